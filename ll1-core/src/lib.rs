@@ -1,0 +1,1 @@
+//! LL(1) grammar theory.
