@@ -1,1 +1,75 @@
-//! LL(1) grammar theory.
+//! The theory of LL(1) grammars: nullable, FIRST, FOLLOW, SELECT, the predictive table and its conflicts.
+//!
+//! Build a [`Grammar`] with a [`GrammarBuilder`], then ask an [`Analysis`] about it.
+//!
+//! ```
+//! use ll1_core::{Analysis, GrammarBuilder, Table};
+//!
+//! // list → "x" list | ε
+//! let mut builder = GrammarBuilder::new();
+//! let x = builder.token("x");
+//! let list = builder.rule("list");
+//! let more = builder.production(list, [x.into(), list.into()]);
+//! let done = builder.production(list, []);
+//! builder.entry(list);
+//! let grammar = builder.build();
+//!
+//! let analysis = Analysis::new(&grammar);
+//! assert!(analysis.is_ll1());
+//! assert!(analysis.nullable(list));
+//! assert!(analysis.first(list).contains(x));
+//!
+//! let table = Table::new(&grammar, &analysis);
+//! assert_eq!(table.cell(list, x), [more]);
+//! assert_eq!(table.cell(list, grammar.end()), [done]);
+//! ```
+//!
+//! # Glossary
+//!
+//! | Term | Meaning |
+//! | --- | --- |
+//! | token | A terminal: a symbol of the input |
+//! | rule | A nonterminal: a name for a set of token strings |
+//! | production | One alternative of a rule, `A → α` |
+//! | entry | A start symbol. A grammar may have several. |
+//! | end marker | The token `$` that stands after the input: [`Grammar::end`] |
+//! | nullable | Able to derive the empty string ε |
+//! | FIRST(α) | The tokens that can start a string derived from α. It never holds ε: nullable says that. |
+//! | FOLLOW(A) | The tokens that can come straight after A in something derived from an entry |
+//! | SELECT(A → α) | The tokens on which a parser picks that production: FIRST(α), and FOLLOW(A) if α is nullable |
+//! | predictive table | For each rule and token, the productions that the token selects |
+//! | conflict | A token that selects two productions of one rule |
+//! | left recursion | A rule that can derive a string which starts with that same rule |
+//! | reachable | Used in something derived from an entry |
+//! | terminates | Derives at least one finite string of tokens |
+//!
+//! # Costs
+//!
+//! [`Analysis::new`] takes a number of set operations that is linear in the size of the grammar, whatever the order
+//! of its rules. No algorithm recurses over a grammar, so a long chain of rules cannot overflow the stack.
+//! [`Rounds`] is the slower method of the textbooks, kept because it explains the result.
+
+mod analysis;
+mod conflict;
+mod derives;
+pub mod factor;
+mod first;
+mod follow;
+mod grammar;
+pub mod graph;
+mod ids;
+mod left_recursion;
+mod reachable;
+mod rounds;
+mod select;
+mod table;
+mod token_set;
+
+pub use analysis::Analysis;
+pub use conflict::{Conflict, ConflictKind};
+pub use grammar::{Grammar, GrammarBuilder};
+pub use ids::{ProductionId, RuleId, Symbol, TokenId};
+pub use left_recursion::LeftRecursion;
+pub use rounds::{Addition, Rounds};
+pub use table::Table;
+pub use token_set::TokenSet;

@@ -1,0 +1,105 @@
+//! Conflicts. A grammar is LL(1) if, for any two productions `A → α | β`:
+//!
+//! 1. FIRST(α) and FIRST(β) share no token.
+//! 2. If β is nullable, FIRST(α) and FOLLOW(A) share no token.
+//! 3. At most one of α and β is nullable.
+
+use crate::graph::Partition;
+use crate::{Analysis, Grammar, ProductionId, RuleId, TokenSet};
+
+/// Two productions of one rule that the next token cannot tell apart.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Conflict {
+    /// The rule that has the choice to make.
+    pub rule: RuleId,
+    /// Why the productions clash.
+    pub kind: ConflictKind,
+    /// The two productions, in their order; but for [`ConflictKind::FirstFollow`] the second is the nullable one.
+    pub productions: [ProductionId; 2],
+    /// Every token on which they clash in this way. Never empty.
+    pub tokens: TokenSet,
+}
+
+/// Which condition of LL(1) a [`Conflict`] breaks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum ConflictKind {
+    /// Both productions can start with the token.
+    FirstFirst,
+    /// One production can start with the token; the other can be empty, and the token can follow the rule.
+    FirstFollow,
+    /// Both productions can be empty.
+    BothEmpty,
+}
+
+/// The conflicts of all reachable rules, by rule and then by kind.
+pub(crate) fn find(grammar: &Grammar, sets: &Analysis) -> Vec<Conflict> {
+    let mut conflicts = Vec::new();
+    for rule in grammar.rules() {
+        let alternatives = grammar.alternatives(rule);
+        if alternatives.len() < 2 || !sets.is_reachable(rule) {
+            continue;
+        }
+        let mut report = |kind, pair: [usize; 2], tokens: TokenSet| {
+            if !tokens.is_empty() {
+                let productions = pair.map(|index| alternatives[index]);
+                conflicts.push(Conflict {
+                    rule,
+                    kind,
+                    productions,
+                    tokens,
+                });
+            }
+        };
+        let firsts: Vec<_> = alternatives
+            .iter()
+            .map(|&p| sets.first_of(grammar.symbols(p)))
+            .collect();
+        for [a, b] in overlapping(&firsts) {
+            report(
+                ConflictKind::FirstFirst,
+                [a, b],
+                firsts[a].intersection(&firsts[b]),
+            );
+        }
+
+        let is_nullable = |&index: &usize| sets.nullable_of(grammar.symbols(alternatives[index]));
+        let Some(empty) = (0..alternatives.len()).find(is_nullable) else {
+            continue;
+        };
+        let follow = sets.follow(rule);
+        // Two nullable alternatives clash on all of FOLLOW, which leaves FIRST/FOLLOW nothing to add.
+        for solid in (0..alternatives.len()).filter(|index| !is_nullable(index)) {
+            report(
+                ConflictKind::FirstFollow,
+                [solid, empty],
+                firsts[solid].intersection(follow),
+            );
+        }
+        for also_empty in (empty + 1..alternatives.len()).filter(is_nullable) {
+            report(ConflictKind::BothEmpty, [empty, also_empty], follow.clone());
+        }
+    }
+    conflicts
+}
+
+/// Pairs of sets that share a token: just enough to link all that do, so k sets give fewer than k pairs.
+fn overlapping(sets: &[TokenSet]) -> Vec<[usize; 2]> {
+    let mut pairs = Vec::new();
+    let mut linked = Partition::new(sets.len());
+    let mut seen = TokenSet::new();
+    let mut seen_through = Vec::with_capacity(sets.len());
+    for (later, set) in sets.iter().enumerate() {
+        let mut shared = set.intersection(&seen);
+        while let Some(token) = shared.lowest() {
+            let earlier = seen_through.partition_point(|seen: &TokenSet| !seen.contains(token));
+            if linked.join(earlier, later) {
+                pairs.push([earlier, later]);
+            }
+            shared = shared.difference(&sets[earlier]);
+        }
+        seen.union_with(set);
+        seen_through.push(seen.clone());
+    }
+    pairs
+}

@@ -1,0 +1,67 @@
+//! Which rules are nullable, and which terminate.
+//!
+//! The two definitions differ only in what they say of a token:
+//!
+//! - A is **nullable** if it has a production `A → X₁ … Xₙ` in which every Xᵢ is a nullable rule.
+//! - A **terminates** if it has a production in which every Xᵢ is a token or a rule that terminates.
+
+use crate::{Grammar, ProductionId, Symbol};
+
+/// For each rule, whether it derives ε.
+pub(crate) fn nullable(grammar: &Grammar) -> Vec<bool> {
+    let has_no_token = |symbols: &[Symbol]| symbols.iter().all(|symbol| symbol.rule().is_some());
+    least_solution(grammar, has_no_token)
+}
+
+/// For each rule, whether it derives some string of tokens.
+pub(crate) fn terminating(grammar: &Grammar) -> Vec<bool> {
+    least_solution(grammar, |_| true)
+}
+
+/// Whether a string of symbols derives ε.
+pub(crate) fn all_nullable(symbols: &[Symbol], nullable: &[bool]) -> bool {
+    symbols
+        .iter()
+        .all(|symbol| symbol.rule().is_some_and(|rule| nullable[rule.index()]))
+}
+
+/// For each rule, the productions that use it, once for each use.
+pub(crate) fn users(grammar: &Grammar) -> Vec<Vec<ProductionId>> {
+    let mut users = vec![Vec::new(); grammar.rule_count()];
+    for production in grammar.productions() {
+        for (_, rule) in grammar.rules_in(production) {
+            users[rule.index()].push(production);
+        }
+    }
+    users
+}
+
+/// The rules with an `eligible` production whose rules are all in the solution themselves.
+///
+/// Each production counts the rules that it still waits for, so each symbol is visited once.
+fn least_solution(grammar: &Grammar, eligible: impl Fn(&[Symbol]) -> bool) -> Vec<bool> {
+    let users = users(grammar);
+    let mut waits: Vec<usize> = grammar
+        .productions()
+        .map(|p| grammar.rules_in(p).count())
+        .collect();
+    let mut ready: Vec<_> = grammar
+        .productions()
+        .filter(|p| waits[p.index()] == 0)
+        .collect();
+    let mut holds = vec![false; grammar.rule_count()];
+    while let Some(production) = ready.pop() {
+        let rule = grammar.rule_of(production).index();
+        if holds[rule] || !eligible(grammar.symbols(production)) {
+            continue;
+        }
+        holds[rule] = true;
+        for &user in &users[rule] {
+            waits[user.index()] -= 1;
+            if waits[user.index()] == 0 {
+                ready.push(user);
+            }
+        }
+    }
+    holds
+}

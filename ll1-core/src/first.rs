@@ -1,0 +1,46 @@
+//! FIRST: the tokens that can start a string.
+//!
+//! For each production `A → α X β` in which α is nullable:
+//!
+//! 1. If X is a token, it is in FIRST(A).
+//! 2. If X is a rule, FIRST(A) includes FIRST(X).
+
+use crate::derives::all_nullable;
+use crate::{Grammar, Symbol, TokenSet, graph};
+
+/// FIRST of each rule.
+pub(crate) fn solve(grammar: &Grammar, nullable: &[bool]) -> Vec<TokenSet> {
+    let mut first = vec![TokenSet::new(); grammar.rule_count()];
+    let mut includes = vec![Vec::new(); grammar.rule_count()];
+    for production in grammar.productions() {
+        let a = grammar.rule_of(production).index();
+        for &symbol in leading(grammar.symbols(production), nullable) {
+            match symbol {
+                Symbol::Token(x) => _ = first[a].insert(x),
+                Symbol::Rule(x) => includes[a].push(x.index()),
+            }
+        }
+    }
+    graph::propagate(&mut first, &includes);
+    first
+}
+
+/// FIRST of a string of symbols, given FIRST of each rule.
+pub(crate) fn of_string(symbols: &[Symbol], nullable: &[bool], first: &[TokenSet]) -> TokenSet {
+    let mut tokens = TokenSet::new();
+    for &symbol in leading(symbols, nullable) {
+        match symbol {
+            Symbol::Token(token) => tokens.insert(token),
+            Symbol::Rule(rule) => tokens.union_with(&first[rule.index()]),
+        };
+    }
+    tokens
+}
+
+/// The symbols that have only nullable ones before them.
+pub(crate) fn leading<'a>(symbols: &'a [Symbol], nullable: &[bool]) -> &'a [Symbol] {
+    let solid = symbols
+        .iter()
+        .position(|&symbol| !all_nullable(&[symbol], nullable));
+    solid.map_or(symbols, |last| &symbols[..=last])
+}

@@ -1,0 +1,101 @@
+//! Directed graphs, given as the list of each node's successors.
+
+use crate::TokenSet;
+
+/// The strongly connected components, by Tarjan's algorithm without recursion.
+///
+/// A component comes after those that it points to, and its nodes are in ascending order.
+///
+/// ```
+/// use ll1_core::graph::strongly_connected_components;
+///
+/// let components = strongly_connected_components(&[vec![1], vec![0, 2], vec![]]);
+/// assert_eq!(components, [vec![2], vec![0, 1]]);
+/// ```
+pub fn strongly_connected_components(successors: &[Vec<usize>]) -> Vec<Vec<usize>> {
+    const UNSEEN: usize = usize::MAX;
+    const FINISHED: usize = usize::MAX - 1;
+    // For an open node, the lowest place in `open` that it is known to reach.
+    let mut lowest = vec![UNSEEN; successors.len()];
+    let mut open = Vec::new();
+    let mut path = Vec::new();
+    let mut components = Vec::new();
+
+    for root in 0..successors.len() {
+        let mut entering = (lowest[root] == UNSEEN).then_some(root);
+        loop {
+            if let Some(node) = entering.take() {
+                lowest[node] = open.len();
+                path.push((node, open.len(), successors[node].iter()));
+                open.push(node);
+            }
+            let Some(&mut (node, place, ref mut edges)) = path.last_mut() else {
+                break;
+            };
+            match edges.next() {
+                Some(&next) if lowest[next] == UNSEEN => entering = Some(next),
+                Some(&next) => lowest[node] = lowest[node].min(lowest[next]),
+                None => {
+                    path.pop();
+                    if lowest[node] == place {
+                        let mut component = open.split_off(place);
+                        component.sort_unstable();
+                        for &member in &component {
+                            lowest[member] = FINISHED;
+                        }
+                        components.push(component);
+                    } else if let Some(&(parent, ..)) = path.last() {
+                        lowest[parent] = lowest[parent].min(lowest[node]);
+                    }
+                }
+            }
+        }
+    }
+    components
+}
+
+/// Grows each set to the least solution of "`sets[n]` includes `sets[m]` for every `m` in `includes[n]`".
+///
+/// All nodes of a cycle end with the same set, so one union for each edge is enough (DeRemer and Pennello).
+pub(crate) fn propagate(sets: &mut [TokenSet], includes: &[Vec<usize>]) {
+    for component in strongly_connected_components(includes) {
+        let mut all = TokenSet::new();
+        for &node in &component {
+            all.union_with(&sets[node]);
+            for &included in &includes[node] {
+                all.union_with(&sets[included]);
+            }
+        }
+        for &node in &component {
+            sets[node] = all.clone();
+        }
+    }
+}
+
+/// Which of the numbers below a bound have been joined, directly or not (union-find).
+pub(crate) struct Partition {
+    parent: Vec<usize>,
+}
+
+impl Partition {
+    pub(crate) fn new(len: usize) -> Self {
+        Self {
+            parent: (0..len).collect(),
+        }
+    }
+
+    /// Joins two numbers, and says whether they were apart.
+    pub(crate) fn join(&mut self, a: usize, b: usize) -> bool {
+        let (a, b) = (self.root(a), self.root(b));
+        self.parent[b] = a;
+        a != b
+    }
+
+    fn root(&mut self, mut node: usize) -> usize {
+        while self.parent[node] != node {
+            self.parent[node] = self.parent[self.parent[node]];
+            node = self.parent[node];
+        }
+        node
+    }
+}

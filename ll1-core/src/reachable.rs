@@ -1,0 +1,17 @@
+//! Reachable rules: the entries, and every rule in a production of a reachable rule.
+
+use crate::Grammar;
+
+/// For each rule, whether an entry reaches it.
+pub(crate) fn solve(grammar: &Grammar) -> Vec<bool> {
+    let mut reachable = vec![false; grammar.rule_count()];
+    let mut pending = grammar.entries().to_vec();
+    while let Some(rule) = pending.pop() {
+        if !std::mem::replace(&mut reachable[rule.index()], true) {
+            for &production in grammar.alternatives(rule) {
+                pending.extend(grammar.rules_in(production).map(|(_, used)| used));
+            }
+        }
+    }
+    reachable
+}

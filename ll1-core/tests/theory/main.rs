@@ -1,0 +1,6 @@
+//! The public API of ll1-core, against published results and independent oracles.
+
+mod conflicts;
+mod sets;
+mod structures;
+mod support;
