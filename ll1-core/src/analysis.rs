@@ -24,7 +24,7 @@ impl Analysis {
     pub fn new(grammar: &Grammar) -> Self {
         let reachable = reachable::solve(grammar);
         let nullable = derives::nullable(grammar);
-        let first = first::solve(grammar, &nullable);
+        let first = first::solve(grammar, grammar.productions(), &nullable);
         let follow = follow::solve(grammar, &reachable, &nullable, &first);
         let left_recursion = left_recursion::find(grammar, &nullable);
         let mut left_recursive = vec![false; grammar.rule_count()];

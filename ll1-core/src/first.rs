@@ -6,13 +6,17 @@
 //! 2. If X is a rule, FIRST(A) includes FIRST(X).
 
 use crate::derives::all_nullable;
-use crate::{Grammar, Symbol, TokenSet, graph};
+use crate::{Grammar, ProductionId, Symbol, TokenSet, graph};
 
-/// FIRST of each rule.
-pub(crate) fn solve(grammar: &Grammar, nullable: &[bool]) -> Vec<TokenSet> {
+/// FIRST of each rule, by the given productions.
+pub(crate) fn solve(
+    grammar: &Grammar,
+    productions: impl Iterator<Item = ProductionId>,
+    nullable: &[bool],
+) -> Vec<TokenSet> {
     let mut first = vec![TokenSet::new(); grammar.rule_count()];
     let mut includes = vec![Vec::new(); grammar.rule_count()];
-    for production in grammar.productions() {
+    for production in productions {
         let a = grammar.rule_of(production).index();
         for &symbol in leading(grammar.symbols(production), nullable) {
             match symbol {

@@ -1,6 +1,7 @@
 //! The theory of LL(1) grammars: nullable, FIRST, FOLLOW, SELECT, the predictive table and its conflicts.
 //!
-//! Build a [`Grammar`] with a [`GrammarBuilder`], then ask an [`Analysis`] about it.
+//! Build a [`Grammar`] with a [`GrammarBuilder`], then ask an [`Analysis`] about it. [`Examples`] finds
+//! an input that shows each [`Conflict`].
 //!
 //! ```
 //! use ll1_core::{Analysis, GrammarBuilder, Table};
@@ -52,6 +53,7 @@
 mod analysis;
 mod conflict;
 mod derives;
+mod example;
 pub mod factor;
 mod first;
 mod follow;
@@ -62,14 +64,17 @@ mod left_recursion;
 mod reachable;
 mod rounds;
 mod select;
+mod shortest;
 mod table;
 mod token_set;
 
 pub use analysis::Analysis;
 pub use conflict::{Conflict, ConflictKind};
+pub use example::{Choice, Example, Examples};
 pub use grammar::{Grammar, GrammarBuilder};
 pub use ids::{ProductionId, RuleId, Symbol, TokenId};
 pub use left_recursion::LeftRecursion;
 pub use rounds::{Addition, Rounds};
+pub use shortest::{Sample, Shortest};
 pub use table::Table;
 pub use token_set::TokenSet;

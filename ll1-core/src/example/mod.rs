@@ -1,0 +1,179 @@
+//! A real input for each conflict.
+//!
+//! A parser faces the choice of rule A after the input w if an entry derives `w A γ`. Such a derivation is a path of
+//! places `B → α • C β` from the entry down to A: w is what the αs derive, and γ is the βs. So a shortest w is a
+//! shortest path, with the least length of α as the weight of a step. Only productions that terminate are used, so
+//! every example can be completed to a valid input.
+
+mod paths;
+mod places;
+
+use crate::{
+    Analysis, Conflict, ConflictKind, Grammar, ProductionId, RuleId, Sample, Symbol, TokenId,
+    TokenSet,
+};
+use paths::Context;
+use places::{Place, Places};
+
+/// An input on which a parser cannot decide a [`Conflict`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Example {
+    /// The entry from which the input is parsed.
+    pub entry: RuleId,
+    /// A shortest input after which both productions are really possible on one of the conflict's tokens.
+    pub input: Sample,
+    /// That token. It may be the end marker.
+    pub token: TokenId,
+    /// How the input goes on with each of the conflict's productions, in their order.
+    pub choices: [Choice; 2],
+    /// How the token comes to follow the rule; empty for FIRST/FIRST.
+    ///
+    /// Each step is a production and the position of a rule in it. The first holds the conflict's rule, and each
+    /// later one holds the rule of the step before. What stands after the position is nullable, except in the last
+    /// step, where it can start with the token. For the end marker the last step is in the entry, and there is no
+    /// step if the conflict is in the entry itself.
+    pub follow_chain: Vec<(ProductionId, usize)>,
+}
+
+/// One way to finish an [`Example`]. Its input, then `matched`, then `rest`, is a valid input.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Choice {
+    /// The production that is picked.
+    pub production: ProductionId,
+    /// The fewest tokens that it can match here: none, or a string that starts with the token.
+    pub matched: Sample,
+    /// The tokens that complete the input. If `matched` is empty they start with the token, unless that is the end.
+    pub rest: Sample,
+    /// The productions and positions that lead down to the token. They start in `production`; or, if that matches
+    /// nothing, in the last step of the follow chain. Empty for the end marker.
+    pub first_chain: Vec<(ProductionId, usize)>,
+}
+
+/// Finds examples for the conflicts of one grammar.
+///
+/// For a grammar of size n, making the finder takes O(n log n) steps, and so does one example at worst.
+///
+/// ```
+/// use ll1_core::{Analysis, Examples, GrammarBuilder};
+///
+/// // stmt → "if" stmt tail | "x"      tail → "else" stmt | ε
+/// let mut builder = GrammarBuilder::new();
+/// let [if_, else_, x] = ["if", "else", "x"].map(|name| builder.token(name));
+/// let [stmt, tail] = ["stmt", "tail"].map(|name| builder.rule(name));
+/// builder.production(stmt, [if_.into(), stmt.into(), tail.into()]);
+/// builder.production(stmt, [x.into()]);
+/// builder.production(tail, [else_.into(), stmt.into()]);
+/// builder.production(tail, []);
+/// builder.entry(stmt);
+/// let grammar = builder.build();
+///
+/// let analysis = Analysis::new(&grammar);
+/// let example = Examples::new(&grammar, &analysis).find(&analysis.conflicts()[0]).unwrap();
+/// // After only one `if`, an `else` would leave no choice.
+/// assert_eq!(example.input.head, [if_, if_, x]);
+/// assert_eq!(example.token, else_);
+/// ```
+#[derive(Debug)]
+pub struct Examples<'a> {
+    places: Places<'a>,
+    limit: usize,
+}
+
+impl<'a> Examples<'a> {
+    /// Does the work that all examples of the grammar share.
+    pub fn new(grammar: &'a Grammar, analysis: &Analysis) -> Self {
+        Self {
+            places: Places::new(grammar, analysis),
+            limit: 24,
+        }
+    }
+
+    /// Sets how many tokens of a [`Sample`] are spelled out. The default is 24.
+    #[must_use]
+    pub fn with_limit(self, limit: usize) -> Self {
+        Self { limit, ..self }
+    }
+
+    /// The example for a conflict. There is none only if every way to it needs a rule that does not terminate.
+    pub fn find(&self, conflict: &Conflict) -> Option<Example> {
+        let takes_token = match conflict.kind {
+            ConflictKind::FirstFirst => [true, true],
+            ConflictKind::FirstFollow => [true, false],
+            ConflictKind::BothEmpty => [false, false],
+        };
+        let mut tokens: TokenSet = conflict.tokens.clone();
+        for (production, takes) in conflict.productions.into_iter().zip(takes_token) {
+            if takes {
+                tokens = tokens.intersection(&self.places.first(production));
+            }
+        }
+        let context = match conflict.kind {
+            ConflictKind::FirstFirst => {
+                paths::any_context(&self.places, conflict.rule, tokens.lowest()?)?
+            }
+            _ => paths::context_followed_by(&self.places, conflict.rule, &tokens)?,
+        };
+        let before = context
+            .path
+            .iter()
+            .rev()
+            .flat_map(|&place| self.places.before(place));
+        let [a, b] =
+            [0, 1].map(|side| self.choice(conflict.productions[side], takes_token[side], &context));
+        Some(Example {
+            entry: context.entry,
+            input: self.sample(before.copied())?,
+            token: context.token,
+            choices: [a?, b?],
+            follow_chain: context.path[..context.chain_len].to_vec(),
+        })
+    }
+
+    fn choice(
+        &self,
+        production: ProductionId,
+        takes_token: bool,
+        context: &Context,
+    ) -> Option<Choice> {
+        let (places, token) = (&self.places, context.token);
+        let after = |path: &[Place]| {
+            path.iter()
+                .flat_map(|&place| places.after(place))
+                .copied()
+                .collect::<Vec<_>>()
+        };
+        let spelled = |chain: &[Place]| {
+            let upwards = chain.iter().rev().flat_map(|&place| places.after(place));
+            std::iter::once(token.into())
+                .chain(upwards.copied())
+                .collect::<Vec<Symbol>>()
+        };
+        let (first_chain, matched, rest);
+        if takes_token {
+            first_chain = paths::down_to_token(places, (production, 0), token)?;
+            (matched, rest) = (spelled(&first_chain), after(&context.path));
+        } else if token == places.grammar.end() {
+            (first_chain, matched, rest) = Default::default();
+        } else {
+            let (chain, outside) = context.path.split_at(context.chain_len);
+            let &(holder, position) = chain.last()?;
+            first_chain = paths::down_to_token(places, (holder, position + 1), token)?;
+            (matched, rest) = (Vec::new(), [spelled(&first_chain), after(outside)].concat());
+        }
+        Some(Choice {
+            production,
+            matched: self.sample(matched)?,
+            rest: self.sample(rest)?,
+            first_chain,
+        })
+    }
+
+    fn sample(&self, symbols: impl IntoIterator<Item = Symbol>) -> Option<Sample> {
+        let symbols: Vec<_> = symbols.into_iter().collect();
+        self.places
+            .shortest
+            .sample(self.places.grammar, &symbols, self.limit)
+    }
+}

@@ -1,0 +1,200 @@
+//! The shortest-path searches behind one example. Each settles a rule at most once.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::collections::hash_map::{Entry, HashMap};
+
+use super::places::{Place, Places};
+use crate::{RuleId, Symbol, TokenId, TokenSet, first};
+
+/// Where a rule stands in a derivation from an entry.
+pub(super) struct Context {
+    pub entry: RuleId,
+    pub token: TokenId,
+    /// From the place of the rule up to one in the entry.
+    pub path: Vec<Place>,
+    /// How many places at the start of the path make the token follow the rule.
+    pub chain_len: usize,
+}
+
+/// The context of the rule with the fewest tokens before it.
+pub(super) fn any_context(places: &Places, rule: RuleId, token: TokenId) -> Option<Context> {
+    complete(places, Vec::new(), rule, token)
+}
+
+/// The context with the fewest tokens before the rule, of those where one of `tokens` can come straight after it.
+///
+/// It climbs through places with a nullable β, until one has a β that starts with such a token. The known distance of
+/// each rule from an entry guides the search (A*).
+pub(super) fn context_followed_by(
+    places: &Places,
+    rule: RuleId,
+    tokens: &TokenSet,
+) -> Option<Context> {
+    let grammar = places.grammar;
+    let mut search = Search::new();
+    let climb = |search: &mut Search, from: Step, via: Option<Place>, goal: Option<TokenId>| {
+        let to = via.map_or(rule, |(production, _)| grammar.rule_of(production));
+        if let Some(arrival) = places.arrivals[to.index()] {
+            let len = from
+                .len
+                .saturating_add(via.map_or(0, |place| places.around(place).len_before));
+            let target = goal.map_or(Symbol::Rule(to), Symbol::Token);
+            search.push(Step {
+                estimate: len.saturating_add(arrival.len),
+                depth: from.depth + 1,
+                target,
+                len,
+                via,
+            });
+        }
+    };
+    climb(&mut search, Step::start(rule), None, None);
+
+    let (last, token) = loop {
+        let step = search.next()?;
+        let current = match step.target {
+            Symbol::Token(token) => break (step, token),
+            Symbol::Rule(current) => current,
+        };
+        if tokens.contains(grammar.end()) && grammar.entries().contains(&current) {
+            break (step, grammar.end());
+        }
+        for &place in &places.uses[current.index()] {
+            let around = places.around(place);
+            let goal = around.first_after.intersection(tokens).lowest();
+            if goal.is_some() || around.len_after == 0 {
+                climb(&mut search, step, Some(place), goal);
+            }
+        }
+    };
+    let below = |&(production, position): &Place| search.via(grammar.symbols(production)[position]);
+    let mut chain: Vec<_> = std::iter::successors(last.via, below).collect();
+    let top = chain
+        .first()
+        .map_or(rule, |&(production, _)| grammar.rule_of(production));
+    chain.reverse();
+    complete(places, chain, top, token)
+}
+
+/// Extends a chain that has climbed to the rule `top` by the shortest way up to an entry.
+fn complete(
+    places: &Places,
+    mut path: Vec<Place>,
+    mut top: RuleId,
+    token: TokenId,
+) -> Option<Context> {
+    let chain_len = path.len();
+    while let Some(place) = places.arrivals[top.index()]?.via {
+        path.push(place);
+        top = places.grammar.rule_of(place.0);
+    }
+    Some(Context {
+        entry: top,
+        token,
+        path,
+        chain_len,
+    })
+}
+
+/// The places that lead to `token` in a shortest string which starts with it, derived from the symbols at `start` on.
+pub(super) fn down_to_token(places: &Places, start: Place, token: TokenId) -> Option<Vec<Place>> {
+    let grammar = places.grammar;
+    let mut search = Search::new();
+    let descend = |search: &mut Search, from: Step, (production, offset): Place| {
+        let corners = first::leading(&grammar.symbols(production)[offset..], &places.nullable);
+        for (position, &target) in (offset..).zip(corners) {
+            let leads_there = target.rule().map_or(target == token.into(), |rule| {
+                places.rule_first[rule.index()].contains(token)
+            });
+            if leads_there {
+                let place = (production, position);
+                let len = from.len.saturating_add(places.around(place).len_after);
+                search.push(Step {
+                    estimate: len,
+                    depth: from.depth + 1,
+                    target,
+                    len,
+                    via: Some(place),
+                });
+            }
+        }
+    };
+    descend(&mut search, Step::start(grammar.rule_of(start.0)), start);
+
+    let last = loop {
+        let step = search.next()?;
+        let Symbol::Rule(rule) = step.target else {
+            break step;
+        };
+        for production in places.alternatives(rule) {
+            descend(&mut search, step, (production, 0));
+        }
+    };
+    // The start may be met again further down, so the depth says where the chain ends.
+    let above = |&(production, _): &Place| search.via(grammar.rule_of(production).into());
+    let mut chain: Vec<_> = std::iter::successors(last.via, above)
+        .take(last.depth)
+        .collect();
+    chain.reverse();
+    Some(chain)
+}
+
+/// A way to a symbol. Steps are ordered by their estimate, and then by how few places they pass.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Step {
+    /// The least length of any whole path that goes this way.
+    estimate: u64,
+    depth: usize,
+    target: Symbol,
+    /// The length so far.
+    len: u64,
+    via: Option<Place>,
+}
+
+impl Step {
+    fn start(rule: RuleId) -> Self {
+        Self {
+            estimate: 0,
+            depth: 0,
+            target: rule.into(),
+            len: 0,
+            via: None,
+        }
+    }
+}
+
+/// The queue of Dijkstra's algorithm. It takes memory only for the symbols that it meets.
+struct Search {
+    queue: BinaryHeap<Reverse<Step>>,
+    settled: HashMap<Symbol, Option<Place>>,
+}
+
+impl Search {
+    fn new() -> Self {
+        Self {
+            queue: BinaryHeap::new(),
+            settled: HashMap::new(),
+        }
+    }
+
+    fn push(&mut self, step: Step) {
+        self.queue.push(Reverse(step));
+    }
+
+    /// Settles the nearest symbol that is not yet settled.
+    fn next(&mut self) -> Option<Step> {
+        loop {
+            let Reverse(step) = self.queue.pop()?;
+            if let Entry::Vacant(entry) = self.settled.entry(step.target) {
+                entry.insert(step.via);
+                return Some(step);
+            }
+        }
+    }
+
+    /// The place through which a symbol was settled.
+    fn via(&self, symbol: Symbol) -> Option<Place> {
+        self.settled.get(&symbol).copied().flatten()
+    }
+}

@@ -1,0 +1,160 @@
+//! What stands before and after each symbol of a grammar, and the shortest way to each rule.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use crate::{Analysis, Grammar, ProductionId, RuleId, Shortest, Symbol, TokenSet, first};
+
+/// A production and the position of one symbol in it: `B → α • X β`.
+pub(super) type Place = (ProductionId, usize);
+
+/// The facts that every search needs. They cover only the productions that terminate.
+#[derive(Debug)]
+pub(super) struct Places<'a> {
+    pub grammar: &'a Grammar,
+    pub shortest: Shortest,
+    pub nullable: Vec<bool>,
+    /// FIRST of each rule. It is smaller than the usual one where a production does not terminate.
+    pub rule_first: Vec<TokenSet>,
+    /// For each rule, the places where it stands.
+    pub uses: Vec<Vec<Place>>,
+    pub arrivals: Vec<Option<Arrival>>,
+    surroundings: Vec<Option<Vec<Surroundings>>>,
+}
+
+/// The α and β of a place.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Surroundings {
+    pub len_before: u64,
+    pub len_after: u64,
+    pub first_after: TokenSet,
+}
+
+/// The last step of a shortest path from an entry to a rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Arrival {
+    /// The number of tokens before the rule.
+    pub len: u64,
+    steps: usize,
+    /// `None` for an entry.
+    pub via: Option<Place>,
+}
+
+impl<'a> Places<'a> {
+    pub fn new(grammar: &'a Grammar, analysis: &Analysis) -> Self {
+        let shortest = Shortest::new(grammar);
+        let nullable: Vec<_> = grammar
+            .rules()
+            .map(|rule| analysis.nullable(rule))
+            .collect();
+        let terminates =
+            |&production: &ProductionId| shortest.len_of(grammar.symbols(production)).is_some();
+        let live: Vec<_> = grammar.productions().filter(terminates).collect();
+        let mut places = Self {
+            grammar,
+            shortest,
+            rule_first: first::solve(grammar, live.iter().copied(), &nullable),
+            nullable,
+            uses: vec![Vec::new(); grammar.rule_count()],
+            arrivals: vec![None; grammar.rule_count()],
+            surroundings: vec![None; grammar.production_count()],
+        };
+        for production in live {
+            places.surroundings[production.index()] =
+                Some(places.measure(grammar.symbols(production)));
+            for (position, rule) in grammar.rules_in(production) {
+                places.uses[rule.index()].push((production, position));
+            }
+        }
+        places.find_arrivals();
+        places
+    }
+
+    /// The productions of a rule that terminate.
+    pub fn alternatives(&self, rule: RuleId) -> impl Iterator<Item = ProductionId> {
+        let all = self.grammar.alternatives(rule).iter().copied();
+        all.filter(|production| self.surroundings[production.index()].is_some())
+    }
+
+    /// The tokens that start a finite string of the production.
+    pub fn first(&self, production: ProductionId) -> TokenSet {
+        match self.surroundings[production.index()] {
+            Some(_) => first::of_string(
+                self.grammar.symbols(production),
+                &self.nullable,
+                &self.rule_first,
+            ),
+            None => TokenSet::new(),
+        }
+    }
+
+    pub fn around(&self, (production, position): Place) -> &Surroundings {
+        let measured = self.surroundings[production.index()].as_ref();
+        &measured.expect("searches visit only productions that terminate")[position]
+    }
+
+    pub fn before(&self, (production, position): Place) -> &'a [Symbol] {
+        &self.grammar.symbols(production)[..position]
+    }
+
+    pub fn after(&self, (production, position): Place) -> &'a [Symbol] {
+        &self.grammar.symbols(production)[position + 1..]
+    }
+
+    fn measure(&self, symbols: &[Symbol]) -> Vec<Surroundings> {
+        let len = |position: usize| {
+            self.shortest
+                .len_of(&symbols[position..=position])
+                .unwrap_or(u64::MAX)
+        };
+        let mut all = vec![Surroundings::default(); symbols.len()];
+        for next in 1..symbols.len() {
+            all[next].len_before = all[next - 1].len_before.saturating_add(len(next - 1));
+        }
+        for next in (1..symbols.len()).rev() {
+            let mut first =
+                first::of_string(&symbols[next..=next], &self.nullable, &self.rule_first);
+            if len(next) == 0 {
+                first.union_with(&all[next].first_after);
+            }
+            all[next - 1].first_after = first;
+            all[next - 1].len_after = all[next].len_after.saturating_add(len(next));
+        }
+        all
+    }
+
+    /// Dijkstra's algorithm, from the entries down.
+    fn find_arrivals(&mut self) {
+        let start = Arrival {
+            len: 0,
+            steps: 0,
+            via: None,
+        };
+        let mut queue: BinaryHeap<_> = self
+            .grammar
+            .entries()
+            .iter()
+            .map(|&entry| Reverse((start, entry)))
+            .collect();
+        while let Some(Reverse((arrival, rule))) = queue.pop() {
+            if self.arrivals[rule.index()].is_some() {
+                continue;
+            }
+            self.arrivals[rule.index()] = Some(arrival);
+            for production in self.alternatives(rule) {
+                for (position, callee) in self.grammar.rules_in(production) {
+                    let place = (production, position);
+                    let len = arrival.len.saturating_add(self.around(place).len_before);
+                    queue.push(Reverse((
+                        Arrival {
+                            len,
+                            steps: arrival.steps + 1,
+                            via: Some(place),
+                        },
+                        callee,
+                    )));
+                }
+            }
+        }
+    }
+}
