@@ -20,12 +20,7 @@ pub struct LeftRecursion {
 
 /// Every left-recursive group, ordered by its lowest rule.
 pub(crate) fn find(grammar: &Grammar, nullable: &[bool]) -> Vec<LeftRecursion> {
-    let corners_of = |rule| {
-        left_corners(grammar, nullable, rule)
-            .map(|(_, corner)| corner.index())
-            .collect()
-    };
-    let corners: Vec<Vec<usize>> = grammar.rules().map(corners_of).collect();
+    let corners = corner_graph(grammar, nullable);
     let mut groups = Vec::new();
     for component in graph::strongly_connected_components(&corners) {
         if component.len() > 1 || corners[component[0]].contains(&component[0]) {
@@ -36,6 +31,16 @@ pub(crate) fn find(grammar: &Grammar, nullable: &[bool]) -> Vec<LeftRecursion> {
     }
     groups.sort_by_key(|group| group.rules[0]);
     groups
+}
+
+/// For each rule, the indices of its left corners.
+pub(crate) fn corner_graph(grammar: &Grammar, nullable: &[bool]) -> Vec<Vec<usize>> {
+    let corners_of = |rule| {
+        left_corners(grammar, nullable, rule)
+            .map(|(_, corner)| corner.index())
+            .collect()
+    };
+    grammar.rules().map(corners_of).collect()
 }
 
 /// The left corners of a rule, each with the place where it stands.

@@ -1,7 +1,7 @@
 //! The theory of LL(1) grammars: nullable, FIRST, FOLLOW, SELECT, the predictive table and its conflicts.
 //!
 //! Build a [`Grammar`] with a [`GrammarBuilder`], then ask an [`Analysis`] about it. [`Examples`] finds
-//! an input that shows each [`Conflict`].
+//! an input that shows each [`Conflict`], and [`transform`] rewrites a grammar to remove the usual causes.
 //!
 //! ```
 //! use ll1_core::{Analysis, GrammarBuilder, Table};
@@ -67,6 +67,7 @@ mod select;
 mod shortest;
 mod table;
 mod token_set;
+pub mod transform;
 
 pub use analysis::Analysis;
 pub use conflict::{Conflict, ConflictKind};

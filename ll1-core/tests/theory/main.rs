@@ -6,3 +6,4 @@ mod oracle;
 mod sets;
 mod structures;
 mod support;
+mod transform;

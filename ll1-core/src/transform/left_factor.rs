@@ -1,0 +1,101 @@
+//! Left factoring of a whole grammar.
+
+use std::collections::{BTreeSet, VecDeque};
+
+use super::Error;
+use super::draft::{Alternatives, Draft};
+use crate::factor::prefix_tree;
+use crate::{Analysis, ConflictKind, Grammar, ProductionId, graph, left_recursion};
+
+/// An equivalent grammar in which no two alternatives of a rule start with the same symbol.
+///
+/// It adds fewer symbols than the grammar has productions, so it needs no budget.
+///
+/// # Errors
+///
+/// If an entry does not terminate.
+pub fn left_factor(grammar: &Grammar) -> Result<Grammar, Error> {
+    let mut draft = Draft::new(grammar, 0)?;
+    for rule in grammar.rules() {
+        let alternatives = std::mem::take(&mut draft[rule]);
+        let mut pending = VecDeque::from([(rule, prefix_tree(&alternatives))]);
+        while let Some((target, branches)) = pending.pop_front() {
+            for branch in branches {
+                let mut symbols = alternatives[branch.alternative][branch.items].to_vec();
+                if !branch.forks.is_empty() {
+                    let rest = draft.add_rule(rule);
+                    symbols.push(rest.into());
+                    pending.push_back((rest, branch.forks));
+                }
+                draft[target].push(symbols);
+            }
+        }
+    }
+    Ok(draft.finish())
+}
+
+/// Substitutes a leading rule in each FIRST/FIRST conflict, so that a prefix inside it can be factored.
+///
+/// The grammar is one that a rewrite gave, without left recursion. `None` if there is nothing to do, or too much.
+pub(super) fn expose_prefixes(
+    grammar: &Grammar,
+    analysis: &Analysis,
+    budget: usize,
+) -> Option<Grammar> {
+    // Of two leading rules the taller is opened, since it may start with the other.
+    let heights = heights(grammar, analysis);
+    let leader = |production| grammar.symbols(production).first()?.rule();
+    let height =
+        |production: ProductionId| leader(production).map_or(0, |rule| heights[rule.index()]);
+    let mut opened = BTreeSet::new();
+    for conflict in analysis
+        .conflicts()
+        .iter()
+        .filter(|conflict| conflict.kind == ConflictKind::FirstFirst)
+    {
+        let [a, b] = conflict.productions;
+        opened.extend(
+            [a, b]
+                .into_iter()
+                .filter(|&side| height(side) == height(a).max(height(b))),
+        );
+    }
+    if opened.is_empty() {
+        return None;
+    }
+
+    let mut draft = Draft::new(grammar, budget).ok()?;
+    for rule in grammar.rules() {
+        let mut alternatives = Alternatives::new();
+        for &production in grammar.alternatives(rule) {
+            let symbols = grammar.symbols(production);
+            let Some(leader) = leader(production).filter(|_| opened.contains(&production)) else {
+                alternatives.push(symbols.to_vec());
+                continue;
+            };
+            for &inner in grammar.alternatives(leader) {
+                alternatives.push(draft.join(grammar.symbols(inner), &symbols[1..]).ok()?);
+            }
+        }
+        draft[rule] = alternatives;
+    }
+    Some(draft.finish())
+}
+
+/// For each rule, the length of its longest chain of left corners, itself included.
+fn heights(grammar: &Grammar, analysis: &Analysis) -> Vec<usize> {
+    let nullable: Vec<_> = grammar
+        .rules()
+        .map(|rule| analysis.nullable(rule))
+        .collect();
+    let corners = left_recursion::corner_graph(grammar, &nullable);
+    let mut heights = vec![0; grammar.rule_count()];
+    for rule in graph::strongly_connected_components(&corners).concat() {
+        heights[rule] = 1 + corners[rule]
+            .iter()
+            .map(|&corner| heights[corner])
+            .max()
+            .unwrap_or(0);
+    }
+    heights
+}
