@@ -1,0 +1,87 @@
+//! Runs of a byte class, sixteen bytes at a time.
+
+#[cfg(any(test, not(all(target_arch = "x86_64", target_feature = "sse2"))))]
+mod portable;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod sse2;
+
+#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+use portable::leading_members;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+use sse2::leading_members;
+
+const LANES: usize = 16;
+
+/// A set of bytes. Meant to be a constant: inlining then turns its ranges into immediate operands.
+#[derive(Clone, Copy, Debug)]
+pub struct ByteClass {
+    /// Inclusive ranges of the members or, if that takes fewer, of the other bytes.
+    pub ranges: &'static [(u8, u8)],
+    /// Whether `ranges` lists the other bytes.
+    pub negated: bool,
+}
+
+impl ByteClass {
+    /// The first offset from `at` on whose byte is not in the class, or the end of `bytes`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn run(&self, bytes: &[u8], mut at: usize) -> usize {
+        while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
+            if let Some(members) = leading_members(self, chunk) {
+                return at + members;
+            }
+            at += LANES;
+        }
+        self.run_bytewise(bytes, at)
+    }
+
+    /// For the last few bytes of an input. Out of line, so that all classes share one copy.
+    #[cold]
+    #[inline(never)]
+    fn run_bytewise(&self, bytes: &[u8], mut at: usize) -> usize {
+        while bytes.get(at).is_some_and(|&byte| self.contains(byte)) {
+            at += 1;
+        }
+        at
+    }
+
+    #[inline]
+    fn contains(&self, byte: u8) -> bool {
+        self.ranges.iter().any(|&(low, high)| (low..=high).contains(&byte)) != self.negated
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::vec::Vec;
+
+    use super::*;
+
+    #[test]
+    fn every_way_of_scanning_finds_the_same_run() {
+        let mut rng = fastrand::Rng::with_seed(16);
+        for _ in 0..3000 {
+            let mut range = || {
+                let low = rng.u8(..);
+                (low, if rng.bool() { low } else { rng.u8(low..) })
+            };
+            let ranges: Vec<_> = (0..4).map(|_| range()).collect();
+            let class =
+                ByteClass { ranges: &ranges.leak()[rng.usize(..=4)..], negated: rng.bool() };
+            let members: Vec<u8> = (0..=255).filter(|&byte| class.contains(byte)).collect();
+            let bytes: Vec<u8> = (0..rng.usize(..60))
+                .map(|_| match rng.choice(&members) {
+                    Some(&member) if rng.u8(..20) > 0 => member,
+                    _ => rng.u8(..),
+                })
+                .collect();
+            for at in 0..=bytes.len() {
+                let length = bytes[at..].iter().take_while(|byte| members.contains(byte)).count();
+                assert_eq!(class.run(&bytes, at), at + length, "{class:?} on {bytes:?}");
+                if let Some(chunk) = bytes[at..].first_chunk() {
+                    let within = (length < LANES).then_some(length);
+                    assert_eq!(portable::leading_members(&class, chunk), within);
+                }
+            }
+        }
+    }
+}

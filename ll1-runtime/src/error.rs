@@ -1,0 +1,177 @@
+//! Why a parse stopped, and where.
+
+mod locator;
+mod message;
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::fmt;
+use core::ops::Range;
+
+pub(crate) use locator::Locator;
+use locator::Position;
+use message::{Excerpt, Found};
+
+use crate::lexeme::{END, INVALID, Lexeme, Vocabulary};
+use crate::limits::Exceeded;
+
+/// What `?` in an action converts into when the grammar has no `type Error`.
+pub type BoxError = Box<dyn core::error::Error + Send + Sync>;
+
+/// Why a parse stopped, and where. It borrows nothing from the input.
+///
+/// It displays as `LINE:COLUMN: expected …, found …`, or `byte OFFSET: …` with an `extern` lexer.
+/// `E` is the grammar's `type Error`.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Error<E = BoxError> {
+    kind: ErrorKind<E>,
+    details: Box<Details>,
+}
+
+/// The kinds of [`Error`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind<E = BoxError> {
+    /// A token that cannot come here.
+    UnexpectedToken,
+    /// The input ended too soon.
+    UnexpectedEnd,
+    /// Text that is no token of the grammar.
+    InvalidToken,
+    /// A token or a `skip` with `until` or `then` that is never closed.
+    Unclosed,
+    /// The input goes past `max_depth`, `max_stack` or `max_chain`.
+    TooDeep,
+    /// The user's own error, from an action or from an `extern` lexer.
+    Action(E),
+}
+
+#[derive(Clone, PartialEq, Eq)]
+struct Details {
+    span: Range<usize>,
+    position: Option<Position>,
+    expected: Vec<&'static str>,
+    found: Found,
+}
+
+impl<E> Error<E> {
+    /// What went wrong.
+    pub fn kind(&self) -> &ErrorKind<E> {
+        &self.kind
+    }
+
+    /// What went wrong, with the user's own error by value.
+    pub fn into_kind(self) -> ErrorKind<E> {
+        self.kind
+    }
+
+    /// The bytes of the first token that cannot continue the input.
+    ///
+    /// At the end of the input it is empty and lies just after the last token. For a failed action
+    /// it is the alternative, and for an unclosed token the text that opens it.
+    pub fn span(&self) -> Range<usize> {
+        self.details.span.clone()
+    }
+
+    /// Exactly the tokens that could have continued the input, in the grammar's order.
+    ///
+    /// A literal stands in backticks, any other token under its `as` name or else its declared
+    /// name, and the end is `end of input`. It is empty after a failed action or `TooDeep`.
+    pub fn expected(&self) -> &[&'static str] {
+        &self.details.expected
+    }
+
+    /// The line and the column of the span's start, both from 1, unless the lexer is `extern`.
+    ///
+    /// Columns count characters. LF, CRLF and CR each end a line.
+    pub fn line_column(&self) -> Option<(usize, usize)> {
+        self.details.position.map(|Position { line, column }| (line, column))
+    }
+
+    /// The message without the place that `Display` puts before it.
+    pub fn message(&self) -> impl fmt::Display
+    where
+        E: fmt::Display,
+    {
+        message::Message(self)
+    }
+
+    pub(crate) fn syntax(
+        token: Lexeme,
+        expected: Vec<&'static str>,
+        vocabulary: &Vocabulary,
+        locator: &mut Locator<'_>,
+    ) -> Self {
+        let span = token.span();
+        let closer = vocabulary.closer(token.kind);
+        let kind = match token.kind {
+            END => ErrorKind::UnexpectedEnd,
+            INVALID => ErrorKind::InvalidToken,
+            _ if closer.is_some() => ErrorKind::Unclosed,
+            _ => ErrorKind::UnexpectedToken,
+        };
+        let text = locator.text().filter(|_| token.kind != END);
+        let found = match (text.map(|text| Excerpt::of(&text[span.clone()])), closer) {
+            (Some(opener), Some(closer)) => Found::Unclosed { opener, closer },
+            (Some(text), None) => Found::Text(text),
+            (None, _) => Found::Name(vocabulary.name(token.kind)),
+        };
+        Self { kind, details: Details::new(span, expected, found, locator) }
+    }
+
+    pub(crate) fn too_deep(limit: Exceeded, span: Range<usize>, locator: &mut Locator<'_>) -> Self {
+        let details = Details::new(span, Vec::new(), Found::Limit(limit), locator);
+        Self { kind: ErrorKind::TooDeep, details }
+    }
+
+    pub(crate) fn action(error: E, span: Range<usize>, locator: &mut Locator<'_>) -> Self {
+        let details = Details::new(span, Vec::new(), Found::Name(""), locator);
+        Self { kind: ErrorKind::Action(error), details }
+    }
+
+    /// Puts a lexer's own error, if there is one, in place of the kind.
+    pub(crate) fn caused_by(mut self, lexer_error: Option<E>) -> Self {
+        if let Some(error) = lexer_error {
+            self.kind = ErrorKind::Action(error);
+        }
+        self
+    }
+}
+
+impl Details {
+    fn new(
+        span: Range<usize>,
+        expected: Vec<&'static str>,
+        found: Found,
+        locator: &mut Locator<'_>,
+    ) -> Box<Self> {
+        Box::new(Self { position: locator.locate(span.start), span, expected, found })
+    }
+}
+
+impl<E: fmt::Display> fmt::Display for Error<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.details.position {
+            Some(Position { line, column }) => write!(f, "{line}:{column}: ")?,
+            None => write!(f, "byte {}: ", self.details.span.start)?,
+        }
+        self.message().fmt(f)
+    }
+}
+
+impl<E: fmt::Debug> fmt::Debug for Error<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("Error");
+        fields.field("kind", &self.kind).field("span", &self.details.span);
+        if let Some(Position { line, column }) = &self.details.position {
+            fields.field("line", line).field("column", column);
+        }
+        if !matches!(self.kind, ErrorKind::Action(_)) {
+            fields.field("message", &format_args!("{}", self.details));
+        }
+        fields.finish()
+    }
+}
+
+// `E: Error` would leave out the default: a boxed error is not itself an `Error`.
+impl<E: fmt::Debug + fmt::Display> core::error::Error for Error<E> {}

@@ -1,0 +1,50 @@
+//! Byte offsets to lines and columns.
+
+use crate::text::byte_order_mark;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Position {
+    pub line: usize,
+    pub column: usize,
+}
+
+/// Goes on from the last offset that it was asked for, so all the errors of a text cost one pass.
+pub(crate) struct Locator<'input> {
+    text: Option<&'input [u8]>,
+    offset: usize,
+    position: Position,
+}
+
+impl<'input> Locator<'input> {
+    pub fn new(text: Option<&'input [u8]>) -> Self {
+        let offset = text.map_or(0, byte_order_mark);
+        Self { text, offset, position: Position { line: 1, column: 1 } }
+    }
+
+    pub fn text(&self) -> Option<&'input [u8]> {
+        self.text
+    }
+
+    pub fn locate(&mut self, offset: usize) -> Option<Position> {
+        let text = self.text?;
+        if offset < self.offset {
+            *self = Self::new(self.text);
+        }
+        // Bytes still owed to the last lead byte. Any other byte is a column, UTF-8 or not.
+        let mut continuation = 0;
+        while self.offset < offset.min(text.len()) {
+            let byte = text[self.offset];
+            self.offset += 1;
+            if byte == b'\n' || byte == b'\r' && text.get(self.offset) != Some(&b'\n') {
+                self.position = Position { line: self.position.line + 1, column: 1 };
+                continuation = 0;
+            } else if continuation > 0 && byte & 0xC0 == 0x80 {
+                continuation -= 1;
+            } else {
+                self.position.column += 1;
+                continuation = byte.leading_ones().saturating_sub(1);
+            }
+        }
+        Some(self.position)
+    }
+}

@@ -1,0 +1,93 @@
+//! The wording of run-time errors.
+
+use alloc::boxed::Box;
+use core::fmt::{self, Display, Write};
+
+use super::{Details, Error, ErrorKind};
+use crate::limits::Exceeded;
+
+/// How many characters of a token a message shows.
+const SHOWN_CHARS: usize = 32;
+
+/// What stood where the parse stopped.
+#[derive(Clone, PartialEq, Eq)]
+pub(super) enum Found {
+    Name(&'static str),
+    Text(Excerpt),
+    Unclosed { opener: Excerpt, closer: Option<&'static str> },
+    Limit(Exceeded),
+}
+
+/// Enough of a token's start to show it, and to tell whether there is more.
+#[derive(Clone, PartialEq, Eq)]
+pub(super) struct Excerpt(Box<[u8]>);
+
+impl Excerpt {
+    pub fn of(token: &[u8]) -> Self {
+        Self(token[..token.len().min(4 * (SHOWN_CHARS + 1))].into())
+    }
+}
+
+pub(super) struct Message<'error, E>(pub &'error Error<E>);
+
+impl<E: Display> Display for Message<'_, E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0.kind {
+            ErrorKind::Action(error) => error.fmt(f),
+            _ => self.0.details.fmt(f),
+        }
+    }
+}
+
+impl Display for Details {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let found: &dyn Display = match &self.found {
+            Found::Name(name) => name,
+            Found::Text(text) => text,
+            Found::Unclosed { opener, closer } => {
+                let closer = closer.unwrap_or("something");
+                return write!(f, "expected {closer} to close this {opener}, found end of input");
+            }
+            Found::Limit(limit) => {
+                let (problem, limit, unit) = match limit {
+                    Exceeded::Depth(levels) => ("nested too deeply", levels, "levels"),
+                    Exceeded::Stack(bytes) => ("nested too deeply", bytes, "bytes of stack"),
+                    Exceeded::Chain(links) => ("chain too long", links, "links"),
+                };
+                return write!(f, "{problem}: the limit is {limit} {unit}");
+            }
+        };
+        for (index, name) in self.expected.iter().enumerate() {
+            f.write_str(match index {
+                0 => "expected ",
+                _ if index + 1 == self.expected.len() => " or ",
+                _ => ", ",
+            })?;
+            f.write_str(name)?;
+        }
+        write!(f, ", found {found}")
+    }
+}
+
+impl Display for Excerpt {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_char('`')?;
+        let mut shown = 0;
+        for chunk in self.0.utf8_chunks() {
+            for unit in chunk.valid().chars().map(Ok).chain(chunk.invalid().iter().map(Err)) {
+                if shown == SHOWN_CHARS {
+                    return f.write_str("…`");
+                }
+                match unit {
+                    Ok(plain @ ('"' | '\'' | '\\')) => f.write_char(plain)?,
+                    // A combining mark is part of a word, unless nothing stands before it.
+                    Ok(mark) if shown > 0 && mark.is_alphabetic() => f.write_char(mark)?,
+                    Ok(other) => other.escape_debug().fmt(f)?,
+                    Err(byte) => write!(f, "\\x{byte:02X}")?,
+                }
+                shown += 1;
+            }
+        }
+        f.write_char('`')
+    }
+}

@@ -1,0 +1,80 @@
+//! Tokens as the runtime sees them.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+/// One token of the input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Lexeme {
+    /// What it is.
+    pub kind: Kind,
+    /// Its first byte. For [`END`], the end of the token before.
+    pub start: usize,
+    /// One past its last byte. For [`END`], `usize::MAX`, so that no two tokens of a text share it.
+    pub end: usize,
+}
+
+/// A token's index in its grammar, or one of the constants of this module.
+pub type Kind = u16;
+
+/// The end of the input. It sorts last, as it does in messages.
+pub const END: Kind = 0xFFFF;
+/// Text that no pattern matches, or a token that the grammar does not declare.
+pub const INVALID: Kind = 0xFFFE;
+/// Text that a `skip` matches.
+pub const SKIPPED: Kind = 0xFFFD;
+/// `UNCLOSED + n` is the opening text of the `n`th pattern with `until` or `then`, left open.
+pub const UNCLOSED: Kind = 0x8000;
+
+impl Lexeme {
+    /// The end of an input whose last token ends at `offset`.
+    #[inline]
+    pub(crate) fn end_after(offset: usize) -> Self {
+        Self { kind: END, start: offset, end: usize::MAX }
+    }
+
+    pub(crate) fn span(self) -> Range<usize> {
+        self.start..if self.kind == END { self.start } else { self.end }
+    }
+}
+
+/// What messages call a grammar's tokens.
+#[derive(Debug)]
+pub struct Vocabulary {
+    /// The name of each token, by kind.
+    pub names: &'static [&'static str],
+    /// The name of the closing text of each pattern with `until`; `None` for one with `then`.
+    pub closers: &'static [Option<&'static str>],
+}
+
+impl Vocabulary {
+    pub(crate) fn name(&self, kind: Kind) -> &'static str {
+        match self.names.get(usize::from(kind)) {
+            Some(name) => name,
+            None if kind == END => "end of input",
+            None => "an invalid token",
+        }
+    }
+
+    /// The names of `kinds` in the grammar's order, each once.
+    pub(crate) fn names_of(&self, kinds: &mut dyn Iterator<Item = Kind>) -> Vec<&'static str> {
+        // Marking rather than sorting keeps a sort routine out of the user's binary.
+        let end = self.names.len();
+        let mut present = alloc::vec![false; end + 1];
+        for kind in kinds {
+            present[usize::from(kind).min(end)] = true;
+        }
+        let mut names = Vec::new();
+        for (&name, present) in self.names.iter().chain(&[self.name(END)]).zip(present) {
+            if present && !names.contains(&name) {
+                names.push(name);
+            }
+        }
+        names
+    }
+
+    /// What would have closed `kind`, if it is an unclosed token.
+    pub(crate) fn closer(&self, kind: Kind) -> Option<Option<&'static str>> {
+        self.closers.get(usize::from(kind.checked_sub(UNCLOSED)?)).copied()
+    }
+}

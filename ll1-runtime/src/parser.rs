@@ -1,0 +1,245 @@
+//! The cursor that generated rule functions drive.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+use core::ptr;
+
+use crate::error::{Error, Locator};
+use crate::lexeme::{END, INVALID, Kind, Lexeme, Vocabulary};
+use crate::limits::{Depth, Exceeded, Limits};
+
+/// One token of lookahead, and what is needed to word an error should the parse stop there.
+///
+/// Expected tokens are exact and nearly free. Whenever a rule could have taken the tokens of some
+/// row and went on without, it stamps that row with the current token. If the parse then stops at
+/// the same token, the rows that carry its stamp are what could have come. Older stamps are simply
+/// stale, so nothing is ever cleared.
+pub struct Parser<S, E, const ROWS: usize> {
+    pub(crate) source: S,
+    pub(crate) token: Lexeme,
+    /// Where a match that ended now would end. See [`Parser::begin`].
+    pub(crate) mark: usize,
+    stamps: [usize; ROWS],
+    max_stack: usize,
+    config: &'static Config,
+    failure: Failure<E>,
+}
+
+/// The constant data of a typed parser.
+#[derive(Debug)]
+pub struct Config {
+    /// The names of its tokens.
+    pub vocabulary: &'static Vocabulary,
+    /// The tokens of each row that it can [pass](Parser::pass) or [fail](Parser::fail) on.
+    pub rows: &'static [&'static [Kind]],
+    /// Its limits.
+    pub limits: Limits,
+}
+
+/// Says that the parse has stopped. The reason stays in the [`Parser`], out of hot return values.
+#[derive(Debug)]
+pub struct Stop(());
+
+/// One of two things. Rules that run as loops nest it to keep bindings whose types have no name.
+pub enum Either<L, R> {
+    /// The first.
+    Left(L),
+    /// The second.
+    Right(R),
+}
+
+/// What a module parameter other than a reference must be, since every rule is handed it.
+#[diagnostic::on_unimplemented(
+    message = "a module parameter must be a reference or `Copy`, and `{Self}` is neither",
+    label = "take `&{Self}` or `&mut {Self}`"
+)]
+pub trait Shareable {}
+
+#[diagnostic::do_not_recommend]
+impl<T: Copy> Shareable for T {}
+
+/// Compiles only if `T` can be a module parameter.
+pub fn shareable<T: Shareable>() {}
+
+enum Failure<E> {
+    /// The current token cannot continue the input. Besides the stamped rows, this one was wanted.
+    Syntax(Option<Kind>),
+    Limit(Exceeded),
+    Action(E, Range<usize>),
+}
+
+/// Where a parser's tokens come from.
+pub trait Source<E> {
+    /// The first token.
+    fn first(&mut self) -> Lexeme;
+    /// Replaces `token` with the one after it.
+    fn advance(&mut self, token: &mut Lexeme);
+    /// A number other than 0 that tells the current token from every other of this input.
+    fn stamp(&self, token: &Lexeme) -> usize;
+    /// The input, if it is text.
+    fn bytes(&self) -> Option<&[u8]>;
+    /// The lexer's own error, if the current token is one.
+    fn take_error(&mut self) -> Option<E>;
+}
+
+impl<S: Source<E>, E, const ROWS: usize> Parser<S, E, ROWS> {
+    /// Stands on the first token of `source`.
+    #[inline]
+    pub fn new(mut source: S, config: &'static Config) -> Self {
+        let token = source.first();
+        Self {
+            source,
+            token,
+            mark: token.start,
+            stamps: [0; ROWS],
+            max_stack: config.limits.stack,
+            config,
+            failure: Failure::Syntax(None),
+        }
+    }
+
+    /// The depth to call an entry rule with.
+    #[inline]
+    pub fn top(&self) -> Depth {
+        Depth(self.config.limits.depth)
+    }
+
+    /// The kind of the current token.
+    #[inline]
+    pub fn kind(&self) -> Kind {
+        self.token.kind
+    }
+
+    /// Moves past the current token.
+    #[inline]
+    pub fn bump(&mut self) {
+        self.mark = self.token.end;
+        self.source.advance(&mut self.token);
+    }
+
+    /// Stops unless the current token is a `kind`.
+    #[inline]
+    pub fn require(&mut self, kind: Kind) -> Result<(), Stop> {
+        if self.token.kind == kind { Ok(()) } else { Err(self.stop(Failure::Syntax(Some(kind)))) }
+    }
+
+    /// Notes that a token of `row` could have come here.
+    #[inline]
+    pub fn pass(&mut self, row: usize) {
+        self.stamps[row] = self.source.stamp(&self.token);
+    }
+
+    /// Whether `row` was passed at the current token.
+    #[inline]
+    pub fn passed(&self, row: usize) -> bool {
+        self.stamps[row] == self.source.stamp(&self.token)
+    }
+
+    /// Stops because a token of `row` had to come here.
+    #[cold]
+    pub fn fail(&mut self, row: usize) -> Stop {
+        self.pass(row);
+        Stop(())
+    }
+
+    /// Stops because the action of the alternative that began at `start` failed.
+    #[cold]
+    pub fn reject(&mut self, error: E, start: usize) -> Stop {
+        self.stop(Failure::Action(error, self.span(start)))
+    }
+
+    #[cold]
+    fn stop(&mut self, failure: Failure<E>) -> Stop {
+        self.failure = failure;
+        Stop(())
+    }
+
+    /// Where a match that began now would begin.
+    #[inline]
+    pub fn start(&self) -> usize {
+        self.token.start
+    }
+
+    /// Says that an alternative begins with the current token.
+    ///
+    /// An empty match lies at the end of the token before it, unless it opens such an alternative.
+    /// Then it must lie at the start of the current token, to be inside its parent.
+    #[inline]
+    pub fn begin(&mut self) {
+        self.mark = self.token.start;
+    }
+
+    /// The span of what has been matched since [`start`](Self::start) gave `start`.
+    #[inline]
+    pub fn span(&self, start: usize) -> Range<usize> {
+        start.min(self.mark)..self.mark
+    }
+
+    /// The depth for a call that nests one level more.
+    #[inline]
+    pub fn deeper(&mut self, depth: Depth) -> Result<Depth, Stop> {
+        if depth.0 == 0 {
+            return Err(self.stop(Failure::Limit(Exceeded::Depth(self.config.limits.depth))));
+        }
+        self.check_stack()?;
+        Ok(Depth(depth.0 - 1))
+    }
+
+    /// Stops unless there is stack left for a call.
+    #[inline]
+    pub fn check_stack(&mut self) -> Result<(), Stop> {
+        // The parser lives in the entry function's frame, so this is the stack used since then.
+        let here = core::mem::MaybeUninit::<u8>::uninit();
+        let used = ptr::from_ref(self).addr().abs_diff(here.as_ptr().addr());
+        if used > self.max_stack {
+            return Err(self.stop(Failure::Limit(Exceeded::Stack(self.max_stack))));
+        }
+        Ok(())
+    }
+
+    /// Counts one more link of a chain.
+    #[inline]
+    pub fn link(&mut self, links: &mut usize) -> Result<(), Stop> {
+        let limit = self.config.limits.chain;
+        if *links == limit {
+            return Err(self.stop(Failure::Limit(Exceeded::Chain(limit))));
+        }
+        *links += 1;
+        Ok(())
+    }
+
+    /// Turns the result of an entry rule into the caller's, once the input has ended too.
+    #[inline]
+    pub fn finish<T>(&mut self, result: Result<T, Stop>) -> Result<T, Error<E>> {
+        match result {
+            Ok(value) if self.require(END).is_ok() => Ok(value),
+            _ => Err(self.error()),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn error(&mut self) -> Error<E> {
+        let failure = core::mem::replace(&mut self.failure, Failure::Syntax(None));
+        let lexer_error = if self.token.kind == INVALID { self.source.take_error() } else { None };
+        let mut locator = Locator::new(self.source.bytes());
+        match (failure, lexer_error) {
+            (Failure::Action(error, span), _) => Error::action(error, span, &mut locator),
+            (Failure::Limit(limit), _) => Error::too_deep(limit, self.token.span(), &mut locator),
+            (Failure::Syntax(wanted), lexer_error) => {
+                let stamp = self.source.stamp(&self.token);
+                let expected = self.config.expected(&self.stamps, stamp, wanted);
+                Error::syntax(self.token, expected, self.config.vocabulary, &mut locator)
+                    .caused_by(lexer_error)
+            }
+        }
+    }
+}
+
+impl Config {
+    /// The names of `wanted` and of the tokens in the rows that carry `stamp`, in kind order.
+    fn expected(&self, stamps: &[usize], stamp: usize, wanted: Option<Kind>) -> Vec<&'static str> {
+        let rows = self.rows.iter().zip(stamps).filter(|&(_, &at)| at == stamp);
+        self.vocabulary.names_of(&mut rows.flat_map(|(row, _)| row.iter().copied()).chain(wanted))
+    }
+}

@@ -1,0 +1,189 @@
+//! Tokens from text, by the lexer that the macro generates.
+
+use alloc::vec::Vec;
+use core::marker::PhantomData;
+use core::ops::{Index, Range, RangeFrom};
+
+use crate::class::ByteClass;
+use crate::lexeme::{INVALID, Kind, Lexeme, SKIPPED};
+use crate::parser::{Parser, Source};
+
+/// The patterns of one grammar, compiled.
+pub trait Lexer {
+    /// `str`, or `[u8]` under `#[bytes]`.
+    type Input: Input + ?Sized;
+
+    /// The kind and the end of the longest match at `start`, which is before the end of `input`.
+    fn lex(input: &Self::Input, start: usize) -> (Kind, usize);
+
+    /// Moves `at` past text that is certainly skipped. It need not find all of it.
+    #[inline]
+    fn skip_blanks(_bytes: &[u8], at: usize) -> usize {
+        at
+    }
+}
+
+/// `str` or `[u8]`.
+pub trait Input:
+    AsRef<[u8]> + Index<Range<usize>, Output = Self> + Index<RangeFrom<usize>, Output = Self>
+{
+    /// Whether a token may end at `offset`.
+    fn is_boundary(&self, offset: usize) -> bool;
+}
+
+impl Input for str {
+    #[inline]
+    fn is_boundary(&self, offset: usize) -> bool {
+        self.is_char_boundary(offset)
+    }
+}
+
+impl Input for [u8] {
+    #[inline]
+    fn is_boundary(&self, offset: usize) -> bool {
+        offset <= self.len()
+    }
+}
+
+/// A text with its lexer.
+pub struct Text<'input, L: Lexer> {
+    input: &'input L::Input,
+    lexer: PhantomData<L>,
+}
+
+impl<'input, L: Lexer> Text<'input, L> {
+    /// The tokens of `input`.
+    #[inline]
+    pub fn new(input: &'input L::Input) -> Self {
+        Self { input, lexer: PhantomData }
+    }
+}
+
+impl<L: Lexer, E> Source<E> for Text<'_, L> {
+    #[inline]
+    fn first(&mut self) -> Lexeme {
+        let start = byte_order_mark(self.input.as_ref());
+        let mut token = Lexeme { kind: SKIPPED, start, end: start };
+        next_token::<L>(self.input, &mut token);
+        token
+    }
+
+    #[inline]
+    fn advance(&mut self, token: &mut Lexeme) {
+        next_token::<L>(self.input, token);
+    }
+
+    #[inline]
+    fn stamp(&self, token: &Lexeme) -> usize {
+        token.end
+    }
+
+    fn bytes(&self) -> Option<&[u8]> {
+        Some(self.input.as_ref())
+    }
+
+    fn take_error(&mut self) -> Option<E> {
+        None
+    }
+}
+
+impl<'input, L: Lexer, E, const ROWS: usize> Parser<Text<'input, L>, E, ROWS> {
+    /// The text of the current token.
+    #[inline]
+    pub fn token_text(&self) -> &'input L::Input {
+        self.text(self.token.start..self.token.end)
+    }
+
+    /// The text of a span that this parser gave.
+    #[inline]
+    pub fn text(&self, span: Range<usize>) -> &'input L::Input {
+        &self.source.input[span]
+    }
+}
+
+/// Replaces `token` with the next one that is not skipped.
+#[inline(never)]
+fn next_token<L: Lexer>(input: &L::Input, token: &mut Lexeme) {
+    let bytes = input.as_ref();
+    let mut start = token.end;
+    *token = loop {
+        start = L::skip_blanks(bytes, start);
+        if start >= bytes.len() {
+            break Lexeme::end_after(token.end);
+        }
+        match L::lex(input, start) {
+            (SKIPPED, end) => start = end,
+            (kind, end) => break Lexeme { kind, start, end },
+        }
+    };
+}
+
+/// Every token of `input` that is not skipped, for tests that compare two lexers.
+pub fn lex<L: Lexer>(input: &L::Input) -> Vec<Lexeme> {
+    let mut token = Source::<()>::first(&mut Text::<L>::new(input));
+    let mut tokens = alloc::vec![token];
+    while token.kind != crate::lexeme::END {
+        next_token::<L>(input, &mut token);
+        tokens.push(token);
+    }
+    tokens
+}
+
+/// The length of the byte-order mark that `bytes` start with, if any.
+#[inline]
+pub(crate) fn byte_order_mark(bytes: &[u8]) -> usize {
+    if bytes.starts_with(b"\xEF\xBB\xBF") { 3 } else { 0 }
+}
+
+/// The length of the UTF-8 character, not ASCII, that starts with `lead`.
+#[inline]
+pub fn char_width(lead: u8) -> usize {
+    lead.leading_ones() as usize
+}
+
+/// Where an invalid token ends, if it starts at `start` and no pattern could go on at `stuck`.
+#[cold]
+pub fn invalid_end<I: Input + ?Sized>(input: &I, start: usize, stuck: usize) -> usize {
+    let mut end = stuck.max(start + 1);
+    while !input.is_boundary(end) {
+        end += 1;
+    }
+    end
+}
+
+/// Extends `opened`, a kind and an end, through the first `closer` and makes it a `kind`.
+/// With no `closer` it stays as it is.
+#[inline]
+pub fn extend_until(
+    bytes: &[u8],
+    opened: (Kind, usize),
+    closer: &[u8],
+    before_closer: &ByteClass,
+    kind: Kind,
+) -> (Kind, usize) {
+    let mut at = opened.1;
+    loop {
+        at = before_closer.run(bytes, at);
+        match bytes.get(at..) {
+            None | Some([]) => return opened,
+            Some(rest) if rest.starts_with(closer) => return (kind, at + closer.len()),
+            Some(_) => at += 1,
+        }
+    }
+}
+
+/// Extends `opened` by as much as a `then` function said and makes it a `kind`.
+/// A length that leaves the input or splits a character makes the token invalid.
+#[inline]
+pub fn extend_by<I: Input + ?Sized>(
+    input: &I,
+    opened: (Kind, usize),
+    more: Option<usize>,
+    kind: Kind,
+) -> (Kind, usize) {
+    match more.map(|more| opened.1.saturating_add(more)) {
+        None => opened,
+        Some(end) if input.is_boundary(end) => (kind, end),
+        Some(_) => (INVALID, opened.1),
+    }
+}
