@@ -1,0 +1,380 @@
+//! A grammar as the user wrote it. Every node keeps its place.
+
+use proc_macro2::{Group, Ident, Span, TokenStream};
+
+use crate::Place;
+
+/// Everything between the braces of a `grammar!`.
+#[derive(Clone, Default)]
+pub struct Grammar {
+    /// The `mod` line, unless it is missing.
+    pub module: Option<Module>,
+    /// What the attributes on that line ask for.
+    pub options: Options,
+    /// The `skip` and `token` declarations.
+    pub patterns: Vec<PatternDeclaration>,
+    /// The `extern` declaration.
+    pub external: Option<External>,
+    /// The `type Error`.
+    pub error_type: Option<TokenStream>,
+    /// The rules.
+    pub rules: Vec<Rule>,
+}
+
+/// `pub mod name<'a>(parameters);`
+#[derive(Clone)]
+pub struct Module {
+    /// The attributes that are Rust's own, docs too.
+    pub attributes: Attributes,
+    /// `pub`, `pub(crate)` or nothing.
+    pub visibility: TokenStream,
+    /// The module's name.
+    pub name: Name,
+    /// Its lifetimes and type parameters.
+    pub generics: syn::Generics,
+    /// What entry functions take after the input: a name and a type each.
+    pub parameters: Vec<(Name, TokenStream)>,
+}
+
+/// The attributes of the `mod` line that belong to this language.
+#[derive(Clone, Default)]
+pub struct Options {
+    /// `#[ignore_case]`
+    pub ignore_case: Option<Place>,
+    /// `#[bytes]`
+    pub bytes: Option<Place>,
+    /// `#[no_fast_paths]`
+    pub no_fast_paths: Option<Place>,
+    /// The constant expression in `#[max_depth(…)]`.
+    pub max_depth: Option<TokenStream>,
+    /// The constant expression in `#[max_stack(…)]`.
+    pub max_stack: Option<TokenStream>,
+    /// The constant expression in `#[max_chain(…)]`.
+    pub max_chain: Option<TokenStream>,
+}
+
+/// Attributes that are passed on to generated items.
+#[derive(Clone, Default)]
+pub struct Attributes {
+    /// Doc comments.
+    pub docs: TokenStream,
+    /// `allow`, `warn`, `deny` and `forbid`.
+    pub lints: TokenStream,
+    /// Any others. Only the `mod` line takes them.
+    pub others: TokenStream,
+    /// Whether `lints` allows unused items.
+    pub allows_unused: bool,
+}
+
+/// An identifier.
+#[derive(Clone)]
+pub struct Name {
+    /// As written.
+    pub ident: Ident,
+    /// Without `r#`.
+    pub text: String,
+    /// Where it stands.
+    pub place: Place,
+}
+
+/// A string literal.
+#[derive(Clone)]
+pub struct Literal {
+    /// Its value, which is UTF-8 unless it was written `b"…"`.
+    pub bytes: Vec<u8>,
+    /// Where it stands.
+    pub place: Place,
+}
+
+/// `skip r"…";` or `token NAME as "…" = r"…";`
+#[derive(Clone)]
+pub struct PatternDeclaration {
+    /// Docs and lints.
+    pub attributes: Attributes,
+    /// The token's name. A `skip` has none.
+    pub name: Option<Name>,
+    /// The name after `as`.
+    pub alias: Option<String>,
+    /// The regex, unless the declaration could not be read.
+    pub regex: Option<Literal>,
+    /// `#[priority(N)]`
+    pub priority: Option<u32>,
+    /// `until` or `then`.
+    pub extension: Option<Extension>,
+}
+
+/// How a match goes on after its regex.
+#[derive(Clone)]
+pub enum Extension {
+    /// Through the first closing text.
+    Until(Literal),
+    /// As far as the function at this path says.
+    Then(TokenStream),
+}
+
+/// `extern Type { … }`
+#[derive(Clone)]
+pub struct External {
+    /// The keyword.
+    pub place: Place,
+    /// The type of the user's tokens.
+    pub token_type: TokenStream,
+    /// One entry for each token of the grammar.
+    pub tokens: Vec<ExternalToken>,
+}
+
+/// `NUM as "a number" -> i64 = Tok::Num(n) => n;`
+#[derive(Clone)]
+pub struct ExternalToken {
+    /// Docs and lints.
+    pub attributes: Attributes,
+    /// How rules refer to it.
+    pub key: TokenKey,
+    /// The name after `as`.
+    pub alias: Option<String>,
+    /// The Rust pattern.
+    pub pattern: TokenStream,
+    /// `if …` after the pattern, or nothing.
+    pub guard: TokenStream,
+    /// The type after `->` and the expression after `=>`.
+    pub value: Option<(TokenStream, TokenStream)>,
+}
+
+/// How rules refer to a token.
+#[derive(Clone)]
+pub enum TokenKey {
+    /// By a declared name.
+    Name(Name),
+    /// By its text.
+    Literal(Literal),
+}
+
+/// `pub rule name<x: T> -> Type = …;`
+#[derive(Clone)]
+pub struct Rule {
+    /// Docs and lints.
+    pub attributes: Attributes,
+    /// The visibility of its entry function, if it has one.
+    pub visibility: Option<TokenStream>,
+    /// Its name.
+    pub name: Name,
+    /// What stands in angle brackets.
+    pub parameters: Vec<Parameter>,
+    /// The type after `->`.
+    pub value_type: Option<TokenStream>,
+    /// Whether it has `#[left_factor]`.
+    pub left_factor: bool,
+    /// Its alternatives. After a mistake, one that lists the names in the rule.
+    pub alternatives: Vec<Alternative>,
+    /// Whether a mistake in it has been reported, so that later checks must leave it alone.
+    pub broken: bool,
+}
+
+/// `x: T` in a rule's angle brackets.
+#[derive(Clone)]
+pub struct Parameter {
+    /// Stands for the argument.
+    pub name: Name,
+    /// Stands for the type of the argument's value.
+    pub type_name: Option<Name>,
+}
+
+/// What stands between two `|`.
+#[derive(Clone)]
+pub struct Alternative {
+    /// `#[left]` and its kin.
+    pub operator: Option<Operator>,
+    /// Its items. `()` is left out.
+    pub items: Vec<Item>,
+    /// The braces after them.
+    pub action: Option<Group>,
+    /// The items, or where there are none, what stands for them.
+    pub place: Place,
+}
+
+/// `#[left(N)]`, `#[right(N)]`, `#[nonassoc(N)]` or `#[prefix(N)]`.
+#[derive(Clone, Copy)]
+pub struct Operator {
+    /// Which of the four.
+    pub fixity: Fixity,
+    /// `N`. Higher binds tighter.
+    pub level: Option<u32>,
+    /// The attribute.
+    pub place: Place,
+}
+
+/// How an operator groups.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fixity {
+    /// `(a - b) - c`
+    Left,
+    /// `a ^ (b ^ c)`
+    Right,
+    /// `a < b < c` is an error.
+    Nonassoc,
+    /// `- a`
+    Prefix,
+}
+
+/// `#[greedy] x:@expr*`
+#[derive(Clone)]
+pub struct Item {
+    /// The `#[greedy]` attribute.
+    pub greedy: Option<Place>,
+    /// The name before `:`.
+    pub binding: Option<Binding>,
+    /// `$` and `@`, the outermost first.
+    pub views: Vec<View>,
+    /// What it matches.
+    pub expr: Expr,
+}
+
+/// `x:` or `mut x:`
+#[derive(Clone)]
+pub struct Binding {
+    /// The variable.
+    pub name: Name,
+    /// The `mut`.
+    pub mutable: Option<Span>,
+}
+
+/// Another value to take from a match.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum View {
+    /// `$`
+    Text,
+    /// `@`
+    Spanned,
+}
+
+/// Something that matches tokens.
+#[derive(Clone)]
+pub struct Expr {
+    /// What it is.
+    pub kind: ExprKind,
+    /// All of it.
+    pub place: Place,
+}
+
+/// The kinds of [`Expr`].
+#[derive(Clone)]
+pub enum ExprKind {
+    /// `"if"`
+    Literal(Literal),
+    /// A token, a parameter, or a rule with its arguments.
+    Name(Name, Vec<Expr>),
+    /// `( … | … )`
+    Group(Vec<Alternative>),
+    /// An item with a suffix.
+    Repeat(Box<Repeat>),
+}
+
+/// `item?`, `item*`, `item+` and the four lists.
+#[derive(Clone)]
+pub struct Repeat {
+    /// What is repeated.
+    pub item: Expr,
+    /// How often.
+    pub count: Count,
+    /// What stands between the items of a list.
+    pub separator: Option<Expr>,
+    /// Whether a separator may follow the last item.
+    pub trailing: bool,
+    /// The suffix, without the separator.
+    pub operator: Place,
+}
+
+/// How often an item may come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Count {
+    /// `?`
+    Optional,
+    /// `*` and `**`
+    Any,
+    /// `+` and `++`
+    AtLeastOne,
+}
+
+impl Fixity {
+    /// The name of its attribute.
+    pub fn attribute(self) -> &'static str {
+        match self {
+            Self::Left => "left",
+            Self::Right => "right",
+            Self::Nonassoc => "nonassoc",
+            Self::Prefix => "prefix",
+        }
+    }
+}
+
+impl Name {
+    /// Whether it is a keyword of Rust, written without `r#`.
+    pub fn is_reserved(&self) -> bool {
+        let tokens = proc_macro2::TokenTree::from(self.ident.clone()).into();
+        self.ident == "gen" || syn::parse2::<Ident>(tokens).is_err()
+    }
+}
+
+impl Literal {
+    /// What run-time errors call its text.
+    pub fn message_name(&self) -> String {
+        format!("`{}`", crate::print::visible(&self.bytes))
+    }
+}
+
+impl TokenKey {
+    /// Where it stands.
+    pub fn place(&self) -> Place {
+        match self {
+            Self::Name(name) => name.place,
+            Self::Literal(literal) => literal.place,
+        }
+    }
+}
+
+impl Rule {
+    /// Calls `visit` on every expression of the rule, in source order, outer before inner.
+    pub fn walk<'ast>(&'ast self, visit: &mut dyn FnMut(&'ast Expr)) {
+        walk_alternatives(&self.alternatives, visit);
+    }
+
+    /// The position of the parameter called `name`.
+    pub fn parameter(&self, name: &Name) -> Option<usize> {
+        self.parameters.iter().position(|parameter| parameter.name.text == name.text)
+    }
+}
+
+impl Alternative {
+    /// An alternative with no attribute and no action.
+    pub(crate) fn of(items: Vec<Item>, place: Place) -> Self {
+        Self { operator: None, items, action: None, place }
+    }
+}
+
+impl From<Expr> for Item {
+    fn from(expr: Expr) -> Self {
+        Self { greedy: None, binding: None, views: Vec::new(), expr }
+    }
+}
+
+impl Expr {
+    /// Calls `visit` on this expression and every one inside it, in source order.
+    pub fn walk<'ast>(&'ast self, visit: &mut dyn FnMut(&'ast Expr)) {
+        visit(self);
+        match &self.kind {
+            ExprKind::Literal(_) => {}
+            ExprKind::Name(_, arguments) => arguments.iter().for_each(|inner| inner.walk(visit)),
+            ExprKind::Group(alternatives) => walk_alternatives(alternatives, visit),
+            ExprKind::Repeat(repeat) => {
+                repeat.item.walk(visit);
+                repeat.separator.iter().for_each(|separator| separator.walk(visit));
+            }
+        }
+    }
+}
+
+fn walk_alternatives<'ast>(alternatives: &'ast [Alternative], visit: &mut dyn FnMut(&'ast Expr)) {
+    for item in alternatives.iter().flat_map(|alternative| &alternative.items) {
+        item.expr.walk(visit);
+    }
+}

@@ -1,0 +1,56 @@
+//! The words of every diagnostic, one function each, filed by the stage that finds the mistake.
+//!
+//! A headline says what is wrong in the user's own names. A `help` says what to write instead.
+
+pub(crate) mod conflicts;
+pub(crate) mod names;
+pub(crate) mod patterns;
+pub(crate) mod reading;
+pub(crate) mod rules;
+
+/// The candidate that `word` is most likely a slip for.
+fn nearest<'text>(
+    word: &str,
+    candidates: impl IntoIterator<Item = &'text str>,
+) -> Option<&'text str> {
+    let folded = |text: &str| text.to_lowercase().chars().take(64).collect::<Vec<_>>();
+    let word = folded(word);
+    let allowed = (word.len() + 1) / 3;
+    let candidates = candidates.into_iter().filter_map(|candidate| {
+        let letters = folded(candidate);
+        let near = letters.len().abs_diff(word.len()) <= allowed;
+        near.then(|| (edit_distance(&word, &letters), candidate))
+    });
+    candidates.min().filter(|&(distance, _)| distance <= allowed).map(|(_, candidate)| candidate)
+}
+
+/// Insertions, deletions, replacements and swaps of neighbours count one each.
+fn edit_distance(from: &[char], to: &[char]) -> usize {
+    let mut rows = vec![(0..=to.len()).collect::<Vec<_>>()];
+    for i in 0..from.len() {
+        let mut row = vec![i + 1];
+        for j in 0..to.len() {
+            let replaced = rows[i][j] + usize::from(from[i] != to[j]);
+            let mut best = replaced.min(rows[i][j + 1] + 1).min(row[j] + 1);
+            if i > 0 && j > 0 && from[i] == to[j - 1] && from[i - 1] == to[j] {
+                best = best.min(rows[i - 1][j - 1] + 1);
+            }
+            row.push(best);
+        }
+        rows.push(row);
+    }
+    rows[from.len()][to.len()]
+}
+
+/// `a`, `a or b`, `a, b or c`; a long list is cut.
+fn either(names: &[String]) -> String {
+    const SHOWN: usize = 6;
+    match names {
+        [] => String::new(),
+        [only] => only.clone(),
+        _ if names.len() > SHOWN + 1 => {
+            format!("{} or {} other tokens", names[..SHOWN].join(", "), names.len() - SHOWN)
+        }
+        [others @ .., last] => format!("{} or {last}", others.join(", ")),
+    }
+}

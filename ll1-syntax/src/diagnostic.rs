@@ -1,0 +1,149 @@
+//! Errors and warnings as data. Their words are in `catalogue`.
+
+use std::collections::HashSet;
+use std::fmt;
+
+use proc_macro2::{Ident, Span, TokenStream};
+
+/// One error or warning. `Display` gives the headline with the notes aligned below it.
+#[derive(Clone, Debug)]
+pub struct Diagnostic {
+    /// Whether it refuses the grammar.
+    pub severity: Severity,
+    /// The tokens that it is about.
+    pub place: Place,
+    /// The first line.
+    pub headline: String,
+    /// The further lines.
+    pub notes: Vec<Note>,
+    /// Other tokens that take part, each with a sentence that says how.
+    pub related: Vec<(Place, String)>,
+}
+
+/// Whether a [`Diagnostic`] refuses the grammar.
+#[derive(Clone, Debug)]
+pub enum Severity {
+    /// It does.
+    Error,
+    /// It does not.
+    Warning(Warning),
+}
+
+/// What a warning is about. A macro cannot print one, so it makes rustc find the same fault.
+#[derive(Clone, Debug)]
+pub enum Warning {
+    /// A rule that no `pub` rule reaches, with its lint attributes.
+    UnusedRule(Ident, TokenStream),
+    /// A token that no rule uses, with its lint attributes.
+    UnusedToken(Ident, TokenStream),
+    /// A `#[greedy]` that settles nothing, with the lint attributes of its rule.
+    NeedlessGreedy(TokenStream),
+}
+
+/// A further line of a [`Diagnostic`].
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Note {
+    /// Such as `help` or `example`. Empty where the line goes on from the one above.
+    pub label: &'static str,
+    /// What follows the label.
+    pub text: String,
+}
+
+/// A stretch of the user's tokens. Two places are equal if they cover the same tokens.
+#[derive(Clone, Copy, Debug)]
+pub struct Place {
+    /// The first token. Stable Rust cannot join spans, so both ends are kept.
+    pub start: Span,
+    /// The last token.
+    pub end: Span,
+    /// The positions of those two among all tokens of the grammar.
+    pub(crate) order: (u32, u32),
+}
+
+impl Diagnostic {
+    /// Whether it refuses the grammar.
+    pub fn is_error(&self) -> bool {
+        matches!(self.severity, Severity::Error)
+    }
+
+    pub(crate) fn error(place: Place, headline: impl Into<String>) -> Self {
+        let headline = headline.into();
+        Self { severity: Severity::Error, place, headline, notes: Vec::new(), related: Vec::new() }
+    }
+
+    pub(crate) fn warning(warning: Warning, place: Place, headline: impl Into<String>) -> Self {
+        Self { severity: Severity::Warning(warning), ..Self::error(place, headline) }
+    }
+
+    pub(crate) fn line(mut self, label: &'static str, text: impl Into<String>) -> Self {
+        self.notes.push(Note { label, text: text.into() });
+        self
+    }
+
+    pub(crate) fn help(self, text: impl Into<String>) -> Self {
+        self.line("help", text)
+    }
+
+    pub(crate) fn also(mut self, place: Place, text: impl Into<String>) -> Self {
+        self.related.push((place, text.into()));
+        self
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.headline)?;
+        let mut width = 0;
+        for Note { label, text } in &self.notes {
+            match *label {
+                "" => write!(f, "\n{:width$}  {text}", "")?,
+                "or" => write!(f, "\n{label:>width$}: {text}")?,
+                _ => {
+                    width = label.len();
+                    write!(f, "\n{label}: {text}")?;
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Place {
+    /// The macro call as a whole.
+    pub(crate) fn call_site() -> Self {
+        Self::at(Span::call_site(), 0)
+    }
+
+    pub(crate) fn at(span: Span, order: u32) -> Self {
+        Self { start: span, end: span, order: (order, order) }
+    }
+
+    /// From the start of this place to the end of `last`.
+    pub(crate) fn to(self, last: Self) -> Self {
+        Self { start: self.start, end: last.end, order: (self.order.0, last.order.1) }
+    }
+}
+
+impl PartialEq for Place {
+    fn eq(&self, other: &Self) -> bool {
+        self.order == other.order
+    }
+}
+
+impl Eq for Place {}
+
+impl std::hash::Hash for Place {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        self.order.hash(state);
+    }
+}
+
+/// Sorts by place, and drops the repeats that come from using a rule with parameters many times.
+pub(crate) fn put_in_order(diagnostics: &mut Vec<Diagnostic>) {
+    diagnostics.sort_by_key(|diagnostic| diagnostic.place.order.0);
+    let mut seen = HashSet::new();
+    diagnostics.retain(|diagnostic| {
+        let related: Vec<Place> = diagnostic.related.iter().map(|(place, _)| *place).collect();
+        seen.insert((diagnostic.place, related, diagnostic.headline.clone()))
+    });
+}

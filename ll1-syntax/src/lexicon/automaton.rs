@@ -1,0 +1,163 @@
+//! The deterministic automaton of several patterns, by the subset construction.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+
+use regex_syntax::hir::Hir;
+
+use super::alphabet::Alphabet;
+use super::nfa::{Nfa, Node};
+
+/// How many states the regexes may need. Each becomes code, and beyond ASCII, much code.
+pub(super) const MAX_STATES: usize = 5_000;
+/// How many nodes may be visited on the way there.
+const MAX_STEPS: usize = 10_000_000;
+
+/// Matches several patterns at once, one unit at a time: a character, or a byte under `#[bytes]`.
+pub struct Automaton {
+    /// Its states. The first is the start.
+    pub states: Vec<State>,
+    pub(super) alphabet: Alphabet,
+    pub(super) bytes: bool,
+}
+
+/// A state of an [`Automaton`].
+pub struct State {
+    /// The patterns that match what has been read, in order.
+    pub(super) accepts: Vec<usize>,
+    /// The next state for each letter that has one, by letter.
+    pub(super) edges: Vec<(usize, usize)>,
+}
+
+impl Automaton {
+    /// The automaton of `patterns`, unless it is past the limits.
+    pub fn new(patterns: &[&Hir], bytes: bool) -> Option<Self> {
+        let nfa = Nfa::new(patterns, bytes)?;
+        let alphabet = Alphabet::new(&nfa.classes, bytes);
+        // A pattern with no repetition or alternation adds at most a state for each of its bytes.
+        let is_flat =
+            |hir: &&&Hir| hir.kind().subs().iter().all(|part| part.kind().subs().is_empty());
+        let flat_lengths =
+            patterns.iter().filter(is_flat).filter_map(|hir| hir.properties().maximum_len());
+        let limit = MAX_STATES + flat_lengths.map(|length| length.min(64)).sum::<usize>();
+
+        let mut closure =
+            Closure { nfa: &nfa, visited: vec![0; nfa.nodes.len()], round: 0, steps: 0 };
+        let mut subsets = vec![closure.of(nfa.starts.clone())];
+        // The start is never entered again: it stands for an empty match, which no other state does.
+        let mut known: HashMap<Vec<usize>, usize> = HashMap::new();
+        let mut states = Vec::new();
+        while let Some(subset) = subsets.get_mut(states.len()).map(std::mem::take) {
+            let mut state = State { accepts: Vec::new(), edges: Vec::new() };
+            let mut moves: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
+            for node in subset {
+                match nfa.nodes[node] {
+                    Node::Accept(pattern) => state.accepts.push(pattern),
+                    Node::Unit { class, next } => {
+                        closure.steps += alphabet.classes[class].len();
+                        alphabet.classes[class]
+                            .iter()
+                            .for_each(|&letter| moves.entry(letter).or_default().push(next));
+                    }
+                    Node::Split(_) => {}
+                }
+            }
+            let mut targets = HashMap::new();
+            for (letter, nodes) in moves {
+                let target = *targets.entry(nodes).or_insert_with_key(|nodes| {
+                    *known.entry(closure.of(nodes.clone())).or_insert_with_key(|subset| {
+                        subsets.push(subset.clone());
+                        subsets.len() - 1
+                    })
+                });
+                state.edges.push((letter, target));
+            }
+            states.push(state);
+            if subsets.len() > limit || closure.steps > MAX_STEPS {
+                return None;
+            }
+        }
+        let automaton = Self { states, alphabet, bytes };
+        (automaton.wide_states() <= MAX_STATES).then_some(automaton)
+    }
+
+    /// The state that `unit` leads to from `state`.
+    pub fn next(&self, state: &State, unit: u32) -> Option<usize> {
+        state.after(self.alphabet.letter_of(unit))
+    }
+
+    /// Where all characters beyond ASCII lead from `state`, if that is one and the same.
+    pub fn next_beyond_ascii(&self, state: &State) -> Option<Option<usize>> {
+        let mut targets = self.alphabet.wide_letters().map(|letter| state.after(letter));
+        let first = targets.next()?;
+        targets.all(|target| target == first).then_some(first)
+    }
+
+    /// The first unit of `text`, and its length in bytes.
+    pub(super) fn first_unit(&self, text: &[u8]) -> Option<(u32, usize)> {
+        if self.bytes {
+            return text.first().map(|&byte| (byte.into(), 1));
+        }
+        let character = text[..text.len().min(4)].utf8_chunks().next()?.valid().chars().next()?;
+        Some((character.into(), character.len_utf8()))
+    }
+
+    /// Roughly how many more states logos needs, which reads a character a byte at a time.
+    fn wide_states(&self) -> usize {
+        let wide = self.alphabet.wide_letters().start;
+        let rows = self
+            .states
+            .iter()
+            .map(|state| &state.edges[state.edges.partition_point(|edge| edge.0 < wide)..]);
+        let letters = rows.collect::<HashSet<_>>().into_iter().flatten();
+        letters.map(|&(letter, _)| self.alphabet.letters[letter].len()).sum::<usize>() / 3
+    }
+}
+
+impl State {
+    /// The first of the patterns that match what has been read.
+    pub fn winner(&self) -> Option<usize> {
+        self.accepts.first().copied()
+    }
+
+    /// The pattern that would win without the [`winner`](Self::winner).
+    pub fn runner_up(&self) -> Option<usize> {
+        self.accepts.get(1).copied()
+    }
+
+    /// Whether nothing can be added to what has been read.
+    pub fn is_final(&self) -> bool {
+        self.edges.is_empty()
+    }
+
+    fn after(&self, letter: usize) -> Option<usize> {
+        let index = self.edges.binary_search_by_key(&letter, |edge| edge.0).ok()?;
+        Some(self.edges[index].1)
+    }
+}
+
+struct Closure<'nfa> {
+    nfa: &'nfa Nfa,
+    /// The round in which each node was last seen.
+    visited: Vec<usize>,
+    round: usize,
+    steps: usize,
+}
+
+impl Closure<'_> {
+    /// The nodes that read or accept and can be reached from `pending` without reading, in order.
+    fn of(&mut self, mut pending: Vec<usize>) -> Vec<usize> {
+        self.round += 1;
+        let mut subset = Vec::new();
+        while let Some(node) = pending.pop() {
+            self.steps += 1;
+            if std::mem::replace(&mut self.visited[node], self.round) != self.round {
+                match &self.nfa.nodes[node] {
+                    Node::Split(ways) => pending.extend(ways),
+                    _ => subset.push(node),
+                }
+            }
+        }
+        subset.sort_unstable();
+        subset
+    }
+}

@@ -1,0 +1,156 @@
+//! The syntax tree to a [`Program`].
+//!
+//! Whatever is wrong becomes a token of its own that nothing else uses, and so clashes with nothing.
+
+mod bnf;
+mod choices;
+mod instances;
+mod repeats;
+mod substitute;
+
+use ll1_core::{Analysis, Symbol};
+
+use crate::Diagnostic;
+use crate::Place;
+use crate::ast::{self, Expr, ExprKind};
+use crate::catalogue::rules as say;
+use crate::names::{Meaning, Names};
+use crate::print::Shape;
+use crate::program::{Item, ItemKind, OriginKind, Program, Rule};
+use bnf::Bnf;
+use instances::Instances;
+
+/// How many rules, productions or tokens the BNF may have. The static table counts them in 16 bits.
+const MAX_SIZE: usize = 30_000;
+
+pub(crate) fn lower(
+    syntax: &ast::Grammar,
+    names: &Names,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Program {
+    let mut lowering = Lowering {
+        syntax,
+        names,
+        diagnostics,
+        bnf: Bnf::new(&names.tokens),
+        instances: Instances::default(),
+        owner: 0,
+    };
+    let roots = lowering.declare_plain_rules();
+    let mut rules = Vec::new();
+    while rules.len() < lowering.instances.len() {
+        rules.push(lowering.rule(rules.len()));
+    }
+    instances::check_inline(&rules, syntax, lowering.diagnostics);
+
+    let Bnf { mut builder, origins, production_origins, .. } = lowering.bnf;
+    roots.iter().for_each(|&root| builder.entry(rules[root].id));
+    let grammar = builder.build();
+    let largest = grammar.rule_count().max(grammar.production_count()).max(grammar.token_count());
+    if largest > MAX_SIZE {
+        diagnostics.push(say::too_large(
+            rules.first().map(|rule| &syntax.rules[rule.declaration].name),
+            MAX_SIZE,
+        ));
+    }
+    let analysis = Analysis::new(&grammar);
+    let tokens = names.tokens.clone();
+    Program { tokens, rules, grammar, analysis, origins, production_origins, lexicon: None }
+}
+
+struct Lowering<'run> {
+    syntax: &'run ast::Grammar,
+    names: &'run Names,
+    diagnostics: &'run mut Vec<Diagnostic>,
+    bnf: Bnf,
+    instances: Instances,
+    /// The instance being lowered.
+    owner: usize,
+}
+
+impl Lowering<'_> {
+    /// Gives every rule without parameters its instance. Returns those where the check starts.
+    fn declare_plain_rules(&mut self) -> Vec<usize> {
+        let (syntax, names) = (self.syntax, self.names);
+        let mut is_root: Vec<bool> =
+            syntax.rules.iter().map(|rule| rule.visibility.is_some()).collect();
+        if !is_root.contains(&true) {
+            is_root.iter_mut().take(1).for_each(|first| *first = true);
+        }
+        // A broken rule calls nothing, so what it mentions would otherwise go unchecked.
+        for rule in syntax.rules.iter().filter(|rule| rule.broken) {
+            rule.walk(&mut |expr| {
+                if let ExprKind::Name(name, _) = &expr.kind
+                    && let Some(Meaning::Rule(index)) = names.meaning(name)
+                {
+                    is_root[index] = true;
+                }
+            });
+        }
+        let mut roots = Vec::new();
+        for (index, rule) in syntax.rules.iter().enumerate() {
+            if rule.parameters.is_empty() {
+                let instance = self.instance(index, &[], rule.name.place);
+                roots.extend(instance.filter(|_| is_root[index]));
+            }
+        }
+        roots
+    }
+
+    fn rule(&mut self, index: usize) -> Rule {
+        self.owner = index;
+        let (instance, alternatives) = self.instance_body(index);
+        let (body, operators) = self.rule_choices(instance.id, &alternatives);
+        let (value_type, inline) = match instance.value_type {
+            Some(value_type) => (Some(value_type.tokens), value_type.inferred),
+            None => (None, false),
+        };
+        Rule {
+            id: instance.id,
+            declaration: instance.declaration,
+            value_type,
+            inline,
+            body,
+            operators,
+        }
+    }
+
+    fn declaration(&self) -> &ast::Rule {
+        &self.syntax.rules[self.instances[self.owner].declaration]
+    }
+
+    fn item(&mut self, expr: &Expr, greedy: Option<Place>) -> Item {
+        let (symbol, kind) = match &expr.kind {
+            ExprKind::Group(alternatives) => {
+                let row = self.helper(Shape(expr), OriginKind::Group, expr.place, greedy);
+                (row.into(), ItemKind::Group(self.group_choice(row, alternatives)))
+            }
+            ExprKind::Repeat(repeat) => self.repeat(expr, repeat, greedy),
+            ExprKind::Literal(_) | ExprKind::Name(..) => match self.resolve(expr) {
+                Some(Meaning::Rule(instance)) => {
+                    (self.instances[instance].id.into(), ItemKind::Call(instance))
+                }
+                Some(Meaning::Token(token)) => (token.into(), ItemKind::Token(token)),
+                None => {
+                    let token = self.bnf.builder.token(Shape(expr).to_string());
+                    (Symbol::Token(token), ItemKind::Token(token))
+                }
+            },
+        };
+        Item { symbol, kind, place: expr.place }
+    }
+
+    /// The token or the instance that a literal or a name stands for.
+    fn resolve(&mut self, expr: &Expr) -> Option<Meaning> {
+        match &expr.kind {
+            ExprKind::Literal(literal) => self.names.literal(literal).map(Meaning::Token),
+            ExprKind::Name(name, arguments) => match self.names.meaning(name)? {
+                Meaning::Rule(index) => {
+                    self.instance(index, arguments, expr.place).map(Meaning::Rule)
+                }
+                token => Some(token),
+            },
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,200 @@
+//! Alternatives to branches: operators are told from operands, and prefixes are factored on request.
+
+use ll1_core::factor::{self, prefix_tree};
+use ll1_core::{RuleId, Symbol};
+
+use super::Lowering;
+use crate::Place;
+use crate::ast::{Alternative, ExprKind, Fixity};
+use crate::catalogue::rules as say;
+use crate::print::{Shape, Source};
+use crate::program::{Branch, Choice, End, Finish, Item, ItemKind, Level, OriginKind, Use};
+
+/// How many times the alternatives of one rule may part again after a common prefix.
+const MAX_FORKS: usize = 64;
+
+/// An alternative, with what its attribute makes of its first and last items.
+struct Way<'ast> {
+    alternative: &'ast Alternative,
+    /// For an operator. Its first item is then the left operand, which has been matched already.
+    level: Option<Level>,
+    /// If its last item is an operand: the loosest rank that this takes, and the row of operands.
+    operand: Option<(usize, RuleId)>,
+}
+
+impl Lowering<'_> {
+    /// The choice among a rule's operands, and the one among its operators if it has any.
+    pub(super) fn rule_choices(
+        &mut self,
+        rule: RuleId,
+        alternatives: &[Alternative],
+    ) -> (Choice, Option<Choice>) {
+        let infixes = alternatives.iter().filter_map(|alternative| alternative.operator);
+        let infixes = infixes.filter(|operator| operator.fixity != Fixity::Prefix);
+        let mut levels: Vec<_> =
+            infixes.map(|operator| (operator.level, operator.fixity)).collect();
+        levels.sort_by_key(|&(level, _)| level);
+        levels.dedup();
+        if levels.is_empty() {
+            return (self.group_choice(rule, alternatives), None);
+        }
+
+        let (name, place) =
+            (self.instances[self.owner].name.clone(), self.declaration().name.place);
+        let operands = self.helper(format!("{name} operand"), OriginKind::Operand, place, None);
+        let operators =
+            self.helper(format!("{name} operators"), OriginKind::Operators, place, None);
+        self.bnf.production(
+            rule,
+            &[(operands.into(), place), (operators.into(), place)],
+            place,
+            &name,
+        );
+
+        let ways = alternatives.iter().map(|alternative| {
+            let Some(operator) = alternative.operator else { return Way::plain(alternative) };
+            let rank = levels.partition_point(|&(level, _)| level < operator.level);
+            // As in yacc, a prefix at the level of an infix operator groups the way that one does.
+            let takes_own_rank = levels
+                .get(rank)
+                .is_none_or(|&(level, fixity)| level != operator.level || fixity == Fixity::Right);
+            let associative = operator.fixity != Fixity::Nonassoc;
+            let last = alternative.items.last().map(|item| &item.expr);
+            let ends_in_rule = last.is_some_and(|last| self.instances.is_call_of(self.owner, last));
+            Way {
+                alternative,
+                level: (operator.fixity != Fixity::Prefix).then_some(Level { rank, associative }),
+                operand: ends_in_rule.then_some((rank + usize::from(!takes_own_rank), operands)),
+            }
+        });
+        let (infixes, atoms): (Vec<_>, Vec<_>) = ways.partition(|way| way.level.is_some());
+        let body = self.choice(operands, &atoms, None);
+        let looping = self.choice(operators, &infixes, Some(operators));
+        self.bnf.production(operators, &[], place, "()");
+        (body, Some(looping))
+    }
+
+    pub(super) fn group_choice(&mut self, row: RuleId, alternatives: &[Alternative]) -> Choice {
+        let ways: Vec<_> = alternatives.iter().map(Way::plain).collect();
+        self.choice(row, &ways, None)
+    }
+
+    /// Each production ends with `again`, if given.
+    fn choice(&mut self, row: RuleId, ways: &[Way<'_>], again: Option<RuleId>) -> Choice {
+        let mut tree = None;
+        if self.declaration().left_factor {
+            let keys: Vec<Vec<_>> = ways.iter().map(|way| self.keys(way)).collect();
+            tree = Some(prefix_tree(&keys)).filter(|tree| fork_depth(tree) <= MAX_FORKS);
+            if tree.is_none() {
+                self.diagnostics.push(say::factored_too_deep(&self.declaration().name, MAX_FORKS));
+            }
+        }
+        let unfactored = ways.iter().enumerate().map(|(alternative, way)| factor::Branch {
+            alternative,
+            items: 0..way.alternative.items.len() - way.matched(),
+            forks: Vec::new(),
+        });
+        self.branches(row, ways, &tree.unwrap_or_else(|| unfactored.collect()), again)
+    }
+
+    /// Two items may be parsed as one if their keys are equal.
+    fn keys(&self, way: &Way<'_>) -> Vec<(String, bool, Option<Level>, Option<usize>)> {
+        let items = way.alternative.items.iter().enumerate().skip(way.matched());
+        let keys = items.map(|(position, item)| {
+            let source = match &item.expr.kind {
+                ExprKind::Literal(literal) => format!("{:?}", self.names.literal(literal)),
+                _ => Source(&item.expr).to_string(),
+            };
+            (
+                source,
+                item.greedy.is_some(),
+                way.level,
+                way.operand_at(position).map(|(rank, _)| rank),
+            )
+        });
+        keys.collect()
+    }
+
+    fn branches(
+        &mut self,
+        row: RuleId,
+        ways: &[Way<'_>],
+        tree: &[factor::Branch],
+        again: Option<RuleId>,
+    ) -> Choice {
+        let branches = tree.iter().map(|branch| self.branch(row, ways, branch, again)).collect();
+        Choice { row, branches }
+    }
+
+    fn branch(
+        &mut self,
+        row: RuleId,
+        ways: &[Way<'_>],
+        tree: &factor::Branch,
+        again: Option<RuleId>,
+    ) -> Branch {
+        let way = &ways[tree.alternative];
+        let Alternative { items: source, action, place, operator } = way.alternative;
+        let positions = tree.items.start + way.matched()..tree.items.end + way.matched();
+        let items = positions.clone().map(|position| {
+            let item = &source[position];
+            match way.operand_at(position) {
+                Some((rank, operands)) => Item {
+                    symbol: operands.into(),
+                    kind: ItemKind::Operand(rank),
+                    place: item.expr.place,
+                },
+                None => self.item(&item.expr, item.greedy),
+            }
+        });
+        let items: Vec<Item> = items.collect();
+        let mut symbols: Vec<(Symbol, Place)> =
+            items.iter().map(|item| (item.symbol, item.place)).collect();
+
+        let end = if tree.forks.is_empty() {
+            let uses = source
+                .iter()
+                .map(|item| Use { binding: item.binding.clone(), views: item.views.clone() });
+            let prefix = operator.is_some_and(|operator| operator.fixity == Fixity::Prefix);
+            End::Finish(Finish {
+                uses: uses.collect(),
+                action: action.clone(),
+                prefix,
+                place: *place,
+            })
+        } else {
+            let name = format!("after {}", Shape(&source[..positions.end]));
+            let fork = self.helper(name, OriginKind::Fork, *place, None);
+            symbols.push((fork.into(), *place));
+            End::Fork(self.branches(fork, ways, &tree.forks, None))
+        };
+        symbols.extend(again.map(|again| (again.into(), *place)));
+        let production = self.bnf.production(row, &symbols, *place, Shape(source.as_slice()));
+        Branch { production, level: way.level.filter(|_| again.is_some()), items, end }
+    }
+}
+
+impl<'ast> Way<'ast> {
+    fn plain(alternative: &'ast Alternative) -> Self {
+        Self { alternative, level: None, operand: None }
+    }
+
+    /// How many items are behind the parser when it chooses this way.
+    fn matched(&self) -> usize {
+        usize::from(self.level.is_some())
+    }
+
+    fn operand_at(&self, position: usize) -> Option<(usize, RuleId)> {
+        self.operand.filter(|_| position + 1 == self.alternative.items.len())
+    }
+}
+
+fn fork_depth(tree: &[factor::Branch]) -> usize {
+    let mut level: Vec<_> = tree.iter().collect();
+    let mut depth = 0;
+    while !level.is_empty() {
+        level = level.iter().flat_map(|branch| &branch.forks).collect();
+        depth += 1;
+    }
+    depth - usize::from(depth > 0)
+}

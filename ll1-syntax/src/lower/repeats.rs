@@ -1,0 +1,70 @@
+//! `?`, `*`, `+` and lists, by the table in [`crate::program`].
+
+use ll1_core::{RuleId, Symbol};
+
+use super::Lowering;
+use crate::Place;
+use crate::ast::{self, Count, Expr};
+use crate::print::Shape;
+use crate::program::{ItemKind, OriginKind, Repeat};
+
+impl Lowering<'_> {
+    pub(super) fn repeat(
+        &mut self,
+        whole: &Expr,
+        source: &ast::Repeat,
+        greedy: Option<Place>,
+    ) -> (Symbol, ItemKind) {
+        let &ast::Repeat { count, trailing, operator, .. } = source;
+        let item = self.item(&source.item, None);
+        let separator = source.separator.as_ref().map(|separator| self.item(separator, None));
+        let (x, x_text) = ((item.symbol, item.place), Shape(&source.item).to_string());
+        let at = |rule: RuleId| (Symbol::Rule(rule), whole.place);
+        let row =
+            |this: &mut Self, name: String, kind| this.helper(name, kind, whole.place, greedy);
+        let (optional, looping) = (OriginKind::Optional(operator), OriginKind::Loop(operator));
+
+        let (maybe, more) = match (separator.as_ref().zip(source.separator.as_ref()), count) {
+            (None, Count::Optional) => {
+                let maybe = row(self, Shape(whole).to_string(), optional);
+                self.this_or_nothing(maybe, &[x], &x_text);
+                (maybe, maybe)
+            }
+            (None, _) => {
+                let more = row(self, format!("{x_text}*"), looping);
+                self.this_or_nothing(more, &[x, at(more)], &x_text);
+                (more, more)
+            }
+            (Some((separator, s_source)), _) => {
+                let (s, s_text) = ((separator.symbol, separator.place), Shape(s_source));
+                let list = format!("{x_text} **{} {s_text}", if trailing { "?" } else { "" });
+                let name = if trailing {
+                    format!("({s_text} {list})?")
+                } else {
+                    format!("({s_text} {x_text})*")
+                };
+                let more = row(self, name, looping);
+                let mut maybe = more;
+                if trailing || count == Count::Any {
+                    maybe = row(self, list, optional);
+                    self.this_or_nothing(maybe, &[x, at(more)], &x_text);
+                }
+                let again: &[_] = if trailing { &[s, at(maybe)] } else { &[s, x, at(more)] };
+                self.this_or_nothing(more, again, &format!("{s_text} {x_text}"));
+                (maybe, more)
+            }
+        };
+        let mut start = maybe;
+        if count == Count::AtLeastOne {
+            start = row(self, Shape(whole).to_string(), OriginKind::AtLeastOne);
+            self.bnf.production(start, &[x, at(more)], whole.place, Shape(whole));
+        }
+        (start.into(), ItemKind::Repeat(Box::new(Repeat { item, count, separator, trailing })))
+    }
+
+    fn this_or_nothing(&mut self, rule: RuleId, symbols: &[(Symbol, Place)], text: &str) {
+        let whole = self.bnf.origins[rule.index()].place;
+        self.bnf.production(rule, symbols, symbols[0].1, text);
+        self.bnf.production(rule, &[], whole, "()");
+    }
+}

@@ -1,0 +1,296 @@
+//! A grammar lowered: names resolved, parameters instantiated and prefixes factored.
+//!
+//! It has two faces. `grammar` is plain BNF, for the analysis. `rules` keeps the shape of the
+//! source, for the code generator. Each item of the one is a single symbol of the other.
+//!
+//! | Source | BNF |
+//! | --- | --- |
+//! | `x?` | `O → x \| ε` |
+//! | `x*` | `L → x L \| ε` |
+//! | `x+` | `P → x L` |
+//! | `x ++ s` | `P → x L`, `L → s x L \| ε` |
+//! | `x ** s` | `O → x L \| ε` |
+//! | `x ++? s`, `x **? s` | the same, with `L → s O \| ε` |
+//! | operators of `e` | `e → U T`, `U → atom \| prefix U`, `T → infix U T \| postfix T \| ε` |
+//!
+//! The last form has the same language as the operator rule, so operators need no check of their own.
+
+use ll1_core::{Analysis, Grammar, ProductionId, RuleId, Symbol, TokenId};
+use proc_macro2::{Group, Ident, TokenStream};
+
+use crate::Place;
+use crate::ast::{self, Binding, Count, TokenKey, View};
+use crate::lexicon::Lexicon;
+
+/// A grammar lowered.
+pub struct Program {
+    /// The tokens, by id. After a mistake, `grammar` has more that stand in for what was wrong.
+    pub tokens: Vec<Token>,
+    /// One for each rule without parameters, in source order, then one for each instance.
+    pub rules: Vec<Rule>,
+    /// The same rules in BNF. Helper rules are named by the source that they stand for.
+    pub grammar: Grammar,
+    /// The sets of `grammar`.
+    pub analysis: Analysis,
+    /// Where each rule of `grammar` came from, by id.
+    pub origins: Vec<Origin>,
+    /// Where each production of `grammar` came from, by id.
+    pub production_origins: Vec<ProductionOrigin>,
+    /// The patterns, unless the lexer is `extern` or too large.
+    pub lexicon: Option<Lexicon>,
+}
+
+/// A token of the grammar.
+#[derive(Clone)]
+pub struct Token {
+    /// Its name or text.
+    pub key: TokenKey,
+    /// What declares it.
+    pub source: TokenSource,
+    /// As rules write it: `NUM` or `"+"`.
+    pub written: String,
+    /// As run-time errors name it: `a number` or `` `+` ``.
+    pub message_name: String,
+    /// Its variant of the generated `Token`.
+    pub variant: Ident,
+    /// The type of its value.
+    pub value_type: TokenStream,
+}
+
+/// What declares a token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TokenSource {
+    /// Its use in a rule.
+    Literal,
+    /// The pattern declaration at this index.
+    Pattern(usize),
+    /// The entry of the `extern` block at this index.
+    External(usize),
+}
+
+/// A rule without parameters, or one instance of a rule with them.
+pub struct Rule {
+    /// Its rule in the BNF, whose name is its own: `expr` or `list<expr>`.
+    pub id: RuleId,
+    /// Its index in the syntax tree's rules.
+    pub declaration: usize,
+    /// The type of its value, if one was declared.
+    pub value_type: Option<TokenStream>,
+    /// Whether that type holds a `_`. No function can return it, so each call is expanded in place.
+    pub inline: bool,
+    /// Its alternatives, but for those in `operators`.
+    pub body: Choice,
+    /// Its alternatives that start with the rule itself, without that first item.
+    pub operators: Option<Choice>,
+}
+
+/// One decision of the parser: a row of the table.
+pub struct Choice {
+    /// The row.
+    pub row: RuleId,
+    /// Its productions, but for the empty one that ends a loop of operators.
+    pub branches: Vec<Branch>,
+}
+
+/// One way on from a [`Choice`].
+pub struct Branch {
+    /// Its production.
+    pub production: ProductionId,
+    /// For an operator: its level, counted from 0 within its rule.
+    pub level: Option<Level>,
+    /// What it matches.
+    pub items: Vec<Item>,
+    /// What comes then.
+    pub end: End,
+}
+
+/// The precedence of an operator.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Level {
+    /// Higher binds tighter.
+    pub rank: usize,
+    /// Whether an operator of this rank may come straight after another.
+    pub associative: bool,
+}
+
+/// What follows the items of a [`Branch`].
+pub enum End {
+    /// The end of an alternative.
+    Finish(Finish),
+    /// Under `#[left_factor]`: the alternatives that share the items part here.
+    Fork(Choice),
+}
+
+/// What an alternative does with what it has matched.
+pub struct Finish {
+    /// One for each of its items: shared ones and an operator's left operand too.
+    pub uses: Vec<Use>,
+    /// Its action.
+    pub action: Option<Group>,
+    /// Whether it is `#[prefix]`, and so nests even where it could run as a loop.
+    pub prefix: bool,
+    /// The alternative.
+    pub place: Place,
+}
+
+/// How an alternative takes the value of an item.
+pub struct Use {
+    /// The variable.
+    pub binding: Option<Binding>,
+    /// `$` and `@`, the outermost first.
+    pub views: Vec<View>,
+}
+
+/// Something that matches tokens.
+pub struct Item {
+    /// What it is in the BNF.
+    pub symbol: Symbol,
+    /// What it is in the source.
+    pub kind: ItemKind,
+    /// Where it stands.
+    pub place: Place,
+}
+
+/// The kinds of [`Item`].
+pub enum ItemKind {
+    /// A token.
+    Token(TokenId),
+    /// The rule at this index of [`Program::rules`].
+    Call(usize),
+    /// An operator's last operand: its own rule, with the operators from this rank up.
+    Operand(usize),
+    /// A group.
+    Group(Choice),
+    /// An item with a suffix.
+    Repeat(Box<Repeat>),
+}
+
+/// `item?`, `item*`, `item+` and the four lists.
+pub struct Repeat {
+    /// What is repeated.
+    pub item: Item,
+    /// How often.
+    pub count: Count,
+    /// What stands between the items of a list.
+    pub separator: Option<Item>,
+    /// Whether a separator may follow the last item.
+    pub trailing: bool,
+}
+
+/// Where a rule of the BNF came from.
+#[derive(Clone)]
+pub struct Origin {
+    /// The index in [`Program::rules`] of the rule that it is, or is a part of.
+    pub owner: usize,
+    /// Which part.
+    pub kind: OriginKind,
+    /// The rule's name, or the part.
+    pub place: Place,
+    /// The `#[greedy]` on the part, and the lint attributes of its rule.
+    pub greedy: Option<(Place, TokenStream)>,
+}
+
+/// What a rule of the BNF stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum OriginKind {
+    /// A rule of the user's.
+    Rule,
+    /// The alternatives of an operator rule that do not start with it: `U`.
+    Operand,
+    /// The loop over its operators: `T`.
+    Operators,
+    /// A group.
+    Group,
+    /// The rest of alternatives after their common prefix.
+    Fork,
+    /// Whether an item comes: `O`. It holds the place of the suffix.
+    Optional(Place),
+    /// Whether an item or a separator comes again: `L`. It holds the place of the suffix.
+    Loop(Place),
+    /// The first item and the loop: `P`.
+    AtLeastOne,
+}
+
+/// Where a production of the BNF came from.
+#[derive(Clone)]
+pub struct ProductionOrigin {
+    /// The alternative or the item.
+    pub place: Place,
+    /// That as the user wrote it, without bindings and actions, and cut if it is long.
+    pub text: String,
+    /// Where each of its symbols stands.
+    pub symbols: Vec<Place>,
+}
+
+impl Program {
+    /// A symbol as the user wrote it.
+    pub fn written(&self, symbol: Symbol) -> &str {
+        let name = self.grammar.symbol_name(symbol);
+        // Helpers that stand for the same text are told apart by `#2`, `#3` and so on.
+        match (symbol, name.rsplit_once('#')) {
+            (Symbol::Rule(_), Some((text, number))) if number.parse::<usize>().is_ok() => text,
+            _ => name,
+        }
+    }
+
+    /// The name of the user's rule that `rule` is, or is a part of.
+    pub fn owner_name(&self, rule: RuleId) -> &str {
+        self.grammar.rule_name(self.rules[self.origins[rule.index()].owner].id)
+    }
+}
+
+impl Token {
+    /// The docs and lints on its declaration, if it has one.
+    pub fn attributes<'ast>(&self, syntax: &'ast ast::Grammar) -> Option<&'ast ast::Attributes> {
+        match self.source {
+            TokenSource::Literal => None,
+            TokenSource::Pattern(index) => Some(&syntax.patterns[index].attributes),
+            TokenSource::External(index) => {
+                Some(&syntax.external.as_ref()?.tokens[index].attributes)
+            }
+        }
+    }
+}
+
+impl Rule {
+    /// Calls `visit` on every item of the rule, outer before inner.
+    pub fn walk<'program>(&'program self, visit: &mut dyn FnMut(&'program Item)) {
+        self.body.walk(visit);
+        self.operators.iter().for_each(|operators| operators.walk(visit));
+    }
+}
+
+impl Choice {
+    fn walk<'program>(&'program self, visit: &mut dyn FnMut(&'program Item)) {
+        for branch in &self.branches {
+            branch.items.iter().for_each(|item| item.walk(visit));
+            if let End::Fork(fork) = &branch.end {
+                fork.walk(visit);
+            }
+        }
+    }
+}
+
+impl Branch {
+    /// The alternatives that go this way.
+    pub fn finishes(&self) -> Vec<&Finish> {
+        match &self.end {
+            End::Finish(finish) => vec![finish],
+            End::Fork(fork) => fork.branches.iter().flat_map(Self::finishes).collect(),
+        }
+    }
+}
+
+impl Item {
+    fn walk<'program>(&'program self, visit: &mut dyn FnMut(&'program Item)) {
+        visit(self);
+        match &self.kind {
+            ItemKind::Token(_) | ItemKind::Call(_) | ItemKind::Operand(_) => {}
+            ItemKind::Group(choice) => choice.walk(visit),
+            ItemKind::Repeat(repeat) => {
+                repeat.item.walk(visit);
+                repeat.separator.iter().for_each(|separator| separator.walk(visit));
+            }
+        }
+    }
+}

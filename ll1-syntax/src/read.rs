@@ -1,0 +1,107 @@
+//! Tokens to a syntax tree.
+//!
+//! The input is first cut into declarations, so a mistake in one never hides the next.
+
+mod alternatives;
+mod attributes;
+mod cursor;
+mod declarations;
+mod external;
+mod rust;
+
+use proc_macro2::TokenStream;
+
+use crate::catalogue::reading as say;
+use crate::{Diagnostic, Place, ast};
+use cursor::{Cursor, Node};
+
+/// A mistake that ends the reading of one declaration.
+type Read<T> = Result<T, Box<Diagnostic>>;
+
+pub(crate) fn grammar(tokens: TokenStream, diagnostics: &mut Vec<Diagnostic>) -> ast::Grammar {
+    let mut grammar = ast::Grammar::default();
+    let nodes = cursor::nodes(tokens, diagnostics);
+    let mut reader = declarations::Reader { grammar: &mut grammar, diagnostics, misread: false };
+    for declaration in split(&nodes, reader.diagnostics) {
+        reader.declaration(declaration);
+    }
+    // A declaration that could not be read may have been meant as either of these.
+    if !reader.misread {
+        if grammar.module.is_none() {
+            let place = nodes.first().map_or_else(Place::call_site, |node| node.place);
+            diagnostics.push(say::no_module(place));
+        }
+        if !nodes.is_empty() && grammar.rules.iter().all(|rule| rule.visibility.is_none()) {
+            let first = grammar.rules.first().map(|rule| &rule.name);
+            let module = grammar.module.as_ref().map(|module| module.name.place);
+            diagnostics.push(say::no_public_rule(first, module.unwrap_or_else(Place::call_site)));
+        }
+    }
+    grammar
+}
+
+/// Cuts at each `;`, and where one is plainly missing.
+fn split<'nodes>(nodes: &'nodes [Node], diagnostics: &mut Vec<Diagnostic>) -> Vec<Cursor<'nodes>> {
+    let mut declarations = Vec::new();
+    let mut start = 0;
+    while start < nodes.len() {
+        let rest = &nodes[start..];
+        let head = rest.len() - after_modifiers(rest).len();
+        let is_extern = rest.get(head).is_some_and(|node| node.is_word("extern"));
+        let mut length = head;
+        let terminated = loop {
+            match rest.get(length) {
+                Some(node) if node.is_punct(';') => break true,
+                Some(node) if is_extern && node.braces().is_some() => {
+                    length += 1;
+                    break true;
+                }
+                // `rule rule = …` declares a rule of that name.
+                Some(_) if length > head + 1 && starts_declaration(&rest[length..]) => break false,
+                Some(_) => length += 1,
+                None => break false,
+            }
+        };
+        if let Some(last) = rest[..length].last() {
+            let semicolon = rest.get(length).filter(|node| node.is_punct(';'));
+            let declaration = Cursor::new(&rest[..length], semicolon.unwrap_or(last).place);
+            if !terminated && length > head + 1 {
+                diagnostics.push(say::missing_semicolon(last.place));
+            }
+            declarations.push(declaration);
+        }
+        start += length.max(1);
+    }
+    declarations
+}
+
+/// Whether `nodes` can only be the start of a declaration. No keyword is reserved, so each is told
+/// by what follows it.
+fn starts_declaration(nodes: &[Node]) -> bool {
+    let mut cursor = Cursor::new(after_modifiers(nodes), Place::call_site());
+    if cursor.eat_word("rule") {
+        cursor.name().is_some()
+            && (cursor.at_punct("=") || cursor.at_punct("->") || cursor.at_parameters())
+    } else if cursor.eat_word("token") {
+        cursor.name().is_some() && (cursor.at_punct("=") || cursor.eat_word("as"))
+    } else if cursor.eat_word("skip") {
+        cursor.next().is_some_and(|node| node.tree.to_string().starts_with("r\""))
+    } else {
+        cursor.eat_word("extern") || cursor.eat_word("type") && cursor.eat_word("Error")
+    }
+}
+
+/// What follows the attributes and the visibility at the start of `nodes`.
+fn after_modifiers(mut nodes: &[Node]) -> &[Node] {
+    while let [pound, brackets, rest @ ..] = nodes
+        && pound.is_punct('#')
+        && brackets.brackets().is_some()
+    {
+        nodes = rest;
+    }
+    match nodes {
+        [word, scope, rest @ ..] if word.is_word("pub") && scope.parentheses().is_some() => rest,
+        [word, rest @ ..] if word.is_word("pub") => rest,
+        _ => nodes,
+    }
+}

@@ -1,0 +1,151 @@
+//! `#[…]` before a declaration, an alternative or an item.
+
+use proc_macro2::TokenStream;
+use quote::quote_spanned;
+
+use super::Read;
+use super::cursor::{Cursor, stream};
+use crate::ast::{Attributes, Name};
+use crate::catalogue::reading as say;
+use crate::{Diagnostic, Place};
+
+/// The attributes of this language, with what each goes on.
+pub(crate) const KNOWN: &[(&str, &str)] = &[
+    ("ignore_case", "the `mod` line"),
+    ("bytes", "the `mod` line"),
+    ("no_fast_paths", "the `mod` line"),
+    ("max_depth", "the `mod` line"),
+    ("max_stack", "the `mod` line"),
+    ("max_chain", "the `mod` line"),
+    ("priority", "a `token` or a `skip`"),
+    ("left_factor", "a rule, before `rule`"),
+    ("left", "an alternative of a rule, before its first item"),
+    ("right", "an alternative of a rule, before its first item"),
+    ("nonassoc", "an alternative of a rule, before its first item"),
+    ("prefix", "an alternative of a rule, before its first item"),
+    ("greedy", "an optional or repeated item, before its binding"),
+];
+
+/// One attribute.
+pub(super) struct Attribute<'nodes> {
+    pub name: Name,
+    pub place: Place,
+    /// What follows the name.
+    arguments: Cursor<'nodes>,
+    tokens: TokenStream,
+}
+
+/// The attributes at the cursor that nobody has taken yet.
+pub(super) struct Pending<'nodes>(Vec<Attribute<'nodes>>);
+
+impl<'nodes> Pending<'nodes> {
+    pub fn read(cursor: &mut Cursor<'nodes>) -> Read<Self> {
+        let mut attributes = Vec::new();
+        while cursor.at_punct("#") {
+            let nodes = cursor.rest();
+            cursor.next();
+            if let Some(bang) = cursor.eat_punct("!") {
+                return Err(say::inner_attribute(nodes[0].place.to(bang)).into());
+            }
+            let brackets = cursor.peek().and_then(|node| node.brackets());
+            let mut arguments = brackets.ok_or_else(|| cursor.expected("`[` after `#`"))?;
+            cursor.next();
+            let name = arguments.name().ok_or_else(|| arguments.expected("an attribute"))?;
+            let place = nodes[0].place.to(nodes[1].place);
+            attributes.push(Attribute { name, place, arguments, tokens: stream(&nodes[..2]) });
+        }
+        Ok(Self(attributes))
+    }
+
+    pub fn take(&mut self, name: &str) -> Option<Attribute<'nodes>> {
+        let index = self.0.iter().position(|attribute| attribute.name.text == name)?;
+        Some(self.0.remove(index))
+    }
+
+    /// Takes an attribute that has no arguments.
+    pub fn flag(&mut self, name: &str, diagnostics: &mut Vec<Diagnostic>) -> Option<Place> {
+        let attribute = self.take(name)?;
+        if !attribute.arguments.is_empty() {
+            diagnostics.push(say::attribute_form(attribute.place, &format!("#[{name}]")));
+        }
+        Some(attribute.place)
+    }
+
+    /// Takes an attribute whose argument is a constant expression.
+    pub fn constant(
+        &mut self,
+        name: &str,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Option<TokenStream> {
+        let attribute = self.take(name)?;
+        let expression = attribute.parenthesised().and_then(|mut inside| {
+            super::rust::until(&mut inside, "", |_| false, |input| input.parse::<syn::Expr>()).ok()
+        });
+        if expression.is_none() {
+            diagnostics.push(say::attribute_form(attribute.place, &format!("#[{name}(1000)]")));
+        }
+        expression.map(|(_, tokens)| tokens)
+    }
+
+    /// Sorts what is left into docs and lints. Anything else is a mistake, unless `open`.
+    pub fn finish(self, open: bool, diagnostics: &mut Vec<Diagnostic>) -> Attributes {
+        let mut sorted = Attributes::default();
+        for attribute in self.0 {
+            let name = attribute.name.text.as_str();
+            let is_ours = KNOWN.iter().any(|(known, _)| *known == name);
+            match name {
+                "doc" => sorted.docs.extend(attribute.tokens),
+                "warn" | "deny" | "forbid" => sorted.lints.extend(attribute.tokens),
+                // Lints are copied to several items, and an expectation would fail on most.
+                "allow" | "expect" => {
+                    let lints =
+                        attribute.parenthesised().map(|lints| lints.rest()).unwrap_or_default();
+                    sorted.allows_unused |= lints
+                        .iter()
+                        .any(|lint| lint.is_word("unused") || lint.is_word("dead_code"));
+                    let arguments = stream(attribute.arguments.rest());
+                    sorted.lints.extend(quote_spanned!(attribute.place.end=> #[allow #arguments]));
+                }
+                _ if open && !is_ours => sorted.others.extend(attribute.tokens),
+                _ => diagnostics.push(say::stray_attribute(&attribute.name, KNOWN)),
+            }
+        }
+        sorted
+    }
+
+    /// Where only doc comments may be left, which serve as plain comments.
+    pub fn finish_inside_rule(self) -> Read<()> {
+        match self.0.iter().find(|attribute| attribute.name.text != "doc") {
+            Some(attribute) => Err(say::stray_attribute(&attribute.name, KNOWN).into()),
+            None => Ok(()),
+        }
+    }
+}
+
+impl<'nodes> Attribute<'nodes> {
+    fn parenthesised(&self) -> Option<Cursor<'nodes>> {
+        match self.arguments.rest() {
+            [only] => only.parentheses(),
+            _ => None,
+        }
+    }
+
+    /// Its argument, a whole number, if it has one.
+    pub fn number(&self) -> Read<Option<u32>> {
+        if self.arguments.is_empty() {
+            return Ok(None);
+        }
+        let number = self.parenthesised().and_then(|inside| match inside.rest() {
+            [only] => match only.literal()? {
+                syn::Lit::Int(number) => number.base10_parse().ok(),
+                _ => None,
+            },
+            _ => None,
+        });
+        number.map(Some).ok_or_else(|| self.needs_number())
+    }
+
+    pub fn needs_number(&self) -> Box<Diagnostic> {
+        say::attribute_form(self.place, &format!("#[{}(1)]", self.name.text)).into()
+    }
+}

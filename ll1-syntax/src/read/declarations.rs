@@ -1,0 +1,334 @@
+//! `mod`, `skip`, `token`, `type` and the head of a `rule`.
+//!
+//! A declaration is entered in the grammar as soon as its name is known, so that a mistake in the
+//! rest of it does not make the name unknown.
+
+use proc_macro2::TokenStream;
+
+use super::attributes::Pending;
+use super::cursor::{Cursor, Node, stream};
+use super::{Read, alternatives, external, rust};
+use crate::ast::{
+    Alternative, Expr, ExprKind, Extension, Grammar, Item, Module, Name, Parameter,
+    PatternDeclaration, Rule,
+};
+use crate::catalogue::reading as say;
+use crate::{Diagnostic, Place};
+
+/// What other notations put between a rule's name and its alternatives.
+const FOREIGN_EQUALS: &[&str] = &["::=", ":=", "=>", "<-", "->", ":"];
+
+pub(super) struct Reader<'run> {
+    pub grammar: &'run mut Grammar,
+    pub diagnostics: &'run mut Vec<Diagnostic>,
+    /// Whether there was a declaration of which not even the kind or the name could be read.
+    pub misread: bool,
+}
+
+impl Reader<'_> {
+    pub fn declaration(&mut self, mut cursor: Cursor<'_>) {
+        let known = self.declared();
+        if let Err(mistake) = self.any(&mut cursor) {
+            self.diagnostics.push(*mistake);
+            self.misread |= self.declared() == known;
+        }
+    }
+
+    fn declared(&self) -> usize {
+        let Grammar { module, patterns, external, error_type, rules, .. } = &*self.grammar;
+        let singles = [module.is_some(), external.is_some(), error_type.is_some()];
+        patterns.len() + rules.len() + singles.iter().filter(|&&present| present).count()
+    }
+
+    fn any(&mut self, cursor: &mut Cursor<'_>) -> Read<()> {
+        let attributes = Pending::read(cursor)?;
+        let visibility = visibility(cursor);
+        let place = cursor.place();
+        let mut after_name = *cursor;
+        let name = after_name.name();
+        if let Some(name) = &name
+            && (after_name.at_punct("=") || foreign_equals(&after_name).is_some())
+        {
+            self.diagnostics.push(say::missing_keyword(name));
+            self.misread = true;
+            let mut rule = new_rule(name.clone(), visibility.map(|(_, tokens)| tokens));
+            list_mentions(&mut rule, after_name.rest());
+            self.grammar.rules.push(rule);
+            return Ok(());
+        }
+        let keyword = name.map(|name| name.text).unwrap_or_default();
+        if !["mod", "rule", "skip", "token", "type", "extern"].contains(&keyword.as_str()) {
+            return Err(cursor.expected("`rule`, `token`, `skip`, `extern` or `type Error`"));
+        }
+        cursor.next();
+        match (keyword.as_str(), visibility) {
+            ("mod", visibility) => {
+                self.module(place, attributes, visibility.unzip().1.unwrap_or_default(), cursor)
+            }
+            ("rule", visibility) => self.rule(attributes, visibility.unzip().1, cursor),
+            (keyword, visibility) => {
+                self.diagnostics.extend(visibility.map(|(place, _)| say::needless_pub(place)));
+                match keyword {
+                    "skip" => self.pattern(attributes, None, cursor),
+                    "token" => {
+                        let name = cursor.expect_name("the token's name")?;
+                        self.pattern(attributes, Some(name), cursor)
+                    }
+                    "type" => self.error_type(place, attributes, cursor),
+                    _ => self.external(place, attributes, cursor),
+                }
+            }
+        }
+    }
+
+    fn module(
+        &mut self,
+        place: Place,
+        mut attributes: Pending<'_>,
+        visibility: TokenStream,
+        cursor: &mut Cursor<'_>,
+    ) -> Read<()> {
+        if self.grammar.module.is_some() {
+            return Err(say::declared_twice(place, "`mod` line").into());
+        }
+        if self.declared() > 0 {
+            self.diagnostics.push(say::module_not_first(place));
+        }
+        let (options, diagnostics) = (&mut self.grammar.options, &mut *self.diagnostics);
+        options.ignore_case = attributes.flag("ignore_case", diagnostics);
+        options.bytes = attributes.flag("bytes", diagnostics);
+        options.no_fast_paths = attributes.flag("no_fast_paths", diagnostics);
+        options.max_depth = attributes.constant("max_depth", diagnostics);
+        options.max_stack = attributes.constant("max_stack", diagnostics);
+        options.max_chain = attributes.constant("max_chain", diagnostics);
+        let module = self.grammar.module.insert(Module {
+            attributes: attributes.finish(true, diagnostics),
+            visibility,
+            name: cursor.expect_name("the module's name")?,
+            generics: syn::Generics::default(),
+            parameters: Vec::new(),
+        });
+        if cursor.at_punct("<") {
+            let is_end = |ahead: &Cursor<'_>| !ahead.at_punct("<");
+            module.generics = rust::until(cursor, "generics", is_end, |input| input.parse())?.0;
+        }
+        if let Some(mut inside) = cursor.peek().and_then(Node::parentheses) {
+            cursor.next();
+            while !inside.is_empty() {
+                let name = inside.expect_name("a parameter's name")?;
+                inside.expect_punct(":")?;
+                let ty = rust::type_until(&mut inside, |ahead| ahead.at_punct(","))?;
+                module.parameters.push((name, ty));
+                inside.eat_punct(",");
+            }
+        }
+        cursor.expect_end("`;`")
+    }
+
+    fn pattern(
+        &mut self,
+        mut attributes: Pending<'_>,
+        name: Option<Name>,
+        cursor: &mut Cursor<'_>,
+    ) -> Read<()> {
+        let priority = attributes.take("priority");
+        let is_token = name.is_some();
+        let pattern = pushed(
+            &mut self.grammar.patterns,
+            PatternDeclaration {
+                attributes: attributes.finish(false, self.diagnostics),
+                name,
+                alias: None,
+                regex: None,
+                priority: None,
+                extension: None,
+            },
+        );
+        if let Some(attribute) = priority {
+            pattern.priority = Some(attribute.number()?.ok_or_else(|| attribute.needs_number())?);
+        }
+        if is_token {
+            pattern.alias = alias(cursor)?;
+            if let Some(arrow) = cursor.eat_punct("->") {
+                return Err(say::typed_token(arrow).into());
+            }
+            equals(cursor, self.diagnostics)?;
+        }
+        let regex = cursor.expect_string("a regex in quotes, such as `r\"[a-z]+\"`")?;
+        if cursor.eat_word("until") {
+            pattern.extension = Some(Extension::Until(cursor.expect_string("the closing text")?));
+        } else if cursor.eat_word("then") {
+            let what = "the path of a function";
+            let path =
+                rust::until(cursor, what, |_| false, |input| input.parse::<syn::ExprPath>())?;
+            pattern.extension = Some(Extension::Then(path.1));
+        }
+        cursor.expect_end(if pattern.extension.is_some() {
+            "`;`"
+        } else {
+            "`;`, `until` or `then`"
+        })?;
+        pattern.regex = Some(regex);
+        Ok(())
+    }
+
+    fn error_type(
+        &mut self,
+        place: Place,
+        attributes: Pending<'_>,
+        cursor: &mut Cursor<'_>,
+    ) -> Read<()> {
+        attributes.finish(false, self.diagnostics);
+        if !cursor.eat_word("Error") {
+            return Err(cursor.expected("`Error`, the one type that a grammar declares"));
+        }
+        if self.grammar.error_type.is_some() {
+            return Err(say::declared_twice(place, "`type Error`").into());
+        }
+        cursor.expect_punct("=")?;
+        self.grammar.error_type = Some(rust::type_until(cursor, |_| false)?);
+        Ok(())
+    }
+
+    fn external(
+        &mut self,
+        place: Place,
+        attributes: Pending<'_>,
+        cursor: &mut Cursor<'_>,
+    ) -> Read<()> {
+        attributes.finish(false, self.diagnostics);
+        if self.grammar.external.is_some() {
+            return Err(say::declared_twice(place, "`extern` lexer").into());
+        }
+        self.grammar.external = Some(external::read(place, cursor, self.diagnostics)?);
+        Ok(())
+    }
+
+    fn rule(
+        &mut self,
+        mut attributes: Pending<'_>,
+        visibility: Option<TokenStream>,
+        cursor: &mut Cursor<'_>,
+    ) -> Read<()> {
+        let name = cursor.name().ok_or_else(|| cursor.expected("the rule's name"))?;
+        let mut rule = new_rule(name, visibility);
+        if rule.name.is_reserved() {
+            self.diagnostics.push(say::keyword_as_name(&rule.name));
+        }
+        rule.left_factor = attributes.flag("left_factor", self.diagnostics).is_some();
+        rule.attributes = attributes.finish(false, self.diagnostics);
+        let body = cursor.rest();
+        let alternatives = rule_head(&mut rule, cursor, self.diagnostics)
+            .and_then(|equals| alternatives::of_rule(cursor, equals, self.diagnostics));
+        let rule = pushed(&mut self.grammar.rules, rule);
+        list_mentions(rule, body);
+        rule.alternatives = alternatives?;
+        rule.broken = false;
+        Ok(())
+    }
+}
+
+/// Reads from after a rule's name through its `=`, and gives the place of that.
+fn rule_head(
+    rule: &mut Rule,
+    cursor: &mut Cursor<'_>,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Read<Place> {
+    if let Some(node) = cursor.peek().filter(|node| node.parentheses().is_some()) {
+        diagnostics.push(say::parentheses_after_rule(node.place));
+        cursor.next();
+    }
+    if !cursor.at_punct("<-") && cursor.eat_punct("<").is_some() {
+        while cursor.eat_punct(">").is_none() {
+            let name = cursor.expect_name("a parameter's name")?;
+            let type_name = match cursor.eat_punct(":") {
+                Some(_) => {
+                    Some(cursor.expect_name("a name for the parameter's type, such as `T`")?)
+                }
+                None => None,
+            };
+            rule.parameters.push(Parameter { name, type_name });
+            if cursor.eat_punct(",").is_none() && !cursor.at_punct(">") {
+                return Err(cursor.expected("`,` or `>`"));
+            }
+        }
+    }
+    // An arrow with no `=` after it stands in place of one.
+    let is_equals = |ahead: &Cursor<'_>| ["=", "::=", ":="].iter().any(|sign| ahead.at_punct(sign));
+    let is_typed = rust::length_before(*cursor, &is_equals) < cursor.rest().len();
+    if is_typed && !is_equals(cursor) {
+        if let Some(colon) = cursor.eat_punct(":") {
+            diagnostics.push(say::colon_before_type(colon));
+        } else if cursor.eat_punct("->").is_none() {
+            return Err(cursor.expected("`=` or `->`"));
+        }
+        rule.value_type = Some(rust::type_until(cursor, is_equals)?);
+    }
+    equals(cursor, diagnostics)
+}
+
+fn equals(cursor: &mut Cursor<'_>, diagnostics: &mut Vec<Diagnostic>) -> Read<Place> {
+    let Some(sign) = foreign_equals(cursor) else { return cursor.expect_punct("=") };
+    let place = cursor.expect_punct(sign)?;
+    diagnostics.push(say::foreign_equals(place, sign));
+    Ok(place)
+}
+
+fn foreign_equals(cursor: &Cursor<'_>) -> Option<&'static str> {
+    FOREIGN_EQUALS.iter().copied().find(|sign| cursor.at_punct(sign))
+}
+
+/// `as "a number"`
+pub(super) fn alias(cursor: &mut Cursor<'_>) -> Read<Option<String>> {
+    if !cursor.eat_word("as") {
+        return Ok(None);
+    }
+    let alias = cursor.expect_string("the name for messages, in quotes")?;
+    Ok(Some(String::from_utf8_lossy(&alias.bytes).into_owned()))
+}
+
+fn visibility(cursor: &mut Cursor<'_>) -> Option<(Place, TokenStream)> {
+    let (nodes, place) = (cursor.rest(), cursor.place());
+    cursor.eat_word("pub").then(|| {
+        let scoped = cursor.peek().and_then(Node::parentheses).and_then(|_| cursor.next());
+        (place, stream(&nodes[..1 + usize::from(scoped.is_some())]))
+    })
+}
+
+/// A rule that counts as broken until its alternatives have been read.
+fn new_rule(name: Name, visibility: Option<TokenStream>) -> Rule {
+    Rule {
+        attributes: Default::default(),
+        visibility,
+        name,
+        parameters: Vec::new(),
+        value_type: None,
+        left_factor: false,
+        alternatives: Vec::new(),
+        broken: true,
+    }
+}
+
+/// Gives `rule` the names in `body` as its one alternative, so that what it calls is still checked.
+fn list_mentions(rule: &mut Rule, body: &[Node]) {
+    fn collect(nodes: &[Node], items: &mut Vec<Item>) {
+        for node in nodes {
+            if let Some(name) = node.name() {
+                items.push(
+                    Expr { kind: ExprKind::Name(name, Vec::new()), place: node.place }.into(),
+                );
+            } else if let Some(inside) = node.parentheses().or(node.brackets()) {
+                collect(inside.rest(), items);
+            }
+        }
+    }
+    let mut items = Vec::new();
+    collect(body, &mut items);
+    rule.alternatives = vec![Alternative::of(items, rule.name.place)];
+}
+
+fn pushed<T>(list: &mut Vec<T>, value: T) -> &mut T {
+    let index = list.len();
+    list.push(value);
+    &mut list[index]
+}

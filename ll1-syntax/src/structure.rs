@@ -1,0 +1,171 @@
+//! Faults that are not a clash of two alternatives, though they cause many: a repeated item that
+//! can be empty, left recursion, and a rule that never ends.
+//!
+//! Each is reported once and then repaired, so that the conflicts which remain have other causes.
+
+use std::collections::HashSet;
+
+use ll1_core::graph::strongly_connected_components;
+use ll1_core::{Analysis, Grammar, GrammarBuilder, ProductionId, RuleId, Symbol};
+
+use crate::Diagnostic;
+use crate::catalogue::conflicts as say;
+use crate::program::{OriginKind, Program};
+
+/// A program's BNF without its faults. Ids keep their meaning.
+///
+/// Each production that takes part in a fault starts with a new token, its *guard*, and each rule
+/// that never ends has one more production that is only a guard.
+pub(crate) struct Repaired {
+    pub grammar: Grammar,
+    pub analysis: Analysis,
+}
+
+/// Reports the faults of `program`, and repairs them if there are any.
+pub(crate) fn check(program: &Program, diagnostics: &mut Vec<Diagnostic>) -> Option<Repaired> {
+    let mut guarded = empty_repeats(program, diagnostics);
+    guarded.extend(left_recursion(program, diagnostics));
+    let endless = endless_rules(program, diagnostics);
+    (!guarded.is_empty() || !endless.is_empty())
+        .then(|| repair(&program.grammar, &guarded, &endless))
+}
+
+/// The productions that repeat, or make optional, something that can be empty.
+fn empty_repeats(program: &Program, diagnostics: &mut Vec<Diagnostic>) -> HashSet<ProductionId> {
+    let Program { grammar, analysis, .. } = program;
+    let mut faulty = HashSet::new();
+    let mut reported = HashSet::new();
+    for production in grammar.productions() {
+        let (rule, symbols) = (grammar.rule_of(production), grammar.symbols(production));
+        if symbols.is_empty() || !analysis.nullable_of(symbols) {
+            continue;
+        }
+        let (origin, body) =
+            (&program.origins[rule.index()], &program.production_origins[production.index()]);
+        let (place, mistake) = match origin.kind {
+            OriginKind::Optional(suffix) => {
+                (suffix, say::optional_can_be_empty(suffix, &body.text, symbols.len() > 1))
+            }
+            OriginKind::Loop(suffix) => (suffix, say::repeat_can_be_empty(suffix, &body.text)),
+            OriginKind::Operators => (body.place, say::operator_can_be_empty(body.place)),
+            _ => continue,
+        };
+        faulty.insert(production);
+        if reported.insert(place) {
+            diagnostics.push(mistake);
+        }
+    }
+    faulty
+}
+
+/// The productions that lie on a left-recursive cycle.
+fn left_recursion(program: &Program, diagnostics: &mut Vec<Diagnostic>) -> Vec<ProductionId> {
+    let Program { grammar, analysis, .. } = program;
+    let mut faulty = Vec::new();
+    for recursion in analysis.left_recursion() {
+        let in_group = |symbol: &Symbol| {
+            symbol.rule().is_some_and(|rule| recursion.rules.binary_search(&rule).is_ok())
+        };
+        for &production in recursion.rules.iter().flat_map(|&rule| grammar.alternatives(rule)) {
+            let symbols = grammar.symbols(production);
+            if symbols
+                .iter()
+                .position(in_group)
+                .is_some_and(|at| analysis.nullable_of(&symbols[..at]))
+            {
+                faulty.push(production);
+            }
+        }
+        // A cycle of helpers alone is a loop over something empty, which has been reported.
+        if recursion
+            .cycle
+            .iter()
+            .any(|&(production, _)| is_user_rule(program, grammar.rule_of(production)))
+        {
+            diagnostics.push(explain_cycle(program, &recursion.cycle));
+        }
+    }
+    faulty
+}
+
+fn explain_cycle(program: &Program, cycle: &[(ProductionId, usize)]) -> Diagnostic {
+    let grammar = &program.grammar;
+    let mut steps = Vec::new();
+    let mut passed = Vec::new();
+    // Starting at a user's rule makes the last step a call of it.
+    let first = cycle
+        .iter()
+        .position(|&(production, _)| is_user_rule(program, grammar.rule_of(production)));
+    let (before, from) = cycle.split_at(first.unwrap_or(0));
+    for &(production, position) in from.iter().chain(before) {
+        let symbols = grammar.symbols(production);
+        passed.extend(symbols[..position].iter().map(|&symbol| program.written(symbol)));
+        if let Some(callee) =
+            symbols[position].rule().filter(|&callee| is_user_rule(program, callee))
+        {
+            steps.push(say::CycleStep {
+                caller: program.owner_name(grammar.rule_of(production)),
+                callee: grammar.rule_name(callee),
+                place: program.production_origins[production.index()].symbols[position],
+                after_empty: std::mem::take(&mut passed),
+            });
+        }
+    }
+    say::left_recursion(&steps)
+}
+
+/// The rules that no input completes. Only those that are so by their own fault are reported.
+fn endless_rules(program: &Program, diagnostics: &mut Vec<Diagnostic>) -> Vec<RuleId> {
+    let Program { grammar, analysis, .. } = program;
+    let endless: Vec<RuleId> = grammar.rules().filter(|&rule| !analysis.terminates(rule)).collect();
+    let mut needs = vec![Vec::new(); grammar.rule_count()];
+    for &rule in &endless {
+        let called =
+            grammar.alternatives(rule).iter().flat_map(|&production| grammar.rules_in(production));
+        let called = called.filter(|&(_, callee)| !analysis.terminates(callee));
+        needs[rule.index()] = called.map(|(_, callee)| callee.index()).collect();
+    }
+    for mut component in strongly_connected_components(&needs) {
+        component.sort_unstable();
+        let stays_inside = |&rule: &usize| {
+            needs[rule].iter().all(|callee| component.binary_search(callee).is_ok())
+        };
+        let rules = || component.iter().map(|&rule| RuleId::from_index(rule));
+        if rules().any(|rule| analysis.terminates(rule) || analysis.is_left_recursive(rule))
+            || !component.iter().all(stays_inside)
+        {
+            continue;
+        }
+        let mut owners: Vec<usize> =
+            rules().map(|rule| program.origins[rule.index()].owner).collect();
+        owners.sort_unstable();
+        owners.dedup();
+        let names: Vec<&str> =
+            owners.iter().map(|&owner| grammar.rule_name(program.rules[owner].id)).collect();
+        let place = program.origins[program.rules[owners[0]].id.index()].place;
+        diagnostics.push(say::never_ends(place, &names));
+    }
+    endless
+}
+
+fn is_user_rule(program: &Program, rule: RuleId) -> bool {
+    program.origins[rule.index()].kind == OriginKind::Rule
+}
+
+fn repair(original: &Grammar, guarded: &HashSet<ProductionId>, endless: &[RuleId]) -> Repaired {
+    let mut builder = GrammarBuilder::new();
+    original.tokens().for_each(|token| _ = builder.token(original.token_name(token)));
+    original.rules().for_each(|rule| _ = builder.rule(original.rule_name(rule)));
+    original.entries().iter().for_each(|&entry| builder.entry(entry));
+    for production in original.productions() {
+        let guard = guarded.contains(&production).then(|| Symbol::Token(builder.token("")));
+        let symbols = guard.into_iter().chain(original.symbols(production).iter().copied());
+        builder.production(original.rule_of(production), symbols);
+    }
+    for &rule in endless {
+        let guard = builder.token("");
+        builder.production(rule, [guard.into()]);
+    }
+    let grammar = builder.build();
+    Repaired { analysis: Analysis::new(&grammar), grammar }
+}

@@ -1,0 +1,139 @@
+//! What a token is called in messages and in the generated `Token` enum, and what its value is.
+
+use std::collections::HashSet;
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{format_ident, quote};
+
+use crate::RUNTIME;
+use crate::ast::{Grammar, TokenKey};
+use crate::print::quoted;
+use crate::program::{Token, TokenSource};
+
+const PUNCTUATION: &[(u8, &str)] = &[
+    (b'!', "Bang"),
+    (b'"', "Quote"),
+    (b'#', "Hash"),
+    (b'$', "Dollar"),
+    (b'%', "Percent"),
+    (b'&', "Amp"),
+    (b'\'', "Apostrophe"),
+    (b'(', "LParen"),
+    (b')', "RParen"),
+    (b'*', "Star"),
+    (b'+', "Plus"),
+    (b',', "Comma"),
+    (b'-', "Minus"),
+    (b'.', "Dot"),
+    (b'/', "Slash"),
+    (b':', "Colon"),
+    (b';', "Semi"),
+    (b'<', "Lt"),
+    (b'=', "Eq"),
+    (b'>', "Gt"),
+    (b'?', "Question"),
+    (b'@', "At"),
+    (b'[', "LBracket"),
+    (b'\\', "Backslash"),
+    (b']', "RBracket"),
+    (b'^', "Caret"),
+    (b'_', "Underscore"),
+    (b'`', "Backtick"),
+    (b'{', "LBrace"),
+    (b'|', "Pipe"),
+    (b'}', "RBrace"),
+    (b'~', "Tilde"),
+    (b' ', "Space"),
+    (b'\t', "Tab"),
+    (b'\n', "Newline"),
+    (b'\r', "Return"),
+];
+
+pub(crate) fn new(grammar: &Grammar, key: TokenKey, source: TokenSource) -> Token {
+    let runtime = format_ident!("{RUNTIME}");
+    let text_type = text_type(grammar);
+    let (alias, value_type) = match (source, &grammar.external) {
+        (TokenSource::Pattern(index), _) => (grammar.patterns[index].alias.clone(), text_type),
+        (TokenSource::External(index), Some(external)) => {
+            let entry = &external.tokens[index];
+            let value_type = match (&entry.value, &key) {
+                (Some((value_type, _)), _) => value_type.clone(),
+                (None, TokenKey::Literal(_)) => quote!(&'static #runtime::str),
+                (None, TokenKey::Name(_)) => quote!(()),
+            };
+            (entry.alias.clone(), value_type)
+        }
+        _ => (None, text_type),
+    };
+    let (written, message_name, variant) = match &key {
+        TokenKey::Name(name) => (name.text.clone(), name.text.clone(), name.ident.clone()),
+        TokenKey::Literal(literal) => (
+            quoted(&literal.bytes),
+            literal.message_name(),
+            Ident::new(&spell_out(&literal.bytes), Span::call_site()),
+        ),
+    };
+    Token { key, source, written, message_name: alias.unwrap_or(message_name), variant, value_type }
+}
+
+/// The type of a piece of the input.
+pub(crate) fn text_type(grammar: &Grammar) -> TokenStream {
+    let runtime = format_ident!("{RUNTIME}");
+    match grammar.options.bytes {
+        Some(_) => quote!(&'input [#runtime::u8]),
+        None => quote!(&'input #runtime::str),
+    }
+}
+
+/// Makes the variants of literals differ from declared names and from one another.
+pub(crate) fn name_variants(tokens: &mut [Token]) {
+    let declared = tokens.iter().filter(|token| matches!(token.key, TokenKey::Name(_)));
+    let mut taken: HashSet<String> = declared.map(|token| token.written.clone()).collect();
+    taken.insert("Self".into());
+    for token in tokens.iter_mut().filter(|token| matches!(token.key, TokenKey::Literal(_))) {
+        let mut name = token.variant.to_string();
+        while !taken.insert(name.clone()) {
+            name.push('_');
+        }
+        token.variant = Ident::new(&name, Span::call_site());
+    }
+}
+
+/// `if` is `If`, `else_if` is `ElseIf`, `<=` is `LtEq` and `0x` is `Literal0x`.
+fn spell_out(literal: &[u8]) -> String {
+    let mut name = String::new();
+    let mut in_word = false;
+    for (index, &byte) in literal.iter().enumerate() {
+        let joins_words =
+            byte == b'_' && in_word && literal.get(index + 1).is_some_and(u8::is_ascii_alphabetic);
+        if byte.is_ascii_alphanumeric() {
+            name.push(char::from(if in_word { byte } else { byte.to_ascii_uppercase() }));
+        } else if !joins_words {
+            match PUNCTUATION.iter().find(|(known, _)| *known == byte) {
+                Some((_, word)) => name.push_str(word),
+                None => name.push_str(&format!("X{byte:02X}")),
+            }
+        }
+        in_word = byte.is_ascii_alphanumeric();
+    }
+    if !name.starts_with(|first: char| first.is_ascii_alphabetic()) {
+        name.insert_str(0, "Literal");
+    }
+    name
+}
+
+/// The characters that `character` matches under `#[ignore_case]`, in order.
+///
+/// ASCII and other letters stay apart: nobody means the Kelvin sign by the `k` of a keyword.
+pub(crate) fn cases(character: char) -> Vec<char> {
+    use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
+    let mut class = ClassUnicode::new([ClassUnicodeRange::new(character, character)]);
+    class.case_fold_simple();
+    let all = class.iter().flat_map(|range| range.start()..=range.end());
+    all.filter(|other| other.is_ascii() == character.is_ascii()).collect()
+}
+
+/// The same character for all the [`cases`] of one.
+pub(crate) fn fold_case(character: char) -> char {
+    cases(character).first().copied().unwrap_or(character)
+}
