@@ -1,0 +1,64 @@
+//! The patterns of an `extern` lexer.
+
+use ll1_core::TokenId;
+use ll1_syntax::Checked;
+use ll1_syntax::ast::{ExternalToken, TokenKey};
+use ll1_syntax::program::TokenSource;
+use proc_macro2::TokenStream;
+
+use crate::signature::{Input, Signature};
+use crate::{kinds, user_code};
+
+/// The function that tells the kind of each of the user's tokens.
+pub fn expand(checked: &Checked, signature: &Signature) -> TokenStream {
+    let Input::Tokens(token_type) = &signature.input else { return TokenStream::new() };
+    let arms = checked.program.grammar.tokens().filter_map(|token| {
+        let ExternalToken { pattern, guard, .. } = entry(checked, token)?;
+        let (test, kind) =
+            (user_code::relocate(&code!(#pattern #guard)), kinds::kind(&checked.program, token));
+        Some(code!(#test => #kind,))
+    });
+    let generics = &signature.generics;
+    code! {
+        #[allow(unused_variables)]
+        #[inline]
+        pub(super) fn __kind_of<#generics>(token: &#token_type) -> __ll1::Kind {
+            match token {
+                #(#arms)*
+                #[allow(unreachable_patterns)]
+                _ => __ll1::INVALID,
+            }
+        }
+    }
+}
+
+/// The value of the current token, which is a `token`, if the lexer is `extern`.
+pub fn value(checked: &Checked, token: TokenId) -> Option<TokenStream> {
+    let entry = entry(checked, token)?;
+    Some(match (&entry.value, &entry.key) {
+        (Some((value_type, value)), _) => {
+            let value_type = user_code::value_type(Some(value_type));
+            let (pattern, value) =
+                (user_code::relocate(&entry.pattern), user_code::relocate(value));
+            code! {
+                match p.take() {
+                    #[allow(unused_variables)]
+                    __ll1::Some(#pattern) => { let value: #value_type = #value; value }
+                    _ => __ll1::unreachable!(),
+                }
+            }
+        }
+        (None, TokenKey::Literal(literal)) => {
+            let text = String::from_utf8_lossy(&literal.bytes);
+            code!(#text)
+        }
+        (None, TokenKey::Name(_)) => code!(()),
+    })
+}
+
+fn entry(checked: &Checked, token: TokenId) -> Option<&ExternalToken> {
+    let TokenSource::External(index) = checked.program.tokens.get(token.index())?.source else {
+        return None;
+    };
+    Some(&checked.syntax.external.as_ref()?.tokens[index])
+}

@@ -1,0 +1,118 @@
+//! The `Token` and `Rule` enums, and the constants that the parser names tokens by.
+
+use std::collections::HashSet;
+
+use ll1_core::{TokenId, TokenSet};
+use ll1_syntax::Checked;
+use ll1_syntax::ast::{Grammar, Rule};
+use ll1_syntax::program::Program;
+use proc_macro2::{Literal, TokenStream};
+
+use crate::user_code::{docs_or, item_name};
+
+pub fn enums(checked: &Checked) -> TokenStream {
+    let tokens = checked.program.tokens.iter().map(|token| {
+        let docs = token.attributes(&checked.syntax).map(|attributes| attributes.docs.clone());
+        let docs = docs_or(&docs.unwrap_or_default(), &format!("`` {} ``", token.written));
+        let variant = item_name(&token.variant);
+        code!(#docs #variant)
+    });
+    let (rules, rule_names): (Vec<_>, Vec<_>) = nameable_rules(&checked.syntax)
+        .map(|rule| {
+            let (text, variant) = (&rule.name.text, item_name(&rule.name.ident));
+            (code!(#[doc = concat!("The rule `", #text, "`.")] #variant), text)
+        })
+        .unzip();
+    code! {
+        /// The kinds of token.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[allow(dead_code, non_camel_case_types)]
+        pub enum Token { #(#tokens,)* }
+
+        #[allow(dead_code, unreachable_code)]
+        impl Token {
+            /// What errors call it.
+            pub fn name(self) -> &'static str {
+                __VOCABULARY.names[self as usize]
+            }
+        }
+
+        /// The rules.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[allow(dead_code, non_camel_case_types)]
+        pub enum Rule { #(#rules,)* }
+
+        #[allow(dead_code, unreachable_code)]
+        impl Rule {
+            /// Its name in the grammar.
+            pub fn name(self) -> &'static str {
+                const NAMES: &[&str] = &[#(#rule_names),*];
+                NAMES[self as usize]
+            }
+        }
+    }
+}
+
+/// Every rule, unless an error has been reported for its name.
+pub fn nameable_rules(syntax: &Grammar) -> impl Iterator<Item = &Rule> {
+    let mut seen = HashSet::new();
+    syntax.rules.iter().filter(move |rule| !rule.name.is_reserved() && seen.insert(&rule.name.text))
+}
+
+pub fn constants(program: &Program) -> TokenStream {
+    let names = program.tokens.iter().map(|token| item_name(&token.variant));
+    let values = (0..program.tokens.len()).map(Literal::usize_unsuffixed);
+    code! {
+        #[allow(dead_code, non_upper_case_globals)]
+        mod __kind { #(pub const #names: u16 = #values;)* }
+    }
+}
+
+/// The constant for `token`.
+pub fn kind(program: &Program, token: TokenId) -> TokenStream {
+    let name = item_name(&program.tokens[token.index()].variant);
+    code!(__kind::#name)
+}
+
+/// A pattern for the tokens of `set`, which is not empty.
+pub fn pattern(program: &Program, set: &TokenSet) -> TokenStream {
+    let kinds = set.iter().map(|token| kind(program, token));
+    code!(#(#kinds)|*)
+}
+
+/// `set` as a slice of numbers.
+pub fn slice(program: &Program, set: &TokenSet) -> TokenStream {
+    let kinds = set.iter().map(|token| {
+        let index = Literal::usize_unsuffixed(token.index());
+        if token == program.grammar.end() { code!(__ll1::END) } else { code!(#index) }
+    });
+    code!(&[#(#kinds),*])
+}
+
+/// Numbers sets of tokens, so that each distinct one is emitted once.
+#[derive(Default)]
+pub struct SetList {
+    pub sets: Vec<TokenSet>,
+    known: std::collections::HashMap<TokenSet, usize>,
+}
+
+impl SetList {
+    pub fn index(&mut self, set: &TokenSet) -> Literal {
+        let index = self.known.entry(set.clone()).or_insert_with(|| {
+            self.sets.push(set.clone());
+            self.sets.len() - 1
+        });
+        Literal::usize_unsuffixed(*index)
+    }
+
+    /// The index of an empty set that is shared with nothing.
+    pub fn fresh(&mut self) -> Literal {
+        self.sets.push(TokenSet::new());
+        Literal::usize_unsuffixed(self.sets.len() - 1)
+    }
+
+    pub fn slices(&self, program: &Program) -> TokenStream {
+        let slices = self.sets.iter().map(|set| slice(program, set));
+        code!(&[#(#slices),*])
+    }
+}

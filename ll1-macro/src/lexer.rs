@@ -1,0 +1,130 @@
+//! The lexer: fast paths derived from the patterns, with logos behind them.
+//!
+//! The fast paths are the patterns' own automaton, written out as structured code. Wherever that
+//! would be large or awkward, as inside a Unicode class, they hand the whole token to logos. So
+//! they give the tokens that logos gives, whatever the patterns are.
+
+mod byte_set;
+mod fast_paths;
+mod flow;
+mod keywords;
+mod logos;
+
+use ll1_syntax::Checked;
+use ll1_syntax::ast::Extension;
+use ll1_syntax::lexicon::{Automaton, Lexicon, Pattern};
+use proc_macro2::{Literal, TokenStream};
+use quote::format_ident;
+
+use crate::{kinds, user_code};
+use byte_set::ByteSet;
+use flow::Flow;
+use keywords::Keywords;
+
+/// A pattern, with the kind that a match of its regex has.
+struct Matcher<'grammar> {
+    pattern: &'grammar Pattern,
+    kind: TokenStream,
+}
+
+/// The module `__lexer`, and the items that it needs among the user's.
+pub fn expand(checked: &Checked, lexicon: &Lexicon) -> (TokenStream, TokenStream) {
+    let options = &checked.syntax.options;
+    let is_text = options.bytes.is_none();
+    let input = if is_text { code!(__ll1::str) } else { code!([__ll1::u8]) };
+    let Extensions { matchers, arms: extensions, callbacks } =
+        Extensions::new(checked, lexicon, &input);
+
+    let (scan, keywords, skip_blanks, logos) =
+        if options.no_fast_paths.is_some() && !matchers.is_empty() {
+            let all: Vec<_> = matchers.iter().collect();
+            (code!(by_logos(input, start)), None, None, Some(logos::expand(&all, is_text)))
+        } else {
+            let keywords = Keywords::new(lexicon, options.ignore_case.is_some());
+            let rest = matchers.iter().enumerate().filter(|&(index, _)| !keywords.contains(index));
+            let rest: Vec<_> = rest.map(|(_, matcher)| matcher).collect();
+            let hirs: Vec<_> = rest.iter().map(|matcher| &matcher.pattern.hir).collect();
+            let automaton =
+                Automaton::new(&hirs, !is_text).expect("fewer patterns need no more states");
+            let flow = Flow::new(&automaton, is_text);
+            let logos = flow.needs_logos().then(|| logos::expand(&rest, is_text));
+            (
+                fast_paths::scan(&flow, &rest),
+                Some(keywords.lookup(&matchers)),
+                fast_paths::skip_blanks(&flow, &rest),
+                logos,
+            )
+        };
+    let lexer = code! {
+        #[doc(hidden)]
+        #[allow(dead_code, unreachable_code, unused_imports)]
+        pub mod __lexer {
+            use super::{__kind, __ll1};
+
+            pub enum Lexer {}
+
+            impl __ll1::Lexer for Lexer {
+                type Input = #input;
+
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                fn lex(input: &#input, start: usize) -> (__ll1::Kind, usize) {
+                    let bytes: &[u8] = input.as_ref();
+                    let found: (__ll1::Kind, usize) = #scan;
+                    #keywords
+                    match found.0 { #extensions _ => found }
+                }
+
+                #skip_blanks
+            }
+
+            #logos
+        }
+    };
+    (lexer, callbacks)
+}
+
+/// `until` and `then`. The regex of such a pattern gives a kind that means "unclosed", and an arm
+/// on that kind looks for the rest.
+struct Extensions<'grammar> {
+    matchers: Vec<Matcher<'grammar>>,
+    arms: TokenStream,
+    callbacks: TokenStream,
+}
+
+impl<'grammar> Extensions<'grammar> {
+    fn new(checked: &Checked, lexicon: &'grammar Lexicon, input: &TokenStream) -> Self {
+        let mut this =
+            Self { matchers: Vec::new(), arms: TokenStream::new(), callbacks: TokenStream::new() };
+        let mut count = 0u16;
+        for pattern in &lexicon.patterns {
+            let kind = pattern
+                .token
+                .map_or(code!(__ll1::SKIPPED), |token| kinds::kind(&checked.program, token));
+            let closed = match &pattern.extension {
+                None => {
+                    this.matchers.push(Matcher { pattern, kind });
+                    continue;
+                }
+                Some(Extension::Until(closer)) => {
+                    let others = ByteSet::of(|byte| byte != closer.bytes[0]).class();
+                    let closer = Literal::byte_string(&closer.bytes);
+                    code!(__ll1::extend_until(bytes, found, #closer, &#others, #kind))
+                }
+                Some(Extension::Then(path)) => {
+                    let (name, path) = (format_ident!("__THEN_{count}"), user_code::relocate(path));
+                    this.callbacks.extend(code! {
+                        pub(super) const #name: fn(&#input, &#input) -> __ll1::Option<__ll1::usize> = #path;
+                    });
+                    let more =
+                        code!(super::__rules::#name(&input[start..found.1], &input[found.1..]));
+                    code!(__ll1::extend_by(input, found, #more, #kind))
+                }
+            };
+            let kind = code!(__ll1::UNCLOSED + #count);
+            this.arms.extend(code!(kind if kind == #kind => #closed,));
+            this.matchers.push(Matcher { pattern, kind });
+            count += 1;
+        }
+        this
+    }
+}

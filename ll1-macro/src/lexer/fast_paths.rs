@@ -1,0 +1,117 @@
+//! A [`Flow`] as code.
+//!
+//! A node with one way in is written where that edge is. A join is written after a labelled block
+//! that holds all ways to it, so `break` goes there; a loop's head is reached by `continue`.
+
+use proc_macro2::{Span, TokenStream};
+use syn::Lifetime;
+
+use super::Matcher;
+use super::byte_set::ByteSet;
+use super::flow::{Edge, Flow};
+
+/// An expression for the kind and the end of the longest match at `start`.
+pub fn scan(flow: &Flow, matchers: &[&Matcher<'_>]) -> TokenStream {
+    let start = Writer { flow, matchers }.node(0);
+    let mut scan = code! {
+        'stuck: { #start }
+        break 'token if longest.0 == __ll1::INVALID {
+            (__ll1::INVALID, __ll1::invalid_end(input, start, at))
+        } else {
+            longest
+        };
+    };
+    if flow.needs_logos() {
+        scan = code!('logos: { #scan } by_logos(input, start));
+    }
+    code!('token: { let mut at = start; let mut longest = (__ll1::INVALID, start); #scan })
+}
+
+/// `Lexer::skip_blanks`, if some `skip` is a plain run of bytes.
+pub fn skip_blanks(flow: &Flow, matchers: &[&Matcher<'_>]) -> Option<TokenStream> {
+    let (blanks, node) = flow.nodes[0].edges.iter().find_map(|(bytes, edge)| {
+        let Edge::Byte(target) = edge else { return None };
+        let node = &flow.nodes[*target];
+        let is_skipped =
+            node.accepts.is_some_and(|pattern| matchers[pattern].pattern.is_plain_skip());
+        (is_skipped && node.run == *bytes).then_some((bytes, node))
+    })?;
+    let (pattern, run) = (blanks.pattern(), blanks.run());
+    // Where the match could go on, its start may belong to something longer.
+    let going_on = ByteSet::of(|byte| node.edges.iter().any(|(bytes, _)| bytes.contains(byte)));
+    let undo = (!going_on.is_empty())
+        .then(|| going_on.pattern())
+        .map(|pattern| code!(if let Some(#pattern) = bytes.get(at) { return start; }));
+    Some(code! {
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn skip_blanks(bytes: &[u8], start: usize) -> usize {
+            let mut at = start;
+            if let Some(#pattern) = bytes.get(at) {
+                at += 1;
+                #run
+                #undo
+            }
+            at
+        }
+    })
+}
+
+struct Writer<'lexer> {
+    flow: &'lexer Flow,
+    matchers: &'lexer [&'lexer Matcher<'lexer>],
+}
+
+impl Writer<'_> {
+    /// The code of a node and of all that it dominates. It never falls through.
+    fn node(&self, index: usize) -> TokenStream {
+        let node = &self.flow.nodes[index];
+        let mut code = self.step(index);
+        for &join in &node.joins {
+            let (label, joined) = (label("to", join), self.node(join));
+            code = code!(#label: { #code } #joined);
+        }
+        let label = label("loop", index);
+        if node.is_loop { code!(#label: loop { #code }) } else { code }
+    }
+
+    fn step(&self, index: usize) -> TokenStream {
+        let node = &self.flow.nodes[index];
+        let run = (!node.run.is_empty()).then(|| node.run.run());
+        let kind = node.accepts.map(|pattern| &self.matchers[pattern].kind);
+        let stop = kind.map_or(code!(break 'stuck), |kind| code!(break 'token (#kind, at)));
+        if node.edges.is_empty() {
+            return code!(#run #stop;);
+        }
+        let arms = node.edges.iter().map(|&(bytes, edge)| {
+            let pattern = bytes.pattern();
+            let Some(target) = edge.target() else { return code!(Some(#pattern) => break 'logos,) };
+            let may_get_stuck = self.flow.nodes[target].accepts.is_none();
+            let remember = kind.filter(|_| may_get_stuck).map(|kind| code!(longest = (#kind, at);));
+            let width = if edge == Edge::Byte(target) {
+                code!(1)
+            } else {
+                code!(__ll1::char_width(bytes[at]))
+            };
+            let onward = self.go(index, target);
+            code!(Some(#pattern) => { #remember at += #width; #onward })
+        });
+        code!(#run match bytes.get(at) { #(#arms)* _ => #stop, })
+    }
+
+    fn go(&self, from: usize, to: usize) -> TokenStream {
+        let (source, target) = (&self.flow.nodes[from], &self.flow.nodes[to]);
+        if target.order < source.order {
+            let label = label("loop", to);
+            code!(continue #label;)
+        } else if target.is_join {
+            let label = label("to", to);
+            code!(break #label;)
+        } else {
+            self.node(to)
+        }
+    }
+}
+
+fn label(purpose: &str, node: usize) -> Lifetime {
+    Lifetime::new(&format!("'{purpose}_{node}"), Span::mixed_site())
+}

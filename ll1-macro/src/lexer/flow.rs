@@ -1,0 +1,160 @@
+//! The part of an automaton that can be written with blocks and loops, as a graph over bytes.
+//!
+//! Rust has no `goto`. A graph can do without one if every cycle is entered at one node, which then
+//! dominates the rest of it. Edges that break this rule are left to logos.
+
+use std::collections::HashMap;
+
+use ll1_syntax::lexicon::Automaton;
+
+use super::byte_set::ByteSet;
+
+/// How many states become code, nearest the start first.
+const MAX_NODES: usize = 300;
+/// How far from the start they may lie. Code nests this deep.
+const MAX_DISTANCE: usize = 40;
+
+/// Its first node is the start.
+pub struct Flow {
+    pub nodes: Vec<Node>,
+}
+
+#[derive(Default)]
+pub struct Node {
+    /// The pattern that has matched here.
+    pub accepts: Option<usize>,
+    /// The bytes that lead back here at once.
+    pub run: ByteSet,
+    pub edges: Vec<(ByteSet, Edge)>,
+    /// Whether a longer cycle leads back here.
+    pub is_loop: bool,
+    /// Whether several edges lead here other than by a cycle.
+    pub is_join: bool,
+    /// The joins that every path reaches through this node last, in an order where edges go forward.
+    pub joins: Vec<usize>,
+    /// Its place in that order.
+    pub order: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Edge {
+    /// Takes one byte.
+    Byte(usize),
+    /// Takes the whole character that the byte starts.
+    Character(usize),
+    /// Lets logos lex the token from its start.
+    Logos,
+}
+
+impl Edge {
+    pub fn target(self) -> Option<usize> {
+        match self {
+            Self::Byte(node) | Self::Character(node) => Some(node),
+            Self::Logos => None,
+        }
+    }
+}
+
+impl Flow {
+    pub fn new(automaton: &Automaton, is_text: bool) -> Self {
+        let mut flow = Self { nodes: Vec::new() };
+        let mut states = vec![(0, 0)];
+        let mut node_of = HashMap::from([(0, 0)]);
+        while let Some(&(state, distance)) = states.get(flow.nodes.len()) {
+            let state = &automaton.states[state];
+            let mut node = Node { accepts: state.winner(), ..Node::default() };
+            let mut edge_to = |next: usize, edge: fn(usize) -> Edge| {
+                if !node_of.contains_key(&next)
+                    && states.len() < MAX_NODES
+                    && distance < MAX_DISTANCE
+                {
+                    node_of.insert(next, states.len());
+                    states.push((next, distance + 1));
+                }
+                node_of.get(&next).copied().map_or(Edge::Logos, edge)
+            };
+            let beyond_ascii = automaton.next_beyond_ascii(state);
+            for byte in 0..=u8::MAX {
+                let edge = match beyond_ascii {
+                    _ if byte.is_ascii() || !is_text => {
+                        automaton.next(state, byte.into()).map(|next| edge_to(next, Edge::Byte))
+                    }
+                    // Text is valid UTF-8, so where all characters are alike, none need be decoded.
+                    Some(next) => next.map(|next| edge_to(next, Edge::Character)),
+                    None => Some(Edge::Logos),
+                };
+                match (edge, node.edges.iter_mut().find(|(_, known)| Some(*known) == edge)) {
+                    (None, _) => {}
+                    (Some(edge), _) if edge.target() == Some(flow.nodes.len()) => {
+                        node.run.insert(byte)
+                    }
+                    (_, Some((bytes, _))) => bytes.insert(byte),
+                    (Some(edge), None) => {
+                        node.edges.push((ByteSet::of(|other| other == byte), edge))
+                    }
+                }
+            }
+            flow.nodes.push(node);
+        }
+        flow.find_structure();
+        flow
+    }
+
+    pub fn needs_logos(&self) -> bool {
+        self.nodes.iter().flat_map(|node| &node.edges).any(|(_, edge)| *edge == Edge::Logos)
+    }
+
+    fn find_structure(&mut self) {
+        let order = self.reverse_postorder();
+        order.iter().enumerate().for_each(|(position, &node)| self.nodes[node].order = position);
+        // Edges that go forward in this order form no cycle, so one pass finds their dominators.
+        let mut dominator = vec![None; order.len()];
+        dominator[0] = Some(0);
+        for &node in &order {
+            for index in 0..self.nodes[node].edges.len() {
+                let Some(target) = self.nodes[node].edges[index].1.target() else { continue };
+                if self.nodes[target].order > self.nodes[node].order {
+                    self.nodes[target].is_join = dominator[target].is_some();
+                    dominator[target] = Some(
+                        dominator[target]
+                            .map_or(node, |other| self.common(&dominator, node, other)),
+                    );
+                } else if self.common(&dominator, node, target) == target {
+                    self.nodes[target].is_loop = true;
+                } else {
+                    self.nodes[node].edges[index].1 = Edge::Logos;
+                }
+            }
+        }
+        for &node in &order {
+            if let (true, Some(parent)) = (self.nodes[node].is_join, dominator[node]) {
+                self.nodes[parent].joins.push(node);
+            }
+        }
+    }
+
+    /// The last node that dominates both.
+    fn common(&self, dominator: &[Option<usize>], mut one: usize, mut other: usize) -> usize {
+        while one != other {
+            let later =
+                if self.nodes[one].order > self.nodes[other].order { &mut one } else { &mut other };
+            *later = dominator[*later].unwrap_or(0);
+        }
+        one
+    }
+
+    fn reverse_postorder(&self) -> Vec<usize> {
+        let mut order = Vec::new();
+        let mut seen = vec![false; self.nodes.len()];
+        let mut path = vec![(0, self.nodes[0].edges.iter())];
+        while let Some((node, edges)) = path.last_mut() {
+            seen[*node] = true;
+            match edges.find_map(|(_, edge)| edge.target().filter(|&target| !seen[target])) {
+                Some(target) => path.push((target, self.nodes[target].edges.iter())),
+                None => order.extend(path.pop().map(|(node, _)| node)),
+            }
+        }
+        order.reverse();
+        order
+    }
+}

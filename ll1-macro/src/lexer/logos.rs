@@ -1,0 +1,36 @@
+//! The patterns as a logos lexer.
+
+use proc_macro2::{Literal, TokenStream};
+use quote::{format_ident, quote};
+
+use super::Matcher;
+
+/// The function `by_logos`, which gives the kind and the end of the longest match at an offset.
+pub fn expand(matchers: &[&Matcher<'_>], is_text: bool) -> TokenStream {
+    let variants: Vec<_> = (0..matchers.len()).map(|index| format_ident!("P{index}")).collect();
+    let regexes = matchers.iter().map(|matcher| matcher.pattern.hir.to_string());
+    // Ties have been ruled on already, so each pattern gets a priority of its own. Skipped text is
+    // a token too: the caller may want it, and may have a faster way on from there.
+    let priorities = (1..=matchers.len()).rev().map(Literal::usize_unsuffixed);
+    let lexer = logos_codegen::generate(quote! {
+        #[logos(crate = __ll1::logos, utf8 = #is_text)]
+        enum Pattern { #(#[regex(#regexes, priority = #priorities, allow_greedy = true)] #variants,)* }
+    });
+    let kinds = matchers.iter().map(|matcher| &matcher.kind);
+    code! {
+        enum Pattern { #(#variants,)* }
+
+        #lexer
+
+        #[inline(never)]
+        fn by_logos(input: &<Lexer as __ll1::Lexer>::Input, start: usize) -> (__ll1::Kind, usize) {
+            const KINDS: &[__ll1::Kind] = &[#(#kinds),*];
+            let mut lexer = __ll1::logos::Lexer::<Pattern>::new(&input[start..]);
+            let kind = match lexer.next() {
+                Some(Ok(pattern)) => KINDS[pattern as usize],
+                _ => __ll1::INVALID,
+            };
+            (kind, start + lexer.span().end)
+        }
+    }
+}

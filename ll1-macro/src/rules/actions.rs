@@ -1,0 +1,158 @@
+//! From the values of items to the value of an alternative: bindings, `$`, `@` and the action.
+//!
+//! Where an item's value cannot go straight into its binding, it waits in `item_N`, with its span
+//! in `span_N`. `N` is its position in the alternative.
+
+use ll1_syntax::ast::View;
+use ll1_syntax::program::{Branch, Choice, Finish};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::quote_spanned;
+
+use super::Goal;
+use crate::user_code::{Action, generated_at};
+
+/// The variable that takes the value of an item.
+pub(super) struct Holder {
+    pub name: Ident,
+    /// The name with its `mut`.
+    pub pattern: TokenStream,
+}
+
+pub(super) fn numbered(name: &str, position: usize) -> Ident {
+    Ident::new(&format!("{name}_{position}"), Span::mixed_site())
+}
+
+/// Notes where an alternative starts, if one in `choices` needs its span.
+pub(super) fn start(choices: &[&Choice]) -> Option<TokenStream> {
+    let mut finishes =
+        choices.iter().flat_map(|choice| &choice.branches).flat_map(Branch::finishes);
+    finishes.any(needs_start).then(|| code!(let start = p.start();))
+}
+
+pub(super) fn needs_start(finish: &Finish) -> bool {
+    finish
+        .action
+        .as_ref()
+        .map(Action::new)
+        .is_some_and(|action| action.uses_span || action.may_fail)
+}
+
+/// Whether the value of the alternative is that of its only item.
+pub(super) fn passes_item_on(finish: &Finish, goal: &Goal) -> bool {
+    goal.is_taken() && finish.action.is_none() && finish.uses.len() == 1
+}
+
+/// What takes the value of the item at `position`, if anything does.
+pub(super) fn holder(finish: &Finish, position: usize, goal: &Goal) -> Option<Holder> {
+    match &finish.uses[position].binding {
+        Some(binding) => {
+            let (name, mutable) = (
+                binding.name.ident.clone(),
+                binding.mutable.map(|span| quote_spanned!(span=> mut)),
+            );
+            Some(Holder { pattern: code!(#mutable #name), name })
+        }
+        None => passes_item_on(finish, goal).then(|| {
+            let name = Ident::new("only", generated_at(finish.place.start));
+            Holder { pattern: code!(#name), name }
+        }),
+    }
+}
+
+/// The views of each alternative of `branch` that takes the item at `position`.
+pub(super) fn views_taken<'grammar>(
+    branch: &'grammar Branch,
+    position: usize,
+    goal: &Goal,
+) -> Vec<&'grammar [View]> {
+    let takers =
+        branch.finishes().into_iter().filter(|finish| holder(finish, position, goal).is_some());
+    takers.map(|finish| finish.uses[position].views.as_slice()).collect()
+}
+
+pub(super) fn item_goal(finish: &Finish, position: usize, goal: &Goal) -> Goal {
+    let views = &finish.uses[position].views;
+    if passes_item_on(finish, goal) && views.is_empty() {
+        // The type goes down to the actions of a group, so that a mismatch is found on them.
+        return goal.clone();
+    }
+    Goal::taken_if(holder(finish, position, goal).is_some() && !views.contains(&View::Text))
+}
+
+/// Notes where the item at `position` starts, if its span is needed.
+pub(super) fn note_start(finish: &Finish, position: usize, goal: &Goal) -> Option<TokenStream> {
+    let start = numbered("start", position);
+    let needed =
+        !finish.uses[position].views.is_empty() && holder(finish, position, goal).is_some();
+    needed.then(|| code!(let #start = p.start();))
+}
+
+/// Runs `value`, the code of the item at `position`, and binds the result.
+pub(super) fn bind(
+    finish: &Finish,
+    position: usize,
+    goal: &Goal,
+    value: &TokenStream,
+) -> TokenStream {
+    match holder(finish, position, goal) {
+        None => code!(#value;),
+        Some(Holder { pattern, .. }) if finish.uses[position].views.is_empty() => {
+            code!(let #pattern = #value;)
+        }
+        Some(_) => {
+            let [start, kept, span] =
+                ["start", "item", "span"].map(|name| numbered(name, position));
+            let bound = bind_shared(finish, position, goal);
+            code!(let #kept = #value; let #span = p.span(#start); #bound)
+        }
+    }
+}
+
+/// Binds the item at `position`, which waits in its numbered variables.
+pub(super) fn bind_shared(finish: &Finish, position: usize, goal: &Goal) -> TokenStream {
+    let Some(Holder { pattern, .. }) = holder(finish, position, goal) else {
+        return TokenStream::new();
+    };
+    let (kept, span) = (numbered("item", position), numbered("span", position));
+    let value = finish.uses[position].views.iter().rfold(code!(#kept), |value, view| match view {
+        View::Text => code!(p.text(#span.clone())),
+        View::Spanned => code!(__ll1::Spanned { value: #value, span: #span.clone() }),
+    });
+    code!(let #pattern = #value;)
+}
+
+/// The end of a block whose value is the alternative's, once its items are bound.
+pub(super) fn value(finish: &Finish, goal: &Goal) -> TokenStream {
+    let value_type = match goal {
+        Goal::Drop => code!(_),
+        Goal::Unit => code!(()),
+        Goal::Value(value_type) => value_type.clone(),
+    };
+    let result = goal.is_taken().then(|| code!(value));
+    let Some(action) = finish.action.as_ref().map(Action::new) else {
+        if !goal.is_taken() {
+            return TokenStream::new();
+        }
+        let given = match finish.uses.len() {
+            1 => holder(finish, 0, goal).map(|Holder { name, .. }| code!(#name)),
+            _ => Some(quote_spanned!(generated_at(finish.place.start)=> ())),
+        };
+        return code!(let value: #value_type = #given; value);
+    };
+    let Action { block, uses_span, may_fail } = action;
+    let span = uses_span.then(|| code!(let span = p.span(start);));
+    if !may_fail {
+        return code!(#span let value: #value_type = #block; #result);
+    }
+    code! {
+        #span
+        let outcome = (|| -> __ll1::Result<#value_type, __Error> {
+            let value: #value_type = #block;
+            __ll1::Ok(value)
+        })();
+        match outcome {
+            __ll1::Ok(value) => { #result }
+            __ll1::Err(error) => return __ll1::Err(p.reject(error, start)),
+        }
+    }
+}

@@ -1,0 +1,189 @@
+//! Picking an alternative, and matching its items.
+
+use ll1_core::TokenSet;
+use ll1_syntax::ast::View;
+use ll1_syntax::program::{Branch, Choice, End, Finish, Item};
+use proc_macro2::TokenStream;
+
+use super::actions::{self, numbered};
+use super::{Emitter, Goal, Situation};
+use crate::kinds;
+
+/// The point where only one alternative is left.
+pub(super) struct Leaf<'grammar> {
+    pub branch: &'grammar Branch,
+    pub finish: &'grammar Finish,
+    /// How many of its items have been matched, and wait in numbered variables.
+    pub matched: usize,
+    pub situation: Situation,
+}
+
+/// Makes the code for a leaf: an expression.
+pub(super) type OnLeaf<'emit, 'grammar> =
+    &'emit mut dyn FnMut(&mut Emitter<'grammar>, Leaf<'grammar>) -> TokenStream;
+
+impl<'grammar> Emitter<'grammar> {
+    /// An expression that matches one alternative of `choice`.
+    pub(super) fn choice(
+        &mut self,
+        choice: &'grammar Choice,
+        goal: &Goal,
+        situation: &Situation,
+    ) -> TokenStream {
+        self.choice_with(choice, goal, situation, &mut |this, leaf| this.leaf(&leaf, goal))
+    }
+
+    pub(super) fn choice_with(
+        &mut self,
+        choice: &'grammar Choice,
+        goal: &Goal,
+        situation: &Situation,
+        on_leaf: OnLeaf<'_, 'grammar>,
+    ) -> TokenStream {
+        let start = actions::start(&[choice]);
+        let dispatch = self.dispatch(choice, 0, goal, situation, on_leaf);
+        if start.is_some() { code!({ #start #dispatch }) } else { dispatch }
+    }
+
+    /// The rest of the alternative of `leaf`, and its value.
+    pub(super) fn leaf(&mut self, leaf: &Leaf<'grammar>, goal: &Goal) -> TokenStream {
+        let steps = self.steps(leaf, leaf.branch.items.len(), goal);
+        let value = actions::value(leaf.finish, goal);
+        code!({ #steps #value })
+    }
+
+    /// Binds what was shared, then matches and binds the first `count` items of the leaf's own.
+    pub(super) fn steps(
+        &mut self,
+        leaf: &Leaf<'grammar>,
+        count: usize,
+        goal: &Goal,
+    ) -> TokenStream {
+        let Leaf { branch, finish, matched, .. } = *leaf;
+        let mut steps: TokenStream =
+            (0..matched).map(|position| actions::bind_shared(finish, position, goal)).collect();
+        for (index, item) in branch.items[..count].iter().enumerate() {
+            let position = matched + index;
+            let situation = self.situation_of(branch, index, &leaf.situation);
+            let value = self.item(item, &actions::item_goal(finish, position, goal), &situation);
+            steps.extend(actions::note_start(finish, position, goal));
+            steps.extend(actions::bind(finish, position, goal, &value));
+        }
+        steps
+    }
+
+    /// The situation at the item at `index`, given that at the start of `branch`.
+    pub(super) fn situation_of(
+        &self,
+        branch: &Branch,
+        index: usize,
+        outer: &Situation,
+    ) -> Situation {
+        let ends_alternative = matches!(&branch.end, End::Finish(finish) if !finish.prefix);
+        Situation {
+            current: outer.current.clone().filter(|_| index == 0),
+            may_jump: outer.may_jump && ends_alternative && index + 1 == branch.items.len(),
+        }
+    }
+
+    fn dispatch(
+        &mut self,
+        choice: &'grammar Choice,
+        matched: usize,
+        goal: &Goal,
+        situation: &Situation,
+        on_leaf: OnLeaf<'_, 'grammar>,
+    ) -> TokenStream {
+        if let [only] = choice.branches.as_slice() {
+            return self.branch(only, matched, goal, situation, on_leaf);
+        }
+        let (grammar, analysis) = (&self.program.grammar, &self.program.analysis);
+        let mut arms = TokenStream::new();
+        let mut otherwise = None;
+        for branch in &choice.branches {
+            if analysis.nullable_of(grammar.symbols(branch.production)) {
+                otherwise = Some(branch);
+            } else {
+                let first = self.first(branch);
+                let body = self.branch(branch, matched, goal, &situation.at(&first), on_leaf);
+                let pattern = kinds::pattern(self.program, &first);
+                arms.extend(code!(#pattern => #body,));
+            }
+        }
+        let row = self.rows.index(analysis.first(choice.row));
+        let otherwise = match otherwise {
+            Some(empty) => {
+                let body = self.branch(empty, matched, goal, situation, on_leaf);
+                code!({ p.pass(#row); #body })
+            }
+            None => code!(return __ll1::Err(p.fail(#row))),
+        };
+        code!(match p.kind() { #arms _ => #otherwise, })
+    }
+
+    pub(super) fn first(&self, branch: &Branch) -> TokenSet {
+        self.program.analysis.first_of(self.program.grammar.symbols(branch.production))
+    }
+
+    pub(super) fn branch(
+        &mut self,
+        branch: &'grammar Branch,
+        matched: usize,
+        goal: &Goal,
+        situation: &Situation,
+        on_leaf: OnLeaf<'_, 'grammar>,
+    ) -> TokenStream {
+        let opening = branch.items.first().filter(|_| matched == 0);
+        let begin = opening.and_then(|item| self.begin(item, |this| this.first(branch)));
+        let body = match &branch.end {
+            End::Finish(finish) => {
+                on_leaf(self, Leaf { branch, finish, matched, situation: situation.clone() })
+            }
+            End::Fork(fork) => {
+                let mut shared = TokenStream::new();
+                for (index, item) in branch.items.iter().enumerate() {
+                    let situation = self.situation_of(branch, index, situation);
+                    shared.extend(self.share(branch, matched + index, goal, |this, goal| {
+                        this.item(item, goal, &situation)
+                    }));
+                }
+                let situation = Situation { current: None, ..situation.clone() };
+                let rest =
+                    self.dispatch(fork, matched + branch.items.len(), goal, &situation, on_leaf);
+                code!({ #shared #rest })
+            }
+        };
+        if begin.is_some() { code!({ #begin #body }) } else { body }
+    }
+
+    /// If a match can open with an empty `item`, tells the parser whether a token will follow in it.
+    pub(super) fn begin(
+        &self,
+        item: &Item,
+        first: impl FnOnce(&Self) -> TokenSet,
+    ) -> Option<TokenStream> {
+        self.program.analysis.nullable_of(&[item.symbol]).then(|| {
+            let at_first = self.at(&first(self));
+            code!(if #at_first { p.begin(); })
+        })
+    }
+
+    /// Matches an item for all alternatives of `branch`, keeping what any of them takes.
+    fn share(
+        &mut self,
+        branch: &Branch,
+        position: usize,
+        goal: &Goal,
+        item: impl FnOnce(&mut Self, &Goal) -> TokenStream,
+    ) -> TokenStream {
+        let views = actions::views_taken(branch, position, goal);
+        let value =
+            item(self, &Goal::taken_if(views.iter().any(|views| !views.contains(&View::Text))));
+        let [start, kept, span] = ["start", "item", "span"].map(|name| numbered(name, position));
+        if views.iter().all(|views| views.is_empty()) {
+            code!(let #kept = #value;)
+        } else {
+            code!(let #start = p.start(); let #kept = #value; let #span = p.span(#start);)
+        }
+    }
+}

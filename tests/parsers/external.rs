@@ -1,0 +1,101 @@
+//! `extern` lexers.
+
+use std::ops::Range;
+
+use ll1::ErrorKind;
+use logos::Logos;
+
+use crate::message;
+
+#[derive(Logos, Debug)]
+#[logos(skip " +")]
+enum Token<'source> {
+    #[token("+")]
+    Plus,
+    #[token("%")]
+    Unlisted,
+    #[regex("[0-9]+", |lexer| lexer.slice().parse().ok())]
+    Number(i64),
+    #[regex("[a-z]+")]
+    Word(&'source str),
+    #[regex("'[a-z]*'", |lexer| lexer.slice().to_owned())]
+    Owned(String),
+}
+
+ll1::grammar! {
+    mod plain;
+
+    extern Token<'input> {
+        "+" = Token::Plus;
+        "let" = Token::Word("let");
+        ZERO = Token::Number(n) if *n == 0;
+        NUM as "a number" -> i64 = Token::Number(n) => n;
+        WORD -> &'input str = Token::Word(word) => word;
+        OWNED -> String = Token::Owned(text) => text;
+    }
+
+    pub rule sum -> i64 = #[left] a:sum "+" b:sum { a + b } | NUM | ZERO { 100 };
+    pub rule binding -> (&'static str, &'input str, String, Range<usize>) = k:"let" w:WORD o:OWNED { (k, w, o, span!()) };
+}
+
+#[test]
+fn a_logos_lexer_plugs_in_and_its_tokens_give_up_their_data() {
+    assert_eq!(plain::sum(Token::lexer("1 + 2 + 0").spanned()).unwrap(), 103);
+    let binding = plain::binding(Token::lexer(" let x 'y' ").spanned()).unwrap();
+    assert_eq!(binding, ("let", "x", "'y'".into(), 1..10));
+}
+
+#[test]
+fn errors_show_byte_offsets() {
+    let sum = |input| plain::sum(Token::lexer(input).spanned());
+    assert_eq!(message(sum("1 2")), "byte 2: expected `+` or end of input, found a number");
+    assert_eq!(message(sum("1 +  ")), "byte 3: expected ZERO or a number, found end of input");
+    for input in ["1 ?", "1 %"] {
+        let error = sum(input).unwrap_err();
+        assert!(matches!(error.kind(), ErrorKind::InvalidToken));
+        assert_eq!((error.span(), error.line_column()), (2..3, None));
+    }
+}
+
+#[derive(Debug, PartialEq)]
+enum Error {
+    Lexer(u8),
+    Unit,
+}
+
+impl From<u8> for Error {
+    fn from(code: u8) -> Self {
+        Self::Lexer(code)
+    }
+}
+
+impl From<()> for Error {
+    fn from((): ()) -> Self {
+        Self::Unit
+    }
+}
+
+ll1::grammar! {
+    mod own;
+    type Error = Error;
+    extern char { A = 'a'; B = 'b' | 'B'; C = 'c'; }
+    pub rule all = A? B C?;
+}
+
+#[test]
+fn a_lexers_own_error_reaches_the_caller_with_its_span() {
+    let error = own::all([(Ok('a'), 0..1), (Err(7u8), 4..6)]).unwrap_err();
+    assert_eq!((error.span(), error.into_kind()), (4..6, ErrorKind::Action(Error::Lexer(7))));
+    assert_eq!(
+        own::all([(Err(()), 0..1)]).unwrap_err().into_kind(),
+        ErrorKind::Action(Error::Unit)
+    );
+    let boxed = plain::sum([(Err(std::fmt::Error), 2..3)]);
+    assert_eq!(message(boxed), format!("byte 2: {}", std::fmt::Error));
+}
+
+#[test]
+fn empty_tokens_at_one_offset_are_told_apart() {
+    let error = own::all(['b', 'b'].map(|token| (Ok::<_, u8>(token), 5..5))).unwrap_err();
+    assert_eq!(error.expected(), ["C", "end of input"]);
+}

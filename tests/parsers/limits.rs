@@ -1,0 +1,141 @@
+//! No input overflows the stack: nesting is bounded, and length is not nesting.
+
+use ll1::ErrorKind;
+
+use crate::{message, on_small_stack};
+
+macro_rules! nesting {
+    ($name:ident, $value:ty, $leaf:expr) => {
+        ll1::grammar! {
+            mod $name;
+            pub rule expr -> $value
+                = #[left(1)] a:expr "+" expr { a }
+                | #[prefix(2)] "-" e:expr { e }
+                | #[right(3)] expr "^" e:expr { e }
+                | "(" e:expr ")" { e }
+                | "1" { $leaf };
+            pub rule only_prefix -> $value = #[prefix] "-" e:only_prefix { e } | "1" { $leaf };
+        }
+    };
+}
+nesting!(small, u8, 1);
+nesting!(large, [u8; 1024], [1; 1024]);
+
+#[test]
+fn deep_nesting_is_an_error_with_a_position() {
+    on_small_stack(|| {
+        for unit in ["(", "-", "1^", "1+("] {
+            let input = unit.repeat(100_000);
+            let errors = [small::expr(&input).unwrap_err(), large::expr(&input).unwrap_err()];
+            for error in errors {
+                assert!(matches!(error.kind(), ErrorKind::TooDeep), "{unit}: {error}");
+                assert!((10..2000).contains(&error.span().start), "{unit}: {error}");
+            }
+        }
+        let error = message(small::only_prefix(&"-".repeat(100_000)));
+        assert_eq!(error, "1:514: nested too deeply: the limit is 512 levels");
+    });
+}
+
+ll1::grammar! {
+    mod layers;
+    pub rule e = t ("+" t)*;
+    rule t = f ("*" f)*;
+    rule f = u ("^" u)*;
+    rule u = "-"? p;
+    rule p = "(" e ")" | "[" member "]" | "1";
+    rule member = "1" ":" e;
+}
+
+#[test]
+fn a_bracket_is_one_level_however_many_rules_it_passes() {
+    on_small_stack(|| {
+        let nest = |open: &str, close: &str, count| {
+            format!("{}1{}", open.repeat(count), close.repeat(count))
+        };
+        assert!(layers::e(&nest("(", ")", 512)).is_ok());
+        assert!(layers::e(&nest("[1:", "]", 512)).is_ok());
+        assert!(matches!(layers::e(&nest("(", ")", 513)).unwrap_err().kind(), ErrorKind::TooDeep));
+        assert!(small::expr(&nest("1+(", ")", 200)).is_ok());
+    });
+}
+
+const THREE: usize = 3;
+
+ll1::grammar! {
+    #[max_depth(THREE)]
+    #[max_chain(2)]
+    mod tight;
+    pub rule nest = "(" nest ")" | ();
+    pub rule sum = #[left] sum "+" "1" | "1";
+    pub rule list = "1" list | ();
+    pub rule count -> u8 = "1" n:count { n + 1 } | { 0 };
+    pub rule star = "1"*;
+}
+
+ll1::grammar! {
+    #[max_depth(usize::MAX)]
+    #[max_stack(64 << 10)]
+    mod by_stack;
+    pub rule nest = "(" nest ")" | ();
+}
+
+#[test]
+fn each_limit_can_be_set() {
+    assert!(tight::nest("((()))").is_ok());
+    assert_eq!(message(tight::nest("(((())))")), "1:5: nested too deeply: the limit is 3 levels");
+    assert!(tight::sum("1+1+1").is_ok() && tight::list("11").is_ok() && tight::count("11").is_ok());
+    assert_eq!(message(tight::sum("1+1+1+1")), "1:6: chain too long: the limit is 2 links");
+    assert_eq!(message(tight::list("111")), "1:4: chain too long: the limit is 2 links");
+    assert_eq!(message(tight::count("111")), "1:4: chain too long: the limit is 2 links");
+    assert!(tight::star("11111").is_ok());
+    let error = message(by_stack::nest(&"(".repeat(1_000_000)));
+    assert!(error.ends_with("nested too deeply: the limit is 65536 bytes of stack"), "{error}");
+}
+
+ll1::grammar! {
+    mod long;
+
+    skip r"\s+";
+    skip r"#[^\n]*";
+    token NUM = r"[0-9]+";
+    token STR = r#""([^"\\]|\\.)*""#;
+
+    pub rule star -> usize = v:NUM* { v.len() };
+    pub rule list = NUM list | ();
+    pub rule chain -> usize = #[left] n:chain "+" NUM { n + 1 } | NUM { 1 };
+    pub rule string -> usize = s:STR { s.len() };
+}
+
+ll1::grammar! {
+    #[no_fast_paths]
+    mod long_by_logos;
+
+    skip r"\s+";
+    skip r"#[^\n]*";
+    token STR = r#""([^"\\]|\\.)*""#;
+
+    pub rule string -> usize = s:STR { s.len() };
+}
+
+#[test]
+fn a_million_items_are_not_nesting() {
+    on_small_stack(|| {
+        let items = "7 ".repeat(1_000_000);
+        assert_eq!(long::star(&items).unwrap(), 1_000_000);
+        assert!(long::list(&items).is_ok());
+        assert_eq!(long::chain(&("7+".repeat(999_999) + "7")).unwrap(), 1_000_000);
+    });
+}
+
+#[test]
+fn long_tokens_and_long_gaps_take_no_stack() {
+    on_small_stack(|| {
+        for string in [long::string, long_by_logos::string] {
+            for unit in ["é", "\\n"] {
+                assert_eq!(string(&format!("\"{}\"", unit.repeat(1_000_000))).unwrap(), 2_000_002);
+            }
+            assert_eq!(string(&("# comment\n".repeat(200_000) + "\"\"")).unwrap(), 2);
+        }
+    });
+}

@@ -1,0 +1,130 @@
+//! What the lexer makes of text.
+
+use ll1::ErrorKind;
+
+use crate::message;
+
+/// How much more belongs to a comment that nests.
+fn nested(_opener: &str, rest: &str) -> Option<usize> {
+    let mut open = 1;
+    rest.char_indices().find_map(|(at, character)| {
+        open += i32::from(character == '{') - i32::from(character == '}');
+        (open == 0).then_some(at + 1)
+    })
+}
+
+/// Takes as many bytes as the opener says, whether or not they are there.
+fn counted(opener: &str, _rest: &str) -> Option<usize> {
+    opener[1..].parse().ok()
+}
+
+ll1::grammar! {
+    mod words;
+
+    skip r"\s+";
+    skip r"#[^\n]*";
+    skip r"/\*" until "*/";
+    skip r"\{" then nested;
+    token ID = r"\p{Alphabetic}+";
+    #[priority(1)]
+    token HEX = r"[a-f]{2}";
+    token RAW = r"<<" until ">>";
+    token COUNTED = r"=[0-9]" then counted;
+
+    pub rule all -> Vec<(char, &str)> = (
+        t:("e" | "<" | "/" | "<=>") { ('l', t) } | t:ID { ('i', t) } | t:HEX { ('h', t) } | t:(RAW | COUNTED) { ('r', t) }
+    )*;
+}
+
+#[test]
+fn the_longest_match_wins_then_a_literal_then_a_priority() {
+    let tokens = words::all("e ex ee eee été <=> <").unwrap();
+    let expected = [
+        ('l', "e"),
+        ('i', "ex"),
+        ('h', "ee"),
+        ('i', "eee"),
+        ('i', "été"),
+        ('l', "<=>"),
+        ('l', "<"),
+    ];
+    assert_eq!(tokens, expected);
+    assert_eq!(words::all("<=1x").unwrap(), [('l', "<"), ('r', "=1x")]);
+}
+
+#[test]
+fn until_stops_at_the_first_closing_text() {
+    let tokens = words::all("/*/ x **/ y /* z */ / <<a>b>> {a{b}c} # w").unwrap();
+    assert_eq!(tokens, [('i', "y"), ('l', "/"), ('r', "<<a>b>>")]);
+}
+
+#[test]
+fn what_is_never_closed_is_an_error_at_its_opener() {
+    let error = words::all("x /* y *").unwrap_err();
+    assert!(matches!(error.kind(), ErrorKind::Unclosed));
+    assert_eq!(error.span(), 2..4);
+    assert_eq!(error.to_string(), "1:3: expected `*/` to close this `/*`, found end of input");
+    assert!(matches!(words::all("{{}").unwrap_err().kind(), ErrorKind::Unclosed));
+}
+
+#[test]
+fn a_wrong_length_from_then_is_an_invalid_token() {
+    for input in ["=9ab", "=1é"] {
+        assert!(
+            matches!(words::all(input).unwrap_err().kind(), ErrorKind::InvalidToken),
+            "{input}"
+        );
+    }
+}
+
+ll1::grammar! {
+    #[ignore_case]
+    mod any_case;
+    skip " +";
+    token ID = r"[a-zA-Z]+";
+    token LOWER = r"_[a-z]+";
+    pub rule all -> Vec<(bool, &str)> = (t:("begin" | "Ärger" | "_ok") { (true, t) } | t:(ID | LOWER) { (false, t) })*;
+    pub rule same = "BEGIN";
+}
+
+#[test]
+fn ignore_case_applies_to_literals_alone() {
+    let tokens = any_case::all("BeGiN begins äRGER _OK _no").unwrap();
+    assert_eq!(
+        tokens,
+        [(true, "BeGiN"), (false, "begins"), (true, "äRGER"), (true, "_OK"), (false, "_no")]
+    );
+    assert!(any_case::all("_NO").is_err());
+    assert!(any_case::same("begin").is_ok());
+}
+
+ll1::grammar! {
+    #[bytes]
+    mod binary;
+    skip r"\s+";
+    token STR = r#""[^"]*""#;
+    token GREEK = r"(?u:[α-ω])+";
+    pub rule all -> Vec<&[u8]> = (STR | GREEK | b"\xFF\x00" | "é")*;
+}
+
+#[test]
+fn bytes_need_not_be_utf8() {
+    let input = [b"\"\xE9\xFF\" \xFF\x00".as_slice(), "éαβ".as_bytes()].concat();
+    assert_eq!(
+        binary::all(&input).unwrap(),
+        [&b"\"\xE9\xFF\""[..], b"\xFF\x00", "é".as_bytes(), "αβ".as_bytes()]
+    );
+    let error = message(binary::all(b"\"\xE9\" \xFE"));
+    assert_eq!(error, r"1:5: expected STR, GREEK, `\xFF\0`, `é` or end of input, found `\xFE`");
+}
+
+ll1::grammar! {
+    mod no_tokens;
+    pub rule nothing = ();
+}
+
+#[test]
+fn with_no_skip_nothing_is_skipped() {
+    assert!(no_tokens::nothing("").is_ok());
+    assert_eq!(message(no_tokens::nothing(" ")), "1:1: expected end of input, found ` `");
+}
