@@ -37,3 +37,52 @@ fn expand(home: Option<TokenTree>, grammar: TokenStream) -> TokenStream {
     output.extend(module::expand(home, &checked));
     output
 }
+
+#[cfg(test)]
+mod tests {
+    fn expansion(grammar: &str) -> String {
+        let home = proc_macro2::Ident::new("ll1", proc_macro2::Span::call_site());
+        super::expand(Some(home.into()), grammar.parse().unwrap()).to_string()
+    }
+
+    const GRAMMAR: &str = r##"
+        #[max_chain(9)] pub mod m<'a>(env: &'a mut Env);
+        skip r"\s+"; skip r"/\*" until "*/"; token ID as "a name" = r"[a-zé]+"; token S = "'" then f;
+        pub rule e -> E = #[nonassoc(1)] a:e "<" b:e { g(a, b)? } | #[prefix(2)] "-" e | x:@list<s> { x };
+        rule list<x: T> -> Vec<T> = "[" v:x **? "," "]" { v };
+        #[left_factor] rule s -> u8 = ID "=" n:s { n + 1 } | ID #[greedy] ("if" s)? { 0 } | $S { span!() };
+    "##;
+
+    // Each hash map has its own random order, so one process shows what several would.
+    #[test]
+    fn the_expansion_is_the_same_every_time() {
+        let first = expansion(GRAMMAR);
+        assert!(!first.contains("compile_error"), "{first}");
+        assert!((0..10).all(|_| expansion(GRAMMAR) == first));
+    }
+
+    #[test]
+    fn a_grammar_cut_off_anywhere_expands_to_valid_rust() {
+        let cuts = GRAMMAR.char_indices().map(|(end, _)| &GRAMMAR[..end]);
+        for cut in cuts.filter(|cut| cut.parse::<proc_macro2::TokenStream>().is_ok()) {
+            let expansion = expansion(cut);
+            assert!(syn::parse_file(&expansion).is_ok(), "{cut}\n{expansion}");
+            assert_eq!(expansion.contains("compile_error"), cut.trim() != GRAMMAR.trim(), "{cut}");
+        }
+    }
+
+    #[test]
+    fn a_further_pub_rule_adds_only_wrappers() {
+        let growth = |body: &str| {
+            let size = |visibility: &str| {
+                let rules: String = (0..19)
+                    .map(|n| format!("{visibility} rule r{n} = {body} r{};", n + 1))
+                    .collect();
+                expansion(&format!("mod m; pub rule top = r0; {rules} rule r19 = ();")).len()
+            };
+            size("pub") - size("")
+        };
+        let (small, large) = (growth(r#""a""#), growth(&r#"("a" | "b" "c"+) "#.repeat(20)));
+        assert!(large < small * 5 / 4, "{small} bytes with small rules, {large} with large ones");
+    }
+}

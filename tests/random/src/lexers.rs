@@ -1,0 +1,48 @@
+//! The fast paths give the tokens that logos gives, invalid ones too.
+
+use std::collections::HashSet;
+
+use fastrand::Rng;
+use ll1::__private::{Lexeme, lex};
+
+pub struct Case {
+    source: &'static str,
+    fast: fn(&[u8]) -> Vec<Lexeme>,
+    by_logos: fn(&[u8]) -> Vec<Lexeme>,
+}
+
+include!(concat!(env!("OUT_DIR"), "/lexers.rs"));
+
+const PIECES: &[&str] = &[
+    "a", "a", "b", "b", "c", "d", "x", "A", "B", "ab", "bc", "if", "If", "0", "19", "e", "E", "-",
+    "+", ".", " ", " ", "\n", "\t", "\"", "\"", "'", "\\", "\\n", "\\u00e9", "/*", "*/", "*", "#",
+    "(", "%", "_", "é", "É", "ü", "日", "😀", "\u{A0}", "\u{FEFF}", "\u{7F}", "\0",
+];
+
+#[test]
+fn fast_paths_agree_with_logos() {
+    let mut rng = Rng::with_seed(4);
+    let mut kinds = HashSet::new();
+    for (index, case) in CASES.iter().enumerate() {
+        for _ in 0..1500 {
+            // A few kinds of piece in each text make long matches likely, and repeats make long runs.
+            let pieces = rng.choose_multiple(PIECES.iter(), 6);
+            let mut text = Vec::new();
+            for _ in 0..rng.usize(..24) {
+                let repeats = if rng.u8(..12) == 0 { rng.usize(..50) } else { 1 };
+                text.extend(pieces[rng.usize(..pieces.len())].repeat(repeats).bytes());
+                text.extend((rng.u8(..60) == 0).then(|| rng.u8(..)));
+            }
+            let tokens = (case.fast)(&text);
+            assert_eq!(
+                tokens,
+                (case.by_logos)(&text),
+                "\"{}\" in\n{}",
+                text.escape_ascii(),
+                case.source
+            );
+            kinds.extend(tokens.iter().map(|token| (index, token.kind)));
+        }
+    }
+    assert!(kinds.len() > 6 * CASES.len(), "only {} kinds of token were met", kinds.len());
+}
