@@ -12,7 +12,7 @@ pub fn name(path: &Path) -> String {
     if path == Path::new("-") { "<stdin>".into() } else { path.display().to_string() }
 }
 
-/// The bytes of a file, or a message that says why not.
+/// The bytes of a file in UTF-8 or another superset of ASCII, or a message that says why not.
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>, String> {
     let mut bytes = Vec::new();
     let read = if path == Path::new("-") {
@@ -20,12 +20,7 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, String> {
     } else {
         std::fs::read(path)
     };
-    read.map_err(|error| format!("{}: cannot read it: {error}", name(path)))
-}
-
-/// The text of a file, or a message that says why not.
-pub fn read_text(path: &Path) -> Result<String, String> {
-    let bytes = read_bytes(path)?;
+    let bytes = read.map_err(|error| format!("{}: cannot read it: {error}", name(path)))?;
     if matches!(
         bytes[..],
         [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [0, 1..=0xFF, 0, ..] | [1..=0xFF, 0, _, 0, ..]
@@ -35,7 +30,12 @@ pub fn read_text(path: &Path) -> Result<String, String> {
             name(path)
         ));
     }
-    String::from_utf8(bytes).map_err(|error| {
+    Ok(bytes)
+}
+
+/// The text of a file, or a message that says why not.
+pub fn read_text(path: &Path) -> Result<String, String> {
+    String::from_utf8(read_bytes(path)?).map_err(|error| {
         let (valid, rest) = error.as_bytes().split_at(error.utf8_error().valid_up_to());
         let valid = String::from_utf8_lossy(valid).replace("\r\n", "\n");
         let lines: Vec<&str> = valid.trim_start_matches('\u{FEFF}').split(['\n', '\r']).collect();

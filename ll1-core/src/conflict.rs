@@ -43,24 +43,13 @@ pub(crate) fn find(grammar: &Grammar, sets: &Analysis) -> Vec<Conflict> {
         let mut report = |kind, pair: [usize; 2], tokens: TokenSet| {
             if !tokens.is_empty() {
                 let productions = pair.map(|index| alternatives[index]);
-                conflicts.push(Conflict {
-                    rule,
-                    kind,
-                    productions,
-                    tokens,
-                });
+                conflicts.push(Conflict { rule, kind, productions, tokens });
             }
         };
-        let firsts: Vec<_> = alternatives
-            .iter()
-            .map(|&p| sets.first_of(grammar.symbols(p)))
-            .collect();
+        let firsts: Vec<_> =
+            alternatives.iter().map(|&p| sets.first_of(grammar.symbols(p))).collect();
         for [a, b] in overlapping(&firsts) {
-            report(
-                ConflictKind::FirstFirst,
-                [a, b],
-                firsts[a].intersection(&firsts[b]),
-            );
+            report(ConflictKind::FirstFirst, [a, b], firsts[a].intersection(&firsts[b]));
         }
 
         let is_nullable = |&index: &usize| sets.nullable_of(grammar.symbols(alternatives[index]));
@@ -70,11 +59,7 @@ pub(crate) fn find(grammar: &Grammar, sets: &Analysis) -> Vec<Conflict> {
         let follow = sets.follow(rule);
         // Two nullable alternatives clash on all of FOLLOW, which leaves FIRST/FOLLOW nothing to add.
         for solid in (0..alternatives.len()).filter(|index| !is_nullable(index)) {
-            report(
-                ConflictKind::FirstFollow,
-                [solid, empty],
-                firsts[solid].intersection(follow),
-            );
+            report(ConflictKind::FirstFollow, [solid, empty], firsts[solid].intersection(follow));
         }
         for also_empty in (empty + 1..alternatives.len()).filter(is_nullable) {
             report(ConflictKind::BothEmpty, [empty, also_empty], follow.clone());

@@ -20,9 +20,7 @@ pub(crate) fn terminating(grammar: &Grammar) -> Vec<bool> {
 
 /// Whether a string of symbols derives ε.
 pub(crate) fn all_nullable(symbols: &[Symbol], nullable: &[bool]) -> bool {
-    symbols
-        .iter()
-        .all(|symbol| symbol.rule().is_some_and(|rule| nullable[rule.index()]))
+    symbols.iter().all(|symbol| symbol.rule().is_some_and(|rule| nullable[rule.index()]))
 }
 
 /// For each rule, the productions that use it, once for each use.
@@ -41,14 +39,9 @@ pub(crate) fn users(grammar: &Grammar) -> Vec<Vec<ProductionId>> {
 /// Each production counts the rules that it still waits for, so each symbol is visited once.
 fn least_solution(grammar: &Grammar, eligible: impl Fn(&[Symbol]) -> bool) -> Vec<bool> {
     let users = users(grammar);
-    let mut waits: Vec<usize> = grammar
-        .productions()
-        .map(|p| grammar.rules_in(p).count())
-        .collect();
-    let mut ready: Vec<_> = grammar
-        .productions()
-        .filter(|p| waits[p.index()] == 0)
-        .collect();
+    let mut waits: Vec<usize> =
+        grammar.productions().map(|p| grammar.rules_in(p).count()).collect();
+    let mut ready: Vec<_> = grammar.productions().filter(|p| waits[p.index()] == 0).collect();
     let mut holds = vec![false; grammar.rule_count()];
     while let Some(production) = ready.pop() {
         let rule = grammar.rule_of(production).index();

@@ -72,9 +72,7 @@ fn group_by_item<T: Eq + Hash>(
 fn end_of_agreement<T: Eq>(alternatives: &[Vec<T>], group: &[usize], start: usize) -> usize {
     let model = &alternatives[group[0]];
     let differs = |&at: &usize| {
-        group[1..]
-            .iter()
-            .any(|&other| alternatives[other].get(at) != Some(&model[at]))
+        group[1..].iter().any(|&other| alternatives[other].get(at) != Some(&model[at]))
     };
     (start..model.len()).find(differs).unwrap_or(model.len())
 }

@@ -43,8 +43,6 @@ pub(crate) fn of_string(symbols: &[Symbol], nullable: &[bool], first: &[TokenSet
 
 /// The symbols that have only nullable ones before them.
 pub(crate) fn leading<'a>(symbols: &'a [Symbol], nullable: &[bool]) -> &'a [Symbol] {
-    let solid = symbols
-        .iter()
-        .position(|&symbol| !all_nullable(&[symbol], nullable));
+    let solid = symbols.iter().position(|&symbol| !all_nullable(&[symbol], nullable));
     solid.map_or(symbols, |last| &symbols[..=last])
 }

@@ -76,11 +76,7 @@ impl Grammar {
 
     /// The name of a token. That of the end marker is `$`.
     pub fn token_name(&self, token: TokenId) -> &str {
-        if token == self.end() {
-            "$"
-        } else {
-            &self.token_names[token.index()]
-        }
+        if token == self.end() { "$" } else { &self.token_names[token.index()] }
     }
 
     /// The name of a rule.

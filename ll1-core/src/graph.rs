@@ -79,9 +79,7 @@ pub(crate) struct Partition {
 
 impl Partition {
     pub(crate) fn new(len: usize) -> Self {
-        Self {
-            parent: (0..len).collect(),
-        }
+        Self { parent: (0..len).collect() }
     }
 
     /// Joins two numbers, and says whether they were apart.

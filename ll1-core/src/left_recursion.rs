@@ -35,11 +35,8 @@ pub(crate) fn find(grammar: &Grammar, nullable: &[bool]) -> Vec<LeftRecursion> {
 
 /// For each rule, the indices of its left corners.
 pub(crate) fn corner_graph(grammar: &Grammar, nullable: &[bool]) -> Vec<Vec<usize>> {
-    let corners_of = |rule| {
-        left_corners(grammar, nullable, rule)
-            .map(|(_, corner)| corner.index())
-            .collect()
-    };
+    let corners_of =
+        |rule| left_corners(grammar, nullable, rule).map(|(_, corner)| corner.index()).collect();
     grammar.rules().map(corners_of).collect()
 }
 
@@ -49,17 +46,10 @@ fn left_corners(
     nullable: &[bool],
     rule: RuleId,
 ) -> impl Iterator<Item = ((ProductionId, usize), RuleId)> {
-    grammar
-        .alternatives(rule)
-        .iter()
-        .flat_map(move |&production| {
-            let symbols = leading(grammar.symbols(production), nullable)
-                .iter()
-                .enumerate();
-            symbols.filter_map(move |(position, symbol)| {
-                Some(((production, position), symbol.rule()?))
-            })
-        })
+    grammar.alternatives(rule).iter().flat_map(move |&production| {
+        let symbols = leading(grammar.symbols(production), nullable).iter().enumerate();
+        symbols.filter_map(move |(position, symbol)| Some(((production, position), symbol.rule()?)))
+    })
 }
 
 /// A breadth-first search from the group's lowest rule until it is met again.

@@ -49,12 +49,7 @@ impl Rounds {
         let mut first = vec![TokenSet::new(); grammar.rule_count()];
         let first_rounds = repeat(grammar, max_rounds, |production, added| {
             let tokens = first::of_string(grammar.symbols(production), &nullable, &first);
-            added.extend(add(
-                &mut first,
-                grammar.rule_of(production),
-                &tokens,
-                production,
-            ));
+            added.extend(add(&mut first, grammar.rule_of(production), &tokens, production));
         })?;
 
         let reachable = reachable::solve(grammar);
@@ -74,14 +69,7 @@ impl Rounds {
             }
         })?;
 
-        Some(Self {
-            nullable,
-            first,
-            follow,
-            nullable_rounds,
-            first_rounds,
-            follow_rounds,
-        })
+        Some(Self { nullable, first, follow, nullable_rounds, first_rounds, follow_rounds })
     }
 
     /// For each round, the productions that showed their rule to be nullable.
@@ -143,9 +131,5 @@ fn add(
 ) -> Option<Addition> {
     let set = &mut sets[rule.index()];
     let tokens = tokens.difference(set);
-    set.union_with(&tokens).then_some(Addition {
-        rule,
-        tokens,
-        production,
-    })
+    set.union_with(&tokens).then_some(Addition { rule, tokens, production })
 }

@@ -32,17 +32,12 @@ impl Shortest {
     /// Solves a grammar of size n in O(n log n) time.
     pub fn new(grammar: &Grammar) -> Self {
         let users = derives::users(grammar);
-        let mut waits: Vec<usize> = grammar
-            .productions()
-            .map(|p| grammar.rules_in(p).count())
-            .collect();
+        let mut waits: Vec<usize> =
+            grammar.productions().map(|p| grammar.rules_in(p).count()).collect();
         let plain = grammar.productions().filter(|p| waits[p.index()] == 0);
-        let mut candidates: BinaryHeap<_> = plain
-            .map(|p| Reverse((grammar.symbols(p).len() as u64, p)))
-            .collect();
-        let mut shortest = Self {
-            best: vec![None; grammar.rule_count()],
-        };
+        let mut candidates: BinaryHeap<_> =
+            plain.map(|p| Reverse((grammar.symbols(p).len() as u64, p))).collect();
+        let mut shortest = Self { best: vec![None; grammar.rule_count()] };
         while let Some(Reverse((len, production))) = candidates.pop() {
             let rule = grammar.rule_of(production).index();
             if shortest.best[rule].is_some() {
@@ -78,23 +73,13 @@ impl Shortest {
         let len = self.len_of(symbols)?;
         if len <= limit as u64 {
             let head = self.tokens(grammar, symbols, Iterator::next).collect();
-            return Some(Sample {
-                head,
-                ..Sample::default()
-            });
+            return Some(Sample { head, ..Sample::default() });
         }
-        let head = self
-            .tokens(grammar, symbols, Iterator::next)
-            .take(limit / 2)
-            .collect();
+        let head = self.tokens(grammar, symbols, Iterator::next).take(limit / 2).collect();
         let backwards = self.tokens(grammar, symbols, DoubleEndedIterator::next_back);
         let mut tail: Vec<_> = backwards.take(limit.div_ceil(2)).collect();
         tail.reverse();
-        let elided = if len == u64::MAX {
-            len
-        } else {
-            len - limit as u64
-        };
+        let elided = if len == u64::MAX { len } else { len - limit as u64 };
         Some(Sample { head, elided, tail })
     }
 

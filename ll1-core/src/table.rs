@@ -23,23 +23,13 @@ impl Table {
         let row = |rule| {
             let mut entries = Vec::new();
             for &production in grammar.alternatives(rule) {
-                entries.extend(
-                    analysis
-                        .select(production)
-                        .iter()
-                        .map(|token| (token, production)),
-                );
+                entries.extend(analysis.select(production).iter().map(|token| (token, production)));
             }
             entries.sort_unstable();
             let (tokens, productions) = entries.into_iter().unzip();
-            Row {
-                tokens,
-                productions,
-            }
+            Row { tokens, productions }
         };
-        Self {
-            rows: grammar.rules().map(row).collect(),
-        }
+        Self { rows: grammar.rules().map(row).collect() }
     }
 
     /// The productions of `rule` that `token` selects. None means a syntax error.

@@ -54,10 +54,7 @@ impl TokenSet {
 
     /// The set of one token.
     pub fn of(token: TokenId) -> Self {
-        Self(Node::Word {
-            index: (token.index() / 64) as u32,
-            bits: 1 << (token.index() % 64),
-        })
+        Self(Node::Word { index: (token.index() / 64) as u32, bits: 1 << (token.index() % 64) })
     }
 
     /// Whether the token is in the set.
@@ -152,10 +149,7 @@ impl Operation {
             return if bits == 0 {
                 Node::default()
             } else {
-                Node::Word {
-                    index: span.start,
-                    bits,
-                }
+                Node::Word { index: span.start, bits }
             };
         }
         let (lefts, rights) = (left.halves_in(span), right.halves_in(span));
@@ -166,11 +160,7 @@ impl Operation {
             (_, 0) => low,
             (a, b) if a + b == left.len() => left.clone(),
             (a, b) if a + b == right.len() && self != Self::Difference => right.clone(),
-            (a, b) => Node::Fork(Arc::new(Fork {
-                span,
-                len: a + b,
-                halves: [low, high],
-            })),
+            (a, b) => Node::Fork(Arc::new(Fork { span, len: a + b, halves: [low, high] })),
         }
     }
 
@@ -200,10 +190,7 @@ impl Node {
 
     fn span(&self) -> Span {
         match self {
-            Self::Word { index, .. } => Span {
-                start: *index,
-                level: 0,
-            },
+            Self::Word { index, .. } => Span { start: *index, level: 0 },
             Self::Fork(fork) => fork.span,
         }
     }
@@ -223,10 +210,7 @@ impl Span {
     fn covering(self, other: Self) -> Self {
         let apart = u32::BITS - (self.start ^ other.start).leading_zeros();
         let level = apart.max(self.level).max(other.level);
-        Self {
-            start: self.start >> level << level,
-            level,
-        }
+        Self { start: self.start >> level << level, level }
     }
 
     fn half_of(self, word: u32) -> usize {
@@ -252,8 +236,6 @@ impl FromIterator<TokenId> for TokenSet {
 
 impl fmt::Debug for TokenSet {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_set()
-            .entries(self.iter().map(TokenId::index))
-            .finish()
+        f.debug_set().entries(self.iter().map(TokenId::index)).finish()
     }
 }

@@ -2,4 +2,5 @@
 
 mod calc;
 mod json;
+mod lua;
 mod program;

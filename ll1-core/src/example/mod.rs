@@ -84,10 +84,7 @@ pub struct Examples<'a> {
 impl<'a> Examples<'a> {
     /// Does the work that all examples of the grammar share.
     pub fn new(grammar: &'a Grammar, analysis: &Analysis) -> Self {
-        Self {
-            places: Places::new(grammar, analysis),
-            limit: 24,
-        }
+        Self { places: Places::new(grammar, analysis), limit: 24 }
     }
 
     /// Sets how many tokens of a [`Sample`] are spelled out. The default is 24.
@@ -115,11 +112,7 @@ impl<'a> Examples<'a> {
             }
             _ => paths::context_followed_by(&self.places, conflict.rule, &tokens)?,
         };
-        let before = context
-            .path
-            .iter()
-            .rev()
-            .flat_map(|&place| self.places.before(place));
+        let before = context.path.iter().rev().flat_map(|&place| self.places.before(place));
         let [a, b] =
             [0, 1].map(|side| self.choice(conflict.productions[side], takes_token[side], &context));
         Some(Example {
@@ -139,16 +132,11 @@ impl<'a> Examples<'a> {
     ) -> Option<Choice> {
         let (places, token) = (&self.places, context.token);
         let after = |path: &[Place]| {
-            path.iter()
-                .flat_map(|&place| places.after(place))
-                .copied()
-                .collect::<Vec<_>>()
+            path.iter().flat_map(|&place| places.after(place)).copied().collect::<Vec<_>>()
         };
         let spelled = |chain: &[Place]| {
             let upwards = chain.iter().rev().flat_map(|&place| places.after(place));
-            std::iter::once(token.into())
-                .chain(upwards.copied())
-                .collect::<Vec<Symbol>>()
+            std::iter::once(token.into()).chain(upwards.copied()).collect::<Vec<Symbol>>()
         };
         let (first_chain, matched, rest);
         if takes_token {
@@ -172,8 +160,6 @@ impl<'a> Examples<'a> {
 
     fn sample(&self, symbols: impl IntoIterator<Item = Symbol>) -> Option<Sample> {
         let symbols: Vec<_> = symbols.into_iter().collect();
-        self.places
-            .shortest
-            .sample(self.places.grammar, &symbols, self.limit)
+        self.places.shortest.sample(self.places.grammar, &symbols, self.limit)
     }
 }

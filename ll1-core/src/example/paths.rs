@@ -36,9 +36,8 @@ pub(super) fn context_followed_by(
     let climb = |search: &mut Search, from: Step, via: Option<Place>, goal: Option<TokenId>| {
         let to = via.map_or(rule, |(production, _)| grammar.rule_of(production));
         if let Some(arrival) = places.arrivals[to.index()] {
-            let len = from
-                .len
-                .saturating_add(via.map_or(0, |place| places.around(place).len_before));
+            let len =
+                from.len.saturating_add(via.map_or(0, |place| places.around(place).len_before));
             let target = goal.map_or(Symbol::Rule(to), Symbol::Token);
             search.push(Step {
                 estimate: len.saturating_add(arrival.len),
@@ -70,9 +69,7 @@ pub(super) fn context_followed_by(
     };
     let below = |&(production, position): &Place| search.via(grammar.symbols(production)[position]);
     let mut chain: Vec<_> = std::iter::successors(last.via, below).collect();
-    let top = chain
-        .first()
-        .map_or(rule, |&(production, _)| grammar.rule_of(production));
+    let top = chain.first().map_or(rule, |&(production, _)| grammar.rule_of(production));
     chain.reverse();
     complete(places, chain, top, token)
 }
@@ -89,12 +86,7 @@ fn complete(
         path.push(place);
         top = places.grammar.rule_of(place.0);
     }
-    Some(Context {
-        entry: top,
-        token,
-        path,
-        chain_len,
-    })
+    Some(Context { entry: top, token, path, chain_len })
 }
 
 /// The places that lead to `token` in a shortest string which starts with it, derived from the symbols at `start` on.
@@ -133,9 +125,7 @@ pub(super) fn down_to_token(places: &Places, start: Place, token: TokenId) -> Op
     };
     // The start may be met again further down, so the depth says where the chain ends.
     let above = |&(production, _): &Place| search.via(grammar.rule_of(production).into());
-    let mut chain: Vec<_> = std::iter::successors(last.via, above)
-        .take(last.depth)
-        .collect();
+    let mut chain: Vec<_> = std::iter::successors(last.via, above).take(last.depth).collect();
     chain.reverse();
     Some(chain)
 }
@@ -154,13 +144,7 @@ struct Step {
 
 impl Step {
     fn start(rule: RuleId) -> Self {
-        Self {
-            estimate: 0,
-            depth: 0,
-            target: rule.into(),
-            len: 0,
-            via: None,
-        }
+        Self { estimate: 0, depth: 0, target: rule.into(), len: 0, via: None }
     }
 }
 
@@ -172,10 +156,7 @@ struct Search {
 
 impl Search {
     fn new() -> Self {
-        Self {
-            queue: BinaryHeap::new(),
-            settled: HashMap::new(),
-        }
+        Self { queue: BinaryHeap::new(), settled: HashMap::new() }
     }
 
     fn push(&mut self, step: Step) {

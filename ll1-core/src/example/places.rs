@@ -43,10 +43,7 @@ pub(super) struct Arrival {
 impl<'a> Places<'a> {
     pub fn new(grammar: &'a Grammar, analysis: &Analysis) -> Self {
         let shortest = Shortest::new(grammar);
-        let nullable: Vec<_> = grammar
-            .rules()
-            .map(|rule| analysis.nullable(rule))
-            .collect();
+        let nullable: Vec<_> = grammar.rules().map(|rule| analysis.nullable(rule)).collect();
         let terminates =
             |&production: &ProductionId| shortest.len_of(grammar.symbols(production)).is_some();
         let live: Vec<_> = grammar.productions().filter(terminates).collect();
@@ -79,11 +76,9 @@ impl<'a> Places<'a> {
     /// The tokens that start a finite string of the production.
     pub fn first(&self, production: ProductionId) -> TokenSet {
         match self.surroundings[production.index()] {
-            Some(_) => first::of_string(
-                self.grammar.symbols(production),
-                &self.nullable,
-                &self.rule_first,
-            ),
+            Some(_) => {
+                first::of_string(self.grammar.symbols(production), &self.nullable, &self.rule_first)
+            }
             None => TokenSet::new(),
         }
     }
@@ -103,9 +98,7 @@ impl<'a> Places<'a> {
 
     fn measure(&self, symbols: &[Symbol]) -> Vec<Surroundings> {
         let len = |position: usize| {
-            self.shortest
-                .len_of(&symbols[position..=position])
-                .unwrap_or(u64::MAX)
+            self.shortest.len_of(&symbols[position..=position]).unwrap_or(u64::MAX)
         };
         let mut all = vec![Surroundings::default(); symbols.len()];
         for next in 1..symbols.len() {
@@ -125,17 +118,9 @@ impl<'a> Places<'a> {
 
     /// Dijkstra's algorithm, from the entries down.
     fn find_arrivals(&mut self) {
-        let start = Arrival {
-            len: 0,
-            steps: 0,
-            via: None,
-        };
-        let mut queue: BinaryHeap<_> = self
-            .grammar
-            .entries()
-            .iter()
-            .map(|&entry| Reverse((start, entry)))
-            .collect();
+        let start = Arrival { len: 0, steps: 0, via: None };
+        let mut queue: BinaryHeap<_> =
+            self.grammar.entries().iter().map(|&entry| Reverse((start, entry))).collect();
         while let Some(Reverse((arrival, rule))) = queue.pop() {
             if self.arrivals[rule.index()].is_some() {
                 continue;
@@ -146,11 +131,7 @@ impl<'a> Places<'a> {
                     let place = (production, position);
                     let len = arrival.len.saturating_add(self.around(place).len_before);
                     queue.push(Reverse((
-                        Arrival {
-                            len,
-                            steps: arrival.steps + 1,
-                            via: Some(place),
-                        },
+                        Arrival { len, steps: arrival.steps + 1, via: Some(place) },
                         callee,
                     )));
                 }

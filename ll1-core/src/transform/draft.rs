@@ -22,13 +22,8 @@ pub(super) struct Draft<'a> {
 impl<'a> Draft<'a> {
     /// A copy of the productions that terminate.
     pub fn new(source: &'a Grammar, budget: usize) -> Result<Self, Error> {
-        let copy = |rule| {
-            source
-                .alternatives(rule)
-                .iter()
-                .map(|&p| source.symbols(p).to_vec())
-                .collect()
-        };
+        let copy =
+            |rule| source.alternatives(rule).iter().map(|&p| source.symbols(p).to_vec()).collect();
         let mut draft = Self {
             source,
             rules: source.rules().map(copy).collect(),
@@ -36,11 +31,7 @@ impl<'a> Draft<'a> {
             budget,
         };
         draft.drop_endless();
-        match source
-            .entries()
-            .iter()
-            .find(|&&entry| draft[entry].is_empty())
-        {
+        match source.entries().iter().find(|&&entry| draft[entry].is_empty()) {
             Some(&entry) => Err(Error::EmptyLanguage(entry)),
             None => Ok(draft),
         }
@@ -59,20 +50,14 @@ impl<'a> Draft<'a> {
 
     /// Concatenates two strings of symbols, and charges the budget for them.
     pub fn join(&mut self, start: &[Symbol], end: &[Symbol]) -> Result<Vec<Symbol>, Error> {
-        self.budget = self
-            .budget
-            .checked_sub(1 + start.len() + end.len())
-            .ok_or(Error::TooLarge)?;
+        self.budget =
+            self.budget.checked_sub(1 + start.len() + end.len()).ok_or(Error::TooLarge)?;
         Ok([start, end].concat())
     }
 
     /// Each alternative of `rule`, followed by `rest`.
     pub fn substitute(&mut self, rule: RuleId, rest: &[Symbol]) -> Result<Alternatives, Error> {
-        self[rule]
-            .clone()
-            .iter()
-            .map(|start| self.join(start, rest))
-            .collect()
+        self[rule].clone().iter().map(|start| self.join(start, rest)).collect()
     }
 
     /// Drops the alternatives that never terminate, and those that repeat an earlier one.
@@ -80,10 +65,7 @@ impl<'a> Draft<'a> {
         let terminates = derives::terminating(&self.snapshot());
         for alternatives in &mut self.rules {
             alternatives.retain(|symbols| {
-                symbols
-                    .iter()
-                    .filter_map(|s| s.rule())
-                    .all(|rule| terminates[rule.index()])
+                symbols.iter().filter_map(|s| s.rule()).all(|rule| terminates[rule.index()])
             });
             drop_repeats(alternatives);
         }
@@ -115,9 +97,8 @@ impl<'a> Draft<'a> {
             .chain(source.entries().iter().copied());
         let needed = reachable::from(&self.snapshot(), roots.collect());
         let all = (0..self.rules.len()).map(RuleId::from_index);
-        let mut kept: Vec<_> = all
-            .filter(|&rule| needed[rule.index()] && !self[rule].is_empty())
-            .collect();
+        let mut kept: Vec<_> =
+            all.filter(|&rule| needed[rule.index()] && !self[rule].is_empty()).collect();
         kept.sort_by_key(|&rule| self.origin(rule));
 
         let mut builder = GrammarBuilder::new();
@@ -128,20 +109,14 @@ impl<'a> Draft<'a> {
         let mut renumbered = HashMap::new();
         for &rule in &kept {
             let base = source.rule_name(self.origin(rule));
-            let name = if self.origin(rule) == rule {
-                base.to_owned()
-            } else {
-                names.fresh(base)
-            };
+            let name = if self.origin(rule) == rule { base.to_owned() } else { names.fresh(base) };
             renumbered.insert(rule, builder.rule(name));
         }
         for &rule in &kept {
             for symbols in &self[rule] {
-                let symbols = symbols.iter().map(|&symbol| {
-                    symbol
-                        .rule()
-                        .map_or(symbol, |rule| renumbered[&rule].into())
-                });
+                let symbols = symbols
+                    .iter()
+                    .map(|&symbol| symbol.rule().map_or(symbol, |rule| renumbered[&rule].into()));
                 builder.production(renumbered[&rule], symbols);
             }
         }
@@ -182,10 +157,7 @@ struct Names<'a> {
 
 impl<'a> Names<'a> {
     fn new(source: &'a Grammar) -> Self {
-        let symbols = source
-            .tokens()
-            .map(Symbol::from)
-            .chain(source.rules().map(Symbol::from));
+        let symbols = source.tokens().map(Symbol::from).chain(source.rules().map(Symbol::from));
         Self {
             taken: symbols.map(|symbol| source.symbol_name(symbol)).collect(),
             last_used: HashMap::new(),

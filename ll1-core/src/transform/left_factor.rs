@@ -48,17 +48,11 @@ pub(super) fn expose_prefixes(
     let height =
         |production: ProductionId| leader(production).map_or(0, |rule| heights[rule.index()]);
     let mut opened = BTreeSet::new();
-    for conflict in analysis
-        .conflicts()
-        .iter()
-        .filter(|conflict| conflict.kind == ConflictKind::FirstFirst)
+    for conflict in
+        analysis.conflicts().iter().filter(|conflict| conflict.kind == ConflictKind::FirstFirst)
     {
         let [a, b] = conflict.productions;
-        opened.extend(
-            [a, b]
-                .into_iter()
-                .filter(|&side| height(side) == height(a).max(height(b))),
-        );
+        opened.extend([a, b].into_iter().filter(|&side| height(side) == height(a).max(height(b))));
     }
     if opened.is_empty() {
         return None;
@@ -84,18 +78,11 @@ pub(super) fn expose_prefixes(
 
 /// For each rule, the length of its longest chain of left corners, itself included.
 fn heights(grammar: &Grammar, analysis: &Analysis) -> Vec<usize> {
-    let nullable: Vec<_> = grammar
-        .rules()
-        .map(|rule| analysis.nullable(rule))
-        .collect();
+    let nullable: Vec<_> = grammar.rules().map(|rule| analysis.nullable(rule)).collect();
     let corners = left_recursion::corner_graph(grammar, &nullable);
     let mut heights = vec![0; grammar.rule_count()];
     for rule in graph::strongly_connected_components(&corners).concat() {
-        heights[rule] = 1 + corners[rule]
-            .iter()
-            .map(|&corner| heights[corner])
-            .max()
-            .unwrap_or(0);
+        heights[rule] = 1 + corners[rule].iter().map(|&corner| heights[corner]).max().unwrap_or(0);
     }
     heights
 }

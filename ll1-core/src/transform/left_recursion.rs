@@ -28,20 +28,14 @@ pub fn remove_left_recursion(grammar: &Grammar, budget: usize) -> Result<Grammar
 
     // Preparing changes the rules a good deal, so it is kept for the groups that prove to need it.
     let plain = attempt(&[])?;
-    let mut stubborn: Vec<_> = left_recursive_groups(&plain)
-        .concat()
-        .iter()
-        .map(|&rule| plain.origin(rule))
-        .collect();
+    let mut stubborn: Vec<_> =
+        left_recursive_groups(&plain).concat().iter().map(|&rule| plain.origin(rule)).collect();
     if stubborn.is_empty() {
         return Ok(plain.finish());
     }
     stubborn.sort_unstable();
-    let needy = groups.iter().filter(|group| {
-        group
-            .iter()
-            .any(|rule| stubborn.binary_search(rule).is_ok())
-    });
+    let needy =
+        groups.iter().filter(|group| group.iter().any(|rule| stubborn.binary_search(rule).is_ok()));
     let partly = attempt(&needy.flatten().copied().collect::<Vec<_>>())?;
     if left_recursive_groups(&partly).is_empty() {
         return Ok(partly.finish());
@@ -60,24 +54,14 @@ fn remove_indirect(draft: &mut Draft, group: &[RuleId]) -> Result<(), Error> {
     for (rank, &rule) in group.iter().enumerate() {
         let mut done = Alternatives::new();
         // Each alternative, with the lowest rank that may yet be substituted in it.
-        let mut pending: Vec<_> = draft[rule]
-            .drain(..)
-            .rev()
-            .map(|symbols| (symbols, 0))
-            .collect();
+        let mut pending: Vec<_> = draft[rule].drain(..).rev().map(|symbols| (symbols, 0)).collect();
         while let Some((symbols, lowest)) = pending.pop() {
-            let leader = symbols
-                .first()
-                .and_then(|symbol| group.binary_search(&symbol.rule()?).ok());
+            let leader =
+                symbols.first().and_then(|symbol| group.binary_search(&symbol.rule()?).ok());
             match leader.filter(|leader| (lowest..rank).contains(leader)) {
                 Some(leader) => {
                     let expanded = draft.substitute(group[leader], &symbols[1..])?;
-                    pending.extend(
-                        expanded
-                            .into_iter()
-                            .rev()
-                            .map(|symbols| (symbols, leader + 1)),
-                    );
+                    pending.extend(expanded.into_iter().rev().map(|symbols| (symbols, leader + 1)));
                 }
                 None => done.push(symbols),
             }
@@ -95,9 +79,8 @@ fn remove_direct(
 ) -> Result<(), Error> {
     let own = [Symbol::Rule(rule)];
     alternatives.retain(|symbols| *symbols != own);
-    let (recursive, betas): (Alternatives, Alternatives) = alternatives
-        .into_iter()
-        .partition(|symbols| symbols.starts_with(&own));
+    let (recursive, betas): (Alternatives, Alternatives) =
+        alternatives.into_iter().partition(|symbols| symbols.starts_with(&own));
     if recursive.is_empty() {
         draft[rule] = betas;
         return Ok(());

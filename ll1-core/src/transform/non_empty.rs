@@ -17,11 +17,7 @@ pub(super) fn prepare(draft: &mut Draft, rules: &[RuleId]) -> Result<(), Error> 
         return Ok(());
     }
     let nullable = derives::nullable(&draft.snapshot());
-    let mut splitter = Splitter {
-        nullable,
-        non_empty: HashMap::new(),
-        pending: Vec::new(),
-    };
+    let mut splitter = Splitter { nullable, non_empty: HashMap::new(), pending: Vec::new() };
     let mut rewritten = Vec::new();
     for &rule in rules {
         match splitter.non_empty_symbol(draft, rule.into()) {
@@ -80,10 +76,7 @@ impl Splitter {
         let leading = first::leading(symbols, &self.nullable).iter().enumerate();
         leading
             .map(|(position, &symbol)| {
-                (
-                    self.non_empty_symbol(draft, symbol),
-                    &symbols[position + 1..],
-                )
+                (self.non_empty_symbol(draft, symbol), &symbols[position + 1..])
             })
             .collect()
     }
@@ -115,10 +108,8 @@ fn merge_unit_cycles(draft: &mut Draft) {
     for cycle in graph::strongly_connected_components(&units) {
         let leader = RuleId::from_index(cycle[0]);
         for &other in &cycle[1..] {
-            let taken = std::mem::replace(
-                &mut draft[RuleId::from_index(other)],
-                vec![vec![leader.into()]],
-            );
+            let taken =
+                std::mem::replace(&mut draft[RuleId::from_index(other)], vec![vec![leader.into()]]);
             draft[leader].extend(taken);
         }
         draft[leader]

@@ -6,15 +6,8 @@ fn conflicts(text: &str) -> Vec<String> {
     let grammar = grammar(text);
     let analysis = Analysis::new(&grammar);
     let described = analysis.conflicts().iter().map(|conflict| {
-        let (rule, tokens) = (
-            grammar.rule_name(conflict.rule),
-            names(&grammar, &conflict.tokens),
-        );
-        format!(
-            "{rule} {:?} {:?} {tokens}",
-            conflict.kind,
-            conflict.productions.map(|p| p.index())
-        )
+        let (rule, tokens) = (grammar.rule_name(conflict.rule), names(&grammar, &conflict.tokens));
+        format!("{rule} {:?} {:?} {tokens}", conflict.kind, conflict.productions.map(|p| p.index()))
     });
     described.collect()
 }
@@ -23,9 +16,7 @@ fn conflicts(text: &str) -> Vec<String> {
 fn cycles(text: &str) -> Vec<Vec<(usize, usize)>> {
     let analysis = Analysis::new(&grammar(text));
     let groups = analysis.left_recursion().iter();
-    groups
-        .map(|group| group.cycle.iter().map(|&(p, at)| (p.index(), at)).collect())
-        .collect()
+    groups.map(|group| group.cycle.iter().map(|&(p, at)| (p.index(), at)).collect()).collect()
 }
 
 #[test]
@@ -48,10 +39,7 @@ fn two_empty_alternatives() {
 
 #[test]
 fn tokens_with_one_cause_make_one_conflict() {
-    assert_eq!(
-        conflicts("s = a p | a q; a = x | y"),
-        ["s FirstFirst [0, 1] x y"]
-    );
+    assert_eq!(conflicts("s = a p | a q; a = x | y"), ["s FirstFirst [0, 1] x y"]);
 }
 
 #[test]
@@ -78,10 +66,7 @@ fn a_conflict_on_the_last_token_is_found_at_word_boundaries() {
 fn left_recursion_of_every_form_has_its_shortest_cycle() {
     assert_eq!(cycles("e = e + n | n"), [[(0, 0)]]);
     assert_eq!(cycles("s = g !; g = s | "), [[(0, 0), (1, 0)]]);
-    assert_eq!(
-        cycles("s = t; t = pad s ! | NUM; pad = _ pad | "),
-        [[(0, 0), (1, 1)]]
-    );
+    assert_eq!(cycles("s = t; t = pad s ! | NUM; pad = _ pad | "), [[(0, 0), (1, 1)]]);
     assert_eq!(cycles("a = b | c; b = c; c = a | x"), [[(1, 0), (3, 0)]]);
     assert_eq!(cycles("a = x; dead = dead x"), [[(1, 0)]]);
     assert!(cycles("a = x a | ").is_empty());

@@ -15,24 +15,12 @@ fn shown(text: &str) -> String {
     let grammar = grammar(text);
     let example = first_example(&grammar).unwrap();
     let words = |tokens: &[TokenId]| {
-        tokens
-            .iter()
-            .map(|&t| grammar.token_name(t))
-            .collect::<Vec<_>>()
-            .join(" ")
+        tokens.iter().map(|&t| grammar.token_name(t)).collect::<Vec<_>>().join(" ")
     };
-    let [a, b] = example.choices.map(|choice| {
-        format!(
-            "[{}]{}",
-            words(&choice.matched.head),
-            words(&choice.rest.head)
-        )
-    });
-    format!(
-        "{} • {}: {a} or {b}",
-        words(&example.input.head),
-        grammar.token_name(example.token)
-    )
+    let [a, b] = example
+        .choices
+        .map(|choice| format!("[{}]{}", words(&choice.matched.head), words(&choice.rest.head)));
+    format!("{} • {}: {a} or {b}", words(&example.input.head), grammar.token_name(example.token))
 }
 
 #[test]
@@ -48,10 +36,7 @@ fn the_token_must_follow_in_the_very_context() {
 
 #[test]
 fn the_token_with_the_shortest_input_is_chosen() {
-    assert_eq!(
-        shown("s = p p a x | q a y; a = b | ; b = x | y"),
-        "q • y: [y]y or []y"
-    );
+    assert_eq!(shown("s = p p a x | q a y; a = b | ; b = x | y"), "q • y: [y]y or []y");
 }
 
 #[test]
@@ -61,28 +46,18 @@ fn two_empty_alternatives_can_clash_at_the_end() {
 
 #[test]
 fn a_conflict_that_needs_an_endless_rule_has_no_example() {
-    assert_eq!(
-        first_example(&grammar("s = x | x loop; loop = y loop")),
-        None
-    );
+    assert_eq!(first_example(&grammar("s = x | x loop; loop = y loop")), None);
 }
 
 #[test]
 fn an_exponential_input_is_cut() {
     for (doublings, token, elided) in [(10, "x", 1024 + 1 - 24), (200, "x", u64::MAX), (200, "", 0)]
     {
-        let rules: String = (0..doublings)
-            .map(|i| format!("d{i} = d{0} d{0};", i + 1))
-            .collect();
-        let grammar = grammar(&format!(
-            "s = d0 go c; c = y | y; {rules} d{doublings} = {token}"
-        ));
+        let rules: String = (0..doublings).map(|i| format!("d{i} = d{0} d{0};", i + 1)).collect();
+        let grammar = grammar(&format!("s = d0 go c; c = y | y; {rules} d{doublings} = {token}"));
         let input = first_example(&grammar).unwrap().input;
         assert_eq!(input.elided, elided);
-        assert_eq!(
-            grammar.token_name(*input.tail.last().unwrap_or(&input.head[0])),
-            "go"
-        );
+        assert_eq!(grammar.token_name(*input.tail.last().unwrap_or(&input.head[0])), "go");
     }
 }
 
@@ -102,15 +77,10 @@ fn examples_are_real_and_shortest_on_random_grammars() {
             |entry, input: &[TokenId]| undecided_tokens(&grammar, &starts, conflict, entry, input);
 
         let example = examples.find(conflict);
-        let len = example
-            .as_ref()
-            .map_or(usize::MAX, |example| example.input.head.len());
+        let len = example.as_ref().map_or(usize::MAX, |example| example.input.head.len());
         for shorter in strings_below(&grammar, len.min(SEARCHED_BELOW)) {
             assert!(
-                grammar
-                    .entries()
-                    .iter()
-                    .all(|&entry| undecided(entry, &shorter).is_empty()),
+                grammar.entries().iter().all(|&entry| undecided(entry, &shorter).is_empty()),
                 "seed {seed}"
             );
         }
@@ -132,16 +102,10 @@ fn examples_are_real_and_shortest_on_random_grammars() {
                 "seed {seed}"
             );
             let whole = [example.input.head.as_slice(), &onward].concat();
-            assert!(
-                Chart::new(&grammar, &whole).derives(&[example.entry.into()]),
-                "seed {seed}"
-            );
+            assert!(Chart::new(&grammar, &whole).derives(&[example.entry.into()]), "seed {seed}");
         }
         if conflict.kind != ConflictKind::FirstFirst {
-            assert!(
-                chain_holds(&grammar, &starts, conflict.rule, &example),
-                "seed {seed}"
-            );
+            assert!(chain_holds(&grammar, &starts, conflict.rule, &example), "seed {seed}");
         }
         checked += 1;
     }
@@ -157,9 +121,7 @@ fn undecided_tokens(
     input: &[TokenId],
 ) -> Vec<TokenId> {
     let faced = Chart::new(grammar, input).faced(entry, starts);
-    let [a, b] = conflict
-        .productions
-        .map(|production| starts.of(grammar.symbols(production)));
+    let [a, b] = conflict.productions.map(|production| starts.of(grammar.symbols(production)));
     let undecided = |&token: &TokenId| {
         let follows = faced.contains(&(conflict.rule, token));
         match conflict.kind {
@@ -187,9 +149,5 @@ fn chain_holds(grammar: &Grammar, starts: &Starts, mut rule: RuleId, example: &E
         }
         rule = grammar.rule_of(production);
     }
-    if ends_input {
-        rule == example.entry
-    } else {
-        !example.follow_chain.is_empty()
-    }
+    if ends_input { rule == example.entry } else { !example.follow_chain.is_empty() }
 }

@@ -33,23 +33,15 @@ impl Starts {
     }
 
     pub fn of(&self, symbols: &[Symbol]) -> BTreeSet<Option<TokenId>> {
-        symbols
-            .iter()
-            .fold(BTreeSet::from([None]), |so_far, &symbol| {
-                let next: Vec<_> = match symbol {
-                    Symbol::Token(token) => vec![Some(token)],
-                    Symbol::Rule(rule) => self
-                        .0
-                        .iter()
-                        .filter(|(r, _)| *r == rule)
-                        .map(|&(_, start)| start)
-                        .collect(),
-                };
-                so_far
-                    .iter()
-                    .flat_map(|a| next.iter().map(|&b| a.or(b)))
-                    .collect()
-            })
+        symbols.iter().fold(BTreeSet::from([None]), |so_far, &symbol| {
+            let next: Vec<_> = match symbol {
+                Symbol::Token(token) => vec![Some(token)],
+                Symbol::Rule(rule) => {
+                    self.0.iter().filter(|(r, _)| *r == rule).map(|&(_, start)| start).collect()
+                }
+            };
+            so_far.iter().flat_map(|a| next.iter().map(|&b| a.or(b))).collect()
+        })
     }
 }
 
@@ -63,15 +55,10 @@ pub struct Chart<'a> {
 impl<'a> Chart<'a> {
     pub fn new(grammar: &'a Grammar, input: &'a [TokenId]) -> Self {
         let spans = fixed_point(BTreeSet::new(), |spans| {
-            let chart = Chart {
-                grammar,
-                input,
-                spans: spans.clone(),
-            };
+            let chart = Chart { grammar, input, spans: spans.clone() };
             let mut found = Vec::new();
-            for (p, start) in grammar
-                .productions()
-                .flat_map(|p| (0..=input.len()).map(move |start| (p, start)))
+            for (p, start) in
+                grammar.productions().flat_map(|p| (0..=input.len()).map(move |start| (p, start)))
             {
                 found.extend(
                     chart
@@ -82,11 +69,7 @@ impl<'a> Chart<'a> {
             }
             found
         });
-        Self {
-            grammar,
-            input,
-            spans,
-        }
+        Self { grammar, input, spans }
     }
 
     pub fn derives(&self, symbols: &[Symbol]) -> bool {
@@ -104,9 +87,7 @@ impl<'a> Chart<'a> {
             }
             found
         });
-        let at_end = states
-            .into_iter()
-            .filter(|&(_, start, _)| start == self.input.len());
+        let at_end = states.into_iter().filter(|&(_, start, _)| start == self.input.len());
         at_end.map(|(rule, _, follower)| (rule, follower)).collect()
     }
 
@@ -130,19 +111,15 @@ impl<'a> Chart<'a> {
 
     /// Where a match of the symbols from `start` can end.
     fn ends(&self, symbols: &[Symbol], start: usize) -> BTreeSet<usize> {
-        symbols
-            .iter()
-            .fold(BTreeSet::from([start]), |ends, &symbol| {
-                let matches = |from: usize, to: usize| match symbol {
-                    Symbol::Token(token) => self.input[from..to] == [token],
-                    Symbol::Rule(rule) => self.spans.contains(&(rule, from, to)),
-                };
-                ends.iter()
-                    .flat_map(|&from| {
-                        (from..=self.input.len()).filter(move |&to| matches(from, to))
-                    })
-                    .collect()
-            })
+        symbols.iter().fold(BTreeSet::from([start]), |ends, &symbol| {
+            let matches = |from: usize, to: usize| match symbol {
+                Symbol::Token(token) => self.input[from..to] == [token],
+                Symbol::Rule(rule) => self.spans.contains(&(rule, from, to)),
+            };
+            ends.iter()
+                .flat_map(|&from| (from..=self.input.len()).filter(move |&to| matches(from, to)))
+                .collect()
+        })
     }
 }
 
@@ -150,14 +127,9 @@ impl<'a> Chart<'a> {
 pub fn strings_below(grammar: &Grammar, len: usize) -> Vec<Vec<TokenId>> {
     let longer = |strings: &Vec<Vec<TokenId>>| {
         let extended = strings.iter().flat_map(|string| {
-            grammar
-                .tokens()
-                .map(move |token| [string.as_slice(), &[token]].concat())
+            grammar.tokens().map(move |token| [string.as_slice(), &[token]].concat())
         });
         Some(extended.collect())
     };
-    std::iter::successors(Some(vec![Vec::new()]), longer)
-        .take(len)
-        .flatten()
-        .collect()
+    std::iter::successors(Some(vec![Vec::new()]), longer).take(len).flatten().collect()
 }

@@ -12,16 +12,9 @@ fn assert_sets(grammar: &Grammar, rules: &[(bool, &str, &str)], select: &[&str])
         let name = grammar.rule_name(rule);
         assert_eq!(analysis.nullable(rule), nullable, "nullable({name})");
         assert_eq!(names(grammar, analysis.first(rule)), first, "FIRST({name})");
-        assert_eq!(
-            names(grammar, analysis.follow(rule)),
-            follow,
-            "FOLLOW({name})"
-        );
+        assert_eq!(names(grammar, analysis.follow(rule)), follow, "FOLLOW({name})");
     }
-    let found: Vec<_> = grammar
-        .productions()
-        .map(|p| names(grammar, analysis.select(p)))
-        .collect();
+    let found: Vec<_> = grammar.productions().map(|p| names(grammar, analysis.select(p))).collect();
     assert_eq!(found, select);
 }
 
@@ -35,23 +28,15 @@ fn expression_grammar() {
         (true, "*", "$ ) +"),
         (false, "( id", "$ ) * +"),
     ];
-    assert_sets(
-        &grammar,
-        &rules,
-        &["( id", "+", "$ )", "( id", "*", "$ ) +", "(", "id"],
-    );
+    assert_sets(&grammar, &rules, &["( id", "+", "$ )", "( id", "*", "$ ) +", "(", "id"]);
     assert!(Analysis::new(&grammar).is_ll1());
 }
 
 #[test]
 fn optional_tail_grammar() {
     let grammar = grammar("S = A C; A = a b C | b B; B = b; C = c | ");
-    let rules = [
-        (false, "a b", "$"),
-        (false, "a b", "$ c"),
-        (false, "b", "$ c"),
-        (true, "c", "$ c"),
-    ];
+    let rules =
+        [(false, "a b", "$"), (false, "a b", "$ c"), (false, "b", "$ c"), (true, "c", "$ c")];
     assert_sets(&grammar, &rules, &["a b", "a", "b", "b", "c", "$ c"]);
     let analysis = Analysis::new(&grammar);
     let [a, c] = ["A", "C"].map(|name| rule(&grammar, name).into());
@@ -63,30 +48,18 @@ fn optional_tail_grammar() {
 #[test]
 fn follow_looks_past_a_nullable_rule() {
     let rules = [(false, "a", "$"), (false, "a", "b c"), (true, "b", "c")];
-    assert_sets(
-        &grammar("S = A B c; A = a; B = b | "),
-        &rules,
-        &["a", "a", "b", "c"],
-    );
+    assert_sets(&grammar("S = A B c; A = a; B = b | "), &rules, &["a", "a", "b", "c"]);
 }
 
 #[test]
 fn a_nullable_production_is_selected_by_first_and_follow() {
     let rules = [(true, "pub", "$"), (true, "pub", "$")];
-    assert_sets(
-        &grammar("top = mods; mods = pub | "),
-        &rules,
-        &["$ pub", "pub", "$"],
-    );
+    assert_sets(&grammar("top = mods; mods = pub | "), &rules, &["$ pub", "pub", "$"]);
 }
 
 #[test]
 fn a_nullable_start_does_not_make_a_rule_nullable() {
-    let rules = [
-        (false, "- NUM", "$"),
-        (false, "- NUM", "semi"),
-        (true, "-", "NUM"),
-    ];
+    let rules = [(false, "- NUM", "$"), (false, "- NUM", "semi"), (true, "-", "NUM")];
     let grammar = grammar("top = item semi; item = sign NUM; sign = - | ");
     assert_sets(&grammar, &rules, &["- NUM", "- NUM", "-", "NUM"]);
 }
@@ -94,11 +67,7 @@ fn a_nullable_start_does_not_make_a_rule_nullable() {
 #[test]
 fn a_nullable_left_recursive_rule_has_its_sets() {
     let rules = [(false, "end x", "$"), (true, "x", "end x")];
-    assert_sets(
-        &grammar("top = xs end; xs = xs x | "),
-        &rules,
-        &["end x", "x", "end x"],
-    );
+    assert_sets(&grammar("top = xs end; xs = xs x | "), &rules, &["end x", "x", "end x"]);
 }
 
 #[test]
@@ -117,23 +86,13 @@ fn rounds_say_which_production_added_each_token() {
     let rounds = Rounds::new(&grammar);
     let describe = |round: &Vec<ll1_core::Addition>| {
         let additions = round.iter().map(|added| {
-            let (rule, tokens) = (
-                grammar.rule_name(added.rule),
-                names(&grammar, &added.tokens),
-            );
+            let (rule, tokens) = (grammar.rule_name(added.rule), names(&grammar, &added.tokens));
             format!("{rule} {tokens} by {}", added.production.index())
         });
         additions.collect::<Vec<_>>().join(", ")
     };
     let first: Vec<_> = rounds.first_rounds().iter().map(describe).collect();
-    assert_eq!(
-        first,
-        [
-            "E' + by 1, T' * by 4, F ( by 6, F id by 7",
-            "T ( id by 3",
-            "E ( id by 0"
-        ]
-    );
+    assert_eq!(first, ["E' + by 1, T' * by 4, F ( by 6, F id by 7", "T ( id by 3", "E ( id by 0"]);
     assert!(Rounds::within(&grammar, 3).is_some());
     assert!(Rounds::within(&grammar, 2).is_none());
 }
@@ -159,19 +118,12 @@ fn a_rule_has_a_conflict_exactly_where_its_row_has_a_double_cell() {
         let table = Table::new(&grammar, &analysis);
         for rule in grammar.rules().filter(|&rule| analysis.is_reachable(rule)) {
             let clashes = table.row(rule).any(|(_, cell)| cell.len() > 1);
-            assert_eq!(
-                analysis.conflicts().iter().any(|c| c.rule == rule),
-                clashes,
-                "seed {seed}"
-            );
+            assert_eq!(analysis.conflicts().iter().any(|c| c.rule == rule), clashes, "seed {seed}");
         }
         for conflict in analysis.conflicts() {
             for token in conflict.tokens.iter() {
                 let cell = table.cell(conflict.rule, token);
-                assert!(
-                    conflict.productions.iter().all(|p| cell.contains(p)),
-                    "seed {seed}"
-                );
+                assert!(conflict.productions.iter().all(|p| cell.contains(p)), "seed {seed}");
             }
         }
     }

@@ -30,11 +30,7 @@ fn token_sets_behave_as_ordered_sets() {
             assert!(set.iter().eq(model.iter().copied()));
             assert_eq!(set.len(), model.len());
             assert_eq!(set, model.iter().rev().copied().collect());
-            assert!(
-                a.iter()
-                    .chain(&b)
-                    .all(|token| set.contains(*token) == model.contains(token))
-            );
+            assert!(a.iter().chain(&b).all(|token| set.contains(*token) == model.contains(token)));
         }
     }
 }
@@ -44,14 +40,12 @@ fn components_are_the_classes_of_mutual_reachability_in_order() {
     let mut rng = fastrand::Rng::with_seed(2);
     for _ in 0..2000 {
         let len = rng.usize(1..9);
-        let graph: Vec<Vec<_>> = (0..len)
-            .map(|_| (0..rng.usize(..3)).map(|_| rng.usize(..len)).collect())
-            .collect();
+        let graph: Vec<Vec<_>> =
+            (0..len).map(|_| (0..rng.usize(..3)).map(|_| rng.usize(..len)).collect()).collect();
         let mut reaches: Vec<u32> = (0..len).map(|node| 1 << node).collect();
         for node in (0..len).cycle().take(len * len) {
-            reaches[node] = graph[node]
-                .iter()
-                .fold(reaches[node], |all, &next| all | reaches[next]);
+            reaches[node] =
+                graph[node].iter().fold(reaches[node], |all, &next| all | reaches[next]);
         }
         let components = strongly_connected_components(&graph);
         assert_eq!(components.concat().len(), len);
@@ -79,10 +73,7 @@ fn prefix_trees_merge_longest_prefixes_in_source_order() {
         let alternatives: Vec<Vec<_>> = words.iter().map(|word| word.chars().collect()).collect();
         show(words, &prefix_tree(&alternatives))
     };
-    assert_eq!(
-        factored(&["abcd", "x", "abce", "ab", ""]),
-        "ab(c(d0|e2)|3)|x1|4"
-    );
+    assert_eq!(factored(&["abcd", "x", "abce", "ab", ""]), "ab(c(d0|e2)|3)|x1|4");
     assert_eq!(factored(&["ab", "ab"]), "ab(0|1)");
     assert_eq!(factored(&["", ""]), "0|1");
     assert_eq!(factored(&[]), "");

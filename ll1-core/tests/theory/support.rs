@@ -6,10 +6,7 @@ use ll1_core::{Grammar, GrammarBuilder, RuleId, Symbol, TokenSet};
 
 /// Reads `a = x b | ; b = y`. A name with no rule is a token, and the first rule is the entry.
 pub fn grammar(text: &str) -> Grammar {
-    let rules: Vec<_> = text
-        .split(';')
-        .map(|rule| rule.split_once('=').unwrap())
-        .collect();
+    let rules: Vec<_> = text.split(';').map(|rule| rule.split_once('=').unwrap()).collect();
     let mut builder = GrammarBuilder::new();
     let mut symbols: HashMap<&str, Symbol> = HashMap::new();
     for (name, _) in &rules {
@@ -19,11 +16,7 @@ pub fn grammar(text: &str) -> Grammar {
         for alternative in body.split('|') {
             let names = alternative.split_whitespace();
             let right: Vec<_> = names
-                .map(|name| {
-                    *symbols
-                        .entry(name)
-                        .or_insert_with(|| builder.token(name).into())
-                })
+                .map(|name| *symbols.entry(name).or_insert_with(|| builder.token(name).into()))
                 .collect();
             builder.production(RuleId::from_index(index), right);
         }
@@ -33,10 +26,7 @@ pub fn grammar(text: &str) -> Grammar {
 }
 
 pub fn rule(grammar: &Grammar, name: &str) -> RuleId {
-    grammar
-        .rules()
-        .find(|&rule| grammar.rule_name(rule) == name)
-        .unwrap()
+    grammar.rules().find(|&rule| grammar.rule_name(rule) == name).unwrap()
 }
 
 /// The names in a set, sorted and parted by spaces.
@@ -50,12 +40,8 @@ pub fn names(grammar: &Grammar, set: &TokenSet) -> String {
 pub fn random_grammar(seed: u64) -> Grammar {
     let mut rng = fastrand::Rng::with_seed(seed);
     let mut builder = GrammarBuilder::new();
-    let tokens: Vec<_> = (0..rng.usize(1..=3))
-        .map(|i| builder.token(format!("t{i}")))
-        .collect();
-    let rules: Vec<_> = (0..rng.usize(1..=5))
-        .map(|i| builder.rule(format!("R{i}")))
-        .collect();
+    let tokens: Vec<_> = (0..rng.usize(1..=3)).map(|i| builder.token(format!("t{i}"))).collect();
+    let rules: Vec<_> = (0..rng.usize(1..=5)).map(|i| builder.rule(format!("R{i}"))).collect();
     for &rule in &rules {
         for _ in 0..rng.usize(1..=3) {
             let symbols = (0..rng.usize(0..=3)).map(|_| match rng.bool() {

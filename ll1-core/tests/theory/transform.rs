@@ -10,22 +10,11 @@ const BUDGET: usize = 20_000;
 fn written(grammar: &Grammar) -> String {
     let rules = grammar.rules().map(|rule| {
         let alternatives = grammar.alternatives(rule).iter().map(|&production| {
-            let names: Vec<_> = grammar
-                .symbols(production)
-                .iter()
-                .map(|&s| grammar.symbol_name(s))
-                .collect();
-            if names.is_empty() {
-                "ε".to_owned()
-            } else {
-                names.join(" ")
-            }
+            let names: Vec<_> =
+                grammar.symbols(production).iter().map(|&s| grammar.symbol_name(s)).collect();
+            if names.is_empty() { "ε".to_owned() } else { names.join(" ") }
         });
-        format!(
-            "{} = {}",
-            grammar.rule_name(rule),
-            alternatives.collect::<Vec<_>>().join(" | ")
-        )
+        format!("{} = {}", grammar.rule_name(rule), alternatives.collect::<Vec<_>>().join(" | "))
     });
     rules.collect::<Vec<_>>().join("; ")
 }
@@ -45,10 +34,7 @@ fn direct_left_recursion_gives_the_textbook_result() {
 #[test]
 fn indirect_left_recursion_gives_the_textbook_result() {
     let result = remove_left_recursion(&grammar("S = A a | b; A = A c | S d | "), BUDGET).unwrap();
-    assert_eq!(
-        written(&result),
-        "S = A a | b; A = b d A' | A'; A' = c A' | a d A' | ε"
-    );
+    assert_eq!(written(&result), "S = A a | b; A = b d A' | A'; A' = c A' | a d A' | ε");
 }
 
 #[test]
@@ -56,10 +42,7 @@ fn hidden_left_recursion_leaves_other_rules_alone() {
     let result =
         remove_left_recursion(&grammar("S = P S ! | L; P = _ | ; L = L x | "), BUDGET).unwrap();
     assert!(Analysis::new(&result).left_recursion().is_empty());
-    assert_eq!(
-        fixed("S = P S ! | n; P = _ | "),
-        "S = P' S ! S' | n S'; S' = ! S' | ε; P' = _"
-    );
+    assert_eq!(fixed("S = P S ! | n; P = _ | "), "S = P' S ! S' | n S'; S' = ! S' | ε; P' = _");
 }
 
 #[test]
@@ -72,10 +55,7 @@ fn the_longest_prefix_is_factored() {
 
 #[test]
 fn a_prefix_inside_called_rules_is_factored() {
-    assert_eq!(
-        fixed("S = A | C; A = id := n; C = id ( )"),
-        "S = id S'; S' = := n | ( )"
-    );
+    assert_eq!(fixed("S = A | C; A = id := n; C = id ( )"), "S = id S'; S' = := n | ( )");
 }
 
 #[test]
@@ -86,10 +66,7 @@ fn substitution_that_cannot_help_is_not_kept() {
 
 #[test]
 fn new_names_avoid_those_in_use() {
-    assert_eq!(
-        fixed("E = E E' | E''; E' = x"),
-        "E = E'' E'''; E''' = E' E''' | ε; E' = x"
-    );
+    assert_eq!(fixed("E = E E' | E''; E' = x"), "E = E'' E'''; E''' = E' E''' | ε; E' = x");
 }
 
 #[test]
@@ -98,9 +75,7 @@ fn an_empty_language_and_a_blow_up_are_errors() {
         fix(&grammar("a = a x"), BUDGET).unwrap_err(),
         Error::EmptyLanguage(RuleId::from_index(0))
     );
-    let doubling: String = (1..60)
-        .map(|i| format!("; a{i} = a{0} x | a{0} y", i - 1))
-        .collect();
+    let doubling: String = (1..60).map(|i| format!("; a{i} = a{0} x | a{0} y", i - 1)).collect();
     assert_eq!(
         fix(&grammar(&format!("a0 = a59 z | z {doubling}")), BUDGET).unwrap_err(),
         Error::TooLarge
@@ -132,11 +107,7 @@ fn languages(grammar: &Grammar, max: u32) -> Vec<BTreeSet<(u32, u32)>> {
             }
         }
     }
-    grammar
-        .entries()
-        .iter()
-        .map(|entry| known[entry.index()].clone())
-        .collect()
+    grammar.entries().iter().map(|entry| known[entry.index()].clone()).collect()
 }
 
 #[test]
@@ -159,30 +130,17 @@ fn rewrites_keep_the_language_of_random_grammars() {
         recursive += usize::from(!analysis.left_recursion().is_empty());
         let language = languages(&before, 5);
         assert_eq!(languages(&after, 5), language, "seed {seed}");
-        assert_eq!(
-            languages(&left_factor(&before).unwrap(), 5),
-            language,
-            "seed {seed}"
-        );
-        assert!(
-            Analysis::new(&after).left_recursion().is_empty(),
-            "seed {seed}"
-        );
+        assert_eq!(languages(&left_factor(&before).unwrap(), 5), language, "seed {seed}");
+        assert!(Analysis::new(&after).left_recursion().is_empty(), "seed {seed}");
         for rule in after.rules() {
             let mut starts = HashSet::new();
             assert!(
-                after
-                    .alternatives(rule)
-                    .iter()
-                    .all(|&p| starts.insert(after.symbols(p).first())),
+                after.alternatives(rule).iter().all(|&p| starts.insert(after.symbols(p).first())),
                 "seed {seed}"
             );
         }
         let names: HashSet<_> = after.rules().map(|rule| after.rule_name(rule)).collect();
         assert_eq!(names.len(), after.rule_count(), "seed {seed}");
     }
-    assert!(
-        recursive > 400 && too_large < 30,
-        "{recursive} left-recursive, {too_large} too large"
-    );
+    assert!(recursive > 400 && too_large < 30, "{recursive} left-recursive, {too_large} too large");
 }
