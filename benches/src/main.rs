@@ -1,0 +1,27 @@
+//! ll1 beside its peers: `cargo run --release --manifest-path benches/Cargo.toml [-- SUITE…]`.
+
+mod arithmetic;
+mod corpus;
+mod csv;
+mod json;
+mod race;
+
+use std::process::ExitCode;
+
+const SUITES: &[(&str, fn())] =
+    &[("json", json::run), ("csv", csv::run), ("arithmetic", arithmetic::run)];
+
+fn main() -> ExitCode {
+    let chosen: Vec<String> = std::env::args().skip(1).collect();
+    let names: Vec<&str> = SUITES.iter().map(|(name, _)| *name).collect();
+    if let Some(unknown) = chosen.iter().find(|name| !names.contains(&name.as_str())) {
+        eprintln!("there is no suite `{unknown}`; the suites are {}", names.join(", "));
+        return ExitCode::FAILURE;
+    }
+    for (name, run) in SUITES {
+        if chosen.is_empty() || chosen.iter().any(|wanted| wanted == name) {
+            run();
+        }
+    }
+    ExitCode::SUCCESS
+}
