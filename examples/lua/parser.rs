@@ -39,7 +39,8 @@ ll1::grammar! {
 
     token NAME as "a name" = r"[A-Za-z_][0-9A-Za-z_]*";
     // As in Lua, a numeral takes all that touches it: `3x` is one bad token, not two good ones.
-    token NUMERAL as "a number" = r"(\.?[0-9]([0-9.]*[eE][+-])?|0[xX][0-9A-Fa-f.]*[pP][+-])[0-9A-Za-z_.]*";
+    token NUMERAL as "a number"
+        = r"(\.?[0-9]([0-9.]*[eE][+-])?|0[xX][0-9A-Fa-f.]*[pP][+-])[0-9A-Za-z_.]*";
     token STRING as "a string" = r#"(?sx)
         " ( [^"\\\r\n] | \\ (z\s* | \r\n | \n\r | .) )* "
       | ' ( [^'\\\r\n] | \\ (z\s* | \r\n | \n\r | .) )* '"#;
@@ -52,10 +53,13 @@ ll1::grammar! {
 
     rule block -> Block<'input> = mut all:(@statement)* last:(@result)? { all.extend(last); all };
 
-    rule result -> Statement<'input> = "return" values:expr ** "," ";"? { Statement::Return(values) };
+    rule result -> Statement<'input>
+        = "return" values:expr ** "," ";"? { Statement::Return(values) };
 
+    // Small rules rather than one large one: a level of nesting pays stack only for its own.
     rule statement -> Statement<'input>
-        = simple_statement | call_or_assignment | control | conditional | for_loop | function_statement | local;
+        = simple_statement | call_or_assignment | control | conditional | for_loop
+        | function_statement | local;
 
     rule simple_statement -> Statement<'input>
         = ";"                  { Statement::Empty }
@@ -80,14 +84,17 @@ ll1::grammar! {
         = "if" branches:branch ++ "elseif" otherwise:after<"else", block>? "end"
           { Statement::If { branches, otherwise } };
 
-    rule branch -> (Expr<'input>, Block<'input>) = condition:expr "then" body:block { (condition, body) };
+    rule branch -> (Expr<'input>, Block<'input>)
+        = condition:expr "then" body:block { (condition, body) };
 
     #[left_factor]
     rule for_loop -> Statement<'input>
         = "for" variable:name "=" start:expr "," limit:expr step:after<",", expr>? body:do_block
           { Statement::NumericFor(Box::new(NumericFor { variable, start, limit, step, body })) }
-        | "for" first:name rest:after<",", name>* "in" values:expr ++ "," body:do_block
-          { Statement::GenericFor(Box::new(GenericFor { variables: prepend(first, rest), values, body })) };
+        | "for" first:name rest:after<",", name>* "in" values:expr ++ "," body:do_block {
+            let variables = prepend(first, rest);
+            Statement::GenericFor(Box::new(GenericFor { variables, values, body }))
+        };
 
     rule function_statement -> Statement<'input>
         = "function" path:name ++ "." method:after<":", name>? function:function
@@ -95,11 +102,13 @@ ll1::grammar! {
 
     #[left_factor]
     rule local -> Statement<'input>
-        = "local" "function" name:name function:function { Statement::LocalFunction { name, function } }
+        = "local" "function" name:name function:function
+          { Statement::LocalFunction { name, function } }
         | "local" variables:variable ++ "," values:("=" values:expr ++ "," { values })?
           { nodes::local(variables, values.unwrap_or_default())? };
 
-    rule variable -> (Name<'input>, Option<Attribute>) = name:name attribute:attribute? { (name, attribute) };
+    rule variable -> (Name<'input>, Option<Attribute>)
+        = name:name attribute:attribute? { (name, attribute) };
 
     rule attribute -> Attribute = "<" word:NAME ">" { nodes::attribute(word)? };
 
@@ -126,9 +135,11 @@ ll1::grammar! {
         | "==" { Equal } | "~=" { NotEqual };
     rule shift -> BinaryOp = "<<" { ShiftLeft } | ">>" { ShiftRight };
     rule sum -> BinaryOp = "+" { Add } | "-" { Subtract };
-    rule product -> BinaryOp = "*" { Multiply } | "/" { Divide } | "//" { FloorDivide } | "%" { Modulo };
+    rule product -> BinaryOp
+        = "*" { Multiply } | "/" { Divide } | "//" { FloorDivide } | "%" { Modulo };
     rule sign -> UnaryOp
-        = "not" { UnaryOp::Not } | "-" { UnaryOp::Negate } | "#" { UnaryOp::Length } | "~" { UnaryOp::BitNot };
+        = "not" { UnaryOp::Not } | "-" { UnaryOp::Negate }
+        | "#" { UnaryOp::Length } | "~" { UnaryOp::BitNot };
 
     rule literal -> Expr<'input>
         = value:@constant              { Box::new(value) }
@@ -147,7 +158,8 @@ ll1::grammar! {
         = text:STRING      { expr(ExprKind::String(strings::quoted(text)?), span!()) }
         | text:LONG_STRING { expr(ExprKind::String(strings::long(text)), span!()) };
 
-    rule table -> Expr<'input> = "{" fields:field **? ("," | ";") "}" { expr(ExprKind::Table(fields), span!()) };
+    rule table -> Expr<'input>
+        = "{" fields:field **? ("," | ";") "}" { expr(ExprKind::Table(fields), span!()) };
 
     #[left_factor]
     rule field -> Field<'input>
@@ -176,15 +188,18 @@ ll1::grammar! {
         = "(" parameters:parameters? ")" body:block "end"
           { Box::new(Function { parameters: parameters.unwrap_or_default(), body }) };
 
-    // Not a `++` list, because `...` may come only last. Rules that end in each other run as a loop.
+    // No `++` list, as `...` may come only last. Rules that end in each other run as a loop.
     rule parameters -> Parameters<'input>
         = first:name rest:more_parameters { nodes::parameter(first, rest) }
-        | "..."                           { Parameters { variadic: true, ..Parameters::default() } };
-    rule more_parameters -> Parameters<'input> = "," rest:parameters { rest } | { Parameters::default() };
+        | "..."                           { Parameters { variadic: true, names: [].into() } };
+    rule more_parameters -> Parameters<'input>
+        = "," rest:parameters { rest }
+        | ()                  { Parameters::default() };
 
     // Small parts
 
-    rule name -> Name<'input> = text:NAME { Spanned { value: str::from_utf8(text)?, span: span!() } };
+    rule name -> Name<'input>
+        = text:NAME { Spanned { value: str::from_utf8(text)?, span: span!() } };
 
     rule after<mark, item: T> -> T = mark value:item { value };
 }
@@ -196,6 +211,8 @@ ll1::grammar! {
 pub fn blank_script_line(file: &mut [u8]) {
     let ([0xEF, 0xBB, 0xBF, text @ ..] | text) = file; // After any byte-order mark.
     if text.starts_with(b"#") {
-        text.iter_mut().take_while(|byte| **byte != b'\n').for_each(|byte| *byte = b' ');
+        // Lua ends this line only at LF, and so takes a file with CR line ends for one comment.
+        let end = if text.contains(&b'\n') { b'\n' } else { b'\r' };
+        text.iter_mut().take_while(|byte| **byte != end).for_each(|byte| *byte = b' ');
     }
 }

@@ -110,6 +110,8 @@ fn only_the_first_line_of_a_file_may_start_with_a_hash() {
     for source in [&b"#!/usr/bin/lua\r\n;"[..], b"\xEF\xBB\xBF#!lua\n;", b"# caf\xE9 [[\n;"] {
         assert_eq!(check(source), Outcome::success("[\n  (empty)]"));
     }
+    assert_eq!(check(b"#!lua\r;\r"), Outcome::success("[\n  (empty)]"));
+    assert_eq!(check(b"#!lua\r;\n"), Outcome::success("[]"));
     assert_eq!(check(b"#"), Outcome::success("[]"));
     assert_eq!(
         check(b"#!lua\ngoto 1"),
