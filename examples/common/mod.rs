@@ -4,12 +4,22 @@
 
 use std::fmt::Display;
 use std::io::{self, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 /// What messages call the file at `path`, where `-` is standard input.
 pub fn name(path: &Path) -> String {
     if path == Path::new("-") { "<stdin>".into() } else { path.display().to_string() }
+}
+
+/// The one file that the command line names, or `-` if it names none.
+pub fn only_path(usage: &str) -> Result<PathBuf, String> {
+    let mut arguments = std::env::args_os().skip(1);
+    let path = arguments.next().unwrap_or("-".into());
+    if arguments.next().is_some() || path.as_encoded_bytes().starts_with(b"--") {
+        return Err(format!("usage: {usage}"));
+    }
+    Ok(path.into())
 }
 
 /// The bytes of a file in UTF-8 or another superset of ASCII, or a message that says why not.
@@ -37,21 +47,48 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, String> {
 pub fn read_text(path: &Path) -> Result<String, String> {
     String::from_utf8(read_bytes(path)?).map_err(|error| {
         let (valid, rest) = error.as_bytes().split_at(error.utf8_error().valid_up_to());
-        let valid = String::from_utf8_lossy(valid).replace("\r\n", "\n");
-        let lines: Vec<&str> = valid.trim_start_matches('\u{FEFF}').split(['\n', '\r']).collect();
-        let (line, column) = (lines.len(), lines[lines.len() - 1].chars().count() + 1);
-        format!("{}:{line}:{column}: not UTF-8: byte 0x{:02X} is no character", name(path), rest[0])
+        let place = place(path, &String::from_utf8_lossy(valid), valid.len());
+        format!("{place}: not UTF-8: byte 0x{:02X} is no character", rest[0])
     })
 }
 
-/// Prints a line. A reader that has gone away, such as `head`, is no error.
+/// `path:line:column` of a byte of `text`, counted as ll1 counts them in its own errors.
+pub fn place(path: &Path, text: &str, offset: usize) -> String {
+    let before = text[..offset].trim_start_matches('\u{FEFF}').replace("\r\n", "\n");
+    let lines: Vec<&str> = before.split(['\n', '\r']).collect();
+    format!("{}:{}:{}", name(path), lines.len(), lines[lines.len() - 1].chars().count() + 1)
+}
+
+/// Why a running program has stopped before its end.
+pub enum Halt {
+    /// It did something wrong, at this byte of its source.
+    Fault(usize, String),
+    /// Its output could not be written.
+    Output(io::Error),
+}
+
+impl Halt {
+    /// What to tell the user, if the program was `text`, read from `path`.
+    pub fn report(self, path: &Path, text: &str) -> Result<(), String> {
+        match self {
+            Self::Fault(offset, cause) => Err(format!("{}: {cause}", place(path, text, offset))),
+            Self::Output(error) => write_failed(error),
+        }
+    }
+}
+
+/// Prints a line.
 pub fn print(line: impl Display) -> Result<(), String> {
     let mut output = io::BufWriter::new(io::stdout().lock());
-    match writeln!(output, "{line}").and_then(|()| output.flush()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(format!("cannot write: {error}"))
-        }
-        _ => Ok(()),
+    writeln!(output, "{line}").and_then(|()| output.flush()).or_else(write_failed)
+}
+
+/// A reader that has gone away, such as `head`, is no error.
+fn write_failed(error: io::Error) -> Result<(), String> {
+    if error.kind() == io::ErrorKind::BrokenPipe {
+        Ok(())
+    } else {
+        Err(format!("cannot write: {error}"))
     }
 }
 

@@ -1,6 +1,8 @@
 //! The examples, run as the programs that they are.
 
 mod calc;
+mod indent;
 mod json;
 mod lua;
+mod pl0;
 mod program;
