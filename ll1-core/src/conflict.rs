@@ -4,6 +4,8 @@
 //! 2. If β is nullable, FIRST(α) and FOLLOW(A) share no token.
 //! 3. At most one of α and β is nullable.
 
+use std::fmt;
+
 use crate::graph::Partition;
 use crate::{Analysis, Grammar, ProductionId, RuleId, TokenSet};
 
@@ -30,6 +32,16 @@ pub enum ConflictKind {
     FirstFollow,
     /// Both productions can be empty.
     BothEmpty,
+}
+
+impl fmt::Display for ConflictKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::FirstFirst => "FIRST/FIRST",
+            Self::FirstFollow => "FIRST/FOLLOW",
+            Self::BothEmpty => "two empty alternatives",
+        })
+    }
 }
 
 /// The conflicts of all reachable rules, by rule and then by kind.

@@ -14,6 +14,7 @@ pub struct Grammar {
     /// The right sides of all productions, one after another.
     symbols: Vec<Symbol>,
     entries: Vec<RuleId>,
+    is_entry: Vec<bool>,
 }
 
 #[derive(Clone, Debug)]
@@ -72,6 +73,11 @@ impl Grammar {
     /// The start symbols.
     pub fn entries(&self) -> &[RuleId] {
         &self.entries
+    }
+
+    /// Whether a rule is a start symbol.
+    pub fn is_entry(&self, rule: RuleId) -> bool {
+        self.is_entry[rule.index()]
     }
 
     /// The name of a token. That of the end marker is `$`.
@@ -136,6 +142,7 @@ impl GrammarBuilder {
     pub fn rule(&mut self, name: impl Into<String>) -> RuleId {
         self.grammar.rule_names.push(name.into());
         self.grammar.alternatives.push(Vec::new());
+        self.grammar.is_entry.push(false);
         RuleId::from_index(self.grammar.rule_count() - 1)
     }
 
@@ -157,7 +164,7 @@ impl GrammarBuilder {
 
     /// Makes a rule a start symbol. There may be several.
     pub fn entry(&mut self, rule: RuleId) {
-        if !self.grammar.entries.contains(&rule) {
+        if !std::mem::replace(&mut self.grammar.is_entry[rule.index()], true) {
             self.grammar.entries.push(rule);
         }
     }

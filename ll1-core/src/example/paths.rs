@@ -56,7 +56,7 @@ pub(super) fn context_followed_by(
             Symbol::Token(token) => break (step, token),
             Symbol::Rule(current) => current,
         };
-        if tokens.contains(grammar.end()) && grammar.entries().contains(&current) {
+        if tokens.contains(grammar.end()) && grammar.is_entry(current) {
             break (step, grammar.end());
         }
         for &place in &places.uses[current.index()] {

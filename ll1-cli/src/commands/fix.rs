@@ -1,0 +1,96 @@
+//! `ll1 fix`
+
+use std::collections::HashSet;
+
+use ll1_core::{Analysis, Grammar, Symbol, transform};
+
+use crate::diagnostic::{Diagnostic, list};
+use crate::document::{Document, Notation, renamed};
+use crate::limits;
+use crate::spelling::{self, Labels};
+use crate::textbook::write;
+
+/// The verdict is a comment, so that the whole output reads back.
+pub fn run(document: &Document, notes: &mut Vec<Diagnostic>) -> Result<String, Diagnostic> {
+    let labels = document.labels();
+    let fixed =
+        transform::fix(&with_plain_names(document), limits::FIX_SYMBOLS).map_err(|error| {
+            match error {
+                transform::Error::EmptyLanguage(entry) => {
+                    let error = Diagnostic::error(format!(
+                        "`{}` never ends, so no grammar is left of it",
+                        labels.name(entry)
+                    ));
+                    error.help("`ll1 check` shows the rule that needs another alternative")
+                }
+                _ => Diagnostic::error(format!(
+                    "removing the left recursion would go over the limit of {} symbols",
+                    limits::FIX_SYMBOLS
+                )),
+            }
+        })?;
+    let mut endless =
+        document.named_rules().filter(|&rule| !document.analysis.terminates(rule)).peekable();
+    if endless.peek().is_some() {
+        let names = list(endless.map(|rule| labels.name(rule)));
+        notes.push(Diagnostic::warning(format!(
+            "rules that never end are left out, with the alternatives that use them: {names}"
+        )));
+    }
+    if let Notation::Macro(_) = document.notation {
+        let note = Diagnostic::note(
+            "this is the grammar's plain BNF, without its actions, attributes and patterns",
+        );
+        notes.push(note.help("`ll1 check` shows how to rewrite the `grammar!` itself"));
+    }
+    Ok(format!("{}\n{}", write::grammar(&fixed)?, verdict(&fixed)))
+}
+
+/// The grammar under names that textbook notation can hold. The helpers of `expr` are `expr_1`, `expr_2` and so on.
+fn with_plain_names(document: &Document) -> Grammar {
+    let grammar = &document.grammar;
+    let mut tokens = HashSet::new();
+    let mut rules: HashSet<_> =
+        document.named_rules().map(|rule| grammar.rule_name(rule).to_owned()).collect();
+    let mut counts = vec![0; grammar.rule_count()];
+    renamed(grammar, grammar.entries(), |symbol| {
+        let Symbol::Rule(rule) = symbol else {
+            // A token NUM and a literal "NUM" must stay apart.
+            let bare = document.bare_name(symbol);
+            return if tokens.insert(bare) { bare.to_owned() } else { format!("`{bare}`") };
+        };
+        let owner = document.owners[rule.index()];
+        let name = grammar.rule_name(owner);
+        if rule == owner && !name.contains(['<', '>', '|']) {
+            return name.to_owned();
+        }
+        let stem = name.split(['<', '>', '|']).next().unwrap_or_default();
+        loop {
+            counts[owner.index()] += 1;
+            let candidate = format!("{stem}_{}", counts[owner.index()]);
+            if rules.insert(candidate.clone()) {
+                return candidate;
+            }
+        }
+    })
+}
+
+fn verdict(grammar: &Grammar) -> String {
+    let analysis = Analysis::new(grammar);
+    if analysis.is_ll1() {
+        return "# This grammar is LL(1).\n".to_owned();
+    }
+    let labels = Labels { grammar, end: &spelling::end_name(grammar) };
+    let mut text =
+        "# This grammar is still not LL(1). `ll1 check` on it gives an example of each conflict.\n"
+            .to_owned();
+    for conflict in analysis.conflicts().iter().take(limits::DIAGNOSTICS) {
+        let tokens = list(conflict.tokens.iter().map(|token| labels.name(token)));
+        text +=
+            &format!("#   in `{}`, on {tokens} ({})\n", labels.name(conflict.rule), conflict.kind);
+    }
+    if analysis.conflicts().len() > limits::DIAGNOSTICS {
+        text += &format!("#   and {} more\n", analysis.conflicts().len() - limits::DIAGNOSTICS);
+    }
+    text
+}

@@ -1,0 +1,68 @@
+//! One module for each thing that the command does with a grammar.
+
+mod check;
+mod first;
+mod fix;
+mod generate;
+mod rust;
+mod sets;
+mod steps;
+pub mod table;
+mod trace;
+
+use std::path::Path;
+
+use crate::args::Action;
+use crate::diagnostic::Diagnostic;
+use crate::document::Document;
+use crate::report;
+
+/// What goes to standard output.
+pub enum Output {
+    /// Text, perhaps with colour codes.
+    Text(String),
+    /// The same, where the answer is no.
+    Rejection(String),
+    /// Bytes that must not be touched.
+    Verbatim(Vec<u8>),
+}
+
+/// Anything to say on the side goes to `notes`.
+pub fn run(
+    action: &Action,
+    document: &Document,
+    notes: &mut Vec<Diagnostic>,
+) -> Result<Output, Diagnostic> {
+    match action {
+        Action::Check(_) => Ok(check::run(document)),
+        Action::Sets { steps, layout, .. } => sets::run(document, *steps, layout).map(Output::Text),
+        Action::First { symbols, .. } => first::run(document, &symbols.join(" ")).map(Output::Text),
+        Action::Table { layout, .. } => table::run(document, layout).map(Output::Text),
+        Action::Trace { input, tokens, .. } => trace::run(document, input, *tokens, notes),
+        Action::Fix(_) => fix::run(document, notes).map(Output::Text),
+        Action::Rust { module, .. } => rust::run(document, module, notes).map(Output::Text),
+        Action::Generate { request, .. } => {
+            generate::run(document, request, notes).map(Output::Verbatim)
+        }
+        Action::Report { output, file } => {
+            save(report::page(document)?, output.as_deref(), &file.path)
+        }
+    }
+}
+
+fn save(page: String, target: Option<&Path>, grammar: &Path) -> Result<Output, Diagnostic> {
+    let Some(target) = target.filter(|&target| target != Path::new("-")) else {
+        return Ok(Output::Verbatim(page.into()));
+    };
+    let refuse = |cause: &dyn std::fmt::Display| {
+        Diagnostic::error(format!("cannot write {}: {cause}", target.display()))
+    };
+    if target
+        .canonicalize()
+        .is_ok_and(|target| grammar.canonicalize().is_ok_and(|grammar| grammar == target))
+    {
+        return Err(refuse(&"it is the grammar itself"));
+    }
+    std::fs::write(target, page).map_err(|cause| refuse(&cause))?;
+    Ok(Output::Text(String::new()))
+}

@@ -1,0 +1,214 @@
+//! A grammar that has been read, in the one form that every command works on.
+
+use std::collections::HashMap;
+
+use ll1_core::{Analysis, Conflict, ConflictKind, Grammar, ProductionId, RuleId, Symbol};
+
+use crate::args::File;
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::rust_file::{self, Invocation};
+use crate::shape::Shape;
+use crate::source::Source;
+use crate::spelling::Labels;
+use crate::textbook::{self, Origins};
+
+pub struct Document<'a> {
+    pub source: &'a Source,
+    /// In BNF. Its names are unique, and a helper rule is named by its source, as in `⟨item*⟩`.
+    pub grammar: Grammar,
+    pub analysis: Analysis,
+    /// For each rule, the author's rule that it is a part of, or else itself.
+    pub owners: Vec<RuleId>,
+    pub notation: Notation,
+    end_name: String,
+}
+
+/// What the grammar was written in.
+pub enum Notation {
+    Textbook(Origins),
+    Macro(Box<Invocation>),
+}
+
+impl<'a> Document<'a> {
+    /// Reads either notation. Whatever is to be said besides the last error goes to `diagnostics`.
+    pub fn read(
+        source: &'a mut Source,
+        file: &File,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Result<Self, Diagnostic> {
+        if rust_file::is_rust(source) {
+            let invocation = Invocation::read(source, file, diagnostics)?;
+            let (grammar, owners) = invocation.bnf(&file.textbook.start)?;
+            return Ok(Self::new(source, grammar, owners, Notation::Macro(Box::new(invocation))));
+        }
+        if file.grammar.is_some() {
+            return Err(Diagnostic::error(format!(
+                "--grammar is for Rust files, and {} has no `grammar!`",
+                source.name
+            )));
+        }
+        source.make_plain()?;
+        let read = textbook::read(&source.text, &file.textbook, diagnostics)?;
+        let document =
+            Self::new(source, read.grammar, read.owners, Notation::Textbook(read.origins));
+        // An unused rule is often the sign of a misread file, so every command says so.
+        if let Notation::Textbook(origins) = &document.notation {
+            diagnostics.extend(textbook::verdict::unused(&document, origins));
+        }
+        Ok(document)
+    }
+
+    fn new(source: &'a Source, grammar: Grammar, owners: Vec<RuleId>, notation: Notation) -> Self {
+        let end_name = crate::spelling::end_name(&grammar);
+        Self { source, analysis: Analysis::new(&grammar), grammar, owners, notation, end_name }
+    }
+
+    /// How to write this grammar's symbols.
+    pub fn labels(&self) -> Labels<'_> {
+        Labels { grammar: &self.grammar, end: &self.end_name }
+    }
+
+    pub fn is_ll1(&self) -> bool {
+        match &self.notation {
+            Notation::Textbook(_) => self.analysis.is_ll1(),
+            Notation::Macro(invocation) => !invocation.checked.has_errors(),
+        }
+    }
+
+    /// Why the grammar is not LL(1), or the warnings of the macro if it is.
+    pub fn findings(&self) -> Vec<Diagnostic> {
+        match &self.notation {
+            Notation::Textbook(origins) => textbook::verdict::errors(self, origins),
+            Notation::Macro(invocation) => invocation.diagnostics(),
+        }
+    }
+
+    /// The findings that are errors.
+    pub fn errors(&self) -> impl Iterator<Item = Diagnostic> {
+        self.findings().into_iter().filter(|finding| finding.severity != Severity::Warning)
+    }
+
+    /// The conflicts that no `#[greedy]` settles.
+    pub fn conflicts(&self) -> impl Iterator<Item = &Conflict> {
+        let is_settled = |conflict: &Conflict| {
+            conflict.kind == ConflictKind::FirstFollow && self.is_greedy(conflict.rule)
+        };
+        self.analysis.conflicts().iter().filter(move |conflict| !is_settled(conflict))
+    }
+
+    /// The productions of a table cell that are left once `#[greedy]` has had its say.
+    pub fn settle(&self, cell: &[ProductionId]) -> Vec<ProductionId> {
+        let takes_token = |&production: &ProductionId| {
+            !self.analysis.nullable_of(self.grammar.symbols(production))
+        };
+        let is_settled = cell.iter().any(|production| {
+            self.is_greedy(self.grammar.rule_of(*production)) && takes_token(production)
+        });
+        cell.iter().copied().filter(|production| !is_settled || takes_token(production)).collect()
+    }
+
+    fn is_greedy(&self, rule: RuleId) -> bool {
+        match &self.notation {
+            Notation::Textbook(_) => false,
+            Notation::Macro(invocation) => {
+                invocation.checked.program.origins[rule.index()].greedy.is_some()
+            }
+        }
+    }
+
+    pub fn is_helper(&self, rule: RuleId) -> bool {
+        self.owners[rule.index()] != rule
+    }
+
+    /// The rules that the author named.
+    pub fn named_rules(&self) -> impl Iterator<Item = RuleId> {
+        self.grammar.rules().filter(|&rule| !self.is_helper(rule))
+    }
+
+    /// Every rule, with each helper after the rule that it is a part of.
+    pub fn rules_in_order(&self) -> Vec<RuleId> {
+        let mut rules: Vec<_> = self.grammar.rules().collect();
+        rules.sort_by_key(|rule| self.owners[rule.index()]);
+        rules
+    }
+
+    /// The alternatives of a named rule, as they were written.
+    pub fn shapes(&self, rule: RuleId) -> Vec<Shape> {
+        let plain = |&production| {
+            Shape::Sequence(
+                self.grammar.symbols(production).iter().copied().map(Shape::Symbol).collect(),
+            )
+        };
+        match &self.notation {
+            Notation::Macro(invocation) => invocation.shapes(rule),
+            Notation::Textbook(origins) if origins.shapes.is_empty() => {
+                self.grammar.alternatives(rule).iter().map(plain).collect()
+            }
+            Notation::Textbook(origins) => origins.shapes[rule.index()].clone(),
+        }
+    }
+
+    /// The lengths of the names in all productions and sets, to weigh an output before it is made.
+    pub fn set_lengths(&self) -> impl Iterator<Item = usize> {
+        let (analysis, labels) = (&self.analysis, self.labels());
+        let of_rules =
+            self.grammar.rules().flat_map(|rule| [analysis.first(rule), analysis.follow(rule)]);
+        let sets = of_rules
+            .chain(self.grammar.productions().map(|production| analysis.select(production)));
+        let productions =
+            self.grammar.productions().map(move |production| labels.production_len(production));
+        productions.chain(sets.flat_map(move |set| labels.lengths(set)))
+    }
+
+    /// A symbol's name without the quotes that set it apart.
+    pub fn bare_name(&self, symbol: Symbol) -> &str {
+        let name = self.grammar.symbol_name(symbol);
+        match (symbol, &self.notation) {
+            _ if symbol == self.grammar.end().into() => &self.end_name,
+            (Symbol::Token(token), Notation::Textbook(origins)) => {
+                &origins.spellings[token.index()]
+            }
+            (Symbol::Token(_), Notation::Macro(_)) => {
+                name.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(name)
+            }
+            (Symbol::Rule(_), _) => name,
+        }
+    }
+}
+
+/// A copy of a grammar with the same ids, and with other names and entries.
+pub fn renamed(
+    grammar: &Grammar,
+    entries: &[RuleId],
+    mut name: impl FnMut(Symbol) -> String,
+) -> Grammar {
+    let mut builder = ll1_core::GrammarBuilder::new();
+    grammar.tokens().for_each(|token| _ = builder.token(name(token.into())));
+    grammar.rules().for_each(|rule| _ = builder.rule(name(rule.into())));
+    for production in grammar.productions() {
+        builder
+            .production(grammar.rule_of(production), grammar.symbols(production).iter().copied());
+    }
+    entries.iter().for_each(|&entry| builder.entry(entry));
+    builder.build()
+}
+
+/// Names helper rules by the source that they stand for.
+#[derive(Default)]
+pub struct HelperNames {
+    uses: HashMap<String, usize>,
+}
+
+impl HelperNames {
+    const MAX_CHARS: usize = 40;
+
+    pub fn of(&mut self, source: &str) -> String {
+        let mut chars =
+            source.split_whitespace().flat_map(|word| " ".chars().chain(word.chars())).skip(1);
+        let mut text: String = chars.by_ref().take(Self::MAX_CHARS).collect();
+        text.extend(chars.next().map(|_| '…'));
+        let uses = self.uses.entry(text.clone()).or_default();
+        *uses += 1;
+        if *uses == 1 { format!("⟨{text}⟩") } else { format!("⟨{text}#{uses}⟩") }
+    }
+}

@@ -1,0 +1,106 @@
+//! A `grammar!` in a Rust file. ll1-syntax reads it, so the verdict and its words are those of the macro.
+
+mod find;
+mod lexer;
+mod structure;
+
+use ll1_core::{Grammar, RuleId, Symbol};
+use ll1_syntax::{Checked, Place};
+
+use crate::args::File;
+use crate::diagnostic::{Diagnostic, Severity, Span, capped, list};
+use crate::document::renamed;
+use crate::source::Source;
+
+pub use find::is_rust;
+pub use lexer::{Lexer, Stop};
+
+/// One call of the macro.
+pub struct Invocation {
+    pub checked: Checked,
+    /// The word `grammar`.
+    call: Span,
+}
+
+impl Invocation {
+    /// Reads the chosen grammar. If it is too broken to have sets, its errors go to `diagnostics`.
+    pub fn read(
+        source: &Source,
+        file: &File,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Result<Self, Diagnostic> {
+        let options = &file.textbook;
+        if options.ebnf || options.bnf || options.terminals.is_some() || !options.epsilon.is_empty()
+        {
+            return Err(Diagnostic::error(
+                "--ebnf, --bnf, --epsilon and --terminals are for textbook grammars, not for Rust files",
+            ));
+        }
+        let call = find::call(source, file.grammar.as_deref())?;
+        let invocation = Self { checked: ll1_syntax::check(call.body), call: call.span };
+        if invocation.checked.well_formed {
+            return Ok(invocation);
+        }
+        diagnostics.extend(invocation.diagnostics());
+        Err(Diagnostic::error(format!("the grammar in {} cannot be read", source.name)))
+    }
+
+    /// The grammar and the owner of each rule. Its entries are the `pub` rules, or those of them in `starts`.
+    pub fn bnf(&self, starts: &[String]) -> Result<(Grammar, Vec<RuleId>), Diagnostic> {
+        let program = &self.checked.program;
+        let grammar = &program.grammar;
+        let owners: Vec<_> =
+            program.origins.iter().map(|origin| program.rules[origin.owner].id).collect();
+        let public = || grammar.entries().iter().map(|&entry| grammar.rule_name(entry));
+        let mut entries = Vec::new();
+        for start in starts {
+            let unknown = || {
+                Diagnostic::error(format!("`{start}` is not a `pub` rule"))
+                    .help(format!("those are {}", list(public())))
+            };
+            entries.push(
+                grammar.entries()[public().position(|name| name == start).ok_or_else(unknown)?],
+            );
+        }
+        let name = |symbol| match symbol {
+            Symbol::Rule(rule) if owners[rule.index()] != rule => {
+                format!("⟨{}⟩", grammar.rule_name(rule))
+            }
+            _ => grammar.symbol_name(symbol).to_owned(),
+        };
+        Ok((
+            renamed(grammar, if starts.is_empty() { grammar.entries() } else { &entries }, name),
+            owners,
+        ))
+    }
+
+    /// What the macro would report.
+    pub fn diagnostics(&self) -> Vec<Diagnostic> {
+        capped(&self.checked.diagnostics, "diagnostics", |found| {
+            let severity = if found.is_error() { Severity::Error } else { Severity::Warning };
+            let span = self.span(found.place);
+            let mut diagnostic = Diagnostic::new(severity, &found.headline).at(&span);
+            diagnostic.labels.extend(
+                found.related.iter().map(|(place, text)| (self.span(*place), text.clone())),
+            );
+            diagnostic.lines.extend(found.to_string().lines().skip(1).map(str::to_owned));
+            Diagnostic { rule: self.rule_at(span.start), ..diagnostic }
+        })
+    }
+
+    /// The last rule whose name stands at or before an offset.
+    fn rule_at(&self, offset: usize) -> Option<RuleId> {
+        let Checked { syntax, program, .. } = &self.checked;
+        let declaration = syntax
+            .rules
+            .partition_point(|rule| self.span(rule.name.place).start <= offset)
+            .checked_sub(1)?;
+        program.rules.iter().find(|rule| rule.declaration == declaration).map(|rule| rule.id)
+    }
+
+    fn span(&self, place: Place) -> Span {
+        let (first, last) = (place.start.byte_range(), place.end.byte_range());
+        // A token that the macro made up has no bytes.
+        if first.is_empty() { self.call.clone() } else { first.start..last.end.max(first.end) }
+    }
+}

@@ -1,0 +1,155 @@
+//! Symbols as text: how they are written for people, and how they are read from an argument.
+
+use std::borrow::Cow;
+use std::collections::{BTreeSet, HashMap, HashSet};
+
+use ll1_core::{Grammar, ProductionId, Sample, Symbol, TokenId, TokenSet};
+
+use crate::diagnostic::Span;
+use crate::document::Document;
+
+/// `$`, or `⊣` where the grammar uses `$` itself.
+pub fn end_name(grammar: &Grammar) -> String {
+    let names = grammar
+        .tokens()
+        .map(Symbol::from)
+        .chain(grammar.rules().map(Symbol::from))
+        .map(|symbol| grammar.symbol_name(symbol));
+    let taken: HashSet<_> = names.filter(|name| name.starts_with(['$', '⊣'])).collect();
+    let mut candidates =
+        std::iter::once("$".to_owned()).chain((1..).map(|count| "⊣".repeat(count)));
+    candidates.find(|name| !taken.contains(name.as_str())).unwrap_or_default()
+}
+
+/// Writes the parts of one grammar.
+#[derive(Clone, Copy)]
+pub struct Labels<'a> {
+    pub grammar: &'a Grammar,
+    pub end: &'a str,
+}
+
+impl<'a> Labels<'a> {
+    /// The exact name, for programs.
+    pub fn name(self, symbol: impl Into<Symbol>) -> &'a str {
+        let symbol = symbol.into();
+        if symbol == self.grammar.end().into() {
+            self.end
+        } else {
+            self.grammar.symbol_name(symbol)
+        }
+    }
+
+    /// The name, marked off where it would be taken for several symbols.
+    pub fn symbol(self, symbol: impl Into<Symbol>) -> Cow<'a, str> {
+        let symbol = symbol.into();
+        let name = self.name(symbol);
+        let is_enclosed = [('⟨', '⟩'), ('"', '"'), ('\'', '\'')]
+            .iter()
+            .any(|&(a, b)| name.starts_with(a) && name.ends_with(b));
+        match symbol {
+            _ if !name.contains(char::is_whitespace) || is_enclosed => name.into(),
+            Symbol::Rule(_) if name.ends_with('>') => name.into(),
+            Symbol::Token(_) => format!("'{name}'").into(),
+            Symbol::Rule(_) => format!("<{name}>").into(),
+        }
+    }
+
+    /// A string of symbols, or ε.
+    pub fn string(self, symbols: &[Symbol]) -> String {
+        if symbols.is_empty() { "ε".to_owned() } else { self.spaced(symbols.iter().copied()) }
+    }
+
+    pub fn spaced(self, symbols: impl IntoIterator<Item = impl Into<Symbol>>) -> String {
+        symbols.into_iter().map(|symbol| self.symbol(symbol)).collect::<Vec<_>>().join(" ")
+    }
+
+    /// `A → α`
+    pub fn production(self, production: ProductionId) -> String {
+        format!(
+            "{} → {}",
+            self.symbol(self.grammar.rule_of(production)),
+            self.string(self.grammar.symbols(production))
+        )
+    }
+
+    /// `{ a, b, ε }`
+    pub fn set(self, tokens: &TokenSet, has_epsilon: bool) -> String {
+        let member = |token| match self.symbol(token) {
+            name if matches!(&*name, "," | "{" | "}") => format!("'{name}'").into(),
+            name => name,
+        };
+        let members: Vec<_> =
+            tokens.iter().map(member).chain(has_epsilon.then_some("ε".into())).collect();
+        if members.is_empty() { "∅".to_owned() } else { format!("{{ {} }}", members.join(", ")) }
+    }
+
+    /// The tokens of a sample, with a count for those that are left out.
+    pub fn sample(self, sample: &Sample) -> String {
+        let (head, tail) =
+            (self.spaced(sample.head.iter().copied()), self.spaced(sample.tail.iter().copied()));
+        match sample.elided {
+            0 => head,
+            u64::MAX => format!("{head} … (too many to count) … {tail}"),
+            more => format!("{head} … ({more} more) … {tail}"),
+        }
+    }
+
+    /// The lengths of the names in a set, to weigh an output before it is made.
+    pub fn lengths(self, tokens: &TokenSet) -> impl Iterator<Item = usize> {
+        tokens.iter().map(move |token| self.name(token).len())
+    }
+
+    /// About the length of [`production`](Self::production).
+    pub fn production_len(self, production: ProductionId) -> usize {
+        let right =
+            self.grammar.symbols(production).iter().map(|&symbol| self.name(symbol).len() + 1);
+        self.name(self.grammar.rule_of(production)).len() + right.sum::<usize>()
+    }
+}
+
+/// A token of an input.
+#[derive(Clone, Debug)]
+pub struct Lexeme {
+    pub token: TokenId,
+    pub span: Span,
+}
+
+/// Reads names of the given symbols, with or without spaces between them. The longest name wins.
+///
+/// Stops at the first text that is no name, and gives its place too.
+pub fn read_names(
+    document: &Document,
+    symbols: impl Iterator<Item = Symbol> + Clone,
+    text: &str,
+) -> (Vec<(Symbol, Span)>, Option<Span>) {
+    let mut by_name: HashMap<Cow<str>, Symbol> = HashMap::new();
+    for symbol in symbols.clone() {
+        by_name.insert(document.bare_name(symbol).into(), symbol);
+    }
+    for symbol in symbols {
+        by_name.insert(document.labels().symbol(symbol), symbol);
+        if symbol.rule().is_some() {
+            by_name.entry(format!("<{}>", document.bare_name(symbol)).into()).or_insert(symbol);
+        }
+    }
+    let lengths: BTreeSet<_> =
+        by_name.keys().map(|name| name.len()).filter(|&len| len > 0).collect();
+
+    let mut found = Vec::new();
+    let mut rest = text.trim_start();
+    while !rest.is_empty() {
+        let start = text.len() - rest.len();
+        let mut candidates = lengths.range(..=rest.len()).rev();
+        let Some((len, &symbol)) =
+            candidates.find_map(|&len| Some((len, by_name.get(rest.get(..len)?)?)))
+        else {
+            return (
+                found,
+                Some(start..start + rest.find(char::is_whitespace).unwrap_or(rest.len())),
+            );
+        };
+        found.push((symbol, start..start + len));
+        rest = rest[len..].trim_start();
+    }
+    (found, None)
+}

@@ -1,0 +1,140 @@
+//! Hides what is not grammar and may span lines: block comments, and the declarations and actions of a yacc file.
+//!
+//! Hidden bytes become spaces, so that every offset stays true.
+
+use super::Notes;
+use crate::diagnostic::{Diagnostic, Span};
+
+pub struct Visible {
+    pub text: String,
+    /// The symbols of the `%start` declarations.
+    pub starts: Vec<String>,
+}
+
+pub fn hide_non_grammar(text: &str, notes: &mut Notes) -> Result<Visible, Diagnostic> {
+    let mut starts = Vec::new();
+    let (mut marks, mut hidden) = (Vec::new(), Vec::new());
+    for (offset, line) in super::lines::with_offsets(text) {
+        let span = offset..offset + line.len();
+        match line.split_whitespace().next().filter(|_| marks.len() < 2) {
+            Some("%%") => marks.push(span),
+            Some("%start") => {
+                starts.push(line.trim()["%start".len()..].trim_end_matches(';').trim().to_owned());
+                hidden.push(span);
+            }
+            Some("%left" | "%right" | "%nonassoc" | "%precedence") => {
+                notes.assume(
+                    &span,
+                    "precedence declarations are passed over",
+                    "write one rule for each level",
+                );
+                hidden.push(span);
+            }
+            Some("%token" | "%type") => hidden.push(span),
+            _ => {}
+        }
+    }
+    let rules = marks.first().map_or(0, |mark| mark.end)
+        ..marks.get(1).map_or(text.len(), |mark| mark.start);
+    hidden.extend([0..rules.start, rules.end..text.len()]);
+    hide_blocks(&text[..rules.end], rules.start, !marks.is_empty(), &mut hidden)?;
+
+    let mut bytes = text.as_bytes().to_vec();
+    for span in hidden {
+        bytes[span].iter_mut().filter(|byte| **byte != b'\n').for_each(|byte| *byte = b' ');
+    }
+    Ok(Visible { text: String::from_utf8(bytes).expect("whole characters are hidden"), starts })
+}
+
+fn hide_blocks(
+    text: &str,
+    from: usize,
+    is_yacc: bool,
+    hidden: &mut Vec<Span>,
+) -> Result<(), Diagnostic> {
+    let has_quotes = text.contains('"') || text.contains(" '");
+    let (mut at, mut previous, mut starts_line) = (from, '\n', true);
+    while let Some(c) = text[at..].chars().next() {
+        let rest = &text[at..];
+        let is_apart = previous.is_whitespace() || matches!(previous, ':' | ';');
+        let unclosed = |opener: &str| {
+            let error = Diagnostic::error(format!("this `{opener}` is never closed"))
+                .at(&(at..at + opener.len()));
+            error.help(format!("if it is a terminal, quote it: '{opener}'"))
+        };
+        let through = |opener: &str, closer: &str| {
+            rest[2..].find(closer).map(|len| len + 4).ok_or_else(|| unclosed(opener))
+        };
+        let mut len = c.len_utf8();
+        let mut hides = true;
+        match c {
+            // In `op -> /* | x` it is an operator.
+            '/' if rest.starts_with("/*")
+                && is_apart
+                && !rest[2..].trim_start_matches(' ').starts_with('|') =>
+            {
+                len = through("/*", "*/")?
+            }
+            '(' if rest.starts_with("(*")
+                && (starts_line || has_quotes && rest.starts_with("(* ")) =>
+            {
+                len = through("(*", "*)")?
+            }
+            '{' if is_yacc => len = action_len(rest).ok_or_else(|| unclosed("{"))?,
+            '%' if is_yacc && rest.starts_with("%prec ") => {
+                let operand = rest["%prec".len()..].trim_start();
+                len = rest.len() - operand.trim_start_matches(|c: char| !c.is_whitespace()).len();
+            }
+            '#' | '/' if (c == '#' || rest.starts_with("//")) && (starts_line || is_yacc) => {
+                (len, hides) = (rest.find('\n').unwrap_or(rest.len()), is_yacc);
+            }
+            '"' | '\'' if !previous.is_alphanumeric() && previous != '\'' => {
+                (len, hides) = (quoted_len(rest).unwrap_or(1), false)
+            }
+            _ => hides = false,
+        }
+        if hides {
+            hidden.push(at..at + len);
+        }
+        starts_line = c == '\n' || starts_line && (hides || c.is_whitespace());
+        previous = if hides { ' ' } else { c };
+        at += len;
+    }
+    Ok(())
+}
+
+/// The length of the C block at the start of the text.
+fn action_len(text: &str) -> Option<usize> {
+    let (mut at, mut depth) = (0, 0);
+    loop {
+        at += text[at..].find(['{', '}', '"', '\'', '/'])?;
+        let rest = &text[at..];
+        at += match rest.as_bytes() {
+            [b'/', b'*', ..] => rest.find("*/")? + 2,
+            [b'/', b'/', ..] => rest.find('\n')?,
+            [b'"' | b'\'', ..] => quoted_len(rest).unwrap_or(1),
+            [byte, ..] => {
+                depth += i32::from(*byte == b'{') - i32::from(*byte == b'}');
+                1
+            }
+            [] => return None,
+        };
+        if depth == 0 {
+            return Some(at);
+        }
+    }
+}
+
+/// The length of the quoted text at the start, if it closes on its line.
+fn quoted_len(text: &str) -> Option<usize> {
+    let bytes = &text.as_bytes()[..text.len().min(super::scan::MAX_QUOTED)];
+    let mut at = 1;
+    while *bytes.get(at)? != bytes[0] {
+        at += match bytes[at] {
+            b'\n' => return None,
+            b'\\' => 2,
+            _ => 1,
+        };
+    }
+    Some(at + 1)
+}

@@ -1,0 +1,280 @@
+//! Gathers the lines of each rule, and drops what is not part of it: comments, terminators and titles.
+
+use super::Notes;
+use super::lines::{self, Head, Line};
+use super::names::Names;
+use super::scan::{self, Kind, Lexeme};
+use crate::diagnostic::{Diagnostic, capped};
+
+/// A left side with everything on its right. A rule may have several.
+pub struct Definition<'a> {
+    pub head: &'a Head<'a>,
+    /// Where the arrow ends.
+    pub start: usize,
+    pub body: Vec<Lexeme<'a>>,
+}
+
+struct Scanned<'a> {
+    line: &'a Line<'a>,
+    lexemes: Vec<Lexeme<'a>>,
+}
+
+pub fn definitions<'a>(
+    text: &'a str,
+    lines: &'a [Line],
+    names: &Names,
+    notes: &mut Notes,
+) -> Result<Vec<Definition<'a>>, Diagnostic> {
+    let mut scanned: Vec<_> =
+        lines.iter().map(|line| Scanned { line, lexemes: scan_line(text, line, names) }).collect();
+    let first_rule = lines.iter().position(|line| line.head.is_some()).unwrap_or(0);
+    let is_terminal = |lexeme: &Lexeme| lexeme.kind == Kind::Quoted && !lexeme.text.is_empty();
+    let has_quotes = scanned[first_rule..]
+        .iter()
+        .any(|line| line.lexemes.iter().take_while(|l| !starts_comment(l)).any(is_terminal));
+    for line in &mut scanned {
+        drop_comment(&mut line.lexemes, has_quotes, names, notes);
+    }
+    let terminator = terminator(&scanned[first_rule..], has_quotes, notes);
+    let is_ended = |body: &[Lexeme]| terminator.is_some_and(|mark| ends_with(body, mark));
+
+    let mut definitions: Vec<Definition> = Vec::new();
+    let (mut passed_over, mut rule_indent, mut has_title) = (Vec::new(), 0, false);
+    for Scanned { line, lexemes } in scanned {
+        if let Some(head) = &line.head {
+            definitions.push(Definition { head, start: line.body.start, body: lexemes });
+            rule_indent = line.indent;
+            continue;
+        }
+        let content = &text[line.body.clone()];
+        let is_decoration = content.len() > 2
+            && !content.contains(char::is_alphanumeric)
+            && lexemes.len() <= 2
+            && content.ends_with(['=', '-', '`']);
+        let Some(body) = definitions
+            .last_mut()
+            .map(|definition| &mut definition.body)
+            .filter(|_| !is_decoration)
+        else {
+            check_left_side(line, &lexemes)?;
+            let is_count = content.chars().all(|c| c.is_ascii_digit() || c == ' ');
+            let is_title = !is_count
+                && !is_decoration
+                && is_prose(&lexemes, names)
+                && !std::mem::replace(&mut has_title, true);
+            passed_over.extend((!is_count && !is_title).then_some(line));
+            continue;
+        };
+        let is_indented = line.indent > rule_indent && !line.is_apart;
+        let is_awaited =
+            body.last().map_or(is_indented, |last| last.kind == Kind::Bar && !line.is_apart);
+        if !(lines::continues_rule(content)
+            || is_awaited
+            || terminator.is_some() && !is_ended(body))
+        {
+            check_left_side(line, &lexemes)?;
+            if is_indented && (has_quotes || names.has_angles) && !is_ended(body) {
+                notes.assume(
+                    &line.span,
+                    "an indented line goes on with the alternative above it",
+                    "start it with `|` if it is a new one",
+                );
+            } else if is_indented
+                || lexemes.iter().any(|lexeme| lexeme.kind == Kind::Bar)
+                || starts_with_symbol(&lexemes, names)
+            {
+                let error =
+                    Diagnostic::error("this line has no arrow, and does not continue a rule")
+                        .at(&line.span);
+                return Err(error.help("write `NAME -> …` for a rule, start with `|` for another alternative, or with `#` for a comment"));
+            } else {
+                passed_over.push(line);
+                continue;
+            }
+        }
+        body.extend(lexemes);
+    }
+    let passed = |line: &Line| {
+        Diagnostic::warning("this line is not a rule, and is passed over").at(&line.span)
+    };
+    notes.extend(capped(passed_over, "lines that are passed over", passed));
+    for definition in &mut definitions {
+        if is_ended(&definition.body) {
+            drop_last_char(&mut definition.body);
+        }
+        check_symbols(definition, notes)?;
+    }
+    Ok(definitions)
+}
+
+/// An arrow that starts a line is another way to write a bar.
+fn scan_line<'a>(text: &'a str, line: &Line, names: &Names) -> Vec<Lexeme<'a>> {
+    let Some(arrow) = lines::arrow_at(&text[line.body.clone()]).filter(|_| line.head.is_none())
+    else {
+        return scan::scan(text, &line.body, names);
+    };
+    let end = line.body.start + arrow.len();
+    let bar = Lexeme { kind: Kind::Bar, text: "|".into(), span: line.body.start..end };
+    std::iter::once(bar).chain(scan::scan(text, &(end..line.body.end), names)).collect()
+}
+
+fn starts_comment(lexeme: &Lexeme) -> bool {
+    lexeme.word().is_some_and(scan::starts_comment)
+}
+
+/// Drops a comment from the end of a line. But `#` and `//` are symbols in `S -> # E #` and `E -> E // T`.
+fn drop_comment(lexemes: &mut Vec<Lexeme>, has_quotes: bool, names: &Names, notes: &mut Notes) {
+    let is_symbol = |lexeme: &Lexeme| {
+        let word = lexeme
+            .word()
+            .unwrap_or_default()
+            .trim_matches(|c: char| c.is_ascii_punctuation() && c != '\'');
+        lexeme.kind != Kind::Unclosed && (word.len() <= 1 || names.contains(word))
+    };
+    let Some(last_prose) =
+        lexemes.iter().rposition(|lexeme| !is_symbol(lexeme)).or(has_quotes.then_some(usize::MAX))
+    else {
+        if let Some(mark) = lexemes.iter().rev().skip(1).rfind(|lexeme| lexeme.word() == Some("//"))
+        {
+            notes.assume(
+                &mark.span,
+                "`//` before symbols is read as a terminal",
+                "put a comment on a line of its own",
+            );
+        }
+        return;
+    };
+    let opens_comment = |&at: &usize| {
+        let ends_alternative = lexemes.get(at + 1).is_none_or(|next| next.kind == Kind::Bar);
+        let starts_alternative = at == 0 || lexemes[at - 1].kind == Kind::Bar;
+        let is_terminal = match &*lexemes[at].text {
+            "#" | "//" => ends_alternative,
+            directive => starts_alternative && !has_quotes && directive.starts_with('#'),
+        };
+        starts_comment(&lexemes[at]) && !is_terminal && (has_quotes || at <= last_prose)
+    };
+    let Some(start) = (0..lexemes.len()).find(opens_comment) else { return };
+    let could_be_rule = lexemes[start].text.starts_with('#')
+        || lexemes[start..].iter().any(|l| l.kind == Kind::Bar || names.contains(&l.text));
+    if could_be_rule && !has_quotes {
+        notes.assume(
+            &lexemes[start].span,
+            "the rest of this line is read as a comment",
+            "if this is a terminal, quote it",
+        );
+    }
+    lexemes.truncate(start);
+}
+
+/// The mark that ends the rules of this file, if there is one.
+fn terminator(lines: &[Scanned], has_quotes: bool, notes: &mut Notes) -> Option<char> {
+    let rules: Vec<_> = lines.chunk_by(|_, next| next.line.head.is_none()).collect();
+    let arrow = lines.first()?.line.head.as_ref()?.arrow;
+    [';', '.', '；', ','].into_iter().find(|&mark| {
+        let ending = |rule: &[Scanned]| {
+            let last = rule.iter().rposition(|line| ends_with(&line.lexemes, mark))?;
+            let goes_on = rule[last + 1..]
+                .iter()
+                .any(|line| line.lexemes.first().is_some_and(|l| l.kind == Kind::Bar));
+            Some(rule[last].lexemes.last().filter(|_| !goes_on)?.span.clone())
+        };
+        let ended = rules.iter().filter_map(|rule| ending(rule)).count();
+        let Some(span) = rules.iter().find_map(|rule| ending(rule)) else { return false };
+        let is_usual = mark == ';' && !lines::is_clear(arrow) || mark != ',' && has_quotes;
+        if is_usual && ended == rules.len() {
+            return true;
+        }
+        // A list of rules may lack only its last mark.
+        let is_list = ended > 1
+            && rules[..rules.len() - 1].iter().all(|rule| ending(rule).is_some())
+            && (mark == ',' || ended == rules.len());
+        let is_terminator = is_list || is_usual && ended * 2 > rules.len();
+        if is_terminator {
+            notes.assume(
+                &(span.end - mark.len_utf8()..span.end),
+                "this mark is read as the end of a rule",
+                "if it is a terminal, quote it",
+            );
+        }
+        is_terminator
+    })
+}
+
+fn ends_with(lexemes: &[Lexeme], mark: char) -> bool {
+    lexemes.last().and_then(Lexeme::word).is_some_and(|word| word.ends_with(mark))
+}
+
+fn drop_last_char(body: &mut Vec<Lexeme>) {
+    if let Some(mut last) = body.pop() {
+        last.span.end -= last.text.to_mut().pop().map_or(0, char::len_utf8);
+        body.extend((!last.text.is_empty()).then_some(last));
+    }
+}
+
+/// Whether a line can be a title: it has no sign of being a mistyped rule.
+fn is_prose(lexemes: &[Lexeme], names: &Names) -> bool {
+    lexemes
+        .iter()
+        .all(|lexeme| !lexeme.text.contains(['|', '>', '<', '=']) && !names.contains(&lexeme.text))
+}
+
+/// Whether a line starts like a rule whose arrow is missing or mistyped.
+fn starts_with_symbol(lexemes: &[Lexeme], names: &Names) -> bool {
+    let is_arrow_like = |lexeme: &Lexeme| {
+        lexeme.word().is_some_and(|word| word.starts_with(['-', '>', '—', '–', '<', '←']))
+    };
+    lexemes.first().is_some_and(|first| {
+        first.kind == Kind::Angled
+            || super::names::is_short(&first.text)
+                && lexemes
+                    .get(1)
+                    .is_none_or(|next| next.text.len() < 3 || names.contains(&next.text))
+    }) || lexemes.len() > 2 && is_arrow_like(&lexemes[1])
+}
+
+/// Refuses a line that has an arrow but not one name before it.
+fn check_left_side(line: &Line, lexemes: &[Lexeme]) -> Result<(), Diagnostic> {
+    let has_arrow = |word: &str| {
+        word.char_indices().any(|(at, _)| lines::arrow_at(&word[at..]).is_some_and(lines::is_clear))
+    };
+    if lexemes.iter().filter_map(Lexeme::word).any(has_arrow)
+        || lexemes.first().is_some_and(|first| first.kind == Kind::Bar)
+    {
+        let error = Diagnostic::error("the left side of a rule must be one name").at(&line.span);
+        return Err(error
+            .help("put a name of several words in angle brackets, or start a comment with `#`"));
+    }
+    Ok(())
+}
+
+fn check_symbols(definition: &Definition, notes: &mut Notes) -> Result<(), Diagnostic> {
+    for lexeme in &definition.body {
+        if lexeme.kind == Kind::Unclosed {
+            return Err(Diagnostic::error("this quote is not closed on its line").at(&lexeme.span));
+        }
+        match lexeme.word() {
+            Some("||" | "|=") => notes.assume(
+                &lexeme.span,
+                "this is read as one terminal",
+                "put a space after a `|` that parts alternatives",
+            ),
+            Some("..." | "…" | "..") => notes.assume(
+                &lexeme.span,
+                "a range is not expanded: the dots are read as a terminal",
+                "list every alternative",
+            ),
+            Some(word)
+                if lines::is_clear(definition.head.arrow)
+                    && word.contains(definition.head.arrow) =>
+            {
+                notes.assume(
+                    &lexeme.span,
+                    "an arrow on a right side is read as a terminal",
+                    "if it starts a rule, put that on its own line",
+                );
+            }
+            _ => {}
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,154 @@
+//! Grammars as they are typed in course notes, BNF, EBNF and yacc files.
+//!
+//! ```text
+//! text → blank → lines → layout → words → parse → Textbook
+//! ```
+//!
+//! `blank` hides block comments and the code of a yacc file. `lines` finds each left side and its arrow, and `layout`
+//! gives each the lexemes that `scan` makes of its right side. `words` splits what was typed without spaces, and
+//! `parse` builds the grammar. Every stage records what it had to assume in [`Notes`].
+
+mod blank;
+mod layout;
+mod lines;
+mod names;
+mod parse;
+mod scan;
+mod slips;
+pub mod verdict;
+mod words;
+pub mod write;
+
+use std::collections::HashSet;
+
+use ll1_core::{Grammar, RuleId};
+
+use crate::diagnostic::{Diagnostic, Span};
+use crate::shape::Shape;
+
+pub use parse::is_epsilon_sign;
+pub use scan::with_plain_primes;
+
+/// What the user can say about a textbook grammar where the file does not.
+#[derive(Debug, Default, clap::Args)]
+#[command(next_help_heading = "Textbook grammars")]
+pub struct Options {
+    /// The start symbol [default: the first rule]
+    #[arg(long, value_name = "RULE")]
+    pub start: Vec<String>,
+    /// A symbol that stands for the empty string, such as # or @
+    #[arg(long, value_name = "SYMBOL")]
+    pub epsilon: Vec<String>,
+    /// The terminals of several characters in a grammar typed without spaces [default: id,num]
+    #[arg(long, value_name = "LIST", allow_hyphen_values = true)]
+    pub terminals: Option<String>,
+    /// Read unquoted brackets and * + ? as EBNF
+    #[arg(long)]
+    pub ebnf: bool,
+    /// Read unquoted brackets and * + ? as terminals, though other terminals are quoted
+    #[arg(long, conflicts_with = "ebnf")]
+    pub bnf: bool,
+}
+
+/// A grammar, and where its parts stand in the text.
+#[derive(Debug)]
+pub struct Textbook {
+    pub grammar: Grammar,
+    /// For each rule, the named rule that it is a part of; for a named rule, itself.
+    pub owners: Vec<RuleId>,
+    pub origins: Origins,
+}
+
+#[derive(Debug, Default)]
+pub struct Origins {
+    /// For each token, its text without quotes.
+    pub spellings: Vec<String>,
+    /// For each rule, its first left side, or the brackets that it stands for.
+    pub rules: Vec<Span>,
+    pub productions: Vec<Span>,
+    /// For each named rule of an EBNF grammar, its alternatives. Empty for plain BNF.
+    pub shapes: Vec<Vec<Shape>>,
+}
+
+/// Reads a grammar. Warnings and assumptions go to `diagnostics`, even if it then fails.
+pub fn read(
+    text: &str,
+    options: &Options,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Result<Textbook, Diagnostic> {
+    let notes = &mut Notes { diagnostics, said: HashSet::new() };
+    let visible = blank::hide_non_grammar(text, notes)?;
+    let lines = lines::split(&visible.text, notes)?;
+    let names = names::Names::new(&lines)?;
+    let mut definitions = layout::definitions(&visible.text, &lines, &names, notes)?;
+    let is_ebnf = words::split(&mut definitions, &names, options, notes);
+    let starts = if options.start.is_empty() { &visible.starts } else { &options.start };
+    parse::grammar(
+        text,
+        &definitions,
+        &names,
+        parse::Settings { starts, epsilon: &options.epsilon, is_ebnf },
+        notes,
+    )
+}
+
+/// Collects what the reader assumed.
+struct Notes<'a> {
+    diagnostics: &'a mut Vec<Diagnostic>,
+    said: HashSet<&'static str>,
+}
+
+impl Notes<'_> {
+    fn extend(&mut self, diagnostics: impl IntoIterator<Item = Diagnostic>) {
+        self.diagnostics.extend(diagnostics);
+    }
+
+    /// Says an assumption at the first place where it is made, with the way to say otherwise.
+    fn assume(&mut self, span: &Span, assumption: &'static str, otherwise: &str) {
+        if self.said.insert(assumption) {
+            self.diagnostics.push(Diagnostic::note(assumption).at(span).help(otherwise));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Options, read, write};
+    use crate::source::Source;
+
+    const PIECES: &str = "S A E' b id ε eps -> -> -> → : = ::= | | || ; , . ( ) [ ] { } * + ? < > <A> ＜名＞ 名 ' \" 'x' \"+\" ‘ ′ \\ \
+        # // /* */ (* *) %% %start %prec 1. (2) - é \u{301}";
+
+    #[test]
+    fn any_text_gives_a_grammar_that_can_be_written_back_or_else_a_message() {
+        let pieces: Vec<_> = PIECES.split(' ').collect();
+        let mut grammars = 0;
+        for seed in 0..5000 {
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let mut text = ["", "S -> ", "S : ", "S->"][rng.usize(..4)].to_owned();
+            for _ in 0..rng.usize(..14) {
+                text += pieces[rng.usize(..pieces.len())];
+                text += [" ", " ", " ", "", "", "\n", "\nA -> "][rng.usize(..7)];
+            }
+            let options = Options { ebnf: seed % 4 == 0, ..Options::default() };
+            let mut diagnostics = Vec::new();
+            match read(&text, &options, &mut diagnostics) {
+                Ok(found) if found.origins.shapes.is_empty() => {
+                    grammars += 1;
+                    let is_plain =
+                        |rule| !found.grammar.rule_name(rule).contains(['<', '>', '＜', '＞']);
+                    assert!(
+                        write::grammar(&found.grammar).is_ok()
+                            || !found.grammar.rules().all(is_plain),
+                        "{text}"
+                    );
+                }
+                Ok(_) => {}
+                Err(error) => diagnostics.push(error),
+            }
+            let source = Source { name: String::new(), text };
+            assert!(diagnostics.iter().all(|diagnostic| !diagnostic.render(&source).is_empty()));
+        }
+        assert!(grammars > 1000, "only {grammars} grammars");
+    }
+}

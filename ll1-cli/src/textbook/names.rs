@@ -1,0 +1,70 @@
+//! The nonterminals: whatever stands on a left side.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
+
+use ll1_core::RuleId;
+
+use super::lines::{Head, Line};
+use super::scan::with_plain_primes;
+use crate::diagnostic::Diagnostic;
+use crate::limits;
+
+pub struct Names<'a> {
+    /// The first left side of each rule, by id.
+    heads: Vec<&'a Head<'a>>,
+    ids: HashMap<Cow<'a, str>, RuleId>,
+    /// Whether any left side is in angle brackets.
+    pub has_angles: bool,
+}
+
+impl<'a> Names<'a> {
+    pub fn new(lines: &'a [Line]) -> Result<Self, Diagnostic> {
+        let ids = HashMap::with_capacity(lines.len().min(limits::RULES));
+        let mut names = Self { heads: Vec::new(), ids, has_angles: false };
+        for head in lines.iter().flat_map(|line| &line.head) {
+            if super::is_epsilon_sign(head.name) {
+                return Err(
+                    Diagnostic::error("the empty string cannot be a left side").at(&head.span)
+                );
+            }
+            names.has_angles |= head.is_angled;
+            if let Entry::Vacant(entry) = names.ids.entry(with_plain_primes(head.name)) {
+                entry.insert(RuleId::from_index(names.heads.len()));
+                names.heads.push(head);
+            }
+            if names.heads.len() > limits::RULES {
+                return Err(too_many_rules().at(&head.span));
+            }
+        }
+        Ok(names)
+    }
+
+    pub fn get(&self, name: &str) -> Option<RuleId> {
+        self.ids.get(name).copied()
+    }
+
+    pub fn contains(&self, name: &str) -> bool {
+        self.ids.contains_key(name)
+    }
+
+    pub fn head(&self, rule: RuleId) -> &Head<'a> {
+        self.heads[rule.index()]
+    }
+
+    /// The names in the order of their ids.
+    pub fn iter(&self) -> impl Iterator<Item = Cow<'a, str>> {
+        self.heads.iter().map(|head| with_plain_primes(head.name))
+    }
+}
+
+pub fn too_many_rules() -> Diagnostic {
+    Diagnostic::error(format!("the grammar is over the limit of {} rules", limits::RULES))
+}
+
+/// Whether a name is as in a textbook: one letter that is not lower-case, and perhaps primes or an index.
+pub fn is_short(name: &str) -> bool {
+    let mut chars = name.chars();
+    chars.next().is_some_and(char::is_uppercase) && chars.all(|c| c == '\'' || c.is_numeric())
+}
