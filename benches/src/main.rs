@@ -4,12 +4,13 @@ mod arithmetic;
 mod corpus;
 mod csv;
 mod json;
+mod lua;
 mod race;
 
 use std::process::ExitCode;
 
 const SUITES: &[(&str, fn())] =
-    &[("json", json::run), ("csv", csv::run), ("arithmetic", arithmetic::run)];
+    &[("json", json::run), ("csv", csv::run), ("arithmetic", arithmetic::run), ("lua", lua::run)];
 
 fn main() -> ExitCode {
     let chosen: Vec<String> = std::env::args().skip(1).collect();
