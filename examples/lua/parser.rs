@@ -28,7 +28,6 @@ use nodes::{binary, expr, prepend, unary};
 ll1::grammar! {
     /// Lua source to a [`Block`] that borrows from it.
     #[bytes] // Strings and comments may hold any bytes.
-    #[max_stack(1536 << 10)] // Room for Lua's 200 levels of nesting, even in a debug build.
     pub mod lua;
 
     skip r"[ \t\n\r\x0B\x0C]+";

@@ -14,6 +14,10 @@ pub struct Calls {
     pub loops: Vec<Vec<usize>>,
     /// For each rule, its index in `loops`.
     pub loop_of: Vec<Option<usize>>,
+    /// For each rule, how many calls of it there are.
+    pub call_counts: Vec<usize>,
+    /// For each rule, whether it always ends in a token, and so [defers](Self::defers).
+    deferring: Vec<bool>,
     guards: HashMap<(usize, usize), Guard>,
 }
 
@@ -35,6 +39,7 @@ impl Calls {
         });
         let tails: Vec<Vec<usize>> = tails.collect();
         let mut loops = strongly_connected_components(&tails);
+        let callees_first: Vec<usize> = loops.concat();
         loops.retain(|members| members.len() > 1 || tails[members[0]].contains(&members[0]));
         let mut loop_of = vec![None; tails.len()];
         for (index, members) in loops.iter_mut().enumerate() {
@@ -42,12 +47,25 @@ impl Calls {
             members.iter().for_each(|&member| loop_of[member] = Some(index));
         }
 
-        let mut calls = Self { loops, loop_of, guards: HashMap::new() };
+        let mut calls = Self {
+            loops,
+            loop_of,
+            call_counts: vec![0; tails.len()],
+            deferring: vec![false; tails.len()],
+            guards: HashMap::new(),
+        };
+        for index in callees_first {
+            let rule = &program.rules[index];
+            let is_plain =
+                rule.operators.is_none() && !rule.inline && calls.loop_of[index].is_none();
+            calls.deferring[index] = is_plain && calls.choice_defers(&rule.body);
+        }
         let mut callees = vec![Vec::new(); tails.len()];
         for (caller, (rule, mut tails)) in program.rules.iter().zip(tails).enumerate() {
             let function = calls.function(caller);
             rule.walk(&mut |item| {
                 let ItemKind::Call(callee) = item.kind else { return };
+                calls.call_counts[callee] += 1;
                 let tail = tails.iter().position(|&tail| tail == callee);
                 match tail.filter(|_| calls.share_loop(caller, callee)) {
                     Some(jump) => _ = tails.swap_remove(jump),
@@ -65,6 +83,31 @@ impl Calls {
 
     pub fn guard(&self, caller: usize, callee: usize) -> Option<Guard> {
         self.guards.get(&(self.function(caller), self.function(callee))).copied()
+    }
+
+    /// Whether the code of `item` leaves it to the code after it to fetch the next token. It does
+    /// if it always ends in a token.
+    ///
+    /// The caller knows better what can come next. And with the action out of the way, the lexer's
+    /// branches come just before the parser's, so the processor can predict one from the other.
+    pub fn defers(&self, item: &Item) -> bool {
+        match &item.kind {
+            ItemKind::Token(_) => true,
+            ItemKind::Call(callee) => self.rule_defers(*callee),
+            ItemKind::Group(choice) => self.choice_defers(choice),
+            ItemKind::Operand(_) | ItemKind::Repeat(_) => false,
+        }
+    }
+
+    pub fn rule_defers(&self, rule: usize) -> bool {
+        self.deferring[rule]
+    }
+
+    pub fn choice_defers(&self, choice: &Choice) -> bool {
+        choice.branches.iter().all(|branch| match &branch.end {
+            End::Fork(fork) => self.choice_defers(fork),
+            End::Finish(_) => branch.items.last().is_some_and(|last| self.defers(last)),
+        })
     }
 
     pub fn share_loop(&self, one: usize, other: usize) -> bool {

@@ -10,6 +10,7 @@ mod flow;
 mod keywords;
 mod logos;
 
+use ll1_core::TokenId;
 use ll1_syntax::Checked;
 use ll1_syntax::ast::Extension;
 use ll1_syntax::lexicon::{Automaton, Lexicon, Pattern};
@@ -81,6 +82,19 @@ pub fn expand(checked: &Checked, lexicon: &Lexicon) -> (TokenStream, TokenStream
         }
     };
     (lexer, callbacks)
+}
+
+/// The bytes that are a whole token whatever follows them, each with that token.
+pub fn one_byte_tokens(checked: &Checked) -> Vec<(u8, TokenId)> {
+    let options = &checked.syntax.options;
+    let lexicon = checked.program.lexicon.as_ref().filter(|_| options.no_fast_paths.is_none());
+    let token_of = |byte: u8| {
+        let Lexicon { automaton, patterns, .. } = lexicon?;
+        let state = &automaton.states[automaton.next(&automaton.states[0], byte.into())?];
+        let pattern = &patterns[state.winner()?];
+        Some((byte, pattern.token.filter(|_| state.is_final() && pattern.extension.is_none())?))
+    };
+    (0..=if options.bytes.is_some() { u8::MAX } else { 0x7F }).filter_map(token_of).collect()
 }
 
 /// `until` and `then`. The regex of such a pattern gives a kind that means "unclosed", and an arm

@@ -6,19 +6,21 @@
 
 mod actions;
 mod choices;
+mod functions;
 mod items;
 mod loops;
 mod operators;
+mod repeats;
 
-use ll1_core::TokenSet;
+use ll1_core::{TokenId, TokenSet};
 use ll1_syntax::program::{Program, Rule};
 use ll1_syntax::{Checked, ast};
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::TokenStream;
 
 use crate::calls::Calls;
 use crate::kinds::{self, SetList};
-use crate::signature::{Input, Signature};
-use crate::user_code;
+use crate::signature::Signature;
+use crate::{lexer, user_code};
 
 const DEFAULT_MAX_DEPTH: usize = 512;
 const DEFAULT_MAX_STACK: usize = 1 << 20;
@@ -31,18 +33,23 @@ pub fn expand(checked: &Checked, signature: &Signature) -> TokenStream {
         program,
         signature,
         calls: &calls,
+        one_byte_tokens: lexer::one_byte_tokens(checked),
         rows: SetList::default(),
+        lists: 0,
+        functions: TokenStream::new(),
         rule: 0,
         operator_rank: None,
     };
-    let mut functions = TokenStream::new();
     for (index, rule) in program.rules.iter().enumerate() {
         if !rule.inline && calls.loop_of[index].is_none() {
-            functions.extend(emitter.rule_function(index));
+            emitter.rule_functions(index);
+        }
+        if checked.syntax.rules[rule.declaration].visibility.is_some() {
+            emitter.entry_function(index);
         }
     }
     for members in &calls.loops {
-        functions.extend(emitter.loop_functions(members));
+        emitter.loop_functions(members);
     }
 
     let options = &checked.syntax.options;
@@ -52,8 +59,9 @@ pub fn expand(checked: &Checked, signature: &Signature) -> TokenStream {
     let stack = limit(&options.max_stack, code!(#DEFAULT_MAX_STACK));
     let chain = limit(&options.max_chain, code!(__ll1::usize::MAX));
     let (row_count, rows) = (emitter.rows.sets.len(), emitter.rows.slices(program));
+    let Emitter { lists, functions, .. } = emitter;
     code! {
-        type __Parser<S> = __ll1::Parser<S, __Error, #row_count>;
+        type __Parser<S> = __ll1::Parser<S, __Error, #row_count, #lists>;
         type __Parsed<T> = __ll1::Result<T, __ll1::Stop>;
 
         pub(super) static __CONFIG: __ll1::Config = __ll1::Config {
@@ -66,40 +74,9 @@ pub fn expand(checked: &Checked, signature: &Signature) -> TokenStream {
     }
 }
 
-/// The call of the function for `declaration`, a `pub` rule.
-pub fn call_from_entry(
-    checked: &Checked,
-    signature: &Signature,
-    declaration: &ast::Rule,
-) -> TokenStream {
-    let is_it = |rule: &Rule| std::ptr::eq(&checked.syntax.rules[rule.declaration], declaration);
-    let index = checked
-        .program
-        .rules
-        .iter()
-        .position(is_it)
-        .expect("a rule without parameters has an instance");
-    call(checked, signature, index, 0)
-}
-
-/// A call of the function for `rule`. If that has operators, it takes those from `rank` up.
-fn call(checked: &Checked, signature: &Signature, rule: usize, rank: usize) -> TokenStream {
-    let Signature { turbofish, arguments, .. } = signature;
-    let name = function_name(checked, rule);
-    let rank = checked.program.rules[rule].operators.as_ref().map(|_| code!(#rank,));
-    code!(#name #turbofish(p, depth, #rank #arguments))
-}
-
-/// A name that hides none of the user's functions from the actions.
-fn function_name(checked: &Checked, rule: usize) -> Ident {
-    let declaration = &checked.syntax.rules[checked.program.rules[rule].declaration];
-    let name = &declaration.name.text;
-    let name = if declaration.parameters.is_empty() {
-        format!("__rule_{name}")
-    } else {
-        format!("__rule{rule}_{name}")
-    };
-    Ident::new(&name, Span::mixed_site())
+/// The call with which the entry function of `declaration`, a `pub` rule, starts to parse.
+pub fn call_from_entry(_: &Checked, signature: &Signature, declaration: &ast::Rule) -> TokenStream {
+    signature.call(&functions::entry_name(declaration), &TokenStream::new())
 }
 
 struct Emitter<'grammar> {
@@ -107,8 +84,14 @@ struct Emitter<'grammar> {
     program: &'grammar Program,
     signature: &'grammar Signature,
     calls: &'grammar Calls,
+    /// The bytes that are a whole token whatever follows them.
+    one_byte_tokens: Vec<(u8, TokenId)>,
     /// The sets that errors may have to name.
     rows: SetList,
+    /// How many repetitions collect their items.
+    lists: usize,
+    /// The output so far.
+    functions: TokenStream,
     /// The rule whose alternatives are being emitted.
     rule: usize,
     /// The rank of the operator being emitted.
@@ -131,6 +114,10 @@ enum Goal {
 struct Situation {
     /// The current token is one of these.
     current: Option<TokenSet>,
+    /// For an item: the tokens that can come after it. They only guide the lexer.
+    next: TokenSet,
+    /// For a choice: the code after it will fetch the next token.
+    defers: bool,
     /// Nothing of the rule comes after this code, and the rule is a loop that keeps nothing.
     may_jump: bool,
 }
@@ -158,51 +145,6 @@ impl Situation {
 }
 
 impl Emitter<'_> {
-    fn rule_function(&mut self, index: usize) -> TokenStream {
-        self.rule = index;
-        let rule = &self.program.rules[index];
-        let (rank, body) = match &rule.operators {
-            Some(operators) => {
-                (Some(code!(loosest: __ll1::usize,)), self.operator_loop(rule, operators))
-            }
-            None => {
-                let value = self.choice(&rule.body, &Goal::of_rule(rule), &Situation::default());
-                (None, code!(let value = #value; __ll1::Ok(value)))
-            }
-        };
-        let value_type = user_code::value_type(rule.value_type.as_ref());
-        self.function(&function_name(self.checked, index), &[index], rank, &value_type, &body)
-    }
-
-    /// A function that runs the alternatives of `rules`.
-    fn function(
-        &self,
-        name: &Ident,
-        rules: &[usize],
-        extra_parameter: Option<TokenStream>,
-        value_type: &TokenStream,
-        body: &TokenStream,
-    ) -> TokenStream {
-        let Signature { generics, parameters, touch, input, .. } = self.signature;
-        let declarations = rules
-            .iter()
-            .map(|&rule| &self.checked.syntax.rules[self.program.rules[rule].declaration]);
-        let lints = declarations.map(|declaration| &declaration.attributes.lints);
-        let source = match input {
-            Input::Text(_) => code!(__ll1::Text<'input, super::__lexer::Lexer>),
-            Input::Tokens(token) => code!(__ll1::External<'_, #token, __Error>),
-        };
-        code! {
-            #(#lints)*
-            pub(super) fn #name<#generics>(
-                p: &mut __Parser<#source>, depth: __ll1::Depth, #extra_parameter #parameters
-            ) -> __Parsed<#value_type> {
-                #touch
-                #body
-            }
-        }
-    }
-
     /// Whether the current token is in `set`.
     fn at(&self, set: &TokenSet) -> TokenStream {
         match set.len() {

@@ -1,7 +1,7 @@
 //! What all generated functions of one grammar have in common.
 
 use ll1_syntax::ast::{Grammar, Module};
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use syn::GenericParam;
 
 use crate::user_code;
@@ -63,5 +63,11 @@ impl Signature {
                 (None, None) => Input::Text(code!(__ll1::str)),
             },
         }
+    }
+
+    /// A call of a function of the parser. `extra` is arguments of its own, each with its comma.
+    pub fn call(&self, name: &Ident, extra: &TokenStream) -> TokenStream {
+        let Self { turbofish, arguments, .. } = self;
+        code!(#name #turbofish(p, depth, #extra #arguments))
     }
 }

@@ -78,7 +78,7 @@ impl<T, E> Source<E> for External<'_, T, E> {
     }
 }
 
-impl<T, E, const ROWS: usize> Parser<External<'_, T, E>, E, ROWS> {
+impl<T, E, const ROWS: usize, const LISTS: usize> Parser<External<'_, T, E>, E, ROWS, LISTS> {
     /// Takes the current token, to move its data out.
     #[inline]
     pub fn take(&mut self) -> Option<T> {

@@ -7,6 +7,7 @@
 
 extern crate alloc;
 
+mod capacity;
 mod class;
 mod error;
 mod external;

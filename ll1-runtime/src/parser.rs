@@ -2,8 +2,8 @@
 
 use alloc::vec::Vec;
 use core::ops::Range;
-use core::ptr;
 
+use crate::capacity::Capacity;
 use crate::error::{Error, Locator};
 use crate::lexeme::{END, INVALID, Kind, Lexeme, Vocabulary};
 use crate::limits::{Depth, Exceeded, Limits};
@@ -14,13 +14,15 @@ use crate::limits::{Depth, Exceeded, Limits};
 /// row and went on without, it stamps that row with the current token. If the parse then stops at
 /// the same token, the rows that carry its stamp are what could have come. Older stamps are simply
 /// stale, so nothing is ever cleared.
-pub struct Parser<S, E, const ROWS: usize> {
+pub struct Parser<S, E, const ROWS: usize, const LISTS: usize> {
     pub(crate) source: S,
     pub(crate) token: Lexeme,
     /// Where a match that ended now would end. See [`Parser::begin`].
     pub(crate) mark: usize,
     stamps: [usize; ROWS],
-    max_stack: usize,
+    capacities: [Capacity; LISTS],
+    /// The lowest address that the stack may grow down to.
+    stack_floor: usize,
     config: &'static Config,
     failure: Failure<E>,
 }
@@ -82,7 +84,7 @@ pub trait Source<E> {
     fn take_error(&mut self) -> Option<E>;
 }
 
-impl<S: Source<E>, E, const ROWS: usize> Parser<S, E, ROWS> {
+impl<S: Source<E>, E, const ROWS: usize, const LISTS: usize> Parser<S, E, ROWS, LISTS> {
     /// Stands on the first token of `source`.
     #[inline]
     pub fn new(mut source: S, config: &'static Config) -> Self {
@@ -92,7 +94,8 @@ impl<S: Source<E>, E, const ROWS: usize> Parser<S, E, ROWS> {
             token,
             mark: token.start,
             stamps: [0; ROWS],
-            max_stack: config.limits.stack,
+            capacities: [Capacity::UNKNOWN; LISTS],
+            stack_floor: stack_address().saturating_sub(config.limits.stack),
             config,
             failure: Failure::Syntax(None),
         }
@@ -110,10 +113,15 @@ impl<S: Source<E>, E, const ROWS: usize> Parser<S, E, ROWS> {
         self.token.kind
     }
 
-    /// Moves past the current token.
+    /// Makes the current token a part of the match.
     #[inline]
-    pub fn bump(&mut self) {
+    pub fn accept(&mut self) {
         self.mark = self.token.end;
+    }
+
+    /// Moves on to the next token.
+    #[inline]
+    pub fn advance(&mut self) {
         self.source.advance(&mut self.token);
     }
 
@@ -175,6 +183,18 @@ impl<S: Source<E>, E, const ROWS: usize> Parser<S, E, ROWS> {
         start.min(self.mark)..self.mark
     }
 
+    /// A `Vec` for the items of the repetition numbered `list`, of which there will be at least one.
+    #[inline]
+    pub fn open_list<T>(&self, list: usize) -> Vec<T> {
+        Vec::with_capacity(self.capacities[list].guess(size_of::<T>()))
+    }
+
+    /// Notes how many items that repetition had.
+    #[inline]
+    pub fn close_list(&mut self, list: usize, length: usize) {
+        self.capacities[list].learn(length);
+    }
+
     /// The depth for a call that nests one level more.
     #[inline]
     pub fn deeper(&mut self, depth: Depth) -> Result<Depth, Stop> {
@@ -188,11 +208,8 @@ impl<S: Source<E>, E, const ROWS: usize> Parser<S, E, ROWS> {
     /// Stops unless there is stack left for a call.
     #[inline]
     pub fn check_stack(&mut self) -> Result<(), Stop> {
-        // The parser lives in the entry function's frame, so this is the stack used since then.
-        let here = core::mem::MaybeUninit::<u8>::uninit();
-        let used = ptr::from_ref(self).addr().abs_diff(here.as_ptr().addr());
-        if used > self.max_stack {
-            return Err(self.stop(Failure::Limit(Exceeded::Stack(self.max_stack))));
+        if stack_address() < self.stack_floor {
+            return Err(self.stop(Failure::Limit(Exceeded::Stack(self.config.limits.stack))));
         }
         Ok(())
     }
@@ -234,6 +251,13 @@ impl<S: Source<E>, E, const ROWS: usize> Parser<S, E, ROWS> {
             }
         }
     }
+}
+
+/// Roughly where the stack ends. It grows downwards on every target of Rust.
+#[inline]
+fn stack_address() -> usize {
+    let local = core::mem::MaybeUninit::<u8>::uninit();
+    local.as_ptr().addr()
 }
 
 impl Config {

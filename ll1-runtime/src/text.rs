@@ -87,7 +87,25 @@ impl<L: Lexer, E> Source<E> for Text<'_, L> {
     }
 }
 
-impl<'input, L: Lexer, E, const ROWS: usize> Parser<Text<'input, L>, E, ROWS> {
+impl<'input, L: Lexer, E, const ROWS: usize, const LISTS: usize>
+    Parser<Text<'input, L>, E, ROWS, LISTS>
+{
+    /// Moves on to the next token, without the lexer if the very next byte is one of `guesses`.
+    /// Each is a byte that is a whole token whatever follows it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn advance_guessing(&mut self, guesses: &[(u8, Kind)]) {
+        let start = self.token.end;
+        if let Some(&next) = self.source.input.as_ref().get(start) {
+            for &(byte, kind) in guesses {
+                if next == byte {
+                    self.token = Lexeme { kind, start, end: start + 1 };
+                    return;
+                }
+            }
+        }
+        next_token::<L>(self.source.input, &mut self.token);
+    }
+
     /// The text of the current token.
     #[inline]
     pub fn token_text(&self) -> &'input L::Input {

@@ -262,16 +262,19 @@ impl Rule {
 
 impl Choice {
     fn walk<'program>(&'program self, visit: &mut dyn FnMut(&'program Item)) {
-        for branch in &self.branches {
-            branch.items.iter().for_each(|item| item.walk(visit));
-            if let End::Fork(fork) = &branch.end {
-                fork.walk(visit);
-            }
-        }
+        self.branches.iter().for_each(|branch| branch.walk(visit));
     }
 }
 
 impl Branch {
+    /// Calls `visit` on every item of the branch and of its forks, outer before inner.
+    pub fn walk<'program>(&'program self, visit: &mut dyn FnMut(&'program Item)) {
+        self.items.iter().for_each(|item| item.walk(visit));
+        if let End::Fork(fork) = &self.end {
+            fork.walk(visit);
+        }
+    }
+
     /// The alternatives that go this way.
     pub fn finishes(&self) -> Vec<&Finish> {
         match &self.end {

@@ -60,6 +60,34 @@ fn a_bracket_is_one_level_however_many_rules_it_passes() {
     });
 }
 
+type Wide = [u64; 12];
+
+fn first(a: Wide, _: Wide) -> Result<Wide, std::fmt::Error> {
+    Ok(a)
+}
+
+ll1::grammar! {
+    mod many_alternatives;
+    pub rule e -> Wide
+        = #[left(1)] a:e "|" b:e { first(a, b)? } | #[left(2)] a:e "&" b:e { first(a, b)? }
+        | #[left(3)] a:e "<" b:e { first(a, b)? } | #[left(3)] a:e ">" b:e { first(a, b)? }
+        | #[left(4)] a:e "+" b:e { first(a, b)? } | #[left(4)] a:e "-" b:e { first(a, b)? }
+        | #[left(5)] a:e "*" b:e { first(a, b)? } | #[left(5)] a:e "/" b:e { first(a, b)? }
+        | #[left(7)] a:e "[" b:e "]" { first(a, b)? } | #[left(7)] a:e "(" v:e ++ "," ")" { first(a, v[0])? }
+        | #[prefix(6)] "-" a:e { a } | #[prefix(6)] "!" a:e { a }
+        | "?" a:e ":" b:e ";" { first(a, b)? } | "[" v:e ++ "," "]" { v[0] }
+        | "(" a:e ")" { a } | "1" { Wide::default() };
+}
+
+#[test]
+fn two_hundred_brackets_parse_with_many_alternatives_and_wide_values() {
+    on_small_stack(|| {
+        for (open, close) in [("(", ")"), ("[", "]"), ("1(", ")"), ("1+(", ")")] {
+            many_alternatives::e(&format!("{}1{}", open.repeat(200), close.repeat(200))).unwrap();
+        }
+    });
+}
+
 const THREE: usize = 3;
 
 ll1::grammar! {

@@ -5,6 +5,10 @@ use proc_macro2::{Literal, TokenStream};
 /// With more ranges than this, testing sixteen bytes at once costs more than it saves.
 const MAX_VECTOR_RANGES: usize = 8;
 
+/// A run of a class with no more members than this, such as blanks or digits, often ends at once.
+/// Testing one byte first then saves waiting for the vector.
+const MAX_NARROW: u32 = 16;
+
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct ByteSet([u64; 4]);
 
@@ -53,7 +57,11 @@ impl ByteSet {
             return code!(while let Some(#pattern) = bytes.get(at) { at += 1; });
         }
         let class = self.class();
-        code!(at = #class.run(bytes, at);)
+        if self.0.iter().map(|word| word.count_ones()).sum::<u32>() > MAX_NARROW {
+            return code!(at = #class.run(bytes, at););
+        }
+        let pattern = self.pattern();
+        code!(if let Some(#pattern) = bytes.get(at) { at = #class.run(bytes, at + 1); })
     }
 
     /// The ranges of its members or of the other bytes, and whether it is the others.

@@ -4,7 +4,7 @@
 //! in `span_N`. `N` is its position in the alternative.
 
 use ll1_syntax::ast::View;
-use ll1_syntax::program::{Branch, Choice, Finish};
+use ll1_syntax::program::{Branch, Finish};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote_spanned;
 
@@ -22,11 +22,13 @@ pub(super) fn numbered(name: &str, position: usize) -> Ident {
     Ident::new(&format!("{name}_{position}"), Span::mixed_site())
 }
 
-/// Notes where an alternative starts, if one in `choices` needs its span.
-pub(super) fn start(choices: &[&Choice]) -> Option<TokenStream> {
-    let mut finishes =
-        choices.iter().flat_map(|choice| &choice.branches).flat_map(Branch::finishes);
-    finishes.any(needs_start).then(|| code!(let start = p.start();))
+/// Notes where an alternative starts, if one of `branches` needs its span.
+pub(super) fn start(branches: &[Branch]) -> Option<TokenStream> {
+    branches
+        .iter()
+        .flat_map(Branch::finishes)
+        .any(needs_start)
+        .then(|| code!(let start = p.start();))
 }
 
 pub(super) fn needs_start(finish: &Finish) -> bool {

@@ -40,16 +40,22 @@ impl<'grammar> Emitter<'grammar> {
         situation: &Situation,
         on_leaf: OnLeaf<'_, 'grammar>,
     ) -> TokenStream {
-        let start = actions::start(&[choice]);
+        let start = actions::start(&choice.branches);
         let dispatch = self.dispatch(choice, 0, goal, situation, on_leaf);
         if start.is_some() { code!({ #start #dispatch }) } else { dispatch }
     }
 
     /// The rest of the alternative of `leaf`, and its value.
     pub(super) fn leaf(&mut self, leaf: &Leaf<'grammar>, goal: &Goal) -> TokenStream {
-        let steps = self.steps(leaf, leaf.branch.items.len(), goal);
-        let value = actions::value(leaf.finish, goal);
-        code!({ #steps #value })
+        let (value, items) = (actions::value(leaf.finish, goal), &leaf.branch.items);
+        let Some(last) = items.len().checked_sub(1).filter(|_| leaf.situation.defers) else {
+            let steps = self.steps(leaf, items.len(), goal);
+            return code!({ #steps #value });
+        };
+        let steps = self.steps(leaf, last, goal);
+        let last =
+            self.step(leaf, last, goal, &self.situation_of(leaf.branch, last, &leaf.situation));
+        code!({ #steps #last #value })
     }
 
     /// Binds what was shared, then matches and binds the first `count` items of the leaf's own.
@@ -62,14 +68,28 @@ impl<'grammar> Emitter<'grammar> {
         let Leaf { branch, finish, matched, .. } = *leaf;
         let mut steps: TokenStream =
             (0..matched).map(|position| actions::bind_shared(finish, position, goal)).collect();
-        for (index, item) in branch.items[..count].iter().enumerate() {
-            let position = matched + index;
+        for index in 0..count {
             let situation = self.situation_of(branch, index, &leaf.situation);
-            let value = self.item(item, &actions::item_goal(finish, position, goal), &situation);
-            steps.extend(actions::note_start(finish, position, goal));
-            steps.extend(actions::bind(finish, position, goal, &value));
+            steps.extend(self.step(leaf, index, goal, &situation));
+            steps.extend(self.advance_after(&branch.items[index], &situation));
         }
         steps
+    }
+
+    /// Matches and binds the leaf's own item at `index`.
+    fn step(
+        &mut self,
+        leaf: &Leaf<'grammar>,
+        index: usize,
+        goal: &Goal,
+        situation: &Situation,
+    ) -> TokenStream {
+        let (finish, position) = (leaf.finish, leaf.matched + index);
+        let item_goal = actions::item_goal(finish, position, goal);
+        let value = self.item(&leaf.branch.items[index], &item_goal, situation);
+        let start = actions::note_start(finish, position, goal);
+        let bound = actions::bind(finish, position, goal, &value);
+        code!(#start #bound)
     }
 
     /// The situation at the item at `index`, given that at the start of `branch`.
@@ -80,7 +100,15 @@ impl<'grammar> Emitter<'grammar> {
         outer: &Situation,
     ) -> Situation {
         let ends_alternative = matches!(&branch.end, End::Finish(finish) if !finish.prefix);
+        let (grammar, analysis) = (&self.program.grammar, &self.program.analysis);
+        let rest = &grammar.symbols(branch.production)[index + 1..];
+        let mut next = analysis.first_of(rest);
+        if analysis.nullable_of(rest) {
+            next.union_with(analysis.follow(grammar.rule_of(branch.production)));
+        }
         Situation {
+            next,
+            defers: false,
             current: outer.current.clone().filter(|_| index == 0),
             may_jump: outer.may_jump && ends_alternative && index + 1 == branch.items.len(),
         }
@@ -94,8 +122,20 @@ impl<'grammar> Emitter<'grammar> {
         situation: &Situation,
         on_leaf: OnLeaf<'_, 'grammar>,
     ) -> TokenStream {
+        self.dispatch_with(choice, situation, &mut |this, branch, situation| {
+            this.branch(branch, matched, goal, situation, on_leaf)
+        })
+    }
+
+    /// The row of `choice` as a `match`, whose arms `on_branch` makes.
+    pub(super) fn dispatch_with(
+        &mut self,
+        choice: &'grammar Choice,
+        situation: &Situation,
+        on_branch: &mut dyn FnMut(&mut Self, &'grammar Branch, &Situation) -> TokenStream,
+    ) -> TokenStream {
         if let [only] = choice.branches.as_slice() {
-            return self.branch(only, matched, goal, situation, on_leaf);
+            return on_branch(self, only, situation);
         }
         let (grammar, analysis) = (&self.program.grammar, &self.program.analysis);
         let mut arms = TokenStream::new();
@@ -105,7 +145,7 @@ impl<'grammar> Emitter<'grammar> {
                 otherwise = Some(branch);
             } else {
                 let first = self.first(branch);
-                let body = self.branch(branch, matched, goal, &situation.at(&first), on_leaf);
+                let body = on_branch(self, branch, &situation.at(&first));
                 let pattern = kinds::pattern(self.program, &first);
                 arms.extend(code!(#pattern => #body,));
             }
@@ -113,7 +153,7 @@ impl<'grammar> Emitter<'grammar> {
         let row = self.rows.index(analysis.first(choice.row));
         let otherwise = match otherwise {
             Some(empty) => {
-                let body = self.branch(empty, matched, goal, situation, on_leaf);
+                let body = on_branch(self, empty, situation);
                 code!({ p.pass(#row); #body })
             }
             None => code!(return __ll1::Err(p.fail(#row))),
@@ -146,6 +186,7 @@ impl<'grammar> Emitter<'grammar> {
                     shared.extend(self.share(branch, matched + index, goal, |this, goal| {
                         this.item(item, goal, &situation)
                     }));
+                    shared.extend(self.advance_after(item, &situation));
                 }
                 let situation = Situation { current: None, ..situation.clone() };
                 let rest =

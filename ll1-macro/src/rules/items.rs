@@ -1,16 +1,18 @@
 //! Tokens, calls and repetitions.
 
 use ll1_core::{TokenId, TokenSet};
-use ll1_syntax::ast::Count;
-use ll1_syntax::program::{Item, ItemKind, Repeat};
-use proc_macro2::TokenStream;
+use ll1_syntax::program::{Item, ItemKind};
+use proc_macro2::{Literal, TokenStream};
 
-use super::{Emitter, Goal, Situation, call};
+use super::{Emitter, Goal, Situation};
 use crate::calls::Guard;
 use crate::{external, kinds};
 
+/// How many bytes are tested for before the lexer is called.
+const MAX_GUESSES: usize = 3;
+
 impl<'grammar> Emitter<'grammar> {
-    /// An expression that matches `item`.
+    /// An expression that matches `item`. [`advance_after`](Self::advance_after) must follow it.
     pub(super) fn item(
         &mut self,
         item: &'grammar Item,
@@ -32,14 +34,11 @@ impl<'grammar> Emitter<'grammar> {
                 let nests = self.operator_rank.is_none_or(|own| rank <= own);
                 self.call(self.rule, rank, nests.then_some(Guard::Nesting), goal)
             }
-            ItemKind::Group(choice) => self.choice(choice, goal, situation),
-            ItemKind::Repeat(repeat) if repeat.count == Count::Optional => {
-                let inner = Goal::taken_if(goal.is_taken());
-                self.optional(repeat, goal.is_taken(), |this, first| {
-                    this.item(&repeat.item, &inner, &situation.at(first))
-                })
+            ItemKind::Group(choice) => {
+                let defers = self.calls.defers(item);
+                self.choice(choice, goal, &Situation { defers, ..situation.clone() })
             }
-            ItemKind::Repeat(repeat) => self.repetition(repeat, goal.is_taken()),
+            ItemKind::Repeat(repeat) => self.repeat(repeat, goal.is_taken(), situation),
         }
     }
 
@@ -49,10 +48,30 @@ impl<'grammar> Emitter<'grammar> {
             situation.current.as_ref().is_some_and(|current| *current == TokenSet::of(token));
         let check = (!is_certain).then(|| code!(p.require(#kind)?;));
         if !goal.is_taken() {
-            return code!({ #check p.bump(); });
+            return code!({ #check p.accept(); });
         }
         let value = external::value(self.checked, token).unwrap_or(code!(p.token_text()));
-        code!({ #check let value = #value; p.bump(); value })
+        code!({ #check p.accept(); #value })
+    }
+
+    /// Fetches the next token, if the code of `item` leaves that to be done.
+    pub(super) fn advance_after(&self, item: &Item, situation: &Situation) -> Option<TokenStream> {
+        self.calls.defers(item).then(|| self.advance(&situation.next))
+    }
+
+    /// Fetches the next token, which should be one of `next`. If those are few, the bytes that are
+    /// such a token by themselves are tested for on the spot.
+    pub(super) fn advance(&self, next: &TokenSet) -> TokenStream {
+        let guesses = self.one_byte_tokens.iter().filter(|(_, token)| next.contains(*token));
+        let guesses: Vec<_> = guesses.collect();
+        if guesses.is_empty() || guesses.len() > MAX_GUESSES || next.len() > MAX_GUESSES + 1 {
+            return code!(p.advance(););
+        }
+        let guesses = guesses.iter().map(|&&(byte, token)| {
+            let (byte, kind) = (Literal::byte_character(byte), kinds::kind(self.program, token));
+            code!((#byte, #kind))
+        });
+        code!(p.advance_guessing(&[#(#guesses),*]);)
     }
 
     fn call(
@@ -69,7 +88,7 @@ impl<'grammar> Emitter<'grammar> {
             self.rule = caller;
             value
         } else {
-            let call = call(self.checked, self.signature, callee, rank);
+            let call = self.call_function(callee, rank);
             code!(#call?)
         };
         if !goal.is_taken() && rule.value_type.is_some() {
@@ -80,66 +99,5 @@ impl<'grammar> Emitter<'grammar> {
             Some(Guard::Nesting) => code!({ let depth = p.deeper(depth)?; #value }),
             Some(Guard::Stack) => code!({ p.check_stack()?; #value }),
         }
-    }
-
-    /// `item?`. `present` makes the code of the item, given the tokens that it starts with.
-    pub(super) fn optional(
-        &mut self,
-        repeat: &Repeat,
-        taken: bool,
-        present: impl FnOnce(&mut Self, &TokenSet) -> TokenStream,
-    ) -> TokenStream {
-        let first = self.program.analysis.first_of(&[repeat.item.symbol]);
-        let (at_first, pass, value) = (self.at(&first), self.pass(&first), present(self, &first));
-        if taken {
-            code!(if #at_first { let value = #value; __ll1::Some(value) } else { #pass __ll1::None })
-        } else {
-            code!(if #at_first { #value; } else { #pass })
-        }
-    }
-
-    /// `*`, `+` and the lists. The item's code appears once, however they differ.
-    fn repetition(&mut self, repeat: &'grammar Repeat, taken: bool) -> TokenStream {
-        let Repeat { item, count, separator, trailing } = repeat;
-        let analysis = &self.program.analysis;
-        let first = analysis.first_of(&[item.symbol]);
-        let is_checked = *count == Count::Any && (separator.is_none() || *trailing);
-        let situation =
-            Situation { current: is_checked.then(|| first.clone()), ..Situation::default() };
-        let mut round = self.item(item, &Goal::taken_if(taken), &situation);
-        round = if taken { code!(let item = #round; items.push(item);) } else { code!(#round;) };
-
-        let mut again = TokenStream::new();
-        let mut begin = None;
-        if let Some(separator) = separator {
-            let continuing = analysis.first_of(&[separator.symbol, item.symbol]);
-            again.extend(self.break_unless(&continuing));
-            let separator_code =
-                self.item(separator, &Goal::Drop, &Situation::default().at(&continuing));
-            again.extend(code!(#separator_code;));
-            begin = self.begin(item, |_| analysis.first_of(&[item.symbol, separator.symbol]));
-        }
-        if !is_checked && (separator.is_none() || *trailing) {
-            again.extend(self.break_unless(&first));
-        }
-        let rounds = if is_checked {
-            let check = self.break_unless(&first);
-            code!(loop { #check #round #again })
-        } else if *count == Count::Any {
-            let (at_first, pass) = (self.at(&first), self.pass(&first));
-            code!(if #at_first { loop { #round #again } } else { #pass })
-        } else {
-            code!(#begin loop { #round #again })
-        };
-        if taken {
-            code!({ let mut items = __ll1::Vec::new(); #rounds items })
-        } else {
-            code!({ #rounds })
-        }
-    }
-
-    fn break_unless(&mut self, set: &TokenSet) -> TokenStream {
-        let (at, pass) = (self.at(set), self.pass(set));
-        code!(if !#at { #pass break; })
     }
 }

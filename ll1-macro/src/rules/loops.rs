@@ -10,9 +10,9 @@ use proc_macro2::{Ident, Span, TokenStream};
 
 use super::actions::{self, numbered};
 use super::choices::Leaf;
-use super::{Emitter, Goal, Situation, function_name};
+use super::functions::Function;
+use super::{Emitter, Goal, Situation};
 use crate::calls::branch_tail_calls;
-use crate::signature::Signature;
 use crate::user_code;
 
 /// The two halves of something that may end in a call of the loop.
@@ -25,7 +25,7 @@ struct Halves {
 
 impl<'grammar> Emitter<'grammar> {
     /// The functions of `members`, which end in one another.
-    pub(super) fn loop_functions(&mut self, members: &[usize]) -> TokenStream {
+    pub(super) fn loop_functions(&mut self, members: &[usize]) {
         let rules = members.iter().map(|&member| (member, &self.program.rules[member]));
         let keeps_nothing = rules.clone().all(|(member, rule)| {
             rule.value_type.is_none()
@@ -42,36 +42,28 @@ impl<'grammar> Emitter<'grammar> {
         } else {
             self.unwinding(members, &value_type)
         };
+        let declarations = members.iter().map(|&member| self.program.rules[member].declaration);
+        let lints =
+            declarations.map(|index| self.checked.syntax.rules[index].attributes.lints.clone());
+        let whole = Function { attributes: lints.collect(), value_type, ..Function::default() };
         if let [only] = members {
-            let name = function_name(self.checked, *only);
-            return self.function(
-                &name,
-                members,
-                None,
-                &value_type,
-                &code!(let mut rule = 0; #body),
-            );
+            return self.define(&self.function_name(*only), whole, &code!(let mut rule = 0; #body));
         }
 
         let name = Ident::new(&format!("__loop{}", members[0]), Span::mixed_site());
-        let mut functions =
-            self.function(&name, members, Some(code!(mut rule: __ll1::usize,)), &value_type, &body);
-        let Signature { turbofish, arguments, .. } = self.signature;
-        for (index, (&member, value_type)) in members.iter().zip(&types).enumerate() {
-            let mut call = code!(#name #turbofish(p, depth, #index, #arguments));
+        self.define(&name, Function { parameters: code!(mut rule: __ll1::usize,), ..whole }, &body);
+        for (index, (&member, value_type)) in members.iter().zip(types).enumerate() {
+            let mut call = self.signature.call(&name, &code!(#index,));
             if !keeps_nothing {
                 let own = variant(index, members.len(), code!(value));
                 call = code!(match #call? { #own => __ll1::Ok(value), _ => __ll1::unreachable!() });
             }
-            functions.extend(self.function(
-                &function_name(self.checked, member),
-                &[],
-                None,
-                value_type,
+            self.define(
+                &self.function_name(member),
+                Function { value_type, ..Function::default() },
                 &call,
-            ));
+            );
         }
-        functions
     }
 
     /// The call at the end of a rule, where nothing waits for it.
@@ -217,7 +209,11 @@ impl<'grammar> Emitter<'grammar> {
                     };
                 };
                 Halves {
-                    down: self.optional(repeat, true, |_, _| down),
+                    down: self.optional(
+                        repeat,
+                        &code!(let value = #down; __ll1::Some(value)),
+                        &code!(__ll1::None),
+                    ),
                     back: code!({ #back #value }),
                 }
             }

@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 
 use ll1_core::TokenSet;
-use ll1_syntax::program::{Choice, Rule};
+use ll1_syntax::program::{Branch, Choice, Rule};
 use proc_macro2::TokenStream;
 
 use super::actions::{self, numbered};
@@ -19,7 +19,9 @@ impl<'grammar> Emitter<'grammar> {
         operators: &'grammar Choice,
     ) -> TokenStream {
         let goal = Goal::of_rule(rule);
-        let operand = self.choice(&rule.body, &goal, &Situation::default());
+        let defers = self.calls.choice_defers(&rule.body);
+        let operand = self.rule_choice(&Situation { defers, ..Situation::default() }, false);
+        let advance = defers.then(|| self.advance(self.program.analysis.follow(rule.body.row)));
         let (links, link) = self.chain_limit();
 
         // A finished non-associative operator stamps a row of no tokens. That bars its level at
@@ -41,18 +43,9 @@ impl<'grammar> Emitter<'grammar> {
                 allowed.extend(code!(&& !p.passed(#row)));
                 bar = Some(code!(p.pass(#row);));
             }
-            self.operator_rank = Some(rank);
-            let situation = Situation::default().at(&first);
-            let applied = self
-                .branch(branch, 1, &goal, &situation, &mut |this, leaf| this.leaf(&leaf, &goal));
-            self.operator_rank = None;
-
-            let (kept, span) = (numbered("item", 0), numbered("span", 0));
-            let has_views =
-                actions::views_taken(branch, 0, &goal).iter().any(|views| !views.is_empty());
-            let span = has_views.then(|| code!(let #span = p.span(start);));
-            let pattern = kinds::pattern(self.program, &first);
-            arms.extend(code!(#pattern if #allowed => { #link let #kept = left; #span left = #applied; #bar }));
+            let (applied, pattern) =
+                (self.operator(branch, &goal, &first, bar), kinds::pattern(self.program, &first));
+            arms.extend(code!(#pattern if #allowed => { #link #applied }));
         }
 
         // The outermost loop takes every associative operator, so each loop may as well note them all.
@@ -63,14 +56,46 @@ impl<'grammar> Emitter<'grammar> {
         }
         code! {
             let start = p.start();
-            let mut left = #operand;
+            let mut left = #operand?;
+            #advance
             #links
             loop {
-                match p.kind() {
+                left = match p.kind() {
                     #arms
                     _ => { #passes return __ll1::Ok(left); }
-                }
+                }?;
             }
         }
+    }
+
+    /// A call of a new function that applies the operator of `branch` to `left`, then runs `bar`.
+    fn operator(
+        &mut self,
+        branch: &'grammar Branch,
+        goal: &Goal,
+        first: &TokenSet,
+        bar: Option<TokenStream>,
+    ) -> TokenStream {
+        self.operator_rank = branch.level.map(|level| level.rank);
+        let applied =
+            self.branch(branch, 1, goal, &Situation::default().at(first), &mut |this, leaf| {
+                let value = this.leaf(&leaf, goal);
+                if bar.is_some() {
+                    code!({ let value = #value; #bar __ll1::Ok(value) })
+                } else {
+                    code!(__ll1::Ok(#value))
+                }
+            });
+        self.operator_rank = None;
+
+        let (left, span) = (numbered("item", 0), numbered("span", 0));
+        let has_views = actions::views_taken(branch, 0, goal).iter().any(|views| !views.is_empty());
+        let span = has_views.then(|| code!(let #span = p.span(start);));
+        let mut function = self.part_of_rule();
+        let value_type = &function.value_type;
+        function.parameters = code!(#left: #value_type, start: __ll1::usize,);
+        let name = self.branch_name(branch);
+        self.define(&name, function, &code!(#span #applied));
+        self.signature.call(&name, &code!(left, start,))
     }
 }

@@ -1,0 +1,147 @@
+//! The functions of a rule.
+//!
+//! An alternative that calls other rules gets a function of its own. A debug build gives every
+//! temporary its own place on the stack, so nesting then costs only the alternatives that it passes
+//! through. An optimised build puts the parts together again where that pays.
+
+use ll1_syntax::ast;
+use ll1_syntax::program::{Branch, ItemKind};
+use proc_macro2::{Ident, Span, TokenStream};
+
+use super::{Emitter, Goal, Situation, actions};
+use crate::signature::{Input, Signature};
+use crate::user_code;
+
+/// How many copies of the alternatives that call nothing are worth making, to spare them a call.
+const MAX_INLINED_ALTERNATIVES: usize = 24;
+
+/// What sets one generated function apart from the others.
+#[derive(Default)]
+pub(super) struct Function {
+    pub attributes: TokenStream,
+    /// Its own, each with its comma.
+    pub parameters: TokenStream,
+    pub value_type: TokenStream,
+}
+
+/// No name here may hide one of the user's functions from the actions.
+pub(super) fn entry_name(declaration: &ast::Rule) -> Ident {
+    Ident::new(&format!("__entry_{}", declaration.name.text), Span::mixed_site())
+}
+
+impl<'grammar> Emitter<'grammar> {
+    /// Defines the functions of a rule that does not end in itself.
+    pub(super) fn rule_functions(&mut self, index: usize) {
+        self.rule = index;
+        let rule = &self.program.rules[index];
+        let mut function = self.part_of_rule();
+        let body = if let Some(operators) = &rule.operators {
+            function.parameters = code!(loosest: __ll1::usize,);
+            self.operator_loop(rule, operators)
+        } else {
+            // Where a rule is either a leaf or a nest, as a value in a data format is, its callers
+            // take the leaves themselves.
+            let branches = &rule.body.branches;
+            let leaves = branches.iter().filter(|branch| !makes_calls(branch)).count();
+            let copies = leaves * self.calls.call_counts[index];
+            let is_inlined =
+                leaves < branches.len() && (1..=MAX_INLINED_ALTERNATIVES).contains(&copies);
+            if is_inlined {
+                function
+                    .attributes
+                    .extend(code!(#[cfg_attr(not(debug_assertions), inline(always))]));
+            }
+            let situation =
+                Situation { defers: self.calls.rule_defers(index), ..Situation::default() };
+            self.rule_choice(&situation, is_inlined)
+        };
+        self.define(&self.function_name(index), function, &body);
+    }
+
+    /// Defines what the entry function of a `pub` rule calls: the rule, up to the token after it.
+    pub(super) fn entry_function(&mut self, index: usize) {
+        let rule = &self.program.rules[index];
+        let mut body = self.call_function(index, 0);
+        if self.calls.rule_defers(index) {
+            body = code!(let value = #body?; p.advance(); __ll1::Ok(value));
+        }
+        let value_type = user_code::value_type(rule.value_type.as_ref());
+        let function = Function { attributes: code!(#[inline]), value_type, ..Function::default() };
+        self.define(&entry_name(&self.checked.syntax.rules[rule.declaration]), function, &body);
+    }
+
+    /// An expression for the `Result` of one alternative of the current rule's body.
+    pub(super) fn rule_choice(&mut self, situation: &Situation, keep_apart: bool) -> TokenStream {
+        let rule = &self.program.rules[self.rule];
+        let goal = Goal::of_rule(rule);
+        let is_whole = rule.body.branches.len() == 1 && rule.operators.is_none();
+        self.dispatch_with(&rule.body, situation, &mut |this, branch, situation| {
+            let start = actions::start(std::slice::from_ref(branch));
+            let body = this.branch(branch, 0, &goal, situation, &mut |this, leaf| {
+                let value = this.leaf(&leaf, &goal);
+                code!(__ll1::Ok(#value))
+            });
+            if is_whole || !makes_calls(branch) {
+                return code!({ #start #body });
+            }
+            let (name, mut function) = (this.branch_name(branch), this.part_of_rule());
+            function.attributes.extend(keep_apart.then(|| code!(#[inline(never)])));
+            this.define(&name, function, &code!(#start #body));
+            this.signature.call(&name, &TokenStream::new())
+        })
+    }
+
+    /// A function that holds actions of the current rule, and returns its type.
+    pub(super) fn part_of_rule(&self) -> Function {
+        let rule = &self.program.rules[self.rule];
+        Function {
+            attributes: self.checked.syntax.rules[rule.declaration].attributes.lints.clone(),
+            value_type: user_code::value_type(rule.value_type.as_ref()),
+            ..Function::default()
+        }
+    }
+
+    pub(super) fn define(&mut self, name: &Ident, function: Function, body: &TokenStream) {
+        let Signature { generics, parameters, touch, input, .. } = self.signature;
+        let Function { attributes, parameters: own, value_type, .. } = function;
+        let source = match input {
+            Input::Text(_) => code!(__ll1::Text<'input, super::__lexer::Lexer>),
+            Input::Tokens(token) => code!(__ll1::External<'_, #token, __Error>),
+        };
+        self.functions.extend(code! {
+            #attributes
+            pub(super) fn #name<#generics>(
+                p: &mut __Parser<#source>, depth: __ll1::Depth, #own #parameters
+            ) -> __Parsed<#value_type> {
+                #touch
+                #body
+            }
+        });
+    }
+
+    /// A call of the function for `rule`. If that has operators, it takes those from `rank` up.
+    pub(super) fn call_function(&self, rule: usize, rank: usize) -> TokenStream {
+        let rank = self.program.rules[rule].operators.as_ref().map(|_| code!(#rank,));
+        self.signature.call(&self.function_name(rule), &code!(#rank))
+    }
+
+    pub(super) fn function_name(&self, rule: usize) -> Ident {
+        self.name_for(rule, &format!("rule{rule}"))
+    }
+
+    pub(super) fn branch_name(&self, branch: &Branch) -> Ident {
+        self.name_for(self.rule, &format!("alternative{}", branch.production.index()))
+    }
+
+    /// The rule's own name is there for backtraces and profiles.
+    fn name_for(&self, rule: usize, unique: &str) -> Ident {
+        let name = &self.checked.syntax.rules[self.program.rules[rule].declaration].name.text;
+        Ident::new(&format!("__{unique}_{name}"), Span::mixed_site())
+    }
+}
+
+fn makes_calls(branch: &Branch) -> bool {
+    let mut found = false;
+    branch.walk(&mut |item| found |= matches!(item.kind, ItemKind::Call(_) | ItemKind::Operand(_)));
+    found
+}

@@ -1,0 +1,99 @@
+//! `?`, `*`, `+` and the lists.
+
+use ll1_core::TokenSet;
+use ll1_syntax::ast::Count;
+use ll1_syntax::program::Repeat;
+use proc_macro2::TokenStream;
+
+use super::{Emitter, Goal, Situation};
+
+impl<'grammar> Emitter<'grammar> {
+    /// An expression that matches `repeat` and, if it is `taken`, gives an `Option` or a `Vec`.
+    pub(super) fn repeat(
+        &mut self,
+        repeat: &'grammar Repeat,
+        taken: bool,
+        situation: &Situation,
+    ) -> TokenStream {
+        if repeat.count == Count::Optional {
+            let situation = situation.at(&self.program.analysis.first_of(&[repeat.item.symbol]));
+            let value = self.item(&repeat.item, &Goal::taken_if(taken), &situation);
+            let advance = self.advance_after(&repeat.item, &situation);
+            let (some, none) =
+                taken.then(|| (code!(__ll1::Some(value)), code!(__ll1::None))).unzip();
+            return self.optional(
+                repeat,
+                &code!(let value = #value; #advance #some),
+                &code!(#none),
+            );
+        }
+        let mut rounds = self.rounds(repeat, taken, &situation.next);
+        if taken {
+            let list = self.lists;
+            self.lists += 1;
+            rounds = code!(let mut items = p.open_list(#list); #rounds p.close_list(#list, items.len()); items);
+        }
+        let none = taken.then(|| code!(__ll1::Vec::new()));
+        if repeat.count == Count::Any {
+            self.optional(repeat, &rounds, &code!(#none))
+        } else {
+            code!({ #rounds })
+        }
+    }
+
+    /// Runs `present` if the item of `repeat` can start here, and else `absent`.
+    pub(super) fn optional(
+        &mut self,
+        repeat: &Repeat,
+        present: &TokenStream,
+        absent: &TokenStream,
+    ) -> TokenStream {
+        let first = self.program.analysis.first_of(&[repeat.item.symbol]);
+        let (at_first, pass) = (self.at(&first), self.pass(&first));
+        code!(if #at_first { #present } else { #pass #absent })
+    }
+
+    /// A loop over one item or more, which `after` can follow. The item's code appears once.
+    fn rounds(&mut self, repeat: &'grammar Repeat, taken: bool, after: &TokenSet) -> TokenStream {
+        let Repeat { item, count, separator, trailing } = repeat;
+        let analysis = &self.program.analysis;
+        let first = analysis.first_of(&[item.symbol]);
+        let round: Vec<_> = separator.iter().chain([item]).map(|each| each.symbol).collect();
+        let continuing = analysis.first_of(&round);
+        let checks_item = separator.is_none() || *trailing;
+
+        let mut next = continuing.clone();
+        next.union_with(after);
+        let current = (checks_item && *count == Count::Any).then(|| first.clone());
+        let situation = Situation { current, next, ..Situation::default() };
+        let value = self.item(item, &Goal::taken_if(taken), &situation);
+        let (advance, push) =
+            (self.advance_after(item, &situation), taken.then(|| code!(items.push(item);)));
+        let mut body = code!(let item = #value; #push #advance);
+
+        let mut begin = None;
+        if let Some(separator) = separator {
+            let mut next = first.clone();
+            if *trailing || analysis.nullable_of(&[item.symbol]) {
+                next.union_with(&situation.next);
+            }
+            body.extend(self.break_unless(&continuing));
+            let situation = Situation { current: Some(continuing), next, ..Situation::default() };
+            let (value, advance) = (
+                self.item(separator, &Goal::Drop, &situation),
+                self.advance_after(separator, &situation),
+            );
+            body.extend(code!(#value; #advance));
+            begin = self.begin(item, |_| analysis.first_of(&[item.symbol, separator.symbol]));
+        }
+        if checks_item {
+            body.extend(self.break_unless(&first));
+        }
+        code!(#begin loop { #body })
+    }
+
+    fn break_unless(&mut self, set: &TokenSet) -> TokenStream {
+        let (at, pass) = (self.at(set), self.pass(set));
+        code!(if !#at { #pass break; })
+    }
+}
