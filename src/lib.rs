@@ -1,6 +1,16 @@
-//! An LL(1) parser generator.
+//! An LL(1) parser generator: write a grammar in [`grammar!`], and get a typed recursive-descent
+//! parser, or a compile error that shows an input on which the grammar cannot decide.
+//!
+//! This page is the reference. The `docs` folder of the package has a tutorial, and pages on
+//! conflicts, errors, trees and performance. The crate needs `alloc` but not `std`.
+//!
+#![doc = include_str!("../docs/language.md")]
 
 #![no_std]
+#![allow(clippy::needless_doctest_main, reason = "a grammar cannot see the items of a function")]
+
+#[cfg(doctest)]
+mod manual;
 
 pub use ll1_runtime::{
     BoxError, Error, ErrorKind, Grammar, GrammarProduction, GrammarRule, LexerError, Spanned,
