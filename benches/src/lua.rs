@@ -2,7 +2,7 @@
 
 #[allow(dead_code, reason = "only the parser of the example is used")]
 #[path = "../../examples/lua/parser.rs"]
-mod example;
+pub mod example;
 
 use std::collections::BTreeSet;
 use std::process::Command;

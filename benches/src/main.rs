@@ -1,16 +1,28 @@
 //! ll1 beside its peers: `cargo run --release --manifest-path benches/Cargo.toml [-- SUITE…]`.
 
 mod arithmetic;
+mod building;
 mod corpus;
 mod csv;
 mod json;
 mod lua;
 mod race;
+mod scaling;
+mod scratch;
 
 use std::process::ExitCode;
 
-const SUITES: &[(&str, fn())] =
-    &[("json", json::run), ("csv", csv::run), ("arithmetic", arithmetic::run), ("lua", lua::run)];
+const SUITES: &[(&str, fn())] = &[
+    ("json", json::run),
+    ("csv", csv::run),
+    ("arithmetic", arithmetic::run),
+    ("lua", lua::run),
+    ("scaling", scaling::run),
+    ("cold", building::cold),
+    ("rebuild", building::rebuild),
+    ("size", building::size),
+    ("rules", building::rules),
+];
 
 fn main() -> ExitCode {
     let chosen: Vec<String> = std::env::args().skip(1).collect();

@@ -4,7 +4,7 @@ use logos::Logos;
 
 use super::Value;
 
-lalrpop_util::lalrpop_mod!(grammar, "/json/grammar.rs");
+lalrpop_util::lalrpop_mod!(pub grammar, "/json/grammar.rs");
 
 #[derive(Logos, Clone, Debug)]
 #[logos(skip r"[ \t\n\r]+")]
@@ -41,6 +41,6 @@ pub fn build(input: &str) -> Option<Value<'_>> {
     grammar::ValueParser::new().parse(tokens(input)).ok()
 }
 
-fn tokens(input: &str) -> impl Iterator<Item = Result<(usize, Token<'_>, usize), ()>> {
+pub fn tokens(input: &str) -> impl Iterator<Item = Result<(usize, Token<'_>, usize), ()>> {
     Token::lexer(input).spanned().map(|(token, span)| Ok((span.start, token?, span.end)))
 }

@@ -12,7 +12,7 @@ pub fn build(input: &str) -> Option<Value<'_>> {
 }
 
 peg::parser! {
-    grammar json() for [u8] {
+    pub grammar json() for [u8] {
         pub rule check_all() = _ check()
         pub rule build_all() -> Value<'input> = _ v:value() { v }
 

@@ -1,0 +1,167 @@
+//! What a parser costs to build: time from cold, time after an edit, and bytes in the binary.
+
+use crate::race::Measure;
+use crate::scratch::{ROOT, Scratch};
+
+/// A program that reads standard input as `input`, and ends with the `Result` of `parse`.
+fn program(items: &str, parse: &str) -> String {
+    format!(
+        "#![allow(dead_code, unused_imports)]
+        #[derive(Clone)]
+        pub enum Value<'a> {{ Null, Bool(bool), Number(f64), String(&'a str), Array(Vec<Value<'a>>), Object(Vec<(&'a str, Value<'a>)>) }}
+        pub fn unquoted(token: &str) -> &str {{ &token[1..token.len() - 1] }}
+        pub fn text(bytes: &[u8]) -> &str {{ unsafe {{ str::from_utf8_unchecked(bytes) }} }}
+        {items}
+        fn main() {{
+            let input = &std::io::read_to_string(std::io::stdin()).unwrap();
+            if let Err(error) = std::hint::black_box({parse}) {{ eprintln!(\"{{error}}\"); }}
+        }}"
+    )
+}
+
+fn on_ll1() -> String {
+    format!("ll1.path = {ROOT:?}")
+}
+
+/// A JSON parser that builds a value and prints any error, in each tool. The first crate only lexes.
+fn json_crates() -> [Scratch; 4] {
+    let lexer =
+        std::fs::read_to_string(format!("{ROOT}/benches/peers/src/json/lalrpop.rs")).unwrap();
+    let lexer =
+        &lexer[lexer.find("#[derive(Logos").unwrap()..lexer.find("pub fn validate").unwrap()];
+    let lex = "Token::lexer(input).collect::<Result<Vec<_>, _>>().map_err(|()| \"invalid token\")";
+    let lalrpop = Scratch::new(
+        "lalrpop",
+        "logos = \"0.16.2\"\nlalrpop-util = \"0.23\"\n[build-dependencies]\nlalrpop = { version = \"0.23\", default-features = false }",
+        &program(
+            "mod json { pub use super::*; pub mod lalrpop; }",
+            "json::lalrpop::grammar::ValueParser::new().parse(json::lalrpop::tokens(input)).map_err(|error| format!(\"{error:?}\"))",
+        ),
+    );
+    let lalrpop = ["build.rs", "src/json/lalrpop.rs", "src/json/grammar.lalrpop"]
+        .iter()
+        .fold(lalrpop, |scratch, path| scratch.copy(&format!("benches/peers/{path}"), path));
+    [
+        Scratch::new(
+            "logos",
+            "logos = \"0.16.2\"",
+            &program(&format!("use logos::Logos; {lexer}"), lex),
+        ),
+        Scratch::new("ll1", &on_ll1(), &program("mod parser;", "parser::grammar::value(input)"))
+            .copy("benches/src/json/parser.rs", "src/parser.rs"),
+        Scratch::new(
+            "peg",
+            "peg = \"0.8\"",
+            &program("mod parser;", "parser::json::build_all(input.as_bytes())"),
+        )
+        .copy("benches/peers/src/json/peg.rs", "src/parser.rs"),
+        lalrpop,
+    ]
+}
+
+/// Prints the median of `time` for each crate, taking turns, beside that of the first.
+fn table(title: &str, crates: &[Scratch], rounds: usize, time: impl Fn(&Scratch, usize) -> f64) {
+    let mut samples = vec![Vec::new(); crates.len()];
+    for round in 0..rounds {
+        crates
+            .iter()
+            .zip(&mut samples)
+            .for_each(|(scratch, samples)| samples.push(time(scratch, round)));
+    }
+    let measures: Vec<_> = samples.into_iter().map(Measure::of).collect();
+    println!("\n| {title} | Seconds | Over {} |\n| --- | ---: | ---: |", crates[0].name);
+    for (scratch, Measure { median, spread }) in crates.iter().zip(&measures) {
+        println!(
+            "| {} | {median:.2} ±{:.0}% | {:.2}× |",
+            scratch.name,
+            spread * 50.0,
+            median / measures[0].median
+        );
+    }
+}
+
+pub fn cold() {
+    table("Cold debug build", &json_crates(), 5, |scratch, _| {
+        scratch.cargo(&["clean"]);
+        scratch.cargo(&["build"]).0
+    });
+}
+
+pub fn rebuild() {
+    let example = |name| {
+        let dependency = format!(
+            "{}\nll1.features = [\"report\"]\n[[bin]]\nname = \"example\"\npath = \"example/main.rs\"",
+            on_ll1()
+        );
+        let scratch =
+            Scratch::new(name, &dependency, "fn main() {}").copy("examples/common", "common");
+        scratch.copy(&format!("examples/{}", name.trim_end_matches("-example")), "example")
+    };
+    // Each edit respells one keyword, which changes the lexer and one rule.
+    let respell = |scratch: &Scratch, round: usize| {
+        let (path, word) = match scratch.name {
+            "json-example" => ("example/parser.rs", "null"),
+            "lua-example" => ("example/parser.rs", "nil"),
+            "logos" => ("src/main.rs", "null"),
+            "lalrpop" => ("src/json/grammar.lalrpop", "null"),
+            _ => ("src/parser.rs", "null"),
+        };
+        let spelled = |round: usize| format!("\"{word}{}\"", "l".repeat(round));
+        scratch.cargo(&["build"]);
+        scratch.edit(path, &spelled(round), &spelled(round + 1));
+        scratch.cargo(&["build"]).0
+    };
+    table("Rebuild after an edit", &json_crates(), 9, respell);
+    table("Rebuild after an edit", &["json-example", "lua-example"].map(example), 9, respell);
+}
+
+pub fn size() {
+    // Reading a float takes a large table from the standard library, whichever tool calls for it.
+    let base = Scratch::new("base", "", &program("", "input.parse::<f64>()")).release_size();
+    println!("\n| Stripped release build | Added bytes |\n| --- | ---: |");
+    for scratch in &json_crates()[1..] {
+        println!("| {} | {} |", scratch.name, scratch.release_size() - base);
+    }
+}
+
+pub fn rules() {
+    let scratch = Scratch::new("rules", &on_ll1(), "fn main() {}");
+    scratch.cargo(&["check"]);
+    let counts = [0, 100, 1000];
+    let (mut seconds, mut bytes) = (counts.map(|_| Vec::new()), [0; 3]);
+    for _ in 0..7 {
+        for (index, count) in counts.into_iter().enumerate() {
+            scratch.write("src/main.rs", &many_rules(count));
+            let (time, size) =
+                scratch.cargo(&["rustc", "--profile", "check", "--", "-Zunpretty=expanded"]);
+            seconds[index].push(time);
+            bytes[index] = size;
+        }
+    }
+    let [idle, few, many] = seconds.map(|samples| Measure::of(samples).median);
+    println!("\n| Expanding | 100 rules | 1,000 rules | Ratio |\n| --- | ---: | ---: | ---: |");
+    println!(
+        "| Seconds | {:.2} | {:.2} | {:.1}× |",
+        few - idle,
+        many - idle,
+        (many - idle) / (few - idle)
+    );
+    println!("| Bytes | {} | {} | {:.1}× |", bytes[1], bytes[2], bytes[2] as f64 / bytes[1] as f64);
+}
+
+/// A grammar of `count` kinds of statement, each with its own keyword, that nest in one another.
+fn many_rules(count: usize) -> String {
+    let rules = (0..count).map(|n| {
+        let (left, right) = ((2 * n + 1) % count, (2 * n + 2) % count);
+        format!(r#"rule r{n} -> usize = "k{n}" v:ID ** "," "{{" a:r{left}? ";" b:r{right}* "}}" {{ v.len() + a.unwrap_or(0) + b.len() }};"#)
+    });
+    let grammar = format!(
+        r#"mod m; skip " +"; token ID = "[a-z][a-z0-9]*"; pub rule top -> usize = r0; {}"#,
+        rules.collect::<String>()
+    );
+    if count == 0 {
+        "fn main() {}".into()
+    } else {
+        format!("ll1::grammar! {{ {grammar} }} fn main() {{}}")
+    }
+}
