@@ -198,10 +198,16 @@ impl<'a> Page<'a> {
                 "<table class=\"numbered\"><caption>A number is a production: point at it, or follow it.</caption>"
             }
         };
-        let header: String = table
-            .columns()
-            .map(|token| format!("<th scope=\"col\">{}</th>", escaped(self.labels.name(token))))
-            .collect();
+        let header = table.columns().map(|token| self.labels.name(token)).map(|name| {
+            // A long name is turned on its side. A `<` would then look like a `^`.
+            let class = if name.len() > 4 && name.contains(char::is_alphabetic) {
+                " class=\"long\""
+            } else {
+                ""
+            };
+            format!("<th scope=\"col\"{class}>{}</th>", escaped(name))
+        });
+        let header: String = header.collect();
         let mut html = format!("{opening}\n<thead><tr><td></td>{header}</tr></thead>\n<tbody>\n");
         for &rule in &self.order {
             let class = if self.document.is_helper(rule) { " class=\"helper\"" } else { "" };

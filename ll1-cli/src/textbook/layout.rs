@@ -35,6 +35,7 @@ pub fn definitions<'a>(
     for line in &mut scanned {
         drop_comment(&mut line.lexemes, has_quotes, names, notes);
     }
+    drop_trailing_numbers(&mut scanned[first_rule..], notes);
     let terminator = terminator(&scanned[first_rule..], has_quotes, notes);
     let is_ended = |body: &[Lexeme]| terminator.is_some_and(|mark| ends_with(body, mark));
 
@@ -134,11 +135,17 @@ fn drop_comment(lexemes: &mut Vec<Lexeme>, has_quotes: bool, names: &Names, note
     let Some(last_prose) =
         lexemes.iter().rposition(|lexeme| !is_symbol(lexeme)).or(has_quotes.then_some(usize::MAX))
     else {
-        if let Some(mark) = lexemes.iter().rev().skip(1).rfind(|lexeme| lexeme.word() == Some("//"))
-        {
+        let is_doubtful = |run: &&[Lexeme]| {
+            let has_text =
+                run[1].text.len() > 2 || run[1].text.starts_with('#') && run[1].text.len() > 1;
+            starts_comment(&run[1])
+                && run[0].kind != Kind::Bar
+                && (has_text || run.get(2).is_some_and(|next| next.kind != Kind::Bar))
+        };
+        if let Some(run) = (1..lexemes.len()).map(|at| &lexemes[at - 1..]).find(is_doubtful) {
             notes.assume(
-                &mark.span,
-                "`//` before symbols is read as a terminal",
+                &run[1].span,
+                "before symbols, this is read as a terminal",
                 "put a comment on a line of its own",
             );
         }
@@ -164,6 +171,26 @@ fn drop_comment(lexemes: &mut Vec<Lexeme>, has_quotes: bool, names: &Names, note
         );
     }
     lexemes.truncate(start);
+}
+
+/// Drops `(1)`, `(2)` and so on, where every rule has the next of them at its end.
+fn drop_trailing_numbers(lines: &mut [Scanned], notes: &mut Notes) {
+    let number = |line: &Scanned| {
+        line.lexemes.last()?.word()?.strip_prefix('(')?.strip_suffix(')')?.parse::<usize>().ok()
+    };
+    let Some(first) = lines.first().and_then(number).filter(|&first| first <= 1 && lines.len() > 1)
+    else {
+        return;
+    };
+    if lines.iter().zip(first..).all(|(line, expected)| number(line) == Some(expected)) {
+        for dropped in lines.iter_mut().filter_map(|line| line.lexemes.pop()) {
+            notes.assume(
+                &dropped.span,
+                "the numbers after the rules are passed over",
+                "quote what is a terminal",
+            );
+        }
+    }
 }
 
 /// The mark that ends the rules of this file, if there is one.

@@ -183,6 +183,13 @@ impl<'a> Parser<'a, '_> {
             let is_alone = std::mem::take(&mut is_first) && self.at_end();
             if self.is_epsilon(lexeme, is_alone) {
                 self.epsilons.insert(&lexeme.text);
+                if !is_alone {
+                    self.notes.assume(
+                        &lexeme.span,
+                        "ε beside other symbols adds nothing",
+                        "only `|` parts alternatives",
+                    );
+                }
             } else if !self.settings.is_ebnf {
                 sequence.symbols.push(self.symbol(lexeme, is_alone));
             } else if !(self.drops_commas && lexeme.word() == Some(",")) {

@@ -32,6 +32,9 @@ pub fn check(
     notes: &mut Notes,
 ) {
     let mut rules = Lookalikes::new(names);
+    // Beside `true`, a `null` is a value.
+    let has_true =
+        terminals.iter().any(|terminal| terminal.first.text.eq_ignore_ascii_case("true"));
     let all_short = names.iter().all(|name| is_short(&name));
     let warnings = terminals
         .iter()
@@ -42,7 +45,11 @@ pub fn check(
                 Diagnostic::warning(format!("`{text}` {why}, so it is read as a terminal"))
                     .at(&terminal.first.span)
             };
-            if PERHAPS_EMPTY.contains(&text) && terminal.is_always_alone && epsilons.is_empty() {
+            let is_null = ["null", "NULL", "nil"].contains(&text) && !has_true;
+            if (is_null || PERHAPS_EMPTY.contains(&text))
+                && terminal.is_always_alone
+                && epsilons.is_empty()
+            {
                 let option = if text.contains(char::is_alphanumeric) || text == "@" {
                     text.to_owned()
                 } else {

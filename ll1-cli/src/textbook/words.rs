@@ -45,7 +45,10 @@ pub fn split(
         notes.extend([note.help(
             "name those of several characters with --terminals, or put spaces between symbols",
         )]);
-    } else if let Some(first) = split_each(definitions, &splitter, |word| splitter.unglued(word)) {
+        return is_ebnf;
+    }
+    split_around_unused_rules(definitions, &splitter, notes);
+    if let Some(first) = split_each(definitions, &splitter, |word| splitter.unglued(word)) {
         notes.assume(
             &first,
             "a word that joins names and punctuation is read as several symbols",
@@ -116,6 +119,35 @@ fn shows_ebnf(definitions: &[Definition], names: &Names, notes: &mut Notes) -> b
         "--ebnf confirms that, and --bnf makes them terminals",
     );
     true
+}
+
+/// In `S -> AB | a S`, the word `AB` must be split, or else nothing would use `A` and `B`.
+fn split_around_unused_rules(
+    definitions: &mut [Definition],
+    splitter: &Splitter,
+    notes: &mut Notes,
+) {
+    let names = splitter.names;
+    if !names.iter().all(|name| is_short(&name)) {
+        return;
+    }
+    let mut is_used: Vec<_> = names.iter().enumerate().map(|(index, _)| index == 0).collect();
+    for rule in words(definitions).filter_map(|word| names.get(word)) {
+        is_used[rule.index()] = true;
+    }
+    if !is_used.contains(&false) {
+        return;
+    }
+    let is_unused = |piece: &&str| names.get(piece).is_some_and(|rule| !is_used[rule.index()]);
+    if let Some(first) = split_each(definitions, splitter, |word| {
+        Some(splitter.pieces(word)).filter(|pieces| pieces.iter().any(is_unused))
+    }) {
+        notes.assume(
+            &first,
+            "a word that holds an otherwise unused rule is read as several symbols",
+            "if it is one terminal, quote it",
+        );
+    }
 }
 
 /// Whether no alternative has a space in it.
@@ -292,11 +324,15 @@ impl<'a> Splitter<'a> {
                     vec![run]
                 });
             }
-            pieces.extend(if symbols.iter().any(|symbol| self.names.contains(symbol)) {
-                symbols
-            } else {
-                vec![part]
-            });
+            // Where rules have angle brackets, authors see no need of spaces.
+            pieces.extend(
+                if self.names.has_angles || symbols.iter().any(|symbol| self.names.contains(symbol))
+                {
+                    symbols
+                } else {
+                    vec![part]
+                },
+            );
         }
         Some(pieces)
     }

@@ -179,6 +179,12 @@ fn ebnf_by_option_or_by_quotes() {
 fn every_guess_is_said() {
     reads(&[], "S -> a # the start", "S → a", "as a comment");
     reads(&[], "S -> a A ;\nA -> b ;", "S → a·A ;; A → b", "end of a rule");
+    reads(&[], "S -> a #d", "S → a·#d", "as a terminal");
+    reads(&[], "S -> a A (1)\nA -> b (2)", "S → a·A ;; A → b", "numbers");
+    reads(&[], "S -> a / ε", "S → a·/", "only `|`");
+    reads(&[], "S -> a S | null", "S → a·S ;; S → null", "--epsilon null");
+    reads(&[], "S -> aA | b S\nA -> c", "S → a·A ;; S → b·S ;; A → c", "otherwise unused");
+    reads(&[], "<S> ::= id:=<S> end.", "S → id·:=·S·end·.", "several symbols");
     reads(&[], "G[S]: S -> a", "S → a", "label");
     reads(&[], "Start: S\nS -> a", "S → a", "passed over");
     reads(&[], "S -> a\n\nThat is all", "S → a", "<stdin>:3:1");
