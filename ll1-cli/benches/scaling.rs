@@ -7,7 +7,6 @@ use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 use std::process::{Command, ExitCode, Stdio};
-use std::time::Instant;
 
 use wait4::Wait4;
 
@@ -92,19 +91,16 @@ impl Chain {
         let mut file = BufWriter::new(File::create(path)?);
         for step in 0..size {
             let i = if self.is_bottom_up { size - 1 - step } else { step };
-            let right = if i + 1 == size {
-                "last".to_owned()
-            } else {
-                (self.link)(i, &format!("A{}", i + 1))
-            };
+            let right =
+                if i + 1 == size { "z".to_owned() } else { (self.link)(i, &format!("A{}", i + 1)) };
             writeln!(file, "A{i} -> {right}")?;
         }
         file.flush()
     }
 
-    /// The milliseconds and the peak megabytes of one run.
+    /// The processor milliseconds and the peak megabytes of one run. On a busy machine, the clock on the wall
+    /// would favour the short runs, which the scheduler interrupts less.
     fn check(&self, path: &Path) -> io::Result<[f64; 2]> {
-        let start = Instant::now();
         let mut command = Command::new(env!("CARGO_BIN_EXE_ll1"));
         let used = command
             .args(["check", "--start", "A0"])
@@ -118,7 +114,10 @@ impl Chain {
             "the verdict on: {}",
             self.name
         );
-        Ok([start.elapsed().as_secs_f64() * 1e3, used.rusage.maxrss as f64 / 1e6])
+        Ok([
+            (used.rusage.utime + used.rusage.stime).as_secs_f64() * 1e3,
+            used.rusage.maxrss as f64 / 1e6,
+        ])
     }
 }
 

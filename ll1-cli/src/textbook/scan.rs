@@ -28,6 +28,19 @@ pub const BARS: [char; 4] = ['|', '｜', '∣', '¦'];
 pub const MAX_QUOTED: usize = 256;
 
 impl Lexeme<'_> {
+    /// Some bytes of a word, as a word of their own.
+    pub fn part(&self, bytes: Span) -> Self {
+        let start = self.span.start;
+        let (text, span) = match &self.text {
+            Cow::Borrowed(text) => {
+                (text[bytes.clone()].into(), start + bytes.start..start + bytes.end)
+            }
+            // A prime was respelled, so the offsets are not those of the source.
+            Cow::Owned(text) => (text[bytes].to_owned().into(), self.span.clone()),
+        };
+        Self { kind: Kind::Word, text, span }
+    }
+
     /// The text, if this is an unquoted word.
     pub fn word(&self) -> Option<&str> {
         (self.kind == Kind::Word).then_some(&self.text)

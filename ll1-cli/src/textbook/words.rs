@@ -9,7 +9,7 @@ use super::names::{Names, is_short};
 use super::parse::{EBNF_SIGNS, is_epsilon_sign, is_epsilon_word};
 use super::scan::{Kind, Lexeme};
 use super::{Notes, Options, lines};
-use crate::diagnostic::{Diagnostic, list};
+use crate::diagnostic::{Diagnostic, Span, list};
 
 /// Makes each word one symbol or one EBNF sign, and says whether the grammar is EBNF.
 pub fn split(
@@ -163,34 +163,26 @@ fn split_each(
     definitions: &mut [Definition],
     splitter: &Splitter,
     split: impl Fn(&str) -> Option<Vec<&str>>,
-) -> Option<std::ops::Range<usize>> {
+) -> Option<Span> {
     let mut first = None;
     for definition in definitions {
-        let pieces_of = |lexeme: &Lexeme| {
-            let word = lexeme.word().filter(|word| word.len() > 1)?;
-            let pieces =
-                split(word).filter(|pieces| pieces.len() > 1 && !splitter.is_whole(word))?;
-            Some(pieces.into_iter().map(str::to_owned).collect::<Vec<_>>())
-        };
-        if definition.body.iter().all(|lexeme| pieces_of(lexeme).is_none()) {
-            continue;
-        }
+        let mut body = Vec::with_capacity(definition.body.len());
         for lexeme in std::mem::take(&mut definition.body) {
-            let Some(pieces) = pieces_of(&lexeme) else {
-                definition.body.push(lexeme);
+            let pieces = lexeme.word().filter(|word| word.len() > 1).and_then(&split);
+            let Some(pieces) =
+                pieces.filter(|pieces| pieces.len() > 1 && !splitter.is_whole(&lexeme.text))
+            else {
+                body.push(lexeme);
                 continue;
             };
             first.get_or_insert(lexeme.span.clone());
-            // Where a prime was respelled, the offsets of the pieces are not those of the source.
-            let is_verbatim = lexeme.span.len() == lexeme.text.len();
-            let mut start = lexeme.span.start;
-            for piece in pieces {
-                let span =
-                    if is_verbatim { start..start + piece.len() } else { lexeme.span.clone() };
-                start += piece.len();
-                definition.body.push(Lexeme { kind: Kind::Word, text: piece.into(), span });
-            }
+            let mut end = 0;
+            body.extend(pieces.iter().map(|piece| {
+                end += piece.len();
+                lexeme.part(end - piece.len()..end)
+            }));
         }
+        definition.body = body;
     }
     first
 }
