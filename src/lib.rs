@@ -5,7 +5,6 @@
 //! conflicts, errors, trees and performance. The crate needs `alloc` but not `std`.
 //!
 #![doc = include_str!("../docs/language.md")]
-
 #![no_std]
 #![allow(clippy::needless_doctest_main, reason = "a grammar cannot see the items of a function")]
 

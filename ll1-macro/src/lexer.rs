@@ -36,26 +36,26 @@ pub fn expand(checked: &Checked, lexicon: &Lexicon) -> (TokenStream, TokenStream
     let Extensions { matchers, arms: extensions, callbacks } =
         Extensions::new(checked, lexicon, &input);
 
-    let (scan, keywords, skip_blanks, logos) =
-        if options.no_fast_paths.is_some() && !matchers.is_empty() {
-            let all: Vec<_> = matchers.iter().collect();
-            (code!(by_logos(input, start)), None, None, Some(logos::expand(&all, is_text)))
-        } else {
-            let keywords = Keywords::new(lexicon, options.ignore_case.is_some());
-            let rest = matchers.iter().enumerate().filter(|&(index, _)| !keywords.contains(index));
-            let rest: Vec<_> = rest.map(|(_, matcher)| matcher).collect();
-            let hirs: Vec<_> = rest.iter().map(|matcher| &matcher.pattern.hir).collect();
-            let automaton =
-                Automaton::new(&hirs, !is_text).expect("fewer patterns need no more states");
-            let flow = Flow::new(&automaton, is_text);
-            let logos = flow.needs_logos().then(|| logos::expand(&rest, is_text));
-            (
-                fast_paths::scan(&flow, &rest),
-                Some(keywords.lookup(&matchers)),
-                fast_paths::skip_blanks(&flow, &rest),
-                logos,
-            )
-        };
+    let mut scan = code!((__ll1::UNSCANNED, start));
+    let (mut lookup, mut skip_blanks, mut for_logos) =
+        (None, None, Some(matchers.iter().collect()));
+    if options.no_fast_paths.is_none() || matchers.is_empty() {
+        let keywords = Keywords::new(lexicon, options.ignore_case.is_some());
+        let rest = matchers.iter().enumerate().filter(|&(index, _)| !keywords.contains(index));
+        let rest: Vec<_> = rest.map(|(_, matcher)| matcher).collect();
+        let hirs: Vec<_> = rest.iter().map(|matcher| &matcher.pattern.hir).collect();
+        let automaton =
+            Automaton::new(&hirs, !is_text).expect("fewer patterns need no more states");
+        let flow = Flow::new(&automaton, is_text);
+        (scan, skip_blanks) =
+            (fast_paths::scan(&flow, &rest), fast_paths::skip_blanks(&flow, &rest));
+        lookup = Some(keywords.lookup(&matchers));
+        for_logos = flow.needs_logos().then_some(rest);
+    }
+    let logos = for_logos.map(|matchers| logos::expand(&matchers, is_text));
+    let ask_logos = logos
+        .is_some()
+        .then(|| code!(__ll1::UNSCANNED => keyword(bytes, start, by_logos(input, start)),));
     let lexer = code! {
         #[doc(hidden)]
         #[allow(dead_code, unreachable_code, unused_imports)]
@@ -68,14 +68,28 @@ pub fn expand(checked: &Checked, lexicon: &Lexicon) -> (TokenStream, TokenStream
                 type Input = #input;
 
                 #[cfg_attr(not(debug_assertions), inline(always))]
-                fn lex(input: &#input, start: usize) -> (__ll1::Kind, usize) {
+                fn scan(bytes: &[u8], start: usize) -> (__ll1::Kind, usize) {
+                    keyword(bytes, start, #scan)
+                }
+
+                #[inline(never)]
+                fn settle(input: &#input, start: usize, found: (__ll1::Kind, usize)) -> (__ll1::Kind, usize) {
                     let bytes: &[u8] = input.as_ref();
-                    let found: (__ll1::Kind, usize) = #scan;
-                    #keywords
+                    let found = match found.0 {
+                        __ll1::INVALID => (__ll1::INVALID, __ll1::invalid_end(input, start, found.1)),
+                        #ask_logos
+                        _ => found,
+                    };
                     match found.0 { #extensions _ => found }
                 }
 
                 #skip_blanks
+            }
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn keyword(bytes: &[u8], start: usize, found: (__ll1::Kind, usize)) -> (__ll1::Kind, usize) {
+                #lookup
+                found
             }
 
             #logos

@@ -6,9 +6,11 @@ mod portable;
 mod sse2;
 
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
-use portable::leading_members;
+use portable::run_chunks;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-use sse2::leading_members;
+use sse2::run_chunks;
+
+use core::ops::ControlFlow::{Break, Continue};
 
 const LANES: usize = 16;
 
@@ -24,27 +26,18 @@ pub struct ByteClass {
 impl ByteClass {
     /// The first offset from `at` on whose byte is not in the class, or the end of `bytes`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn run(&self, bytes: &[u8], mut at: usize) -> usize {
-        while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
-            if let Some(members) = leading_members(self, chunk) {
-                return at + members;
-            }
-            at += LANES;
-        }
-        self.run_bytewise(bytes, at)
-    }
-
-    /// For the last few bytes of an input. Out of line, so that all classes share one copy.
-    #[cold]
-    #[inline(never)]
-    fn run_bytewise(&self, bytes: &[u8], mut at: usize) -> usize {
+    pub fn run(&self, bytes: &[u8], at: usize) -> usize {
+        let mut at = match run_chunks(self, bytes, at) {
+            Break(end) => return end,
+            Continue(at) => at,
+        };
         while bytes.get(at).is_some_and(|&byte| self.contains(byte)) {
             at += 1;
         }
         at
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn contains(&self, byte: u8) -> bool {
         self.ranges.iter().any(|&(low, high)| (low..=high).contains(&byte)) != self.negated
     }
@@ -77,10 +70,10 @@ mod tests {
             for at in 0..=bytes.len() {
                 let length = bytes[at..].iter().take_while(|byte| members.contains(byte)).count();
                 assert_eq!(class.run(&bytes, at), at + length, "{class:?} on {bytes:?}");
-                if let Some(chunk) = bytes[at..].first_chunk() {
-                    let within = (length < LANES).then_some(length);
-                    assert_eq!(portable::leading_members(&class, chunk), within);
-                }
+                assert_eq!(
+                    portable::run_chunks(&class, &bytes, at),
+                    run_chunks(&class, &bytes, at)
+                );
             }
         }
     }

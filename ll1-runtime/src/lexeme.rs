@@ -23,6 +23,8 @@ pub const END: Kind = 0xFFFF;
 pub const INVALID: Kind = 0xFFFE;
 /// Text that a `skip` matches.
 pub const SKIPPED: Kind = 0xFFFD;
+/// Text that the fast paths leave to logos.
+pub const UNSCANNED: Kind = 0xFFFC;
 /// `UNCLOSED + n` is the opening text of the `n`th pattern with `until` or `then`, left open.
 pub const UNCLOSED: Kind = 0x8000;
 

@@ -28,7 +28,7 @@ pub mod private {
     pub use crate::class::ByteClass;
     pub use crate::external::{External, NotFromUnit, UnitProbe};
     pub use crate::grammar::table;
-    pub use crate::lexeme::{END, INVALID, Kind, Lexeme, SKIPPED, UNCLOSED, Vocabulary};
+    pub use crate::lexeme::{END, INVALID, Kind, Lexeme, SKIPPED, UNCLOSED, UNSCANNED, Vocabulary};
     pub use crate::limits::{Depth, Limits};
     pub use crate::parser::{Config, Either, Parser, Stop, shareable};
     pub use crate::text::{Lexer, Text, char_width, extend_by, extend_until, invalid_end, lex};

@@ -5,7 +5,7 @@ use core::marker::PhantomData;
 use core::ops::{Index, Range, RangeFrom};
 
 use crate::class::ByteClass;
-use crate::lexeme::{INVALID, Kind, Lexeme, SKIPPED};
+use crate::lexeme::{END, INVALID, Kind, Lexeme, SKIPPED, UNCLOSED};
 use crate::parser::{Parser, Source};
 
 /// The patterns of one grammar, compiled.
@@ -14,7 +14,20 @@ pub trait Lexer {
     type Input: Input + ?Sized;
 
     /// The kind and the end of the longest match at `start`, which is before the end of `input`.
-    fn lex(input: &Self::Input, start: usize) -> (Kind, usize);
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn lex(input: &Self::Input, start: usize) -> (Kind, usize) {
+        match Self::scan(input.as_ref(), start) {
+            found @ (..UNCLOSED | SKIPPED, _) => found,
+            found => Self::settle(input, start, found),
+        }
+    }
+
+    /// As much of [`lex`](Self::lex) as needs no call. What is neither a token of the grammar nor
+    /// skipped text must then be settled.
+    fn scan(bytes: &[u8], start: usize) -> (Kind, usize);
+
+    /// The rest: it asks logos, looks for closing texts, and rounds off an invalid token.
+    fn settle(input: &Self::Input, start: usize, found: (Kind, usize)) -> (Kind, usize);
 
     /// Moves `at` past text that is certainly skipped. It need not find all of it.
     #[inline]
@@ -63,7 +76,7 @@ impl<L: Lexer, E> Source<E> for Text<'_, L> {
     #[inline]
     fn first(&mut self) -> Lexeme {
         let start = byte_order_mark(self.input.as_ref());
-        let mut token = Lexeme { kind: SKIPPED, start, end: start };
+        let mut token = Lexeme { kind: INVALID, start, end: start };
         next_token::<L>(self.input, &mut token);
         token
     }
@@ -119,28 +132,47 @@ impl<'input, L: Lexer, E, const ROWS: usize, const LISTS: usize>
     }
 }
 
-/// Replaces `token` with the next one that is not skipped.
+/// Replaces `token` with the next one that is not skipped; or if it is skipped itself, with
+/// whatever is scanned next.
+///
+/// This has no loop and its one call comes last, so it saves no register and needs no frame.
 #[inline(never)]
 fn next_token<L: Lexer>(input: &L::Input, token: &mut Lexeme) {
-    let bytes = input.as_ref();
-    let mut start = token.end;
-    *token = loop {
-        start = L::skip_blanks(bytes, start);
-        if start >= bytes.len() {
-            break Lexeme::end_after(token.end);
+    let (bytes, last_end) = (input.as_ref(), token.end);
+    let start = L::skip_blanks(bytes, last_end);
+    if start >= bytes.len() {
+        *token = Lexeme::end_after(last_end);
+        return;
+    }
+    let (kind, end) = L::scan(bytes, start);
+    let is_done = kind < UNCLOSED || token.kind == SKIPPED;
+    *token = Lexeme { kind, start, end };
+    if !is_done {
+        settle_and_skip::<L>(input, token, last_end);
+    }
+}
+
+#[inline(never)]
+fn settle_and_skip<L: Lexer>(input: &L::Input, token: &mut Lexeme, last_end: usize) {
+    loop {
+        match token.kind {
+            ..UNCLOSED => return,
+            END => return *token = Lexeme::end_after(last_end),
+            SKIPPED => {}
+            kind => (token.kind, token.end) = L::settle(input, token.start, (kind, token.end)),
         }
-        match L::lex(input, start) {
-            (SKIPPED, end) => start = end,
-            (kind, end) => break Lexeme { kind, start, end },
+        if token.kind != SKIPPED {
+            return;
         }
-    };
+        next_token::<L>(input, token);
+    }
 }
 
 /// Every token of `input` that is not skipped, for tests that compare two lexers.
 pub fn lex<L: Lexer>(input: &L::Input) -> Vec<Lexeme> {
     let mut token = Source::<()>::first(&mut Text::<L>::new(input));
     let mut tokens = alloc::vec![token];
-    while token.kind != crate::lexeme::END {
+    while token.kind != END {
         next_token::<L>(input, &mut token);
         tokens.push(token);
     }

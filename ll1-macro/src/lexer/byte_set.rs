@@ -35,7 +35,12 @@ impl ByteSet {
     pub fn pattern(&self) -> TokenStream {
         let ranges = self.ranges().into_iter().map(|(low, high)| {
             let (from, to) = (Literal::byte_character(low), Literal::byte_character(high));
-            if low == high { code!(#from) } else { code!(#from..=#to) }
+            // rustc tests each range by itself, but turns single values into one bit test.
+            match high - low {
+                0 => code!(#from),
+                1 => code!(#from | #to),
+                _ => code!(#from..=#to),
+            }
         });
         code!(#(#ranges)|*)
     }

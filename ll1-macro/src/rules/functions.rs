@@ -77,7 +77,17 @@ impl<'grammar> Emitter<'grammar> {
         let is_whole = rule.body.branches.len() == 1 && rule.operators.is_none();
         self.dispatch_with(&rule.body, situation, &mut |this, branch, situation| {
             let start = actions::start(std::slice::from_ref(branch));
-            let body = this.branch(branch, 0, &goal, situation, &mut |this, leaf| {
+            let body = this.branch(branch, 0, &goal, situation, &mut |this, mut leaf| {
+                // An operand's action runs before the operator after it is fetched.
+                let last = leaf.branch.items.last().filter(|last| this.calls.defers(last));
+                if last.is_some() && rule.operators.is_some() && !leaf.situation.defers {
+                    leaf.situation.defers = true;
+                    let (value, advance) = (
+                        this.leaf(&leaf, &goal),
+                        this.advance(this.program.analysis.follow(rule.body.row)),
+                    );
+                    return code!({ let value = #value; #advance __ll1::Ok(value) });
+                }
                 let value = this.leaf(&leaf, &goal);
                 code!(__ll1::Ok(#value))
             });

@@ -1,10 +1,29 @@
 //! Sixteen lanes in plain Rust, with no branch inside, which compilers turn into vector code.
 
+use core::ops::ControlFlow;
+
 use super::{ByteClass, LANES};
 
-/// How many bytes at the start of `chunk` are in `class`, unless all are.
+/// Breaks with the end of the run of `class` from `at`, or continues with where fewer than sixteen
+/// bytes are left.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn leading_members(class: &ByteClass, chunk: &[u8; LANES]) -> Option<usize> {
+pub(super) fn run_chunks(
+    class: &ByteClass,
+    bytes: &[u8],
+    mut at: usize,
+) -> ControlFlow<usize, usize> {
+    while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
+        match others(class, chunk) {
+            0 => at += LANES,
+            others => return ControlFlow::Break(at + others.trailing_zeros() as usize / 8),
+        }
+    }
+    ControlFlow::Continue(at)
+}
+
+/// Eight bits for each byte of `chunk` that is not in `class`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn others(class: &ByteClass, chunk: &[u8; LANES]) -> u128 {
     let mut listed = [0; LANES];
     for &(low, high) in class.ranges {
         for lane in 0..LANES {
@@ -12,6 +31,5 @@ pub(super) fn leading_members(class: &ByteClass, chunk: &[u8; LANES]) -> Option<
         }
     }
     let listed = u128::from_le_bytes(listed);
-    let others = if class.negated { listed } else { !listed };
-    (others != 0).then(|| others.trailing_zeros() as usize / 8)
+    if class.negated { listed } else { !listed }
 }

@@ -7,11 +7,33 @@ use core::arch::x86_64::{
     _mm_set1_epi8, _mm_setzero_si128,
 };
 
+use core::ops::ControlFlow;
+
 use super::{ByteClass, LANES};
 
-/// How many bytes at the start of `chunk` are in `class`, unless all are.
+/// Breaks with the end of the run of `class` from `at`, or continues with where fewer than sixteen
+/// bytes are left.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn leading_members(class: &ByteClass, chunk: &[u8; LANES]) -> Option<usize> {
+pub(super) fn run_chunks(
+    class: &ByteClass,
+    bytes: &[u8],
+    mut at: usize,
+) -> ControlFlow<usize, usize> {
+    let limit = bytes.len().saturating_sub(LANES - 1);
+    while at < limit {
+        // SAFETY: `at + LANES <= bytes.len()`. The compiler does not see that, and would check again.
+        let chunk = unsafe { &*bytes.as_ptr().add(at).cast::<[u8; LANES]>() };
+        match others(class, chunk) {
+            0 => at += LANES,
+            others => return ControlFlow::Break(at + others.trailing_zeros() as usize),
+        }
+    }
+    ControlFlow::Continue(at)
+}
+
+/// A bit for each byte of `chunk` that is not in `class`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn others(class: &ByteClass, chunk: &[u8; LANES]) -> u32 {
     // SAFETY: this module is compiled only where SSE2 is enabled. The one load needs no alignment
     // and reads exactly the sixteen bytes of `chunk`.
     let listed = unsafe {
@@ -31,6 +53,5 @@ pub(super) fn leading_members(class: &ByteClass, chunk: &[u8; LANES]) -> Option<
         }
         _mm_movemask_epi8(listed) as u32
     };
-    let others = if class.negated { listed } else { listed ^ 0xFFFF };
-    (others != 0).then(|| others.trailing_zeros() as usize)
+    if class.negated { listed } else { listed ^ 0xFFFF }
 }
