@@ -130,7 +130,9 @@ pub(super) fn value(finish: &Finish, goal: &Goal) -> TokenStream {
         Goal::Unit => code!(()),
         Goal::Value(value_type) => value_type.clone(),
     };
-    let result = goal.is_taken().then(|| code!(value));
+    // Where the alternatives of a group differ in type, rustc points at this variable.
+    let source = finish.action.as_ref().map_or(finish.place.start, |action| action.span());
+    let result = goal.is_taken().then(|| Ident::new("value", generated_at(source)));
     let Some(action) = finish.action.as_ref().map(Action::new) else {
         if !goal.is_taken() {
             return TokenStream::new();
@@ -139,7 +141,7 @@ pub(super) fn value(finish: &Finish, goal: &Goal) -> TokenStream {
             1 => holder(finish, 0, goal).map(|Holder { name, .. }| code!(#name)),
             _ => Some(quote_spanned!(generated_at(finish.place.start)=> ())),
         };
-        return code!(let value: #value_type = #given; value);
+        return code!(let value: #value_type = #given; #result);
     };
     let Action { block, uses_span, may_fail } = action;
     let span = uses_span.then(|| code!(let span = p.span(start);));
@@ -152,9 +154,10 @@ pub(super) fn value(finish: &Finish, goal: &Goal) -> TokenStream {
             let value: #value_type = #block;
             __ll1::Ok(value)
         })();
-        match outcome {
-            __ll1::Ok(value) => { #result }
+        let value = match outcome {
+            __ll1::Ok(value) => value,
             __ll1::Err(error) => return __ll1::Err(p.reject(error, start)),
-        }
+        };
+        #result
     }
 }
