@@ -38,9 +38,8 @@ fn function(checked: &Checked, signature: &Signature, rule: &Rule) -> TokenStrea
     let (docs, lints) = (user_code::docs_or(&rule.attributes.docs, &docs), &rule.attributes.lints);
     let first_error = checked.diagnostics.iter().find(|diagnostic| diagnostic.is_error());
     let value_type = match first_error {
-        // The type may be among what could not be read. rustc prints a repeated error only once,
-        // and lets callers do anything with a type that is an error.
-        Some(error) if rule.broken && rule.value_type.is_none() => report::error(error),
+        // The type may be among what could not be read.
+        Some(error) if rule.broken && rule.value_type.is_none() => report::unknown_type(error),
         _ => user_code::value_type(rule.value_type.as_ref()),
     };
     let (lexer_generics, input, source) = match &signature.input {

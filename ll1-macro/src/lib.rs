@@ -19,6 +19,7 @@ mod report;
 mod rules;
 mod signature;
 mod table;
+mod unchecked;
 mod user_code;
 
 use proc_macro2::{TokenStream, TokenTree};

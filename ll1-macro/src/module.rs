@@ -9,7 +9,7 @@ use proc_macro2::{TokenStream, TokenTree};
 use quote::format_ident;
 
 use crate::signature::Signature;
-use crate::{entries, external, kinds, lexer, report, rules, table, user_code};
+use crate::{entries, external, kinds, lexer, report, rules, table, unchecked, user_code};
 
 /// The module, if its `mod` line could be read. After an error its functions are stubs.
 pub fn expand(home: Option<TokenTree>, checked: &Checked) -> Option<TokenStream> {
@@ -27,6 +27,7 @@ pub fn expand(home: Option<TokenTree>, checked: &Checked) -> Option<TokenStream>
     let enums = kinds::enums(checked);
     let table = table::expand(checked);
     let warnings = report::warnings(&checked.diagnostics);
+    let unchecked = unchecked::expand(checked, &signature);
     let parser = (!checked.has_errors()).then(|| parser(checked, &signature, &imports));
 
     let (name, visibility) = (&module.name.ident, &module.visibility);
@@ -51,6 +52,7 @@ pub fn expand(home: Option<TokenTree>, checked: &Checked) -> Option<TokenStream>
                 #imports
                 pub(super) type __Error = #error_type;
                 #entries
+                #unchecked
             }
             #parser
         }

@@ -17,6 +17,13 @@ pub fn errors(diagnostics: &[Diagnostic]) -> TokenStream {
     tokens
 }
 
+/// A type with which callers can do anything. rustc prints a repeated error only once, and finds no
+/// fault with a type that it cannot work out because of one.
+pub fn unknown_type(reported: &Diagnostic) -> TokenStream {
+    let repeated = error(reported);
+    quote!(<[(); #repeated] as ::core::iter::IntoIterator>::Item)
+}
+
 pub fn error(diagnostic: &Diagnostic) -> TokenStream {
     compile_error(diagnostic.place, &diagnostic.to_string())
 }
@@ -32,15 +39,24 @@ fn compile_error(place: Place, message: &str) -> TokenStream {
 pub fn warnings(diagnostics: &[Diagnostic]) -> TokenStream {
     let items = diagnostics.iter().filter_map(|diagnostic| {
         let Severity::Warning(warning) = &diagnostic.severity else { return None };
-        let (place, text) = (diagnostic.place, &diagnostic.headline);
+        let place = diagnostic.place;
         Some(match warning {
             Warning::UnusedRule(name, lints) => quote_spanned!(place.start=> #lints fn #name() {}),
             Warning::UnusedToken(name, lints) => {
                 quote_spanned!(place.start=> #lints const #name: () = ();)
             }
-            Warning::NeedlessGreedy(lints) => {
-                let used = quote_spanned!(place.end=> greedy);
-                quote!(#lints const _: () = { #[deprecated = #text] const greedy: () = (); #used };)
+            // Only `deprecated` prints words of our own. Of a macro it shows no path.
+            Warning::Greedy(lints) => {
+                let text = diagnostic.to_string();
+                let used = quote_spanned!(place.end=> greedy!());
+                quote! {
+                    #lints
+                    const _: () = {
+                        #[deprecated = #text]
+                        macro_rules! greedy { () => { () } }
+                        #used
+                    };
+                }
             }
         })
     });

@@ -3,10 +3,12 @@
 //! A headline says what is wrong in the user's own names. A `help` says what to write instead.
 
 pub(crate) mod conflicts;
+pub(crate) mod cures;
 pub(crate) mod names;
 pub(crate) mod patterns;
 pub(crate) mod reading;
 pub(crate) mod rules;
+pub(crate) mod structure;
 
 /// The candidate that `word` is most likely a slip for.
 fn nearest<'text>(
@@ -53,4 +55,28 @@ fn either(names: &[String]) -> String {
         }
         [others @ .., last] => format!("{} or {last}", others.join(", ")),
     }
+}
+
+/// `a → b → c`; the middle of a chain of more than `limit` names is cut.
+fn arrows(names: &[&str], limit: usize) -> String {
+    if names.len() <= limit {
+        return names.join(" → ");
+    }
+    let (start, end) = (&names[..limit / 2], &names[names.len() - limit / 2..]);
+    format!("{} → … → {}", start.join(" → "), end.join(" → "))
+}
+
+/// Names in backticks, as [`all_of`] lists them.
+fn each_of(names: &[impl AsRef<str>]) -> String {
+    all_of(names.iter().map(|name| format!("`{}`", name.as_ref())).collect())
+}
+
+/// `a`, `a and b`, `a, b and c`; the middle of a long list is cut.
+fn all_of(mut words: Vec<String>) -> String {
+    const SHOWN: usize = 12;
+    let last = words.pop().unwrap_or_default();
+    if words.len() > SHOWN {
+        words.splice(SHOWN - 1.., ["…".to_owned()]);
+    }
+    if words.is_empty() { last } else { format!("{} and {last}", words.join(", ")) }
 }

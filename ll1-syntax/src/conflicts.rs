@@ -1,52 +1,39 @@
-//! Conflicts in the BNF, told in terms of the source.
+//! Left recursion and conflicts, told in terms of the source, each with an example and a cure.
 
-use std::collections::HashSet;
+mod causes;
+mod clash;
+mod sample;
 
-use ll1_core::{Conflict, ConflictKind, Grammar};
+pub(crate) use causes::Cause;
 
-use crate::Diagnostic;
-use crate::catalogue::conflicts as say;
+use crate::findings::Findings;
+use crate::fixes::Workshop;
+use crate::names::Names;
 use crate::program::Program;
-use crate::structure::Repaired;
+use crate::{Diagnostic, ast, catalogue, greedy};
 
 pub(crate) fn check(
+    syntax: &ast::Grammar,
+    names: &Names,
     program: &Program,
-    repaired: Option<&Repaired>,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    let (grammar, analysis) = match repaired {
-        Some(Repaired { grammar, analysis }) => (grammar, analysis),
-        None => (&program.grammar, &program.analysis),
-    };
-    let mut needed = HashSet::new();
-    for conflict in analysis.conflicts() {
-        match &program.origins[conflict.rule.index()].greedy {
-            Some((place, _)) if conflict.kind == ConflictKind::FirstFollow => {
-                _ = needed.insert(*place)
-            }
-            _ => diagnostics.push(explain(program, grammar, conflict)),
-        }
+    let findings = Findings::of(program);
+    let structure = &findings.structure;
+    diagnostics.extend(structure.mistakes.iter().cloned());
+    if structure.cycles.is_empty() && findings.conflicts.is_empty() {
+        return greedy::check(syntax, &findings, diagnostics);
     }
-    for rule in program.grammar.rules().filter(|&rule| analysis.is_reachable(rule)) {
-        if let Some((place, lints)) = &program.origins[rule.index()].greedy
-            && !needed.contains(place)
-        {
-            diagnostics.push(say::needless_greedy(*place, lints));
-        }
-    }
-}
 
-fn explain(program: &Program, grammar: &Grammar, conflict: &Conflict) -> Diagnostic {
-    let name =
-        |token| if token == grammar.end() { "the end of input" } else { grammar.token_name(token) };
-    say::conflict(&say::Clash {
-        rule: program.owner_name(conflict.rule),
-        part: grammar.rule_name(conflict.rule),
-        origin: &program.origins[conflict.rule.index()],
-        kind: conflict.kind,
-        tokens: conflict.tokens.iter().map(|token| name(token).to_owned()).collect(),
-        choices: conflict
-            .productions
-            .map(|production| &program.production_origins[production.index()]),
-    })
+    let mut workshop = Workshop::new(syntax, names, &findings);
+    for cycle in &structure.cycles {
+        let offers = workshop.for_cycle(cycle);
+        diagnostics.push(catalogue::cures::for_cycle(cycle.error.clone(), cycle.form, offers));
+    }
+    for cause in causes::group(&findings) {
+        let clash = clash::describe(syntax, &findings, &cause);
+        let offers = workshop.for_conflict(&cause);
+        let error = catalogue::conflicts::conflict(&clash);
+        diagnostics.push(catalogue::cures::for_conflict(error, &clash, offers));
+    }
 }

@@ -18,6 +18,8 @@ pub struct Diagnostic {
     pub notes: Vec<Note>,
     /// Other tokens that take part, each with a sentence that says how.
     pub related: Vec<(Place, String)>,
+    /// The rewrites that the notes offer, in their order.
+    pub fixes: Vec<Fix>,
 }
 
 /// Whether a [`Diagnostic`] refuses the grammar.
@@ -36,8 +38,19 @@ pub enum Warning {
     UnusedRule(Ident, TokenStream),
     /// A token that no rule uses, with its lint attributes.
     UnusedToken(Ident, TokenStream),
-    /// A `#[greedy]` that settles nothing, with the lint attributes of its rule.
-    NeedlessGreedy(TokenStream),
+    /// A `#[greedy]` that settles nothing, or an item for which one leaves nothing, with the lint
+    /// attributes of the rule.
+    Greedy(TokenStream),
+}
+
+/// A rewrite that a `help` offers. It has been checked to remove the fault and to add none.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Fix {
+    /// The name and the whole new declaration of each rule that it changes or adds.
+    pub rules: Vec<(String, String)>,
+    /// Whether those compile as they are. If not, the author must put bindings and actions back.
+    pub keeps_values: bool,
 }
 
 /// A further line of a [`Diagnostic`].
@@ -68,7 +81,14 @@ impl Diagnostic {
 
     pub(crate) fn error(place: Place, headline: impl Into<String>) -> Self {
         let headline = headline.into();
-        Self { severity: Severity::Error, place, headline, notes: Vec::new(), related: Vec::new() }
+        Self {
+            severity: Severity::Error,
+            place,
+            headline,
+            notes: Vec::new(),
+            related: Vec::new(),
+            fixes: Vec::new(),
+        }
     }
 
     pub(crate) fn warning(warning: Warning, place: Place, headline: impl Into<String>) -> Self {
@@ -116,6 +136,10 @@ impl Place {
 
     pub(crate) fn at(span: Span, order: u32) -> Self {
         Self { start: span, end: span, order: (order, order) }
+    }
+
+    pub(crate) fn contains(self, inner: Self) -> bool {
+        self.order.0 <= inner.order.0 && inner.order.1 <= self.order.1
     }
 
     /// From the start of this place to the end of `last`.

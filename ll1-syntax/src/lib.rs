@@ -4,7 +4,7 @@
 //! same words. Its interface may change in any release.
 //!
 //! ```text
-//! tokens → read → ast → names, shape → lower → program → structure, conflicts
+//! tokens → read → ast → names, shape → lower → program → findings → conflicts, fixes
 //!                             └→ lexicon ────────┘
 //! ```
 //!
@@ -15,7 +15,11 @@ pub mod ast;
 mod catalogue;
 mod conflicts;
 mod diagnostic;
+mod findings;
+mod fixes;
+mod greedy;
 pub mod lexicon;
+mod locate;
 mod lower;
 mod names;
 mod parameters;
@@ -29,7 +33,7 @@ mod unused;
 
 use proc_macro2::TokenStream;
 
-pub use diagnostic::{Diagnostic, Note, Place, Severity, Warning};
+pub use diagnostic::{Diagnostic, Fix, Note, Place, Severity, Warning};
 use program::Program;
 
 /// The name under which types in a [`Program`] refer to the runtime's `private` module.
@@ -66,8 +70,7 @@ pub fn check(tokens: TokenStream) -> Checked {
     program.lexicon = lexicon::build(&syntax, &program.tokens, &mut diagnostics);
 
     let well_formed = diagnostics.is_empty();
-    let repaired = structure::check(&program, &mut diagnostics);
-    conflicts::check(&program, repaired.as_ref(), &mut diagnostics);
+    conflicts::check(&syntax, &names, &program, &mut diagnostics);
     if diagnostics.iter().any(Diagnostic::is_error) {
         // What looks unused or needless may only be cut off by a mistake.
         diagnostics.retain(Diagnostic::is_error);

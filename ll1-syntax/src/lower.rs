@@ -4,9 +4,10 @@
 
 mod bnf;
 mod choices;
+mod inline;
 mod instances;
 mod repeats;
-mod substitute;
+pub(crate) mod substitute;
 
 use ll1_core::{Analysis, Symbol};
 
@@ -41,7 +42,7 @@ pub(crate) fn lower(
     while rules.len() < lowering.instances.len() {
         rules.push(lowering.rule(rules.len()));
     }
-    instances::check_inline(&rules, syntax, lowering.diagnostics);
+    inline::check(&rules, syntax, lowering.diagnostics);
 
     let Bnf { mut builder, origins, production_origins, .. } = lowering.bnf;
     roots.iter().for_each(|&root| builder.entry(rules[root].id));

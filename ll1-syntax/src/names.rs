@@ -20,6 +20,8 @@ pub(crate) struct Names {
     declared: HashMap<String, (Meaning, Name)>,
     literals: HashMap<Vec<u8>, TokenId>,
     ignore_case: bool,
+    /// How many unknown names get a "did you mean".
+    suggestions: usize,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,7 +32,21 @@ pub(crate) enum Meaning {
 }
 
 pub(crate) fn resolve(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Names {
+    resolve_suggesting(grammar, MAX_SUGGESTIONS, diagnostics)
+}
+
+/// For a grammar whose mistakes have been reported before.
+pub(crate) fn resolve_quietly(grammar: &Grammar) -> Names {
+    resolve_suggesting(grammar, 0, &mut Vec::new())
+}
+
+fn resolve_suggesting(
+    grammar: &Grammar,
+    suggestions: usize,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Names {
     let mut names = Names {
+        suggestions,
         tokens: Vec::new(),
         declared: HashMap::new(),
         literals: HashMap::new(),
@@ -146,7 +162,7 @@ impl Names {
                     (None, None) => {
                         let local = rule.parameters.iter().map(|parameter| &parameter.name.text);
                         let known = self.declared.keys().chain(local).map(String::as_str);
-                        let known = known.filter(|_| unknown.len() <= MAX_SUGGESTIONS);
+                        let known = known.take_while(|_| unknown.len() <= self.suggestions);
                         return Some(say::unknown(name, known));
                     }
                 };

@@ -2,13 +2,36 @@
 
 use std::fmt::{self, Display, Write};
 
-use crate::ast::{Alternative, Count, Expr, ExprKind, Item, Repeat, View};
+use crate::ast::{Alternative, Count, Expr, ExprKind, Item, Repeat, Rule, View};
 
 /// Prints syntax without bindings, `$`, `@` and actions: what it matches, for messages.
 pub(crate) struct Shape<'ast, T: ?Sized>(pub &'ast T);
 
 /// Prints syntax with all that it holds, so that equal text means equal behaviour.
 pub(crate) struct Source<'ast, T: ?Sized>(pub &'ast T);
+
+/// Prints a whole rule as source, without its docs.
+pub(crate) struct Declaration<'ast>(pub &'ast Rule);
+
+impl Display for Declaration<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Rule { attributes, visibility, name, parameters, value_type, alternatives, .. } =
+            self.0;
+        if !attributes.lints.is_empty() {
+            write!(f, "{} ", attributes.lints)?;
+        }
+        f.write_str(if self.0.left_factor { "#[left_factor] " } else { "" })?;
+        visibility.iter().try_for_each(|visibility| write!(f, "{visibility} "))?;
+        write!(f, "rule {}", name.ident)?;
+        for (index, parameter) in parameters.iter().enumerate() {
+            write!(f, "{}{}", if index == 0 { "<" } else { ", " }, parameter.name.ident)?;
+            parameter.type_name.iter().try_for_each(|name| write!(f, ": {}", name.ident))?;
+        }
+        f.write_str(if parameters.is_empty() { "" } else { ">" })?;
+        value_type.iter().try_for_each(|value_type| write!(f, " -> {value_type}"))?;
+        write!(f, " = {};", Source(alternatives.as_slice()))
+    }
+}
 
 pub(crate) trait Print {
     fn print(&self, values: bool, f: &mut fmt::Formatter<'_>) -> fmt::Result;

@@ -233,6 +233,16 @@ impl Program {
         }
     }
 
+    /// Whether `rule` is one that the user declared, or an instance of one.
+    pub(crate) fn is_declared(&self, rule: RuleId) -> bool {
+        self.origins[rule.index()].kind == OriginKind::Rule
+    }
+
+    /// Where the symbol at a position of a production stands.
+    pub(crate) fn place_of(&self, (production, position): (ProductionId, usize)) -> Place {
+        self.production_origins[production.index()].symbols[position]
+    }
+
     /// The name of the user's rule that `rule` is, or is a part of.
     pub fn owner_name(&self, rule: RuleId) -> &str {
         self.grammar.rule_name(self.rules[self.origins[rule.index()].owner].id)
@@ -285,7 +295,7 @@ impl Branch {
 }
 
 impl Item {
-    fn walk<'program>(&'program self, visit: &mut dyn FnMut(&'program Item)) {
+    pub(crate) fn walk<'program>(&'program self, visit: &mut dyn FnMut(&'program Item)) {
         visit(self);
         match &self.kind {
             ItemKind::Token(_) | ItemKind::Call(_) | ItemKind::Operand(_) => {}

@@ -14,6 +14,7 @@ use proc_macro2::TokenStream;
 use crate::catalogue::reading as say;
 use crate::{Diagnostic, Place, ast};
 use cursor::{Cursor, Node};
+pub(crate) use rust::token_count;
 
 /// A mistake that ends the reading of one declaration.
 type Read<T> = Result<T, Box<Diagnostic>>;
@@ -35,6 +36,11 @@ pub(crate) fn grammar(tokens: TokenStream, diagnostics: &mut Vec<Diagnostic>) ->
             let first = grammar.rules.first().map(|rule| &rule.name);
             let module = grammar.module.as_ref().map(|module| module.name.place);
             diagnostics.push(say::no_public_rule(first, module.unwrap_or_else(Place::call_site)));
+            // As the help says, so that its callers compile.
+            if let Some(first) = grammar.rules.first_mut().filter(|rule| rule.parameters.is_empty())
+            {
+                first.visibility = Some(quote::quote!(pub));
+            }
         }
     }
     grammar

@@ -67,7 +67,7 @@ impl Context<'_> {
     }
 }
 
-fn check_operators(rule: &Rule, diagnostics: &mut Vec<Diagnostic>) {
+pub(crate) fn check_operators(rule: &Rule, diagnostics: &mut Vec<Diagnostic>) {
     let mut levels: BTreeMap<Option<u32>, Operator> = BTreeMap::new();
     let operators = || rule.alternatives.iter().filter_map(|each| Some((each, each.operator?)));
     let has_levels = operators().any(|(_, operator)| operator.level.is_some());

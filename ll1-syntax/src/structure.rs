@@ -2,32 +2,69 @@
 //! can be empty, left recursion, and a rule that never ends.
 //!
 //! Each is reported once and then repaired, so that the conflicts which remain have other causes.
+//!
+//! Plain left recursion gives the right sets to every rule outside its cycle, and a repair would
+//! hide their conflicts. So it is repaired only to find the conflicts inside the cycle.
 
 use std::collections::HashSet;
 
 use ll1_core::graph::strongly_connected_components;
-use ll1_core::{Analysis, Grammar, GrammarBuilder, ProductionId, RuleId, Symbol};
+use ll1_core::{Analysis, Grammar, GrammarBuilder, LeftRecursion, ProductionId, RuleId, Symbol};
 
 use crate::Diagnostic;
-use crate::catalogue::conflicts as say;
+use crate::catalogue::cures::CycleForm;
+use crate::catalogue::structure as say;
 use crate::program::{OriginKind, Program};
+
+/// The faults of a program.
+pub(crate) struct Structure {
+    pub cycles: Vec<Cycle>,
+    /// All but left recursion.
+    pub mistakes: Vec<Diagnostic>,
+    /// Without any fault but plain left recursion.
+    pub repaired: Option<Repaired>,
+    /// Without that too.
+    pub unwound: Option<Repaired>,
+}
+
+/// Rules that can start with one another.
+pub(crate) struct Cycle {
+    /// In ascending order, with helpers.
+    pub rules: Vec<RuleId>,
+    pub form: CycleForm,
+    /// The error, still without its help.
+    pub error: Diagnostic,
+}
 
 /// A program's BNF without its faults. Ids keep their meaning.
 ///
 /// Each production that takes part in a fault starts with a new token, its *guard*, and each rule
-/// that never ends has one more production that is only a guard.
+/// that never ends has one more production that is only a guard. Guards of the first kind have no
+/// name, and the others that of their rule.
 pub(crate) struct Repaired {
     pub grammar: Grammar,
     pub analysis: Analysis,
 }
 
-/// Reports the faults of `program`, and repairs them if there are any.
-pub(crate) fn check(program: &Program, diagnostics: &mut Vec<Diagnostic>) -> Option<Repaired> {
-    let mut guarded = empty_repeats(program, diagnostics);
-    guarded.extend(left_recursion(program, diagnostics));
-    let endless = endless_rules(program, diagnostics);
-    (!guarded.is_empty() || !endless.is_empty())
-        .then(|| repair(&program.grammar, &guarded, &endless))
+/// Finds the faults of `program`, and repairs them if there are any.
+pub(crate) fn check(program: &Program) -> Structure {
+    let (mut mistakes, mut cycles) = (Vec::new(), Vec::new());
+    let mut guarded = empty_repeats(program, &mut mistakes);
+    let recursive = left_recursion(program, &mut cycles);
+    let endless = endless_rules(program, &mut mistakes);
+    guarded.extend(recursive.iter().filter(|each| each.is_hidden).map(|each| each.production));
+    let repaired =
+        (!guarded.is_empty() || !endless.is_empty()).then(|| repair(program, &guarded, &endless));
+    guarded.extend(recursive.iter().map(|each| each.production));
+    let unwound = (!recursive.is_empty()).then(|| repair(program, &guarded, &endless));
+    Structure { cycles, mistakes, repaired, unwound }
+}
+
+/// A production that lies on a left-recursive cycle.
+struct Recursive {
+    production: ProductionId,
+    /// Whether the cycle can go on behind something that matches nothing.
+    is_hidden: bool,
 }
 
 /// The productions that repeat, or make optional, something that can be empty.
@@ -58,8 +95,7 @@ fn empty_repeats(program: &Program, diagnostics: &mut Vec<Diagnostic>) -> HashSe
     faulty
 }
 
-/// The productions that lie on a left-recursive cycle.
-fn left_recursion(program: &Program, diagnostics: &mut Vec<Diagnostic>) -> Vec<ProductionId> {
+fn left_recursion(program: &Program, cycles: &mut Vec<Cycle>) -> Vec<Recursive> {
     let Program { grammar, analysis, .. } = program;
     let mut faulty = Vec::new();
     for recursion in analysis.left_recursion() {
@@ -68,40 +104,36 @@ fn left_recursion(program: &Program, diagnostics: &mut Vec<Diagnostic>) -> Vec<P
         };
         for &production in recursion.rules.iter().flat_map(|&rule| grammar.alternatives(rule)) {
             let symbols = grammar.symbols(production);
-            if symbols
-                .iter()
-                .position(in_group)
-                .is_some_and(|at| analysis.nullable_of(&symbols[..at]))
-            {
-                faulty.push(production);
+            let solid = symbols.iter().position(|&symbol| !analysis.nullable_of(&[symbol]));
+            let leading = &symbols[..solid.map_or(symbols.len(), |solid| solid + 1)];
+            if let Some(at) = leading.iter().rposition(in_group) {
+                faulty.push(Recursive { production, is_hidden: at > 0 });
             }
         }
         // A cycle of helpers alone is a loop over something empty, which has been reported.
         if recursion
             .cycle
             .iter()
-            .any(|&(production, _)| is_user_rule(program, grammar.rule_of(production)))
+            .any(|&(production, _)| program.is_declared(grammar.rule_of(production)))
         {
-            diagnostics.push(explain_cycle(program, &recursion.cycle));
+            cycles.push(explain_cycle(program, recursion));
         }
     }
     faulty
 }
 
-fn explain_cycle(program: &Program, cycle: &[(ProductionId, usize)]) -> Diagnostic {
-    let grammar = &program.grammar;
+fn explain_cycle(program: &Program, recursion: &LeftRecursion) -> Cycle {
+    let (grammar, cycle) = (&program.grammar, &recursion.cycle);
     let mut steps = Vec::new();
     let mut passed = Vec::new();
     // Starting at a user's rule makes the last step a call of it.
-    let first = cycle
-        .iter()
-        .position(|&(production, _)| is_user_rule(program, grammar.rule_of(production)));
+    let first =
+        cycle.iter().position(|&(production, _)| program.is_declared(grammar.rule_of(production)));
     let (before, from) = cycle.split_at(first.unwrap_or(0));
     for &(production, position) in from.iter().chain(before) {
         let symbols = grammar.symbols(production);
         passed.extend(symbols[..position].iter().map(|&symbol| program.written(symbol)));
-        if let Some(callee) =
-            symbols[position].rule().filter(|&callee| is_user_rule(program, callee))
+        if let Some(callee) = symbols[position].rule().filter(|&callee| program.is_declared(callee))
         {
             steps.push(say::CycleStep {
                 caller: program.owner_name(grammar.rule_of(production)),
@@ -111,7 +143,16 @@ fn explain_cycle(program: &Program, cycle: &[(ProductionId, usize)]) -> Diagnost
             });
         }
     }
-    say::left_recursion(&steps)
+    let form = if recursion.rules.iter().all(|&rule| !program.analysis.terminates(rule)) {
+        CycleForm::Endless
+    } else if steps.iter().any(|step| !step.after_empty.is_empty()) {
+        CycleForm::Hidden
+    } else if steps.len() > 1 {
+        CycleForm::Indirect
+    } else {
+        CycleForm::Direct
+    };
+    Cycle { rules: recursion.rules.clone(), form, error: say::left_recursion(&steps) }
 }
 
 /// The rules that no input completes. Only those that are so by their own fault are reported.
@@ -148,11 +189,8 @@ fn endless_rules(program: &Program, diagnostics: &mut Vec<Diagnostic>) -> Vec<Ru
     endless
 }
 
-fn is_user_rule(program: &Program, rule: RuleId) -> bool {
-    program.origins[rule.index()].kind == OriginKind::Rule
-}
-
-fn repair(original: &Grammar, guarded: &HashSet<ProductionId>, endless: &[RuleId]) -> Repaired {
+fn repair(program: &Program, guarded: &HashSet<ProductionId>, endless: &[RuleId]) -> Repaired {
+    let original = &program.grammar;
     let mut builder = GrammarBuilder::new();
     original.tokens().for_each(|token| _ = builder.token(original.token_name(token)));
     original.rules().for_each(|rule| _ = builder.rule(original.rule_name(rule)));
@@ -163,7 +201,7 @@ fn repair(original: &Grammar, guarded: &HashSet<ProductionId>, endless: &[RuleId
         builder.production(original.rule_of(production), symbols);
     }
     for &rule in endless {
-        let guard = builder.token("");
+        let guard = builder.token(program.owner_name(rule));
         builder.production(rule, [guard.into()]);
     }
     let grammar = builder.build();

@@ -82,7 +82,7 @@ pub fn never_wins(place: Place, name: &str, loss: Option<(Vec<u8>, &str)>) -> Di
     )
     .line("example", format!("`{}` is lexed as {winner}", shortened(visible(&text), 60)))
     .line("note", "at equal length a literal beats a regex, and a higher `#[priority]` a lower one")
-    .help("use one of the two in all rules, and remove the other")
+    .help("remove it and use the winner in its place, or remove what wins over it")
 }
 
 pub fn too_large(place: Place, alone: bool, limit: usize) -> Diagnostic {

@@ -59,12 +59,20 @@ pub fn keyword_as_name(name: &Name) -> Diagnostic {
 }
 
 pub fn not_rust(place: Place, what: &str) -> Diagnostic {
-    Diagnostic::error(place, format!("expected {what} here"))
+    Diagnostic::error(place, format!("Rust cannot read this as {what}"))
 }
 
 pub fn rust_too_long(place: Place, what: &str, limit: usize) -> Diagnostic {
     Diagnostic::error(place, format!("this is too long for {what}: the limit is {limit} tokens"))
         .help("give it a name outside the grammar")
+}
+
+pub fn rust_too_deep(place: Place, what: &str, limit: usize) -> Diagnostic {
+    Diagnostic::error(
+        place,
+        format!("this nests too deeply for {what}: the limit is {limit} levels"),
+    )
+    .help("give it a name outside the grammar")
 }
 
 pub fn too_deep(place: Place, limit: usize) -> Diagnostic {
@@ -90,7 +98,7 @@ pub fn stray_attribute(name: &Name, known: &[(&str, &str)]) -> Diagnostic {
     let word = &name.text;
     if let Some((_, home)) = known.iter().find(|(known, _)| known == word) {
         return Diagnostic::error(name.place, format!("`#[{word}]` cannot stand here"))
-            .help(format!("it goes once on {home}"));
+            .help(format!("it goes on {home}, and only once"));
     }
     let error = Diagnostic::error(name.place, format!("`#[{word}]` has no meaning here"));
     match super::nearest(word, known.iter().map(|(known, _)| *known)) {
@@ -181,6 +189,7 @@ pub fn square_brackets(place: Place) -> Diagnostic {
 
 pub fn sequence_operator(place: Place, found: &str) -> Diagnostic {
     Diagnostic::error(place, format!("items follow one another with no {found} between them"))
+        .help("remove it, or put it in double quotes to match the character itself")
 }
 
 pub fn lookahead(place: Place) -> Diagnostic {

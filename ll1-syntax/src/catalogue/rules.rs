@@ -38,6 +38,7 @@ pub fn binding_hides_parameter(name: &Name) -> Diagnostic {
 
 pub fn bound_twice(name: &Name) -> Diagnostic {
     Diagnostic::error(name.place, format!("`{}` is bound twice in this alternative", name.text))
+        .help("give each value a name of its own")
 }
 
 pub fn level_missing(operator: Operator) -> Diagnostic {
@@ -109,6 +110,28 @@ pub fn type_unknown(rule: &Name) -> Diagnostic {
     );
     Diagnostic::error(rule.place, headline)
         .help("in place of a group with an action, pass it a rule that declares its type")
+}
+
+pub fn type_too_large(call: Place, limit: usize) -> Diagnostic {
+    Diagnostic::error(
+        call,
+        format!("the type of an argument here is too large: the limit is {limit} tokens"),
+    )
+    .help("move the argument into a rule of its own, whose type has a short name")
+}
+
+pub fn copies_too_large(rule: &Name, depth: usize, items: usize) -> Diagnostic {
+    Diagnostic::error(
+        rule.place,
+        format!("`{}` expands too far, since the types of its arguments are not known", rule.text),
+    )
+    .line(
+        "note",
+        format!(
+            "such a rule is copied to each call; the limits are {depth} levels and {items} items"
+        ),
+    )
+    .help("in place of a group with an action, pass it a rule that declares its type")
 }
 
 pub fn factored_too_deep(rule: &Name, limit: usize) -> Diagnostic {

@@ -80,13 +80,15 @@ impl Lowering<'_> {
     }
 
     /// Each production ends with `again`, if given.
-    fn choice(&mut self, row: RuleId, ways: &[Way<'_>], again: Option<RuleId>) -> Choice {
+    fn choice(&mut self, row: RuleId, mut ways: &[Way<'_>], again: Option<RuleId>) -> Choice {
         let mut tree = None;
         if self.declaration().left_factor {
             let keys: Vec<Vec<_>> = ways.iter().map(|way| self.keys(way)).collect();
             tree = Some(prefix_tree(&keys)).filter(|tree| fork_depth(tree) <= MAX_FORKS);
             if tree.is_none() {
                 self.diagnostics.push(say::factored_too_deep(&self.declaration().name, MAX_FORKS));
+                // Left unfactored, the others would be reported again as a conflict.
+                ways = &ways[..1];
             }
         }
         let unfactored = ways.iter().enumerate().map(|(alternative, way)| factor::Branch {

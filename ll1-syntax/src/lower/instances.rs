@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::ops::Index;
 
 use ll1_core::RuleId;
-use ll1_core::graph::strongly_connected_components;
+
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
@@ -14,13 +14,16 @@ use crate::ast::{self, Alternative, Count, Expr, ExprKind, View};
 use crate::catalogue::rules as say;
 use crate::names::Meaning;
 use crate::print::{Shape, Source};
-use crate::program::{ItemKind, Origin, OriginKind, Rule};
-use crate::{Diagnostic, Place, RUNTIME};
+use crate::program::{Origin, OriginKind};
+use crate::read::token_count;
+use crate::{Place, RUNTIME};
 
 /// How many items one argument may have. This also bounds how deep instances nest.
 const MAX_ARGUMENT: usize = 100;
 /// How many items all instances together may have.
 const MAX_EXPANSION: usize = 100_000;
+/// How many tokens the type of an argument may have. It can double with each instance.
+const MAX_TYPE: usize = 2_000;
 
 #[derive(Default)]
 pub(super) struct Instances {
@@ -42,7 +45,7 @@ pub(super) struct Instance {
 }
 
 #[derive(Clone)]
-pub(super) struct ValueType {
+pub(crate) struct ValueType {
     pub tokens: TokenStream,
     /// Whether it holds a `_`, for the value of an action in a group.
     pub inferred: bool,
@@ -102,6 +105,12 @@ impl Lowering<'_> {
             if let Some(type_name) = &parameter.type_name {
                 type_arguments.push((type_name.text.clone(), self.type_of(argument)));
             }
+        }
+        if type_arguments.iter().any(|(_, each)| token_count(each.tokens.clone()) > MAX_TYPE) {
+            if !std::mem::replace(&mut self.instances.overflowed, true) {
+                self.diagnostics.push(say::type_too_large(call, MAX_TYPE));
+            }
+            return None;
         }
         // Where two parameters share a type name, one whose type is known speaks for both.
         type_arguments.sort_by_key(|(_, value_type)| value_type.inferred);
@@ -206,27 +215,5 @@ impl ValueType {
         let (runtime, container, inner) =
             (format_ident!("{RUNTIME}"), format_ident!("{container}"), self.tokens);
         Self { tokens: quote!(#runtime::#container<#inner>), inferred: self.inferred }
-    }
-}
-
-/// An instance that is expanded in place must not lead back to itself through others like it.
-pub(super) fn check_inline(
-    rules: &[Rule],
-    syntax: &ast::Grammar,
-    diagnostics: &mut Vec<Diagnostic>,
-) {
-    let mut calls = vec![Vec::new(); rules.len()];
-    for (index, rule) in rules.iter().enumerate().filter(|(_, rule)| rule.inline) {
-        calls[index].extend(rule.operators.as_ref().map(|_| index));
-        rule.walk(&mut |item| match item.kind {
-            ItemKind::Call(callee) if rules[callee].inline => calls[index].push(callee),
-            _ => {}
-        });
-    }
-    for component in strongly_connected_components(&calls) {
-        if component.len() > 1 || calls[component[0]].contains(&component[0]) {
-            diagnostics
-                .push(say::type_unknown(&syntax.rules[rules[component[0]].declaration].name));
-        }
     }
 }

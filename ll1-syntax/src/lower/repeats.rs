@@ -4,7 +4,7 @@ use ll1_core::{RuleId, Symbol};
 
 use super::Lowering;
 use crate::Place;
-use crate::ast::{self, Count, Expr};
+use crate::ast::{self, Count, Expr, ExprKind};
 use crate::print::Shape;
 use crate::program::{ItemKind, OriginKind, Repeat};
 
@@ -19,6 +19,13 @@ impl Lowering<'_> {
         let item = self.item(&source.item, None);
         let separator = source.separator.as_ref().map(|separator| self.item(separator, None));
         let (x, x_text) = ((item.symbol, item.place), Shape(&source.item).to_string());
+        // A group that only gathers items for the suffix is shown without its brackets.
+        let round = match &source.item.kind {
+            ExprKind::Group(alternatives) if alternatives.len() == 1 => {
+                Shape(&alternatives[0]).to_string()
+            }
+            _ => x_text.clone(),
+        };
         let at = |rule: RuleId| (Symbol::Rule(rule), whole.place);
         let row =
             |this: &mut Self, name: String, kind| this.helper(name, kind, whole.place, greedy);
@@ -27,12 +34,12 @@ impl Lowering<'_> {
         let (maybe, more) = match (separator.as_ref().zip(source.separator.as_ref()), count) {
             (None, Count::Optional) => {
                 let maybe = row(self, Shape(whole).to_string(), optional);
-                self.this_or_nothing(maybe, &[x], &x_text);
+                self.this_or_nothing(maybe, &[x], &round);
                 (maybe, maybe)
             }
             (None, _) => {
                 let more = row(self, format!("{x_text}*"), looping);
-                self.this_or_nothing(more, &[x, at(more)], &x_text);
+                self.this_or_nothing(more, &[x, at(more)], &round);
                 (more, more)
             }
             (Some((separator, s_source)), _) => {
@@ -47,10 +54,10 @@ impl Lowering<'_> {
                 let mut maybe = more;
                 if trailing || count == Count::Any {
                     maybe = row(self, list, optional);
-                    self.this_or_nothing(maybe, &[x, at(more)], &x_text);
+                    self.this_or_nothing(maybe, &[x, at(more)], &round);
                 }
                 let again: &[_] = if trailing { &[s, at(maybe)] } else { &[s, x, at(more)] };
-                self.this_or_nothing(more, again, &format!("{s_text} {x_text}"));
+                self.this_or_nothing(more, again, &format!("{s_text} {round}"));
                 (maybe, more)
             }
         };

@@ -6,7 +6,7 @@ use quote::quote;
 use super::instances::ValueType;
 use crate::ast::{Alternative, Expr, ExprKind, Item, Repeat, Rule};
 
-pub(super) struct Substitution<'ast> {
+pub(crate) struct Substitution<'ast> {
     pub rule: &'ast Rule,
     pub arguments: &'ast [Expr],
     pub types: &'ast [(String, ValueType)],

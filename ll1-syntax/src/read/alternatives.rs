@@ -196,10 +196,12 @@ impl Reader<'_> {
     }
 
     fn single_quoted(&mut self, cursor: &mut Cursor<'_>) -> Option<Literal> {
-        let bytes = match cursor.peek()?.literal()? {
-            syn::Lit::Char(character) => character.value().to_string().into_bytes(),
-            syn::Lit::Byte(byte) => vec![byte.value()],
-            _ => return None,
+        let node = cursor.peek()?;
+        let bytes = match node.literal() {
+            Some(syn::Lit::Char(character)) => character.value().to_string().into_bytes(),
+            Some(syn::Lit::Byte(byte)) => vec![byte.value()],
+            // rustc refuses `'if'` too, but still hands it on.
+            _ => node.tree.to_string().strip_prefix('\'')?.strip_suffix('\'')?.into(),
         };
         let literal = Literal { bytes, place: cursor.next()?.place };
         self.diagnostics.push(say::single_quotes(&literal));

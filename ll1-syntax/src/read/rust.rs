@@ -8,8 +8,10 @@ use super::Read;
 use super::cursor::{Cursor, Node, stream};
 use crate::catalogue::reading as say;
 
-/// How many tokens one type, pattern or path may have. syn recurses on `<`, `&` and the like.
+/// How many tokens one type, pattern or path may have.
 const MAX_TOKENS: usize = 512;
+/// How deep it may nest. syn recurses on `<`, `&` and the like, with large frames in a debug build.
+const MAX_NESTING: usize = 32;
 
 /// Reads with `parser` all that stands before `is_end`, outside any angle brackets.
 pub(super) fn until<T>(
@@ -55,16 +57,47 @@ pub(super) fn length_before(mut cursor: Cursor<'_>, is_end: &dyn Fn(&Cursor<'_>)
 fn parse<T>(nodes: &[Node], what: &str, parser: fn(ParseStream<'_>) -> syn::Result<T>) -> Read<T> {
     let place = nodes[0].place.to(nodes[nodes.len() - 1].place);
     let tokens = stream(nodes);
-    if size(tokens.clone()) > MAX_TOKENS {
+    if token_count(tokens.clone()) > MAX_TOKENS {
         return Err(say::rust_too_long(place, what, MAX_TOKENS).into());
+    }
+    if nesting(tokens.clone()) > MAX_NESTING {
+        return Err(say::rust_too_deep(place, what, MAX_NESTING).into());
     }
     parser.parse2(tokens).map_err(|_| say::not_rust(place, what).into())
 }
 
-fn size(tokens: TokenStream) -> usize {
+/// With those inside brackets.
+pub(crate) fn token_count(tokens: TokenStream) -> usize {
     let size_of = |tree| match tree {
-        TokenTree::Group(group) => 1 + size(group.stream()),
+        TokenTree::Group(group) => 1 + token_count(group.stream()),
         _ => 1,
     };
     tokens.into_iter().map(size_of).sum()
+}
+
+/// A bound on how deep a parser of Rust recurses: any sign or keyword may open a level.
+fn nesting(tokens: TokenStream) -> usize {
+    const OPENERS: &[&str] = &[
+        "become", "box", "break", "dyn", "for", "if", "impl", "let", "match", "return", "while",
+        "yield",
+    ];
+    let (mut open, mut deepest, mut after_operand) = (0, 0, false);
+    for tree in tokens {
+        match &tree {
+            TokenTree::Group(group) => deepest = deepest.max(open + 1 + nesting(group.stream())),
+            TokenTree::Ident(word) => {
+                open += usize::from(OPENERS.iter().any(|opener| word == opener))
+            }
+            TokenTree::Punct(sign) => match sign.as_char() {
+                ';' => open = 0,
+                ',' | ':' | '>' | '\'' => {}
+                '|' | '.' if after_operand => {}
+                _ => open += 1,
+            },
+            TokenTree::Literal(_) => {}
+        }
+        after_operand = !matches!(tree, TokenTree::Punct(_));
+        deepest = deepest.max(open);
+    }
+    deepest
 }

@@ -1,0 +1,74 @@
+//! The user's Rust in a grammar that is refused.
+//!
+//! If it were dropped, rustc would call every import unused that only the grammar needs.
+
+use std::collections::HashSet;
+
+use ll1_syntax::Checked;
+use ll1_syntax::ast::{Alternative, ExprKind, Extension, Rule};
+use proc_macro2::{Ident, TokenStream};
+
+use crate::report;
+use crate::signature::{Input, Signature};
+use crate::user_code::{self, Action};
+
+/// A function that mentions all of it. Every value there is an error, so nothing else can be wrong
+/// with its type.
+pub fn expand(checked: &Checked, signature: &Signature) -> Option<TokenStream> {
+    let error = checked.diagnostics.iter().find(|diagnostic| diagnostic.is_error())?;
+    let syntax = &checked.syntax;
+    let scanners = syntax.patterns.iter().filter_map(|pattern| match &pattern.extension {
+        Some(Extension::Then(path)) => Some(path),
+        _ => None,
+    });
+    let options = &syntax.options;
+    let limits = [&options.max_depth, &options.max_stack, &options.max_chain].into_iter().flatten();
+    let values = scanners.chain(limits).map(user_code::relocate);
+    let arms = syntax.external.iter().flat_map(|external| &external.tokens).map(|token| {
+        let pattern = user_code::relocate(&token.pattern);
+        let (value_type, value) = token.value.clone().unzip();
+        let (value_type, value) =
+            (user_code::value_type(value_type.as_ref()), value.as_ref().map(user_code::relocate));
+        code!(#pattern => { let _: #value_type; #value; })
+    });
+    let rules = syntax.rules.iter().filter(|rule| !rule.broken).map(mention);
+    let (Input::Text(input) | Input::Tokens(input)) = &signature.input;
+    let (Signature { generics, parameters, .. }, unknown) =
+        (signature, report::unknown_type(error));
+    Some(code! {
+        #[allow(warnings, unused, clippy::all, clippy::pedantic, clippy::nursery)]
+        fn __unchecked<#generics>(_: &#input, #parameters) {
+            type __Unknown = #unknown;
+            let unknown: __Unknown = loop {};
+            let span = unknown;
+            #(let _ = #values;)*
+            match unknown { #(#arms)* _ => {} }
+            #(#rules)*
+        }
+    })
+}
+
+fn mention(rule: &Rule) -> TokenStream {
+    let mut alternatives: Vec<&Alternative> = rule.alternatives.iter().collect();
+    rule.walk(&mut |expr| {
+        if let ExprKind::Group(inner) = &expr.kind {
+            alternatives.extend(inner);
+        }
+    });
+    let items = alternatives.iter().flat_map(|alternative| &alternative.items);
+    let bindings = items.filter_map(|item| Some(&item.binding.as_ref()?.name.ident));
+    let actions = alternatives.iter().filter_map(|alternative| alternative.action.as_ref());
+    let blocks = actions.map(|action| Action::new(action).block);
+
+    let mut seen = HashSet::new();
+    let type_names = rule.parameters.iter().filter_map(|parameter| parameter.type_name.as_ref());
+    let type_names: Vec<&Ident> =
+        type_names.filter(|name| seen.insert(&name.text)).map(|name| &name.ident).collect();
+    let value_type = user_code::value_type(rule.value_type.as_ref());
+    code! {{
+        #(type #type_names = __Unknown;)*
+        let _: #value_type;
+        #(let mut #bindings = unknown;)*
+        #(let _ = || -> __Unknown { #blocks };)*
+    }}
+}

@@ -1,0 +1,183 @@
+//! Rewrites that cure a conflict or left recursion.
+//!
+//! The modules below only propose. A proposal is offered once the whole grammar has been checked
+//! again with it, and has lost the fault and gained none.
+
+mod attributes;
+mod factoring;
+mod lists;
+mod recursion;
+mod sequences;
+mod tally;
+
+use ll1_core::ConflictKind;
+
+use crate::ast::{self, ExprKind};
+use crate::catalogue::cures::{Cure, Offer, Offers};
+use crate::conflicts::Cause;
+use crate::findings::Findings;
+use crate::names::Names;
+use crate::print::Declaration;
+use crate::program::OriginKind;
+use crate::structure::Cycle;
+use crate::{Fix, Place};
+use sequences::Sets;
+use tally::Tally;
+
+/// Each trial costs the size of the grammar. This bounds the sum of them all.
+const TRIAL_BUDGET: usize = 100_000;
+/// How many trials are made however large the grammar is.
+const MIN_TRIALS: usize = 4;
+/// How many characters a rewrite may have. A longer one teaches nothing.
+const MAX_TEXT: usize = 400;
+
+/// A rewrite that has not been checked yet.
+struct Proposal {
+    cure: Cure,
+    /// Each rule with the index of the one that it replaces, or the next free index.
+    rules: Vec<(usize, ast::Rule)>,
+}
+
+/// Proposes and checks the rewrites for one grammar.
+pub(crate) struct Workshop<'run> {
+    sets: Sets<'run>,
+    findings: &'run Findings<'run>,
+    /// A copy of the grammar, in which each proposal is tried and then undone.
+    draft: ast::Grammar,
+    before: Tally,
+    trials_left: usize,
+}
+
+impl<'run> Workshop<'run> {
+    pub fn new(
+        syntax: &'run ast::Grammar,
+        names: &'run Names,
+        findings: &'run Findings<'_>,
+    ) -> Self {
+        let size = findings.program.grammar.size().max(1);
+        Self {
+            sets: Sets::new(syntax, names, findings.program),
+            findings,
+            draft: syntax.clone(),
+            before: Tally::of(findings, names),
+            trials_left: (TRIAL_BUDGET / size).max(MIN_TRIALS),
+        }
+    }
+
+    pub fn for_cycle(&mut self, cycle: &Cycle) -> Offers {
+        if self.trials_left == 0 {
+            return Offers::Untried;
+        }
+        let goal = self.before.without_cycle();
+        let mut offers = Vec::new();
+        for host in recursion::hosts(&self.sets, cycle) {
+            let proposals = recursion::with_attributes(&self.sets, cycle, host);
+            offers.extend(self.first_that_works(&goal, proposals));
+            offers
+                .extend(self.first_that_works(&goal, recursion::as_loop(&self.sets, cycle, host)));
+            if !offers.is_empty() {
+                break;
+            }
+        }
+        self.offers(offers)
+    }
+
+    pub fn for_conflict(&mut self, cause: &Cause<'_>) -> Offers {
+        if self.trials_left == 0 {
+            return Offers::Untried;
+        }
+        let program = self.findings.program;
+        let goal = self.before.without(self.findings, &cause.conflicts);
+        let productions = cause.productions().into_iter();
+        let places: Vec<Place> =
+            productions.map(|each| program.production_origins[each.index()].place).collect();
+        let (conflict, sets) = (cause.conflicts[0], &self.sets);
+        let factored =
+            || [false, true].map(|greedy| factoring::common_start(sets, &places, greedy));
+
+        // Each list gives at most one offer.
+        let lists: Vec<Vec<Option<Proposal>>> =
+            match (conflict.kind, program.origins[conflict.rule.index()].kind) {
+                (ConflictKind::FirstFirst, _) => {
+                    vec![factored().into(), vec![attributes::left_factor(sets, &places)]]
+                }
+                (ConflictKind::BothEmpty, _) => {
+                    let one_empty =
+                        places.iter().map(|&kept| factoring::one_empty(sets, &places, kept));
+                    vec![one_empty.take(2).collect()]
+                }
+                (_, OriginKind::Fork) => vec![factored().into()],
+                (_, OriginKind::Operators) => vec![vec![attributes::prefix(sets, conflict.rule)]],
+                _ => {
+                    // Rewrites that keep the language come before `#[greedy]`, which may not.
+                    let step = cause.witness.as_ref().and_then(|witness| witness.last_step());
+                    let item = step.map(|step| program.place_of(step));
+                    let rewrites =
+                        [lists::as_list, factoring::decide_later, factoring::loop_as_rule];
+                    let rewritten = rewrites.map(|rewrite| rewrite(sets, item?));
+                    vec![rewritten.into_iter().chain([attributes::greedy(sets, cause)]).collect()]
+                }
+            };
+        let offers = lists
+            .into_iter()
+            .filter_map(|proposals| self.first_that_works(&goal, proposals.into_iter().flatten()));
+        let offers = offers.collect();
+        self.offers(offers)
+    }
+
+    fn offers(&self, offers: Vec<Offer>) -> Offers {
+        if offers.is_empty() && self.trials_left == 0 {
+            Offers::Untried
+        } else {
+            Offers::Tried(offers)
+        }
+    }
+
+    fn first_that_works(
+        &mut self,
+        goal: &Tally,
+        proposals: impl IntoIterator<Item = Proposal>,
+    ) -> Option<Offer> {
+        let Proposal { cure, rules } = proposals.into_iter().find(|each| self.works(goal, each))?;
+        let mut originals =
+            rules.iter().filter_map(|(index, _)| self.sets.syntax.rules.get(*index));
+        let fix = Fix {
+            keeps_values: cure.is_only_attributes() || !originals.any(has_values),
+            rules: rules
+                .iter()
+                .map(|(_, rule)| (rule.name.text.clone(), Declaration(rule).to_string()))
+                .collect(),
+        };
+        Some(Offer { cure, fix })
+    }
+
+    fn works(&mut self, goal: &Tally, proposal: &Proposal) -> bool {
+        if self.trials_left == 0 || proposal.cure.longest_text() > MAX_TEXT {
+            return false;
+        }
+        self.trials_left -= 1;
+        for (index, rule) in &proposal.rules {
+            match self.draft.rules.get_mut(*index) {
+                Some(slot) => *slot = rule.clone(),
+                None => self.draft.rules.push(rule.clone()),
+            }
+        }
+        let changed: Vec<usize> = proposal.rules.iter().map(|&(index, _)| index).collect();
+        let after = Tally::of_draft(&self.draft, &changed, self.sets.names);
+        let originals = &self.sets.syntax.rules;
+        self.draft.rules.truncate(originals.len());
+        for &index in changed.iter().filter(|&&index| index < originals.len()) {
+            self.draft.rules[index] = originals[index].clone();
+        }
+        after.is_some_and(|after| after.is_within(goal))
+    }
+}
+
+fn has_values(rule: &ast::Rule) -> bool {
+    let has_action = |choice: &[ast::Alternative]| choice.iter().any(|each| each.action.is_some());
+    let mut found = rule.value_type.is_some() || has_action(&rule.alternatives);
+    rule.walk(&mut |expr| {
+        found |= matches!(&expr.kind, ExprKind::Group(inner) if has_action(inner))
+    });
+    found
+}

@@ -1,0 +1,131 @@
+//! The printed examples are real: a parser that tries every way is left with two at the `•`.
+
+use std::collections::BTreeSet;
+
+use crate::model::{Model, Symbol, TOKENS};
+use crate::{check, check_rules, note, printed};
+
+/// What is still to be matched, the next symbol last.
+type Stack = Vec<Symbol>;
+
+#[test]
+fn every_example_is_a_viable_prefix_with_two_ways_on() {
+    let mut kinds = [("FIRST/FIRST", 0), ("FIRST/FOLLOW", 0), ("two empty alternatives", 0)];
+    let mut grammars = 0;
+    for seed in 0..16_000 {
+        let model = Model::random(seed, false);
+        // Otherwise, trying every way need not end.
+        if !model.is_sound() {
+            continue;
+        }
+        let checked = check(&model.source);
+        let errors: Vec<_> = checked.diagnostics.iter().filter(|each| each.is_error()).collect();
+
+        if errors.is_empty()
+            || errors.iter().any(|error| !error.headline.starts_with("LL(1) conflict"))
+        {
+            continue;
+        }
+        grammars += 1;
+        for error in errors {
+            let context = format!("seed {seed}\n{}{error}", model.source);
+            let rule: usize = error.headline.split('`').nth(1).unwrap()[1..].parse().unwrap();
+            let (input, next) = note(error, "example").expect(&context).split_once("• ").unwrap();
+            let token =
+                |word: &str| TOKENS.iter().position(|&(_, text)| text == word).expect(&context);
+            let next = (next != "<end>").then(|| token(next));
+
+            let mut stacks = BTreeSet::from([vec![Symbol::Choice(0)]]);
+            for word in input.split_whitespace() {
+                stacks = stacks
+                    .iter()
+                    .flat_map(|stack| after(&model, stack, Some(token(word))))
+                    .collect();
+            }
+            let mut reached = stacks.iter().flat_map(|stack| expansions(&model, stack));
+            assert!(reached.any(|stack| is_undecided(&model, &stack, rule, next)), "{context}");
+
+            let named = next.map_or("the end of input", |next| TOKENS[next].0);
+            assert!(error.headline.contains(named), "{context}");
+            assert!(!error.related.is_empty(), "{context}");
+            assert!(
+                error
+                    .related
+                    .iter()
+                    .all(|(place, text)| *place != error.place && !text.contains("conflict")),
+                "{context}"
+            );
+            assert!(note(error, "help").is_some(), "{context}");
+            let (kind, count) =
+                kinds.iter_mut().find(|(kind, _)| error.headline.contains(kind)).expect(&context);
+            assert!(*kind != "FIRST/FOLLOW" || note(error, "because").is_some(), "{context}");
+            *count += 1;
+        }
+    }
+    println!("{grammars} grammars: {kinds:?}");
+    assert!(
+        grammars >= 2_000 && kinds.iter().all(|&(_, count)| count >= 100),
+        "{grammars} {kinds:?}"
+    );
+}
+
+/// Whether `stack` starts with a choice of `rule` of which two ways can go on with `next`.
+fn is_undecided(model: &Model, stack: &Stack, rule: usize, next: Option<usize>) -> bool {
+    let Some(&Symbol::Choice(choice)) = stack.last() else { return false };
+    let viable = ways(model, stack).into_iter().filter(|way| !after(model, way, next).is_empty());
+    model.choices[choice].rule == rule && viable.count() >= 2
+}
+
+/// The stacks that are left once `next` has been matched. `None` is the end of input.
+fn after(model: &Model, stack: &Stack, next: Option<usize>) -> Vec<Stack> {
+    let all = expansions(model, stack).into_iter();
+    all.filter_map(|mut stack| (stack.pop() == next.map(Symbol::Token)).then_some(stack)).collect()
+}
+
+/// Every stack that `stack` can become without matching a token.
+fn expansions(model: &Model, stack: &Stack) -> BTreeSet<Stack> {
+    let (mut found, mut pending) = (BTreeSet::new(), vec![stack.clone()]);
+    while let Some(stack) = pending.pop() {
+        if found.insert(stack.clone()) {
+            pending.extend(ways(model, &stack));
+        }
+    }
+    found
+}
+
+fn ways(model: &Model, stack: &Stack) -> Vec<Stack> {
+    let Some((&Symbol::Choice(choice), rest)) = stack.split_last() else { return Vec::new() };
+    let ways = model.choices[choice].ways.iter();
+    ways.map(|way| rest.iter().chain(way.iter().rev()).copied().collect()).collect()
+}
+
+fn examples(rules: &str) -> Vec<String> {
+    let diagnostics = check_rules(rules).diagnostics;
+    diagnostics.iter().filter_map(|error| Some(note(error, "example")?.to_owned())).collect()
+}
+
+#[test]
+fn other_mistakes_leave_no_trace_in_an_example() {
+    // The only way to the conflict leads through a left-recursive alternative.
+    assert_eq!(examples(r#"pub rule e = e "[" ("a" "b" | "a") "]" | "n";"#), ["n [ • a"]);
+    assert_eq!(examples(r#"pub rule e = e "[" "a"? "a" "]" | "n";"#), ["n [ • a"]);
+    assert_eq!(examples(r#"pub rule s = n "a"? "a"; rule n = "(" n ")";"#), ["<n> • a"]);
+    assert_eq!(examples(r#"pub rule s = unknown "a"? "a";"#), ["<unknown> • a"]);
+}
+
+#[test]
+fn tokens_that_cannot_be_seen_are_spelled_out() {
+    assert_eq!(examples(r#"pub rule s = "\n" " " "\t"? "\t";"#), [r"\n ␣ • \t"]);
+}
+
+#[test]
+fn no_message_shows_a_generated_name() {
+    for seed in 0..500 {
+        let model = Model::random(seed, true);
+        let text = printed(&check(&model.source));
+        let has_number = (2..10).any(|number| text.contains(&format!("#{number}")));
+        let has_helper =
+            [" operators`", " operand`", "`after ", "``"].iter().any(|name| text.contains(name));
+        assert!(!has_number && !has_helper, "{}{text}", model.source);
+    }
+}
