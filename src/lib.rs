@@ -32,3 +32,7 @@ pub mod __private {
     pub use ll1_runtime::private::*;
     pub use logos;
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/conflicts.md")]
+struct Conflicts;

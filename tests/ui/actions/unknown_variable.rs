@@ -1,0 +1,8 @@
+ll1::grammar! {
+    pub mod parser;
+    token NUM = r"[0-9]+";
+
+    pub rule top -> usize = number:NUM { numbr.len() };
+}
+
+fn main() {}

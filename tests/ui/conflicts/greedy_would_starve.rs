@@ -1,0 +1,9 @@
+ll1::grammar! {
+    pub mod parser;
+    token NUM = r"[0-9]+";
+
+    pub rule top = digits NUM;
+    rule digits = "#" NUM* | "%" NUM*;
+}
+
+fn main() {}

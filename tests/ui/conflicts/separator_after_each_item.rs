@@ -1,0 +1,9 @@
+ll1::grammar! {
+    pub mod parser;
+    token NUM = r"[0-9]+";
+    token ID = r"[a-z]+";
+
+    pub rule map = "{" (ID ":" NUM ",")* (ID ":" NUM)? "}";
+}
+
+fn main() {}

@@ -1,0 +1,10 @@
+ll1::grammar! {
+    pub mod parser;
+    token NUM = r"[0-9]+";
+    token ID = r"[a-z]+";
+
+    pub rule call = ID "(" args ","? ")";
+    rule args = NUM ++ ",";
+}
+
+fn main() {}

@@ -1,0 +1,13 @@
+ll1::grammar! {
+    pub mod parser;
+    skip r" ";
+    extern Token { "+" = Token::Plus; }
+    pub rule top = "+";
+}
+
+pub enum Token {
+    Plus,
+    Number(i64),
+}
+
+fn main() {}

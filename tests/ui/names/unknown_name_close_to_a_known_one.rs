@@ -1,0 +1,9 @@
+ll1::grammar! {
+    pub mod parser;
+
+    pub rule list = "[" valeu ** "," "]";
+    rule value = num;
+    token NUM = r"[0-9]+";
+}
+
+fn main() {}

@@ -1,0 +1,9 @@
+ll1::grammar! {
+    pub mod parser;
+
+    pub rule top =
+        | "a"
+        | "b";
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+ll1::grammar! {
+    pub rule top = "x";
+    pub mod parser;
+}
+
+fn main() {}

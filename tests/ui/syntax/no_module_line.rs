@@ -1,0 +1,5 @@
+ll1::grammar! {
+    pub rule top = "x";
+}
+
+fn main() {}

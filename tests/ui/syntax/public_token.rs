@@ -1,0 +1,8 @@
+ll1::grammar! {
+    pub mod parser;
+
+    pub token WORD = r"[a-z]+";
+    pub rule top = WORD;
+}
+
+fn main() {}
