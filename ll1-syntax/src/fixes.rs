@@ -65,9 +65,7 @@ impl<'run> Workshop<'run> {
     }
 
     pub fn for_cycle(&mut self, cycle: &Cycle) -> Offers {
-        if self.trials_left == 0 {
-            return Offers::Untried;
-        }
+        let allowed @ 1.. = self.trials_left else { return Offers::Untried };
         let goal = self.before.without_cycle();
         let mut offers = Vec::new();
         for host in recursion::hosts(&self.sets, cycle) {
@@ -79,13 +77,11 @@ impl<'run> Workshop<'run> {
                 break;
             }
         }
-        self.offers(offers)
+        self.offers(offers, allowed)
     }
 
     pub fn for_conflict(&mut self, cause: &Cause<'_>) -> Offers {
-        if self.trials_left == 0 {
-            return Offers::Untried;
-        }
+        let allowed @ 1.. = self.trials_left else { return Offers::Untried };
         let program = self.findings.program;
         let goal = self.before.without(self.findings, &cause.conflicts);
         let productions = cause.productions().into_iter();
@@ -122,15 +118,15 @@ impl<'run> Workshop<'run> {
             .into_iter()
             .filter_map(|proposals| self.first_that_works(&goal, proposals.into_iter().flatten()));
         let offers = offers.collect();
-        self.offers(offers)
+        self.offers(offers, allowed)
     }
 
-    fn offers(&self, offers: Vec<Offer>) -> Offers {
-        if offers.is_empty() && self.trials_left == 0 {
-            Offers::Untried
-        } else {
-            Offers::Tried(offers)
-        }
+    /// Ends a search that began with `allowed` trials.
+    fn offers(&mut self, offers: Vec<Offer>, allowed: usize) -> Offers {
+        let was_cut_short = offers.is_empty() && self.trials_left == 0;
+        // Proposing takes time too, even where nothing comes of it.
+        self.trials_left = self.trials_left.min(allowed - 1);
+        if was_cut_short { Offers::Untried } else { Offers::Tried(offers) }
     }
 
     fn first_that_works(
