@@ -6,7 +6,7 @@ use proc_macro2::TokenStream;
 
 use crate::kinds::nameable_rules;
 use crate::signature::{Input, Signature};
-use crate::{report, rules, user_code};
+use crate::{rules, user_code};
 
 /// The re-exports for the generated module, and the functions that they name.
 pub fn expand(checked: &Checked, signature: &Signature) -> (TokenStream, TokenStream) {
@@ -39,7 +39,7 @@ fn function(checked: &Checked, signature: &Signature, rule: &Rule) -> TokenStrea
     let first_error = checked.diagnostics.iter().find(|diagnostic| diagnostic.is_error());
     let value_type = match first_error {
         // The type may be among what could not be read.
-        Some(error) if rule.broken && rule.value_type.is_none() => report::unknown_type(error),
+        Some(_) if rule.broken && rule.value_type.is_none() => code!(__Unknown),
         _ => user_code::value_type(rule.value_type.as_ref()),
     };
     let (lexer_generics, input, source) = match &signature.input {

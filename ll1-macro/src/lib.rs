@@ -34,7 +34,7 @@ pub fn grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
 
 fn expand(home: Option<TokenTree>, grammar: TokenStream) -> TokenStream {
     let checked = ll1_syntax::check(grammar);
-    let mut output = report::errors(&checked.diagnostics);
+    let mut output = report::errors(&checked);
     output.extend(module::expand(home, &checked));
     output
 }

@@ -1,31 +1,36 @@
 //! Diagnostics as tokens that make rustc print them.
 
-use ll1_syntax::{Diagnostic, Place, Severity, Warning};
+use ll1_syntax::{Checked, Diagnostic, Place, Severity, Warning};
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
+/// The errors that stand before the module. If there is one, it holds the last: see [`unknown_type`].
+pub fn errors(checked: &Checked) -> TokenStream {
+    let mut errors = compile_errors(&checked.diagnostics);
+    errors.pop_if(|_| checked.syntax.module.is_some());
+    errors.into_iter().collect()
+}
+
+/// A type with which any code can do anything, if the grammar is refused: rustc finds no fault with
+/// a type that an error keeps it from working out.
+///
+/// It holds the last error, so it must be expanded exactly once.
+pub fn unknown_type(checked: &Checked) -> Option<TokenStream> {
+    let last = compile_errors(&checked.diagnostics).pop()?;
+    Some(quote!(<[(); #last] as ::core::iter::IntoIterator>::Item))
+}
+
 /// A `compile_error!` for each error. One can underline only one place, so each further place
 /// follows as a short error of its own.
-pub fn errors(diagnostics: &[Diagnostic]) -> TokenStream {
-    let mut tokens = TokenStream::new();
+fn compile_errors(diagnostics: &[Diagnostic]) -> Vec<TokenStream> {
+    let mut errors = Vec::new();
     for diagnostic in diagnostics.iter().filter(|diagnostic| diagnostic.is_error()) {
-        tokens.extend(error(diagnostic));
+        errors.push(compile_error(diagnostic.place, &diagnostic.to_string()));
         for (place, text) in &diagnostic.related {
-            tokens.extend(compile_error(*place, &format!("… {text}")));
+            errors.push(compile_error(*place, &format!("… {text}")));
         }
     }
-    tokens
-}
-
-/// A type with which callers can do anything. rustc prints a repeated error only once, and finds no
-/// fault with a type that it cannot work out because of one.
-pub fn unknown_type(reported: &Diagnostic) -> TokenStream {
-    let repeated = error(reported);
-    quote!(<[(); #repeated] as ::core::iter::IntoIterator>::Item)
-}
-
-pub fn error(diagnostic: &Diagnostic) -> TokenStream {
-    compile_error(diagnostic.place, &diagnostic.to_string())
+    errors
 }
 
 /// rustc underlines from the first token of the call to the last.
@@ -67,5 +72,21 @@ pub fn warnings(diagnostics: &[Diagnostic]) -> TokenStream {
     quote! {
         #[allow(non_snake_case, non_upper_case_globals, clippy::all, clippy::pedantic, clippy::nursery)]
         mod grammar { #(#items)* }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    // In an incremental build, rustc does not drop an error that is repeated in another item.
+    #[test]
+    fn each_error_is_emitted_once() {
+        for (grammar, errors) in [
+            (r#"mod m; pub rule a = nope;"#, 1),
+            (r#"mod m; pub rule a = ~; pub rule b = ~; pub rule c = "x" | "x" "y";"#, 4),
+            (r#"pub rule a = "x";"#, 1),
+        ] {
+            let expansion = crate::expand(None, grammar.parse().unwrap()).to_string();
+            assert_eq!(expansion.matches("compile_error").count(), errors, "{expansion}");
+        }
     }
 }

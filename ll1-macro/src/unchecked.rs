@@ -12,10 +12,10 @@ use crate::report;
 use crate::signature::{Input, Signature};
 use crate::user_code::{self, Action};
 
-/// A function that mentions all of it. Every value there is an error, so nothing else can be wrong
-/// with its type.
+/// The type `__Unknown`, and a function that mentions all of that Rust. Every value there has this
+/// type, so no action can be wrong about one.
 pub fn expand(checked: &Checked, signature: &Signature) -> Option<TokenStream> {
-    let error = checked.diagnostics.iter().find(|diagnostic| diagnostic.is_error())?;
+    let unknown = report::unknown_type(checked)?;
     let syntax = &checked.syntax;
     let scanners = syntax.patterns.iter().filter_map(|pattern| match &pattern.extension {
         Some(Extension::Then(path)) => Some(path),
@@ -33,12 +33,12 @@ pub fn expand(checked: &Checked, signature: &Signature) -> Option<TokenStream> {
     });
     let rules = syntax.rules.iter().filter(|rule| !rule.broken).map(mention);
     let (Input::Text(input) | Input::Tokens(input)) = &signature.input;
-    let (Signature { generics, parameters, .. }, unknown) =
-        (signature, report::unknown_type(error));
+    let Signature { generics, parameters, .. } = signature;
     Some(code! {
+        pub(super) type __Unknown = #unknown;
+
         #[allow(warnings, unused, clippy::all, clippy::pedantic, clippy::nursery)]
         fn __unchecked<#generics>(_: &#input, #parameters) {
-            type __Unknown = #unknown;
             let unknown: __Unknown = loop {};
             let span = unknown;
             #(let _ = #values;)*
