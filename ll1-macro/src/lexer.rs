@@ -7,10 +7,10 @@
 mod byte_set;
 mod fast_paths;
 mod flow;
+mod guide;
 mod keywords;
 mod logos;
 
-use ll1_core::TokenId;
 use ll1_syntax::Checked;
 use ll1_syntax::ast::Extension;
 use ll1_syntax::lexicon::{Automaton, Lexicon, Pattern};
@@ -20,6 +20,7 @@ use quote::format_ident;
 use crate::{kinds, user_code};
 use byte_set::ByteSet;
 use flow::Flow;
+pub use guide::Guide;
 use keywords::Keywords;
 
 /// A pattern, with the kind that a match of its regex has.
@@ -28,14 +29,24 @@ struct Matcher<'grammar> {
     kind: TokenStream,
 }
 
-/// The module `__lexer`, and the items that it needs among the user's.
-pub fn expand(checked: &Checked, lexicon: &Lexicon) -> (TokenStream, TokenStream) {
+/// A grammar's source of tokens.
+#[derive(Default)]
+pub struct Lexer {
+    /// The module `__lexer`.
+    pub module: TokenStream,
+    /// Items that must stand where they see the user's.
+    pub callbacks: TokenStream,
+    pub guide: Guide,
+}
+
+pub fn expand(checked: &Checked, lexicon: &Lexicon) -> Lexer {
     let options = &checked.syntax.options;
     let is_text = options.bytes.is_none();
     let input = if is_text { code!(__ll1::str) } else { code!([__ll1::u8]) };
     let Extensions { matchers, arms: extensions, callbacks } =
         Extensions::new(checked, lexicon, &input);
 
+    let mut guide = Guide::default();
     let mut scan = code!((__ll1::UNSCANNED, start));
     let (mut lookup, mut skip_blanks, mut for_logos) =
         (None, None, Some(matchers.iter().collect()));
@@ -50,13 +61,14 @@ pub fn expand(checked: &Checked, lexicon: &Lexicon) -> (TokenStream, TokenStream
         (scan, skip_blanks) =
             (fast_paths::scan(&flow, &rest), fast_paths::skip_blanks(&flow, &rest));
         lookup = Some(keywords.lookup(&matchers));
+        guide = Guide::new(&checked.program, &flow, &rest, &keywords.guests(lexicon));
         for_logos = flow.needs_logos().then_some(rest);
     }
     let logos = for_logos.map(|matchers| logos::expand(&matchers, is_text));
     let ask_logos = logos
         .is_some()
         .then(|| code!(__ll1::UNSCANNED => keyword(bytes, start, by_logos(input, start)),));
-    let lexer = code! {
+    let module = code! {
         #[doc(hidden)]
         #[allow(dead_code, unreachable_code, unused_imports)]
         pub mod __lexer {
@@ -68,7 +80,7 @@ pub fn expand(checked: &Checked, lexicon: &Lexicon) -> (TokenStream, TokenStream
                 type Input = #input;
 
                 #[cfg_attr(not(debug_assertions), inline(always))]
-                fn scan(bytes: &[u8], start: usize) -> (__ll1::Kind, usize) {
+                fn scan(bytes: &[u8], start: usize, ways: u64) -> (__ll1::Kind, usize) {
                     keyword(bytes, start, #scan)
                 }
 
@@ -95,20 +107,7 @@ pub fn expand(checked: &Checked, lexicon: &Lexicon) -> (TokenStream, TokenStream
             #logos
         }
     };
-    (lexer, callbacks)
-}
-
-/// The bytes that are a whole token whatever follows them, each with that token.
-pub fn one_byte_tokens(checked: &Checked) -> Vec<(u8, TokenId)> {
-    let options = &checked.syntax.options;
-    let lexicon = checked.program.lexicon.as_ref().filter(|_| options.no_fast_paths.is_none());
-    let token_of = |byte: u8| {
-        let Lexicon { automaton, patterns, .. } = lexicon?;
-        let state = &automaton.states[automaton.next(&automaton.states[0], byte.into())?];
-        let pattern = &patterns[state.winner()?];
-        Some((byte, pattern.token.filter(|_| state.is_final() && pattern.extension.is_none())?))
-    };
-    (0..=if options.bytes.is_some() { u8::MAX } else { 0x7F }).filter_map(token_of).collect()
+    Lexer { module, callbacks, guide }
 }
 
 /// `until` and `then`. The regex of such a pattern gives a kind that means "unclosed", and an arm

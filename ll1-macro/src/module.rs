@@ -61,11 +61,13 @@ pub fn expand(home: Option<TokenTree>, checked: &Checked) -> Option<TokenStream>
 
 fn parser(checked: &Checked, signature: &Signature, imports: &TokenStream) -> TokenStream {
     let kinds = kinds::constants(&checked.program);
-    let (lexer, lexer_callbacks) = match &checked.program.lexicon {
+    let lexer::Lexer { module: lexer, callbacks, guide } = match &checked.program.lexicon {
         Some(lexicon) => lexer::expand(checked, lexicon),
-        None => (TokenStream::new(), external::expand(checked, signature)),
+        None => {
+            lexer::Lexer { callbacks: external::expand(checked, signature), ..Default::default() }
+        }
     };
-    let rules = rules::expand(checked, signature);
+    let rules = rules::expand(checked, signature, &guide);
     code! {
         #kinds
         #lexer
@@ -75,7 +77,7 @@ fn parser(checked: &Checked, signature: &Signature, imports: &TokenStream) -> To
         mod __rules {
             #imports
             use super::{__entries::__Error, __kind};
-            #lexer_callbacks
+            #callbacks
             #rules
         }
     }

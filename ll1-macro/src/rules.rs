@@ -12,20 +12,21 @@ mod loops;
 mod operators;
 mod repeats;
 
-use ll1_core::{TokenId, TokenSet};
+use ll1_core::TokenSet;
 use ll1_syntax::program::{Program, Rule};
 use ll1_syntax::{Checked, ast};
 use proc_macro2::TokenStream;
 
 use crate::calls::Calls;
 use crate::kinds::{self, SetList};
+use crate::lexer::Guide;
 use crate::signature::Signature;
-use crate::{lexer, user_code};
+use crate::user_code;
 
 const DEFAULT_MAX_DEPTH: usize = 512;
 const DEFAULT_MAX_STACK: usize = 1 << 20;
 
-pub fn expand(checked: &Checked, signature: &Signature) -> TokenStream {
+pub fn expand(checked: &Checked, signature: &Signature, guide: &Guide) -> TokenStream {
     let program = &checked.program;
     let calls = Calls::new(program);
     let mut emitter = Emitter {
@@ -33,7 +34,7 @@ pub fn expand(checked: &Checked, signature: &Signature) -> TokenStream {
         program,
         signature,
         calls: &calls,
-        one_byte_tokens: lexer::one_byte_tokens(checked),
+        guide,
         rows: SetList::default(),
         lists: 0,
         functions: TokenStream::new(),
@@ -84,8 +85,7 @@ struct Emitter<'grammar> {
     program: &'grammar Program,
     signature: &'grammar Signature,
     calls: &'grammar Calls,
-    /// The bytes that are a whole token whatever follows them.
-    one_byte_tokens: Vec<(u8, TokenId)>,
+    guide: &'grammar Guide,
     /// The sets that errors may have to name.
     rows: SetList,
     /// How many repetitions collect their items.

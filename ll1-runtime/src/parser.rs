@@ -131,6 +131,15 @@ impl<S: Source<E>, E, const ROWS: usize, const LISTS: usize> Parser<S, E, ROWS, 
         if self.token.kind == kind { Ok(()) } else { Err(self.stop(Failure::Syntax(Some(kind)))) }
     }
 
+    /// Whether the current token is an operator of rank `loosest` or higher. `strengths` has one
+    /// more than the rank for each kind of operator, and else 0.
+    #[inline]
+    pub fn binds(&self, strengths: &[u16], loosest: usize) -> bool {
+        strengths
+            .get(usize::from(self.token.kind))
+            .is_some_and(|&strength| usize::from(strength) > loosest)
+    }
+
     /// Notes that a token of `row` could have come here.
     #[inline]
     pub fn pass(&mut self, row: usize) {

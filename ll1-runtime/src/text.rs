@@ -8,6 +8,8 @@ use crate::class::ByteClass;
 use crate::lexeme::{END, INVALID, Kind, Lexeme, SKIPPED, UNCLOSED};
 use crate::parser::{Parser, Source};
 
+const ALL_WAYS: u64 = u64::MAX;
+
 /// The patterns of one grammar, compiled.
 pub trait Lexer {
     /// `str`, or `[u8]` under `#[bytes]`.
@@ -16,7 +18,7 @@ pub trait Lexer {
     /// The kind and the end of the longest match at `start`, which is before the end of `input`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn lex(input: &Self::Input, start: usize) -> (Kind, usize) {
-        match Self::scan(input.as_ref(), start) {
+        match Self::scan(input.as_ref(), start, ALL_WAYS) {
             found @ (..UNCLOSED | SKIPPED, _) => found,
             found => Self::settle(input, start, found),
         }
@@ -24,7 +26,9 @@ pub trait Lexer {
 
     /// As much of [`lex`](Self::lex) as needs no call. What is neither a token of the grammar nor
     /// skipped text must then be settled.
-    fn scan(bytes: &[u8], start: usize) -> (Kind, usize);
+    ///
+    /// The first byte picks a way through the patterns. One whose bit is not in `ways` is not taken.
+    fn scan(bytes: &[u8], start: usize, ways: u64) -> (Kind, usize);
 
     /// The rest: it asks logos, looks for closing texts, and rounds off an invalid token.
     fn settle(input: &Self::Input, start: usize, found: (Kind, usize)) -> (Kind, usize);
@@ -103,20 +107,18 @@ impl<L: Lexer, E> Source<E> for Text<'_, L> {
 impl<'input, L: Lexer, E, const ROWS: usize, const LISTS: usize>
     Parser<Text<'input, L>, E, ROWS, LISTS>
 {
-    /// Moves on to the next token, without the lexer if the very next byte is one of `guesses`.
-    /// Each is a byte that is a whole token whatever follows it.
+    /// Moves on to the next token, with a copy of those `ways` of the lexer right here. The
+    /// compiler can then jump from each straight to what the parser does with its token.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn advance_guessing(&mut self, guesses: &[(u8, Kind)]) {
-        let start = self.token.end;
-        if let Some(&next) = self.source.input.as_ref().get(start) {
-            for &(byte, kind) in guesses {
-                if next == byte {
-                    self.token = Lexeme { kind, start, end: start + 1 };
-                    return;
-                }
-            }
+    pub fn advance_by(&mut self, ways: u64, skips_blanks: bool) {
+        let (bytes, mut start) = (self.source.input.as_ref(), self.token.end);
+        if skips_blanks {
+            start = L::skip_blanks(bytes, start);
         }
-        next_token::<L>(self.source.input, &mut self.token);
+        match L::scan(bytes, start, ways) {
+            (kind @ ..UNCLOSED, end) => self.token = Lexeme { kind, start, end },
+            _ => next_token::<L>(self.source.input, &mut self.token),
+        }
     }
 
     /// The text of the current token.
@@ -144,7 +146,7 @@ fn next_token<L: Lexer>(input: &L::Input, token: &mut Lexeme) {
         *token = Lexeme::end_after(last_end);
         return;
     }
-    let (kind, end) = L::scan(bytes, start);
+    let (kind, end) = L::scan(bytes, start, ALL_WAYS);
     let is_done = kind < UNCLOSED || token.kind == SKIPPED;
     *token = Lexeme { kind, start, end };
     if !is_done {

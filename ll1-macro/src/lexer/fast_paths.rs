@@ -3,12 +3,13 @@
 //! A node with one way in is written where that edge is. A join is written after a labelled block
 //! that holds all ways to it, so `break` goes there; a loop's head is reached by `continue`.
 
-use proc_macro2::{Literal, Span, TokenStream};
+use proc_macro2::{Span, TokenStream};
 use syn::Lifetime;
 
 use super::Matcher;
 use super::byte_set::ByteSet;
-use super::flow::{Edge, Flow, Node};
+use super::flow::{Edge, Flow};
+use super::guide::way_bit;
 
 /// An expression for the kind and the end of the longest match at `start`, or for where it got stuck.
 pub fn scan(flow: &Flow, matchers: &[&Matcher<'_>]) -> TokenStream {
@@ -77,10 +78,13 @@ impl Writer<'_> {
         if node.edges.is_empty() {
             return code!(#run #stop;);
         }
-        let edges = node.edges.iter().map(|&(bytes, edge)| {
-            let Some(target) = edge.target() else {
-                return (bytes, code!(break 'token (__ll1::UNSCANNED, at)));
-            };
+        let give_up = code!(break 'token (__ll1::UNSCANNED, at));
+        let arms = node.edges.iter().enumerate().map(|(way, &(bytes, edge))| {
+            let pattern = bytes.pattern();
+            let Some(target) = edge.target() else { return code!(Some(#pattern) => #give_up,) };
+            let gate = (index == 0)
+                .then(|| way_bit(way))
+                .map(|bit| code!(if ways & #bit == 0 { #give_up; }));
             let may_get_stuck = self.flow.nodes[target].accepts.is_none();
             let remember = kind.filter(|_| may_get_stuck).map(|kind| code!(longest = (#kind, at);));
             let width = if edge == Edge::Byte(target) {
@@ -89,46 +93,9 @@ impl Writer<'_> {
                 code!(__ll1::char_width(bytes[at]))
             };
             let onward = self.go(index, target);
-            (bytes, code!({ #remember at += #width; #onward }))
+            code!(Some(#pattern) => { #gate #remember at += #width; #onward })
         });
-        if index == 0 {
-            return self.first_step(edges.collect());
-        }
-        let (patterns, bodies): (Vec<_>, Vec<_>) =
-            edges.map(|(bytes, body)| (bytes.pattern(), body)).unzip();
-        code!(#run match bytes.get(at) { #(Some(#patterns) => #bodies,)* _ => #stop, })
-    }
-
-    /// The first byte is the hardest to predict, so a table makes one jump of it. Tokens of one
-    /// byte share a single target, and get their kind from a second table without any branch.
-    fn first_step(&self, edges: Vec<(ByteSet, TokenStream)>) -> TokenStream {
-        let (mut whole, mut kinds, mut longer) = (Vec::new(), Vec::new(), Vec::new());
-        for ((bytes, body), (_, edge)) in edges.into_iter().zip(&self.flow.nodes[0].edges) {
-            match edge.target().map(|target| &self.flow.nodes[target]) {
-                Some(Node { accepts: Some(pattern), run, edges, is_join: false, .. })
-                    if run.is_empty() && edges.is_empty() && matches!(edge, Edge::Byte(_)) =>
-                {
-                    whole.push(bytes);
-                    kinds.push(&self.matchers[*pattern].kind);
-                }
-                _ => longer.push((bytes, body)),
-            }
-        }
-        // With 256 ways there is no byte left over, so the index of "none" is never needed then.
-        let ways: Vec<&ByteSet> =
-            whole.iter().chain(longer.iter().map(|(bytes, _)| bytes)).collect();
-        let way_of =
-            |byte| ways.iter().position(|bytes| bytes.contains(byte)).unwrap_or(ways.len()) as u8;
-        let table = Literal::byte_string(&(0..=u8::MAX).map(way_of).collect::<Vec<_>>());
-        let (count, indices) = (kinds.len(), (kinds.len()..).map(Literal::usize_unsuffixed));
-        let bodies = longer.iter().map(|(_, body)| body);
-        let indices = indices.take(longer.len());
-        code! {
-            const WHOLE: [__ll1::Kind; #count] = [#(#kinds),*];
-            let way = usize::from(#table[usize::from(bytes[at])]);
-            if let Some(&kind) = WHOLE.get(way) { break 'token (kind, at + 1); }
-            match way { #(#indices => #bodies,)* _ => break 'stuck, }
-        }
+        code!(#run match bytes.get(at) { #(#arms)* _ => #stop, })
     }
 
     fn go(&self, from: usize, to: usize) -> TokenStream {

@@ -104,6 +104,21 @@ impl Flow {
         self.nodes.iter().flat_map(|node| &node.edges).any(|(_, edge)| *edge == Edge::Logos)
     }
 
+    /// `start` and the nodes that it leads to.
+    pub fn reachable_from(&self, start: usize) -> Vec<usize> {
+        let mut reached = vec![start];
+        let mut visited = 0;
+        while let Some(&node) = reached.get(visited) {
+            for target in self.nodes[node].edges.iter().filter_map(|(_, edge)| edge.target()) {
+                if !reached.contains(&target) {
+                    reached.push(target);
+                }
+            }
+            visited += 1;
+        }
+        reached
+    }
+
     fn find_structure(&mut self) {
         let order = self.reverse_postorder();
         order.iter().enumerate().for_each(|(position, &node)| self.nodes[node].order = position);

@@ -5,6 +5,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use ll1_core::TokenId;
 use ll1_syntax::lexicon::Lexicon;
 use proc_macro2::{Literal, TokenStream};
 
@@ -31,6 +32,12 @@ impl Keywords {
 
     pub fn contains(&self, pattern: usize) -> bool {
         self.hosts.contains_key(&pattern)
+    }
+
+    /// The token of each such regex, with that of each of its literals.
+    pub fn guests(&self, lexicon: &Lexicon) -> Vec<(TokenId, TokenId)> {
+        let token = |pattern: usize| lexicon.patterns[pattern].token;
+        self.hosts.iter().filter_map(|(&keyword, &host)| token(host).zip(token(keyword))).collect()
     }
 
     /// Statements that return the literal's kind, if `found` is the text of one.

@@ -84,7 +84,7 @@ impl<'grammar> Emitter<'grammar> {
                     leaf.situation.defers = true;
                     let (value, advance) = (
                         this.leaf(&leaf, &goal),
-                        this.advance(this.program.analysis.follow(rule.body.row)),
+                        this.guide.advance(this.program.analysis.follow(rule.body.row)),
                     );
                     return code!({ let value = #value; #advance __ll1::Ok(value) });
                 }

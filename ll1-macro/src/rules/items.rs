@@ -2,14 +2,11 @@
 
 use ll1_core::{TokenId, TokenSet};
 use ll1_syntax::program::{Item, ItemKind};
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::TokenStream;
 
 use super::{Emitter, Goal, Situation};
 use crate::calls::Guard;
 use crate::{external, kinds};
-
-/// How many bytes are tested for before the lexer is called.
-const MAX_GUESSES: usize = 3;
 
 impl<'grammar> Emitter<'grammar> {
     /// An expression that matches `item`. [`advance_after`](Self::advance_after) must follow it.
@@ -56,22 +53,7 @@ impl<'grammar> Emitter<'grammar> {
 
     /// Fetches the next token, if the code of `item` leaves that to be done.
     pub(super) fn advance_after(&self, item: &Item, situation: &Situation) -> Option<TokenStream> {
-        self.calls.defers(item).then(|| self.advance(&situation.next))
-    }
-
-    /// Fetches the next token, which should be one of `next`. If those are few, the bytes that are
-    /// such a token by themselves are tested for on the spot.
-    pub(super) fn advance(&self, next: &TokenSet) -> TokenStream {
-        let guesses = self.one_byte_tokens.iter().filter(|(_, token)| next.contains(*token));
-        let guesses: Vec<_> = guesses.collect();
-        if guesses.is_empty() || guesses.len() > MAX_GUESSES || next.len() > MAX_GUESSES + 1 {
-            return code!(p.advance(););
-        }
-        let guesses = guesses.iter().map(|&&(byte, token)| {
-            let (byte, kind) = (Literal::byte_character(byte), kinds::kind(self.program, token));
-            code!((#byte, #kind))
-        });
-        code!(p.advance_guessing(&[#(#guesses),*]);)
+        self.calls.defers(item).then(|| self.guide.advance(&situation.next))
     }
 
     fn call(

@@ -3,9 +3,9 @@
 
 use std::collections::BTreeMap;
 
-use ll1_core::TokenSet;
+use ll1_core::{TokenId, TokenSet};
 use ll1_syntax::program::{Branch, Choice, Rule};
-use proc_macro2::TokenStream;
+use proc_macro2::{Literal, TokenStream};
 
 use super::actions::{self, numbered};
 use super::{Emitter, Goal, Situation};
@@ -21,7 +21,8 @@ impl<'grammar> Emitter<'grammar> {
         let goal = Goal::of_rule(rule);
         let defers = self.calls.choice_defers(&rule.body);
         let operand = self.rule_choice(&Situation { defers, ..Situation::default() }, false);
-        let advance = defers.then(|| self.advance(self.program.analysis.follow(rule.body.row)));
+        let advance =
+            defers.then(|| self.guide.advance(self.program.analysis.follow(rule.body.row)));
         let (links, link) = self.chain_limit();
 
         // A finished non-associative operator stamps a row of no tokens. That bars its level at
@@ -29,10 +30,16 @@ impl<'grammar> Emitter<'grammar> {
         let mut associative = TokenSet::new();
         let mut nonassociative = BTreeMap::new();
         let mut arms = TokenStream::new();
+        // For each token: one more than its rank as an operator, or 0.
+        let mut strengths = Vec::new();
         for branch in &operators.branches {
             let level = branch.level.expect("an operator has a level");
             let (first, rank) = (self.first(branch), level.rank);
-            let (mut allowed, mut bar) = (code!(loosest <= #rank), None);
+            for token in first.iter().map(TokenId::index) {
+                strengths.resize(strengths.len().max(token + 1), 0);
+                strengths[token] = rank + 1;
+            }
+            let (mut guard, mut bar) = (None, None);
             if level.associative {
                 associative.union_with(&first);
             } else {
@@ -40,12 +47,12 @@ impl<'grammar> Emitter<'grammar> {
                     .entry(rank)
                     .or_insert_with(|| (self.rows.fresh(), TokenSet::new()));
                 tokens.union_with(&first);
-                allowed.extend(code!(&& !p.passed(#row)));
+                guard = Some(code!(if !p.passed(#row)));
                 bar = Some(code!(p.pass(#row);));
             }
             let (applied, pattern) =
                 (self.operator(branch, &goal, &first, bar), kinds::pattern(self.program, &first));
-            arms.extend(code!(#pattern if #allowed => { #link #applied }));
+            arms.extend(code!(#pattern #guard => { #link #applied }));
         }
 
         // The outermost loop takes every associative operator, so each loop may as well note them all.
@@ -54,17 +61,17 @@ impl<'grammar> Emitter<'grammar> {
             let pass = self.pass(&tokens);
             passes.extend(code!(if loosest <= #rank && !p.passed(#bar) { #pass }));
         }
+        let strengths = strengths.into_iter().map(Literal::usize_unsuffixed);
         code! {
             let start = p.start();
             let mut left = #operand?;
             #advance
             #links
-            loop {
-                left = match p.kind() {
-                    #arms
-                    _ => { #passes return __ll1::Ok(left); }
-                }?;
+            while p.binds(&[#(#strengths),*], loosest) {
+                left = match p.kind() { #arms _ => break, }?;
             }
+            #passes
+            __ll1::Ok(left)
         }
     }
 

@@ -31,7 +31,7 @@ const ATOMS: &[&str] = &[
 ];
 const LITERALS: &[&str] = &[
     "a", "ab", "abc", "ba", "if", "c0", "0", ".", "..", "...", "/", "*", "-", "é", "éa", "\\n",
-    " ", "(", "bb",
+    " ", "bb",
 ];
 
 pub fn source(rng: &mut Rng) -> String {
@@ -40,13 +40,14 @@ pub fn source(rng: &mut Rng) -> String {
         let options = [(is_bytes, "#[bytes] "), (index % 5 == 4, "#[ignore_case] ")];
         let options: String =
             options.iter().filter_map(|&(on, attribute)| on.then_some(attribute)).collect();
+        let text = if is_bytes { "&[u8]" } else { "&str" };
         let grammar = |name: &str, declarations: &str, items: &[String]| {
-            format!(
-                "{options}pub mod {name};\n{declarations}pub rule all = ({})*;",
-                items.join(" | ")
-            )
+            // The first item opens a group, so the parser guides the lexer by two sets of tokens.
+            let (first, others) = (&items[0], items[1..].join(" | "));
+            let rule = format!("(@({others}) | @({first} t:({others} | {first}) {{ t }}))*");
+            format!("{options}pub mod {name};\n{declarations}pub rule all -> Vec<Spanned<{text}>> = {rule};")
         };
-        let (mut declarations, mut items) = (String::new(), vec![r#""%""#.to_owned()]);
+        let (mut declarations, mut items) = (String::new(), vec![r#""%""#.to_owned(), r#""(""#.to_owned()]);
         for number in 0..rng.usize(6..16) {
             // Each of the fixed patterns comes first in some lexer.
             let pattern = match rng.u8(..3) {
@@ -73,7 +74,10 @@ pub fn source(rng: &mut Rng) -> String {
         let [fast, slow] =
             ["fast", "slow"].map(|name| grammar(&format!("{name}{index}"), &declarations, &items));
         let input = if is_bytes { "text" } else { "&String::from_utf8_lossy(text)" };
-        let lex = |name| format!("|text| lex::<{name}{index}::__lexer::Lexer>({input})");
+        let lex = |name| {
+            let parse = format!("format!(\"{{:?}}\", {name}{index}::all({input}))");
+            format!("|text| (lex::<{name}{index}::__lexer::Lexer>({input}), {parse})")
+        };
         (
             format!("ll1::grammar! {{ {fast} }}\nll1::grammar! {{ #[no_fast_paths] {slow} }}\n"),
             format!(

@@ -1,14 +1,18 @@
-//! The fast paths give the tokens that logos gives, invalid ones too.
+//! The fast paths give the tokens that logos gives, invalid ones too, also where a parser guides them.
 
 use std::collections::HashSet;
 
 use fastrand::Rng;
 use ll1::__private::{Lexeme, lex};
+use ll1::Spanned;
+
+/// Gives the tokens of a text, and what a parser made of it.
+type Reader = fn(&[u8]) -> (Vec<Lexeme>, String);
 
 pub struct Case {
     source: &'static str,
-    fast: fn(&[u8]) -> Vec<Lexeme>,
-    by_logos: fn(&[u8]) -> Vec<Lexeme>,
+    fast: Reader,
+    by_logos: Reader,
 }
 
 include!(concat!(env!("OUT_DIR"), "/lexers.rs"));
@@ -41,7 +45,7 @@ fn fast_paths_agree_with_logos() {
                 text.escape_ascii(),
                 case.source
             );
-            kinds.extend(tokens.iter().map(|token| (index, token.kind)));
+            kinds.extend(tokens.0.iter().map(|token| (index, token.kind)));
         }
     }
     assert!(kinds.len() > 6 * CASES.len(), "only {} kinds of token were met", kinds.len());
