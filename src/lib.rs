@@ -5,6 +5,8 @@
 //! conflicts, errors, trees and performance. The crate needs `alloc` but not `std`.
 //!
 #![doc = include_str!("../docs/language.md")]
+//!
+#![doc = include_str!("../docs/limits.md")]
 #![no_std]
 #![allow(clippy::needless_doctest_main, reason = "a grammar cannot see the items of a function")]
 

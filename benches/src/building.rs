@@ -83,7 +83,8 @@ fn table(title: &str, crates: &[Scratch], rounds: usize, time: impl Fn(&Scratch,
 pub fn cold() {
     table("Cold debug build", &json_crates(), 5, |scratch, _| {
         scratch.cargo(&["clean"]);
-        scratch.cargo(&["build"]).0
+        // Cargo builds a dependency from a registry this way, but not one from a path.
+        scratch.cargo(&["build", "--config", "profile.dev.package.'*'.incremental=false"]).0
     });
 }
 
