@@ -25,11 +25,18 @@ mod user_code;
 use proc_macro2::{TokenStream, TokenTree};
 
 /// Takes the path of the `ll1` crate, as one token, and then a grammar.
+#[cfg(not(as_library))]
 #[doc(hidden)]
 #[proc_macro]
 pub fn grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let mut tokens = TokenStream::from(input).into_iter();
     expand(tokens.next(), tokens.collect()).into()
+}
+
+/// The macro as a plain function, for the fuzzer.
+#[cfg(as_library)]
+pub fn expand_as_library(home: TokenTree, grammar: TokenStream) -> TokenStream {
+    expand(Some(home), grammar)
 }
 
 fn expand(home: Option<TokenTree>, grammar: TokenStream) -> TokenStream {
