@@ -13,8 +13,11 @@
 #[cfg(doctest)]
 mod manual;
 
+#[cfg(feature = "report")]
+pub use ll1_runtime::ReportStyle;
 pub use ll1_runtime::{
-    BoxError, Error, ErrorKind, Grammar, GrammarProduction, GrammarRule, LexerError, Spanned,
+    BoxError, Element, Elements, Error, ErrorKind, Event, Grammar, GrammarProduction, GrammarRule,
+    Leaf, Leaves, LexerError, Node, Spanned, Syntax, Tree, Walk,
 };
 
 /// Turns a grammar into a module with a parser, or into compile errors if it is not LL(1).

@@ -8,3 +8,6 @@ mod tutorial {}
 
 #[doc = include_str!("../docs/errors.md")]
 mod errors {}
+
+#[doc = include_str!("../docs/trees.md")]
+mod trees {}

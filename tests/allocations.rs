@@ -61,3 +61,12 @@ fn validating_allocates_nothing() {
 fn a_repetition_that_is_taken_allocates_its_vec() {
     assert_eq!(allocations(|| data::numbers("1 2 3")), 1);
 }
+
+#[test]
+fn a_tree_allocates_nothing_for_each_node() {
+    let count = |items| {
+        let input = format!("[{}]", "{α: [1 2; + 3;], β: {},} ".repeat(items));
+        allocations(|| Ok(data::tree::value(&input)))
+    };
+    assert!(count(5000) < count(50) + 20);
+}

@@ -4,11 +4,13 @@ mod arithmetic;
 mod building;
 mod corpus;
 mod csv;
+mod heap;
 mod json;
 mod lua;
 mod race;
 mod scaling;
 mod scratch;
+mod tree;
 
 use std::process::ExitCode;
 
@@ -17,6 +19,7 @@ const SUITES: &[(&str, fn())] = &[
     ("csv", csv::run),
     ("arithmetic", arithmetic::run),
     ("lua", lua::run),
+    ("tree", tree::run),
     ("scaling", scaling::run),
     ("cold", building::cold),
     ("rebuild", building::rebuild),

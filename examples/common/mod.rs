@@ -3,7 +3,7 @@
 #![allow(dead_code, reason = "each example uses a part")]
 
 use std::fmt::Display;
-use std::io::{self, Read, Write};
+use std::io::{self, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -57,6 +57,26 @@ pub fn place(path: &Path, text: &str, offset: usize) -> String {
     let before = text[..offset].trim_start_matches('\u{FEFF}').replace("\r\n", "\n");
     let lines: Vec<&str> = before.split(['\n', '\r']).collect();
     format!("{}:{}:{}", name(path), lines.len(), lines[lines.len() - 1].chars().count() + 1)
+}
+
+/// `path:line:column: message`, and under it the line of `source`.
+///
+/// It is in colour if standard error is a terminal, unless the variable `NO_COLOR` says no.
+pub fn report<E: Display>(path: &Path, source: impl AsRef<[u8]>, error: &ll1::Error<E>) -> String {
+    let color = io::stderr().is_terminal()
+        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    let style = ll1::ReportStyle::default().location_first(true).color(color);
+    error.report_with(name(path), source, style)
+}
+
+/// Fails with a [`report`] of each error, if there are any.
+pub fn report_all(
+    path: &Path,
+    source: impl AsRef<[u8]>,
+    errors: &[ll1::Error],
+) -> Result<(), String> {
+    let reports: Vec<_> = errors.iter().map(|error| report(path, &source, error)).collect();
+    if reports.is_empty() { Ok(()) } else { Err(reports.join("\n\n")) }
 }
 
 /// Why a running program has stopped before its end.

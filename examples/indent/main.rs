@@ -20,9 +20,8 @@ fn main() -> ExitCode {
 fn run() -> Result<(), String> {
     let path = common::only_path("indent [FILE]")?;
     let text = common::read_text(&path)?;
-    // The parser sees tokens and no text, so lines and columns are ours to work out.
-    let program = parser::indent::program(lexer::tokens(&text)).map_err(|error| {
-        format!("{}: {}", common::place(&path, &text, error.span().start), error.message())
-    })?;
+    // The parser sees tokens and no text, so the report works out the line and the column.
+    let program = parser::indent::program(lexer::tokens(&text))
+        .map_err(|error| common::report(&path, &text, &error))?;
     interpreter::run(&program).or_else(|halt| halt.report(&path, &text))
 }

@@ -20,7 +20,6 @@ fn run() -> Result<(), String> {
         return Err("usage: json [FILE]".into());
     }
     let text = common::read_text(&path)?;
-    let value =
-        parser::json::value(&text).map_err(|error| format!("{}:{error}", common::name(&path)))?;
+    let value = parser::json::value(&text).map_err(|error| common::report(&path, &text, &error))?;
     common::print(value)
 }

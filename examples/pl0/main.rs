@@ -25,6 +25,6 @@ fn run() -> Result<(), String> {
     let text = common::read_text(&path)?;
     let mut code = Code::default();
     parser::pl0::program(&text, &mut Symbols::new(), &mut code)
-        .map_err(|error| format!("{}:{error}", common::name(&path)))?;
+        .map_err(|error| common::report(&path, &text, &error))?;
     machine::run(&code).or_else(|halt| halt.report(&path, &text))
 }

@@ -54,6 +54,24 @@ pub fn strongly_connected_components(successors: &[Vec<usize>]) -> Vec<Vec<usize
     components
 }
 
+/// The nodes that lead back to themselves.
+pub fn on_cycles(successors: &[Vec<usize>]) -> Vec<usize> {
+    let mut components = strongly_connected_components(successors);
+    components.retain(|nodes| nodes.len() > 1 || successors[nodes[0]].contains(&nodes[0]));
+    components.concat()
+}
+
+/// Whether each node is among `pending`, or can be reached from there.
+pub fn reachable(successors: &[Vec<usize>], mut pending: Vec<usize>) -> Vec<bool> {
+    let mut seen = vec![false; successors.len()];
+    while let Some(node) = pending.pop() {
+        if !std::mem::replace(&mut seen[node], true) {
+            pending.extend(&successors[node]);
+        }
+    }
+    seen
+}
+
 /// Grows each set to the least solution of "`sets[n]` includes `sets[m]` for every `m` in `includes[n]`".
 ///
 /// All nodes of a cycle end with the same set, so one union for each edge is enough (DeRemer and Pennello).

@@ -31,6 +31,16 @@ pub fn expand(checked: &Checked, signature: &Signature) -> (TokenStream, TokenSt
     (exports, functions)
 }
 
+/// The generic parameters that [`token_input`] needs.
+pub fn lexer_generics() -> TokenStream {
+    code!(__Lexer: __ll1::LexerError<__Error, __How, __FROM_UNIT>, __How)
+}
+
+/// The type of the input where the lexer is `extern`.
+pub fn token_input(token: &TokenStream) -> TokenStream {
+    code!(impl __ll1::IntoIterator<Item = (__ll1::Result<#token, __Lexer>, __ll1::Range<__ll1::usize>)>)
+}
+
 fn function(checked: &Checked, signature: &Signature, rule: &Rule) -> TokenStream {
     let Signature { generics, parameters, checks, .. } = signature;
     let name = user_code::item_name(&rule.name.ident);
@@ -47,8 +57,8 @@ fn function(checked: &Checked, signature: &Signature, rule: &Rule) -> TokenStrea
             (None, code!(&'input #text), code!(let source = __ll1::Text::new(input);))
         }
         Input::Tokens(token) => (
-            Some(code!(__Lexer: __ll1::LexerError<__Error, __How, __FROM_UNIT>, __How)),
-            code!(impl __ll1::IntoIterator<Item = (__ll1::Result<#token, __Lexer>, __ll1::Range<__ll1::usize>)>),
+            Some(lexer_generics()),
+            token_input(token),
             code! {
                 let mut tokens = __ll1::External::<_, __Error>::classify(input, super::__rules::__kind_of);
                 let source = __ll1::External::new(&mut tokens);

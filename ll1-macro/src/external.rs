@@ -18,7 +18,7 @@ pub fn expand(checked: &Checked, signature: &Signature) -> TokenStream {
             (user_code::relocate(&code!(#pattern #guard)), kinds::kind(&checked.program, token));
         Some(code!(#test => #kind,))
     });
-    let generics = &signature.generics;
+    let generics = &signature.token_generics;
     code! {
         #[allow(unused_variables)]
         #[inline]

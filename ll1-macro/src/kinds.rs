@@ -6,11 +6,13 @@ use ll1_core::{TokenId, TokenSet};
 use ll1_syntax::Checked;
 use ll1_syntax::ast::{Grammar, Rule};
 use ll1_syntax::program::Program;
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::format_ident;
 
+use crate::signature::{Input, Signature};
 use crate::user_code::{docs_or, item_name};
 
-pub fn enums(checked: &Checked) -> TokenStream {
+pub fn enums(checked: &Checked, signature: &Signature) -> TokenStream {
     let tokens = checked.program.tokens.iter().map(|token| {
         let docs = token.attributes(&checked.syntax).map(|attributes| attributes.docs.clone());
         let docs = docs_or(&docs.unwrap_or_default(), &format!("`` {} ``", token.written));
@@ -23,17 +25,35 @@ pub fn enums(checked: &Checked) -> TokenStream {
             (code!(#[doc = concat!("The rule `", #text, "`.")] #variant), text)
         })
         .unzip();
+    let [skipped, invalid] =
+        ["Skipped", "Invalid"].map(|name| free_variant(&checked.program, name));
+    let token_variants = checked.program.tokens.iter().map(|token| item_name(&token.variant));
+    let rule_variants = nameable_rules(&checked.syntax).map(|rule| item_name(&rule.name.ident));
+    let text = match &signature.input {
+        Input::Text(text) => text.clone(),
+        Input::Tokens(_) => code!(()),
+    };
     code! {
         /// The kinds of token.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         #[allow(dead_code, non_camel_case_types)]
-        pub enum Token { #(#tokens,)* }
+        pub enum Token {
+            #(#tokens,)*
+            /// In a tree: text that a `skip` matches, or a byte-order mark.
+            #skipped,
+            /// In a tree: text that is no token, or a token that is never closed.
+            #invalid,
+        }
 
         #[allow(dead_code, unreachable_code)]
         impl Token {
             /// What errors call it.
             pub fn name(self) -> &'static str {
-                __VOCABULARY.names[self as usize]
+                match __VOCABULARY.names.get(self as usize) {
+                    __ll1::Some(name) => name,
+                    __ll1::None if self == Self::#skipped => "skipped text",
+                    __ll1::None => "an invalid token",
+                }
             }
         }
 
@@ -50,7 +70,29 @@ pub fn enums(checked: &Checked) -> TokenStream {
                 NAMES[self as usize]
             }
         }
+
+        impl __ll1::Syntax for Rule {
+            type Token = Token;
+            type Text = #text;
+            const RULES: &'static [Self] = &[#(Rule::#rule_variants),*];
+            const TOKENS: &'static [Token] = &[#(Token::#token_variants,)* Token::#skipped, Token::#invalid];
+        }
     }
+}
+
+/// `name`, with underscores after it until no token has it as its variant.
+fn free_variant(program: &Program, name: &str) -> Ident {
+    let mut name = name.to_owned();
+    let is_taken = |name: &str| {
+        program
+            .tokens
+            .iter()
+            .any(|token| token.variant.to_string().trim_start_matches("r#") == name)
+    };
+    while is_taken(&name) {
+        name.push('_');
+    }
+    format_ident!("{name}")
 }
 
 /// Every rule, unless an error has been reported for its name.

@@ -14,6 +14,7 @@ mod entries;
 mod external;
 mod kinds;
 mod lexer;
+mod machine;
 mod module;
 mod report;
 mod rules;

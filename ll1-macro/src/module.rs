@@ -9,7 +9,7 @@ use proc_macro2::{TokenStream, TokenTree};
 use quote::format_ident;
 
 use crate::signature::Signature;
-use crate::{entries, external, kinds, lexer, report, rules, table, unchecked, user_code};
+use crate::{entries, external, kinds, lexer, machine, report, rules, table, unchecked, user_code};
 
 /// The module, if its `mod` line could be read. After an error its functions are stubs.
 pub fn expand(home: Option<TokenTree>, checked: &Checked) -> Option<TokenStream> {
@@ -24,8 +24,9 @@ pub fn expand(home: Option<TokenTree>, checked: &Checked) -> Option<TokenStream>
     let error_type =
         checked.syntax.error_type.as_ref().map_or(code!(__ll1::BoxError), user_code::relocate);
     let (exports, entries) = entries::expand(checked, &signature);
-    let enums = kinds::enums(checked);
-    let table = table::expand(checked);
+    let enums = kinds::enums(checked, &signature);
+    let (table, addresses) = table::expand(checked);
+    let (machine, machine_entries) = machine::expand(checked, &signature, &addresses);
     let warnings = report::warnings(&checked.diagnostics);
     let unchecked = unchecked::expand(checked, &signature);
     let parser = (!checked.has_errors()).then(|| parser(checked, &signature, &imports));
@@ -46,12 +47,14 @@ pub fn expand(home: Option<TokenTree>, checked: &Checked) -> Option<TokenStream>
 
             #enums
             #table
+            #machine
             #warnings
 
             mod __entries {
                 #imports
                 pub(super) type __Error = #error_type;
                 #entries
+                #machine_entries
                 #unchecked
             }
             #parser

@@ -9,6 +9,8 @@ use crate::user_code;
 pub struct Signature {
     /// `'input, 'a, T: Trait,`
     pub generics: TokenStream,
+    /// Those of `generics` that the tokens of an `extern` lexer need.
+    pub token_generics: TokenStream,
     /// `::<T>` or nothing.
     pub turbofish: TokenStream,
     /// `arena: &'a Arena, env: &mut Env,`
@@ -42,6 +44,8 @@ impl Signature {
             GenericParam::Lifetime(_) => None,
         });
         let types: Vec<_> = types.collect();
+        let token_type = syntax.external.as_ref().map(|external| &external.token_type);
+        let needed = needed_by(code!(#token_type), declared.iter().collect());
         let declared = declared.iter();
 
         let names: Vec<_> = module.parameters.iter().map(|(name, _)| &name.ident).collect();
@@ -50,6 +54,7 @@ impl Signature {
         let by_value = parameter_types.iter().filter(|ty| !ty.to_string().starts_with('&'));
         Self {
             generics: user_code::relocate(&code!(#input_lifetime #(#declared,)*)),
+            token_generics: user_code::relocate(&code!(#input_lifetime #(#needed,)*)),
             turbofish: if types.is_empty() { TokenStream::new() } else { code!(::<#(#types),*>) },
             parameters: code!(#(#names: #parameter_types,)*),
             arguments: code!(#(#names,)*),
@@ -69,5 +74,25 @@ impl Signature {
     pub fn call(&self, name: &Ident, extra: &TokenStream) -> TokenStream {
         let Self { turbofish, arguments, .. } = self;
         code!(#name #turbofish(p, depth, #extra #arguments))
+    }
+}
+
+/// The lifetimes of `params`, and the others that `code` or their own bounds mention.
+fn needed_by(mut code: TokenStream, params: Vec<&GenericParam>) -> Vec<&GenericParam> {
+    let mut needed = Vec::new();
+    loop {
+        let is_needed = |param: &&GenericParam| match param {
+            GenericParam::Lifetime(_) => true,
+            GenericParam::Type(syn::TypeParam { ident, .. })
+            | GenericParam::Const(syn::ConstParam { ident, .. }) => {
+                user_code::mentions(code.clone(), &ident.to_string())
+            }
+        };
+        let now: Vec<_> = params.iter().copied().filter(is_needed).collect();
+        if now.len() == needed.len() {
+            return now;
+        }
+        code.extend(code!(#(#now)*));
+        needed = now;
     }
 }

@@ -1,18 +1,26 @@
-//! `GRAMMAR`: the static table, in the layout of the runtime's `table` module.
+//! `GRAMMAR`: the static table, in the layout that the runtime's `table` module describes.
+
+mod code;
+mod growth;
 
 use std::collections::HashMap;
 
-use ll1_core::{ProductionId, Symbol};
+use ll1_core::{Shortest, TokenSet};
 use ll1_syntax::Checked;
 use ll1_syntax::ast::Extension;
-use ll1_syntax::program::{Branch, End, ItemKind, Level, OriginKind, Program};
+use ll1_syntax::program::{OriginKind, Program};
 use proc_macro2::{Literal, TokenStream};
+use quote::ToTokens;
 
-use crate::kinds::SetList;
+use code::Code;
+use growth::Growth;
 
-pub fn expand(checked: &Checked) -> TokenStream {
+/// For each `pub` rule, by its index in the syntax tree, the address of the code that parses it.
+pub type Addresses = HashMap<usize, usize>;
+
+pub fn expand(checked: &Checked) -> (TokenStream, Addresses) {
     let program = &checked.program;
-    let names = program.tokens.iter().map(|token| &token.message_name);
+    let token_names = program.tokens.iter().map(|token| &token.message_name);
     let patterns = program.lexicon.iter().flat_map(|lexicon| &lexicon.patterns);
     let closers =
         patterns.filter_map(|pattern| pattern.extension.as_ref()).map(
@@ -24,120 +32,114 @@ pub fn expand(checked: &Checked) -> TokenStream {
                 Extension::Then(_) => code!(None),
             },
         );
-    let mut table =
-        Table { program, rules: Vec::new(), productions: Vec::new(), sets: SetList::default() };
-    if !checked.has_errors() {
-        table.fill();
-    }
-    let (rules, productions, sets) = (&table.rules, &table.productions, table.sets.slices(program));
-    code! {
+    let table = if checked.has_errors() { Table::default() } else { Table::new(program) };
+    let Table { names, rules, productions, code, sets, addresses, .. } = table;
+    let items = code! {
         static __VOCABULARY: __ll1::Vocabulary =
-            __ll1::Vocabulary { names: &[#(#names),*], closers: &[#(#closers),*] };
+            __ll1::Vocabulary { names: &[#(#token_names),*], closers: &[#(#closers),*] };
 
         /// The predictive table and the sets of this grammar. `Display` prints them.
-        #[allow(dead_code, unused_imports)]
-        pub static GRAMMAR: __ll1::Grammar = {
-            use __ll1::table::{Production, Role::*, Rule as Row, Symbol::*, Table};
-            __ll1::Grammar(Table {
-                vocabulary: &__VOCABULARY,
-                rules: &[#(#rules),*],
-                productions: &[#(#productions),*],
-                sets: #sets,
-            })
-        };
-    }
-}
-
-struct Table<'program> {
-    program: &'program Program,
-    rules: Vec<TokenStream>,
-    productions: Vec<TokenStream>,
-    sets: SetList,
-}
-
-impl Table<'_> {
-    fn fill(&mut self) {
-        let Program { grammar, analysis, origins, .. } = self.program;
-        let branches = operator_branches(self.program);
-        for rule in grammar.rules() {
-            let origin = &origins[rule.index()];
-            let owner = &self.program.rules[origin.owner];
-            let start = number(self.productions.len());
-            let mut empty = None;
-            for &production in grammar.alternatives(rule) {
-                let symbols = grammar.symbols(production);
-                let mut select = analysis.first_of(symbols);
-                if analysis.nullable_of(symbols) {
-                    empty.get_or_insert(self.productions.len());
-                    // Under `#[greedy]`, a token that could also follow goes to the item.
-                    select.union_with(&analysis.follow(rule).difference(analysis.first(rule)));
-                }
-                let select = self.sets.index(&select);
-                let branch = branches.get(&production).copied();
-                let symbols = symbols.iter().enumerate().map(|(position, &symbol)| {
-                    match branch
-                        .and_then(|branch| branch.items.get(position))
-                        .map(|item| &item.kind)
-                    {
-                        Some(&ItemKind::Operand(rank)) => {
-                            let (rule, level) = (number(owner.id.index()), number(rank));
-                            code!(Operand { rule: #rule, level: #level })
-                        }
-                        _ => plain_symbol(symbol),
-                    }
-                });
-                let role = role(branch.and_then(|branch| branch.level));
-                self.productions.push(
-                    code!(Production { symbols: &[#(#symbols),*], select: #select, role: #role }),
-                );
-            }
-            let (name, end, empty) =
-                (grammar.rule_name(rule), number(self.productions.len()), option(empty));
-            let node = option((origin.kind == OriginKind::Rule).then_some(owner.declaration));
-            let (first, follow) =
-                (self.sets.index(analysis.first(rule)), self.sets.index(analysis.follow(rule)));
-            self.rules.push(code! {
-                Row { name: #name, node: #node, productions: (#start, #end), empty: #empty, first: #first, follow: #follow }
-            });
-        }
-    }
-}
-
-/// The branches of rules with operators, which say what their productions do not.
-fn operator_branches(program: &Program) -> HashMap<ProductionId, &Branch> {
-    let rules =
-        program.rules.iter().filter_map(|rule| Some([&rule.body, rule.operators.as_ref()?]));
-    let mut pending: Vec<&Branch> = rules.flatten().flat_map(|choice| &choice.branches).collect();
-    let mut branches = HashMap::new();
-    while let Some(branch) = pending.pop() {
-        branches.insert(branch.production, branch);
-        if let End::Fork(fork) = &branch.end {
-            pending.extend(&fork.branches);
-        }
-    }
-    branches
-}
-
-fn plain_symbol(symbol: Symbol) -> TokenStream {
-    let (variant, index) = match symbol {
-        Symbol::Token(token) => (code!(Token), number(token.index())),
-        Symbol::Rule(rule) => (code!(Rule), number(rule.index())),
+        #[allow(dead_code)]
+        pub static GRAMMAR: __ll1::Grammar = __ll1::Grammar(__ll1::table::Table {
+            vocabulary: &__VOCABULARY,
+            names: #names,
+            rules: #rules,
+            productions: #productions,
+            code: #code,
+            sets: #sets,
+        });
     };
-    code!(#variant(#index))
+    (items, addresses)
 }
 
-fn role(level: Option<Level>) -> TokenStream {
-    match level.map(|level| (number(level.rank), level.associative)) {
-        None => code!(Plain),
-        Some((rank, true)) => code!(Operator(#rank)),
-        Some((rank, false)) => code!(Nonassociative(#rank)),
+/// Little-endian numbers, which become one byte-string literal.
+#[derive(Default)]
+pub struct Bytes(pub Vec<u8>);
+
+impl Bytes {
+    /// Appends 16 bits. The size of a grammar is limited so that its ids fit.
+    pub fn word(&mut self, value: usize) {
+        self.0.extend((value as u16).to_le_bytes());
+    }
+
+    /// Appends 32 bits.
+    pub fn wide(&mut self, value: usize) {
+        self.0.extend((value as u32).to_le_bytes());
     }
 }
 
-fn number(value: usize) -> Literal {
-    Literal::usize_unsuffixed(value)
+impl ToTokens for Bytes {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        Literal::byte_string(&self.0).to_tokens(tokens);
+    }
 }
 
-fn option(value: Option<usize>) -> TokenStream {
-    value.map(number).map_or(code!(None), |value| code!(Some(#value)))
+#[derive(Default)]
+struct Table {
+    names: String,
+    rules: Bytes,
+    productions: Bytes,
+    code: Bytes,
+    sets: Bytes,
+    set_offsets: HashMap<TokenSet, usize>,
+    addresses: Addresses,
+}
+
+impl Table {
+    fn new(program: &Program) -> Self {
+        let Program { grammar, analysis, origins, .. } = program;
+        let (shortest, growth) = (Shortest::new(grammar), Growth::new(grammar));
+        let (mut table, mut code) = (Self::default(), Code::new(program));
+        let mut count = 0;
+        for rule in grammar.rules() {
+            let alternatives = grammar.alternatives(rule);
+            for &production in alternatives {
+                let first = table.set(&analysis.first_of(grammar.symbols(production)));
+                table.productions.wide(code.production(production));
+                table.productions.wide(first);
+            }
+            let name_start = table.names.len();
+            table.names.push_str(grammar.rule_name(rule));
+            let (first, follow) =
+                (table.set(analysis.first(rule)), table.set(analysis.follow(rule)));
+            for wide in [name_start, table.names.len(), first, follow] {
+                table.rules.wide(wide);
+            }
+            // A rule that no entry point reaches need not end.
+            let best = alternatives.iter().position(|&one| Some(one) == shortest.production(rule));
+            let length = shortest.len_of(&[rule.into()]).unwrap_or(u64::MAX).min(0xFFFF) as usize;
+            let origin = &origins[rule.index()];
+            let variant = match origin.kind {
+                OriginKind::Rule => program.rules[origin.owner].declaration,
+                _ => 0xFFFF,
+            };
+            let flags = usize::from(growth.is_endless[rule.index()])
+                | usize::from(growth.is_recurrent[rule.index()]) << 1;
+            let (start, end) = (count, count + alternatives.len());
+            for word in [start, end, start + best.unwrap_or(0), length, variant, flags] {
+                table.rules.word(word);
+            }
+            count = end;
+        }
+        for &entry in grammar.entries() {
+            let declaration = program.rules[origins[entry.index()].owner].declaration;
+            table.addresses.insert(declaration, code.entry(entry));
+        }
+        Self { code: code.bytes, ..table }
+    }
+
+    /// The offset of `set`, in words.
+    fn set(&mut self, set: &TokenSet) -> usize {
+        *self.set_offsets.entry(set.clone()).or_insert_with(|| {
+            let offset = self.sets.0.len() / 2;
+            let columns: Vec<_> = set.iter().map(|token| token.index()).collect();
+            let runs = columns.chunk_by(|one, next| one + 1 == *next);
+            self.sets.word(runs.clone().count());
+            for run in runs {
+                self.sets.word(run[0]);
+                self.sets.word(run[run.len() - 1]);
+            }
+            offset
+        })
+    }
 }

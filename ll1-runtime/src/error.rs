@@ -1,7 +1,11 @@
 //! Why a parse stopped, and where.
 
+#[cfg(feature = "miette")]
+mod diagnostic;
 mod locator;
 mod message;
+#[cfg(feature = "report")]
+mod report;
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -11,6 +15,8 @@ use core::ops::Range;
 pub(crate) use locator::Locator;
 use locator::Position;
 use message::{Excerpt, Found};
+#[cfg(feature = "report")]
+pub use report::ReportStyle;
 
 use crate::lexeme::{END, INVALID, Lexeme, Vocabulary};
 use crate::limits::Exceeded;
@@ -42,6 +48,8 @@ pub enum ErrorKind<E = BoxError> {
     Unclosed,
     /// The input goes past `max_depth`, `max_stack` or `max_chain`.
     TooDeep,
+    /// The last error of a [`Tree`](crate::Tree) that has too many to record, at the first left out.
+    TooManyErrors,
     /// The user's own error, from an action or from an `extern` lexer.
     Action(E),
 }
@@ -76,7 +84,7 @@ impl<E> Error<E> {
     /// Exactly the tokens that could have continued the input, in the grammar's order.
     ///
     /// A literal stands in backticks, any other token under its `as` name or else its declared
-    /// name, and the end is `end of input`. It is empty after a failed action or `TooDeep`.
+    /// name, and the end is `end of input`. It is empty after a failed action or a limit.
     pub fn expected(&self) -> &[&'static str] {
         &self.details.expected
     }
@@ -122,6 +130,11 @@ impl<E> Error<E> {
     pub(crate) fn too_deep(limit: Exceeded, span: Range<usize>, locator: &mut Locator<'_>) -> Self {
         let details = Details::new(span, Vec::new(), Found::Limit(limit), locator);
         Self { kind: ErrorKind::TooDeep, details }
+    }
+
+    pub(crate) fn too_many(limit: usize, span: Range<usize>, locator: &mut Locator<'_>) -> Self {
+        let details = Details::new(span, Vec::new(), Found::Errors(limit), locator);
+        Self { kind: ErrorKind::TooManyErrors, details }
     }
 
     pub(crate) fn action(error: E, span: Range<usize>, locator: &mut Locator<'_>) -> Self {

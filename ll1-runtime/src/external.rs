@@ -7,7 +7,7 @@ use crate::lexeme::{INVALID, Kind, Lexeme};
 use crate::parser::{Parser, Source};
 
 /// A token with its kind, or the lexer's error if that says anything; and the span.
-type Classified<T, E> = (Result<(Kind, T), Option<E>>, Range<usize>);
+pub(crate) type Classified<T, E> = (Result<(Kind, T), Option<E>>, Range<usize>);
 
 /// The tokens of an `extern` lexer.
 ///

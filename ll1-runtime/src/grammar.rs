@@ -2,9 +2,11 @@
 
 pub mod table;
 
+use alloc::vec::Vec;
 use core::fmt::{self, Display};
 
-use table::{Symbol, Table};
+use crate::lexeme::END;
+use table::{Instruction, Table};
 
 /// The predictive table and the sets of a grammar: the type of a generated `GRAMMAR`.
 ///
@@ -17,14 +19,15 @@ pub struct Grammar(#[doc(hidden)] pub Table);
 #[derive(Clone, Copy)]
 pub struct GrammarRule<'grammar> {
     table: &'grammar Table,
-    rule: &'grammar table::Rule,
+    rule: table::Rule<'grammar>,
 }
 
 /// One alternative of a [`GrammarRule`].
 #[derive(Clone, Copy)]
 pub struct GrammarProduction<'grammar> {
     table: &'grammar Table,
-    production: &'grammar table::Production,
+    rule: table::Rule<'grammar>,
+    index: u16,
 }
 
 impl Grammar {
@@ -35,7 +38,8 @@ impl Grammar {
 
     /// Every rule, helpers too.
     pub fn rules(&self) -> impl ExactSizeIterator<Item = GrammarRule<'_>> {
-        self.0.rules.iter().map(|rule| GrammarRule { table: &self.0, rule })
+        (0..self.0.rule_count() as u16)
+            .map(|id| GrammarRule { table: &self.0, rule: self.0.rule(id) })
     }
 
     /// The rule called `name`.
@@ -47,36 +51,33 @@ impl Grammar {
 impl<'grammar> GrammarRule<'grammar> {
     /// Its name or, for a helper, the source that it stands for.
     pub fn name(self) -> &'static str {
-        self.rule.name
+        self.rule.name()
     }
 
     /// Whether it stands for a part of one of the user's rules.
     pub fn is_helper(self) -> bool {
-        self.rule.node.is_none()
+        self.rule.variant().is_none()
     }
 
     /// Whether it can match nothing.
     pub fn is_nullable(self) -> bool {
-        self.rule.empty.is_some()
+        self.rule.is_nullable()
     }
 
     /// The tokens that it can start with.
     pub fn first(self) -> impl ExactSizeIterator<Item = &'static str> {
-        self.table.names(self.rule.first)
+        self.table.names(&mut self.rule.first().columns())
     }
 
     /// The tokens that can come after it.
     pub fn follow(self) -> impl ExactSizeIterator<Item = &'static str> {
-        self.table.names(self.rule.follow)
+        self.table.names(&mut self.rule.follow().columns())
     }
 
     /// Its alternatives.
     pub fn productions(self) -> impl ExactSizeIterator<Item = GrammarProduction<'grammar>> {
-        let (start, end) = self.rule.productions;
-        let productions = &self.table.productions[start.into()..end.into()];
-        productions
-            .iter()
-            .map(move |production| GrammarProduction { table: self.table, production })
+        let Self { table, rule } = self;
+        rule.productions().map(move |index| GrammarProduction { table, rule, index })
     }
 
     /// The cell of the predictive table for this rule and `token`.
@@ -88,28 +89,44 @@ impl<'grammar> GrammarRule<'grammar> {
 impl GrammarProduction<'_> {
     /// The names of its tokens and rules.
     pub fn symbols(self) -> impl ExactSizeIterator<Item = &'static str> {
-        self.production.symbols.iter().map(move |&symbol| self.table.symbol_name(symbol))
+        let steps = self.table.rest(self.table.production(self.index).start);
+        steps.filter_map(|(_, step)| self.table.symbol_name(step)).collect::<Vec<_>>().into_iter()
     }
 
     /// The tokens on which it is chosen: its cells in the predictive table.
     pub fn select(self) -> impl ExactSizeIterator<Item = &'static str> {
-        self.table.names(self.production.select)
+        let mut chosen = alloc::vec![false; self.table.end_column() + 1];
+        let mut mark = |set: table::Set, value| {
+            set.columns().for_each(|column| chosen[usize::from(column)] = value);
+        };
+        if self.rule.is_nullable() && self.rule.shortest() == self.index {
+            // Under `#[greedy]`, a token that could also follow goes to the item.
+            mark(self.rule.follow(), true);
+            mark(self.rule.first(), false);
+        }
+        mark(self.table.production(self.index).first, true);
+        self.table
+            .names(&mut (0..chosen.len() as u16).filter(|&column| chosen[usize::from(column)]))
     }
 }
 
 impl Table {
-    fn names(&self, set: u16) -> impl ExactSizeIterator<Item = &'static str> {
-        self.sets[usize::from(set)].iter().map(|&kind| self.vocabulary.name(kind))
+    fn names(&self, columns: &mut dyn Iterator<Item = u16>) -> alloc::vec::IntoIter<&'static str> {
+        let Self { vocabulary, .. } = self;
+        let name = |column| vocabulary.names.get(usize::from(column)).copied();
+        let names = columns.map(|column| name(column).unwrap_or(vocabulary.name(END)));
+        names.collect::<Vec<_>>().into_iter()
     }
 
-    fn symbol_name(&self, symbol: Symbol) -> &'static str {
-        match symbol {
-            Symbol::Token(kind) => self.vocabulary.name(kind),
-            Symbol::Rule(rule) => self.rules[usize::from(rule)].name,
-            Symbol::Operand { rule, .. } => {
-                let (production, _) = self.rules[usize::from(rule)].productions;
-                self.symbol_name(self.productions[usize::from(production)].symbols[0])
+    fn symbol_name(&self, step: Instruction) -> Option<&'static str> {
+        match step {
+            Instruction::Token(kind) => Some(self.vocabulary.name(kind)),
+            // In BNF it is one atom, which is what the only production of its rule starts with.
+            Instruction::Operand { rule, .. } => {
+                let start = self.production(self.rule(rule).shortest()).start;
+                self.symbol_name(self.instruction(start))
             }
+            _ => Some(self.rule(step.rule()?).name()),
         }
     }
 }
@@ -135,8 +152,8 @@ impl Display for GrammarRule<'_> {
 
 impl Display for GrammarProduction<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.production.symbols {
-            [] => f.write_str("ε"),
+        match self.symbols().len() {
+            0 => f.write_str("ε"),
             _ => write_parted(f, self.symbols(), " "),
         }
     }

@@ -10,29 +10,41 @@ extern crate alloc;
 mod capacity;
 mod class;
 mod error;
+mod expected;
 mod external;
+mod generate;
 mod grammar;
 mod lexeme;
 mod limits;
+mod machine;
 mod parser;
+mod scanner;
 mod spanned;
 mod text;
+mod tree;
 
+#[cfg(feature = "report")]
+pub use error::ReportStyle;
 pub use error::{BoxError, Error, ErrorKind};
 pub use external::LexerError;
 pub use grammar::{Grammar, GrammarProduction, GrammarRule};
 pub use spanned::Spanned;
+pub use tree::{Element, Elements, Event, Leaf, Leaves, Node, Syntax, Tree, Walk};
 
 #[doc(hidden)]
 pub mod private {
     pub use crate::class::ByteClass;
+    pub use crate::expected::expected;
     pub use crate::external::{External, NotFromUnit, UnitProbe};
+    pub use crate::generate::{Generator, generate};
     pub use crate::grammar::table;
     pub use crate::lexeme::{END, INVALID, Kind, Lexeme, SKIPPED, UNCLOSED, UNSCANNED, Vocabulary};
     pub use crate::limits::{Depth, Limits};
     pub use crate::parser::{Config, Either, Parser, Stop, shareable};
+    pub use crate::scanner::{Rescans, TextFeed, TokenFeed};
     pub use crate::text::{Lexer, Text, char_width, extend_by, extend_until, invalid_end, lex};
-    pub use crate::{BoxError, Error, Grammar, LexerError, Spanned};
+    pub use crate::tree::tree;
+    pub use crate::{BoxError, Error, Grammar, LexerError, Spanned, Syntax, Tree};
 
     // Generated code sees the user's items, which may shadow any of these.
     pub use alloc::{string::String, vec::Vec};

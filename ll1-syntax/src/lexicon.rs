@@ -8,12 +8,14 @@ mod automaton;
 mod nfa;
 mod overlap;
 mod pattern;
+mod rescans;
 mod samples;
 
 use ll1_core::TokenId;
 use regex_syntax::hir::Hir;
 
 pub use automaton::{Automaton, State};
+pub use rescans::{RescanState, Target};
 
 use crate::ast::{self, Extension, TokenKey};
 use crate::catalogue::patterns as say;

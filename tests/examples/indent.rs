@@ -56,7 +56,10 @@ fn errors_of_lexer_parser_and_program_say_where_and_why() {
         ("a = 1 % 0", "1:7", "division by zero"),
         ("a = 9223372036854775807 + 1", "1:25", "the result does not fit in 64 bits"),
     ] {
-        assert_eq!(indent(program), Outcome::failure(&format!("<stdin>:{place}: {cause}")));
+        assert_eq!(
+            indent(program).without_snippets(),
+            Outcome::failure(&format!("<stdin>:{place}: {cause}"))
+        );
     }
 }
 

@@ -25,7 +25,7 @@ fn errors_have_a_path_a_line_and_a_column() {
         (b"\xFF\xFE[\0]\0", "<stdin>:1:1: not UTF-8: it looks like UTF-16; save it as UTF-8"),
         (b"[\0]\0", "<stdin>:1:1: not UTF-8: it looks like UTF-16; save it as UTF-8"),
     ] {
-        assert_eq!(from_stdin(input), Outcome::failure(message));
+        assert_eq!(from_stdin(input).without_snippets(), Outcome::failure(message));
     }
 }
 

@@ -114,12 +114,26 @@ fn only_the_first_line_of_a_file_may_start_with_a_hash() {
     assert_eq!(check(b"#!lua\r;\n"), Outcome::success("[]"));
     assert_eq!(check(b"#"), Outcome::success("[]"));
     assert_eq!(
-        check(b"#!lua\ngoto 1"),
+        check(b"#!lua\ngoto 1").without_snippets(),
         Outcome::failure("<stdin>:2:6: expected a name, found `1`")
     );
     for (source, place) in [(&b" #!lua"[..], "<stdin>:1:2: "), (b"#\n#!lua", "<stdin>:2:1: ")] {
         assert!(check(source).errors.starts_with(place), "{:?}", check(source));
     }
+}
+
+#[test]
+fn a_flag_lists_every_error() {
+    let source = b"a() = 1\nif x == 1 f() end\nlocal t = {1, 2 3}\nreturn t + + 1\n";
+    let places = |flags: &[&str]| {
+        let errors = run("lua", flags, source).without_snippets().errors;
+        errors.lines().map(|line| line.split(' ').next().unwrap()).collect::<String>()
+    };
+    assert_eq!(places(&["-"]), "<stdin>:1:1:");
+    assert_eq!(
+        places(&["--all-errors", "-"]),
+        "<stdin>:1:1:<stdin>:2:11:<stdin>:3:17:<stdin>:4:12:"
+    );
 }
 
 #[test]

@@ -3,6 +3,7 @@
 mod calc;
 mod indent;
 mod json;
+mod jsonc;
 mod lua;
 mod pl0;
 mod program;

@@ -86,7 +86,10 @@ fn errors_say_where_and_why() {
         ("procedure p; call p; call p.", "1:14: too many calls have not returned"),
         ("procedure p; var a, b; call p; call p.", "1:24: too many calls have not returned"),
     ] {
-        assert_eq!(pl0(program), Outcome::failure(&format!("<stdin>:{message}")));
+        assert_eq!(
+            pl0(program).without_snippets(),
+            Outcome::failure(&format!("<stdin>:{message}"))
+        );
     }
 }
 

@@ -23,6 +23,14 @@ impl Outcome {
     pub fn failure(errors: &str) -> Self {
         Self { status: Some(1), output: String::new(), errors: format!("{errors}\n") }
     }
+
+    /// The same, with only the headings of its errors.
+    pub fn without_snippets(self) -> Self {
+        let is_snippet =
+            |line: &str| line.trim_start_matches(|c| matches!(c, ' ' | '0'..='9')).starts_with('|');
+        let headings = self.errors.lines().filter(|line| !line.is_empty() && !is_snippet(line));
+        Self { errors: headings.flat_map(|line| [line, "\n"]).collect(), ..self }
+    }
 }
 
 /// The examples, in a debug build. A run of only this test target has not built them.
@@ -38,10 +46,12 @@ static EXECUTABLES: LazyLock<Vec<PathBuf>> = LazyLock::new(|| {
     messages.filter_map(|message| Some(message.ok()?["executable"].as_str()?.into())).collect()
 });
 
+pub fn executable(example: &str) -> &'static Path {
+    EXECUTABLES.iter().find(|path| path.file_stem().is_some_and(|stem| stem == example)).unwrap()
+}
+
 pub fn run(example: &str, arguments: &[&(impl AsRef<OsStr> + ?Sized)], input: &[u8]) -> Outcome {
-    let executable =
-        EXECUTABLES.iter().find(|path| path.file_stem().is_some_and(|stem| stem == example));
-    let mut child = Command::new(executable.unwrap())
+    let mut child = Command::new(executable(example))
         .args(arguments)
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())

@@ -2,6 +2,9 @@
 
 pub mod chumsky;
 pub mod lalrpop;
+#[allow(clippy::all, reason = "most of it is generated")]
+#[path = "json/lelwel/parser.rs"]
+pub mod lelwel;
 pub mod peg;
 pub mod pest;
 pub mod winnow;

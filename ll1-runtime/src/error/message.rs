@@ -16,6 +16,7 @@ pub(super) enum Found {
     Text(Excerpt),
     Unclosed { opener: Excerpt, closer: Option<&'static str> },
     Limit(Exceeded),
+    Errors(usize),
 }
 
 /// Enough of a token's start to show it, and to tell whether there is more.
@@ -47,6 +48,9 @@ impl Display for Details {
             Found::Unclosed { opener, closer } => {
                 let closer = closer.unwrap_or("something");
                 return write!(f, "expected {closer} to close this {opener}, found end of input");
+            }
+            Found::Errors(limit) => {
+                return write!(f, "too many errors: only the first {limit} are reported");
             }
             Found::Limit(limit) => {
                 let (problem, limit, unit) = match limit {
@@ -89,5 +93,19 @@ impl Display for Excerpt {
             }
         }
         f.write_char('`')
+    }
+}
+
+#[cfg(any(feature = "report", feature = "miette"))]
+impl<E> ErrorKind<E> {
+    /// What a snippet says beside the span, where the message does not say it all.
+    pub(super) fn label(&self) -> Option<&'static str> {
+        match self {
+            Self::UnexpectedToken => Some("unexpected token"),
+            Self::UnexpectedEnd => Some("the input ends here"),
+            Self::InvalidToken => Some("invalid token"),
+            Self::Unclosed => Some("never closed"),
+            Self::TooDeep | Self::TooManyErrors | Self::Action(_) => None,
+        }
     }
 }

@@ -1,72 +1,225 @@
 //! The layout of the static table, which the macro writes.
+//!
+//! Its parts are byte strings of little-endian 16-bit words, since rustc reads one literal far
+//! faster than thousands of structs. A *wide* number takes two words, the low one first.
 
-use crate::lexeme::{Kind, Vocabulary};
+use core::ops::Range;
+
+use crate::lexeme::{END, Kind, Vocabulary};
 
 /// A grammar in BNF with its sets.
 #[derive(Debug)]
 pub struct Table {
     /// The names of its tokens.
     pub vocabulary: &'static Vocabulary,
-    /// The user's rules, and the helper rules that stand for groups, repetitions and operators.
-    pub rules: &'static [Rule],
-    /// The productions of all rules, rule by rule.
-    pub productions: &'static [Production],
-    /// The distinct FIRST, FOLLOW and SELECT sets, each sorted.
-    pub sets: &'static [&'static [Kind]],
+    /// The names of all rules, run together. A helper's is the source that it stands for.
+    pub names: &'static str,
+    /// For each rule: where its name starts and ends, FIRST and FOLLOW (all wide); where its
+    /// productions start and end; the shortest of them and its length; its index in the generated
+    /// `Rule` enum, or `0xFFFF` for a helper; and its flags.
+    pub rules: &'static [u8],
+    /// For each production, rule by rule: its address in `code`, and FIRST (both wide).
+    pub productions: &'static [u8],
+    /// The right sides, as pairs of an operation and its argument.
+    pub code: &'static [u8],
+    /// The distinct sets. Each is a count of runs, then the first and last column of each run.
+    pub sets: &'static [u8],
+}
+
+/// An index in [`Table::rules`].
+pub(crate) type RuleId = u16;
+/// An index in [`Table::code`].
+pub(crate) type Address = u32;
+/// The precedence of an operator, from 0 within its rule.
+pub(crate) type Level = u16;
+
+/// One step of a right side.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Instruction {
+    /// Matches a token.
+    Token(Kind),
+    /// Matches a helper rule.
+    Call(RuleId),
+    /// Matches a helper rule that ends another, and so needs no frame of its own.
+    Jump(RuleId),
+    /// Matches one of the user's rules.
+    Node {
+        rule: RuleId,
+        /// Whether the typed parser may count the call against `max_depth`.
+        nests: bool,
+    },
+    /// Matches the last operand of an operator: its own rule, with the operators from `loosest` up.
+    Operand { rule: RuleId, loosest: Level },
+    /// Jumps to the operator of this helper rule that the token starts, if the caller allows it.
+    Operators(RuleId),
+    /// Starts an operator of this level: the node so far becomes the first child of a new one.
+    Wrap(Level),
+    /// Ends a non-associative operator: fails on another of this level. `Operators` comes next.
+    Bar(Level),
+    /// Ends a helper rule.
+    Return,
+    /// Ends one of the user's rules.
+    Leave,
 }
 
 /// One row of the table.
-#[derive(Debug)]
-pub struct Rule {
-    /// A user rule's name, or the source text that a helper stands for.
-    pub name: &'static str,
-    /// For a user rule, its index in the generated `Rule` enum.
-    pub node: Option<u16>,
-    /// The start and the end of its productions in [`Table::productions`].
-    pub productions: (u16, u16),
-    /// The production that can match nothing, if there is one.
-    pub empty: Option<u16>,
-    /// FIRST, as an index in [`Table::sets`].
-    pub first: u16,
-    /// FOLLOW, as an index in [`Table::sets`].
-    pub follow: u16,
+#[derive(Clone, Copy)]
+pub(crate) struct Rule<'table> {
+    table: &'table Table,
+    record: &'static [[u8; 2]; 14],
 }
 
 /// One alternative of a rule.
-#[derive(Debug)]
-pub struct Production {
-    /// Its right side.
-    pub symbols: &'static [Symbol],
-    /// The tokens on which it is chosen, as an index in [`Table::sets`].
-    pub select: u16,
-    /// What it is to an operator rule.
-    pub role: Role,
+#[derive(Clone, Copy)]
+pub(crate) struct Production {
+    pub start: Address,
+    pub first: Set,
 }
 
-/// An element of a right side.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Symbol {
-    /// A token.
-    Token(Kind),
-    /// An index in [`Table::rules`].
-    Rule(u16),
-    /// The last operand of an operator. In BNF it is one atom of `rule`; in a parse it also takes
-    /// the operators of `rule` from `level` up.
-    Operand {
-        /// The operator rule, whose one production is its atoms followed by its operators.
-        rule: u16,
-        /// The loosest level that the operand takes.
-        level: u16,
-    },
+/// A set of tokens.
+#[derive(Clone, Copy)]
+pub(crate) struct Set(&'static [[u8; 2]]);
+
+impl Table {
+    pub(crate) fn rule_count(&self) -> usize {
+        self.rules.len() / 28
+    }
+
+    #[inline]
+    pub(crate) fn rule(&self, id: RuleId) -> Rule<'_> {
+        Rule { table: self, record: &words(self.rules).as_chunks().0[usize::from(id)] }
+    }
+
+    pub(crate) fn production(&self, index: u16) -> Production {
+        let record = &words(self.productions)[4 * usize::from(index)..];
+        Production { start: wide(record, 0), first: self.set(wide(record, 2)) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn instruction(&self, at: Address) -> Instruction {
+        let [a, b, c, d] = self.code.as_chunks().0[at as usize];
+        let argument = u16::from_le_bytes([c, d]);
+        match u16::from_le_bytes([a, b]) {
+            0 => Instruction::Token(argument),
+            1 => Instruction::Call(argument),
+            2 => Instruction::Jump(argument),
+            3 => Instruction::Operators(argument),
+            4 => Instruction::Wrap(argument),
+            5 => Instruction::Bar(argument),
+            6 => Instruction::Return,
+            7 => Instruction::Leave,
+            8 => Instruction::Node { rule: argument, nests: false },
+            9 => Instruction::Node { rule: argument, nests: true },
+            level => Instruction::Operand { rule: argument, loosest: level - 10 },
+        }
+    }
+
+    /// The instructions from `start` to the end of its production, without the one that ends it.
+    pub(crate) fn rest(&self, start: Address) -> impl Iterator<Item = (Address, Instruction)> {
+        let all = (start..).map(|at| (at, self.instruction(at)));
+        all.take_while(|(_, step)| !matches!(step, Instruction::Return | Instruction::Leave))
+    }
+
+    /// The number of tokens, which is also the column of the end of the input.
+    #[inline]
+    pub(crate) fn end_column(&self) -> usize {
+        self.vocabulary.names.len()
+    }
+
+    /// The column of `kind`. What is no token of the grammar shares that of the end.
+    #[inline]
+    pub(crate) fn column(&self, kind: Kind) -> usize {
+        usize::from(kind).min(self.end_column())
+    }
+
+    /// Every token, and then the end.
+    pub(crate) fn kinds(&self) -> impl Iterator<Item = Kind> + use<> {
+        (0..self.end_column() as Kind).chain([END])
+    }
+
+    fn set(&self, offset: u32) -> Set {
+        let words = &words(self.sets)[offset as usize..];
+        Set(&words[1..=2 * usize::from(word(words, 0))])
+    }
 }
 
-/// What a production is to an operator rule.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
-    /// Nothing special.
-    Plain,
-    /// What follows the left operand of an operator at this level. Its last symbol is the loop.
-    Operator(u16),
-    /// The same, where no operator of this level may come straight after.
-    Nonassociative(u16),
+impl Instruction {
+    /// The rule that it matches, if any.
+    pub fn rule(self) -> Option<RuleId> {
+        match self {
+            Self::Call(rule) | Self::Jump(rule) | Self::Operators(rule) => Some(rule),
+            Self::Node { rule, .. } | Self::Operand { rule, .. } => Some(rule),
+            _ => None,
+        }
+    }
+}
+
+impl Rule<'_> {
+    pub fn name(self) -> &'static str {
+        &self.table.names[wide(self.record, 0) as usize..wide(self.record, 2) as usize]
+    }
+
+    pub fn first(self) -> Set {
+        self.table.set(wide(self.record, 4))
+    }
+
+    pub fn follow(self) -> Set {
+        self.table.set(wide(self.record, 6))
+    }
+
+    /// Its indices for [`Table::production`].
+    pub fn productions(self) -> Range<u16> {
+        word(self.record, 8)..word(self.record, 9)
+    }
+
+    /// The production that derives the fewest tokens: the empty one, if there is one.
+    pub fn shortest(self) -> u16 {
+        word(self.record, 10)
+    }
+
+    /// The fewest tokens that it derives, or `u16::MAX` if that is less.
+    pub fn min_length(self) -> u16 {
+        word(self.record, 11)
+    }
+
+    pub fn is_nullable(self) -> bool {
+        self.min_length() == 0
+    }
+
+    /// For a user's rule, its index in the generated `Rule` enum.
+    #[inline]
+    pub fn variant(self) -> Option<u16> {
+        Some(word(self.record, 12)).filter(|&variant| variant != u16::MAX)
+    }
+
+    /// Whether it derives strings of any length.
+    pub fn is_endless(self) -> bool {
+        word(self.record, 13) & 1 != 0
+    }
+
+    /// Whether one input can use it any number of times.
+    pub fn is_recurrent(self) -> bool {
+        word(self.record, 13) & 2 != 0
+    }
+}
+
+impl Set {
+    /// Its tokens in order, with the end as [`Table::end_column`].
+    pub fn columns(self) -> impl Iterator<Item = u16> {
+        self.0.as_chunks::<2>().0.iter().flat_map(|run| word(run, 0)..=word(run, 1))
+    }
+}
+
+#[inline]
+fn words(bytes: &'static [u8]) -> &'static [[u8; 2]] {
+    bytes.as_chunks().0
+}
+
+#[inline]
+fn word(words: &[[u8; 2]], index: usize) -> u16 {
+    u16::from_le_bytes(words[index])
+}
+
+fn wide(words: &[[u8; 2]], index: usize) -> u32 {
+    u32::from(word(words, index)) | u32::from(word(words, index + 1)) << 16
 }

@@ -16,7 +16,7 @@ pub(super) struct Alphabet {
     /// The letters of each class.
     pub classes: Vec<Vec<usize>>,
     /// The first unit of each stretch, with its letter, in order.
-    stretches: Vec<(u32, usize)>,
+    pub stretches: Vec<(u32, usize)>,
 }
 
 impl Alphabet {

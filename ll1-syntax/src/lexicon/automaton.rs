@@ -129,7 +129,7 @@ impl State {
         self.edges.is_empty()
     }
 
-    fn after(&self, letter: usize) -> Option<usize> {
+    pub(super) fn after(&self, letter: usize) -> Option<usize> {
         let index = self.edges.binary_search_by_key(&letter, |edge| edge.0).ok()?;
         Some(self.edges[index].1)
     }

@@ -1,10 +1,17 @@
-//! A short, plain text for each state of an automaton.
+//! A short, plain text for each state of an automaton, and varied texts for each pattern.
 
-use super::{Automaton, Pattern};
+use std::collections::{HashMap, VecDeque};
+
+use super::{Automaton, Lexicon, Pattern};
 use crate::ast::Extension;
 
 /// What a text is made of where there is a choice, the most natural first.
 const PREFERRED: &str = "xyzabcdefghijklmnopqrstuvw1234567890XYZABCDEFGHIJKLMNOPQRSTUVW";
+
+/// How many random walks are made for each regex.
+const WALKS: usize = 16;
+/// After how many units such a walk heads for its end, at most. Short numbers fit any type.
+const MAX_WANDERING: usize = 6;
 
 pub(super) struct Texts<'lexicon> {
     automaton: &'lexicon Automaton,
@@ -40,11 +47,8 @@ impl<'lexicon> Texts<'lexicon> {
             units.push(unit);
             state = before;
         }
-        if self.automaton.bytes {
-            units.iter().rev().map(|&unit| unit as u8).collect()
-        } else {
-            units.into_iter().rev().filter_map(char::from_u32).collect::<String>().into()
-        }
+        units.reverse();
+        encode(self.automaton, &units)
     }
 
     pub fn of_patterns(&self, patterns: &[Pattern]) -> Vec<Option<Vec<u8>>> {
@@ -60,6 +64,123 @@ impl<'lexicon> Texts<'lexicon> {
             });
         }
         samples
+    }
+}
+
+impl Lexicon {
+    /// For each pattern, some different texts that it wins, the same in every build.
+    ///
+    /// They include the closing text of `until`, but not what a `then` function adds.
+    pub fn varied_samples(&self) -> Vec<Vec<Vec<u8>>> {
+        let states = &self.automaton.states;
+        let mut sources = vec![Vec::new(); states.len()];
+        let mut wins = vec![Vec::new(); self.patterns.len()];
+        for (index, state) in states.iter().enumerate() {
+            for &(_, next) in &state.edges {
+                if sources[next].last() != Some(&index) {
+                    sources[next].push(index);
+                }
+            }
+            state.winner().into_iter().for_each(|pattern| wins[pattern].push(index));
+        }
+        let faces = self.automaton.alphabet.letters.iter().map(|ranges| face(ranges)).collect();
+        let mut walker = Walker { automaton: &self.automaton, faces, seed: 1 };
+        let of_pattern = |(index, pattern): (usize, &Pattern)| {
+            let mut texts: Vec<_> = self.samples[index].iter().cloned().collect();
+            if pattern.literal.is_some() || texts.is_empty() {
+                return texts;
+            }
+            // Blanks are what parts tokens, where they are skipped.
+            for blank in [b" ", b"\n"] {
+                if pattern.is_plain_skip()
+                    && self.longest_match(blank).is_some_and(|found| found.pattern == index)
+                {
+                    texts.push(blank.into());
+                }
+            }
+            let distances = distances(&sources, &wins[index]);
+            for walk in 0..WALKS {
+                let mut text = walker.text(&distances, 1 + walk % MAX_WANDERING);
+                if let Some(Extension::Until(closer)) = &pattern.extension {
+                    text.extend(b" xyz "[..walk % 6].iter().chain(&closer.bytes));
+                }
+                texts.push(text);
+            }
+            texts.sort();
+            texts.dedup();
+            texts
+        };
+        self.patterns.iter().enumerate().map(of_pattern).collect()
+    }
+}
+
+/// How many units each state is from the nearest of `goals`, if it leads to one.
+fn distances(sources: &[Vec<usize>], goals: &[usize]) -> HashMap<usize, usize> {
+    let mut distances: HashMap<_, _> = goals.iter().map(|&goal| (goal, 0)).collect();
+    let mut pending: VecDeque<_> = goals.iter().map(|&goal| (goal, 0)).collect();
+    while let Some((state, distance)) = pending.pop_front() {
+        for &source in &sources[state] {
+            distances.entry(source).or_insert_with(|| {
+                pending.push_back((source, distance + 1));
+                distance + 1
+            });
+        }
+    }
+    distances
+}
+
+/// Takes random ways through an automaton.
+struct Walker<'lexicon> {
+    automaton: &'lexicon Automaton,
+    /// The [`face`] of each letter.
+    faces: Vec<(usize, u32)>,
+    seed: u64,
+}
+
+impl Walker<'_> {
+    /// Wanders for some units among the states in `distances`, then goes straight to a goal.
+    fn text(&mut self, distances: &HashMap<usize, usize>, wandering: usize) -> Vec<u8> {
+        let letters = &self.automaton.alphabet.letters;
+        let (mut state, mut units) = (0, Vec::new());
+        loop {
+            let bound = if units.len() < wandering { usize::MAX } else { distances[&state] };
+            let mut edges = self.automaton.states[state].edges.clone();
+            edges.retain(|(_, next)| distances.get(next).is_some_and(|&distance| distance < bound));
+            // Control characters and the like only where nothing else will do.
+            let is_plain = |&(letter, _): &(usize, usize)| self.faces[letter].0 != usize::MAX;
+            if edges.iter().any(is_plain) {
+                edges.retain(is_plain);
+            }
+            let Some(&(mut letter, mut next)) = edges.get(self.below(edges.len())) else {
+                return encode(self.automaton, &units);
+            };
+            // Now and then each next state is as likely as another, or a string would show no escape.
+            if self.below(3) == 0 {
+                edges.sort_by_key(|&(_, next)| next);
+                let ways: Vec<_> = edges.chunk_by(|one, other| one.1 == other.1).collect();
+                let way = ways[self.below(ways.len())];
+                (letter, next) = way[self.below(way.len())];
+            }
+            let visible =
+                letters[letter].iter().flat_map(|&(low, high)| low.max(0x21)..=high.min(0x7E));
+            let visible: Vec<u32> = visible.collect();
+            let unit = visible.get(self.below(visible.len())).copied();
+            units.push(unit.unwrap_or(self.faces[letter].1));
+            state = next;
+        }
+    }
+
+    fn below(&mut self, bound: usize) -> usize {
+        self.seed = self.seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        (((self.seed >> 32) * bound as u64) >> 32) as usize
+    }
+}
+
+fn encode(automaton: &Automaton, units: &[u32]) -> Vec<u8> {
+    if automaton.bytes {
+        units.iter().map(|&unit| unit as u8).collect()
+    } else {
+        units.iter().copied().filter_map(char::from_u32).collect::<String>().into()
     }
 }
 

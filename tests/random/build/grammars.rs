@@ -40,7 +40,7 @@ pub fn source(rng: &mut Rng) -> String {
             format!("g{index}::r0(text).map(|()| None)")
         };
         let case = format!(
-            "Case {{ source: {source:?}, bnf: &[{}], parse: |text| {parse} }},\n",
+            "Case {{ source: {source:?}, bnf: &[{}], parse: |text| {parse}, machine: machine!(g{index}::r0) }},\n",
             bnf(&rules)
         );
         (format!("ll1::grammar! {{ {source} }}\n"), case)

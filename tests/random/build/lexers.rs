@@ -81,7 +81,7 @@ pub fn source(rng: &mut Rng) -> String {
         (
             format!("ll1::grammar! {{ {fast} }}\nll1::grammar! {{ #[no_fast_paths] {slow} }}\n"),
             format!(
-                "Case {{ source: {fast:?}, fast: {}, by_logos: {} }},\n",
+                "Case {{ source: {fast:?}, fast: {}, by_logos: {}, machine: machine!(fast{index}::all) }},\n",
                 lex("fast"),
                 lex("slow")
             ),

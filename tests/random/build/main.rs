@@ -3,6 +3,7 @@
 //! `LL1_SEED=N cargo test -p ll1-random-tests` tries other grammars.
 
 mod grammars;
+mod greedy;
 mod lexers;
 mod operators;
 mod wide;
@@ -21,6 +22,7 @@ fn main() {
     write("grammars.rs", grammars::source(&mut Rng::with_seed(seed)));
     write("operators.rs", operators::source(&mut Rng::with_seed(seed)));
     write("lexers.rs", lexers::source(&mut Rng::with_seed(seed)));
+    write("greedy.rs", greedy::source(&mut Rng::with_seed(seed)));
     write("wide.rs", wide::source());
 }
 

@@ -29,7 +29,7 @@ pub fn source(rng: &mut Rng) -> String {
             }
         }
         let source = format!("pub mod o{index}; pub rule e -> String = {rule};");
-        let case = format!("Case {{ source: {source:?}, operators: &[{table}], parse: o{index}::e }},\n");
+        let case = format!("Case {{ source: {source:?}, operators: &[{table}], parse: o{index}::e, machine: machine!(o{index}::e) }},\n");
         (format!("ll1::grammar! {{ {source} }}\n"), case)
     }))
 }

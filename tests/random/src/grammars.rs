@@ -15,6 +15,7 @@ pub struct Case {
     pub source: &'static str,
     pub bnf: Bnf,
     pub parse: fn(&str) -> Result<Option<Node>, ll1::Error>,
+    pub machine: crate::machine::Machine,
 }
 
 include!(concat!(env!("OUT_DIR"), "/grammars.rs"));

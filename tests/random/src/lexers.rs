@@ -10,14 +10,15 @@ use ll1::Spanned;
 type Reader = fn(&[u8]) -> (Vec<Lexeme>, String);
 
 pub struct Case {
-    source: &'static str,
-    fast: Reader,
+    pub source: &'static str,
+    pub fast: Reader,
     by_logos: Reader,
+    pub machine: crate::machine::Machine,
 }
 
 include!(concat!(env!("OUT_DIR"), "/lexers.rs"));
 
-const PIECES: &[&str] = &[
+pub const PIECES: &[&str] = &[
     "a", "a", "b", "b", "c", "d", "x", "A", "B", "ab", "bc", "if", "If", "0", "19", "e", "E", "-",
     "+", ".", " ", " ", "\n", "\t", "\"", "\"", "'", "\\", "\\n", "\\u00e9", "/*", "*/", "*", "#",
     "(", "%", "_", "é", "É", "ü", "日", "😀", "\u{A0}", "\u{FEFF}", "\u{7F}", "\0",

@@ -2,9 +2,14 @@
 
 #![cfg(test)]
 
+#[macro_use]
+#[path = "../../trees/machine.rs"]
+mod machine;
+
 mod earley;
 mod grammars;
 mod lexers;
 mod node;
 mod operators;
+mod trees;
 mod wide;

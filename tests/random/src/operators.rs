@@ -10,6 +10,7 @@ pub struct Case {
     pub source: &'static str,
     pub operators: &'static [Operator],
     pub parse: fn(&str) -> Result<String, ll1::Error>,
+    pub machine: crate::machine::Machine,
 }
 
 #[derive(Clone, Copy)]

@@ -28,4 +28,6 @@ fn main() {
         Err(error) => println!("{error} {:?}", error.expected()),
     }
     println!("{} {:?} {:?}", parser::GRAMMAR, parser::Token::NUM, parser::Rule::top);
+    let input = parser::generate::top(1, 10);
+    println!("{} {:?}", parser::tree::top(&input).root().text(), parser::expected::top(&input));
 }

@@ -18,4 +18,6 @@ fn main() {
     let tokens = [(Ok::<_, ()>(Token::Number(1)), 0..1), (Ok(Token::Plus), 1..2)];
     let sum: i64 = parser::top(tokens).unwrap();
     println!("{sum}");
+    let plus = || [(Ok::<_, ()>(Token::Plus), 0..1)];
+    println!("{} {:?}", parser::tree::top(plus()), parser::expected::top(plus()));
 }

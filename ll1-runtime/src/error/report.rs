@@ -1,0 +1,101 @@
+//! Errors as source snippets, under the feature `report`.
+
+use alloc::format;
+use alloc::string::{String, ToString};
+use core::fmt::Display;
+use core::ops::Range;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+
+use super::{Error, Locator, Position};
+use crate::text::byte_order_mark;
+
+/// How many bytes are shown of the span, and of its line on either side. A line may be megabytes.
+const CONTEXT: usize = 160;
+
+/// How [`Error::report_with`] writes a report. The default is that of [`Error::report`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[must_use]
+pub struct ReportStyle {
+    color: bool,
+    location_first: bool,
+}
+
+impl ReportStyle {
+    /// Whether to use ANSI colours.
+    pub fn color(self, color: bool) -> Self {
+        Self { color, ..self }
+    }
+
+    /// Whether the heading is the one line `path:line:column: message`, which editors can jump to.
+    pub fn location_first(self, location_first: bool) -> Self {
+        Self { location_first, ..self }
+    }
+}
+
+impl<E: Display> Error<E> {
+    /// The error as rustc would show it, with its line of `source`. It needs the feature `report`.
+    ///
+    /// It has no colours and no final line break. No `source` makes it panic, not even the wrong one.
+    pub fn report(&self, path: impl Display, source: impl AsRef<[u8]>) -> String {
+        self.report_with(path, source, ReportStyle::default())
+    }
+
+    /// A [`report`](Self::report) in another style.
+    pub fn report_with(
+        &self,
+        path: impl Display,
+        source: impl AsRef<[u8]>,
+        style: ReportStyle,
+    ) -> String {
+        let (source, span) = (source.as_ref(), self.span());
+        let position =
+            self.details.position.or_else(|| Locator::new(Some(source)).locate(span.start));
+        let Position { line, column } = position.expect("a text has positions");
+        let (text, span) = excerpt(source, span);
+        let marker = AnnotationKind::Primary.span(span).label(self.kind.label());
+        let snippet = Snippet::source(text).line_start(line).annotation(marker);
+        let renderer = if style.color { Renderer::styled() } else { Renderer::plain() };
+        let snippet = renderer.render(&[Group::with_level(Level::ERROR).element(snippet)]);
+        if style.location_first {
+            return format!("{path}:{line}:{column}: {}\n{snippet}", self.message());
+        }
+        let origin = Origin::path(path.to_string()).line(line).char_column(column);
+        let title = Level::ERROR.primary_title(self.message().to_string());
+        // On its own, since a snippet would count the column within its excerpt.
+        let heading = renderer.render(&[title.element(origin)]);
+        let (title, origin) = heading.rsplit_once('\n').unwrap_or_default();
+        let gutter = line.ilog10() as usize + 1;
+        format!("{title}\n{:gutter$}{origin}\n{snippet}", "")
+    }
+}
+
+/// The line where `span` starts, as text, and the part of that which `span` covers.
+fn excerpt(source: &[u8], span: Range<usize>) -> (String, Range<usize>) {
+    let first = byte_order_mark(source);
+    let is_break = |byte: &u8| matches!(byte, b'\n' | b'\r');
+    // Goes back to the start of a character.
+    let floor = |offset: usize| {
+        let offset = offset.clamp(first, source.len());
+        let is_start = |&at: &usize| source.get(at).is_none_or(|byte| byte & 0xC0 != 0x80);
+        (offset.saturating_sub(3).max(first)..=offset).rev().find(is_start).unwrap_or(offset)
+    };
+    let start = floor(span.start);
+    let (low, high) = (floor(start.saturating_sub(CONTEXT)), floor(start + 2 * CONTEXT));
+    let line_start = source[low..start].iter().rposition(is_break).map(|at| low + at + 1);
+    let line_end = source[start..high].iter().position(is_break).map(|at| start + at);
+    let last = line_end.unwrap_or(high);
+    let end = floor(span.end.min(start + CONTEXT)).clamp(start, last);
+
+    let mut text = String::from(if line_start.is_none() && low > first { "..." } else { "" });
+    let mut append = |part: Range<usize>| {
+        text.push_str(&String::from_utf8_lossy(&source[part]));
+        text.len()
+    };
+    let span = append(line_start.unwrap_or(low)..start)..append(start..end);
+    append(end..last);
+    if line_end.is_none() && high < source.len() {
+        text.push_str("...");
+    }
+    (text, span)
+}

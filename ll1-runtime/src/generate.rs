@@ -1,0 +1,238 @@
+//! Random valid inputs.
+//!
+//! A random derivation only proposes each token. The machine must then take it and the lexer must
+//! read it back, so `#[greedy]`, `#[nonassoc]` and tokens that would fuse need no rules of their own
+//! here. Where they lead into a dead end, the search backs up.
+
+mod derivation;
+mod random;
+mod spelling;
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use crate::grammar::Grammar;
+use crate::grammar::table::{Address, Table};
+use crate::lexeme::END;
+use crate::scanner::{Feed, Piece, TextFeed};
+use crate::text::Lexer;
+use derivation::{Derivation, Mood, State};
+use random::Random;
+use spelling::Speller;
+
+/// How deep an input nests, at most: well within the default limits, in a debug build too.
+const MAX_NESTING: usize = 64;
+/// How many tokens are proposed at one place before it counts as a dead end.
+const PROPOSALS: usize = 12;
+/// How many tokens past its size an input may need before that counts as a dead end.
+const OVERRUN: usize = 32;
+/// How many steps a search may take, besides a number for each token.
+const STEPS: usize = 1000;
+/// How many states the search for the shortest input may visit.
+const MAX_STATES: usize = 4000;
+/// After how many dead ends an input may end far short of its size.
+const PATIENCE: usize = 32;
+
+/// What generation needs besides the table.
+#[derive(Debug)]
+pub struct Generator {
+    /// Texts for the patterns. Each is a kind (16 bits), a length (32) and that many bytes.
+    pub texts: &'static [u8],
+    /// The grammar's `max_depth`.
+    pub max_depth: usize,
+    /// The grammar's `max_chain`.
+    pub max_chain: usize,
+}
+
+/// `str` or `[u8]`, as what is generated.
+pub trait Generated {
+    /// `String` or `Vec<u8>`.
+    type Owned;
+
+    /// Borrows `bytes`, if they are of this type.
+    fn view(bytes: &[u8]) -> Option<&Self>;
+    /// Takes `bytes`, which are of this type.
+    fn own(bytes: Vec<u8>) -> Self::Owned;
+}
+
+impl Generated for str {
+    type Owned = String;
+
+    #[inline]
+    fn view(bytes: &[u8]) -> Option<&Self> {
+        core::str::from_utf8(bytes).ok()
+    }
+
+    #[inline]
+    fn own(bytes: Vec<u8>) -> String {
+        String::from_utf8(bytes).expect("the lexer has read it as text")
+    }
+}
+
+impl Generated for [u8] {
+    type Owned = Vec<u8>;
+
+    #[inline]
+    fn view(bytes: &[u8]) -> Option<&Self> {
+        Some(bytes)
+    }
+
+    #[inline]
+    fn own(bytes: Vec<u8>) -> Vec<u8> {
+        bytes
+    }
+}
+
+/// A valid input of about `size` tokens for the code at `entry`. It is empty if none is found.
+pub fn generate<L: Lexer<Input: Generated>>(
+    grammar: &'static Grammar,
+    entry: u32,
+    generator: &Generator,
+    seed: u64,
+    size: usize,
+) -> <L::Input as Generated>::Owned {
+    L::Input::own(text(&grammar.0, entry, generator, pieces::<L>, seed, size))
+}
+
+/// All pieces of `text` but the end.
+fn pieces<L: Lexer<Input: Generated>>(text: &[u8]) -> Vec<Piece> {
+    let mut pieces = Vec::new();
+    if let Some(input) = L::Input::view(text) {
+        let mut feed = TextFeed::<L>::new(input, None);
+        while pieces.pop_if(|piece: &mut Piece| piece.kind == END).is_none() {
+            feed.fill(&mut pieces);
+        }
+    }
+    pieces
+}
+
+fn text(
+    table: &'static Table,
+    entry: Address,
+    generator: &Generator,
+    lex: fn(&[u8]) -> Vec<Piece>,
+    seed: u64,
+    size: usize,
+) -> Vec<u8> {
+    // The shortest way out of the deepest level may take some more levels.
+    let max_nesting = MAX_NESTING.min(generator.max_depth / 2);
+    let mut search = Search {
+        derivation: Derivation::new(table, max_nesting, Random::new(seed)),
+        speller: Speller::new(table, generator.texts, lex, Random::new(!seed)),
+        random: Random::new(seed.rotate_left(32) ^ 1),
+    };
+    // Each link of a chain takes a token.
+    let mut size = size.min(generator.max_chain);
+    while !search.run(entry, size) {
+        search.speller.truncate(0);
+        if size == 0 {
+            search.shortest(table, entry);
+            break;
+        }
+        size /= 4;
+    }
+    search.speller.into_text()
+}
+
+struct Search {
+    derivation: Derivation,
+    speller: Speller,
+    random: Random,
+}
+
+impl Search {
+    /// Whether an input was found, in a number of steps that is linear in `size`.
+    fn run(&mut self, entry: Address, size: usize) -> bool {
+        let start = self.derivation.start(entry, size);
+        let limit = size.max(self.derivation.owed(start)).saturating_add(OVERRUN);
+        let mut path = alloc::vec![start];
+        // The furthest dead end, and how far the search may back up from the next one.
+        let (mut furthest, mut setback, mut dead_ends) = (None, 1, 0);
+        for _ in 0..limit.saturating_mul(16).saturating_add(STEPS) {
+            let count = path.len() - 1;
+            let is_stuck = furthest.is_some_and(|furthest| count <= furthest);
+            let room = size.saturating_sub(count);
+            let may_give_up = room <= size / 4 || dead_ends > PATIENCE;
+            let dead_end = match self.extend(path[count], room, is_stuck, may_give_up) {
+                Step::Token(state) if count < limit => {
+                    path.push(state);
+                    continue;
+                }
+                Step::End => match self.speller.first_misread(0) {
+                    Some(misread) => misread.min(count),
+                    None => return true,
+                },
+                _ => count,
+            };
+            dead_ends += 1;
+            setback = if is_stuck { 2 * setback } else { 1 };
+            furthest = furthest.max(Some(dead_end));
+            let count = dead_end.saturating_sub(1 + self.random.below(setback));
+            if count == 0 {
+                setback = 1;
+                self.derivation.change_taste();
+            }
+            path.truncate(count + 1);
+            self.speller.truncate(count);
+        }
+        false
+    }
+
+    /// The last hope, where chance has found nothing: tries every token, breadth first.
+    fn shortest(&mut self, table: &Table, entry: Address) {
+        // Each state with its fingerprint, the index of the one before, and the token between.
+        let mut states = alloc::vec![(self.derivation.start(entry, 0), 0, 0, END)];
+        let mut next = 0;
+        while let Some(&(state, ..)) = states.get(next) {
+            for kind in table.kinds() {
+                let Some(after) = self.derivation.shift(state, kind, 0) else { continue };
+                if kind == END {
+                    let (mut kinds, mut at) = (Vec::new(), next);
+                    while at > 0 {
+                        kinds.push(states[at].3);
+                        at = states[at].2;
+                    }
+                    let is_spelled = kinds.iter().rev().all(|&kind| self.speller.push(kind));
+                    if is_spelled && self.speller.first_misread(0).is_none() {
+                        return;
+                    }
+                    self.speller.truncate(0);
+                } else if states.len() < MAX_STATES {
+                    let print = self.derivation.fingerprint(after);
+                    if states.iter().all(|known| known.1 != print) {
+                        states.push((after, print, next, kind));
+                    }
+                }
+            }
+            next += 1;
+        }
+    }
+
+    /// Adds a token, where `room` more are wanted.
+    fn extend(&mut self, state: State, room: usize, is_stuck: bool, may_give_up: bool) -> Step {
+        for attempt in 0..PROPOSALS {
+            let is_wild = attempt >= PROPOSALS / 3 || is_stuck && !self.random.one_in(4);
+            let mood = if is_wild { Mood::Wild } else { Mood::Steady };
+            let kind = self.derivation.propose(state, room, mood);
+            let Some(next) = self.derivation.shift(state, kind, room) else { continue };
+            if kind == END {
+                if is_wild && !may_give_up {
+                    continue;
+                }
+                return Step::End;
+            }
+            // A greedy loop can take the token that was meant to end the input, again and again.
+            let is_detour = room == 0 && self.derivation.owed(next) >= self.derivation.owed(state);
+            if (is_wild || !is_detour) && self.speller.push(kind) {
+                return Step::Token(next);
+            }
+        }
+        Step::DeadEnd
+    }
+}
+
+enum Step {
+    Token(State),
+    End,
+    DeadEnd,
+}

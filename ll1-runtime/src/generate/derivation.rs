@@ -1,0 +1,247 @@
+//! Proposes tokens by deriving at random from a state of the machine.
+//!
+//! Each frame that can still grow holds back a random share of the tokens that are wanted, so they
+//! spread over the input. The last thing that can grow must use up the rest.
+
+use alloc::vec::Vec;
+
+use super::random::{Random, mix};
+use crate::grammar::table::{Address, Instruction, Level, RuleId, Table};
+use crate::lexeme::{END, Kind};
+use crate::machine::{Frames, Rows, loosest, step};
+
+/// How many tokens short of its size an input may end, so that any alternative can come last.
+const SHORTFALL: usize = 4;
+const MAX_LEEWAY: usize = 16;
+
+pub(super) struct Derivation {
+    rows: Rows,
+    stack: Stack,
+    max_nesting: usize,
+    /// Seeds a weight for each production. What takes a long run of one choice is then not rare.
+    taste: Option<u64>,
+    /// How many tokens a list may leave for optional items after it.
+    leeway: usize,
+}
+
+/// A state of the machine. It stays good, since frames are never overwritten.
+#[derive(Clone, Copy)]
+pub(super) struct State {
+    at: Address,
+    top: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Mood {
+    /// Keeps to the size.
+    Steady,
+    /// Tries anything, to get out of a dead end.
+    Wild,
+}
+
+/// All stacks so far, as a tree.
+struct Stack {
+    table: &'static Table,
+    random: Random,
+    frames: Vec<Frame>,
+    top: usize,
+    /// How many more tokens are wanted.
+    room: usize,
+}
+
+/// A frame. Its figures take in those below it.
+#[derive(Clone, Copy, Default)]
+struct Frame {
+    address: Address,
+    below: usize,
+    length: Length,
+    /// How many tokens it holds back: at least as many as it needs.
+    reserved: usize,
+    nesting: usize,
+    fingerprint: u64,
+}
+
+/// How many tokens something derives.
+#[derive(Clone, Copy, Default)]
+struct Length {
+    min: usize,
+    is_endless: bool,
+}
+
+impl Derivation {
+    pub fn new(table: &'static Table, max_nesting: usize, random: Random) -> Self {
+        let stack = Stack { table, random, frames: Vec::new(), top: 0, room: 0 };
+        Self { rows: Rows::new(table), stack, max_nesting, taste: None, leeway: 0 }
+    }
+
+    /// Half of all inputs favour some productions, and half none.
+    pub fn change_taste(&mut self) {
+        let taste = self.stack.random.below(1 << 30) as u64;
+        self.taste = taste.is_multiple_of(2).then_some(taste << 32);
+    }
+
+    /// Forgets all states.
+    pub fn start(&mut self, entry: Address, size: usize) -> State {
+        self.leeway = self.stack.random.below((size / 3).min(MAX_LEEWAY));
+        self.stack.frames = alloc::vec![Frame::default()];
+        self.change_taste();
+        State { at: entry, top: 0 }
+    }
+
+    /// The fewest tokens that end the input from `state`.
+    pub fn owed(&self, state: State) -> usize {
+        length(self.rows.table, state.at)
+            .min
+            .saturating_add(self.stack.frames[state.top].length.min)
+    }
+
+    /// A number that is the same for equal states, and all but never for others.
+    pub fn fingerprint(&self, state: State) -> u64 {
+        mix(self.stack.frames[state.top].fingerprint ^ u64::from(state.at))
+    }
+
+    /// The state after `kind`, if the parser takes it.
+    pub fn shift(&mut self, state: State, kind: Kind, room: usize) -> Option<State> {
+        (self.stack.top, self.stack.room) = (state.top, room);
+        let at = step(&mut self.rows, state.at, kind, &mut self.stack, &mut ())?;
+        Some(State { at, top: self.stack.top })
+    }
+
+    /// The next token of some derivation of `room` more tokens.
+    pub fn propose(&mut self, State { mut at, top }: State, room: usize, mood: Mood) -> Kind {
+        (self.stack.top, self.stack.room) = (top, room);
+        let count = self.stack.frames.len();
+        loop {
+            at = match self.rows.table.instruction(at) {
+                Instruction::Token(kind) => {
+                    self.stack.frames.truncate(count);
+                    return kind;
+                }
+                Instruction::Return | Instruction::Leave => self.stack.leave(),
+                Instruction::Wrap(_) | Instruction::Bar(_) => at + 1,
+                Instruction::Jump(rule) => self.choose(rule, 0, mood),
+                Instruction::Operators(rule) => {
+                    let loosest = self.stack.loosest(&self.rows);
+                    let start = self.choose(rule, loosest, mood);
+                    let is_operator = self.rows.table.rest(start).next().is_some();
+                    if is_operator { start } else { at + 1 }
+                }
+                Instruction::Call(rule)
+                | Instruction::Node { rule, .. }
+                | Instruction::Operand { rule, .. } => {
+                    self.stack.push(at + 1);
+                    self.choose(rule, 0, mood)
+                }
+            };
+        }
+    }
+
+    /// The address of a production of `id`, but of no operator looser than `loosest`.
+    fn choose(&mut self, id: RuleId, loosest: Level, mood: Mood) -> Address {
+        let Stack { table, ref mut random, ref frames, top, room } = self.stack;
+        let (rule, frame) = (table.rule(id), frames[top]);
+        let shortest = table.production(rule.shortest()).start;
+        let (spare, share) =
+            (room.saturating_sub(frame.length.min), room.saturating_sub(frame.reserved));
+        // A short alternative of a rule that a long input has no place for is shown now and then.
+        let must_grow = !frame.length.is_endless
+            && rule.is_endless()
+            && spare > self.leeway
+            && (rule.is_recurrent() || !random.one_in(8));
+        let (most, only_endless) = match mood {
+            _ if frame.nesting >= self.max_nesting.max(1) => return shortest,
+            Mood::Wild if must_grow && spare > SHORTFALL && random.one_in(2) => (spare, true),
+            Mood::Wild if random.one_in(2) => (usize::MAX, false),
+            Mood::Wild => return shortest,
+            Mood::Steady if must_grow => (spare, true),
+            Mood::Steady if rule.is_nullable() && rule.productions().len() > 1 => {
+                let odds = if rule.is_endless() { 3 + share / 2 } else { 2 };
+                if random.one_in(odds) {
+                    return shortest;
+                }
+                (if random.one_in(12) || !rule.is_endless() { spare } else { share }, false)
+            }
+            // Without going past its share at times, nothing deep down would ever be long.
+            Mood::Steady => (if random.one_in(2) { spare } else { share }, false),
+        };
+        let (mut chosen, mut total) = (shortest, 0);
+        for start in rule.productions().map(|index| table.production(index).start) {
+            let Length { min, is_endless } = length(table, start);
+            let is_allowed = match table.instruction(start) {
+                Instruction::Wrap(level) => level >= loosest,
+                Instruction::Return | Instruction::Leave => mood == Mood::Wild,
+                _ => true,
+            };
+            if is_allowed && min <= most && (is_endless || !only_endless || min + SHORTFALL >= most)
+            {
+                let favours = |taste| Random::new(taste | u64::from(start)).one_in(3);
+                let weight = if self.taste.is_some_and(favours) { 30 } else { 1 };
+                total += weight;
+                if random.below(total) < weight {
+                    chosen = start;
+                }
+            }
+        }
+        chosen
+    }
+}
+
+/// The length of the rest of a production.
+fn length(table: &Table, start: Address) -> Length {
+    let mut length = Length::default();
+    for (_, instruction) in table.rest(start) {
+        if let Some(rule) = instruction.rule().map(|rule| table.rule(rule)) {
+            length.min += usize::from(rule.min_length());
+            length.is_endless |= rule.is_endless();
+        }
+        length.min += usize::from(matches!(instruction, Instruction::Token(kind) if kind != END));
+    }
+    length
+}
+
+impl Stack {
+    fn leave(&mut self) -> Address {
+        let Frame { address, below, .. } = self.frames[self.top];
+        self.top = below;
+        address
+    }
+}
+
+impl Frames for Stack {
+    fn push(&mut self, address: Address) {
+        let (table, below) = (self.table, self.frames[self.top]);
+        let (rest, call) = (length(table, address), table.instruction(address - 1));
+        let callee = call.rule().map_or(0, |rule| table.rule(rule).min_length().into());
+        let mut reserved = below.reserved.saturating_add(rest.min);
+        if rest.is_endless {
+            let free = self.room.saturating_sub(reserved.saturating_add(callee));
+            let is_loop =
+                |(_, next)| matches!(next, Instruction::Jump(_) | Instruction::Operators(_));
+            // One item of a list mostly gets a small part.
+            let smaller = if table.rest(address).any(is_loop) { self.random.below(4) } else { 0 };
+            reserved += free - (self.random.below(free.saturating_add(1)) >> smaller);
+        }
+        let nests =
+            matches!(call, Instruction::Node { nests: true, .. } | Instruction::Operand { .. });
+        self.frames.push(Frame {
+            address,
+            below: self.top,
+            length: Length {
+                min: rest.min.saturating_add(below.length.min),
+                is_endless: rest.is_endless || below.length.is_endless,
+            },
+            reserved,
+            nesting: below.nesting + usize::from(nests),
+            fingerprint: mix(below.fingerprint ^ u64::from(address)),
+        });
+        self.top = self.frames.len() - 1;
+    }
+
+    fn pop(&mut self, _: &mut Rows, _: Kind) -> Option<Address> {
+        Some(self.leave())
+    }
+
+    fn loosest(&mut self, rows: &Rows) -> Level {
+        loosest(rows, self.frames[self.top].address)
+    }
+}

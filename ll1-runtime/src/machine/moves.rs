@@ -1,0 +1,148 @@
+//! What the machine has done at each address on each token, so that it can do it again at a stroke.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::{Frames, Rows, Sink, step};
+use crate::grammar::table::{Address, Instruction, Level, RuleId, Table};
+use crate::lexeme::Kind;
+
+/// How many frames a move may push, and how many nodes it may open.
+pub(crate) const MAX_STRIDE: usize = 8;
+/// How many cells are kept. Only a huge grammar has more, and then goes step by step.
+const MAX_CELLS: usize = 1 << 20;
+
+pub(crate) struct Moves {
+    /// Where the row of each address starts in `cells`. Row 0 is shared by those that have none.
+    pub rows: Vec<u32>,
+    /// For each token, an index in `moves`: 0 until it has been learnt.
+    pub cells: Vec<u32>,
+    pub moves: Vec<Move>,
+}
+
+/// The cell of what is left to [`step`]: an operator, an empty node, an error.
+const IRREGULAR: u32 = 1;
+
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+pub(crate) struct Move {
+    pub takes: bool,
+    /// The production ends, and the token goes to the frame below.
+    pub returns: bool,
+    pub pushes: u8,
+    pub opens: u8,
+    /// How many nodes end: with the token if it is taken, or else before it.
+    pub closes: u8,
+    /// The address after the token, and after the rules that end with it.
+    pub next: Address,
+    pub next_row: u32,
+    pub pushed: [Address; MAX_STRIDE],
+    /// The innermost first.
+    pub opened: [RuleId; MAX_STRIDE],
+}
+
+impl Moves {
+    pub fn new(table: &Table) -> Self {
+        let (rows, cells) = (vec![0; table.code.len() / 4], vec![0; table.end_column()]);
+        Self { rows, cells, moves: vec![Move::default(); 2] }
+    }
+
+    /// Finds out the move at `at` for `kind`, unless it is known or there is no room to keep it.
+    #[inline]
+    pub fn learn(&mut self, rows: &mut Rows, at: Address, kind: Kind) -> &Move {
+        let row = self.row(rows.table, at) as usize;
+        if row == 0 || usize::from(kind) >= rows.table.end_column() {
+            return &self.moves[0];
+        }
+        let cell = row + usize::from(kind);
+        if self.cells[cell] == 0 {
+            self.cells[cell] = self.record(rows, at, kind).unwrap_or(IRREGULAR);
+        }
+        &self.moves[self.cells[cell] as usize]
+    }
+
+    fn row(&mut self, table: &Table, at: Address) -> u32 {
+        let row = &mut self.rows[at as usize];
+        if *row == 0 && self.cells.len() < MAX_CELLS {
+            *row = self.cells.len() as u32;
+            self.cells.resize(self.cells.len() + table.end_column(), 0);
+        }
+        *row
+    }
+
+    #[cold]
+    fn record(&mut self, rows: &mut Rows, at: Address, kind: Kind) -> Option<u32> {
+        let (mut frames, mut nodes) = (FrameLog::default(), NodeLog::default());
+        let outcome = step(rows, at, kind, &mut frames, &mut nodes);
+        if nodes.is_irregular || frames.is_consulted {
+            return None;
+        }
+        let mut new = Move { closes: nodes.closes, ..Move::default() };
+        match outcome {
+            None if frames.is_popped && frames.pushed.is_empty() => new.returns = true,
+            None => return None,
+            Some(mut next) => {
+                nodes.opened.reverse();
+                new.opened.get_mut(..nodes.opened.len())?.copy_from_slice(&nodes.opened);
+                while let end @ (Instruction::Leave | Instruction::Return) =
+                    rows.table.instruction(next)
+                    && let Some(address) = frames.pushed.pop()
+                {
+                    new.closes += u8::from(end == Instruction::Leave);
+                    next = address;
+                }
+                new.pushed.get_mut(..frames.pushed.len())?.copy_from_slice(&frames.pushed);
+                (new.pushes, new.opens) = (frames.pushed.len() as u8, nodes.opened.len() as u8);
+                (new.takes, new.next, new.next_row) = (true, next, self.row(rows.table, next));
+            }
+        }
+        self.moves.push(new);
+        Some(self.moves.len() as u32 - 1)
+    }
+}
+
+/// Stops a step at its first pop.
+#[derive(Default)]
+struct FrameLog {
+    pushed: Vec<Address>,
+    is_popped: bool,
+    /// Whether the step has looked at the frame below, and so cannot be repeated blindly.
+    is_consulted: bool,
+}
+
+impl Frames for FrameLog {
+    fn push(&mut self, address: Address) {
+        self.pushed.push(address);
+    }
+
+    fn pop(&mut self, _: &mut Rows, _: Kind) -> Option<Address> {
+        self.is_popped = true;
+        None
+    }
+
+    fn loosest(&mut self, _: &Rows) -> Level {
+        self.is_consulted = true;
+        0
+    }
+}
+
+#[derive(Default)]
+struct NodeLog {
+    opened: Vec<RuleId>,
+    closes: u8,
+    is_irregular: bool,
+}
+
+impl Sink for NodeLog {
+    fn open(&mut self, rule: RuleId) {
+        self.opened.push(rule);
+    }
+
+    fn close(&mut self) {
+        self.closes += 1;
+    }
+
+    fn omit(&mut self, _: Address) {
+        self.is_irregular = true;
+    }
+}

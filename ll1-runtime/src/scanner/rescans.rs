@@ -1,0 +1,123 @@
+//! Keeps the longest match linear.
+//!
+//! With `/` as a token and `/* … */` as one regex, a lexer reads to the end of `/* /* /* …` from
+//! each `/`, and then falls back. For patterns like that, the macro writes out the part of their
+//! automaton where it can happen. That part is run first and remembers where it has failed, and the
+//! lexer is shown no more than the match.
+
+use alloc::vec::Vec;
+
+/// A failure is remembered once in this many bytes, so a later run finds it within as many.
+const STRIDE: usize = 16;
+
+const STUCK: u16 = 0xFFFF;
+const SAFE: u16 = 0xFFFE;
+
+/// The states of a lexer from which it may read any distance in vain, and those on the way there.
+#[derive(Debug)]
+pub struct Rescans {
+    /// Whether a unit is a byte rather than a character.
+    pub bytes: bool,
+    /// For each state: 0 if no pattern has matched, 1 if one has, 2 if that has `until` or `then`.
+    pub accepts: &'static [u8],
+    /// Where the edges of each state start in `edges`, and then where they end: 32 bits each.
+    pub starts: &'static [u8],
+    /// The first unit of a range (32 bits) and the state that it leads to (16): `0xFFFF` for none,
+    /// and `0xFFFE` for one that is left out. Each state's ranges start at 0 and are in order.
+    pub edges: &'static [u8],
+}
+
+pub(super) struct Memory {
+    automaton: Option<&'static Rescans>,
+    /// The bytes that a token must start with to be in danger.
+    pub first_bytes: [bool; 256],
+    /// For each stride of the input, the states that entered it and never matched again.
+    failures: Vec<Vec<u16>>,
+    /// The strides that this run has entered since it last matched, with its states there.
+    trail: Vec<(usize, u16)>,
+}
+
+impl Memory {
+    pub fn new(automaton: Option<&'static Rescans>) -> Self {
+        let mut first_bytes = [false; 256];
+        if let Some(automaton) = automaton {
+            let is_wide = !automaton.bytes
+                && automaton
+                    .edges(0)
+                    .last()
+                    .is_some_and(|edge| low(edge) >= 0x80 || target(edge) != SAFE);
+            for (byte, is_first) in (0..).zip(&mut first_bytes) {
+                *is_first = byte >= 0x80 && is_wide || automaton.next(0, byte) != SAFE;
+            }
+        }
+        Self { automaton, first_bytes, failures: Vec::new(), trail: Vec::new() }
+    }
+
+    /// Where the longest match at `start` ends, if the lexer might read far past it.
+    #[inline]
+    pub fn end_of_match(&mut self, text: &[u8], start: usize) -> Option<usize> {
+        let automaton = self.automaton.filter(|_| self.first_bytes[usize::from(text[start])])?;
+        self.run(automaton, text, start)
+    }
+
+    fn run(&mut self, automaton: &Rescans, text: &[u8], start: usize) -> Option<usize> {
+        let (mut state, mut at, mut longest) = (0, start, None);
+        self.trail.clear();
+        while at < text.len() {
+            let (unit, width) = automaton.unit(&text[at..]);
+            state = match automaton.next(state, unit) {
+                SAFE => return None,
+                STUCK => break,
+                next => next,
+            };
+            at += width;
+            let (accepts, stride) = (automaton.accepts[usize::from(state)], at / STRIDE);
+            if accepts != 0 {
+                // The closing text of an opener lies past the match.
+                longest = (accepts == 1).then_some(at);
+                self.trail.clear();
+            } else if longest.is_some() && stride != (at - width) / STRIDE {
+                if self.failures.get(stride).is_some_and(|states| states.contains(&state)) {
+                    break;
+                }
+                self.trail.push((stride, state));
+            }
+        }
+        for &(stride, state) in &self.trail {
+            self.failures.resize_with(self.failures.len().max(stride + 1), Vec::new);
+            self.failures[stride].push(state);
+        }
+        longest
+    }
+}
+
+impl Rescans {
+    /// The first unit of `text`, and its length.
+    fn unit(&self, text: &[u8]) -> (u32, usize) {
+        let lead = text[0];
+        if self.bytes || lead.is_ascii() {
+            return (lead.into(), 1);
+        }
+        let width = crate::text::char_width(lead);
+        let append = |unit: u32, &byte: &u8| unit << 6 | u32::from(byte & 0x3F);
+        (text[1..width].iter().fold(u32::from(lead & 0x7F >> width), append), width)
+    }
+
+    fn next(&self, state: u16, unit: u32) -> u16 {
+        let edges = self.edges(state);
+        target(&edges[edges.partition_point(|edge| low(edge) <= unit) - 1])
+    }
+
+    fn edges(&self, state: u16) -> &[[u8; 6]] {
+        let start = |state: u16| u32::from_le_bytes(self.starts.as_chunks().0[usize::from(state)]);
+        &self.edges.as_chunks().0[start(state) as usize..start(state + 1) as usize]
+    }
+}
+
+fn low(&[a, b, c, d, ..]: &[u8; 6]) -> u32 {
+    u32::from_le_bytes([a, b, c, d])
+}
+
+fn target(&[.., a, b]: &[u8; 6]) -> u16 {
+    u16::from_le_bytes([a, b])
+}

@@ -1,0 +1,295 @@
+//! Writes a tree's entries as the machine matches.
+//!
+//! Skipped text and dropped tokens wait until the next token is taken. So they land between nodes,
+//! and a node spans from its first token to its last.
+
+use alloc::vec::Vec;
+
+use super::Sprint;
+use super::storage::{Entry, close};
+use crate::grammar::table::{Address, Instruction, RuleId, Table};
+use crate::lexeme::{END, Kind, SKIPPED};
+use crate::machine::{Machine, Sink};
+use crate::scanner::{Piece, Scanner};
+
+/// How many tokens are taken one by one, and counted, before the fast path starts.
+pub(super) const COUNTED: usize = 16;
+/// The fast path is not worth starting with room for fewer entries.
+const MIN_ROOM: usize = 128;
+
+pub(super) struct Builder<'feed> {
+    table: &'static Table,
+    pub scanner: Scanner<'feed>,
+    entries: Vec<Entry>,
+    /// The innermost open node. Its parent is the next one out.
+    open: u32,
+    /// The start of the token that is being taken.
+    start: usize,
+    /// The end of the last leaf, where an empty match lies.
+    mark: usize,
+    has_wrappers: bool,
+    /// The instructions that [`Sink::omit`] has yet to come back to.
+    omitting: Vec<Address>,
+}
+
+/// A place between two tokens, which a builder can go back to.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Checkpoint {
+    entries: usize,
+    open: u32,
+    mark: usize,
+}
+
+impl<'feed> Builder<'feed> {
+    pub fn new(table: &'static Table, scanner: Scanner<'feed>) -> Self {
+        let (entries, omitting) = (Vec::new(), Vec::new());
+        Self { table, scanner, entries, open: 0, start: 0, mark: 0, has_wrappers: false, omitting }
+    }
+
+    /// Takes tokens until one is refused. Returns how many, exactly up to [`COUNTED`], or nothing
+    /// once the end is taken.
+    pub fn run(&mut self, machine: &mut Machine) -> Option<usize> {
+        let mut taken = 0;
+        loop {
+            let token = self.scanner.peek();
+            let before = (self.entries.len(), self.open);
+            self.start = token.start;
+            let may_sprint = taken >= COUNTED && self.scanner.can_sprint();
+            if may_sprint {
+                machine.learn(token.kind);
+            }
+            if !machine.shift(token.kind, self) {
+                self.entries.truncate(before.0);
+                self.open = before.1;
+                return Some(taken);
+            }
+            self.flush();
+            if token.kind == END {
+                return None;
+            }
+            self.leaf(token, 0);
+            self.scanner.next += 1;
+            self.scanner.kept = self.scanner.next;
+            taken += 1;
+            if may_sprint {
+                if self.entries.capacity() - self.entries.len() < MIN_ROOM {
+                    self.grow();
+                }
+                let Self { scanner, entries, open, mark, .. } = self;
+                scanner.feed.sprint(Sprint { lane: machine.lane(), entries, open, mark });
+            }
+        }
+    }
+
+    /// Drops the current token.
+    pub fn drop_token(&mut self) {
+        self.scanner.pieces[self.scanner.next].is_stray = true;
+        self.scanner.next += 1;
+    }
+
+    /// Takes a `kind` that the input lacks, straight after the last token, be that taken or dropped.
+    pub fn insert(&mut self, machine: &mut Machine, kind: Kind) {
+        let Scanner { pieces, kept, next, .. } = &mut self.scanner;
+        while *next > *kept && !pieces[*next - 1].is_stray {
+            *next -= 1;
+        }
+        self.start = if *next > *kept { pieces[*next - 1].end } else { self.mark };
+        let is_taken = machine.shift(kind, self);
+        debug_assert!(is_taken, "a repair is tried before it is made");
+        self.flush();
+        self.leaf(Piece::new(kind, self.start, self.start), Entry::MISSING);
+    }
+
+    pub fn checkpoint(&self) -> Checkpoint {
+        Checkpoint { entries: self.entries.len(), open: self.open, mark: self.mark }
+    }
+
+    /// The tokens taken since `start`, each with the place before it. None of them is missing.
+    pub fn tokens_since(
+        &self,
+        start: Checkpoint,
+    ) -> impl Iterator<Item = (Checkpoint, Kind)> + Clone {
+        let mut before = start;
+        (start.entries..self.entries.len()).filter_map(move |index| {
+            let leaf = self.entries[index];
+            let is_token = !leaf.is(Entry::NODE | Entry::STRAY) && leaf.id() != SKIPPED;
+            is_token.then(|| {
+                let after = Checkpoint {
+                    entries: index + 1,
+                    open: leaf.parent,
+                    mark: self.leaf_end(index),
+                };
+                (core::mem::replace(&mut before, after), leaf.id())
+            })
+        })
+    }
+
+    /// Goes back to `place`, and hands the leaves since then back to the scanner.
+    pub fn rewind(&mut self, place: Checkpoint) {
+        let mut pieces = Vec::new();
+        for index in place.entries..self.entries.len() {
+            let entry = self.entries[index];
+            if entry.is(Entry::WRAPPER) {
+                self.entries[entry.start()].unflag(Entry::WRAPPED);
+            } else if !entry.is(Entry::NODE) {
+                let piece = Piece::new(entry.id(), entry.start(), self.leaf_end(index));
+                pieces.push(Piece { is_stray: entry.is(Entry::STRAY), ..piece });
+            }
+        }
+        self.scanner.unread(pieces);
+        self.entries.truncate(place.entries);
+        (self.open, self.mark) = (place.open, place.mark);
+    }
+
+    fn leaf_end(&self, index: usize) -> usize {
+        let mut later = self.entries[index + 1..].iter().filter(|entry| !entry.is(Entry::WRAPPER));
+        self.entries[index].end(|| later.next().map_or(self.mark, |next| next.start()))
+    }
+
+    /// The entries, with the root first and around everything.
+    pub fn finish(self) -> Vec<Entry> {
+        let mut entries = self.entries;
+        let count =
+            u32::try_from(entries.len()).expect("a tree has fewer than 2^32 nodes and leaves");
+        if self.has_wrappers {
+            move_wrappers(&mut entries);
+        }
+        let root = entries.iter().take_while(|entry| !entry.is(Entry::NODE)).count();
+        let mut entry = entries[root];
+        entries.copy_within(..root, 1);
+        entry.set_start(0);
+        entry.extent = count;
+        entries[0] = entry;
+        for node in 0..if self.has_wrappers { entries.len() } else { 1 } {
+            let (mut child, end) = (node + 1, node + entries[node].size());
+            while child < end {
+                entries[child].parent = node as u32;
+                child += entries[child].size();
+            }
+        }
+        entries
+    }
+
+    /// Makes room by the entries per byte so far. Doubling would copy more, and waste more.
+    #[cold]
+    fn grow(&mut self) {
+        let count = self.entries.len();
+        let likely = (count as f64 * self.scanner.length as f64 / self.mark.max(1) as f64) as usize;
+        let wanted = match likely / 16 {
+            _ if likely < count => 2 * count,
+            // Too early to trust.
+            part if part > count => (2 * part).min(16 * count),
+            _ => (likely + likely / 8).max(count + count / 4),
+        };
+        self.entries.reserve_exact(wanted - count + MIN_ROOM);
+    }
+
+    #[inline(always)]
+    fn flush(&mut self) {
+        while self.scanner.kept < self.scanner.next {
+            let piece = self.scanner.pieces[self.scanner.kept];
+            self.leaf(piece, if piece.is_stray { Entry::STRAY } else { 0 });
+            self.scanner.kept += 1;
+        }
+    }
+
+    #[inline(always)]
+    fn leaf(&mut self, piece: Piece, flags: u64) {
+        let length = u32::try_from(piece.end.saturating_sub(piece.start)).unwrap_or(u32::MAX);
+        self.entries.push(Entry::new(piece.kind, flags, piece.start, self.open, length));
+        self.mark = piece.end;
+    }
+
+    #[inline(always)]
+    fn node(&mut self, rule: RuleId, flags: u64) {
+        let index = self.entries.len() as u32;
+        self.entries.push(Entry::new(rule, Entry::NODE | flags, self.mark, self.open, 1));
+        self.open = index;
+    }
+
+    /// Writes what `instruction` leaves when it matches no token. Returns a production to go through.
+    fn omit_one(&mut self, instruction: Instruction) -> Option<Address> {
+        let table = self.table;
+        let id = match instruction {
+            Instruction::Token(kind) => {
+                self.leaf(Piece::new(kind, self.mark, self.mark), Entry::MISSING);
+                return None;
+            }
+            Instruction::Leave => {
+                self.close();
+                return None;
+            }
+            _ => instruction.rule()?,
+        };
+        let rule = table.rule(id);
+        match instruction {
+            Instruction::Operators(_) => return None,
+            _ if rule.variant().is_none() => {}
+            _ if rule.is_nullable() => self.node(id, 0),
+            _ => {
+                self.node(id, Entry::MISSING);
+                self.close();
+                return None;
+            }
+        }
+        Some(table.production(rule.shortest()).start)
+    }
+}
+
+impl Sink for Builder<'_> {
+    #[inline(always)]
+    fn open(&mut self, rule: RuleId) {
+        self.flush();
+        self.mark = self.start;
+        self.node(rule, 0);
+    }
+
+    #[inline(always)]
+    fn close(&mut self) {
+        self.open = close(&mut self.entries, self.open);
+    }
+
+    fn wrap(&mut self) {
+        let index = self.open as usize;
+        let operand = &mut self.entries[index];
+        operand.flag(Entry::WRAPPED);
+        let rule = operand.id();
+        self.close();
+        self.node(rule, Entry::WRAPPER);
+        self.entries[self.open as usize].set_start(index);
+        self.has_wrappers = true;
+    }
+
+    #[inline(never)]
+    fn omit(&mut self, at: Address) {
+        let mut next = self.omit_one(self.table.instruction(at));
+        while let Some(at) = next.or_else(|| self.omitting.pop()) {
+            let instruction = self.table.instruction(at);
+            if !matches!(instruction, Instruction::Return | Instruction::Leave) {
+                self.omitting.push(at + 1);
+            }
+            next = self.omit_one(instruction);
+        }
+    }
+}
+
+/// Moves each operator's node before its left operand. Inserting it there at once would be quadratic.
+fn move_wrappers(entries: &mut [Entry]) {
+    let mut wrappers: Vec<Entry> = Vec::new();
+    for index in (0..entries.len()).rev() {
+        let mut entry = entries[index];
+        if entry.is(Entry::WRAPPER) {
+            wrappers.push(entry);
+            continue;
+        }
+        entries[index + wrappers.len()] = entry;
+        while entry.is(Entry::WRAPPED)
+            && let Some(mut wrapper) = wrappers.pop()
+        {
+            wrapper.set_start(entry.start());
+            wrapper.extent += entry.extent;
+            entry = wrapper;
+            entries[index + wrappers.len()] = entry;
+        }
+    }
+}

@@ -1,0 +1,68 @@
+//! The leaves of a tree.
+
+use core::ops::{Index, Range};
+
+use super::storage::{Entry, Storage};
+use super::{Leaves, Node, Syntax, handle};
+use crate::lexeme::SKIPPED;
+
+/// A token, one match of a `skip`, or text that is neither, in a [`Tree`](crate::Tree).
+///
+/// Two leaves are equal if they are the same leaf of the same tree.
+pub struct Leaf<'tree, R: Syntax> {
+    pub(super) storage: &'tree Storage<'tree, R::Text>,
+    pub(super) index: usize,
+}
+
+handle!(Leaf);
+
+impl<'tree, R: Syntax> Leaf<'tree, R> {
+    /// What it is: one of the grammar's tokens, `Token::Skipped` or `Token::Invalid`.
+    pub fn kind(self) -> R::Token {
+        let (kind, invalid) = (self.storage.entries[self.index].id(), R::TOKENS.len() - 1);
+        R::TOKENS[if kind == SKIPPED { invalid - 1 } else { usize::from(kind).min(invalid) }]
+    }
+
+    /// Its bytes.
+    pub fn span(self) -> Range<usize> {
+        self.storage.span(self.index)
+    }
+
+    /// Its text.
+    pub fn text(self) -> &'tree R::Text
+    where
+        R::Text: Index<Range<usize>, Output = R::Text>,
+    {
+        &self.storage.text[self.span()]
+    }
+
+    /// The node that holds it.
+    pub fn parent(self) -> Node<'tree, R> {
+        Node { storage: self.storage, index: self.storage.entries[self.index].parent as usize }
+    }
+
+    /// The leaf before it, in whatever node.
+    pub fn previous(self) -> Option<Self> {
+        Leaves { storage: self.storage, indices: 0..self.index }.next_back()
+    }
+
+    /// The leaf after it, in whatever node.
+    pub fn next(self) -> Option<Self> {
+        Leaves { storage: self.storage, indices: self.index + 1..self.storage.entries.len() }.next()
+    }
+
+    /// Whether it is text that a `skip` matches, such as blanks or a comment, or a byte-order mark.
+    pub fn is_skipped(self) -> bool {
+        self.storage.entries[self.index].id() == SKIPPED
+    }
+
+    /// Whether the input lacks it, and recovery went on as if it were there. Its text is empty.
+    pub fn is_missing(self) -> bool {
+        self.storage.entries[self.index].is(Entry::MISSING)
+    }
+
+    /// Whether it fits nowhere, and recovery went on as if it were not there. Invalid text never fits.
+    pub fn is_stray(self) -> bool {
+        self.storage.entries[self.index].is(Entry::STRAY)
+    }
+}

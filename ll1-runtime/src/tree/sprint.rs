@@ -1,0 +1,107 @@
+//! The fast path of building a tree: lexes, and repeats known [moves](crate::machine::Moves).
+//!
+//! It calls nothing and grows nothing, so its state stays in registers, and the processor can scan
+//! one token while it writes the last. Whatever it cannot do, it leaves to the machine.
+
+use alloc::vec::Vec;
+
+use super::storage::{Entry, close};
+use crate::lexeme::SKIPPED;
+use crate::machine::{Lane, MAX_STRIDE, Move};
+use crate::text::Lexer;
+
+/// A machine and a tree, just after a token.
+pub struct Sprint<'parse> {
+    pub(super) lane: Lane<'parse>,
+    pub(super) entries: &'parse mut Vec<Entry>,
+    /// The innermost open node.
+    pub(super) open: &'parse mut u32,
+    /// The end of that token.
+    pub(super) mark: &'parse mut usize,
+}
+
+impl Sprint<'_> {
+    /// Takes tokens for as long as that is simple, but none that starts with a byte in `avoided`.
+    /// Returns the end of the last. The length of `bytes` fits in 32 bits.
+    #[inline]
+    pub(crate) fn run<L: Lexer>(self, bytes: &[u8], avoided: &[bool; 256]) -> usize {
+        let Lane { moves, frames, floor, at, depth: depth_home, end_column } = self.lane;
+        let (rows, cells, moves) = (&moves.rows[..], &moves.cells[..], &moves.moves[..]);
+        let mut entries = core::mem::take(self.entries);
+        let (mut depth, mut open, mut start) = (*depth_home, *self.open, *self.mark);
+        let mut last = &Move { next: *at, next_row: rows[*at as usize], ..Move::default() };
+        // Skipped text is written at once. `solid` is where it starts, and where nodes end.
+        let mut solid = entries.len();
+        'tokens: while entries.len() + MAX_STRIDE + 2 <= entries.capacity() {
+            let blanks = start;
+            start = L::skip_blanks(bytes, start);
+            if start > blanks {
+                put(&mut entries, Entry::new(SKIPPED, 0, blanks, open, (start - blanks) as u32));
+            }
+            if bytes.get(start).is_none_or(|&byte| avoided[usize::from(byte)]) {
+                break;
+            }
+            let (kind, end) = L::scan(bytes, start, u64::MAX);
+            let (column, length) = (usize::from(kind), (end - start) as u32);
+            if column >= end_column {
+                if kind != SKIPPED {
+                    break;
+                }
+                put(&mut entries, Entry::new(SKIPPED, 0, start, open, length));
+                start = end;
+                continue;
+            }
+            let mut step = &moves[cells[last.next_row as usize + column] as usize];
+            if !step.takes {
+                // Until the token is sure to be taken, nothing changes that is not written again.
+                let (mut level, mut parent) = (depth, open);
+                while !step.takes {
+                    if !step.returns || level == floor {
+                        break 'tokens;
+                    }
+                    if step.closes > 0 {
+                        parent = close(&mut entries[..solid], parent);
+                    }
+                    level -= 1;
+                    let row = rows[frames[level] as usize] as usize;
+                    step = &moves[cells[row + column] as usize];
+                }
+                if frames.len() - level < MAX_STRIDE {
+                    break;
+                }
+                (depth, open) = (level, parent);
+                entries[solid..].iter_mut().for_each(|skipped| skipped.parent = open);
+            }
+            if step.pushes > 0 {
+                let Some(room) = frames[depth..].first_chunk_mut() else { break };
+                *room = step.pushed;
+                depth += usize::from(step.pushes);
+            }
+            // Each node gets the extent that it has if it ends with this token.
+            let (mut parent, mut extent) = (open, u32::from(step.opens) + 1);
+            while extent > 1 {
+                let (rule, node) =
+                    (step.opened[(extent - 2) as usize % MAX_STRIDE], entries.len() as u32);
+                put(&mut entries, Entry::new(rule, Entry::NODE, start, parent, extent));
+                (parent, extent) = (node, extent - 1);
+            }
+            put(&mut entries, Entry::new(kind, 0, start, parent, length));
+            if step.opens != step.closes {
+                open = parent - u32::from(step.closes);
+            }
+            (last, solid, start) = (step, entries.len(), end);
+        }
+        entries.truncate(solid);
+        *self.mark = entries[solid - 1].end(|| *self.mark);
+        (*at, *depth_home, *self.open, *self.entries) = (last.next, depth, open, entries);
+        *self.mark
+    }
+}
+
+/// Pushes where there is known to be room. The test only lets the compiler leave out the growing.
+#[inline(always)]
+fn put(entries: &mut Vec<Entry>, entry: Entry) {
+    if entries.len() < entries.capacity() {
+        entries.push(entry);
+    }
+}

@@ -1,0 +1,112 @@
+//! A tree as one array, in pre-order.
+
+use core::ops::Range;
+
+use crate::grammar::table::Table;
+
+/// What nodes and leaves borrow from their tree.
+pub(super) struct Storage<'input, Text: ?Sized> {
+    pub entries: alloc::vec::Vec<Entry>,
+    pub table: &'static Table,
+    pub text: &'input Text,
+    /// The same text, unless the lexer is `extern`.
+    pub bytes: Option<&'input [u8]>,
+}
+
+/// A node or a leaf, in 16 bytes.
+#[derive(Clone, Copy)]
+pub(super) struct Entry {
+    /// From the top: 43 bits of start offset, 5 of flags, and 16 of rule or token kind.
+    word: u64,
+    pub parent: u32,
+    /// For a node, how many entries it takes with all below it. For a leaf, how many bytes.
+    pub extent: u32,
+}
+
+const START_SHIFT: u32 = 21;
+
+impl Entry {
+    pub const NODE: u64 = 1 << 16;
+    /// The input lacks it.
+    pub const MISSING: u64 = 1 << 17;
+    /// Recovery has dropped this leaf.
+    pub const STRAY: u64 = 1 << 18;
+    /// While building: an operator's node, which stands after its left operand. Its start is that one's index.
+    pub const WRAPPER: u64 = 1 << 19;
+    /// While building: such a left operand.
+    pub const WRAPPED: u64 = 1 << 20;
+
+    #[inline]
+    pub fn new(id: u16, flags: u64, start: usize, parent: u32, extent: u32) -> Self {
+        Self { word: (start as u64) << START_SHIFT | flags | u64::from(id), parent, extent }
+    }
+
+    /// Its rule or its token kind.
+    #[inline]
+    pub fn id(self) -> u16 {
+        self.word as u16
+    }
+
+    #[inline]
+    pub fn is(self, flags: u64) -> bool {
+        self.word & flags != 0
+    }
+
+    #[inline]
+    pub fn flag(&mut self, flags: u64) {
+        self.word |= flags;
+    }
+
+    pub fn unflag(&mut self, flags: u64) {
+        self.word &= !flags;
+    }
+
+    #[inline]
+    pub fn start(self) -> usize {
+        (self.word >> START_SHIFT) as usize
+    }
+
+    pub fn set_start(&mut self, start: usize) {
+        self.word = (start as u64) << START_SHIFT | self.word & ((1 << START_SHIFT) - 1);
+    }
+
+    /// The end of a leaf or of an empty node. A leaf too long to count ends where the next entry starts.
+    #[inline]
+    pub fn end(self, next_start: impl FnOnce() -> usize) -> usize {
+        match self.extent {
+            _ if self.is(Self::NODE) => self.start(),
+            u32::MAX => next_start(),
+            length => self.start() + length as usize,
+        }
+    }
+
+    /// How many entries it takes.
+    #[inline]
+    pub fn size(self) -> usize {
+        if self.is(Self::NODE) { self.extent as usize } else { 1 }
+    }
+}
+
+/// Ends the node `open` after the last entry, and returns its parent.
+#[inline(always)]
+pub(super) fn close(entries: &mut [Entry], open: u32) -> u32 {
+    let count = entries.len() as u32;
+    let node = &mut entries[open as usize];
+    node.extent = count - open;
+    node.parent
+}
+
+impl<Text: ?Sized> Storage<'_, Text> {
+    /// The entries of `index` and all below it.
+    pub fn subtree(&self, index: usize) -> Range<usize> {
+        index..index + self.entries[index].size()
+    }
+
+    pub fn span(&self, index: usize) -> Range<usize> {
+        let after = self.subtree(index).end;
+        let (start, last) = (self.entries[index].start(), self.entries[after - 1]);
+        let length = self.bytes.map_or(0, <[u8]>::len);
+        let end = last.end(|| self.entries.get(after).map_or(length, |next| next.start()));
+        start..end.max(start)
+    }
+}
