@@ -81,6 +81,22 @@ mod tests {
     }
 
     #[test]
+    fn broken_rust_in_a_declaration_never_reaches_the_expansion() {
+        for grammar in [
+            "#[derive $] mod m; pub rule a = ();",
+            "mod m; #[doc = ] #[allow 1] pub rule a = ();",
+            "pub(nowhere) mod m; pub(in) rule a = ();",
+            "mod m; extern char { A = c if; B = c if c <; } pub rule a = A B;",
+        ] {
+            let expansion = expansion(grammar);
+            assert!(
+                expansion.contains("compile_error") && syn::parse_file(&expansion).is_ok(),
+                "{expansion}"
+            );
+        }
+    }
+
+    #[test]
     fn a_further_pub_rule_adds_only_wrappers() {
         let growth = |body: &str| {
             let size = |visibility: &str| {

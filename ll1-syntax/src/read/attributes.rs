@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote_spanned;
 
 use super::Read;
-use super::cursor::{Cursor, stream};
+use super::cursor::{Cursor, Node, stream};
 use crate::ast::{Attributes, Name};
 use crate::catalogue::reading as say;
 use crate::{Diagnostic, Place};
@@ -32,7 +32,8 @@ pub(super) struct Attribute<'nodes> {
     pub place: Place,
     /// What follows the name.
     arguments: Cursor<'nodes>,
-    tokens: TokenStream,
+    /// All of it.
+    nodes: &'nodes [Node],
 }
 
 /// The attributes at the cursor that nobody has taken yet.
@@ -52,7 +53,7 @@ impl<'nodes> Pending<'nodes> {
             cursor.next();
             let name = arguments.name().ok_or_else(|| arguments.expected("an attribute"))?;
             let place = nodes[0].place.to(nodes[1].place);
-            attributes.push(Attribute { name, place, arguments, tokens: stream(&nodes[..2]) });
+            attributes.push(Attribute { name, place, arguments, nodes: &nodes[..2] });
         }
         Ok(Self(attributes))
     }
@@ -94,8 +95,9 @@ impl<'nodes> Pending<'nodes> {
             let name = attribute.name.text.as_str();
             let is_ours = KNOWN.iter().any(|(known, _)| *known == name);
             match name {
-                "doc" => sorted.docs.extend(attribute.tokens),
-                "warn" | "deny" | "forbid" => sorted.lints.extend(attribute.tokens),
+                _ if !is_ours && !attribute.is_rust(diagnostics) => {}
+                "doc" => sorted.docs.extend(stream(attribute.nodes)),
+                "warn" | "deny" | "forbid" => sorted.lints.extend(stream(attribute.nodes)),
                 // Lints are copied to several items, and an expectation would fail on most.
                 "allow" | "expect" => {
                     let lints =
@@ -106,7 +108,7 @@ impl<'nodes> Pending<'nodes> {
                     let arguments = stream(attribute.arguments.rest());
                     sorted.lints.extend(quote_spanned!(attribute.place.end=> #[allow #arguments]));
                 }
-                _ if open && !is_ours => sorted.others.extend(attribute.tokens),
+                _ if open && !is_ours => sorted.others.extend(stream(attribute.nodes)),
                 _ => diagnostics.push(say::stray_attribute(&attribute.name, KNOWN)),
             }
         }
@@ -123,6 +125,13 @@ impl<'nodes> Pending<'nodes> {
 }
 
 impl<'nodes> Attribute<'nodes> {
+    /// Whether it can be passed on to rustc. If not, that is reported.
+    fn is_rust(&self, diagnostics: &mut Vec<Diagnostic>) -> bool {
+        let parsed =
+            super::rust::parse(self.nodes, "a Rust attribute", syn::Attribute::parse_outer);
+        parsed.map_err(|mistake| diagnostics.push(*mistake)).is_ok()
+    }
+
     fn parenthesised(&self) -> Option<Cursor<'nodes>> {
         match self.arguments.rest() {
             [only] => only.parentheses(),

@@ -42,7 +42,7 @@ impl Reader<'_> {
 
     fn any(&mut self, cursor: &mut Cursor<'_>) -> Read<()> {
         let attributes = Pending::read(cursor)?;
-        let visibility = visibility(cursor);
+        let visibility = visibility(cursor, self.diagnostics);
         let place = cursor.place();
         let mut after_name = *cursor;
         let name = after_name.name();
@@ -287,11 +287,18 @@ pub(super) fn alias(cursor: &mut Cursor<'_>) -> Read<Option<String>> {
     Ok(Some(String::from_utf8_lossy(&alias.bytes).into_owned()))
 }
 
-fn visibility(cursor: &mut Cursor<'_>) -> Option<(Place, TokenStream)> {
+fn visibility(
+    cursor: &mut Cursor<'_>,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<(Place, TokenStream)> {
     let (nodes, place) = (cursor.rest(), cursor.place());
     cursor.eat_word("pub").then(|| {
         let scoped = cursor.peek().and_then(Node::parentheses).and_then(|_| cursor.next());
-        (place, stream(&nodes[..1 + usize::from(scoped.is_some())]))
+        let written = &nodes[..1 + usize::from(scoped.is_some())];
+        let what = "a visibility, such as `pub` or `pub(crate)`,";
+        let parsed = rust::parse(written, what, |input| input.parse::<syn::Visibility>());
+        let is_valid = parsed.map_err(|mistake| diagnostics.push(*mistake)).is_ok();
+        (place, stream(if is_valid { written } else { &nodes[..1] }))
     })
 }
 

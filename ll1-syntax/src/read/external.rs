@@ -56,11 +56,15 @@ fn definition(token: &mut ExternalToken, entry: &mut Cursor<'_>) -> Read<()> {
         ahead.at_punct("=>") || ahead.peek().is_some_and(|node| node.is_word("if"))
     };
     token.pattern = rust::until(entry, "a Rust pattern", is_end, syn::Pat::parse_multi)?.1;
-    let guard = entry.rest();
-    while !entry.is_empty() && !entry.at_punct("=>") {
-        entry.next();
+    if entry.eat_word("if") {
+        let condition = &entry.rest()[..entry.rest().len() - after_condition(*entry).rest().len()];
+        if condition.is_empty() {
+            return Err(entry.expected("a condition"));
+        }
+        rust::parse(condition, "a condition", |input| input.parse::<syn::Expr>())?;
+        let condition = stream(entry.take(condition.len()));
+        token.guard = quote!(if #condition);
     }
-    token.guard = stream(&guard[..guard.len() - entry.rest().len()]);
     let value = match entry.eat_punct("=>") {
         Some(_) => {
             let parser = |input: syn::parse::ParseStream<'_>| input.parse::<syn::Expr>();
@@ -73,4 +77,12 @@ fn definition(token: &mut ExternalToken, entry: &mut Cursor<'_>) -> Read<()> {
     }
     token.value = value_type.zip(value);
     Ok(())
+}
+
+/// A condition may hold `<`, so angle brackets cannot be counted in it.
+fn after_condition(mut entry: Cursor<'_>) -> Cursor<'_> {
+    while !entry.is_empty() && !entry.at_punct("=>") {
+        entry.next();
+    }
+    entry
 }

@@ -53,8 +53,12 @@ pub(super) fn length_before(mut cursor: Cursor<'_>, is_end: &dyn Fn(&Cursor<'_>)
     total - cursor.rest().len()
 }
 
-/// `nodes` must not be empty.
-fn parse<T>(nodes: &[Node], what: &str, parser: fn(ParseStream<'_>) -> syn::Result<T>) -> Read<T> {
+/// Reads all of `nodes`, of which there must be some.
+pub(super) fn parse<T>(
+    nodes: &[Node],
+    what: &str,
+    parser: fn(ParseStream<'_>) -> syn::Result<T>,
+) -> Read<T> {
     let place = nodes[0].place.to(nodes[nodes.len() - 1].place);
     let tokens = stream(nodes);
     if token_count(tokens.clone()) > MAX_TOKENS {
