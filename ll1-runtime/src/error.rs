@@ -132,8 +132,12 @@ impl<E> Error<E> {
         Self { kind: ErrorKind::TooDeep, details }
     }
 
-    pub(crate) fn too_many(limit: usize, span: Range<usize>, locator: &mut Locator<'_>) -> Self {
-        let details = Details::new(span, Vec::new(), Found::Errors(limit), locator);
+    pub(crate) fn too_many(
+        notice: &'static str,
+        span: Range<usize>,
+        locator: &mut Locator<'_>,
+    ) -> Self {
+        let details = Details::new(span, Vec::new(), Found::Notice(notice), locator);
         Self { kind: ErrorKind::TooManyErrors, details }
     }
 

@@ -24,6 +24,7 @@ pub fn expected<'input, E>(
 }
 
 /// The first token that is refused, or else the end.
+#[inline]
 fn first_stop(table: &'static Table, entry: Address, feed: &mut dyn Feed) -> Fault {
     let (mut machine, mut scanner) = (Machine::new(table, entry), Scanner::new(feed));
     loop {

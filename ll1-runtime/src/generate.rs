@@ -106,6 +106,7 @@ fn pieces<L: Lexer<Input: Generated>>(text: &[u8]) -> Vec<Piece> {
     pieces
 }
 
+#[inline]
 fn text(
     table: &'static Table,
     entry: Address,
@@ -142,6 +143,7 @@ struct Search {
 
 impl Search {
     /// Whether an input was found, in a number of steps that is linear in `size`.
+    #[inline]
     fn run(&mut self, entry: Address, size: usize) -> bool {
         let start = self.derivation.start(entry, size);
         let limit = size.max(self.derivation.owed(start)).saturating_add(OVERRUN);
@@ -179,6 +181,7 @@ impl Search {
     }
 
     /// The last hope, where chance has found nothing: tries every token, breadth first.
+    #[inline]
     fn shortest(&mut self, table: &Table, entry: Address) {
         // Each state with its fingerprint, the index of the one before, and the token between.
         let mut states = alloc::vec![(self.derivation.start(entry, 0), 0, 0, END)];
@@ -209,6 +212,7 @@ impl Search {
     }
 
     /// Adds a token, where `room` more are wanted.
+    #[inline]
     fn extend(&mut self, state: State, room: usize, is_stuck: bool, may_give_up: bool) -> Step {
         for attempt in 0..PROPOSALS {
             let is_wild = attempt >= PROPOSALS / 3 || is_stuck && !self.random.one_in(4);

@@ -81,6 +81,7 @@ impl Piece {
         Self { start, end, kind, is_stray: false }
     }
 
+    #[inline]
     fn lexeme(self) -> Lexeme {
         Lexeme { kind: self.kind, start: self.start, end: self.end }
     }
@@ -99,12 +100,14 @@ impl Fault {
 }
 
 impl<'feed> Scanner<'feed> {
+    #[inline]
     pub fn new(feed: &'feed mut dyn Feed) -> Self {
         let length = feed.length().unwrap_or(usize::MAX);
         Self { feed, length, pieces: Vec::new(), kept: 0, next: 0, forgotten: 0 }
     }
 
     /// Whether the current token is the last that has been read, in a text that a sprint can count.
+    #[inline]
     pub fn can_sprint(&self) -> bool {
         self.next + 1 == self.pieces.len() && self.length < u32::MAX as usize
     }
@@ -122,6 +125,7 @@ impl<'feed> Scanner<'feed> {
     }
 
     /// The index of the first token after the one at `index`, which is not the end.
+    #[inline]
     pub fn token_after(&mut self, mut index: usize) -> usize {
         loop {
             index += 1;
@@ -135,6 +139,7 @@ impl<'feed> Scanner<'feed> {
     }
 
     /// Puts back `pieces`, which came just before those that are still needed.
+    #[inline]
     pub fn unread(&mut self, mut pieces: Vec<Piece>) {
         self.forgotten = self.forgotten + self.kept - pieces.len();
         self.next =
@@ -144,10 +149,12 @@ impl<'feed> Scanner<'feed> {
     }
 
     /// A fault at the piece that [`peek`](Self::peek) gave.
+    #[inline]
     pub fn fault(&self, expected: Vec<&'static str>) -> Fault {
         Fault { piece: self.pieces[self.next], ordinal: self.forgotten + self.next, expected }
     }
 
+    #[inline]
     fn slide(&mut self) {
         if self.kept > 0 {
             self.pieces.copy_within(self.kept.., 0);

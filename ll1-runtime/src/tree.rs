@@ -21,7 +21,7 @@ pub use walk::{Elements, Event, Leaves, Walk};
 use crate::error::{BoxError, Error, Locator};
 use crate::grammar::Grammar;
 use crate::scanner::Blame;
-use recovery::MAX_ERRORS;
+use recovery::{MAX_ERRORS, TOO_MANY};
 use storage::{Entry, Storage};
 
 /// A syntax tree that holds every byte of its input, however broken, and all its syntax errors.
@@ -64,7 +64,7 @@ pub fn tree<'input, R: Syntax, E>(
     for fault in faults {
         let mut error = fault.into_error(&mut feed, table.vocabulary, &mut locator);
         if errors.len() == MAX_ERRORS {
-            error = Error::too_many(MAX_ERRORS, error.span(), &mut locator);
+            error = Error::too_many(TOO_MANY, error.span(), &mut locator);
         }
         errors.push(error);
     }

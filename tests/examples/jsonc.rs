@@ -60,6 +60,19 @@ fn nesting_has_no_limit() {
     assert_eq!((outcome.status, outcome.output.lines().count()), (Some(0), 39_999));
 }
 
+#[test]
+fn a_program_holds_the_machine_and_the_table_only_if_it_uses_them() {
+    let holds = |example, texts: [&str; 3]| {
+        let program = std::fs::read(crate::program::executable(example)).unwrap();
+        let program = String::from_utf8_lossy(&program);
+        texts.map(|text| program.contains(text))
+    };
+    // The last of each is the name of a helper rule.
+    let (machine, notice) = ("ll1_runtime7machine", "too many errors");
+    assert_eq!(holds("jsonc", [machine, notice, r#"member **? ",""#]), [true; 3]);
+    assert_eq!(holds("calc", [machine, notice, "expr operators"]), [false; 3]);
+}
+
 /// `script` runs a command on a terminal of its own.
 #[test]
 #[ignore = "needs script, from util-linux"]

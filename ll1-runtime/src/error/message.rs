@@ -14,9 +14,13 @@ const SHOWN_CHARS: usize = 32;
 pub(super) enum Found {
     Name(&'static str),
     Text(Excerpt),
-    Unclosed { opener: Excerpt, closer: Option<&'static str> },
+    Unclosed {
+        opener: Excerpt,
+        closer: Option<&'static str>,
+    },
     Limit(Exceeded),
-    Errors(usize),
+    /// The whole message, which is then only in programs that can give it.
+    Notice(&'static str),
 }
 
 /// Enough of a token's start to show it, and to tell whether there is more.
@@ -49,9 +53,7 @@ impl Display for Details {
                 let closer = closer.unwrap_or("something");
                 return write!(f, "expected {closer} to close this {opener}, found end of input");
             }
-            Found::Errors(limit) => {
-                return write!(f, "too many errors: only the first {limit} are reported");
-            }
+            Found::Notice(message) => return f.write_str(message),
             Found::Limit(limit) => {
                 let (problem, limit, unit) = match limit {
                     Exceeded::Depth(levels) => ("nested too deeply", levels, "levels"),

@@ -69,18 +69,21 @@ struct Length {
 }
 
 impl Derivation {
+    #[inline]
     pub fn new(table: &'static Table, max_nesting: usize, random: Random) -> Self {
         let stack = Stack { table, random, frames: Vec::new(), top: 0, room: 0 };
         Self { rows: Rows::new(table), stack, max_nesting, taste: None, leeway: 0 }
     }
 
     /// Half of all inputs favour some productions, and half none.
+    #[inline]
     pub fn change_taste(&mut self) {
         let taste = self.stack.random.below(1 << 30) as u64;
         self.taste = taste.is_multiple_of(2).then_some(taste << 32);
     }
 
     /// Forgets all states.
+    #[inline]
     pub fn start(&mut self, entry: Address, size: usize) -> State {
         self.leeway = self.stack.random.below((size / 3).min(MAX_LEEWAY));
         self.stack.frames = alloc::vec![Frame::default()];
@@ -89,6 +92,7 @@ impl Derivation {
     }
 
     /// The fewest tokens that end the input from `state`.
+    #[inline]
     pub fn owed(&self, state: State) -> usize {
         length(self.rows.table, state.at)
             .min
@@ -96,11 +100,13 @@ impl Derivation {
     }
 
     /// A number that is the same for equal states, and all but never for others.
+    #[inline]
     pub fn fingerprint(&self, state: State) -> u64 {
         mix(self.stack.frames[state.top].fingerprint ^ u64::from(state.at))
     }
 
     /// The state after `kind`, if the parser takes it.
+    #[inline]
     pub fn shift(&mut self, state: State, kind: Kind, room: usize) -> Option<State> {
         (self.stack.top, self.stack.room) = (state.top, room);
         let at = step(&mut self.rows, state.at, kind, &mut self.stack, &mut ())?;
@@ -108,6 +114,7 @@ impl Derivation {
     }
 
     /// The next token of some derivation of `room` more tokens.
+    #[inline]
     pub fn propose(&mut self, State { mut at, top }: State, room: usize, mood: Mood) -> Kind {
         (self.stack.top, self.stack.room) = (top, room);
         let count = self.stack.frames.len();
@@ -137,6 +144,7 @@ impl Derivation {
     }
 
     /// The address of a production of `id`, but of no operator looser than `loosest`.
+    #[inline]
     fn choose(&mut self, id: RuleId, loosest: Level, mood: Mood) -> Address {
         let Stack { table, ref mut random, ref frames, top, room } = self.stack;
         let (rule, frame) = (table.rule(id), frames[top]);
@@ -164,6 +172,8 @@ impl Derivation {
             // Without going past its share at times, nothing deep down would ever be long.
             Mood::Steady => (if random.one_in(2) { spare } else { share }, false),
         };
+        // The end of an input is the only place for some alternatives, so none is favoured there.
+        let taste = self.taste.filter(|_| spare > self.leeway + SHORTFALL);
         let (mut chosen, mut total) = (shortest, 0);
         for start in rule.productions().map(|index| table.production(index).start) {
             let Length { min, is_endless } = length(table, start);
@@ -175,7 +185,7 @@ impl Derivation {
             if is_allowed && min <= most && (is_endless || !only_endless || min + SHORTFALL >= most)
             {
                 let favours = |taste| Random::new(taste | u64::from(start)).one_in(3);
-                let weight = if self.taste.is_some_and(favours) { 30 } else { 1 };
+                let weight = if taste.is_some_and(favours) { 30 } else { 1 };
                 total += weight;
                 if random.below(total) < weight {
                     chosen = start;
@@ -187,6 +197,7 @@ impl Derivation {
 }
 
 /// The length of the rest of a production.
+#[inline]
 fn length(table: &Table, start: Address) -> Length {
     let mut length = Length::default();
     for (_, instruction) in table.rest(start) {
@@ -200,6 +211,7 @@ fn length(table: &Table, start: Address) -> Length {
 }
 
 impl Stack {
+    #[inline]
     fn leave(&mut self) -> Address {
         let Frame { address, below, .. } = self.frames[self.top];
         self.top = below;
@@ -208,6 +220,7 @@ impl Stack {
 }
 
 impl Frames for Stack {
+    #[inline]
     fn push(&mut self, address: Address) {
         let (table, below) = (self.table, self.frames[self.top]);
         let (rest, call) = (length(table, address), table.instruction(address - 1));
@@ -237,10 +250,12 @@ impl Frames for Stack {
         self.top = self.frames.len() - 1;
     }
 
+    #[inline]
     fn pop(&mut self, _: &mut Rows, _: Kind) -> Option<Address> {
         Some(self.leave())
     }
 
+    #[inline]
     fn loosest(&mut self, rows: &Rows) -> Level {
         loosest(rows, self.frames[self.top].address)
     }

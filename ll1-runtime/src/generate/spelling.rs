@@ -31,6 +31,7 @@ struct Words {
 }
 
 impl Speller {
+    #[inline]
     pub fn new(
         table: &'static Table,
         mut texts: &'static [u8],
@@ -48,17 +49,20 @@ impl Speller {
         speller
     }
 
+    #[inline]
     pub fn into_text(self) -> Vec<u8> {
         self.text
     }
 
     /// Keeps the first `count` tokens.
+    #[inline]
     pub fn truncate(&mut self, count: usize) {
         self.tokens.truncate(count);
         self.text.truncate(self.tokens.last().map_or(0, |token| token.end));
     }
 
     /// Appends a token, unless it cannot be made to read back.
+    #[inline]
     pub fn push(&mut self, kind: Kind) -> bool {
         self.check(kind);
         let (column, count) = (self.table.column(kind), self.tokens.len());
@@ -81,6 +85,7 @@ impl Speller {
     }
 
     /// The index of the first token from `first` on that the lexer does not read as it was meant.
+    #[inline]
     pub fn first_misread(&self, first: usize) -> Option<usize> {
         let offset = if first == 0 { 0 } else { self.tokens[first].start };
         let pieces = (self.lex)(&self.text[offset..]);
@@ -93,6 +98,7 @@ impl Speller {
     }
 
     /// What to try before a token, as up to two skipped texts: a comment may need a line break after it.
+    #[inline]
     fn gaps(&mut self) -> impl Iterator<Item = [Option<usize>; 2]> + use<> {
         let skips = &self.words[self.table.end_column()].checked;
         let find = |text: &[u8]| skips.iter().position(|skip| skip == text);
@@ -106,6 +112,7 @@ impl Speller {
     }
 
     /// Sorts out the texts of `kind`, the first time that it is wanted.
+    #[inline]
     fn check(&mut self, kind: Kind) {
         let words = &mut self.words[self.table.column(kind)];
         for opener in core::mem::take(&mut words.unchecked) {
@@ -121,6 +128,7 @@ impl Speller {
 }
 
 /// Guesses at what a `then` function wants after `opener`, starting with nothing.
+#[inline]
 fn endings(opener: &[u8]) -> impl Iterator<Item = Vec<u8>> {
     let word =
         move || opener.iter().copied().filter(|&byte| byte.is_ascii_alphanumeric() || byte == b'_');

@@ -81,6 +81,7 @@ pub(crate) struct Production {
 pub(crate) struct Set(&'static [[u8; 2]]);
 
 impl Table {
+    #[inline]
     pub(crate) fn rule_count(&self) -> usize {
         self.rules.len() / 28
     }
@@ -90,6 +91,7 @@ impl Table {
         Rule { table: self, record: &words(self.rules).as_chunks().0[usize::from(id)] }
     }
 
+    #[inline]
     pub(crate) fn production(&self, index: u16) -> Production {
         let record = &words(self.productions)[4 * usize::from(index)..];
         Production { start: wide(record, 0), first: self.set(wide(record, 2)) }
@@ -115,6 +117,7 @@ impl Table {
     }
 
     /// The instructions from `start` to the end of its production, without the one that ends it.
+    #[inline]
     pub(crate) fn rest(&self, start: Address) -> impl Iterator<Item = (Address, Instruction)> {
         let all = (start..).map(|at| (at, self.instruction(at)));
         all.take_while(|(_, step)| !matches!(step, Instruction::Return | Instruction::Leave))
@@ -133,10 +136,12 @@ impl Table {
     }
 
     /// Every token, and then the end.
+    #[inline]
     pub(crate) fn kinds(&self) -> impl Iterator<Item = Kind> + use<> {
         (0..self.end_column() as Kind).chain([END])
     }
 
+    #[inline]
     fn set(&self, offset: u32) -> Set {
         let words = &words(self.sets)[offset as usize..];
         Set(&words[1..=2 * usize::from(word(words, 0))])
@@ -145,6 +150,7 @@ impl Table {
 
 impl Instruction {
     /// The rule that it matches, if any.
+    #[inline]
     pub fn rule(self) -> Option<RuleId> {
         match self {
             Self::Call(rule) | Self::Jump(rule) | Self::Operators(rule) => Some(rule),
@@ -155,33 +161,40 @@ impl Instruction {
 }
 
 impl Rule<'_> {
+    #[inline]
     pub fn name(self) -> &'static str {
         &self.table.names[wide(self.record, 0) as usize..wide(self.record, 2) as usize]
     }
 
+    #[inline]
     pub fn first(self) -> Set {
         self.table.set(wide(self.record, 4))
     }
 
+    #[inline]
     pub fn follow(self) -> Set {
         self.table.set(wide(self.record, 6))
     }
 
     /// Its indices for [`Table::production`].
+    #[inline]
     pub fn productions(self) -> Range<u16> {
         word(self.record, 8)..word(self.record, 9)
     }
 
     /// The production that derives the fewest tokens: the empty one, if there is one.
+    #[inline]
     pub fn shortest(self) -> u16 {
         word(self.record, 10)
     }
 
     /// The fewest tokens that it derives, or `u16::MAX` if that is less.
+    #[inline]
     pub fn min_length(self) -> u16 {
         word(self.record, 11)
     }
 
+    #[inline]
     pub fn is_nullable(self) -> bool {
         self.min_length() == 0
     }
@@ -193,11 +206,13 @@ impl Rule<'_> {
     }
 
     /// Whether it derives strings of any length.
+    #[inline]
     pub fn is_endless(self) -> bool {
         word(self.record, 13) & 1 != 0
     }
 
     /// Whether one input can use it any number of times.
+    #[inline]
     pub fn is_recurrent(self) -> bool {
         word(self.record, 13) & 2 != 0
     }
@@ -205,6 +220,7 @@ impl Rule<'_> {
 
 impl Set {
     /// Its tokens in order, with the end as [`Table::end_column`].
+    #[inline]
     pub fn columns(self) -> impl Iterator<Item = u16> {
         self.0.as_chunks::<2>().0.iter().flat_map(|run| word(run, 0)..=word(run, 1))
     }
@@ -220,6 +236,7 @@ fn word(words: &[[u8; 2]], index: usize) -> u16 {
     u16::from_le_bytes(words[index])
 }
 
+#[inline]
 fn wide(words: &[[u8; 2]], index: usize) -> u32 {
     u32::from(word(words, index)) | u32::from(word(words, index + 1)) << 16
 }

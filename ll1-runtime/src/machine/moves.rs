@@ -42,6 +42,7 @@ pub(crate) struct Move {
 }
 
 impl Moves {
+    #[inline]
     pub fn new(table: &Table) -> Self {
         let (rows, cells) = (vec![0; table.code.len() / 4], vec![0; table.end_column()]);
         Self { rows, cells, moves: vec![Move::default(); 2] }
@@ -61,6 +62,7 @@ impl Moves {
         &self.moves[self.cells[cell] as usize]
     }
 
+    #[inline]
     fn row(&mut self, table: &Table, at: Address) -> u32 {
         let row = &mut self.rows[at as usize];
         if *row == 0 && self.cells.len() < MAX_CELLS {
@@ -71,6 +73,7 @@ impl Moves {
     }
 
     #[cold]
+    #[inline]
     fn record(&mut self, rows: &mut Rows, at: Address, kind: Kind) -> Option<u32> {
         let (mut frames, mut nodes) = (FrameLog::default(), NodeLog::default());
         let outcome = step(rows, at, kind, &mut frames, &mut nodes);
@@ -111,15 +114,18 @@ struct FrameLog {
 }
 
 impl Frames for FrameLog {
+    #[inline]
     fn push(&mut self, address: Address) {
         self.pushed.push(address);
     }
 
+    #[inline]
     fn pop(&mut self, _: &mut Rows, _: Kind) -> Option<Address> {
         self.is_popped = true;
         None
     }
 
+    #[inline]
     fn loosest(&mut self, _: &Rows) -> Level {
         self.is_consulted = true;
         0
@@ -134,14 +140,17 @@ struct NodeLog {
 }
 
 impl Sink for NodeLog {
+    #[inline]
     fn open(&mut self, rule: RuleId) {
         self.opened.push(rule);
     }
 
+    #[inline]
     fn close(&mut self) {
         self.closes += 1;
     }
 
+    #[inline]
     fn omit(&mut self, _: Address) {
         self.is_irregular = true;
     }

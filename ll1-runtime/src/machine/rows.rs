@@ -36,6 +36,7 @@ impl Cell {
 }
 
 impl Rows {
+    #[inline]
     pub fn new(table: &'static Table) -> Self {
         Self { table, starts: vec![UNFILLED; table.rule_count()], cells: Vec::new() }
     }
@@ -59,6 +60,7 @@ impl Rows {
     }
 
     /// The cell of an operand. If it can be empty it can start with an operator, but not a loose one.
+    #[inline]
     pub fn operand(&mut self, rule: RuleId, loosest: Level, column: usize) -> Cell {
         let cell = self.cell(rule, column);
         if let Some(start) = cell.production()
@@ -75,6 +77,7 @@ impl Rows {
     /// Whether the `Bar` of `level` at `at` refuses the token in `column`.
     ///
     /// Only the loops of the same rule could take such a token, or the grammar would have a conflict.
+    #[inline]
     pub fn is_barred(&mut self, at: Address, level: Level, column: usize) -> bool {
         let operators = self.table.instruction(at + 1).rule();
         operators.and_then(|rule| self.operator(rule, column)).is_some_and(|found| found.1 == level)
@@ -82,6 +85,7 @@ impl Rows {
 
     /// Whether `instruction` starts with the token in `column`, in a rule that takes operators from
     /// `loosest` up.
+    #[inline]
     pub fn takes(&mut self, instruction: Instruction, loosest: Level, column: usize) -> bool {
         match instruction {
             Instruction::Token(kind) => self.table.column(kind) == column,
@@ -96,6 +100,7 @@ impl Rows {
     }
 
     #[cold]
+    #[inline]
     fn fill(&mut self, id: RuleId) -> &[Cell] {
         let (table, start) = (self.table, self.cells.len());
         let rule = table.rule(id);

@@ -54,6 +54,7 @@ pub(crate) struct Probe {
 
 impl Machine {
     /// A machine about to run the code of an entry point.
+    #[inline]
     pub fn new(table: &'static Table, entry: Address) -> Self {
         let marks = || Marks::new(table.end_column() + 1);
         let stack = Stack {
@@ -80,12 +81,14 @@ impl Machine {
     }
 
     /// Takes a token that another machine has taken in the same state.
+    #[inline]
     pub fn retake(&mut self, kind: Kind) {
         let is_taken = self.shift(kind, &mut ());
         debug_assert!(is_taken);
     }
 
     /// Learns the moves that `kind` needs from here.
+    #[inline]
     pub fn learn(&mut self, kind: Kind) {
         let Stack { frames, depth, indexed, .. } = &self.stack;
         let mut addresses = [&self.at].into_iter().chain(frames[*indexed..*depth].iter().rev());
@@ -109,6 +112,7 @@ impl Machine {
     }
 
     /// Takes on the state of `other`. Only frames that either has changed since the last time are copied.
+    #[inline]
     pub fn catch_up_with(&mut self, other: &mut Self) {
         let (own, theirs) = (&mut self.stack, &mut other.stack);
         let shared = own.shared.min(own.indexed).min(theirs.shared).min(theirs.indexed);
@@ -121,17 +125,20 @@ impl Machine {
     }
 
     /// Its present state. Probes are good until the machine moves.
+    #[inline]
     pub fn probe(&mut self) -> Probe {
         self.stack.index(&mut self.rows);
         Probe { at: self.at, depth: self.stack.depth, pushed: Vec::new() }
     }
 
     /// Lets `probe` take a token. If it cannot, it is of no more use.
+    #[inline]
     pub fn advance(&mut self, probe: &mut Probe, kind: Kind) -> bool {
         probe.advance(&self.stack, &mut self.rows, kind)
     }
 
     /// Each token that `probe` can take, with the state after it.
+    #[inline]
     pub fn successors(&mut self, probe: &Probe) -> Vec<(Kind, Probe)> {
         let kinds = self.rows.table.kinds();
         let successor = |kind| {
@@ -142,6 +149,7 @@ impl Machine {
     }
 
     /// The names of the tokens that it can take.
+    #[inline]
     pub fn expected(&mut self) -> Vec<&'static str> {
         let probe = self.probe();
         let successors = self.successors(&probe);
@@ -149,6 +157,7 @@ impl Machine {
     }
 
     /// The nearest state that takes `kind` and is reached by leaving things out.
+    #[inline]
     pub fn anchor(&mut self, kind: Kind) -> Option<Probe> {
         let table = self.rows.table;
         let column = table.column(kind);
@@ -168,6 +177,7 @@ impl Machine {
     }
 
     /// Goes to an [`anchor`](Self::anchor), and tells `sink` what is left out on the way.
+    #[inline]
     pub fn unwind(&mut self, anchor: &Probe, sink: &mut dyn Sink) {
         let stack = &mut self.stack;
         while (self.at, stack.depth) != (anchor.at, anchor.depth) {
@@ -191,10 +201,12 @@ impl Machine {
 
 impl Stack {
     /// The loosest operator that the rule above `depth` frames may take.
+    #[inline]
     fn loosest_above(&self, rows: &Rows, depth: usize) -> Level {
         depth.checked_sub(1).map_or(0, |top| loosest(rows, self.frames[top]))
     }
 
+    #[inline]
     fn index(&mut self, rows: &mut Rows) {
         self.shared = self.shared.min(self.indexed);
         self.stops.truncate(self.indexed);
@@ -231,6 +243,7 @@ impl Stack {
 
     /// Whether the indexed frames, which are all that is left, take `kind`. If so they will change.
     #[cold]
+    #[inline]
     fn gives_way(&mut self, rows: &mut Rows, kind: Kind) -> bool {
         let Some(depth) = self.stops.find(self.depth, rows.table.column(kind)) else {
             return false;
@@ -270,6 +283,7 @@ impl Frames for Stack {
 }
 
 impl Probe {
+    #[inline]
     fn advance(&mut self, stack: &Stack, rows: &mut Rows, kind: Kind) -> bool {
         let next = step(rows, self.at, kind, &mut Overlay { stack, probe: self }, &mut ());
         next.map(|next| self.at = next).is_some()
@@ -283,10 +297,12 @@ struct Overlay<'machine> {
 }
 
 impl Frames for Overlay<'_> {
+    #[inline]
     fn push(&mut self, address: Address) {
         self.probe.pushed.push(address);
     }
 
+    #[inline]
     fn pop(&mut self, rows: &mut Rows, kind: Kind) -> Option<Address> {
         self.probe.pushed.pop().or_else(|| {
             self.probe.depth = self.stack.stops.find(self.probe.depth, rows.table.column(kind))?;
@@ -294,6 +310,7 @@ impl Frames for Overlay<'_> {
         })
     }
 
+    #[inline]
     fn loosest(&mut self, rows: &Rows) -> Level {
         match self.probe.pushed.last() {
             Some(&address) => loosest(rows, address),

@@ -38,6 +38,7 @@ pub(super) struct Memory {
 }
 
 impl Memory {
+    #[inline]
     pub fn new(automaton: Option<&'static Rescans>) -> Self {
         let mut first_bytes = [false; 256];
         if let Some(automaton) = automaton {
@@ -60,6 +61,7 @@ impl Memory {
         self.run(automaton, text, start)
     }
 
+    #[inline]
     fn run(&mut self, automaton: &Rescans, text: &[u8], start: usize) -> Option<usize> {
         let (mut state, mut at, mut longest) = (0, start, None);
         self.trail.clear();
@@ -93,6 +95,7 @@ impl Memory {
 
 impl Rescans {
     /// The first unit of `text`, and its length.
+    #[inline]
     fn unit(&self, text: &[u8]) -> (u32, usize) {
         let lead = text[0];
         if self.bytes || lead.is_ascii() {
@@ -103,21 +106,25 @@ impl Rescans {
         (text[1..width].iter().fold(u32::from(lead & 0x7F >> width), append), width)
     }
 
+    #[inline]
     fn next(&self, state: u16, unit: u32) -> u16 {
         let edges = self.edges(state);
         target(&edges[edges.partition_point(|edge| low(edge) <= unit) - 1])
     }
 
+    #[inline]
     fn edges(&self, state: u16) -> &[[u8; 6]] {
         let start = |state: u16| u32::from_le_bytes(self.starts.as_chunks().0[usize::from(state)]);
         &self.edges.as_chunks().0[start(state) as usize..start(state + 1) as usize]
     }
 }
 
+#[inline]
 fn low(&[a, b, c, d, ..]: &[u8; 6]) -> u32 {
     u32::from_le_bytes([a, b, c, d])
 }
 
+#[inline]
 fn target(&[.., a, b]: &[u8; 6]) -> u16 {
     u16::from_le_bytes([a, b])
 }

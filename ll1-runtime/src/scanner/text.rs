@@ -87,6 +87,7 @@ impl<'input, L: Lexer, E> Blame<'input, E> for TextFeed<'input, L> {
 /// An unclosed token takes the rest of the input. A string with a bad character in it goes on to its
 /// closing quote, if its line has one, which would otherwise open a string of its own.
 #[cold]
+#[inline]
 fn broken_end(bytes: &[u8], kind: Kind, start: usize, end: usize, searched: &mut usize) -> usize {
     if kind != INVALID {
         return bytes.len();

@@ -41,6 +41,7 @@ pub(super) struct Checkpoint {
 }
 
 impl<'feed> Builder<'feed> {
+    #[inline]
     pub fn new(table: &'static Table, scanner: Scanner<'feed>) -> Self {
         let (entries, omitting) = (Vec::new(), Vec::new());
         Self { table, scanner, entries, open: 0, start: 0, mark: 0, has_wrappers: false, omitting }
@@ -48,6 +49,7 @@ impl<'feed> Builder<'feed> {
 
     /// Takes tokens until one is refused. Returns how many, exactly up to [`COUNTED`], or nothing
     /// once the end is taken.
+    #[inline]
     pub fn run(&mut self, machine: &mut Machine) -> Option<usize> {
         let mut taken = 0;
         loop {
@@ -82,12 +84,14 @@ impl<'feed> Builder<'feed> {
     }
 
     /// Drops the current token.
+    #[inline]
     pub fn drop_token(&mut self) {
         self.scanner.pieces[self.scanner.next].is_stray = true;
         self.scanner.next += 1;
     }
 
     /// Takes a `kind` that the input lacks, straight after the last token, be that taken or dropped.
+    #[inline]
     pub fn insert(&mut self, machine: &mut Machine, kind: Kind) {
         let Scanner { pieces, kept, next, .. } = &mut self.scanner;
         while *next > *kept && !pieces[*next - 1].is_stray {
@@ -100,11 +104,13 @@ impl<'feed> Builder<'feed> {
         self.leaf(Piece::new(kind, self.start, self.start), Entry::MISSING);
     }
 
+    #[inline]
     pub fn checkpoint(&self) -> Checkpoint {
         Checkpoint { entries: self.entries.len(), open: self.open, mark: self.mark }
     }
 
     /// The tokens taken since `start`, each with the place before it. None of them is missing.
+    #[inline]
     pub fn tokens_since(
         &self,
         start: Checkpoint,
@@ -125,6 +131,7 @@ impl<'feed> Builder<'feed> {
     }
 
     /// Goes back to `place`, and hands the leaves since then back to the scanner.
+    #[inline]
     pub fn rewind(&mut self, place: Checkpoint) {
         let mut pieces = Vec::new();
         for index in place.entries..self.entries.len() {
@@ -141,12 +148,14 @@ impl<'feed> Builder<'feed> {
         (self.open, self.mark) = (place.open, place.mark);
     }
 
+    #[inline]
     fn leaf_end(&self, index: usize) -> usize {
         let mut later = self.entries[index + 1..].iter().filter(|entry| !entry.is(Entry::WRAPPER));
         self.entries[index].end(|| later.next().map_or(self.mark, |next| next.start()))
     }
 
     /// The entries, with the root first and around everything.
+    #[inline]
     pub fn finish(self) -> Vec<Entry> {
         let mut entries = self.entries;
         let count =
@@ -172,6 +181,7 @@ impl<'feed> Builder<'feed> {
 
     /// Makes room by the entries per byte so far. Doubling would copy more, and waste more.
     #[cold]
+    #[inline]
     fn grow(&mut self) {
         let count = self.entries.len();
         let likely = (count as f64 * self.scanner.length as f64 / self.mark.max(1) as f64) as usize;
@@ -208,6 +218,7 @@ impl<'feed> Builder<'feed> {
     }
 
     /// Writes what `instruction` leaves when it matches no token. Returns a production to go through.
+    #[inline]
     fn omit_one(&mut self, instruction: Instruction) -> Option<Address> {
         let table = self.table;
         let id = match instruction {
@@ -249,6 +260,7 @@ impl Sink for Builder<'_> {
         self.open = close(&mut self.entries, self.open);
     }
 
+    #[inline]
     fn wrap(&mut self) {
         let index = self.open as usize;
         let operand = &mut self.entries[index];
@@ -260,7 +272,7 @@ impl Sink for Builder<'_> {
         self.has_wrappers = true;
     }
 
-    #[inline(never)]
+    #[inline]
     fn omit(&mut self, at: Address) {
         let mut next = self.omit_one(self.table.instruction(at));
         while let Some(at) = next.or_else(|| self.omitting.pop()) {
@@ -274,6 +286,7 @@ impl Sink for Builder<'_> {
 }
 
 /// Moves each operator's node before its left operand. Inserting it there at once would be quadratic.
+#[inline]
 fn move_wrappers(entries: &mut [Entry]) {
     let mut wrappers: Vec<Entry> = Vec::new();
     for index in (0..entries.len()).rev() {

@@ -18,6 +18,7 @@ use crate::scanner::{Fault, Feed, Scanner};
 
 /// How many errors a tree records.
 pub(super) const MAX_ERRORS: usize = 1000;
+pub(super) const TOO_MANY: &str = "too many errors: only the first 1000 are reported";
 /// How many repairs are searched for within one error. Past that, the text is noise.
 const MAX_SEARCHES: usize = 8;
 /// How many tokens before the refused one a repair may lie.
@@ -25,6 +26,7 @@ const HINDSIGHT: usize = 12;
 const _: () = assert!(HINDSIGHT + repairs::QUIET <= COUNTED);
 
 /// The tree, and its faults: one more than [`MAX_ERRORS`] if there are too many.
+#[inline]
 pub(super) fn parse(
     table: &'static Table,
     entry: Address,
@@ -65,6 +67,7 @@ struct Parse<'feed> {
 
 impl Parse<'_> {
     /// Makes the best repair. Returns how many tokens before the refused one are to be taken again.
+    #[inline]
     fn search(&mut self) -> usize {
         let recent = self.catch_up();
         let kinds: Vec<Kind> = recent.iter().map(|&(_, kind)| kind).collect();
@@ -83,6 +86,7 @@ impl Parse<'_> {
     }
 
     /// Brings the trailer to within [`HINDSIGHT`] tokens. Returns those, each with the place before it.
+    #[inline]
     fn catch_up(&mut self) -> Vec<(Checkpoint, Kind)> {
         let Some(trail) = self.trail else { return Vec::new() };
         let mut tokens = self.builder.tokens_since(trail);
@@ -91,6 +95,7 @@ impl Parse<'_> {
         tokens.collect()
     }
 
+    #[inline]
     fn apply(&mut self, repair: Repair) {
         let Self { machine, builder, .. } = self;
         match repair {

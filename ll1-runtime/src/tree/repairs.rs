@@ -42,6 +42,7 @@ struct Runner {
 impl Race<'_> {
     /// The repair that gets furthest, and how far back it lies, given the tokens that the trailer
     /// has yet to take. Of equals, the nearest and the least drastic.
+    #[inline]
     pub fn run(mut self, recent: &[Kind], scanner: &mut Scanner<'_>) -> (Repair, usize) {
         let mut index = scanner.next;
         let mut runners = self.runners(recent, scanner.pieces[index].kind);
@@ -63,6 +64,7 @@ impl Race<'_> {
     }
 
     /// Each way past the `refused` token, the preferred first.
+    #[inline]
     fn runners(&mut self, recent: &[Kind], refused: Kind) -> Vec<Runner> {
         let here = self.machine.probe();
         let mut runners = changes(self.machine, &here, refused, 0);
@@ -84,6 +86,7 @@ impl Race<'_> {
     }
 
     /// Keeps the runners that take `kind`, and only the first of those that end in the same state.
+    #[inline]
     fn advance(&mut self, runners: &mut Vec<Runner>, kind: Kind) {
         let mut kept = 0;
         for index in 0..runners.len() {
@@ -106,6 +109,7 @@ impl Race<'_> {
 }
 
 /// Each way to get from `start` past a `kind` by changing one token.
+#[inline]
 fn changes(machine: &mut Machine, start: &Probe, kind: Kind, back: usize) -> Vec<Runner> {
     let runner = |repair, probe| Runner { repair, back, probe };
     let mut successors = machine.successors(start);

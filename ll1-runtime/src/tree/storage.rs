@@ -57,6 +57,7 @@ impl Entry {
         self.word |= flags;
     }
 
+    #[inline]
     pub fn unflag(&mut self, flags: u64) {
         self.word &= !flags;
     }
@@ -66,6 +67,7 @@ impl Entry {
         (self.word >> START_SHIFT) as usize
     }
 
+    #[inline]
     pub fn set_start(&mut self, start: usize) {
         self.word = (start as u64) << START_SHIFT | self.word & ((1 << START_SHIFT) - 1);
     }

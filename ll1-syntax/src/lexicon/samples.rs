@@ -1,6 +1,6 @@
 //! A short, plain text for each state of an automaton, and varied texts for each pattern.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::VecDeque;
 
 use super::{Automaton, Lexicon, Pattern};
 use crate::ast::Extension;
@@ -83,8 +83,7 @@ impl Lexicon {
             }
             state.winner().into_iter().for_each(|pattern| wins[pattern].push(index));
         }
-        let faces = self.automaton.alphabet.letters.iter().map(|ranges| face(ranges)).collect();
-        let mut walker = Walker { automaton: &self.automaton, faces, seed: 1 };
+        let mut walker = Walker::new(&self.automaton);
         let of_pattern = |(index, pattern): (usize, &Pattern)| {
             let mut texts: Vec<_> = self.samples[index].iter().cloned().collect();
             if pattern.literal.is_some() || texts.is_empty() {
@@ -114,16 +113,17 @@ impl Lexicon {
     }
 }
 
-/// How many units each state is from the nearest of `goals`, if it leads to one.
-fn distances(sources: &[Vec<usize>], goals: &[usize]) -> HashMap<usize, usize> {
-    let mut distances: HashMap<_, _> = goals.iter().map(|&goal| (goal, 0)).collect();
-    let mut pending: VecDeque<_> = goals.iter().map(|&goal| (goal, 0)).collect();
-    while let Some((state, distance)) = pending.pop_front() {
+/// How many units each state is from the nearest of `goals`: `usize::MAX` if it leads to none.
+fn distances(sources: &[Vec<usize>], goals: &[usize]) -> Vec<usize> {
+    let mut distances = vec![usize::MAX; sources.len()];
+    goals.iter().for_each(|&goal| distances[goal] = 0);
+    let mut pending: VecDeque<_> = goals.iter().copied().collect();
+    while let Some(state) = pending.pop_front() {
         for &source in &sources[state] {
-            distances.entry(source).or_insert_with(|| {
-                pending.push_back((source, distance + 1));
-                distance + 1
-            });
+            if distances[source] == usize::MAX {
+                distances[source] = distances[state] + 1;
+                pending.push_back(source);
+            }
         }
     }
     distances
@@ -132,40 +132,51 @@ fn distances(sources: &[Vec<usize>], goals: &[usize]) -> HashMap<usize, usize> {
 /// Takes random ways through an automaton.
 struct Walker<'lexicon> {
     automaton: &'lexicon Automaton,
-    /// The [`face`] of each letter.
-    faces: Vec<(usize, u32)>,
+    /// The units of each letter that a text may show. Control characters and the like have none.
+    plain: Vec<Vec<u32>>,
     seed: u64,
 }
 
-impl Walker<'_> {
-    /// Wanders for some units among the states in `distances`, then goes straight to a goal.
-    fn text(&mut self, distances: &HashMap<usize, usize>, wandering: usize) -> Vec<u8> {
-        let letters = &self.automaton.alphabet.letters;
+impl<'lexicon> Walker<'lexicon> {
+    fn new(automaton: &'lexicon Automaton) -> Self {
+        let plain = |ranges: &Vec<(u32, u32)>| {
+            let mut units = Vec::new();
+            for &(low, high) in ranges.iter().take_while(|&&(low, _)| low <= 0xE9) {
+                units.extend(low.max(0x20)..=high.min(0x7E));
+                units.extend(Some('é'.into()).filter(|unit| (low..=high).contains(unit)));
+            }
+            units
+        };
+        Self { automaton, plain: automaton.alphabet.letters.iter().map(plain).collect(), seed: 1 }
+    }
+
+    /// Wanders for some units among the states that lead to a goal, then goes straight to one.
+    fn text(&mut self, distances: &[usize], wandering: usize) -> Vec<u8> {
         let (mut state, mut units) = (0, Vec::new());
         loop {
-            let bound = if units.len() < wandering { usize::MAX } else { distances[&state] };
-            let mut edges = self.automaton.states[state].edges.clone();
-            edges.retain(|(_, next)| distances.get(next).is_some_and(|&distance| distance < bound));
-            // Control characters and the like only where nothing else will do.
-            let is_plain = |&(letter, _): &(usize, usize)| self.faces[letter].0 != usize::MAX;
-            if edges.iter().any(is_plain) {
-                edges.retain(is_plain);
+            let bound = if units.len() < wandering { usize::MAX } else { distances[state] };
+            let (mut edges, mut odd) = (Vec::new(), None);
+            for &(letter, next) in &self.automaton.states[state].edges {
+                match distances[next] < bound {
+                    true if self.plain[letter].is_empty() => odd = odd.or(Some((letter, next))),
+                    true => edges.push((letter, next)),
+                    false => {}
+                }
             }
-            let Some(&(mut letter, mut next)) = edges.get(self.below(edges.len())) else {
+            // Now and then each run of letters to one state is as likely as another, or a string
+            // would show no escape.
+            let mut choices = &edges[..];
+            if !edges.is_empty() && self.below(3) == 0 {
+                let runs: Vec<_> = edges.chunk_by(|one, other| one.1 == other.1).collect();
+                choices = runs[self.below(runs.len())];
+            }
+            let Some((letter, next)) = choices.get(self.below(choices.len())).copied().or(odd)
+            else {
                 return encode(self.automaton, &units);
             };
-            // Now and then each next state is as likely as another, or a string would show no escape.
-            if self.below(3) == 0 {
-                edges.sort_by_key(|&(_, next)| next);
-                let ways: Vec<_> = edges.chunk_by(|one, other| one.1 == other.1).collect();
-                let way = ways[self.below(ways.len())];
-                (letter, next) = way[self.below(way.len())];
-            }
-            let visible =
-                letters[letter].iter().flat_map(|&(low, high)| low.max(0x21)..=high.min(0x7E));
-            let visible: Vec<u32> = visible.collect();
-            let unit = visible.get(self.below(visible.len())).copied();
-            units.push(unit.unwrap_or(self.faces[letter].1));
+            let index = self.below(self.plain[letter].len());
+            let unit = self.plain[letter].get(index).copied();
+            units.push(unit.unwrap_or(self.automaton.alphabet.letters[letter][0].0));
             state = next;
         }
     }
