@@ -90,6 +90,13 @@ impl Analysis {
         self.reachable[rule.index()]
     }
 
+    /// The groups of rules that never end by their own fault, and not through a rule of another group.
+    ///
+    /// The rules of a group all need one another. Both the groups and their rules are in ascending order.
+    pub fn endless_groups(&self, grammar: &Grammar) -> Vec<Vec<RuleId>> {
+        derives::endless_groups(grammar, &self.terminating)
+    }
+
     /// Whether the rule derives at least one finite string of tokens.
     pub fn terminates(&self, rule: RuleId) -> bool {
         self.terminating[rule.index()]

@@ -5,7 +5,8 @@
 //! - A is **nullable** if it has a production `A → X₁ … Xₙ` in which every Xᵢ is a nullable rule.
 //! - A **terminates** if it has a production in which every Xᵢ is a token or a rule that terminates.
 
-use crate::{Grammar, ProductionId, Symbol};
+use crate::graph::strongly_connected_components;
+use crate::{Grammar, ProductionId, RuleId, Symbol};
 
 /// For each rule, whether it derives ε.
 pub(crate) fn nullable(grammar: &Grammar) -> Vec<bool> {
@@ -57,4 +58,21 @@ fn least_solution(grammar: &Grammar, eligible: impl Fn(&[Symbol]) -> bool) -> Ve
         }
     }
     holds
+}
+
+/// The cycles of rules that do not terminate, but for those that also use such a rule outside themselves.
+pub(crate) fn endless_groups(grammar: &Grammar, terminating: &[bool]) -> Vec<Vec<RuleId>> {
+    let needs = |rule: RuleId| {
+        let productions = grammar.alternatives(rule).iter().filter(|_| !terminating[rule.index()]);
+        let used = productions.flat_map(|&production| grammar.rules_in(production));
+        used.map(|(_, used)| used.index()).filter(|&used| !terminating[used]).collect()
+    };
+    let needs: Vec<Vec<usize>> = grammar.rules().map(needs).collect();
+    let mut groups = strongly_connected_components(&needs);
+    groups.retain(|group| {
+        let mut needed = group.iter().flat_map(|&rule| &needs[rule]);
+        !terminating[group[0]] && needed.all(|rule| group.binary_search(rule).is_ok())
+    });
+    groups.sort_unstable();
+    groups.into_iter().map(|group| group.into_iter().map(RuleId::from_index).collect()).collect()
 }

@@ -54,10 +54,12 @@ mod analysis;
 mod conflict;
 mod derives;
 mod example;
+#[doc(hidden)] // For the sibling crates, which are pinned to this version.
 pub mod factor;
 mod first;
 mod follow;
 mod grammar;
+#[doc(hidden)] // Likewise.
 pub mod graph;
 mod ids;
 mod left_recursion;

@@ -244,7 +244,7 @@ impl Program {
     }
 
     /// The name of the user's rule that `rule` is, or is a part of.
-    pub fn owner_name(&self, rule: RuleId) -> &str {
+    pub(crate) fn owner_name(&self, rule: RuleId) -> &str {
         self.grammar.rule_name(self.rules[self.origins[rule.index()].owner].id)
     }
 }

@@ -8,7 +8,6 @@
 
 use std::collections::HashSet;
 
-use ll1_core::graph::strongly_connected_components;
 use ll1_core::{Analysis, Grammar, GrammarBuilder, LeftRecursion, ProductionId, RuleId, Symbol};
 
 use crate::Diagnostic;
@@ -158,27 +157,12 @@ fn explain_cycle(program: &Program, recursion: &LeftRecursion) -> Cycle {
 /// The rules that no input completes. Only those that are so by their own fault are reported.
 fn endless_rules(program: &Program, diagnostics: &mut Vec<Diagnostic>) -> Vec<RuleId> {
     let Program { grammar, analysis, .. } = program;
-    let endless: Vec<RuleId> = grammar.rules().filter(|&rule| !analysis.terminates(rule)).collect();
-    let mut needs = vec![Vec::new(); grammar.rule_count()];
-    for &rule in &endless {
-        let called =
-            grammar.alternatives(rule).iter().flat_map(|&production| grammar.rules_in(production));
-        let called = called.filter(|&(_, callee)| !analysis.terminates(callee));
-        needs[rule.index()] = called.map(|(_, callee)| callee.index()).collect();
-    }
-    for mut component in strongly_connected_components(&needs) {
-        component.sort_unstable();
-        let stays_inside = |&rule: &usize| {
-            needs[rule].iter().all(|callee| component.binary_search(callee).is_ok())
-        };
-        let rules = || component.iter().map(|&rule| RuleId::from_index(rule));
-        if rules().any(|rule| analysis.terminates(rule) || analysis.is_left_recursive(rule))
-            || !component.iter().all(stays_inside)
-        {
+    for group in analysis.endless_groups(grammar) {
+        if group.iter().any(|&rule| analysis.is_left_recursive(rule)) {
             continue;
         }
         let mut owners: Vec<usize> =
-            rules().map(|rule| program.origins[rule.index()].owner).collect();
+            group.iter().map(|rule| program.origins[rule.index()].owner).collect();
         owners.sort_unstable();
         owners.dedup();
         let names: Vec<&str> =
@@ -186,7 +170,7 @@ fn endless_rules(program: &Program, diagnostics: &mut Vec<Diagnostic>) -> Vec<Ru
         let place = program.origins[program.rules[owners[0]].id.index()].place;
         diagnostics.push(say::never_ends(place, &names));
     }
-    endless
+    grammar.rules().filter(|&rule| !analysis.terminates(rule)).collect()
 }
 
 fn repair(program: &Program, guarded: &HashSet<ProductionId>, endless: &[RuleId]) -> Repaired {

@@ -2,7 +2,6 @@
 
 use std::collections::HashSet;
 
-use ll1_core::graph::strongly_connected_components;
 use ll1_core::{
     Conflict, ConflictKind, Example, Examples, LeftRecursion, ProductionId, RuleId, Symbol,
 };
@@ -49,38 +48,15 @@ pub fn errors(document: &Document, origins: &Origins) -> Vec<Diagnostic> {
     };
     let examples = Examples::new(grammar, analysis);
     let conflicts = analysis.conflicts().iter().filter(|conflict| !is_explained(conflict));
+    let endless = analysis.endless_groups(grammar).into_iter().map(|group| group[0]);
+    let endless = endless.filter(|&rule| analysis.is_reachable(rule));
 
     let mut errors = capped(groups, "left recursions", |group| verdict.left_recursion(group));
-    errors
-        .extend(capped(endless(document), "rules that never end", |rule| verdict.never_ends(rule)));
+    errors.extend(capped(endless, "rules that never end", |rule| verdict.never_ends(rule)));
     errors.extend(capped(conflicts, "conflicts", |conflict| {
         verdict.conflict(conflict, examples.find(conflict))
     }));
     errors
-}
-
-/// One rule of each group that never ends by its own fault, not through another group's.
-fn endless(document: &Document) -> Vec<RuleId> {
-    let Document { grammar, analysis, .. } = document;
-    let is_endless = |rule: &RuleId| analysis.is_reachable(*rule) && !analysis.terminates(*rule);
-    let needs = |rule| {
-        let productions = grammar.alternatives(rule).iter().filter(|_| is_endless(&rule));
-        let used =
-            productions.flat_map(|&production| grammar.rules_in(production)).map(|(_, used)| used);
-        used.filter(is_endless).map(RuleId::index).collect()
-    };
-    let needs: Vec<Vec<usize>> = grammar.rules().map(needs).collect();
-    let is_closed = |group: &Vec<usize>| {
-        group
-            .iter()
-            .flat_map(|&rule| &needs[rule])
-            .all(|needed| group.binary_search(needed).is_ok())
-    };
-    let groups = strongly_connected_components(&needs).into_iter().filter(is_closed);
-    let mut rules: Vec<_> =
-        groups.map(|group| RuleId::from_index(group[0])).filter(is_endless).collect();
-    rules.sort_unstable();
-    rules
 }
 
 struct Verdict<'a> {

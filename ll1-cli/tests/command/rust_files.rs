@@ -33,6 +33,15 @@ fn check_shows_the_macros_diagnostics_in_place() {
 }
 
 #[test]
+fn check_and_report_show_the_macros_example_and_help() {
+    for command in ["check", "report"] {
+        let out = ll1(&[command, "--grammar", "clash"], FILE).out;
+        let help = "help: parse the common start once";
+        assert_has(&out, &["example: ", "•", "could be: ID", help, "#[left_factor]"]);
+    }
+}
+
+#[test]
 fn a_broken_grammar_or_file_cannot_be_read() {
     ll1(&["sets"], "/* é */ grammar! { mod m; pub rule s = missing; }")
         .refused(&["`missing`", ":1:40"]);

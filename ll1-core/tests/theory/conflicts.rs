@@ -81,3 +81,10 @@ fn a_rule_that_never_ends_is_not_ll1_though_no_cell_clashes() {
         assert!(!analysis.is_ll1());
     }
 }
+
+#[test]
+fn a_rule_that_only_needs_an_endless_one_is_in_no_endless_group() {
+    let grammar = grammar("top = a | c; a = ( b; b = [ a; c = < c; fine = x | ( fine");
+    let [a, b, c] = [1, 2, 3].map(RuleId::from_index);
+    assert_eq!(Analysis::new(&grammar).endless_groups(&grammar), [vec![a, b], vec![c]]);
+}

@@ -124,11 +124,6 @@ impl State {
         self.accepts.get(1).copied()
     }
 
-    /// Whether nothing can be added to what has been read.
-    pub fn is_final(&self) -> bool {
-        self.edges.is_empty()
-    }
-
     pub(super) fn after(&self, letter: usize) -> Option<usize> {
         let index = self.edges.binary_search_by_key(&letter, |edge| edge.0).ok()?;
         Some(self.edges[index].1)
