@@ -19,11 +19,15 @@ pub fn expand(checked: &Checked, signature: &Signature) -> TokenStream {
         Some(code!(#test => #kind,))
     });
     let generics = &signature.token_generics;
+    // A pattern such as `"+"` does not see through the second `&` of a `&&str`.
+    let is_shared =
+        matches!(syn::parse2(token_type.clone()), Ok(syn::TypeReference { mutability: None, .. }));
+    let token = if is_shared { code!(*token) } else { code!(token) };
     code! {
         #[allow(unused_variables)]
         #[inline]
         pub(super) fn __kind_of<#generics>(token: &#token_type) -> __ll1::Kind {
-            match token {
+            match #token {
                 #(#arms)*
                 #[allow(unreachable_patterns)]
                 _ => __ll1::INVALID,

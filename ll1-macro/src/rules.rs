@@ -71,6 +71,10 @@ pub fn expand(checked: &Checked, signature: &Signature, guide: &Guide) -> TokenS
             limits: __ll1::Limits { depth: #depth, stack: #stack, chain: #chain },
         };
 
+        // A closure that is called in place could not give away a `&mut` that it has captured.
+        #[inline(always)]
+        fn __once<T>(action: impl ::core::ops::FnOnce() -> T) -> T { action() }
+
         #functions
     }
 }
@@ -120,6 +124,8 @@ struct Situation {
     defers: bool,
     /// Nothing of the rule comes after this code, and the rule is a loop that keeps nothing.
     may_jump: bool,
+    /// After a common start: the positions of those of its items that have been bound already.
+    bound: Vec<usize>,
 }
 
 impl Goal {

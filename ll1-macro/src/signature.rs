@@ -52,6 +52,8 @@ impl Signature {
         let parameter_types: Vec<_> =
             module.parameters.iter().map(|(_, ty)| user_code::relocate(ty)).collect();
         let by_value = parameter_types.iter().filter(|ty| !ty.to_string().starts_with('&'));
+        // An `impl Trait` has no name to check it by.
+        let by_value = by_value.filter(|&ty| !ll1_syntax::mentions(ty.clone(), "impl"));
         Self {
             generics: user_code::relocate(&code!(#input_lifetime #(#declared,)*)),
             token_generics: user_code::relocate(&code!(#input_lifetime #(#needed,)*)),
@@ -85,7 +87,7 @@ fn needed_by(mut code: TokenStream, params: Vec<&GenericParam>) -> Vec<&GenericP
             GenericParam::Lifetime(_) => true,
             GenericParam::Type(syn::TypeParam { ident, .. })
             | GenericParam::Const(syn::ConstParam { ident, .. }) => {
-                user_code::mentions(code.clone(), &ident.to_string())
+                ll1_syntax::mentions(code.clone(), &ident.to_string())
             }
         };
         let now: Vec<_> = params.iter().copied().filter(is_needed).collect();

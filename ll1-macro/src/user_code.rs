@@ -6,7 +6,7 @@ use quote::{quote, quote_spanned};
 /// An action, with what the generated code around it must provide.
 pub struct Action {
     pub block: TokenStream,
-    /// Whether it uses `span!()`, which has become the variable `span`.
+    /// Whether it uses `span!()`, which now reads the variable `span`: a start and an end.
     pub uses_span: bool,
     /// Whether it might leave early, by `?`, by `return` or inside a macro.
     pub may_fail: bool,
@@ -34,7 +34,7 @@ impl Action {
                 {
                     if name == "span" && arguments.stream().is_empty() && !in_path {
                         self.uses_span = true;
-                        output.extend(quote_spanned!(generated_at(name.span())=> span.clone()));
+                        output.extend(quote_spanned!(generated_at(name.span())=> (span.0..span.1)));
                         index += 3;
                         continue;
                     }
@@ -97,14 +97,17 @@ pub fn value_type(declared: Option<&TokenStream>) -> TokenStream {
 fn name_lifetimes(tokens: TokenStream) -> TokenStream {
     let trees: Vec<TokenTree> = tokens.into_iter().collect();
     let mut output = TokenStream::new();
-    for (index, tree) in trees.iter().enumerate() {
+    let mut index = 0;
+    while let Some(tree) = trees.get(index) {
         match &trees[index..] {
             // `Fn(&T) -> &U` has rules of its own for what is left out.
-            [TokenTree::Ident(word), TokenTree::Group(_), ..]
+            rest @ [TokenTree::Ident(word), TokenTree::Group(_), ..]
                 if word.to_string().to_lowercase().starts_with("fn") =>
             {
-                output.extend(trees[index..].iter().cloned());
-                break;
+                let length = type_length(rest);
+                output.extend(rest[..length].iter().cloned());
+                index += length;
+                continue;
             }
             [TokenTree::Ident(word), ..]
                 if word == "_" && index > 0 && is_punct(&trees[index - 1], '\'') =>
@@ -119,23 +122,20 @@ fn name_lifetimes(tokens: TokenStream) -> TokenStream {
             }
             _ => output.extend([tree.clone()]),
         }
+        index += 1;
     }
     output
 }
 
-/// Whether `tokens` may use the variable `name`, in a format string too.
-pub fn mentions(tokens: TokenStream, name: &str) -> bool {
-    tokens.into_iter().any(|tree| match tree {
-        TokenTree::Group(group) => mentions(group.stream(), name),
-        TokenTree::Ident(ident) => ident.to_string().trim_start_matches("r#") == name,
-        TokenTree::Literal(literal) => {
-            let text = literal.to_string();
-            [format!("{{{name}}}"), format!("{{{name}:"), format!("{name}$")]
-                .iter()
-                .any(|used| text.contains(used))
-        }
-        TokenTree::Punct(_) => false,
-    })
+/// How many of `trees` belong to the type that they start with.
+fn type_length(trees: &[TokenTree]) -> usize {
+    let mut open = 0;
+    let end = trees.iter().enumerate().position(|(index, tree)| {
+        let is_arrow = index > 0 && is_punct(&trees[index - 1], '-');
+        open += i32::from(is_punct(tree, '<')) - i32::from(is_punct(tree, '>') && !is_arrow);
+        open < 0 || (open == 0 && is_punct(tree, ','))
+    });
+    end.unwrap_or(trees.len())
 }
 
 /// The user's docs, or else `fallback`.

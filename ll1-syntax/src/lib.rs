@@ -30,11 +30,13 @@ mod shape;
 mod structure;
 mod tokens;
 mod unused;
+mod variables;
 
 use proc_macro2::TokenStream;
 
 pub use diagnostic::{Diagnostic, Fix, Note, Place, Severity, Warning};
 use program::Program;
+pub use variables::mentions;
 
 /// The name under which types in a [`Program`] refer to the runtime's `private` module.
 pub const RUNTIME: &str = "__ll1";

@@ -99,3 +99,16 @@ fn empty_tokens_at_one_offset_are_told_apart() {
     let error = own::all(['b', 'b'].map(|token| (Ok::<_, u8>(token), 5..5))).unwrap_err();
     assert_eq!(error.expected(), ["C", "end of input"]);
 }
+
+ll1::grammar! {
+    mod words;
+    extern &str { "+" = "+"; WORD -> &str = word => word; }
+    pub rule sum -> Vec<&str> = WORD ++ "+";
+}
+
+#[test]
+fn tokens_may_be_references() {
+    let tokens =
+        ["a", "+", "b"].into_iter().zip(0..).map(|(word, at)| (Ok::<_, ()>(word), at..at + 1));
+    assert_eq!(words::sum(tokens).unwrap(), ["a", "b"]);
+}

@@ -12,6 +12,7 @@ mod limits;
 mod loops;
 mod operators;
 mod parameters;
+mod scopes;
 mod spans;
 mod table;
 mod tokens;

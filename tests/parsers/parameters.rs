@@ -71,3 +71,13 @@ fn actions_see_the_parameters_of_the_module() {
     let found = context::all(&String::from("a a 1 2"), &names, &mut sink, 10).unwrap();
     assert_eq!((found, sink), (vec!["Ada", "Ada"], vec![20, 10]));
 }
+
+ll1::grammar! {
+    mod opaque(convert: impl Fn(usize) -> usize + Copy);
+    pub rule count -> usize = v:"x"* { convert(v.len()) };
+}
+
+#[test]
+fn a_parameter_of_the_module_may_be_impl_trait() {
+    assert_eq!(opaque::count("xx", |count| count * 10).unwrap(), 20);
+}

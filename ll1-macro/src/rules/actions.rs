@@ -4,7 +4,7 @@
 //! in `span_N`. `N` is its position in the alternative.
 
 use ll1_syntax::ast::View;
-use ll1_syntax::program::{Branch, Finish};
+use ll1_syntax::program::{Branch, Finish, Item, Use};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote_spanned;
 
@@ -123,6 +123,25 @@ pub(super) fn bind_shared(finish: &Finish, position: usize, goal: &Goal) -> Toke
     code!(let #pattern = #value;)
 }
 
+/// Binds the shared item at `position` ahead of the fork, if an action in `later` uses it and all
+/// alternatives of `branch` bind it alike.
+pub(super) fn bind_early(branch: &Branch, position: usize, later: &Item) -> Option<TokenStream> {
+    let finishes = branch.finishes();
+    let meaning = |finish: &Finish| {
+        let Use { binding, views } = &finish.uses[position];
+        binding.as_ref().map(|binding| (binding.name.text.clone(), views.clone()))
+    };
+    let common = meaning(finishes[0]).filter(|(name, _)| later.mentions(name))?;
+    if finishes.iter().any(|finish| meaning(finish).as_ref() != Some(&common)) {
+        return None;
+    }
+    let is_mutable = |finish: &&Finish| {
+        finish.uses[position].binding.as_ref().is_some_and(|binding| binding.mutable.is_some())
+    };
+    let speaker = finishes.iter().copied().find(is_mutable).unwrap_or(finishes[0]);
+    Some(bind_shared(speaker, position, &Goal::Drop))
+}
+
 /// The end of a block whose value is the alternative's, once its items are bound.
 pub(super) fn value(finish: &Finish, goal: &Goal) -> TokenStream {
     let value_type = match goal {
@@ -144,16 +163,18 @@ pub(super) fn value(finish: &Finish, goal: &Goal) -> TokenStream {
         return code!(let value: #value_type = #given; #result);
     };
     let Action { block, uses_span, may_fail } = action;
-    let span = uses_span.then(|| code!(let span = p.span(start);));
+    // Unlike a `Range`, a pair is `Copy`, so a `move` closure leaves it for the rest of the action.
+    let span =
+        uses_span.then(|| code!(let span = p.span(start); let span = (span.start, span.end);));
     if !may_fail {
         return code!(#span let value: #value_type = #block; #result);
     }
     code! {
         #span
-        let outcome = (|| -> __ll1::Result<#value_type, __Error> {
+        let outcome = __once(|| -> __ll1::Result<#value_type, __Error> {
             let value: #value_type = #block;
             __ll1::Ok(value)
-        })();
+        });
         let value = match outcome {
             __ll1::Ok(value) => value,
             __ll1::Err(error) => return __ll1::Err(p.reject(error, start)),

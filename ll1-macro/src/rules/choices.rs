@@ -66,8 +66,9 @@ impl<'grammar> Emitter<'grammar> {
         goal: &Goal,
     ) -> TokenStream {
         let Leaf { branch, finish, matched, .. } = *leaf;
+        let unbound = (0..matched).filter(|position| !leaf.situation.bound.contains(position));
         let mut steps: TokenStream =
-            (0..matched).map(|position| actions::bind_shared(finish, position, goal)).collect();
+            unbound.map(|position| actions::bind_shared(finish, position, goal)).collect();
         for index in 0..count {
             let situation = self.situation_of(branch, index, &leaf.situation);
             steps.extend(self.step(leaf, index, goal, &situation));
@@ -111,6 +112,7 @@ impl<'grammar> Emitter<'grammar> {
             defers: false,
             current: outer.current.clone().filter(|_| index == 0),
             may_jump: outer.may_jump && ends_alternative && index + 1 == branch.items.len(),
+            bound: Vec::new(),
         }
     }
 
@@ -180,15 +182,23 @@ impl<'grammar> Emitter<'grammar> {
                 on_leaf(self, Leaf { branch, finish, matched, situation: situation.clone() })
             }
             End::Fork(fork) => {
-                let mut shared = TokenStream::new();
+                let (mut shared, mut bound) = (TokenStream::new(), situation.bound.clone());
                 for (index, item) in branch.items.iter().enumerate() {
+                    for position in 0..matched + index {
+                        if !bound.contains(&position)
+                            && let Some(binding) = actions::bind_early(branch, position, item)
+                        {
+                            shared.extend(binding);
+                            bound.push(position);
+                        }
+                    }
                     let situation = self.situation_of(branch, index, situation);
                     shared.extend(self.share(branch, matched + index, goal, |this, goal| {
                         this.item(item, goal, &situation)
                     }));
                     shared.extend(self.advance_after(item, &situation));
                 }
-                let situation = Situation { current: None, ..situation.clone() };
+                let situation = Situation { current: None, bound, ..situation.clone() };
                 let rest =
                     self.dispatch(fork, matched + branch.items.len(), goal, &situation, on_leaf);
                 code!({ #shared #rest })

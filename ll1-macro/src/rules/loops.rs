@@ -154,9 +154,7 @@ impl<'grammar> Emitter<'grammar> {
             let name = name.to_string();
             let mut actions = waiting.iter().filter_map(|finish| finish.action.as_ref());
             actions::passes_item_on(finish, goal)
-                || actions.any(|action| {
-                    user_code::mentions(action.stream(), name.trim_start_matches("r#"))
-                })
+                || actions.any(|action| ll1_syntax::mentions(action.stream(), &name))
         };
         let holders =
             (0..matched + count).filter_map(|position| actions::holder(finish, position, goal));

@@ -1,10 +1,10 @@
 //! Puts arguments in for parameters, and their types in for type names.
 
-use proc_macro2::{Group, TokenStream, TokenTree};
-use quote::quote;
+use proc_macro2::{Group, Span, TokenStream, TokenTree};
+use quote::{format_ident, quote, quote_spanned};
 
 use super::instances::ValueType;
-use crate::ast::{Alternative, Expr, ExprKind, Item, Repeat, Rule};
+use crate::ast::{Alternative, Binding, Expr, ExprKind, Item, Name, Repeat, Rule};
 
 pub(crate) struct Substitution<'ast> {
     pub rule: &'ast Rule,
@@ -20,11 +20,15 @@ impl Substitution<'_> {
             views: item.views.clone(),
             expr: self.expr(&item.expr),
         };
-        let substituted = alternatives.iter().map(|alternative| Alternative {
-            operator: alternative.operator,
-            items: alternative.items.iter().map(item).collect(),
-            action: alternative.action.as_ref().map(|action| self.group(action, &mut false)),
-            place: alternative.place,
+        let substituted = alternatives.iter().map(|written| {
+            let mut alternative = Alternative {
+                operator: written.operator,
+                items: written.items.iter().map(item).collect(),
+                action: written.action.as_ref().map(|action| self.group(action, &mut false)),
+                place: written.place,
+            };
+            hide_bindings(written, &mut alternative);
+            alternative
         });
         substituted.collect()
     }
@@ -87,4 +91,50 @@ impl Substitution<'_> {
         }
         output
     }
+}
+
+/// Actions that were written elsewhere must not see the bindings of the alternative that they land
+/// in: those of an argument, and those of an instance that is copied to its call. A binding that
+/// they might see has another name until the alternative's own action begins.
+fn hide_bindings(written: &Alternative, substituted: &mut Alternative) {
+    let last_copy = substituted.items.iter().rposition(|item| may_hold_a_copy(&item.expr));
+    let last_argument = (written.items.iter().zip(&substituted.items))
+        .rposition(|(before, after)| action_count(&after.expr) > action_count(&before.expr));
+    for position in 0..last_copy.max(last_argument).unwrap_or(0) {
+        let Some(binding) = &written.items[position].binding else { continue };
+        if written.items[position + 1..].iter().any(|item| item.expr.mentions(&binding.name.text)) {
+            continue;
+        }
+        let name = &binding.name.ident;
+        let span = Span::mixed_site().located_at(name.span());
+        let ident = format_ident!("__hidden_{}", binding.name.text, span = span);
+        if let Some(action) = &mut substituted.action {
+            let mutable = binding.mutable.map(|span| quote_spanned!(span=> mut));
+            let (body, braces) = (action.stream(), action.span());
+            let body = quote_spanned!(span=> let #mutable #name = #ident; #body);
+            *action = Group::new(action.delimiter(), body);
+            action.set_span(braces);
+        }
+        let name = Name { text: ident.to_string(), ident, place: binding.name.place };
+        substituted.items[position].binding = Some(Binding { name, mutable: None });
+    }
+}
+
+/// Only an action in an argument can leave the type of an instance unknown, so that it is copied.
+fn may_hold_a_copy(expr: &Expr) -> bool {
+    let mut found = false;
+    expr.walk(&mut |inner| {
+        found = found || matches!(inner.kind, ExprKind::Name(..)) && action_count(inner) > 0;
+    });
+    found
+}
+
+fn action_count(expr: &Expr) -> usize {
+    let mut count = 0;
+    expr.walk(&mut |inner| {
+        if let ExprKind::Group(alternatives) = &inner.kind {
+            count += alternatives.iter().filter(|each| each.action.is_some()).count();
+        }
+    });
+    count
 }
