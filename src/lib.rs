@@ -17,7 +17,7 @@ mod manual;
 pub use ll1_runtime::ReportStyle;
 pub use ll1_runtime::{
     BoxError, Element, Elements, Error, ErrorKind, Event, Grammar, GrammarProduction, GrammarRule,
-    Leaf, Leaves, LexerError, Node, Spanned, Syntax, Tree, Walk,
+    Leaf, Leaves, LexerError, Node, Spanned, Syntax, Tree, Walk, line_column,
 };
 
 /// Turns a grammar into a module with a parser, or into compile errors if it is not LL(1).

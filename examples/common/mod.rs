@@ -54,9 +54,8 @@ pub fn read_text(path: &Path) -> Result<String, String> {
 
 /// `path:line:column` of a byte of `text`, counted as ll1 counts them in its own errors.
 pub fn place(path: &Path, text: &str, offset: usize) -> String {
-    let before = text[..offset].trim_start_matches('\u{FEFF}').replace("\r\n", "\n");
-    let lines: Vec<&str> = before.split(['\n', '\r']).collect();
-    format!("{}:{}:{}", name(path), lines.len(), lines[lines.len() - 1].chars().count() + 1)
+    let (line, column) = ll1::line_column(text, offset);
+    format!("{}:{line}:{column}", name(path))
 }
 
 /// `path:line:column: message`, and under it the line of `source`.

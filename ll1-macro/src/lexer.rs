@@ -10,6 +10,7 @@ mod flow;
 mod guide;
 mod keywords;
 mod logos;
+mod rescans;
 
 use ll1_syntax::Checked;
 use ll1_syntax::ast::Extension;
@@ -68,6 +69,7 @@ pub fn expand(checked: &Checked, lexicon: &Lexicon) -> Lexer {
     let ask_logos = logos
         .is_some()
         .then(|| code!(__ll1::UNSCANNED => keyword(bytes, start, by_logos(input, start)),));
+    let rescans = rescans::expand(lexicon, is_text);
     let module = code! {
         #[doc(hidden)]
         #[allow(dead_code, unreachable_code, unused_imports)]
@@ -78,6 +80,7 @@ pub fn expand(checked: &Checked, lexicon: &Lexicon) -> Lexer {
 
             impl __ll1::Lexer for Lexer {
                 type Input = #input;
+                #rescans
 
                 #[cfg_attr(not(debug_assertions), inline(always))]
                 fn scan(bytes: &[u8], start: usize, ways: u64) -> (__ll1::Kind, usize) {

@@ -3,7 +3,7 @@
 //! The functions are `#[inline]`, so no code is made for one that is not called.
 
 use ll1_syntax::ast::Rule;
-use ll1_syntax::lexicon::{Lexicon, Target};
+use ll1_syntax::lexicon::Lexicon;
 use ll1_syntax::{Checked, RUNTIME};
 use proc_macro2::TokenStream;
 use quote::format_ident;
@@ -25,7 +25,7 @@ pub fn expand(
     let lexicon = checked.program.lexicon.as_ref().filter(|_| !checked.has_errors());
     let mut functions = TokenStream::new();
     if let Some(lexicon) = lexicon {
-        functions.extend([rescans(checked, lexicon), generator(checked, lexicon)]);
+        functions.extend(generator(checked, lexicon));
     }
     let mut exports = [(); 3].map(|()| TokenStream::new());
     for rule in nameable_rules(&checked.syntax).filter(|rule| rule.visibility.is_some()) {
@@ -99,14 +99,16 @@ impl Entry<'_> {
     }
 
     fn generate(&self) -> Option<Function> {
-        let output = match (&self.signature.input, self.checked.syntax.options.bytes) {
-            (Input::Tokens(_), _) => return None,
-            (Input::Text(_), Some(_)) => code!(__ll1::Vec<__ll1::u8>),
-            (Input::Text(_), None) => code!(__ll1::String),
+        let Input::Text(_) = self.signature.input else { return None };
+        let samples = self.checked.program.lexicon.iter().flat_map(|lexicon| &lexicon.samples);
+        let (made, output) = if samples.flatten().all(|sample| str::from_utf8(sample).is_ok()) {
+            (code!(__ll1::str), code!(__ll1::String))
+        } else {
+            (code!([__ll1::u8]), code!(__ll1::Vec<__ll1::u8>))
         };
         let body = match self.address {
             Some(address) => code! {
-                __ll1::generate::<super::__lexer::Lexer>(&super::GRAMMAR, #address, &__GENERATOR, seed, size)
+                __ll1::generate::<super::__lexer::Lexer, #made>(&super::GRAMMAR, #address, &__GENERATOR, seed, size)
             },
             None => code!(let _ = (seed, size); __ll1::unreachable!()),
         };
@@ -124,7 +126,7 @@ impl Entry<'_> {
             Input::Text(text) => (
                 code!('input),
                 code!(&'input #text),
-                code!(__ll1::TextFeed::<super::__lexer::Lexer>::new(input, __RESCANS)),
+                code!(__ll1::TextFeed::<super::__lexer::Lexer>::new(input)),
             ),
             Input::Tokens(token) => {
                 let (own, lexer) = (&self.signature.token_generics, entries::lexer_generics());
@@ -178,33 +180,6 @@ fn one_level_in(visibility: &TokenStream) -> TokenStream {
         Some(&first) if first != "super" => visibility.clone(),
         _ => code!(pub(in super #(::#segments)*)),
     })
-}
-
-/// The constant that keeps the lexer linear, in the layout of the runtime's `Rescans`.
-fn rescans(checked: &Checked, lexicon: &Lexicon) -> TokenStream {
-    let [mut accepts, mut starts, mut edges] = [(); 3].map(|()| Bytes::default());
-    starts.wide(0);
-    for state in lexicon.rescanning_states() {
-        let is_opener = |pattern: usize| lexicon.patterns[pattern].extension.is_some();
-        accepts.0.push(state.winner.map_or(0, |pattern| 1 + u8::from(is_opener(pattern))));
-        for (unit, target) in state.edges {
-            edges.wide(unit as usize);
-            edges.word(match target {
-                Target::State(index) => index,
-                Target::Safe => 0xFFFE,
-                Target::Stuck => 0xFFFF,
-            });
-        }
-        starts.wide(edges.0.len() / 6);
-    }
-    let bytes = checked.syntax.options.bytes.is_some();
-    let value = match accepts.0.is_empty() {
-        true => code!(__ll1::None),
-        false => code! {
-            __ll1::Some(&__ll1::Rescans { bytes: #bytes, accepts: #accepts, starts: #starts, edges: #edges })
-        },
-    };
-    code!(#[allow(dead_code)] const __RESCANS: __ll1::Option<&__ll1::Rescans> = #value;)
 }
 
 fn generator(checked: &Checked, lexicon: &Lexicon) -> TokenStream {

@@ -14,6 +14,7 @@ use core::ops::Range;
 
 pub(crate) use locator::Locator;
 use locator::Position;
+pub use locator::line_column;
 use message::{Excerpt, Found};
 #[cfg(feature = "report")]
 pub use report::ReportStyle;

@@ -84,21 +84,24 @@ impl Generated for [u8] {
 }
 
 /// A valid input of about `size` tokens for the code at `entry`. It is empty if none is found.
-pub fn generate<L: Lexer<Input: Generated>>(
+///
+/// `Made` is `str` even for a lexer of bytes, if each of its tokens can be written in UTF-8.
+pub fn generate<L: Lexer<Input: Generated>, Made: Generated + ?Sized>(
     grammar: &'static Grammar,
     entry: u32,
     generator: &Generator,
     seed: u64,
     size: usize,
-) -> <L::Input as Generated>::Owned {
-    L::Input::own(text(&grammar.0, entry, generator, pieces::<L>, seed, size))
+) -> Made::Owned {
+    let lex = |text: &[u8]| Made::view(text).map_or(Vec::new(), |_| pieces::<L>(text));
+    Made::own(text(&grammar.0, entry, generator, lex, seed, size))
 }
 
 /// All pieces of `text` but the end.
 fn pieces<L: Lexer<Input: Generated>>(text: &[u8]) -> Vec<Piece> {
     let mut pieces = Vec::new();
     if let Some(input) = L::Input::view(text) {
-        let mut feed = TextFeed::<L>::new(input, None);
+        let mut feed = TextFeed::<L>::new(input);
         while pieces.pop_if(|piece: &mut Piece| piece.kind == END).is_none() {
             feed.fill(&mut pieces);
         }

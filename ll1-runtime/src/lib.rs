@@ -21,6 +21,7 @@ mod lexeme;
 mod limits;
 mod machine;
 mod parser;
+mod rescans;
 mod scanner;
 mod spanned;
 mod text;
@@ -28,7 +29,7 @@ mod tree;
 
 #[cfg(feature = "report")]
 pub use error::ReportStyle;
-pub use error::{BoxError, Error, ErrorKind};
+pub use error::{BoxError, Error, ErrorKind, line_column};
 pub use external::LexerError;
 pub use grammar::{Grammar, GrammarProduction, GrammarRule};
 pub use spanned::Spanned;
@@ -44,8 +45,11 @@ pub mod private {
     pub use crate::lexeme::{END, INVALID, Kind, Lexeme, SKIPPED, UNCLOSED, UNSCANNED, Vocabulary};
     pub use crate::limits::{Depth, Limits};
     pub use crate::parser::{Config, Either, Parser, Stop, shareable};
-    pub use crate::scanner::{Rescans, TextFeed, TokenFeed};
-    pub use crate::text::{Lexer, Text, char_width, extend_by, extend_until, invalid_end, lex};
+    pub use crate::rescans::Rescans;
+    pub use crate::scanner::{TextFeed, TokenFeed};
+    pub use crate::text::{
+        Lexer, Text, char_width, extend_by, extend_until, fall_back, invalid_end, lex,
+    };
     pub use crate::tree::tree;
     pub use crate::{BoxError, Error, Grammar, LexerError, Spanned, Syntax, Tree};
 

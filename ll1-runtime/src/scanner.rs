@@ -2,12 +2,10 @@
 //!
 //! A feed is a trait object, so that little is compiled for each grammar.
 
-mod rescans;
 mod text;
 
 use alloc::vec::Vec;
 
-pub use rescans::Rescans;
 pub use text::TextFeed;
 
 use crate::error::{Error, Locator};

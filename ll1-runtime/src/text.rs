@@ -1,19 +1,27 @@
 //! Tokens from text, by the lexer that the macro generates.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
-use core::marker::PhantomData;
 use core::ops::{Index, Range, RangeFrom};
 
 use crate::class::ByteClass;
-use crate::lexeme::{END, INVALID, Kind, Lexeme, SKIPPED, UNCLOSED};
+use crate::lexeme::{END, INVALID, Kind, Lexeme, SKIPPED, UNCLOSED, UNSCANNED};
 use crate::parser::{Parser, Source};
+use crate::rescans::{Memory, Rescans};
 
 const ALL_WAYS: u64 = u64::MAX;
+/// The bit of `ways` that lets a scan fall back to a match from any distance.
+const PATIENT: u64 = 1 << 63;
+/// How far past a match any other scan may have read, and still return it.
+const SHORT_OVERRUN: usize = 64;
 
 /// The patterns of one grammar, compiled.
 pub trait Lexer {
     /// `str`, or `[u8]` under `#[bytes]`.
     type Input: Input + ?Sized;
+
+    /// The states from which it may read any distance in vain. Most lexers have none.
+    const RESCANS: Option<&'static Rescans> = None;
 
     /// The kind and the end of the longest match at `start`, which is before the end of `input`.
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -65,14 +73,61 @@ impl Input for [u8] {
 /// A text with its lexer.
 pub struct Text<'input, L: Lexer> {
     input: &'input L::Input,
-    lexer: PhantomData<L>,
+    /// Only with [`Lexer::RESCANS`], and only once a scan has given up.
+    memory: Option<Box<Memory>>,
 }
 
 impl<'input, L: Lexer> Text<'input, L> {
     /// The tokens of `input`.
     #[inline]
     pub fn new(input: &'input L::Input) -> Self {
-        Self { input, lexer: PhantomData }
+        Self { input, memory: None }
+    }
+
+    /// Replaces `token` with the next one that is not skipped.
+    #[inline]
+    fn next(&mut self, token: &mut Lexeme) {
+        if L::RESCANS.is_some() {
+            self.next_without_rescans(token)
+        } else {
+            next_token::<L>(self.input, token)
+        }
+    }
+
+    /// Whether the input has made the lexer read far in vain, and might at every token.
+    #[inline]
+    fn is_wary(&self) -> bool {
+        L::RESCANS.is_some() && self.memory.as_ref().is_some_and(|memory| memory.has_failures())
+    }
+
+    #[inline(never)]
+    fn next_without_rescans(&mut self, token: &mut Lexeme) {
+        let (input, bytes) = (self.input, self.input.as_ref());
+        let mut start = token.end;
+        *token = loop {
+            start = L::skip_blanks(bytes, start);
+            if start >= bytes.len() {
+                break Lexeme::end_after(token.end);
+            }
+            let found =
+                if self.is_wary() { (UNSCANNED, start) } else { L::scan(bytes, start, !PATIENT) };
+            let (kind, end) = match found.0 {
+                ..UNCLOSED | SKIPPED => found,
+                UNSCANNED => self.lex_with_memory(start),
+                _ => L::settle(input, start, found),
+            };
+            if kind != SKIPPED {
+                break Lexeme { kind, start, end };
+            }
+            start = end;
+        };
+    }
+
+    #[inline(never)]
+    fn lex_with_memory(&mut self, start: usize) -> (Kind, usize) {
+        let memory = self.memory.get_or_insert_with(|| Box::new(Memory::new(L::RESCANS)));
+        let end = memory.end_of_match(self.input.as_ref(), start);
+        L::lex(end.map_or(self.input, |end| &self.input[0..end]), start)
     }
 }
 
@@ -81,13 +136,13 @@ impl<L: Lexer, E> Source<E> for Text<'_, L> {
     fn first(&mut self) -> Lexeme {
         let start = byte_order_mark(self.input.as_ref());
         let mut token = Lexeme { kind: INVALID, start, end: start };
-        next_token::<L>(self.input, &mut token);
+        self.next(&mut token);
         token
     }
 
     #[inline]
     fn advance(&mut self, token: &mut Lexeme) {
-        next_token::<L>(self.input, token);
+        self.next(token);
     }
 
     #[inline]
@@ -112,12 +167,15 @@ impl<'input, L: Lexer, E, const ROWS: usize, const LISTS: usize>
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn advance_by(&mut self, ways: u64, skips_blanks: bool) {
         let (bytes, mut start) = (self.source.input.as_ref(), self.token.end);
+        if self.source.is_wary() {
+            return self.source.next(&mut self.token);
+        }
         if skips_blanks {
             start = L::skip_blanks(bytes, start);
         }
         match L::scan(bytes, start, ways) {
             (kind @ ..UNCLOSED, end) => self.token = Lexeme { kind, start, end },
-            _ => next_token::<L>(self.source.input, &mut self.token),
+            _ => self.source.next(&mut self.token),
         }
     }
 
@@ -172,13 +230,26 @@ fn settle_and_skip<L: Lexer>(input: &L::Input, token: &mut Lexeme, last_end: usi
 
 /// Every token of `input` that is not skipped, for tests that compare two lexers.
 pub fn lex<L: Lexer>(input: &L::Input) -> Vec<Lexeme> {
-    let mut token = Source::<()>::first(&mut Text::<L>::new(input));
+    let mut text = Text::<L>::new(input);
+    let mut token = Source::<()>::first(&mut text);
     let mut tokens = alloc::vec![token];
     while token.kind != END {
-        next_token::<L>(input, &mut token);
+        text.next(&mut token);
         tokens.push(token);
     }
     tokens
+}
+
+/// What a scan gives that got stuck at `stuck`. `longest` is its last match, or `INVALID`.
+#[inline]
+pub fn fall_back<L: Lexer>(longest: (Kind, usize), stuck: usize, ways: u64) -> (Kind, usize) {
+    match longest {
+        (INVALID, _) => (INVALID, stuck),
+        (_, end) if L::RESCANS.is_some() && ways & PATIENT == 0 && stuck - end > SHORT_OVERRUN => {
+            (UNSCANNED, stuck)
+        }
+        _ => longest,
+    }
 }
 
 /// The length of the byte-order mark that `bytes` start with, if any.

@@ -66,6 +66,7 @@ fn the_end_lies_just_after_the_last_token() {
 fn columns_count_characters_and_any_line_end_counts_once() {
     let error = cases::string("\"é日\" 7").unwrap_err();
     assert_eq!((error.span(), error.line_column()), (8..9, Some((1, 6))));
+    assert_eq!([5, 99].map(|offset| ll1::line_column("é\r\n x!", offset)), [(2, 2), (2, 4)]);
     for (before, position) in
         [("\r\n\r\n\t", (3, 7)), ("\r\r", (3, 6)), ("\n\r", (3, 6)), ("\u{FEFF}", (1, 6))]
     {

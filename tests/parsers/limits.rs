@@ -167,3 +167,29 @@ fn long_tokens_and_long_gaps_take_no_stack() {
         }
     });
 }
+
+macro_rules! rescanning {
+    ($name:ident $(, $attribute:meta)?) => {
+        ll1::grammar! {
+            $(#[$attribute])?
+            mod $name;
+            skip " +";
+            skip r"/\*([^*]|\*+[^*/])*\*+/";
+            token TAG = r"<\p{Ll}(<|\p{Ll})*>";
+            pub rule all -> usize = v:("/" "*" | "<" "é" | TAG {})* { v.len() };
+        }
+    };
+}
+rescanning!(rescans);
+rescanning!(rescans_by_logos, no_fast_paths);
+
+// Were each opener to read to the end, this would take hours.
+#[test]
+fn a_regex_that_fails_far_ahead_does_not_read_that_text_again() {
+    for all in [rescans::all, rescans_by_logos::all] {
+        for opener in ["/* ", "<é"] {
+            let input = format!("/* closed */ <a<b> {}", opener.repeat(300_000));
+            assert_eq!(all(&input).unwrap(), 300_001);
+        }
+    }
+}

@@ -18,7 +18,7 @@ pub fn scan(flow: &Flow, matchers: &[&Matcher<'_>]) -> TokenStream {
         'token: {
             let (mut at, mut longest) = (start, (__ll1::INVALID, start));
             'stuck: { #start }
-            if longest.0 == __ll1::INVALID { (__ll1::INVALID, at) } else { longest }
+            __ll1::fall_back::<Self>(longest, at, ways)
         }
     }
 }

@@ -31,9 +31,10 @@ struct Way {
     nodes: Vec<(usize, usize)>,
 }
 
-/// The bit of the edge at `index` in the `ways` of `Lexer::scan`. The last bit serves all the rest.
+/// The bit of the edge at `index` in the `ways` of `Lexer::scan`. Bit 62 serves all the rest,
+/// and bit 63 is the runtime's.
 pub fn way_bit(index: usize) -> u64 {
-    1 << index.min(63)
+    1 << index.min(62)
 }
 
 impl Guide {

@@ -2,6 +2,15 @@
 
 use crate::text::byte_order_mark;
 
+/// The line and the column of the byte at `offset`, counted as an [`Error`](crate::Error) counts them.
+///
+/// It serves messages of your own about a span, and the errors of an `extern` lexer. It reads
+/// `source` from the start. An offset past the end gives the position of the end.
+pub fn line_column(source: impl AsRef<[u8]>, offset: usize) -> (usize, usize) {
+    let position = Locator::new(Some(source.as_ref())).locate(offset);
+    position.map_or((1, 1), |Position { line, column }| (line, column))
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Position {
     pub line: usize,

@@ -49,9 +49,11 @@ impl Display for Details {
         let found: &dyn Display = match &self.found {
             Found::Name(name) => name,
             Found::Text(text) => text,
-            Found::Unclosed { opener, closer } => {
-                let closer = closer.unwrap_or("something");
+            Found::Unclosed { opener, closer: Some(closer) } => {
                 return write!(f, "expected {closer} to close this {opener}, found end of input");
+            }
+            Found::Unclosed { opener, closer: None } => {
+                return write!(f, "expected this {opener} to be closed, found end of input");
             }
             Found::Notice(message) => return f.write_str(message),
             Found::Limit(limit) => {

@@ -2,9 +2,9 @@
 
 use alloc::vec::Vec;
 
-use super::rescans::{Memory, Rescans};
 use super::{Blame, Feed, Piece};
 use crate::lexeme::{END, INVALID, Kind, Lexeme, SKIPPED, UNCLOSED};
+use crate::rescans::Memory;
 use crate::text::{Lexer, byte_order_mark};
 use crate::tree::Sprint;
 
@@ -20,8 +20,8 @@ pub struct TextFeed<'input, L: Lexer> {
 
 impl<'input, L: Lexer> TextFeed<'input, L> {
     /// The pieces of `input`.
-    pub fn new(input: &'input L::Input, rescans: Option<&'static Rescans>) -> Self {
-        Self { input, at: 0, rescans: Memory::new(rescans), searched: 0 }
+    pub fn new(input: &'input L::Input) -> Self {
+        Self { input, at: 0, rescans: Memory::new(L::RESCANS), searched: 0 }
     }
 
     #[inline(never)]

@@ -4,7 +4,7 @@ use logos::Logos;
 
 use super::Value;
 
-lalrpop_util::lalrpop_mod!(pub grammar, "/json/grammar.rs");
+lalrpop_util::lalrpop_mod!(#[allow(clippy::vec_init_then_push)] pub grammar, "/json/grammar.rs");
 
 #[derive(Logos, Clone, Debug)]
 #[logos(skip r"[ \t\n\r]+")]

@@ -27,7 +27,7 @@ pub struct Rescans {
     pub edges: &'static [u8],
 }
 
-pub(super) struct Memory {
+pub(crate) struct Memory {
     automaton: Option<&'static Rescans>,
     /// The bytes that a token must start with to be in danger.
     pub first_bytes: [bool; 256],
@@ -52,6 +52,12 @@ impl Memory {
             }
         }
         Self { automaton, first_bytes, failures: Vec::new(), trail: Vec::new() }
+    }
+
+    /// Whether the lexer has read far in vain anywhere.
+    #[inline]
+    pub fn has_failures(&self) -> bool {
+        !self.failures.is_empty()
     }
 
     /// Where the longest match at `start` ends, if the lexer might read far past it.
