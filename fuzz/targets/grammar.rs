@@ -1,0 +1,17 @@
+//! The `grammar!` reader, through code generation: no panic, and always well-formed Rust.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    // The lexer of proc-macro2 stands in for rustc's, and keeps every text unless it is told not to.
+    proc_macro2::extra::invalidate_current_thread_spans();
+    let Ok(tokens) = text.parse() else { return };
+    let home = proc_macro2::Ident::new("ll1", proc_macro2::Span::call_site());
+    let expansion = generator::expand_as_library(home.into(), tokens);
+    // What stands in braces is the user's own Rust, which rustc judges.
+    if !text.contains('{')
+        && let Err(error) = syn::parse2::<syn::File>(expansion.clone())
+    {
+        panic!("{error}\n{expansion}");
+    }
+});

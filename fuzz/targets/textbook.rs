@@ -1,0 +1,50 @@
+//! The command's reader of textbook grammars, and each subcommand on what it has read.
+
+#![no_main]
+
+#[allow(dead_code, reason = "the command's `main` is left out")]
+#[path = "../../ll1-cli/src"]
+mod command {
+    pub mod args;
+    pub mod commands;
+    pub mod diagnostic;
+    pub mod document;
+    pub mod limits;
+    pub mod machine;
+    pub mod render;
+    pub mod report;
+    pub mod rust_file;
+    pub mod shape;
+    pub mod source;
+    pub mod spelling;
+    pub mod textbook;
+}
+
+use clap::Parser;
+use command::*;
+
+const CALLS: &[&str] = &[
+    "check -",
+    "check - --ebnf",
+    "sets - --steps",
+    "table - --format latex",
+    "fix -",
+    "rust -",
+    "trace - a",
+    "generate -",
+    "report -",
+];
+
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    let call = CALLS[text.len() % CALLS.len()];
+    let arguments = args::Args::parse_from(["ll1"].into_iter().chain(call.split(' ')));
+    let args::Command::Grammar(action) = &arguments.command else { return };
+    let mut source = source::Source { name: "-".into(), text: text.replace('\r', "\n") };
+    let mut diagnostics = Vec::new();
+    let document = document::Document::read(&mut source, action.file(), &mut diagnostics);
+    let outcome = document.and_then(|document| commands::run(action, &document, &mut diagnostics));
+    for diagnostic in diagnostics.iter().chain(outcome.as_ref().err()) {
+        assert!(!diagnostic.render(&source).is_empty());
+    }
+    proc_macro2::extra::invalidate_current_thread_spans();
+});
