@@ -1,0 +1,155 @@
+//! The project as a new user meets it: from other crates, outside this checkout.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+const CHECKOUT: &str = env!("CARGO_MANIFEST_DIR");
+
+/// Uses logos too, for `\s`, and so everything that generated code refers to.
+const GRAMMAR: &str = r#"
+    ll1::grammar! {
+        pub mod calc;
+        skip r"\s+";
+        token NUM = "[0-9]";
+        pub rule sum -> u32 = #[left] a:sum "+" b:sum { a + b } | "[" v:tail "]" { v } | n:NUM { n.parse()? };
+        rule tail -> u32 = v:@NUM* rest:("," t:tail { t })? { v.value.len() as u32 + rest.unwrap_or(0) };
+    }
+
+    /// Uses each kind of generated function.
+    pub fn run() -> (u32, usize, usize, bool) {
+        (
+            calc::sum("4 + [1, 1]").unwrap(),
+            calc::tree::sum("1 + + 2").errors().len(),
+            calc::expected::sum("1").unwrap().len(),
+            calc::sum(&calc::generate::sum(1, 9)).is_ok(),
+        )
+    }
+"#;
+
+/// A crate in the system's temporary folder, removed when it is dropped.
+struct Consumer(PathBuf);
+
+impl Consumer {
+    fn new(name: &str, edition: &str, dependencies: &str) -> Self {
+        let folder = std::env::temp_dir().join(format!("ll1-{name}-{}", std::process::id()));
+        fs::create_dir_all(folder.join("src")).unwrap();
+        let manifest = format!(
+            "[package]\nname = {name:?}\nedition = {edition:?}\n[dependencies]\n{dependencies}\n"
+        );
+        fs::write(folder.join("Cargo.toml"), manifest).unwrap();
+        Self(folder)
+    }
+
+    /// Builds and runs the parser, with `ll1` under the name `alias`.
+    fn assert_parses(&self, alias: &str) {
+        let grammar = GRAMMAR.replace("ll1::", &format!("{alias}::"));
+        let main =
+            format!("#![deny(warnings)] {grammar} fn main() {{ print!(\"{{:?}}\", run()); }}");
+        fs::write(self.0.join("src/main.rs"), main).unwrap();
+        assert_eq!(succeed(cargo(&self.0).arg("run")), "(6, 1, 2, true)");
+    }
+}
+
+impl Drop for Consumer {
+    fn drop(&mut self) {
+        _ = fs::remove_dir_all(&self.0);
+    }
+}
+
+/// All these builds share one target folder, so that dependencies are compiled once.
+fn target() -> PathBuf {
+    Path::new(env!("CARGO_TARGET_TMPDIR")).join("consumers")
+}
+
+fn cargo(folder: &Path) -> Command {
+    let mut command = Command::new(env!("CARGO"));
+    command.current_dir(folder).env("CARGO_TARGET_DIR", target());
+    command
+}
+
+/// What `command` prints.
+#[track_caller]
+fn succeed(command: &mut Command) -> String {
+    let output = command.output().unwrap();
+    assert!(output.status.success(), "{command:?}\n{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
+#[test]
+#[ignore = "builds another crate, from the last commit"]
+fn by_a_git_url() {
+    Consumer::new("by-git", "2024", &format!("ll1.git = {:?}", format!("file://{CHECKOUT}")))
+        .assert_parses("ll1");
+}
+
+#[test]
+#[ignore = "builds another crate"]
+fn under_another_name() {
+    let dependency = format!("parsing = {{ package = \"ll1\", path = {CHECKOUT:?} }}");
+    Consumer::new("renamed", "2024", &dependency).assert_parses("parsing");
+}
+
+#[test]
+#[ignore = "builds another crate"]
+fn in_edition_2021() {
+    Consumer::new("older", "2021", &format!("ll1.path = {CHECKOUT:?}")).assert_parses("ll1");
+}
+
+#[test]
+#[ignore = "builds another crate"]
+fn from_the_packages() {
+    let arguments =
+        ["package", "--workspace", "--exclude", "ll1-random-tests", "--no-verify", "--allow-dirty"];
+    succeed(cargo(Path::new(CHECKOUT)).args(arguments));
+    let version = env!("CARGO_PKG_VERSION");
+    let packages = ["ll1", "ll1-core", "ll1-macro", "ll1-runtime", "ll1-syntax"];
+    let patches =
+        packages.map(|package| format!("{package}.path = \"{package}-{version}\"\n")).concat();
+    let consumer = Consumer::new(
+        "packaged",
+        "2024",
+        &format!("ll1 = {version:?}\n[patch.crates-io]\n{patches}"),
+    );
+    for package in packages {
+        let archive = target().join(format!("package/{package}-{version}.crate"));
+        succeed(Command::new("tar").arg("-xmzf").arg(archive).current_dir(&consumer.0));
+        assert!(consumer.0.join(format!("{package}-{version}/LICENSE-MIT")).is_file(), "{package}");
+    }
+    consumer.assert_parses("ll1");
+}
+
+#[test]
+#[ignore = "builds another crate"]
+fn without_std() {
+    let dependency = format!("ll1 = {{ path = {CHECKOUT:?}, default-features = false }}");
+    let consumer = Consumer::new("embedded", "2024", &dependency);
+    let build = |extra: &str| {
+        // std has a panic handler, and there can be only one.
+        let handler = "#[panic_handler] fn panic(_: &core::panic::PanicInfo) -> ! { loop {} }";
+        fs::write(
+            consumer.0.join("src/lib.rs"),
+            format!(
+                "//! A library.\n#![no_std] #![deny(missing_docs)] {extra} {handler} {GRAMMAR}"
+            ),
+        )
+        .unwrap();
+        String::from_utf8(cargo(&consumer.0).args(["build", "--quiet"]).output().unwrap().stderr)
+            .unwrap()
+    };
+    assert_eq!(build(""), "");
+    assert!(build("extern crate std;").contains("duplicate lang item"));
+}
+
+#[test]
+#[ignore = "builds the command"]
+fn the_installed_command_checks_a_grammar() {
+    let consumer = Consumer::new("installed", "2024", "");
+    let package = format!("{CHECKOUT}/ll1-cli");
+    succeed(cargo(&consumer.0).args(["install", "--debug", "--root", ".", "--path", &package]));
+    fs::write(consumer.0.join("src/lib.rs"), GRAMMAR).unwrap();
+    let verdict = succeed(
+        Command::new(consumer.0.join("bin/ll1")).arg("check").arg(consumer.0.join("src/lib.rs")),
+    );
+    assert!(verdict.contains("is LL(1)"), "{verdict}");
+}
