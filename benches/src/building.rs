@@ -38,7 +38,8 @@ fn json_crates() -> [Scratch; 4] {
             "json::lalrpop::grammar::ValueParser::new().parse(json::lalrpop::tokens(input)).map_err(|error| format!(\"{error:?}\"))",
         ),
     );
-    let lalrpop = ["build.rs", "src/json/lalrpop.rs", "src/json/grammar.lalrpop"]
+    lalrpop.write("build.rs", "fn main() { lalrpop::process_src().unwrap(); }");
+    let lalrpop = ["src/json/lalrpop.rs", "src/json/grammar.lalrpop"]
         .iter()
         .fold(lalrpop, |scratch, path| scratch.copy(&format!("benches/peers/{path}"), path));
     [
