@@ -29,7 +29,7 @@ pub fn source(rng: &mut Rng) -> String {
         let mut rules = vec![vec![vec![Item::Token('a')]]];
         for _ in 0..rng.usize(40..120) {
             let changed = Grower { rng, rules: rules.len(), factored }.change(rules.clone());
-            if is_accepted(&grammar(0, &changed, false, factored)) {
+            if is_accepted(&grammar(0, &changed, typed, factored)) {
                 rules = changed;
             }
         }
