@@ -131,6 +131,10 @@ impl Case {
         while fits && (input.len() < length || !is_careless && reference.clone().finish().is_none())
         {
             let mut tokens = reference.next_tokens();
+            // After a non-associative operator, a small table may allow nothing more.
+            if tokens.is_empty() {
+                break;
+            }
             if is_careless && rng.u8(..8) == 0 {
                 tokens = TOKENS.chars().collect();
             } else if input.len() >= length || rng.bool() {
