@@ -69,7 +69,7 @@ fn function(checked: &Checked, signature: &Signature, rule: &Rule) -> TokenStrea
         let touch = &signature.touch;
         code!(let _ = input; #touch __ll1::unreachable!())
     } else {
-        let call = rules::call_from_entry(checked, signature, rule);
+        let call = rules::call_from_entry(signature, rule);
         code! {
             #checks
             #source

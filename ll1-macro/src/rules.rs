@@ -80,7 +80,7 @@ pub fn expand(checked: &Checked, signature: &Signature, guide: &Guide) -> TokenS
 }
 
 /// The call with which the entry function of `declaration`, a `pub` rule, starts to parse.
-pub fn call_from_entry(_: &Checked, signature: &Signature, declaration: &ast::Rule) -> TokenStream {
+pub fn call_from_entry(signature: &Signature, declaration: &ast::Rule) -> TokenStream {
     signature.call(&functions::entry_name(declaration), &TokenStream::new())
 }
 

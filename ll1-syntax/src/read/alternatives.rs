@@ -12,7 +12,7 @@ use crate::catalogue::reading as say;
 use crate::{Diagnostic, Place};
 
 /// How deep groups and arguments may nest in one rule. Generated code nests several times deeper.
-pub(crate) const MAX_NESTING: usize = 64;
+const MAX_NESTING: usize = 64;
 
 /// Each suffix with its count, whether it takes a separator and whether that may trail.
 const SUFFIXES: &[(&str, Count, bool, bool)] = &[
