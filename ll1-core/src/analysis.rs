@@ -1,5 +1,6 @@
 //! All the analyses of one grammar, run in the order in which they need each other.
 
+use crate::lean::LeanIterator;
 use crate::{Conflict, Grammar, LeftRecursion, ProductionId, RuleId, Symbol, TokenSet};
 use crate::{conflict, derives, first, follow, left_recursion, reachable, select};
 
@@ -24,12 +25,14 @@ impl Analysis {
     pub fn new(grammar: &Grammar) -> Self {
         let reachable = reachable::solve(grammar);
         let nullable = derives::nullable(grammar);
-        let first = first::solve(grammar, grammar.productions(), &nullable);
+        let first = first::solve(grammar, &grammar.productions().collect_vec(), &nullable);
         let follow = follow::solve(grammar, &reachable, &nullable, &first);
         let left_recursion = left_recursion::find(grammar, &nullable);
         let mut left_recursive = vec![false; grammar.rule_count()];
-        for rule in left_recursion.iter().flat_map(|group| &group.rules) {
-            left_recursive[rule.index()] = true;
+        for group in &left_recursion {
+            for rule in &group.rules {
+                left_recursive[rule.index()] = true;
+            }
         }
         let mut analysis = Self {
             reachable,

@@ -7,6 +7,7 @@
 use std::fmt;
 
 use crate::graph::Partition;
+use crate::lean::LeanSlice;
 use crate::{Analysis, Grammar, ProductionId, RuleId, TokenSet};
 
 /// Two productions of one rule that the next token cannot tell apart.
@@ -52,14 +53,13 @@ pub(crate) fn find(grammar: &Grammar, sets: &Analysis) -> Vec<Conflict> {
         if alternatives.len() < 2 || !sets.is_reachable(rule) {
             continue;
         }
-        let mut report = |kind, pair: [usize; 2], tokens: TokenSet| {
+        let mut report = |kind, [a, b]: [usize; 2], tokens: TokenSet| {
             if !tokens.is_empty() {
-                let productions = pair.map(|index| alternatives[index]);
+                let productions = [alternatives[a], alternatives[b]];
                 conflicts.push(Conflict { rule, kind, productions, tokens });
             }
         };
-        let firsts: Vec<_> =
-            alternatives.iter().map(|&p| sets.first_of(grammar.symbols(p))).collect();
+        let firsts = alternatives.map_vec(|&p| sets.first_of(grammar.symbols(p)));
         for [a, b] in overlapping(&firsts) {
             report(ConflictKind::FirstFirst, [a, b], firsts[a].intersection(&firsts[b]));
         }

@@ -6,6 +6,7 @@
 //! - A **terminates** if it has a production in which every Xᵢ is a token or a rule that terminates.
 
 use crate::graph::strongly_connected_components;
+use crate::lean::{LeanIterator, LeanSlice};
 use crate::{Grammar, ProductionId, RuleId, Symbol};
 
 /// For each rule, whether it derives ε.
@@ -38,11 +39,10 @@ pub(crate) fn users(grammar: &Grammar) -> Vec<Vec<ProductionId>> {
 /// The rules with an `eligible` production whose rules are all in the solution themselves.
 ///
 /// Each production counts the rules that it still waits for, so each symbol is visited once.
-fn least_solution(grammar: &Grammar, eligible: impl Fn(&[Symbol]) -> bool) -> Vec<bool> {
+fn least_solution(grammar: &Grammar, eligible: fn(&[Symbol]) -> bool) -> Vec<bool> {
     let users = users(grammar);
-    let mut waits: Vec<usize> =
-        grammar.productions().map(|p| grammar.rules_in(p).count()).collect();
-    let mut ready: Vec<_> = grammar.productions().filter(|p| waits[p.index()] == 0).collect();
+    let mut waits = grammar.productions().map(|p| grammar.rules_in(p).count()).collect_vec();
+    let mut ready = grammar.productions().filter(|p| waits[p.index()] == 0).collect_vec();
     let mut holds = vec![false; grammar.rule_count()];
     while let Some(production) = ready.pop() {
         let rule = grammar.rule_of(production).index();
@@ -62,17 +62,21 @@ fn least_solution(grammar: &Grammar, eligible: impl Fn(&[Symbol]) -> bool) -> Ve
 
 /// The cycles of rules that do not terminate, but for those that also use such a rule outside themselves.
 pub(crate) fn endless_groups(grammar: &Grammar, terminating: &[bool]) -> Vec<Vec<RuleId>> {
-    let needs = |rule: RuleId| {
-        let productions = grammar.alternatives(rule).iter().filter(|_| !terminating[rule.index()]);
-        let used = productions.flat_map(|&production| grammar.rules_in(production));
-        used.map(|(_, used)| used.index()).filter(|&used| !terminating[used]).collect()
-    };
-    let needs: Vec<Vec<usize>> = grammar.rules().map(needs).collect();
+    let mut needs = vec![Vec::new(); grammar.rule_count()];
+    for production in grammar.productions() {
+        let rule = grammar.rule_of(production).index();
+        for (_, used) in grammar.rules_in(production) {
+            if !terminating[rule] && !terminating[used.index()] {
+                needs[rule].push(used.index());
+            }
+        }
+    }
     let mut groups = strongly_connected_components(&needs);
     groups.retain(|group| {
-        let mut needed = group.iter().flat_map(|&rule| &needs[rule]);
-        !terminating[group[0]] && needed.all(|rule| group.binary_search(rule).is_ok())
+        let stays_inside =
+            |&rule: &usize| needs[rule].iter().all(|used| group.binary_search(used).is_ok());
+        !terminating[group[0]] && group.iter().all(stays_inside)
     });
-    groups.sort_unstable();
-    groups.into_iter().map(|group| group.into_iter().map(RuleId::from_index).collect()).collect()
+    groups.sort_by_number(|group| group[0] as u64);
+    groups.map_vec(|group| group.map_vec(|&rule| RuleId::from_index(rule)))
 }

@@ -4,6 +4,8 @@ use std::collections::HashMap;
 use std::hash::Hash;
 use std::ops::Range;
 
+use crate::lean::{LeanIterator, LeanSlice};
+
 /// A stretch that some alternatives have in common, and the ways in which they go on.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Branch {
@@ -31,14 +33,14 @@ pub struct Branch {
 pub fn prefix_tree<T: Eq + Hash>(alternatives: &[Vec<T>]) -> Vec<Branch> {
     let mut tree = Vec::new();
     // Each task: where to put the branches, the alternatives that they share out, and the position they start at.
-    let mut tasks = vec![(&mut tree, (0..alternatives.len()).collect::<Vec<_>>(), 0)];
+    let mut tasks = vec![(&mut tree, (0..alternatives.len()).collect_vec(), 0)];
     while let Some((branches, members, start)) = tasks.pop() {
         let groups = group_by_item(alternatives, &members, start);
-        branches.extend(groups.iter().map(|group| Branch {
+        *branches = groups.map_vec(|group| Branch {
             alternative: group[0],
             items: start..end_of_agreement(alternatives, group, start),
             forks: Vec::new(),
-        }));
+        });
         for (branch, group) in branches.iter_mut().zip(groups) {
             if group.len() > 1 {
                 tasks.push((&mut branch.forks, group, branch.items.end));

@@ -155,7 +155,9 @@ impl GrammarBuilder {
         let grammar = &mut self.grammar;
         let id = ProductionId::from_index(grammar.production_count());
         let start = grammar.symbols.len();
-        grammar.symbols.extend(symbols);
+        for symbol in symbols {
+            grammar.symbols.push(symbol);
+        }
         let symbols = start..grammar.symbols.len();
         grammar.productions.push(Production { rule, symbols });
         grammar.alternatives[rule.index()].push(id);

@@ -1,6 +1,7 @@
 //! Directed graphs, given as the list of each node's successors.
 
 use crate::TokenSet;
+use crate::lean::LeanIterator;
 
 /// The strongly connected components, by Tarjan's algorithm without recursion.
 ///
@@ -61,12 +62,22 @@ pub fn on_cycles(successors: &[Vec<usize>]) -> Vec<usize> {
     components.concat()
 }
 
+/// For each node, how many nodes the longest path from it has. On a cycle, one of the edges is not counted.
+pub fn heights(successors: &[Vec<usize>]) -> Vec<usize> {
+    let mut heights = vec![0; successors.len()];
+    for node in strongly_connected_components(successors).concat() {
+        heights[node] =
+            1 + successors[node].iter().fold(0, |highest, &next| heights[next].max(highest));
+    }
+    heights
+}
+
 /// Whether each node is among `pending`, or can be reached from there.
 pub fn reachable(successors: &[Vec<usize>], mut pending: Vec<usize>) -> Vec<bool> {
     let mut seen = vec![false; successors.len()];
     while let Some(node) = pending.pop() {
         if !std::mem::replace(&mut seen[node], true) {
-            pending.extend(&successors[node]);
+            pending.extend_from_slice(&successors[node]);
         }
     }
     seen
@@ -97,7 +108,7 @@ pub(crate) struct Partition {
 
 impl Partition {
     pub(crate) fn new(len: usize) -> Self {
-        Self { parent: (0..len).collect() }
+        Self { parent: (0..len).collect_vec() }
     }
 
     /// Joins two numbers, and says whether they were apart.

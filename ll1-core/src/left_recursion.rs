@@ -3,9 +3,8 @@
 //! B is a *left corner* of A if there is a production `A → α B β` with α nullable. A rule is left-recursive if it lies
 //! on a cycle of left corners. That covers the direct and indirect forms, and those hidden behind a nullable rule.
 
-use std::collections::{HashMap, VecDeque};
-
 use crate::first::leading;
+use crate::lean::{LeanIterator, LeanSlice};
 use crate::{Grammar, ProductionId, RuleId, graph};
 
 /// A group of rules of which each can start with every other, and so with itself.
@@ -24,20 +23,20 @@ pub(crate) fn find(grammar: &Grammar, nullable: &[bool]) -> Vec<LeftRecursion> {
     let mut groups = Vec::new();
     for component in graph::strongly_connected_components(&corners) {
         if component.len() > 1 || corners[component[0]].contains(&component[0]) {
-            let rules: Vec<_> = component.into_iter().map(RuleId::from_index).collect();
+            let rules = component.map_vec(|&rule| RuleId::from_index(rule));
             let cycle = shortest_cycle(grammar, nullable, &rules);
             groups.push(LeftRecursion { cycle, rules });
         }
     }
-    groups.sort_by_key(|group| group.rules[0]);
+    groups.sort_by_number(|group| group.rules[0].index() as u64);
     groups
 }
 
 /// For each rule, the indices of its left corners.
 pub(crate) fn corner_graph(grammar: &Grammar, nullable: &[bool]) -> Vec<Vec<usize>> {
     let corners_of =
-        |rule| left_corners(grammar, nullable, rule).map(|(_, corner)| corner.index()).collect();
-    grammar.rules().map(corners_of).collect()
+        |rule| left_corners(grammar, nullable, rule).map_vec(|(_, corner)| corner.index());
+    grammar.rules().map(corners_of).collect_vec()
 }
 
 /// The left corners of a rule, each with the place where it stands.
@@ -45,11 +44,17 @@ fn left_corners(
     grammar: &Grammar,
     nullable: &[bool],
     rule: RuleId,
-) -> impl Iterator<Item = ((ProductionId, usize), RuleId)> {
-    grammar.alternatives(rule).iter().flat_map(move |&production| {
-        let symbols = leading(grammar.symbols(production), nullable).iter().enumerate();
-        symbols.filter_map(move |(position, symbol)| Some(((production, position), symbol.rule()?)))
-    })
+) -> Vec<((ProductionId, usize), RuleId)> {
+    let mut corners = Vec::new();
+    for &production in grammar.alternatives(rule) {
+        for (position, symbol) in leading(grammar.symbols(production), nullable).iter().enumerate()
+        {
+            if let Some(corner) = symbol.rule() {
+                corners.push(((production, position), corner));
+            }
+        }
+    }
+    corners
 }
 
 /// A breadth-first search from the group's lowest rule until it is met again.
@@ -58,22 +63,27 @@ fn shortest_cycle(
     nullable: &[bool],
     group: &[RuleId],
 ) -> Vec<(ProductionId, usize)> {
-    let start = group[0];
-    let mut reached_by = HashMap::new();
-    let mut queue = VecDeque::from([start]);
-    while let Some(rule) = queue.pop_front() {
-        for (step, corner) in left_corners(grammar, nullable, rule) {
-            if group.binary_search(&corner).is_ok() && !reached_by.contains_key(&corner) {
-                reached_by.insert(corner, step);
-                queue.push_back(corner);
+    // For each member of the group, the step that first led to it and the member that took that step.
+    let mut reached_by = vec![None; group.len()];
+    let mut queue = vec![0];
+    let mut visited = 0;
+    while let Some(&member) = queue.get(visited) {
+        for &(step, corner) in &left_corners(grammar, nullable, group[member]) {
+            if let Ok(next) = group.binary_search(&corner)
+                && reached_by[next].is_none()
+            {
+                reached_by[next] = Some((step, member));
+                queue.push(next);
             }
         }
+        visited += 1;
     }
-    let steps = std::iter::successors(Some(reached_by[&start]), |&(production, _)| {
-        let rule = grammar.rule_of(production);
-        (rule != start).then(|| reached_by[&rule])
-    });
-    let mut cycle: Vec<_> = steps.collect();
+    let mut cycle = Vec::new();
+    let mut last = reached_by[0];
+    while let Some((step, member)) = last {
+        cycle.push(step);
+        last = if member == 0 { None } else { reached_by[member] };
+    }
     cycle.reverse();
     cycle
 }

@@ -49,6 +49,10 @@
 //! [`Analysis::new`] takes a number of set operations that is linear in the size of the grammar, whatever the order
 //! of its rules. No algorithm recurses over a grammar, so a long chain of rules cannot overflow the stack.
 //! [`Rounds`] is the slower method of the textbooks, kept because it explains the result.
+//!
+//! # Features
+//!
+//! `textbook`, which is on by default, gives [`Rounds`], [`Table`] and [`transform`]. The rest needs no feature.
 
 mod analysis;
 mod conflict;
@@ -62,13 +66,18 @@ mod grammar;
 #[doc(hidden)] // Likewise.
 pub mod graph;
 mod ids;
+#[doc(hidden)] // Likewise.
+pub mod lean;
 mod left_recursion;
 mod reachable;
+#[cfg(feature = "textbook")]
 mod rounds;
 mod select;
 mod shortest;
+#[cfg(feature = "textbook")]
 mod table;
 mod token_set;
+#[cfg(feature = "textbook")]
 pub mod transform;
 
 pub use analysis::Analysis;
@@ -77,7 +86,9 @@ pub use example::{Choice, Example, Examples};
 pub use grammar::{Grammar, GrammarBuilder};
 pub use ids::{ProductionId, RuleId, Symbol, TokenId};
 pub use left_recursion::LeftRecursion;
+#[cfg(feature = "textbook")]
 pub use rounds::{Addition, Rounds};
 pub use shortest::{Sample, Shortest};
+#[cfg(feature = "textbook")]
 pub use table::Table;
 pub use token_set::TokenSet;

@@ -13,7 +13,9 @@ pub(crate) fn from(grammar: &Grammar, mut pending: Vec<RuleId>) -> Vec<bool> {
     while let Some(rule) = pending.pop() {
         if !std::mem::replace(&mut reachable[rule.index()], true) {
             for &production in grammar.alternatives(rule) {
-                pending.extend(grammar.rules_in(production).map(|(_, used)| used));
+                for (_, used) in grammar.rules_in(production) {
+                    pending.push(used);
+                }
             }
         }
     }

@@ -2,6 +2,7 @@
 //!
 //! SELECT(A → α) is FIRST(α), together with FOLLOW(A) if α is nullable.
 
+use crate::lean::LeanIterator;
 use crate::{Analysis, Grammar, TokenSet};
 
 /// SELECT of each production, from the nullable, FIRST and FOLLOW of `sets`.
@@ -14,5 +15,5 @@ pub(crate) fn solve(grammar: &Grammar, sets: &Analysis) -> Vec<TokenSet> {
         }
         tokens
     });
-    select.collect()
+    select.collect_vec()
 }

@@ -6,6 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use crate::lean::LeanIterator;
 use crate::{Grammar, ProductionId, RuleId, Symbol, TokenId, derives};
 
 /// For each rule that terminates, the way to derive the fewest tokens from it.
@@ -32,11 +33,11 @@ impl Shortest {
     /// Solves a grammar of size n in O(n log n) time.
     pub fn new(grammar: &Grammar) -> Self {
         let users = derives::users(grammar);
-        let mut waits: Vec<usize> =
-            grammar.productions().map(|p| grammar.rules_in(p).count()).collect();
-        let plain = grammar.productions().filter(|p| waits[p.index()] == 0);
-        let mut candidates: BinaryHeap<_> =
-            plain.map(|p| Reverse((grammar.symbols(p).len() as u64, p))).collect();
+        let mut waits = grammar.productions().map(|p| grammar.rules_in(p).count()).collect_vec();
+        let mut candidates = BinaryHeap::new();
+        for production in grammar.productions().filter(|p| waits[p.index()] == 0) {
+            candidates.push(Reverse((grammar.symbols(production).len() as u64, production)));
+        }
         let mut shortest = Self { best: vec![None; grammar.rule_count()] };
         while let Some(Reverse((len, production))) = candidates.pop() {
             let rule = grammar.rule_of(production).index();
@@ -46,9 +47,10 @@ impl Shortest {
             shortest.best[rule] = Some((len, production));
             for &user in &users[rule] {
                 waits[user.index()] -= 1;
-                if waits[user.index()] == 0 {
-                    let len = shortest.len_of(grammar.symbols(user));
-                    candidates.extend(len.map(|len| Reverse((len, user))));
+                if waits[user.index()] == 0
+                    && let Some(len) = shortest.len_of(grammar.symbols(user))
+                {
+                    candidates.push(Reverse((len, user)));
                 }
             }
         }
@@ -72,12 +74,12 @@ impl Shortest {
     pub fn sample(&self, grammar: &Grammar, symbols: &[Symbol], limit: usize) -> Option<Sample> {
         let len = self.len_of(symbols)?;
         if len <= limit as u64 {
-            let head = self.tokens(grammar, symbols, Iterator::next).collect();
+            let head = self.tokens(grammar, symbols, Iterator::next).collect_vec();
             return Some(Sample { head, ..Sample::default() });
         }
-        let head = self.tokens(grammar, symbols, Iterator::next).take(limit / 2).collect();
+        let head = self.tokens(grammar, symbols, Iterator::next).take(limit / 2).collect_vec();
         let backwards = self.tokens(grammar, symbols, DoubleEndedIterator::next_back);
-        let mut tail: Vec<_> = backwards.take(limit.div_ceil(2)).collect();
+        let mut tail = backwards.take(limit.div_ceil(2)).collect_vec();
         tail.reverse();
         let elided = if len == u64::MAX { len } else { len - limit as u64 };
         Some(Sample { head, elided, tail })

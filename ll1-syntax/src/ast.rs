@@ -363,18 +363,26 @@ impl Expr {
         visit(self);
         match &self.kind {
             ExprKind::Literal(_) => {}
-            ExprKind::Name(_, arguments) => arguments.iter().for_each(|inner| inner.walk(visit)),
+            ExprKind::Name(_, arguments) => {
+                for argument in arguments {
+                    argument.walk(visit);
+                }
+            }
             ExprKind::Group(alternatives) => walk_alternatives(alternatives, visit),
             ExprKind::Repeat(repeat) => {
                 repeat.item.walk(visit);
-                repeat.separator.iter().for_each(|separator| separator.walk(visit));
+                if let Some(separator) = &repeat.separator {
+                    separator.walk(visit);
+                }
             }
         }
     }
 }
 
 fn walk_alternatives<'ast>(alternatives: &'ast [Alternative], visit: &mut dyn FnMut(&'ast Expr)) {
-    for item in alternatives.iter().flat_map(|alternative| &alternative.items) {
-        item.expr.walk(visit);
+    for alternative in alternatives {
+        for item in &alternative.items {
+            item.expr.walk(visit);
+        }
     }
 }

@@ -2,6 +2,8 @@
 //!
 //! A headline says what is wrong in the user's own names. A `help` says what to write instead.
 
+use ll1_core::lean::{LeanIterator, LeanSlice};
+
 pub(crate) mod conflicts;
 pub(crate) mod cures;
 pub(crate) mod names;
@@ -11,24 +13,26 @@ pub(crate) mod rules;
 pub(crate) mod structure;
 
 /// The candidate that `word` is most likely a slip for.
-fn nearest<'text>(
-    word: &str,
-    candidates: impl IntoIterator<Item = &'text str>,
-) -> Option<&'text str> {
-    let folded = |text: &str| text.to_lowercase().chars().take(64).collect::<Vec<_>>();
+fn nearest<'text>(word: &str, candidates: &[&'text str]) -> Option<&'text str> {
+    let folded = |text: &str| text.to_lowercase().chars().take(64).collect_vec();
     let word = folded(word);
     let allowed = (word.len() + 1) / 3;
-    let candidates = candidates.into_iter().filter_map(|candidate| {
+    let mut best = None;
+    for &candidate in candidates {
         let letters = folded(candidate);
-        let near = letters.len().abs_diff(word.len()) <= allowed;
-        near.then(|| (edit_distance(&word, &letters), candidate))
-    });
-    candidates.min().filter(|&(distance, _)| distance <= allowed).map(|(_, candidate)| candidate)
+        if letters.len().abs_diff(word.len()) <= allowed {
+            let found = (edit_distance(&word, &letters), candidate);
+            if found.0 <= allowed && best.is_none_or(|best| found < best) {
+                best = Some(found);
+            }
+        }
+    }
+    Some(best?.1)
 }
 
 /// Insertions, deletions, replacements and swaps of neighbours count one each.
 fn edit_distance(from: &[char], to: &[char]) -> usize {
-    let mut rows = vec![(0..=to.len()).collect::<Vec<_>>()];
+    let mut rows = vec![(0..=to.len()).collect_vec()];
     for i in 0..from.len() {
         let mut row = vec![i + 1];
         for j in 0..to.len() {
@@ -67,8 +71,8 @@ fn arrows(names: &[&str], limit: usize) -> String {
 }
 
 /// Names in backticks, as [`all_of`] lists them.
-fn each_of(names: &[impl AsRef<str>]) -> String {
-    all_of(names.iter().map(|name| format!("`{}`", name.as_ref())).collect())
+fn each_of(names: &[&str]) -> String {
+    all_of(names.map_vec(|name| format!("`{name}`")))
 }
 
 /// `a`, `a and b`, `a, b and c`; the middle of a long list is cut.
@@ -76,7 +80,8 @@ fn all_of(mut words: Vec<String>) -> String {
     const SHOWN: usize = 12;
     let last = words.pop().unwrap_or_default();
     if words.len() > SHOWN {
-        words.splice(SHOWN - 1.., ["…".to_owned()]);
+        words.truncate(SHOWN - 1);
+        words.push("…".into());
     }
     if words.is_empty() { last } else { format!("{} and {last}", words.join(", ")) }
 }

@@ -20,7 +20,7 @@ pub(crate) fn check(
 ) {
     let findings = Findings::of(program);
     let structure = &findings.structure;
-    diagnostics.extend(structure.mistakes.iter().cloned());
+    diagnostics.extend_from_slice(&structure.mistakes);
     if structure.cycles.is_empty() && findings.conflicts.is_empty() {
         return greedy::check(syntax, &findings, diagnostics);
     }

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 use std::fmt;
 
+use ll1_core::lean::LeanSlice;
 use proc_macro2::{Ident, Span, TokenStream};
 
 /// One error or warning. `Display` gives the headline with the notes aligned below it.
@@ -100,6 +101,14 @@ impl Diagnostic {
         self
     }
 
+    /// Several lines under one label.
+    pub(crate) fn lines(mut self, mut label: &'static str, texts: Vec<String>) -> Self {
+        for text in texts {
+            self = self.line(std::mem::take(&mut label), text);
+        }
+        self
+    }
+
     pub(crate) fn help(self, text: impl Into<String>) -> Self {
         self.line("help", text)
     }
@@ -164,10 +173,10 @@ impl std::hash::Hash for Place {
 
 /// Sorts by place, and drops the repeats that come from using a rule with parameters many times.
 pub(crate) fn put_in_order(diagnostics: &mut Vec<Diagnostic>) {
-    diagnostics.sort_by_key(|diagnostic| diagnostic.place.order.0);
+    diagnostics.sort_by_number(|diagnostic| diagnostic.place.order.0.into());
     let mut seen = HashSet::new();
     diagnostics.retain(|diagnostic| {
-        let related: Vec<Place> = diagnostic.related.iter().map(|(place, _)| *place).collect();
+        let related = diagnostic.related.map_vec(|(place, _)| *place);
         seen.insert((diagnostic.place, related, diagnostic.headline.clone()))
     });
 }

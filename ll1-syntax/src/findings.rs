@@ -38,15 +38,20 @@ impl<'program> Findings<'program> {
 
     /// The conflicts that no fault of structure causes.
     fn with_other_causes(&self) -> Vec<Conflict> {
-        let on_cycle =
-            |conflict: &&Conflict| self.program.analysis.is_left_recursive(conflict.rule);
-        let outside = self.analysis().conflicts().iter().filter(|each| !on_cycle(each));
-        let outside = outside.map(|conflict| self.without_guards(conflict, self.grammar()));
-        let inside = self.structure.unwound.iter().flat_map(|Repaired { grammar, analysis }| {
-            let inside = analysis.conflicts().iter().filter(on_cycle);
-            inside.map(|conflict| self.without_guards(conflict, grammar))
-        });
-        outside.chain(inside).filter(|conflict| !conflict.tokens.is_empty()).collect()
+        let mut conflicts = Vec::new();
+        let mut gather = |home: &Grammar, analysis: &Analysis, on_cycle: bool| {
+            for conflict in analysis.conflicts() {
+                if self.program.analysis.is_left_recursive(conflict.rule) == on_cycle {
+                    conflicts.push(self.without_guards(conflict, home));
+                }
+            }
+        };
+        gather(self.grammar(), self.analysis(), false);
+        if let Some(Repaired { grammar, analysis }) = &self.structure.unwound {
+            gather(grammar, analysis, true);
+        }
+        conflicts.retain(|conflict| !conflict.tokens.is_empty());
+        conflicts
     }
 
     /// A conflict of `home`, with only the tokens that an input can have.

@@ -11,7 +11,9 @@ mod sequences;
 mod tally;
 
 use ll1_core::ConflictKind;
+use ll1_core::lean::LeanSlice;
 
+use crate::Fix;
 use crate::ast::{self, ExprKind};
 use crate::catalogue::cures::{Cure, Offer, Offers};
 use crate::conflicts::Cause;
@@ -20,7 +22,6 @@ use crate::names::Names;
 use crate::print::Declaration;
 use crate::program::OriginKind;
 use crate::structure::Cycle;
-use crate::{Fix, Place};
 use sequences::Sets;
 use tally::Tally;
 
@@ -71,8 +72,8 @@ impl<'run> Workshop<'run> {
         for host in recursion::hosts(&self.sets, cycle) {
             let proposals = recursion::with_attributes(&self.sets, cycle, host);
             offers.extend(self.first_that_works(&goal, proposals));
-            offers
-                .extend(self.first_that_works(&goal, recursion::as_loop(&self.sets, cycle, host)));
+            let proposals = vec![recursion::as_loop(&self.sets, cycle, host)];
+            offers.extend(self.first_that_works(&goal, proposals));
             if !offers.is_empty() {
                 break;
             }
@@ -84,40 +85,39 @@ impl<'run> Workshop<'run> {
         let allowed @ 1.. = self.trials_left else { return Offers::Untried };
         let program = self.findings.program;
         let goal = self.before.without(self.findings, &cause.conflicts);
-        let productions = cause.productions().into_iter();
-        let places: Vec<Place> =
-            productions.map(|each| program.production_origins[each.index()].place).collect();
+        let places =
+            cause.productions().map_vec(|each| program.production_origins[each.index()].place);
         let (conflict, sets) = (cause.conflicts[0], &self.sets);
         let factored =
-            || [false, true].map(|greedy| factoring::common_start(sets, &places, greedy));
+            || [false, true].map_vec(|&greedy| factoring::common_start(sets, &places, greedy));
 
         // Each list gives at most one offer.
         let lists: Vec<Vec<Option<Proposal>>> =
             match (conflict.kind, program.origins[conflict.rule.index()].kind) {
                 (ConflictKind::FirstFirst, _) => {
-                    vec![factored().into(), vec![attributes::left_factor(sets, &places)]]
+                    vec![factored(), vec![attributes::left_factor(sets, &places)]]
                 }
                 (ConflictKind::BothEmpty, _) => {
-                    let one_empty =
-                        places.iter().map(|&kept| factoring::one_empty(sets, &places, kept));
-                    vec![one_empty.take(2).collect()]
+                    vec![places[..2].map_vec(|&kept| factoring::one_empty(sets, &places, kept))]
                 }
-                (_, OriginKind::Fork) => vec![factored().into()],
+                (_, OriginKind::Fork) => vec![factored()],
                 (_, OriginKind::Operators) => vec![vec![attributes::prefix(sets, conflict.rule)]],
                 _ => {
                     // Rewrites that keep the language come before `#[greedy]`, which may not.
                     let step = cause.witness.as_ref().and_then(|witness| witness.last_step());
                     let item = step.map(|step| program.place_of(step));
-                    let rewrites =
-                        [lists::as_list, factoring::decide_later, factoring::loop_as_rule];
-                    let rewritten = rewrites.map(|rewrite| rewrite(sets, item?));
-                    vec![rewritten.into_iter().chain([attributes::greedy(sets, cause)]).collect()]
+                    vec![vec![
+                        item.and_then(|item| lists::as_list(sets, item)),
+                        item.and_then(|item| factoring::decide_later(sets, item)),
+                        item.and_then(|item| factoring::loop_as_rule(sets, item)),
+                        attributes::greedy(sets, cause),
+                    ]]
                 }
             };
-        let offers = lists
-            .into_iter()
-            .filter_map(|proposals| self.first_that_works(&goal, proposals.into_iter().flatten()));
-        let offers = offers.collect();
+        let mut offers = Vec::new();
+        for proposals in lists {
+            offers.extend(self.first_that_works(&goal, proposals));
+        }
         self.offers(offers, allowed)
     }
 
@@ -132,17 +132,16 @@ impl<'run> Workshop<'run> {
     fn first_that_works(
         &mut self,
         goal: &Tally,
-        proposals: impl IntoIterator<Item = Proposal>,
+        proposals: Vec<Option<Proposal>>,
     ) -> Option<Offer> {
-        let Proposal { cure, rules } = proposals.into_iter().find(|each| self.works(goal, each))?;
+        let Proposal { cure, rules } =
+            proposals.into_iter().find_map(|each| each.filter(|each| self.works(goal, each)))?;
         let mut originals =
             rules.iter().filter_map(|(index, _)| self.sets.syntax.rules.get(*index));
         let fix = Fix {
             keeps_values: cure.is_only_attributes() || !originals.any(has_values),
             rules: rules
-                .iter()
-                .map(|(_, rule)| (rule.name.text.clone(), Declaration(rule).to_string()))
-                .collect(),
+                .map_vec(|(_, rule)| (rule.name.text.clone(), Declaration(rule).to_string())),
         };
         Some(Offer { cure, fix })
     }
@@ -158,7 +157,7 @@ impl<'run> Workshop<'run> {
                 None => self.draft.rules.push(rule.clone()),
             }
         }
-        let changed: Vec<usize> = proposal.rules.iter().map(|&(index, _)| index).collect();
+        let changed = proposal.rules.map_vec(|&(index, _)| index);
         let after = Tally::of_draft(&self.draft, &changed, self.sets.names);
         let originals = &self.sets.syntax.rules;
         self.draft.rules.truncate(originals.len());

@@ -6,7 +6,8 @@
 
 use std::collections::VecDeque;
 
-use ll1_core::{ProductionId, RuleId, Symbol, TokenSet};
+use ll1_core::lean::LeanIterator;
+use ll1_core::{RuleId, Symbol, TokenSet};
 
 use crate::catalogue::structure as say;
 use crate::findings::Findings;
@@ -37,7 +38,7 @@ pub(crate) fn check(
         let Some(attributes) = attributes(place) else { continue };
         let item = syntax.expr_at(place).map(|expr| shortened(Shape(expr), 60));
         let tokens: Vec<_> =
-            tokens.iter().map(|token| program.grammar.token_name(token).to_owned()).collect();
+            tokens.iter().map(|token| program.grammar.token_name(token).to_owned()).collect_vec();
         diagnostics.push(say::starved(place, item.as_deref(), &tokens, &attributes.lints));
     }
 }
@@ -58,7 +59,7 @@ pub(crate) fn starved(findings: &Findings<'_>) -> Vec<Starved> {
     let barred = Barred::solve(program);
     let reachable =
         grammar.productions().filter(|&each| analysis.is_reachable(grammar.rule_of(each)));
-    let mut pending: Vec<_> = reachable.map(|production| (production, TokenSet::new())).collect();
+    let mut pending = reachable.map(|production| (production, TokenSet::new())).collect_vec();
     let mut starved = Vec::new();
     while let Some((production, mut before)) = pending.pop() {
         let row = origins[grammar.rule_of(production).index()].kind;
@@ -80,8 +81,9 @@ pub(crate) fn starved(findings: &Findings<'_>) -> Vec<Starved> {
                         break;
                     }
                     Some((inner, OriginKind::Group | OriginKind::Fork)) => {
-                        let inside = grammar.alternatives(inner).iter();
-                        pending.extend(inside.map(|&production| (production, before.clone())));
+                        for &production in grammar.alternatives(inner) {
+                            pending.push((production, before.clone()));
+                        }
                     }
                     _ => {}
                 }
@@ -112,10 +114,12 @@ impl Barred {
         let grammar = &program.grammar;
         let mut users = vec![Vec::new(); grammar.rule_count()];
         for production in grammar.productions() {
-            grammar.rules_in(production).for_each(|(_, rule)| users[rule.index()].push(production));
+            for (_, rule) in grammar.rules_in(production) {
+                users[rule.index()].push(production);
+            }
         }
         let mut barred = Self(vec![Ends::default(); grammar.rule_count()]);
-        let mut queue: VecDeque<ProductionId> = grammar.productions().rev().collect();
+        let mut queue = VecDeque::from(grammar.productions().rev().collect_vec());
         let mut queued = vec![true; queue.len()];
         while let Some(production) = queue.pop_front() {
             queued[production.index()] = false;

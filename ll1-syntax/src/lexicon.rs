@@ -12,6 +12,7 @@ mod rescans;
 mod samples;
 
 use ll1_core::TokenId;
+use ll1_core::lean::LeanSlice;
 use regex_syntax::hir::Hir;
 
 pub use automaton::{Automaton, State};
@@ -68,7 +69,7 @@ pub(crate) fn build(
     let patterns = patterns(syntax, tokens, diagnostics);
     let bytes = syntax.options.bytes.is_some();
     let build = |hirs: &[&Hir]| Automaton::new(hirs, bytes);
-    let hirs: Vec<&Hir> = patterns.iter().map(|pattern| &pattern.hir).collect();
+    let hirs = patterns.map_vec(|pattern| &pattern.hir);
     let Some(automaton) = build(&hirs) else {
         let regexes = || patterns.iter().filter(|pattern| pattern.literal.is_none());
         let alone = regexes().find(|pattern| build(&[&pattern.hir]).is_none());
@@ -115,7 +116,7 @@ fn patterns(
             Err(mistake) => diagnostics.push(*mistake),
         }
     }
-    patterns.sort_by_key(|pattern| std::cmp::Reverse(pattern.strength()));
+    patterns.sort_by_number(|pattern| u64::MAX - pattern.strength());
     patterns
 }
 
@@ -147,7 +148,12 @@ impl Pattern {
         self.token.is_none() && self.extension.is_none()
     }
 
-    fn strength(&self) -> (bool, Option<u32>) {
-        (self.literal.is_some(), self.priority)
+    /// A literal beats every priority, and any priority beats none.
+    fn strength(&self) -> u64 {
+        match (&self.literal, self.priority) {
+            (Some(_), _) => u64::MAX,
+            (None, Some(priority)) => 1 + u64::from(priority),
+            (None, None) => 0,
+        }
     }
 }

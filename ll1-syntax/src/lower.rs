@@ -9,6 +9,7 @@ mod instances;
 mod repeats;
 pub(crate) mod substitute;
 
+use ll1_core::lean::LeanSlice;
 use ll1_core::{Analysis, Symbol};
 
 use crate::Diagnostic;
@@ -45,7 +46,9 @@ pub(crate) fn lower(
     inline::check(&rules, syntax, lowering.diagnostics);
 
     let Bnf { mut builder, origins, production_origins, .. } = lowering.bnf;
-    roots.iter().for_each(|&root| builder.entry(rules[root].id));
+    for root in roots {
+        builder.entry(rules[root].id);
+    }
     let grammar = builder.build();
     let largest = grammar.rule_count().max(grammar.production_count()).max(grammar.token_count());
     if largest > MAX_SIZE {
@@ -73,10 +76,11 @@ impl Lowering<'_> {
     /// Gives every rule without parameters its instance. Returns those where the check starts.
     fn declare_plain_rules(&mut self) -> Vec<usize> {
         let (syntax, names) = (self.syntax, self.names);
-        let mut is_root: Vec<bool> =
-            syntax.rules.iter().map(|rule| rule.visibility.is_some()).collect();
-        if !is_root.contains(&true) {
-            is_root.iter_mut().take(1).for_each(|first| *first = true);
+        let mut is_root = syntax.rules.map_vec(|rule| rule.visibility.is_some());
+        if !is_root.contains(&true)
+            && let Some(first) = is_root.first_mut()
+        {
+            *first = true;
         }
         // A broken rule calls nothing, so what it mentions would otherwise go unchecked.
         for rule in syntax.rules.iter().filter(|rule| rule.broken) {
@@ -123,7 +127,8 @@ impl Lowering<'_> {
     fn item(&mut self, expr: &Expr, greedy: Option<Place>) -> Item {
         let (symbol, kind) = match &expr.kind {
             ExprKind::Group(alternatives) => {
-                let row = self.helper(Shape(expr), OriginKind::Group, expr.place, greedy);
+                let row =
+                    self.helper(Shape(expr).to_string(), OriginKind::Group, expr.place, greedy);
                 (row.into(), ItemKind::Group(self.group_choice(row, alternatives)))
             }
             ExprKind::Repeat(repeat) => self.repeat(expr, repeat, greedy),

@@ -4,6 +4,7 @@ use std::collections::hash_map::Entry;
 use std::collections::{HashMap, HashSet};
 
 use ll1_core::TokenId;
+use ll1_core::lean::LeanSlice;
 
 use crate::Diagnostic;
 use crate::ast::{Expr, ExprKind, Grammar, Literal, Name, Rule, TokenKey};
@@ -99,7 +100,8 @@ impl Names {
                 diagnostics.extend(self.declare_token(token));
             }
         }
-        for (index, entry) in grammar.external.iter().flat_map(|list| &list.tokens).enumerate() {
+        let entries = grammar.external.as_ref().map_or(&[][..], |external| &external.tokens);
+        for (index, entry) in entries.iter().enumerate() {
             let token = tokens::new(grammar, entry.key.clone(), TokenSource::External(index));
             diagnostics.extend(self.declare_token(token));
         }
@@ -160,10 +162,15 @@ impl Names {
                     (_, Some(Meaning::Rule(index))) => grammar.rules[index].parameters.len(),
                     (None, None) if !unknown.insert(name.text.clone()) => return None,
                     (None, None) => {
-                        let local = rule.parameters.iter().map(|parameter| &parameter.name.text);
-                        let known = self.declared.keys().chain(local).map(String::as_str);
-                        let known = known.take_while(|_| unknown.len() <= self.suggestions);
-                        return Some(say::unknown(name, known));
+                        let mut known = Vec::new();
+                        if unknown.len() <= self.suggestions {
+                            known =
+                                rule.parameters.map_vec(|parameter| parameter.name.text.as_str());
+                            for name in self.declared.keys() {
+                                known.push(name);
+                            }
+                        }
+                        return Some(say::unknown(name, &known));
                     }
                 };
                 (arguments.len() != wanted)

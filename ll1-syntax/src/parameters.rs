@@ -43,7 +43,9 @@ pub(crate) fn check_expansion(
 
     let mut component_of = vec![0; flows.len()];
     for (component, members) in strongly_connected_components(&flows).iter().enumerate() {
-        members.iter().for_each(|&member| component_of[member] = component);
+        for &member in members {
+            component_of[member] = component;
+        }
     }
     for (index, from, to, place) in growing {
         let rule = &mut grammar.rules[index];

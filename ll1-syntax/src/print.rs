@@ -21,14 +21,20 @@ impl Display for Declaration<'_> {
             write!(f, "{} ", attributes.lints)?;
         }
         f.write_str(if self.0.left_factor { "#[left_factor] " } else { "" })?;
-        visibility.iter().try_for_each(|visibility| write!(f, "{visibility} "))?;
+        if let Some(visibility) = visibility {
+            write!(f, "{visibility} ")?;
+        }
         write!(f, "rule {}", name.ident)?;
         for (index, parameter) in parameters.iter().enumerate() {
             write!(f, "{}{}", if index == 0 { "<" } else { ", " }, parameter.name.ident)?;
-            parameter.type_name.iter().try_for_each(|name| write!(f, ": {}", name.ident))?;
+            if let Some(name) = &parameter.type_name {
+                write!(f, ": {}", name.ident)?;
+            }
         }
         f.write_str(if parameters.is_empty() { "" } else { ">" })?;
-        value_type.iter().try_for_each(|value_type| write!(f, " -> {value_type}"))?;
+        if let Some(value_type) = value_type {
+            write!(f, " -> {value_type}")?;
+        }
         write!(f, " = {};", Source(alternatives.as_slice()))
     }
 }
@@ -182,9 +188,16 @@ pub(crate) fn visible(bytes: &[u8]) -> String {
                 _ => text.extend(character.escape_debug()),
             }
         }
-        text.extend(chunk.invalid().iter().map(|byte| format!("\\x{byte:02X}")));
+        push_escaped(&mut text, chunk.invalid());
     }
     text
+}
+
+/// Appends each byte as `\xNN`.
+pub(crate) fn push_escaped(text: &mut String, bytes: &[u8]) {
+    for byte in bytes {
+        text.push_str(&format!("\\x{byte:02X}"));
+    }
 }
 
 /// `text` cut to `limit` characters.

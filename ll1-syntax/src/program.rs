@@ -15,6 +15,7 @@
 //!
 //! The last form has the same language as the operator rule, so operators need no check of their own.
 
+use ll1_core::lean::LeanSlice;
 use ll1_core::{Analysis, Grammar, ProductionId, RuleId, Symbol, TokenId};
 use proc_macro2::{Group, Ident, TokenStream};
 
@@ -266,20 +267,26 @@ impl Rule {
     /// Calls `visit` on every item of the rule, outer before inner.
     pub fn walk<'program>(&'program self, visit: &mut dyn FnMut(&'program Item)) {
         self.body.walk(visit);
-        self.operators.iter().for_each(|operators| operators.walk(visit));
+        if let Some(operators) = &self.operators {
+            operators.walk(visit);
+        }
     }
 }
 
 impl Choice {
     fn walk<'program>(&'program self, visit: &mut dyn FnMut(&'program Item)) {
-        self.branches.iter().for_each(|branch| branch.walk(visit));
+        for branch in &self.branches {
+            branch.walk(visit);
+        }
     }
 }
 
 impl Branch {
     /// Calls `visit` on every item of the branch and of its forks, outer before inner.
     pub fn walk<'program>(&'program self, visit: &mut dyn FnMut(&'program Item)) {
-        self.items.iter().for_each(|item| item.walk(visit));
+        for item in &self.items {
+            item.walk(visit);
+        }
         if let End::Fork(fork) = &self.end {
             fork.walk(visit);
         }
@@ -289,7 +296,7 @@ impl Branch {
     pub fn finishes(&self) -> Vec<&Finish> {
         match &self.end {
             End::Finish(finish) => vec![finish],
-            End::Fork(fork) => fork.branches.iter().flat_map(Self::finishes).collect(),
+            End::Fork(fork) => fork.branches.map_vec(Self::finishes).concat(),
         }
     }
 }
@@ -302,7 +309,9 @@ impl Item {
             ItemKind::Group(choice) => choice.walk(visit),
             ItemKind::Repeat(repeat) => {
                 repeat.item.walk(visit);
-                repeat.separator.iter().for_each(|separator| separator.walk(visit));
+                if let Some(separator) = &repeat.separator {
+                    separator.walk(visit);
+                }
             }
         }
     }

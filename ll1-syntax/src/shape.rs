@@ -1,23 +1,27 @@
 //! Checks that each need only one declaration: attributes, bindings and options in their place.
 
-use std::collections::BTreeMap;
+use std::collections::HashSet;
+
+use ll1_core::lean::LeanSlice;
 
 use crate::Diagnostic;
-use crate::ast::{Alternative, Expr, ExprKind, Fixity, Grammar, Name, Operator, Rule, View};
+use crate::ast::{Alternative, Expr, ExprKind, Fixity, Grammar, Item, Name, Rule, View};
 use crate::catalogue::rules as say;
 
 pub(crate) fn check(grammar: &mut Grammar, diagnostics: &mut Vec<Diagnostic>) {
     if let Some(external) = &grammar.external {
         let options = &grammar.options;
         let for_text = [options.ignore_case, options.bytes, options.no_fast_paths];
-        diagnostics.extend(for_text.into_iter().flatten().map(say::option_needs_text));
+        for place in for_text {
+            diagnostics.extend(place.map(say::option_needs_text));
+        }
         if !grammar.patterns.is_empty() {
             diagnostics.push(say::two_lexers(external.place));
         }
     }
-    let parameters = grammar.module.iter().flat_map(|module| &module.parameters);
+    let parameters = grammar.module.as_ref().map_or(&[][..], |module| &module.parameters);
     let context = Context {
-        parameters: parameters.map(|(name, _)| name).collect(),
+        parameters: parameters.map_vec(|(name, _)| name),
         has_text: grammar.external.is_none(),
     };
     for rule in grammar.rules.iter_mut().filter(|rule| !rule.broken) {
@@ -45,7 +49,7 @@ struct Context<'ast> {
 impl Context<'_> {
     fn check_items(&self, alternatives: &[Alternative], diagnostics: &mut Vec<Diagnostic>) {
         for alternative in alternatives {
-            let mut bound = BTreeMap::new();
+            let mut bound = HashSet::new();
             for item in &alternative.items {
                 if !self.has_text && item.views.contains(&View::Text) {
                     diagnostics.push(say::no_text(item.expr.place));
@@ -59,7 +63,7 @@ impl Context<'_> {
                 let name = &binding.name;
                 if self.parameters.iter().any(|parameter| parameter.text == name.text) {
                     diagnostics.push(say::binding_hides_parameter(name));
-                } else if bound.insert(&name.text, ()).is_some() {
+                } else if !bound.insert(name.text.clone()) {
                     diagnostics.push(say::bound_twice(name));
                 }
             }
@@ -68,12 +72,11 @@ impl Context<'_> {
 }
 
 pub(crate) fn check_operators(rule: &Rule, diagnostics: &mut Vec<Diagnostic>) {
-    let mut levels: BTreeMap<Option<u32>, Operator> = BTreeMap::new();
+    let mut infixes = Vec::new();
     let operators = || rule.alternatives.iter().filter_map(|each| Some((each, each.operator?)));
     let has_levels = operators().any(|(_, operator)| operator.level.is_some());
     for (alternative, operator) in operators() {
-        let is_own =
-            |item: Option<&crate::ast::Item>| item.is_some_and(|item| rule.is_own_call(&item.expr));
+        let is_own = |item: Option<&Item>| item.is_some_and(|item| rule.is_own_call(&item.expr));
         let (starts, ends) = (is_own(alternative.items.first()), is_own(alternative.items.last()));
         if has_levels && operator.level.is_none() {
             diagnostics.push(say::level_missing(operator));
@@ -86,9 +89,14 @@ pub(crate) fn check_operators(rule: &Rule, diagnostics: &mut Vec<Diagnostic>) {
         } else if alternative.items.len() == 1 {
             diagnostics.push(say::operator_without_token(alternative.place, &rule.name));
         } else {
-            let first = *levels.entry(operator.level).or_insert(operator);
-            if first.fixity != operator.fixity {
-                diagnostics.push(say::mixed_level(operator, first));
+            infixes.push(operator);
+        }
+    }
+    infixes.sort_by_number(|operator| operator.level.map_or(0, u64::from));
+    for level in infixes.chunk_by(|one, other| one.level == other.level) {
+        for &operator in level {
+            if operator.fixity != level[0].fixity {
+                diagnostics.push(say::mixed_level(operator, level[0]));
             }
         }
     }

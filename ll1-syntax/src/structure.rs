@@ -8,6 +8,7 @@
 
 use std::collections::HashSet;
 
+use ll1_core::lean::{LeanIterator, LeanSlice};
 use ll1_core::{Analysis, Grammar, GrammarBuilder, LeftRecursion, ProductionId, RuleId, Symbol};
 
 use crate::Diagnostic;
@@ -51,10 +52,14 @@ pub(crate) fn check(program: &Program) -> Structure {
     let mut guarded = empty_repeats(program, &mut mistakes);
     let recursive = left_recursion(program, &mut cycles);
     let endless = endless_rules(program, &mut mistakes);
-    guarded.extend(recursive.iter().filter(|each| each.is_hidden).map(|each| each.production));
-    let repaired =
-        (!guarded.is_empty() || !endless.is_empty()).then(|| repair(program, &guarded, &endless));
-    guarded.extend(recursive.iter().map(|each| each.production));
+    for each in &recursive {
+        guarded[each.production.index()] |= each.is_hidden;
+    }
+    let repaired = (guarded.contains(&true) || !endless.is_empty())
+        .then(|| repair(program, &guarded, &endless));
+    for each in &recursive {
+        guarded[each.production.index()] = true;
+    }
     let unwound = (!recursive.is_empty()).then(|| repair(program, &guarded, &endless));
     Structure { cycles, mistakes, repaired, unwound }
 }
@@ -66,10 +71,10 @@ struct Recursive {
     is_hidden: bool,
 }
 
-/// The productions that repeat, or make optional, something that can be empty.
-fn empty_repeats(program: &Program, diagnostics: &mut Vec<Diagnostic>) -> HashSet<ProductionId> {
+/// For each production, whether it repeats, or makes optional, something that can be empty.
+fn empty_repeats(program: &Program, diagnostics: &mut Vec<Diagnostic>) -> Vec<bool> {
     let Program { grammar, analysis, .. } = program;
-    let mut faulty = HashSet::new();
+    let mut faulty = vec![false; grammar.production_count()];
     let mut reported = HashSet::new();
     for production in grammar.productions() {
         let (rule, symbols) = (grammar.rule_of(production), grammar.symbols(production));
@@ -86,7 +91,7 @@ fn empty_repeats(program: &Program, diagnostics: &mut Vec<Diagnostic>) -> HashSe
             OriginKind::Operators => (body.place, say::operator_can_be_empty(body.place)),
             _ => continue,
         };
-        faulty.insert(production);
+        faulty[production.index()] = true;
         if reported.insert(place) {
             diagnostics.push(mistake);
         }
@@ -131,13 +136,15 @@ fn explain_cycle(program: &Program, recursion: &LeftRecursion) -> Cycle {
     let (before, from) = cycle.split_at(first.unwrap_or(0));
     for &(production, position) in from.iter().chain(before) {
         let symbols = grammar.symbols(production);
-        passed.extend(symbols[..position].iter().map(|&symbol| program.written(symbol)));
+        for &symbol in &symbols[..position] {
+            passed.push(program.written(symbol));
+        }
         if let Some(callee) = symbols[position].rule().filter(|&callee| program.is_declared(callee))
         {
             steps.push(say::CycleStep {
                 caller: program.owner_name(grammar.rule_of(production)),
                 callee: grammar.rule_name(callee),
-                place: program.production_origins[production.index()].symbols[position],
+                place: program.place_of((production, position)),
                 after_empty: std::mem::take(&mut passed),
             });
         }
@@ -161,26 +168,30 @@ fn endless_rules(program: &Program, diagnostics: &mut Vec<Diagnostic>) -> Vec<Ru
         if group.iter().any(|&rule| analysis.is_left_recursive(rule)) {
             continue;
         }
-        let mut owners: Vec<usize> =
-            group.iter().map(|rule| program.origins[rule.index()].owner).collect();
+        let mut owners = group.map_vec(|rule| program.origins[rule.index()].owner);
         owners.sort_unstable();
         owners.dedup();
-        let names: Vec<&str> =
-            owners.iter().map(|&owner| grammar.rule_name(program.rules[owner].id)).collect();
+        let names = owners.map_vec(|&owner| grammar.rule_name(program.rules[owner].id));
         let place = program.origins[program.rules[owners[0]].id.index()].place;
         diagnostics.push(say::never_ends(place, &names));
     }
-    grammar.rules().filter(|&rule| !analysis.terminates(rule)).collect()
+    grammar.rules().filter(|&rule| !analysis.terminates(rule)).collect_vec()
 }
 
-fn repair(program: &Program, guarded: &HashSet<ProductionId>, endless: &[RuleId]) -> Repaired {
+fn repair(program: &Program, guarded: &[bool], endless: &[RuleId]) -> Repaired {
     let original = &program.grammar;
     let mut builder = GrammarBuilder::new();
-    original.tokens().for_each(|token| _ = builder.token(original.token_name(token)));
-    original.rules().for_each(|rule| _ = builder.rule(original.rule_name(rule)));
-    original.entries().iter().for_each(|&entry| builder.entry(entry));
+    for token in original.tokens() {
+        builder.token(original.token_name(token));
+    }
+    for rule in original.rules() {
+        builder.rule(original.rule_name(rule));
+    }
+    for &entry in original.entries() {
+        builder.entry(entry);
+    }
     for production in original.productions() {
-        let guard = guarded.contains(&production).then(|| Symbol::Token(builder.token("")));
+        let guard = guarded[production.index()].then(|| Symbol::Token(builder.token("")));
         let symbols = guard.into_iter().chain(original.symbols(production).iter().copied());
         builder.production(original.rule_of(production), symbols);
     }

@@ -87,9 +87,13 @@ pub(crate) fn text_type(grammar: &Grammar) -> TokenStream {
 
 /// Makes the variants of literals differ from declared names and from one another.
 pub(crate) fn name_variants(tokens: &mut [Token]) {
-    let declared = tokens.iter().filter(|token| matches!(token.key, TokenKey::Name(_)));
-    let mut taken: HashSet<String> = declared.map(|token| token.written.clone()).collect();
-    taken.insert("Self".into());
+    let mut taken = HashSet::new();
+    taken.insert("Self".to_owned());
+    for token in &*tokens {
+        if matches!(token.key, TokenKey::Name(_)) {
+            taken.insert(token.written.clone());
+        }
+    }
     for token in tokens.iter_mut().filter(|token| matches!(token.key, TokenKey::Literal(_))) {
         let mut name = token.variant.to_string();
         while !taken.insert(name.clone()) {
@@ -127,10 +131,17 @@ fn spell_out(literal: &[u8]) -> String {
 /// ASCII and other letters stay apart: nobody means the Kelvin sign by the `k` of a keyword.
 pub(crate) fn cases(character: char) -> Vec<char> {
     use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
-    let mut class = ClassUnicode::new([ClassUnicodeRange::new(character, character)]);
+    let mut class = ClassUnicode::new(vec![ClassUnicodeRange::new(character, character)]);
     class.case_fold_simple();
-    let all = class.iter().flat_map(|range| range.start()..=range.end());
-    all.filter(|other| other.is_ascii() == character.is_ascii()).collect()
+    let mut cases = Vec::new();
+    for range in class.ranges() {
+        for other in range.start()..=range.end() {
+            if other.is_ascii() == character.is_ascii() {
+                cases.push(other);
+            }
+        }
+    }
+    cases
 }
 
 /// The same character for all the [`cases`] of one.

@@ -1,5 +1,7 @@
 //! Rules and tokens that no entry point reaches.
 
+use ll1_core::lean::{LeanIterator, LeanSlice};
+
 use crate::Diagnostic;
 use crate::ast::{ExprKind, Grammar};
 use crate::catalogue::names as say;
@@ -12,10 +14,9 @@ pub(crate) fn check(grammar: &Grammar, names: &Names, diagnostics: &mut Vec<Diag
     // As in Rust, what an allowed rule uses counts as used.
     let is_root =
         |rule: &crate::ast::Rule| rule.visibility.is_some() || rule.attributes.allows_unused;
-    let mut used_rules: Vec<bool> = grammar.rules.iter().map(is_root).collect();
+    let mut used_rules = grammar.rules.map_vec(is_root);
     let mut used_tokens = vec![false; names.tokens.len()];
-    let mut pending: Vec<usize> =
-        (0..grammar.rules.len()).filter(|&rule| used_rules[rule]).collect();
+    let mut pending = (0..grammar.rules.len()).filter(|&rule| used_rules[rule]).collect_vec();
     while let Some(index) = pending.pop() {
         let rule = &grammar.rules[index];
         rule.walk(&mut |expr| {
@@ -35,11 +36,16 @@ pub(crate) fn check(grammar: &Grammar, names: &Names, diagnostics: &mut Vec<Diag
         });
     }
 
-    for (rule, _) in grammar.rules.iter().zip(used_rules).filter(|(_, used)| !used) {
-        diagnostics.push(say::unused_rule(&rule.name, &rule.attributes));
+    for (index, rule) in grammar.rules.iter().enumerate() {
+        if !used_rules[index] {
+            diagnostics.push(say::unused_rule(&rule.name, &rule.attributes));
+        }
     }
-    for (token, _) in names.tokens.iter().zip(used_tokens).filter(|(_, used)| !used) {
-        if let Some(attributes) = token.attributes(grammar).filter(|lints| !lints.allows_unused) {
+    for (index, token) in names.tokens.iter().enumerate() {
+        if !used_tokens[index]
+            && let Some(attributes) = token.attributes(grammar)
+            && !attributes.allows_unused
+        {
             diagnostics.push(say::unused_token(token, attributes));
         }
     }

@@ -1,5 +1,6 @@
 //! Which variables an action may use. Its Rust is not parsed, so the answer errs towards yes.
 
+use ll1_core::lean::LeanSlice;
 use proc_macro2::{Group, TokenStream, TokenTree};
 
 use crate::ast::{Expr, ExprKind};
@@ -36,7 +37,7 @@ impl Expr {
         let mut found = false;
         self.walk(&mut |expr| {
             if let ExprKind::Group(alternatives) = &expr.kind {
-                found |= any_mentions(alternatives.iter().map(|each| &each.action), name);
+                found |= alternatives.iter().any(|each| action_mentions(&each.action, name));
             }
         });
         found
@@ -49,14 +50,14 @@ impl Item {
         let mut found = false;
         self.walk(&mut |item| {
             if let ItemKind::Group(choice) = &item.kind {
-                let finishes = choice.branches.iter().flat_map(Branch::finishes);
-                found |= any_mentions(finishes.map(|finish| &finish.action), name);
+                let finishes = choice.branches.map_vec(Branch::finishes).concat();
+                found |= finishes.iter().any(|finish| action_mentions(&finish.action, name));
             }
         });
         found
     }
 }
 
-fn any_mentions<'ast>(actions: impl Iterator<Item = &'ast Option<Group>>, name: &str) -> bool {
-    actions.flatten().any(|action| mentions(action.stream(), name))
+fn action_mentions(action: &Option<Group>, name: &str) -> bool {
+    action.as_ref().is_some_and(|action| mentions(action.stream(), name))
 }

@@ -112,14 +112,17 @@ impl<'a> Examples<'a> {
             }
             _ => paths::context_followed_by(&self.places, conflict.rule, &tokens)?,
         };
-        let before = context.path.iter().rev().flat_map(|&place| self.places.before(place));
-        let [a, b] =
-            [0, 1].map(|side| self.choice(conflict.productions[side], takes_token[side], &context));
+        let choice =
+            |side: usize| self.choice(conflict.productions[side], takes_token[side], &context);
+        let mut before = Vec::new();
+        for &place in context.path.iter().rev() {
+            before.extend_from_slice(self.places.before(place));
+        }
         Some(Example {
             entry: context.entry,
-            input: self.sample(before.copied())?,
+            input: self.sample(&before)?,
             token: context.token,
-            choices: [a?, b?],
+            choices: [choice(0)?, choice(1)?],
             follow_chain: context.path[..context.chain_len].to_vec(),
         })
     }
@@ -131,35 +134,44 @@ impl<'a> Examples<'a> {
         context: &Context,
     ) -> Option<Choice> {
         let (places, token) = (&self.places, context.token);
-        let after = |path: &[Place]| {
-            path.iter().flat_map(|&place| places.after(place)).copied().collect::<Vec<_>>()
-        };
-        let spelled = |chain: &[Place]| {
-            let upwards = chain.iter().rev().flat_map(|&place| places.after(place));
-            std::iter::once(token.into()).chain(upwards.copied()).collect::<Vec<Symbol>>()
-        };
-        let (first_chain, matched, rest);
+        let mut matched = Vec::new();
+        let mut rest = Vec::new();
+        let mut first_chain = Vec::new();
         if takes_token {
             first_chain = paths::down_to_token(places, (production, 0), token)?;
-            (matched, rest) = (spelled(&first_chain), after(&context.path));
-        } else if token == places.grammar.end() {
-            (first_chain, matched, rest) = Default::default();
-        } else {
+            matched = self.spelled(token, &first_chain);
+            self.push_after(&context.path, &mut rest);
+        } else if token != places.grammar.end() {
             let (chain, outside) = context.path.split_at(context.chain_len);
             let &(holder, position) = chain.last()?;
             first_chain = paths::down_to_token(places, (holder, position + 1), token)?;
-            (matched, rest) = (Vec::new(), [spelled(&first_chain), after(outside)].concat());
+            rest = self.spelled(token, &first_chain);
+            self.push_after(outside, &mut rest);
         }
         Some(Choice {
             production,
-            matched: self.sample(matched)?,
-            rest: self.sample(rest)?,
+            matched: self.sample(&matched)?,
+            rest: self.sample(&rest)?,
             first_chain,
         })
     }
 
-    fn sample(&self, symbols: impl IntoIterator<Item = Symbol>) -> Option<Sample> {
-        let symbols: Vec<_> = symbols.into_iter().collect();
-        self.places.shortest.sample(self.places.grammar, &symbols, self.limit)
+    /// `token`, and what stands after it on the way back up a `chain` that leads down to it.
+    fn spelled(&self, token: TokenId, chain: &[Place]) -> Vec<Symbol> {
+        let mut symbols = vec![token.into()];
+        for &place in chain.iter().rev() {
+            symbols.extend_from_slice(self.places.after(place));
+        }
+        symbols
+    }
+
+    fn push_after(&self, path: &[Place], symbols: &mut Vec<Symbol>) {
+        for &place in path {
+            symbols.extend_from_slice(self.places.after(place));
+        }
+    }
+
+    fn sample(&self, symbols: &[Symbol]) -> Option<Sample> {
+        self.places.shortest.sample(self.places.grammar, symbols, self.limit)
     }
 }

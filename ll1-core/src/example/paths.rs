@@ -5,6 +5,7 @@ use std::collections::BinaryHeap;
 use std::collections::hash_map::{Entry, HashMap};
 
 use super::places::{Place, Places};
+use crate::lean::LeanIterator;
 use crate::{RuleId, Symbol, TokenId, TokenSet, first};
 
 /// Where a rule stands in a derivation from an entry.
@@ -68,7 +69,7 @@ pub(super) fn context_followed_by(
         }
     };
     let below = |&(production, position): &Place| search.via(grammar.symbols(production)[position]);
-    let mut chain: Vec<_> = std::iter::successors(last.via, below).collect();
+    let mut chain = std::iter::successors(last.via, below).collect_vec();
     let top = chain.first().map_or(rule, |&(production, _)| grammar.rule_of(production));
     chain.reverse();
     complete(places, chain, top, token)
@@ -125,7 +126,7 @@ pub(super) fn down_to_token(places: &Places, start: Place, token: TokenId) -> Op
     };
     // The start may be met again further down, so the depth says where the chain ends.
     let above = |&(production, _): &Place| search.via(grammar.rule_of(production).into());
-    let mut chain: Vec<_> = std::iter::successors(last.via, above).take(last.depth).collect();
+    let mut chain = std::iter::successors(last.via, above).take(last.depth).collect_vec();
     chain.reverse();
     Some(chain)
 }

@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use crate::lean::LeanIterator;
 use crate::{Analysis, Grammar, ProductionId, RuleId, Shortest, Symbol, TokenSet, first};
 
 /// A production and the position of one symbol in it: `B → α • X β`.
@@ -43,14 +44,14 @@ pub(super) struct Arrival {
 impl<'a> Places<'a> {
     pub fn new(grammar: &'a Grammar, analysis: &Analysis) -> Self {
         let shortest = Shortest::new(grammar);
-        let nullable: Vec<_> = grammar.rules().map(|rule| analysis.nullable(rule)).collect();
+        let nullable = grammar.rules().map(|rule| analysis.nullable(rule)).collect_vec();
         let terminates =
             |&production: &ProductionId| shortest.len_of(grammar.symbols(production)).is_some();
-        let live: Vec<_> = grammar.productions().filter(terminates).collect();
+        let live = grammar.productions().filter(terminates).collect_vec();
         let mut places = Self {
             grammar,
             shortest,
-            rule_first: first::solve(grammar, live.iter().copied(), &nullable),
+            rule_first: first::solve(grammar, &live, &nullable),
             nullable,
             uses: vec![Vec::new(); grammar.rule_count()],
             arrivals: vec![None; grammar.rule_count()],
@@ -119,8 +120,10 @@ impl<'a> Places<'a> {
     /// Dijkstra's algorithm, from the entries down.
     fn find_arrivals(&mut self) {
         let start = Arrival { len: 0, steps: 0, via: None };
-        let mut queue: BinaryHeap<_> =
-            self.grammar.entries().iter().map(|&entry| Reverse((start, entry))).collect();
+        let mut queue = BinaryHeap::new();
+        for &entry in self.grammar.entries() {
+            queue.push(Reverse((start, entry)));
+        }
         while let Some(Reverse((arrival, rule))) = queue.pop() {
             if self.arrivals[rule.index()].is_some() {
                 continue;

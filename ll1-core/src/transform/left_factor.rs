@@ -79,10 +79,5 @@ pub(super) fn expose_prefixes(
 /// For each rule, the length of its longest chain of left corners, itself included.
 fn heights(grammar: &Grammar, analysis: &Analysis) -> Vec<usize> {
     let nullable: Vec<_> = grammar.rules().map(|rule| analysis.nullable(rule)).collect();
-    let corners = left_recursion::corner_graph(grammar, &nullable);
-    let mut heights = vec![0; grammar.rule_count()];
-    for rule in graph::strongly_connected_components(&corners).concat() {
-        heights[rule] = 1 + corners[rule].iter().map(|&corner| heights[corner]).max().unwrap_or(0);
-    }
-    heights
+    graph::heights(&left_recursion::corner_graph(grammar, &nullable))
 }

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use ll1_core::ConflictKind;
+use ll1_core::lean::{LeanIterator, LeanSlice};
 
 use super::{all_of, arrows, either};
 use crate::program::OriginKind;
@@ -125,7 +126,7 @@ pub fn conflict(clash: &Clash) -> Diagnostic {
 fn opening(clash: &Clash, place: Place, problem: &str) -> Diagnostic {
     let error = Diagnostic::error(place, format!("LL(1) conflict in `{}`: {problem}", clash.rule));
     let Some(Instance { input, next, .. }) = &clash.instance else { return error };
-    let before: String = input.iter().map(|word| format!("{word} ")).collect();
+    let before = input.map_vec(|word| format!("{word} ")).concat();
     error.line("example", format!("{before}• {next}"))
 }
 
@@ -166,10 +167,10 @@ fn rival_alternatives(clash: &Clash) -> Diagnostic {
     else {
         return error;
     };
-    let mut reasons: Vec<_> =
-        instance.routes.iter().filter_map(|route| starts(route, &instance.token)).collect();
+    let mut reasons =
+        instance.routes.iter().filter_map(|route| starts(route, &instance.token)).collect_vec();
     reasons.dedup();
-    because(error, reasons)
+    error.lines("because", reasons)
 }
 
 /// FIRST/FOLLOW.
@@ -206,11 +207,12 @@ fn taken_or_left(clash: &Clash) -> Diagnostic {
     };
     let error = error.line("or", format!("{otherwise}, leaving {token} to {heir}"));
 
-    let mut reasons: Vec<_> = starts(&instance.routes[0], token).into_iter().collect();
-    reasons.extend(chain(following, token));
+    let mut reasons = Vec::new();
+    reasons.extend(starts(&instance.routes[0], token));
+    reasons.append(&mut chain(following, token));
     reasons.extend(starts(&instance.routes[1], token).filter(|reason| !reasons.contains(reason)));
     let (second, sentence) = second_place(following, token, place);
-    let error = because(error, reasons);
+    let error = error.lines("because", reasons);
     if second == place { error } else { error.also(second, sentence) }
 }
 
@@ -251,7 +253,7 @@ fn chain(following: &Following, token: &str) -> Vec<String> {
         let Ending { inner, outer, alternative } = &run[0];
         let mut line = format!("{inner} can end {outer}{}", quoted(alternative));
         if run.len() > 1 {
-            let further: Vec<_> = run[1..].iter().map(|ending| ending.outer.to_string()).collect();
+            let further = run[1..].map_vec(|ending| ending.outer.to_string());
             line += &format!(", and so {}", all_of(further));
         }
         lines.push(line);
@@ -267,22 +269,15 @@ fn chain(following: &Following, token: &str) -> Vec<String> {
 fn starts(route: &Route, token: &str) -> Option<String> {
     let mut line = format!("`{}` can start with {token}", route.first()?);
     if route.len() > 1 {
-        let names: Vec<&str> = route.iter().map(String::as_str).collect();
+        let names = route.map_vec(String::as_str);
         line += &format!(": {} → {token}", arrows(&names, MAX_LINES));
     }
     Some(line)
 }
 
-fn because(error: Diagnostic, reasons: Vec<String>) -> Diagnostic {
-    let lines = reasons.into_iter().enumerate();
-    lines.fold(error, |error, (index, line)| {
-        error.line(if index == 0 { "because" } else { "" }, line)
-    })
-}
-
 pub(super) fn any_of(tokens: &[Option<String>]) -> String {
     let name = |token: &Option<String>| token.clone().unwrap_or_else(|| "the end of input".into());
-    either(&tokens.iter().map(name).collect::<Vec<_>>())
+    either(&tokens.map_vec(name))
 }
 
 impl fmt::Display for Subject {

@@ -1,6 +1,7 @@
 //! The help under a conflict or left recursion: checked rewrites, or else what the author must decide.
 
 use ll1_core::ConflictKind;
+use ll1_core::lean::{LeanIterator, LeanSlice};
 
 use super::conflicts::{Clash, Following, Subject, any_of};
 use super::each_of;
@@ -132,12 +133,12 @@ impl Cure {
                 [only] => vec![format!("if {tokens} always belongs here, say so: {}", only.text)],
                 _ => {
                     let each =
-                        marked.iter().map(|Marked { rule, text }| format!("in `{rule}`: {text}"));
-                    listed("if each should take all that it can, say so", each.collect())
+                        marked.map_vec(|Marked { rule, text }| format!("in `{rule}`: {text}"));
+                    listed("if each should take all that it can, say so", &each)
                 }
             },
             Self::Prefix { alternatives, levels } => {
-                let mut lines = listed("make it a prefix operator", alternatives.clone());
+                let mut lines = listed("make it a prefix operator", alternatives);
                 lines.extend(levels.then(|| LEVELS.into()));
                 lines
             }
@@ -147,7 +148,7 @@ impl Cure {
                         "let the rule start with itself, under #[left]: {}",
                         rule.text
                     )],
-                    None => listed("let #[left] run it as a loop", alternatives.clone()),
+                    None => listed("let #[left] run it as a loop", alternatives),
                 };
                 lines.extend(left_factor.then(|| "and put #[left_factor] on the rule".into()));
                 lines.extend(levels.then(|| LEVELS.into()));
@@ -160,20 +161,24 @@ impl Cure {
         if let Some(Rewrite { inlined, .. }) =
             self.rewrite().filter(|each| !each.inlined.is_empty())
         {
-            lines.push(format!("(this writes out {} in place)", each_of(inlined)));
+            lines.push(format!(
+                "(this writes out {} in place)",
+                each_of(&inlined.map_vec(String::as_str))
+            ));
         }
         lines
     }
 }
 
 /// One text stands after the lead, and several under it.
-fn listed(lead: &str, texts: Vec<String>) -> Vec<String> {
-    match &texts[..] {
+fn listed(lead: &str, texts: &[String]) -> Vec<String> {
+    match texts {
         [only] => vec![format!("{lead}: {only}")],
-        _ => [format!("{lead}:")]
-            .into_iter()
-            .chain(texts.iter().map(|text| format!("    {text}")))
-            .collect(),
+        _ => {
+            let mut lines = texts.map_vec(|text| format!("    {text}"));
+            lines.insert(0, format!("{lead}:"));
+            lines
+        }
     }
 }
 
@@ -195,7 +200,7 @@ pub fn for_cycle(error: Diagnostic, form: CycleForm, offers: Offers) -> Diagnost
             "that alone is not enough here: the next build will show what else is undecided",
         ],
     };
-    helped(error, offers, None, advice.iter().map(|&line| line.to_owned()).collect())
+    helped(error, offers, None, advice.map_vec(|&line| line.to_owned()))
 }
 
 pub fn for_conflict(error: Diagnostic, clash: &Clash, offers: Offers) -> Diagnostic {
@@ -274,7 +279,7 @@ fn helped(
         if !lines.is_empty() {
             own[0].insert_str(0, "or ");
         }
-        lines.extend(own);
+        lines.append(&mut own);
     }
     match &offers[..] {
         [] if tried => lines = advice,
@@ -285,14 +290,12 @@ fn helped(
         [Offer { cure: Cure::Greedy(_), .. }] => lines.push(format!("or {}", advice[0])),
         _ => {}
     }
-    for (index, line) in lines.into_iter().enumerate() {
-        error = error.line(if index == 0 { "help" } else { "" }, line);
-    }
+    error = error.lines("help", lines);
     if offers.iter().any(|offer| !offer.fix.keeps_values) {
         let keeper = offers.iter().any(|offer| offer.fix.keeps_values);
         let comfort = if keeper { "; with the attribute, yours stay as they are" } else { "" };
         error = error.line("note", format!("bindings and actions are left out above{comfort}"));
     }
-    error.fixes = offers.into_iter().map(|offer| offer.fix).collect();
+    error.fixes = offers.into_iter().map(|offer| offer.fix).collect_vec();
     error
 }

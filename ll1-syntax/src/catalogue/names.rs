@@ -5,7 +5,7 @@ use crate::print::quoted;
 use crate::program::Token;
 use crate::{Diagnostic, Place, Warning};
 
-pub fn unknown<'text>(name: &Name, known: impl IntoIterator<Item = &'text str>) -> Diagnostic {
+pub fn unknown(name: &Name, known: &[&str]) -> Diagnostic {
     let word = &name.text;
     let error = Diagnostic::error(name.place, format!("there is no rule or token called `{word}`"));
     error.help(match (super::nearest(word, known), word.as_str()) {

@@ -1,5 +1,7 @@
 //! Mistakes of syntax.
 
+use ll1_core::lean::LeanSlice;
+
 use crate::ast::{Literal, Name};
 use crate::print::quoted;
 use crate::{Diagnostic, Place};
@@ -101,7 +103,7 @@ pub fn stray_attribute(name: &Name, known: &[(&str, &str)]) -> Diagnostic {
             .help(format!("it goes on {home}, and only once"));
     }
     let error = Diagnostic::error(name.place, format!("`#[{word}]` has no meaning here"));
-    match super::nearest(word, known.iter().map(|(known, _)| *known)) {
+    match super::nearest(word, &known.map_vec(|(known, _)| *known)) {
         Some(meant) => error.help(format!("did you mean `#[{meant}]`?")),
         None => error.help(
             "declarations take docs and lint levels; other Rust attributes go on the `mod` line",

@@ -1,5 +1,6 @@
 //! Left recursion, rules that never end, repeated items that can be empty, and `#[greedy]` amiss.
 
+use ll1_core::lean::LeanSlice;
 use proc_macro2::TokenStream;
 
 use super::{arrows, each_of, either};
@@ -17,7 +18,8 @@ pub struct CycleStep<'program> {
 /// `steps` is not empty.
 pub fn left_recursion(steps: &[CycleStep<'_>]) -> Diagnostic {
     let rule = steps[0].caller;
-    let cycle: Vec<&str> = [rule].into_iter().chain(steps.iter().map(|step| step.callee)).collect();
+    let mut cycle = steps.map_vec(|step| step.callee);
+    cycle.insert(0, rule);
     let mut error = Diagnostic::error(
         steps[0].place,
         format!("left recursion in `{rule}`: {}", arrows(&cycle, 24)),

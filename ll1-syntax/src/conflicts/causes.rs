@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 
-use ll1_core::{Conflict, ConflictKind, Example, Examples, ProductionId, RuleId, Symbol, TokenId};
+use ll1_core::lean::{LeanIterator, LeanSlice};
+use ll1_core::{Conflict, ConflictKind, Example, Examples, ProductionId, RuleId, Symbol, TokenSet};
 
 use crate::Place;
 use crate::findings::Findings;
@@ -38,7 +39,7 @@ pub(crate) struct Witness {
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Key {
     /// The same tokens in one choice: a third alternative starts like the first two.
-    Choice(RuleId, ConflictKind, Vec<TokenId>),
+    Choice(RuleId, ConflictKind, TokenSet),
     /// The same alternatives in the source, in any instance of their rule.
     Alternatives(ConflictKind, [Place; 2]),
     /// The item after which the tokens come, or the open end.
@@ -49,10 +50,15 @@ enum Key {
 pub(super) fn group<'run>(findings: &'run Findings<'_>) -> Vec<Cause<'run>> {
     let program = findings.program;
     let places = |conflict: &Conflict| {
-        conflict.productions.map(|production| program.production_origins[production.index()].place)
+        let place =
+            |side: usize| program.production_origins[conflict.productions[side].index()].place;
+        [place(0), place(1)]
     };
-    let mut conflicts: Vec<&Conflict> = findings.conflicts.iter().collect();
-    conflicts.sort_by_key(|conflict| places(conflict).map(|place| place.order.0));
+    let mut conflicts = findings.conflicts.iter().collect_vec();
+    conflicts.sort_by_number(|conflict| {
+        let [first, second] = places(conflict);
+        u64::from(first.order.0) << 32 | u64::from(second.order.0)
+    });
 
     let examples = Examples::new(findings.grammar(), findings.analysis());
     let mut examples_left = (EXAMPLE_BUDGET / findings.grammar().size().max(1)).max(MIN_EXAMPLES);
@@ -70,7 +76,7 @@ pub(super) fn group<'run>(findings: &'run Findings<'_>) -> Vec<Cause<'run>> {
             let step = found.as_ref().and_then(|found| found.open_end.or(found.last_step()));
             keys = step.map_or(keys, |step| vec![Key::Follows(program.place_of(step))]);
         } else {
-            keys.push(Key::Choice(conflict.rule, conflict.kind, conflict.tokens.iter().collect()));
+            keys.push(Key::Choice(conflict.rule, conflict.kind, conflict.tokens.clone()));
         }
         let index = keys.iter().find_map(|key| known.get(key).copied()).unwrap_or_else(|| {
             let witness = found.or_else(|| witness(conflict));
@@ -78,7 +84,9 @@ pub(super) fn group<'run>(findings: &'run Findings<'_>) -> Vec<Cause<'run>> {
             causes.len() - 1
         });
         causes[index].conflicts.push(conflict);
-        known.extend(keys.into_iter().map(|key| (key, index)));
+        for key in keys {
+            known.insert(key, index);
+        }
     }
     causes
 }
@@ -86,9 +94,13 @@ pub(super) fn group<'run>(findings: &'run Findings<'_>) -> Vec<Cause<'run>> {
 impl Cause<'_> {
     /// The productions that clash in the first conflict's choice, in source order.
     pub fn productions(&self) -> Vec<ProductionId> {
-        let in_choice = self.conflicts.iter().filter(|each| each.rule == self.conflicts[0].rule);
-        let mut productions: Vec<_> = in_choice.flat_map(|each| each.productions).collect();
-        productions.sort_unstable();
+        let mut productions = Vec::new();
+        for conflict in &self.conflicts {
+            if conflict.rule == self.conflicts[0].rule {
+                productions.extend_from_slice(&conflict.productions);
+            }
+        }
+        productions.sort_by_number(|production| production.index() as u64);
         productions.dedup();
         productions
     }
@@ -99,10 +111,12 @@ impl Witness {
         let Program { grammar, analysis, .. } = findings.program;
         let [first, second] = &mut example.choices;
         let chains = [&mut example.follow_chain, &mut first.first_chain, &mut second.first_chain];
-        for (production, position) in chains.into_iter().flatten() {
-            let guards =
-                findings.grammar().symbols(*production).len() - grammar.symbols(*production).len();
-            *position -= guards;
+        for chain in chains {
+            for (production, position) in chain {
+                let guards = findings.grammar().symbols(*production).len()
+                    - grammar.symbols(*production).len();
+                *position -= guards;
+            }
         }
 
         let taker = &example.choices[1].first_chain;

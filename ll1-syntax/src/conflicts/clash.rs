@@ -1,5 +1,6 @@
 //! A cause in the user's own names and places. No helper rule of the BNF gets past here.
 
+use ll1_core::lean::{LeanIterator, LeanSlice};
 use ll1_core::{ConflictKind, ProductionId, RuleId, Symbol, TokenSet};
 
 use super::causes::{Cause, Step, Witness};
@@ -47,9 +48,9 @@ pub(super) fn describe(syntax: &ast::Grammar, findings: &Findings<'_>, cause: &C
         part: teller.subject(conflict.rule),
         place: origin.place,
         tokens: teller.tokens(&parts[0].1),
-        ways: productions.into_iter().map(|production| teller.way(production)).collect(),
+        ways: productions.map_vec(|&production| teller.way(production)),
         instance: cause.witness.as_ref().map(|witness| teller.instance(cause, witness)),
-        echoes: parts[1..].iter().map(echo).collect(),
+        echoes: parts[1..].map_vec(echo),
     }
 }
 
@@ -63,7 +64,7 @@ impl Teller<'_> {
     fn tokens(&self, tokens: &TokenSet) -> Vec<Option<String>> {
         let grammar = self.findings.grammar();
         let name = |token| (token != grammar.end()).then(|| grammar.token_name(token).to_owned());
-        tokens.iter().map(name).collect()
+        tokens.iter().map(name).collect_vec()
     }
 
     fn way(&self, production: ProductionId) -> Way {
@@ -108,7 +109,7 @@ impl Teller<'_> {
             token: grammar.token_name(example.token).to_owned(),
             entry: (grammar.entries().first() != Some(&example.entry))
                 .then(|| grammar.rule_name(example.entry).to_owned()),
-            routes: example.choices.each_ref().map(|choice| self.route(&choice.first_chain)),
+            routes: [self.route(&first.first_chain), self.route(&second.first_chain)],
             both_match: is_same.then(|| sample::words(findings, &first.matched)),
             following: is_follow.then(|| self.following(cause, witness)).flatten(),
         }
@@ -118,7 +119,7 @@ impl Teller<'_> {
     fn route(&self, chain: &[Step]) -> Route {
         let rules = chain.iter().filter_map(|&step| self.symbol(step).rule());
         let declared = rules.filter(|&rule| self.program.is_declared(rule));
-        declared.map(|rule| self.program.grammar.rule_name(rule).to_owned()).collect()
+        declared.map(|rule| self.program.grammar.rule_name(rule).to_owned()).collect_vec()
     }
 
     fn following(&self, cause: &Cause<'_>, witness: &Witness) -> Option<Following> {

@@ -1,5 +1,6 @@
 //! Strings of tokens as the text that a user would type.
 
+use ll1_core::lean::LeanIterator;
 use ll1_core::{Sample, TokenId};
 
 use crate::ast::TokenKey;
@@ -12,11 +13,11 @@ const TOKEN_LENGTH: usize = 40;
 /// The words of `sample`, with `…` for its middle if it is long.
 pub(super) fn words(findings: &Findings<'_>, sample: &Sample) -> Vec<String> {
     let spelled = |tokens: &[TokenId]| -> Vec<String> {
-        tokens.iter().filter_map(|&token| word(findings, token)).collect()
+        tokens.iter().filter_map(|&token| word(findings, token)).collect_vec()
     };
     let mut words = spelled(&sample.head);
     words.extend((sample.elided > 0).then(|| "…".to_owned()));
-    words.extend(spelled(&sample.tail));
+    words.append(&mut spelled(&sample.tail));
     words
 }
 

@@ -1,8 +1,9 @@
 //! Cures that add an attribute and leave the rest of the rule as it is.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 
 use ll1_core::RuleId;
+use ll1_core::lean::{LeanIterator, LeanSlice};
 
 use super::Proposal;
 use super::sequences::Sets;
@@ -25,12 +26,16 @@ pub(super) fn left_factor(sets: &Sets<'_>, places: &[Place]) -> Option<Proposal>
 
 /// `#[greedy]` on each part that has one of the conflicts.
 pub(super) fn greedy(sets: &Sets<'_>, cause: &Cause<'_>) -> Option<Proposal> {
-    let mut rules = BTreeMap::new();
+    let mut rules: Vec<(usize, Rule)> = Vec::new();
     let (mut marked, mut seen) = (Vec::new(), HashSet::new());
     let origins = cause.conflicts.iter().map(|each| &sets.program.origins[each.rule.index()]);
     for origin in origins.filter(|origin| seen.insert(origin.place)) {
         let (place, index) = (origin.place, sets.syntax.rule_at(origin.place));
-        let rule = rules.entry(index).or_insert_with(|| sets.syntax.rules[index].clone());
+        let at = rules.partition_point(|(other, _)| *other < index);
+        if rules.get(at).is_none_or(|(other, _)| *other != index) {
+            rules.insert(at, sets.rule_at(place));
+        }
+        let rule = &mut rules[at].1;
         let item = match origin.kind {
             OriginKind::Operators | OriginKind::Operand | OriginKind::Fork => return None,
             OriginKind::Rule if rule.alternatives.iter().any(|each| each.operator.is_some()) => {
@@ -47,7 +52,7 @@ pub(super) fn greedy(sets: &Sets<'_>, cause: &Cause<'_>) -> Option<Proposal> {
         let text = shortened(Shape(&item), TEXT_LENGTH);
         marked.push(Marked { rule: rule.name.text.clone(), text });
     }
-    Some(Proposal { cure: Cure::Greedy(marked), rules: rules.into_iter().collect() })
+    Some(Proposal { cure: Cure::Greedy(marked), rules })
 }
 
 fn mark_greedy(part: Part<'_>, place: Place) -> Option<Item> {
@@ -72,7 +77,7 @@ fn mark_greedy(part: Part<'_>, place: Place) -> Option<Item> {
 pub(super) fn prefix(sets: &Sets<'_>, row: RuleId) -> Option<Proposal> {
     let (index, mut rule) = sets.rule_at(sets.program.origins[row.index()].place);
     let marked = mark_prefixes(&mut rule);
-    let texts: Vec<_> = marked.iter().map(|&at| shown(&rule.alternatives[at])).collect();
+    let texts = marked.map_vec(|&at| shown(&rule.alternatives[at]));
     let cure = Cure::Prefix { levels: levels(&rule).next().is_some(), alternatives: texts };
     (!marked.is_empty()).then(|| Proposal { cure, rules: vec![(index, rule)] })
 }
@@ -88,7 +93,7 @@ pub(super) fn mark_prefixes(rule: &mut Rule) -> Vec<usize> {
         matches!(&items[..], [first, .., last]
             if operator.is_none() && !rule.is_own_call(&first.expr) && rule.is_own_call(&last.expr))
     };
-    let marked: Vec<usize> = (0..rule.alternatives.len()).filter(is_prefix).collect();
+    let marked = (0..rule.alternatives.len()).filter(is_prefix).collect_vec();
     for &at in &marked {
         let alternative = &mut rule.alternatives[at];
         let level = if alternative.items.len() == 2 { tightest } else { loosest };

@@ -1,5 +1,6 @@
 //! Rewrites that put a decision off until a token can make it.
 
+use ll1_core::lean::{LeanIterator, LeanSlice};
 use proc_macro2::Ident;
 
 use super::Proposal;
@@ -15,24 +16,26 @@ pub(super) fn common_start(sets: &Sets<'_>, places: &[Place], greedy: bool) -> O
     let (index, mut rule) = sets.rule_at(places[0]);
     let mut factoring = Factoring::new(sets, index);
     factoring.greedy = greedy;
-    let text = edit_choice(&mut rule, places, |choice| {
+    let text = edit_choice(&mut rule, places, &mut |choice| {
         // The left operand of an operator is behind the parser when it chooses.
         let head = |alternative: &Alternative| {
             let is_infix = alternative.operator.is_some_and(|each| each.fixity != Fixity::Prefix);
             let length = (1 + usize::from(is_infix)).min(alternative.items.len());
             Shape(&alternative.items[..length]).to_string()
         };
-        let heads: Vec<_> =
-            choice.iter().filter(|each| places.contains(&each.place)).map(head).collect();
+        let heads =
+            choice.iter().filter(|each| places.contains(&each.place)).map(head).collect_vec();
         let first = choice.iter().position(|each| heads.contains(&head(each)))?;
-        let members: Vec<_> = choice.extract_if(.., |each| heads.contains(&head(each))).collect();
+        let members = choice.extract_if(.., |each| heads.contains(&head(each))).collect_vec();
         let attribute = |each: &Alternative| each.operator.map(|each| (each.fixity, each.level));
         if members.iter().any(|each| attribute(each) != attribute(&members[0])) {
             return None;
         }
         let mut factored =
-            alternatives(factoring.factor(members.iter().map(|each| bare(&each.items)).collect())?);
-        factored.iter_mut().for_each(|each| each.operator = members[0].operator);
+            alternatives(factoring.factor(members.map_vec(|each| bare(&each.items)))?);
+        for alternative in &mut factored {
+            alternative.operator = members[0].operator;
+        }
         let text = Shape(factored.as_slice()).to_string();
         choice.splice(first..first, factored);
         Some(text)
@@ -46,7 +49,7 @@ pub(super) fn common_start(sets: &Sets<'_>, places: &[Place], greedy: bool) -> O
 pub(super) fn one_empty(sets: &Sets<'_>, places: &[Place], kept: Place) -> Option<Proposal> {
     let (index, mut rule) = sets.rule_at(kept);
     let mut unfolder = Unfolder::new(sets, index);
-    let text = edit_choice(&mut rule, places, |choice| {
+    let text = edit_choice(&mut rule, places, &mut |choice| {
         let first = choice.iter().position(|each| places.contains(&each.place))?;
         let mut rewritten = Vec::new();
         for alternative in choice.extract_if(.., |each| places.contains(&each.place)) {
@@ -59,10 +62,10 @@ pub(super) fn one_empty(sets: &Sets<'_>, places: &[Place], kept: Place) -> Optio
                     repeat.count = Count::AtLeastOne;
                 }
                 let hides_nothing = |way: &Sequence| !way.is_empty() && sets.start(way).nullable;
-                ways = unfolder.unfold_while(ways, |ways| ways.iter().position(hides_nothing))?;
+                ways = unfolder.unfold_while(ways, &|ways| ways.iter().position(hides_nothing))?;
                 ways.retain(|way| !way.is_empty());
             }
-            rewritten.extend(alternatives(ways));
+            rewritten.append(&mut alternatives(ways));
         }
         let text = Shape(rewritten.as_slice()).to_string();
         choice.splice(first..first, rewritten);
@@ -76,7 +79,7 @@ pub(super) fn one_empty(sets: &Sets<'_>, places: &[Place], kept: Place) -> Optio
 pub(super) fn decide_later(sets: &Sets<'_>, place: Place) -> Option<Proposal> {
     let (index, mut rule) = sets.rule_at(place);
     let mut factoring = Factoring::new(sets, index);
-    let text = edit_items(&mut rule, place, |items, at| {
+    let text = edit_items(&mut rule, place, &mut |items, at| {
         let solid = (at + 1..items.len()).find(|&next| !sets.start_of(&items[next].expr).nullable);
         let end = solid.map_or(items.len(), |solid| solid + 1);
         let is_undecided = |way: &Sequence| {
@@ -88,7 +91,7 @@ pub(super) fn decide_later(sets: &Sets<'_>, place: Place) -> Option<Proposal> {
         let whole = Some(items[at..end].to_vec()).filter(is_undecided)?;
         let ways = factoring
             .unfolder
-            .unfold_while(vec![whole], |ways| ways.iter().position(is_undecided))?;
+            .unfold_while(vec![whole], &|ways| ways.iter().position(is_undecided))?;
         items.splice(at..end, one_of(factoring.factor(ways)?));
         Some(())
     })?;
@@ -111,7 +114,7 @@ pub(super) fn loop_as_rule(sets: &Sets<'_>, place: Place) -> Option<Proposal> {
     let call = Item::from(Expr { kind: ExprKind::Name(name.clone(), Vec::new()), place });
     let mut factoring = Factoring::new(sets, index);
     let mut ways = Vec::new();
-    let text = edit_items(&mut rule, place, |items, at| {
+    let text = edit_items(&mut rule, place, &mut |items, at| {
         let mut at = factoring.unfolder.open_call(items, at)?;
         if items[at].expr.as_repeat()?.count == Count::AtLeastOne {
             let unfolded = factoring.unfolder.unfold(&items[at..=at])?.remove(0);
@@ -124,7 +127,8 @@ pub(super) fn loop_as_rule(sets: &Sets<'_>, place: Place) -> Option<Proposal> {
             return None;
         };
         let again = [body(item), vec![call.clone()]].concat();
-        ways = factoring.factor(vec![again, items.drain(at..).skip(1).collect()])?;
+        ways = factoring.factor(vec![again, items[at + 1..].to_vec()])?;
+        items.truncate(at);
         items.push(call.clone());
         Some(())
     })?;
@@ -144,11 +148,11 @@ pub(super) fn loop_as_rule(sets: &Sets<'_>, place: Place) -> Option<Proposal> {
 }
 
 /// Runs `edit` on the choice that has the alternatives at `places`.
-fn edit_choice<T>(
+fn edit_choice(
     rule: &mut Rule,
     places: &[Place],
-    mut edit: impl FnMut(&mut Vec<Alternative>) -> Option<T>,
-) -> Option<T> {
+    edit: &mut dyn FnMut(&mut Vec<Alternative>) -> Option<String>,
+) -> Option<String> {
     rule.edit(&mut |part| match part {
         Part::Choice(choice)
             if choice.iter().filter(|each| places.contains(&each.place)).count() > 1 =>
@@ -164,7 +168,7 @@ fn edit_choice<T>(
 pub(super) fn edit_items(
     rule: &mut Rule,
     place: Place,
-    mut edit: impl FnMut(&mut Sequence, usize) -> Option<()>,
+    edit: &mut dyn FnMut(&mut Sequence, usize) -> Option<()>,
 ) -> Option<String> {
     rule.edit(&mut |part| {
         let Part::Choice(choice) = part else { return None };
@@ -194,10 +198,10 @@ impl<'run> Factoring<'run> {
     pub fn factor(&mut self, ways: Vec<Sequence>) -> Option<Vec<Sequence>> {
         self.unfolder.step()?;
         let sets = self.unfolder.sets;
-        let mut ways = self.unfolder.unfold_while(ways, |ways| hiding_a_start(sets, ways))?;
+        let mut ways = self.unfolder.unfold_while(ways, &|ways| hiding_a_start(sets, ways))?;
         let mut factored = Vec::new();
         while let Some(model) = ways.first().cloned() {
-            let group: Vec<_> = ways.extract_if(.., |way| same(head(way), head(&model))).collect();
+            let group = ways.extract_if(.., |way| same(head(way), head(&model))).collect_vec();
             if group.len() == 1 {
                 factored.push(model);
                 continue;
@@ -207,8 +211,11 @@ impl<'run> Factoring<'run> {
                     .iter()
                     .all(|way| way.get(at..=at).is_some_and(|item| same(item, &model[at..=at])))
             };
-            let shared = (0..model.len()).take_while(is_shared).last()? + 1;
-            let rests = self.factor(group.iter().map(|way| way[shared..].to_vec()).collect())?;
+            let shared = (0..model.len()).find(|at| !is_shared(at)).unwrap_or(model.len());
+            if shared == 0 {
+                return None;
+            }
+            let rests = self.factor(group.map_vec(|way| way[shared..].to_vec()))?;
             let is_optional = rests.iter().any(Vec::is_empty);
             let mut rest = one_of(rests);
             if self.greedy && is_optional {
@@ -227,12 +234,19 @@ fn head(way: &Sequence) -> &[Item] {
 
 /// The way with the highest first item, of those that start like another but are written otherwise.
 fn hiding_a_start(sets: &Sets<'_>, ways: &[Sequence]) -> Option<usize> {
-    let starts: Vec<_> = ways.iter().map(|way| sets.start(way).tokens).collect();
-    let heads: Vec<_> = ways.iter().map(|way| Shape(head(way)).to_string()).collect();
+    let starts = ways.map_vec(|way| sets.start(way).tokens);
+    let heads = ways.map_vec(|way| Shape(head(way)).to_string());
     let hides = |&one: &usize| {
         (0..ways.len()).any(|other| {
             heads[one] != heads[other] && !starts[one].intersection(&starts[other]).is_empty()
         })
     };
-    (0..ways.len()).rev().filter(hides).max_by_key(|&way| sets.start(head(&ways[way])).height)
+    let mut highest = None;
+    for way in (0..ways.len()).filter(hides) {
+        let height = sets.start(head(&ways[way])).height;
+        if highest.is_none_or(|(known, _)| height > known) {
+            highest = Some((height, way));
+        }
+    }
+    Some(highest?.1)
 }

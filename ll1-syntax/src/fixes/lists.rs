@@ -13,7 +13,7 @@ pub(super) fn as_list(sets: &Sets<'_>, place: Place) -> Option<Proposal> {
     let (index, mut rule) = sets.rule_at(place);
     let mut unfolder = Unfolder::new(sets, index);
     let (mut list, mut refuses_lone_separator) = (None, false);
-    let text = edit_items(&mut rule, place, |items, at| {
+    let text = edit_items(&mut rule, place, &mut |items, at| {
         let at = unfolder.open_call(items, at)?;
         // `x (s x)* s?` would also pass for a list of `s` parted by `x`, so it is tried first.
         let mut folded = items.clone();

@@ -1,5 +1,7 @@
 //! Cures for left recursion: `#[left]`, or a loop. An indirect cycle is first written out in one rule.
 
+use ll1_core::lean::{LeanIterator, LeanSlice};
+
 use super::Proposal;
 use super::attributes::{levels, mark_prefixes, shown};
 use super::factoring::Factoring;
@@ -19,11 +21,15 @@ pub(super) fn hosts(sets: &Sets<'_>, cycle: &Cycle) -> Vec<usize> {
     let declared = cycle.rules.iter().filter(|&&rule| program.is_declared(rule));
     let owners =
         declared.map(|rule| program.rules[program.origins[rule.index()].owner].declaration);
-    owners.take(MAX_HOSTS).collect()
+    owners.take(MAX_HOSTS).collect_vec()
 }
 
 /// `#[left]` on each alternative that starts with the rule; failing that, `#[left_factor]` too.
-pub(super) fn with_attributes(sets: &Sets<'_>, cycle: &Cycle, host: usize) -> Vec<Proposal> {
+pub(super) fn with_attributes(
+    sets: &Sets<'_>,
+    cycle: &Cycle,
+    host: usize,
+) -> Vec<Option<Proposal>> {
     let mut unfolder = Unfolder::new(sets, host);
     let Some((mut rule, unfolded)) = made_direct(&mut unfolder, cycle, host) else {
         return Vec::new();
@@ -49,16 +55,22 @@ pub(super) fn with_attributes(sets: &Sets<'_>, cycle: &Cycle, host: usize) -> Ve
         let place = rule.alternatives[at].place;
         rule.alternatives[at].operator = Some(Operator { fixity: Fixity::Left, level, place });
     };
-    infixes.iter().for_each(|&at| mark(&mut rule, at, next_level()));
+    for &at in &infixes {
+        mark(&mut rule, at, next_level());
+    }
     // Postfix operators bind tighter still than prefix ones, which take the level between.
     let (between, tightest) = (next_level(), next_level());
     if infixes.is_empty() {
-        postfixes.iter().for_each(|&at| mark(&mut rule, at, between));
+        for &at in &postfixes {
+            mark(&mut rule, at, between);
+        }
     }
     let prefixes = mark_prefixes(&mut rule);
     if !infixes.is_empty() {
         let level = if prefixes.is_empty() { between } else { tightest };
-        postfixes.iter().for_each(|&at| mark(&mut rule, at, level));
+        for &at in &postfixes {
+            mark(&mut rule, at, level);
+        }
     }
 
     let mut marked = [infixes, postfixes, prefixes].concat();
@@ -66,7 +78,7 @@ pub(super) fn with_attributes(sets: &Sets<'_>, cycle: &Cycle, host: usize) -> Ve
     let proposal = |left_factor: bool| {
         let whole = || Rewrite { text: declaration(&rule), inlined: unfolder.inlined.clone() };
         let cure = Cure::Left {
-            alternatives: marked.iter().map(|&at| shown(&rule.alternatives[at])).collect(),
+            alternatives: marked.map_vec(|&at| shown(&rule.alternatives[at])),
             whole: unfolded.then(whole),
             levels: tightest.is_some(),
             left_factor,
@@ -74,7 +86,7 @@ pub(super) fn with_attributes(sets: &Sets<'_>, cycle: &Cycle, host: usize) -> Ve
         let rule = Rule { left_factor: left_factor || rule.left_factor, ..rule.clone() };
         Proposal { cure, rules: vec![(host, rule)] }
     };
-    vec![proposal(false), proposal(true)]
+    vec![Some(proposal(false)), Some(proposal(true))]
 }
 
 /// `e = e a | b` becomes `e = b a*`.
@@ -118,8 +130,8 @@ fn made_direct(unfolder: &mut Unfolder<'_>, cycle: &Cycle, host: usize) -> Optio
             continue;
         }
         let ways = vec![bare(&alternative.items)];
-        let ways = unfolder.unfold_while(ways, |ways| ways.iter().position(is_indirect))?;
-        rule.alternatives.extend(alternatives(ways));
+        let ways = unfolder.unfold_while(ways, &|ways| ways.iter().position(is_indirect))?;
+        rule.alternatives.append(&mut alternatives(ways));
         unfolded = true;
     }
     Some((rule, unfolded))

@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 
-use ll1_core::graph::strongly_connected_components;
+use ll1_core::graph::heights;
+use ll1_core::lean::{LeanIterator, LeanSlice};
 use ll1_core::{RuleId, TokenSet};
 
 use crate::Place;
@@ -25,7 +26,8 @@ pub(super) struct Sets<'run> {
     pub syntax: &'run ast::Grammar,
     pub names: &'run Names,
     pub program: &'run Program,
-    instances: HashMap<&'run str, RuleId>,
+    /// The index of each rule of the program, by its name.
+    instances: HashMap<String, usize>,
     /// For each rule of the BNF, the longest chain of rules that it can start with.
     heights: Vec<usize>,
 }
@@ -51,12 +53,11 @@ impl<'run> Sets<'run> {
                 }
             }
         }
-        let mut heights = vec![0; corners.len()];
-        for rule in strongly_connected_components(&corners).into_iter().flatten() {
-            heights[rule] = 1 + corners[rule].iter().map(|&each| heights[each]).max().unwrap_or(0);
+        let mut instances = HashMap::new();
+        for (index, rule) in program.rules.iter().enumerate() {
+            instances.insert(grammar.rule_name(rule.id).to_owned(), index);
         }
-        let instances = program.rules.iter().map(|rule| (grammar.rule_name(rule.id), rule.id));
-        Self { syntax, names, program, instances: instances.collect(), heights }
+        Self { syntax, names, program, instances, heights: heights(&corners) }
     }
 
     /// A copy of the rule in which `place` stands, with its index.
@@ -68,7 +69,8 @@ impl<'run> Sets<'run> {
     /// The rule of the BNF that `expr` calls.
     pub fn callee(&self, expr: &Expr) -> Option<RuleId> {
         let ExprKind::Name(..) = expr.kind else { return None };
-        self.instances.get(Shape(expr).to_string().trim_start_matches("r#")).copied()
+        let index = self.instances.get(Shape(expr).to_string().trim_start_matches("r#"))?;
+        Some(self.program.rules[*index].id)
     }
 
     pub fn start(&self, items: &[Item]) -> Start {
@@ -86,8 +88,10 @@ impl<'run> Sets<'run> {
     }
 
     pub fn start_of(&self, expr: &Expr) -> Start {
-        let token =
-            |token: Option<_>| Start { tokens: token.into_iter().collect(), ..Start::default() };
+        let token = |token: Option<_>| Start {
+            tokens: token.map(TokenSet::of).unwrap_or_default(),
+            ..Start::default()
+        };
         match &expr.kind {
             ExprKind::Literal(literal) => token(self.names.literal(literal)),
             ExprKind::Name(name, _) => match (self.names.meaning(name), self.callee(expr)) {
@@ -142,7 +146,7 @@ impl<'run> Unfolder<'run> {
     pub fn unfold_while(
         &mut self,
         mut ways: Vec<Sequence>,
-        pick: impl Fn(&[Sequence]) -> Option<usize>,
+        pick: &dyn Fn(&[Sequence]) -> Option<usize>,
     ) -> Option<Vec<Sequence>> {
         while ways.len() <= MAX_STEPS {
             let Some(index) = pick(&ways) else { return Some(ways) };
@@ -159,17 +163,14 @@ impl<'run> Unfolder<'run> {
         let starts = match &head.expr.kind {
             ExprKind::Literal(_) => return None,
             ExprKind::Name(name, arguments) => self.inline(name, arguments)?,
-            ExprKind::Group(alternatives) => {
-                alternatives.iter().map(|each| bare(&each.items)).collect()
-            }
+            ExprKind::Group(alternatives) => alternatives.map_vec(|each| bare(&each.items)),
             ExprKind::Repeat(repeat) => {
                 let mut once = body(&repeat.item);
                 once.extend(after_first(repeat));
-                let nothing = (repeat.count != Count::AtLeastOne).then(Vec::new);
-                [once].into_iter().chain(nothing).collect::<Vec<_>>()
+                if repeat.count == Count::AtLeastOne { vec![once] } else { vec![once, Vec::new()] }
             }
         };
-        Some(starts.into_iter().map(|start| [start, rest.to_vec()].concat()).collect())
+        Some(starts.map_vec(|start| [start, rest].concat()))
     }
 
     /// If the item at `at` calls a rule with one alternative, writes that out. Gives the position of
@@ -199,7 +200,7 @@ impl<'run> Unfolder<'run> {
         }
         let alternatives =
             Substitution { rule, arguments, types: &[] }.alternatives(&rule.alternatives);
-        Some(alternatives.iter().map(|each| bare(&each.items)).collect())
+        Some(alternatives.map_vec(|each| bare(&each.items)))
     }
 }
 
@@ -219,18 +220,18 @@ fn after_first(source: &Repeat) -> Option<Item> {
 
 /// `items` without bindings, `$`, `@` and actions.
 pub(super) fn bare(items: &[Item]) -> Sequence {
-    items.iter().map(|item| Item { greedy: item.greedy, ..bare_expr(&item.expr).into() }).collect()
+    items.map_vec(|item| Item { greedy: item.greedy, ..bare_expr(&item.expr).into() })
 }
 
 fn bare_expr(expr: &Expr) -> Expr {
     let kind = match &expr.kind {
         ExprKind::Literal(_) => expr.kind.clone(),
         ExprKind::Name(name, arguments) => {
-            ExprKind::Name(name.clone(), arguments.iter().map(bare_expr).collect())
+            ExprKind::Name(name.clone(), arguments.map_vec(bare_expr))
         }
-        ExprKind::Group(inner) => ExprKind::Group(
-            inner.iter().map(|each| Alternative::of(bare(&each.items), each.place)).collect(),
-        ),
+        ExprKind::Group(inner) => {
+            ExprKind::Group(inner.map_vec(|each| Alternative::of(bare(&each.items), each.place)))
+        }
         ExprKind::Repeat(repeat) => ExprKind::Repeat(Box::new(Repeat {
             item: bare_expr(&repeat.item),
             separator: repeat.separator.as_ref().map(bare_expr),
@@ -254,7 +255,7 @@ pub(super) fn same(one: &[Item], other: &[Item]) -> bool {
 }
 
 pub(super) fn alternatives(ways: Vec<Sequence>) -> Vec<Alternative> {
-    ways.into_iter().map(|items| Alternative::of(items, Place::call_site())).collect()
+    ways.into_iter().map(|items| Alternative::of(items, Place::call_site())).collect_vec()
 }
 
 /// One expression that matches any of `ways`, and can take a suffix.

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
+use ll1_core::lean::LeanSlice;
 use ll1_core::{Conflict, TokenId};
 
 use crate::ast::{self, TokenKey};
@@ -37,7 +38,11 @@ impl Tally {
             },
         };
         Self {
-            conflicts: Rc::new(count(findings, &findings.conflicts, id)),
+            conflicts: Rc::new(count(
+                findings,
+                &findings.conflicts.map_vec(|conflict| conflict),
+                &id,
+            )),
             cured: HashMap::new(),
             cycles: findings.structure.cycles.len(),
             other_mistakes: findings.structure.mistakes.len(),
@@ -49,9 +54,9 @@ impl Tally {
     /// past a limit.
     pub fn of_draft(draft: &ast::Grammar, changed: &[usize], original: &Names) -> Option<Self> {
         let mut mistakes = Vec::new();
-        changed
-            .iter()
-            .for_each(|&index| shape::check_operators(&draft.rules[index], &mut mistakes));
+        for &index in changed {
+            shape::check_operators(&draft.rules[index], &mut mistakes);
+        }
         let names = names::resolve_quietly(draft);
         let program = lower::lower(draft, &names, &mut mistakes);
         mistakes.is_empty().then(|| Self::of(&Findings::of(&program), original))
@@ -60,7 +65,7 @@ impl Tally {
     /// This tally of the original grammar, less some of its conflicts.
     pub fn without(&self, findings: &Findings<'_>, conflicts: &[&Conflict]) -> Self {
         let id = |token: TokenId| (token.index() < findings.program.tokens.len()).then_some(token);
-        Self { cured: count(findings, conflicts.iter().copied(), id), ..self.clone() }
+        Self { cured: count(findings, conflicts, &id), ..self.clone() }
     }
 
     pub fn without_cycle(&self) -> Self {
@@ -78,10 +83,10 @@ impl Tally {
     }
 }
 
-fn count<'run>(
+fn count(
     findings: &Findings<'_>,
-    conflicts: impl IntoIterator<Item = &'run Conflict>,
-    id: impl Fn(TokenId) -> Option<TokenId>,
+    conflicts: &[&Conflict],
+    id: &dyn Fn(TokenId) -> Option<TokenId>,
 ) -> HashMap<Cell, usize> {
     let program = findings.program;
     let mut counts = HashMap::new();

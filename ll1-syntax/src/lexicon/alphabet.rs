@@ -4,6 +4,8 @@
 
 use std::collections::HashMap;
 
+use ll1_core::lean::LeanSlice;
+
 use super::nfa::Ranges;
 
 /// The first unit that is not ASCII. No letter spans it.
@@ -21,14 +23,17 @@ pub(super) struct Alphabet {
 
 impl Alphabet {
     pub fn new(classes: &[Ranges], bytes: bool) -> Self {
-        let mut cuts = vec![0, WIDE];
-        cuts.extend(if bytes {
-            vec![0x100]
+        let mut cuts = if bytes {
+            vec![0, WIDE, 0x100]
         } else {
-            vec![SURROGATES.start, SURROGATES.end, 0x11_0000]
-        });
-        cuts.extend(classes.iter().flatten().flat_map(|&(low, high)| [low, high + 1]));
-        cuts.sort_unstable();
+            vec![0, WIDE, SURROGATES.start, SURROGATES.end, 0x11_0000]
+        };
+        for ranges in classes {
+            for &(low, high) in ranges {
+                cuts.extend_from_slice(&[low, high + 1]);
+            }
+        }
+        cuts.sort_by_number(|&cut| cut.into());
         cuts.dedup();
 
         let mut holders: Vec<Vec<usize>> = vec![Vec::new(); cuts.len() - 1];
@@ -36,7 +41,9 @@ impl Alphabet {
             for &(low, high) in ranges {
                 let inside = cuts.partition_point(|&cut| cut < low)
                     ..cuts.partition_point(|&cut| cut <= high);
-                holders[inside].iter_mut().for_each(|holders| holders.push(class));
+                for holders in &mut holders[inside] {
+                    holders.push(class);
+                }
             }
         }
 
@@ -46,19 +53,22 @@ impl Alphabet {
             stretches: Vec::new(),
         };
         let mut known = HashMap::new();
-        for (holders, ends) in holders.iter().zip(cuts.windows(2)) {
-            if SURROGATES.contains(&ends[0]) {
+        for (index, holders) in holders.into_iter().enumerate() {
+            let (low, high) = (cuts[index], cuts[index + 1] - 1);
+            if low == WIDE {
+                known.clear();
+            } else if SURROGATES.contains(&low) {
                 continue;
             }
-            let letter = *known.entry((holders, ends[0] < WIDE)).or_insert_with(|| {
-                holders
-                    .iter()
-                    .for_each(|&class| alphabet.classes[class].push(alphabet.letters.len()));
+            let letter = *known.entry(holders).or_insert_with_key(|holders| {
+                for &class in holders {
+                    alphabet.classes[class].push(alphabet.letters.len());
+                }
                 alphabet.letters.push(Vec::new());
                 alphabet.letters.len() - 1
             });
-            alphabet.letters[letter].push((ends[0], ends[1] - 1));
-            alphabet.stretches.push((ends[0], letter));
+            alphabet.letters[letter].push((low, high));
+            alphabet.stretches.push((low, letter));
         }
         alphabet
     }

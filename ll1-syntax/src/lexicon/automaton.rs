@@ -1,6 +1,6 @@
 //! The deterministic automaton of several patterns, by the subset construction.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 
 use regex_syntax::hir::Hir;
 
@@ -46,23 +46,30 @@ impl Automaton {
         // The start is never entered again: it stands for an empty match, which no other state does.
         let mut known: HashMap<Vec<usize>, usize> = HashMap::new();
         let mut states = Vec::new();
+        // For each letter, the nodes that it leads to from the state at hand.
+        let mut moves = vec![Vec::new(); alphabet.letters.len()];
         while let Some(subset) = subsets.get_mut(states.len()).map(std::mem::take) {
             let mut state = State { accepts: Vec::new(), edges: Vec::new() };
-            let mut moves: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
+            let mut letters = Vec::new();
             for node in subset {
                 match nfa.nodes[node] {
                     Node::Accept(pattern) => state.accepts.push(pattern),
                     Node::Unit { class, next } => {
                         closure.steps += alphabet.classes[class].len();
-                        alphabet.classes[class]
-                            .iter()
-                            .for_each(|&letter| moves.entry(letter).or_default().push(next));
+                        for &letter in &alphabet.classes[class] {
+                            if moves[letter].is_empty() {
+                                letters.push(letter);
+                            }
+                            moves[letter].push(next);
+                        }
                     }
                     Node::Split(_) => {}
                 }
             }
             let mut targets = HashMap::new();
-            for (letter, nodes) in moves {
+            letters.sort_unstable();
+            for letter in letters {
+                let nodes = std::mem::take(&mut moves[letter]);
                 let target = *targets.entry(nodes).or_insert_with_key(|nodes| {
                     *known.entry(closure.of(nodes.clone())).or_insert_with_key(|subset| {
                         subsets.push(subset.clone());
@@ -101,15 +108,32 @@ impl Automaton {
         Some((character.into(), character.len_utf8()))
     }
 
+    /// For each state, the states with an edge to it, in order.
+    pub(super) fn sources(&self) -> Vec<Vec<usize>> {
+        let mut sources = vec![Vec::new(); self.states.len()];
+        for (index, state) in self.states.iter().enumerate() {
+            for &(_, next) in &state.edges {
+                if sources[next].last() != Some(&index) {
+                    sources[next].push(index);
+                }
+            }
+        }
+        sources
+    }
+
     /// Roughly how many more states logos needs, which reads a character a byte at a time.
     fn wide_states(&self) -> usize {
         let wide = self.alphabet.wide_letters().start;
-        let rows = self
-            .states
-            .iter()
-            .map(|state| &state.edges[state.edges.partition_point(|edge| edge.0 < wide)..]);
-        let letters = rows.collect::<HashSet<_>>().into_iter().flatten();
-        letters.map(|&(letter, _)| self.alphabet.letters[letter].len()).sum::<usize>() / 3
+        let (mut seen, mut ranges) = (HashSet::new(), 0);
+        for State { edges, .. } in &self.states {
+            let row = &edges[edges.partition_point(|edge| edge.0 < wide)..];
+            if seen.insert(row) {
+                for &(letter, _) in row {
+                    ranges += self.alphabet.letters[letter].len();
+                }
+            }
+        }
+        ranges / 3
     }
 }
 
@@ -147,7 +171,7 @@ impl Closure<'_> {
             self.steps += 1;
             if std::mem::replace(&mut self.visited[node], self.round) != self.round {
                 match &self.nfa.nodes[node] {
-                    Node::Split(ways) => pending.extend(ways),
+                    Node::Split(ways) => pending.extend_from_slice(ways),
                     _ => subset.push(node),
                 }
             }

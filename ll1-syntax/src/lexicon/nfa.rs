@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use ll1_core::lean::{LeanIterator, LeanSlice};
 use regex_syntax::hir::{Class, Hir, HirKind};
 use regex_syntax::utf8::Utf8Sequences;
 
@@ -56,20 +57,20 @@ impl Nfa {
             HirKind::Empty | HirKind::Look(_) => self.push(Node::Split(vec![next])),
             HirKind::Capture(capture) => self.before(&capture.sub, next),
             HirKind::Literal(literal) => {
-                let units: Vec<u32> = match str::from_utf8(&literal.0) {
-                    Ok(text) if !self.bytes => text.chars().map(u32::from).collect(),
-                    _ => literal.0.iter().map(|&byte| byte.into()).collect(),
+                let units = match str::from_utf8(&literal.0) {
+                    Ok(text) if !self.bytes => text.chars().map(u32::from).collect_vec(),
+                    _ => literal.0.map_vec(|&byte| byte.into()),
                 };
                 units.iter().try_rfold(next, |next, &unit| self.unit(vec![(unit, unit)], next))
             }
             HirKind::Class(Class::Unicode(class)) if self.bytes && !class.is_ascii() => {
                 let mut ways = Vec::new();
-                for sequence in
-                    class.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end()))
-                {
-                    ways.push(sequence.as_slice().iter().try_rfold(next, |next, range| {
-                        self.unit(vec![(range.start.into(), range.end.into())], next)
-                    })?);
+                for range in class.ranges() {
+                    for sequence in Utf8Sequences::new(range.start(), range.end()) {
+                        ways.push(sequence.as_slice().iter().try_rfold(next, |next, range| {
+                            self.unit(vec![(range.start.into(), range.end.into())], next)
+                        })?);
+                    }
                 }
                 self.push(Node::Split(ways))
             }
@@ -86,8 +87,11 @@ impl Nfa {
                 parts.iter().try_rfold(next, |next, part| self.before(part, next))
             }
             HirKind::Alternation(ways) => {
-                let ways = ways.iter().map(|way| self.before(way, next)).collect::<Option<_>>()?;
-                self.push(Node::Split(ways))
+                let mut starts = Vec::new();
+                for way in ways {
+                    starts.push(self.before(way, next)?);
+                }
+                self.push(Node::Split(starts))
             }
             HirKind::Repetition(repetition) => {
                 let (mut start, mut required) = (next, repetition.min);
@@ -132,10 +136,10 @@ impl Nfa {
 fn ranges(class: &Class) -> Ranges {
     match class {
         Class::Unicode(class) => {
-            class.iter().map(|range| (range.start().into(), range.end().into())).collect()
+            class.ranges().map_vec(|range| (range.start().into(), range.end().into()))
         }
         Class::Bytes(class) => {
-            class.iter().map(|range| (range.start().into(), range.end().into())).collect()
+            class.ranges().map_vec(|range| (range.start().into(), range.end().into()))
         }
     }
 }

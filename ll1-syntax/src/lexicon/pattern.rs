@@ -1,6 +1,7 @@
 //! One literal or regex, parsed and checked by itself.
 
 use ll1_core::TokenId;
+use ll1_core::lean::{LeanIterator, LeanSlice};
 use regex_syntax::ParserBuilder;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
@@ -8,7 +9,7 @@ use super::Pattern;
 use crate::Diagnostic;
 use crate::ast::{Extension, Literal, Options, PatternDeclaration};
 use crate::catalogue::patterns as say;
-use crate::print::quoted;
+use crate::print::{push_escaped, quoted, shortened};
 use crate::tokens::cases;
 
 /// How deep a regex may nest.
@@ -19,12 +20,12 @@ type Checked<T> = Result<T, Box<Diagnostic>>;
 pub(super) fn literal(literal: &Literal, token: TokenId, options: &Options) -> Checked<Pattern> {
     check_text(literal, options)?;
     let any_case = |character| {
-        let ranges = cases(character).into_iter().map(|case| ClassUnicodeRange::new(case, case));
+        let ranges = cases(character).map_vec(|&case| ClassUnicodeRange::new(case, case));
         Hir::class(Class::Unicode(ClassUnicode::new(ranges)))
     };
     let hir = match str::from_utf8(&literal.bytes) {
         Ok(text) if options.ignore_case.is_some() => {
-            Hir::concat(text.chars().map(any_case).collect())
+            Hir::concat(text.chars().map(any_case).collect_vec())
         }
         _ => Hir::literal(literal.bytes.clone()),
     };
@@ -74,7 +75,7 @@ pub(super) fn regex(
         priority: declaration.priority,
         name: match &declaration.name {
             Some(name) => name.text.clone(),
-            None => format!("`skip r\"{}\"`", crate::print::shortened(&source, 32)),
+            None => format!("`skip r\"{}\"`", shortened(&source, 32)),
         },
         place,
     })
@@ -85,7 +86,7 @@ fn regex_source(bytes: &[u8]) -> String {
     let mut source = String::new();
     for chunk in bytes.utf8_chunks() {
         source.push_str(chunk.valid());
-        source.extend(chunk.invalid().iter().map(|byte| format!("\\x{byte:02X}")));
+        push_escaped(&mut source, chunk.invalid());
     }
     source
 }

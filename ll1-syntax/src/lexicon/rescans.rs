@@ -4,6 +4,7 @@
 //! every token is lexed in quadratic time, unless failures are remembered.
 
 use ll1_core::graph::{on_cycles, reachable};
+use ll1_core::lean::{LeanIterator, LeanSlice};
 
 use super::Lexicon;
 
@@ -31,29 +32,24 @@ impl Lexicon {
     pub fn rescanning_states(&self) -> Vec<RescanState> {
         let states = &self.automaton.states;
         let accepts = |state: usize| states[state].winner().is_some();
-        let (mut onward, mut back) =
-            (vec![Vec::new(); states.len()], vec![Vec::new(); states.len()]);
-        for (state, edges) in states.iter().map(|state| &state.edges).enumerate() {
-            for &(_, next) in edges {
-                if back[next].last() != Some(&state) {
-                    back[next].push(state);
-                    onward[state].push(next);
-                }
+        let back = self.automaton.sources();
+        let mut onward = vec![Vec::new(); states.len()];
+        for (next, sources) in back.iter().enumerate() {
+            for &state in sources {
+                onward[state].push(next);
             }
         }
         let after_match =
-            reachable(&onward, (0..states.len()).filter(|&state| accepts(state)).collect());
+            reachable(&onward, (0..states.len()).filter(|&state| accepts(state)).collect_vec());
         let in_vain = |state: usize| after_match[state] && !accepts(state);
         let vain_edges = (0..states.len()).map(|state| match in_vain(state) {
-            true => onward[state].iter().copied().filter(|&next| in_vain(next)).collect(),
+            true => onward[state].iter().copied().filter(|&next| in_vain(next)).collect_vec(),
             false => Vec::new(),
         });
-        let vain_edges: Vec<Vec<usize>> = vain_edges.collect();
-        let cycles = on_cycles(&vain_edges);
+        let cycles = on_cycles(&vain_edges.collect_vec());
 
         let (before, after) = (reachable(&back, cycles.clone()), reachable(&onward, cycles));
-        let kept: Vec<_> =
-            (0..states.len()).filter(|&state| before[state] || after[state]).collect();
+        let kept = (0..states.len()).filter(|&state| before[state] || after[state]).collect_vec();
         let describe = |&state: &usize| {
             let target = |letter| match states[state].after(letter) {
                 // With no cycle behind, the lexer may as well find that out itself.
@@ -62,11 +58,11 @@ impl Lexicon {
                     .and_then(|next| kept.binary_search(&next).ok())
                     .map_or(Target::Safe, Target::State),
             };
-            let stretches = self.automaton.alphabet.stretches.iter();
-            let mut edges: Vec<_> = stretches.map(|&(low, letter)| (low, target(letter))).collect();
+            let mut edges =
+                self.automaton.alphabet.stretches.map_vec(|&(low, letter)| (low, target(letter)));
             edges.dedup_by_key(|&mut (_, target)| target);
             RescanState { winner: states[state].winner(), edges }
         };
-        kept.iter().map(describe).collect()
+        kept.map_vec(describe)
     }
 }

@@ -2,11 +2,17 @@
 
 use std::collections::VecDeque;
 
+use ll1_core::lean::{LeanIterator, LeanSlice};
+
 use super::{Automaton, Lexicon, Pattern};
 use crate::ast::Extension;
 
 /// What a text is made of where there is a choice, the most natural first.
-const PREFERRED: &str = "xyzabcdefghijklmnopqrstuvw1234567890XYZABCDEFGHIJKLMNOPQRSTUVW";
+const PREFERRED: &str = concat!(
+    "xyzabcdefghijklmnopqrstuvw1234567890XYZABCDEFGHIJKLMNOPQRSTUVW",
+    r##"!"#$%&'()*+,-./:;<=>?@[\]^_`{|}~"##,
+    " \n\té"
+);
 
 /// How many random walks are made for each regex.
 const WALKS: usize = 16;
@@ -23,13 +29,13 @@ pub(super) struct Texts<'lexicon> {
 
 impl<'lexicon> Texts<'lexicon> {
     pub fn new(automaton: &'lexicon Automaton) -> Self {
-        let faces: Vec<_> = automaton.alphabet.letters.iter().map(|ranges| face(ranges)).collect();
+        let faces = automaton.alphabet.letters.map_vec(|ranges| face(ranges));
         let mut texts =
             Self { automaton, order: vec![0], steps: vec![None; automaton.states.len()] };
         let mut visited = 0;
         while let Some(&state) = texts.order.get(visited) {
             let mut edges = automaton.states[state].edges.clone();
-            edges.sort_by_key(|&(letter, _)| faces[letter]);
+            edges.sort_by_number(|&(letter, _)| faces[letter].0);
             for (letter, next) in edges {
                 if texts.steps[next].is_none() {
                     texts.steps[next] = Some((state, faces[letter].1));
@@ -52,13 +58,13 @@ impl<'lexicon> Texts<'lexicon> {
     }
 
     pub fn of_patterns(&self, patterns: &[Pattern]) -> Vec<Option<Vec<u8>>> {
-        let mut samples: Vec<_> = patterns.iter().map(|pattern| pattern.literal.clone()).collect();
+        let mut samples = patterns.map_vec(|pattern| pattern.literal.clone());
         for &state in &self.order {
             let Some(winner) = self.automaton.states[state].winner() else { continue };
             samples[winner].get_or_insert_with(|| {
                 let mut text = self.of_state(state);
                 if let Some(Extension::Until(closer)) = &patterns[winner].extension {
-                    text.extend(&closer.bytes);
+                    text.extend_from_slice(&closer.bytes);
                 }
                 text
             });
@@ -73,51 +79,54 @@ impl Lexicon {
     /// They include the closing text of `until`, but not what a `then` function adds.
     pub fn varied_samples(&self) -> Vec<Vec<Vec<u8>>> {
         let states = &self.automaton.states;
-        let mut sources = vec![Vec::new(); states.len()];
+        let sources = self.automaton.sources();
         let mut wins = vec![Vec::new(); self.patterns.len()];
         for (index, state) in states.iter().enumerate() {
-            for &(_, next) in &state.edges {
-                if sources[next].last() != Some(&index) {
-                    sources[next].push(index);
-                }
+            if let Some(pattern) = state.winner() {
+                wins[pattern].push(index);
             }
-            state.winner().into_iter().for_each(|pattern| wins[pattern].push(index));
         }
         let mut walker = Walker::new(&self.automaton);
         let of_pattern = |(index, pattern): (usize, &Pattern)| {
-            let mut texts: Vec<_> = self.samples[index].iter().cloned().collect();
+            let mut texts = self.samples[index].as_slice().to_vec();
             if pattern.literal.is_some() || texts.is_empty() {
                 return texts;
             }
+            let mut add = |text| {
+                if let Err(at) = texts.binary_search(&text) {
+                    texts.insert(at, text);
+                }
+            };
             // Blanks are what parts tokens, where they are skipped.
             for blank in [b" ", b"\n"] {
                 if pattern.is_plain_skip()
                     && self.longest_match(blank).is_some_and(|found| found.pattern == index)
                 {
-                    texts.push(blank.into());
+                    add(blank.into());
                 }
             }
             let distances = distances(&sources, &wins[index]);
             for walk in 0..WALKS {
                 let mut text = walker.text(&distances, 1 + walk % MAX_WANDERING);
                 if let Some(Extension::Until(closer)) = &pattern.extension {
-                    text.extend(b" xyz "[..walk % 6].iter().chain(&closer.bytes));
+                    text.extend_from_slice(&b" xyz "[..walk % 6]);
+                    text.extend_from_slice(&closer.bytes);
                 }
-                texts.push(text);
+                add(text);
             }
-            texts.sort();
-            texts.dedup();
             texts
         };
-        self.patterns.iter().enumerate().map(of_pattern).collect()
+        self.patterns.iter().enumerate().map(of_pattern).collect_vec()
     }
 }
 
 /// How many units each state is from the nearest of `goals`: `usize::MAX` if it leads to none.
 fn distances(sources: &[Vec<usize>], goals: &[usize]) -> Vec<usize> {
     let mut distances = vec![usize::MAX; sources.len()];
-    goals.iter().for_each(|&goal| distances[goal] = 0);
-    let mut pending: VecDeque<_> = goals.iter().copied().collect();
+    for &goal in goals {
+        distances[goal] = 0;
+    }
+    let mut pending = VecDeque::from(goals.to_vec());
     while let Some(state) = pending.pop_front() {
         for &source in &sources[state] {
             if distances[source] == usize::MAX {
@@ -142,12 +151,16 @@ impl<'lexicon> Walker<'lexicon> {
         let plain = |ranges: &Vec<(u32, u32)>| {
             let mut units = Vec::new();
             for &(low, high) in ranges.iter().take_while(|&&(low, _)| low <= 0xE9) {
-                units.extend(low.max(0x20)..=high.min(0x7E));
-                units.extend(Some('é'.into()).filter(|unit| (low..=high).contains(unit)));
+                for unit in low.max(0x20)..=high.min(0x7E) {
+                    units.push(unit);
+                }
+                if (low..=high).contains(&'é'.into()) {
+                    units.push('é'.into());
+                }
             }
             units
         };
-        Self { automaton, plain: automaton.alphabet.letters.iter().map(plain).collect(), seed: 1 }
+        Self { automaton, plain: automaton.alphabet.letters.map_vec(plain), seed: 1 }
     }
 
     /// Wanders for some units among the states that lead to a goal, then goes straight to one.
@@ -167,7 +180,7 @@ impl<'lexicon> Walker<'lexicon> {
             // would show no escape.
             let mut choices = &edges[..];
             if !edges.is_empty() && self.below(3) == 0 {
-                let runs: Vec<_> = edges.chunk_by(|one, other| one.1 == other.1).collect();
+                let runs = edges.chunk_by(|one, other| one.1 == other.1).collect_vec();
                 choices = runs[self.below(runs.len())];
             }
             let Some((letter, next)) = choices.get(self.below(choices.len())).copied().or(odd)
@@ -189,17 +202,21 @@ impl<'lexicon> Walker<'lexicon> {
 
 fn encode(automaton: &Automaton, units: &[u32]) -> Vec<u8> {
     if automaton.bytes {
-        units.iter().map(|&unit| unit as u8).collect()
+        units.map_vec(|&unit| unit as u8)
     } else {
         units.iter().copied().filter_map(char::from_u32).collect::<String>().into()
     }
 }
 
 /// The unit that stands for a letter, after a number that is lower the plainer it is.
-fn face(ranges: &[(u32, u32)]) -> (usize, u32) {
-    let others = ('!'..='~').chain([' ', '\n', '\t', 'é']);
-    let mut candidates = PREFERRED.chars().chain(others).map(u32::from).enumerate();
-    let found =
-        candidates.find(|(_, unit)| ranges.iter().any(|(low, high)| (low..=high).contains(&unit)));
-    found.unwrap_or((usize::MAX, ranges[0].0))
+fn face(ranges: &[(u32, u32)]) -> (u64, u32) {
+    let mut rank = 0;
+    for candidate in PREFERRED.chars() {
+        let unit = candidate.into();
+        if ranges.iter().any(|&(low, high)| low <= unit && unit <= high) {
+            return (rank, unit);
+        }
+        rank += 1;
+    }
+    (rank + u64::from(ranges[0].0), ranges[0].0)
 }

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::fmt::Display;
 
+use ll1_core::lean::LeanSlice;
 use ll1_core::{GrammarBuilder, ProductionId, RuleId, Symbol};
 
 use super::Lowering;
@@ -55,12 +56,12 @@ impl Bnf {
         rule: RuleId,
         symbols: &[(Symbol, Place)],
         place: Place,
-        text: impl Display,
+        text: &dyn Display,
     ) -> ProductionId {
         self.production_origins.push(ProductionOrigin {
             place,
             text: shortened(text, TEXT_LENGTH),
-            symbols: symbols.iter().map(|&(_, place)| place).collect(),
+            symbols: symbols.map_vec(|&(_, place)| place),
         });
         self.builder.production(rule, symbols.iter().map(|&(symbol, _)| symbol))
     }
@@ -70,12 +71,12 @@ impl Lowering<'_> {
     /// A rule that stands for a part of the rule being lowered.
     pub(super) fn helper(
         &mut self,
-        name: impl Display,
+        name: String,
         kind: OriginKind,
         place: Place,
         greedy: Option<Place>,
     ) -> RuleId {
         let greedy = greedy.map(|place| (place, self.declaration().attributes.lints.clone()));
-        self.bnf.rule(name.to_string(), Origin { owner: self.owner, kind, place, greedy })
+        self.bnf.rule(name, Origin { owner: self.owner, kind, place, greedy })
     }
 }

@@ -1,10 +1,10 @@
 //! Alternatives to branches: operators are told from operands, and prefixes are factored on request.
 
+use ll1_core::RuleId;
 use ll1_core::factor::{self, prefix_tree};
-use ll1_core::{RuleId, Symbol};
+use ll1_core::lean::{LeanIterator, LeanSlice};
 
 use super::Lowering;
-use crate::Place;
 use crate::ast::{Alternative, ExprKind, Fixity};
 use crate::catalogue::rules as say;
 use crate::print::{Shape, Source};
@@ -31,9 +31,8 @@ impl Lowering<'_> {
     ) -> (Choice, Option<Choice>) {
         let infixes = alternatives.iter().filter_map(|alternative| alternative.operator);
         let infixes = infixes.filter(|operator| operator.fixity != Fixity::Prefix);
-        let mut levels: Vec<_> =
-            infixes.map(|operator| (operator.level, operator.fixity)).collect();
-        levels.sort_by_key(|&(level, _)| level);
+        let mut levels = infixes.map(|operator| (operator.level, operator.fixity)).collect_vec();
+        levels.sort_by_number(|&(level, _)| level.map_or(0, u64::from));
         levels.dedup();
         if levels.is_empty() {
             return (self.group_choice(rule, alternatives), None);
@@ -70,12 +69,12 @@ impl Lowering<'_> {
         let (infixes, atoms): (Vec<_>, Vec<_>) = ways.partition(|way| way.level.is_some());
         let body = self.choice(operands, &atoms, None);
         let looping = self.choice(operators, &infixes, Some(operators));
-        self.bnf.production(operators, &[], place, "()");
+        self.bnf.production(operators, &[], place, &"()");
         (body, Some(looping))
     }
 
     pub(super) fn group_choice(&mut self, row: RuleId, alternatives: &[Alternative]) -> Choice {
-        let ways: Vec<_> = alternatives.iter().map(Way::plain).collect();
+        let ways = alternatives.map_vec(Way::plain);
         self.choice(row, &ways, None)
     }
 
@@ -83,7 +82,7 @@ impl Lowering<'_> {
     fn choice(&mut self, row: RuleId, mut ways: &[Way<'_>], again: Option<RuleId>) -> Choice {
         let mut tree = None;
         if self.declaration().left_factor {
-            let keys: Vec<Vec<_>> = ways.iter().map(|way| self.keys(way)).collect();
+            let keys = ways.map_vec(|way| self.keys(way));
             tree = Some(prefix_tree(&keys)).filter(|tree| fork_depth(tree) <= MAX_FORKS);
             if tree.is_none() {
                 self.diagnostics.push(say::factored_too_deep(&self.declaration().name, MAX_FORKS));
@@ -96,7 +95,7 @@ impl Lowering<'_> {
             items: 0..way.alternative.items.len() - way.matched(),
             forks: Vec::new(),
         });
-        self.branches(row, ways, &tree.unwrap_or_else(|| unfactored.collect()), again)
+        self.branches(row, ways, &tree.unwrap_or_else(|| unfactored.collect_vec()), again)
     }
 
     /// Two items may be parsed as one if their keys are equal.
@@ -114,7 +113,7 @@ impl Lowering<'_> {
                 way.operand_at(position).map(|(rank, _)| rank),
             )
         });
-        keys.collect()
+        keys.collect_vec()
     }
 
     fn branches(
@@ -124,7 +123,7 @@ impl Lowering<'_> {
         tree: &[factor::Branch],
         again: Option<RuleId>,
     ) -> Choice {
-        let branches = tree.iter().map(|branch| self.branch(row, ways, branch, again)).collect();
+        let branches = tree.map_vec(|branch| self.branch(row, ways, branch, again));
         Choice { row, branches }
     }
 
@@ -149,21 +148,14 @@ impl Lowering<'_> {
                 None => self.item(&item.expr, item.greedy),
             }
         });
-        let items: Vec<Item> = items.collect();
-        let mut symbols: Vec<(Symbol, Place)> =
-            items.iter().map(|item| (item.symbol, item.place)).collect();
+        let items = items.collect_vec();
+        let mut symbols = items.map_vec(|item| (item.symbol, item.place));
 
         let end = if tree.forks.is_empty() {
             let uses = source
-                .iter()
-                .map(|item| Use { binding: item.binding.clone(), views: item.views.clone() });
+                .map_vec(|item| Use { binding: item.binding.clone(), views: item.views.clone() });
             let prefix = operator.is_some_and(|operator| operator.fixity == Fixity::Prefix);
-            End::Finish(Finish {
-                uses: uses.collect(),
-                action: action.clone(),
-                prefix,
-                place: *place,
-            })
+            End::Finish(Finish { uses, action: action.clone(), prefix, place: *place })
         } else {
             let name = format!("after {}", Shape(&source[..positions.end]));
             let fork = self.helper(name, OriginKind::Fork, *place, None);
@@ -171,7 +163,7 @@ impl Lowering<'_> {
             End::Fork(self.branches(fork, ways, &tree.forks, None))
         };
         symbols.extend(again.map(|again| (again.into(), *place)));
-        let production = self.bnf.production(row, &symbols, *place, Shape(source.as_slice()));
+        let production = self.bnf.production(row, &symbols, *place, &Shape(source.as_slice()));
         Branch { production, level: way.level.filter(|_| again.is_some()), items, end }
     }
 }
@@ -192,11 +184,12 @@ impl<'ast> Way<'ast> {
 }
 
 fn fork_depth(tree: &[factor::Branch]) -> usize {
-    let mut level: Vec<_> = tree.iter().collect();
-    let mut depth = 0;
-    while !level.is_empty() {
-        level = level.iter().flat_map(|branch| &branch.forks).collect();
-        depth += 1;
+    let (mut pending, mut deepest) = (vec![(tree, 0)], 0);
+    while let Some((branches, depth)) = pending.pop() {
+        for branch in branches {
+            deepest = deepest.max(depth);
+            pending.push((&branch.forks, depth + 1));
+        }
     }
-    depth - usize::from(depth > 0)
+    deepest
 }

@@ -22,7 +22,9 @@ struct Extent {
 pub(super) fn check(rules: &[Rule], syntax: &ast::Grammar, diagnostics: &mut Vec<Diagnostic>) {
     let mut calls = vec![Vec::new(); rules.len()];
     for (index, rule) in rules.iter().enumerate().filter(|(_, rule)| rule.inline) {
-        calls[index].extend(rule.operators.as_ref().map(|_| index));
+        if rule.operators.is_some() {
+            calls[index].push(index);
+        }
         rule.walk(&mut |item| match item.kind {
             ItemKind::Call(callee) if rules[callee].inline => calls[index].push(callee),
             _ => {}
@@ -50,7 +52,9 @@ fn extent(rule: &Rule, callees: &[Extent]) -> Extent {
     let mut open: Vec<usize> = Vec::new();
     rule.walk(&mut |item| {
         open.retain(|&left| left > 0);
-        open.iter_mut().for_each(|left| *left -= 1);
+        for left in &mut open {
+            *left -= 1;
+        }
         let copy = match item.kind {
             ItemKind::Call(callee) => callees[callee],
             _ => Extent::default(),

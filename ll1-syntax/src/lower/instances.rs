@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::ops::Index;
 
 use ll1_core::RuleId;
+use ll1_core::lean::LeanSlice;
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
@@ -28,7 +29,8 @@ const MAX_TYPE: usize = 2_000;
 #[derive(Default)]
 pub(super) struct Instances {
     list: Vec<Instance>,
-    by_key: HashMap<(usize, Vec<String>), usize>,
+    /// The index in `list` for each declaration's number followed by the [`key`] of its arguments.
+    by_key: HashMap<String, usize>,
     expanded: usize,
     overflowed: bool,
 }
@@ -72,8 +74,9 @@ impl Index<usize> for Instances {
     }
 }
 
-fn key(arguments: &[Expr]) -> Vec<String> {
-    arguments.iter().map(|argument| Source(argument).to_string()).collect()
+/// Equal for arguments that behave alike.
+fn key(arguments: &[Expr]) -> String {
+    arguments.map_vec(|argument| Source(argument).to_string()).join(", ")
 }
 
 impl Lowering<'_> {
@@ -88,15 +91,14 @@ impl Lowering<'_> {
         if arguments.len() != rule.parameters.len() {
             return None;
         }
-        let key = (declaration, key(arguments));
+        let key = format!("{declaration} {}", key(arguments));
         if let Some(&known) = self.instances.by_key.get(&key) {
             return Some(known);
         }
         let mut name = rule.name.text.clone();
         if !arguments.is_empty() {
             self.charge(rule, arguments, call)?;
-            let shapes: Vec<_> =
-                arguments.iter().map(|argument| Shape(argument).to_string()).collect();
+            let shapes = arguments.map_vec(|argument| Shape(argument).to_string());
             name = format!("{name}<{}>", shapes.join(", "));
         }
 
@@ -113,7 +115,7 @@ impl Lowering<'_> {
             return None;
         }
         // Where two parameters share a type name, one whose type is known speaks for both.
-        type_arguments.sort_by_key(|(_, value_type)| value_type.inferred);
+        type_arguments.sort_by_number(|(_, value_type)| value_type.inferred.into());
         let substitution = Substitution { rule, arguments, types: &type_arguments };
         let value_type = rule.value_type.as_ref().map(|declared| substitution.value_type(declared));
 
@@ -140,7 +142,7 @@ impl Lowering<'_> {
             argument.walk(&mut |_| items += 1);
             items
         };
-        let sizes: Vec<usize> = arguments.iter().map(size).collect();
+        let sizes = arguments.map_vec(size);
         rule.walk(&mut |expr| {
             self.instances.expanded += match &expr.kind {
                 ExprKind::Name(name, _) => rule.parameter(name).map_or(1, |index| sizes[index]),

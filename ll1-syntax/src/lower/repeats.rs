@@ -64,14 +64,14 @@ impl Lowering<'_> {
         let mut start = maybe;
         if count == Count::AtLeastOne {
             start = row(self, Shape(whole).to_string(), OriginKind::AtLeastOne);
-            self.bnf.production(start, &[x, at(more)], whole.place, Shape(whole));
+            self.bnf.production(start, &[x, at(more)], whole.place, &Shape(whole));
         }
         (start.into(), ItemKind::Repeat(Box::new(Repeat { item, count, separator, trailing })))
     }
 
     fn this_or_nothing(&mut self, rule: RuleId, symbols: &[(Symbol, Place)], text: &str) {
         let whole = self.bnf.origins[rule.index()].place;
-        self.bnf.production(rule, symbols, symbols[0].1, text);
-        self.bnf.production(rule, &[], whole, "()");
+        self.bnf.production(rule, symbols, symbols[0].1, &text);
+        self.bnf.production(rule, &[], whole, &"()");
     }
 }

@@ -1,5 +1,6 @@
 //! Puts arguments in for parameters, and their types in for type names.
 
+use ll1_core::lean::{LeanIterator, LeanSlice};
 use proc_macro2::{Group, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 
@@ -20,17 +21,16 @@ impl Substitution<'_> {
             views: item.views.clone(),
             expr: self.expr(&item.expr),
         };
-        let substituted = alternatives.iter().map(|written| {
+        alternatives.map_vec(|written| {
             let mut alternative = Alternative {
                 operator: written.operator,
-                items: written.items.iter().map(item).collect(),
+                items: written.items.map_vec(item),
                 action: written.action.as_ref().map(|action| self.group(action, &mut false)),
                 place: written.place,
             };
             hide_bindings(written, &mut alternative);
             alternative
-        });
-        substituted.collect()
+        })
     }
 
     pub fn value_type(&self, declared: &TokenStream) -> ValueType {
@@ -43,10 +43,7 @@ impl Substitution<'_> {
             ExprKind::Literal(_) => expr.kind.clone(),
             ExprKind::Name(name, arguments) => match self.rule.parameter(name) {
                 Some(index) => return self.arguments[index].clone(),
-                None => ExprKind::Name(
-                    name.clone(),
-                    arguments.iter().map(|each| self.expr(each)).collect(),
-                ),
+                None => ExprKind::Name(name.clone(), arguments.map_vec(|each| self.expr(each))),
             },
             ExprKind::Group(alternatives) => ExprKind::Group(self.alternatives(alternatives)),
             ExprKind::Repeat(repeat) => ExprKind::Repeat(Box::new(Repeat {
@@ -68,7 +65,7 @@ impl Substitution<'_> {
     }
 
     fn rust(&self, tokens: TokenStream, inferred: &mut bool) -> TokenStream {
-        let trees: Vec<TokenTree> = tokens.into_iter().collect();
+        let trees = tokens.into_iter().collect_vec();
         let is_punct = |index: usize, character| matches!(trees.get(index), Some(TokenTree::Punct(punct)) if punct.as_char() == character);
         let is_path_separator = |index: usize| is_punct(index, ':') && is_punct(index + 1, ':');
         let mut output = TokenStream::new();

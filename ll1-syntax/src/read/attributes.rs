@@ -3,14 +3,14 @@
 use proc_macro2::TokenStream;
 use quote::quote_spanned;
 
-use super::Read;
 use super::cursor::{Cursor, Node, stream};
+use super::{Read, rust};
 use crate::ast::{Attributes, Name};
 use crate::catalogue::reading as say;
 use crate::{Diagnostic, Place};
 
 /// The attributes of this language, with what each goes on.
-pub(crate) const KNOWN: &[(&str, &str)] = &[
+const KNOWN: &[(&str, &str)] = &[
     ("ignore_case", "the `mod` line"),
     ("bytes", "the `mod` line"),
     ("no_fast_paths", "the `mod` line"),
@@ -80,12 +80,12 @@ impl<'nodes> Pending<'nodes> {
     ) -> Option<TokenStream> {
         let attribute = self.take(name)?;
         let expression = attribute.parenthesised().and_then(|mut inside| {
-            super::rust::until(&mut inside, "", |_| false, |input| input.parse::<syn::Expr>()).ok()
+            rust::until(&mut inside, "", |_| false, rust::piece::<syn::Expr>).ok()
         });
         if expression.is_none() {
             diagnostics.push(say::attribute_form(attribute.place, &format!("#[{name}(1000)]")));
         }
-        expression.map(|(_, tokens)| tokens)
+        expression
     }
 
     /// Sorts what is left into docs and lints. Anything else is a mistake, unless `open`.
@@ -127,8 +127,9 @@ impl<'nodes> Pending<'nodes> {
 impl<'nodes> Attribute<'nodes> {
     /// Whether it can be passed on to rustc. If not, that is reported.
     fn is_rust(&self, diagnostics: &mut Vec<Diagnostic>) -> bool {
-        let parsed =
-            super::rust::parse(self.nodes, "a Rust attribute", syn::Attribute::parse_outer);
+        let parsed = rust::checked(self.nodes, "a Rust attribute", |input| {
+            syn::Attribute::parse_outer(input).map(drop)
+        });
         parsed.map_err(|mistake| diagnostics.push(*mistake)).is_ok()
     }
 

@@ -1,6 +1,7 @@
 //! Numbered tokens, and the verbs that the reader moves over them with.
 
 use proc_macro2::{Delimiter, Group, Spacing, TokenStream, TokenTree};
+use quote::TokenStreamExt;
 use syn::ext::IdentExt;
 
 use super::Read;
@@ -45,9 +46,9 @@ impl Numbering {
                 self.too_deep.get_or_insert(Place::at(group.span_open(), self.next));
                 continue;
             }
-            let children = self.nodes(group.stream(), depth + 1);
+            let mut children = self.nodes(group.stream(), depth + 1);
             if group.delimiter() == Delimiter::None {
-                nodes.extend(children);
+                nodes.append(&mut children);
                 continue;
             }
             self.next += 1;
@@ -68,7 +69,11 @@ impl Numbering {
 }
 
 pub(super) fn stream(nodes: &[Node]) -> TokenStream {
-    nodes.iter().map(|node| node.tree.clone()).collect()
+    let mut tokens = TokenStream::new();
+    for node in nodes {
+        tokens.append(node.tree.clone());
+    }
+    tokens
 }
 
 impl Node {

@@ -110,7 +110,8 @@ impl Reader<'_> {
         });
         if cursor.at_punct("<") {
             let is_end = |ahead: &Cursor<'_>| !ahead.at_punct("<");
-            module.generics = rust::until(cursor, "generics", is_end, |input| input.parse())?.0;
+            let generics = rust::until(cursor, "generics", is_end, rust::piece::<syn::Generics>)?;
+            module.generics = syn::parse2(generics).unwrap_or_default();
         }
         if let Some(mut inside) = cursor.peek().and_then(Node::parentheses) {
             cursor.next();
@@ -159,9 +160,8 @@ impl Reader<'_> {
             pattern.extension = Some(Extension::Until(cursor.expect_string("the closing text")?));
         } else if cursor.eat_word("then") {
             let what = "the path of a function";
-            let path =
-                rust::until(cursor, what, |_| false, |input| input.parse::<syn::ExprPath>())?;
-            pattern.extension = Some(Extension::Then(path.1));
+            let path = rust::until(cursor, what, |_| false, rust::piece::<syn::ExprPath>)?;
+            pattern.extension = Some(Extension::Then(path));
         }
         cursor.expect_end(if pattern.extension.is_some() {
             "`;`"
@@ -255,7 +255,7 @@ fn rule_head(
     }
     // An arrow with no `=` after it stands in place of one.
     let is_equals = |ahead: &Cursor<'_>| ["=", "::=", ":="].iter().any(|sign| ahead.at_punct(sign));
-    let is_typed = rust::length_before(*cursor, &is_equals) < cursor.rest().len();
+    let is_typed = rust::length_before(*cursor, is_equals) < cursor.rest().len();
     if is_typed && !is_equals(cursor) {
         if let Some(colon) = cursor.eat_punct(":") {
             diagnostics.push(say::colon_before_type(colon));
@@ -296,9 +296,13 @@ fn visibility(
         let scoped = cursor.peek().and_then(Node::parentheses).and_then(|_| cursor.next());
         let written = &nodes[..1 + usize::from(scoped.is_some())];
         let what = "a visibility, such as `pub` or `pub(crate)`,";
-        let parsed = rust::parse(written, what, |input| input.parse::<syn::Visibility>());
-        let is_valid = parsed.map_err(|mistake| diagnostics.push(*mistake)).is_ok();
-        (place, stream(if is_valid { written } else { &nodes[..1] }))
+        let tokens = rust::checked(written, what, rust::piece::<syn::Visibility>).unwrap_or_else(
+            |mistake| {
+                diagnostics.push(*mistake);
+                stream(&nodes[..1])
+            },
+        );
+        (place, tokens)
     })
 }
 

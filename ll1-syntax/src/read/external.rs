@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::attributes::Pending;
-use super::cursor::{Cursor, Node, stream};
+use super::cursor::{Cursor, Node};
 use super::declarations::alias;
 use super::{Read, rust};
 use crate::ast::{External, ExternalToken, TokenKey};
@@ -55,20 +55,20 @@ fn definition(token: &mut ExternalToken, entry: &mut Cursor<'_>) -> Read<()> {
     let is_end = |ahead: &Cursor<'_>| {
         ahead.at_punct("=>") || ahead.peek().is_some_and(|node| node.is_word("if"))
     };
-    token.pattern = rust::until(entry, "a Rust pattern", is_end, syn::Pat::parse_multi)?.1;
+    token.pattern = rust::until(entry, "a Rust pattern", is_end, |input| {
+        syn::Pat::parse_multi(input).map(drop)
+    })?;
     if entry.eat_word("if") {
-        let condition = &entry.rest()[..entry.rest().len() - after_condition(*entry).rest().len()];
-        if condition.is_empty() {
+        let length = entry.rest().len() - after_condition(*entry).rest().len();
+        if length == 0 {
             return Err(entry.expected("a condition"));
         }
-        rust::parse(condition, "a condition", |input| input.parse::<syn::Expr>())?;
-        let condition = stream(entry.take(condition.len()));
+        let condition = rust::checked(entry.take(length), "a condition", rust::piece::<syn::Expr>)?;
         token.guard = quote!(if #condition);
     }
     let value = match entry.eat_punct("=>") {
         Some(_) => {
-            let parser = |input: syn::parse::ParseStream<'_>| input.parse::<syn::Expr>();
-            Some(rust::until(entry, "a Rust expression", |_| false, parser)?.1)
+            Some(rust::until(entry, "a Rust expression", |_| false, rust::piece::<syn::Expr>)?)
         }
         None => None,
     };

@@ -2,7 +2,7 @@
 //! would make rustc give up on the whole generated module.
 
 use proc_macro2::{TokenStream, TokenTree};
-use syn::parse::{ParseStream, Parser};
+use syn::parse::{Parse, ParseStream, Parser};
 
 use super::Read;
 use super::cursor::{Cursor, Node, stream};
@@ -13,31 +13,38 @@ const MAX_TOKENS: usize = 512;
 /// How deep it may nest. syn recurses on `<`, `&` and the like, with large frames in a debug build.
 const MAX_NESTING: usize = 32;
 
-/// Reads with `parser` all that stands before `is_end`, outside any angle brackets.
-pub(super) fn until<T>(
+/// Whether a piece ends where the cursor is.
+type IsEnd = fn(&Cursor<'_>) -> bool;
+
+/// Reads one piece of Rust, and keeps nothing of it.
+pub(super) type Piece = fn(ParseStream<'_>) -> syn::Result<()>;
+
+/// The [`Piece`] that reads a `T`.
+pub(super) fn piece<T: Parse>(input: ParseStream<'_>) -> syn::Result<()> {
+    T::parse(input).map(drop)
+}
+
+/// The `piece` that stands before `is_end`, outside any angle brackets.
+pub(super) fn until(
     cursor: &mut Cursor<'_>,
     what: &str,
-    is_end: impl Fn(&Cursor<'_>) -> bool,
-    parser: fn(ParseStream<'_>) -> syn::Result<T>,
-) -> Read<(T, TokenStream)> {
-    let length = length_before(*cursor, &is_end);
+    is_end: IsEnd,
+    piece: Piece,
+) -> Read<TokenStream> {
+    let length = length_before(*cursor, is_end);
     if length == 0 {
         return Err(cursor.expected(what));
     }
-    let nodes = cursor.take(length);
-    parse(nodes, what, parser).map(|parsed| (parsed, stream(nodes)))
+    checked(cursor.take(length), what, piece)
 }
 
 /// A type that ends before `is_end`.
-pub(super) fn type_until(
-    cursor: &mut Cursor<'_>,
-    is_end: impl Fn(&Cursor<'_>) -> bool,
-) -> Read<TokenStream> {
-    Ok(until(cursor, "a type", is_end, |input| input.parse::<syn::Type>())?.1)
+pub(super) fn type_until(cursor: &mut Cursor<'_>, is_end: IsEnd) -> Read<TokenStream> {
+    until(cursor, "a type", is_end, piece::<syn::Type>)
 }
 
 /// How many nodes stand before `is_end`, outside any angle brackets.
-pub(super) fn length_before(mut cursor: Cursor<'_>, is_end: &dyn Fn(&Cursor<'_>) -> bool) -> usize {
+pub(super) fn length_before(mut cursor: Cursor<'_>, is_end: IsEnd) -> usize {
     let total = cursor.rest().len();
     let mut open = 0usize;
     while !cursor.is_empty() && (open > 0 || !is_end(&cursor)) {
@@ -53,12 +60,8 @@ pub(super) fn length_before(mut cursor: Cursor<'_>, is_end: &dyn Fn(&Cursor<'_>)
     total - cursor.rest().len()
 }
 
-/// Reads all of `nodes`, of which there must be some.
-pub(super) fn parse<T>(
-    nodes: &[Node],
-    what: &str,
-    parser: fn(ParseStream<'_>) -> syn::Result<T>,
-) -> Read<T> {
+/// The tokens of `nodes`, of which there must be some, if they are one `piece`.
+pub(super) fn checked(nodes: &[Node], what: &str, piece: Piece) -> Read<TokenStream> {
     let place = nodes[0].place.to(nodes[nodes.len() - 1].place);
     let tokens = stream(nodes);
     if token_count(tokens.clone()) > MAX_TOKENS {
@@ -67,7 +70,10 @@ pub(super) fn parse<T>(
     if nesting(tokens.clone()) > MAX_NESTING {
         return Err(say::rust_too_deep(place, what, MAX_NESTING).into());
     }
-    parser.parse2(tokens).map_err(|_| say::not_rust(place, what).into())
+    match piece.parse2(tokens.clone()) {
+        Ok(()) => Ok(tokens),
+        Err(_) => Err(say::not_rust(place, what).into()),
+    }
 }
 
 /// With those inside brackets.
