@@ -136,10 +136,16 @@ impl<'run> Workshop<'run> {
     ) -> Option<Offer> {
         let Proposal { cure, rules } =
             proposals.into_iter().find_map(|each| each.filter(|each| self.works(goal, each)))?;
-        let mut originals =
-            rules.iter().filter_map(|(index, _)| self.sets.syntax.rules.get(*index));
+        let originals = &self.sets.syntax.rules;
+        let changes_values = |&(index, _): &(usize, _)| {
+            originals.get(index).is_some_and(|rule| rule.value_type.is_some() || has_actions(rule))
+        };
+        let is_inlined_with_actions =
+            |rule: &ast::Rule| cure.inlined().contains(&rule.name.text) && has_actions(rule);
+        let loses_values =
+            rules.iter().any(changes_values) || originals.iter().any(is_inlined_with_actions);
         let fix = Fix {
-            keeps_values: cure.is_only_attributes() || !originals.any(has_values),
+            keeps_values: cure.is_only_attributes() || !loses_values,
             rules: rules
                 .map_vec(|(_, rule)| (rule.name.text.clone(), Declaration(rule).to_string())),
         };
@@ -168,9 +174,9 @@ impl<'run> Workshop<'run> {
     }
 }
 
-fn has_values(rule: &ast::Rule) -> bool {
+fn has_actions(rule: &ast::Rule) -> bool {
     let has_action = |choice: &[ast::Alternative]| choice.iter().any(|each| each.action.is_some());
-    let mut found = rule.value_type.is_some() || has_action(&rule.alternatives);
+    let mut found = has_action(&rule.alternatives);
     rule.walk(&mut |expr| {
         found |= matches!(&expr.kind, ExprKind::Group(inner) if has_action(inner))
     });

@@ -84,12 +84,7 @@ impl Names {
 
     /// Literals that match the same texts are one token.
     fn key(&self, literal: &Literal) -> Vec<u8> {
-        match str::from_utf8(&literal.bytes) {
-            Ok(text) if self.ignore_case => {
-                text.chars().map(tokens::fold_case).collect::<String>().into()
-            }
-            _ => literal.bytes.clone(),
-        }
+        if self.ignore_case { tokens::fold_case(&literal.bytes) } else { literal.bytes.clone() }
     }
 
     fn declare_all(&mut self, grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {

@@ -227,7 +227,7 @@ impl Program {
     /// A symbol as the user wrote it.
     pub fn written(&self, symbol: Symbol) -> &str {
         let name = self.grammar.symbol_name(symbol);
-        // Helpers that stand for the same text are told apart by `#2`, `#3` and so on.
+        // Helpers and instances that stand for the same text are told apart by `#2`, `#3` and so on.
         match (symbol, name.rsplit_once('#')) {
             (Symbol::Rule(_), Some((text, number))) if number.parse::<usize>().is_ok() => text,
             _ => name,
@@ -246,7 +246,7 @@ impl Program {
 
     /// The name of the user's rule that `rule` is, or is a part of.
     pub(crate) fn owner_name(&self, rule: RuleId) -> &str {
-        self.grammar.rule_name(self.rules[self.origins[rule.index()].owner].id)
+        self.written(self.rules[self.origins[rule.index()].owner].id.into())
     }
 }
 

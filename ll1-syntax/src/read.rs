@@ -7,6 +7,7 @@ mod attributes;
 mod cursor;
 mod declarations;
 mod external;
+mod rules;
 mod rust;
 
 use proc_macro2::TokenStream;
@@ -64,7 +65,9 @@ fn split<'nodes>(nodes: &'nodes [Node], diagnostics: &mut Vec<Diagnostic>) -> Ve
                 }
                 // `rule rule = …` declares a rule of that name.
                 Some(_) if length > head + 1 && starts_declaration(&rest[length..]) => break false,
-                Some(_) => length += 1,
+                // Going over a run of attributes at once keeps this linear.
+                Some(_) => length += attributes_length(&rest[length..]).max(1),
+
                 None => break false,
             }
         };
@@ -91,23 +94,34 @@ fn starts_declaration(nodes: &[Node]) -> bool {
     } else if cursor.eat_word("token") {
         cursor.name().is_some() && (cursor.at_punct("=") || cursor.eat_word("as"))
     } else if cursor.eat_word("skip") {
-        cursor.next().is_some_and(|node| node.tree.to_string().starts_with("r\""))
+        cursor.next().is_some_and(|node| {
+            matches!(node.tree.to_string().as_bytes(), [b'r', b'"' | b'#', .., b'"' | b'#'])
+        })
+    } else if cursor.eat_word("extern") {
+        // In `extern "C" fn()` it is part of a type.
+        cursor.string().is_none() && !cursor.eat_word("fn")
     } else {
-        cursor.eat_word("extern") || cursor.eat_word("type") && cursor.eat_word("Error")
+        cursor.eat_word("type") && cursor.eat_word("Error")
     }
 }
 
 /// What follows the attributes and the visibility at the start of `nodes`.
-fn after_modifiers(mut nodes: &[Node]) -> &[Node] {
-    while let [pound, brackets, rest @ ..] = nodes
+fn after_modifiers(nodes: &[Node]) -> &[Node] {
+    match &nodes[attributes_length(nodes)..] {
+        [word, scope, rest @ ..] if word.is_word("pub") && scope.parentheses().is_some() => rest,
+        [word, rest @ ..] if word.is_word("pub") => rest,
+        rest => rest,
+    }
+}
+
+/// How many of the first `nodes` make up attributes.
+fn attributes_length(nodes: &[Node]) -> usize {
+    let mut length = 0;
+    while let [pound, brackets, ..] = &nodes[length..]
         && pound.is_punct('#')
         && brackets.brackets().is_some()
     {
-        nodes = rest;
+        length += 2;
     }
-    match nodes {
-        [word, scope, rest @ ..] if word.is_word("pub") && scope.parentheses().is_some() => rest,
-        [word, rest @ ..] if word.is_word("pub") => rest,
-        _ => nodes,
-    }
+    length
 }

@@ -6,6 +6,7 @@ use ll1_core::lean::LeanSlice;
 
 use crate::Diagnostic;
 use crate::ast::{Alternative, Expr, ExprKind, Fixity, Grammar, Item, Name, Rule, View};
+use crate::catalogue::names::duplicate;
 use crate::catalogue::rules as say;
 
 pub(crate) fn check(grammar: &mut Grammar, diagnostics: &mut Vec<Diagnostic>) {
@@ -20,6 +21,13 @@ pub(crate) fn check(grammar: &mut Grammar, diagnostics: &mut Vec<Diagnostic>) {
         }
     }
     let parameters = grammar.module.as_ref().map_or(&[][..], |module| &module.parameters);
+    for (index, (name, _)) in parameters.iter().enumerate() {
+        if let Some((first, _)) =
+            parameters[..index].iter().find(|(first, _)| first.text == name.text)
+        {
+            diagnostics.push(duplicate(name, first, false));
+        }
+    }
     let context = Context {
         parameters: parameters.map_vec(|(name, _)| name),
         has_text: grammar.external.is_none(),

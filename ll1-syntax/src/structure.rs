@@ -143,7 +143,7 @@ fn explain_cycle(program: &Program, recursion: &LeftRecursion) -> Cycle {
         {
             steps.push(say::CycleStep {
                 caller: program.owner_name(grammar.rule_of(production)),
-                callee: grammar.rule_name(callee),
+                callee: program.owner_name(callee),
                 place: program.place_of((production, position)),
                 after_empty: std::mem::take(&mut passed),
             });
@@ -171,7 +171,7 @@ fn endless_rules(program: &Program, diagnostics: &mut Vec<Diagnostic>) -> Vec<Ru
         let mut owners = group.map_vec(|rule| program.origins[rule.index()].owner);
         owners.sort_unstable();
         owners.dedup();
-        let names = owners.map_vec(|&owner| grammar.rule_name(program.rules[owner].id));
+        let names = owners.map_vec(|&owner| program.owner_name(program.rules[owner].id));
         let place = program.origins[program.rules[owners[0]].id.index()].place;
         diagnostics.push(say::never_ends(place, &names));
     }

@@ -144,7 +144,14 @@ pub(crate) fn cases(character: char) -> Vec<char> {
     cases
 }
 
-/// The same character for all the [`cases`] of one.
-pub(crate) fn fold_case(character: char) -> char {
-    cases(character).first().copied().unwrap_or(character)
+/// The same bytes for all texts that differ only in the [`cases`] of their characters.
+pub(crate) fn fold_case(text: &[u8]) -> Vec<u8> {
+    let mut folded = Vec::new();
+    for chunk in text.utf8_chunks() {
+        for character in chunk.valid().chars() {
+            folded.extend_from_slice(cases(character)[0].encode_utf8(&mut [0; 4]).as_bytes());
+        }
+        folded.extend_from_slice(chunk.invalid());
+    }
+    folded
 }

@@ -38,7 +38,7 @@ pub(crate) fn check(grammar: &Grammar, names: &Names, diagnostics: &mut Vec<Diag
 
     for (index, rule) in grammar.rules.iter().enumerate() {
         if !used_rules[index] {
-            diagnostics.push(say::unused_rule(&rule.name, &rule.attributes));
+            diagnostics.push(say::unused_rule(rule));
         }
     }
     for (index, token) in names.tokens.iter().enumerate() {

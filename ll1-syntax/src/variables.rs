@@ -22,9 +22,14 @@ pub fn mentions(tokens: TokenStream, name: &str) -> bool {
             }
             TokenTree::Literal(literal) => {
                 let text = literal.to_string();
-                [format!("{{{name}}}"), format!("{{{name}:"), format!("{name}$")]
-                    .iter()
-                    .any(|used| text.contains(used))
+                [
+                    format!("{{{name}}}"),
+                    format!("{{{name}:"),
+                    format!("{{{name} "),
+                    format!("{name}$"),
+                ]
+                .iter()
+                .any(|used| text.contains(used))
             }
             TokenTree::Punct(_) => false,
         }

@@ -82,6 +82,11 @@ impl Cure {
         self.rewrite().is_none()
     }
 
+    /// The rules that it writes out in place of their calls.
+    pub fn inlined(&self) -> &[String] {
+        self.rewrite().map_or(&[], |rewrite| &rewrite.inlined)
+    }
+
     /// The length of the longest text that it would print in full.
     pub fn longest_text(&self) -> usize {
         let rule = if let Self::LoopAsRule { rule, .. } = self { rule.len() } else { 0 };
@@ -158,9 +163,7 @@ impl Cure {
         if let Self::List { refuses_lone_separator: true, .. } = self {
             lines.push("(a separator with no item before it is then refused)".into());
         }
-        if let Some(Rewrite { inlined, .. }) =
-            self.rewrite().filter(|each| !each.inlined.is_empty())
-        {
+        if let inlined @ [_, ..] = self.inlined() {
             lines.push(format!(
                 "(this writes out {} in place)",
                 each_of(&inlined.map_vec(String::as_str))
@@ -170,13 +173,17 @@ impl Cure {
     }
 }
 
-/// One text stands after the lead, and several under it.
+/// One text stands after the lead, and several under it. A long list is cut.
 fn listed(lead: &str, texts: &[String]) -> Vec<String> {
+    const SHOWN: usize = 32;
     match texts {
         [only] => vec![format!("{lead}: {only}")],
         _ => {
-            let mut lines = texts.map_vec(|text| format!("    {text}"));
+            let mut lines = texts[..texts.len().min(SHOWN)].map_vec(|text| format!("    {text}"));
             lines.insert(0, format!("{lead}:"));
+            if texts.len() > SHOWN {
+                lines.push(format!("    and so on, for {} more", texts.len() - SHOWN));
+            }
             lines
         }
     }
@@ -184,9 +191,9 @@ fn listed(lead: &str, texts: &[String]) -> Vec<String> {
 
 pub fn for_cycle(error: Diagnostic, form: CycleForm, offers: Offers) -> Diagnostic {
     let advice: &[&str] = match form {
-        CycleForm::Endless => {
-            &["add an alternative that starts with a token: without one, no input matches"]
-        }
+        CycleForm::Endless => &[
+            "add an alternative that does not lead back to the rule: without one, no input matches",
+        ],
         CycleForm::Hidden => &[
             "make what stands before the call match at least one token",
             "or parse it once, in a rule outside the cycle",
@@ -292,7 +299,7 @@ fn helped(
     }
     error = error.lines("help", lines);
     if offers.iter().any(|offer| !offer.fix.keeps_values) {
-        let keeper = offers.iter().any(|offer| offer.fix.keeps_values);
+        let keeper = offers.iter().any(|offer| offer.cure.is_only_attributes());
         let comfort = if keeper { "; with the attribute, yours stay as they are" } else { "" };
         error = error.line("note", format!("bindings and actions are left out above{comfort}"));
     }

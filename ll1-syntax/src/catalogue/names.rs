@@ -1,6 +1,6 @@
 //! Names that are unknown, declared twice or never used.
 
-use crate::ast::{Attributes, Literal, Name};
+use crate::ast::{Attributes, Literal, Name, Rule};
 use crate::print::quoted;
 use crate::program::Token;
 use crate::{Diagnostic, Place, Warning};
@@ -51,10 +51,15 @@ pub fn argument_count(call: Place, name: &Name, wanted: usize, given: usize) -> 
     if given == 0 { error.help(format!("write `{word}<…>`")) } else { error }
 }
 
-pub fn unused_rule(name: &Name, attributes: &Attributes) -> Diagnostic {
+pub fn unused_rule(Rule { name, attributes, parameters, .. }: &Rule) -> Diagnostic {
     let warning = Warning::UnusedRule(name.ident.clone(), attributes.lints.clone());
-    Diagnostic::warning(warning, name.place, format!("rule `{}` is never used", name.text))
-        .help("remove it, make it `pub`, or put `#[allow(unused)]` on it")
+    Diagnostic::warning(warning, name.place, format!("rule `{}` is never used", name.text)).help(
+        if parameters.is_empty() {
+            "remove it, make it `pub`, or put `#[allow(unused)]` on it"
+        } else {
+            "remove it, or put `#[allow(unused)]` on it"
+        },
+    )
 }
 
 pub fn unused_token(token: &Token, attributes: &Attributes) -> Diagnostic {

@@ -15,7 +15,7 @@ pub fn bad_regex(place: Place, source: &str, error: &regex_syntax::Error) -> Dia
         let carets = format!("{}{}", " ".repeat(span.start.column - 1), "^".repeat(width.max(1)));
         error = error.line("regex", line).line("", carets);
     }
-    if source.len() <= 3 && !source.contains('\\') {
+    if source.len() <= 3 && !source.contains(['\\', '"']) {
         let escaped = regex_syntax::escape(source);
         error = error.help(format!(
             "to match this very text, write r\"{escaped}\", or use \"{source}\" in a rule"

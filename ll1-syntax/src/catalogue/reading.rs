@@ -37,6 +37,15 @@ pub fn missing_semicolon(last: Place) -> Diagnostic {
     Diagnostic::error(last, "missing `;` after this").help("every declaration ends with `;`")
 }
 
+pub fn comma_after_token(comma: Place) -> Diagnostic {
+    Diagnostic::error(comma, "each token of an `extern` lexer ends with `;`, not `,`")
+}
+
+pub fn blank_alias(place: Place) -> Diagnostic {
+    Diagnostic::error(place, "the name for messages cannot be blank")
+        .help("write one such as `as \"a number\"`, or remove the `as`")
+}
+
 pub fn missing_keyword(name: &Name) -> Diagnostic {
     let ident = &name.ident;
     Diagnostic::error(name.place, format!("`{ident}` needs a keyword before it"))

@@ -119,7 +119,7 @@ impl Teller<'_> {
     fn route(&self, chain: &[Step]) -> Route {
         let rules = chain.iter().filter_map(|&step| self.symbol(step).rule());
         let declared = rules.filter(|&rule| self.program.is_declared(rule));
-        declared.map(|rule| self.program.grammar.rule_name(rule).to_owned()).collect_vec()
+        declared.map(|rule| self.program.owner_name(rule).to_owned()).collect_vec()
     }
 
     fn following(&self, cause: &Cause<'_>, witness: &Witness) -> Option<Following> {

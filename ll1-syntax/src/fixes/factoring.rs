@@ -4,7 +4,9 @@ use ll1_core::lean::{LeanIterator, LeanSlice};
 use proc_macro2::Ident;
 
 use super::Proposal;
-use super::sequences::{Sequence, Sets, Unfolder, alternatives, bare, body, one_of, same};
+use super::sequences::{
+    MAX_STEPS, Sequence, Sets, Unfolder, alternatives, bare, body, one_of, same,
+};
 use crate::Place;
 use crate::ast::{Alternative, Count, Expr, ExprKind, Fixity, Item, Name, Repeat, Rule};
 use crate::catalogue::cures::{Cure, Rewrite};
@@ -137,6 +139,7 @@ pub(super) fn loop_as_rule(sets: &Sets<'_>, place: Place) -> Option<Proposal> {
         visibility: None,
         name,
         value_type: None,
+        left_factor: false,
         alternatives: alternatives(ways),
         ..rule.clone()
     };
@@ -153,6 +156,10 @@ fn edit_choice(
     places: &[Place],
     edit: &mut dyn FnMut(&mut Vec<Alternative>) -> Option<String>,
 ) -> Option<String> {
+    // So many would not be unfolded or printed, and looking each one up takes quadratic time.
+    if places.len() > MAX_STEPS {
+        return None;
+    }
     rule.edit(&mut |part| match part {
         Part::Choice(choice)
             if choice.iter().filter(|each| places.contains(&each.place)).count() > 1 =>

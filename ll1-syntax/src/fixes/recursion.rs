@@ -154,5 +154,12 @@ fn expr_enters(sets: &Sets<'_>, cycle: &Cycle, expr: &Expr) -> bool {
 
 fn declaration(rule: &Rule) -> String {
     let alternatives: &[Alternative] = &rule.alternatives;
-    format!("{} = {}", rule.name.ident, Shape(alternatives))
+    let mut head = rule.name.ident.to_string();
+    if !rule.parameters.is_empty() {
+        head += &format!(
+            "<{}>",
+            rule.parameters.map_vec(|each| each.name.ident.to_string()).join(", ")
+        );
+    }
+    format!("{head} = {}", Shape(alternatives))
 }

@@ -16,7 +16,7 @@ use crate::program::Program;
 pub(super) type Sequence = Vec<Item>;
 
 /// How many times one rewrite may unfold an item or go into a common start.
-const MAX_STEPS: usize = 40;
+pub(super) const MAX_STEPS: usize = 40;
 
 /// The sets of a program, asked about syntax.
 ///

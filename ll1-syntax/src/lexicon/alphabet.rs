@@ -11,6 +11,8 @@ use super::nfa::Ranges;
 /// The first unit that is not ASCII. No letter spans it.
 const WIDE: u32 = 0x80;
 const SURROGATES: std::ops::Range<u32> = 0xD800..0xE000;
+/// How many pairs there may be of a class and a stretch in it. They can grow with the square of a regex.
+const MAX_PAIRS: usize = 2_000_000;
 
 pub(super) struct Alphabet {
     /// The units of each letter.
@@ -22,7 +24,8 @@ pub(super) struct Alphabet {
 }
 
 impl Alphabet {
-    pub fn new(classes: &[Ranges], bytes: bool) -> Self {
+    /// `None` if it grows too large.
+    pub fn new(classes: &[Ranges], bytes: bool) -> Option<Self> {
         let mut cuts = if bytes {
             vec![0, WIDE, 0x100]
         } else {
@@ -37,10 +40,12 @@ impl Alphabet {
         cuts.dedup();
 
         let mut holders: Vec<Vec<usize>> = vec![Vec::new(); cuts.len() - 1];
+        let mut pairs_left = MAX_PAIRS;
         for (class, ranges) in classes.iter().enumerate() {
             for &(low, high) in ranges {
                 let inside = cuts.partition_point(|&cut| cut < low)
                     ..cuts.partition_point(|&cut| cut <= high);
+                pairs_left = pairs_left.checked_sub(inside.len())?;
                 for holders in &mut holders[inside] {
                     holders.push(class);
                 }
@@ -70,7 +75,7 @@ impl Alphabet {
             alphabet.letters[letter].push((low, high));
             alphabet.stretches.push((low, letter));
         }
-        alphabet
+        Some(alphabet)
     }
 
     pub fn letter_of(&self, unit: u32) -> usize {

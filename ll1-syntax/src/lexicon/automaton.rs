@@ -32,7 +32,7 @@ impl Automaton {
     /// The automaton of `patterns`, unless it is past the limits.
     pub fn new(patterns: &[&Hir], bytes: bool) -> Option<Self> {
         let nfa = Nfa::new(patterns, bytes)?;
-        let alphabet = Alphabet::new(&nfa.classes, bytes);
+        let alphabet = Alphabet::new(&nfa.classes, bytes)?;
         // A pattern with no repetition or alternation adds at most a state for each of its bytes.
         let is_flat =
             |hir: &&&Hir| hir.kind().subs().iter().all(|part| part.kind().subs().is_empty());

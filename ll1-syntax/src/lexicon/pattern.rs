@@ -1,7 +1,7 @@
 //! One literal or regex, parsed and checked by itself.
 
 use ll1_core::TokenId;
-use ll1_core::lean::{LeanIterator, LeanSlice};
+use ll1_core::lean::LeanSlice;
 use regex_syntax::ParserBuilder;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
@@ -23,11 +23,17 @@ pub(super) fn literal(literal: &Literal, token: TokenId, options: &Options) -> C
         let ranges = cases(character).map_vec(|&case| ClassUnicodeRange::new(case, case));
         Hir::class(Class::Unicode(ClassUnicode::new(ranges)))
     };
-    let hir = match str::from_utf8(&literal.bytes) {
-        Ok(text) if options.ignore_case.is_some() => {
-            Hir::concat(text.chars().map(any_case).collect_vec())
+    let hir = if options.ignore_case.is_some() {
+        let mut parts = Vec::new();
+        for chunk in literal.bytes.utf8_chunks() {
+            for character in chunk.valid().chars() {
+                parts.push(any_case(character));
+            }
+            parts.push(Hir::literal(chunk.invalid()));
         }
-        _ => Hir::literal(literal.bytes.clone()),
+        Hir::concat(parts)
+    } else {
+        Hir::literal(&literal.bytes[..])
     };
     Ok(Pattern {
         hir,
@@ -61,7 +67,7 @@ pub(super) fn regex(
     if has_lazy_quantifier(&hir) {
         return Err(say::lazy_quantifier(place).into());
     }
-    if hir.properties().minimum_len() == Some(0) {
+    if can_be_empty(&hir) {
         return Err(say::matches_empty(place, token.is_some()).into());
     }
     if let Some(Extension::Until(closer)) = &declaration.extension {
@@ -98,6 +104,16 @@ fn check_text(literal: &Literal, options: &Options) -> Checked<()> {
         Err(say::not_utf8(literal.place).into())
     } else {
         Ok(())
+    }
+}
+
+/// `minimum_len` cannot tell: it has no answer once any part of the regex can never match.
+fn can_be_empty(hir: &Hir) -> bool {
+    match hir.kind() {
+        HirKind::Literal(_) | HirKind::Class(_) => false,
+        HirKind::Repetition(repetition) if repetition.min == 0 => true,
+        HirKind::Alternation(ways) => ways.iter().any(can_be_empty),
+        other => other.subs().iter().all(can_be_empty),
     }
 }
 

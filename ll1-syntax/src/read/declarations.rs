@@ -1,4 +1,4 @@
-//! `mod`, `skip`, `token`, `type` and the head of a `rule`.
+//! `mod`, `skip`, `token`, `type`, `extern` and `rule`.
 //!
 //! A declaration is entered in the grammar as soon as its name is known, so that a mistake in the
 //! rest of it does not make the name unknown.
@@ -7,16 +7,10 @@ use proc_macro2::TokenStream;
 
 use super::attributes::Pending;
 use super::cursor::{Cursor, Node, stream};
-use super::{Read, alternatives, external, rust};
-use crate::ast::{
-    Alternative, Expr, ExprKind, Extension, Grammar, Item, Module, Name, Parameter,
-    PatternDeclaration, Rule,
-};
+use super::{Read, alternatives, external, rules, rust};
+use crate::ast::{Extension, Grammar, Module, Name, PatternDeclaration};
 use crate::catalogue::reading as say;
 use crate::{Diagnostic, Place};
-
-/// What other notations put between a rule's name and its alternatives.
-const FOREIGN_EQUALS: &[&str] = &["::=", ":=", "=>", "<-", "->", ":"];
 
 pub(super) struct Reader<'run> {
     pub grammar: &'run mut Grammar,
@@ -47,12 +41,12 @@ impl Reader<'_> {
         let mut after_name = *cursor;
         let name = after_name.name();
         if let Some(name) = &name
-            && (after_name.at_punct("=") || foreign_equals(&after_name).is_some())
+            && (after_name.at_punct("=") || rules::foreign_equals(&after_name).is_some())
         {
             self.diagnostics.push(say::missing_keyword(name));
             self.misread = true;
-            let mut rule = new_rule(name.clone(), visibility.map(|(_, tokens)| tokens));
-            list_mentions(&mut rule, after_name.rest());
+            let mut rule = rules::new(name.clone(), visibility.map(|(_, tokens)| tokens));
+            rules::list_mentions(&mut rule, after_name.rest());
             self.grammar.rules.push(rule);
             return Ok(());
         }
@@ -153,7 +147,7 @@ impl Reader<'_> {
             if let Some(arrow) = cursor.eat_punct("->") {
                 return Err(say::typed_token(arrow).into());
             }
-            equals(cursor, self.diagnostics)?;
+            rules::equals(cursor, self.diagnostics)?;
         }
         let regex = cursor.expect_string("a regex in quotes, such as `r\"[a-z]+\"`")?;
         if cursor.eat_word("until") {
@@ -211,71 +205,21 @@ impl Reader<'_> {
         cursor: &mut Cursor<'_>,
     ) -> Read<()> {
         let name = cursor.name().ok_or_else(|| cursor.expected("the rule's name"))?;
-        let mut rule = new_rule(name, visibility);
+        let mut rule = rules::new(name, visibility);
         if rule.name.is_reserved() {
             self.diagnostics.push(say::keyword_as_name(&rule.name));
         }
         rule.left_factor = attributes.flag("left_factor", self.diagnostics).is_some();
         rule.attributes = attributes.finish(false, self.diagnostics);
         let body = cursor.rest();
-        let alternatives = rule_head(&mut rule, cursor, self.diagnostics)
+        let alternatives = rules::head(&mut rule, cursor, self.diagnostics)
             .and_then(|equals| alternatives::of_rule(cursor, equals, self.diagnostics));
         let rule = pushed(&mut self.grammar.rules, rule);
-        list_mentions(rule, body);
+        rules::list_mentions(rule, body);
         rule.alternatives = alternatives?;
         rule.broken = false;
         Ok(())
     }
-}
-
-/// Reads from after a rule's name through its `=`, and gives the place of that.
-fn rule_head(
-    rule: &mut Rule,
-    cursor: &mut Cursor<'_>,
-    diagnostics: &mut Vec<Diagnostic>,
-) -> Read<Place> {
-    if let Some(node) = cursor.peek().filter(|node| node.parentheses().is_some()) {
-        diagnostics.push(say::parentheses_after_rule(node.place));
-        cursor.next();
-    }
-    if !cursor.at_punct("<-") && cursor.eat_punct("<").is_some() {
-        while cursor.eat_punct(">").is_none() {
-            let name = cursor.expect_name("a parameter's name")?;
-            let type_name = match cursor.eat_punct(":") {
-                Some(_) => {
-                    Some(cursor.expect_name("a name for the parameter's type, such as `T`")?)
-                }
-                None => None,
-            };
-            rule.parameters.push(Parameter { name, type_name });
-            if cursor.eat_punct(",").is_none() && !cursor.at_punct(">") {
-                return Err(cursor.expected("`,` or `>`"));
-            }
-        }
-    }
-    // An arrow with no `=` after it stands in place of one.
-    let is_equals = |ahead: &Cursor<'_>| ["=", "::=", ":="].iter().any(|sign| ahead.at_punct(sign));
-    let is_typed = rust::length_before(*cursor, is_equals) < cursor.rest().len();
-    if is_typed && !is_equals(cursor) {
-        if let Some(colon) = cursor.eat_punct(":") {
-            diagnostics.push(say::colon_before_type(colon));
-        } else if cursor.eat_punct("->").is_none() {
-            return Err(cursor.expected("`=` or `->`"));
-        }
-        rule.value_type = Some(rust::type_until(cursor, is_equals)?);
-    }
-    equals(cursor, diagnostics)
-}
-
-fn equals(cursor: &mut Cursor<'_>, diagnostics: &mut Vec<Diagnostic>) -> Read<Place> {
-    let Some(sign) = foreign_equals(cursor) else { return cursor.expect_punct("=") };
-    let place = cursor.expect_punct(sign)?;
-    diagnostics.push(say::foreign_equals(place, sign));
-    Ok(place)
-}
-
-fn foreign_equals(cursor: &Cursor<'_>) -> Option<&'static str> {
-    FOREIGN_EQUALS.iter().copied().find(|sign| cursor.at_punct(sign))
 }
 
 /// `as "a number"`
@@ -284,6 +228,9 @@ pub(super) fn alias(cursor: &mut Cursor<'_>) -> Read<Option<String>> {
         return Ok(None);
     }
     let alias = cursor.expect_string("the name for messages, in quotes")?;
+    if alias.bytes.trim_ascii().is_empty() {
+        return Err(say::blank_alias(alias.place).into());
+    }
     Ok(Some(String::from_utf8_lossy(&alias.bytes).into_owned()))
 }
 
@@ -304,38 +251,6 @@ fn visibility(
         );
         (place, tokens)
     })
-}
-
-/// A rule that counts as broken until its alternatives have been read.
-fn new_rule(name: Name, visibility: Option<TokenStream>) -> Rule {
-    Rule {
-        attributes: Default::default(),
-        visibility,
-        name,
-        parameters: Vec::new(),
-        value_type: None,
-        left_factor: false,
-        alternatives: Vec::new(),
-        broken: true,
-    }
-}
-
-/// Gives `rule` the names in `body` as its one alternative, so that what it calls is still checked.
-fn list_mentions(rule: &mut Rule, body: &[Node]) {
-    fn collect(nodes: &[Node], items: &mut Vec<Item>) {
-        for node in nodes {
-            if let Some(name) = node.name() {
-                items.push(
-                    Expr { kind: ExprKind::Name(name, Vec::new()), place: node.place }.into(),
-                );
-            } else if let Some(inside) = node.parentheses().or(node.brackets()) {
-                collect(inside.rest(), items);
-            }
-        }
-    }
-    let mut items = Vec::new();
-    collect(body, &mut items);
-    rule.alternatives = vec![Alternative::of(items, rule.name.place)];
 }
 
 fn pushed<T>(list: &mut Vec<T>, value: T) -> &mut T {

@@ -16,14 +16,27 @@ pub(super) fn read(
     cursor: &mut Cursor<'_>,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Read<External> {
-    let token_type =
-        rust::type_until(cursor, |ahead| ahead.peek().and_then(Node::braces).is_some())?;
-    let body = cursor.peek().and_then(Node::braces);
-    let mut body = body.ok_or_else(|| cursor.expected("the tokens, in braces"))?;
-    let mut tokens = Vec::new();
+    let Some(mut body) = cursor.rest().last().and_then(Node::braces) else {
+        cursor.take(cursor.rest().len());
+        return Err(cursor.expected("the tokens, in braces"));
+    };
+    let token_type = match cursor.rest().len() - 1 {
+        0 => Err(cursor.expected("a type")),
+        length => rust::checked(cursor.take(length), "a type", rust::piece::<syn::Type>),
+    };
+    // The tokens are read even if their type cannot be, so that their names are known.
+    let token_type = token_type.unwrap_or_else(|mistake| {
+        diagnostics.push(*mistake);
+        quote!(())
+    });
+
+    let (mut tokens, mut reported_comma) = (Vec::new(), false);
     while !body.is_empty() {
-        let nodes = body.take(body.rest().iter().take_while(|node| !node.is_punct(';')).count());
+        let nodes = body.take(entry_length(body));
         let mut entry = Cursor::new(nodes, body.place());
+        if body.at_punct(",") && !std::mem::replace(&mut reported_comma, true) {
+            diagnostics.push(say::comma_after_token(body.place()));
+        }
         body.next();
         let outcome = head(&mut entry, diagnostics).and_then(|mut token| {
             let outcome = definition(&mut token, &mut entry);
@@ -33,6 +46,31 @@ pub(super) fn read(
         diagnostics.extend(outcome.err().map(|mistake| *mistake));
     }
     Ok(External { place, token_type, tokens })
+}
+
+/// How many nodes stand before the next `;`, or before a `,` that is meant as one.
+fn entry_length(mut body: Cursor<'_>) -> usize {
+    let (total, mut open) = (body.rest().len(), 0_usize);
+    while !(body.is_empty() || body.at_punct(";") || open == 0 && at_parting_comma(body)) {
+        if body.eat_punct("->").is_some() {
+            continue;
+        }
+        match body.next() {
+            Some(node) if node.is_punct('<') => open += 1,
+            Some(node) if node.is_punct('>') => open = open.saturating_sub(1),
+            _ => {}
+        }
+    }
+    total - body.rest().len()
+}
+
+/// Whether a `,` comes next, and after it another entry or the end.
+fn at_parting_comma(mut ahead: Cursor<'_>) -> bool {
+    ahead.eat_punct(",").is_some()
+        && (ahead.is_empty()
+            || ahead.at_punct("#")
+            || ahead.next().is_some()
+                && (ahead.at_punct("=") || ahead.at_punct("->") || ahead.eat_word("as")))
 }
 
 fn head(entry: &mut Cursor<'_>, diagnostics: &mut Vec<Diagnostic>) -> Read<ExternalToken> {

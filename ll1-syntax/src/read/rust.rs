@@ -1,7 +1,7 @@
 //! The pieces of Rust inside declarations. They are checked here, since one that does not parse
 //! would make rustc give up on the whole generated module.
 
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::{Spacing, TokenStream, TokenTree};
 use syn::parse::{Parse, ParseStream, Parser};
 
 use super::Read;
@@ -44,7 +44,7 @@ pub(super) fn type_until(cursor: &mut Cursor<'_>, is_end: IsEnd) -> Read<TokenSt
 }
 
 /// How many nodes stand before `is_end`, outside any angle brackets.
-pub(super) fn length_before(mut cursor: Cursor<'_>, is_end: IsEnd) -> usize {
+fn length_before(mut cursor: Cursor<'_>, is_end: IsEnd) -> usize {
     let total = cursor.rest().len();
     let mut open = 0usize;
     while !cursor.is_empty() && (open > 0 || !is_end(&cursor)) {
@@ -91,7 +91,8 @@ fn nesting(tokens: TokenStream) -> usize {
         "become", "box", "break", "dyn", "for", "if", "impl", "let", "match", "return", "while",
         "yield",
     ];
-    let (mut open, mut deepest, mut after_operand) = (0, 0, false);
+    let (mut open, mut deepest, mut after_operand) = (0_usize, 0, false);
+    let mut joined_sign = None;
     for tree in tokens {
         match &tree {
             TokenTree::Group(group) => deepest = deepest.max(open + 1 + nesting(group.stream())),
@@ -102,11 +103,17 @@ fn nesting(tokens: TokenStream) -> usize {
                 ';' => open = 0,
                 ',' | ':' | '>' | '\'' => {}
                 '|' | '.' if after_operand => {}
+                // Comparisons do not nest, so this takes back what their first sign added.
+                '=' if matches!(joined_sign, Some('=' | '!')) => open = open.saturating_sub(1),
                 _ => open += 1,
             },
             TokenTree::Literal(_) => {}
         }
         after_operand = !matches!(tree, TokenTree::Punct(_));
+        joined_sign = match &tree {
+            TokenTree::Punct(sign) if sign.spacing() == Spacing::Joint => Some(sign.as_char()),
+            _ => None,
+        };
         deepest = deepest.max(open);
     }
     deepest

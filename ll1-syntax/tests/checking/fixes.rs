@@ -129,3 +129,28 @@ fn a_fix_reaches_into_an_argument() {
     let fixed = &checked.diagnostics[0].fixes[0].rules[0].1;
     assert_eq!(fixed, r#"pub rule s = "(" pass<(#[greedy] s?)> | "x";"#);
 }
+
+#[test]
+fn a_rewrite_says_so_if_it_drops_the_action_of_a_rule_that_it_writes_out() {
+    for (action, is_lost) in [("{ count() }", true), ("", false)] {
+        let checked = check_rules(&format!(
+            r#"pub rule s = a | b; rule a = "x" "y" {action}; rule b = "x" "z";"#
+        ));
+        let error = &checked.diagnostics[0];
+        assert_eq!(error.fixes[0].keeps_values, !is_lost);
+        assert_eq!(
+            note(error, "note"),
+            is_lost.then_some("bindings and actions are left out above")
+        );
+    }
+}
+
+#[test]
+fn a_rewritten_rule_is_shown_with_its_parameters() {
+    let checked = check_rules(r#"pub rule s = list<"a">; rule list<x> = list<x> "," x | x;"#);
+    assert!(
+        printed(&checked).contains(r#"as a loop: list<x> = x ("," x)*"#),
+        "{}",
+        printed(&checked)
+    );
+}

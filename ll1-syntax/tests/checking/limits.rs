@@ -182,3 +182,16 @@ fn a_conflict_on_the_last_token_is_found_at_every_word_size() {
         );
     }
 }
+
+#[test]
+fn a_long_list_of_cures_is_cut() {
+    let operators = rules(100, |n| format!("s \"k{n}\" | "));
+    let text = printed(&check_rules(&format!("pub rule s = {operators} \"z\";")));
+    assert!(text.contains("and so on, for 68 more") && text.lines().count() < 40, "{text}");
+}
+
+#[test]
+fn thousands_of_overlapping_classes() {
+    let regex = rules(4_000, |n| format!("[^\\u{:X}]", 0x4E00 + 2 * n));
+    assert_refused_with(&format!("token T = r\"{regex}\"; pub rule s = T;"), "too large a lexer");
+}

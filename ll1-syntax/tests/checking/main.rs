@@ -4,6 +4,7 @@ mod examples;
 mod fixes;
 mod greedy;
 mod limits;
+mod mistakes;
 mod model;
 mod order;
 mod robustness;
