@@ -121,9 +121,14 @@ pub fn size() {
     // Reading a float takes a large table from the standard library, whichever tool calls for it.
     let base = Scratch::new("base", "", &program("", "input.parse::<f64>()")).release_size();
     println!("\n| Stripped release build | Added bytes |\n| --- | ---: |");
-    for scratch in &json_crates()[1..] {
-        println!("| {} | {} |", scratch.name, scratch.release_size() - base);
-    }
+    let [_, ll1, peg, lalrpop] = json_crates();
+    let row =
+        |name: &str, scratch: &Scratch| println!("| {name} | {} |", scratch.release_size() - base);
+    row("ll1", &ll1);
+    ll1.edit("src/parser.rs", "pub mod grammar", "#[no_fast_paths] pub mod grammar");
+    row("ll1 with `#[no_fast_paths]`", &ll1);
+    row("peg", &peg);
+    row("lalrpop", &lalrpop);
 }
 
 pub fn rules() {

@@ -9,11 +9,27 @@ use serde::de::IgnoredAny;
 use crate::corpus;
 use crate::race::{self, Runner};
 
+/// The same grammar on logos alone, which is ll1's smallest form.
+mod plain {
+    mod ll1 {
+        macro_rules! grammar {
+            ($($grammar:tt)*) => { ::ll1::grammar! { #[no_fast_paths] $($grammar)* } };
+        }
+        pub(super) use grammar;
+    }
+    include!("json/parser.rs");
+}
+
 type Validator = fn(&str) -> bool;
 type Builder = fn(&str) -> Option<Value<'_>>;
 
 const LIBRARIES: &[(&str, Validator, Builder)] = &[
     ("ll1", |input| grammar::check(input).is_ok(), |input| grammar::value(input).ok()),
+    (
+        "ll1 with `#[no_fast_paths]`",
+        |input| plain::grammar::check(input).is_ok(),
+        |input| plain::grammar::value(input).ok(),
+    ),
     ("winnow", winnow::validate, winnow::build),
     ("peg", peg::validate, peg::build),
     ("chumsky", chumsky::validate, chumsky::build),

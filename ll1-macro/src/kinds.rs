@@ -122,15 +122,6 @@ pub fn pattern(program: &Program, set: &TokenSet) -> TokenStream {
     code!(#(#kinds)|*)
 }
 
-/// `set` as a slice of numbers.
-pub fn slice(program: &Program, set: &TokenSet) -> TokenStream {
-    let kinds = set.iter().map(|token| {
-        let index = Literal::usize_unsuffixed(token.index());
-        if token == program.grammar.end() { code!(__ll1::END) } else { code!(#index) }
-    });
-    code!(&[#(#kinds),*])
-}
-
 /// Numbers sets of tokens, so that each distinct one is emitted once.
 #[derive(Default)]
 pub struct SetList {
@@ -153,8 +144,13 @@ impl SetList {
         Literal::usize_unsuffixed(self.sets.len() - 1)
     }
 
-    pub fn slices(&self, program: &Program) -> TokenStream {
-        let slices = self.sets.iter().map(|set| slice(program, set));
-        code!(&[#(#slices),*])
+    /// One slice of numbers: each set after its length.
+    pub fn flattened(&self) -> TokenStream {
+        let mut numbers = Vec::new();
+        for set in &self.sets {
+            numbers.push(Literal::usize_unsuffixed(set.len()));
+            numbers.extend(set.iter().map(|token| Literal::usize_unsuffixed(token.index())));
+        }
+        code!(&[#(#numbers),*])
     }
 }

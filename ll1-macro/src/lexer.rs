@@ -11,6 +11,7 @@ mod guide;
 mod keywords;
 mod logos;
 mod rescans;
+mod short;
 
 use ll1_syntax::Checked;
 use ll1_syntax::ast::Extension;
@@ -23,6 +24,7 @@ use byte_set::ByteSet;
 use flow::Flow;
 pub use guide::Guide;
 use keywords::Keywords;
+use short::ShortTokens;
 
 /// A pattern, with the kind that a match of its regex has.
 struct Matcher<'grammar> {
@@ -49,6 +51,7 @@ pub fn expand(checked: &Checked, lexicon: &Lexicon) -> Lexer {
 
     let mut guide = Guide::default();
     let mut scan = code!((__ll1::UNSCANNED, start));
+    let mut short_table = None;
     let (mut lookup, mut skip_blanks, mut for_logos) =
         (None, None, Some(matchers.iter().collect()));
     if options.no_fast_paths.is_none() || matchers.is_empty() {
@@ -62,13 +65,20 @@ pub fn expand(checked: &Checked, lexicon: &Lexicon) -> Lexer {
         (scan, skip_blanks) =
             (fast_paths::scan(&flow, &rest), fast_paths::skip_blanks(&flow, &rest));
         lookup = Some(keywords.lookup(&matchers));
-        guide = Guide::new(&checked.program, &flow, &rest, &keywords.guests(lexicon));
+        let guests = keywords.guests(lexicon);
+        let short = ShortTokens::new(&flow, &|index| {
+            let pattern = rest[index].pattern;
+            let is_host = guests.iter().any(|&(host, _)| Some(host) == pattern.token);
+            pattern.token.filter(|_| pattern.extension.is_none() && !is_host)
+        });
+        short_table = short.expand(&checked.program);
+        guide = Guide::new(&checked.program, &flow, &rest, &guests, short);
         for_logos = flow.needs_logos().then_some(rest);
     }
     let logos = for_logos.map(|matchers| logos::expand(&matchers, is_text));
     let ask_logos = logos
         .is_some()
-        .then(|| code!(__ll1::UNSCANNED => keyword(bytes, start, by_logos(input, start)),));
+        .then(|| code!(__ll1::UNSCANNED => keyword(bytes, start, by_logos(input, window)),));
     let rescans = rescans::expand(lexicon, is_text);
     let module = code! {
         #[doc(hidden)]
@@ -81,6 +91,7 @@ pub fn expand(checked: &Checked, lexicon: &Lexicon) -> Lexer {
             impl __ll1::Lexer for Lexer {
                 type Input = #input;
                 #rescans
+                #short_table
 
                 #[cfg_attr(not(debug_assertions), inline(always))]
                 fn scan(bytes: &[u8], start: usize, ways: u64) -> (__ll1::Kind, usize) {
@@ -88,8 +99,8 @@ pub fn expand(checked: &Checked, lexicon: &Lexicon) -> Lexer {
                 }
 
                 #[inline(never)]
-                fn settle(input: &#input, start: usize, found: (__ll1::Kind, usize)) -> (__ll1::Kind, usize) {
-                    let bytes: &[u8] = input.as_ref();
+                fn settle(input: &#input, window: __ll1::Range<usize>, found: (__ll1::Kind, usize)) -> (__ll1::Kind, usize) {
+                    let (bytes, start): (&[u8], usize) = (input.as_ref(), window.start);
                     let found = match found.0 {
                         __ll1::INVALID => (__ll1::INVALID, __ll1::invalid_end(input, start, found.1)),
                         #ask_logos

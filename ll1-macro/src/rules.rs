@@ -59,7 +59,7 @@ pub fn expand(checked: &Checked, signature: &Signature, guide: &Guide) -> TokenS
     let depth = limit(&options.max_depth, code!(#DEFAULT_MAX_DEPTH));
     let stack = limit(&options.max_stack, code!(#DEFAULT_MAX_STACK));
     let chain = limit(&options.max_chain, code!(__ll1::usize::MAX));
-    let (row_count, rows) = (emitter.rows.sets.len(), emitter.rows.slices(program));
+    let (row_count, rows) = (emitter.rows.sets.len(), emitter.rows.flattened());
     let Emitter { lists, functions, .. } = emitter;
     code! {
         type __Parser<S> = __ll1::Parser<S, __Error, #row_count, #lists>;

@@ -17,7 +17,7 @@ const LANES: usize = 16;
 /// A set of bytes. Meant to be a constant: inlining then turns its ranges into immediate operands.
 #[derive(Clone, Copy, Debug)]
 pub struct ByteClass {
-    /// Inclusive ranges of the members or, if that takes fewer, of the other bytes.
+    /// Inclusive ranges of the members or, if that is less work, of the other bytes.
     pub ranges: &'static [(u8, u8)],
     /// Whether `ranges` lists the other bytes.
     pub negated: bool,
@@ -35,6 +35,12 @@ impl ByteClass {
             at += 1;
         }
         at
+    }
+
+    /// The same, in less code, unless the run reaches the last fifteen bytes.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn inner_run(&self, bytes: &[u8], at: usize) -> Option<usize> {
+        run_chunks(self, bytes, at).break_value()
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -28,6 +28,8 @@ pub const UNSCANNED: Kind = 0xFFFC;
 /// `UNCLOSED + n` is the opening text of the `n`th pattern with `until` or `then`, left open.
 pub const UNCLOSED: Kind = 0x8000;
 
+const END_NAME: &str = "end of input";
+
 impl Lexeme {
     /// The end of an input whose last token ends at `offset`.
     #[inline]
@@ -53,22 +55,17 @@ impl Vocabulary {
     pub(crate) fn name(&self, kind: Kind) -> &'static str {
         match self.names.get(usize::from(kind)) {
             Some(name) => name,
-            None if kind == END => "end of input",
+            None if kind == END => END_NAME,
             None => "an invalid token",
         }
     }
 
-    /// The names of `kinds` in the grammar's order, each once.
-    pub(crate) fn names_of(&self, kinds: &mut dyn Iterator<Item = Kind>) -> Vec<&'static str> {
-        // Marking rather than sorting keeps a sort routine out of the user's binary.
-        let end = self.names.len();
-        let mut present = alloc::vec![false; end + 1];
-        for kind in kinds {
-            present[usize::from(kind).min(end)] = true;
-        }
+    /// The names of the tokens that are `wanted`, by kind and with the end last. Each comes once.
+    pub(crate) fn names_of(&self, wanted: &[bool]) -> Vec<&'static str> {
         let mut names = Vec::new();
-        for (&name, present) in self.names.iter().chain(&[self.name(END)]).zip(present) {
-            if present && !names.contains(&name) {
+        for (column, &is_wanted) in wanted.iter().enumerate() {
+            let name = self.names.get(column).copied().unwrap_or(END_NAME);
+            if is_wanted && !names.contains(&name) {
                 names.push(name);
             }
         }

@@ -23,6 +23,7 @@ mod machine;
 mod parser;
 mod rescans;
 mod scanner;
+mod short;
 mod spanned;
 mod text;
 mod tree;
@@ -37,6 +38,7 @@ pub use tree::{Element, Elements, Event, Leaf, Leaves, Node, Syntax, Tree, Walk}
 
 #[doc(hidden)]
 pub mod private {
+    pub use crate::capacity::push;
     pub use crate::class::ByteClass;
     pub use crate::expected::expected;
     pub use crate::external::{External, NotFromUnit, UnitProbe};
@@ -47,8 +49,9 @@ pub mod private {
     pub use crate::parser::{Config, Either, Parser, Stop, shareable};
     pub use crate::rescans::Rescans;
     pub use crate::scanner::{TextFeed, TokenFeed};
+    pub use crate::short::ShortTokens;
     pub use crate::text::{
-        Lexer, Text, char_width, extend_by, extend_until, fall_back, invalid_end, lex,
+        Lexer, Text, char_width, extend_by, extend_until, fall_back, invalid_end, lex, run,
     };
     pub use crate::tree::tree;
     pub use crate::{BoxError, Error, Grammar, LexerError, Spanned, Syntax, Tree};

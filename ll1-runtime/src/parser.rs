@@ -32,8 +32,9 @@ pub struct Parser<S, E, const ROWS: usize, const LISTS: usize> {
 pub struct Config {
     /// The names of its tokens.
     pub vocabulary: &'static Vocabulary,
-    /// The tokens of each row that it can [pass](Parser::pass) or [fail](Parser::fail) on.
-    pub rows: &'static [&'static [Kind]],
+    /// The tokens of each row that it can [pass](Parser::pass) or [fail](Parser::fail) on,
+    /// each row after its length.
+    pub rows: &'static [Kind],
     /// Its limits.
     pub limits: Limits,
 }
@@ -128,7 +129,7 @@ impl<S: Source<E>, E, const ROWS: usize, const LISTS: usize> Parser<S, E, ROWS, 
     /// Stops unless the current token is a `kind`.
     #[inline]
     pub fn require(&mut self, kind: Kind) -> Result<(), Stop> {
-        if self.token.kind == kind { Ok(()) } else { Err(self.stop(Failure::Syntax(Some(kind)))) }
+        if self.token.kind == kind { Ok(()) } else { Err(self.miss(kind)) }
     }
 
     /// Whether the current token is an operator of rank `loosest` or higher. `strengths` has one
@@ -163,6 +164,21 @@ impl<S: Source<E>, E, const ROWS: usize, const LISTS: usize> Parser<S, E, ROWS, 
     #[cold]
     pub fn reject(&mut self, error: E, start: usize) -> Stop {
         self.stop(Failure::Action(error, self.span(start)))
+    }
+
+    // These two keep the making of a `Failure` out of every rule.
+    #[cold]
+    #[inline(never)]
+    fn miss(&mut self, kind: Kind) -> Stop {
+        self.stop(Failure::Syntax(Some(kind)))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn overflow(&mut self, is_by_depth: bool) -> Stop {
+        let Limits { depth, stack, .. } = self.config.limits;
+        let limit = if is_by_depth { Exceeded::Depth(depth) } else { Exceeded::Stack(stack) };
+        self.stop(Failure::Limit(limit))
     }
 
     #[cold]
@@ -208,7 +224,7 @@ impl<S: Source<E>, E, const ROWS: usize, const LISTS: usize> Parser<S, E, ROWS, 
     #[inline]
     pub fn deeper(&mut self, depth: Depth) -> Result<Depth, Stop> {
         if depth.0 == 0 {
-            return Err(self.stop(Failure::Limit(Exceeded::Depth(self.config.limits.depth))));
+            return Err(self.overflow(true));
         }
         self.check_stack()?;
         Ok(Depth(depth.0 - 1))
@@ -218,7 +234,7 @@ impl<S: Source<E>, E, const ROWS: usize, const LISTS: usize> Parser<S, E, ROWS, 
     #[inline]
     pub fn check_stack(&mut self) -> Result<(), Stop> {
         if stack_address() < self.stack_floor {
-            return Err(self.stop(Failure::Limit(Exceeded::Stack(self.config.limits.stack))));
+            return Err(self.overflow(false));
         }
         Ok(())
     }
@@ -272,7 +288,18 @@ fn stack_address() -> usize {
 impl Config {
     /// The names of `wanted` and of the tokens in the rows that carry `stamp`, in kind order.
     fn expected(&self, stamps: &[usize], stamp: usize, wanted: Option<Kind>) -> Vec<&'static str> {
-        let rows = self.rows.iter().zip(stamps).filter(|&(_, &at)| at == stamp);
-        self.vocabulary.names_of(&mut rows.flat_map(|(row, _)| row.iter().copied()).chain(wanted))
+        let end = self.vocabulary.names.len();
+        let mut marks = alloc::vec![false; end + 1];
+        let mut mark = |kind: Kind| marks[usize::from(kind).min(end)] = true;
+        let mut rest = self.rows;
+        for &at in stamps {
+            let row;
+            (row, rest) = rest[1..].split_at(rest[0].into());
+            if at == stamp {
+                row.iter().copied().for_each(&mut mark);
+            }
+        }
+        wanted.into_iter().for_each(mark);
+        self.vocabulary.names_of(&marks)
     }
 }

@@ -18,7 +18,7 @@ const SAFE: u16 = 0xFFFE;
 pub struct Rescans {
     /// Whether a unit is a byte rather than a character.
     pub bytes: bool,
-    /// For each state: 0 if no pattern has matched, 1 if one has, 2 if that has `until` or `then`.
+    /// For each state: 1 if a pattern has matched, and else 0.
     pub accepts: &'static [u8],
     /// Where the edges of each state start in `edges`, and then where they end: 32 bits each.
     pub starts: &'static [u8],
@@ -60,11 +60,11 @@ impl Memory {
         !self.failures.is_empty()
     }
 
-    /// Where the longest match at `start` ends, if the lexer might read far past it.
+    /// How far the lexer may read from `start`: if it might go far past the longest match, to the end of that.
     #[inline]
-    pub fn end_of_match(&mut self, text: &[u8], start: usize) -> Option<usize> {
-        let automaton = self.automaton.filter(|_| self.first_bytes[usize::from(text[start])])?;
-        self.run(automaton, text, start)
+    pub fn limit(&mut self, text: &[u8], start: usize) -> usize {
+        let automaton = self.automaton.filter(|_| self.first_bytes[usize::from(text[start])]);
+        automaton.and_then(|automaton| self.run(automaton, text, start)).unwrap_or(text.len())
     }
 
     #[inline]
@@ -81,8 +81,7 @@ impl Memory {
             at += width;
             let (accepts, stride) = (automaton.accepts[usize::from(state)], at / STRIDE);
             if accepts != 0 {
-                // The closing text of an opener lies past the match.
-                longest = (accepts == 1).then_some(at);
+                longest = Some(at);
                 self.trail.clear();
             } else if longest.is_some() && stride != (at - width) / STRIDE {
                 if self.failures.get(stride).is_some_and(|states| states.contains(&state)) {

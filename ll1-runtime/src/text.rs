@@ -8,6 +8,7 @@ use crate::class::ByteClass;
 use crate::lexeme::{END, INVALID, Kind, Lexeme, SKIPPED, UNCLOSED, UNSCANNED};
 use crate::parser::{Parser, Source};
 use crate::rescans::{Memory, Rescans};
+use crate::short::ShortTokens;
 
 const ALL_WAYS: u64 = u64::MAX;
 /// The bit of `ways` that lets a scan fall back to a match from any distance.
@@ -22,13 +23,15 @@ pub trait Lexer {
 
     /// The states from which it may read any distance in vain. Most lexers have none.
     const RESCANS: Option<&'static Rescans> = None;
+    /// The tokens that two bytes settle, if the parser asks for them.
+    const SHORT: &ShortTokens = ShortTokens::NONE;
 
-    /// The kind and the end of the longest match at `start`, which is before the end of `input`.
+    /// The kind and the end of the token at `start`, which is before `limit`. No regex reads past that.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn lex(input: &Self::Input, start: usize) -> (Kind, usize) {
-        match Self::scan(input.as_ref(), start, ALL_WAYS) {
+    fn lex(input: &Self::Input, start: usize, limit: usize) -> (Kind, usize) {
+        match Self::scan(&input.as_ref()[..limit], start, ALL_WAYS) {
             found @ (..UNCLOSED | SKIPPED, _) => found,
-            found => Self::settle(input, start, found),
+            found => Self::settle(input, start..limit, found),
         }
     }
 
@@ -39,7 +42,8 @@ pub trait Lexer {
     fn scan(bytes: &[u8], start: usize, ways: u64) -> (Kind, usize);
 
     /// The rest: it asks logos, looks for closing texts, and rounds off an invalid token.
-    fn settle(input: &Self::Input, start: usize, found: (Kind, usize)) -> (Kind, usize);
+    /// Only a closing text may lie past `window`, which starts with the token.
+    fn settle(input: &Self::Input, window: Range<usize>, found: (Kind, usize)) -> (Kind, usize);
 
     /// Moves `at` past text that is certainly skipped. It need not find all of it.
     #[inline]
@@ -114,7 +118,7 @@ impl<'input, L: Lexer> Text<'input, L> {
             let (kind, end) = match found.0 {
                 ..UNCLOSED | SKIPPED => found,
                 UNSCANNED => self.lex_with_memory(start),
-                _ => L::settle(input, start, found),
+                _ => L::settle(input, start..bytes.len(), found),
             };
             if kind != SKIPPED {
                 break Lexeme { kind, start, end };
@@ -126,8 +130,7 @@ impl<'input, L: Lexer> Text<'input, L> {
     #[inline(never)]
     fn lex_with_memory(&mut self, start: usize) -> (Kind, usize) {
         let memory = self.memory.get_or_insert_with(|| Box::new(Memory::new(L::RESCANS)));
-        let end = memory.end_of_match(self.input.as_ref(), start);
-        L::lex(end.map_or(self.input, |end| &self.input[0..end]), start)
+        L::lex(self.input, start, memory.limit(self.input.as_ref(), start))
     }
 }
 
@@ -179,6 +182,17 @@ impl<'input, L: Lexer, E, const ROWS: usize, const LISTS: usize>
         }
     }
 
+    /// Moves on to the next token, which is likely to be one of many short ones.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn advance_to_short(&mut self) {
+        let bytes = self.source.input.as_ref();
+        let start = L::skip_blanks(bytes, self.token.end);
+        match L::SHORT.find(bytes, start) {
+            Some((kind, end)) => self.token = Lexeme { kind, start, end },
+            None => self.source.next(&mut self.token),
+        }
+    }
+
     /// The text of the current token.
     #[inline]
     pub fn token_text(&self) -> &'input L::Input {
@@ -219,7 +233,10 @@ fn settle_and_skip<L: Lexer>(input: &L::Input, token: &mut Lexeme, last_end: usi
             ..UNCLOSED => return,
             END => return *token = Lexeme::end_after(last_end),
             SKIPPED => {}
-            kind => (token.kind, token.end) = L::settle(input, token.start, (kind, token.end)),
+            kind => {
+                let window = token.start..input.as_ref().len();
+                (token.kind, token.end) = L::settle(input, window, (kind, token.end));
+            }
         }
         if token.kind != SKIPPED {
             return;
@@ -238,6 +255,13 @@ pub fn lex<L: Lexer>(input: &L::Input) -> Vec<Lexeme> {
         tokens.push(token);
     }
     tokens
+}
+
+/// Where a run of `class` from `at` ends. A copy of some `ways` has no code for the last bytes of
+/// the input, and gives up there.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn run(class: &ByteClass, bytes: &[u8], at: usize, ways: u64) -> Option<usize> {
+    if ways | PATIENT == ALL_WAYS { Some(class.run(bytes, at)) } else { class.inner_run(bytes, at) }
 }
 
 /// What a scan gives that got stuck at `stuck`. `longest` is its last match, or `INVALID`.

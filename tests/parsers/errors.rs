@@ -89,6 +89,11 @@ fn a_long_or_unprintable_token_is_cut_and_escaped() {
         message(cases::go("\"a\nb\u{1B}[0m\u{202E}\"")),
         r#"1:1: expected `go`, found `"a\nb\u{1b}[0m\u{202e}"`"#
     );
+    assert_eq!(
+        message(cases::go("\"e\u{301} हिन्दी\u{A0}\u{200B}\"")),
+        "1:1: expected `go`, found `\"e\u{301} हिन्दी\\u{a0}\\u{200b}\"`"
+    );
+    assert_eq!(message(cases::go("\u{301}")), r"1:1: expected `go`, found `\u{301}`");
     let long = format!("\"{}\"", "😀".repeat(1000));
     assert_eq!(
         message(cases::go(&long)),

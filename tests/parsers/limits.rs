@@ -175,6 +175,8 @@ macro_rules! rescanning {
             mod $name;
             skip " +";
             skip r"/\*([^*]|\*+[^*/])*\*+/";
+            skip "#" until " ";
+            skip r"#[#a-z ]*!";
             token TAG = r"<\p{Ll}(<|\p{Ll})*>";
             pub rule all -> usize = v:("/" "*" | "<" "é" | TAG {})* { v.len() };
         }
@@ -191,5 +193,7 @@ fn a_regex_that_fails_far_ahead_does_not_read_that_text_again() {
             let input = format!("/* closed */ <a<b> {}", opener.repeat(300_000));
             assert_eq!(all(&input).unwrap(), 300_001);
         }
+        // Here the match to fall back to goes on to a closing text of its own.
+        assert_eq!(all(&format!("#a b! {} /*", "#a ".repeat(300_000))).unwrap(), 1);
     }
 }

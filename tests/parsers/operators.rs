@@ -66,3 +66,50 @@ fn a_nonassociative_operator_cannot_follow_its_like() {
 fn an_operators_span_starts_with_its_left_operand() {
     assert_eq!(ops::spans(" (a) - b - c ").unwrap(), [1..4, 1..8, 1..8, 1..12]);
 }
+
+macro_rules! close_operators {
+    ($name:ident $(, $attribute:meta)?) => {
+        ll1::grammar! {
+            $(#[$attribute])?
+            #[ignore_case]
+            mod $name;
+            skip " +";
+            skip "--" until "!";
+            token NUM = r"\.?[0-9]+";
+            token WORD = "[a-f]";
+            token ARROW = "[<=]~";
+            pub rule chain -> String
+                = #[left] a:chain o:@operator b:chain { format!("({a} {o:?} {b})") }
+                | n:NUM { n.into() }
+                | w:WORD { w.into() };
+            rule operator -> u8
+                = "+" { 0 } | "++" { 1 } | "-" { 2 } | "<" { 3 } | "<=" { 4 } | "<<" { 5 }
+                | "==" { 6 } | "." { 7 } | "*" { 8 } | "**" { 9 } | "***" { 10 } | "or" { 11 }
+                | "e" { 12 } | "é" { 13 } | "!" { 14 } | "~" { 15 } | ARROW { 16 } | "/" { 17 }
+                | "%" { 18 } | "&" { 19 } | "|" { 20 };
+        }
+    };
+}
+close_operators!(by_table);
+close_operators!(by_logos, no_fast_paths);
+
+#[test]
+fn operators_found_by_two_bytes_are_those_that_logos_finds() {
+    use ll1::__private::Lexer;
+    assert_ne!(by_table::__lexer::Lexer::SHORT.long, 0, "the grammar is meant to use the table");
+
+    let signs = "+ - < = . * o O r R e E é ! ~ / 1 a".split(' ').chain([" ", ""]);
+    let mut accepted = 0;
+    for first in signs.clone() {
+        for second in signs.clone() {
+            for (third, end) in signs.clone().flat_map(|third| [(third, ""), (third, "2")]) {
+                let input = format!("1{first}{second}{third}{end}");
+                let result = by_table::chain(&input).map_err(|error| error.to_string());
+                accepted += usize::from(result.is_ok());
+                let expected = by_logos::chain(&input).map_err(|error| error.to_string());
+                assert_eq!(result, expected, "{input}");
+            }
+        }
+    }
+    assert!(accepted > 500, "only {accepted} inputs were valid");
+}

@@ -5,9 +5,12 @@ use proc_macro2::{Literal, TokenStream};
 /// With more ranges than this, testing sixteen bytes at once costs more than it saves.
 const MAX_VECTOR_RANGES: usize = 8;
 
-/// A run of a class with no more members than this, such as blanks or digits, often ends at once.
-/// Testing one byte first then saves waiting for the vector.
+/// A run of a class with no more members than this, such as blanks or digits, often ends soon.
+/// Testing its first bytes one by one then saves waiting for the vector.
 const MAX_NARROW: u32 = 16;
+
+/// A range of up to this many bytes is written out in a pattern.
+const MAX_LISTED: u8 = 10;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct ByteSet([u64; 4]);
@@ -34,20 +37,20 @@ impl ByteSet {
     /// A pattern for its members. It must have some.
     pub fn pattern(&self) -> TokenStream {
         let ranges = self.ranges().into_iter().map(|(low, high)| {
-            let (from, to) = (Literal::byte_character(low), Literal::byte_character(high));
-            // rustc tests each range by itself, but turns single values into one bit test.
-            match high - low {
-                0 => code!(#from),
-                1 => code!(#from | #to),
-                _ => code!(#from..=#to),
+            // rustc tests each range by itself, but makes one bit test or jump of single values.
+            if high - low < MAX_LISTED {
+                let members = (low..=high).map(Literal::byte_character);
+                return code!(#(#members)|*);
             }
+            let (from, to) = (Literal::byte_character(low), Literal::byte_character(high));
+            code!(#from..=#to)
         });
         code!(#(#ranges)|*)
     }
 
     /// A `ByteClass` of its members.
     pub fn class(&self) -> TokenStream {
-        let (ranges, negated) = self.fewest_ranges();
+        let (ranges, negated) = self.cheapest_ranges();
         let (lows, highs): (Vec<_>, Vec<_>) = ranges
             .iter()
             .map(|&(low, high)| (Literal::byte_character(low), Literal::byte_character(high)))
@@ -56,23 +59,29 @@ impl ByteSet {
     }
 
     /// A statement that moves `at` past a run of its members in `bytes`.
-    pub fn run(&self) -> TokenStream {
-        if self.fewest_ranges().0.len() > MAX_VECTOR_RANGES {
-            let pattern = self.pattern();
+    ///
+    /// If it is narrow, the first `singly` are tested one by one. `by_vector` makes the statement
+    /// for the rest from a `ByteClass`.
+    pub fn run(&self, singly: usize, by_vector: fn(TokenStream) -> TokenStream) -> TokenStream {
+        let pattern = self.pattern();
+        if self.cheapest_ranges().0.len() > MAX_VECTOR_RANGES {
             return code!(while let Some(#pattern) = bytes.get(at) { at += 1; });
         }
-        let class = self.class();
-        if self.0.iter().map(|word| word.count_ones()).sum::<u32>() > MAX_NARROW {
-            return code!(at = #class.run(bytes, at););
+        let is_narrow = self.0.iter().map(|word| word.count_ones()).sum::<u32>() <= MAX_NARROW;
+        let mut run = by_vector(self.class());
+        for _ in 0..if is_narrow { singly } else { 0 } {
+            run = code!(if let Some(#pattern) = bytes.get(at) { at += 1; #run });
         }
-        let pattern = self.pattern();
-        code!(if let Some(#pattern) = bytes.get(at) { at = #class.run(bytes, at + 1); })
+        run
     }
 
     /// The ranges of its members or of the other bytes, and whether it is the others.
-    fn fewest_ranges(&self) -> (Vec<(u8, u8)>, bool) {
+    fn cheapest_ranges(&self) -> (Vec<(u8, u8)>, bool) {
         let (members, others) = (self.ranges(), Self(self.0.map(|word| !word)).ranges());
-        if others.len() < members.len() { (others, true) } else { (members, false) }
+        // A single byte takes one vector operation, and a range two.
+        let cost =
+            |ranges: &[(u8, u8)]| ranges.len() + ranges.iter().filter(|(a, b)| a != b).count();
+        if cost(&others) < cost(&members) { (others, true) } else { (members, false) }
     }
 
     fn ranges(&self) -> Vec<(u8, u8)> {

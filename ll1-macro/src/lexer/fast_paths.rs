@@ -11,6 +11,11 @@ use super::byte_set::ByteSet;
 use super::flow::{Edge, Flow};
 use super::guide::way_bit;
 
+/// How many bytes of a narrow run are tested one by one: of blanks, which come alone or as an
+/// indent, and inside a token.
+const BLANKS_SINGLY: usize = 1;
+const DIGITS_SINGLY: usize = 3;
+
 /// An expression for the kind and the end of the longest match at `start`, or for where it got stuck.
 pub fn scan(flow: &Flow, matchers: &[&Matcher<'_>]) -> TokenStream {
     let start = Writer { flow, matchers }.node(0);
@@ -32,9 +37,11 @@ pub fn skip_blanks(flow: &Flow, matchers: &[&Matcher<'_>]) -> Option<TokenStream
             node.accepts.is_some_and(|pattern| matchers[pattern].pattern.is_plain_skip());
         (is_skipped && node.run == *bytes).then_some((bytes, node))
     })?;
-    let (pattern, run) = (blanks.pattern(), blanks.run());
+    let pattern = blanks.pattern();
+    let run =
+        blanks.run(BLANKS_SINGLY, |class| code!(at = #class.inner_run(bytes, at).unwrap_or(at);));
     // Where the match could go on, its start may belong to something longer.
-    let going_on = ByteSet::of(|byte| node.edges.iter().any(|(bytes, _)| bytes.contains(byte)));
+    let going_on = ByteSet::of(|byte| node.goes_on(byte));
     let undo = (!going_on.is_empty())
         .then(|| going_on.pattern())
         .map(|pattern| code!(if let Some(#pattern) = bytes.get(at) { return start; }));
@@ -72,19 +79,27 @@ impl Writer<'_> {
 
     fn step(&self, index: usize) -> TokenStream {
         let node = &self.flow.nodes[index];
-        let run = (!node.run.is_empty()).then(|| node.run.run());
+        let run = (!node.run.is_empty()).then(|| {
+            node.run.run(DIGITS_SINGLY, |class| {
+                code! {
+                    let Some(end) = __ll1::run(&#class, bytes, at, ways) else {
+                        break 'token (__ll1::UNSCANNED, at);
+                    };
+                    at = end;
+                }
+            })
+        });
         let kind = node.accepts.map(|pattern| &self.matchers[pattern].kind);
         let stop = kind.map_or(code!(break 'stuck), |kind| code!(break 'token (#kind, at)));
         if node.edges.is_empty() {
             return code!(#run #stop;);
         }
-        let give_up = code!(break 'token (__ll1::UNSCANNED, at));
         let arms = node.edges.iter().enumerate().map(|(way, &(bytes, edge))| {
+            let gate = (index == 0).then(|| way_bit(way)).map(|bit| code!(if ways & #bit != 0));
             let pattern = bytes.pattern();
-            let Some(target) = edge.target() else { return code!(Some(#pattern) => #give_up,) };
-            let gate = (index == 0)
-                .then(|| way_bit(way))
-                .map(|bit| code!(if ways & #bit == 0 { #give_up; }));
+            let Some(target) = edge.target() else {
+                return code!(Some(#pattern) #gate => break 'token (__ll1::UNSCANNED, at),);
+            };
             let may_get_stuck = self.flow.nodes[target].accepts.is_none();
             let remember = kind.filter(|_| may_get_stuck).map(|kind| code!(longest = (#kind, at);));
             let width = if edge == Edge::Byte(target) {
@@ -93,7 +108,7 @@ impl Writer<'_> {
                 code!(__ll1::char_width(bytes[at]))
             };
             let onward = self.go(index, target);
-            code!(Some(#pattern) => { #gate #remember at += #width; #onward })
+            code!(Some(#pattern) #gate => { #remember at += #width; #onward })
         });
         code!(#run match bytes.get(at) { #(#arms)* _ => #stop, })
     }

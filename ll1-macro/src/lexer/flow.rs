@@ -46,6 +46,13 @@ pub enum Edge {
     Logos,
 }
 
+impl Node {
+    /// Whether a match could go on from here with `byte`, other than by its run.
+    pub fn goes_on(&self, byte: u8) -> bool {
+        self.edges.iter().any(|(bytes, _)| bytes.contains(byte))
+    }
+}
+
 impl Edge {
     pub fn target(self) -> Option<usize> {
         match self {

@@ -10,6 +10,7 @@ use proc_macro2::TokenStream;
 
 use super::Matcher;
 use super::flow::Flow;
+use super::short::ShortTokens;
 
 /// How large all copies together may be, in states of the automaton.
 const BUDGET: usize = 1500;
@@ -21,6 +22,7 @@ pub struct Guide {
     ways: Vec<Way>,
     /// The share of the budget that each token in a rule has, for the one after it.
     allowance: usize,
+    short: ShortTokens,
 }
 
 /// An edge from the start of the fast paths, with all that lies behind it.
@@ -44,6 +46,7 @@ impl Guide {
         flow: &Flow,
         matchers: &[&Matcher<'_>],
         guests: &[(TokenId, TokenId)],
+        short: ShortTokens,
     ) -> Self {
         let edges = flow.nodes[0].edges.iter().enumerate();
         let ways = edges.filter_map(|(index, (_, edge))| {
@@ -68,7 +71,12 @@ impl Guide {
         for rule in &program.rules {
             rule.walk(&mut |item| tokens += usize::from(matches!(item.kind, ItemKind::Token(_))));
         }
-        Self { ways: ways.collect(), allowance: BUDGET / tokens }
+        Self { ways: ways.collect(), allowance: BUDGET / tokens, short }
+    }
+
+    /// A statement that fetches the token after an operand, which should be one of `next`.
+    pub fn advance_to_operator(&self, next: &TokenSet) -> TokenStream {
+        if self.short.suit(next) { code!(p.advance_to_short();) } else { self.advance(next) }
     }
 
     /// A statement that fetches the next token, which should be one of `next`.

@@ -5,7 +5,7 @@ use quote::{format_ident, quote};
 
 use super::Matcher;
 
-/// The function `by_logos`, which gives the kind and the end of the longest match at an offset.
+/// The function `by_logos`, which gives the kind and the end of the longest match at the start of a window.
 pub fn expand(matchers: &[&Matcher<'_>], is_text: bool) -> TokenStream {
     let variants: Vec<_> = (0..matchers.len()).map(|index| format_ident!("P{index}")).collect();
     let regexes = matchers.iter().map(|matcher| matcher.pattern.hir.to_string());
@@ -23,14 +23,14 @@ pub fn expand(matchers: &[&Matcher<'_>], is_text: bool) -> TokenStream {
         #lexer
 
         #[inline(never)]
-        fn by_logos(input: &<Lexer as __ll1::Lexer>::Input, start: usize) -> (__ll1::Kind, usize) {
+        fn by_logos(input: &<Lexer as __ll1::Lexer>::Input, window: __ll1::Range<usize>) -> (__ll1::Kind, usize) {
             const KINDS: &[__ll1::Kind] = &[#(#kinds),*];
-            let mut lexer = __ll1::logos::Lexer::<Pattern>::new(&input[start..]);
+            let mut lexer = __ll1::logos::Lexer::<Pattern>::new(&input[window.clone()]);
             let kind = match lexer.next() {
                 Some(Ok(pattern)) => KINDS[pattern as usize],
                 _ => __ll1::INVALID,
             };
-            (kind, start + lexer.span().end)
+            (kind, window.start + lexer.span().end)
         }
     }
 }

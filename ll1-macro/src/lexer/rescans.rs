@@ -10,8 +10,7 @@ pub fn expand(lexicon: &Lexicon, is_text: bool) -> Option<TokenStream> {
     let [mut accepts, mut starts, mut edges] = [(); 3].map(|()| Bytes::default());
     starts.wide(0);
     for state in lexicon.rescanning_states() {
-        let is_opener = |pattern: usize| lexicon.patterns[pattern].extension.is_some();
-        accepts.0.push(state.winner.map_or(0, |pattern| 1 + u8::from(is_opener(pattern))));
+        accepts.0.push(state.winner.is_some().into());
         for (unit, target) in state.edges {
             edges.wide(unit as usize);
             edges.word(match target {

@@ -82,10 +82,8 @@ impl<'grammar> Emitter<'grammar> {
                 let last = leaf.branch.items.last().filter(|last| this.calls.defers(last));
                 if last.is_some() && rule.operators.is_some() && !leaf.situation.defers {
                     leaf.situation.defers = true;
-                    let (value, advance) = (
-                        this.leaf(&leaf, &goal),
-                        this.guide.advance(this.program.analysis.follow(rule.body.row)),
-                    );
+                    let (value, advance) =
+                        (this.leaf(&leaf, &goal), this.advance_to_operator(rule));
                     return code!({ let value = #value; #advance __ll1::Ok(value) });
                 }
                 let value = this.leaf(&leaf, &goal);

@@ -21,8 +21,7 @@ impl<'grammar> Emitter<'grammar> {
         let goal = Goal::of_rule(rule);
         let defers = self.calls.choice_defers(&rule.body);
         let operand = self.rule_choice(&Situation { defers, ..Situation::default() }, false);
-        let advance =
-            defers.then(|| self.guide.advance(self.program.analysis.follow(rule.body.row)));
+        let advance = defers.then(|| self.advance_to_operator(rule));
         let (links, link) = self.chain_limit();
 
         // A finished non-associative operator stamps a row of no tokens. That bars its level at
@@ -67,12 +66,22 @@ impl<'grammar> Emitter<'grammar> {
             let mut left = #operand?;
             #advance
             #links
-            while p.binds(&[#(#strengths),*], loosest) {
-                left = match p.kind() { #arms _ => break, }?;
+            // Tested apart, the first operator can come straight from the lexer's registers.
+            let strengths = &[#(#strengths),*];
+            if p.binds(strengths, loosest) {
+                loop {
+                    left = match p.kind() { #arms _ => break, }?;
+                    if !p.binds(strengths, loosest) { break; }
+                }
             }
             #passes
             __ll1::Ok(left)
         }
+    }
+
+    /// Fetches the token after an operand of `rule`.
+    pub(super) fn advance_to_operator(&self, rule: &Rule) -> TokenStream {
+        self.guide.advance_to_operator(self.program.analysis.follow(rule.body.row))
     }
 
     /// A call of a new function that applies the operator of `branch` to `left`, then runs `bar`.

@@ -67,8 +67,10 @@ impl<'grammar> Emitter<'grammar> {
         let current = (checks_item && *count == Count::Any).then(|| first.clone());
         let situation = Situation { current, next, ..Situation::default() };
         let value = self.item(item, &Goal::taken_if(taken), &situation);
-        let (advance, push) =
-            (self.advance_after(item, &situation), taken.then(|| code!(items.push(item);)));
+        let (advance, push) = (
+            self.advance_after(item, &situation),
+            taken.then(|| code!(__ll1::push(&mut items, item);)),
+        );
         let mut body = code!(let item = #value; #push #advance);
 
         let mut begin = None;

@@ -19,8 +19,8 @@ pub(super) fn run_chunks(
     bytes: &[u8],
     mut at: usize,
 ) -> ControlFlow<usize, usize> {
-    let limit = bytes.len().saturating_sub(LANES - 1);
-    while at < limit {
+    let Some(last) = bytes.len().checked_sub(LANES) else { return ControlFlow::Continue(at) };
+    while at <= last {
         // SAFETY: `at + LANES <= bytes.len()`. The compiler does not see that, and would check again.
         let chunk = unsafe { &*bytes.as_ptr().add(at).cast::<[u8; LANES]>() };
         match others(class, chunk) {

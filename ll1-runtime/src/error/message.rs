@@ -80,24 +80,43 @@ impl Display for Details {
 impl Display for Excerpt {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_char('`')?;
-        let mut shown = 0;
-        for chunk in self.0.utf8_chunks() {
-            for unit in chunk.valid().chars().map(Ok).chain(chunk.invalid().iter().map(Err)) {
-                if shown == SHOWN_CHARS {
-                    return f.write_str("…`");
-                }
-                match unit {
-                    Ok(plain @ ('"' | '\'' | '\\')) => f.write_char(plain)?,
-                    // A combining mark is part of a word, unless nothing stands before it.
-                    Ok(mark) if shown > 0 && mark.is_alphabetic() => f.write_char(mark)?,
-                    Ok(other) => other.escape_debug().fmt(f)?,
-                    Err(byte) => write!(f, "\\x{byte:02X}")?,
-                }
-                shown += 1;
+        let mut rest = &self.0[..];
+        for shown in 0..SHOWN_CHARS {
+            let Some(chunk) = rest.utf8_chunks().next() else { break };
+            let character = chunk.valid().chars().next();
+            match character {
+                Some(plain @ ('"' | '\'' | '\\')) => f.write_char(plain)?,
+                // A combining mark is part of a word, unless nothing stands before it.
+                Some(plain) if shown > 0 && !is_invisible(plain) => f.write_char(plain)?,
+                Some(other) => other.escape_debug().fmt(f)?,
+                None => write!(f, "\\x{:02X}", rest[0])?,
             }
+            rest = &rest[character.map_or(1, char::len_utf8)..];
         }
-        f.write_char('`')
+        f.write_str(if rest.is_empty() { "`" } else { "…`" })
     }
+}
+
+/// Whether `character` is a control, a blank other than a space, a mark of layout or private.
+/// Telling these from combining marks by the tables of `core` would add 2 KB to every program.
+fn is_invisible(character: char) -> bool {
+    matches!(
+        u32::from(character),
+        0..=0x1F
+            | 0x7F..=0xA0
+            | 0xAD
+            | 0x61C
+            | 0x1680
+            | 0x180E
+            | 0x2000..=0x200F
+            | 0x2028..=0x202F
+            | 0x205F..=0x206F
+            | 0x3000
+            | 0xE000..=0xF8FF
+            | 0xFEFF
+            | 0xFFF0..=0xFFFB
+            | 0xE0000..
+    )
 }
 
 #[cfg(any(feature = "report", feature = "miette"))]

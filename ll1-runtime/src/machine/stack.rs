@@ -152,8 +152,9 @@ impl Machine {
     #[inline]
     pub fn expected(&mut self) -> Vec<&'static str> {
         let probe = self.probe();
-        let successors = self.successors(&probe);
-        self.rows.table.vocabulary.names_of(&mut successors.iter().map(|&(kind, _)| kind))
+        let table = self.rows.table;
+        let takes = |kind| probe.clone().advance(&self.stack, &mut self.rows, kind);
+        table.vocabulary.names_of(&table.kinds().map(takes).collect::<Vec<_>>())
     }
 
     /// The nearest state that takes `kind` and is reached by leaving things out.

@@ -25,8 +25,8 @@ impl<'input, L: Lexer> TextFeed<'input, L> {
     }
 
     #[inline(never)]
-    fn lex(input: &L::Input, start: usize) -> (Kind, usize) {
-        L::lex(input, start)
+    fn lex(input: &L::Input, start: usize, limit: usize) -> (Kind, usize) {
+        L::lex(input, start, limit)
     }
 }
 
@@ -39,8 +39,7 @@ impl<L: Lexer> Feed for TextFeed<'_, L> {
         }
         let mut start = self.at;
         while start < bytes.len() {
-            let shown = self.rescans.end_of_match(bytes, start).map_or(input, |end| &input[0..end]);
-            let (kind, mut end) = Self::lex(shown, start);
+            let (kind, mut end) = Self::lex(input, start, self.rescans.limit(bytes, start));
             if kind >= UNCLOSED && kind != SKIPPED {
                 end = broken_end(bytes, kind, start, end, &mut self.searched);
             }
@@ -76,7 +75,7 @@ impl<'input, L: Lexer, E> Blame<'input, E> for TextFeed<'input, L> {
 
     fn blame(&mut self, mut piece: Piece, _: usize) -> (Lexeme, Option<E>) {
         if (UNCLOSED..END).contains(&piece.kind) {
-            piece.end = Self::lex(self.input, piece.start).1;
+            piece.end = Self::lex(self.input, piece.start, self.input.as_ref().len()).1;
         }
         (piece.lexeme(), None)
     }

@@ -38,6 +38,8 @@ fn fast_paths_agree_with_logos() {
                 text.extend(pieces[rng.usize(..pieces.len())].repeat(repeats).bytes());
                 text.extend((rng.u8(..60) == 0).then(|| rng.u8(..)));
             }
+            // A parser's copies of the lexer leave the last bytes of a text to the whole lexer.
+            text.extend(b"%".repeat(if rng.bool() { 16 } else { 0 }));
             let tokens = (case.fast)(&text);
             assert_eq!(
                 tokens,
