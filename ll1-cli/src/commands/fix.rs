@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use ll1_core::{Analysis, Grammar, Symbol, transform};
 
 use crate::diagnostic::{Diagnostic, list};
-use crate::document::{Document, Notation, renamed};
+use crate::document::{Document, Notation, rebuilt};
 use crate::limits;
 use crate::spelling::{self, Labels};
 use crate::textbook::write;
@@ -53,7 +53,7 @@ fn with_plain_names(document: &Document) -> Grammar {
     let mut rules: HashSet<_> =
         document.named_rules().map(|rule| grammar.rule_name(rule).to_owned()).collect();
     let mut counts = vec![0; grammar.rule_count()];
-    renamed(grammar, grammar.entries(), |symbol| {
+    let name = |symbol| {
         let Symbol::Rule(rule) = symbol else {
             // A token NUM and a literal "NUM" must stay apart.
             let bare = document.bare_name(symbol);
@@ -72,7 +72,8 @@ fn with_plain_names(document: &Document) -> Grammar {
                 return candidate;
             }
         }
-    })
+    };
+    rebuilt(grammar, grammar.entries(), name, |_| true)
 }
 
 fn verdict(grammar: &Grammar) -> String {

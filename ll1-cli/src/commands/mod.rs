@@ -4,10 +4,11 @@ mod check;
 mod first;
 mod fix;
 mod generate;
+mod json;
 mod rust;
 mod sets;
 mod steps;
-pub mod table;
+mod table;
 mod trace;
 
 use std::path::Path;

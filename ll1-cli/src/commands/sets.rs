@@ -1,30 +1,25 @@
 //! `ll1 sets`
 
-use ll1_core::{Conflict, Symbol, TokenSet};
-use serde_json::{Map, Value, json};
+use ll1_core::TokenSet;
 
-use super::steps::Steps;
+use super::{json, steps};
 use crate::args::Layout;
 use crate::diagnostic::Diagnostic;
 use crate::document::Document;
 use crate::limits;
 use crate::render::{self, Format, Grid};
-use crate::spelling::Labels;
 
 pub fn run(document: &Document, with_steps: bool, layout: &Layout) -> Result<String, Diagnostic> {
     limits::check_output("the sets", document.set_lengths())?;
-    let steps = with_steps.then(|| Steps::new(document)).transpose()?;
-    let grids = match (layout.format, steps) {
-        (Format::Json, steps) => {
-            let mut json = json(document)?;
-            json.extend(steps.map(|steps| ("steps".to_owned(), steps.json())));
-            return Ok(format!("{:#}\n", Value::Object(json)));
-        }
+    let rounds = with_steps.then(|| steps::rounds(document)).transpose()?;
+    let grids = match (layout.format, rounds) {
+        (Format::Json, rounds) => return json::sets(document, rounds.as_ref()),
         // A CSV file is one table.
-        (Format::Csv, Some(steps)) => vec![steps.grid()],
+        (Format::Csv, Some(rounds)) => vec![steps::grid(document, &rounds)],
         (Format::Csv, None) => vec![one_grid(document)],
-        (_, steps) => {
-            steps.map(|steps| steps.grid()).into_iter().chain(two_grids(document)).collect()
+        (_, rounds) => {
+            let steps = rounds.map(|rounds| steps::grid(document, &rounds));
+            steps.into_iter().chain(two_grids(document)).collect()
         }
     };
     Ok(render::grids(&grids, layout))
@@ -77,67 +72,4 @@ fn one_grid(document: &Document) -> Grid {
         }
     }
     grid
-}
-
-fn json(document: &Document) -> Result<Map<String, Value>, Diagnostic> {
-    let (analysis, labels) = (&document.analysis, document.labels());
-    let rules = document.rules_in_order().into_iter().map(|rule| {
-        let mut sets = json!({
-            "nullable": analysis.nullable(rule),
-            "first": names(labels, analysis.first(rule).iter()),
-            "follow": names(labels, analysis.follow(rule).iter()),
-        });
-        if document.is_helper(rule) {
-            sets["part_of"] = labels.name(document.owners[rule.index()]).into();
-        }
-        (labels.name(rule).to_owned(), sets)
-    });
-    let mut json = common_json(document)?;
-    json.shift_insert(3, "rules".to_owned(), Value::Object(rules.collect()));
-    Ok(json)
-}
-
-/// The keys that the JSON of `sets` and of `table` share. Other keys refer to a production by its index here.
-pub fn common_json(document: &Document) -> Result<Map<String, Value>, Diagnostic> {
-    let (Document { grammar, analysis, .. }, labels) = (document, document.labels());
-    limits::check_output(
-        "the conflicts",
-        document.conflicts().flat_map(|conflict| labels.lengths(&conflict.tokens)),
-    )?;
-    let productions = grammar.productions().map(|production| {
-        json!({
-            "rule": labels.name(grammar.rule_of(production)),
-            "symbols": names(labels, grammar.symbols(production).iter().copied()),
-            "select": names(labels, analysis.select(production).iter()),
-        })
-    });
-    let conflict = |conflict: &Conflict| {
-        json!({
-            "rule": labels.name(conflict.rule),
-            "tokens": names(labels, conflict.tokens.iter()),
-            "kind": conflict.kind.to_string(),
-            "productions": conflict.productions.map(|production| production.index()),
-        })
-    };
-    let keys = [
-        ("start", names(labels, grammar.entries().iter().copied())),
-        ("end", labels.end.into()),
-        ("ll1", document.is_ll1().into()),
-        ("productions", productions.collect()),
-        ("conflicts", document.conflicts().map(conflict).collect()),
-        (
-            "left_recursive",
-            names(labels, grammar.rules().filter(|&rule| analysis.is_left_recursive(rule))),
-        ),
-        ("never_end", names(labels, grammar.rules().filter(|&rule| !analysis.terminates(rule)))),
-        (
-            "unreachable",
-            names(labels, grammar.rules().filter(|&rule| !analysis.is_reachable(rule))),
-        ),
-    ];
-    Ok(keys.into_iter().map(|(key, value)| (key.to_owned(), value)).collect())
-}
-
-pub fn names(labels: Labels, symbols: impl Iterator<Item = impl Into<Symbol>>) -> Value {
-    symbols.map(|symbol| labels.name(symbol)).collect()
 }

@@ -5,11 +5,9 @@ mod diagram;
 use ll1_core::{ProductionId, RuleId, Symbol, TokenSet};
 use railroad::svg::encode_minimal as escaped;
 
-use crate::commands::table::Predictions;
 use crate::diagnostic::Diagnostic;
-use crate::document::Document;
+use crate::document::{Document, Predictions};
 use crate::limits;
-use crate::render::counted;
 use crate::spelling::Labels;
 
 /// About how many bytes of SVG one symbol takes.
@@ -29,10 +27,6 @@ pub fn page(document: &Document) -> Result<String, Diagnostic> {
 
     let name = escaped(&document.source.name);
     let (class, verdict) = if document.is_ll1() { ("good", "LL(1)") } else { ("bad", "not LL(1)") };
-    let size =
-        [(document.named_rules().count(), "rule"), (document.grammar.token_count(), "token")]
-            .map(|(count, noun)| counted(count, noun));
-    let [rule_count, token_count] = size;
     let starts: Vec<_> =
         document.grammar.entries().iter().map(|&entry| page.symbol(entry.into())).collect();
     let index: String =
@@ -43,7 +37,7 @@ pub fn page(document: &Document) -> Result<String, Diagnostic> {
         name = name,
         class = class,
         verdict = verdict,
-        summary = format_args!("{rule_count}, {token_count}. Starts at {}.", starts.join(", ")),
+        summary = format_args!("{}. Starts at {}.", document.summary(), starts.join(", ")),
         index = index,
         conflicts = page.conflicts(),
         rules = page

@@ -9,7 +9,7 @@ use ll1_syntax::{Checked, Place};
 
 use crate::args::File;
 use crate::diagnostic::{Diagnostic, Severity, Span, capped, list};
-use crate::document::renamed;
+use crate::document::rebuilt;
 use crate::source::Source;
 
 pub use find::is_rust;
@@ -68,10 +68,8 @@ impl Invocation {
             }
             _ => grammar.symbol_name(symbol).to_owned(),
         };
-        Ok((
-            renamed(grammar, if starts.is_empty() { grammar.entries() } else { &entries }, name),
-            owners,
-        ))
+        let entries = if starts.is_empty() { grammar.entries() } else { &entries };
+        Ok((rebuilt(grammar, entries, name, |_| true), owners))
     }
 
     /// What the macro would report.

@@ -1,6 +1,7 @@
 //! Gathers the lines of each rule, and drops what is not part of it: comments, terminators and titles.
 
 use super::Notes;
+use super::comments::{drop_comment, starts_comment};
 use super::lines::{self, Head, Line};
 use super::names::Names;
 use super::scan::{self, Kind, Lexeme};
@@ -108,6 +109,16 @@ pub fn definitions<'a>(
     Ok(definitions)
 }
 
+/// Everything on the right sides.
+pub fn lexemes<'a>(definitions: &'a [Definition]) -> impl Iterator<Item = &'a Lexeme<'a>> {
+    definitions.iter().flat_map(|definition| &definition.body)
+}
+
+/// The unquoted words on the right sides.
+pub fn words<'a>(definitions: &'a [Definition]) -> impl Iterator<Item = &'a str> {
+    lexemes(definitions).filter_map(Lexeme::word)
+}
+
 /// An arrow that starts a line is another way to write a bar.
 fn scan_line<'a>(text: &'a str, line: &Line, names: &Names) -> Vec<Lexeme<'a>> {
     let Some(arrow) = lines::arrow_at(&text[line.body.clone()]).filter(|_| line.head.is_none())
@@ -117,60 +128,6 @@ fn scan_line<'a>(text: &'a str, line: &Line, names: &Names) -> Vec<Lexeme<'a>> {
     let end = line.body.start + arrow.len();
     let bar = Lexeme { kind: Kind::Bar, text: "|".into(), span: line.body.start..end };
     std::iter::once(bar).chain(scan::scan(text, &(end..line.body.end), names)).collect()
-}
-
-fn starts_comment(lexeme: &Lexeme) -> bool {
-    lexeme.word().is_some_and(scan::starts_comment)
-}
-
-/// Drops a comment from the end of a line. But `#` and `//` are symbols in `S -> # E #` and `E -> E // T`.
-fn drop_comment(lexemes: &mut Vec<Lexeme>, has_quotes: bool, names: &Names, notes: &mut Notes) {
-    let is_symbol = |lexeme: &Lexeme| {
-        let word = lexeme
-            .word()
-            .unwrap_or_default()
-            .trim_matches(|c: char| c.is_ascii_punctuation() && c != '\'');
-        lexeme.kind != Kind::Unclosed && (word.len() <= 1 || names.contains(word))
-    };
-    let Some(last_prose) =
-        lexemes.iter().rposition(|lexeme| !is_symbol(lexeme)).or(has_quotes.then_some(usize::MAX))
-    else {
-        let is_doubtful = |run: &&[Lexeme]| {
-            let has_text =
-                run[1].text.len() > 2 || run[1].text.starts_with('#') && run[1].text.len() > 1;
-            starts_comment(&run[1])
-                && run[0].kind != Kind::Bar
-                && (has_text || run.get(2).is_some_and(|next| next.kind != Kind::Bar))
-        };
-        if let Some(run) = (1..lexemes.len()).map(|at| &lexemes[at - 1..]).find(is_doubtful) {
-            notes.assume(
-                &run[1].span,
-                "before symbols, this is read as a terminal",
-                "put a comment on a line of its own",
-            );
-        }
-        return;
-    };
-    let opens_comment = |&at: &usize| {
-        let ends_alternative = lexemes.get(at + 1).is_none_or(|next| next.kind == Kind::Bar);
-        let starts_alternative = at == 0 || lexemes[at - 1].kind == Kind::Bar;
-        let is_terminal = match &*lexemes[at].text {
-            "#" | "//" => ends_alternative,
-            directive => starts_alternative && !has_quotes && directive.starts_with('#'),
-        };
-        starts_comment(&lexemes[at]) && !is_terminal && (has_quotes || at <= last_prose)
-    };
-    let Some(start) = (0..lexemes.len()).find(opens_comment) else { return };
-    let could_be_rule = lexemes[start].text.starts_with('#')
-        || lexemes[start..].iter().any(|l| l.kind == Kind::Bar || names.contains(&l.text));
-    if could_be_rule && !has_quotes {
-        notes.assume(
-            &lexemes[start].span,
-            "the rest of this line is read as a comment",
-            "if this is a terminal, quote it",
-        );
-    }
-    lexemes.truncate(start);
 }
 
 /// Drops `(1)`, `(2)` and so on, where every rule has the next of them at its end.

@@ -1,20 +1,25 @@
 //! Grammars as they are typed in course notes, BNF, EBNF and yacc files.
 //!
 //! ```text
-//! text → blank → lines → layout → words → parse → Textbook
+//! text → blank → lines → layout → dialect → words → parse → Textbook
 //! ```
 //!
 //! `blank` hides block comments and the code of a yacc file. `lines` finds each left side and its arrow, and `layout`
-//! gives each the lexemes that `scan` makes of its right side. `words` splits what was typed without spaces, and
-//! `parse` builds the grammar. Every stage records what it had to assume in [`Notes`].
+//! gives each the lexemes that `scan` makes of its right side. `dialect` tells whether they are EBNF, `words` splits
+//! what was typed without spaces, and `parse` builds the grammar. Every stage records what it had to assume in
+//! [`Notes`].
 
 mod blank;
+mod comments;
+mod dialect;
+mod epsilon;
 mod layout;
 mod lines;
 mod names;
 mod parse;
 mod scan;
 mod slips;
+mod splitter;
 pub mod verdict;
 mod words;
 pub mod write;
@@ -26,7 +31,7 @@ use ll1_core::{Grammar, RuleId};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::shape::Shape;
 
-pub use parse::is_epsilon_sign;
+pub use epsilon::is_epsilon_sign;
 pub use scan::with_plain_primes;
 
 /// What the user can say about a textbook grammar where the file does not.
@@ -81,7 +86,8 @@ pub fn read(
     let lines = lines::split(&visible.text, notes)?;
     let names = names::Names::new(&lines)?;
     let mut definitions = layout::definitions(&visible.text, &lines, &names, notes)?;
-    let is_ebnf = words::split(&mut definitions, &names, options, notes);
+    let is_ebnf = options.ebnf || !options.bnf && dialect::shows_ebnf(&definitions, &names, notes);
+    words::split(&mut definitions, &names, options, is_ebnf, notes);
     let starts = if options.start.is_empty() { &visible.starts } else { &options.start };
     parse::grammar(
         text,

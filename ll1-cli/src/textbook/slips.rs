@@ -5,8 +5,8 @@ use std::collections::{HashMap, HashSet};
 use ll1_core::{Grammar, RuleId};
 
 use super::Notes;
+use super::epsilon::{PERHAPS_EMPTY, is_epsilon_word};
 use super::names::{Names, is_short};
-use super::parse::is_epsilon_word;
 use super::scan::{Kind, Lexeme};
 use crate::diagnostic::{Diagnostic, capped};
 
@@ -19,8 +19,6 @@ pub struct Terminal<'a> {
     pub is_always_alone: bool,
 }
 
-/// Symbols that are ε in some files and terminals in others.
-const PERHAPS_EMPTY: [&str; 13] = ["#", "@", "$", "~", "!", "&", "e", "0", "^", "∈", "€", "є", "ξ"];
 /// How many pairs of names are compared letter by letter.
 const MAX_COMPARISONS: usize = 500_000;
 

@@ -1,16 +1,19 @@
 //! A grammar that has been read, in the one form that every command works on.
 
-use std::collections::HashMap;
+mod predictions;
 
-use ll1_core::{Analysis, Conflict, ConflictKind, Grammar, ProductionId, RuleId, Symbol};
+use ll1_core::{Analysis, Conflict, ConflictKind, Grammar, RuleId, Symbol};
 
 use crate::args::File;
 use crate::diagnostic::{Diagnostic, Severity};
+use crate::render::counted;
 use crate::rust_file::{self, Invocation};
 use crate::shape::Shape;
 use crate::source::Source;
 use crate::spelling::Labels;
 use crate::textbook::{self, Origins};
+
+pub use predictions::Predictions;
 
 pub struct Document<'a> {
     pub source: &'a Source,
@@ -96,17 +99,6 @@ impl<'a> Document<'a> {
         self.analysis.conflicts().iter().filter(move |conflict| !is_settled(conflict))
     }
 
-    /// The productions of a table cell that are left once `#[greedy]` has had its say.
-    pub fn settle(&self, cell: &[ProductionId]) -> Vec<ProductionId> {
-        let takes_token = |&production: &ProductionId| {
-            !self.analysis.nullable_of(self.grammar.symbols(production))
-        };
-        let is_settled = cell.iter().any(|production| {
-            self.is_greedy(self.grammar.rule_of(*production)) && takes_token(production)
-        });
-        cell.iter().copied().filter(|production| !is_settled || takes_token(production)).collect()
-    }
-
     fn is_greedy(&self, rule: RuleId) -> bool {
         match &self.notation {
             Notation::Textbook(_) => false,
@@ -123,6 +115,12 @@ impl<'a> Document<'a> {
     /// The rules that the author named.
     pub fn named_rules(&self) -> impl Iterator<Item = RuleId> {
         self.grammar.rules().filter(|&rule| !self.is_helper(rule))
+    }
+
+    /// `5 rules, 3 tokens`
+    pub fn summary(&self) -> String {
+        let rules = counted(self.named_rules().count(), "rule");
+        format!("{rules}, {}", counted(self.grammar.token_count(), "token"))
     }
 
     /// Every rule, with each helper after the rule that it is a part of.
@@ -176,39 +174,24 @@ impl<'a> Document<'a> {
     }
 }
 
-/// A copy of a grammar with the same ids, and with other names and entries.
-pub fn renamed(
+/// A copy of a grammar with other names and entries, and only the productions to `keep`.
+///
+/// Tokens and rules keep their ids, and so do productions if all are kept.
+pub fn rebuilt(
     grammar: &Grammar,
     entries: &[RuleId],
     mut name: impl FnMut(Symbol) -> String,
+    keep: impl Fn(&[Symbol]) -> bool,
 ) -> Grammar {
     let mut builder = ll1_core::GrammarBuilder::new();
     grammar.tokens().for_each(|token| _ = builder.token(name(token.into())));
     grammar.rules().for_each(|rule| _ = builder.rule(name(rule.into())));
     for production in grammar.productions() {
-        builder
-            .production(grammar.rule_of(production), grammar.symbols(production).iter().copied());
+        let symbols = grammar.symbols(production);
+        if keep(symbols) {
+            builder.production(grammar.rule_of(production), symbols.iter().copied());
+        }
     }
     entries.iter().for_each(|&entry| builder.entry(entry));
     builder.build()
-}
-
-/// Names helper rules by the source that they stand for.
-#[derive(Default)]
-pub struct HelperNames {
-    uses: HashMap<String, usize>,
-}
-
-impl HelperNames {
-    const MAX_CHARS: usize = 40;
-
-    pub fn of(&mut self, source: &str) -> String {
-        let mut chars =
-            source.split_whitespace().flat_map(|word| " ".chars().chain(word.chars())).skip(1);
-        let mut text: String = chars.by_ref().take(Self::MAX_CHARS).collect();
-        text.extend(chars.next().map(|_| '…'));
-        let uses = self.uses.entry(text.clone()).or_default();
-        *uses += 1;
-        if *uses == 1 { format!("⟨{text}⟩") } else { format!("⟨{text}#{uses}⟩") }
-    }
 }

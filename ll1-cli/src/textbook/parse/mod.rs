@@ -1,36 +1,25 @@
-//! Builds the grammar from the lexemes, with a helper rule for each bracket and repetition of EBNF.
+//! Builds the grammar from the lexemes.
+
+mod ebnf;
 
 use std::collections::{HashMap, HashSet};
 
 use ll1_core::{GrammarBuilder, RuleId, Symbol, TokenId};
 
+use super::epsilon::{is_epsilon_sign, is_epsilon_word};
 use super::layout::Definition;
-use super::names::{self, Names};
+use super::names::Names;
 use super::scan::{self, Kind, Lexeme};
 use super::slips::{self, Terminal};
 use super::{Notes, Origins, Textbook};
 use crate::diagnostic::{Diagnostic, Span, list};
-use crate::document::HelperNames;
-use crate::limits;
 use crate::shape::Shape;
-
-pub const EBNF_SIGNS: &str = "()[]{}*+?";
+use ebnf::{HelperNames, bracket_error};
 
 pub struct Settings<'a> {
     pub starts: &'a [String],
     pub epsilon: &'a [String],
     pub is_ebnf: bool,
-}
-
-/// Whether a word means ε wherever it stands.
-pub fn is_epsilon_sign(word: &str) -> bool {
-    matches!(word, "ε" | "ϵ" | "ɛ" | "𝜀" | "𝜖" | "%empty" | "\\epsilon" | "\\varepsilon")
-}
-
-/// Whether a word means ε where it is a whole alternative.
-pub fn is_epsilon_word(word: &str) -> bool {
-    matches!(word, "λ" | "Λ")
-        || ["eps", "epsilon", "lambda", "empty"].iter().any(|name| name.eq_ignore_ascii_case(word))
 }
 
 pub fn grammar(
@@ -205,131 +194,6 @@ impl<'a> Parser<'a, '_> {
         Ok(sequence)
     }
 
-    /// A symbol or a bracket of EBNF, with its postfix operators.
-    fn item(
-        &mut self,
-        first: &'a Lexeme,
-        is_alone: bool,
-        depth: usize,
-    ) -> Result<Piece, Diagnostic> {
-        let mut item = match first.word() {
-            Some("(" | "[" | "{") if depth == limits::NESTING => {
-                return Err(limits::too_deep(&first.span));
-            }
-            Some("(" | "[" | "{") => self.bracket(first, depth + 1)?,
-            word => {
-                if matches!(word, Some("*" | "+" | "?")) {
-                    self.notes.assume(
-                        &first.span,
-                        "an operator with nothing before it is read as a terminal",
-                        "quote it",
-                    );
-                }
-                let symbol = self.symbol(first, is_alone);
-                Piece {
-                    symbols: vec![symbol],
-                    shape: Shape::Symbol(symbol),
-                    span: first.span.clone(),
-                    depth,
-                }
-            }
-        };
-        while let Some(operator @ ("*" | "+" | "?")) = self.rest.first().and_then(Lexeme::word) {
-            let span = item.span.start..self.advance().span.end;
-            if item.depth == limits::NESTING {
-                return Err(limits::too_deep(&span));
-            }
-            item = self.lower(vec![item], operator, span)?;
-            item.depth += 1;
-        }
-        Ok(item)
-    }
-
-    fn bracket(&mut self, opener: &Lexeme, depth: usize) -> Result<Piece, Diagnostic> {
-        let (closer, operator) = match &*opener.text {
-            "(" => (")", ""),
-            "[" => ("]", "?"),
-            _ => ("}", "*"),
-        };
-        let alternatives = self.alternatives(depth)?;
-        if self.rest.first().and_then(Lexeme::word) != Some(closer) {
-            return Err(bracket_error(
-                format!("this `{}` has no `{closer}`", opener.text),
-                &opener.span,
-            ));
-        }
-        let span = opener.span.start..self.advance().span.end;
-        if matches!(self.text[span.clone()].as_bytes(), [b'[', _, b'-', _, .., b']']) {
-            self.notes.assume(
-                &span,
-                "a character class is not expanded: it is read as an optional terminal",
-                "give it a name, such as `digit`",
-            );
-        }
-        let mut item = self.lower(alternatives, operator, span)?;
-        item.depth = item.depth.max(depth);
-        Ok(item)
-    }
-
-    /// `(α | β)` is `H → α | β`, `[α]` is `H → α | ε`, `{α}` is `H → α H | ε`, and `α+` is `α {α}`.
-    fn lower(
-        &mut self,
-        alternatives: Vec<Piece>,
-        operator: &str,
-        span: Span,
-    ) -> Result<Piece, Diagnostic> {
-        let depth = alternatives.iter().map(|piece| piece.depth).max().unwrap_or(0);
-        let (lowered, shapes): (Vec<_>, Vec<_>) = alternatives
-            .into_iter()
-            .map(|piece| ((piece.symbols, piece.span), piece.shape))
-            .unzip();
-        let shape = <[Shape; 1]>::try_from(shapes).map_or_else(Shape::Choice, |[only]| only);
-        let written = &self.text[span.clone()];
-        let (shape, name) = match operator {
-            "" if lowered.len() == 1 => {
-                return Ok(Piece { symbols: lowered[0].0.clone(), shape, span, depth });
-            }
-            "" => (shape, self.helper_names.of(written)),
-            "?" => (shape.optional(), self.helper_names.of(written)),
-            "*" => (shape.one_or_more().optional(), self.helper_names.of(written)),
-            _ => (
-                shape.one_or_more(),
-                self.helper_names.of(&format!("{}*", written.strip_suffix('+').unwrap_or(written))),
-            ),
-        };
-        let helper = self.helper(name, &span)?;
-        let mut symbols = Vec::new();
-        for (mut body, place) in lowered {
-            if operator == "+" {
-                // The item is written twice, so a long one gets a rule, lest nested `+` multiply it.
-                if body.len() > 1 {
-                    let name = self.helper_names.of(&self.text[place.clone()]);
-                    let once = self.helper(name, &place)?;
-                    self.production(once, std::mem::replace(&mut body, vec![once.into()]), &place);
-                }
-                symbols.clone_from(&body);
-            }
-            body.extend(matches!(operator, "*" | "+").then_some(Symbol::Rule(helper)));
-            self.production(helper, body, &place);
-        }
-        if !operator.is_empty() {
-            self.production(helper, Vec::new(), &span);
-        }
-        symbols.push(helper.into());
-        Ok(Piece { symbols, shape, span, depth })
-    }
-
-    fn helper(&mut self, name: String, span: &Span) -> Result<RuleId, Diagnostic> {
-        if self.owners.len() == limits::RULES {
-            return Err(
-                names::too_many_rules().label(span, "each bracket and repetition counts as one")
-            );
-        }
-        self.owners.push(self.owner);
-        self.origins.rules.push(span.clone());
-        Ok(self.builder.rule(name))
-    }
-
     fn production(&mut self, rule: RuleId, symbols: Vec<Symbol>, span: &Span) {
         self.builder.production(rule, symbols);
         self.origins.productions.push(span.clone());
@@ -387,10 +251,4 @@ impl<'a> Parser<'a, '_> {
         self.read_to = lexeme.span.end;
         lexeme
     }
-}
-
-fn bracket_error(message: String, span: &Span) -> Diagnostic {
-    Diagnostic::error(message)
-        .at(span)
-        .help("if it is a terminal, quote it; --bnf makes all brackets terminals")
 }

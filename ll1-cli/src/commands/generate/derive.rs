@@ -1,0 +1,116 @@
+//! Random derivations of a given size.
+
+use fastrand::Rng;
+use ll1_core::graph::strongly_connected_components;
+use ll1_core::{Grammar, ProductionId, RuleId, Shortest, Symbol, TokenId};
+
+pub struct Deriver<'a> {
+    grammar: &'a Grammar,
+    shortest: Shortest,
+    /// For each rule, whether it leads to a recursion, and so can take up any number of tokens.
+    can_grow: Vec<bool>,
+}
+
+impl<'a> Deriver<'a> {
+    pub fn new(grammar: &'a Grammar) -> Self {
+        let mut deriver = Self {
+            grammar,
+            shortest: Shortest::new(grammar),
+            can_grow: vec![false; grammar.rule_count()],
+        };
+        let calls = |rule| {
+            deriver
+                .options(rule)
+                .flat_map(|(p, _)| grammar.rules_in(p))
+                .map(|(_, callee)| callee.index())
+                .collect()
+        };
+        let calls: Vec<Vec<usize>> = grammar.rules().map(calls).collect();
+        for group in strongly_connected_components(&calls) {
+            let grows = group.len() > 1
+                || calls[group[0]]
+                    .iter()
+                    .any(|&callee| callee == group[0] || deriver.can_grow[callee]);
+            group.into_iter().for_each(|rule| deriver.can_grow[rule] = grows);
+        }
+        deriver
+    }
+
+    /// The length of the shortest input, if the rule has one.
+    pub fn fewest_tokens(&self, rule: RuleId) -> Option<u64> {
+        self.shortest.len_of(&[rule.into()])
+    }
+
+    /// The productions of a rule that terminate, each with the tokens that it needs beyond the rule's fewest.
+    fn options(&self, rule: RuleId) -> impl Iterator<Item = (ProductionId, u64)> {
+        let fewest = self.fewest_tokens(rule).unwrap_or(0);
+        let all = self.grammar.alternatives(rule).iter();
+        all.filter_map(move |&production| {
+            Some((production, self.shortest.len_of(self.grammar.symbols(production))? - fewest))
+        })
+    }
+
+    fn grows(&self, symbol: &Symbol) -> bool {
+        symbol.rule().is_some_and(|rule| self.can_grow[rule.index()])
+    }
+
+    /// An input with up to `spare` more tokens than the shortest has.
+    ///
+    /// Each production shares out the spare tokens among its rules. What one leaves unused goes to the next.
+    pub fn derive(&self, entry: RuleId, spare: u64, rng: &mut Rng) -> Vec<TokenId> {
+        let mut tokens = Vec::new();
+        let mut stack = vec![(Symbol::Rule(entry), spare)];
+        let (mut unused, mut growers) = (0, usize::from(self.grows(&entry.into())));
+        // Cycles of rules can go on without using a token.
+        let mut choices_left = 100 * (spare + 100);
+        while let Some((symbol, share)) = stack.pop() {
+            unused += share;
+            growers -= usize::from(self.grows(&symbol));
+            let may_stop = growers > 0 && rng.u8(..4) == 0;
+            let choice = symbol
+                .rule()
+                .filter(|_| choices_left > 0)
+                .and_then(|rule| self.choose(rule, unused, may_stop, rng));
+            let Some((production, cost)) = choice else {
+                tokens.extend(
+                    self.shortest
+                        .sample(self.grammar, &[symbol], usize::MAX)
+                        .into_iter()
+                        .flat_map(|sample| sample.head),
+                );
+                continue;
+            };
+            (unused, choices_left) = (unused - cost, choices_left - 1);
+            let symbols = self.grammar.symbols(production);
+            let mut sharers = symbols.iter().filter(|symbol| self.grows(symbol)).count() as u64;
+            growers += sharers as usize;
+            for symbol in symbols.iter().rev() {
+                let mut share = 0;
+                if self.grows(symbol) {
+                    share = if sharers == 1 { unused } else { rng.u64(..=2 * unused / sharers) };
+                    (unused, sharers) = (unused - share, sharers - 1);
+                }
+                stack.push((*symbol, share));
+            }
+        }
+        tokens
+    }
+
+    /// A production that costs at most `spare`: one that can grow, unless it `may_stop` or none can.
+    fn choose(
+        &self,
+        rule: RuleId,
+        spare: u64,
+        may_stop: bool,
+        rng: &mut Rng,
+    ) -> Option<(ProductionId, u64)> {
+        let mut options: Vec<_> = self.options(rule).filter(|&(_, cost)| cost <= spare).collect();
+        let grows = |&(production, _): &(ProductionId, u64)| {
+            self.grammar.symbols(production).iter().any(|symbol| self.grows(symbol))
+        };
+        if spare > 0 && !may_stop && options.iter().any(grows) {
+            options.retain(grows);
+        }
+        rng.choice(options)
+    }
+}

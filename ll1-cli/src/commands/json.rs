@@ -1,0 +1,117 @@
+//! The JSON of `sets` and `table`. Programs rely on every key and word in this file: add, but never change.
+
+use ll1_core::{Addition, Conflict, ConflictKind, ProductionId, Rounds, RuleId, Symbol};
+use serde_json::{Map, Value, json};
+
+use crate::diagnostic::Diagnostic;
+use crate::document::{Document, Predictions};
+use crate::limits;
+use crate::spelling::Labels;
+
+pub fn sets(document: &Document, rounds: Option<&Rounds>) -> Result<String, Diagnostic> {
+    let (analysis, labels) = (&document.analysis, document.labels());
+    let rules = by_rule(document, |rule| {
+        let mut sets = json!({
+            "nullable": analysis.nullable(rule),
+            "first": names(labels, analysis.first(rule).iter()),
+            "follow": names(labels, analysis.follow(rule).iter()),
+        });
+        if document.is_helper(rule) {
+            sets["part_of"] = labels.name(document.owners[rule.index()]).into();
+        }
+        sets
+    });
+    let steps = rounds.map(|rounds| ("steps", steps(labels, rounds)));
+    with_common_keys(document, [("rules", rules)].into_iter().chain(steps))
+}
+
+pub fn table(table: &Predictions) -> Result<String, Diagnostic> {
+    let labels = table.document.labels();
+    let rows = by_rule(table.document, |rule| {
+        let indices = |cell: Vec<ProductionId>| cell.iter().map(|p| p.index()).collect::<Value>();
+        table.filled(rule).map(|(token, cell)| (labels.name(token), indices(cell))).collect()
+    });
+    with_common_keys(table.document, [("tokens", names(labels, table.columns())), ("table", rows)])
+}
+
+fn with_common_keys(
+    document: &Document,
+    own: impl IntoIterator<Item = (&'static str, Value)>,
+) -> Result<String, Diagnostic> {
+    let (Document { grammar, analysis, .. }, labels) = (document, document.labels());
+    limits::check_output(
+        "the conflicts",
+        document.conflicts().flat_map(|conflict| labels.lengths(&conflict.tokens)),
+    )?;
+    let productions = grammar.productions().map(|production| {
+        json!({
+            "rule": labels.name(grammar.rule_of(production)),
+            "symbols": names(labels, grammar.symbols(production).iter().copied()),
+            "select": names(labels, analysis.select(production).iter()),
+        })
+    });
+    let rules_that =
+        |hold: &dyn Fn(RuleId) -> bool| names(labels, grammar.rules().filter(|&rule| hold(rule)));
+    let verdict = [
+        ("start", names(labels, grammar.entries().iter().copied())),
+        ("end", labels.end.into()),
+        ("ll1", document.is_ll1().into()),
+    ];
+    let details = [
+        ("productions", productions.collect()),
+        ("conflicts", document.conflicts().map(|each| conflict(labels, each)).collect()),
+        ("left_recursive", rules_that(&|rule| analysis.is_left_recursive(rule))),
+        ("never_end", rules_that(&|rule| !analysis.terminates(rule))),
+        ("unreachable", rules_that(&|rule| !analysis.is_reachable(rule))),
+    ];
+    Ok(format!("{:#}\n", verdict.into_iter().chain(own).chain(details).collect::<Value>()))
+}
+
+fn conflict(labels: Labels, conflict: &Conflict) -> Value {
+    let kind = match conflict.kind {
+        ConflictKind::FirstFirst => "FIRST/FIRST",
+        ConflictKind::FirstFollow => "FIRST/FOLLOW",
+        ConflictKind::BothEmpty => "two empty alternatives",
+    };
+    json!({
+        "rule": labels.name(conflict.rule),
+        "tokens": names(labels, conflict.tokens.iter()),
+        "kind": kind,
+        "productions": conflict.productions.map(|production| production.index()),
+    })
+}
+
+fn steps(labels: Labels, rounds: &Rounds) -> Value {
+    let nullable = |&production: &ProductionId| {
+        json!({
+            "rule": labels.name(labels.grammar.rule_of(production)),
+            "production": production.index(),
+        })
+    };
+    let addition = |added: &Addition| {
+        json!({
+            "rule": labels.name(added.rule),
+            "tokens": names(labels, added.tokens.iter()),
+            "production": added.production.index(),
+        })
+    };
+    json!({
+        "nullable": nested(rounds.nullable_rounds(), nullable),
+        "first": nested(rounds.first_rounds(), addition),
+        "follow": nested(rounds.follow_rounds(), addition),
+    })
+}
+
+fn nested<T>(rounds: &[Vec<T>], convert: impl Fn(&T) -> Value) -> Value {
+    rounds.iter().map(|round| round.iter().map(&convert).collect::<Value>()).collect()
+}
+
+/// An object with the name of each rule as a key.
+fn by_rule(document: &Document, value: impl Fn(RuleId) -> Value) -> Value {
+    let entry = |rule| (document.labels().name(rule).to_owned(), value(rule));
+    document.rules_in_order().into_iter().map(entry).collect::<Map<_, _>>().into()
+}
+
+fn names(labels: Labels, symbols: impl Iterator<Item = impl Into<Symbol>>) -> Value {
+    symbols.map(|symbol| labels.name(symbol)).collect()
+}

@@ -1,0 +1,64 @@
+//! The parse tree under a trace. Helper rules have no nodes.
+
+use ll1_core::ProductionId;
+
+use crate::diagnostic::Diagnostic;
+use crate::document::Document;
+use crate::limits;
+use crate::machine::Goal;
+
+pub struct Tree<'a> {
+    document: &'a Document<'a>,
+    /// In preorder.
+    nodes: Vec<Node>,
+}
+
+struct Node {
+    depth: usize,
+    label: String,
+}
+
+impl<'a> Tree<'a> {
+    pub fn new(document: &'a Document) -> Self {
+        Self { document, nodes: Vec::new() }
+    }
+
+    pub fn push_rule(&mut self, goal: Goal, production: ProductionId) {
+        let (grammar, depth) = (&self.document.grammar, goal.depth);
+        let rule = grammar.rule_of(production);
+        if self.document.is_helper(rule) {
+            return;
+        }
+        self.nodes.push(Node { depth, label: grammar.rule_name(rule).to_owned() });
+        if grammar.symbols(production).is_empty() {
+            self.nodes.push(Node { depth: depth + 1, label: "ε".to_owned() });
+        }
+    }
+
+    pub fn push_token(&mut self, goal: Goal, text: &str) {
+        let name = self.document.labels().symbol(goal.symbol);
+        let is_its_name = text == name || text == self.document.bare_name(goal.symbol);
+        let label = if is_its_name { name.into_owned() } else { format!("{name} {text}") };
+        self.nodes.push(Node { depth: goal.depth, label });
+    }
+
+    /// Draws from the last node up, when it is known which lines run on downwards.
+    pub fn draw(&self) -> Result<String, Diagnostic> {
+        limits::check_output(
+            "the tree",
+            self.nodes.iter().map(|node| 5 * node.depth + node.label.len()),
+        )?;
+        let mut has_later_sibling = Vec::new();
+        let mut lines = Vec::new();
+        for node in self.nodes.iter().rev() {
+            has_later_sibling.resize(node.depth, false);
+            let mut line = String::new();
+            if let Some((own, ancestors)) = has_later_sibling.split_last_mut() {
+                line.extend(ancestors.iter().map(|&runs_on| if runs_on { "│  " } else { "   " }));
+                line += if std::mem::replace(own, true) { "├─ " } else { "└─ " };
+            }
+            lines.push(line + &node.label + "\n");
+        }
+        Ok(lines.into_iter().rev().collect())
+    }
+}
