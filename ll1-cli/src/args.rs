@@ -68,9 +68,13 @@ pub enum Action {
     First {
         #[command(flatten)]
         file: File,
-        /// Rules and tokens, in one argument or several
-        #[arg(required = true, help_heading = None)]
-        symbols: Vec<String>,
+        /// Rules and tokens
+        #[arg(allow_hyphen_values = true, help_heading = None)]
+        symbols: String,
+        // Were these in one list with the first, it would swallow the options after it.
+        /// More of them, as arguments of their own
+        #[arg(help_heading = None)]
+        more: Vec<String>,
     },
     /// Print the predictive table, with conflicting cells marked
     #[command(after_help = "Example:\n  ll1 table expr.txt --format csv")]
@@ -86,6 +90,8 @@ pub enum Action {
         /// Read INPUT as names of tokens, not with the patterns of the grammar!
         #[arg(long)]
         tokens: bool,
+        #[command(flatten)]
+        width: Width,
         #[command(flatten)]
         file: File,
         /// The text to parse; for a textbook grammar, its terminals
@@ -132,6 +138,9 @@ pub struct File {
     /// The module name of the `grammar!` to use, where a Rust file has several
     #[arg(long, value_name = "NAME")]
     pub grammar: Option<String>,
+    /// The start symbol; repeat it for several [default: the first rule, or every `pub` rule]
+    #[arg(long, value_name = "RULE")]
+    pub start: Vec<String>,
     /// The file's encoding, such as utf-16le, gbk or cp1251 [default: detected]
     #[arg(long, value_name = "NAME", value_parser = encoding)]
     pub encoding: Option<&'static Encoding>,
@@ -145,9 +154,16 @@ pub struct Layout {
     /// The notation of the output
     #[arg(long, value_enum, default_value_t)]
     pub format: Format,
+    #[command(flatten)]
+    pub width: Width,
+}
+
+/// How wide text may be.
+#[derive(clap::Args)]
+pub struct Width {
     /// The columns that text may fill [default: those of the terminal, or 120]
     #[arg(long, value_name = "COLUMNS")]
-    pub width: Option<u16>,
+    width: Option<u16>,
 }
 
 /// Which inputs to generate.
@@ -177,6 +193,15 @@ impl Action {
             | Self::Generate { file, .. }
             | Self::Report { file, .. } => file,
         }
+    }
+}
+
+impl Width {
+    /// The columns to fill: as asked, or as the terminal has.
+    pub fn columns(&self) -> usize {
+        let of_terminal =
+            || terminal_size::terminal_size_of(std::io::stdout()).map(|(width, _)| width.0);
+        self.width.or_else(of_terminal).unwrap_or(120).into()
     }
 }
 

@@ -4,6 +4,18 @@ use crate::diagnostic::{Diagnostic, Span};
 
 /// Bytes in a grammar file.
 pub const FILE_BYTES: usize = 16 << 20;
+/// Bytes in a Rust file, all of which is held as tokens.
+pub const RUST_FILE_BYTES: usize = 4 << 20;
+/// Rust tokens in one `grammar!`.
+pub const RUST_TOKENS: usize = 250_000;
+/// Lines of a textbook grammar that are neither blank nor comments.
+pub const LINES: usize = 1_000_000;
+/// Symbols and bars on the right sides of a textbook grammar.
+pub const SYMBOLS: usize = 2_000_000;
+/// Different terminals in a textbook grammar.
+pub const TERMINALS: usize = 500_000;
+/// Bytes in a name, or in a run of symbols with no space.
+pub const WORD_BYTES: usize = 10_000;
 /// Rules in a grammar, with the helper rules that brackets and repetitions make.
 pub const RULES: usize = 200_000;
 /// Brackets and postfix operators around one symbol.
@@ -34,6 +46,19 @@ pub fn check_output(
             OUTPUT_BYTES >> 20
         ))),
     }
+}
+
+/// Refuses a grammar whose `count` of `what` has passed its `limit` at this place.
+pub fn check(count: usize, limit: usize, what: &str, span: &Span) -> Result<(), Diagnostic> {
+    if count <= limit {
+        return Ok(());
+    }
+    Err(Diagnostic::error(format!("the grammar is over the limit of {limit} {what}")).at(span))
+}
+
+/// Refuses the word at this place if it is longer than [`WORD_BYTES`].
+pub fn check_word(span: &Span) -> Result<(), Diagnostic> {
+    check(span.len(), WORD_BYTES, "bytes in a word", &(span.start..span.start))
 }
 
 /// The error for passing [`NESTING`].

@@ -106,6 +106,25 @@ impl<'a> Machine<'a> {
         Move::Expand(goal, production)
     }
 
+    /// Whether the tokens are a whole input, in a grammar that is LL(1).
+    pub fn accepts(mut self, mut tokens: &[TokenId]) -> bool {
+        let Document { grammar, analysis, .. } = self.document;
+        loop {
+            let next = tokens.first().copied().unwrap_or(grammar.end());
+            // The tree of an empty match can be exponentially large, so it is not walked.
+            let stays_empty =
+                |rule| analysis.nullable(rule) && !analysis.first(rule).contains(next);
+            if self.stack.pop_if(|goal| goal.symbol.rule().is_some_and(stays_empty)).is_some() {
+                continue;
+            }
+            match self.step(Some(next)) {
+                Move::Expand(..) => {}
+                Move::Match(_) => tokens = &tokens[1..],
+                end => return matches!(end, Move::Accept),
+            }
+        }
+    }
+
     fn expand(&mut self, parent: Goal, production: ProductionId) {
         let (grammar, precedence) = (&self.document.grammar, self.precedence);
         let depth =

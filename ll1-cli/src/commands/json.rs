@@ -61,7 +61,7 @@ fn with_common_keys(
         ("productions", productions.collect()),
         ("conflicts", document.conflicts().map(|each| conflict(labels, each)).collect()),
         ("left_recursive", rules_that(&|rule| analysis.is_left_recursive(rule))),
-        ("never_end", rules_that(&|rule| !analysis.terminates(rule))),
+        ("unproductive", rules_that(&|rule| !analysis.terminates(rule))),
         ("unreachable", rules_that(&|rule| !analysis.is_reachable(rule))),
     ];
     Ok(format!("{:#}\n", verdict.into_iter().chain(own).chain(details).collect::<Value>()))
@@ -71,7 +71,7 @@ fn conflict(labels: Labels, conflict: &Conflict) -> Value {
     let kind = match conflict.kind {
         ConflictKind::FirstFirst => "FIRST/FIRST",
         ConflictKind::FirstFollow => "FIRST/FOLLOW",
-        ConflictKind::BothEmpty => "two empty alternatives",
+        ConflictKind::BothEmpty => "EMPTY/EMPTY",
     };
     json!({
         "rule": labels.name(conflict.rule),

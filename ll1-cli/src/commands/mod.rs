@@ -37,9 +37,13 @@ pub fn run(
     match action {
         Action::Check(_) => Ok(check::run(document)),
         Action::Sets { steps, layout, .. } => sets::run(document, *steps, layout).map(Output::Text),
-        Action::First { symbols, .. } => first::run(document, &symbols.join(" ")).map(Output::Text),
+        Action::First { symbols, more, .. } => {
+            first::run(document, &format!("{symbols} {}", more.join(" "))).map(Output::Text)
+        }
         Action::Table { layout, .. } => table::run(document, layout).map(Output::Text),
-        Action::Trace { input, tokens, .. } => trace::run(document, input, *tokens, notes),
+        Action::Trace { input, tokens, width, .. } => {
+            trace::run(document, input, *tokens, width.columns(), notes)
+        }
         Action::Fix(_) => fix::run(document, notes).map(Output::Text),
         Action::Rust { module, .. } => rust::run(document, module, notes).map(Output::Text),
         Action::Generate { request, .. } => {

@@ -6,6 +6,7 @@ use ll1_core::{RuleId, Symbol};
 
 use crate::diagnostic::Diagnostic;
 use crate::document::{Document, Notation};
+use crate::rust_file;
 use crate::shape::Shape;
 
 /// Words of `grammar!` that Rust itself does not reserve, and names that the generated module has taken.
@@ -28,12 +29,6 @@ pub fn run(
             "`{}` cannot be the name of a module",
             module.escape_debug()
         )));
-    }
-    if !document.is_ll1() {
-        let warning = Diagnostic::warning("the grammar is not LL(1), so this will not compile");
-        notes.push(
-            warning.help("`ll1 check` says why, and `ll1 fix FILE | ll1 rust -` may mend it"),
-        );
     }
     let rules: Vec<_> =
         document.named_rules().filter(|&rule| analysis.is_reachable(rule)).collect();
@@ -58,7 +53,19 @@ pub fn run(
             format!("{head}\n        = {};\n", alternatives.join("\n        | "))
         };
     }
-    Ok(text + "}\n")
+    text += "}\n";
+    notes.extend(warning(document, &text));
+    Ok(text)
+}
+
+/// The macro has limits that a textbook grammar has not, so even an LL(1) grammar may not compile.
+fn warning(document: &Document, text: &str) -> Option<Diagnostic> {
+    if document.is_ll1() {
+        let cause = rust_file::first_error(text)?;
+        return Some(Diagnostic::warning(format!("this may not compile: {cause}")));
+    }
+    let warning = Diagnostic::warning("the grammar is not LL(1), so this will not compile");
+    Some(warning.help("`ll1 check` says why, and `ll1 fix FILE | ll1 rust -` may mend it"))
 }
 
 /// One blank at a time where a terminal starts with one, so that a longer run cannot swallow it.

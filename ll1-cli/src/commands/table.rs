@@ -14,7 +14,7 @@ pub fn run(document: &Document, layout: &Layout) -> Result<String, Diagnostic> {
     let table = Predictions::new(document)?;
     match layout.format {
         Format::Json => json::table(&table),
-        Format::Text => Ok(fitted(&table, text::width(layout.width)) + &remarks(&table)),
+        Format::Text => Ok(fitted(&table, layout.width.columns()) + &remarks(&table)),
         _ => {
             table.check_as_matrix()?;
             Ok(render::grids(&[matrix(&table)], layout))

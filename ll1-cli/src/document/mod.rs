@@ -11,7 +11,7 @@ use crate::rust_file::{self, Invocation};
 use crate::shape::Shape;
 use crate::source::Source;
 use crate::spelling::Labels;
-use crate::textbook::{self, Origins};
+use crate::textbook::{self, Origins, Textbook};
 
 pub use predictions::Predictions;
 
@@ -23,6 +23,8 @@ pub struct Document<'a> {
     /// For each rule, the author's rule that it is a part of, or else itself.
     pub owners: Vec<RuleId>,
     pub notation: Notation,
+    /// For each token, its text without quotes.
+    spellings: Vec<String>,
     end_name: String,
 }
 
@@ -41,8 +43,10 @@ impl<'a> Document<'a> {
     ) -> Result<Self, Diagnostic> {
         if rust_file::is_rust(source) {
             let invocation = Invocation::read(source, file, diagnostics)?;
-            let (grammar, owners) = invocation.bnf(&file.textbook.start)?;
-            return Ok(Self::new(source, grammar, owners, Notation::Macro(Box::new(invocation))));
+            let (grammar, owners) = invocation.bnf(&file.start)?;
+            let spellings = invocation.spellings();
+            let notation = Notation::Macro(Box::new(invocation));
+            return Ok(Self::new(source, grammar, owners, spellings, notation));
         }
         if file.grammar.is_some() {
             return Err(Diagnostic::error(format!(
@@ -51,9 +55,9 @@ impl<'a> Document<'a> {
             )));
         }
         source.make_plain()?;
-        let read = textbook::read(&source.text, &file.textbook, diagnostics)?;
-        let document =
-            Self::new(source, read.grammar, read.owners, Notation::Textbook(read.origins));
+        let Textbook { grammar, owners, spellings, origins } =
+            textbook::read(&source.text, &file.start, &file.textbook, diagnostics)?;
+        let document = Self::new(source, grammar, owners, spellings, Notation::Textbook(origins));
         // An unused rule is often the sign of a misread file, so every command says so.
         if let Notation::Textbook(origins) = &document.notation {
             diagnostics.extend(textbook::verdict::unused(&document, origins));
@@ -61,9 +65,23 @@ impl<'a> Document<'a> {
         Ok(document)
     }
 
-    fn new(source: &'a Source, grammar: Grammar, owners: Vec<RuleId>, notation: Notation) -> Self {
+    fn new(
+        source: &'a Source,
+        grammar: Grammar,
+        owners: Vec<RuleId>,
+        spellings: Vec<String>,
+        notation: Notation,
+    ) -> Self {
         let end_name = crate::spelling::end_name(&grammar);
-        Self { source, analysis: Analysis::new(&grammar), grammar, owners, notation, end_name }
+        Self {
+            source,
+            analysis: Analysis::new(&grammar),
+            grammar,
+            owners,
+            notation,
+            spellings,
+            end_name,
+        }
     }
 
     /// How to write this grammar's symbols.
@@ -106,6 +124,18 @@ impl<'a> Document<'a> {
                 invocation.checked.program.origins[rule.index()].greedy.is_some()
             }
         }
+    }
+
+    /// The start symbol of a parse. Where there are several, `notes` says which.
+    pub fn first_entry(&self, notes: &mut Vec<Diagnostic>) -> RuleId {
+        let entries = self.grammar.entries();
+        if entries.len() > 1 {
+            let name = self.grammar.rule_name(entries[0]);
+            let note =
+                Diagnostic::note(format!("the start symbol is `{name}`, the first of several"));
+            notes.push(note.help("--start chooses another"));
+        }
+        entries[0]
     }
 
     pub fn is_helper(&self, rule: RuleId) -> bool {
@@ -160,16 +190,9 @@ impl<'a> Document<'a> {
 
     /// A symbol's name without the quotes that set it apart.
     pub fn bare_name(&self, symbol: Symbol) -> &str {
-        let name = self.grammar.symbol_name(symbol);
-        match (symbol, &self.notation) {
-            _ if symbol == self.grammar.end().into() => &self.end_name,
-            (Symbol::Token(token), Notation::Textbook(origins)) => {
-                &origins.spellings[token.index()]
-            }
-            (Symbol::Token(_), Notation::Macro(_)) => {
-                name.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(name)
-            }
-            (Symbol::Rule(_), _) => name,
+        match symbol {
+            Symbol::Token(token) if token != self.grammar.end() => &self.spellings[token.index()],
+            _ => self.labels().name(symbol),
         }
     }
 }

@@ -62,7 +62,7 @@ impl Cell {
 /// The tables one after another. JSON has a structure of its own, so here it is text.
 pub fn grids(grids: &[Grid], layout: &Layout) -> String {
     let render = |grid| match layout.format {
-        Format::Text | Format::Json => text::grid(grid, text::width(layout.width)),
+        Format::Text | Format::Json => text::grid(grid, layout.width.columns()),
         Format::Markdown => markup::markdown(grid),
         Format::Latex => markup::latex(grid),
         Format::Csv => markup::csv(grid),

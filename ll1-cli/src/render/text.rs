@@ -10,13 +10,6 @@ const SEPARATOR_WIDTH: usize = 3;
 /// A column is not wrapped to less than this.
 const NARROWEST: usize = 12;
 
-/// The columns to fill: as asked, or as the terminal has.
-pub fn width(asked: Option<u16>) -> usize {
-    let of_terminal =
-        || terminal_size::terminal_size_of(std::io::stdout()).map(|(width, _)| width.0);
-    asked.or_else(of_terminal).unwrap_or(120).into()
-}
-
 /// Whether the table fits without wrapping any cell.
 pub fn fits(grid: &Grid, width: usize) -> bool {
     total(&natural_widths(grid)) <= width

@@ -12,12 +12,19 @@ pub struct Call {
     pub body: TokenStream,
 }
 
-/// Whether a file is Rust: by its name, or else by a `grammar! { … mod …`.
+/// Whether a file is Rust: by its name, or else by a `grammar! { … mod …` that is not in a comment line.
 pub fn is_rust(source: &Source) -> bool {
-    let mut calls = source
-        .text
-        .match_indices("grammar!")
-        .map(|(at, call)| source.text[at + call.len()..].trim_start());
+    let text = &source.text;
+    let lines = text.split_inclusive('\n').scan(0, |end, line| {
+        *end += line.len();
+        Some((*end - line.len(), line))
+    });
+    let is_comment =
+        |line: &str| ["# ", "//"].iter().any(|mark| line.trim_start().starts_with(mark));
+    let mut calls = lines.filter(|(_, line)| !is_comment(line)).flat_map(|(start, line)| {
+        let calls = line.match_indices("grammar!");
+        calls.map(move |(at, call)| text[start + at + call.len()..].trim_start())
+    });
     source.name.ends_with(".rs")
         || calls
             .find(|rest| rest.starts_with(['{', '(', '[']))
@@ -34,7 +41,12 @@ pub fn call(source: &Source, wanted: Option<&str>) -> Result<Call, Diagnostic> {
         .collect();
     let file = &source.name;
     let message = match (chosen.as_slice(), wanted) {
-        (&[only], _) => return Ok(calls.swap_remove(only)),
+        (&[only], _) => {
+            let call = calls.swap_remove(only);
+            let count = token_count(call.body.clone());
+            limits::check(count, limits::RUST_TOKENS, "Rust tokens", &call.span)?;
+            return Ok(call);
+        }
         _ if calls.is_empty() => {
             return Err(Diagnostic::error(format!("{file} has no `grammar!`")));
         }
@@ -52,6 +64,11 @@ pub fn call(source: &Source, wanted: Option<&str>) -> Result<Call, Diagnostic> {
 }
 
 fn calls(source: &Source) -> Result<Vec<Call>, Diagnostic> {
+    if source.text.len() > limits::RUST_FILE_BYTES {
+        let limit = limits::RUST_FILE_BYTES >> 20;
+        let message = format!("{} is over the limit of {limit} MB for a Rust file", source.name);
+        return Err(Diagnostic::error(message));
+    }
     let tokens: TokenStream = source.text.parse().map_err(|error: proc_macro2::LexError| {
         let title = "this is not valid Rust: a bracket, quote or comment is not closed, or a character is out of place";
         Diagnostic::error(title).at(&error.span().byte_range())
@@ -79,6 +96,15 @@ fn calls(source: &Source) -> Result<Vec<Call>, Diagnostic> {
         }
     }
     Ok(calls)
+}
+
+/// Recurses no deeper than [`calls`] has allowed.
+fn token_count(tokens: TokenStream) -> usize {
+    let count = |tree| match tree {
+        TokenTree::Group(group) => 1 + token_count(group.stream()),
+        _ => 1,
+    };
+    tokens.into_iter().map(count).sum()
 }
 
 fn module_name(body: &TokenStream) -> Option<String> {

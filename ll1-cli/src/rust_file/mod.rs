@@ -5,6 +5,8 @@ mod lexer;
 mod structure;
 
 use ll1_core::{Grammar, RuleId, Symbol};
+use ll1_syntax::ast::TokenKey;
+use ll1_syntax::program::Token;
 use ll1_syntax::{Checked, Place};
 
 use crate::args::File;
@@ -72,6 +74,19 @@ impl Invocation {
         Ok((rebuilt(grammar, entries, name, |_| true), owners))
     }
 
+    /// For each token, its name or the text of its literal. What cannot be printed stays escaped.
+    pub fn spellings(&self) -> Vec<String> {
+        let spelling = |token: &Token| {
+            let TokenKey::Literal(literal) = &token.key else { return token.written.clone() };
+            match str::from_utf8(&literal.bytes) {
+                Ok(text) if !text.contains(char::is_control) => text.to_owned(),
+                Ok(text) => text.escape_debug().to_string(),
+                Err(_) => literal.bytes.escape_ascii().to_string(),
+            }
+        };
+        self.checked.program.tokens.iter().map(spelling).collect()
+    }
+
     /// What the macro would report.
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
         capped(&self.checked.diagnostics, "diagnostics", |found| {
@@ -101,4 +116,14 @@ impl Invocation {
         // A token that the macro made up has no bytes.
         if first.is_empty() { self.call.clone() } else { first.start..last.end.max(first.end) }
     }
+}
+
+/// Why the one `grammar!` in a text would be refused, if it would.
+pub fn first_error(text: &str) -> Option<String> {
+    let source = Source { name: "the output".to_owned(), text: text.to_owned() };
+    let diagnostics = match find::call(&source, None) {
+        Ok(call) => ll1_syntax::check(call.body).diagnostics,
+        Err(error) => return Some(error.title),
+    };
+    diagnostics.iter().find(|found| found.is_error()).map(|found| found.headline.clone())
 }

@@ -2,16 +2,18 @@
 //!
 //! Hidden bytes become spaces, so that every offset stays true.
 
-use super::Notes;
+use super::{Notes, yacc};
 use crate::diagnostic::{Diagnostic, Span};
 
-pub struct Visible {
+pub struct Visible<'a> {
     pub text: String,
     /// The symbols of the `%start` declarations.
     pub starts: Vec<String>,
+    /// What stands before the `%%` of a yacc file.
+    pub declarations: &'a str,
 }
 
-pub fn hide_non_grammar(text: &str, notes: &mut Notes) -> Result<Visible, Diagnostic> {
+pub fn hide_non_grammar<'a>(text: &'a str, notes: &mut Notes) -> Result<Visible<'a>, Diagnostic> {
     let mut starts = Vec::new();
     let (mut marks, mut hidden) = (Vec::new(), Vec::new());
     for (offset, line) in super::lines::with_offsets(text) {
@@ -43,7 +45,9 @@ pub fn hide_non_grammar(text: &str, notes: &mut Notes) -> Result<Visible, Diagno
     for span in hidden {
         bytes[span].iter_mut().filter(|byte| **byte != b'\n').for_each(|byte| *byte = b' ');
     }
-    Ok(Visible { text: String::from_utf8(bytes).expect("whole characters are hidden"), starts })
+    let declarations = &text[..rules.start];
+    let text = String::from_utf8(bytes).expect("whole characters are hidden");
+    Ok(Visible { text, starts, declarations })
 }
 
 fn hide_blocks(
@@ -80,12 +84,12 @@ fn hide_blocks(
             {
                 len = through("(*", "*)")?
             }
-            '{' if is_yacc => len = action_len(rest).ok_or_else(|| unclosed("{"))?,
-            '%' if is_yacc && rest.starts_with("%prec ") => {
-                let operand = rest["%prec".len()..].trim_start();
-                len = rest.len() - operand.trim_start_matches(|c: char| !c.is_whitespace()).len();
+            '{' if is_yacc => len = yacc::action_len(rest).ok_or_else(|| unclosed("{"))?,
+            '%' | '[' if is_yacc => {
+                let annotation = yacc::annotation_len(rest, previous);
+                (len, hides) = (annotation.unwrap_or(1), annotation.is_some());
             }
-            '#' | '/' if (c == '#' || rest.starts_with("//")) && (starts_line || is_yacc) => {
+            '#' | '/' if (starts_line || is_yacc) && super::scan::starts_comment(rest) => {
                 (len, hides) = (rest.find('\n').unwrap_or(rest.len()), is_yacc);
             }
             '"' | '\'' if !previous.is_alphanumeric() && previous != '\'' => {
@@ -103,30 +107,8 @@ fn hide_blocks(
     Ok(())
 }
 
-/// The length of the C block at the start of the text.
-fn action_len(text: &str) -> Option<usize> {
-    let (mut at, mut depth) = (0, 0);
-    loop {
-        at += text[at..].find(['{', '}', '"', '\'', '/'])?;
-        let rest = &text[at..];
-        at += match rest.as_bytes() {
-            [b'/', b'*', ..] => rest.find("*/")? + 2,
-            [b'/', b'/', ..] => rest.find('\n')?,
-            [b'"' | b'\'', ..] => quoted_len(rest).unwrap_or(1),
-            [byte, ..] => {
-                depth += i32::from(*byte == b'{') - i32::from(*byte == b'}');
-                1
-            }
-            [] => return None,
-        };
-        if depth == 0 {
-            return Some(at);
-        }
-    }
-}
-
 /// The length of the quoted text at the start, if it closes on its line.
-fn quoted_len(text: &str) -> Option<usize> {
+pub fn quoted_len(text: &str) -> Option<usize> {
     let bytes = &text.as_bytes()[..text.len().min(super::scan::MAX_QUOTED)];
     let mut at = 1;
     while *bytes.get(at)? != bytes[0] {

@@ -55,5 +55,13 @@ pub fn drop_comment(lexemes: &mut Vec<Lexeme>, has_quotes: bool, names: &Names, 
 }
 
 pub fn starts_comment(lexeme: &Lexeme) -> bool {
-    lexeme.word().is_some_and(scan::starts_comment)
+    lexeme.word().is_some_and(|word| scan::starts_comment(word) && !is_character_code(word))
+}
+
+/// `#x20` is a character, in the EBNF of the W3C.
+fn is_character_code(word: &str) -> bool {
+    word.strip_prefix("#x").is_some_and(|digits| {
+        let after = digits.trim_start_matches(|c: char| c.is_ascii_hexdigit());
+        after.len() < digits.len() && !after.starts_with(char::is_alphanumeric)
+    })
 }

@@ -6,6 +6,7 @@ use super::lines::{self, Head, Line};
 use super::names::Names;
 use super::scan::{self, Kind, Lexeme};
 use crate::diagnostic::{Diagnostic, capped};
+use crate::limits;
 
 /// A left side with everything on its right. A rule may have several.
 pub struct Definition<'a> {
@@ -26,8 +27,7 @@ pub fn definitions<'a>(
     names: &Names,
     notes: &mut Notes,
 ) -> Result<Vec<Definition<'a>>, Diagnostic> {
-    let mut scanned: Vec<_> =
-        lines.iter().map(|line| Scanned { line, lexemes: scan_line(text, line, names) }).collect();
+    let mut scanned = scan_lines(text, lines, names)?;
     let first_rule = lines.iter().position(|line| line.head.is_some()).unwrap_or(0);
     let is_terminal = |lexeme: &Lexeme| lexeme.kind == Kind::Quoted && !lexeme.text.is_empty();
     let has_quotes = scanned[first_rule..]
@@ -104,7 +104,9 @@ pub fn definitions<'a>(
         if is_ended(&definition.body) {
             drop_last_char(&mut definition.body);
         }
-        check_symbols(definition, notes)?;
+    }
+    if let Some(unclosed) = lexemes(&definitions).find(|lexeme| lexeme.kind == Kind::Unclosed) {
+        return Err(Diagnostic::error("this quote is not closed on its line").at(&unclosed.span));
     }
     Ok(definitions)
 }
@@ -119,15 +121,27 @@ pub fn words<'a>(definitions: &'a [Definition]) -> impl Iterator<Item = &'a str>
     lexemes(definitions).filter_map(Lexeme::word)
 }
 
-/// An arrow that starts a line is another way to write a bar.
-fn scan_line<'a>(text: &'a str, line: &Line, names: &Names) -> Vec<Lexeme<'a>> {
-    let Some(arrow) = lines::arrow_at(&text[line.body.clone()]).filter(|_| line.head.is_none())
-    else {
-        return scan::scan(text, &line.body, names);
-    };
-    let end = line.body.start + arrow.len();
-    let bar = Lexeme { kind: Kind::Bar, text: "|".into(), span: line.body.start..end };
-    std::iter::once(bar).chain(scan::scan(text, &(end..line.body.end), names)).collect()
+fn scan_lines<'a>(
+    text: &'a str,
+    lines: &'a [Line],
+    names: &Names,
+) -> Result<Vec<Scanned<'a>>, Diagnostic> {
+    let (mut scanned, mut count) = (Vec::with_capacity(lines.len()), 0);
+    for line in lines {
+        // An arrow that starts a line is another way to write a bar.
+        let arrow = lines::arrow_at(&text[line.body.clone()]).filter(|_| line.head.is_none());
+        let start = line.body.start + arrow.map_or(0, str::len);
+        let bar = Lexeme { kind: Kind::Bar, text: "|".into(), span: line.body.start..start };
+        let mut lexemes = Vec::from_iter(arrow.map(|_| bar));
+        for lexeme in scan::scan(text, start..line.body.end, names) {
+            count += 1;
+            limits::check(count, limits::SYMBOLS, "symbols", &lexeme.span)?;
+            limits::check_word(&lexeme.span)?;
+            lexemes.push(lexeme);
+        }
+        scanned.push(Scanned { line, lexemes });
+    }
+    Ok(scanned)
 }
 
 /// Drops `(1)`, `(2)` and so on, where every rule has the next of them at its end.
@@ -227,38 +241,6 @@ fn check_left_side(line: &Line, lexemes: &[Lexeme]) -> Result<(), Diagnostic> {
         let error = Diagnostic::error("the left side of a rule must be one name").at(&line.span);
         return Err(error
             .help("put a name of several words in angle brackets, or start a comment with `#`"));
-    }
-    Ok(())
-}
-
-fn check_symbols(definition: &Definition, notes: &mut Notes) -> Result<(), Diagnostic> {
-    for lexeme in &definition.body {
-        if lexeme.kind == Kind::Unclosed {
-            return Err(Diagnostic::error("this quote is not closed on its line").at(&lexeme.span));
-        }
-        match lexeme.word() {
-            Some("||" | "|=") => notes.assume(
-                &lexeme.span,
-                "this is read as one terminal",
-                "put a space after a `|` that parts alternatives",
-            ),
-            Some("..." | "…" | "..") => notes.assume(
-                &lexeme.span,
-                "a range is not expanded: the dots are read as a terminal",
-                "list every alternative",
-            ),
-            Some(word)
-                if lines::is_clear(definition.head.arrow)
-                    && word.contains(definition.head.arrow) =>
-            {
-                notes.assume(
-                    &lexeme.span,
-                    "an arrow on a right side is read as a terminal",
-                    "if it starts a rule, put that on its own line",
-                );
-            }
-            _ => {}
-        }
     }
     Ok(())
 }

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use super::Notes;
 use super::scan::{self, BARS, is_blank};
 use crate::diagnostic::{Diagnostic, Span};
+use crate::limits;
 
 /// A line that is neither blank nor a comment. Several rules on one line count as several lines.
 #[derive(Debug)]
@@ -30,7 +31,7 @@ pub struct Head<'a> {
 }
 
 /// Arrows that hardly occur outside a rule. Where one is a prefix of another, the longer comes first.
-const CLEAR_ARROWS: [&str; 17] = [
+const CLEAR_ARROWS: [&str; 22] = [
     "-->",
     "->",
     "→",
@@ -48,6 +49,12 @@ const CLEAR_ARROWS: [&str; 17] = [
     "−>",
     "－＞",
     "：：＝",
+    "➔",
+    "➝",
+    // What word processors make of a typed arrow.
+    "🡪",
+    "\u{f0e0}",
+    "\u{f0ae}",
 ];
 /// Arrows that titles and right sides have too.
 const PLAIN_ARROWS: [&str; 4] = [":", "=", "：", "＝"];
@@ -93,10 +100,12 @@ pub fn split<'a>(text: &'a str, notes: &mut Notes) -> Result<Vec<Line<'a>>, Diag
         } else if !line.take_head(text, line.span.clone()) {
             line.join_lone_name(text, &mut lines);
         }
-        while let Some(next) = line.split_off_rule(text) {
-            lines.push(std::mem::replace(&mut line, next));
+        let mut next = Some(line);
+        while let Some(mut line) = next {
+            limits::check(lines.len() + 1, limits::LINES, "lines", &line.span)?;
+            next = line.split_off_rule(text);
+            lines.push(line);
         }
-        lines.push(line);
     }
     drop_labels(text, &mut lines, notes);
     demote_stray_heads(text, &mut lines);

@@ -23,6 +23,7 @@ mod splitter;
 pub mod verdict;
 mod words;
 pub mod write;
+mod yacc;
 
 use std::collections::HashSet;
 
@@ -38,9 +39,6 @@ pub use scan::with_plain_primes;
 #[derive(Debug, Default, clap::Args)]
 #[command(next_help_heading = "Textbook grammars")]
 pub struct Options {
-    /// The start symbol [default: the first rule]
-    #[arg(long, value_name = "RULE")]
-    pub start: Vec<String>,
     /// A symbol that stands for the empty string, such as # or @
     #[arg(long, value_name = "SYMBOL")]
     pub epsilon: Vec<String>,
@@ -61,13 +59,13 @@ pub struct Textbook {
     pub grammar: Grammar,
     /// For each rule, the named rule that it is a part of; for a named rule, itself.
     pub owners: Vec<RuleId>,
+    /// For each token, its text without quotes.
+    pub spellings: Vec<String>,
     pub origins: Origins,
 }
 
 #[derive(Debug, Default)]
 pub struct Origins {
-    /// For each token, its text without quotes.
-    pub spellings: Vec<String>,
     /// For each rule, its first left side, or the brackets that it stands for.
     pub rules: Vec<Span>,
     pub productions: Vec<Span>,
@@ -75,9 +73,12 @@ pub struct Origins {
     pub shapes: Vec<Vec<Shape>>,
 }
 
-/// Reads a grammar. Warnings and assumptions go to `diagnostics`, even if it then fails.
+/// Reads a grammar, whose `starts` override those of the file.
+///
+/// Warnings and assumptions go to `diagnostics`, even if it then fails.
 pub fn read(
     text: &str,
+    starts: &[String],
     options: &Options,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Result<Textbook, Diagnostic> {
@@ -86,9 +87,11 @@ pub fn read(
     let lines = lines::split(&visible.text, notes)?;
     let names = names::Names::new(&lines)?;
     let mut definitions = layout::definitions(&visible.text, &lines, &names, notes)?;
-    let is_ebnf = options.ebnf || !options.bnf && dialect::shows_ebnf(&definitions, &names, notes);
-    words::split(&mut definitions, &names, options, is_ebnf, notes);
-    let starts = if options.start.is_empty() { &visible.starts } else { &options.start };
+    yacc::merge_aliases(visible.declarations, &mut definitions);
+    slips::check_words(&definitions, &names, notes);
+    let is_ebnf = options.ebnf || !options.bnf && dialect::is_ebnf(&definitions, &names, notes);
+    words::split(&mut definitions, &names, options, is_ebnf, notes)?;
+    let starts = if starts.is_empty() { &visible.starts } else { starts };
     parse::grammar(
         text,
         &definitions,
@@ -123,7 +126,7 @@ mod tests {
     use crate::source::Source;
 
     const PIECES: &str = "S A E' b id ε eps -> -> -> → : = ::= | | || ; , . ( ) [ ] { } * + ? < > <A> ＜名＞ 名 ' \" 'x' \"+\" ‘ ′ \\ \
-        # // /* */ (* *) %% %start %prec 1. (2) - é \u{301}";
+        # // /* */ (* *) %% %start %prec 1. (2) [a-z] #x9 %token - é \u{301}";
 
     #[test]
     fn any_text_gives_a_grammar_that_can_be_written_back_or_else_a_message() {
@@ -138,7 +141,7 @@ mod tests {
             }
             let options = Options { ebnf: seed % 4 == 0, ..Options::default() };
             let mut diagnostics = Vec::new();
-            match read(&text, &options, &mut diagnostics) {
+            match read(&text, &[], &options, &mut diagnostics) {
                 Ok(found) if found.origins.shapes.is_empty() => {
                     grammars += 1;
                     let is_plain =

@@ -34,9 +34,8 @@ impl<'a> Names<'a> {
                 entry.insert(RuleId::from_index(names.heads.len()));
                 names.heads.push(head);
             }
-            if names.heads.len() > limits::RULES {
-                return Err(too_many_rules().at(&head.span));
-            }
+            limits::check_word(&head.span)?;
+            limits::check(names.heads.len(), limits::RULES, "rules", &head.span)?;
         }
         Ok(names)
     }
@@ -57,10 +56,6 @@ impl<'a> Names<'a> {
     pub fn iter(&self) -> impl Iterator<Item = Cow<'a, str>> {
         self.heads.iter().map(|head| with_plain_primes(head.name))
     }
-}
-
-pub fn too_many_rules() -> Diagnostic {
-    Diagnostic::error(format!("the grammar is over the limit of {} rules", limits::RULES))
 }
 
 /// Whether a name is as in a textbook: one letter that is not lower-case, and perhaps primes or an index.

@@ -80,12 +80,12 @@ pub fn angled(text: &str) -> Option<(&str, usize)> {
     Some((inner[..len].trim_matches(is_blank), text.len() - rest.len()))
 }
 
-pub fn scan<'a>(text: &'a str, span: &Span, names: &Names) -> Vec<Lexeme<'a>> {
-    let mut lexemes = Vec::new();
+/// The lexemes of a stretch of the text, one at a time.
+pub fn scan<'a>(text: &'a str, span: Span, names: &Names) -> impl Iterator<Item = Lexeme<'a>> {
     let mut rest = &text[span.clone()];
-    loop {
+    std::iter::from_fn(move || {
         rest = rest.trim_start_matches(is_blank);
-        let Some(first) = rest.chars().next() else { return lexemes };
+        let first = rest.chars().next()?;
         let (kind, text, len) = if rest.starts_with("||") || rest.starts_with("|= ") {
             (Kind::Word, rest[..2].into(), 2)
         } else if BARS.contains(&first) {
@@ -104,9 +104,9 @@ pub fn scan<'a>(text: &'a str, span: &Span, names: &Names) -> Vec<Lexeme<'a>> {
             )
         };
         let start = span.end - rest.len();
-        lexemes.push(Lexeme { kind, text, span: start..start + len });
         rest = &rest[len..];
-    }
+        Some(Lexeme { kind, text, span: start..start + len })
+    })
 }
 
 fn word_len(text: &str, names: &Names) -> usize {

@@ -1,6 +1,7 @@
 //! Cuts one word into the symbols that it is made of.
 
-use std::collections::{BTreeSet, HashSet};
+use std::borrow::Cow;
+use std::collections::HashSet;
 
 use unicode_width::UnicodeWidthChar;
 
@@ -13,8 +14,8 @@ pub struct Splitter<'a> {
     pub options: &'a Options,
     /// Those of several characters.
     pub terminals: HashSet<&'a str>,
-    /// The lengths of the names that a word is searched for.
-    lengths: BTreeSet<usize>,
+    /// The rules and terminals that a word is searched for.
+    known: Prefixes<'a>,
 }
 
 impl<'a> Splitter<'a> {
@@ -24,14 +25,9 @@ impl<'a> Splitter<'a> {
     pub fn new(names: &'a Names, options: &'a Options) -> Self {
         let listed = options.terminals.as_deref().unwrap_or("id,num").split([',', ' ']);
         let terminals: HashSet<_> = listed.filter(|name| !name.is_empty()).collect();
-        let lengths =
-            names.iter().map(|name| name.len()).chain(terminals.iter().map(|name| name.len()));
-        Self {
-            names,
-            options,
-            lengths: lengths.filter(|&len| len <= Self::MAX_NAME).collect(),
-            terminals,
-        }
+        let known = names.iter().chain(terminals.iter().map(|&name| name.into()));
+        let known = Prefixes::new(known.filter(|name| name.len() <= Self::MAX_NAME).collect());
+        Self { names, options, terminals, known }
     }
 
     pub fn is_epsilon(&self, word: &str) -> bool {
@@ -52,12 +48,9 @@ impl<'a> Splitter<'a> {
     pub fn pieces<'w>(&self, mut word: &'w str) -> Vec<&'w str> {
         let mut pieces = Vec::new();
         while !word.is_empty() {
-            let mut prefixes =
-                self.lengths.range(..=word.len()).rev().filter_map(|&len| word.get(..len));
-            let known = prefixes
-                .find(|prefix| self.names.contains(prefix) || self.terminals.contains(prefix));
+            let known = self.known.longest_at(word);
             let next = word.char_indices().skip(1).find(|&(_, c)| c.width() != Some(0));
-            let mut len = known.map_or(next.map_or(word.len(), |(at, _)| at), str::len);
+            let mut len = known.unwrap_or(next.map_or(word.len(), |(at, _)| at));
             // `T'` with no rule of its own is a slip to point out, not `T` and a terminal `'`.
             if word.starts_with(char::is_uppercase) {
                 len = word.len() - word[len..].trim_start_matches('\'').len();
@@ -65,6 +58,40 @@ impl<'a> Splitter<'a> {
             pieces.push(&word[..len]);
             word = &word[len..];
         }
+        pieces
+    }
+
+    /// Whether a word is a character class, as against something in square brackets.
+    pub fn is_class(&self, word: &str) -> bool {
+        let Some(inner) = word.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')) else {
+            return false;
+        };
+        let is_class = match inner.as_bytes() {
+            [b'^' | b'\\', _, ..] | [b'#', b'x', ..] => true,
+            [low, b'-', high, ..] if low < high => {
+                let kinds = [u8::is_ascii_digit, u8::is_ascii_lowercase, u8::is_ascii_uppercase];
+                kinds.iter().any(|is_kind| is_kind(low) && is_kind(high))
+            }
+            _ => ["a-z", "A-Z", "0-9"].iter().any(|range| inner.contains(range)),
+        };
+        is_class && !inner.contains(']') && !self.names.contains(inner)
+    }
+
+    /// Splits a word so that each character class is a piece.
+    pub fn around_classes<'w>(&self, word: &'w str) -> Vec<&'w str> {
+        let (mut pieces, mut done, mut opener) = (Vec::new(), 0, None);
+        for (at, bracket) in word.match_indices(['[', ']']) {
+            if bracket == "[" {
+                opener = Some(at);
+            } else if let Some(start) = opener.take()
+                && self.is_class(&word[start..=at])
+            {
+                pieces.extend([&word[done..start], &word[start..=at]]);
+                done = at + 1;
+            }
+        }
+        pieces.push(&word[done..]);
+        pieces.retain(|piece| !piece.is_empty());
         pieces
     }
 
@@ -105,6 +132,36 @@ impl<'a> Splitter<'a> {
             );
         }
         Some(pieces)
+    }
+}
+
+/// Finds the longest of many names at the start of a text, by one binary search.
+struct Prefixes<'a> {
+    sorted: Vec<Cow<'a, str>>,
+    /// For each name, the index of the longest name before it that it starts with.
+    parents: Vec<Option<usize>>,
+}
+
+impl<'a> Prefixes<'a> {
+    fn new(mut sorted: Vec<Cow<'a, str>>) -> Self {
+        sorted.sort_unstable();
+        let mut prefixes = Self { sorted, parents: Vec::new() };
+        for (index, name) in prefixes.sorted.iter().enumerate() {
+            prefixes.parents.push(prefixes.longest_before(index, name));
+        }
+        prefixes
+    }
+
+    /// The length of the longest name that the text starts with.
+    fn longest_at(&self, text: &str) -> Option<usize> {
+        let place = self.sorted.partition_point(|name| &**name <= text);
+        self.longest_before(place, text).map(|index| self.sorted[index].len())
+    }
+
+    /// Whatever name starts a text also starts the last name that is sorted before the text's `place`.
+    fn longest_before(&self, place: usize, text: &str) -> Option<usize> {
+        std::iter::successors(place.checked_sub(1), |&index| self.parents[index])
+            .find(|&index| text.starts_with(&*self.sorted[index]))
     }
 }
 

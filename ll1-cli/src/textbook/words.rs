@@ -9,6 +9,7 @@ use super::scan::{Kind, Lexeme};
 use super::splitter::{Splitter, around};
 use super::{Notes, Options};
 use crate::diagnostic::{Diagnostic, Span, list};
+use crate::limits;
 
 /// Makes each word one symbol or one EBNF sign.
 pub fn split(
@@ -17,15 +18,18 @@ pub fn split(
     options: &Options,
     is_ebnf: bool,
     notes: &mut Notes,
-) {
+) -> Result<(), Diagnostic> {
     let splitter = Splitter::new(names, options);
+    if !options.bnf {
+        keep_classes(definitions, &splitter, notes)?;
+    }
     if is_ebnf {
         split_each(definitions, &splitter, |word| {
             Some(around(word, |c| EBNF_SIGNS.contains(c) || c == ','))
-        });
+        })?;
     }
     if is_unspaced(definitions, &splitter) {
-        split_each(definitions, &splitter, |word| Some(splitter.pieces(word)));
+        split_each(definitions, &splitter, |word| Some(splitter.pieces(word)))?;
         let mut seen = HashSet::new();
         let is_terminal = |word: &&str| {
             !(names.contains(word)
@@ -40,10 +44,10 @@ pub fn split(
         notes.extend([note.help(
             "name those of several characters with --terminals, or put spaces between symbols",
         )]);
-        return;
+        return Ok(());
     }
-    split_around_unused_rules(definitions, &splitter, notes);
-    if let Some(first) = split_each(definitions, &splitter, |word| splitter.unglued(word)) {
+    split_around_unused_rules(definitions, &splitter, notes)?;
+    if let Some(first) = split_each(definitions, &splitter, |word| splitter.unglued(word))? {
         notes.assume(
             &first,
             "a word that joins names and punctuation is read as several symbols",
@@ -66,6 +70,30 @@ pub fn split(
             );
         }
     }
+    Ok(())
+}
+
+/// Makes each character class, such as `[a-z]`, one terminal.
+fn keep_classes(
+    definitions: &mut [Definition],
+    splitter: &Splitter,
+    notes: &mut Notes,
+) -> Result<(), Diagnostic> {
+    if !words(definitions).any(|word| word.contains('[')) {
+        return Ok(());
+    }
+    split_each(definitions, splitter, |word| Some(splitter.around_classes(word)))?;
+    for lexeme in definitions.iter_mut().flat_map(|definition| &mut definition.body) {
+        if lexeme.word().is_some_and(|word| splitter.is_class(word)) {
+            lexeme.kind = Kind::Quoted;
+            notes.assume(
+                &lexeme.span,
+                "a character class is not expanded: it is read as one terminal",
+                "give it a name, such as `digit`",
+            );
+        }
+    }
+    Ok(())
 }
 
 /// In `S -> AB | a S`, the word `AB` must be split, or else nothing would use `A` and `B`.
@@ -73,28 +101,29 @@ fn split_around_unused_rules(
     definitions: &mut [Definition],
     splitter: &Splitter,
     notes: &mut Notes,
-) {
+) -> Result<(), Diagnostic> {
     let names = splitter.names;
     if !names.iter().all(|name| is_short(&name)) {
-        return;
+        return Ok(());
     }
     let mut is_used: Vec<_> = names.iter().enumerate().map(|(index, _)| index == 0).collect();
     for rule in words(definitions).filter_map(|word| names.get(word)) {
         is_used[rule.index()] = true;
     }
     if !is_used.contains(&false) {
-        return;
+        return Ok(());
     }
     let is_unused = |piece: &&str| names.get(piece).is_some_and(|rule| !is_used[rule.index()]);
     if let Some(first) = split_each(definitions, splitter, |word| {
         Some(splitter.pieces(word)).filter(|pieces| pieces.iter().any(is_unused))
-    }) {
+    })? {
         notes.assume(
             &first,
             "a word that holds an otherwise unused rule is read as several symbols",
             "if it is one terminal, quote it",
         );
     }
+    Ok(())
 }
 
 /// Whether the file is typed as `E->E+T|T`: no alternative has a space, and words are made of several symbols.
@@ -142,8 +171,8 @@ fn split_each(
     definitions: &mut [Definition],
     splitter: &Splitter,
     split: impl Fn(&str) -> Option<Vec<&str>>,
-) -> Option<Span> {
-    let mut first = None;
+) -> Result<Option<Span>, Diagnostic> {
+    let (mut first, mut count) = (None, lexemes(definitions).count());
     for definition in definitions {
         let mut body = Vec::with_capacity(definition.body.len());
         for lexeme in std::mem::take(&mut definition.body) {
@@ -154,6 +183,8 @@ fn split_each(
                 body.push(lexeme);
                 continue;
             };
+            count += pieces.len() - 1;
+            limits::check(count, limits::SYMBOLS, "symbols", &lexeme.span)?;
             first.get_or_insert(lexeme.span.clone());
             let mut end = 0;
             body.extend(pieces.iter().map(|piece| {
@@ -163,5 +194,5 @@ fn split_each(
         }
         definition.body = body;
     }
-    first
+    Ok(first)
 }

@@ -28,6 +28,12 @@ pub fn grammar(grammar: &Grammar) -> Result<String, Diagnostic> {
     if grammar.rule_count() > limits::RULES {
         return Err(too_large(format!("{} rules", limits::RULES)));
     }
+    // Each alternative has a bar or an arrow, and an empty one has its ε.
+    let lexemes =
+        grammar.productions().map(|production| 1 + grammar.symbols(production).len().max(1));
+    if lexemes.sum::<usize>() > limits::SYMBOLS {
+        return Err(too_large(format!("{} symbols", limits::SYMBOLS)));
+    }
     let too_long = || too_large(format!("{} MB", limits::FILE_BYTES >> 20));
     let symbols = grammar.productions().flat_map(|production| grammar.symbols(production));
     if symbols.map(|&symbol| grammar.symbol_name(symbol).len()).sum::<usize>() > limits::FILE_BYTES
@@ -40,7 +46,7 @@ pub fn grammar(grammar: &Grammar) -> Result<String, Diagnostic> {
             return Err(too_long());
         }
         let mut assumptions = Vec::new();
-        let read = super::read(&text, &Options::default(), &mut assumptions);
+        let read = super::read(&text, &[], &Options::default(), &mut assumptions);
         if read.is_ok_and(|read| is_same(grammar, &read))
             && (assumptions.is_empty() || style == Style::AngledRules)
         {
@@ -93,7 +99,7 @@ fn written(grammar: &Grammar, style: Style) -> String {
 fn is_same(grammar: &Grammar, read: &Textbook) -> bool {
     let is_same_symbol = |(&ours, &theirs): (&Symbol, &Symbol)| match (ours, theirs) {
         (Symbol::Token(ours), Symbol::Token(theirs)) => {
-            grammar.token_name(ours) == read.origins.spellings[theirs.index()]
+            grammar.token_name(ours) == read.spellings[theirs.index()]
         }
         _ => ours == theirs,
     };

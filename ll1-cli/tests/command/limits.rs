@@ -56,3 +56,30 @@ fn a_flood_of_conflicts_is_counted() {
     let run = ll1(&["check"], chain(500, |i| format!("t A{} | t", i + 1)));
     assert!(run.out.matches("error:").count() == 50 && run.out.contains("450 more conflicts"));
 }
+
+#[test]
+fn too_many_lines_symbols_or_tokens() {
+    ll1(&["check"], "S:\n".repeat(1_000_001)).refused(&["limit of 1000000 lines", ":1000001:"]);
+    ll1(&["check"], format!("S -> {}", "a ".repeat(2_000_001)))
+        .refused(&["limit of 2000000 symbols"]);
+    let unspaced = format!("S->S{}", format!("|{}", "a".repeat(5000)).repeat(401));
+    ll1(&["check"], unspaced).refused(&["limit of 2000000 symbols"]);
+    let terminals: String = (0..=500_000).map(|i| format!(" t{i}")).collect();
+    ll1(&["check"], format!("S ->{terminals}")).refused(&["limit of 500000 terminals"]);
+    for word in ["S -> @", "@ -> a"] {
+        ll1(&["check"], word.replace('@', &"x".repeat(10_000))).ok();
+        ll1(&["check"], word.replace('@', &"x".repeat(10_001))).refused(&["10000 bytes in a word"]);
+    }
+    let call = |body: String| format!("grammar! {{ mod m; pub rule s = {body}; }}");
+    ll1(&["check"], call(" ".repeat(4 << 20))).refused(&["limit of 4 MB for a Rust file"]);
+    ll1(&["check"], call("s ".repeat(250_000))).refused(&["limit of 250000 Rust tokens"]);
+}
+
+#[test]
+fn generate_ends_where_the_empty_input_has_a_huge_tree() {
+    let rules: String = (0..60).map(|i| format!("rule a{i} = a{0} a{0};", i + 1)).collect();
+    let doubling = format!("grammar! {{ mod m; pub {rules} rule a60 = (); }}");
+    assert_eq!(ll1(&["generate", "-n", "1"], doubling).ok(), "\n");
+    let wide = format!("S -> {}| ε", "S ".repeat(50_000));
+    assert_eq!(ll1(&["generate", "-n", "1"], wide).ok(), "\n");
+}

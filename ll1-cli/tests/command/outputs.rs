@@ -30,6 +30,38 @@ fn sets_as_json() {
 }
 
 #[test]
+fn every_key_and_word_of_the_json() {
+    let grammar = "S -> A x | x | N\nA -> x | ε | ε\nN -> N y\nU -> y";
+    let keys = |json: &serde_json::Value| {
+        json.as_object().unwrap().keys().cloned().collect::<Vec<_>>().join(" ")
+    };
+    let details = "productions conflicts left_recursive unproductive unreachable";
+    let table = ll1(&["table", "--format", "json"], grammar).json();
+    assert_eq!(keys(&table), format!("start end ll1 tokens table {details}"));
+    assert_eq!(table["tokens"], json!(["x", "y", "$"]));
+    let sets = ll1(&["sets", "--steps", "--format", "json"], grammar).json();
+    assert_eq!(keys(&sets), format!("start end ll1 rules steps {details}"));
+    assert_eq!(keys(&sets["steps"]), "nullable first follow");
+    assert_eq!(sets["steps"]["nullable"], json!([[{ "rule": "A", "production": 4 }]]));
+    let faults = ["left_recursive", "unproductive", "unreachable"].map(|key| &sets[key]);
+    assert_eq!(faults, [&json!(["N"]), &json!(["N"]), &json!(["U"])]);
+    let mut kinds: Vec<_> =
+        sets["conflicts"].as_array().unwrap().iter().map(|c| &c["kind"]).collect();
+    kinds.dedup();
+    assert_eq!(kinds, ["FIRST/FIRST", "FIRST/FOLLOW", "EMPTY/EMPTY"]);
+    let helper = ll1(&["sets", "--ebnf", "--format", "json"], "S -> a?").json();
+    assert_eq!(helper["rules"]["⟨a?⟩"]["part_of"], "S");
+}
+
+#[test]
+fn trace_fills_the_width_that_is_asked() {
+    let input = ["id"; 40].join(" + ");
+    let shows_all =
+        |width| ll1(&["trace", &input, "--width", width], EXPRESSION).ok().contains(&input);
+    assert!(shows_all("900") && !shows_all("80"));
+}
+
+#[test]
 fn sets_with_their_rounds() {
     let expected = "\
 Round │ Set       │ Gains         │ Because of
@@ -69,6 +101,7 @@ fn first_of_any_string() {
     assert_eq!(ll1(&["first", "T'", "E′", ")"], EXPRESSION).ok(), "FIRST(T' E' )) = { +, *, ) }\n");
     assert_eq!(ll1(&["first", "T'E'"], EXPRESSION).ok(), "FIRST(T' E') = { +, *, ε }\n");
     assert_eq!(ll1(&["first", "ε"], EXPRESSION).ok(), "FIRST(ε) = { ε }\n");
+    assert_eq!(ll1(&["first", "- E", "E", "--bnf"], "E -> - E | x").ok(), "FIRST(- E E) = { - }\n");
     ll1(&["first", "T Term"], EXPRESSION).refused(&["`Term` is not a symbol"]);
 }
 

@@ -16,12 +16,25 @@ fn reads(options: &[&str], text: &str, expected: &str, says: &str) {
 
 #[test]
 fn every_arrow_and_every_way_to_write_nothing() {
-    for arrow in ["->", "→", "⟶", "=>", "==>", "::=", ":", "=", "-->", ":="] {
+    for arrow in ["->", "→", "⟶", "=>", "==>", "::=", ":", "=", "-->", ":=", "➔", "\u{f0e0}"]
+    {
         reads(&[], &format!("L {arrow} x L'\nL' {arrow} + x L' | ε"), LIST, "");
     }
-    for empty in
-        ["ϵ", "''", "\"\"", "%empty", "", "λ", "eps", "EPSILON", "Lambda", "empty", "/* none */"]
-    {
+    for empty in [
+        "ϵ",
+        "''",
+        "\"\"",
+        "%empty",
+        "",
+        "λ",
+        "eps",
+        "EPSILON",
+        "Lambda",
+        "empty",
+        "<empty>",
+        "𝛆",
+        "/* none */",
+    ] {
         reads(&[], &format!("L -> x L'\nL' -> + x L' | {empty}"), LIST, "");
     }
 }
@@ -123,7 +136,7 @@ fn rules_without_spaces() {
 
 #[test]
 fn signs_that_may_be_empty_are_terminals_until_named() {
-    for sign in ["#", "@", "$", "~", "!", "&", "e", "0"] {
+    for sign in ["#", "@", "$", "~", "!", "&", "e", "0", "∅", "Є", "_", "Null"] {
         let text = format!("S -> a S | {sign}");
         reads(&[], &text, &format!("S → a·S ;; S → {sign}"), "--epsilon");
         reads(&["--epsilon", sign], &text, "S → a·S ;; S →", "");
@@ -176,12 +189,77 @@ fn ebnf_by_option_or_by_quotes() {
 }
 
 #[test]
+fn what_looks_like_ebnf_but_is_not_read_so_is_said() {
+    let forms = [
+        "S -> a item*",
+        "S -> a ( , a )+",
+        "S -> a ( + | - ) a",
+        "S -> a { + a }",
+        "<S> ::= a <S>?",
+        "<S> ::= a [ b ]",
+    ];
+    for form in forms {
+        assert_has(&productions(&[], form).1, &["looks like EBNF", "--ebnf"]);
+        assert!(!productions(&["--bnf"], form).1.contains("EBNF"), "{form}");
+    }
+    reads(&[], "S -> a { S } | b [ S ]", "S → a·{·S·} ;; S → b·[·S·]", "");
+}
+
+#[test]
+fn signs_that_would_be_idle_in_ebnf_are_terminals() {
+    reads(&[], "E -> 'id' | ( E )", "E → id ;; E → (·E·)", "as terminals");
+    reads(&[], "E -> 'id' | * E + E", "E → id ;; E → *·E·+·E", "as terminals");
+    reads(&[], "E -> '(' F\nF -> ( E )", "E → (·F ;; F → E", "as EBNF");
+}
+
+#[test]
+fn characters_and_their_classes_are_terminals() {
+    for class in ["[0-9]", "[_a-zA-Z]", "[^x]", "[\\r\\n]", "[#x20-#x7E]"] {
+        for options in [&[][..], &["--ebnf"]] {
+            reads(options, &format!("S -> x {class}"), &format!("S → x·{class}"), "one terminal");
+        }
+    }
+    let json =
+        ll1(&["sets", "--format", "json", "--ebnf"], "N -> [0-9]+ [a-list]\na-list -> x").json();
+    assert_eq!(json["rules"]["N"]["first"], serde_json::json!(["[0-9]"]));
+    assert_eq!(json["rules"]["⟨[a-list]⟩"]["nullable"], true);
+    reads(&[], "S ::= 'a' #x20 'b' #xylophone\n#x1 ::= 'c'", "S → a·#x20·b", "");
+}
+
+#[test]
+fn bison_labels_and_aliases() {
+    let text = "%token\n  PLUS 258 \"+\"\n  NUM \"number\"\n%%\n\
+        e[sum]: e[left] \"+\" NUM %dprec 1 | PLUS e %prec\tP| NUM %prec ';';";
+    reads(&[], text, "e → e·+·NUM ;; e → +·e ;; e → NUM", "");
+}
+
+#[test]
+fn the_longest_name_is_split_off() {
+    reads(
+        &[],
+        "S->A12A13A2\nA->a\nA1->b\nA12->c",
+        "S → A12·A1·3·A·2 ;; A → a ;; A1 → b ;; A12 → c",
+        "assumed",
+    );
+}
+
+#[test]
+fn a_comment_does_not_make_a_file_rust() {
+    reads(&[], "# for grammar! { mod m; }\nS -> a", "S → a", "");
+}
+
+#[test]
 fn every_guess_is_said() {
     reads(&[], "S -> a # the start", "S → a", "as a comment");
     reads(&[], "S -> a A ;\nA -> b ;", "S → a·A ;; A → b", "end of a rule");
     reads(&[], "S -> a #d", "S → a·#d", "as a terminal");
     reads(&[], "S -> a A (1)\nA -> b (2)", "S → a·A ;; A → b", "numbers");
     reads(&[], "S -> a / ε", "S → a·/", "only `|`");
+    reads(&[], "S = a S / b", "S → a·S·/·b", "only `|`");
+    reads(&[], "S -> a -- the start", "S → a·--·the·start", "a comment starts");
+    reads(&[], "S -> a S | 'ε'", "S → a·S ;; S → 'ε'", "remove the quotes");
+    reads(&[], "S -> a S | id.", "S → a·S ;; S → id.", "before its `.`");
+    reads(&["--ebnf"], "S = letter - 'x'", "S → letter·-·x", "no operator");
     reads(&[], "S -> a S | null", "S → a·S ;; S → null", "--epsilon null");
     reads(&[], "S -> aA | b S\nA -> c", "S → a·A ;; S → b·S ;; A → c", "otherwise unused");
     reads(&[], "<S> ::= id:=<S> end.", "S → id·:=·S·end·.", "several symbols");

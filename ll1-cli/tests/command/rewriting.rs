@@ -48,6 +48,9 @@ fn the_output_of_fix_reads_back_with_no_guess() {
 #[test]
 fn rust_warns_of_a_grammar_that_will_not_compile() {
     assert_has(&ll1(&["rust"], DANGLING_ELSE).err, &["will not compile"]);
+    let deep = format!("S -> {}x{}", "[ a ".repeat(100), " b ]".repeat(100));
+    assert_has(&ll1(&["rust", "--ebnf"], deep).err, &["may not compile"]);
+    assert_eq!(ll1(&["rust"], EXPRESSION).err, "");
     ll1(&["rust", "--module", "a b"], EXPRESSION).refused(&["`a b`"]);
 }
 

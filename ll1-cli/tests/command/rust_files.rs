@@ -100,7 +100,7 @@ fn trace_says_where_it_cannot_lex() {
 #[test]
 fn generated_text_is_accepted() {
     let run = statements(&["generate", "--size", "25"]);
-    assert_has(&run.err, &["left out: `LONG`"]);
+    assert_has(&run.err, &["left out: `LONG`", "first of several"]);
     let inputs = run.ok();
     assert_eq!(inputs.lines().count(), 10);
     inputs.lines().for_each(|input| _ = statements(&["trace", input]).ok());
@@ -111,6 +111,13 @@ fn fix_gives_textbook_notation() {
     let fixed = ll1(&["fix", "--grammar", "clash"], FILE).ok();
     assert_has(&fixed, &["stmt' -> = ID | ( )", "is LL(1)"]);
     ll1(&["check"], fixed).ok();
+}
+
+#[test]
+fn a_literal_is_spelled_by_its_text() {
+    let file = r#"grammar! { mod m; pub rule s = "\"" "\\"; }"#;
+    ll1(&["trace", "--tokens", r#"" \"#], file).ok();
+    assert_eq!(ll1(&["generate", "-n", "1"], ll1(&["fix"], file).ok()).ok(), "\" \\\n");
 }
 
 include!("fixtures/operators.rs");

@@ -61,15 +61,15 @@ impl<'a> Deriver<'a> {
         let mut tokens = Vec::new();
         let mut stack = vec![(Symbol::Rule(entry), spare)];
         let (mut unused, mut growers) = (0, usize::from(self.grows(&entry.into())));
-        // Cycles of rules can go on without using a token.
-        let mut choices_left = 100 * (spare + 100);
+        // Cycles of rules can go on, and fill the stack, without using a token.
+        let mut symbols_left = 100 * (spare + 100);
         while let Some((symbol, share)) = stack.pop() {
             unused += share;
             growers -= usize::from(self.grows(&symbol));
             let may_stop = growers > 0 && rng.u8(..4) == 0;
             let choice = symbol
                 .rule()
-                .filter(|_| choices_left > 0)
+                .filter(|_| symbols_left > 0)
                 .and_then(|rule| self.choose(rule, unused, may_stop, rng));
             let Some((production, cost)) = choice else {
                 tokens.extend(
@@ -80,8 +80,9 @@ impl<'a> Deriver<'a> {
                 );
                 continue;
             };
-            (unused, choices_left) = (unused - cost, choices_left - 1);
             let symbols = self.grammar.symbols(production);
+            unused -= cost;
+            symbols_left = symbols_left.saturating_sub(symbols.len() as u64);
             let mut sharers = symbols.iter().filter(|symbol| self.grows(symbol)).count() as u64;
             growers += sharers as usize;
             for symbol in symbols.iter().rev() {

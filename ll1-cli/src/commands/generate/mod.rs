@@ -21,7 +21,7 @@ pub fn run(
     request: &Request,
     notes: &mut Vec<Diagnostic>,
 ) -> Result<Vec<u8>, Diagnostic> {
-    let entry = document.grammar.entries()[0];
+    let entry = document.first_entry(notes);
     let speller = Speller::new(document, notes);
     let has_text = |symbols: &[Symbol]| symbols.iter().all(|&symbol| speller.has_text(symbol));
     let grammar = rebuilt(&document.grammar, &[entry], |_| String::new(), has_text);

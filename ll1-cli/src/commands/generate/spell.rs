@@ -6,7 +6,7 @@ use ll1_core::{RuleId, Symbol, TokenId};
 
 use crate::diagnostic::{Diagnostic, list};
 use crate::document::{Document, Notation};
-use crate::machine::{Machine, Move, Precedence};
+use crate::machine::{Machine, Precedence};
 use crate::rust_file::Lexer;
 
 pub struct Speller<'a> {
@@ -75,18 +75,7 @@ impl<'a> Speller<'a> {
             self.separators.iter().map(|separator| words.join(*separator)).find(lexes_back)?;
         let has_parser =
             matches!(self.document.notation, Notation::Macro(_)) && self.document.is_ll1();
-        (!has_parser || self.parses(tokens, entry)).then_some(text)
-    }
-
-    fn parses(&self, mut tokens: &[TokenId], entry: RuleId) -> bool {
-        let mut machine = Machine::new(self.document, &self.precedence, entry);
-        loop {
-            match machine.step(Some(tokens.first().copied().unwrap_or(self.document.grammar.end())))
-            {
-                Move::Expand(..) => {}
-                Move::Match(_) => tokens = &tokens[1..],
-                end => return matches!(end, Move::Accept),
-            }
-        }
+        (!has_parser || Machine::new(self.document, &self.precedence, entry).accepts(tokens))
+            .then_some(text)
     }
 }

@@ -20,23 +20,17 @@ pub fn run(
     document: &Document,
     text: &str,
     by_name: bool,
+    width: usize,
     notes: &mut Vec<Diagnostic>,
 ) -> Result<Output, Diagnostic> {
     let (grammar, labels) = (&document.grammar, document.labels());
     let input = Input::read(document, text, by_name, notes)?;
-    let entry = grammar.entries()[0];
-    if grammar.entries().len() > 1 {
-        notes.push(
-            Diagnostic::note(format!("the parse starts at `{}`", labels.name(entry)))
-                .help("--start chooses another entry"),
-        );
-    }
+    let entry = document.first_entry(notes);
     let precedence = Precedence::of(document);
     let mut machine = Machine::new(document, &precedence, entry);
     let mut steps = Grid::new(["Stack (top first)", "Input", "Move"]);
     let mut tree = Tree::new(document);
     let (mut position, mut written) = (0, 0);
-    let width = text::width(None);
     let failure = loop {
         let stack = shortened(machine.stack().map(|symbol| labels.symbol(symbol)), width / 3);
         let rest = shortened(input.rest(position, labels.end), width / 3);

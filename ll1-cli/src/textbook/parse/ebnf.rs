@@ -8,7 +8,6 @@ use super::{Parser, Piece};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits;
 use crate::shape::Shape;
-use crate::textbook::names;
 use crate::textbook::scan::Lexeme;
 
 impl<'a> Parser<'a, '_> {
@@ -30,6 +29,12 @@ impl<'a> Parser<'a, '_> {
                         &first.span,
                         "an operator with nothing before it is read as a terminal",
                         "quote it",
+                    );
+                } else if self.has_quotes && matches!(word, Some("-" | "~" | "!" | "&" | "/")) {
+                    self.notes.assume(
+                        &first.span,
+                        "this is no operator of the EBNF that is read here, so it is a terminal",
+                        "quote it, or write the rule with brackets, `|` and `* + ?` alone",
                     );
                 }
                 let symbol = self.symbol(first, is_alone);
@@ -66,13 +71,6 @@ impl<'a> Parser<'a, '_> {
             ));
         }
         let span = opener.span.start..self.advance().span.end;
-        if matches!(self.text[span.clone()].as_bytes(), [b'[', _, b'-', _, .., b']']) {
-            self.notes.assume(
-                &span,
-                "a character class is not expanded: it is read as an optional terminal",
-                "give it a name, such as `digit`",
-            );
-        }
         let mut item = self.lower(alternatives, operator, span)?;
         item.depth = item.depth.max(depth);
         Ok(item)
@@ -127,11 +125,8 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn helper(&mut self, name: String, span: &Span) -> Result<RuleId, Diagnostic> {
-        if self.owners.len() == limits::RULES {
-            return Err(
-                names::too_many_rules().label(span, "each bracket and repetition counts as one")
-            );
-        }
+        limits::check(self.owners.len() + 1, limits::RULES, "rules", span)
+            .map_err(|error| error.line("note: each bracket and repetition counts as one"))?;
         self.owners.push(self.owner);
         self.origins.rules.push(span.clone());
         Ok(self.builder.rule(name))

@@ -13,6 +13,7 @@ use super::scan::{self, Kind, Lexeme};
 use super::slips::{self, Terminal};
 use super::{Notes, Origins, Textbook};
 use crate::diagnostic::{Diagnostic, Span, list};
+use crate::limits;
 use crate::shape::Shape;
 use ebnf::{HelperNames, bracket_error};
 
@@ -36,7 +37,7 @@ pub fn grammar(
         text,
         names,
         uses_angles: names.has_angles && any(Kind::Angled),
-        drops_commas: settings.is_ebnf && any(Kind::Quoted),
+        has_quotes: any(Kind::Quoted),
         settings,
         notes,
         builder: GrammarBuilder::new(),
@@ -62,11 +63,11 @@ pub fn grammar(
         parser.definition(definition)?;
     }
     parser.entries()?;
-    let Parser { builder, mut origins, owners, terminals, epsilons, notes, .. } = parser;
+    let Parser { builder, origins, owners, terminals, epsilons, notes, .. } = parser;
     let grammar = builder.build();
-    slips::check(&grammar, &terminals, &epsilons, names, notes);
-    origins.spellings = terminals.iter().map(|terminal| terminal.first.text.to_string()).collect();
-    Ok(Textbook { grammar, owners, origins })
+    slips::check_terminals(&terminals, &epsilons, names, notes);
+    let spellings = terminals.iter().map(|terminal| terminal.first.text.to_string()).collect();
+    Ok(Textbook { grammar, owners, spellings, origins })
 }
 
 struct Parser<'a, 'n> {
@@ -75,8 +76,8 @@ struct Parser<'a, 'n> {
     settings: Settings<'a>,
     /// Whether rules are used as `<name>`, which leaves a bare `name` to be a terminal.
     uses_angles: bool,
-    /// Whether a bare `,` joins a sequence, as in ISO EBNF.
-    drops_commas: bool,
+    /// Whether any terminal is quoted. In EBNF a bare `,` then joins a sequence.
+    has_quotes: bool,
     notes: &'a mut Notes<'n>,
     builder: GrammarBuilder,
     origins: Origins,
@@ -181,7 +182,7 @@ impl<'a> Parser<'a, '_> {
                 }
             } else if !self.settings.is_ebnf {
                 sequence.symbols.push(self.symbol(lexeme, is_alone));
-            } else if !(self.drops_commas && lexeme.word() == Some(",")) {
+            } else if !(self.has_quotes && lexeme.word() == Some(",")) {
                 let item = self.item(lexeme, is_alone, depth)?;
                 sequence.symbols.extend(item.symbols);
                 sequence.depth = sequence.depth.max(item.depth);
@@ -189,6 +190,7 @@ impl<'a> Parser<'a, '_> {
                     shapes.push(item.shape);
                 }
             }
+            limits::check(self.terminals.len(), limits::TERMINALS, "terminals", &lexeme.span)?;
             sequence.span.end = self.read_to;
         }
         Ok(sequence)
