@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use ll1_core::graph::strongly_connected_components;
+use ll1_core::lean::{LeanIterator, LeanSlice};
 use ll1_syntax::ast::Count;
 use ll1_syntax::program::{Branch, Choice, End, Item, ItemKind, Program};
 
@@ -37,13 +38,13 @@ impl Calls {
             None if !rule.inline => tail_calls(&rule.body),
             _ => Vec::new(),
         });
-        let tails: Vec<Vec<usize>> = tails.collect();
+        let tails = tails.collect_vec();
         let mut loops = strongly_connected_components(&tails);
         let callees_first: Vec<usize> = loops.concat();
         loops.retain(|members| members.len() > 1 || tails[members[0]].contains(&members[0]));
         let mut loop_of = vec![None; tails.len()];
         for (index, members) in loops.iter_mut().enumerate() {
-            members.sort_unstable();
+            members.sort_by_number(|&member| member as u64);
             members.iter().for_each(|&member| loop_of[member] = Some(index));
         }
 
@@ -73,10 +74,10 @@ impl Calls {
                 }
             });
         }
-        let entries =
-            program.grammar.entries().iter().map(|entry| program.origins[entry.index()].owner);
-        let roots: Vec<usize> =
-            entries.chain(0..callees.len()).map(|rule| calls.function(rule)).collect();
+        let mut roots =
+            program.grammar.entries().map_vec(|entry| program.origins[entry.index()].owner);
+        roots.extend(0..callees.len());
+        let roots = roots.map_vec(|&rule| calls.function(rule));
         calls.guards = guards(&callees, &roots);
         calls
     }
@@ -162,7 +163,7 @@ fn guards(callees: &[Vec<usize>], roots: &[usize]) -> HashMap<(usize, usize), Gu
 
 /// The rules that an alternative of `choice` can end with, once for each call.
 pub fn tail_calls(choice: &Choice) -> Vec<usize> {
-    choice.branches.iter().flat_map(branch_tail_calls).collect()
+    choice.branches.map_vec(branch_tail_calls).concat()
 }
 
 pub fn branch_tail_calls(branch: &Branch) -> Vec<usize> {

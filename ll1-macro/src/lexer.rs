@@ -13,6 +13,7 @@ mod logos;
 mod rescans;
 mod short;
 
+use ll1_core::lean::LeanIterator;
 use ll1_syntax::Checked;
 use ll1_syntax::ast::Extension;
 use ll1_syntax::lexicon::{Automaton, Lexicon, Pattern};
@@ -53,12 +54,12 @@ pub fn expand(checked: &Checked, lexicon: &Lexicon) -> Lexer {
     let mut scan = code!((__ll1::UNSCANNED, start));
     let mut short_table = None;
     let (mut lookup, mut skip_blanks, mut for_logos) =
-        (None, None, Some(matchers.iter().collect()));
+        (None, None, Some(matchers.iter().collect_vec()));
     if options.no_fast_paths.is_none() || matchers.is_empty() {
         let keywords = Keywords::new(lexicon, options.ignore_case.is_some());
         let rest = matchers.iter().enumerate().filter(|&(index, _)| !keywords.contains(index));
-        let rest: Vec<_> = rest.map(|(_, matcher)| matcher).collect();
-        let hirs: Vec<_> = rest.iter().map(|matcher| &matcher.pattern.hir).collect();
+        let rest = rest.map(|(_, matcher)| matcher).collect_vec();
+        let hirs = rest.iter().map(|matcher| &matcher.pattern.hir).collect_vec();
         let automaton =
             Automaton::new(&hirs, !is_text).expect("fewer patterns need no more states");
         let flow = Flow::new(&automaton, is_text);

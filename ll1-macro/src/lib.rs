@@ -62,12 +62,21 @@ mod tests {
         #[left_factor] rule s -> u8 = ID "=" n:s { n + 1 } | ID #[greedy] ("if" s)? { 0 } | $S { span!() };
     "##;
 
-    // Each hash map has its own random order, so one process shows what several would.
     #[test]
-    fn the_expansion_is_the_same_every_time() {
-        let first = expansion(GRAMMAR);
-        assert!(!first.contains("compile_error"), "{first}");
-        assert!((0..10).all(|_| expansion(GRAMMAR) == first));
+    fn the_expansion_and_the_errors_are_the_same_in_every_process() {
+        let faulty = format!(r#"{GRAMMAR} pub rule f = "a" | "a" | g h | f; rule e = S S;"#);
+        let (good, bad) = (expansion(GRAMMAR), expansion(&faulty));
+        assert!(!good.contains("compile_error") && bad.matches("compile_error").count() > 3);
+        let both = format!("<<{good}{bad}>>");
+        if std::env::var_os("LL1_PRINT_EXPANSION").is_some() {
+            return println!("{both}");
+        }
+        for _ in 0..5 {
+            let mut this_test = std::process::Command::new(std::env::current_exe().unwrap());
+            this_test.args(["in_every_process", "--nocapture"]).env("LL1_PRINT_EXPANSION", "1");
+            let printed = String::from_utf8(this_test.output().unwrap().stdout).unwrap();
+            assert!(printed.contains(&both), "{printed}");
+        }
     }
 
     #[test]

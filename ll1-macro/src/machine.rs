@@ -28,9 +28,10 @@ pub fn expand(
         functions.extend(generator(checked, lexicon));
     }
     let mut exports = [(); 3].map(|()| TokenStream::new());
-    for rule in nameable_rules(&checked.syntax).filter(|rule| rule.visibility.is_some()) {
-        let index = checked.syntax.rules.iter().position(|other| std::ptr::eq(other, rule));
-        let address = index.and_then(|index| addresses.get(&index)).map(|&address| address as u32);
+    // Where a rule is left out there are errors, and so no addresses.
+    let rules = nameable_rules(&checked.syntax).enumerate();
+    for (index, rule) in rules.filter(|(_, rule)| rule.visibility.is_some()) {
+        let address = addresses.get(index).copied().flatten();
         let entry = Entry { checked, signature, rule, address };
         let made = [Some(entry.tree()), Some(entry.expected()), entry.generate()];
         for (exports, (export, function)) in
@@ -100,8 +101,10 @@ impl Entry<'_> {
 
     fn generate(&self) -> Option<Function> {
         let Input::Text(_) = self.signature.input else { return None };
-        let samples = self.checked.program.lexicon.iter().flat_map(|lexicon| &lexicon.samples);
-        let (made, output) = if samples.flatten().all(|sample| str::from_utf8(sample).is_ok()) {
+        let is_text =
+            |sample: &Option<Vec<u8>>| sample.iter().all(|text| str::from_utf8(text).is_ok());
+        let lexicon = self.checked.program.lexicon.as_ref();
+        let (made, output) = if lexicon.is_none_or(|lexicon| lexicon.samples.iter().all(is_text)) {
             (code!(__ll1::str), code!(__ll1::String))
         } else {
             (code!([__ll1::u8]), code!(__ll1::Vec<__ll1::u8>))

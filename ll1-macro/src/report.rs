@@ -1,5 +1,6 @@
 //! Diagnostics as tokens that make rustc print them.
 
+use ll1_core::lean::LeanIterator;
 use ll1_syntax::{Checked, Diagnostic, Place, Severity, Warning};
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
@@ -65,7 +66,7 @@ pub fn warnings(diagnostics: &[Diagnostic]) -> TokenStream {
             }
         })
     });
-    let items: Vec<TokenStream> = items.collect();
+    let items = items.collect_vec();
     if items.is_empty() {
         return TokenStream::new();
     }

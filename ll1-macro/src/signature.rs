@@ -1,5 +1,6 @@
 //! What all generated functions of one grammar have in common.
 
+use ll1_core::lean::LeanIterator;
 use ll1_syntax::ast::{Grammar, Module};
 use proc_macro2::{Ident, TokenStream};
 use syn::GenericParam;
@@ -43,14 +44,14 @@ impl Signature {
             GenericParam::Const(param) => Some(&param.ident),
             GenericParam::Lifetime(_) => None,
         });
-        let types: Vec<_> = types.collect();
+        let types = types.collect_vec();
         let token_type = syntax.external.as_ref().map(|external| &external.token_type);
-        let needed = needed_by(code!(#token_type), declared.iter().collect());
+        let needed = needed_by(code!(#token_type), declared.iter().collect_vec());
         let declared = declared.iter();
 
-        let names: Vec<_> = module.parameters.iter().map(|(name, _)| &name.ident).collect();
-        let parameter_types: Vec<_> =
-            module.parameters.iter().map(|(_, ty)| user_code::relocate(ty)).collect();
+        let names = module.parameters.iter().map(|(name, _)| &name.ident).collect_vec();
+        let parameter_types =
+            module.parameters.iter().map(|(_, ty)| user_code::relocate(ty)).collect_vec();
         let by_value = parameter_types.iter().filter(|ty| !ty.to_string().starts_with('&'));
         // An `impl Trait` has no name to check it by.
         let by_value = by_value.filter(|&ty| !ll1_syntax::mentions(ty.clone(), "impl"));
@@ -90,7 +91,7 @@ fn needed_by(mut code: TokenStream, params: Vec<&GenericParam>) -> Vec<&GenericP
                 ll1_syntax::mentions(code.clone(), &ident.to_string())
             }
         };
-        let now: Vec<_> = params.iter().copied().filter(is_needed).collect();
+        let now = params.iter().copied().filter(is_needed).collect_vec();
         if now.len() == needed.len() {
             return now;
         }

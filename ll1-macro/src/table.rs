@@ -5,6 +5,7 @@ mod growth;
 
 use std::collections::HashMap;
 
+use ll1_core::lean::LeanIterator;
 use ll1_core::{Shortest, TokenSet};
 use ll1_syntax::Checked;
 use ll1_syntax::ast::Extension;
@@ -16,12 +17,12 @@ use code::Code;
 use growth::Growth;
 
 /// For each `pub` rule, by its index in the syntax tree, the address of the code that parses it.
-pub type Addresses = HashMap<usize, usize>;
+pub type Addresses = Vec<Option<u32>>;
 
 pub fn expand(checked: &Checked) -> (TokenStream, Addresses) {
     let program = &checked.program;
     let token_names = program.tokens.iter().map(|token| &token.message_name);
-    let patterns = program.lexicon.iter().flat_map(|lexicon| &lexicon.patterns);
+    let patterns = program.lexicon.as_ref().map_or(&[][..], |lexicon| &lexicon.patterns).iter();
     let closers =
         patterns.filter_map(|pattern| pattern.extension.as_ref()).map(
             |extension| match extension {
@@ -32,7 +33,7 @@ pub fn expand(checked: &Checked) -> (TokenStream, Addresses) {
                 Extension::Then(_) => code!(None),
             },
         );
-    let table = if checked.has_errors() { Table::default() } else { Table::new(program) };
+    let table = if checked.has_errors() { Table::default() } else { Table::new(checked) };
     let Table { names, rules, productions, code, sets, addresses, .. } = table;
     let items = code! {
         static __VOCABULARY: __ll1::Vocabulary =
@@ -86,7 +87,8 @@ struct Table {
 }
 
 impl Table {
-    fn new(program: &Program) -> Self {
+    fn new(checked: &Checked) -> Self {
+        let program = &checked.program;
         let Program { grammar, analysis, origins, .. } = program;
         let (shortest, growth) = (Shortest::new(grammar), Growth::new(grammar));
         let (mut table, mut code) = (Self::default(), Code::new(program));
@@ -121,9 +123,10 @@ impl Table {
             }
             count = end;
         }
+        table.addresses = vec![None; checked.syntax.rules.len()];
         for &entry in grammar.entries() {
             let declaration = program.rules[origins[entry.index()].owner].declaration;
-            table.addresses.insert(declaration, code.entry(entry));
+            table.addresses[declaration] = Some(code.entry(entry) as u32);
         }
         Self { code: code.bytes, ..table }
     }
@@ -132,7 +135,7 @@ impl Table {
     fn set(&mut self, set: &TokenSet) -> usize {
         *self.set_offsets.entry(set.clone()).or_insert_with(|| {
             let offset = self.sets.0.len() / 2;
-            let columns: Vec<_> = set.iter().map(|token| token.index()).collect();
+            let columns = set.iter().map(|token| token.index()).collect_vec();
             let runs = columns.chunk_by(|one, next| one + 1 == *next);
             self.sets.word(runs.clone().count());
             for run in runs {

@@ -4,9 +4,10 @@
 
 use std::collections::HashSet;
 
+use ll1_core::lean::LeanIterator;
 use ll1_syntax::Checked;
-use ll1_syntax::ast::{Alternative, ExprKind, Extension, Rule};
-use proc_macro2::{Ident, TokenStream};
+use ll1_syntax::ast::{ExprKind, Extension, Rule};
+use proc_macro2::TokenStream;
 
 use crate::report;
 use crate::signature::{Input, Signature};
@@ -49,7 +50,7 @@ pub fn expand(checked: &Checked, signature: &Signature) -> Option<TokenStream> {
 }
 
 fn mention(rule: &Rule) -> TokenStream {
-    let mut alternatives: Vec<&Alternative> = rule.alternatives.iter().collect();
+    let mut alternatives = rule.alternatives.iter().collect_vec();
     rule.walk(&mut |expr| {
         if let ExprKind::Group(inner) = &expr.kind {
             alternatives.extend(inner);
@@ -62,8 +63,8 @@ fn mention(rule: &Rule) -> TokenStream {
 
     let mut seen = HashSet::new();
     let type_names = rule.parameters.iter().filter_map(|parameter| parameter.type_name.as_ref());
-    let type_names: Vec<&Ident> =
-        type_names.filter(|name| seen.insert(&name.text)).map(|name| &name.ident).collect();
+    let type_names =
+        type_names.filter(|name| seen.insert(&name.text)).map(|name| &name.ident).collect_vec();
     let value_type = user_code::value_type(rule.value_type.as_ref());
     code! {{
         #(type #type_names = __Unknown;)*

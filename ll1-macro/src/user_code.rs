@@ -1,5 +1,6 @@
 //! The user's own Rust, made ready for the place where it is put. Every token keeps its span.
 
+use ll1_core::lean::LeanIterator;
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
@@ -23,7 +24,7 @@ impl Action {
     }
 
     fn rewrite(&mut self, tokens: TokenStream) -> TokenStream {
-        let trees: Vec<TokenTree> = tokens.into_iter().collect();
+        let trees = tokens.into_iter().collect_vec();
         let mut output = TokenStream::new();
         let mut index = 0;
         while let Some(tree) = trees.get(index) {
@@ -95,7 +96,7 @@ pub fn value_type(declared: Option<&TokenStream>) -> TokenStream {
 }
 
 fn name_lifetimes(tokens: TokenStream) -> TokenStream {
-    let trees: Vec<TokenTree> = tokens.into_iter().collect();
+    let trees = tokens.into_iter().collect_vec();
     let mut output = TokenStream::new();
     let mut index = 0;
     while let Some(tree) = trees.get(index) {

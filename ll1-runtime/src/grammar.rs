@@ -32,17 +32,20 @@ pub struct GrammarProduction<'grammar> {
 
 impl Grammar {
     /// The names of the tokens, in the order that errors list them.
+    #[inline]
     pub fn tokens(&self) -> &'static [&'static str] {
         self.0.vocabulary.names
     }
 
     /// Every rule, helpers too.
+    #[inline]
     pub fn rules(&self) -> impl ExactSizeIterator<Item = GrammarRule<'_>> {
         (0..self.0.rule_count() as u16)
             .map(|id| GrammarRule { table: &self.0, rule: self.0.rule(id) })
     }
 
     /// The rule called `name`.
+    #[inline]
     pub fn rule(&self, name: &str) -> Option<GrammarRule<'_>> {
         self.rules().find(|rule| rule.name() == name)
     }
@@ -50,37 +53,44 @@ impl Grammar {
 
 impl<'grammar> GrammarRule<'grammar> {
     /// Its name or, for a helper, the source that it stands for.
+    #[inline]
     pub fn name(self) -> &'static str {
         self.rule.name()
     }
 
     /// Whether it stands for a part of one of the user's rules.
+    #[inline]
     pub fn is_helper(self) -> bool {
         self.rule.variant().is_none()
     }
 
     /// Whether it can match nothing.
+    #[inline]
     pub fn is_nullable(self) -> bool {
         self.rule.is_nullable()
     }
 
     /// The tokens that it can start with.
+    #[inline]
     pub fn first(self) -> impl ExactSizeIterator<Item = &'static str> {
         self.table.names(&mut self.rule.first().columns())
     }
 
     /// The tokens that can come after it.
+    #[inline]
     pub fn follow(self) -> impl ExactSizeIterator<Item = &'static str> {
         self.table.names(&mut self.rule.follow().columns())
     }
 
     /// Its alternatives.
+    #[inline]
     pub fn productions(self) -> impl ExactSizeIterator<Item = GrammarProduction<'grammar>> {
         let Self { table, rule } = self;
         rule.productions().map(move |index| GrammarProduction { table, rule, index })
     }
 
     /// The cell of the predictive table for this rule and `token`.
+    #[inline]
     pub fn predict(self, token: &str) -> Option<GrammarProduction<'grammar>> {
         self.productions().find(|production| production.select().any(|name| name == token))
     }
@@ -88,12 +98,14 @@ impl<'grammar> GrammarRule<'grammar> {
 
 impl GrammarProduction<'_> {
     /// The names of its tokens and rules.
+    #[inline]
     pub fn symbols(self) -> impl ExactSizeIterator<Item = &'static str> {
         let steps = self.table.rest(self.table.production(self.index).start);
         steps.filter_map(|(_, step)| self.table.symbol_name(step)).collect::<Vec<_>>().into_iter()
     }
 
     /// The tokens on which it is chosen: its cells in the predictive table.
+    #[inline]
     pub fn select(self) -> impl ExactSizeIterator<Item = &'static str> {
         let mut chosen = alloc::vec![false; self.table.end_column() + 1];
         let mut mark = |set: table::Set, value| {
@@ -111,6 +123,7 @@ impl GrammarProduction<'_> {
 }
 
 impl Table {
+    #[inline]
     fn names(&self, columns: &mut dyn Iterator<Item = u16>) -> alloc::vec::IntoIter<&'static str> {
         let Self { vocabulary, .. } = self;
         let name = |column| vocabulary.names.get(usize::from(column)).copied();
@@ -118,6 +131,7 @@ impl Table {
         names.collect::<Vec<_>>().into_iter()
     }
 
+    #[inline]
     fn symbol_name(&self, step: Instruction) -> Option<&'static str> {
         match step {
             Instruction::Token(kind) => Some(self.vocabulary.name(kind)),
@@ -132,12 +146,14 @@ impl Table {
 }
 
 impl Display for Grammar {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.rules().try_for_each(|rule| rule.fmt(f))
     }
 }
 
 impl Display for GrammarRule<'_> {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{}{}", self.name(), if self.is_nullable() { " (nullable)" } else { "" })?;
         write_set(f, "  FIRST  = ", self.first())?;
@@ -151,6 +167,7 @@ impl Display for GrammarRule<'_> {
 }
 
 impl Display for GrammarProduction<'_> {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.symbols().len() {
             0 => f.write_str("ε"),
@@ -160,12 +177,14 @@ impl Display for GrammarProduction<'_> {
 }
 
 impl fmt::Debug for GrammarRule<'_> {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("GrammarRule").field(&self.name()).finish()
     }
 }
 
 impl fmt::Debug for GrammarProduction<'_> {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("GrammarProduction").field(&format_args!("{self}")).finish()
     }

@@ -3,14 +3,12 @@
 //! Rust has no `goto`. A graph can do without one if every cycle is entered at one node, which then
 //! dominates the rest of it. Edges that break this rule are left to logos.
 
-use std::collections::HashMap;
-
 use ll1_syntax::lexicon::Automaton;
 
 use super::byte_set::ByteSet;
 
 /// How many states become code, nearest the start first.
-const MAX_NODES: usize = 300;
+pub const MAX_NODES: usize = 300;
 /// How far from the start they may lie. Code nests this deep.
 const MAX_DISTANCE: usize = 40;
 
@@ -66,19 +64,17 @@ impl Flow {
     pub fn new(automaton: &Automaton, is_text: bool) -> Self {
         let mut flow = Self { nodes: Vec::new() };
         let mut states = vec![(0, 0)];
-        let mut node_of = HashMap::from([(0, 0)]);
+        let mut node_of = vec![None; automaton.states.len()];
+        node_of[0] = Some(0);
         while let Some(&(state, distance)) = states.get(flow.nodes.len()) {
             let state = &automaton.states[state];
             let mut node = Node { accepts: state.winner(), ..Node::default() };
             let mut edge_to = |next: usize, edge: fn(usize) -> Edge| {
-                if !node_of.contains_key(&next)
-                    && states.len() < MAX_NODES
-                    && distance < MAX_DISTANCE
-                {
-                    node_of.insert(next, states.len());
+                if node_of[next].is_none() && states.len() < MAX_NODES && distance < MAX_DISTANCE {
+                    node_of[next] = Some(states.len());
                     states.push((next, distance + 1));
                 }
-                node_of.get(&next).copied().map_or(Edge::Logos, edge)
+                node_of[next].map_or(Edge::Logos, edge)
             };
             let beyond_ascii = automaton.next_beyond_ascii(state);
             for byte in 0..=u8::MAX {
@@ -108,7 +104,7 @@ impl Flow {
     }
 
     pub fn needs_logos(&self) -> bool {
-        self.nodes.iter().flat_map(|node| &node.edges).any(|(_, edge)| *edge == Edge::Logos)
+        self.nodes.iter().any(|node| node.edges.iter().any(|(_, edge)| *edge == Edge::Logos))
     }
 
     /// `start` and the nodes that it leads to.

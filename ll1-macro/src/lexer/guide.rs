@@ -4,12 +4,13 @@
 //! to those are copied there, and anything else goes to the whole lexer. A copy is the same
 //! automaton entered by the same bytes, so tokens and errors do not change.
 
+use ll1_core::lean::LeanIterator;
 use ll1_core::{TokenId, TokenSet};
 use ll1_syntax::program::{ItemKind, Program};
 use proc_macro2::TokenStream;
 
 use super::Matcher;
-use super::flow::Flow;
+use super::flow::{Flow, MAX_NODES};
 use super::short::ShortTokens;
 
 /// How large all copies together may be, in states of the automaton.
@@ -71,7 +72,7 @@ impl Guide {
         for rule in &program.rules {
             rule.walk(&mut |item| tokens += usize::from(matches!(item.kind, ItemKind::Token(_))));
         }
-        Self { ways: ways.collect(), allowance: BUDGET / tokens, short }
+        Self { ways: ways.collect_vec(), allowance: BUDGET / tokens, short }
     }
 
     /// A statement that fetches the token after an operand, which should be one of `next`.
@@ -81,12 +82,14 @@ impl Guide {
 
     /// A statement that fetches the next token, which should be one of `next`.
     pub fn advance(&self, next: &TokenSet) -> TokenStream {
-        let ways: Vec<_> =
-            self.ways.iter().filter(|way| !way.tokens.intersection(next).is_empty()).collect();
-        let mut nodes: Vec<_> = ways.iter().flat_map(|way| &way.nodes).collect();
-        nodes.sort_unstable();
-        nodes.dedup();
-        let mut size: usize = nodes.iter().map(|(_, size)| size).sum();
+        let ways =
+            self.ways.iter().filter(|way| !way.tokens.intersection(next).is_empty()).collect_vec();
+        let (mut counted, mut size) = ([false; MAX_NODES], 0);
+        for way in &ways {
+            for &(node, own) in &way.nodes {
+                size += if std::mem::replace(&mut counted[node], true) { 0 } else { own };
+            }
+        }
         // Where only single bytes can come, they are punctuation, which seldom has a blank before it.
         let skips_blanks = size > ways.len();
         size += if skips_blanks { RUN_SIZE } else { 0 };

@@ -3,51 +3,47 @@
 //! Leaving one out of the automaton changes no match's length, only its kind. So the regex is
 //! scanned as one run, and its text is then looked up.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use ll1_core::TokenId;
+use ll1_core::lean::{LeanIterator, LeanSlice};
 use ll1_syntax::lexicon::Lexicon;
 use proc_macro2::{Literal, TokenStream};
 
 use super::Matcher;
 
 pub struct Keywords {
-    /// The index of each such literal, with that of the regex which takes its text in its absence.
-    hosts: BTreeMap<usize, usize>,
+    /// For each pattern that is such a literal, the regex which takes its text in its absence.
+    hosts: Vec<Option<usize>>,
     ignore_case: bool,
 }
 
 impl Keywords {
     pub fn new(lexicon: &Lexicon, ignore_case: bool) -> Self {
-        let hosts = lexicon.patterns.iter().enumerate().filter_map(|(index, pattern)| {
-            let host = host(
-                lexicon,
-                pattern.literal.as_ref().filter(|text| text.is_ascii())?,
-                ignore_case,
-            )?;
-            lexicon.patterns[host].token.map(|_| (index, host))
+        let hosts = lexicon.patterns.map_vec(|pattern| {
+            let text = pattern.literal.as_ref().filter(|text| text.is_ascii())?;
+            host(lexicon, text, ignore_case).filter(|&host| lexicon.patterns[host].token.is_some())
         });
-        Self { hosts: hosts.collect(), ignore_case }
+        Self { hosts, ignore_case }
     }
 
     pub fn contains(&self, pattern: usize) -> bool {
-        self.hosts.contains_key(&pattern)
+        self.hosts[pattern].is_some()
     }
 
     /// The token of each such regex, with that of each of its literals.
     pub fn guests(&self, lexicon: &Lexicon) -> Vec<(TokenId, TokenId)> {
         let token = |pattern: usize| lexicon.patterns[pattern].token;
-        self.hosts.iter().filter_map(|(&keyword, &host)| token(host).zip(token(keyword))).collect()
+        let pair = |keyword: usize| token(self.hosts[keyword]?).zip(token(keyword));
+        (0..self.hosts.len()).filter_map(pair).collect_vec()
     }
 
     /// Statements that return the literal's kind, if `found` is the text of one.
     pub fn lookup(&self, matchers: &[Matcher<'_>]) -> TokenStream {
-        let mut arms: BTreeMap<usize, TokenStream> = BTreeMap::new();
-        for (&keyword, &host) in &self.hosts {
-            let Matcher { pattern, kind } = &matchers[keyword];
+        let mut arms = vec![TokenStream::new(); matchers.len()];
+        for (Matcher { pattern, kind }, host) in matchers.iter().zip(&self.hosts) {
+            let Some(host) = *host else { continue };
             let text = pattern.literal.as_deref().unwrap_or_default();
             let (length, literal) = (text.len(), Literal::byte_string(text));
-            arms.entry(host).or_default().extend(if self.ignore_case {
+            arms[host].extend(if self.ignore_case {
                 let first = text[0].to_ascii_lowercase();
                 code!((#length, #first) if text.eq_ignore_ascii_case(#literal) => return (#kind, found.1),)
             } else {
@@ -59,28 +55,36 @@ impl Keywords {
         } else {
             code!(text)
         };
-        let lookups = arms.iter().map(|(&host, arms)| {
-            let kind = &matchers[host].kind;
-            code!(if found.0 == #kind { let text = &bytes[start..found.1]; match #key { #arms _ => {} } })
-        });
-        lookups.collect()
+        let mut lookups = TokenStream::new();
+        for (Matcher { kind, .. }, arms) in matchers.iter().zip(arms) {
+            if !arms.is_empty() {
+                lookups.extend(code! {
+                    if found.0 == #kind { let text = &bytes[start..found.1]; match #key { #arms _ => {} } }
+                });
+            }
+        }
+        lookups
     }
 }
 
 /// The regex that comes second to the literal `text`, if that is the same however it is spelled.
 fn host(lexicon: &Lexicon, text: &[u8], ignore_case: bool) -> Option<usize> {
     let automaton = &lexicon.automaton;
-    let mut states = BTreeSet::from([0]);
+    let mut states = vec![0];
     for &byte in text {
         let spellings = if ignore_case {
             [byte.to_ascii_lowercase(), byte.to_ascii_uppercase()]
         } else {
             [byte; 2]
         };
-        let next = |&state: &usize| {
-            spellings.map(|unit| automaton.next(&automaton.states[state], unit.into()))
-        };
-        states = states.iter().flat_map(next).collect::<Option<_>>()?;
+        for state in std::mem::take(&mut states) {
+            for unit in spellings {
+                let next = automaton.next(&automaton.states[state], unit.into())?;
+                if !states.contains(&next) {
+                    states.push(next);
+                }
+            }
+        }
     }
     let mut hosts = states.iter().map(|&state| automaton.states[state].runner_up());
     let first = hosts.next()??;

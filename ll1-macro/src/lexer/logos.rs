@@ -1,5 +1,6 @@
 //! The patterns as a logos lexer.
 
+use ll1_core::lean::LeanIterator;
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -7,7 +8,7 @@ use super::Matcher;
 
 /// The function `by_logos`, which gives the kind and the end of the longest match at the start of a window.
 pub fn expand(matchers: &[&Matcher<'_>], is_text: bool) -> TokenStream {
-    let variants: Vec<_> = (0..matchers.len()).map(|index| format_ident!("P{index}")).collect();
+    let variants = (0..matchers.len()).map(|index| format_ident!("P{index}")).collect_vec();
     let regexes = matchers.iter().map(|matcher| matcher.pattern.hir.to_string());
     // Ties have been ruled on already, so each pattern gets a priority of its own. Skipped text is
     // a token too: the caller may want it, and may have a faster way on from there.

@@ -3,6 +3,7 @@
 //! Where an item's value cannot go straight into its binding, it waits in `item_N`, with its span
 //! in `span_N`. `N` is its position in the alternative.
 
+use ll1_core::lean::LeanIterator;
 use ll1_syntax::ast::View;
 use ll1_syntax::program::{Branch, Finish, Item, Use};
 use proc_macro2::{Ident, Span, TokenStream};
@@ -24,11 +25,8 @@ pub(super) fn numbered(name: &str, position: usize) -> Ident {
 
 /// Notes where an alternative starts, if one of `branches` needs its span.
 pub(super) fn start(branches: &[Branch]) -> Option<TokenStream> {
-    branches
-        .iter()
-        .flat_map(Branch::finishes)
-        .any(needs_start)
-        .then(|| code!(let start = p.start();))
+    let is_needed = branches.iter().any(|branch| branch.finishes().into_iter().any(needs_start));
+    is_needed.then(|| code!(let start = p.start();))
 }
 
 pub(super) fn needs_start(finish: &Finish) -> bool {
@@ -69,7 +67,7 @@ pub(super) fn views_taken<'grammar>(
 ) -> Vec<&'grammar [View]> {
     let takers =
         branch.finishes().into_iter().filter(|finish| holder(finish, position, goal).is_some());
-    takers.map(|finish| finish.uses[position].views.as_slice()).collect()
+    takers.map(|finish| finish.uses[position].views.as_slice()).collect_vec()
 }
 
 pub(super) fn item_goal(finish: &Finish, position: usize, goal: &Goal) -> Goal {

@@ -5,6 +5,7 @@
 //! will need on a `Vec`. The way back pops and runs the actions, innermost first, just as
 //! recursion would have.
 
+use ll1_core::lean::{LeanIterator, LeanSlice};
 use ll1_syntax::program::{Branch, Choice, End, Finish, Item, ItemKind};
 use proc_macro2::{Ident, Span, TokenStream};
 
@@ -34,8 +35,8 @@ impl<'grammar> Emitter<'grammar> {
                     .iter()
                     .all(|finish| finish.action.is_none())
         });
-        let types: Vec<_> =
-            rules.map(|(_, rule)| user_code::value_type(rule.value_type.as_ref())).collect();
+        let types =
+            rules.map(|(_, rule)| user_code::value_type(rule.value_type.as_ref())).collect_vec();
         let value_type = if keeps_nothing { code!(()) } else { sum_type(&types) };
         let body = if keeps_nothing {
             self.jumping(members)
@@ -78,7 +79,7 @@ impl<'grammar> Emitter<'grammar> {
             let situation = Situation { may_jump: true, ..Situation::default() };
             self.choice(&self.program.rules[member].body, &Goal::Unit, &situation)
         });
-        let (body, (links, _)) = (by_rule(bodies.collect()), self.chain_limit());
+        let (body, (links, _)) = (by_rule(bodies.collect_vec()), self.chain_limit());
         code!(#links 'rules: loop { #body; return __ll1::Ok(()); })
     }
 
@@ -149,7 +150,9 @@ impl<'grammar> Emitter<'grammar> {
         let mut down = self.steps(leaf, count, goal);
 
         let mut waiting = vec![finish];
-        waiting.extend(last.iter().flat_map(|last| self.finishes_in(self.rule, last)));
+        if let Some(last) = last {
+            waiting.extend(self.finishes_in(self.rule, last));
+        }
         let is_needed = |name: &Ident| {
             let name = name.to_string();
             let mut actions = waiting.iter().filter_map(|finish| finish.action.as_ref());
@@ -158,10 +161,10 @@ impl<'grammar> Emitter<'grammar> {
         };
         let holders =
             (0..matched + count).filter_map(|position| actions::holder(finish, position, goal));
-        let mut kept: Vec<_> = holders
+        let mut kept = holders
             .filter(|holder| is_needed(&holder.name))
             .map(|holder| (holder.name, holder.pattern))
-            .collect();
+            .collect_vec();
         let mut keep = |name: Ident| kept.push((name.clone(), code!(#name)));
         if actions::needs_start(finish) {
             keep(Ident::new("start", Span::mixed_site()));
@@ -263,7 +266,7 @@ fn leaves(choice: &Choice) -> Vec<&Branch> {
         &Branch { end: End::Fork(ref fork), .. } => leaves(fork),
         leaf => vec![leaf],
     };
-    choice.branches.iter().flat_map(of_branch).collect()
+    choice.branches.map_vec(of_branch).concat()
 }
 
 fn inner_choice(item: &Item) -> Option<&Choice> {

@@ -1,8 +1,6 @@
 //! Rules with operators, by precedence climbing: an operand, then a loop over the operators that
 //! bind at least as tightly as the caller asks. An operand costs one call whatever its level.
 
-use std::collections::BTreeMap;
-
 use ll1_core::{TokenId, TokenSet};
 use ll1_syntax::program::{Branch, Choice, Rule};
 use proc_macro2::{Literal, TokenStream};
@@ -27,7 +25,7 @@ impl<'grammar> Emitter<'grammar> {
         // A finished non-associative operator stamps a row of no tokens. That bars its level at
         // this token, here and in the loops further out, and keeps it out of the error.
         let mut associative = TokenSet::new();
-        let mut nonassociative = BTreeMap::new();
+        let mut nonassociative: Vec<(usize, Literal, TokenSet)> = Vec::new();
         let mut arms = TokenStream::new();
         // For each token: one more than its rank as an operator, or 0.
         let mut strengths = Vec::new();
@@ -42,9 +40,12 @@ impl<'grammar> Emitter<'grammar> {
             if level.associative {
                 associative.union_with(&first);
             } else {
-                let (row, tokens) = nonassociative
-                    .entry(rank)
-                    .or_insert_with(|| (self.rows.fresh(), TokenSet::new()));
+                let known = nonassociative.iter().position(|(other, ..)| *other == rank);
+                let index = known.unwrap_or_else(|| {
+                    nonassociative.push((rank, self.rows.fresh(), TokenSet::new()));
+                    nonassociative.len() - 1
+                });
+                let (_, row, tokens) = &mut nonassociative[index];
                 tokens.union_with(&first);
                 guard = Some(code!(if !p.passed(#row)));
                 bar = Some(code!(p.pass(#row);));
@@ -56,7 +57,7 @@ impl<'grammar> Emitter<'grammar> {
 
         // The outermost loop takes every associative operator, so each loop may as well note them all.
         let mut passes = self.pass(&associative);
-        for (rank, (bar, tokens)) in nonassociative {
+        for (rank, bar, tokens) in nonassociative {
             let pass = self.pass(&tokens);
             passes.extend(code!(if loosest <= #rank && !p.passed(#bar) { #pass }));
         }

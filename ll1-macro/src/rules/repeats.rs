@@ -1,6 +1,7 @@
 //! `?`, `*`, `+` and the lists.
 
 use ll1_core::TokenSet;
+use ll1_core::lean::LeanIterator;
 use ll1_syntax::ast::Count;
 use ll1_syntax::program::Repeat;
 use proc_macro2::TokenStream;
@@ -58,7 +59,7 @@ impl<'grammar> Emitter<'grammar> {
         let Repeat { item, count, separator, trailing } = repeat;
         let analysis = &self.program.analysis;
         let first = analysis.first_of(&[item.symbol]);
-        let round: Vec<_> = separator.iter().chain([item]).map(|each| each.symbol).collect();
+        let round = separator.iter().chain([item]).map(|each| each.symbol).collect_vec();
         let continuing = analysis.first_of(&round);
         let checks_item = separator.is_none() || *trailing;
 

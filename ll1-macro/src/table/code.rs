@@ -1,7 +1,5 @@
 //! Right sides as the instructions of the runtime's machine.
 
-use std::collections::HashMap;
-
 use ll1_core::{ProductionId, RuleId, Symbol};
 use ll1_syntax::program::{Branch, End, ItemKind, OriginKind, Program};
 
@@ -29,20 +27,24 @@ pub struct Code<'program> {
     program: &'program Program,
     calls: Calls,
     /// The branches of the rules' own alternatives, which say what their productions do not.
-    branches: HashMap<ProductionId, &'program Branch>,
+    branches: Vec<Option<&'program Branch>>,
     pub bytes: Bytes,
 }
 
 impl<'program> Code<'program> {
     pub fn new(program: &'program Program) -> Self {
-        let choices =
-            program.rules.iter().flat_map(|rule| rule.operators.iter().chain([&rule.body]));
-        let mut pending: Vec<&Branch> = choices.flat_map(|choice| &choice.branches).collect();
-        let mut branches = HashMap::new();
-        while let Some(branch) = pending.pop() {
-            branches.insert(branch.production, branch);
-            if let End::Fork(fork) = &branch.end {
-                pending.extend(&fork.branches);
+        let mut branches = vec![None; program.production_origins.len()];
+        let mut pending = Vec::new();
+        for rule in &program.rules {
+            pending.push(&rule.body);
+            pending.extend(&rule.operators);
+        }
+        while let Some(choice) = pending.pop() {
+            for branch in &choice.branches {
+                branches[branch.production.index()] = Some(branch);
+                if let End::Fork(fork) = &branch.end {
+                    pending.push(fork);
+                }
             }
         }
         Self { program, calls: Calls::new(program), branches, bytes: Bytes::default() }
@@ -61,7 +63,7 @@ impl<'program> Code<'program> {
     pub fn production(&mut self, production: ProductionId) -> usize {
         let Program { grammar, origins, rules, .. } = self.program;
         let (address, origin) = (self.address(), &origins[grammar.rule_of(production).index()]);
-        let branch = self.branches.get(&production).copied();
+        let branch = self.branches[production.index()];
         let level = branch.and_then(|branch| branch.level);
         if let Some(level) = level {
             self.write(WRAP, level.rank);
