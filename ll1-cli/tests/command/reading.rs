@@ -260,6 +260,7 @@ fn every_guess_is_said() {
     reads(&[], "S -> a S | 'ε'", "S → a·S ;; S → 'ε'", "remove the quotes");
     reads(&[], "S -> a S | id.", "S → a·S ;; S → id.", "before its `.`");
     reads(&["--ebnf"], "S = letter - 'x'", "S → letter·-·x", "no operator");
+    reads(&["--ebnf"], "S = 'x' . remark", "S → x·.·remark", "last thing in every rule");
     reads(&[], "S -> a S | null", "S → a·S ;; S → null", "--epsilon null");
     reads(&[], "S -> aA | b S\nA -> c", "S → a·A ;; S → b·S ;; A → c", "otherwise unused");
     reads(&[], "<S> ::= id:=<S> end.", "S → id·:=·S·end·.", "several symbols");

@@ -30,6 +30,12 @@ impl<'a> Parser<'a, '_> {
                         "an operator with nothing before it is read as a terminal",
                         "quote it",
                     );
+                } else if self.has_quotes && matches!(word, Some("." | ";")) {
+                    self.notes.assume(
+                        &first.span,
+                        "this mark is read as a terminal",
+                        "quote it, or make it the last thing in every rule",
+                    );
                 } else if self.has_quotes && matches!(word, Some("-" | "~" | "!" | "&" | "/")) {
                     self.notes.assume(
                         &first.span,
