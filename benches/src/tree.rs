@@ -52,10 +52,11 @@ pub fn run() {
     growth(&files[2].1);
 }
 
-/// Prints the time per byte of each kind of input at each size.
+/// Prints the time per byte of each kind of input at each size, and the memory at the largest.
 fn growth(valid: &str) {
     let heads: String = MEGABYTES.iter().map(|size| format!(" {size} MB |")).collect();
-    println!("\n| Tree, ns per byte |{heads}\n| --- |{}", " ---: |".repeat(MEGABYTES.len()));
+    println!("\n| Tree, ns per byte |{heads} Peak heap per byte |");
+    println!("| --- |{}", " ---: |".repeat(MEGABYTES.len() + 1));
     let json = |text: &str| json::tree::value(text).errors().len();
     let traps = |text: &str| traps::tree::e(text).errors().len();
     let random = |alphabet: &[u8], size| {
@@ -86,5 +87,7 @@ fn row(name: &str, parse: fn(&str) -> usize, input: impl Fn(usize) -> String) {
             *least = least.min(start.elapsed().as_secs_f64() * 1e9 / input.len() as f64);
         }
     }
-    println!("| {name} |{}", least.map(|time| format!(" {time:.1} |")).concat());
+    let [.., largest] = &inputs;
+    let peak = heap::peak(|| parse(largest)) as f64 / largest.len() as f64;
+    println!("| {name} |{} {peak:.0} |", least.map(|time| format!(" {time:.1} |")).concat());
 }

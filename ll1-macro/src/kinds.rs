@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use ll1_core::lean::LeanIterator;
 use ll1_core::{TokenId, TokenSet};
 use ll1_syntax::Checked;
 use ll1_syntax::ast::{Grammar, Rule};
@@ -11,6 +12,9 @@ use quote::format_ident;
 
 use crate::signature::{Input, Signature};
 use crate::user_code::{docs_or, item_name};
+
+/// A longer run of consecutive tokens is a range in a pattern.
+const MAX_LISTED: usize = 32;
 
 pub fn enums(checked: &Checked, signature: &Signature) -> TokenStream {
     let tokens = checked.program.tokens.iter().map(|token| {
@@ -118,8 +122,22 @@ pub fn kind(program: &Program, token: TokenId) -> TokenStream {
 
 /// A pattern for the tokens of `set`, which is not empty.
 pub fn pattern(program: &Program, set: &TokenSet) -> TokenStream {
-    let kinds = set.iter().map(|token| kind(program, token));
-    code!(#(#kinds)|*)
+    let mut patterns = Vec::new();
+    for run in runs(set) {
+        if run.len() > MAX_LISTED {
+            let (first, last) = (kind(program, run[0]), kind(program, run[run.len() - 1]));
+            patterns.push(code!(#first..=#last));
+        } else {
+            run.iter().for_each(|&token| patterns.push(kind(program, token)));
+        }
+    }
+    code!(#(#patterns)|*)
+}
+
+/// The tokens of `set`, parted wherever their ids are not consecutive.
+pub fn runs(set: &TokenSet) -> Vec<Vec<TokenId>> {
+    let tokens = set.iter().collect_vec();
+    tokens.chunk_by(|one, next| one.index() + 1 == next.index()).map(<[_]>::to_vec).collect_vec()
 }
 
 /// Numbers sets of tokens, so that each distinct one is emitted once.
@@ -144,13 +162,15 @@ impl SetList {
         Literal::usize_unsuffixed(self.sets.len() - 1)
     }
 
-    /// One slice of numbers: each set after its length.
+    /// One slice of numbers: for each set a count of runs, then the first and last kind of each.
     pub fn flattened(&self) -> TokenStream {
         let mut numbers = Vec::new();
-        for set in &self.sets {
-            numbers.push(Literal::usize_unsuffixed(set.len()));
-            numbers.extend(set.iter().map(|token| Literal::usize_unsuffixed(token.index())));
+        for runs in self.sets.iter().map(runs) {
+            numbers.push(runs.len());
+            runs.iter()
+                .for_each(|run| numbers.extend([run[0].index(), run[run.len() - 1].index()]));
         }
+        let numbers = numbers.into_iter().map(Literal::usize_unsuffixed);
         code!(&[#(#numbers),*])
     }
 }

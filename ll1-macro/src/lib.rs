@@ -106,6 +106,18 @@ mod tests {
     }
 
     #[test]
+    fn first_sets_that_grow_along_a_chain_do_not_make_the_code_quadratic() {
+        let size = |count: usize| {
+            let rules: String =
+                (0..count).map(|n| format!("rule r{n} = \"k{n}\" | r{};", n + 1)).collect();
+            let ends = format!("token ID = \"k[0-9]+\"; pub rule top = r0; rule r{count} = ID;");
+            expansion(&format!("mod m; {rules} {ends}")).len()
+        };
+        let (few, many) = (size(100), size(1000));
+        assert!(many < 12 * few, "{few} bytes for 100 rules, {many} for 1,000");
+    }
+
+    #[test]
     fn a_further_pub_rule_adds_only_wrappers() {
         let growth = |body: &str| {
             let size = |visibility: &str| {

@@ -5,7 +5,6 @@ mod growth;
 
 use std::collections::HashMap;
 
-use ll1_core::lean::LeanIterator;
 use ll1_core::{Shortest, TokenSet};
 use ll1_syntax::Checked;
 use ll1_syntax::ast::Extension;
@@ -13,6 +12,7 @@ use ll1_syntax::program::{OriginKind, Program};
 use proc_macro2::{Literal, TokenStream};
 use quote::ToTokens;
 
+use crate::kinds;
 use code::Code;
 use growth::Growth;
 
@@ -135,12 +135,11 @@ impl Table {
     fn set(&mut self, set: &TokenSet) -> usize {
         *self.set_offsets.entry(set.clone()).or_insert_with(|| {
             let offset = self.sets.0.len() / 2;
-            let columns = set.iter().map(|token| token.index()).collect_vec();
-            let runs = columns.chunk_by(|one, next| one + 1 == *next);
-            self.sets.word(runs.clone().count());
+            let runs = kinds::runs(set);
+            self.sets.word(runs.len());
             for run in runs {
-                self.sets.word(run[0]);
-                self.sets.word(run[run.len() - 1]);
+                self.sets.word(run[0].index());
+                self.sets.word(run[run.len() - 1].index());
             }
             offset
         })

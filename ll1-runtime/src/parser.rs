@@ -32,8 +32,8 @@ pub struct Parser<S, E, const ROWS: usize, const LISTS: usize> {
 pub struct Config {
     /// The names of its tokens.
     pub vocabulary: &'static Vocabulary,
-    /// The tokens of each row that it can [pass](Parser::pass) or [fail](Parser::fail) on,
-    /// each row after its length.
+    /// The tokens of each row that it can [pass](Parser::pass) or [fail](Parser::fail) on:
+    /// a count of runs, then the first and last kind of each run.
     pub rows: &'static [Kind],
     /// Its limits.
     pub limits: Limits,
@@ -290,16 +290,19 @@ impl Config {
     fn expected(&self, stamps: &[usize], stamp: usize, wanted: Option<Kind>) -> Vec<&'static str> {
         let end = self.vocabulary.names.len();
         let mut marks = alloc::vec![false; end + 1];
-        let mut mark = |kind: Kind| marks[usize::from(kind).min(end)] = true;
         let mut rest = self.rows;
         for &at in stamps {
             let row;
-            (row, rest) = rest[1..].split_at(rest[0].into());
+            (row, rest) = rest[1..].split_at(2 * usize::from(rest[0]));
             if at == stamp {
-                row.iter().copied().for_each(&mut mark);
+                for &[first, last] in row.as_chunks().0 {
+                    marks[first.into()..=last.into()].fill(true);
+                }
             }
         }
-        wanted.into_iter().for_each(mark);
+        if let Some(kind) = wanted {
+            marks[usize::from(kind).min(end)] = true;
+        }
         self.vocabulary.names_of(&marks)
     }
 }

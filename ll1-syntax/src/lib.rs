@@ -27,6 +27,7 @@ mod print;
 pub mod program;
 mod read;
 mod shape;
+mod size;
 mod structure;
 mod tokens;
 mod unused;
@@ -69,10 +70,15 @@ pub fn check(tokens: TokenStream) -> Checked {
     let names = names::resolve(&syntax, &mut diagnostics);
     parameters::check_expansion(&mut syntax, &names, &mut diagnostics);
     let mut program = lower::lower(&syntax, &names, &mut diagnostics);
+    let too_large = size::check(&syntax, &program);
+    let is_oversized = too_large.is_some();
+    diagnostics.extend(too_large);
     program.lexicon = lexicon::build(&syntax, &program.tokens, &mut diagnostics);
 
     let well_formed = diagnostics.is_empty();
-    conflicts::check(&syntax, &names, &program, &mut diagnostics);
+    if !is_oversized {
+        conflicts::check(&syntax, &names, &program, &mut diagnostics);
+    }
     if diagnostics.iter().any(Diagnostic::is_error) {
         // What looks unused or needless may only be cut off by a mistake.
         diagnostics.retain(Diagnostic::is_error);

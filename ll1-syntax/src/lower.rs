@@ -15,15 +15,11 @@ use ll1_core::{Analysis, Symbol};
 use crate::Diagnostic;
 use crate::Place;
 use crate::ast::{self, Expr, ExprKind};
-use crate::catalogue::rules as say;
 use crate::names::{Meaning, Names};
 use crate::print::Shape;
 use crate::program::{Item, ItemKind, OriginKind, Program, Rule};
 use bnf::Bnf;
 use instances::Instances;
-
-/// How many rules, productions or tokens the BNF may have. The static table counts them in 16 bits.
-const MAX_SIZE: usize = 30_000;
 
 pub(crate) fn lower(
     syntax: &ast::Grammar,
@@ -50,13 +46,6 @@ pub(crate) fn lower(
         builder.entry(rules[root].id);
     }
     let grammar = builder.build();
-    let largest = grammar.rule_count().max(grammar.production_count()).max(grammar.token_count());
-    if largest > MAX_SIZE {
-        diagnostics.push(say::too_large(
-            rules.first().map(|rule| &syntax.rules[rule.declaration].name),
-            MAX_SIZE,
-        ));
-    }
     let analysis = Analysis::new(&grammar);
     let tokens = names.tokens.clone();
     Program { tokens, rules, grammar, analysis, origins, production_origins, lexicon: None }

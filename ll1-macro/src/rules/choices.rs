@@ -9,6 +9,10 @@ use super::actions::{self, numbered};
 use super::{Emitter, Goal, Situation};
 use crate::kinds;
 
+/// How many items ahead count for the tokens that can come next. Those only guide the lexer, and
+/// all of a long row of optional items would take quadratic time.
+const MAX_FORESIGHT: usize = 32;
+
 /// The point where only one alternative is left.
 pub(super) struct Leaf<'grammar> {
     pub branch: &'grammar Branch,
@@ -103,6 +107,7 @@ impl<'grammar> Emitter<'grammar> {
         let ends_alternative = matches!(&branch.end, End::Finish(finish) if !finish.prefix);
         let (grammar, analysis) = (&self.program.grammar, &self.program.analysis);
         let rest = &grammar.symbols(branch.production)[index + 1..];
+        let rest = &rest[..rest.len().min(MAX_FORESIGHT)];
         let mut next = analysis.first_of(rest);
         if analysis.nullable_of(rest) {
             next.union_with(analysis.follow(grammar.rule_of(branch.production)));

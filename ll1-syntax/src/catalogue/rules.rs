@@ -145,3 +145,13 @@ pub fn too_large(first_rule: Option<&Name>, limit: usize) -> Diagnostic {
     Diagnostic::error(place, "the grammar is too large")
         .line("note", format!("the limit is {limit} each of tokens, rules and alternatives, groups and repetitions included"))
 }
+
+pub fn table_too_large(first_rule: Option<&Name>, limit: usize) -> Diagnostic {
+    let place = first_rule.map_or_else(Place::call_site, |name| name.place);
+    Diagnostic::error(place, "the grammar's table is too large").line(
+        "note",
+        format!(
+            "the limit is {limit} tokens in the FIRST sets of all rules, groups and repetitions"
+        ),
+    )
+}

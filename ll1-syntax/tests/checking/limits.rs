@@ -123,6 +123,21 @@ fn too_many_rules() {
         &format!("pub rule s = {};", "(\"a\") ".repeat(30_001)),
         "the limit is 30000",
     );
+    // Nor is each of its conflicts worked out.
+    assert_refused_with(
+        &format!("pub rule s = {};", "\"a\"? ".repeat(30_001)),
+        "the limit is 30000",
+    );
+}
+
+#[test]
+fn too_many_cells() {
+    let chain = |count: usize| {
+        let links = rules(count, |n| format!("rule r{n} = \"k{n}\" | r{};", n + 1));
+        format!("pub rule s = r0; {links} rule r{count} = \"z\";")
+    };
+    assert_refused_with(&chain(2_000), "the limit is 2000000 tokens");
+    assert!(!check_rules(&chain(1_990)).has_errors());
 }
 
 #[test]
