@@ -4,8 +4,6 @@ use crate::diagnostic::{Diagnostic, Span};
 
 /// Bytes in a grammar file.
 pub const FILE_BYTES: usize = 16 << 20;
-/// Bytes in a Rust file, all of which is held as tokens.
-pub const RUST_FILE_BYTES: usize = 4 << 20;
 /// Rust tokens in one `grammar!`.
 pub const RUST_TOKENS: usize = 250_000;
 /// Lines of a textbook grammar that are neither blank nor comments.

@@ -64,11 +64,6 @@ pub fn call(source: &Source, wanted: Option<&str>) -> Result<Call, Diagnostic> {
 }
 
 fn calls(source: &Source) -> Result<Vec<Call>, Diagnostic> {
-    if source.text.len() > limits::RUST_FILE_BYTES {
-        let limit = limits::RUST_FILE_BYTES >> 20;
-        let message = format!("{} is over the limit of {limit} MB for a Rust file", source.name);
-        return Err(Diagnostic::error(message));
-    }
     let tokens: TokenStream = source.text.parse().map_err(|error: proc_macro2::LexError| {
         let title = "this is not valid Rust: a bracket, quote or comment is not closed, or a character is out of place";
         Diagnostic::error(title).at(&error.span().byte_range())

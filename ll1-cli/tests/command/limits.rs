@@ -71,7 +71,6 @@ fn too_many_lines_symbols_or_tokens() {
         ll1(&["check"], word.replace('@', &"x".repeat(10_001))).refused(&["10000 bytes in a word"]);
     }
     let call = |body: String| format!("grammar! {{ mod m; pub rule s = {body}; }}");
-    ll1(&["check"], call(" ".repeat(4 << 20))).refused(&["limit of 4 MB for a Rust file"]);
     ll1(&["check"], call("s ".repeat(250_000))).refused(&["limit of 250000 Rust tokens"]);
 }
 
