@@ -45,7 +45,7 @@ pub trait Lexer {
     /// Only a closing text may lie past `window`, which starts with the token.
     fn settle(input: &Self::Input, window: Range<usize>, found: (Kind, usize)) -> (Kind, usize);
 
-    /// Moves `at` past text that is certainly skipped. It need not find all of it.
+    /// Moves `at` past one whole match of a `skip`, or leaves it: it need not find every one.
     #[inline]
     fn skip_blanks(_bytes: &[u8], at: usize) -> usize {
         at

@@ -120,6 +120,28 @@ fn bytes_need_not_be_utf8() {
 }
 
 ll1::grammar! {
+    mod lines;
+    skip " +";
+    token BREAK = r" *\n";
+    token WORD = "[a-z]+";
+    pub rule all -> Vec<&str> = (WORD | BREAK)*;
+}
+
+#[test]
+fn a_run_of_blanks_is_never_split_however_near_the_end() {
+    for (blanks, letters) in (1..40).flat_map(|blanks| (1..20).map(move |more| (blanks, more))) {
+        let (gap, word) = (" ".repeat(blanks), "z".repeat(letters));
+        let line_break = format!("{gap}\n");
+        assert_eq!(lines::all(&format!("a{line_break}{word}")).unwrap(), ["a", &line_break, &word]);
+
+        let input = format!("{}{gap}{word}", ["a"; 40].join(" "));
+        let tree = lines::tree::all(&input);
+        let last_gap = tree.tokens().rfind(|leaf| leaf.is_skipped()).unwrap();
+        assert_eq!(last_gap.text(), gap);
+    }
+}
+
+ll1::grammar! {
     mod no_tokens;
     pub rule nothing = ();
 }

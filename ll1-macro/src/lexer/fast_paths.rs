@@ -38,8 +38,13 @@ pub fn skip_blanks(flow: &Flow, matchers: &[&Matcher<'_>]) -> Option<TokenStream
         (is_skipped && node.run == *bytes).then_some((bytes, node))
     })?;
     let pattern = blanks.pattern();
-    let run =
-        blanks.run(BLANKS_SINGLY, |class| code!(at = #class.inner_run(bytes, at).unwrap_or(at);));
+    // A run that reaches the last bytes is left whole to the lexer: part of one is not a match.
+    let run = blanks.run(BLANKS_SINGLY, |class| {
+        code! {
+            let Some(end) = #class.inner_run(bytes, at) else { return start };
+            at = end;
+        }
+    });
     // Where the match could go on, its start may belong to something longer.
     let going_on = ByteSet::of(|byte| node.goes_on(byte));
     let undo = (!going_on.is_empty())
