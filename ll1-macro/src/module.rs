@@ -77,6 +77,8 @@ fn parser(checked: &Checked, signature: &Signature, imports: &TokenStream) -> To
 
         // An action may well be `todo!()`.
         #[allow(dead_code, unreachable_code, clippy::diverging_sub_expression)]
+        // A rule's function has up to four parameters besides the module's.
+        #[allow(clippy::too_many_arguments)]
         mod __rules {
             #imports
             use super::{__entries::__Error, __kind};

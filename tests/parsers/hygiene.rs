@@ -24,6 +24,16 @@ fn no_name_is_taken() {
     assert_eq!(names::Rule::r#type.name(), "type");
 }
 
+ll1::grammar! {
+    mod four(a: u8, b: u8, c: u8, d: u8);
+    pub rule sum -> u8 = #[left] left:sum "+" { left + c + d } | "0" { a + b };
+}
+
+#[test]
+fn hidden_parameters_do_not_count_as_the_users() {
+    assert_eq!(four::sum("0+", 1, 2, 3, 4).unwrap(), 10);
+}
+
 #[allow(dead_code, non_camel_case_types)]
 mod shadowed {
     struct Result;
