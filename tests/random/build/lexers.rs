@@ -17,6 +17,7 @@ const WHOLE: &[&str] = &[
     r"#[^\n]*",
     r"[ \t\n]+",
     r"\s+",
+    r" *\n",
     r"[acegikmoqsuwy02468]+",
     r"(a(bc)*|b(cb)*c?)d",
     r"x(ab)*c|xb(ab)*ac",
@@ -48,6 +49,10 @@ pub fn source(rng: &mut Rng) -> String {
             format!("{options}pub mod {name};\n{declarations}pub rule all -> Vec<Spanned<{text}>> = {rule};")
         };
         let (mut declarations, mut items) = (String::new(), vec![r#""%""#.to_owned(), r#""(""#.to_owned()]);
+        // Blanks have a fast path of their own, which must give way to any longer match.
+        if index % 3 == 1 {
+            declarations += "#[priority(99)] skip \" +\";\n";
+        }
         for number in 0..rng.usize(6..16) {
             // Each of the fixed patterns comes first in some lexer.
             let pattern = match rng.u8(..3) {
@@ -78,12 +83,15 @@ pub fn source(rng: &mut Rng) -> String {
             let parse = format!("format!(\"{{:?}}\", {name}{index}::all({input}))");
             format!("|text| (lex::<{name}{index}::__lexer::Lexer>({input}), {parse})")
         };
+        let outline = |name| format!("|text| {name}{index}::tree::all({input}).to_string()");
         (
             format!("ll1::grammar! {{ {fast} }}\nll1::grammar! {{ #[no_fast_paths] {slow} }}\n"),
             format!(
-                "Case {{ source: {fast:?}, fast: {}, by_logos: {}, machine: machine!(fast{index}::all) }},\n",
+                "Case {{ source: {fast:?}, fast: {}, by_logos: {}, outlines: [{}, {}], machine: machine!(fast{index}::all) }},\n",
                 lex("fast"),
-                lex("slow")
+                lex("slow"),
+                outline("fast"),
+                outline("slow")
             ),
         )
     }))

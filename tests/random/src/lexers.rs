@@ -13,6 +13,8 @@ pub struct Case {
     pub source: &'static str,
     pub fast: Reader,
     by_logos: Reader,
+    /// The tree of a text, with the fast paths and without.
+    outlines: [fn(&[u8]) -> String; 2],
     pub machine: crate::machine::Machine,
 }
 
@@ -29,7 +31,7 @@ fn fast_paths_agree_with_logos() {
     let mut rng = Rng::with_seed(4);
     let mut kinds = HashSet::new();
     for (index, case) in CASES.iter().enumerate() {
-        for _ in 0..1500 {
+        for round in 0..1500 {
             // A few kinds of piece in each text make long matches likely, and repeats make long runs.
             let pieces = rng.choose_multiple(PIECES.iter(), 6);
             let mut text = Vec::new();
@@ -38,8 +40,13 @@ fn fast_paths_agree_with_logos() {
                 text.extend(pieces[rng.usize(..pieces.len())].repeat(repeats).bytes());
                 text.extend((rng.u8(..60) == 0).then(|| rng.u8(..)));
             }
-            // A parser's copies of the lexer leave the last bytes of a text to the whole lexer.
-            text.extend(b"%".repeat(if rng.bool() { 16 } else { 0 }));
+            // The last fifteen bytes have code of their own: a text ends in blanks there, or before.
+            let ending = match round % 3 {
+                0 => "%".repeat(16),
+                1 => " ".repeat(rng.usize(..20)) + rng.choice(["", "\n", "("]).unwrap(),
+                _ => String::new(),
+            };
+            text.extend(ending.bytes());
             let tokens = (case.fast)(&text);
             assert_eq!(
                 tokens,
@@ -48,6 +55,13 @@ fn fast_paths_agree_with_logos() {
                 text.escape_ascii(),
                 case.source
             );
+            if round % 16 == 0 {
+                // Far into an input, the tree's builder takes its fast path.
+                let rest = if rng.bool() { &text } else { ending.as_bytes() };
+                let text = [&b"(%".repeat(24), &b"("[..], rest].concat();
+                let [fast, by_logos] = case.outlines.map(|outline| outline(&text));
+                assert_eq!(fast, by_logos, "{}", case.source);
+            }
             kinds.extend(tokens.0.iter().map(|token| (index, token.kind)));
         }
     }
