@@ -44,10 +44,11 @@ pub fn value(checked: &Checked, token: TokenId) -> Option<TokenStream> {
             let value_type = user_code::value_type(Some(value_type));
             let (pattern, value) =
                 (user_code::relocate(&entry.pattern), user_code::relocate(value));
+            // In a closure, `?` and `return` cannot leave the rule.
             code! {
                 match p.take() {
                     #[allow(unused_variables)]
-                    __ll1::Some(#pattern) => { let value: #value_type = #value; value }
+                    __ll1::Some(#pattern) => __once(|| -> #value_type { #value }),
                     _ => __ll1::unreachable!(),
                 }
             }

@@ -90,7 +90,8 @@ impl<T, E, const ROWS: usize, const LISTS: usize> Parser<External<'_, T, E>, E, 
 ///
 /// Anything that `?` converts into `E` reaches the caller as [`Action`](crate::ErrorKind::Action).
 /// `()`, the default error of logos, is [`InvalidToken`](crate::ErrorKind::InvalidToken) unless it
-/// converts too. The other two parameters are inferred; they keep these cases apart.
+/// converts too. The other two parameters are inferred; they keep these cases apart. Implement
+/// `From`, and never this trait, whose hidden parts may change.
 #[diagnostic::on_unimplemented(
     message = "the lexer's error `{Self}` does not convert into the grammar's error `{E}`",
     note = "implement `From<{Self}>` for the grammar's `type Error`, or `Error` for `{Self}` if it has none"

@@ -37,6 +37,10 @@ pub(crate) fn check(grammar: &mut Grammar, diagnostics: &mut Vec<Diagnostic>) {
             diagnostics.push(say::public_with_parameters(&rule.name));
             rule.visibility = None;
         }
+        if rule.visibility.is_some() && rule.name.text == "GRAMMAR" {
+            diagnostics.push(say::named_like_the_table(&rule.name));
+            rule.visibility = None;
+        }
         context.check_items(&rule.alternatives, diagnostics);
         rule.walk(&mut |expr| {
             if let ExprKind::Group(alternatives) = &expr.kind {

@@ -103,22 +103,30 @@ pub(crate) fn name_variants(tokens: &mut [Token]) {
     }
 }
 
-/// `if` is `If`, `else_if` is `ElseIf`, `<=` is `LtEq` and `0x` is `Literal0x`.
+/// `if` is `If`, `else_if` is `ElseIf`, `<=` is `LtEq`, `0x` is `Literal0x` and `→` is `U2192`.
+///
+/// Letters beyond ASCII are not kept, since rustc has lints for those that a module cannot allow.
 fn spell_out(literal: &[u8]) -> String {
     let mut name = String::new();
-    let mut in_word = false;
-    for (index, &byte) in literal.iter().enumerate() {
-        let joins_words =
-            byte == b'_' && in_word && literal.get(index + 1).is_some_and(u8::is_ascii_alphabetic);
-        if byte.is_ascii_alphanumeric() {
-            name.push(char::from(if in_word { byte } else { byte.to_ascii_uppercase() }));
-        } else if !joins_words {
-            match PUNCTUATION.iter().find(|(known, _)| *known == byte) {
-                Some((_, word)) => name.push_str(word),
-                None => name.push_str(&format!("X{byte:02X}")),
+    for chunk in literal.utf8_chunks() {
+        let (text, mut in_word) = (chunk.valid(), false);
+        for (index, character) in text.char_indices() {
+            let is_letter = |next: char| next.is_ascii_alphabetic();
+            let joins_words =
+                character == '_' && in_word && text[index + 1..].starts_with(is_letter);
+            if character.is_ascii_alphanumeric() {
+                name.push(if in_word { character } else { character.to_ascii_uppercase() });
+            } else if !joins_words {
+                match PUNCTUATION.iter().find(|(known, _)| char::from(*known) == character) {
+                    Some((_, word)) => name.push_str(word),
+                    None => name.push_str(&format!("U{:04X}", u32::from(character))),
+                }
             }
+            in_word = character.is_ascii_alphanumeric();
         }
-        in_word = byte.is_ascii_alphanumeric();
+        for byte in chunk.invalid() {
+            name.push_str(&format!("X{byte:02X}"));
+        }
     }
     if !name.starts_with(|first: char| first.is_ascii_alphabetic()) {
         name.insert_str(0, "Literal");

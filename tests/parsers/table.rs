@@ -42,8 +42,8 @@ ll1::grammar! {
 
 #[test]
 fn variants_are_declared_names_or_literals_spelled_out() {
-    use variants::Token::{ElseIf, If, If_, Literal0x, LtEq, Self_, XC3XA9};
-    let names = [If, If_, ElseIf, LtEq, Literal0x, Self_, XC3XA9].map(variants::Token::name);
+    use variants::Token::{ElseIf, If, If_, Literal0x, LtEq, Self_, U00E9};
+    let names = [If, If_, ElseIf, LtEq, Literal0x, Self_, U00E9].map(variants::Token::name);
     assert_eq!(names, ["If", "`if`", "`else_if`", "`<=`", "`0x`", "`self`", "`é`"]);
     assert_eq!(expression::Rule::E_tail.name(), "E_tail");
 }

@@ -137,6 +137,11 @@ pub fn half_a_value(place: Place) -> Diagnostic {
         .help("write it like `NUM -> i64 = Tok::Num(n) => n;`")
 }
 
+pub fn guarded_choice_with_value(place: Place) -> Diagnostic {
+    Diagnostic::error(place, "a pattern with `|` cannot have both a guard and a value")
+        .help("declare a token for each side, and choose between them in a rule")
+}
+
 pub fn foreign_equals(place: Place, sign: &str) -> Diagnostic {
     let error = Diagnostic::error(place, format!("a definition is written with `=`, not `{sign}`"));
     match sign {
@@ -190,6 +195,17 @@ pub fn single_quotes(literal: &Literal) -> Diagnostic {
 pub fn second_suffix(place: Place) -> Diagnostic {
     Diagnostic::error(place, "an item takes only one suffix")
         .help("put it in a group first, as in `(item+)?`")
+}
+
+pub fn counted_repetition(braces: Place) -> Diagnostic {
+    Diagnostic::error(braces, "a rule has no counted repetitions: braces hold an action")
+        .help("write the items out, as in `x x x?`, or take `x*` and check its length in an action")
+}
+
+pub fn pattern_as_binding(place: Place) -> Diagnostic {
+    Diagnostic::error(place, "a binding is one name, not a pattern").help(
+        "bind the whole value, and take it apart in the action: `v:item { let (a, b) = v; … }`",
+    )
 }
 
 pub fn square_brackets(place: Place) -> Diagnostic {

@@ -20,6 +20,11 @@ pub fn no_text(place: Place) -> Diagnostic {
         .help("`@` gives the span, with which you can slice your own source")
 }
 
+pub fn named_like_the_table(name: &Name) -> Diagnostic {
+    Diagnostic::error(name.place, "the generated module already has a `GRAMMAR`: its table")
+        .help("choose another name for this `pub` rule")
+}
+
 pub fn public_with_parameters(rule: &Name) -> Diagnostic {
     let name = &rule.ident;
     Diagnostic::error(rule.place, format!("`{name}` has parameters, so it cannot be `pub`"))

@@ -96,6 +96,9 @@ impl Reader<'_> {
             && let TokenTree::Group(braces) = &node.tree
         {
             cursor.next();
+            if node.braces().is_some_and(is_count) {
+                return Err(say::counted_repetition(node.place).into());
+            }
             if !ends_alternative(cursor) {
                 return Err(say::action_not_last(node.place).into());
             }
@@ -227,6 +230,12 @@ fn binding(cursor: &mut Cursor<'_>) -> Read<Option<Binding>> {
     let mut ahead = *cursor;
     let mutable = ahead.eat_word("mut").then(|| cursor.place().start);
     let mut at_name = ahead;
+    if let [pattern, colon, ..] = ahead.rest()
+        && pattern.parentheses().or(pattern.brackets()).is_some()
+        && colon.is_punct(':')
+    {
+        return Err(say::pattern_as_binding(pattern.place).into());
+    }
     if ahead.name().is_none() || ahead.at_punct("::") || ahead.eat_punct(":").is_none() {
         return Ok(None);
     }
@@ -249,6 +258,14 @@ fn ends_items(cursor: &Cursor<'_>) -> bool {
     ends_alternative(cursor)
         || cursor.at_punct("=>")
         || cursor.peek().and_then(Node::braces).is_some()
+}
+
+/// Whether braces hold `2,3`, `2,` or `,3`, which no action can.
+fn is_count(inside: Cursor<'_>) -> bool {
+    let is_number = |node: &Node| matches!(node.literal(), Some(syn::Lit::Int(_)));
+    let nodes = inside.rest();
+    nodes.iter().all(|node| node.is_punct(',') || is_number(node))
+        && nodes.iter().any(|node| node.is_punct(','))
 }
 
 /// Whether `item` is a bare `()`.

@@ -1,6 +1,6 @@
 //! `extern Type { … }`
 
-use proc_macro2::TokenStream;
+use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
 
 use super::attributes::Pending;
@@ -113,8 +113,20 @@ fn definition(token: &mut ExternalToken, entry: &mut Cursor<'_>) -> Read<()> {
     if value_type.is_some() != value.is_some() {
         return Err(say::half_a_value(token.key.place()).into());
     }
+    // The value is taken by a second match, without the guard, which might then pick another side.
+    if value.is_some() && !token.guard.is_empty() && has_bar(token.pattern.clone()) {
+        return Err(say::guarded_choice_with_value(token.key.place()).into());
+    }
     token.value = value_type.zip(value);
     Ok(())
+}
+
+fn has_bar(pattern: TokenStream) -> bool {
+    pattern.into_iter().any(|tree| match tree {
+        TokenTree::Group(group) => has_bar(group.stream()),
+        TokenTree::Punct(sign) => sign.as_char() == '|',
+        TokenTree::Ident(_) | TokenTree::Literal(_) => false,
+    })
 }
 
 /// A condition may hold `<`, so angle brackets cannot be counted in it.
