@@ -83,7 +83,7 @@ pub fn expand(checked: &Checked, lexicon: &Lexicon) -> Lexer {
     let rescans = rescans::expand(lexicon, is_text);
     let module = code! {
         #[doc(hidden)]
-        #[allow(dead_code, unreachable_code, unused_imports)]
+        #[allow(dead_code, unreachable_code, unused_imports, unused_variables)]
         pub mod __lexer {
             use super::{__kind, __ll1};
 

@@ -23,12 +23,16 @@ pub struct ByteClass {
     pub negated: bool,
 }
 
+/// The lane in which the last long run of blanks ended.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Indent(usize);
+
 impl ByteClass {
     /// The first offset from `at` on whose byte is not in the class, or the end of `bytes`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn run(&self, bytes: &[u8], at: usize) -> usize {
         let mut at = match run_chunks(self, bytes, at) {
-            Break(end) => return end,
+            Break((chunk, stops)) => return chunk + stops.first(),
             Continue(at) => at,
         };
         while bytes.get(at).is_some_and(|&byte| self.contains(byte)) {
@@ -40,7 +44,27 @@ impl ByteClass {
     /// The same, in less code, unless the run reaches the last fifteen bytes.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn inner_run(&self, bytes: &[u8], at: usize) -> Option<usize> {
-        run_chunks(self, bytes, at).break_value()
+        let (chunk, stops) = run_chunks(self, bytes, at).break_value()?;
+        Some(chunk + stops.first())
+    }
+
+    /// An [`inner_run`](Self::inner_run) that is likely to be as long as the last `indent`, if given.
+    ///
+    /// The end then comes from memory, and the vector only confirms it by a branch. So the
+    /// processor starts on the next token without waiting for the vector.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn indent_run(
+        &self,
+        bytes: &[u8],
+        at: usize,
+        indent: Option<&mut Indent>,
+    ) -> Option<usize> {
+        let Some(indent) = indent else { return self.inner_run(bytes, at) };
+        let (chunk, stops) = run_chunks(self, bytes, at).break_value()?;
+        if !stops.start_at(indent.0) {
+            indent.0 = stops.first();
+        }
+        Some(chunk + indent.0)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -58,6 +82,7 @@ mod tests {
     #[test]
     fn every_way_of_scanning_finds_the_same_run() {
         let mut rng = fastrand::Rng::with_seed(16);
+        let mut indent = Indent::default();
         for _ in 0..3000 {
             let mut range = || {
                 let low = rng.u8(..);
@@ -76,10 +101,15 @@ mod tests {
             for at in 0..=bytes.len() {
                 let length = bytes[at..].iter().take_while(|byte| members.contains(byte)).count();
                 assert_eq!(class.run(&bytes, at), at + length, "{class:?} on {bytes:?}");
-                assert_eq!(
-                    portable::run_chunks(&class, &bytes, at),
-                    run_chunks(&class, &bytes, at)
-                );
+                let inner = class.inner_run(&bytes, at);
+                assert!(inner.map_or(at + length + LANES > bytes.len(), |end| end == at + length));
+                assert_eq!(class.indent_run(&bytes, at, Some(&mut indent)), inner);
+                let lane = rng.usize(..LANES);
+                let portable = portable::run_chunks(&class, &bytes, at)
+                    .map_break(|(chunk, stops)| (chunk, stops.first(), stops.start_at(lane)));
+                let native = run_chunks(&class, &bytes, at)
+                    .map_break(|(chunk, stops)| (chunk, stops.first(), stops.start_at(lane)));
+                assert_eq!(portable, native);
             }
         }
     }

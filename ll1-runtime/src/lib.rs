@@ -39,7 +39,7 @@ pub use tree::{Element, Elements, Event, Leaf, Leaves, Node, Syntax, Tree, Walk}
 #[doc(hidden)]
 pub mod private {
     pub use crate::capacity::push;
-    pub use crate::class::ByteClass;
+    pub use crate::class::{ByteClass, Indent};
     pub use crate::expected::expected;
     pub use crate::external::{External, NotFromUnit, UnitProbe};
     pub use crate::generate::{Generator, generate};

@@ -4,7 +4,7 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::{Index, Range, RangeFrom};
 
-use crate::class::ByteClass;
+use crate::class::{ByteClass, Indent};
 use crate::lexeme::{END, INVALID, Kind, Lexeme, SKIPPED, UNCLOSED, UNSCANNED};
 use crate::parser::{Parser, Source};
 use crate::rescans::{Memory, Rescans};
@@ -47,7 +47,7 @@ pub trait Lexer {
 
     /// Moves `at` past one whole match of a `skip`, or leaves it: it need not find every one.
     #[inline]
-    fn skip_blanks(_bytes: &[u8], at: usize) -> usize {
+    fn skip_blanks(_bytes: &[u8], at: usize, _indent: Option<&mut Indent>) -> usize {
         at
     }
 }
@@ -77,6 +77,8 @@ impl Input for [u8] {
 /// A text with its lexer.
 pub struct Text<'input, L: Lexer> {
     input: &'input L::Input,
+    /// Only for copies of the lexer: at one place in a rule, the processor learns whether it holds.
+    indent: Indent,
     /// Only with [`Lexer::RESCANS`], and only once a scan has given up.
     memory: Option<Box<Memory>>,
 }
@@ -85,7 +87,7 @@ impl<'input, L: Lexer> Text<'input, L> {
     /// The tokens of `input`.
     #[inline]
     pub fn new(input: &'input L::Input) -> Self {
-        Self { input, memory: None }
+        Self { input, indent: Indent::default(), memory: None }
     }
 
     /// Replaces `token` with the next one that is not skipped.
@@ -109,7 +111,7 @@ impl<'input, L: Lexer> Text<'input, L> {
         let (input, bytes) = (self.input, self.input.as_ref());
         let mut start = token.end;
         *token = loop {
-            start = L::skip_blanks(bytes, start);
+            start = L::skip_blanks(bytes, start, None);
             if start >= bytes.len() {
                 break Lexeme::end_after(token.end);
             }
@@ -174,7 +176,7 @@ impl<'input, L: Lexer, E, const ROWS: usize, const LISTS: usize>
             return self.source.next(&mut self.token);
         }
         if skips_blanks {
-            start = L::skip_blanks(bytes, start);
+            start = L::skip_blanks(bytes, start, Some(&mut self.source.indent));
         }
         match L::scan(bytes, start, ways) {
             (kind @ ..UNCLOSED, end) => self.token = Lexeme { kind, start, end },
@@ -186,7 +188,7 @@ impl<'input, L: Lexer, E, const ROWS: usize, const LISTS: usize>
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn advance_to_short(&mut self) {
         let bytes = self.source.input.as_ref();
-        let start = L::skip_blanks(bytes, self.token.end);
+        let start = L::skip_blanks(bytes, self.token.end, None);
         match L::SHORT.find(bytes, start) {
             Some((kind, end)) => self.token = Lexeme { kind, start, end },
             None => self.source.next(&mut self.token),
@@ -213,7 +215,7 @@ impl<'input, L: Lexer, E, const ROWS: usize, const LISTS: usize>
 #[inline(never)]
 fn next_token<L: Lexer>(input: &L::Input, token: &mut Lexeme) {
     let (bytes, last_end) = (input.as_ref(), token.end);
-    let start = L::skip_blanks(bytes, last_end);
+    let start = L::skip_blanks(bytes, last_end, None);
     if start >= bytes.len() {
         *token = Lexeme::end_after(last_end);
         return;

@@ -41,7 +41,7 @@ pub fn skip_blanks(flow: &Flow, matchers: &[&Matcher<'_>]) -> Option<TokenStream
     // A run that reaches the last bytes is left whole to the lexer: part of one is not a match.
     let run = blanks.run(BLANKS_SINGLY, |class| {
         code! {
-            let Some(end) = #class.inner_run(bytes, at) else { return start };
+            let Some(end) = #class.indent_run(bytes, at, indent) else { return start };
             at = end;
         }
     });
@@ -52,7 +52,7 @@ pub fn skip_blanks(flow: &Flow, matchers: &[&Matcher<'_>]) -> Option<TokenStream
         .map(|pattern| code!(if let Some(#pattern) = bytes.get(at) { return start; }));
     Some(code! {
         #[cfg_attr(not(debug_assertions), inline(always))]
-        fn skip_blanks(bytes: &[u8], start: usize) -> usize {
+        fn skip_blanks(bytes: &[u8], start: usize, indent: Option<&mut __ll1::Indent>) -> usize {
             let mut at = start;
             if let Some(#pattern) = bytes.get(at) {
                 at += 1;

@@ -4,18 +4,35 @@ use core::ops::ControlFlow;
 
 use super::{ByteClass, LANES};
 
-/// Breaks with the end of the run of `class` from `at`, or continues with where fewer than sixteen
-/// bytes are left.
+/// The lanes of a chunk that end a run, eight bits each. There is at least one.
+#[derive(Clone, Copy)]
+pub(super) struct Stops(u128);
+
+impl Stops {
+    #[inline]
+    pub fn first(self) -> usize {
+        self.0.trailing_zeros() as usize / 8
+    }
+
+    /// Whether [`first`](Self::first) is `lane`.
+    #[inline]
+    pub fn start_at(self, lane: usize) -> bool {
+        self.first() == lane
+    }
+}
+
+/// Breaks with the chunk in which the run of `class` from `at` ends, or continues with where fewer
+/// than sixteen bytes are left.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn run_chunks(
     class: &ByteClass,
     bytes: &[u8],
     mut at: usize,
-) -> ControlFlow<usize, usize> {
+) -> ControlFlow<(usize, Stops), usize> {
     while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
         match others(class, chunk) {
             0 => at += LANES,
-            others => return ControlFlow::Break(at + others.trailing_zeros() as usize / 8),
+            others => return ControlFlow::Break((at, Stops(others))),
         }
     }
     ControlFlow::Continue(at)

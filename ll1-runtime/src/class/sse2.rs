@@ -11,21 +11,38 @@ use core::ops::ControlFlow;
 
 use super::{ByteClass, LANES};
 
-/// Breaks with the end of the run of `class` from `at`, or continues with where fewer than sixteen
-/// bytes are left.
+/// The lanes of a chunk that end a run, a bit each. There is at least one.
+#[derive(Clone, Copy)]
+pub(super) struct Stops(u32);
+
+impl Stops {
+    #[inline]
+    pub fn first(self) -> usize {
+        self.0.trailing_zeros() as usize
+    }
+
+    /// Whether [`first`](Self::first) is `lane`, in a form that the compiler does not see through.
+    #[inline]
+    pub fn start_at(self, lane: usize) -> bool {
+        self.0 << (31 - lane) == 1 << 31
+    }
+}
+
+/// Breaks with the chunk in which the run of `class` from `at` ends, or continues with where fewer
+/// than sixteen bytes are left.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn run_chunks(
     class: &ByteClass,
     bytes: &[u8],
     mut at: usize,
-) -> ControlFlow<usize, usize> {
+) -> ControlFlow<(usize, Stops), usize> {
     let Some(last) = bytes.len().checked_sub(LANES) else { return ControlFlow::Continue(at) };
     while at <= last {
         // SAFETY: `at + LANES <= bytes.len()`. The compiler does not see that, and would check again.
         let chunk = unsafe { &*bytes.as_ptr().add(at).cast::<[u8; LANES]>() };
         match others(class, chunk) {
             0 => at += LANES,
-            others => return ControlFlow::Break(at + others.trailing_zeros() as usize),
+            others => return ControlFlow::Break((at, Stops(others))),
         }
     }
     ControlFlow::Continue(at)

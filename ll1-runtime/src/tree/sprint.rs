@@ -34,7 +34,7 @@ impl Sprint<'_> {
         let mut solid = entries.len();
         'tokens: while entries.len() + MAX_STRIDE + 2 <= entries.capacity() {
             let blanks = start;
-            start = L::skip_blanks(bytes, start);
+            start = L::skip_blanks(bytes, start, None);
             if start > blanks {
                 put(&mut entries, Entry::new(SKIPPED, 0, blanks, open, (start - blanks) as u32));
             }
