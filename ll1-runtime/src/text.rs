@@ -172,16 +172,14 @@ impl<'input, L: Lexer, E, const ROWS: usize, const LISTS: usize>
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn advance_by(&mut self, ways: u64, skips_blanks: bool) {
         let (bytes, mut start) = (self.source.input.as_ref(), self.token.end);
-        if self.source.is_wary() {
-            return self.source.next(&mut self.token);
+        let mut found = (UNSCANNED, start);
+        if !self.source.is_wary() {
+            if skips_blanks {
+                start = L::skip_blanks(bytes, start, Some(&mut self.source.indent));
+            }
+            found = L::scan(bytes, start, ways);
         }
-        if skips_blanks {
-            start = L::skip_blanks(bytes, start, Some(&mut self.source.indent));
-        }
-        match L::scan(bytes, start, ways) {
-            (kind @ ..UNCLOSED, end) => self.token = Lexeme { kind, start, end },
-            _ => self.source.next(&mut self.token),
-        }
+        self.move_to(start, found);
     }
 
     /// Moves on to the next token, which is likely to be one of many short ones.
@@ -189,10 +187,20 @@ impl<'input, L: Lexer, E, const ROWS: usize, const LISTS: usize>
     pub fn advance_to_short(&mut self) {
         let bytes = self.source.input.as_ref();
         let start = L::skip_blanks(bytes, self.token.end, None);
-        match L::SHORT.find(bytes, start) {
-            Some((kind, end)) => self.token = Lexeme { kind, start, end },
-            None => self.source.next(&mut self.token),
+        self.move_to(start, L::SHORT.find(bytes, start).unwrap_or((UNSCANNED, start)));
+    }
+
+    /// Makes what was `found` at `start` the current token, if it is one. Else it asks the whole lexer.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn move_to(&mut self, start: usize, mut found: (Kind, usize)) {
+        if found.0 < UNCLOSED {
+            self.token.start = start;
+        } else {
+            self.source.next(&mut self.token);
+            found = (self.token.kind, self.token.end);
         }
+        // Stored where the two paths meet, these reach the code after them in registers.
+        (self.token.kind, self.token.end) = found;
     }
 
     /// The text of the current token.
