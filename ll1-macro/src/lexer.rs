@@ -50,32 +50,14 @@ pub fn expand(checked: &Checked, lexicon: &Lexicon) -> Lexer {
     let Extensions { matchers, arms: extensions, callbacks } =
         Extensions::new(checked, lexicon, &input);
 
-    let mut guide = Guide::default();
-    let mut scan = code!((__ll1::UNSCANNED, start));
-    let mut short_table = None;
-    let (mut lookup, mut skip_blanks, mut for_logos) =
-        (None, None, Some(matchers.iter().collect_vec()));
-    if options.no_fast_paths.is_none() || matchers.is_empty() {
-        let keywords = Keywords::new(lexicon, options.ignore_case.is_some());
-        let rest = matchers.iter().enumerate().filter(|&(index, _)| !keywords.contains(index));
-        let rest = rest.map(|(_, matcher)| matcher).collect_vec();
-        let hirs = rest.iter().map(|matcher| &matcher.pattern.hir).collect_vec();
-        let automaton =
-            Automaton::new(&hirs, !is_text).expect("fewer patterns need no more states");
-        let flow = Flow::new(&automaton, is_text);
-        (scan, skip_blanks) =
-            (fast_paths::scan(&flow, &rest), fast_paths::skip_blanks(&flow, &rest));
-        lookup = Some(keywords.lookup(&matchers));
-        let guests = keywords.guests(lexicon);
-        let short = ShortTokens::new(&flow, &|index| {
-            let pattern = rest[index].pattern;
-            let is_host = guests.iter().any(|&(host, _)| Some(host) == pattern.token);
-            pattern.token.filter(|_| pattern.extension.is_none() && !is_host)
-        });
-        short_table = short.expand(&checked.program);
-        guide = Guide::new(&checked.program, &flow, &rest, &guests, short);
-        for_logos = flow.needs_logos().then_some(rest);
-    }
+    let Front { scan, lookup, members, guide, for_logos } = if options.no_fast_paths.is_none()
+        || matchers.is_empty()
+    {
+        Front::of_fast_paths(checked, lexicon, &matchers)
+    } else {
+        let (scan, for_logos) = (code!((__ll1::UNSCANNED, start)), matchers.iter().collect_vec());
+        Front { scan, for_logos: Some(for_logos), ..Front::default() }
+    };
     let logos = for_logos.map(|matchers| logos::expand(&matchers, is_text));
     let ask_logos = logos
         .is_some()
@@ -92,7 +74,6 @@ pub fn expand(checked: &Checked, lexicon: &Lexicon) -> Lexer {
             impl __ll1::Lexer for Lexer {
                 type Input = #input;
                 #rescans
-                #short_table
 
                 #[cfg_attr(not(debug_assertions), inline(always))]
                 fn scan(bytes: &[u8], start: usize, ways: u64) -> (__ll1::Kind, usize) {
@@ -110,7 +91,7 @@ pub fn expand(checked: &Checked, lexicon: &Lexicon) -> Lexer {
                     match found.0 { #extensions _ => found }
                 }
 
-                #skip_blanks
+                #members
             }
 
             #[cfg_attr(not(debug_assertions), inline(always))]
@@ -123,6 +104,54 @@ pub fn expand(checked: &Checked, lexicon: &Lexicon) -> Lexer {
         }
     };
     Lexer { module, callbacks, guide }
+}
+
+/// What stands in front of logos.
+#[derive(Default)]
+struct Front<'lexer> {
+    /// An expression for the longest match at `start`.
+    scan: TokenStream,
+    /// Statements that turn it into a keyword.
+    lookup: TokenStream,
+    /// The members of `Lexer` that it overrides.
+    members: TokenStream,
+    guide: Guide,
+    /// The patterns that logos gets, if it is needed.
+    for_logos: Option<Vec<&'lexer Matcher<'lexer>>>,
+}
+
+impl<'lexer> Front<'lexer> {
+    fn of_fast_paths(
+        checked: &Checked,
+        lexicon: &Lexicon,
+        matchers: &'lexer [Matcher<'lexer>],
+    ) -> Self {
+        let (program, options) = (&checked.program, &checked.syntax.options);
+        let is_text = options.bytes.is_none();
+        let keywords = Keywords::new(lexicon, options.ignore_case.is_some());
+        let rest = matchers.iter().enumerate().filter(|&(index, _)| !keywords.contains(index));
+        let rest = rest.map(|(_, matcher)| matcher).collect_vec();
+        let hirs = rest.iter().map(|matcher| &matcher.pattern.hir).collect_vec();
+        let automaton =
+            Automaton::new(&hirs, !is_text).expect("fewer patterns need no more states");
+        let flow = Flow::new(&automaton, is_text);
+
+        let guests = keywords.guests(lexicon);
+        let short = ShortTokens::new(&flow, &|index| {
+            let pattern = rest[index].pattern;
+            let is_host = guests.iter().any(|&(host, _)| Some(host) == pattern.token);
+            pattern.token.filter(|_| pattern.extension.is_none() && !is_host)
+        });
+        let (short_table, skip_blanks) =
+            (short.expand(program), fast_paths::skip_blanks(&flow, &rest));
+        Self {
+            scan: fast_paths::scan(&flow, &rest),
+            lookup: keywords.lookup(matchers),
+            members: code!(#short_table #skip_blanks),
+            guide: Guide::new(program, &flow, &rest, &guests, short),
+            for_logos: flow.needs_logos().then_some(rest),
+        }
+    }
 }
 
 /// `until` and `then`. The regex of such a pattern gives a kind that means "unclosed", and an arm

@@ -18,6 +18,7 @@ mod external;
 mod generate;
 mod grammar;
 mod lexeme;
+mod lexer;
 mod limits;
 mod machine;
 mod parser;
@@ -45,14 +46,15 @@ pub mod private {
     pub use crate::generate::{Generator, generate};
     pub use crate::grammar::table;
     pub use crate::lexeme::{END, INVALID, Kind, Lexeme, SKIPPED, UNCLOSED, UNSCANNED, Vocabulary};
+    pub use crate::lexer::{
+        Lexer, char_width, extend_by, extend_until, fall_back, invalid_end, run,
+    };
     pub use crate::limits::{Depth, Limits};
     pub use crate::parser::{Config, Either, Parser, Stop, shareable};
     pub use crate::rescans::Rescans;
     pub use crate::scanner::{TextFeed, TokenFeed};
     pub use crate::short::ShortTokens;
-    pub use crate::text::{
-        Lexer, Text, char_width, extend_by, extend_until, fall_back, invalid_end, lex, run,
-    };
+    pub use crate::text::{Text, lex};
     pub use crate::tree::tree;
     pub use crate::{BoxError, Error, Grammar, LexerError, Spanned, Syntax, Tree};
 

@@ -1,78 +1,14 @@
-//! Tokens from text, by the lexer that the macro generates.
+//! Tokens from text for the typed parser, by the lexer that the macro generates.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
-use core::ops::{Index, Range, RangeFrom};
+use core::ops::Range;
 
-use crate::class::{ByteClass, Indent};
+use crate::class::Indent;
 use crate::lexeme::{END, INVALID, Kind, Lexeme, SKIPPED, UNCLOSED, UNSCANNED};
+use crate::lexer::{ALL_WAYS, Lexer, PATIENT, byte_order_mark};
 use crate::parser::{Parser, Source};
-use crate::rescans::{Memory, Rescans};
-use crate::short::ShortTokens;
-
-const ALL_WAYS: u64 = u64::MAX;
-/// The bit of `ways` that lets a scan fall back to a match from any distance.
-const PATIENT: u64 = 1 << 63;
-/// How far past a match any other scan may have read, and still return it.
-const SHORT_OVERRUN: usize = 64;
-
-/// The patterns of one grammar, compiled.
-pub trait Lexer {
-    /// `str`, or `[u8]` under `#[bytes]`.
-    type Input: Input + ?Sized;
-
-    /// The states from which it may read any distance in vain. Most lexers have none.
-    const RESCANS: Option<&'static Rescans> = None;
-    /// The tokens that two bytes settle, if the parser asks for them.
-    const SHORT: &ShortTokens = ShortTokens::NONE;
-
-    /// The kind and the end of the token at `start`, which is before `limit`. No regex reads past that.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn lex(input: &Self::Input, start: usize, limit: usize) -> (Kind, usize) {
-        match Self::scan(&input.as_ref()[..limit], start, ALL_WAYS) {
-            found @ (..UNCLOSED | SKIPPED, _) => found,
-            found => Self::settle(input, start..limit, found),
-        }
-    }
-
-    /// As much of [`lex`](Self::lex) as needs no call. What is neither a token of the grammar nor
-    /// skipped text must then be settled.
-    ///
-    /// The first byte picks a way through the patterns. One whose bit is not in `ways` is not taken.
-    fn scan(bytes: &[u8], start: usize, ways: u64) -> (Kind, usize);
-
-    /// The rest: it asks logos, looks for closing texts, and rounds off an invalid token.
-    /// Only a closing text may lie past `window`, which starts with the token.
-    fn settle(input: &Self::Input, window: Range<usize>, found: (Kind, usize)) -> (Kind, usize);
-
-    /// Moves `at` past one whole match of a `skip`, or leaves it: it need not find every one.
-    #[inline]
-    fn skip_blanks(_bytes: &[u8], at: usize, _indent: Option<&mut Indent>) -> usize {
-        at
-    }
-}
-
-/// `str` or `[u8]`.
-pub trait Input:
-    AsRef<[u8]> + Index<Range<usize>, Output = Self> + Index<RangeFrom<usize>, Output = Self>
-{
-    /// Whether a token may end at `offset`.
-    fn is_boundary(&self, offset: usize) -> bool;
-}
-
-impl Input for str {
-    #[inline]
-    fn is_boundary(&self, offset: usize) -> bool {
-        self.is_char_boundary(offset)
-    }
-}
-
-impl Input for [u8] {
-    #[inline]
-    fn is_boundary(&self, offset: usize) -> bool {
-        offset <= self.len()
-    }
-}
+use crate::rescans::Memory;
 
 /// A text with its lexer.
 pub struct Text<'input, L: Lexer> {
@@ -265,82 +201,4 @@ pub fn lex<L: Lexer>(input: &L::Input) -> Vec<Lexeme> {
         tokens.push(token);
     }
     tokens
-}
-
-/// Where a run of `class` from `at` ends. A copy of some `ways` has no code for the last bytes of
-/// the input, and gives up there.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn run(class: &ByteClass, bytes: &[u8], at: usize, ways: u64) -> Option<usize> {
-    if ways | PATIENT == ALL_WAYS { Some(class.run(bytes, at)) } else { class.inner_run(bytes, at) }
-}
-
-/// What a scan gives that got stuck at `stuck`. `longest` is its last match, or `INVALID`.
-#[inline]
-pub fn fall_back<L: Lexer>(longest: (Kind, usize), stuck: usize, ways: u64) -> (Kind, usize) {
-    match longest {
-        (INVALID, _) => (INVALID, stuck),
-        (_, end) if L::RESCANS.is_some() && ways & PATIENT == 0 && stuck - end > SHORT_OVERRUN => {
-            (UNSCANNED, stuck)
-        }
-        _ => longest,
-    }
-}
-
-/// The length of the byte-order mark that `bytes` start with, if any.
-#[inline]
-pub(crate) fn byte_order_mark(bytes: &[u8]) -> usize {
-    if bytes.starts_with(b"\xEF\xBB\xBF") { 3 } else { 0 }
-}
-
-/// The length of the UTF-8 character, not ASCII, that starts with `lead`.
-#[inline]
-pub fn char_width(lead: u8) -> usize {
-    lead.leading_ones() as usize
-}
-
-/// Where an invalid token ends, if it starts at `start` and no pattern could go on at `stuck`.
-#[cold]
-pub fn invalid_end<I: Input + ?Sized>(input: &I, start: usize, stuck: usize) -> usize {
-    let mut end = stuck.max(start + 1);
-    while !input.is_boundary(end) {
-        end += 1;
-    }
-    end
-}
-
-/// Extends `opened`, a kind and an end, through the first `closer` and makes it a `kind`.
-/// With no `closer` it stays as it is.
-#[inline]
-pub fn extend_until(
-    bytes: &[u8],
-    opened: (Kind, usize),
-    closer: &[u8],
-    before_closer: &ByteClass,
-    kind: Kind,
-) -> (Kind, usize) {
-    let mut at = opened.1;
-    loop {
-        at = before_closer.run(bytes, at);
-        match bytes.get(at..) {
-            None | Some([]) => return opened,
-            Some(rest) if rest.starts_with(closer) => return (kind, at + closer.len()),
-            Some(_) => at += 1,
-        }
-    }
-}
-
-/// Extends `opened` by as much as a `then` function said and makes it a `kind`.
-/// A length that leaves the input or splits a character makes the token invalid.
-#[inline]
-pub fn extend_by<I: Input + ?Sized>(
-    input: &I,
-    opened: (Kind, usize),
-    more: Option<usize>,
-    kind: Kind,
-) -> (Kind, usize) {
-    match more.map(|more| opened.1.saturating_add(more)) {
-        None => opened,
-        Some(end) if input.is_boundary(end) => (kind, end),
-        Some(_) => (INVALID, opened.1),
-    }
 }

@@ -4,8 +4,8 @@ use alloc::vec::Vec;
 
 use super::{Blame, Feed, Piece};
 use crate::lexeme::{END, INVALID, Kind, Lexeme, SKIPPED, UNCLOSED};
+use crate::lexer::{Lexer, byte_order_mark};
 use crate::rescans::Memory;
-use crate::text::{Lexer, byte_order_mark};
 use crate::tree::Sprint;
 
 /// A text with its lexer. The pieces tile it.

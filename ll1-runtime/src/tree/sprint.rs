@@ -7,8 +7,8 @@ use alloc::vec::Vec;
 
 use super::storage::{Entry, close};
 use crate::lexeme::SKIPPED;
+use crate::lexer::{ALL_WAYS, Lexer};
 use crate::machine::{Lane, MAX_STRIDE, Move};
-use crate::text::Lexer;
 
 /// A machine and a tree, just after a token.
 pub struct Sprint<'parse> {
@@ -41,7 +41,7 @@ impl Sprint<'_> {
             if bytes.get(start).is_none_or(|&byte| avoided[usize::from(byte)]) {
                 break;
             }
-            let (kind, end) = L::scan(bytes, start, u64::MAX);
+            let (kind, end) = L::scan(bytes, start, ALL_WAYS);
             let (column, length) = (usize::from(kind), (end - start) as u32);
             if column >= end_column {
                 if kind != SKIPPED {
