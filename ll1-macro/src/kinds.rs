@@ -9,6 +9,7 @@ use ll1_syntax::ast::{Grammar, Rule};
 use ll1_syntax::program::Program;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::format_ident;
+use syn::ext::IdentExt;
 
 use crate::signature::{Input, Signature};
 use crate::user_code::{docs_or, item_name};
@@ -32,6 +33,9 @@ pub fn enums(checked: &Checked, signature: &Signature) -> TokenStream {
     let [skipped, invalid] =
         ["Skipped", "Invalid"].map(|name| free_variant(&checked.program, name));
     let token_variants = checked.program.tokens.iter().map(|token| item_name(&token.variant));
+    let token_names =
+        checked.program.tokens.iter().map(|token| &token.variant).chain([&skipped, &invalid]);
+    let token_names = token_names.map(|variant| variant.unraw().to_string());
     let rule_variants = nameable_rules(&checked.syntax).map(|rule| item_name(&rule.name.ident));
     let text = match &signature.input {
         Input::Text(text) => text.clone(),
@@ -39,7 +43,7 @@ pub fn enums(checked: &Checked, signature: &Signature) -> TokenStream {
     };
     code! {
         /// The kinds of token.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
         #[allow(dead_code, non_camel_case_types)]
         pub enum Token {
             #(#tokens,)*
@@ -62,7 +66,7 @@ pub fn enums(checked: &Checked, signature: &Signature) -> TokenStream {
         }
 
         /// The rules.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
         #[allow(dead_code, non_camel_case_types)]
         pub enum Rule { #(#rules,)* }
 
@@ -72,6 +76,20 @@ pub fn enums(checked: &Checked, signature: &Signature) -> TokenStream {
             pub fn name(self) -> &'static str {
                 const NAMES: &[&str] = &[#(#rule_names),*];
                 NAMES[self as usize]
+            }
+        }
+
+        // A derived `Debug` is a `match`, which rustc checks in time and memory quadratic in its arms.
+        impl ::core::fmt::Debug for Token {
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                const NAMES: &[&str] = &[#(#token_names),*];
+                f.write_str(NAMES[*self as usize])
+            }
+        }
+
+        impl ::core::fmt::Debug for Rule {
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                f.write_str(self.name())
             }
         }
 
@@ -87,12 +105,7 @@ pub fn enums(checked: &Checked, signature: &Signature) -> TokenStream {
 /// `name`, with underscores after it until no token has it as its variant.
 fn free_variant(program: &Program, name: &str) -> Ident {
     let mut name = name.to_owned();
-    let is_taken = |name: &str| {
-        program
-            .tokens
-            .iter()
-            .any(|token| token.variant.to_string().trim_start_matches("r#") == name)
-    };
+    let is_taken = |name: &str| program.tokens.iter().any(|token| token.variant.unraw() == name);
     while is_taken(&name) {
         name.push('_');
     }

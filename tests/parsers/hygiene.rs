@@ -22,6 +22,8 @@ fn no_name_is_taken() {
     assert_eq!(names::r#type("1a-=b").unwrap(), "1ab0..5");
     assert_eq!(names::Token::Eof.name(), "Eof");
     assert_eq!(names::Rule::r#type.name(), "type");
+    let shown = format!("{:?}", (names::Rule::r#type, names::Token::Eq, names::Token::Invalid));
+    assert_eq!(shown, "(type, Eq, Invalid)");
 }
 
 ll1::grammar! {
