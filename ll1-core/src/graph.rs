@@ -58,8 +58,13 @@ pub fn strongly_connected_components(successors: &[Vec<usize>]) -> Vec<Vec<usize
 /// The nodes that lead back to themselves.
 pub fn on_cycles(successors: &[Vec<usize>]) -> Vec<usize> {
     let mut components = strongly_connected_components(successors);
-    components.retain(|nodes| nodes.len() > 1 || successors[nodes[0]].contains(&nodes[0]));
+    components.retain(|nodes| is_cycle(successors, nodes));
     components.concat()
+}
+
+/// Whether the nodes of a strongly connected `component` lead back to themselves.
+pub fn is_cycle(successors: &[Vec<usize>], component: &[usize]) -> bool {
+    component.len() > 1 || successors[component[0]].contains(&component[0])
 }
 
 /// For each node, how many nodes the longest path from it has. On a cycle, one of the edges is not counted.

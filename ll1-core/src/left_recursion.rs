@@ -22,7 +22,7 @@ pub(crate) fn find(grammar: &Grammar, nullable: &[bool]) -> Vec<LeftRecursion> {
     let corners = corner_graph(grammar, nullable);
     let mut groups = Vec::new();
     for component in graph::strongly_connected_components(&corners) {
-        if component.len() > 1 || corners[component[0]].contains(&component[0]) {
+        if graph::is_cycle(&corners, &component) {
             let rules = component.map_vec(|&rule| RuleId::from_index(rule));
             let cycle = shortest_cycle(grammar, nullable, &rules);
             groups.push(LeftRecursion { cycle, rules });

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use ll1_core::graph::strongly_connected_components;
+use ll1_core::graph::{is_cycle, strongly_connected_components};
 use ll1_core::lean::{LeanIterator, LeanSlice};
 use ll1_syntax::ast::Count;
 use ll1_syntax::program::{Branch, Choice, End, Item, ItemKind, Program};
@@ -41,7 +41,7 @@ impl Calls {
         let tails = tails.collect_vec();
         let mut loops = strongly_connected_components(&tails);
         let callees_first: Vec<usize> = loops.concat();
-        loops.retain(|members| members.len() > 1 || tails[members[0]].contains(&members[0]));
+        loops.retain(|members| is_cycle(&tails, members));
         let mut loop_of = vec![None; tails.len()];
         for (index, members) in loops.iter_mut().enumerate() {
             members.sort_by_number(|&member| member as u64);

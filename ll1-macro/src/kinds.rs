@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use ll1_core::lean::LeanIterator;
+use ll1_core::lean::{LeanIterator, LeanSlice};
 use ll1_core::{TokenId, TokenSet};
 use ll1_syntax::Checked;
 use ll1_syntax::ast::{Grammar, Rule};
@@ -148,9 +148,19 @@ pub fn pattern(program: &Program, set: &TokenSet) -> TokenStream {
 }
 
 /// The tokens of `set`, parted wherever their ids are not consecutive.
-pub fn runs(set: &TokenSet) -> Vec<Vec<TokenId>> {
+fn runs(set: &TokenSet) -> Vec<Vec<TokenId>> {
     let tokens = set.iter().collect_vec();
     tokens.chunk_by(|one, next| one.index() + 1 == next.index()).map(<[_]>::to_vec).collect_vec()
+}
+
+/// `set` as the runtime reads it: a count of runs, then the first and last id of each.
+pub fn run_bounds(set: &TokenSet) -> Vec<usize> {
+    let runs = runs(set);
+    let mut numbers = vec![runs.len()];
+    for run in runs {
+        numbers.extend([run[0].index(), run[run.len() - 1].index()]);
+    }
+    numbers
 }
 
 /// Numbers sets of tokens, so that each distinct one is emitted once.
@@ -175,14 +185,9 @@ impl SetList {
         Literal::usize_unsuffixed(self.sets.len() - 1)
     }
 
-    /// One slice of numbers: for each set a count of runs, then the first and last kind of each.
+    /// The [`run_bounds`] of every set, as one slice.
     pub fn flattened(&self) -> TokenStream {
-        let mut numbers = Vec::new();
-        for runs in self.sets.iter().map(runs) {
-            numbers.push(runs.len());
-            runs.iter()
-                .for_each(|run| numbers.extend([run[0].index(), run[run.len() - 1].index()]));
-        }
+        let numbers = self.sets.map_vec(run_bounds).concat();
         let numbers = numbers.into_iter().map(Literal::usize_unsuffixed);
         code!(&[#(#numbers),*])
     }

@@ -135,11 +135,8 @@ impl Table {
     fn set(&mut self, set: &TokenSet) -> usize {
         *self.set_offsets.entry(set.clone()).or_insert_with(|| {
             let offset = self.sets.0.len() / 2;
-            let runs = kinds::runs(set);
-            self.sets.word(runs.len());
-            for run in runs {
-                self.sets.word(run[0].index());
-                self.sets.word(run[run.len() - 1].index());
+            for number in kinds::run_bounds(set) {
+                self.sets.word(number);
             }
             offset
         })

@@ -5,7 +5,6 @@ pub mod table;
 use alloc::vec::Vec;
 use core::fmt::{self, Display};
 
-use crate::lexeme::END;
 use table::{Instruction, Table};
 
 /// The predictive table and the sets of a grammar: the type of a generated `GRAMMAR`.
@@ -125,9 +124,7 @@ impl GrammarProduction<'_> {
 impl Table {
     #[inline]
     fn names(&self, columns: &mut dyn Iterator<Item = u16>) -> alloc::vec::IntoIter<&'static str> {
-        let Self { vocabulary, .. } = self;
-        let name = |column| vocabulary.names.get(usize::from(column)).copied();
-        let names = columns.map(|column| name(column).unwrap_or(vocabulary.name(END)));
+        let names = columns.map(|column| self.vocabulary.column_name(column.into()));
         names.collect::<Vec<_>>().into_iter()
     }
 

@@ -60,11 +60,17 @@ impl Vocabulary {
         }
     }
 
+    /// The name of a column of the table: a token, or after them all the end.
+    #[inline]
+    pub(crate) fn column_name(&self, column: usize) -> &'static str {
+        self.names.get(column).copied().unwrap_or(END_NAME)
+    }
+
     /// The names of the tokens that are `wanted`, by kind and with the end last. Each comes once.
     pub(crate) fn names_of(&self, wanted: &[bool]) -> Vec<&'static str> {
         let mut names = Vec::new();
         for (column, &is_wanted) in wanted.iter().enumerate() {
-            let name = self.names.get(column).copied().unwrap_or(END_NAME);
+            let name = self.column_name(column);
             if is_wanted && !names.contains(&name) {
                 names.push(name);
             }

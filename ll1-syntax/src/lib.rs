@@ -37,6 +37,7 @@ use proc_macro2::TokenStream;
 
 pub use diagnostic::{Diagnostic, Fix, Note, Place, Severity, Warning};
 use program::Program;
+pub use read::token_count;
 pub use variables::mentions;
 
 /// The name under which types in a [`Program`] refer to the runtime's `private` module.

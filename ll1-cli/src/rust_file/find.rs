@@ -43,7 +43,8 @@ pub fn call(source: &Source, wanted: Option<&str>) -> Result<Call, Diagnostic> {
     let message = match (chosen.as_slice(), wanted) {
         (&[only], _) => {
             let call = calls.swap_remove(only);
-            let count = token_count(call.body.clone());
+            // Counting recurses no deeper than `calls` has allowed.
+            let count = ll1_syntax::token_count(call.body.clone());
             limits::check(count, limits::RUST_TOKENS, "Rust tokens", &call.span)?;
             return Ok(call);
         }
@@ -91,15 +92,6 @@ fn calls(source: &Source) -> Result<Vec<Call>, Diagnostic> {
         }
     }
     Ok(calls)
-}
-
-/// Recurses no deeper than [`calls`] has allowed.
-fn token_count(tokens: TokenStream) -> usize {
-    let count = |tree| match tree {
-        TokenTree::Group(group) => 1 + token_count(group.stream()),
-        _ => 1,
-    };
-    tokens.into_iter().map(count).sum()
 }
 
 fn module_name(body: &TokenStream) -> Option<String> {

@@ -52,14 +52,7 @@ pub(super) fn read(
 fn entry_length(mut body: Cursor<'_>) -> usize {
     let (total, mut open) = (body.rest().len(), 0_usize);
     while !(body.is_empty() || body.at_punct(";") || open == 0 && at_parting_comma(body)) {
-        if body.eat_punct("->").is_some() {
-            continue;
-        }
-        match body.next() {
-            Some(node) if node.is_punct('<') => open += 1,
-            Some(node) if node.is_punct('>') => open = open.saturating_sub(1),
-            _ => {}
-        }
+        rust::step(&mut body, &mut open);
     }
     total - body.rest().len()
 }

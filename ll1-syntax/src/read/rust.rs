@@ -48,16 +48,21 @@ fn length_before(mut cursor: Cursor<'_>, is_end: IsEnd) -> usize {
     let total = cursor.rest().len();
     let mut open = 0usize;
     while !cursor.is_empty() && (open > 0 || !is_end(&cursor)) {
-        if cursor.eat_punct("->").or_else(|| cursor.eat_punct("..=")).is_some() {
-            continue;
-        }
-        match cursor.next() {
-            Some(node) if node.is_punct('<') => open += 1,
-            Some(node) if node.is_punct('>') => open = open.saturating_sub(1),
-            _ => {}
-        }
+        step(&mut cursor, &mut open);
     }
     total - cursor.rest().len()
+}
+
+/// Moves past one node or one sign, and keeps count of the angle brackets that are `open`.
+pub(super) fn step(cursor: &mut Cursor<'_>, open: &mut usize) {
+    if cursor.eat_punct("->").or_else(|| cursor.eat_punct("..=")).is_some() {
+        return;
+    }
+    match cursor.next() {
+        Some(node) if node.is_punct('<') => *open += 1,
+        Some(node) if node.is_punct('>') => *open = open.saturating_sub(1),
+        _ => {}
+    }
 }
 
 /// The tokens of `nodes`, of which there must be some, if they are one `piece`.
@@ -76,8 +81,8 @@ pub(super) fn checked(nodes: &[Node], what: &str, piece: Piece) -> Read<TokenStr
     }
 }
 
-/// With those inside brackets.
-pub(crate) fn token_count(tokens: TokenStream) -> usize {
+/// How many tokens there are, with those inside brackets.
+pub fn token_count(tokens: TokenStream) -> usize {
     let size_of = |tree| match tree {
         TokenTree::Group(group) => 1 + token_count(group.stream()),
         _ => 1,

@@ -1,7 +1,7 @@
 //! Random derivations of a given size.
 
 use fastrand::Rng;
-use ll1_core::graph::strongly_connected_components;
+use ll1_core::graph::{is_cycle, strongly_connected_components};
 use ll1_core::{Grammar, ProductionId, RuleId, Shortest, Symbol, TokenId};
 
 pub struct Deriver<'a> {
@@ -27,10 +27,8 @@ impl<'a> Deriver<'a> {
         };
         let calls: Vec<Vec<usize>> = grammar.rules().map(calls).collect();
         for group in strongly_connected_components(&calls) {
-            let grows = group.len() > 1
-                || calls[group[0]]
-                    .iter()
-                    .any(|&callee| callee == group[0] || deriver.can_grow[callee]);
+            let grows = is_cycle(&calls, &group)
+                || calls[group[0]].iter().any(|&callee| deriver.can_grow[callee]);
             group.into_iter().for_each(|rule| deriver.can_grow[rule] = grows);
         }
         deriver
