@@ -43,8 +43,7 @@ impl Calls {
         let callees_first: Vec<usize> = loops.concat();
         loops.retain(|members| is_cycle(&tails, members));
         let mut loop_of = vec![None; tails.len()];
-        for (index, members) in loops.iter_mut().enumerate() {
-            members.sort_by_number(|&member| member as u64);
+        for (index, members) in loops.iter().enumerate() {
             members.iter().for_each(|&member| loop_of[member] = Some(index));
         }
 

@@ -8,6 +8,7 @@ use ll1_syntax::{Checked, RUNTIME};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::format_ident;
 
+use crate::calls::Calls;
 use crate::signature::Signature;
 use crate::{entries, external, kinds, lexer, machine, report, rules, table, unchecked, user_code};
 
@@ -25,11 +26,13 @@ pub fn expand(home: Option<TokenTree>, checked: &Checked) -> Option<TokenStream>
         checked.syntax.error_type.as_ref().map_or(code!(__ll1::BoxError), user_code::relocate);
     let (exports, entries) = entries::expand(checked, &signature);
     let enums = kinds::enums(checked, &signature);
-    let (table, addresses) = table::expand(checked);
+    // Only a grammar without errors has a parser, and with it a table.
+    let calls = (!checked.has_errors()).then(|| Calls::new(&checked.program));
+    let (table, addresses) = table::expand(checked, calls.as_ref());
     let (machine, machine_entries) = machine::expand(checked, &signature, &addresses);
     let warnings = report::warnings(&checked.diagnostics);
     let unchecked = unchecked::expand(checked, &signature);
-    let parser = (!checked.has_errors()).then(|| parser(checked, &signature, &imports));
+    let parser = calls.map(|calls| parser(checked, &signature, &calls, &imports));
 
     let (name, visibility) = (&module.name.ident, &module.visibility);
     let ll1_syntax::ast::Attributes { docs, lints, others, .. } = &module.attributes;
@@ -62,7 +65,12 @@ pub fn expand(home: Option<TokenTree>, checked: &Checked) -> Option<TokenStream>
     })
 }
 
-fn parser(checked: &Checked, signature: &Signature, imports: &TokenStream) -> TokenStream {
+fn parser(
+    checked: &Checked,
+    signature: &Signature,
+    calls: &Calls,
+    imports: &TokenStream,
+) -> TokenStream {
     let kinds = kinds::constants(&checked.program);
     let lexer::Lexer { module: lexer, callbacks, guide } = match &checked.program.lexicon {
         Some(lexicon) => lexer::expand(checked, lexicon),
@@ -70,7 +78,7 @@ fn parser(checked: &Checked, signature: &Signature, imports: &TokenStream) -> To
             lexer::Lexer { callbacks: external::expand(checked, signature), ..Default::default() }
         }
     };
-    let rules = rules::expand(checked, signature, &guide);
+    let rules = rules::expand(checked, signature, calls, &guide);
     code! {
         #kinds
         #lexer

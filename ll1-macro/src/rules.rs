@@ -26,14 +26,18 @@ use crate::user_code;
 const DEFAULT_MAX_DEPTH: usize = 512;
 const DEFAULT_MAX_STACK: usize = 1 << 20;
 
-pub fn expand(checked: &Checked, signature: &Signature, guide: &Guide) -> TokenStream {
+pub fn expand(
+    checked: &Checked,
+    signature: &Signature,
+    calls: &Calls,
+    guide: &Guide,
+) -> TokenStream {
     let program = &checked.program;
-    let calls = Calls::new(program);
     let mut emitter = Emitter {
         checked,
         program,
         signature,
-        calls: &calls,
+        calls,
         guide,
         rows: SetList::default(),
         lists: 0,

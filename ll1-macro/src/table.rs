@@ -12,6 +12,7 @@ use ll1_syntax::program::{OriginKind, Program};
 use proc_macro2::{Literal, TokenStream};
 use quote::ToTokens;
 
+use crate::calls::Calls;
 use crate::kinds;
 use code::Code;
 use growth::Growth;
@@ -19,7 +20,8 @@ use growth::Growth;
 /// For each `pub` rule, by its index in the syntax tree, the address of the code that parses it.
 pub type Addresses = Vec<Option<u32>>;
 
-pub fn expand(checked: &Checked) -> (TokenStream, Addresses) {
+/// Without `calls`, as after an error, the table is empty.
+pub fn expand(checked: &Checked, calls: Option<&Calls>) -> (TokenStream, Addresses) {
     let program = &checked.program;
     let token_names = program.tokens.iter().map(|token| &token.message_name);
     let patterns = program.lexicon.as_ref().map_or(&[][..], |lexicon| &lexicon.patterns).iter();
@@ -33,7 +35,7 @@ pub fn expand(checked: &Checked) -> (TokenStream, Addresses) {
                 Extension::Then(_) => code!(None),
             },
         );
-    let table = if checked.has_errors() { Table::default() } else { Table::new(checked) };
+    let table = calls.map_or_else(Table::default, |calls| Table::new(checked, calls));
     let Table { names, rules, productions, code, sets, addresses, .. } = table;
     let items = code! {
         static __VOCABULARY: __ll1::Vocabulary =
@@ -87,11 +89,11 @@ struct Table {
 }
 
 impl Table {
-    fn new(checked: &Checked) -> Self {
+    fn new(checked: &Checked, calls: &Calls) -> Self {
         let program = &checked.program;
         let Program { grammar, analysis, origins, .. } = program;
         let (shortest, growth) = (Shortest::new(grammar), Growth::new(grammar));
-        let (mut table, mut code) = (Self::default(), Code::new(program));
+        let (mut table, mut code) = (Self::default(), Code::new(program, calls));
         let mut count = 0;
         for rule in grammar.rules() {
             let alternatives = grammar.alternatives(rule);

@@ -25,14 +25,14 @@ const END: usize = 0xFFFF;
 
 pub struct Code<'program> {
     program: &'program Program,
-    calls: Calls,
+    calls: &'program Calls,
     /// The branches of the rules' own alternatives, which say what their productions do not.
     branches: Vec<Option<&'program Branch>>,
     pub bytes: Bytes,
 }
 
 impl<'program> Code<'program> {
-    pub fn new(program: &'program Program) -> Self {
+    pub fn new(program: &'program Program, calls: &'program Calls) -> Self {
         let mut branches = vec![None; program.production_origins.len()];
         let mut pending = Vec::new();
         for rule in &program.rules {
@@ -47,7 +47,7 @@ impl<'program> Code<'program> {
                 }
             }
         }
-        Self { program, calls: Calls::new(program), branches, bytes: Bytes::default() }
+        Self { program, calls, branches, bytes: Bytes::default() }
     }
 
     /// Writes the code that parses a whole input as `rule`, and returns its address.
