@@ -121,9 +121,13 @@ pub fn size() {
     // Reading a float takes a large table from the standard library, whichever tool calls for it.
     let base = Scratch::new("base", "", &program("", "input.parse::<f64>()")).release_size();
     println!("\n| Stripped release build | Added bytes |\n| --- | ---: |");
-    let [_, ll1, peg, lalrpop] = json_crates();
+    let [logos, ll1, peg, lalrpop] = json_crates();
     let row =
         |name: &str, scratch: &Scratch| println!("| {name} | {} |", scratch.release_size() - base);
+    // It only lexes, so it must read a float to be held against the same base.
+    let float = "_ = std::hint::black_box(input.parse::<f64>()); if let Err(error)";
+    logos.edit("src/main.rs", "if let Err(error)", float);
+    row("logos", &logos);
     row("ll1", &ll1);
     ll1.edit("src/parser.rs", "pub mod grammar", "#[no_fast_paths] pub mod grammar");
     row("ll1 with `#[no_fast_paths]`", &ll1);
