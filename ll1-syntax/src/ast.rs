@@ -13,6 +13,8 @@ pub struct Grammar {
     pub options: Options,
     /// The `skip` and `token` declarations.
     pub patterns: Vec<PatternDeclaration>,
+    /// The `pattern` declarations.
+    pub subpatterns: Vec<Subpattern>,
     /// The `extern` declaration.
     pub external: Option<External>,
     /// The `type Error`.
@@ -101,6 +103,17 @@ pub struct PatternDeclaration {
     pub priority: Option<u32>,
     /// `until` or `then`.
     pub extension: Option<Extension>,
+}
+
+/// `pattern NAME = r"…";`
+#[derive(Clone)]
+pub struct Subpattern {
+    /// Docs and lints.
+    pub attributes: Attributes,
+    /// What regexes call it, as in `(?&NAME)`.
+    pub name: Name,
+    /// The regex, unless the declaration could not be read.
+    pub regex: Option<Literal>,
 }
 
 /// How a match goes on after its regex.

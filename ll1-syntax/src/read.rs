@@ -93,6 +93,8 @@ fn starts_declaration(nodes: &[Node]) -> bool {
             && (cursor.at_punct("=") || cursor.at_punct("->") || cursor.at_parameters())
     } else if cursor.eat_word("token") {
         cursor.name().is_some() && (cursor.at_punct("=") || cursor.eat_word("as"))
+    } else if cursor.eat_word("pattern") {
+        cursor.name().is_some() && cursor.at_punct("=")
     } else if cursor.eat_word("skip") {
         cursor.next().is_some_and(|node| {
             matches!(node.tree.to_string().as_bytes(), [b'r', b'"' | b'#', .., b'"' | b'#'])

@@ -1,4 +1,4 @@
-//! `mod`, `skip`, `token`, `type`, `extern` and `rule`.
+//! `mod`, `skip`, `token`, `pattern`, `type`, `extern` and `rule`.
 //!
 //! A declaration is entered in the grammar as soon as its name is known, so that a mistake in the
 //! rest of it does not make the name unknown.
@@ -8,9 +8,11 @@ use proc_macro2::TokenStream;
 use super::attributes::Pending;
 use super::cursor::{Cursor, Node, stream};
 use super::{Read, alternatives, external, rules, rust};
-use crate::ast::{Extension, Grammar, Module, Name, PatternDeclaration};
+use crate::ast::{Extension, Grammar, Module, Name, PatternDeclaration, Subpattern};
 use crate::catalogue::reading as say;
 use crate::{Diagnostic, Place};
+
+const REGEX: &str = "a regex in quotes, such as `r\"[a-z]+\"`";
 
 pub(super) struct Reader<'run> {
     pub grammar: &'run mut Grammar,
@@ -29,9 +31,13 @@ impl Reader<'_> {
     }
 
     fn declared(&self) -> usize {
-        let Grammar { module, patterns, external, error_type, rules, .. } = &*self.grammar;
+        let Grammar { module, patterns, subpatterns, external, error_type, rules, .. } =
+            &*self.grammar;
         let singles = [module.is_some(), external.is_some(), error_type.is_some()];
-        patterns.len() + rules.len() + singles.iter().filter(|&&present| present).count()
+        patterns.len()
+            + subpatterns.len()
+            + rules.len()
+            + singles.iter().filter(|&&present| present).count()
     }
 
     fn any(&mut self, cursor: &mut Cursor<'_>) -> Read<()> {
@@ -51,8 +57,12 @@ impl Reader<'_> {
             return Ok(());
         }
         let keyword = name.map(|name| name.text).unwrap_or_default();
-        if !["mod", "rule", "skip", "token", "type", "extern"].contains(&keyword.as_str()) {
-            return Err(cursor.expected("`rule`, `token`, `skip`, `extern` or `type Error`"));
+        if !["mod", "rule", "skip", "token", "pattern", "type", "extern"]
+            .contains(&keyword.as_str())
+        {
+            return Err(
+                cursor.expected("`rule`, `token`, `skip`, `pattern`, `extern` or `type Error`")
+            );
         }
         cursor.next();
         match (keyword.as_str(), visibility) {
@@ -68,6 +78,7 @@ impl Reader<'_> {
                         let name = cursor.expect_name("the token's name")?;
                         self.pattern(attributes, Some(name), cursor)
                     }
+                    "pattern" => self.subpattern(attributes, cursor),
                     "type" => self.error_type(place, attributes, cursor),
                     _ => self.external(place, attributes, cursor),
                 }
@@ -149,7 +160,7 @@ impl Reader<'_> {
             }
             rules::equals(cursor, self.diagnostics)?;
         }
-        let regex = cursor.expect_string("a regex in quotes, such as `r\"[a-z]+\"`")?;
+        let regex = cursor.expect_string(REGEX)?;
         if cursor.eat_word("until") {
             pattern.extension = Some(Extension::Until(cursor.expect_string("the closing text")?));
         } else if cursor.eat_word("then") {
@@ -163,6 +174,18 @@ impl Reader<'_> {
             "`;`, `until` or `then`"
         })?;
         pattern.regex = Some(regex);
+        Ok(())
+    }
+
+    fn subpattern(&mut self, attributes: Pending<'_>, cursor: &mut Cursor<'_>) -> Read<()> {
+        let name = cursor.expect_name("the pattern's name")?;
+        let attributes = attributes.finish(false, self.diagnostics);
+        let subpattern =
+            pushed(&mut self.grammar.subpatterns, Subpattern { attributes, name, regex: None });
+        rules::equals(cursor, self.diagnostics)?;
+        let regex = cursor.expect_string(REGEX)?;
+        cursor.expect_end("`;`")?;
+        subpattern.regex = Some(regex);
         Ok(())
     }
 
