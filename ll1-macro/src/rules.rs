@@ -24,7 +24,6 @@ use crate::signature::Signature;
 use crate::user_code;
 
 const DEFAULT_MAX_DEPTH: usize = 512;
-const DEFAULT_MAX_STACK: usize = 1 << 20;
 
 pub fn expand(
     checked: &Checked,
@@ -61,7 +60,8 @@ pub fn expand(
     let limit =
         |given: &Option<TokenStream>, default| given.as_ref().map_or(default, user_code::relocate);
     let depth = limit(&options.max_depth, code!(#DEFAULT_MAX_DEPTH));
-    let stack = limit(&options.max_stack, code!(#DEFAULT_MAX_STACK));
+    let stack = options.max_stack.as_ref().map(user_code::relocate);
+    let stack = stack.map_or(code!(__ll1::None), |bytes| code!(__ll1::Some(#bytes)));
     let chain = limit(&options.max_chain, code!(__ll1::usize::MAX));
     let (row_count, rows) = (emitter.rows.sets.len(), emitter.rows.flattened());
     let Emitter { lists, functions, .. } = emitter;

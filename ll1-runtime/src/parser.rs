@@ -6,7 +6,7 @@ use core::ops::Range;
 use crate::capacity::Capacity;
 use crate::error::{Error, Locator};
 use crate::lexeme::{END, INVALID, Kind, Lexeme, Vocabulary};
-use crate::limits::{Depth, Exceeded, Limits};
+use crate::limits::{Depth, Exceeded, Limits, StackBudget};
 
 /// One token of lookahead, and what is needed to word an error should the parse stop there.
 ///
@@ -21,8 +21,7 @@ pub struct Parser<S, E, const ROWS: usize, const LISTS: usize> {
     pub(crate) mark: usize,
     stamps: [usize; ROWS],
     capacities: [Capacity; LISTS],
-    /// The lowest address that the stack may grow down to.
-    stack_floor: usize,
+    stack: StackBudget,
     config: &'static Config,
     failure: Failure<E>,
 }
@@ -96,7 +95,7 @@ impl<S: Source<E>, E, const ROWS: usize, const LISTS: usize> Parser<S, E, ROWS, 
             mark: token.start,
             stamps: [0; ROWS],
             capacities: [Capacity::UNKNOWN; LISTS],
-            stack_floor: stack_address().saturating_sub(config.limits.stack),
+            stack: StackBudget::from_here(config.limits.stack),
             config,
             failure: Failure::Syntax(None),
         }
@@ -176,7 +175,7 @@ impl<S: Source<E>, E, const ROWS: usize, const LISTS: usize> Parser<S, E, ROWS, 
     #[cold]
     #[inline(never)]
     fn overflow(&mut self, is_by_depth: bool) -> Stop {
-        let Limits { depth, stack, .. } = self.config.limits;
+        let (depth, stack) = (self.config.limits.depth, self.stack.bytes);
         let limit = if is_by_depth { Exceeded::Depth(depth) } else { Exceeded::Stack(stack) };
         self.stop(Failure::Limit(limit))
     }
@@ -233,7 +232,7 @@ impl<S: Source<E>, E, const ROWS: usize, const LISTS: usize> Parser<S, E, ROWS, 
     /// Stops unless there is stack left for a call.
     #[inline]
     pub fn check_stack(&mut self) -> Result<(), Stop> {
-        if stack_address() < self.stack_floor {
+        if self.stack.is_spent() {
             return Err(self.overflow(false));
         }
         Ok(())
@@ -276,13 +275,6 @@ impl<S: Source<E>, E, const ROWS: usize, const LISTS: usize> Parser<S, E, ROWS, 
             }
         }
     }
-}
-
-/// Roughly where the stack ends. It grows downwards on every target of Rust.
-#[inline]
-fn stack_address() -> usize {
-    let local = core::mem::MaybeUninit::<u8>::uninit();
-    local.as_ptr().addr()
 }
 
 impl Config {
