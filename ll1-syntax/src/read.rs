@@ -7,6 +7,7 @@ mod attributes;
 mod cursor;
 mod declarations;
 mod external;
+mod refused;
 mod rules;
 mod rust;
 
@@ -24,9 +25,12 @@ pub(crate) fn grammar(tokens: TokenStream, diagnostics: &mut Vec<Diagnostic>) ->
     let mut grammar = ast::Grammar::default();
     let nodes = cursor::nodes(tokens, diagnostics);
     let mut reader = declarations::Reader { grammar: &mut grammar, diagnostics, misread: false };
-    for declaration in split(&nodes, reader.diagnostics) {
+    let mut declarations = split(&nodes, reader.diagnostics);
+    refused::drop_cfg_twins(&mut declarations);
+    for &declaration in &declarations {
         reader.declaration(declaration);
     }
+    refused::declare_names_in_blocks(&declarations, reader.grammar);
     // A declaration that could not be read may have been meant as either of these.
     if !reader.misread {
         if grammar.module.is_none() {
@@ -47,7 +51,7 @@ pub(crate) fn grammar(tokens: TokenStream, diagnostics: &mut Vec<Diagnostic>) ->
     grammar
 }
 
-/// Cuts at each `;`, and where one is plainly missing.
+/// Cuts at each `;`, after a block, and where a `;` is plainly missing.
 fn split<'nodes>(nodes: &'nodes [Node], diagnostics: &mut Vec<Diagnostic>) -> Vec<Cursor<'nodes>> {
     let mut declarations = Vec::new();
     let mut start = 0;
@@ -55,11 +59,12 @@ fn split<'nodes>(nodes: &'nodes [Node], diagnostics: &mut Vec<Diagnostic>) -> Ve
         let rest = &nodes[start..];
         let head = rest.len() - after_modifiers(rest).len();
         let is_extern = rest.get(head).is_some_and(|node| node.is_word("extern"));
+        let block = refused::block_position(&rest[head..]).map(|position| head + position);
         let mut length = head;
         let terminated = loop {
             match rest.get(length) {
                 Some(node) if node.is_punct(';') => break true,
-                Some(node) if is_extern && node.braces().is_some() => {
+                Some(node) if is_extern && node.braces().is_some() || block == Some(length) => {
                     length += 1;
                     break true;
                 }

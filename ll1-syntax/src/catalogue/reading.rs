@@ -52,6 +52,12 @@ pub fn missing_keyword(name: &Name) -> Diagnostic {
         .help(format!("write `rule {ident} = …;` or `token {ident} = r\"…\";`"))
 }
 
+pub fn lexer_mode(place: Place) -> Diagnostic {
+    Diagnostic::error(place, "a grammar has no lexer modes").help(
+        "declare these tokens with `#[contextual]`: each is then looked for only where it can come",
+    )
+}
+
 pub fn declared_twice(place: Place, what: &str) -> Diagnostic {
     Diagnostic::error(place, format!("a grammar can have only one {what}"))
 }
@@ -107,6 +113,9 @@ pub fn attribute_form(place: Place, example: &str) -> Diagnostic {
 /// `known` lists the attributes of the language with what each goes on.
 pub fn stray_attribute(name: &Name, known: &[(&str, &str)]) -> Diagnostic {
     let word = &name.text;
+    if word == "cfg" || word == "cfg_attr" {
+        return conditional_part(name);
+    }
     if let Some((_, home)) = known.iter().find(|(known, _)| known == word) {
         return Diagnostic::error(name.place, format!("`#[{word}]` cannot stand here"))
             .help(format!("it goes on {home}, and only once"));
@@ -118,6 +127,14 @@ pub fn stray_attribute(name: &Name, known: &[(&str, &str)]) -> Diagnostic {
             "declarations take docs and lint levels; other Rust attributes go on the `mod` line",
         ),
     }
+}
+
+fn conditional_part(name: &Name) -> Diagnostic {
+    Diagnostic::error(name.place, format!("`#[{}]` cannot stand on a part of a grammar", name.text))
+        .line("note", "a macro cannot tell whether the condition holds")
+        .help("write a whole grammar for each case:")
+        .line("", "#[cfg(feature = \"x\")]      ll1::grammar! { mod parser; … }")
+        .line("", "#[cfg(not(feature = \"x\"))] ll1::grammar! { mod parser; … }")
 }
 
 pub fn two_operator_attributes(place: Place) -> Diagnostic {

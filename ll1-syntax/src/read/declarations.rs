@@ -57,6 +57,9 @@ impl Reader<'_> {
             return Ok(());
         }
         let keyword = name.map(|name| name.text).unwrap_or_default();
+        if keyword == "mode" {
+            return Err(say::lexer_mode(place).into());
+        }
         if !["mod", "rule", "skip", "token", "pattern", "type", "extern"]
             .contains(&keyword.as_str())
         {

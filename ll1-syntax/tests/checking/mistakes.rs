@@ -30,6 +30,45 @@ fn each_mistake_makes_one_message_that_names_it() {
 }
 
 #[test]
+fn a_condition_on_any_part_is_answered_with_two_grammars() {
+    for rules in [
+        r#"#[cfg(a)] pub rule s = "a";"#,
+        r#"#[cfg_attr(a, left_factor)] pub rule s = "a";"#,
+        r#"#[cfg(a)] pub rule s = "a"; #[cfg(not(a))] pub rule s = "b";"#,
+        r#"#[cfg(a)] token T = "a"; #[cfg(not(a))] token T = "a+"; pub rule s = T;"#,
+        r#"#[cfg(a)] type Error = A; #[cfg(not(a))] type Error = B; pub rule s = "a";"#,
+        r#"#[cfg(a)] skip " "; pub rule s = "a";"#,
+        r#"#[cfg(a)] extern T { A = T::A; } pub rule s = A;"#,
+        r#"extern T { #[cfg(a)] A = T::A; } pub rule s = A;"#,
+        r#"pub rule s = "a" | #[cfg(a)] "b";"#,
+        r#"pub rule s = "a" #[cfg(a)] "b";"#,
+    ] {
+        let message = only_message(&format!("mod m; {rules}"));
+        assert_eq!(message.matches("ll1::grammar! {").count(), 2, "{rules}\n{message}");
+    }
+}
+
+#[test]
+fn a_block_that_is_no_declaration_is_one_mistake() {
+    for (block, words) in [
+        (r#"mode text { token TEXT = "[^<]+"; }"#, "#[contextual]"),
+        (r#"mode text { token TEXT = "[a-z]+"; token ID = "b"; };"#, "#[contextual]"),
+        (r#"mode text; token TEXT = "<";"#, "#[contextual]"),
+        (r#"tokens { rule TEXT = ~; }"#, "found `tokens`"),
+        (r#"token TEXT = "<"; match { "a" } else { _ }"#, "found `match`"),
+        (r#"token TEXT = "<"; pub fn f<I: Iterator<Item = u8>>() -> u8 { 1 }"#, "found `fn`"),
+        (r#"rule TEXT { "a" }"#, "expected `=`"),
+    ] {
+        let rest = r#"skip " "; token ID = "[a-z]+"; pub rule s = ID TEXT;"#;
+        for source in [format!("mod m; {block} {rest}"), format!("mod m; {rest} {block}")] {
+            let message = only_message(&source);
+            assert!(message.contains(words), "{source}\n{message}");
+        }
+    }
+    assert!(only_message(r#"mod m { pub rule s = "a"; }"#).contains("expected `;`"));
+}
+
+#[test]
 fn unusual_rust_is_accepted() {
     let guard: Vec<_> = ('a'..='z').map(|letter| format!("c == '{letter}'")).collect();
     for rules in [
