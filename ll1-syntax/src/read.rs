@@ -68,8 +68,7 @@ fn split<'nodes>(nodes: &'nodes [Node], diagnostics: &mut Vec<Diagnostic>) -> Ve
                     length += 1;
                     break true;
                 }
-                // `rule rule = …` declares a rule of that name.
-                Some(_) if length > head + 1 && starts_declaration(&rest[length..]) => break false,
+                Some(_) if is_next_declaration(&rest[head..], length - head) => break false,
                 // Going over a run of attributes at once keeps this linear.
                 Some(_) => length += attributes_length(&rest[length..]).max(1),
 
@@ -87,6 +86,13 @@ fn split<'nodes>(nodes: &'nodes [Node], diagnostics: &mut Vec<Diagnostic>) -> Ve
         start += length.max(1);
     }
     declarations
+}
+
+/// Whether the declaration that `nodes` start with gives way to another at `position`.
+fn is_next_declaration(nodes: &[Node], position: usize) -> bool {
+    // In `rule extern = …` the word is meant as a name.
+    let is_name = position == 1 && nodes[1].is_word("extern");
+    position > 0 && !is_name && starts_declaration(&nodes[position..])
 }
 
 /// Whether `nodes` can only be the start of a declaration. No keyword is reserved, so each is told

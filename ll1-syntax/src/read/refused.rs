@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::cursor::{Cursor, Node, stream};
 use super::declarations::Reader;
-use super::{after_modifiers, rust, split, starts_declaration};
+use super::{after_modifiers, is_next_declaration, rust, split};
 use crate::Place;
 use crate::ast::{Grammar, PatternDeclaration, Rule};
 
@@ -37,7 +37,7 @@ pub(super) fn block_position(nodes: &[Node]) -> Option<usize> {
             [braces, after @ ..] if braces.braces().is_some() && !continues(after) => {
                 return Some(position);
             }
-            rest if position > 1 && starts_declaration(rest) => return None,
+            _ if is_next_declaration(nodes, position) => return None,
             // Going over a run of attributes at once keeps this linear.
             rest => match super::attributes_length(rest) {
                 0 => rust::step(&mut cursor, &mut open),
