@@ -18,7 +18,8 @@ pub fn expand(checked: &Checked, signature: &Signature) -> TokenStream {
             (user_code::relocate(&code!(#pattern #guard)), kinds::kind(&checked.program, token));
         Some(code!(#test => #kind,))
     });
-    let generics = &signature.token_generics;
+    let (generics, where_clause) =
+        (signature.token_generics.declared(), signature.token_generics.where_clause());
     // A pattern such as `"+"` does not see through the second `&` of a `&&str`.
     let is_shared =
         matches!(syn::parse2(token_type.clone()), Ok(syn::TypeReference { mutability: None, .. }));
@@ -26,7 +27,7 @@ pub fn expand(checked: &Checked, signature: &Signature) -> TokenStream {
     code! {
         #[allow(unused_variables)]
         #[inline]
-        pub(super) fn __kind_of<#generics>(token: &#token_type) -> __ll1::Kind {
+        pub(super) fn __kind_of<#generics>(token: &#token_type) -> __ll1::Kind #where_clause {
             match #token {
                 #(#arms)*
                 #[allow(unreachable_patterns)]
@@ -34,6 +35,23 @@ pub fn expand(checked: &Checked, signature: &Signature) -> TokenStream {
             }
         }
     }
+}
+
+/// The generic parameters that [`input_type`] needs.
+pub fn lexer_generics(signature: &Signature) -> TokenStream {
+    let error = signature.error.path();
+    code!(__Lexer: __ll1::LexerError<#error, __How, __FROM_UNIT>, __How)
+}
+
+/// The type of the input, whose tokens are of the type `token`.
+pub fn input_type(token: &TokenStream) -> TokenStream {
+    code!(impl __ll1::IntoIterator<Item = (__ll1::Result<#token, __Lexer>, __ll1::Range<__ll1::usize>)>)
+}
+
+/// An expression for the tokens of the variable `input`, each with its kind.
+pub fn classified(signature: &Signature) -> TokenStream {
+    let (error, turbofish) = (signature.error.path(), signature.token_generics.turbofish());
+    code!(__ll1::External::<_, #error>::classify(input, super::__rules::__kind_of #turbofish))
 }
 
 /// The value of the current token, which is a `token`, if the lexer is `extern`.

@@ -63,6 +63,11 @@ pub fn expand(checked: &Checked, lexicon: &Lexicon) -> Lexer {
         .is_some()
         .then(|| code!(__ll1::UNSCANNED => keyword(bytes, start, by_logos(input, window)),));
     let rescans = rescans::expand(lexicon, is_text);
+    let keeps_bom = options.keep_bom.map(|_| {
+        code!(
+            const KEEPS_BOM: bool = true;
+        )
+    });
     let module = code! {
         #[doc(hidden)]
         #[allow(dead_code, unreachable_code, unused_imports, unused_variables)]
@@ -74,6 +79,7 @@ pub fn expand(checked: &Checked, lexicon: &Lexicon) -> Lexer {
             impl __ll1::Lexer for Lexer {
                 type Input = #input;
                 #rescans
+                #keeps_bom
 
                 #[cfg_attr(not(debug_assertions), inline(always))]
                 fn scan(bytes: &[u8], start: usize, ways: u64) -> (__ll1::Kind, usize) {

@@ -11,7 +11,9 @@ macro_rules! code {
 
 mod calls;
 mod entries;
+mod error_type;
 mod external;
+mod generics;
 mod kinds;
 mod lexer;
 mod machine;

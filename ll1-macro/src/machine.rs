@@ -2,16 +2,16 @@
 //!
 //! The functions are `#[inline]`, so no code is made for one that is not called.
 
+use ll1_syntax::Checked;
 use ll1_syntax::ast::Rule;
 use ll1_syntax::lexicon::Lexicon;
-use ll1_syntax::{Checked, RUNTIME};
 use proc_macro2::TokenStream;
 use quote::format_ident;
 
 use crate::kinds::nameable_rules;
 use crate::signature::{Input, Signature};
 use crate::table::{Addresses, Bytes};
-use crate::{entries, user_code};
+use crate::{entries, external, user_code};
 
 /// The kind of skipped text.
 const SKIPPED: usize = 0xFFFD;
@@ -49,12 +49,7 @@ pub fn expand(
             pub mod generate { #generate }
         }
     });
-    let runtime = format_ident!("{RUNTIME}");
     let modules = code! {
-        /// A syntax tree of this grammar.
-        #[allow(dead_code)]
-        pub type Tree<'input> = #runtime::Tree<'input, Rule, __entries::__Error>;
-
         /// Lossless syntax trees, with every error, for any input.
         #[allow(unused_imports, unreachable_pub)]
         pub mod tree { #tree }
@@ -82,9 +77,17 @@ type Function = (TokenStream, TokenStream);
 impl Entry<'_> {
     fn tree(&self) -> Function {
         let docs = "Parses the whole input as the rule `{}`, however broken it is. No action runs.";
+        let error = &self.signature.error;
         let output = match self.signature.input {
-            Input::Text(_) => code!(super::Tree<'input>),
-            Input::Tokens(_) => code!(super::Tree<'static>),
+            Input::Text(_) => {
+                let arguments = error.tree_generics.arguments();
+                code!(super::Tree #arguments)
+            }
+            Input::Tokens(_) if error.generics.arguments().is_none() => code!(super::Tree<'static>),
+            Input::Tokens(_) => {
+                let error = error.path();
+                code!(__ll1::Tree<'static, super::Rule, #error>)
+            }
         };
         self.reader("tree", docs, &output)
     }
@@ -92,10 +95,11 @@ impl Entry<'_> {
     fn expected(&self) -> Function {
         let docs = "The tokens that can come after this start of the rule `{}`, named as in errors. \
             `end of input` is among them if it is complete.\n\n# Errors\n\nIf no input starts this way.";
+        let error = self.signature.error.public_path();
         self.reader(
             "expected",
             docs,
-            &code!(__ll1::Result<__ll1::Vec<&'static __ll1::str>, super::Error>),
+            &code!(__ll1::Result<__ll1::Vec<&'static __ll1::str>, #error>),
         )
     }
 
@@ -125,64 +129,47 @@ impl Entry<'_> {
 
     /// A function that passes its input to the runtime's function `name`.
     fn reader(&self, name: &str, docs: &str, output: &TokenStream) -> Function {
-        let (generics, input, feed) = match &self.signature.input {
+        let signature = self.signature;
+        let (lexer_generics, input, feed) = match &signature.input {
             Input::Text(text) => (
-                code!('input),
+                None,
                 code!(&'input #text),
                 code!(__ll1::TextFeed::<super::__lexer::Lexer>::new(input)),
             ),
             Input::Tokens(token) => {
-                let (own, lexer) = (&self.signature.token_generics, entries::lexer_generics());
-                let tokens = code!(__ll1::External::<_, __Error>::classify(
-                    input,
-                    super::__rules::__kind_of
-                ));
+                let tokens = external::classified(signature);
                 (
-                    code!(#own #lexer),
-                    entries::token_input(token),
+                    Some(external::lexer_generics(signature)),
+                    external::input_type(token),
                     code!(__ll1::TokenFeed::new(#tokens)),
                 )
             }
         };
+        let generics = signature.generics.needed_by(&code!('input #input #output));
+        let (declared, where_clause) = (generics.declared(), generics.where_clause());
         let run = format_ident!("{name}");
         let body = match self.address {
             Some(address) => code!(__ll1::#run(&super::GRAMMAR, #address, #feed)),
             None => code!(let _ = input; __ll1::unreachable!()),
         };
-        self.function(name, docs, &code!(<#generics>(input: #input) -> #output { #body }))
+        self.function(
+            name,
+            docs,
+            &code!(<#declared #lexer_generics>(input: #input) -> #output #where_clause { #body }),
+        )
     }
 
     fn function(&self, module: &str, docs: &str, rest: &TokenStream) -> Function {
         let docs = docs.replace("{}", &self.rule.name.text);
-        let name = user_code::item_name(&self.rule.name.ident);
-        let inner = format_ident!(
-            "__{module}_{}",
-            self.rule.name.ident,
-            span = proc_macro2::Span::mixed_site()
-        );
-        let visibility = self.rule.visibility.as_ref().map(one_level_in);
+        let (inner, export) = entries::in_submodule(module, self.rule);
         let function = code! {
             #[doc = #docs]
             #[allow(dead_code, non_snake_case)]
             #[inline]
             pub fn #inner #rest
         };
-        (code!(#visibility use super::__entries::#inner as #name;), function)
+        (export, function)
     }
-}
-
-/// What means the same as `visibility` in a module one level further in.
-fn one_level_in(visibility: &TokenStream) -> TokenStream {
-    let path = match syn::parse2(visibility.clone()) {
-        Ok(syn::Visibility::Restricted(restricted)) => restricted.path,
-        _ => return user_code::unlinted(visibility),
-    };
-    let mut segments = path.segments.iter().map(|segment| &segment.ident).peekable();
-    segments.next_if(|&first| first == "self");
-    user_code::unlinted(&match segments.peek() {
-        Some(&first) if first != "super" => visibility.clone(),
-        _ => code!(pub(in super #(::#segments)*)),
-    })
 }
 
 fn generator(checked: &Checked, lexicon: &Lexicon) -> TokenStream {

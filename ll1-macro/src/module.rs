@@ -22,8 +22,8 @@ pub fn expand(home: Option<TokenTree>, checked: &Checked) -> Option<TokenStream>
         use super::super::*;
         use super::#runtime;
     };
-    let error_type =
-        checked.syntax.error_type.as_ref().map_or(code!(__ll1::BoxError), user_code::relocate);
+    let (error_alias, aliases) =
+        (signature.error.private_alias(), signature.error.public_aliases());
     let (exports, entries) = entries::expand(checked, &signature);
     let enums = kinds::enums(checked, &signature);
     // Only a grammar without errors has a parser, and with it a table.
@@ -44,10 +44,7 @@ pub fn expand(home: Option<TokenTree>, checked: &Checked) -> Option<TokenStream>
 
             #exports
 
-            /// Why a parse stopped, and where.
-            #[allow(dead_code)]
-            pub type Error = __ll1::Error<__entries::__Error>;
-
+            #aliases
             #enums
             #table
             #machine
@@ -55,7 +52,7 @@ pub fn expand(home: Option<TokenTree>, checked: &Checked) -> Option<TokenStream>
 
             mod __entries {
                 #imports
-                pub(super) type __Error = #error_type;
+                #error_alias
                 #entries
                 #machine_entries
                 #unchecked

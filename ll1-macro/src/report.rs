@@ -2,7 +2,7 @@
 
 use ll1_core::lean::LeanIterator;
 use ll1_syntax::{Checked, Diagnostic, Place, Severity, Warning};
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
 
 /// The errors that stand before the module. If there is one, it holds the last: see [`unknown_type`].
@@ -52,14 +52,15 @@ pub fn warnings(diagnostics: &[Diagnostic]) -> TokenStream {
                 quote_spanned!(place.start=> #lints const #name: () = ();)
             }
             // Only `deprecated` prints words of our own. Of a macro it shows no path.
-            Warning::Greedy(lints) => {
+            Warning::Advice { attribute, lints } => {
+                let name = Ident::new(attribute, place.end);
                 let text = diagnostic.to_string();
-                let used = quote_spanned!(place.end=> greedy!());
+                let used = quote_spanned!(place.end=> #name!());
                 quote! {
                     #lints
                     const _: () = {
                         #[deprecated = #text]
-                        macro_rules! greedy { () => { () } }
+                        macro_rules! #name { () => { () } }
                         #used
                     };
                 }

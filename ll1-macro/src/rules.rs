@@ -66,7 +66,7 @@ pub fn expand(
     let (row_count, rows) = (emitter.rows.sets.len(), emitter.rows.flattened());
     let Emitter { lists, functions, .. } = emitter;
     code! {
-        type __Parser<S> = __ll1::Parser<S, __Error, #row_count, #lists>;
+        type __Parser<S, E> = __ll1::Parser<S, E, #row_count, #lists>;
         type __Parsed<T> = __ll1::Result<T, __ll1::Stop>;
 
         pub(super) static __CONFIG: __ll1::Config = __ll1::Config {
@@ -83,9 +83,14 @@ pub fn expand(
     }
 }
 
-/// The call with which the entry function of `declaration`, a `pub` rule, starts to parse.
-pub fn call_from_entry(signature: &Signature, declaration: &ast::Rule) -> TokenStream {
-    signature.call(&functions::entry_name(declaration), &TokenStream::new())
+/// The call with which the entry function of `declaration`, a `pub` rule, starts to parse. It
+/// reads the token after the rule only where that must be the end, or helps to decide.
+pub fn call_from_entry(
+    signature: &Signature,
+    declaration: &ast::Rule,
+    is_whole: bool,
+) -> TokenStream {
+    signature.call(&functions::entry_name(declaration), &code!(#is_whole,))
 }
 
 struct Emitter<'grammar> {

@@ -35,11 +35,12 @@ pub fn expand(checked: &Checked, signature: &Signature) -> Option<TokenStream> {
     let rules = syntax.rules.iter().filter(|rule| !rule.broken).map(mention);
     let (Input::Text(input) | Input::Tokens(input)) = &signature.input;
     let Signature { generics, parameters, .. } = signature;
+    let (generics, where_clause) = (generics.declared(), generics.where_clause());
     Some(code! {
         pub(super) type __Unknown = #unknown;
 
         #[allow(warnings, unused, clippy::all, clippy::pedantic, clippy::nursery)]
-        fn __unchecked<#generics>(_: &#input, #parameters) {
+        fn __unchecked<#generics>(_: &#input, #parameters) #where_clause {
             let unknown: __Unknown = loop {};
             let span = unknown;
             #(let _ = #values;)*

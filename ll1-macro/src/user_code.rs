@@ -1,6 +1,8 @@
 //! The user's own Rust, made ready for the place where it is put. Every token keeps its span.
 
 use ll1_core::lean::LeanIterator;
+use ll1_syntax::fragments::rewritten;
+use ll1_syntax::rust_tokens::{is_path_separator, is_punct, regrouped};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
@@ -16,18 +18,15 @@ pub struct Action {
 impl Action {
     pub fn new(source: &Group) -> Self {
         let mut action = Self { block: TokenStream::new(), uses_span: false, may_fail: false };
-        let mut block = Group::new(Delimiter::Brace, action.rewrite(source.stream()));
+        let mut block = Group::new(Delimiter::Brace, action.rewrite(&source.stream()));
         // The braces belong to the grammar, so they must not draw `unused_braces`.
         block.set_span(generated_at(source.span()));
         action.block = TokenTree::from(block).into();
         action
     }
 
-    fn rewrite(&mut self, tokens: TokenStream) -> TokenStream {
-        let trees = tokens.into_iter().collect_vec();
-        let mut output = TokenStream::new();
-        let mut index = 0;
-        while let Some(tree) = trees.get(index) {
+    fn rewrite(&mut self, tokens: &TokenStream) -> TokenStream {
+        rewritten(tokens, &mut |trees, index| {
             let in_path = index >= 2 && is_path_separator(&trees[index - 2..]);
             match &trees[index..] {
                 [TokenTree::Ident(name), bang, TokenTree::Group(arguments), ..]
@@ -35,10 +34,15 @@ impl Action {
                 {
                     if name == "span" && arguments.stream().is_empty() && !in_path {
                         self.uses_span = true;
-                        output.extend(quote_spanned!(generated_at(name.span())=> (span.0..span.1)));
-                        index += 3;
-                        continue;
+                        let span = generated_at(name.span());
+                        return Some((3, quote_spanned!(span=> (span.0..span.1))));
                     }
+                    self.may_fail = true;
+                }
+                // The name of this macro is a `path` fragment.
+                [TokenTree::Group(name), bang, TokenTree::Group(_), ..]
+                    if name.delimiter() == Delimiter::None && is_punct(bang, '!') =>
+                {
                     self.may_fail = true;
                 }
                 // Inside a closure, a stray `break` is an error and not a jump in the parser.
@@ -50,17 +54,12 @@ impl Action {
                 [TokenTree::Ident(word), rest @ ..]
                     if word == "super" && !in_path && is_path_separator(rest) =>
                 {
-                    output.extend(quote_spanned!(word.span()=> super::));
+                    return Some((1, quote_spanned!(word.span()=> super::#word)));
                 }
-                _ => self.may_fail |= is_punct(tree, '?'),
+                _ => self.may_fail |= is_punct(&trees[index], '?'),
             }
-            output.extend([match tree {
-                TokenTree::Group(group) => regrouped(group, self.rewrite(group.stream())),
-                other => other.clone(),
-            }]);
-            index += 1;
-        }
-        output
+            None
+        })
     }
 }
 
@@ -87,7 +86,7 @@ pub fn item_name(name: &Ident) -> Ident {
 
 /// `tokens` for a module one level further in than the user wrote them for.
 pub fn relocate(tokens: &TokenStream) -> TokenStream {
-    Action { block: TokenStream::new(), uses_span: false, may_fail: false }.rewrite(tokens.clone())
+    Action { block: TokenStream::new(), uses_span: false, may_fail: false }.rewrite(tokens)
 }
 
 /// A rule's type. A lifetime that is left out is the input's, as it would be in a function of it.
@@ -118,7 +117,12 @@ fn name_lifetimes(tokens: TokenStream) -> TokenStream {
             [and, next, ..] if is_punct(and, '&') && !is_punct(next, '\'') => {
                 output.extend(quote_spanned!(and.span()=> &'input));
             }
-            [TokenTree::Group(group), ..] => {
+            // The length of an array and a constant in braces are expressions.
+            rest @ [semicolon, ..] if is_punct(semicolon, ';') => {
+                output.extend(rest.iter().cloned());
+                break;
+            }
+            [TokenTree::Group(group), ..] if group.delimiter() != Delimiter::Brace => {
                 output.extend([regrouped(group, name_lifetimes(group.stream()))])
             }
             _ => output.extend([tree.clone()]),
@@ -142,18 +146,4 @@ fn type_length(trees: &[TokenTree]) -> usize {
 /// The user's docs, or else `fallback`.
 pub fn docs_or(docs: &TokenStream, fallback: &str) -> TokenStream {
     if docs.is_empty() { quote!(#[doc = #fallback]) } else { docs.clone() }
-}
-
-fn regrouped(group: &Group, stream: TokenStream) -> TokenTree {
-    let mut copy = Group::new(group.delimiter(), stream);
-    copy.set_span(group.span());
-    copy.into()
-}
-
-fn is_punct(tree: &TokenTree, character: char) -> bool {
-    matches!(tree, TokenTree::Punct(punct) if punct.as_char() == character)
-}
-
-fn is_path_separator(trees: &[TokenTree]) -> bool {
-    matches!(trees, [first, second, ..] if is_punct(first, ':') && is_punct(second, ':'))
 }

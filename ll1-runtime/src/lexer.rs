@@ -21,6 +21,9 @@ pub trait Lexer {
 
     /// The states from which it may read any distance in vain. Most lexers have none.
     const RESCANS: Option<&'static Rescans> = None;
+    /// Whether a byte-order mark at the start is input like any other.
+    const KEEPS_BOM: bool = false;
+
     /// The tokens that two bytes settle, if the parser asks for them.
     const SHORT: &ShortTokens = ShortTokens::NONE;
 
@@ -87,6 +90,12 @@ pub fn fall_back<L: Lexer>(longest: (Kind, usize), stuck: usize, ways: u64) -> (
         }
         _ => longest,
     }
+}
+
+/// Where the text of `input` starts for the lexer `L`.
+#[inline]
+pub(crate) fn origin<L: Lexer>(input: &L::Input) -> usize {
+    if L::KEEPS_BOM { 0 } else { byte_order_mark(input.as_ref()) }
 }
 
 /// The length of the byte-order mark that `bytes` start with, if any.

@@ -28,6 +28,7 @@ mod short;
 mod spanned;
 mod text;
 mod tree;
+mod types;
 
 #[cfg(feature = "report")]
 pub use error::ReportStyle;
@@ -50,12 +51,13 @@ pub mod private {
         Lexer, char_width, extend_by, extend_until, fall_back, invalid_end, run,
     };
     pub use crate::limits::{Depth, Limits};
-    pub use crate::parser::{Config, Either, Parser, Stop, shareable};
+    pub use crate::parser::{Config, Parser, Stop};
     pub use crate::rescans::Rescans;
     pub use crate::scanner::{TextFeed, TokenFeed};
     pub use crate::short::ShortTokens;
     pub use crate::text::{Text, lex};
     pub use crate::tree::tree;
+    pub use crate::types::{Either, Using, shareable};
     pub use crate::{BoxError, Error, Grammar, LexerError, Spanned, Syntax, Tree};
 
     // Generated code sees the user's items, which may shadow any of these.

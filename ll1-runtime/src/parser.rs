@@ -42,27 +42,6 @@ pub struct Config {
 #[derive(Debug)]
 pub struct Stop(());
 
-/// One of two things. Rules that run as loops nest it to keep bindings whose types have no name.
-pub enum Either<L, R> {
-    /// The first.
-    Left(L),
-    /// The second.
-    Right(R),
-}
-
-/// What a module parameter other than a reference must be, since every rule is handed it.
-#[diagnostic::on_unimplemented(
-    message = "a module parameter must be a reference or `Copy`, and `{Self}` is neither",
-    label = "take `&{Self}` or `&mut {Self}`"
-)]
-pub trait Shareable {}
-
-#[diagnostic::do_not_recommend]
-impl<T: Copy> Shareable for T {}
-
-/// Compiles only if `T` can be a module parameter.
-pub fn shareable<T: Shareable>() {}
-
 enum Failure<E> {
     /// The current token cannot continue the input. Besides the stamped rows, this one was wanted.
     Syntax(Option<Kind>),
@@ -256,6 +235,18 @@ impl<S: Source<E>, E, const ROWS: usize, const LISTS: usize> Parser<S, E, ROWS, 
             Ok(value) if self.require(END).is_ok() => Ok(value),
             _ => Err(self.error()),
         }
+    }
+
+    /// Says that the entry rule will match nothing, so that no text belongs to its prefix.
+    #[inline]
+    pub fn empty_prefix(&mut self) {
+        self.mark = 0;
+    }
+
+    /// Turns the result of an entry rule into the caller's, with the end of its last token.
+    #[inline]
+    pub fn finish_prefix<T>(&mut self, result: Result<T, Stop>) -> Result<(T, usize), Error<E>> {
+        result.map(|value| (value, self.mark)).map_err(|_| self.error())
     }
 
     #[cold]

@@ -6,7 +6,7 @@ use core::ops::Range;
 
 use crate::class::Indent;
 use crate::lexeme::{END, INVALID, Kind, Lexeme, SKIPPED, UNCLOSED, UNSCANNED};
-use crate::lexer::{ALL_WAYS, Lexer, PATIENT, byte_order_mark};
+use crate::lexer::{ALL_WAYS, Lexer, PATIENT, origin};
 use crate::parser::{Parser, Source};
 use crate::rescans::Memory;
 
@@ -75,7 +75,7 @@ impl<'input, L: Lexer> Text<'input, L> {
 impl<L: Lexer, E> Source<E> for Text<'_, L> {
     #[inline]
     fn first(&mut self) -> Lexeme {
-        let start = byte_order_mark(self.input.as_ref());
+        let start = origin::<L>(self.input);
         let mut token = Lexeme { kind: INVALID, start, end: start };
         self.next(&mut token);
         token

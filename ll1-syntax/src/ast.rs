@@ -18,7 +18,7 @@ pub struct Grammar {
     /// The `extern` declaration.
     pub external: Option<External>,
     /// The `type Error`.
-    pub error_type: Option<TokenStream>,
+    pub error_type: Option<ErrorType>,
     /// The rules.
     pub rules: Vec<Rule>,
 }
@@ -32,10 +32,19 @@ pub struct Module {
     pub visibility: TokenStream,
     /// The module's name.
     pub name: Name,
-    /// Its lifetimes and type parameters.
+    /// Its lifetimes and type parameters, and its `where` clause.
     pub generics: syn::Generics,
     /// What entry functions take after the input: a name and a type each.
     pub parameters: Vec<(Name, TokenStream)>,
+}
+
+/// `type Error<'input, T> = …;`
+#[derive(Clone)]
+pub struct ErrorType {
+    /// The generics of the module that it lists, if any. A lifetime is without its `'`.
+    pub parameters: Vec<Name>,
+    /// What follows the `=`.
+    pub definition: TokenStream,
 }
 
 /// The attributes of the `mod` line that belong to this language.
@@ -45,6 +54,8 @@ pub struct Options {
     pub ignore_case: Option<Place>,
     /// `#[bytes]`
     pub bytes: Option<Place>,
+    /// `#[keep_bom]`
+    pub keep_bom: Option<Place>,
     /// `#[no_fast_paths]`
     pub no_fast_paths: Option<Place>,
     /// The constant expression in `#[max_depth(…)]`.

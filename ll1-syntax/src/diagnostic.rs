@@ -39,9 +39,13 @@ pub enum Warning {
     UnusedRule(Ident, TokenStream),
     /// A token that no rule uses, with its lint attributes.
     UnusedToken(Ident, TokenStream),
-    /// A `#[greedy]` that settles nothing, or an item for which one leaves nothing, with the lint
-    /// attributes of the rule.
-    Greedy(TokenStream),
+    /// Advice in words of our own.
+    Advice {
+        /// The attribute that it is about, such as `greedy`.
+        attribute: &'static str,
+        /// The lint attributes of the rule.
+        lints: TokenStream,
+    },
 }
 
 /// A rewrite that a `help` offers. It has been checked to remove the fault and to add none.

@@ -12,11 +12,13 @@
 //! run finds every mistake and none causes another.
 
 pub mod ast;
+mod byte_order_mark;
 mod catalogue;
 mod conflicts;
 mod diagnostic;
 mod findings;
 mod fixes;
+pub mod fragments;
 mod greedy;
 pub mod lexicon;
 mod locate;
@@ -26,6 +28,7 @@ mod parameters;
 mod print;
 pub mod program;
 mod read;
+pub mod rust_tokens;
 mod shape;
 mod size;
 mod structure;
@@ -37,7 +40,7 @@ use proc_macro2::TokenStream;
 
 pub use diagnostic::{Diagnostic, Fix, Note, Place, Severity, Warning};
 use program::Program;
-pub use read::token_count;
+pub use rust_tokens::token_count;
 pub use variables::mentions;
 
 /// The name under which types in a [`Program`] refer to the runtime's `private` module.
@@ -84,6 +87,7 @@ pub fn check(tokens: TokenStream) -> Checked {
         // What looks unused or needless may only be cut off by a mistake.
         diagnostics.retain(Diagnostic::is_error);
     } else {
+        byte_order_mark::check(&syntax, &mut diagnostics);
         unused::check(&syntax, &names, &mut diagnostics);
     }
     diagnostic::put_in_order(&mut diagnostics);

@@ -16,7 +16,6 @@ use proc_macro2::TokenStream;
 use crate::catalogue::reading as say;
 use crate::{Diagnostic, Place, ast};
 use cursor::{Cursor, Node};
-pub use rust::token_count;
 
 /// A mistake that ends the reading of one declaration.
 type Read<T> = Result<T, Box<Diagnostic>>;

@@ -12,7 +12,8 @@ use crate::catalogue::rules as say;
 pub(crate) fn check(grammar: &mut Grammar, diagnostics: &mut Vec<Diagnostic>) {
     if let Some(external) = &grammar.external {
         let options = &grammar.options;
-        let for_text = [options.ignore_case, options.bytes, options.no_fast_paths];
+        let for_text =
+            [options.ignore_case, options.bytes, options.keep_bom, options.no_fast_paths];
         for place in for_text {
             diagnostics.extend(place.map(say::option_needs_text));
         }

@@ -6,12 +6,15 @@
 mod errors;
 mod external;
 mod factoring;
+mod fragments;
+mod generics;
 mod hygiene;
 mod items;
 mod limits;
 mod loops;
 mod operators;
 mod parameters;
+mod prefixes;
 mod scopes;
 mod spans;
 mod table;

@@ -151,3 +151,36 @@ fn with_no_skip_nothing_is_skipped() {
     assert!(no_tokens::nothing("").is_ok());
     assert_eq!(message(no_tokens::nothing(" ")), "1:1: expected end of input, found ` `");
 }
+
+ll1::grammar! {
+    #[bytes]
+    #[keep_bom]
+    mod every_byte;
+    token BYTE = "(?s).";
+    pub rule count -> usize = all:BYTE* { all.len() };
+}
+
+ll1::grammar! {
+    #[keep_bom]
+    mod marked;
+    pub rule is_marked -> bool = mark:"\u{FEFF}"? "x" { mark.is_some() };
+    pub rule unmarked = "x";
+}
+
+#[test]
+fn keep_bom_makes_the_mark_input_like_any_other() {
+    let input = b"\xEF\xBB\xBF\x01";
+    assert_eq!(every_byte::count(input).unwrap(), 4);
+    assert_eq!(every_byte::prefix::count(input).unwrap(), (4, 4));
+    assert_eq!(
+        every_byte::tree::count(input).tokens().filter(|leaf| !leaf.is_skipped()).count(),
+        4
+    );
+
+    assert!(marked::is_marked("\u{FEFF}x").unwrap() && !marked::is_marked("x").unwrap());
+    assert_eq!(marked::expected::is_marked("\u{FEFF}").unwrap(), ["`x`"]);
+    let error = marked::unmarked("\u{FEFF}x").unwrap_err();
+    assert_eq!(error.to_string(), "1:1: expected `x`, found `\\u{feff}`");
+    assert_eq!(marked::tree::unmarked("\u{FEFF}x").errors()[0].span(), 0..3);
+    assert!(error.report("marked", "\u{FEFF}x").contains("marked:1:1"));
+}

@@ -10,6 +10,7 @@ use crate::spelling::Lexeme;
 
 pub struct Lexer<'a> {
     lexicon: &'a Lexicon,
+    keeps_bom: bool,
 }
 
 /// Why lexing ended before the text did.
@@ -26,7 +27,8 @@ pub enum Stop {
 impl Invocation {
     /// The lexer, unless it is `extern`.
     pub fn lexer(&self) -> Option<Lexer<'_>> {
-        self.checked.program.lexicon.as_ref().map(|lexicon| Lexer { lexicon })
+        let keeps_bom = self.checked.syntax.options.keep_bom.is_some();
+        self.checked.program.lexicon.as_ref().map(|lexicon| Lexer { lexicon, keeps_bom })
     }
 }
 
@@ -34,7 +36,8 @@ impl<'a> Lexer<'a> {
     /// The tokens up to the end of the text, or up to a [`Stop`].
     pub fn lex(&self, text: &[u8]) -> (Vec<Lexeme>, Option<Stop>) {
         let mut lexemes = Vec::new();
-        let mut start = if text.starts_with("\u{feff}".as_bytes()) { 3 } else { 0 };
+        let mut start =
+            if !self.keeps_bom && text.starts_with("\u{feff}".as_bytes()) { 3 } else { 0 };
         while start < text.len() {
             let Some(found) = self.lexicon.longest_match(&text[start..]) else {
                 return (lexemes, Some(Stop::Invalid(start..start + 1)));

@@ -10,6 +10,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote_spanned;
 
 use super::Goal;
+use crate::error_type::ErrorType;
 use crate::user_code::{Action, generated_at};
 
 /// The variable that takes the value of an item.
@@ -141,7 +142,7 @@ pub(super) fn bind_early(branch: &Branch, position: usize, later: &Item) -> Opti
 }
 
 /// The end of a block whose value is the alternative's, once its items are bound.
-pub(super) fn value(finish: &Finish, goal: &Goal) -> TokenStream {
+pub(super) fn value(finish: &Finish, goal: &Goal, error: &ErrorType) -> TokenStream {
     let value_type = match goal {
         Goal::Drop => code!(_),
         Goal::Unit => code!(()),
@@ -167,9 +168,10 @@ pub(super) fn value(finish: &Finish, goal: &Goal) -> TokenStream {
     if !may_fail {
         return code!(#span let value: #value_type = #block; #result);
     }
+    let error = error.path();
     code! {
         #span
-        let outcome = __once(|| -> __ll1::Result<#value_type, __Error> {
+        let outcome = __once(|| -> __ll1::Result<#value_type, #error> {
             let value: #value_type = #block;
             __ll1::Ok(value)
         });

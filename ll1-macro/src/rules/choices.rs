@@ -51,7 +51,8 @@ impl<'grammar> Emitter<'grammar> {
 
     /// The rest of the alternative of `leaf`, and its value.
     pub(super) fn leaf(&mut self, leaf: &Leaf<'grammar>, goal: &Goal) -> TokenStream {
-        let (value, items) = (actions::value(leaf.finish, goal), &leaf.branch.items);
+        let (value, items) =
+            (actions::value(leaf.finish, goal, &self.signature.error), &leaf.branch.items);
         let Some(last) = items.len().checked_sub(1).filter(|_| leaf.situation.defers) else {
             let steps = self.steps(leaf, items.len(), goal);
             return code!({ #steps #value });

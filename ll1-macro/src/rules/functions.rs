@@ -58,15 +58,22 @@ impl<'grammar> Emitter<'grammar> {
         self.define(&self.function_name(index), function, &body);
     }
 
-    /// Defines what the entry function of a `pub` rule calls: the rule, up to the token after it.
+    /// Defines what the entry function of a `pub` rule calls.
     pub(super) fn entry_function(&mut self, index: usize) {
         let rule = &self.program.rules[index];
         let mut body = self.call_function(index, 0);
         if self.calls.rule_defers(index) {
-            body = code!(let value = #body?; p.advance(); __ll1::Ok(value));
+            body = code!(let value = #body?; if is_whole { p.advance(); } __ll1::Ok(value));
+        } else if self.program.analysis.nullable(rule.id) {
+            let at_first = self.at(self.program.analysis.first(rule.id));
+            body = code!(if !is_whole && !#at_first { p.empty_prefix(); } #body);
         }
         let value_type = user_code::value_type(rule.value_type.as_ref());
-        let function = Function { attributes: code!(#[inline]), value_type, ..Function::default() };
+        let function = Function {
+            attributes: code!(#[inline] #[allow(unused_variables)]),
+            parameters: code!(is_whole: __ll1::bool,),
+            value_type,
+        };
         self.define(&entry_name(&self.checked.syntax.rules[rule.declaration]), function, &body);
     }
 
@@ -110,17 +117,19 @@ impl<'grammar> Emitter<'grammar> {
     }
 
     pub(super) fn define(&mut self, name: &Ident, function: Function, body: &TokenStream) {
-        let Signature { generics, parameters, touch, input, .. } = self.signature;
+        let Signature { generics, error, parameters, touch, input, .. } = self.signature;
+        let (generics, where_clause, error) =
+            (generics.declared(), generics.where_clause(), error.path());
         let Function { attributes, parameters: own, value_type, .. } = function;
         let source = match input {
             Input::Text(_) => code!(__ll1::Text<'input, super::__lexer::Lexer>),
-            Input::Tokens(token) => code!(__ll1::External<'_, #token, __Error>),
+            Input::Tokens(token) => code!(__ll1::External<'_, #token, #error>),
         };
         self.functions.extend(code! {
             #attributes
             pub(super) fn #name<#generics>(
-                p: &mut __Parser<#source>, depth: __ll1::Depth, #own #parameters
-            ) -> __Parsed<#value_type> {
+                p: &mut __Parser<#source, #error>, depth: __ll1::Depth, #own #parameters
+            ) -> __Parsed<#value_type> #where_clause {
                 #touch
                 #body
             }

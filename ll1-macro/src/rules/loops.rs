@@ -183,7 +183,7 @@ impl<'grammar> Emitter<'grammar> {
             keep(Ident::new("frame", Span::mixed_site()));
             back = actions::bind(finish, position, goal, &inner.back);
         }
-        back.extend(actions::value(finish, goal));
+        back.extend(actions::value(finish, goal, &self.signature.error));
         (Halves { down, back }, kept)
     }
 

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::{Blame, Feed, Piece};
 use crate::lexeme::{END, INVALID, Kind, Lexeme, SKIPPED, UNCLOSED};
-use crate::lexer::{Lexer, byte_order_mark};
+use crate::lexer::{Lexer, origin};
 use crate::rescans::Memory;
 use crate::tree::Sprint;
 
@@ -33,8 +33,8 @@ impl<'input, L: Lexer> TextFeed<'input, L> {
 impl<L: Lexer> Feed for TextFeed<'_, L> {
     fn fill(&mut self, pieces: &mut Vec<Piece>) {
         let (input, bytes) = (self.input, self.input.as_ref());
-        if self.at == 0 && byte_order_mark(bytes) > 0 {
-            self.at = byte_order_mark(bytes);
+        if self.at == 0 && origin::<L>(input) > 0 {
+            self.at = origin::<L>(input);
             pieces.push(Piece::new(SKIPPED, 0, self.at));
         }
         let mut start = self.at;

@@ -62,6 +62,12 @@ pub fn declared_twice(place: Place, what: &str) -> Diagnostic {
     Diagnostic::error(place, format!("a grammar can have only one {what}"))
 }
 
+pub fn foreign_generic(name: &Name, is_lifetime: bool) -> Diagnostic {
+    let written = format!("{}{}", if is_lifetime { "'" } else { "" }, name.text);
+    Diagnostic::error(name.place, format!("the module has no generic parameter `{written}`"))
+        .help(format!("declare it on the `mod` line, as in `mod parser<{written}>;`"))
+}
+
 pub fn needless_pub(place: Place) -> Diagnostic {
     Diagnostic::error(place, "only the `mod` line and rules can be `pub`")
 }

@@ -1,7 +1,7 @@
 //! Attributes, bindings and parameters that do not fit their rule, and grammars past a limit.
 
-use crate::ast::{Name, Operator};
-use crate::{Diagnostic, Place};
+use crate::ast::{Attributes, Name, Operator};
+use crate::{Diagnostic, Place, Warning};
 
 pub fn option_needs_text(place: Place) -> Diagnostic {
     Diagnostic::error(
@@ -13,6 +13,13 @@ pub fn option_needs_text(place: Place) -> Diagnostic {
 pub fn two_lexers(external: Place) -> Diagnostic {
     Diagnostic::error(external, "a grammar with an `extern` lexer takes no `token` or `skip`")
         .help("list every token in the `extern` block")
+}
+
+pub fn skipped_byte_order_mark(literal: Place, rule: &Attributes) -> Diagnostic {
+    let warning = Warning::Advice { attribute: "keep_bom", lints: rule.lints.clone() };
+    let headline =
+        "this literal cannot match at the start of the input, where a byte-order mark is skipped";
+    Diagnostic::warning(warning, literal, headline).help("put `#[keep_bom]` on the `mod` line")
 }
 
 pub fn no_text(place: Place) -> Diagnostic {

@@ -73,7 +73,12 @@ pub fn operator_can_be_empty(place: Place) -> Diagnostic {
 
 pub fn needless_greedy(place: Place, lints: &TokenStream) -> Diagnostic {
     let headline = "`#[greedy]` is not needed here: this item has no conflict";
-    Diagnostic::warning(Warning::Greedy(lints.clone()), place, headline).help("remove it")
+    Diagnostic::warning(
+        Warning::Advice { attribute: "greedy", lints: lints.clone() },
+        place,
+        headline,
+    )
+    .help("remove it")
 }
 
 pub fn starved(
@@ -87,6 +92,10 @@ pub fn starved(
         "{item} can never match here: a `#[greedy]` item before it takes every {}",
         either(tokens)
     );
-    Diagnostic::warning(Warning::Greedy(lints.clone()), place, headline)
-        .help("remove this item, or remove the `#[greedy]` to be shown other cures")
+    Diagnostic::warning(
+        Warning::Advice { attribute: "greedy", lints: lints.clone() },
+        place,
+        headline,
+    )
+    .help("remove this item, or remove the `#[greedy]` to be shown other cures")
 }

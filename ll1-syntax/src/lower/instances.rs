@@ -16,7 +16,7 @@ use crate::catalogue::rules as say;
 use crate::names::Meaning;
 use crate::print::{Shape, Source};
 use crate::program::{Origin, OriginKind};
-use crate::read::token_count;
+use crate::rust_tokens::token_count;
 use crate::{Place, RUNTIME};
 
 /// How many items one argument may have. This also bounds how deep instances nest.

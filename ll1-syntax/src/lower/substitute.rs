@@ -1,11 +1,13 @@
 //! Puts arguments in for parameters, and their types in for type names.
 
-use ll1_core::lean::{LeanIterator, LeanSlice};
-use proc_macro2::{Group, Span, TokenStream, TokenTree};
+use ll1_core::lean::LeanSlice;
+use proc_macro2::{Group, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
 use super::instances::ValueType;
 use crate::ast::{Alternative, Binding, Expr, ExprKind, Item, Name, Repeat, Rule};
+use crate::fragments::rewritten;
+use crate::rust_tokens::{is_path_separator, is_word};
 
 pub(crate) struct Substitution<'ast> {
     pub rule: &'ast Rule,
@@ -65,28 +67,14 @@ impl Substitution<'_> {
     }
 
     fn rust(&self, tokens: TokenStream, inferred: &mut bool) -> TokenStream {
-        let trees = tokens.into_iter().collect_vec();
-        let is_punct = |index: usize, character| matches!(trees.get(index), Some(TokenTree::Punct(punct)) if punct.as_char() == character);
-        let is_path_separator = |index: usize| is_punct(index, ':') && is_punct(index + 1, ':');
-        let mut output = TokenStream::new();
-        for (index, tree) in trees.iter().enumerate() {
-            let is_member = index >= 2 && is_path_separator(index - 2);
-            let argument = match tree {
-                TokenTree::Ident(ident) if !is_member => {
-                    self.types.iter().find(|(name, _)| ident == name)
-                }
-                _ => None,
-            };
-            output.extend(match (tree, argument) {
-                (_, Some((_, ValueType { tokens, inferred: has_hole }))) => {
-                    *inferred |= has_hole;
-                    if is_path_separator(index + 1) { quote!(<#tokens>) } else { tokens.clone() }
-                }
-                (TokenTree::Group(group), _) => TokenTree::from(self.group(group, inferred)).into(),
-                _ => tree.clone().into(),
-            });
-        }
-        output
+        rewritten(&tokens, &mut |trees, index| {
+            let is_member = index >= 2 && is_path_separator(&trees[index - 2..]);
+            let named = self.types.iter().find(|(name, _)| is_word(&trees[index], name));
+            let (_, ValueType { tokens, inferred: has_hole }) = named.filter(|_| !is_member)?;
+            *inferred |= has_hole;
+            let is_qualifier = is_path_separator(&trees[index + 1..]);
+            Some((1, if is_qualifier { quote!(<#tokens>) } else { tokens.clone() }))
+        })
     }
 }
 

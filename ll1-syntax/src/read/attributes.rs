@@ -13,6 +13,7 @@ use crate::{Diagnostic, Place};
 const KNOWN: &[(&str, &str)] = &[
     ("ignore_case", "the `mod` line"),
     ("bytes", "the `mod` line"),
+    ("keep_bom", "the `mod` line"),
     ("no_fast_paths", "the `mod` line"),
     ("max_depth", "the `mod` line"),
     ("max_stack", "the `mod` line"),

@@ -7,7 +7,8 @@ use syn::ext::IdentExt;
 use super::Read;
 use crate::ast::{Literal, Name};
 use crate::catalogue::reading as say;
-use crate::{Diagnostic, Place};
+use crate::fragments::without_fragments;
+use crate::{Diagnostic, Place, rust_tokens};
 
 /// How deep brackets may nest, in actions too. Every later stage recurses on this nesting.
 const MAX_BRACKETS: usize = 128;
@@ -17,6 +18,8 @@ pub(super) struct Node {
     pub tree: TokenTree,
     pub place: Place,
     children: Vec<Node>,
+    /// The outermost `macro_rules!` fragment that starts with it, and how many nodes that has.
+    fragment: Option<(Group, usize)>,
 }
 
 /// Numbers `tokens`, and unwraps the invisible groups that `macro_rules!` puts around fragments.
@@ -39,7 +42,7 @@ impl Numbering {
             self.next += 1;
             let place = Place::at(tree.span(), self.next);
             let TokenTree::Group(group) = &tree else {
-                nodes.push(Node { tree, place, children: Vec::new() });
+                nodes.push(Node { tree, place, children: Vec::new(), fragment: None });
                 continue;
             };
             if depth == MAX_BRACKETS {
@@ -48,6 +51,10 @@ impl Numbering {
             }
             let mut children = self.nodes(group.stream(), depth + 1);
             if group.delimiter() == Delimiter::None {
+                let length = children.len();
+                if let Some(first) = children.first_mut().filter(|_| self.too_deep.is_none()) {
+                    first.fragment = Some((group.clone(), length));
+                }
                 nodes.append(&mut children);
                 continue;
             }
@@ -62,7 +69,7 @@ impl Numbering {
                     cut.into()
                 }
             };
-            nodes.push(Node { tree, place, children });
+            nodes.push(Node { tree, place, children, fragment: None });
         }
         nodes
     }
@@ -76,13 +83,31 @@ pub(super) fn stream(nodes: &[Node]) -> TokenStream {
     tokens
 }
 
+/// `nodes` as Rust in which each fragment among them still stands as a whole.
+pub(super) fn rust_stream(mut nodes: &[Node]) -> TokenStream {
+    let mut trees = Vec::new();
+    while let Some(node) = nodes.first() {
+        let whole = node.fragment.clone().filter(|&(_, length)| length <= nodes.len());
+        let (tree, length) =
+            whole.map_or_else(|| (node.tree.clone(), 1), |(group, length)| (group.into(), length));
+        trees.push(tree);
+        nodes = &nodes[length..];
+    }
+    without_fragments(&trees)
+}
+
 impl Node {
     pub fn is_punct(&self, character: char) -> bool {
-        matches!(&self.tree, TokenTree::Punct(punct) if punct.as_char() == character)
+        rust_tokens::is_punct(&self.tree, character)
+    }
+
+    /// How many nodes the fragment has that starts here, or 1.
+    pub fn fragment_length(&self) -> usize {
+        self.fragment.as_ref().map_or(1, |&(_, length)| length)
     }
 
     pub fn is_word(&self, word: &str) -> bool {
-        matches!(&self.tree, TokenTree::Ident(ident) if ident == word)
+        rust_tokens::is_word(&self.tree, word)
     }
 
     pub fn parentheses(&self) -> Option<Cursor<'_>> {

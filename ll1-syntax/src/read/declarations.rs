@@ -8,7 +8,7 @@ use proc_macro2::TokenStream;
 use super::attributes::Pending;
 use super::cursor::{Cursor, Node, stream};
 use super::{Read, alternatives, external, rules, rust};
-use crate::ast::{Extension, Grammar, Module, Name, PatternDeclaration, Subpattern};
+use crate::ast::{ErrorType, Extension, Grammar, Module, Name, PatternDeclaration, Subpattern};
 use crate::catalogue::reading as say;
 use crate::{Diagnostic, Place};
 
@@ -105,6 +105,7 @@ impl Reader<'_> {
         let (options, diagnostics) = (&mut self.grammar.options, &mut *self.diagnostics);
         options.ignore_case = attributes.flag("ignore_case", diagnostics);
         options.bytes = attributes.flag("bytes", diagnostics);
+        options.keep_bom = attributes.flag("keep_bom", diagnostics);
         options.no_fast_paths = attributes.flag("no_fast_paths", diagnostics);
         options.max_depth = attributes.constant("max_depth", diagnostics);
         options.max_stack = attributes.constant("max_stack", diagnostics);
@@ -130,6 +131,11 @@ impl Reader<'_> {
                 module.parameters.push((name, ty));
                 inside.eat_punct(",");
             }
+        }
+        if cursor.peek().is_some_and(|node| node.is_word("where")) {
+            let what = "a `where` clause";
+            let clause = rust::until(cursor, what, |_| false, rust::piece::<syn::WhereClause>)?;
+            module.generics.where_clause = syn::parse2(clause).ok();
         }
         cursor.expect_end("`;`")
     }
@@ -205,8 +211,24 @@ impl Reader<'_> {
         if self.grammar.error_type.is_some() {
             return Err(say::declared_twice(place, "`type Error`").into());
         }
+        let mut parameters = Vec::new();
+        if cursor.eat_punct("<").is_some() {
+            while cursor.eat_punct(">").is_none() {
+                let is_lifetime = cursor.eat_punct("'").is_some();
+                let name = cursor.expect_name("a generic parameter of the module")?;
+                let module = self.grammar.module.as_ref();
+                if !module.is_none_or(|module| has_generic(module, &name, is_lifetime)) {
+                    return Err(say::foreign_generic(&name, is_lifetime).into());
+                }
+                parameters.push(name);
+                if cursor.eat_punct(",").is_none() && !cursor.at_punct(">") {
+                    return Err(cursor.expected("`,` or `>`: bounds go on the `mod` line"));
+                }
+            }
+        }
         cursor.expect_punct("=")?;
-        self.grammar.error_type = Some(rust::type_until(cursor, |_| false)?);
+        let definition = rust::type_until(cursor, |_| false)?;
+        self.grammar.error_type = Some(ErrorType { parameters, definition });
         Ok(())
     }
 
@@ -245,6 +267,15 @@ impl Reader<'_> {
         rule.alternatives = alternatives?;
         rule.broken = false;
         Ok(())
+    }
+}
+
+fn has_generic(Module { generics, .. }: &Module, name: &Name, is_lifetime: bool) -> bool {
+    if is_lifetime {
+        name.text == "input" || generics.lifetimes().any(|each| each.lifetime.ident == name.ident)
+    } else {
+        generics.type_params().any(|each| each.ident == name.ident)
+            || generics.const_params().any(|each| each.ident == name.ident)
     }
 }
 

@@ -1,18 +1,16 @@
 //! The pieces of Rust inside declarations. They are checked here, since one that does not parse
 //! would make rustc give up on the whole generated module.
 
-use proc_macro2::{Spacing, TokenStream, TokenTree};
+use proc_macro2::TokenStream;
 use syn::parse::{Parse, ParseStream, Parser};
 
 use super::Read;
-use super::cursor::{Cursor, Node, stream};
+use super::cursor::{Cursor, Node, rust_stream};
 use crate::catalogue::reading as say;
+use crate::rust_tokens::{MAX_NESTING, nesting, token_count};
 
 /// How many tokens one type, pattern or path may have.
 const MAX_TOKENS: usize = 512;
-/// How deep it may nest. syn recurses on `<`, `&` and the like, with large frames in a debug build.
-const MAX_NESTING: usize = 32;
-
 /// Whether a piece ends where the cursor is.
 type IsEnd = fn(&Cursor<'_>) -> bool;
 
@@ -53,8 +51,13 @@ fn length_before(mut cursor: Cursor<'_>, is_end: IsEnd) -> usize {
     total - cursor.rest().len()
 }
 
-/// Moves past one node or one sign, and keeps count of the angle brackets that are `open`.
+/// Moves past one node, sign or fragment, and keeps count of the angle brackets that are `open`.
 pub(super) fn step(cursor: &mut Cursor<'_>, open: &mut usize) {
+    // No sign inside a fragment ends a piece or opens a bracket.
+    if let Some(length @ 2..) = cursor.peek().map(Node::fragment_length) {
+        cursor.take(length.min(cursor.rest().len()));
+        return;
+    }
     if cursor.eat_punct("->").or_else(|| cursor.eat_punct("..=")).is_some() {
         return;
     }
@@ -68,7 +71,7 @@ pub(super) fn step(cursor: &mut Cursor<'_>, open: &mut usize) {
 /// The tokens of `nodes`, of which there must be some, if they are one `piece`.
 pub(super) fn checked(nodes: &[Node], what: &str, piece: Piece) -> Read<TokenStream> {
     let place = nodes[0].place.to(nodes[nodes.len() - 1].place);
-    let tokens = stream(nodes);
+    let tokens = rust_stream(nodes);
     if token_count(tokens.clone()) > MAX_TOKENS {
         return Err(say::rust_too_long(place, what, MAX_TOKENS).into());
     }
@@ -79,47 +82,4 @@ pub(super) fn checked(nodes: &[Node], what: &str, piece: Piece) -> Read<TokenStr
         Ok(()) => Ok(tokens),
         Err(_) => Err(say::not_rust(place, what).into()),
     }
-}
-
-/// How many tokens there are, with those inside brackets.
-pub fn token_count(tokens: TokenStream) -> usize {
-    let size_of = |tree| match tree {
-        TokenTree::Group(group) => 1 + token_count(group.stream()),
-        _ => 1,
-    };
-    tokens.into_iter().map(size_of).sum()
-}
-
-/// A bound on how deep a parser of Rust recurses: any sign or keyword may open a level.
-fn nesting(tokens: TokenStream) -> usize {
-    const OPENERS: &[&str] = &[
-        "become", "box", "break", "dyn", "for", "if", "impl", "let", "match", "return", "while",
-        "yield",
-    ];
-    let (mut open, mut deepest, mut after_operand) = (0_usize, 0, false);
-    let mut joined_sign = None;
-    for tree in tokens {
-        match &tree {
-            TokenTree::Group(group) => deepest = deepest.max(open + 1 + nesting(group.stream())),
-            TokenTree::Ident(word) => {
-                open += usize::from(OPENERS.iter().any(|opener| word == opener))
-            }
-            TokenTree::Punct(sign) => match sign.as_char() {
-                ';' => open = 0,
-                ',' | ':' | '>' | '\'' => {}
-                '|' | '.' if after_operand => {}
-                // Comparisons do not nest, so this takes back what their first sign added.
-                '=' if matches!(joined_sign, Some('=' | '!')) => open = open.saturating_sub(1),
-                _ => open += 1,
-            },
-            TokenTree::Literal(_) => {}
-        }
-        after_operand = !matches!(tree, TokenTree::Punct(_));
-        joined_sign = match &tree {
-            TokenTree::Punct(sign) if sign.spacing() == Spacing::Joint => Some(sign.as_char()),
-            _ => None,
-        };
-        deepest = deepest.max(open);
-    }
-    deepest
 }
