@@ -7,6 +7,7 @@
 mod derivation;
 mod random;
 mod spelling;
+mod target;
 
 use alloc::string::String;
 use alloc::vec::Vec;

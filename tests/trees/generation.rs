@@ -114,6 +114,20 @@ fn an_alternative_that_cannot_grow_is_reached_at_any_size() {
 }
 
 ll1::grammar! {
+    mod sinks;
+    // Each list takes all that is left of the size, so only an input that avoids them ends in `!`.
+    pub rule first = "a" second | "b"+ | "c"+ | "d"+;
+    rule second = "a" third | "b"+ | "c"+ | "d"+;
+    rule third = "a" first | "b"+ | "c"+ | "d"+ | "e" ("f" | "g" ("h" | "!"));
+}
+
+#[test]
+fn an_alternative_that_can_only_come_last_ends_long_inputs() {
+    let inputs = (0..500).map(|seed| sinks::generate::first(seed, 100));
+    assert!(inputs.filter(|text| text.len() > 90 && text.ends_with('!')).count() >= 3);
+}
+
+ll1::grammar! {
     mod starved;
     // The shortest `part` never ends, and the second cannot start with "a".
     pub rule top = part #[greedy] ("a" "b")? part;

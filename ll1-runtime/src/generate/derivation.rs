@@ -6,6 +6,7 @@
 use alloc::vec::Vec;
 
 use super::random::{Random, mix};
+use super::target::Target;
 use crate::grammar::table::{Address, Instruction, Level, RuleId, Table};
 use crate::lexeme::{END, Kind};
 use crate::machine::{Frames, Rows, loosest, step};
@@ -22,6 +23,7 @@ pub(super) struct Derivation {
     taste: Option<u64>,
     /// How many tokens a list may leave for optional items after it.
     leeway: usize,
+    target: Option<Target>,
 }
 
 /// A state of the machine. It stays good, since frames are never overwritten.
@@ -63,21 +65,23 @@ struct Frame {
 
 /// How many tokens something derives.
 #[derive(Clone, Copy, Default)]
-struct Length {
-    min: usize,
-    is_endless: bool,
+pub(super) struct Length {
+    pub min: usize,
+    pub is_endless: bool,
 }
 
 impl Derivation {
     #[inline]
     pub fn new(table: &'static Table, max_nesting: usize, random: Random) -> Self {
         let stack = Stack { table, random, frames: Vec::new(), top: 0, room: 0 };
-        Self { rows: Rows::new(table), stack, max_nesting, taste: None, leeway: 0 }
+        Self { rows: Rows::new(table), stack, max_nesting, taste: None, leeway: 0, target: None }
     }
 
-    /// Half of all inputs favour some productions, and half none.
+    /// Half of all inputs favour some productions, and half none. A target is given up, since it may be
+    /// what led into a dead end.
     #[inline]
     pub fn change_taste(&mut self) {
+        self.target = None;
         let taste = self.stack.random.below(1 << 30) as u64;
         self.taste = taste.is_multiple_of(2).then_some(taste << 32);
     }
@@ -88,6 +92,9 @@ impl Derivation {
         self.leeway = self.stack.random.below((size / 3).min(MAX_LEEWAY));
         self.stack.frames = alloc::vec![Frame::default()];
         self.change_taste();
+        if self.stack.random.one_in(2) {
+            self.target = Target::pick(self.stack.table, &mut self.stack.random);
+        }
         State { at: entry, top: 0 }
     }
 
@@ -146,6 +153,11 @@ impl Derivation {
     /// The address of a production of `id`, but of no operator looser than `loosest`.
     #[inline]
     fn choose(&mut self, id: RuleId, loosest: Level, mood: Mood) -> Address {
+        if mood == Mood::Steady
+            && let Some(start) = self.choose_for_target(id, loosest)
+        {
+            return start;
+        }
         let Stack { table, ref mut random, ref frames, top, room } = self.stack;
         let (rule, frame) = (table.rule(id), frames[top]);
         let shortest = table.production(rule.shortest()).start;
@@ -194,11 +206,42 @@ impl Derivation {
         }
         chosen
     }
+
+    /// Where nothing after `id` can grow: a production that grows and keeps the target in reach,
+    /// or one that goes straight for it once the size is all but used.
+    #[inline]
+    fn choose_for_target(&mut self, id: RuleId, loosest: Level) -> Option<Address> {
+        let Stack { table, ref mut random, ref frames, top, room } = self.stack;
+        let (target, frame) = (self.target.as_ref()?, frames[top]);
+        // If only nesting keeps it in reach, some must be left for a list to take the size.
+        if frame.length.is_endless || frame.nesting >= self.max_nesting / 2 {
+            return None;
+        }
+        let spare = room.saturating_sub(frame.length.min);
+        let nearest = target.distance_of_rule(table, id).filter(|&nearest| nearest <= spare)?;
+        let must_grow = table.rule(id).is_endless() && spare > nearest + SHORTFALL;
+        let (mut chosen, mut count) = (None, 0);
+        for start in table.rule(id).productions().map(|index| table.production(index).start) {
+            let is_too_loose =
+                matches!(table.instruction(start), Instruction::Wrap(level) if level < loosest);
+            let fits = |distance| match must_grow {
+                true => distance <= spare && length(table, start).is_endless,
+                false => distance == nearest,
+            };
+            if !is_too_loose && target.distance(table, start).is_some_and(fits) {
+                count += 1;
+                if random.one_in(count) {
+                    chosen = Some(start);
+                }
+            }
+        }
+        chosen
+    }
 }
 
 /// The length of the rest of a production.
 #[inline]
-fn length(table: &Table, start: Address) -> Length {
+pub(super) fn length(table: &Table, start: Address) -> Length {
     let mut length = Length::default();
     for (_, instruction) in table.rest(start) {
         if let Some(rule) = instruction.rule().map(|rule| table.rule(rule)) {

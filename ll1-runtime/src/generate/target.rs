@@ -1,0 +1,68 @@
+//! A production that an input tries to end with, and how far each rule is from it.
+//!
+//! Some productions can only come last, after a run of choices that each avoid a list that would
+//! use up the size. Chance alone all but never makes such a run.
+
+use alloc::collections::BinaryHeap;
+use alloc::vec::Vec;
+use core::cmp::Reverse;
+
+use super::derivation::length;
+use super::random::Random;
+use crate::grammar::table::{Address, RuleId, Table};
+
+pub(super) struct Target {
+    production: Address,
+    /// For each rule, how many tokens more than its shortest derivation it takes to use the target.
+    detours: Vec<Option<usize>>,
+}
+
+impl Target {
+    /// Any production of bounded length. The others can take the size themselves.
+    #[inline]
+    pub fn pick(table: &Table, random: &mut Random) -> Option<Self> {
+        // Each production with its rule, and how much longer it is than the rule's shortest.
+        let mut bounded = Vec::new();
+        let mut callers = alloc::vec![Vec::new(); table.rule_count()];
+        for id in 0..table.rule_count() as RuleId {
+            let rule = table.rule(id);
+            for start in rule.productions().map(|index| table.production(index).start) {
+                let length = length(table, start);
+                let excess = length.min.saturating_sub(rule.min_length().into());
+                bounded.extend((!length.is_endless).then_some((start, id, excess)));
+                for callee in table.rest(start).filter_map(|(_, step)| step.rule()) {
+                    callers[usize::from(callee)].push((id, excess));
+                }
+            }
+        }
+        let &(production, id, excess) = bounded.get(random.below(bounded.len()))?;
+
+        // Dijkstra's algorithm, from the target's rule up through its callers.
+        let mut detours = alloc::vec![None; callers.len()];
+        let mut pending = BinaryHeap::from([Reverse((excess, id))]);
+        while let Some(Reverse((detour, id))) = pending.pop() {
+            if detours[usize::from(id)].is_none() {
+                detours[usize::from(id)] = Some(detour);
+                for &(caller, excess) in &callers[usize::from(id)] {
+                    pending.push(Reverse((detour.saturating_add(excess), caller)));
+                }
+            }
+        }
+        Some(Self { production, detours })
+    }
+
+    /// The fewest tokens with which the rule `id` uses the target, if it can.
+    #[inline]
+    pub fn distance_of_rule(&self, table: &Table, id: RuleId) -> Option<usize> {
+        Some(self.detours[usize::from(id)]?.saturating_add(table.rule(id).min_length().into()))
+    }
+
+    /// The same for the production at `start`.
+    #[inline]
+    pub fn distance(&self, table: &Table, start: Address) -> Option<usize> {
+        let callees = table.rest(start).filter_map(|(_, step)| step.rule());
+        let detours = callees.filter_map(|callee| self.detours[usize::from(callee)]);
+        let detour = if start == self.production { 0 } else { detours.min()? };
+        Some(detour.saturating_add(length(table, start).min))
+    }
+}
