@@ -61,6 +61,8 @@ struct Details {
     position: Option<Position>,
     expected: Vec<&'static str>,
     found: Found,
+    #[cfg(feature = "miette")]
+    labelled: Range<usize>,
 }
 
 impl<E> Error<E> {
@@ -163,7 +165,14 @@ impl Details {
         found: Found,
         locator: &mut Locator<'_>,
     ) -> Box<Self> {
-        Box::new(Self { position: locator.locate(span.start), span, expected, found })
+        Box::new(Self {
+            #[cfg(feature = "miette")]
+            labelled: diagnostic::visible_span(&span, locator.text()),
+            position: locator.locate(span.start),
+            span,
+            expected,
+            found,
+        })
     }
 }
 

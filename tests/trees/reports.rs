@@ -90,3 +90,48 @@ fn an_error_is_a_diagnostic_of_miette() {
     let [label] = &labels[..] else { panic!("{labels:?}") };
     assert_eq!((label.offset(), label.len(), label.label()), (3, 2, Some("unexpected token")));
 }
+
+ll1::grammar! {
+    mod bracketed;
+    skip r"\s+";
+    pub rule top = "(" ("a" | "é") ")";
+}
+
+fn drawn_by_miette(error: ll1::Error, input: &str) -> String {
+    let report = miette::Report::new(error).with_source_code(input.to_owned());
+    let handler = miette::GraphicalReportHandler::new_themed(miette::GraphicalTheme::none());
+    let mut drawn = String::new();
+    handler.render_report(&mut drawn, report.as_ref()).unwrap();
+    drawn
+}
+
+#[test]
+fn miette_points_at_the_end_of_the_input() {
+    for (input, snippet) in [
+        ("(a", " 1 | (a\n   :  |\n   :  `-- the input ends here\n"),
+        ("(é", " 1 | (é\n   :  |\n   :  `-- the input ends here\n"),
+        ("(\na", " 2 | a\n   : |\n   : `-- the input ends here\n"),
+        ("(a\n", " 1 | (a\n   :   ^\n   :   `-- the input ends here\n"),
+    ] {
+        let from_tree = bracketed::tree::top(input).into_errors().remove(0);
+        for error in [bracketed::top(input).unwrap_err(), from_tree] {
+            let drawn = drawn_by_miette(error, input);
+            assert!(drawn.contains(snippet), "{drawn}");
+        }
+    }
+    let error = external::all([(Ok::<_, ()>('a'), 0..1), (Ok('a'), 1..1)]).unwrap_err();
+    assert!(drawn_by_miette(error, "a").contains("`-- unexpected token"));
+    assert!(drawn_by_miette(bracketed::top("").unwrap_err(), "").contains("1:1: expected `(`"));
+}
+
+#[test]
+fn miette_gets_no_label_that_is_too_far_right_for_it() {
+    for blank in [" ", "\t", "\u{3000}"] {
+        for (column, has_pointer) in [(16_384, true), (16_385, false), (70_001, false)] {
+            let input = blank.repeat(column - 1) + ")";
+            let drawn = drawn_by_miette(bracketed::top(&input).unwrap_err(), &input);
+            assert!(drawn.contains(&format!("1:{column}: expected `(`, found `)`")));
+            assert_eq!(drawn.contains("`-- unexpected token"), has_pointer, "{blank:?} {column}");
+        }
+    }
+}
