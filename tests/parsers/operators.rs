@@ -62,6 +62,32 @@ fn a_nonassociative_operator_cannot_follow_its_like() {
     assert!(ops::e("1<not 2 ]").unwrap_err().expected().contains(&"`<`"));
 }
 
+macro_rules! shared_level {
+    ($name:ident, $fixity:ident) => {
+        ll1::grammar! {
+            mod $name;
+            token ID = "[a-z]";
+            pub rule e -> String
+                = #[$fixity(1)] a:e "<" b:e { format!("({a}<{b})") }
+                | #[prefix(1)] "-" a:e { format!("(-{a})") }
+                | x:ID { x.into() };
+        }
+    };
+}
+shared_level!(beside_left, left);
+shared_level!(beside_right, right);
+shared_level!(beside_nonassoc, nonassoc);
+
+#[test]
+fn a_prefix_takes_an_operator_of_its_level_only_if_that_groups_to_the_right() {
+    assert_eq!(beside_right::e("-a<b").unwrap(), "(-(a<b))");
+    assert_eq!(beside_left::e("-a<b").unwrap(), "((-a)<b)");
+    assert_eq!(beside_nonassoc::e("-a<b").unwrap(), "((-a)<b)");
+    assert_eq!(beside_nonassoc::e("a<-b").unwrap(), "(a<(-b))");
+    assert_eq!(message(beside_nonassoc::e("-a<b<c")), "1:5: expected end of input, found `<`");
+    assert_eq!(message(beside_nonassoc::e("a<-b<c")), "1:5: expected end of input, found `<`");
+}
+
 #[test]
 fn an_operators_span_starts_with_its_left_operand() {
     assert_eq!(ops::spans(" (a) - b - c ").unwrap(), [1..4, 1..8, 1..8, 1..12]);
