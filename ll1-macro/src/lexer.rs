@@ -50,14 +50,13 @@ pub fn expand(checked: &Checked, lexicon: &Lexicon) -> Lexer {
     let Extensions { matchers, arms: extensions, callbacks } =
         Extensions::new(checked, lexicon, &input);
 
-    let Front { scan, lookup, members, guide, for_logos } = if options.no_fast_paths.is_none()
-        || matchers.is_empty()
-    {
-        Front::of_fast_paths(checked, lexicon, &matchers)
-    } else {
-        let (scan, for_logos) = (code!((__ll1::UNSCANNED, start)), matchers.iter().collect_vec());
-        Front { scan, for_logos: Some(for_logos), ..Front::default() }
-    };
+    let has_fast_paths = options.no_fast_paths.is_none() || matchers.is_empty();
+    let front = has_fast_paths.then(|| Front::of_fast_paths(checked, lexicon, &matchers)).flatten();
+    let Front { scan, lookup, members, guide, for_logos } = front.unwrap_or_else(|| Front {
+        scan: code!((__ll1::UNSCANNED, start)),
+        for_logos: Some(matchers.iter().collect_vec()),
+        ..Front::default()
+    });
     let logos = for_logos.map(|matchers| logos::expand(&matchers, is_text));
     let ask_logos = logos
         .is_some()
@@ -73,6 +72,8 @@ pub fn expand(checked: &Checked, lexicon: &Lexicon) -> Lexer {
         #[allow(dead_code, unreachable_code, unused_imports, unused_variables)]
         pub mod __lexer {
             use super::{__kind, __ll1};
+            // For a crate with `#![no_implicit_prelude]`. The code from logos needs `Ord`.
+            use __ll1::{AsRef as _, Clone as _, Iterator as _, Ok, Option, Ord as _, Some};
 
             pub enum Lexer {}
 
@@ -127,19 +128,19 @@ struct Front<'lexer> {
 }
 
 impl<'lexer> Front<'lexer> {
+    /// `None` if the automaton is too large without the keywords, each of which raises its limit.
     fn of_fast_paths(
         checked: &Checked,
         lexicon: &Lexicon,
         matchers: &'lexer [Matcher<'lexer>],
-    ) -> Self {
+    ) -> Option<Self> {
         let (program, options) = (&checked.program, &checked.syntax.options);
         let is_text = options.bytes.is_none();
         let keywords = Keywords::new(lexicon, options.ignore_case.is_some());
         let rest = matchers.iter().enumerate().filter(|&(index, _)| !keywords.contains(index));
         let rest = rest.map(|(_, matcher)| matcher).collect_vec();
         let hirs = rest.iter().map(|matcher| &matcher.pattern.hir).collect_vec();
-        let automaton =
-            Automaton::new(&hirs, !is_text).expect("fewer patterns need no more states");
+        let automaton = Automaton::new(&hirs, !is_text)?;
         let flow = Flow::new(&automaton, is_text);
 
         let guests = keywords.guests(lexicon);
@@ -150,13 +151,13 @@ impl<'lexer> Front<'lexer> {
         });
         let (short_table, skip_blanks) =
             (short.expand(program), fast_paths::skip_blanks(&flow, &rest));
-        Self {
+        Some(Self {
             scan: fast_paths::scan(&flow, &rest),
             lookup: keywords.lookup(matchers),
             members: code!(#short_table #skip_blanks),
             guide: Guide::new(program, &flow, &rest, &guests, short),
             for_logos: flow.needs_logos().then_some(rest),
-        }
+        })
     }
 }
 

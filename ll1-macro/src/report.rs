@@ -51,6 +51,10 @@ pub fn warnings(diagnostics: &[Diagnostic]) -> TokenStream {
             Warning::UnusedToken(name, lints) => {
                 quote_spanned!(place.start=> #lints const #name: () = ();)
             }
+            // It has a scope of its own, since a token or a rule may have the same name.
+            Warning::UnusedPattern(name, lints) => {
+                quote_spanned!(place.start=> const _: () = { #lints const #name: () = (); };)
+            }
             // Only `deprecated` prints words of our own. Of a macro it shows no path.
             Warning::Advice { attribute, lints } => {
                 let name = Ident::new(attribute, place.end);

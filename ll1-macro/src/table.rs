@@ -30,9 +30,9 @@ pub fn expand(checked: &Checked, calls: Option<&Calls>) -> (TokenStream, Address
             |extension| match extension {
                 Extension::Until(closer) => {
                     let name = closer.message_name();
-                    code!(Some(#name))
+                    code!(__ll1::Some(#name))
                 }
-                Extension::Then(_) => code!(None),
+                Extension::Then(_) => code!(__ll1::None),
             },
         );
     let table = calls.map_or_else(Table::default, |calls| Table::new(checked, calls));

@@ -62,6 +62,9 @@ pub mod private {
 
     // Generated code sees the user's items, which may shadow any of these.
     pub use alloc::{string::String, vec::Vec};
+    pub use core::clone::Clone;
+    pub use core::cmp::Ord;
+    pub use core::convert::AsRef;
     pub use core::iter::{IntoIterator, Iterator};
     pub use core::ops::Range;
     pub use core::option::Option::{self, None, Some};

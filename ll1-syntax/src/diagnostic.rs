@@ -46,6 +46,8 @@ pub enum Warning {
         /// The lint attributes of the rule.
         lints: TokenStream,
     },
+    /// A `pattern` that no `token` or `skip` uses, with its lint attributes.
+    UnusedPattern(Ident, TokenStream),
 }
 
 /// A rewrite that a `help` offers. It has been checked to remove the fault and to add none.

@@ -5,11 +5,14 @@
 
 mod alphabet;
 mod automaton;
+mod explicit;
 mod nfa;
 mod overlap;
 mod pattern;
+mod regex;
 mod rescans;
 mod samples;
+mod subpatterns;
 
 use ll1_core::TokenId;
 use ll1_core::lean::LeanSlice;
@@ -17,11 +20,16 @@ use regex_syntax::hir::Hir;
 
 pub use automaton::{Automaton, State};
 pub use rescans::{RescanState, Target};
+use subpatterns::Subpatterns;
+pub(crate) use subpatterns::unused as unused_subpatterns;
 
 use crate::ast::{self, Extension, TokenKey};
 use crate::catalogue::patterns as say;
 use crate::program::{Token, TokenSource};
 use crate::{Diagnostic, Place};
+
+/// A mistake that leaves one pattern out.
+type Checked<T> = Result<T, Box<Diagnostic>>;
 
 /// The patterns of a grammar.
 pub struct Lexicon {
@@ -63,10 +71,11 @@ pub(crate) fn build(
     tokens: &[Token],
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Lexicon> {
+    let mut subpatterns = Subpatterns::new(syntax, diagnostics);
     if syntax.external.is_some() {
         return None;
     }
-    let patterns = patterns(syntax, tokens, diagnostics);
+    let patterns = patterns(syntax, tokens, &mut subpatterns, diagnostics);
     let bytes = syntax.options.bytes.is_some();
     let build = |hirs: &[&Hir]| Automaton::new(hirs, bytes);
     let hirs = patterns.map_vec(|pattern| &pattern.hir);
@@ -87,6 +96,7 @@ pub(crate) fn build(
 fn patterns(
     syntax: &ast::Grammar,
     tokens: &[Token],
+    subpatterns: &mut Subpatterns<'_>,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<Pattern> {
     let mut declared = vec![None; syntax.patterns.len()];
@@ -96,7 +106,7 @@ fn patterns(
         match (&token.key, token.source) {
             (_, TokenSource::Pattern(declaration)) => declared[declaration] = Some(id),
             (TokenKey::Literal(literal), _) => {
-                results.push(pattern::literal(literal, id, &syntax.options))
+                results.push(pattern::literal(literal, id, &syntax.options).map(Some))
             }
             (TokenKey::Name(_), _) => {}
         }
@@ -106,13 +116,13 @@ fn patterns(
         if let Some(regex) =
             declaration.regex.as_ref().filter(|_| token.is_some() || declaration.name.is_none())
         {
-            results.push(pattern::regex(declaration, regex, token, &syntax.options));
+            results.push(pattern::regex(declaration, regex, token, subpatterns, &syntax.options));
         }
     }
     let mut patterns = Vec::new();
     for result in results {
         match result {
-            Ok(pattern) => patterns.push(pattern),
+            Ok(pattern) => patterns.extend(pattern),
             Err(mistake) => diagnostics.push(*mistake),
         }
     }

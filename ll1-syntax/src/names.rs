@@ -9,11 +9,12 @@ use ll1_core::lean::LeanSlice;
 use crate::Diagnostic;
 use crate::ast::{Expr, ExprKind, Grammar, Literal, Name, Rule, TokenKey};
 use crate::catalogue::names as say;
+use crate::catalogue::patterns::pattern_in_rule;
 use crate::program::{Token, TokenSource};
 use crate::tokens;
 
 /// How many unknown names get a "did you mean". Each looks at every declared name.
-const MAX_SUGGESTIONS: usize = 50;
+pub(crate) const MAX_SUGGESTIONS: usize = 50;
 
 pub(crate) struct Names {
     /// Declared tokens, then literals by first use. This is the order in which errors list them.
@@ -156,6 +157,11 @@ impl Names {
                     (_, Some(Meaning::Rule(index))) if grammar.rules[index].broken => return None,
                     (_, Some(Meaning::Rule(index))) => grammar.rules[index].parameters.len(),
                     (None, None) if !unknown.insert(name.text.clone()) => return None,
+                    (None, None)
+                        if grammar.subpatterns.iter().any(|it| it.name.text == name.text) =>
+                    {
+                        return Some(pattern_in_rule(name));
+                    }
                     (None, None) => {
                         let mut known = Vec::new();
                         if unknown.len() <= self.suggestions {

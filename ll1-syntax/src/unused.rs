@@ -1,10 +1,12 @@
-//! Rules and tokens that no entry point reaches.
+//! Rules, tokens and patterns that no entry point reaches.
 
 use ll1_core::lean::{LeanIterator, LeanSlice};
 
 use crate::Diagnostic;
 use crate::ast::{ExprKind, Grammar};
 use crate::catalogue::names as say;
+use crate::catalogue::patterns::unused_pattern;
+use crate::lexicon::unused_subpatterns;
 use crate::names::{Meaning, Names};
 
 pub(crate) fn check(grammar: &Grammar, names: &Names, diagnostics: &mut Vec<Diagnostic>) {
@@ -48,5 +50,8 @@ pub(crate) fn check(grammar: &Grammar, names: &Names, diagnostics: &mut Vec<Diag
         {
             diagnostics.push(say::unused_token(token, attributes));
         }
+    }
+    for pattern in unused_subpatterns(grammar) {
+        diagnostics.push(unused_pattern(pattern));
     }
 }

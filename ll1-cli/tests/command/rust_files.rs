@@ -148,3 +148,14 @@ fn trace_agrees_with_the_generated_parser() {
     }
     assert!((20..80).contains(&accepted), "{accepted} accepted");
 }
+
+#[test]
+fn patterns_are_written_out_and_checked() {
+    let file = r#"grammar! {
+        mod m; token PAIR = "(?&BIT)(?&BIT)"; pattern BIT = "0|1"; pattern SPARE = "2"; pub rule s = PAIR;
+    }"#;
+    assert_has(&ll1(&["trace", "10"], file).ok(), &["PAIR 10"]);
+    let run = ll1(&["check"], file);
+    assert_has(&(run.out + &run.err), &["pattern `SPARE` is never used"]);
+    ll1(&["sets"], file.replacen("&BIT", "&BITS", 1)).refused(&["did you mean `(?&BIT)`?"]);
+}

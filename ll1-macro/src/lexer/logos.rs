@@ -9,7 +9,7 @@ use super::Matcher;
 /// The function `by_logos`, which gives the kind and the end of the longest match at the start of a window.
 pub fn expand(matchers: &[&Matcher<'_>], is_text: bool) -> TokenStream {
     let variants = (0..matchers.len()).map(|index| format_ident!("P{index}")).collect_vec();
-    let regexes = matchers.iter().map(|matcher| matcher.pattern.hir.to_string());
+    let regexes = matchers.iter().map(|matcher| matcher.pattern.explicit_regex());
     // Ties have been ruled on already, so each pattern gets a priority of its own. Skipped text is
     // a token too: the caller may want it, and may have a faster way on from there.
     let priorities = (1..=matchers.len()).rev().map(Literal::usize_unsuffixed);

@@ -116,8 +116,8 @@ pub(super) fn bind_shared(finish: &Finish, position: usize, goal: &Goal) -> Toke
     };
     let (kept, span) = (numbered("item", position), numbered("span", position));
     let value = finish.uses[position].views.iter().rfold(code!(#kept), |value, view| match view {
-        View::Text => code!(p.text(#span.clone())),
-        View::Spanned => code!(__ll1::Spanned { value: #value, span: #span.clone() }),
+        View::Text => code!(p.text(__ll1::Clone::clone(&#span))),
+        View::Spanned => code!(__ll1::Spanned { value: #value, span: __ll1::Clone::clone(&#span) }),
     });
     code!(let #pattern = #value;)
 }

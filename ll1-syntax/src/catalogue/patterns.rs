@@ -1,7 +1,8 @@
-//! Mistakes in literals and regexes.
+//! Mistakes in literals, regexes and `pattern`s.
 
+use crate::ast::{Name, Subpattern};
 use crate::print::{shortened, visible};
-use crate::{Diagnostic, Place};
+use crate::{Diagnostic, Place, Warning};
 
 pub fn bad_regex(place: Place, source: &str, error: &regex_syntax::Error) -> Diagnostic {
     let (cause, span) = match error {
@@ -89,4 +90,68 @@ pub fn too_large(place: Place, alone: bool, limit: usize) -> Diagnostic {
     let what = if alone { "this pattern needs" } else { "the patterns together need" };
     Diagnostic::error(place, format!("{what} too large a lexer: the limit is {limit} states"))
         .help("avoid large counts such as `{20}`, above all on Unicode classes; check lengths in an action")
+}
+
+pub fn unknown_pattern(place: Place, name: &str, known: &[&str]) -> Diagnostic {
+    let is_word = |next: char| next == '_' || next.is_alphanumeric();
+    if name.is_empty() || !name.chars().all(is_word) {
+        return Diagnostic::error(
+            place,
+            "invalid regex: `(?&` takes the name of a pattern, then `)`",
+        )
+        .help("declare `pattern NAME = r\"…\";`, and write `(?&NAME)`");
+    }
+    let error = Diagnostic::error(place, format!("there is no pattern called `{name}`"));
+    error.help(match super::nearest(name, known) {
+        Some(meant) => format!("did you mean `(?&{meant})`?"),
+        None => format!("declare it: `pattern {name} = r\"…\";`"),
+    })
+}
+
+pub fn token_in_regex(place: Place, name: &str) -> Diagnostic {
+    Diagnostic::error(place, format!("`{name}` is a token, and a regex can use only a `pattern`"))
+        .help(format!(
+            "move its regex to `pattern {name} = r\"…\";`, and write `(?&{name})` in both"
+        ))
+}
+
+pub fn pattern_in_rule(name: &Name) -> Diagnostic {
+    let word = &name.text;
+    Diagnostic::error(name.place, format!("`{word}` is a pattern, which only a regex can use"))
+        .help(format!("declare a token for it: `token {word} = r\"(?&{word})\";`"))
+}
+
+/// `names` are the patterns that lead to one another.
+pub fn cycle(place: Place, names: &[&str]) -> Diagnostic {
+    let headline = match names {
+        [only] => format!("pattern `{only}` uses itself"),
+        _ => format!("the patterns {} use one another", super::each_of(names)),
+    };
+    Diagnostic::error(place, headline).help(
+        "a regex cannot be recursive: repeat with `*`, or nest with a rule or a `then` function",
+    )
+}
+
+pub fn uses_too_long(place: Place, limit: usize) -> Diagnostic {
+    Diagnostic::error(
+        place,
+        format!("the patterns in this regex are too long when written out: the limit is {limit} bytes"),
+    )
+    .help("each `(?&NAME)` is a copy of its pattern; use fewer, or move some of the structure to rules")
+}
+
+pub fn uses_too_deep(place: Place, limit: u32) -> Diagnostic {
+    Diagnostic::error(
+        place,
+        format!(
+            "this regex nests too deeply when its patterns are written out: the limit is {limit}"
+        ),
+    )
+    .help("each `(?&NAME)` is a group; use fewer levels of patterns")
+}
+
+pub fn unused_pattern(Subpattern { name, attributes, .. }: &Subpattern) -> Diagnostic {
+    let warning = Warning::UnusedPattern(name.ident.clone(), attributes.lints.clone());
+    Diagnostic::warning(warning, name.place, format!("pattern `{}` is never used", name.text))
+        .help("remove it, or put `#[allow(unused)]` on it")
 }

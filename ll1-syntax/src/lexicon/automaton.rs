@@ -2,6 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
+use ll1_core::graph::reachable;
+use ll1_core::lean::LeanIterator;
 use regex_syntax::hir::Hir;
 
 use super::alphabet::Alphabet;
@@ -83,7 +85,8 @@ impl Automaton {
                 return None;
             }
         }
-        let automaton = Self { states, alphabet, bytes };
+        let mut automaton = Self { states, alphabet, bytes };
+        automaton.cut_dead_ends();
         (automaton.wide_states() <= MAX_STATES).then_some(automaton)
     }
 
@@ -119,6 +122,17 @@ impl Automaton {
             }
         }
         sources
+    }
+
+    /// Removes the edges to states that lead to no match, as an empty class makes them. logos does so too,
+    /// and an invalid token must end at the same place in both.
+    fn cut_dead_ends(&mut self) {
+        let accepting =
+            (0..self.states.len()).filter(|&state| self.states[state].winner().is_some());
+        let is_live = reachable(&self.sources(), accepting.collect_vec());
+        for state in &mut self.states {
+            state.edges.retain(|&(_, next)| is_live[next]);
+        }
     }
 
     /// Roughly how many more states logos needs, which reads a character a byte at a time.

@@ -2,20 +2,14 @@
 
 use ll1_core::TokenId;
 use ll1_core::lean::LeanSlice;
-use regex_syntax::ParserBuilder;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
-use super::Pattern;
-use crate::Diagnostic;
+use super::subpatterns::Subpatterns;
+use super::{Checked, Pattern};
 use crate::ast::{Extension, Literal, Options, PatternDeclaration};
 use crate::catalogue::patterns as say;
-use crate::print::{push_escaped, quoted, shortened};
+use crate::print::{quoted, shortened};
 use crate::tokens::cases;
-
-/// How deep a regex may nest.
-const MAX_NESTING: u32 = 100;
-
-type Checked<T> = Result<T, Box<Diagnostic>>;
 
 pub(super) fn literal(literal: &Literal, token: TokenId, options: &Options) -> Checked<Pattern> {
     check_text(literal, options)?;
@@ -46,55 +40,36 @@ pub(super) fn literal(literal: &Literal, token: TokenId, options: &Options) -> C
     })
 }
 
+/// `None` if it uses a `pattern` whose mistake has been reported.
 pub(super) fn regex(
     declaration: &PatternDeclaration,
     regex: &Literal,
     token: Option<TokenId>,
+    subpatterns: &mut Subpatterns<'_>,
     options: &Options,
-) -> Checked<Pattern> {
+) -> Checked<Option<Pattern>> {
     let place = regex.place;
-    let source = regex_source(&regex.bytes);
-    let is_text = options.bytes.is_none();
-    let mut parser =
-        ParserBuilder::new().utf8(is_text).unicode(is_text).nest_limit(MAX_NESTING).build();
-    if is_text && str::from_utf8(&regex.bytes).is_err() {
-        return Err(say::not_utf8(place).into());
-    }
-    let hir = parser.parse(&source).map_err(|error| say::bad_regex(place, &source, &error))?;
-    if !hir.properties().look_set().is_empty() {
-        return Err(say::assertion(place).into());
-    }
-    if has_lazy_quantifier(&hir) {
-        return Err(say::lazy_quantifier(place).into());
-    }
+    let regex = subpatterns.parse(regex)?;
+    let name = match &declaration.name {
+        Some(name) => name.text.clone(),
+        None => format!("`skip r\"{}\"`", shortened(&regex.source, 32)),
+    };
+    let Some(hir) = subpatterns.translate(regex)? else { return Ok(None) };
     if can_be_empty(&hir) {
         return Err(say::matches_empty(place, token.is_some()).into());
     }
     if let Some(Extension::Until(closer)) = &declaration.extension {
         check_text(closer, options)?;
     }
-    Ok(Pattern {
+    Ok(Some(Pattern {
         hir,
         token,
         literal: None,
         extension: declaration.extension.clone(),
         priority: declaration.priority,
-        name: match &declaration.name {
-            Some(name) => name.text.clone(),
-            None => format!("`skip r\"{}\"`", shortened(&source, 32)),
-        },
+        name,
         place,
-    })
-}
-
-/// The text of a regex. In a byte string, what is not UTF-8 stands for itself.
-fn regex_source(bytes: &[u8]) -> String {
-    let mut source = String::new();
-    for chunk in bytes.utf8_chunks() {
-        source.push_str(chunk.valid());
-        push_escaped(&mut source, chunk.invalid());
-    }
-    source
+    }))
 }
 
 fn check_text(literal: &Literal, options: &Options) -> Checked<()> {
@@ -115,9 +90,4 @@ fn can_be_empty(hir: &Hir) -> bool {
         HirKind::Alternation(ways) => ways.iter().any(can_be_empty),
         other => other.subs().iter().all(can_be_empty),
     }
-}
-
-fn has_lazy_quantifier(hir: &Hir) -> bool {
-    matches!(hir.kind(), HirKind::Repetition(repetition) if !repetition.greedy)
-        || hir.kind().subs().iter().any(has_lazy_quantifier)
 }

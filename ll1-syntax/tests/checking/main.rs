@@ -7,6 +7,7 @@ mod limits;
 mod mistakes;
 mod model;
 mod order;
+mod patterns;
 mod robustness;
 
 use ll1_syntax::{Checked, Diagnostic};
