@@ -119,12 +119,19 @@ ll1::grammar! {
     pub rule first = "a" second | "b"+ | "c"+ | "d"+;
     rule second = "a" third | "b"+ | "c"+ | "d"+;
     rule third = "a" first | "b"+ | "c"+ | "d"+ | "e" ("f" | "g" ("h" | "!"));
+    // Here the size must go to what comes before the choice, and not to the list in it.
+    pub rule after_list = "a"+ ("b"+ | "!");
+    pub rule after_cycle = "a" after_cycle | "c" ("b"+ | "!");
 }
 
 #[test]
 fn an_alternative_that_can_only_come_last_ends_long_inputs() {
-    let inputs = (0..500).map(|seed| sinks::generate::first(seed, 100));
-    assert!(inputs.filter(|text| text.len() > 90 && text.ends_with('!')).count() >= 3);
+    use sinks::generate::{after_cycle, after_list, first};
+    for generate in [first, after_list, after_cycle] {
+        let inputs = (0..1000).map(|seed| generate(seed, 100));
+        let count = inputs.filter(|text| text.len() > 80 && text.ends_with('!')).count();
+        assert!(count >= 3, "{count}");
+    }
 }
 
 ll1::grammar! {

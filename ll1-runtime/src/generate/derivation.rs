@@ -23,7 +23,6 @@ pub(super) struct Derivation {
     taste: Option<u64>,
     /// How many tokens a list may leave for optional items after it.
     leeway: usize,
-    target: Option<Target>,
 }
 
 /// A state of the machine. It stays good, since frames are never overwritten.
@@ -49,6 +48,7 @@ struct Stack {
     top: usize,
     /// How many more tokens are wanted.
     room: usize,
+    target: Option<Target>,
 }
 
 /// A frame. Its figures take in those below it.
@@ -73,15 +73,15 @@ pub(super) struct Length {
 impl Derivation {
     #[inline]
     pub fn new(table: &'static Table, max_nesting: usize, random: Random) -> Self {
-        let stack = Stack { table, random, frames: Vec::new(), top: 0, room: 0 };
-        Self { rows: Rows::new(table), stack, max_nesting, taste: None, leeway: 0, target: None }
+        let stack = Stack { table, random, frames: Vec::new(), top: 0, room: 0, target: None };
+        Self { rows: Rows::new(table), stack, max_nesting, taste: None, leeway: 0 }
     }
 
     /// Half of all inputs favour some productions, and half none. A target is given up, since it may be
     /// what led into a dead end.
     #[inline]
     pub fn change_taste(&mut self) {
-        self.target = None;
+        self.stack.target = None;
         let taste = self.stack.random.below(1 << 30) as u64;
         self.taste = taste.is_multiple_of(2).then_some(taste << 32);
     }
@@ -93,7 +93,7 @@ impl Derivation {
         self.stack.frames = alloc::vec![Frame::default()];
         self.change_taste();
         if self.stack.random.one_in(2) {
-            self.target = Target::pick(self.stack.table, &mut self.stack.random);
+            self.stack.target = Target::pick(self.stack.table, &mut self.stack.random);
         }
         State { at: entry, top: 0 }
     }
@@ -158,7 +158,7 @@ impl Derivation {
         {
             return start;
         }
-        let Stack { table, ref mut random, ref frames, top, room } = self.stack;
+        let Stack { table, ref mut random, ref frames, top, room, .. } = self.stack;
         let (rule, frame) = (table.rule(id), frames[top]);
         let shortest = table.production(rule.shortest()).start;
         let (spare, share) =
@@ -211,21 +211,21 @@ impl Derivation {
     /// or one that goes straight for it once the size is all but used.
     #[inline]
     fn choose_for_target(&mut self, id: RuleId, loosest: Level) -> Option<Address> {
-        let Stack { table, ref mut random, ref frames, top, room } = self.stack;
-        let (target, frame) = (self.target.as_ref()?, frames[top]);
+        let Stack { table, ref mut random, ref frames, top, room, .. } = self.stack;
+        let (target, frame) = (self.stack.target.as_ref()?, frames[top]);
         // If only nesting keeps it in reach, some must be left for a list to take the size.
         if frame.length.is_endless || frame.nesting >= self.max_nesting / 2 {
             return None;
         }
         let spare = room.saturating_sub(frame.length.min);
         let nearest = target.distance_of_rule(table, id).filter(|&nearest| nearest <= spare)?;
-        let must_grow = table.rule(id).is_endless() && spare > nearest + SHORTFALL;
+        let must_grow = table.rule(id).is_endless() && spare > nearest + SHORTFALL.max(self.leeway);
         let (mut chosen, mut count) = (None, 0);
         for start in table.rule(id).productions().map(|index| table.production(index).start) {
             let is_too_loose =
                 matches!(table.instruction(start), Instruction::Wrap(level) if level < loosest);
             let fits = |distance| match must_grow {
-                true => distance <= spare && length(table, start).is_endless,
+                true => distance <= spare && target.grows(table, start),
                 false => distance == nearest,
             };
             if !is_too_loose && target.distance(table, start).is_some_and(fits) {
@@ -266,7 +266,12 @@ impl Frames for Stack {
     #[inline]
     fn push(&mut self, address: Address) {
         let (table, below) = (self.table, self.frames[self.top]);
-        let (rest, call) = (length(table, address), table.instruction(address - 1));
+        let (mut rest, call) = (length(table, address), table.instruction(address - 1));
+        // What would miss the target by growing leaves the size to what comes before it.
+        if let Some(target) = self.target.as_ref().filter(|_| !below.length.is_endless) {
+            rest.is_endless &=
+                target.distance(table, address).is_none() || target.grows(table, address);
+        }
         let callee = call.rule().map_or(0, |rule| table.rule(rule).min_length().into());
         let mut reserved = below.reserved.saturating_add(rest.min);
         if rest.is_endless {

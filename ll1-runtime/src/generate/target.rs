@@ -15,6 +15,8 @@ pub(super) struct Target {
     production: Address,
     /// For each rule, how many tokens more than its shortest derivation it takes to use the target.
     detours: Vec<Option<usize>>,
+    /// For each rule, whether it derives strings of any length that use the target.
+    growing: Vec<bool>,
 }
 
 impl Target {
@@ -48,7 +50,31 @@ impl Target {
                 }
             }
         }
-        Some(Self { production, detours })
+        let growing = detours.iter().map(Option::is_some).collect();
+        let mut target = Self { production, detours, growing };
+
+        // Rules are struck out until those are left that lead to a cycle.
+        let mut doubtful: Vec<_> = (0..callers.len() as RuleId).collect();
+        while let Some(id) = doubtful.pop() {
+            let mut starts = table.rule(id).productions().map(|at| table.production(at).start);
+            if target.growing[usize::from(id)] && !starts.any(|start| target.grows(table, start)) {
+                target.growing[usize::from(id)] = false;
+                doubtful.extend(callers[usize::from(id)].iter().map(|&(caller, _)| caller));
+            }
+        }
+        Some(target)
+    }
+
+    /// Whether the rest of a production derives strings of any length that use the target.
+    #[inline]
+    pub fn grows(&self, table: &Table, start: Address) -> bool {
+        let callees = || table.rest(start).filter_map(|(_, step)| step.rule());
+        let is_endless = |id| usize::from(table.rule(id).is_endless());
+        let endless: usize = callees().map(is_endless).sum();
+        callees().any(|id| {
+            let reaches = self.detours[usize::from(id)].is_some();
+            self.growing[usize::from(id)] || reaches && endless > is_endless(id)
+        })
     }
 
     /// The fewest tokens with which the rule `id` uses the target, if it can.
@@ -57,7 +83,7 @@ impl Target {
         Some(self.detours[usize::from(id)]?.saturating_add(table.rule(id).min_length().into()))
     }
 
-    /// The same for the production at `start`.
+    /// The same for the rest of a production, from `start`.
     #[inline]
     pub fn distance(&self, table: &Table, start: Address) -> Option<usize> {
         let callees = table.rest(start).filter_map(|(_, step)| step.rule());
