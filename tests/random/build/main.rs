@@ -6,6 +6,7 @@ mod grammars;
 mod greedy;
 mod lexers;
 mod operators;
+mod regexes;
 mod wide;
 
 use std::path::PathBuf;

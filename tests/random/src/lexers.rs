@@ -1,21 +1,35 @@
 //! The fast paths give the tokens that logos gives, invalid ones too, also where a parser guides them.
+//! Both give the tokens that regex-automata finds.
 
 use std::collections::HashSet;
 
 use fastrand::Rng;
-use ll1::__private::{Lexeme, lex};
+use ll1::__private::{END, INVALID, Kind, Lexeme, UNCLOSED, lex};
 use ll1::Spanned;
+
+use crate::judge::Judge;
 
 /// Gives the tokens of a text, and what a parser made of it.
 type Reader = fn(&[u8]) -> (Vec<Lexeme>, String);
 
 pub struct Case {
     pub source: &'static str,
+    is_bytes: bool,
+    /// The strongest first.
+    patterns: &'static [Pattern],
     pub fast: Reader,
     by_logos: Reader,
     /// The tree of a text, with the fast paths and without.
     outlines: [fn(&[u8]) -> String; 2],
     pub machine: crate::machine::Machine,
+}
+
+struct Pattern {
+    regex: &'static str,
+    /// A `skip` has none.
+    kind: Option<Kind>,
+    /// The text after `until`.
+    closer: Option<&'static str>,
 }
 
 include!(concat!(env!("OUT_DIR"), "/lexers.rs"));
@@ -66,4 +80,74 @@ fn fast_paths_agree_with_logos() {
         }
     }
     assert!(kinds.len() > 6 * CASES.len(), "only {} kinds of token were met", kinds.len());
+}
+
+#[test]
+fn both_lexers_agree_with_regex_automata() {
+    let mut rng = Rng::with_seed(5);
+    let mut winners = HashSet::new();
+    for (index, case) in CASES.iter().enumerate() {
+        let regexes: Vec<_> = case.patterns.iter().map(|pattern| pattern.regex).collect();
+        let mut judge = Judge::new(&regexes, case.is_bytes);
+        let mut walkers: Vec<_> =
+            regexes.iter().map(|it| Judge::new(&[it], case.is_bytes)).collect();
+        for _ in 0..200 {
+            let mut text = Vec::new();
+            for _ in 0..rng.usize(1..6) {
+                let index = rng.usize(..regexes.len());
+                text.extend(walkers[index].walk(&mut rng));
+                text.extend(case.patterns[index].closer.unwrap_or_default().bytes());
+            }
+            let context = format!("\"{}\" in\n{}", text.escape_ascii(), case.source);
+            let found = (case.fast)(&text);
+            assert_eq!(found, (case.by_logos)(&text), "{context}");
+            let mut at = 0;
+            for token in found.0 {
+                let (start, winner) = judged_token(&mut judge, case, &text, at);
+                match winner {
+                    _ if start == text.len() => assert_eq!(token.kind, END, "{context}"),
+                    Judged::Invalid => {
+                        assert_eq!((token.start, token.kind), (start, INVALID), "{context}")
+                    }
+                    Judged::Unclosed => {
+                        assert!(
+                            token.start == start && (UNCLOSED..INVALID).contains(&token.kind),
+                            "{context}"
+                        );
+                    }
+                    Judged::Token { kind, end } => {
+                        assert_eq!(token, Lexeme { kind, start, end }, "{context}");
+                        winners.insert((index, kind));
+                    }
+                }
+                at = token.end;
+            }
+        }
+    }
+    let tokens: usize = CASES.iter().map(|case| case.machine.grammar.tokens().len()).sum();
+    assert!(winners.len() > tokens * 2 / 3, "only {} of {tokens} tokens were met", winners.len());
+}
+
+enum Judged {
+    Token { kind: Kind, end: usize },
+    Unclosed,
+    Invalid,
+}
+
+/// Where the first text from `start` on stands that is not skipped, and what it is.
+fn judged_token(judge: &mut Judge, case: &Case, text: &[u8], mut start: usize) -> (usize, Judged) {
+    while let Some((winner, length)) = judge.longest_match(&text[start..]) {
+        let (Pattern { kind, closer, .. }, mut end) = (&case.patterns[winner], start + length);
+        if let Some(closer) = closer {
+            match text[end..].windows(closer.len()).position(|next| next == closer.as_bytes()) {
+                Some(distance) => end += distance + closer.len(),
+                None => return (start, Judged::Unclosed),
+            }
+        }
+        match *kind {
+            Some(kind) => return (start, Judged::Token { kind, end }),
+            None => start = end,
+        }
+    }
+    (start, Judged::Invalid)
 }

@@ -8,8 +8,10 @@ mod machine;
 
 mod earley;
 mod grammars;
+mod judge;
 mod lexers;
 mod node;
 mod operators;
+mod regexes;
 mod trees;
 mod wide;
