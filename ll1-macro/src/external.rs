@@ -75,7 +75,8 @@ pub fn value(checked: &Checked, token: TokenId) -> Option<TokenStream> {
             let text = String::from_utf8_lossy(&literal.bytes);
             code!(#text)
         }
-        (None, TokenKey::Name(_)) => code!(()),
+        // The value ends a block, where clippy finds a written `()` needless.
+        (None, TokenKey::Name(_)) => TokenStream::new(),
     })
 }
 
