@@ -20,10 +20,7 @@ pub fn expand(checked: &Checked, signature: &Signature) -> TokenStream {
     });
     let (generics, where_clause) =
         (signature.token_generics.declared(), signature.token_generics.where_clause());
-    // A pattern such as `"+"` does not see through the second `&` of a `&&str`.
-    let is_shared =
-        matches!(syn::parse2(token_type.clone()), Ok(syn::TypeReference { mutability: None, .. }));
-    let token = if is_shared { code!(*token) } else { code!(token) };
+    let token = scrutinee(token_type);
     code! {
         #[allow(unused_variables)]
         #[inline]
@@ -78,6 +75,14 @@ pub fn value(checked: &Checked, token: TokenId) -> Option<TokenStream> {
         // The value ends a block, where clippy finds a written `()` needless.
         (None, TokenKey::Name(_)) => TokenStream::new(),
     })
+}
+
+/// What patterns and guards are matched against, where `token` is a reference to a `token_type`.
+pub fn scrutinee(token_type: &TokenStream) -> TokenStream {
+    // A pattern such as `"+"` does not see through the second `&` of a `&&str`.
+    let is_shared =
+        matches!(syn::parse2(token_type.clone()), Ok(syn::TypeReference { mutability: None, .. }));
+    if is_shared { code!(*token) } else { code!(token) }
 }
 
 fn entry(checked: &Checked, token: TokenId) -> Option<&ExternalToken> {

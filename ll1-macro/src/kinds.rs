@@ -8,11 +8,12 @@ use ll1_syntax::Checked;
 use ll1_syntax::ast::{Grammar, Rule};
 use ll1_syntax::program::Program;
 use proc_macro2::{Ident, Literal, TokenStream};
-use quote::format_ident;
+use quote::{ToTokens, format_ident};
 use syn::ext::IdentExt;
+use syn::parse::Parser;
 
 use crate::signature::{Input, Signature};
-use crate::user_code::{docs_or, item_name};
+use crate::user_code::{docs_or, item_name, unlinted};
 
 /// A longer run of consecutive tokens is a range in a pattern.
 const MAX_LISTED: usize = 32;
@@ -21,13 +22,13 @@ pub fn enums(checked: &Checked, signature: &Signature) -> TokenStream {
     let tokens = checked.program.tokens.iter().map(|token| {
         let docs = token.attributes(&checked.syntax).map(|attributes| attributes.docs.clone());
         let docs = docs_or(&docs.unwrap_or_default(), &format!("`` {} ``", token.written));
-        let variant = item_name(&token.variant);
+        let variant = variant_name(&token.variant);
         code!(#docs #variant)
     });
     let (rules, rule_names): (Vec<_>, Vec<_>) = nameable_rules(&checked.syntax)
         .map(|rule| {
-            let (text, variant) = (&rule.name.text, item_name(&rule.name.ident));
-            (code!(#[doc = concat!("The rule `", #text, "`.")] #variant), text)
+            let (docs, variant) = (variant_docs(rule), variant_name(&rule.name.ident));
+            (code!(#docs #variant), &rule.name.text)
         })
         .unzip();
     let [skipped, invalid] =
@@ -41,9 +42,20 @@ pub fn enums(checked: &Checked, signature: &Signature) -> TokenStream {
         Input::Text(text) => text.clone(),
         Input::Tokens(_) => code!(()),
     };
+    let derives = code! {
+        #[derive(
+            ::core::clone::Clone, ::core::marker::Copy, ::core::cmp::PartialEq, ::core::cmp::Eq,
+            ::core::cmp::PartialOrd, ::core::cmp::Ord, ::core::hash::Hash,
+        )]
+    };
     code! {
+        // Links in the docs of the variants are resolved here.
+        #[cfg(doc)]
+        #[allow(unused_imports)]
+        use super::*;
+
         /// The kinds of token.
-        #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #derives
         #[allow(dead_code, non_camel_case_types)]
         pub enum Token {
             #(#tokens,)*
@@ -56,7 +68,7 @@ pub fn enums(checked: &Checked, signature: &Signature) -> TokenStream {
         #[allow(dead_code, unreachable_code)]
         impl Token {
             /// What errors call it.
-            pub fn name(self) -> &'static str {
+            pub fn name(self) -> &'static __ll1::str {
                 match __VOCABULARY.names.get(self as usize) {
                     __ll1::Some(name) => name,
                     __ll1::None if self == Self::#skipped => "skipped text",
@@ -66,15 +78,15 @@ pub fn enums(checked: &Checked, signature: &Signature) -> TokenStream {
         }
 
         /// The rules.
-        #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #derives
         #[allow(dead_code, non_camel_case_types)]
         pub enum Rule { #(#rules,)* }
 
         #[allow(dead_code, unreachable_code)]
         impl Rule {
             /// Its name in the grammar.
-            pub fn name(self) -> &'static str {
-                const NAMES: &[&str] = &[#(#rule_names),*];
+            pub fn name(self) -> &'static __ll1::str {
+                const NAMES: &[&__ll1::str] = &[#(#rule_names),*];
                 NAMES[self as usize]
             }
         }
@@ -82,7 +94,7 @@ pub fn enums(checked: &Checked, signature: &Signature) -> TokenStream {
         // A derived `Debug` is a `match`, which rustc checks in time and memory quadratic in its arms.
         impl ::core::fmt::Debug for Token {
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                const NAMES: &[&str] = &[#(#token_names),*];
+                const NAMES: &[&__ll1::str] = &[#(#token_names),*];
                 f.write_str(NAMES[*self as usize])
             }
         }
@@ -99,6 +111,30 @@ pub fn enums(checked: &Checked, signature: &Signature) -> TokenStream {
             const RULES: &'static [Self] = &[#(Rule::#rule_variants),*];
             const TOKENS: &'static [Token] = &[#(Token::#token_variants,)* Token::#skipped, Token::#invalid];
         }
+    }
+}
+
+/// With the macro's span, an editor would take the call of the macro for a second declaration.
+fn variant_name(name: &Ident) -> Ident {
+    if crate::editor::is_client() { name.clone() } else { item_name(name) }
+}
+
+/// The docs of `rule` for its variant.
+///
+/// Only the copy on an entry function is tested and linted. This one has the macro's spans, which
+/// keep the lints of rustdoc away.
+fn variant_docs(rule: &Rule) -> TokenStream {
+    let attributes = syn::Attribute::parse_outer.parse2(rule.attributes.docs.clone());
+    let attributes = attributes.unwrap_or_default();
+    let texts = attributes.iter().filter_map(|attribute| attribute.meta.require_name_value().ok());
+    let texts = texts.map(|text| unlinted(&text.value.to_token_stream())).collect_vec();
+    let fallback = format!("The rule `{}`.", rule.name.text);
+    if texts.is_empty() {
+        return code!(#[doc = #fallback]);
+    }
+    code! {
+        #[cfg_attr(any(doctest, clippy), doc = #fallback)]
+        #[cfg_attr(not(any(doctest, clippy)), #(doc = #texts),*)]
     }
 }
 

@@ -10,6 +10,7 @@ macro_rules! code {
 }
 
 mod calls;
+mod editor;
 mod entries;
 mod error_type;
 mod external;
@@ -43,6 +44,7 @@ pub fn expand_as_library(home: TokenTree, grammar: TokenStream) -> TokenStream {
 }
 
 fn expand(home: Option<TokenTree>, grammar: TokenStream) -> TokenStream {
+    let grammar = if editor::is_client() { editor::rejoin_suffixes(grammar) } else { grammar };
     let checked = ll1_syntax::check(grammar);
     let mut output = report::errors(&checked);
     output.extend(module::expand(home, &checked));
@@ -88,6 +90,12 @@ mod tests {
             let expansion = expansion(cut);
             assert!(syn::parse_file(&expansion).is_ok(), "{cut}\n{expansion}");
             assert_eq!(expansion.contains("compile_error"), cut.trim() != GRAMMAR.trim(), "{cut}");
+
+            let checked = ll1_syntax::check(cut.parse().unwrap());
+            let Some(module) = &checked.syntax.module else { continue };
+            let signature = crate::signature::Signature::new(&checked.syntax, module);
+            let for_editor = crate::editor::expand(&checked, &signature);
+            assert!(syn::parse2::<syn::File>(for_editor.clone()).is_ok(), "{cut}\n{for_editor}");
         }
     }
 

@@ -10,7 +10,9 @@ use quote::format_ident;
 
 use crate::calls::Calls;
 use crate::signature::Signature;
-use crate::{entries, external, kinds, lexer, machine, report, rules, table, unchecked, user_code};
+use crate::{
+    editor, entries, external, kinds, lexer, machine, report, rules, table, unchecked, user_code,
+};
 
 /// The module, if its `mod` line could be read. After an error its functions are stubs.
 pub fn expand(home: Option<TokenTree>, checked: &Checked) -> Option<TokenStream> {
@@ -31,7 +33,10 @@ pub fn expand(home: Option<TokenTree>, checked: &Checked) -> Option<TokenStream>
     let (table, addresses) = table::expand(checked, calls.as_ref());
     let (machine, machine_entries) = machine::expand(checked, &signature, &addresses);
     let warnings = report::warnings(&checked.diagnostics);
-    let unchecked = unchecked::expand(checked, &signature);
+    let unchecked = match editor::is_client() {
+        true => Some(editor::expand(checked, &signature)),
+        false => unchecked::expand(checked, &signature),
+    };
     let parser = calls.map(|calls| parser(checked, &signature, &calls, &imports));
 
     let (name, visibility) = (&module.name.ident, &module.visibility);

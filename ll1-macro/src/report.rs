@@ -5,10 +5,10 @@ use ll1_syntax::{Checked, Diagnostic, Place, Severity, Warning};
 use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
 
-/// The errors that stand before the module. If there is one, it holds the last: see [`unknown_type`].
+/// The errors that stand before the module. For rustc, that holds the last: see [`unknown_type`].
 pub fn errors(checked: &Checked) -> TokenStream {
     let mut errors = compile_errors(&checked.diagnostics);
-    errors.pop_if(|_| checked.syntax.module.is_some());
+    errors.pop_if(|_| checked.syntax.module.is_some() && !crate::editor::is_client());
     errors.into_iter().collect()
 }
 

@@ -1,4 +1,4 @@
-//! The user's Rust in a grammar that is refused.
+//! The user's Rust in a grammar that is refused, as rustc gets it.
 //!
 //! If it were dropped, rustc would call every import unused that only the grammar needs.
 
@@ -6,8 +6,8 @@ use std::collections::HashSet;
 
 use ll1_core::lean::LeanIterator;
 use ll1_syntax::Checked;
-use ll1_syntax::ast::{ExprKind, Extension, Rule};
-use proc_macro2::TokenStream;
+use ll1_syntax::ast::{ExprKind, Extension, Grammar, Rule};
+use proc_macro2::{Ident, TokenStream};
 
 use crate::report;
 use crate::signature::{Input, Signature};
@@ -18,13 +18,7 @@ use crate::user_code::{self, Action};
 pub fn expand(checked: &Checked, signature: &Signature) -> Option<TokenStream> {
     let unknown = report::unknown_type(checked)?;
     let syntax = &checked.syntax;
-    let scanners = syntax.patterns.iter().filter_map(|pattern| match &pattern.extension {
-        Some(Extension::Then(path)) => Some(path),
-        _ => None,
-    });
-    let options = &syntax.options;
-    let limits = [&options.max_depth, &options.max_stack, &options.max_chain].into_iter().flatten();
-    let values = scanners.chain(limits).map(user_code::relocate);
+    let values = scanners_and_limits(syntax);
     let arms = syntax.external.iter().flat_map(|external| &external.tokens).map(|token| {
         let pattern = user_code::relocate(&token.pattern);
         let (value_type, value) = token.value.clone().unzip();
@@ -62,10 +56,7 @@ fn mention(rule: &Rule) -> TokenStream {
     let actions = alternatives.iter().filter_map(|alternative| alternative.action.as_ref());
     let blocks = actions.map(|action| Action::new(action).block);
 
-    let mut seen = HashSet::new();
-    let type_names = rule.parameters.iter().filter_map(|parameter| parameter.type_name.as_ref());
-    let type_names =
-        type_names.filter(|name| seen.insert(&name.text)).map(|name| &name.ident).collect_vec();
+    let type_names = type_names(rule);
     let value_type = user_code::value_type(rule.value_type.as_ref());
     code! {{
         #(type #type_names = __Unknown;)*
@@ -73,4 +64,22 @@ fn mention(rule: &Rule) -> TokenStream {
         #(let mut #bindings = unknown;)*
         #(let _ = || -> __Unknown { #blocks };)*
     }}
+}
+
+/// The paths after `then`, and the expressions of the limits.
+pub fn scanners_and_limits(syntax: &Grammar) -> Vec<TokenStream> {
+    let scanners = syntax.patterns.iter().filter_map(|pattern| match &pattern.extension {
+        Some(Extension::Then(path)) => Some(path),
+        _ => None,
+    });
+    let options = &syntax.options;
+    let limits = [&options.max_depth, &options.max_stack, &options.max_chain].into_iter().flatten();
+    scanners.chain(limits).map(user_code::relocate).collect_vec()
+}
+
+/// The distinct names that `rule` gives to the types of its parameters.
+pub fn type_names(rule: &Rule) -> Vec<&Ident> {
+    let mut seen = HashSet::new();
+    let names = rule.parameters.iter().filter_map(|parameter| parameter.type_name.as_ref());
+    names.filter(|name| seen.insert(&name.text)).map(|name| &name.ident).collect_vec()
 }

@@ -192,6 +192,8 @@ pub struct Rule {
     pub alternatives: Vec<Alternative>,
     /// Whether a mistake in it has been reported, so that later checks must leave it alone.
     pub broken: bool,
+    /// If its alternatives could not be read: those parts of them that could. Only editors get them.
+    pub salvaged: Option<Vec<Alternative>>,
 }
 
 /// `x: T` in a rule's angle brackets.

@@ -24,6 +24,12 @@ pub(super) fn numbered(name: &str, position: usize) -> Ident {
     Ident::new(&format!("{name}_{position}"), Span::mixed_site())
 }
 
+/// The span for a value that rustc is to find fault with at `user`. An editor gets none, since it
+/// would take a name that stands there for a use of that value.
+fn blamed_on(user: Span) -> Span {
+    if crate::editor::is_client() { Span::mixed_site() } else { generated_at(user) }
+}
+
 /// Notes where an alternative starts, if one of `branches` needs its span.
 pub(super) fn start(branches: &[Branch]) -> Option<TokenStream> {
     let is_needed = branches.iter().any(|branch| branch.finishes().into_iter().any(needs_start));
@@ -54,7 +60,7 @@ pub(super) fn holder(finish: &Finish, position: usize, goal: &Goal) -> Option<Ho
             Some(Holder { pattern: code!(#mutable #name), name })
         }
         None => passes_item_on(finish, goal).then(|| {
-            let name = Ident::new("only", generated_at(finish.place.start));
+            let name = Ident::new("only", blamed_on(finish.place.start));
             Holder { pattern: code!(#name), name }
         }),
     }
@@ -150,14 +156,14 @@ pub(super) fn value(finish: &Finish, goal: &Goal, error: &ErrorType) -> TokenStr
     };
     // Where the alternatives of a group differ in type, rustc points at this variable.
     let source = finish.action.as_ref().map_or(finish.place.start, |action| action.span());
-    let result = goal.is_taken().then(|| Ident::new("value", generated_at(source)));
+    let result = goal.is_taken().then(|| Ident::new("value", blamed_on(source)));
     let Some(action) = finish.action.as_ref().map(Action::new) else {
         if !goal.is_taken() {
             return TokenStream::new();
         }
         let given = match finish.uses.len() {
             1 => holder(finish, 0, goal).map(|Holder { name, .. }| code!(#name)),
-            _ => Some(quote_spanned!(generated_at(finish.place.start)=> ())),
+            _ => Some(quote_spanned!(blamed_on(finish.place.start)=> ())),
         };
         return code!(let value: #value_type = #given; #result);
     };

@@ -1,5 +1,7 @@
 //! The right side of a rule. Habits from other notations are reported, then read as they were meant.
 
+mod salvage;
+
 use proc_macro2::TokenTree;
 
 use super::Read;
@@ -10,6 +12,7 @@ use crate::ast::{
 };
 use crate::catalogue::reading as say;
 use crate::{Diagnostic, Place};
+pub(super) use salvage::salvage;
 
 /// How deep groups and arguments may nest in one rule. Generated code nests several times deeper.
 const MAX_NESTING: usize = 64;

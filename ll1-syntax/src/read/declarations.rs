@@ -53,6 +53,7 @@ impl Reader<'_> {
             self.misread = true;
             let mut rule = rules::new(name.clone(), visibility.map(|(_, tokens)| tokens));
             rules::list_mentions(&mut rule, after_name.rest());
+            rule.salvaged = Some(alternatives::salvage(after_name.rest()));
             self.grammar.rules.push(rule);
             return Ok(());
         }
@@ -264,6 +265,7 @@ impl Reader<'_> {
             .and_then(|equals| alternatives::of_rule(cursor, equals, self.diagnostics));
         let rule = pushed(&mut self.grammar.rules, rule);
         rules::list_mentions(rule, body);
+        rule.salvaged = alternatives.is_err().then(|| alternatives::salvage(body));
         rule.alternatives = alternatives?;
         rule.broken = false;
         Ok(())

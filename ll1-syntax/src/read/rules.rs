@@ -72,6 +72,7 @@ pub(super) fn new(name: Name, visibility: Option<TokenStream>) -> Rule {
         left_factor: false,
         alternatives: Vec::new(),
         broken: true,
+        salvaged: None,
     }
 }
 
