@@ -12,15 +12,14 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
+use crate::descent::limits::Exceeded;
+use crate::token::{END, INVALID, Lexeme, Vocabulary};
 pub(crate) use locator::Locator;
 use locator::Position;
 pub use locator::line_column;
 use message::{Excerpt, Found};
 #[cfg(feature = "report")]
 pub use report::ReportStyle;
-
-use crate::lexeme::{END, INVALID, Lexeme, Vocabulary};
-use crate::limits::Exceeded;
 
 /// What `?` in an action converts into when the grammar has no `type Error`.
 pub type BoxError = Box<dyn core::error::Error + Send + Sync>;

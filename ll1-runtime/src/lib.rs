@@ -10,54 +10,43 @@
 
 extern crate alloc;
 
-mod capacity;
-mod class;
+mod descent;
 mod error;
-mod expected;
-mod external;
-mod generate;
-mod grammar;
-mod lexeme;
-mod lexer;
-mod limits;
+mod lex;
 mod machine;
-mod parser;
-mod rescans;
-mod scanner;
-mod short;
-mod spanned;
-mod text;
+#[doc(hidden)]
+pub mod table;
+mod token;
 mod tree;
-mod types;
 
+pub use descent::spanned::Spanned;
 #[cfg(feature = "report")]
 pub use error::ReportStyle;
 pub use error::{BoxError, Error, ErrorKind, line_column};
-pub use external::LexerError;
-pub use grammar::{Grammar, GrammarProduction, GrammarRule};
-pub use spanned::Spanned;
+pub use lex::external::LexerError;
+pub use table::inspect::{Grammar, GrammarProduction, GrammarRule};
 pub use tree::{Element, Elements, Event, Leaf, Leaves, Node, Syntax, Tree, Walk};
 
 #[doc(hidden)]
 pub mod private {
-    pub use crate::capacity::push;
-    pub use crate::class::{ByteClass, Indent};
-    pub use crate::expected::expected;
-    pub use crate::external::{External, NotFromUnit, UnitProbe};
-    pub use crate::generate::{Generator, generate};
-    pub use crate::grammar::table;
-    pub use crate::lexeme::{END, INVALID, Kind, Lexeme, SKIPPED, UNCLOSED, UNSCANNED, Vocabulary};
-    pub use crate::lexer::{
+    pub use crate::descent::capacity::push;
+    pub use crate::descent::limits::{Depth, Limits};
+    pub use crate::descent::parser::{Config, Parser, Stop};
+    pub use crate::descent::text::{Text, lex};
+    pub use crate::descent::types::{Either, Using, shareable};
+    pub use crate::lex::byte_class::{ByteClass, Indent};
+    pub use crate::lex::external::{External, NotFromUnit, UnitProbe};
+    pub use crate::lex::lexer::{
         Lexer, char_width, extend_by, extend_until, fall_back, invalid_end, run,
     };
-    pub use crate::limits::{Depth, Limits};
-    pub use crate::parser::{Config, Parser, Stop};
-    pub use crate::rescans::Rescans;
-    pub use crate::scanner::{TextFeed, TokenFeed};
-    pub use crate::short::ShortTokens;
-    pub use crate::text::{Text, lex};
+    pub use crate::lex::rescans::Rescans;
+    pub use crate::lex::source::{TextFeed, TokenFeed};
+    pub use crate::lex::two_byte::ShortTokens;
+    pub use crate::machine::expected::expected;
+    pub use crate::machine::generate::{Generator, generate};
+    pub use crate::table;
+    pub use crate::token::{END, INVALID, Kind, Lexeme, SKIPPED, UNCLOSED, UNSCANNED, Vocabulary};
     pub use crate::tree::tree;
-    pub use crate::types::{Either, Using, shareable};
     pub use crate::{BoxError, Error, Grammar, LexerError, Spanned, Syntax, Tree};
 
     // Generated code sees the user's items, which may shadow any of these.

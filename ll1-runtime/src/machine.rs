@@ -6,18 +6,19 @@
 //! A frame is pushed only for a rule that is sure to take the token. So a token that is refused has
 //! only popped frames, and is undone by putting back the depth.
 
+pub(crate) mod expected;
+pub(crate) mod generate;
 mod marks;
 mod moves;
 mod rows;
 mod stack;
 
+use crate::table::{Address, Instruction, Level, RuleId};
+use crate::token::Kind;
 pub(crate) use moves::{MAX_STRIDE, Move, Moves};
+use rows::Cell;
 pub(crate) use rows::Rows;
 pub(crate) use stack::{Lane, Machine, Probe};
-
-use crate::grammar::table::{Address, Instruction, Level, RuleId};
-use crate::lexeme::Kind;
-use rows::Cell;
 
 /// A stack of return addresses.
 pub(crate) trait Frames {

@@ -2,27 +2,26 @@
 
 mod builder;
 mod dump;
+pub(crate) mod fast_path;
 mod leaf;
 mod node;
 mod recovery;
 mod repairs;
-mod sprint;
 mod storage;
 mod walk;
 
 use alloc::vec::Vec;
 use core::fmt::Debug;
 
+use crate::error::{BoxError, Error, Locator};
+use crate::lex::source::Blame;
+use crate::table::inspect::Grammar;
+pub(crate) use fast_path::Sprint;
 pub use leaf::Leaf;
 pub use node::{Element, Node};
-pub(crate) use sprint::Sprint;
-pub use walk::{Elements, Event, Leaves, Walk};
-
-use crate::error::{BoxError, Error, Locator};
-use crate::grammar::Grammar;
-use crate::scanner::Blame;
 use recovery::{MAX_ERRORS, TOO_MANY};
 use storage::{Entry, Storage};
+pub use walk::{Elements, Event, Leaves, Walk};
 
 /// A syntax tree that holds every byte of its input, however broken, and all its syntax errors.
 ///

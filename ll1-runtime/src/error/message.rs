@@ -4,7 +4,7 @@ use alloc::boxed::Box;
 use core::fmt::{self, Display, Write};
 
 use super::{Details, Error, ErrorKind};
-use crate::limits::Exceeded;
+use crate::descent::limits::Exceeded;
 
 /// How many characters of a token a message shows.
 const SHOWN_CHARS: usize = 32;

@@ -4,8 +4,8 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::{Frames, Rows, Sink, step};
-use crate::grammar::table::{Address, Instruction, Level, RuleId, Table};
-use crate::lexeme::Kind;
+use crate::table::{Address, Instruction, Level, RuleId, Table};
+use crate::token::Kind;
 
 /// How many frames a move may push, and how many nodes it may open.
 pub(crate) const MAX_STRIDE: usize = 8;

@@ -6,7 +6,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::grammar::table::{Address, Instruction, Level, RuleId, Table};
+use crate::table::{Address, Instruction, Level, RuleId, Table};
 
 pub(crate) struct Rows {
     pub table: &'static Table,

@@ -8,8 +8,8 @@ use alloc::vec::Vec;
 
 use super::marks::Marks;
 use super::{Frames, MAX_STRIDE, Moves, Rows, Sink, loosest, step};
-use crate::grammar::table::{Address, Instruction, Level, Table};
-use crate::lexeme::{END, Kind};
+use crate::table::{Address, Instruction, Level, Table};
+use crate::token::{END, Kind};
 
 pub(crate) struct Machine {
     rows: Rows,

@@ -7,10 +7,10 @@ use alloc::vec::Vec;
 
 use super::Sprint;
 use super::storage::{Entry, close};
-use crate::grammar::table::{Address, Instruction, RuleId, Table};
-use crate::lexeme::{END, Kind, SKIPPED};
+use crate::lex::source::{Piece, Scanner};
 use crate::machine::{Machine, Sink};
-use crate::scanner::{Piece, Scanner};
+use crate::table::{Address, Instruction, RuleId, Table};
+use crate::token::{END, Kind, SKIPPED};
 
 /// How many tokens are taken one by one, and counted, before the fast path starts.
 pub(super) const COUNTED: usize = 16;

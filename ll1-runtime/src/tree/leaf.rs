@@ -4,7 +4,7 @@ use core::ops::{Index, Range};
 
 use super::storage::{Entry, Storage};
 use super::{Leaves, Node, Syntax, handle};
-use crate::lexeme::SKIPPED;
+use crate::token::SKIPPED;
 
 /// A token, one match of a `skip`, or text that is neither, in a [`Tree`](crate::Tree).
 ///

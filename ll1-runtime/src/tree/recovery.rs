@@ -11,10 +11,10 @@ use alloc::vec::Vec;
 use super::builder::{Builder, COUNTED, Checkpoint};
 use super::repairs::{self, Race, Repair};
 use super::storage::Entry;
-use crate::grammar::table::{Address, Table};
-use crate::lexeme::{END, Kind};
+use crate::lex::source::{Fault, Feed, Scanner};
 use crate::machine::Machine;
-use crate::scanner::{Fault, Feed, Scanner};
+use crate::table::{Address, Table};
+use crate::token::{END, Kind};
 
 /// How many errors a tree records.
 pub(super) const MAX_ERRORS: usize = 1000;

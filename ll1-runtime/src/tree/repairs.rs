@@ -2,9 +2,9 @@
 
 use alloc::vec::Vec;
 
-use crate::lexeme::{END, Kind};
+use crate::lex::source::Scanner;
 use crate::machine::{Machine, Probe};
-use crate::scanner::Scanner;
+use crate::token::{END, Kind};
 
 /// How many tokens must be taken after a repair for the next fault to be an error of its own.
 pub(super) const QUIET: usize = 3;

@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use crate::grammar::table::Table;
+use crate::table::Table;
 
 /// What nodes and leaves borrow from their tree.
 pub(super) struct Storage<'input, Text: ?Sized> {

@@ -2,12 +2,12 @@
 
 use alloc::vec::Vec;
 
+use super::Machine;
 use crate::error::{Error, Locator};
-use crate::grammar::Grammar;
-use crate::grammar::table::{Address, Table};
-use crate::lexeme::END;
-use crate::machine::Machine;
-use crate::scanner::{Blame, Fault, Feed, Scanner};
+use crate::lex::source::{Blame, Fault, Feed, Scanner};
+use crate::table::inspect::Grammar;
+use crate::table::{Address, Table};
+use crate::token::END;
 
 /// The names of the tokens that can follow the input of `feed`, parsed by the code at `entry`.
 pub fn expected<'input, E>(

@@ -3,9 +3,11 @@
 //! Its parts are byte strings of little-endian 16-bit words, since rustc reads one literal far
 //! faster than thousands of structs. A *wide* number takes two words, the low one first.
 
+pub(crate) mod inspect;
+
 use core::ops::Range;
 
-use crate::lexeme::{END, Kind, Vocabulary};
+use crate::token::{END, Kind, Vocabulary};
 
 /// A grammar in BNF with its sets.
 #[derive(Debug)]

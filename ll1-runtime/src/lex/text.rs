@@ -2,10 +2,10 @@
 
 use alloc::vec::Vec;
 
-use super::{Blame, Feed, Piece};
-use crate::lexeme::{END, INVALID, Kind, Lexeme, SKIPPED, UNCLOSED};
-use crate::lexer::{Lexer, origin};
-use crate::rescans::Memory;
+use super::lexer::{Lexer, origin};
+use super::rescans::Memory;
+use super::source::{Blame, Feed, Piece};
+use crate::token::{END, INVALID, Kind, Lexeme, SKIPPED, UNCLOSED};
 use crate::tree::Sprint;
 
 /// A text with its lexer. The pieces tile it.

@@ -4,11 +4,11 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::class::Indent;
-use crate::lexeme::{END, INVALID, Kind, Lexeme, SKIPPED, UNCLOSED, UNSCANNED};
-use crate::lexer::{ALL_WAYS, Lexer, PATIENT, origin};
-use crate::parser::{Parser, Source};
-use crate::rescans::Memory;
+use super::parser::{Parser, Source};
+use crate::lex::byte_class::Indent;
+use crate::lex::lexer::{ALL_WAYS, Lexer, PATIENT, origin};
+use crate::lex::rescans::Memory;
+use crate::token::{END, INVALID, Kind, Lexeme, SKIPPED, UNCLOSED, UNSCANNED};
 
 /// A text with its lexer.
 pub struct Text<'input, L: Lexer> {

@@ -7,9 +7,9 @@ use alloc::vec::Vec;
 
 use super::random::{Random, mix};
 use super::target::Target;
-use crate::grammar::table::{Address, Instruction, Level, RuleId, Table};
-use crate::lexeme::{END, Kind};
 use crate::machine::{Frames, Rows, loosest, step};
+use crate::table::{Address, Instruction, Level, RuleId, Table};
+use crate::token::{END, Kind};
 
 /// How many tokens short of its size an input may end, so that any alternative can come last.
 const SHORTFALL: usize = 4;

@@ -1,11 +1,9 @@
 //! A generated parser's table and sets, for inspection.
 
-pub mod table;
-
 use alloc::vec::Vec;
 use core::fmt::{self, Display};
 
-use table::{Instruction, Table};
+use crate::table::{self, Instruction, Table};
 
 /// The predictive table and the sets of a grammar: the type of a generated `GRAMMAR`.
 ///

@@ -2,10 +2,10 @@
 
 use core::ops::{Index, Range};
 
-use crate::class::{ByteClass, Indent};
-use crate::lexeme::{INVALID, Kind, SKIPPED, UNCLOSED, UNSCANNED};
-use crate::rescans::Rescans;
-use crate::short::ShortTokens;
+use super::byte_class::{ByteClass, Indent};
+use super::rescans::Rescans;
+use super::two_byte::ShortTokens;
+use crate::token::{INVALID, Kind, SKIPPED, UNCLOSED, UNSCANNED};
 
 /// The `ways` of a scan by the whole lexer.
 pub(crate) const ALL_WAYS: u64 = u64::MAX;

@@ -3,7 +3,7 @@
 //! Where any of many operators can come, the processor cannot guess which. The parser must branch
 //! on it once; a lexer that did so too would pay for the wrong guess twice.
 
-use crate::lexeme::Kind;
+use crate::token::Kind;
 
 /// Sets of tokens, with a bit for each kind. No two tokens are in the sets of both of two bytes.
 #[derive(Debug)]

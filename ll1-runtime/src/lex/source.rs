@@ -2,15 +2,12 @@
 //!
 //! A feed is a trait object, so that little is compiled for each grammar.
 
-mod text;
-
 use alloc::vec::Vec;
 
-pub use text::TextFeed;
-
+use super::external::Classified;
+pub use super::text::TextFeed;
 use crate::error::{Error, Locator};
-use crate::external::Classified;
-use crate::lexeme::{END, INVALID, Kind, Lexeme, SKIPPED, Vocabulary};
+use crate::token::{END, INVALID, Kind, Lexeme, SKIPPED, Vocabulary};
 use crate::tree::Sprint;
 
 /// A token, skipped text, text that is neither, or the end.
@@ -80,7 +77,7 @@ impl Piece {
     }
 
     #[inline]
-    fn lexeme(self) -> Lexeme {
+    pub(crate) fn lexeme(self) -> Lexeme {
         Lexeme { kind: self.kind, start: self.start, end: self.end }
     }
 }

@@ -106,7 +106,7 @@ impl Rescans {
         if self.bytes || lead.is_ascii() {
             return (lead.into(), 1);
         }
-        let width = crate::lexer::char_width(lead);
+        let width = crate::lex::lexer::char_width(lead);
         let append = |unit: u32, &byte: &u8| unit << 6 | u32::from(byte & 0x3F);
         (text[1..width].iter().fold(u32::from(lead & 0x7F >> width), append), width)
     }

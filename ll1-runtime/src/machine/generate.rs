@@ -12,11 +12,11 @@ mod target;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use crate::grammar::Grammar;
-use crate::grammar::table::{Address, Table};
-use crate::lexeme::END;
-use crate::lexer::Lexer;
-use crate::scanner::{Feed, Piece, TextFeed};
+use crate::lex::lexer::Lexer;
+use crate::lex::source::{Feed, Piece, TextFeed};
+use crate::table::inspect::Grammar;
+use crate::table::{Address, Table};
+use crate::token::END;
 use derivation::{Derivation, Mood, State};
 use random::Random;
 use spelling::Speller;

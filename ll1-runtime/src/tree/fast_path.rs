@@ -6,9 +6,9 @@
 use alloc::vec::Vec;
 
 use super::storage::{Entry, close};
-use crate::lexeme::SKIPPED;
-use crate::lexer::{ALL_WAYS, Lexer};
+use crate::lex::lexer::{ALL_WAYS, Lexer};
 use crate::machine::{Lane, MAX_STRIDE, Move};
+use crate::token::SKIPPED;
 
 /// A machine and a tree, just after a token.
 pub struct Sprint<'parse> {

@@ -3,9 +3,9 @@
 use alloc::vec::Vec;
 
 use super::random::Random;
-use crate::grammar::table::Table;
-use crate::lexeme::{Kind, SKIPPED};
-use crate::scanner::Piece;
+use crate::lex::source::Piece;
+use crate::table::Table;
+use crate::token::{Kind, SKIPPED};
 
 /// How many tokens are read back after each new one. The whole text is read once, at the end.
 const WINDOW: usize = 4;

@@ -9,7 +9,7 @@ use core::cmp::Reverse;
 
 use super::derivation::length;
 use super::random::Random;
-use crate::grammar::table::{Address, RuleId, Table};
+use crate::table::{Address, RuleId, Table};
 
 pub(super) struct Target {
     production: Address,

@@ -3,8 +3,8 @@
 use core::marker::PhantomData;
 use core::ops::Range;
 
-use crate::lexeme::{INVALID, Kind, Lexeme};
-use crate::parser::{Parser, Source};
+use crate::descent::parser::{Parser, Source};
+use crate::token::{INVALID, Kind, Lexeme};
 
 /// A token with its kind, or the lexer's error if that says anything; and the span.
 pub(crate) type Classified<T, E> = (Result<(Kind, T), Option<E>>, Range<usize>);

@@ -3,10 +3,10 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::capacity::Capacity;
+use super::capacity::Capacity;
+use super::limits::{Depth, Exceeded, Limits, StackBudget};
 use crate::error::{Error, Locator};
-use crate::lexeme::{END, INVALID, Kind, Lexeme, Vocabulary};
-use crate::limits::{Depth, Exceeded, Limits, StackBudget};
+use crate::token::{END, INVALID, Kind, Lexeme, Vocabulary};
 
 /// One token of lookahead, and what is needed to word an error should the parse stop there.
 ///

@@ -1,0 +1,8 @@
+//! What the generated rule functions of a typed parser call.
+
+pub(crate) mod capacity;
+pub(crate) mod limits;
+pub(crate) mod parser;
+pub(crate) mod spanned;
+pub(crate) mod text;
+pub(crate) mod types;

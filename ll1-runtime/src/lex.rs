@@ -1,0 +1,9 @@
+//! Tokens, from text or from an `extern` lexer.
+
+pub(crate) mod byte_class;
+pub(crate) mod external;
+pub(crate) mod lexer;
+pub(crate) mod rescans;
+pub(crate) mod source;
+pub(crate) mod text;
+pub(crate) mod two_byte;
