@@ -1,6 +1,7 @@
 //! What the generated rule functions of a typed parser call.
 
 pub(crate) mod capacity;
+pub(crate) mod external;
 pub(crate) mod limits;
 pub(crate) mod parser;
 pub(crate) mod spanned;

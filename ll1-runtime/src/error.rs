@@ -12,7 +12,6 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
-use crate::descent::limits::Exceeded;
 use crate::token::{END, INVALID, Lexeme, Vocabulary};
 pub(crate) use locator::Locator;
 use locator::Position;
@@ -52,6 +51,14 @@ pub enum ErrorKind<E = BoxError> {
     TooManyErrors,
     /// The user's own error, from an action or from an `extern` lexer.
     Action(E),
+}
+
+/// The limit that an input went past, with its value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Exceeded {
+    Depth(usize),
+    Stack(usize),
+    Chain(usize),
 }
 
 #[derive(Clone, PartialEq, Eq)]

@@ -29,25 +29,26 @@ pub use tree::{Element, Elements, Event, Leaf, Leaves, Node, Syntax, Tree, Walk}
 
 #[doc(hidden)]
 pub mod private {
+    pub use super::{BoxError, Error, Grammar, LexerError, Spanned, Syntax, Tree};
     pub use crate::descent::capacity::push;
+    pub use crate::descent::external::External;
     pub use crate::descent::limits::{Depth, Limits};
     pub use crate::descent::parser::{Config, Parser, Stop};
     pub use crate::descent::text::{Text, lex};
     pub use crate::descent::types::{Either, Using, shareable};
-    pub use crate::lex::byte_class::{ByteClass, Indent};
-    pub use crate::lex::external::{External, NotFromUnit, UnitProbe};
+    pub use crate::lex::byte_class::{BlankRun, ByteClass};
+    pub use crate::lex::external::{ExternalSource, NotFromUnit, UnitProbe, classify};
     pub use crate::lex::lexer::{
         Lexer, char_width, extend_by, extend_until, fall_back, invalid_end, run,
     };
     pub use crate::lex::rescans::Rescans;
-    pub use crate::lex::source::{TextFeed, TokenFeed};
+    pub use crate::lex::text::TextSource;
     pub use crate::lex::two_byte::ShortTokens;
     pub use crate::machine::expected::expected;
     pub use crate::machine::generate::{Generator, generate};
     pub use crate::table;
     pub use crate::token::{END, INVALID, Kind, Lexeme, SKIPPED, UNCLOSED, UNSCANNED, Vocabulary};
     pub use crate::tree::tree;
-    pub use crate::{BoxError, Error, Grammar, LexerError, Spanned, Syntax, Tree};
 
     // Generated code sees the user's items, which may shadow any of these.
     pub use alloc::{string::String, vec::Vec};

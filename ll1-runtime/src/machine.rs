@@ -6,6 +6,7 @@
 //! A frame is pushed only for a rule that is sure to take the token. So a token that is refused has
 //! only popped frames, and is undone by putting back the depth.
 
+pub(crate) mod buffer;
 pub(crate) mod expected;
 pub(crate) mod generate;
 mod marks;
@@ -15,10 +16,10 @@ mod stack;
 
 use crate::table::{Address, Instruction, Level, RuleId};
 use crate::token::Kind;
-pub(crate) use moves::{MAX_STRIDE, Move, Moves};
+pub(crate) use moves::{MAX_MOVE_DEPTH, Move, Moves};
 use rows::Cell;
 pub(crate) use rows::Rows;
-pub(crate) use stack::{Lane, Machine, Probe};
+pub(crate) use stack::{Machine, Probe, Registers};
 
 /// A stack of return addresses.
 pub(crate) trait Frames {

@@ -1,11 +1,14 @@
-//! The layout of the static table, which the macro writes.
+//! The static table: its layout, and how it is read. [`TableWriter`] writes it.
 //!
 //! Its parts are byte strings of little-endian 16-bit words, since rustc reads one literal far
 //! faster than thousands of structs. A *wide* number takes two words, the low one first.
 
 pub(crate) mod inspect;
+mod writer;
 
 use core::ops::Range;
+
+pub use writer::{RuleRecord, TableWriter};
 
 use crate::token::{END, Kind, Vocabulary};
 
@@ -16,9 +19,7 @@ pub struct Table {
     pub vocabulary: &'static Vocabulary,
     /// The names of all rules, run together. A helper's is the source that it stands for.
     pub names: &'static str,
-    /// For each rule: where its name starts and ends, FIRST and FOLLOW (all wide); where its
-    /// productions start and end; the shortest of them and its length; its index in the generated
-    /// `Rule` enum, or `0xFFFF` for a helper; and its flags.
+    /// A [`RuleRecord`] for each rule.
     pub rules: &'static [u8],
     /// For each production, rule by rule: its address in `code`, and FIRST (both wide).
     pub productions: &'static [u8],
@@ -29,15 +30,15 @@ pub struct Table {
 }
 
 /// An index in [`Table::rules`].
-pub(crate) type RuleId = u16;
+pub type RuleId = u16;
 /// An index in [`Table::code`].
-pub(crate) type Address = u32;
+pub type Address = u32;
 /// The precedence of an operator, from 0 within its rule.
-pub(crate) type Level = u16;
+pub type Level = u16;
 
 /// One step of a right side.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Instruction {
+pub enum Instruction {
     /// Matches a token.
     Token(Kind),
     /// Matches a helper rule.
@@ -46,12 +47,18 @@ pub(crate) enum Instruction {
     Jump(RuleId),
     /// Matches one of the user's rules.
     Node {
+        /// The rule.
         rule: RuleId,
         /// Whether the typed parser may count the call against `max_depth`.
         nests: bool,
     },
     /// Matches the last operand of an operator: its own rule, with the operators from `loosest` up.
-    Operand { rule: RuleId, loosest: Level },
+    Operand {
+        /// The rule.
+        rule: RuleId,
+        /// The lowest level that it takes.
+        loosest: Level,
+    },
     /// Jumps to the operator of this helper rule that the token starts, if the caller allows it.
     Operators(RuleId),
     /// Starts an operator of this level: the node so far becomes the first child of a new one.
@@ -64,11 +71,52 @@ pub(crate) enum Instruction {
     Leave,
 }
 
+/// The first word of each [`Instruction`]. The second is its argument.
+mod opcode {
+    pub const TOKEN: u16 = 0;
+    pub const CALL: u16 = 1;
+    pub const JUMP: u16 = 2;
+    pub const OPERATORS: u16 = 3;
+    pub const WRAP: u16 = 4;
+    pub const BAR: u16 = 5;
+    pub const RETURN: u16 = 6;
+    pub const LEAVE: u16 = 7;
+    pub const NODE: u16 = 8;
+    pub const NESTING_NODE: u16 = 9;
+    /// The operand's level is added to it.
+    pub const OPERAND: u16 = 10;
+}
+
+/// The word at which each field of a [`RuleRecord`] starts.
+mod field {
+    pub const NAME_START: usize = 0;
+    pub const NAME_END: usize = 2;
+    pub const FIRST: usize = 4;
+    pub const FOLLOW: usize = 6;
+    pub const PRODUCTIONS_START: usize = 8;
+    pub const PRODUCTIONS_END: usize = 9;
+    pub const SHORTEST: usize = 10;
+    pub const MIN_LENGTH: usize = 11;
+    pub const VARIANT: usize = 12;
+    pub const FLAGS: usize = 13;
+    /// How many words a record has.
+    pub const COUNT: usize = 14;
+}
+
+/// The bits of [`field::FLAGS`].
+mod flag {
+    pub const ENDLESS: u16 = 1;
+    pub const RECURRENT: u16 = 2;
+}
+
+/// The [`field::VARIANT`] of a helper rule.
+const NO_VARIANT: u16 = u16::MAX;
+
 /// One row of the table.
 #[derive(Clone, Copy)]
 pub(crate) struct Rule<'table> {
     table: &'table Table,
-    record: &'static [[u8; 2]; 14],
+    record: &'static [[u8; 2]; field::COUNT],
 }
 
 /// One alternative of a rule.
@@ -85,7 +133,7 @@ pub(crate) struct Set(&'static [[u8; 2]]);
 impl Table {
     #[inline]
     pub(crate) fn rule_count(&self) -> usize {
-        self.rules.len() / 28
+        self.rules.len() / (2 * field::COUNT)
     }
 
     #[inline]
@@ -104,17 +152,17 @@ impl Table {
         let [a, b, c, d] = self.code.as_chunks().0[at as usize];
         let argument = u16::from_le_bytes([c, d]);
         match u16::from_le_bytes([a, b]) {
-            0 => Instruction::Token(argument),
-            1 => Instruction::Call(argument),
-            2 => Instruction::Jump(argument),
-            3 => Instruction::Operators(argument),
-            4 => Instruction::Wrap(argument),
-            5 => Instruction::Bar(argument),
-            6 => Instruction::Return,
-            7 => Instruction::Leave,
-            8 => Instruction::Node { rule: argument, nests: false },
-            9 => Instruction::Node { rule: argument, nests: true },
-            level => Instruction::Operand { rule: argument, loosest: level - 10 },
+            opcode::TOKEN => Instruction::Token(argument),
+            opcode::CALL => Instruction::Call(argument),
+            opcode::JUMP => Instruction::Jump(argument),
+            opcode::OPERATORS => Instruction::Operators(argument),
+            opcode::WRAP => Instruction::Wrap(argument),
+            opcode::BAR => Instruction::Bar(argument),
+            opcode::RETURN => Instruction::Return,
+            opcode::LEAVE => Instruction::Leave,
+            opcode::NODE => Instruction::Node { rule: argument, nests: false },
+            opcode::NESTING_NODE => Instruction::Node { rule: argument, nests: true },
+            level => Instruction::Operand { rule: argument, loosest: level - opcode::OPERAND },
         }
     }
 
@@ -165,35 +213,36 @@ impl Instruction {
 impl Rule<'_> {
     #[inline]
     pub fn name(self) -> &'static str {
-        &self.table.names[wide(self.record, 0) as usize..wide(self.record, 2) as usize]
+        &self.table.names[wide(self.record, field::NAME_START) as usize
+            ..wide(self.record, field::NAME_END) as usize]
     }
 
     #[inline]
     pub fn first(self) -> Set {
-        self.table.set(wide(self.record, 4))
+        self.table.set(wide(self.record, field::FIRST))
     }
 
     #[inline]
     pub fn follow(self) -> Set {
-        self.table.set(wide(self.record, 6))
+        self.table.set(wide(self.record, field::FOLLOW))
     }
 
     /// Its indices for [`Table::production`].
     #[inline]
     pub fn productions(self) -> Range<u16> {
-        word(self.record, 8)..word(self.record, 9)
+        word(self.record, field::PRODUCTIONS_START)..word(self.record, field::PRODUCTIONS_END)
     }
 
     /// The production that derives the fewest tokens: the empty one, if there is one.
     #[inline]
     pub fn shortest(self) -> u16 {
-        word(self.record, 10)
+        word(self.record, field::SHORTEST)
     }
 
     /// The fewest tokens that it derives, or `u16::MAX` if that is less.
     #[inline]
     pub fn min_length(self) -> u16 {
-        word(self.record, 11)
+        word(self.record, field::MIN_LENGTH)
     }
 
     #[inline]
@@ -204,19 +253,19 @@ impl Rule<'_> {
     /// For a user's rule, its index in the generated `Rule` enum.
     #[inline]
     pub fn variant(self) -> Option<u16> {
-        Some(word(self.record, 12)).filter(|&variant| variant != u16::MAX)
+        Some(word(self.record, field::VARIANT)).filter(|&variant| variant != NO_VARIANT)
     }
 
     /// Whether it derives strings of any length.
     #[inline]
     pub fn is_endless(self) -> bool {
-        word(self.record, 13) & 1 != 0
+        word(self.record, field::FLAGS) & flag::ENDLESS != 0
     }
 
     /// Whether one input can use it any number of times.
     #[inline]
     pub fn is_recurrent(self) -> bool {
-        word(self.record, 13) & 2 != 0
+        word(self.record, field::FLAGS) & flag::RECURRENT != 0
     }
 }
 

@@ -83,3 +83,9 @@ impl Vocabulary {
         self.closers.get(usize::from(kind.checked_sub(UNCLOSED)?)).copied()
     }
 }
+
+/// The length of the byte-order mark that `bytes` start with, if any.
+#[inline]
+pub(crate) fn byte_order_mark(bytes: &[u8]) -> usize {
+    if bytes.starts_with(b"\xEF\xBB\xBF") { 3 } else { 0 }
+}

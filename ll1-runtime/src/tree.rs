@@ -14,9 +14,9 @@ use alloc::vec::Vec;
 use core::fmt::Debug;
 
 use crate::error::{BoxError, Error, Locator};
-use crate::lex::source::Blame;
+use crate::lex::source::ErrorSource;
 use crate::table::inspect::Grammar;
-pub(crate) use fast_path::Sprint;
+use fast_path::TreeSource;
 pub use leaf::Leaf;
 pub use node::{Element, Node};
 use recovery::{MAX_ERRORS, TOO_MANY};
@@ -49,19 +49,19 @@ pub trait Syntax: Copy + Debug + Eq + 'static {
     const TOKENS: &'static [Self::Token];
 }
 
-/// Parses the input of `feed` by the code at `entry`.
+/// Parses the input of `source` by the code at `entry`.
 pub fn tree<'input, R: Syntax, E>(
     grammar: &'static Grammar,
     entry: u32,
-    mut feed: impl Blame<'input, E, Text = R::Text>,
+    mut source: impl ErrorSource<'input, E, Text = R::Text> + TreeSource,
 ) -> Tree<'input, R, E> {
     let table = &grammar.0;
-    let (entries, faults) = recovery::parse(table, entry, &mut feed);
-    let storage = Storage { entries, table, text: feed.text(), bytes: feed.bytes() };
+    let (entries, faults) = recovery::parse(table, entry, &mut source);
+    let storage = Storage { entries, table, text: source.text(), bytes: source.bytes() };
     let mut locator = Locator::new(storage.bytes);
     let mut errors = Vec::with_capacity(faults.len());
     for fault in faults {
-        let mut error = fault.into_error(&mut feed, table.vocabulary, &mut locator);
+        let mut error = fault.into_error(&mut source, table.vocabulary, &mut locator);
         if errors.len() == MAX_ERRORS {
             error = Error::too_many(TOO_MANY, error.span(), &mut locator);
         }

@@ -23,14 +23,6 @@ pub struct Limits {
 #[derive(Clone, Copy, Debug)]
 pub struct Depth(pub(crate) usize);
 
-/// The limit that an input went past, with its value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Exceeded {
-    Depth(usize),
-    Stack(usize),
-    Chain(usize),
-}
-
 /// The stack that one parse may use.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct StackBudget {

@@ -4,22 +4,22 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::capacity::Capacity;
-use super::limits::{Depth, Exceeded, Limits, StackBudget};
-use crate::error::{Error, Locator};
+use super::limits::{Depth, Limits, StackBudget};
+use crate::error::{Error, Exceeded, Locator};
 use crate::token::{END, INVALID, Kind, Lexeme, Vocabulary};
 
 /// One token of lookahead, and what is needed to word an error should the parse stop there.
 ///
 /// Expected tokens are exact and nearly free. Whenever a rule could have taken the tokens of some
-/// row and went on without, it stamps that row with the current token. If the parse then stops at
-/// the same token, the rows that carry its stamp are what could have come. Older stamps are simply
+/// row and went on without, it passed_at that row with the current token. If the parse then stops at
+/// the same token, the rows that carry its token_id are what could have come. Older passed_at are simply
 /// stale, so nothing is ever cleared.
 pub struct Parser<S, E, const ROWS: usize, const LISTS: usize> {
     pub(crate) source: S,
     pub(crate) token: Lexeme,
     /// Where a match that ended now would end. See [`Parser::begin`].
     pub(crate) mark: usize,
-    stamps: [usize; ROWS],
+    passed_at: [usize; ROWS],
     capacities: [Capacity; LISTS],
     stack: StackBudget,
     config: &'static Config,
@@ -56,7 +56,7 @@ pub trait Source<E> {
     /// Replaces `token` with the one after it.
     fn advance(&mut self, token: &mut Lexeme);
     /// A number other than 0 that tells the current token from every other of this input.
-    fn stamp(&self, token: &Lexeme) -> usize;
+    fn token_id(&self, token: &Lexeme) -> usize;
     /// The input, if it is text.
     fn bytes(&self) -> Option<&[u8]>;
     /// The lexer's own error, if the current token is one.
@@ -72,7 +72,7 @@ impl<S: Source<E>, E, const ROWS: usize, const LISTS: usize> Parser<S, E, ROWS, 
             source,
             token,
             mark: token.start,
-            stamps: [0; ROWS],
+            passed_at: [0; ROWS],
             capacities: [Capacity::UNKNOWN; LISTS],
             stack: StackBudget::from_here(config.limits.stack),
             config,
@@ -122,13 +122,13 @@ impl<S: Source<E>, E, const ROWS: usize, const LISTS: usize> Parser<S, E, ROWS, 
     /// Notes that a token of `row` could have come here.
     #[inline]
     pub fn pass(&mut self, row: usize) {
-        self.stamps[row] = self.source.stamp(&self.token);
+        self.passed_at[row] = self.source.token_id(&self.token);
     }
 
     /// Whether `row` was passed at the current token.
     #[inline]
     pub fn passed(&self, row: usize) -> bool {
-        self.stamps[row] == self.source.stamp(&self.token)
+        self.passed_at[row] == self.source.token_id(&self.token)
     }
 
     /// Stops because a token of `row` had to come here.
@@ -259,8 +259,8 @@ impl<S: Source<E>, E, const ROWS: usize, const LISTS: usize> Parser<S, E, ROWS, 
             (Failure::Action(error, span), _) => Error::action(error, span, &mut locator),
             (Failure::Limit(limit), _) => Error::too_deep(limit, self.token.span(), &mut locator),
             (Failure::Syntax(wanted), lexer_error) => {
-                let stamp = self.source.stamp(&self.token);
-                let expected = self.config.expected(&self.stamps, stamp, wanted);
+                let token_id = self.source.token_id(&self.token);
+                let expected = self.config.expected(&self.passed_at, token_id, wanted);
                 Error::syntax(self.token, expected, self.config.vocabulary, &mut locator)
                     .caused_by(lexer_error)
             }
@@ -269,15 +269,20 @@ impl<S: Source<E>, E, const ROWS: usize, const LISTS: usize> Parser<S, E, ROWS, 
 }
 
 impl Config {
-    /// The names of `wanted` and of the tokens in the rows that carry `stamp`, in kind order.
-    fn expected(&self, stamps: &[usize], stamp: usize, wanted: Option<Kind>) -> Vec<&'static str> {
+    /// The names of `wanted` and of the tokens in the rows that carry `token_id`, in kind order.
+    fn expected(
+        &self,
+        passed_at: &[usize],
+        token_id: usize,
+        wanted: Option<Kind>,
+    ) -> Vec<&'static str> {
         let end = self.vocabulary.names.len();
         let mut marks = alloc::vec![false; end + 1];
         let mut rest = self.rows;
-        for &at in stamps {
+        for &at in passed_at {
             let row;
             (row, rest) = rest[1..].split_at(2 * usize::from(rest[0]));
-            if at == stamp {
+            if at == token_id {
                 for &[first, last] in row.as_chunks().0 {
                     marks[first.into()..=last.into()].fill(true);
                 }

@@ -5,8 +5,8 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::parser::{Parser, Source};
-use crate::lex::byte_class::Indent;
-use crate::lex::lexer::{ALL_WAYS, Lexer, PATIENT, origin};
+use crate::lex::byte_class::BlankRun;
+use crate::lex::lexer::{ALL_TRANSITIONS, ANY_OVERRUN, Lexer, origin};
 use crate::lex::rescans::Memory;
 use crate::token::{END, INVALID, Kind, Lexeme, SKIPPED, UNCLOSED, UNSCANNED};
 
@@ -14,7 +14,7 @@ use crate::token::{END, INVALID, Kind, Lexeme, SKIPPED, UNCLOSED, UNSCANNED};
 pub struct Text<'input, L: Lexer> {
     input: &'input L::Input,
     /// Only for copies of the lexer: at one place in a rule, the processor learns whether it holds.
-    indent: Indent,
+    indent: BlankRun,
     /// Only with [`Lexer::RESCANS`], and only once a scan has given up.
     memory: Option<Box<Memory>>,
 }
@@ -23,7 +23,7 @@ impl<'input, L: Lexer> Text<'input, L> {
     /// The tokens of `input`.
     #[inline]
     pub fn new(input: &'input L::Input) -> Self {
-        Self { input, indent: Indent::default(), memory: None }
+        Self { input, indent: BlankRun::default(), memory: None }
     }
 
     /// Replaces `token` with the next one that is not skipped.
@@ -38,7 +38,7 @@ impl<'input, L: Lexer> Text<'input, L> {
 
     /// Whether the input has made the lexer read far in vain, and might at every token.
     #[inline]
-    fn is_wary(&self) -> bool {
+    fn has_overrun(&self) -> bool {
         L::RESCANS.is_some() && self.memory.as_ref().is_some_and(|memory| memory.has_failures())
     }
 
@@ -51,8 +51,11 @@ impl<'input, L: Lexer> Text<'input, L> {
             if start >= bytes.len() {
                 break Lexeme::end_after(token.end);
             }
-            let found =
-                if self.is_wary() { (UNSCANNED, start) } else { L::scan(bytes, start, !PATIENT) };
+            let found = if self.has_overrun() {
+                (UNSCANNED, start)
+            } else {
+                L::scan(bytes, start, !ANY_OVERRUN)
+            };
             let (kind, end) = match found.0 {
                 ..UNCLOSED | SKIPPED => found,
                 UNSCANNED => self.lex_with_memory(start),
@@ -87,7 +90,7 @@ impl<L: Lexer, E> Source<E> for Text<'_, L> {
     }
 
     #[inline]
-    fn stamp(&self, token: &Lexeme) -> usize {
+    fn token_id(&self, token: &Lexeme) -> usize {
         token.end
     }
 
@@ -103,17 +106,17 @@ impl<L: Lexer, E> Source<E> for Text<'_, L> {
 impl<'input, L: Lexer, E, const ROWS: usize, const LISTS: usize>
     Parser<Text<'input, L>, E, ROWS, LISTS>
 {
-    /// Moves on to the next token, with a copy of those `ways` of the lexer right here. The
+    /// Moves on to the next token, with a copy of those `transitions` of the lexer right here. The
     /// compiler can then jump from each straight to what the parser does with its token.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn advance_by(&mut self, ways: u64, skips_blanks: bool) {
+    pub fn advance_by(&mut self, transitions: u64, skips_blanks: bool) {
         let (bytes, mut start) = (self.source.input.as_ref(), self.token.end);
         let mut found = (UNSCANNED, start);
-        if !self.source.is_wary() {
+        if !self.source.has_overrun() {
             if skips_blanks {
                 start = L::skip_blanks(bytes, start, Some(&mut self.source.indent));
             }
-            found = L::scan(bytes, start, ways);
+            found = L::scan(bytes, start, transitions);
         }
         self.move_to(start, found);
     }
@@ -164,7 +167,7 @@ fn next_token<L: Lexer>(input: &L::Input, token: &mut Lexeme) {
         *token = Lexeme::end_after(last_end);
         return;
     }
-    let (kind, end) = L::scan(bytes, start, ALL_WAYS);
+    let (kind, end) = L::scan(bytes, start, ALL_TRANSITIONS);
     let is_done = kind < UNCLOSED || token.kind == SKIPPED;
     *token = Lexeme { kind, start, end };
     if !is_done {

@@ -1,6 +1,6 @@
 //! Byte offsets to lines and columns.
 
-use crate::lex::lexer::byte_order_mark;
+use crate::token::byte_order_mark;
 
 /// The line and the column of the byte at `offset`, counted as an [`Error`](crate::Error) counts them.
 ///

@@ -3,8 +3,7 @@
 use alloc::boxed::Box;
 use core::fmt::{self, Display, Write};
 
-use super::{Details, Error, ErrorKind};
-use crate::descent::limits::Exceeded;
+use super::{Details, Error, ErrorKind, Exceeded};
 
 /// How many characters of a token a message shows.
 const SHOWN_CHARS: usize = 32;

@@ -8,7 +8,7 @@ use core::ops::Range;
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
 use super::{Error, Locator, Position};
-use crate::lex::lexer::byte_order_mark;
+use crate::token::byte_order_mark;
 
 /// How many bytes are shown of the span, and of its line on either side. A line may be megabytes.
 const CONTEXT: usize = 160;

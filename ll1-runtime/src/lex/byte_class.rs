@@ -25,7 +25,7 @@ pub struct ByteClass {
 
 /// The lane in which the last long run of blanks ended.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Indent(usize);
+pub struct BlankRun(usize);
 
 impl ByteClass {
     /// The first offset from `at` on whose byte is not in the class, or the end of `bytes`.
@@ -53,11 +53,11 @@ impl ByteClass {
     /// The end then comes from memory, and the vector only confirms it by a branch. So the
     /// processor starts on the next token without waiting for the vector.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn indent_run(
+    pub fn predicted_run(
         &self,
         bytes: &[u8],
         at: usize,
-        indent: Option<&mut Indent>,
+        indent: Option<&mut BlankRun>,
     ) -> Option<usize> {
         let Some(indent) = indent else { return self.inner_run(bytes, at) };
         let (chunk, stops) = run_chunks(self, bytes, at).break_value()?;
@@ -82,7 +82,7 @@ mod tests {
     #[test]
     fn every_way_of_scanning_finds_the_same_run() {
         let mut rng = fastrand::Rng::with_seed(16);
-        let mut indent = Indent::default();
+        let mut indent = BlankRun::default();
         for _ in 0..3000 {
             let mut range = || {
                 let low = rng.u8(..);
@@ -103,7 +103,7 @@ mod tests {
                 assert_eq!(class.run(&bytes, at), at + length, "{class:?} on {bytes:?}");
                 let inner = class.inner_run(&bytes, at);
                 assert!(inner.map_or(at + length + LANES > bytes.len(), |end| end == at + length));
-                assert_eq!(class.indent_run(&bytes, at, Some(&mut indent)), inner);
+                assert_eq!(class.predicted_run(&bytes, at, Some(&mut indent)), inner);
                 let lane = rng.usize(..LANES);
                 let portable = portable::run_chunks(&class, &bytes, at)
                     .map_break(|(chunk, stops)| (chunk, stops.first(), stops.start_at(lane)));

@@ -1,88 +1,76 @@
 //! Tokens from the user's own lexer.
 
+use alloc::vec::Vec;
 use core::marker::PhantomData;
 use core::ops::Range;
 
-use crate::descent::parser::{Parser, Source};
-use crate::token::{INVALID, Kind, Lexeme};
+use super::source::{ErrorSource, RawToken, TokenSource};
+use crate::token::{END, INVALID, Kind, Lexeme};
 
 /// A token with its kind, or the lexer's error if that says anything; and the span.
 pub(crate) type Classified<T, E> = (Result<(Kind, T), Option<E>>, Range<usize>);
 
+/// Gives each of the caller's tokens its kind, and converts the lexer's errors into `E`.
+pub fn classify<E, T, L: LexerError<E, How, FROM_UNIT>, How, const FROM_UNIT: bool>(
+    tokens: impl IntoIterator<Item = (Result<T, L>, Range<usize>)>,
+    kind_of: impl Fn(&T) -> Kind,
+) -> impl Iterator<Item = Classified<T, E>> {
+    tokens.into_iter().map(move |(token, span)| {
+        (token.map(|token| (kind_of(&token), token)).map_err(L::convert), span)
+    })
+}
+
 /// The tokens of an `extern` lexer.
-///
-/// The iterator is a trait object so that the rules are compiled once, whatever callers pass.
-pub struct External<'tokens, T, E> {
-    tokens: &'tokens mut dyn Iterator<Item = Classified<T, E>>,
-    current: Option<T>,
-    error: Option<E>,
-    /// Spans cannot tell tokens apart: an indent and a dedent may both be empty.
+pub struct ExternalSource<I, E> {
+    tokens: I,
     count: usize,
+    /// Where the last token ended.
+    end: usize,
+    /// The lexer's errors, with their ordinals.
+    errors: alloc::collections::VecDeque<(usize, E)>,
 }
 
-impl<'tokens, T, E> External<'tokens, T, E> {
+impl<I, E> ExternalSource<I, E> {
     /// Reads `tokens`, and never again after they end.
-    pub fn new(tokens: &'tokens mut dyn Iterator<Item = Classified<T, E>>) -> Self {
-        Self { tokens, current: None, error: None, count: 0 }
-    }
-
-    /// Gives each of the caller's tokens its kind, and converts the lexer's errors.
-    pub fn classify<L: LexerError<E, How, FROM_UNIT>, How, const FROM_UNIT: bool>(
-        tokens: impl IntoIterator<Item = (Result<T, L>, Range<usize>)>,
-        kind_of: impl Fn(&T) -> Kind,
-    ) -> impl Iterator<Item = Classified<T, E>> {
-        tokens.into_iter().map(move |(token, span)| {
-            (token.map(|token| (kind_of(&token), token)).map_err(L::convert), span)
-        })
+    pub fn new(tokens: I) -> Self {
+        Self { tokens, count: 0, end: 0, errors: Default::default() }
     }
 }
 
-impl<T, E> Source<E> for External<'_, T, E> {
-    fn first(&mut self) -> Lexeme {
-        let mut token = Lexeme { kind: INVALID, start: 0, end: 0 };
-        self.advance(&mut token);
-        token
-    }
-
-    fn advance(&mut self, token: &mut Lexeme) {
+impl<T, E, I: Iterator<Item = Classified<T, E>>> TokenSource for ExternalSource<I, E> {
+    fn fill(&mut self, tokens: &mut Vec<RawToken>) {
+        let Some((token, span)) = self.tokens.next() else {
+            return tokens.push(RawToken::new(END, self.end, self.end));
+        };
+        let kind = token.map(|(kind, _)| kind).unwrap_or_else(|error| {
+            self.errors.extend(error.map(|error| (self.count, error)));
+            INVALID
+        });
         self.count += 1;
-        let Some((next, Range { start, end })) = self.tokens.next() else {
-            *token = Lexeme::end_after(token.end);
-            return;
-        };
-        let kind = match next {
-            Ok((kind, value)) => {
-                self.current = Some(value);
-                self.error = None;
-                kind
-            }
-            Err(error) => {
-                self.error = error;
-                INVALID
-            }
-        };
-        *token = Lexeme { kind, start, end };
+        self.end = span.end;
+        tokens.push(RawToken::new(kind, span.start, span.end));
+    }
+}
+
+impl<'input, T, E, I: Iterator<Item = Classified<T, E>>> ErrorSource<'input, E>
+    for ExternalSource<I, E>
+{
+    type Text = ();
+
+    fn text(&self) -> &'input () {
+        &()
     }
 
-    #[inline]
-    fn stamp(&self, _: &Lexeme) -> usize {
-        self.count
-    }
-
-    fn bytes(&self) -> Option<&[u8]> {
+    fn bytes(&self) -> Option<&'input [u8]> {
         None
     }
 
-    fn take_error(&mut self) -> Option<E> {
-        self.error.take()
-    }
-}
-
-impl<T, E, const ROWS: usize, const LISTS: usize> Parser<External<'_, T, E>, E, ROWS, LISTS> {
-    /// Takes the current token, to move its data out.
-    #[inline]
-    pub fn take(&mut self) -> Option<T> {
-        self.source.current.take()
+    fn offender(&mut self, token: RawToken, ordinal: usize) -> (Lexeme, Option<E>) {
+        let mut cause = None;
+        while self.errors.front().is_some_and(|&(at, _)| at <= ordinal) {
+            cause = self.errors.pop_front().filter(|&(at, _)| at == ordinal);
+        }
+        (token.lexeme(), cause.map(|(_, error)| error))
     }
 }
 

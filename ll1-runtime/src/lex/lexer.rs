@@ -1,16 +1,16 @@
-//! What a generated lexer implements, and the pieces that it is made of.
+//! What a generated lexer implements, and the tokens that it is made of.
 
 use core::ops::{Index, Range};
 
-use super::byte_class::{ByteClass, Indent};
+use super::byte_class::{BlankRun, ByteClass};
 use super::rescans::Rescans;
 use super::two_byte::ShortTokens;
-use crate::token::{INVALID, Kind, SKIPPED, UNCLOSED, UNSCANNED};
+use crate::token::{INVALID, Kind, SKIPPED, UNCLOSED, UNSCANNED, byte_order_mark};
 
-/// The `ways` of a scan by the whole lexer.
-pub(crate) const ALL_WAYS: u64 = u64::MAX;
-/// The bit of `ways` that lets a scan fall back to a match from any distance.
-pub(crate) const PATIENT: u64 = 1 << 63;
+/// The `transitions` of a scan by the whole lexer.
+pub(crate) const ALL_TRANSITIONS: u64 = u64::MAX;
+/// The bit of `transitions` that lets a scan fall back to a match from any distance.
+pub(crate) const ANY_OVERRUN: u64 = 1 << 63;
 /// How far past a match any other scan may have read, and still return it.
 const SHORT_OVERRUN: usize = 64;
 
@@ -30,7 +30,7 @@ pub trait Lexer {
     /// The kind and the end of the token at `start`, which is before `limit`. No regex reads past that.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn lex(input: &Self::Input, start: usize, limit: usize) -> (Kind, usize) {
-        match Self::scan(&input.as_ref()[..limit], start, ALL_WAYS) {
+        match Self::scan(&input.as_ref()[..limit], start, ALL_TRANSITIONS) {
             found @ (..UNCLOSED | SKIPPED, _) => found,
             found => Self::settle(input, start..limit, found),
         }
@@ -39,8 +39,8 @@ pub trait Lexer {
     /// As much of [`lex`](Self::lex) as needs no call. What is neither a token of the grammar nor
     /// skipped text must then be settled.
     ///
-    /// The first byte picks a way through the patterns. One whose bit is not in `ways` is not taken.
-    fn scan(bytes: &[u8], start: usize, ways: u64) -> (Kind, usize);
+    /// The first byte picks a way through the patterns. One whose bit is not in `transitions` is not taken.
+    fn scan(bytes: &[u8], start: usize, transitions: u64) -> (Kind, usize);
 
     /// The rest: it asks logos, looks for closing texts, and rounds off an invalid token.
     /// Only a closing text may lie past `window`, which starts with the token.
@@ -48,7 +48,7 @@ pub trait Lexer {
 
     /// Moves `at` past one whole match of a `skip`, or leaves it: it need not find every one.
     #[inline]
-    fn skip_blanks(_bytes: &[u8], at: usize, _indent: Option<&mut Indent>) -> usize {
+    fn skip_blanks(_bytes: &[u8], at: usize, _indent: Option<&mut BlankRun>) -> usize {
         at
     }
 }
@@ -73,19 +73,31 @@ impl Input for [u8] {
     }
 }
 
-/// Where a run of `class` from `at` ends. A copy of some `ways` has no code for the last bytes of
+/// Where a run of `class` from `at` ends. A copy of some `transitions` has no code for the last bytes of
 /// the input, and gives up there.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn run(class: &ByteClass, bytes: &[u8], at: usize, ways: u64) -> Option<usize> {
-    if ways | PATIENT == ALL_WAYS { Some(class.run(bytes, at)) } else { class.inner_run(bytes, at) }
+pub fn run(class: &ByteClass, bytes: &[u8], at: usize, transitions: u64) -> Option<usize> {
+    if transitions | ANY_OVERRUN == ALL_TRANSITIONS {
+        Some(class.run(bytes, at))
+    } else {
+        class.inner_run(bytes, at)
+    }
 }
 
 /// What a scan gives that got stuck at `stuck`. `longest` is its last match, or `INVALID`.
 #[inline]
-pub fn fall_back<L: Lexer>(longest: (Kind, usize), stuck: usize, ways: u64) -> (Kind, usize) {
+pub fn fall_back<L: Lexer>(
+    longest: (Kind, usize),
+    stuck: usize,
+    transitions: u64,
+) -> (Kind, usize) {
     match longest {
         (INVALID, _) => (INVALID, stuck),
-        (_, end) if L::RESCANS.is_some() && ways & PATIENT == 0 && stuck - end > SHORT_OVERRUN => {
+        (_, end)
+            if L::RESCANS.is_some()
+                && transitions & ANY_OVERRUN == 0
+                && stuck - end > SHORT_OVERRUN =>
+        {
             (UNSCANNED, stuck)
         }
         _ => longest,
@@ -96,12 +108,6 @@ pub fn fall_back<L: Lexer>(longest: (Kind, usize), stuck: usize, ways: u64) -> (
 #[inline]
 pub(crate) fn origin<L: Lexer>(input: &L::Input) -> usize {
     if L::KEEPS_BOM { 0 } else { byte_order_mark(input.as_ref()) }
-}
-
-/// The length of the byte-order mark that `bytes` start with, if any.
-#[inline]
-pub(crate) fn byte_order_mark(bytes: &[u8]) -> usize {
-    if bytes.starts_with(b"\xEF\xBB\xBF") { 3 } else { 0 }
 }
 
 /// The length of the UTF-8 character, not ASCII, that starts with `lead`.

@@ -8,7 +8,7 @@
 use alloc::vec::Vec;
 
 /// A failure is remembered once in this many bytes, so a later run finds it within as many.
-const STRIDE: usize = 16;
+const BLOCK: usize = 16;
 
 const STUCK: u16 = 0xFFFF;
 const SAFE: u16 = 0xFFFE;
@@ -31,9 +31,9 @@ pub(crate) struct Memory {
     automaton: Option<&'static Rescans>,
     /// The bytes that a token must start with to be in danger.
     pub first_bytes: [bool; 256],
-    /// For each stride of the input, the states that entered it and never matched again.
+    /// For each block of the input, the states that entered it and never matched again.
     failures: Vec<Vec<u16>>,
-    /// The strides that this run has entered since it last matched, with its states there.
+    /// The blocks that this run has entered since it last matched, with its states there.
     trail: Vec<(usize, u16)>,
 }
 
@@ -79,20 +79,20 @@ impl Memory {
                 next => next,
             };
             at += width;
-            let (accepts, stride) = (automaton.accepts[usize::from(state)], at / STRIDE);
+            let (accepts, block) = (automaton.accepts[usize::from(state)], at / BLOCK);
             if accepts != 0 {
                 longest = Some(at);
                 self.trail.clear();
-            } else if longest.is_some() && stride != (at - width) / STRIDE {
-                if self.failures.get(stride).is_some_and(|states| states.contains(&state)) {
+            } else if longest.is_some() && block != (at - width) / BLOCK {
+                if self.failures.get(block).is_some_and(|states| states.contains(&state)) {
                     break;
                 }
-                self.trail.push((stride, state));
+                self.trail.push((block, state));
             }
         }
-        for &(stride, state) in &self.trail {
-            self.failures.resize_with(self.failures.len().max(stride + 1), Vec::new);
-            self.failures[stride].push(state);
+        for &(block, state) in &self.trail {
+            self.failures.resize_with(self.failures.len().max(block + 1), Vec::new);
+            self.failures[block].push(state);
         }
         longest
     }

@@ -1,25 +1,24 @@
-//! The pieces of a text.
+//! The tokens of a text.
 
 use alloc::vec::Vec;
 
 use super::lexer::{Lexer, origin};
 use super::rescans::Memory;
-use super::source::{Blame, Feed, Piece};
+use super::source::{ErrorSource, RawToken, TokenSource};
 use crate::token::{END, INVALID, Kind, Lexeme, SKIPPED, UNCLOSED};
-use crate::tree::Sprint;
 
-/// A text with its lexer. The pieces tile it.
-pub struct TextFeed<'input, L: Lexer> {
-    input: &'input L::Input,
+/// A text with its lexer. The tokens tile it.
+pub struct TextSource<'input, L: Lexer> {
+    pub(crate) input: &'input L::Input,
     /// Where the last token ended, or 0.
-    at: usize,
-    rescans: Memory,
+    pub(crate) at: usize,
+    pub(crate) rescans: Memory,
     /// No quote closes a broken string before this offset.
     searched: usize,
 }
 
-impl<'input, L: Lexer> TextFeed<'input, L> {
-    /// The pieces of `input`.
+impl<'input, L: Lexer> TextSource<'input, L> {
+    /// The tokens of `input`.
     pub fn new(input: &'input L::Input) -> Self {
         Self { input, at: 0, rescans: Memory::new(L::RESCANS), searched: 0 }
     }
@@ -30,12 +29,12 @@ impl<'input, L: Lexer> TextFeed<'input, L> {
     }
 }
 
-impl<L: Lexer> Feed for TextFeed<'_, L> {
-    fn fill(&mut self, pieces: &mut Vec<Piece>) {
+impl<L: Lexer> TokenSource for TextSource<'_, L> {
+    fn fill(&mut self, tokens: &mut Vec<RawToken>) {
         let (input, bytes) = (self.input, self.input.as_ref());
         if self.at == 0 && origin::<L>(input) > 0 {
             self.at = origin::<L>(input);
-            pieces.push(Piece::new(SKIPPED, 0, self.at));
+            tokens.push(RawToken::new(SKIPPED, 0, self.at));
         }
         let mut start = self.at;
         while start < bytes.len() {
@@ -43,26 +42,22 @@ impl<L: Lexer> Feed for TextFeed<'_, L> {
             if kind >= UNCLOSED && kind != SKIPPED {
                 end = broken_end(bytes, kind, start, end, &mut self.searched);
             }
-            pieces.push(Piece::new(kind, start, end));
+            tokens.push(RawToken::new(kind, start, end));
             start = end;
             if kind != SKIPPED {
                 self.at = end;
                 return;
             }
         }
-        pieces.push(Piece::new(END, self.at, self.at));
+        tokens.push(RawToken::new(END, self.at, self.at));
     }
 
     fn length(&self) -> Option<usize> {
         Some(self.input.as_ref().len())
     }
-
-    fn sprint(&mut self, sprint: Sprint<'_>) {
-        self.at = sprint.run::<L>(self.input.as_ref(), &self.rescans.first_bytes);
-    }
 }
 
-impl<'input, L: Lexer, E> Blame<'input, E> for TextFeed<'input, L> {
+impl<'input, L: Lexer, E> ErrorSource<'input, E> for TextSource<'input, L> {
     type Text = L::Input;
 
     fn text(&self) -> &'input L::Input {
@@ -73,15 +68,15 @@ impl<'input, L: Lexer, E> Blame<'input, E> for TextFeed<'input, L> {
         Some(self.input.as_ref())
     }
 
-    fn blame(&mut self, mut piece: Piece, _: usize) -> (Lexeme, Option<E>) {
-        if (UNCLOSED..END).contains(&piece.kind) {
-            piece.end = Self::lex(self.input, piece.start, self.input.as_ref().len()).1;
+    fn offender(&mut self, mut token: RawToken, _: usize) -> (Lexeme, Option<E>) {
+        if (UNCLOSED..END).contains(&token.kind) {
+            token.end = Self::lex(self.input, token.start, self.input.as_ref().len()).1;
         }
-        (piece.lexeme(), None)
+        (token.lexeme(), None)
     }
 }
 
-/// Where a piece ends that the lexer gave up on at `end`.
+/// Where a token ends that the lexer gave up on at `end`.
 ///
 /// An unclosed token takes the rest of the input. A string with a bad character in it goes on to its
 /// closing quote, if its line has one, which would otherwise open a string of its own.

@@ -3,36 +3,37 @@
 use alloc::vec::Vec;
 
 use super::Machine;
+use super::buffer::{Fault, TokenBuffer};
 use crate::error::{Error, Locator};
-use crate::lex::source::{Blame, Fault, Feed, Scanner};
+use crate::lex::source::{ErrorSource, TokenSource};
 use crate::table::inspect::Grammar;
 use crate::table::{Address, Table};
 use crate::token::END;
 
-/// The names of the tokens that can follow the input of `feed`, parsed by the code at `entry`.
+/// The names of the tokens that can follow the input of `source`, parsed by the code at `entry`.
 pub fn expected<'input, E>(
     grammar: &'static Grammar,
     entry: u32,
-    mut feed: impl Blame<'input, E>,
+    mut source: impl ErrorSource<'input, E>,
 ) -> Result<Vec<&'static str>, Error<E>> {
-    let fault = first_stop(&grammar.0, entry, &mut feed);
-    if fault.piece.kind == END {
+    let fault = first_stop(&grammar.0, entry, &mut source);
+    if fault.token.kind == END {
         return Ok(fault.expected);
     }
-    let mut locator = Locator::new(feed.bytes());
-    Err(fault.into_error(&mut feed, grammar.0.vocabulary, &mut locator))
+    let mut locator = Locator::new(source.bytes());
+    Err(fault.into_error(&mut source, grammar.0.vocabulary, &mut locator))
 }
 
 /// The first token that is refused, or else the end.
 #[inline]
-fn first_stop(table: &'static Table, entry: Address, feed: &mut dyn Feed) -> Fault {
-    let (mut machine, mut scanner) = (Machine::new(table, entry), Scanner::new(feed));
+fn first_stop(table: &'static Table, entry: Address, source: &mut dyn TokenSource) -> Fault {
+    let (mut machine, mut buffer) = (Machine::new(table, entry), TokenBuffer::new(source));
     loop {
-        let kind = scanner.peek().kind;
+        let kind = buffer.peek().kind;
         if kind == END || !machine.shift(kind, &mut ()) {
-            return scanner.fault(machine.expected());
+            return buffer.fault(machine.expected());
         }
-        scanner.next += 1;
-        scanner.kept = scanner.next;
+        buffer.next += 1;
+        buffer.kept = buffer.next;
     }
 }

@@ -13,11 +13,12 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use crate::lex::lexer::Lexer;
-use crate::lex::source::{Feed, Piece, TextFeed};
+use crate::lex::source::{RawToken, TokenSource};
+use crate::lex::text::TextSource;
 use crate::table::inspect::Grammar;
 use crate::table::{Address, Table};
 use crate::token::END;
-use derivation::{Derivation, Mood, State};
+use derivation::{Derivation, Mode, State};
 use random::Random;
 use spelling::Speller;
 
@@ -94,20 +95,20 @@ pub fn generate<L: Lexer<Input: Generated>, Made: Generated + ?Sized>(
     seed: u64,
     size: usize,
 ) -> Made::Owned {
-    let lex = |text: &[u8]| Made::view(text).map_or(Vec::new(), |_| pieces::<L>(text));
+    let lex = |text: &[u8]| Made::view(text).map_or(Vec::new(), |_| tokens::<L>(text));
     Made::own(text(&grammar.0, entry, generator, lex, seed, size))
 }
 
-/// All pieces of `text` but the end.
-fn pieces<L: Lexer<Input: Generated>>(text: &[u8]) -> Vec<Piece> {
-    let mut pieces = Vec::new();
+/// All tokens of `text` but the end.
+fn tokens<L: Lexer<Input: Generated>>(text: &[u8]) -> Vec<RawToken> {
+    let mut tokens = Vec::new();
     if let Some(input) = L::Input::view(text) {
-        let mut feed = TextFeed::<L>::new(input);
-        while pieces.pop_if(|piece: &mut Piece| piece.kind == END).is_none() {
-            feed.fill(&mut pieces);
+        let mut source = TextSource::<L>::new(input);
+        while tokens.pop_if(|token: &mut RawToken| token.kind == END).is_none() {
+            source.fill(&mut tokens);
         }
     }
-    pieces
+    tokens
 }
 
 #[inline]
@@ -115,7 +116,7 @@ fn text(
     table: &'static Table,
     entry: Address,
     generator: &Generator,
-    lex: fn(&[u8]) -> Vec<Piece>,
+    lex: fn(&[u8]) -> Vec<RawToken>,
     seed: u64,
     size: usize,
 ) -> Vec<u8> {
@@ -176,7 +177,7 @@ impl Search {
             let count = dead_end.saturating_sub(1 + self.random.below(setback));
             if count == 0 {
                 setback = 1;
-                self.derivation.change_taste();
+                self.derivation.change_bias();
             }
             path.truncate(count + 1);
             self.speller.truncate(count);
@@ -219,19 +220,19 @@ impl Search {
     #[inline]
     fn extend(&mut self, state: State, room: usize, is_stuck: bool, may_give_up: bool) -> Step {
         for attempt in 0..PROPOSALS {
-            let is_wild = attempt >= PROPOSALS / 3 || is_stuck && !self.random.one_in(4);
-            let mood = if is_wild { Mood::Wild } else { Mood::Steady };
-            let kind = self.derivation.propose(state, room, mood);
+            let explores = attempt >= PROPOSALS / 3 || is_stuck && !self.random.one_in(4);
+            let mode = if explores { Mode::Exploring } else { Mode::Sized };
+            let kind = self.derivation.propose(state, room, mode);
             let Some(next) = self.derivation.shift(state, kind, room) else { continue };
             if kind == END {
-                if is_wild && !may_give_up {
+                if explores && !may_give_up {
                     continue;
                 }
                 return Step::End;
             }
             // A greedy loop can take the token that was meant to end the input, again and again.
             let is_detour = room == 0 && self.derivation.owed(next) >= self.derivation.owed(state);
-            if (is_wild || !is_detour) && self.speller.push(kind) {
+            if (explores || !is_detour) && self.speller.push(kind) {
                 return Step::Token(next);
             }
         }

@@ -8,7 +8,7 @@ use crate::table::{Address, Instruction, Level, RuleId, Table};
 use crate::token::Kind;
 
 /// How many frames a move may push, and how many nodes it may open.
-pub(crate) const MAX_STRIDE: usize = 8;
+pub(crate) const MAX_MOVE_DEPTH: usize = 8;
 /// How many cells are kept. Only a huge grammar has more, and then goes step by step.
 const MAX_CELLS: usize = 1 << 20;
 
@@ -36,9 +36,9 @@ pub(crate) struct Move {
     /// The address after the token, and after the rules that end with it.
     pub next: Address,
     pub next_row: u32,
-    pub pushed: [Address; MAX_STRIDE],
+    pub pushed: [Address; MAX_MOVE_DEPTH],
     /// The innermost first.
-    pub opened: [RuleId; MAX_STRIDE],
+    pub opened: [RuleId; MAX_MOVE_DEPTH],
 }
 
 impl Moves {

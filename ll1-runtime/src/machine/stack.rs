@@ -7,7 +7,7 @@
 use alloc::vec::Vec;
 
 use super::marks::Marks;
-use super::{Frames, MAX_STRIDE, Moves, Rows, Sink, loosest, step};
+use super::{Frames, MAX_MOVE_DEPTH, Moves, Rows, Sink, loosest, step};
 use crate::table::{Address, Instruction, Level, Table};
 use crate::token::{END, Kind};
 
@@ -33,7 +33,7 @@ struct Stack {
 }
 
 /// What it takes to move a machine by its known moves.
-pub(crate) struct Lane<'machine> {
+pub(crate) struct Registers<'machine> {
     pub moves: &'machine Moves,
     /// Those from `depth` on are room to push into.
     pub frames: &'machine mut [Address],
@@ -96,12 +96,12 @@ impl Machine {
     }
 
     #[inline]
-    pub fn lane(&mut self) -> Lane<'_> {
+    pub fn registers(&mut self) -> Registers<'_> {
         let Stack { frames, depth, indexed, .. } = &mut self.stack;
-        if frames.len() < *depth + MAX_STRIDE {
-            frames.resize(*depth + 8 * MAX_STRIDE, 0);
+        if frames.len() < *depth + MAX_MOVE_DEPTH {
+            frames.resize(*depth + 8 * MAX_MOVE_DEPTH, 0);
         }
-        Lane {
+        Registers {
             moves: &self.moves,
             frames,
             floor: *indexed,
@@ -245,7 +245,7 @@ impl Stack {
     /// Whether the indexed frames, which are all that is left, take `kind`. If so they will change.
     #[cold]
     #[inline]
-    fn gives_way(&mut self, rows: &mut Rows, kind: Kind) -> bool {
+    fn indexed_frames_take(&mut self, rows: &mut Rows, kind: Kind) -> bool {
         let Some(depth) = self.stops.find(self.depth, rows.table.column(kind)) else {
             return false;
         };
@@ -270,7 +270,7 @@ impl Frames for Stack {
 
     #[inline(always)]
     fn pop(&mut self, rows: &mut Rows, kind: Kind) -> Option<Address> {
-        if self.depth == self.indexed && !self.gives_way(rows, kind) {
+        if self.depth == self.indexed && !self.indexed_frames_take(rows, kind) {
             return None;
         }
         self.depth -= 1;

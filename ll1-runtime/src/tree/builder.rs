@@ -5,9 +5,9 @@
 
 use alloc::vec::Vec;
 
-use super::Sprint;
+use super::fast_path::{FastPath, Tokens};
 use super::storage::{Entry, close};
-use crate::lex::source::{Piece, Scanner};
+use crate::lex::source::RawToken;
 use crate::machine::{Machine, Sink};
 use crate::table::{Address, Instruction, RuleId, Table};
 use crate::token::{END, Kind, SKIPPED};
@@ -17,9 +17,9 @@ pub(super) const COUNTED: usize = 16;
 /// The fast path is not worth starting with room for fewer entries.
 const MIN_ROOM: usize = 128;
 
-pub(super) struct Builder<'feed> {
+pub(super) struct Builder<'source> {
     table: &'static Table,
-    pub scanner: Scanner<'feed>,
+    pub buffer: Tokens<'source>,
     entries: Vec<Entry>,
     /// The innermost open node. Its parent is the next one out.
     open: u32,
@@ -40,11 +40,11 @@ pub(super) struct Checkpoint {
     mark: usize,
 }
 
-impl<'feed> Builder<'feed> {
+impl<'source> Builder<'source> {
     #[inline]
-    pub fn new(table: &'static Table, scanner: Scanner<'feed>) -> Self {
+    pub fn new(table: &'static Table, buffer: Tokens<'source>) -> Self {
         let (entries, omitting) = (Vec::new(), Vec::new());
-        Self { table, scanner, entries, open: 0, start: 0, mark: 0, has_wrappers: false, omitting }
+        Self { table, buffer, entries, open: 0, start: 0, mark: 0, has_wrappers: false, omitting }
     }
 
     /// Takes tokens until one is refused. Returns how many, exactly up to [`COUNTED`], or nothing
@@ -53,11 +53,11 @@ impl<'feed> Builder<'feed> {
     pub fn run(&mut self, machine: &mut Machine) -> Option<usize> {
         let mut taken = 0;
         loop {
-            let token = self.scanner.peek();
+            let token = self.buffer.peek();
             let before = (self.entries.len(), self.open);
             self.start = token.start;
-            let may_sprint = taken >= COUNTED && self.scanner.can_sprint();
-            if may_sprint {
+            let may_run_fast = taken >= COUNTED && self.buffer.allows_fast_path();
+            if may_run_fast {
                 machine.learn(token.kind);
             }
             if !machine.shift(token.kind, self) {
@@ -70,15 +70,20 @@ impl<'feed> Builder<'feed> {
                 return None;
             }
             self.leaf(token, 0);
-            self.scanner.next += 1;
-            self.scanner.kept = self.scanner.next;
+            self.buffer.next += 1;
+            self.buffer.kept = self.buffer.next;
             taken += 1;
-            if may_sprint {
+            if may_run_fast {
                 if self.entries.capacity() - self.entries.len() < MIN_ROOM {
                     self.grow();
                 }
-                let Self { scanner, entries, open, mark, .. } = self;
-                scanner.feed.sprint(Sprint { lane: machine.lane(), entries, open, mark });
+                let Self { buffer, entries, open, mark, .. } = self;
+                buffer.source.run_fast(FastPath {
+                    registers: machine.registers(),
+                    entries,
+                    open,
+                    mark,
+                });
             }
         }
     }
@@ -86,22 +91,22 @@ impl<'feed> Builder<'feed> {
     /// Drops the current token.
     #[inline]
     pub fn drop_token(&mut self) {
-        self.scanner.pieces[self.scanner.next].is_stray = true;
-        self.scanner.next += 1;
+        self.buffer.tokens[self.buffer.next].is_stray = true;
+        self.buffer.next += 1;
     }
 
     /// Takes a `kind` that the input lacks, straight after the last token, be that taken or dropped.
     #[inline]
     pub fn insert(&mut self, machine: &mut Machine, kind: Kind) {
-        let Scanner { pieces, kept, next, .. } = &mut self.scanner;
-        while *next > *kept && !pieces[*next - 1].is_stray {
+        let Tokens { tokens, kept, next, .. } = &mut self.buffer;
+        while *next > *kept && !tokens[*next - 1].is_stray {
             *next -= 1;
         }
-        self.start = if *next > *kept { pieces[*next - 1].end } else { self.mark };
+        self.start = if *next > *kept { tokens[*next - 1].end } else { self.mark };
         let is_taken = machine.shift(kind, self);
         debug_assert!(is_taken, "a repair is tried before it is made");
         self.flush();
-        self.leaf(Piece::new(kind, self.start, self.start), Entry::MISSING);
+        self.leaf(RawToken::new(kind, self.start, self.start), Entry::MISSING);
     }
 
     #[inline]
@@ -130,20 +135,20 @@ impl<'feed> Builder<'feed> {
         })
     }
 
-    /// Goes back to `place`, and hands the leaves since then back to the scanner.
+    /// Goes back to `place`, and hands the leaves since then back to the buffer.
     #[inline]
     pub fn rewind(&mut self, place: Checkpoint) {
-        let mut pieces = Vec::new();
+        let mut tokens = Vec::new();
         for index in place.entries..self.entries.len() {
             let entry = self.entries[index];
             if entry.is(Entry::WRAPPER) {
                 self.entries[entry.start()].unflag(Entry::WRAPPED);
             } else if !entry.is(Entry::NODE) {
-                let piece = Piece::new(entry.id(), entry.start(), self.leaf_end(index));
-                pieces.push(Piece { is_stray: entry.is(Entry::STRAY), ..piece });
+                let token = RawToken::new(entry.id(), entry.start(), self.leaf_end(index));
+                tokens.push(RawToken { is_stray: entry.is(Entry::STRAY), ..token });
             }
         }
-        self.scanner.unread(pieces);
+        self.buffer.unread(tokens);
         self.entries.truncate(place.entries);
         (self.open, self.mark) = (place.open, place.mark);
     }
@@ -184,7 +189,7 @@ impl<'feed> Builder<'feed> {
     #[inline]
     fn grow(&mut self) {
         let count = self.entries.len();
-        let likely = (count as f64 * self.scanner.length as f64 / self.mark.max(1) as f64) as usize;
+        let likely = (count as f64 * self.buffer.length as f64 / self.mark.max(1) as f64) as usize;
         let wanted = match likely / 16 {
             _ if likely < count => 2 * count,
             // Too early to trust.
@@ -196,18 +201,18 @@ impl<'feed> Builder<'feed> {
 
     #[inline(always)]
     fn flush(&mut self) {
-        while self.scanner.kept < self.scanner.next {
-            let piece = self.scanner.pieces[self.scanner.kept];
-            self.leaf(piece, if piece.is_stray { Entry::STRAY } else { 0 });
-            self.scanner.kept += 1;
+        while self.buffer.kept < self.buffer.next {
+            let token = self.buffer.tokens[self.buffer.kept];
+            self.leaf(token, if token.is_stray { Entry::STRAY } else { 0 });
+            self.buffer.kept += 1;
         }
     }
 
     #[inline(always)]
-    fn leaf(&mut self, piece: Piece, flags: u64) {
-        let length = u32::try_from(piece.end.saturating_sub(piece.start)).unwrap_or(u32::MAX);
-        self.entries.push(Entry::new(piece.kind, flags, piece.start, self.open, length));
-        self.mark = piece.end;
+    fn leaf(&mut self, token: RawToken, flags: u64) {
+        let length = u32::try_from(token.end.saturating_sub(token.start)).unwrap_or(u32::MAX);
+        self.entries.push(Entry::new(token.kind, flags, token.start, self.open, length));
+        self.mark = token.end;
     }
 
     #[inline(always)]
@@ -223,7 +228,7 @@ impl<'feed> Builder<'feed> {
         let table = self.table;
         let id = match instruction {
             Instruction::Token(kind) => {
-                self.leaf(Piece::new(kind, self.mark, self.mark), Entry::MISSING);
+                self.leaf(RawToken::new(kind, self.mark, self.mark), Entry::MISSING);
                 return None;
             }
             Instruction::Leave => {

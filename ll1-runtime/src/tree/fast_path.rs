@@ -6,13 +6,34 @@
 use alloc::vec::Vec;
 
 use super::storage::{Entry, close};
-use crate::lex::lexer::{ALL_WAYS, Lexer};
-use crate::machine::{Lane, MAX_STRIDE, Move};
+use crate::lex::external::ExternalSource;
+use crate::lex::lexer::{ALL_TRANSITIONS, Lexer};
+use crate::lex::source::TokenSource;
+use crate::lex::text::TextSource;
+use crate::machine::buffer::TokenBuffer;
+use crate::machine::{MAX_MOVE_DEPTH, Move, Registers};
 use crate::token::SKIPPED;
 
+/// A source of tokens for a tree.
+pub trait TreeSource: TokenSource {
+    /// Runs `fast_path` on the text after the last token, if this source can.
+    fn run_fast(&mut self, _fast_path: FastPath<'_>) {}
+}
+
+impl<L: Lexer> TreeSource for TextSource<'_, L> {
+    fn run_fast(&mut self, fast_path: FastPath<'_>) {
+        self.at = fast_path.run::<L>(self.input.as_ref(), &self.rescans.first_bytes);
+    }
+}
+
+impl<I, E> TreeSource for ExternalSource<I, E> where Self: TokenSource {}
+
+/// The buffer that a tree is built from.
+pub(super) type Tokens<'source> = TokenBuffer<'source, dyn TreeSource + 'source>;
+
 /// A machine and a tree, just after a token.
-pub struct Sprint<'parse> {
-    pub(super) lane: Lane<'parse>,
+pub struct FastPath<'parse> {
+    pub(super) registers: Registers<'parse>,
     pub(super) entries: &'parse mut Vec<Entry>,
     /// The innermost open node.
     pub(super) open: &'parse mut u32,
@@ -20,19 +41,19 @@ pub struct Sprint<'parse> {
     pub(super) mark: &'parse mut usize,
 }
 
-impl Sprint<'_> {
+impl FastPath<'_> {
     /// Takes tokens for as long as that is simple, but none that starts with a byte in `avoided`.
     /// Returns the end of the last. The length of `bytes` fits in 32 bits.
     #[inline]
     pub(crate) fn run<L: Lexer>(self, bytes: &[u8], avoided: &[bool; 256]) -> usize {
-        let Lane { moves, frames, floor, at, depth: depth_home, end_column } = self.lane;
+        let Registers { moves, frames, floor, at, depth: depth_home, end_column } = self.registers;
         let (rows, cells, moves) = (&moves.rows[..], &moves.cells[..], &moves.moves[..]);
         let mut entries = core::mem::take(self.entries);
         let (mut depth, mut open, mut start) = (*depth_home, *self.open, *self.mark);
         let mut last = &Move { next: *at, next_row: rows[*at as usize], ..Move::default() };
         // Skipped text is written at once. `solid` is where it starts, and where nodes end.
         let mut solid = entries.len();
-        'tokens: while entries.len() + MAX_STRIDE + 2 <= entries.capacity() {
+        'tokens: while entries.len() + MAX_MOVE_DEPTH + 2 <= entries.capacity() {
             let blanks = start;
             start = L::skip_blanks(bytes, start, None);
             if start > blanks {
@@ -41,7 +62,7 @@ impl Sprint<'_> {
             if bytes.get(start).is_none_or(|&byte| avoided[usize::from(byte)]) {
                 break;
             }
-            let (kind, end) = L::scan(bytes, start, ALL_WAYS);
+            let (kind, end) = L::scan(bytes, start, ALL_TRANSITIONS);
             let (column, length) = (usize::from(kind), (end - start) as u32);
             if column >= end_column {
                 if kind != SKIPPED {
@@ -66,7 +87,7 @@ impl Sprint<'_> {
                     let row = rows[frames[level] as usize] as usize;
                     step = &moves[cells[row + column] as usize];
                 }
-                if frames.len() - level < MAX_STRIDE {
+                if frames.len() - level < MAX_MOVE_DEPTH {
                     break;
                 }
                 (depth, open) = (level, parent);
@@ -81,7 +102,7 @@ impl Sprint<'_> {
             let (mut parent, mut extent) = (open, u32::from(step.opens) + 1);
             while extent > 1 {
                 let (rule, node) =
-                    (step.opened[(extent - 2) as usize % MAX_STRIDE], entries.len() as u32);
+                    (step.opened[(extent - 2) as usize % MAX_MOVE_DEPTH], entries.len() as u32);
                 put(&mut entries, Entry::new(rule, Entry::NODE, start, parent, extent));
                 (parent, extent) = (node, extent - 1);
             }

@@ -1,6 +1,6 @@
 //! Parses to the end, whatever the input.
 //!
-//! At a refused token, the [repairs](super::repairs) that change one token race one another. If none
+//! At a refused token, the [repairs](super::repairs) that change one token search one another. If none
 //! gets anywhere, the parse resynchronises: it leaves out what it must to take the token, or drops it.
 //!
 //! The wrong token is often a little before the refused one. To try repairs there, a second machine
@@ -9,10 +9,11 @@
 use alloc::vec::Vec;
 
 use super::builder::{Builder, COUNTED, Checkpoint};
-use super::repairs::{self, Race, Repair};
+use super::fast_path::TreeSource;
+use super::repairs::{self, Repair, Search};
 use super::storage::Entry;
-use crate::lex::source::{Fault, Feed, Scanner};
 use crate::machine::Machine;
+use crate::machine::buffer::{Fault, TokenBuffer};
 use crate::table::{Address, Table};
 use crate::token::{END, Kind};
 
@@ -22,47 +23,49 @@ pub(super) const TOO_MANY: &str = "too many errors: only the first 1000 are repo
 /// How many repairs are searched for within one error. Past that, the text is noise.
 const MAX_SEARCHES: usize = 8;
 /// How many tokens before the refused one a repair may lie.
-const HINDSIGHT: usize = 12;
-const _: () = assert!(HINDSIGHT + repairs::QUIET <= COUNTED);
+const MAX_BACKTRACK: usize = 12;
+const _: () = assert!(MAX_BACKTRACK + repairs::TOKENS_BETWEEN_ERRORS <= COUNTED);
 
 /// The tree, and its faults: one more than [`MAX_ERRORS`] if there are too many.
 #[inline]
 pub(super) fn parse(
     table: &'static Table,
     entry: Address,
-    feed: &mut dyn Feed,
+    source: &mut dyn TreeSource,
 ) -> (Vec<Entry>, Vec<Fault>) {
     let mut parse = Parse {
         machine: Machine::new(table, entry),
-        builder: Builder::new(table, Scanner::new(feed)),
-        trailer: Machine::new(table, entry),
-        trail: Some(Checkpoint::default()),
+        builder: Builder::new(table, TokenBuffer::new(source)),
+        lagging: Machine::new(table, entry),
+        lagging_at: Some(Checkpoint::default()),
     };
     let mut faults = Vec::new();
     let (mut searches, mut retaken) = (0, 0);
     while let Some(taken) = parse.builder.run(&mut parse.machine) {
-        if faults.is_empty() || taken >= retaken + repairs::QUIET && faults.len() <= MAX_ERRORS {
-            faults.push(parse.builder.scanner.fault(parse.machine.expected()));
+        if faults.is_empty()
+            || taken >= retaken + repairs::TOKENS_BETWEEN_ERRORS && faults.len() <= MAX_ERRORS
+        {
+            faults.push(parse.builder.buffer.fault(parse.machine.expected()));
             searches = 0;
         }
         // An input that ends too soon is most likely just unfinished.
-        if searches < MAX_SEARCHES && parse.builder.scanner.peek().kind != END {
+        if searches < MAX_SEARCHES && parse.builder.buffer.peek().kind != END {
             searches += 1;
             retaken = parse.search();
         } else {
             parse.apply(Repair::Resynchronise);
-            (parse.trail, retaken) = (None, 0);
+            (parse.lagging_at, retaken) = (None, 0);
         }
     }
     (parse.builder.finish(), faults)
 }
 
-struct Parse<'feed> {
+struct Parse<'source> {
     machine: Machine,
-    builder: Builder<'feed>,
-    trailer: Machine,
-    /// Where the trailer stands: just after the last repair, unless it has been left behind.
-    trail: Option<Checkpoint>,
+    builder: Builder<'source>,
+    lagging: Machine,
+    /// Where the lagging stands: just after the last repair, unless it has been left behind.
+    lagging_at: Option<Checkpoint>,
 }
 
 impl Parse<'_> {
@@ -71,27 +74,27 @@ impl Parse<'_> {
     fn search(&mut self) -> usize {
         let recent = self.catch_up();
         let kinds: Vec<Kind> = recent.iter().map(|&(_, kind)| kind).collect();
-        let race = Race { machine: &mut self.machine, trailer: &mut self.trailer };
-        let (repair, back) = race.run(&kinds, &mut self.builder.scanner);
+        let search = Search { machine: &mut self.machine, lagging: &mut self.lagging };
+        let (repair, back) = search.run(&kinds, &mut self.builder.buffer);
         if back > 0 {
             let place = recent.len() - back;
-            kinds[..place].iter().for_each(|&kind| self.trailer.retake(kind));
-            self.machine.catch_up_with(&mut self.trailer);
+            kinds[..place].iter().for_each(|&kind| self.lagging.retake(kind));
+            self.machine.catch_up_with(&mut self.lagging);
             self.builder.rewind(recent[place].0);
         }
         self.apply(repair);
-        self.trailer.catch_up_with(&mut self.machine);
-        self.trail = Some(self.builder.checkpoint());
+        self.lagging.catch_up_with(&mut self.machine);
+        self.lagging_at = Some(self.builder.checkpoint());
         back.saturating_sub(usize::from(!matches!(repair, Repair::Insert(_))))
     }
 
-    /// Brings the trailer to within [`HINDSIGHT`] tokens. Returns those, each with the place before it.
+    /// Brings the lagging to within [`MAX_BACKTRACK`] tokens. Returns those, each with the place before it.
     #[inline]
     fn catch_up(&mut self) -> Vec<(Checkpoint, Kind)> {
-        let Some(trail) = self.trail else { return Vec::new() };
-        let mut tokens = self.builder.tokens_since(trail);
-        let older = tokens.clone().count().saturating_sub(HINDSIGHT);
-        tokens.by_ref().take(older).for_each(|(_, kind)| self.trailer.retake(kind));
+        let Some(lagging_at) = self.lagging_at else { return Vec::new() };
+        let mut tokens = self.builder.tokens_since(lagging_at);
+        let older = tokens.clone().count().saturating_sub(MAX_BACKTRACK);
+        tokens.by_ref().take(older).for_each(|(_, kind)| self.lagging.retake(kind));
         tokens.collect()
     }
 
@@ -105,7 +108,7 @@ impl Parse<'_> {
                 builder.drop_token();
                 builder.insert(machine, missing);
             }
-            Repair::Resynchronise => match machine.anchor(builder.scanner.peek().kind) {
+            Repair::Resynchronise => match machine.anchor(builder.buffer.peek().kind) {
                 Some(anchor) => machine.unwind(&anchor, builder),
                 None => builder.drop_token(),
             },

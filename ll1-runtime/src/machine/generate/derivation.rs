@@ -20,7 +20,7 @@ pub(super) struct Derivation {
     stack: Stack,
     max_nesting: usize,
     /// Seeds a weight for each production. What takes a long run of one choice is then not rare.
-    taste: Option<u64>,
+    bias: Option<u64>,
     /// How many tokens a list may leave for optional items after it.
     leeway: usize,
 }
@@ -33,11 +33,11 @@ pub(super) struct State {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Mood {
+pub(super) enum Mode {
     /// Keeps to the size.
-    Steady,
+    Sized,
     /// Tries anything, to get out of a dead end.
-    Wild,
+    Exploring,
 }
 
 /// All stacks so far, as a tree.
@@ -74,16 +74,16 @@ impl Derivation {
     #[inline]
     pub fn new(table: &'static Table, max_nesting: usize, random: Random) -> Self {
         let stack = Stack { table, random, frames: Vec::new(), top: 0, room: 0, target: None };
-        Self { rows: Rows::new(table), stack, max_nesting, taste: None, leeway: 0 }
+        Self { rows: Rows::new(table), stack, max_nesting, bias: None, leeway: 0 }
     }
 
     /// Half of all inputs favour some productions, and half none. A target is given up, since it may be
     /// what led into a dead end.
     #[inline]
-    pub fn change_taste(&mut self) {
+    pub fn change_bias(&mut self) {
         self.stack.target = None;
-        let taste = self.stack.random.below(1 << 30) as u64;
-        self.taste = taste.is_multiple_of(2).then_some(taste << 32);
+        let bias = self.stack.random.below(1 << 30) as u64;
+        self.bias = bias.is_multiple_of(2).then_some(bias << 32);
     }
 
     /// Forgets all states.
@@ -91,7 +91,7 @@ impl Derivation {
     pub fn start(&mut self, entry: Address, size: usize) -> State {
         self.leeway = self.stack.random.below((size / 3).min(MAX_LEEWAY));
         self.stack.frames = alloc::vec![Frame::default()];
-        self.change_taste();
+        self.change_bias();
         if self.stack.random.one_in(2) {
             self.stack.target = Target::pick(self.stack.table, &mut self.stack.random);
         }
@@ -122,7 +122,7 @@ impl Derivation {
 
     /// The next token of some derivation of `room` more tokens.
     #[inline]
-    pub fn propose(&mut self, State { mut at, top }: State, room: usize, mood: Mood) -> Kind {
+    pub fn propose(&mut self, State { mut at, top }: State, room: usize, mode: Mode) -> Kind {
         (self.stack.top, self.stack.room) = (top, room);
         let count = self.stack.frames.len();
         loop {
@@ -133,10 +133,10 @@ impl Derivation {
                 }
                 Instruction::Return | Instruction::Leave => self.stack.leave(),
                 Instruction::Wrap(_) | Instruction::Bar(_) => at + 1,
-                Instruction::Jump(rule) => self.choose(rule, 0, mood),
+                Instruction::Jump(rule) => self.choose(rule, 0, mode),
                 Instruction::Operators(rule) => {
                     let loosest = self.stack.loosest(&self.rows);
-                    let start = self.choose(rule, loosest, mood);
+                    let start = self.choose(rule, loosest, mode);
                     let is_operator = self.rows.table.rest(start).next().is_some();
                     if is_operator { start } else { at + 1 }
                 }
@@ -144,7 +144,7 @@ impl Derivation {
                 | Instruction::Node { rule, .. }
                 | Instruction::Operand { rule, .. } => {
                     self.stack.push(at + 1);
-                    self.choose(rule, 0, mood)
+                    self.choose(rule, 0, mode)
                 }
             };
         }
@@ -152,8 +152,8 @@ impl Derivation {
 
     /// The address of a production of `id`, but of no operator looser than `loosest`.
     #[inline]
-    fn choose(&mut self, id: RuleId, loosest: Level, mood: Mood) -> Address {
-        if mood == Mood::Steady
+    fn choose(&mut self, id: RuleId, loosest: Level, mode: Mode) -> Address {
+        if mode == Mode::Sized
             && let Some(start) = self.choose_for_target(id, loosest)
         {
             return start;
@@ -168,13 +168,13 @@ impl Derivation {
             && rule.is_endless()
             && spare > self.leeway
             && (rule.is_recurrent() || !random.one_in(8));
-        let (most, only_endless) = match mood {
+        let (most, only_endless) = match mode {
             _ if frame.nesting >= self.max_nesting.max(1) => return shortest,
-            Mood::Wild if must_grow && spare > SHORTFALL && random.one_in(2) => (spare, true),
-            Mood::Wild if random.one_in(2) => (usize::MAX, false),
-            Mood::Wild => return shortest,
-            Mood::Steady if must_grow => (spare, true),
-            Mood::Steady if rule.is_nullable() && rule.productions().len() > 1 => {
+            Mode::Exploring if must_grow && spare > SHORTFALL && random.one_in(2) => (spare, true),
+            Mode::Exploring if random.one_in(2) => (usize::MAX, false),
+            Mode::Exploring => return shortest,
+            Mode::Sized if must_grow => (spare, true),
+            Mode::Sized if rule.is_nullable() && rule.productions().len() > 1 => {
                 let odds = if rule.is_endless() { 3 + share / 2 } else { 2 };
                 if random.one_in(odds) {
                     return shortest;
@@ -182,22 +182,22 @@ impl Derivation {
                 (if random.one_in(12) || !rule.is_endless() { spare } else { share }, false)
             }
             // Without going past its share at times, nothing deep down would ever be long.
-            Mood::Steady => (if random.one_in(2) { spare } else { share }, false),
+            Mode::Sized => (if random.one_in(2) { spare } else { share }, false),
         };
         // The end of an input is the only place for some alternatives, so none is favoured there.
-        let taste = self.taste.filter(|_| spare > self.leeway + SHORTFALL);
+        let bias = self.bias.filter(|_| spare > self.leeway + SHORTFALL);
         let (mut chosen, mut total) = (shortest, 0);
         for start in rule.productions().map(|index| table.production(index).start) {
             let Length { min, is_endless } = length(table, start);
             let is_allowed = match table.instruction(start) {
                 Instruction::Wrap(level) => level >= loosest,
-                Instruction::Return | Instruction::Leave => mood == Mood::Wild,
+                Instruction::Return | Instruction::Leave => mode == Mode::Exploring,
                 _ => true,
             };
             if is_allowed && min <= most && (is_endless || !only_endless || min + SHORTFALL >= most)
             {
-                let favours = |taste| Random::new(taste | u64::from(start)).one_in(3);
-                let weight = if taste.is_some_and(favours) { 30 } else { 1 };
+                let favours = |bias| Random::new(bias | u64::from(start)).one_in(3);
+                let weight = if bias.is_some_and(favours) { 30 } else { 1 };
                 total += weight;
                 if random.below(total) < weight {
                     chosen = start;

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::random::Random;
-use crate::lex::source::Piece;
+use crate::lex::source::RawToken;
 use crate::table::Table;
 use crate::token::{Kind, SKIPPED};
 
@@ -14,12 +14,12 @@ const SPELLINGS: usize = 4;
 
 pub(super) struct Speller {
     table: &'static Table,
-    lex: fn(&[u8]) -> Vec<Piece>,
+    lex: fn(&[u8]) -> Vec<RawToken>,
     random: Random,
     /// By column. That of the end holds the skipped texts.
     words: Vec<Words>,
     text: Vec<u8>,
-    tokens: Vec<Piece>,
+    tokens: Vec<RawToken>,
 }
 
 /// The texts of one kind of token.
@@ -35,7 +35,7 @@ impl Speller {
     pub fn new(
         table: &'static Table,
         mut texts: &'static [u8],
-        lex: fn(&[u8]) -> Vec<Piece>,
+        lex: fn(&[u8]) -> Vec<RawToken>,
         random: Random,
     ) -> Self {
         let mut words = alloc::vec![Words::default(); table.end_column() + 1];
@@ -74,7 +74,7 @@ impl Speller {
                 gap.iter().flatten().for_each(|&skip| self.text.extend(&skips[skip]));
                 let start = self.text.len();
                 self.text.extend(&self.words[column].checked[word]);
-                self.tokens.push(Piece::new(kind, start, self.text.len()));
+                self.tokens.push(RawToken::new(kind, start, self.text.len()));
                 if self.first_misread(self.tokens.len().saturating_sub(WINDOW)).is_none() {
                     return true;
                 }
@@ -88,12 +88,12 @@ impl Speller {
     #[inline]
     pub fn first_misread(&self, first: usize) -> Option<usize> {
         let offset = if first == 0 { 0 } else { self.tokens[first].start };
-        let pieces = (self.lex)(&self.text[offset..]);
-        let mut read = pieces.iter().filter(|piece| piece.kind != SKIPPED);
+        let tokens = (self.lex)(&self.text[offset..]);
+        let mut read = tokens.iter().filter(|token| token.kind != SKIPPED);
         (first..self.tokens.len()).find(|&index| {
-            let Piece { kind, start, end, .. } = self.tokens[index];
+            let RawToken { kind, start, end, .. } = self.tokens[index];
             let meant = (kind, start - offset, end - offset);
-            read.next().is_none_or(|piece| (piece.kind, piece.start, piece.end) != meant)
+            read.next().is_none_or(|token| (token.kind, token.start, token.end) != meant)
         })
     }
 
@@ -118,9 +118,9 @@ impl Speller {
         for opener in core::mem::take(&mut words.unchecked) {
             let whole = endings(opener).find_map(|ending| {
                 let mut text = [opener, &ending].concat();
-                let piece = (self.lex)(&text).into_iter().next()?;
-                text.truncate(piece.end);
-                (piece.kind == kind).then_some(text)
+                let token = (self.lex)(&text).into_iter().next()?;
+                text.truncate(token.end);
+                (token.kind == kind).then_some(text)
             });
             words.checked.extend(whole);
         }

@@ -1,0 +1,118 @@
+//! Writes the parts of a [`Table`](super::Table), for the macro and the command.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::{Address, Instruction, NO_VARIANT, field, flag, opcode};
+
+/// The parts of a [`Table`](super::Table), under the same names.
+#[derive(Clone, Debug, Default)]
+#[allow(missing_docs, reason = "the fields of `Table` say what they hold")]
+pub struct TableWriter {
+    pub names: String,
+    pub rules: Vec<u8>,
+    pub productions: Vec<u8>,
+    pub code: Vec<u8>,
+    pub sets: Vec<u8>,
+}
+
+/// What the table says of one rule.
+#[derive(Clone, Debug)]
+pub struct RuleRecord<'name> {
+    /// Its name or, for a helper, the source that it stands for.
+    pub name: &'name str,
+    /// FIRST, as [`TableWriter::set`] gave it.
+    pub first: u32,
+    /// FOLLOW, likewise.
+    pub follow: u32,
+    /// The indices of its productions.
+    pub productions: Range<u16>,
+    /// The index of the one that derives the fewest tokens.
+    pub shortest: u16,
+    /// How many that is, or `u16::MAX` if that is less.
+    pub min_length: u16,
+    /// For a user's rule, its index in the generated `Rule` enum.
+    pub variant: Option<u16>,
+    /// Whether it derives strings of any length.
+    pub is_endless: bool,
+    /// Whether one input can use it any number of times.
+    pub is_recurrent: bool,
+}
+
+impl TableWriter {
+    /// Appends a rule.
+    #[inline]
+    pub fn rule(&mut self, rule: &RuleRecord<'_>) {
+        let mut record = [0; field::COUNT];
+        let name_start = self.names.len() as u32;
+        self.names.push_str(rule.name);
+        for (at, value) in [
+            (field::NAME_START, name_start),
+            (field::NAME_END, self.names.len() as u32),
+            (field::FIRST, rule.first),
+            (field::FOLLOW, rule.follow),
+        ] {
+            (record[at], record[at + 1]) = (value as u16, (value >> 16) as u16);
+        }
+        record[field::PRODUCTIONS_START] = rule.productions.start;
+        record[field::PRODUCTIONS_END] = rule.productions.end;
+        record[field::SHORTEST] = rule.shortest;
+        record[field::MIN_LENGTH] = rule.min_length;
+        record[field::VARIANT] = rule.variant.unwrap_or(NO_VARIANT);
+        for (is_set, bit) in
+            [(rule.is_endless, flag::ENDLESS), (rule.is_recurrent, flag::RECURRENT)]
+        {
+            record[field::FLAGS] |= if is_set { bit } else { 0 };
+        }
+        push_words(&mut self.rules, &record);
+    }
+
+    /// Appends a production whose code is at `start`.
+    #[inline]
+    pub fn production(&mut self, start: Address, first: u32) {
+        self.productions.extend_from_slice(&start.to_le_bytes());
+        self.productions.extend_from_slice(&first.to_le_bytes());
+    }
+
+    /// The address of the next instruction.
+    #[inline]
+    pub fn address(&self) -> Address {
+        (self.code.len() / 4) as Address
+    }
+
+    /// Appends an instruction.
+    #[inline]
+    pub fn instruction(&mut self, instruction: Instruction) {
+        let words = match instruction {
+            Instruction::Token(kind) => [opcode::TOKEN, kind],
+            Instruction::Call(rule) => [opcode::CALL, rule],
+            Instruction::Jump(rule) => [opcode::JUMP, rule],
+            Instruction::Operators(rule) => [opcode::OPERATORS, rule],
+            Instruction::Wrap(level) => [opcode::WRAP, level],
+            Instruction::Bar(level) => [opcode::BAR, level],
+            Instruction::Return => [opcode::RETURN, 0],
+            Instruction::Leave => [opcode::LEAVE, 0],
+            Instruction::Node { rule, nests: false } => [opcode::NODE, rule],
+            Instruction::Node { rule, nests: true } => [opcode::NESTING_NODE, rule],
+            Instruction::Operand { rule, loosest } => [opcode::OPERAND + loosest, rule],
+        };
+        push_words(&mut self.code, &words);
+    }
+
+    /// Appends a set, given as the first and last column of each run, and returns its offset.
+    #[inline]
+    pub fn set(&mut self, runs: &[[u16; 2]]) -> u32 {
+        let offset = self.sets.len() / 2;
+        push_words(&mut self.sets, &[runs.len() as u16]);
+        push_words(&mut self.sets, runs.as_flattened());
+        offset as u32
+    }
+}
+
+#[inline]
+fn push_words(bytes: &mut Vec<u8>, words: &[u16]) {
+    for word in words {
+        bytes.extend_from_slice(&word.to_le_bytes());
+    }
+}
