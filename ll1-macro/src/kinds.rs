@@ -116,7 +116,7 @@ pub fn enums(checked: &Checked, signature: &Signature) -> TokenStream {
 
 /// With the macro's span, an editor would take the call of the macro for a second declaration.
 fn variant_name(name: &Ident) -> Ident {
-    if crate::editor::is_client() { name.clone() } else { item_name(name) }
+    if crate::module::editor::is_client() { name.clone() } else { item_name(name) }
 }
 
 /// The docs of `rule` for its variant.

@@ -4,6 +4,8 @@
 //! would be large or awkward, as inside a Unicode class, they hand the whole token to logos. So
 //! they give the tokens that logos gives, whatever the patterns are.
 
+pub(crate) mod external;
+pub(crate) mod two_byte;
 mod byte_set;
 mod fast_paths;
 mod flow;
@@ -11,7 +13,6 @@ mod guide;
 mod keywords;
 mod logos;
 mod rescans;
-mod short;
 
 use ll1_core::lean::LeanIterator;
 use ll1_syntax::Checked;
@@ -25,7 +26,7 @@ use byte_set::ByteSet;
 use flow::Flow;
 pub use guide::Guide;
 use keywords::Keywords;
-use short::ShortTokens;
+use two_byte::ShortTokens;
 
 /// A pattern, with the kind that a match of its regex has.
 struct Matcher<'grammar> {

@@ -9,21 +9,11 @@ macro_rules! code {
     };
 }
 
-mod calls;
-mod editor;
-mod entries;
-mod error_type;
-mod external;
-mod generics;
+mod parser;
 mod kinds;
 mod lexer;
-mod machine;
 mod module;
-mod report;
-mod rules;
 mod signature;
-mod table;
-mod unchecked;
 mod user_code;
 
 use proc_macro2::{TokenStream, TokenTree};
@@ -94,7 +84,7 @@ mod tests {
             let checked = ll1_syntax::check(cut.parse().unwrap());
             let Some(module) = &checked.syntax.module else { continue };
             let signature = crate::signature::Signature::new(&checked.syntax, module);
-            let for_editor = crate::editor::expand(&checked, &signature);
+            let for_editor = crate::module::editor::expand(&checked, &signature);
             assert!(syn::parse2::<syn::File>(for_editor.clone()).is_ok(), "{cut}\n{for_editor}");
         }
     }

@@ -4,15 +4,22 @@
 //! `Error`, or share a name with an entry function. So it lives in inner modules that import the
 //! parent's items and none of those.
 
+pub(crate) mod diagnostics;
+pub(crate) mod editor;
+pub(crate) mod entries;
+pub(crate) mod readers;
+pub(crate) mod stubs;
+pub(crate) mod table;
+
 use ll1_syntax::{Checked, RUNTIME};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::format_ident;
 
-use crate::calls::Calls;
+use crate::parser::calls::Calls;
 use crate::signature::Signature;
-use crate::{
-    editor, entries, external, kinds, lexer, machine, report, rules, table, unchecked, user_code,
-};
+use crate::lexer::{external, self};
+use crate::{kinds, parser as rules, user_code};
+use crate::module::{readers as machine, diagnostics as report, stubs as unchecked};
 
 /// The module, if its `mod` line could be read. After an error its functions are stubs.
 pub fn expand(home: Option<TokenTree>, checked: &Checked) -> Option<TokenStream> {

@@ -1,11 +1,14 @@
 //! What all generated functions of one grammar have in common.
 
+pub(crate) mod error_type;
+pub(crate) mod generics;
+
 use ll1_core::lean::LeanIterator;
 use ll1_syntax::ast::{Grammar, Module};
 use proc_macro2::{Ident, TokenStream};
 
-use crate::error_type::ErrorType;
-use crate::generics::Generics;
+use error_type::ErrorType;
+use generics::Generics;
 use crate::user_code;
 
 pub struct Signature {

@@ -1,8 +1,11 @@
 //! A grammar as the user wrote it. Every node keeps its place.
 
+pub(crate) mod locate;
+pub(crate) mod print;
+
 use proc_macro2::{Group, Ident, Span, TokenStream};
 
-use crate::Place;
+use crate::diagnostic::Place;
 
 /// Everything between the braces of a `grammar!`.
 #[derive(Clone, Default)]
@@ -344,7 +347,7 @@ impl Name {
 impl Literal {
     /// What run-time errors call its text.
     pub fn message_name(&self) -> String {
-        format!("`{}`", crate::print::visible(&self.bytes))
+        format!("`{}`", crate::ast::print::visible(&self.bytes))
     }
 }
 

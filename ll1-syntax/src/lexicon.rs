@@ -22,11 +22,11 @@ pub use automaton::{Automaton, State};
 pub use rescans::{RescanState, Target};
 use subpatterns::Subpatterns;
 pub(crate) use subpatterns::unused as unused_subpatterns;
-
-use crate::ast::{self, Extension, TokenKey};
-use crate::catalogue::patterns as say;
+use crate::ast::{Extension, TokenKey, self};
+use crate::messages::patterns as say;
 use crate::program::{Token, TokenSource};
-use crate::{Diagnostic, Place};
+use crate::diagnostic::{Diagnostic, Place};
+
 
 /// A mistake that leaves one pattern out.
 type Checked<T> = Result<T, Box<Diagnostic>>;

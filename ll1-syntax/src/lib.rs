@@ -11,37 +11,24 @@
 //! No stage stops at a mistake. Each reports it and puts something harmless in its place, so one
 //! run finds every mistake and none causes another.
 
+mod analyse;
+mod explain;
+mod messages;
+mod rust;
+mod validate;
 pub mod ast;
-mod byte_order_mark;
-mod catalogue;
-mod conflicts;
 mod diagnostic;
-mod findings;
-mod fixes;
-pub mod fragments;
-mod greedy;
 pub mod lexicon;
-mod locate;
 mod lower;
-mod names;
-mod parameters;
-mod print;
 pub mod program;
 mod read;
-pub mod rust_tokens;
-mod shape;
-mod size;
-mod structure;
-mod tokens;
-mod unused;
-mod variables;
 
 use proc_macro2::TokenStream;
 
 pub use diagnostic::{Diagnostic, Fix, Note, Place, Severity, Warning};
 use program::Program;
-pub use rust_tokens::token_count;
-pub use variables::mentions;
+pub use rust::tokens::token_count;
+pub use rust::variables::mentions;
 
 /// The name under which types in a [`Program`] refer to the runtime's `private` module.
 pub const RUNTIME: &str = "__ll1";

@@ -12,11 +12,10 @@ pub(crate) mod substitute;
 use ll1_core::lean::LeanSlice;
 use ll1_core::{Analysis, Symbol};
 
-use crate::Diagnostic;
-use crate::Place;
-use crate::ast::{self, Expr, ExprKind};
-use crate::names::{Meaning, Names};
-use crate::print::Shape;
+use crate::diagnostic::{Diagnostic, Place};
+use crate::ast::{Expr, ExprKind, self};
+use crate::validate::names::{Meaning, Names};
+use crate::ast::print::Shape;
 use crate::program::{Item, ItemKind, OriginKind, Program, Rule};
 use bnf::Bnf;
 use instances::Instances;

@@ -19,8 +19,8 @@ use ll1_core::lean::LeanSlice;
 use ll1_core::{Analysis, Grammar, ProductionId, RuleId, Symbol, TokenId};
 use proc_macro2::{Group, Ident, TokenStream};
 
-use crate::Place;
-use crate::ast::{self, Binding, Count, TokenKey, View};
+use crate::diagnostic::Place;
+use crate::ast::{Binding, Count, TokenKey, View, self};
 use crate::lexicon::Lexicon;
 
 /// A grammar lowered.

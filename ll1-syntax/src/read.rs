@@ -13,8 +13,9 @@ mod rust;
 
 use proc_macro2::TokenStream;
 
-use crate::catalogue::reading as say;
-use crate::{Diagnostic, Place, ast};
+use crate::messages::reading as say;
+use crate::diagnostic::{Diagnostic, Place};
+use crate::ast;
 use cursor::{Cursor, Node};
 
 /// A mistake that ends the reading of one declaration.

@@ -11,7 +11,7 @@ use proc_macro2::TokenStream;
 
 use super::Matcher;
 use super::flow::{Flow, MAX_NODES};
-use super::short::ShortTokens;
+use super::two_byte::ShortTokens;
 
 /// How large all copies together may be, in states of the automaton.
 const BUDGET: usize = 1500;

@@ -3,7 +3,7 @@
 use ll1_syntax::lexicon::{Lexicon, Target};
 use proc_macro2::TokenStream;
 
-use crate::table::Bytes;
+use crate::module::table::Bytes;
 
 /// `Lexer::RESCANS`, if the patterns need it.
 pub fn expand(lexicon: &Lexicon, is_text: bool) -> Option<TokenStream> {

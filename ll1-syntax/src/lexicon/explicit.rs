@@ -5,7 +5,7 @@
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 use super::Pattern;
-use crate::print::push_escaped;
+use crate::ast::print::push_escaped;
 
 impl Pattern {
     /// A regex that matches just the texts that this does, for a parser in Unicode mode.

@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use super::samples::Texts;
 use super::{Automaton, Pattern};
-use crate::Diagnostic;
-use crate::catalogue::patterns as say;
+use crate::diagnostic::Diagnostic;
+use crate::messages::patterns as say;
 
 pub(super) fn check(
     patterns: &[Pattern],

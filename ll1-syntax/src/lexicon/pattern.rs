@@ -7,9 +7,9 @@ use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 use super::subpatterns::Subpatterns;
 use super::{Checked, Pattern};
 use crate::ast::{Extension, Literal, Options, PatternDeclaration};
-use crate::catalogue::patterns as say;
-use crate::print::{quoted, shortened};
-use crate::tokens::cases;
+use crate::messages::patterns as say;
+use crate::ast::print::{quoted, shortened};
+use crate::validate::tokens::cases;
 
 pub(super) fn literal(literal: &Literal, token: TokenId, options: &Options) -> Checked<Pattern> {
     check_text(literal, options)?;

@@ -12,11 +12,11 @@ use regex_syntax::hir::Hir;
 
 use super::Checked;
 use super::regex::{MAX_NESTING, Regex};
-use crate::Diagnostic;
+use crate::diagnostic::Diagnostic;
 use crate::ast::{Grammar, Literal, Subpattern};
-use crate::catalogue::names::duplicate;
-use crate::catalogue::patterns as say;
-use crate::names::MAX_SUGGESTIONS;
+use crate::messages::names::duplicate;
+use crate::messages::patterns as say;
+use crate::validate::names::MAX_SUGGESTIONS;
 
 /// How many bytes the patterns that one regex uses may add to it. Each level of uses can double them.
 const MAX_ADDED_BYTES: usize = 100_000;

@@ -6,8 +6,8 @@ use ll1_core::lean::{LeanIterator, LeanSlice};
 
 use super::Lowering;
 use crate::ast::{Alternative, ExprKind, Fixity};
-use crate::catalogue::rules as say;
-use crate::print::{Shape, Source};
+use crate::messages::rules as say;
+use crate::ast::print::{Shape, Source};
 use crate::program::{Branch, Choice, End, Finish, Item, ItemKind, Level, OriginKind, Use};
 
 /// How many times the alternatives of one rule may part again after a common prefix.

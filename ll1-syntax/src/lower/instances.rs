@@ -11,13 +11,13 @@ use quote::{format_ident, quote};
 
 use super::Lowering;
 use super::substitute::Substitution;
-use crate::ast::{self, Alternative, Count, Expr, ExprKind, View};
-use crate::catalogue::rules as say;
-use crate::names::Meaning;
-use crate::print::{Shape, Source};
-use crate::program::{Origin, OriginKind};
-use crate::rust_tokens::token_count;
-use crate::{Place, RUNTIME};
+use crate::ast::{Alternative, Count, Expr, ExprKind, View, self};
+use crate::messages::rules as say;
+use crate::validate::names::Meaning;
+use crate::ast::print::{Shape, Source};
+use crate::program::{Origin, OriginKind, RUNTIME};
+use crate::rust::tokens::token_count;
+use crate::diagnostic::Place;
 
 /// How many items one argument may have. This also bounds how deep instances nest.
 const MAX_ARGUMENT: usize = 100;
@@ -201,7 +201,7 @@ impl Lowering<'_> {
                     Some([only]) => {
                         let value = self.type_of(&only.expr);
                         only.views.iter().rfold(value, |value, view| match view {
-                            View::Text => known(crate::tokens::text_type(self.syntax)),
+                            View::Text => known(crate::validate::tokens::text_type(self.syntax)),
                             View::Spanned => value.inside("Spanned"),
                         })
                     }

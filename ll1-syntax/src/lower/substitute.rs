@@ -6,8 +6,8 @@ use quote::{format_ident, quote, quote_spanned};
 
 use super::instances::ValueType;
 use crate::ast::{Alternative, Binding, Expr, ExprKind, Item, Name, Repeat, Rule};
-use crate::fragments::rewritten;
-use crate::rust_tokens::{is_path_separator, is_word};
+use crate::rust::fragments::rewritten;
+use crate::rust::tokens::{is_path_separator, is_word};
 
 pub(crate) struct Substitution<'ast> {
     pub rule: &'ast Rule,

@@ -7,11 +7,9 @@ use proc_macro2::TokenTree;
 use super::Read;
 use super::attributes::Pending;
 use super::cursor::{Cursor, Node};
-use crate::ast::{
-    Alternative, Binding, Count, Expr, ExprKind, Fixity, Item, Literal, Operator, Repeat, View,
-};
-use crate::catalogue::reading as say;
-use crate::{Diagnostic, Place};
+use crate::ast::{Alternative, Binding, Count, Expr, ExprKind, Fixity, Item, Literal, Operator, Repeat, View};
+use crate::messages::reading as say;
+use crate::diagnostic::{Diagnostic, Place};
 pub(super) use salvage::salvage;
 
 /// How deep groups and arguments may nest in one rule. Generated code nests several times deeper.

@@ -6,9 +6,10 @@ use syn::ext::IdentExt;
 
 use super::Read;
 use crate::ast::{Literal, Name};
-use crate::catalogue::reading as say;
-use crate::fragments::without_fragments;
-use crate::{Diagnostic, Place, rust_tokens};
+use crate::messages::reading as say;
+use crate::rust::fragments::without_fragments;
+use crate::diagnostic::{Diagnostic, Place};
+use crate::rust::tokens as rust_tokens;
 
 /// How deep brackets may nest, in actions too. Every later stage recurses on this nesting.
 const MAX_BRACKETS: usize = 128;
@@ -149,7 +150,7 @@ impl Node {
                 Delimiter::Bracket => "`[`".into(),
                 _ => "`(`".into(),
             },
-            other => format!("`{}`", crate::print::shortened(other, 32)),
+            other => format!("`{}`", crate::ast::print::shortened(other, 32)),
         }
     }
 }

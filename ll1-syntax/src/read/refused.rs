@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::cursor::{Cursor, Node, stream};
 use super::declarations::Reader;
 use super::{after_modifiers, is_next_declaration, rust, split};
-use crate::Place;
+use crate::diagnostic::Place;
 use crate::ast::{Grammar, PatternDeclaration, Rule};
 
 /// Of the declarations of one name under several `#[cfg]`, keeps only the first.

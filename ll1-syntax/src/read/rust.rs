@@ -6,8 +6,8 @@ use syn::parse::{Parse, ParseStream, Parser};
 
 use super::Read;
 use super::cursor::{Cursor, Node, rust_stream};
-use crate::catalogue::reading as say;
-use crate::rust_tokens::{MAX_NESTING, nesting, token_count};
+use crate::messages::reading as say;
+use crate::rust::tokens::{MAX_NESTING, nesting, token_count};
 
 /// How many tokens one type, pattern or path may have.
 const MAX_TOKENS: usize = 512;

@@ -1,0 +1,123 @@
+//! The typed entry functions of each `pub rule`: one for a whole input, and one for its start.
+
+use ll1_syntax::Checked;
+use ll1_syntax::ast::Rule;
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::format_ident;
+
+use crate::kinds::nameable_rules;
+use crate::signature::{Input, Signature};
+use crate::lexer::external;
+use crate::{parser as rules, user_code};
+
+/// The re-exports for the generated module, and the functions that they name.
+pub fn expand(checked: &Checked, signature: &Signature) -> (TokenStream, TokenStream) {
+    let (mut exports, mut prefixes) = (TokenStream::new(), TokenStream::new());
+    let mut functions = match signature.input {
+        Input::Text(_) => TokenStream::new(),
+        Input::Tokens(_) => signature.error.conversion_from_unit(),
+    };
+    for rule in nameable_rules(&checked.syntax) {
+        let Some(visibility) = &rule.visibility else { continue };
+        let name = user_code::item_name(&rule.name.ident);
+        let visibility = user_code::unlinted(visibility);
+        exports.extend(code!(#[allow(unused_imports)] #visibility use self::__entries::#name;));
+        let (prefix_name, export) = in_submodule("prefix", rule);
+        prefixes.extend(export);
+
+        let (text, lints) = (&rule.name.text, &rule.attributes.lints);
+        let docs = format!("Parses the whole input as the rule `{text}`.");
+        let docs = user_code::docs_or(&rule.attributes.docs, &docs);
+        let prefix_docs = format!(
+            "Parses the start of the input as the rule `{text}`, as far as that goes on. \
+             The number is where its last token ends."
+        );
+        let [whole, prefix] =
+            [true, false].map(|is_whole| function(checked, signature, rule, is_whole));
+        functions.extend(code! {
+            #docs #lints
+            #[allow(dead_code, non_snake_case)]
+            pub fn #name #whole
+
+            #[doc = #prefix_docs] #lints
+            #[allow(dead_code, non_snake_case)]
+            #[inline]
+            pub fn #prefix_name #prefix
+        });
+    }
+    exports.extend(code! {
+        /// Parsers that stop where their rule ends, and leave the rest of the input.
+        #[allow(unused_imports, unreachable_pub)]
+        pub mod prefix { #prefixes }
+    });
+    (exports, functions)
+}
+
+/// The name in `__entries` of the function for `rule` that the public `module` exports, and that export.
+pub fn in_submodule(module: &str, rule: &Rule) -> (Ident, TokenStream) {
+    let inner = format_ident!("__{module}_{}", rule.name.ident, span = Span::mixed_site());
+    let name = user_code::item_name(&rule.name.ident);
+    let visibility = rule.visibility.as_ref().map(one_level_in);
+    let export = code!(#visibility use super::__entries::#inner as #name;);
+    (inner, export)
+}
+
+/// What means the same as `visibility` in a module one level further in.
+fn one_level_in(visibility: &TokenStream) -> TokenStream {
+    let path = match syn::parse2(visibility.clone()) {
+        Ok(syn::Visibility::Restricted(restricted)) => restricted.path,
+        _ => return user_code::unlinted(visibility),
+    };
+    let mut segments = path.segments.iter().map(|segment| &segment.ident).peekable();
+    segments.next_if(|&first| first == "self");
+    user_code::unlinted(&match segments.peek() {
+        Some(&first) if first != "super" => visibility.clone(),
+        _ => code!(pub(in super #(::#segments)*)),
+    })
+}
+
+/// All that follows the name of an entry function.
+fn function(checked: &Checked, signature: &Signature, rule: &Rule, is_whole: bool) -> TokenStream {
+    let Signature { generics, error, parameters, checks, touch, .. } = signature;
+    // The type may be among what could not be read.
+    let value_type = match rule.broken && rule.value_type.is_none() {
+        true => code!(__Unknown),
+        false => user_code::value_type(rule.value_type.as_ref()),
+    };
+    let (lexer_generics, input, source) = match &signature.input {
+        Input::Text(text) => {
+            (None, code!(&'input #text), code!(let source = __ll1::Text::new(input);))
+        }
+        Input::Tokens(token) => {
+            let tokens = external::classified(signature);
+            (
+                Some(external::lexer_generics(signature)),
+                external::input_type(token),
+                code!(let mut tokens = #tokens; let source = __ll1::External::new(&mut tokens);),
+            )
+        }
+    };
+    let (output, checks, finish) = match is_whole {
+        true => (value_type, Some(checks), code!(finish)),
+        false => (code!((#value_type, __ll1::usize)), None, code!(finish_prefix)),
+    };
+    let body = if checked.has_errors() {
+        code!(let _ = input; #touch __ll1::unreachable!())
+    } else {
+        let call = rules::call_from_entry(signature, rule, is_whole);
+        code! {
+            #checks
+            #source
+            let p = &mut __ll1::Parser::new(source, &super::__rules::__CONFIG);
+            let depth = p.top();
+            let result = super::__rules::#call;
+            p.#finish(result)
+        }
+    };
+    let (declared, where_clause) = (generics.declared(), generics.where_clause());
+    let error = error.public_path();
+    code! {
+        <#declared #lexer_generics>(input: #input, #parameters) -> __ll1::Result<#output, #error>
+        #where_clause { #body }
+    }
+}

@@ -1,0 +1,194 @@
+//! The modules `tree`, `expected` and `generate`, whose functions hand the table to the runtime's machine.
+//!
+//! The functions are `#[inline]`, so no code is made for one that is not called.
+
+use ll1_syntax::Checked;
+use ll1_syntax::ast::Rule;
+use ll1_syntax::lexicon::Lexicon;
+use proc_macro2::TokenStream;
+use quote::format_ident;
+
+use crate::kinds::nameable_rules;
+use crate::signature::{Input, Signature};
+use super::table::{Addresses, Bytes};
+use super::entries;
+use crate::lexer::external;
+use crate::user_code;
+
+/// The kind of skipped text.
+const SKIPPED: usize = 0xFFFD;
+
+/// The modules, and the functions for `__entries` that they export, where the user's types are in sight.
+pub fn expand(
+    checked: &Checked,
+    signature: &Signature,
+    addresses: &Addresses,
+) -> (TokenStream, TokenStream) {
+    let lexicon = checked.program.lexicon.as_ref().filter(|_| !checked.has_errors());
+    let mut functions = TokenStream::new();
+    if let Some(lexicon) = lexicon {
+        functions.extend(generator(checked, lexicon));
+    }
+    let mut exports = [(); 3].map(|()| TokenStream::new());
+    // Where a rule is left out there are errors, and so no addresses.
+    let rules = nameable_rules(&checked.syntax).enumerate();
+    for (index, rule) in rules.filter(|(_, rule)| rule.visibility.is_some()) {
+        let address = addresses.get(index).copied().flatten();
+        let entry = Entry { checked, signature, rule, address };
+        let made = [Some(entry.tree()), Some(entry.expected()), entry.generate()];
+        for (exports, (export, function)) in
+            exports.iter_mut().zip(made).filter_map(|(exports, made)| Some((exports, made?)))
+        {
+            exports.extend(export);
+            functions.extend(function);
+        }
+    }
+    let [tree, expected, generate] = exports;
+    let generate = matches!(signature.input, Input::Text(_)).then(|| {
+        code! {
+            /// Random valid inputs.
+            #[allow(unused_imports, unreachable_pub)]
+            pub mod generate { #generate }
+        }
+    });
+    let modules = code! {
+        /// Lossless syntax trees, with every error, for any input.
+        #[allow(unused_imports, unreachable_pub)]
+        pub mod tree { #tree }
+
+        /// What may come after a prefix of the input.
+        #[allow(unused_imports, unreachable_pub)]
+        pub mod expected { #expected }
+
+        #generate
+    };
+    (modules, functions)
+}
+
+/// A `pub` rule. After a compile error it has no address, and its functions are stubs.
+struct Entry<'grammar> {
+    checked: &'grammar Checked,
+    signature: &'grammar Signature,
+    rule: &'grammar Rule,
+    address: Option<u32>,
+}
+
+/// A re-export, and the function that it names.
+type Function = (TokenStream, TokenStream);
+
+impl Entry<'_> {
+    fn tree(&self) -> Function {
+        let docs = "Parses the whole input as the rule `{}`, however broken it is. No action runs.";
+        let error = &self.signature.error;
+        let output = match self.signature.input {
+            Input::Text(_) => {
+                let arguments = error.tree_generics.arguments();
+                code!(super::Tree #arguments)
+            }
+            Input::Tokens(_) if error.generics.arguments().is_none() => code!(super::Tree<'static>),
+            Input::Tokens(_) => {
+                let error = error.path();
+                code!(__ll1::Tree<'static, super::Rule, #error>)
+            }
+        };
+        self.reader("tree", docs, &output)
+    }
+
+    fn expected(&self) -> Function {
+        let docs = "The tokens that can come after this start of the rule `{}`, named as in errors. \
+            `end of input` is among them if it is complete.\n\n# Errors\n\nIf no input starts this way.";
+        let error = self.signature.error.public_path();
+        self.reader(
+            "expected",
+            docs,
+            &code!(__ll1::Result<__ll1::Vec<&'static __ll1::str>, #error>),
+        )
+    }
+
+    fn generate(&self) -> Option<Function> {
+        let Input::Text(_) = self.signature.input else { return None };
+        let is_text =
+            |sample: &Option<Vec<u8>>| sample.iter().all(|text| str::from_utf8(text).is_ok());
+        let lexicon = self.checked.program.lexicon.as_ref();
+        let (made, output) = if lexicon.is_none_or(|lexicon| lexicon.samples.iter().all(is_text)) {
+            (code!(__ll1::str), code!(__ll1::String))
+        } else {
+            (code!([__ll1::u8]), code!(__ll1::Vec<__ll1::u8>))
+        };
+        let body = match self.address {
+            Some(address) => code! {
+                __ll1::generate::<super::__lexer::Lexer, #made>(&super::GRAMMAR, #address, &__GENERATOR, seed, size)
+            },
+            None => code!(let _ = (seed, size); __ll1::unreachable!()),
+        };
+        let docs = "A random valid input for the rule `{}`, of about `size` tokens: the same for the same `seed`.";
+        Some(self.function(
+            "generate",
+            docs,
+            &code!((seed: __ll1::u64, size: __ll1::usize) -> #output { #body }),
+        ))
+    }
+
+    /// A function that passes its input to the runtime's function `name`.
+    fn reader(&self, name: &str, docs: &str, output: &TokenStream) -> Function {
+        let signature = self.signature;
+        let (lexer_generics, input, feed) = match &signature.input {
+            Input::Text(text) => (
+                None,
+                code!(&'input #text),
+                code!(__ll1::TextFeed::<super::__lexer::Lexer>::new(input)),
+            ),
+            Input::Tokens(token) => {
+                let tokens = external::classified(signature);
+                (
+                    Some(external::lexer_generics(signature)),
+                    external::input_type(token),
+                    code!(__ll1::TokenFeed::new(#tokens)),
+                )
+            }
+        };
+        let generics = signature.generics.needed_by(&code!('input #input #output));
+        let (declared, where_clause) = (generics.declared(), generics.where_clause());
+        let run = format_ident!("{name}");
+        let body = match self.address {
+            Some(address) => code!(__ll1::#run(&super::GRAMMAR, #address, #feed)),
+            None => code!(let _ = input; __ll1::unreachable!()),
+        };
+        self.function(
+            name,
+            docs,
+            &code!(<#declared #lexer_generics>(input: #input) -> #output #where_clause { #body }),
+        )
+    }
+
+    fn function(&self, module: &str, docs: &str, rest: &TokenStream) -> Function {
+        let docs = docs.replace("{}", &self.rule.name.text);
+        let (inner, export) = entries::in_submodule(module, self.rule);
+        let function = code! {
+            #[doc = #docs]
+            #[allow(dead_code, non_snake_case)]
+            #[inline]
+            pub fn #inner #rest
+        };
+        (export, function)
+    }
+}
+
+fn generator(checked: &Checked, lexicon: &Lexicon) -> TokenStream {
+    let mut texts = Bytes::default();
+    for (pattern, samples) in lexicon.patterns.iter().zip(lexicon.varied_samples()) {
+        for sample in samples {
+            texts.word(pattern.token.map_or(SKIPPED, |token| token.index()));
+            texts.wide(sample.len());
+            texts.0.extend(sample);
+        }
+    }
+    let options = &checked.syntax.options;
+    let [depth, chain] = [&options.max_depth, &options.max_chain]
+        .map(|limit| limit.as_ref().map_or(code!(__ll1::usize::MAX), user_code::relocate));
+    code! {
+        #[allow(dead_code)]
+        const __GENERATOR: __ll1::Generator =
+            __ll1::Generator { texts: #texts, max_depth: #depth, max_chain: #chain };
+    }
+}

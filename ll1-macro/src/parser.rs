@@ -1,0 +1,190 @@
+//! One function for each rule: recursive descent that picks its way by the rule's row of the table.
+//!
+//! A row is compiled to a `match` on constants. An alternative that can be empty is the `_` arm
+//! and does not test FOLLOW: a wrong token is then met a little later, at the same position, and
+//! by then every row that could have taken a token there has been noted for the error.
+
+pub(crate) mod calls;
+mod actions;
+mod choices;
+mod functions;
+mod items;
+mod loops;
+mod operators;
+mod repeats;
+
+use ll1_core::TokenSet;
+use ll1_syntax::program::{Program, Rule};
+use ll1_syntax::{Checked, ast};
+use proc_macro2::TokenStream;
+
+use calls::Calls;
+use crate::user_code;
+use crate::kinds::{SetList, self};
+use crate::lexer::Guide;
+use crate::signature::Signature;
+
+const DEFAULT_MAX_DEPTH: usize = 512;
+
+pub fn expand(
+    checked: &Checked,
+    signature: &Signature,
+    calls: &Calls,
+    guide: &Guide,
+) -> TokenStream {
+    let program = &checked.program;
+    let mut emitter = Emitter {
+        checked,
+        program,
+        signature,
+        calls,
+        guide,
+        rows: SetList::default(),
+        lists: 0,
+        functions: TokenStream::new(),
+        rule: 0,
+        operator_rank: None,
+    };
+    for (index, rule) in program.rules.iter().enumerate() {
+        if !rule.inline && calls.loop_of[index].is_none() {
+            emitter.rule_functions(index);
+        }
+        if checked.syntax.rules[rule.declaration].visibility.is_some() {
+            emitter.entry_function(index);
+        }
+    }
+    for members in &calls.loops {
+        emitter.loop_functions(members);
+    }
+
+    let options = &checked.syntax.options;
+    let limit =
+        |given: &Option<TokenStream>, default| given.as_ref().map_or(default, user_code::relocate);
+    let depth = limit(&options.max_depth, code!(#DEFAULT_MAX_DEPTH));
+    let stack = options.max_stack.as_ref().map(user_code::relocate);
+    let stack = stack.map_or(code!(__ll1::None), |bytes| code!(__ll1::Some(#bytes)));
+    let chain = limit(&options.max_chain, code!(__ll1::usize::MAX));
+    let (row_count, rows) = (emitter.rows.sets.len(), emitter.rows.flattened());
+    let Emitter { lists, functions, .. } = emitter;
+    code! {
+        type __Parser<S, E> = __ll1::Parser<S, E, #row_count, #lists>;
+        type __Parsed<T> = __ll1::Result<T, __ll1::Stop>;
+
+        pub(super) static __CONFIG: __ll1::Config = __ll1::Config {
+            vocabulary: &super::__VOCABULARY,
+            rows: #rows,
+            limits: __ll1::Limits { depth: #depth, stack: #stack, chain: #chain },
+        };
+
+        // A closure that is called in place could not give away a `&mut` that it has captured.
+        #[inline(always)]
+        fn __once<T>(action: impl ::core::ops::FnOnce() -> T) -> T { action() }
+
+        #functions
+    }
+}
+
+/// The call with which the entry function of `declaration`, a `pub` rule, starts to parse. It
+/// reads the token after the rule only where that must be the end, or helps to decide.
+pub fn call_from_entry(
+    signature: &Signature,
+    declaration: &ast::Rule,
+    is_whole: bool,
+) -> TokenStream {
+    signature.call(&functions::entry_name(declaration), &code!(#is_whole,))
+}
+
+struct Emitter<'grammar> {
+    checked: &'grammar Checked,
+    program: &'grammar Program,
+    signature: &'grammar Signature,
+    calls: &'grammar Calls,
+    guide: &'grammar Guide,
+    /// The sets that errors may have to name.
+    rows: SetList,
+    /// How many repetitions collect their items.
+    lists: usize,
+    /// The output so far.
+    functions: TokenStream,
+    /// The rule whose alternatives are being emitted.
+    rule: usize,
+    /// The rank of the operator being emitted.
+    operator_rank: Option<usize>,
+}
+
+/// What is to become of the value of an item or an alternative.
+#[derive(Clone)]
+enum Goal {
+    /// Nobody takes it. The code is of type `()`.
+    Drop,
+    /// It is that of a rule without a type: `()`, which an action must give too.
+    Unit,
+    /// It is taken. The type may be `_`.
+    Value(TokenStream),
+}
+
+/// What is known where some code starts to run.
+#[derive(Clone, Default)]
+struct Situation {
+    /// The current token is one of these.
+    current: Option<TokenSet>,
+    /// For an item: the tokens that can come after it. They only guide the lexer.
+    next: TokenSet,
+    /// For a choice: the code after it will fetch the next token.
+    defers: bool,
+    /// Nothing of the rule comes after this code, and the rule is a loop that keeps nothing.
+    may_jump: bool,
+    /// After a common start: the positions of those of its items that have been bound already.
+    bound: Vec<usize>,
+}
+
+impl Goal {
+    fn of_rule(rule: &Rule) -> Self {
+        rule.value_type
+            .as_ref()
+            .map_or(Self::Unit, |ty| Self::Value(user_code::value_type(Some(ty))))
+    }
+
+    fn taken_if(taken: bool) -> Self {
+        if taken { Self::Value(code!(_)) } else { Self::Drop }
+    }
+
+    fn is_taken(&self) -> bool {
+        matches!(self, Self::Value(_))
+    }
+}
+
+impl Situation {
+    fn at(&self, current: &TokenSet) -> Self {
+        Self { current: Some(current.clone()), ..self.clone() }
+    }
+}
+
+impl Emitter<'_> {
+    /// Whether the current token is in `set`.
+    fn at(&self, set: &TokenSet) -> TokenStream {
+        match set.len() {
+            0 => code!(false),
+            count => {
+                let pattern = kinds::pattern(self.program, set);
+                if count == 1 {
+                    code!((p.kind() == #pattern))
+                } else {
+                    code!(__ll1::matches!(p.kind(), #pattern))
+                }
+            }
+        }
+    }
+
+    /// Notes that a token of `set` could have come.
+    fn pass(&mut self, set: &TokenSet) -> TokenStream {
+        let row = self.rows.index(set);
+        code!(p.pass(#row);)
+    }
+
+    /// A statement that declares a counter, and one that counts a link, if chains are limited.
+    fn chain_limit(&self) -> (Option<TokenStream>, Option<TokenStream>) {
+        let limit = self.checked.syntax.options.max_chain.as_ref();
+        limit.map(|_| (code!(let mut links = 0;), code!(p.link(&mut links)?;))).unzip()
+    }
+}

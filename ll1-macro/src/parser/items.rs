@@ -1,0 +1,86 @@
+//! Tokens, calls and repetitions.
+
+use ll1_core::{TokenId, TokenSet};
+use ll1_syntax::program::{Item, ItemKind};
+use proc_macro2::TokenStream;
+
+use super::{Emitter, Goal, Situation};
+use super::calls::Guard;
+use crate::lexer::external;
+use crate::kinds;
+
+impl<'grammar> Emitter<'grammar> {
+    /// An expression that matches `item`. [`advance_after`](Self::advance_after) must follow it.
+    pub(super) fn item(
+        &mut self,
+        item: &'grammar Item,
+        goal: &Goal,
+        situation: &Situation,
+    ) -> TokenStream {
+        match &item.kind {
+            ItemKind::Token(token) => self.token(*token, goal, situation),
+            &ItemKind::Call(callee)
+                if situation.may_jump && self.calls.share_loop(self.rule, callee) =>
+            {
+                self.jump(callee)
+            }
+            &ItemKind::Call(callee) => {
+                self.call(callee, 0, self.calls.guard(self.rule, callee), goal)
+            }
+            &ItemKind::Operand(rank) => {
+                // An operand that takes only tighter operators can recur no more often than there are levels.
+                let nests = self.operator_rank.is_none_or(|own| rank <= own);
+                self.call(self.rule, rank, nests.then_some(Guard::Nesting), goal)
+            }
+            ItemKind::Group(choice) => {
+                let defers = self.calls.defers(item);
+                self.choice(choice, goal, &Situation { defers, ..situation.clone() })
+            }
+            ItemKind::Repeat(repeat) => self.repeat(repeat, goal.is_taken(), situation),
+        }
+    }
+
+    fn token(&mut self, token: TokenId, goal: &Goal, situation: &Situation) -> TokenStream {
+        let kind = kinds::kind(self.program, token);
+        let is_certain =
+            situation.current.as_ref().is_some_and(|current| *current == TokenSet::of(token));
+        let check = (!is_certain).then(|| code!(p.require(#kind)?;));
+        if !goal.is_taken() {
+            return code!({ #check p.accept(); });
+        }
+        let value = external::value(self.checked, token).unwrap_or(code!(p.token_text()));
+        code!({ #check p.accept(); #value })
+    }
+
+    /// Fetches the next token, if the code of `item` leaves that to be done.
+    pub(super) fn advance_after(&self, item: &Item, situation: &Situation) -> Option<TokenStream> {
+        self.calls.defers(item).then(|| self.guide.advance(&situation.next))
+    }
+
+    fn call(
+        &mut self,
+        callee: usize,
+        rank: usize,
+        guard: Option<Guard>,
+        goal: &Goal,
+    ) -> TokenStream {
+        let rule = &self.program.rules[callee];
+        let mut value = if rule.inline {
+            let caller = std::mem::replace(&mut self.rule, callee);
+            let value = self.choice(&rule.body, &Goal::of_rule(rule), &Situation::default());
+            self.rule = caller;
+            value
+        } else {
+            let call = self.call_function(callee, rank);
+            code!(#call?)
+        };
+        if !goal.is_taken() && rule.value_type.is_some() {
+            value = code!({ let _ = #value; });
+        }
+        match guard {
+            None => value,
+            Some(Guard::Nesting) => code!({ let depth = p.deeper(depth)?; #value }),
+            Some(Guard::Stack) => code!({ p.check_stack()?; #value }),
+        }
+    }
+}

@@ -1,0 +1,118 @@
+//! Rules with operators, by precedence climbing: an operand, then a loop over the operators that
+//! bind at least as tightly as the caller asks. An operand costs one call whatever its level.
+
+use ll1_core::{TokenId, TokenSet};
+use ll1_syntax::program::{Branch, Choice, Rule};
+use proc_macro2::{Literal, TokenStream};
+
+use super::{Emitter, Goal, Situation};
+use super::actions::{numbered, self};
+use crate::kinds;
+
+impl<'grammar> Emitter<'grammar> {
+    /// The body of the function for `rule`, whose parameter `loosest` is the lowest rank to take.
+    pub(super) fn operator_loop(
+        &mut self,
+        rule: &'grammar Rule,
+        operators: &'grammar Choice,
+    ) -> TokenStream {
+        let goal = Goal::of_rule(rule);
+        let defers = self.calls.choice_defers(&rule.body);
+        let operand = self.rule_choice(&Situation { defers, ..Situation::default() }, false);
+        let advance = defers.then(|| self.advance_to_operator(rule));
+        let (links, link) = self.chain_limit();
+
+        // A finished non-associative operator stamps a row of no tokens. That bars its level at
+        // this token, here and in the loops further out, and keeps it out of the error.
+        let mut associative = TokenSet::new();
+        let mut nonassociative: Vec<(usize, Literal, TokenSet)> = Vec::new();
+        let mut arms = TokenStream::new();
+        // For each token: one more than its rank as an operator, or 0.
+        let mut strengths = Vec::new();
+        for branch in &operators.branches {
+            let level = branch.level.expect("an operator has a level");
+            let (first, rank) = (self.first(branch), level.rank);
+            for token in first.iter().map(TokenId::index) {
+                strengths.resize(strengths.len().max(token + 1), 0);
+                strengths[token] = rank + 1;
+            }
+            let (mut guard, mut bar) = (None, None);
+            if level.associative {
+                associative.union_with(&first);
+            } else {
+                let known = nonassociative.iter().position(|(other, ..)| *other == rank);
+                let index = known.unwrap_or_else(|| {
+                    nonassociative.push((rank, self.rows.fresh(), TokenSet::new()));
+                    nonassociative.len() - 1
+                });
+                let (_, row, tokens) = &mut nonassociative[index];
+                tokens.union_with(&first);
+                guard = Some(code!(if !p.passed(#row)));
+                bar = Some(code!(p.pass(#row);));
+            }
+            let (applied, pattern) =
+                (self.operator(branch, &goal, &first, bar), kinds::pattern(self.program, &first));
+            arms.extend(code!(#pattern #guard => { #link #applied }));
+        }
+
+        // The outermost loop takes every associative operator, so each loop may as well note them all.
+        let mut passes = self.pass(&associative);
+        for (rank, bar, tokens) in nonassociative {
+            let pass = self.pass(&tokens);
+            passes.extend(code!(if loosest <= #rank && !p.passed(#bar) { #pass }));
+        }
+        let strengths = strengths.into_iter().map(Literal::usize_unsuffixed);
+        code! {
+            let start = p.start();
+            let mut left = #operand?;
+            #advance
+            #links
+            // Tested apart, the first operator can come straight from the lexer's registers.
+            let strengths = &[#(#strengths),*];
+            if p.binds(strengths, loosest) {
+                loop {
+                    left = match p.kind() { #arms _ => break, }?;
+                    if !p.binds(strengths, loosest) { break; }
+                }
+            }
+            #passes
+            __ll1::Ok(left)
+        }
+    }
+
+    /// Fetches the token after an operand of `rule`.
+    pub(super) fn advance_to_operator(&self, rule: &Rule) -> TokenStream {
+        self.guide.advance_to_operator(self.program.analysis.follow(rule.body.row))
+    }
+
+    /// A call of a new function that applies the operator of `branch` to `left`, then runs `bar`.
+    fn operator(
+        &mut self,
+        branch: &'grammar Branch,
+        goal: &Goal,
+        first: &TokenSet,
+        bar: Option<TokenStream>,
+    ) -> TokenStream {
+        self.operator_rank = branch.level.map(|level| level.rank);
+        let applied =
+            self.branch(branch, 1, goal, &Situation::default().at(first), &mut |this, leaf| {
+                let value = this.leaf(&leaf, goal);
+                if bar.is_some() {
+                    code!({ let value = #value; #bar __ll1::Ok(value) })
+                } else {
+                    code!(__ll1::Ok(#value))
+                }
+            });
+        self.operator_rank = None;
+
+        let (left, span) = (numbered("item", 0), numbered("span", 0));
+        let has_views = actions::views_taken(branch, 0, goal).iter().any(|views| !views.is_empty());
+        let span = has_views.then(|| code!(let #span = p.span(start);));
+        let mut function = self.part_of_rule();
+        let value_type = &function.value_type;
+        function.parameters = code!(#left: #value_type, start: __ll1::usize,);
+        let name = self.branch_name(branch);
+        self.define(&name, function, &code!(#span #applied));
+        self.signature.call(&name, &code!(left, start,))
+    }
+}

@@ -1,0 +1,177 @@
+//! Warnings about `#[greedy]`: one that settles nothing, and one that leaves nothing for a later item.
+//!
+//! A greedy item ends only where the next token cannot continue it. So some tokens can never come
+//! straight after it, nor after a rule of which every alternative ends so. Those are *barred*. An
+//! item that can start only with barred tokens is *starved*.
+
+use std::collections::VecDeque;
+
+use ll1_core::lean::LeanIterator;
+use ll1_core::{RuleId, Symbol, TokenSet};
+
+use crate::messages::structure as say;
+use super::findings::Findings;
+use crate::ast::print::{Shape, shortened};
+use crate::program::{OriginKind, Program};
+use crate::diagnostic::{Diagnostic, Place};
+use crate::ast;
+
+pub(crate) fn check(
+    syntax: &ast::Grammar,
+    findings: &Findings<'_>,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    let program = findings.program;
+    let module_allows = syntax.module.as_ref().is_some_and(|each| each.attributes.allows_unused);
+    let attributes = |place| {
+        let attributes = &syntax.rules[syntax.rule_at(place)].attributes;
+        (!module_allows && !attributes.allows_unused).then_some(attributes)
+    };
+    for rule in program.grammar.rules().filter(|&rule| program.analysis.is_reachable(rule)) {
+        if let Some((place, _)) = program.origins[rule.index()].greedy
+            && !findings.needed_greedy.contains(&place)
+            && let Some(attributes) = attributes(place)
+        {
+            diagnostics.push(say::needless_greedy(place, &attributes.lints));
+        }
+    }
+    for Starved { place, tokens } in starved(findings) {
+        let Some(attributes) = attributes(place) else { continue };
+        let item = syntax.expr_at(place).map(|expr| shortened(Shape(expr), 60));
+        let tokens: Vec<_> =
+            tokens.iter().map(|token| program.grammar.token_name(token).to_owned()).collect_vec();
+        diagnostics.push(say::starved(place, item.as_deref(), &tokens, &attributes.lints));
+    }
+}
+
+/// An item that can never match a token.
+pub(crate) struct Starved {
+    place: Place,
+    /// What it can start with.
+    tokens: TokenSet,
+}
+
+pub(crate) fn starved(findings: &Findings<'_>) -> Vec<Starved> {
+    if findings.needed_greedy.is_empty() {
+        return Vec::new();
+    }
+    let program = findings.program;
+    let Program { grammar, analysis, origins, .. } = program;
+    let barred = Barred::solve(program);
+    let reachable =
+        grammar.productions().filter(|&each| analysis.is_reachable(grammar.rule_of(each)));
+    let mut pending = reachable.map(|production| (production, TokenSet::new())).collect_vec();
+    let mut starved = Vec::new();
+    while let Some((production, mut before)) = pending.pop() {
+        let row = origins[grammar.rule_of(production).index()].kind;
+        // The parts of a list stand in several productions, so one of them proves nothing.
+        if matches!(row, OriginKind::Loop(_) | OriginKind::Optional(_) | OriginKind::AtLeastOne) {
+            continue;
+        }
+        for (position, &symbol) in grammar.symbols(production).iter().enumerate() {
+            let tokens = analysis.first_of(&[symbol]);
+            let kind = symbol.rule().map(|rule| (rule, origins[rule.index()].kind));
+            if !tokens.intersection(&before).is_empty() {
+                match kind {
+                    Some((_, OriginKind::Operators)) => {}
+                    _ if tokens.difference(&before).is_empty()
+                        && !matches!(kind, Some((_, OriginKind::Fork))) =>
+                    {
+                        let place = program.place_of((production, position));
+                        starved.push(Starved { place, tokens });
+                        break;
+                    }
+                    Some((inner, OriginKind::Group | OriginKind::Fork)) => {
+                        for &production in grammar.alternatives(inner) {
+                            pending.push((production, before.clone()));
+                        }
+                    }
+                    _ => {}
+                }
+            }
+            match barred.step(Ends { empty: None, solid: Some(before) }, symbol).solid {
+                Some(after) => before = after,
+                None => break,
+            }
+        }
+    }
+    starved
+}
+
+/// The tokens that are barred after a match. `None` where there is no such match.
+#[derive(Clone, Default, PartialEq)]
+struct Ends {
+    /// After a match of nothing.
+    empty: Option<TokenSet>,
+    /// After any match of some tokens.
+    solid: Option<TokenSet>,
+}
+
+struct Barred(Vec<Ends>);
+
+impl Barred {
+    /// The greatest fixed point: sets only shrink as more ways to match are found.
+    fn solve(program: &Program) -> Self {
+        let grammar = &program.grammar;
+        let mut users = vec![Vec::new(); grammar.rule_count()];
+        for production in grammar.productions() {
+            for (_, rule) in grammar.rules_in(production) {
+                users[rule.index()].push(production);
+            }
+        }
+        let mut barred = Self(vec![Ends::default(); grammar.rule_count()]);
+        let mut queue = VecDeque::from(grammar.productions().rev().collect_vec());
+        let mut queued = vec![true; queue.len()];
+        while let Some(production) = queue.pop_front() {
+            queued[production.index()] = false;
+            let rule = grammar.rule_of(production);
+            let start = Ends { empty: Some(taken_greedily(program, rule)), solid: None };
+            let symbols = grammar.symbols(production).iter();
+            let found = symbols.fold(start, |ends, &symbol| barred.step(ends, symbol));
+            let known = &mut barred.0[rule.index()];
+            let merged = Ends {
+                empty: common(known.empty.clone(), found.empty),
+                solid: common(known.solid.clone(), found.solid),
+            };
+            if std::mem::replace(known, merged) != *known {
+                for &user in &users[rule.index()] {
+                    if !std::mem::replace(&mut queued[user.index()], true) {
+                        queue.push_back(user);
+                    }
+                }
+            }
+        }
+        barred
+    }
+
+    /// What is barred once `symbol` has matched too.
+    fn step(&self, before: Ends, symbol: Symbol) -> Ends {
+        let token = Ends { empty: None, solid: Some(TokenSet::new()) };
+        let own = symbol.rule().map_or(&token, |rule| &self.0[rule.index()]);
+        let and_nothing = |before: &Option<TokenSet>| {
+            let mut both = before.clone()?;
+            both.union_with(own.empty.as_ref()?);
+            Some(both)
+        };
+        let is_reached = before.empty.is_some() || before.solid.is_some();
+        Ends {
+            empty: and_nothing(&before.empty),
+            solid: common(and_nothing(&before.solid), own.solid.clone().filter(|_| is_reached)),
+        }
+    }
+}
+
+/// The tokens on which `rule` never matches nothing.
+fn taken_greedily(program: &Program, rule: RuleId) -> TokenSet {
+    match program.origins[rule.index()].greedy {
+        Some(_) => program.analysis.first(rule).clone(),
+        None => TokenSet::new(),
+    }
+}
+
+fn common(one: Option<TokenSet>, other: Option<TokenSet>) -> Option<TokenSet> {
+    match (one, other) {
+        (Some(one), Some(other)) => Some(one.intersection(&other)),
+        (one, other) => one.or(other),
+    }
+}

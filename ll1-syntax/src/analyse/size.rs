@@ -1,0 +1,23 @@
+//! The limits on a lowered grammar. Past one, its conflicts are not looked for.
+
+use crate::messages::rules as say;
+use crate::program::Program;
+use crate::diagnostic::Diagnostic;
+use crate::ast;
+
+/// How many rules, productions or tokens the BNF may have. The static table counts them in 16 bits.
+const MAX_SIZE: usize = 30_000;
+/// How many cells of the table a first token may fill. Each can become a pattern in the parser,
+/// and their number can be quadratic in the source.
+const MAX_CELLS: usize = 2_000_000;
+
+/// The error, if `program` is too large.
+pub(crate) fn check(syntax: &ast::Grammar, program: &Program) -> Option<Diagnostic> {
+    let Program { grammar, analysis, .. } = program;
+    let name = program.rules.first().map(|rule| &syntax.rules[rule.declaration].name);
+    if grammar.rule_count().max(grammar.production_count()).max(grammar.token_count()) > MAX_SIZE {
+        return Some(say::too_large(name, MAX_SIZE));
+    }
+    let cells: usize = grammar.rules().map(|rule| analysis.first(rule).len()).sum();
+    (cells > MAX_CELLS).then(|| say::table_too_large(name, MAX_CELLS))
+}

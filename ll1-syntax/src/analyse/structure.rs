@@ -1,0 +1,204 @@
+//! Faults that are not a clash of two alternatives, though they cause many: a repeated item that
+//! can be empty, left recursion, and a rule that never ends.
+//!
+//! Each is reported once and then repaired, so that the conflicts which remain have other causes.
+//!
+//! Plain left recursion gives the right sets to every rule outside its cycle, and a repair would
+//! hide their conflicts. So it is repaired only to find the conflicts inside the cycle.
+
+use std::collections::HashSet;
+
+use ll1_core::lean::{LeanIterator, LeanSlice};
+use ll1_core::{Analysis, Grammar, GrammarBuilder, LeftRecursion, ProductionId, RuleId, Symbol};
+
+use crate::diagnostic::Diagnostic;
+use crate::messages::fixes::CycleForm;
+use crate::messages::structure as say;
+use crate::program::{OriginKind, Program};
+
+/// The faults of a program.
+pub(crate) struct Structure {
+    pub cycles: Vec<Cycle>,
+    /// All but left recursion.
+    pub mistakes: Vec<Diagnostic>,
+    /// Without any fault but plain left recursion.
+    pub repaired: Option<Repaired>,
+    /// Without that too.
+    pub unwound: Option<Repaired>,
+}
+
+/// Rules that can start with one another.
+pub(crate) struct Cycle {
+    /// In ascending order, with helpers.
+    pub rules: Vec<RuleId>,
+    pub form: CycleForm,
+    /// The error, still without its help.
+    pub error: Diagnostic,
+}
+
+/// A program's BNF without its faults. Ids keep their meaning.
+///
+/// Each production that takes part in a fault starts with a new token, its *guard*, and each rule
+/// that never ends has one more production that is only a guard. Guards of the first kind have no
+/// name, and the others that of their rule.
+pub(crate) struct Repaired {
+    pub grammar: Grammar,
+    pub analysis: Analysis,
+}
+
+/// Finds the faults of `program`, and repairs them if there are any.
+pub(crate) fn check(program: &Program) -> Structure {
+    let (mut mistakes, mut cycles) = (Vec::new(), Vec::new());
+    let mut guarded = empty_repeats(program, &mut mistakes);
+    let recursive = left_recursion(program, &mut cycles);
+    let endless = endless_rules(program, &mut mistakes);
+    for each in &recursive {
+        guarded[each.production.index()] |= each.is_hidden;
+    }
+    let repaired = (guarded.contains(&true) || !endless.is_empty())
+        .then(|| repair(program, &guarded, &endless));
+    for each in &recursive {
+        guarded[each.production.index()] = true;
+    }
+    let unwound = (!recursive.is_empty()).then(|| repair(program, &guarded, &endless));
+    Structure { cycles, mistakes, repaired, unwound }
+}
+
+/// A production that lies on a left-recursive cycle.
+struct Recursive {
+    production: ProductionId,
+    /// Whether the cycle can go on behind something that matches nothing.
+    is_hidden: bool,
+}
+
+/// For each production, whether it repeats, or makes optional, something that can be empty.
+fn empty_repeats(program: &Program, diagnostics: &mut Vec<Diagnostic>) -> Vec<bool> {
+    let Program { grammar, analysis, .. } = program;
+    let mut faulty = vec![false; grammar.production_count()];
+    let mut reported = HashSet::new();
+    for production in grammar.productions() {
+        let (rule, symbols) = (grammar.rule_of(production), grammar.symbols(production));
+        if symbols.is_empty() || !analysis.nullable_of(symbols) {
+            continue;
+        }
+        let (origin, body) =
+            (&program.origins[rule.index()], &program.production_origins[production.index()]);
+        let (place, mistake) = match origin.kind {
+            OriginKind::Optional(suffix) => {
+                (suffix, say::optional_can_be_empty(suffix, &body.text, symbols.len() > 1))
+            }
+            OriginKind::Loop(suffix) => (suffix, say::repeat_can_be_empty(suffix, &body.text)),
+            OriginKind::Operators => (body.place, say::operator_can_be_empty(body.place)),
+            _ => continue,
+        };
+        faulty[production.index()] = true;
+        if reported.insert(place) {
+            diagnostics.push(mistake);
+        }
+    }
+    faulty
+}
+
+fn left_recursion(program: &Program, cycles: &mut Vec<Cycle>) -> Vec<Recursive> {
+    let Program { grammar, analysis, .. } = program;
+    let mut faulty = Vec::new();
+    for recursion in analysis.left_recursion() {
+        let in_group = |symbol: &Symbol| {
+            symbol.rule().is_some_and(|rule| recursion.rules.binary_search(&rule).is_ok())
+        };
+        for &production in recursion.rules.iter().flat_map(|&rule| grammar.alternatives(rule)) {
+            let symbols = grammar.symbols(production);
+            let solid = symbols.iter().position(|&symbol| !analysis.nullable_of(&[symbol]));
+            let leading = &symbols[..solid.map_or(symbols.len(), |solid| solid + 1)];
+            if let Some(at) = leading.iter().rposition(in_group) {
+                faulty.push(Recursive { production, is_hidden: at > 0 });
+            }
+        }
+        // A cycle of helpers alone is a loop over something empty, which has been reported.
+        if recursion
+            .cycle
+            .iter()
+            .any(|&(production, _)| program.is_declared(grammar.rule_of(production)))
+        {
+            cycles.push(explain_cycle(program, recursion));
+        }
+    }
+    faulty
+}
+
+fn explain_cycle(program: &Program, recursion: &LeftRecursion) -> Cycle {
+    let (grammar, cycle) = (&program.grammar, &recursion.cycle);
+    let mut steps = Vec::new();
+    let mut passed = Vec::new();
+    // Starting at a user's rule makes the last step a call of it.
+    let first =
+        cycle.iter().position(|&(production, _)| program.is_declared(grammar.rule_of(production)));
+    let (before, from) = cycle.split_at(first.unwrap_or(0));
+    for &(production, position) in from.iter().chain(before) {
+        let symbols = grammar.symbols(production);
+        for &symbol in &symbols[..position] {
+            passed.push(program.written(symbol));
+        }
+        if let Some(callee) = symbols[position].rule().filter(|&callee| program.is_declared(callee))
+        {
+            steps.push(say::CycleStep {
+                caller: program.owner_name(grammar.rule_of(production)),
+                callee: program.owner_name(callee),
+                place: program.place_of((production, position)),
+                after_empty: std::mem::take(&mut passed),
+            });
+        }
+    }
+    let form = if recursion.rules.iter().all(|&rule| !program.analysis.terminates(rule)) {
+        CycleForm::Endless
+    } else if steps.iter().any(|step| !step.after_empty.is_empty()) {
+        CycleForm::Hidden
+    } else if steps.len() > 1 {
+        CycleForm::Indirect
+    } else {
+        CycleForm::Direct
+    };
+    Cycle { rules: recursion.rules.clone(), form, error: say::left_recursion(&steps) }
+}
+
+/// The rules that no input completes. Only those that are so by their own fault are reported.
+fn endless_rules(program: &Program, diagnostics: &mut Vec<Diagnostic>) -> Vec<RuleId> {
+    let Program { grammar, analysis, .. } = program;
+    for group in analysis.endless_groups(grammar) {
+        if group.iter().any(|&rule| analysis.is_left_recursive(rule)) {
+            continue;
+        }
+        let mut owners = group.map_vec(|rule| program.origins[rule.index()].owner);
+        owners.sort_unstable();
+        owners.dedup();
+        let names = owners.map_vec(|&owner| program.owner_name(program.rules[owner].id));
+        let place = program.origins[program.rules[owners[0]].id.index()].place;
+        diagnostics.push(say::never_ends(place, &names));
+    }
+    grammar.rules().filter(|&rule| !analysis.terminates(rule)).collect_vec()
+}
+
+fn repair(program: &Program, guarded: &[bool], endless: &[RuleId]) -> Repaired {
+    let original = &program.grammar;
+    let mut builder = GrammarBuilder::new();
+    for token in original.tokens() {
+        builder.token(original.token_name(token));
+    }
+    for rule in original.rules() {
+        builder.rule(original.rule_name(rule));
+    }
+    for &entry in original.entries() {
+        builder.entry(entry);
+    }
+    for production in original.productions() {
+        let guard = guarded[production.index()].then(|| Symbol::Token(builder.token("")));
+        let symbols = guard.into_iter().chain(original.symbols(production).iter().copied());
+        builder.production(original.rule_of(production), symbols);
+    }
+    for &rule in endless {
+        let guard = builder.token(program.owner_name(rule));
+        builder.production(rule, [guard.into()]);
+    }
+    let grammar = builder.build();
+    Repaired { analysis: Analysis::new(&grammar), grammar }
+}

@@ -1,0 +1,141 @@
+//! Gathers the conflicts that one mistake causes, so that it makes one error.
+
+use std::collections::HashMap;
+
+use ll1_core::lean::{LeanIterator, LeanSlice};
+use ll1_core::{Conflict, ConflictKind, Example, Examples, ProductionId, RuleId, Symbol, TokenSet};
+
+use crate::diagnostic::Place;
+use crate::analyse::findings::Findings;
+use crate::program::Program;
+
+/// One example can take time in proportion to the grammar. This bounds the sum of them all.
+const EXAMPLE_BUDGET: usize = 2_000_000;
+/// How many conflicts get an example however large the grammar is.
+const MIN_EXAMPLES: usize = 32;
+
+/// Conflicts with one cause.
+pub(crate) struct Cause<'run> {
+    /// The first is the one that the message is about.
+    pub conflicts: Vec<&'run Conflict>,
+    /// An input for that one, unless the budget is spent.
+    pub witness: Option<Witness>,
+}
+
+/// A production of the program and a position in it.
+pub(crate) type Step = (ProductionId, usize);
+
+/// An example whose chains hold positions in the program's own grammar.
+pub(crate) struct Witness {
+    pub example: Example,
+    /// Whether the token that follows would go to an outer use of the same part, as a dangling
+    /// `else` does.
+    pub nests: bool,
+    /// If so: the call that ends an alternative, and so lets the two uses meet.
+    pub open_end: Option<Step>,
+}
+
+/// What two conflicts have in common if they have one cause.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Key {
+    /// The same tokens in one choice: a third alternative starts like the first two.
+    Choice(RuleId, ConflictKind, TokenSet),
+    /// The same alternatives in the source, in any instance of their rule.
+    Alternatives(ConflictKind, [Place; 2]),
+    /// The item after which the tokens come, or the open end.
+    Follows(Place),
+}
+
+/// The causes in source order.
+pub(super) fn group<'run>(findings: &'run Findings<'_>) -> Vec<Cause<'run>> {
+    let program = findings.program;
+    let places = |conflict: &Conflict| {
+        let place =
+            |side: usize| program.production_origins[conflict.productions[side].index()].place;
+        [place(0), place(1)]
+    };
+    let mut conflicts = findings.conflicts.iter().collect_vec();
+    conflicts.sort_by_number(|conflict| {
+        let [first, second] = places(conflict);
+        u64::from(first.order.0) << 32 | u64::from(second.order.0)
+    });
+
+    let examples = Examples::new(findings.grammar(), findings.analysis());
+    let mut examples_left = (EXAMPLE_BUDGET / findings.grammar().size().max(1)).max(MIN_EXAMPLES);
+    let mut witness = |conflict: &Conflict| {
+        examples_left = examples_left.checked_sub(1)?;
+        Some(Witness::new(findings, conflict, examples.find(conflict)?))
+    };
+    let mut causes: Vec<Cause<'_>> = Vec::new();
+    let mut known = HashMap::new();
+    for conflict in conflicts {
+        let mut keys = vec![Key::Alternatives(conflict.kind, places(conflict))];
+        let mut found = None;
+        if conflict.kind == ConflictKind::FirstFollow {
+            found = witness(conflict);
+            let step = found.as_ref().and_then(|found| found.open_end.or(found.last_step()));
+            keys = step.map_or(keys, |step| vec![Key::Follows(program.place_of(step))]);
+        } else {
+            keys.push(Key::Choice(conflict.rule, conflict.kind, conflict.tokens.clone()));
+        }
+        let index = keys.iter().find_map(|key| known.get(key).copied()).unwrap_or_else(|| {
+            let witness = found.or_else(|| witness(conflict));
+            causes.push(Cause { conflicts: Vec::new(), witness });
+            causes.len() - 1
+        });
+        causes[index].conflicts.push(conflict);
+        for key in keys {
+            known.insert(key, index);
+        }
+    }
+    causes
+}
+
+impl Cause<'_> {
+    /// The productions that clash in the first conflict's choice, in source order.
+    pub fn productions(&self) -> Vec<ProductionId> {
+        let mut productions = Vec::new();
+        for conflict in &self.conflicts {
+            if conflict.rule == self.conflicts[0].rule {
+                productions.extend_from_slice(&conflict.productions);
+            }
+        }
+        productions.sort_by_number(|production| production.index() as u64);
+        productions.dedup();
+        productions
+    }
+}
+
+impl Witness {
+    fn new(findings: &Findings<'_>, conflict: &Conflict, mut example: Example) -> Self {
+        let Program { grammar, analysis, .. } = findings.program;
+        let [first, second] = &mut example.choices;
+        let chains = [&mut example.follow_chain, &mut first.first_chain, &mut second.first_chain];
+        for chain in chains {
+            for (production, position) in chain {
+                let guards = findings.grammar().symbols(*production).len()
+                    - grammar.symbols(*production).len();
+                *position -= guards;
+            }
+        }
+
+        let taker = &example.choices[1].first_chain;
+        let nests = conflict.kind == ConflictKind::FirstFollow
+            && taker.iter().any(|&(production, _)| production == conflict.productions[0]);
+        let is_open_end = |&&(production, position): &&Step| {
+            let symbols = grammar.symbols(production);
+            matches!(symbols[position], Symbol::Rule(rule) if findings.program.is_declared(rule))
+                && !analysis.nullable_of(&symbols[..position])
+        };
+        // In the production that has the follower too, a call is the nesting itself.
+        let holder = example.follow_chain.last().map(|&(production, _)| production);
+        let mut climb = example.follow_chain.iter().rev().filter(|step| Some(step.0) != holder);
+        let open_end = climb.find(is_open_end);
+        Self { nests, open_end: open_end.copied().filter(|_| nests), example }
+    }
+
+    /// The item straight after which the token can come.
+    pub fn last_step(&self) -> Option<Step> {
+        self.example.follow_chain.last().copied()
+    }
+}

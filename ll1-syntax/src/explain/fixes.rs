@@ -1,0 +1,184 @@
+//! Rewrites that cure a conflict or left recursion.
+//!
+//! The modules below only propose. A proposal is offered once the whole grammar has been checked
+//! again with it, and has lost the fault and gained none.
+
+pub(crate) mod faults;
+mod attributes;
+mod factoring;
+mod lists;
+mod recursion;
+mod sequences;
+
+use ll1_core::ConflictKind;
+use ll1_core::lean::LeanSlice;
+
+use crate::diagnostic::Fix;
+use crate::ast::{ExprKind, self};
+use crate::messages::fixes::{Cure, Offer, Offers};
+use super::Cause;
+use crate::analyse::findings::Findings;
+use crate::validate::names::Names;
+use crate::ast::print::Declaration;
+use crate::program::OriginKind;
+use crate::analyse::structure::Cycle;
+use sequences::Sets;
+use faults::Tally;
+
+/// Each trial costs the size of the grammar. This bounds the sum of them all.
+const TRIAL_BUDGET: usize = 100_000;
+/// How many trials are made however large the grammar is.
+const MIN_TRIALS: usize = 4;
+/// How many characters a rewrite may have. A longer one teaches nothing.
+const MAX_TEXT: usize = 400;
+
+/// A rewrite that has not been checked yet.
+struct Proposal {
+    cure: Cure,
+    /// Each rule with the index of the one that it replaces, or the next free index.
+    rules: Vec<(usize, ast::Rule)>,
+}
+
+/// Proposes and checks the rewrites for one grammar.
+pub(crate) struct Workshop<'run> {
+    sets: Sets<'run>,
+    findings: &'run Findings<'run>,
+    /// A copy of the grammar, in which each proposal is tried and then undone.
+    draft: ast::Grammar,
+    before: Tally,
+    trials_left: usize,
+}
+
+impl<'run> Workshop<'run> {
+    pub fn new(
+        syntax: &'run ast::Grammar,
+        names: &'run Names,
+        findings: &'run Findings<'_>,
+    ) -> Self {
+        let size = findings.program.grammar.size().max(1);
+        Self {
+            sets: Sets::new(syntax, names, findings.program),
+            findings,
+            draft: syntax.clone(),
+            before: Tally::of(findings, names),
+            trials_left: (TRIAL_BUDGET / size).max(MIN_TRIALS),
+        }
+    }
+
+    pub fn for_cycle(&mut self, cycle: &Cycle) -> Offers {
+        let allowed @ 1.. = self.trials_left else { return Offers::Untried };
+        let goal = self.before.without_cycle();
+        let mut offers = Vec::new();
+        for host in recursion::hosts(&self.sets, cycle) {
+            let proposals = recursion::with_attributes(&self.sets, cycle, host);
+            offers.extend(self.first_that_works(&goal, proposals));
+            let proposals = vec![recursion::as_loop(&self.sets, cycle, host)];
+            offers.extend(self.first_that_works(&goal, proposals));
+            if !offers.is_empty() {
+                break;
+            }
+        }
+        self.offers(offers, allowed)
+    }
+
+    pub fn for_conflict(&mut self, cause: &Cause<'_>) -> Offers {
+        let allowed @ 1.. = self.trials_left else { return Offers::Untried };
+        let program = self.findings.program;
+        let goal = self.before.without(self.findings, &cause.conflicts);
+        let places =
+            cause.productions().map_vec(|each| program.production_origins[each.index()].place);
+        let (conflict, sets) = (cause.conflicts[0], &self.sets);
+        let factored =
+            || [false, true].map_vec(|&greedy| factoring::common_start(sets, &places, greedy));
+
+        // Each list gives at most one offer.
+        let lists: Vec<Vec<Option<Proposal>>> =
+            match (conflict.kind, program.origins[conflict.rule.index()].kind) {
+                (ConflictKind::FirstFirst, _) => {
+                    vec![factored(), vec![attributes::left_factor(sets, &places)]]
+                }
+                (ConflictKind::BothEmpty, _) => {
+                    vec![places[..2].map_vec(|&kept| factoring::one_empty(sets, &places, kept))]
+                }
+                (_, OriginKind::Fork) => vec![factored()],
+                (_, OriginKind::Operators) => vec![vec![attributes::prefix(sets, conflict.rule)]],
+                _ => {
+                    // Rewrites that keep the language come before `#[greedy]`, which may not.
+                    let step = cause.witness.as_ref().and_then(|witness| witness.last_step());
+                    let item = step.map(|step| program.place_of(step));
+                    vec![vec![
+                        item.and_then(|item| lists::as_list(sets, item)),
+                        item.and_then(|item| factoring::decide_later(sets, item)),
+                        item.and_then(|item| factoring::loop_as_rule(sets, item)),
+                        attributes::greedy(sets, cause),
+                    ]]
+                }
+            };
+        let mut offers = Vec::new();
+        for proposals in lists {
+            offers.extend(self.first_that_works(&goal, proposals));
+        }
+        self.offers(offers, allowed)
+    }
+
+    /// Ends a search that began with `allowed` trials.
+    fn offers(&mut self, offers: Vec<Offer>, allowed: usize) -> Offers {
+        let was_cut_short = offers.is_empty() && self.trials_left == 0;
+        // Proposing takes time too, even where nothing comes of it.
+        self.trials_left = self.trials_left.min(allowed - 1);
+        if was_cut_short { Offers::Untried } else { Offers::Tried(offers) }
+    }
+
+    fn first_that_works(
+        &mut self,
+        goal: &Tally,
+        proposals: Vec<Option<Proposal>>,
+    ) -> Option<Offer> {
+        let Proposal { cure, rules } =
+            proposals.into_iter().find_map(|each| each.filter(|each| self.works(goal, each)))?;
+        let originals = &self.sets.syntax.rules;
+        let changes_values = |&(index, _): &(usize, _)| {
+            originals.get(index).is_some_and(|rule| rule.value_type.is_some() || has_actions(rule))
+        };
+        let is_inlined_with_actions =
+            |rule: &ast::Rule| cure.inlined().contains(&rule.name.text) && has_actions(rule);
+        let loses_values =
+            rules.iter().any(changes_values) || originals.iter().any(is_inlined_with_actions);
+        let fix = Fix {
+            keeps_values: cure.is_only_attributes() || !loses_values,
+            rules: rules
+                .map_vec(|(_, rule)| (rule.name.text.clone(), Declaration(rule).to_string())),
+        };
+        Some(Offer { cure, fix })
+    }
+
+    fn works(&mut self, goal: &Tally, proposal: &Proposal) -> bool {
+        if self.trials_left == 0 || proposal.cure.longest_text() > MAX_TEXT {
+            return false;
+        }
+        self.trials_left -= 1;
+        for (index, rule) in &proposal.rules {
+            match self.draft.rules.get_mut(*index) {
+                Some(slot) => *slot = rule.clone(),
+                None => self.draft.rules.push(rule.clone()),
+            }
+        }
+        let changed = proposal.rules.map_vec(|&(index, _)| index);
+        let after = Tally::of_draft(&self.draft, &changed, self.sets.names);
+        let originals = &self.sets.syntax.rules;
+        self.draft.rules.truncate(originals.len());
+        for &index in changed.iter().filter(|&&index| index < originals.len()) {
+            self.draft.rules[index] = originals[index].clone();
+        }
+        after.is_some_and(|after| after.is_within(goal))
+    }
+}
+
+fn has_actions(rule: &ast::Rule) -> bool {
+    let has_action = |choice: &[ast::Alternative]| choice.iter().any(|each| each.action.is_some());
+    let mut found = has_action(&rule.alternatives);
+    rule.walk(&mut |expr| {
+        found |= matches!(&expr.kind, ExprKind::Group(inner) if has_action(inner))
+    });
+    found
+}

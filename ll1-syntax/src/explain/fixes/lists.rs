@@ -1,0 +1,117 @@
+//! Lists spelled out in ways that one token cannot follow, and the suffixes that say the same.
+
+use super::Proposal;
+use super::factoring::edit_items;
+use super::sequences::{Sequence, Sets, Unfolder, body, operand, repeated, same};
+use crate::diagnostic::Place;
+use crate::ast::{Count, Expr, Item, Repeat};
+use crate::messages::fixes::{Cure, Rewrite};
+
+/// Rewrites the repetition at `place`, or the one that ends the rule called there, together with
+/// what follows it.
+pub(super) fn as_list(sets: &Sets<'_>, place: Place) -> Option<Proposal> {
+    let (index, mut rule) = sets.rule_at(place);
+    let mut unfolder = Unfolder::new(sets, index);
+    let (mut list, mut refuses_lone_separator) = (None, false);
+    let text = edit_items(&mut rule, place, &mut |items, at| {
+        let at = unfolder.open_call(items, at)?;
+        // `x (s x)* s?` would also pass for a list of `s` parted by `x`, so it is tried first.
+        let mut folded = items.clone();
+        list = Some(match trailing_separator(&mut folded, at) {
+            Some(list) => {
+                *items = folded;
+                refuses_lone_separator = list.count == Count::Any;
+                list
+            }
+            None => last_item_apart(items, at)?,
+        });
+        Some(())
+    })?;
+    let list = list?;
+    let cure = Cure::List {
+        rewrite: Rewrite { text, inlined: unfolder.inlined },
+        suffix: list.symbol(),
+        trailing: list.trailing,
+        refuses_lone_separator,
+    };
+    Some(Proposal { cure, rules: vec![(index, rule)] })
+}
+
+/// `x* x` becomes `x+`, `(x s)* x` becomes `x ++ s`, and `(x s)* x?` becomes `x **? s`.
+fn last_item_apart(items: &mut Sequence, at: usize) -> Option<Repeat> {
+    let source = items[at].expr.as_repeat().filter(|repeat| is_plain(repeat, Count::Any))?;
+    let (round, after) = (body(&source.item), &items[at + 1..]);
+    let comes_next =
+        |wanted: &[Item]| after.get(..wanted.len()).is_some_and(|next| same(next, wanted));
+    let (separator, item) = round.split_last()?;
+    let (repeat, taken) = if comes_next(&round) {
+        (Repeat { count: Count::AtLeastOne, ..source.clone() }, round.len())
+    } else if !item.is_empty() && comes_next(item) {
+        (list(item, separator), item.len())
+    } else if is_optional(after.first()?, item) {
+        (Repeat { count: Count::Any, trailing: true, ..list(item, separator) }, 1)
+    } else {
+        return None;
+    };
+    items.splice(at..=at + taken, [Expr::repeat(repeat.clone()).into()]);
+    trailing_separator(items, at).or(Some(repeat))
+}
+
+/// `x (s x)* s?` and `x ++ s s?` become `x ++? s`; the same with an optional list, `x **? s`.
+fn trailing_separator(items: &mut Sequence, at: usize) -> Option<Repeat> {
+    let at = fold_loop(items, at).unwrap_or(at);
+    let mut repeat = items[at].expr.as_repeat()?.clone();
+    if is_plain(&repeat, Count::Optional) {
+        let mut inside = body(&repeat.item);
+        let last = inside.len().checked_sub(1)?;
+        fold_loop(&mut inside, last);
+        let [only] = &inside[..] else { return None };
+        repeat = Repeat { count: Count::Any, ..only.expr.as_repeat()?.clone() };
+    }
+    if repeat.trailing || !is_optional(items.get(at + 1)?, &body(repeat.separator.as_ref()?)) {
+        return None;
+    }
+    repeat.trailing = true;
+    items.splice(at..=at + 1, [Expr::repeat(repeat.clone()).into()]);
+    Some(repeat)
+}
+
+/// `x x*` becomes `x+`, and `x (s x)*` becomes `x ++ s`. Gives the position of the result.
+fn fold_loop(items: &mut Sequence, at: usize) -> Option<usize> {
+    let source = items[at].expr.as_repeat().filter(|repeat| is_plain(repeat, Count::Any))?;
+    let round = body(&source.item);
+    let start_of = |wanted: &[Item]| {
+        at.checked_sub(wanted.len()).filter(|&start| start < at && same(&items[start..at], wanted))
+    };
+    let (start, folded) = match start_of(&round) {
+        Some(start) => (start, repeated(vec![round], Count::AtLeastOne)),
+        None => {
+            let (separator, item) = round.split_first()?;
+            (start_of(item)?, Expr::repeat(list(item, separator)).into())
+        }
+    };
+    items.splice(start..=at, [folded]);
+    Some(start)
+}
+
+fn list(item: &[Item], separator: &Item) -> Repeat {
+    Repeat {
+        item: operand(vec![item.to_vec()]),
+        count: Count::AtLeastOne,
+        separator: Some(operand(vec![vec![separator.clone()]])),
+        trailing: false,
+        operator: Place::call_site(),
+    }
+}
+
+fn is_plain(repeat: &Repeat, count: Count) -> bool {
+    repeat.count == count && repeat.separator.is_none()
+}
+
+/// Whether `item` is `wanted` with a `?`.
+fn is_optional(item: &Item, wanted: &[Item]) -> bool {
+    let repeat = item.expr.as_repeat();
+    repeat.is_some_and(|repeat| {
+        is_plain(repeat, Count::Optional) && same(&body(&repeat.item), wanted)
+    })
+}

@@ -1,0 +1,165 @@
+//! Cures for left recursion: `#[left]`, or a loop. An indirect cycle is first written out in one rule.
+
+use ll1_core::lean::{LeanIterator, LeanSlice};
+
+use super::Proposal;
+use super::attributes::{levels, mark_prefixes, shown};
+use super::factoring::Factoring;
+use super::sequences::{Sequence, Sets, Unfolder, alternatives, bare, one_of, repeated, same};
+use crate::ast::{Alternative, Count, Expr, ExprKind, Fixity, Item, Operator, Rule};
+use crate::messages::fixes::{Cure, Rewrite};
+use crate::ast::print::Shape;
+use crate::analyse::structure::Cycle;
+
+
+/// How many rules of one cycle are tried as the one to rewrite.
+const MAX_HOSTS: usize = 3;
+
+/// The declarations that could be rewritten to break the cycle.
+pub(super) fn hosts(sets: &Sets<'_>, cycle: &Cycle) -> Vec<usize> {
+    let program = sets.program;
+    let declared = cycle.rules.iter().filter(|&&rule| program.is_declared(rule));
+    let owners =
+        declared.map(|rule| program.rules[program.origins[rule.index()].owner].declaration);
+    owners.take(MAX_HOSTS).collect_vec()
+}
+
+/// `#[left]` on each alternative that starts with the rule; failing that, `#[left_factor]` too.
+pub(super) fn with_attributes(
+    sets: &Sets<'_>,
+    cycle: &Cycle,
+    host: usize,
+) -> Vec<Option<Proposal>> {
+    let mut unfolder = Unfolder::new(sets, host);
+    let Some((mut rule, unfolded)) = made_direct(&mut unfolder, cycle, host) else {
+        return Vec::new();
+    };
+    let is_own = |item: Option<&Item>| item.is_some_and(|item| rule.is_own_call(&item.expr));
+    let is_infix = |at: &usize| is_own(rule.alternatives[*at].items.last());
+    let unmarked = |&at: &usize| {
+        rule.alternatives[at].operator.is_none() && is_own(rule.alternatives[at].items.first())
+    };
+    let (infixes, postfixes): (Vec<_>, Vec<_>) =
+        (0..rule.alternatives.len()).filter(unmarked).partition(is_infix);
+    let open_ends = (0..rule.alternatives.len()).filter(is_infix).count();
+
+    // Levels matter once one operator can stand in the last operand of another.
+    let is_new = rule.alternatives.iter().all(|each| each.operator.is_none());
+    let needs_levels = is_new && open_ends > 0 && open_ends + postfixes.len() > 1;
+    let mut level = levels(&rule).max().or(needs_levels.then_some(0));
+    let mut next_level = || {
+        level = level.map(|level| level.saturating_add(1));
+        level
+    };
+    let mark = |rule: &mut Rule, at: usize, level| {
+        let place = rule.alternatives[at].place;
+        rule.alternatives[at].operator = Some(Operator { fixity: Fixity::Left, level, place });
+    };
+    for &at in &infixes {
+        mark(&mut rule, at, next_level());
+    }
+    // Postfix operators bind tighter still than prefix ones, which take the level between.
+    let (between, tightest) = (next_level(), next_level());
+    if infixes.is_empty() {
+        for &at in &postfixes {
+            mark(&mut rule, at, between);
+        }
+    }
+    let prefixes = mark_prefixes(&mut rule);
+    if !infixes.is_empty() {
+        let level = if prefixes.is_empty() { between } else { tightest };
+        for &at in &postfixes {
+            mark(&mut rule, at, level);
+        }
+    }
+
+    let mut marked = [infixes, postfixes, prefixes].concat();
+    marked.sort_unstable();
+    let proposal = |left_factor: bool| {
+        let whole = || Rewrite { text: declaration(&rule), inlined: unfolder.inlined.clone() };
+        let cure = Cure::Left {
+            alternatives: marked.map_vec(|&at| shown(&rule.alternatives[at])),
+            whole: unfolded.then(whole),
+            levels: tightest.is_some(),
+            left_factor,
+        };
+        let rule = Rule { left_factor: left_factor || rule.left_factor, ..rule.clone() };
+        Proposal { cure, rules: vec![(host, rule)] }
+    };
+    vec![Some(proposal(false)), Some(proposal(true))]
+}
+
+/// `e = e a | b` becomes `e = b a*`.
+pub(super) fn as_loop(sets: &Sets<'_>, cycle: &Cycle, host: usize) -> Option<Proposal> {
+    let mut factoring = Factoring::new(sets, host);
+    let (mut rule, _) = made_direct(&mut factoring.unfolder, cycle, host)?;
+    let (mut starts, mut rounds) = (Vec::new(), Vec::new());
+    for alternative in &rule.alternatives {
+        match &alternative.items[..] {
+            _ if alternative.operator.is_some() => return None,
+            [first, rest @ ..] if rule.is_own_call(&first.expr) => rounds.push(bare(rest)),
+            items => starts.push(bare(items)),
+        }
+    }
+    if starts.is_empty() || rounds.is_empty() {
+        return None;
+    }
+    let (start, rounds) = (one_of(factoring.factor(starts)?), factoring.factor(rounds)?);
+    let items = match &rounds[..] {
+        [round] if same(round, &start) => vec![repeated(rounds, Count::AtLeastOne)],
+        _ => [start, vec![repeated(rounds, Count::Any)]].concat(),
+    };
+    rule.alternatives = alternatives(vec![items]);
+    let rewrite = Rewrite { text: declaration(&rule), inlined: factoring.unfolder.inlined };
+    Some(Proposal { cure: Cure::Loop(rewrite), rules: vec![(host, rule)] })
+}
+
+/// The rule with the rest of the cycle written out in it, and whether that changed it.
+fn made_direct(unfolder: &mut Unfolder<'_>, cycle: &Cycle, host: usize) -> Option<(Rule, bool)> {
+    let sets = unfolder.sets;
+    let source = &sets.syntax.rules[host];
+    let is_indirect = |way: &Sequence| {
+        way.first().is_some_and(|first| !source.is_own_call(&first.expr))
+            && enters(sets, cycle, way)
+    };
+    let mut rule = Rule { alternatives: Vec::new(), ..source.clone() };
+    let mut unfolded = false;
+    for alternative in &source.alternatives {
+        if alternative.operator.is_some() || !is_indirect(&alternative.items) {
+            rule.alternatives.push(alternative.clone());
+            continue;
+        }
+        let ways = vec![bare(&alternative.items)];
+        let ways = unfolder.unfold_while(ways, &|ways| ways.iter().position(is_indirect))?;
+        rule.alternatives.append(&mut alternatives(ways));
+        unfolded = true;
+    }
+    Some((rule, unfolded))
+}
+
+/// Whether `items` can call a rule of the cycle before they have matched a token.
+fn enters(sets: &Sets<'_>, cycle: &Cycle, items: &[Item]) -> bool {
+    let solid = items.iter().position(|item| !sets.start_of(&item.expr).nullable);
+    let leading = &items[..solid.map_or(items.len(), |solid| solid + 1)];
+    leading.iter().any(|item| expr_enters(sets, cycle, &item.expr))
+}
+
+fn expr_enters(sets: &Sets<'_>, cycle: &Cycle, expr: &Expr) -> bool {
+    match &expr.kind {
+        ExprKind::Group(inner) => inner.iter().any(|each| enters(sets, cycle, &each.items)),
+        ExprKind::Repeat(repeat) => expr_enters(sets, cycle, &repeat.item),
+        _ => sets.callee(expr).is_some_and(|rule| cycle.rules.binary_search(&rule).is_ok()),
+    }
+}
+
+fn declaration(rule: &Rule) -> String {
+    let alternatives: &[Alternative] = &rule.alternatives;
+    let mut head = rule.name.ident.to_string();
+    if !rule.parameters.is_empty() {
+        head += &format!(
+            "<{}>",
+            rule.parameters.map_vec(|each| each.name.ident.to_string()).join(", ")
+        );
+    }
+    format!("{head} = {}", Shape(alternatives))
+}

@@ -1,0 +1,300 @@
+//! Strings of items without bindings and actions: how they start, and how to build and unfold them.
+
+use std::collections::HashMap;
+
+use ll1_core::graph::heights;
+use ll1_core::lean::{LeanIterator, LeanSlice};
+use ll1_core::{RuleId, TokenSet};
+
+use crate::diagnostic::Place;
+use crate::ast::{Alternative, Count, Expr, ExprKind, Item, Repeat, self};
+use crate::lower::substitute::Substitution;
+use crate::validate::names::{Meaning, Names};
+use crate::ast::print::Shape;
+use crate::program::Program;
+
+pub(super) type Sequence = Vec<Item>;
+
+/// How many times one rewrite may unfold an item or go into a common start.
+pub(super) const MAX_STEPS: usize = 40;
+
+/// The sets of a program, asked about syntax.
+///
+/// A parameter counts as a token that nothing else can start with. That may spoil a proposal, but
+/// each is checked.
+pub(super) struct Sets<'run> {
+    pub syntax: &'run ast::Grammar,
+    pub names: &'run Names,
+    pub program: &'run Program,
+    /// The index of each rule of the program, by its name.
+    instances: HashMap<String, usize>,
+    /// For each rule of the BNF, the longest chain of rules that it can start with.
+    heights: Vec<usize>,
+}
+
+/// How some syntax can start.
+#[derive(Default)]
+pub(super) struct Start {
+    pub tokens: TokenSet,
+    pub nullable: bool,
+    /// If one item can start with another, it is the higher. A token has none.
+    pub height: usize,
+}
+
+impl<'run> Sets<'run> {
+    pub fn new(syntax: &'run ast::Grammar, names: &'run Names, program: &'run Program) -> Self {
+        let Program { grammar, analysis, .. } = program;
+        let mut corners = vec![Vec::new(); grammar.rule_count()];
+        for production in grammar.productions() {
+            for rule in grammar.symbols(production).iter().map_while(|symbol| symbol.rule()) {
+                corners[grammar.rule_of(production).index()].push(rule.index());
+                if !analysis.nullable(rule) {
+                    break;
+                }
+            }
+        }
+        let mut instances = HashMap::new();
+        for (index, rule) in program.rules.iter().enumerate() {
+            instances.insert(grammar.rule_name(rule.id).to_owned(), index);
+        }
+        Self { syntax, names, program, instances, heights: heights(&corners) }
+    }
+
+    /// A copy of the rule in which `place` stands, with its index.
+    pub fn rule_at(&self, place: Place) -> (usize, ast::Rule) {
+        let index = self.syntax.rule_at(place);
+        (index, self.syntax.rules[index].clone())
+    }
+
+    /// The rule of the BNF that `expr` calls.
+    pub fn callee(&self, expr: &Expr) -> Option<RuleId> {
+        let ExprKind::Name(..) = expr.kind else { return None };
+        let index = self.instances.get(Shape(expr).to_string().trim_start_matches("r#"))?;
+        Some(self.program.rules[*index].id)
+    }
+
+    pub fn start(&self, items: &[Item]) -> Start {
+        let mut all = Start { nullable: true, ..Start::default() };
+        for item in items {
+            let start = self.start_of(&item.expr);
+            all.tokens.union_with(&start.tokens);
+            all.height = all.height.max(start.height);
+            all.nullable = start.nullable;
+            if !all.nullable {
+                break;
+            }
+        }
+        all
+    }
+
+    pub fn start_of(&self, expr: &Expr) -> Start {
+        let token = |token: Option<_>| Start {
+            tokens: token.map(TokenSet::of).unwrap_or_default(),
+            ..Start::default()
+        };
+        match &expr.kind {
+            ExprKind::Literal(literal) => token(self.names.literal(literal)),
+            ExprKind::Name(name, _) => match (self.names.meaning(name), self.callee(expr)) {
+                (Some(Meaning::Token(id)), _) => token(Some(id)),
+                (_, None) => token(None),
+                (_, Some(rule)) => Start {
+                    tokens: self.program.analysis.first(rule).clone(),
+                    nullable: self.program.analysis.nullable(rule),
+                    height: self.heights[rule.index()],
+                },
+            },
+            ExprKind::Group(alternatives) => {
+                let mut any = Start::default();
+                for start in alternatives.iter().map(|each| self.start(&each.items)) {
+                    any.tokens.union_with(&start.tokens);
+                    any.nullable |= start.nullable;
+                    any.height = any.height.max(start.height + 1);
+                }
+                any
+            }
+            ExprKind::Repeat(repeat) => {
+                let item = self.start_of(&repeat.item);
+                let nullable = item.nullable || repeat.count != Count::AtLeastOne;
+                Start { tokens: item.tokens, nullable, height: item.height + 1 }
+            }
+        }
+    }
+}
+
+/// Replaces the first items of sequences by what they stand for.
+pub(super) struct Unfolder<'run> {
+    pub sets: &'run Sets<'run>,
+    /// The rule that the result is for.
+    host: &'run ast::Rule,
+    steps_left: usize,
+    /// The rules that have been written out.
+    pub inlined: Vec<String>,
+}
+
+impl<'run> Unfolder<'run> {
+    pub fn new(sets: &'run Sets<'run>, host: usize) -> Self {
+        Self { sets, host: &sets.syntax.rules[host], steps_left: MAX_STEPS, inlined: Vec::new() }
+    }
+
+    /// Counts a step, since unfolding need not end.
+    pub fn step(&mut self) -> Option<()> {
+        self.steps_left = self.steps_left.checked_sub(1)?;
+        Some(())
+    }
+
+    /// Unfolds the sequence that `pick` names until it names none.
+    pub fn unfold_while(
+        &mut self,
+        mut ways: Vec<Sequence>,
+        pick: &dyn Fn(&[Sequence]) -> Option<usize>,
+    ) -> Option<Vec<Sequence>> {
+        while ways.len() <= MAX_STEPS {
+            let Some(index) = pick(&ways) else { return Some(ways) };
+            let unfolded = self.unfold(&ways[index])?;
+            ways.splice(index..=index, unfolded);
+        }
+        None
+    }
+
+    /// Sequences that together match what `items` does, with its first item opened.
+    pub fn unfold(&mut self, items: &[Item]) -> Option<Vec<Sequence>> {
+        self.step()?;
+        let (head, rest) = items.split_first().filter(|(head, _)| head.greedy.is_none())?;
+        let starts = match &head.expr.kind {
+            ExprKind::Literal(_) => return None,
+            ExprKind::Name(name, arguments) => self.inline(name, arguments)?,
+            ExprKind::Group(alternatives) => alternatives.map_vec(|each| bare(&each.items)),
+            ExprKind::Repeat(repeat) => {
+                let mut once = body(&repeat.item);
+                once.extend(after_first(repeat));
+                if repeat.count == Count::AtLeastOne { vec![once] } else { vec![once, Vec::new()] }
+            }
+        };
+        Some(starts.map_vec(|start| [start, rest].concat()))
+    }
+
+    /// If the item at `at` calls a rule with one alternative, writes that out. Gives the position of
+    /// the last item that stands for it.
+    pub fn open_call(&mut self, items: &mut Sequence, at: usize) -> Option<usize> {
+        let ExprKind::Name(..) = items[at].expr.kind else { return Some(at) };
+        let [inlined] = <[_; 1]>::try_from(self.unfold(&items[at..=at])?).ok()?;
+        let last = inlined.len().checked_sub(1)?;
+        items.splice(at..=at, inlined);
+        Some(at + last)
+    }
+
+    fn inline(&mut self, name: &ast::Name, arguments: &[Expr]) -> Option<Vec<Sequence>> {
+        let Meaning::Rule(index) = self.sets.names.meaning(name)? else { return None };
+        let rule = &self.sets.syntax.rules[index];
+        let mut is_shadowed = self.host.parameter(name).is_some();
+        rule.walk(&mut |expr| {
+            is_shadowed |= matches!(&expr.kind, ExprKind::Name(name, _)
+                if rule.parameter(name).is_none() && self.host.parameter(name).is_some());
+        });
+        let has_operators = rule.alternatives.iter().any(|each| each.operator.is_some());
+        if rule.broken || has_operators || is_shadowed || rule.parameters.len() != arguments.len() {
+            return None;
+        }
+        if !self.inlined.contains(&name.text) {
+            self.inlined.push(name.text.clone());
+        }
+        let alternatives =
+            Substitution { rule, arguments, types: &[] }.alternatives(&rule.alternatives);
+        Some(alternatives.map_vec(|each| bare(&each.items)))
+    }
+}
+
+/// What a repetition matches once its first item is behind it.
+fn after_first(source: &Repeat) -> Option<Item> {
+    let again = || Item::from(Expr::repeat(Repeat { count: Count::Any, ..source.clone() }));
+    let Some(separator) = &source.separator else {
+        return (source.count != Count::Optional).then(again);
+    };
+    let (rest, count) = if source.trailing {
+        (vec![again()], Count::Optional)
+    } else {
+        (body(&source.item), Count::Any)
+    };
+    Some(repeated(vec![[body(separator), rest].concat()], count))
+}
+
+/// `items` without bindings, `$`, `@` and actions.
+pub(super) fn bare(items: &[Item]) -> Sequence {
+    items.map_vec(|item| Item { greedy: item.greedy, ..bare_expr(&item.expr).into() })
+}
+
+fn bare_expr(expr: &Expr) -> Expr {
+    let kind = match &expr.kind {
+        ExprKind::Literal(_) => expr.kind.clone(),
+        ExprKind::Name(name, arguments) => {
+            ExprKind::Name(name.clone(), arguments.map_vec(bare_expr))
+        }
+        ExprKind::Group(inner) => {
+            ExprKind::Group(inner.map_vec(|each| Alternative::of(bare(&each.items), each.place)))
+        }
+        ExprKind::Repeat(repeat) => ExprKind::Repeat(Box::new(Repeat {
+            item: bare_expr(&repeat.item),
+            separator: repeat.separator.as_ref().map(bare_expr),
+            ..**repeat
+        })),
+    };
+    Expr { kind, place: expr.place }
+}
+
+/// The items of a group that has one alternative, or else `expr` alone.
+pub(super) fn body(expr: &Expr) -> Sequence {
+    match &expr.kind {
+        ExprKind::Group(alternatives) if alternatives.len() == 1 => bare(&alternatives[0].items),
+        _ => vec![bare_expr(expr).into()],
+    }
+}
+
+/// Whether two sequences are written alike.
+pub(super) fn same(one: &[Item], other: &[Item]) -> bool {
+    one.len() == other.len() && Shape(one).to_string() == Shape(other).to_string()
+}
+
+pub(super) fn alternatives(ways: Vec<Sequence>) -> Vec<Alternative> {
+    ways.into_iter().map(|items| Alternative::of(items, Place::call_site())).collect_vec()
+}
+
+/// One expression that matches any of `ways`, and can take a suffix.
+pub(super) fn operand(ways: Vec<Sequence>) -> Expr {
+    match &ways[..] {
+        [only] if matches!(&only[..], [item] if item.greedy.is_none()) => only[0].expr.clone(),
+        _ => Expr { kind: ExprKind::Group(alternatives(ways)), place: Place::call_site() },
+    }
+}
+
+pub(super) fn repeated(ways: Vec<Sequence>, count: Count) -> Item {
+    let operator = Place::call_site();
+    Expr::repeat(Repeat { item: operand(ways), count, separator: None, trailing: false, operator })
+        .into()
+}
+
+/// One sequence that matches any of `ways`.
+pub(super) fn one_of(mut ways: Vec<Sequence>) -> Sequence {
+    if ways.len() == 1 {
+        return ways.remove(0);
+    }
+    match ways.iter().position(Vec::is_empty) {
+        Some(empty) => {
+            ways.remove(empty);
+            vec![repeated(ways, Count::Optional)]
+        }
+        None => vec![operand(ways).into()],
+    }
+}
+
+impl Expr {
+    pub(super) fn repeat(repeat: Repeat) -> Self {
+        Self { kind: ExprKind::Repeat(Box::new(repeat)), place: Place::call_site() }
+    }
+
+    pub(super) fn as_repeat(&self) -> Option<&Repeat> {
+        match &self.kind {
+            ExprKind::Repeat(repeat) => Some(repeat),
+            _ => None,
+        }
+    }
+}

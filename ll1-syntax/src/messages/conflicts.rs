@@ -1,0 +1,291 @@
+//! A conflict: what cannot be decided, on which input, and why. Its help is in [`super::cures`].
+
+use std::fmt;
+
+use ll1_core::ConflictKind;
+use ll1_core::lean::{LeanIterator, LeanSlice};
+
+use super::{all_of, arrows, either};
+use crate::program::OriginKind;
+use crate::diagnostic::{Diagnostic, Place};
+
+/// How many alternatives, steps of a chain or other rules one message lists.
+const MAX_LINES: usize = 8;
+
+/// Conflicts with one cause, in the user's names.
+pub struct Clash {
+    /// The user's rule.
+    pub rule: String,
+    pub kind: ConflictKind,
+    /// What sort of part has the choice to make, what it is called, and where it stands.
+    pub row: OriginKind,
+    pub part: Subject,
+    pub place: Place,
+    /// `None` is the end of input.
+    pub tokens: Vec<Option<String>>,
+    /// Two or more. For FIRST/FOLLOW: the one that takes the token, then the empty one.
+    pub ways: Vec<Way>,
+    pub instance: Option<Instance>,
+    /// Other parts that the same cause keeps from deciding.
+    pub echoes: Vec<Echo>,
+}
+
+/// One of the things between which the parser must choose.
+pub struct Way {
+    pub place: Place,
+    pub text: String,
+}
+
+/// Another part with a conflict of the same cause.
+pub struct Echo {
+    pub rule: String,
+    pub part: Subject,
+    pub tokens: Vec<Option<String>>,
+}
+
+/// Something that a token can follow.
+#[derive(Clone, PartialEq)]
+pub enum Subject {
+    /// A rule or an item.
+    Written(String),
+    /// An operand of this rule.
+    Operand(String),
+    /// What is left of an alternative under `#[left_factor]`.
+    Alternative,
+}
+
+/// The rules through which something starts with a token, the outermost first.
+pub type Route = Vec<String>;
+
+/// A conflict on one input.
+pub struct Instance {
+    pub input: Vec<String>,
+    /// The token that cannot decide: as text, and as rules write it.
+    pub next: String,
+    pub token: String,
+    /// The `pub` rule that takes the input, unless it is the first.
+    pub entry: Option<String>,
+    /// For each of the first two ways.
+    pub routes: [Route; 2],
+    /// An input that both ways match whole.
+    pub both_match: Option<Vec<String>>,
+    pub following: Option<Following>,
+}
+
+/// How the token comes to follow the part.
+pub struct Following {
+    pub endings: Vec<Ending>,
+    /// What the token comes straight after, and the rule and the alternative in which it does.
+    pub subject: Subject,
+    pub holder: String,
+    pub alternative: Option<String>,
+    /// The token or rule there that takes the token.
+    pub follower: (Place, String),
+    /// The call that it comes after.
+    pub call: Option<(Place, String)>,
+    /// The repetition whose next round takes it.
+    pub repetition: Option<Place>,
+    /// The call that ends an alternative, and so lets a part be followed by an outer use of itself.
+    pub open_end: Option<(Place, String)>,
+    /// Whether the token would go to such an outer use.
+    pub nests: bool,
+}
+
+/// `inner` can be the last thing in `outer`.
+pub struct Ending {
+    pub inner: Subject,
+    pub outer: Subject,
+    /// The alternative, where it is the one to blame.
+    pub alternative: Option<String>,
+}
+
+pub fn conflict(clash: &Clash) -> Diagnostic {
+    let mut error = match clash.kind {
+        ConflictKind::FirstFollow => taken_or_left(clash),
+        _ => rival_alternatives(clash),
+    };
+    for (index, Echo { rule, part, tokens }) in clash.echoes.iter().take(MAX_LINES).enumerate() {
+        let home = if *part == Subject::Written(rule.clone()) {
+            String::new()
+        } else {
+            format!(" in `{rule}`")
+        };
+        let label = if index == 0 { "likewise" } else { "" };
+        error = error.line(label, format!("{part}{home} cannot decide on {}", any_of(tokens)));
+    }
+    if let Some(more @ 1..) = clash.echoes.len().checked_sub(MAX_LINES) {
+        error = error.line("", format!("and so on, in {more} more"));
+    }
+    match clash.instance.as_ref().and_then(|instance| instance.entry.as_ref()) {
+        Some(entry) => error.line("note", format!("the example is an input of `{entry}`")),
+        None => error,
+    }
+}
+
+/// The first line and the example.
+fn opening(clash: &Clash, place: Place, problem: &str) -> Diagnostic {
+    let error = Diagnostic::error(place, format!("LL(1) conflict in `{}`: {problem}", clash.rule));
+    let Some(Instance { input, next, .. }) = &clash.instance else { return error };
+    let before = input.map_vec(|word| format!("{word} ")).concat();
+    error.line("example", format!("{before}• {next}"))
+}
+
+/// FIRST/FIRST, and two empty alternatives.
+fn rival_alternatives(clash: &Clash) -> Diagnostic {
+    let (tokens, ways) = (any_of(&clash.tokens), &clash.ways);
+    let what = if clash.row == OriginKind::Operators { "operator" } else { "alternative" };
+    let (problem, ability) = match (clash.kind, clash.row) {
+        (ConflictKind::BothEmpty, OriginKind::Fork) => (
+            format!("their common start leaves two empty alternatives before {tokens}"),
+            "end there".to_owned(),
+        ),
+        (ConflictKind::BothEmpty, _) => {
+            (format!("two empty alternatives fit before {tokens}"), "match nothing".to_owned())
+        }
+        (_, OriginKind::Fork) => (
+            format!(
+                "after their common start, two alternatives can go on with {tokens} (FIRST/FIRST)"
+            ),
+            format!("go on with {tokens}"),
+        ),
+        _ => (
+            format!("two {what}s can start with {tokens} (FIRST/FIRST)"),
+            format!("start with {tokens}"),
+        ),
+    };
+    let mut error = opening(clash, ways[1].place, &problem);
+    for (index, way) in ways.iter().enumerate().take(MAX_LINES) {
+        error = error.line(if index == 0 { "could be" } else { "or" }, &way.text);
+        if index != 1 {
+            error = error.also(way.place, format!("this {what} can {ability} too"));
+        }
+    }
+    if let Some(more @ 1..) = ways.len().checked_sub(MAX_LINES) {
+        error = error.line("or", format!("one of {more} more"));
+    }
+    let Some(instance) = clash.instance.as_ref().filter(|_| clash.kind == ConflictKind::FirstFirst)
+    else {
+        return error;
+    };
+    let mut reasons =
+        instance.routes.iter().filter_map(|route| starts(route, &instance.token)).collect_vec();
+    reasons.dedup();
+    error.lines("because", reasons)
+}
+
+/// FIRST/FOLLOW.
+fn taken_or_left(clash: &Clash) -> Diagnostic {
+    let Clash { rule, part, ways, .. } = clash;
+    let (tokens, (taking, empty)) = (any_of(&clash.tokens), (&ways[0], &ways[1]));
+    let (place, problem, otherwise) = match clash.row {
+        OriginKind::Optional(_) => (clash.place, format!("start {part} or follow it"), "nothing"),
+        OriginKind::Loop(_) => {
+            (clash.place, format!("continue {part} or follow it"), "nothing more")
+        }
+        OriginKind::Operators => {
+            (taking.place, format!("be an operator of `{rule}` or follow it"), "nothing more")
+        }
+        OriginKind::Fork => {
+            (taking.place, "continue one alternative or follow a shorter one".into(), &*empty.text)
+        }
+        _ => (taking.place, "start one alternative or follow an empty one".into(), &*empty.text),
+    };
+    let error = opening(clash, place, &format!("{tokens} can {problem} (FIRST/FOLLOW)"))
+        .line("could be", &taking.text);
+    let Some((instance, following)) =
+        clash.instance.as_ref().and_then(|instance| Some((instance, instance.following.as_ref()?)))
+    else {
+        return error.line("or", otherwise);
+    };
+    let token = &instance.token;
+    let heir = match following {
+        Following { nests: true, repetition: Some(_), open_end: None, .. } => {
+            "the next round".into()
+        }
+        Following { nests: true, .. } => format!("an outer `{rule}`"),
+        Following { holder, .. } => format!("what comes next in `{holder}`"),
+    };
+    let error = error.line("or", format!("{otherwise}, leaving {token} to {heir}"));
+
+    let mut reasons = Vec::new();
+    reasons.extend(starts(&instance.routes[0], token));
+    reasons.append(&mut chain(following, token));
+    reasons.extend(starts(&instance.routes[1], token).filter(|reason| !reasons.contains(reason)));
+    let (second, sentence) = second_place(following, token, place);
+    let error = error.lines("because", reasons);
+    if second == place { error } else { error.also(second, sentence) }
+}
+
+/// The most telling of the places that make the token follow, outside `first` if there is one.
+fn second_place(following: &Following, token: &str, first: Place) -> (Place, String) {
+    let Following { follower: (place, follower), call, open_end, repetition, .. } = following;
+    let itself = if follower == token {
+        format!("this is the {token} that can follow")
+    } else {
+        format!("this `{follower}` can follow, and can start with {token}")
+    };
+    match (open_end, call, repetition) {
+        (Some((end, name)), ..) => {
+            (*end, format!("nothing marks the end of this `{name}`, so {token} can follow it"))
+        }
+        _ if !first.contains(*place) => (*place, itself),
+        (_, Some((call, name)), _) => {
+            (*call, format!("{token} can come straight after this `{name}`"))
+        }
+        (_, _, Some(outer)) if *outer != first => {
+            (*outer, format!("{token} can start the next round of this"))
+        }
+        _ => (*place, itself),
+    }
+}
+
+/// One line for each rule on the way from the part to the token.
+fn chain(following: &Following, token: &str) -> Vec<String> {
+    let Following { endings, subject, holder, alternative, follower: (_, follower), .. } =
+        following;
+    let quoted = |alternative: &Option<String>| {
+        alternative.as_ref().map(|text| format!(": {text}")).unwrap_or_default()
+    };
+    let mut lines = Vec::new();
+    // A run of plain steps is one line.
+    for run in endings.chunk_by(|one, next| one.alternative.is_none() && next.alternative.is_none())
+    {
+        let Ending { inner, outer, alternative } = &run[0];
+        let mut line = format!("{inner} can end {outer}{}", quoted(alternative));
+        if run.len() > 1 {
+            let further = run[1..].map_vec(|ending| ending.outer.to_string());
+            line += &format!(", and so {}", all_of(further));
+        }
+        lines.push(line);
+    }
+    let follower = if follower == token { token.to_owned() } else { format!("`{follower}`") };
+    lines.push(format!(
+        "{subject} can be followed by {follower} in `{holder}`{}",
+        quoted(alternative)
+    ));
+    lines
+}
+
+fn starts(route: &Route, token: &str) -> Option<String> {
+    let mut line = format!("`{}` can start with {token}", route.first()?);
+    if route.len() > 1 {
+        let names = route.map_vec(String::as_str);
+        line += &format!(": {} → {token}", arrows(&names, MAX_LINES));
+    }
+    Some(line)
+}
+
+pub(super) fn any_of(tokens: &[Option<String>]) -> String {
+    let name = |token: &Option<String>| token.clone().unwrap_or_else(|| "the end of input".into());
+    either(&tokens.map_vec(name))
+}
+
+impl fmt::Display for Subject {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Written(text) => write!(f, "`{text}`"),
+            Self::Operand(rule) => write!(f, "an operand of `{rule}`"),
+            Self::Alternative => f.write_str("the shorter alternative"),
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! Checks that each need only one declaration: attributes, bindings and options in their place.
+
+use std::collections::HashSet;
+
+use ll1_core::lean::LeanSlice;
+
+use crate::diagnostic::Diagnostic;
+use crate::ast::{Alternative, Expr, ExprKind, Fixity, Grammar, Item, Name, Rule, View};
+use crate::messages::names::duplicate;
+use crate::messages::rules as say;
+
+pub(crate) fn check(grammar: &mut Grammar, diagnostics: &mut Vec<Diagnostic>) {
+    if let Some(external) = &grammar.external {
+        let options = &grammar.options;
+        let for_text =
+            [options.ignore_case, options.bytes, options.keep_bom, options.no_fast_paths];
+        for place in for_text {
+            diagnostics.extend(place.map(say::option_needs_text));
+        }
+        if !grammar.patterns.is_empty() {
+            diagnostics.push(say::two_lexers(external.place));
+        }
+    }
+    let parameters = grammar.module.as_ref().map_or(&[][..], |module| &module.parameters);
+    for (index, (name, _)) in parameters.iter().enumerate() {
+        if let Some((first, _)) =
+            parameters[..index].iter().find(|(first, _)| first.text == name.text)
+        {
+            diagnostics.push(duplicate(name, first, false));
+        }
+    }
+    let context = Context {
+        parameters: parameters.map_vec(|(name, _)| name),
+        has_text: grammar.external.is_none(),
+    };
+    for rule in grammar.rules.iter_mut().filter(|rule| !rule.broken) {
+        if rule.visibility.is_some() && !rule.parameters.is_empty() {
+            diagnostics.push(say::public_with_parameters(&rule.name));
+            rule.visibility = None;
+        }
+        if rule.visibility.is_some() && rule.name.text == "GRAMMAR" {
+            diagnostics.push(say::named_like_the_table(&rule.name));
+            rule.visibility = None;
+        }
+        context.check_items(&rule.alternatives, diagnostics);
+        rule.walk(&mut |expr| {
+            if let ExprKind::Group(alternatives) = &expr.kind {
+                context.check_items(alternatives, diagnostics);
+            }
+        });
+        let known = diagnostics.len();
+        check_operators(rule, diagnostics);
+        rule.broken = diagnostics.len() > known;
+    }
+}
+
+struct Context<'ast> {
+    parameters: Vec<&'ast Name>,
+    has_text: bool,
+}
+
+impl Context<'_> {
+    fn check_items(&self, alternatives: &[Alternative], diagnostics: &mut Vec<Diagnostic>) {
+        for alternative in alternatives {
+            let mut bound = HashSet::new();
+            for item in &alternative.items {
+                if !self.has_text && item.views.contains(&View::Text) {
+                    diagnostics.push(say::no_text(item.expr.place));
+                }
+                if let Some(place) = item.greedy
+                    && !matches!(item.expr.kind, ExprKind::Repeat(_) | ExprKind::Group(_))
+                {
+                    diagnostics.push(say::greedy_without_choice(place));
+                }
+                let Some(binding) = &item.binding else { continue };
+                let name = &binding.name;
+                if self.parameters.iter().any(|parameter| parameter.text == name.text) {
+                    diagnostics.push(say::binding_hides_parameter(name));
+                } else if !bound.insert(name.text.clone()) {
+                    diagnostics.push(say::bound_twice(name));
+                }
+            }
+        }
+    }
+}
+
+pub(crate) fn check_operators(rule: &Rule, diagnostics: &mut Vec<Diagnostic>) {
+    let mut infixes = Vec::new();
+    let operators = || rule.alternatives.iter().filter_map(|each| Some((each, each.operator?)));
+    let has_levels = operators().any(|(_, operator)| operator.level.is_some());
+    for (alternative, operator) in operators() {
+        let is_own = |item: Option<&Item>| item.is_some_and(|item| rule.is_own_call(&item.expr));
+        let (starts, ends) = (is_own(alternative.items.first()), is_own(alternative.items.last()));
+        if has_levels && operator.level.is_none() {
+            diagnostics.push(say::level_missing(operator));
+        } else if operator.fixity == Fixity::Prefix {
+            if starts || !ends {
+                diagnostics.push(say::not_a_prefix(operator, &rule.name, starts));
+            }
+        } else if !starts {
+            diagnostics.push(say::not_an_infix(operator, &rule.name, ends));
+        } else if alternative.items.len() == 1 {
+            diagnostics.push(say::operator_without_token(alternative.place, &rule.name));
+        } else {
+            infixes.push(operator);
+        }
+    }
+    infixes.sort_by_number(|operator| operator.level.map_or(0, u64::from));
+    for level in infixes.chunk_by(|one, other| one.level == other.level) {
+        for &operator in level {
+            if operator.fixity != level[0].fixity {
+                diagnostics.push(say::mixed_level(operator, level[0]));
+            }
+        }
+    }
+}
+
+impl Rule {
+    /// Whether `expr` calls this very rule, with its own parameters as the arguments.
+    pub(crate) fn is_own_call(&self, expr: &Expr) -> bool {
+        let ExprKind::Name(name, arguments) = &expr.kind else { return false };
+        let is_parameter = |(index, argument): (usize, &Expr)| matches!(&argument.kind, ExprKind::Name(name, _) if self.parameter(name) == Some(index));
+        name.text == self.name.text
+            && self.parameter(name).is_none()
+            && arguments.len() == self.parameters.len()
+            && arguments.iter().enumerate().all(is_parameter)
+    }
+}

@@ -1,0 +1,183 @@
+//! What each name and literal stands for.
+
+use std::collections::hash_map::Entry;
+use std::collections::{HashMap, HashSet};
+
+use ll1_core::TokenId;
+use ll1_core::lean::LeanSlice;
+
+use crate::diagnostic::Diagnostic;
+use crate::ast::{Expr, ExprKind, Grammar, Literal, Name, Rule, TokenKey};
+use crate::messages::names as say;
+use crate::messages::patterns::pattern_in_rule;
+use crate::program::{Token, TokenSource};
+use super::tokens;
+
+/// How many unknown names get a "did you mean". Each looks at every declared name.
+pub(crate) const MAX_SUGGESTIONS: usize = 50;
+
+pub(crate) struct Names {
+    /// Declared tokens, then literals by first use. This is the order in which errors list them.
+    pub tokens: Vec<Token>,
+    declared: HashMap<String, (Meaning, Name)>,
+    literals: HashMap<Vec<u8>, TokenId>,
+    ignore_case: bool,
+    /// How many unknown names get a "did you mean".
+    suggestions: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Meaning {
+    Token(TokenId),
+    /// An index in the grammar's rules.
+    Rule(usize),
+}
+
+pub(crate) fn resolve(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Names {
+    resolve_suggesting(grammar, MAX_SUGGESTIONS, diagnostics)
+}
+
+/// For a grammar whose mistakes have been reported before.
+pub(crate) fn resolve_quietly(grammar: &Grammar) -> Names {
+    resolve_suggesting(grammar, 0, &mut Vec::new())
+}
+
+fn resolve_suggesting(
+    grammar: &Grammar,
+    suggestions: usize,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Names {
+    let mut names = Names {
+        suggestions,
+        tokens: Vec::new(),
+        declared: HashMap::new(),
+        literals: HashMap::new(),
+        ignore_case: grammar.options.ignore_case.is_some(),
+    };
+    names.declare_all(grammar, diagnostics);
+    let mut unknown = HashSet::new();
+    for rule in grammar.rules.iter().filter(|rule| !rule.broken) {
+        for (index, parameter) in rule.parameters.iter().enumerate() {
+            if let Some(first) = rule.parameter(&parameter.name).filter(|&first| first != index) {
+                diagnostics.push(say::duplicate(
+                    &parameter.name,
+                    &rule.parameters[first].name,
+                    false,
+                ));
+            }
+        }
+        rule.walk(&mut |expr| {
+            diagnostics.extend(names.check_use(grammar, rule, expr, &mut unknown))
+        });
+    }
+    tokens::name_variants(&mut names.tokens);
+    names
+}
+
+impl Names {
+    pub fn meaning(&self, name: &Name) -> Option<Meaning> {
+        self.declared.get(&name.text).map(|(meaning, _)| *meaning)
+    }
+
+    pub fn literal(&self, literal: &Literal) -> Option<TokenId> {
+        self.literals.get(&self.key(literal)).copied()
+    }
+
+    /// Literals that match the same texts are one token.
+    fn key(&self, literal: &Literal) -> Vec<u8> {
+        if self.ignore_case { tokens::fold_case(&literal.bytes) } else { literal.bytes.clone() }
+    }
+
+    fn declare_all(&mut self, grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
+        for (index, pattern) in grammar.patterns.iter().enumerate() {
+            if let Some(name) = &pattern.name {
+                let key = TokenKey::Name(name.clone());
+                let token = tokens::new(grammar, key, TokenSource::Pattern(index));
+                diagnostics.extend(self.declare_token(token));
+            }
+        }
+        let entries = grammar.external.as_ref().map_or(&[][..], |external| &external.tokens);
+        for (index, entry) in entries.iter().enumerate() {
+            let token = tokens::new(grammar, entry.key.clone(), TokenSource::External(index));
+            diagnostics.extend(self.declare_token(token));
+        }
+        for (index, rule) in grammar.rules.iter().enumerate() {
+            diagnostics.extend(self.declare(&rule.name, Meaning::Rule(index)));
+        }
+    }
+
+    fn declare_token(&mut self, token: Token) -> Option<Diagnostic> {
+        let id = TokenId::from_index(self.tokens.len());
+        let mistake = match &token.key {
+            TokenKey::Name(name) => self.declare(name, Meaning::Token(id)),
+            TokenKey::Literal(literal) => match self.literals.entry(self.key(literal)) {
+                Entry::Occupied(_) => Some(say::duplicate_literal(literal)),
+                Entry::Vacant(entry) => {
+                    entry.insert(id);
+                    None
+                }
+            },
+        };
+        if mistake.is_none() {
+            self.tokens.push(token);
+        }
+        mistake
+    }
+
+    fn declare(&mut self, name: &Name, meaning: Meaning) -> Option<Diagnostic> {
+        let (first, first_name) =
+            self.declared.entry(name.text.clone()).or_insert_with(|| (meaning, name.clone()));
+        if *first == meaning {
+            return None;
+        }
+        let both_rules = matches!((*first, meaning), (Meaning::Rule(_), Meaning::Rule(_)));
+        Some(if first_name.place.order < name.place.order {
+            say::duplicate(name, first_name, both_rules)
+        } else {
+            say::duplicate(first_name, name, both_rules)
+        })
+    }
+
+    fn check_use(
+        &mut self,
+        grammar: &Grammar,
+        rule: &Rule,
+        expr: &Expr,
+        unknown: &mut HashSet<String>,
+    ) -> Option<Diagnostic> {
+        match &expr.kind {
+            ExprKind::Literal(literal) if self.literal(literal).is_none() => {
+                let key = TokenKey::Literal(literal.clone());
+                self.declare_token(tokens::new(grammar, key, TokenSource::Literal));
+                grammar.external.is_some().then(|| say::literal_not_in_extern(literal))
+            }
+            ExprKind::Name(name, arguments) => {
+                let wanted = match (rule.parameter(name), self.meaning(name)) {
+                    (Some(_), _) | (_, Some(Meaning::Token(_))) => 0,
+                    (_, Some(Meaning::Rule(index))) if grammar.rules[index].broken => return None,
+                    (_, Some(Meaning::Rule(index))) => grammar.rules[index].parameters.len(),
+                    (None, None) if !unknown.insert(name.text.clone()) => return None,
+                    (None, None)
+                        if grammar.subpatterns.iter().any(|it| it.name.text == name.text) =>
+                    {
+                        return Some(pattern_in_rule(name));
+                    }
+                    (None, None) => {
+                        let mut known = Vec::new();
+                        if unknown.len() <= self.suggestions {
+                            known =
+                                rule.parameters.map_vec(|parameter| parameter.name.text.as_str());
+                            for name in self.declared.keys() {
+                                known.push(name);
+                            }
+                        }
+                        return Some(say::unknown(name, &known));
+                    }
+                };
+                (arguments.len() != wanted)
+                    .then(|| say::argument_count(expr.place, name, wanted, arguments.len()))
+            }
+            _ => None,
+        }
+    }
+}
