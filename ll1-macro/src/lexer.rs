@@ -4,15 +4,15 @@
 //! would be large or awkward, as inside a Unicode class, they hand the whole token to logos. So
 //! they give the tokens that logos gives, whatever the patterns are.
 
-pub(crate) mod external;
-pub(crate) mod two_byte;
 mod byte_set;
+pub(crate) mod external;
 mod fast_paths;
 mod flow;
 mod guide;
 mod keywords;
 mod logos;
 mod rescans;
+pub(crate) mod two_byte;
 
 use ll1_core::lean::LeanIterator;
 use ll1_syntax::Checked;
@@ -25,6 +25,7 @@ use crate::{kinds, user_code};
 use byte_set::ByteSet;
 use flow::Flow;
 pub use guide::Guide;
+use guide::Starts;
 use keywords::Keywords;
 use two_byte::ShortTokens;
 
@@ -53,11 +54,12 @@ pub fn expand(checked: &Checked, lexicon: &Lexicon) -> Lexer {
 
     let has_fast_paths = options.no_fast_paths.is_none() || matchers.is_empty();
     let front = has_fast_paths.then(|| Front::of_fast_paths(checked, lexicon, &matchers)).flatten();
-    let Front { scan, lookup, members, guide, for_logos } = front.unwrap_or_else(|| Front {
-        scan: code!((__ll1::UNSCANNED, start)),
-        for_logos: Some(matchers.iter().collect_vec()),
-        ..Front::default()
-    });
+    let Front { scan, starts, lookup, members, guide, for_logos } =
+        front.unwrap_or_else(|| Front {
+            scan: code!((__ll1::UNSCANNED, start)),
+            for_logos: Some(matchers.iter().collect_vec()),
+            ..Front::default()
+        });
     let logos = for_logos.map(|matchers| logos::expand(&matchers, is_text));
     let ask_logos = logos
         .is_some()
@@ -78,13 +80,15 @@ pub fn expand(checked: &Checked, lexicon: &Lexicon) -> Lexer {
 
             pub enum Lexer {}
 
+            #starts
+
             impl __ll1::Lexer for Lexer {
                 type Input = #input;
                 #rescans
                 #keeps_bom
 
                 #[cfg_attr(not(debug_assertions), inline(always))]
-                fn scan(bytes: &[u8], start: usize, ways: u64) -> (__ll1::Kind, usize) {
+                fn scan(bytes: &[u8], start: usize, transitions: u64) -> (__ll1::Kind, usize) {
                     keyword(bytes, start, #scan)
                 }
 
@@ -111,7 +115,13 @@ pub fn expand(checked: &Checked, lexicon: &Lexicon) -> Lexer {
             #logos
         }
     };
-    Lexer { module, callbacks, guide }
+    let import = starts.map(|_| {
+        code!(
+            #[allow(unused_imports)]
+            use super::__lexer::__starts;
+        )
+    });
+    Lexer { module, callbacks: code!(#import #callbacks), guide }
 }
 
 /// What stands in front of logos.
@@ -119,6 +129,8 @@ pub fn expand(checked: &Checked, lexicon: &Lexicon) -> Lexer {
 struct Front<'lexer> {
     /// An expression for the longest match at `start`.
     scan: TokenStream,
+    /// The module `__starts`.
+    starts: Option<TokenStream>,
     /// Statements that turn it into a keyword.
     lookup: TokenStream,
     /// The members of `Lexer` that it overrides.
@@ -144,19 +156,21 @@ impl<'lexer> Front<'lexer> {
         let automaton = Automaton::new(&hirs, !is_text)?;
         let flow = Flow::new(&automaton, is_text);
 
-        let guests = keywords.guests(lexicon);
+        let starts = Starts::new(program, &flow, &rest);
+        let keywords_in = keywords.keywords_in(lexicon);
         let short = ShortTokens::new(&flow, &|index| {
             let pattern = rest[index].pattern;
-            let is_host = guests.iter().any(|&(host, _)| Some(host) == pattern.token);
-            pattern.token.filter(|_| pattern.extension.is_none() && !is_host)
+            let has_keywords = keywords_in.iter().any(|&(regex, _)| Some(regex) == pattern.token);
+            pattern.token.filter(|_| pattern.extension.is_none() && !has_keywords)
         });
         let (short_table, skip_blanks) =
             (short.expand(program), fast_paths::skip_blanks(&flow, &rest));
         Some(Self {
-            scan: fast_paths::scan(&flow, &rest),
+            scan: fast_paths::scan(&flow, &rest, &starts),
+            starts: Some(starts.constants()),
             lookup: keywords.lookup(matchers),
             members: code!(#short_table #skip_blanks),
-            guide: Guide::new(program, &flow, &rest, &guests, short),
+            guide: Guide::new(program, &flow, &rest, &keywords_in, &starts, short),
             for_logos: flow.needs_logos().then_some(rest),
         })
     }

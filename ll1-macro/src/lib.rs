@@ -9,10 +9,11 @@ macro_rules! code {
     };
 }
 
-mod parser;
+mod editor;
 mod kinds;
 mod lexer;
 mod module;
+mod parser;
 mod signature;
 mod user_code;
 
@@ -36,7 +37,7 @@ pub fn expand_as_library(home: TokenTree, grammar: TokenStream) -> TokenStream {
 fn expand(home: Option<TokenTree>, grammar: TokenStream) -> TokenStream {
     let grammar = if editor::is_client() { editor::rejoin_suffixes(grammar) } else { grammar };
     let checked = ll1_syntax::check(grammar);
-    let mut output = report::errors(&checked);
+    let mut output = module::diagnostics::errors(&checked);
     output.extend(module::expand(home, &checked));
     output
 }
@@ -84,7 +85,7 @@ mod tests {
             let checked = ll1_syntax::check(cut.parse().unwrap());
             let Some(module) = &checked.syntax.module else { continue };
             let signature = crate::signature::Signature::new(&checked.syntax, module);
-            let for_editor = crate::module::editor::expand(&checked, &signature);
+            let for_editor = crate::module::for_editor::expand(&checked, &signature);
             assert!(syn::parse2::<syn::File>(for_editor.clone()).is_ok(), "{cut}\n{for_editor}");
         }
     }

@@ -5,21 +5,23 @@
 //! parent's items and none of those.
 
 pub(crate) mod diagnostics;
-pub(crate) mod editor;
-pub(crate) mod entries;
-pub(crate) mod readers;
-pub(crate) mod stubs;
-pub(crate) mod table;
+mod entries;
+mod enums;
+pub(crate) mod for_editor;
+mod readers;
+mod stubs;
+mod table;
 
-use ll1_syntax::{Checked, RUNTIME};
+use ll1_syntax::Checked;
+use ll1_syntax::program::RUNTIME;
+use ll1_syntax::program::calls::Calls;
+use ll1_syntax::table::Table;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::format_ident;
 
-use crate::parser::calls::Calls;
+use crate::lexer::{self, external};
 use crate::signature::Signature;
-use crate::lexer::{external, self};
-use crate::{kinds, parser as rules, user_code};
-use crate::module::{readers as machine, diagnostics as report, stubs as unchecked};
+use crate::{editor, kinds, parser, user_code};
 
 /// The module, if its `mod` line could be read. After an error its functions are stubs.
 pub fn expand(home: Option<TokenTree>, checked: &Checked) -> Option<TokenStream> {
@@ -34,15 +36,17 @@ pub fn expand(home: Option<TokenTree>, checked: &Checked) -> Option<TokenStream>
     let (error_alias, aliases) =
         (signature.error.private_alias(), signature.error.public_aliases());
     let (exports, entries) = entries::expand(checked, &signature);
-    let enums = kinds::enums(checked, &signature);
+    let enums = enums::expand(checked, &signature);
     // Only a grammar without errors has a parser, and with it a table.
     let calls = (!checked.has_errors()).then(|| Calls::new(&checked.program));
-    let (table, addresses) = table::expand(checked, calls.as_ref());
-    let (machine, machine_entries) = machine::expand(checked, &signature, &addresses);
-    let warnings = report::warnings(&checked.diagnostics);
+    let table = calls.as_ref().map(|calls| Table::new(&checked.syntax, &checked.program, calls));
+    let table = table.unwrap_or_default();
+    let (readers, reader_functions) = readers::expand(checked, &signature, &table.entries);
+    let table = table::expand(checked, &table);
+    let warnings = diagnostics::warnings(&checked.diagnostics);
     let unchecked = match editor::is_client() {
-        true => Some(editor::expand(checked, &signature)),
-        false => unchecked::expand(checked, &signature),
+        true => Some(for_editor::expand(checked, &signature)),
+        false => stubs::expand(checked, &signature),
     };
     let parser = calls.map(|calls| parser(checked, &signature, &calls, &imports));
 
@@ -59,14 +63,14 @@ pub fn expand(home: Option<TokenTree>, checked: &Checked) -> Option<TokenStream>
             #aliases
             #enums
             #table
-            #machine
+            #readers
             #warnings
 
             mod __entries {
                 #imports
                 #error_alias
                 #entries
-                #machine_entries
+                #reader_functions
                 #unchecked
             }
             #parser
@@ -81,13 +85,13 @@ fn parser(
     imports: &TokenStream,
 ) -> TokenStream {
     let kinds = kinds::constants(&checked.program);
-    let lexer::Lexer { module: lexer, callbacks, guide } = match &checked.program.lexicon {
+    let lexer::Lexer { module: lexer, callbacks, guide } = match &checked.lexicon {
         Some(lexicon) => lexer::expand(checked, lexicon),
         None => {
             lexer::Lexer { callbacks: external::expand(checked, signature), ..Default::default() }
         }
     };
-    let rules = rules::expand(checked, signature, calls, &guide);
+    let rules = parser::expand(checked, signature, calls, &guide);
     code! {
         #kinds
         #lexer

@@ -4,25 +4,30 @@
 //! and does not test FOLLOW: a wrong token is then met a little later, at the same position, and
 //! by then every row that could have taken a token there has been noted for the error.
 
-pub(crate) mod calls;
 mod actions;
 mod choices;
+mod deferral;
 mod functions;
 mod items;
 mod loops;
+mod names;
 mod operators;
 mod repeats;
+mod rows;
 
 use ll1_core::TokenSet;
+use ll1_syntax::program::calls::Calls;
 use ll1_syntax::program::{Program, Rule};
 use ll1_syntax::{Checked, ast};
 use proc_macro2::TokenStream;
 
-use calls::Calls;
-use crate::user_code;
-use crate::kinds::{SetList, self};
+use crate::kinds;
 use crate::lexer::Guide;
 use crate::signature::Signature;
+use crate::user_code;
+use deferral::Deferral;
+use names::Names;
+use rows::Rows;
 
 const DEFAULT_MAX_DEPTH: usize = 512;
 
@@ -38,8 +43,10 @@ pub fn expand(
         program,
         signature,
         calls,
+        deferral: Deferral::new(program, calls),
+        names: Names::new(checked),
         guide,
-        rows: SetList::default(),
+        rows: Rows::new(program),
         lists: 0,
         functions: TokenStream::new(),
         rule: 0,
@@ -64,9 +71,12 @@ pub fn expand(
     let stack = options.max_stack.as_ref().map(user_code::relocate);
     let stack = stack.map_or(code!(__ll1::None), |bytes| code!(__ll1::Some(#bytes)));
     let chain = limit(&options.max_chain, code!(__ll1::usize::MAX));
-    let (row_count, rows) = (emitter.rows.sets.len(), emitter.rows.flattened());
+    let (row_count, rows) = (emitter.rows.len(), emitter.rows.flattened());
+    let row_names = emitter.rows.constants();
     let Emitter { lists, functions, .. } = emitter;
     code! {
+        #row_names
+
         type __Parser<S, E> = __ll1::Parser<S, E, #row_count, #lists>;
         type __Parsed<T> = __ll1::Result<T, __ll1::Stop>;
 
@@ -91,7 +101,7 @@ pub fn call_from_entry(
     declaration: &ast::Rule,
     is_whole: bool,
 ) -> TokenStream {
-    signature.call(&functions::entry_name(declaration), &code!(#is_whole,))
+    signature.call(&names::entry_name(declaration), &code!(#is_whole,))
 }
 
 struct Emitter<'grammar> {
@@ -99,9 +109,11 @@ struct Emitter<'grammar> {
     program: &'grammar Program,
     signature: &'grammar Signature,
     calls: &'grammar Calls,
+    deferral: Deferral,
+    names: Names,
     guide: &'grammar Guide,
     /// The sets that errors may have to name.
-    rows: SetList,
+    rows: Rows<'grammar>,
     /// How many repetitions collect their items.
     lists: usize,
     /// The output so far.

@@ -7,9 +7,9 @@ use ll1_core::lean::LeanIterator;
 use ll1_syntax::ast::{Grammar, Module};
 use proc_macro2::{Ident, TokenStream};
 
+use crate::user_code;
 use error_type::ErrorType;
 use generics::Generics;
-use crate::user_code;
 
 pub struct Signature {
     /// `'input` and the generics of the module.
@@ -46,7 +46,8 @@ impl Signature {
             module.parameters.iter().map(|(_, ty)| user_code::relocate(ty)).collect_vec();
         let by_value = parameter_types.iter().filter(|ty| !ty.to_string().starts_with('&'));
         // An `impl Trait` has no name to check it by.
-        let by_value = by_value.filter(|&ty| !ll1_syntax::mentions(ty.clone(), "impl"));
+        let by_value =
+            by_value.filter(|&ty| !ll1_syntax::rust::variables::mentions(ty.clone(), "impl"));
         Self {
             token_generics: generics.needed_by(&code!('input #token_type)),
             error: ErrorType::new(syntax.error_type.as_ref(), &generics),

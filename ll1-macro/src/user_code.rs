@@ -1,8 +1,8 @@
 //! The user's own Rust, made ready for the place where it is put. Every token keeps its span.
 
 use ll1_core::lean::LeanIterator;
-use ll1_syntax::fragments::rewritten;
-use ll1_syntax::rust_tokens::{is_path_separator, is_punct, regrouped};
+use ll1_syntax::rust::fragments::rewritten;
+use ll1_syntax::rust::tokens::{is_path_separator, is_punct, regrouped};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 

@@ -34,14 +34,14 @@ pub mod private {
     pub use crate::descent::external::External;
     pub use crate::descent::limits::{Depth, Limits};
     pub use crate::descent::parser::{Config, Parser, Stop};
-    pub use crate::descent::text::{Text, lex};
+    pub use crate::descent::text::{Blanks, Text, lex};
     pub use crate::descent::types::{Either, Using, shareable};
     pub use crate::lex::byte_class::{BlankRun, ByteClass};
     pub use crate::lex::external::{ExternalSource, NotFromUnit, UnitProbe, classify};
     pub use crate::lex::lexer::{
         Lexer, char_width, extend_by, extend_until, fall_back, invalid_end, run,
     };
-    pub use crate::lex::rescans::Rescans;
+    pub use crate::lex::rescans::{Rescans, RescansWriter, SAFE, STUCK};
     pub use crate::lex::text::TextSource;
     pub use crate::lex::two_byte::ShortTokens;
     pub use crate::machine::expected::expected;

@@ -4,4 +4,3 @@ pub(crate) mod findings;
 pub(crate) mod greedy;
 pub(crate) mod size;
 pub(crate) mod structure;
-

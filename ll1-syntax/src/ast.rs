@@ -2,6 +2,7 @@
 
 pub(crate) mod locate;
 pub(crate) mod print;
+mod queries;
 
 use proc_macro2::{Group, Ident, Span, TokenStream};
 

@@ -1,24 +1,25 @@
-//! Left recursion and conflicts, told in terms of the source, each with an example and a cure.
+//! Left recursion and conflicts, told in terms of the source, each with an example and a kind.
 
+mod causes;
 pub(crate) mod describe;
 pub(crate) mod fixes;
-mod causes;
 mod sample;
 
-pub(crate) use causes::Cause;
 use crate::analyse::findings::Findings;
-use fixes::Workshop;
-use crate::validate::names::Names;
-use crate::program::Program;
-use crate::diagnostic::Diagnostic;
-use crate::{ast, messages as catalogue};
 use crate::analyse::greedy;
-
+use crate::diagnostic::Diagnostic;
+use crate::lexicon::Lexicon;
+use crate::program::Program;
+use crate::validate::names::Names;
+use crate::{ast, messages};
+pub(crate) use causes::Cause;
+use fixes::FixSearch;
 
 pub(crate) fn check(
     syntax: &ast::Grammar,
     names: &Names,
     program: &Program,
+    lexicon: Option<&Lexicon>,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
     let findings = Findings::of(program);
@@ -28,15 +29,15 @@ pub(crate) fn check(
         return greedy::check(syntax, &findings, diagnostics);
     }
 
-    let mut workshop = Workshop::new(syntax, names, &findings);
+    let mut search = FixSearch::new(syntax, names, &findings);
     for cycle in &structure.cycles {
-        let offers = workshop.for_cycle(cycle);
-        diagnostics.push(catalogue::cures::for_cycle(cycle.error.clone(), cycle.form, offers));
+        let offers = search.for_cycle(cycle);
+        diagnostics.push(messages::fixes::for_cycle(cycle.error.clone(), cycle.form, offers));
     }
     for cause in causes::group(&findings) {
-        let clash = clash::describe(syntax, &findings, &cause);
-        let offers = workshop.for_conflict(&cause);
-        let error = catalogue::conflicts::conflict(&clash);
-        diagnostics.push(catalogue::cures::for_conflict(error, &clash, offers));
+        let report = describe::describe(syntax, lexicon, &findings, &cause);
+        let offers = search.for_conflict(&cause);
+        let error = messages::conflicts::conflict(&report);
+        diagnostics.push(messages::fixes::for_conflict(error, &report, offers));
     }
 }

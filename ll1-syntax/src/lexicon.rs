@@ -18,15 +18,13 @@ use ll1_core::TokenId;
 use ll1_core::lean::LeanSlice;
 use regex_syntax::hir::Hir;
 
+use crate::ast::{self, Extension, TokenKey};
+use crate::diagnostic::{Diagnostic, Place};
+use crate::messages::patterns as say;
+use crate::program::{Token, TokenSource};
 pub use automaton::{Automaton, State};
 pub use rescans::{RescanState, Target};
 use subpatterns::Subpatterns;
-pub(crate) use subpatterns::unused as unused_subpatterns;
-use crate::ast::{Extension, TokenKey, self};
-use crate::messages::patterns as say;
-use crate::program::{Token, TokenSource};
-use crate::diagnostic::{Diagnostic, Place};
-
 
 /// A mistake that leaves one pattern out.
 type Checked<T> = Result<T, Box<Diagnostic>>;
@@ -90,6 +88,13 @@ pub(crate) fn build(
     overlap::check(&patterns, &automaton, &texts, diagnostics);
     let samples = texts.of_patterns(&patterns);
     Some(Lexicon { patterns, automaton, samples })
+}
+
+/// Warns of each `pattern` that nothing uses.
+pub(crate) fn check_unused(syntax: &ast::Grammar, diagnostics: &mut Vec<Diagnostic>) {
+    for pattern in subpatterns::unused(syntax) {
+        diagnostics.extend((!syntax.allows_unused()).then(|| say::unused_pattern(pattern)));
+    }
 }
 
 /// The patterns that have no mistake of their own, strongest first.

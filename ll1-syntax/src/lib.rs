@@ -3,35 +3,43 @@
 //! This crate serves the macro and the `ll1` command, so that both give the same verdict in the
 //! same words. Its interface may change in any release.
 //!
-//! ```text
-//! tokens → read → ast → names, shape → lower → program → findings → conflicts, fixes
-//!                             └→ lexicon ────────┘
-//! ```
+//! Each module is a stage, and uses only those before it:
+//!
+//! | Module | Holds |
+//! | --- | --- |
+//! | [`rust`], [`diagnostic`], [`ast`], [`program`] | The data |
+//! | `messages` | The words of every diagnostic |
+//! | `read` | Tokens to a syntax tree |
+//! | `validate` | Names, attributes, parameters and unused items |
+//! | [`lexicon`] | Patterns to an automaton |
+//! | `lower` | The syntax tree to a program and its BNF |
+//! | `analyse` | What keeps the program from being LL(1) |
+//! | `explain` | Examples, causes and checked fixes for that |
+//! | [`table`] | The program to the static table |
 //!
 //! No stage stops at a mistake. Each reports it and puts something harmless in its place, so one
 //! run finds every mistake and none causes another.
 
 mod analyse;
-mod explain;
-mod messages;
-mod rust;
-mod validate;
 pub mod ast;
-mod diagnostic;
+pub mod diagnostic;
+mod explain;
 pub mod lexicon;
 mod lower;
+mod messages;
 pub mod program;
 mod read;
+pub mod rust;
+pub mod table;
+mod validate;
 
 use proc_macro2::TokenStream;
 
+use analyse::size;
 pub use diagnostic::{Diagnostic, Fix, Note, Place, Severity, Warning};
+use lexicon::Lexicon;
 use program::Program;
-pub use rust::tokens::token_count;
-pub use rust::variables::mentions;
-
-/// The name under which types in a [`Program`] refer to the runtime's `private` module.
-pub const RUNTIME: &str = "__ll1";
+use validate::{byte_order_mark, declarations, names, parameters, unused};
 
 /// All that is known about one `grammar!`.
 pub struct Checked {
@@ -39,6 +47,8 @@ pub struct Checked {
     pub syntax: ast::Grammar,
     /// The grammar lowered. Code may be generated from it only if there are no errors.
     pub program: Program,
+    /// The patterns, unless the lexer is `extern` or too large.
+    pub lexicon: Option<Lexicon>,
     /// Errors and warnings, in source order.
     pub diagnostics: Vec<Diagnostic>,
     /// Whether the sets of `program` mean anything: they do if its only errors are conflicts, left
@@ -57,26 +67,27 @@ impl Checked {
 pub fn check(tokens: TokenStream) -> Checked {
     let mut diagnostics = Vec::new();
     let mut syntax = read::grammar(tokens, &mut diagnostics);
-    shape::check(&mut syntax, &mut diagnostics);
+    declarations::check(&mut syntax, &mut diagnostics);
     let names = names::resolve(&syntax, &mut diagnostics);
     parameters::check_expansion(&mut syntax, &names, &mut diagnostics);
-    let mut program = lower::lower(&syntax, &names, &mut diagnostics);
+    let program = lower::lower(&syntax, &names, &mut diagnostics);
     let too_large = size::check(&syntax, &program);
     let is_oversized = too_large.is_some();
     diagnostics.extend(too_large);
-    program.lexicon = lexicon::build(&syntax, &program.tokens, &mut diagnostics);
+    let lexicon = lexicon::build(&syntax, &program.tokens, &mut diagnostics);
 
     let well_formed = diagnostics.is_empty();
     if !is_oversized {
-        conflicts::check(&syntax, &names, &program, &mut diagnostics);
+        explain::check(&syntax, &names, &program, lexicon.as_ref(), &mut diagnostics);
     }
     if diagnostics.iter().any(Diagnostic::is_error) {
         // What looks unused or needless may only be cut off by a mistake.
         diagnostics.retain(Diagnostic::is_error);
     } else {
         byte_order_mark::check(&syntax, &mut diagnostics);
+        lexicon::check_unused(&syntax, &mut diagnostics);
         unused::check(&syntax, &names, &mut diagnostics);
     }
     diagnostic::put_in_order(&mut diagnostics);
-    Checked { syntax, program, diagnostics, well_formed }
+    Checked { syntax, program, lexicon, diagnostics, well_formed }
 }

@@ -12,11 +12,11 @@ pub(crate) mod substitute;
 use ll1_core::lean::LeanSlice;
 use ll1_core::{Analysis, Symbol};
 
-use crate::diagnostic::{Diagnostic, Place};
-use crate::ast::{Expr, ExprKind, self};
-use crate::validate::names::{Meaning, Names};
 use crate::ast::print::Shape;
+use crate::ast::{self, Expr, ExprKind};
+use crate::diagnostic::{Diagnostic, Place};
 use crate::program::{Item, ItemKind, OriginKind, Program, Rule};
+use crate::validate::names::{Meaning, Names};
 use bnf::Bnf;
 use instances::Instances;
 
@@ -47,7 +47,7 @@ pub(crate) fn lower(
     let grammar = builder.build();
     let analysis = Analysis::new(&grammar);
     let tokens = names.tokens.clone();
-    Program { tokens, rules, grammar, analysis, origins, production_origins, lexicon: None }
+    Program { tokens, rules, grammar, analysis, origins, production_origins }
 }
 
 struct Lowering<'run> {

@@ -4,8 +4,8 @@
 
 use ll1_core::lean::{LeanIterator, LeanSlice};
 
-pub(crate) mod fixes;
 pub(crate) mod conflicts;
+pub(crate) mod fixes;
 pub(crate) mod names;
 pub(crate) mod patterns;
 pub(crate) mod reading;

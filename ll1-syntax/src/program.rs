@@ -15,13 +15,18 @@
 //!
 //! The last form has the same language as the operator rule, so operators need no check of their own.
 
+pub mod calls;
+
 use ll1_core::lean::LeanSlice;
 use ll1_core::{Analysis, Grammar, ProductionId, RuleId, Symbol, TokenId};
 use proc_macro2::{Group, Ident, TokenStream};
 
+use crate::ast::{self, Binding, Count, TokenKey, View};
 use crate::diagnostic::Place;
-use crate::ast::{Binding, Count, TokenKey, View, self};
-use crate::lexicon::Lexicon;
+use crate::rust::variables::action_mentions;
+
+/// The name under which types in a [`Program`] refer to the runtime's `private` module.
+pub const RUNTIME: &str = "__ll1";
 
 /// A grammar lowered.
 pub struct Program {
@@ -37,8 +42,6 @@ pub struct Program {
     pub origins: Vec<Origin>,
     /// Where each production of `grammar` came from, by id.
     pub production_origins: Vec<ProductionOrigin>,
-    /// The patterns, unless the lexer is `extern` or too large.
-    pub lexicon: Option<Lexicon>,
 }
 
 /// A token of the grammar.
@@ -302,6 +305,18 @@ impl Branch {
 }
 
 impl Item {
+    /// Whether an action within it may use the variable `name`.
+    pub fn mentions(&self, name: &str) -> bool {
+        let mut found = false;
+        self.walk(&mut |item| {
+            if let ItemKind::Group(choice) = &item.kind {
+                let finishes = choice.branches.map_vec(Branch::finishes).concat();
+                found |= finishes.iter().any(|finish| action_mentions(&finish.action, name));
+            }
+        });
+        found
+    }
+
     pub(crate) fn walk<'program>(&'program self, visit: &mut dyn FnMut(&'program Item)) {
         visit(self);
         match &self.kind {

@@ -13,9 +13,9 @@ mod rust;
 
 use proc_macro2::TokenStream;
 
-use crate::messages::reading as say;
-use crate::diagnostic::{Diagnostic, Place};
 use crate::ast;
+use crate::diagnostic::{Diagnostic, Place};
+use crate::messages::reading as say;
 use cursor::{Cursor, Node};
 
 /// A mistake that ends the reading of one declaration.

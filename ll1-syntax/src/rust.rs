@@ -1,6 +1,5 @@
 //! The Rust inside a grammar: actions, types and patterns, as tokens.
 
-pub(crate) mod fragments;
-pub(crate) mod tokens;
-pub(crate) mod variables;
-
+pub mod fragments;
+pub mod tokens;
+pub mod variables;

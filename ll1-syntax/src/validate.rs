@@ -6,4 +6,3 @@ pub(crate) mod names;
 pub(crate) mod parameters;
 pub(crate) mod tokens;
 pub(crate) mod unused;
-

@@ -44,7 +44,7 @@ pub fn call(source: &Source, wanted: Option<&str>) -> Result<Call, Diagnostic> {
         (&[only], _) => {
             let call = calls.swap_remove(only);
             // Counting recurses no deeper than `calls` has allowed.
-            let count = ll1_syntax::token_count(call.body.clone());
+            let count = ll1_syntax::rust::tokens::token_count(call.body.clone());
             limits::check(count, limits::RUST_TOKENS, "Rust tokens", &call.span)?;
             return Ok(call);
         }

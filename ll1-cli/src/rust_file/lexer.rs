@@ -28,7 +28,7 @@ impl Invocation {
     /// The lexer, unless it is `extern`.
     pub fn lexer(&self) -> Option<Lexer<'_>> {
         let keeps_bom = self.checked.syntax.options.keep_bom.is_some();
-        self.checked.program.lexicon.as_ref().map(|lexicon| Lexer { lexicon, keeps_bom })
+        self.checked.lexicon.as_ref().map(|lexicon| Lexer { lexicon, keeps_bom })
     }
 }
 

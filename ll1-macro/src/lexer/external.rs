@@ -48,7 +48,7 @@ pub fn input_type(token: &TokenStream) -> TokenStream {
 /// An expression for the tokens of the variable `input`, each with its kind.
 pub fn classified(signature: &Signature) -> TokenStream {
     let (error, turbofish) = (signature.error.path(), signature.token_generics.turbofish());
-    code!(__ll1::External::<_, #error>::classify(input, super::__rules::__kind_of #turbofish))
+    code!(__ll1::classify::<#error, _, __Lexer, __How, __FROM_UNIT>(input, super::__rules::__kind_of #turbofish))
 }
 
 /// The value of the current token, which is a `token`, if the lexer is `extern`.

@@ -9,7 +9,7 @@ use syn::Lifetime;
 use super::Matcher;
 use super::byte_set::ByteSet;
 use super::flow::{Edge, Flow};
-use super::guide::way_bit;
+use super::guide::Starts;
 
 /// How many bytes of a narrow run are tested one by one: of blanks, which come alone or as an
 /// indent, and inside a token.
@@ -17,13 +17,13 @@ const BLANKS_SINGLY: usize = 1;
 const DIGITS_SINGLY: usize = 3;
 
 /// An expression for the kind and the end of the longest match at `start`, or for where it got stuck.
-pub fn scan(flow: &Flow, matchers: &[&Matcher<'_>]) -> TokenStream {
-    let start = Writer { flow, matchers }.node(0);
+pub fn scan(flow: &Flow, matchers: &[&Matcher<'_>], starts: &Starts) -> TokenStream {
+    let start = Writer { flow, matchers, starts }.node(0);
     code! {
         'token: {
             let (mut at, mut longest) = (start, (__ll1::INVALID, start));
             'stuck: { #start }
-            __ll1::fall_back::<Self>(longest, at, ways)
+            __ll1::fall_back::<Self>(longest, at, transitions)
         }
     }
 }
@@ -41,7 +41,7 @@ pub fn skip_blanks(flow: &Flow, matchers: &[&Matcher<'_>]) -> Option<TokenStream
     // A run that reaches the last bytes is left whole to the lexer: part of one is not a match.
     let run = blanks.run(BLANKS_SINGLY, |class| {
         code! {
-            let Some(end) = #class.indent_run(bytes, at, indent) else { return start };
+            let Some(end) = #class.predicted_run(bytes, at, indent) else { return start };
             at = end;
         }
     });
@@ -52,7 +52,7 @@ pub fn skip_blanks(flow: &Flow, matchers: &[&Matcher<'_>]) -> Option<TokenStream
         .map(|pattern| code!(if let Some(#pattern) = bytes.get(at) { return start; }));
     Some(code! {
         #[cfg_attr(not(debug_assertions), inline(always))]
-        fn skip_blanks(bytes: &[u8], start: usize, indent: Option<&mut __ll1::Indent>) -> usize {
+        fn skip_blanks(bytes: &[u8], start: usize, indent: Option<&mut __ll1::BlankRun>) -> usize {
             let mut at = start;
             if let Some(#pattern) = bytes.get(at) {
                 at += 1;
@@ -66,6 +66,7 @@ pub fn skip_blanks(flow: &Flow, matchers: &[&Matcher<'_>]) -> Option<TokenStream
 
 struct Writer<'lexer> {
     flow: &'lexer Flow,
+    starts: &'lexer Starts,
     matchers: &'lexer [&'lexer Matcher<'lexer>],
 }
 
@@ -87,7 +88,7 @@ impl Writer<'_> {
         let run = (!node.run.is_empty()).then(|| {
             node.run.run(DIGITS_SINGLY, |class| {
                 code! {
-                    let Some(end) = __ll1::run(&#class, bytes, at, ways) else {
+                    let Some(end) = __ll1::run(&#class, bytes, at, transitions) else {
                         break 'token (__ll1::UNSCANNED, at);
                     };
                     at = end;
@@ -99,8 +100,10 @@ impl Writer<'_> {
         if node.edges.is_empty() {
             return code!(#run #stop;);
         }
-        let arms = node.edges.iter().enumerate().map(|(way, &(bytes, edge))| {
-            let gate = (index == 0).then(|| way_bit(way)).map(|bit| code!(if ways & #bit != 0));
+        let arms = node.edges.iter().enumerate().map(|(transition, &(bytes, edge))| {
+            let gate = (index == 0)
+                .then(|| self.starts.bit(transition))
+                .map(|bit| code!(if transitions & #bit != 0));
             let pattern = bytes.pattern();
             let Some(target) = edge.target() else {
                 return code!(Some(#pattern) #gate => break 'token (__ll1::UNSCANNED, at),);

@@ -4,14 +4,15 @@
 //! to those are copied there, and anything else goes to the whole lexer. A copy is the same
 //! automaton entered by the same bytes, so tokens and errors do not change.
 
-use ll1_core::lean::LeanIterator;
+use ll1_core::lean::{LeanIterator, LeanSlice};
 use ll1_core::{TokenId, TokenSet};
 use ll1_syntax::program::{ItemKind, Program};
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, Literal, TokenStream};
 
 use super::Matcher;
-use super::flow::{Flow, MAX_NODES};
+use super::flow::{Edge, Flow, MAX_NODES};
 use super::two_byte::ShortTokens;
+use crate::kinds::{self, Namespace};
 
 /// How large all copies together may be, in states of the automaton.
 const BUDGET: usize = 1500;
@@ -20,59 +21,92 @@ const RUN_SIZE: usize = 4;
 
 #[derive(Default)]
 pub struct Guide {
-    ways: Vec<Way>,
+    transitions: Vec<Transition>,
     /// The share of the budget that each token in a rule has, for the one after it.
     allowance: usize,
     short: ShortTokens,
 }
 
 /// An edge from the start of the fast paths, with all that lies behind it.
-struct Way {
-    bit: u64,
+struct Transition {
+    bit: TokenStream,
     tokens: TokenSet,
     /// Each with its size.
     nodes: Vec<(usize, usize)>,
 }
 
-/// The bit of the edge at `index` in the `ways` of `Lexer::scan`. Bit 62 serves all the rest,
-/// and bit 63 is the runtime's.
-pub fn way_bit(index: usize) -> u64 {
-    1 << index.min(62)
+/// The constants that name each transition from the start by its bit in the `transitions` of
+/// `Lexer::scan`.
+pub struct Starts(Vec<Ident>);
+
+impl Starts {
+    pub(super) fn new(program: &Program, flow: &Flow, matchers: &[&Matcher<'_>]) -> Self {
+        let mut namespace = Namespace::default();
+        Self(flow.nodes[0].edges.map_vec(|(_, edge)| {
+            let reached = edge.target().map_or(Vec::new(), |node| flow.reachable_from(node));
+            let patterns = reached.iter().filter_map(|&node| flow.nodes[node].accepts);
+            let tokens: TokenSet =
+                patterns.filter_map(|each| matchers[each].pattern.token).collect();
+            match edge {
+                Edge::Logos => namespace.fresh("logos"),
+                _ if tokens.is_empty() => namespace.fresh("skip"),
+                _ => namespace.fresh(&kinds::describe(program, &tokens)),
+            }
+        }))
+    }
+
+    /// The constant for the transition at `index`.
+    pub fn bit(&self, index: usize) -> TokenStream {
+        let name = &self.0[index];
+        code!(__starts::#name)
+    }
+
+    /// The module that holds them. Bit 62 serves all later transitions, and bit 63 is the runtime's.
+    pub fn constants(&self) -> TokenStream {
+        let names = &self.0;
+        let shifts = (0..names.len()).map(|index| Literal::usize_unsuffixed(index.min(62)));
+        code! {
+            #[allow(non_upper_case_globals)]
+            pub mod __starts { #(pub const #names: u64 = 1 << #shifts;)* }
+        }
+    }
 }
 
 impl Guide {
-    /// `guests` pairs the token of a regex with each keyword that is looked up in its matches.
+    /// `keywords_in` pairs the token of a regex with each keyword that is looked up in its matches.
     pub(super) fn new(
         program: &Program,
         flow: &Flow,
         matchers: &[&Matcher<'_>],
-        guests: &[(TokenId, TokenId)],
+        keywords_in: &[(TokenId, TokenId)],
+        starts: &Starts,
         short: ShortTokens,
     ) -> Self {
         let edges = flow.nodes[0].edges.iter().enumerate();
-        let ways = edges.filter_map(|(index, (_, edge))| {
-            let mut way = Way { bit: way_bit(index), tokens: TokenSet::new(), nodes: Vec::new() };
+        let transitions = edges.filter_map(|(index, (_, edge))| {
+            let mut transition =
+                Transition { bit: starts.bit(index), tokens: TokenSet::new(), nodes: Vec::new() };
             for reached in flow.reachable_from(edge.target()?) {
                 let node = &flow.nodes[reached];
                 let mut size = if node.run.is_empty() { 1 } else { RUN_SIZE };
                 if let Some(token) =
                     node.accepts.and_then(|pattern| matchers[pattern].pattern.token)
                 {
-                    way.tokens.insert(token);
-                    for &(_, keyword) in guests.iter().filter(|(host, _)| *host == token) {
-                        way.tokens.insert(keyword);
+                    transition.tokens.insert(token);
+                    for &(_, keyword) in keywords_in.iter().filter(|(regex, _)| *regex == token) {
+                        transition.tokens.insert(keyword);
                         size += 1;
                     }
                 }
-                way.nodes.push((reached, size));
+                transition.nodes.push((reached, size));
             }
-            Some(way)
+            Some(transition)
         });
         let mut tokens = 1;
         for rule in &program.rules {
             rule.walk(&mut |item| tokens += usize::from(matches!(item.kind, ItemKind::Token(_))));
         }
-        Self { ways: ways.collect_vec(), allowance: BUDGET / tokens, short }
+        Self { transitions: transitions.collect_vec(), allowance: BUDGET / tokens, short }
     }
 
     /// A statement that fetches the token after an operand, which should be one of `next`.
@@ -82,21 +116,25 @@ impl Guide {
 
     /// A statement that fetches the next token, which should be one of `next`.
     pub fn advance(&self, next: &TokenSet) -> TokenStream {
-        let ways =
-            self.ways.iter().filter(|way| !way.tokens.intersection(next).is_empty()).collect_vec();
+        let transitions = self
+            .transitions
+            .iter()
+            .filter(|transition| !transition.tokens.intersection(next).is_empty())
+            .collect_vec();
         let (mut counted, mut size) = ([false; MAX_NODES], 0);
-        for way in &ways {
-            for &(node, own) in &way.nodes {
+        for transition in &transitions {
+            for &(node, own) in &transition.nodes {
                 size += if std::mem::replace(&mut counted[node], true) { 0 } else { own };
             }
         }
         // Where only single bytes can come, they are punctuation, which seldom has a blank before it.
-        let skips_blanks = size > ways.len();
+        let skips_blanks = size > transitions.len();
         size += if skips_blanks { RUN_SIZE } else { 0 };
-        if ways.is_empty() || size > self.allowance {
+        if transitions.is_empty() || size > self.allowance {
             return code!(p.advance(););
         }
-        let bits = ways.iter().fold(0, |bits, way| bits | way.bit);
-        code!(p.advance_by(#bits, #skips_blanks);)
+        let bits = transitions.iter().map(|transition| &transition.bit);
+        let blanks = if skips_blanks { code!(Likely) } else { code!(Unlikely) };
+        code!(p.advance_by(#(#bits)|*, __ll1::Blanks::#blanks);)
     }
 }

@@ -12,38 +12,39 @@ use super::Matcher;
 
 pub struct Keywords {
     /// For each pattern that is such a literal, the regex which takes its text in its absence.
-    hosts: Vec<Option<usize>>,
+    regexes: Vec<Option<usize>>,
     ignore_case: bool,
 }
 
 impl Keywords {
     pub fn new(lexicon: &Lexicon, ignore_case: bool) -> Self {
-        let hosts = lexicon.patterns.map_vec(|pattern| {
+        let regexes = lexicon.patterns.map_vec(|pattern| {
             let text = pattern.literal.as_ref().filter(|text| text.is_ascii())?;
-            host(lexicon, text, ignore_case).filter(|&host| lexicon.patterns[host].token.is_some())
+            regex(lexicon, text, ignore_case)
+                .filter(|&regex| lexicon.patterns[regex].token.is_some())
         });
-        Self { hosts, ignore_case }
+        Self { regexes, ignore_case }
     }
 
     pub fn contains(&self, pattern: usize) -> bool {
-        self.hosts[pattern].is_some()
+        self.regexes[pattern].is_some()
     }
 
     /// The token of each such regex, with that of each of its literals.
-    pub fn guests(&self, lexicon: &Lexicon) -> Vec<(TokenId, TokenId)> {
+    pub fn keywords_in(&self, lexicon: &Lexicon) -> Vec<(TokenId, TokenId)> {
         let token = |pattern: usize| lexicon.patterns[pattern].token;
-        let pair = |keyword: usize| token(self.hosts[keyword]?).zip(token(keyword));
-        (0..self.hosts.len()).filter_map(pair).collect_vec()
+        let pair = |keyword: usize| token(self.regexes[keyword]?).zip(token(keyword));
+        (0..self.regexes.len()).filter_map(pair).collect_vec()
     }
 
     /// Statements that return the literal's kind, if `found` is the text of one.
     pub fn lookup(&self, matchers: &[Matcher<'_>]) -> TokenStream {
         let mut arms = vec![TokenStream::new(); matchers.len()];
-        for (Matcher { pattern, kind }, host) in matchers.iter().zip(&self.hosts) {
-            let Some(host) = *host else { continue };
+        for (Matcher { pattern, kind }, regex) in matchers.iter().zip(&self.regexes) {
+            let Some(regex) = *regex else { continue };
             let text = pattern.literal.as_deref().unwrap_or_default();
             let (length, literal) = (text.len(), Literal::byte_string(text));
-            arms[host].extend(if self.ignore_case {
+            arms[regex].extend(if self.ignore_case {
                 let first = text[0].to_ascii_lowercase();
                 code!((#length, #first) if text.eq_ignore_ascii_case(#literal) => return (#kind, found.1),)
             } else {
@@ -68,7 +69,7 @@ impl Keywords {
 }
 
 /// The regex that comes second to the literal `text`, if that is the same however it is spelled.
-fn host(lexicon: &Lexicon, text: &[u8], ignore_case: bool) -> Option<usize> {
+fn regex(lexicon: &Lexicon, text: &[u8], ignore_case: bool) -> Option<usize> {
     let automaton = &lexicon.automaton;
     let mut states = vec![0];
     for &byte in text {
@@ -86,7 +87,7 @@ fn host(lexicon: &Lexicon, text: &[u8], ignore_case: bool) -> Option<usize> {
             }
         }
     }
-    let mut hosts = states.iter().map(|&state| automaton.states[state].runner_up());
-    let first = hosts.next()??;
-    hosts.all(|host| host == Some(first)).then_some(first)
+    let mut regexes = states.iter().map(|&state| automaton.states[state].runner_up());
+    let first = regexes.next()??;
+    regexes.all(|regex| regex == Some(first)).then_some(first)
 }

@@ -8,7 +8,7 @@ use quote::{quote, quote_spanned};
 /// The errors that stand before the module. For rustc, that holds the last: see [`unknown_type`].
 pub fn errors(checked: &Checked) -> TokenStream {
     let mut errors = compile_errors(&checked.diagnostics);
-    errors.pop_if(|_| checked.syntax.module.is_some() && !crate::module::editor::is_client());
+    errors.pop_if(|_| checked.syntax.module.is_some() && !crate::editor::is_client());
     errors.into_iter().collect()
 }
 

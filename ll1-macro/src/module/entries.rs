@@ -5,10 +5,10 @@ use ll1_syntax::ast::Rule;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::format_ident;
 
-use crate::kinds::nameable_rules;
-use crate::signature::{Input, Signature};
 use crate::lexer::external;
-use crate::{parser as rules, user_code};
+use crate::module::enums::nameable_rules;
+use crate::signature::{Input, Signature};
+use crate::{parser, user_code};
 
 /// The re-exports for the generated module, and the functions that they name.
 pub fn expand(checked: &Checked, signature: &Signature) -> (TokenStream, TokenStream) {
@@ -104,7 +104,7 @@ fn function(checked: &Checked, signature: &Signature, rule: &Rule, is_whole: boo
     let body = if checked.has_errors() {
         code!(let _ = input; #touch __ll1::unreachable!())
     } else {
-        let call = rules::call_from_entry(signature, rule, is_whole);
+        let call = parser::call_from_entry(signature, rule, is_whole);
         code! {
             #checks
             #source

@@ -5,26 +5,23 @@
 use ll1_syntax::Checked;
 use ll1_syntax::ast::Rule;
 use ll1_syntax::lexicon::Lexicon;
-use proc_macro2::TokenStream;
+use ll1_syntax::table::sample_texts;
+use proc_macro2::{Literal, TokenStream};
 use quote::format_ident;
 
-use crate::kinds::nameable_rules;
-use crate::signature::{Input, Signature};
-use super::table::{Addresses, Bytes};
 use super::entries;
 use crate::lexer::external;
+use crate::module::enums::nameable_rules;
+use crate::signature::{Input, Signature};
 use crate::user_code;
-
-/// The kind of skipped text.
-const SKIPPED: usize = 0xFFFD;
 
 /// The modules, and the functions for `__entries` that they export, where the user's types are in sight.
 pub fn expand(
     checked: &Checked,
     signature: &Signature,
-    addresses: &Addresses,
+    addresses: &[Option<u32>],
 ) -> (TokenStream, TokenStream) {
-    let lexicon = checked.program.lexicon.as_ref().filter(|_| !checked.has_errors());
+    let lexicon = checked.lexicon.as_ref().filter(|_| !checked.has_errors());
     let mut functions = TokenStream::new();
     if let Some(lexicon) = lexicon {
         functions.extend(generator(checked, lexicon));
@@ -109,7 +106,7 @@ impl Entry<'_> {
         let Input::Text(_) = self.signature.input else { return None };
         let is_text =
             |sample: &Option<Vec<u8>>| sample.iter().all(|text| str::from_utf8(text).is_ok());
-        let lexicon = self.checked.program.lexicon.as_ref();
+        let lexicon = self.checked.lexicon.as_ref();
         let (made, output) = if lexicon.is_none_or(|lexicon| lexicon.samples.iter().all(is_text)) {
             (code!(__ll1::str), code!(__ll1::String))
         } else {
@@ -132,18 +129,18 @@ impl Entry<'_> {
     /// A function that passes its input to the runtime's function `name`.
     fn reader(&self, name: &str, docs: &str, output: &TokenStream) -> Function {
         let signature = self.signature;
-        let (lexer_generics, input, feed) = match &signature.input {
+        let (lexer_generics, input, source) = match &signature.input {
             Input::Text(text) => (
                 None,
                 code!(&'input #text),
-                code!(__ll1::TextFeed::<super::__lexer::Lexer>::new(input)),
+                code!(__ll1::TextSource::<super::__lexer::Lexer>::new(input)),
             ),
             Input::Tokens(token) => {
                 let tokens = external::classified(signature);
                 (
                     Some(external::lexer_generics(signature)),
                     external::input_type(token),
-                    code!(__ll1::TokenFeed::new(#tokens)),
+                    code!(__ll1::ExternalSource::new(#tokens)),
                 )
             }
         };
@@ -151,7 +148,7 @@ impl Entry<'_> {
         let (declared, where_clause) = (generics.declared(), generics.where_clause());
         let run = format_ident!("{name}");
         let body = match self.address {
-            Some(address) => code!(__ll1::#run(&super::GRAMMAR, #address, #feed)),
+            Some(address) => code!(__ll1::#run(&super::GRAMMAR, #address, #source)),
             None => code!(let _ = input; __ll1::unreachable!()),
         };
         self.function(
@@ -175,14 +172,7 @@ impl Entry<'_> {
 }
 
 fn generator(checked: &Checked, lexicon: &Lexicon) -> TokenStream {
-    let mut texts = Bytes::default();
-    for (pattern, samples) in lexicon.patterns.iter().zip(lexicon.varied_samples()) {
-        for sample in samples {
-            texts.word(pattern.token.map_or(SKIPPED, |token| token.index()));
-            texts.wide(sample.len());
-            texts.0.extend(sample);
-        }
-    }
+    let texts = Literal::byte_string(&sample_texts(lexicon));
     let options = &checked.syntax.options;
     let [depth, chain] = [&options.max_depth, &options.max_chain]
         .map(|limit| limit.as_ref().map_or(code!(__ll1::usize::MAX), user_code::relocate));

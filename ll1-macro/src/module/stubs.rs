@@ -9,14 +9,14 @@ use ll1_syntax::Checked;
 use ll1_syntax::ast::{ExprKind, Extension, Grammar, Rule};
 use proc_macro2::{Ident, TokenStream};
 
-use super::diagnostics as report;
+use super::diagnostics;
 use crate::signature::{Input, Signature};
-use crate::user_code::{Action, self};
+use crate::user_code::{self, Action};
 
 /// The type `__Unknown`, and a function that mentions all of that Rust. Every value there has this
 /// type, so no action can be wrong about one.
 pub fn expand(checked: &Checked, signature: &Signature) -> Option<TokenStream> {
-    let unknown = report::unknown_type(checked)?;
+    let unknown = diagnostics::unknown_type(checked)?;
     let syntax = &checked.syntax;
     let values = scanners_and_limits(syntax);
     let arms = syntax.external.iter().flat_map(|external| &external.tokens).map(|token| {

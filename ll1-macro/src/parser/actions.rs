@@ -26,8 +26,8 @@ pub(super) fn numbered(name: &str, position: usize) -> Ident {
 
 /// The span for a value that rustc is to find fault with at `user`. An editor gets none, since it
 /// would take a name that stands there for a use of that value.
-fn blamed_on(user: Span) -> Span {
-    if crate::module::editor::is_client() { Span::mixed_site() } else { generated_at(user) }
+fn value_span(user: Span) -> Span {
+    if crate::editor::is_client() { Span::mixed_site() } else { generated_at(user) }
 }
 
 /// Notes where an alternative starts, if one of `branches` needs its span.
@@ -60,7 +60,7 @@ pub(super) fn holder(finish: &Finish, position: usize, goal: &Goal) -> Option<Ho
             Some(Holder { pattern: code!(#mutable #name), name })
         }
         None => passes_item_on(finish, goal).then(|| {
-            let name = Ident::new("only", blamed_on(finish.place.start));
+            let name = Ident::new("only", value_span(finish.place.start));
             Holder { pattern: code!(#name), name }
         }),
     }
@@ -156,14 +156,14 @@ pub(super) fn value(finish: &Finish, goal: &Goal, error: &ErrorType) -> TokenStr
     };
     // Where the alternatives of a group differ in type, rustc points at this variable.
     let source = finish.action.as_ref().map_or(finish.place.start, |action| action.span());
-    let result = goal.is_taken().then(|| Ident::new("value", blamed_on(source)));
+    let result = goal.is_taken().then(|| Ident::new("value", value_span(source)));
     let Some(action) = finish.action.as_ref().map(Action::new) else {
         if !goal.is_taken() {
             return TokenStream::new();
         }
         let given = match finish.uses.len() {
             1 => holder(finish, 0, goal).map(|Holder { name, .. }| code!(#name)),
-            _ => Some(quote_spanned!(blamed_on(finish.place.start)=> ())),
+            _ => Some(quote_spanned!(value_span(finish.place.start)=> ())),
         };
         return code!(let value: #value_type = #given; #result);
     };

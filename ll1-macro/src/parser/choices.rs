@@ -5,8 +5,8 @@ use ll1_syntax::ast::View;
 use ll1_syntax::program::{Branch, Choice, End, Finish, Item};
 use proc_macro2::TokenStream;
 
+use super::actions::{self, numbered};
 use super::{Emitter, Goal, Situation};
-use super::actions::{numbered, self};
 use crate::kinds;
 
 /// How many items ahead count for the tokens that can come next. Those only guide the lexer, and

@@ -4,10 +4,10 @@
 //! temporary its own place on the stack, so nesting then costs only the alternatives that it passes
 //! through. An optimised build puts the parts together again where that pays.
 
-use ll1_syntax::ast;
 use ll1_syntax::program::{Branch, ItemKind};
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 
+use super::names::entry_name;
 use super::{Emitter, Goal, Situation, actions};
 use crate::signature::{Input, Signature};
 use crate::user_code;
@@ -22,11 +22,6 @@ pub(super) struct Function {
     /// Its own, each with its comma.
     pub parameters: TokenStream,
     pub value_type: TokenStream,
-}
-
-/// No name here may hide one of the user's functions from the actions.
-pub(super) fn entry_name(declaration: &ast::Rule) -> Ident {
-    Ident::new(&format!("__entry_{}", declaration.name.text), Span::mixed_site())
 }
 
 impl<'grammar> Emitter<'grammar> {
@@ -52,7 +47,7 @@ impl<'grammar> Emitter<'grammar> {
                     .extend(code!(#[cfg_attr(not(debug_assertions), inline(always))]));
             }
             let situation =
-                Situation { defers: self.calls.rule_defers(index), ..Situation::default() };
+                Situation { defers: self.deferral.of_rule(index), ..Situation::default() };
             self.rule_choice(&situation, is_inlined)
         };
         self.define(&self.function_name(index), function, &body);
@@ -62,7 +57,7 @@ impl<'grammar> Emitter<'grammar> {
     pub(super) fn entry_function(&mut self, index: usize) {
         let rule = &self.program.rules[index];
         let mut body = self.call_function(index, 0);
-        if self.calls.rule_defers(index) {
+        if self.deferral.of_rule(index) {
             body = code!(let value = #body?; if is_whole { p.advance(); } __ll1::Ok(value));
         } else if self.program.analysis.nullable(rule.id) {
             let at_first = self.at(self.program.analysis.first(rule.id));
@@ -86,7 +81,7 @@ impl<'grammar> Emitter<'grammar> {
             let start = actions::start(std::slice::from_ref(branch));
             let body = this.branch(branch, 0, &goal, situation, &mut |this, mut leaf| {
                 // An operand's action runs before the operator after it is fetched.
-                let last = leaf.branch.items.last().filter(|last| this.calls.defers(last));
+                let last = leaf.branch.items.last().filter(|last| this.deferral.of_item(last));
                 if last.is_some() && rule.operators.is_some() && !leaf.situation.defers {
                     leaf.situation.defers = true;
                     let (value, advance) =
@@ -140,20 +135,6 @@ impl<'grammar> Emitter<'grammar> {
     pub(super) fn call_function(&self, rule: usize, rank: usize) -> TokenStream {
         let rank = self.program.rules[rule].operators.as_ref().map(|_| code!(#rank,));
         self.signature.call(&self.function_name(rule), &code!(#rank))
-    }
-
-    pub(super) fn function_name(&self, rule: usize) -> Ident {
-        self.name_for(rule, &format!("rule{rule}"))
-    }
-
-    pub(super) fn branch_name(&self, branch: &Branch) -> Ident {
-        self.name_for(self.rule, &format!("alternative{}", branch.production.index()))
-    }
-
-    /// The rule's own name is there for backtraces and profiles.
-    fn name_for(&self, rule: usize, unique: &str) -> Ident {
-        let name = &self.checked.syntax.rules[self.program.rules[rule].declaration].name.text;
-        Ident::new(&format!("__{unique}_{name}"), Span::mixed_site())
     }
 }
 

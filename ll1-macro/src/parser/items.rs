@@ -5,9 +5,9 @@ use ll1_syntax::program::{Item, ItemKind};
 use proc_macro2::TokenStream;
 
 use super::{Emitter, Goal, Situation};
-use super::calls::Guard;
-use crate::lexer::external;
 use crate::kinds;
+use crate::lexer::external;
+use ll1_syntax::program::calls::Guard;
 
 impl<'grammar> Emitter<'grammar> {
     /// An expression that matches `item`. [`advance_after`](Self::advance_after) must follow it.
@@ -33,7 +33,7 @@ impl<'grammar> Emitter<'grammar> {
                 self.call(self.rule, rank, nests.then_some(Guard::Nesting), goal)
             }
             ItemKind::Group(choice) => {
-                let defers = self.calls.defers(item);
+                let defers = self.deferral.of_item(item);
                 self.choice(choice, goal, &Situation { defers, ..situation.clone() })
             }
             ItemKind::Repeat(repeat) => self.repeat(repeat, goal.is_taken(), situation),
@@ -54,7 +54,7 @@ impl<'grammar> Emitter<'grammar> {
 
     /// Fetches the next token, if the code of `item` leaves that to be done.
     pub(super) fn advance_after(&self, item: &Item, situation: &Situation) -> Option<TokenStream> {
-        self.calls.defers(item).then(|| self.guide.advance(&situation.next))
+        self.deferral.of_item(item).then(|| self.guide.advance(&situation.next))
     }
 
     fn call(

@@ -9,12 +9,12 @@ use ll1_core::lean::{LeanIterator, LeanSlice};
 use ll1_syntax::program::{Branch, Choice, End, Finish, Item, ItemKind};
 use proc_macro2::{Ident, Span, TokenStream};
 
-use super::{Emitter, Goal, Situation};
-use super::actions::{numbered, self};
+use super::actions::{self, numbered};
 use super::choices::Leaf;
 use super::functions::Function;
-use super::calls::branch_tail_calls;
+use super::{Emitter, Goal, Situation};
 use crate::user_code;
+use ll1_syntax::program::calls::branch_tail_calls;
 
 /// The two halves of something that may end in a call of the loop.
 struct Halves {
@@ -51,7 +51,7 @@ impl<'grammar> Emitter<'grammar> {
             return self.define(&self.function_name(*only), whole, &code!(let mut rule = 0; #body));
         }
 
-        let name = Ident::new(&format!("__loop{}", members[0]), Span::mixed_site());
+        let name = self.loop_name(members[0]);
         self.define(&name, Function { parameters: code!(mut rule: __ll1::usize,), ..whole }, &body);
         for (index, (&member, value_type)) in members.iter().zip(types).enumerate() {
             let mut call = self.signature.call(&name, &code!(#index,));
@@ -157,7 +157,8 @@ impl<'grammar> Emitter<'grammar> {
             let name = name.to_string();
             let mut actions = waiting.iter().filter_map(|finish| finish.action.as_ref());
             actions::passes_item_on(finish, goal)
-                || actions.any(|action| ll1_syntax::mentions(action.stream(), &name))
+                || actions
+                    .any(|action| ll1_syntax::rust::variables::mentions(action.stream(), &name))
         };
         let holders =
             (0..matched + count).filter_map(|position| actions::holder(finish, position, goal));

@@ -5,8 +5,8 @@ use ll1_core::{TokenId, TokenSet};
 use ll1_syntax::program::{Branch, Choice, Rule};
 use proc_macro2::{Literal, TokenStream};
 
+use super::actions::{self, numbered};
 use super::{Emitter, Goal, Situation};
-use super::actions::{numbered, self};
 use crate::kinds;
 
 impl<'grammar> Emitter<'grammar> {
@@ -17,7 +17,7 @@ impl<'grammar> Emitter<'grammar> {
         operators: &'grammar Choice,
     ) -> TokenStream {
         let goal = Goal::of_rule(rule);
-        let defers = self.calls.choice_defers(&rule.body);
+        let defers = self.deferral.of_choice(&rule.body);
         let operand = self.rule_choice(&Situation { defers, ..Situation::default() }, false);
         let advance = defers.then(|| self.advance_to_operator(rule));
         let (links, link) = self.chain_limit();
@@ -25,7 +25,7 @@ impl<'grammar> Emitter<'grammar> {
         // A finished non-associative operator stamps a row of no tokens. That bars its level at
         // this token, here and in the loops further out, and keeps it out of the error.
         let mut associative = TokenSet::new();
-        let mut nonassociative: Vec<(usize, Literal, TokenSet)> = Vec::new();
+        let mut nonassociative: Vec<(usize, TokenStream, TokenSet)> = Vec::new();
         let mut arms = TokenStream::new();
         // For each token: one more than its rank as an operator, or 0.
         let mut strengths = Vec::new();

@@ -2,7 +2,7 @@
 
 use ll1_core::lean::{LeanIterator, LeanSlice};
 use ll1_syntax::ast::Name;
-use ll1_syntax::rust_tokens::{is_path_separator, is_punct};
+use ll1_syntax::rust::tokens::{is_path_separator, is_punct};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::{GenericParam, WherePredicate};

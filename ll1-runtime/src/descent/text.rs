@@ -10,6 +10,15 @@ use crate::lex::lexer::{ALL_TRANSITIONS, ANY_OVERRUN, Lexer, origin};
 use crate::lex::rescans::Memory;
 use crate::token::{END, INVALID, Kind, Lexeme, SKIPPED, UNCLOSED, UNSCANNED};
 
+/// Whether blanks are worth looking for before a token. If they are not, they take the slow path.
+#[derive(Clone, Copy, Debug)]
+pub enum Blanks {
+    /// They are.
+    Likely,
+    /// They are not.
+    Unlikely,
+}
+
 /// A text with its lexer.
 pub struct Text<'input, L: Lexer> {
     input: &'input L::Input,
@@ -109,11 +118,11 @@ impl<'input, L: Lexer, E, const ROWS: usize, const LISTS: usize>
     /// Moves on to the next token, with a copy of those `transitions` of the lexer right here. The
     /// compiler can then jump from each straight to what the parser does with its token.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn advance_by(&mut self, transitions: u64, skips_blanks: bool) {
+    pub fn advance_by(&mut self, transitions: u64, blanks: Blanks) {
         let (bytes, mut start) = (self.source.input.as_ref(), self.token.end);
         let mut found = (UNSCANNED, start);
         if !self.source.has_overrun() {
-            if skips_blanks {
+            if let Blanks::Likely = blanks {
                 start = L::skip_blanks(bytes, start, Some(&mut self.source.indent));
             }
             found = L::scan(bytes, start, transitions);

@@ -10,8 +10,10 @@ use alloc::vec::Vec;
 /// A failure is remembered once in this many bytes, so a later run finds it within as many.
 const BLOCK: usize = 16;
 
-const STUCK: u16 = 0xFFFF;
-const SAFE: u16 = 0xFFFE;
+/// The target of an edge that leads nowhere.
+pub const STUCK: u16 = 0xFFFF;
+/// The target of an edge to a state that is left out, since no long failure lies beyond it.
+pub const SAFE: u16 = 0xFFFE;
 
 /// The states of a lexer from which it may read any distance in vain, and those on the way there.
 #[derive(Debug)]
@@ -22,9 +24,41 @@ pub struct Rescans {
     pub accepts: &'static [u8],
     /// Where the edges of each state start in `edges`, and then where they end: 32 bits each.
     pub starts: &'static [u8],
-    /// The first unit of a range (32 bits) and the state that it leads to (16): `0xFFFF` for none,
-    /// and `0xFFFE` for one that is left out. Each state's ranges start at 0 and are in order.
+    /// The first unit of a range (32 bits) and the state that it leads to (16): that may be
+    /// [`STUCK`] or [`SAFE`]. Each state's ranges start at 0 and are in order.
     pub edges: &'static [u8],
+}
+
+/// Writes the parts of a [`Rescans`], under the same names.
+#[derive(Debug)]
+#[allow(missing_docs, reason = "the fields of `Rescans` say what they hold")]
+pub struct RescansWriter {
+    pub accepts: Vec<u8>,
+    pub starts: Vec<u8>,
+    pub edges: Vec<u8>,
+}
+
+impl RescansWriter {
+    /// No states yet.
+    #[inline]
+    #[allow(clippy::new_without_default)]
+    pub fn new() -> Self {
+        Self { accepts: Vec::new(), starts: alloc::vec![0; 4], edges: Vec::new() }
+    }
+
+    /// Appends an edge of the next state, for the range that starts at `unit`.
+    #[inline]
+    pub fn edge(&mut self, unit: u32, target: u16) {
+        self.edges.extend_from_slice(&unit.to_le_bytes());
+        self.edges.extend_from_slice(&target.to_le_bytes());
+    }
+
+    /// Appends the state whose edges have just been written.
+    #[inline]
+    pub fn end_state(&mut self, accepts: bool) {
+        self.accepts.push(accepts.into());
+        self.starts.extend_from_slice(&(self.edges.len() as u32 / 6).to_le_bytes());
+    }
 }
 
 pub(crate) struct Memory {

@@ -17,7 +17,7 @@ use crate::lex::source::{RawToken, TokenSource};
 use crate::lex::text::TextSource;
 use crate::table::inspect::Grammar;
 use crate::table::{Address, Table};
-use crate::token::END;
+use crate::token::{END, Kind};
 use derivation::{Derivation, Mode, State};
 use random::Random;
 use spelling::Speller;
@@ -44,6 +44,16 @@ pub struct Generator {
     pub max_depth: usize,
     /// The grammar's `max_chain`.
     pub max_chain: usize,
+}
+
+impl Generator {
+    /// Appends one text of a `kind` to what will be [`texts`](Self::texts).
+    #[inline]
+    pub fn write_text(texts: &mut Vec<u8>, kind: Kind, text: &[u8]) {
+        texts.extend_from_slice(&kind.to_le_bytes());
+        texts.extend_from_slice(&(text.len() as u32).to_le_bytes());
+        texts.extend_from_slice(text);
+    }
 }
 
 /// `str` or `[u8]`, as what is generated.

@@ -4,9 +4,9 @@ use std::collections::HashSet;
 
 use ll1_core::{Analysis, Conflict, ConflictKind, Grammar, TokenId};
 
+use super::structure::{self, Repaired, Structure};
 use crate::diagnostic::Place;
 use crate::program::Program;
-use super::structure::{Repaired, Structure, self};
 
 pub(crate) struct Findings<'program> {
     pub program: &'program Program,

@@ -9,12 +9,12 @@ use std::collections::VecDeque;
 use ll1_core::lean::LeanIterator;
 use ll1_core::{RuleId, Symbol, TokenSet};
 
-use crate::messages::structure as say;
 use super::findings::Findings;
-use crate::ast::print::{Shape, shortened};
-use crate::program::{OriginKind, Program};
-use crate::diagnostic::{Diagnostic, Place};
 use crate::ast;
+use crate::ast::print::{Shape, shortened};
+use crate::diagnostic::{Diagnostic, Place};
+use crate::messages::structure as say;
+use crate::program::{OriginKind, Program};
 
 pub(crate) fn check(
     syntax: &ast::Grammar,
@@ -22,7 +22,7 @@ pub(crate) fn check(
     diagnostics: &mut Vec<Diagnostic>,
 ) {
     let program = findings.program;
-    let module_allows = syntax.module.as_ref().is_some_and(|each| each.attributes.allows_unused);
+    let module_allows = syntax.allows_unused();
     let attributes = |place| {
         let attributes = &syntax.rules[syntax.rule_at(place)].attributes;
         (!module_allows && !attributes.allows_unused).then_some(attributes)

@@ -1,9 +1,9 @@
 //! The limits on a lowered grammar. Past one, its conflicts are not looked for.
 
+use crate::ast;
+use crate::diagnostic::Diagnostic;
 use crate::messages::rules as say;
 use crate::program::Program;
-use crate::diagnostic::Diagnostic;
-use crate::ast;
 
 /// How many rules, productions or tokens the BNF may have. The static table counts them in 16 bits.
 const MAX_SIZE: usize = 30_000;

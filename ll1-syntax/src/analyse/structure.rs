@@ -1,4 +1,4 @@
-//! Faults that are not a clash of two alternatives, though they cause many: a repeated item that
+//! Faults that are not a report of two alternatives, though they cause many: a repeated item that
 //! can be empty, left recursion, and a rule that never ends.
 //!
 //! Each is reported once and then repaired, so that the conflicts which remain have other causes.

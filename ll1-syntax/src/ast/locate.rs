@@ -1,7 +1,7 @@
 //! From a place back to the syntax that stands there.
 
-use crate::diagnostic::Place;
 use super::{Alternative, Expr, ExprKind, Grammar, Rule};
+use crate::diagnostic::Place;
 
 impl Grammar {
     /// The index of the rule in which `place` stands.
@@ -12,9 +12,9 @@ impl Grammar {
 
     /// The outermost alternative that holds `place`.
     pub(crate) fn alternative_at(&self, place: Place) -> Option<&Alternative> {
-        let alternatives = &self.rules.get(self.rule_at(place))?.alternatives;
-        let passed = alternatives.partition_point(|each| each.place.order.1 < place.order.0);
-        alternatives.get(passed).filter(|alternative| alternative.place.contains(place))
+        let rule = self.rules.get(self.rule_at(place))?;
+        let alternative = rule.alternatives.get(rule.alternative_index(place));
+        alternative.filter(|alternative| alternative.place.contains(place))
     }
 
     /// The expression that covers just `place`.
@@ -41,6 +41,11 @@ pub(crate) enum Part<'ast> {
 type Editor<'run, T> = dyn FnMut(Part<'_>) -> Option<T> + 'run;
 
 impl Rule {
+    /// The index of the first alternative that does not end before `place`.
+    pub fn alternative_index(&self, place: Place) -> usize {
+        self.alternatives.partition_point(|each| each.place.order.1 < place.order.0)
+    }
+
     /// Offers `editor` each part, outer before inner, until it returns something.
     pub(crate) fn edit<T>(&mut self, editor: &mut Editor<'_, T>) -> Option<T> {
         edit_choice(&mut self.alternatives, editor)

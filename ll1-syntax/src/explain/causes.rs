@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use ll1_core::lean::{LeanIterator, LeanSlice};
 use ll1_core::{Conflict, ConflictKind, Example, Examples, ProductionId, RuleId, Symbol, TokenSet};
 
-use crate::diagnostic::Place;
 use crate::analyse::findings::Findings;
+use crate::diagnostic::Place;
 use crate::program::Program;
 
 /// One example can take time in proportion to the grammar. This bounds the sum of them all.
@@ -92,7 +92,7 @@ pub(super) fn group<'run>(findings: &'run Findings<'_>) -> Vec<Cause<'run>> {
 }
 
 impl Cause<'_> {
-    /// The productions that clash in the first conflict's choice, in source order.
+    /// The productions that report in the first conflict's choice, in source order.
     pub fn productions(&self) -> Vec<ProductionId> {
         let mut productions = Vec::new();
         for conflict in &self.conflicts {

@@ -5,19 +5,27 @@ use ll1_core::{ConflictKind, ProductionId, RuleId, Symbol, TokenSet};
 
 use super::causes::{Cause, Step, Witness};
 use super::sample;
-use crate::messages::conflicts::{Clash, Echo, Ending, Following, Instance, Route, Subject, Way};
 use crate::analyse::findings::Findings;
-use crate::ast::print::{Shape, shortened};
-use crate::program::{OriginKind, Program};
-use crate::diagnostic::Place;
 use crate::ast;
+use crate::ast::print::{Shape, shortened};
+use crate::diagnostic::Place;
+use crate::lexicon::Lexicon;
+use crate::messages::conflicts::{
+    Candidate, Echo, Ending, Following, Instance, Report, Route, Subject,
+};
+use crate::program::{OriginKind, Program};
 
 /// How many characters of an item or an alternative a message shows.
 const TEXT_LENGTH: usize = 80;
 
-pub(super) fn describe(syntax: &ast::Grammar, findings: &Findings<'_>, cause: &Cause<'_>) -> Clash {
+pub(super) fn describe(
+    syntax: &ast::Grammar,
+    lexicon: Option<&Lexicon>,
+    findings: &Findings<'_>,
+    cause: &Cause<'_>,
+) -> Report {
     let program = findings.program;
-    let teller = Teller { syntax, program, findings };
+    let describer = Describer { syntax, lexicon, program, findings };
     let conflict = cause.conflicts[0];
     let origin = &program.origins[conflict.rule.index()];
 
@@ -35,42 +43,43 @@ pub(super) fn describe(syntax: &ast::Grammar, findings: &Findings<'_>, cause: &C
     }
     let echo = |(row, tokens): &(RuleId, TokenSet)| Echo {
         rule: program.owner_name(*row).to_owned(),
-        part: teller.subject(*row),
-        tokens: teller.tokens(tokens),
+        part: describer.subject(*row),
+        tokens: describer.tokens(tokens),
     };
     let productions = match conflict.kind {
         ConflictKind::FirstFollow => conflict.productions.to_vec(),
         _ => cause.productions(),
     };
-    Clash {
+    Report {
         rule: program.owner_name(conflict.rule).to_owned(),
         kind: conflict.kind,
         row: origin.kind,
-        part: teller.subject(conflict.rule),
+        part: describer.subject(conflict.rule),
         place: origin.place,
-        tokens: teller.tokens(&parts[0].1),
-        ways: productions.map_vec(|&production| teller.way(production)),
-        instance: cause.witness.as_ref().map(|witness| teller.instance(cause, witness)),
+        tokens: describer.tokens(&parts[0].1),
+        candidates: productions.map_vec(|&production| describer.candidate(production)),
+        instance: cause.witness.as_ref().map(|witness| describer.instance(cause, witness)),
         echoes: parts[1..].map_vec(echo),
     }
 }
 
-struct Teller<'run> {
+struct Describer<'run> {
     syntax: &'run ast::Grammar,
+    lexicon: Option<&'run Lexicon>,
     program: &'run Program,
     findings: &'run Findings<'run>,
 }
 
-impl Teller<'_> {
+impl Describer<'_> {
     fn tokens(&self, tokens: &TokenSet) -> Vec<Option<String>> {
         let grammar = self.findings.grammar();
         let name = |token| (token != grammar.end()).then(|| grammar.token_name(token).to_owned());
         tokens.iter().map(name).collect_vec()
     }
 
-    fn way(&self, production: ProductionId) -> Way {
+    fn candidate(&self, production: ProductionId) -> Candidate {
         let origin = &self.program.production_origins[production.index()];
-        Way { place: origin.place, text: origin.text.clone() }
+        Candidate { place: origin.place, text: origin.text.clone() }
     }
 
     fn subject(&self, row: RuleId) -> Subject {
@@ -105,18 +114,18 @@ impl Teller<'_> {
         let is_same = first.matched == second.matched && first.matched.elided == 0;
         let is_follow = cause.conflicts[0].kind == ConflictKind::FirstFollow;
         Instance {
-            input: sample::words(findings, &example.input),
-            next: sample::word(findings, example.token).unwrap_or_default(),
+            input: sample::words(findings, self.lexicon, &example.input),
+            next: sample::word(findings, self.lexicon, example.token).unwrap_or_default(),
             token: grammar.token_name(example.token).to_owned(),
             entry: (grammar.entries().first() != Some(&example.entry))
                 .then(|| grammar.rule_name(example.entry).to_owned()),
             routes: [self.route(&first.first_chain), self.route(&second.first_chain)],
-            both_match: is_same.then(|| sample::words(findings, &first.matched)),
+            both_match: is_same.then(|| sample::words(findings, self.lexicon, &first.matched)),
             following: is_follow.then(|| self.following(cause, witness)).flatten(),
         }
     }
 
-    /// The user's rules that `chain` passes on its way down to a token.
+    /// The user's rules that `chain` passes on its candidate down to a token.
     fn route(&self, chain: &[Step]) -> Route {
         let rules = chain.iter().filter_map(|&step| self.symbol(step).rule());
         let declared = rules.filter(|&rule| self.program.is_declared(rule));

@@ -1,11 +1,11 @@
-//! Rewrites that cure a conflict or left recursion.
+//! Rewrites that kind a conflict or left recursion.
 //!
 //! The modules below only propose. A proposal is offered once the whole grammar has been checked
 //! again with it, and has lost the fault and gained none.
 
-pub(crate) mod faults;
 mod attributes;
 mod factoring;
+pub(crate) mod faults;
 mod lists;
 mod recursion;
 mod sequences;
@@ -13,17 +13,17 @@ mod sequences;
 use ll1_core::ConflictKind;
 use ll1_core::lean::LeanSlice;
 
-use crate::diagnostic::Fix;
-use crate::ast::{ExprKind, self};
-use crate::messages::fixes::{Cure, Offer, Offers};
 use super::Cause;
 use crate::analyse::findings::Findings;
-use crate::validate::names::Names;
-use crate::ast::print::Declaration;
-use crate::program::OriginKind;
 use crate::analyse::structure::Cycle;
+use crate::ast::print::Declaration;
+use crate::ast::{self, ExprKind};
+use crate::diagnostic::Fix;
+use crate::messages::fixes::{FixKind, Offer, Offers};
+use crate::program::OriginKind;
+use crate::validate::names::Names;
+use faults::Faults;
 use sequences::Sets;
-use faults::Tally;
 
 /// Each trial costs the size of the grammar. This bounds the sum of them all.
 const TRIAL_BUDGET: usize = 100_000;
@@ -34,22 +34,22 @@ const MAX_TEXT: usize = 400;
 
 /// A rewrite that has not been checked yet.
 struct Proposal {
-    cure: Cure,
+    kind: FixKind,
     /// Each rule with the index of the one that it replaces, or the next free index.
     rules: Vec<(usize, ast::Rule)>,
 }
 
 /// Proposes and checks the rewrites for one grammar.
-pub(crate) struct Workshop<'run> {
+pub(crate) struct FixSearch<'run> {
     sets: Sets<'run>,
     findings: &'run Findings<'run>,
     /// A copy of the grammar, in which each proposal is tried and then undone.
     draft: ast::Grammar,
-    before: Tally,
+    before: Faults,
     trials_left: usize,
 }
 
-impl<'run> Workshop<'run> {
+impl<'run> FixSearch<'run> {
     pub fn new(
         syntax: &'run ast::Grammar,
         names: &'run Names,
@@ -60,7 +60,7 @@ impl<'run> Workshop<'run> {
             sets: Sets::new(syntax, names, findings.program),
             findings,
             draft: syntax.clone(),
-            before: Tally::of(findings, names),
+            before: Faults::of(findings, names),
             trials_left: (TRIAL_BUDGET / size).max(MIN_TRIALS),
         }
     }
@@ -69,10 +69,10 @@ impl<'run> Workshop<'run> {
         let allowed @ 1.. = self.trials_left else { return Offers::Untried };
         let goal = self.before.without_cycle();
         let mut offers = Vec::new();
-        for host in recursion::hosts(&self.sets, cycle) {
-            let proposals = recursion::with_attributes(&self.sets, cycle, host);
+        for target in recursion::targets(&self.sets, cycle) {
+            let proposals = recursion::with_attributes(&self.sets, cycle, target);
             offers.extend(self.first_that_works(&goal, proposals));
-            let proposals = vec![recursion::as_loop(&self.sets, cycle, host)];
+            let proposals = vec![recursion::as_loop(&self.sets, cycle, target)];
             offers.extend(self.first_that_works(&goal, proposals));
             if !offers.is_empty() {
                 break;
@@ -131,29 +131,29 @@ impl<'run> Workshop<'run> {
 
     fn first_that_works(
         &mut self,
-        goal: &Tally,
+        goal: &Faults,
         proposals: Vec<Option<Proposal>>,
     ) -> Option<Offer> {
-        let Proposal { cure, rules } =
+        let Proposal { kind, rules } =
             proposals.into_iter().find_map(|each| each.filter(|each| self.works(goal, each)))?;
         let originals = &self.sets.syntax.rules;
         let changes_values = |&(index, _): &(usize, _)| {
             originals.get(index).is_some_and(|rule| rule.value_type.is_some() || has_actions(rule))
         };
         let is_inlined_with_actions =
-            |rule: &ast::Rule| cure.inlined().contains(&rule.name.text) && has_actions(rule);
+            |rule: &ast::Rule| kind.inlined().contains(&rule.name.text) && has_actions(rule);
         let loses_values =
             rules.iter().any(changes_values) || originals.iter().any(is_inlined_with_actions);
         let fix = Fix {
-            keeps_values: cure.is_only_attributes() || !loses_values,
+            keeps_values: kind.is_only_attributes() || !loses_values,
             rules: rules
                 .map_vec(|(_, rule)| (rule.name.text.clone(), Declaration(rule).to_string())),
         };
-        Some(Offer { cure, fix })
+        Some(Offer { kind, fix })
     }
 
-    fn works(&mut self, goal: &Tally, proposal: &Proposal) -> bool {
-        if self.trials_left == 0 || proposal.cure.longest_text() > MAX_TEXT {
+    fn works(&mut self, goal: &Faults, proposal: &Proposal) -> bool {
+        if self.trials_left == 0 || proposal.kind.longest_text() > MAX_TEXT {
             return false;
         }
         self.trials_left -= 1;
@@ -164,7 +164,7 @@ impl<'run> Workshop<'run> {
             }
         }
         let changed = proposal.rules.map_vec(|&(index, _)| index);
-        let after = Tally::of_draft(&self.draft, &changed, self.sets.names);
+        let after = Faults::of_draft(&self.draft, &changed, self.sets.names);
         let originals = &self.sets.syntax.rules;
         self.draft.rules.truncate(originals.len());
         for &index in changed.iter().filter(|&&index| index < originals.len()) {

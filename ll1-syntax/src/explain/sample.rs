@@ -3,17 +3,22 @@
 use ll1_core::lean::LeanIterator;
 use ll1_core::{Sample, TokenId};
 
-use crate::ast::TokenKey;
 use crate::analyse::findings::Findings;
+use crate::ast::TokenKey;
 use crate::ast::print::{shortened, visible};
+use crate::lexicon::Lexicon;
 
 /// How many characters of one token are shown.
 const TOKEN_LENGTH: usize = 40;
 
 /// The words of `sample`, with `…` for its middle if it is long.
-pub(super) fn words(findings: &Findings<'_>, sample: &Sample) -> Vec<String> {
+pub(super) fn words(
+    findings: &Findings<'_>,
+    lexicon: Option<&Lexicon>,
+    sample: &Sample,
+) -> Vec<String> {
     let spelled = |tokens: &[TokenId]| -> Vec<String> {
-        tokens.iter().filter_map(|&token| word(findings, token)).collect_vec()
+        tokens.iter().filter_map(|&token| word(findings, lexicon, token)).collect_vec()
     };
     let mut words = spelled(&sample.head);
     words.extend((sample.elided > 0).then(|| "…".to_owned()));
@@ -22,7 +27,11 @@ pub(super) fn words(findings: &Findings<'_>, sample: &Sample) -> Vec<String> {
 }
 
 /// A text that is lexed as `token`. A guard stands for no input, and has none.
-pub(super) fn word(findings: &Findings<'_>, token: TokenId) -> Option<String> {
+pub(super) fn word(
+    findings: &Findings<'_>,
+    lexicon: Option<&Lexicon>,
+    token: TokenId,
+) -> Option<String> {
     let (program, grammar) = (findings.program, findings.grammar());
     if token == grammar.end() {
         return Some("<end>".into());
@@ -34,7 +43,7 @@ pub(super) fn word(findings: &Findings<'_>, token: TokenId) -> Option<String> {
     };
     let text = match &declared.key {
         TokenKey::Literal(literal) => Some(&literal.bytes[..]),
-        TokenKey::Name(_) => program.lexicon.as_ref().and_then(|lexicon| lexicon.sample(token)),
+        TokenKey::Name(_) => lexicon.and_then(|lexicon| lexicon.sample(token)),
     };
     Some(match text.map(visible) {
         Some(blanks) if blanks.trim().is_empty() => "␣".repeat(blanks.len().min(TOKEN_LENGTH)),

@@ -185,7 +185,7 @@ impl Closure<'_> {
             self.steps += 1;
             if std::mem::replace(&mut self.visited[node], self.round) != self.round {
                 match &self.nfa.nodes[node] {
-                    Node::Split(ways) => pending.extend_from_slice(ways),
+                    Node::Split(branches) => pending.extend_from_slice(branches),
                     _ => subset.push(node),
                 }
             }

@@ -64,15 +64,18 @@ impl Nfa {
                 units.iter().try_rfold(next, |next, &unit| self.unit(vec![(unit, unit)], next))
             }
             HirKind::Class(Class::Unicode(class)) if self.bytes && !class.is_ascii() => {
-                let mut ways = Vec::new();
+                let mut branches = Vec::new();
                 for range in class.ranges() {
                     for sequence in Utf8Sequences::new(range.start(), range.end()) {
-                        ways.push(sequence.as_slice().iter().try_rfold(next, |next, range| {
-                            self.unit(vec![(range.start.into(), range.end.into())], next)
-                        })?);
+                        branches.push(sequence.as_slice().iter().try_rfold(
+                            next,
+                            |next, range| {
+                                self.unit(vec![(range.start.into(), range.end.into())], next)
+                            },
+                        )?);
                     }
                 }
-                self.push(Node::Split(ways))
+                self.push(Node::Split(branches))
             }
             HirKind::Class(class) => {
                 let address = std::ptr::from_ref(hir);
@@ -86,10 +89,10 @@ impl Nfa {
             HirKind::Concat(parts) => {
                 parts.iter().try_rfold(next, |next, part| self.before(part, next))
             }
-            HirKind::Alternation(ways) => {
+            HirKind::Alternation(branches) => {
                 let mut starts = Vec::new();
-                for way in ways {
-                    starts.push(self.before(way, next)?);
+                for branch in branches {
+                    starts.push(self.before(branch, next)?);
                 }
                 self.push(Node::Split(starts))
             }

@@ -6,9 +6,9 @@ use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
 use super::subpatterns::Subpatterns;
 use super::{Checked, Pattern};
+use crate::ast::print::{quoted, shortened};
 use crate::ast::{Extension, Literal, Options, PatternDeclaration};
 use crate::messages::patterns as say;
-use crate::ast::print::{quoted, shortened};
 use crate::validate::tokens::cases;
 
 pub(super) fn literal(literal: &Literal, token: TokenId, options: &Options) -> Checked<Pattern> {
@@ -87,7 +87,7 @@ fn can_be_empty(hir: &Hir) -> bool {
     match hir.kind() {
         HirKind::Literal(_) | HirKind::Class(_) => false,
         HirKind::Repetition(repetition) if repetition.min == 0 => true,
-        HirKind::Alternation(ways) => ways.iter().any(can_be_empty),
+        HirKind::Alternation(branches) => branches.iter().any(can_be_empty),
         other => other.subs().iter().all(can_be_empty),
     }
 }

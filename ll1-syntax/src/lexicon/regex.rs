@@ -6,10 +6,10 @@ use regex_syntax::hir::translate::TranslatorBuilder;
 use regex_syntax::hir::{Hir, HirKind};
 
 use super::Checked;
-use crate::diagnostic::Place;
-use crate::ast::{Literal, Options};
-use crate::messages::patterns as say;
 use crate::ast::print::push_escaped;
+use crate::ast::{Literal, Options};
+use crate::diagnostic::Place;
+use crate::messages::patterns as say;
 
 /// How deep a regex may nest.
 pub(super) const MAX_NESTING: u32 = 100;

@@ -12,8 +12,8 @@ use regex_syntax::hir::Hir;
 
 use super::Checked;
 use super::regex::{MAX_NESTING, Regex};
-use crate::diagnostic::Diagnostic;
 use crate::ast::{Grammar, Literal, Subpattern};
+use crate::diagnostic::Diagnostic;
 use crate::messages::names::duplicate;
 use crate::messages::patterns as say;
 use crate::validate::names::MAX_SUGGESTIONS;

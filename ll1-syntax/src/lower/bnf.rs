@@ -7,8 +7,8 @@ use ll1_core::lean::LeanSlice;
 use ll1_core::{GrammarBuilder, ProductionId, RuleId, Symbol};
 
 use super::Lowering;
-use crate::diagnostic::Place;
 use crate::ast::print::shortened;
+use crate::diagnostic::Place;
 use crate::program::{Origin, OriginKind, ProductionOrigin, Token};
 
 /// How many characters of source the name of a helper rule or an instance shows.

@@ -5,16 +5,16 @@ use ll1_core::factor::{self, prefix_tree};
 use ll1_core::lean::{LeanIterator, LeanSlice};
 
 use super::Lowering;
+use crate::ast::print::{Shape, Source};
 use crate::ast::{Alternative, ExprKind, Fixity};
 use crate::messages::rules as say;
-use crate::ast::print::{Shape, Source};
 use crate::program::{Branch, Choice, End, Finish, Item, ItemKind, Level, OriginKind, Use};
 
 /// How many times the alternatives of one rule may part again after a common prefix.
 const MAX_FORKS: usize = 64;
 
 /// An alternative, with what its attribute makes of its first and last items.
-struct Way<'ast> {
+struct Candidate<'ast> {
     alternative: &'ast Alternative,
     /// For an operator. Its first item is then the left operand, which has been matched already.
     level: Option<Level>,
@@ -50,8 +50,8 @@ impl Lowering<'_> {
             &name,
         );
 
-        let ways = alternatives.iter().map(|alternative| {
-            let Some(operator) = alternative.operator else { return Way::plain(alternative) };
+        let candidates = alternatives.iter().map(|alternative| {
+            let Some(operator) = alternative.operator else { return Candidate::plain(alternative) };
             let rank = levels.partition_point(|&(level, _)| level < operator.level);
             // As in yacc, a prefix at the level of an infix operator groups the way that one does.
             let takes_own_rank = levels
@@ -60,13 +60,14 @@ impl Lowering<'_> {
             let associative = operator.fixity != Fixity::Nonassoc;
             let last = alternative.items.last().map(|item| &item.expr);
             let ends_in_rule = last.is_some_and(|last| self.instances.is_call_of(self.owner, last));
-            Way {
+            Candidate {
                 alternative,
                 level: (operator.fixity != Fixity::Prefix).then_some(Level { rank, associative }),
                 operand: ends_in_rule.then_some((rank + usize::from(!takes_own_rank), operands)),
             }
         });
-        let (infixes, atoms): (Vec<_>, Vec<_>) = ways.partition(|way| way.level.is_some());
+        let (infixes, atoms): (Vec<_>, Vec<_>) =
+            candidates.partition(|candidate| candidate.level.is_some());
         let body = self.choice(operands, &atoms, None);
         let looping = self.choice(operators, &infixes, Some(operators));
         self.bnf.production(operators, &[], place, &"()");
@@ -74,33 +75,39 @@ impl Lowering<'_> {
     }
 
     pub(super) fn group_choice(&mut self, row: RuleId, alternatives: &[Alternative]) -> Choice {
-        let ways = alternatives.map_vec(Way::plain);
-        self.choice(row, &ways, None)
+        let candidates = alternatives.map_vec(Candidate::plain);
+        self.choice(row, &candidates, None)
     }
 
     /// Each production ends with `again`, if given.
-    fn choice(&mut self, row: RuleId, mut ways: &[Way<'_>], again: Option<RuleId>) -> Choice {
+    fn choice(
+        &mut self,
+        row: RuleId,
+        mut candidates: &[Candidate<'_>],
+        again: Option<RuleId>,
+    ) -> Choice {
         let mut tree = None;
         if self.declaration().left_factor {
-            let keys = ways.map_vec(|way| self.keys(way));
+            let keys = candidates.map_vec(|candidate| self.keys(candidate));
             tree = Some(prefix_tree(&keys)).filter(|tree| fork_depth(tree) <= MAX_FORKS);
             if tree.is_none() {
                 self.diagnostics.push(say::factored_too_deep(&self.declaration().name, MAX_FORKS));
                 // Left unfactored, the others would be reported again as a conflict.
-                ways = &ways[..1];
+                candidates = &candidates[..1];
             }
         }
-        let unfactored = ways.iter().enumerate().map(|(alternative, way)| factor::Branch {
-            alternative,
-            items: 0..way.alternative.items.len() - way.matched(),
-            forks: Vec::new(),
-        });
-        self.branches(row, ways, &tree.unwrap_or_else(|| unfactored.collect_vec()), again)
+        let unfactored =
+            candidates.iter().enumerate().map(|(alternative, candidate)| factor::Branch {
+                alternative,
+                items: 0..candidate.alternative.items.len() - candidate.matched(),
+                forks: Vec::new(),
+            });
+        self.branches(row, candidates, &tree.unwrap_or_else(|| unfactored.collect_vec()), again)
     }
 
     /// Two items may be parsed as one if their keys are equal.
-    fn keys(&self, way: &Way<'_>) -> Vec<(String, bool, Option<Level>, Option<usize>)> {
-        let items = way.alternative.items.iter().enumerate().skip(way.matched());
+    fn keys(&self, candidate: &Candidate<'_>) -> Vec<(String, bool, Option<Level>, Option<usize>)> {
+        let items = candidate.alternative.items.iter().enumerate().skip(candidate.matched());
         let keys = items.map(|(position, item)| {
             let source = match &item.expr.kind {
                 ExprKind::Literal(literal) => format!("{:?}", self.names.literal(literal)),
@@ -109,8 +116,8 @@ impl Lowering<'_> {
             (
                 source,
                 item.greedy.is_some(),
-                way.level,
-                way.operand_at(position).map(|(rank, _)| rank),
+                candidate.level,
+                candidate.operand_at(position).map(|(rank, _)| rank),
             )
         });
         keys.collect_vec()
@@ -119,27 +126,28 @@ impl Lowering<'_> {
     fn branches(
         &mut self,
         row: RuleId,
-        ways: &[Way<'_>],
+        candidates: &[Candidate<'_>],
         tree: &[factor::Branch],
         again: Option<RuleId>,
     ) -> Choice {
-        let branches = tree.map_vec(|branch| self.branch(row, ways, branch, again));
+        let branches = tree.map_vec(|branch| self.branch(row, candidates, branch, again));
         Choice { row, branches }
     }
 
     fn branch(
         &mut self,
         row: RuleId,
-        ways: &[Way<'_>],
+        candidates: &[Candidate<'_>],
         tree: &factor::Branch,
         again: Option<RuleId>,
     ) -> Branch {
-        let way = &ways[tree.alternative];
-        let Alternative { items: source, action, place, operator } = way.alternative;
-        let positions = tree.items.start + way.matched()..tree.items.end + way.matched();
+        let candidate = &candidates[tree.alternative];
+        let Alternative { items: source, action, place, operator } = candidate.alternative;
+        let positions =
+            tree.items.start + candidate.matched()..tree.items.end + candidate.matched();
         let items = positions.clone().map(|position| {
             let item = &source[position];
-            match way.operand_at(position) {
+            match candidate.operand_at(position) {
                 Some((rank, operands)) => Item {
                     symbol: operands.into(),
                     kind: ItemKind::Operand(rank),
@@ -160,15 +168,15 @@ impl Lowering<'_> {
             let name = format!("after {}", Shape(&source[..positions.end]));
             let fork = self.helper(name, OriginKind::Fork, *place, None);
             symbols.push((fork.into(), *place));
-            End::Fork(self.branches(fork, ways, &tree.forks, None))
+            End::Fork(self.branches(fork, candidates, &tree.forks, None))
         };
         symbols.extend(again.map(|again| (again.into(), *place)));
         let production = self.bnf.production(row, &symbols, *place, &Shape(source.as_slice()));
-        Branch { production, level: way.level.filter(|_| again.is_some()), items, end }
+        Branch { production, level: candidate.level.filter(|_| again.is_some()), items, end }
     }
 }
 
-impl<'ast> Way<'ast> {
+impl<'ast> Candidate<'ast> {
     fn plain(alternative: &'ast Alternative) -> Self {
         Self { alternative, level: None, operand: None }
     }

@@ -2,10 +2,10 @@
 
 use ll1_core::graph::strongly_connected_components;
 
+use crate::ast;
+use crate::diagnostic::Diagnostic;
 use crate::messages::rules as say;
 use crate::program::{ItemKind, Rule};
-use crate::diagnostic::Diagnostic;
-use crate::ast;
 
 /// How many groups, repetitions and calls may lie inside one another in a copy.
 const MAX_DEPTH: usize = 128;

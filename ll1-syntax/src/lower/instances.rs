@@ -11,13 +11,13 @@ use quote::{format_ident, quote};
 
 use super::Lowering;
 use super::substitute::Substitution;
-use crate::ast::{Alternative, Count, Expr, ExprKind, View, self};
-use crate::messages::rules as say;
-use crate::validate::names::Meaning;
 use crate::ast::print::{Shape, Source};
+use crate::ast::{self, Alternative, Count, Expr, ExprKind, View};
+use crate::diagnostic::Place;
+use crate::messages::rules as say;
 use crate::program::{Origin, OriginKind, RUNTIME};
 use crate::rust::tokens::token_count;
-use crate::diagnostic::Place;
+use crate::validate::names::Meaning;
 
 /// How many items one argument may have. This also bounds how deep instances nest.
 const MAX_ARGUMENT: usize = 100;

@@ -3,9 +3,9 @@
 use ll1_core::{RuleId, Symbol};
 
 use super::Lowering;
-use crate::diagnostic::Place;
-use crate::ast::{Count, Expr, ExprKind, self};
 use crate::ast::print::Shape;
+use crate::ast::{self, Count, Expr, ExprKind};
+use crate::diagnostic::Place;
 use crate::program::{ItemKind, OriginKind, Repeat};
 
 impl Lowering<'_> {

@@ -1,4 +1,4 @@
-//! A conflict: what cannot be decided, on which input, and why. Its help is in [`super::cures`].
+//! A conflict: what cannot be decided, on which input, and why. Its help is in [`super::fixes`].
 
 use std::fmt;
 
@@ -6,14 +6,14 @@ use ll1_core::ConflictKind;
 use ll1_core::lean::{LeanIterator, LeanSlice};
 
 use super::{all_of, arrows, either};
-use crate::program::OriginKind;
 use crate::diagnostic::{Diagnostic, Place};
+use crate::program::OriginKind;
 
 /// How many alternatives, steps of a chain or other rules one message lists.
 const MAX_LINES: usize = 8;
 
 /// Conflicts with one cause, in the user's names.
-pub struct Clash {
+pub struct Report {
     /// The user's rule.
     pub rule: String,
     pub kind: ConflictKind,
@@ -24,14 +24,14 @@ pub struct Clash {
     /// `None` is the end of input.
     pub tokens: Vec<Option<String>>,
     /// Two or more. For FIRST/FOLLOW: the one that takes the token, then the empty one.
-    pub ways: Vec<Way>,
+    pub candidates: Vec<Candidate>,
     pub instance: Option<Instance>,
     /// Other parts that the same cause keeps from deciding.
     pub echoes: Vec<Echo>,
 }
 
 /// One of the things between which the parser must choose.
-pub struct Way {
+pub struct Candidate {
     pub place: Place,
     pub text: String,
 }
@@ -99,12 +99,12 @@ pub struct Ending {
     pub alternative: Option<String>,
 }
 
-pub fn conflict(clash: &Clash) -> Diagnostic {
-    let mut error = match clash.kind {
-        ConflictKind::FirstFollow => taken_or_left(clash),
-        _ => rival_alternatives(clash),
+pub fn conflict(report: &Report) -> Diagnostic {
+    let mut error = match report.kind {
+        ConflictKind::FirstFollow => taken_or_left(report),
+        _ => rival_alternatives(report),
     };
-    for (index, Echo { rule, part, tokens }) in clash.echoes.iter().take(MAX_LINES).enumerate() {
+    for (index, Echo { rule, part, tokens }) in report.echoes.iter().take(MAX_LINES).enumerate() {
         let home = if *part == Subject::Written(rule.clone()) {
             String::new()
         } else {
@@ -113,28 +113,28 @@ pub fn conflict(clash: &Clash) -> Diagnostic {
         let label = if index == 0 { "likewise" } else { "" };
         error = error.line(label, format!("{part}{home} cannot decide on {}", any_of(tokens)));
     }
-    if let Some(more @ 1..) = clash.echoes.len().checked_sub(MAX_LINES) {
+    if let Some(more @ 1..) = report.echoes.len().checked_sub(MAX_LINES) {
         error = error.line("", format!("and so on, in {more} more"));
     }
-    match clash.instance.as_ref().and_then(|instance| instance.entry.as_ref()) {
+    match report.instance.as_ref().and_then(|instance| instance.entry.as_ref()) {
         Some(entry) => error.line("note", format!("the example is an input of `{entry}`")),
         None => error,
     }
 }
 
 /// The first line and the example.
-fn opening(clash: &Clash, place: Place, problem: &str) -> Diagnostic {
-    let error = Diagnostic::error(place, format!("LL(1) conflict in `{}`: {problem}", clash.rule));
-    let Some(Instance { input, next, .. }) = &clash.instance else { return error };
+fn opening(report: &Report, place: Place, problem: &str) -> Diagnostic {
+    let error = Diagnostic::error(place, format!("LL(1) conflict in `{}`: {problem}", report.rule));
+    let Some(Instance { input, next, .. }) = &report.instance else { return error };
     let before = input.map_vec(|word| format!("{word} ")).concat();
     error.line("example", format!("{before}• {next}"))
 }
 
 /// FIRST/FIRST, and two empty alternatives.
-fn rival_alternatives(clash: &Clash) -> Diagnostic {
-    let (tokens, ways) = (any_of(&clash.tokens), &clash.ways);
-    let what = if clash.row == OriginKind::Operators { "operator" } else { "alternative" };
-    let (problem, ability) = match (clash.kind, clash.row) {
+fn rival_alternatives(report: &Report) -> Diagnostic {
+    let (tokens, candidates) = (any_of(&report.tokens), &report.candidates);
+    let what = if report.row == OriginKind::Operators { "operator" } else { "alternative" };
+    let (problem, ability) = match (report.kind, report.row) {
         (ConflictKind::BothEmpty, OriginKind::Fork) => (
             format!("their common start leaves two empty alternatives before {tokens}"),
             "end there".to_owned(),
@@ -153,17 +153,18 @@ fn rival_alternatives(clash: &Clash) -> Diagnostic {
             format!("start with {tokens}"),
         ),
     };
-    let mut error = opening(clash, ways[1].place, &problem);
-    for (index, way) in ways.iter().enumerate().take(MAX_LINES) {
-        error = error.line(if index == 0 { "could be" } else { "or" }, &way.text);
+    let mut error = opening(report, candidates[1].place, &problem);
+    for (index, candidate) in candidates.iter().enumerate().take(MAX_LINES) {
+        error = error.line(if index == 0 { "could be" } else { "or" }, &candidate.text);
         if index != 1 {
-            error = error.also(way.place, format!("this {what} can {ability} too"));
+            error = error.also(candidate.place, format!("this {what} can {ability} too"));
         }
     }
-    if let Some(more @ 1..) = ways.len().checked_sub(MAX_LINES) {
+    if let Some(more @ 1..) = candidates.len().checked_sub(MAX_LINES) {
         error = error.line("or", format!("one of {more} more"));
     }
-    let Some(instance) = clash.instance.as_ref().filter(|_| clash.kind == ConflictKind::FirstFirst)
+    let Some(instance) =
+        report.instance.as_ref().filter(|_| report.kind == ConflictKind::FirstFirst)
     else {
         return error;
     };
@@ -174,13 +175,13 @@ fn rival_alternatives(clash: &Clash) -> Diagnostic {
 }
 
 /// FIRST/FOLLOW.
-fn taken_or_left(clash: &Clash) -> Diagnostic {
-    let Clash { rule, part, ways, .. } = clash;
-    let (tokens, (taking, empty)) = (any_of(&clash.tokens), (&ways[0], &ways[1]));
-    let (place, problem, otherwise) = match clash.row {
-        OriginKind::Optional(_) => (clash.place, format!("start {part} or follow it"), "nothing"),
+fn taken_or_left(report: &Report) -> Diagnostic {
+    let Report { rule, part, candidates, .. } = report;
+    let (tokens, (taking, empty)) = (any_of(&report.tokens), (&candidates[0], &candidates[1]));
+    let (place, problem, otherwise) = match report.row {
+        OriginKind::Optional(_) => (report.place, format!("start {part} or follow it"), "nothing"),
         OriginKind::Loop(_) => {
-            (clash.place, format!("continue {part} or follow it"), "nothing more")
+            (report.place, format!("continue {part} or follow it"), "nothing more")
         }
         OriginKind::Operators => {
             (taking.place, format!("be an operator of `{rule}` or follow it"), "nothing more")
@@ -190,10 +191,12 @@ fn taken_or_left(clash: &Clash) -> Diagnostic {
         }
         _ => (taking.place, "start one alternative or follow an empty one".into(), &*empty.text),
     };
-    let error = opening(clash, place, &format!("{tokens} can {problem} (FIRST/FOLLOW)"))
+    let error = opening(report, place, &format!("{tokens} can {problem} (FIRST/FOLLOW)"))
         .line("could be", &taking.text);
-    let Some((instance, following)) =
-        clash.instance.as_ref().and_then(|instance| Some((instance, instance.following.as_ref()?)))
+    let Some((instance, following)) = report
+        .instance
+        .as_ref()
+        .and_then(|instance| Some((instance, instance.following.as_ref()?)))
     else {
         return error.line("or", otherwise);
     };

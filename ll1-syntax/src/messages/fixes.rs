@@ -3,10 +3,10 @@
 use ll1_core::ConflictKind;
 use ll1_core::lean::{LeanIterator, LeanSlice};
 
-use super::conflicts::{Clash, Following, Subject, any_of};
+use super::conflicts::{Following, Report, Subject, any_of};
 use super::each_of;
-use crate::program::OriginKind;
 use crate::diagnostic::{Diagnostic, Fix};
+use crate::program::OriginKind;
 
 /// The outcome of the search for rewrites.
 pub enum Offers {
@@ -17,12 +17,12 @@ pub enum Offers {
 }
 
 pub struct Offer {
-    pub cure: Cure,
+    pub kind: FixKind,
     pub fix: Fix,
 }
 
 /// What a rewrite does, with the text that it puts in.
-pub enum Cure {
+pub enum FixKind {
     CommonStart {
         rewrite: Rewrite,
         greedy: bool,
@@ -77,7 +77,7 @@ pub enum CycleForm {
     Endless,
 }
 
-impl Cure {
+impl FixKind {
     pub fn is_only_attributes(&self) -> bool {
         self.rewrite().is_none()
     }
@@ -210,16 +210,16 @@ pub fn for_cycle(error: Diagnostic, form: CycleForm, offers: Offers) -> Diagnost
     helped(error, offers, None, advice.map_vec(|&line| line.to_owned()))
 }
 
-pub fn for_conflict(error: Diagnostic, clash: &Clash, offers: Offers) -> Diagnostic {
-    helped(error, offers, Some(clash), advice(clash))
+pub fn for_conflict(error: Diagnostic, report: &Report, offers: Offers) -> Diagnostic {
+    helped(error, offers, Some(report), advice(report))
 }
 
 /// What the author must decide where no rewrite says the same.
-fn advice(clash: &Clash) -> Vec<String> {
-    let instance = clash.instance.as_ref();
+fn advice(report: &Report) -> Vec<String> {
+    let instance = report.instance.as_ref();
     let following = instance.and_then(|instance| instance.following.as_ref());
-    match (clash.kind, instance.and_then(|instance| instance.both_match.as_ref())) {
-        (ConflictKind::BothEmpty, _) if clash.row == OriginKind::Fork => {
+    match (report.kind, instance.and_then(|instance| instance.both_match.as_ref())) {
+        (ConflictKind::BothEmpty, _) if report.row == OriginKind::Fork => {
             vec![
                 "both can match the same input: decide which is meant, and remove the other".into(),
             ]
@@ -228,7 +228,7 @@ fn advice(clash: &Clash) -> Vec<String> {
             vec!["decide which of them stands for nothing, and make the other match a token".into()]
         }
         (ConflictKind::FirstFirst, Some(input)) => vec![
-            match (clash.row, input.join(" ")) {
+            match (report.row, input.join(" ")) {
                 (OriginKind::Operators | OriginKind::Fork, rest) => {
                     format!("both can go on with `{rest}`, so no parser could tell them apart")
                 }
@@ -240,33 +240,33 @@ fn advice(clash: &Clash) -> Vec<String> {
             "start one of them with a token of its own, such as a keyword".into(),
             "or parse both as the more general one, and tell them apart in an action".into(),
         ],
-        (ConflictKind::FirstFollow, _) => unmarked_end(clash, following),
+        (ConflictKind::FirstFollow, _) => unmarked_end(report, following),
     }
 }
 
-fn unmarked_end(clash: &Clash, following: Option<&Following>) -> Vec<String> {
+fn unmarked_end(report: &Report, following: Option<&Following>) -> Vec<String> {
     if let Some((_, name)) = following.and_then(|following| following.open_end.as_ref()) {
         let mut lines =
             vec![format!("close that alternative with a token of its own after its last `{name}`")];
-        if clash.row == OriginKind::Operators {
-            lines.push(format!("or make it a #[prefix] alternative of `{}`", clash.rule));
+        if report.row == OriginKind::Operators {
+            lines.push(format!("or make it a #[prefix] alternative of `{}`", report.rule));
         }
         return lines;
     }
     let subject = match following.map(|following| &following.subject) {
         Some(subject @ Subject::Written(_)) => subject,
-        _ => &clash.part,
+        _ => &report.part,
     };
     vec![
         format!("put a token after {subject} that marks its end, such as a separator or a bracket"),
-        format!("or change what follows, so that it cannot start with {}", any_of(&clash.tokens)),
+        format!("or change what follows, so that it cannot start with {}", any_of(&report.tokens)),
     ]
 }
 
 fn helped(
     mut error: Diagnostic,
     offers: Offers,
-    clash: Option<&Clash>,
+    report: Option<&Report>,
     advice: Vec<String>,
 ) -> Diagnostic {
     let (offers, tried) = match offers {
@@ -276,10 +276,10 @@ fn helped(
     let mut lines = Vec::new();
     for offer in &offers {
         let mut own =
-            offer.cure.lines(&clash.map(|clash| any_of(&clash.tokens)).unwrap_or_default());
-        let is_list = matches!(&offer.cure, Cure::Greedy(marked) if marked.len() > 1);
-        if let (Some(clash), Some((rule, _)), false) = (clash, offer.fix.rules.first(), is_list)
-            && clash.rule.split('<').next() != Some(rule)
+            offer.kind.lines(&report.map(|report| any_of(&report.tokens)).unwrap_or_default());
+        let is_list = matches!(&offer.kind, FixKind::Greedy(marked) if marked.len() > 1);
+        if let (Some(report), Some((rule, _)), false) = (report, offer.fix.rules.first(), is_list)
+            && report.rule.split('<').next() != Some(rule)
         {
             own[0].insert_str(0, &format!("in `{rule}`, "));
         }
@@ -291,15 +291,15 @@ fn helped(
     match &offers[..] {
         [] if tried => lines = advice,
         [] => {
-            lines.push("fix the errors before this one, and build again to be shown a cure".into())
+            lines.push("fix the errors before this one, and build again to be shown a kind".into())
         }
         // `#[greedy]` drops one reading, which may be the one that is meant.
-        [Offer { cure: Cure::Greedy(_), .. }] => lines.push(format!("or {}", advice[0])),
+        [Offer { kind: FixKind::Greedy(_), .. }] => lines.push(format!("or {}", advice[0])),
         _ => {}
     }
     error = error.lines("help", lines);
     if offers.iter().any(|offer| !offer.fix.keeps_values) {
-        let keeper = offers.iter().any(|offer| offer.cure.is_only_attributes());
+        let keeper = offers.iter().any(|offer| offer.kind.is_only_attributes());
         let comfort = if keeper { "; with the attribute, yours stay as they are" } else { "" };
         error = error.line("note", format!("bindings and actions are left out above{comfort}"));
     }

@@ -1,9 +1,9 @@
 //! Names that are unknown, declared twice or never used.
 
-use crate::ast::{Attributes, Literal, Name, Rule};
 use crate::ast::print::quoted;
-use crate::program::Token;
+use crate::ast::{Attributes, Literal, Name, Rule};
 use crate::diagnostic::{Diagnostic, Place, Warning};
+use crate::program::Token;
 
 pub fn unknown(name: &Name, known: &[&str]) -> Diagnostic {
     let word = &name.text;

@@ -1,7 +1,7 @@
 //! Mistakes in literals, regexes and `pattern`s.
 
-use crate::ast::{Name, Subpattern};
 use crate::ast::print::{shortened, visible};
+use crate::ast::{Name, Subpattern};
 use crate::diagnostic::{Diagnostic, Place, Warning};
 
 pub fn bad_regex(place: Place, source: &str, error: &regex_syntax::Error) -> Diagnostic {

@@ -2,8 +2,8 @@
 
 use ll1_core::lean::LeanSlice;
 
-use crate::ast::{Literal, Name};
 use crate::ast::print::quoted;
+use crate::ast::{Literal, Name};
 use crate::diagnostic::{Diagnostic, Place};
 
 pub fn expected(place: Place, what: &str, found: Option<String>) -> Diagnostic {

@@ -7,9 +7,11 @@ use proc_macro2::TokenTree;
 use super::Read;
 use super::attributes::Pending;
 use super::cursor::{Cursor, Node};
-use crate::ast::{Alternative, Binding, Count, Expr, ExprKind, Fixity, Item, Literal, Operator, Repeat, View};
-use crate::messages::reading as say;
+use crate::ast::{
+    Alternative, Binding, Count, Expr, ExprKind, Fixity, Item, Literal, Operator, Repeat, View,
+};
 use crate::diagnostic::{Diagnostic, Place};
+use crate::messages::reading as say;
 pub(super) use salvage::salvage;
 
 /// How deep groups and arguments may nest in one rule. Generated code nests several times deeper.

@@ -6,8 +6,8 @@ use quote::quote_spanned;
 use super::cursor::{Cursor, Node, stream};
 use super::{Read, rust};
 use crate::ast::{Attributes, Name};
-use crate::messages::reading as say;
 use crate::diagnostic::{Diagnostic, Place};
+use crate::messages::reading as say;
 
 /// The attributes of this language, with what each goes on.
 const KNOWN: &[(&str, &str)] = &[

@@ -6,10 +6,10 @@ use syn::ext::IdentExt;
 
 use super::Read;
 use crate::ast::{Literal, Name};
+use crate::diagnostic::{Diagnostic, Place};
 use crate::messages::reading as say;
 use crate::rust::fragments::without_fragments;
-use crate::diagnostic::{Diagnostic, Place};
-use crate::rust::tokens as rust_tokens;
+use crate::rust::tokens;
 
 /// How deep brackets may nest, in actions too. Every later stage recurses on this nesting.
 const MAX_BRACKETS: usize = 128;
@@ -99,7 +99,7 @@ pub(super) fn rust_stream(mut nodes: &[Node]) -> TokenStream {
 
 impl Node {
     pub fn is_punct(&self, character: char) -> bool {
-        rust_tokens::is_punct(&self.tree, character)
+        tokens::is_punct(&self.tree, character)
     }
 
     /// How many nodes the fragment has that starts here, or 1.
@@ -108,7 +108,7 @@ impl Node {
     }
 
     pub fn is_word(&self, word: &str) -> bool {
-        rust_tokens::is_word(&self.tree, word)
+        tokens::is_word(&self.tree, word)
     }
 
     pub fn parentheses(&self) -> Option<Cursor<'_>> {

@@ -9,8 +9,8 @@ use super::attributes::Pending;
 use super::cursor::{Cursor, Node, stream};
 use super::{Read, alternatives, external, rules, rust};
 use crate::ast::{ErrorType, Extension, Grammar, Module, Name, PatternDeclaration, Subpattern};
-use crate::messages::reading as say;
 use crate::diagnostic::{Diagnostic, Place};
+use crate::messages::reading as say;
 
 const REGEX: &str = "a regex in quotes, such as `r\"[a-z]+\"`";
 

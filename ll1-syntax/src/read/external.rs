@@ -8,8 +8,8 @@ use super::cursor::{Cursor, Node};
 use super::declarations::alias;
 use super::{Read, rust};
 use crate::ast::{External, ExternalToken, TokenKey};
-use crate::messages::reading as say;
 use crate::diagnostic::{Diagnostic, Place};
+use crate::messages::reading as say;
 
 pub(super) fn read(
     place: Place,

@@ -5,8 +5,8 @@ use std::collections::HashSet;
 use super::cursor::{Cursor, Node, stream};
 use super::declarations::Reader;
 use super::{after_modifiers, is_next_declaration, rust, split};
-use crate::diagnostic::Place;
 use crate::ast::{Grammar, PatternDeclaration, Rule};
+use crate::diagnostic::Place;
 
 /// Of the declarations of one name under several `#[cfg]`, keeps only the first.
 pub(super) fn drop_cfg_twins(declarations: &mut Vec<Cursor<'_>>) {

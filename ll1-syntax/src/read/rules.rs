@@ -5,8 +5,8 @@ use proc_macro2::TokenStream;
 use super::cursor::{Cursor, Node};
 use super::{Read, rust};
 use crate::ast::{Alternative, Expr, ExprKind, Item, Name, Parameter, Rule};
-use crate::messages::reading as say;
 use crate::diagnostic::{Diagnostic, Place};
+use crate::messages::reading as say;
 
 /// What other notations put between a rule's name and its alternatives.
 const FOREIGN_EQUALS: &[&str] = &["::=", ":=", "=>", "<-", "->", ":"];

@@ -1,10 +1,6 @@
 //! Which variables an action may use. Its Rust is not parsed, so the answer errs towards yes.
 
-use ll1_core::lean::LeanSlice;
 use proc_macro2::{Group, TokenStream, TokenTree};
-
-use crate::ast::{Expr, ExprKind};
-use crate::program::{Branch, Item, ItemKind};
 
 /// Whether `tokens` may use the variable `name`, in a format string too.
 pub fn mentions(tokens: TokenStream, name: &str) -> bool {
@@ -36,33 +32,7 @@ pub fn mentions(tokens: TokenStream, name: &str) -> bool {
     })
 }
 
-impl Expr {
-    /// Whether an action within it may use the variable `name`.
-    pub(crate) fn mentions(&self, name: &str) -> bool {
-        let mut found = false;
-        self.walk(&mut |expr| {
-            if let ExprKind::Group(alternatives) = &expr.kind {
-                found |= alternatives.iter().any(|each| action_mentions(&each.action, name));
-            }
-        });
-        found
-    }
-}
-
-impl Item {
-    /// Whether an action within it may use the variable `name`.
-    pub fn mentions(&self, name: &str) -> bool {
-        let mut found = false;
-        self.walk(&mut |item| {
-            if let ItemKind::Group(choice) = &item.kind {
-                let finishes = choice.branches.map_vec(Branch::finishes).concat();
-                found |= finishes.iter().any(|finish| action_mentions(&finish.action, name));
-            }
-        });
-        found
-    }
-}
-
-fn action_mentions(action: &Option<Group>, name: &str) -> bool {
+/// Whether `action` may use the variable `name`.
+pub(crate) fn action_mentions(action: &Option<Group>, name: &str) -> bool {
     action.as_ref().is_some_and(|action| mentions(action.stream(), name))
 }

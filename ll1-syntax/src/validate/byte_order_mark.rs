@@ -1,7 +1,7 @@
 //! Warns of literals that a skipped byte-order mark would keep from matching.
 
-use crate::diagnostic::Diagnostic;
 use crate::ast::{ExprKind, Grammar};
+use crate::diagnostic::Diagnostic;
 use crate::messages::rules as say;
 
 pub(crate) fn check(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {

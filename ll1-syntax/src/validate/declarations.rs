@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use ll1_core::lean::LeanSlice;
 
+use crate::ast::{Alternative, ExprKind, Fixity, Grammar, Item, Name, Rule, View};
 use crate::diagnostic::Diagnostic;
-use crate::ast::{Alternative, Expr, ExprKind, Fixity, Grammar, Item, Name, Rule, View};
 use crate::messages::names::duplicate;
 use crate::messages::rules as say;
 
@@ -112,17 +112,5 @@ pub(crate) fn check_operators(rule: &Rule, diagnostics: &mut Vec<Diagnostic>) {
                 diagnostics.push(say::mixed_level(operator, level[0]));
             }
         }
-    }
-}
-
-impl Rule {
-    /// Whether `expr` calls this very rule, with its own parameters as the arguments.
-    pub(crate) fn is_own_call(&self, expr: &Expr) -> bool {
-        let ExprKind::Name(name, arguments) = &expr.kind else { return false };
-        let is_parameter = |(index, argument): (usize, &Expr)| matches!(&argument.kind, ExprKind::Name(name, _) if self.parameter(name) == Some(index));
-        name.text == self.name.text
-            && self.parameter(name).is_none()
-            && arguments.len() == self.parameters.len()
-            && arguments.iter().enumerate().all(is_parameter)
     }
 }

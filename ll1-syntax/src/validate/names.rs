@@ -6,12 +6,12 @@ use std::collections::{HashMap, HashSet};
 use ll1_core::TokenId;
 use ll1_core::lean::LeanSlice;
 
-use crate::diagnostic::Diagnostic;
+use super::tokens;
 use crate::ast::{Expr, ExprKind, Grammar, Literal, Name, Rule, TokenKey};
+use crate::diagnostic::Diagnostic;
 use crate::messages::names as say;
 use crate::messages::patterns::pattern_in_rule;
 use crate::program::{Token, TokenSource};
-use super::tokens;
 
 /// How many unknown names get a "did you mean". Each looks at every declared name.
 pub(crate) const MAX_SUGGESTIONS: usize = 50;

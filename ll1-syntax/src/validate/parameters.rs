@@ -5,10 +5,10 @@
 
 use ll1_core::graph::strongly_connected_components;
 
-use crate::diagnostic::Diagnostic;
-use crate::ast::{ExprKind, Grammar};
-use crate::messages::rules as say;
 use super::names::{Meaning, Names};
+use crate::ast::{ExprKind, Grammar};
+use crate::diagnostic::Diagnostic;
+use crate::messages::rules as say;
 
 pub(crate) fn check_expansion(
     grammar: &mut Grammar,

@@ -5,9 +5,9 @@ use std::collections::HashSet;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
-use crate::program::{RUNTIME, Token, TokenSource};
-use crate::ast::{Grammar, TokenKey};
 use crate::ast::print::quoted;
+use crate::ast::{Grammar, TokenKey};
+use crate::program::{RUNTIME, Token, TokenSource};
 
 const PUNCTUATION: &[(u8, &str)] = &[
     (b'!', "Bang"),

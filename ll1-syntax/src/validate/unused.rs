@@ -2,15 +2,13 @@
 
 use ll1_core::lean::{LeanIterator, LeanSlice};
 
-use crate::diagnostic::Diagnostic;
-use crate::ast::{ExprKind, Grammar};
-use crate::messages::names as say;
-use crate::messages::patterns::unused_pattern;
-use crate::lexicon::unused_subpatterns;
 use super::names::{Meaning, Names};
+use crate::ast::{ExprKind, Grammar};
+use crate::diagnostic::Diagnostic;
+use crate::messages::names as say;
 
 pub(crate) fn check(grammar: &Grammar, names: &Names, diagnostics: &mut Vec<Diagnostic>) {
-    if grammar.module.as_ref().is_some_and(|module| module.attributes.allows_unused) {
+    if grammar.allows_unused() {
         return;
     }
     // As in Rust, what an allowed rule uses counts as used.
@@ -50,8 +48,5 @@ pub(crate) fn check(grammar: &Grammar, names: &Names, diagnostics: &mut Vec<Diag
         {
             diagnostics.push(say::unused_token(token, attributes));
         }
-    }
-    for pattern in unused_subpatterns(grammar) {
-        diagnostics.push(unused_pattern(pattern));
     }
 }

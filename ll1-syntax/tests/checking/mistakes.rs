@@ -87,7 +87,7 @@ fn unusual_rust_is_accepted() {
 fn letters_among_other_bytes_match_in_any_case() {
     let checked = check(r#"#[bytes] #[ignore_case] mod m; pub rule s = b"\xFFa" b"\xFFA";"#);
     assert_eq!(checked.program.tokens.len(), 1);
-    let lexicon = checked.program.lexicon.unwrap();
+    let lexicon = checked.lexicon.unwrap();
     for text in [b"\xFFa", b"\xFFA"] {
         assert_eq!(lexicon.longest_match(text).map(|found| found.length), Some(2));
     }
@@ -114,6 +114,6 @@ fn a_bad_regex_with_a_quote_gets_no_help_that_rust_cannot_read() {
 fn a_variable_is_seen_in_every_form_of_a_format_string() {
     for (text, is_used) in [("{x}", true), ("{x:?}", true), ("{x }", true), ("{xs}", false)] {
         let action = format!("format!({text:?})").parse().unwrap();
-        assert_eq!(ll1_syntax::mentions(action, "x"), is_used, "{text}");
+        assert_eq!(ll1_syntax::rust::variables::mentions(action, "x"), is_used, "{text}");
     }
 }

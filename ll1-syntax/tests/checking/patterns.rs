@@ -46,7 +46,7 @@ fn patterns_that_double_or_nest_without_end_meet_a_limit() {
     assert_only_error(&chain(5000, |next| next), "nests too deeply");
     let within = chain(8, |next| next.repeat(2));
     let checked = check_rules(&format!(r#"{within} token T = "(?&A)"; pub rule s = T;"#));
-    let found = checked.program.lexicon.unwrap().longest_match(&[b'a'; 300]);
+    let found = checked.lexicon.unwrap().longest_match(&[b'a'; 300]);
     assert_eq!(found.map(|found| found.length), Some(256));
 }
 
@@ -60,6 +60,6 @@ fn a_token_may_not_be_empty_through_a_pattern() {
 fn the_deepest_regex_is_not_too_deep_for_logos() {
     let regex = format!(r"b[\x80-\xFF]{}", "+".repeat(98));
     let grammar = format!(r#"#[bytes] mod m; token T = r"{regex}"; pub rule s = T;"#);
-    let explicit = crate::check(&grammar).program.lexicon.unwrap().patterns[0].explicit_regex();
+    let explicit = crate::check(&grammar).lexicon.unwrap().patterns[0].explicit_regex();
     regex_syntax::ParserBuilder::new().utf8(false).build().parse(&explicit).unwrap();
 }

@@ -7,12 +7,12 @@ use ll1_core::lean::{LeanIterator, LeanSlice};
 
 use super::Proposal;
 use super::sequences::Sets;
-use crate::diagnostic::Place;
-use crate::ast::{Alternative, Expr, ExprKind, Fixity, Item, Operator, Rule};
-use crate::messages::fixes::{Cure, Marked};
-use crate::explain::Cause;
 use crate::ast::locate::Part;
 use crate::ast::print::{Shape, shortened};
+use crate::ast::{Alternative, Expr, ExprKind, Fixity, Item, Operator, Rule};
+use crate::diagnostic::Place;
+use crate::explain::Cause;
+use crate::messages::fixes::{FixKind, Marked};
 use crate::program::OriginKind;
 
 /// How many characters are shown of what an attribute goes on.
@@ -21,7 +21,7 @@ const TEXT_LENGTH: usize = 100;
 pub(super) fn left_factor(sets: &Sets<'_>, places: &[Place]) -> Option<Proposal> {
     let (index, mut rule) = sets.rule_at(places[0]);
     let had_it = std::mem::replace(&mut rule.left_factor, true);
-    (!had_it).then(|| Proposal { cure: Cure::LeftFactor, rules: vec![(index, rule)] })
+    (!had_it).then(|| Proposal { kind: FixKind::LeftFactor, rules: vec![(index, rule)] })
 }
 
 /// `#[greedy]` on each part that has one of the conflicts.
@@ -52,7 +52,7 @@ pub(super) fn greedy(sets: &Sets<'_>, cause: &Cause<'_>) -> Option<Proposal> {
         let text = shortened(Shape(&item), TEXT_LENGTH);
         marked.push(Marked { rule: rule.name.text.clone(), text });
     }
-    Some(Proposal { cure: Cure::Greedy(marked), rules })
+    Some(Proposal { kind: FixKind::Greedy(marked), rules })
 }
 
 fn mark_greedy(part: Part<'_>, place: Place) -> Option<Item> {
@@ -78,8 +78,8 @@ pub(super) fn prefix(sets: &Sets<'_>, row: RuleId) -> Option<Proposal> {
     let (index, mut rule) = sets.rule_at(sets.program.origins[row.index()].place);
     let marked = mark_prefixes(&mut rule);
     let texts = marked.map_vec(|&at| shown(&rule.alternatives[at]));
-    let cure = Cure::Prefix { levels: levels(&rule).next().is_some(), alternatives: texts };
-    (!marked.is_empty()).then(|| Proposal { cure, rules: vec![(index, rule)] })
+    let kind = FixKind::Prefix { levels: levels(&rule).next().is_some(), alternatives: texts };
+    (!marked.is_empty()).then(|| Proposal { kind, rules: vec![(index, rule)] })
 }
 
 /// Gives the positions of the alternatives that it has marked.

@@ -4,12 +4,14 @@ use ll1_core::lean::{LeanIterator, LeanSlice};
 use proc_macro2::Ident;
 
 use super::Proposal;
-use super::sequences::{MAX_STEPS, Sequence, Sets, Unfolder, alternatives, bare, body, one_of, same};
-use crate::diagnostic::Place;
-use crate::ast::{Alternative, Count, Expr, ExprKind, Fixity, Item, Name, Repeat, Rule};
-use crate::messages::fixes::{Cure, Rewrite};
+use super::sequences::{
+    MAX_STEPS, Sequence, Sets, Unfolder, alternatives, bare, body, one_of, same,
+};
 use crate::ast::locate::Part;
 use crate::ast::print::Shape;
+use crate::ast::{Alternative, Count, Expr, ExprKind, Fixity, Item, Name, Repeat, Rule};
+use crate::diagnostic::Place;
+use crate::messages::fixes::{FixKind, Rewrite};
 
 /// `a b | a c` becomes `a (b | c)`. With `greedy`, a rest that becomes optional is marked so.
 pub(super) fn common_start(sets: &Sets<'_>, places: &[Place], greedy: bool) -> Option<Proposal> {
@@ -41,8 +43,8 @@ pub(super) fn common_start(sets: &Sets<'_>, places: &[Place], greedy: bool) -> O
         Some(text)
     })?;
     let rewrite = Rewrite { text, inlined: factoring.unfolder.inlined };
-    let cure = Cure::CommonStart { rewrite, greedy };
-    (greedy == factoring.marked).then(|| Proposal { cure, rules: vec![(index, rule)] })
+    let kind = FixKind::CommonStart { rewrite, greedy };
+    (greedy == factoring.marked).then(|| Proposal { kind, rules: vec![(index, rule)] })
 }
 
 /// `a? | b?` becomes `a? | b`: of the alternatives at `places`, only `kept` still matches nothing.
@@ -53,26 +55,29 @@ pub(super) fn one_empty(sets: &Sets<'_>, places: &[Place], kept: Place) -> Optio
         let first = choice.iter().position(|each| places.contains(&each.place))?;
         let mut rewritten = Vec::new();
         for alternative in choice.extract_if(.., |each| places.contains(&each.place)) {
-            let mut ways = vec![bare(&alternative.items)];
+            let mut sequences = vec![bare(&alternative.items)];
             if alternative.place != kept {
-                if let [only] = &mut ways[0][..]
+                if let [only] = &mut sequences[0][..]
                     && let ExprKind::Repeat(repeat) = &mut only.expr.kind
                     && repeat.count == Count::Any
                 {
                     repeat.count = Count::AtLeastOne;
                 }
-                let hides_nothing = |way: &Sequence| !way.is_empty() && sets.start(way).nullable;
-                ways = unfolder.unfold_while(ways, &|ways| ways.iter().position(hides_nothing))?;
-                ways.retain(|way| !way.is_empty());
+                let hides_nothing =
+                    |sequence: &Sequence| !sequence.is_empty() && sets.start(sequence).nullable;
+                sequences = unfolder.unfold_while(sequences, &|sequences| {
+                    sequences.iter().position(hides_nothing)
+                })?;
+                sequences.retain(|sequence| !sequence.is_empty());
             }
-            rewritten.append(&mut alternatives(ways));
+            rewritten.append(&mut alternatives(sequences));
         }
         let text = Shape(rewritten.as_slice()).to_string();
         choice.splice(first..first, rewritten);
         Some(text)
     })?;
-    let cure = Cure::OneEmpty(Rewrite { text, inlined: unfolder.inlined });
-    Some(Proposal { cure, rules: vec![(index, rule)] })
+    let kind = FixKind::OneEmpty(Rewrite { text, inlined: unfolder.inlined });
+    Some(Proposal { kind, rules: vec![(index, rule)] })
 }
 
 /// `(a ":")? a` becomes `a (":" a)?`. The optional item stands at `place`.
@@ -82,22 +87,22 @@ pub(super) fn decide_later(sets: &Sets<'_>, place: Place) -> Option<Proposal> {
     let text = edit_items(&mut rule, place, &mut |items, at| {
         let solid = (at + 1..items.len()).find(|&next| !sets.start_of(&items[next].expr).nullable);
         let end = solid.map_or(items.len(), |solid| solid + 1);
-        let is_undecided = |way: &Sequence| {
-            way.split_first().is_some_and(|(head, rest)| {
+        let is_undecided = |sequence: &Sequence| {
+            sequence.split_first().is_some_and(|(head, rest)| {
                 let head = sets.start_of(&head.expr);
                 head.nullable && !head.tokens.intersection(&sets.start(rest).tokens).is_empty()
             })
         };
         let whole = Some(items[at..end].to_vec()).filter(is_undecided)?;
-        let ways = factoring
+        let sequences = factoring
             .unfolder
-            .unfold_while(vec![whole], &|ways| ways.iter().position(is_undecided))?;
-        items.splice(at..end, one_of(factoring.factor(ways)?));
+            .unfold_while(vec![whole], &|sequences| sequences.iter().position(is_undecided))?;
+        items.splice(at..end, one_of(factoring.factor(sequences)?));
         Some(())
     })?;
     let rewrite = Rewrite { text, inlined: factoring.unfolder.inlined };
     Some(Proposal {
-        cure: Cure::CommonStart { rewrite, greedy: false },
+        kind: FixKind::CommonStart { rewrite, greedy: false },
         rules: vec![(index, rule)],
     })
 }
@@ -113,7 +118,7 @@ pub(super) fn loop_as_rule(sets: &Sets<'_>, place: Place) -> Option<Proposal> {
     }
     let call = Item::from(Expr { kind: ExprKind::Name(name.clone(), Vec::new()), place });
     let mut factoring = Factoring::new(sets, index);
-    let mut ways = Vec::new();
+    let mut sequences = Vec::new();
     let text = edit_items(&mut rule, place, &mut |items, at| {
         let mut at = factoring.unfolder.open_call(items, at)?;
         if items[at].expr.as_repeat()?.count == Count::AtLeastOne {
@@ -127,7 +132,7 @@ pub(super) fn loop_as_rule(sets: &Sets<'_>, place: Place) -> Option<Proposal> {
             return None;
         };
         let again = [body(item), vec![call.clone()]].concat();
-        ways = factoring.factor(vec![again, items[at + 1..].to_vec()])?;
+        sequences = factoring.factor(vec![again, items[at + 1..].to_vec()])?;
         items.truncate(at);
         items.push(call.clone());
         Some(())
@@ -138,14 +143,14 @@ pub(super) fn loop_as_rule(sets: &Sets<'_>, place: Place) -> Option<Proposal> {
         name,
         value_type: None,
         left_factor: false,
-        alternatives: alternatives(ways),
+        alternatives: alternatives(sequences),
         ..rule.clone()
     };
-    let cure = Cure::LoopAsRule {
+    let kind = FixKind::LoopAsRule {
         rewrite: Rewrite { text, inlined: factoring.unfolder.inlined },
         rule: format!("rule {} = {};", rest.name.text, Shape(rest.alternatives.as_slice())),
     };
-    Some(Proposal { cure, rules: vec![(index, rule), (sets.syntax.rules.len(), rest)] })
+    Some(Proposal { kind, rules: vec![(index, rule), (sets.syntax.rules.len(), rest)] })
 }
 
 /// Runs `edit` on the choice that has the alternatives at `places`.
@@ -194,33 +199,36 @@ pub(super) struct Factoring<'run> {
 }
 
 impl<'run> Factoring<'run> {
-    pub fn new(sets: &'run Sets<'run>, host: usize) -> Self {
-        Self { unfolder: Unfolder::new(sets, host), greedy: false, marked: false }
+    pub fn new(sets: &'run Sets<'run>, target: usize) -> Self {
+        Self { unfolder: Unfolder::new(sets, target), greedy: false, marked: false }
     }
 
-    /// Sequences that match what `ways` do and start differently. There are none if two ways turn
+    /// Sequences that match what `sequences` do and start differently. There are none if two sequences turn
     /// out the same: then only the author knows which is meant.
-    pub fn factor(&mut self, ways: Vec<Sequence>) -> Option<Vec<Sequence>> {
+    pub fn factor(&mut self, sequences: Vec<Sequence>) -> Option<Vec<Sequence>> {
         self.unfolder.step()?;
         let sets = self.unfolder.sets;
-        let mut ways = self.unfolder.unfold_while(ways, &|ways| hiding_a_start(sets, ways))?;
+        let mut sequences =
+            self.unfolder.unfold_while(sequences, &|sequences| hiding_a_start(sets, sequences))?;
         let mut factored = Vec::new();
-        while let Some(model) = ways.first().cloned() {
-            let group = ways.extract_if(.., |way| same(head(way), head(&model))).collect_vec();
+        while let Some(model) = sequences.first().cloned() {
+            let group = sequences
+                .extract_if(.., |sequence| same(head(sequence), head(&model)))
+                .collect_vec();
             if group.len() == 1 {
                 factored.push(model);
                 continue;
             }
             let is_shared = |&at: &usize| {
-                group
-                    .iter()
-                    .all(|way| way.get(at..=at).is_some_and(|item| same(item, &model[at..=at])))
+                group.iter().all(|sequence| {
+                    sequence.get(at..=at).is_some_and(|item| same(item, &model[at..=at]))
+                })
             };
             let shared = (0..model.len()).find(|at| !is_shared(at)).unwrap_or(model.len());
             if shared == 0 {
                 return None;
             }
-            let rests = self.factor(group.map_vec(|way| way[shared..].to_vec()))?;
+            let rests = self.factor(group.map_vec(|sequence| sequence[shared..].to_vec()))?;
             let is_optional = rests.iter().any(Vec::is_empty);
             let mut rest = one_of(rests);
             if self.greedy && is_optional {
@@ -233,24 +241,24 @@ impl<'run> Factoring<'run> {
     }
 }
 
-fn head(way: &Sequence) -> &[Item] {
-    &way[..way.len().min(1)]
+fn head(sequence: &Sequence) -> &[Item] {
+    &sequence[..sequence.len().min(1)]
 }
 
-/// The way with the highest first item, of those that start like another but are written otherwise.
-fn hiding_a_start(sets: &Sets<'_>, ways: &[Sequence]) -> Option<usize> {
-    let starts = ways.map_vec(|way| sets.start(way).tokens);
-    let heads = ways.map_vec(|way| Shape(head(way)).to_string());
+/// The sequence with the highest first item, of those that start like another but are written otherwise.
+fn hiding_a_start(sets: &Sets<'_>, sequences: &[Sequence]) -> Option<usize> {
+    let starts = sequences.map_vec(|sequence| sets.start(sequence).tokens);
+    let heads = sequences.map_vec(|sequence| Shape(head(sequence)).to_string());
     let hides = |&one: &usize| {
-        (0..ways.len()).any(|other| {
+        (0..sequences.len()).any(|other| {
             heads[one] != heads[other] && !starts[one].intersection(&starts[other]).is_empty()
         })
     };
     let mut highest = None;
-    for way in (0..ways.len()).filter(hides) {
-        let height = sets.start(head(&ways[way])).height;
+    for sequence in (0..sequences.len()).filter(hides) {
+        let height = sets.start(head(&sequences[sequence])).height;
         if highest.is_none_or(|(known, _)| height > known) {
-            highest = Some((height, way));
+            highest = Some((height, sequence));
         }
     }
     Some(highest?.1)

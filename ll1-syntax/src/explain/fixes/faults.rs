@@ -1,4 +1,4 @@
-//! The faults of a grammar, counted in a way that a rewrite does not disturb.
+//! The faults of a grammar, counted in a sequence that a rewrite does not disturb.
 
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -6,12 +6,12 @@ use std::rc::Rc;
 use ll1_core::lean::LeanSlice;
 use ll1_core::{Conflict, TokenId};
 
-use crate::lower;
-use crate::ast::{TokenKey, self};
 use crate::analyse::findings::Findings;
-use crate::validate::declarations as shape;
-use crate::validate::names::{Meaning, Names, self};
 use crate::analyse::greedy;
+use crate::ast::{self, TokenKey};
+use crate::lower;
+use crate::validate::declarations;
+use crate::validate::names::{self, Meaning, Names};
 
 /// A declaration, and a token by its id in the original grammar.
 ///
@@ -19,17 +19,17 @@ use crate::analyse::greedy;
 type Cell = (usize, Option<TokenId>);
 
 #[derive(Clone)]
-pub(super) struct Tally {
+pub(super) struct Faults {
     /// How many conflicts each cell has.
     conflicts: Rc<HashMap<Cell, usize>>,
     /// How many of those must go.
-    cured: HashMap<Cell, usize>,
+    fixed: HashMap<Cell, usize>,
     cycles: usize,
     other_mistakes: usize,
     starved: usize,
 }
 
-impl Tally {
+impl Faults {
     /// `original` gives the tokens their ids.
     pub fn of(findings: &Findings<'_>, original: &Names) -> Self {
         let id = |token: TokenId| match &findings.program.tokens.get(token.index())?.key {
@@ -45,7 +45,7 @@ impl Tally {
                 &findings.conflicts.map_vec(|conflict| conflict),
                 &id,
             )),
-            cured: HashMap::new(),
+            fixed: HashMap::new(),
             cycles: findings.structure.cycles.len(),
             other_mistakes: findings.structure.mistakes.len(),
             starved: greedy::starved(findings).len(),
@@ -57,7 +57,7 @@ impl Tally {
     pub fn of_draft(draft: &ast::Grammar, changed: &[usize], original: &Names) -> Option<Self> {
         let mut mistakes = Vec::new();
         for &index in changed {
-            shape::check_operators(&draft.rules[index], &mut mistakes);
+            declarations::check_operators(&draft.rules[index], &mut mistakes);
         }
         let names = names::resolve_quietly(draft);
         let program = lower::lower(draft, &names, &mut mistakes);
@@ -67,7 +67,7 @@ impl Tally {
     /// This tally of the original grammar, less some of its conflicts.
     pub fn without(&self, findings: &Findings<'_>, conflicts: &[&Conflict]) -> Self {
         let id = |token: TokenId| (token.index() < findings.program.tokens.len()).then_some(token);
-        Self { cured: count(findings, conflicts, &id), ..self.clone() }
+        Self { fixed: count(findings, conflicts, &id), ..self.clone() }
     }
 
     pub fn without_cycle(&self) -> Self {
@@ -77,7 +77,7 @@ impl Tally {
     /// Whether it has no more faults of any kind than `goal`.
     pub fn is_within(&self, goal: &Self) -> bool {
         let allowed =
-            |cell| goal.conflicts.get(cell).unwrap_or(&0) - goal.cured.get(cell).unwrap_or(&0);
+            |cell| goal.conflicts.get(cell).unwrap_or(&0) - goal.fixed.get(cell).unwrap_or(&0);
         self.cycles <= goal.cycles
             && self.other_mistakes <= goal.other_mistakes
             && self.starved <= goal.starved

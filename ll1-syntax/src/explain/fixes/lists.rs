@@ -1,11 +1,11 @@
-//! Lists spelled out in ways that one token cannot follow, and the suffixes that say the same.
+//! Lists spelled out in sequences that one token cannot follow, and the suffixes that say the same.
 
 use super::Proposal;
 use super::factoring::edit_items;
 use super::sequences::{Sequence, Sets, Unfolder, body, operand, repeated, same};
-use crate::diagnostic::Place;
 use crate::ast::{Count, Expr, Item, Repeat};
-use crate::messages::fixes::{Cure, Rewrite};
+use crate::diagnostic::Place;
+use crate::messages::fixes::{FixKind, Rewrite};
 
 /// Rewrites the repetition at `place`, or the one that ends the rule called there, together with
 /// what follows it.
@@ -28,13 +28,13 @@ pub(super) fn as_list(sets: &Sets<'_>, place: Place) -> Option<Proposal> {
         Some(())
     })?;
     let list = list?;
-    let cure = Cure::List {
+    let kind = FixKind::List {
         rewrite: Rewrite { text, inlined: unfolder.inlined },
         suffix: list.symbol(),
         trailing: list.trailing,
         refuses_lone_separator,
     };
-    Some(Proposal { cure, rules: vec![(index, rule)] })
+    Some(Proposal { kind, rules: vec![(index, rule)] })
 }
 
 /// `x* x` becomes `x+`, `(x s)* x` becomes `x ++ s`, and `(x s)* x?` becomes `x **? s`.

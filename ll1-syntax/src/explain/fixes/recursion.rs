@@ -6,32 +6,31 @@ use super::Proposal;
 use super::attributes::{levels, mark_prefixes, shown};
 use super::factoring::Factoring;
 use super::sequences::{Sequence, Sets, Unfolder, alternatives, bare, one_of, repeated, same};
-use crate::ast::{Alternative, Count, Expr, ExprKind, Fixity, Item, Operator, Rule};
-use crate::messages::fixes::{Cure, Rewrite};
-use crate::ast::print::Shape;
 use crate::analyse::structure::Cycle;
-
+use crate::ast::print::Shape;
+use crate::ast::{Alternative, Count, Expr, ExprKind, Fixity, Item, Operator, Rule};
+use crate::messages::fixes::{FixKind, Rewrite};
 
 /// How many rules of one cycle are tried as the one to rewrite.
-const MAX_HOSTS: usize = 3;
+const MAX_TARGETS: usize = 3;
 
 /// The declarations that could be rewritten to break the cycle.
-pub(super) fn hosts(sets: &Sets<'_>, cycle: &Cycle) -> Vec<usize> {
+pub(super) fn targets(sets: &Sets<'_>, cycle: &Cycle) -> Vec<usize> {
     let program = sets.program;
     let declared = cycle.rules.iter().filter(|&&rule| program.is_declared(rule));
     let owners =
         declared.map(|rule| program.rules[program.origins[rule.index()].owner].declaration);
-    owners.take(MAX_HOSTS).collect_vec()
+    owners.take(MAX_TARGETS).collect_vec()
 }
 
 /// `#[left]` on each alternative that starts with the rule; failing that, `#[left_factor]` too.
 pub(super) fn with_attributes(
     sets: &Sets<'_>,
     cycle: &Cycle,
-    host: usize,
+    target: usize,
 ) -> Vec<Option<Proposal>> {
-    let mut unfolder = Unfolder::new(sets, host);
-    let Some((mut rule, unfolded)) = made_direct(&mut unfolder, cycle, host) else {
+    let mut unfolder = Unfolder::new(sets, target);
+    let Some((mut rule, unfolded)) = made_direct(&mut unfolder, cycle, target) else {
         return Vec::new();
     };
     let is_own = |item: Option<&Item>| item.is_some_and(|item| rule.is_own_call(&item.expr));
@@ -77,22 +76,22 @@ pub(super) fn with_attributes(
     marked.sort_unstable();
     let proposal = |left_factor: bool| {
         let whole = || Rewrite { text: declaration(&rule), inlined: unfolder.inlined.clone() };
-        let cure = Cure::Left {
+        let kind = FixKind::Left {
             alternatives: marked.map_vec(|&at| shown(&rule.alternatives[at])),
             whole: unfolded.then(whole),
             levels: tightest.is_some(),
             left_factor,
         };
         let rule = Rule { left_factor: left_factor || rule.left_factor, ..rule.clone() };
-        Proposal { cure, rules: vec![(host, rule)] }
+        Proposal { kind, rules: vec![(target, rule)] }
     };
     vec![Some(proposal(false)), Some(proposal(true))]
 }
 
 /// `e = e a | b` becomes `e = b a*`.
-pub(super) fn as_loop(sets: &Sets<'_>, cycle: &Cycle, host: usize) -> Option<Proposal> {
-    let mut factoring = Factoring::new(sets, host);
-    let (mut rule, _) = made_direct(&mut factoring.unfolder, cycle, host)?;
+pub(super) fn as_loop(sets: &Sets<'_>, cycle: &Cycle, target: usize) -> Option<Proposal> {
+    let mut factoring = Factoring::new(sets, target);
+    let (mut rule, _) = made_direct(&mut factoring.unfolder, cycle, target)?;
     let (mut starts, mut rounds) = (Vec::new(), Vec::new());
     for alternative in &rule.alternatives {
         match &alternative.items[..] {
@@ -111,16 +110,16 @@ pub(super) fn as_loop(sets: &Sets<'_>, cycle: &Cycle, host: usize) -> Option<Pro
     };
     rule.alternatives = alternatives(vec![items]);
     let rewrite = Rewrite { text: declaration(&rule), inlined: factoring.unfolder.inlined };
-    Some(Proposal { cure: Cure::Loop(rewrite), rules: vec![(host, rule)] })
+    Some(Proposal { kind: FixKind::Loop(rewrite), rules: vec![(target, rule)] })
 }
 
 /// The rule with the rest of the cycle written out in it, and whether that changed it.
-fn made_direct(unfolder: &mut Unfolder<'_>, cycle: &Cycle, host: usize) -> Option<(Rule, bool)> {
+fn made_direct(unfolder: &mut Unfolder<'_>, cycle: &Cycle, target: usize) -> Option<(Rule, bool)> {
     let sets = unfolder.sets;
-    let source = &sets.syntax.rules[host];
-    let is_indirect = |way: &Sequence| {
-        way.first().is_some_and(|first| !source.is_own_call(&first.expr))
-            && enters(sets, cycle, way)
+    let source = &sets.syntax.rules[target];
+    let is_indirect = |sequence: &Sequence| {
+        sequence.first().is_some_and(|first| !source.is_own_call(&first.expr))
+            && enters(sets, cycle, sequence)
     };
     let mut rule = Rule { alternatives: Vec::new(), ..source.clone() };
     let mut unfolded = false;
@@ -129,9 +128,10 @@ fn made_direct(unfolder: &mut Unfolder<'_>, cycle: &Cycle, host: usize) -> Optio
             rule.alternatives.push(alternative.clone());
             continue;
         }
-        let ways = vec![bare(&alternative.items)];
-        let ways = unfolder.unfold_while(ways, &|ways| ways.iter().position(is_indirect))?;
-        rule.alternatives.append(&mut alternatives(ways));
+        let sequences = vec![bare(&alternative.items)];
+        let sequences = unfolder
+            .unfold_while(sequences, &|sequences| sequences.iter().position(is_indirect))?;
+        rule.alternatives.append(&mut alternatives(sequences));
         unfolded = true;
     }
     Some((rule, unfolded))

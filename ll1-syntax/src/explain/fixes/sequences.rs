@@ -6,12 +6,12 @@ use ll1_core::graph::heights;
 use ll1_core::lean::{LeanIterator, LeanSlice};
 use ll1_core::{RuleId, TokenSet};
 
-use crate::diagnostic::Place;
-use crate::ast::{Alternative, Count, Expr, ExprKind, Item, Repeat, self};
-use crate::lower::substitute::Substitution;
-use crate::validate::names::{Meaning, Names};
 use crate::ast::print::Shape;
+use crate::ast::{self, Alternative, Count, Expr, ExprKind, Item, Repeat};
+use crate::diagnostic::Place;
+use crate::lower::substitute::Substitution;
 use crate::program::Program;
+use crate::validate::names::{Meaning, Names};
 
 pub(super) type Sequence = Vec<Item>;
 
@@ -125,15 +125,20 @@ impl<'run> Sets<'run> {
 pub(super) struct Unfolder<'run> {
     pub sets: &'run Sets<'run>,
     /// The rule that the result is for.
-    host: &'run ast::Rule,
+    target: &'run ast::Rule,
     steps_left: usize,
     /// The rules that have been written out.
     pub inlined: Vec<String>,
 }
 
 impl<'run> Unfolder<'run> {
-    pub fn new(sets: &'run Sets<'run>, host: usize) -> Self {
-        Self { sets, host: &sets.syntax.rules[host], steps_left: MAX_STEPS, inlined: Vec::new() }
+    pub fn new(sets: &'run Sets<'run>, target: usize) -> Self {
+        Self {
+            sets,
+            target: &sets.syntax.rules[target],
+            steps_left: MAX_STEPS,
+            inlined: Vec::new(),
+        }
     }
 
     /// Counts a step, since unfolding need not end.
@@ -145,13 +150,13 @@ impl<'run> Unfolder<'run> {
     /// Unfolds the sequence that `pick` names until it names none.
     pub fn unfold_while(
         &mut self,
-        mut ways: Vec<Sequence>,
+        mut sequences: Vec<Sequence>,
         pick: &dyn Fn(&[Sequence]) -> Option<usize>,
     ) -> Option<Vec<Sequence>> {
-        while ways.len() <= MAX_STEPS {
-            let Some(index) = pick(&ways) else { return Some(ways) };
-            let unfolded = self.unfold(&ways[index])?;
-            ways.splice(index..=index, unfolded);
+        while sequences.len() <= MAX_STEPS {
+            let Some(index) = pick(&sequences) else { return Some(sequences) };
+            let unfolded = self.unfold(&sequences[index])?;
+            sequences.splice(index..=index, unfolded);
         }
         None
     }
@@ -186,10 +191,10 @@ impl<'run> Unfolder<'run> {
     fn inline(&mut self, name: &ast::Name, arguments: &[Expr]) -> Option<Vec<Sequence>> {
         let Meaning::Rule(index) = self.sets.names.meaning(name)? else { return None };
         let rule = &self.sets.syntax.rules[index];
-        let mut is_shadowed = self.host.parameter(name).is_some();
+        let mut is_shadowed = self.target.parameter(name).is_some();
         rule.walk(&mut |expr| {
             is_shadowed |= matches!(&expr.kind, ExprKind::Name(name, _)
-                if rule.parameter(name).is_none() && self.host.parameter(name).is_some());
+                if rule.parameter(name).is_none() && self.target.parameter(name).is_some());
         });
         let has_operators = rule.alternatives.iter().any(|each| each.operator.is_some());
         if rule.broken || has_operators || is_shadowed || rule.parameters.len() != arguments.len() {
@@ -254,35 +259,41 @@ pub(super) fn same(one: &[Item], other: &[Item]) -> bool {
     one.len() == other.len() && Shape(one).to_string() == Shape(other).to_string()
 }
 
-pub(super) fn alternatives(ways: Vec<Sequence>) -> Vec<Alternative> {
-    ways.into_iter().map(|items| Alternative::of(items, Place::call_site())).collect_vec()
+pub(super) fn alternatives(sequences: Vec<Sequence>) -> Vec<Alternative> {
+    sequences.into_iter().map(|items| Alternative::of(items, Place::call_site())).collect_vec()
 }
 
-/// One expression that matches any of `ways`, and can take a suffix.
-pub(super) fn operand(ways: Vec<Sequence>) -> Expr {
-    match &ways[..] {
+/// One expression that matches any of `sequences`, and can take a suffix.
+pub(super) fn operand(sequences: Vec<Sequence>) -> Expr {
+    match &sequences[..] {
         [only] if matches!(&only[..], [item] if item.greedy.is_none()) => only[0].expr.clone(),
-        _ => Expr { kind: ExprKind::Group(alternatives(ways)), place: Place::call_site() },
+        _ => Expr { kind: ExprKind::Group(alternatives(sequences)), place: Place::call_site() },
     }
 }
 
-pub(super) fn repeated(ways: Vec<Sequence>, count: Count) -> Item {
+pub(super) fn repeated(sequences: Vec<Sequence>, count: Count) -> Item {
     let operator = Place::call_site();
-    Expr::repeat(Repeat { item: operand(ways), count, separator: None, trailing: false, operator })
-        .into()
+    Expr::repeat(Repeat {
+        item: operand(sequences),
+        count,
+        separator: None,
+        trailing: false,
+        operator,
+    })
+    .into()
 }
 
-/// One sequence that matches any of `ways`.
-pub(super) fn one_of(mut ways: Vec<Sequence>) -> Sequence {
-    if ways.len() == 1 {
-        return ways.remove(0);
+/// One sequence that matches any of `sequences`.
+pub(super) fn one_of(mut sequences: Vec<Sequence>) -> Sequence {
+    if sequences.len() == 1 {
+        return sequences.remove(0);
     }
-    match ways.iter().position(Vec::is_empty) {
+    match sequences.iter().position(Vec::is_empty) {
         Some(empty) => {
-            ways.remove(empty);
-            vec![repeated(ways, Count::Optional)]
+            sequences.remove(empty);
+            vec![repeated(sequences, Count::Optional)]
         }
-        None => vec![operand(ways).into()],
+        None => vec![operand(sequences).into()],
     }
 }
 

@@ -10,10 +10,10 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote_spanned};
 
 use super::{Declaration, Declarations, alternatives};
-use crate::kinds::nameable_rules;
+use crate::module::enums::nameable_rules;
+use crate::module::stubs;
 use crate::signature::{Input, Signature};
-use crate::module::stubs as unchecked;
-use crate::user_code::{Action, self};
+use crate::user_code::{self, Action};
 
 pub(super) fn expand(
     checked: &Checked,
@@ -35,7 +35,7 @@ pub(super) fn expand(
     }
     for rule in nameable_rules(&checked.syntax).filter(|rule| !rule.parameters.is_empty()) {
         let (name, value_type) = (instantiator(rule), rule_type(rule));
-        let type_names = unchecked::type_names(rule);
+        let type_names = stubs::type_names(rule);
         let arguments = rule.parameters.iter().map(|parameter| match &parameter.type_name {
             Some(name) => name.ident.to_token_stream(),
             None => code!(__Unknown),
@@ -56,7 +56,7 @@ pub(super) fn expand(
 
 /// The user's Rust outside the rules.
 fn lexer(checked: &Checked, signature: &Signature) -> TokenStream {
-    let values = unchecked::scanners_and_limits(&checked.syntax);
+    let values = stubs::scanners_and_limits(&checked.syntax);
     let (Input::Text(token_type) | Input::Tokens(token_type)) = &signature.input;
     let tokens = checked.syntax.external.iter().flat_map(|external| &external.tokens);
     let entries = tokens.map(|token| {
@@ -106,7 +106,7 @@ struct Scope<'grammar> {
 
 impl Scope<'_> {
     fn rule(&self) -> TokenStream {
-        let (type_names, value_type) = (unchecked::type_names(self.rule), rule_type(self.rule));
+        let (type_names, value_type) = (stubs::type_names(self.rule), rule_type(self.rule));
         let values = alternatives(self.rule).map_vec(|each| self.alternative(each, &value_type));
         code! {
             #(type #type_names = __Unknown;)*
@@ -196,8 +196,7 @@ impl Scope<'_> {
             return any(&rule_type(rule));
         }
         let types = self.signature.generics.types();
-        let (name, inferred) =
-            (instantiator(rule), unchecked::type_names(rule).map_vec(|_| code!(_)));
+        let (name, inferred) = (instantiator(rule), stubs::type_names(rule).map_vec(|_| code!(_)));
         code!(#name::<#(#types,)* #(#inferred),*>(#(#arguments),*))
     }
 

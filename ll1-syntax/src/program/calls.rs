@@ -4,12 +4,14 @@ use std::collections::HashMap;
 
 use ll1_core::graph::{is_cycle, strongly_connected_components};
 use ll1_core::lean::{LeanIterator, LeanSlice};
-use ll1_syntax::ast::Count;
-use ll1_syntax::program::{Branch, Choice, End, Item, ItemKind, Program};
+
+use super::{Branch, Choice, End, Item, ItemKind, Program};
+use crate::ast::Count;
 
 /// How many rules may call one another in a row before the stack is checked.
 const UNCHECKED_CALLS: usize = 16;
 
+/// The calls between the rules of a program, by their indices in [`Program::rules`].
 pub struct Calls {
     /// Groups of rules that end in one another. Each runs as one loop, in one function.
     pub loops: Vec<Vec<usize>>,
@@ -17,8 +19,6 @@ pub struct Calls {
     pub loop_of: Vec<Option<usize>>,
     /// For each rule, how many calls of it there are.
     pub call_counts: Vec<usize>,
-    /// For each rule, whether it always ends in a token, and so [defers](Self::defers).
-    deferring: Vec<bool>,
     guards: HashMap<(usize, usize), Guard>,
 }
 
@@ -33,6 +33,7 @@ pub enum Guard {
 }
 
 impl Calls {
+    /// The calls of a program that has no errors.
     pub fn new(program: &Program) -> Self {
         let tails = program.rules.iter().map(|rule| match rule.operators {
             None if !rule.inline => tail_calls(&rule.body),
@@ -40,26 +41,14 @@ impl Calls {
         });
         let tails = tails.collect_vec();
         let mut loops = strongly_connected_components(&tails);
-        let callees_first: Vec<usize> = loops.concat();
         loops.retain(|members| is_cycle(&tails, members));
         let mut loop_of = vec![None; tails.len()];
         for (index, members) in loops.iter().enumerate() {
             members.iter().for_each(|&member| loop_of[member] = Some(index));
         }
 
-        let mut calls = Self {
-            loops,
-            loop_of,
-            call_counts: vec![0; tails.len()],
-            deferring: vec![false; tails.len()],
-            guards: HashMap::new(),
-        };
-        for index in callees_first {
-            let rule = &program.rules[index];
-            let is_plain =
-                rule.operators.is_none() && !rule.inline && calls.loop_of[index].is_none();
-            calls.deferring[index] = is_plain && calls.choice_defers(&rule.body);
-        }
+        let mut calls =
+            Self { loops, loop_of, call_counts: vec![0; tails.len()], guards: HashMap::new() };
         let mut callees = vec![Vec::new(); tails.len()];
         for (caller, (rule, mut tails)) in program.rules.iter().zip(tails).enumerate() {
             let function = calls.function(caller);
@@ -81,35 +70,12 @@ impl Calls {
         calls
     }
 
+    /// What is checked before `caller` calls `callee`.
     pub fn guard(&self, caller: usize, callee: usize) -> Option<Guard> {
         self.guards.get(&(self.function(caller), self.function(callee))).copied()
     }
 
-    /// Whether the code of `item` leaves it to the code after it to fetch the next token. It does
-    /// if it always ends in a token.
-    ///
-    /// The caller knows better what can come next. And with the action out of the way, the lexer's
-    /// branches come just before the parser's, so the processor can predict one from the other.
-    pub fn defers(&self, item: &Item) -> bool {
-        match &item.kind {
-            ItemKind::Token(_) => true,
-            ItemKind::Call(callee) => self.rule_defers(*callee),
-            ItemKind::Group(choice) => self.choice_defers(choice),
-            ItemKind::Operand(_) | ItemKind::Repeat(_) => false,
-        }
-    }
-
-    pub fn rule_defers(&self, rule: usize) -> bool {
-        self.deferring[rule]
-    }
-
-    pub fn choice_defers(&self, choice: &Choice) -> bool {
-        choice.branches.iter().all(|branch| match &branch.end {
-            End::Fork(fork) => self.choice_defers(fork),
-            End::Finish(_) => branch.items.last().is_some_and(|last| self.defers(last)),
-        })
-    }
-
+    /// Whether two rules run as one loop.
     pub fn share_loop(&self, one: usize, other: usize) -> bool {
         self.loop_of[one].is_some() && self.loop_of[one] == self.loop_of[other]
     }
@@ -165,6 +131,7 @@ pub fn tail_calls(choice: &Choice) -> Vec<usize> {
     choice.branches.map_vec(branch_tail_calls).concat()
 }
 
+/// The same for one branch.
 pub fn branch_tail_calls(branch: &Branch) -> Vec<usize> {
     match (&branch.end, branch.items.last()) {
         (End::Fork(fork), _) => tail_calls(fork),

@@ -1,0 +1,96 @@
+//! Right sides as the instructions of the runtime's machine.
+
+use ll1_core::{ProductionId, RuleId, Symbol};
+use ll1_runtime::private::END;
+use ll1_runtime::table::{Address, Instruction, TableWriter};
+
+use crate::program::calls::{Calls, Guard};
+use crate::program::{Branch, End, ItemKind, OriginKind, Program};
+
+pub struct Code<'program> {
+    program: &'program Program,
+    calls: &'program Calls,
+    /// The branches of the rules' own alternatives, which say what their productions do not.
+    branches: Vec<Option<&'program Branch>>,
+}
+
+impl<'program> Code<'program> {
+    pub fn new(program: &'program Program, calls: &'program Calls) -> Self {
+        let mut branches = vec![None; program.production_origins.len()];
+        let mut pending = Vec::new();
+        for rule in &program.rules {
+            pending.push(&rule.body);
+            pending.extend(&rule.operators);
+        }
+        while let Some(choice) = pending.pop() {
+            for branch in &choice.branches {
+                branches[branch.production.index()] = Some(branch);
+                if let End::Fork(fork) = &branch.end {
+                    pending.push(fork);
+                }
+            }
+        }
+        Self { program, calls, branches }
+    }
+
+    /// Writes the code that parses a whole input as `rule`, and returns its address.
+    pub fn entry(&self, rule: RuleId, writer: &mut TableWriter) -> Address {
+        let address = writer.address();
+        writer.instruction(Instruction::Node { rule: rule.index() as u16, nests: false });
+        writer.instruction(Instruction::Token(END));
+        writer.instruction(Instruction::Return);
+        address
+    }
+
+    /// Writes a production, and returns its address.
+    pub fn production(&self, production: ProductionId, writer: &mut TableWriter) -> Address {
+        let Program { grammar, origins, rules, .. } = self.program;
+        let (address, origin) = (writer.address(), &origins[grammar.rule_of(production).index()]);
+        let branch = self.branches[production.index()];
+        let level = branch.and_then(|branch| branch.level);
+        if let Some(level) = level {
+            writer.instruction(Instruction::Wrap(level.rank as u16));
+        }
+        // The operators of a rule run in the rule's own frame.
+        let ends_node = matches!(origin.kind, OriginKind::Rule | OriginKind::Operators);
+        let symbols = grammar.symbols(production);
+        for (position, &symbol) in symbols.iter().enumerate() {
+            let is_last = position + 1 == symbols.len();
+            if let Some(level) = level.filter(|level| is_last && !level.associative) {
+                writer.instruction(Instruction::Bar(level.rank as u16));
+            }
+            let item = branch.and_then(|branch| branch.items.get(position));
+            writer.instruction(match (symbol, item.map(|item| &item.kind)) {
+                (_, Some(&ItemKind::Operand(rank))) => Instruction::Operand {
+                    rule: rules[origin.owner].id.index() as u16,
+                    loosest: rank as u16,
+                },
+                (Symbol::Token(token), _) => Instruction::Token(token.index() as u16),
+                (Symbol::Rule(id), _) => {
+                    let (callee, rule) = (&origins[id.index()], id.index() as u16);
+                    match callee.kind {
+                        OriginKind::Rule => {
+                            let ends = branch.filter(|_| is_last);
+                            let nests = self.nests(origin.owner, callee.owner, ends);
+                            Instruction::Node { rule, nests }
+                        }
+                        OriginKind::Operators => Instruction::Operators(rule),
+                        _ if is_last && !ends_node => Instruction::Jump(rule),
+                        _ => Instruction::Call(rule),
+                    }
+                }
+            });
+        }
+        writer.instruction(if ends_node { Instruction::Leave } else { Instruction::Return });
+        address
+    }
+
+    /// Whether a call between two of the user's rules, which may be what `ends` a branch, counts
+    /// against `max_depth`.
+    fn nests(&self, caller: usize, callee: usize, ends: Option<&Branch>) -> bool {
+        let is_tail =
+            ends.is_some_and(|branch| matches!(&branch.end, End::Finish(end) if !end.prefix));
+        let loops = is_tail && self.calls.share_loop(caller, callee);
+        !loops && matches!(self.calls.guard(caller, callee), Some(Guard::Nesting))
+    }
+}
