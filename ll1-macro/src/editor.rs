@@ -1,9 +1,6 @@
-//! Whether rust-analyzer runs the macro, and how its input then differs from rustc's.
+//! Whether rust-analyzer runs the macro.
 
 use std::sync::LazyLock;
-
-use ll1_core::lean::LeanIterator;
-use proc_macro2::{Punct, Spacing, TokenStream, TokenTree};
 
 /// Whether the macro runs in the server that rust-analyzer keeps for macros.
 ///
@@ -15,22 +12,4 @@ pub fn is_client() -> bool {
         program.file_name().is_some_and(|name| name.to_string_lossy().starts_with("rust-analyzer"))
     });
     *IS_CLIENT
-}
-
-/// `grammar` with `**`, `++`, `**?` and `++?` in one piece again.
-///
-/// rust-analyzer parts the signs that are no operator of Rust when they pass through a
-/// `macro_rules!` as `tt`. With a space between them they are a mistake, which rustc still reports.
-pub fn rejoin_suffixes(grammar: TokenStream) -> TokenStream {
-    let mut trees = grammar.into_iter().collect_vec();
-    for index in 1..trees.len() {
-        if let [TokenTree::Punct(sign), TokenTree::Punct(next)] = &mut trees[index - 1..=index]
-            && matches!((sign.as_char(), next.as_char()), ('*', '*' | '?') | ('+', '+' | '?'))
-        {
-            let span = sign.span();
-            *sign = Punct::new(sign.as_char(), Spacing::Joint);
-            sign.set_span(span);
-        }
-    }
-    trees.into_iter().collect()
 }

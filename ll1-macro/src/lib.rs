@@ -35,7 +35,6 @@ pub fn expand_as_library(home: TokenTree, grammar: TokenStream) -> TokenStream {
 }
 
 fn expand(home: Option<TokenTree>, grammar: TokenStream) -> TokenStream {
-    let grammar = if editor::is_client() { editor::rejoin_suffixes(grammar) } else { grammar };
     let checked = ll1_syntax::check(grammar);
     let mut output = module::diagnostics::errors(&checked);
     output.extend(module::expand(home, &checked));

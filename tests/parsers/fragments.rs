@@ -153,3 +153,19 @@ forwarded!(1 + 2);
 fn a_fragment_inside_a_fragment_stays_whole() {
     assert_eq!(nested::value("").unwrap(), 14);
 }
+
+macro_rules! lists {
+    ($separator:literal) => {
+        ll1::grammar! {
+            mod listed;
+            pub rule all -> usize = a:"a" ++ $separator b:"b" **? $separator { 10 * a.len() + b.len() };
+        }
+    };
+}
+
+lists!(",");
+
+#[test]
+fn the_suffixes_of_lists_can_stand_in_a_macro() {
+    assert_eq!(listed::all("a,ab,").unwrap(), 21);
+}

@@ -136,7 +136,7 @@ impl Reader<'_> {
     fn suffixed(&mut self, cursor: &mut Cursor<'_>) -> Read<Expr> {
         let item = self.primary(cursor)?;
         let Some(&(symbol, count, is_list, trailing)) = suffix(cursor) else { return Ok(item) };
-        let operator = cursor.expect_punct(symbol)?;
+        let operator = cursor.place().to(cursor.take(symbol.len())[symbol.len() - 1].place);
         if is_list && ends_items(cursor) {
             return Err(cursor.expected(&format!("a separator after `{symbol}`")));
         }
@@ -249,8 +249,11 @@ fn binding(cursor: &mut Cursor<'_>) -> Read<Option<Binding>> {
     Ok(Some(Binding { name: at_name.expect_name("a name")?, mutable }))
 }
 
+/// Spaces between its signs do not count: `macro_rules!` and rust-analyzer lose track of them.
 fn suffix(cursor: &Cursor<'_>) -> Option<&'static (&'static str, Count, bool, bool)> {
-    SUFFIXES.iter().find(|(symbol, ..)| cursor.at_punct(symbol))
+    let is_next =
+        |(index, sign)| cursor.rest().get(index).is_some_and(|node: &Node| node.is_punct(sign));
+    SUFFIXES.iter().find(|(symbol, ..)| symbol.chars().enumerate().all(is_next))
 }
 
 fn ends_alternative(cursor: &Cursor<'_>) -> bool {
