@@ -9,15 +9,11 @@ mod command {
     pub mod commands;
     pub mod diagnostic;
     pub mod document;
+    pub mod grammar;
     pub mod limits;
     pub mod machine;
+    pub mod read;
     pub mod render;
-    pub mod report;
-    pub mod rust_file;
-    pub mod shape;
-    pub mod source;
-    pub mod spelling;
-    pub mod textbook;
 }
 
 use clap::Parser;

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use clap::{Parser, Subcommand, ValueHint};
 use encoding_rs::Encoding;
 
+use crate::read::textbook;
 use crate::render::Format;
-use crate::textbook;
 
 const EXAMPLES: &str = "\
 Examples:

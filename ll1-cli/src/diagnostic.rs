@@ -6,7 +6,7 @@ use annotate_snippets::{AnnotationKind, Element, Group, Level, Origin, Renderer,
 use ll1_core::RuleId;
 
 use crate::limits;
-use crate::source::Source;
+use crate::read::file::Source;
 
 /// Bytes of a [`Source`].
 pub type Span = Range<usize>;

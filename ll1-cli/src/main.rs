@@ -8,15 +8,11 @@ mod args;
 mod commands;
 mod diagnostic;
 mod document;
+mod grammar;
 mod limits;
 mod machine;
+mod read;
 mod render;
-mod report;
-mod rust_file;
-mod shape;
-mod source;
-mod spelling;
-mod textbook;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -27,7 +23,7 @@ use args::{Args, Command};
 use commands::Output;
 use diagnostic::Diagnostic;
 use document::Document;
-use source::Source;
+use read::file::Source;
 
 /// The grammar is not LL(1), or the input is rejected.
 const REJECTED: u8 = 1;

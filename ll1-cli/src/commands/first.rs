@@ -4,8 +4,8 @@ use ll1_core::Symbol;
 
 use crate::diagnostic::{Diagnostic, list};
 use crate::document::Document;
-use crate::spelling::read_names;
-use crate::textbook::{is_epsilon_sign, with_plain_primes};
+use crate::grammar::spelling::read_names;
+use crate::read::textbook::{is_epsilon_sign, with_plain_primes};
 
 pub fn run(document: &Document, text: &str) -> Result<String, Diagnostic> {
     let (Document { grammar, analysis, .. }, labels) = (document, document.labels());

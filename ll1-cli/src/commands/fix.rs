@@ -6,9 +6,9 @@ use ll1_core::{Analysis, Grammar, Symbol, transform};
 
 use crate::diagnostic::{Diagnostic, list};
 use crate::document::{Document, Notation, rebuilt};
+use crate::grammar::spelling::{self, Labels};
 use crate::limits;
-use crate::spelling::{self, Labels};
-use crate::textbook::write;
+use crate::read::textbook::write;
 
 /// The verdict is a comment, so that the whole output reads back.
 pub fn run(document: &Document, notes: &mut Vec<Diagnostic>) -> Result<String, Diagnostic> {

@@ -5,8 +5,8 @@ use serde_json::{Map, Value, json};
 
 use crate::diagnostic::Diagnostic;
 use crate::document::{Document, Predictions};
+use crate::grammar::spelling::Labels;
 use crate::limits;
-use crate::spelling::Labels;
 
 pub fn sets(document: &Document, rounds: Option<&Rounds>) -> Result<String, Diagnostic> {
     let (analysis, labels) = (&document.analysis, document.labels());

@@ -6,8 +6,8 @@ use ll1_core::{RuleId, Symbol};
 
 use crate::diagnostic::Diagnostic;
 use crate::document::{Document, Notation};
-use crate::rust_file;
-use crate::shape::Shape;
+use crate::grammar::shape::Shape;
+use crate::read::rust_file;
 
 /// Words of `grammar!` that Rust itself does not reserve, and names that the generated module has taken.
 const RESERVED: [&str; 9] =

@@ -7,7 +7,7 @@ use ll1_core::{RuleId, Symbol, TokenId};
 use crate::diagnostic::{Diagnostic, list};
 use crate::document::{Document, Notation};
 use crate::machine::{Machine, Precedence};
-use crate::rust_file::Lexer;
+use crate::read::rust_file::Lexer;
 
 pub struct Speller<'a> {
     document: &'a Document<'a>,

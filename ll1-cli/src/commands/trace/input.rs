@@ -6,10 +6,10 @@ use ll1_core::{Symbol, TokenId};
 
 use crate::diagnostic::{Diagnostic, Span};
 use crate::document::{Document, Notation};
+use crate::grammar::spelling::{Lexeme, read_names};
 use crate::machine::Machine;
-use crate::rust_file::Stop;
-use crate::spelling::{Lexeme, read_names};
-use crate::textbook::is_epsilon_sign;
+use crate::read::rust_file::Stop;
+use crate::read::textbook::is_epsilon_sign;
 
 /// An input, as far as it is made of tokens.
 pub struct Input<'a> {

@@ -6,10 +6,10 @@ use ll1_core::{
     Conflict, ConflictKind, Example, Examples, LeftRecursion, ProductionId, RuleId, Symbol,
 };
 
-use super::Origins;
+use super::Document;
 use crate::diagnostic::{Diagnostic, capped, list};
-use crate::document::Document;
-use crate::spelling::Labels;
+use crate::grammar::spelling::Labels;
+use crate::read::textbook::Origins;
 
 /// How many steps of a cycle or chain, and how many symbols of a production, a message shows.
 const SHOWN: usize = 12;

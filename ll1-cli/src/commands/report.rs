@@ -7,8 +7,8 @@ use railroad::svg::encode_minimal as escaped;
 
 use crate::diagnostic::Diagnostic;
 use crate::document::{Document, Predictions};
+use crate::grammar::spelling::Labels;
 use crate::limits;
-use crate::spelling::Labels;
 
 /// About how many bytes of SVG one symbol takes.
 const BYTES_PER_SYMBOL: usize = 600;
@@ -32,8 +32,8 @@ pub fn page(document: &Document) -> Result<String, Diagnostic> {
     let index: String =
         document.named_rules().map(|rule| page.symbol(rule.into()) + "\n").collect();
     Ok(format!(
-        include_str!("page.html"),
-        style = include_str!("style.css"),
+        include_str!("report/page.html"),
+        style = include_str!("report/style.css"),
         name = name,
         class = class,
         verdict = verdict,

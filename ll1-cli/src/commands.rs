@@ -5,6 +5,7 @@ mod first;
 mod fix;
 mod generate;
 mod json;
+mod report;
 mod rust;
 mod sets;
 mod steps;
@@ -16,7 +17,6 @@ use std::path::Path;
 use crate::args::Action;
 use crate::diagnostic::Diagnostic;
 use crate::document::Document;
-use crate::report;
 
 /// What goes to standard output.
 pub enum Output {

@@ -6,8 +6,8 @@ use railroad::{
     SimpleStart, Stack, Terminal,
 };
 
-use crate::shape::Shape;
-use crate::spelling::Labels;
+use crate::grammar::shape::Shape;
+use crate::grammar::spelling::Labels;
 
 /// A sequence that is wider than this many pixels goes on in another row.
 const ROW_WIDTH: i64 = 820;

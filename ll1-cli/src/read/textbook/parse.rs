@@ -10,11 +10,11 @@ use super::epsilon::{is_epsilon_sign, is_epsilon_word};
 use super::layout::Definition;
 use super::names::Names;
 use super::scan::{self, Kind, Lexeme};
-use super::slips::{self, Terminal};
-use super::{Notes, Origins, Textbook};
+use super::typos::Terminal;
+use super::{Notes, Origins, Textbook, typos};
 use crate::diagnostic::{Diagnostic, Span, list};
+use crate::grammar::shape::Shape;
 use crate::limits;
-use crate::shape::Shape;
 use ebnf::{HelperNames, bracket_error};
 
 pub struct Settings<'a> {
@@ -65,7 +65,7 @@ pub fn grammar(
     parser.entries()?;
     let Parser { builder, origins, owners, terminals, epsilons, notes, .. } = parser;
     let grammar = builder.build();
-    slips::check_terminals(&terminals, &epsilons, names, notes);
+    typos::check_terminals(&terminals, &epsilons, names, notes);
     let spellings = terminals.iter().map(|terminal| terminal.first.text.to_string()).collect();
     Ok(Textbook { grammar, owners, spellings, origins })
 }

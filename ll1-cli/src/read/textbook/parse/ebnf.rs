@@ -6,9 +6,9 @@ use ll1_core::{RuleId, Symbol};
 
 use super::{Parser, Piece};
 use crate::diagnostic::{Diagnostic, Span};
+use crate::grammar::shape::Shape;
 use crate::limits;
-use crate::shape::Shape;
-use crate::textbook::scan::Lexeme;
+use crate::read::textbook::scan::Lexeme;
 
 impl<'a> Parser<'a, '_> {
     /// A symbol or a bracket of EBNF, with its postfix operators.

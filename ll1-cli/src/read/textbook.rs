@@ -18,9 +18,8 @@ mod lines;
 mod names;
 mod parse;
 mod scan;
-mod slips;
 mod splitter;
-pub mod verdict;
+mod typos;
 mod words;
 pub mod write;
 mod yacc;
@@ -30,8 +29,7 @@ use std::collections::HashSet;
 use ll1_core::{Grammar, RuleId};
 
 use crate::diagnostic::{Diagnostic, Span};
-use crate::shape::Shape;
-
+use crate::grammar::shape::Shape;
 pub use epsilon::is_epsilon_sign;
 pub use scan::with_plain_primes;
 
@@ -88,7 +86,7 @@ pub fn read(
     let names = names::Names::new(&lines)?;
     let mut definitions = layout::definitions(&visible.text, &lines, &names, notes)?;
     yacc::merge_aliases(visible.declarations, &mut definitions);
-    slips::check_words(&definitions, &names, notes);
+    typos::check_words(&definitions, &names, notes);
     let is_ebnf = options.ebnf || !options.bnf && dialect::is_ebnf(&definitions, &names, notes);
     words::split(&mut definitions, &names, options, is_ebnf, notes)?;
     let starts = if starts.is_empty() { &visible.starts } else { starts };
@@ -123,7 +121,7 @@ impl Notes<'_> {
 #[cfg(test)]
 mod tests {
     use super::{Options, read, write};
-    use crate::source::Source;
+    use crate::read::file::Source;
 
     const PIECES: &str = "S A E' b id ε eps -> -> -> → : = ::= | | || ; , . ( ) [ ] { } * + ? < > <A> ＜名＞ 名 ' \" 'x' \"+\" ‘ ′ \\ \
         # // /* */ (* *) %% %start %prec 1. (2) [a-z] #x9 %token - é \u{301}";

@@ -4,7 +4,7 @@ use proc_macro2::{TokenStream, TokenTree};
 
 use crate::diagnostic::{Diagnostic, Span, list};
 use crate::limits;
-use crate::source::Source;
+use crate::read::file::Source;
 
 pub struct Call {
     /// The word `grammar`.

@@ -6,7 +6,7 @@ use ll1_syntax::lexicon::{Lexicon, Pattern};
 
 use super::Invocation;
 use crate::diagnostic::Span;
-use crate::spelling::Lexeme;
+use crate::grammar::spelling::Lexeme;
 
 pub struct Lexer<'a> {
     lexicon: &'a Lexicon,

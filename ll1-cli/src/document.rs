@@ -1,18 +1,18 @@
 //! A grammar that has been read, in the one form that every command works on.
 
+mod explain;
 mod predictions;
 
 use ll1_core::{Analysis, Conflict, ConflictKind, Grammar, RuleId, Symbol};
 
 use crate::args::File;
 use crate::diagnostic::{Diagnostic, Severity};
+use crate::grammar::shape::Shape;
+use crate::grammar::spelling::Labels;
+use crate::read::file::Source;
+use crate::read::rust_file::{self, Invocation};
+use crate::read::textbook::{self, Origins, Textbook};
 use crate::render::counted;
-use crate::rust_file::{self, Invocation};
-use crate::shape::Shape;
-use crate::source::Source;
-use crate::spelling::Labels;
-use crate::textbook::{self, Origins, Textbook};
-
 pub use predictions::Predictions;
 
 pub struct Document<'a> {
@@ -60,7 +60,7 @@ impl<'a> Document<'a> {
         let document = Self::new(source, grammar, owners, spellings, Notation::Textbook(origins));
         // An unused rule is often the sign of a misread file, so every command says so.
         if let Notation::Textbook(origins) = &document.notation {
-            diagnostics.extend(textbook::verdict::unused(&document, origins));
+            diagnostics.extend(explain::unused(&document, origins));
         }
         Ok(document)
     }
@@ -72,7 +72,7 @@ impl<'a> Document<'a> {
         spellings: Vec<String>,
         notation: Notation,
     ) -> Self {
-        let end_name = crate::spelling::end_name(&grammar);
+        let end_name = crate::grammar::spelling::end_name(&grammar);
         Self {
             source,
             analysis: Analysis::new(&grammar),
@@ -99,7 +99,7 @@ impl<'a> Document<'a> {
     /// Why the grammar is not LL(1), or the warnings of the macro if it is.
     pub fn findings(&self) -> Vec<Diagnostic> {
         match &self.notation {
-            Notation::Textbook(origins) => textbook::verdict::errors(self, origins),
+            Notation::Textbook(origins) => explain::errors(self, origins),
             Notation::Macro(invocation) => invocation.diagnostics(),
         }
     }
