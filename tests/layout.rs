@@ -11,6 +11,7 @@ const STAGES: &[(&str, &str)] = &[
     ),
     ("ll1-macro", "editor user_code signature kinds lexer parser module"),
     ("ll1-runtime", "token table error lex machine descent tree"),
+    ("ll1-cli", "args source diagnostic limits grammar read render document machine commands"),
 ];
 
 fn sources(path: &Path) -> Vec<PathBuf> {
@@ -45,7 +46,6 @@ fn each_stage_uses_only_those_before_it() {
         assert!(stages.len() <= 12, "{name} has too many stages");
         for file in sources(&src) {
             let relative = file.strip_prefix(&src).unwrap().with_extension("");
-            assert!(!relative.ends_with("mod"), "{file:?} should be named for its module");
             let own = relative.iter().next().unwrap().to_str().unwrap();
             if own == "lib" || own == "main" {
                 continue;
@@ -55,6 +55,17 @@ fn each_stage_uses_only_those_before_it() {
             for root in roots(&fs::read_to_string(&file).unwrap(), relative.iter().count()) {
                 assert!(allowed.contains(&root.as_str()), "{file:?} uses `{root}`");
             }
+        }
+    }
+}
+
+#[test]
+fn each_file_is_named_for_its_module() {
+    for name in STAGES.iter().map(|&(name, _)| name).chain(["ll1-core"]) {
+        let files = sources(&Path::new(env!("CARGO_MANIFEST_DIR")).join(name).join("src"));
+        assert!(!files.is_empty(), "{name} has no sources");
+        for file in files {
+            assert!(!file.ends_with("mod.rs"), "{file:?} should be named for its module");
         }
     }
 }

@@ -14,6 +14,7 @@ mod command {
     pub mod machine;
     pub mod read;
     pub mod render;
+    pub mod source;
 }
 
 use clap::Parser;

@@ -5,9 +5,6 @@ use std::path::PathBuf;
 use clap::{Parser, Subcommand, ValueHint};
 use encoding_rs::Encoding;
 
-use crate::read::textbook;
-use crate::render::Format;
-
 const EXAMPLES: &str = "\
 Examples:
   ll1 check src/parser.rs                  Why does this grammar! not compile?
@@ -145,7 +142,35 @@ pub struct File {
     #[arg(long, value_name = "NAME", value_parser = encoding)]
     pub encoding: Option<&'static Encoding>,
     #[command(flatten)]
-    pub textbook: textbook::Options,
+    pub textbook: TextbookOptions,
+}
+
+/// What the user can say about a textbook grammar where the file does not.
+#[derive(Debug, Default, clap::Args)]
+#[command(next_help_heading = "Textbook grammars")]
+pub struct TextbookOptions {
+    /// A symbol that stands for the empty string, such as # or @
+    #[arg(long, value_name = "SYMBOL")]
+    pub epsilon: Vec<String>,
+    /// The terminals of several characters in a grammar typed without spaces [default: id,num]
+    #[arg(long, value_name = "LIST", allow_hyphen_values = true)]
+    pub terminals: Option<String>,
+    /// Read unquoted brackets and * + ? as EBNF
+    #[arg(long)]
+    pub ebnf: bool,
+    /// Read unquoted brackets and * + ? as terminals, though other terminals are quoted
+    #[arg(long, conflicts_with = "ebnf")]
+    pub bnf: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    #[default]
+    Text,
+    Json,
+    Markdown,
+    Latex,
+    Csv,
 }
 
 /// How to print tables.

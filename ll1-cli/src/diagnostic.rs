@@ -5,8 +5,10 @@ use std::ops::Range;
 use annotate_snippets::{AnnotationKind, Element, Group, Level, Origin, Renderer, Snippet};
 use ll1_core::RuleId;
 
-use crate::limits;
-use crate::read::file::Source;
+use crate::source::Source;
+
+/// How many diagnostics of one kind are shown in full. The rest are only counted.
+pub const MAX_SHOWN: usize = 50;
 
 /// Bytes of a [`Source`].
 pub type Span = Range<usize>;
@@ -123,14 +125,14 @@ impl Diagnostic {
     }
 }
 
-/// Describes the first [`limits::DIAGNOSTICS`] items, and counts the others as so many more `what`.
+/// Describes the first [`MAX_SHOWN`] items, and counts the others as so many more `what`.
 pub fn capped<T>(
     items: impl IntoIterator<Item = T>,
     what: &str,
     describe: impl FnMut(T) -> Diagnostic,
 ) -> Vec<Diagnostic> {
     let mut items = items.into_iter();
-    let mut diagnostics: Vec<_> = items.by_ref().take(limits::DIAGNOSTICS).map(describe).collect();
+    let mut diagnostics: Vec<_> = items.by_ref().take(MAX_SHOWN).map(describe).collect();
     let more = items.count();
     if more > 0 {
         diagnostics.push(Diagnostic::note(format!("{more} more {what} are not shown")));

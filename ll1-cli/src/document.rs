@@ -1,18 +1,20 @@
 //! A grammar that has been read, in the one form that every command works on.
 
 mod explain;
+pub mod names;
 mod predictions;
 
 use ll1_core::{Analysis, Conflict, ConflictKind, Grammar, RuleId, Symbol};
 
 use crate::args::File;
 use crate::diagnostic::{Diagnostic, Severity};
+use crate::grammar::precedence::Precedence;
 use crate::grammar::shape::Shape;
 use crate::grammar::spelling::Labels;
-use crate::read::file::Source;
 use crate::read::rust_file::{self, Invocation};
 use crate::read::textbook::{self, Origins, Textbook};
 use crate::render::counted;
+use crate::source::Source;
 pub use predictions::Predictions;
 
 pub struct Document<'a> {
@@ -176,6 +178,14 @@ impl<'a> Document<'a> {
         }
     }
 
+    /// The precedence of the operators. A textbook grammar has none.
+    pub fn precedence(&self) -> Precedence {
+        match &self.notation {
+            Notation::Textbook(_) => Precedence::default(),
+            Notation::Macro(invocation) => invocation.precedence(),
+        }
+    }
+
     /// The lengths of the names in all productions and sets, to weigh an output before it is made.
     pub fn set_lengths(&self) -> impl Iterator<Item = usize> {
         let (analysis, labels) = (&self.analysis, self.labels());
@@ -195,26 +205,4 @@ impl<'a> Document<'a> {
             _ => self.labels().name(symbol),
         }
     }
-}
-
-/// A copy of a grammar with other names and entries, and only the productions to `keep`.
-///
-/// Tokens and rules keep their ids, and so do productions if all are kept.
-pub fn rebuilt(
-    grammar: &Grammar,
-    entries: &[RuleId],
-    mut name: impl FnMut(Symbol) -> String,
-    keep: impl Fn(&[Symbol]) -> bool,
-) -> Grammar {
-    let mut builder = ll1_core::GrammarBuilder::new();
-    grammar.tokens().for_each(|token| _ = builder.token(name(token.into())));
-    grammar.rules().for_each(|rule| _ = builder.rule(name(rule.into())));
-    for production in grammar.productions() {
-        let symbols = grammar.symbols(production);
-        if keep(symbols) {
-            builder.production(grammar.rule_of(production), symbols.iter().copied());
-        }
-    }
-    entries.iter().for_each(|&entry| builder.entry(entry));
-    builder.build()
 }

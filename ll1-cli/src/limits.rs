@@ -24,8 +24,6 @@ pub const FIX_SYMBOLS: usize = 2_000_000;
 pub const OUTPUT_BYTES: usize = 64 << 20;
 /// Productions and symbols that `sets --steps` may visit for one kind of set, over all of its rounds.
 pub const STEP_VISITS: usize = 2_000_000;
-/// Diagnostics of one kind that are spelled out. The rest are counted.
-pub const DIAGNOSTICS: usize = 50;
 
 /// Refuses an output whose pieces, of these lengths, would pass [`OUTPUT_BYTES`]. It stops counting there.
 pub fn check_output(

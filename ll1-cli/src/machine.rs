@@ -1,22 +1,9 @@
 //! The table-driven predictive parser of the textbooks, which also honours `#[greedy]` and operator precedence.
 
-use std::collections::{HashMap, HashSet};
-
 use ll1_core::{ProductionId, RuleId, Symbol, TokenId, TokenSet};
-use ll1_syntax::program::Level;
 
-use crate::document::{Document, Notation};
-
-/// What the BNF of a `grammar!` leaves out about its operators.
-#[derive(Default)]
-pub struct Precedence {
-    /// The rules that loop over operators.
-    pub loops: HashSet<RuleId>,
-    /// The productions of those rules.
-    pub levels: HashMap<ProductionId, Level>,
-    /// For the place of an operator's last operand: the whole rule, and the loosest rank that it takes.
-    pub operands: HashMap<(ProductionId, usize), (RuleId, usize)>,
-}
+use crate::document::Document;
+use crate::grammar::precedence::Precedence;
 
 pub struct Machine<'a> {
     document: &'a Document<'a>,
@@ -45,15 +32,6 @@ pub enum Move {
     Reject,
     /// The cell holds all these productions.
     Undecided(Vec<ProductionId>),
-}
-
-impl Precedence {
-    pub fn of(document: &Document) -> Self {
-        match &document.notation {
-            Notation::Textbook(_) => Self::default(),
-            Notation::Macro(invocation) => invocation.precedence(),
-        }
-    }
 }
 
 impl<'a> Machine<'a> {

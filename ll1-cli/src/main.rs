@@ -1,7 +1,7 @@
 //! The `ll1` command.
 //!
 //! ```text
-//! file → source → textbook or rust_file → Document → one of commands → render → standard output
+//! file → read → Document → one of commands → render → standard output
 //! ```
 
 mod args;
@@ -13,6 +13,7 @@ mod limits;
 mod machine;
 mod read;
 mod render;
+mod source;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -23,7 +24,7 @@ use args::{Args, Command};
 use commands::Output;
 use diagnostic::Diagnostic;
 use document::Document;
-use read::file::Source;
+use source::Source;
 
 /// The grammar is not LL(1), or the input is rejected.
 const REJECTED: u8 = 1;

@@ -5,21 +5,11 @@ pub mod text;
 
 use anstyle::{AnsiColor, Style};
 
-use crate::args::Layout;
+use crate::args::{Format, Layout};
 
 pub const STRONG: Style = Style::new().bold();
 pub const GOOD: Style = AnsiColor::Green.on_default().bold();
 pub const BAD: Style = AnsiColor::Red.on_default().bold();
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-pub enum Format {
-    #[default]
-    Text,
-    Json,
-    Markdown,
-    Latex,
-    Csv,
-}
 
 /// A table with a header row.
 pub struct Grid {

@@ -4,7 +4,7 @@ use ll1_core::Symbol;
 
 use crate::diagnostic::{Diagnostic, list};
 use crate::document::Document;
-use crate::grammar::spelling::read_names;
+use crate::document::names::read_names;
 use crate::read::textbook::{is_epsilon_sign, with_plain_primes};
 
 pub fn run(document: &Document, text: &str) -> Result<String, Diagnostic> {

@@ -4,8 +4,9 @@ use std::collections::HashSet;
 
 use ll1_core::{Analysis, Grammar, Symbol, transform};
 
-use crate::diagnostic::{Diagnostic, list};
-use crate::document::{Document, Notation, rebuilt};
+use crate::diagnostic::{Diagnostic, MAX_SHOWN, list};
+use crate::document::{Document, Notation};
+use crate::grammar::rebuilt;
 use crate::grammar::spelling::{self, Labels};
 use crate::limits;
 use crate::read::textbook::write;
@@ -85,13 +86,13 @@ fn verdict(grammar: &Grammar) -> String {
     let mut text =
         "# This grammar is still not LL(1). `ll1 check` on it gives an example of each conflict.\n"
             .to_owned();
-    for conflict in analysis.conflicts().iter().take(limits::DIAGNOSTICS) {
+    for conflict in analysis.conflicts().iter().take(MAX_SHOWN) {
         let tokens = list(conflict.tokens.iter().map(|token| labels.name(token)));
         text +=
             &format!("#   in `{}`, on {tokens} ({})\n", labels.name(conflict.rule), conflict.kind);
     }
-    if analysis.conflicts().len() > limits::DIAGNOSTICS {
-        text += &format!("#   and {} more\n", analysis.conflicts().len() - limits::DIAGNOSTICS);
+    if analysis.conflicts().len() > MAX_SHOWN {
+        text += &format!("#   and {} more\n", analysis.conflicts().len() - MAX_SHOWN);
     }
     text
 }

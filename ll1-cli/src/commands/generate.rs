@@ -8,7 +8,8 @@ use ll1_core::Symbol;
 
 use crate::args::Request;
 use crate::diagnostic::Diagnostic;
-use crate::document::{Document, rebuilt};
+use crate::document::Document;
+use crate::grammar::rebuilt;
 use crate::limits;
 use derive::Deriver;
 use spell::Speller;

@@ -3,11 +3,11 @@
 use ll1_core::TokenSet;
 
 use super::{json, steps};
-use crate::args::Layout;
+use crate::args::{Format, Layout};
 use crate::diagnostic::Diagnostic;
 use crate::document::Document;
 use crate::limits;
-use crate::render::{self, Format, Grid};
+use crate::render::{self, Grid};
 
 pub fn run(document: &Document, with_steps: bool, layout: &Layout) -> Result<String, Diagnostic> {
     limits::check_output("the sets", document.set_lengths())?;

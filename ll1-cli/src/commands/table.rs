@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use ll1_core::{ProductionId, RuleId, TokenSet};
 
 use super::json;
-use crate::args::Layout;
+use crate::args::{Format, Layout};
 use crate::diagnostic::Diagnostic;
 use crate::document::{Document, Predictions};
-use crate::render::{self, Cell, Format, Grid, counted, text};
+use crate::render::{self, Cell, Grid, counted, text};
 
 pub fn run(document: &Document, layout: &Layout) -> Result<String, Diagnostic> {
     let table = Predictions::new(document)?;

@@ -11,7 +11,7 @@ use super::Output;
 use crate::diagnostic::{Diagnostic, list};
 use crate::document::Document;
 use crate::limits;
-use crate::machine::{Machine, Move, Precedence};
+use crate::machine::{Machine, Move};
 use crate::render::{BAD, Grid, text};
 use input::Input;
 use tree::Tree;
@@ -26,7 +26,7 @@ pub fn run(
     let (grammar, labels) = (&document.grammar, document.labels());
     let input = Input::read(document, text, by_name, notes)?;
     let entry = document.first_entry(notes);
-    let precedence = Precedence::of(document);
+    let precedence = document.precedence();
     let mut machine = Machine::new(document, &precedence, entry);
     let mut steps = Grid::new(["Stack (top first)", "Input", "Move"]);
     let mut tree = Tree::new(document);

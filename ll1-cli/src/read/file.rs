@@ -9,14 +9,7 @@ use encoding_rs::{DecoderResult, EUC_JP, Encoding, GBK, UTF_8, UTF_16BE, UTF_16L
 
 use crate::diagnostic::Diagnostic;
 use crate::limits;
-
-/// The text of a grammar file. Its lines end in LF, and it has no byte-order mark.
-#[derive(Debug, Default)]
-pub struct Source {
-    /// The path as the user gave it.
-    pub name: String,
-    pub text: String,
-}
+use crate::source::Source;
 
 impl Source {
     /// Reads a file, or standard input for `-`. A guessed encoding adds to `notes`.
@@ -84,11 +77,6 @@ impl Source {
             control as u32
         );
         Err(Diagnostic::error(message).help("save it as UTF-8 text"))
-    }
-
-    /// The number, from 1, of the line that holds an offset.
-    pub fn line_at(&self, offset: usize) -> usize {
-        1 + self.text.as_bytes()[..offset].iter().filter(|&&byte| byte == b'\n').count()
     }
 
     fn place(&self, offset: usize) -> String {

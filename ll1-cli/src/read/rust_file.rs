@@ -9,10 +9,10 @@ use ll1_syntax::ast::TokenKey;
 use ll1_syntax::program::Token;
 use ll1_syntax::{Checked, Place};
 
-use super::file::Source;
 use crate::args::File;
 use crate::diagnostic::{Diagnostic, Severity, Span, capped, list};
-use crate::document::rebuilt;
+use crate::grammar::rebuilt;
+use crate::source::Source;
 pub use find::is_rust;
 pub use lexer::{Lexer, Stop};
 

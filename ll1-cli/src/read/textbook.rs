@@ -28,28 +28,11 @@ use std::collections::HashSet;
 
 use ll1_core::{Grammar, RuleId};
 
+use crate::args::TextbookOptions;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::shape::Shape;
 pub use epsilon::is_epsilon_sign;
 pub use scan::with_plain_primes;
-
-/// What the user can say about a textbook grammar where the file does not.
-#[derive(Debug, Default, clap::Args)]
-#[command(next_help_heading = "Textbook grammars")]
-pub struct Options {
-    /// A symbol that stands for the empty string, such as # or @
-    #[arg(long, value_name = "SYMBOL")]
-    pub epsilon: Vec<String>,
-    /// The terminals of several characters in a grammar typed without spaces [default: id,num]
-    #[arg(long, value_name = "LIST", allow_hyphen_values = true)]
-    pub terminals: Option<String>,
-    /// Read unquoted brackets and * + ? as EBNF
-    #[arg(long)]
-    pub ebnf: bool,
-    /// Read unquoted brackets and * + ? as terminals, though other terminals are quoted
-    #[arg(long, conflicts_with = "ebnf")]
-    pub bnf: bool,
-}
 
 /// A grammar, and where its parts stand in the text.
 #[derive(Debug)]
@@ -77,7 +60,7 @@ pub struct Origins {
 pub fn read(
     text: &str,
     starts: &[String],
-    options: &Options,
+    options: &TextbookOptions,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Result<Textbook, Diagnostic> {
     let notes = &mut Notes { diagnostics, said: HashSet::new() };
@@ -120,8 +103,9 @@ impl Notes<'_> {
 
 #[cfg(test)]
 mod tests {
-    use super::{Options, read, write};
-    use crate::read::file::Source;
+    use super::{read, write};
+    use crate::args::TextbookOptions;
+    use crate::source::Source;
 
     const PIECES: &str = "S A E' b id ε eps -> -> -> → : = ::= | | || ; , . ( ) [ ] { } * + ? < > <A> ＜名＞ 名 ' \" 'x' \"+\" ‘ ′ \\ \
         # // /* */ (* *) %% %start %prec 1. (2) [a-z] #x9 %token - é \u{301}";
@@ -137,7 +121,7 @@ mod tests {
                 text += pieces[rng.usize(..pieces.len())];
                 text += [" ", " ", " ", "", "", "\n", "\nA -> "][rng.usize(..7)];
             }
-            let options = Options { ebnf: seed % 4 == 0, ..Options::default() };
+            let options = TextbookOptions { ebnf: seed % 4 == 0, ..TextbookOptions::default() };
             let mut diagnostics = Vec::new();
             match read(&text, &[], &options, &mut diagnostics) {
                 Ok(found) if found.origins.shapes.is_empty() => {

@@ -6,7 +6,8 @@ use ll1_core::{RuleId, Symbol, TokenId};
 
 use crate::diagnostic::{Diagnostic, list};
 use crate::document::{Document, Notation};
-use crate::machine::{Machine, Precedence};
+use crate::grammar::precedence::Precedence;
+use crate::machine::Machine;
 use crate::read::rust_file::Lexer;
 
 pub struct Speller<'a> {
@@ -49,7 +50,7 @@ impl<'a> Speller<'a> {
                 "tokens that go on with `then` have no sample text, and are left out: {names}"
             )));
         }
-        Self { document, precedence: Precedence::of(document), lexer, texts, separators }
+        Self { document, precedence: document.precedence(), lexer, texts, separators }
     }
 
     /// Whether the symbol may stand in an input. A rule always may.

@@ -5,8 +5,9 @@ use std::borrow::Cow;
 use ll1_core::{Symbol, TokenId};
 
 use crate::diagnostic::{Diagnostic, Span};
+use crate::document::names::read_names;
 use crate::document::{Document, Notation};
-use crate::grammar::spelling::{Lexeme, read_names};
+use crate::grammar::spelling::Lexeme;
 use crate::machine::Machine;
 use crate::read::rust_file::Stop;
 use crate::read::textbook::is_epsilon_sign;

@@ -4,7 +4,7 @@ use proc_macro2::{TokenStream, TokenTree};
 
 use crate::diagnostic::{Diagnostic, Span, list};
 use crate::limits;
-use crate::read::file::Source;
+use crate::source::Source;
 
 pub struct Call {
     /// The word `grammar`.

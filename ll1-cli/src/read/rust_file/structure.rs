@@ -5,8 +5,8 @@ use ll1_syntax::ast::Count;
 use ll1_syntax::program::{Choice, End, Item, ItemKind, Repeat};
 
 use super::Invocation;
+use crate::grammar::precedence::Precedence;
 use crate::grammar::shape::Shape;
-use crate::machine::Precedence;
 
 impl Invocation {
     /// The alternatives of a named rule. Its operators are a loop after its operands.

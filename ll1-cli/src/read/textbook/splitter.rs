@@ -5,13 +5,13 @@ use std::collections::HashSet;
 
 use unicode_width::UnicodeWidthChar;
 
-use super::Options;
 use super::epsilon::{is_epsilon_sign, is_epsilon_word};
 use super::names::Names;
+use crate::args::TextbookOptions;
 
 pub struct Splitter<'a> {
     pub names: &'a Names<'a>,
-    pub options: &'a Options,
+    pub options: &'a TextbookOptions,
     /// Those of several characters.
     pub terminals: HashSet<&'a str>,
     /// The rules and terminals that a word is searched for.
@@ -22,7 +22,7 @@ impl<'a> Splitter<'a> {
     /// A longer name is found only where it is a whole word, which keeps splitting linear.
     const MAX_NAME: usize = 48;
 
-    pub fn new(names: &'a Names, options: &'a Options) -> Self {
+    pub fn new(names: &'a Names, options: &'a TextbookOptions) -> Self {
         let listed = options.terminals.as_deref().unwrap_or("id,num").split([',', ' ']);
         let terminals: HashSet<_> = listed.filter(|name| !name.is_empty()).collect();
         let known = names.iter().chain(terminals.iter().map(|&name| name.into()));

@@ -2,12 +2,13 @@
 
 use std::collections::HashSet;
 
+use super::Notes;
 use super::dialect::EBNF_SIGNS;
 use super::layout::{Definition, lexemes, words};
 use super::names::{Names, is_short};
 use super::scan::{Kind, Lexeme};
 use super::splitter::{Splitter, around};
-use super::{Notes, Options};
+use crate::args::TextbookOptions;
 use crate::diagnostic::{Diagnostic, Span, list};
 use crate::limits;
 
@@ -15,7 +16,7 @@ use crate::limits;
 pub fn split(
     definitions: &mut [Definition],
     names: &Names,
-    options: &Options,
+    options: &TextbookOptions,
     is_ebnf: bool,
     notes: &mut Notes,
 ) -> Result<(), Diagnostic> {

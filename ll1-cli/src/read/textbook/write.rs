@@ -3,7 +3,8 @@
 use ll1_core::{Grammar, Symbol};
 use unicode_width::UnicodeWidthStr;
 
-use super::{Options, Textbook};
+use super::Textbook;
+use crate::args::TextbookOptions;
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 
@@ -46,7 +47,7 @@ pub fn grammar(grammar: &Grammar) -> Result<String, Diagnostic> {
             return Err(too_long());
         }
         let mut assumptions = Vec::new();
-        let read = super::read(&text, &[], &Options::default(), &mut assumptions);
+        let read = super::read(&text, &[], &TextbookOptions::default(), &mut assumptions);
         if read.is_ok_and(|read| is_same(grammar, &read))
             && (assumptions.is_empty() || style == Style::AngledRules)
         {
