@@ -1,4 +1,4 @@
-//! Left recursion and conflicts, told in terms of the source, each with an example and a kind.
+//! Explains left recursion and conflicts in terms of the source, each with an example and a fix.
 
 mod causes;
 pub(crate) mod describe;

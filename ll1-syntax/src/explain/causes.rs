@@ -1,4 +1,4 @@
-//! Gathers the conflicts that one mistake causes, so that it makes one error.
+//! Groups conflicts by their cause, so that one mistake gives one error.
 
 use std::collections::HashMap;
 
@@ -9,16 +9,16 @@ use crate::analyse::findings::Findings;
 use crate::diagnostic::Place;
 use crate::program::Program;
 
-/// One example can take time in proportion to the grammar. This bounds the sum of them all.
+/// The work budget for all examples together. One example can take time linear in the grammar.
 const EXAMPLE_BUDGET: usize = 2_000_000;
 /// How many conflicts get an example however large the grammar is.
 const MIN_EXAMPLES: usize = 32;
 
 /// Conflicts with one cause.
 pub(crate) struct Cause<'run> {
-    /// The first is the one that the message is about.
+    /// The message describes the first of these.
     pub conflicts: Vec<&'run Conflict>,
-    /// An input for that one, unless the budget is spent.
+    /// An example for the first conflict, unless the budget is spent.
     pub witness: Option<Witness>,
 }
 
@@ -28,10 +28,10 @@ pub(crate) type Step = (ProductionId, usize);
 /// An example whose chains hold positions in the program's own grammar.
 pub(crate) struct Witness {
     pub example: Example,
-    /// Whether the token that follows would go to an outer use of the same part, as a dangling
-    /// `else` does.
+    /// Whether the lookahead could also belong to an enclosing use of the same construct, as a
+    /// dangling `else` can.
     pub nests: bool,
-    /// If so: the call that ends an alternative, and so lets the two uses meet.
+    /// If so: the call at the end of an alternative that lets the inner use end the outer one.
     pub open_end: Option<Step>,
 }
 
@@ -42,7 +42,7 @@ enum Key {
     Choice(RuleId, ConflictKind, TokenSet),
     /// The same alternatives in the source, in any instance of their rule.
     Alternatives(ConflictKind, [Place; 2]),
-    /// The item after which the tokens come, or the open end.
+    /// The item that the tokens follow, or the call that is the `open_end`.
     Follows(Place),
 }
 
@@ -92,7 +92,7 @@ pub(super) fn group<'run>(findings: &'run Findings<'_>) -> Vec<Cause<'run>> {
 }
 
 impl Cause<'_> {
-    /// The productions that report in the first conflict's choice, in source order.
+    /// The conflicting productions of the first conflict's rule, in source order.
     pub fn productions(&self) -> Vec<ProductionId> {
         let mut productions = Vec::new();
         for conflict in &self.conflicts {
@@ -127,14 +127,15 @@ impl Witness {
             matches!(symbols[position], Symbol::Rule(rule) if findings.program.is_declared(rule))
                 && !analysis.nullable_of(&symbols[..position])
         };
-        // In the production that has the follower too, a call is the nesting itself.
+        // A call in the production that also supplies the token is the nesting itself, not an open
+        // end.
         let holder = example.follow_chain.last().map(|&(production, _)| production);
         let mut climb = example.follow_chain.iter().rev().filter(|step| Some(step.0) != holder);
         let open_end = climb.find(is_open_end);
         Self { nests, open_end: open_end.copied().filter(|_| nests), example }
     }
 
-    /// The item straight after which the token can come.
+    /// The item that the token can directly follow.
     pub fn last_step(&self) -> Option<Step> {
         self.example.follow_chain.last().copied()
     }

@@ -1,4 +1,4 @@
-//! A cause in the user's own names and places. No helper rule of the BNF gets past here.
+//! Describes a cause with the user's names and source positions. No BNF helper rule appears in it.
 
 use ll1_core::lean::{LeanIterator, LeanSlice};
 use ll1_core::{ConflictKind, ProductionId, RuleId, Symbol, TokenSet};
@@ -29,7 +29,7 @@ pub(super) fn describe(
     let conflict = cause.conflicts[0];
     let origin = &program.origins[conflict.rule.index()];
 
-    // The rows of one list, and the instances of one rule, are one part of the source.
+    // The helper rules of one list, and the instances of one rule, are one construct in the source.
     let mut parts: Vec<(RuleId, TokenSet)> = Vec::new();
     for other in &cause.conflicts {
         let place = program.origins[other.rule.index()].place;
@@ -125,7 +125,7 @@ impl Describer<'_> {
         }
     }
 
-    /// The user's rules that `chain` passes on its candidate down to a token.
+    /// The user's rules that `chain` passes through, down to a token.
     fn route(&self, chain: &[Step]) -> Route {
         let rules = chain.iter().filter_map(|&step| self.symbol(step).rule());
         let declared = rules.filter(|&rule| self.program.is_declared(rule));
@@ -137,7 +137,7 @@ impl Describer<'_> {
         let (&last, climb) = example.follow_chain.split_last()?;
         let mut subject = self.subject(cause.conflicts[0].rule);
         let mut endings = Vec::new();
-        // The call by which the chain entered the rule that it is in, if it shows an open end.
+        // The call through which the chain entered its current rule, kept if it may be an open end.
         let mut entered = None;
         for &step in climb {
             if witness.open_end == Some(step) {

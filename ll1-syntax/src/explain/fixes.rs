@@ -1,7 +1,7 @@
-//! Rewrites that kind a conflict or left recursion.
+//! Rewrites that fix a conflict or left recursion.
 //!
-//! The modules below only propose. A proposal is offered once the whole grammar has been checked
-//! again with it, and has lost the fault and gained none.
+//! The submodules only make proposals. A proposal is offered if a trial, which checks the whole
+//! grammar again with it, shows that it removes the fault and adds none.
 
 mod attributes;
 mod factoring;
@@ -25,17 +25,18 @@ use crate::validate::names::Names;
 use faults::Faults;
 use sequences::Sets;
 
-/// Each trial costs the size of the grammar. This bounds the sum of them all.
+/// The work budget for all trials together. Each costs the size of the grammar.
 const TRIAL_BUDGET: usize = 100_000;
 /// How many trials are made however large the grammar is.
 const MIN_TRIALS: usize = 4;
-/// How many characters a rewrite may have. A longer one teaches nothing.
+/// The longest rewrite that is offered, in characters. A longer one would not be readable.
 const MAX_TEXT: usize = 400;
 
 /// A rewrite that has not been checked yet.
 struct Proposal {
     kind: FixKind,
-    /// Each rule with the index of the one that it replaces, or the next free index.
+    /// Each new rule, with the index of the rule that it replaces, or the next free index to add
+    /// it.
     rules: Vec<(usize, ast::Rule)>,
 }
 
@@ -91,7 +92,7 @@ impl<'run> FixSearch<'run> {
         let factored =
             || [false, true].map_vec(|&greedy| factoring::common_start(sets, &places, greedy));
 
-        // Each list gives at most one offer.
+        // Each list of proposals yields at most one offer.
         let lists: Vec<Vec<Option<Proposal>>> =
             match (conflict.kind, program.origins[conflict.rule.index()].kind) {
                 (ConflictKind::FirstFirst, _) => {
@@ -124,7 +125,7 @@ impl<'run> FixSearch<'run> {
     /// Ends a search that began with `allowed` trials.
     fn offers(&mut self, offers: Vec<Offer>, allowed: usize) -> Offers {
         let was_cut_short = offers.is_empty() && self.trials_left == 0;
-        // Proposing takes time too, even where nothing comes of it.
+        // Making proposals takes time too, so a search is charged even if it tried none.
         self.trials_left = self.trials_left.min(allowed - 1);
         if was_cut_short { Offers::Untried } else { Offers::Tried(offers) }
     }

@@ -26,7 +26,7 @@ pub(super) fn words(
     words
 }
 
-/// A text that is lexed as `token`. A guard stands for no input, and has none.
+/// A text that lexes as `token`. A guard token consumes no input, so it has none.
 pub(super) fn word(
     findings: &Findings<'_>,
     lexicon: Option<&Lexicon>,
@@ -38,7 +38,7 @@ pub(super) fn word(
     }
     let name = grammar.token_name(token);
     let Some(declared) = program.tokens.get(token.index()) else {
-        // It stands in for a name or a rule that has an error of its own.
+        // A placeholder for a name or a rule that has an error of its own.
         return (!name.is_empty()).then(|| format!("<{name}>"));
     };
     let text = match &declared.key {

@@ -17,26 +17,26 @@ pub struct Report {
     /// The user's rule.
     pub rule: String,
     pub kind: ConflictKind,
-    /// What sort of part has the choice to make, what it is called, and where it stands.
+    /// The construct that has the conflict: its kind, its description and its position.
     pub row: OriginKind,
     pub part: Subject,
     pub place: Place,
     /// `None` is the end of input.
     pub tokens: Vec<Option<String>>,
-    /// Two or more. For FIRST/FOLLOW: the one that takes the token, then the empty one.
+    /// Two or more. For FIRST/FOLLOW: the one that starts with the token, then the empty one.
     pub candidates: Vec<Candidate>,
     pub instance: Option<Instance>,
-    /// Other parts that the same cause keeps from deciding.
+    /// Other constructs that have a conflict with the same cause.
     pub echoes: Vec<Echo>,
 }
 
-/// One of the things between which the parser must choose.
+/// One of the alternatives between which the parser cannot choose.
 pub struct Candidate {
     pub place: Place,
     pub text: String,
 }
 
-/// Another part with a conflict of the same cause.
+/// Another construct whose conflict has the same cause.
 pub struct Echo {
     pub rule: String,
     pub part: Subject,
@@ -57,37 +57,38 @@ pub enum Subject {
 /// The rules through which something starts with a token, the outermost first.
 pub type Route = Vec<String>;
 
-/// A conflict on one input.
+/// An example input that shows a conflict.
 pub struct Instance {
     pub input: Vec<String>,
-    /// The token that cannot decide: as text, and as rules write it.
+    /// The lookahead token: as input text, and as the grammar writes it.
     pub next: String,
     pub token: String,
-    /// The `pub` rule that takes the input, unless it is the first.
+    /// The `pub` rule that parses the input, unless it is the grammar's first.
     pub entry: Option<String>,
-    /// For each of the first two ways.
+    /// How each of the first two candidates starts with the token.
     pub routes: [Route; 2],
-    /// An input that both ways match whole.
+    /// An input that both candidates match completely, which proves an ambiguity.
     pub both_match: Option<Vec<String>>,
     pub following: Option<Following>,
 }
 
-/// How the token comes to follow the part.
+/// Why the token is in the construct's FOLLOW set.
 pub struct Following {
     pub endings: Vec<Ending>,
-    /// What the token comes straight after, and the rule and the alternative in which it does.
+    /// What the token directly follows, and the rule and alternative in which that happens.
     pub subject: Subject,
     pub holder: String,
     pub alternative: Option<String>,
-    /// The token or rule there that takes the token.
+    /// The item of that alternative that starts with the token.
     pub follower: (Place, String),
-    /// The call that it comes after.
+    /// The rule call that the token follows.
     pub call: Option<(Place, String)>,
-    /// The repetition whose next round takes it.
+    /// The repetition whose next iteration starts with the token.
     pub repetition: Option<Place>,
-    /// The call that ends an alternative, and so lets a part be followed by an outer use of itself.
+    /// The call at the end of an alternative that lets an inner use of the construct end an outer
+    /// one.
     pub open_end: Option<(Place, String)>,
-    /// Whether the token would go to such an outer use.
+    /// Whether the token could belong to such an outer use, as a dangling `else` can.
     pub nests: bool,
 }
 
@@ -95,7 +96,7 @@ pub struct Following {
 pub struct Ending {
     pub inner: Subject,
     pub outer: Subject,
-    /// The alternative, where it is the one to blame.
+    /// The alternative, if that is what causes the conflict.
     pub alternative: Option<String>,
 }
 
@@ -219,7 +220,7 @@ fn taken_or_left(report: &Report) -> Diagnostic {
     if second == place { error } else { error.also(second, sentence) }
 }
 
-/// The most telling of the places that make the token follow, outside `first` if there is one.
+/// The most informative place that puts the token in FOLLOW, preferably outside `first`.
 fn second_place(following: &Following, token: &str, first: Place) -> (Place, String) {
     let Following { follower: (place, follower), call, open_end, repetition, .. } = following;
     let itself = if follower == token {
@@ -242,7 +243,7 @@ fn second_place(following: &Following, token: &str, first: Place) -> (Place, Str
     }
 }
 
-/// One line for each rule on the way from the part to the token.
+/// One line for each rule in the chain from the construct to the token.
 fn chain(following: &Following, token: &str) -> Vec<String> {
     let Following { endings, subject, holder, alternative, follower: (_, follower), .. } =
         following;
@@ -250,7 +251,7 @@ fn chain(following: &Following, token: &str) -> Vec<String> {
         alternative.as_ref().map(|text| format!(": {text}")).unwrap_or_default()
     };
     let mut lines = Vec::new();
-    // A run of plain steps is one line.
+    // Consecutive steps that need no explanation share one line.
     for run in endings.chunk_by(|one, next| one.alternative.is_none() && next.alternative.is_none())
     {
         let Ending { inner, outer, alternative } = &run[0];

@@ -10,9 +10,9 @@ use crate::program::OriginKind;
 
 /// The outcome of the search for rewrites.
 pub enum Offers {
-    /// Those that work, the best first.
+    /// The rewrites that passed the check, the best first.
     Tried(Vec<Offer>),
-    /// Earlier errors have used up the time for it.
+    /// Earlier errors have used up the search budget.
     Untried,
 }
 
@@ -45,7 +45,7 @@ pub enum FixKind {
         alternatives: Vec<String>,
         levels: bool,
     },
-    /// `whole` is the rule, if more than its attributes had to change.
+    /// `whole` is the rewritten rule, if more than its attributes had to change.
     Left {
         alternatives: Vec<String>,
         whole: Option<Rewrite>,
@@ -56,7 +56,7 @@ pub enum FixKind {
 
 pub struct Rewrite {
     pub text: String,
-    /// The rules that it writes out in place of their calls.
+    /// The rules that the rewrite inlines.
     pub inlined: Vec<String>,
 }
 
@@ -82,7 +82,7 @@ impl FixKind {
         self.rewrite().is_none()
     }
 
-    /// The rules that it writes out in place of their calls.
+    /// The rules that the rewrite inlines.
     pub fn inlined(&self) -> &[String] {
         self.rewrite().map_or(&[], |rewrite| &rewrite.inlined)
     }
@@ -173,7 +173,7 @@ impl FixKind {
     }
 }
 
-/// One text stands after the lead, and several under it. A long list is cut.
+/// A single text goes on the line of the lead, and several go under it. A long list is truncated.
 fn listed(lead: &str, texts: &[String]) -> Vec<String> {
     const SHOWN: usize = 32;
     match texts {
@@ -214,7 +214,7 @@ pub fn for_conflict(error: Diagnostic, report: &Report, offers: Offers) -> Diagn
     helped(error, offers, Some(report), advice(report))
 }
 
-/// What the author must decide where no rewrite says the same.
+/// What the author must decide when no equivalent rewrite exists.
 fn advice(report: &Report) -> Vec<String> {
     let instance = report.instance.as_ref();
     let following = instance.and_then(|instance| instance.following.as_ref());
@@ -291,9 +291,9 @@ fn helped(
     match &offers[..] {
         [] if tried => lines = advice,
         [] => {
-            lines.push("fix the errors before this one, and build again to be shown a kind".into())
+            lines.push("fix the errors before this one, and build again to be shown a cure".into())
         }
-        // `#[greedy]` drops one reading, which may be the one that is meant.
+        // `#[greedy]` discards one parse, which may be the intended one.
         [Offer { kind: FixKind::Greedy(_), .. }] => lines.push(format!("or {}", advice[0])),
         _ => {}
     }

@@ -1,4 +1,4 @@
-//! Cures that add an attribute and leave the rest of the rule as it is.
+//! Fixes that add an attribute and leave the rest of the rule as it is.
 
 use std::collections::HashSet;
 
@@ -15,7 +15,7 @@ use crate::explain::Cause;
 use crate::messages::fixes::{FixKind, Marked};
 use crate::program::OriginKind;
 
-/// How many characters are shown of what an attribute goes on.
+/// How many characters of the marked item or alternative are shown.
 const TEXT_LENGTH: usize = 100;
 
 pub(super) fn left_factor(sets: &Sets<'_>, places: &[Place]) -> Option<Proposal> {
@@ -73,7 +73,7 @@ fn mark_greedy(part: Part<'_>, place: Place) -> Option<Item> {
     }
 }
 
-/// `#[prefix]` on each alternative that ends with the rule whose operators are `row`.
+/// `#[prefix]` on each alternative that ends in its own rule. `row` is that rule's operator loop.
 pub(super) fn prefix(sets: &Sets<'_>, row: RuleId) -> Option<Proposal> {
     let (index, mut rule) = sets.rule_at(sets.program.origins[row.index()].place);
     let marked = mark_prefixes(&mut rule);
@@ -82,9 +82,9 @@ pub(super) fn prefix(sets: &Sets<'_>, row: RuleId) -> Option<Proposal> {
     (!marked.is_empty()).then(|| Proposal { kind, rules: vec![(index, rule)] })
 }
 
-/// Gives the positions of the alternatives that it has marked.
+/// Returns the positions of the alternatives that it marked.
 ///
-/// `"-" e` is taken to bind tighter than every operator, and `"if" e "then" e` looser.
+/// Assumes that `"-" e` binds tighter than every operator, and `"if" e "then" e` looser.
 pub(super) fn mark_prefixes(rule: &mut Rule) -> Vec<usize> {
     let loosest = levels(rule).min().map(|level| level.saturating_sub(1));
     let tightest = levels(rule).max().map(|level| level.saturating_add(1));

@@ -1,4 +1,4 @@
-//! Rewrites that put a decision off until a token can make it.
+//! Left-factoring rewrites, which delay a decision until one token can make it.
 
 use ll1_core::lean::{LeanIterator, LeanSlice};
 use proc_macro2::Ident;
@@ -13,13 +13,13 @@ use crate::ast::{Alternative, Count, Expr, ExprKind, Fixity, Item, Name, Repeat,
 use crate::diagnostic::Place;
 use crate::messages::fixes::{FixKind, Rewrite};
 
-/// `a b | a c` becomes `a (b | c)`. With `greedy`, a rest that becomes optional is marked so.
+/// `a b | a c` becomes `a (b | c)`. With `greedy`, an optional remainder gets `#[greedy]`.
 pub(super) fn common_start(sets: &Sets<'_>, places: &[Place], greedy: bool) -> Option<Proposal> {
     let (index, mut rule) = sets.rule_at(places[0]);
     let mut factoring = Factoring::new(sets, index);
     factoring.greedy = greedy;
     let text = edit_choice(&mut rule, places, &mut |choice| {
-        // The left operand of an operator is behind the parser when it chooses.
+        // The parser has already read an operator's left operand when it chooses.
         let head = |alternative: &Alternative| {
             let is_infix = alternative.operator.is_some_and(|each| each.fixity != Fixity::Prefix);
             let length = (1 + usize::from(is_infix)).min(alternative.items.len());
@@ -159,7 +159,7 @@ fn edit_choice(
     places: &[Place],
     edit: &mut dyn FnMut(&mut Vec<Alternative>) -> Option<String>,
 ) -> Option<String> {
-    // So many would not be unfolded or printed, and looking each one up takes quadratic time.
+    // This many could not be unfolded or printed anyway, and looking them all up is quadratic.
     if places.len() > MAX_STEPS {
         return None;
     }
@@ -173,8 +173,8 @@ fn edit_choice(
     })?
 }
 
-/// Runs `edit` on the bare items among which one stands at `place`, with the position of that.
-/// Gives the alternative as it is then.
+/// Runs `edit` on the sequence that holds the item at `place`, stripped of bindings, and on that
+/// item's index. Returns the edited alternative.
 pub(super) fn edit_items(
     rule: &mut Rule,
     place: Place,
@@ -190,7 +190,7 @@ pub(super) fn edit_items(
     })?
 }
 
-/// Left factoring that opens rules, groups and repetitions where a common start hides in them.
+/// Left factoring that unfolds rules, groups and repetitions to expose a common prefix.
 pub(super) struct Factoring<'run> {
     pub unfolder: Unfolder<'run>,
     greedy: bool,
@@ -203,8 +203,8 @@ impl<'run> Factoring<'run> {
         Self { unfolder: Unfolder::new(sets, target), greedy: false, marked: false }
     }
 
-    /// Sequences that match what `sequences` do and start differently. There are none if two sequences turn
-    /// out the same: then only the author knows which is meant.
+    /// Sequences that match the same as `sequences` and have disjoint FIRST sets. Fails if two
+    /// become identical: that is an ambiguity, which only the author can resolve.
     pub fn factor(&mut self, sequences: Vec<Sequence>) -> Option<Vec<Sequence>> {
         self.unfolder.step()?;
         let sets = self.unfolder.sets;
@@ -245,7 +245,8 @@ fn head(sequence: &Sequence) -> &[Item] {
     &sequence[..sequence.len().min(1)]
 }
 
-/// The sequence with the highest first item, of those that start like another but are written otherwise.
+/// The sequence to unfold next. Of those whose first items differ but share a FIRST token, it is
+/// the one whose first item has the greatest height.
 fn hiding_a_start(sets: &Sets<'_>, sequences: &[Sequence]) -> Option<usize> {
     let starts = sequences.map_vec(|sequence| sets.start(sequence).tokens);
     let heads = sequences.map_vec(|sequence| Shape(head(sequence)).to_string());

@@ -1,4 +1,4 @@
-//! The faults of a grammar, counted in a sequence that a rewrite does not disturb.
+//! A grammar's faults, counted so that they can be compared before and after a rewrite.
 
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -15,14 +15,14 @@ use crate::validate::names::{self, Meaning, Names};
 
 /// A declaration, and a token by its id in the original grammar.
 ///
-/// The end of input, and the tokens that stand in for mistakes, have no id that lasts.
+/// The end of input and the placeholder tokens for errors have no stable id, and are `None`.
 type Cell = (usize, Option<TokenId>);
 
 #[derive(Clone)]
 pub(super) struct Faults {
     /// How many conflicts each cell has.
     conflicts: Rc<HashMap<Cell, usize>>,
-    /// How many of those must go.
+    /// How many of those a rewrite must remove.
     fixed: HashMap<Cell, usize>,
     cycles: usize,
     other_mistakes: usize,
@@ -64,7 +64,7 @@ impl Faults {
         mistakes.is_empty().then(|| Self::of(&Findings::of(&program), original))
     }
 
-    /// This tally of the original grammar, less some of its conflicts.
+    /// These faults of the original grammar, minus some of its conflicts.
     pub fn without(&self, findings: &Findings<'_>, conflicts: &[&Conflict]) -> Self {
         let id = |token: TokenId| (token.index() < findings.program.tokens.len()).then_some(token);
         Self { fixed: count(findings, conflicts, &id), ..self.clone() }

@@ -1,4 +1,4 @@
-//! Lists spelled out in sequences that one token cannot follow, and the suffixes that say the same.
+//! Rewrites spelled-out lists that are not LL(1) to the equivalent list suffix.
 
 use super::Proposal;
 use super::factoring::edit_items;
@@ -15,7 +15,7 @@ pub(super) fn as_list(sets: &Sets<'_>, place: Place) -> Option<Proposal> {
     let (mut list, mut refuses_lone_separator) = (None, false);
     let text = edit_items(&mut rule, place, &mut |items, at| {
         let at = unfolder.open_call(items, at)?;
-        // `x (s x)* s?` would also pass for a list of `s` parted by `x`, so it is tried first.
+        // `x (s x)* s?` could be mistaken for a list of `s` separated by `x`, so it is tried first.
         let mut folded = items.clone();
         list = Some(match trailing_separator(&mut folded, at) {
             Some(list) => {

@@ -1,4 +1,5 @@
-//! Cures for left recursion: `#[left]`, or a loop. An indirect cycle is first written out in one rule.
+//! Fixes for left recursion: `#[left]`, or a loop. An indirect cycle is first inlined into one
+//! rule.
 
 use ll1_core::lean::{LeanIterator, LeanSlice};
 
@@ -42,7 +43,7 @@ pub(super) fn with_attributes(
         (0..rule.alternatives.len()).filter(unmarked).partition(is_infix);
     let open_ends = (0..rule.alternatives.len()).filter(is_infix).count();
 
-    // Levels matter once one operator can stand in the last operand of another.
+    // Precedence levels are needed once one operator can occur in the last operand of another.
     let is_new = rule.alternatives.iter().all(|each| each.operator.is_none());
     let needs_levels = is_new && open_ends > 0 && open_ends + postfixes.len() > 1;
     let mut level = levels(&rule).max().or(needs_levels.then_some(0));
@@ -57,7 +58,7 @@ pub(super) fn with_attributes(
     for &at in &infixes {
         mark(&mut rule, at, next_level());
     }
-    // Postfix operators bind tighter still than prefix ones, which take the level between.
+    // Postfix operators bind tightest. The level below them is left free for prefix operators.
     let (between, tightest) = (next_level(), next_level());
     if infixes.is_empty() {
         for &at in &postfixes {
@@ -113,7 +114,7 @@ pub(super) fn as_loop(sets: &Sets<'_>, cycle: &Cycle, target: usize) -> Option<P
     Some(Proposal { kind: FixKind::Loop(rewrite), rules: vec![(target, rule)] })
 }
 
-/// The rule with the rest of the cycle written out in it, and whether that changed it.
+/// The rule with the other rules of the cycle inlined, and whether that changed it.
 fn made_direct(unfolder: &mut Unfolder<'_>, cycle: &Cycle, target: usize) -> Option<(Rule, bool)> {
     let sets = unfolder.sets;
     let source = &sets.syntax.rules[target];

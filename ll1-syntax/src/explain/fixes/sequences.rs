@@ -1,4 +1,5 @@
-//! Strings of items without bindings and actions: how they start, and how to build and unfold them.
+//! Sequences of items without bindings or actions: their FIRST sets, and how to build and unfold
+//! them.
 
 use std::collections::HashMap;
 
@@ -15,13 +16,13 @@ use crate::validate::names::{Meaning, Names};
 
 pub(super) type Sequence = Vec<Item>;
 
-/// How many times one rewrite may unfold an item or go into a common start.
+/// How many times one rewrite may unfold an item or factor a common prefix.
 pub(super) const MAX_STEPS: usize = 40;
 
-/// The sets of a program, asked about syntax.
+/// Answers FIRST and nullable queries about syntax, from the analysis of the lowered program.
 ///
-/// A parameter counts as a token that nothing else can start with. That may spoil a proposal, but
-/// each is checked.
+/// A rule parameter counts as a unique token. That may make a proposal wrong, but every proposal is
+/// checked.
 pub(super) struct Sets<'run> {
     pub syntax: &'run ast::Grammar,
     pub names: &'run Names,
@@ -32,12 +33,13 @@ pub(super) struct Sets<'run> {
     heights: Vec<usize>,
 }
 
-/// How some syntax can start.
+/// FIRST and nullable of an item or a sequence.
 #[derive(Default)]
 pub(super) struct Start {
     pub tokens: TokenSet,
     pub nullable: bool,
-    /// If one item can start with another, it is the higher. A token has none.
+    /// The longest chain of left corners: greater than that of any item it can start with. 0 for a
+    /// token.
     pub height: usize,
 }
 
@@ -121,13 +123,13 @@ impl<'run> Sets<'run> {
     }
 }
 
-/// Replaces the first items of sequences by what they stand for.
+/// Unfolds sequences: replaces a first item by its definition.
 pub(super) struct Unfolder<'run> {
     pub sets: &'run Sets<'run>,
-    /// The rule that the result is for.
+    /// The rule being rewritten.
     target: &'run ast::Rule,
     steps_left: usize,
-    /// The rules that have been written out.
+    /// The rules that have been inlined.
     pub inlined: Vec<String>,
 }
 
@@ -141,13 +143,13 @@ impl<'run> Unfolder<'run> {
         }
     }
 
-    /// Counts a step, since unfolding need not end.
+    /// Counts a step against the limit, since unfolding may not terminate.
     pub fn step(&mut self) -> Option<()> {
         self.steps_left = self.steps_left.checked_sub(1)?;
         Some(())
     }
 
-    /// Unfolds the sequence that `pick` names until it names none.
+    /// Unfolds the sequence that `pick` selects, until it selects none.
     pub fn unfold_while(
         &mut self,
         mut sequences: Vec<Sequence>,
@@ -161,7 +163,7 @@ impl<'run> Unfolder<'run> {
         None
     }
 
-    /// Sequences that together match what `items` does, with its first item opened.
+    /// Sequences that together match the same as `items`, with its first item unfolded.
     pub fn unfold(&mut self, items: &[Item]) -> Option<Vec<Sequence>> {
         self.step()?;
         let (head, rest) = items.split_first().filter(|(head, _)| head.greedy.is_none())?;
@@ -178,8 +180,8 @@ impl<'run> Unfolder<'run> {
         Some(starts.map_vec(|start| [start, rest].concat()))
     }
 
-    /// If the item at `at` calls a rule with one alternative, writes that out. Gives the position of
-    /// the last item that stands for it.
+    /// Inlines the item at `at` if it calls a rule with one alternative. Returns the position of
+    /// the last item that replaced it.
     pub fn open_call(&mut self, items: &mut Sequence, at: usize) -> Option<usize> {
         let ExprKind::Name(..) = items[at].expr.kind else { return Some(at) };
         let [inlined] = <[_; 1]>::try_from(self.unfold(&items[at..=at])?).ok()?;
@@ -209,7 +211,7 @@ impl<'run> Unfolder<'run> {
     }
 }
 
-/// What a repetition matches once its first item is behind it.
+/// What a repetition matches after its first item.
 fn after_first(source: &Repeat) -> Option<Item> {
     let again = || Item::from(Expr::repeat(Repeat { count: Count::Any, ..source.clone() }));
     let Some(separator) = &source.separator else {
