@@ -1,4 +1,4 @@
-//! A parser allocates only what its actions take.
+//! A parser allocates only for the values that its actions use.
 
 #![allow(unsafe_code, reason = "an allocator is unsafe to implement")]
 

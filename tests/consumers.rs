@@ -6,7 +6,7 @@ use std::process::Command;
 
 const CHECKOUT: &str = env!("CARGO_MANIFEST_DIR");
 
-/// Uses logos too, for `\s`, and so everything that generated code refers to.
+/// `\s` makes this grammar need logos too, so it uses everything that generated code refers to.
 const GRAMMAR: &str = r#"
     ll1::grammar! {
         pub mod calc;
@@ -125,7 +125,7 @@ fn without_std() {
     let dependency = format!("ll1 = {{ path = {CHECKOUT:?}, default-features = false }}");
     let consumer = Consumer::new("embedded", "2024", &dependency);
     let build = |extra: &str| {
-        // std has a panic handler, and there can be only one.
+        // This would not build if std were linked, since std has a panic handler of its own.
         let handler = "#[panic_handler] fn panic(_: &core::panic::PanicInfo) -> ! { loop {} }";
         fs::write(
             consumer.0.join("src/lib.rs"),

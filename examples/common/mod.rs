@@ -60,7 +60,7 @@ pub fn place(path: &Path, text: &str, offset: usize) -> String {
 
 /// `path:line:column: message`, and under it the line of `source`.
 ///
-/// It is in colour if standard error is a terminal, unless the variable `NO_COLOR` says no.
+/// It is in colour if standard error is a terminal, unless `NO_COLOR` is set.
 pub fn report<E: Display>(path: &Path, source: impl AsRef<[u8]>, error: &ll1::Error<E>) -> String {
     let color = io::stderr().is_terminal()
         && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
@@ -80,7 +80,7 @@ pub fn report_all(
 
 /// Why a running program has stopped before its end.
 pub enum Halt {
-    /// It did something wrong, at this byte of its source.
+    /// A run-time error, at this byte of the program's source.
     Fault(usize, String),
     /// Its output could not be written.
     Output(io::Error),
@@ -102,7 +102,7 @@ pub fn print(line: impl Display) -> Result<(), String> {
     writeln!(output, "{line}").and_then(|()| output.flush()).or_else(write_failed)
 }
 
-/// A reader that has gone away, such as `head`, is no error.
+/// A closed pipe, as with `head`, is not an error.
 fn write_failed(error: io::Error) -> Result<(), String> {
     if error.kind() == io::ErrorKind::BrokenPipe {
         Ok(())

@@ -1,4 +1,4 @@
-//! Runs the syntax tree. It recurs only into blocks, whose depth the parser has limited.
+//! Runs the syntax tree. It recurses only into blocks, whose depth the parser has limited.
 
 use std::collections::HashMap;
 use std::io::{self, Write};

@@ -34,7 +34,7 @@ fn unquote(quoted: &str) -> String {
     quoted[1..quoted.len() - 1].replace("\"\"", "\"")
 }
 
-/// Why some text is no token. The parser hands it on to its caller, with the span.
+/// A lexical error. The parser passes it on to its caller, with the span.
 #[derive(Clone, Debug, PartialEq)]
 pub enum LexError {
     UnknownCharacter(String),
@@ -43,7 +43,7 @@ pub enum LexError {
     UnknownIndentation,
 }
 
-// logos asks for one.
+// logos requires a default error.
 impl Default for LexError {
     fn default() -> Self {
         Self::UnknownCharacter(String::new())
@@ -82,7 +82,7 @@ pub fn tokens(text: &str) -> impl Iterator<Item = Lexeme<'_>> {
                 layout.finish();
                 break;
             };
-            layout.feed(lexeme);
+            layout.push(lexeme);
         }
         layout.ready.pop_front()
     })
@@ -91,16 +91,16 @@ pub fn tokens(text: &str) -> impl Iterator<Item = Lexeme<'_>> {
 #[derive(Default)]
 struct Layout<'input> {
     text: &'input str,
-    /// Where the line starts, as long as it has no token.
+    /// Where the current line starts, until its first token is seen.
     line_start: Option<usize>,
-    /// The blanks that each open block's lines start with. As text, they need no tab width.
+    /// The indentation of each open block. It is compared as text, so no tab width is needed.
     margins: Vec<&'input str>,
     open_parentheses: usize,
     ready: VecDeque<Lexeme<'input>>,
 }
 
 impl<'input> Layout<'input> {
-    fn feed(&mut self, (token, span): Lexeme<'input>) {
+    fn push(&mut self, (token, span): Lexeme<'input>) {
         match token {
             Ok(Token::Newline) if self.open_parentheses > 0 => return,
             Ok(Token::Newline) => return self.end_line(span),
@@ -126,7 +126,8 @@ impl<'input> Layout<'input> {
         }
     }
 
-    /// Opens or closes blocks until `margin` is the innermost. The tokens are empty and lie `at`.
+    /// Opens or closes blocks until `margin` is the innermost. The new tokens have empty spans at
+    /// `at`.
     fn set_margin(&mut self, margin: &'input str, at: usize) {
         let current = self.margins.last().unwrap_or(&"");
         if margin.len() > current.len() && margin.starts_with(current) {

@@ -47,7 +47,7 @@ struct Printer {
     depth: usize,
     /// Whether the innermost array or object goes on one line.
     is_flat: bool,
-    /// What must part the output so far from the next token.
+    /// The separator due before the next token.
     gap: Gap,
     /// How many line breaks the input had since the last token or comment.
     breaks: usize,

@@ -41,7 +41,7 @@ fn check(path: &Path, show_tree: bool, all_errors: bool) -> Result<(), String> {
         errors = parser::lua::tree::chunk(&source).into_errors();
         errors.retain(|error| error.span().start > first.span().start);
     }
-    // The first may come from an action, and the tree runs none.
+    // The typed parser's error may come from an action, which the tree does not run.
     errors.insert(0, first);
     common::report_all(path, &source, &errors)
 }

@@ -27,7 +27,7 @@ fn hexadecimal(text: &str) -> Option<Number> {
     if !exponent.trim_start_matches(['+', '-']).bytes().all(|byte| byte.is_ascii_digit()) {
         return None;
     }
-    // By way of a float, an exponent of any length saturates.
+    // Parsing the exponent as a float makes one of any length saturate.
     let exponent = exponent.parse::<f64>().ok()? as i32;
     let mut exponent = i64::from(exponent) - 4 * fraction.len() as i64;
     let mut bits = 0;
@@ -35,7 +35,7 @@ fn hexadecimal(text: &str) -> Option<Number> {
         if bits < 1 << 60 {
             bits = bits << 4 | u64::from(digit?);
         } else {
-            // Of further digits, rounding needs to know only whether all are 0.
+            // For the remaining digits, rounding only needs to know whether all are 0.
             bits |= u64::from(digit? != 0);
             exponent += 4;
         }

@@ -37,7 +37,7 @@ ll1::grammar! {
     skip r"--([^\[\r\n][^\r\n]*|\[=*([^\[=\r\n][^\r\n]*)?)?";
 
     token NAME as "a name" = r"[A-Za-z_][0-9A-Za-z_]*";
-    // As in Lua, a numeral takes all that touches it: `3x` is one bad token, not two good ones.
+    // As in Lua, a numeral includes adjacent letters: `3x` is one bad token, not two good ones.
     token NUMERAL as "a number"
         = r"(\.?[0-9]([0-9.]*[eE][+-])?|0[xX][0-9A-Fa-f.]*[pP][+-])[0-9A-Za-z_.]*";
     token STRING as "a string" = r#"(?sx)
@@ -55,7 +55,7 @@ ll1::grammar! {
     rule result -> Statement<'input>
         = "return" values:expr ** "," ";"? { Statement::Return(values) };
 
-    // Small rules rather than one large one: a level of nesting pays stack only for its own.
+    // Small rules keep frames small: each level of nesting uses stack only for its own statement.
     rule statement -> Statement<'input>
         = simple_statement | call_or_assignment | control | conditional | for_loop
         | function_statement | local;
@@ -187,7 +187,7 @@ ll1::grammar! {
         = "(" parameters:parameters? ")" body:block "end"
           { Box::new(Function { parameters: parameters.unwrap_or_default(), body }) };
 
-    // No `++` list, as `...` may come only last. Rules that end in each other run as a loop.
+    // Not a `++` list, as `...` may only come last. Mutually tail-recursive rules run as a loop.
     rule parameters -> Parameters<'input>
         = first:name rest:more_parameters { nodes::parameter(first, rest) }
         | "..."                           { Parameters { variadic: true, names: [].into() } };
@@ -206,7 +206,7 @@ ll1::grammar! {
 /// Turns a first line that starts with `#`, such as `#!/usr/bin/lua`, into blanks.
 ///
 /// Lua too does this when it loads a file, outside its grammar, where `#` is an operator.
-/// Blanking the line, rather than cutting it off, keeps every span true.
+/// Blanking the line, rather than cutting it off, keeps all offsets unchanged.
 pub fn blank_script_line(file: &mut [u8]) {
     let ([0xEF, 0xBB, 0xBF, text @ ..] | text) = file; // After any byte-order mark.
     if text.starts_with(b"#") {

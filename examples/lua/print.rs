@@ -94,7 +94,7 @@ impl Print for ExprKind<'_> {
                 write!(to.f, "({op:?}")?;
                 to.close(&[operand])
             }
-            // The list is shown as the nest that it stands for, by loops and not by recursion.
+            // The flat list is printed as the nested tree that it stands for, without recursion.
             Self::Binary { first, rest } => {
                 rest.iter().rev().try_for_each(|(op, _)| write!(to.f, "({op:?} "))?;
                 first.print(to)?;

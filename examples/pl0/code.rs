@@ -32,7 +32,7 @@ pub enum Instruction {
     Return,
 }
 
-/// What takes two values and gives one. A comparison gives 1 or 0.
+/// A binary operator. A comparison gives 1 or 0.
 #[derive(Clone, Copy)]
 pub enum Operator {
     Add,

@@ -91,7 +91,7 @@ struct Machine {
     words: VecDeque<String>,
 }
 
-/// What a `Return` puts back.
+/// The state that a `Return` restores.
 struct Call {
     level: usize,
     base: usize,
@@ -119,7 +119,7 @@ impl Machine {
         Ok(())
     }
 
-    /// Where to go on, unless the program itself has ended.
+    /// The return address, unless the program itself has ended.
     fn leave(&mut self) -> Option<Address> {
         let Call { level, base, next } = self.calls.pop()?;
         self.variables.truncate(std::mem::replace(&mut self.bases[level], base));

@@ -58,7 +58,7 @@ ll1::grammar! {
 
     rule target -> Variable = name:NAME { symbols.variable(name)? };
 
-    // Matches nothing, and notes how far the code has come.
+    // A marker rule: it matches nothing, and gives the address of the next instruction.
     rule here -> Address = { code.here() };
 
     rule test -> Address = condition { code.jump_ahead(JumpUnless, span!()) };

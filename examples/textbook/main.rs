@@ -1,7 +1,7 @@
-//! The expression grammar of every compiler course, as it stands there:
+//! The expression grammar of every compiler course, in its textbook form:
 //! `cargo run --example textbook -- "2 * (3 + 4)"`. With no input it prints its sets and table.
 //!
-//! The `calc` example says the same with operators.
+//! The `calc` example parses the same with operator attributes.
 
 #[path = "../common/mod.rs"]
 mod common;
@@ -14,7 +14,8 @@ ll1::grammar! {
     skip r"\s+";
     token id = r"[0-9]+(\.[0-9]+)?";
 
-    // Each tail gives what the rest of its chain comes to. It ends in itself, so it runs as a loop.
+    // Each tail gives the value of the rest of its chain. It is tail-recursive, so it runs as a
+    // loop.
     pub rule E -> f64 = term:T rest:E_tail { term + rest };
     rule E_tail -> f64 = "+" term:T rest:E_tail { term + rest } | () { 0.0 };
     rule T -> f64 = factor:F rest:T_tail { factor * rest };

@@ -69,7 +69,7 @@ fn main() -> io::Result<ExitCode> {
         for (path, size) in paths.iter().zip(SIZES) {
             chain.write(path, size)?;
         }
-        // The two sizes take turns, so that a busy machine slows both.
+        // The two sizes are interleaved, so that a busy machine slows both.
         let mut runs = Vec::new();
         for _ in 0..RUNS {
             runs.push([chain.check(&paths[0])?, chain.check(&paths[1])?]);
@@ -98,8 +98,8 @@ impl Chain {
         file.flush()
     }
 
-    /// The processor milliseconds and the peak megabytes of one run. On a busy machine, the clock on the wall
-    /// would favour the short runs, which the scheduler interrupts less.
+    /// The CPU milliseconds and peak megabytes of one run. On a busy machine, wall time would favour the short runs,
+    /// which the scheduler interrupts less.
     fn check(&self, path: &Path) -> io::Result<[f64; 2]> {
         let mut command = Command::new(env!("CARGO_BIN_EXE_ll1"));
         let used = command

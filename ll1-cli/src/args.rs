@@ -68,7 +68,7 @@ pub enum Action {
         /// Rules and tokens
         #[arg(allow_hyphen_values = true, help_heading = None)]
         symbols: String,
-        // Were these in one list with the first, it would swallow the options after it.
+        // Separate from the first symbol: a single list would swallow the options that follow it.
         /// More of them, as arguments of their own
         #[arg(help_heading = None)]
         more: Vec<String>,
@@ -222,7 +222,7 @@ impl Action {
 }
 
 impl Width {
-    /// The columns to fill: as asked, or as the terminal has.
+    /// The output width: `--width`, or else the terminal's.
     pub fn columns(&self) -> usize {
         let of_terminal =
             || terminal_size::terminal_size_of(std::io::stdout()).map(|(width, _)| width.0);

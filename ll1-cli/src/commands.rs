@@ -1,4 +1,4 @@
-//! One module for each thing that the command does with a grammar.
+//! One module for each subcommand, and for the outputs that they share.
 
 mod check;
 mod first;
@@ -22,13 +22,13 @@ use crate::document::Document;
 pub enum Output {
     /// Text, perhaps with colour codes.
     Text(String),
-    /// The same, where the answer is no.
+    /// Text for a negative answer, which makes the exit status 1.
     Rejection(String),
-    /// Bytes that must not be touched.
+    /// Bytes to write unchanged.
     Verbatim(Vec<u8>),
 }
 
-/// Anything to say on the side goes to `notes`.
+/// Runs a subcommand. Remarks for standard error go to `notes`.
 pub fn run(
     action: &Action,
     document: &Document,

@@ -10,7 +10,7 @@ use crate::source::Source;
 /// How many diagnostics of one kind are shown in full. The rest are only counted.
 pub const MAX_SHOWN: usize = 50;
 
-/// Bytes of a [`Source`].
+/// A byte range in a [`Source`].
 pub type Span = Range<usize>;
 
 /// Something to tell the user about a grammar or a call.
@@ -22,7 +22,7 @@ pub struct Diagnostic {
     pub labels: Vec<(Span, String)>,
     /// What follows the snippet, such as `example: …` and `help: …`.
     pub lines: Vec<String>,
-    /// The rule that it is about, for the report to link to.
+    /// The rule concerned, which the HTML report links to.
     pub rule: Option<RuleId>,
 }
 
@@ -92,8 +92,8 @@ impl Diagnostic {
     /// One snippet for labels that are near each other, else one for each, so that a huge file is never laid out.
     fn snippets<'a>(&'a self, source: &'a Source) -> Vec<Element<'a>> {
         const NEAR: usize = 4096;
-        /// Lines that are longer than this in all are named, but not shown.
-        const MAX_SHOWN: usize = 100_000;
+        /// If the lines total more bytes than this, only their position is shown.
+        const MAX_BYTES: usize = 100_000;
         let text = &source.text;
         let labels: Vec<_> = self.labels.iter().enumerate().collect();
         let groups = labels.chunk_by(|(_, (a, _)), (_, (b, _))| a.start.abs_diff(b.start) < NEAR);
@@ -102,7 +102,7 @@ impl Diagnostic {
             let high = labels.iter().map(|(_, (span, _))| span.end).max().unwrap_or(0);
             let start = text[..low].rfind('\n').map_or(0, |newline| newline + 1);
             let end = text[high..].find('\n').map_or(text.len(), |newline| high + newline);
-            if end - start > MAX_SHOWN {
+            if end - start > MAX_BYTES {
                 let column = 1 + text[start..low].chars().count();
                 return Origin::path(&source.name)
                     .line(source.line_at(low))

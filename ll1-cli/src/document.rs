@@ -19,10 +19,10 @@ pub use predictions::Predictions;
 
 pub struct Document<'a> {
     pub source: &'a Source,
-    /// In BNF. Its names are unique, and a helper rule is named by its source, as in `⟨item*⟩`.
+    /// The grammar in BNF. Its names are unique, and a helper rule is named after its source, as in `⟨item*⟩`.
     pub grammar: Grammar,
     pub analysis: Analysis,
-    /// For each rule, the author's rule that it is a part of, or else itself.
+    /// For each helper rule, the named rule that contains it. A named rule owns itself.
     pub owners: Vec<RuleId>,
     pub notation: Notation,
     /// For each token, its text without quotes.
@@ -37,7 +37,7 @@ pub enum Notation {
 }
 
 impl<'a> Document<'a> {
-    /// Reads either notation. Whatever is to be said besides the last error goes to `diagnostics`.
+    /// Reads a grammar in any notation. Notes, warnings and all errors but the returned one go to `diagnostics`.
     pub fn read(
         source: &'a mut Source,
         file: &File,
@@ -60,7 +60,7 @@ impl<'a> Document<'a> {
         let Textbook { grammar, owners, spellings, origins } =
             textbook::read(&source.text, &file.start, &file.textbook, diagnostics)?;
         let document = Self::new(source, grammar, owners, spellings, Notation::Textbook(origins));
-        // An unused rule is often the sign of a misread file, so every command says so.
+        // An unused rule often means that the file was misread, so every subcommand warns of it.
         if let Notation::Textbook(origins) = &document.notation {
             diagnostics.extend(explain::unused(&document, origins));
         }
@@ -111,7 +111,7 @@ impl<'a> Document<'a> {
         self.findings().into_iter().filter(|finding| finding.severity != Severity::Warning)
     }
 
-    /// The conflicts that no `#[greedy]` settles.
+    /// The conflicts that no `#[greedy]` resolves.
     pub fn conflicts(&self) -> impl Iterator<Item = &Conflict> {
         let is_settled = |conflict: &Conflict| {
             conflict.kind == ConflictKind::FirstFollow && self.is_greedy(conflict.rule)
@@ -186,7 +186,7 @@ impl<'a> Document<'a> {
         }
     }
 
-    /// The lengths of the names in all productions and sets, to weigh an output before it is made.
+    /// The lengths of the names in all productions and sets, to estimate the size of an output before building it.
     pub fn set_lengths(&self) -> impl Iterator<Item = usize> {
         let (analysis, labels) = (&self.analysis, self.labels());
         let of_rules =
@@ -198,7 +198,7 @@ impl<'a> Document<'a> {
         productions.chain(sets.flat_map(move |set| labels.lengths(set)))
     }
 
-    /// A symbol's name without the quotes that set it apart.
+    /// A symbol's name without quotes.
     pub fn bare_name(&self, symbol: Symbol) -> &str {
         match symbol {
             Symbol::Token(token) if token != self.grammar.end() => &self.spellings[token.index()],

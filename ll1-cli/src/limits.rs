@@ -1,4 +1,4 @@
-//! The sizes past which the command refuses, so that no file makes it hang or run out of memory.
+//! Size limits, so that no file makes the command hang or run out of memory.
 
 use crate::diagnostic::{Diagnostic, Span};
 
@@ -25,12 +25,12 @@ pub const OUTPUT_BYTES: usize = 64 << 20;
 /// Productions and symbols that `sets --steps` may visit for one kind of set, over all of its rounds.
 pub const STEP_VISITS: usize = 2_000_000;
 
-/// Refuses an output whose pieces, of these lengths, would pass [`OUTPUT_BYTES`]. It stops counting there.
+/// Fails if strings of these lengths would total more than [`OUTPUT_BYTES`]. Stops reading `lengths` at that point.
 pub fn check_output(
     what: &str,
     lengths: impl IntoIterator<Item = usize>,
 ) -> Result<(), Diagnostic> {
-    /// What stands around a piece: separators, padding or tags.
+    /// Bytes allowed around each string for separators, padding or tags.
     const MARKUP: usize = 16;
     let fits = lengths
         .into_iter()

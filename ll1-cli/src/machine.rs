@@ -9,7 +9,7 @@ pub struct Machine<'a> {
     document: &'a Document<'a>,
     precedence: &'a Precedence,
     stack: Vec<Goal>,
-    /// The goals that have been on top since the last token was matched.
+    /// The goals that have been on top of the stack since the last token was matched.
     tried: Vec<Goal>,
 }
 
@@ -19,9 +19,9 @@ pub struct Goal {
     pub symbol: Symbol,
     /// The number of named rules around it.
     pub depth: usize,
-    /// The loosest rank of operator that it takes.
+    /// The lowest operator precedence that it accepts.
     floor: usize,
-    /// The rank of a `#[nonassoc]` operator that has just been taken.
+    /// The precedence of a `#[nonassoc]` operator that has just been parsed, and so may not repeat.
     barred: Option<usize>,
 }
 
@@ -30,7 +30,7 @@ pub enum Move {
     Match(Goal),
     Accept,
     Reject,
-    /// The cell holds all these productions.
+    /// A conflict: the table cell holds all these productions.
     Undecided(Vec<ProductionId>),
 }
 
@@ -74,7 +74,7 @@ impl<'a> Machine<'a> {
         };
         let production = match self.precedence.levels.get(&production) {
             Some(level) if Some(level.rank) == goal.barred => return Move::Reject,
-            // A looser operator belongs to a loop further out, so this one ends.
+            // An operator of lower precedence belongs to an enclosing loop, so this loop ends.
             Some(level) if level.rank < goal.floor => {
                 alternatives.clone().find(|&p| grammar.symbols(p).is_empty()).unwrap_or(production)
             }
@@ -89,7 +89,7 @@ impl<'a> Machine<'a> {
         let Document { grammar, analysis, .. } = self.document;
         loop {
             let next = tokens.first().copied().unwrap_or(grammar.end());
-            // The tree of an empty match can be exponentially large, so it is not walked.
+            // The derivation of an empty match can be exponentially large, so it is skipped.
             let stays_empty =
                 |rule| analysis.nullable(rule) && !analysis.first(rule).contains(next);
             if self.stack.pop_if(|goal| goal.symbol.rule().is_some_and(stays_empty)).is_some() {
@@ -125,7 +125,7 @@ impl<'a> Machine<'a> {
         self.stack.extend(goals.rev());
     }
 
-    /// After a rejection: exactly the tokens that could have gone on from the last match.
+    /// After a rejection: exactly the tokens that could have followed the last matched token.
     pub fn expected(&self) -> TokenSet {
         let Document { grammar, analysis, .. } = self.document;
         let (mut expected, mut barred) = (TokenSet::new(), TokenSet::new());

@@ -28,7 +28,7 @@ use source::Source;
 
 /// The grammar is not LL(1), or the input is rejected.
 const REJECTED: u8 = 1;
-/// The file or the call cannot be read.
+/// The file cannot be read, or the arguments are wrong.
 const FAILED: u8 = 2;
 
 fn main() -> ExitCode {

@@ -1,4 +1,4 @@
-//! Tables in each output format. Every format escapes names, so that they stay text.
+//! Tables in each output format. Every format escapes names, so that none is read as markup.
 
 mod markup;
 pub mod text;
@@ -49,7 +49,7 @@ impl Cell {
     }
 }
 
-/// The tables one after another. JSON has a structure of its own, so here it is text.
+/// The tables one after another. `commands::json` builds JSON itself, so here that format falls back to text.
 pub fn grids(grids: &[Grid], layout: &Layout) -> String {
     let render = |grid| match layout.format {
         Format::Text | Format::Json => text::grid(grid, layout.width.columns()),

@@ -6,7 +6,7 @@ use crate::{conflict, derives, first, follow, left_recursion, reachable, select}
 
 /// The sets of a grammar, and whatever keeps it from being LL(1).
 ///
-/// Every grammar has one, however faulty it is. Methods that take an id panic if the grammar has no such id.
+/// Any grammar can be analysed, LL(1) or not. Methods that take an id panic if the grammar has no such id.
 #[derive(Clone, Debug)]
 pub struct Analysis {
     reachable: Vec<bool>,
@@ -93,7 +93,7 @@ impl Analysis {
         self.reachable[rule.index()]
     }
 
-    /// The groups of rules that never end by their own fault, and not through a rule of another group.
+    /// The groups of rules that are the cause of non-termination: those that only use such a group are left out.
     ///
     /// The rules of a group all need one another. Both the groups and their rules are in ascending order.
     pub fn endless_groups(&self, grammar: &Grammar) -> Vec<Vec<RuleId>> {
@@ -117,7 +117,7 @@ impl Analysis {
 
     /// The conflicts of the reachable rules, by rule and then by kind, with those that left recursion causes.
     ///
-    /// Tokens that clash for one cause make one conflict, and k alternatives make fewer than k of each kind.
+    /// One conflict covers all tokens with the same cause, so k alternatives give fewer than k conflicts of each kind.
     pub fn conflicts(&self) -> &[Conflict] {
         &self.conflicts
     }

@@ -16,11 +16,11 @@ use crate::{Analysis, Grammar, ProductionId, RuleId, TokenSet};
 pub struct Conflict {
     /// The rule that has the choice to make.
     pub rule: RuleId,
-    /// Why the productions clash.
+    /// Why the productions conflict.
     pub kind: ConflictKind,
-    /// The two productions, in their order; but for [`ConflictKind::FirstFollow`] the second is the nullable one.
+    /// The two productions in grammar order, except that for [`ConflictKind::FirstFollow`] the nullable one is second.
     pub productions: [ProductionId; 2],
-    /// Every token on which they clash in this way. Never empty.
+    /// Every token on which they have this kind of conflict. Never empty.
     pub tokens: TokenSet,
 }
 
@@ -69,7 +69,7 @@ pub(crate) fn find(grammar: &Grammar, sets: &Analysis) -> Vec<Conflict> {
             continue;
         };
         let follow = sets.follow(rule);
-        // Two nullable alternatives clash on all of FOLLOW, which leaves FIRST/FOLLOW nothing to add.
+        // Two nullable alternatives conflict on all of FOLLOW, so a FIRST/FOLLOW conflict would add nothing.
         for solid in (0..alternatives.len()).filter(|index| !is_nullable(index)) {
             report(ConflictKind::FirstFollow, [solid, empty], firsts[solid].intersection(follow));
         }
@@ -80,7 +80,7 @@ pub(crate) fn find(grammar: &Grammar, sets: &Analysis) -> Vec<Conflict> {
     conflicts
 }
 
-/// Pairs of sets that share a token: just enough to link all that do, so k sets give fewer than k pairs.
+/// Pairs of sets that share a token. Only a spanning forest is returned, so k sets give fewer than k pairs.
 fn overlapping(sets: &[TokenSet]) -> Vec<[usize; 2]> {
     let mut pairs = Vec::new();
     let mut linked = Partition::new(sets.len());

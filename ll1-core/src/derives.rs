@@ -36,7 +36,7 @@ pub(crate) fn users(grammar: &Grammar) -> Vec<Vec<ProductionId>> {
     users
 }
 
-/// The rules with an `eligible` production whose rules are all in the solution themselves.
+/// The least set of rules that have an `eligible` production whose rules are all in the set.
 ///
 /// Each production counts the rules that it still waits for, so each symbol is visited once.
 fn least_solution(grammar: &Grammar, eligible: fn(&[Symbol]) -> bool) -> Vec<bool> {
@@ -60,7 +60,7 @@ fn least_solution(grammar: &Grammar, eligible: fn(&[Symbol]) -> bool) -> Vec<boo
     holds
 }
 
-/// The cycles of rules that do not terminate, but for those that also use such a rule outside themselves.
+/// The cycles of non-terminating rules that depend on no non-terminating rule outside the cycle.
 pub(crate) fn endless_groups(grammar: &Grammar, terminating: &[bool]) -> Vec<Vec<RuleId>> {
     let mut needs = vec![Vec::new(); grammar.rule_count()];
     for production in grammar.productions() {

@@ -1,9 +1,9 @@
 //! A real input for each conflict.
 //!
 //! A parser faces the choice of rule A after the input w if an entry derives `w A γ`. Such a derivation is a path of
-//! places `B → α • C β` from the entry down to A: w is what the αs derive, and γ is the βs. So a shortest w is a
-//! shortest path, with the least length of α as the weight of a step. Only productions that terminate are used, so
-//! every example can be completed to a valid input.
+//! *places*, LR(0) items `B → α • C β`, from the entry down to A: w is what the αs derive, and γ is the βs. So a
+//! shortest w is a shortest path, with the least length of α as the weight of a step. Only productions that terminate
+//! are used, so every example can be completed to a valid input.
 
 mod paths;
 mod places;
@@ -23,7 +23,7 @@ pub struct Example {
     pub entry: RuleId,
     /// A shortest input after which both productions are really possible on one of the conflict's tokens.
     pub input: Sample,
-    /// That token. It may be the end marker.
+    /// The lookahead token. It may be the end marker.
     pub token: TokenId,
     /// How the input goes on with each of the conflict's productions, in their order.
     pub choices: [Choice; 2],
@@ -93,7 +93,7 @@ impl<'a> Examples<'a> {
         Self { limit, ..self }
     }
 
-    /// The example for a conflict. There is none only if every way to it needs a rule that does not terminate.
+    /// The example for a conflict, or `None` if every derivation that reaches it uses a non-terminating rule.
     pub fn find(&self, conflict: &Conflict) -> Option<Example> {
         let takes_token = match conflict.kind {
             ConflictKind::FirstFirst => [true, true],
@@ -156,7 +156,8 @@ impl<'a> Examples<'a> {
         })
     }
 
-    /// `token`, and what stands after it on the way back up a `chain` that leads down to it.
+    /// `token`, followed by the symbols after each place of `chain`, innermost first. The chain leads down to the
+    /// token.
     fn spelled(&self, token: TokenId, chain: &[Place]) -> Vec<Symbol> {
         let mut symbols = vec![token.into()];
         for &place in chain.iter().rev() {

@@ -6,14 +6,14 @@ use std::ops::Range;
 
 use crate::lean::{LeanIterator, LeanSlice};
 
-/// A stretch that some alternatives have in common, and the ways in which they go on.
+/// A node of the prefix tree: items that some alternatives share, and their different continuations.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Branch {
-    /// The first alternative that goes this way.
+    /// The first alternative that passes through this branch.
     pub alternative: usize,
     /// The positions in that alternative which this branch matches. Empty where it has nothing left.
     pub items: Range<usize>,
-    /// Two or more ways to go on; or none, where `alternative` ends here.
+    /// Two or more continuations, or none if `alternative` ends here.
     pub forks: Vec<Branch>,
 }
 
@@ -32,7 +32,7 @@ pub struct Branch {
 /// ```
 pub fn prefix_tree<T: Eq + Hash>(alternatives: &[Vec<T>]) -> Vec<Branch> {
     let mut tree = Vec::new();
-    // Each task: where to put the branches, the alternatives that they share out, and the position they start at.
+    // A task is where to put the branches, the alternatives to divide among them, and the start position.
     let mut tasks = vec![(&mut tree, (0..alternatives.len()).collect_vec(), 0)];
     while let Some((branches, members, start)) = tasks.pop() {
         let groups = group_by_item(alternatives, &members, start);
@@ -50,7 +50,7 @@ pub fn prefix_tree<T: Eq + Hash>(alternatives: &[Vec<T>]) -> Vec<Branch> {
     tree
 }
 
-/// Groups the members by their item at `position`. One that has ended stands alone.
+/// Groups the alternatives by their item at `position`. One that has already ended gets its own group.
 fn group_by_item<T: Eq + Hash>(
     alternatives: &[Vec<T>],
     members: &[usize],

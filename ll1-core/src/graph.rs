@@ -16,7 +16,7 @@ use crate::lean::LeanIterator;
 pub fn strongly_connected_components(successors: &[Vec<usize>]) -> Vec<Vec<usize>> {
     const UNSEEN: usize = usize::MAX;
     const FINISHED: usize = usize::MAX - 1;
-    // For an open node, the lowest place in `open` that it is known to reach.
+    // Tarjan's lowlink: for an open node, the lowest position in `open` that it is known to reach.
     let mut lowest = vec![UNSEEN; successors.len()];
     let mut open = Vec::new();
     let mut path = Vec::new();
@@ -106,7 +106,7 @@ pub(crate) fn propagate(sets: &mut [TokenSet], includes: &[Vec<usize>]) {
     }
 }
 
-/// Which of the numbers below a bound have been joined, directly or not (union-find).
+/// Union-find over the numbers below a bound.
 pub(crate) struct Partition {
     parent: Vec<usize>,
 }
@@ -116,7 +116,7 @@ impl Partition {
         Self { parent: (0..len).collect_vec() }
     }
 
-    /// Joins two numbers, and says whether they were apart.
+    /// Merges the sets of two numbers, and returns whether they were different sets.
     pub(crate) fn join(&mut self, a: usize, b: usize) -> bool {
         let (a, b) = (self.root(a), self.root(b));
         self.parent[b] = a;

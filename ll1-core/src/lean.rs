@@ -20,7 +20,7 @@ impl<I: Iterator> LeanIterator for I {}
 
 /// `map` and `sort_by_key` for a slice.
 pub trait LeanSlice<T> {
-    /// What `convert` makes of each item, in order.
+    /// Maps each item with `convert`, in order.
     fn map_vec<'a, U>(&'a self, convert: impl FnMut(&'a T) -> U) -> Vec<U>
     where
         T: 'a;
@@ -43,12 +43,12 @@ impl<T> LeanSlice<T> for [T] {
     }
 }
 
-/// Calls `swap` on the pairs of positions that put `numbers` in order, and keep equal ones in theirs.
+/// Calls `swap` on the pairs of positions that sort `numbers` stably.
 fn sort_by_swaps(numbers: &[u64], swap: &mut dyn FnMut(usize, usize)) {
     let mut sources = (0..numbers.len()).collect_vec();
     sources.sort_unstable_by_key(|&source| (numbers[source], source));
     for start in 0..sources.len() {
-        // The item from `start` is carried round its cycle. Each position is marked as its own source once it is right.
+        // Applies the permutation's cycle through `start`. A finished position is marked as its own source.
         let mut position = start;
         loop {
             let source = std::mem::replace(&mut sources[position], position);

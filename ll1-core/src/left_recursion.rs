@@ -7,7 +7,7 @@ use crate::first::leading;
 use crate::lean::{LeanIterator, LeanSlice};
 use crate::{Grammar, ProductionId, RuleId, graph};
 
-/// A group of rules of which each can start with every other, and so with itself.
+/// A strongly connected group of rules: each can start with every other, and so with itself.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct LeftRecursion {

@@ -9,9 +9,9 @@ use std::collections::BinaryHeap;
 use crate::lean::LeanIterator;
 use crate::{Grammar, ProductionId, RuleId, Symbol, TokenId, derives};
 
-/// For each rule that terminates, the way to derive the fewest tokens from it.
+/// For each rule that terminates, its shortest derivation.
 ///
-/// A length can be exponential in the size of the grammar, so lengths stop growing at [`u64::MAX`].
+/// A length can be exponential in the size of the grammar, so lengths saturate at [`u64::MAX`].
 #[derive(Clone, Debug)]
 pub struct Shortest {
     best: Vec<Option<(u64, ProductionId)>>,
@@ -57,7 +57,7 @@ impl Shortest {
         shortest
     }
 
-    /// The production that starts a shortest derivation. Following these always ends.
+    /// The first production of a shortest derivation. Expanding by these productions always terminates.
     pub fn production(&self, rule: RuleId) -> Option<ProductionId> {
         self.best[rule.index()].map(|(_, production)| production)
     }
@@ -98,7 +98,7 @@ impl Shortest {
                 match take(stack.last_mut()?) {
                     None => _ = stack.pop(),
                     Some(&Symbol::Token(token)) => return Some(token),
-                    // An empty derivation is passed over, since its tree can be exponentially large.
+                    // An empty derivation is skipped, since its tree can be exponentially large.
                     Some(&Symbol::Rule(rule)) => match self.best[rule.index()]? {
                         (0, _) => {}
                         (_, production) => stack.push(grammar.symbols(production).iter()),

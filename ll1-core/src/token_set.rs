@@ -16,7 +16,7 @@ pub struct TokenSet(Node);
 /// Equal sets have equal trees. A tree is at most 26 forks deep, which bounds the recursion in this file.
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Node {
-    /// The tokens from `64 * index`. Only the empty set has no bits, and its index is 0.
+    /// The 64 tokens from id `64 * index`. Only the empty set has no bits set, and its index is 0.
     Word {
         index: u32,
         bits: u64,
@@ -154,7 +154,7 @@ impl Operation {
         }
         let (lefts, rights) = (left.halves_in(span), right.halves_in(span));
         let [low, high] = [0, 1].map(|half| self.apply(lefts[half], rights[half]));
-        // The result is a subset or a superset of each operand that it can equal, so the size decides.
+        // The result is a subset or superset of any operand that it could equal, so comparing sizes tests equality.
         match (low.len(), high.len()) {
             (0, _) => high,
             (_, 0) => low,
@@ -164,7 +164,7 @@ impl Operation {
         }
     }
 
-    /// The result, where an operand is empty or both are one shared tree.
+    /// The result without recursion, if an operand is empty or both are the same shared tree.
     fn shortcut<'a>(self, left: &'a Node, right: &'a Node) -> Option<&'a Node> {
         let shared = matches!((left, right), (Node::Fork(a), Node::Fork(b)) if Arc::ptr_eq(a, b));
         match self {
@@ -195,7 +195,7 @@ impl Node {
         }
     }
 
-    /// This node's share of each half of a span that covers it.
+    /// The parts of this node in the lower and upper half of a span that covers it.
     fn halves_in(&self, span: Span) -> [&Self; 2] {
         match self {
             Self::Fork(fork) if fork.span == span => fork.halves.each_ref(),

@@ -36,7 +36,7 @@ pub use left_recursion::remove_left_recursion;
 
 use crate::{Analysis, Grammar, RuleId};
 
-/// How many times [`fix`] looks one rule deeper for a common prefix. Some grammars would go on for ever.
+/// How many levels of rules [`fix`] substitutes in search of a common prefix. Some grammars would never finish.
 const MAX_SUBSTITUTIONS: usize = 12;
 
 /// Removes left recursion, then factors common prefixes.

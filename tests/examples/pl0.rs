@@ -108,7 +108,7 @@ fn nesting_is_limited_and_length_is_not() {
         assert!(outcome.errors.contains("nested too deeply"), "{outcome:?}");
     }
     assert_eq!(pl0(&format!("! 0{}.", "+1".repeat(100_000))), prints("100000"));
-    // A statement that ends in a statement runs as a loop, and its actions still run in order.
+    // A tail-recursive statement runs as a loop, and its actions still run in order.
     let guards = "while n < 2 do if 1 = 1 then ".repeat(5_000);
     assert_eq!(pl0(&format!("var n; begin {guards} n := n + 1; ! n end.")), prints("2"));
 }

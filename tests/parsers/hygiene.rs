@@ -1,4 +1,4 @@
-//! Generated code meets none of the user's names, and trips none of the user's lints.
+//! Generated code collides with none of the user's names, and triggers none of the user's lints.
 
 #![deny(missing_docs, clippy::pedantic, clippy::nursery, unused_qualifications, unreachable_pub)]
 

@@ -185,7 +185,7 @@ macro_rules! rescanning {
 rescanning!(rescans);
 rescanning!(rescans_by_logos, no_fast_paths);
 
-// Were each opener to read to the end, this would take hours.
+// If each opener were scanned to the end of the input, this would take hours.
 #[test]
 fn a_regex_that_fails_far_ahead_does_not_read_that_text_again() {
     for all in [rescans::all, rescans_by_logos::all] {
@@ -193,7 +193,7 @@ fn a_regex_that_fails_far_ahead_does_not_read_that_text_again() {
             let input = format!("/* closed */ <a<b> {}", opener.repeat(300_000));
             assert_eq!(all(&input).unwrap(), 300_001);
         }
-        // Here the match to fall back to goes on to a closing text of its own.
+        // Here the shorter match that the lexer falls back to also scans for a closing text.
         assert_eq!(all(&format!("#a b! {} /*", "#a ".repeat(300_000))).unwrap(), 1);
     }
 }

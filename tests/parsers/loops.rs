@@ -1,4 +1,4 @@
-//! Rules that end in themselves run as loops, and give what recursion would.
+//! Tail-recursive rules run as loops, and give the same values as recursion would.
 
 use std::ops::Range;
 

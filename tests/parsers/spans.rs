@@ -16,7 +16,7 @@ ll1::grammar! {
         = a:@NUM "[" b:@NUM ** "," "]" c:@$("-" "-") { (a, b, c) };
     pub rule whole -> Span = NUM NUM? { span!() };
 
-    // An empty match that opens, ends or is all of its parent, after a token and before one.
+    // An empty match at the start, at the end or as all of its parent, with a token on each side.
     pub rule nested -> (Span, Span, (Span, Span, Span)) = "(" p:outer ")" { (span!(), p.0, p.1) };
     rule outer -> (Span, (Span, Span, Span)) = "a"? i:inner { (span!(), i) };
     rule inner -> (Span, Span, Span) = before:empty "b"? after:empty { (span!(), before, after) };

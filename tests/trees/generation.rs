@@ -1,4 +1,4 @@
-//! `generate::`, where text or the parser's own rules stand in the way.
+//! `generate::`, on grammars where lexing or the parser's restrictions rule out some derivations.
 
 use std::collections::BTreeSet;
 

@@ -43,8 +43,8 @@ fn errors_on_top_of_a_deep_stack_do_not_walk_it() {
 
 #[test]
 fn a_match_that_fails_far_ahead_is_not_tried_again() {
-    for (piece, tokens) in [("/* ", 2), ("<é ", 2), ("/* */ ", 0), ("<a <b> ", 1)] {
-        let input = piece.repeat(MANY);
+    for (fragment, tokens) in [("/* ", 2), ("<é ", 2), ("/* */ ", 0), ("<a <b> ", 1)] {
+        let input = fragment.repeat(MANY);
         let tree = traps::tree::list(&input);
         assert!(tree.errors().is_empty());
         assert_eq!(tree.tokens().filter(|leaf| !leaf.is_skipped()).count(), tokens * MANY);

@@ -100,7 +100,7 @@ impl Snapshot {
         self.steps.iter().filter(|step| step.role == Role::Token)
     }
 
-    /// Whether the leaves tile the input, and each node spans just those in it.
+    /// Whether the leaves tile the input, and each node spans exactly its own leaves.
     fn tiles(&self, length: usize) -> bool {
         let mut at = 0;
         let tiles = self.steps.iter().all(|Step { role, span, is_missing, .. }| match role {
@@ -115,7 +115,7 @@ impl Snapshot {
 }
 
 impl Machine {
-    /// The tree of `input`, once it has been held against the input, the typed parser and `expected`.
+    /// The tree of `input`, after checking it against the input, the typed parser and `expected`.
     pub fn checked_tree(&self, input: &[u8], grammar: &str) -> Snapshot {
         let place = || format!("\"{}\" in\n{grammar}", input.escape_ascii());
         let (tree, parsed) = ((self.tree)(input), (self.parse)(input));

@@ -1,4 +1,4 @@
-//! The generated modules meet none of the user's names, and take none of the module's parameters.
+//! The generated modules collide with none of the user's names, and take no module parameters.
 
 #![deny(missing_docs, clippy::pedantic, clippy::nursery, unused_qualifications, unreachable_pub)]
 

@@ -67,10 +67,10 @@ ll1::grammar! {
 #[test]
 fn no_span_and_no_source_makes_a_report_panic() {
     let mut rng = fastrand::Rng::with_seed(1);
-    let pieces =
+    let fragments =
         ["a", " ", "\t", "\n", "\r", "é", "日", "😀", "\u{301}", "\u{200D}", "\u{FEFF}", "\0"];
     for _ in 0..3000 {
-        let chosen = rng.choose_multiple(pieces.iter(), 3);
+        let chosen = rng.choose_multiple(fragments.iter(), 3);
         let length = if rng.bool() { rng.usize(..8) } else { rng.usize(..400) };
         let mut source: Vec<u8> =
             (0..length).flat_map(|_| rng.choice(&chosen).unwrap().bytes()).collect();

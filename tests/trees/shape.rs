@@ -1,4 +1,4 @@
-//! The nodes and leaves of trees, and the ways through them.
+//! The nodes and leaves of trees, and how to traverse them.
 
 use ll1::Event;
 

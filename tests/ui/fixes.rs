@@ -33,8 +33,8 @@ fn each_offered_fix_compiles() {
             }
         }
     }
-    for cure in ["#[left]", "#[left(2)]", "#[prefix(3)]", "#[left_factor]", "#[greedy]", "++?"] {
-        assert!(program.replace(' ', "").contains(cure), "none of {compiled} fixes has {cure}");
+    for form in ["#[left]", "#[left(2)]", "#[prefix(3)]", "#[left_factor]", "#[greedy]", "++?"] {
+        assert!(program.replace(' ', "").contains(form), "none of {compiled} fixes has {form}");
     }
     let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join("fixed_grammars.rs");
     fs::write(&path, program).unwrap();

@@ -11,7 +11,7 @@ use crate::grammar::spelling::{self, Labels};
 use crate::limits;
 use crate::read::textbook::write;
 
-/// The verdict is a comment, so that the whole output reads back.
+/// The verdict is printed as a comment, so that the whole output is still a valid grammar file.
 pub fn run(document: &Document, notes: &mut Vec<Diagnostic>) -> Result<String, Diagnostic> {
     let labels = document.labels();
     let fixed =
@@ -47,7 +47,7 @@ pub fn run(document: &Document, notes: &mut Vec<Diagnostic>) -> Result<String, D
     Ok(format!("{}\n{}", write::grammar(&fixed)?, verdict(&fixed)))
 }
 
-/// The grammar under names that textbook notation can hold. The helpers of `expr` are `expr_1`, `expr_2` and so on.
+/// The grammar with names that are valid in textbook notation. The helpers of `expr` are `expr_1`, `expr_2` and so on.
 fn with_plain_names(document: &Document) -> Grammar {
     let grammar = &document.grammar;
     let mut tokens = HashSet::new();
@@ -56,7 +56,7 @@ fn with_plain_names(document: &Document) -> Grammar {
     let mut counts = vec![0; grammar.rule_count()];
     let name = |symbol| {
         let Symbol::Rule(rule) = symbol else {
-            // A token NUM and a literal "NUM" must stay apart.
+            // A token NUM and a literal "NUM" must get different names.
             let bare = document.bare_name(symbol);
             return if tokens.insert(bare) { bare.to_owned() } else { format!("`{bare}`") };
         };

@@ -14,7 +14,7 @@ use crate::limits;
 use derive::Deriver;
 use spell::Speller;
 
-/// How often one input is tried, each time a little smaller.
+/// How many attempts one input gets, each a little smaller than the last.
 const ATTEMPTS: usize = 60;
 
 pub fn run(
@@ -44,7 +44,8 @@ pub fn run(
     let mut rng = Rng::with_seed(request.seed);
     let mut output = Vec::new();
     for _ in 0..request.count {
-        // The BNF allows more than `#[greedy]`, `#[nonassoc]` and the longest match do, so each input is parsed back.
+        // The BNF allows inputs that `#[greedy]`, `#[nonassoc]` or the longest match rule out, so each input is checked
+        // by parsing it.
         let mut spares = std::iter::successors(Some(size - shortest), |spare| Some(spare * 7 / 8))
             .take(ATTEMPTS);
         let text =

@@ -12,7 +12,7 @@ use crate::limits;
 
 /// About how many bytes of SVG one symbol takes.
 const BYTES_PER_SYMBOL: usize = 600;
-/// Up to this many tokens, a cell spells out its production. With more, it has the production's number.
+/// With up to this many tokens, a table cell shows its production in full. With more, it shows the production's number.
 const SPELLED_COLUMNS: usize = 12;
 
 pub fn page(document: &Document) -> Result<String, Diagnostic> {
@@ -49,7 +49,7 @@ pub fn page(document: &Document) -> Result<String, Diagnostic> {
     ))
 }
 
-/// The fragment of a rule's section. Names are kept out of it, since they can be anything.
+/// The URL fragment of a rule's section. It avoids the rule's name, which may hold any character.
 fn anchor(rule: RuleId) -> String {
     format!("rule-{}", rule.index())
 }
@@ -107,7 +107,7 @@ impl<'a> Page<'a> {
                     text if part % 2 == 1 => format!("<code>{text}</code>"),
                     text => text.into_owned(),
                 });
-            // A name may hold a backtick itself, and then the pairs cannot be told.
+            // A name may itself hold a backtick, and then the backticks cannot be paired.
             let has_pairs =
                 error.title.matches('`').count() % 2 == 0 && !error.title.contains("``");
             let title = if has_pairs { title.collect() } else { escaped(&error.title) };
@@ -193,7 +193,7 @@ impl<'a> Page<'a> {
             }
         };
         let header = table.columns().map(|token| self.labels.name(token)).map(|name| {
-            // A long name is turned on its side. A `<` would then look like a `^`.
+            // A long name is rotated, which would make a `<` look like a `^`.
             let class = if name.len() > 4 && name.contains(char::is_alphabetic) {
                 " class=\"long\""
             } else {

@@ -9,7 +9,7 @@ use crate::document::{Document, Notation};
 use crate::grammar::shape::Shape;
 use crate::read::rust_file;
 
-/// Words of `grammar!` that Rust itself does not reserve, and names that the generated module has taken.
+/// Keywords of `grammar!` that Rust does not reserve, and names that the generated module already uses.
 const RESERVED: [&str; 9] =
     ["rule", "token", "skip", "until", "then", "gen", "tree", "expected", "generate"];
 /// A rule longer than this gets a line for each alternative.
@@ -58,7 +58,7 @@ pub fn run(
     Ok(text)
 }
 
-/// The macro has limits that a textbook grammar has not, so even an LL(1) grammar may not compile.
+/// The macro has limits that textbook grammars do not, so even an LL(1) grammar may not compile.
 fn warning(document: &Document, text: &str) -> Option<Diagnostic> {
     if document.is_ll1() {
         let cause = rust_file::first_error(text)?;
@@ -68,7 +68,7 @@ fn warning(document: &Document, text: &str) -> Option<Diagnostic> {
     Some(warning.help("`ll1 check` says why, and `ll1 fix FILE | ll1 rust -` may mend it"))
 }
 
-/// One blank at a time where a terminal starts with one, so that a longer run cannot swallow it.
+/// If a terminal starts with a blank, skip blanks one at a time, or the longest match would swallow it.
 fn blanks(document: &Document) -> &'static str {
     let has_blank = document
         .grammar
@@ -121,7 +121,7 @@ impl Writer<'_> {
         }
     }
 
-    /// The shape in a form that a suffix can follow.
+    /// The shape as text to which `?`, `*` or `+` can be appended.
     fn atom(&self, shape: &Shape) -> String {
         match shape {
             Shape::Symbol(Symbol::Rule(rule)) => self.identifiers[rule].clone(),

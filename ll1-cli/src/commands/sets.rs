@@ -14,7 +14,7 @@ pub fn run(document: &Document, with_steps: bool, layout: &Layout) -> Result<Str
     let rounds = with_steps.then(|| steps::rounds(document)).transpose()?;
     let grids = match (layout.format, rounds) {
         (Format::Json, rounds) => return json::sets(document, rounds.as_ref()),
-        // A CSV file is one table.
+        // A CSV file can hold only one table.
         (Format::Csv, Some(rounds)) => vec![steps::grid(document, &rounds)],
         (Format::Csv, None) => vec![one_grid(document)],
         (_, rounds) => {

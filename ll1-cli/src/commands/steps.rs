@@ -71,7 +71,7 @@ pub fn grid(document: &Document, rounds: &Rounds) -> Grid {
     grid
 }
 
-/// Each item with the number of its round, from 1.
+/// Each item with its round number, counted from 1.
 fn numbered<T>(rounds: &[Vec<T>]) -> impl Iterator<Item = (usize, &T)> {
     (1..).zip(rounds).flat_map(|(number, round)| round.iter().map(move |item| (number, item)))
 }

@@ -22,7 +22,7 @@ pub fn run(document: &Document, layout: &Layout) -> Result<String, Diagnostic> {
     }
 }
 
-/// The matrix of the textbooks if it fits, or else a list.
+/// The table as a matrix if it fits the width, or else as a list.
 fn fitted(table: &Predictions, width: usize) -> String {
     let may_fit =
         table.document.grammar.token_count() * 4 < width && table.check_as_matrix().is_ok();
@@ -30,7 +30,7 @@ fn fitted(table: &Predictions, width: usize) -> String {
     text::grid(&matrix.unwrap_or_else(|| list(table)), width)
 }
 
-/// What stands under the table.
+/// The notes printed under the table.
 fn remarks(table: &Predictions) -> String {
     let mut text = String::new();
     let settled = table.settled_count();

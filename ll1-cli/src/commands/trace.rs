@@ -67,7 +67,7 @@ pub fn run(
     })
 }
 
-/// The first word, and as many more as fit in so many columns.
+/// The first word, and as many more as fit in the given width.
 fn shortened<'a>(mut words: impl Iterator<Item = Cow<'a, str>>, columns: usize) -> String {
     let mut text = words.next().unwrap_or_default().into_owned();
     for word in words {

@@ -128,7 +128,7 @@ impl Verdict<'_> {
         if let Some(example) = &example {
             error.lines = self.explain(conflict, example);
         }
-        error.help(self.cure(conflict))
+        error.help(self.suggested_fix(conflict))
     }
 
     fn explain(&self, conflict: &Conflict, example: &Example) -> Vec<String> {
@@ -186,7 +186,7 @@ impl Verdict<'_> {
         lines
     }
 
-    fn cure(&self, conflict: &Conflict) -> String {
+    fn suggested_fix(&self, conflict: &Conflict) -> String {
         let [a, b] =
             conflict.productions.map(|production| self.document.grammar.symbols(production));
         let shared = a.iter().zip(b).take_while(|(a, b)| a == b).count();

@@ -10,7 +10,7 @@ use crate::diagnostic::Span;
 
 /// Reads names of the given symbols, with or without spaces between them. The longest name wins.
 ///
-/// Stops at the first text that is no name, and gives its place too.
+/// Stops at the first text that is not a name, and also returns its span.
 pub fn read_names(
     document: &Document,
     symbols: impl Iterator<Item = Symbol> + Clone,

@@ -6,7 +6,7 @@ use super::Document;
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 
-/// The predictive table as the parser uses it: where `#[greedy]` settles a cell, it holds only the winner.
+/// The predictive table as the parser uses it: a cell whose conflict `#[greedy]` resolves holds only the winner.
 pub struct Predictions<'a> {
     pub document: &'a Document<'a>,
     table: Table,
@@ -40,7 +40,7 @@ impl<'a> Predictions<'a> {
         self.document.settle(self.table.cell(rule, token))
     }
 
-    /// A parser never looks at the row of a rule that no entry reaches, so nothing there is a conflict.
+    /// The parser never reads the row of an unreachable rule, so its cells are not conflicts.
     pub fn is_conflict(&self, rule: RuleId, cell: &[ProductionId]) -> bool {
         cell.len() > 1 && self.document.analysis.is_reachable(rule)
     }
@@ -50,7 +50,7 @@ impl<'a> Predictions<'a> {
         self.table.row(rule).map(|(token, cell)| (token, self.document.settle(cell)))
     }
 
-    /// How many cells hold fewer productions than their SELECT sets put there.
+    /// How many cells had a production removed by `#[greedy]`.
     pub fn settled_count(&self) -> usize {
         let cells = self.document.grammar.rules().flat_map(|rule| self.table.row(rule));
         cells.filter(|(_, cell)| self.document.settle(cell).len() < cell.len()).count()
@@ -58,7 +58,7 @@ impl<'a> Predictions<'a> {
 }
 
 impl Document<'_> {
-    /// The productions of a table cell that are left once `#[greedy]` has had its say.
+    /// The productions that remain in a table cell after `#[greedy]` is applied.
     pub fn settle(&self, cell: &[ProductionId]) -> Vec<ProductionId> {
         let takes_token = |&production: &ProductionId| {
             !self.analysis.nullable_of(self.grammar.symbols(production))

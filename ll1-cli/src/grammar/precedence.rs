@@ -12,6 +12,6 @@ pub struct Precedence {
     pub loops: HashSet<RuleId>,
     /// The productions of those rules.
     pub levels: HashMap<ProductionId, Level>,
-    /// For the place of an operator's last operand: the whole rule, and the loosest rank that it takes.
+    /// For the position of an operator's last operand: the expression rule, and the lowest precedence allowed in it.
     pub operands: HashMap<(ProductionId, usize), (RuleId, usize)>,
 }

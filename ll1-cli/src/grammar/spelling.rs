@@ -20,7 +20,7 @@ pub fn end_name(grammar: &Grammar) -> String {
     candidates.find(|name| !taken.contains(name.as_str())).unwrap_or_default()
 }
 
-/// Writes the parts of one grammar.
+/// Formats the symbols, productions and sets of one grammar.
 #[derive(Clone, Copy)]
 pub struct Labels<'a> {
     pub grammar: &'a Grammar,
@@ -38,7 +38,7 @@ impl<'a> Labels<'a> {
         }
     }
 
-    /// The name, marked off where it would be taken for several symbols.
+    /// The name, delimited if it could be mistaken for several symbols.
     pub fn symbol(self, symbol: impl Into<Symbol>) -> Cow<'a, str> {
         let symbol = symbol.into();
         let name = self.name(symbol);
@@ -93,7 +93,7 @@ impl<'a> Labels<'a> {
         }
     }
 
-    /// The lengths of the names in a set, to weigh an output before it is made.
+    /// The lengths of the names in a set, to estimate the size of an output before building it.
     pub fn lengths(self, tokens: &TokenSet) -> impl Iterator<Item = usize> {
         tokens.iter().map(move |token| self.name(token).len())
     }

@@ -63,7 +63,8 @@ impl Source {
         Ok(source)
     }
 
-    /// Makes the rarer line ends LF too, and refuses control characters. Rust source may hold both in its literals.
+    /// Converts the rarer line ends to LF, and rejects control characters. Not for Rust source, whose literals may hold
+    /// both.
     pub fn make_plain(&mut self) -> Result<(), Diagnostic> {
         self.text = self.text.replace(['\u{85}', '\u{2028}', '\u{2029}'], "\n");
         let Some((offset, control)) =
@@ -101,7 +102,7 @@ fn detect(bytes: &[u8]) -> &'static Encoding {
         }
         _ => {}
     }
-    // A file that has a UTF-8 arrow or ε, or is mostly UTF-8, is UTF-8. Any fault in it is damage, and is reported.
+    // A file that has a UTF-8 arrow or ε, or is mostly valid UTF-8, is UTF-8. Its invalid bytes are then reported.
     let faults = bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count();
     let beyond_ascii =
         || bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii());
@@ -121,7 +122,7 @@ fn detect(bytes: &[u8]) -> &'static Encoding {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(bytes, true);
     let guess = detector.guess(None, Utf8Detection::Deny);
-    // A short file gives the detector too little to go on, but its `→` and `ε` tell a good deal. EUC-JP is hard to
+    // A short file is too little for the detector, but the bytes of `→` and `ε` are good evidence. EUC-JP is hard to
     // tell from GBK, and far rarer.
     let signs = |encoding| match decode(bytes, encoding) {
         (text, true) => Some(text.matches(SIGNS).count()),

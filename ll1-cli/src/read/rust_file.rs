@@ -1,4 +1,4 @@
-//! A `grammar!` in a Rust file. ll1-syntax reads it, so the verdict and its words are those of the macro.
+//! A `grammar!` in a Rust file. ll1-syntax reads it, so the verdict and the messages are the macro's.
 
 mod find;
 mod lexer;
@@ -19,12 +19,12 @@ pub use lexer::{Lexer, Stop};
 /// One call of the macro.
 pub struct Invocation {
     pub checked: Checked,
-    /// The word `grammar`.
+    /// The span of the word `grammar`.
     call: Span,
 }
 
 impl Invocation {
-    /// Reads the chosen grammar. If it is too broken to have sets, its errors go to `diagnostics`.
+    /// Reads the chosen grammar. If errors prevent its analysis, they go to `diagnostics`.
     pub fn read(
         source: &Source,
         file: &File,
@@ -73,7 +73,7 @@ impl Invocation {
         Ok((rebuilt(grammar, entries, name, |_| true), owners))
     }
 
-    /// For each token, its name or the text of its literal. What cannot be printed stays escaped.
+    /// For each token, its name or the text of its literal. Unprintable characters stay escaped.
     pub fn spellings(&self) -> Vec<String> {
         let spelling = |token: &Token| {
             let TokenKey::Literal(literal) = &token.key else { return token.written.clone() };
@@ -112,12 +112,12 @@ impl Invocation {
 
     fn span(&self, place: Place) -> Span {
         let (first, last) = (place.start.byte_range(), place.end.byte_range());
-        // A token that the macro made up has no bytes.
+        // A token that the macro synthesised has no source range.
         if first.is_empty() { self.call.clone() } else { first.start..last.end.max(first.end) }
     }
 }
 
-/// Why the one `grammar!` in a text would be refused, if it would.
+/// The macro's error for the only `grammar!` in a text, if it has one.
 pub fn first_error(text: &str) -> Option<String> {
     let source = Source { name: "the output".to_owned(), text: text.to_owned() };
     let diagnostics = match find::call(&source, None) {

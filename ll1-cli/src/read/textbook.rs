@@ -38,7 +38,7 @@ pub use scan::with_plain_primes;
 #[derive(Debug)]
 pub struct Textbook {
     pub grammar: Grammar,
-    /// For each rule, the named rule that it is a part of; for a named rule, itself.
+    /// For each helper rule, the named rule that contains it. A named rule owns itself.
     pub owners: Vec<RuleId>,
     /// For each token, its text without quotes.
     pub spellings: Vec<String>,
@@ -54,7 +54,7 @@ pub struct Origins {
     pub shapes: Vec<Vec<Shape>>,
 }
 
-/// Reads a grammar, whose `starts` override those of the file.
+/// Reads a grammar. `starts` overrides the file's start symbols.
 ///
 /// Warnings and assumptions go to `diagnostics`, even if it then fails.
 pub fn read(
@@ -93,7 +93,7 @@ impl Notes<'_> {
         self.diagnostics.extend(diagnostics);
     }
 
-    /// Says an assumption at the first place where it is made, with the way to say otherwise.
+    /// Reports an assumption once, where it is first made, with help on how to override it.
     fn assume(&mut self, span: &Span, assumption: &'static str, otherwise: &str) {
         if self.said.insert(assumption) {
             self.diagnostics.push(Diagnostic::note(assumption).at(span).help(otherwise));
@@ -107,18 +107,18 @@ mod tests {
     use crate::args::TextbookOptions;
     use crate::source::Source;
 
-    const PIECES: &str = "S A E' b id ε eps -> -> -> → : = ::= | | || ; , . ( ) [ ] { } * + ? < > <A> ＜名＞ 名 ' \" 'x' \"+\" ‘ ′ \\ \
+    const FRAGMENTS: &str = "S A E' b id ε eps -> -> -> → : = ::= | | || ; , . ( ) [ ] { } * + ? < > <A> ＜名＞ 名 ' \" 'x' \"+\" ‘ ′ \\ \
         # // /* */ (* *) %% %start %prec 1. (2) [a-z] #x9 %token - é \u{301}";
 
     #[test]
     fn any_text_gives_a_grammar_that_can_be_written_back_or_else_a_message() {
-        let pieces: Vec<_> = PIECES.split(' ').collect();
+        let fragments: Vec<_> = FRAGMENTS.split(' ').collect();
         let mut grammars = 0;
         for seed in 0..5000 {
             let mut rng = fastrand::Rng::with_seed(seed);
             let mut text = ["", "S -> ", "S : ", "S->"][rng.usize(..4)].to_owned();
             for _ in 0..rng.usize(..14) {
-                text += pieces[rng.usize(..pieces.len())];
+                text += fragments[rng.usize(..fragments.len())];
                 text += [" ", " ", " ", "", "", "\n", "\nA -> "][rng.usize(..7)];
             }
             let options = TextbookOptions { ebnf: seed % 4 == 0, ..TextbookOptions::default() };

@@ -53,7 +53,7 @@ pub fn latex(grid: &Grid) -> String {
     text + "\\hline\n\\end{tabular}\n"
 }
 
-/// Characters that the text fonts of LaTeX lack, with their commands in mathematics.
+/// Characters that LaTeX's text fonts lack, with their math-mode commands.
 const MATH: &str = "→rightarrow ⊣dashv ∅emptyset ⟨langle ⟩rangle ¬neg ∧wedge ∨vee ≤leq ≥geq ≠neq ∈in ∀forall ∃exists \
     αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu νnu ξxi πpi ρrho σsigma τtau υupsilon \
     φphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΥUpsilon ΦPhi ΨPsi ΩOmega";

@@ -7,7 +7,7 @@ use super::{BAD, Cell, Grid, STRONG};
 
 const SEPARATOR: &str = " │ ";
 const SEPARATOR_WIDTH: usize = 3;
-/// A column is not wrapped to less than this.
+/// The narrowest width to which a column is wrapped.
 const NARROWEST: usize = 12;
 
 /// Whether the table fits without wrapping any cell.

@@ -1,4 +1,4 @@
-//! Past its limits the command refuses, and below them it works.
+//! The command rejects inputs over its limits, and handles those just under them.
 
 use crate::support::ll1;
 

@@ -1,4 +1,4 @@
-//! Names stay text in every output.
+//! Every output format escapes the names of symbols.
 
 use crate::support::{assert_has, ll1};
 

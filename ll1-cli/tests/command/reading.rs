@@ -6,7 +6,7 @@ use crate::support::{EXPRESSION, assert_has, call, ll1, productions};
 
 const LIST: &str = "L → x·L'\nL' → +·x·L'\nL' →";
 
-/// Asserts how a grammar is read, with `;;` between productions, and what standard error says: nothing, for "".
+/// Asserts the productions that are read, separated by `;;`, and what standard error says. "" means that it is empty.
 #[track_caller]
 fn reads(options: &[&str], text: &str, expected: &str, says: &str) {
     let (found, err) = productions(options, text);

@@ -12,14 +12,14 @@ fn statements(arguments: &[&str]) -> Run {
 
 #[test]
 fn one_grammar_of_several_is_chosen_by_name() {
-    ll1(&["check"], FILE).refused(&["2 grammars", "`statements`, `clash`"]);
+    ll1(&["check"], FILE).refused(&["2 grammars", "`statements`, `conflicting`"]);
     ll1(&["check", "--grammar", "other"], FILE).refused(&["no grammar called `other`"]);
     assert_has(&statements(&["check"]).ok(), &["is LL(1): 2 rules"]);
 }
 
 #[test]
 fn check_shows_the_macros_diagnostics_in_place() {
-    let run = ll1(&["check", "--grammar", "clash"], FILE.replace('\n', "\r\n"));
+    let run = ll1(&["check", "--grammar", "conflicting"], FILE.replace('\n', "\r\n"));
     assert_eq!(run.status, 1);
     assert_has(
         &run.out,
@@ -35,7 +35,7 @@ fn check_shows_the_macros_diagnostics_in_place() {
 #[test]
 fn check_and_report_show_the_macros_example_and_help() {
     for command in ["check", "report"] {
-        let out = ll1(&[command, "--grammar", "clash"], FILE).out;
+        let out = ll1(&[command, "--grammar", "conflicting"], FILE).out;
         let help = "help: parse the common start once";
         assert_has(&out, &["example: ", "•", "could be: ID", help, "#[left_factor]"]);
     }
@@ -108,7 +108,7 @@ fn generated_text_is_accepted() {
 
 #[test]
 fn fix_gives_textbook_notation() {
-    let fixed = ll1(&["fix", "--grammar", "clash"], FILE).ok();
+    let fixed = ll1(&["fix", "--grammar", "conflicting"], FILE).ok();
     assert_has(&fixed, &["stmt' -> = ID | ( )", "is LL(1)"]);
     ll1(&["check"], fixed).ok();
 }

@@ -35,7 +35,7 @@ pub fn start(arguments: &[&str], grammar: impl AsRef<[u8]>) -> Child {
         .stderr(Stdio::piped())
         .spawn()
         .unwrap();
-    // The command may refuse a call before it has read everything.
+    // The command may exit with an error before it has read all of its input.
     let _ = child.stdin.take().unwrap().write_all(grammar.as_ref());
     child
 }

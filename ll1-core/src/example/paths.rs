@@ -75,7 +75,7 @@ pub(super) fn context_followed_by(
     complete(places, chain, top, token)
 }
 
-/// Extends a chain that has climbed to the rule `top` by the shortest way up to an entry.
+/// Extends a chain that ends at the rule `top` with the shortest path up to an entry.
 fn complete(
     places: &Places,
     mut path: Vec<Place>,
@@ -90,7 +90,7 @@ fn complete(
     Some(Context { entry: top, token, path, chain_len })
 }
 
-/// The places that lead to `token` in a shortest string which starts with it, derived from the symbols at `start` on.
+/// The places that lead down to `token`, in the shortest derivation that starts with it from the symbols at `start`.
 pub(super) fn down_to_token(places: &Places, start: Place, token: TokenId) -> Option<Vec<Place>> {
     let grammar = places.grammar;
     let mut search = Search::new();
@@ -124,17 +124,17 @@ pub(super) fn down_to_token(places: &Places, start: Place, token: TokenId) -> Op
             descend(&mut search, step, (production, 0));
         }
     };
-    // The start may be met again further down, so the depth says where the chain ends.
+    // The start place may recur further down, so the chain ends by depth and not by comparing places.
     let above = |&(production, _): &Place| search.via(grammar.rule_of(production).into());
     let mut chain = std::iter::successors(last.via, above).take(last.depth).collect_vec();
     chain.reverse();
     Some(chain)
 }
 
-/// A way to a symbol. Steps are ordered by their estimate, and then by how few places they pass.
+/// A candidate path to a symbol. Steps are ordered by estimate, and then by the number of places.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Step {
-    /// The least length of any whole path that goes this way.
+    /// A lower bound on the length of any complete path through this step.
     estimate: u64,
     depth: usize,
     target: Symbol,

@@ -1,4 +1,4 @@
-//! What stands before and after each symbol of a grammar, and the shortest way to each rule.
+//! What stands before and after each symbol of a grammar, and the shortest path from an entry to each rule.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

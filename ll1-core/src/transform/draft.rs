@@ -89,7 +89,7 @@ impl<'a> Draft<'a> {
     /// Orders and names the rules that are still needed.
     pub fn finish(self) -> Grammar {
         let source = self.source;
-        // A rule that was unused from the start is the author's to delete.
+        // A rule that was already unused in the source is kept: only the author should delete it.
         let was_reachable = reachable::solve(source);
         let roots = source
             .rules()

@@ -36,13 +36,14 @@ pub fn left_factor(grammar: &Grammar) -> Result<Grammar, Error> {
 
 /// Substitutes a leading rule in each FIRST/FIRST conflict, so that a prefix inside it can be factored.
 ///
-/// The grammar is one that a rewrite gave, without left recursion. `None` if there is nothing to do, or too much.
+/// The grammar must come from a rewrite and have no left recursion. `None` if nothing can be substituted, or the budget
+/// runs out.
 pub(super) fn expose_prefixes(
     grammar: &Grammar,
     analysis: &Analysis,
     budget: usize,
 ) -> Option<Grammar> {
-    // Of two leading rules the taller is opened, since it may start with the other.
+    // Of two leading rules, substitute the one with the longer chain of left corners: it may start with the other.
     let heights = heights(grammar, analysis);
     let leader = |production| grammar.symbols(production).first()?.rule();
     let height =

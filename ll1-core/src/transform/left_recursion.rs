@@ -26,7 +26,7 @@ pub fn remove_left_recursion(grammar: &Grammar, budget: usize) -> Result<Grammar
         Ok(draft)
     };
 
-    // Preparing changes the rules a good deal, so it is kept for the groups that prove to need it.
+    // `non_empty` changes the rules a lot, so it is applied only to groups on which Paull's algorithm has failed.
     let plain = attempt(&[])?;
     let mut stubborn: Vec<_> =
         left_recursive_groups(&plain).concat().iter().map(|&rule| plain.origin(rule)).collect();

@@ -1,4 +1,4 @@
-//! Brings left recursion out from behind nullable rules.
+//! Exposes left recursion that is hidden behind nullable rules.
 //!
 //! Paull's algorithm is sure to work on rules that are not nullable, whose alternatives start with a symbol that is
 //! not nullable, and that have no cycle `A ⇒⁺ A`. To get there, a nullable rule X is split into `X → X⁺ | ε`, where X⁺

@@ -73,7 +73,7 @@ fn left_recursion_of_every_form_has_its_shortest_cycle() {
 }
 
 #[test]
-fn a_rule_that_never_ends_is_not_ll1_though_no_cell_clashes() {
+fn a_rule_that_never_ends_is_not_ll1_though_no_cell_conflicts() {
     for text in ["a = b; b = a", "nest = ( nest )"] {
         let analysis = Analysis::new(&grammar(text));
         assert!(analysis.conflicts().is_empty());

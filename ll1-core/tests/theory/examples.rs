@@ -40,7 +40,7 @@ fn the_token_with_the_shortest_input_is_chosen() {
 }
 
 #[test]
-fn two_empty_alternatives_can_clash_at_the_end() {
+fn two_empty_alternatives_can_conflict_at_the_end() {
     assert_eq!(shown("s = go a; a = b | c; b = ; c = "), "go • $: [] or []");
 }
 
@@ -69,7 +69,7 @@ fn examples_are_real_and_shortest_on_random_grammars() {
         let grammar = random_grammar(seed);
         let (analysis, starts) = (Analysis::new(&grammar), Starts::new(&grammar));
         let examples = Examples::new(&grammar, &analysis).with_limit(1000);
-        // One conflict a grammar keeps the oracle's work small.
+        // One conflict for each grammar keeps the oracle's work small.
         let Some(conflict) = fastrand::Rng::with_seed(seed).choice(analysis.conflicts()) else {
             continue;
         };

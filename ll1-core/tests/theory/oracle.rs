@@ -1,4 +1,4 @@
-//! Slow and plain answers about one input, by fixed points over its spans. They use no analysis of the crate.
+//! A brute-force oracle for one input, by fixed points over its spans. It uses none of the crate's analyses.
 
 use std::collections::BTreeSet;
 

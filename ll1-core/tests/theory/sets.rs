@@ -117,8 +117,12 @@ fn a_rule_has_a_conflict_exactly_where_its_row_has_a_double_cell() {
         let analysis = Analysis::new(&grammar);
         let table = Table::new(&grammar, &analysis);
         for rule in grammar.rules().filter(|&rule| analysis.is_reachable(rule)) {
-            let clashes = table.row(rule).any(|(_, cell)| cell.len() > 1);
-            assert_eq!(analysis.conflicts().iter().any(|c| c.rule == rule), clashes, "seed {seed}");
+            let has_conflict = table.row(rule).any(|(_, cell)| cell.len() > 1);
+            assert_eq!(
+                analysis.conflicts().iter().any(|c| c.rule == rule),
+                has_conflict,
+                "seed {seed}"
+            );
         }
         for conflict in analysis.conflicts() {
             for token in conflict.tokens.iter() {

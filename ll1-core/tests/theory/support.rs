@@ -29,7 +29,7 @@ pub fn rule(grammar: &Grammar, name: &str) -> RuleId {
     grammar.rules().find(|&rule| grammar.rule_name(rule) == name).unwrap()
 }
 
-/// The names in a set, sorted and parted by spaces.
+/// The names in a set, sorted and separated by spaces.
 pub fn names(grammar: &Grammar, set: &TokenSet) -> String {
     let mut names: Vec<_> = set.iter().map(|token| grammar.token_name(token)).collect();
     names.sort_unstable();

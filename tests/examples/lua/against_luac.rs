@@ -11,7 +11,7 @@ use std::process::{Command, Stdio};
 use super::{lua, parser};
 use crate::program::run;
 
-/// What luac says when a check on scope fails. It stops there, so the syntax has no verdict.
+/// luac's messages for scope errors. It stops at one, and so gives no verdict on the syntax.
 const SCOPE_ERRORS: [&str; 6] = [
     "no visible label",
     "already defined on line",

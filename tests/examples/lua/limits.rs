@@ -37,7 +37,7 @@ fn what_luac_nests_is_parsed_and_far_more_is_too_deep() {
         nest(levels).unwrap_or_else(|error| panic!("{open}: {error}"));
         assert!(matches!(nest(10_000).unwrap_err().kind(), ErrorKind::TooDeep), "{open}");
 
-        // The search ends on the deepest tree that the parser lets through, which must print too.
+        // The search ends on the deepest tree that the parser accepts, which must print too.
         let counts: Vec<_> = (0..10_000).collect();
         // The innermost brackets may be empty, and then nest nothing.
         let deepest = counts.partition_point(|&count| nest(count).is_ok()) - 1;

@@ -24,8 +24,8 @@ enum Item {
 pub fn source(rng: &mut Rng) -> String {
     assemble((0..COUNT).map(|index| {
         let (typed, factored) = (index % 2 == 1, index % 3 == 2);
-        // Few random grammars are LL(1), and those are the small ones. So each grows by changes
-        // that keep it so.
+        // Few random grammars are LL(1), and those are small. So each is grown by mutations that
+        // keep it LL(1).
         let mut rules = vec![vec![vec![Item::Token('a')]]];
         for _ in 0..rng.usize(40..120) {
             let changed = Grower { rng, rules: rules.len(), factored }.change(rules.clone());
@@ -70,7 +70,7 @@ impl Grower<'_> {
                 let prefix = &alternatives[chosen][..self.rng.usize(..=length)];
                 alternatives.push([prefix, &self.sequence(1)].concat());
             }
-            // A call at the end makes rules that end in themselves, or in one another.
+            // A call at the end makes rules tail-recursive, directly or mutually.
             3 if length < 4 => alternatives[chosen].push(Item::Rule(self.rng.usize(..self.rules))),
             _ if length < 4 => alternatives[chosen].insert(self.rng.usize(..=length), item),
             _ => {}

@@ -1,4 +1,4 @@
-//! Grammars whose greedy items can starve what follows them, so that not every derivation parses.
+//! Grammars whose greedy items can take the tokens of a later item, so not every derivation parses.
 
 use fastrand::Rng;
 

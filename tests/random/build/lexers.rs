@@ -10,7 +10,7 @@ use crate::{assemble, pick};
 
 const COUNT: usize = 24;
 
-/// What real grammars are made of, and cycles that are entered in two places.
+/// Patterns from real grammars, and ones whose automata have cycles with two entry points.
 const WHOLE: &[&str] = &[
     r#""([^"\\\x00-\x1F]|\\["\\n]|\\u[0-9a-f]{4})*""#,
     r#"'([^'\\]|\\.)*'"#,
@@ -44,10 +44,10 @@ struct Pattern {
     declaration: String,
     /// What the rule calls it, unless it is a `skip`.
     item: Option<String>,
-    /// What it matches, for the judge.
+    /// What it matches, for the reference lexer.
     regex: String,
     has_closer: bool,
-    /// Of two patterns that match the same text, the stronger wins.
+    /// Of two patterns that match the same text, the one with the higher value wins.
     strength: usize,
 }
 
@@ -66,7 +66,7 @@ impl Lexer {
         let (is_bytes, ignores_case) = (index % 4 == 3, index % 5 == 4);
         let mut lexer = Self { is_bytes, ignores_case, patterns: Vec::new() };
         lexer.patterns = vec![lexer.literal("%"), lexer.literal("(")];
-        // Blanks have a fast path of their own, which must give way to any longer match.
+        // Blanks have a fast path of their own, which must lose to any longer match.
         if index % 3 == 1 {
             lexer.patterns.push(Pattern::declared(" +".into(), 99, false, false));
         }
@@ -113,7 +113,8 @@ impl Lexer {
         let text = if self.is_bytes { "&[u8]" } else { "&str" };
         let declarations: String = self.patterns.iter().map(|it| &*it.declaration).collect();
         let items: Vec<_> = self.patterns.iter().filter_map(|it| it.item.as_deref()).collect();
-        // The first item opens a group, so the parser guides the lexer by two sets of tokens.
+        // The first item starts a group, so the lexer is specialised for two different sets of
+        // tokens.
         let (first, others) = (items[0], items[1..].join(" | "));
         let rule = format!("(@({others}) | @({first} t:({others} | {first}) {{ t }}))*");
         format!(

@@ -32,7 +32,7 @@ fn is_accepted(grammar: &str) -> bool {
     ll1_syntax::check(grammar.parse().unwrap()).diagnostics.is_empty()
 }
 
-/// The `grammar!` calls of `cases`, then their other halves as the constant `CASES`.
+/// The `grammar!` calls of `cases`, then their test data as the constant `CASES`.
 fn assemble(cases: impl Iterator<Item = (String, String)>) -> String {
     let (calls, entries): (String, String) = cases.unzip();
     format!("{calls}\npub const CASES: &[Case] = &[\n{entries}];\n")

@@ -7,8 +7,8 @@ pub fn source() -> String {
         let words: Vec<_> = (0..count).map(|number| format!("\"k{number}\" {{ {number} }}")).collect();
         let (all, last) = (words.join(" | "), count - 1);
         let grammar = |extra| format!("mod w{count}; skip \" \"; pub rule all -> Vec<usize> = ({all}{extra})*;");
-        let clashing = ll1_syntax::check(grammar(format!(" | \"k{last}\" {{ 0 }}")).parse().unwrap());
-        let errors: Vec<_> = clashing.diagnostics.iter().map(|error| &error.headline).collect();
+        let conflicting = ll1_syntax::check(grammar(format!(" | \"k{last}\" {{ 0 }}")).parse().unwrap());
+        let errors: Vec<_> = conflicting.diagnostics.iter().map(|error| &error.headline).collect();
         (
             format!("ll1::grammar! {{ {} }}\n", grammar(String::new())),
             format!("Case {{ tokens: {count}, parse: w{count}::all, errors_with_last_twice: &{errors:?} }},\n"),

@@ -1,4 +1,5 @@
-//! The longest match by regex-automata, which reads the regexes as they are written in the grammar.
+//! The reference lexer: the longest match by regex-automata, on the regexes as the grammar has
+//! them.
 
 use fastrand::Rng;
 use regex_automata::hybrid::LazyStateID;
@@ -53,7 +54,7 @@ impl Judge {
         longest
     }
 
-    /// A text that follows the regexes for some way, and may end anywhere: in a match or just past one.
+    /// A random walk through the automaton. It may end anywhere: inside a match or just past one.
     pub fn walk(&mut self, rng: &mut Rng) -> Vec<u8> {
         let (mut state, mut text) = (self.start(), Vec::new());
         let bound = if rng.u8(..8) == 0 { 70 } else { 8 };

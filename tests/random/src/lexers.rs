@@ -1,4 +1,4 @@
-//! The fast paths give the tokens that logos gives, invalid ones too, also where a parser guides them.
+//! The fast paths give the same tokens as logos, invalid ones too, also when inlined in a parser.
 //! Both give the tokens that regex-automata finds.
 
 use std::collections::HashSet;
@@ -15,7 +15,7 @@ type Reader = fn(&[u8]) -> (Vec<Lexeme>, String);
 pub struct Case {
     pub source: &'static str,
     is_bytes: bool,
-    /// The strongest first.
+    /// The highest priority first.
     patterns: &'static [Pattern],
     pub fast: Reader,
     by_logos: Reader,
@@ -34,7 +34,7 @@ struct Pattern {
 
 include!(concat!(env!("OUT_DIR"), "/lexers.rs"));
 
-pub const PIECES: &[&str] = &[
+pub const FRAGMENTS: &[&str] = &[
     "a", "a", "b", "b", "c", "d", "x", "A", "B", "ab", "bc", "if", "If", "0", "19", "e", "E", "-",
     "+", ".", " ", " ", "\n", "\t", "\"", "\"", "'", "\\", "\\n", "\\u00e9", "/*", "*/", "*", "#",
     "(", "%", "_", "é", "É", "ü", "日", "😀", "\u{A0}", "\u{FEFF}", "\u{7F}", "\0",
@@ -46,15 +46,17 @@ fn fast_paths_agree_with_logos() {
     let mut kinds = HashSet::new();
     for (index, case) in CASES.iter().enumerate() {
         for round in 0..1500 {
-            // A few kinds of piece in each text make long matches likely, and repeats make long runs.
-            let pieces = rng.choose_multiple(PIECES.iter(), 6);
+            // Few different fragments in a text make long matches likely, and repeats make long
+            // runs.
+            let fragments = rng.choose_multiple(FRAGMENTS.iter(), 6);
             let mut text = Vec::new();
             for _ in 0..rng.usize(..24) {
                 let repeats = if rng.u8(..12) == 0 { rng.usize(..50) } else { 1 };
-                text.extend(pieces[rng.usize(..pieces.len())].repeat(repeats).bytes());
+                text.extend(fragments[rng.usize(..fragments.len())].repeat(repeats).bytes());
                 text.extend((rng.u8(..60) == 0).then(|| rng.u8(..)));
             }
-            // The last fifteen bytes have code of their own: a text ends in blanks there, or before.
+            // The last fifteen bytes are scanned by separate code, so trailing blanks vary what
+            // falls there.
             let ending = match round % 3 {
                 0 => "%".repeat(16),
                 1 => " ".repeat(rng.usize(..20)) + rng.choice(["", "\n", "("]).unwrap(),
@@ -134,7 +136,7 @@ enum Judged {
     Invalid,
 }
 
-/// Where the first text from `start` on stands that is not skipped, and what it is.
+/// The position and kind of the first text from `start` on that is not skipped.
 fn judged_token(judge: &mut Judge, case: &Case, text: &[u8], mut start: usize) -> (usize, Judged) {
     while let Some((winner, length)) = judge.longest_match(&text[start..]) {
         let (Pattern { kind, closer, .. }, mut end) = (&case.patterns[winner], start + length);

@@ -1,4 +1,4 @@
-//! Operator rules agree with a plain shift-reduce parser that settles each clash as yacc does.
+//! Operator rules agree with a plain shift-reduce parser that resolves conflicts as yacc does.
 
 use std::collections::BTreeSet;
 

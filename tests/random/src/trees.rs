@@ -156,7 +156,7 @@ fn outline(tree: &Snapshot) -> Vec<&str> {
 }
 
 #[test]
-fn generation_finds_its_way_past_greedy_items() {
+fn generation_respects_greedy_items() {
     let mut inhabited = 0;
     for case in greedy::CASES {
         // Every viable prefix of up to 10 tokens, to learn whether the parser accepts anything.
@@ -187,11 +187,12 @@ fn leaves_are_the_tokens_of_any_lexer_and_generated_text_lexes() {
     let mut sizes = Vec::new();
     for case in lexers::CASES {
         for _ in 0..200 {
-            let pieces = rng.choose_multiple(lexers::PIECES.iter(), 5);
+            let fragments = rng.choose_multiple(lexers::FRAGMENTS.iter(), 5);
             let count = if rng.u8(..8) == 0 { 200 } else { rng.usize(..20) };
-            let input: String = (0..count).map(|_| *pieces[rng.usize(..pieces.len())]).collect();
+            let input: String =
+                (0..count).map(|_| *fragments[rng.usize(..fragments.len())]).collect();
             let tree = case.machine.checked_tree(input.as_bytes(), case.source);
-            // A broken token may take more text in a tree, so the two part there.
+            // An invalid token may cover more text in a tree, so the comparison stops there.
             let leaves = tree
                 .steps
                 .iter()
@@ -211,7 +212,7 @@ fn leaves_are_the_tokens_of_any_lexer_and_generated_text_lexes() {
             sizes.push(case.machine.checked_sample(seed, 30, case.source).1.tokens().count());
         }
     }
-    // Where a pattern swallows any few tokens, no long input exists.
+    // If one pattern matches any few tokens run together, no long input exists.
     let near = sizes.iter().filter(|size| (15..=45).contains(*size)).count();
     assert!(near >= sizes.len() * 4 / 5, "{sizes:?}");
 }

@@ -1,4 +1,4 @@
-//! No number of tokens is special.
+//! Grammars work with token counts on both sides of each word and byte boundary.
 
 pub struct Case {
     tokens: usize,

@@ -1,4 +1,4 @@
-//! Both readers and the lexer, where `usize` may have 32 bits and the scan is the portable one.
+//! Typed parsers, trees and the lexer, where `usize` may have 32 bits and there is no SSE2 scan.
 
 use alloc::format;
 use alloc::string::{String, ToString};

@@ -7,7 +7,7 @@ use ll1_core::{Grammar, ProductionId, RuleId, Shortest, Symbol, TokenId};
 pub struct Deriver<'a> {
     grammar: &'a Grammar,
     shortest: Shortest,
-    /// For each rule, whether it leads to a recursion, and so can take up any number of tokens.
+    /// For each rule, whether it reaches a recursive rule, and so can derive arbitrarily many tokens.
     can_grow: Vec<bool>,
 }
 
@@ -39,7 +39,7 @@ impl<'a> Deriver<'a> {
         self.shortest.len_of(&[rule.into()])
     }
 
-    /// The productions of a rule that terminate, each with the tokens that it needs beyond the rule's fewest.
+    /// The terminating productions of a rule, each with how many more tokens it needs than the rule's shortest string.
     fn options(&self, rule: RuleId) -> impl Iterator<Item = (ProductionId, u64)> {
         let fewest = self.fewest_tokens(rule).unwrap_or(0);
         let all = self.grammar.alternatives(rule).iter();
@@ -54,12 +54,12 @@ impl<'a> Deriver<'a> {
 
     /// An input with up to `spare` more tokens than the shortest has.
     ///
-    /// Each production shares out the spare tokens among its rules. What one leaves unused goes to the next.
+    /// Each production divides the spare tokens among its rules. Tokens that one rule leaves unused go to the next.
     pub fn derive(&self, entry: RuleId, spare: u64, rng: &mut Rng) -> Vec<TokenId> {
         let mut tokens = Vec::new();
         let mut stack = vec![(Symbol::Rule(entry), spare)];
         let (mut unused, mut growers) = (0, usize::from(self.grows(&entry.into())));
-        // Cycles of rules can go on, and fill the stack, without using a token.
+        // A cycle of rules could expand for ever, and fill the stack, without producing a token.
         let mut symbols_left = 100 * (spare + 100);
         while let Some((symbol, share)) = stack.pop() {
             unused += share;
@@ -95,7 +95,7 @@ impl<'a> Deriver<'a> {
         tokens
     }
 
-    /// A production that costs at most `spare`: one that can grow, unless it `may_stop` or none can.
+    /// Picks a production that costs at most `spare`. Unless `may_stop`, it prefers one that can grow.
     fn choose(
         &self,
         rule: RuleId,

@@ -1,4 +1,4 @@
-//! Turns tokens into text that the parser takes back.
+//! Turns tokens into text that lexes as the same tokens.
 
 use std::collections::HashMap;
 
@@ -53,12 +53,12 @@ impl<'a> Speller<'a> {
         Self { document, precedence: document.precedence(), lexer, texts, separators }
     }
 
-    /// Whether the symbol may stand in an input. A rule always may.
+    /// Whether the symbol may be used in a generated input. Always true for a rule.
     pub fn has_text(&self, symbol: Symbol) -> bool {
         !matches!(symbol, Symbol::Token(token) if !self.texts.contains_key(&token))
     }
 
-    /// The most bytes that one token takes.
+    /// The length in bytes of the longest token text.
     pub fn longest_text(&self) -> usize {
         self.texts.values().map(|text| text.len()).max().unwrap_or(0)
     }

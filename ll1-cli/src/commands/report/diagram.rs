@@ -9,7 +9,7 @@ use railroad::{
 use crate::grammar::shape::Shape;
 use crate::grammar::spelling::Labels;
 
-/// A sequence that is wider than this many pixels goes on in another row.
+/// A sequence wider than this many pixels wraps to another row.
 const ROW_WIDTH: i64 = 820;
 
 /// The alternatives of a rule as one SVG element, in which each rule links to its section.
@@ -17,7 +17,7 @@ pub fn svg(alternatives: Vec<Shape>, labels: Labels) -> String {
     let parts: Vec<Box<dyn Node>> =
         vec![Box::new(SimpleStart), node(Shape::Choice(alternatives), labels), Box::new(SimpleEnd)];
     let mut diagram = Diagram::new(Sequence::new(parts));
-    // With only a `viewBox`, it would be stretched to the width of the page.
+    // With only a `viewBox`, the diagram would be stretched to the width of the page.
     let width = diagram.compute_geometry().width;
     diagram.attr("width".to_owned()).or_insert(width.to_string());
     diagram.to_string()

@@ -12,11 +12,11 @@ use crate::machine::Machine;
 use crate::read::rust_file::Stop;
 use crate::read::textbook::is_epsilon_sign;
 
-/// An input, as far as it is made of tokens.
+/// An input, lexed up to its first lexical error.
 pub struct Input<'a> {
     text: &'a str,
     lexemes: Vec<Lexeme>,
-    /// The text after the lexemes that is no token, and what is wrong with it.
+    /// The text at which lexing stopped, and why.
     fault: Option<(Span, &'static str)>,
 }
 
@@ -83,7 +83,7 @@ impl<'a> Input<'a> {
         self.text_of(&self.lexemes[position].span)
     }
 
-    /// A stretch of the input, cut and escaped for a terminal.
+    /// A range of the input, truncated and escaped for a terminal.
     fn text_of(&self, span: &Span) -> String {
         const MAX_CHARS: usize = 24;
         let text = String::from_utf8_lossy(
@@ -96,7 +96,7 @@ impl<'a> Input<'a> {
         if chars.next().is_some() { shown + "…" } else { shown }
     }
 
-    /// What is left from a position on, and then the end marker.
+    /// The remaining input from a position, followed by the end marker.
     pub fn rest(&self, position: usize, end: &'a str) -> impl Iterator<Item = Cow<'a, str>> {
         let spans = self.lexemes[position..]
             .iter()
@@ -106,7 +106,7 @@ impl<'a> Input<'a> {
         spans.map(|span| self.text_of(span).into()).chain([last.into()])
     }
 
-    /// `LINE:COLUMN` of a lexeme, of the fault, or of the end of the last lexeme.
+    /// `LINE:COLUMN` of a lexeme, of the lexical error, or of the end of the last lexeme.
     pub fn place(&self, position: usize) -> String {
         let next = self
             .lexemes

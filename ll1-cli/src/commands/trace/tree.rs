@@ -9,7 +9,7 @@ use crate::machine::Goal;
 
 pub struct Tree<'a> {
     document: &'a Document<'a>,
-    /// In preorder.
+    /// The nodes in preorder.
     nodes: Vec<Node>,
 }
 
@@ -42,7 +42,7 @@ impl<'a> Tree<'a> {
         self.nodes.push(Node { depth: goal.depth, label });
     }
 
-    /// Draws from the last node up, when it is known which lines run on downwards.
+    /// Draws from the last node up, so that each row knows which vertical lines continue below it.
     pub fn draw(&self) -> Result<String, Diagnostic> {
         limits::check_output(
             "the tree",

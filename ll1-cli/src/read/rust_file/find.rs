@@ -7,7 +7,7 @@ use crate::limits;
 use crate::source::Source;
 
 pub struct Call {
-    /// The word `grammar`.
+    /// The span of the word `grammar`.
     pub span: Span,
     pub body: TokenStream,
 }
@@ -43,7 +43,7 @@ pub fn call(source: &Source, wanted: Option<&str>) -> Result<Call, Diagnostic> {
     let message = match (chosen.as_slice(), wanted) {
         (&[only], _) => {
             let call = calls.swap_remove(only);
-            // Counting recurses no deeper than `calls` has allowed.
+            // This recursion is safe: `calls` has already bounded the nesting.
             let count = ll1_syntax::rust::tokens::token_count(call.body.clone());
             limits::check(count, limits::RUST_TOKENS, "Rust tokens", &call.span)?;
             return Ok(call);

@@ -18,9 +18,9 @@ pub struct Lexer<'a> {
 pub enum Stop {
     /// No pattern matches here.
     Invalid(Span),
-    /// This opens something whose closing text never comes.
+    /// An `until` token starts here, and its closing text never comes.
     Unclosed(Span),
-    /// How far this goes is up to a function of the user's.
+    /// A `then` token starts here. Only the user's function knows its length.
     NeedsCode(Span),
 }
 
@@ -61,12 +61,12 @@ impl<'a> Lexer<'a> {
         (lexemes, None)
     }
 
-    /// Each token that has a sample text, with that text. One that goes on by `then` has none.
+    /// Each token that has a sample text, with that text. A `then` token has none.
     pub fn samples(&self) -> impl Iterator<Item = (TokenId, &'a [u8])> {
         self.spelled_patterns().filter_map(|(pattern, sample)| Some((pattern.token?, sample)))
     }
 
-    /// Skipped texts to put between tokens, the plainest first; and last of all, nothing.
+    /// Separators to try between tokens: samples of each `skip`, simplest first, and then the empty string.
     pub fn separators(&self) -> Vec<&'a [u8]> {
         let is_skipped =
             |text: &&[u8]| matches!(self.lex(text), (lexemes, None) if lexemes.is_empty());

@@ -68,8 +68,8 @@ fn repetition(repeat: &Repeat, owner: RuleId) -> Shape {
         return item.optional();
     }
     let separator = repeat.separator.as_ref().map(|separator| shape(separator, owner));
-    let trailer = separator.clone().filter(|_| repeat.trailing).map(Shape::optional);
+    let trailing_separator = separator.clone().filter(|_| repeat.trailing).map(Shape::optional);
     let list = Shape::Repeat { item: Box::new(item), separator: separator.map(Box::new) };
-    let list = Shape::Sequence(std::iter::once(list).chain(trailer).collect());
+    let list = Shape::Sequence(std::iter::once(list).chain(trailing_separator).collect());
     if repeat.count == Count::Any { list.optional() } else { list }
 }

@@ -1,6 +1,6 @@
 //! Hides what is not grammar and may span lines: block comments, and the declarations and actions of a yacc file.
 //!
-//! Hidden bytes become spaces, so that every offset stays true.
+//! Hidden bytes become spaces, so that offsets do not change.
 
 use super::{Notes, yacc};
 use crate::diagnostic::{Diagnostic, Span};
@@ -72,7 +72,7 @@ fn hide_blocks(
         let mut len = c.len_utf8();
         let mut hides = true;
         match c {
-            // In `op -> /* | x` it is an operator.
+            // In `op -> /* | x`, the `/*` is a terminal and opens no comment.
             '/' if rest.starts_with("/*")
                 && is_apart
                 && !rest[2..].trim_start_matches(' ').starts_with('|') =>

@@ -53,7 +53,7 @@ pub fn is_ebnf(definitions: &[Definition], names: &Names, notes: &mut Notes) -> 
     true
 }
 
-/// A terminal such as '|' is quoted because it has to be, which says nothing of the others.
+/// A terminal such as '|' must be quoted in any dialect, so it is no evidence of EBNF.
 fn needs_quotes(text: &str, names: &Names) -> bool {
     text.is_empty()
         || text.contains(['|', '#', '\'', '"', ' '])
@@ -64,7 +64,7 @@ fn needs_quotes(text: &str, names: &Names) -> bool {
         || lines::arrow_at(text).is_some_and(lines::is_clear)
 }
 
-/// Whether an alternative is `* F T'` or `( E )`, whose signs would mean nothing in EBNF and are never quoted.
+/// Whether an alternative is like `* F T'` or `( E )`: unquoted punctuation that only makes sense as terminals.
 fn has_idle_sign(alternative: &[Lexeme], quoted: &HashSet<&str>, names: &Names) -> bool {
     let Some(sign) = alternative.first().and_then(Lexeme::word).and_then(|word| word.get(..1))
     else {

@@ -1,4 +1,4 @@
-//! The ways to write the empty string.
+//! The spellings of the empty string.
 
 /// Whether a word means ε wherever it stands.
 pub fn is_epsilon_sign(word: &str) -> bool {
@@ -22,7 +22,7 @@ pub fn is_perhaps_empty(word: &str) -> bool {
     word.parse::<char>().is_ok_and(|sign| SIGNS.contains(sign)) || matches!(word, "\\e" | "()")
 }
 
-/// Whether a word is ε in some files and a value in others.
+/// Whether a word, such as `null`, is ε in some files and a literal value in others.
 pub fn is_null(word: &str) -> bool {
     ["null", "nil", "none"].iter().any(|known| known.eq_ignore_ascii_case(word))
 }

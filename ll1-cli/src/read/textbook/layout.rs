@@ -8,7 +8,7 @@ use super::scan::{self, Kind, Lexeme};
 use crate::diagnostic::{Diagnostic, capped};
 use crate::limits;
 
-/// A left side with everything on its right. A rule may have several.
+/// One left side with its alternatives. A rule may have several definitions.
 pub struct Definition<'a> {
     pub head: &'a Head<'a>,
     /// Where the arrow ends.
@@ -164,7 +164,7 @@ fn drop_trailing_numbers(lines: &mut [Scanned], notes: &mut Notes) {
     }
 }
 
-/// The mark that ends the rules of this file, if there is one.
+/// The terminator, `;` or `.`, that ends the rules of this file, if it uses one.
 fn terminator(lines: &[Scanned], has_quotes: bool, notes: &mut Notes) -> Option<char> {
     let rules: Vec<_> = lines.chunk_by(|_, next| next.line.head.is_none()).collect();
     let arrow = lines.first()?.line.head.as_ref()?.arrow;
@@ -182,7 +182,7 @@ fn terminator(lines: &[Scanned], has_quotes: bool, notes: &mut Notes) -> Option<
         if is_usual && ended == rules.len() {
             return true;
         }
-        // A list of rules may lack only its last mark.
+        // Only the last rule may lack the terminator.
         let is_list = ended > 1
             && rules[..rules.len() - 1].iter().all(|rule| ending(rule).is_some())
             && (mark == ',' || ended == rules.len());
@@ -230,7 +230,7 @@ fn starts_with_symbol(lexemes: &[Lexeme], names: &Names) -> bool {
     }) || lexemes.len() > 2 && is_arrow_like(&lexemes[1])
 }
 
-/// Refuses a line that has an arrow but not one name before it.
+/// The error for a line that has an arrow, but not exactly one name before it.
 fn check_left_side(line: &Line, lexemes: &[Lexeme]) -> Result<(), Diagnostic> {
     let has_arrow = |word: &str| {
         word.char_indices().any(|(at, _)| lines::arrow_at(&word[at..]).is_some_and(lines::is_clear))

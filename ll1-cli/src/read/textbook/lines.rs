@@ -10,20 +10,20 @@ use crate::limits;
 /// A line that is neither blank nor a comment. Several rules on one line count as several lines.
 #[derive(Debug)]
 pub struct Line<'a> {
-    /// Without the blanks around it.
+    /// The line without leading and trailing blanks.
     pub span: Span,
     pub indent: usize,
     /// Whether a blank line stands before it.
     pub is_apart: bool,
     pub head: Option<Head<'a>>,
-    /// What follows the arrow; or the whole line, without a number.
+    /// What follows the arrow, or else the whole line without its numbering.
     pub body: Span,
 }
 
 /// A left side and its arrow.
 #[derive(Clone, Debug)]
 pub struct Head<'a> {
-    /// Without angle brackets.
+    /// The rule's name, without angle brackets.
     pub name: &'a str,
     pub span: Span,
     pub is_angled: bool,
@@ -51,12 +51,12 @@ const CLEAR_ARROWS: [&str; 22] = [
     "：：＝",
     "➔",
     "➝",
-    // What word processors make of a typed arrow.
+    // The characters into which word processors turn a typed arrow.
     "🡪",
     "\u{f0e0}",
     "\u{f0ae}",
 ];
-/// Arrows that titles and right sides have too.
+/// Arrows that also occur in titles and on right sides.
 const PLAIN_ARROWS: [&str; 4] = [":", "=", "：", "＝"];
 
 pub fn arrow_at(text: &str) -> Option<&'static str> {
@@ -161,7 +161,7 @@ impl<'a> Line<'a> {
                 (head.arrow == arrow && head.name.starts_with(char::is_alphabetic))
                     .then_some((at, head, rest))
             })?;
-        // Where the last rule of the line has a `;`, all keep theirs, and it is read as what ends a rule.
+        // If the line's last rule ends in `;`, every rule keeps its `;`, to be read later as the terminator.
         self.body.end = self.body.start
             + mark
             + usize::from(body.ends_with(';') && body[mark..].starts_with(';'));
@@ -238,7 +238,7 @@ fn has_clear_arrow(lines: &[Line]) -> bool {
     lines.iter().flat_map(|line| &line.head).any(|head| is_clear(head.arrow))
 }
 
-/// `Start: E` above rules with `->` is no rule, nor is `id = value` in the middle of one.
+/// Some lines only look like rules: `Start: E` above rules with `->`, or `id = value` inside a right side.
 ///
 /// A `:` or `=` starts a rule if it is the file's usual arrow, or if the other rules use the name before it.
 fn demote_stray_heads(text: &str, lines: &mut [Line]) {

@@ -74,9 +74,9 @@ struct Parser<'a, 'n> {
     text: &'a str,
     names: &'a Names<'a>,
     settings: Settings<'a>,
-    /// Whether rules are used as `<name>`, which leaves a bare `name` to be a terminal.
+    /// Whether rules are referred to as `<name>`, in which case a bare `name` is a terminal.
     uses_angles: bool,
-    /// Whether any terminal is quoted. In EBNF a bare `,` then joins a sequence.
+    /// Whether any terminal is quoted. If so, a bare `,` in EBNF means concatenation.
     has_quotes: bool,
     notes: &'a mut Notes<'n>,
     builder: GrammarBuilder,
@@ -85,16 +85,16 @@ struct Parser<'a, 'n> {
     helper_names: HelperNames,
     tokens: HashMap<&'a str, TokenId>,
     terminals: Vec<Terminal<'a>>,
-    /// The ways in which the file writes ε. An empty alternative counts as "".
+    /// The spellings of ε that the file uses. An empty alternative counts as "".
     epsilons: HashSet<&'a str>,
-    /// The rule being read, its lexemes that are left, and where the last one ended.
+    /// The rule being read, its remaining lexemes, and the end of the previous lexeme.
     owner: RuleId,
     rest: &'a [Lexeme<'a>],
     read_to: usize,
 }
 
 /// An item or an alternative, both lowered and as written.
-struct Piece {
+struct Phrase {
     symbols: Vec<Symbol>,
     shape: Shape,
     span: Span,
@@ -148,7 +148,7 @@ impl<'a> Parser<'a, '_> {
         Ok(())
     }
 
-    fn alternatives(&mut self, depth: usize) -> Result<Vec<Piece>, Diagnostic> {
+    fn alternatives(&mut self, depth: usize) -> Result<Vec<Phrase>, Diagnostic> {
         let mut alternatives = vec![self.sequence(depth)?];
         while self.rest.first().is_some_and(|next| next.kind == Kind::Bar) {
             self.advance();
@@ -157,10 +157,10 @@ impl<'a> Parser<'a, '_> {
         Ok(alternatives)
     }
 
-    fn sequence(&mut self, depth: usize) -> Result<Piece, Diagnostic> {
+    fn sequence(&mut self, depth: usize) -> Result<Phrase, Diagnostic> {
         let span = self.read_to..self.read_to;
         let mut sequence =
-            Piece { symbols: Vec::new(), shape: Shape::Sequence(Vec::new()), span, depth: 0 };
+            Phrase { symbols: Vec::new(), shape: Shape::Sequence(Vec::new()), span, depth: 0 };
         if self.at_end() {
             self.epsilons.insert("");
         }
@@ -233,7 +233,7 @@ impl<'a> Parser<'a, '_> {
                 user: self.owner,
                 is_always_alone: true,
             });
-            // Quotes keep it apart from a rule of that name, and from ε.
+            // Quotes distinguish the terminal from a rule of the same name, and from ε.
             let is_confusable = rule.is_some() || is_epsilon_sign(text) || text.trim() != text;
             self.builder.token(if is_confusable { format!("'{text}'") } else { text.to_owned() })
         });

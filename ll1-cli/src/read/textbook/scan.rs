@@ -24,7 +24,7 @@ pub enum Kind {
 }
 
 pub const BARS: [char; 4] = ['|', '｜', '∣', '¦'];
-/// How far a closing quote is looked for.
+/// How far ahead to search for a closing quote.
 pub const MAX_QUOTED: usize = 256;
 
 impl Lexeme<'_> {
@@ -126,7 +126,7 @@ fn word_len(text: &str, names: &Names) -> usize {
     text.len()
 }
 
-/// A name in angle brackets, as against the terminals `<` and `>` with something between them.
+/// Reads a name in angle brackets, unless the `<` and `>` look like terminals.
 fn reference<'a>(text: &'a str, names: &Names) -> Option<(Cow<'a, str>, usize)> {
     let (name, len) = angled(text)?;
     let is_tight = text[..len].chars().count() == name.chars().count() + 2;
@@ -153,7 +153,7 @@ fn quoted(text: &str) -> Option<(Cow<'_, str>, usize)> {
     };
     let inner = &text[opener.len_utf8()..];
     let parts = |c: char| is_blank(c) || BARS.contains(&c);
-    // In `"\" x"` the second quote is escaped after all, as the third shows by not opening anything.
+    // In `"\" x"` the second quote is escaped: otherwise the third would open a quote that never closes.
     let stands_alone = |rest: &str| {
         let is_closed_later = opener == '"'
             && rest.split_once('"').is_some_and(|(before, _)| !before.ends_with(parts));

@@ -12,7 +12,7 @@ use crate::args::TextbookOptions;
 pub struct Splitter<'a> {
     pub names: &'a Names<'a>,
     pub options: &'a TextbookOptions,
-    /// Those of several characters.
+    /// The terminals of more than one character.
     pub terminals: HashSet<&'a str>,
     /// The rules and terminals that a word is searched for.
     known: Prefixes<'a>,
@@ -45,23 +45,23 @@ impl<'a> Splitter<'a> {
     }
 
     /// The longest known name at each point, or else one character with its accents.
-    pub fn pieces<'w>(&self, mut word: &'w str) -> Vec<&'w str> {
-        let mut pieces = Vec::new();
+    pub fn segments<'w>(&self, mut word: &'w str) -> Vec<&'w str> {
+        let mut segments = Vec::new();
         while !word.is_empty() {
             let known = self.known.longest_at(word);
             let next = word.char_indices().skip(1).find(|&(_, c)| c.width() != Some(0));
             let mut len = known.unwrap_or(next.map_or(word.len(), |(at, _)| at));
-            // `T'` with no rule of its own is a slip to point out, not `T` and a terminal `'`.
+            // `T'` with no rule of its own is a typo to warn of, not `T` followed by a terminal `'`.
             if word.starts_with(char::is_uppercase) {
                 len = word.len() - word[len..].trim_start_matches('\'').len();
             }
-            pieces.push(&word[..len]);
+            segments.push(&word[..len]);
             word = &word[len..];
         }
-        pieces
+        segments
     }
 
-    /// Whether a word is a character class, as against something in square brackets.
+    /// Whether a word is a character class, and not an optional part in square brackets.
     pub fn is_class(&self, word: &str) -> bool {
         let Some(inner) = word.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')) else {
             return false;
@@ -77,22 +77,22 @@ impl<'a> Splitter<'a> {
         is_class && !inner.contains(']') && !self.names.contains(inner)
     }
 
-    /// Splits a word so that each character class is a piece.
+    /// Splits a word before and after each character class.
     pub fn around_classes<'w>(&self, word: &'w str) -> Vec<&'w str> {
-        let (mut pieces, mut done, mut opener) = (Vec::new(), 0, None);
+        let (mut segments, mut done, mut opener) = (Vec::new(), 0, None);
         for (at, bracket) in word.match_indices(['[', ']']) {
             if bracket == "[" {
                 opener = Some(at);
             } else if let Some(start) = opener.take()
                 && self.is_class(&word[start..=at])
             {
-                pieces.extend([&word[done..start], &word[start..=at]]);
+                segments.extend([&word[done..start], &word[start..=at]]);
                 done = at + 1;
             }
         }
-        pieces.push(&word[done..]);
-        pieces.retain(|piece| !piece.is_empty());
-        pieces
+        segments.push(&word[done..]);
+        segments.retain(|segment| !segment.is_empty());
+        segments
     }
 
     /// In a file with spaces, the symbols of a word such as `(E)`, `+TE'` or `id,`.
@@ -104,25 +104,25 @@ impl<'a> Splitter<'a> {
         {
             return None;
         }
-        let mut pieces = Vec::new();
+        let mut segments = Vec::new();
         for part in around(word, |c| SINGLE.contains(c)) {
             let is_hyphenated =
                 part.split(['-', '.']).all(|half| half.len() > 1 && half.chars().all(is_letter));
             if is_hyphenated && part.contains(['-', '.']) || self.is_whole(part) {
-                pieces.push(part);
+                segments.push(part);
                 continue;
             }
             let mut symbols = Vec::new();
             for run in runs(part, |a, b| is_letter(a) == is_letter(b)) {
-                let rules = self.pieces(run);
+                let rules = self.segments(run);
                 symbols.extend(if rules.iter().all(|name| self.names.contains(name)) {
                     rules
                 } else {
                     vec![run]
                 });
             }
-            // Where rules have angle brackets, authors see no need of spaces.
-            pieces.extend(
+            // Authors who write rules in angle brackets often omit the spaces around them.
+            segments.extend(
                 if self.names.has_angles || symbols.iter().any(|symbol| self.names.contains(symbol))
                 {
                     symbols
@@ -131,14 +131,14 @@ impl<'a> Splitter<'a> {
                 },
             );
         }
-        Some(pieces)
+        Some(segments)
     }
 }
 
 /// Finds the longest of many names at the start of a text, by one binary search.
 struct Prefixes<'a> {
     sorted: Vec<Cow<'a, str>>,
-    /// For each name, the index of the longest name before it that it starts with.
+    /// For each name, the index of the longest other name that is a prefix of it.
     parents: Vec<Option<usize>>,
 }
 
@@ -158,14 +158,14 @@ impl<'a> Prefixes<'a> {
         self.longest_before(place, text).map(|index| self.sorted[index].len())
     }
 
-    /// Whatever name starts a text also starts the last name that is sorted before the text's `place`.
+    /// Any name that is a prefix of the text is also a prefix of the last name sorted before `place`.
     fn longest_before(&self, place: usize, text: &str) -> Option<usize> {
         std::iter::successors(place.checked_sub(1), |&index| self.parents[index])
             .find(|&index| text.starts_with(&*self.sorted[index]))
     }
 }
 
-/// Splits a word so that each character that `stands_alone` is a piece.
+/// Splits a word before and after each character that `stands_alone`.
 pub fn around(word: &str, stands_alone: impl Fn(char) -> bool) -> Vec<&str> {
     runs(word, |a, b| !stands_alone(a) && !stands_alone(b))
 }

@@ -23,7 +23,7 @@ pub struct Terminal<'a> {
 /// How many pairs of names are compared letter by letter.
 const MAX_COMPARISONS: usize = 500_000;
 
-/// Says which words of the right sides are terminals, though other notations give them a meaning.
+/// Notes the words that are read as terminals here, but are operators in other notations.
 pub fn check_words(definitions: &[Definition], names: &Names, notes: &mut Notes) {
     let has_choice = definitions.len() > names.iter().count()
         || lexemes(definitions).any(|lexeme| lexeme.kind == Kind::Bar);
@@ -63,7 +63,7 @@ pub fn check_words(definitions: &[Definition], names: &Names, notes: &mut Notes)
     }
 }
 
-/// Warns of each terminal that may be ε, a rule or several symbols. `epsilons` are the ways that the file writes ε.
+/// Warns of each terminal that may be meant as ε, a rule or several symbols. `epsilons` are the file's spellings of ε.
 pub fn check_terminals(
     terminals: &[Terminal],
     epsilons: &HashSet<&str>,
@@ -87,7 +87,7 @@ struct Doubts<'a> {
     names: &'a Names<'a>,
     epsilons: &'a HashSet<&'a str>,
     lookalikes: Lookalikes,
-    /// Beside `true`, a `null` is a value.
+    /// In a grammar that has `true`, `null` is a value and not ε.
     has_true: bool,
     /// Whether every rule has a name of one letter.
     all_short: bool,
@@ -119,7 +119,7 @@ impl Doubts<'_> {
         if kind == Kind::Quoted {
             return None;
         }
-        // `Number -> number` is no slip.
+        // `Number -> number` is not a typo.
         let lookalike = self.lookalikes.find(text);
         if let Some(rule) = lookalike.filter(|&rule| rule != terminal.user || text.ends_with('\''))
         {
@@ -158,7 +158,7 @@ impl Terminal<'_> {
 /// Finds the rule whose name a terminal nearly has.
 struct Lookalikes {
     by_key: HashMap<String, RuleId>,
-    /// The keys that are long enough for one wrong letter to be a slip.
+    /// The keys long enough that a difference of one letter suggests a typo.
     wordy: Vec<(String, RuleId)>,
     comparisons_left: usize,
 }
@@ -199,7 +199,8 @@ impl Lookalikes {
     }
 }
 
-/// A name without primes and, unless it is so short that `a` and `A` differ on purpose, without case, `_` and `-`.
+/// A name normalised for comparison. Primes are dropped. So are case, `_` and `-`, except in a name so short that `a`
+/// and `A` differ on purpose.
 fn key(name: &str) -> String {
     let stem = name.trim_end_matches(['\'', '`']);
     if stem.chars().filter(|c| c.is_alphabetic()).count() < 4 {

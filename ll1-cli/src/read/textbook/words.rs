@@ -30,7 +30,7 @@ pub fn split(
         })?;
     }
     if is_unspaced(definitions, &splitter) {
-        split_each(definitions, &splitter, |word| Some(splitter.pieces(word)))?;
+        split_each(definitions, &splitter, |word| Some(splitter.segments(word)))?;
         let mut seen = HashSet::new();
         let is_terminal = |word: &&str| {
             !(names.contains(word)
@@ -114,9 +114,9 @@ fn split_around_unused_rules(
     if !is_used.contains(&false) {
         return Ok(());
     }
-    let is_unused = |piece: &&str| names.get(piece).is_some_and(|rule| !is_used[rule.index()]);
+    let is_unused = |segment: &&str| names.get(segment).is_some_and(|rule| !is_used[rule.index()]);
     if let Some(first) = split_each(definitions, splitter, |word| {
-        Some(splitter.pieces(word)).filter(|pieces| pieces.iter().any(is_unused))
+        Some(splitter.segments(word)).filter(|segments| segments.iter().any(is_unused))
     })? {
         notes.assume(
             &first,
@@ -142,20 +142,21 @@ fn is_unspaced(definitions: &[Definition], splitter: &Splitter) -> bool {
     let splits_anyway = splitter.options.terminals.is_some()
         || has_tight_arrows && splitter.names.iter().all(|name| is_short(&name));
     words(definitions).filter(|word| !splitter.is_whole(word)).any(|word| {
-        let pieces = splitter.pieces(word);
-        let is_clear = |piece: &&str| {
-            splitter.names.contains(piece)
-                || splitter.terminals.contains(piece)
-                || !piece.contains(char::is_alphanumeric)
+        let segments = splitter.segments(word);
+        let is_clear = |segment: &&str| {
+            splitter.names.contains(segment)
+                || splitter.terminals.contains(segment)
+                || !segment.contains(char::is_alphanumeric)
         };
         let stands_out = |name: &str| {
             is_short(name) || has_tight_arrows && !name.starts_with(char::is_lowercase)
         };
-        let mut rules = pieces.iter().filter(|piece| splitter.names.contains(piece)).peekable();
+        let mut rules =
+            segments.iter().filter(|segment| splitter.names.contains(segment)).peekable();
         let holds_rule =
-            rules.peek().is_some() && pieces.iter().all(is_clear) && !word.contains('_')
+            rules.peek().is_some() && segments.iter().all(is_clear) && !word.contains('_')
                 || rules.any(|name| stands_out(name));
-        pieces.len() > 1 && (splits_anyway || holds_rule)
+        segments.len() > 1 && (splits_anyway || holds_rule)
     })
 }
 
@@ -167,7 +168,7 @@ fn has_one_word_alternatives(definitions: &[Definition]) -> bool {
     definitions.iter().all(|definition| definition.body.windows(2).all(is_tight))
 }
 
-/// Replaces each word that `split` parts by its pieces, and gives the place of the first.
+/// Replaces each word that `split` divides by its segments. Returns the span of the first such word.
 fn split_each(
     definitions: &mut [Definition],
     splitter: &Splitter,
@@ -177,20 +178,20 @@ fn split_each(
     for definition in definitions {
         let mut body = Vec::with_capacity(definition.body.len());
         for lexeme in std::mem::take(&mut definition.body) {
-            let pieces = lexeme.word().filter(|word| word.len() > 1).and_then(&split);
-            let Some(pieces) =
-                pieces.filter(|pieces| pieces.len() > 1 && !splitter.is_whole(&lexeme.text))
+            let segments = lexeme.word().filter(|word| word.len() > 1).and_then(&split);
+            let Some(segments) =
+                segments.filter(|segments| segments.len() > 1 && !splitter.is_whole(&lexeme.text))
             else {
                 body.push(lexeme);
                 continue;
             };
-            count += pieces.len() - 1;
+            count += segments.len() - 1;
             limits::check(count, limits::SYMBOLS, "symbols", &lexeme.span)?;
             first.get_or_insert(lexeme.span.clone());
             let mut end = 0;
-            body.extend(pieces.iter().map(|piece| {
-                end += piece.len();
-                lexeme.part(end - piece.len()..end)
+            body.extend(segments.iter().map(|segment| {
+                end += segment.len();
+                lexeme.part(end - segment.len()..end)
             }));
         }
         definition.body = body;

@@ -1,4 +1,4 @@
-//! Writes a grammar as text that [`read`](super::read) takes back unchanged.
+//! Writes a grammar as text that [`read`](super::read) reads back as the same grammar.
 
 use ll1_core::{Grammar, Symbol};
 use unicode_width::UnicodeWidthStr;
@@ -8,7 +8,7 @@ use crate::args::TextbookOptions;
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 
-/// The ways to set symbols apart, the plainest first.
+/// The styles of quoting symbols, the simplest first.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Style {
     Bare,

@@ -1,4 +1,4 @@
-//! What only the files of yacc and Bison have.
+//! Syntax specific to yacc and Bison files.
 
 use std::collections::{HashMap, HashSet};
 
@@ -6,7 +6,7 @@ use super::blank::quoted_len;
 use super::layout::{Definition, lexemes};
 use super::scan::Kind;
 
-/// After `%token PLUS "+"` both are one token. Where the rules use both, it is called `+`.
+/// After `%token PLUS "+"`, `PLUS` and `"+"` are one token. If the rules use both spellings, it is named `+`.
 pub fn merge_aliases(declarations: &str, definitions: &mut [Definition]) {
     let mut aliases = aliases(declarations);
     if aliases.is_empty() {
@@ -38,7 +38,7 @@ fn aliases(declarations: &str) -> HashMap<&str, &str> {
     aliases
 }
 
-/// The length of the `%prec NAME` or its like at the start of the text, or of the `[name]` that labels a symbol.
+/// The length of a directive such as `%prec NAME`, or of a `[name]` label, at the start of the text.
 pub fn annotation_len(text: &str, previous: char) -> Option<usize> {
     let is_letter = |c: char| c.is_alphanumeric() || c == '_';
     let rest = if let Some(label) = text.strip_prefix('[') {

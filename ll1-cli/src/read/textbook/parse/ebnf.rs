@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use ll1_core::{RuleId, Symbol};
 
-use super::{Parser, Piece};
+use super::{Parser, Phrase};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::shape::Shape;
 use crate::limits;
@@ -17,7 +17,7 @@ impl<'a> Parser<'a, '_> {
         first: &'a Lexeme,
         is_alone: bool,
         depth: usize,
-    ) -> Result<Piece, Diagnostic> {
+    ) -> Result<Phrase, Diagnostic> {
         let mut item = match first.word() {
             Some("(" | "[" | "{") if depth == limits::NESTING => {
                 return Err(limits::too_deep(&first.span));
@@ -44,7 +44,7 @@ impl<'a> Parser<'a, '_> {
                     );
                 }
                 let symbol = self.symbol(first, is_alone);
-                Piece {
+                Phrase {
                     symbols: vec![symbol],
                     shape: Shape::Symbol(symbol),
                     span: first.span.clone(),
@@ -63,7 +63,7 @@ impl<'a> Parser<'a, '_> {
         Ok(item)
     }
 
-    fn bracket(&mut self, opener: &Lexeme, depth: usize) -> Result<Piece, Diagnostic> {
+    fn bracket(&mut self, opener: &Lexeme, depth: usize) -> Result<Phrase, Diagnostic> {
         let (closer, operator) = match &*opener.text {
             "(" => (")", ""),
             "[" => ("]", "?"),
@@ -85,20 +85,20 @@ impl<'a> Parser<'a, '_> {
     /// `(α | β)` is `H → α | β`, `[α]` is `H → α | ε`, `{α}` is `H → α H | ε`, and `α+` is `α {α}`.
     fn lower(
         &mut self,
-        alternatives: Vec<Piece>,
+        alternatives: Vec<Phrase>,
         operator: &str,
         span: Span,
-    ) -> Result<Piece, Diagnostic> {
-        let depth = alternatives.iter().map(|piece| piece.depth).max().unwrap_or(0);
+    ) -> Result<Phrase, Diagnostic> {
+        let depth = alternatives.iter().map(|phrase| phrase.depth).max().unwrap_or(0);
         let (lowered, shapes): (Vec<_>, Vec<_>) = alternatives
             .into_iter()
-            .map(|piece| ((piece.symbols, piece.span), piece.shape))
+            .map(|phrase| ((phrase.symbols, phrase.span), phrase.shape))
             .unzip();
         let shape = <[Shape; 1]>::try_from(shapes).map_or_else(Shape::Choice, |[only]| only);
         let written = &self.text[span.clone()];
         let (shape, name) = match operator {
             "" if lowered.len() == 1 => {
-                return Ok(Piece { symbols: lowered[0].0.clone(), shape, span, depth });
+                return Ok(Phrase { symbols: lowered[0].0.clone(), shape, span, depth });
             }
             "" => (shape, self.helper_names.of(written)),
             "?" => (shape.optional(), self.helper_names.of(written)),
@@ -112,7 +112,8 @@ impl<'a> Parser<'a, '_> {
         let mut symbols = Vec::new();
         for (mut body, place) in lowered {
             if operator == "+" {
-                // The item is written twice, so a long one gets a rule, lest nested `+` multiply it.
+                // The lowering writes the item twice. A long item gets a helper rule, or nested `+` would grow
+                // exponentially.
                 if body.len() > 1 {
                     let name = self.helper_names.of(&self.text[place.clone()]);
                     let once = self.helper(name, &place)?;
@@ -127,7 +128,7 @@ impl<'a> Parser<'a, '_> {
             self.production(helper, Vec::new(), &span);
         }
         symbols.push(helper.into());
-        Ok(Piece { symbols, shape, span, depth })
+        Ok(Phrase { symbols, shape, span, depth })
     }
 
     fn helper(&mut self, name: String, span: &Span) -> Result<RuleId, Diagnostic> {
