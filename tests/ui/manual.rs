@@ -1,21 +1,21 @@
-//! A doctest passes for any compile error, so these hold docs/conflicts.md to the right ones.
+//! A doctest passes for any compile error, so these check the errors in the manual.
 
 use ll1_syntax::Diagnostic;
 
-const PAGE: &str = include_str!("../../docs/conflicts.md");
+const PAGES: [&str; 2] = [include_str!("../../README.md"), include_str!("../../docs/conflicts.md")];
 
 /// The errors of each grammar that the page shows as refused.
-fn refusals() -> Vec<Vec<Diagnostic>> {
+fn refusals(page: &str) -> Vec<Vec<Diagnostic>> {
     let errors = |block: &str| {
         let grammar = block.split_once('{').unwrap().1.split_once("\n}").unwrap().0;
         ll1_syntax::check(grammar.parse().unwrap()).diagnostics
     };
-    PAGE.split("```rust,compile_fail").skip(1).map(errors).collect()
+    page.split("```rust,compile_fail").skip(1).map(errors).collect()
 }
 
 #[test]
 fn grammars_are_refused_only_for_not_being_ll1() {
-    for errors in refusals() {
+    for errors in PAGES.into_iter().flat_map(refusals) {
         assert!(!errors.is_empty());
         for error in errors {
             let kinds = ["LL(1) conflict", "left recursion"];
@@ -26,6 +26,8 @@ fn grammars_are_refused_only_for_not_being_ll1() {
 
 #[test]
 fn the_error_that_is_shown_is_the_one_printed() {
-    let printed = format!("error: {}", refusals()[0][0]).replace('\n', "\n       ");
-    assert!(PAGE.contains(&printed), "{printed}");
+    for page in PAGES {
+        let printed = format!("error: {}", refusals(page)[0][0]).replace('\n', "\n       ");
+        assert!(page.contains(&format!("```text\n{printed}\n```")), "{printed}");
+    }
 }
