@@ -72,6 +72,7 @@ mod left_recursion;
 mod reachable;
 #[cfg(feature = "textbook")]
 mod rounds;
+mod second;
 mod select;
 mod shortest;
 #[cfg(feature = "textbook")]
@@ -88,6 +89,7 @@ pub use ids::{ProductionId, RuleId, Symbol, TokenId};
 pub use left_recursion::LeftRecursion;
 #[cfg(feature = "textbook")]
 pub use rounds::{Addition, Rounds};
+pub use second::SecondTokens;
 pub use shortest::{Sample, Shortest};
 #[cfg(feature = "textbook")]
 pub use table::Table;

@@ -5,6 +5,8 @@
 //! they give the tokens that logos gives, whatever the patterns are.
 
 mod byte_set;
+mod contextual;
+mod extensions;
 pub(crate) mod external;
 mod fast_paths;
 mod flow;
@@ -14,15 +16,13 @@ mod logos;
 mod rescans;
 pub(crate) mod two_byte;
 
-use ll1_core::lean::LeanIterator;
+use ll1_core::lean::{LeanIterator, LeanSlice};
 use ll1_syntax::Checked;
-use ll1_syntax::ast::Extension;
 use ll1_syntax::lexicon::{Automaton, Lexicon, Pattern};
-use proc_macro2::{Literal, TokenStream};
-use quote::format_ident;
+use proc_macro2::TokenStream;
 
-use crate::{kinds, user_code};
-use byte_set::ByteSet;
+use crate::kinds;
+use extensions::Extensions;
 use flow::Flow;
 pub use guide::Guide;
 use guide::Starts;
@@ -46,82 +46,125 @@ pub struct Lexer {
 }
 
 pub fn expand(checked: &Checked, lexicon: &Lexicon) -> Lexer {
-    let options = &checked.syntax.options;
-    let is_text = options.bytes.is_none();
-    let input = if is_text { code!(__ll1::str) } else { code!([__ll1::u8]) };
-    let Extensions { matchers, arms: extensions, callbacks } =
-        Extensions::new(checked, lexicon, &input);
+    let Extensions { arms, callbacks } = Extensions::new(checked, lexicon);
+    let (items, guide, import) = if checked.syntax.is_contextual() {
+        (contextual::expand(checked, lexicon, &arms), Guide::default(), None)
+    } else {
+        let rescans = rescans::expand(lexicon, checked.syntax.options.bytes.is_none());
+        let keeps_bom = checked.syntax.options.keep_bom.map(|_| {
+            code!(
+                const KEEPS_BOM: bool = true;
+            )
+        });
+        let (items, guide) = scanner(checked, lexicon, &code!(#rescans #keeps_bom), &arms);
+        (
+            items,
+            guide,
+            Some(code!(
+                #[allow(unused_imports)]
+                use super::__lexer::__starts;
+            )),
+        )
+    };
+    let prelude = prelude();
+    let module = code! {
+        #[doc(hidden)]
+        #[allow(dead_code, unreachable_code, unused_imports, unused_variables)]
+        pub mod __lexer { #prelude #items }
+    };
+    Lexer { module, callbacks: code!(#import #callbacks), guide }
+}
 
+/// The imports of a module that holds a scanner.
+fn prelude() -> TokenStream {
+    code! {
+        use super::{__kind, __ll1};
+        // For a crate with `#![no_implicit_prelude]`. The code from logos needs `Ord`.
+        use __ll1::{AsRef as _, Clone as _, Iterator as _, Ok, Option, Ord as _, Some};
+    }
+}
+
+fn input_type(checked: &Checked) -> TokenStream {
+    if checked.syntax.options.bytes.is_none() { code!(__ll1::str) } else { code!([__ll1::u8]) }
+}
+
+/// The type `Lexer`, which matches the patterns of `lexicon`. It gets these `constants`, and these
+/// arms for `until` and `then`.
+fn scanner(
+    checked: &Checked,
+    lexicon: &Lexicon,
+    constants: &TokenStream,
+    extensions: &TokenStream,
+) -> (TokenStream, Guide) {
+    let (options, input) = (&checked.syntax.options, input_type(checked));
+    let matchers = lexicon
+        .patterns
+        .map_vec(|pattern| Matcher { pattern, kind: kind_of_match(checked, pattern) });
     let has_fast_paths = options.no_fast_paths.is_none() || matchers.is_empty();
     let front = has_fast_paths.then(|| Front::of_fast_paths(checked, lexicon, &matchers)).flatten();
     let Front { scan, starts, lookup, members, guide, for_logos } =
         front.unwrap_or_else(|| Front {
             scan: code!((__ll1::UNSCANNED, start)),
+            starts: code!(
+                pub mod __starts {}
+            ),
             for_logos: Some(matchers.iter().collect_vec()),
             ..Front::default()
         });
-    let logos = for_logos.map(|matchers| logos::expand(&matchers, is_text));
+    let logos = for_logos.map(|matchers| logos::expand(&matchers, options.bytes.is_none()));
     let ask_logos = logos
         .is_some()
         .then(|| code!(__ll1::UNSCANNED => keyword(bytes, start, by_logos(input, window)),));
-    let rescans = rescans::expand(lexicon, is_text);
-    let keeps_bom = options.keep_bom.map(|_| {
-        code!(
-            const KEEPS_BOM: bool = true;
-        )
-    });
-    let module = code! {
-        #[doc(hidden)]
-        #[allow(dead_code, unreachable_code, unused_imports, unused_variables)]
-        pub mod __lexer {
-            use super::{__kind, __ll1};
-            // For a crate with `#![no_implicit_prelude]`. The code from logos needs `Ord`.
-            use __ll1::{AsRef as _, Clone as _, Iterator as _, Ok, Option, Ord as _, Some};
+    let items = code! {
+        pub enum Lexer {}
 
-            pub enum Lexer {}
+        #starts
 
-            #starts
+        impl __ll1::Lexer for Lexer {
+            type Input = #input;
 
-            impl __ll1::Lexer for Lexer {
-                type Input = #input;
-                #rescans
-                #keeps_bom
-
-                #[cfg_attr(not(debug_assertions), inline(always))]
-                fn scan(bytes: &[u8], start: usize, transitions: u64) -> (__ll1::Kind, usize) {
-                    keyword(bytes, start, #scan)
-                }
-
-                #[inline(never)]
-                fn settle(input: &#input, window: __ll1::Range<usize>, found: (__ll1::Kind, usize)) -> (__ll1::Kind, usize) {
-                    let (bytes, start): (&[u8], usize) = (input.as_ref(), window.start);
-                    let found = match found.0 {
-                        __ll1::INVALID => (__ll1::INVALID, __ll1::invalid_end(input, start, found.1)),
-                        #ask_logos
-                        _ => found,
-                    };
-                    match found.0 { #extensions _ => found }
-                }
-
-                #members
-            }
+            #constants
 
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn keyword(bytes: &[u8], start: usize, found: (__ll1::Kind, usize)) -> (__ll1::Kind, usize) {
-                #lookup
-                found
+            fn scan(bytes: &[u8], start: usize, transitions: u64) -> (__ll1::Kind, usize) {
+                keyword(bytes, start, #scan)
             }
 
-            #logos
+            #[inline(never)]
+            fn settle(input: &#input, window: __ll1::Range<usize>, found: (__ll1::Kind, usize)) -> (__ll1::Kind, usize) {
+                let (bytes, start): (&[u8], usize) = (input.as_ref(), window.start);
+                let found = match found.0 {
+                    __ll1::INVALID => (__ll1::INVALID, __ll1::invalid_end(input, start, found.1)),
+                    #ask_logos
+                    _ => found,
+                };
+                match found.0 { #extensions _ => found }
+            }
+
+            #members
         }
+
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn keyword(bytes: &[u8], start: usize, found: (__ll1::Kind, usize)) -> (__ll1::Kind, usize) {
+            #lookup
+            found
+        }
+
+        #logos
     };
-    let import = starts.map(|_| {
-        code!(
-            #[allow(unused_imports)]
-            use super::__lexer::__starts;
-        )
-    });
-    Lexer { module, callbacks: code!(#import #callbacks), guide }
+    (items, guide)
+}
+
+/// The kind of a match of the regex of `pattern`. With `until` or `then`, that means "unclosed".
+fn kind_of_match(checked: &Checked, pattern: &Pattern) -> TokenStream {
+    match pattern.extension_index.map(|index| index as u16) {
+        Some(index) => code!(__ll1::UNCLOSED + #index),
+        None => kind_of(checked, pattern),
+    }
+}
+
+fn kind_of(checked: &Checked, pattern: &Pattern) -> TokenStream {
+    pattern.token.map_or(code!(__ll1::SKIPPED), |token| kinds::kind(&checked.program, token))
 }
 
 /// What stands in front of logos.
@@ -130,7 +173,7 @@ struct Front<'lexer> {
     /// An expression for the longest match at `start`.
     scan: TokenStream,
     /// The module `__starts`.
-    starts: Option<TokenStream>,
+    starts: TokenStream,
     /// Statements that turn it into a keyword.
     lookup: TokenStream,
     /// The members of `Lexer` that it overrides.
@@ -167,57 +210,11 @@ impl<'lexer> Front<'lexer> {
             (short.expand(program), fast_paths::skip_blanks(&flow, &rest));
         Some(Self {
             scan: fast_paths::scan(&flow, &rest, &starts),
-            starts: Some(starts.constants()),
+            starts: starts.constants(),
             lookup: keywords.lookup(matchers),
             members: code!(#short_table #skip_blanks),
             guide: Guide::new(program, &flow, &rest, &keywords_in, &starts, short),
             for_logos: flow.needs_logos().then_some(rest),
         })
-    }
-}
-
-/// `until` and `then`. The regex of such a pattern gives a kind that means "unclosed", and an arm
-/// on that kind looks for the rest.
-struct Extensions<'grammar> {
-    matchers: Vec<Matcher<'grammar>>,
-    arms: TokenStream,
-    callbacks: TokenStream,
-}
-
-impl<'grammar> Extensions<'grammar> {
-    fn new(checked: &Checked, lexicon: &'grammar Lexicon, input: &TokenStream) -> Self {
-        let mut this =
-            Self { matchers: Vec::new(), arms: TokenStream::new(), callbacks: TokenStream::new() };
-        let mut count = 0u16;
-        for pattern in &lexicon.patterns {
-            let kind = pattern
-                .token
-                .map_or(code!(__ll1::SKIPPED), |token| kinds::kind(&checked.program, token));
-            let closed = match &pattern.extension {
-                None => {
-                    this.matchers.push(Matcher { pattern, kind });
-                    continue;
-                }
-                Some(Extension::Until(closer)) => {
-                    let others = ByteSet::of(|byte| byte != closer.bytes[0]).class();
-                    let closer = Literal::byte_string(&closer.bytes);
-                    code!(__ll1::extend_until(bytes, found, #closer, &#others, #kind))
-                }
-                Some(Extension::Then(path)) => {
-                    let (name, path) = (format_ident!("__THEN_{count}"), user_code::relocate(path));
-                    this.callbacks.extend(code! {
-                        pub(super) const #name: fn(&#input, &#input) -> __ll1::Option<__ll1::usize> = #path;
-                    });
-                    let more =
-                        code!(super::__rules::#name(&input[start..found.1], &input[found.1..]));
-                    code!(__ll1::extend_by(input, found, #more, #kind))
-                }
-            };
-            let kind = code!(__ll1::UNCLOSED + #count);
-            this.arms.extend(code!(kind if kind == #kind => #closed,));
-            this.matchers.push(Matcher { pattern, kind });
-            count += 1;
-        }
-        this
     }
 }

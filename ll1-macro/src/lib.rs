@@ -83,7 +83,7 @@ mod tests {
 
             let checked = ll1_syntax::check(cut.parse().unwrap());
             let Some(module) = &checked.syntax.module else { continue };
-            let signature = crate::signature::Signature::new(&checked.syntax, module);
+            let signature = crate::signature::Signature::new(&checked, module);
             let for_editor = crate::module::for_editor::expand(&checked, &signature);
             assert!(syn::parse2::<syn::File>(for_editor.clone()).is_ok(), "{cut}\n{for_editor}");
         }

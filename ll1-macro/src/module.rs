@@ -26,7 +26,7 @@ use crate::{editor, kinds, parser, user_code};
 /// The module, if its `mod` line could be read. After an error its functions are stubs.
 pub fn expand(home: Option<TokenTree>, checked: &Checked) -> Option<TokenStream> {
     let module = checked.syntax.module.as_ref()?;
-    let signature = Signature::new(&checked.syntax, module);
+    let signature = Signature::new(checked, module);
     let runtime = format_ident!("{RUNTIME}");
     let imports = code! {
         #[allow(unused_imports)]
@@ -35,20 +35,20 @@ pub fn expand(home: Option<TokenTree>, checked: &Checked) -> Option<TokenStream>
     };
     let (error_alias, aliases) =
         (signature.error.private_alias(), signature.error.public_aliases());
-    let (exports, entries) = entries::expand(checked, &signature);
     let enums = enums::expand(checked, &signature);
     // Only a grammar without errors has a parser, and with it a table.
     let calls = (!checked.has_errors()).then(|| Calls::new(&checked.program));
     let table = calls.as_ref().map(|calls| Table::new(&checked.syntax, &checked.program, calls));
     let table = table.unwrap_or_default();
     let (readers, reader_functions) = readers::expand(checked, &signature, &table.entries);
-    let table = table::expand(checked, &table);
+    let (exports, entries) = entries::expand(checked, &signature, &table.entries);
     let warnings = diagnostics::warnings(&checked.diagnostics);
     let unchecked = match editor::is_client() {
         true => Some(for_editor::expand(checked, &signature)),
         false => stubs::expand(checked, &signature),
     };
-    let parser = calls.map(|calls| parser(checked, &signature, &calls, &imports));
+    let parser = calls.map(|calls| parser(checked, &signature, &calls, &table, &imports));
+    let table = table::expand(checked, &table);
 
     let (name, visibility) = (&module.name.ident, &module.visibility);
     let ll1_syntax::ast::Attributes { docs, lints, others, .. } = &module.attributes;
@@ -82,6 +82,7 @@ fn parser(
     checked: &Checked,
     signature: &Signature,
     calls: &Calls,
+    table: &Table,
     imports: &TokenStream,
 ) -> TokenStream {
     let kinds = kinds::constants(&checked.program);
@@ -91,7 +92,7 @@ fn parser(
             lexer::Lexer { callbacks: external::expand(checked, signature), ..Default::default() }
         }
     };
-    let rules = parser::expand(checked, signature, calls, &guide);
+    let rules = parser::expand(checked, signature, calls, table, &guide);
     code! {
         #kinds
         #lexer

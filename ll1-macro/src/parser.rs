@@ -6,7 +6,9 @@
 
 mod actions;
 mod choices;
+mod contexts;
 mod deferral;
+mod forks;
 mod functions;
 mod items;
 mod loops;
@@ -18,6 +20,7 @@ mod rows;
 use ll1_core::TokenSet;
 use ll1_syntax::program::calls::Calls;
 use ll1_syntax::program::{Program, Rule};
+use ll1_syntax::table::Table;
 use ll1_syntax::{Checked, ast};
 use proc_macro2::TokenStream;
 
@@ -25,6 +28,8 @@ use crate::kinds;
 use crate::lexer::Guide;
 use crate::signature::Signature;
 use crate::user_code;
+use contexts::ContextNames;
+pub use contexts::entry_contexts;
 use deferral::Deferral;
 use names::Names;
 use rows::Rows;
@@ -35,6 +40,7 @@ pub fn expand(
     checked: &Checked,
     signature: &Signature,
     calls: &Calls,
+    table: &Table,
     guide: &Guide,
 ) -> TokenStream {
     let program = &checked.program;
@@ -46,6 +52,8 @@ pub fn expand(
         deferral: Deferral::new(program, calls),
         names: Names::new(checked),
         guide,
+        table,
+        contexts: table.contexts.as_ref().map(|contexts| ContextNames::new(program, contexts)),
         rows: Rows::new(program),
         lists: 0,
         functions: TokenStream::new(),
@@ -73,11 +81,14 @@ pub fn expand(
     let chain = limit(&options.max_chain, code!(__ll1::usize::MAX));
     let (row_count, rows) = (emitter.rows.len(), emitter.rows.flattened());
     let row_names = emitter.rows.constants();
+    let contexts = emitter.contexts.as_ref().map(|contexts| contexts.constants(checked));
+    let aid = if signature.is_plain { code!(()) } else { code!(__ll1::TableAid) };
     let Emitter { lists, functions, .. } = emitter;
     code! {
         #row_names
+        #contexts
 
-        type __Parser<S, E> = __ll1::Parser<S, E, #row_count, #lists>;
+        type __Parser<S, E> = __ll1::Parser<S, E, #row_count, #lists, #aid>;
         type __Parsed<T> = __ll1::Result<T, __ll1::Stop>;
 
         pub(super) static __CONFIG: __ll1::Config = __ll1::Config {
@@ -112,6 +123,9 @@ struct Emitter<'grammar> {
     deferral: Deferral,
     names: Names,
     guide: &'grammar Guide,
+    table: &'grammar Table,
+    /// Only if tokens depend on their place.
+    contexts: Option<ContextNames<'grammar>>,
     /// The sets that errors may have to name.
     rows: Rows<'grammar>,
     /// How many repetitions collect their items.

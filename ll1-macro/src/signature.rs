@@ -4,7 +4,8 @@ pub(crate) mod error_type;
 pub(crate) mod generics;
 
 use ll1_core::lean::LeanIterator;
-use ll1_syntax::ast::{Grammar, Module};
+use ll1_syntax::Checked;
+use ll1_syntax::ast::Module;
 use proc_macro2::{Ident, TokenStream};
 
 use crate::user_code;
@@ -26,6 +27,10 @@ pub struct Signature {
     /// Statements that check the types of the parameters.
     pub checks: TokenStream,
     pub input: Input,
+    /// Whether tokens depend on their place, so that each rule is handed what can follow it.
+    pub is_contextual: bool,
+    /// Whether the typed parser does without the table, and the machine without its optional parts.
+    pub is_plain: bool,
 }
 
 /// What the entry functions read.
@@ -37,7 +42,7 @@ pub enum Input {
 }
 
 impl Signature {
-    pub fn new(syntax: &Grammar, module: &Module) -> Self {
+    pub fn new(Checked { syntax, program, .. }: &Checked, module: &Module) -> Self {
         let generics = Generics::of_module(&module.generics);
         let token_type = syntax.external.as_ref().map(|external| &external.token_type);
 
@@ -52,6 +57,8 @@ impl Signature {
             token_generics: generics.needed_by(&code!('input #token_type)),
             error: ErrorType::new(syntax.error_type.as_ref(), &generics),
             generics,
+            is_contextual: syntax.is_contextual(),
+            is_plain: ll1_syntax::table::is_plain(syntax, program),
             parameters: code!(#(#names: #parameter_types,)*),
             arguments: code!(#(#names,)*),
             touch: code!(#(let _ = &#names;)*),
@@ -69,6 +76,7 @@ impl Signature {
     /// A call of a function of the parser. `extra` is arguments of its own, each with its comma.
     pub fn call(&self, name: &Ident, extra: &TokenStream) -> TokenStream {
         let (turbofish, arguments) = (self.generics.turbofish(), &self.arguments);
-        code!(#name #turbofish(p, depth, #extra #arguments))
+        let follow = self.is_contextual.then(|| code!(follow,));
+        code!(#name #turbofish(p, depth, #follow #extra #arguments))
     }
 }

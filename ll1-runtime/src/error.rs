@@ -12,7 +12,7 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
-use crate::token::{END, INVALID, Lexeme, Vocabulary};
+use crate::token::{AMBIGUOUS_TAB, END, INVALID, Lexeme, MISALIGNED, Vocabulary};
 pub(crate) use locator::Locator;
 use locator::Position;
 pub use locator::line_column;
@@ -45,7 +45,9 @@ pub enum ErrorKind<E = BoxError> {
     InvalidToken,
     /// A token or a `skip` with `until` or `then` that is never closed.
     Unclosed,
-    /// The input goes past `max_depth`, `max_stack` or `max_chain`.
+    /// Under `indent`: a line that lands on no open level, or whose depth depends on the width of a tab.
+    Indentation,
+    /// The input goes past `max_depth`, `max_stack` or `max_chain`, or the bounds on `#[lookahead(…)]`.
     TooDeep,
     /// The last error of a [`Tree`](crate::Tree) that has too many to record, at the first left out.
     TooManyErrors,
@@ -59,6 +61,10 @@ pub(crate) enum Exceeded {
     Depth(usize),
     Stack(usize),
     Chain(usize),
+    /// How many times the length of the input trials may read.
+    TrialLength(usize),
+    /// How many trials may run inside one another.
+    TrialDepth(usize),
 }
 
 #[derive(Clone, PartialEq, Eq)]
@@ -93,7 +99,8 @@ impl<E> Error<E> {
     /// Exactly the tokens that could have continued the input, in the grammar's order.
     ///
     /// A literal stands in backticks, any other token under its `as` name or else its declared
-    /// name, and the end is `end of input`. It is empty after a failed action or a limit.
+    /// name, and the end is `end of input`. A rule with an `as` name stands for the tokens that
+    /// would start it. It is empty after a failed action or a limit.
     pub fn expected(&self) -> &[&'static str] {
         &self.details.expected
     }
@@ -124,11 +131,19 @@ impl<E> Error<E> {
         let kind = match token.kind {
             END => ErrorKind::UnexpectedEnd,
             INVALID => ErrorKind::InvalidToken,
+            MISALIGNED | AMBIGUOUS_TAB => ErrorKind::Indentation,
             _ if closer.is_some() => ErrorKind::Unclosed,
             _ => ErrorKind::UnexpectedToken,
         };
-        let text = locator.text().filter(|_| token.kind != END);
+        let text =
+            locator.text().filter(|_| token.kind != END && !vocabulary.is_layout(token.kind));
         let found = match (text.map(|text| Excerpt::of(&text[span.clone()])), closer) {
+            _ if token.kind == MISALIGNED => {
+                Found::Notice("this line is indented to the level of no open block")
+            }
+            _ if token.kind == AMBIGUOUS_TAB => {
+                Found::Notice("the depth of this line depends on the width of a tab")
+            }
             (Some(opener), Some(closer)) => Found::Unclosed { opener, closer },
             (Some(text), None) => Found::Text(text),
             (None, _) => Found::Name(vocabulary.name(token.kind)),

@@ -1,8 +1,12 @@
 //! Tokens, from text or from an `extern` lexer.
 
+pub(crate) mod automaton;
 pub(crate) mod byte_class;
+pub(crate) mod contextual;
 pub(crate) mod external;
+pub(crate) mod indentation;
 pub(crate) mod lexer;
+pub(crate) mod patterns;
 pub(crate) mod rescans;
 pub(crate) mod source;
 pub(crate) mod text;

@@ -31,23 +31,32 @@ pub use tree::{Element, Elements, Event, Leaf, Leaves, Node, Syntax, Tree, Walk}
 pub mod private {
     pub use super::{BoxError, Error, Grammar, LexerError, Spanned, Syntax, Tree};
     pub use crate::descent::capacity::push;
+    pub use crate::descent::contextual::{ContextualText, Follow};
     pub use crate::descent::external::External;
     pub use crate::descent::limits::{Depth, Limits};
     pub use crate::descent::parser::{Config, Parser, Stop};
+    pub use crate::descent::table_aid::TableAid;
     pub use crate::descent::text::{Blanks, Text, lex};
     pub use crate::descent::types::{Either, Using, shareable};
+    pub use crate::lex::automaton::Automaton;
     pub use crate::lex::byte_class::{BlankRun, ByteClass};
+    pub use crate::lex::contextual::ContextualSource;
     pub use crate::lex::external::{ExternalSource, NotFromUnit, UnitProbe, classify};
     pub use crate::lex::lexer::{
         Lexer, char_width, extend_by, extend_until, fall_back, invalid_end, run,
     };
+    pub use crate::lex::patterns::{ContextualToken, Patterns, Scanners, scan_by};
     pub use crate::lex::rescans::{Rescans, RescansWriter, SAFE, STUCK};
+    pub use crate::lex::source::{Cursor, ErrorSource, RawToken, TokenSource};
     pub use crate::lex::text::TextSource;
     pub use crate::lex::two_byte::ShortTokens;
     pub use crate::machine::expected::expected;
+    pub use crate::machine::generate::sources::{ContextualSources, Sources, TextSources};
     pub use crate::machine::generate::{Generator, generate};
     pub use crate::table;
-    pub use crate::token::{END, INVALID, Kind, Lexeme, SKIPPED, UNCLOSED, UNSCANNED, Vocabulary};
+    pub use crate::token::{
+        END, INVALID, Indentation, Kind, Lexeme, SKIPPED, UNCLOSED, UNSCANNED, Vocabulary,
+    };
     pub use crate::tree::tree;
 
     // Generated code sees the user's items, which may shadow any of these.

@@ -3,29 +3,37 @@
 //! Its state between two tokens is an address and a stack of return addresses. It takes an empty
 //! alternative on any token outside FIRST, as the typed parser does, so both stop at the same token.
 //!
-//! A frame is pushed only for a rule that is sure to take the token. So a token that is refused has
-//! only popped frames, and is undone by putting back the depth.
+//! Outside [`lookahead`], a frame is pushed only for a rule that is sure to take the token. So a token
+//! that is refused has only popped frames, and is undone by putting back the depth.
 
 pub(crate) mod buffer;
+mod choices;
+mod contexts;
 pub(crate) mod expected;
 pub(crate) mod generate;
+pub(crate) mod lookahead;
 mod marks;
 mod moves;
+mod probe;
 mod rows;
 mod stack;
 
-use crate::table::{Address, Instruction, Level, RuleId};
-use crate::token::Kind;
+pub(crate) use choices::Choices;
 pub(crate) use moves::{MAX_MOVE_DEPTH, Move, Moves};
-use rows::Cell;
+pub(crate) use probe::Probe;
 pub(crate) use rows::Rows;
-pub(crate) use stack::{Machine, Probe, Registers};
+pub(crate) use stack::{Machine, Registers};
+
+use crate::table::{Address, Instruction, Level, RuleId};
+use crate::token::{SKIPPED, Terminal};
+use choices::Chooser;
+use rows::Cell;
 
 /// A stack of return addresses.
 pub(crate) trait Frames {
     fn push(&mut self, address: Address);
-    /// Where to go on with `kind`, unless it is known to be refused.
-    fn pop(&mut self, rows: &mut Rows, kind: Kind) -> Option<Address>;
+    /// Where to go on with `token`, unless it is known to be refused.
+    fn pop(&mut self, rows: &mut Rows, token: Terminal) -> Option<Address>;
     /// The loosest operator that the running rule may take.
     fn loosest(&mut self, rows: &Rows) -> Level;
 }
@@ -34,6 +42,10 @@ pub(crate) trait Frames {
 pub(crate) trait Sink {
     /// One of the user's rules starts with the token.
     fn open(&mut self, _rule: RuleId) {}
+    /// One of the user's rules starts, and will match nothing.
+    fn open_empty(&mut self, _rule: RuleId) {}
+    /// The instruction at this address goes on to the production at that.
+    fn predict(&mut self, _at: Address, _production: Address) {}
     /// The open node ends.
     fn close(&mut self) {}
     /// The open node ends, and becomes the left operand of an operator.
@@ -44,80 +56,83 @@ pub(crate) trait Sink {
 
 impl Sink for () {}
 
-/// Runs from `at` until a token of `kind` is matched, and returns the address after it.
+/// Runs from `at` until `token` is matched, and returns the address after it.
 #[inline(always)]
-pub(crate) fn step(
+pub(crate) fn step<C: Chooser>(
     rows: &mut Rows,
     mut at: Address,
-    kind: Kind,
+    mut token: Terminal,
     frames: &mut impl Frames,
+    chooser: &mut C,
     sink: &mut impl Sink,
 ) -> Option<Address> {
     let table = rows.table;
-    let column = table.column(kind);
+    // Only a rule that has taken a token can want the next to touch, so this changes only at a pop.
+    let seen_at = |at, token: Terminal| if table.hides(at, token) { SKIPPED } else { token.kind };
+    let mut kind = seen_at(at, token);
+    // How many of the frames this step has pushed. Only lookahead pops any of those again.
+    let mut pushed = 0;
     loop {
-        let cell = match table.instruction(at) {
+        let (instruction, column) = (table.instruction(at), table.column(kind));
+        let mut cell = match instruction {
             Instruction::Token(wanted) => return (wanted == kind).then_some(at + 1),
-            Instruction::Leave => {
-                sink.close();
-                at = frames.pop(rows, kind)?;
+            Instruction::Leave | Instruction::Return => {
+                if instruction == Instruction::Leave {
+                    sink.close();
+                }
+                at = frames.pop(rows, token)?;
+                if C::CHOOSES && pushed > 0 {
+                    pushed -= 1;
+                } else {
+                    kind = seen_at(at, token);
+                }
                 continue;
             }
-            Instruction::Return => {
-                at = frames.pop(rows, kind)?;
-                continue;
-            }
-            Instruction::Jump(rule) => rows.cell(rule, column),
-            Instruction::Call(rule) => {
-                let cell = rows.cell(rule, column);
-                if let Some(start) = cell.production() {
-                    frames.push(at + 1);
-                    at = start;
-                    continue;
-                }
-                cell
-            }
-            Instruction::Node { rule, .. } => {
-                let cell = rows.cell(rule, column);
-                if let Some(start) = cell.production() {
-                    frames.push(at + 1);
-                    sink.open(rule);
-                    at = start;
-                    continue;
-                }
-                cell
-            }
-            Instruction::Operand { rule, loosest } => {
-                let cell = rows.operand(rule, loosest, column);
-                if cell.production().is_some() {
-                    frames.push(at + 1);
-                    sink.open(rule);
-                }
-                cell
-            }
-            Instruction::Operators(rule) => match rows.operator(rule, column) {
-                Some((start, level)) if level >= frames.loosest(rows) => {
-                    at = start;
-                    continue;
-                }
-                _ => Cell::NOTHING,
-            },
+            Instruction::Jump(rule)
+            | Instruction::Call(rule)
+            | Instruction::Node { rule, .. }
+            | Instruction::Operators(rule) => rows.cell(rule, column),
+            Instruction::Operand { rule, loosest } => rows.operand(rule, loosest, column),
             Instruction::Wrap(_) => {
                 sink.wrap();
                 Cell::NOTHING
             }
-            Instruction::Bar(level) if rows.is_barred(at, level, column) => return None,
-            Instruction::Bar(_) => Cell::NOTHING,
+            Instruction::Bar(_) => rows.operators_after(at, column),
         };
-        at = match cell.production() {
-            Some(start) => start,
-            None if cell == Cell::NOTHING => at + 1,
-            None if cell == Cell::EMPTY => {
+        let mut taken_as = kind;
+        if let Some(fork) = cell.fork() {
+            let candidate = chooser.choose(table, fork)?;
+            (cell, taken_as) = (Cell::of(candidate.start), candidate.kind);
+        }
+        match instruction {
+            Instruction::Bar(barred) if rows.level(cell) == Some(barred) => return None,
+            Instruction::Operators(_)
+                if rows.level(cell).is_some_and(|level| level >= frames.loosest(rows)) => {}
+            Instruction::Bar(_) | Instruction::Operators(_) => cell = Cell::NOTHING,
+            _ => {}
+        }
+        if C::CHOOSES && taken_as != kind && !matches!(instruction, Instruction::Bar(_)) {
+            (token.kind, kind) = (taken_as, taken_as);
+            chooser.take_as(kind);
+        }
+        let Some(start) = cell.production() else {
+            if cell == Cell::REFUSED {
+                return None;
+            } else if cell == Cell::EMPTY {
                 sink.omit(at);
-                at + 1
             }
-            None => return None,
+            at += 1;
+            continue;
         };
+        sink.predict(at, start);
+        if !matches!(instruction, Instruction::Jump(_) | Instruction::Operators(_)) {
+            frames.push(at + 1);
+            pushed += 1;
+        }
+        if let Instruction::Node { rule, .. } | Instruction::Operand { rule, .. } = instruction {
+            sink.open(rule);
+        }
+        at = start;
     }
 }
 

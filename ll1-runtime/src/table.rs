@@ -3,14 +3,18 @@
 //! Its parts are byte strings of little-endian 16-bit words, since rustc reads one literal far
 //! faster than thousands of structs. A *wide* number takes two words, the low one first.
 
+mod contexts;
+mod forks;
 pub(crate) mod inspect;
 mod writer;
 
 use core::ops::Range;
 
+pub use contexts::{Context, Contexts, Site};
+pub use forks::{Candidate, Fork, Forks};
 pub use writer::{RuleRecord, TableWriter};
 
-use crate::token::{END, Kind, Vocabulary};
+use crate::token::{END, Kind, Terminal, Vocabulary};
 
 /// A grammar in BNF with its sets.
 #[derive(Debug)]
@@ -27,6 +31,10 @@ pub struct Table {
     pub code: &'static [u8],
     /// The distinct sets. Each is a count of runs, then the first and last column of each run.
     pub sets: &'static [u8],
+    /// What can come after each token and call, if that decides how text is read.
+    pub contexts: Option<&'static Contexts>,
+    /// The cells that the next token does not decide, if there are any.
+    pub forks: Option<&'static Forks>,
 }
 
 /// An index in [`Table::rules`].
@@ -183,6 +191,24 @@ impl Table {
     #[inline]
     pub(crate) fn column(&self, kind: Kind) -> usize {
         usize::from(kind).min(self.end_column())
+    }
+
+    /// Whether a token is hidden from the instruction at `at`, since that wants it to touch the last.
+    #[inline]
+    pub(crate) fn hides(&self, at: Address, token: Terminal) -> bool {
+        token.is_spaced && self.contexts.is_some_and(|contexts| contexts.site(at).is_no_skip)
+    }
+
+    /// Whether spaced tokens differ from touching ones.
+    #[inline]
+    pub(crate) fn has_no_skip(&self) -> bool {
+        self.contexts.is_some_and(|contexts| contexts.has_no_skip)
+    }
+
+    /// Whether some cell of the column of `kind` is a [`Fork`].
+    #[inline]
+    pub(crate) fn forks_on(&self, kind: Kind) -> bool {
+        self.forks.is_some_and(|forks| forks.tokens.binary_search(&kind).is_ok())
     }
 
     /// Every token, and then the end.

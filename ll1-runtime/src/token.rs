@@ -25,6 +25,12 @@ pub const INVALID: Kind = 0xFFFE;
 pub const SKIPPED: Kind = 0xFFFD;
 /// Text that the fast paths leave to logos.
 pub const UNSCANNED: Kind = 0xFFFC;
+/// The start of a line that is indented less than its block, but to no level that is open.
+pub const MISALIGNED: Kind = 0xFFFB;
+/// The start of a line whose depth depends on the width of a tab.
+pub const AMBIGUOUS_TAB: Kind = 0xFFFA;
+/// Text that a `skip` matches, where a `#[no_skip]` rule lets nothing be skipped.
+pub const UNSKIPPED: Kind = 0xFFF9;
 /// `UNCLOSED + n` is the opening text of the `n`th pattern with `until` or `then`, left open.
 pub const UNCLOSED: Kind = 0x8000;
 
@@ -42,6 +48,35 @@ impl Lexeme {
     }
 }
 
+/// A token as the machine is offered it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Terminal {
+    /// What it is.
+    pub kind: Kind,
+    /// Whether text was skipped before it, in a grammar with `#[no_skip]` rules. Those do not see it.
+    pub is_spaced: bool,
+}
+
+impl From<Kind> for Terminal {
+    #[inline]
+    fn from(kind: Kind) -> Self {
+        Self { kind, is_spaced: false }
+    }
+}
+
+/// The tokens of an `indent` declaration.
+#[derive(Debug)]
+pub struct Indentation {
+    /// The end of a line.
+    pub newline: Kind,
+    /// The start of a block.
+    pub indent: Kind,
+    /// The end of a block.
+    pub dedent: Kind,
+    /// The pairs of brackets between which line ends are skipped.
+    pub brackets: &'static [[Kind; 2]],
+}
+
 /// What messages call a grammar's tokens.
 #[derive(Debug)]
 pub struct Vocabulary {
@@ -49,6 +84,10 @@ pub struct Vocabulary {
     pub names: &'static [&'static str],
     /// The name of the closing text of each pattern with `until`; `None` for one with `then`.
     pub closers: &'static [Option<&'static str>],
+    /// The `as` name of each rule that has one, after its index in the generated `Rule` enum, in order.
+    pub rule_names: &'static [(u16, &'static str)],
+    /// The tokens that stand for the layout of lines, if there are any.
+    pub indentation: Option<&'static Indentation>,
 }
 
 impl Vocabulary {
@@ -76,6 +115,13 @@ impl Vocabulary {
             }
         }
         names
+    }
+
+    /// Whether `kind` is one of the three tokens of an `indent` declaration.
+    #[inline]
+    pub(crate) fn is_layout(&self, kind: Kind) -> bool {
+        self.indentation
+            .is_some_and(|each| [each.newline, each.indent, each.dedent].contains(&kind))
     }
 
     /// What would have closed `kind`, if it is an unclosed token.

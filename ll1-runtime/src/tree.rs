@@ -50,18 +50,21 @@ pub trait Syntax: Copy + Debug + Eq + 'static {
 }
 
 /// Parses the input of `source` by the code at `entry`.
-pub fn tree<'input, R: Syntax, E>(
+///
+/// `PLAIN` says that the grammar has no contexts, no forks and no named rules, and so needs no code for them.
+pub fn tree<'input, R: Syntax, E, const PLAIN: bool>(
     grammar: &'static Grammar,
     entry: u32,
     mut source: impl ErrorSource<'input, E, Text = R::Text> + TreeSource,
 ) -> Tree<'input, R, E> {
     let table = &grammar.0;
-    let (entries, faults) = recovery::parse(table, entry, &mut source);
+    let (entries, faults) = recovery::parse::<PLAIN>(table, entry, &mut source);
     let storage = Storage { entries, table, text: source.text(), bytes: source.bytes() };
     let mut locator = Locator::new(storage.bytes);
     let mut errors = Vec::with_capacity(faults.len());
     for fault in faults {
-        let mut error = fault.into_error(&mut source, table.vocabulary, &mut locator);
+        let cause = source.cause(fault.token);
+        let mut error = fault.into_error(cause, table.vocabulary, &mut locator);
         if errors.len() == MAX_ERRORS {
             error = Error::too_many(TOO_MANY, error.span(), &mut locator);
         }

@@ -3,8 +3,11 @@
 pub(crate) mod locate;
 pub(crate) mod print;
 mod queries;
+mod tokens;
 
 use proc_macro2::{Group, Ident, Span, TokenStream};
+
+pub use tokens::*;
 
 use crate::diagnostic::Place;
 
@@ -19,6 +22,10 @@ pub struct Grammar {
     pub patterns: Vec<PatternDeclaration>,
     /// The `pattern` declarations.
     pub subpatterns: Vec<Subpattern>,
+    /// The literals that `token "…";` declares.
+    pub literals: Vec<LiteralDeclaration>,
+    /// The `indent` declaration.
+    pub indent: Option<Indent>,
     /// The `extern` declaration.
     pub external: Option<External>,
     /// The `type Error`.
@@ -103,80 +110,6 @@ pub struct Literal {
     pub place: Place,
 }
 
-/// `skip r"…";` or `token NAME as "…" = r"…";`
-#[derive(Clone)]
-pub struct PatternDeclaration {
-    /// Docs and lints.
-    pub attributes: Attributes,
-    /// The token's name. A `skip` has none.
-    pub name: Option<Name>,
-    /// The name after `as`.
-    pub alias: Option<String>,
-    /// The regex, unless the declaration could not be read.
-    pub regex: Option<Literal>,
-    /// `#[priority(N)]`
-    pub priority: Option<u32>,
-    /// `until` or `then`.
-    pub extension: Option<Extension>,
-}
-
-/// `pattern NAME = r"…";`
-#[derive(Clone)]
-pub struct Subpattern {
-    /// Docs and lints.
-    pub attributes: Attributes,
-    /// What regexes call it, as in `(?&NAME)`.
-    pub name: Name,
-    /// The regex, unless the declaration could not be read.
-    pub regex: Option<Literal>,
-}
-
-/// How a match goes on after its regex.
-#[derive(Clone)]
-pub enum Extension {
-    /// Through the first closing text.
-    Until(Literal),
-    /// As far as the function at this path says.
-    Then(TokenStream),
-}
-
-/// `extern Type { … }`
-#[derive(Clone)]
-pub struct External {
-    /// The keyword.
-    pub place: Place,
-    /// The type of the user's tokens.
-    pub token_type: TokenStream,
-    /// One entry for each token of the grammar.
-    pub tokens: Vec<ExternalToken>,
-}
-
-/// `NUM as "a number" -> i64 = Tok::Num(n) => n;`
-#[derive(Clone)]
-pub struct ExternalToken {
-    /// Docs and lints.
-    pub attributes: Attributes,
-    /// How rules refer to it.
-    pub key: TokenKey,
-    /// The name after `as`.
-    pub alias: Option<String>,
-    /// The Rust pattern.
-    pub pattern: TokenStream,
-    /// `if …` after the pattern, or nothing.
-    pub guard: TokenStream,
-    /// The type after `->` and the expression after `=>`.
-    pub value: Option<(TokenStream, TokenStream)>,
-}
-
-/// How rules refer to a token.
-#[derive(Clone)]
-pub enum TokenKey {
-    /// By a declared name.
-    Name(Name),
-    /// By its text.
-    Literal(Literal),
-}
-
 /// `pub rule name<x: T> -> Type = …;`
 #[derive(Clone)]
 pub struct Rule {
@@ -190,6 +123,10 @@ pub struct Rule {
     pub parameters: Vec<Parameter>,
     /// The type after `->`.
     pub value_type: Option<TokenStream>,
+    /// The name after `as`.
+    pub alias: Option<String>,
+    /// `#[no_skip]`
+    pub no_skip: Option<Place>,
     /// Whether it has `#[left_factor]`.
     pub left_factor: bool,
     /// Its alternatives. After a mistake, one that lists the names in the rule.
@@ -251,12 +188,23 @@ pub enum Fixity {
 pub struct Item {
     /// The `#[greedy]` attribute.
     pub greedy: Option<Place>,
+    /// `#[lookahead]`. On the first item of an alternative, it is that of the alternative too.
+    pub lookahead: Option<Lookahead>,
     /// The name before `:`.
     pub binding: Option<Binding>,
     /// `$` and `@`, the outermost first.
     pub views: Vec<View>,
     /// What it matches.
     pub expr: Expr,
+}
+
+/// `#[lookahead]` or `#[lookahead(items)]`.
+#[derive(Clone)]
+pub struct Lookahead {
+    /// The attribute.
+    pub place: Place,
+    /// The items to try, as a group.
+    pub trial: Option<Expr>,
 }
 
 /// `x:` or `mut x:`
@@ -352,16 +300,6 @@ impl Literal {
     }
 }
 
-impl TokenKey {
-    /// Where it stands.
-    pub fn place(&self) -> Place {
-        match self {
-            Self::Name(name) => name.place,
-            Self::Literal(literal) => literal.place,
-        }
-    }
-}
-
 impl Rule {
     /// Calls `visit` on every expression of the rule, in source order, outer before inner.
     pub fn walk<'ast>(&'ast self, visit: &mut dyn FnMut(&'ast Expr)) {
@@ -383,7 +321,7 @@ impl Alternative {
 
 impl From<Expr> for Item {
     fn from(expr: Expr) -> Self {
-        Self { greedy: None, binding: None, views: Vec::new(), expr }
+        Self { greedy: None, lookahead: None, binding: None, views: Vec::new(), expr }
     }
 }
 
@@ -412,7 +350,7 @@ impl Expr {
 fn walk_alternatives<'ast>(alternatives: &'ast [Alternative], visit: &mut dyn FnMut(&'ast Expr)) {
     for alternative in alternatives {
         for item in &alternative.items {
-            item.expr.walk(visit);
+            item.walk(visit);
         }
     }
 }

@@ -4,29 +4,40 @@ mod causes;
 pub(crate) mod describe;
 pub(crate) mod fixes;
 mod sample;
+mod tokens;
 
 use crate::analyse::findings::Findings;
-use crate::analyse::greedy;
+use ll1_core::Analysis;
+
+use crate::analyse::forks::{self, Decider, Decisions};
+use crate::analyse::meetings::Contested;
+use crate::analyse::{greedy, trials};
 use crate::diagnostic::Diagnostic;
 use crate::lexicon::Lexicon;
 use crate::program::Program;
+use crate::program::forks::Fork;
 use crate::validate::names::Names;
 use crate::{ast, messages};
 pub(crate) use causes::Cause;
 use fixes::FixSearch;
 
+/// Reports all that keeps `program` from being parsed as written. Returns its forks if there is nothing.
 pub(crate) fn check(
     syntax: &ast::Grammar,
     names: &Names,
     program: &Program,
     lexicon: Option<&Lexicon>,
     diagnostics: &mut Vec<Diagnostic>,
-) {
+) -> Vec<Fork> {
     let findings = Findings::of(program);
+    diagnostics.extend(lexicon.map_or(Vec::new(), |lexicon| tokens::ties(&findings, lexicon)));
     let structure = &findings.structure;
     diagnostics.extend_from_slice(&structure.mistakes);
     if structure.cycles.is_empty() && findings.conflicts.is_empty() {
-        return greedy::check(syntax, &findings, diagnostics);
+        return match structure.mistakes.is_empty() {
+            true => decide(syntax, &findings, lexicon, diagnostics),
+            false => Vec::new(),
+        };
     }
 
     let mut search = FixSearch::new(syntax, names, &findings);
@@ -37,7 +48,51 @@ pub(crate) fn check(
     for cause in causes::group(&findings) {
         let report = describe::describe(syntax, lexicon, &findings, &cause);
         let offers = search.for_conflict(&cause);
-        let error = messages::conflicts::conflict(&report);
+        let mut error = messages::conflicts::conflict(&report);
+        if let Some(&second) = findings.shared_seconds.get(&cause.conflicts[0].productions) {
+            error = messages::lookahead::undecided(error, &tokens::written(program, second));
+        }
         diagnostics.push(messages::fixes::for_conflict(error, &report, offers));
     }
+    Vec::new()
+}
+
+/// The forks of a program whose only conflicts may be about soft keywords, and the warnings about
+/// attributes that settle nothing.
+fn decide(
+    syntax: &ast::Grammar,
+    findings: &Findings<'_>,
+    lexicon: Option<&Lexicon>,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Vec<Fork> {
+    let program = findings.program;
+    let soft_keywords = lexicon.map_or(&[][..], |lexicon| &lexicon.soft_keywords);
+    let contested = (!soft_keywords.is_empty()).then(|| Contested::new(program, soft_keywords));
+    let sets = contested.as_ref().map(|contested| Analysis::new(&contested.grammar));
+    let mut decider =
+        Decider::new(program, soft_keywords, sets.as_ref().unwrap_or(&program.analysis));
+    for row in program.grammar.rules() {
+        if contested.is_some() || forks::looks_ahead(program, row) {
+            decider.row(row);
+        }
+    }
+    let Decisions { mut forks, undecided, needed } = std::mem::take(&mut decider.decisions);
+    if let Some(contested) = &contested {
+        diagnostics.extend(tokens::soft_keywords(
+            findings,
+            lexicon,
+            contested,
+            &mut decider,
+            &undecided,
+        ));
+    }
+    greedy::check(
+        syntax,
+        findings,
+        &tokens::greedy_for_keywords(program, soft_keywords),
+        diagnostics,
+    );
+    trials::check(syntax, program, &forks, &needed, diagnostics);
+    forks::complete(program, &mut forks);
+    forks
 }

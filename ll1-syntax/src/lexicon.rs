@@ -5,6 +5,7 @@
 
 mod alphabet;
 mod automaton;
+mod contextual;
 mod explicit;
 mod nfa;
 mod overlap;
@@ -15,7 +16,7 @@ mod samples;
 mod subpatterns;
 
 use ll1_core::TokenId;
-use ll1_core::lean::LeanSlice;
+use ll1_core::lean::{LeanIterator, LeanSlice};
 use regex_syntax::hir::Hir;
 
 use crate::ast::{self, Extension, TokenKey};
@@ -23,13 +24,14 @@ use crate::diagnostic::{Diagnostic, Place};
 use crate::messages::patterns as say;
 use crate::program::{Token, TokenSource};
 pub use automaton::{Automaton, State};
+pub use contextual::Tie;
 pub use rescans::{RescanState, Target};
 use subpatterns::Subpatterns;
 
 /// A mistake that leaves one pattern out.
 type Checked<T> = Result<T, Box<Diagnostic>>;
 
-/// The patterns of a grammar.
+/// Patterns that are matched together. The lexicon of a grammar has its ordinary tokens and its skips.
 pub struct Lexicon {
     /// Literals, `token`s and `skip`s. Of two that match the same text, the earlier wins.
     pub patterns: Vec<Pattern>,
@@ -37,9 +39,18 @@ pub struct Lexicon {
     pub automaton: Automaton,
     /// For each pattern, a shortest text that it wins, with its closing text if it has one.
     pub samples: Vec<Option<Vec<u8>>>,
+    /// A lexicon of one pattern for each `#[contextual]` token, the strongest first.
+    pub contextual: Vec<Lexicon>,
+    /// The ordinary tokens alone, if a skip could hide one from a `#[no_skip]` rule.
+    pub without_skips: Option<Box<Lexicon>>,
+    /// Each soft keyword with the token that its text is otherwise, in order.
+    pub soft_keywords: Vec<(TokenId, TokenId)>,
+    /// The regexes that match some text with equal strength.
+    pub(crate) ties: Vec<Tie>,
 }
 
 /// A literal, a `token` or a `skip`.
+#[derive(Clone)]
 pub struct Pattern {
     /// What it matches.
     pub hir: Hir,
@@ -49,10 +60,14 @@ pub struct Pattern {
     pub literal: Option<Vec<u8>>,
     /// `until` or `then`.
     pub extension: Option<Extension>,
+    /// Its place among all patterns of the grammar, the strongest first.
+    pub rank: usize,
+    /// With `until` or `then`: its place among all such.
+    pub extension_index: Option<usize>,
     priority: Option<u32>,
     /// What messages call it.
-    name: String,
-    place: Place,
+    pub(crate) name: String,
+    pub(crate) place: Place,
 }
 
 /// What stands at some offset of a text.
@@ -74,20 +89,16 @@ pub(crate) fn build(
         return None;
     }
     let patterns = patterns(syntax, tokens, &mut subpatterns, diagnostics);
+    let is_contextual =
+        |pattern: &Pattern| pattern.token.is_some_and(|token| tokens[token.index()].is_contextual);
+    let (contextual, ordinary): (Vec<_>, Vec<_>) = patterns.into_iter().partition(is_contextual);
     let bytes = syntax.options.bytes.is_some();
-    let build = |hirs: &[&Hir]| Automaton::new(hirs, bytes);
-    let hirs = patterns.map_vec(|pattern| &pattern.hir);
-    let Some(automaton) = build(&hirs) else {
-        let regexes = || patterns.iter().filter(|pattern| pattern.literal.is_none());
-        let alone = regexes().find(|pattern| build(&[&pattern.hir]).is_none());
-        let blamed = alone.or(regexes().next()).or(patterns.first())?;
-        diagnostics.push(say::too_large(blamed.place, alone.is_some(), automaton::MAX_STATES));
-        return None;
-    };
-    let texts = samples::Texts::new(&automaton);
-    overlap::check(&patterns, &automaton, &texts, diagnostics);
-    let samples = texts.of_patterns(&patterns);
-    Some(Lexicon { patterns, automaton, samples })
+    let mut lexicon = Lexicon::new(ordinary, bytes, diagnostics)?;
+    for pattern in contextual {
+        lexicon.contextual.push(Lexicon::new(vec![pattern], bytes, diagnostics)?);
+    }
+    contextual::complete(&mut lexicon, syntax, diagnostics);
+    Some(lexicon)
 }
 
 /// Warns of each `pattern` that nothing uses.
@@ -132,10 +143,61 @@ fn patterns(
         }
     }
     patterns.sort_by_number(|pattern| u64::MAX - pattern.strength());
+    let mut extensions = 0..;
+    for (rank, pattern) in patterns.iter_mut().enumerate() {
+        pattern.rank = rank;
+        pattern.extension_index = pattern.extension.as_ref().and_then(|_| extensions.next());
+    }
     patterns
 }
 
 impl Lexicon {
+    fn new(patterns: Vec<Pattern>, bytes: bool, diagnostics: &mut Vec<Diagnostic>) -> Option<Self> {
+        let build = |hirs: &[&Hir]| Automaton::new(hirs, bytes);
+        let hirs = patterns.map_vec(|pattern| &pattern.hir);
+        let Some(automaton) = build(&hirs) else {
+            let regexes = || patterns.iter().filter(|pattern| pattern.literal.is_none());
+            let alone = regexes().find(|pattern| build(&[&pattern.hir]).is_none());
+            let culprit = alone.or(regexes().next()).or(patterns.first())?;
+            diagnostics.push(say::too_large(culprit.place, alone.is_some(), automaton::MAX_STATES));
+            return None;
+        };
+        let texts = samples::Texts::new(&automaton);
+        let ties = overlap::check(&patterns, &automaton, &texts, diagnostics);
+        let samples = texts.of_patterns(&patterns);
+        let (contextual, soft_keywords) = (Vec::new(), Vec::new());
+        Some(Self {
+            patterns,
+            automaton,
+            samples,
+            contextual,
+            without_skips: None,
+            soft_keywords,
+            ties,
+        })
+    }
+
+    /// Whether two ordinary patterns tie, so that the lexer is not defined.
+    pub(crate) fn has_ordinary_ties(&self, tokens: &[Token]) -> bool {
+        let is_ordinary = |pattern: &Pattern| {
+            pattern.token.is_none_or(|token| !tokens[token.index()].is_contextual)
+        };
+        self.ties.iter().any(|tie| tie.patterns.iter().all(is_ordinary))
+    }
+
+    /// This lexicon, and those of the contextual tokens.
+    pub fn parts(&self) -> impl Iterator<Item = &Self> {
+        [self].into_iter().chain(&self.contextual)
+    }
+
+    /// The patterns with `until` or `then`, each at its index.
+    pub fn extended(&self) -> Vec<&Pattern> {
+        let patterns = self.parts().flat_map(|part| &part.patterns);
+        let mut extended = patterns.filter(|pattern| pattern.extension.is_some()).collect_vec();
+        extended.sort_by_number(|pattern| pattern.rank as u64);
+        extended
+    }
+
     /// The longest match at the start of `text`, which must be UTF-8 unless the grammar is `#[bytes]`.
     pub fn longest_match(&self, text: &[u8]) -> Option<Match> {
         let mut state = &self.automaton.states[0];
@@ -152,8 +214,8 @@ impl Lexicon {
 
     /// A short text that is lexed as `token`.
     pub fn sample(&self, token: TokenId) -> Option<&[u8]> {
-        let index = self.patterns.iter().position(|pattern| pattern.token == Some(token))?;
-        self.samples[index].as_deref()
+        let mut patterns = self.parts().flat_map(|part| part.patterns.iter().zip(&part.samples));
+        patterns.find(|(pattern, _)| pattern.token == Some(token))?.1.as_deref()
     }
 }
 

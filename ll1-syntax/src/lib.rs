@@ -70,15 +70,18 @@ pub fn check(tokens: TokenStream) -> Checked {
     declarations::check(&mut syntax, &mut diagnostics);
     let names = names::resolve(&syntax, &mut diagnostics);
     parameters::check_expansion(&mut syntax, &names, &mut diagnostics);
-    let program = lower::lower(&syntax, &names, &mut diagnostics);
+    let mut program = lower::lower(&syntax, &names, &mut diagnostics);
     let too_large = size::check(&syntax, &program);
     let is_oversized = too_large.is_some();
     diagnostics.extend(too_large);
     let lexicon = lexicon::build(&syntax, &program.tokens, &mut diagnostics);
 
-    let well_formed = diagnostics.is_empty();
+    let is_tied =
+        lexicon.as_ref().is_some_and(|lexicon| lexicon.has_ordinary_ties(&program.tokens));
+    let well_formed = diagnostics.is_empty() && !is_tied;
     if !is_oversized {
-        explain::check(&syntax, &names, &program, lexicon.as_ref(), &mut diagnostics);
+        program.forks =
+            explain::check(&syntax, &names, &program, lexicon.as_ref(), &mut diagnostics);
     }
     if diagnostics.iter().any(Diagnostic::is_error) {
         // What looks unused or needless may only be cut off by a mistake.

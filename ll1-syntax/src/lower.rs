@@ -10,12 +10,12 @@ mod repeats;
 pub(crate) mod substitute;
 
 use ll1_core::lean::LeanSlice;
-use ll1_core::{Analysis, Symbol};
+use ll1_core::{Analysis, ProductionId, RuleId, Symbol};
 
 use crate::ast::print::Shape;
-use crate::ast::{self, Expr, ExprKind};
+use crate::ast::{self, Expr, ExprKind, TokenKey};
 use crate::diagnostic::{Diagnostic, Place};
-use crate::program::{Item, ItemKind, OriginKind, Program, Rule};
+use crate::program::{Item, ItemKind, Layout, Lookahead, OriginKind, Program, Rule};
 use crate::validate::names::{Meaning, Names};
 use bnf::Bnf;
 use instances::Instances;
@@ -32,6 +32,8 @@ pub(crate) fn lower(
         bnf: Bnf::new(&names.tokens),
         instances: Instances::default(),
         owner: 0,
+        trials: Vec::new(),
+        greedy_literals: Vec::new(),
     };
     let roots = lowering.declare_plain_rules();
     let mut rules = Vec::new();
@@ -44,10 +46,28 @@ pub(crate) fn lower(
     for root in roots {
         builder.entry(rules[root].id);
     }
+    lowering.trials.iter().for_each(|&(.., trial)| builder.entry(trial));
     let grammar = builder.build();
     let analysis = Analysis::new(&grammar);
-    let tokens = names.tokens.clone();
-    Program { tokens, rules, grammar, analysis, origins, production_origins }
+    Program {
+        tokens: names.tokens.clone(),
+        rules,
+        grammar,
+        analysis,
+        origins,
+        production_origins,
+        layout: syntax.indent.as_ref().and_then(|indent| layout(indent, names)),
+        greedy_literals: lowering.greedy_literals,
+        forks: Vec::new(),
+    }
+}
+
+fn layout(indent: &ast::Indent, names: &Names) -> Option<Layout> {
+    let token = |index: usize| names.token(&TokenKey::Name(indent.tokens.get(index)?.0.clone()));
+    let pair =
+        |[opener, closer]: &[TokenKey; 2]| Some([names.token(opener)?, names.token(closer)?]);
+    let brackets = indent.brackets.iter().filter_map(pair).collect();
+    Some(Layout { tokens: [token(0)?, token(1)?, token(2)?], brackets })
 }
 
 struct Lowering<'run> {
@@ -58,6 +78,22 @@ struct Lowering<'run> {
     instances: Instances,
     /// The instance being lowered.
     owner: usize,
+    /// The rule for each `#[lookahead(…)]` so far, with the instance and the place that it stands in.
+    trials: Vec<(usize, Place, RuleId)>,
+    greedy_literals: Vec<(Place, Place)>,
+}
+
+/// The attributes on an item.
+#[derive(Clone, Copy, Default)]
+struct Marks {
+    greedy: Option<Place>,
+    lookahead: Option<Lookahead>,
+}
+
+impl Item {
+    fn unplaced(symbol: Symbol, kind: ItemKind, place: Place) -> Self {
+        Self { symbol, position: (ProductionId::from_index(0), 0), kind, place }
+    }
 }
 
 impl Lowering<'_> {
@@ -103,6 +139,7 @@ impl Lowering<'_> {
             declaration: instance.declaration,
             value_type,
             inline,
+            no_skip: self.declaration().no_skip.is_some(),
             body,
             operators,
         }
@@ -112,14 +149,49 @@ impl Lowering<'_> {
         &self.syntax.rules[self.instances[self.owner].declaration]
     }
 
-    fn item(&mut self, expr: &Expr, greedy: Option<Place>) -> Item {
+    /// The `#[lookahead]` of `item`, if it has one.
+    fn lookahead(&mut self, item: &ast::Item) -> Option<Lookahead> {
+        let place = item.lookahead.as_ref()?.place;
+        let trial = item.trial().and_then(|items| {
+            let mut own = self.trials.iter().rev().take_while(|trial| trial.0 == self.owner);
+            own.find(|trial| trial.1 == place).map(|trial| trial.2).or_else(|| {
+                let rule = self.item(items, Marks::default()).symbol.rule()?;
+                self.trials.push((self.owner, place, rule));
+                Some(rule)
+            })
+        });
+        Some(Lookahead { place, trial })
+    }
+
+    /// An item with its attributes.
+    fn marked_item(&mut self, item: &ast::Item) -> Item {
+        if let Some(attribute) = item.greedy {
+            let mut literals = Vec::new();
+            item.expr.leading_literals(&mut literals);
+            self.greedy_literals.extend(literals.into_iter().map(|literal| (literal, attribute)));
+        }
+        let marks = Marks { greedy: item.greedy, lookahead: self.lookahead(item) };
+        self.item(&item.expr, marks)
+    }
+
+    /// Its position is set once its production is made.
+    fn item(&mut self, expr: &Expr, marks: Marks) -> Item {
         let (symbol, kind) = match &expr.kind {
             ExprKind::Group(alternatives) => {
-                let row =
-                    self.helper(Shape(expr).to_string(), OriginKind::Group, expr.place, greedy);
-                (row.into(), ItemKind::Group(self.group_choice(row, alternatives)))
+                let row = self.helper(
+                    Shape(expr).to_string(),
+                    OriginKind::Group,
+                    expr.place,
+                    marks.greedy,
+                );
+                let choice = self.group_choice(row, alternatives);
+                for branch in &choice.branches {
+                    let own = &mut self.bnf.production_origins[branch.production.index()].lookahead;
+                    *own = own.or(marks.lookahead.filter(|lookahead| lookahead.trial.is_none()));
+                }
+                (row.into(), ItemKind::Group(choice))
             }
-            ExprKind::Repeat(repeat) => self.repeat(expr, repeat, greedy),
+            ExprKind::Repeat(repeat) => self.repeat(expr, repeat, marks),
             ExprKind::Literal(_) | ExprKind::Name(..) => match self.resolve(expr) {
                 Some(Meaning::Rule(instance)) => {
                     (self.instances[instance].id.into(), ItemKind::Call(instance))
@@ -131,7 +203,7 @@ impl Lowering<'_> {
                 }
             },
         };
-        Item { symbol, kind, place: expr.place }
+        Item::unplaced(symbol, kind, expr.place)
     }
 
     /// The token or the instance that a literal or a name stands for.

@@ -5,7 +5,9 @@
 use ll1_core::lean::{LeanIterator, LeanSlice};
 
 pub(crate) mod conflicts;
+pub(crate) mod context;
 pub(crate) mod fixes;
+pub(crate) mod lookahead;
 pub(crate) mod names;
 pub(crate) mod patterns;
 pub(crate) mod reading;

@@ -16,14 +16,18 @@
 //! The last form has the same language as the operator rule, so operators need no check of their own.
 
 pub mod calls;
+pub mod forks;
+mod tokens;
 
 use ll1_core::lean::LeanSlice;
 use ll1_core::{Analysis, Grammar, ProductionId, RuleId, Symbol, TokenId};
-use proc_macro2::{Group, Ident, TokenStream};
+use proc_macro2::{Group, TokenStream};
 
-use crate::ast::{self, Binding, Count, TokenKey, View};
+use crate::ast::{Binding, Count, View};
 use crate::diagnostic::Place;
 use crate::rust::variables::action_mentions;
+use forks::Fork;
+pub use tokens::{Token, TokenSource};
 
 /// The name under which types in a [`Program`] refer to the runtime's `private` module.
 pub const RUNTIME: &str = "__ll1";
@@ -42,35 +46,24 @@ pub struct Program {
     pub origins: Vec<Origin>,
     /// Where each production of `grammar` came from, by id.
     pub production_origins: Vec<ProductionOrigin>,
+    /// The tokens of `indent`.
+    pub layout: Option<Layout>,
+    /// The place of each literal that a `#[greedy]` makes win as a keyword, with that of the attribute.
+    pub greedy_literals: Vec<(Place, Place)>,
+    /// The cells that `#[lookahead]` decides, by row and token. They are filled in last.
+    pub forks: Vec<Fork>,
 }
 
-/// A token of the grammar.
-#[derive(Clone)]
-pub struct Token {
-    /// Its name or text.
-    pub key: TokenKey,
-    /// What declares it.
-    pub source: TokenSource,
-    /// As rules write it: `NUM` or `"+"`.
-    pub written: String,
-    /// As run-time errors name it: `a number` or `` `+` ``.
-    pub message_name: String,
-    /// Its variant of the generated `Token`.
-    pub variant: Ident,
-    /// The type of its value.
-    pub value_type: TokenStream,
+/// The tokens that an `indent` declaration names.
+pub struct Layout {
+    /// The end of a line, the start of a block and its end.
+    pub tokens: [TokenId; 3],
+    /// The pairs after `except`.
+    pub brackets: Vec<[TokenId; 2]>,
 }
 
-/// What declares a token.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum TokenSource {
-    /// Its use in a rule.
-    Literal,
-    /// The pattern declaration at this index.
-    Pattern(usize),
-    /// The entry of the `extern` block at this index.
-    External(usize),
-}
+/// A production and the index of one of its symbols.
+pub type Position = (ProductionId, usize);
 
 /// A rule without parameters, or one instance of a rule with them.
 pub struct Rule {
@@ -82,6 +75,8 @@ pub struct Rule {
     pub value_type: Option<TokenStream>,
     /// Whether that type holds a `_`. No function can return it, so each call is expanded in place.
     pub inline: bool,
+    /// Whether it has `#[no_skip]`.
+    pub no_skip: bool,
     /// Its alternatives, but for those in `operators`.
     pub body: Choice,
     /// Its alternatives that start with the rule itself, without that first item.
@@ -149,6 +144,8 @@ pub struct Use {
 pub struct Item {
     /// What it is in the BNF.
     pub symbol: Symbol,
+    /// Where that symbol stands. An item of a repetition stands in several productions, and this is one.
+    pub position: Position,
     /// What it is in the source.
     pub kind: ItemKind,
     /// Where it stands.
@@ -179,6 +176,10 @@ pub struct Repeat {
     pub separator: Option<Item>,
     /// Whether a separator may follow the last item.
     pub trailing: bool,
+    /// The row that decides whether an item comes, first or after a separator that may trail.
+    pub item_row: RuleId,
+    /// The row that decides whether another round comes.
+    pub loop_row: RuleId,
 }
 
 /// Where a rule of the BNF came from.
@@ -224,6 +225,17 @@ pub struct ProductionOrigin {
     pub text: String,
     /// Where each of its symbols stands.
     pub symbols: Vec<Place>,
+    /// The `#[lookahead]` that lets it be told from others by more than one token.
+    pub lookahead: Option<Lookahead>,
+}
+
+/// A `#[lookahead]`, lowered.
+#[derive(Clone, Copy)]
+pub struct Lookahead {
+    /// The attribute.
+    pub place: Place,
+    /// The rule for its items, if it has some. That is an entry of the BNF.
+    pub trial: Option<RuleId>,
 }
 
 impl Program {
@@ -237,32 +249,57 @@ impl Program {
         }
     }
 
+    /// The `pub` rules. The other entries of the BNF are trials.
+    pub fn entries(&self) -> impl Iterator<Item = RuleId> {
+        self.grammar.entries().iter().copied().filter(|&entry| self.is_declared(entry))
+    }
+
+    /// For each rule of the BNF, those that one of its productions can start with.
+    pub(crate) fn leading_rules(&self) -> Vec<Vec<usize>> {
+        let mut leading = vec![Vec::new(); self.grammar.rule_count()];
+        for production in self.grammar.productions() {
+            for rule in self.grammar.symbols(production).iter().map_while(|symbol| symbol.rule()) {
+                leading[self.grammar.rule_of(production).index()].push(rule.index());
+                if !self.analysis.nullable(rule) {
+                    break;
+                }
+            }
+        }
+        leading
+    }
+
+    /// For each production of a rule's own alternatives, its branch, which says what the BNF does not.
+    pub(crate) fn branches(&self) -> Vec<Option<&Branch>> {
+        let mut branches = vec![None; self.production_origins.len()];
+        let mut pending = Vec::new();
+        for rule in &self.rules {
+            pending.push(&rule.body);
+            pending.extend(&rule.operators);
+        }
+        while let Some(choice) = pending.pop() {
+            for branch in &choice.branches {
+                branches[branch.production.index()] = Some(branch);
+                if let End::Fork(fork) = &branch.end {
+                    pending.push(fork);
+                }
+            }
+        }
+        branches
+    }
+
     /// Whether `rule` is one that the user declared, or an instance of one.
     pub(crate) fn is_declared(&self, rule: RuleId) -> bool {
         self.origins[rule.index()].kind == OriginKind::Rule
     }
 
     /// Where the symbol at a position of a production stands.
-    pub(crate) fn place_of(&self, (production, position): (ProductionId, usize)) -> Place {
+    pub(crate) fn place_of(&self, (production, position): Position) -> Place {
         self.production_origins[production.index()].symbols[position]
     }
 
     /// The name of the user's rule that `rule` is, or is a part of.
     pub(crate) fn owner_name(&self, rule: RuleId) -> &str {
         self.written(self.rules[self.origins[rule.index()].owner].id.into())
-    }
-}
-
-impl Token {
-    /// The docs and lints on its declaration, if it has one.
-    pub fn attributes<'ast>(&self, syntax: &'ast ast::Grammar) -> Option<&'ast ast::Attributes> {
-        match self.source {
-            TokenSource::Literal => None,
-            TokenSource::Pattern(index) => Some(&syntax.patterns[index].attributes),
-            TokenSource::External(index) => {
-                Some(&syntax.external.as_ref()?.tokens[index].attributes)
-            }
-        }
     }
 }
 

@@ -10,6 +10,7 @@ mod external;
 mod refused;
 mod rules;
 mod rust;
+mod tokens;
 
 use proc_macro2::TokenStream;
 
@@ -101,9 +102,14 @@ fn starts_declaration(nodes: &[Node]) -> bool {
     let mut cursor = Cursor::new(after_modifiers(nodes), Place::call_site());
     if cursor.eat_word("rule") {
         cursor.name().is_some()
-            && (cursor.at_punct("=") || cursor.at_punct("->") || cursor.at_parameters())
+            && (cursor.at_punct("=")
+                || cursor.at_punct("->")
+                || cursor.at_parameters()
+                || cursor.eat_word("as"))
     } else if cursor.eat_word("token") {
         cursor.name().is_some() && (cursor.at_punct("=") || cursor.eat_word("as"))
+    } else if cursor.eat_word("indent") {
+        cursor.name().is_some() && (cursor.at_punct(",") || cursor.eat_word("as"))
     } else if cursor.eat_word("pattern") {
         cursor.name().is_some() && cursor.at_punct("=")
     } else if cursor.eat_word("skip") {

@@ -3,21 +3,25 @@
 //! The size of a grammar is limited so that its ids fit in the table's 16 bits.
 
 mod code;
+mod contexts;
 mod growth;
+mod patterns;
 
 use std::collections::HashMap;
 
 use ll1_core::lean::LeanIterator;
-use ll1_core::{Shortest, TokenSet};
+use ll1_core::{RuleId, Shortest, TokenSet};
 use ll1_runtime::private::{Generator, SKIPPED};
-use ll1_runtime::table::{Address, RuleRecord, TableWriter};
+use ll1_runtime::table::{Address, Candidate, RuleRecord, TableWriter};
 
 use crate::ast::{self, Extension};
 use crate::lexicon::Lexicon;
 use crate::program::calls::Calls;
-use crate::program::{OriginKind, Program};
+use crate::program::{OriginKind, Program, forks};
 use code::Code;
+pub use contexts::Contexts;
 use growth::Growth;
+pub use patterns::{AutomatonParts, Patterns};
 
 /// The static table of a grammar.
 #[derive(Default)]
@@ -26,6 +30,12 @@ pub struct Table {
     pub parts: TableWriter,
     /// For each `pub` rule, by its index in the syntax tree, the address of the code that parses it.
     pub entries: Vec<Option<Address>>,
+    /// The address of each production, by id.
+    pub productions: Vec<Address>,
+    /// The address of the code that parses the items of each trial.
+    pub trials: HashMap<RuleId, Address>,
+    /// What can come after each token and call, if tokens depend on their place.
+    pub contexts: Option<Contexts>,
 }
 
 impl Table {
@@ -33,7 +43,9 @@ impl Table {
     pub fn new(syntax: &ast::Grammar, program: &Program, calls: &Calls) -> Self {
         let Program { grammar, analysis, origins, .. } = program;
         let (shortest, growth) = (Shortest::new(grammar), Growth::new(grammar));
-        let (mut parts, code) = (TableWriter::default(), Code::new(program, calls));
+        let contexts = syntax.is_contextual().then(|| Contexts::new(program));
+        let (mut parts, mut code) = (TableWriter::default(), Code::new(program, calls, contexts));
+        let mut productions = vec![0; grammar.production_count()];
         let mut offsets = HashMap::new();
         let mut set = |set: &TokenSet, parts: &mut TableWriter| {
             *offsets.entry(set.clone()).or_insert_with(|| parts.set(&runs(set)))
@@ -45,6 +57,7 @@ impl Table {
                 let first = set(&analysis.first_of(grammar.symbols(production)), &mut parts);
                 let start = code.production(production, &mut parts);
                 parts.production(start, first);
+                productions[production.index()] = start;
             }
             // A rule that no entry point reaches need not end.
             let best = alternatives.iter().position(|&one| Some(one) == shortest.production(rule));
@@ -65,13 +78,33 @@ impl Table {
             parts.rule(&record);
             count = record.productions.end;
         }
-        let mut entries = vec![None; syntax.rules.len()];
+        let (mut entries, mut trials) = (vec![None; syntax.rules.len()], HashMap::new());
         for &entry in grammar.entries() {
-            let declaration = program.rules[origins[entry.index()].owner].declaration;
-            entries[declaration] = Some(code.entry(entry, &mut parts));
+            let address = code.entry(entry, &mut parts);
+            if program.is_declared(entry) {
+                entries[program.rules[origins[entry.index()].owner].declaration] = Some(address);
+            } else {
+                trials.insert(entry, address);
+            }
         }
-        Self { parts, entries }
+        Self { parts, entries, productions, trials, contexts: code.contexts }
     }
+
+    /// One production of a fork, as the runtime has it.
+    pub fn candidate(&self, candidate: &forks::Candidate) -> Candidate {
+        Candidate {
+            start: self.productions[candidate.production.index()],
+            kind: candidate.token.index() as u16,
+            trial: candidate.trial.map(|trial| self.trials[&trial]),
+        }
+    }
+}
+
+/// Whether the grammar needs none of the machine's code for contexts, forks and named rules.
+pub fn is_plain(syntax: &ast::Grammar, program: &Program) -> bool {
+    !syntax.is_contextual()
+        && program.forks.is_empty()
+        && syntax.rules.iter().all(|rule| rule.alias.is_none())
 }
 
 /// The first and last id of each run of consecutive tokens in `set`.
@@ -88,7 +121,7 @@ pub fn runs(set: &TokenSet) -> Vec<[u16; 2]> {
 
 /// For each pattern with `until`, what errors call its closing text; `None` for each with `then`.
 pub fn closers(lexicon: Option<&Lexicon>) -> Vec<Option<String>> {
-    let patterns = lexicon.map_or(&[][..], |lexicon| &lexicon.patterns).iter();
+    let patterns = lexicon.map_or(Vec::new(), Lexicon::extended).into_iter();
     let name = |extension: &Extension| match extension {
         Extension::Until(closer) => Some(closer.message_name()),
         Extension::Then(_) => None,
@@ -99,7 +132,9 @@ pub fn closers(lexicon: Option<&Lexicon>) -> Vec<Option<String>> {
 /// Sample texts of the patterns, as [`Generator::texts`].
 pub fn sample_texts(lexicon: &Lexicon) -> Vec<u8> {
     let mut texts = Vec::new();
-    for (pattern, samples) in lexicon.patterns.iter().zip(lexicon.varied_samples()) {
+    for (pattern, samples) in
+        lexicon.parts().flat_map(|part| part.patterns.iter().zip(part.varied_samples()))
+    {
         let kind = pattern.token.map_or(SKIPPED, |token| token.index() as u16);
         for sample in samples {
             Generator::write_text(&mut texts, kind, &sample);

@@ -3,14 +3,17 @@
 #![forbid(unsafe_code)]
 #![deny(warnings)]
 
+mod contextual;
 mod errors;
 mod external;
 mod factoring;
 mod fragments;
 mod generics;
 mod hygiene;
+mod indentation;
 mod items;
 mod limits;
+mod lookahead;
 mod loops;
 mod no_prelude;
 mod operators;

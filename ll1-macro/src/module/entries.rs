@@ -11,13 +11,20 @@ use crate::signature::{Input, Signature};
 use crate::{parser, user_code};
 
 /// The re-exports for the generated module, and the functions that they name.
-pub fn expand(checked: &Checked, signature: &Signature) -> (TokenStream, TokenStream) {
+///
+/// `addresses` has the table's code for each `pub` rule, unless the grammar has an error.
+pub fn expand(
+    checked: &Checked,
+    signature: &Signature,
+    addresses: &[Option<u32>],
+) -> (TokenStream, TokenStream) {
     let (mut exports, mut prefixes) = (TokenStream::new(), TokenStream::new());
     let mut functions = match signature.input {
         Input::Text(_) => TokenStream::new(),
         Input::Tokens(_) => signature.error.conversion_from_unit(),
     };
-    for rule in nameable_rules(&checked.syntax) {
+    for (index, rule) in nameable_rules(&checked.syntax).enumerate() {
+        let address = addresses.get(index).copied().flatten();
         let Some(visibility) = &rule.visibility else { continue };
         let name = user_code::item_name(&rule.name.ident);
         let visibility = user_code::unlinted(visibility);
@@ -33,7 +40,7 @@ pub fn expand(checked: &Checked, signature: &Signature) -> (TokenStream, TokenSt
              The number is where its last token ends."
         );
         let [whole, prefix] =
-            [true, false].map(|is_whole| function(checked, signature, rule, is_whole));
+            [true, false].map(|is_whole| function(signature, rule, address, is_whole));
         functions.extend(code! {
             #docs #lints
             #[allow(dead_code, non_snake_case)]
@@ -77,7 +84,12 @@ fn one_level_in(visibility: &TokenStream) -> TokenStream {
 }
 
 /// All that follows the name of an entry function.
-fn function(checked: &Checked, signature: &Signature, rule: &Rule, is_whole: bool) -> TokenStream {
+fn function(
+    signature: &Signature,
+    rule: &Rule,
+    address: Option<u32>,
+    is_whole: bool,
+) -> TokenStream {
     let Signature { generics, error, parameters, checks, touch, .. } = signature;
     // The type may be among what could not be read.
     let value_type = match rule.broken && rule.value_type.is_none() {
@@ -85,6 +97,14 @@ fn function(checked: &Checked, signature: &Signature, rule: &Rule, is_whole: boo
         false => user_code::value_type(rule.value_type.as_ref()),
     };
     let (lexer_generics, input, source) = match &signature.input {
+        Input::Text(text) if signature.is_contextual => {
+            let [first, follow] = parser::entry_contexts(rule);
+            let source = code! {
+                let (first, follow) = (&super::__rules::#first, &super::__rules::#follow);
+                let source = __ll1::ContextualText::new(super::__lexer::Scanners, &super::GRAMMAR, input, first);
+            };
+            (None, code!(&'input #text), source)
+        }
         Input::Text(text) => {
             (None, code!(&'input #text), code!(let source = __ll1::Text::new(input);))
         }
@@ -101,19 +121,22 @@ fn function(checked: &Checked, signature: &Signature, rule: &Rule, is_whole: boo
         true => (value_type, Some(checks), code!(finish)),
         false => (code!((#value_type, __ll1::usize)), None, code!(finish_prefix)),
     };
-    let body = if checked.has_errors() {
-        code!(let _ = input; #touch __ll1::unreachable!())
-    } else {
+    let body = address.map_or(code!(let _ = input; #touch __ll1::unreachable!()), |address| {
         let call = parser::call_from_entry(signature, rule, is_whole);
+        let aid = if signature.is_plain {
+            code!(())
+        } else {
+            code!(__ll1::TableAid::new(&super::GRAMMAR, #address))
+        };
         code! {
             #checks
             #source
-            let p = &mut __ll1::Parser::new(source, &super::__rules::__CONFIG);
+            let p = &mut __ll1::Parser::new(source, &super::__rules::__CONFIG, #aid);
             let depth = p.top();
             let result = super::__rules::#call;
             p.#finish(result)
         }
-    };
+    });
     let (declared, where_clause) = (generics.declared(), generics.where_clause());
     let error = error.public_path();
     code! {

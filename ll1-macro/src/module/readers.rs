@@ -107,14 +107,21 @@ impl Entry<'_> {
         let is_text =
             |sample: &Option<Vec<u8>>| sample.iter().all(|text| str::from_utf8(text).is_ok());
         let lexicon = self.checked.lexicon.as_ref();
-        let (made, output) = if lexicon.is_none_or(|lexicon| lexicon.samples.iter().all(is_text)) {
+        let (made, output) = if lexicon
+            .is_none_or(|lexicon| lexicon.parts().flat_map(|part| &part.samples).all(is_text))
+        {
             (code!(__ll1::str), code!(__ll1::String))
         } else {
             (code!([__ll1::u8]), code!(__ll1::Vec<__ll1::u8>))
         };
+        let sources = match self.signature.is_contextual {
+            true => code!(__ll1::ContextualSources::new(super::__lexer::Scanners)),
+            false => code!(__ll1::TextSources::<super::__lexer::Lexer>::NEW),
+        };
+        let is_plain = self.signature.is_plain;
         let body = match self.address {
             Some(address) => code! {
-                __ll1::generate::<super::__lexer::Lexer, #made>(&super::GRAMMAR, #address, &__GENERATOR, seed, size)
+                __ll1::generate::<#made, #is_plain>(&super::GRAMMAR, #address, &__GENERATOR, #sources, seed, size)
             },
             None => code!(let _ = (seed, size); __ll1::unreachable!()),
         };
@@ -130,6 +137,15 @@ impl Entry<'_> {
     fn reader(&self, name: &str, docs: &str, output: &TokenStream) -> Function {
         let signature = self.signature;
         let (lexer_generics, input, source) = match &signature.input {
+            Input::Text(text) if signature.is_contextual => (
+                None,
+                code!(&'input #text),
+                code!(__ll1::ContextualSource::new(
+                    super::__lexer::Scanners,
+                    &super::GRAMMAR.0,
+                    input
+                )),
+            ),
             Input::Text(text) => (
                 None,
                 code!(&'input #text),
@@ -146,9 +162,12 @@ impl Entry<'_> {
         };
         let generics = signature.generics.needed_by(&code!('input #input #output));
         let (declared, where_clause) = (generics.declared(), generics.where_clause());
-        let run = format_ident!("{name}");
+        let (run, is_plain) = (format_ident!("{name}"), signature.is_plain);
+        let inferred = if name == "tree" { code!(_, _) } else { code!(_) };
         let body = match self.address {
-            Some(address) => code!(__ll1::#run(&super::GRAMMAR, #address, #source)),
+            Some(address) => {
+                code!(__ll1::#run::<#inferred, #is_plain>(&super::GRAMMAR, #address, #source))
+            }
             None => code!(let _ = input; __ll1::unreachable!()),
         };
         self.function(

@@ -1,8 +1,10 @@
 //! `GRAMMAR`: the static table as Rust.
 
-use ll1_runtime::table::TableWriter;
+use ll1_core::{TokenId, TokenSet};
+use ll1_runtime::table::{Candidate, TableWriter};
 use ll1_syntax::Checked;
-use ll1_syntax::table::{Table, closers};
+use ll1_syntax::program::{Layout, Program};
+use ll1_syntax::table::{Contexts, Table, closers};
 use proc_macro2::{Literal, TokenStream};
 
 pub fn expand(checked: &Checked, table: &Table) -> TokenStream {
@@ -14,9 +16,22 @@ pub fn expand(checked: &Checked, table: &Table) -> TokenStream {
     let TableWriter { names, rules, productions, code, sets } = &table.parts;
     let [rules, productions, code, sets] =
         [rules, productions, code, sets].map(|bytes| Literal::byte_string(bytes));
+    let rules_with_names = checked.syntax.rules.iter().enumerate();
+    let rule_names = rules_with_names.filter_map(|(index, rule)| {
+        let (index, name) = (index as u16, rule.alias.as_ref()?);
+        Some(code!((#index, #name)))
+    });
+    let indentation = optional(checked.program.layout.as_ref().map(indentation));
+    let contexts = optional(table.contexts.as_ref().map(|each| contexts(&checked.program, each)));
+    let has_forks = !checked.program.forks.is_empty() && !checked.has_errors();
+    let forks = optional(has_forks.then(|| forks(checked, table)));
     code! {
-        static __VOCABULARY: __ll1::Vocabulary =
-            __ll1::Vocabulary { names: &[#(#token_names),*], closers: &[#(#closers),*] };
+        static __VOCABULARY: __ll1::Vocabulary = __ll1::Vocabulary {
+            names: &[#(#token_names),*],
+            closers: &[#(#closers),*],
+            rule_names: &[#(#rule_names),*],
+            indentation: #indentation,
+        };
 
         /// The predictive table and the sets of this grammar. `Display` prints them.
         #[allow(dead_code)]
@@ -27,6 +42,55 @@ pub fn expand(checked: &Checked, table: &Table) -> TokenStream {
             productions: #productions,
             code: #code,
             sets: #sets,
+            contexts: #contexts,
+            forks: #forks,
         });
+    }
+}
+
+fn optional(value: Option<TokenStream>) -> TokenStream {
+    value.map_or(code!(__ll1::None), |value| code!(__ll1::Some(&#value)))
+}
+
+fn id(token: TokenId) -> u16 {
+    token.index() as u16
+}
+
+fn pair([one, other]: [TokenId; 2]) -> TokenStream {
+    let (one, other) = (id(one), id(other));
+    code!([#one, #other])
+}
+
+fn indentation(Layout { tokens, brackets }: &Layout) -> TokenStream {
+    let ([newline, indent, dedent], brackets) =
+        (tokens.map(id), brackets.iter().copied().map(pair));
+    code!(__ll1::Indentation { newline: #newline, indent: #indent, dedent: #dedent, brackets: &[#(#brackets),*] })
+}
+
+fn contexts(
+    program: &Program,
+    Contexts { has_no_skip, words, sites, .. }: &Contexts,
+) -> TokenStream {
+    let (tokens, sites) = (program.tokens.len(), Literal::byte_string(sites));
+    let words = words.iter().flatten().copied().map(Literal::u64_unsuffixed);
+    code!(__ll1::table::Contexts { tokens: #tokens, has_no_skip: #has_no_skip, words: &[#(#words),*], sites: #sites })
+}
+
+fn forks(checked: &Checked, table: &Table) -> TokenStream {
+    let cells = checked.program.forks.iter().map(|fork| {
+        let candidates = fork.candidates.iter().map(|candidate| {
+            let Candidate { start, kind, trial } = table.candidate(candidate);
+            let trial = trial.map_or(code!(__ll1::None), |address| code!(__ll1::Some(#address)));
+            code!(__ll1::table::Candidate { start: #start, kind: #kind, trial: #trial })
+        });
+        let (rule, token) = (fork.row.index() as u16, id(fork.token));
+        code!(__ll1::table::Fork { rule: #rule, token: #token, candidates: &[#(#candidates),*] })
+    });
+    let tokens: TokenSet = checked.program.forks.iter().map(|fork| fork.token).collect();
+    let tokens = tokens.iter().map(id);
+    let soft_keywords = checked.lexicon.iter().flat_map(|lexicon| &lexicon.soft_keywords);
+    let soft_keywords = soft_keywords.map(|&(keyword, name)| pair([keyword, name]));
+    code! {
+        __ll1::table::Forks { cells: &[#(#cells),*], tokens: &[#(#tokens),*], soft_keywords: &[#(#soft_keywords),*] }
     }
 }

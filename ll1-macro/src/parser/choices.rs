@@ -147,14 +147,14 @@ impl<'grammar> Emitter<'grammar> {
         }
         let (grammar, analysis) = (&self.program.grammar, &self.program.analysis);
         let mut arms = TokenStream::new();
-        let mut otherwise = None;
+        let (mut otherwise, prediction) = (None, self.prediction(choice.row));
         for branch in &choice.branches {
             if analysis.nullable_of(grammar.symbols(branch.production)) {
                 otherwise = Some(branch);
             } else {
                 let first = self.first(branch);
                 let body = on_branch(self, branch, &situation.at(&first));
-                let pattern = kinds::pattern(self.program, &first);
+                let pattern = self.arm(branch, &first, prediction.is_some());
                 arms.extend(code!(#pattern => #body,));
             }
         }
@@ -166,11 +166,29 @@ impl<'grammar> Emitter<'grammar> {
             }
             None => code!(return __ll1::Err(p.fail(#row))),
         };
-        code!(match p.kind() { #arms _ => #otherwise, })
+        let scrutinee = prediction.unwrap_or(code!(p.kind()));
+        code!(match #scrutinee { #arms _ => #otherwise, })
+    }
+
+    /// The pattern for `branch`: its `first` tokens, or its number if its row has forks.
+    pub(super) fn arm(&self, branch: &Branch, first: &TokenSet, has_forks: bool) -> TokenStream {
+        let number = self.number(branch.production);
+        if has_forks { code!(#number) } else { kinds::pattern(self.program, first) }
     }
 
     pub(super) fn first(&self, branch: &Branch) -> TokenSet {
         self.program.analysis.first_of(self.program.grammar.symbols(branch.production))
+    }
+
+    /// The tokens with which `branch` is sure to match something.
+    fn sure_first(&self, branch: &Branch) -> TokenSet {
+        let may_be_empty =
+            self.program.analysis.nullable_of(self.program.grammar.symbols(branch.production));
+        if may_be_empty {
+            self.first(branch).difference(&self.tokens_left_by_forks())
+        } else {
+            self.first(branch)
+        }
     }
 
     pub(super) fn branch(
@@ -182,7 +200,7 @@ impl<'grammar> Emitter<'grammar> {
         on_leaf: OnLeaf<'_, 'grammar>,
     ) -> TokenStream {
         let opening = branch.items.first().filter(|_| matched == 0);
-        let begin = opening.and_then(|item| self.begin(item, |this| this.first(branch)));
+        let begin = opening.and_then(|item| self.begin(item, |this| this.sure_first(branch)));
         let body = match &branch.end {
             End::Finish(finish) => {
                 on_leaf(self, Leaf { branch, finish, matched, situation: situation.clone() })

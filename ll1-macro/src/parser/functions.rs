@@ -58,10 +58,22 @@ impl<'grammar> Emitter<'grammar> {
         let rule = &self.program.rules[index];
         let mut body = self.call_function(index, 0);
         if self.deferral.of_rule(index) {
-            body = code!(let value = #body?; if is_whole { p.advance(); } __ll1::Ok(value));
+            let advance = if self.signature.is_contextual {
+                code!(p.advance_in(follow);)
+            } else {
+                code!(p.advance();)
+            };
+            body = code!(let value = #body?; if is_whole { #advance } __ll1::Ok(value));
         } else if self.program.analysis.nullable(rule.id) {
-            let at_first = self.at(self.program.analysis.first(rule.id));
+            let at_first = self.at(&self
+                .program
+                .analysis
+                .first(rule.id)
+                .difference(&self.tokens_left_by_forks()));
             body = code!(if !is_whole && !#at_first { p.empty_prefix(); } #body);
+        }
+        if self.table.contexts.as_ref().is_some_and(|contexts| contexts.has_no_skip) {
+            body = code!(let result = { #body }; p.allow_spacing(); result);
         }
         let value_type = user_code::value_type(rule.value_type.as_ref());
         let function = Function {
@@ -116,14 +128,19 @@ impl<'grammar> Emitter<'grammar> {
         let (generics, where_clause, error) =
             (generics.declared(), generics.where_clause(), error.path());
         let Function { attributes, parameters: own, value_type, .. } = function;
+        let (is_contextual, records) = (self.signature.is_contextual, !self.signature.is_plain);
+        let follow = is_contextual.then(|| code!(follow: &__Follow,));
         let source = match input {
+            Input::Text(_) if is_contextual => {
+                code!(__ll1::ContextualText<'input, super::__lexer::Scanners>)
+            }
             Input::Text(_) => code!(__ll1::Text<'input, super::__lexer::Lexer>),
-            Input::Tokens(token) => code!(__ll1::External<'_, #token, #error>),
+            Input::Tokens(token) => code!(__ll1::External<'_, #token, #error, #records>),
         };
         self.functions.extend(code! {
             #attributes
             pub(super) fn #name<#generics>(
-                p: &mut __Parser<#source, #error>, depth: __ll1::Depth, #own #parameters
+                p: &mut __Parser<#source, #error>, depth: __ll1::Depth, #follow #own #parameters
             ) -> __Parsed<#value_type> #where_clause {
                 #touch
                 #body

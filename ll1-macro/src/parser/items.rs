@@ -25,12 +25,14 @@ impl<'grammar> Emitter<'grammar> {
                 self.jump(callee)
             }
             &ItemKind::Call(callee) => {
-                self.call(callee, 0, self.calls.guard(self.rule, callee), goal)
+                let call = self.call(callee, 0, self.calls.guard(self.rule, callee), goal);
+                self.call_in_context(item, call)
             }
             &ItemKind::Operand(rank) => {
                 // An operand that takes only tighter operators can recur no more often than there are levels.
                 let nests = self.operator_rank.is_none_or(|own| rank <= own);
-                self.call(self.rule, rank, nests.then_some(Guard::Nesting), goal)
+                let call = self.call(self.rule, rank, nests.then_some(Guard::Nesting), goal);
+                self.call_in_context(item, call)
             }
             ItemKind::Group(choice) => {
                 let defers = self.deferral.of_item(item);
@@ -54,7 +56,10 @@ impl<'grammar> Emitter<'grammar> {
 
     /// Fetches the next token, if the code of `item` leaves that to be done.
     pub(super) fn advance_after(&self, item: &Item, situation: &Situation) -> Option<TokenStream> {
-        self.deferral.of_item(item).then(|| self.guide.advance(&situation.next))
+        let advance = || {
+            self.fetch_in_context(Some(item)).unwrap_or_else(|| self.guide.advance(&situation.next))
+        };
+        self.deferral.of_item(item).then(advance)
     }
 
     fn call(

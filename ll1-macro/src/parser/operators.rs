@@ -7,7 +7,6 @@ use proc_macro2::{Literal, TokenStream};
 
 use super::actions::{self, numbered};
 use super::{Emitter, Goal, Situation};
-use crate::kinds;
 
 impl<'grammar> Emitter<'grammar> {
     /// The body of the function for `rule`, whose parameter `loosest` is the lowest rank to take.
@@ -29,6 +28,7 @@ impl<'grammar> Emitter<'grammar> {
         let mut arms = TokenStream::new();
         // For each token: one more than its rank as an operator, or 0.
         let mut strengths = Vec::new();
+        let prediction = self.prediction(operators.row);
         for branch in &operators.branches {
             let level = branch.level.expect("an operator has a level");
             let (first, rank) = (self.first(branch), level.rank);
@@ -36,7 +36,10 @@ impl<'grammar> Emitter<'grammar> {
                 strengths.resize(strengths.len().max(token + 1), 0);
                 strengths[token] = rank + 1;
             }
-            let (mut guard, mut bar) = (None, None);
+            // One token may start operators of several ranks, where lookahead tells them apart.
+            let mut conditions =
+                Vec::from_iter(prediction.as_ref().map(|_| code!(loosest <= #rank)));
+            let mut bar = None;
             if level.associative {
                 associative.union_with(&first);
             } else {
@@ -47,11 +50,14 @@ impl<'grammar> Emitter<'grammar> {
                 });
                 let (_, row, tokens) = &mut nonassociative[index];
                 tokens.union_with(&first);
-                guard = Some(code!(if !p.passed(#row)));
+                conditions.push(code!(!p.passed(#row)));
                 bar = Some(code!(p.pass(#row);));
             }
-            let (applied, pattern) =
-                (self.operator(branch, &goal, &first, bar), kinds::pattern(self.program, &first));
+            let (applied, pattern) = (
+                self.operator(branch, &goal, &first, bar),
+                self.arm(branch, &first, prediction.is_some()),
+            );
+            let guard = (!conditions.is_empty()).then(|| code!(if #(#conditions)&&*));
             arms.extend(code!(#pattern #guard => { #link #applied }));
         }
 
@@ -62,19 +68,25 @@ impl<'grammar> Emitter<'grammar> {
             passes.extend(code!(if loosest <= #rank && !p.passed(#bar) { #pass }));
         }
         let strengths = strengths.into_iter().map(Literal::usize_unsuffixed);
+        let rounds = match prediction {
+            Some(prediction) => code!(loop { left = match #prediction { #arms _ => break, }?; }),
+            None => code! {
+                // Tested apart, the first operator can come straight from the lexer's registers.
+                let strengths = &[#(#strengths),*];
+                if p.binds(strengths, loosest) {
+                    loop {
+                        left = match p.kind() { #arms _ => break, }?;
+                        if !p.binds(strengths, loosest) { break; }
+                    }
+                }
+            },
+        };
         code! {
             let start = p.start();
             let mut left = #operand?;
             #advance
             #links
-            // Tested apart, the first operator can come straight from the lexer's registers.
-            let strengths = &[#(#strengths),*];
-            if p.binds(strengths, loosest) {
-                loop {
-                    left = match p.kind() { #arms _ => break, }?;
-                    if !p.binds(strengths, loosest) { break; }
-                }
-            }
+            #rounds
             #passes
             __ll1::Ok(left)
         }
@@ -82,7 +94,9 @@ impl<'grammar> Emitter<'grammar> {
 
     /// Fetches the token after an operand of `rule`.
     pub(super) fn advance_to_operator(&self, rule: &Rule) -> TokenStream {
-        self.guide.advance_to_operator(self.program.analysis.follow(rule.body.row))
+        let by_guide =
+            || self.guide.advance_to_operator(self.program.analysis.follow(rule.body.row));
+        self.fetch_in_context(None).unwrap_or_else(by_guide)
     }
 
     /// A call of a new function that applies the operator of `branch` to `left`, then runs `bar`.

@@ -1,7 +1,7 @@
 //! `?`, `*`, `+` and the lists.
 
-use ll1_core::TokenSet;
 use ll1_core::lean::LeanIterator;
+use ll1_core::{RuleId, TokenSet};
 use ll1_syntax::ast::Count;
 use ll1_syntax::program::Repeat;
 use proc_macro2::TokenStream;
@@ -50,13 +50,13 @@ impl<'grammar> Emitter<'grammar> {
         absent: &TokenStream,
     ) -> TokenStream {
         let first = self.program.analysis.first_of(&[repeat.item.symbol]);
-        let (at_first, pass) = (self.at(&first), self.pass(&first));
+        let (at_first, pass) = (self.picks_item(repeat.item_row, &first), self.pass(&first));
         code!(if #at_first { #present } else { #pass #absent })
     }
 
     /// A loop over one item or more, which `after` can follow. The item's code appears once.
     fn rounds(&mut self, repeat: &'grammar Repeat, taken: bool, after: &TokenSet) -> TokenStream {
-        let Repeat { item, count, separator, trailing } = repeat;
+        let Repeat { item, count, separator, trailing, item_row, loop_row } = repeat;
         let analysis = &self.program.analysis;
         let first = analysis.first_of(&[item.symbol]);
         let round = separator.iter().chain([item]).map(|each| each.symbol).collect_vec();
@@ -80,7 +80,7 @@ impl<'grammar> Emitter<'grammar> {
             if *trailing || analysis.nullable_of(&[item.symbol]) {
                 next.union_with(&situation.next);
             }
-            body.extend(self.break_unless(&continuing));
+            body.extend(self.break_unless(*loop_row, &continuing));
             let situation = Situation { current: Some(continuing), next, ..Situation::default() };
             let (value, advance) = (
                 self.item(separator, &Goal::Drop, &situation),
@@ -90,13 +90,13 @@ impl<'grammar> Emitter<'grammar> {
             begin = self.begin(item, |_| analysis.first_of(&[item.symbol, separator.symbol]));
         }
         if checks_item {
-            body.extend(self.break_unless(&first));
+            body.extend(self.break_unless(*item_row, &first));
         }
         code!(#begin loop { #body })
     }
 
-    fn break_unless(&mut self, set: &TokenSet) -> TokenStream {
-        let (at, pass) = (self.at(set), self.pass(set));
+    fn break_unless(&mut self, row: RuleId, set: &TokenSet) -> TokenStream {
+        let (at, pass) = (self.picks_item(row, set), self.pass(set));
         code!(if !#at { #pass break; })
     }
 }

@@ -14,8 +14,9 @@ use crate::token::{END, INVALID, Kind, Lexeme, Vocabulary};
 /// row and went on without, it passed_at that row with the current token. If the parse then stops at
 /// the same token, the rows that carry its token_id are what could have come. Older passed_at are simply
 /// stale, so nothing is ever cleared.
-pub struct Parser<S, E, const ROWS: usize, const LISTS: usize> {
+pub struct Parser<S, E, const ROWS: usize, const LISTS: usize, A = ()> {
     pub(crate) source: S,
+    pub(crate) aid: A,
     pub(crate) token: Lexeme,
     /// Where a match that ended now would end. See [`Parser::begin`].
     pub(crate) mark: usize,
@@ -49,12 +50,20 @@ enum Failure<E> {
     Action(E, Range<usize>),
 }
 
+/// What a parser has besides its rule functions. For most grammars that is `()`.
+pub trait Aid<S, E> {
+    /// The syntax error of the input of `source`, if the rule functions cannot tell it exactly.
+    fn explain(&mut self, _source: &mut S) -> Option<Error<E>> {
+        None
+    }
+}
+
+impl<S, E> Aid<S, E> for () {}
+
 /// Where a parser's tokens come from.
 pub trait Source<E> {
     /// The first token.
     fn first(&mut self) -> Lexeme;
-    /// Replaces `token` with the one after it.
-    fn advance(&mut self, token: &mut Lexeme);
     /// A number other than 0 that tells the current token from every other of this input.
     fn token_id(&self, token: &Lexeme) -> usize;
     /// The input, if it is text.
@@ -63,13 +72,16 @@ pub trait Source<E> {
     fn take_error(&mut self) -> Option<E>;
 }
 
-impl<S: Source<E>, E, const ROWS: usize, const LISTS: usize> Parser<S, E, ROWS, LISTS> {
+impl<S: Source<E>, E, const ROWS: usize, const LISTS: usize, A: Aid<S, E>>
+    Parser<S, E, ROWS, LISTS, A>
+{
     /// Stands on the first token of `source`.
     #[inline]
-    pub fn new(mut source: S, config: &'static Config) -> Self {
+    pub fn new(mut source: S, config: &'static Config, aid: A) -> Self {
         let token = source.first();
         Self {
             source,
+            aid,
             token,
             mark: token.start,
             passed_at: [0; ROWS],
@@ -96,12 +108,6 @@ impl<S: Source<E>, E, const ROWS: usize, const LISTS: usize> Parser<S, E, ROWS, 
     #[inline]
     pub fn accept(&mut self) {
         self.mark = self.token.end;
-    }
-
-    /// Moves on to the next token.
-    #[inline]
-    pub fn advance(&mut self) {
-        self.source.advance(&mut self.token);
     }
 
     /// Stops unless the current token is a `kind`.
@@ -147,7 +153,7 @@ impl<S: Source<E>, E, const ROWS: usize, const LISTS: usize> Parser<S, E, ROWS, 
     // These two keep the making of a `Failure` out of every rule.
     #[cold]
     #[inline(never)]
-    fn miss(&mut self, kind: Kind) -> Stop {
+    pub(crate) fn miss(&mut self, kind: Kind) -> Stop {
         self.stop(Failure::Syntax(Some(kind)))
     }
 
@@ -156,6 +162,12 @@ impl<S: Source<E>, E, const ROWS: usize, const LISTS: usize> Parser<S, E, ROWS, 
     fn overflow(&mut self, is_by_depth: bool) -> Stop {
         let (depth, stack) = (self.config.limits.depth, self.stack.bytes);
         let limit = if is_by_depth { Exceeded::Depth(depth) } else { Exceeded::Stack(stack) };
+        self.stop(Failure::Limit(limit))
+    }
+
+    /// Stops because the input goes past `limit`.
+    #[cold]
+    pub(crate) fn exceed(&mut self, limit: Exceeded) -> Stop {
         self.stop(Failure::Limit(limit))
     }
 
@@ -253,6 +265,11 @@ impl<S: Source<E>, E, const ROWS: usize, const LISTS: usize> Parser<S, E, ROWS, 
     #[inline(never)]
     fn error(&mut self) -> Error<E> {
         let failure = core::mem::replace(&mut self.failure, Failure::Syntax(None));
+        if let Failure::Syntax(_) = failure
+            && let Some(error) = self.aid.explain(&mut self.source)
+        {
+            return error;
+        }
         let lexer_error = if self.token.kind == INVALID { self.source.take_error() } else { None };
         let mut locator = Locator::new(self.source.bytes());
         match (failure, lexer_error) {

@@ -5,9 +5,13 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::parser::{Parser, Source};
+use super::table_aid::Revisit;
 use crate::lex::byte_class::BlankRun;
 use crate::lex::lexer::{ALL_TRANSITIONS, ANY_OVERRUN, Lexer, origin};
 use crate::lex::rescans::Memory;
+use crate::lex::source::{Cursor, RawToken, Rereadable};
+use crate::machine::lookahead::Read;
+use crate::table::Context;
 use crate::token::{END, INVALID, Kind, Lexeme, SKIPPED, UNCLOSED, UNSCANNED};
 
 /// Whether blanks are worth looking for before a token. If they are not, they take the slow path.
@@ -94,11 +98,6 @@ impl<L: Lexer, E> Source<E> for Text<'_, L> {
     }
 
     #[inline]
-    fn advance(&mut self, token: &mut Lexeme) {
-        self.next(token);
-    }
-
-    #[inline]
     fn token_id(&self, token: &Lexeme) -> usize {
         token.end
     }
@@ -112,9 +111,15 @@ impl<L: Lexer, E> Source<E> for Text<'_, L> {
     }
 }
 
-impl<'input, L: Lexer, E, const ROWS: usize, const LISTS: usize>
-    Parser<Text<'input, L>, E, ROWS, LISTS>
+impl<'input, L: Lexer, E, const ROWS: usize, const LISTS: usize, A>
+    Parser<Text<'input, L>, E, ROWS, LISTS, A>
 {
+    /// Moves on to the next token.
+    #[inline]
+    pub fn advance(&mut self) {
+        self.source.next(&mut self.token);
+    }
+
     /// Moves on to the next token, with a copy of those `transitions` of the lexer right here. The
     /// compiler can then jump from each straight to what the parser does with its token.
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -161,6 +166,34 @@ impl<'input, L: Lexer, E, const ROWS: usize, const LISTS: usize>
     #[inline]
     pub fn text(&self, span: Range<usize>) -> &'input L::Input {
         &self.source.input[span]
+    }
+}
+
+impl<L: Lexer> Rereadable for Text<'_, L> {
+    #[inline]
+    fn look(&mut self, cursor: &mut Cursor, _: Context<'_>) -> RawToken {
+        let start = cursor.at.max(origin::<L>(self.input));
+        let mut token = Lexeme { kind: INVALID, start, end: start };
+        self.next(&mut token);
+        cursor.at = token.span().end;
+        RawToken::new(token.kind, token.start, cursor.at)
+    }
+
+    fn length(&self) -> Option<usize> {
+        Some(self.input.as_ref().len())
+    }
+}
+
+impl<L: Lexer, E> Revisit<E> for Text<'_, L> {
+    #[inline]
+    fn current(&self, token: &Lexeme) -> Read {
+        let token = RawToken::new(token.kind, token.start, token.span().end);
+        Read { token, after: Cursor::at(token.end) }
+    }
+
+    #[inline]
+    fn is_current(&self, current: &Lexeme, token: RawToken, _: usize) -> bool {
+        token.start >= current.start
     }
 }
 

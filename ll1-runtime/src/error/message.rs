@@ -60,6 +60,10 @@ impl Display for Details {
                     Exceeded::Depth(levels) => ("nested too deeply", levels, "levels"),
                     Exceeded::Stack(bytes) => ("nested too deeply", bytes, "bytes of stack"),
                     Exceeded::Chain(links) => ("chain too long", links, "links"),
+                    Exceeded::TrialLength(times) => {
+                        ("too much lookahead", times, "times the input")
+                    }
+                    Exceeded::TrialDepth(trials) => ("nested too deeply", trials, "trials"),
                 };
                 return write!(f, "{problem}: the limit is {limit} {unit}");
             }
@@ -127,7 +131,7 @@ impl<E> ErrorKind<E> {
             Self::UnexpectedEnd => Some("the input ends here"),
             Self::InvalidToken => Some("invalid token"),
             Self::Unclosed => Some("never closed"),
-            Self::TooDeep | Self::TooManyErrors | Self::Action(_) => None,
+            Self::Indentation | Self::TooDeep | Self::TooManyErrors | Self::Action(_) => None,
         }
     }
 }

@@ -4,8 +4,9 @@ use alloc::vec::Vec;
 use core::marker::PhantomData;
 use core::ops::Range;
 
-use super::source::{ErrorSource, RawToken, TokenSource};
-use crate::token::{END, INVALID, Kind, Lexeme};
+use super::source::{Cursor, ErrorSource, RawToken, TokenSource};
+use crate::table::Context;
+use crate::token::{END, INVALID, Kind};
 
 /// A token with its kind, or the lexer's error if that says anything; and the span.
 pub(crate) type Classified<T, E> = (Result<(Kind, T), Option<E>>, Range<usize>);
@@ -38,9 +39,9 @@ impl<I, E> ExternalSource<I, E> {
 }
 
 impl<T, E, I: Iterator<Item = Classified<T, E>>> TokenSource for ExternalSource<I, E> {
-    fn fill(&mut self, tokens: &mut Vec<RawToken>) {
+    fn read(&mut self, _: &mut Cursor, _: Context<'_>, tokens: &mut Vec<RawToken>) {
         let Some((token, span)) = self.tokens.next() else {
-            return tokens.push(RawToken::new(END, self.end, self.end));
+            return tokens.push(RawToken::listed(self.count, END, self.end, self.end));
         };
         let kind = token.map(|(kind, _)| kind).unwrap_or_else(|error| {
             self.errors.extend(error.map(|error| (self.count, error)));
@@ -48,7 +49,7 @@ impl<T, E, I: Iterator<Item = Classified<T, E>>> TokenSource for ExternalSource<
         });
         self.count += 1;
         self.end = span.end;
-        tokens.push(RawToken::new(kind, span.start, span.end));
+        tokens.push(RawToken::listed(self.count - 1, kind, span.start, span.end));
     }
 }
 
@@ -65,12 +66,12 @@ impl<'input, T, E, I: Iterator<Item = Classified<T, E>>> ErrorSource<'input, E>
         None
     }
 
-    fn offender(&mut self, token: RawToken, ordinal: usize) -> (Lexeme, Option<E>) {
+    fn cause(&mut self, token: RawToken) -> Option<E> {
         let mut cause = None;
-        while self.errors.front().is_some_and(|&(at, _)| at <= ordinal) {
-            cause = self.errors.pop_front().filter(|&(at, _)| at == ordinal);
+        while self.errors.front().is_some_and(|&(at, _)| at <= token.order) {
+            cause = self.errors.pop_front().filter(|&(at, _)| at == token.order);
         }
-        (token.lexeme(), cause.map(|(_, error)| error))
+        cause.map(|(_, error)| error)
     }
 }
 

@@ -12,7 +12,7 @@ pub(crate) const ALL_TRANSITIONS: u64 = u64::MAX;
 /// The bit of `transitions` that lets a scan fall back to a match from any distance.
 pub(crate) const ANY_OVERRUN: u64 = 1 << 63;
 /// How far past a match any other scan may have read, and still return it.
-const SHORT_OVERRUN: usize = 64;
+pub(crate) const SHORT_OVERRUN: usize = 64;
 
 /// The patterns of one grammar, compiled.
 pub trait Lexer {
@@ -21,6 +21,9 @@ pub trait Lexer {
 
     /// The states from which it may read any distance in vain. Most lexers have none.
     const RESCANS: Option<&'static Rescans> = None;
+    /// Whether it has such states. A scan then gives up where it has read far past its match.
+    const MAY_OVERRUN: bool = Self::RESCANS.is_some();
+
     /// Whether a byte-order mark at the start is input like any other.
     const KEEPS_BOM: bool = false;
 
@@ -94,9 +97,7 @@ pub fn fall_back<L: Lexer>(
     match longest {
         (INVALID, _) => (INVALID, stuck),
         (_, end)
-            if L::RESCANS.is_some()
-                && transitions & ANY_OVERRUN == 0
-                && stuck - end > SHORT_OVERRUN =>
+            if L::MAY_OVERRUN && transitions & ANY_OVERRUN == 0 && stuck - end > SHORT_OVERRUN =>
         {
             (UNSCANNED, stuck)
         }
@@ -114,6 +115,18 @@ pub(crate) fn origin<L: Lexer>(input: &L::Input) -> usize {
 #[inline]
 pub fn char_width(lead: u8) -> usize {
     lead.leading_ones() as usize
+}
+
+/// The first character of `text`, or under `#[bytes]` its first byte, and the length of that.
+#[inline]
+pub(crate) fn first_unit(text: &[u8], is_bytes: bool) -> (u32, usize) {
+    let lead = text[0];
+    if is_bytes || lead.is_ascii() {
+        return (lead.into(), 1);
+    }
+    let width = char_width(lead);
+    let append = |unit: u32, &byte: &u8| unit << 6 | u32::from(byte & 0x3F);
+    (text[1..width].iter().fold(u32::from(lead & 0x7F >> width), append), width)
 }
 
 /// Where an invalid token ends, if it starts at `start` and no pattern could go on at `stuck`.

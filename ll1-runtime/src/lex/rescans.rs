@@ -7,6 +7,8 @@
 
 use alloc::vec::Vec;
 
+use super::lexer::first_unit;
+
 /// A failure is remembered once in this many bytes, so a later run finds it within as many.
 const BLOCK: usize = 16;
 
@@ -106,7 +108,7 @@ impl Memory {
         let (mut state, mut at, mut longest) = (0, start, None);
         self.trail.clear();
         while at < text.len() {
-            let (unit, width) = automaton.unit(&text[at..]);
+            let (unit, width) = first_unit(&text[at..], automaton.bytes);
             state = match automaton.next(state, unit) {
                 SAFE => return None,
                 STUCK => break,
@@ -133,18 +135,6 @@ impl Memory {
 }
 
 impl Rescans {
-    /// The first unit of `text`, and its length.
-    #[inline]
-    fn unit(&self, text: &[u8]) -> (u32, usize) {
-        let lead = text[0];
-        if self.bytes || lead.is_ascii() {
-            return (lead.into(), 1);
-        }
-        let width = crate::lex::lexer::char_width(lead);
-        let append = |unit: u32, &byte: &u8| unit << 6 | u32::from(byte & 0x3F);
-        (text[1..width].iter().fold(u32::from(lead & 0x7F >> width), append), width)
-    }
-
     #[inline]
     fn next(&self, state: u16, unit: u32) -> u16 {
         let edges = self.edges(state);

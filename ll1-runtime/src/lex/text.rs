@@ -4,14 +4,13 @@ use alloc::vec::Vec;
 
 use super::lexer::{Lexer, origin};
 use super::rescans::Memory;
-use super::source::{ErrorSource, RawToken, TokenSource};
-use crate::token::{END, INVALID, Kind, Lexeme, SKIPPED, UNCLOSED};
+use super::source::{Cursor, ErrorSource, RawToken, TokenSource};
+use crate::table::Context;
+use crate::token::{END, INVALID, Kind, SKIPPED, UNCLOSED};
 
 /// A text with its lexer. The tokens tile it.
 pub struct TextSource<'input, L: Lexer> {
     pub(crate) input: &'input L::Input,
-    /// Where the last token ended, or 0.
-    pub(crate) at: usize,
     pub(crate) rescans: Memory,
     /// No quote closes a broken string before this offset.
     searched: usize,
@@ -20,7 +19,7 @@ pub struct TextSource<'input, L: Lexer> {
 impl<'input, L: Lexer> TextSource<'input, L> {
     /// The tokens of `input`.
     pub fn new(input: &'input L::Input) -> Self {
-        Self { input, at: 0, rescans: Memory::new(L::RESCANS), searched: 0 }
+        Self { input, rescans: Memory::new(L::RESCANS), searched: 0 }
     }
 
     #[inline(never)]
@@ -30,26 +29,27 @@ impl<'input, L: Lexer> TextSource<'input, L> {
 }
 
 impl<L: Lexer> TokenSource for TextSource<'_, L> {
-    fn fill(&mut self, tokens: &mut Vec<RawToken>) {
+    fn read(&mut self, cursor: &mut Cursor, _: Context<'_>, tokens: &mut Vec<RawToken>) {
         let (input, bytes) = (self.input, self.input.as_ref());
-        if self.at == 0 && origin::<L>(input) > 0 {
-            self.at = origin::<L>(input);
-            tokens.push(RawToken::new(SKIPPED, 0, self.at));
+        if cursor.at == 0 && origin::<L>(input) > 0 {
+            cursor.at = origin::<L>(input);
+            tokens.push(RawToken::new(SKIPPED, 0, cursor.at));
         }
-        let mut start = self.at;
+        let mut start = cursor.at;
         while start < bytes.len() {
-            let (kind, mut end) = Self::lex(input, start, self.rescans.limit(bytes, start));
+            let (kind, end) = Self::lex(input, start, self.rescans.limit(bytes, start));
+            let mut token = RawToken::new(kind, start, end);
             if kind >= UNCLOSED && kind != SKIPPED {
-                end = broken_end(bytes, kind, start, end, &mut self.searched);
+                token.end = broken_end(bytes, kind, start, end, &mut self.searched);
             }
-            tokens.push(RawToken::new(kind, start, end));
-            start = end;
+            tokens.push(token);
+            start = token.end;
             if kind != SKIPPED {
-                self.at = end;
+                cursor.at = token.end;
                 return;
             }
         }
-        tokens.push(RawToken::new(END, self.at, self.at));
+        tokens.push(RawToken::new(END, cursor.at, cursor.at));
     }
 
     fn length(&self) -> Option<usize> {
@@ -67,13 +67,6 @@ impl<'input, L: Lexer, E> ErrorSource<'input, E> for TextSource<'input, L> {
     fn bytes(&self) -> Option<&'input [u8]> {
         Some(self.input.as_ref())
     }
-
-    fn offender(&mut self, mut token: RawToken, _: usize) -> (Lexeme, Option<E>) {
-        if (UNCLOSED..END).contains(&token.kind) {
-            token.end = Self::lex(self.input, token.start, self.input.as_ref().len()).1;
-        }
-        (token.lexeme(), None)
-    }
 }
 
 /// Where a token ends that the lexer gave up on at `end`.
@@ -82,7 +75,13 @@ impl<'input, L: Lexer, E> ErrorSource<'input, E> for TextSource<'input, L> {
 /// closing quote, if its line has one, which would otherwise open a string of its own.
 #[cold]
 #[inline]
-fn broken_end(bytes: &[u8], kind: Kind, start: usize, end: usize, searched: &mut usize) -> usize {
+pub(super) fn broken_end(
+    bytes: &[u8],
+    kind: Kind,
+    start: usize,
+    end: usize,
+    searched: &mut usize,
+) -> usize {
     if kind != INVALID {
         return bytes.len();
     }

@@ -1,39 +1,199 @@
-//! What may come after a prefix.
+//! What can come next: after a prefix, and where an input fails.
 
 use alloc::vec::Vec;
 
-use super::Machine;
 use super::buffer::{Fault, TokenBuffer};
+use super::lookahead::{Lookahead, Read};
+use super::{Choices, Machine, Probe, Sink};
 use crate::error::{Error, Locator};
 use crate::lex::source::{ErrorSource, TokenSource};
 use crate::table::inspect::Grammar;
-use crate::table::{Address, Table};
-use crate::token::END;
+use crate::table::{Address, RuleId, Table};
+use crate::token::{END, Terminal};
+
+/// The tokens that can come at one point.
+pub(crate) struct Expected {
+    table: &'static Table,
+    /// By column: each token that can come.
+    tokens: Vec<bool>,
+    /// Those that can come other than as the start of a rule with an `as` name.
+    unnamed: Vec<bool>,
+    /// For each rule with an `as` name, whether it is the outermost such that some token starts.
+    rules: Vec<bool>,
+}
+
+impl Expected {
+    #[inline]
+    pub fn new(table: &'static Table) -> Self {
+        let tokens = alloc::vec![false; table.end_column() + 1];
+        let rules = alloc::vec![false; table.vocabulary.rule_names.len()];
+        Self { table, unnamed: tokens.clone(), tokens, rules }
+    }
+
+    /// Adds what `probe` can take. `PLAIN` says that the grammar has no forks and no named rules.
+    #[inline]
+    pub fn add<const PLAIN: bool>(
+        &mut self,
+        machine: &mut Machine,
+        probe: &Probe,
+        is_spaced: bool,
+    ) {
+        for (column, kind) in self.table.kinds().enumerate() {
+            let token = Terminal { kind, is_spaced };
+            if PLAIN {
+                self.tokens[column] |= machine.can_take::<true>(probe, token);
+                self.unnamed[column] = self.tokens[column];
+                continue;
+            }
+            // A soft keyword is listed only where it can come as a keyword.
+            for mut path in machine.all_paths(probe, token) {
+                if path.choices.taken_as.is_none() {
+                    self.tokens[column] = true;
+                    match self.outermost_name(machine, probe, token, &mut path.choices) {
+                        Some(rule) => self.rules[rule] = true,
+                        None => self.unnamed[column] = true,
+                    }
+                }
+            }
+        }
+    }
+
+    /// The index in `rules` of the outermost named rule that `token` starts.
+    #[inline]
+    fn outermost_name(
+        &self,
+        machine: &mut Machine,
+        probe: &Probe,
+        token: Terminal,
+        choices: &mut Choices,
+    ) -> Option<usize> {
+        let (names, mut opened) = (self.table.vocabulary.rule_names, OpenRules(Vec::new()));
+        machine.advance_by(&mut probe.clone(), token, choices, &mut opened);
+        let mut variants = opened.0.iter().filter_map(|&rule| self.table.rule(rule).variant());
+        variants.find_map(|variant| names.binary_search_by_key(&variant, |name| name.0).ok())
+    }
+
+    /// The names that an error lists: of rules, and then of the tokens that those do not stand for.
+    #[inline]
+    pub fn for_error(&self) -> Vec<&'static str> {
+        let vocabulary = self.table.vocabulary;
+        let rules = vocabulary.rule_names.iter().zip(&self.rules).filter(|(_, wanted)| **wanted);
+        let mut names = Vec::new();
+        for name in rules.map(|(rule, _)| rule.1).chain(vocabulary.names_of(&self.unnamed)) {
+            if self.rules.is_empty() || !names.contains(&name) {
+                names.push(name);
+            }
+        }
+        names
+    }
+}
+
+/// The rules that a step has opened and not closed.
+struct OpenRules(Vec<RuleId>);
+
+impl Sink for OpenRules {
+    #[inline]
+    fn open(&mut self, rule: RuleId) {
+        self.0.push(rule);
+    }
+
+    #[inline]
+    fn close(&mut self) {
+        self.0.pop();
+    }
+}
 
 /// The names of the tokens that can follow the input of `source`, parsed by the code at `entry`.
-pub fn expected<'input, E>(
+///
+/// `PLAIN` says that the grammar has no contexts, no forks and no named rules.
+pub fn expected<'input, E, const PLAIN: bool>(
     grammar: &'static Grammar,
     entry: u32,
     mut source: impl ErrorSource<'input, E>,
 ) -> Result<Vec<&'static str>, Error<E>> {
-    let fault = first_stop(&grammar.0, entry, &mut source);
-    if fault.token.kind == END {
-        return Ok(fault.expected);
-    }
-    let mut locator = Locator::new(source.bytes());
-    Err(fault.into_error(&mut source, grammar.0.vocabulary, &mut locator))
+    let table = &grammar.0;
+    after_prefix::<PLAIN>(table, entry, &mut source).map_err(|fault| {
+        let (mut locator, cause) = (Locator::new(source.bytes()), source.cause(fault.token));
+        fault.into_error(cause, table.vocabulary, &mut locator)
+    })
 }
 
-/// The first token that is refused, or else the end.
 #[inline]
-fn first_stop(table: &'static Table, entry: Address, source: &mut dyn TokenSource) -> Fault {
-    let (mut machine, mut buffer) = (Machine::new(table, entry), TokenBuffer::new(source));
-    loop {
-        let kind = buffer.peek().kind;
-        if kind == END || !machine.shift(kind, &mut ()) {
-            return buffer.fault(machine.expected());
+fn after_prefix<const PLAIN: bool>(
+    table: &'static Table,
+    entry: Address,
+    source: &mut dyn TokenSource,
+) -> Result<Vec<&'static str>, Fault> {
+    source.leave_open(true);
+    let mut parse = Recogniser::<PLAIN>::new(table, entry, source);
+    let read = parse.run();
+    if let Some(limit) = parse.lookahead.exceeded {
+        return Err(Fault::limit(read.token, limit));
+    }
+    let (token, mut expected) =
+        Fault::furthest::<PLAIN>(&mut parse.machine, &mut parse.lookahead, read.token);
+    if token.kind != END {
+        return Err(Fault::syntax(token, &expected));
+    }
+    if !PLAIN && table.vocabulary.indentation.is_some() {
+        // The text may be complete once its last line and its blocks have ended.
+        source.leave_open(false);
+        expected.tokens[table.end_column()] = count_taken(table, entry, source).is_ok();
+    }
+    Ok(table.vocabulary.names_of(&expected.tokens))
+}
+
+/// Whether the input of `source` is valid, or else how many of its tokens the machine takes.
+#[inline]
+pub(super) fn count_taken(
+    table: &'static Table,
+    entry: Address,
+    source: &mut dyn TokenSource,
+) -> Result<(), usize> {
+    let mut parse = Recogniser::<false>::new(table, entry, source);
+    let last = parse.run().token;
+    let is_valid = last.kind == END && parse.machine.shift(last.terminal(), &mut ());
+    if is_valid { Ok(()) } else { Err(parse.taken) }
+}
+
+/// The machine on one input, building nothing.
+struct Recogniser<'source, const PLAIN: bool> {
+    machine: Machine,
+    lookahead: Lookahead,
+    buffer: TokenBuffer<'source, dyn TokenSource + 'source>,
+    taken: usize,
+}
+
+impl<'source, const PLAIN: bool> Recogniser<'source, PLAIN> {
+    #[inline]
+    fn new(table: &'static Table, entry: Address, source: &'source mut dyn TokenSource) -> Self {
+        let buffer = TokenBuffer::new(table, source);
+        Self {
+            machine: Machine::new(table, entry),
+            lookahead: Lookahead::default(),
+            buffer,
+            taken: 0,
         }
-        buffer.next += 1;
-        buffer.kept = buffer.next;
+    }
+
+    /// Takes tokens up to the first that is refused, or else the end.
+    #[inline]
+    fn run(&mut self) -> Read {
+        let Self { machine, lookahead, buffer, taken } = self;
+        loop {
+            let read = buffer.peek::<PLAIN>(machine);
+            let is_taken = match read.token.kind {
+                END => false,
+                _ if PLAIN => machine.shift(read.token.terminal(), &mut ()),
+                _ => {
+                    lookahead.shift(machine, read, buffer, &mut ()) && lookahead.exceeded.is_none()
+                }
+            };
+            if !is_taken {
+                return read;
+            }
+            buffer.take();
+            *taken += 1;
+        }
     }
 }

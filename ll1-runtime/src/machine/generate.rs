@@ -6,21 +6,20 @@
 
 mod derivation;
 mod random;
+pub(crate) mod sources;
 mod spelling;
 mod target;
 
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use crate::lex::lexer::Lexer;
-use crate::lex::source::{RawToken, TokenSource};
-use crate::lex::text::TextSource;
 use crate::table::inspect::Grammar;
 use crate::table::{Address, Table};
 use crate::token::{END, Kind};
 use derivation::{Derivation, Mode, State};
 use random::Random;
-use spelling::Speller;
+use sources::{Reader, Sources};
+use spelling::{Gap, Speller};
 
 /// How deep an input nests, at most: well within the default limits, in a debug build too.
 const MAX_NESTING: usize = 64;
@@ -32,6 +31,8 @@ const OVERRUN: usize = 32;
 const STEPS: usize = 1000;
 /// How many states the search for the shortest input may visit.
 const MAX_STATES: usize = 4000;
+/// How many whole texts of one size may turn out wrong.
+const MAX_CHECKS: usize = 200;
 /// After how many dead ends an input may end far short of its size.
 const PATIENCE: usize = 32;
 
@@ -98,51 +99,42 @@ impl Generated for [u8] {
 /// A valid input of about `size` tokens for the code at `entry`. It is empty if none is found.
 ///
 /// `Made` is `str` even for a lexer of bytes, if each of its tokens can be written in UTF-8.
-pub fn generate<L: Lexer<Input: Generated>, Made: Generated + ?Sized>(
+pub fn generate<Made: Generated + ?Sized, const PLAIN: bool>(
     grammar: &'static Grammar,
     entry: u32,
     generator: &Generator,
+    mut sources: impl Sources,
     seed: u64,
     size: usize,
 ) -> Made::Owned {
-    let lex = |text: &[u8]| Made::view(text).map_or(Vec::new(), |_| tokens::<L>(text));
-    Made::own(text(&grammar.0, entry, generator, lex, seed, size))
-}
-
-/// All tokens of `text` but the end.
-fn tokens<L: Lexer<Input: Generated>>(text: &[u8]) -> Vec<RawToken> {
-    let mut tokens = Vec::new();
-    if let Some(input) = L::Input::view(text) {
-        let mut source = TextSource::<L>::new(input);
-        while tokens.pop_if(|token: &mut RawToken| token.kind == END).is_none() {
-            source.fill(&mut tokens);
-        }
-    }
-    tokens
+    let is_fit = |text: &[u8]| Made::view(text).is_some();
+    let reader = Reader { table: &grammar.0, sources: &mut sources, is_fit };
+    Made::own(text::<PLAIN>(reader, entry, generator, seed, size))
 }
 
 #[inline]
-fn text(
-    table: &'static Table,
+fn text<const PLAIN: bool>(
+    reader: Reader<'_>,
     entry: Address,
     generator: &Generator,
-    lex: fn(&[u8]) -> Vec<RawToken>,
     seed: u64,
     size: usize,
 ) -> Vec<u8> {
+    let table = reader.table;
     // The shortest way out of the deepest level may take some more levels.
     let max_nesting = MAX_NESTING.min(generator.max_depth / 2);
-    let mut search = Search {
+    let mut search = Search::<PLAIN> {
+        entry,
         derivation: Derivation::new(table, max_nesting, Random::new(seed)),
-        speller: Speller::new(table, generator.texts, lex, Random::new(!seed)),
+        speller: Speller::new(reader, generator.texts, Random::new(!seed)),
         random: Random::new(seed.rotate_left(32) ^ 1),
     };
     // Each link of a chain takes a token.
     let mut size = size.min(generator.max_chain);
-    while !search.run(entry, size) {
+    while !search.run(size) {
         search.speller.truncate(0);
         if size == 0 {
-            search.shortest(table, entry);
+            search.shortest(table);
             break;
         }
         size /= 4;
@@ -150,21 +142,24 @@ fn text(
     search.speller.into_text()
 }
 
-struct Search {
+/// `PLAIN` says that the grammar has no contexts and no forks.
+struct Search<'sources, const PLAIN: bool> {
+    entry: Address,
     derivation: Derivation,
-    speller: Speller,
+    speller: Speller<'sources>,
     random: Random,
 }
 
-impl Search {
+impl<const PLAIN: bool> Search<'_, PLAIN> {
     /// Whether an input was found, in a number of steps that is linear in `size`.
     #[inline]
-    fn run(&mut self, entry: Address, size: usize) -> bool {
-        let start = self.derivation.start(entry, size);
+    fn run(&mut self, size: usize) -> bool {
+        let start = self.derivation.start(self.entry, size);
         let limit = size.max(self.derivation.owed(start)).saturating_add(OVERRUN);
         let mut path = alloc::vec![start];
         // The furthest dead end, and how far the search may back up from the next one.
         let (mut furthest, mut setback, mut dead_ends) = (None, 1, 0);
+        let mut checks = 0..MAX_CHECKS;
         for _ in 0..limit.saturating_mul(16).saturating_add(STEPS) {
             let count = path.len() - 1;
             let is_stuck = furthest.is_some_and(|furthest| count <= furthest);
@@ -175,9 +170,11 @@ impl Search {
                     path.push(state);
                     continue;
                 }
-                Step::End => match self.speller.first_misread(0) {
-                    Some(misread) => misread.min(count),
+                Step::End => match self.first_wrong() {
                     None => return true,
+                    // Each check reads the whole text.
+                    Some(_) if checks.next().is_none() => return false,
+                    Some(wrong) => wrong.min(count),
                 },
                 _ => count,
             };
@@ -195,30 +192,42 @@ impl Search {
         false
     }
 
-    /// The last hope, where chance has found nothing: tries every token, breadth first.
+    /// The index of the first token that keeps the text so far from being a valid input, if one does.
     #[inline]
-    fn shortest(&mut self, table: &Table, entry: Address) {
+    fn first_wrong(&mut self) -> Option<usize> {
+        let misread = self.speller.first_misread_of_all();
+        // The derivation took any candidate at a fork, where the parser looks ahead.
+        if PLAIN || misread.is_some() { misread } else { self.speller.first_refused(self.entry) }
+    }
+
+    /// Where chance has found nothing: tries every token, breadth first.
+    #[inline]
+    fn shortest(&mut self, table: &Table) {
         // Each state with its fingerprint, the index of the one before, and the token between.
-        let mut states = alloc::vec![(self.derivation.start(entry, 0), 0, 0, END)];
+        let mut states = alloc::vec![(self.derivation.start(self.entry, 0), 0, 0, (END, Gap::Any))];
         let mut next = 0;
         while let Some(&(state, ..)) = states.get(next) {
             for kind in table.kinds() {
-                let Some(after) = self.derivation.shift(state, kind, 0) else { continue };
-                if kind == END {
-                    let (mut kinds, mut at) = (Vec::new(), next);
-                    while at > 0 {
-                        kinds.push(states[at].3);
-                        at = states[at].2;
-                    }
-                    let is_spelled = kinds.iter().rev().all(|&kind| self.speller.push(kind));
-                    if is_spelled && self.speller.first_misread(0).is_none() {
-                        return;
-                    }
-                    self.speller.truncate(0);
-                } else if states.len() < MAX_STATES {
+                for (gap, after) in self.derivation.shifts::<PLAIN>(state, kind, 0) {
                     let print = self.derivation.fingerprint(after);
-                    if states.iter().all(|known| known.1 != print) {
-                        states.push((after, print, next, kind));
+                    if kind == END {
+                        let (mut path, mut at) = (Vec::new(), next);
+                        while at > 0 {
+                            path.push((states[states[at].2].0, states[at].3));
+                            at = states[at].2;
+                        }
+                        let is_spelled = path
+                            .iter()
+                            .rev()
+                            .all(|&(before, (kind, gap))| self.spell(before, kind, gap));
+                        if is_spelled && self.first_wrong().is_none() {
+                            return;
+                        }
+                        self.speller.truncate(0);
+                    } else if states.len() < MAX_STATES
+                        && states.iter().all(|known| known.1 != print)
+                    {
+                        states.push((after, print, next, (kind, gap)));
                     }
                 }
             }
@@ -233,7 +242,9 @@ impl Search {
             let explores = attempt >= PROPOSALS / 3 || is_stuck && !self.random.one_in(4);
             let mode = if explores { Mode::Exploring } else { Mode::Sized };
             let kind = self.derivation.propose(state, room, mode);
-            let Some(next) = self.derivation.shift(state, kind, room) else { continue };
+            let shifts = self.derivation.shifts::<PLAIN>(state, kind, room);
+            let index = if shifts.len() > 1 { self.random.below(shifts.len()) } else { 0 };
+            let Some(&(gap, next)) = shifts.get(index) else { continue };
             if kind == END {
                 if explores && !may_give_up {
                     continue;
@@ -242,11 +253,16 @@ impl Search {
             }
             // A greedy loop can take the token that was meant to end the input, again and again.
             let is_detour = room == 0 && self.derivation.owed(next) >= self.derivation.owed(state);
-            if (explores || !is_detour) && self.speller.push(kind) {
+            if (explores || !is_detour) && self.spell(state, kind, gap) {
                 return Step::Token(next);
             }
         }
         Step::DeadEnd
+    }
+
+    #[inline]
+    fn spell(&mut self, before: State, kind: Kind, gap: Gap) -> bool {
+        self.speller.push(kind, gap, self.derivation.context(before))
     }
 }
 

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use super::{Frames, Rows, Sink, step};
 use crate::table::{Address, Instruction, Level, RuleId, Table};
-use crate::token::Kind;
+use crate::token::{Kind, Terminal};
 
 /// How many frames a move may push, and how many nodes it may open.
 pub(crate) const MAX_MOVE_DEPTH: usize = 8;
@@ -76,7 +76,7 @@ impl Moves {
     #[inline]
     fn record(&mut self, rows: &mut Rows, at: Address, kind: Kind) -> Option<u32> {
         let (mut frames, mut nodes) = (FrameLog::default(), NodeLog::default());
-        let outcome = step(rows, at, kind, &mut frames, &mut nodes);
+        let outcome = step(rows, at, kind.into(), &mut frames, &mut (), &mut nodes);
         if nodes.is_irregular || frames.is_consulted {
             return None;
         }
@@ -120,7 +120,7 @@ impl Frames for FrameLog {
     }
 
     #[inline]
-    fn pop(&mut self, _: &mut Rows, _: Kind) -> Option<Address> {
+    fn pop(&mut self, _: &mut Rows, _: Terminal) -> Option<Address> {
         self.is_popped = true;
         None
     }

@@ -18,7 +18,7 @@ pub(crate) struct Rows {
 /// Lies beyond the cells whatever column is added, so one bounds check finds it.
 const UNFILLED: usize = usize::MAX / 2;
 
-/// What a rule does on a token: the address of a production, or one of the constants.
+/// What a rule does on a token: the address of a production, a fork, or one of the constants.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Cell(Address);
 
@@ -29,9 +29,28 @@ impl Cell {
     pub const EMPTY: Self = Self(Address::MAX - 1);
     pub const REFUSED: Self = Self(Address::MAX);
 
+    /// The index of a [`Fork`](crate::table::Fork) is added to this.
+    const FORK: Address = 1 << 31;
+
+    #[inline]
+    pub fn of(production: Address) -> Self {
+        Self(production)
+    }
+
     #[inline]
     pub fn production(self) -> Option<Address> {
-        (self.0 < Self::NOTHING.0).then_some(self.0)
+        (self.0 < Self::FORK).then_some(self.0)
+    }
+
+    #[inline]
+    pub fn fork(self) -> Option<usize> {
+        (Self::FORK..Self::NOTHING.0).contains(&self.0).then(|| (self.0 - Self::FORK) as usize)
+    }
+
+    /// Whether the rule takes the token, or may.
+    #[inline]
+    fn may_take(self) -> bool {
+        self.0 < Self::NOTHING.0
     }
 }
 
@@ -49,12 +68,11 @@ impl Rows {
         }
     }
 
-    /// The production and the level of the operator in `column` of the loop `rule`.
+    /// The level of the operator in `cell`, if it holds one.
     #[inline]
-    pub fn operator(&mut self, rule: RuleId, column: usize) -> Option<(Address, Level)> {
-        let start = self.cell(rule, column).production()?;
-        match self.table.instruction(start) {
-            Instruction::Wrap(level) => Some((start, level)),
+    pub fn level(&self, cell: Cell) -> Option<Level> {
+        match self.table.instruction(cell.production()?) {
+            Instruction::Wrap(level) => Some(level),
             _ => None,
         }
     }
@@ -65,37 +83,37 @@ impl Rows {
         let cell = self.cell(rule, column);
         if let Some(start) = cell.production()
             && let Instruction::Call(atoms) = self.table.instruction(start)
-            && self.cell(atoms, column).production().is_none()
-            && let Instruction::Operators(operators) = self.table.instruction(start + 1)
-            && self.operator(operators, column).is_some_and(|(_, level)| level < loosest)
+            && let Instruction::Operators(_) = self.table.instruction(start + 1)
+            && !self.cell(atoms, column).may_take()
+            && !self.takes(self.table.instruction(start + 1), loosest, column)
         {
             return Cell::EMPTY;
         }
         cell
     }
 
-    /// Whether the `Bar` of `level` at `at` refuses the token in `column`.
+    /// The cell of the loop of operators that follows the `Bar` at `at`.
     ///
-    /// Only the loops of the same rule could take such a token, or the grammar would have a conflict.
+    /// Only the loops of the same rule could take a token that it bars, or the grammar would have a conflict.
     #[inline]
-    pub fn is_barred(&mut self, at: Address, level: Level, column: usize) -> bool {
-        let operators = self.table.instruction(at + 1).rule();
-        operators.and_then(|rule| self.operator(rule, column)).is_some_and(|found| found.1 == level)
+    pub fn operators_after(&mut self, at: Address, column: usize) -> Cell {
+        self.table.instruction(at + 1).rule().map_or(Cell::NOTHING, |rule| self.cell(rule, column))
     }
 
     /// Whether `instruction` starts with the token in `column`, in a rule that takes operators from
-    /// `loosest` up.
+    /// `loosest` up. Where lookahead decides that, it may.
     #[inline]
     pub fn takes(&mut self, instruction: Instruction, loosest: Level, column: usize) -> bool {
         match instruction {
             Instruction::Token(kind) => self.table.column(kind) == column,
             Instruction::Operators(rule) => {
-                self.operator(rule, column).is_some_and(|(_, level)| level >= loosest)
+                let cell = self.cell(rule, column);
+                cell.fork().is_some() || self.level(cell).is_some_and(|level| level >= loosest)
             }
             Instruction::Operand { rule, loosest } => {
-                self.operand(rule, loosest, column).production().is_some()
+                self.operand(rule, loosest, column).may_take()
             }
-            _ => instruction.rule().and_then(|rule| self.cell(rule, column).production()).is_some(),
+            _ => instruction.rule().is_some_and(|rule| self.cell(rule, column).may_take()),
         }
     }
 
@@ -117,6 +135,9 @@ impl Rows {
             for column in production.first.columns() {
                 row[usize::from(column)] = Cell(production.start);
             }
+        }
+        for (index, fork) in table.forks.iter().flat_map(|forks| forks.of_rule(id)) {
+            row[usize::from(fork.token)] = Cell(Cell::FORK + index as Address);
         }
         row
     }

@@ -1,4 +1,4 @@
-//! The machine with its stack, and cheap copies of it that try tokens out.
+//! The machine with its stack.
 //!
 //! A stack can hold a million frames that let a token through, as after `1 ^ 1 ^ 1 ^ …`. Walking
 //! them at each error would take quadratic time, so an error indexes the frames that are new since
@@ -6,30 +6,39 @@
 
 use alloc::vec::Vec;
 
+use super::choices::{Choices, Recording};
+use super::contexts::ContextStack;
 use super::marks::Marks;
-use super::{Frames, MAX_MOVE_DEPTH, Moves, Rows, Sink, loosest, step};
-use crate::table::{Address, Instruction, Level, Table};
-use crate::token::{END, Kind};
+use super::{Frames, MAX_MOVE_DEPTH, Moves, Probe, Rows, Sink, loosest, step};
+use crate::table::{Address, Context, Instruction, Level, Table};
+use crate::token::{END, Kind, Terminal};
+
+/// How many frames a probe of valid input may have to walk one by one.
+const MAX_UNINDEXED: usize = 64;
 
 pub(crate) struct Machine {
-    rows: Rows,
+    pub(super) rows: Rows,
     moves: Moves,
     at: Address,
-    stack: Stack,
+    pub(super) stack: Stack,
+    /// The words of the context that was last asked for.
+    pub(super) context: Vec<u64>,
 }
 
-struct Stack {
+pub(super) struct Stack {
     /// Those from `depth` on are stale, but for the ones that a refused token has just popped.
-    frames: Vec<Address>,
+    pub frames: Vec<Address>,
     depth: usize,
     /// How many frames `stops` and `anchors` describe.
     indexed: usize,
     /// The least that `indexed` has been before a rise, since two machines last caught up.
     shared: usize,
-    /// The tokens that do not get past each frame: it takes them, or refuses them.
+    /// The tokens that do not get past each frame: it takes them, or refuses them. With `#[no_skip]`,
+    /// spaced tokens have columns of their own.
     stops: Marks,
     /// The tokens that each frame takes if some of what it still wants is left out.
     anchors: Marks,
+    pub contexts: ContextStack,
 }
 
 /// What it takes to move a machine by its known moves.
@@ -44,35 +53,41 @@ pub(crate) struct Registers<'machine> {
     pub end_column: usize,
 }
 
-/// A state that the machine could get to, which shares the frames that it has not popped.
-#[derive(Clone, PartialEq, Eq)]
-pub(crate) struct Probe {
-    at: Address,
-    depth: usize,
-    pushed: Vec<Address>,
-}
-
 impl Machine {
     /// A machine about to run the code of an entry point.
     #[inline]
     pub fn new(table: &'static Table, entry: Address) -> Self {
-        let marks = || Marks::new(table.end_column() + 1);
+        let columns = table.end_column() + 1;
         let stack = Stack {
             frames: Vec::new(),
             depth: 0,
             indexed: 0,
             shared: 0,
-            stops: marks(),
-            anchors: marks(),
+            stops: Marks::new(columns << usize::from(table.has_no_skip())),
+            anchors: Marks::new(columns),
+            contexts: ContextStack::default(),
         };
-        Self { rows: Rows::new(table), moves: Moves::new(table), at: entry, stack }
+        Self {
+            rows: Rows::new(table),
+            moves: Moves::new(table),
+            at: entry,
+            stack,
+            context: Vec::new(),
+        }
     }
 
-    /// Takes a token, or stays as it is. In that case `sink` may have heard of closed and empty nodes.
+    #[inline]
+    pub fn table(&self) -> &'static Table {
+        self.rows.table
+    }
+
+    /// Takes a token that is in no fork, or stays as it is. In that case `sink` may have heard of closed
+    /// and empty nodes.
     #[inline(always)]
-    pub fn shift(&mut self, kind: Kind, sink: &mut impl Sink) -> bool {
+    pub fn shift(&mut self, token: Terminal, sink: &mut impl Sink) -> bool {
         let depth = self.stack.depth;
-        let Some(next) = step(&mut self.rows, self.at, kind, &mut self.stack, sink) else {
+        let Some(next) = step(&mut self.rows, self.at, token, &mut self.stack, &mut (), sink)
+        else {
             self.stack.depth = depth;
             return false;
         };
@@ -80,11 +95,20 @@ impl Machine {
         true
     }
 
-    /// Takes a token that another machine has taken in the same state.
+    /// Takes a token that a probe has taken with these `choices`.
     #[inline]
-    pub fn retake(&mut self, kind: Kind) {
-        let is_taken = self.shift(kind, &mut ());
-        debug_assert!(is_taken);
+    pub fn shift_by(&mut self, token: Terminal, choices: &mut Choices, sink: &mut dyn Sink) {
+        let (mut recording, mut frames) = (Recording::default(), Unchecked(&mut self.stack));
+        let next = step(&mut self.rows, self.at, token, &mut frames, choices, &mut recording);
+        self.at = next.expect("a probe has taken the token");
+        recording.replay(sink);
+    }
+
+    /// The tokens that can come next.
+    #[inline]
+    pub fn context(&mut self) -> Context<'_> {
+        let mut here = Probe::new(self.at, self.stack.depth);
+        self.context_of(&mut here)
     }
 
     /// Learns the moves that `kind` needs from here.
@@ -117,6 +141,7 @@ impl Machine {
         let (own, theirs) = (&mut self.stack, &mut other.stack);
         let shared = own.shared.min(own.indexed).min(theirs.shared).min(theirs.indexed);
         own.frames.truncate(shared);
+        own.contexts.forget_from(shared);
         own.frames.extend_from_slice(&theirs.frames[shared..theirs.depth]);
         (self.at, own.depth, own.indexed) = (other.at, theirs.depth, shared);
         own.index(&mut self.rows);
@@ -128,33 +153,16 @@ impl Machine {
     #[inline]
     pub fn probe(&mut self) -> Probe {
         self.stack.index(&mut self.rows);
-        Probe { at: self.at, depth: self.stack.depth, pushed: Vec::new() }
+        Probe::new(self.at, self.stack.depth)
     }
 
-    /// Lets `probe` take a token. If it cannot, it is of no more use.
+    /// The same for valid input, where indexing every frame would cost more than it saves.
     #[inline]
-    pub fn advance(&mut self, probe: &mut Probe, kind: Kind) -> bool {
-        probe.advance(&self.stack, &mut self.rows, kind)
-    }
-
-    /// Each token that `probe` can take, with the state after it.
-    #[inline]
-    pub fn successors(&mut self, probe: &Probe) -> Vec<(Kind, Probe)> {
-        let kinds = self.rows.table.kinds();
-        let successor = |kind| {
-            let mut next = probe.clone();
-            next.advance(&self.stack, &mut self.rows, kind).then_some((kind, next))
-        };
-        kinds.filter_map(successor).collect()
-    }
-
-    /// The names of the tokens that it can take.
-    #[inline]
-    pub fn expected(&mut self) -> Vec<&'static str> {
-        let probe = self.probe();
-        let table = self.rows.table;
-        let takes = |kind| probe.clone().advance(&self.stack, &mut self.rows, kind);
-        table.vocabulary.names_of(&table.kinds().map(takes).collect::<Vec<_>>())
+    pub fn shallow_probe(&mut self) -> Probe {
+        if self.stack.depth - self.stack.indexed > MAX_UNINDEXED {
+            self.stack.index(&mut self.rows);
+        }
+        Probe::new(self.at, self.stack.depth)
     }
 
     /// The nearest state that takes `kind` and is reached by leaving things out.
@@ -170,7 +178,7 @@ impl Machine {
             let loosest = self.stack.loosest_above(&self.rows, probe.depth);
             let mut rest = table.rest(probe.at);
             if let Some((at, _)) = rest.find(|&(_, next)| self.rows.takes(next, loosest, column)) {
-                return Some(Probe { at, ..probe });
+                return Some(Probe::new(at, probe.depth));
             }
             probe.depth = self.stack.anchors.find(probe.depth, column)?;
             probe.at = self.stack.frames[probe.depth];
@@ -203,8 +211,18 @@ impl Machine {
 impl Stack {
     /// The loosest operator that the rule above `depth` frames may take.
     #[inline]
-    fn loosest_above(&self, rows: &Rows, depth: usize) -> Level {
+    pub fn loosest_above(&self, rows: &Rows, depth: usize) -> Level {
         depth.checked_sub(1).map_or(0, |top| loosest(rows, self.frames[top]))
+    }
+
+    /// The topmost frame below `depth` that `token` may not get past.
+    #[inline]
+    pub fn next_stop(&self, table: &Table, depth: usize, token: Terminal) -> Option<usize> {
+        if depth > self.indexed {
+            return Some(depth - 1);
+        }
+        let offset = if token.is_spaced { table.end_column() + 1 } else { 0 };
+        self.stops.find(depth, offset + table.column(token.kind))
     }
 
     #[inline]
@@ -215,42 +233,55 @@ impl Stack {
         while self.indexed < self.depth {
             self.stops.push();
             self.anchors.push();
-            let (table, loosest) = (rows.table, self.loosest_above(rows, self.indexed));
-            let mut bar = None;
-            for (at, instruction) in table.rest(self.frames[self.indexed]) {
-                let rule = instruction.rule().map(|rule| table.rule(rule));
-                match instruction {
-                    Instruction::Token(kind) => {
-                        self.anchors.mark(table.column(kind));
-                        self.stops.mark_all();
-                    }
-                    Instruction::Bar(level) => bar = Some((at, level)),
-                    _ if rule.is_some_and(|rule| !rule.is_nullable()) => self.stops.mark_all(),
-                    _ => {}
-                }
-                let Some(rule) = rule else { continue };
-                for column in rule.first().columns().map(usize::from) {
-                    if rows.takes(instruction, loosest, column) {
-                        self.anchors.mark(column);
-                        self.stops.mark(column);
-                    } else if bar.is_some_and(|(at, level)| rows.is_barred(at, level, column)) {
-                        self.stops.mark(column);
-                    }
-                }
-            }
+            self.mark_top(rows);
             self.indexed += 1;
         }
     }
 
-    /// Whether the indexed frames, which are all that is left, take `kind`. If so they will change.
+    /// Sets the marks of the frame that is being indexed.
+    #[inline]
+    fn mark_top(&mut self, rows: &mut Rows) {
+        let (table, address) = (rows.table, self.frames[self.indexed]);
+        let loosest = self.loosest_above(rows, self.indexed);
+        let spaced = Terminal { kind: END, is_spaced: true };
+        let sees_spaced = table.has_no_skip() && !table.hides(address, spaced);
+        let mut bar = None;
+        for (_, instruction) in table.rest(address) {
+            match instruction {
+                Instruction::Token(kind) => {
+                    self.anchors.mark(table.column(kind));
+                    self.stops.mark_all();
+                }
+                Instruction::Bar(level) => bar = Some(level),
+                _ => {}
+            }
+            let Some(id) = instruction.rule() else { continue };
+            if !table.rule(id).is_nullable() {
+                self.stops.mark_all();
+            }
+            let forks = table.forks.iter().flat_map(|forks| forks.of_rule(id));
+            let columns = table.rule(id).first().columns().chain(forks.map(|(_, fork)| fork.token));
+            for column in columns.map(usize::from) {
+                let cell = rows.cell(id, column);
+                if rows.takes(instruction, loosest, column) {
+                    self.anchors.mark(column);
+                } else if bar.is_none() || rows.level(cell) != bar {
+                    continue;
+                }
+                self.stops.mark(column);
+                if sees_spaced {
+                    self.stops.mark(table.end_column() + 1 + column);
+                }
+            }
+        }
+    }
+
+    /// Whether the indexed frames, which are all that is left, take `token`. If so they will change.
     #[cold]
     #[inline]
-    fn indexed_frames_take(&mut self, rows: &mut Rows, kind: Kind) -> bool {
-        let Some(depth) = self.stops.find(self.depth, rows.table.column(kind)) else {
-            return false;
-        };
-        let takes =
-            Probe { at: self.frames[depth], depth, pushed: Vec::new() }.advance(self, rows, kind);
+    fn indexed_frames_take(&mut self, rows: &mut Rows, token: Terminal) -> bool {
+        let Some(depth) = self.next_stop(rows.table, self.depth, token) else { return false };
+        let takes = Probe::new(self.frames[depth], depth).step(self, rows, token, &mut (), &mut ());
         if takes {
             self.indexed = depth;
         }
@@ -261,6 +292,7 @@ impl Stack {
 impl Frames for Stack {
     #[inline(always)]
     fn push(&mut self, address: Address) {
+        self.contexts.forget_from(self.depth);
         match self.frames.get_mut(self.depth) {
             Some(stale) => *stale = address,
             None => self.frames.push(address),
@@ -269,8 +301,8 @@ impl Frames for Stack {
     }
 
     #[inline(always)]
-    fn pop(&mut self, rows: &mut Rows, kind: Kind) -> Option<Address> {
-        if self.depth == self.indexed && !self.indexed_frames_take(rows, kind) {
+    fn pop(&mut self, rows: &mut Rows, token: Terminal) -> Option<Address> {
+        if self.depth == self.indexed && !self.indexed_frames_take(rows, token) {
             return None;
         }
         self.depth -= 1;
@@ -283,39 +315,25 @@ impl Frames for Stack {
     }
 }
 
-impl Probe {
-    #[inline]
-    fn advance(&mut self, stack: &Stack, rows: &mut Rows, kind: Kind) -> bool {
-        let next = step(rows, self.at, kind, &mut Overlay { stack, probe: self }, &mut ());
-        next.map(|next| self.at = next).is_some()
-    }
-}
+/// The stack, for a token that is known to be taken.
+struct Unchecked<'machine>(&'machine mut Stack);
 
-/// The frames of a probe, on top of those that it shares.
-struct Overlay<'machine> {
-    stack: &'machine Stack,
-    probe: &'machine mut Probe,
-}
-
-impl Frames for Overlay<'_> {
+impl Frames for Unchecked<'_> {
     #[inline]
     fn push(&mut self, address: Address) {
-        self.probe.pushed.push(address);
+        self.0.push(address);
     }
 
     #[inline]
-    fn pop(&mut self, rows: &mut Rows, kind: Kind) -> Option<Address> {
-        self.probe.pushed.pop().or_else(|| {
-            self.probe.depth = self.stack.stops.find(self.probe.depth, rows.table.column(kind))?;
-            Some(self.stack.frames[self.probe.depth])
-        })
+    fn pop(&mut self, _: &mut Rows, _: Terminal) -> Option<Address> {
+        let stack = &mut *self.0;
+        stack.depth -= 1;
+        stack.indexed = stack.indexed.min(stack.depth);
+        Some(stack.frames[stack.depth])
     }
 
     #[inline]
     fn loosest(&mut self, rows: &Rows) -> Level {
-        match self.probe.pushed.last() {
-            Some(&address) => loosest(rows, address),
-            None => self.stack.loosest_above(rows, self.probe.depth),
-        }
+        self.0.loosest(rows)
     }
 }

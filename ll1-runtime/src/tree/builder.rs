@@ -7,13 +7,11 @@ use alloc::vec::Vec;
 
 use super::fast_path::{FastPath, Tokens};
 use super::storage::{Entry, close};
-use crate::lex::source::RawToken;
-use crate::machine::{Machine, Sink};
+use crate::lex::source::{Cursor, RawToken};
+use crate::machine::{Choices, Machine, Sink};
 use crate::table::{Address, Instruction, RuleId, Table};
-use crate::token::{END, Kind, SKIPPED};
+use crate::token::{END, Kind, SKIPPED, Terminal};
 
-/// How many tokens are taken one by one, and counted, before the fast path starts.
-pub(super) const COUNTED: usize = 16;
 /// The fast path is not worth starting with room for fewer entries.
 const MIN_ROOM: usize = 128;
 
@@ -47,66 +45,86 @@ impl<'source> Builder<'source> {
         Self { table, buffer, entries, open: 0, start: 0, mark: 0, has_wrappers: false, omitting }
     }
 
-    /// Takes tokens until one is refused. Returns how many, exactly up to [`COUNTED`], or nothing
-    /// once the end is taken.
-    #[inline]
-    pub fn run(&mut self, machine: &mut Machine) -> Option<usize> {
-        let mut taken = 0;
-        loop {
-            let token = self.buffer.peek();
-            let before = (self.entries.len(), self.open);
-            self.start = token.start;
-            let may_run_fast = taken >= COUNTED && self.buffer.allows_fast_path();
-            if may_run_fast {
-                machine.learn(token.kind);
-            }
-            if !machine.shift(token.kind, self) {
-                self.entries.truncate(before.0);
-                self.open = before.1;
-                return Some(taken);
-            }
-            self.flush();
-            if token.kind == END {
-                return None;
-            }
-            self.leaf(token, 0);
-            self.buffer.next += 1;
-            self.buffer.kept = self.buffer.next;
-            taken += 1;
-            if may_run_fast {
-                if self.entries.capacity() - self.entries.len() < MIN_ROOM {
-                    self.grow();
-                }
-                let Self { buffer, entries, open, mark, .. } = self;
-                buffer.source.run_fast(FastPath {
-                    registers: machine.registers(),
-                    entries,
-                    open,
-                    mark,
-                });
-            }
+    /// Takes the current token, with its `choices` if it is in a fork; or stays as it is. The end
+    /// gets no leaf.
+    #[inline(always)]
+    pub fn take(
+        &mut self,
+        machine: &mut Machine,
+        token: RawToken,
+        choices: Option<&mut Choices>,
+    ) -> bool {
+        let before = (self.entries.len(), self.open);
+        let Some(kind) = self.shift(machine, token, choices) else {
+            self.entries.truncate(before.0);
+            self.open = before.1;
+            return false;
+        };
+        if kind != END {
+            self.leaf(RawToken { kind, ..token }, if token.is_spaced { Entry::SPACED } else { 0 });
+            self.buffer.take();
         }
+        true
     }
 
-    /// Drops the current token.
+    /// Takes a token that the input lacks, if the machine does.
     #[inline]
-    pub fn drop_token(&mut self) {
-        self.buffer.tokens[self.buffer.next].is_stray = true;
-        self.buffer.next += 1;
+    pub fn take_missing(
+        &mut self,
+        machine: &mut Machine,
+        token: RawToken,
+        choices: Option<&mut Choices>,
+    ) {
+        let kind =
+            self.shift(machine, token, choices).expect("a repair is tried before it is made");
+        self.leaf(RawToken { kind, ..token }, Entry::MISSING);
     }
 
-    /// Takes a `kind` that the input lacks, straight after the last token, be that taken or dropped.
-    #[inline]
-    pub fn insert(&mut self, machine: &mut Machine, kind: Kind) {
-        let Tokens { tokens, kept, next, .. } = &mut self.buffer;
-        while *next > *kept && !tokens[*next - 1].is_stray {
-            *next -= 1;
-        }
-        self.start = if *next > *kept { tokens[*next - 1].end } else { self.mark };
-        let is_taken = machine.shift(kind, self);
-        debug_assert!(is_taken, "a repair is tried before it is made");
+    /// Writes all that comes before `token`, and returns what that is taken as.
+    #[inline(always)]
+    fn shift(
+        &mut self,
+        machine: &mut Machine,
+        token: RawToken,
+        choices: Option<&mut Choices>,
+    ) -> Option<Kind> {
+        self.start = token.start;
+        let taken_as = match choices {
+            Some(choices) => {
+                machine.shift_by(token.terminal(), choices, self);
+                choices.taken_as
+            }
+            None => machine.shift(token.terminal(), self).then_some(None)?,
+        };
         self.flush();
-        self.leaf(RawToken::new(kind, self.start, self.start), Entry::MISSING);
+        Some(taken_as.unwrap_or(token.kind))
+    }
+
+    /// Takes as many tokens as the fast path can, just after one that the machine has learnt.
+    #[inline]
+    pub fn run_fast(&mut self, machine: &mut Machine) {
+        if self.entries.capacity() - self.entries.len() < MIN_ROOM {
+            self.grow();
+        }
+        let Self { buffer, entries, open, mark, .. } = self;
+        buffer.source.run_fast(FastPath { registers: machine.registers(), entries, open, mark });
+        buffer.cursor.at = self.mark;
+    }
+
+    /// Where a token that the input lacks would lie: straight after the last, be that taken or dropped.
+    #[inline]
+    pub fn gap(&self) -> usize {
+        let Tokens { tokens, kept, next, .. } = &self.buffer;
+        tokens[*kept..*next]
+            .iter()
+            .rfind(|token| token.is_stray)
+            .map_or(self.mark, |stray| stray.end)
+    }
+
+    /// The index that the last leaf has, until the tree is finished.
+    #[inline]
+    pub fn last_leaf(&self) -> usize {
+        self.entries.len() - 1
     }
 
     #[inline]
@@ -114,12 +132,12 @@ impl<'source> Builder<'source> {
         Checkpoint { entries: self.entries.len(), open: self.open, mark: self.mark }
     }
 
-    /// The tokens taken since `start`, each with the place before it. None of them is missing.
+    /// The tokens taken since `start`, each with the place before it and its index. None is missing.
     #[inline]
     pub fn tokens_since(
         &self,
         start: Checkpoint,
-    ) -> impl Iterator<Item = (Checkpoint, Kind)> + Clone {
+    ) -> impl Iterator<Item = (Checkpoint, usize, Terminal)> + Clone {
         let mut before = start;
         (start.entries..self.entries.len()).filter_map(move |index| {
             let leaf = self.entries[index];
@@ -130,14 +148,15 @@ impl<'source> Builder<'source> {
                     open: leaf.parent,
                     mark: self.leaf_end(index),
                 };
-                (core::mem::replace(&mut before, after), leaf.id())
+                let token = Terminal { kind: leaf.id(), is_spaced: leaf.is(Entry::SPACED) };
+                (core::mem::replace(&mut before, after), index, token)
             })
         })
     }
 
     /// Goes back to `place`, and hands the leaves since then back to the buffer.
     #[inline]
-    pub fn rewind(&mut self, place: Checkpoint) {
+    pub fn rewind(&mut self, place: Checkpoint, cursor: Cursor) {
         let mut tokens = Vec::new();
         for index in place.entries..self.entries.len() {
             let entry = self.entries[index];
@@ -148,7 +167,7 @@ impl<'source> Builder<'source> {
                 tokens.push(RawToken { is_stray: entry.is(Entry::STRAY), ..token });
             }
         }
-        self.buffer.unread(tokens);
+        self.buffer.unread(tokens, cursor);
         self.entries.truncate(place.entries);
         (self.open, self.mark) = (place.open, place.mark);
     }
@@ -228,6 +247,7 @@ impl<'source> Builder<'source> {
         let table = self.table;
         let id = match instruction {
             Instruction::Token(kind) => {
+                self.buffer.note_missing(kind);
                 self.leaf(RawToken::new(kind, self.mark, self.mark), Entry::MISSING);
                 return None;
             }
@@ -257,6 +277,11 @@ impl Sink for Builder<'_> {
     fn open(&mut self, rule: RuleId) {
         self.flush();
         self.mark = self.start;
+        self.node(rule, 0);
+    }
+
+    #[inline]
+    fn open_empty(&mut self, rule: RuleId) {
         self.node(rule, 0);
     }
 

@@ -6,8 +6,10 @@
 use alloc::vec::Vec;
 
 use super::storage::{Entry, close};
+use crate::lex::contextual::ContextualSource;
 use crate::lex::external::ExternalSource;
 use crate::lex::lexer::{ALL_TRANSITIONS, Lexer};
+use crate::lex::patterns::Scanners;
 use crate::lex::source::TokenSource;
 use crate::lex::text::TextSource;
 use crate::machine::buffer::TokenBuffer;
@@ -22,9 +24,11 @@ pub trait TreeSource: TokenSource {
 
 impl<L: Lexer> TreeSource for TextSource<'_, L> {
     fn run_fast(&mut self, fast_path: FastPath<'_>) {
-        self.at = fast_path.run::<L>(self.input.as_ref(), &self.rescans.first_bytes);
+        fast_path.run::<L>(self.input.as_ref(), &self.rescans.first_bytes);
     }
 }
+
+impl<S: Scanners> TreeSource for ContextualSource<'_, S> {}
 
 impl<I, E> TreeSource for ExternalSource<I, E> where Self: TokenSource {}
 
@@ -43,9 +47,9 @@ pub struct FastPath<'parse> {
 
 impl FastPath<'_> {
     /// Takes tokens for as long as that is simple, but none that starts with a byte in `avoided`.
-    /// Returns the end of the last. The length of `bytes` fits in 32 bits.
+    /// The length of `bytes` fits in 32 bits.
     #[inline]
-    pub(crate) fn run<L: Lexer>(self, bytes: &[u8], avoided: &[bool; 256]) -> usize {
+    pub(crate) fn run<L: Lexer>(self, bytes: &[u8], avoided: &[bool; 256]) {
         let Registers { moves, frames, floor, at, depth: depth_home, end_column } = self.registers;
         let (rows, cells, moves) = (&moves.rows[..], &moves.cells[..], &moves.moves[..]);
         let mut entries = core::mem::take(self.entries);
@@ -115,7 +119,6 @@ impl FastPath<'_> {
         entries.truncate(solid);
         *self.mark = entries[solid - 1].end(|| *self.mark);
         (*at, *depth_home, *self.open, *self.entries) = (last.next, depth, open, entries);
-        *self.mark
     }
 }
 

@@ -16,14 +16,14 @@ pub(super) struct Storage<'input, Text: ?Sized> {
 /// A node or a leaf, in 16 bytes.
 #[derive(Clone, Copy)]
 pub(super) struct Entry {
-    /// From the top: 43 bits of start offset, 5 of flags, and 16 of rule or token kind.
+    /// From the top: 42 bits of start offset, 6 of flags, and 16 of rule or token kind.
     word: u64,
     pub parent: u32,
     /// For a node, how many entries it takes with all below it. For a leaf, how many bytes.
     pub extent: u32,
 }
 
-const START_SHIFT: u32 = 21;
+const START_SHIFT: u32 = 22;
 
 impl Entry {
     pub const NODE: u64 = 1 << 16;
@@ -35,6 +35,8 @@ impl Entry {
     pub const WRAPPER: u64 = 1 << 19;
     /// While building: such a left operand.
     pub const WRAPPED: u64 = 1 << 20;
+    /// While building: a leaf that was [spaced](crate::token::Terminal::is_spaced).
+    pub const SPACED: u64 = 1 << 21;
 
     #[inline]
     pub fn new(id: u16, flags: u64, start: usize, parent: u32, extent: u32) -> Self {

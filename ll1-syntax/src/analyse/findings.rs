@@ -1,9 +1,10 @@
 //! All that keeps a lowered grammar from being LL(1), before it is put into words.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
-use ll1_core::{Analysis, Conflict, ConflictKind, Grammar, TokenId};
+use ll1_core::{Analysis, Conflict, ConflictKind, Grammar, ProductionId, TokenId, TokenSet};
 
+use super::forks::{self, Decider, Decisions, Undecided};
 use super::structure::{self, Repaired, Structure};
 use crate::diagnostic::Place;
 use crate::program::Program;
@@ -11,10 +12,12 @@ use crate::program::Program;
 pub(crate) struct Findings<'program> {
     pub program: &'program Program,
     pub structure: Structure,
-    /// The conflicts that neither `#[greedy]` settles nor a fault of structure causes.
+    /// The conflicts that no attribute settles and no fault of structure causes.
     pub conflicts: Vec<Conflict>,
     /// Each `#[greedy]` that settles one.
     pub needed_greedy: HashSet<Place>,
+    /// For each conflict that `#[lookahead]` fails to settle, by its productions: a second token that both share.
+    pub shared_seconds: HashMap<[ProductionId; 2], TokenId>,
 }
 
 impl<'program> Findings<'program> {
@@ -24,8 +27,13 @@ impl<'program> Findings<'program> {
             structure: structure::check(program),
             conflicts: Vec::new(),
             needed_greedy: HashSet::new(),
+            shared_seconds: HashMap::new(),
         };
-        for conflict in findings.with_other_causes() {
+        let (looking, plain): (Vec<_>, Vec<_>) = findings
+            .with_other_causes()
+            .into_iter()
+            .partition(|each| forks::looks_ahead(program, each.rule));
+        for conflict in plain {
             match &program.origins[conflict.rule.index()].greedy {
                 Some((place, _)) if conflict.kind == ConflictKind::FirstFollow => {
                     findings.needed_greedy.insert(*place);
@@ -33,7 +41,49 @@ impl<'program> Findings<'program> {
                 _ => findings.conflicts.push(conflict),
             }
         }
+        // What one more token decides cannot be told in a grammar whose structure is at fault.
+        if findings.structure.repaired.is_none() && findings.structure.unwound.is_none() {
+            findings.look_ahead(&looking);
+        }
         findings
+    }
+
+    /// Adds what is left of `conflicts`, which are in rows that have `#[lookahead]`.
+    fn look_ahead(&mut self, conflicts: &[Conflict]) {
+        let Program { grammar, analysis, .. } = self.program;
+        let mut decider = Decider::new(self.program, &[], analysis);
+        conflicts
+            .chunk_by(|one, next| one.rule == next.rule)
+            .for_each(|row| decider.row(row[0].rule));
+        let Decisions { undecided, needed, .. } = decider.decisions;
+        self.needed_greedy.extend(needed);
+        let known = self.conflicts.len();
+        for Undecided { row, sides: [(one, token), (other, _)], second, .. } in undecided {
+            let is_empty = |production| analysis.nullable_of(grammar.symbols(production));
+            let starts =
+                |production| analysis.first_of(grammar.symbols(production)).contains(token);
+            let (kind, productions) = match (starts(one), starts(other)) {
+                (true, true) => (ConflictKind::FirstFirst, [one, other]),
+                _ if is_empty(one) && is_empty(other) => (ConflictKind::BothEmpty, [one, other]),
+                (true, false) => (ConflictKind::FirstFollow, [one, other]),
+                (false, _) => (ConflictKind::FirstFollow, [other, one]),
+            };
+            if let Some(second) = second {
+                self.shared_seconds.entry(productions).or_insert(second);
+            }
+            match self.conflicts[known..]
+                .iter_mut()
+                .find(|each| (each.kind, each.productions) == (kind, productions))
+            {
+                Some(conflict) => _ = conflict.tokens.insert(token),
+                None => {
+                    let mut conflict = conflicts[0].clone();
+                    (conflict.rule, conflict.kind, conflict.productions) = (row, kind, productions);
+                    conflict.tokens = TokenSet::of(token);
+                    self.conflicts.push(conflict);
+                }
+            }
+        }
     }
 
     /// The conflicts that no fault of structure causes.

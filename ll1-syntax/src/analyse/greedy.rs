@@ -4,7 +4,7 @@
 //! straight after it, nor after a rule of which every alternative ends so. Those are *barred*. An
 //! item that can start only with barred tokens is *starved*.
 
-use std::collections::VecDeque;
+use std::collections::{HashSet, VecDeque};
 
 use ll1_core::lean::LeanIterator;
 use ll1_core::{RuleId, Symbol, TokenSet};
@@ -16,9 +16,11 @@ use crate::diagnostic::{Diagnostic, Place};
 use crate::messages::structure as say;
 use crate::program::{OriginKind, Program};
 
+/// `for_keywords` holds each `#[greedy]` that makes a soft keyword win.
 pub(crate) fn check(
     syntax: &ast::Grammar,
     findings: &Findings<'_>,
+    for_keywords: &HashSet<Place>,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
     let program = findings.program;
@@ -27,9 +29,15 @@ pub(crate) fn check(
         let attributes = &syntax.rules[syntax.rule_at(place)].attributes;
         (!module_allows && !attributes.allows_unused).then_some(attributes)
     };
-    for rule in program.grammar.rules().filter(|&rule| program.analysis.is_reachable(rule)) {
-        if let Some((place, _)) = program.origins[rule.index()].greedy
-            && !findings.needed_greedy.contains(&place)
+    let reachable = program.grammar.rules().filter(|&rule| program.analysis.is_reachable(rule));
+    let on_rows =
+        reachable.filter_map(|rule| Some(program.origins[rule.index()].greedy.as_ref()?.0));
+    let all_rows: HashSet<_> =
+        program.origins.iter().filter_map(|origin| Some(origin.greedy.as_ref()?.0)).collect();
+    let on_literals = program.greedy_literals.iter().map(|&(_, attribute)| attribute);
+    for place in on_rows.chain(on_literals.filter(|place| !all_rows.contains(place))) {
+        if !findings.needed_greedy.contains(&place)
+            && !for_keywords.contains(&place)
             && let Some(attributes) = attributes(place)
         {
             diagnostics.push(say::needless_greedy(place, &attributes.lints));
@@ -52,10 +60,10 @@ pub(crate) struct Starved {
 }
 
 pub(crate) fn starved(findings: &Findings<'_>) -> Vec<Starved> {
+    let program = findings.program;
     if findings.needed_greedy.is_empty() {
         return Vec::new();
     }
-    let program = findings.program;
     let Program { grammar, analysis, origins, .. } = program;
     let barred = Barred::solve(program);
     let reachable =
@@ -163,9 +171,11 @@ impl Barred {
 
 /// The tokens on which `rule` never matches nothing.
 fn taken_greedily(program: &Program, rule: RuleId) -> TokenSet {
-    match program.origins[rule.index()].greedy {
-        Some(_) => program.analysis.first(rule).clone(),
-        None => TokenSet::new(),
+    let origin = &program.origins[rule.index()];
+    match origin.greedy {
+        // Inside a `#[no_skip]` rule it takes only what touches, and leaves the rest.
+        Some(_) if !program.rules[origin.owner].no_skip => program.analysis.first(rule).clone(),
+        _ => TokenSet::new(),
     }
 }
 

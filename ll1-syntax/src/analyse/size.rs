@@ -2,7 +2,7 @@
 
 use crate::ast;
 use crate::diagnostic::Diagnostic;
-use crate::messages::rules as say;
+use crate::messages::{context, rules as say};
 use crate::program::Program;
 
 /// How many rules, productions or tokens the BNF may have. The static table counts them in 16 bits.
@@ -11,12 +11,20 @@ const MAX_SIZE: usize = 30_000;
 /// and their number can be quadratic in the source.
 const MAX_CELLS: usize = 2_000_000;
 
+/// How many tokens a grammar may have if they depend on their place. A context has a bit for each.
+const MAX_CONTEXTUAL_TOKENS: usize = 4_000;
+
 /// The error, if `program` is too large.
 pub(crate) fn check(syntax: &ast::Grammar, program: &Program) -> Option<Diagnostic> {
     let Program { grammar, analysis, .. } = program;
     let name = program.rules.first().map(|rule| &syntax.rules[rule.declaration].name);
     if grammar.rule_count().max(grammar.production_count()).max(grammar.token_count()) > MAX_SIZE {
         return Some(say::too_large(name, MAX_SIZE));
+    }
+    if let Some(place) = syntax.contextual_places().next()
+        && grammar.token_count() > MAX_CONTEXTUAL_TOKENS
+    {
+        return Some(context::too_many_tokens(place, MAX_CONTEXTUAL_TOKENS));
     }
     let cells: usize = grammar.rules().map(|rule| analysis.first(rule).len()).sum();
     (cells > MAX_CELLS).then(|| say::table_too_large(name, MAX_CELLS))

@@ -9,8 +9,9 @@
 use std::collections::HashSet;
 
 use ll1_core::lean::{LeanIterator, LeanSlice};
-use ll1_core::{Analysis, Grammar, GrammarBuilder, LeftRecursion, ProductionId, RuleId, Symbol};
+use ll1_core::{Analysis, Grammar, LeftRecursion, ProductionId, RuleId, Symbol};
 
+use super::meetings::with_same_names;
 use crate::diagnostic::Diagnostic;
 use crate::messages::fixes::CycleForm;
 use crate::messages::structure as say;
@@ -180,16 +181,7 @@ fn endless_rules(program: &Program, diagnostics: &mut Vec<Diagnostic>) -> Vec<Ru
 
 fn repair(program: &Program, guarded: &[bool], endless: &[RuleId]) -> Repaired {
     let original = &program.grammar;
-    let mut builder = GrammarBuilder::new();
-    for token in original.tokens() {
-        builder.token(original.token_name(token));
-    }
-    for rule in original.rules() {
-        builder.rule(original.rule_name(rule));
-    }
-    for &entry in original.entries() {
-        builder.entry(entry);
-    }
+    let mut builder = with_same_names(original);
     for production in original.productions() {
         let guard = guarded[production.index()].then(|| Symbol::Token(builder.token("")));
         let symbols = guard.into_iter().chain(original.symbols(production).iter().copied());

@@ -22,11 +22,14 @@ impl Grammar {
         let items = &self.alternative_at(place)?.items;
         let passed = items.partition_point(|item| item.expr.place.order.1 < place.order.0);
         let mut found = None;
-        items.get(passed)?.expr.walk(&mut |expr| {
-            if expr.place == place {
-                found = Some(expr);
-            }
-        });
+        let item = items.get(passed)?;
+        item.trial().filter(|trial| trial.place.contains(place)).unwrap_or(&item.expr).walk(
+            &mut |expr| {
+                if expr.place == place {
+                    found = Some(expr);
+                }
+            },
+        );
         found
     }
 }

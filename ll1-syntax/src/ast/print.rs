@@ -21,6 +21,7 @@ impl Display for Declaration<'_> {
             write!(f, "{} ", attributes.lints)?;
         }
         f.write_str(if self.0.left_factor { "#[left_factor] " } else { "" })?;
+        f.write_str(if self.0.no_skip.is_some() { "#[no_skip] " } else { "" })?;
         if let Some(visibility) = visibility {
             write!(f, "{visibility} ")?;
         }
@@ -32,6 +33,9 @@ impl Display for Declaration<'_> {
             }
         }
         f.write_str(if parameters.is_empty() { "" } else { ">" })?;
+        if let Some(alias) = &self.0.alias {
+            write!(f, " as {alias:?}")?;
+        }
         if let Some(value_type) = value_type {
             write!(f, " -> {value_type}")?;
         }
@@ -85,6 +89,11 @@ impl Print for [Item] {
 
 impl Print for Item {
     fn print(&self, values: bool, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (&self.lookahead, self.trial().map(|trial| &trial.kind)) {
+            (_, Some(ExprKind::Group(items))) => write!(f, "#[lookahead({})] ", Shape(&items[..]))?,
+            (Some(_), _) => f.write_str("#[lookahead] ")?,
+            (None, _) => {}
+        }
         if self.greedy.is_some() {
             f.write_str("#[greedy] ")?;
         }

@@ -27,7 +27,7 @@ pub struct State {
     /// The patterns that match what has been read, in order.
     pub(super) accepts: Vec<usize>,
     /// The next state for each letter that has one, by letter.
-    pub(super) edges: Vec<(usize, usize)>,
+    pub(crate) edges: Vec<(usize, usize)>,
 }
 
 impl Automaton {
@@ -93,6 +93,21 @@ impl Automaton {
     /// The state that `unit` leads to from `state`.
     pub fn next(&self, state: &State, unit: u32) -> Option<usize> {
         state.after(self.alphabet.letter_of(unit))
+    }
+
+    /// For each byte, whether a match may start with it.
+    pub fn first_bytes(&self) -> [bool; 256] {
+        let start = &self.states[0];
+        let starts_wide = self.alphabet.wide_letters().any(|letter| start.after(letter).is_some());
+        std::array::from_fn(|byte| match byte < 0x80 || self.bytes {
+            true => self.next(start, byte as u32).is_some(),
+            false => starts_wide,
+        })
+    }
+
+    /// The first unit of each range of units that no pattern tells apart, in order, with its letter.
+    pub(crate) fn letters(&self) -> &[(u32, usize)] {
+        &self.alphabet.stretches
     }
 
     /// Where all characters beyond ASCII lead from `state`, if that is one and the same.

@@ -3,16 +3,18 @@
 use std::collections::HashSet;
 
 use super::samples::Texts;
-use super::{Automaton, Pattern};
+use super::{Automaton, Pattern, Tie};
 use crate::diagnostic::Diagnostic;
 use crate::messages::patterns as say;
 
+/// Reports the patterns that always lose, and returns the ties.
 pub(super) fn check(
     patterns: &[Pattern],
     automaton: &Automaton,
     texts: &Texts<'_>,
     diagnostics: &mut Vec<Diagnostic>,
-) {
+) -> Vec<Tie> {
+    let mut ties = Vec::new();
     // For each pattern: whether it wins or is excused, else the first state in which it loses.
     let mut settled = vec![false; patterns.len()];
     let mut first_loss = vec![None; patterns.len()];
@@ -31,8 +33,11 @@ pub(super) fn check(
             } else if winner.strength() == loser.strength() {
                 settled[other] = true;
                 if tied.insert((first, other)) {
-                    let (this, that) = ((loser.place, &*loser.name), (winner.place, &*winner.name));
-                    diagnostics.push(say::tie(this, that, &texts.of_state(state)));
+                    ties.push(Tie::new(
+                        automaton,
+                        [(first, winner), (other, loser)],
+                        texts.of_state(state),
+                    ));
                 }
             }
         }
@@ -41,4 +46,5 @@ pub(super) fn check(
         let loss = first_loss[index].map(|(state, winner)| (texts.of_state(state), &*winner.name));
         diagnostics.push(say::never_wins(pattern.place, &pattern.name, loss));
     }
+    ties
 }

@@ -62,6 +62,7 @@ impl Bnf {
             place,
             text: shortened(text, TEXT_LENGTH),
             symbols: symbols.map_vec(|&(_, place)| place),
+            lookahead: None,
         });
         self.builder.production(rule, symbols.iter().map(|&(symbol, _)| symbol))
     }

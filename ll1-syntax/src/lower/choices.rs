@@ -8,7 +8,9 @@ use super::Lowering;
 use crate::ast::print::{Shape, Source};
 use crate::ast::{Alternative, ExprKind, Fixity};
 use crate::messages::rules as say;
-use crate::program::{Branch, Choice, End, Finish, Item, ItemKind, Level, OriginKind, Use};
+use crate::program::{
+    Branch, Choice, End, Finish, Item, ItemKind, Level, Lookahead, OriginKind, Use,
+};
 
 /// How many times the alternatives of one rule may part again after a common prefix.
 const MAX_FORKS: usize = 64;
@@ -109,10 +111,18 @@ impl Lowering<'_> {
     fn keys(&self, candidate: &Candidate<'_>) -> Vec<(String, bool, Option<Level>, Option<usize>)> {
         let items = candidate.alternative.items.iter().enumerate().skip(candidate.matched());
         let keys = items.map(|(position, item)| {
-            let source = match &item.expr.kind {
+            let mut source = match &item.expr.kind {
                 ExprKind::Literal(literal) => format!("{:?}", self.names.literal(literal)),
                 _ => Source(&item.expr).to_string(),
             };
+            // A trial starts where its alternative does, so that alternative shares nothing.
+            if candidate.alternative.items[0].trial().is_some() {
+                source += &format!(" {:?}", candidate.alternative.place.order);
+            } else if item.lookahead.is_some()
+                && matches!(item.expr.kind, ExprKind::Repeat(_) | ExprKind::Group(_))
+            {
+                source += &Shape(item).to_string();
+            }
             (
                 source,
                 item.greedy.is_some(),
@@ -134,6 +144,18 @@ impl Lowering<'_> {
         Choice { row, branches }
     }
 
+    /// The `#[lookahead]` on one of the alternatives that go through `tree`.
+    fn branch_lookahead(
+        &mut self,
+        candidates: &[Candidate<'_>],
+        tree: &factor::Branch,
+    ) -> Option<Lookahead> {
+        match &tree.forks[..] {
+            [] => self.lookahead(candidates[tree.alternative].alternative.items.first()?),
+            forks => forks.iter().find_map(|fork| self.branch_lookahead(candidates, fork)),
+        }
+    }
+
     fn branch(
         &mut self,
         row: RuleId,
@@ -148,15 +170,13 @@ impl Lowering<'_> {
         let items = positions.clone().map(|position| {
             let item = &source[position];
             match candidate.operand_at(position) {
-                Some((rank, operands)) => Item {
-                    symbol: operands.into(),
-                    kind: ItemKind::Operand(rank),
-                    place: item.expr.place,
-                },
-                None => self.item(&item.expr, item.greedy),
+                Some((rank, operands)) => {
+                    Item::unplaced(operands.into(), ItemKind::Operand(rank), item.expr.place)
+                }
+                None => self.marked_item(item),
             }
         });
-        let items = items.collect_vec();
+        let mut items = items.collect_vec();
         let mut symbols = items.map_vec(|item| (item.symbol, item.place));
 
         let end = if tree.forks.is_empty() {
@@ -172,6 +192,9 @@ impl Lowering<'_> {
         };
         symbols.extend(again.map(|again| (again.into(), *place)));
         let production = self.bnf.production(row, &symbols, *place, &Shape(source.as_slice()));
+        items.iter_mut().enumerate().for_each(|(index, item)| item.position = (production, index));
+        self.bnf.production_origins[production.index()].lookahead =
+            self.branch_lookahead(candidates, tree);
         Branch { production, level: candidate.level.filter(|_| again.is_some()), items, end }
     }
 }

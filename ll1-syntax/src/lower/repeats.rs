@@ -1,23 +1,24 @@
 //! `?`, `*`, `+` and lists, by the table in [`crate::program`].
 
-use ll1_core::{RuleId, Symbol};
+use ll1_core::{ProductionId, RuleId, Symbol};
 
-use super::Lowering;
+use super::{Lowering, Marks};
 use crate::ast::print::Shape;
 use crate::ast::{self, Count, Expr, ExprKind};
 use crate::diagnostic::Place;
-use crate::program::{ItemKind, OriginKind, Repeat};
+use crate::program::{ItemKind, Lookahead, OriginKind, Repeat};
 
 impl Lowering<'_> {
     pub(super) fn repeat(
         &mut self,
         whole: &Expr,
         source: &ast::Repeat,
-        greedy: Option<Place>,
+        Marks { greedy, lookahead }: Marks,
     ) -> (Symbol, ItemKind) {
         let &ast::Repeat { count, trailing, operator, .. } = source;
-        let item = self.item(&source.item, None);
-        let separator = source.separator.as_ref().map(|separator| self.item(separator, None));
+        let mut item = self.item(&source.item, Marks::default());
+        let mut separator =
+            source.separator.as_ref().map(|separator| self.item(separator, Marks::default()));
         let (x, x_text) = ((item.symbol, item.place), Shape(&source.item).to_string());
         // A group that only gathers items for the suffix is shown without its brackets.
         let round = match &source.item.kind {
@@ -31,15 +32,15 @@ impl Lowering<'_> {
             |this: &mut Self, name: String, kind| this.helper(name, kind, whole.place, greedy);
         let (optional, looping) = (OriginKind::Optional(operator), OriginKind::Loop(operator));
 
-        let (maybe, more) = match (separator.as_ref().zip(source.separator.as_ref()), count) {
+        let (maybe, more) = match (separator.as_mut().zip(source.separator.as_ref()), count) {
             (None, Count::Optional) => {
                 let maybe = row(self, Shape(whole).to_string(), optional);
-                self.this_or_nothing(maybe, &[x], &round);
+                item.position = (self.this_or_nothing(maybe, &[x], &round, lookahead), 0);
                 (maybe, maybe)
             }
             (None, _) => {
                 let more = row(self, format!("{x_text}*"), looping);
-                self.this_or_nothing(more, &[x, at(more)], &round);
+                item.position = (self.this_or_nothing(more, &[x, at(more)], &round, lookahead), 0);
                 (more, more)
             }
             (Some((separator, s_source)), _) => {
@@ -54,10 +55,16 @@ impl Lowering<'_> {
                 let mut maybe = more;
                 if trailing || count == Count::Any {
                     maybe = row(self, list, optional);
-                    self.this_or_nothing(maybe, &[x, at(more)], &round);
+                    item.position =
+                        (self.this_or_nothing(maybe, &[x, at(more)], &round, lookahead), 0);
                 }
                 let again: &[_] = if trailing { &[s, at(maybe)] } else { &[s, x, at(more)] };
-                self.this_or_nothing(more, again, &format!("{s_text} {round}"));
+                let production =
+                    self.this_or_nothing(more, again, &format!("{s_text} {round}"), lookahead);
+                separator.position = (production, 0);
+                if !trailing {
+                    item.position = (production, 1);
+                }
                 (maybe, more)
             }
         };
@@ -66,12 +73,31 @@ impl Lowering<'_> {
             start = row(self, Shape(whole).to_string(), OriginKind::AtLeastOne);
             self.bnf.production(start, &[x, at(more)], whole.place, &Shape(whole));
         }
-        (start.into(), ItemKind::Repeat(Box::new(Repeat { item, count, separator, trailing })))
+        (
+            start.into(),
+            ItemKind::Repeat(Box::new(Repeat {
+                item,
+                count,
+                separator,
+                trailing,
+                item_row: maybe,
+                loop_row: more,
+            })),
+        )
     }
 
-    fn this_or_nothing(&mut self, rule: RuleId, symbols: &[(Symbol, Place)], text: &str) {
+    /// Gives `rule` a production of `symbols`, which is returned, and an empty one.
+    fn this_or_nothing(
+        &mut self,
+        rule: RuleId,
+        symbols: &[(Symbol, Place)],
+        text: &str,
+        lookahead: Option<Lookahead>,
+    ) -> ProductionId {
         let whole = self.bnf.origins[rule.index()].place;
-        self.bnf.production(rule, symbols, symbols[0].1, &text);
+        let production = self.bnf.production(rule, symbols, symbols[0].1, &text);
+        self.bnf.production_origins[production.index()].lookahead = lookahead;
         self.bnf.production(rule, &[], whole, &"()");
+        production
     }
 }

@@ -5,7 +5,7 @@ use proc_macro2::{Group, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
 use super::instances::ValueType;
-use crate::ast::{Alternative, Binding, Expr, ExprKind, Item, Name, Repeat, Rule};
+use crate::ast::{Alternative, Binding, Expr, ExprKind, Item, Lookahead, Name, Repeat, Rule};
 use crate::rust::fragments::rewritten;
 use crate::rust::tokens::{is_path_separator, is_word};
 
@@ -19,6 +19,10 @@ impl Substitution<'_> {
     pub fn alternatives(&self, alternatives: &[Alternative]) -> Vec<Alternative> {
         let item = |item: &Item| Item {
             greedy: item.greedy,
+            lookahead: item.lookahead.as_ref().map(|Lookahead { place, trial }| Lookahead {
+                place: *place,
+                trial: trial.as_ref().map(|trial| self.expr(trial)),
+            }),
             binding: item.binding.clone(),
             views: item.views.clone(),
             expr: self.expr(&item.expr),

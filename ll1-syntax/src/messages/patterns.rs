@@ -61,14 +61,6 @@ pub fn not_utf8(place: Place) -> Diagnostic {
         .help("put `#[bytes]` on the `mod` line to parse `&[u8]`")
 }
 
-/// Each pattern is a place and a name.
-pub fn tie(this: (Place, &str), that: (Place, &str), text: &[u8]) -> Diagnostic {
-    let text = shortened(visible(text), 60);
-    Diagnostic::error(this.0, format!("{} and {} both match `{text}`", that.1, this.1))
-        .help("make the patterns differ, or put `#[priority(N)]` on the one that should win; a higher `N` wins")
-        .also(that.0, format!("{} matches `{text}` too", that.1))
-}
-
 /// `loss` is a text that the pattern matches, and what takes that text instead.
 pub fn never_wins(place: Place, name: &str, loss: Option<(Vec<u8>, &str)>) -> Diagnostic {
     let Some((text, winner)) = loss else {

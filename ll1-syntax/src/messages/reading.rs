@@ -247,7 +247,15 @@ pub fn lookahead(place: Place) -> Diagnostic {
         place,
         "there is no lookahead operator: the next token alone picks an alternative",
     )
-    .help("to match the character itself, put it in double quotes")
+    .help(
+        "where that is not enough, put `#[lookahead]` or `#[lookahead(items)]` on the alternative",
+    )
+    .line("", "to match the character itself, put it in double quotes")
+}
+
+pub fn lookahead_before_nothing(place: Place) -> Diagnostic {
+    Diagnostic::error(place, "no item follows this `#[lookahead]`")
+        .help("put it before the alternative or the item that should look further")
 }
 
 pub fn stray_equals(place: Place) -> Diagnostic {

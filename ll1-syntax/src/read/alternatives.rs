@@ -5,10 +5,11 @@ mod salvage;
 use proc_macro2::TokenTree;
 
 use super::Read;
-use super::attributes::Pending;
+use super::attributes::{Attribute, Pending};
 use super::cursor::{Cursor, Node};
 use crate::ast::{
-    Alternative, Binding, Count, Expr, ExprKind, Fixity, Item, Literal, Operator, Repeat, View,
+    Alternative, Binding, Count, Expr, ExprKind, Fixity, Item, Literal, Lookahead, Operator,
+    Repeat, View,
 };
 use crate::diagnostic::{Diagnostic, Place};
 use crate::messages::reading as say;
@@ -85,6 +86,9 @@ impl Reader<'_> {
             }
             attributes = Pending::read(cursor)?;
         }
+        if let Some(attribute) = attributes.take("lookahead") {
+            return Err(say::lookahead_before_nothing(attribute.place).into());
+        }
         attributes.finish_inside_rule()?;
 
         if let Some(arrow) = cursor.eat_punct("=>") {
@@ -113,6 +117,8 @@ impl Reader<'_> {
 
     fn item(&mut self, cursor: &mut Cursor<'_>, mut attributes: Pending<'_>) -> Read<Item> {
         let greedy = attributes.flag("greedy", self.diagnostics);
+        let lookahead =
+            attributes.take("lookahead").map(|each| self.lookahead(&each)).transpose()?;
         attributes.finish_inside_rule()?;
         let binding = binding(cursor)?;
         let mut views = Vec::new();
@@ -130,7 +136,19 @@ impl Reader<'_> {
             views.push(view);
             cursor.next();
         }
-        Ok(Item { greedy, binding, views, expr: self.suffixed(cursor)? })
+        Ok(Item { greedy, lookahead, binding, views, expr: self.suffixed(cursor)? })
+    }
+
+    fn lookahead(&mut self, attribute: &Attribute<'_>) -> Read<Lookahead> {
+        let place = attribute.place;
+        if !attribute.has_arguments() {
+            return Ok(Lookahead { place, trial: None });
+        }
+        let wrong_form = || say::attribute_form(place, r#"#[lookahead(NAME "=")]"#);
+        let mut inside =
+            attribute.parenthesised().filter(|inside| !inside.is_empty()).ok_or_else(wrong_form)?;
+        let items = self.nested(place, |reader| reader.alternatives(&mut inside, place))?;
+        Ok(Lookahead { place, trial: Some(Expr { kind: ExprKind::Group(items), place }) })
     }
 
     fn suffixed(&mut self, cursor: &mut Cursor<'_>) -> Read<Expr> {
@@ -177,7 +195,11 @@ impl Reader<'_> {
             let item = self.item(cursor, attributes)?;
             let place = start.to(item.expr.place);
             arguments.push(match item {
-                Item { greedy: None, binding: None, views, expr } if views.is_empty() => expr,
+                Item { greedy: None, lookahead: None, binding: None, views, expr }
+                    if views.is_empty() =>
+                {
+                    expr
+                }
                 _ => {
                     Expr { kind: ExprKind::Group(vec![Alternative::of(vec![item], place)]), place }
                 }
@@ -277,7 +299,7 @@ fn is_count(inside: Cursor<'_>) -> bool {
 /// Whether `item` is a bare `()`.
 fn is_nothing(item: &Item) -> bool {
     let ExprKind::Group(alternatives) = &item.expr.kind else { return false };
-    let is_bare = item.greedy.is_none() && item.binding.is_none() && item.views.is_empty();
+    let is_bare = !item.has_attribute() && item.binding.is_none() && item.views.is_empty();
     is_bare && matches!(&alternatives[..], [only] if only.items.is_empty() && only.action.is_none())
 }
 

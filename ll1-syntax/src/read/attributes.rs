@@ -19,6 +19,9 @@ const KNOWN: &[(&str, &str)] = &[
     ("max_stack", "the `mod` line"),
     ("max_chain", "the `mod` line"),
     ("priority", "a `token` or a `skip`"),
+    ("contextual", "a `token`"),
+    ("no_skip", "a rule, before `rule`"),
+    ("lookahead", "an alternative, or an optional or repeated item"),
     ("left_factor", "a rule, before `rule`"),
     ("left", "an alternative of a rule, before its first item"),
     ("right", "an alternative of a rule, before its first item"),
@@ -134,7 +137,11 @@ impl<'nodes> Attribute<'nodes> {
         parsed.map_err(|mistake| diagnostics.push(*mistake)).is_ok()
     }
 
-    fn parenthesised(&self) -> Option<Cursor<'nodes>> {
+    pub fn has_arguments(&self) -> bool {
+        !self.arguments.is_empty()
+    }
+
+    pub fn parenthesised(&self) -> Option<Cursor<'nodes>> {
         match self.arguments.rest() {
             [only] => only.parentheses(),
             _ => None,

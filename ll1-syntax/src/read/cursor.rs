@@ -218,7 +218,8 @@ impl<'nodes> Cursor<'nodes> {
         let mut ahead = *self;
         ahead.eat_punct("<").is_some() && {
             ahead.take(ahead.rest.iter().take_while(is_inside).count());
-            ahead.eat_punct(">").is_some() && (ahead.at_punct("=") || ahead.at_punct("->"))
+            ahead.eat_punct(">").is_some()
+                && (ahead.at_punct("=") || ahead.at_punct("->") || ahead.eat_word("as"))
         }
     }
 

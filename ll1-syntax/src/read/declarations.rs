@@ -7,7 +7,7 @@ use proc_macro2::TokenStream;
 
 use super::attributes::Pending;
 use super::cursor::{Cursor, Node, stream};
-use super::{Read, alternatives, external, rules, rust};
+use super::{Read, alternatives, external, rules, rust, tokens};
 use crate::ast::{ErrorType, Extension, Grammar, Module, Name, PatternDeclaration, Subpattern};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::messages::reading as say;
@@ -33,9 +33,15 @@ impl Reader<'_> {
     fn declared(&self) -> usize {
         let Grammar { module, patterns, subpatterns, external, error_type, rules, .. } =
             &*self.grammar;
-        let singles = [module.is_some(), external.is_some(), error_type.is_some()];
+        let singles = [
+            module.is_some(),
+            external.is_some(),
+            error_type.is_some(),
+            self.grammar.indent.is_some(),
+        ];
         patterns.len()
             + subpatterns.len()
+            + self.grammar.literals.len()
             + rules.len()
             + singles.iter().filter(|&&present| present).count()
     }
@@ -61,12 +67,12 @@ impl Reader<'_> {
         if keyword == "mode" {
             return Err(say::lexer_mode(place).into());
         }
-        if !["mod", "rule", "skip", "token", "pattern", "type", "extern"]
+        if !["mod", "rule", "skip", "token", "pattern", "indent", "type", "extern"]
             .contains(&keyword.as_str())
         {
-            return Err(
-                cursor.expected("`rule`, `token`, `skip`, `pattern`, `extern` or `type Error`")
-            );
+            return Err(cursor.expected(
+                "`rule`, `token`, `skip`, `pattern`, `indent`, `extern` or `type Error`",
+            ));
         }
         cursor.next();
         match (keyword.as_str(), visibility) {
@@ -78,6 +84,13 @@ impl Reader<'_> {
                 self.diagnostics.extend(visibility.map(|(place, _)| say::needless_pub(place)));
                 match keyword {
                     "skip" => self.pattern(attributes, None, cursor),
+                    "token" if { *cursor }.string().is_some() => {
+                        tokens::literals(self.grammar, attributes, cursor, self.diagnostics)
+                    }
+                    "indent" => {
+                        attributes.finish(false, self.diagnostics);
+                        tokens::indent(self.grammar, place, cursor)
+                    }
                     "token" => {
                         let name = cursor.expect_name("the token's name")?;
                         self.pattern(attributes, Some(name), cursor)
@@ -149,6 +162,8 @@ impl Reader<'_> {
     ) -> Read<()> {
         let priority = attributes.take("priority");
         let is_token = name.is_some();
+        let contextual =
+            is_token.then(|| attributes.flag("contextual", self.diagnostics)).flatten();
         let pattern = pushed(
             &mut self.grammar.patterns,
             PatternDeclaration {
@@ -156,6 +171,7 @@ impl Reader<'_> {
                 name,
                 alias: None,
                 regex: None,
+                contextual,
                 priority: None,
                 extension: None,
             },
@@ -259,6 +275,7 @@ impl Reader<'_> {
             self.diagnostics.push(say::keyword_as_name(&rule.name));
         }
         rule.left_factor = attributes.flag("left_factor", self.diagnostics).is_some();
+        rule.no_skip = attributes.flag("no_skip", self.diagnostics);
         rule.attributes = attributes.finish(false, self.diagnostics);
         let body = cursor.rest();
         let alternatives = rules::head(&mut rule, cursor, self.diagnostics)

@@ -3,6 +3,7 @@
 use proc_macro2::TokenStream;
 
 use super::cursor::{Cursor, Node};
+use super::declarations::alias;
 use super::{Read, rust};
 use crate::ast::{Alternative, Expr, ExprKind, Item, Name, Parameter, Rule};
 use crate::diagnostic::{Diagnostic, Place};
@@ -36,6 +37,7 @@ pub(super) fn head(
             }
         }
     }
+    rule.alias = alias(cursor)?;
     // An arrow with no `=` after it stands in place of one.
     let is_equals = |ahead: &Cursor<'_>| ["=", "::=", ":="].iter().any(|sign| ahead.at_punct(sign));
     let is_typed = cursor.rest().iter().any(|node| node.is_punct('='));
@@ -69,6 +71,8 @@ pub(super) fn new(name: Name, visibility: Option<TokenStream>) -> Rule {
         name,
         parameters: Vec::new(),
         value_type: None,
+        alias: None,
+        no_skip: None,
         left_factor: false,
         alternatives: Vec::new(),
         broken: true,

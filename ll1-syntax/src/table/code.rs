@@ -4,46 +4,44 @@ use ll1_core::{ProductionId, RuleId, Symbol};
 use ll1_runtime::private::END;
 use ll1_runtime::table::{Address, Instruction, TableWriter};
 
+use super::Contexts;
 use crate::program::calls::{Calls, Guard};
 use crate::program::{Branch, End, ItemKind, OriginKind, Program};
 
 pub struct Code<'program> {
     program: &'program Program,
     calls: &'program Calls,
-    /// The branches of the rules' own alternatives, which say what their productions do not.
     branches: Vec<Option<&'program Branch>>,
+    /// They get a site for each instruction that is written.
+    pub contexts: Option<Contexts>,
 }
 
 impl<'program> Code<'program> {
-    pub fn new(program: &'program Program, calls: &'program Calls) -> Self {
-        let mut branches = vec![None; program.production_origins.len()];
-        let mut pending = Vec::new();
-        for rule in &program.rules {
-            pending.push(&rule.body);
-            pending.extend(&rule.operators);
-        }
-        while let Some(choice) = pending.pop() {
-            for branch in &choice.branches {
-                branches[branch.production.index()] = Some(branch);
-                if let End::Fork(fork) = &branch.end {
-                    pending.push(fork);
-                }
-            }
-        }
-        Self { program, calls, branches }
+    pub fn new(
+        program: &'program Program,
+        calls: &'program Calls,
+        contexts: Option<Contexts>,
+    ) -> Self {
+        Self { program, calls, branches: program.branches(), contexts }
     }
 
     /// Writes the code that parses a whole input as `rule`, and returns its address.
-    pub fn entry(&self, rule: RuleId, writer: &mut TableWriter) -> Address {
+    pub fn entry(&mut self, rule: RuleId, writer: &mut TableWriter) -> Address {
         let address = writer.address();
-        writer.instruction(Instruction::Node { rule: rule.index() as u16, nests: false });
+        writer.instruction(match self.program.is_declared(rule) {
+            true => Instruction::Node { rule: rule.index() as u16, nests: false },
+            false => Instruction::Call(rule.index() as u16),
+        });
         writer.instruction(Instruction::Token(END));
         writer.instruction(Instruction::Return);
+        if let Some(contexts) = &mut self.contexts {
+            contexts.write_entry(rule);
+        }
         address
     }
 
     /// Writes a production, and returns its address.
-    pub fn production(&self, production: ProductionId, writer: &mut TableWriter) -> Address {
+    pub fn production(&mut self, production: ProductionId, writer: &mut TableWriter) -> Address {
         let Program { grammar, origins, rules, .. } = self.program;
         let (address, origin) = (writer.address(), &origins[grammar.rule_of(production).index()]);
         let branch = self.branches[production.index()];
@@ -82,6 +80,9 @@ impl<'program> Code<'program> {
             });
         }
         writer.instruction(if ends_node { Instruction::Leave } else { Instruction::Return });
+        if let Some(contexts) = &mut self.contexts {
+            contexts.write_production(self.program, production, level);
+        }
         address
     }
 

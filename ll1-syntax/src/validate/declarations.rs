@@ -2,12 +2,13 @@
 
 use std::collections::HashSet;
 
-use ll1_core::lean::LeanSlice;
+use ll1_core::lean::{LeanIterator, LeanSlice};
 
-use crate::ast::{Alternative, ExprKind, Fixity, Grammar, Item, Name, Rule, View};
+use crate::ast::{Alternative, ExprKind, Fixity, Grammar, Item, Lookahead, Name, Rule, View};
 use crate::diagnostic::Diagnostic;
 use crate::messages::names::duplicate;
 use crate::messages::rules as say;
+use crate::messages::{context, lookahead};
 
 pub(crate) fn check(grammar: &mut Grammar, diagnostics: &mut Vec<Diagnostic>) {
     if let Some(external) = &grammar.external {
@@ -17,7 +18,12 @@ pub(crate) fn check(grammar: &mut Grammar, diagnostics: &mut Vec<Diagnostic>) {
         for place in for_text {
             diagnostics.extend(place.map(say::option_needs_text));
         }
-        if !grammar.patterns.is_empty() {
+        let mut contextual = grammar.contextual_places().collect_vec();
+        contextual.dedup();
+        diagnostics.extend(contextual.into_iter().map(context::needs_built_in_lexer));
+        if !grammar.patterns.is_empty()
+            || grammar.literals.iter().any(|each| each.contextual.is_none())
+        {
             diagnostics.push(say::two_lexers(external.place));
         }
     }
@@ -32,6 +38,7 @@ pub(crate) fn check(grammar: &mut Grammar, diagnostics: &mut Vec<Diagnostic>) {
     let context = Context {
         parameters: parameters.map_vec(|(name, _)| name),
         has_text: grammar.external.is_none(),
+        has_soft_keywords: grammar.literals.iter().any(|each| each.contextual.is_some()),
     };
     for rule in grammar.rules.iter_mut().filter(|rule| !rule.broken) {
         if rule.visibility.is_some() && !rule.parameters.is_empty() {
@@ -57,18 +64,22 @@ pub(crate) fn check(grammar: &mut Grammar, diagnostics: &mut Vec<Diagnostic>) {
 struct Context<'ast> {
     parameters: Vec<&'ast Name>,
     has_text: bool,
+    /// Whether it may have some. `#[greedy]` can then stand on a literal.
+    has_soft_keywords: bool,
 }
 
 impl Context<'_> {
     fn check_items(&self, alternatives: &[Alternative], diagnostics: &mut Vec<Diagnostic>) {
         for alternative in alternatives {
             let mut bound = HashSet::new();
-            for item in &alternative.items {
+            for (position, item) in alternative.items.iter().enumerate() {
+                check_lookahead(item, position, diagnostics);
                 if !self.has_text && item.views.contains(&View::Text) {
                     diagnostics.push(say::no_text(item.expr.place));
                 }
                 if let Some(place) = item.greedy
                     && !matches!(item.expr.kind, ExprKind::Repeat(_) | ExprKind::Group(_))
+                    && !(self.has_soft_keywords && matches!(item.expr.kind, ExprKind::Literal(_)))
                 {
                     diagnostics.push(say::greedy_without_choice(place));
                 }
@@ -82,6 +93,25 @@ impl Context<'_> {
             }
         }
     }
+}
+
+fn check_lookahead(item: &Item, position: usize, diagnostics: &mut Vec<Diagnostic>) {
+    let Some(Lookahead { place, trial }) = &item.lookahead else { return };
+    match (&item.expr.kind, trial) {
+        (ExprKind::Repeat(_), _) | (ExprKind::Group(_), None) => {}
+        _ if position == 0 => {}
+        _ => diagnostics.push(lookahead::without_choice(*place)),
+    }
+    trial.iter().for_each(|trial| {
+        trial.walk(&mut |expr| {
+            let ExprKind::Group(alternatives) = &expr.kind else { return };
+            for Alternative { items, action, place, .. } in alternatives {
+                if action.is_some() || items.iter().any(|item| item.binding.is_some()) {
+                    diagnostics.push(lookahead::value_in_trial(*place));
+                }
+            }
+        })
+    });
 }
 
 pub(crate) fn check_operators(rule: &Rule, diagnostics: &mut Vec<Diagnostic>) {

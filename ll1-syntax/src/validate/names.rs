@@ -4,13 +4,13 @@ use std::collections::hash_map::Entry;
 use std::collections::{HashMap, HashSet};
 
 use ll1_core::TokenId;
-use ll1_core::lean::LeanSlice;
+use ll1_core::lean::{LeanIterator, LeanSlice};
 
 use super::tokens;
 use crate::ast::{Expr, ExprKind, Grammar, Literal, Name, Rule, TokenKey};
 use crate::diagnostic::Diagnostic;
-use crate::messages::names as say;
 use crate::messages::patterns::pattern_in_rule;
+use crate::messages::{context, names as say};
 use crate::program::{Token, TokenSource};
 
 /// How many unknown names get a "did you mean". Each looks at every declared name.
@@ -21,6 +21,8 @@ pub(crate) struct Names {
     pub tokens: Vec<Token>,
     declared: HashMap<String, (Meaning, Name)>,
     literals: HashMap<Vec<u8>, TokenId>,
+    /// The index in the grammar's `literals` of each that is declared.
+    literal_declarations: HashMap<Vec<u8>, usize>,
     ignore_case: bool,
     /// How many unknown names get a "did you mean".
     suggestions: usize,
@@ -52,6 +54,7 @@ fn resolve_suggesting(
         tokens: Vec::new(),
         declared: HashMap::new(),
         literals: HashMap::new(),
+        literal_declarations: HashMap::new(),
         ignore_case: grammar.options.ignore_case.is_some(),
     };
     names.declare_all(grammar, diagnostics);
@@ -70,6 +73,7 @@ fn resolve_suggesting(
             diagnostics.extend(names.check_use(grammar, rule, expr, &mut unknown))
         });
     }
+    names.declare_unused_literals(grammar, diagnostics);
     tokens::name_variants(&mut names.tokens);
     names
 }
@@ -83,17 +87,43 @@ impl Names {
         self.literals.get(&self.key(literal)).copied()
     }
 
+    pub fn token(&self, key: &TokenKey) -> Option<TokenId> {
+        match key {
+            TokenKey::Literal(literal) => self.literal(literal),
+            TokenKey::Name(name) => match self.meaning(name)? {
+                Meaning::Token(token) => Some(token),
+                Meaning::Rule(_) => None,
+            },
+        }
+    }
+
     /// Literals that match the same texts are one token.
     fn key(&self, literal: &Literal) -> Vec<u8> {
         if self.ignore_case { tokens::fold_case(&literal.bytes) } else { literal.bytes.clone() }
     }
 
     fn declare_all(&mut self, grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
-        for (index, pattern) in grammar.patterns.iter().enumerate() {
-            if let Some(name) = &pattern.name {
-                let key = TokenKey::Name(name.clone());
-                let token = tokens::new(grammar, key, TokenSource::Pattern(index));
-                diagnostics.extend(self.declare_token(token));
+        let patterns = grammar.patterns.iter().enumerate();
+        let mut declared = patterns
+            .filter_map(|(index, pattern)| {
+                Some((pattern.name.as_ref()?, TokenSource::Pattern(index)))
+            })
+            .collect_vec();
+        let layout = grammar.indent.iter().flat_map(|indent| &indent.tokens).enumerate();
+        declared.extend(layout.map(|(index, (name, _))| (name, TokenSource::Layout(index))));
+        declared.sort_by_number(|(name, _)| name.place.order.0.into());
+        for (name, source) in declared {
+            diagnostics.extend(self.declare_token(tokens::new(
+                grammar,
+                TokenKey::Name(name.clone()),
+                source,
+            )));
+        }
+        for (index, declaration) in grammar.literals.iter().enumerate() {
+            if *self.literal_declarations.entry(self.key(&declaration.literal)).or_insert(index)
+                != index
+            {
+                diagnostics.push(context::literal_declared_twice(&declaration.literal));
             }
         }
         let entries = grammar.external.as_ref().map_or(&[][..], |external| &external.tokens);
@@ -103,6 +133,39 @@ impl Names {
         }
         for (index, rule) in grammar.rules.iter().enumerate() {
             diagnostics.extend(self.declare(&rule.name, Meaning::Rule(index)));
+        }
+    }
+
+    /// Makes a token of `literal`, unless it is one.
+    fn declare_literal(&mut self, grammar: &Grammar, literal: &Literal) {
+        if self.literal(literal).is_none() {
+            let (literal, source) = match self.literal_declarations.get(&self.key(literal)) {
+                Some(&index) => {
+                    (&grammar.literals[index].literal, TokenSource::DeclaredLiteral(index))
+                }
+                None => (literal, TokenSource::Literal),
+            };
+            self.declare_token(tokens::new(grammar, TokenKey::Literal(literal.clone()), source));
+        }
+    }
+
+    /// The literals that only a `token` or the `except` of `indent` names come last.
+    fn declare_unused_literals(&mut self, grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
+        grammar.literals.iter().for_each(|each| self.declare_literal(grammar, &each.literal));
+        let mut brackets = HashSet::new();
+        for key in grammar.indent.iter().flat_map(|indent| indent.brackets.as_flattened()) {
+            if let TokenKey::Literal(literal) = key {
+                self.declare_literal(grammar, literal);
+            }
+            let is_layout = |token: &TokenId| {
+                matches!(self.tokens[token.index()].source, TokenSource::Layout(_))
+            };
+            diagnostics.extend(match self.token(key).filter(|token| !is_layout(token)) {
+                None => Some(context::bracket_is_no_token(key.place())),
+                Some(token) => {
+                    (!brackets.insert(token)).then(|| context::bracket_listed_twice(key.place()))
+                }
+            });
         }
     }
 
@@ -147,8 +210,7 @@ impl Names {
     ) -> Option<Diagnostic> {
         match &expr.kind {
             ExprKind::Literal(literal) if self.literal(literal).is_none() => {
-                let key = TokenKey::Literal(literal.clone());
-                self.declare_token(tokens::new(grammar, key, TokenSource::Literal));
+                self.declare_literal(grammar, literal);
                 grammar.external.is_some().then(|| say::literal_not_in_extern(literal))
             }
             ExprKind::Name(name, arguments) => {

@@ -48,11 +48,21 @@ const PUNCTUATION: &[(u8, &str)] = &[
     (b'\r', "Return"),
 ];
 
+/// What errors call the tokens of `indent`.
+const LAYOUT_NAMES: [&str; 3] = ["end of line", "an indented block", "end of block"];
+
 pub(crate) fn new(grammar: &Grammar, key: TokenKey, source: TokenSource) -> Token {
     let runtime = format_ident!("{RUNTIME}");
     let text_type = text_type(grammar);
     let (alias, value_type) = match (source, &grammar.external) {
         (TokenSource::Pattern(index), _) => (grammar.patterns[index].alias.clone(), text_type),
+        (TokenSource::DeclaredLiteral(index), _) => {
+            (grammar.literals[index].alias.clone(), text_type)
+        }
+        (TokenSource::Layout(index), _) => {
+            let alias = grammar.indent.as_ref().and_then(|indent| indent.tokens[index].1.clone());
+            (alias.or_else(|| Some(LAYOUT_NAMES[index].to_owned())), text_type)
+        }
         (TokenSource::External(index), Some(external)) => {
             let entry = &external.tokens[index];
             let value_type = match (&entry.value, &key) {
@@ -72,7 +82,20 @@ pub(crate) fn new(grammar: &Grammar, key: TokenKey, source: TokenSource) -> Toke
             Ident::new(&spell_out(&literal.bytes), Span::call_site()),
         ),
     };
-    Token { key, source, written, message_name: alias.unwrap_or(message_name), variant, value_type }
+    let contextual = match source {
+        TokenSource::Pattern(index) => grammar.patterns[index].contextual,
+        TokenSource::DeclaredLiteral(index) => grammar.literals[index].contextual,
+        _ => None,
+    };
+    Token {
+        key,
+        source,
+        is_contextual: contextual.is_some(),
+        written,
+        message_name: alias.unwrap_or(message_name),
+        variant,
+        value_type,
+    }
 }
 
 /// The type of a piece of the input.

@@ -19,7 +19,7 @@ fn paths(rule: &Rule, declarations: &Declarations<'_>) -> TokenStream {
     let parameters = rule.parameters.iter().map(|parameter| &parameter.name.ident);
     let mut statements = code!(#(const #parameters: () = ();)*);
     for item in alternatives(rule).iter().flat_map(|alternative| &alternative.items) {
-        item.expr.walk(&mut |expr| {
+        item.walk(&mut |expr| {
             let ExprKind::Name(name, _) = &expr.kind else { return };
             let ident = &name.ident;
             statements.extend(declarations.get(name, rule).map(|declaration| match declaration {

@@ -6,10 +6,12 @@
 use alloc::vec::Vec;
 
 use super::random::{Random, mix};
+use super::spelling::Gap;
 use super::target::Target;
+use crate::machine::choices::{Choices, Chooser};
 use crate::machine::{Frames, Rows, loosest, step};
 use crate::table::{Address, Instruction, Level, RuleId, Table};
-use crate::token::{END, Kind};
+use crate::token::{END, Kind, Terminal};
 
 /// How many tokens short of its size an input may end, so that any alternative can come last.
 const SHORTFALL: usize = 4;
@@ -45,6 +47,8 @@ struct Stack {
     table: &'static Table,
     random: Random,
     frames: Vec<Frame>,
+    /// The context at each frame but the first, run together.
+    contexts: Vec<u64>,
     top: usize,
     /// How many more tokens are wanted.
     room: usize,
@@ -73,7 +77,15 @@ pub(super) struct Length {
 impl Derivation {
     #[inline]
     pub fn new(table: &'static Table, max_nesting: usize, random: Random) -> Self {
-        let stack = Stack { table, random, frames: Vec::new(), top: 0, room: 0, target: None };
+        let stack = Stack {
+            table,
+            random,
+            frames: Vec::new(),
+            contexts: Vec::new(),
+            top: 0,
+            room: 0,
+            target: None,
+        };
         Self { rows: Rows::new(table), stack, max_nesting, bias: None, leeway: 0 }
     }
 
@@ -112,12 +124,64 @@ impl Derivation {
         mix(self.stack.frames[state.top].fingerprint ^ u64::from(state.at))
     }
 
-    /// The state after `kind`, if the parser takes it.
+    /// Each state that the parser can be in after `kind`, with what must stand before the token for that.
     #[inline]
-    pub fn shift(&mut self, state: State, kind: Kind, room: usize) -> Option<State> {
+    pub fn shifts<const PLAIN: bool>(
+        &mut self,
+        state: State,
+        kind: Kind,
+        room: usize,
+    ) -> Vec<(Gap, State)> {
+        if PLAIN {
+            return Vec::from_iter(
+                self.shift(state, kind.into(), room, &mut ()).map(|next| (Gap::Any, next)),
+            );
+        }
+        let (table, mut shifts) = (self.rows.table, Vec::<(Gap, State)>::new());
+        let gaps: &[Gap] =
+            if table.has_no_skip() { &[Gap::Nothing, Gap::Skip] } else { &[Gap::Any] };
+        let mut pending: Vec<_> = gaps.iter().map(|&gap| (gap, Choices::default())).collect();
+        while let Some((gap, mut choices)) = pending.pop() {
+            let token = Terminal { kind, is_spaced: gap == Gap::Skip };
+            match (self.shift(state, token, room, &mut choices), choices.open.zip(table.forks)) {
+                // Where a soft keyword can be a name, so can any other word.
+                (Some(_), _) if choices.taken_as.is_some() => {}
+                (Some(next), _) => {
+                    let print = self.fingerprint(next);
+                    match shifts.iter_mut().find(|(_, known)| self.fingerprint(*known) == print) {
+                        Some((known, _)) if *known != gap => *known = Gap::Any,
+                        Some(_) => {}
+                        None => shifts.push((gap, next)),
+                    }
+                }
+                (None, Some((fork, forks))) => {
+                    let candidates = 0..forks.cells[fork].candidates.len();
+                    pending
+                        .extend(candidates.map(|candidate| (gap, choices.with(fork, candidate))));
+                }
+                (None, None) => {}
+            }
+        }
+        shifts
+    }
+
+    #[inline]
+    fn shift(
+        &mut self,
+        state: State,
+        token: Terminal,
+        room: usize,
+        chooser: &mut impl Chooser,
+    ) -> Option<State> {
         (self.stack.top, self.stack.room) = (state.top, room);
-        let at = step(&mut self.rows, state.at, kind, &mut self.stack, &mut ())?;
+        let at = step(&mut self.rows, state.at, token, &mut self.stack, chooser, &mut ())?;
         Some(State { at, top: self.stack.top })
+    }
+
+    /// The words of the context in `state`, if the grammar has contexts.
+    #[inline]
+    pub fn context(&self, state: State) -> Vec<u64> {
+        self.stack.context(state.top, state.at)
     }
 
     /// The next token of some derivation of `room` more tokens.
@@ -254,6 +318,19 @@ pub(super) fn length(table: &Table, start: Address) -> Length {
 }
 
 impl Stack {
+    /// The context at `at`, above the frame `top`.
+    #[inline]
+    fn context(&self, top: usize, at: Address) -> Vec<u64> {
+        let Some(contexts) = self.table.contexts else { return Vec::new() };
+        let width = contexts.width();
+        let mut context = match top.checked_sub(1) {
+            Some(index) => self.contexts[index * width..][..width].to_vec(),
+            None => alloc::vec![0; width],
+        };
+        contexts.enter(at, &mut context);
+        context
+    }
+
     #[inline]
     fn leave(&mut self) -> Address {
         let Frame { address, below, .. } = self.frames[self.top];
@@ -284,6 +361,9 @@ impl Frames for Stack {
         }
         let nests =
             matches!(call, Instruction::Node { nests: true, .. } | Instruction::Operand { .. });
+        let context = self.context(self.top, address);
+        self.contexts.truncate((self.frames.len() - 1) * context.len());
+        self.contexts.extend(context);
         self.frames.push(Frame {
             address,
             below: self.top,
@@ -299,7 +379,7 @@ impl Frames for Stack {
     }
 
     #[inline]
-    fn pop(&mut self, _: &mut Rows, _: Kind) -> Option<Address> {
+    fn pop(&mut self, _: &mut Rows, _: Terminal) -> Option<Address> {
         Some(self.leave())
     }
 

@@ -3,23 +3,52 @@
 use alloc::vec::Vec;
 
 use super::random::Random;
-use crate::lex::source::RawToken;
-use crate::table::Table;
-use crate::token::{Kind, SKIPPED};
+use super::sources::Reader;
+use crate::lex::indentation::Phase;
+use crate::lex::source::{Cursor, RawToken, TokenSource};
+use crate::machine::expected::count_taken;
+use crate::table::{Address, Context, Table};
+use crate::token::{END, Kind, SKIPPED};
 
 /// How many tokens are read back after each new one. The whole text is read once, at the end.
 const WINDOW: usize = 4;
 /// How many texts of a token are tried at one place.
 const SPELLINGS: usize = 4;
 
-pub(super) struct Speller {
+/// One level of indentation.
+const INDENT: &[u8] = b"  ";
+
+pub(super) struct Speller<'sources> {
     table: &'static Table,
-    lex: fn(&[u8]) -> Vec<RawToken>,
+    reader: Reader<'sources>,
     random: Random,
     /// By column. That of the end holds the skipped texts.
     words: Vec<Words>,
     text: Vec<u8>,
-    tokens: Vec<RawToken>,
+    tokens: Vec<Written>,
+}
+
+/// What may stand between a token and the last.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Gap {
+    Any,
+    Nothing,
+    /// Some skipped text.
+    Skip,
+}
+
+struct Written {
+    kind: Kind,
+    gap: Gap,
+    /// Its bytes. A block starts and ends without any, once the next token is there.
+    start: usize,
+    end: usize,
+    /// The words of the context in which it is read.
+    context: Vec<u64>,
+    /// How many blocks are open after it.
+    blocks: usize,
+    /// Where the lexer stands after it, once it has been read back.
+    after: Cursor,
 }
 
 /// The texts of one kind of token.
@@ -30,21 +59,21 @@ struct Words {
     checked: Vec<Vec<u8>>,
 }
 
-impl Speller {
+impl<'sources> Speller<'sources> {
     #[inline]
-    pub fn new(
-        table: &'static Table,
-        mut texts: &'static [u8],
-        lex: fn(&[u8]) -> Vec<RawToken>,
-        random: Random,
-    ) -> Self {
+    pub fn new(reader: Reader<'sources>, mut texts: &'static [u8], random: Random) -> Self {
+        let table = reader.table;
         let mut words = alloc::vec![Words::default(); table.end_column() + 1];
         while let Some((&[low, high, a, b, c, d], rest)) = texts.split_first_chunk() {
             let text;
             (text, texts) = rest.split_at(u32::from_le_bytes([a, b, c, d]) as usize);
             words[table.column(Kind::from_le_bytes([low, high]))].unchecked.push(text);
         }
-        let mut speller = Self { table, lex, random, words, text: Vec::new(), tokens: Vec::new() };
+        if let Some(indentation) = table.vocabulary.indentation {
+            words[table.column(indentation.newline)].checked.push(b"\n".into());
+        }
+        let mut speller =
+            Self { table, reader, random, words, text: Vec::new(), tokens: Vec::new() };
         speller.check(SKIPPED);
         speller
     }
@@ -61,40 +90,103 @@ impl Speller {
         self.text.truncate(self.tokens.last().map_or(0, |token| token.end));
     }
 
-    /// Appends a token, unless it cannot be made to read back.
+    /// Appends a token that is read in `context`, unless it cannot be made to read back.
     #[inline]
-    pub fn push(&mut self, kind: Kind) -> bool {
+    pub fn push(&mut self, kind: Kind, gap: Gap, context: Vec<u64>) -> bool {
+        let (end, count) = (self.text.len(), self.tokens.len());
+        let blocks = self.tokens.last().map_or(0, |last| last.blocks);
+        let mut token =
+            Written { kind, gap, start: end, end, context, blocks, after: Cursor::default() };
+        let indentation = self.table.vocabulary.indentation;
+        if let Some(layout) =
+            indentation.filter(|layout| kind == layout.indent || kind == layout.dedent)
+        {
+            token.blocks =
+                if kind == layout.indent { blocks + 1 } else { blocks.saturating_sub(1) };
+            self.tokens.push(token);
+            return true;
+        }
+        let starts_line = indentation.is_some() && (count == 0 || self.follows_layout());
+        let unread = self.tokens.iter().rev().take_while(|token| token.start == token.end).count();
+
         self.check(kind);
-        let (column, count) = (self.table.column(kind), self.tokens.len());
+        let column = self.table.column(kind);
         let choices = self.words[column].checked.len();
         for _ in 0..SPELLINGS.min(2 * choices) {
             let word = self.random.below(choices);
-            for gap in self.gaps() {
+            let is_touching = starts_line || gap == Gap::Nothing;
+            let gaps = (!is_touching).then(|| self.gaps()).into_iter().flatten();
+            for skipped in is_touching.then_some([None; 2]).into_iter().chain(gaps) {
                 let skips = &self.words[self.table.end_column()].checked;
-                gap.iter().flatten().for_each(|&skip| self.text.extend(&skips[skip]));
-                let start = self.text.len();
+                skipped.iter().flatten().for_each(|&skip| self.text.extend(&skips[skip]));
+                self.text.extend(INDENT.repeat(if starts_line { blocks } else { 0 }));
+                token.start = self.text.len();
                 self.text.extend(&self.words[column].checked[word]);
-                self.tokens.push(RawToken::new(kind, start, self.text.len()));
-                if self.first_misread(self.tokens.len().saturating_sub(WINDOW)).is_none() {
+                token.end = self.text.len();
+                self.tokens.push(token);
+                // The lexer's place is known only after a token with a text.
+                let mut first = (count + 1).saturating_sub(WINDOW.max(unread + 1));
+                first -= self.tokens[..first]
+                    .iter()
+                    .rev()
+                    .take_while(|token| token.start == token.end)
+                    .count();
+                if self.first_misread(first, false).is_none() {
                     return true;
                 }
+                token = self.tokens.swap_remove(count);
                 self.truncate(count);
             }
         }
         false
     }
 
-    /// The index of the first token from `first` on that the lexer does not read as it was meant.
     #[inline]
-    pub fn first_misread(&self, first: usize) -> Option<usize> {
-        let offset = if first == 0 { 0 } else { self.tokens[first].start };
-        let tokens = (self.lex)(&self.text[offset..]);
-        let mut read = tokens.iter().filter(|token| token.kind != SKIPPED);
-        (first..self.tokens.len()).find(|&index| {
-            let RawToken { kind, start, end, .. } = self.tokens[index];
-            let meant = (kind, start - offset, end - offset);
-            read.next().is_none_or(|token| (token.kind, token.start, token.end) != meant)
-        })
+    fn follows_layout(&self) -> bool {
+        self.tokens.last().is_some_and(|last| self.table.vocabulary.is_layout(last.kind))
+    }
+
+    /// The index of the first token that the lexer does not read as it was meant, or their number if it
+    /// reads more.
+    #[inline]
+    pub fn first_misread_of_all(&mut self) -> Option<usize> {
+        self.first_misread(0, true)
+    }
+
+    /// The index of the first token that the parser at `entry` does not take.
+    #[inline]
+    pub fn first_refused(&mut self, entry: Address) -> Option<usize> {
+        let table = self.table;
+        table.forks?;
+        self.reader
+            .read(&self.text, |source| count_taken(table, entry, source).err())
+            .unwrap_or(Some(0))
+    }
+
+    #[inline]
+    fn first_misread(&mut self, first: usize, to_the_end: bool) -> Option<usize> {
+        let Self { table, reader, text, tokens, .. } = self;
+        let before = first.checked_sub(1).map_or(Cursor::default(), |last| tokens[last].after);
+        let offset = before.at;
+        let misread = reader.read(&text[offset..], |source| {
+            let mut cursor = Cursor { at: 0, ..before };
+            for (index, meant) in tokens.iter_mut().enumerate().skip(first) {
+                let token = next_token(table, source, &mut cursor, &meant.context);
+                let is_placed = meant.start == meant.end
+                    || (offset + token.start, offset + token.end) == (meant.start, meant.end);
+                if token.kind != meant.kind
+                    || !is_placed
+                    || meant.gap == Gap::Skip && !token.is_spaced
+                {
+                    return Some(index);
+                }
+                meant.after = Cursor { at: offset + cursor.at, ..cursor };
+            }
+            let has_more =
+                to_the_end && next_token(table, source, &mut cursor, &only(table, END)).kind != END;
+            has_more.then_some(tokens.len())
+        });
+        misread.unwrap_or(Some(first))
     }
 
     /// What to try before a token, as up to two skipped texts: a comment may need a line break after it.
@@ -114,17 +206,44 @@ impl Speller {
     /// Sorts out the texts of `kind`, the first time that it is wanted.
     #[inline]
     fn check(&mut self, kind: Kind) {
-        let words = &mut self.words[self.table.column(kind)];
+        let (table, words) = (self.table, &mut self.words[self.table.column(kind)]);
         for opener in core::mem::take(&mut words.unchecked) {
             let whole = endings(opener).find_map(|ending| {
-                let mut text = [opener, &ending].concat();
-                let token = (self.lex)(&text).into_iter().next()?;
-                text.truncate(token.end);
-                (token.kind == kind).then_some(text)
+                let (mut text, mut tokens) = ([opener, &ending].concat(), Vec::new());
+                let mut cursor = Cursor::default();
+                cursor.line.phase = Phase::HasToken;
+                let words = only(table, kind);
+                self.reader.read(&text, |source| {
+                    source.read(&mut cursor, view(table, &words), &mut tokens)
+                })?;
+                text.truncate(tokens[0].end);
+                (tokens[0].kind == kind).then_some(text)
             });
             words.checked.extend(whole);
         }
     }
+}
+
+#[inline]
+fn next_token(
+    table: &Table,
+    source: &mut dyn TokenSource,
+    cursor: &mut Cursor,
+    context: &[u64],
+) -> RawToken {
+    let mut tokens = Vec::new();
+    source.read(cursor, view(table, context), &mut tokens);
+    tokens[tokens.len() - 1]
+}
+
+#[inline]
+fn only(table: &Table, kind: Kind) -> Vec<u64> {
+    table.contexts.map_or(Vec::new(), |contexts| contexts.only(kind))
+}
+
+#[inline]
+fn view<'words>(table: &Table, words: &'words [u64]) -> Context<'words> {
+    table.contexts.map_or(Context::NONE, |contexts| contexts.view(words))
 }
 
 /// Guesses at what a `then` function wants after `opener`, starting with nothing.

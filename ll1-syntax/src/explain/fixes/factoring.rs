@@ -140,6 +140,7 @@ pub(super) fn loop_as_rule(sets: &Sets<'_>, place: Place) -> Option<Proposal> {
     let rest = Rule {
         attributes: Default::default(),
         visibility: None,
+        alias: None,
         name,
         value_type: None,
         left_factor: false,

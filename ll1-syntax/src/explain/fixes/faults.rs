@@ -8,10 +8,10 @@ use ll1_core::{Conflict, TokenId};
 
 use crate::analyse::findings::Findings;
 use crate::analyse::greedy;
-use crate::ast::{self, TokenKey};
+use crate::ast::{self};
 use crate::lower;
 use crate::validate::declarations;
-use crate::validate::names::{self, Meaning, Names};
+use crate::validate::names::{self, Names};
 
 /// A declaration, and a token by its id in the original grammar.
 ///
@@ -32,13 +32,7 @@ pub(super) struct Faults {
 impl Faults {
     /// `original` gives the tokens their ids.
     pub fn of(findings: &Findings<'_>, original: &Names) -> Self {
-        let id = |token: TokenId| match &findings.program.tokens.get(token.index())?.key {
-            TokenKey::Literal(literal) => original.literal(literal),
-            TokenKey::Name(name) => match original.meaning(name)? {
-                Meaning::Token(token) => Some(token),
-                Meaning::Rule(_) => None,
-            },
-        };
+        let id = |token: TokenId| original.token(&findings.program.tokens.get(token.index())?.key);
         Self {
             conflicts: Rc::new(count(
                 findings,

@@ -45,21 +45,12 @@ pub(super) struct Start {
 
 impl<'run> Sets<'run> {
     pub fn new(syntax: &'run ast::Grammar, names: &'run Names, program: &'run Program) -> Self {
-        let Program { grammar, analysis, .. } = program;
-        let mut corners = vec![Vec::new(); grammar.rule_count()];
-        for production in grammar.productions() {
-            for rule in grammar.symbols(production).iter().map_while(|symbol| symbol.rule()) {
-                corners[grammar.rule_of(production).index()].push(rule.index());
-                if !analysis.nullable(rule) {
-                    break;
-                }
-            }
-        }
+        let grammar = &program.grammar;
         let mut instances = HashMap::new();
         for (index, rule) in program.rules.iter().enumerate() {
             instances.insert(grammar.rule_name(rule.id).to_owned(), index);
         }
-        Self { syntax, names, program, instances, heights: heights(&corners) }
+        Self { syntax, names, program, instances, heights: heights(&program.leading_rules()) }
     }
 
     /// A copy of the rule in which `place` stands, with its index.
@@ -166,7 +157,7 @@ impl<'run> Unfolder<'run> {
     /// Sequences that together match the same as `items`, with its first item unfolded.
     pub fn unfold(&mut self, items: &[Item]) -> Option<Vec<Sequence>> {
         self.step()?;
-        let (head, rest) = items.split_first().filter(|(head, _)| head.greedy.is_none())?;
+        let (head, rest) = items.split_first().filter(|(head, _)| !head.has_attribute())?;
         let starts = match &head.expr.kind {
             ExprKind::Literal(_) => return None,
             ExprKind::Name(name, arguments) => self.inline(name, arguments)?,
@@ -199,7 +190,13 @@ impl<'run> Unfolder<'run> {
                 if rule.parameter(name).is_none() && self.target.parameter(name).is_some());
         });
         let has_operators = rule.alternatives.iter().any(|each| each.operator.is_some());
-        if rule.broken || has_operators || is_shadowed || rule.parameters.len() != arguments.len() {
+        let skips_otherwise = rule.no_skip.is_some() != self.target.no_skip.is_some();
+        if rule.broken
+            || has_operators
+            || skips_otherwise
+            || is_shadowed
+            || rule.parameters.len() != arguments.len()
+        {
             return None;
         }
         if !self.inlined.contains(&name.text) {
@@ -227,7 +224,11 @@ fn after_first(source: &Repeat) -> Option<Item> {
 
 /// `items` without bindings, `$`, `@` and actions.
 pub(super) fn bare(items: &[Item]) -> Sequence {
-    items.map_vec(|item| Item { greedy: item.greedy, ..bare_expr(&item.expr).into() })
+    items.map_vec(|item| Item {
+        greedy: item.greedy,
+        lookahead: item.lookahead.clone(),
+        ..bare_expr(&item.expr).into()
+    })
 }
 
 fn bare_expr(expr: &Expr) -> Expr {
@@ -268,7 +269,7 @@ pub(super) fn alternatives(sequences: Vec<Sequence>) -> Vec<Alternative> {
 /// One expression that matches any of `sequences`, and can take a suffix.
 pub(super) fn operand(sequences: Vec<Sequence>) -> Expr {
     match &sequences[..] {
-        [only] if matches!(&only[..], [item] if item.greedy.is_none()) => only[0].expr.clone(),
+        [only] if matches!(&only[..], [item] if !item.has_attribute()) => only[0].expr.clone(),
         _ => Expr { kind: ExprKind::Group(alternatives(sequences)), place: Place::call_site() },
     }
 }

@@ -1,0 +1,216 @@
+//! The second token of lookahead, for one first token `t` at a time.
+//!
+//! FIRST₂ and FOLLOW₂ of a whole grammar are quadratic in its tokens. A conflict needs only the pairs
+//! that start with its own token, and those are three facts about each rule A:
+//!
+//! 1. Whether A derives just `t`.
+//! 2. The tokens `u` for which A derives a string that starts with `t u`.
+//! 3. The tokens `u` for which `t u` can follow A.
+
+use crate::{Analysis, Grammar, ProductionId, RuleId, Symbol, TokenId, TokenSet, graph};
+
+/// What can come after one token, wherever that is the next. Making it takes as long as FOLLOW does.
+///
+/// ```
+/// use ll1_core::{Analysis, GrammarBuilder, SecondTokens};
+///
+/// // argument → name "=" name | name
+/// let mut builder = GrammarBuilder::new();
+/// let [name, equals] = ["name", "="].map(|name| builder.token(name));
+/// let argument = builder.rule("argument");
+/// let named = builder.production(argument, [name.into(), equals.into(), name.into()]);
+/// let plain = builder.production(argument, [name.into()]);
+/// builder.entry(argument);
+/// let grammar = builder.build();
+///
+/// let analysis = Analysis::new(&grammar);
+/// let after_name = SecondTokens::new(&grammar, &analysis, name);
+/// assert!(after_name.of(named).contains(equals) && after_name.of(plain).contains(grammar.end()));
+/// assert_eq!(after_name.undecided(named, plain), None);
+/// ```
+#[derive(Debug)]
+pub struct SecondTokens<'a> {
+    grammar: &'a Grammar,
+    analysis: &'a Analysis,
+    token: TokenId,
+    derives_only: Vec<bool>,
+    inside: Vec<TokenSet>,
+    after: Vec<TokenSet>,
+}
+
+/// The first two of the facts for a string of symbols, with its FIRST.
+#[derive(Default)]
+struct Start {
+    needs_token: bool,
+    first: TokenSet,
+    derives_only: bool,
+    inside: TokenSet,
+}
+
+impl<'a> SecondTokens<'a> {
+    /// Works out the facts for `token`.
+    pub fn new(grammar: &'a Grammar, analysis: &'a Analysis, token: TokenId) -> Self {
+        let empty = vec![TokenSet::new(); grammar.rule_count()];
+        let derives_only = derives_only(grammar, analysis, token);
+        let mut this = Self {
+            grammar,
+            analysis,
+            token,
+            derives_only,
+            inside: empty.clone(),
+            after: empty.clone(),
+        };
+
+        let (mut inside, mut includes) = (empty.clone(), vec![Vec::new(); empty.len()]);
+        for production in grammar.productions() {
+            let (rule, symbols) =
+                (grammar.rule_of(production).index(), grammar.symbols(production));
+            inside[rule].union_with(&this.start(symbols).inside);
+            for leading in symbols.iter().map_while(|symbol| symbol.rule()) {
+                includes[rule].push(leading.index());
+                if !analysis.nullable(leading) {
+                    break;
+                }
+            }
+        }
+        graph::propagate(&mut inside, &includes);
+        this.inside = inside;
+
+        let (mut after, mut includes) = (empty, vec![Vec::new(); grammar.rule_count()]);
+        this.each_use(&mut |parent, rule, rest| {
+            after[rule.index()].union_with(&this.followed(rest, parent));
+            if !rest.needs_token {
+                includes[rule.index()].push(parent.index());
+            }
+        });
+        graph::propagate(&mut after, &includes);
+        this.after = after;
+        this
+    }
+
+    /// The tokens that can come second where `production` is picked. The end marker may be among them.
+    pub fn of(&self, production: ProductionId) -> TokenSet {
+        let (rule, start) =
+            (self.grammar.rule_of(production), self.start(self.grammar.symbols(production)));
+        let mut seconds = self.followed(&start, rule);
+        if !start.needs_token {
+            seconds.union_with(&self.after[rule.index()]);
+        }
+        seconds
+    }
+
+    /// A second token with which both productions of one rule are possible after one and the same
+    /// input, if there is one. At most one of them may be nullable.
+    ///
+    /// That is the condition of LL(2), which is weaker than that the sets of [`of`](Self::of) are disjoint.
+    pub fn undecided(&self, one: ProductionId, other: ProductionId) -> Option<TokenId> {
+        let rule = self.grammar.rule_of(one);
+        let shared = self.of(one).intersection(&self.of(other));
+        let [one, other] = [one, other].map(|each| self.start(self.grammar.symbols(each)));
+        let is_real = |&second: &TokenId| {
+            let follows =
+                |start: &Start| start.derives_only && self.analysis.follow(rule).contains(second);
+            // Only where the two need different things of the context can those fail to go together.
+            one.inside.contains(second)
+                || other.inside.contains(second)
+                || follows(&one) && follows(&other)
+                || self.can_follow_both_ways(rule, second)
+        };
+        shared.iter().find(is_real)
+    }
+
+    /// Whether after some use of `rule` both `second`, and the token and then `second`, can come.
+    fn can_follow_both_ways(&self, rule: RuleId, second: TokenId) -> bool {
+        // Each rule is four nodes, by which of the two can follow it.
+        let node = |rule: RuleId, alone: bool, paired: bool| {
+            4 * rule.index() + 2 * usize::from(alone) + usize::from(paired)
+        };
+        let mut edges = vec![Vec::new(); 4 * self.grammar.rule_count()];
+        self.each_use(&mut |parent, child, rest| {
+            for (alone, paired) in [(false, false), (false, true), (true, false), (true, true)] {
+                let inner_alone = rest.first.contains(second) || !rest.needs_token && alone;
+                let inner_paired = rest.inside.contains(second)
+                    || rest.derives_only && alone
+                    || !rest.needs_token && paired;
+                edges[node(parent, alone, paired)].push(node(child, inner_alone, inner_paired));
+            }
+        });
+        let entries = self
+            .grammar
+            .entries()
+            .iter()
+            .map(|&entry| node(entry, second == self.grammar.end(), false));
+        graph::reachable(&edges, entries.collect())[node(rule, true, true)]
+    }
+
+    /// Calls `visit` for each `A → α B β` of a reachable rule A, with A, B and how β starts.
+    fn each_use(&self, visit: &mut dyn FnMut(RuleId, RuleId, &Start)) {
+        for production in self.grammar.productions() {
+            let (parent, mut rest) = (self.grammar.rule_of(production), Start::default());
+            if !self.analysis.is_reachable(parent) {
+                continue;
+            }
+            for &symbol in self.grammar.symbols(production).iter().rev() {
+                if let Symbol::Rule(rule) = symbol {
+                    visit(parent, rule, &rest);
+                }
+                rest = self.prepend(symbol, rest);
+            }
+        }
+    }
+
+    /// The second tokens of a string that ends a production of `rule`, if it has the first.
+    fn followed(&self, start: &Start, rule: RuleId) -> TokenSet {
+        let mut seconds = start.inside.clone();
+        if start.derives_only {
+            seconds.union_with(self.analysis.follow(rule));
+        }
+        seconds
+    }
+
+    fn start(&self, symbols: &[Symbol]) -> Start {
+        symbols.iter().rfold(Start::default(), |rest, &symbol| self.prepend(symbol, rest))
+    }
+
+    fn prepend(&self, symbol: Symbol, rest: Start) -> Start {
+        let (is_only, mut inside) = match symbol {
+            Symbol::Token(token) => (token == self.token, TokenSet::new()),
+            Symbol::Rule(rule) => {
+                (self.derives_only[rule.index()], self.inside[rule.index()].clone())
+            }
+        };
+        let (mut first, is_nullable) =
+            (self.analysis.first_of(&[symbol]), self.analysis.nullable_of(&[symbol]));
+        if is_only {
+            inside.union_with(&rest.first);
+        }
+        if is_nullable {
+            inside.union_with(&rest.inside);
+            first.union_with(&rest.first);
+        }
+        Start {
+            needs_token: !is_nullable || rest.needs_token,
+            first,
+            derives_only: is_only && !rest.needs_token || is_nullable && rest.derives_only,
+            inside,
+        }
+    }
+}
+
+/// For each rule, whether it derives just `token`: some production has one symbol that does, and
+/// otherwise only nullable ones.
+fn derives_only(grammar: &Grammar, analysis: &Analysis, token: TokenId) -> Vec<bool> {
+    let (mut users, mut direct) = (vec![Vec::new(); grammar.rule_count()], Vec::new());
+    for production in grammar.productions() {
+        let (rule, symbols) = (grammar.rule_of(production).index(), grammar.symbols(production));
+        let is_solid = |symbol: &&Symbol| !analysis.nullable_of(&[**symbol]);
+        let solid = symbols.iter().filter(is_solid).count();
+        for symbol in symbols.iter().filter(|symbol| solid == usize::from(is_solid(symbol))) {
+            match *symbol {
+                Symbol::Token(own) => direct.extend((own == token).then_some(rule)),
+                Symbol::Rule(inner) => users[inner.index()].push(rule),
+            }
+        }
+    }
+    graph::reachable(&users, direct)
+}

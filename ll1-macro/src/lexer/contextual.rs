@@ -1,0 +1,90 @@
+//! The lexer of a grammar whose tokens depend on their place: a scanner for each automaton, and the
+//! data by which the runtime picks among them.
+
+use ll1_core::TokenSet;
+use ll1_runtime::private::ContextualToken;
+use ll1_syntax::Checked;
+use ll1_syntax::lexicon::Lexicon;
+use ll1_syntax::table::{AutomatonParts, Patterns};
+use proc_macro2::{Literal, TokenStream};
+
+use super::{input_type, prelude, scanner};
+use crate::kinds::{self, Namespace};
+
+/// The type `Scanners`. `extensions` are the arms for `until` and `then`.
+pub fn expand(checked: &Checked, lexicon: &Lexicon, extensions: &TokenStream) -> TokenStream {
+    let patterns = Patterns::new(&checked.program, lexicon);
+    let (mut modules, mut arms, mut namespace) =
+        (TokenStream::new(), TokenStream::new(), Namespace::default());
+    for (index, &(part, _)) in patterns.automata.iter().enumerate() {
+        let name =
+            namespace.fresh(&match part.patterns.first().and_then(|pattern| pattern.token) {
+                _ if index == 0 => "ordinary".to_owned(),
+                Some(token) if index <= lexicon.contextual.len() => {
+                    format!("only_{}", kinds::describe(&checked.program, &TokenSet::of(token)))
+                }
+                _ => "without_skips".to_owned(),
+            });
+        let may_overrun = !part.rescanning_states().is_empty();
+        let constants = code!(const MAY_OVERRUN: bool = #may_overrun;);
+        let (prelude, (items, _)) =
+            (prelude(), scanner(checked, part, &constants, &TokenStream::new()));
+        modules.extend(code!(#[allow(non_snake_case)] mod #name { #prelude #items }));
+        let index = Literal::usize_unsuffixed(index);
+        arms.extend(code!(#index => __ll1::scan_by::<#name::Lexer>(input, start),));
+    }
+    let (input, data) = (input_type(checked), data(checked, &patterns));
+    code! {
+        #modules
+
+        #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]
+        pub struct Scanners;
+
+        static PATTERNS: __ll1::Patterns = #data;
+
+        impl __ll1::Scanners for Scanners {
+            type Input = #input;
+
+            #[inline]
+            fn patterns(&self) -> &'static __ll1::Patterns { &PATTERNS }
+
+            #[inline(never)]
+            fn scan(&self, automaton: u16, input: &#input, start: usize) -> (__ll1::Kind, usize) {
+                match automaton { #arms _ => (__ll1::UNSCANNED, start) }
+            }
+
+            #[inline(never)]
+            fn extend(&self, input: &#input, start: usize, found: (__ll1::Kind, usize)) -> (__ll1::Kind, usize) {
+                let bytes: &[u8] = input.as_ref();
+                match found.0 { #extensions _ => found }
+            }
+        }
+    }
+}
+
+fn data(checked: &Checked, patterns: &Patterns<'_>) -> TokenStream {
+    let Patterns { automata, without_skips, by_first_byte, contextual, ranks, extended } = patterns;
+    let options = &checked.syntax.options;
+    let (is_bytes, keeps_bom) = (options.bytes.is_some(), options.keep_bom.is_some());
+    let automata = automata.iter().map(|(_, AutomatonParts { letters, states, edges })| {
+        let [letters, states, edges] =
+            [letters, states, edges].map(|part| Literal::byte_string(part));
+        code!(__ll1::Automaton { letters: #letters, states: #states, edges: #edges })
+    });
+    let without_skips = without_skips.map_or(code!(__ll1::None), |index| code!(Some(#index)));
+    let contextual = contextual.iter().map(|ContextualToken { kind, automaton, is_soft }| {
+        code!(__ll1::ContextualToken { kind: #kind, automaton: #automaton, is_soft: #is_soft })
+    });
+    code! {
+        __ll1::Patterns {
+            is_bytes: #is_bytes,
+            keeps_bom: #keeps_bom,
+            automata: &[#(#automata),*],
+            without_skips: #without_skips,
+            by_first_byte: &[#(#by_first_byte),*],
+            contextual: &[#(#contextual),*],
+            ranks: &[#(#ranks),*],
+            extended: &[#(#extended),*],
+        }
+    }
+}

@@ -1,0 +1,46 @@
+//! `until` and `then`. The regex of such a pattern gives a kind that means "unclosed", and an arm on
+//! that kind looks for the rest.
+
+use ll1_syntax::Checked;
+use ll1_syntax::ast::Extension;
+use ll1_syntax::lexicon::Lexicon;
+use proc_macro2::{Literal, TokenStream};
+use quote::format_ident;
+
+use super::byte_set::ByteSet;
+use super::{input_type, kind_of, kind_of_match};
+use crate::user_code;
+
+#[derive(Default)]
+pub struct Extensions {
+    /// For a `match` on the kind of `found`, with `input`, `bytes` and `start` in scope.
+    pub arms: TokenStream,
+    /// A constant for each `then` function, to stand where the user's items are in sight.
+    pub callbacks: TokenStream,
+}
+
+impl Extensions {
+    pub fn new(checked: &Checked, lexicon: &Lexicon) -> Self {
+        let (mut this, input) = (Self::default(), input_type(checked));
+        for (index, pattern) in lexicon.extended().into_iter().enumerate() {
+            let (opened, kind) = (kind_of_match(checked, pattern), kind_of(checked, pattern));
+            let closed = pattern.extension.as_ref().map(|extension| match extension {
+                Extension::Until(closer) => {
+                    let others = ByteSet::of(|byte| byte != closer.bytes[0]).class();
+                    let closer = Literal::byte_string(&closer.bytes);
+                    code!(__ll1::extend_until(bytes, found, #closer, &#others, #kind))
+                }
+                Extension::Then(path) => {
+                    let (name, path) = (format_ident!("__THEN_{index}"), user_code::relocate(path));
+                    this.callbacks.extend(code! {
+                        pub(super) const #name: fn(&#input, &#input) -> __ll1::Option<__ll1::usize> = #path;
+                    });
+                    let more = code!(super::__rules::#name(&input[start..found.1], &input[found.1..]));
+                    code!(__ll1::extend_by(input, found, #more, #kind))
+                }
+            });
+            this.arms.extend(code!(kind if kind == #opened => #closed,));
+        }
+        this
+    }
+}

@@ -1,0 +1,130 @@
+//! Choices that look past the next token.
+
+use ll1_core::lean::LeanIterator;
+use ll1_core::{ProductionId, RuleId, TokenSet};
+use ll1_syntax::program::forks::{Candidate, Fork};
+use proc_macro2::{Literal, TokenStream};
+
+use super::Emitter;
+use crate::kinds;
+
+impl Emitter<'_> {
+    /// If `row` has forks: an expression for the [`number`](Self::number) of the production to pick. On a
+    /// token that starts none, it is a number that none has.
+    pub(super) fn prediction(&self, row: RuleId) -> Option<TokenStream> {
+        let (mut arms, mut forked) = (TokenStream::new(), TokenSet::new());
+        for (index, fork) in self.program.forks_in(row) {
+            let (kind, decision) =
+                (kinds::kind(self.program, fork.token), self.decision(index, fork));
+            arms.extend(code!(#kind => #decision,));
+            forked.insert(fork.token);
+        }
+        if forked.is_empty() {
+            return None;
+        }
+        for &production in self.program.grammar.alternatives(row) {
+            let first = self
+                .program
+                .analysis
+                .first_of(self.program.grammar.symbols(production))
+                .difference(&forked);
+            if !first.is_empty() {
+                let (pattern, number) =
+                    (kinds::pattern(self.program, &first), self.number(production));
+                arms.extend(code!(#pattern => #number,));
+            }
+        }
+        Some(code!((match p.kind() { #arms _ => __ll1::usize::MAX, })))
+    }
+
+    /// Whether the row of an optional or repeated item, which can start with `first`, picks the item.
+    pub(super) fn picks_item(&self, row: RuleId, first: &TokenSet) -> TokenStream {
+        self.prediction(row).map_or_else(|| self.at(first), |number| code!((#number == 0)))
+    }
+
+    /// The place of `production` among those of its row.
+    pub(super) fn number(&self, production: ProductionId) -> Literal {
+        let siblings = self.program.grammar.alternatives(self.program.grammar.rule_of(production));
+        Literal::usize_unsuffixed(siblings.partition_point(|&other| other < production))
+    }
+
+    /// The tokens on which some fork may pick a production that matches nothing.
+    pub(super) fn tokens_left_by_forks(&self) -> TokenSet {
+        let is_empty = |each: &Candidate| {
+            self.program.analysis.nullable_of(self.program.grammar.symbols(each.production))
+        };
+        self.program
+            .forks
+            .iter()
+            .filter(|fork| fork.candidates.iter().any(is_empty))
+            .map(|fork| fork.token)
+            .collect()
+    }
+
+    fn decision(&self, index: usize, fork: &Fork) -> TokenStream {
+        let tried = fork.candidates.iter().filter(|each| each.trial.is_some()).count();
+        let mut decision = match &fork.candidates[tried..] {
+            [] => code!(return __ll1::Err(p.give_up())),
+            [only] => self.pick(fork, only),
+            _ => self.by_second_token(index, fork, tried),
+        };
+        for candidate in fork.candidates[..tried].iter().rev() {
+            let (trial, pick) = (self.table.candidate(candidate).trial, self.pick(fork, candidate));
+            decision = code!(if p.trial(#trial)? { #pick } else { #decision });
+        }
+        decision
+    }
+
+    /// Decides among the candidates from `first` on.
+    fn by_second_token(&self, index: usize, fork: &Fork, first: usize) -> TokenStream {
+        let candidates = fork.candidates.iter().enumerate().skip(first).collect_vec();
+        let (mut all, mut shared) = (TokenSet::new(), TokenSet::new());
+        for (_, candidate) in &candidates {
+            shared.union_with(&all.intersection(&candidate.seconds));
+            all.union_with(&candidate.seconds);
+        }
+        // Where the sets overlap, only the whole stack can tell. It does too for a token that fits
+        // none, unless one candidate can end a prefix of the input.
+        let (end, by_stack) = (TokenSet::of(self.program.grammar.end()), code!(p.decide(#index)));
+        let (mut arms, mut otherwise) = (TokenStream::new(), by_stack.clone());
+        for &(number, candidate) in &candidates {
+            let own = candidate.seconds.difference(&shared);
+            if !own.intersection(&end).is_empty() {
+                otherwise = code!(__ll1::Some(#number));
+            } else if !own.is_empty() {
+                let pattern = kinds::pattern(self.program, &own);
+                arms.extend(code!(__ll1::Some(#pattern) => __ll1::Some(#number),));
+            }
+        }
+        let shared = shared.difference(&end);
+        let shared =
+            (!shared.is_empty()).then(|| kinds::pattern(self.program, &shared)).into_iter();
+        let bound = self
+            .table
+            .contexts
+            .as_ref()
+            .map_or(Vec::new(), |contexts| contexts.words_of(self.program, &all));
+        let picks = candidates.iter().map(|&(number, candidate)| {
+            let pick = self.pick(fork, candidate);
+            code!(__ll1::Some(#number) => #pick,)
+        });
+        code! {{
+            let candidate = match p.second(&[#(#bound),*]) {
+                __ll1::None #(| __ll1::Some(#shared))* => #by_stack,
+                #arms
+                _ => #otherwise,
+            };
+            match candidate { #(#picks)* _ => return __ll1::Err(p.give_up()), }
+        }}
+    }
+
+    fn pick(&self, fork: &Fork, candidate: &Candidate) -> TokenStream {
+        let (number, kind) =
+            (self.number(candidate.production), kinds::kind(self.program, candidate.token));
+        if candidate.token == fork.token {
+            code!(#number)
+        } else {
+            code!({ p.take_as(#kind); #number })
+        }
+    }
+}

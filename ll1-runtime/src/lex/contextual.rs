@@ -1,0 +1,313 @@
+//! The tokens of a text, where they depend on their place: `#[contextual]`, `#[no_skip]` and `indent`.
+
+use alloc::vec::Vec;
+
+use super::indentation::{Block, Blocks, Change, Depth, Phase};
+use super::patterns::{Matcher, Scanners};
+use super::source::{Cursor, ErrorSource, RawToken, Rereadable, TokenSource};
+use super::text::broken_end;
+use crate::table::{Context, Table};
+use crate::token::{
+    END, INVALID, Indentation, Kind, SKIPPED, UNCLOSED, UNSKIPPED, byte_order_mark,
+};
+
+/// A text with its patterns. It can be read from any [`Cursor`], in any context.
+pub struct ContextualSource<'input, S: Scanners> {
+    pub(crate) matcher: Matcher<'input, S>,
+    indentation: Option<&'static Indentation>,
+    pub(crate) blocks: Blocks,
+    /// Whether more text may follow.
+    is_open: bool,
+    /// No quote closes a broken string before this offset.
+    searched: usize,
+}
+
+/// Takes the skipped text before a token.
+pub(crate) trait Trivia {
+    fn skip(&mut self, start: usize, end: usize);
+    /// Takes back the skipped text from `offset` on.
+    fn undo(&mut self, offset: usize);
+}
+
+impl Trivia for () {
+    #[inline]
+    fn skip(&mut self, _: usize, _: usize) {}
+    #[inline]
+    fn undo(&mut self, _: usize) {}
+}
+
+impl Trivia for Vec<RawToken> {
+    #[inline]
+    fn skip(&mut self, start: usize, end: usize) {
+        self.push(RawToken::new(SKIPPED, start, end));
+    }
+
+    #[inline]
+    fn undo(&mut self, offset: usize) {
+        while self.pop_if(|token| token.kind == SKIPPED && token.start >= offset).is_some() {}
+    }
+}
+
+impl<'input, S: Scanners> ContextualSource<'input, S> {
+    /// The tokens of `input`, for the grammar of `table`.
+    #[inline]
+    pub fn new(scanners: S, table: &Table, input: &'input S::Input) -> Self {
+        Self {
+            matcher: Matcher::new(scanners, input),
+            indentation: table.vocabulary.indentation,
+            blocks: Blocks::default(),
+            is_open: false,
+            searched: 0,
+        }
+    }
+
+    /// The token or the end that follows `cursor`, which moves past it.
+    #[inline]
+    pub(crate) fn next(
+        &mut self,
+        cursor: &mut Cursor,
+        context: Context<'_>,
+        trivia: &mut impl Trivia,
+    ) -> RawToken {
+        let text = self.matcher.input.as_ref();
+        if cursor.at == 0
+            && !self.matcher.scanners.patterns().keeps_bom
+            && byte_order_mark(text) > 0
+        {
+            cursor.at = byte_order_mark(text);
+            trivia.skip(0, cursor.at);
+        }
+        match self.indentation {
+            None => self.in_line(cursor, context, trivia),
+            Some(indentation) => self.by_lines(indentation, cursor, context, trivia),
+        }
+    }
+
+    /// The next token, with no regard to indentation. Under `indent`, a line end is an invalid one.
+    #[inline]
+    fn in_line(
+        &mut self,
+        cursor: &mut Cursor,
+        context: Context<'_>,
+        trivia: &mut impl Trivia,
+    ) -> RawToken {
+        let (may_skip, minds_spacing) = (context.allows_skipping(), context.minds_spacing());
+        let mut start = cursor.at;
+        loop {
+            let is_spaced = minds_spacing && start > cursor.at;
+            if start >= self.matcher.input.as_ref().len() {
+                return RawToken { is_spaced, ..RawToken::new(END, cursor.at, cursor.at) };
+            }
+            let (mut kind, mut end) = self.matcher.longest(start, context, is_spaced, may_skip);
+            if let (INVALID, Some(indentation)) = (kind, self.indentation)
+                && let Some(line_end) = self.line_end(start)
+            {
+                end = line_end;
+                kind = match cursor.line.brackets {
+                    0 => indentation.newline,
+                    _ if may_skip => SKIPPED,
+                    _ => UNSKIPPED,
+                };
+            }
+            if kind != SKIPPED {
+                cursor.at = end;
+                return RawToken { is_spaced, ..RawToken::new(kind, start, end) };
+            }
+            trivia.skip(start, end);
+            start = end;
+        }
+    }
+
+    fn by_lines(
+        &mut self,
+        indentation: &Indentation,
+        cursor: &mut Cursor,
+        context: Context<'_>,
+        trivia: &mut impl Trivia,
+    ) -> RawToken {
+        let last_end = cursor.at;
+        if let Some(dedent) = self.leave_block(indentation, cursor) {
+            return dedent;
+        }
+        let mut token = match cursor.line.phase {
+            Phase::HasToken => self.in_line(cursor, context, trivia),
+            _ => {
+                let (token, depth) = self.first_of_line(cursor, context, trivia);
+                let line = &mut cursor.line;
+                let change = match token.kind {
+                    END if self.is_open || line.brackets > 0 => return token,
+                    END => Change::BackTo(Block::default()),
+                    _ if line.phase != Phase::Start || line.brackets > 0 => {
+                        Change::BackTo(line.block)
+                    }
+                    _ => self.blocks.compare(line.block, depth),
+                };
+                let offset = if token.kind == END { last_end } else { token.start };
+                match change {
+                    Change::Deeper => {
+                        line.block = self.blocks.open(line.block, depth, false);
+                        (line.phase, cursor.at) = (Phase::Measured, offset);
+                        return marker(indentation.indent, offset, offset);
+                    }
+                    Change::Wrong(kind, block) => {
+                        trivia.undo(last_end);
+                        (line.phase, cursor.at) = (Phase::Leaving { block, offset }, last_end);
+                        return marker(kind, last_end, offset);
+                    }
+                    Change::BackTo(block) if block != line.block => {
+                        let token_end = cursor.at;
+                        (line.phase, cursor.at) = (Phase::Leaving { block, offset }, last_end);
+                        if let Some(dedent) = self.leave_block(indentation, cursor) {
+                            trivia.undo(last_end);
+                            return dedent;
+                        }
+                        cursor.at = token_end;
+                    }
+                    Change::BackTo(_) => {}
+                }
+                token
+            }
+        };
+        if token.kind == END {
+            if cursor.line.phase != Phase::HasToken || cursor.line.brackets > 0 || self.is_open {
+                return token;
+            }
+            trivia.undo(last_end);
+            token = RawToken {
+                is_spaced: token.is_spaced,
+                ..marker(indentation.newline, last_end, last_end)
+            };
+        }
+        cursor.line.phase =
+            if token.kind == indentation.newline { Phase::Start } else { Phase::HasToken };
+        cursor.line.count_bracket(token.kind, indentation);
+        token
+    }
+
+    /// Passes over lines that have no token. Gives the first token or the end, and the depth of its line.
+    fn first_of_line(
+        &mut self,
+        cursor: &mut Cursor,
+        context: Context<'_>,
+        trivia: &mut impl Trivia,
+    ) -> (RawToken, Depth) {
+        let text = self.matcher.input.as_ref();
+        let mut start = cursor.at;
+        loop {
+            let (depth, blanks_end) = Depth::measure(text, start);
+            if blanks_end > start {
+                trivia.skip(start, blanks_end);
+            }
+            start = blanks_end;
+            loop {
+                if start >= text.len() {
+                    return (RawToken::new(END, cursor.at, cursor.at), depth);
+                }
+                let (kind, end) = self.matcher.longest(start, context, false, true);
+                let line_end = self.line_end(start).filter(|_| kind == INVALID);
+                if kind != SKIPPED && line_end.is_none() {
+                    cursor.at = end;
+                    return (RawToken::new(kind, start, end), depth);
+                }
+                trivia.skip(start, line_end.unwrap_or(end));
+                start = line_end.unwrap_or(end);
+                if line_end.is_some() {
+                    if cursor.line.phase == Phase::Ended {
+                        cursor.line.phase = Phase::Start;
+                    }
+                    break;
+                }
+            }
+        }
+    }
+
+    /// The next end of a block, while the cursor is leaving some. It stands just after the last token,
+    /// so that no block takes in the blank lines and comments after it.
+    fn leave_block(&self, indentation: &Indentation, cursor: &mut Cursor) -> Option<RawToken> {
+        let Phase::Leaving { block, offset } = cursor.line.phase else { return None };
+        while cursor.line.block != block && cursor.line.block != Block::default() {
+            if self.blocks.close(&mut cursor.line) {
+                return Some(marker(indentation.dedent, cursor.at, offset));
+            }
+        }
+        cursor.line.phase = Phase::Measured;
+        None
+    }
+
+    /// The end of the line end at `start`, if there is one.
+    #[inline]
+    fn line_end(&self, start: usize) -> Option<usize> {
+        match self.matcher.input.as_ref()[start..] {
+            [b'\r', b'\n', ..] => Some(start + 2),
+            [b'\r' | b'\n', ..] => Some(start + 1),
+            _ => None,
+        }
+    }
+}
+
+/// An empty token at `at`, which an error shows at `offset`.
+#[inline]
+fn marker(kind: Kind, at: usize, offset: usize) -> RawToken {
+    let shown = RawToken::new(kind, offset, offset);
+    RawToken { start: at, end: at, order: shown.order - 1, ..shown }
+}
+
+impl<S: Scanners> TokenSource for ContextualSource<'_, S> {
+    fn read(&mut self, cursor: &mut Cursor, context: Context<'_>, tokens: &mut Vec<RawToken>) {
+        let mut token = self.next(cursor, context, tokens);
+        if token.kind == INVALID || (UNCLOSED..UNSKIPPED).contains(&token.kind) {
+            let text = self.matcher.input.as_ref();
+            token.end = broken_end(text, token.kind, token.start, token.end, &mut self.searched);
+            cursor.at = token.end;
+        }
+        tokens.push(token);
+    }
+
+    fn length(&self) -> Option<usize> {
+        Some(self.matcher.input.as_ref().len())
+    }
+
+    fn insert(&mut self, cursor: &mut Cursor, kind: Kind) {
+        let (Some(indentation), line) = (self.indentation, &mut cursor.line) else { return };
+        line.count_bracket(kind, indentation);
+        if kind == indentation.dedent {
+            self.blocks.silence(line);
+        } else if kind == indentation.newline && line.phase == Phase::HasToken {
+            line.phase = Phase::Ended;
+        }
+    }
+
+    fn ignore(&mut self, before: Cursor, cursor: &mut Cursor, kind: Kind) {
+        cursor.line.brackets = before.line.brackets;
+        if self.indentation.is_some_and(|indentation| kind == indentation.indent) {
+            self.blocks.silence(&mut cursor.line);
+        }
+    }
+
+    fn leave_open(&mut self, is_open: bool) {
+        self.is_open = is_open;
+    }
+}
+
+impl<'input, S: Scanners, E> ErrorSource<'input, E> for ContextualSource<'input, S> {
+    type Text = S::Input;
+
+    fn text(&self) -> &'input S::Input {
+        self.matcher.input
+    }
+
+    fn bytes(&self) -> Option<&'input [u8]> {
+        Some(self.matcher.input.as_ref())
+    }
+}
+
+impl<S: Scanners> Rereadable for ContextualSource<'_, S> {
+    #[inline(never)]
+    fn look(&mut self, cursor: &mut Cursor, context: Context<'_>) -> RawToken {
+        self.next(cursor, context, &mut ())
+    }
+
+    fn length(&self) -> Option<usize> {
+        TokenSource::length(self)
+    }
+}

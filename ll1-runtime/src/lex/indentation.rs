@@ -1,0 +1,174 @@
+//! The state behind `indent`: which blocks are open, and how far the current line has been read.
+//!
+//! The blocks of all states form one tree, so a state is small and can be copied to look ahead.
+
+use alloc::vec::Vec;
+
+use crate::token::{AMBIGUOUS_TAB, Indentation, Kind, MISALIGNED};
+
+/// A tab goes to the next multiple of this.
+const TAB: usize = 8;
+
+/// The part of a [`Cursor`](super::source::Cursor) that is about lines.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Line {
+    pub phase: Phase,
+    /// How many of the listed brackets are open.
+    pub brackets: usize,
+    /// The innermost open block.
+    pub block: Block,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Phase {
+    /// The line has no token yet, and its depth has not been compared with that of the block.
+    #[default]
+    Start,
+    /// Blocks are being closed down to `block`, for the token at `offset`.
+    Leaving { block: Block, offset: usize },
+    /// The line has no token yet, but has opened or closed its blocks.
+    Measured,
+    /// The line has a token, so its end is one too.
+    HasToken,
+    /// Recovery has put in a line end where the line goes on.
+    Ended,
+}
+
+/// An index in [`Blocks`], from 1. The default is the whole input.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Block(usize);
+
+/// How deep a line is. Two lines must compare alike by both measures.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct Depth {
+    columns: usize,
+    /// With each tab as one column.
+    blanks: usize,
+}
+
+/// What the depth of a line means.
+pub(crate) enum Change {
+    Deeper,
+    /// It belongs to this block, which may be the innermost.
+    BackTo(Block),
+    /// It has an error of this kind, and is taken to belong to this block.
+    Wrong(Kind, Block),
+}
+
+/// Every block that has been opened.
+#[derive(Default)]
+pub struct Blocks(Vec<Record>);
+
+#[derive(Clone, Copy, Default)]
+struct Record {
+    parent: Block,
+    depth: Depth,
+    /// Recovery has left out its start or put in its end, so it closes without a token.
+    is_silent: bool,
+    /// The child that was opened last. Most blocks are like it, and share its record.
+    child: Block,
+}
+
+impl Depth {
+    /// The depth of the line that starts at `start`, and the end of its leading blanks.
+    #[inline]
+    pub fn measure(text: &[u8], start: usize) -> (Self, usize) {
+        let (mut depth, mut at) = (Self::default(), start);
+        loop {
+            let Self { columns, blanks } = depth;
+            depth = match text.get(at) {
+                Some(b' ') => Self { columns: columns + 1, blanks: blanks + 1 },
+                Some(b'\t') => {
+                    Self { columns: (columns / TAB + 1).saturating_mul(TAB), blanks: blanks + 1 }
+                }
+                Some(b'\x0C') => Self::default(),
+                _ => return (depth, at),
+            };
+            at += 1;
+        }
+    }
+}
+
+impl Blocks {
+    /// What a line of `depth` means inside `block`.
+    #[inline]
+    pub fn compare(&self, mut block: Block, depth: Depth) -> Change {
+        let own = self.get(block).depth;
+        if depth.columns > own.columns {
+            return if depth.blanks > own.blanks {
+                Change::Deeper
+            } else {
+                Change::Wrong(AMBIGUOUS_TAB, block)
+            };
+        }
+        while depth.columns < self.get(block).depth.columns {
+            let parent = self.get(block).parent;
+            if depth.columns > self.get(parent).depth.columns {
+                return Change::Wrong(MISALIGNED, block);
+            }
+            block = parent;
+        }
+        if depth == self.get(block).depth {
+            Change::BackTo(block)
+        } else {
+            Change::Wrong(AMBIGUOUS_TAB, block)
+        }
+    }
+
+    /// A block of `depth` inside `parent`.
+    #[inline]
+    pub fn open(&mut self, parent: Block, depth: Depth, is_silent: bool) -> Block {
+        if self.0.is_empty() {
+            self.0.push(Record::default());
+        }
+        let last = self.get(parent).child;
+        let known = self.get(last);
+        if last == Block::default() || (known.depth, known.is_silent) != (depth, is_silent) {
+            self.0[parent.0].child = Block(self.0.len());
+            self.0.push(Record { parent, depth, is_silent, child: Block::default() });
+        }
+        self.get(parent).child
+    }
+
+    /// Leaves the innermost block of `line`, and tells whether that is a token.
+    #[inline]
+    pub fn close(&self, line: &mut Line) -> bool {
+        let Record { parent, is_silent, .. } = self.get(line.block);
+        line.block = parent;
+        !is_silent
+    }
+
+    /// Makes the innermost block of `line` close without a token.
+    #[inline]
+    pub fn silence(&mut self, line: &mut Line) {
+        let Record { parent, depth, .. } = self.get(line.block);
+        if line.block != Block::default() {
+            let silent = self.open(parent, depth, true);
+            if let Phase::Leaving { block, .. } = &mut line.phase
+                && *block == line.block
+            {
+                *block = silent;
+            }
+            line.block = silent;
+        }
+    }
+
+    #[inline]
+    fn get(&self, block: Block) -> Record {
+        self.0.get(block.0).copied().unwrap_or_default()
+    }
+}
+
+impl Line {
+    /// Counts `kind` if it is one of the listed brackets.
+    #[inline]
+    pub fn count_bracket(&mut self, kind: Kind, indentation: &Indentation) {
+        for &[opener, closer] in indentation.brackets {
+            if kind == opener {
+                return self.brackets += 1;
+            } else if kind == closer {
+                return self.brackets = self.brackets.saturating_sub(1);
+            }
+        }
+    }
+}

@@ -1,0 +1,173 @@
+//! Finds what stands at one offset of a text, given the tokens that can come there.
+//!
+//! The ordinary patterns share one automaton. Each contextual token has its own, which runs only where
+//! the token can come.
+
+use super::automaton::{Automaton, Memo};
+use super::lexer::{ANY_OVERRUN, Input, Lexer, SHORT_OVERRUN, invalid_end};
+use crate::table::Context;
+use crate::token::{INVALID, Kind, SKIPPED, UNCLOSED, UNSCANNED, UNSKIPPED};
+
+/// The patterns of a grammar, as data.
+#[derive(Debug)]
+pub struct Patterns {
+    /// Whether a unit is a byte rather than a character.
+    pub is_bytes: bool,
+    /// Whether a byte-order mark at the start is input like any other.
+    pub keeps_bom: bool,
+    /// The automata. The first is that of the ordinary tokens and the skips.
+    pub automata: &'static [Automaton],
+    /// The index of one without the skips, if some `#[no_skip]` rule needs it: a skip can start as a token does.
+    pub without_skips: Option<u16>,
+    /// For each byte, where its contextual tokens start in `contextual`; and then where they all end.
+    pub by_first_byte: &'static [u32; 257],
+    /// The contextual tokens that can start with each byte, the strongest first.
+    pub contextual: &'static [ContextualToken],
+    /// For each token, its place in the order of strength. The lower wins at equal length.
+    pub ranks: &'static [u16],
+    /// For each pattern with `until` or `then`, its token or [`SKIPPED`].
+    pub extended: &'static [Kind],
+}
+
+/// A `#[contextual]` token.
+#[derive(Clone, Copy, Debug)]
+pub struct ContextualToken {
+    /// The token.
+    pub kind: Kind,
+    /// The index of its automaton.
+    pub automaton: u16,
+    /// Whether it is a soft keyword, which matches only a whole word.
+    pub is_soft: bool,
+}
+
+/// The code for a grammar's [`Patterns`].
+pub trait Scanners {
+    /// `str`, or `[u8]` under `#[bytes]`.
+    type Input: Input + ?Sized;
+
+    /// The data.
+    fn patterns(&self) -> &'static Patterns;
+
+    /// The longest match at `start` by one of the automata, or `INVALID` and where it got stuck.
+    /// [`UNSCANNED`] leaves it to the table.
+    fn scan(&self, automaton: u16, input: &Self::Input, start: usize) -> (Kind, usize);
+
+    /// Goes on from what was `found` at `start`, if that is the opening text of `until` or `then`.
+    fn extend(&self, input: &Self::Input, start: usize, found: (Kind, usize)) -> (Kind, usize);
+}
+
+/// A [`Scanners::scan`] by fast paths, and by logos where those end.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn scan_by<L: Lexer>(input: &L::Input, start: usize) -> (Kind, usize) {
+    match L::scan(input.as_ref(), start, !ANY_OVERRUN) {
+        // logos does not tell how far it has read in vain.
+        found @ (UNSCANNED, _) if !L::MAY_OVERRUN => {
+            L::settle(input, start..input.as_ref().len(), found)
+        }
+        found => found,
+    }
+}
+
+/// The patterns of a grammar, at work on one text.
+pub(crate) struct Matcher<'input, S: Scanners> {
+    pub scanners: S,
+    pub input: &'input S::Input,
+    /// How far any scan has read. Well before that, scans go by the table and its memo.
+    reach: usize,
+    memo: Memo,
+    /// Whether a result has depended on the context, since this was last cleared.
+    pub used_context: bool,
+}
+
+impl<'input, S: Scanners> Matcher<'input, S> {
+    #[inline]
+    pub fn new(scanners: S, input: &'input S::Input) -> Self {
+        Self { scanners, input, reach: 0, memo: Memo::default(), used_context: false }
+    }
+
+    /// The kind and the end of what stands at `start`, which is before the end of the text.
+    #[inline]
+    pub fn longest(
+        &mut self,
+        start: usize,
+        context: Context<'_>,
+        is_spaced: bool,
+        may_skip: bool,
+    ) -> (Kind, usize) {
+        let (patterns, is_rescan) = (self.scanners.patterns(), start + SHORT_OVERRUN < self.reach);
+        let first = usize::from(self.input.as_ref()[start]);
+        let [from, to] = [first, first + 1].map(|byte| patterns.by_first_byte[byte] as usize);
+        let mut candidates = patterns.contextual[from..to].iter();
+        let mut next = || candidates.find(|token| context.allows(token.kind, is_spaced));
+
+        let automaton = patterns.without_skips.filter(|_| !may_skip).unwrap_or(0);
+        let ordinary = self.scan(automaton, start, is_rescan);
+        let (mut best, mut stuck) = ((INVALID, start), start);
+        while let Some(token) = next() {
+            let found = self.scan(token.automaton, start, is_rescan);
+            let is_part_of_word = token.is_soft && ordinary.0 != INVALID && ordinary.1 > found.1;
+            if found.0 == INVALID {
+                stuck = stuck.max(found.1);
+            } else if found.1 > best.1 && !is_part_of_word {
+                best = found;
+            }
+        }
+        self.used_context |= best.0 != INVALID;
+
+        let own = patterns.token_of(ordinary.0);
+        let is_ordinary = best.0 == INVALID
+            || match own {
+                SKIPPED => may_skip && ordinary.1 > best.1,
+                _ if !context.allows(own, is_spaced) => false,
+                _ if ordinary.1 == best.1 => {
+                    patterns.rank(own) < patterns.rank(patterns.token_of(best.0))
+                }
+                _ => ordinary.1 > best.1,
+            };
+        match if is_ordinary { ordinary } else { best } {
+            found @ (..UNCLOSED, _) => found,
+            (_, end) if is_ordinary && own == SKIPPED && !may_skip => (UNSKIPPED, end),
+            found @ (SKIPPED, _) => {
+                self.used_context |= patterns.without_skips.is_some();
+                found
+            }
+            (INVALID, end) => match (automaton != 0).then(|| self.scan(0, start, is_rescan)) {
+                Some((kind, end)) if patterns.token_of(kind) == SKIPPED => (UNSKIPPED, end),
+                _ => (INVALID, invalid_end(self.input, start, end.max(stuck))),
+            },
+            found => self.scanners.extend(self.input, start, found),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn scan(&mut self, automaton: u16, start: usize, is_rescan: bool) -> (Kind, usize) {
+        let found = match is_rescan {
+            true => (UNSCANNED, start),
+            false => self.scanners.scan(automaton, self.input, start),
+        };
+        self.reach = self.reach.max(found.1);
+        if found.0 == UNSCANNED { self.scan_by_table(automaton, start) } else { found }
+    }
+
+    #[inline(never)]
+    fn scan_by_table(&mut self, index: u16, start: usize) -> (Kind, usize) {
+        let patterns = self.scanners.patterns();
+        let automaton = (index, &patterns.automata[usize::from(index)]);
+        self.memo.scan(automaton, (self.input.as_ref(), patterns.is_bytes), start, &mut self.reach)
+    }
+}
+
+impl Patterns {
+    /// What a match of the kind `found` will be, once any closing text is found too.
+    #[inline]
+    fn token_of(&self, found: Kind) -> Kind {
+        let extended =
+            found.checked_sub(UNCLOSED).and_then(|index| self.extended.get(usize::from(index)));
+        extended.copied().unwrap_or(found)
+    }
+
+    #[inline]
+    fn rank(&self, kind: Kind) -> u16 {
+        self.ranks[usize::from(kind)]
+    }
+}

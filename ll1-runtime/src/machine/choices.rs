@@ -1,0 +1,133 @@
+//! The choices that one token makes at the forks that it meets.
+
+use alloc::vec::Vec;
+
+use super::Sink;
+use crate::table::{Address, Candidate, RuleId, Table};
+use crate::token::Kind;
+
+/// Tells a step which candidate of a fork to take.
+pub(crate) trait Chooser {
+    /// Whether it ever does.
+    const CHOOSES: bool = true;
+
+    /// The candidate, or `None` to refuse the token.
+    fn choose(&mut self, table: &Table, fork: usize) -> Option<&'static Candidate>;
+
+    /// Hears that a soft keyword is taken as `kind`.
+    fn take_as(&mut self, _kind: Kind) {}
+}
+
+impl Chooser for () {
+    const CHOOSES: bool = false;
+
+    #[inline]
+    fn choose(&mut self, _: &Table, _: usize) -> Option<&'static Candidate> {
+        None
+    }
+}
+
+/// A choice for some forks. A token that meets one twice, as it leaves nested rules, goes the same way.
+#[derive(Clone, Default)]
+pub(crate) struct Choices {
+    /// Each fork with the index of its candidate.
+    pub made: Vec<(usize, usize)>,
+    /// The fork at which the last step stopped for want of a choice.
+    pub open: Option<usize>,
+    /// What the token is taken as, if that is not what it was read as.
+    pub taken_as: Option<Kind>,
+}
+
+impl Choices {
+    #[inline]
+    pub fn at(&self, fork: usize) -> Option<usize> {
+        self.made.iter().find(|&&(known, _)| known == fork).map(|&(_, candidate)| candidate)
+    }
+
+    /// These, and one more.
+    #[inline]
+    pub fn with(&self, fork: usize, candidate: usize) -> Self {
+        Self { made: [&self.made[..], &[(fork, candidate)]].concat(), ..Self::default() }
+    }
+}
+
+impl Chooser for Choices {
+    #[inline]
+    fn choose(&mut self, table: &Table, fork: usize) -> Option<&'static Candidate> {
+        let candidate = self.at(fork);
+        self.open = candidate.is_none().then_some(fork);
+        Some(&table.forks?.cells[fork].candidates[candidate?])
+    }
+
+    #[inline]
+    fn take_as(&mut self, kind: Kind) {
+        self.taken_as = Some(kind);
+    }
+}
+
+/// Holds back the events of a step through a fork, where a rule that starts may yet match nothing.
+#[derive(Default)]
+pub(super) struct Recording {
+    events: Vec<Event>,
+    /// The indices of the events that opened a node which is still open.
+    open: Vec<usize>,
+}
+
+#[derive(Clone, Copy)]
+enum Event {
+    Open(RuleId),
+    OpenEmpty(RuleId),
+    Predict(Address, Address),
+    Close,
+    Wrap,
+    Omit(Address),
+}
+
+impl Recording {
+    #[inline]
+    pub fn replay(&self, sink: &mut dyn Sink) {
+        for &event in &self.events {
+            match event {
+                Event::Open(rule) => sink.open(rule),
+                Event::OpenEmpty(rule) => sink.open_empty(rule),
+                Event::Predict(at, production) => sink.predict(at, production),
+                Event::Close => sink.close(),
+                Event::Wrap => sink.wrap(),
+                Event::Omit(at) => sink.omit(at),
+            }
+        }
+    }
+}
+
+impl Sink for Recording {
+    #[inline]
+    fn open(&mut self, rule: RuleId) {
+        self.open.push(self.events.len());
+        self.events.push(Event::Open(rule));
+    }
+
+    #[inline]
+    fn predict(&mut self, at: Address, production: Address) {
+        self.events.push(Event::Predict(at, production));
+    }
+
+    #[inline]
+    fn close(&mut self) {
+        if let Some(index) = self.open.pop()
+            && let Event::Open(rule) = self.events[index]
+        {
+            self.events[index] = Event::OpenEmpty(rule);
+        }
+        self.events.push(Event::Close);
+    }
+
+    #[inline]
+    fn wrap(&mut self) {
+        self.events.push(Event::Wrap);
+    }
+
+    #[inline]
+    fn omit(&mut self, at: Address) {
+        self.events.push(Event::Omit(at));
+    }
+}

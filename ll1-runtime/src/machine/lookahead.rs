@@ -1,0 +1,267 @@
+//! Decides the forks that a token meets: by the token after it, or by a trial.
+//!
+//! The machine knows its whole stack, so it can follow every candidate exactly. What it finds on the
+//! candidates that it drops is kept, in case the input fails before it gets that far.
+
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
+
+use super::expected::Expected;
+use super::probe::Path;
+use super::{Choices, Machine, Probe, Sink};
+use crate::error::Exceeded;
+use crate::lex::source::{Cursor, RawToken, Rereadable};
+use crate::table::{Address, Context};
+use crate::token::{END, Terminal};
+
+/// How many times the length of the input all trials of one parse may read.
+const TRIAL_FACTOR: usize = 32;
+/// How much more they may read.
+const TRIAL_ALLOWANCE: usize = 1 << 16;
+/// How many trials may run inside one another. Each takes native stack.
+const MAX_TRIAL_DEPTH: usize = 100;
+
+/// A token, and the point after it.
+#[derive(Clone, Copy)]
+pub struct Read {
+    pub(crate) token: RawToken,
+    pub(crate) after: Cursor,
+}
+
+#[derive(Default)]
+pub(crate) struct Lookahead {
+    /// Whether each trial matched, by the order of its first token and its address.
+    outcomes: BTreeMap<(usize, Address), bool>,
+    /// How much trials have read: bytes of a text, or else tokens.
+    pub spent: usize,
+    /// The order of the furthest token that one has read.
+    furthest: usize,
+    depth: usize,
+    /// The limit that trials have gone past. From then on each fails at once.
+    pub exceeded: Option<Exceeded>,
+    /// The furthest token that no dropped candidate could take.
+    failure: Option<Failure>,
+}
+
+struct Failure {
+    token: RawToken,
+    expected: Option<Expected>,
+    /// The trials that failed there. They share no frames, so what they expected can wait.
+    trials: Vec<Probe>,
+}
+
+impl Lookahead {
+    /// The choices with which `machine` takes a token that is in some fork, if it does.
+    #[inline]
+    pub fn choose(
+        &mut self,
+        machine: &mut Machine,
+        read: Read,
+        tokens: &mut dyn Rereadable,
+    ) -> Option<Choices> {
+        let here = machine.shallow_probe();
+        Some(self.resolve(machine, &here, read, tokens)?.choices)
+    }
+
+    /// Lets `machine` take any token, or stay as it is.
+    #[inline]
+    pub fn shift(
+        &mut self,
+        machine: &mut Machine,
+        read: Read,
+        tokens: &mut dyn Rereadable,
+        sink: &mut impl Sink,
+    ) -> bool {
+        let token = read.token.terminal();
+        if !machine.table().forks_on(token.kind) {
+            return machine.shift(token, sink);
+        }
+        let choices = self.choose(machine, read, tokens);
+        choices.map(|mut choices| machine.shift_by(token, &mut choices, sink)).is_some()
+    }
+
+    /// Lets `probe` take any token. If it cannot, it is of no more use.
+    #[inline]
+    pub fn advance(
+        &mut self,
+        machine: &mut Machine,
+        probe: &mut Probe,
+        read: Read,
+        tokens: &mut dyn Rereadable,
+    ) -> bool {
+        if !machine.table().forks_on(read.token.kind) {
+            return machine.advance(probe, read.token.terminal());
+        }
+        self.resolve(machine, probe, read, tokens).map(|path| *probe = path.probe).is_some()
+    }
+
+    #[inline]
+    fn resolve(
+        &mut self,
+        machine: &mut Machine,
+        probe: &Probe,
+        read: Read,
+        tokens: &mut dyn Rereadable,
+    ) -> Option<Path> {
+        let forks = machine.table().forks?;
+        let mut paths = machine.paths(probe, read.token.terminal(), &mut |machine, fork| {
+            let candidates = forks.cells[fork].candidates;
+            let trials = candidates.iter().map_while(|candidate| candidate.trial);
+            let matching =
+                trials.clone().position(|trial| self.trial(machine, trial, read, tokens));
+            matching.map_or(trials.count()..candidates.len(), |index| index..index + 1)
+        });
+        if paths.len() < 2 {
+            return paths.pop();
+        }
+        let second = Self::second_token(machine, &mut paths, read.after, tokens);
+        let as_name = forks.as_name(second.kind).map(|kind| Terminal { kind, ..second.terminal() });
+        let chosen = [second.terminal()].into_iter().chain(as_name).find_map(|token| {
+            paths.iter().position(|path| machine.can_take::<false>(&path.probe, token))
+        });
+        if chosen.is_none() || second.kind == END {
+            let failure = self.fail_at(second);
+            if let Some(Failure { expected, .. }) = failure {
+                let expected = expected.get_or_insert_with(|| Expected::new(machine.table()));
+                paths
+                    .iter()
+                    .for_each(|path| expected.add::<false>(machine, &path.probe, second.is_spaced));
+            }
+        }
+        // A prefix of the input ends here if it can.
+        let ending =
+            || paths.iter().position(|path| machine.can_take::<false>(&path.probe, END.into()));
+        let index = chosen.or_else(ending).unwrap_or(0);
+        Some(paths.swap_remove(index))
+    }
+
+    /// The token at `cursor`, where whatever can follow one of `paths` can come.
+    #[inline]
+    fn second_token(
+        machine: &mut Machine,
+        paths: &mut [Path],
+        mut cursor: Cursor,
+        tokens: &mut dyn Rereadable,
+    ) -> RawToken {
+        let Some(contexts) = machine.table().contexts else {
+            return tokens.look(&mut cursor, Context::NONE);
+        };
+        let mut union = alloc::vec![0; contexts.width()];
+        for path in paths {
+            machine.context_of(&mut path.probe);
+            union.iter_mut().zip(&machine.context).for_each(|(word, more)| *word |= more);
+        }
+        tokens.look(&mut cursor, contexts.view(&union))
+    }
+
+    /// Whether the input from `first` on starts with a match of the code at `entry`.
+    #[inline]
+    pub fn trial(
+        &mut self,
+        machine: &mut Machine,
+        entry: Address,
+        first: Read,
+        tokens: &mut dyn Rereadable,
+    ) -> bool {
+        let key = (first.token.order, entry);
+        if self.depth == 0
+            && self.outcomes.first_key_value().is_some_and(|(known, _)| known.0 < key.0)
+        {
+            self.outcomes = self.outcomes.split_off(&(key.0, 0));
+        }
+        if let Some(&outcome) = self.outcomes.get(&key) {
+            return outcome;
+        }
+        if self.depth == MAX_TRIAL_DEPTH {
+            self.exceeded.get_or_insert(Exceeded::TrialDepth(MAX_TRIAL_DEPTH));
+        }
+        self.depth += 1;
+        let outcome = self.run_trial(machine, entry, first, tokens);
+        self.depth -= 1;
+        self.outcomes.insert(key, outcome);
+        outcome
+    }
+
+    #[inline]
+    fn run_trial(
+        &mut self,
+        machine: &mut Machine,
+        entry: Address,
+        mut read: Read,
+        tokens: &mut dyn Rereadable,
+    ) -> bool {
+        let mut probe = Probe::new(entry, 0);
+        // The first token was read for the rule, which has seen it already.
+        read.token.is_spaced = false;
+        if let Some(name) = machine.table().forks.and_then(|forks| forks.as_name(read.token.kind))
+            && !machine.can_take::<false>(&probe, read.token.terminal())
+        {
+            read.token.kind = name;
+        }
+        while self.exceeded.is_none() {
+            let before = probe.clone();
+            if !self.advance(machine, &mut probe, read, tokens) {
+                if let Some(failure) = self.fail_at(read.token) {
+                    failure.trials.push(before);
+                }
+                return false;
+            }
+            let (can_end, walked) = machine.can_end(&probe);
+            if can_end {
+                return true;
+            }
+            let from = read.token.end;
+            read.token = tokens.look(&mut read.after, machine.context_of(&mut probe));
+            // A deep stack is copied and walked for each token, which counts as reading.
+            let bytes = tokens.length().map_or(0, |_| read.token.reported.1.saturating_sub(from));
+            let cost = bytes.max(1) + (walked + probe.pushed.len()) / 256;
+            self.spend(cost, read.token, tokens.length());
+        }
+        false
+    }
+
+    #[inline]
+    fn spend(&mut self, cost: usize, token: RawToken, length: Option<usize>) {
+        (self.spent, self.furthest) =
+            (self.spent.saturating_add(cost), self.furthest.max(token.order));
+        let allowed = length.unwrap_or(self.furthest).saturating_mul(TRIAL_FACTOR);
+        if self.spent > allowed.saturating_add(TRIAL_ALLOWANCE) {
+            self.exceeded.get_or_insert(Exceeded::TrialLength(TRIAL_FACTOR));
+        }
+    }
+
+    /// The record of the failures at `token`, unless there has been one further on.
+    #[inline]
+    fn fail_at(&mut self, token: RawToken) -> Option<&mut Failure> {
+        if self.failure.as_ref().is_none_or(|known| known.token.order < token.order) {
+            self.failure = Some(Failure { token, expected: None, trials: Vec::new() });
+        }
+        self.failure.as_mut().filter(|known| known.token.order == token.order)
+    }
+
+    /// Where the input fails and what could come there, now that `machine` has refused `token`.
+    #[inline]
+    pub fn furthest_failure(
+        &mut self,
+        machine: &mut Machine,
+        token: RawToken,
+    ) -> (RawToken, Expected) {
+        let failure = self.failure.take().filter(|failure| failure.token.order >= token.order);
+        let Failure { token: furthest, expected, trials } =
+            failure.unwrap_or(Failure { token, expected: None, trials: Vec::new() });
+        let mut expected = expected.unwrap_or_else(|| Expected::new(machine.table()));
+        let here = (furthest.order == token.order).then(|| machine.probe());
+        let token = if here.is_some() { token } else { furthest };
+        for probe in trials.iter().chain(&here) {
+            expected.add::<false>(machine, probe, token.is_spaced);
+        }
+        (token, expected)
+    }
+
+    /// Forgets what it has found, since recovery has changed the tokens.
+    #[inline]
+    pub fn forget(&mut self) {
+        self.outcomes.clear();
+        self.failure = None;
+    }
+}

@@ -1,0 +1,169 @@
+//! Cheap copies of the machine's state, which try tokens out.
+
+use alloc::vec::Vec;
+
+use super::choices::{Choices, Chooser};
+use super::contexts::ContextStack;
+use super::stack::Stack;
+use super::{Frames, Machine, Rows, Sink, loosest, step};
+use crate::table::{Address, Context, Instruction, Level};
+use crate::token::Terminal;
+
+/// A state that the machine could get to, which shares the frames that it has not popped.
+#[derive(Clone)]
+pub(crate) struct Probe {
+    pub(super) at: Address,
+    pub(super) depth: usize,
+    pub(super) pushed: Vec<Address>,
+    contexts: ContextStack,
+}
+
+/// One way for a probe to take a token.
+pub(crate) struct Path {
+    pub choices: Choices,
+    /// The state after the token.
+    pub probe: Probe,
+}
+
+impl PartialEq for Probe {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        (self.at, self.depth) == (other.at, other.depth) && self.pushed == other.pushed
+    }
+}
+
+impl Probe {
+    /// The state at `at`, above `depth` frames of the machine.
+    #[inline]
+    pub(super) fn new(at: Address, depth: usize) -> Self {
+        Self { at, depth, pushed: Vec::new(), contexts: ContextStack::default() }
+    }
+
+    #[inline]
+    pub(super) fn step(
+        &mut self,
+        stack: &Stack,
+        rows: &mut Rows,
+        token: Terminal,
+        chooser: &mut impl Chooser,
+        sink: &mut impl Sink,
+    ) -> bool {
+        let next = step(rows, self.at, token, &mut Overlay { stack, probe: self }, chooser, sink);
+        next.map(|next| self.at = next).is_some()
+    }
+}
+
+impl Machine {
+    /// Lets `probe` take a token that is in no fork. If it cannot, it is of no more use.
+    #[inline]
+    pub fn advance(&mut self, probe: &mut Probe, token: Terminal) -> bool {
+        probe.step(&self.stack, &mut self.rows, token, &mut (), &mut ())
+    }
+
+    /// The same for any token, with some choices.
+    #[inline]
+    pub fn advance_by(
+        &mut self,
+        probe: &mut Probe,
+        token: Terminal,
+        choices: &mut Choices,
+        sink: &mut impl Sink,
+    ) -> bool {
+        probe.step(&self.stack, &mut self.rows, token, choices, sink)
+    }
+
+    /// Each way for `probe` to take `token`. `open` gives the candidates to try at a fork.
+    #[inline]
+    pub(super) fn paths(
+        &mut self,
+        probe: &Probe,
+        token: Terminal,
+        open: &mut dyn FnMut(&mut Self, usize) -> core::ops::Range<usize>,
+    ) -> Vec<Path> {
+        let (mut paths, mut pending) = (Vec::new(), alloc::vec![Choices::default()]);
+        while let Some(mut choices) = pending.pop() {
+            let mut probe = probe.clone();
+            if self.advance_by(&mut probe, token, &mut choices, &mut ()) {
+                paths.push(Path { choices, probe });
+            } else if let Some(fork) = choices.open {
+                pending
+                    .extend(open(self, fork).rev().map(|candidate| choices.with(fork, candidate)));
+            }
+        }
+        paths
+    }
+
+    /// Each way for `probe` to take `token`, whatever comes after it.
+    #[inline]
+    pub(super) fn all_paths(&mut self, probe: &Probe, token: Terminal) -> Vec<Path> {
+        let cells = self.table().forks.map_or(&[][..], |forks| forks.cells);
+        self.paths(probe, token, &mut |_, fork| 0..cells[fork].candidates.len())
+    }
+
+    /// Whether `probe` can take `token` in any way. `PLAIN` says that the grammar has no forks.
+    #[inline]
+    pub fn can_take<const PLAIN: bool>(&mut self, probe: &Probe, token: Terminal) -> bool {
+        if !PLAIN && self.table().forks_on(token.kind) {
+            !self.all_paths(probe, token).is_empty()
+        } else {
+            self.advance(&mut probe.clone(), token)
+        }
+    }
+
+    /// The tokens that can come next for `probe`.
+    #[inline]
+    pub fn context_of(&mut self, probe: &mut Probe) -> Context<'_> {
+        let Some(contexts) = self.table().contexts else { return Context::NONE };
+        let Self { stack, context, .. } = self;
+        context.clear();
+        context.resize(contexts.width(), 0);
+        stack.contexts.climb(contexts, &stack.frames[..probe.depth], context);
+        probe.contexts.climb(contexts, &probe.pushed, context);
+        contexts.enter(probe.at, context);
+        contexts.view(context)
+    }
+
+    /// Whether a probe that shares no frames needs no more tokens but the end, and how many frames it
+    /// took to tell.
+    #[inline]
+    pub(super) fn can_end(&self, probe: &Probe) -> (bool, usize) {
+        let table = self.table();
+        let needs_token = |(_, instruction): (Address, Instruction)| match instruction {
+            Instruction::Token(kind) => kind != crate::token::END,
+            other => other.rule().is_some_and(|rule| !table.rule(rule).is_nullable()),
+        };
+        let mut addresses = [&probe.at].into_iter().chain(&probe.pushed);
+        let needy = addresses.position(|&address| table.rest(address).any(needs_token));
+        (needy.is_none(), needy.unwrap_or(0))
+    }
+}
+
+/// The frames of a probe, on top of those that it shares.
+struct Overlay<'machine> {
+    stack: &'machine Stack,
+    probe: &'machine mut Probe,
+}
+
+impl Frames for Overlay<'_> {
+    #[inline]
+    fn push(&mut self, address: Address) {
+        self.probe.contexts.forget_from(self.probe.pushed.len());
+        self.probe.pushed.push(address);
+    }
+
+    #[inline]
+    fn pop(&mut self, rows: &mut Rows, token: Terminal) -> Option<Address> {
+        self.probe.pushed.pop().or_else(|| {
+            self.probe.depth = self.stack.next_stop(rows.table, self.probe.depth, token)?;
+            Some(self.stack.frames[self.probe.depth])
+        })
+    }
+
+    #[inline]
+    fn loosest(&mut self, rows: &Rows) -> Level {
+        match self.probe.pushed.last() {
+            Some(&address) => loosest(rows, address),
+            None => self.stack.loosest_above(rows, self.probe.depth),
+        }
+    }
+}

@@ -1,0 +1,53 @@
+//! The cells of the table that hold more than one production, where `#[lookahead]` decides.
+
+use super::{Address, RuleId};
+use crate::token::Kind;
+
+/// All such cells of a grammar.
+#[derive(Debug)]
+pub struct Forks {
+    /// The cells, in the order of their rules.
+    pub cells: &'static [Fork],
+    /// The tokens that they are on, in order.
+    pub tokens: &'static [Kind],
+    /// Each soft keyword with the token that its text is otherwise, in order.
+    pub soft_keywords: &'static [[Kind; 2]],
+}
+
+/// One cell.
+#[derive(Debug)]
+pub struct Fork {
+    /// Its row.
+    pub rule: RuleId,
+    /// Its column.
+    pub token: Kind,
+    /// What it holds. Those with a trial come first.
+    pub candidates: &'static [Candidate],
+}
+
+/// One production in a [`Fork`].
+#[derive(Debug)]
+pub struct Candidate {
+    /// Its code.
+    pub start: Address,
+    /// What it takes the token as: another kind, if it takes a soft keyword as a name.
+    pub kind: Kind,
+    /// The code that parses the items of its `#[lookahead(…)]`.
+    pub trial: Option<Address>,
+}
+
+impl Forks {
+    /// The forks in the row of `rule`, each with its index.
+    #[inline]
+    pub(crate) fn of_rule(&self, rule: RuleId) -> impl Iterator<Item = (usize, &'static Fork)> {
+        let first = self.cells.partition_point(|fork| fork.rule < rule);
+        (first..).zip(&self.cells[first..]).take_while(move |(_, fork)| fork.rule == rule)
+    }
+
+    /// What the text of `kind` is where it is no keyword, if it is a soft keyword.
+    #[inline]
+    pub(crate) fn as_name(&self, kind: Kind) -> Option<Kind> {
+        let index = self.soft_keywords.binary_search_by_key(&kind, |&[keyword, _]| keyword).ok()?;
+        Some(self.soft_keywords[index][1])
+    }
+}

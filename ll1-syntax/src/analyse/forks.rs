@@ -1,0 +1,238 @@
+//! Decides the cells of the table that hold several productions, as far as the author has asked for it.
+//!
+//! A soft keyword is in the cells of its own token and of the token that its text is otherwise.
+
+use std::collections::{HashMap, HashSet};
+
+use ll1_core::lean::{LeanIterator, LeanSlice};
+use ll1_core::{Analysis, ProductionId, RuleId, SecondTokens, TokenId, TokenSet};
+
+use crate::diagnostic::Place;
+use crate::program::forks::{Candidate, Fork};
+use crate::program::{Lookahead, Program};
+
+/// Two productions of a row that nothing tells apart.
+pub(crate) struct Undecided {
+    pub row: RuleId,
+    /// Each with what it takes the next token as.
+    pub sides: [(ProductionId, TokenId); 2],
+    /// Whether one of them has `#[lookahead]`.
+    pub has_lookahead: bool,
+    /// If so: a second token with which both go on.
+    pub second: Option<TokenId>,
+}
+
+/// The outcome for the rows that have been decided.
+#[derive(Default)]
+pub(crate) struct Decisions {
+    pub forks: Vec<Fork>,
+    pub undecided: Vec<Undecided>,
+    /// Each `#[lookahead]` and `#[greedy]` that settles something.
+    pub needed: HashSet<Place>,
+}
+
+pub(crate) struct Decider<'run> {
+    program: &'run Program,
+    /// Each soft keyword with the token that its text is otherwise.
+    soft_keywords: &'run [(TokenId, TokenId)],
+    /// The sets of the grammar without those uses of soft keywords that `#[greedy]` makes win.
+    contested: &'run Analysis,
+    seconds: HashMap<TokenId, SecondTokens<'run>>,
+    pub decisions: Decisions,
+}
+
+impl<'run> Decider<'run> {
+    pub fn new(
+        program: &'run Program,
+        soft_keywords: &'run [(TokenId, TokenId)],
+        contested: &'run Analysis,
+    ) -> Self {
+        Self {
+            program,
+            soft_keywords,
+            contested,
+            seconds: HashMap::new(),
+            decisions: Decisions::default(),
+        }
+    }
+
+    /// Decides each cell of `row` that holds several productions.
+    pub fn row(&mut self, row: RuleId) {
+        let Program { grammar, analysis, .. } = self.program;
+        let productions = grammar.alternatives(row);
+        if productions.len() < 2 || !analysis.is_reachable(row) {
+            return;
+        }
+        let (mut seen, mut shared) = (TokenSet::new(), TokenSet::new());
+        for &production in productions {
+            shared.union_with(&seen.intersection(analysis.select(production)));
+            seen.union_with(analysis.select(production));
+        }
+        for &(keyword, name) in self.soft_keywords {
+            if seen.contains(keyword) && seen.contains(name) {
+                shared.insert(keyword);
+            }
+        }
+        for token in shared.iter() {
+            let candidates = self.candidates(row, token);
+            if candidates.iter().any(|each| each.production != candidates[0].production) {
+                self.cell(row, token, candidates);
+            }
+        }
+    }
+
+    /// What the cell holds once `#[greedy]` has had its say. Those with a trial come first.
+    fn candidates(&mut self, row: RuleId, token: TokenId) -> Vec<Candidate> {
+        let Program { grammar, analysis, origins, .. } = self.program;
+        let productions = grammar.alternatives(row);
+        let starts =
+            |production, token| analysis.first_of(grammar.symbols(production)).contains(token);
+        let mut takers =
+            productions.iter().filter(|&&each| analysis.select(each).contains(token)).collect_vec();
+        if let Some((attribute, _)) = origins[row.index()].greedy
+            && takers.len() > 1
+            && analysis.first(row).contains(token)
+        {
+            let count = takers.len();
+            takers.retain(|&&each| starts(each, token));
+            self.decisions.needed.extend((takers.len() < count).then_some(attribute));
+        }
+        let mut sides = takers.map_vec(|&&production| (production, token));
+        if let Some(name) = self.name_of(token)
+            && takers.iter().any(|&&each| self.contested.select(each).contains(token))
+        {
+            let is_greedy =
+                origins[row.index()].greedy.is_some() && analysis.first(row).contains(name);
+            // Where a production can start with either, a row further in tells them apart.
+            let as_name = productions.iter().filter(|&&each| {
+                analysis.select(each).contains(name)
+                    && !starts(each, token)
+                    && (!is_greedy || starts(each, name))
+            });
+            sides.extend(as_name.map(|&production| (production, name)));
+        }
+        let mut candidates = sides.map_vec(|&(production, token)| {
+            let trial = self.lookahead(production).and_then(|lookahead| lookahead.trial);
+            Candidate { production, token, trial, seconds: TokenSet::new() }
+        });
+        candidates.sort_by_number(|each| {
+            u64::from(each.trial.is_none()) << 32 | each.production.index() as u64
+        });
+        candidates
+    }
+
+    fn cell(&mut self, row: RuleId, token: TokenId, mut candidates: Vec<Candidate>) {
+        let Program { grammar, analysis, .. } = self.program;
+        let attributes =
+            candidates.iter().filter_map(|each| self.lookahead(each.production)).collect_vec();
+        self.decisions.needed.extend(attributes.iter().map(|lookahead| lookahead.place));
+        let tried = candidates.iter().filter(|each| each.trial.is_some()).count();
+        let rest = &mut candidates[tried..];
+        if rest.len() > 1 && !attributes.is_empty() {
+            for candidate in &mut *rest {
+                candidate.seconds = self.seconds_of(candidate);
+            }
+        }
+        let is_empty = |each: &Candidate| analysis.nullable_of(grammar.symbols(each.production));
+        for (index, other) in rest.iter().enumerate() {
+            let undecided = rest[..index]
+                .iter()
+                .filter(|one| one.production != other.production)
+                .find_map(|one| {
+                    let has_lookahead = self
+                        .lookahead(one.production)
+                        .or(self.lookahead(other.production))
+                        .is_some();
+                    let can_look = has_lookahead && !(is_empty(one) && is_empty(other));
+                    let second =
+                        if can_look { Some(self.shared_second(one, other)?) } else { None };
+                    let sides = [one, other].map(|each| (each.production, each.token));
+                    Some(Undecided { row, sides, has_lookahead, second })
+                });
+            self.decisions.undecided.extend(undecided);
+        }
+        self.decisions.forks.push(Fork { row, token, candidates });
+    }
+
+    /// A second token with which both sides of `undecided` would go on, were it to look that far.
+    pub fn would_share(&mut self, undecided: &Undecided) -> Option<TokenId> {
+        let [one, other] = undecided.sides.map(|(production, token)| {
+            let mut candidate =
+                Candidate { production, token, trial: None, seconds: TokenSet::new() };
+            candidate.seconds = self.seconds_of(&candidate);
+            candidate
+        });
+        self.shared_second(&one, &other)
+    }
+
+    /// The tokens that can come second with `candidate`.
+    fn seconds_of(&mut self, &Candidate { production, token, .. }: &Candidate) -> TokenSet {
+        let Program { grammar, analysis, .. } = self.program;
+        let mut seconds = self.after(token).of(production);
+        if let Some(name) = self.name_of(token)
+            && self.contested.first_of(grammar.symbols(production)).contains(token)
+            && analysis.select(production).contains(name)
+        {
+            seconds.union_with(&self.after(name).of(production));
+        }
+        seconds
+    }
+
+    fn shared_second(&mut self, one: &Candidate, other: &Candidate) -> Option<TokenId> {
+        let exact = match one.token == other.token && self.name_of(one.token).is_none() {
+            true => self.after(one.token).undecided(one.production, other.production),
+            false => one.seconds.intersection(&other.seconds).lowest(),
+        };
+        let is_keyword_and_name = |&&(keyword, name): &&(TokenId, TokenId)| {
+            [(one, other), (other, one)]
+                .iter()
+                .any(|(a, b)| a.seconds.contains(keyword) && b.seconds.contains(name))
+        };
+        exact.or_else(|| Some(self.soft_keywords.iter().find(is_keyword_and_name)?.0))
+    }
+
+    fn after(&mut self, token: TokenId) -> &SecondTokens<'run> {
+        let Program { grammar, analysis, .. } = self.program;
+        self.seconds.entry(token).or_insert_with(|| SecondTokens::new(grammar, analysis, token))
+    }
+
+    fn name_of(&self, keyword: TokenId) -> Option<TokenId> {
+        let index = self.soft_keywords.binary_search_by_key(&keyword, |each| each.0).ok()?;
+        Some(self.soft_keywords[index].1)
+    }
+
+    fn lookahead(&self, production: ProductionId) -> Option<Lookahead> {
+        self.program.production_origins[production.index()].lookahead
+    }
+}
+
+/// Whether some production of `row` has `#[lookahead]`.
+pub(crate) fn looks_ahead(program: &Program, row: RuleId) -> bool {
+    let mut productions = program.grammar.alternatives(row).iter();
+    productions.any(|each| program.production_origins[each.index()].lookahead.is_some())
+}
+
+/// Adds a fork with no choice for each rule that would pass for empty on a soft keyword, though a fork
+/// inside it may take that as a name. Then puts all in order.
+pub(crate) fn complete(Program { grammar, analysis, .. }: &Program, forks: &mut Vec<Fork>) {
+    let mut holders = vec![Vec::new(); grammar.rule_count()];
+    for production in
+        grammar.productions().filter(|&each| analysis.nullable_of(grammar.symbols(each)))
+    {
+        grammar.rules_in(production).for_each(|(_, rule)| holders[rule.index()].push(production));
+    }
+    let mut known: HashSet<_> = forks.iter().map(|fork| (fork.row, fork.token)).collect();
+    let mut next = 0;
+    while let Some(&Fork { row, token, .. }) = forks.get(next) {
+        for &production in &holders[row.index()] {
+            let row = grammar.rule_of(production);
+            if !analysis.first(row).contains(token) && known.insert((row, token)) {
+                let candidates =
+                    vec![Candidate { production, token, trial: None, seconds: TokenSet::new() }];
+                forks.push(Fork { row, token, candidates });
+            }
+        }
+        next += 1;
+    }
+    forks.sort_by_number(|fork| (fork.row.index() as u64) << 32 | fork.token.index() as u64);
+}

@@ -1,0 +1,57 @@
+//! Mistakes with `#[lookahead]`.
+
+use proc_macro2::TokenStream;
+
+use crate::diagnostic::{Diagnostic, Place, Warning};
+
+pub fn without_choice(place: Place) -> Diagnostic {
+    Diagnostic::error(
+        place,
+        "`#[lookahead]` goes before an alternative, or an optional or repeated item",
+    )
+    .help("put it where the parser has the choice to make")
+}
+
+pub fn value_in_trial(place: Place) -> Diagnostic {
+    Diagnostic::error(place, "the items of `#[lookahead(…)]` take no bindings and no actions")
+        .line("note", "they are only tried, and give no value")
+}
+
+pub fn empty_trial(place: Place) -> Diagnostic {
+    Diagnostic::error(place, "these items can match nothing, so the trial would always succeed")
+        .help("make them match at least one token")
+}
+
+pub fn recursive_trial(place: Place, rule: &str) -> Diagnostic {
+    Diagnostic::error(
+        place,
+        format!("this trial leads back to its own choice in `{rule}` before it has read a token"),
+    )
+    .help("start its items with a token, or with a rule that does not start with that choice")
+}
+
+pub fn needless(place: Place, lints: &TokenStream) -> Diagnostic {
+    let warning = Warning::Advice { attribute: "lookahead", lints: lints.clone() };
+    Diagnostic::warning(
+        warning,
+        place,
+        "`#[lookahead]` is not needed here: the next token decides this choice",
+    )
+    .help("remove it")
+}
+
+/// Why `#[lookahead]` does not settle a conflict between two tokens that are the same.
+pub fn undecided(error: Diagnostic, second: &str) -> Diagnostic {
+    error.line("note", format!("`#[lookahead]` cannot decide: {second} can come second either way"))
+}
+
+/// The same, where that is only so since the second token may be a soft keyword.
+pub fn undecided_by_keyword(place: Place, rule: &str, token: &str, keyword: &str) -> Diagnostic {
+    let headline = format!("LL(1) conflict in `{rule}`: `#[lookahead]` cannot decide on {token}");
+    Diagnostic::error(place, headline)
+        .line(
+            "note",
+            format!("the soft keyword {keyword} can come second one way, and as a name the other"),
+        )
+        .help("give `#[lookahead(…)]` the items that tell them apart")
+}

@@ -1,0 +1,39 @@
+//! The cells of the table that one token does not decide.
+
+use ll1_core::{ProductionId, RuleId, TokenId, TokenSet};
+
+use super::Program;
+
+/// A cell that `#[lookahead]` decides.
+pub struct Fork {
+    /// Its row.
+    pub row: RuleId,
+    /// Its column.
+    pub token: TokenId,
+    /// What it holds. Those with a trial come first, in source order.
+    ///
+    /// A fork with only one is no choice. It leads to a fork on a soft keyword, further in.
+    pub candidates: Vec<Candidate>,
+}
+
+/// One production in a [`Fork`].
+#[derive(Clone)]
+pub struct Candidate {
+    /// The production.
+    pub production: ProductionId,
+    /// What it takes the token as: another token, if it takes a soft keyword as a name.
+    pub token: TokenId,
+    /// The rule for the items of its `#[lookahead(…)]`.
+    pub trial: Option<RuleId>,
+    /// If it is one of several without a trial: the tokens that can come second.
+    pub seconds: TokenSet,
+}
+
+impl Program {
+    /// The forks in `row` that are choices, each with its index.
+    pub fn forks_in(&self, row: RuleId) -> impl Iterator<Item = (usize, &Fork)> {
+        let first = self.forks.partition_point(|fork| fork.row < row);
+        let own = (first..).zip(&self.forks[first..]).take_while(move |(_, fork)| fork.row == row);
+        own.filter(|(_, fork)| fork.candidates.len() > 1)
+    }
+}

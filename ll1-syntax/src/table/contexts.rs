@@ -1,0 +1,248 @@
+//! For each position in the BNF, how to get the exact set of tokens that can come after it.
+//!
+//! A helper rule stands at one place in one of the user's rules, so what follows it there is known.
+//! Only what follows the user's rule is left to be added at run time.
+
+use std::collections::HashMap;
+
+use ll1_core::lean::LeanSlice;
+use ll1_core::{ProductionId, RuleId, Symbol, TokenSet};
+use ll1_runtime::table::{self, Site};
+
+use crate::program::{Branch, ItemKind, Level, OriginKind, Position, Program};
+
+/// The contexts of a program, for the typed parser and for the table.
+pub struct Contexts {
+    /// Whether a context has a second set, of the tokens that can come after skipped text.
+    pub has_no_skip: bool,
+    /// The distinct contexts and masks. [`NOTHING`](Self::NOTHING) and [`EVERYTHING`](Self::EVERYTHING) come first.
+    pub words: Vec<Vec<u64>>,
+    /// The record of a [`Site`] for each address of the table's code.
+    pub sites: Vec<u8>,
+    indices: HashMap<Vec<u64>, u32>,
+    /// The site after each symbol of each production.
+    after: Vec<Vec<Site>>,
+    /// The sites before and after each entry.
+    entries: HashMap<RuleId, [Site; 2]>,
+}
+
+/// What can come from some position to the end of a user's rule.
+#[derive(Clone, Default)]
+struct Rest {
+    touching: TokenSet,
+    spaced: TokenSet,
+    /// If all of it can be empty: which of the tokens that follow the rule still cannot come.
+    barred: Option<TokenSet>,
+}
+
+impl Contexts {
+    /// The index of the context with no token.
+    pub const NOTHING: u32 = 0;
+    /// The index of the mask with every token.
+    pub const EVERYTHING: u32 = 1;
+
+    pub(super) fn new(program: &Program) -> Self {
+        let (grammar, branches) = (&program.grammar, program.branches());
+        let mut this = Self {
+            has_no_skip: program.rules.iter().any(|rule| rule.no_skip),
+            words: Vec::new(),
+            sites: Vec::new(),
+            indices: HashMap::new(),
+            after: vec![Vec::new(); grammar.production_count()],
+            entries: HashMap::new(),
+        };
+        for barred in [None, Some(TokenSet::new())] {
+            this.site(program, &Rest { barred, ..Rest::default() }, false);
+        }
+        for &entry in grammar.entries() {
+            let end = Rest::default().after(&TokenSet::of(grammar.end()), false, false);
+            let after = end.with_operators(program, entry.into(), 0);
+            let before =
+                end.after(program.analysis.first(entry), program.analysis.nullable(entry), false);
+            let sites = [before, after].map(|rest| this.site(program, &rest, false));
+            this.entries.insert(entry, sites);
+        }
+
+        let mut is_seen = program.origins.map_vec(|origin| origin.kind == OriginKind::Rule);
+        grammar.entries().iter().for_each(|entry| is_seen[entry.index()] = true);
+        let end_of_rule = Rest { barred: Some(TokenSet::new()), ..Rest::default() };
+        let mut pending: Vec<_> = grammar
+            .rules()
+            .filter(|rule| is_seen[rule.index()])
+            .map(|rule| (rule, end_of_rule.clone()))
+            .collect();
+        while let Some((rule, after_rule)) = pending.pop() {
+            let no_skip = program.rules[program.origins[rule.index()].owner].no_skip;
+            for &production in grammar.alternatives(rule) {
+                let (branch, mut rest) = (branches[production.index()], after_rule.clone());
+                let mut sites = Vec::new();
+                for (index, &symbol) in grammar.symbols(production).iter().enumerate().rev() {
+                    if let Some(helper) = symbol
+                        .rule()
+                        .filter(|helper| !std::mem::replace(&mut is_seen[helper.index()], true))
+                    {
+                        pending.push((helper, rest.clone()));
+                    }
+                    let (site, before) = rest.around(program, symbol, (branch, index), no_skip);
+                    sites.push(this.site(program, &site, no_skip));
+                    rest = before;
+                }
+                sites.reverse();
+                this.after[production.index()] = sites;
+            }
+        }
+        this
+    }
+
+    /// The site after the symbol at `position`. For a call, that is what the callee is handed.
+    pub fn after(&self, (production, index): Position) -> Site {
+        self.after[production.index()][index]
+    }
+
+    /// The sites before and after `entry`.
+    pub fn around_entry(&self, entry: RuleId) -> [Site; 2] {
+        self.entries[&entry]
+    }
+
+    /// The words of the context in which `tokens` and the end can come, spaced or not.
+    pub fn words_of(&self, program: &Program, tokens: &TokenSet) -> Vec<u64> {
+        let mut tokens = tokens.clone();
+        tokens.insert(program.grammar.end());
+        bits(program, &tokens).repeat(1 + usize::from(self.has_no_skip))
+    }
+
+    /// Appends the sites of the code for an entry: a call, the end of the input and a return.
+    pub(super) fn write_entry(&mut self, entry: RuleId) {
+        let [before, after] = self.entries[&entry];
+        self.sites.extend([before, after, Site::default()].map(Site::to_bytes).as_flattened());
+    }
+
+    /// Appends the sites of the code for `production`, which is an operator if it has a `level`.
+    pub(super) fn write_production(
+        &mut self,
+        program: &Program,
+        production: ProductionId,
+        level: Option<Level>,
+    ) {
+        let owner = program.origins[program.grammar.rule_of(production).index()].owner;
+        // The frame of a helper adds nothing, since the sites inside it have all that follows it.
+        let neutral = Site {
+            first: Self::NOTHING,
+            keep: Self::EVERYTHING,
+            is_no_skip: program.rules[owner].no_skip,
+        };
+        let mut sites = vec![neutral; 1 + usize::from(level.is_some())];
+        let branch = |index| self.after[production.index()].get(index).copied().unwrap_or(neutral);
+        for (index, &symbol) in program.grammar.symbols(production).iter().enumerate() {
+            let is_operand = |rule: RuleId| {
+                program.origins[rule.index()].kind == OriginKind::Operand
+                    && !program.is_declared(program.grammar.rule_of(production))
+            };
+            let is_helper =
+                symbol.rule().is_some_and(|rule| !program.is_declared(rule) && !is_operand(rule));
+            sites.push(if is_helper { neutral } else { branch(index) });
+        }
+        // The `Bar` before the loop of operators has an address of its own.
+        sites.extend(level.filter(|level| !level.associative).map(|_| neutral));
+        sites.iter().for_each(|site| self.sites.extend(site.to_bytes()));
+    }
+
+    fn site(&mut self, program: &Program, rest: &Rest, is_no_skip: bool) -> Site {
+        let width = table::Contexts::set_width(program.tokens.len());
+        let bits = |set| bits(program, set);
+        let copies = 1 + usize::from(self.has_no_skip);
+        let first = [bits(&rest.touching), bits(&rest.spaced)][..copies].concat();
+        let keep = rest
+            .barred
+            .as_ref()
+            .map_or(vec![0; width], |barred| bits(barred).map_vec(|word: &u64| !word));
+        let [first, keep] = [first, keep.repeat(copies)].map(|words| {
+            *self.indices.entry(words).or_insert_with_key(|words| {
+                self.words.push(words.clone());
+                self.words.len() as u32 - 1
+            })
+        });
+        Site { first, keep, is_no_skip }
+    }
+}
+
+impl Rest {
+    /// The site after `symbol`, which this follows, and the rest from before it.
+    fn around(
+        &self,
+        program: &Program,
+        symbol: Symbol,
+        (branch, index): (Option<&Branch>, usize),
+        no_skip: bool,
+    ) -> (Self, Self) {
+        let origin = symbol.rule().map(|rule| &program.origins[rule.index()]);
+        let (first, is_nullable) =
+            (program.analysis.first_of(&[symbol]), program.analysis.nullable_of(&[symbol]));
+        match (origin, branch.and_then(|branch| branch.items.get(index)).map(|item| &item.kind)) {
+            // The caller has added the operators that this rule may take. Only a bar changes them.
+            (Some(origin), _) if origin.kind == OriginKind::Operators => {
+                let mut rest = self.clone();
+                if let Some(level) =
+                    branch.and_then(|branch| branch.level).filter(|level| !level.associative)
+                {
+                    let own = operators(program, origin.owner, &|rank| rank == level.rank);
+                    rest.barred =
+                        Some(own.difference(&operators(program, origin.owner, &|rank| {
+                            rank != level.rank
+                        })));
+                }
+                (self.clone(), rest)
+            }
+            (Some(origin), Some(&ItemKind::Operand(rank))) => {
+                let site =
+                    self.with_operators(program, program.rules[origin.owner].id.into(), rank);
+                let before = site.after(&first, is_nullable, no_skip);
+                (site, before)
+            }
+            _ => {
+                (self.with_operators(program, symbol, 0), self.after(&first, is_nullable, no_skip))
+            }
+        }
+    }
+
+    /// The rest that starts with something whose first tokens are `first`, and goes on with this.
+    fn after(&self, first: &TokenSet, is_nullable: bool, no_skip: bool) -> Self {
+        let mut rest = if is_nullable { self.clone() } else { Self::default() };
+        rest.touching.union_with(first);
+        if !no_skip {
+            rest.spaced.union_with(first);
+        }
+        rest
+    }
+
+    /// This, and the operators from `loosest` up of `callee`, if that is a user's rule.
+    fn with_operators(&self, program: &Program, callee: Symbol, loosest: usize) -> Self {
+        let Some(callee) = callee.rule().filter(|&rule| program.is_declared(rule)) else {
+            return self.clone();
+        };
+        let owner = program.origins[callee.index()].owner;
+        self.after(
+            &operators(program, owner, &|rank| rank >= loosest),
+            true,
+            program.rules[owner].no_skip,
+        )
+    }
+}
+
+/// The first tokens of those operators of a rule whose rank is `wanted`.
+fn operators(program: &Program, rule: usize, wanted: &dyn Fn(usize) -> bool) -> TokenSet {
+    let mut tokens = TokenSet::new();
+    for branch in program.rules[rule].operators.iter().flat_map(|choice| &choice.branches) {
+        if branch.level.is_some_and(|level| wanted(level.rank)) {
+            tokens
+                .union_with(&program.analysis.first_of(program.grammar.symbols(branch.production)));
+        }
+    }
+    tokens
+}
+
+fn bits(program: &Program, set: &TokenSet) -> Vec<u64> {
+    let mut words = vec![0; table::Contexts::set_width(program.tokens.len())];
+    set.iter().for_each(|token| words[token.index() / 64] |= 1 << (token.index() % 64));
+    words
+}

@@ -1,0 +1,90 @@
+//! The patterns as the runtime's data: for tokens that depend on their place, and for the command.
+
+use ll1_core::lean::{LeanIterator, LeanSlice};
+use ll1_runtime::private::{Automaton, ContextualToken, INVALID, Kind, SKIPPED, UNCLOSED};
+
+use crate::lexicon::{Lexicon, Pattern};
+use crate::program::Program;
+
+/// The fields of the runtime's `Patterns`, under the same names.
+#[allow(missing_docs, reason = "the runtime says what they hold")]
+pub struct Patterns<'lexicon> {
+    /// Each automaton with the lexicon that it is made from.
+    pub automata: Vec<(&'lexicon Lexicon, AutomatonParts)>,
+    pub without_skips: Option<u16>,
+    pub by_first_byte: [u32; 257],
+    pub contextual: Vec<ContextualToken>,
+    pub ranks: Vec<u16>,
+    pub extended: Vec<Kind>,
+}
+
+/// The fields of the runtime's `Automaton`, under the same names.
+#[derive(Default)]
+#[allow(missing_docs, reason = "the runtime says what they hold")]
+pub struct AutomatonParts {
+    pub letters: Vec<u8>,
+    pub states: Vec<u8>,
+    pub edges: Vec<u8>,
+}
+
+impl<'lexicon> Patterns<'lexicon> {
+    /// The patterns of a program that has no errors.
+    pub fn new(program: &Program, lexicon: &'lexicon Lexicon) -> Self {
+        let parts = lexicon.parts().chain(lexicon.without_skips.as_deref());
+        let automata = parts.map(|part| (part, automaton(part))).collect_vec();
+        let without_skips = lexicon.without_skips.as_ref().map(|_| automata.len() as u16 - 1);
+
+        let starts = lexicon.contextual.map_vec(|part| part.automaton.first_bytes());
+        let (mut by_first_byte, mut contextual) = ([0; 257], Vec::new());
+        for byte in 0..256 {
+            for (index, part) in
+                lexicon.contextual.iter().enumerate().filter(|(index, _)| starts[*index][byte])
+            {
+                let pattern = &part.patterns[0];
+                let is_soft =
+                    lexicon.soft_keywords.iter().any(|each| Some(each.0) == pattern.token);
+                contextual.push(ContextualToken {
+                    kind: kind_of(pattern),
+                    automaton: index as u16 + 1,
+                    is_soft,
+                });
+            }
+            by_first_byte[byte + 1] = contextual.len() as u32;
+        }
+
+        let mut ranks = vec![0; program.tokens.len()];
+        for pattern in lexicon.parts().flat_map(|part| &part.patterns) {
+            if let Some(token) = pattern.token {
+                ranks[token.index()] = pattern.rank as u16;
+            }
+        }
+        let extended = lexicon.extended().map_vec(|pattern| kind_of(pattern));
+        Self { automata, without_skips, by_first_byte, contextual, ranks, extended }
+    }
+}
+
+/// The kind that a match of the regex of `pattern` has. With `until` or `then`, that means "unclosed".
+fn kind_of_match(pattern: &Pattern) -> Kind {
+    pattern.extension_index.map_or_else(|| kind_of(pattern), |index| UNCLOSED + index as Kind)
+}
+
+fn kind_of(pattern: &Pattern) -> Kind {
+    pattern.token.map_or(SKIPPED, |token| token.index() as Kind)
+}
+
+fn automaton(Lexicon { patterns, automaton, .. }: &Lexicon) -> AutomatonParts {
+    let mut parts = AutomatonParts::default();
+    for &(unit, letter) in automaton.letters() {
+        Automaton::write_pair(&mut parts.letters, [unit, letter as u32]);
+    }
+    let mut count = 0;
+    for state in &automaton.states {
+        for &(letter, next) in &state.edges {
+            Automaton::write_pair(&mut parts.edges, [letter as u32, next as u32]);
+        }
+        count += state.edges.len() as u32;
+        let kind = state.winner().map_or(INVALID, |winner| kind_of_match(&patterns[winner]));
+        Automaton::write_pair(&mut parts.states, [kind.into(), count]);
+    }
+    parts
+}

@@ -1,0 +1,8 @@
+ll1::grammar! {
+    mod m;
+    token WORD = "[a-z]+";
+    #[contextual] token TEXT = "[^<]+";
+    pub rule top = "<" WORD ">" (WORD | TEXT);
+}
+
+fn main() {}

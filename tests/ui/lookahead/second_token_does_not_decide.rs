@@ -1,0 +1,6 @@
+ll1::grammar! {
+    mod m;
+    pub rule top = #[lookahead] "a" "b" "c" | "a" "b" "d";
+}
+
+fn main() {}

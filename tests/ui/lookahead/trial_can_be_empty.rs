@@ -1,0 +1,6 @@
+ll1::grammar! {
+    mod m;
+    pub rule top = #[lookahead("a"?)] "a" "b" | "a" "c";
+}
+
+fn main() {}

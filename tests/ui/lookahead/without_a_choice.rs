@@ -1,0 +1,6 @@
+ll1::grammar! {
+    mod m;
+    pub rule top = "a" #[lookahead] "b";
+}
+
+fn main() {}
