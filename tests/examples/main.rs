@@ -7,3 +7,4 @@ mod jsonc;
 mod lua;
 mod pl0;
 mod program;
+mod python;
