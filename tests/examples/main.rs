@@ -8,3 +8,4 @@ mod lua;
 mod pl0;
 mod program;
 mod python;
+mod toml;

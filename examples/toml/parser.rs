@@ -1,0 +1,90 @@
+//! The grammar of TOML 1.0.
+//!
+//! `1`, `true` and `3.14` are keys before an `=` and values after it, and `[[` is one token only
+//! at the start of a line. `#[contextual]` says so: such a token is read only where it can come.
+
+use std::borrow::Cow;
+
+use crate::builder::{Builder, Key};
+use crate::datetime::Datetime;
+use crate::scalars::{float, integer, multiline_body, unescape};
+use crate::value::{Document, TableId, Value};
+
+/// TOML text to a [`Document`] that borrows from it.
+pub fn parse(text: &str) -> Result<Document<'_>, toml::Error> {
+    let mut builder = Builder::new();
+    toml::document(text, &mut builder)?;
+    Ok(builder.finish())
+}
+
+ll1::grammar! {
+    pub mod toml(builder: &mut Builder<'input>);
+
+    skip r"[ \t]+";
+    skip r"#[\t -~[:^ascii:]]*";
+    token NEWLINE as "end of line" = r"\r?\n";
+    token BARE_KEY = r"[A-Za-z0-9_-]+";
+    #[contextual] token "[[", "]]", "true", "false";
+
+    pattern DIGITS = r"[0-9](_?[0-9])*";
+    pattern DECIMAL = r"[+-]?(0|[1-9](_?[0-9])*)";
+    pattern HEX = r"[0-9A-Fa-f]";
+    pattern EXPONENT = r"[eE][+-]?(?&DIGITS)";
+    #[contextual] token INTEGER = r"(?&DECIMAL)|0x(?&HEX)(_?(?&HEX))*|0o[0-7](_?[0-7])*|0b[01](_?[01])*";
+    #[contextual] token FLOAT = r"(?&DECIMAL)(\.(?&DIGITS)(?&EXPONENT)?|(?&EXPONENT))|[+-]?(inf|nan)";
+
+    pattern DATE = r"[0-9]{4}-[0-9]{2}-[0-9]{2}";
+    pattern TIME = r"[0-9]{2}:[0-9]{2}:[0-9]{2}(\.[0-9]+)?";
+    pattern OFFSET = r"[Zz]|[+-][0-9]{2}:[0-9]{2}";
+    #[contextual] token DATETIME = r"(?&DATE)([Tt ](?&TIME)(?&OFFSET)?)?|(?&TIME)";
+
+    // Strings are rules, so that an error is at the bad character and not at the opening quote.
+    pattern BASIC = r#"[\t -~[:^ascii:]--"\\]"#;
+    pattern LITERAL = r"[\t -~[:^ascii:]--']";
+    #[contextual] token BASIC_TEXT as "text" = r"(?&BASIC)+";
+    #[contextual] token LITERAL_TEXT as "text" = r"(?&LITERAL)+";
+    #[contextual] token BASIC_LINES as "text" = r#"((?&BASIC)|(\\[ \t]*)?\r?\n)+|""?"#;
+    #[contextual] token LITERAL_LINES as "text" = r"((?&LITERAL)|\r?\n)+|''?";
+    #[contextual] token ESCAPE as "an escape" = r#"\\([btnfr"\\]|u(?&HEX){4}|U(?&HEX){8})"#;
+    // The text may end in one or two quotes of its own.
+    #[contextual] token BASIC_END as "`\"\"\"`" = r#""{3,5}"#;
+    #[contextual] token LITERAL_END as "`'''`" = r"'{3,5}";
+
+    pub rule document = line (NEWLINE line)*;
+    rule line = pair | header | ();
+
+    rule header
+        = "[" key:key "]"   { builder.open_table(key)? }
+        | "[[" key:key "]]" { builder.open_array_element(key)? };
+
+    rule pair = key:key "=" value:value { builder.insert(key, value)? };
+
+    rule key as "a key" -> Key<'input>
+        = first:name rest:("." name:name { name })* { Key { first, rest } };
+    rule name as "a key" -> Cow<'input, str> = bare:BARE_KEY { bare.into() } | string;
+
+    rule value as "a value" -> Value<'input>
+        = text:(string | multiline_string) { Value::String(text) }
+        | digits:INTEGER                   { Value::Integer(integer(digits)?) }
+        | digits:FLOAT                     { Value::Float(float(digits)?) }
+        | text:DATETIME                    { Value::Datetime(Datetime::new(text)?) }
+        | "true"                           { Value::Boolean(true) }
+        | "false"                          { Value::Boolean(false) }
+        | items:array                      { Value::Array(items) }
+        | outer:brace pair ** "," "}"      { builder.close_inline_table(outer) };
+
+    rule brace -> TableId = "{" { builder.open_inline_table() };
+
+    rule array -> Vec<Value<'input>>
+        = "[" NEWLINE* items:(item:value NEWLINE* { item }) **? ("," NEWLINE*) "]" { items };
+
+    #[no_skip]
+    rule string -> Cow<'input, str>
+        = "\"" text:$(BASIC_TEXT | ESCAPE)* "\"" { unescape(text.into())? }
+        | "'" text:$LITERAL_TEXT? "'"            { text.into() };
+
+    #[no_skip]
+    rule multiline_string -> Cow<'input, str>
+        = "\"\"\"" rest:$((BASIC_LINES | ESCAPE)* BASIC_END) { unescape(multiline_body(rest))? }
+        | "'''" rest:$(LITERAL_LINES* LITERAL_END)           { multiline_body(rest) };
+}
