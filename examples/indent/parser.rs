@@ -3,34 +3,20 @@
 use ll1::Spanned;
 
 use crate::ast::{Block, Expr, Operator, Output, Statement, Step};
-use crate::lexer::Token as Lexed;
 
 ll1::grammar! {
-    /// Tokens to a [`Block`].
+    /// Source text to a [`Block`].
     pub mod indent;
 
-    // Each line gives a terminal its pattern, and after `=>` its value. The first match wins.
-    extern Lexed<'input> {
-        "if" = Lexed::Word("if");
-        "elif" = Lexed::Word("elif");
-        "else" = Lexed::Word("else");
-        "while" = Lexed::Word("while");
-        "print" = Lexed::Word("print");
-        NAME as "a name" -> &'input str = Lexed::Word(name) => name;
-        NUMBER as "a number" -> i64 = Lexed::Number(value) => value;
-        TEXT as "text in quotes" -> String = Lexed::Text(text) => text;
+    skip r"[ \t]+";
+    skip r"#[^\r\n]*";
+    token NAME as "a name" = r"[A-Za-z_][0-9A-Za-z_]*";
+    token NUMBER as "a number" = r"[0-9]+";
+    /// `""` stands for one quote.
+    token TEXT as "text in quotes" = r#"("[^"\r\n]*")+"#;
 
-        "(" = Lexed::Sign("(");   ")" = Lexed::Sign(")");   ":" = Lexed::Sign(":");
-        "," = Lexed::Sign(",");   "=" = Lexed::Sign("=");   "+" = Lexed::Sign("+");
-        "-" = Lexed::Sign("-");   "*" = Lexed::Sign("*");   "/" = Lexed::Sign("/");
-        "%" = Lexed::Sign("%");   "<" = Lexed::Sign("<");   ">" = Lexed::Sign(">");
-        "<=" = Lexed::Sign("<="); ">=" = Lexed::Sign(">="); "==" = Lexed::Sign("==");
-        "!=" = Lexed::Sign("!=");
-
-        NEWLINE as "the end of the line" = Lexed::Newline;
-        INDENT as "an indented block" = Lexed::Indent;
-        DEDENT as "the end of the block" = Lexed::Dedent;
-    }
+    // Blank lines, and line ends inside parentheses, give no token.
+    indent NEWLINE, INDENT, DEDENT except "(" ")";
 
     pub rule program -> Block<'input> = statement*;
 
@@ -47,16 +33,20 @@ ll1::grammar! {
     rule branch -> (Expr<'input>, Block<'input>) = condition:expr body:block { (condition, body) };
 
     rule output -> Output<'input>
-        = text:TEXT { Output::Text(text) } | value:expr { Output::Value(value) };
+        = text:TEXT  { Output::Text(text[1..text.len() - 1].replace("\"\"", "\"")) }
+        | value:expr { Output::Value(value) };
 
-    rule expr -> Expr<'input>
+    rule expr as "an expression" -> Expr<'input>
         = #[nonassoc(1)] a:expr op:@comparison b:expr { apply(a, op, b) }
         | #[left(2)]     a:expr op:@sum b:expr        { apply(a, op, b) }
         | #[left(3)]     a:expr op:@product b:expr    { apply(a, op, b) }
         | #[prefix(4)]   sign:@"-" mut a:expr         { a.push(sign.map(|_| Step::Negate)); a }
         | "(" a:expr ")"                              { a }
-        | value:@NUMBER                               { vec![value.map(Step::Number)] }
+        | value:@number                               { vec![value.map(Step::Number)] }
         | name:@NAME                                  { vec![name.map(Step::Variable)] };
+
+    rule number -> i64
+        = digits:NUMBER { digits.parse().map_err(|_| "this number does not fit in 64 bits")? };
 
     rule comparison -> Operator
         = "==" { Operator::Equal }   | "!=" { Operator::NotEqual }

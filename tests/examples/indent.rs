@@ -37,21 +37,28 @@ fn values_are_printed() {
 
 #[test]
 fn errors_of_lexer_parser_and_program_say_where_and_why() {
-    let margin = "this line's spaces and tabs match those of no open block";
     for (program, place, cause) in [
-        ("if 1:\n    a = 1\n  a = 2", "3:3", margin),
-        ("if 1:\n\ta = 1\n        a = 2", "3:9", margin),
-        ("print \"é\", é", "1:12", "`é` is no token"),
-        ("a =\u{A0}1", "1:4", r"`\u{a0}` is no token"),
-        ("print \"a\"\"b\nprint", "1:7", "this text is not closed on its line"),
+        ("if 1:\n    a = 1\n  a = 2", "3:3", "this line is indented to the level of no open block"),
+        (
+            "if 1:\n\ta = 1\n        a = 2",
+            "3:9",
+            "the depth of this line depends on the width of a tab",
+        ),
+        ("print \"é\", é", "1:12", "expected an expression or text in quotes, found `é`"),
+        ("a =\u{A0}1", "1:4", r"expected an expression, found `\u{a0}`"),
+        (
+            "print \"a\nprint",
+            "1:7",
+            "expected an expression, text in quotes or end of line, found `\"a`",
+        ),
         ("a = 9223372036854775808", "1:5", "this number does not fit in 64 bits"),
-        ("if 1:\na = 1", "2:1", "expected an indented block, found a name"),
+        ("if 1:\na = 1", "2:1", "expected an indented block, found `a`"),
         (
             " a = 1",
             "1:2",
-            "expected `if`, `while`, `print`, a name or end of input, found an indented block",
+            "expected a name, `print`, `while`, `if` or end of input, found an indented block",
         ),
-        ("if 1 < 2 < 3:", "1:10", "expected `:`, `+`, `-`, `*`, `/` or `%`, found `<`"),
+        ("if 1 < 2 < 3:", "1:10", "expected `:`, `-`, `+`, `*`, `/` or `%`, found `<`"),
         ("a = 1\r\nprint a + b", "2:11", "`b` has no value yet"),
         ("a = 1 % 0", "1:7", "division by zero"),
         ("a = 9223372036854775807 + 1", "1:25", "the result does not fit in 64 bits"),

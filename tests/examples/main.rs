@@ -8,4 +8,5 @@ mod lua;
 mod pl0;
 mod program;
 mod python;
+mod search;
 mod toml;
