@@ -1,10 +1,16 @@
 //! An LL(1) parser generator: write a grammar in [`grammar!`], and get a typed recursive-descent
 //! parser, or a compile error that shows an input on which the grammar cannot decide.
 //!
-//! This page is the reference. The `docs` folder of the package has a tutorial, and pages on
-//! conflicts, errors, trees and performance. The crate needs `alloc` but not `std`.
+//! This page is the reference. The `docs` folder of the package has a tutorial, recipes, and
+//! pages on conflicts, errors, trees and performance. The crate needs `alloc` but not `std`.
+//!
+// The first definition of a link wins, so here the pages link to sections and not to files.
+//! [contextual]: #tokens-that-depend-on-their-place
+//! [lookahead]: #lookahead
 //!
 #![doc = include_str!("../docs/language.md")]
+//!
+#![doc = include_str!("../docs/contextual.md")]
 //!
 #![doc = include_str!("../docs/limits.md")]
 #![no_std]

@@ -6,6 +6,9 @@ mod readme {}
 #[doc = include_str!("../docs/tutorial.md")]
 mod tutorial {}
 
+#[doc = include_str!("../docs/recipes.md")]
+mod recipes {}
+
 #[doc = include_str!("../docs/errors.md")]
 mod errors {}
 
