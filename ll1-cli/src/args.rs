@@ -19,7 +19,8 @@ the input; 2 if the file or the call cannot be read.";
 
 /// See the sets, the table, the conflicts and the parse of any grammar
 ///
-/// FILE is a Rust file with `grammar!` in it, or a grammar typed as in a textbook:
+/// FILE is a Rust file with `grammar!` in it, a grammar in yacc, ANTLR 4, EBNF or ABNF,
+/// or one typed as in a textbook:
 ///
 ///     E  -> T E'
 ///     E' -> + T E' | ε
@@ -98,7 +99,7 @@ pub enum Action {
     /// Remove left recursion, factor common prefixes, and say whether that is enough
     #[command(after_help = "Example:\n  ll1 fix expr.txt | ll1 table -")]
     Fix(File),
-    /// Write a textbook grammar as a `grammar!`
+    /// Write a grammar in another notation as a `grammar!`
     #[command(after_help = "Example:\n  ll1 rust expr.txt > src/expr.rs")]
     Rust {
         /// The name of the generated module
@@ -129,9 +130,12 @@ pub enum Action {
 /// A grammar file, and how to read it.
 #[derive(clap::Args)]
 pub struct File {
-    /// A Rust file with `grammar!` in it, a textbook grammar, or - for standard input
+    /// A Rust file with `grammar!` in it, a grammar in another notation, or - for standard input
     #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub path: PathBuf,
+    /// The file's notation [default: told from its name and content]
+    #[arg(long, value_enum, value_name = "NAME")]
+    pub notation: Option<Notation>,
     /// The module name of the `grammar!` to use, where a Rust file has several
     #[arg(long, value_name = "NAME")]
     pub grammar: Option<String>,
@@ -143,6 +147,22 @@ pub struct File {
     pub encoding: Option<&'static Encoding>,
     #[command(flatten)]
     pub textbook: TextbookOptions,
+}
+
+/// The notations that are read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Notation {
+    Rust,
+    Textbook,
+    #[value(alias = "bison")]
+    Yacc,
+    #[value(alias = "antlr4")]
+    Antlr,
+    #[value(alias = "w3c")]
+    W3cEbnf,
+    #[value(alias = "iso")]
+    IsoEbnf,
+    Abnf,
 }
 
 /// What the user can say about a textbook grammar where the file does not.

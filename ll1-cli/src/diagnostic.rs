@@ -125,6 +125,12 @@ impl Diagnostic {
     }
 }
 
+impl std::fmt::Display for Diagnostic {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str(&self.title)
+    }
+}
+
 /// Describes the first [`MAX_SHOWN`] items, and counts the others as so many more `what`.
 pub fn capped<T>(
     items: impl IntoIterator<Item = T>,

@@ -11,8 +11,8 @@ use crate::diagnostic::{Diagnostic, Severity};
 use crate::grammar::precedence::Precedence;
 use crate::grammar::shape::Shape;
 use crate::grammar::spelling::Labels;
-use crate::read::rust_file::{self, Invocation};
-use crate::read::textbook::{self, Origins, Textbook};
+use crate::read::lower::{Lowered, Origins};
+use crate::read::{self, rust_file::Invocation};
 use crate::render::counted;
 use crate::source::Source;
 pub use predictions::Predictions;
@@ -32,6 +32,7 @@ pub struct Document<'a> {
 
 /// What the grammar was written in.
 pub enum Notation {
+    /// Any notation but Rust.
     Textbook(Origins),
     Macro(Box<Invocation>),
 }
@@ -43,7 +44,11 @@ impl<'a> Document<'a> {
         file: &File,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Result<Self, Diagnostic> {
-        if rust_file::is_rust(source) {
+        if source.text.trim().is_empty() {
+            let name = &source.name;
+            return Err(Diagnostic::error(format!("{name} is empty: it has no grammar rule")));
+        }
+        if read::is_rust(source, file) {
             let invocation = Invocation::read(source, file, diagnostics)?;
             let (grammar, owners) = invocation.bnf(&file.start)?;
             let spellings = invocation.spellings();
@@ -57,8 +62,8 @@ impl<'a> Document<'a> {
             )));
         }
         source.make_plain()?;
-        let Textbook { grammar, owners, spellings, origins } =
-            textbook::read(&source.text, &file.start, &file.textbook, diagnostics)?;
+        let Lowered { grammar, owners, spellings, origins } =
+            read::grammar_file(source, file, diagnostics)?;
         let document = Self::new(source, grammar, owners, spellings, Notation::Textbook(origins));
         // An unused rule often means that the file was misread, so every subcommand warns of it.
         if let Notation::Textbook(origins) = &document.notation {

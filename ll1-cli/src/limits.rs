@@ -8,9 +8,9 @@ pub const FILE_BYTES: usize = 16 << 20;
 pub const RUST_TOKENS: usize = 250_000;
 /// Lines of a textbook grammar that are neither blank nor comments.
 pub const LINES: usize = 1_000_000;
-/// Symbols and bars on the right sides of a textbook grammar.
+/// Symbols and bars on the right sides of a grammar that is not in Rust.
 pub const SYMBOLS: usize = 2_000_000;
-/// Different terminals in a textbook grammar.
+/// Different terminals in such a grammar.
 pub const TERMINALS: usize = 500_000;
 /// Bytes in a name, or in a run of symbols with no space.
 pub const WORD_BYTES: usize = 10_000;

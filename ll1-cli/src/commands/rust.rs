@@ -2,11 +2,12 @@
 
 use std::collections::{HashMap, HashSet};
 
-use ll1_core::{RuleId, Symbol};
+use ll1_core::{RuleId, Symbol, TokenId};
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, list};
 use crate::document::{Document, Notation};
 use crate::grammar::shape::Shape;
+use crate::read::lower::Origins;
 use crate::read::rust_file;
 
 /// Keywords of `grammar!` that Rust does not reserve, and names that the generated module already uses.
@@ -21,37 +22,38 @@ pub fn run(
     notes: &mut Vec<Diagnostic>,
 ) -> Result<String, Diagnostic> {
     let Document { grammar, analysis, .. } = document;
-    if let Notation::Macro(_) = document.notation {
+    let Notation::Textbook(origins) = &document.notation else {
         return Err(Diagnostic::error(format!("{} is a `grammar!` already", document.source.name)));
-    }
+    };
     if syn::parse_str::<syn::Ident>(module).is_err() {
         return Err(Diagnostic::error(format!(
             "`{}` cannot be the name of a module",
             module.escape_debug()
         )));
     }
-    let rules: Vec<_> =
-        document.named_rules().filter(|&rule| analysis.is_reachable(rule)).collect();
-    if rules.len() < document.named_rules().count() {
-        notes.push(Diagnostic::note("rules that are not reached are left out"));
-    }
-    let writer = Writer { document, identifiers: identifiers(document, &rules) };
+    let (reached, unreached): (Vec<_>, Vec<_>) =
+        document.named_rules().partition(|&rule| analysis.is_reachable(rule));
+    let identifiers = identifiers(document, &[&reached[..], &unreached].concat());
+    let writer = Writer { document, origins, identifiers };
 
     let mut text = format!("ll1::grammar! {{\n    pub mod {module};\n\n");
     text += "    // Each terminal matches its own name. To match more, declare it, as in\n";
     text += "    // `token id = r\"[a-z]+\";`, and write it without quotes.\n";
-    text += &format!("    skip {};\n\n", blanks(document));
-    for rule in rules {
-        let visibility = if grammar.is_entry(rule) { "pub " } else { "" };
-        let head = format!("    {visibility}rule {}", writer.identifiers[&rule]);
-        let alternatives: Vec<_> =
-            document.shapes(rule).iter().map(|shape| writer.sequence(shape)).collect();
-        let line = format!("{head} = {};\n", alternatives.join(" | "));
-        text += &if line.len() <= LINE_WIDTH {
-            line
-        } else {
-            format!("{head}\n        = {};\n", alternatives.join("\n        | "))
-        };
+    text += &format!("    skip {};\n\n", writer.blanks());
+    text.extend(reached.iter().map(|&rule| writer.rule(rule)));
+    if !unreached.is_empty() {
+        let names = list(unreached.iter().map(|&rule| grammar.rule_name(rule)));
+        let note = Diagnostic::note(format!("rules that are not reached are comments: {names}"));
+        notes.push(note.help("name each start symbol with --start"));
+        text += "\n    // The start symbol does not reach these rules.\n";
+        text.extend(unreached.iter().map(|&rule| commented(&writer.rule(rule))));
+    }
+    if !origins.lexical_rules.is_empty() {
+        let note = Diagnostic::note("the rules for the lexer are comments");
+        notes.push(note.help("write a `token` or a `skip` for each that is not a plain literal"));
+        text += "\n    // The source's rules for the lexer.\n";
+        let sources = origins.lexical_rules.iter().map(|span| &document.source.text[span.clone()]);
+        text.extend(sources.map(commented));
     }
     text += "}\n";
     notes.extend(warning(document, &text));
@@ -68,13 +70,10 @@ fn warning(document: &Document, text: &str) -> Option<Diagnostic> {
     Some(warning.help("`ll1 check` says why, and `ll1 fix FILE | ll1 rust -` may mend it"))
 }
 
-/// If a terminal starts with a blank, skip blanks one at a time, or the longest match would swallow it.
-fn blanks(document: &Document) -> &'static str {
-    let has_blank = document
-        .grammar
-        .tokens()
-        .any(|token| document.bare_name(token.into()).starts_with(char::is_whitespace));
-    if has_blank { r#"r"\s""# } else { r#"r"\s+""# }
+/// Lines as comments inside the `grammar!`.
+fn commented(lines: &str) -> String {
+    let comment = |line: &str| format!("    // {}", line.strip_prefix("    ").unwrap_or(line));
+    lines.lines().map(|line| comment(line).trim_end().to_owned() + "\n").collect()
 }
 
 /// A distinct Rust identifier for each rule: `E'` is `E_prime`, and `if stmt` is `if_stmt`.
@@ -103,14 +102,47 @@ fn identifiers(document: &Document, rules: &[RuleId]) -> HashMap<RuleId, String>
 
 struct Writer<'a> {
     document: &'a Document<'a>,
+    origins: &'a Origins,
     identifiers: HashMap<RuleId, String>,
 }
 
 impl Writer<'_> {
+    fn rule(&self, rule: RuleId) -> String {
+        let visibility = if self.document.grammar.is_entry(rule) { "pub " } else { "" };
+        let head = format!("    {visibility}rule {}", self.identifiers[&rule]);
+        let alternatives: Vec<_> =
+            self.document.shapes(rule).iter().map(|shape| self.sequence(shape)).collect();
+        let line = format!("{head} = {};\n", alternatives.join(" | "));
+        if line.len() <= LINE_WIDTH {
+            return line;
+        }
+        format!("{head}\n        = {};\n", alternatives.join("\n        | "))
+    }
+
+    /// If a terminal starts with a blank, skip blanks one at a time, or the longest match would swallow it.
+    fn blanks(&self) -> &'static str {
+        let mut texts = self.document.grammar.tokens().map(|token| self.text(token));
+        if texts.any(|text| text.starts_with(char::is_whitespace)) {
+            r#"r"\s""#
+        } else {
+            r#"r"\s+""#
+        }
+    }
+
+    /// What a token matches. It is empty for one that stands for the end of the input.
+    fn text(&self, token: TokenId) -> &str {
+        self.origins.texts.get(&token).map_or(self.document.bare_name(token.into()), String::as_str)
+    }
+
     fn sequence(&self, shape: &Shape) -> String {
         match shape {
             Shape::Sequence(items) if !items.is_empty() => {
-                items.iter().map(|item| self.sequence(item)).collect::<Vec<_>>().join(" ")
+                let written = |item: &Shape| match item {
+                    Shape::Sequence(group) if group.len() > 1 => self.atom(item),
+                    _ => self.sequence(item),
+                };
+                let items: Vec<_> = items.iter().map(written).filter(|item| item != "()").collect();
+                if items.is_empty() { "()".to_owned() } else { items.join(" ") }
             }
             Shape::Optional(inner) => match &**inner {
                 Shape::Repeat { item, .. } => self.atom(item) + "*",
@@ -125,7 +157,10 @@ impl Writer<'_> {
     fn atom(&self, shape: &Shape) -> String {
         match shape {
             Shape::Symbol(Symbol::Rule(rule)) => self.identifiers[rule].clone(),
-            Shape::Symbol(token) => format!("{:?}", self.document.bare_name(*token)),
+            Shape::Symbol(Symbol::Token(token)) => match self.text(*token) {
+                "" => "()".to_owned(),
+                text => format!("{text:?}"),
+            },
             Shape::Sequence(items) if items.is_empty() => "()".to_owned(),
             Shape::Sequence(items) if items.len() == 1 => self.atom(&items[0]),
             Shape::Choice(alternatives) => format!(

@@ -9,7 +9,7 @@ use ll1_core::{
 use super::Document;
 use crate::diagnostic::{Diagnostic, capped, list};
 use crate::grammar::spelling::Labels;
-use crate::read::textbook::Origins;
+use crate::read::lower::Origins;
 
 /// How many steps of a cycle or chain, and how many symbols of a production, a message shows.
 const SHOWN: usize = 12;

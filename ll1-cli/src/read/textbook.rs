@@ -1,10 +1,10 @@
-//! Grammars as they are typed in course notes, BNF, EBNF and yacc files.
+//! Grammars as they are typed in course notes: BNF, Wirth's EBNF and mixtures of them.
 //!
 //! ```text
-//! text → blank → lines → layout → dialect → words → parse → Textbook
+//! text → blank → lines → layout → dialect → words → parse → Lowered
 //! ```
 //!
-//! `blank` hides block comments and the code of a yacc file. `lines` finds each left side and its arrow, and `layout`
+//! `blank` hides block comments and `%` declarations. `lines` finds each left side and its arrow, and `layout`
 //! gives each the lexemes that `scan` makes of its right side. `dialect` tells whether they are EBNF, `words` splits
 //! what was typed without spaces, and `parse` builds the grammar. Every stage records what it had to assume in
 //! [`Notes`].
@@ -22,37 +22,15 @@ mod splitter;
 mod typos;
 mod words;
 pub mod write;
-mod yacc;
 
 use std::collections::HashSet;
 
-use ll1_core::{Grammar, RuleId};
-
+use super::lower::Lowered;
 use crate::args::TextbookOptions;
 use crate::diagnostic::{Diagnostic, Span};
-use crate::grammar::shape::Shape;
-pub use epsilon::is_epsilon_sign;
+pub use epsilon::{is_epsilon_sign, is_epsilon_word};
+pub use lines::arrow_at;
 pub use scan::with_plain_primes;
-
-/// A grammar, and where its parts stand in the text.
-#[derive(Debug)]
-pub struct Textbook {
-    pub grammar: Grammar,
-    /// For each helper rule, the named rule that contains it. A named rule owns itself.
-    pub owners: Vec<RuleId>,
-    /// For each token, its text without quotes.
-    pub spellings: Vec<String>,
-    pub origins: Origins,
-}
-
-#[derive(Debug, Default)]
-pub struct Origins {
-    /// For each rule, its first left side, or the brackets that it stands for.
-    pub rules: Vec<Span>,
-    pub productions: Vec<Span>,
-    /// For each named rule of an EBNF grammar, its alternatives. Empty for plain BNF.
-    pub shapes: Vec<Vec<Shape>>,
-}
 
 /// Reads a grammar. `starts` overrides the file's start symbols.
 ///
@@ -62,13 +40,13 @@ pub fn read(
     starts: &[String],
     options: &TextbookOptions,
     diagnostics: &mut Vec<Diagnostic>,
-) -> Result<Textbook, Diagnostic> {
+) -> Result<Lowered, Diagnostic> {
     let notes = &mut Notes { diagnostics, said: HashSet::new() };
     let visible = blank::hide_non_grammar(text, notes)?;
     let lines = lines::split(&visible.text, notes)?;
     let names = names::Names::new(&lines)?;
     let mut definitions = layout::definitions(&visible.text, &lines, &names, notes)?;
-    yacc::merge_aliases(visible.declarations, &mut definitions);
+    typos::check_restart(text, &definitions, notes);
     typos::check_words(&definitions, &names, notes);
     let is_ebnf = options.ebnf || !options.bnf && dialect::is_ebnf(&definitions, &names, notes);
     words::split(&mut definitions, &names, options, is_ebnf, notes)?;

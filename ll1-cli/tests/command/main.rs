@@ -1,7 +1,9 @@
 //! The `ll1` command as its users run it.
 
+mod bison;
 mod limits;
 mod names;
+mod notations;
 mod outputs;
 mod reading;
 mod report;

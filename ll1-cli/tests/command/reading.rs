@@ -289,9 +289,49 @@ fn a_terminal_that_is_nearly_a_rule_gets_a_warning() {
 }
 
 #[test]
+fn an_assignment_after_a_trailing_bar_is_an_alternative() {
+    for indent in ["", "    "] {
+        reads(&[], &format!("do -> halt |\n{indent}x := y"), "do → halt ;; do → x·:=·y", "");
+    }
+    reads(&[], "S := a T |\nT := b", "S → a·T ;; S → ;; T → b", "");
+}
+
+#[test]
+fn terminals_beside_quoted_ones() {
+    reads(&[], "S -> 'a' | #define x", "S → a ;; S → #define·x", "as a terminal");
+    reads(&[], "S -> `a' | `|' | ``b c'' `''", "S → a ;; S → | ;; S → b c·'", "");
+    reads(&[], "S -> ` S' | x\nS' -> y", "S → `·S' ;; S → x ;; S' → y", "");
+    reads(&[], "S->(S)x|'y'", "S → S·x ;; S → y", "EBNF");
+    reads(&[], "S->0S1|'yes'", "S → 0·S·1 ;; S → yes", "assumed");
+    reads(&[], "S->STRING|'yes'", "S → STRING ;; S → yes", "one terminal");
+    reads(&[], "S -> a S | ' '", "S → a·S ;; S → ' '", "--epsilon ' '");
+    reads(&["--epsilon", " "], "S -> a S | ' '", "S → a·S ;; S →", "");
+}
+
+#[test]
+fn a_second_grammar_in_the_file_gets_a_warning() {
+    reads(&[], "S -> a\n\n// Task B\nS -> b", "S → a ;; S → b", "`S` starts again");
+    reads(&[], "S -> a\n// the other case\nS -> b", "S → a ;; S → b", "");
+}
+
+#[test]
+fn a_slip_is_told_from_a_word_that_is_only_similar() {
+    assert_has(&productions(&[], "arg_list -> x argList | y").1, &["did you mean `arg_list`?"]);
+    reads(&[], "items -> item items | ε", "items → item·items ;; items →", "");
+    reads(&[], "Loop -> loop Line\nLine -> nine", "Loop → loop·Line ;; Line → nine", "");
+    reads(
+        &[],
+        "<s> ::= <words>\n<words> ::= <t>\n<t> ::= works",
+        "s → words ;; words → t ;; t → works",
+        "",
+    );
+}
+
+#[test]
 fn a_broken_file_gets_its_line_and_cause() {
-    let cases: [(&str, &[&str]); 8] = [
-        ("", &["no grammar rule"]),
+    let cases: [(&str, &[&str]); 9] = [
+        (" \n", &["is empty", "no grammar rule"]),
+        ("list item rest\nlist item\nrest = x", &["most lines are not rules"]),
         ("just words", &["no grammar rule", ":1:1"]),
         ("S -> A\nA B -> c", &[":2:1", "one name"]),
         ("S -> A\nA a | b", &[":2:1", "no arrow"]),

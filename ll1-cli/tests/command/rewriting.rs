@@ -54,6 +54,13 @@ fn rust_warns_of_a_grammar_that_will_not_compile() {
     ll1(&["rust", "--module", "a b"], EXPRESSION).refused(&["`a b`"]);
 }
 
+#[test]
+fn rust_keeps_groups_and_the_rules_that_are_not_reached() {
+    let run = ll1(&["rust", "--ebnf"], "S -> ( a b ) c\nSpare -> d*");
+    assert_has(&run.err, &["are comments: `Spare`"]);
+    assert_has(&run.ok(), &[r#"pub rule S = ("a" "b") "c";"#, r#"// rule Spare = "d"*;"#]);
+}
+
 /// The fixtures are what `ll1 rust` prints, so that compiling this file compiles its output.
 mod compiled {
     use super::{AWKWARD, EXPRESSION, ll1};

@@ -1,25 +1,22 @@
-//! Hides what is not grammar and may span lines: block comments, and the declarations and actions of a yacc file.
+//! Hides what is not grammar: block comments, and lines such as `%start` and `%token`.
 //!
 //! Hidden bytes become spaces, so that offsets do not change.
 
-use super::{Notes, yacc};
+use super::Notes;
 use crate::diagnostic::{Diagnostic, Span};
 
-pub struct Visible<'a> {
+pub struct Visible {
     pub text: String,
     /// The symbols of the `%start` declarations.
     pub starts: Vec<String>,
-    /// What stands before the `%%` of a yacc file.
-    pub declarations: &'a str,
 }
 
-pub fn hide_non_grammar<'a>(text: &'a str, notes: &mut Notes) -> Result<Visible<'a>, Diagnostic> {
+pub fn hide_non_grammar(text: &str, notes: &mut Notes) -> Result<Visible, Diagnostic> {
     let mut starts = Vec::new();
-    let (mut marks, mut hidden) = (Vec::new(), Vec::new());
+    let mut hidden = Vec::new();
     for (offset, line) in super::lines::with_offsets(text) {
         let span = offset..offset + line.len();
-        match line.split_whitespace().next().filter(|_| marks.len() < 2) {
-            Some("%%") => marks.push(span),
+        match line.split_whitespace().next() {
             Some("%start") => {
                 starts.push(line.trim()["%start".len()..].trim_end_matches(';').trim().to_owned());
                 hidden.push(span);
@@ -36,28 +33,19 @@ pub fn hide_non_grammar<'a>(text: &'a str, notes: &mut Notes) -> Result<Visible<
             _ => {}
         }
     }
-    let rules = marks.first().map_or(0, |mark| mark.end)
-        ..marks.get(1).map_or(text.len(), |mark| mark.start);
-    hidden.extend([0..rules.start, rules.end..text.len()]);
-    hide_blocks(&text[..rules.end], rules.start, !marks.is_empty(), &mut hidden)?;
+    hide_blocks(text, &mut hidden)?;
 
     let mut bytes = text.as_bytes().to_vec();
     for span in hidden {
         bytes[span].iter_mut().filter(|byte| **byte != b'\n').for_each(|byte| *byte = b' ');
     }
-    let declarations = &text[..rules.start];
     let text = String::from_utf8(bytes).expect("whole characters are hidden");
-    Ok(Visible { text, starts, declarations })
+    Ok(Visible { text, starts })
 }
 
-fn hide_blocks(
-    text: &str,
-    from: usize,
-    is_yacc: bool,
-    hidden: &mut Vec<Span>,
-) -> Result<(), Diagnostic> {
+fn hide_blocks(text: &str, hidden: &mut Vec<Span>) -> Result<(), Diagnostic> {
     let has_quotes = text.contains('"') || text.contains(" '");
-    let (mut at, mut previous, mut starts_line) = (from, '\n', true);
+    let (mut at, mut previous, mut starts_line) = (0, '\n', true);
     while let Some(c) = text[at..].chars().next() {
         let rest = &text[at..];
         let is_apart = previous.is_whitespace() || matches!(previous, ':' | ';');
@@ -84,13 +72,8 @@ fn hide_blocks(
             {
                 len = through("(*", "*)")?
             }
-            '{' if is_yacc => len = yacc::action_len(rest).ok_or_else(|| unclosed("{"))?,
-            '%' | '[' if is_yacc => {
-                let annotation = yacc::annotation_len(rest, previous);
-                (len, hides) = (annotation.unwrap_or(1), annotation.is_some());
-            }
-            '#' | '/' if (starts_line || is_yacc) && super::scan::starts_comment(rest) => {
-                (len, hides) = (rest.find('\n').unwrap_or(rest.len()), is_yacc);
+            '#' | '/' if starts_line && super::scan::starts_comment(rest) => {
+                (len, hides) = (rest.find('\n').unwrap_or(rest.len()), false);
             }
             '"' | '\'' if !previous.is_alphanumeric() && previous != '\'' => {
                 (len, hides) = (quoted_len(rest).unwrap_or(1), false)
@@ -108,7 +91,7 @@ fn hide_blocks(
 }
 
 /// The length of the quoted text at the start, if it closes on its line.
-pub fn quoted_len(text: &str) -> Option<usize> {
+fn quoted_len(text: &str) -> Option<usize> {
     let bytes = &text.as_bytes()[..text.len().min(super::scan::MAX_QUOTED)];
     let mut at = 1;
     while *bytes.get(at)? != bytes[0] {

@@ -37,11 +37,21 @@ pub fn drop_comment(lexemes: &mut Vec<Lexeme>, has_quotes: bool, names: &Names, 
         let starts_alternative = at == 0 || lexemes[at - 1].kind == Kind::Bar;
         let is_terminal = match &*lexemes[at].text {
             "#" | "//" => ends_alternative,
-            directive => starts_alternative && !has_quotes && directive.starts_with('#'),
+            _ if has_quotes => starts_alternative && is_directive(&lexemes[at]),
+            word => starts_alternative && word.starts_with('#'),
         };
         starts_comment(&lexemes[at]) && !is_terminal && (has_quotes || at <= last_prose)
     };
-    let Some(start) = (0..lexemes.len()).find(opens_comment) else { return };
+    let comment = (0..lexemes.len()).find(opens_comment);
+    let symbols = &lexemes[..comment.unwrap_or(lexemes.len())];
+    if let Some(directive) = symbols.iter().find(|lexeme| has_quotes && is_directive(lexeme)) {
+        notes.assume(
+            &directive.span,
+            "at the start of an alternative, this is read as a terminal",
+            "quote it, or put a space after the `#` of a comment",
+        );
+    }
+    let Some(start) = comment else { return };
     let could_be_rule = lexemes[start].text.starts_with('#')
         || lexemes[start..].iter().any(|l| l.kind == Kind::Bar || names.contains(&l.text));
     if could_be_rule && !has_quotes {
@@ -56,6 +66,12 @@ pub fn drop_comment(lexemes: &mut Vec<Lexeme>, has_quotes: bool, names: &Names, 
 
 pub fn starts_comment(lexeme: &Lexeme) -> bool {
     lexeme.word().is_some_and(|word| scan::starts_comment(word) && !is_character_code(word))
+}
+
+/// Whether a word is like `#include`.
+fn is_directive(lexeme: &Lexeme) -> bool {
+    starts_comment(lexeme)
+        && lexeme.text.strip_prefix('#').is_some_and(|name| name.starts_with(char::is_alphabetic))
 }
 
 /// `#x20` is a character, in the EBNF of the W3C.

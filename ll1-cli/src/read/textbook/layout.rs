@@ -96,6 +96,7 @@ pub fn definitions<'a>(
         }
         body.extend(lexemes);
     }
+    check_share(text, lines, &passed_over, has_title)?;
     let passed = |line: &Line| {
         Diagnostic::warning("this line is not a rule, and is passed over").at(&line.span)
     };
@@ -109,6 +110,28 @@ pub fn definitions<'a>(
         return Err(Diagnostic::error("this quote is not closed on its line").at(&unclosed.span));
     }
     Ok(definitions)
+}
+
+/// Refuses a file in which most lines with words are passed over, since a verdict would be on some other grammar.
+fn check_share(
+    text: &str,
+    lines: &[Line],
+    passed_over: &[&Line],
+    has_title: bool,
+) -> Result<(), Diagnostic> {
+    let has_words = |line: &&Line| text[line.span.clone()].contains(char::is_alphabetic);
+    let lost = || passed_over.iter().copied().filter(has_words);
+    let (count, total) =
+        (lost().count() + usize::from(has_title), lines.iter().filter(has_words).count());
+    match lost().next() {
+        Some(first) if 2 * count > total => {
+            let error = Diagnostic::error(format!("most lines are not rules: {count} of {total}"));
+            Err(error.label(&first.span, "not a name and an arrow").help(
+                "a rule looks like `E -> T + E | T`, and a comment starts with `#`; --notation names another notation",
+            ))
+        }
+        _ => Ok(()),
+    }
 }
 
 /// Everything on the right sides.

@@ -260,15 +260,20 @@ fn demote_stray_heads(text: &str, lines: &mut [Line]) {
             used.extend(line.head.as_ref().map(|head| head.name));
         }
     }
-    let (mut rule_indent, mut is_open) = (usize::MAX, false);
+    let (mut rule_indent, mut rule_arrow, mut is_open) = (usize::MAX, "", false);
     for line in lines {
         if let Some(head) = &line.head {
             let is_inside =
                 line.indent > rule_indent && !is_clear(head.arrow) && (is_open || !is_usual(head));
-            if is_inside || !is_usual(head) && !used.contains(head.name) {
+            // After a trailing bar, `id := expr` is an alternative, unless `:=` is the arrow of its rule.
+            let is_alternative = is_open
+                && head.arrow != rule_arrow
+                && (line.indent > rule_indent
+                    || head.arrow == ":=" && !line.is_apart && !rule_arrow.is_empty());
+            if is_inside || is_alternative || !is_usual(head) && !used.contains(head.name) {
                 (line.head, line.body) = (None, line.span.clone());
             } else {
-                rule_indent = line.indent;
+                (rule_indent, rule_arrow) = (line.indent, head.arrow);
             }
         }
         is_open = line.body.is_empty() || text[line.body.clone()].ends_with(BARS);

@@ -4,18 +4,18 @@ mod ebnf;
 
 use std::collections::{HashMap, HashSet};
 
-use ll1_core::{GrammarBuilder, RuleId, Symbol, TokenId};
+use ll1_core::{RuleId, Symbol, TokenId};
 
+use super::Notes;
 use super::epsilon::{is_epsilon_sign, is_epsilon_word};
 use super::layout::Definition;
 use super::names::Names;
 use super::scan::{self, Kind, Lexeme};
 use super::typos::{self, Terminal};
-use super::{Notes, Origins, Textbook};
-use crate::diagnostic::{Diagnostic, Span, list};
-use crate::grammar::shape::Shape;
+use crate::diagnostic::Diagnostic;
 use crate::limits;
-use ebnf::{HelperNames, bracket_error};
+use crate::read::lower::{Builder, Lowered, Phrase, unknown_start};
+use ebnf::bracket_error;
 
 pub struct Settings<'a> {
     pub starts: &'a [String],
@@ -29,45 +29,34 @@ pub fn grammar(
     names: &Names,
     settings: Settings,
     notes: &mut Notes,
-) -> Result<Textbook, Diagnostic> {
+) -> Result<Lowered, Diagnostic> {
     let any = |kind| {
         definitions.iter().flat_map(|definition| &definition.body).any(|lexeme| lexeme.kind == kind)
     };
+    let span = |index| names.head(RuleId::from_index(index)).span.clone();
+    let rules = names.iter().enumerate().map(|(index, name)| (name, span(index)));
     let mut parser = Parser {
+        builder: Builder::new(text, rules, settings.is_ebnf),
         text,
         names,
         uses_angles: names.has_angles && any(Kind::Angled),
         has_quotes: any(Kind::Quoted),
         settings,
         notes,
-        builder: GrammarBuilder::new(),
-        origins: Origins::default(),
-        owners: Vec::new(),
-        helper_names: HelperNames::default(),
         tokens: HashMap::new(),
         terminals: Vec::new(),
         epsilons: HashSet::new(),
-        owner: RuleId::from_index(0),
         rest: &[],
         read_to: 0,
     };
-    for name in names.iter() {
-        let rule = parser.builder.rule(name);
-        parser.owners.push(rule);
-        parser.origins.rules.push(names.head(rule).span.clone());
-    }
-    if parser.settings.is_ebnf {
-        parser.origins.shapes.resize(parser.owners.len(), Vec::new());
-    }
     for definition in definitions {
         parser.definition(definition)?;
     }
-    parser.entries()?;
-    let Parser { builder, origins, owners, terminals, epsilons, notes, .. } = parser;
-    let grammar = builder.build();
+    let entries = parser.entries()?;
+    let Parser { mut builder, terminals, epsilons, notes, .. } = parser;
     typos::check_terminals(&terminals, &epsilons, names, notes);
-    let spellings = terminals.iter().map(|terminal| terminal.first.text.to_string()).collect();
-    Ok(Textbook { grammar, owners, spellings, origins })
+    builder.origins.has_bare_operator = terminals.iter().any(Terminal::is_bare_operator);
+    Ok(builder.finish(entries))
 }
 
 struct Parser<'a, 'n> {
@@ -79,31 +68,19 @@ struct Parser<'a, 'n> {
     /// Whether any terminal is quoted. If so, a bare `,` in EBNF means concatenation.
     has_quotes: bool,
     notes: &'a mut Notes<'n>,
-    builder: GrammarBuilder,
-    origins: Origins,
-    owners: Vec<RuleId>,
-    helper_names: HelperNames,
+    builder: Builder<'a>,
     tokens: HashMap<&'a str, TokenId>,
     terminals: Vec<Terminal<'a>>,
     /// The spellings of ε that the file uses. An empty alternative counts as "".
     epsilons: HashSet<&'a str>,
-    /// The rule being read, its remaining lexemes, and the end of the previous lexeme.
-    owner: RuleId,
+    /// The remaining lexemes of the rule being read, and the end of the previous lexeme.
     rest: &'a [Lexeme<'a>],
     read_to: usize,
 }
 
-/// An item or an alternative, both lowered and as written.
-struct Phrase {
-    symbols: Vec<Symbol>,
-    shape: Shape,
-    span: Span,
-    depth: usize,
-}
-
 impl<'a> Parser<'a, '_> {
     fn definition(&mut self, definition: &'a Definition) -> Result<(), Diagnostic> {
-        self.owner = self
+        self.builder.owner = self
             .names
             .get(&scan::with_plain_primes(definition.head.name))
             .expect("every left side is a name");
@@ -117,50 +94,41 @@ impl<'a> Parser<'a, '_> {
                 "write ε there, or remove the `|`",
             );
         }
-        let alternatives = self.alternatives(0)?;
+        let (alternatives, _) = self.alternatives(0)?;
         if let Some(stray) = self.rest.first() {
             return Err(bracket_error(
                 format!("this `{}` closes nothing", stray.text),
                 &stray.span,
             ));
         }
-        for alternative in alternatives {
-            self.production(self.owner, alternative.symbols, &alternative.span);
-            if let Some(shapes) = self.origins.shapes.get_mut(self.owner.index()) {
-                shapes.push(alternative.shape);
-            }
-        }
+        alternatives.into_iter().for_each(|alternative| self.builder.alternative(alternative));
         Ok(())
     }
 
-    fn entries(&mut self) -> Result<(), Diagnostic> {
+    fn entries(&self) -> Result<Vec<RuleId>, Diagnostic> {
         if self.settings.starts.is_empty() {
-            self.builder.entry(RuleId::from_index(0));
+            return Ok(vec![RuleId::from_index(0)]);
         }
-        for start in self.settings.starts {
+        let find = |start: &String| {
             let name = scan::with_plain_primes(scan::angled(start).map_or(start, |(name, _)| name));
-            let unknown = || {
-                Diagnostic::error(format!("the start symbol `{start}` has no rule"))
-                    .help(format!("the rules are {}", list(self.names.iter())))
-            };
-            self.builder.entry(self.names.get(&name).ok_or_else(unknown)?);
-        }
-        Ok(())
+            self.names.get(&name).ok_or_else(|| unknown_start(start, self.names.iter()))
+        };
+        self.settings.starts.iter().map(find).collect()
     }
 
-    fn alternatives(&mut self, depth: usize) -> Result<Vec<Phrase>, Diagnostic> {
-        let mut alternatives = vec![self.sequence(depth)?];
+    /// The alternatives inside `depth` brackets, and the depth of their deepest symbol.
+    fn alternatives(&mut self, depth: usize) -> Result<(Vec<Phrase>, usize), Diagnostic> {
+        let mut deepest = depth;
+        let mut alternatives = vec![self.sequence(depth, &mut deepest)?];
         while self.rest.first().is_some_and(|next| next.kind == Kind::Bar) {
             self.advance();
-            alternatives.push(self.sequence(depth)?);
+            alternatives.push(self.sequence(depth, &mut deepest)?);
         }
-        Ok(alternatives)
+        Ok((alternatives, deepest))
     }
 
-    fn sequence(&mut self, depth: usize) -> Result<Phrase, Diagnostic> {
-        let span = self.read_to..self.read_to;
-        let mut sequence =
-            Phrase { symbols: Vec::new(), shape: Shape::Sequence(Vec::new()), span, depth: 0 };
+    fn sequence(&mut self, depth: usize, deepest: &mut usize) -> Result<Phrase, Diagnostic> {
+        let mut sequence = Phrase::empty(self.read_to..self.read_to);
         if self.at_end() {
             self.epsilons.insert("");
         }
@@ -183,12 +151,9 @@ impl<'a> Parser<'a, '_> {
             } else if !self.settings.is_ebnf {
                 sequence.symbols.push(self.symbol(lexeme, is_alone));
             } else if !(self.has_quotes && lexeme.word() == Some(",")) {
-                let item = self.item(lexeme, is_alone, depth)?;
-                sequence.symbols.extend(item.symbols);
-                sequence.depth = sequence.depth.max(item.depth);
-                if let Shape::Sequence(shapes) = &mut sequence.shape {
-                    shapes.push(item.shape);
-                }
+                let (item, item_depth) = self.item(lexeme, is_alone, depth)?;
+                sequence.push(item);
+                *deepest = item_depth.max(*deepest);
             }
             limits::check(self.terminals.len(), limits::TERMINALS, "terminals", &lexeme.span)?;
             sequence.span.end = self.read_to;
@@ -196,15 +161,14 @@ impl<'a> Parser<'a, '_> {
         Ok(sequence)
     }
 
-    fn production(&mut self, rule: RuleId, symbols: Vec<Symbol>, span: &Span) {
-        self.builder.production(rule, symbols);
-        self.origins.productions.push(span.clone());
-    }
-
     fn is_epsilon(&self, lexeme: &Lexeme, is_alone: bool) -> bool {
         let text = &*lexeme.text;
         match lexeme.kind {
-            Kind::Quoted => text.is_empty(),
+            Kind::Quoted if text.trim().is_empty() => {
+                let is_given = |given: &String| given.trim_matches(['\'', '"']) == text;
+                text.is_empty() || self.settings.epsilon.iter().any(is_given)
+            }
+            Kind::Quoted => false,
             _ if self.settings.epsilon.iter().any(|given| given == text) => true,
             _ => {
                 (is_epsilon_sign(text) || is_alone && is_epsilon_word(text))
@@ -230,12 +194,13 @@ impl<'a> Parser<'a, '_> {
         let token = *self.tokens.entry(text).or_insert_with(|| {
             self.terminals.push(Terminal {
                 first: lexeme,
-                user: self.owner,
+                user: self.builder.owner,
                 is_always_alone: true,
             });
             // Quotes distinguish the terminal from a rule of the same name, and from ε.
             let is_confusable = rule.is_some() || is_epsilon_sign(text) || text.trim() != text;
-            self.builder.token(if is_confusable { format!("'{text}'") } else { text.to_owned() })
+            let name = if is_confusable { format!("'{text}'") } else { text.to_owned() };
+            self.builder.token(name, text.to_owned())
         });
         self.terminals[token.index()].is_always_alone &= is_alone;
         token.into()

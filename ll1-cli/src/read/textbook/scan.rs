@@ -144,6 +144,9 @@ fn reference<'a>(text: &'a str, names: &Names) -> Option<(Cow<'a, str>, usize)> 
 
 /// The content and length of the quoted terminal at the start of the text.
 fn quoted(text: &str) -> Option<(Cow<'_, str>, usize)> {
+    if text.starts_with('`') {
+        return tex_quoted(text).map(|(content, len)| (content.into(), len));
+    }
     let opener = text.chars().next().filter(|&c| is_opening_quote(c))?;
     let closers: &[char] = match opener {
         '"' => &['"'],
@@ -180,4 +183,17 @@ fn quoted(text: &str) -> Option<(Cow<'_, str>, usize)> {
         content.push(escaped.map_or(c, |(_, next)| next));
     }
     None
+}
+
+/// The content and length of a terminal in the quotes of TeX, which open with one or two backticks.
+fn tex_quoted(text: &str) -> Option<(&str, usize)> {
+    let closer = if text.starts_with("``") { "''" } else { "'" };
+    let inner = &text[closer.len()..];
+    // The first character is content even if it is a quote.
+    let mut ends = inner.char_indices().take(MAX_QUOTED).skip(1).map(|(at, _)| at);
+    let content = &inner[..ends.find(|&at| inner[at..].starts_with(closer))?];
+    let is_one_terminal = content.chars().count() == 1
+        || !content.contains(BARS) && !content.contains('`') && !content.starts_with(is_blank)
+        || content == "||";
+    is_one_terminal.then_some((content, content.len() + 2 * closer.len()))
 }

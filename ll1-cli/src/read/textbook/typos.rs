@@ -1,6 +1,6 @@
 //! Warnings about terminals that were probably meant as something else.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use ll1_core::RuleId;
 
@@ -10,6 +10,7 @@ use super::names::{Names, is_short};
 use super::scan::{Kind, Lexeme};
 use super::{Notes, lines};
 use crate::diagnostic::{Diagnostic, capped};
+use crate::read::lookalikes::{self, Lookalikes};
 
 /// How a terminal is used.
 pub struct Terminal<'a> {
@@ -20,8 +21,29 @@ pub struct Terminal<'a> {
     pub is_always_alone: bool,
 }
 
-/// How many pairs of names are compared letter by letter.
-const MAX_COMPARISONS: usize = 500_000;
+/// Warns where the first rule starts again in what looks like a second grammar.
+pub fn check_restart(text: &str, definitions: &[Definition], notes: &mut Notes) {
+    let Some(first) = definitions.first().map(|first| first.head) else { return };
+    let is_restart = |pair: &&[Definition]| {
+        let end = pair[0].body.last().map_or(pair[0].start, |last| last.span.end);
+        let gap = text.get(end..pair[1].head.span.start).unwrap_or_default();
+        let between = || gap.split_inclusive('\n').skip(1).filter(|line| line.ends_with('\n'));
+        let signs = [
+            between().any(|line| line.contains(char::is_alphanumeric)),
+            between().any(|line| line.trim().is_empty()),
+            pair[0].head.name != first.name,
+        ];
+        signs.into_iter().filter(|&sign| sign).count() > 1
+    };
+    let mut repeats = definitions.windows(2).filter(|pair| pair[1].head.name == first.name);
+    if let Some(pair) = repeats.find(is_restart) {
+        let title = format!("`{}` starts again after a title or a gap", first.name);
+        let warning = Diagnostic::warning(title).at(&pair[1].head.span);
+        notes.extend([
+            warning.help("all the rules are read as one grammar; give each grammar a file")
+        ]);
+    }
+}
 
 /// Notes the words that are read as terminals here, but are operators in other notations.
 pub fn check_words(definitions: &[Definition], names: &Names, notes: &mut Notes) {
@@ -73,7 +95,7 @@ pub fn check_terminals(
     let mut doubts = Doubts {
         names,
         epsilons,
-        lookalikes: Lookalikes::new(names),
+        lookalikes: Lookalikes::new(names.iter()),
         has_true: terminals.iter().any(|each| each.first.text.eq_ignore_ascii_case("true")),
         all_short: names.iter().all(|name| is_short(&name)),
     };
@@ -97,6 +119,10 @@ impl Doubts<'_> {
     fn as_epsilon(&self, terminal: &Terminal) -> Option<Diagnostic> {
         let text = &*terminal.first.text;
         let may_be_empty = terminal.is_always_alone && self.epsilons.is_empty();
+        if may_be_empty && text.chars().all(|c| c == ' ') {
+            let help = format!("if it is the empty string, pass --epsilon '{text}'");
+            return Some(terminal.warning("may or may not mean ε").help(help));
+        }
         if terminal.first.kind == Kind::Quoted {
             return (may_be_empty && is_epsilon_sign(text)).then(|| {
                 terminal.warning("is quoted").help("if it is the empty string, remove the quotes")
@@ -119,10 +145,8 @@ impl Doubts<'_> {
         if kind == Kind::Quoted {
             return None;
         }
-        // `Number -> number` is not a typo.
         let lookalike = self.lookalikes.find(text);
-        if let Some(rule) = lookalike.filter(|&rule| rule != terminal.user || text.ends_with('\''))
-        {
+        if let Some(rule) = lookalike.filter(|&rule| self.is_typo(terminal, rule)) {
             let help = format!("did you mean `{}`?", self.names.head(rule).name);
             return Some(terminal.warning("has no rule").help(help));
         }
@@ -146,69 +170,35 @@ impl Doubts<'_> {
                 .help("if it is several symbols, put spaces between them")
         })
     }
+
+    /// Whether a terminal whose name is near that of a rule is likely to be meant as the rule.
+    fn is_typo(&self, terminal: &Terminal, rule: RuleId) -> bool {
+        let (text, head) = (&*terminal.first.text, self.names.head(rule));
+        let (key, rule_key) = (lookalikes::key(text), lookalikes::key(head.name));
+        // `five` is no slip for `<File>` or `File`: it differs in its style as well as in a letter.
+        let is_capital = |name: &str| name.starts_with(char::is_uppercase);
+        let has_other_style = head.is_angled && terminal.first.kind == Kind::Word
+            || key.chars().count() == 4 && is_capital(text) != is_capital(head.name);
+        // Nor are `While -> while …` and `items -> item items` slips.
+        let names_its_rule = rule == terminal.user
+            && !text.ends_with('\'')
+            && (terminal.is_always_alone
+                || text.to_lowercase() == head.name.to_lowercase()
+                || rule_key.strip_suffix('s') == Some(&key));
+        !names_its_rule && (key == rule_key || !has_other_style)
+    }
 }
 
 impl Terminal<'_> {
+    /// Whether it is unquoted, and has a sign that is an operator in other notations.
+    pub fn is_bare_operator(&self) -> bool {
+        let is_operator =
+            |word: &str| word == "-" || word.contains(|c| "()[]{}*+?/~^%".contains(c));
+        self.first.word().is_some_and(is_operator)
+    }
+
     fn warning(&self, why: &str) -> Diagnostic {
         Diagnostic::warning(format!("`{}` {why}, so it is read as a terminal", self.first.text))
             .at(&self.first.span)
     }
-}
-
-/// Finds the rule whose name a terminal nearly has.
-struct Lookalikes {
-    by_key: HashMap<String, RuleId>,
-    /// The keys long enough that a difference of one letter suggests a typo.
-    wordy: Vec<(String, RuleId)>,
-    comparisons_left: usize,
-}
-
-impl Lookalikes {
-    fn new(names: &Names) -> Self {
-        let mut lookalikes =
-            Self { by_key: HashMap::new(), wordy: Vec::new(), comparisons_left: MAX_COMPARISONS };
-        for (index, name) in names.iter().enumerate() {
-            let (key, rule) = (key(&name), RuleId::from_index(index));
-            if is_wordy(&key) {
-                lookalikes.wordy.push((key.clone(), rule));
-            }
-            lookalikes.by_key.entry(key).or_insert(rule);
-        }
-        lookalikes
-    }
-
-    fn find(&mut self, terminal: &str) -> Option<RuleId> {
-        // A name in capitals is a token by the custom of yacc, even if a rule has that name in lower case.
-        if terminal.len() > 2
-            && terminal.is_ascii()
-            && !terminal.contains(char::is_lowercase)
-            && !terminal.ends_with('\'')
-        {
-            return None;
-        }
-        let key = key(terminal);
-        let same = self.by_key.get(&key).copied().filter(|_| !key.is_empty());
-        if same.is_some() || !is_wordy(&key) {
-            return same;
-        }
-        self.comparisons_left = self.comparisons_left.checked_sub(self.wordy.len())?;
-        let is_near = |name: &str| {
-            name.len().abs_diff(key.len()) <= 4 && strsim::osa_distance(name, &key) == 1
-        };
-        self.wordy.iter().find(|(name, _)| is_near(name)).map(|&(_, rule)| rule)
-    }
-}
-
-/// A name normalised for comparison. Primes are dropped. So are case, `_` and `-`, except in a name so short that `a`
-/// and `A` differ on purpose.
-fn key(name: &str) -> String {
-    let stem = name.trim_end_matches(['\'', '`']);
-    if stem.chars().filter(|c| c.is_alphabetic()).count() < 4 {
-        return stem.to_owned();
-    }
-    stem.chars().filter(|c| !matches!(c, '_' | '-' | ' ')).flat_map(char::to_lowercase).collect()
-}
-
-fn is_wordy(key: &str) -> bool {
-    (4..40).contains(&key.chars().count()) && !key.contains(char::is_numeric)
 }

@@ -129,18 +129,31 @@ fn split_around_unused_rules(
 
 /// Whether the file is typed as `E->E+T|T`: no alternative has a space, and words are made of several symbols.
 fn is_unspaced(definitions: &[Definition], splitter: &Splitter) -> bool {
-    let is_marked = |lexeme: &Lexeme| {
-        lexeme.kind == Kind::Angled
-            || lexeme.kind == Kind::Quoted && !lexeme.text.is_empty() && lexeme.text != "|"
-    };
-    if !has_one_word_alternatives(definitions) || lexemes(definitions).any(is_marked) {
+    if !has_one_word_alternatives(definitions)
+        || lexemes(definitions).any(|lexeme| lexeme.kind == Kind::Angled)
+    {
         return false;
     }
     let has_tight_arrows = definitions
         .iter()
         .all(|rule| rule.body.first().is_none_or(|first| first.span.start == rule.start));
-    let splits_anyway = splitter.options.terminals.is_some()
-        || has_tight_arrows && splitter.names.iter().all(|name| is_short(&name));
+    let has_short_names = splitter.names.iter().all(|name| is_short(&name));
+    let is_quoted = |lexeme: &Lexeme| {
+        lexeme.kind == Kind::Quoted && !lexeme.text.is_empty() && lexeme.text != "|"
+    };
+    if splitter.options.terminals.is_none() && lexemes(definitions).any(is_quoted) {
+        // Beside quoted terminals, a word is more often the name of a token. Only one like `aSb` shows otherwise.
+        let is_glued = |pair: &[Lexeme]| pair.iter().all(|lexeme| lexeme.kind != Kind::Bar);
+        let is_tight =
+            has_tight_arrows || definitions.iter().any(|rule| rule.body.windows(2).any(is_glued));
+        let holds_rule = |word: &str| {
+            word.starts_with(|c: char| !c.is_uppercase())
+                && !splitter.is_whole(word)
+                && splitter.segments(word).iter().any(|segment| splitter.names.contains(segment))
+        };
+        return is_tight && has_short_names && words(definitions).any(holds_rule);
+    }
+    let splits_anyway = splitter.options.terminals.is_some() || has_tight_arrows && has_short_names;
     words(definitions).filter(|word| !splitter.is_whole(word)).any(|word| {
         let segments = splitter.segments(word);
         let is_clear = |segment: &&str| {

@@ -3,10 +3,10 @@
 use ll1_core::{Grammar, Symbol};
 use unicode_width::UnicodeWidthStr;
 
-use super::Textbook;
 use crate::args::TextbookOptions;
 use crate::diagnostic::Diagnostic;
 use crate::limits;
+use crate::read::lower::Lowered;
 
 /// The styles of quoting symbols, the simplest first.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -97,7 +97,7 @@ fn written(grammar: &Grammar, style: Style) -> String {
     text
 }
 
-fn is_same(grammar: &Grammar, read: &Textbook) -> bool {
+fn is_same(grammar: &Grammar, read: &Lowered) -> bool {
     let is_same_symbol = |(&ours, &theirs): (&Symbol, &Symbol)| match (ours, theirs) {
         (Symbol::Token(ours), Symbol::Token(theirs)) => {
             grammar.token_name(ours) == read.spellings[theirs.index()]

@@ -1,4 +1,6 @@
-//! The command's reader of textbook grammars, and each subcommand on what it has read.
+//! The command's readers, and each subcommand on what they have read.
+//!
+//! `LL1_NOTATION` names the reader. Without it, the command tells the notation of each input.
 
 #![no_main]
 
@@ -17,6 +19,8 @@ mod command {
     pub mod source;
 }
 
+use std::sync::LazyLock;
+
 use clap::Parser;
 use command::*;
 
@@ -32,9 +36,19 @@ const CALLS: &[&str] = &[
     "report -",
 ];
 
+/// The calls, parsed once: that takes longer than most inputs do.
+static ARGUMENTS: LazyLock<Vec<args::Args>> = LazyLock::new(|| {
+    let notation = std::env::var("LL1_NOTATION").ok().map(|name| format!("--notation={name}"));
+    let parse = |call: &&str| {
+        args::Args::parse_from(
+            ["ll1"].into_iter().chain(call.split(' ')).chain(notation.as_deref()),
+        )
+    };
+    CALLS.iter().map(parse).collect()
+});
+
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    let call = CALLS[text.len() % CALLS.len()];
-    let arguments = args::Args::parse_from(["ll1"].into_iter().chain(call.split(' ')));
+    let arguments = &ARGUMENTS[text.len() % CALLS.len()];
     let args::Command::Grammar(action) = &arguments.command else { return };
     let mut source = source::Source { name: "-".into(), text: text.replace('\r', "\n") };
     let mut diagnostics = Vec::new();
