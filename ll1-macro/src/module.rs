@@ -11,6 +11,7 @@ pub(crate) mod for_editor;
 mod readers;
 mod stubs;
 mod table;
+mod views;
 
 use ll1_syntax::Checked;
 use ll1_syntax::program::RUNTIME;
@@ -48,6 +49,7 @@ pub fn expand(home: Option<TokenTree>, checked: &Checked) -> Option<TokenStream>
         false => stubs::expand(checked, &signature),
     };
     let parser = calls.map(|calls| parser(checked, &signature, &calls, &table, &imports));
+    let views = checked.syntax.options.ast.map(|_| views::expand(checked, table.shapes.as_ref()));
     let table = table::expand(checked, &table);
 
     let (name, visibility) = (&module.name.ident, &module.visibility);
@@ -64,6 +66,7 @@ pub fn expand(home: Option<TokenTree>, checked: &Checked) -> Option<TokenStream>
             #enums
             #table
             #readers
+            #views
             #warnings
 
             mod __entries {
@@ -93,19 +96,30 @@ fn parser(
         }
     };
     let rules = parser::expand(checked, signature, calls, table, &guide);
-    code! {
-        #kinds
-        #lexer
+    let replay = entries::has_recovery(checked).then(|| {
+        let rules = parser::expand(
+            checked,
+            &signature.for_replay(),
+            calls,
+            table,
+            &lexer::Guide::default(),
+        );
+        rule_module(&code!(__replay), imports, &rules)
+    });
+    let rules = rule_module(&code!(__rules), imports, &code!(#callbacks #rules));
+    code!(#kinds #lexer #rules #replay)
+}
 
+fn rule_module(name: &TokenStream, imports: &TokenStream, items: &TokenStream) -> TokenStream {
+    code! {
         // An action may well be `todo!()`.
         #[allow(dead_code, unreachable_code, clippy::diverging_sub_expression)]
         // A rule's function has up to four parameters besides the module's.
         #[allow(clippy::too_many_arguments)]
-        mod __rules {
+        mod #name {
             #imports
             use super::{__entries::__Error, __kind};
-            #callbacks
-            #rules
+            #items
         }
     }
 }

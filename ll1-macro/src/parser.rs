@@ -14,6 +14,7 @@ mod items;
 mod loops;
 mod names;
 mod operators;
+mod recovery;
 mod repeats;
 mod rows;
 
@@ -53,7 +54,11 @@ pub fn expand(
         names: Names::new(checked),
         guide,
         table,
-        contexts: table.contexts.as_ref().map(|contexts| ContextNames::new(program, contexts)),
+        contexts: table
+            .contexts
+            .as_ref()
+            .filter(|_| signature.is_contextual)
+            .map(|contexts| ContextNames::new(program, contexts)),
         rows: Rows::new(program),
         lists: 0,
         functions: TokenStream::new(),

@@ -12,6 +12,7 @@ use crate::user_code;
 use error_type::ErrorType;
 use generics::Generics;
 
+#[derive(Clone)]
 pub struct Signature {
     /// `'input` and the generics of the module.
     pub generics: Generics,
@@ -31,9 +32,12 @@ pub struct Signature {
     pub is_contextual: bool,
     /// Whether the typed parser does without the table, and the machine without its optional parts.
     pub is_plain: bool,
+    /// Whether the functions are those of `recover`, which follow a derivation that the machine has made.
+    pub replays: bool,
 }
 
 /// What the entry functions read.
+#[derive(Clone)]
 pub enum Input {
     /// `str` or `[u8]`
     Text(TokenStream),
@@ -57,6 +61,7 @@ impl Signature {
             token_generics: generics.needed_by(&code!('input #token_type)),
             error: ErrorType::new(syntax.error_type.as_ref(), &generics),
             generics,
+            replays: false,
             is_contextual: syntax.is_contextual(),
             is_plain: ll1_syntax::table::is_plain(syntax, program),
             parameters: code!(#(#names: #parameter_types,)*),
@@ -71,6 +76,11 @@ impl Signature {
                 (None, None) => Input::Text(code!(__ll1::str)),
             },
         }
+    }
+
+    /// The same for the functions of `recover`, which neither lex nor look ahead.
+    pub fn for_replay(&self) -> Self {
+        Self { replays: true, is_contextual: false, is_plain: true, ..self.clone() }
     }
 
     /// A call of a function of the parser. `extra` is arguments of its own, each with its comma.

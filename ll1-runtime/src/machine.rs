@@ -46,6 +46,8 @@ pub(crate) trait Sink {
     fn open_empty(&mut self, _rule: RuleId) {}
     /// The instruction at this address goes on to the production at that.
     fn predict(&mut self, _at: Address, _production: Address) {}
+    /// The instruction at this address, a helper rule, takes its production with no symbols.
+    fn pass(&mut self, _at: Address) {}
     /// The open node ends.
     fn close(&mut self) {}
     /// The open node ends, and becomes the left operand of an operator.
@@ -97,6 +99,7 @@ pub(crate) fn step<C: Chooser>(
                 sink.wrap();
                 Cell::NOTHING
             }
+            Instruction::Mark(_) => Cell::EMPTY,
             Instruction::Bar(_) => rows.operators_after(at, column),
         };
         let mut taken_as = kind;
@@ -120,6 +123,8 @@ pub(crate) fn step<C: Chooser>(
                 return None;
             } else if cell == Cell::EMPTY {
                 sink.omit(at);
+            } else if instruction.rule().is_some() {
+                sink.pass(at);
             }
             at += 1;
             continue;

@@ -6,12 +6,14 @@
 mod contexts;
 mod forks;
 pub(crate) mod inspect;
+mod shapes;
 mod writer;
 
 use core::ops::Range;
 
 pub use contexts::{Context, Contexts, Site};
 pub use forks::{Candidate, Fork, Forks};
+pub use shapes::{Presence, Shapes};
 pub use writer::{RuleRecord, TableWriter};
 
 use crate::token::{END, Kind, Terminal, Vocabulary};
@@ -35,6 +37,8 @@ pub struct Table {
     pub contexts: Option<&'static Contexts>,
     /// The cells that the next token does not decide, if there are any.
     pub forks: Option<&'static Forks>,
+    /// What `#[ast]` and `#[transparent]` need to know of a tree, if the grammar has either.
+    pub shapes: Option<&'static Shapes>,
 }
 
 /// An index in [`Table::rules`].
@@ -73,6 +77,8 @@ pub enum Instruction {
     Wrap(Level),
     /// Ends a non-associative operator: fails on another of this level. `Operators` comes next.
     Bar(Level),
+    /// Matches nothing, and tells views which of the factored alternatives of this row was taken.
+    Mark(RuleId),
     /// Ends a helper rule.
     Return,
     /// Ends one of the user's rules.
@@ -91,8 +97,9 @@ mod opcode {
     pub const LEAVE: u16 = 7;
     pub const NODE: u16 = 8;
     pub const NESTING_NODE: u16 = 9;
+    pub const MARK: u16 = 10;
     /// The operand's level is added to it.
-    pub const OPERAND: u16 = 10;
+    pub const OPERAND: u16 = 11;
 }
 
 /// The word at which each field of a [`RuleRecord`] starts.
@@ -166,6 +173,7 @@ impl Table {
             opcode::OPERATORS => Instruction::Operators(argument),
             opcode::WRAP => Instruction::Wrap(argument),
             opcode::BAR => Instruction::Bar(argument),
+            opcode::MARK => Instruction::Mark(argument),
             opcode::RETURN => Instruction::Return,
             opcode::LEAVE => Instruction::Leave,
             opcode::NODE => Instruction::Node { rule: argument, nests: false },

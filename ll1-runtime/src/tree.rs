@@ -7,7 +7,10 @@ mod leaf;
 mod node;
 mod recovery;
 mod repairs;
+pub(crate) mod replay;
+mod shape;
 mod storage;
+pub(crate) mod views;
 mod walk;
 
 use alloc::vec::Vec;
@@ -15,7 +18,10 @@ use core::fmt::Debug;
 
 use crate::error::{BoxError, Error, Locator};
 use crate::lex::source::ErrorSource;
+use crate::machine::buffer::Fault;
+use crate::table::Table;
 use crate::table::inspect::Grammar;
+use builder::Output;
 use fast_path::TreeSource;
 pub use leaf::Leaf;
 pub use node::{Element, Node};
@@ -47,6 +53,9 @@ pub trait Syntax: Copy + Debug + Eq + 'static {
     /// The grammar's tokens, then skipped text, then invalid text.
     #[doc(hidden)]
     const TOKENS: &'static [Self::Token];
+    /// Whether the grammar has `#[ast]` or `#[transparent]`.
+    #[doc(hidden)]
+    const HAS_SHAPES: bool;
 }
 
 /// Parses the input of `source` by the code at `entry`.
@@ -58,9 +67,22 @@ pub fn tree<'input, R: Syntax, E, const PLAIN: bool>(
     mut source: impl ErrorSource<'input, E, Text = R::Text> + TreeSource,
 ) -> Tree<'input, R, E> {
     let table = &grammar.0;
-    let (entries, faults) = recovery::parse::<PLAIN>(table, entry, &mut source);
-    let storage = Storage { entries, table, text: source.text(), bytes: source.bytes() };
-    let mut locator = Locator::new(storage.bytes);
+    let output = if R::HAS_SHAPES { Output::Unshaped } else { Output::Tree };
+    let (mut entries, faults) = recovery::parse::<PLAIN>(table, entry, &mut source, output);
+    let labels = match table.shapes {
+        Some(shapes) if R::HAS_SHAPES => shape::apply(table, shapes, &mut entries),
+        _ => Vec::new(),
+    };
+    let storage = Storage { entries, labels, table, text: source.text(), bytes: source.bytes() };
+    Tree { storage, errors: errors(table, faults, &mut source) }
+}
+
+fn errors<'input, E>(
+    table: &Table,
+    faults: Vec<Fault>,
+    source: &mut impl ErrorSource<'input, E>,
+) -> Vec<Error<E>> {
+    let mut locator = Locator::new(source.bytes());
     let mut errors = Vec::with_capacity(faults.len());
     for fault in faults {
         let cause = source.cause(fault.token);
@@ -70,7 +92,7 @@ pub fn tree<'input, R: Syntax, E, const PLAIN: bool>(
         }
         errors.push(error);
     }
-    Tree { storage, errors }
+    errors
 }
 
 impl<R: Syntax, E> Tree<'_, R, E> {
@@ -113,7 +135,11 @@ impl<R: Syntax, E> Tree<'_, R, E> {
 
 impl<R: Syntax, E: Clone> Clone for Tree<'_, R, E> {
     fn clone(&self) -> Self {
-        let storage = Storage { entries: self.storage.entries.clone(), ..self.storage };
+        let storage = Storage {
+            entries: self.storage.entries.clone(),
+            labels: self.storage.labels.clone(),
+            ..self.storage
+        };
         Self { storage, errors: self.errors.clone() }
     }
 }

@@ -4,6 +4,7 @@ pub(crate) mod locate;
 pub(crate) mod print;
 mod queries;
 mod tokens;
+pub mod views;
 
 use proc_macro2::{Group, Ident, Span, TokenStream};
 
@@ -65,6 +66,8 @@ pub struct Options {
     pub ignore_case: Option<Place>,
     /// `#[bytes]`
     pub bytes: Option<Place>,
+    /// `#[ast]`
+    pub ast: Option<Place>,
     /// `#[keep_bom]`
     pub keep_bom: Option<Place>,
     /// `#[no_fast_paths]`
@@ -127,6 +130,10 @@ pub struct Rule {
     pub alias: Option<String>,
     /// `#[no_skip]`
     pub no_skip: Option<Place>,
+    /// `#[transparent]`
+    pub transparent: Option<Place>,
+    /// The value in `#[recover(…)]`, in braces like an action.
+    pub recover: Option<(Place, Group)>,
     /// Whether it has `#[left_factor]`.
     pub left_factor: bool,
     /// Its alternatives. After a mistake, one that lists the names in the rule.
@@ -151,6 +158,10 @@ pub struct Parameter {
 pub struct Alternative {
     /// `#[left]` and its kin.
     pub operator: Option<Operator>,
+    /// The name in `#[variant(…)]`.
+    pub variant: Option<Name>,
+    /// `#[transparent]`
+    pub transparent: Option<Place>,
     /// Its items. `()` is left out.
     pub items: Vec<Item>,
     /// The braces after them.
@@ -214,6 +225,8 @@ pub struct Binding {
     pub name: Name,
     /// The `mut`.
     pub mutable: Option<Span>,
+    /// Whether it is only a method of a view: under `#[ast]`, where no action mentions it.
+    pub is_for_view: bool,
 }
 
 /// Another value to take from a match.
@@ -315,7 +328,7 @@ impl Rule {
 impl Alternative {
     /// An alternative with no attribute and no action.
     pub(crate) fn of(items: Vec<Item>, place: Place) -> Self {
-        Self { operator: None, items, action: None, place }
+        Self { operator: None, variant: None, transparent: None, items, action: None, place }
     }
 }
 

@@ -39,7 +39,7 @@ use analyse::size;
 pub use diagnostic::{Diagnostic, Fix, Note, Place, Severity, Warning};
 use lexicon::Lexicon;
 use program::Program;
-use validate::{byte_order_mark, declarations, names, parameters, unused};
+use validate::{byte_order_mark, declarations, names, parameters, unused, views};
 
 /// All that is known about one `grammar!`.
 pub struct Checked {
@@ -68,6 +68,7 @@ pub fn check(tokens: TokenStream) -> Checked {
     let mut diagnostics = Vec::new();
     let mut syntax = read::grammar(tokens, &mut diagnostics);
     declarations::check(&mut syntax, &mut diagnostics);
+    views::check(&mut syntax, &mut diagnostics);
     let names = names::resolve(&syntax, &mut diagnostics);
     parameters::check_expansion(&mut syntax, &names, &mut diagnostics);
     let mut program = lower::lower(&syntax, &names, &mut diagnostics);
@@ -89,6 +90,7 @@ pub fn check(tokens: TokenStream) -> Checked {
     } else {
         byte_order_mark::check(&syntax, &mut diagnostics);
         lexicon::check_unused(&syntax, &mut diagnostics);
+        views::check_unused(&syntax, &mut diagnostics);
         unused::check(&syntax, &names, &mut diagnostics);
     }
     diagnostic::put_in_order(&mut diagnostics);

@@ -139,6 +139,7 @@ impl Lowering<'_> {
             declaration: instance.declaration,
             value_type,
             inline,
+            recover: self.recovery_value(index),
             no_skip: self.declaration().no_skip.is_some(),
             body,
             operators,

@@ -13,6 +13,7 @@ pub(crate) mod patterns;
 pub(crate) mod reading;
 pub(crate) mod rules;
 pub(crate) mod structure;
+pub(crate) mod views;
 
 /// The candidate that `word` is most likely a slip for.
 fn nearest<'text>(word: &str, candidates: &[&'text str]) -> Option<&'text str> {

@@ -75,6 +75,8 @@ pub struct Rule {
     pub value_type: Option<TokenStream>,
     /// Whether that type holds a `_`. No function can return it, so each call is expanded in place.
     pub inline: bool,
+    /// The value in its `#[recover(…)]`, in braces.
+    pub recover: Option<Group>,
     /// Whether it has `#[no_skip]`.
     pub no_skip: bool,
     /// Its alternatives, but for those in `operators`.
@@ -136,6 +138,8 @@ pub struct Finish {
 pub struct Use {
     /// The variable.
     pub binding: Option<Binding>,
+    /// The name of the binding, even if only views use it.
+    pub name: Option<String>,
     /// `$` and `@`, the outermost first.
     pub views: Vec<View>,
 }

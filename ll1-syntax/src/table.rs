@@ -6,6 +6,7 @@ mod code;
 mod contexts;
 mod growth;
 mod patterns;
+mod shapes;
 
 use std::collections::HashMap;
 
@@ -22,6 +23,7 @@ use code::Code;
 pub use contexts::Contexts;
 use growth::Growth;
 pub use patterns::{AutomatonParts, Patterns};
+pub use shapes::{BoundAt, Shapes};
 
 /// The static table of a grammar.
 #[derive(Default)]
@@ -36,6 +38,8 @@ pub struct Table {
     pub trials: HashMap<RuleId, Address>,
     /// What can come after each token and call, if tokens depend on their place.
     pub contexts: Option<Contexts>,
+    /// What `#[ast]` and `#[transparent]` need, if the grammar has either.
+    pub shapes: Option<Shapes>,
 }
 
 impl Table {
@@ -44,7 +48,10 @@ impl Table {
         let Program { grammar, analysis, origins, .. } = program;
         let (shortest, growth) = (Shortest::new(grammar), Growth::new(grammar));
         let contexts = syntax.is_contextual().then(|| Contexts::new(program));
-        let (mut parts, mut code) = (TableWriter::default(), Code::new(program, calls, contexts));
+        let (mut parts, mut code) = (
+            TableWriter::default(),
+            Code::new(program, calls, contexts, shapes::marks(syntax, program)),
+        );
         let mut productions = vec![0; grammar.production_count()];
         let mut offsets = HashMap::new();
         let mut set = |set: &TokenSet, parts: &mut TableWriter| {
@@ -87,7 +94,10 @@ impl Table {
                 trials.insert(entry, address);
             }
         }
-        Self { parts, entries, productions, trials, contexts: code.contexts }
+        let shapes = syntax
+            .has_shapes()
+            .then(|| Shapes::new(syntax, program, &code, &productions, parts.address()));
+        Self { parts, entries, productions, trials, contexts: code.contexts, shapes }
     }
 
     /// One production of a fork, as the runtime has it.

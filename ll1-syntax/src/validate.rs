@@ -6,3 +6,4 @@ pub(crate) mod names;
 pub(crate) mod parameters;
 pub(crate) mod tokens;
 pub(crate) mod unused;
+pub(crate) mod views;

@@ -20,11 +20,13 @@ mod operators;
 mod parameters;
 mod patterns;
 mod prefixes;
+mod recover;
 mod regexes;
 mod scopes;
 mod spans;
 mod table;
 mod tokens;
+mod views;
 
 /// The message of a parse that must fail.
 #[track_caller]

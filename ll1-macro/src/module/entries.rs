@@ -1,4 +1,4 @@
-//! The typed entry functions of each `pub rule`: one for a whole input, and one for its start.
+//! The typed entry functions of each `pub rule`: for a whole input, for its start, and for broken input.
 
 use ll1_syntax::Checked;
 use ll1_syntax::ast::Rule;
@@ -7,6 +7,7 @@ use quote::format_ident;
 
 use crate::lexer::external;
 use crate::module::enums::nameable_rules;
+use crate::module::readers;
 use crate::signature::{Input, Signature};
 use crate::{parser, user_code};
 
@@ -19,6 +20,7 @@ pub fn expand(
     addresses: &[Option<u32>],
 ) -> (TokenStream, TokenStream) {
     let (mut exports, mut prefixes) = (TokenStream::new(), TokenStream::new());
+    let mut recoveries = has_recovery(checked).then(TokenStream::new);
     let mut functions = match signature.input {
         Input::Text(_) => TokenStream::new(),
         Input::Tokens(_) => signature.error.conversion_from_unit(),
@@ -39,8 +41,20 @@ pub fn expand(
             "Parses the start of the input as the rule `{text}`, as far as that goes on. \
              The number is where its last token ends."
         );
-        let [whole, prefix] =
-            [true, false].map(|is_whole| function(signature, rule, address, is_whole));
+        if let Some(recoveries) = &mut recoveries {
+            let ((inner, export), function) = (
+                in_submodule("recover", rule),
+                function(signature, rule, address, Purpose::Recover),
+            );
+            let docs = format!(
+                "Parses the whole input as the rule `{text}`, however broken it is, and runs the actions. \
+                 There is no value if something is broken outside every rule with `#[recover]`."
+            );
+            recoveries.extend(export);
+            functions.extend(code!(#[doc = #docs] #lints #[allow(dead_code, non_snake_case)] #[inline] pub fn #inner #function));
+        }
+        let [whole, prefix] = [Purpose::Whole, Purpose::Prefix]
+            .map(|purpose| function(signature, rule, address, purpose));
         functions.extend(code! {
             #docs #lints
             #[allow(dead_code, non_snake_case)]
@@ -57,7 +71,27 @@ pub fn expand(
         #[allow(unused_imports, unreachable_pub)]
         pub mod prefix { #prefixes }
     });
+    exports.extend(recoveries.map(|recoveries| {
+        code! {
+            /// Parsers that give a value and every error, for any input.
+            #[allow(unused_imports, unreachable_pub)]
+            pub mod recover { #recoveries }
+        }
+    }));
     (exports, functions)
+}
+
+/// Whether the grammar has the module `recover`.
+pub fn has_recovery(checked: &Checked) -> bool {
+    checked.syntax.rules.iter().any(|rule| rule.recover.is_some())
+}
+
+/// Which of the entry functions of a rule one is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Purpose {
+    Whole,
+    Prefix,
+    Recover,
 }
 
 /// The name in `__entries` of the function for `rule` that the public `module` exports, and that export.
@@ -88,59 +122,83 @@ fn function(
     signature: &Signature,
     rule: &Rule,
     address: Option<u32>,
-    is_whole: bool,
+    purpose: Purpose,
 ) -> TokenStream {
-    let Signature { generics, error, parameters, checks, touch, .. } = signature;
+    let Signature { generics, error, parameters, touch, .. } = signature;
     // The type may be among what could not be read.
     let value_type = match rule.broken && rule.value_type.is_none() {
         true => code!(__Unknown),
         false => user_code::value_type(rule.value_type.as_ref()),
     };
-    let (lexer_generics, input, source) = match &signature.input {
-        Input::Text(text) if signature.is_contextual => {
+    let (lexer_generics, input) = match &signature.input {
+        Input::Text(text) => (None, code!(&'input #text)),
+        Input::Tokens(token) => {
+            (Some(external::lexer_generics(signature)), external::input_type(token))
+        }
+    };
+    let error = error.public_path();
+    let output = match purpose {
+        Purpose::Whole => code!(__ll1::Result<#value_type, #error>),
+        Purpose::Prefix => code!(__ll1::Result<(#value_type, __ll1::usize), #error>),
+        Purpose::Recover => code!((__ll1::Option<#value_type>, __ll1::Vec<#error>)),
+    };
+    let body = match address {
+        None => code!(let _ = input; #touch __ll1::unreachable!()),
+        Some(address) if purpose == Purpose::Recover => replay(signature, rule, address),
+        Some(address) => parse(signature, rule, address, purpose == Purpose::Whole),
+    };
+    let (declared, where_clause) = (generics.declared(), generics.where_clause());
+    code!(<#declared #lexer_generics>(input: #input, #parameters) -> #output #where_clause { #body })
+}
+
+fn parse(signature: &Signature, rule: &Rule, address: u32, is_whole: bool) -> TokenStream {
+    let source = match &signature.input {
+        Input::Text(_) if signature.is_contextual => {
             let [first, follow] = parser::entry_contexts(rule);
-            let source = code! {
+            code! {
                 let (first, follow) = (&super::__rules::#first, &super::__rules::#follow);
                 let source = __ll1::ContextualText::new(super::__lexer::Scanners, &super::GRAMMAR, input, first);
-            };
-            (None, code!(&'input #text), source)
+            }
         }
-        Input::Text(text) => {
-            (None, code!(&'input #text), code!(let source = __ll1::Text::new(input);))
-        }
-        Input::Tokens(token) => {
+        Input::Text(_) => code!(let source = __ll1::Text::new(input);),
+        Input::Tokens(_) => {
             let tokens = external::classified(signature);
-            (
-                Some(external::lexer_generics(signature)),
-                external::input_type(token),
-                code!(let mut tokens = #tokens; let source = __ll1::External::new(&mut tokens);),
-            )
+            code!(let mut tokens = #tokens; let source = __ll1::External::new(&mut tokens);)
         }
     };
-    let (output, checks, finish) = match is_whole {
-        true => (value_type, Some(checks), code!(finish)),
-        false => (code!((#value_type, __ll1::usize)), None, code!(finish_prefix)),
+    let (checks, finish) = if is_whole {
+        (Some(&signature.checks), code!(finish))
+    } else {
+        (None, code!(finish_prefix))
     };
-    let body = address.map_or(code!(let _ = input; #touch __ll1::unreachable!()), |address| {
-        let call = parser::call_from_entry(signature, rule, is_whole);
-        let aid = if signature.is_plain {
-            code!(())
-        } else {
-            code!(__ll1::TableAid::new(&super::GRAMMAR, #address))
-        };
-        code! {
-            #checks
-            #source
-            let p = &mut __ll1::Parser::new(source, &super::__rules::__CONFIG, #aid);
-            let depth = p.top();
-            let result = super::__rules::#call;
-            p.#finish(result)
-        }
-    });
-    let (declared, where_clause) = (generics.declared(), generics.where_clause());
-    let error = error.public_path();
+    let aid = if signature.is_plain {
+        code!(())
+    } else {
+        code!(__ll1::TableAid::new(&super::GRAMMAR, #address))
+    };
+    let call = parser::call_from_entry(signature, rule, is_whole);
     code! {
-        <#declared #lexer_generics>(input: #input, #parameters) -> __ll1::Result<#output, #error>
-        #where_clause { #body }
+        #checks
+        #source
+        let p = &mut __ll1::Parser::new(source, &super::__rules::__CONFIG, #aid);
+        let depth = p.top();
+        let result = super::__rules::#call;
+        p.#finish(result)
+    }
+}
+
+fn replay(signature: &Signature, rule: &Rule, address: u32) -> TokenStream {
+    let (make, source) = match &signature.input {
+        Input::Text(_) => (code!(new), readers::text_source(signature)),
+        Input::Tokens(_) => (code!(of_tokens), external::classified(signature)),
+    };
+    let (is_plain, call) =
+        (signature.is_plain, parser::call_from_entry(&signature.for_replay(), rule, true));
+    code! {
+        let source = __ll1::Replay::#make::<#is_plain>(&super::GRAMMAR, #address, #source);
+        let p = &mut __ll1::Parser::new(source, &super::__replay::__CONFIG, ());
+        let depth = p.top();
+        let result = super::__replay::#call;
+        p.finish_replay(result)
     }
 }

@@ -23,7 +23,10 @@ pub fn expand(checked: &Checked, signature: &Signature) -> TokenStream {
     });
     let (rules, rule_names): (Vec<_>, Vec<_>) = nameable_rules(&checked.syntax)
         .map(|rule| {
-            let (docs, variant) = (variant_docs(rule), variant_name(&rule.name.ident));
+            let (docs, variant) = (
+                copied_docs(rule, &format!("The rule `{}`.", rule.name.text)),
+                variant_name(&rule.name.ident),
+            );
             (code!(#docs #variant), &rule.name.text)
         })
         .unzip();
@@ -38,6 +41,7 @@ pub fn expand(checked: &Checked, signature: &Signature) -> TokenStream {
         Input::Text(text) => text.clone(),
         Input::Tokens(_) => code!(()),
     };
+    let has_shapes = checked.syntax.has_shapes();
     let derives = code! {
         #[derive(
             ::core::clone::Clone, ::core::marker::Copy, ::core::cmp::PartialEq, ::core::cmp::Eq,
@@ -104,6 +108,7 @@ pub fn expand(checked: &Checked, signature: &Signature) -> TokenStream {
         impl __ll1::Syntax for Rule {
             type Token = Token;
             type Text = #text;
+            const HAS_SHAPES: __ll1::bool = #has_shapes;
             const RULES: &'static [Self] = &[#(Rule::#rule_variants),*];
             const TOKENS: &'static [Token] = &[#(Token::#token_variants,)* Token::#skipped, Token::#invalid];
         }
@@ -111,20 +116,19 @@ pub fn expand(checked: &Checked, signature: &Signature) -> TokenStream {
 }
 
 /// With the macro's span, an editor would take the call of the macro for a second declaration.
-fn variant_name(name: &Ident) -> Ident {
+pub fn variant_name(name: &Ident) -> Ident {
     if crate::editor::is_client() { name.clone() } else { item_name(name) }
 }
 
-/// The docs of `rule` for its variant.
+/// The docs of `rule` for its variant or its view, or else `fallback`.
 ///
 /// Only the copy on an entry function is tested and linted. This one has the macro's spans, which
 /// keep the lints of rustdoc away.
-fn variant_docs(rule: &Rule) -> TokenStream {
+pub fn copied_docs(rule: &Rule, fallback: &str) -> TokenStream {
     let attributes = syn::Attribute::parse_outer.parse2(rule.attributes.docs.clone());
     let attributes = attributes.unwrap_or_default();
     let texts = attributes.iter().filter_map(|attribute| attribute.meta.require_name_value().ok());
     let texts = texts.map(|text| unlinted(&text.value.to_token_stream())).collect_vec();
-    let fallback = format!("The rule `{}`.", rule.name.text);
     if texts.is_empty() {
         return code!(#[doc = #fallback]);
     }

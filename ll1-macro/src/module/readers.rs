@@ -137,20 +137,7 @@ impl Entry<'_> {
     fn reader(&self, name: &str, docs: &str, output: &TokenStream) -> Function {
         let signature = self.signature;
         let (lexer_generics, input, source) = match &signature.input {
-            Input::Text(text) if signature.is_contextual => (
-                None,
-                code!(&'input #text),
-                code!(__ll1::ContextualSource::new(
-                    super::__lexer::Scanners,
-                    &super::GRAMMAR.0,
-                    input
-                )),
-            ),
-            Input::Text(text) => (
-                None,
-                code!(&'input #text),
-                code!(__ll1::TextSource::<super::__lexer::Lexer>::new(input)),
-            ),
+            Input::Text(text) => (None, code!(&'input #text), text_source(signature)),
             Input::Tokens(token) => {
                 let tokens = external::classified(signature);
                 (
@@ -187,6 +174,16 @@ impl Entry<'_> {
             pub fn #inner #rest
         };
         (export, function)
+    }
+}
+
+/// An expression for the machine's source of tokens, from the text in the variable `input`.
+pub fn text_source(signature: &Signature) -> TokenStream {
+    match signature.is_contextual {
+        true => {
+            code!(__ll1::ContextualSource::new(super::__lexer::Scanners, &super::GRAMMAR.0, input))
+        }
+        false => code!(__ll1::TextSource::<super::__lexer::Lexer>::new(input)),
     }
 }
 

@@ -54,6 +54,7 @@ fn mention(rule: &Rule) -> TokenStream {
     let items = alternatives.iter().flat_map(|alternative| &alternative.items);
     let bindings = items.filter_map(|item| Some(&item.binding.as_ref()?.name.ident));
     let actions = alternatives.iter().filter_map(|alternative| alternative.action.as_ref());
+    let actions = actions.chain(rule.recover.as_ref().map(|(_, value)| value));
     let blocks = actions.map(|action| Action::new(action).block);
 
     let type_names = type_names(rule);

@@ -4,7 +4,7 @@ use ll1_core::{TokenId, TokenSet};
 use ll1_runtime::table::{Candidate, TableWriter};
 use ll1_syntax::Checked;
 use ll1_syntax::program::{Layout, Program};
-use ll1_syntax::table::{Contexts, Table, closers};
+use ll1_syntax::table::{Contexts, Shapes, Table, closers};
 use proc_macro2::{Literal, TokenStream};
 
 pub fn expand(checked: &Checked, table: &Table) -> TokenStream {
@@ -23,6 +23,7 @@ pub fn expand(checked: &Checked, table: &Table) -> TokenStream {
     });
     let indentation = optional(checked.program.layout.as_ref().map(indentation));
     let contexts = optional(table.contexts.as_ref().map(|each| contexts(&checked.program, each)));
+    let shapes = optional(table.shapes.as_ref().map(|each| shapes(checked, each)));
     let has_forks = !checked.program.forks.is_empty() && !checked.has_errors();
     let forks = optional(has_forks.then(|| forks(checked, table)));
     code! {
@@ -44,6 +45,7 @@ pub fn expand(checked: &Checked, table: &Table) -> TokenStream {
             sets: #sets,
             contexts: #contexts,
             forks: #forks,
+            shapes: #shapes,
         });
     }
 }
@@ -92,5 +94,24 @@ fn forks(checked: &Checked, table: &Table) -> TokenStream {
     let soft_keywords = soft_keywords.map(|&(keyword, name)| pair([keyword, name]));
     code! {
         __ll1::table::Forks { cells: &[#(#cells),*], tokens: &[#(#tokens),*], soft_keywords: &[#(#soft_keywords),*] }
+    }
+}
+
+fn shapes(
+    checked: &Checked,
+    Shapes { by_last_child, if_empty, presence, .. }: &Shapes,
+) -> TokenStream {
+    let [by_last_child, if_empty] =
+        [by_last_child, if_empty].map(|words| Literal::byte_string(words));
+    let presence =
+        presence.iter().map(|presence| quote::format_ident!("{}", format!("{presence:?}")));
+    let has_views = checked.syntax.options.ast.is_some();
+    code! {
+        __ll1::table::Shapes {
+            by_last_child: #by_last_child,
+            if_empty: #if_empty,
+            presence: &[#(__ll1::table::Presence::#presence),*],
+            has_views: #has_views,
+        }
     }
 }

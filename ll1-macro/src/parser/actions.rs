@@ -133,7 +133,7 @@ pub(super) fn bind_shared(finish: &Finish, position: usize, goal: &Goal) -> Toke
 pub(super) fn bind_early(branch: &Branch, position: usize, later: &Item) -> Option<TokenStream> {
     let finishes = branch.finishes();
     let meaning = |finish: &Finish| {
-        let Use { binding, views } = &finish.uses[position];
+        let Use { binding, views, .. } = &finish.uses[position];
         binding.as_ref().map(|binding| (binding.name.text.clone(), views.clone()))
     };
     let common = meaning(finishes[0]).filter(|(name, _)| later.mentions(name))?;

@@ -9,9 +9,12 @@ use super::Emitter;
 use crate::kinds;
 
 impl Emitter<'_> {
-    /// If `row` has forks: an expression for the [`number`](Self::number) of the production to pick. On a
+    /// If `row` has forks, or a derivation is being followed: an expression for the [`number`](Self::number) of the production to pick. On a
     /// token that starts none, it is a number that none has.
     pub(super) fn prediction(&self, row: RuleId) -> Option<TokenStream> {
+        if self.signature.replays {
+            return Some(code!(p.choice()?));
+        }
         let (mut arms, mut forked) = (TokenStream::new(), TokenSet::new());
         for (index, fork) in self.program.forks_in(row) {
             let (kind, decision) =

@@ -48,7 +48,8 @@ impl<'grammar> Emitter<'grammar> {
             }
             let situation =
                 Situation { defers: self.deferral.of_rule(index), ..Situation::default() };
-            self.rule_choice(&situation, is_inlined)
+            let choice = self.rule_choice(&situation, is_inlined);
+            self.recovering(index, choice)
         };
         self.define(&self.function_name(index), function, &body);
     }
@@ -64,7 +65,7 @@ impl<'grammar> Emitter<'grammar> {
                 code!(p.advance();)
             };
             body = code!(let value = #body?; if is_whole { #advance } __ll1::Ok(value));
-        } else if self.program.analysis.nullable(rule.id) {
+        } else if self.program.analysis.nullable(rule.id) && !self.signature.replays {
             let at_first = self.at(&self
                 .program
                 .analysis
@@ -72,7 +73,7 @@ impl<'grammar> Emitter<'grammar> {
                 .difference(&self.tokens_left_by_forks()));
             body = code!(if !is_whole && !#at_first { p.empty_prefix(); } #body);
         }
-        if self.table.contexts.as_ref().is_some_and(|contexts| contexts.has_no_skip) {
+        if self.contexts.as_ref().is_some_and(|names| names.contexts.has_no_skip) {
             body = code!(let result = { #body }; p.allow_spacing(); result);
         }
         let value_type = user_code::value_type(rule.value_type.as_ref());
@@ -131,6 +132,12 @@ impl<'grammar> Emitter<'grammar> {
         let (is_contextual, records) = (self.signature.is_contextual, !self.signature.is_plain);
         let follow = is_contextual.then(|| code!(follow: &__Follow,));
         let source = match input {
+            Input::Text(text) if self.signature.replays => {
+                code!(__ll1::Replay<'input, #text, (), #error>)
+            }
+            Input::Tokens(token) if self.signature.replays => {
+                code!(__ll1::Replay<'static, (), #token, #error>)
+            }
             Input::Text(_) if is_contextual => {
                 code!(__ll1::ContextualText<'input, super::__lexer::Scanners>)
             }

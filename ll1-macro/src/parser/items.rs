@@ -1,8 +1,9 @@
 //! Tokens, calls and repetitions.
 
 use ll1_core::{TokenId, TokenSet};
-use ll1_syntax::program::{Item, ItemKind};
-use proc_macro2::TokenStream;
+use ll1_syntax::ast::TokenKey;
+use ll1_syntax::program::{Item, ItemKind, TokenSource};
+use proc_macro2::{Literal, TokenStream};
 
 use super::{Emitter, Goal, Situation};
 use crate::kinds;
@@ -44,6 +45,9 @@ impl<'grammar> Emitter<'grammar> {
 
     fn token(&mut self, token: TokenId, goal: &Goal, situation: &Situation) -> TokenStream {
         let kind = kinds::kind(self.program, token);
+        if self.signature.replays {
+            return self.replayed_token(token, goal);
+        }
         let is_certain =
             situation.current.as_ref().is_some_and(|current| *current == TokenSet::of(token));
         let check = (!is_certain).then(|| code!(p.require(#kind)?;));
@@ -52,6 +56,31 @@ impl<'grammar> Emitter<'grammar> {
         }
         let value = external::value(self.checked, token).unwrap_or(code!(p.token_text()));
         code!({ #check p.accept(); #value })
+    }
+
+    /// A token that recovery may have put in. That does no harm where its value is known.
+    fn replayed_token(&self, id: TokenId, goal: &Goal) -> TokenStream {
+        let (kind, token) = (kinds::kind(self.program, id), &self.program.tokens[id.index()]);
+        let known = match (&token.key, token.source, &self.checked.syntax.external) {
+            (_, TokenSource::External(index), Some(external))
+                if external.tokens[index].value.is_some() =>
+            {
+                None
+            }
+            (TokenKey::Literal(literal), ..) => Some(&literal.bytes[..]),
+            (_, TokenSource::Layout(_), _) => Some(&[][..]),
+            _ => None,
+        };
+        let may_be_missing = known.is_some();
+        let value = external::value(self.checked, id).unwrap_or_else(|| {
+            let text = match self.checked.syntax.options.bytes {
+                Some(_) => Literal::byte_string(known.unwrap_or_default()),
+                None => Literal::string(&String::from_utf8_lossy(known.unwrap_or_default())),
+            };
+            code!(if is_present { p.token_text() } else { #text })
+        });
+        let value = goal.is_taken().then_some(value);
+        code!({ let is_present = p.follow_token(#kind, #may_be_missing)?; p.accept(); #value })
     }
 
     /// Fetches the next token, if the code of `item` leaves that to be done.
@@ -74,7 +103,12 @@ impl<'grammar> Emitter<'grammar> {
             let caller = std::mem::replace(&mut self.rule, callee);
             let value = self.choice(&rule.body, &Goal::of_rule(rule), &Situation::default());
             self.rule = caller;
-            value
+            if self.recovers(callee) {
+                let result = self.recovering(callee, code!(__ll1::Ok(#value)));
+                code!(#result?)
+            } else {
+                value
+            }
         } else {
             let call = self.call_function(callee, rank);
             code!(#call?)

@@ -95,6 +95,9 @@ impl<'grammar> Emitter<'grammar> {
             backs.push(code!(#frame => { let value = #back; #value }));
         }
         let (down, (links, link)) = (by_rule(downs), self.chain_limit());
+        if self.loop_recovers(members[0]) {
+            return self.recovering_loop(members, value_type, &down, &backs);
+        }
         code! {
             #links
             let mut pending = __ll1::Vec::new();
@@ -126,7 +129,11 @@ impl<'grammar> Emitter<'grammar> {
                 let ((index, count), value) =
                     (this.place_in_loop(this.rule), this.leaf(&leaf, goal));
                 let own = variant(index, count, code!(value));
-                return code!({ let value = #value; break 'rules __ll1::Some(#own); });
+                let leave = match this.loop_recovers(this.rule) {
+                    true => code!(return __ll1::Ok(__ll1::Either::Right(#own))),
+                    false => code!(break 'rules __ll1::Some(#own)),
+                };
+                return code!({ let value = #value; #leave; });
             }
             let (Halves { down, back }, kept) = this.leaf_halves(&leaf, goal);
             let (names, patterns): (Vec<_>, Vec<_>) = kept.into_iter().unzip();
@@ -279,7 +286,7 @@ fn inner_choice(item: &Item) -> Option<&Choice> {
 }
 
 /// Runs the one of `bodies` that the variable `rule` names.
-fn by_rule(mut bodies: Vec<TokenStream>) -> TokenStream {
+pub(super) fn by_rule(mut bodies: Vec<TokenStream>) -> TokenStream {
     let (last, indices) = (bodies.pop(), 0..bodies.len());
     code!(match rule { #(#indices => #bodies,)* _ => #last, })
 }
@@ -295,7 +302,7 @@ fn sum_type(types: &[TokenStream]) -> TokenStream {
 }
 
 /// `inner`, an expression or a pattern, as variant `index` of a [`sum_type`] of `count`.
-fn variant(index: usize, count: usize, inner: TokenStream) -> TokenStream {
+pub(super) fn variant(index: usize, count: usize, inner: TokenStream) -> TokenStream {
     let half = count / 2;
     if count == 1 {
         inner

@@ -18,6 +18,7 @@ impl<'grammar> Emitter<'grammar> {
         let goal = Goal::of_rule(rule);
         let defers = self.deferral.of_choice(&rule.body);
         let operand = self.rule_choice(&Situation { defers, ..Situation::default() }, false);
+        let operand = self.recovering_part(self.rule, operand);
         let advance = defers.then(|| self.advance_to_operator(rule));
         let (links, link) = self.chain_limit();
 
@@ -57,7 +58,9 @@ impl<'grammar> Emitter<'grammar> {
                 self.operator(branch, &goal, &first, bar),
                 self.arm(branch, &first, prediction.is_some()),
             );
-            let guard = (!conditions.is_empty()).then(|| code!(if #(#conditions)&&*));
+            let applied = self.recovering_part(self.rule, applied);
+            let guard = (!conditions.is_empty() && !self.signature.replays)
+                .then(|| code!(if #(#conditions)&&*));
             arms.extend(code!(#pattern #guard => { #link #applied }));
         }
 

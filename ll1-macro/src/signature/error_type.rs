@@ -7,6 +7,7 @@ use super::generics::Generics;
 use crate::user_code;
 
 /// The type of the user's errors, which generated code calls `__Error`.
+#[derive(Clone)]
 pub struct ErrorType {
     definition: TokenStream,
     /// The generics of the module that it depends on.

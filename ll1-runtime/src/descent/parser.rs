@@ -165,6 +165,17 @@ impl<S: Source<E>, E, const ROWS: usize, const LISTS: usize, A: Aid<S, E>>
         self.stop(Failure::Limit(limit))
     }
 
+    /// Lets the parse go on, unless it has stopped at a limit. Gives the error of a failed action, with its span.
+    pub(crate) fn resume(&mut self, stop: Stop) -> Result<Option<(E, Range<usize>)>, Stop> {
+        if let Failure::Limit(_) = self.failure {
+            return Err(stop);
+        }
+        Ok(match core::mem::replace(&mut self.failure, Failure::Syntax(None)) {
+            Failure::Action(error, span) => Some((error, span)),
+            _ => None,
+        })
+    }
+
     /// Stops because the input goes past `limit`.
     #[cold]
     pub(crate) fn exceed(&mut self, limit: Exceeded) -> Stop {
@@ -263,7 +274,7 @@ impl<S: Source<E>, E, const ROWS: usize, const LISTS: usize, A: Aid<S, E>>
 
     #[cold]
     #[inline(never)]
-    fn error(&mut self) -> Error<E> {
+    pub(crate) fn error(&mut self) -> Error<E> {
         let failure = core::mem::replace(&mut self.failure, Failure::Syntax(None));
         if let Failure::Syntax(_) = failure
             && let Some(error) = self.aid.explain(&mut self.source)

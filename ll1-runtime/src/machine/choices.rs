@@ -81,6 +81,7 @@ enum Event {
     Close,
     Wrap,
     Omit(Address),
+    Pass(Address),
 }
 
 impl Recording {
@@ -94,6 +95,7 @@ impl Recording {
                 Event::Close => sink.close(),
                 Event::Wrap => sink.wrap(),
                 Event::Omit(at) => sink.omit(at),
+                Event::Pass(at) => sink.pass(at),
             }
         }
     }
@@ -119,6 +121,11 @@ impl Sink for Recording {
             self.events[index] = Event::OpenEmpty(rule);
         }
         self.events.push(Event::Close);
+    }
+
+    #[inline]
+    fn pass(&mut self, at: Address) {
+        self.events.push(Event::Pass(at));
     }
 
     #[inline]

@@ -33,11 +33,13 @@ pub(crate) struct Move {
     pub opens: u8,
     /// How many nodes end: with the token if it is taken, or else before it.
     pub closes: u8,
+    /// What the leaf is named by: its kind, or its address if the table has shapes.
+    pub leaf: u16,
     /// The address after the token, and after the rules that end with it.
     pub next: Address,
     pub next_row: u32,
     pub pushed: [Address; MAX_MOVE_DEPTH],
-    /// The innermost first.
+    /// What the nodes are named by, the innermost first.
     pub opened: [RuleId; MAX_MOVE_DEPTH],
 }
 
@@ -76,6 +78,7 @@ impl Moves {
     #[inline]
     fn record(&mut self, rows: &mut Rows, at: Address, kind: Kind) -> Option<u32> {
         let (mut frames, mut nodes) = (FrameLog::default(), NodeLog::default());
+        nodes.by_address = rows.table.shapes.is_some();
         let outcome = step(rows, at, kind.into(), &mut frames, &mut (), &mut nodes);
         if nodes.is_irregular || frames.is_consulted {
             return None;
@@ -85,6 +88,7 @@ impl Moves {
             None if frames.is_popped && frames.pushed.is_empty() => new.returns = true,
             None => return None,
             Some(mut next) => {
+                new.leaf = if nodes.by_address { (next - 1) as u16 } else { kind };
                 nodes.opened.reverse();
                 new.opened.get_mut(..nodes.opened.len())?.copy_from_slice(&nodes.opened);
                 while let end @ (Instruction::Leave | Instruction::Return) =
@@ -137,12 +141,20 @@ struct NodeLog {
     opened: Vec<RuleId>,
     closes: u8,
     is_irregular: bool,
+    by_address: bool,
+    /// The address of the last call.
+    at: Address,
 }
 
 impl Sink for NodeLog {
     #[inline]
     fn open(&mut self, rule: RuleId) {
-        self.opened.push(rule);
+        self.opened.push(if self.by_address { self.at as u16 } else { rule });
+    }
+
+    #[inline]
+    fn predict(&mut self, at: Address, _: Address) {
+        self.at = at;
     }
 
     #[inline]

@@ -81,6 +81,12 @@ impl Machine {
         self.rows.table
     }
 
+    /// The address of the instruction that matched the last token.
+    #[inline]
+    pub fn last_match(&self) -> Address {
+        self.at - 1
+    }
+
     /// Takes a token that is in no fork, or stays as it is. In that case `sink` may have heard of closed
     /// and empty nodes.
     #[inline(always)]

@@ -91,6 +91,7 @@ impl TableWriter {
             Instruction::Operators(rule) => [opcode::OPERATORS, rule],
             Instruction::Wrap(level) => [opcode::WRAP, level],
             Instruction::Bar(level) => [opcode::BAR, level],
+            Instruction::Mark(row) => [opcode::MARK, row],
             Instruction::Return => [opcode::RETURN, 0],
             Instruction::Leave => [opcode::LEAVE, 0],
             Instruction::Node { rule, nests: false } => [opcode::NODE, rule],

@@ -6,6 +6,7 @@
 use alloc::vec::Vec;
 
 use super::fast_path::{FastPath, Tokens};
+use super::shape;
 use super::storage::{Entry, close};
 use crate::lex::source::{Cursor, RawToken};
 use crate::machine::{Choices, Machine, Sink};
@@ -26,8 +27,22 @@ pub(super) struct Builder<'source> {
     /// The end of the last leaf, where an empty match lies.
     mark: usize,
     has_wrappers: bool,
+    pub output: Output,
+    /// The last call, and the production that it goes to.
+    prediction: (Address, Address),
     /// The instructions that [`Sink::omit`] has yet to come back to.
     omitting: Vec<Address>,
+}
+
+/// What the entries are for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Output {
+    /// A tree. Each entry is named by its rule or its kind.
+    Tree,
+    /// A tree that is still to be [shaped](super::shape). What the machine matched is named by its address.
+    Unshaped,
+    /// A [replay](super::replay). Each choice among productions has a hidden node, named by its number.
+    Derivation,
 }
 
 /// A place between two tokens, which a builder can go back to.
@@ -40,9 +55,20 @@ pub(super) struct Checkpoint {
 
 impl<'source> Builder<'source> {
     #[inline]
-    pub fn new(table: &'static Table, buffer: Tokens<'source>) -> Self {
+    pub fn new(table: &'static Table, buffer: Tokens<'source>, output: Output) -> Self {
         let (entries, omitting) = (Vec::new(), Vec::new());
-        Self { table, buffer, entries, open: 0, start: 0, mark: 0, has_wrappers: false, omitting }
+        Self {
+            table,
+            buffer,
+            entries,
+            open: 0,
+            start: 0,
+            mark: 0,
+            has_wrappers: false,
+            output,
+            prediction: (0, 0),
+            omitting,
+        }
     }
 
     /// Takes the current token, with its `choices` if it is in a fork; or stays as it is. The end
@@ -61,6 +87,7 @@ impl<'source> Builder<'source> {
             return false;
         };
         if kind != END {
+            let kind = self.name(machine.last_match(), kind);
             self.leaf(RawToken { kind, ..token }, if token.is_spaced { Entry::SPACED } else { 0 });
             self.buffer.take();
         }
@@ -77,7 +104,10 @@ impl<'source> Builder<'source> {
     ) {
         let kind =
             self.shift(machine, token, choices).expect("a repair is tried before it is made");
-        self.leaf(RawToken { kind, ..token }, Entry::MISSING);
+        self.leaf(
+            RawToken { kind: self.name(machine.last_match(), kind), ..token },
+            Entry::MISSING,
+        );
     }
 
     /// Writes all that comes before `token`, and returns what that is taken as.
@@ -148,7 +178,8 @@ impl<'source> Builder<'source> {
                     open: leaf.parent,
                     mark: self.leaf_end(index),
                 };
-                let token = Terminal { kind: leaf.id(), is_spaced: leaf.is(Entry::SPACED) };
+                let token =
+                    Terminal { kind: self.kind_of(leaf), is_spaced: leaf.is(Entry::SPACED) };
                 (core::mem::replace(&mut before, after), index, token)
             })
         })
@@ -163,13 +194,62 @@ impl<'source> Builder<'source> {
             if entry.is(Entry::WRAPPER) {
                 self.entries[entry.start()].unflag(Entry::WRAPPED);
             } else if !entry.is(Entry::NODE) {
-                let token = RawToken::new(entry.id(), entry.start(), self.leaf_end(index));
+                let token = RawToken::new(self.kind_of(entry), entry.start(), self.leaf_end(index));
                 tokens.push(RawToken { is_stray: entry.is(Entry::STRAY), ..token });
             }
         }
         self.buffer.unread(tokens, cursor);
         self.entries.truncate(place.entries);
         (self.open, self.mark) = (place.open, place.mark);
+    }
+
+    /// What names the entry of `symbol`, a rule or a kind that the instruction at `at` has matched.
+    #[inline(always)]
+    fn name(&self, at: Address, symbol: u16) -> u16 {
+        if self.output == Output::Unshaped { at as u16 } else { symbol }
+    }
+
+    #[inline]
+    fn kind_of(&self, leaf: Entry) -> Kind {
+        let address = shape::address_of(leaf).filter(|_| self.output == Output::Unshaped);
+        match address.map(|address| self.table.instruction(address.into())) {
+            Some(Instruction::Token(kind)) => kind,
+            _ => leaf.id(),
+        }
+    }
+
+    /// In a derivation: notes that the call at `at` goes to `production`, or else to the shortest.
+    #[inline]
+    fn note_choice(&mut self, at: Address, production: Option<Address>) {
+        let table = self.table;
+        let rule = table.instruction(at).rule().filter(|_| self.output == Output::Derivation);
+        let Some(rule) =
+            rule.map(|rule| table.rule(rule)).filter(|rule| rule.productions().len() > 1)
+        else {
+            return;
+        };
+        let is_chosen = |index| {
+            production
+                .map_or(index == rule.shortest(), |start| table.production(index).start == start)
+        };
+        let number = rule.productions().position(is_chosen).unwrap_or_default();
+        self.hidden(number as u16);
+    }
+
+    #[inline]
+    fn hidden(&mut self, id: u16) {
+        self.node(id, Entry::HIDDEN);
+        self.close();
+    }
+
+    /// Opens the node of the last call.
+    #[inline(always)]
+    fn call(&mut self, rule: RuleId) {
+        let (at, production) = self.prediction;
+        self.node(self.name(at, rule), 0);
+        if self.output == Output::Derivation {
+            self.note_choice(at, Some(production));
+        }
     }
 
     #[inline]
@@ -182,24 +262,10 @@ impl<'source> Builder<'source> {
     #[inline]
     pub fn finish(self) -> Vec<Entry> {
         let mut entries = self.entries;
-        let count =
-            u32::try_from(entries.len()).expect("a tree has fewer than 2^32 nodes and leaves");
-        if self.has_wrappers {
-            move_wrappers(&mut entries);
+        if self.output == Output::Derivation {
+            return entries;
         }
-        let root = entries.iter().take_while(|entry| !entry.is(Entry::NODE)).count();
-        let mut entry = entries[root];
-        entries.copy_within(..root, 1);
-        entry.set_start(0);
-        entry.extent = count;
-        entries[0] = entry;
-        for node in 0..if self.has_wrappers { entries.len() } else { 1 } {
-            let (mut child, end) = (node + 1, node + entries[node].size());
-            while child < end {
-                entries[child].parent = node as u32;
-                child += entries[child].size();
-            }
-        }
+        shape::nest(&mut entries, self.has_wrappers);
         entries
     }
 
@@ -241,34 +307,31 @@ impl<'source> Builder<'source> {
         self.open = index;
     }
 
-    /// Writes what `instruction` leaves when it matches no token. Returns a production to go through.
+    /// Writes what the instruction at `at` leaves when it matches no token. Returns a production to go through.
     #[inline]
-    fn omit_one(&mut self, instruction: Instruction) -> Option<Address> {
-        let table = self.table;
-        let id = match instruction {
+    fn omit_one(&mut self, at: Address) -> Option<Address> {
+        let (table, instruction) = (self.table, self.table.instruction(at));
+        match instruction {
             Instruction::Token(kind) => {
                 self.buffer.note_missing(kind);
-                self.leaf(RawToken::new(kind, self.mark, self.mark), Entry::MISSING);
-                return None;
+                self.leaf(RawToken::new(self.name(at, kind), self.mark, self.mark), Entry::MISSING);
             }
-            Instruction::Leave => {
-                self.close();
-                return None;
-            }
-            _ => instruction.rule()?,
-        };
+            Instruction::Leave => self.close(),
+            Instruction::Mark(_) if self.output == Output::Unshaped => self.hidden(at as u16),
+            _ => {}
+        }
+        let id = instruction.rule()?;
         let rule = table.rule(id);
-        match instruction {
-            Instruction::Operators(_) => return None,
-            _ if rule.variant().is_none() => {}
-            _ if rule.is_nullable() => self.node(id, 0),
-            _ => {
-                self.node(id, Entry::MISSING);
+        if rule.variant().is_some() {
+            self.node(self.name(at, id), if rule.is_nullable() { 0 } else { Entry::MISSING });
+            if !rule.is_nullable() {
                 self.close();
                 return None;
             }
         }
-        Some(table.production(rule.shortest()).start)
+        self.note_choice(at, None);
+        let is_loop = matches!(instruction, Instruction::Operators(_));
+        (!is_loop).then(|| table.production(rule.shortest()).start)
     }
 }
 
@@ -277,12 +340,33 @@ impl Sink for Builder<'_> {
     fn open(&mut self, rule: RuleId) {
         self.flush();
         self.mark = self.start;
-        self.node(rule, 0);
+        self.call(rule);
     }
 
     #[inline]
     fn open_empty(&mut self, rule: RuleId) {
-        self.node(rule, 0);
+        self.call(rule);
+    }
+
+    #[inline(always)]
+    fn predict(&mut self, at: Address, production: Address) {
+        self.prediction = (at, production);
+        // The choice of a user's rule goes inside its node.
+        if self.output == Output::Derivation
+            && !matches!(
+                self.table.instruction(at),
+                Instruction::Node { .. } | Instruction::Operand { .. }
+            )
+        {
+            self.note_choice(at, Some(production));
+        }
+    }
+
+    #[inline(always)]
+    fn pass(&mut self, at: Address) {
+        if self.output == Output::Derivation {
+            self.note_choice(at, None);
+        }
     }
 
     #[inline(always)]
@@ -297,42 +381,20 @@ impl Sink for Builder<'_> {
         operand.flag(Entry::WRAPPED);
         let rule = operand.id();
         self.close();
-        self.node(rule, Entry::WRAPPER);
+        self.node(self.name(self.prediction.1, rule), Entry::WRAPPER);
         self.entries[self.open as usize].set_start(index);
         self.has_wrappers = true;
     }
 
     #[inline]
     fn omit(&mut self, at: Address) {
-        let mut next = self.omit_one(self.table.instruction(at));
+        let mut next = self.omit_one(at);
         while let Some(at) = next.or_else(|| self.omitting.pop()) {
             let instruction = self.table.instruction(at);
             if !matches!(instruction, Instruction::Return | Instruction::Leave) {
                 self.omitting.push(at + 1);
             }
-            next = self.omit_one(instruction);
-        }
-    }
-}
-
-/// Moves each operator's node before its left operand. Inserting it there at once would be quadratic.
-#[inline]
-fn move_wrappers(entries: &mut [Entry]) {
-    let mut wrappers: Vec<Entry> = Vec::new();
-    for index in (0..entries.len()).rev() {
-        let mut entry = entries[index];
-        if entry.is(Entry::WRAPPER) {
-            wrappers.push(entry);
-            continue;
-        }
-        entries[index + wrappers.len()] = entry;
-        while entry.is(Entry::WRAPPED)
-            && let Some(mut wrapper) = wrappers.pop()
-        {
-            wrapper.set_start(entry.start());
-            wrapper.extent += entry.extent;
-            entry = wrapper;
-            entries[index + wrappers.len()] = entry;
+            next = self.omit_one(at);
         }
     }
 }

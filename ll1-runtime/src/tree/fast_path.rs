@@ -110,7 +110,7 @@ impl FastPath<'_> {
                 put(&mut entries, Entry::new(rule, Entry::NODE, start, parent, extent));
                 (parent, extent) = (node, extent - 1);
             }
-            put(&mut entries, Entry::new(kind, 0, start, parent, length));
+            put(&mut entries, Entry::new(step.leaf, 0, start, parent, length));
             if step.opens != step.closes {
                 open = parent - u32::from(step.closes);
             }

@@ -69,7 +69,9 @@ impl<'tree, R: Syntax> Node<'tree, R> {
     /// The node itself and all nodes below it, in pre-order.
     pub fn descendants(self) -> impl DoubleEndedIterator<Item = Self> + Clone {
         let indices = self.storage.subtree(self.index);
-        indices.filter_map(move |index| Element::at(self.storage, index).node())
+        let visible =
+            indices.filter(move |&index| index == self.index || !self.storage.is_hidden(index));
+        visible.filter_map(move |index| Element::at(self.storage, index).node())
     }
 
     /// All leaves below it. Their texts, joined, are its own.

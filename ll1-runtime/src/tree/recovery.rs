@@ -10,7 +10,7 @@
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
-use super::builder::{Builder, Checkpoint};
+use super::builder::{Builder, Checkpoint, Output};
 use super::fast_path::TreeSource;
 use super::repairs::{Allowance, Recent, Repair, Search, TOKENS_BETWEEN_ERRORS};
 use super::storage::Entry;
@@ -37,11 +37,12 @@ pub(super) fn parse<const PLAIN: bool>(
     table: &'static Table,
     entry: Address,
     source: &mut dyn TreeSource,
+    output: Output,
 ) -> (Vec<Entry>, Vec<Fault>) {
     let mut parse = Parse::<PLAIN> {
         machine: Machine::new(table, entry),
         allowance: Allowance::new(source.length()),
-        builder: Builder::new(table, TokenBuffer::new(table, source)),
+        builder: Builder::new(table, TokenBuffer::new(table, source), output),
         lookahead: Lookahead::default(),
         lagging: Machine::new(table, entry),
         lagging_at: Some(Checkpoint::default()),
@@ -95,7 +96,9 @@ impl<const PLAIN: bool> Parse<'_, PLAIN> {
         let mut taken = 0;
         loop {
             let read = self.builder.buffer.peek::<PLAIN>(&mut self.machine);
-            let may_run_fast = taken >= COUNTED && self.builder.buffer.allows_fast_path();
+            let may_run_fast = taken >= COUNTED
+                && self.builder.buffer.allows_fast_path()
+                && self.builder.output != Output::Derivation;
             if may_run_fast {
                 self.machine.learn(read.token.kind);
             }

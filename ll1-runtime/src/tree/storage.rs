@@ -7,6 +7,8 @@ use crate::table::Table;
 /// What nodes and leaves borrow from their tree.
 pub(super) struct Storage<'input, Text: ?Sized> {
     pub entries: alloc::vec::Vec<Entry>,
+    /// One for each entry, if the grammar has views.
+    pub labels: alloc::vec::Vec<Label>,
     pub table: &'static Table,
     pub text: &'input Text,
     /// The same text, unless the lexer is `extern`.
@@ -16,14 +18,28 @@ pub(super) struct Storage<'input, Text: ?Sized> {
 /// A node or a leaf, in 16 bytes.
 #[derive(Clone, Copy)]
 pub(super) struct Entry {
-    /// From the top: 42 bits of start offset, 6 of flags, and 16 of rule or token kind.
+    /// From the top: 41 bits of start offset, 7 of flags, and 16 of rule or token kind.
     word: u64,
     pub parent: u32,
     /// For a node, how many entries it takes with all below it. For a leaf, how many bytes.
     pub extent: u32,
 }
 
-const START_SHIFT: u32 = 22;
+/// What views know of an entry.
+#[derive(Clone, Copy)]
+pub(super) struct Label {
+    /// The address of the instruction that matched it, or [`Label::NOWHERE`].
+    pub address: u16,
+    /// For a node, the number of its alternative.
+    pub alternative: u16,
+}
+
+impl Label {
+    /// The address of skipped text and stray tokens.
+    pub const NOWHERE: u16 = u16::MAX;
+}
+
+const START_SHIFT: u32 = 23;
 
 impl Entry {
     pub const NODE: u64 = 1 << 16;
@@ -37,6 +53,8 @@ impl Entry {
     pub const WRAPPED: u64 = 1 << 20;
     /// While building: a leaf that was [spaced](crate::token::Terminal::is_spaced).
     pub const SPACED: u64 = 1 << 21;
+    /// A node that only views see: that of a `#[transparent]` alternative, or a mark. No entry has it as its parent.
+    pub const HIDDEN: u64 = 1 << 22;
 
     #[inline]
     pub fn new(id: u16, flags: u64, start: usize, parent: u32, extent: u32) -> Self {
@@ -47,6 +65,11 @@ impl Entry {
     #[inline]
     pub fn id(self) -> u16 {
         self.word as u16
+    }
+
+    #[inline]
+    pub fn set_id(&mut self, id: u16) {
+        self.word = self.word & !0xFFFF | u64::from(id);
     }
 
     #[inline]
@@ -104,6 +127,10 @@ impl<Text: ?Sized> Storage<'_, Text> {
     /// The entries of `index` and all below it.
     pub fn subtree(&self, index: usize) -> Range<usize> {
         index..index + self.entries[index].size()
+    }
+
+    pub fn is_hidden(&self, index: usize) -> bool {
+        self.entries[index].is(Entry::HIDDEN)
     }
 
     pub fn span(&self, index: usize) -> Range<usize> {

@@ -61,13 +61,20 @@ impl<'tree, R: Syntax> Iterator for Walk<'tree, R> {
 
     fn next(&mut self) -> Option<Self::Item> {
         let storage = self.top.storage;
-        match self.open {
-            None if self.next > self.top.index => return None,
-            Some(open) if self.next == storage.subtree(open.index).end => {
-                self.open = open.parent().filter(|_| open != self.top);
-                return Some(Event::Leave(open));
+        loop {
+            match self.open {
+                None if self.next > self.top.index => return None,
+                Some(open) if self.next == storage.subtree(open.index).end => {
+                    // The top may be hidden, and so be nobody's parent.
+                    let index = (storage.entries[open.index].parent as usize).max(self.top.index);
+                    self.open = (open != self.top).then_some(Node { storage, index });
+                    return Some(Event::Leave(open));
+                }
+                _ => self.next += 1,
             }
-            _ => self.next += 1,
+            if self.open.is_none() || !storage.is_hidden(self.next - 1) {
+                break;
+            }
         }
         Some(match Element::at(storage, self.next - 1) {
             Element::Node(node) => Event::Enter(*self.open.insert(node)),
@@ -86,7 +93,8 @@ impl<'tree, R: Syntax> Iterator for Elements<'tree, R> {
     type Item = Element<'tree, R>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let (storage, index) = (self.parent.storage, self.indices.next()?);
+        let storage = self.parent.storage;
+        let index = self.indices.find(|&index| !storage.is_hidden(index))?;
         self.indices.start = storage.subtree(index).end;
         Some(Element::at(storage, index))
     }
@@ -95,12 +103,17 @@ impl<'tree, R: Syntax> Iterator for Elements<'tree, R> {
 /// A step back climbs from the last leaf of the element, so it takes as long as that lies deep.
 impl<R: Syntax> DoubleEndedIterator for Elements<'_, R> {
     fn next_back(&mut self) -> Option<Self::Item> {
-        let (storage, mut index) = (self.parent.storage, self.indices.next_back()?);
-        while storage.entries[index].parent as usize != self.parent.index {
-            index = storage.entries[index].parent as usize;
+        let storage = self.parent.storage;
+        loop {
+            let mut index = self.indices.next_back()?;
+            while storage.entries[index].parent as usize > self.parent.index {
+                index = storage.entries[index].parent as usize;
+            }
+            self.indices.end = index;
+            if !storage.is_hidden(index) {
+                return Some(Element::at(storage, index));
+            }
         }
-        self.indices.end = index;
-        Some(Element::at(storage, index))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::ast;
 use crate::diagnostic::Diagnostic;
-use crate::messages::{context, rules as say};
+use crate::messages::{context, rules as say, views};
 use crate::program::Program;
 
 /// How many rules, productions or tokens the BNF may have. The static table counts them in 16 bits.
@@ -13,6 +13,10 @@ const MAX_CELLS: usize = 2_000_000;
 
 /// How many tokens a grammar may have if they depend on their place. A context has a bit for each.
 const MAX_CONTEXTUAL_TOKENS: usize = 4_000;
+
+/// How many symbols and productions a grammar with views or transparent nodes may have. Each takes up
+/// to three instructions, whose addresses name the parts of a tree in 15 bits.
+const MAX_SHAPED_SIZE: usize = 10_000;
 
 /// The error, if `program` is too large.
 pub(crate) fn check(syntax: &ast::Grammar, program: &Program) -> Option<Diagnostic> {
@@ -25,6 +29,9 @@ pub(crate) fn check(syntax: &ast::Grammar, program: &Program) -> Option<Diagnost
         && grammar.token_count() > MAX_CONTEXTUAL_TOKENS
     {
         return Some(context::too_many_tokens(place, MAX_CONTEXTUAL_TOKENS));
+    }
+    if syntax.has_shapes() && grammar.size() + grammar.entries().len() > MAX_SHAPED_SIZE {
+        return Some(views::too_large(name, MAX_SHAPED_SIZE));
     }
     let cells: usize = grammar.rules().map(|rule| analysis.first(rule).len()).sum();
     (cells > MAX_CELLS).then(|| say::table_too_large(name, MAX_CELLS))

@@ -22,6 +22,10 @@ impl Display for Declaration<'_> {
         }
         f.write_str(if self.0.left_factor { "#[left_factor] " } else { "" })?;
         f.write_str(if self.0.no_skip.is_some() { "#[no_skip] " } else { "" })?;
+        f.write_str(if self.0.transparent.is_some() { "#[transparent] " } else { "" })?;
+        if let Some((_, value)) = &self.0.recover {
+            write!(f, "#[recover({})] ", value.stream())?;
+        }
         if let Some(visibility) = visibility {
             write!(f, "{visibility} ")?;
         }
@@ -73,6 +77,10 @@ impl Print for Alternative {
                 (name, None) => write!(f, "#[{name}] ")?,
             }
         }
+        if let Some(name) = self.variant.as_ref().filter(|_| values) {
+            write!(f, "#[variant({})] ", name.ident)?;
+        }
+        f.write_str(if values && self.transparent.is_some() { "#[transparent] " } else { "" })?;
         self.items.print(values, f)?;
         match &self.action {
             Some(action) if values => write!(f, " {action}"),

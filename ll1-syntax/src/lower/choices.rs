@@ -5,6 +5,7 @@ use ll1_core::factor::{self, prefix_tree};
 use ll1_core::lean::{LeanIterator, LeanSlice};
 
 use super::Lowering;
+use super::substitute::HIDDEN;
 use crate::ast::print::{Shape, Source};
 use crate::ast::{Alternative, ExprKind, Fixity};
 use crate::messages::rules as say;
@@ -164,7 +165,7 @@ impl Lowering<'_> {
         again: Option<RuleId>,
     ) -> Branch {
         let candidate = &candidates[tree.alternative];
-        let Alternative { items: source, action, place, operator } = candidate.alternative;
+        let Alternative { items: source, action, place, operator, .. } = candidate.alternative;
         let positions =
             tree.items.start + candidate.matched()..tree.items.end + candidate.matched();
         let items = positions.clone().map(|position| {
@@ -180,8 +181,14 @@ impl Lowering<'_> {
         let mut symbols = items.map_vec(|item| (item.symbol, item.place));
 
         let end = if tree.forks.is_empty() {
-            let uses = source
-                .map_vec(|item| Use { binding: item.binding.clone(), views: item.views.clone() });
+            let uses = source.map_vec(|item| Use {
+                binding: item.binding.clone().filter(|binding| !binding.is_for_view),
+                name: item
+                    .binding
+                    .as_ref()
+                    .map(|binding| binding.name.text.trim_start_matches(HIDDEN).to_owned()),
+                views: item.views.clone(),
+            });
             let prefix = operator.is_some_and(|operator| operator.fixity == Fixity::Prefix);
             End::Finish(Finish { uses, action: action.clone(), prefix, place: *place })
         } else {

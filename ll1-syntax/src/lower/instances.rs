@@ -6,7 +6,7 @@ use std::ops::Index;
 use ll1_core::RuleId;
 use ll1_core::lean::LeanSlice;
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Group, TokenStream};
 use quote::{format_ident, quote};
 
 use super::Lowering;
@@ -174,6 +174,13 @@ impl Lowering<'_> {
             Substitution { rule, arguments, types }.alternatives(&rule.alternatives)
         };
         (instance.clone(), alternatives)
+    }
+
+    /// The value in the `#[recover(…)]` of an instance, with the types of its arguments put in.
+    pub(super) fn recovery_value(&self, index: usize) -> Option<Group> {
+        let Instance { declaration, arguments, type_arguments: types, .. } = &self.instances[index];
+        let rule = &self.syntax.rules[*declaration];
+        Some(Substitution { rule, arguments, types }.group(&rule.recover.as_ref()?.1, &mut false))
     }
 
     fn type_of(&mut self, expr: &Expr) -> ValueType {

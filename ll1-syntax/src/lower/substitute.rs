@@ -9,6 +9,9 @@ use crate::ast::{Alternative, Binding, Expr, ExprKind, Item, Lookahead, Name, Re
 use crate::rust::fragments::rewritten;
 use crate::rust::tokens::{is_path_separator, is_word};
 
+/// What stands before the name of a binding that is hidden from the actions of an argument.
+pub(super) const HIDDEN: &str = "__hidden_";
+
 pub(crate) struct Substitution<'ast> {
     pub rule: &'ast Rule,
     pub arguments: &'ast [Expr],
@@ -30,6 +33,8 @@ impl Substitution<'_> {
         alternatives.map_vec(|written| {
             let mut alternative = Alternative {
                 operator: written.operator,
+                variant: written.variant.clone(),
+                transparent: written.transparent,
                 items: written.items.map_vec(item),
                 action: written.action.as_ref().map(|action| self.group(action, &mut false)),
                 place: written.place,
@@ -61,7 +66,7 @@ impl Substitution<'_> {
         Expr { kind, place: expr.place }
     }
 
-    fn group(&self, group: &Group, inferred: &mut bool) -> Group {
+    pub fn group(&self, group: &Group, inferred: &mut bool) -> Group {
         if self.types.is_empty() {
             return group.clone();
         }
@@ -90,13 +95,17 @@ fn hide_bindings(written: &Alternative, substituted: &mut Alternative) {
     let last_argument = (written.items.iter().zip(&substituted.items))
         .rposition(|(before, after)| action_count(&after.expr) > action_count(&before.expr));
     for position in 0..last_copy.max(last_argument).unwrap_or(0) {
-        let Some(binding) = &written.items[position].binding else { continue };
+        let Some(binding) =
+            written.items[position].binding.as_ref().filter(|each| !each.is_for_view)
+        else {
+            continue;
+        };
         if written.items[position + 1..].iter().any(|item| item.expr.mentions(&binding.name.text)) {
             continue;
         }
         let name = &binding.name.ident;
         let span = Span::mixed_site().located_at(name.span());
-        let ident = format_ident!("__hidden_{}", binding.name.text, span = span);
+        let ident = format_ident!("{HIDDEN}{}", binding.name.text, span = span);
         if let Some(action) = &mut substituted.action {
             let mutable = binding.mutable.map(|span| quote_spanned!(span=> mut));
             let (body, braces) = (action.stream(), action.span());
@@ -105,7 +114,8 @@ fn hide_bindings(written: &Alternative, substituted: &mut Alternative) {
             action.set_span(braces);
         }
         let name = Name { text: ident.to_string(), ident, place: binding.name.place };
-        substituted.items[position].binding = Some(Binding { name, mutable: None });
+        substituted.items[position].binding =
+            Some(Binding { name, mutable: None, is_for_view: false });
     }
 }
 

@@ -75,6 +75,10 @@ impl Reader<'_> {
     fn alternative(&mut self, cursor: &mut Cursor<'_>, before: Place) -> Read<Alternative> {
         let mut attributes = Pending::read(cursor)?;
         let operator = if self.depth == 0 { operator(&mut attributes)? } else { None };
+        let (variant, transparent) = match self.depth {
+            0 => (attributes.variant()?, attributes.flag("transparent", self.diagnostics)),
+            _ => (None, None),
+        };
         let mut items = Vec::new();
         let mut place: Option<Place> = None;
         while !ends_items(cursor) {
@@ -112,7 +116,14 @@ impl Reader<'_> {
             action = Some(braces.clone());
             place.get_or_insert(node.place);
         }
-        Ok(Alternative { operator, items, action, place: place.unwrap_or(before) })
+        Ok(Alternative {
+            operator,
+            variant,
+            transparent,
+            items,
+            action,
+            place: place.unwrap_or(before),
+        })
     }
 
     fn item(&mut self, cursor: &mut Cursor<'_>, mut attributes: Pending<'_>) -> Read<Item> {
@@ -268,7 +279,7 @@ fn binding(cursor: &mut Cursor<'_>) -> Read<Option<Binding>> {
     if at_name.eat_word("_") {
         return Ok(None);
     }
-    Ok(Some(Binding { name: at_name.expect_name("a name")?, mutable }))
+    Ok(Some(Binding { name: at_name.expect_name("a name")?, mutable, is_for_view: false }))
 }
 
 /// Spaces between its signs do not count: `macro_rules!` and rust-analyzer lose track of them.

@@ -1,6 +1,6 @@
 //! `#[…]` before a declaration, an alternative or an item.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::quote_spanned;
 
 use super::cursor::{Cursor, Node, stream};
@@ -13,6 +13,7 @@ use crate::messages::reading as say;
 const KNOWN: &[(&str, &str)] = &[
     ("ignore_case", "the `mod` line"),
     ("bytes", "the `mod` line"),
+    ("ast", "the `mod` line"),
     ("keep_bom", "the `mod` line"),
     ("no_fast_paths", "the `mod` line"),
     ("max_depth", "the `mod` line"),
@@ -22,6 +23,9 @@ const KNOWN: &[(&str, &str)] = &[
     ("contextual", "a `token`"),
     ("no_skip", "a rule, before `rule`"),
     ("lookahead", "an alternative, or an optional or repeated item"),
+    ("transparent", "a rule, or an alternative of a rule"),
+    ("variant", "an alternative of a rule, before its first item"),
+    ("recover", "a rule, before `rule`"),
     ("left_factor", "a rule, before `rule`"),
     ("left", "an alternative of a rule, before its first item"),
     ("right", "an alternative of a rule, before its first item"),
@@ -90,6 +94,33 @@ impl<'nodes> Pending<'nodes> {
             diagnostics.push(say::attribute_form(attribute.place, &format!("#[{name}(1000)]")));
         }
         expression
+    }
+
+    /// Takes `#[variant(Name)]`.
+    pub fn variant(&mut self) -> Read<Option<Name>> {
+        let Some(attribute) = self.take("variant") else { return Ok(None) };
+        let inside = attribute.parenthesised().filter(|inside| inside.rest().len() == 1);
+        let mut inside =
+            inside.ok_or_else(|| say::attribute_form(attribute.place, "#[variant(Add)]"))?;
+        inside.expect_name("the variant's name").map(Some)
+    }
+
+    /// Takes `#[recover(value)]`, and gives the value in braces.
+    pub fn recover(&mut self, diagnostics: &mut Vec<Diagnostic>) -> Option<(Place, Group)> {
+        let attribute = self.take("recover")?;
+        match attribute.arguments.rest() {
+            [Node { tree: TokenTree::Group(value), .. }]
+                if value.delimiter() == Delimiter::Parenthesis && !value.stream().is_empty() =>
+            {
+                let mut block = Group::new(Delimiter::Brace, value.stream());
+                block.set_span(value.span());
+                Some((attribute.place, block))
+            }
+            _ => {
+                diagnostics.push(say::attribute_form(attribute.place, "#[recover(Expr::Error)]"));
+                None
+            }
+        }
     }
 
     /// Sorts what is left into docs and lints. Anything else is a mistake, unless `open`.

@@ -119,6 +119,7 @@ impl Reader<'_> {
         let (options, diagnostics) = (&mut self.grammar.options, &mut *self.diagnostics);
         options.ignore_case = attributes.flag("ignore_case", diagnostics);
         options.bytes = attributes.flag("bytes", diagnostics);
+        options.ast = attributes.flag("ast", diagnostics);
         options.keep_bom = attributes.flag("keep_bom", diagnostics);
         options.no_fast_paths = attributes.flag("no_fast_paths", diagnostics);
         options.max_depth = attributes.constant("max_depth", diagnostics);
@@ -276,6 +277,8 @@ impl Reader<'_> {
         }
         rule.left_factor = attributes.flag("left_factor", self.diagnostics).is_some();
         rule.no_skip = attributes.flag("no_skip", self.diagnostics);
+        rule.transparent = attributes.flag("transparent", self.diagnostics);
+        rule.recover = attributes.recover(self.diagnostics);
         rule.attributes = attributes.finish(false, self.diagnostics);
         let body = cursor.rest();
         let alternatives = rules::head(&mut rule, cursor, self.diagnostics)

@@ -73,6 +73,8 @@ pub(super) fn new(name: Name, visibility: Option<TokenStream>) -> Rule {
         value_type: None,
         alias: None,
         no_skip: None,
+        transparent: None,
+        recover: None,
         left_factor: false,
         alternatives: Vec::new(),
         broken: true,

@@ -1,5 +1,7 @@
 //! Right sides as the instructions of the runtime's machine.
 
+use std::collections::HashMap;
+
 use ll1_core::{ProductionId, RuleId, Symbol};
 use ll1_runtime::private::END;
 use ll1_runtime::table::{Address, Instruction, TableWriter};
@@ -14,6 +16,8 @@ pub struct Code<'program> {
     branches: Vec<Option<&'program Branch>>,
     /// They get a site for each instruction that is written.
     pub contexts: Option<Contexts>,
+    /// The productions that start with a mark, each with the row of its alternatives.
+    pub marks: HashMap<ProductionId, RuleId>,
 }
 
 impl<'program> Code<'program> {
@@ -21,8 +25,9 @@ impl<'program> Code<'program> {
         program: &'program Program,
         calls: &'program Calls,
         contexts: Option<Contexts>,
+        marks: HashMap<ProductionId, RuleId>,
     ) -> Self {
-        Self { program, calls, branches: program.branches(), contexts }
+        Self { program, calls, branches: program.branches(), contexts, marks }
     }
 
     /// Writes the code that parses a whole input as `rule`, and returns its address.
@@ -48,6 +53,9 @@ impl<'program> Code<'program> {
         let level = branch.and_then(|branch| branch.level);
         if let Some(level) = level {
             writer.instruction(Instruction::Wrap(level.rank as u16));
+        }
+        if let Some(row) = self.marks.get(&production) {
+            writer.instruction(Instruction::Mark(row.index() as u16));
         }
         // The operators of a rule run in the rule's own frame.
         let ends_node = matches!(origin.kind, OriginKind::Rule | OriginKind::Operators);
@@ -80,10 +88,23 @@ impl<'program> Code<'program> {
             });
         }
         writer.instruction(if ends_node { Instruction::Leave } else { Instruction::Return });
+        let preamble = self.preamble(production);
         if let Some(contexts) = &mut self.contexts {
-            contexts.write_production(self.program, production, level);
+            contexts.write_production(
+                self.program,
+                production,
+                preamble,
+                writer.address() - address,
+            );
         }
         address
+    }
+
+    /// How many instructions stand before that of the first symbol of `production`.
+    pub fn preamble(&self, production: ProductionId) -> usize {
+        let is_operator =
+            self.branches[production.index()].is_some_and(|branch| branch.level.is_some());
+        usize::from(is_operator) + usize::from(self.marks.contains_key(&production))
     }
 
     /// Whether a call between two of the user's rules, which may be what `ends` a branch, counts

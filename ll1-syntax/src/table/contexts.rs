@@ -9,7 +9,7 @@ use ll1_core::lean::LeanSlice;
 use ll1_core::{ProductionId, RuleId, Symbol, TokenSet};
 use ll1_runtime::table::{self, Site};
 
-use crate::program::{Branch, ItemKind, Level, OriginKind, Position, Program};
+use crate::program::{Branch, ItemKind, OriginKind, Position, Program};
 
 /// The contexts of a program, for the typed parser and for the table.
 pub struct Contexts {
@@ -117,12 +117,13 @@ impl Contexts {
         self.sites.extend([before, after, Site::default()].map(Site::to_bytes).as_flattened());
     }
 
-    /// Appends the sites of the code for `production`, which is an operator if it has a `level`.
+    /// Appends the sites of the code for `production`, which has `length` instructions and a `preamble` before its symbols.
     pub(super) fn write_production(
         &mut self,
         program: &Program,
         production: ProductionId,
-        level: Option<Level>,
+        preamble: usize,
+        length: u32,
     ) {
         let owner = program.origins[program.grammar.rule_of(production).index()].owner;
         // The frame of a helper adds nothing, since the sites inside it have all that follows it.
@@ -131,7 +132,7 @@ impl Contexts {
             keep: Self::EVERYTHING,
             is_no_skip: program.rules[owner].no_skip,
         };
-        let mut sites = vec![neutral; 1 + usize::from(level.is_some())];
+        let mut sites = vec![neutral; 1 + preamble];
         let branch = |index| self.after[production.index()].get(index).copied().unwrap_or(neutral);
         for (index, &symbol) in program.grammar.symbols(production).iter().enumerate() {
             let is_operand = |rule: RuleId| {
@@ -143,7 +144,7 @@ impl Contexts {
             sites.push(if is_helper { neutral } else { branch(index) });
         }
         // The `Bar` before the loop of operators has an address of its own.
-        sites.extend(level.filter(|level| !level.associative).map(|_| neutral));
+        sites.resize(length as usize, neutral);
         sites.iter().for_each(|site| self.sites.extend(site.to_bytes()));
     }
 

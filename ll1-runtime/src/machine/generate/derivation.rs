@@ -196,7 +196,7 @@ impl Derivation {
                     return kind;
                 }
                 Instruction::Return | Instruction::Leave => self.stack.leave(),
-                Instruction::Wrap(_) | Instruction::Bar(_) => at + 1,
+                Instruction::Wrap(_) | Instruction::Bar(_) | Instruction::Mark(_) => at + 1,
                 Instruction::Jump(rule) => self.choose(rule, 0, mode),
                 Instruction::Operators(rule) => {
                     let loosest = self.stack.loosest(&self.rows);

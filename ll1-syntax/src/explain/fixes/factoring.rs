@@ -141,6 +141,7 @@ pub(super) fn loop_as_rule(sets: &Sets<'_>, place: Place) -> Option<Proposal> {
         attributes: Default::default(),
         visibility: None,
         alias: None,
+        recover: None,
         name,
         value_type: None,
         left_factor: false,

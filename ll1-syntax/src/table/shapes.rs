@@ -1,0 +1,284 @@
+//! Which alternative and which bindings each instruction's match belongs to.
+
+use std::collections::{HashMap, HashSet};
+
+use ll1_core::lean::{LeanIterator, LeanSlice};
+use ll1_core::{ProductionId, RuleId};
+use ll1_runtime::table::{Address, Presence};
+
+use super::code::Code;
+use crate::ast::views::Variant;
+use crate::ast::{self, ExprKind};
+use crate::diagnostic::Place;
+use crate::program::{Branch, Choice, End, Finish, Item, ItemKind, Program};
+
+/// The fields of the runtime's `Shapes` under the same names, and where each binding is.
+#[allow(missing_docs, reason = "the runtime says what they hold")]
+pub struct Shapes {
+    pub by_last_child: Vec<u8>,
+    pub if_empty: Vec<u8>,
+    pub presence: Vec<Presence>,
+    /// For the number of an alternative and the name of a binding in it: the matches that it names.
+    pub bindings: HashMap<(usize, String), Vec<BoundAt>>,
+}
+
+/// An instruction whose match a binding names.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct BoundAt {
+    /// Its address.
+    pub address: u16,
+    /// If that is so in only some factored alternatives: their row, and the address of the mark of one.
+    pub condition: Option<[u16; 2]>,
+}
+
+/// The productions that must start with a mark, each with its row: those that end an alternative, where
+/// alternatives bind their common start differently.
+pub(super) fn marks(syntax: &ast::Grammar, program: &Program) -> HashMap<ProductionId, RuleId> {
+    let mut marks = HashMap::new();
+    for rule in program.rules.iter().filter(|_| syntax.options.ast.is_some()) {
+        // The variants of an enum know their alternatives.
+        let is_struct = syntax.rules[rule.declaration].variants().is_none();
+        let mut choices =
+            [&rule.body].into_iter().chain(&rule.operators).filter(|_| is_struct).collect_vec();
+        rule.walk(&mut |item| {
+            if let ItemKind::Group(choice) = &item.kind {
+                choices.push(choice);
+            }
+        });
+        for choice in choices {
+            for branch in choice
+                .branches
+                .iter()
+                .filter(|branch| binds_differently(branch, usize::from(branch.level.is_some())))
+            {
+                marks.extend(ends(branch).iter().map(|(end, _)| (end.production, choice.row)));
+            }
+        }
+    }
+    marks
+}
+
+/// Whether the alternatives through `branch`, before which they have `matched` items, differ in a shared binding.
+fn binds_differently(branch: &Branch, matched: usize) -> bool {
+    let End::Fork(fork) = &branch.end else { return false };
+    let (shared, finishes) = (matched + branch.items.len(), branch.finishes());
+    let differs =
+        |finish: &&Finish| (0..shared).any(|at| finish.uses[at].name != finishes[0].uses[at].name);
+    finishes.iter().any(differs)
+        || fork.branches.iter().any(|inner| binds_differently(inner, shared))
+}
+
+/// The branches in which the alternatives through `branch` end.
+fn ends(branch: &Branch) -> Vec<(&Branch, &Finish)> {
+    match &branch.end {
+        End::Finish(finish) => vec![(branch, finish)],
+        End::Fork(fork) => fork.branches.map_vec(ends).concat(),
+    }
+}
+
+impl Shapes {
+    /// `addresses` has the address of each production, in code of `length` instructions.
+    pub(super) fn new(
+        syntax: &ast::Grammar,
+        program: &Program,
+        code: &Code<'_>,
+        addresses: &[Address],
+        length: Address,
+    ) -> Self {
+        let shapes = Self {
+            by_last_child: vec![0; 2 * length as usize],
+            if_empty: vec![0; 2 * program.grammar.rule_count()],
+            presence: syntax.rules.map_vec(|rule| presence(syntax, rule)).concat(),
+            bindings: HashMap::new(),
+        };
+        let first_alternatives = syntax.first_alternatives();
+        let mut walk = Walk {
+            program,
+            code,
+            addresses,
+            punctuation: punctuation(syntax),
+            shapes,
+            alternatives: Vec::new(),
+            last: 0,
+        };
+        for rule in &program.rules {
+            let (declaration, first) =
+                (&syntax.rules[rule.declaration], first_alternatives[rule.declaration]);
+            let number = |finish: &Finish| first + declaration.alternative_index(finish.place);
+            let empty = number(walk.if_nothing_more(&rule.body));
+            write(&mut walk.shapes.if_empty, rule.id.index(), empty);
+            for branch in
+                [&rule.body].into_iter().chain(&rule.operators).flat_map(|choice| &choice.branches)
+            {
+                walk.branch(branch, 0, &[], Some(&number));
+            }
+        }
+        walk.shapes
+    }
+}
+
+fn presence(syntax: &ast::Grammar, rule: &ast::Rule) -> Vec<Presence> {
+    let variants = rule.variants().unwrap_or_default();
+    let is_rule = |name: &ast::Name| syntax.rules.iter().any(|rule| rule.name.text == name.text);
+    let presence = |(index, alternative)| match variants.get(index) {
+        _ if !rule.is_transparent(alternative) => Presence::Visible,
+        _ if syntax.options.ast.is_none() => Presence::Removed,
+        // The node of the inner rule is all that such a variant holds.
+        Some(Variant::Single(name, _)) if is_rule(name) => Presence::Removed,
+        _ => Presence::Hidden,
+    };
+    rule.alternatives.iter().enumerate().map(presence).collect_vec()
+}
+
+/// The items that a binding on the group around them passes over.
+fn punctuation(syntax: &ast::Grammar) -> HashSet<Place> {
+    let mut places = HashSet::new();
+    for rule in &syntax.rules {
+        rule.walk(&mut |expr| {
+            let ExprKind::Group(alternatives) = &expr.kind else { return };
+            for alternative in alternatives {
+                let indices =
+                    (0..alternative.items.len()).filter(|&index| alternative.is_punctuation(index));
+                places.extend(indices.map(|index| alternative.items[index].expr.place));
+            }
+        });
+    }
+    places
+}
+
+fn write(words: &mut [u8], index: usize, value: usize) {
+    words[2 * index..][..2].copy_from_slice(&(value as u16).to_le_bytes());
+}
+
+/// A binding on an item, or on a group or a repetition around it.
+#[derive(Clone)]
+struct Claim<'program> {
+    name: &'program str,
+    /// The one alternative of the rule in which it holds, if it stands on an item of the rule itself.
+    alternative: Option<usize>,
+    condition: Option<[u16; 2]>,
+}
+
+struct Walk<'program> {
+    program: &'program Program,
+    code: &'program Code<'program>,
+    addresses: &'program [Address],
+    punctuation: HashSet<Place>,
+    shapes: Shapes,
+    /// The alternatives of the rule that go through the item at hand.
+    alternatives: Vec<usize>,
+    /// The one of those that a node has if nothing after that item matches a token.
+    last: usize,
+}
+
+impl<'program> Walk<'program> {
+    /// The alternative of `choice` that can match nothing, or any if none can.
+    fn if_nothing_more(&self, choice: &'program Choice) -> &'program Finish {
+        let Program { grammar, analysis, .. } = self.program;
+        let empty = choice
+            .branches
+            .iter()
+            .find(|branch| analysis.nullable_of(grammar.symbols(branch.production)));
+        self.end_of(empty.unwrap_or(&choice.branches[0]))
+    }
+
+    fn end_of(&self, branch: &'program Branch) -> &'program Finish {
+        match &branch.end {
+            End::Finish(finish) => finish,
+            End::Fork(fork) => self.if_nothing_more(fork),
+        }
+    }
+
+    /// `number` gives the number of an alternative, if these are those of the rule itself.
+    fn branch(
+        &mut self,
+        branch: &'program Branch,
+        mut matched: usize,
+        outer: &[Claim<'program>],
+        number: Option<&dyn Fn(&Finish) -> usize>,
+    ) {
+        let (ends, start) = (ends(branch), self.addresses[branch.production.index()] as usize);
+        if let Some(number) = number {
+            (self.alternatives, self.last) =
+                (ends.map_vec(|(_, finish)| number(finish)), number(self.end_of(branch)));
+        }
+        let (code, addresses) = (self.code, self.addresses);
+        let claims = |position: usize| {
+            let claim = |&(end, finish): &(&Branch, &'program Finish)| {
+                let mark = code.marks.get(&end.production).filter(|_| ends.len() > 1);
+                let condition =
+                    mark.map(|row| [row.index() as u16, addresses[end.production.index()] as u16]);
+                Some(Claim {
+                    name: finish.uses[position].name.as_deref()?,
+                    alternative: number.map(|number| number(finish)),
+                    condition,
+                })
+            };
+            ends.iter().filter_map(claim).collect_vec()
+        };
+        // The left operand is named by the operator's first instruction, and a mark by its own.
+        if code.preamble(branch.production) > 0 {
+            self.matched_at(start, &branch.level.map_or(Vec::new(), |_| claims(0)));
+            matched += usize::from(branch.level.is_some());
+        }
+        for (index, item) in branch.items.iter().enumerate() {
+            let mut claims = claims(matched + index);
+            claims
+                .extend(outer.iter().filter(|_| !self.punctuation.contains(&item.place)).cloned());
+            self.item(item, &[start + code.preamble(branch.production) + index], &claims);
+        }
+        if let End::Fork(fork) = &branch.end {
+            fork.branches
+                .iter()
+                .for_each(|inner| self.branch(inner, matched + branch.items.len(), outer, number));
+        }
+    }
+
+    /// `item` is matched by the instructions at `addresses`.
+    fn item(&mut self, item: &'program Item, addresses: &[usize], claims: &[Claim<'program>]) {
+        match &item.kind {
+            ItemKind::Token(_) | ItemKind::Call(_) | ItemKind::Operand(_) => {
+                addresses.iter().for_each(|&address| self.matched_at(address, claims));
+            }
+            ItemKind::Group(choice) => {
+                choice.branches.iter().for_each(|branch| self.branch(branch, 0, claims, None))
+            }
+            ItemKind::Repeat(repeat) => {
+                let mut rows = vec![repeat.loop_row, repeat.item_row];
+                rows.extend(item.symbol.rule());
+                rows.sort_unstable();
+                rows.dedup();
+                let (mut of_item, mut of_separator) = (Vec::new(), Vec::new());
+                for row in rows {
+                    let production = self.program.grammar.alternatives(row)[0];
+                    let start = self.addresses[production.index()] as usize;
+                    let has_separator = row == repeat.loop_row && repeat.separator.is_some();
+                    of_separator.extend(has_separator.then_some(start));
+                    of_item.extend(
+                        (!has_separator || !repeat.trailing)
+                            .then_some(start + usize::from(has_separator)),
+                    );
+                }
+                self.item(&repeat.item, &of_item, claims);
+                repeat
+                    .separator
+                    .iter()
+                    .for_each(|separator| self.item(separator, &of_separator, &[]));
+            }
+        }
+    }
+
+    fn matched_at(&mut self, address: usize, claims: &[Claim<'_>]) {
+        write(&mut self.shapes.by_last_child, address, self.last);
+        for &Claim { name, alternative, condition } in claims {
+            for &number in self
+                .alternatives
+                .iter()
+                .filter(|&&number| alternative.is_none_or(|own| own == number))
+            {
+                let bound = self.shapes.bindings.entry((number, name.to_owned())).or_default();
+                bound.push(BoundAt { address: address as u16, condition });
+            }
+        }
+    }
+}
