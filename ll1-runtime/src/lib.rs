@@ -3,8 +3,8 @@
 //! The items at the top level are the ones that users see, through `ll1`. Those in `private` are
 //! called by generated code alone and may change in any release.
 //!
-//! Every function behind trees, completion, generation and `GRAMMAR` is generic or `#[inline]`. So
-//! its code is made in a crate that uses it, and other users do not wait for it.
+//! Every function behind trees, completion, generation and `GRAMMAR` is generic or `#[inline]`. It
+//! is therefore compiled only in a crate that uses it, and costs other users no build time.
 
 #![no_std]
 

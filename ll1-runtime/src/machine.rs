@@ -3,8 +3,8 @@
 //! Its state between two tokens is an address and a stack of return addresses. It takes an empty
 //! alternative on any token outside FIRST, as the typed parser does, so both stop at the same token.
 //!
-//! Outside [`lookahead`], a frame is pushed only for a rule that is sure to take the token. So a token
-//! that is refused has only popped frames, and is undone by putting back the depth.
+//! Outside [`lookahead`], a frame is pushed only for a rule that is sure to take the token. So a
+//! rejected token has only popped frames, and restoring the depth undoes it.
 
 pub(crate) mod buffer;
 mod choices;
@@ -32,27 +32,28 @@ use rows::Cell;
 /// A stack of return addresses.
 pub(crate) trait Frames {
     fn push(&mut self, address: Address);
-    /// Where to go on with `token`, unless it is known to be refused.
+    /// Pops a return address, or returns `None` if `token` is already known to be rejected.
     fn pop(&mut self, rows: &mut Rows, token: Terminal) -> Option<Address>;
     /// The loosest operator that the running rule may take.
     fn loosest(&mut self, rows: &Rows) -> Level;
 }
 
-/// Is told the shape of what the machine matches.
+/// Receives the parse events of the machine.
 pub(crate) trait Sink {
     /// One of the user's rules starts with the token.
     fn open(&mut self, _rule: RuleId) {}
     /// One of the user's rules starts, and will match nothing.
     fn open_empty(&mut self, _rule: RuleId) {}
-    /// The instruction at this address goes on to the production at that.
+    /// The instruction at `at` expands to the production at `production`.
     fn predict(&mut self, _at: Address, _production: Address) {}
-    /// The instruction at this address, a helper rule, takes its production with no symbols.
+    /// The instruction at `at`, a call of a helper rule, takes the production with no symbols.
     fn pass(&mut self, _at: Address) {}
     /// The open node ends.
     fn close(&mut self) {}
     /// The open node ends, and becomes the left operand of an operator.
     fn wrap(&mut self) {}
-    /// The instruction at this address matches no token: it is empty, or missing.
+    /// The instruction at `at` matches no token: it derives the empty string, or is missing from
+    /// the input.
     fn omit(&mut self, _at: Address) {}
 }
 
@@ -69,7 +70,8 @@ pub(crate) fn step<C: Chooser>(
     sink: &mut impl Sink,
 ) -> Option<Address> {
     let table = rows.table;
-    // Only a rule that has taken a token can want the next to touch, so this changes only at a pop.
+    // `#[no_skip]` hides a spaced token only after the rule's first token, so `kind` changes only
+    // at a pop.
     let seen_at = |at, token: Terminal| if table.hides(at, token) { SKIPPED } else { token.kind };
     let mut kind = seen_at(at, token);
     // How many of the frames this step has pushed. Only lookahead pops any of those again.

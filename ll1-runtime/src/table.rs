@@ -23,7 +23,8 @@ use crate::token::{END, Kind, Terminal, Vocabulary};
 pub struct Table {
     /// The names of its tokens.
     pub vocabulary: &'static Vocabulary,
-    /// The names of all rules, run together. A helper's is the source that it stands for.
+    /// The names of all rules, concatenated. A helper rule is named by the source that it stands
+    /// for.
     pub names: &'static str,
     /// A [`RuleRecord`] for each rule.
     pub rules: &'static [u8],
@@ -37,7 +38,7 @@ pub struct Table {
     pub contexts: Option<&'static Contexts>,
     /// The cells that the next token does not decide, if there are any.
     pub forks: Option<&'static Forks>,
-    /// What `#[ast]` and `#[transparent]` need to know of a tree, if the grammar has either.
+    /// The tree shapes for `#[ast]` and `#[transparent]`, if the grammar has either.
     pub shapes: Option<&'static Shapes>,
 }
 
@@ -55,7 +56,7 @@ pub enum Instruction {
     Token(Kind),
     /// Matches a helper rule.
     Call(RuleId),
-    /// Matches a helper rule that ends another, and so needs no frame of its own.
+    /// A tail call of a helper rule, which needs no frame of its own.
     Jump(RuleId),
     /// Matches one of the user's rules.
     Node {
@@ -195,13 +196,15 @@ impl Table {
         self.vocabulary.names.len()
     }
 
-    /// The column of `kind`. What is no token of the grammar shares that of the end.
+    /// The column of `kind`. Any kind that is not a token of the grammar maps to the column of the
+    /// end.
     #[inline]
     pub(crate) fn column(&self, kind: Kind) -> usize {
         usize::from(kind).min(self.end_column())
     }
 
-    /// Whether a token is hidden from the instruction at `at`, since that wants it to touch the last.
+    /// Whether `token` follows skipped text, which the `#[no_skip]` instruction at `at` does not
+    /// allow.
     #[inline]
     pub(crate) fn hides(&self, at: Address, token: Terminal) -> bool {
         token.is_spaced && self.contexts.is_some_and(|contexts| contexts.site(at).is_no_skip)
@@ -273,7 +276,7 @@ impl Rule<'_> {
         word(self.record, field::SHORTEST)
     }
 
-    /// The fewest tokens that it derives, or `u16::MAX` if that is less.
+    /// The fewest tokens that it derives, saturating at `u16::MAX`.
     #[inline]
     pub fn min_length(self) -> u16 {
         word(self.record, field::MIN_LENGTH)

@@ -48,12 +48,13 @@ impl Lexeme {
     }
 }
 
-/// A token as the machine is offered it.
+/// A token as input to the machine.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Terminal {
     /// What it is.
     pub kind: Kind,
-    /// Whether text was skipped before it, in a grammar with `#[no_skip]` rules. Those do not see it.
+    /// Whether text was skipped before it. It is set only in a grammar with `#[no_skip]` rules,
+    /// which reject such a token.
     pub is_spaced: bool,
 }
 
@@ -84,7 +85,8 @@ pub struct Vocabulary {
     pub names: &'static [&'static str],
     /// The name of the closing text of each pattern with `until`; `None` for one with `then`.
     pub closers: &'static [Option<&'static str>],
-    /// The `as` name of each rule that has one, after its index in the generated `Rule` enum, in order.
+    /// The index in the generated `Rule` enum and the `as` name of each rule that has one, sorted
+    /// by index.
     pub rule_names: &'static [(u16, &'static str)],
     /// The tokens that stand for the layout of lines, if there are any.
     pub indentation: Option<&'static Indentation>,

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-/// What one repetition of the grammar has shown of its length so far.
+/// Predicts the length of one repetition of the grammar from its earlier matches.
 ///
 /// Data is often regular: rows have the same number of fields, and points two coordinates. Once a
 /// length repeats, making just that much room saves both regrowing and waste.
@@ -14,7 +14,7 @@ pub(crate) struct Capacity {
 
 impl Capacity {
     pub const UNKNOWN: Self = Self { last: 0, repeated: false };
-    /// Lists that are open inside one another may all guess wrong, so a guess is kept small.
+    /// The largest guess. It is small because nested lists may all guess wrong at once.
     const MOST: usize = 64;
 
     #[inline]
@@ -22,7 +22,7 @@ impl Capacity {
         match self.repeated {
             _ if item_size > 1024 => 1,
             true => self.last.into(),
-            // As `Vec` itself would start.
+            // The first capacity that `Vec` itself would choose.
             false => 4,
         }
     }
@@ -34,8 +34,8 @@ impl Capacity {
     }
 }
 
-/// `Vec::push` with the growing in a call of its own. An item then goes straight to its place,
-/// and not by way of a copy on the stack that is dropped should the growing panic.
+/// `Vec::push` with reallocation moved out of line. The item is then written straight to its slot,
+/// without the stack copy that would be needed to drop it if reallocation panicked.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn push<T>(items: &mut Vec<T>, item: T) {
     #[cold]

@@ -1,7 +1,7 @@
-//! Tokens that depend on their place, for the typed parser.
+//! Context-dependent lexing for the typed parser.
 //!
-//! Each rule function is handed the [`Follow`] of its call, and from that makes the exact context of
-//! each token that it fetches.
+//! Each rule function receives the [`Follow`] of its call, and computes from it the exact context
+//! of each token that it fetches.
 
 use core::ops::Range;
 
@@ -15,19 +15,19 @@ use crate::table::inspect::Grammar;
 use crate::table::{Context, Contexts};
 use crate::token::{END, Kind, Lexeme, SKIPPED};
 
-/// The words of a context.
+/// A context (the tokens that can come next) as a bit set.
 #[derive(Clone, Copy, Debug)]
 pub struct Follow<const WIDTH: usize>(pub [u64; WIDTH]);
 
 impl<const WIDTH: usize> Follow<WIDTH> {
-    /// These tokens and those of `other`.
+    /// The union of the two sets.
     #[inline]
     #[must_use]
     pub fn or(&self, other: &Self) -> Self {
         Self(core::array::from_fn(|index| self.0[index] | other.0[index]))
     }
 
-    /// Those of these tokens that are in `other`.
+    /// The intersection of the two sets.
     #[inline]
     #[must_use]
     pub fn and(&self, other: &Self) -> Self {
@@ -135,13 +135,14 @@ impl<S: Scanners, E> Revisit<E> for ContextualText<'_, S> {
 impl<'input, S: Scanners, E, const ROWS: usize, const LISTS: usize, A>
     Parser<ContextualText<'input, S>, E, ROWS, LISTS, A>
 {
-    /// Moves on to the next token, where those of `context` can come.
+    /// Moves on to the next token, lexing it in `context`.
     #[inline]
     pub fn advance_in<const WIDTH: usize>(&mut self, context: &Follow<WIDTH>) {
         self.token = self.source.fetch(&context.0);
     }
 
-    /// Between the items of a `#[no_skip]` rule: hides the current token unless it touches the last.
+    /// Called between the items of a `#[no_skip]` rule. Hides the current token if text was skipped
+    /// before it.
     #[inline]
     pub fn want_touching(&mut self) {
         if self.source.read.token.is_spaced {
@@ -149,7 +150,7 @@ impl<'input, S: Scanners, E, const ROWS: usize, const LISTS: usize, A>
         }
     }
 
-    /// Between the items of any other rule: shows the current token.
+    /// Called between the items of any other rule. Undoes [`want_touching`](Self::want_touching).
     #[inline]
     pub fn allow_spacing(&mut self) {
         self.token.kind = self.source.read.token.kind;

@@ -12,14 +12,15 @@ use crate::machine::lookahead::Read;
 use crate::table::Context;
 use crate::token::{END, INVALID, Kind, Lexeme};
 
-/// The tokens of an `extern` lexer. If it `RECORDS`, their kinds can be read again, and ahead.
+/// The tokens of an `extern` lexer. With `RECORDS`, their kinds are kept for rereading and
+/// lookahead.
 ///
 /// The iterator is a trait object so that the rules are compiled once, whatever callers pass.
 pub struct External<'tokens, T, E, const RECORDS: bool> {
     tokens: &'tokens mut dyn Iterator<Item = Classified<T, E>>,
     current: Option<T>,
     error: Option<E>,
-    /// Spans cannot tell tokens apart: an indent and a dedent may both be empty.
+    /// Numbers the tokens. Spans cannot identify them: an indent and a dedent may both be empty.
     count: usize,
     record: Record<T, E>,
 }
@@ -27,9 +28,9 @@ pub struct External<'tokens, T, E, const RECORDS: bool> {
 struct Record<T, E> {
     /// The kinds of the tokens up to the current one.
     kinds: Vec<Kind>,
-    /// The span of that.
+    /// The span of the current token.
     span: Range<usize>,
-    /// The tokens after it that have been looked at.
+    /// The later tokens that lookahead has already pulled from the lexer.
     ahead: VecDeque<Classified<T, E>>,
     has_ended: bool,
 }
@@ -108,7 +109,7 @@ impl<T, E> Rereadable for External<'_, T, E, true> {
             self.record.ahead.extend(next);
         }
         let Record { kinds, span, ahead, .. } = &self.record;
-        // No error lies before the current token, so the spans of those do not matter.
+        // No error is reported before the current token, so earlier spans need not be right.
         let (kind, span) = match index.checked_sub(kinds.len()).map(|offset| ahead.get(offset)) {
             None => (kinds[index], span.clone()),
             Some(Some((token, span))) => {

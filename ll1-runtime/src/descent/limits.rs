@@ -13,9 +13,9 @@ const DEFAULT_MAX_STACK: usize =
 pub struct Limits {
     /// Levels of nesting.
     pub depth: usize,
-    /// Bytes of stack, unless that is left to the target.
+    /// Bytes of stack, or `None` for the target's default.
     pub stack: Option<usize>,
-    /// Rounds of one operator loop, or of one rule that ends in itself.
+    /// Iterations of one operator loop, or of one tail-recursive rule.
     pub chain: usize,
 }
 
@@ -34,8 +34,8 @@ pub(crate) struct StackBudget {
 impl StackBudget {
     /// The budget of a parse that starts in the calling function.
     ///
-    /// No stack goes on below address 0, and that of WebAssembly ends just there. A part of what
-    /// is left is held back, for the frames between two checks and for the actions.
+    /// The budget is capped by the distance to address 0, where the stack of WebAssembly ends. Part
+    /// of that distance is reserved for actions and for the frames between two checks.
     #[inline]
     pub fn from_here(max_stack: Option<usize>) -> Self {
         let top = stack_address();

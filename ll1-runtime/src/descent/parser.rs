@@ -8,12 +8,11 @@ use super::limits::{Depth, Limits, StackBudget};
 use crate::error::{Error, Exceeded, Locator};
 use crate::token::{END, INVALID, Kind, Lexeme, Vocabulary};
 
-/// One token of lookahead, and what is needed to word an error should the parse stop there.
+/// The current token, and the state needed to report an error at it.
 ///
-/// Expected tokens are exact and nearly free. Whenever a rule could have taken the tokens of some
-/// row and went on without, it passed_at that row with the current token. If the parse then stops at
-/// the same token, the rows that carry its token_id are what could have come. Older passed_at are simply
-/// stale, so nothing is ever cleared.
+/// Expected tokens are exact and nearly free. When a rule skips an optional row of the table, it
+/// stores the current token's id in `passed_at[row]`. If the parse fails at that token, the rows
+/// that hold its id give the expected tokens. Older ids never match, so nothing is cleared.
 pub struct Parser<S, E, const ROWS: usize, const LISTS: usize, A = ()> {
     pub(crate) source: S,
     pub(crate) aid: A,
@@ -44,15 +43,17 @@ pub struct Config {
 pub struct Stop(());
 
 enum Failure<E> {
-    /// The current token cannot continue the input. Besides the stamped rows, this one was wanted.
+    /// The current token cannot continue the input. The expected tokens are this kind, if any, and
+    /// those of the rows passed at the token.
     Syntax(Option<Kind>),
     Limit(Exceeded),
     Action(E, Range<usize>),
 }
 
-/// What a parser has besides its rule functions. For most grammars that is `()`.
+/// A second source of syntax errors, for grammars whose rule functions cannot report them exactly.
+/// For most grammars it is `()`.
 pub trait Aid<S, E> {
-    /// The syntax error of the input of `source`, if the rule functions cannot tell it exactly.
+    /// The syntax error in `source`, or `None` to use the one that the rule functions found.
     fn explain(&mut self, _source: &mut S) -> Option<Error<E>> {
         None
     }
@@ -75,7 +76,7 @@ pub trait Source<E> {
 impl<S: Source<E>, E, const ROWS: usize, const LISTS: usize, A: Aid<S, E>>
     Parser<S, E, ROWS, LISTS, A>
 {
-    /// Stands on the first token of `source`.
+    /// A parser at the first token of `source`.
     #[inline]
     pub fn new(mut source: S, config: &'static Config, aid: A) -> Self {
         let token = source.first();
@@ -116,8 +117,8 @@ impl<S: Source<E>, E, const ROWS: usize, const LISTS: usize, A: Aid<S, E>>
         if self.token.kind == kind { Ok(()) } else { Err(self.miss(kind)) }
     }
 
-    /// Whether the current token is an operator of rank `loosest` or higher. `strengths` has one
-    /// more than the rank for each kind of operator, and else 0.
+    /// Whether the current token is an operator of rank `loosest` or higher. `strengths` is indexed
+    /// by kind, and holds an operator's rank plus one, or 0 for any other token.
     #[inline]
     pub fn binds(&self, strengths: &[u16], loosest: usize) -> bool {
         strengths
@@ -150,7 +151,8 @@ impl<S: Source<E>, E, const ROWS: usize, const LISTS: usize, A: Aid<S, E>>
         self.stop(Failure::Action(error, self.span(start)))
     }
 
-    // These two keep the making of a `Failure` out of every rule.
+    // `miss` and `overflow` are out of line so that no rule function contains code to build a
+    // `Failure`.
     #[cold]
     #[inline(never)]
     pub(crate) fn miss(&mut self, kind: Kind) -> Stop {
@@ -165,7 +167,8 @@ impl<S: Source<E>, E, const ROWS: usize, const LISTS: usize, A: Aid<S, E>>
         self.stop(Failure::Limit(limit))
     }
 
-    /// Lets the parse go on, unless it has stopped at a limit. Gives the error of a failed action, with its span.
+    /// Clears the failure so that parsing can continue, unless a limit was exceeded. Returns the
+    /// error and span of the failed action, if there was one.
     pub(crate) fn resume(&mut self, stop: Stop) -> Result<Option<(E, Range<usize>)>, Stop> {
         if let Failure::Limit(_) = self.failure {
             return Err(stop);
@@ -240,7 +243,7 @@ impl<S: Source<E>, E, const ROWS: usize, const LISTS: usize, A: Aid<S, E>>
         Ok(())
     }
 
-    /// Counts one more link of a chain.
+    /// Counts one iteration of an operator loop or tail-recursive rule against `max_chain`.
     #[inline]
     pub fn link(&mut self, links: &mut usize) -> Result<(), Stop> {
         let limit = self.config.limits.chain;
@@ -297,7 +300,7 @@ impl<S: Source<E>, E, const ROWS: usize, const LISTS: usize, A: Aid<S, E>>
 }
 
 impl Config {
-    /// The names of `wanted` and of the tokens in the rows that carry `token_id`, in kind order.
+    /// The names of `wanted` and of the tokens of each row passed at `token_id`, in kind order.
     fn expected(
         &self,
         passed_at: &[usize],

@@ -1,3 +1,5 @@
+//! The value of `@item`.
+
 use core::ops::Range;
 
 /// A value with the bytes of input that it came from: what `@item` gives.

@@ -29,7 +29,7 @@ pub trait Revisit<E>: Source<E> + Rereadable {
         Some(self.look(&mut self.current(current).after, Context::NONE).kind)
     }
 
-    /// Hears that the current token, a soft keyword, is taken as `kind`.
+    /// Records that the current token, a soft keyword, is parsed as `kind`.
     fn take_as(&mut self, _kind: Kind) {}
 
     /// The lexer's own error at `token`, if it has one.
@@ -46,7 +46,7 @@ pub struct TableAid {
     follower: Option<Box<Follower>>,
 }
 
-/// The machine, somewhere behind the parser.
+/// The table's machine, run on demand over the tokens that the typed parser has already consumed.
 struct Follower {
     machine: Machine,
     lookahead: Lookahead,
@@ -54,9 +54,9 @@ struct Follower {
     next: Option<Read>,
     cursor: Cursor,
     taken: usize,
-    /// Its choices for that token, once it has been asked.
+    /// Its choices at the forks of that token, once computed.
     choices: Option<Choices>,
-    /// The parser's own trials, which are bounded apart from those on the machine's way.
+    /// The typed parser's trials. Their budget is separate from that of the machine's trials.
     trials: Lookahead,
 }
 
@@ -92,7 +92,7 @@ impl Follower {
         })
     }
 
-    /// Takes the next token, unless it is refused, past a limit or the end.
+    /// Shifts the next token. Returns `false` at a syntax error, a limit or the end of the input.
     #[inline]
     fn take(&mut self, tokens: &mut dyn Rereadable) -> bool {
         let read = self.peek(tokens);

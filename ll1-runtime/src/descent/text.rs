@@ -17,18 +17,20 @@ use crate::token::{END, INVALID, Kind, Lexeme, SKIPPED, UNCLOSED, UNSCANNED};
 /// Whether blanks are worth looking for before a token. If they are not, they take the slow path.
 #[derive(Clone, Copy, Debug)]
 pub enum Blanks {
-    /// They are.
+    /// Skip blanks inline, before the scan.
     Likely,
-    /// They are not.
+    /// Leave any blanks to the full lexer.
     Unlikely,
 }
 
 /// A text with its lexer.
 pub struct Text<'input, L: Lexer> {
     input: &'input L::Input,
-    /// Only for copies of the lexer: at one place in a rule, the processor learns whether it holds.
+    /// Predicts the length of a run of blanks. Only inlined scans use it: each has its own branch,
+    /// which the processor can learn.
     indent: BlankRun,
-    /// Only with [`Lexer::RESCANS`], and only once a scan has given up.
+    /// The memo of failed scans. It is allocated when a scan first gives up, which needs
+    /// [`Lexer::RESCANS`].
     memory: Option<Box<Memory>>,
 }
 
@@ -49,7 +51,7 @@ impl<'input, L: Lexer> Text<'input, L> {
         }
     }
 
-    /// Whether the input has made the lexer read far in vain, and might at every token.
+    /// Whether a scan has read far past its match. Later scans then use the memo, to stay linear.
     #[inline]
     fn has_overrun(&self) -> bool {
         L::RESCANS.is_some() && self.memory.as_ref().is_some_and(|memory| memory.has_failures())
@@ -120,8 +122,8 @@ impl<'input, L: Lexer, E, const ROWS: usize, const LISTS: usize, A>
         self.source.next(&mut self.token);
     }
 
-    /// Moves on to the next token, with a copy of those `transitions` of the lexer right here. The
-    /// compiler can then jump from each straight to what the parser does with its token.
+    /// Moves on to the next token, inlining the lexer's start `transitions`. The compiler can then
+    /// jump from each accepting state straight to the parser's code for that token.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn advance_by(&mut self, transitions: u64, blanks: Blanks) {
         let (bytes, mut start) = (self.source.input.as_ref(), self.token.end);
@@ -135,7 +137,7 @@ impl<'input, L: Lexer, E, const ROWS: usize, const LISTS: usize, A>
         self.move_to(start, found);
     }
 
-    /// Moves on to the next token, which is likely to be one of many short ones.
+    /// Moves on to the next token, trying the lookup table of one- and two-byte tokens first.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn advance_to_short(&mut self) {
         let bytes = self.source.input.as_ref();
@@ -143,7 +145,8 @@ impl<'input, L: Lexer, E, const ROWS: usize, const LISTS: usize, A>
         self.move_to(start, L::SHORT.find(bytes, start).unwrap_or((UNSCANNED, start)));
     }
 
-    /// Makes what was `found` at `start` the current token, if it is one. Else it asks the whole lexer.
+    /// Makes the match `found` at `start` the current token. If it is not a complete token, runs
+    /// the full lexer instead.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn move_to(&mut self, start: usize, mut found: (Kind, usize)) {
         if found.0 < UNCLOSED {
@@ -152,7 +155,7 @@ impl<'input, L: Lexer, E, const ROWS: usize, const LISTS: usize, A>
             self.source.next(&mut self.token);
             found = (self.token.kind, self.token.end);
         }
-        // Stored where the two paths meet, these reach the code after them in registers.
+        // Storing these after the branches join lets the following code keep them in registers.
         (self.token.kind, self.token.end) = found;
     }
 
@@ -197,8 +200,8 @@ impl<L: Lexer, E> Revisit<E> for Text<'_, L> {
     }
 }
 
-/// Replaces `token` with the next one that is not skipped; or if it is skipped itself, with
-/// whatever is scanned next.
+/// Replaces `token` with the next one that is not skipped. If `token` is itself skipped text, this
+/// scans only once, and the caller loops.
 ///
 /// This has no loop and its one call comes last, so it saves no register and needs no frame.
 #[inline(never)]

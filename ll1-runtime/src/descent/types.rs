@@ -1,6 +1,6 @@
 //! Types and traits that only shape the types of generated code.
 
-/// One of two things. Rules that run as loops nest it to keep bindings whose types have no name.
+/// A sum type. Rules compiled to loops nest it to store bindings whose types cannot be named.
 pub enum Either<L, R> {
     /// The first.
     Left(L),
@@ -8,7 +8,7 @@ pub enum Either<L, R> {
     Right(R),
 }
 
-/// What a module parameter other than a reference must be, since every rule is handed it.
+/// The bound on a module parameter that is not a reference: it is copied into every rule call.
 #[diagnostic::on_unimplemented(
     message = "a module parameter must be a reference or `Copy`, and `{Self}` is neither",
     label = "take `&{Self}` or `&mut {Self}`"

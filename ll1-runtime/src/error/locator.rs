@@ -17,7 +17,8 @@ pub(crate) struct Position {
     pub column: usize,
 }
 
-/// Goes on from the last offset that it was asked for, so all the errors of a text cost one pass.
+/// Resumes from the last offset that it located, so locating all the errors of a text takes one
+/// pass.
 pub(crate) struct Locator<'input> {
     text: Option<&'input [u8]>,
     offset: usize,
@@ -39,7 +40,8 @@ impl<'input> Locator<'input> {
         if offset < self.offset {
             *self = Self::new(self.text);
         }
-        // Bytes still owed to the last lead byte. Any other byte is a column, UTF-8 or not.
+        // Continuation bytes that the last lead byte still needs. Any other byte counts as a
+        // column, even in invalid UTF-8.
         let mut continuation = 0;
         while self.offset < offset.min(text.len()) {
             let byte = text[self.offset];

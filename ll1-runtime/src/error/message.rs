@@ -8,7 +8,7 @@ use super::{Details, Error, ErrorKind, Exceeded};
 /// How many characters of a token a message shows.
 const SHOWN_CHARS: usize = 32;
 
-/// What stood where the parse stopped.
+/// What was found where the parse stopped.
 #[derive(Clone, PartialEq, Eq)]
 pub(super) enum Found {
     Name(&'static str),
@@ -18,7 +18,8 @@ pub(super) enum Found {
         closer: Option<&'static str>,
     },
     Limit(Exceeded),
-    /// The whole message, which is then only in programs that can give it.
+    /// A complete message. It is passed in so that only programs that can report it contain its
+    /// text.
     Notice(&'static str),
 }
 
@@ -100,8 +101,8 @@ impl Display for Excerpt {
     }
 }
 
-/// Whether `character` is a control, a blank other than a space, a mark of layout or private.
-/// Telling these from combining marks by the tables of `core` would add 2 KB to every program.
+/// Whether `character` is a control, whitespace other than a space, a format character or for
+/// private use. Using the Unicode tables of `core` instead would add 2 KB to every program.
 fn is_invisible(character: char) -> bool {
     matches!(
         u32::from(character),

@@ -62,7 +62,8 @@ impl<E: Display> Error<E> {
         }
         let origin = Origin::path(path.to_string()).line(line).char_column(column);
         let title = Level::ERROR.primary_title(self.message().to_string());
-        // On its own, since a snippet would count the column within its excerpt.
+        // The heading is rendered separately, since a snippet would count the column within its
+        // excerpt.
         let heading = renderer.render(&[title.element(origin)]);
         let (title, origin) = heading.rsplit_once('\n').unwrap_or_default();
         let gutter = line.ilog10() as usize + 1;

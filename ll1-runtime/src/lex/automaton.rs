@@ -1,4 +1,4 @@
-//! A deterministic automaton as a table, and scans by it that never read a stretch of text twice.
+//! A table-driven DFA whose scans are memoised, so that lexing stays linear.
 //!
 //! Where the parser's context picks among several scans, a long match may be thrown away and the same
 //! text be scanned again from the next token. Remembering what each state led to keeps that linear.
@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use super::lexer::first_unit;
 use crate::token::{INVALID, Kind};
 
-/// An outcome is remembered once in this many bytes, so a later scan finds it within as many.
+/// The memo has one entry per this many bytes, so a repeated scan finds one within that distance.
 const BLOCK: usize = 32;
 
 /// An automaton over *letters*: sets of characters, or of bytes, that no pattern tells apart.
@@ -16,11 +16,11 @@ const BLOCK: usize = 32;
 /// Each part is a list of pairs of little-endian 32-bit numbers.
 #[derive(Debug)]
 pub struct Automaton {
-    /// The first unit of each range, from 0 up, and the letter of the range.
+    /// For each range of units (characters or bytes), from 0 up: its first unit and its letter.
     pub letters: &'static [u8],
     /// For each state, the kind that has matched there or [`INVALID`], and where its edges end.
     pub states: &'static [u8],
-    /// A letter and the state that it leads to. Those of one state are in order.
+    /// The transitions: a letter and a target state. Each state's are sorted by letter.
     pub edges: &'static [u8],
 }
 
@@ -36,7 +36,8 @@ pub(crate) struct Memo {
 struct Visit {
     automaton: u16,
     state: u32,
-    /// The longest match that ends there or later, or `INVALID` and where the scan got stuck.
+    /// The longest match that ends in this block or later, or `INVALID` and where the scan got
+    /// stuck.
     outcome: (Kind, usize),
 }
 

@@ -12,7 +12,7 @@ use sse2::run_chunks;
 
 use core::ops::ControlFlow::{Break, Continue};
 
-const LANES: usize = 16;
+const CHUNK_SIZE: usize = 16;
 
 /// A set of bytes. Meant to be a constant: inlining then turns its ranges into immediate operands.
 #[derive(Clone, Copy, Debug)]
@@ -23,7 +23,7 @@ pub struct ByteClass {
     pub negated: bool,
 }
 
-/// The lane in which the last long run of blanks ended.
+/// The length of the last long run of blanks, modulo the size of a chunk.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct BlankRun(usize);
 
@@ -41,7 +41,7 @@ impl ByteClass {
         at
     }
 
-    /// The same, in less code, unless the run reaches the last fifteen bytes.
+    /// Like [`run`](Self::run) in less code, but `None` if the run reaches the last fifteen bytes.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn inner_run(&self, bytes: &[u8], at: usize) -> Option<usize> {
         let (chunk, stops) = run_chunks(self, bytes, at).break_value()?;
@@ -50,8 +50,8 @@ impl ByteClass {
 
     /// An [`inner_run`](Self::inner_run) that is likely to be as long as the last `indent`, if given.
     ///
-    /// The end then comes from memory, and the vector only confirms it by a branch. So the
-    /// processor starts on the next token without waiting for the vector.
+    /// The predicted end is loaded from memory, and the vector comparison only confirms it with a
+    /// branch. So the processor can start on the next token before the comparison finishes.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn predicted_run(
         &self,
@@ -80,7 +80,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn every_way_of_scanning_finds_the_same_run() {
+    fn every_scan_finds_the_same_run() {
         let mut rng = fastrand::Rng::with_seed(16);
         let mut indent = BlankRun::default();
         for _ in 0..3000 {
@@ -102,13 +102,15 @@ mod tests {
                 let length = bytes[at..].iter().take_while(|byte| members.contains(byte)).count();
                 assert_eq!(class.run(&bytes, at), at + length, "{class:?} on {bytes:?}");
                 let inner = class.inner_run(&bytes, at);
-                assert!(inner.map_or(at + length + LANES > bytes.len(), |end| end == at + length));
+                assert!(
+                    inner.map_or(at + length + CHUNK_SIZE > bytes.len(), |end| end == at + length)
+                );
                 assert_eq!(class.predicted_run(&bytes, at, Some(&mut indent)), inner);
-                let lane = rng.usize(..LANES);
+                let offset = rng.usize(..CHUNK_SIZE);
                 let portable = portable::run_chunks(&class, &bytes, at)
-                    .map_break(|(chunk, stops)| (chunk, stops.first(), stops.start_at(lane)));
+                    .map_break(|(chunk, stops)| (chunk, stops.first(), stops.start_at(offset)));
                 let native = run_chunks(&class, &bytes, at)
-                    .map_break(|(chunk, stops)| (chunk, stops.first(), stops.start_at(lane)));
+                    .map_break(|(chunk, stops)| (chunk, stops.first(), stops.start_at(offset)));
                 assert_eq!(portable, native);
             }
         }

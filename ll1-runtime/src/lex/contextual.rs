@@ -1,4 +1,4 @@
-//! The tokens of a text, where they depend on their place: `#[contextual]`, `#[no_skip]` and `indent`.
+//! Context-dependent lexing of a text, for `#[contextual]`, `#[no_skip]` and `indent`.
 
 use alloc::vec::Vec;
 
@@ -22,10 +22,10 @@ pub struct ContextualSource<'input, S: Scanners> {
     searched: usize,
 }
 
-/// Takes the skipped text before a token.
+/// Receives the skipped text before a token.
 pub(crate) trait Trivia {
     fn skip(&mut self, start: usize, end: usize);
-    /// Takes back the skipped text from `offset` on.
+    /// Discards the skipped text from `offset` on.
     fn undo(&mut self, offset: usize);
 }
 
@@ -83,7 +83,8 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
         }
     }
 
-    /// The next token, with no regard to indentation. Under `indent`, a line end is an invalid one.
+    /// The next token, ignoring indentation. Under `indent`, no pattern matches a line end, so it
+    /// is recognised here.
     #[inline]
     fn in_line(
         &mut self,
@@ -221,8 +222,8 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
         }
     }
 
-    /// The next end of a block, while the cursor is leaving some. It stands just after the last token,
-    /// so that no block takes in the blank lines and comments after it.
+    /// The next dedent token, if the cursor is closing blocks. It is placed just after the last
+    /// token, so that a block's span excludes the blank lines and comments after it.
     fn leave_block(&self, indentation: &Indentation, cursor: &mut Cursor) -> Option<RawToken> {
         let Phase::Leaving { block, offset } = cursor.line.phase else { return None };
         while cursor.line.block != block && cursor.line.block != Block::default() {
@@ -234,7 +235,7 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
         None
     }
 
-    /// The end of the line end at `start`, if there is one.
+    /// The offset after the line break at `start`, if there is one.
     #[inline]
     fn line_end(&self, start: usize) -> Option<usize> {
         match self.matcher.input.as_ref()[start..] {

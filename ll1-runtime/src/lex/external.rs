@@ -8,7 +8,7 @@ use super::source::{Cursor, ErrorSource, RawToken, TokenSource};
 use crate::table::Context;
 use crate::token::{END, INVALID, Kind};
 
-/// A token with its kind, or the lexer's error if that says anything; and the span.
+/// A token with its kind, or the lexer's error (`None` for `()`), and the span.
 pub(crate) type Classified<T, E> = (Result<(Kind, T), Option<E>>, Range<usize>);
 
 /// Gives each of the caller's tokens its kind, and converts the lexer's errors into `E`.
@@ -93,7 +93,7 @@ pub trait LexerError<E, How, const FROM_UNIT: bool> {
 /// Marks errors that `?` converts.
 pub enum Converted {}
 
-/// Marks `()`, which says nothing.
+/// Marks `()`, which carries no information.
 pub enum Silent {}
 
 #[diagnostic::do_not_recommend]
@@ -115,13 +115,13 @@ impl<E> LexerError<E, Silent, false> for () {
 pub struct UnitProbe<E>(PhantomData<E>);
 
 impl<E: From<()>> UnitProbe<E> {
-    /// It does.
+    /// `()` converts into `E`.
     pub const FROM_UNIT: bool = true;
 }
 
-/// The other half of [`UnitProbe`].
+/// The fallback for [`UnitProbe`] when its inherent constant does not apply.
 pub trait NotFromUnit {
-    /// It does not.
+    /// `()` does not convert into `E`.
     const FROM_UNIT: bool = false;
 }
 

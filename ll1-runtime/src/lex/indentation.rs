@@ -30,7 +30,7 @@ pub(crate) enum Phase {
     Measured,
     /// The line has a token, so its end is one too.
     HasToken,
-    /// Recovery has put in a line end where the line goes on.
+    /// Recovery has inserted a newline token in the middle of the line.
     Ended,
 }
 
@@ -38,15 +38,15 @@ pub(crate) enum Phase {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Block(usize);
 
-/// How deep a line is. Two lines must compare alike by both measures.
+/// The indentation of a line. If its two measures order two lines differently, a tab is ambiguous.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) struct Depth {
     columns: usize,
-    /// With each tab as one column.
+    /// The width with each tab counted as one column.
     blanks: usize,
 }
 
-/// What the depth of a line means.
+/// How a line's indentation compares with that of the open blocks.
 pub(crate) enum Change {
     Deeper,
     /// It belongs to this block, which may be the innermost.
@@ -63,9 +63,9 @@ pub struct Blocks(Vec<Record>);
 struct Record {
     parent: Block,
     depth: Depth,
-    /// Recovery has left out its start or put in its end, so it closes without a token.
+    /// Recovery has dropped its indent token or inserted its dedent, so closing it emits no token.
     is_silent: bool,
-    /// The child that was opened last. Most blocks are like it, and share its record.
+    /// The child that was opened last. A sibling with the same depth reuses its record.
     child: Block,
 }
 
@@ -90,7 +90,7 @@ impl Depth {
 }
 
 impl Blocks {
-    /// What a line of `depth` means inside `block`.
+    /// Compares a line of `depth` with `block` and the blocks around it.
     #[inline]
     pub fn compare(&self, mut block: Block, depth: Depth) -> Change {
         let own = self.get(block).depth;
@@ -130,7 +130,7 @@ impl Blocks {
         self.get(parent).child
     }
 
-    /// Leaves the innermost block of `line`, and tells whether that is a token.
+    /// Closes the innermost block of `line`, and returns whether that emits a dedent token.
     #[inline]
     pub fn close(&self, line: &mut Line) -> bool {
         let Record { parent, is_silent, .. } = self.get(line.block);

@@ -1,4 +1,4 @@
-//! What a generated lexer implements, and the tokens that it is made of.
+//! The trait that a generated lexer implements, and the helpers that its code calls.
 
 use core::ops::{Index, Range};
 
@@ -7,11 +7,11 @@ use super::rescans::Rescans;
 use super::two_byte::ShortTokens;
 use crate::token::{INVALID, Kind, SKIPPED, UNCLOSED, UNSCANNED, byte_order_mark};
 
-/// The `transitions` of a scan by the whole lexer.
+/// The `transitions` mask that enables the full lexer.
 pub(crate) const ALL_TRANSITIONS: u64 = u64::MAX;
-/// The bit of `transitions` that lets a scan fall back to a match from any distance.
+/// The bit of `transitions` that lets a scan backtrack any distance to its last match.
 pub(crate) const ANY_OVERRUN: u64 = 1 << 63;
-/// How far past a match any other scan may have read, and still return it.
+/// How many bytes a scan without [`ANY_OVERRUN`] may backtrack. Beyond that it gives up.
 pub(crate) const SHORT_OVERRUN: usize = 64;
 
 /// The patterns of one grammar, compiled.
@@ -19,15 +19,16 @@ pub trait Lexer {
     /// `str`, or `[u8]` under `#[bytes]`.
     type Input: Input + ?Sized;
 
-    /// The states from which it may read any distance in vain. Most lexers have none.
+    /// The states from which a scan may *overrun*: read any distance past its last match, and then
+    /// backtrack. Most lexers have none.
     const RESCANS: Option<&'static Rescans> = None;
-    /// Whether it has such states. A scan then gives up where it has read far past its match.
+    /// Whether the lexer can overrun. If so, a scan gives up once it has read far past its match.
     const MAY_OVERRUN: bool = Self::RESCANS.is_some();
 
     /// Whether a byte-order mark at the start is input like any other.
     const KEEPS_BOM: bool = false;
 
-    /// The tokens that two bytes settle, if the parser asks for them.
+    /// The lookup table of one- and two-byte tokens. It is empty unless the parser uses it.
     const SHORT: &ShortTokens = ShortTokens::NONE;
 
     /// The kind and the end of the token at `start`, which is before `limit`. No regex reads past that.
@@ -39,17 +40,20 @@ pub trait Lexer {
         }
     }
 
-    /// As much of [`lex`](Self::lex) as needs no call. What is neither a token of the grammar nor
-    /// skipped text must then be settled.
+    /// The fast path of [`lex`](Self::lex), which makes no calls. A result that is neither a token
+    /// of the grammar nor skipped text must be passed to [`settle`](Self::settle).
     ///
-    /// The first byte picks a way through the patterns. One whose bit is not in `transitions` is not taken.
+    /// `transitions` has a bit for each transition out of the start state. If the first byte
+    /// selects one whose bit is clear, the scan gives up.
     fn scan(bytes: &[u8], start: usize, transitions: u64) -> (Kind, usize);
 
-    /// The rest: it asks logos, looks for closing texts, and rounds off an invalid token.
-    /// Only a closing text may lie past `window`, which starts with the token.
+    /// The slow path of [`lex`](Self::lex): runs logos, finds the closing text of `until` or
+    /// `then`, and extends an invalid token to a character boundary. `window` starts at the token,
+    /// and only a closing text may lie past it.
     fn settle(input: &Self::Input, window: Range<usize>, found: (Kind, usize)) -> (Kind, usize);
 
-    /// Moves `at` past one whole match of a `skip`, or leaves it: it need not find every one.
+    /// The offset after one whole match of a `skip` at `at`. As a shortcut, it may miss one and
+    /// return `at`.
     #[inline]
     fn skip_blanks(_bytes: &[u8], at: usize, _indent: Option<&mut BlankRun>) -> usize {
         at
@@ -76,8 +80,8 @@ impl Input for [u8] {
     }
 }
 
-/// Where a run of `class` from `at` ends. A copy of some `transitions` has no code for the last bytes of
-/// the input, and gives up there.
+/// Where a run of `class` from `at` ends. To stay small, an inlined scan (one with only some
+/// `transitions`) returns `None` near the end of the input.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn run(class: &ByteClass, bytes: &[u8], at: usize, transitions: u64) -> Option<usize> {
     if transitions | ANY_OVERRUN == ALL_TRANSITIONS {
@@ -87,7 +91,8 @@ pub fn run(class: &ByteClass, bytes: &[u8], at: usize, transitions: u64) -> Opti
     }
 }
 
-/// What a scan gives that got stuck at `stuck`. `longest` is its last match, or `INVALID`.
+/// The result of a scan that found no transition at `stuck`. `longest` is its last match, or
+/// `INVALID`.
 #[inline]
 pub fn fall_back<L: Lexer>(
     longest: (Kind, usize),

@@ -1,4 +1,4 @@
-//! Finds what stands at one offset of a text, given the tokens that can come there.
+//! Finds the longest match at one offset of a text, given the tokens that can come there.
 //!
 //! The ordinary patterns share one automaton. Each contextual token has its own, which runs only where
 //! the token can come.
@@ -17,13 +17,14 @@ pub struct Patterns {
     pub keeps_bom: bool,
     /// The automata. The first is that of the ordinary tokens and the skips.
     pub automata: &'static [Automaton],
-    /// The index of one without the skips, if some `#[no_skip]` rule needs it: a skip can start as a token does.
+    /// The index of an automaton without the skips. It exists if a `#[no_skip]` rule has a token
+    /// that starts like a skip.
     pub without_skips: Option<u16>,
     /// For each byte, where its contextual tokens start in `contextual`; and then where they all end.
     pub by_first_byte: &'static [u32; 257],
-    /// The contextual tokens that can start with each byte, the strongest first.
+    /// The contextual tokens that can start with each byte, highest priority first.
     pub contextual: &'static [ContextualToken],
-    /// For each token, its place in the order of strength. The lower wins at equal length.
+    /// Each token's rank by priority. Between matches of equal length, the lower rank wins.
     pub ranks: &'static [u16],
     /// For each pattern with `until` or `then`, its token or [`SKIPPED`].
     pub extended: &'static [Kind],
@@ -45,22 +46,23 @@ pub trait Scanners {
     /// `str`, or `[u8]` under `#[bytes]`.
     type Input: Input + ?Sized;
 
-    /// The data.
+    /// The tables that this code belongs to.
     fn patterns(&self) -> &'static Patterns;
 
     /// The longest match at `start` by one of the automata, or `INVALID` and where it got stuck.
-    /// [`UNSCANNED`] leaves it to the table.
+    /// [`UNSCANNED`] tells the caller to run the table-driven [`Automaton`] instead.
     fn scan(&self, automaton: u16, input: &Self::Input, start: usize) -> (Kind, usize);
 
-    /// Goes on from what was `found` at `start`, if that is the opening text of `until` or `then`.
+    /// If `found` is the opening text of `until` or `then`, extends it through its closing text.
     fn extend(&self, input: &Self::Input, start: usize, found: (Kind, usize)) -> (Kind, usize);
 }
 
-/// A [`Scanners::scan`] by fast paths, and by logos where those end.
+/// Implements [`Scanners::scan`] with the fast paths of `L`, falling back to logos.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn scan_by<L: Lexer>(input: &L::Input, start: usize) -> (Kind, usize) {
     match L::scan(input.as_ref(), start, !ANY_OVERRUN) {
-        // logos does not tell how far it has read in vain.
+        // logos does not report how far it has read past its match, so it is used only where that
+        // is bounded.
         found @ (UNSCANNED, _) if !L::MAY_OVERRUN => {
             L::settle(input, start..input.as_ref().len(), found)
         }
@@ -68,11 +70,11 @@ pub fn scan_by<L: Lexer>(input: &L::Input, start: usize) -> (Kind, usize) {
     }
 }
 
-/// The patterns of a grammar, at work on one text.
+/// Matches a grammar's patterns against one text.
 pub(crate) struct Matcher<'input, S: Scanners> {
     pub scanners: S,
     pub input: &'input S::Input,
-    /// How far any scan has read. Well before that, scans go by the table and its memo.
+    /// The furthest offset that any scan has read. A scan that starts well before it uses the memo.
     reach: usize,
     memo: Memo,
     /// Whether a result has depended on the context, since this was last cleared.
@@ -85,7 +87,7 @@ impl<'input, S: Scanners> Matcher<'input, S> {
         Self { scanners, input, reach: 0, memo: Memo::default(), used_context: false }
     }
 
-    /// The kind and the end of what stands at `start`, which is before the end of the text.
+    /// The kind and the end of the best match at `start`, which must be before the end of the text.
     #[inline]
     pub fn longest(
         &mut self,

@@ -1,23 +1,24 @@
-//! Keeps the longest match linear.
+//! Keeps longest-match lexing linear in the length of the input.
 //!
 //! With `/` as a token and `/* … */` as one regex, a lexer reads to the end of `/* /* /* …` from
-//! each `/`, and then falls back. For patterns like that, the macro writes out the part of their
-//! automaton where it can happen. That part is run first and remembers where it has failed, and the
-//! lexer is shown no more than the match.
+//! each `/`, and then backtracks. For such patterns the macro emits the part of the DFA where that
+//! can happen. That part runs first and memoises its failures, and the lexer then sees only the
+//! text of the match.
 
 use alloc::vec::Vec;
 
 use super::lexer::first_unit;
 
-/// A failure is remembered once in this many bytes, so a later run finds it within as many.
+/// The memo has one entry per this many bytes, so a repeated run finds one within that distance.
 const BLOCK: usize = 16;
 
-/// The target of an edge that leads nowhere.
+/// The dead state, from which nothing matches.
 pub const STUCK: u16 = 0xFFFF;
-/// The target of an edge to a state that is left out, since no long failure lies beyond it.
+/// Stands for every omitted state: those from which a scan cannot backtrack far.
 pub const SAFE: u16 = 0xFFFE;
 
-/// The states of a lexer from which it may read any distance in vain, and those on the way there.
+/// The states of a lexer from which it may have to backtrack any distance, and those that lead to
+/// them.
 #[derive(Debug)]
 pub struct Rescans {
     /// Whether a unit is a byte rather than a character.
@@ -65,7 +66,7 @@ impl RescansWriter {
 
 pub(crate) struct Memory {
     automaton: Option<&'static Rescans>,
-    /// The bytes that a token must start with to be in danger.
+    /// Which first bytes can start a scan that backtracks far.
     pub first_bytes: [bool; 256],
     /// For each block of the input, the states that entered it and never matched again.
     failures: Vec<Vec<u16>>,
@@ -90,13 +91,14 @@ impl Memory {
         Self { automaton, first_bytes, failures: Vec::new(), trail: Vec::new() }
     }
 
-    /// Whether the lexer has read far in vain anywhere.
+    /// Whether any run has read far past its match and failed.
     #[inline]
     pub fn has_failures(&self) -> bool {
         !self.failures.is_empty()
     }
 
-    /// How far the lexer may read from `start`: if it might go far past the longest match, to the end of that.
+    /// The offset up to which the lexer may read from `start`: the end of the longest match if it
+    /// might read far past that, or else the end of the text.
     #[inline]
     pub fn limit(&mut self, text: &[u8], start: usize) -> usize {
         let automaton = self.automaton.filter(|_| self.first_bytes[usize::from(text[start])]);

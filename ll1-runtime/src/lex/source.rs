@@ -1,4 +1,4 @@
-//! Where the [machine](crate::machine) gets its tokens, skipped and broken ones too.
+//! The token sources of the [machine](crate::machine). They also yield skipped and invalid text.
 //!
 //! A source is a trait object, so that little is compiled for each grammar.
 
@@ -15,7 +15,7 @@ pub struct RawToken {
     pub start: usize,
     /// One past its last byte.
     pub end: usize,
-    /// What an error at it shows. That may be less than recovery passes over.
+    /// The span that an error at it reports. Recovery may skip more than that.
     pub reported: (usize, usize),
     /// A number that grows from each token of an input to the next.
     pub(crate) order: usize,
@@ -27,7 +27,7 @@ pub struct RawToken {
     pub(crate) is_stray: bool,
 }
 
-/// A point between two tokens, with all that reading on from there depends on.
+/// A position between two tokens, with all the lexer state needed to resume there.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Cursor {
     /// In a text, the end of the last token. In a list of tokens, the index of the next.
@@ -51,14 +51,15 @@ pub trait TokenSource {
     /// Moves `cursor` as if a `kind` that the input lacks had been read.
     fn insert(&mut self, _cursor: &mut Cursor, _kind: Kind) {}
 
-    /// Undoes what a `kind` that has been read up to `cursor` does to the text after it.
+    /// Undoes the effect on indentation of a `kind` that was read up to `cursor` and that recovery
+    /// drops.
     fn ignore(&mut self, _before: Cursor, _cursor: &mut Cursor, _kind: Kind) {}
 
     /// Says that more text may follow, so that its end does not end a line or a block.
     fn leave_open(&mut self, _is_open: bool) {}
 }
 
-/// A source that can word the errors in its input.
+/// A source that can supply the text and the lexer errors for messages.
 pub trait ErrorSource<'input, E>: TokenSource {
     /// `str`, `[u8]`, or `()` for an `extern` lexer.
     type Text: ?Sized;
@@ -86,7 +87,8 @@ impl RawToken {
     /// A token of a text.
     #[inline]
     pub fn new(kind: Kind, start: usize, end: usize) -> Self {
-        // The even numbers are for the empty tokens of `indent`, which come before one that starts there.
+        // Even numbers are kept for the empty tokens of `indent`, which precede a token at the same
+        // offset.
         let order = start.wrapping_mul(2) | 1;
         Self { start, end, reported: (start, end), order, kind, is_spaced: false, is_stray: false }
     }

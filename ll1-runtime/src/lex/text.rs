@@ -1,4 +1,4 @@
-//! The tokens of a text.
+//! The machine's token source for a text whose tokens do not depend on context.
 
 use alloc::vec::Vec;
 
@@ -8,7 +8,7 @@ use super::source::{Cursor, ErrorSource, RawToken, TokenSource};
 use crate::table::Context;
 use crate::token::{END, INVALID, Kind, SKIPPED, UNCLOSED};
 
-/// A text with its lexer. The tokens tile it.
+/// A text with its lexer. Every byte belongs to exactly one raw token.
 pub struct TextSource<'input, L: Lexer> {
     pub(crate) input: &'input L::Input,
     pub(crate) rescans: Memory,

@@ -1,16 +1,19 @@
-//! Tokens that the next two bytes settle, found without a branch.
+//! Branch-free lookup of *short tokens*: those of one or two bytes that the next two bytes
+//! determine.
 //!
-//! Where any of many operators can come, the processor cannot guess which. The parser must branch
-//! on it once; a lexer that did so too would pay for the wrong guess twice.
+//! Where any of many operators can come, the branch on the token is unpredictable. The parser must
+//! take that branch once. If the lexer branched too, each misprediction would be paid for twice.
 
 use crate::token::Kind;
 
-/// Sets of tokens, with a bit for each kind. No two tokens are in the sets of both of two bytes.
+/// The lookup table of short tokens, as bit sets indexed by kind. For any two bytes, `by_first` and
+/// `by_second` have at most one token in common.
 #[derive(Debug)]
 pub struct ShortTokens {
     /// The tokens that start with each byte.
     pub by_first: [u64; 256],
-    /// The tokens of two bytes that end with each byte, and those of one that stop before it.
+    /// For each byte, the two-byte tokens that end with it and the one-byte tokens that it cannot
+    /// extend.
     pub by_second: [u64; 256],
     /// The tokens of two bytes.
     pub long: u64,

@@ -8,13 +8,13 @@ use crate::token::Kind;
 
 /// Tells a step which candidate of a fork to take.
 pub(crate) trait Chooser {
-    /// Whether it ever does.
+    /// `false` if it never chooses, which compiles the handling of forks away.
     const CHOOSES: bool = true;
 
     /// The candidate, or `None` to refuse the token.
     fn choose(&mut self, table: &Table, fork: usize) -> Option<&'static Candidate>;
 
-    /// Hears that a soft keyword is taken as `kind`.
+    /// Records that a soft keyword is parsed as `kind`.
     fn take_as(&mut self, _kind: Kind) {}
 }
 
@@ -27,14 +27,15 @@ impl Chooser for () {
     }
 }
 
-/// A choice for some forks. A token that meets one twice, as it leaves nested rules, goes the same way.
+/// The candidates chosen for one token. If it meets a fork twice, as it leaves nested rules, it
+/// takes the same candidate.
 #[derive(Clone, Default)]
 pub(crate) struct Choices {
     /// Each fork with the index of its candidate.
     pub made: Vec<(usize, usize)>,
-    /// The fork at which the last step stopped for want of a choice.
+    /// The undecided fork at which the last step stopped.
     pub open: Option<usize>,
-    /// What the token is taken as, if that is not what it was read as.
+    /// The kind that the token is parsed as, if that differs from the kind it was lexed as.
     pub taken_as: Option<Kind>,
 }
 
@@ -44,7 +45,7 @@ impl Choices {
         self.made.iter().find(|&&(known, _)| known == fork).map(|&(_, candidate)| candidate)
     }
 
-    /// These, and one more.
+    /// A copy of these choices, with `candidate` chosen at `fork`.
     #[inline]
     pub fn with(&self, fork: usize, candidate: usize) -> Self {
         Self { made: [&self.made[..], &[(fork, candidate)]].concat(), ..Self::default() }
@@ -65,7 +66,8 @@ impl Chooser for Choices {
     }
 }
 
-/// Holds back the events of a step through a fork, where a rule that starts may yet match nothing.
+/// Buffers the events of a step through a fork, since a rule opened there may turn out to match
+/// nothing.
 #[derive(Default)]
 pub(super) struct Recording {
     events: Vec<Event>,

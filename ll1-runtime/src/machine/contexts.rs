@@ -6,7 +6,7 @@ use crate::table::{Address, Contexts};
 
 #[derive(Clone, Default)]
 pub(super) struct ContextStack {
-    /// The contexts of the first `known` frames, run together.
+    /// The contexts of the first `known` frames, concatenated.
     words: Vec<u64>,
     known: usize,
 }
@@ -18,7 +18,7 @@ impl ContextStack {
         self.known = self.known.min(index);
     }
 
-    /// Turns `context`, that below the first of `frames`, into that of the last.
+    /// Updates `context` from the one below the first of `frames` to the one at the last.
     #[inline]
     pub fn climb(&mut self, contexts: &Contexts, frames: &[Address], context: &mut [u64]) {
         let (width, known) = (context.len(), self.known.min(frames.len()));

@@ -1,8 +1,8 @@
 //! Random valid inputs.
 //!
-//! A random derivation only proposes each token. The machine must then take it and the lexer must
-//! read it back, so `#[greedy]`, `#[nonassoc]` and tokens that would fuse need no rules of their own
-//! here. Where they lead into a dead end, the search backs up.
+//! A random derivation only proposes each token. The machine must then accept it and the lexer must
+//! read it back, so `#[greedy]`, `#[nonassoc]` and adjacent tokens that would lex as one need no
+//! special cases. At a dead end, the search backtracks.
 
 mod derivation;
 mod random;
@@ -27,11 +27,11 @@ const MAX_NESTING: usize = 64;
 const PROPOSALS: usize = 12;
 /// How many tokens past its size an input may need before that counts as a dead end.
 const OVERRUN: usize = 32;
-/// How many steps a search may take, besides a number for each token.
+/// The fixed part of a search's step budget. The rest grows with the number of tokens.
 const STEPS: usize = 1000;
 /// How many states the search for the shortest input may visit.
 const MAX_STATES: usize = 4000;
-/// How many whole texts of one size may turn out wrong.
+/// How many complete texts may fail the final check before a smaller size is tried.
 const MAX_CHECKS: usize = 200;
 /// After how many dead ends an input may end far short of its size.
 const PATIENCE: usize = 32;
@@ -121,7 +121,7 @@ fn text<const PLAIN: bool>(
     size: usize,
 ) -> Vec<u8> {
     let table = reader.table;
-    // The shortest way out of the deepest level may take some more levels.
+    // Finishing the deepest level, even by its shortest derivation, may nest further.
     let max_nesting = MAX_NESTING.min(generator.max_depth / 2);
     let mut search = Search::<PLAIN> {
         entry,
@@ -129,7 +129,7 @@ fn text<const PLAIN: bool>(
         speller: Speller::new(reader, generator.texts, Random::new(!seed)),
         random: Random::new(seed.rotate_left(32) ^ 1),
     };
-    // Each link of a chain takes a token.
+    // Each iteration that counts against `max_chain` takes a token, so this size cannot exceed it.
     let mut size = size.min(generator.max_chain);
     while !search.run(size) {
         search.speller.truncate(0);
@@ -196,11 +196,12 @@ impl<const PLAIN: bool> Search<'_, PLAIN> {
     #[inline]
     fn first_wrong(&mut self) -> Option<usize> {
         let misread = self.speller.first_misread_of_all();
-        // The derivation took any candidate at a fork, where the parser looks ahead.
+        // The derivation picks any candidate at a fork, but the parser's lookahead may pick
+        // another.
         if PLAIN || misread.is_some() { misread } else { self.speller.first_refused(self.entry) }
     }
 
-    /// Where chance has found nothing: tries every token, breadth first.
+    /// The fallback when random search fails: tries every token, breadth first.
     #[inline]
     fn shortest(&mut self, table: &Table) {
         // Each state with its fingerprint, the index of the one before, and the token between.

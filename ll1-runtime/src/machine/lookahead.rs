@@ -1,7 +1,7 @@
 //! Decides the forks that a token meets: by the token after it, or by a trial.
 //!
-//! The machine knows its whole stack, so it can follow every candidate exactly. What it finds on the
-//! candidates that it drops is kept, in case the input fails before it gets that far.
+//! The machine has the whole stack, so it can follow every candidate exactly. The furthest failure
+//! of a dropped candidate is kept, and reported if the parse fails no later than that.
 
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
@@ -34,7 +34,7 @@ pub(crate) struct Lookahead {
     outcomes: BTreeMap<(usize, Address), bool>,
     /// How much trials have read: bytes of a text, or else tokens.
     pub spent: usize,
-    /// The order of the furthest token that one has read.
+    /// The `order` of the furthest token that any trial has read.
     furthest: usize,
     depth: usize,
     /// The limit that trials have gone past. From then on each fails at once.
@@ -46,7 +46,8 @@ pub(crate) struct Lookahead {
 struct Failure {
     token: RawToken,
     expected: Option<Expected>,
-    /// The trials that failed there. They share no frames, so what they expected can wait.
+    /// The trials that failed there. They share no frames with the machine, so their expected
+    /// tokens can be computed later.
     trials: Vec<Probe>,
 }
 
@@ -63,7 +64,7 @@ impl Lookahead {
         Some(self.resolve(machine, &here, read, tokens)?.choices)
     }
 
-    /// Lets `machine` take any token, or stay as it is.
+    /// Shifts a token, deciding any forks. If the token is rejected, `machine` is unchanged.
     #[inline]
     pub fn shift(
         &mut self,
@@ -80,7 +81,8 @@ impl Lookahead {
         choices.map(|mut choices| machine.shift_by(token, &mut choices, sink)).is_some()
     }
 
-    /// Lets `probe` take any token. If it cannot, it is of no more use.
+    /// Advances `probe` by a token, deciding any forks. If the token is rejected, `probe` must be
+    /// discarded.
     #[inline]
     pub fn advance(
         &mut self,
@@ -128,14 +130,15 @@ impl Lookahead {
                     .for_each(|path| expected.add::<false>(machine, &path.probe, second.is_spaced));
             }
         }
-        // A prefix of the input ends here if it can.
+        // If no path takes the second token, prefer one on which a prefix of the input can end
+        // here.
         let ending =
             || paths.iter().position(|path| machine.can_take::<false>(&path.probe, END.into()));
         let index = chosen.or_else(ending).unwrap_or(0);
         Some(paths.swap_remove(index))
     }
 
-    /// The token at `cursor`, where whatever can follow one of `paths` can come.
+    /// The token at `cursor`, lexed in the union of the contexts of `paths`.
     #[inline]
     fn second_token(
         machine: &mut Machine,
@@ -191,7 +194,7 @@ impl Lookahead {
         tokens: &mut dyn Rereadable,
     ) -> bool {
         let mut probe = Probe::new(entry, 0);
-        // The first token was read for the rule, which has seen it already.
+        // The calling rule has already checked the spacing before the first token.
         read.token.is_spaced = false;
         if let Some(name) = machine.table().forks.and_then(|forks| forks.as_name(read.token.kind))
             && !machine.can_take::<false>(&probe, read.token.terminal())

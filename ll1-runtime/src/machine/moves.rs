@@ -1,4 +1,4 @@
-//! What the machine has done at each address on each token, so that it can do it again at a stroke.
+//! A cache of the machine's steps. A *move* is the whole effect of one token at one address.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -9,18 +9,18 @@ use crate::token::{Kind, Terminal};
 
 /// How many frames a move may push, and how many nodes it may open.
 pub(crate) const MAX_MOVE_DEPTH: usize = 8;
-/// How many cells are kept. Only a huge grammar has more, and then goes step by step.
+/// The size limit of the cache. Only a huge grammar reaches it, and then the rest runs uncached.
 const MAX_CELLS: usize = 1 << 20;
 
 pub(crate) struct Moves {
     /// Where the row of each address starts in `cells`. Row 0 is shared by those that have none.
     pub rows: Vec<u32>,
-    /// For each token, an index in `moves`: 0 until it has been learnt.
+    /// For each token, an index in `moves`, or 0 if the move is not yet cached.
     pub cells: Vec<u32>,
     pub moves: Vec<Move>,
 }
 
-/// The cell of what is left to [`step`]: an operator, an empty node, an error.
+/// Marks a step that is not cached and is left to [`step`]: an operator, an empty node or an error.
 const IRREGULAR: u32 = 1;
 
 #[derive(Clone, Copy, Default)]
@@ -33,13 +33,13 @@ pub(crate) struct Move {
     pub opens: u8,
     /// How many nodes end: with the token if it is taken, or else before it.
     pub closes: u8,
-    /// What the leaf is named by: its kind, or its address if the table has shapes.
+    /// The id of the leaf: its kind, or its address if the table has shapes.
     pub leaf: u16,
     /// The address after the token, and after the rules that end with it.
     pub next: Address,
     pub next_row: u32,
     pub pushed: [Address; MAX_MOVE_DEPTH],
-    /// What the nodes are named by, the innermost first.
+    /// The ids of the nodes that it opens, innermost first.
     pub opened: [RuleId; MAX_MOVE_DEPTH],
 }
 
@@ -50,7 +50,8 @@ impl Moves {
         Self { rows, cells, moves: vec![Move::default(); 2] }
     }
 
-    /// Finds out the move at `at` for `kind`, unless it is known or there is no room to keep it.
+    /// The move at `at` for `kind`, which is computed and cached if it is new and the cache has
+    /// room.
     #[inline]
     pub fn learn(&mut self, rows: &mut Rows, at: Address, kind: Kind) -> &Move {
         let row = self.row(rows.table, at) as usize;
@@ -113,7 +114,7 @@ impl Moves {
 struct FrameLog {
     pushed: Vec<Address>,
     is_popped: bool,
-    /// Whether the step has looked at the frame below, and so cannot be repeated blindly.
+    /// Whether the step depends on the frame below, and so cannot be cached.
     is_consulted: bool,
 }
 

@@ -1,7 +1,7 @@
-//! The predictive table, spread out for lookup in constant time.
+//! The predictive table, expanded for lookup in constant time.
 //!
-//! All rows together are quadratic in the grammar, so the static table holds only the sets, and a
-//! parse fills the rows that it comes to.
+//! The full table is quadratic in the size of the grammar. So the static table holds only the sets,
+//! and a parse fills each row on first use.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -25,7 +25,7 @@ pub(crate) struct Cell(Address);
 impl Cell {
     /// It matches nothing, and leaves no trace in a tree.
     pub const NOTHING: Self = Self(Address::MAX - 2);
-    /// It matches nothing, by way of rules that may be the user's.
+    /// It matches nothing, but may leave empty nodes of the user's rules in a tree.
     pub const EMPTY: Self = Self(Address::MAX - 1);
     pub const REFUSED: Self = Self(Address::MAX);
 
@@ -77,7 +77,8 @@ impl Rows {
         }
     }
 
-    /// The cell of an operand. If it can be empty it can start with an operator, but not a loose one.
+    /// The cell of an operand. A nullable operand can start with an operator, but not with one
+    /// looser than `loosest`.
     #[inline]
     pub fn operand(&mut self, rule: RuleId, loosest: Level, column: usize) -> Cell {
         let cell = self.cell(rule, column);
@@ -94,14 +95,15 @@ impl Rows {
 
     /// The cell of the loop of operators that follows the `Bar` at `at`.
     ///
-    /// Only the loops of the same rule could take a token that it bars, or the grammar would have a conflict.
+    /// Only this rule's own operator loop could take a barred token. Otherwise the grammar would
+    /// have a conflict.
     #[inline]
     pub fn operators_after(&mut self, at: Address, column: usize) -> Cell {
         self.table.instruction(at + 1).rule().map_or(Cell::NOTHING, |rule| self.cell(rule, column))
     }
 
-    /// Whether `instruction` starts with the token in `column`, in a rule that takes operators from
-    /// `loosest` up. Where lookahead decides that, it may.
+    /// Whether `instruction` can start with the token in `column`, in a rule that takes operators
+    /// from `loosest` up. A fork counts as yes.
     #[inline]
     pub fn takes(&mut self, instruction: Instruction, loosest: Level, column: usize) -> bool {
         match instruction {

@@ -1,8 +1,8 @@
 //! The machine with its stack.
 //!
-//! A stack can hold a million frames that let a token through, as after `1 ^ 1 ^ 1 ^ …`. Walking
-//! them at each error would take quadratic time, so an error indexes the frames that are new since
-//! the last one, and every later question leaps over them.
+//! After `1 ^ 1 ^ 1 ^ …`, a stack can hold a million frames that neither take nor reject a token.
+//! Walking them at each error would take quadratic time. So an error indexes the frames pushed
+//! since the last error, and later searches use the index to skip them.
 
 use alloc::vec::Vec;
 
@@ -21,17 +21,19 @@ pub(crate) struct Machine {
     moves: Moves,
     at: Address,
     pub(super) stack: Stack,
-    /// The words of the context that was last asked for.
+    /// The most recently computed context, as a bit set.
     pub(super) context: Vec<u64>,
 }
 
 pub(super) struct Stack {
-    /// Those from `depth` on are stale, but for the ones that a refused token has just popped.
+    /// Return addresses. Those from `depth` on are stale, except any that a rejected token has just
+    /// popped.
     pub frames: Vec<Address>,
     depth: usize,
     /// How many frames `stops` and `anchors` describe.
     indexed: usize,
-    /// The least that `indexed` has been before a rise, since two machines last caught up.
+    /// A lower bound on the frames unchanged since [`Machine::catch_up_with`]: the minimum of
+    /// `indexed` before each increase.
     shared: usize,
     /// The tokens that do not get past each frame: it takes them, or refuses them. With `#[no_skip]`,
     /// spaced tokens have columns of their own.
@@ -41,12 +43,12 @@ pub(super) struct Stack {
     pub contexts: ContextStack,
 }
 
-/// What it takes to move a machine by its known moves.
+/// The parts of a machine that the fast path needs to replay cached moves.
 pub(crate) struct Registers<'machine> {
     pub moves: &'machine Moves,
-    /// Those from `depth` on are room to push into.
+    /// The stack, with spare room from `depth` on.
     pub frames: &'machine mut [Address],
-    /// How many frames must not be popped this way.
+    /// How many frames are indexed. The fast path must not pop those.
     pub floor: usize,
     pub at: &'machine mut Address,
     pub depth: &'machine mut usize,
@@ -87,8 +89,8 @@ impl Machine {
         self.at - 1
     }
 
-    /// Takes a token that is in no fork, or stays as it is. In that case `sink` may have heard of closed
-    /// and empty nodes.
+    /// Shifts a token that is in no fork. If it is rejected, the machine is unchanged, but `sink`
+    /// may have received events for closed and empty nodes.
     #[inline(always)]
     pub fn shift(&mut self, token: Terminal, sink: &mut impl Sink) -> bool {
         let depth = self.stack.depth;
@@ -117,7 +119,7 @@ impl Machine {
         self.context_of(&mut here)
     }
 
-    /// Learns the moves that `kind` needs from here.
+    /// Caches the moves that `kind` needs from the current state.
     #[inline]
     pub fn learn(&mut self, kind: Kind) {
         let Stack { frames, depth, indexed, .. } = &self.stack;
@@ -141,7 +143,8 @@ impl Machine {
         }
     }
 
-    /// Takes on the state of `other`. Only frames that either has changed since the last time are copied.
+    /// Copies the state of `other`. Only frames that either machine has changed since the last call
+    /// are copied.
     #[inline]
     pub fn catch_up_with(&mut self, other: &mut Self) {
         let (own, theirs) = (&mut self.stack, &mut other.stack);
@@ -155,14 +158,15 @@ impl Machine {
         (own.shared, theirs.shared) = (usize::MAX, usize::MAX);
     }
 
-    /// Its present state. Probes are good until the machine moves.
+    /// A probe at the current state. It is valid until the machine moves.
     #[inline]
     pub fn probe(&mut self) -> Probe {
         self.stack.index(&mut self.rows);
         Probe::new(self.at, self.stack.depth)
     }
 
-    /// The same for valid input, where indexing every frame would cost more than it saves.
+    /// Like [`probe`](Self::probe), but indexes the stack only if many frames are new. On valid
+    /// input, indexing every frame costs more than it saves.
     #[inline]
     pub fn shallow_probe(&mut self) -> Probe {
         if self.stack.depth - self.stack.indexed > MAX_UNINDEXED {
@@ -171,7 +175,7 @@ impl Machine {
         Probe::new(self.at, self.stack.depth)
     }
 
-    /// The nearest state that takes `kind` and is reached by leaving things out.
+    /// The nearest state that takes `kind` and is reached by treating pending items as missing.
     #[inline]
     pub fn anchor(&mut self, kind: Kind) -> Option<Probe> {
         let table = self.rows.table;
@@ -191,7 +195,7 @@ impl Machine {
         }
     }
 
-    /// Goes to an [`anchor`](Self::anchor), and tells `sink` what is left out on the way.
+    /// Unwinds to an [`anchor`](Self::anchor), and reports each omitted item to `sink`.
     #[inline]
     pub fn unwind(&mut self, anchor: &Probe, sink: &mut dyn Sink) {
         let stack = &mut self.stack;
@@ -282,7 +286,8 @@ impl Stack {
         }
     }
 
-    /// Whether the indexed frames, which are all that is left, take `token`. If so they will change.
+    /// Whether the indexed frames, the only ones left, take `token`. If so, those that it will pop
+    /// are dropped from the index.
     #[cold]
     #[inline]
     fn indexed_frames_take(&mut self, rows: &mut Rows, token: Terminal) -> bool {

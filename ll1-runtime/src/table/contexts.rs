@@ -1,4 +1,5 @@
-//! The exact set of tokens that can come next, for grammars in which that decides how text is read.
+//! Contexts. A *context* is the exact set of tokens that can come next, in a grammar whose lexing
+//! depends on it.
 //!
 //! The set after a token or a call is what the rest of its rule can start with and, if that rest can
 //! be empty, the set after the rule. So a parser carries one set down its calls, and no merging of
@@ -14,7 +15,7 @@ pub struct Contexts {
     pub tokens: usize,
     /// Whether a context has a second set, of the tokens that can come after skipped text.
     pub has_no_skip: bool,
-    /// The distinct contexts and masks, run together. The first has no bit set.
+    /// The distinct contexts and masks as bit sets, concatenated. The first is empty.
     pub words: &'static [u64],
     /// A [`Site`] for each address.
     pub sites: &'static [u8],
@@ -25,7 +26,8 @@ pub struct Contexts {
 pub struct Site {
     /// The index in [`Contexts::words`] of what can come there within the rule.
     pub first: u32,
-    /// The index of the mask of what can come there if it can come after the rule.
+    /// The index of a mask: the tokens that carry over to this site from the context after the
+    /// rule.
     pub keep: u32,
     /// Whether the rule has `#[no_skip]`.
     pub is_no_skip: bool,
@@ -108,7 +110,8 @@ impl Context<'_> {
     /// For a grammar whose tokens do not depend on their place.
     pub const NONE: Self = Self { touching: &[], spaced: &[], end: 0 };
 
-    /// Whether `token` can come, straight after the last token or after skipped text.
+    /// Whether `kind` can come: after skipped text if `is_spaced`, or else directly after the last
+    /// token.
     #[inline]
     pub(crate) fn allows(&self, kind: Kind, is_spaced: bool) -> bool {
         let set = if is_spaced { self.spaced } else { self.touching };

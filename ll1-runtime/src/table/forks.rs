@@ -1,4 +1,4 @@
-//! The cells of the table that hold more than one production, where `#[lookahead]` decides.
+//! Forks. A *fork* is a cell of the table with several productions, among which lookahead decides.
 
 use super::{Address, RuleId};
 use crate::token::Kind;
@@ -10,7 +10,7 @@ pub struct Forks {
     pub cells: &'static [Fork],
     /// The tokens that they are on, in order.
     pub tokens: &'static [Kind],
-    /// Each soft keyword with the token that its text is otherwise, in order.
+    /// Each soft keyword, in order, with the ordinary token that also matches its text.
     pub soft_keywords: &'static [[Kind; 2]],
 }
 
@@ -21,7 +21,7 @@ pub struct Fork {
     pub rule: RuleId,
     /// Its column.
     pub token: Kind,
-    /// What it holds. Those with a trial come first.
+    /// Its productions. Those with a trial come first.
     pub candidates: &'static [Candidate],
 }
 
@@ -30,9 +30,10 @@ pub struct Fork {
 pub struct Candidate {
     /// Its code.
     pub start: Address,
-    /// What it takes the token as: another kind, if it takes a soft keyword as a name.
+    /// The kind that it parses the token as. That differs from the column if it takes a soft
+    /// keyword as a name.
     pub kind: Kind,
-    /// The code that parses the items of its `#[lookahead(…)]`.
+    /// Its *trial*: the code that speculatively parses the items of its `#[lookahead(…)]`.
     pub trial: Option<Address>,
 }
 
@@ -44,7 +45,7 @@ impl Forks {
         (first..).zip(&self.cells[first..]).take_while(move |(_, fork)| fork.rule == rule)
     }
 
-    /// What the text of `kind` is where it is no keyword, if it is a soft keyword.
+    /// If `kind` is a soft keyword, the ordinary token that also matches its text.
     #[inline]
     pub(crate) fn as_name(&self, kind: Kind) -> Option<Kind> {
         let index = self.soft_keywords.binary_search_by_key(&kind, |&[keyword, _]| keyword).ok()?;

@@ -130,7 +130,8 @@ impl Table {
     fn symbol_name(&self, step: Instruction) -> Option<&'static str> {
         match step {
             Instruction::Token(kind) => Some(self.vocabulary.name(kind)),
-            // In BNF it is one atom, which is what the only production of its rule starts with.
+            // In BNF an operand is one atom, which is the first symbol of its rule's only
+            // production.
             Instruction::Operand { rule, .. } => {
                 let start = self.production(self.rule(rule).shortest()).start;
                 self.symbol_name(self.instruction(start))

@@ -30,7 +30,7 @@ pub struct RuleRecord<'name> {
     pub productions: Range<u16>,
     /// The index of the one that derives the fewest tokens.
     pub shortest: u16,
-    /// How many that is, or `u16::MAX` if that is less.
+    /// The length of that derivation, saturating at `u16::MAX`.
     pub min_length: u16,
     /// For a user's rule, its index in the generated `Rule` enum.
     pub variant: Option<u16>,

@@ -1,7 +1,7 @@
 //! The fast path of building a tree: lexes, and repeats known [moves](crate::machine::Moves).
 //!
-//! It calls nothing and grows nothing, so its state stays in registers, and the processor can scan
-//! one token while it writes the last. Whatever it cannot do, it leaves to the machine.
+//! It makes no calls and no allocations, so its state stays in registers and the processor can scan
+//! one token while it writes the last. It leaves every other case to the machine.
 
 use alloc::vec::Vec;
 
@@ -41,13 +41,13 @@ pub struct FastPath<'parse> {
     pub(super) entries: &'parse mut Vec<Entry>,
     /// The innermost open node.
     pub(super) open: &'parse mut u32,
-    /// The end of that token.
+    /// The end of the last token.
     pub(super) mark: &'parse mut usize,
 }
 
 impl FastPath<'_> {
-    /// Takes tokens for as long as that is simple, but none that starts with a byte in `avoided`.
-    /// The length of `bytes` fits in 32 bits.
+    /// Takes tokens while their moves are cached, stopping at one that starts with a byte in
+    /// `avoided`. The length of `bytes` must fit in 32 bits.
     #[inline]
     pub(crate) fn run<L: Lexer>(self, bytes: &[u8], avoided: &[bool; 256]) {
         let Registers { moves, frames, floor, at, depth: depth_home, end_column } = self.registers;
@@ -78,7 +78,8 @@ impl FastPath<'_> {
             }
             let mut step = &moves[cells[last.next_row as usize + column] as usize];
             if !step.takes {
-                // Until the token is sure to be taken, nothing changes that is not written again.
+                // The token may still be rejected, so this loop changes only what the machine would
+                // overwrite.
                 let (mut level, mut parent) = (depth, open);
                 while !step.takes {
                     if !step.returns || level == floor {
@@ -122,7 +123,8 @@ impl FastPath<'_> {
     }
 }
 
-/// Pushes where there is known to be room. The test only lets the compiler leave out the growing.
+/// Pushes into spare capacity. The test is always true, and lets the compiler omit the
+/// reallocation.
 #[inline(always)]
 fn put(entries: &mut Vec<Entry>, entry: Entry) {
     if entries.len() < entries.capacity() {

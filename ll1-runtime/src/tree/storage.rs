@@ -47,9 +47,10 @@ impl Entry {
     pub const MISSING: u64 = 1 << 17;
     /// Recovery has dropped this leaf.
     pub const STRAY: u64 = 1 << 18;
-    /// While building: an operator's node, which stands after its left operand. Its start is that one's index.
+    /// While building: an operator's node, stored after its left operand. Its start field holds the
+    /// operand's index.
     pub const WRAPPER: u64 = 1 << 19;
-    /// While building: such a left operand.
+    /// While building: the left operand of a [`WRAPPER`](Self::WRAPPER).
     pub const WRAPPED: u64 = 1 << 20;
     /// While building: a leaf that was [spaced](crate::token::Terminal::is_spaced).
     pub const SPACED: u64 = 1 << 21;
@@ -97,7 +98,8 @@ impl Entry {
         self.word = (start as u64) << START_SHIFT | self.word & ((1 << START_SHIFT) - 1);
     }
 
-    /// The end of a leaf or of an empty node. A leaf too long to count ends where the next entry starts.
+    /// The end of a leaf or of an empty node. A leaf whose length overflows `extent` ends where the
+    /// next entry starts.
     #[inline]
     pub fn end(self, next_start: impl FnOnce() -> usize) -> usize {
         match self.extent {

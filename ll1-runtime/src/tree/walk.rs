@@ -65,7 +65,7 @@ impl<'tree, R: Syntax> Iterator for Walk<'tree, R> {
             match self.open {
                 None if self.next > self.top.index => return None,
                 Some(open) if self.next == storage.subtree(open.index).end => {
-                    // The top may be hidden, and so be nobody's parent.
+                    // The top node may be hidden, and no entry has a hidden node as its parent.
                     let index = (storage.entries[open.index].parent as usize).max(self.top.index);
                     self.open = (open != self.top).then_some(Node { storage, index });
                     return Some(Event::Leave(open));
@@ -100,7 +100,7 @@ impl<'tree, R: Syntax> Iterator for Elements<'tree, R> {
     }
 }
 
-/// A step back climbs from the last leaf of the element, so it takes as long as that lies deep.
+/// A step back climbs from the element's last leaf, so its cost is the depth of that leaf.
 impl<R: Syntax> DoubleEndedIterator for Elements<'_, R> {
     fn next_back(&mut self) -> Option<Self::Item> {
         let storage = self.parent.storage;

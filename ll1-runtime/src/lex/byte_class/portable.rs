@@ -1,10 +1,10 @@
-//! Sixteen lanes in plain Rust, with no branch inside, which compilers turn into vector code.
+//! Tests sixteen bytes at once in branch-free Rust, which compilers vectorise.
 
 use core::ops::ControlFlow;
 
-use super::{ByteClass, LANES};
+use super::{ByteClass, CHUNK_SIZE};
 
-/// The lanes of a chunk that end a run, eight bits each. There is at least one.
+/// A mask of the bytes of a chunk that are outside the class, eight bits each. It is never zero.
 #[derive(Clone, Copy)]
 pub(super) struct Stops(u128);
 
@@ -14,15 +14,15 @@ impl Stops {
         self.0.trailing_zeros() as usize / 8
     }
 
-    /// Whether [`first`](Self::first) is `lane`.
+    /// Whether [`first`](Self::first) is `offset`.
     #[inline]
-    pub fn start_at(self, lane: usize) -> bool {
-        self.first() == lane
+    pub fn start_at(self, offset: usize) -> bool {
+        self.first() == offset
     }
 }
 
-/// Breaks with the chunk in which the run of `class` from `at` ends, or continues with where fewer
-/// than sixteen bytes are left.
+/// Scans the run of `class` from `at`. `Break` has the chunk in which the run ends. `Continue` has
+/// the offset at which fewer than sixteen bytes remain.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn run_chunks(
     class: &ByteClass,
@@ -31,7 +31,7 @@ pub(super) fn run_chunks(
 ) -> ControlFlow<(usize, Stops), usize> {
     while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
         match others(class, chunk) {
-            0 => at += LANES,
+            0 => at += CHUNK_SIZE,
             others => return ControlFlow::Break((at, Stops(others))),
         }
     }
@@ -40,11 +40,12 @@ pub(super) fn run_chunks(
 
 /// Eight bits for each byte of `chunk` that is not in `class`.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn others(class: &ByteClass, chunk: &[u8; LANES]) -> u128 {
-    let mut listed = [0; LANES];
+fn others(class: &ByteClass, chunk: &[u8; CHUNK_SIZE]) -> u128 {
+    let mut listed = [0; CHUNK_SIZE];
     for &(low, high) in class.ranges {
-        for lane in 0..LANES {
-            listed[lane] |= u8::from(chunk[lane].wrapping_sub(low) <= high - low).wrapping_neg();
+        for offset in 0..CHUNK_SIZE {
+            listed[offset] |=
+                u8::from(chunk[offset].wrapping_sub(low) <= high - low).wrapping_neg();
         }
     }
     let listed = u128::from_le_bytes(listed);

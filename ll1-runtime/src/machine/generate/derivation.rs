@@ -1,7 +1,7 @@
 //! Proposes tokens by deriving at random from a state of the machine.
 //!
-//! Each frame that can still grow holds back a random share of the tokens that are wanted, so they
-//! spread over the input. The last thing that can grow must use up the rest.
+//! Each frame that can still grow reserves a random share of the remaining tokens, which spreads
+//! them over the input. The last frame that can grow must use up the rest.
 
 use alloc::vec::Vec;
 
@@ -21,13 +21,14 @@ pub(super) struct Derivation {
     rows: Rows,
     stack: Stack,
     max_nesting: usize,
-    /// Seeds a weight for each production. What takes a long run of one choice is then not rare.
+    /// Seeds a weight for each production, so that inputs which repeat one choice many times are
+    /// not rare.
     bias: Option<u64>,
     /// How many tokens a list may leave for optional items after it.
     leeway: usize,
 }
 
-/// A state of the machine. It stays good, since frames are never overwritten.
+/// A state of the machine. It stays valid, since frames are never overwritten.
 #[derive(Clone, Copy)]
 pub(super) struct State {
     at: Address,
@@ -47,7 +48,7 @@ struct Stack {
     table: &'static Table,
     random: Random,
     frames: Vec<Frame>,
-    /// The context at each frame but the first, run together.
+    /// The context at each frame but the first, concatenated.
     contexts: Vec<u64>,
     top: usize,
     /// How many more tokens are wanted.
@@ -55,13 +56,13 @@ struct Stack {
     target: Option<Target>,
 }
 
-/// A frame. Its figures take in those below it.
+/// A stack frame. Its counts include those of the frames below it.
 #[derive(Clone, Copy, Default)]
 struct Frame {
     address: Address,
     below: usize,
     length: Length,
-    /// How many tokens it holds back: at least as many as it needs.
+    /// How many tokens it reserves: at least as many as it needs.
     reserved: usize,
     nesting: usize,
     fingerprint: u64,
@@ -89,8 +90,8 @@ impl Derivation {
         Self { rows: Rows::new(table), stack, max_nesting, bias: None, leeway: 0 }
     }
 
-    /// Half of all inputs favour some productions, and half none. A target is given up, since it may be
-    /// what led into a dead end.
+    /// Picks new production weights, uniform half of the time. Also drops the target, which may
+    /// have caused the dead end.
     #[inline]
     pub fn change_bias(&mut self) {
         self.stack.target = None;
@@ -118,7 +119,7 @@ impl Derivation {
             .saturating_add(self.stack.frames[state.top].length.min)
     }
 
-    /// A number that is the same for equal states, and all but never for others.
+    /// A hash of the state and its whole stack.
     #[inline]
     pub fn fingerprint(&self, state: State) -> u64 {
         mix(self.stack.frames[state.top].fingerprint ^ u64::from(state.at))
@@ -178,7 +179,7 @@ impl Derivation {
         Some(State { at, top: self.stack.top })
     }
 
-    /// The words of the context in `state`, if the grammar has contexts.
+    /// The context in `state` as a bit set. It is empty if the grammar has no contexts.
     #[inline]
     pub fn context(&self, state: State) -> Vec<u64> {
         self.stack.context(state.top, state.at)
@@ -227,7 +228,8 @@ impl Derivation {
         let shortest = table.production(rule.shortest()).start;
         let (spare, share) =
             (room.saturating_sub(frame.length.min), room.saturating_sub(frame.reserved));
-        // A short alternative of a rule that a long input has no place for is shown now and then.
+        // A rule that occurs a bounded number of times sometimes stays short, or its short
+        // alternatives would never appear in long inputs.
         let must_grow = !frame.length.is_endless
             && rule.is_endless()
             && spare > self.leeway
@@ -245,7 +247,7 @@ impl Derivation {
                 }
                 (if random.one_in(12) || !rule.is_endless() { spare } else { share }, false)
             }
-            // Without going past its share at times, nothing deep down would ever be long.
+            // A rule sometimes exceeds its share, or deeply nested parts would never be long.
             Mode::Sized => (if random.one_in(2) { spare } else { share }, false),
         };
         // The end of an input is the only place for some alternatives, so none is favoured there.
@@ -271,13 +273,14 @@ impl Derivation {
         chosen
     }
 
-    /// Where nothing after `id` can grow: a production that grows and keeps the target in reach,
-    /// or one that goes straight for it once the size is all but used.
+    /// If nothing after `id` can grow, picks a production that grows and can still reach the target
+    /// or, once the size is nearly used up, the one nearest to the target.
     #[inline]
     fn choose_for_target(&mut self, id: RuleId, loosest: Level) -> Option<Address> {
         let Stack { table, ref mut random, ref frames, top, room, .. } = self.stack;
         let (target, frame) = (self.stack.target.as_ref()?, frames[top]);
-        // If only nesting keeps it in reach, some must be left for a list to take the size.
+        // If the target stays reachable only by nesting, stop early enough that a list can still
+        // fill the size.
         if frame.length.is_endless || frame.nesting >= self.max_nesting / 2 {
             return None;
         }
@@ -344,7 +347,8 @@ impl Frames for Stack {
     fn push(&mut self, address: Address) {
         let (table, below) = (self.table, self.frames[self.top]);
         let (mut rest, call) = (length(table, address), table.instruction(address - 1));
-        // What would miss the target by growing leaves the size to what comes before it.
+        // If growing would put the target out of reach, this frame leaves the tokens to the items
+        // before it.
         if let Some(target) = self.target.as_ref().filter(|_| !below.length.is_endless) {
             rest.is_endless &=
                 target.distance(table, address).is_none() || target.grows(table, address);

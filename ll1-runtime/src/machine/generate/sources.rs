@@ -1,4 +1,4 @@
-//! The real lexer, for texts that change as they are made.
+//! Runs the grammar's own lexer on a text that is still being generated.
 
 use core::marker::PhantomData;
 use core::mem;
@@ -26,19 +26,19 @@ pub trait Sources {
 /// The [`Sources`] of a grammar whose tokens do not depend on their place.
 pub struct TextSources<L>(PhantomData<L>);
 
-/// The [`Sources`] of any grammar. A cursor of one source is good for the next.
+/// The [`Sources`] of any grammar. A cursor from one source stays valid in the next.
 pub struct ContextualSources<S> {
     scanners: S,
     blocks: Blocks,
 }
 
 impl<L> TextSources<L> {
-    /// Those that lex by `L`.
+    /// Sources that use the lexer `L`.
     pub const NEW: Self = Self(PhantomData);
 }
 
 impl<S> ContextualSources<S> {
-    /// Those that lex by `scanners`.
+    /// Sources that use `scanners`.
     pub fn new(scanners: S) -> Self {
         Self { scanners, blocks: Blocks::default() }
     }
@@ -68,16 +68,17 @@ impl<S: Scanners<Input: Generated> + Clone> Sources for ContextualSources<S> {
     }
 }
 
-/// Reads back what has been made.
+/// Lexes generated text.
 pub(super) struct Reader<'sources> {
     pub table: &'static Table,
     pub sources: &'sources mut dyn Sources,
-    /// Whether a text is of the type that is being made.
+    /// Whether a text is valid for the output type: UTF-8 for a `String`.
     pub is_fit: fn(&[u8]) -> bool,
 }
 
 impl Reader<'_> {
-    /// What `run` makes of the source for `text`, if there is one.
+    /// Calls `run` on the token source for `text`. `None` if the text is not valid input for the
+    /// lexer.
     #[inline]
     pub fn read<T>(
         &mut self,

@@ -22,7 +22,8 @@ pub(super) struct Speller<'sources> {
     table: &'static Table,
     reader: Reader<'sources>,
     random: Random,
-    /// By column. That of the end holds the skipped texts.
+    /// The texts of each token, by column. The column of the end of the input holds the skipped
+    /// texts.
     words: Vec<Words>,
     text: Vec<u8>,
     tokens: Vec<Written>,
@@ -40,10 +41,10 @@ pub(super) enum Gap {
 struct Written {
     kind: Kind,
     gap: Gap,
-    /// Its bytes. A block starts and ends without any, once the next token is there.
+    /// Its span. That of an indent or a dedent is empty.
     start: usize,
     end: usize,
-    /// The words of the context in which it is read.
+    /// The context in which it is lexed, as a bit set.
     context: Vec<u64>,
     /// How many blocks are open after it.
     blocks: usize,
@@ -54,7 +55,8 @@ struct Written {
 /// The texts of one kind of token.
 #[derive(Clone, Default)]
 struct Words {
-    /// From the macro, which cannot run a `then` function.
+    /// Samples from the macro. They may lack a closing text, since the macro cannot run a `then`
+    /// function.
     unchecked: Vec<&'static [u8]>,
     checked: Vec<Vec<u8>>,
 }
@@ -124,7 +126,7 @@ impl<'sources> Speller<'sources> {
                 self.text.extend(&self.words[column].checked[word]);
                 token.end = self.text.len();
                 self.tokens.push(token);
-                // The lexer's place is known only after a token with a text.
+                // The lexer's cursor is known only after a non-empty token.
                 let mut first = (count + 1).saturating_sub(WINDOW.max(unread + 1));
                 first -= self.tokens[..first]
                     .iter()
@@ -203,7 +205,7 @@ impl<'sources> Speller<'sources> {
         unusual.into_iter().flatten().chain(usual).chain(others)
     }
 
-    /// Sorts out the texts of `kind`, the first time that it is wanted.
+    /// On the first use of `kind`, completes its sample texts and keeps those that lex as `kind`.
     #[inline]
     fn check(&mut self, kind: Kind) {
         let (table, words) = (self.table, &mut self.words[self.table.column(kind)]);

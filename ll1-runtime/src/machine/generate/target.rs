@@ -1,7 +1,7 @@
 //! A production that an input tries to end with, and how far each rule is from it.
 //!
-//! Some productions can only come last, after a run of choices that each avoid a list that would
-//! use up the size. Chance alone all but never makes such a run.
+//! Some productions can only come last, after a series of choices that each avoid a list that would
+//! use up the size. Random choice almost never produces such a series.
 
 use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
@@ -20,7 +20,8 @@ pub(super) struct Target {
 }
 
 impl Target {
-    /// Any production of bounded length. The others can take the size themselves.
+    /// Picks a production of bounded length. An unbounded one needs no help, since it can fill the
+    /// size.
     #[inline]
     pub fn pick(table: &Table, random: &mut Random) -> Option<Self> {
         // Each production with its rule, and how much longer it is than the rule's shortest.
@@ -53,7 +54,7 @@ impl Target {
         let growing = detours.iter().map(Option::is_some).collect();
         let mut target = Self { production, detours, growing };
 
-        // Rules are struck out until those are left that lead to a cycle.
+        // Clears `growing` to a fixed point, which leaves the rules that lead to a cycle.
         let mut doubtful: Vec<_> = (0..callers.len() as RuleId).collect();
         while let Some(id) = doubtful.pop() {
             let mut starts = table.rule(id).productions().map(|at| table.production(at).start);
