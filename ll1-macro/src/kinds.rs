@@ -11,7 +11,7 @@ use syn::ext::IdentExt;
 
 use crate::user_code::item_name;
 
-/// A longer run of consecutive tokens is a range in a pattern.
+/// A longer run of consecutive tokens is written as a range pattern.
 const MAX_LISTED: u16 = 32;
 
 pub fn constants(program: &Program) -> TokenStream {

@@ -1,8 +1,8 @@
-//! The lexer: fast paths derived from the patterns, with logos behind them.
+//! The lexer: fast paths derived from the patterns, with logos as the fallback.
 //!
-//! The fast paths are the patterns' own automaton, written out as structured code. Wherever that
-//! would be large or awkward, as inside a Unicode class, they hand the whole token to logos. So
-//! they give the tokens that logos gives, whatever the patterns are.
+//! The fast paths are the patterns' DFA, written as structured code. Where that would be large or
+//! irregular, as inside a Unicode class, they leave the whole token to logos. So they give the same
+//! tokens as logos for any patterns.
 
 mod byte_set;
 mod contextual;
@@ -35,12 +35,12 @@ struct Matcher<'grammar> {
     kind: TokenStream,
 }
 
-/// A grammar's source of tokens.
+/// The generated code for a grammar's token source.
 #[derive(Default)]
 pub struct Lexer {
     /// The module `__lexer`.
     pub module: TokenStream,
-    /// Items that must stand where they see the user's.
+    /// Items that must be placed in a module where the user's items are in scope.
     pub callbacks: TokenStream,
     pub guide: Guide,
 }
@@ -88,8 +88,8 @@ fn input_type(checked: &Checked) -> TokenStream {
     if checked.syntax.options.bytes.is_none() { code!(__ll1::str) } else { code!([__ll1::u8]) }
 }
 
-/// The type `Lexer`, which matches the patterns of `lexicon`. It gets these `constants`, and these
-/// arms for `until` and `then`.
+/// The type `Lexer`, which matches the patterns of `lexicon`. `constants` are added to its impl,
+/// and `extensions` are the match arms for `until` and `then`.
 fn scanner(
     checked: &Checked,
     lexicon: &Lexicon,
@@ -167,16 +167,16 @@ fn kind_of(checked: &Checked, pattern: &Pattern) -> TokenStream {
     pattern.token.map_or(code!(__ll1::SKIPPED), |token| kinds::kind(&checked.program, token))
 }
 
-/// What stands in front of logos.
+/// The code of the fast paths, which runs before logos.
 #[derive(Default)]
 struct Front<'lexer> {
     /// An expression for the longest match at `start`.
     scan: TokenStream,
     /// The module `__starts`.
     starts: TokenStream,
-    /// Statements that turn it into a keyword.
+    /// Statements that look the match up among the keywords.
     lookup: TokenStream,
-    /// The members of `Lexer` that it overrides.
+    /// The defaults of the runtime's `Lexer` trait that the fast paths override.
     members: TokenStream,
     guide: Guide,
     /// The patterns that logos gets, if it is needed.
@@ -184,7 +184,8 @@ struct Front<'lexer> {
 }
 
 impl<'lexer> Front<'lexer> {
-    /// `None` if the automaton is too large without the keywords, each of which raises its limit.
+    /// `None` if the automaton without the keywords is too large. Its size limit grows with the
+    /// number of patterns, so leaving keywords out lowers it.
     fn of_fast_paths(
         checked: &Checked,
         lexicon: &Lexicon,

@@ -2,7 +2,7 @@
 //!
 //! All checking is over before expansion starts, so expansion cannot fail.
 
-/// Like `quote!`, but its variables and labels cannot meet the user's.
+/// Like `quote!`, but hygienic: its variables and labels cannot collide with the user's.
 macro_rules! code {
     ($($tokens:tt)*) => {
         quote::quote_spanned!(proc_macro2::Span::mixed_site()=> $($tokens)*)

@@ -1,8 +1,9 @@
-//! One function for each rule: recursive descent that picks its way by the rule's row of the table.
+//! The typed parser: one recursive-descent function for each rule, which branches on the rule's row
+//! of the table.
 //!
-//! A row is compiled to a `match` on constants. An alternative that can be empty is the `_` arm
-//! and does not test FOLLOW: a wrong token is then met a little later, at the same position, and
-//! by then every row that could have taken a token there has been noted for the error.
+//! A row is compiled to a `match` on constants. A nullable alternative is the `_` arm and does not
+//! test FOLLOW. A wrong token is then rejected later, at the same position, and by then every row
+//! that could have taken a token there has been recorded for the error.
 
 mod actions;
 mod choices;
@@ -102,7 +103,8 @@ pub fn expand(
             limits: __ll1::Limits { depth: #depth, stack: #stack, chain: #chain },
         };
 
-        // A closure that is called in place could not give away a `&mut` that it has captured.
+        // Calls a closure as `FnOnce`. One called in place could not return a `&mut` that it has
+        // captured.
         #[inline(always)]
         fn __once<T>(action: impl ::core::ops::FnOnce() -> T) -> T { action() }
 
@@ -129,7 +131,7 @@ struct Emitter<'grammar> {
     names: Names,
     guide: &'grammar Guide,
     table: &'grammar Table,
-    /// Only if tokens depend on their place.
+    /// Present only if lexing depends on context.
     contexts: Option<ContextNames<'grammar>>,
     /// The sets that errors may have to name.
     rows: Rows<'grammar>,
@@ -143,14 +145,14 @@ struct Emitter<'grammar> {
     operator_rank: Option<usize>,
 }
 
-/// What is to become of the value of an item or an alternative.
+/// How the value of an item or an alternative is used.
 #[derive(Clone)]
 enum Goal {
-    /// Nobody takes it. The code is of type `()`.
+    /// The value is unused. The code has type `()`.
     Drop,
-    /// It is that of a rule without a type: `()`, which an action must give too.
+    /// The value is that of a rule without a type, so an action must give `()`.
     Unit,
-    /// It is taken. The type may be `_`.
+    /// The value is used, with this type, which may be `_`.
     Value(TokenStream),
 }
 
@@ -163,9 +165,9 @@ struct Situation {
     next: TokenSet,
     /// For a choice: the code after it will fetch the next token.
     defers: bool,
-    /// Nothing of the rule comes after this code, and the rule is a loop that keeps nothing.
+    /// This code is in tail position in a loop with no pending actions, so a call can be a jump.
     may_jump: bool,
-    /// After a common start: the positions of those of its items that have been bound already.
+    /// After a factored prefix: the positions of its items that are already bound.
     bound: Vec<usize>,
 }
 
@@ -213,7 +215,7 @@ impl Emitter<'_> {
         code!(p.pass(#row);)
     }
 
-    /// A statement that declares a counter, and one that counts a link, if chains are limited.
+    /// With `max_chain`: a statement that declares the counter, and one that counts an iteration.
     fn chain_limit(&self) -> (Option<TokenStream>, Option<TokenStream>) {
         let limit = self.checked.syntax.options.max_chain.as_ref();
         limit.map(|_| (code!(let mut links = 0;), code!(p.link(&mut links)?;))).unzip()

@@ -23,14 +23,15 @@ pub struct Signature {
     pub parameters: TokenStream,
     /// `arena, env,`
     pub arguments: TokenStream,
-    /// A statement that keeps rustc from calling a parameter unused in one rule among many.
+    /// Statements that use each parameter, so that rustc does not warn in a rule that ignores it.
     pub touch: TokenStream,
     /// Statements that check the types of the parameters.
     pub checks: TokenStream,
     pub input: Input,
-    /// Whether tokens depend on their place, so that each rule is handed what can follow it.
+    /// Whether lexing depends on context, so that each rule receives the tokens that can follow it.
     pub is_contextual: bool,
-    /// Whether the typed parser does without the table, and the machine without its optional parts.
+    /// Whether the grammar has no contexts, forks or named rules. The typed parser then never reads
+    /// the table.
     pub is_plain: bool,
     /// Whether the functions are those of `recover`, which follow a derivation that the machine has made.
     pub replays: bool,
@@ -78,7 +79,7 @@ impl Signature {
         }
     }
 
-    /// The same for the functions of `recover`, which neither lex nor look ahead.
+    /// This signature for the functions of `recover`, which neither lex nor look ahead.
     pub fn for_replay(&self) -> Self {
         Self { replays: true, is_contextual: false, is_plain: true, ..self.clone() }
     }

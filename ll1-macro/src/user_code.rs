@@ -1,4 +1,4 @@
-//! The user's own Rust, made ready for the place where it is put. Every token keeps its span.
+//! Rewrites the user's Rust for its place in the generated module. Every token keeps its span.
 
 use ll1_core::lean::LeanIterator;
 use ll1_syntax::rust::fragments::rewritten;
@@ -9,7 +9,8 @@ use quote::{quote, quote_spanned};
 /// An action, with what the generated code around it must provide.
 pub struct Action {
     pub block: TokenStream,
-    /// Whether it uses `span!()`, which now reads the variable `span`: a start and an end.
+    /// Whether it uses `span!()`, which is rewritten to read the variable `span`: a start and an
+    /// end.
     pub uses_span: bool,
     /// Whether it might leave early, by `?`, by `return` or inside a macro.
     pub may_fail: bool,
@@ -19,7 +20,7 @@ impl Action {
     pub fn new(source: &Group) -> Self {
         let mut action = Self { block: TokenStream::new(), uses_span: false, may_fail: false };
         let mut block = Group::new(Delimiter::Brace, action.rewrite(&source.stream()));
-        // The braces belong to the grammar, so they must not draw `unused_braces`.
+        // The grammar's syntax requires the braces, so they must not trigger `unused_braces`.
         block.set_span(generated_at(source.span()));
         action.block = TokenTree::from(block).into();
         action
@@ -45,7 +46,8 @@ impl Action {
                 {
                     self.may_fail = true;
                 }
-                // Inside a closure, a stray `break` is an error and not a jump in the parser.
+                // This puts the action in a closure, where a stray `break` is an error and cannot
+                // leave a parser loop.
                 [TokenTree::Ident(word), ..]
                     if word == "return" || word == "break" || word == "continue" =>
                 {
@@ -84,12 +86,12 @@ pub fn item_name(name: &Ident) -> Ident {
     name
 }
 
-/// `tokens` for a module one level further in than the user wrote them for.
+/// `tokens`, with `super` paths adjusted for a module one level deeper than the user's.
 pub fn relocate(tokens: &TokenStream) -> TokenStream {
     Action { block: TokenStream::new(), uses_span: false, may_fail: false }.rewrite(tokens)
 }
 
-/// A rule's type. A lifetime that is left out is the input's, as it would be in a function of it.
+/// A rule's type, with each elided lifetime replaced by `'input`.
 pub fn value_type(declared: Option<&TokenStream>) -> TokenStream {
     declared.map_or(code!(()), |declared| name_lifetimes(relocate(declared)))
 }
@@ -100,7 +102,7 @@ fn name_lifetimes(tokens: TokenStream) -> TokenStream {
     let mut index = 0;
     while let Some(tree) = trees.get(index) {
         match &trees[index..] {
-            // `Fn(&T) -> &U` has rules of its own for what is left out.
+            // `Fn(&T) -> &U` has its own elision rules.
             rest @ [TokenTree::Ident(word), TokenTree::Group(_), ..]
                 if word.to_string().to_lowercase().starts_with("fn") =>
             {

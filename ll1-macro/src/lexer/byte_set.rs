@@ -1,12 +1,12 @@
-//! Sets of bytes, and the two ways that generated code names one.
+//! Sets of bytes, emitted as a Rust pattern or as the runtime's `ByteClass`.
 
 use proc_macro2::{Literal, TokenStream};
 
 /// With more ranges than this, testing sixteen bytes at once costs more than it saves.
 const MAX_VECTOR_RANGES: usize = 8;
 
-/// A run of a class with no more members than this, such as blanks or digits, often ends soon.
-/// Testing its first bytes one by one then saves waiting for the vector.
+/// A class with at most this many members, such as blanks or digits, is *narrow*. Its runs are
+/// often short, so testing the first bytes one by one is faster than a vector scan.
 const MAX_NARROW: u32 = 16;
 
 /// A range of up to this many bytes is written out in a pattern.
@@ -34,10 +34,11 @@ impl ByteSet {
         *self == Self::default()
     }
 
-    /// A pattern for its members. It must have some.
+    /// A pattern for its members. The set must not be empty.
     pub fn pattern(&self) -> TokenStream {
         let ranges = self.ranges().into_iter().map(|(low, high)| {
-            // rustc tests each range by itself, but makes one bit test or jump of single values.
+            // rustc tests each range separately, but compiles single values to one bit test or jump
+            // table.
             if high - low < MAX_LISTED {
                 let members = (low..=high).map(Literal::byte_character);
                 return code!(#(#members)|*);
@@ -60,8 +61,8 @@ impl ByteSet {
 
     /// A statement that moves `at` past a run of its members in `bytes`.
     ///
-    /// If it is narrow, the first `singly` are tested one by one. `by_vector` makes the statement
-    /// for the rest from a `ByteClass`.
+    /// If the set is narrow, the first `singly` bytes are tested one by one. `by_vector` builds the
+    /// statement that scans the rest, given a `ByteClass`.
     pub fn run(&self, singly: usize, by_vector: fn(TokenStream) -> TokenStream) -> TokenStream {
         let pattern = self.pattern();
         if self.cheapest_ranges().0.len() > MAX_VECTOR_RANGES {
@@ -75,7 +76,8 @@ impl ByteSet {
         run
     }
 
-    /// The ranges of its members or of the other bytes, and whether it is the others.
+    /// The ranges of the set or of its complement, whichever is cheaper to test, and whether it is
+    /// the complement.
     fn cheapest_ranges(&self) -> (Vec<(u8, u8)>, bool) {
         let (members, others) = (self.ranges(), Self(self.0.map(|word| !word)).ranges());
         // A single byte takes one vector operation, and a range two.

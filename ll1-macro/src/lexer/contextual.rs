@@ -1,5 +1,5 @@
-//! The lexer of a grammar whose tokens depend on their place: a scanner for each automaton, and the
-//! data by which the runtime picks among them.
+//! The context-dependent lexer: a scanner for each automaton, and the tables by which the runtime
+//! picks among them.
 
 use ll1_core::TokenSet;
 use ll1_runtime::private::ContextualToken;

@@ -1,5 +1,5 @@
-//! `until` and `then`. The regex of such a pattern gives a kind that means "unclosed", and an arm on
-//! that kind looks for the rest.
+//! Code for `until` and `then`. The regex of such a pattern matches only its opening text, with a
+//! kind that means "unclosed". A match arm on that kind then looks for the closing text.
 
 use ll1_syntax::Checked;
 use ll1_syntax::ast::Extension;
@@ -13,9 +13,9 @@ use crate::user_code;
 
 #[derive(Default)]
 pub struct Extensions {
-    /// For a `match` on the kind of `found`, with `input`, `bytes` and `start` in scope.
+    /// The arms of a `match` on the kind of `found`, with `input`, `bytes` and `start` in scope.
     pub arms: TokenStream,
-    /// A constant for each `then` function, to stand where the user's items are in sight.
+    /// A constant for each `then` function, to be placed where the user's items are in scope.
     pub callbacks: TokenStream,
 }
 

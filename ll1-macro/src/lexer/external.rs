@@ -9,7 +9,7 @@ use proc_macro2::TokenStream;
 use crate::signature::{Input, Signature};
 use crate::{kinds, user_code};
 
-/// The function that tells the kind of each of the user's tokens.
+/// The function `__kind_of`, which maps each of the user's tokens to its kind.
 pub fn expand(checked: &Checked, signature: &Signature) -> TokenStream {
     let Input::Tokens(token_type) = &signature.input else { return TokenStream::new() };
     let arms = checked.program.grammar.tokens().filter_map(|token| {
@@ -72,7 +72,7 @@ pub fn value(checked: &Checked, token: TokenId) -> Option<TokenStream> {
             let text = String::from_utf8_lossy(&literal.bytes);
             code!(#text)
         }
-        // The value ends a block, where clippy finds a written `()` needless.
+        // Emit nothing: at the end of a block, clippy warns about an explicit `()`.
         (None, TokenKey::Name(_)) => TokenStream::new(),
     })
 }

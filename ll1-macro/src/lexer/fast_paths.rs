@@ -1,7 +1,7 @@
-//! A [`Flow`] as code.
+//! Emits the lexer's fast paths from a [`Flow`].
 //!
-//! A node with one way in is written where that edge is. A join is written after a labelled block
-//! that holds all ways to it, so `break` goes there; a loop's head is reached by `continue`.
+//! A node with one incoming edge is inlined at that edge. A join follows a labelled block that
+//! holds all its incoming edges, so `break` reaches it. `continue` reaches the head of a loop.
 
 use proc_macro2::{Span, TokenStream};
 use syn::Lifetime;
@@ -11,8 +11,8 @@ use super::byte_set::ByteSet;
 use super::flow::{Edge, Flow};
 use super::guide::Starts;
 
-/// How many bytes of a narrow run are tested one by one: of blanks, which come alone or as an
-/// indent, and inside a token.
+/// How many bytes of a narrow run are tested one by one before the vector scan. Blanks come either
+/// alone or as a long indent, so they get fewer than a run inside a token.
 const BLANKS_SINGLY: usize = 1;
 const DIGITS_SINGLY: usize = 3;
 
@@ -38,14 +38,15 @@ pub fn skip_blanks(flow: &Flow, matchers: &[&Matcher<'_>]) -> Option<TokenStream
         (is_skipped && node.run == *bytes).then_some((bytes, node))
     })?;
     let pattern = blanks.pattern();
-    // A run that reaches the last bytes is left whole to the lexer: part of one is not a match.
+    // A run near the end of the input is left to the full lexer, since part of a run is not a
+    // match.
     let run = blanks.run(BLANKS_SINGLY, |class| {
         code! {
             let Some(end) = #class.predicted_run(bytes, at, indent) else { return start };
             at = end;
         }
     });
-    // Where the match could go on, its start may belong to something longer.
+    // If the next byte continues the match, these blanks may start a longer token, so leave them.
     let going_on = ByteSet::of(|byte| node.goes_on(byte));
     let undo = (!going_on.is_empty())
         .then(|| going_on.pattern())

@@ -1,6 +1,7 @@
-//! The part of an automaton that can be written with blocks and loops, as a graph over bytes.
+//! The control-flow graph of the lexer's fast paths: the part of the DFA that blocks and loops can
+//! express.
 //!
-//! Rust has no `goto`. A graph can do without one if every cycle is entered at one node, which then
+//! Rust has no `goto`, so the graph must be reducible: every cycle is entered at one node, which
 //! dominates the rest of it. Edges that break this rule are left to logos.
 
 use ll1_syntax::lexicon::Automaton;
@@ -9,10 +10,10 @@ use super::byte_set::ByteSet;
 
 /// How many states become code, nearest the start first.
 pub const MAX_NODES: usize = 300;
-/// How far from the start they may lie. Code nests this deep.
+/// How many edges from the start a node may be. This bounds the nesting of the code.
 const MAX_DISTANCE: usize = 40;
 
-/// Its first node is the start.
+/// A reducible graph over bytes. Its first node is the start.
 pub struct Flow {
     pub nodes: Vec<Node>,
 }
@@ -21,16 +22,16 @@ pub struct Flow {
 pub struct Node {
     /// The pattern that has matched here.
     pub accepts: Option<usize>,
-    /// The bytes that lead back here at once.
+    /// The bytes on which it loops to itself.
     pub run: ByteSet,
     pub edges: Vec<(ByteSet, Edge)>,
-    /// Whether a longer cycle leads back here.
+    /// Whether it is the head of a loop through other nodes.
     pub is_loop: bool,
-    /// Whether several edges lead here other than by a cycle.
+    /// Whether it has several incoming forward edges.
     pub is_join: bool,
-    /// The joins that every path reaches through this node last, in an order where edges go forward.
+    /// The joins whose immediate dominator it is, in reverse postorder.
     pub joins: Vec<usize>,
-    /// Its place in that order.
+    /// Its position in reverse postorder.
     pub order: usize,
 }
 
@@ -45,7 +46,7 @@ pub enum Edge {
 }
 
 impl Node {
-    /// Whether a match could go on from here with `byte`, other than by its run.
+    /// Whether `byte` leads to another node or to logos. The bytes of `run` do not count.
     pub fn goes_on(&self, byte: u8) -> bool {
         self.edges.iter().any(|(bytes, _)| bytes.contains(byte))
     }
@@ -82,7 +83,8 @@ impl Flow {
                     _ if byte.is_ascii() || !is_text => {
                         automaton.next(state, byte.into()).map(|next| edge_to(next, Edge::Byte))
                     }
-                    // Text is valid UTF-8, so where all characters are alike, none need be decoded.
+                    // Text is valid UTF-8, so if all non-ASCII characters lead to one state, none
+                    // needs decoding.
                     Some(next) => next.map(|next| edge_to(next, Edge::Character)),
                     None => Some(Edge::Logos),
                 };
@@ -151,7 +153,7 @@ impl Flow {
         }
     }
 
-    /// The last node that dominates both.
+    /// The nearest common dominator of two nodes.
     fn common(&self, dominator: &[Option<usize>], mut one: usize, mut other: usize) -> usize {
         while one != other {
             let later =

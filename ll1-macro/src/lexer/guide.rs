@@ -1,8 +1,8 @@
-//! Lets the parser guide the lexer.
+//! Inlines parts of the lexer into the parser.
 //!
-//! The table says which tokens can come at each point. The ways through the fast paths that lead
-//! to those are copied there, and anything else goes to the whole lexer. A copy is the same
-//! automaton entered by the same bytes, so tokens and errors do not change.
+//! The table says which tokens can come at each point of a rule. The start transitions of the fast
+//! paths that lead to those tokens are inlined there, and any other byte goes to the full lexer.
+//! The inlined code is the same DFA, so tokens and errors do not change.
 
 use ll1_core::lean::{LeanIterator, LeanSlice};
 use ll1_core::{TokenId, TokenSet};
@@ -14,7 +14,7 @@ use super::flow::{Edge, Flow, MAX_NODES};
 use super::two_byte::ShortTokens;
 use crate::kinds::{self, Namespace};
 
-/// How large all copies together may be, in states of the automaton.
+/// The limit on all inlined code together, in states of the automaton.
 const BUDGET: usize = 1500;
 /// A run is a vector loop: about as much code as this many states.
 const RUN_SIZE: usize = 4;
@@ -22,16 +22,16 @@ const RUN_SIZE: usize = 4;
 #[derive(Default)]
 pub struct Guide {
     transitions: Vec<Transition>,
-    /// The share of the budget that each token in a rule has, for the one after it.
+    /// The share of [`BUDGET`] for each place in the rules where a token is fetched.
     allowance: usize,
     short: ShortTokens,
 }
 
-/// An edge from the start of the fast paths, with all that lies behind it.
+/// A transition out of the start state, with the tokens and nodes that it leads to.
 struct Transition {
     bit: TokenStream,
     tokens: TokenSet,
-    /// Each with its size.
+    /// The index and the code size of each node that it reaches.
     nodes: Vec<(usize, usize)>,
 }
 
@@ -61,7 +61,8 @@ impl Starts {
         code!(__starts::#name)
     }
 
-    /// The module that holds them. Bit 62 serves all later transitions, and bit 63 is the runtime's.
+    /// The module of the constants. Transitions from index 62 on share bit 62, since bit 63 is the
+    /// runtime's `ANY_OVERRUN`.
     pub fn constants(&self) -> TokenStream {
         let names = &self.0;
         let shifts = (0..names.len()).map(|index| Literal::usize_unsuffixed(index.min(62)));

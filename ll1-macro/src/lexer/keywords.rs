@@ -1,7 +1,7 @@
-//! Literals that a regex matches too, such as keywords among names.
+//! Keywords: literals that a regex, such as that of names, matches too.
 //!
-//! Leaving one out of the automaton changes no match's length, only its kind. So the regex is
-//! scanned as one run, and its text is then looked up.
+//! Leaving a keyword out of the automaton changes the kind of a match, but never its length. So the
+//! regex is scanned alone, and its text is then looked up among the keywords.
 
 use ll1_core::TokenId;
 use ll1_core::lean::{LeanIterator, LeanSlice};
@@ -11,7 +11,7 @@ use proc_macro2::{Literal, TokenStream};
 use super::Matcher;
 
 pub struct Keywords {
-    /// For each pattern that is such a literal, the regex which takes its text in its absence.
+    /// For each pattern that is a keyword, the regex that would otherwise match its text.
     regexes: Vec<Option<usize>>,
     ignore_case: bool,
 }
@@ -30,14 +30,14 @@ impl Keywords {
         self.regexes[pattern].is_some()
     }
 
-    /// The token of each such regex, with that of each of its literals.
+    /// Each keyword as a pair: the token of its regex, and its own.
     pub fn keywords_in(&self, lexicon: &Lexicon) -> Vec<(TokenId, TokenId)> {
         let token = |pattern: usize| lexicon.patterns[pattern].token;
         let pair = |keyword: usize| token(self.regexes[keyword]?).zip(token(keyword));
         (0..self.regexes.len()).filter_map(pair).collect_vec()
     }
 
-    /// Statements that return the literal's kind, if `found` is the text of one.
+    /// Statements that return a keyword's kind, if `found` is its text.
     pub fn lookup(&self, matchers: &[Matcher<'_>]) -> TokenStream {
         let mut arms = vec![TokenStream::new(); matchers.len()];
         for (Matcher { pattern, kind }, regex) in matchers.iter().zip(&self.regexes) {
@@ -68,7 +68,8 @@ impl Keywords {
     }
 }
 
-/// The regex that comes second to the literal `text`, if that is the same however it is spelled.
+/// The regex that would match `text` if its literal did not. With `ignore_case`, that must be the
+/// same regex for every casing.
 fn regex(lexicon: &Lexicon, text: &[u8], ignore_case: bool) -> Option<usize> {
     let automaton = &lexicon.automaton;
     let mut states = vec![0];

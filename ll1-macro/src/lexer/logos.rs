@@ -10,8 +10,8 @@ use super::Matcher;
 pub fn expand(matchers: &[&Matcher<'_>], is_text: bool) -> TokenStream {
     let variants = (0..matchers.len()).map(|index| format_ident!("P{index}")).collect_vec();
     let regexes = matchers.iter().map(|matcher| matcher.pattern.explicit_regex());
-    // Ties have been ruled on already, so each pattern gets a priority of its own. Skipped text is
-    // a token too: the caller may want it, and may have a faster way on from there.
+    // Ties are already resolved, so each pattern gets a distinct priority. Skipped text is returned
+    // as a token, since the caller may keep it, and may resume on a fast path.
     let priorities = (1..=matchers.len()).rev().map(Literal::usize_unsuffixed);
     let lexer = logos_codegen::generate(quote! {
         #[logos(crate = __ll1::logos, utf8 = #is_text)]

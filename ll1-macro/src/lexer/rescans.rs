@@ -1,4 +1,4 @@
-//! What keeps the longest match linear, as the runtime's `Rescans`.
+//! Emits the runtime's `Rescans`, which keeps longest-match lexing linear.
 
 use ll1_runtime::private::{RescansWriter, SAFE, STUCK};
 use ll1_syntax::lexicon::{Lexicon, Target};

@@ -1,4 +1,5 @@
-//! Tokens that the next two bytes settle, in the layout of the runtime's `ShortTokens`.
+//! Builds the runtime's `ShortTokens`: the lookup table of *short tokens*, those of one or two
+//! bytes that the next two bytes determine.
 
 use ll1_core::{TokenId, TokenSet};
 use ll1_syntax::program::Program;
@@ -7,12 +8,12 @@ use proc_macro2::{Literal, TokenStream};
 use super::byte_set::ByteSet;
 use super::flow::{Edge, Flow, Node};
 
-/// Each has a bit of a `u64`, by its id.
+/// The largest id of a short token, which must be a bit of a `u64`.
 const MAX_ID: usize = 63;
 /// Among fewer tokens than this, the branches of the fast paths are quicker.
 const MIN_CHOICES: usize = 5;
 
-/// A token that comes wherever a byte of one set stands before a byte of another.
+/// A token that matches wherever a byte of `first` is followed by a byte of `second`.
 struct Short {
     token: TokenId,
     first: ByteSet,
@@ -24,7 +25,8 @@ struct Short {
 pub struct ShortTokens(Vec<Short>);
 
 impl ShortTokens {
-    /// `token_of` gives the token of a pattern, if a match of it needs no further look.
+    /// `token_of` gives the token of a pattern, unless its match needs a keyword lookup or a
+    /// closing text.
     pub fn new(flow: &Flow, token_of: &dyn Fn(usize) -> Option<TokenId>) -> Self {
         let node_behind = |edge: Edge| match edge {
             Edge::Byte(target) => Some(&flow.nodes[target]).filter(|node| node.run.is_empty()),
@@ -49,7 +51,8 @@ impl ShortTokens {
         Self(shorts)
     }
 
-    /// Whether most of `tokens` are short, and too many to guess among.
+    /// Whether the lookup pays for `tokens`: most are short, and there are too many for branch
+    /// prediction.
     pub fn suit(&self, tokens: &TokenSet) -> bool {
         let count = self.0.iter().filter(|short| tokens.contains(short.token)).count();
         count >= MIN_CHOICES && 4 * count >= 3 * tokens.len()

@@ -5,15 +5,16 @@ use ll1_syntax::{Checked, Diagnostic, Place, Severity, Warning};
 use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
 
-/// The errors that stand before the module. For rustc, that holds the last: see [`unknown_type`].
+/// The errors to emit before the module. For rustc, the last one goes inside it: see
+/// [`unknown_type`].
 pub fn errors(checked: &Checked) -> TokenStream {
     let mut errors = compile_errors(&checked.diagnostics);
     errors.pop_if(|_| checked.syntax.module.is_some() && !crate::editor::is_client());
     errors.into_iter().collect()
 }
 
-/// A type with which any code can do anything, if the grammar is refused: rustc finds no fault with
-/// a type that an error keeps it from working out.
+/// For a grammar with errors, a type on which any operation type-checks. Its definition contains an
+/// error, and rustc reports nothing more about such a type.
 ///
 /// It holds the last error, so it must be expanded exactly once.
 pub fn unknown_type(checked: &Checked) -> Option<TokenStream> {
@@ -41,7 +42,8 @@ fn compile_error(place: Place, message: &str) -> TokenStream {
     tokens
 }
 
-/// Items that draw rustc's own lints to the user's tokens, so that lint levels work as ever.
+/// Items that trigger rustc's own lints at the user's tokens, so that `#[allow]` and `#[deny]`
+/// work.
 pub fn warnings(diagnostics: &[Diagnostic]) -> TokenStream {
     let items = diagnostics.iter().filter_map(|diagnostic| {
         let Severity::Warning(warning) = &diagnostic.severity else { return None };
@@ -55,7 +57,8 @@ pub fn warnings(diagnostics: &[Diagnostic]) -> TokenStream {
             Warning::UnusedPattern(name, lints) => {
                 quote_spanned!(place.start=> const _: () = { #lints const #name: () = (); };)
             }
-            // Only `deprecated` prints words of our own. Of a macro it shows no path.
+            // `deprecated` is the only lint with a custom message. For a macro, it shows no module
+            // path.
             Warning::Advice { attribute, lints } => {
                 let name = Ident::new(attribute, place.end);
                 let text = diagnostic.to_string();

@@ -86,7 +86,7 @@ pub fn has_recovery(checked: &Checked) -> bool {
     checked.syntax.rules.iter().any(|rule| rule.recover.is_some())
 }
 
-/// Which of the entry functions of a rule one is.
+/// The three kinds of entry function.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Purpose {
     Whole,
@@ -103,7 +103,7 @@ pub fn in_submodule(module: &str, rule: &Rule) -> (Ident, TokenStream) {
     (inner, export)
 }
 
-/// What means the same as `visibility` in a module one level further in.
+/// `visibility`, rewritten for an item that is nested one module deeper.
 fn one_level_in(visibility: &TokenStream) -> TokenStream {
     let path = match syn::parse2(visibility.clone()) {
         Ok(syn::Visibility::Restricted(restricted)) => restricted.path,
@@ -117,7 +117,7 @@ fn one_level_in(visibility: &TokenStream) -> TokenStream {
     })
 }
 
-/// All that follows the name of an entry function.
+/// An entry function after its name: generics, parameters, return type and body.
 fn function(
     signature: &Signature,
     rule: &Rule,
@@ -125,7 +125,7 @@ fn function(
     purpose: Purpose,
 ) -> TokenStream {
     let Signature { generics, error, parameters, touch, .. } = signature;
-    // The type may be among what could not be read.
+    // A syntax error in the rule may have hidden its type.
     let value_type = match rule.broken && rule.value_type.is_none() {
         true => code!(__Unknown),
         false => user_code::value_type(rule.value_type.as_ref()),

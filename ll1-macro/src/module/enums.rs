@@ -115,7 +115,8 @@ pub fn expand(checked: &Checked, signature: &Signature) -> TokenStream {
     }
 }
 
-/// With the macro's span, an editor would take the call of the macro for a second declaration.
+/// The variant for `name`. In an editor it keeps the user's span, or the macro call would count as
+/// a second declaration.
 pub fn variant_name(name: &Ident) -> Ident {
     if crate::editor::is_client() { name.clone() } else { item_name(name) }
 }

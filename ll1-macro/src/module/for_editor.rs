@@ -1,7 +1,8 @@
 //! What the macro gives rust-analyzer beyond what it gives rustc.
 //!
-//! rustc must print nothing but a refused grammar's own errors, and spend no time on code that does
-//! nothing. An editor needs just such code, to learn what names refer to and what types bindings have.
+//! For a grammar with errors, rustc must print only those errors, and it should never compile code
+//! that does nothing. An editor needs such code, to resolve names and to infer the types of
+//! bindings.
 
 mod actions;
 mod names;

@@ -15,7 +15,8 @@ use crate::module::enums::nameable_rules;
 use crate::signature::{Input, Signature};
 use crate::user_code;
 
-/// The modules, and the functions for `__entries` that they export, where the user's types are in sight.
+/// The modules, and the functions that they re-export. Those go in `__entries`, where the user's
+/// types are in scope.
 pub fn expand(
     checked: &Checked,
     signature: &Signature,
@@ -27,7 +28,7 @@ pub fn expand(
         functions.extend(generator(checked, lexicon));
     }
     let mut exports = [(); 3].map(|()| TokenStream::new());
-    // Where a rule is left out there are errors, and so no addresses.
+    // `nameable_rules` omits a rule only after an error, when there are no addresses to misalign.
     let rules = nameable_rules(&checked.syntax).enumerate();
     for (index, rule) in rules.filter(|(_, rule)| rule.visibility.is_some()) {
         let address = addresses.get(index).copied().flatten();

@@ -1,6 +1,6 @@
-//! The user's Rust in a grammar that is refused, as rustc gets it.
+//! For a grammar with errors: stubs that keep the user's Rust in front of rustc.
 //!
-//! If it were dropped, rustc would call every import unused that only the grammar needs.
+//! Without them, rustc would warn that the imports which only the grammar uses are unused.
 
 use std::collections::HashSet;
 
@@ -13,8 +13,8 @@ use super::diagnostics;
 use crate::signature::{Input, Signature};
 use crate::user_code::{self, Action};
 
-/// The type `__Unknown`, and a function that mentions all of that Rust. Every value there has this
-/// type, so no action can be wrong about one.
+/// The type `__Unknown`, and a function that mentions all of the user's Rust. Every binding there
+/// has this type, so no action has a type error.
 pub fn expand(checked: &Checked, signature: &Signature) -> Option<TokenStream> {
     let unknown = diagnostics::unknown_type(checked)?;
     let syntax = &checked.syntax;

@@ -24,8 +24,8 @@ pub(super) fn numbered(name: &str, position: usize) -> Ident {
     Ident::new(&format!("{name}_{position}"), Span::mixed_site())
 }
 
-/// The span for a value that rustc is to find fault with at `user`. An editor gets none, since it
-/// would take a name that stands there for a use of that value.
+/// The span for a value whose type errors should point at `user`. In an editor it is the macro's
+/// span, or the name at `user` would resolve to this value.
 fn value_span(user: Span) -> Span {
     if crate::editor::is_client() { Span::mixed_site() } else { generated_at(user) }
 }
@@ -49,7 +49,7 @@ pub(super) fn passes_item_on(finish: &Finish, goal: &Goal) -> bool {
     goal.is_taken() && finish.action.is_none() && finish.uses.len() == 1
 }
 
-/// What takes the value of the item at `position`, if anything does.
+/// The variable for the value of the item at `position`, if that value is used.
 pub(super) fn holder(finish: &Finish, position: usize, goal: &Goal) -> Option<Holder> {
     match &finish.uses[position].binding {
         Some(binding) => {
@@ -66,7 +66,7 @@ pub(super) fn holder(finish: &Finish, position: usize, goal: &Goal) -> Option<Ho
     }
 }
 
-/// The views of each alternative of `branch` that takes the item at `position`.
+/// The `$` and `@` on the item at `position`, for each alternative of `branch` that uses its value.
 pub(super) fn views_taken<'grammar>(
     branch: &'grammar Branch,
     position: usize,
@@ -80,7 +80,7 @@ pub(super) fn views_taken<'grammar>(
 pub(super) fn item_goal(finish: &Finish, position: usize, goal: &Goal) -> Goal {
     let views = &finish.uses[position].views;
     if passes_item_on(finish, goal) && views.is_empty() {
-        // The type goes down to the actions of a group, so that a mismatch is found on them.
+        // Pass the expected type into a group, so that a mismatch is reported at its actions.
         return goal.clone();
     }
     Goal::taken_if(holder(finish, position, goal).is_some() && !views.contains(&View::Text))
@@ -143,8 +143,8 @@ pub(super) fn bind_early(branch: &Branch, position: usize, later: &Item) -> Opti
     let is_mutable = |finish: &&Finish| {
         finish.uses[position].binding.as_ref().is_some_and(|binding| binding.mutable.is_some())
     };
-    let speaker = finishes.iter().copied().find(is_mutable).unwrap_or(finishes[0]);
-    Some(bind_shared(speaker, position, &Goal::Drop))
+    let representative = finishes.iter().copied().find(is_mutable).unwrap_or(finishes[0]);
+    Some(bind_shared(representative, position, &Goal::Drop))
 }
 
 /// The end of a block whose value is the alternative's, once its items are bound.
@@ -168,7 +168,7 @@ pub(super) fn value(finish: &Finish, goal: &Goal, error: &ErrorType) -> TokenStr
         return code!(let value: #value_type = #given; #result);
     };
     let Action { block, uses_span, may_fail } = action;
-    // Unlike a `Range`, a pair is `Copy`, so a `move` closure leaves it for the rest of the action.
+    // Unlike a `Range`, a pair is `Copy`, so it stays usable after a `move` closure captures it.
     let span =
         uses_span.then(|| code!(let span = p.span(start); let span = (span.start, span.end);));
     if !may_fail {

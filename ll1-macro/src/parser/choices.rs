@@ -9,8 +9,8 @@ use super::actions::{self, numbered};
 use super::{Emitter, Goal, Situation};
 use crate::kinds;
 
-/// How many items ahead count for the tokens that can come next. Those only guide the lexer, and
-/// all of a long row of optional items would take quadratic time.
+/// How many later items are examined to find the tokens that can come next. The set only guides the
+/// lexer, and examining a whole sequence of optional items would take quadratic time.
 const MAX_FORESIGHT: usize = 32;
 
 /// The point where only one alternative is left.
@@ -63,7 +63,8 @@ impl<'grammar> Emitter<'grammar> {
         code!({ #steps #last #value })
     }
 
-    /// Binds what was shared, then matches and binds the first `count` items of the leaf's own.
+    /// Binds the items of the factored prefix, then matches and binds the first `count` items after
+    /// it.
     pub(super) fn steps(
         &mut self,
         leaf: &Leaf<'grammar>,
@@ -231,7 +232,8 @@ impl<'grammar> Emitter<'grammar> {
         if begin.is_some() { code!({ #begin #body }) } else { body }
     }
 
-    /// If a match can open with an empty `item`, tells the parser whether a token will follow in it.
+    /// If the first `item` is nullable, code that calls `Parser::begin` when the alternative will
+    /// match a token.
     pub(super) fn begin(
         &self,
         item: &Item,
@@ -243,7 +245,8 @@ impl<'grammar> Emitter<'grammar> {
         })
     }
 
-    /// Matches an item for all alternatives of `branch`, keeping what any of them takes.
+    /// Matches an item of a factored prefix, and stores whatever any alternative of `branch` needs
+    /// of it.
     fn share(
         &mut self,
         branch: &Branch,

@@ -1,4 +1,4 @@
-//! Tokens that depend on their place: what each call is handed, and each fetch is told.
+//! Context-dependent lexing: computes the context that is passed to each rule call and token fetch.
 //!
 //! Every function has the parameter `follow`: the tokens that can come after its rule.
 
@@ -78,8 +78,8 @@ impl<'grammar> ContextNames<'grammar> {
 }
 
 impl Emitter<'_> {
-    /// A statement that fetches the token after `item`, or at the end of the rule, if that depends on
-    /// its place.
+    /// If lexing depends on context, a statement that fetches the token after `item`, or after the
+    /// rule for `None`.
     pub(super) fn fetch_in_context(&self, item: Option<&Item>) -> Option<TokenStream> {
         let names = self.contexts.as_ref()?;
         let context =
@@ -88,7 +88,8 @@ impl Emitter<'_> {
         Some(code!(p.advance_in(#context); #hide))
     }
 
-    /// `call`, the code of `item`, with what the callee must be handed and what must be put right after it.
+    /// Wraps `call`, the code of `item`, to pass its context and to restore this rule's
+    /// `#[no_skip]` state afterwards.
     pub(super) fn call_in_context(&self, item: &Item, call: TokenStream) -> TokenStream {
         let Some(names) = &self.contexts else { return call };
         let context = names.at(names.contexts.after(item.position));

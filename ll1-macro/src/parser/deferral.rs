@@ -1,8 +1,8 @@
-//! Which code leaves it to the code after it to fetch the next token.
+//! Decides which code *defers* fetching the next token to the code after it.
 //!
-//! What always ends in a token does. The caller knows better what can come next. And with the action
-//! out of the way, the lexer's branches come just before the parser's, so the processor can predict
-//! one from the other.
+//! Code that always ends in a token defers, since its caller knows better what can come next. The
+//! action then runs before the fetch, so the lexer's branches come just before the parser's and the
+//! processor can predict one from the other.
 
 use ll1_core::graph::strongly_connected_components;
 use ll1_core::lean::LeanSlice;

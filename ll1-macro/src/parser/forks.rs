@@ -9,8 +9,9 @@ use super::Emitter;
 use crate::kinds;
 
 impl Emitter<'_> {
-    /// If `row` has forks, or a derivation is being followed: an expression for the [`number`](Self::number) of the production to pick. On a
-    /// token that starts none, it is a number that none has.
+    /// If `row` has forks, or recovery is being replayed, an expression for the
+    /// [`number`](Self::number) of the production to pick. If the token starts no production, the
+    /// number matches none.
     pub(super) fn prediction(&self, row: RuleId) -> Option<TokenStream> {
         if self.signature.replays {
             return Some(code!(p.choice()?));
@@ -86,8 +87,8 @@ impl Emitter<'_> {
             shared.union_with(&all.intersection(&candidate.seconds));
             all.union_with(&candidate.seconds);
         }
-        // Where the sets overlap, only the whole stack can tell. It does too for a token that fits
-        // none, unless one candidate can end a prefix of the input.
+        // The machine, which has the whole stack, decides a second token that is in several sets.
+        // It also decides one that is in none, unless a candidate can end a prefix of the input.
         let (end, by_stack) = (TokenSet::of(self.program.grammar.end()), code!(p.decide(#index)));
         let (mut arms, mut otherwise) = (TokenStream::new(), by_stack.clone());
         for &(number, candidate) in &candidates {

@@ -1,8 +1,8 @@
 //! The functions of a rule.
 //!
-//! An alternative that calls other rules gets a function of its own. A debug build gives every
-//! temporary its own place on the stack, so nesting then costs only the alternatives that it passes
-//! through. An optimised build puts the parts together again where that pays.
+//! An alternative that calls other rules gets its own function. A debug build gives every temporary
+//! its own stack slot, so this keeps a level of nesting from paying for the alternatives that it
+//! does not use. An optimised build inlines the functions again where that pays.
 
 use ll1_syntax::program::{Branch, ItemKind};
 use proc_macro2::{Ident, TokenStream};
@@ -12,20 +12,21 @@ use super::{Emitter, Goal, Situation, actions};
 use crate::signature::{Input, Signature};
 use crate::user_code;
 
-/// How many copies of the alternatives that call nothing are worth making, to spare them a call.
+/// A rule is inlined only if its call-free alternatives, times its call sites, are at most this
+/// many.
 const MAX_INLINED_ALTERNATIVES: usize = 24;
 
-/// What sets one generated function apart from the others.
+/// The parts in which generated functions differ.
 #[derive(Default)]
 pub(super) struct Function {
     pub attributes: TokenStream,
-    /// Its own, each with its comma.
+    /// Its extra parameters, each with a trailing comma.
     pub parameters: TokenStream,
     pub value_type: TokenStream,
 }
 
 impl<'grammar> Emitter<'grammar> {
-    /// Defines the functions of a rule that does not end in itself.
+    /// Defines the functions of a rule that is not tail-recursive.
     pub(super) fn rule_functions(&mut self, index: usize) {
         self.rule = index;
         let rule = &self.program.rules[index];
@@ -34,8 +35,8 @@ impl<'grammar> Emitter<'grammar> {
             function.parameters = code!(loosest: __ll1::usize,);
             self.operator_loop(rule, operators)
         } else {
-            // Where a rule is either a leaf or a nest, as a value in a data format is, its callers
-            // take the leaves themselves.
+            // A rule with both call-free and nesting alternatives, such as a JSON value, is inlined
+            // so that the call-free ones cost no call.
             let branches = &rule.body.branches;
             let leaves = branches.iter().filter(|branch| !makes_calls(branch)).count();
             let copies = leaves * self.calls.call_counts[index];

@@ -30,7 +30,8 @@ impl<'grammar> Emitter<'grammar> {
                 self.call_in_context(item, call)
             }
             &ItemKind::Operand(rank) => {
-                // An operand that takes only tighter operators can recur no more often than there are levels.
+                // An operand that takes only tighter operators recurses at most once per level, so
+                // it needs no guard.
                 let nests = self.operator_rank.is_none_or(|own| rank <= own);
                 let call = self.call(self.rule, rank, nests.then_some(Guard::Nesting), goal);
                 self.call_in_context(item, call)
@@ -58,7 +59,8 @@ impl<'grammar> Emitter<'grammar> {
         code!({ #check p.accept(); #value })
     }
 
-    /// A token that recovery may have put in. That does no harm where its value is known.
+    /// Matches a token during replay. Recovery may have inserted it, which is harmless if its value
+    /// is a constant.
     fn replayed_token(&self, id: TokenId, goal: &Goal) -> TokenStream {
         let (kind, token) = (kinds::kind(self.program, id), &self.program.tokens[id.index()]);
         let known = match (&token.key, token.source, &self.checked.syntax.external) {
@@ -83,7 +85,7 @@ impl<'grammar> Emitter<'grammar> {
         code!({ let is_present = p.follow_token(#kind, #may_be_missing)?; p.accept(); #value })
     }
 
-    /// Fetches the next token, if the code of `item` leaves that to be done.
+    /// Fetches the next token, if the code of `item` defers that.
     pub(super) fn advance_after(&self, item: &Item, situation: &Situation) -> Option<TokenStream> {
         let advance = || {
             self.fetch_in_context(Some(item)).unwrap_or_else(|| self.guide.advance(&situation.next))

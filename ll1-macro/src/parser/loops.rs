@@ -1,9 +1,8 @@
-//! Rules that end in themselves, or in one another, as loops.
+//! Compiles tail-recursive rules, mutually recursive ones too, to loops.
 //!
-//! If no action waits for the call at the end, that call is a jump. Otherwise the loop has two
-//! halves. The way down matches each alternative up to its last call and pushes what its action
-//! will need on a `Vec`. The way back pops and runs the actions, innermost first, just as
-//! recursion would have.
+//! If no action waits for the tail call, the call is a jump. Otherwise the loop has two halves.
+//! `down` matches each alternative up to its tail call and pushes what its action needs on a `Vec`.
+//! `back` pops those frames and runs the actions, innermost first, as recursion would.
 
 use ll1_core::lean::{LeanIterator, LeanSlice};
 use ll1_syntax::program::{Branch, Choice, End, Finish, Item, ItemKind};
@@ -16,7 +15,7 @@ use super::{Emitter, Goal, Situation};
 use crate::user_code;
 use ll1_syntax::program::calls::branch_tail_calls;
 
-/// The two halves of something that may end in a call of the loop.
+/// The code of an item or alternative that may end in a tail call of the loop.
 struct Halves {
     /// Matches it up to the call. Its value is a *frame*: what `back` needs.
     down: TokenStream,
@@ -25,13 +24,13 @@ struct Halves {
 }
 
 impl<'grammar> Emitter<'grammar> {
-    /// The functions of `members`, which end in one another.
+    /// Defines the functions of `members`, which tail-call one another.
     pub(super) fn loop_functions(&mut self, members: &[usize]) {
         let rules = members.iter().map(|&member| (member, &self.program.rules[member]));
         let keeps_nothing = rules.clone().all(|(member, rule)| {
             rule.value_type.is_none()
                 && self
-                    .finishes_on_the_way(member, &rule.body, true)
+                    .finishes_around_call(member, &rule.body, true)
                     .iter()
                     .all(|finish| finish.action.is_none())
         });
@@ -67,7 +66,7 @@ impl<'grammar> Emitter<'grammar> {
         }
     }
 
-    /// The call at the end of a rule, where nothing waits for it.
+    /// A tail call that no action waits for, as a jump.
     pub(super) fn jump(&self, callee: usize) -> TokenStream {
         let ((index, _), (_, link)) = (self.place_in_loop(callee), self.chain_limit());
         code!({ #link rule = #index; continue 'rules; })
@@ -118,14 +117,15 @@ impl<'grammar> Emitter<'grammar> {
         }
     }
 
-    /// An alternative of the rule itself that makes no call needs no frame: its value ends the way down.
+    /// The halves of `choice`. A top-level alternative with no tail call needs no frame: it leaves
+    /// the `down` loop with its value.
     fn choice_halves(&mut self, choice: &'grammar Choice, goal: &Goal, is_rule: bool) -> Halves {
         let leaves = leaves(choice);
         let frames =
-            leaves.iter().filter(|leaf| !is_rule || self.leads_on(self.rule, leaf)).count();
+            leaves.iter().filter(|leaf| !is_rule || self.has_tail_call(self.rule, leaf)).count();
         let mut arms = Vec::new();
         let down = self.choice_with(choice, goal, &Situation::default(), &mut |this, leaf| {
-            if is_rule && !this.leads_on(this.rule, leaf.branch) {
+            if is_rule && !this.has_tail_call(this.rule, leaf.branch) {
                 let ((index, count), value) =
                     (this.place_in_loop(this.rule), this.leaf(&leaf, goal));
                 let own = variant(index, count, code!(value));
@@ -152,7 +152,7 @@ impl<'grammar> Emitter<'grammar> {
         goal: &Goal,
     ) -> (Halves, Vec<(Ident, TokenStream)>) {
         let Leaf { branch, finish, matched, .. } = *leaf;
-        let last = branch.items.last().filter(|_| self.leads_on(self.rule, branch));
+        let last = branch.items.last().filter(|_| self.has_tail_call(self.rule, branch));
         let count = branch.items.len() - usize::from(last.is_some());
         let mut down = self.steps(leaf, count, goal);
 
@@ -231,34 +231,35 @@ impl<'grammar> Emitter<'grammar> {
     }
 
     /// Whether `branch`, a part of `rule`, can end in a call of the rule's loop.
-    fn leads_on(&self, rule: usize, branch: &Branch) -> bool {
+    fn has_tail_call(&self, rule: usize, branch: &Branch) -> bool {
         branch_tail_calls(branch).iter().any(|&callee| self.calls.share_loop(rule, callee))
     }
 
-    /// The alternatives of `choice` that lead on, those within them, and unless `only_leading`, their siblings.
-    fn finishes_on_the_way(
+    /// The alternatives of `choice` that can end in a tail call, and those nested in them. Unless
+    /// `only_calling`, their siblings too.
+    fn finishes_around_call(
         &self,
         rule: usize,
         choice: &'grammar Choice,
-        only_leading: bool,
+        only_calling: bool,
     ) -> Vec<&'grammar Finish> {
         let mut finishes = Vec::new();
         for leaf in leaves(choice) {
-            let last = leaf.items.last().filter(|_| self.leads_on(rule, leaf));
-            if last.is_some() || !only_leading {
+            let last = leaf.items.last().filter(|_| self.has_tail_call(rule, leaf));
+            if last.is_some() || !only_calling {
                 finishes.extend(leaf.finishes());
             }
             if let Some(inner) = last.and_then(inner_choice) {
-                finishes.extend(self.finishes_on_the_way(rule, inner, only_leading));
+                finishes.extend(self.finishes_around_call(rule, inner, only_calling));
             }
         }
         finishes
     }
 
-    /// The alternatives within `item` whose actions run on the way back.
+    /// The alternatives within `item` whose actions run in the `back` half.
     fn finishes_in(&self, rule: usize, item: &'grammar Item) -> Vec<&'grammar Finish> {
         inner_choice(item)
-            .map_or(Vec::new(), |choice| self.finishes_on_the_way(rule, choice, false))
+            .map_or(Vec::new(), |choice| self.finishes_around_call(rule, choice, false))
     }
 
     /// The index of `rule` in its loop, and how many rules that has.

@@ -45,7 +45,7 @@ impl Emitter<'_> {
         self.names.namespace.fresh(&format!("{}_alternative_{number}", self.names.rules[self.rule]))
     }
 
-    /// A name for the loop that runs `first` and the rules that end in it.
+    /// A name for the loop of tail-recursive rules whose first member is `first`.
     pub(super) fn loop_name(&mut self, first: usize) -> Ident {
         self.names.namespace.fresh(&format!("{}_loop", self.names.rules[first]))
     }

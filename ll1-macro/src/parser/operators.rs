@@ -22,8 +22,9 @@ impl<'grammar> Emitter<'grammar> {
         let advance = defers.then(|| self.advance_to_operator(rule));
         let (links, link) = self.chain_limit();
 
-        // A finished non-associative operator stamps a row of no tokens. That bars its level at
-        // this token, here and in the loops further out, and keeps it out of the error.
+        // A non-associative operator, once applied, marks a row of no tokens as passed. That bars
+        // its level at this token, in this loop and the enclosing ones, and keeps it out of the
+        // expected tokens.
         let mut associative = TokenSet::new();
         let mut nonassociative: Vec<(usize, TokenStream, TokenSet)> = Vec::new();
         let mut arms = TokenStream::new();
@@ -74,7 +75,8 @@ impl<'grammar> Emitter<'grammar> {
         let rounds = match prediction {
             Some(prediction) => code!(loop { left = match #prediction { #arms _ => break, }?; }),
             None => code! {
-                // Tested apart, the first operator can come straight from the lexer's registers.
+                // The first test is outside the loop, so that it can use the token while that is
+                // still in registers.
                 let strengths = &[#(#strengths),*];
                 if p.binds(strengths, loosest) {
                     loop {

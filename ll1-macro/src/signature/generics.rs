@@ -71,7 +71,8 @@ impl Generics {
         Self { params: self.params.map_vec(unbounded), predicates: Vec::new() }
     }
 
-    /// Whether `code` names an associated type of a parameter as `T::Name`, which takes its bounds.
+    /// Whether `code` names an associated type of a parameter as `T::Name`, which needs the bounds
+    /// of `T`.
     pub fn is_projected_in(&self, code: TokenStream) -> bool {
         let trees = code.into_iter().collect_vec();
         trees.iter().enumerate().any(|(index, tree)| match tree {

@@ -1,4 +1,5 @@
-//! The actions of a refused grammar, each after bindings of the types that a parser would give them.
+//! The actions of a grammar with errors, each preceded by bindings with the types that the parser
+//! would give them.
 //!
 //! The types come from the syntax alone. Where a mistake hides one, it is `__Unknown`.
 
@@ -46,7 +47,7 @@ pub(super) fn expand(
         });
     }
     code! {
-        // rust-analyzer finds no fault with a type that it cannot work out.
+        // rust-analyzer reports no errors about a type that it cannot infer.
         pub(super) type __Unknown = _;
         fn __any<T>() -> T { loop {} }
         fn __list<T>(_: T) -> __ll1::Vec<T> { loop {} }
@@ -115,7 +116,8 @@ impl Scope<'_> {
         }
     }
 
-    /// Only an action is held to `value_type`: an alternative without one may be half typed.
+    /// Only an action is checked against `value_type`, since an alternative without one may be
+    /// unfinished.
     fn alternative(&self, alternative: &Alternative, value_type: &TokenStream) -> TokenStream {
         let (mut statements, mut value) = (TokenStream::new(), unknown());
         for item in &alternative.items {
@@ -172,7 +174,7 @@ impl Scope<'_> {
                     _ => first_of(unknown(), &arguments),
                 }
             }
-            // The alternatives need not agree while one is being typed.
+            // The types of the alternatives may differ while the user is editing one.
             ExprKind::Group(alternatives) => {
                 let values = alternatives.map_vec(|each| self.alternative(each, &code!(_)));
                 match values.split_first() {
@@ -209,7 +211,7 @@ impl Scope<'_> {
 }
 
 fn token_value(token: &Token) -> TokenStream {
-    // An entry of an `extern` block also has no value while that is being typed.
+    // The value may be missing only because the user is still writing the `extern` entry.
     match token.value_type.to_string().as_str() {
         "()" => unknown(),
         _ => any(&user_code::value_type(Some(&token.value_type))),

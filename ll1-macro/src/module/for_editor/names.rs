@@ -14,7 +14,8 @@ pub(super) fn expand(checked: &Checked, declarations: &Declarations<'_>) -> Toke
     }
 }
 
-/// A rule or a token is its variant, which has its docs and the span of its declaration.
+/// A rule or a token becomes the path of its enum variant, which has its docs and the span of its
+/// declaration.
 fn paths(rule: &Rule, declarations: &Declarations<'_>) -> TokenStream {
     let parameters = rule.parameters.iter().map(|parameter| &parameter.name.ident);
     let mut statements = code!(#(const #parameters: () = ();)*);
