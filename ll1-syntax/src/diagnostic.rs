@@ -1,4 +1,4 @@
-//! Errors and warnings as data. Their words are in `catalogue`.
+//! Errors and warnings as data. Their texts are in `messages`.
 
 use std::collections::HashSet;
 use std::fmt;
@@ -26,20 +26,21 @@ pub struct Diagnostic {
 /// Whether a [`Diagnostic`] refuses the grammar.
 #[derive(Clone, Debug)]
 pub enum Severity {
-    /// It does.
+    /// The grammar is refused.
     Error,
-    /// It does not.
+    /// The grammar is accepted.
     Warning(Warning),
 }
 
-/// What a warning is about. A macro cannot print one, so it makes rustc find the same fault.
+/// What a warning is about. A macro cannot emit warnings, so it generates code that triggers a lint
+/// of rustc.
 #[derive(Clone, Debug)]
 pub enum Warning {
     /// A rule that no `pub` rule reaches, with its lint attributes.
     UnusedRule(Ident, TokenStream),
     /// A token that no rule uses, with its lint attributes.
     UnusedToken(Ident, TokenStream),
-    /// Advice in words of our own.
+    /// A warning with a custom message.
     Advice {
         /// The attribute that it is about, such as `greedy`.
         attribute: &'static str,
@@ -69,7 +70,7 @@ pub struct Note {
     pub text: String,
 }
 
-/// A stretch of the user's tokens. Two places are equal if they cover the same tokens.
+/// A range of the user's tokens. Two places are equal if they cover the same tokens.
 #[derive(Clone, Copy, Debug)]
 pub struct Place {
     /// The first token. Stable Rust cannot join spans, so both ends are kept.

@@ -21,7 +21,7 @@ use crate::{ast, messages};
 pub(crate) use causes::Cause;
 use fixes::FixSearch;
 
-/// Reports all that keeps `program` from being parsed as written. Returns its forks if there is nothing.
+/// Reports every conflict and structural fault of `program`. If there are none, returns its forks.
 pub(crate) fn check(
     syntax: &ast::Grammar,
     names: &Names,
@@ -57,8 +57,8 @@ pub(crate) fn check(
     Vec::new()
 }
 
-/// The forks of a program whose only conflicts may be about soft keywords, and the warnings about
-/// attributes that settle nothing.
+/// Returns the forks of a program that has no ordinary conflicts. Reports conflicts of soft
+/// keywords, and warns of attributes that resolve nothing.
 fn decide(
     syntax: &ast::Grammar,
     findings: &Findings<'_>,

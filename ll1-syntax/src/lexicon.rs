@@ -1,7 +1,7 @@
 //! The patterns of a grammar, and the automaton that matches them all at once.
 //!
-//! logos builds an automaton too, but keeps it to itself. This one lets mistakes be reported in the
-//! user's own terms before logos sees them, and the macro derive its fast paths.
+//! logos builds an automaton too, but does not expose it. With this one, mistakes are reported in
+//! the user's terms before logos sees them, and the macro derives its fast paths.
 
 mod alphabet;
 mod automaton;
@@ -28,7 +28,7 @@ pub use contextual::Tie;
 pub use rescans::{RescanState, Target};
 use subpatterns::Subpatterns;
 
-/// A mistake that leaves one pattern out.
+/// The result of checking one pattern. A pattern with a mistake is left out of the lexicon.
 type Checked<T> = Result<T, Box<Diagnostic>>;
 
 /// Patterns that are matched together. The lexicon of a grammar has its ordinary tokens and its skips.
@@ -37,13 +37,13 @@ pub struct Lexicon {
     pub patterns: Vec<Pattern>,
     /// Matches them all.
     pub automaton: Automaton,
-    /// For each pattern, a shortest text that it wins, with its closing text if it has one.
+    /// For each pattern, a shortest text that is lexed as it, with its closing text if it has one.
     pub samples: Vec<Option<Vec<u8>>>,
     /// A lexicon of one pattern for each `#[contextual]` token, the strongest first.
     pub contextual: Vec<Lexicon>,
     /// The ordinary tokens alone, if a skip could hide one from a `#[no_skip]` rule.
     pub without_skips: Option<Box<Lexicon>>,
-    /// Each soft keyword with the token that its text is otherwise, in order.
+    /// Each soft keyword, in order, with the ordinary token that also matches its text.
     pub soft_keywords: Vec<(TokenId, TokenId)>,
     /// The regexes that match some text with equal strength.
     pub(crate) ties: Vec<Tie>,
@@ -60,9 +60,9 @@ pub struct Pattern {
     pub literal: Option<Vec<u8>>,
     /// `until` or `then`.
     pub extension: Option<Extension>,
-    /// Its place among all patterns of the grammar, the strongest first.
+    /// Its rank among all patterns of the grammar, highest priority first.
     pub rank: usize,
-    /// With `until` or `then`: its place among all such.
+    /// With `until` or `then`: its index among the patterns that have either.
     pub extension_index: Option<usize>,
     priority: Option<u32>,
     /// What messages call it.
@@ -70,7 +70,7 @@ pub struct Pattern {
     pub(crate) place: Place,
 }
 
-/// What stands at some offset of a text.
+/// A match at some offset of a text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Match {
     /// The index of the pattern.
@@ -177,7 +177,7 @@ impl Lexicon {
         })
     }
 
-    /// Whether two ordinary patterns tie, so that the lexer is not defined.
+    /// Whether two ordinary patterns tie, which makes the lexer ambiguous.
     pub(crate) fn has_ordinary_ties(&self, tokens: &[Token]) -> bool {
         let is_ordinary = |pattern: &Pattern| {
             pattern.token.is_none_or(|token| !tokens[token.index()].is_contextual)

@@ -85,7 +85,7 @@ pub fn check(tokens: TokenStream) -> Checked {
             explain::check(&syntax, &names, &program, lexicon.as_ref(), &mut diagnostics);
     }
     if diagnostics.iter().any(Diagnostic::is_error) {
-        // What looks unused or needless may only be cut off by a mistake.
+        // Drop the warnings: an item may look unused or needless only because of an error.
         diagnostics.retain(Diagnostic::is_error);
     } else {
         byte_order_mark::check(&syntax, &mut diagnostics);

@@ -1,6 +1,6 @@
 //! The syntax tree to a [`Program`].
 //!
-//! Whatever is wrong becomes a token of its own that nothing else uses, and so clashes with nothing.
+//! Each erroneous item becomes a fresh token that nothing else uses, so it causes no conflicts.
 
 mod bnf;
 mod choices;
@@ -97,7 +97,8 @@ impl Item {
 }
 
 impl Lowering<'_> {
-    /// Gives every rule without parameters its instance. Returns those where the check starts.
+    /// Creates the instance of every rule without parameters. Returns those that become entries of
+    /// the BNF.
     fn declare_plain_rules(&mut self) -> Vec<usize> {
         let (syntax, names) = (self.syntax, self.names);
         let mut is_root = syntax.rules.map_vec(|rule| rule.visibility.is_some());
@@ -175,7 +176,7 @@ impl Lowering<'_> {
         self.item(&item.expr, marks)
     }
 
-    /// Its position is set once its production is made.
+    /// Lowers `expr`. The item's position is set later, when its production is made.
     fn item(&mut self, expr: &Expr, marks: Marks) -> Item {
         let (symbol, kind) = match &expr.kind {
             ExprKind::Group(alternatives) => {

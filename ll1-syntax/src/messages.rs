@@ -15,7 +15,7 @@ pub(crate) mod rules;
 pub(crate) mod structure;
 pub(crate) mod views;
 
-/// The candidate that `word` is most likely a slip for.
+/// The candidate that `word` is most likely a misspelling of.
 fn nearest<'text>(word: &str, candidates: &[&'text str]) -> Option<&'text str> {
     let folded = |text: &str| text.to_lowercase().chars().take(64).collect_vec();
     let word = folded(word);

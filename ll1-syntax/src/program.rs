@@ -1,7 +1,7 @@
 //! A grammar lowered: names resolved, parameters instantiated and prefixes factored.
 //!
-//! It has two faces. `grammar` is plain BNF, for the analysis. `rules` keeps the shape of the
-//! source, for the code generator. Each item of the one is a single symbol of the other.
+//! It has two forms. `grammar` is plain BNF, for the analysis. `rules` keeps the shape of the
+//! source, for the code generator. Each item in `rules` is one symbol in `grammar`.
 //!
 //! | Source | BNF |
 //! | --- | --- |
@@ -93,7 +93,7 @@ pub struct Choice {
     pub branches: Vec<Branch>,
 }
 
-/// One way on from a [`Choice`].
+/// One production of a [`Choice`].
 pub struct Branch {
     /// Its production.
     pub production: ProductionId,
@@ -118,7 +118,8 @@ pub struct Level {
 pub enum End {
     /// The end of an alternative.
     Finish(Finish),
-    /// Under `#[left_factor]`: the alternatives that share the items part here.
+    /// Under `#[left_factor]`: the choice among the alternatives that share these items as a
+    /// prefix.
     Fork(Choice),
 }
 
@@ -182,7 +183,7 @@ pub struct Repeat {
     pub trailing: bool,
     /// The row that decides whether an item comes, first or after a separator that may trail.
     pub item_row: RuleId,
-    /// The row that decides whether another round comes.
+    /// The row that decides whether the loop continues.
     pub loop_row: RuleId,
 }
 
@@ -272,7 +273,8 @@ impl Program {
         leading
     }
 
-    /// For each production of a rule's own alternatives, its branch, which says what the BNF does not.
+    /// For each production of a rule's own alternatives, its branch, which has the precedence that
+    /// the BNF lacks.
     pub(crate) fn branches(&self) -> Vec<Option<&Branch>> {
         let mut branches = vec![None; self.production_origins.len()];
         let mut pending = Vec::new();
@@ -336,7 +338,7 @@ impl Branch {
         }
     }
 
-    /// The alternatives that go this way.
+    /// The alternatives that pass through this branch.
     pub fn finishes(&self) -> Vec<&Finish> {
         match &self.end {
             End::Finish(finish) => vec![finish],

@@ -19,7 +19,7 @@ use crate::diagnostic::{Diagnostic, Place};
 use crate::messages::reading as say;
 use cursor::{Cursor, Node};
 
-/// A mistake that ends the reading of one declaration.
+/// The result of reading. A mistake abandons only the current declaration.
 type Read<T> = Result<T, Box<Diagnostic>>;
 
 pub(crate) fn grammar(tokens: TokenStream, diagnostics: &mut Vec<Diagnostic>) -> ast::Grammar {
@@ -32,7 +32,7 @@ pub(crate) fn grammar(tokens: TokenStream, diagnostics: &mut Vec<Diagnostic>) ->
         reader.declaration(declaration);
     }
     refused::declare_names_in_blocks(&declarations, reader.grammar);
-    // A declaration that could not be read may have been meant as either of these.
+    // A declaration that could not be read may have been meant as the `mod` line or a `pub` rule.
     if !reader.misread {
         if grammar.module.is_none() {
             let place = nodes.first().map_or_else(Place::call_site, |node| node.place);
@@ -42,7 +42,7 @@ pub(crate) fn grammar(tokens: TokenStream, diagnostics: &mut Vec<Diagnostic>) ->
             let first = grammar.rules.first().map(|rule| &rule.name);
             let module = grammar.module.as_ref().map(|module| module.name.place);
             diagnostics.push(say::no_public_rule(first, module.unwrap_or_else(Place::call_site)));
-            // As the help says, so that its callers compile.
+            // Apply the suggested `pub`, so that the rule's callers compile.
             if let Some(first) = grammar.rules.first_mut().filter(|rule| rule.parameters.is_empty())
             {
                 first.visibility = Some(quote::quote!(pub));
@@ -89,7 +89,7 @@ fn split<'nodes>(nodes: &'nodes [Node], diagnostics: &mut Vec<Diagnostic>) -> Ve
     declarations
 }
 
-/// Whether the declaration that `nodes` start with gives way to another at `position`.
+/// Whether a new declaration starts at `position`, inside the one that `nodes` start with.
 fn is_next_declaration(nodes: &[Node], position: usize) -> bool {
     // In `rule extern = …` the word is meant as a name.
     let is_name = position == 1 && nodes[1].is_word("extern");

@@ -36,7 +36,7 @@ pub struct Table {
     pub productions: Vec<Address>,
     /// The address of the code that parses the items of each trial.
     pub trials: HashMap<RuleId, Address>,
-    /// What can come after each token and call, if tokens depend on their place.
+    /// What can come after each token and call, if lexing depends on context.
     pub contexts: Option<Contexts>,
     /// What `#[ast]` and `#[transparent]` need, if the grammar has either.
     pub shapes: Option<Shapes>,
@@ -66,7 +66,7 @@ impl Table {
                 parts.production(start, first);
                 productions[production.index()] = start;
             }
-            // A rule that no entry point reaches need not end.
+            // An unreachable rule may derive no finite input, and then has no shortest production.
             let best = alternatives.iter().position(|&one| Some(one) == shortest.production(rule));
             let length = shortest.len_of(&[rule.into()]).unwrap_or(u64::MAX);
             let origin = &origins[rule.index()];

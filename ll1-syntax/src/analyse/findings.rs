@@ -1,4 +1,4 @@
-//! All that keeps a lowered grammar from being LL(1), before it is put into words.
+//! The conflicts and structural faults of a lowered grammar, as data for `explain`.
 
 use std::collections::{HashMap, HashSet};
 
@@ -41,14 +41,14 @@ impl<'program> Findings<'program> {
                 _ => findings.conflicts.push(conflict),
             }
         }
-        // What one more token decides cannot be told in a grammar whose structure is at fault.
+        // Second-token sets are unreliable in a grammar with structural faults.
         if findings.structure.repaired.is_none() && findings.structure.unwound.is_none() {
             findings.look_ahead(&looking);
         }
         findings
     }
 
-    /// Adds what is left of `conflicts`, which are in rows that have `#[lookahead]`.
+    /// Adds those of `conflicts` that the `#[lookahead]` in their rows does not resolve.
     fn look_ahead(&mut self, conflicts: &[Conflict]) {
         let Program { grammar, analysis, .. } = self.program;
         let mut decider = Decider::new(self.program, &[], analysis);
@@ -104,7 +104,7 @@ impl<'program> Findings<'program> {
         conflicts
     }
 
-    /// A conflict of `home`, with only the tokens that an input can have.
+    /// A conflict of `home`, a repaired grammar, without the guard tokens that the repair added.
     fn without_guards(&self, conflict: &Conflict, home: &Grammar) -> Conflict {
         let real = |token: TokenId| match token == home.end() {
             true => Some(self.grammar().end()),

@@ -1,6 +1,8 @@
-//! Decides the cells of the table that hold several productions, as far as the author has asked for it.
+//! Resolves the cells of the table that hold several productions, where `#[lookahead]` or
+//! `#[greedy]` allows.
 //!
-//! A soft keyword is in the cells of its own token and of the token that its text is otherwise.
+//! A soft keyword selects both its own cells and those of the ordinary token that also matches its
+//! text.
 
 use std::collections::{HashMap, HashSet};
 
@@ -14,11 +16,11 @@ use crate::program::{Lookahead, Program};
 /// Two productions of a row that nothing tells apart.
 pub(crate) struct Undecided {
     pub row: RuleId,
-    /// Each with what it takes the next token as.
+    /// Each production, with the token that it parses the next token as.
     pub sides: [(ProductionId, TokenId); 2],
     /// Whether one of them has `#[lookahead]`.
     pub has_lookahead: bool,
-    /// If so: a second token with which both go on.
+    /// With `has_lookahead`: a second token that both productions accept.
     pub second: Option<TokenId>,
 }
 
@@ -33,7 +35,7 @@ pub(crate) struct Decisions {
 
 pub(crate) struct Decider<'run> {
     program: &'run Program,
-    /// Each soft keyword with the token that its text is otherwise.
+    /// Each soft keyword, with the ordinary token that also matches its text.
     soft_keywords: &'run [(TokenId, TokenId)],
     /// The sets of the grammar without those uses of soft keywords that `#[greedy]` makes win.
     contested: &'run Analysis,
@@ -81,7 +83,7 @@ impl<'run> Decider<'run> {
         }
     }
 
-    /// What the cell holds once `#[greedy]` has had its say. Those with a trial come first.
+    /// The productions of a cell after `#[greedy]` is applied. Those with a trial come first.
     fn candidates(&mut self, row: RuleId, token: TokenId) -> Vec<Candidate> {
         let Program { grammar, analysis, origins, .. } = self.program;
         let productions = grammar.alternatives(row);
@@ -103,7 +105,8 @@ impl<'run> Decider<'run> {
         {
             let is_greedy =
                 origins[row.index()].greedy.is_some() && analysis.first(row).contains(name);
-            // Where a production can start with either, a row further in tells them apart.
+            // If a production can start with both the keyword and the name, a nested row decides
+            // between them.
             let as_name = productions.iter().filter(|&&each| {
                 analysis.select(each).contains(name)
                     && !starts(each, token)
@@ -154,7 +157,7 @@ impl<'run> Decider<'run> {
         self.decisions.forks.push(Fork { row, token, candidates });
     }
 
-    /// A second token with which both sides of `undecided` would go on, were it to look that far.
+    /// A second token that both sides of `undecided` would accept, if it had `#[lookahead]`.
     pub fn would_share(&mut self, undecided: &Undecided) -> Option<TokenId> {
         let [one, other] = undecided.sides.map(|(production, token)| {
             let mut candidate =
@@ -212,8 +215,9 @@ pub(crate) fn looks_ahead(program: &Program, row: RuleId) -> bool {
     productions.any(|each| program.production_origins[each.index()].lookahead.is_some())
 }
 
-/// Adds a fork with no choice for each rule that would pass for empty on a soft keyword, though a fork
-/// inside it may take that as a name. Then puts all in order.
+/// Adds a one-candidate fork for each nullable rule that would otherwise be skipped on a soft
+/// keyword, although a fork inside it may parse that as a name. Then sorts the forks by row and
+/// token.
 pub(crate) fn complete(Program { grammar, analysis, .. }: &Program, forks: &mut Vec<Fork>) {
     let mut holders = vec![Vec::new(); grammar.rule_count()];
     for production in

@@ -1,8 +1,8 @@
 //! Warnings about `#[greedy]`: one that settles nothing, and one that leaves nothing for a later item.
 //!
 //! A greedy item ends only where the next token cannot continue it. So some tokens can never come
-//! straight after it, nor after a rule of which every alternative ends so. Those are *barred*. An
-//! item that can start only with barred tokens is *starved*.
+//! straight after it, nor after a rule whose alternatives all end in such an item. Those tokens are
+//! *barred*. An item that can start only with barred tokens is *starved*.
 
 use std::collections::{HashSet, VecDeque};
 
@@ -72,7 +72,8 @@ pub(crate) fn starved(findings: &Findings<'_>) -> Vec<Starved> {
     let mut starved = Vec::new();
     while let Some((production, mut before)) = pending.pop() {
         let row = origins[grammar.rule_of(production).index()].kind;
-        // The parts of a list stand in several productions, so one of them proves nothing.
+        // An item of a list appears in several productions, and may be starved in one but not the
+        // others.
         if matches!(row, OriginKind::Loop(_) | OriginKind::Optional(_) | OriginKind::AtLeastOne) {
             continue;
         }
@@ -109,16 +110,16 @@ pub(crate) fn starved(findings: &Findings<'_>) -> Vec<Starved> {
 /// The tokens that are barred after a match. `None` where there is no such match.
 #[derive(Clone, Default, PartialEq)]
 struct Ends {
-    /// After a match of nothing.
+    /// After an empty match.
     empty: Option<TokenSet>,
-    /// After any match of some tokens.
+    /// After any non-empty match.
     solid: Option<TokenSet>,
 }
 
 struct Barred(Vec<Ends>);
 
 impl Barred {
-    /// The greatest fixed point: sets only shrink as more ways to match are found.
+    /// The greatest fixed point: the sets only shrink as more derivations are found.
     fn solve(program: &Program) -> Self {
         let grammar = &program.grammar;
         let mut users = vec![Vec::new(); grammar.rule_count()];
@@ -169,11 +170,12 @@ impl Barred {
     }
 }
 
-/// The tokens on which `rule` never matches nothing.
+/// The tokens on which `#[greedy]` keeps `rule` from taking its empty production.
 fn taken_greedily(program: &Program, rule: RuleId) -> TokenSet {
     let origin = &program.origins[rule.index()];
     match origin.greedy {
-        // Inside a `#[no_skip]` rule it takes only what touches, and leaves the rest.
+        // In a `#[no_skip]` rule it takes only tokens with no skipped text before them, so none is
+        // barred.
         Some(_) if !program.rules[origin.owner].no_skip => program.analysis.first(rule).clone(),
         _ => TokenSet::new(),
     }

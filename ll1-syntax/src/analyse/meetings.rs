@@ -1,6 +1,6 @@
-//! Whether two tokens can come at one place, and an input that leads there.
+//! Finds where two tokens *meet*, that is, can both come next, and an input that leads there.
 //!
-//! They can just if the grammar would have a conflict, were the one allowed in place of the other.
+//! They meet exactly if allowing one in place of the other would give the grammar a conflict.
 
 use std::collections::HashSet;
 
@@ -34,7 +34,8 @@ pub(crate) fn find(
     })
 }
 
-/// The program's BNF, in which each use of a soft keyword that `#[greedy]` makes win is another token.
+/// The program's BNF, with a separate token for the uses of a soft keyword that `#[greedy]`
+/// resolves. The keyword's own token is left with the *contested* uses.
 pub(crate) struct Contested {
     pub grammar: Grammar,
     /// The keyword that each of the new tokens stands for.

@@ -1,4 +1,4 @@
-//! The limits on a lowered grammar. Past one, its conflicts are not looked for.
+//! The size limits of a lowered grammar. A grammar that exceeds one is not checked for conflicts.
 
 use crate::ast;
 use crate::diagnostic::Diagnostic;
@@ -11,7 +11,7 @@ const MAX_SIZE: usize = 30_000;
 /// and their number can be quadratic in the source.
 const MAX_CELLS: usize = 2_000_000;
 
-/// How many tokens a grammar may have if they depend on their place. A context has a bit for each.
+/// How many tokens a grammar with context-dependent lexing may have. A context has a bit for each.
 const MAX_CONTEXTUAL_TOKENS: usize = 4_000;
 
 /// How many symbols and productions a grammar with views or transparent nodes may have. Each takes up

@@ -1,5 +1,5 @@
-//! Faults that are not a report of two alternatives, though they cause many: a repeated item that
-//! can be empty, left recursion, and a rule that never ends.
+//! Structural faults, each of which causes many conflicts: a nullable repeated item, left
+//! recursion, and a rule that derives no finite input.
 //!
 //! Each is reported once and then repaired, so that the conflicts which remain have other causes.
 //!
@@ -22,9 +22,9 @@ pub(crate) struct Structure {
     pub cycles: Vec<Cycle>,
     /// All but left recursion.
     pub mistakes: Vec<Diagnostic>,
-    /// Without any fault but plain left recursion.
+    /// The grammar with every fault repaired but plain left recursion, if it has such faults.
     pub repaired: Option<Repaired>,
-    /// Without that too.
+    /// The grammar with left recursion repaired too, if it has any.
     pub unwound: Option<Repaired>,
 }
 
@@ -68,7 +68,7 @@ pub(crate) fn check(program: &Program) -> Structure {
 /// A production that lies on a left-recursive cycle.
 struct Recursive {
     production: ProductionId,
-    /// Whether the cycle can go on behind something that matches nothing.
+    /// Whether the recursion is hidden: the recursive call follows a nullable prefix.
     is_hidden: bool,
 }
 
@@ -162,7 +162,7 @@ fn explain_cycle(program: &Program, recursion: &LeftRecursion) -> Cycle {
     Cycle { rules: recursion.rules.clone(), form, error: say::left_recursion(&steps) }
 }
 
-/// The rules that no input completes. Only those that are so by their own fault are reported.
+/// The rules that derive no finite input. One that only depends on such a rule is not reported.
 fn endless_rules(program: &Program, diagnostics: &mut Vec<Diagnostic>) -> Vec<RuleId> {
     let Program { grammar, analysis, .. } = program;
     for group in analysis.endless_groups(grammar) {

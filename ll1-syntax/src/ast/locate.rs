@@ -1,4 +1,4 @@
-//! From a place back to the syntax that stands there.
+//! Finds the syntax node at a [`Place`].
 
 use super::{Alternative, Expr, ExprKind, Grammar, Rule};
 use crate::diagnostic::Place;

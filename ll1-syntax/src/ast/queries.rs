@@ -5,7 +5,7 @@ use crate::diagnostic::Place;
 use crate::rust::variables::action_mentions;
 
 impl Grammar {
-    /// Whether the way that text is read depends on what the parser expects.
+    /// Whether lexing depends on which tokens the parser expects.
     pub fn is_contextual(&self) -> bool {
         self.contextual_places().next().is_some()
     }
@@ -57,7 +57,7 @@ impl Item {
 }
 
 impl Expr {
-    /// Adds the places of the literals that it is written to start with.
+    /// Adds the places of its leading literals, without looking into the rules that it calls.
     pub(crate) fn leading_literals(&self, places: &mut Vec<Place>) {
         match &self.kind {
             ExprKind::Literal(_) => places.push(self.place),

@@ -1,4 +1,5 @@
-//! Sorts units into letters: sets that no pattern tells apart.
+//! Partitions units (characters or bytes) into *letters*: equivalence classes that no pattern tells
+//! apart.
 //!
 //! Over letters, `\w` costs no more than `[a-z]`.
 
@@ -11,7 +12,8 @@ use super::nfa::Ranges;
 /// The first unit that is not ASCII. No letter spans it.
 const WIDE: u32 = 0x80;
 const SURROGATES: std::ops::Range<u32> = 0xD800..0xE000;
-/// How many pairs there may be of a class and a stretch in it. They can grow with the square of a regex.
+/// The limit on pairs of a class and a range of units in it, which can be quadratic in the size of
+/// a regex.
 const MAX_PAIRS: usize = 2_000_000;
 
 pub(super) struct Alphabet {
@@ -19,7 +21,7 @@ pub(super) struct Alphabet {
     pub letters: Vec<Ranges>,
     /// The letters of each class.
     pub classes: Vec<Vec<usize>>,
-    /// The first unit of each stretch, with its letter, in order.
+    /// The first unit of each range, with its letter, in order.
     pub stretches: Vec<(u32, usize)>,
 }
 

@@ -11,7 +11,7 @@ use super::nfa::{Nfa, Node};
 
 /// How many states the regexes may need. Each becomes code, and beyond ASCII, much code.
 pub(super) const MAX_STATES: usize = 5_000;
-/// How many nodes may be visited on the way there.
+/// How many NFA nodes the subset construction may visit.
 const MAX_STEPS: usize = 10_000_000;
 
 /// Matches several patterns at once, one unit at a time: a character, or a byte under `#[bytes]`.
@@ -45,7 +45,8 @@ impl Automaton {
         let mut closure =
             Closure { nfa: &nfa, visited: vec![0; nfa.nodes.len()], round: 0, steps: 0 };
         let mut subsets = vec![closure.of(nfa.starts.clone())];
-        // The start is never entered again: it stands for an empty match, which no other state does.
+        // The start state is left out of `known`, so no edge leads back to it: only it stands for
+        // an empty match.
         let mut known: HashMap<Vec<usize>, usize> = HashMap::new();
         let mut states = Vec::new();
         // For each letter, the nodes that it leads to from the state at hand.
@@ -110,7 +111,7 @@ impl Automaton {
         &self.alphabet.stretches
     }
 
-    /// Where all characters beyond ASCII lead from `state`, if that is one and the same.
+    /// The transition from `state` on non-ASCII characters, if it is the same for all of them.
     pub fn next_beyond_ascii(&self, state: &State) -> Option<Option<usize>> {
         let mut targets = self.alphabet.wide_letters().map(|letter| state.after(letter));
         let first = targets.next()?;
@@ -139,8 +140,8 @@ impl Automaton {
         sources
     }
 
-    /// Removes the edges to states that lead to no match, as an empty class makes them. logos does so too,
-    /// and an invalid token must end at the same place in both.
+    /// Removes the edges to dead states, which an empty class can create. logos does so too, and an
+    /// invalid token must end at the same place in both.
     fn cut_dead_ends(&mut self) {
         let accepting =
             (0..self.states.len()).filter(|&state| self.states[state].winner().is_some());
@@ -192,7 +193,7 @@ struct Closure<'nfa> {
 }
 
 impl Closure<'_> {
-    /// The nodes that read or accept and can be reached from `pending` without reading, in order.
+    /// The ε-closure of `pending`, sorted, and with only the nodes that read or accept.
     fn of(&mut self, mut pending: Vec<usize>) -> Vec<usize> {
         self.round += 1;
         let mut subset = Vec::new();

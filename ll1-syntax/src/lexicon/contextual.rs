@@ -73,7 +73,8 @@ pub(super) fn complete(
     }
 }
 
-/// The token of `pattern` and that of an ordinary regex which matches its whole text, if it is such a literal.
+/// If `pattern` is a soft keyword (a literal whose whole text an ordinary regex matches), its token
+/// and that of the regex.
 fn soft_keyword(
     lexicon: &Lexicon,
     pattern: &Pattern,
@@ -113,7 +114,7 @@ fn ties(lexicon: &Lexicon) -> Vec<Tie> {
             if one.strength() != other.strength() || !starts.any(|(&one, &other)| one && other) {
                 continue;
             }
-            // Two that are too large to compare are left to their order.
+            // If their joint automaton is too large, no tie is reported and the earlier one wins.
             let Some(both) = Automaton::new(&[&one.hir, &other.hir], bytes) else { continue };
             let texts = Texts::new(&both);
             let state = texts.order.iter().find(|&&state| both.states[state].runner_up().is_some());

@@ -1,6 +1,7 @@
-//! A pattern as a regex that leaves nothing to flags, precedence or escapes of its reader.
+//! Prints a pattern as a regex for logos that relies on no flags, precedence or shorthand escapes.
 //!
-//! The `Display` of regex-syntax will not do: it prints `(?:a+)?` as `a+?`, which is a lazy `a+`.
+//! The `Display` of regex-syntax cannot be used: it prints `(?:a+)?` as `a+?`, which is a lazy
+//! `a+`.
 
 use regex_syntax::hir::{Class, Hir, HirKind};
 

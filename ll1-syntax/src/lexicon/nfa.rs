@@ -53,7 +53,8 @@ impl Nfa {
     /// A node that matches `hir` and then goes on to `next`.
     fn before(&mut self, hir: &Hir, next: usize) -> Option<usize> {
         match hir.kind() {
-            // A node of its own, so that repeating nothing counts against the limit too.
+            // This still gets a node, so that a huge repetition of an empty regex counts against
+            // the limit.
             HirKind::Empty | HirKind::Look(_) => self.push(Node::Split(vec![next])),
             HirKind::Capture(capture) => self.before(&capture.sub, next),
             HirKind::Literal(literal) => {

@@ -15,7 +15,8 @@ pub(super) fn check(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<Tie> {
     let mut ties = Vec::new();
-    // For each pattern: whether it wins or is excused, else the first state in which it loses.
+    // For each pattern: whether it needs no "never wins" error, and the first state in which it
+    // loses.
     let mut settled = vec![false; patterns.len()];
     let mut first_loss = vec![None; patterns.len()];
     let mut tied = HashSet::new();

@@ -1,4 +1,4 @@
-//! One literal or regex, parsed and checked by itself.
+//! Builds the [`Pattern`] of one literal or regex, and rejects one that can match empty text.
 
 use ll1_core::TokenId;
 use ll1_core::lean::LeanSlice;
@@ -86,7 +86,8 @@ fn check_text(literal: &Literal, options: &Options) -> Checked<()> {
     }
 }
 
-/// `minimum_len` cannot tell: it has no answer once any part of the regex can never match.
+/// Whether `hir` matches empty text. `minimum_len` cannot tell, since it is `None` if any part of
+/// the regex can never match.
 fn can_be_empty(hir: &Hir) -> bool {
     match hir.kind() {
         HirKind::Literal(_) | HirKind::Class(_) => false,

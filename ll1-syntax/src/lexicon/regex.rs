@@ -1,4 +1,5 @@
-//! A regex as the user wrote it: the syntax of regex-syntax, and `(?&NAME)` besides.
+//! Parses a regex: the syntax of regex-syntax, plus `(?&NAME)`. Checks on what it matches are in
+//! `pattern`.
 
 use regex_syntax::ast::parse::ParserBuilder;
 use regex_syntax::ast::{Ast, Group};
@@ -74,7 +75,7 @@ impl Regex {
         Ok(Self { source, place, uses, nesting, is_text, ast })
     }
 
-    /// Its syntax tree, after `replace` has changed the group of each use. That is given the use's index.
+    /// Its syntax tree, after calling `replace` with the index and the group of each use.
     pub fn with_uses(&self, replace: &mut dyn FnMut(usize, &mut Group)) -> Ast {
         let (mut ast, mut index) = (self.ast.clone(), 0);
         visit_groups(&mut ast, 1, &mut |group, _| {

@@ -1,7 +1,7 @@
-//! Where a lexer can read any distance past a match, only to fall back to it.
+//! Finds where a lexer can read any distance past a match, and then backtrack to it.
 //!
-//! That takes a cycle of states that accept nothing, after a state that does. Input that does it at
-//! every token is lexed in quadratic time, unless failures are remembered.
+//! That needs a cycle of non-accepting states after an accepting one. Input that triggers it at
+//! every token is lexed in quadratic time, unless failures are memoised.
 
 use ll1_core::graph::{on_cycles, reachable};
 use ll1_core::lean::{LeanIterator, LeanSlice};
@@ -21,9 +21,9 @@ pub struct RescanState {
 pub enum Target {
     /// The state at this index.
     State(usize),
-    /// Somewhere with no such cycle ahead.
+    /// A state that leads to no such cycle.
     Safe,
-    /// Nowhere.
+    /// The dead state.
     Stuck,
 }
 
@@ -52,7 +52,7 @@ impl Lexicon {
         let kept = (0..states.len()).filter(|&state| before[state] || after[state]).collect_vec();
         let describe = |&state: &usize| {
             let target = |letter| match states[state].after(letter) {
-                // With no cycle behind, the lexer may as well find that out itself.
+                // Before any cycle, a failure is short and can be left to the lexer itself.
                 None if after[state] => Target::Stuck,
                 next => next
                     .and_then(|next| kept.binary_search(&next).ok())

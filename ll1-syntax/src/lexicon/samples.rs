@@ -16,7 +16,8 @@ const PREFERRED: &str = concat!(
 
 /// How many random walks are made for each regex.
 const WALKS: usize = 16;
-/// After how many units such a walk heads for its end, at most. Short numbers fit any type.
+/// The most random steps that a walk takes before it heads for an accepting state. It is small so
+/// that generated numbers fit any type.
 const MAX_WANDERING: usize = 6;
 
 pub(super) struct Texts<'lexicon> {
@@ -29,16 +30,16 @@ pub(super) struct Texts<'lexicon> {
 
 impl<'lexicon> Texts<'lexicon> {
     pub fn new(automaton: &'lexicon Automaton) -> Self {
-        let faces = automaton.alphabet.letters.map_vec(|ranges| face(ranges));
+        let representatives = automaton.alphabet.letters.map_vec(|ranges| representative(ranges));
         let mut texts =
             Self { automaton, order: vec![0], steps: vec![None; automaton.states.len()] };
         let mut visited = 0;
         while let Some(&state) = texts.order.get(visited) {
             let mut edges = automaton.states[state].edges.clone();
-            edges.sort_by_number(|&(letter, _)| faces[letter].0);
+            edges.sort_by_number(|&(letter, _)| representatives[letter].0);
             for (letter, next) in edges {
                 if texts.steps[next].is_none() {
-                    texts.steps[next] = Some((state, faces[letter].1));
+                    texts.steps[next] = Some((state, representatives[letter].1));
                     texts.order.push(next);
                 }
             }
@@ -97,7 +98,8 @@ impl Lexicon {
                     texts.insert(at, text);
                 }
             };
-            // Blanks are what parts tokens, where they are skipped.
+            // Make sure that a skipped space and newline are among the samples, since they separate
+            // tokens.
             for blank in [b" ", b"\n"] {
                 if pattern.is_plain_skip()
                     && self.longest_match(blank).is_some_and(|found| found.pattern == index)
@@ -138,7 +140,7 @@ fn distances(sources: &[Vec<usize>], goals: &[usize]) -> Vec<usize> {
     distances
 }
 
-/// Takes random ways through an automaton.
+/// Makes random walks through an automaton.
 struct Walker<'lexicon> {
     automaton: &'lexicon Automaton,
     /// The units of each letter that a text may show. Control characters and the like have none.
@@ -176,8 +178,8 @@ impl<'lexicon> Walker<'lexicon> {
                     false => {}
                 }
             }
-            // Now and then each run of letters to one state is as likely as another, or a string
-            // would show no escape.
+            // Sometimes choose evenly among target states, not letters, or strings would rarely
+            // contain an escape.
             let mut choices = &edges[..];
             if !edges.is_empty() && self.below(3) == 0 {
                 let runs = edges.chunk_by(|one, other| one.1 == other.1).collect_vec();
@@ -208,8 +210,8 @@ fn encode(automaton: &Automaton, units: &[u32]) -> Vec<u8> {
     }
 }
 
-/// The unit that stands for a letter, after a number that is lower the plainer it is.
-fn face(ranges: &[(u32, u32)]) -> (u64, u32) {
+/// The rank (lower is plainer) and the value of the unit that represents a letter in samples.
+fn representative(ranges: &[(u32, u32)]) -> (u64, u32) {
     let mut rank = 0;
     for candidate in PREFERRED.chars() {
         let unit = candidate.into();

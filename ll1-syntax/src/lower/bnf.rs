@@ -13,7 +13,7 @@ use crate::program::{Origin, OriginKind, ProductionOrigin, Token};
 
 /// How many characters of source the name of a helper rule or an instance shows.
 const NAME_LENGTH: usize = 60;
-/// How many the text of a production shows.
+/// How many characters of source the text of a production shows.
 const TEXT_LENGTH: usize = 100;
 
 pub(super) struct Bnf {

@@ -1,4 +1,5 @@
-//! Alternatives to branches: operators are told from operands, and prefixes are factored on request.
+//! Lowers alternatives to branches: separates operators from operands, and applies
+//! `#[left_factor]`.
 
 use ll1_core::RuleId;
 use ll1_core::factor::{self, prefix_tree};
@@ -13,7 +14,7 @@ use crate::program::{
     Branch, Choice, End, Finish, Item, ItemKind, Level, Lookahead, OriginKind, Use,
 };
 
-/// How many times the alternatives of one rule may part again after a common prefix.
+/// How deep the tree of a rule's factored prefixes may be.
 const MAX_FORKS: usize = 64;
 
 /// An alternative, with what its attribute makes of its first and last items.
@@ -82,7 +83,7 @@ impl Lowering<'_> {
         self.choice(row, &candidates, None)
     }
 
-    /// Each production ends with `again`, if given.
+    /// Lowers `candidates` to the productions of `row`. Each ends with the rule `again`, if given.
     fn choice(
         &mut self,
         row: RuleId,
@@ -211,7 +212,8 @@ impl<'ast> Candidate<'ast> {
         Self { alternative, level: None, operand: None }
     }
 
-    /// How many items are behind the parser when it chooses this way.
+    /// How many items are already matched when this candidate is chosen: 1 for an operator's left
+    /// operand.
     fn matched(&self) -> usize {
         usize::from(self.level.is_some())
     }

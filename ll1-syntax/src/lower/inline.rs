@@ -1,4 +1,4 @@
-//! Instances whose type is not known. The generated code has a copy of one at each of its calls.
+//! Checks the instances whose type is not known, which the generated code inlines at each call.
 
 use ll1_core::graph::strongly_connected_components;
 
@@ -12,14 +12,14 @@ const MAX_DEPTH: usize = 128;
 /// How many items a copy may have.
 const MAX_ITEMS: usize = 10_000;
 
-/// The measures of an instance with the copies that it holds.
+/// The size of an instance, including the instances inlined in it.
 #[derive(Clone, Copy, Default)]
 struct Extent {
     depth: usize,
     items: usize,
 }
 
-/// Such an instance must not lead back to itself through others like it, nor grow past the limits.
+/// Reports an inlined instance that is recursive through inlined calls, or that exceeds the limits.
 pub(super) fn check(rules: &[Rule], syntax: &ast::Grammar, diagnostics: &mut Vec<Diagnostic>) {
     let mut calls = vec![Vec::new(); rules.len()];
     for (index, rule) in rules.iter().enumerate().filter(|(_, rule)| rule.inline) {

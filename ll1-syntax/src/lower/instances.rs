@@ -114,7 +114,7 @@ impl Lowering<'_> {
             }
             return None;
         }
-        // Where two parameters share a type name, one whose type is known speaks for both.
+        // If two parameters share a type name, prefer the one whose type is known.
         type_arguments.sort_by_number(|(_, value_type)| value_type.inferred.into());
         let substitution = Substitution { rule, arguments, types: &type_arguments };
         let value_type = rule.value_type.as_ref().map(|declared| substitution.value_type(declared));
@@ -135,7 +135,7 @@ impl Lowering<'_> {
         Some(index)
     }
 
-    /// Counts a new instance against the limits, which finitely many can still go past.
+    /// Counts a new instance against the size limits, which even a finite expansion can exceed.
     fn charge(&mut self, rule: &ast::Rule, arguments: &[Expr], call: Place) -> Option<()> {
         let size = |argument: &Expr| {
             let mut items = 0;

@@ -1,4 +1,4 @@
-//! Puts arguments in for parameters, and their types in for type names.
+//! Substitutes arguments for parameters, and their types for type names.
 
 use ll1_core::lean::LeanSlice;
 use proc_macro2::{Group, Span, TokenStream};
@@ -87,9 +87,9 @@ impl Substitution<'_> {
     }
 }
 
-/// Actions that were written elsewhere must not see the bindings of the alternative that they land
-/// in: those of an argument, and those of an instance that is copied to its call. A binding that
-/// they might see has another name until the alternative's own action begins.
+/// Keeps substitution hygienic. The actions of an argument, or of an inlined instance, must not see
+/// the bindings of the alternative that they are substituted into. So each binding that they might
+/// see is renamed until the alternative's own action begins.
 fn hide_bindings(written: &Alternative, substituted: &mut Alternative) {
     let last_copy = substituted.items.iter().rposition(|item| may_hold_a_copy(&item.expr));
     let last_argument = (written.items.iter().zip(&substituted.items))
@@ -119,7 +119,8 @@ fn hide_bindings(written: &Alternative, substituted: &mut Alternative) {
     }
 }
 
-/// Only an action in an argument can leave the type of an instance unknown, so that it is copied.
+/// Whether `expr` may call an inlined instance. Only an action in an argument can make an
+/// instance's type unknown.
 fn may_hold_a_copy(expr: &Expr) -> bool {
     let mut found = false;
     expr.walk(&mut |inner| {

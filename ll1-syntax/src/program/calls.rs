@@ -13,7 +13,7 @@ const UNCHECKED_CALLS: usize = 16;
 
 /// The calls between the rules of a program, by their indices in [`Program::rules`].
 pub struct Calls {
-    /// Groups of rules that end in one another. Each runs as one loop, in one function.
+    /// Groups of rules that tail-call one another. Each runs as one loop, in one function.
     pub loops: Vec<Vec<usize>>,
     /// For each rule, its index in `loops`.
     pub loop_of: Vec<Option<usize>>,
@@ -131,7 +131,7 @@ pub fn tail_calls(choice: &Choice) -> Vec<usize> {
     choice.branches.map_vec(branch_tail_calls).concat()
 }
 
-/// The same for one branch.
+/// The [`tail_calls`] of one branch.
 pub fn branch_tail_calls(branch: &Branch) -> Vec<usize> {
     match (&branch.end, branch.items.last()) {
         (End::Fork(fork), _) => tail_calls(fork),

@@ -1,4 +1,4 @@
-//! The cells of the table that one token does not decide.
+//! Forks. A *fork* is a cell of the table with several productions, among which lookahead decides.
 
 use ll1_core::{ProductionId, RuleId, TokenId, TokenSet};
 
@@ -10,9 +10,10 @@ pub struct Fork {
     pub row: RuleId,
     /// Its column.
     pub token: TokenId,
-    /// What it holds. Those with a trial come first, in source order.
+    /// Its productions. Those with a trial come first, in source order.
     ///
-    /// A fork with only one is no choice. It leads to a fork on a soft keyword, further in.
+    /// A fork with one candidate decides nothing. It enters a rule that has a fork on a soft
+    /// keyword.
     pub candidates: Vec<Candidate>,
 }
 
@@ -21,7 +22,8 @@ pub struct Fork {
 pub struct Candidate {
     /// The production.
     pub production: ProductionId,
-    /// What it takes the token as: another token, if it takes a soft keyword as a name.
+    /// The token that it parses the next token as. That differs from the column if it takes a soft
+    /// keyword as a name.
     pub token: TokenId,
     /// The rule for the items of its `#[lookahead(…)]`.
     pub trial: Option<RuleId>,

@@ -282,7 +282,8 @@ fn binding(cursor: &mut Cursor<'_>) -> Read<Option<Binding>> {
     Ok(Some(Binding { name: at_name.expect_name("a name")?, mutable, is_for_view: false }))
 }
 
-/// Spaces between its signs do not count: `macro_rules!` and rust-analyzer lose track of them.
+/// The repetition suffix at `cursor`. Spaces inside it are ignored, since `macro_rules!` and
+/// rust-analyzer do not preserve them.
 fn suffix(cursor: &Cursor<'_>) -> Option<&'static (&'static str, Count, bool, bool)> {
     let is_next =
         |(index, sign)| cursor.rest().get(index).is_some_and(|node: &Node| node.is_punct(sign));

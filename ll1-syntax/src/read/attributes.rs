@@ -88,7 +88,7 @@ impl<'nodes> Pending<'nodes> {
     ) -> Option<TokenStream> {
         let attribute = self.take(name)?;
         let expression = attribute.parenthesised().and_then(|mut inside| {
-            rust::until(&mut inside, "", |_| false, rust::piece::<syn::Expr>).ok()
+            rust::until(&mut inside, "", |_| false, rust::recognise::<syn::Expr>).ok()
         });
         if expression.is_none() {
             diagnostics.push(say::attribute_form(attribute.place, &format!("#[{name}(1000)]")));
@@ -133,7 +133,8 @@ impl<'nodes> Pending<'nodes> {
                 _ if !is_ours && !attribute.is_rust(diagnostics) => {}
                 "doc" => sorted.docs.extend(stream(attribute.nodes)),
                 "warn" | "deny" | "forbid" => sorted.lints.extend(stream(attribute.nodes)),
-                // Lints are copied to several items, and an expectation would fail on most.
+                // `expect` becomes `allow`: lints are copied to several items, and an expectation
+                // would fail on most.
                 "allow" | "expect" => {
                     let lints =
                         attribute.parenthesised().map(|lints| lints.rest()).unwrap_or_default();
@@ -150,7 +151,8 @@ impl<'nodes> Pending<'nodes> {
         sorted
     }
 
-    /// Where only doc comments may be left, which serve as plain comments.
+    /// Rejects any attribute left inside a rule, except doc comments, which count as plain comments
+    /// there.
     pub fn finish_inside_rule(self) -> Read<()> {
         match self.0.iter().find(|attribute| attribute.name.text != "doc") {
             Some(attribute) => Err(say::stray_attribute(&attribute.name, KNOWN).into()),

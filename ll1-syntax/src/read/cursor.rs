@@ -1,4 +1,4 @@
-//! Numbered tokens, and the verbs that the reader moves over them with.
+//! Numbered token trees, and the cursor that reads them.
 
 use proc_macro2::{Delimiter, Group, Spacing, TokenStream, TokenTree};
 use quote::TokenStreamExt;

@@ -134,7 +134,8 @@ impl Reader<'_> {
         });
         if cursor.at_punct("<") {
             let is_end = |ahead: &Cursor<'_>| !ahead.at_punct("<");
-            let generics = rust::until(cursor, "generics", is_end, rust::piece::<syn::Generics>)?;
+            let generics =
+                rust::until(cursor, "generics", is_end, rust::recognise::<syn::Generics>)?;
             module.generics = syn::parse2(generics).unwrap_or_default();
         }
         if let Some(mut inside) = cursor.peek().and_then(Node::parentheses) {
@@ -149,7 +150,7 @@ impl Reader<'_> {
         }
         if cursor.peek().is_some_and(|node| node.is_word("where")) {
             let what = "a `where` clause";
-            let clause = rust::until(cursor, what, |_| false, rust::piece::<syn::WhereClause>)?;
+            let clause = rust::until(cursor, what, |_| false, rust::recognise::<syn::WhereClause>)?;
             module.generics.where_clause = syn::parse2(clause).ok();
         }
         cursor.expect_end("`;`")
@@ -192,7 +193,7 @@ impl Reader<'_> {
             pattern.extension = Some(Extension::Until(cursor.expect_string("the closing text")?));
         } else if cursor.eat_word("then") {
             let what = "the path of a function";
-            let path = rust::until(cursor, what, |_| false, rust::piece::<syn::ExprPath>)?;
+            let path = rust::until(cursor, what, |_| false, rust::recognise::<syn::ExprPath>)?;
             pattern.extension = Some(Extension::Then(path));
         }
         cursor.expect_end(if pattern.extension.is_some() {
@@ -322,12 +323,11 @@ fn visibility(
         let scoped = cursor.peek().and_then(Node::parentheses).and_then(|_| cursor.next());
         let written = &nodes[..1 + usize::from(scoped.is_some())];
         let what = "a visibility, such as `pub` or `pub(crate)`,";
-        let tokens = rust::checked(written, what, rust::piece::<syn::Visibility>).unwrap_or_else(
-            |mistake| {
+        let tokens = rust::checked(written, what, rust::recognise::<syn::Visibility>)
+            .unwrap_or_else(|mistake| {
                 diagnostics.push(*mistake);
                 stream(&nodes[..1])
-            },
-        );
+            });
         (place, tokens)
     })
 }

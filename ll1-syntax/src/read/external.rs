@@ -22,7 +22,7 @@ pub(super) fn read(
     };
     let token_type = match cursor.rest().len() - 1 {
         0 => Err(cursor.expected("a type")),
-        length => rust::checked(cursor.take(length), "a type", rust::piece::<syn::Type>),
+        length => rust::checked(cursor.take(length), "a type", rust::recognise::<syn::Type>),
     };
     // The tokens are read even if their type cannot be, so that their names are known.
     let token_type = token_type.unwrap_or_else(|mistake| {
@@ -94,19 +94,21 @@ fn definition(token: &mut ExternalToken, entry: &mut Cursor<'_>) -> Read<()> {
         if length == 0 {
             return Err(entry.expected("a condition"));
         }
-        let condition = rust::checked(entry.take(length), "a condition", rust::piece::<syn::Expr>)?;
+        let condition =
+            rust::checked(entry.take(length), "a condition", rust::recognise::<syn::Expr>)?;
         token.guard = quote!(if #condition);
     }
     let value = match entry.eat_punct("=>") {
         Some(_) => {
-            Some(rust::until(entry, "a Rust expression", |_| false, rust::piece::<syn::Expr>)?)
+            Some(rust::until(entry, "a Rust expression", |_| false, rust::recognise::<syn::Expr>)?)
         }
         None => None,
     };
     if value_type.is_some() != value.is_some() {
         return Err(say::half_a_value(token.key.place()).into());
     }
-    // The value is taken by a second match, without the guard, which might then pick another side.
+    // The value is extracted by a second match without the guard, which might pick another arm of
+    // an or-pattern.
     if value.is_some() && !token.guard.is_empty() && has_bar(token.pattern.clone()) {
         return Err(say::guarded_choice_with_value(token.key.place()).into());
     }

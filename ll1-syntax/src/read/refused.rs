@@ -15,7 +15,7 @@ pub(super) fn drop_cfg_twins(declarations: &mut Vec<Cursor<'_>>) {
         let (nodes, body) = (declaration.rest(), after_modifiers(declaration.rest()));
         let mut attributes = nodes[..nodes.len() - body.len()].iter().filter_map(Node::brackets);
         match body {
-            // The `mod` line may have a `#[cfg]`, so no error would stand for the one dropped.
+            // `#[cfg]` is legal on the `mod` line, so dropping a second one would go unreported.
             [keyword, _, ..] if !keyword.is_word("mod") => {
                 !attributes.any(|mut attribute| attribute.eat_word("cfg"))
                     || seen.insert(stream(&body[..2]).to_string())

@@ -1,5 +1,5 @@
-//! The pieces of Rust inside declarations. They are checked here, since one that does not parse
-//! would make rustc give up on the whole generated module.
+//! The Rust types, patterns and expressions inside declarations. They are checked here, since one
+//! that does not parse would make rustc give up on the whole generated module.
 
 use proc_macro2::TokenStream;
 use syn::parse::{Parse, ParseStream, Parser};
@@ -11,34 +11,34 @@ use crate::rust::tokens::{MAX_NESTING, nesting, token_count};
 
 /// How many tokens one type, pattern or path may have.
 const MAX_TOKENS: usize = 512;
-/// Whether a piece ends where the cursor is.
+/// Whether the Rust being read ends at the cursor.
 type IsEnd = fn(&Cursor<'_>) -> bool;
 
-/// Reads one piece of Rust, and keeps nothing of it.
-pub(super) type Piece = fn(ParseStream<'_>) -> syn::Result<()>;
+/// Parses one Rust construct, and discards the result.
+pub(super) type Recogniser = fn(ParseStream<'_>) -> syn::Result<()>;
 
-/// The [`Piece`] that reads a `T`.
-pub(super) fn piece<T: Parse>(input: ParseStream<'_>) -> syn::Result<()> {
+/// The [`Recogniser`] for a `T`.
+pub(super) fn recognise<T: Parse>(input: ParseStream<'_>) -> syn::Result<()> {
     T::parse(input).map(drop)
 }
 
-/// The `piece` that stands before `is_end`, outside any angle brackets.
+/// The tokens before `is_end`, outside any angle brackets, if `recogniser` accepts them.
 pub(super) fn until(
     cursor: &mut Cursor<'_>,
     what: &str,
     is_end: IsEnd,
-    piece: Piece,
+    recogniser: Recogniser,
 ) -> Read<TokenStream> {
     let length = length_before(*cursor, is_end);
     if length == 0 {
         return Err(cursor.expected(what));
     }
-    checked(cursor.take(length), what, piece)
+    checked(cursor.take(length), what, recogniser)
 }
 
 /// A type that ends before `is_end`.
 pub(super) fn type_until(cursor: &mut Cursor<'_>, is_end: IsEnd) -> Read<TokenStream> {
-    until(cursor, "a type", is_end, piece::<syn::Type>)
+    until(cursor, "a type", is_end, recognise::<syn::Type>)
 }
 
 /// How many nodes stand before `is_end`, outside any angle brackets.
@@ -53,7 +53,7 @@ fn length_before(mut cursor: Cursor<'_>, is_end: IsEnd) -> usize {
 
 /// Moves past one node, sign or fragment, and keeps count of the angle brackets that are `open`.
 pub(super) fn step(cursor: &mut Cursor<'_>, open: &mut usize) {
-    // No sign inside a fragment ends a piece or opens a bracket.
+    // Punctuation inside a `macro_rules!` fragment neither ends the construct nor opens a bracket.
     if let Some(length @ 2..) = cursor.peek().map(Node::fragment_length) {
         cursor.take(length.min(cursor.rest().len()));
         return;
@@ -68,8 +68,8 @@ pub(super) fn step(cursor: &mut Cursor<'_>, open: &mut usize) {
     }
 }
 
-/// The tokens of `nodes`, of which there must be some, if they are one `piece`.
-pub(super) fn checked(nodes: &[Node], what: &str, piece: Piece) -> Read<TokenStream> {
+/// The tokens of `nodes`, which must not be empty, if `recogniser` accepts them.
+pub(super) fn checked(nodes: &[Node], what: &str, recogniser: Recogniser) -> Read<TokenStream> {
     let place = nodes[0].place.to(nodes[nodes.len() - 1].place);
     let tokens = rust_stream(nodes);
     if token_count(tokens.clone()) > MAX_TOKENS {
@@ -78,7 +78,7 @@ pub(super) fn checked(nodes: &[Node], what: &str, piece: Piece) -> Read<TokenStr
     if nesting(tokens.clone()) > MAX_NESTING {
         return Err(say::rust_too_deep(place, what, MAX_NESTING).into());
     }
-    match piece.parse2(tokens.clone()) {
+    match recogniser.parse2(tokens.clone()) {
         Ok(()) => Ok(tokens),
         Err(_) => Err(say::not_rust(place, what).into()),
     }

@@ -12,8 +12,8 @@ use syn::{Expr, Pat, Type, UnOp};
 
 use super::tokens::{MAX_NESTING, is_path_separator, is_punct, is_word, nesting, regrouped};
 
-/// Looks at the tree at an index among its siblings. It may answer with how many trees to replace,
-/// and with what.
+/// A rewrite of the tree at an index among its siblings. It returns how many trees to replace and
+/// their replacement, or `None`.
 pub type Edit<'run> = dyn FnMut(&[TokenTree], usize) -> Option<(usize, TokenStream)> + 'run;
 
 /// `tokens` with the replacements that `edit` asks for, at any depth.
@@ -76,7 +76,8 @@ fn joined(trees: &[TokenTree]) -> TokenStream {
     output
 }
 
-/// The siblings of a fragment. Its kind cannot be seen, so they and its tokens must tell.
+/// The siblings of a fragment. A macro cannot see a fragment's kind, so that is inferred from these
+/// and from its tokens.
 struct Site<'trees> {
     before: &'trees [TokenTree],
     after: &'trees [TokenTree],
@@ -125,7 +126,7 @@ impl Site<'_> {
         }
     }
 
-    /// Whether nothing on either side could take a part of the fragment for itself.
+    /// Whether the fragment stands between separators, so that it needs no parentheses.
     fn is_delimited(&self) -> bool {
         let is_separator = |tree: &TokenTree| is_punct(tree, ',') || is_punct(tree, ';');
         let is_open = match self.before {
@@ -172,7 +173,8 @@ fn is_joint(tree: &TokenTree) -> bool {
     matches!(tree, TokenTree::Punct(sign) if sign.spacing() == Spacing::Joint)
 }
 
-/// Whether it ends a statement that it starts. It may be a `block` fragment, which takes no brackets.
+/// Whether `expression` is block-like. It may then be a `block` fragment, which must not be
+/// parenthesised.
 fn is_block(expression: &Expr) -> bool {
     use Expr::{Block, Const, ForLoop, If, Loop, Match, Unsafe, While};
     matches!(
@@ -181,7 +183,7 @@ fn is_block(expression: &Expr) -> bool {
     )
 }
 
-/// Whether no neighbour can split it.
+/// Whether `expression` binds tighter than any operator beside it.
 fn is_atom(expression: &Expr) -> bool {
     use Expr::{Array, Infer, Lit, Macro, Paren, Path, Repeat, Tuple};
     matches!(

@@ -15,7 +15,7 @@ pub fn token_count(tokens: TokenStream) -> usize {
     tokens.into_iter().map(size_of).sum()
 }
 
-/// A bound on how deep a parser of Rust recurses: any sign or keyword may open a level.
+/// An upper bound on how deep a Rust parser recurses: any operator or keyword may open a level.
 pub(crate) fn nesting(tokens: TokenStream) -> usize {
     const OPENERS: &[&str] = &[
         "become", "box", "break", "dyn", "for", "if", "impl", "let", "match", "return", "while",

@@ -14,7 +14,7 @@ pub struct Code<'program> {
     program: &'program Program,
     calls: &'program Calls,
     branches: Vec<Option<&'program Branch>>,
-    /// They get a site for each instruction that is written.
+    /// The contexts, which get a site for each instruction that is written.
     pub contexts: Option<Contexts>,
     /// The productions that start with a mark, each with the row of its alternatives.
     pub marks: HashMap<ProductionId, RuleId>,
@@ -107,8 +107,8 @@ impl<'program> Code<'program> {
         usize::from(is_operator) + usize::from(self.marks.contains_key(&production))
     }
 
-    /// Whether a call between two of the user's rules, which may be what `ends` a branch, counts
-    /// against `max_depth`.
+    /// Whether a call between two of the user's rules counts against `max_depth`. `ends` is the
+    /// branch that the call ends, if any.
     fn nests(&self, caller: usize, callee: usize, ends: Option<&Branch>) -> bool {
         let is_tail =
             ends.is_some_and(|branch| matches!(&branch.end, End::Finish(end) if !end.prefix));

@@ -104,7 +104,8 @@ impl Contexts {
         self.entries[&entry]
     }
 
-    /// The words of the context in which `tokens` and the end can come, spaced or not.
+    /// The bit set of the context in which `tokens` and the end can come, with or without skipped
+    /// text.
     pub fn words_of(&self, program: &Program, tokens: &TokenSet) -> Vec<u64> {
         let mut tokens = tokens.clone();
         tokens.insert(program.grammar.end());
@@ -168,7 +169,8 @@ impl Contexts {
 }
 
 impl Rest {
-    /// The site after `symbol`, which this follows, and the rest from before it.
+    /// Given that `self` follows `symbol`: what can come after `symbol`, and what can come from its
+    /// start.
     fn around(
         &self,
         program: &Program,
@@ -206,7 +208,7 @@ impl Rest {
         }
     }
 
-    /// The rest that starts with something whose first tokens are `first`, and goes on with this.
+    /// This rest, preceded by a symbol whose FIRST set is `first`.
     fn after(&self, first: &TokenSet, is_nullable: bool, no_skip: bool) -> Self {
         let mut rest = if is_nullable { self.clone() } else { Self::default() };
         rest.touching.union_with(first);

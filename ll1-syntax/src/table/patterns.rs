@@ -1,4 +1,4 @@
-//! The patterns as the runtime's data: for tokens that depend on their place, and for the command.
+//! The patterns as the runtime's tables, for context-dependent lexing and for the command.
 
 use ll1_core::lean::{LeanIterator, LeanSlice};
 use ll1_runtime::private::{Automaton, ContextualToken, INVALID, Kind, SKIPPED, UNCLOSED};

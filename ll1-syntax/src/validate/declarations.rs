@@ -64,7 +64,7 @@ pub(crate) fn check(grammar: &mut Grammar, diagnostics: &mut Vec<Diagnostic>) {
 struct Context<'ast> {
     parameters: Vec<&'ast Name>,
     has_text: bool,
-    /// Whether it may have some. `#[greedy]` can then stand on a literal.
+    /// Whether the grammar may have soft keywords. `#[greedy]` is then allowed on a literal.
     has_soft_keywords: bool,
 }
 

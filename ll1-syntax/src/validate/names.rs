@@ -39,7 +39,7 @@ pub(crate) fn resolve(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> N
     resolve_suggesting(grammar, MAX_SUGGESTIONS, diagnostics)
 }
 
-/// For a grammar whose mistakes have been reported before.
+/// Like [`resolve`], without diagnostics, for a grammar whose mistakes are already reported.
 pub(crate) fn resolve_quietly(grammar: &Grammar) -> Names {
     resolve_suggesting(grammar, 0, &mut Vec::new())
 }

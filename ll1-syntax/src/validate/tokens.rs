@@ -98,7 +98,7 @@ pub(crate) fn new(grammar: &Grammar, key: TokenKey, source: TokenSource) -> Toke
     }
 }
 
-/// The type of a piece of the input.
+/// The type of a slice of the input.
 pub(crate) fn text_type(grammar: &Grammar) -> TokenStream {
     let runtime = format_ident!("{RUNTIME}");
     match grammar.options.bytes {
