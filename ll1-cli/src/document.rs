@@ -1,20 +1,22 @@
 //! A grammar that has been read, in the one form that every command works on.
 
+pub mod cells;
 mod explain;
+mod lookahead;
 pub mod names;
 mod predictions;
 
-use ll1_core::{Analysis, Conflict, ConflictKind, Grammar, RuleId, Symbol};
+use ll1_core::{Analysis, Grammar, RuleId, Symbol};
 
 use crate::args::File;
 use crate::diagnostic::{Diagnostic, Severity};
-use crate::grammar::precedence::Precedence;
 use crate::grammar::shape::Shape;
 use crate::grammar::spelling::Labels;
 use crate::read::lower::{Lowered, Origins};
 use crate::read::{self, rust_file::Invocation};
 use crate::render::counted;
 use crate::source::Source;
+use cells::SharedCells;
 pub use predictions::Predictions;
 
 pub struct Document<'a> {
@@ -28,6 +30,7 @@ pub struct Document<'a> {
     /// For each token, its text without quotes.
     spellings: Vec<String>,
     end_name: String,
+    shared: SharedCells,
 }
 
 /// What the grammar was written in.
@@ -80,14 +83,19 @@ impl<'a> Document<'a> {
         notation: Notation,
     ) -> Self {
         let end_name = crate::grammar::spelling::end_name(&grammar);
-        Self {
-            source,
-            analysis: Analysis::new(&grammar),
-            grammar,
-            owners,
-            notation,
-            spellings,
-            end_name,
+        let analysis = Analysis::new(&grammar);
+        let shared = match &notation {
+            Notation::Macro(invocation) => cells::shared(&invocation.checked, &analysis),
+            Notation::Textbook(_) => SharedCells::new(),
+        };
+        Self { source, analysis, grammar, owners, notation, spellings, end_name, shared }
+    }
+
+    /// The `grammar!`, if it is one.
+    pub fn invocation(&self) -> Option<&Invocation> {
+        match &self.notation {
+            Notation::Macro(invocation) => Some(invocation),
+            Notation::Textbook(_) => None,
         }
     }
 
@@ -96,7 +104,22 @@ impl<'a> Document<'a> {
         Labels { grammar: &self.grammar, end: &self.end_name }
     }
 
+    /// Whether the next token decides every choice.
     pub fn is_ll1(&self) -> bool {
+        self.is_accepted() && self.forks().next().is_none()
+    }
+
+    /// What the grammar is, in words.
+    pub fn verdict(&self) -> &'static str {
+        match (self.is_accepted(), self.is_ll1()) {
+            (true, true) => "LL(1)",
+            (true, false) => "deterministic, but looks past one token",
+            (false, _) => "not LL(1)",
+        }
+    }
+
+    /// Whether a parser can be made: the grammar is LL(1), or `#[lookahead]` decides where it is not.
+    pub fn is_accepted(&self) -> bool {
         match &self.notation {
             Notation::Textbook(_) => self.analysis.is_ll1(),
             Notation::Macro(invocation) => !invocation.checked.has_errors(),
@@ -116,14 +139,6 @@ impl<'a> Document<'a> {
         self.findings().into_iter().filter(|finding| finding.severity != Severity::Warning)
     }
 
-    /// The conflicts that no `#[greedy]` resolves.
-    pub fn conflicts(&self) -> impl Iterator<Item = &Conflict> {
-        let is_settled = |conflict: &Conflict| {
-            conflict.kind == ConflictKind::FirstFollow && self.is_greedy(conflict.rule)
-        };
-        self.analysis.conflicts().iter().filter(move |conflict| !is_settled(conflict))
-    }
-
     fn is_greedy(&self, rule: RuleId) -> bool {
         match &self.notation {
             Notation::Textbook(_) => false,
@@ -133,9 +148,14 @@ impl<'a> Document<'a> {
         }
     }
 
+    /// The start symbols. The other entries of the BNF are trials.
+    pub fn starts(&self) -> Vec<RuleId> {
+        self.grammar.entries().iter().copied().filter(|&entry| !self.is_helper(entry)).collect()
+    }
+
     /// The start symbol of a parse. Where there are several, `notes` says which.
     pub fn first_entry(&self, notes: &mut Vec<Diagnostic>) -> RuleId {
-        let entries = self.grammar.entries();
+        let entries = self.starts();
         if entries.len() > 1 {
             let name = self.grammar.rule_name(entries[0]);
             let note =
@@ -180,14 +200,6 @@ impl<'a> Document<'a> {
                 self.grammar.alternatives(rule).iter().map(plain).collect()
             }
             Notation::Textbook(origins) => origins.shapes[rule.index()].clone(),
-        }
-    }
-
-    /// The precedence of the operators. A textbook grammar has none.
-    pub fn precedence(&self) -> Precedence {
-        match &self.notation {
-            Notation::Textbook(_) => Precedence::default(),
-            Notation::Macro(invocation) => invocation.precedence(),
         }
     }
 

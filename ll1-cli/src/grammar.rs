@@ -1,10 +1,9 @@
 //! What the readers and the commands need of a grammar besides the BNF of ll1-core.
 
-pub mod precedence;
 pub mod shape;
 pub mod spelling;
 
-use ll1_core::{Grammar, RuleId, Symbol};
+use ll1_core::{Grammar, ProductionId, RuleId, Symbol};
 
 /// A copy of a grammar with other names and entries, and only the productions to `keep`.
 ///
@@ -13,14 +12,14 @@ pub fn rebuilt(
     grammar: &Grammar,
     entries: &[RuleId],
     mut name: impl FnMut(Symbol) -> String,
-    keep: impl Fn(&[Symbol]) -> bool,
+    keep: impl Fn(ProductionId) -> bool,
 ) -> Grammar {
     let mut builder = ll1_core::GrammarBuilder::new();
     grammar.tokens().for_each(|token| _ = builder.token(name(token.into())));
     grammar.rules().for_each(|rule| _ = builder.rule(name(rule.into())));
     for production in grammar.productions() {
         let symbols = grammar.symbols(production);
-        if keep(symbols) {
+        if keep(production) {
             builder.production(grammar.rule_of(production), symbols.iter().copied());
         }
     }

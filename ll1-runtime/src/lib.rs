@@ -45,7 +45,7 @@ pub mod private {
     pub use crate::lex::contextual::ContextualSource;
     pub use crate::lex::external::{ExternalSource, NotFromUnit, UnitProbe, classify};
     pub use crate::lex::lexer::{
-        Lexer, char_width, extend_by, extend_until, fall_back, invalid_end, run,
+        Input, Lexer, char_width, extend_by, extend_until, fall_back, invalid_end, run,
     };
     pub use crate::lex::patterns::{ContextualToken, Patterns, Scanners, scan_by};
     pub use crate::lex::rescans::{Rescans, RescansWriter, SAFE, STUCK};
@@ -54,7 +54,8 @@ pub mod private {
     pub use crate::lex::two_byte::ShortTokens;
     pub use crate::machine::expected::expected;
     pub use crate::machine::generate::sources::{ContextualSources, Sources, TextSources};
-    pub use crate::machine::generate::{Generator, generate};
+    pub use crate::machine::generate::{Generated, Generator, generate};
+    pub use crate::machine::trace::{Trace, TraceStep};
     pub use crate::table;
     pub use crate::token::{
         END, INVALID, Indentation, Kind, Lexeme, SKIPPED, UNCLOSED, UNSCANNED, Vocabulary,

@@ -17,6 +17,7 @@ mod moves;
 mod probe;
 mod rows;
 mod stack;
+pub(crate) mod trace;
 
 pub(crate) use choices::Choices;
 pub(crate) use moves::{MAX_MOVE_DEPTH, Move, Moves};

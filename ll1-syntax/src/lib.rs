@@ -35,6 +35,7 @@ mod validate;
 
 use proc_macro2::TokenStream;
 
+pub use analyse::cells::{SharedCell, shared_cells};
 use analyse::size;
 pub use diagnostic::{Diagnostic, Fix, Note, Place, Severity, Warning};
 use lexicon::Lexicon;

@@ -16,7 +16,7 @@ use ll1_runtime::private::{Generator, SKIPPED};
 use ll1_runtime::table::{Address, Candidate, RuleRecord, TableWriter};
 
 use crate::ast::{self, Extension};
-use crate::lexicon::Lexicon;
+use crate::lexicon::{Lexicon, Pattern};
 use crate::program::calls::Calls;
 use crate::program::{OriginKind, Program, forks};
 use code::Code;
@@ -141,13 +141,18 @@ pub fn closers(lexicon: Option<&Lexicon>) -> Vec<Option<String>> {
 
 /// Sample texts of the patterns, as [`Generator::texts`].
 pub fn sample_texts(lexicon: &Lexicon) -> Vec<u8> {
+    sample_texts_where(lexicon, &|_, _| true)
+}
+
+/// The same, with only the texts to `keep`.
+pub fn sample_texts_where(lexicon: &Lexicon, keep: &dyn Fn(&Pattern, &[u8]) -> bool) -> Vec<u8> {
     let mut texts = Vec::new();
     for (pattern, samples) in
         lexicon.parts().flat_map(|part| part.patterns.iter().zip(part.varied_samples()))
     {
         let kind = pattern.token.map_or(SKIPPED, |token| token.index() as u16);
-        for sample in samples {
-            Generator::write_text(&mut texts, kind, &sample);
+        for sample in samples.iter().filter(|sample| keep(pattern, sample)) {
+            Generator::write_text(&mut texts, kind, sample);
         }
     }
     texts

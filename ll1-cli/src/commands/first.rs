@@ -4,7 +4,7 @@ use ll1_core::Symbol;
 
 use crate::diagnostic::{Diagnostic, list};
 use crate::document::Document;
-use crate::document::names::read_names;
+use crate::document::names::{Name, Names};
 use crate::read::textbook::{is_epsilon_sign, with_plain_primes};
 
 pub fn run(document: &Document, text: &str) -> Result<String, Diagnostic> {
@@ -19,8 +19,13 @@ pub fn run(document: &Document, text: &str) -> Result<String, Diagnostic> {
         .chain([grammar.end()])
         .map(Symbol::from)
         .chain(grammar.rules().map(Symbol::from));
-    let (found, unknown) = read_names(document, known, &text);
-    if let Some(span) = unknown {
+    let (names, mut symbols, mut end) = (Names::new(document, known), Vec::new(), 0);
+    while let Some(Name { symbol, span }) = names.next(&text, end) {
+        end = span.end;
+        if let Some(symbol) = symbol {
+            symbols.push(symbol);
+            continue;
+        }
         let start = text[..span.start].rfind(' ').map_or(0, |space| space + 1);
         let error = Diagnostic::error(format!(
             "`{}` is not a symbol of the grammar",
@@ -33,7 +38,6 @@ pub fn run(document: &Document, text: &str) -> Result<String, Diagnostic> {
         return Err(error
             .line(format!("tokens: {}", list(grammar.tokens().map(|token| labels.name(token))))));
     }
-    let symbols: Vec<_> = found.into_iter().map(|(symbol, _)| symbol).collect();
     let first = labels.set(&analysis.first_of(&symbols), analysis.nullable_of(&symbols));
     Ok(format!("FIRST({}) = {first}\n", labels.string(&symbols)))
 }

@@ -74,7 +74,14 @@ fn with_plain_names(document: &Document) -> Grammar {
             }
         }
     };
-    rebuilt(grammar, grammar.entries(), name, |_| true)
+    let starts = document.starts();
+    let without_trials = (starts.len() < grammar.entries().len())
+        .then(|| Analysis::new(&rebuilt(grammar, &starts, |_| String::new(), |_| true)));
+    let is_for_trials = |rule| {
+        document.analysis.is_reachable(rule)
+            && without_trials.as_ref().is_some_and(|analysis| !analysis.is_reachable(rule))
+    };
+    rebuilt(grammar, &starts, name, |production| !is_for_trials(grammar.rule_of(production)))
 }
 
 fn verdict(grammar: &Grammar) -> String {

@@ -1,20 +1,22 @@
 //! `ll1 generate`
 
+mod by_table;
 mod derive;
 mod spell;
 
 use fastrand::Rng;
-use ll1_core::Symbol;
 
 use crate::args::Request;
 use crate::diagnostic::Diagnostic;
 use crate::document::Document;
 use crate::grammar::rebuilt;
 use crate::limits;
+use crate::machine::compiled::Compiled;
+use by_table::TableGenerator;
 use derive::Deriver;
 use spell::Speller;
 
-/// How many attempts one input gets, each a little smaller than the last.
+/// How many derivations of the plain BNF one input gets, each a little smaller than the last.
 const ATTEMPTS: usize = 60;
 
 pub fn run(
@@ -24,7 +26,9 @@ pub fn run(
 ) -> Result<Vec<u8>, Diagnostic> {
     let entry = document.first_entry(notes);
     let speller = Speller::new(document, notes);
-    let has_text = |symbols: &[Symbol]| symbols.iter().all(|&symbol| speller.has_text(symbol));
+    let has_text = |production| {
+        document.grammar.symbols(production).iter().all(|&symbol| speller.has_text(symbol))
+    };
     let grammar = rebuilt(&document.grammar, &[entry], |_| String::new(), has_text);
     let deriver = Deriver::new(&grammar);
     let name = document.labels().name(entry);
@@ -41,20 +45,23 @@ pub fn run(
     let input_len = usize::try_from(size).unwrap_or(usize::MAX).saturating_mul(token_len.max(8));
     limits::check_output("the inputs", (0..request.count).map(|_| input_len))?;
 
-    let mut rng = Rng::with_seed(request.seed);
-    let mut output = Vec::new();
+    let by_table = document.invocation().and_then(|invocation| {
+        let checked = &invocation.checked;
+        Some(TableGenerator::new(checked, Compiled::new(checked, entry)?, &speller))
+    });
+    let (mut rng, mut output) = (Rng::with_seed(request.seed), Vec::new());
     for _ in 0..request.count {
-        // The BNF allows inputs that `#[greedy]`, `#[nonassoc]` or the longest match rule out, so each input is checked
-        // by parsing it.
-        let mut spares = std::iter::successors(Some(size - shortest), |spare| Some(spare * 7 / 8))
-            .take(ATTEMPTS);
-        let text =
-            spares.find_map(|spare| speller.spell(&deriver.derive(entry, spare, &mut rng), entry));
+        let text = match &by_table {
+            // The runtime gives an empty text where it finds none.
+            Some(generator) => Some(generator.text(rng.u64(..), size as usize))
+                .filter(|text| !text.is_empty() || shortest == 0),
+            None => std::iter::successors(Some(size - shortest), |spare| Some(spare * 7 / 8))
+                .take(ATTEMPTS)
+                .find_map(|spare| speller.spell(&deriver.derive(entry, spare, &mut rng))),
+        };
         let failed = || {
-            Diagnostic::error(format!(
-                "no valid input for `{name}` was found in {ATTEMPTS} attempts"
-            ))
-            .help("its tokens may run together; a `skip` parts them")
+            Diagnostic::error(format!("no valid input for `{name}` was found"))
+                .help("its tokens may run together; a `skip` parts them")
         };
         output.extend(text.ok_or_else(failed)?);
         output.push(b'\n');

@@ -1,9 +1,11 @@
 //! The JSON of `sets` and `table`. Programs rely on every key and word in this file: add, but never change.
 
-use ll1_core::{Addition, Conflict, ConflictKind, ProductionId, Rounds, RuleId, Symbol};
+use ll1_core::{Addition, ConflictKind, ProductionId, Rounds, RuleId, Symbol};
+use ll1_syntax::program::forks::Candidate;
 use serde_json::{Map, Value, json};
 
 use crate::diagnostic::Diagnostic;
+use crate::document::cells::Conflict;
 use crate::document::{Document, Predictions};
 use crate::grammar::spelling::Labels;
 use crate::limits;
@@ -41,7 +43,7 @@ fn with_common_keys(
     let (Document { grammar, analysis, .. }, labels) = (document, document.labels());
     limits::check_output(
         "the conflicts",
-        document.conflicts().flat_map(|conflict| labels.lengths(&conflict.tokens)),
+        document.conflicts().flat_map(|conflict| Vec::from_iter(labels.lengths(&conflict.tokens))),
     )?;
     let productions = grammar.productions().map(|production| {
         json!({
@@ -53,18 +55,48 @@ fn with_common_keys(
     let rules_that =
         |hold: &dyn Fn(RuleId) -> bool| names(labels, grammar.rules().filter(|&rule| hold(rule)));
     let verdict = [
-        ("start", names(labels, grammar.entries().iter().copied())),
+        ("start", names(labels, document.starts().into_iter())),
         ("end", labels.end.into()),
         ("ll1", document.is_ll1().into()),
     ];
     let details = [
         ("productions", productions.collect()),
-        ("conflicts", document.conflicts().map(|each| conflict(labels, each)).collect()),
+        ("conflicts", document.conflicts().map(|each| conflict(labels, &each)).collect()),
         ("left_recursive", rules_that(&|rule| analysis.is_left_recursive(rule))),
         ("unproductive", rules_that(&|rule| !analysis.terminates(rule))),
         ("unreachable", rules_that(&|rule| !analysis.is_reachable(rule))),
     ];
-    Ok(format!("{:#}\n", verdict.into_iter().chain(own).chain(details).collect::<Value>()))
+    let mut keys: Vec<_> = verdict.into_iter().chain(own).chain(details).collect();
+    if document.invocation().is_some() {
+        keys.extend([("accepted", document.is_accepted().into()), ("lookahead", forks(document)?)]);
+    }
+    Ok(format!("{:#}\n", Value::from_iter(keys)))
+}
+
+/// The cells that `#[lookahead]` decides.
+fn forks(document: &Document) -> Result<Value, Diagnostic> {
+    let labels = document.labels();
+    let candidates = document.forks().flat_map(|(.., candidates)| candidates);
+    limits::check_output(
+        "the lookahead",
+        candidates.flat_map(|each| labels.lengths(&each.seconds)),
+    )?;
+    let candidate = |each: &Candidate| {
+        json!({
+            "production": each.production.index(),
+            "token": labels.name(each.token),
+            "trial": each.trial.map(|trial| labels.name(trial)),
+            "second": names(labels, each.seconds.iter()),
+        })
+    };
+    let forks = document.forks().map(|(rule, token, candidates)| {
+        json!({
+            "rule": labels.name(rule),
+            "token": labels.name(token),
+            "candidates": Value::from_iter(candidates.iter().map(candidate)),
+        })
+    });
+    Ok(forks.collect())
 }
 
 fn conflict(labels: Labels, conflict: &Conflict) -> Value {
@@ -73,12 +105,16 @@ fn conflict(labels: Labels, conflict: &Conflict) -> Value {
         ConflictKind::FirstFollow => "FIRST/FOLLOW",
         ConflictKind::BothEmpty => "EMPTY/EMPTY",
     };
-    json!({
+    let mut json = json!({
         "rule": labels.name(conflict.rule),
         "tokens": names(labels, conflict.tokens.iter()),
         "kind": kind,
         "productions": conflict.productions.map(|production| production.index()),
-    })
+    });
+    if let Some(tokens) = conflict.same_text {
+        json["same_text"] = names(labels, tokens.into_iter());
+    }
+    json
 }
 
 fn steps(labels: Labels, rounds: &Rounds) -> Value {

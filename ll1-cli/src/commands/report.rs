@@ -1,6 +1,7 @@
 //! `ll1 report`: one HTML page that needs no script, font or network.
 
 mod diagram;
+mod notation;
 
 use ll1_core::{ProductionId, RuleId, Symbol, TokenSet};
 use railroad::svg::encode_minimal as escaped;
@@ -26,9 +27,8 @@ pub fn page(document: &Document) -> Result<String, Diagnostic> {
     let page = Page::new(document);
 
     let name = escaped(&document.source.name);
-    let (class, verdict) = if document.is_ll1() { ("good", "LL(1)") } else { ("bad", "not LL(1)") };
-    let starts: Vec<_> =
-        document.grammar.entries().iter().map(|&entry| page.symbol(entry.into())).collect();
+    let class = if document.is_accepted() { "good" } else { "bad" };
+    let starts: Vec<_> = document.starts().iter().map(|&entry| page.symbol(entry.into())).collect();
     let index: String =
         document.named_rules().map(|rule| page.symbol(rule.into()) + "\n").collect();
     Ok(format!(
@@ -36,10 +36,12 @@ pub fn page(document: &Document) -> Result<String, Diagnostic> {
         style = include_str!("report/style.css"),
         name = name,
         class = class,
-        verdict = verdict,
+        verdict = document.verdict(),
         summary = format_args!("{}. Starts at {}.", document.summary(), starts.join(", ")),
         index = index,
         conflicts = page.conflicts(),
+        lookahead = page.lookahead(),
+        tokens = page.contextual_tokens(),
         rules = page
             .order
             .chunk_by(|_, &next| document.is_helper(next))
@@ -92,36 +94,40 @@ impl<'a> Page<'a> {
     }
 
     fn conflicts(&self) -> String {
-        if self.errors.is_empty() {
+        if self.document.is_ll1() {
             return "<p>None: the next token always decides.</p>\n".to_owned();
+        } else if self.errors.is_empty() {
+            return "<p>None: where the next token cannot decide, \
+                <a href=\"#lookahead\">looking further</a> does.</p>\n"
+                .to_owned();
         }
-        let card = |(index, error): (usize, &Diagnostic)| {
-            let source = self.document.source;
-            let place = error
-                .labels
-                .first()
-                .map(|(span, _)| format!("Line {}", source.line_at(span.start)));
-            let rule = error.rule.map(|rule| format!(", in {}", self.symbol(rule.into())));
-            let title =
-                error.title.split('`').enumerate().map(|(part, text)| match escaped(text) {
-                    text if part % 2 == 1 => format!("<code>{text}</code>"),
-                    text => text.into_owned(),
-                });
-            // A name may itself hold a backtick, and then the backticks cannot be paired.
-            let has_pairs =
-                error.title.matches('`').count() % 2 == 0 && !error.title.contains("``");
-            let title = if has_pairs { title.collect() } else { escaped(&error.title) };
-            let details = if error.lines.is_empty() {
-                String::new()
-            } else {
-                format!("<pre>{}</pre>", escaped(&error.lines.join("\n")))
-            };
-            let place = place.unwrap_or_default() + &rule.unwrap_or_default();
-            format!(
-                "<article class=\"conflict\" id=\"conflict-{index}\"><h3>{title}</h3><p>{place}</p>{details}</article>\n"
-            )
+        let errors = self.errors.iter().enumerate();
+        errors.map(|(index, error)| self.card(error, "conflict", index)).collect()
+    }
+
+    /// A diagnostic, as the card at `index` among those of its `class`.
+    fn card(&self, error: &Diagnostic, class: &str, index: usize) -> String {
+        let source = self.document.source;
+        let place =
+            error.labels.first().map(|(span, _)| format!("Line {}", source.line_at(span.start)));
+        let rule = error.rule.map(|rule| format!(", in {}", self.symbol(rule.into())));
+        let title = error.title.split('`').enumerate().map(|(part, text)| match escaped(text) {
+            text if part % 2 == 1 => format!("<code>{text}</code>"),
+            text => text.into_owned(),
+        });
+        // A name may itself hold a backtick, and then the backticks cannot be paired.
+        let has_pairs =
+            error.title.matches('`').count().is_multiple_of(2) && !error.title.contains("``");
+        let title = if has_pairs { title.collect() } else { escaped(&error.title) };
+        let details = if error.lines.is_empty() {
+            String::new()
+        } else {
+            format!("<pre>{}</pre>", escaped(&error.lines.join("\n")))
         };
-        self.errors.iter().enumerate().map(card).collect()
+        let place = place.unwrap_or_default() + &rule.unwrap_or_default();
+        format!(
+            "<article class=\"{class}\" id=\"{class}-{index}\"><h3>{title}</h3><p>{place}</p>{details}</article>\n"
+        )
     }
 
     /// The section of a named rule, which is the first of `rules`. The others are its helpers.
@@ -139,6 +145,9 @@ impl<'a> Page<'a> {
                 .filter(|(holds, _)| *holds)
                 .map(|(_, fact)| format!(" <span class=\"tag\">{fact}</span>")),
         );
+        for tag in self.notation_tags(rule) {
+            tags += &format!(" <span class=\"tag\">{tag}</span>");
+        }
         if let Some(index) = self.errors.iter().position(|error| error.rule == Some(rule)) {
             tags += &format!(" <a class=\"tag bad\" href=\"#conflict-{index}\">not LL(1)</a>");
         }
@@ -206,14 +215,18 @@ impl<'a> Page<'a> {
         for &rule in &self.order {
             let class = if self.document.is_helper(rule) { " class=\"helper\"" } else { "" };
             html += &format!("<tr{class}><th scope=\"row\">{}</th>", self.symbol(rule.into()));
-            for cell in table.columns().map(|token| table.cell(rule, token)) {
-                let (class, mark) = if table.is_conflict(rule, &cell) {
+            for token in table.columns() {
+                let (class, mark) = if table.is_conflict(rule, token) {
                     (" class=\"clash\"", "! ")
                 } else {
                     ("", "")
                 };
-                let entries: Vec<_> =
-                    cell.iter().map(|production| mark.to_owned() + &entry(production)).collect();
+                let line = |production| {
+                    let condition = self.document.condition(rule, token, production);
+                    let condition = condition.map(|text| format!(" [{}]", escaped(&text)));
+                    format!("{mark}{}{}", entry(&production), condition.unwrap_or_default())
+                };
+                let entries: Vec<_> = table.cell(rule, token).into_iter().map(line).collect();
                 html += &format!("<td{class}>{}</td>", entries.join("<br>"));
             }
             html += "</tr>\n";

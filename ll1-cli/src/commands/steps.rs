@@ -55,7 +55,11 @@ pub fn grid(document: &Document, rounds: &Rounds) -> Grid {
                 "0",
                 &of(kind, entry),
                 &labels.set(&TokenSet::of(grammar.end()), false),
-                "the start symbol",
+                if document.is_helper(entry) {
+                    "a trial, which may end anywhere"
+                } else {
+                    "the start symbol"
+                },
             ]);
         }
         for (round, added) in numbered(rounds) {

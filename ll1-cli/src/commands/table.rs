@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use ll1_core::{ProductionId, RuleId, TokenSet};
+use ll1_core::{RuleId, TokenId, TokenSet};
 
 use super::json;
 use crate::args::{Format, Layout};
@@ -37,9 +37,16 @@ fn remarks(table: &Predictions) -> String {
     if settled > 0 {
         text += &format!("\n#[greedy] settles {}.\n", counted(settled, "cell"));
     }
-    if !table.document.is_ll1() {
+    let forks = table.document.forks().count();
+    if forks > 0 {
+        text += &format!(
+            "\n#[lookahead] decides {}, as the brackets say, by looking past one token.\n",
+            counted(forks, "cell")
+        );
+    }
+    if !table.document.is_accepted() {
         let in_row =
-            |rule| table.filled(rule).filter(|(_, cell)| table.is_conflict(rule, cell)).count();
+            |rule| table.filled(rule).filter(|&(token, _)| table.is_conflict(rule, token)).count();
         let marks = match table.document.grammar.rules().map(in_row).sum() {
             0 => String::new(),
             conflicts => format!(": ! marks {}", counted(conflicts, "conflicting cell")),
@@ -54,35 +61,40 @@ fn matrix(table: &Predictions) -> Grid {
     let mut grid =
         Grid::new(std::iter::once("").chain(table.columns().map(|token| labels.name(token))));
     for rule in table.document.rules_in_order() {
-        let cells = table.columns().map(|token| spelled(table, rule, &table.cell(rule, token)));
+        let cells = table.columns().map(|token| spelled(table, rule, token));
         grid.push(std::iter::once(labels.name(rule).into()).chain(cells));
     }
     grid
 }
 
-/// A row for each group of cells that hold the same productions.
+/// A row for each group of cells that hold the same productions on the same conditions.
 fn list(table: &Predictions) -> Grid {
     let labels = table.document.labels();
     let mut grid = Grid::new(["Rule", "On", "Choose"]);
     for rule in table.document.rules_in_order() {
-        let mut groups: BTreeMap<_, TokenSet> = BTreeMap::new();
+        let mut groups: BTreeMap<_, (TokenId, TokenSet)> = BTreeMap::new();
         for (token, cell) in table.filled(rule) {
-            groups.entry(cell).or_default().insert(token);
+            let condition = |&production| table.document.condition(rule, token, production);
+            let conditions: Vec<_> = cell.iter().map(condition).collect();
+            groups.entry((cell, conditions)).or_insert((token, TokenSet::new())).1.insert(token);
         }
         let mut name = labels.name(rule);
-        for (cell, tokens) in groups {
+        for (first, tokens) in groups.into_values() {
             grid.push([
                 std::mem::take(&mut name).into(),
                 labels.spaced(tokens.iter()).into(),
-                spelled(table, rule, &cell),
+                spelled(table, rule, first),
             ]);
         }
     }
     grid
 }
 
-fn spelled(table: &Predictions, rule: RuleId, cell: &[ProductionId]) -> Cell {
-    let labels = table.document.labels();
-    let lines = cell.iter().map(|&production| labels.production(production)).collect();
-    Cell { lines, is_marked: table.is_conflict(rule, cell) }
+fn spelled(table: &Predictions, rule: RuleId, token: TokenId) -> Cell {
+    let line = |production| {
+        let condition = table.document.condition(rule, token, production);
+        table.document.labels().production_if(production, condition.as_deref())
+    };
+    let lines = table.cell(rule, token).into_iter().map(line).collect();
+    Cell { lines, is_marked: table.is_conflict(rule, token) }
 }

@@ -1,20 +1,45 @@
 //! `ll1 trace`
 
+mod by_bnf;
+mod by_table;
 mod input;
 mod tree;
 
 use std::borrow::Cow;
 
+use ll1_core::{ProductionId, RuleId, Symbol};
 use unicode_width::UnicodeWidthStr;
 
 use super::Output;
-use crate::diagnostic::{Diagnostic, list};
+use crate::diagnostic::Diagnostic;
 use crate::document::Document;
 use crate::limits;
-use crate::machine::{Machine, Move};
+use crate::machine::compiled::Compiled;
+use crate::machine::lexer::Lexer;
 use crate::render::{BAD, Grid, text};
 use input::Input;
 use tree::Tree;
+
+/// The fewest bytes that a row of the trace counts as.
+const ROW_BYTES: usize = 64;
+/// A parse with more steps is over the limit on output.
+const MAX_STEPS: usize = limits::OUTPUT_BYTES / ROW_BYTES;
+
+/// What a machine has done with an input.
+struct Parse {
+    steps: Vec<Step>,
+    /// The place and the cause, unless the input is accepted.
+    failure: Option<String>,
+}
+
+/// What becomes of the symbol on top of the stack.
+enum Step {
+    /// With the condition on which the production is taken, if `#[lookahead]` has decided.
+    Expand(ProductionId, Option<String>),
+    Match,
+    /// The last row, with its word.
+    Stop(&'static str),
+}
 
 pub fn run(
     document: &Document,
@@ -23,48 +48,84 @@ pub fn run(
     width: usize,
     notes: &mut Vec<Diagnostic>,
 ) -> Result<Output, Diagnostic> {
-    let (grammar, labels) = (&document.grammar, document.labels());
-    let input = Input::read(document, text, by_name, notes)?;
+    let checked = document.invocation().map(|invocation| &invocation.checked);
+    let lexer = checked.filter(|_| !by_name).and_then(|checked| {
+        Lexer::new(checked).or_else(|| {
+            notes.push(Diagnostic::note("the lexer is `extern` and cannot be run here, so the input is read as names of tokens"));
+            None
+        })
+    });
     let entry = document.first_entry(notes);
-    let precedence = document.precedence();
-    let mut machine = Machine::new(document, &precedence, entry);
-    let mut steps = Grid::new(["Stack (top first)", "Input", "Move"]);
-    let mut tree = Tree::new(document);
-    let (mut position, mut written) = (0, 0);
-    let failure = loop {
-        let stack = shortened(machine.stack().map(|symbol| labels.symbol(symbol)), width / 3);
-        let rest = shortened(input.rest(position, labels.end), width / 3);
-        let step = machine.step(input.token(position, grammar.end()));
-        let action = match step {
-            Move::Expand(_, production) => labels.production(production),
-            Move::Match(goal) => format!("match {}", labels.symbol(goal.symbol)),
-            Move::Accept => "accept".to_owned(),
-            Move::Reject => "error".to_owned(),
-            Move::Undecided(_) => "conflict".to_owned(),
-        };
-        written += stack.len() + rest.len() + action.len() + 64;
-        limits::check_output("the trace", [written])?;
-        steps.push([stack, rest, action]);
-        match step {
-            Move::Expand(goal, production) => tree.push_rule(goal, production),
-            Move::Match(goal) => {
-                tree.push_token(goal, &input.text(position));
-                position += 1;
-            }
-            Move::Accept => break None,
-            Move::Reject => break Some(input.rejection(document, &machine, position)),
-            Move::Undecided(cell) => {
-                let choices = list(cell.iter().map(|&production| labels.production(production)));
-                let cause = "the grammar is not LL(1), and here the table cannot choose among";
-                break Some(format!("{}: {cause} {choices}", input.place(position)));
-            }
+    let compiled = checked.and_then(|checked| Compiled::new(checked, entry));
+    let mut input = Input::new(document, text);
+    let parse = match &compiled {
+        Some(compiled) => by_table::parse(compiled, lexer.as_ref(), &mut input),
+        None => {
+            notes.extend(checked.map(|_| Diagnostic::note(
+                "the grammar has errors, so its plain BNF is traced, without precedence, `#[lookahead]` and `#[no_skip]`",
+            )));
+            by_bnf::parse(entry, lexer.as_ref(), &mut input)
         }
     };
+    if let Some(span) = lexer.as_ref().and_then(Lexer::needs_code) {
+        let message = format!(
+            "the pattern for `{}` goes on with `then`, whose Rust code cannot be run here",
+            input.excerpt(&span)
+        );
+        return Err(
+            Diagnostic::error(message).help("pass --tokens, and give the input as names of tokens")
+        );
+    }
+    let (steps, tree) = replay(&parse.steps, entry, compiled.as_ref(), &input, width / 3)?;
     let steps = text::grid(&steps, width);
-    Ok(match failure {
+    Ok(match parse.failure {
         None => Output::Text(format!("{steps}\n{}", tree.draw()?)),
         Some(message) => Output::Rejection(format!("{steps}\n{BAD}rejected{BAD:#} at {message}\n")),
     })
+}
+
+/// A row for each step, with the stack and the input cut to `columns`; and the tree.
+fn replay<'a>(
+    steps: &[Step],
+    entry: RuleId,
+    compiled: Option<&Compiled>,
+    input: &Input<'a>,
+    columns: usize,
+) -> Result<(Grid, Tree<'a>), Diagnostic> {
+    let (document, words) = (input.document, input.words());
+    let (grammar, labels) = (&document.grammar, document.labels());
+    // Each symbol with the number of named rules around it.
+    let mut stack: Vec<(Symbol, usize)> = vec![(grammar.end().into(), 0), (entry.into(), 0)];
+    let (mut grid, mut tree) =
+        (Grid::new(["Stack (top first)", "Input", "Move"]), Tree::new(document));
+    let (mut position, mut written) = (0, 0);
+    for step in steps {
+        let shown =
+            shortened(stack.iter().rev().map(|&(symbol, _)| labels.symbol(symbol)), columns);
+        let rest = shortened(words[position..].iter().map(Cow::from), columns);
+        let Some((top, depth)) = stack.pop() else { break };
+        let action = match *step {
+            Step::Expand(production, ref condition) => {
+                tree.push_rule(production, depth);
+                let depth = depth + usize::from(!document.is_helper(grammar.rule_of(production)));
+                let symbols = compiled.map_or(Cow::from(grammar.symbols(production)), |compiled| {
+                    compiled.symbols(production).into()
+                });
+                stack.extend(symbols.iter().rev().map(|&symbol| (symbol, depth)));
+                labels.production_if(production, condition.as_deref())
+            }
+            Step::Match => {
+                tree.push_token(top, &words[position], depth);
+                position += 1;
+                format!("match {}", labels.symbol(top))
+            }
+            Step::Stop(word) => word.to_owned(),
+        };
+        written += shown.len() + rest.len() + action.len() + ROW_BYTES;
+        limits::check_output("the trace", [written])?;
+        grid.push([shown, rest, action]);
+    }
+    Ok((grid, tree))
 }
 
 /// The first word, and as many more as fit in the given width.

@@ -3,47 +3,66 @@
 use std::borrow::Cow;
 use std::collections::{BTreeSet, HashMap};
 
-use ll1_core::Symbol;
+use ll1_core::{Symbol, TokenId};
 
 use super::Document;
 use crate::diagnostic::Span;
+use crate::read::textbook::is_epsilon_sign;
 
-/// Reads names of the given symbols, with or without spaces between them. The longest name wins.
-///
-/// Stops at the first text that is not a name, and also returns its span.
-pub fn read_names(
-    document: &Document,
-    symbols: impl Iterator<Item = Symbol> + Clone,
-    text: &str,
-) -> (Vec<(Symbol, Span)>, Option<Span>) {
-    let mut by_name: HashMap<Cow<str>, Symbol> = HashMap::new();
-    for symbol in symbols.clone() {
-        by_name.insert(document.bare_name(symbol).into(), symbol);
-    }
-    for symbol in symbols {
-        by_name.insert(document.labels().symbol(symbol), symbol);
-        if symbol.rule().is_some() {
-            by_name.entry(format!("<{}>", document.bare_name(symbol)).into()).or_insert(symbol);
+/// The names of some symbols. They are read with or without spaces between them, and the longest wins.
+pub struct Names<'a> {
+    document: &'a Document<'a>,
+    by_name: HashMap<Cow<'a, str>, Symbol>,
+    lengths: BTreeSet<usize>,
+}
+
+/// A name in a text, or a word that is none.
+pub struct Name {
+    pub symbol: Option<Symbol>,
+    pub span: Span,
+}
+
+impl<'a> Names<'a> {
+    pub fn new(document: &'a Document, symbols: impl Iterator<Item = Symbol> + Clone) -> Self {
+        let mut by_name: HashMap<Cow<str>, Symbol> = HashMap::new();
+        for symbol in symbols.clone() {
+            by_name.insert(document.bare_name(symbol).into(), symbol);
         }
+        for symbol in symbols {
+            by_name.insert(document.labels().symbol(symbol), symbol);
+            if symbol.rule().is_some() {
+                by_name.entry(format!("<{}>", document.bare_name(symbol)).into()).or_insert(symbol);
+            }
+        }
+        let lengths = by_name.keys().map(|name| name.len()).filter(|&len| len > 0).collect();
+        Self { document, by_name, lengths }
     }
-    let lengths: BTreeSet<_> =
-        by_name.keys().map(|name| name.len()).filter(|&len| len > 0).collect();
 
-    let mut found = Vec::new();
-    let mut rest = text.trim_start();
-    while !rest.is_empty() {
-        let start = text.len() - rest.len();
-        let mut candidates = lengths.range(..=rest.len()).rev();
-        let Some((len, &symbol)) =
-            candidates.find_map(|&len| Some((len, by_name.get(rest.get(..len)?)?)))
-        else {
-            return (
-                found,
-                Some(start..start + rest.find(char::is_whitespace).unwrap_or(rest.len())),
-            );
-        };
-        found.push((symbol, start..start + len));
-        rest = rest[len..].trim_start();
+    pub fn of_tokens(document: &'a Document) -> Self {
+        Self::new(document, document.grammar.tokens().map(Symbol::from))
     }
-    (found, None)
+
+    /// What stands after any blanks at `offset`, unless the text ends there.
+    pub fn next(&self, text: &str, offset: usize) -> Option<Name> {
+        let rest = Some(text[offset..].trim_start()).filter(|rest| !rest.is_empty())?;
+        let mut lengths = self.lengths.range(..=rest.len()).rev();
+        let found = lengths.find_map(|&len| Some((len, *self.by_name.get(rest.get(..len)?)?)));
+        let word = || rest.find(char::is_whitespace).unwrap_or(rest.len());
+        let (start, len) = (text.len() - rest.len(), found.map_or_else(word, |(len, _)| len));
+        Some(Name { symbol: found.map(|(_, symbol)| symbol), span: start..start + len })
+    }
+
+    /// The same in an input, which may be written as `ε` and may end in the end marker.
+    pub fn next_in_input(&self, text: &str, offset: usize) -> Option<Name> {
+        let is_nothing = |rest: &str| rest == self.document.labels().end || is_epsilon_sign(rest);
+        self.next(text, offset)
+            .filter(|name| name.symbol.is_some() || !is_nothing(text[name.span.start..].trim_end()))
+    }
+
+    /// The plainest name that is read as `token`.
+    pub fn spelling(&self, token: TokenId) -> Cow<'a, str> {
+        let bare = self.document.bare_name(token.into());
+        let is_own = self.next(bare, 0).is_some_and(|name| name.symbol == Some(token.into()));
+        if is_own { bare.into() } else { self.document.labels().symbol(token) }
+    }
 }

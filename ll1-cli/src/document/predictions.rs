@@ -37,17 +37,21 @@ impl<'a> Predictions<'a> {
     }
 
     pub fn cell(&self, rule: RuleId, token: TokenId) -> Vec<ProductionId> {
-        self.document.settle(self.table.cell(rule, token))
+        self.document.cell(rule, token, self.table.cell(rule, token))
     }
 
     /// The parser never reads the row of an unreachable rule, so its cells are not conflicts.
-    pub fn is_conflict(&self, rule: RuleId, cell: &[ProductionId]) -> bool {
-        cell.len() > 1 && self.document.analysis.is_reachable(rule)
+    pub fn is_conflict(&self, rule: RuleId, token: TokenId) -> bool {
+        self.cell(rule, token).len() > 1
+            && self.document.analysis.is_reachable(rule)
+            && self.document.fork(rule, token).is_none()
     }
 
     /// The cells of a row that are not empty.
     pub fn filled(&self, rule: RuleId) -> impl Iterator<Item = (TokenId, Vec<ProductionId>)> {
-        self.table.row(rule).map(|(token, cell)| (token, self.document.settle(cell)))
+        self.table
+            .row(rule)
+            .map(move |(token, cell)| (token, self.document.cell(rule, token, cell)))
     }
 
     /// How many cells had a production removed by `#[greedy]`.
@@ -59,7 +63,7 @@ impl<'a> Predictions<'a> {
 
 impl Document<'_> {
     /// The productions that remain in a table cell after `#[greedy]` is applied.
-    pub fn settle(&self, cell: &[ProductionId]) -> Vec<ProductionId> {
+    pub(super) fn settle(&self, cell: &[ProductionId]) -> Vec<ProductionId> {
         let takes_token = |&production: &ProductionId| {
             !self.analysis.nullable_of(self.grammar.symbols(production))
         };

@@ -10,6 +10,8 @@ pub enum Shape {
     Sequence(Vec<Shape>),
     Choice(Vec<Shape>),
     Optional(Box<Shape>),
+    /// An attribute, which matches nothing.
+    Attribute(String),
     /// One or more of `item`, with `separator` between them.
     Repeat {
         item: Box<Shape>,

@@ -3,9 +3,7 @@
 use std::borrow::Cow;
 use std::collections::HashSet;
 
-use ll1_core::{Grammar, ProductionId, Sample, Symbol, TokenId, TokenSet};
-
-use crate::diagnostic::Span;
+use ll1_core::{Grammar, ProductionId, Sample, Symbol, TokenSet};
 
 /// `$`, or `⊣` where the grammar uses `$` itself.
 pub fn end_name(grammar: &Grammar) -> String {
@@ -71,6 +69,12 @@ impl<'a> Labels<'a> {
         )
     }
 
+    /// `A → α [condition]`
+    pub fn production_if(self, production: ProductionId, condition: Option<&str>) -> String {
+        let condition = condition.map(|condition| format!(" [{condition}]"));
+        self.production(production) + &condition.unwrap_or_default()
+    }
+
     /// `{ a, b, ε }`
     pub fn set(self, tokens: &TokenSet, has_epsilon: bool) -> String {
         let member = |token| match self.symbol(token) {
@@ -104,11 +108,4 @@ impl<'a> Labels<'a> {
             self.grammar.symbols(production).iter().map(|&symbol| self.name(symbol).len() + 1);
         self.name(self.grammar.rule_of(production)).len() + right.sum::<usize>()
     }
-}
-
-/// A token of an input.
-#[derive(Clone, Debug)]
-pub struct Lexeme {
-    pub token: TokenId,
-    pub span: Span,
 }

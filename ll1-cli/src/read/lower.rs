@@ -268,5 +268,6 @@ fn size(shape: &Shape) -> usize {
         Shape::Symbol(_) => 1,
         Shape::Sequence(parts) | Shape::Choice(parts) => parts.iter().map(size).sum::<usize>() + 1,
         Shape::Optional(item) | Shape::Repeat { item, .. } => size(item) + 1,
+        Shape::Attribute(_) => 0,
     }
 }

@@ -1,12 +1,13 @@
 //! A `grammar!` in a Rust file. ll1-syntax reads it, so the verdict and the messages are the macro's.
 
 mod find;
-mod lexer;
 mod structure;
+
+use std::collections::{BTreeSet, HashSet};
 
 use ll1_core::{Grammar, RuleId, Symbol};
 use ll1_syntax::ast::TokenKey;
-use ll1_syntax::program::Token;
+use ll1_syntax::program::{Program, Token};
 use ll1_syntax::{Checked, Place};
 
 use crate::args::File;
@@ -14,7 +15,6 @@ use crate::diagnostic::{Diagnostic, Severity, Span, capped, list};
 use crate::grammar::rebuilt;
 use crate::source::Source;
 pub use find::is_rust;
-pub use lexer::{Lexer, Stop};
 
 /// One call of the macro.
 pub struct Invocation {
@@ -46,23 +46,24 @@ impl Invocation {
         Err(Diagnostic::error(format!("the grammar in {} cannot be read", source.name)))
     }
 
-    /// The grammar and the owner of each rule. Its entries are the `pub` rules, or those of them in `starts`.
+    /// The grammar and the owner of each rule. Its entries are the `pub` rules, or those of them in `starts`,
+    /// and then their trials.
     pub fn bnf(&self, starts: &[String]) -> Result<(Grammar, Vec<RuleId>), Diagnostic> {
         let program = &self.checked.program;
         let grammar = &program.grammar;
         let owners: Vec<_> =
             program.origins.iter().map(|origin| program.rules[origin.owner].id).collect();
-        let public = || grammar.entries().iter().map(|&entry| grammar.rule_name(entry));
+        let public = || program.entries().map(|entry| grammar.rule_name(entry));
         let mut entries = Vec::new();
         for start in starts {
             let unknown = || {
                 Diagnostic::error(format!("`{start}` is not a `pub` rule"))
                     .help(format!("those are {}", list(public())))
             };
-            entries.push(
-                grammar.entries()[public().position(|name| name == start).ok_or_else(unknown)?],
-            );
+            let entry = program.entries().find(|&entry| grammar.rule_name(entry) == start);
+            entries.push(entry.ok_or_else(unknown)?);
         }
+        entries.extend(self.trials_of(&entries));
         let name = |symbol| match symbol {
             Symbol::Rule(rule) if owners[rule.index()] != rule => {
                 format!("⟨{}⟩", grammar.rule_name(rule))
@@ -71,6 +72,23 @@ impl Invocation {
         };
         let entries = if starts.is_empty() { grammar.entries() } else { &entries };
         Ok((rebuilt(grammar, entries, name, |_| true), owners))
+    }
+
+    /// The trials that a parse from one of `starts` can run.
+    fn trials_of(&self, starts: &[RuleId]) -> BTreeSet<RuleId> {
+        let Program { grammar, production_origins, .. } = &self.checked.program;
+        let (mut trials, mut seen, mut pending) =
+            (BTreeSet::new(), HashSet::new(), starts.to_vec());
+        while let Some(rule) = pending.pop() {
+            for &production in grammar.alternatives(rule) {
+                let lookahead = production_origins[production.index()].lookahead;
+                let trial = lookahead.and_then(|lookahead| lookahead.trial);
+                let called = grammar.rules_in(production).map(|(_, rule)| rule);
+                pending.extend(called.chain(trial).filter(|&rule| seen.insert(rule)));
+                trials.extend(trial);
+            }
+        }
+        trials
     }
 
     /// For each token, its name or the text of its literal. Unprintable characters stay escaped.
@@ -110,7 +128,8 @@ impl Invocation {
         program.rules.iter().find(|rule| rule.declaration == declaration).map(|rule| rule.id)
     }
 
-    fn span(&self, place: Place) -> Span {
+    /// The bytes of the file at a place in the grammar.
+    pub fn span(&self, place: Place) -> Span {
         let (first, last) = (place.start.byte_range(), place.end.byte_range());
         // A token that the macro synthesised has no source range.
         if first.is_empty() { self.call.clone() } else { first.start..last.end.max(first.end) }

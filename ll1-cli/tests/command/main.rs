@@ -5,6 +5,7 @@ mod limits;
 mod names;
 mod notations;
 mod outputs;
+mod place_and_lookahead;
 mod reading;
 mod report;
 mod rewriting;

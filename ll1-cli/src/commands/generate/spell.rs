@@ -1,61 +1,61 @@
-//! Turns tokens into text that lexes as the same tokens.
+//! The texts of tokens, and a text for a derivation of the plain BNF.
 
-use std::collections::HashMap;
+use std::borrow::Cow;
+use std::collections::{BTreeMap, HashSet};
 
-use ll1_core::{RuleId, Symbol, TokenId};
+use ll1_core::{Symbol, TokenId, TokenSet};
+use ll1_runtime::private::END;
+use ll1_syntax::ast::Extension;
+use ll1_syntax::lexicon::{Lexicon, Pattern};
 
 use crate::diagnostic::{Diagnostic, list};
-use crate::document::{Document, Notation};
-use crate::grammar::precedence::Precedence;
-use crate::machine::Machine;
-use crate::read::rust_file::Lexer;
+use crate::document::Document;
+use crate::document::names::Names;
+use crate::machine::compiled::kind;
+use crate::machine::lexer::Lexer;
 
 pub struct Speller<'a> {
-    document: &'a Document<'a>,
-    precedence: Precedence,
-    lexer: Option<Lexer<'a>>,
-    texts: HashMap<TokenId, &'a [u8]>,
+    /// With none, a token is written as its name.
+    pub lexer: Option<Lexer<'a>>,
+    pub names: Names<'a>,
+    /// One text for each token that has any.
+    pub texts: BTreeMap<TokenId, Cow<'a, [u8]>>,
+    left_out: HashSet<TokenId>,
+    /// What to try between tokens, the plainest first.
     separators: Vec<&'a [u8]>,
 }
 
 impl<'a> Speller<'a> {
     pub fn new(document: &'a Document, notes: &mut Vec<Diagnostic>) -> Self {
-        let lexer = match &document.notation {
-            Notation::Textbook(_) => None,
-            Notation::Macro(invocation) => invocation.lexer().or_else(|| {
-                notes.push(Diagnostic::note(
-                    "the lexer is `extern`, so the inputs are names of tokens",
-                ));
-                None
-            }),
-        };
-        let tokens = document.grammar.tokens();
-        let (texts, separators): (HashMap<_, _>, _) = match &lexer {
-            Some(lexer) => (lexer.samples().collect(), lexer.separators()),
-            None => (
-                tokens
-                    .clone()
-                    .map(|token| (token, document.bare_name(token.into()).as_bytes()))
-                    .collect(),
-                vec![&b" "[..]],
-            ),
-        };
-        if texts.len() < tokens.len() {
-            let names = list(
-                tokens
-                    .filter(|token| !texts.contains_key(token))
-                    .map(|token| document.labels().name(token)),
-            );
+        let (lexer, names) = (lexer(document, notes), Names::of_tokens(document));
+        let (mut texts, mut separators) = (BTreeMap::new(), vec![&b" "[..]]);
+        let mut left_out = Vec::new();
+        if let Some(lexer) = &lexer {
+            for (pattern, sample) in samples(lexer.lexicon) {
+                match (pattern.token, sample) {
+                    (Some(token), Some(text)) => _ = texts.insert(token, text.into()),
+                    (Some(token), None) => left_out.push(token),
+                    (None, sample) => separators.extend(sample),
+                }
+            }
+            separators.push(b"");
+        } else {
+            let name = |token| (token, names.spelling(token).into_owned().into_bytes().into());
+            texts.extend(document.grammar.tokens().map(name));
+        }
+        if !left_out.is_empty() {
+            left_out.sort();
+            let names = list(left_out.iter().map(|&token| document.labels().name(token)));
             notes.push(Diagnostic::note(format!(
                 "tokens that go on with `then` have no sample text, and are left out: {names}"
             )));
         }
-        Self { document, precedence: document.precedence(), lexer, texts, separators }
+        Self { lexer, names, texts, left_out: left_out.into_iter().collect(), separators }
     }
 
     /// Whether the symbol may be used in a generated input. Always true for a rule.
     pub fn has_text(&self, symbol: Symbol) -> bool {
-        !matches!(symbol, Symbol::Token(token) if !self.texts.contains_key(&token))
+        !matches!(symbol, Symbol::Token(token) if self.left_out.contains(&token))
     }
 
     /// The length in bytes of the longest token text.
@@ -63,20 +63,38 @@ impl<'a> Speller<'a> {
         self.texts.values().map(|text| text.len()).max().unwrap_or(0)
     }
 
-    /// A text that the generated parser accepts as these tokens, if there is a plain one.
-    pub fn spell(&self, tokens: &[TokenId], entry: RuleId) -> Option<Vec<u8>> {
-        let words: Vec<_> = tokens.iter().map(|token| self.texts[token]).collect();
-        let lexes_back = |text: &Vec<u8>| match self.lexer.as_ref().map(|lexer| lexer.lex(text)) {
-            None => true,
-            Some((lexemes, stop)) => {
-                stop.is_none() && lexemes.iter().map(|lexeme| &lexeme.token).eq(tokens)
-            }
+    /// A text that lexes as these tokens, if there is a plain one.
+    pub fn spell(&self, tokens: &[TokenId]) -> Option<Vec<u8>> {
+        let words: Vec<_> = tokens.iter().map(|token| &self.texts[token][..]).collect();
+        let lexes_back = |text: &Vec<u8>| {
+            let Some(lexer) = &self.lexer else { return true };
+            let (mut read, no_context) = (lexer.tokens(text), TokenSet::new());
+            let mut kinds = tokens.iter().copied().map(kind).chain([END]);
+            kinds.all(|meant| read.next(&no_context).kind == meant)
         };
-        let text =
-            self.separators.iter().map(|separator| words.join(*separator)).find(lexes_back)?;
-        let has_parser =
-            matches!(self.document.notation, Notation::Macro(_)) && self.document.is_ll1();
-        (!has_parser || Machine::new(self.document, &self.precedence, entry).accepts(tokens))
-            .then_some(text)
+        self.separators.iter().map(|separator| words.join(*separator)).find(lexes_back)
     }
+}
+
+/// The lexer of a `grammar!`, or a note on why its inputs are names.
+fn lexer<'a>(document: &'a Document, notes: &mut Vec<Diagnostic>) -> Option<Lexer<'a>> {
+    let checked = &document.invocation()?.checked;
+    let cause = match Lexer::new(checked) {
+        None => "the lexer is `extern`",
+        Some(_) if checked.has_errors() && checked.syntax.is_contextual() => {
+            "the grammar has errors and its tokens depend on their place"
+        }
+        lexer => return lexer,
+    };
+    notes.push(Diagnostic::note(format!("{cause}, so the inputs are names of tokens")));
+    None
+}
+
+/// Each pattern with a shortest text. One that goes on with `then` has none.
+fn samples(lexicon: &Lexicon) -> impl Iterator<Item = (&Pattern, Option<&[u8]>)> {
+    let all = lexicon.parts().flat_map(|part| part.patterns.iter().zip(&part.samples));
+    all.map(|(pattern, sample)| {
+        let needs_code = matches!(pattern.extension, Some(Extension::Then(_)));
+        (pattern, sample.as_deref().filter(|_| !needs_code))
+    })
 }

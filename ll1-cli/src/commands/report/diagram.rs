@@ -2,8 +2,8 @@
 
 use ll1_core::Symbol;
 use railroad::{
-    Choice, Diagram, Empty, Link, Node, NonTerminal, Optional, Repeat, Sequence, SimpleEnd,
-    SimpleStart, Stack, Terminal,
+    Choice, Comment, Diagram, Empty, Link, Node, NonTerminal, Optional, Repeat, Sequence,
+    SimpleEnd, SimpleStart, Stack, Terminal,
 };
 
 use crate::grammar::shape::Shape;
@@ -41,6 +41,7 @@ fn node(shape: Shape, labels: Labels) -> Box<dyn Node> {
         }
         Shape::Sequence(items) => rows(nodes(items)),
         Shape::Choice(alternatives) => Box::new(Choice::new(nodes(alternatives))),
+        Shape::Attribute(text) => Box::new(Comment::new(text)),
         Shape::Optional(inner) => Box::new(Optional::new(node(*inner, labels))),
         Shape::Repeat { item, separator } => {
             let back = separator

@@ -1,11 +1,10 @@
 //! The parse tree under a trace. Helper rules have no nodes.
 
-use ll1_core::ProductionId;
+use ll1_core::{ProductionId, Symbol};
 
 use crate::diagnostic::Diagnostic;
 use crate::document::Document;
 use crate::limits;
-use crate::machine::Goal;
 
 pub struct Tree<'a> {
     document: &'a Document<'a>,
@@ -23,8 +22,8 @@ impl<'a> Tree<'a> {
         Self { document, nodes: Vec::new() }
     }
 
-    pub fn push_rule(&mut self, goal: Goal, production: ProductionId) {
-        let (grammar, depth) = (&self.document.grammar, goal.depth);
+    pub fn push_rule(&mut self, production: ProductionId, depth: usize) {
+        let grammar = &self.document.grammar;
         let rule = grammar.rule_of(production);
         if self.document.is_helper(rule) {
             return;
@@ -35,11 +34,11 @@ impl<'a> Tree<'a> {
         }
     }
 
-    pub fn push_token(&mut self, goal: Goal, text: &str) {
-        let name = self.document.labels().symbol(goal.symbol);
-        let is_its_name = text == name || text == self.document.bare_name(goal.symbol);
+    pub fn push_token(&mut self, token: Symbol, text: &str, depth: usize) {
+        let name = self.document.labels().symbol(token);
+        let is_its_name = text == name || text == self.document.bare_name(token);
         let label = if is_its_name { name.into_owned() } else { format!("{name} {text}") };
-        self.nodes.push(Node { depth: goal.depth, label });
+        self.nodes.push(Node { depth, label });
     }
 
     /// Draws from the last node up, so that each row knows which vertical lines continue below it.

@@ -1,0 +1,86 @@
+//! Inputs by the runtime's generator, for a `grammar!` with no errors.
+
+use ll1_runtime::private::{Generator, SKIPPED, Sources, generate};
+use ll1_syntax::Checked;
+use ll1_syntax::lexicon::{Lexicon, Pattern};
+use ll1_syntax::table::sample_texts_where;
+use proc_macro2::TokenStream;
+
+use super::spell::Speller;
+use crate::machine::compiled::{Compiled, kind};
+
+pub struct TableGenerator<'a> {
+    compiled: Compiled,
+    generator: Generator,
+    speller: &'a Speller<'a>,
+}
+
+impl<'a> TableGenerator<'a> {
+    pub fn new(checked: &Checked, compiled: Compiled, speller: &'a Speller) -> Self {
+        let texts = match &speller.lexer {
+            Some(lexer) => plain_texts(lexer.lexicon),
+            None => {
+                let mut texts = Vec::new();
+                Generator::write_text(&mut texts, SKIPPED, b" ");
+                for (&token, name) in &speller.texts {
+                    Generator::write_text(&mut texts, kind(token), name);
+                }
+                texts
+            }
+        };
+        let options = &checked.syntax.options;
+        let [max_depth, max_chain] = [&options.max_depth, &options.max_chain].map(limit);
+        Self {
+            compiled,
+            generator: Generator { texts: texts.leak(), max_depth, max_chain },
+            speller,
+        }
+    }
+
+    /// A valid input of about `size` tokens, or an empty text if none is found.
+    pub fn text(&self, seed: u64, size: usize) -> Vec<u8> {
+        match &self.speller.lexer {
+            Some(lexer) if lexer.is_bytes() => self.read_by(lexer.sources::<[u8]>(), seed, size),
+            Some(lexer) => self.read_by(lexer.sources::<str>(), seed, size),
+            None => self.read_by(&self.speller.names, seed, size),
+        }
+    }
+
+    fn read_by(&self, sources: impl Sources, seed: u64, size: usize) -> Vec<u8> {
+        let Compiled { grammar, entry, .. } = self.compiled;
+        generate::<[u8], false>(grammar, entry, &self.generator, sources, seed, size)
+    }
+}
+
+/// A limit that is written as a number. Any other expression would take a compiler.
+fn limit(expression: &Option<TokenStream>) -> usize {
+    let literal = expression.clone().and_then(|tokens| syn::parse2::<syn::LitInt>(tokens).ok());
+    literal.and_then(|literal| literal.base10_parse().ok()).unwrap_or(usize::MAX)
+}
+
+/// Sample texts that keep each input on one line, as far as the grammar allows.
+fn plain_texts(lexicon: &Lexicon) -> Vec<u8> {
+    let skips_blank = lexicon
+        .longest_match(b" ")
+        .is_some_and(|found| lexicon.patterns[found.pattern].is_plain_skip());
+    let needs_line_ends = lexicon.parts().any(runs_to_line_end);
+    let keep = |pattern: &Pattern, text: &[u8]| match pattern.token {
+        None => !skips_blank || text == b" " || needs_line_ends && matches!(text, b"\n" | b"\r\n"),
+        Some(token) => {
+            !text.iter().any(u8::is_ascii_control) || lexicon.sample(token) == Some(text)
+        }
+    };
+    sample_texts_where(lexicon, &keep)
+}
+
+/// Whether some token would take in a blank after it, but not a line end.
+fn runs_to_line_end(part: &Lexicon) -> bool {
+    let samples = part.patterns.iter().zip(&part.samples);
+    samples.filter_map(|(pattern, sample)| pattern.token.and(sample.as_ref())).any(|sample| {
+        let takes = |after: &[u8]| {
+            let found = part.longest_match(&[sample, after].concat());
+            found.is_some_and(|found| found.length > sample.len())
+        };
+        takes(b" ") && !takes(b"\n")
+    })
+}

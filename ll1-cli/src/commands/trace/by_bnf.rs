@@ -1,0 +1,62 @@
+//! A parse on the plain BNF, for a textbook grammar or a `grammar!` with conflicts.
+
+use ll1_core::{RuleId, TokenId, TokenSet};
+
+use super::input::Input;
+use super::{MAX_STEPS, Parse, Step};
+use crate::diagnostic::list;
+use crate::document::Document;
+use crate::machine::lexer::Lexer;
+use crate::machine::predictive::{Machine, Move};
+
+/// With no `lexer`, the input is names of tokens.
+pub(super) fn parse(entry: RuleId, lexer: Option<&Lexer>, input: &mut Input) -> Parse {
+    let document = input.document;
+    let mut tokens = lexer.map(|lexer| lexer.tokens(input.text.as_bytes()));
+    let mut machine = Machine::new(document, entry);
+    let (mut steps, mut position) = (Vec::new(), 0);
+    match &mut tokens {
+        Some(tokens) => input.push(tokens.next(&machine.expected())),
+        None => input.read_names(),
+    }
+    let (word, cause) = loop {
+        match machine.step(input.token(position)) {
+            _ if steps.len() > MAX_STEPS => break ("", None),
+            Move::Expand(production) => steps.push(Step::Expand(production, None)),
+            Move::Match => {
+                steps.push(Step::Match);
+                position += 1;
+                if let Some(tokens) = &mut tokens {
+                    input.push(tokens.next(&machine.expected()));
+                }
+            }
+            Move::Accept => break ("accept", None),
+            Move::Reject => {
+                let expected = alternatives(document, &machine.expected());
+                let found = input.found(position);
+                break ("error", Some(format!("expected {expected}, found {found}")));
+            }
+            Move::Undecided(cell) => {
+                let choices = list(cell.iter().map(|&each| document.labels().production(each)));
+                let cause = "the grammar is not LL(1), and here the table cannot choose among";
+                break ("conflict", Some(format!("{cause} {choices}")));
+            }
+        }
+    };
+    steps.push(Step::Stop(word));
+    Parse { steps, failure: cause.map(|cause| format!("{}: {cause}", input.place(position))) }
+}
+
+/// `a, b or c`, by the names that a generated parser would use.
+fn alternatives(document: &Document, tokens: &TokenSet) -> String {
+    let name = |token: TokenId| match document.invocation() {
+        _ if token == document.grammar.end() => "end of input".to_owned(),
+        None => format!("`{}`", document.labels().name(token)),
+        Some(invocation) => invocation.checked.program.tokens[token.index()].message_name.clone(),
+    };
+    match tokens.iter().map(name).collect::<Vec<_>>().as_slice() {
+        [] => "nothing".to_owned(),
+        [only] => only.clone(),
+        [others @ .., last] => format!("{} or {last}", others.join(", ")),
+    }
+}

@@ -1,0 +1,58 @@
+//! Says how a grammar looks past one token.
+
+use ll1_core::{ProductionId, RuleId, TokenId};
+use ll1_syntax::program::forks::Candidate;
+
+use super::Document;
+use super::cells::{FurtherChoice, Lookahead};
+use crate::diagnostic::{Diagnostic, Span, list};
+
+/// How many second tokens a cell of the table names.
+const SHOWN: usize = 8;
+
+impl Document<'_> {
+    /// A note on what a choice looks at, placed at its attribute.
+    pub fn describe(&self, choice: &FurtherChoice) -> Diagnostic {
+        let (labels, owner) = (self.labels(), self.owners[choice.rule.index()]);
+        let tokens = list(choice.tokens.iter().map(|token| labels.name(token)));
+        let method = match choice.lookahead {
+            Lookahead::SecondToken => "two tokens".to_owned(),
+            Lookahead::Trial(trial) => format!("a trial of `{}`", labels.name(trial)),
+        };
+        let title = format!("on {tokens}, `{}` chooses by {method}", labels.name(owner));
+        let note = Diagnostic::note(title).about(owner);
+        match self.lookahead_span(choice.production) {
+            Some(span) => note.at(&span),
+            None => note,
+        }
+    }
+
+    /// When `production` is taken in a cell that `#[lookahead]` decides. Any other cell has no condition.
+    pub fn condition(
+        &self,
+        rule: RuleId,
+        token: TokenId,
+        production: ProductionId,
+    ) -> Option<String> {
+        let labels = self.labels();
+        let is_own = |each: &&Candidate| each.production == production;
+        let candidate = self.fork(rule, token)?.iter().find(is_own)?;
+        let seconds = labels.spaced(candidate.seconds.iter().take(SHOWN));
+        let condition = match candidate.trial {
+            Some(trial) => format!("if {} matches", labels.symbol(trial)),
+            None if seconds.is_empty() => "otherwise".to_owned(),
+            None if candidate.seconds.len() > SHOWN => format!("second token: {seconds} …"),
+            None => format!("second token: {seconds}"),
+        };
+        Some(match candidate.token {
+            name if name != token => format!("as {}, {condition}", labels.symbol(name)),
+            _ => condition,
+        })
+    }
+
+    pub(super) fn lookahead_span(&self, production: ProductionId) -> Option<Span> {
+        let invocation = self.invocation()?;
+        let origin = &invocation.checked.program.production_origins[production.index()];
+        Some(invocation.span(origin.lookahead?.place))
+    }
+}
