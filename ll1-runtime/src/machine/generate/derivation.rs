@@ -16,6 +16,9 @@ use crate::token::{END, Kind, Terminal};
 /// How many tokens short of its size an input may end, so that any alternative can come last.
 const SHORTFALL: usize = 4;
 const MAX_LEEWAY: usize = 16;
+/// After this many calls with no token, a proposal passes over rules that can be empty. The derivation of
+/// an empty text can be exponentially large.
+const MAX_IDLE_CALLS: usize = 1000;
 
 pub(super) struct Derivation {
     rows: Rows,
@@ -208,8 +211,13 @@ impl Derivation {
                 Instruction::Call(rule)
                 | Instruction::Node { rule, .. }
                 | Instruction::Operand { rule, .. } => {
-                    self.stack.push(at + 1);
-                    self.choose(rule, 0, mode)
+                    let is_idle = self.stack.frames.len() - count > MAX_IDLE_CALLS;
+                    if is_idle && self.rows.table.rule(rule).is_nullable() {
+                        at + 1
+                    } else {
+                        self.stack.push(at + 1);
+                        self.choose(rule, 0, mode)
+                    }
                 }
             };
         }
