@@ -5,6 +5,7 @@
 //! shortest w is a shortest path, with the least length of α as the weight of a step. Only productions that terminate
 //! are used, so every example can be completed to a valid input.
 
+mod compare;
 mod paths;
 mod places;
 
@@ -12,6 +13,7 @@ use crate::{
     Analysis, Conflict, ConflictKind, Grammar, ProductionId, RuleId, Sample, Symbol, TokenId,
     TokenSet,
 };
+pub use compare::Input;
 use paths::Context;
 use places::{Place, Places};
 
@@ -84,7 +86,17 @@ pub struct Examples<'a> {
 impl<'a> Examples<'a> {
     /// Does the work that all examples of the grammar share.
     pub fn new(grammar: &'a Grammar, analysis: &Analysis) -> Self {
-        Self { places: Places::new(grammar, analysis), limit: 24 }
+        Self::preferring(grammar, analysis, grammar.entries(), TokenSet::new())
+    }
+
+    /// The same, but an example starts at one of `entries` if it can, and shows `typical` tokens before others.
+    pub fn preferring(
+        grammar: &'a Grammar,
+        analysis: &Analysis,
+        entries: &[RuleId],
+        typical: TokenSet,
+    ) -> Self {
+        Self { places: Places::new(grammar, analysis, entries, typical), limit: 24 }
     }
 
     /// Sets how many tokens of a [`Sample`] are spelled out. The default is 24.
@@ -108,7 +120,7 @@ impl<'a> Examples<'a> {
         }
         let context = match conflict.kind {
             ConflictKind::FirstFirst => {
-                paths::any_context(&self.places, conflict.rule, tokens.lowest()?)?
+                paths::any_context(&self.places, conflict.rule, self.places.most_typical(&tokens)?)?
             }
             _ => paths::context_followed_by(&self.places, conflict.rule, &tokens)?,
         };

@@ -47,7 +47,7 @@
 //! # Costs
 //!
 //! [`Analysis::new`] takes a number of set operations that is linear in the size of the grammar, whatever the order
-//! of its rules. No algorithm recurses over a grammar, so a long chain of rules cannot overflow the stack.
+//! of its rules. No algorithm recurses without a bound, so a long chain of rules cannot overflow the stack.
 //! [`Rounds`] is the slower method of the textbooks, kept because it explains the result.
 //!
 //! # Features
@@ -57,6 +57,7 @@
 mod analysis;
 mod conflict;
 mod derives;
+mod enumerate;
 mod example;
 #[doc(hidden)] // For the sibling crates, which are pinned to this version.
 pub mod factor;
@@ -70,6 +71,7 @@ mod ids;
 pub mod lean;
 mod left_recursion;
 mod reachable;
+mod recognise;
 #[cfg(feature = "textbook")]
 mod rounds;
 mod second;
@@ -83,10 +85,12 @@ pub mod transform;
 
 pub use analysis::Analysis;
 pub use conflict::{Conflict, ConflictKind};
-pub use example::{Choice, Example, Examples};
+pub use enumerate::short_inputs;
+pub use example::{Choice, Example, Examples, Input};
 pub use grammar::{Grammar, GrammarBuilder};
 pub use ids::{ProductionId, RuleId, Symbol, TokenId};
 pub use left_recursion::LeftRecursion;
+pub use recognise::{Preferences, Recogniser};
 #[cfg(feature = "textbook")]
 pub use rounds::{Addition, Rounds};
 pub use second::SecondTokens;

@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use crate::lean::LeanIterator;
-use crate::{Grammar, ProductionId, RuleId, Symbol, TokenId, derives};
+use crate::{Grammar, ProductionId, RuleId, Symbol, TokenId, TokenSet, derives};
 
 /// For each rule that terminates, its shortest derivation.
 ///
@@ -32,14 +32,27 @@ pub struct Sample {
 impl Shortest {
     /// Solves a grammar of size n in O(n log n) time.
     pub fn new(grammar: &Grammar) -> Self {
+        Self::preferring(grammar, &TokenSet::new())
+    }
+
+    /// Of equally short productions, it takes one that has no tokens but `typical` ones.
+    pub(crate) fn preferring(grammar: &Grammar, typical: &TokenSet) -> Self {
+        let is_odd = |production| {
+            let is_odd = |symbol: &Symbol| matches!(*symbol, Symbol::Token(token) if !typical.contains(token));
+            !typical.is_empty() && grammar.symbols(production).iter().any(is_odd)
+        };
         let users = derives::users(grammar);
         let mut waits = grammar.productions().map(|p| grammar.rules_in(p).count()).collect_vec();
         let mut candidates = BinaryHeap::new();
         for production in grammar.productions().filter(|p| waits[p.index()] == 0) {
-            candidates.push(Reverse((grammar.symbols(production).len() as u64, production)));
+            candidates.push(Reverse((
+                grammar.symbols(production).len() as u64,
+                is_odd(production),
+                production,
+            )));
         }
         let mut shortest = Self { best: vec![None; grammar.rule_count()] };
-        while let Some(Reverse((len, production))) = candidates.pop() {
+        while let Some(Reverse((len, _, production))) = candidates.pop() {
             let rule = grammar.rule_of(production).index();
             if shortest.best[rule].is_some() {
                 continue;
@@ -50,7 +63,7 @@ impl Shortest {
                 if waits[user.index()] == 0
                     && let Some(len) = shortest.len_of(grammar.symbols(user))
                 {
-                    candidates.push(Reverse((len, user)));
+                    candidates.push(Reverse((len, is_odd(user), user)));
                 }
             }
         }

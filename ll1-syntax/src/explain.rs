@@ -3,8 +3,10 @@
 mod causes;
 pub(crate) mod describe;
 pub(crate) mod fixes;
+mod inquiry;
 mod sample;
 mod tokens;
+mod verdict;
 
 use crate::analyse::findings::Findings;
 use ll1_core::Analysis;
@@ -20,6 +22,7 @@ use crate::validate::names::Names;
 use crate::{ast, messages};
 pub(crate) use causes::Cause;
 use fixes::FixSearch;
+use inquiry::{Inquiry, Language};
 
 /// Reports every conflict and structural fault of `program`. If there are none, returns its forks.
 pub(crate) fn check(
@@ -35,19 +38,23 @@ pub(crate) fn check(
     diagnostics.extend_from_slice(&structure.mistakes);
     if structure.cycles.is_empty() && findings.conflicts.is_empty() {
         return match structure.mistakes.is_empty() {
-            true => decide(syntax, &findings, lexicon, diagnostics),
+            true => decide(syntax, names, &findings, lexicon, diagnostics),
             false => Vec::new(),
         };
     }
 
-    let mut search = FixSearch::new(syntax, names, &findings);
+    let language = Language::new(program, fixes::soft_keywords(lexicon));
+    let mut inquiry = Inquiry::new(&language);
+    let mut search = FixSearch::new(syntax, names, &findings, lexicon);
     for cycle in &structure.cycles {
         let offers = search.for_cycle(cycle);
         diagnostics.push(messages::fixes::for_cycle(cycle.error.clone(), cycle.form, offers));
     }
     for cause in causes::group(&findings) {
-        let report = describe::describe(syntax, lexicon, &findings, &cause);
-        let offers = search.for_conflict(&cause);
+        let mut report = describe::describe(syntax, lexicon, &findings, &cause);
+        report.verdict = verdict::of(&findings, lexicon, &mut inquiry, &cause.productions());
+        let is_near = matches!(report.verdict, messages::verdict::Verdict::SecondToken);
+        let offers = search.for_conflict(&cause, &mut inquiry, is_near);
         let mut error = messages::conflicts::conflict(&report);
         if let Some(&second) = findings.shared_seconds.get(&cause.conflicts[0].productions) {
             error = messages::lookahead::undecided(error, &tokens::written(program, second));
@@ -61,12 +68,13 @@ pub(crate) fn check(
 /// keywords, and warns of attributes that resolve nothing.
 fn decide(
     syntax: &ast::Grammar,
+    names: &Names,
     findings: &Findings<'_>,
     lexicon: Option<&Lexicon>,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<Fork> {
     let program = findings.program;
-    let soft_keywords = lexicon.map_or(&[][..], |lexicon| &lexicon.soft_keywords);
+    let soft_keywords = fixes::soft_keywords(lexicon);
     let contested = (!soft_keywords.is_empty()).then(|| Contested::new(program, soft_keywords));
     let sets = contested.as_ref().map(|contested| Analysis::new(&contested.grammar));
     let mut decider =
@@ -76,15 +84,12 @@ fn decide(
             decider.row(row);
         }
     }
-    let Decisions { mut forks, undecided, needed } = std::mem::take(&mut decider.decisions);
-    if let Some(contested) = &contested {
-        diagnostics.extend(tokens::soft_keywords(
-            findings,
-            lexicon,
-            contested,
-            &mut decider,
-            &undecided,
-        ));
+    let Decisions { mut forks, undecided, needed } = decider.decisions;
+    if let Some(contested) = contested.as_ref().filter(|_| !undecided.is_empty()) {
+        let mut search = FixSearch::new(syntax, names, findings, lexicon);
+        let mut errors =
+            tokens::soft_keywords(findings, lexicon, contested, &mut search, &undecided);
+        diagnostics.append(&mut errors);
     }
     greedy::check(
         syntax,

@@ -4,6 +4,7 @@
 
 use ll1_core::lean::{LeanIterator, LeanSlice};
 
+mod advice;
 pub(crate) mod conflicts;
 pub(crate) mod context;
 pub(crate) mod fixes;
@@ -13,6 +14,7 @@ pub(crate) mod patterns;
 pub(crate) mod reading;
 pub(crate) mod rules;
 pub(crate) mod structure;
+pub(crate) mod verdict;
 pub(crate) mod views;
 
 /// The candidate that `word` is most likely a misspelling of.

@@ -33,7 +33,16 @@ fn each_offered_fix_compiles() {
             }
         }
     }
-    for form in ["#[left]", "#[left(2)]", "#[prefix(3)]", "#[left_factor]", "#[greedy]", "++?"] {
+    for form in [
+        "#[left]",
+        "#[left(2)]",
+        "#[prefix(3)]",
+        "#[left_factor]",
+        "#[greedy]",
+        "#[lookahead]",
+        "#[lookahead(",
+        "++?",
+    ] {
         assert!(program.replace(' ', "").contains(form), "none of {compiled} fixes has {form}");
     }
     let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join("fixed_grammars.rs");

@@ -25,9 +25,17 @@ fn grammars_are_refused_only_for_not_being_ll1() {
 }
 
 #[test]
-fn the_error_that_is_shown_is_the_one_printed() {
+fn each_error_that_is_shown_is_the_one_printed() {
     for page in PAGES {
-        let printed = format!("error: {}", refusals(page)[0][0]).replace('\n', "\n       ");
-        assert!(page.contains(&format!("```text\n{printed}\n```")), "{printed}");
+        let blocks = page.split("```rust,compile_fail").skip(1);
+        let mut shown = 0;
+        for (block, errors) in blocks.zip(refusals(page)) {
+            if let Some((_, text)) = block.split_once("```text\nerror: ") {
+                let printed = errors[0].to_string().replace('\n', "\n       ");
+                assert_eq!(text.split_once("\n```").unwrap().0, printed);
+                shown += 1;
+            }
+        }
+        assert!(shown > 0 && shown == page.matches("```text\nerror: ").count());
     }
 }

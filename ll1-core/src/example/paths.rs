@@ -62,7 +62,7 @@ pub(super) fn context_followed_by(
         }
         for &place in &places.uses[current.index()] {
             let around = places.around(place);
-            let goal = around.first_after.intersection(tokens).lowest();
+            let goal = places.most_typical(&around.first_after.intersection(tokens));
             if goal.is_some() || around.len_after == 0 {
                 climb(&mut search, step, Some(place), goal);
             }

@@ -4,7 +4,12 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use crate::lean::LeanIterator;
-use crate::{Analysis, Grammar, ProductionId, RuleId, Shortest, Symbol, TokenSet, first};
+use crate::{
+    Analysis, Grammar, ProductionId, RuleId, Shortest, Symbol, TokenId, TokenSet, first, graph,
+};
+
+/// Added to the length of a path from an entry that is not preferred, so that any other is shorter.
+const DETOUR: u64 = 1 << 40;
 
 /// A production and the position of one symbol in it: `B → α • X β`.
 pub(super) type Place = (ProductionId, usize);
@@ -20,6 +25,9 @@ pub(super) struct Places<'a> {
     /// For each rule, the places where it stands.
     pub uses: Vec<Vec<Place>>,
     pub arrivals: Vec<Option<Arrival>>,
+    /// For each rule, the longest chain of rules that it can start with.
+    pub heights: Vec<usize>,
+    typical: TokenSet,
     surroundings: Vec<Option<Vec<Surroundings>>>,
 }
 
@@ -42,8 +50,13 @@ pub(super) struct Arrival {
 }
 
 impl<'a> Places<'a> {
-    pub fn new(grammar: &'a Grammar, analysis: &Analysis) -> Self {
-        let shortest = Shortest::new(grammar);
+    pub fn new(
+        grammar: &'a Grammar,
+        analysis: &Analysis,
+        entries: &[RuleId],
+        typical: TokenSet,
+    ) -> Self {
+        let shortest = Shortest::preferring(grammar, &typical);
         let nullable = grammar.rules().map(|rule| analysis.nullable(rule)).collect_vec();
         let terminates =
             |&production: &ProductionId| shortest.len_of(grammar.symbols(production)).is_some();
@@ -55,17 +68,35 @@ impl<'a> Places<'a> {
             nullable,
             uses: vec![Vec::new(); grammar.rule_count()],
             arrivals: vec![None; grammar.rule_count()],
+            heights: Vec::new(),
+            typical,
             surroundings: vec![None; grammar.production_count()],
         };
+        let mut leading = vec![Vec::new(); grammar.rule_count()];
         for production in live {
+            for symbol in first::leading(grammar.symbols(production), &places.nullable) {
+                leading[grammar.rule_of(production).index()]
+                    .extend(symbol.rule().map(RuleId::index));
+            }
             places.surroundings[production.index()] =
                 Some(places.measure(grammar.symbols(production)));
             for (position, rule) in grammar.rules_in(production) {
                 places.uses[rule.index()].push((production, position));
             }
         }
-        places.find_arrivals();
+        places.heights = graph::heights(&leading);
+        places.find_arrivals(entries);
         places
+    }
+
+    /// The one of `tokens` that an example should show.
+    pub fn most_typical(&self, tokens: &TokenSet) -> Option<TokenId> {
+        tokens.intersection(&self.typical).lowest().or(tokens.lowest())
+    }
+
+    /// Whether the production can start with a token that examples should show.
+    pub fn is_typical(&self, production: ProductionId) -> bool {
+        !self.first(production).intersection(&self.typical).is_empty()
     }
 
     /// The productions of a rule that terminate.
@@ -118,11 +149,11 @@ impl<'a> Places<'a> {
     }
 
     /// Dijkstra's algorithm, from the entries down.
-    fn find_arrivals(&mut self) {
-        let start = Arrival { len: 0, steps: 0, via: None };
+    fn find_arrivals(&mut self, preferred: &[RuleId]) {
         let mut queue = BinaryHeap::new();
         for &entry in self.grammar.entries() {
-            queue.push(Reverse((start, entry)));
+            let len = if preferred.contains(&entry) { 0 } else { DETOUR };
+            queue.push(Reverse((Arrival { len, steps: 0, via: None }, entry)));
         }
         while let Some(Reverse((arrival, rule))) = queue.pop() {
             if self.arrivals[rule.index()].is_some() {

@@ -2,10 +2,14 @@
 
 use std::collections::{HashMap, HashSet};
 
-use ll1_core::{Analysis, Conflict, ConflictKind, Grammar, ProductionId, TokenId, TokenSet};
+use ll1_core::lean::LeanIterator;
+use ll1_core::{
+    Analysis, Conflict, ConflictKind, Examples, Grammar, ProductionId, RuleId, TokenId, TokenSet,
+};
 
 use super::forks::{self, Decider, Decisions, Undecided};
 use super::structure::{self, Repaired, Structure};
+use crate::ast::TokenKey;
 use crate::diagnostic::Place;
 use crate::program::Program;
 
@@ -20,6 +24,24 @@ pub(crate) struct Findings<'program> {
     pub shared_seconds: HashMap<[ProductionId; 2], TokenId>,
 }
 
+impl Program {
+    /// Finds examples in `grammar`, which has the ids of the program's own. They start at a `pub` rule
+    /// and not at a trial, and show a name and not a keyword that may stand for one, wherever they can.
+    pub(crate) fn examples<'run>(
+        &self,
+        grammar: &'run Grammar,
+        analysis: &Analysis,
+    ) -> Examples<'run> {
+        let mut named = TokenSet::new();
+        for (index, token) in self.tokens.iter().enumerate() {
+            if matches!(token.key, TokenKey::Name(_)) {
+                named.insert(TokenId::from_index(index));
+            }
+        }
+        Examples::preferring(grammar, analysis, &self.entries().collect_vec(), named)
+    }
+}
+
 impl<'program> Findings<'program> {
     pub fn of(program: &'program Program) -> Self {
         let mut findings = Self {
@@ -29,7 +51,7 @@ impl<'program> Findings<'program> {
             needed_greedy: HashSet::new(),
             shared_seconds: HashMap::new(),
         };
-        let (looking, plain): (Vec<_>, Vec<_>) = findings
+        let (mut looking, plain): (Vec<_>, Vec<_>) = findings
             .with_other_causes()
             .into_iter()
             .partition(|each| forks::looks_ahead(program, each.rule));
@@ -41,11 +63,14 @@ impl<'program> Findings<'program> {
                 _ => findings.conflicts.push(conflict),
             }
         }
-        // Second-token sets are unreliable in a grammar with structural faults.
-        if findings.structure.repaired.is_none() && findings.structure.unwound.is_none() {
-            findings.look_ahead(&looking);
-        }
+        looking.retain(|conflict| findings.can_look_ahead(conflict.rule));
+        findings.look_ahead(&looking);
         findings
+    }
+
+    /// Whether second-token sets are reliable in `row`. A structural fault makes them unreliable.
+    pub fn can_look_ahead(&self, row: RuleId) -> bool {
+        self.structure.repaired.is_none() && !self.program.analysis.is_left_recursive(row)
     }
 
     /// Adds those of `conflicts` that the `#[lookahead]` in their rows does not resolve.

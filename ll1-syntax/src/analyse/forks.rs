@@ -24,6 +24,18 @@ pub(crate) struct Undecided {
     pub second: Option<TokenId>,
 }
 
+impl Undecided {
+    /// The column of its cell: the soft keyword, if one side takes that as a name.
+    pub fn token(&self, program: &Program) -> TokenId {
+        let [(_, one), (_, other)] = self.sides;
+        if program.tokens.get(one.index()).is_some_and(|token| token.is_contextual) {
+            one
+        } else {
+            other
+        }
+    }
+}
+
 /// The outcome for the rows that have been decided.
 #[derive(Default)]
 pub(crate) struct Decisions {
@@ -155,17 +167,6 @@ impl<'run> Decider<'run> {
             self.decisions.undecided.extend(undecided);
         }
         self.decisions.forks.push(Fork { row, token, candidates });
-    }
-
-    /// A second token that both sides of `undecided` would accept, if it had `#[lookahead]`.
-    pub fn would_share(&mut self, undecided: &Undecided) -> Option<TokenId> {
-        let [one, other] = undecided.sides.map(|(production, token)| {
-            let mut candidate =
-                Candidate { production, token, trial: None, seconds: TokenSet::new() };
-            candidate.seconds = self.seconds_of(&candidate);
-            candidate
-        });
-        self.shared_second(&one, &other)
     }
 
     /// The tokens that can come second with `candidate`.

@@ -5,10 +5,11 @@
 use std::collections::HashSet;
 
 use ll1_core::{
-    Analysis, ConflictKind, Example, Examples, Grammar, GrammarBuilder, ProductionId, RuleId,
-    Symbol, TokenId, TokenSet,
+    Analysis, ConflictKind, Example, Grammar, GrammarBuilder, ProductionId, RuleId, Symbol,
+    TokenId, TokenSet,
 };
 
+use super::structure::Repaired;
 use crate::program::Program;
 
 /// A row with two productions, each with the token on which it can be picked.
@@ -69,21 +70,11 @@ impl Contested {
 
 /// An input that leads to `meeting` in `grammar`, with a choice for each of its sides.
 pub(crate) fn example(
+    program: &Program,
     grammar: &Grammar,
     (row, [(first, one), (second, other)]): Meeting,
 ) -> Option<Example> {
-    // `other` becomes a rule that matches `one` too.
-    let mut builder = with_same_names(grammar);
-    let either = builder.rule("");
-    copy_productions(grammar, &mut builder, &|_, token| {
-        if token == other { either.into() } else { token.into() }
-    });
-    for token in [other, one] {
-        builder.production(either, [token.into()]);
-    }
-    let grammar = builder.build();
-    let analysis = Analysis::new(&grammar);
-
+    let Repaired { grammar, analysis } = widened(grammar, &[(one, other)]);
     let starts = |production| analysis.first_of(grammar.symbols(production)).contains(one);
     let mut conflict = analysis.conflicts().first()?.clone();
     (conflict.rule, conflict.tokens) = (row, TokenSet::of(one));
@@ -92,11 +83,33 @@ pub(crate) fn example(
         (true, false) => (ConflictKind::FirstFollow, [first, second]),
         (false, _) => (ConflictKind::FirstFollow, [second, first]),
     };
-    let mut example = Examples::new(&grammar, &analysis).find(&conflict)?;
+    let mut example = program.examples(&grammar, &analysis).find(&conflict)?;
     if conflict.productions[0] != first {
         example.choices.reverse();
     }
     Some(example)
+}
+
+/// `grammar` with the first token of each pair allowed wherever the second is. Ids keep their meaning.
+pub(crate) fn widened(grammar: &Grammar, pairs: &[(TokenId, TokenId)]) -> Repaired {
+    let mut builder = with_same_names(grammar);
+    // Each second token becomes a rule that matches its first ones too.
+    let mut rules = vec![None; grammar.token_count()];
+    for (_, wide) in pairs {
+        rules[wide.index()].get_or_insert_with(|| builder.rule(""));
+    }
+    copy_productions(grammar, &mut builder, &|_, token| {
+        rules[token.index()].map_or(token.into(), Symbol::Rule)
+    });
+    for wide in grammar.tokens() {
+        let Some(rule) = rules[wide.index()] else { continue };
+        builder.production(rule, [wide.into()]);
+        for &(narrow, _) in pairs.iter().filter(|pair| pair.1 == wide) {
+            builder.production(rule, [narrow.into()]);
+        }
+    }
+    let grammar = builder.build();
+    Repaired { analysis: Analysis::new(&grammar), grammar }
 }
 
 /// A builder with the tokens, rules and entries of `grammar`, under the same ids.

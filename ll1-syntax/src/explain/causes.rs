@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use ll1_core::lean::{LeanIterator, LeanSlice};
-use ll1_core::{Conflict, ConflictKind, Example, Examples, ProductionId, RuleId, Symbol, TokenSet};
+use ll1_core::{Conflict, ConflictKind, Example, ProductionId, RuleId, Symbol, TokenSet};
 
 use crate::analyse::findings::Findings;
 use crate::diagnostic::Place;
@@ -60,7 +60,7 @@ pub(super) fn group<'run>(findings: &'run Findings<'_>) -> Vec<Cause<'run>> {
         u64::from(first.order.0) << 32 | u64::from(second.order.0)
     });
 
-    let examples = Examples::new(findings.grammar(), findings.analysis());
+    let examples = program.examples(findings.grammar(), findings.analysis());
     let mut examples_left = (EXAMPLE_BUDGET / findings.grammar().size().max(1)).max(MIN_EXAMPLES);
     let mut witness = |conflict: &Conflict| {
         examples_left = examples_left.checked_sub(1)?;
@@ -94,15 +94,22 @@ pub(super) fn group<'run>(findings: &'run Findings<'_>) -> Vec<Cause<'run>> {
 impl Cause<'_> {
     /// The conflicting productions of the first conflict's rule, in source order.
     pub fn productions(&self) -> Vec<ProductionId> {
-        let mut productions = Vec::new();
+        self.rows().swap_remove(0)
+    }
+
+    /// The same for each rule that has one of the conflicts.
+    pub fn rows(&self) -> Vec<Vec<ProductionId>> {
+        let (mut rows, mut known) = (Vec::new(), HashMap::new());
         for conflict in &self.conflicts {
-            if conflict.rule == self.conflicts[0].rule {
-                productions.extend_from_slice(&conflict.productions);
-            }
+            let index = *known.entry(conflict.rule).or_insert(rows.len());
+            rows.resize(known.len(), Vec::new());
+            rows[index].extend_from_slice(&conflict.productions);
         }
-        productions.sort_by_number(|production| production.index() as u64);
-        productions.dedup();
-        productions
+        for productions in &mut rows {
+            productions.sort_by_number(|production| production.index() as u64);
+            productions.dedup();
+        }
+        rows
     }
 }
 

@@ -13,6 +13,7 @@ use crate::lexicon::Lexicon;
 use crate::messages::conflicts::{
     Candidate, Echo, Ending, Following, Instance, Report, Route, Subject,
 };
+use crate::messages::verdict::Verdict;
 use crate::program::{OriginKind, Program};
 
 /// How many characters of an item or an alternative a message shows.
@@ -59,6 +60,7 @@ pub(super) fn describe(
         tokens: describer.tokens(&parts[0].1),
         candidates: productions.map_vec(|&production| describer.candidate(production)),
         instance: cause.witness.as_ref().map(|witness| describer.instance(cause, witness)),
+        verdict: Verdict::GivenUp,
         echoes: parts[1..].map_vec(echo),
     }
 }
@@ -111,7 +113,6 @@ impl Describer<'_> {
         let (findings, example) = (self.findings, &witness.example);
         let grammar = findings.grammar();
         let [first, second] = &example.choices;
-        let is_same = first.matched == second.matched && first.matched.elided == 0;
         let is_follow = cause.conflicts[0].kind == ConflictKind::FirstFollow;
         Instance {
             input: sample::words(findings, self.lexicon, &example.input),
@@ -120,7 +121,6 @@ impl Describer<'_> {
             entry: (grammar.entries().first() != Some(&example.entry))
                 .then(|| grammar.rule_name(example.entry).to_owned()),
             routes: [self.route(&first.first_chain), self.route(&second.first_chain)],
-            both_match: is_same.then(|| sample::words(findings, self.lexicon, &first.matched)),
             following: is_follow.then(|| self.following(cause, witness)).flatten(),
         }
     }
@@ -160,7 +160,17 @@ impl Describer<'_> {
         let holder = &program.origins[row_of(last).index()];
         let written =
             |step| (program.place_of(step), program.written(self.symbol(step)).to_owned());
+        // An operand inside an operator's alternative, after which that alternative can end.
+        let optional_end = (holder.kind == OriginKind::Operators
+            && program.grammar.symbols(last.0).len() == taker[0].1 + 1)
+            .then(|| self.syntax.alternative_at(program.place_of(last))?.items.last())
+            .flatten()
+            .filter(|item| {
+                matches!(item.expr.kind, ast::ExprKind::Repeat(_) | ast::ExprKind::Group(_))
+            })
+            .map(|item| (item.expr.place, shortened(Shape(&item.expr), TEXT_LENGTH)));
         Some(Following {
+            optional_end,
             endings,
             subject,
             holder: program.owner_name(row_of(last)).to_owned(),

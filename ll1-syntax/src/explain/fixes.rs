@@ -1,36 +1,42 @@
-//! Rewrites that fix a conflict or left recursion.
+//! Rewrites and attributes that fix a conflict or left recursion.
 //!
-//! The submodules only make proposals. A proposal is offered if a trial, which checks the whole
-//! grammar again with it, shows that it removes the fault and adds none.
+//! The submodules only make proposals. One is offered if a check of the whole grammar with it shows
+//! that it removes the fault and adds none, and that the inputs found around the conflict still match.
 
 mod attributes;
+mod drafts;
 mod factoring;
-pub(crate) mod faults;
+mod faults;
 mod lists;
+mod lookahead;
+mod operands;
 mod recursion;
 mod sequences;
 
-use ll1_core::ConflictKind;
-use ll1_core::lean::LeanSlice;
+use std::rc::Rc;
+
+use ll1_core::lean::{LeanIterator, LeanSlice};
+use ll1_core::{ConflictKind, ProductionId, TokenId};
 
 use super::Cause;
+use super::inquiry::{Inquiry, Rivalry};
+use super::sample;
 use crate::analyse::findings::Findings;
+use crate::analyse::forks::Undecided;
 use crate::analyse::structure::Cycle;
 use crate::ast::print::Declaration;
 use crate::ast::{self, ExprKind};
-use crate::diagnostic::Fix;
+use crate::diagnostic::{Fix, Place};
+use crate::lexicon::Lexicon;
 use crate::messages::fixes::{FixKind, Offer, Offers};
 use crate::program::OriginKind;
 use crate::validate::names::Names;
-use faults::Faults;
+use drafts::{Drafts, Kept, Outcome};
+use faults::Goal;
 use sequences::Sets;
 
-/// The work budget for all trials together. Each costs the size of the grammar.
-const TRIAL_BUDGET: usize = 100_000;
-/// How many trials are made however large the grammar is.
-const MIN_TRIALS: usize = 4;
-/// The longest rewrite that is offered, in characters. A longer one would not be readable.
-const MAX_TEXT: usize = 400;
+/// How many pairs of productions are searched for the inputs that one fix might lose.
+const MAX_RIVALRIES: usize = 64;
 
 /// A rewrite that has not been checked yet.
 struct Proposal {
@@ -40,14 +46,29 @@ struct Proposal {
     rules: Vec<(usize, ast::Rule)>,
 }
 
-/// Proposes and checks the rewrites for one grammar.
+/// Proposes and checks the fixes for one grammar.
 pub(crate) struct FixSearch<'run> {
     sets: Sets<'run>,
     findings: &'run Findings<'run>,
-    /// A copy of the grammar, in which each proposal is tried and then undone.
-    draft: ast::Grammar,
-    before: Faults,
-    trials_left: usize,
+    lexicon: Option<&'run Lexicon>,
+    drafts: Drafts<'run>,
+    /// What the rewrites offered so far replace, each with its new text.
+    replaced: Vec<(Place, String)>,
+}
+
+/// The search for one error.
+struct Task {
+    goal: Goal,
+    /// Inputs that a fix must keep. Empty if there are too many ways to look at.
+    rivalries: Vec<Rc<Rivalry>>,
+    offers: Offers,
+}
+
+impl Task {
+    /// Whether there is no fix yet, nor one that a later build will offer.
+    fn is_open(&self) -> bool {
+        self.offers.found.is_empty() && !self.offers.must_wait
+    }
 }
 
 impl<'run> FixSearch<'run> {
@@ -55,88 +76,226 @@ impl<'run> FixSearch<'run> {
         syntax: &'run ast::Grammar,
         names: &'run Names,
         findings: &'run Findings<'_>,
+        lexicon: Option<&'run Lexicon>,
     ) -> Self {
-        let size = findings.program.grammar.size().max(1);
         Self {
             sets: Sets::new(syntax, names, findings.program),
             findings,
-            draft: syntax.clone(),
-            before: Faults::of(findings, names),
-            trials_left: (TRIAL_BUDGET / size).max(MIN_TRIALS),
+            lexicon,
+            drafts: Drafts::new(syntax, names, findings, soft_keywords(lexicon)),
+            replaced: Vec::new(),
         }
     }
 
     pub fn for_cycle(&mut self, cycle: &Cycle) -> Offers {
-        let allowed @ 1.. = self.trials_left else { return Offers::Untried };
-        let goal = self.before.without_cycle();
-        let mut offers = Vec::new();
+        let Some(mut task) = self.begin(Goal::Cycle) else { return Offers::untried() };
         for target in recursion::targets(&self.sets, cycle) {
-            let proposals = recursion::with_attributes(&self.sets, cycle, target);
-            offers.extend(self.first_that_works(&goal, proposals));
-            let proposals = vec![recursion::as_loop(&self.sets, cycle, target)];
-            offers.extend(self.first_that_works(&goal, proposals));
-            if !offers.is_empty() {
+            self.offer_first(&mut task, recursion::with_attributes(&self.sets, cycle, target));
+            self.offer_first(&mut task, vec![recursion::as_loop(&self.sets, cycle, target)]);
+            if !task.offers.found.is_empty() {
                 break;
             }
         }
-        self.offers(offers, allowed)
+        self.finish(task)
     }
 
-    pub fn for_conflict(&mut self, cause: &Cause<'_>) -> Offers {
-        let allowed @ 1.. = self.trials_left else { return Offers::Untried };
-        let program = self.findings.program;
-        let goal = self.before.without(self.findings, &cause.conflicts);
-        let places =
-            cause.productions().map_vec(|each| program.production_origins[each.index()].place);
-        let (conflict, sets) = (cause.conflicts[0], &self.sets);
-        let factored =
-            || [false, true].map_vec(|&greedy| factoring::common_start(sets, &places, greedy));
-
-        // Each list of proposals yields at most one offer.
-        let lists: Vec<Vec<Option<Proposal>>> =
-            match (conflict.kind, program.origins[conflict.rule.index()].kind) {
-                (ConflictKind::FirstFirst, _) => {
-                    vec![factored(), vec![attributes::left_factor(sets, &places)]]
-                }
-                (ConflictKind::BothEmpty, _) => {
-                    vec![places[..2].map_vec(|&kept| factoring::one_empty(sets, &places, kept))]
-                }
-                (_, OriginKind::Fork) => vec![factored()],
-                (_, OriginKind::Operators) => vec![vec![attributes::prefix(sets, conflict.rule)]],
-                _ => {
-                    // Rewrites that keep the language come before `#[greedy]`, which may not.
-                    let step = cause.witness.as_ref().and_then(|witness| witness.last_step());
-                    let item = step.map(|step| program.place_of(step));
-                    vec![vec![
-                        item.and_then(|item| lists::as_list(sets, item)),
-                        item.and_then(|item| factoring::decide_later(sets, item)),
-                        item.and_then(|item| factoring::loop_as_rule(sets, item)),
-                        attributes::greedy(sets, cause),
-                    ]]
-                }
-            };
-        let mut offers = Vec::new();
-        for proposals in lists {
-            offers.extend(self.first_that_works(&goal, proposals));
-        }
-        self.offers(offers, allowed)
-    }
-
-    /// Ends a search that began with `allowed` trials.
-    fn offers(&mut self, offers: Vec<Offer>, allowed: usize) -> Offers {
-        let was_cut_short = offers.is_empty() && self.trials_left == 0;
-        // Making proposals takes time too, so a search is charged even if it tried none.
-        self.trials_left = self.trials_left.min(allowed - 1);
-        if was_cut_short { Offers::Untried } else { Offers::Tried(offers) }
-    }
-
-    fn first_that_works(
+    /// Tries rewrites and `#[lookahead]`, then `#[greedy]`, and a trial only if none of them will do.
+    pub fn for_conflict(
         &mut self,
-        goal: &Faults,
-        proposals: Vec<Option<Proposal>>,
-    ) -> Option<Offer> {
-        let Proposal { kind, rules } =
-            proposals.into_iter().find_map(|each| each.filter(|each| self.works(goal, each)))?;
+        cause: &Cause<'_>,
+        inquiry: &mut Inquiry<'_>,
+        is_near: bool,
+    ) -> Offers {
+        let goal = Goal::of_conflicts(self.findings, &cause.conflicts);
+        let Some(mut task) = self.begin(goal) else { return Offers::untried() };
+        let (program, conflict) = (self.findings.program, cause.conflicts[0]);
+        task.rivalries = self.rivalries(cause, inquiry);
+        let productions = cause.productions();
+        let places = productions.map_vec(|each| program.production_origins[each.index()].place);
+        let row = &program.origins[conflict.rule.index()];
+        let is_choice = conflict.kind == ConflictKind::FirstFirst || row.kind == OriginKind::Fork;
+        let sets = &self.sets;
+
+        let rewrites = if conflict.kind == ConflictKind::BothEmpty {
+            places[..2].map_vec(|&kept| factoring::one_empty(sets, &places, kept))
+        } else if is_choice {
+            vec![factoring::common_start(sets, &places, false)]
+        } else {
+            let step = cause.witness.as_ref().and_then(|witness| witness.last_step());
+            let item = step.map(|step| program.place_of(step));
+            vec![
+                attributes::prefix(sets, conflict.rule),
+                item.and_then(|item| lists::as_list(sets, item)),
+                item.and_then(|item| factoring::decide_later(sets, item, false)),
+                item.and_then(|item| factoring::decide_later(sets, item, true)),
+                item.and_then(|item| factoring::decide_later_outside(sets, item)),
+                item.and_then(|item| factoring::loop_as_rule(sets, item)),
+            ]
+        };
+        self.offer_first(&mut task, rewrites);
+
+        let can_look = cause.conflicts.iter().all(|each| self.findings.can_look_ahead(each.rule));
+        let mut attributes = Vec::new();
+        if conflict.kind == ConflictKind::FirstFirst {
+            attributes.push(attributes::left_factor(&self.sets, &places));
+        }
+        if can_look && is_near {
+            attributes.push(lookahead::second_token(&self.sets, &lookahead::to_mark(cause)));
+        }
+        self.offer_first(&mut task, attributes);
+
+        // Writing a rule out in place costs its name and its action, which an attribute keeps.
+        if matches!(&task.offers.found[..], [first, _] if !first.kind.inlined().is_empty()) {
+            task.offers.found.swap(0, 1);
+        }
+
+        if task.is_open() && conflict.kind != ConflictKind::BothEmpty {
+            let last = match is_choice {
+                true => vec![
+                    factoring::common_start(&self.sets, &places, true),
+                    task.rivalries.iter().find_map(|each| {
+                        factoring::without_covered(&self.sets, each, &productions)
+                    }),
+                ],
+                false => vec![
+                    operands::tighter(&self.sets, row, false),
+                    attributes::greedy(&self.sets, cause),
+                ],
+            };
+            self.offer_first(&mut task, last);
+        }
+        if task.is_open() && can_look {
+            let proposal = lookahead::trials(&self.sets, inquiry, &cause.rows());
+            self.offer_first(&mut task, vec![proposal]);
+        }
+        // An unmarked operand lets every operator follow the rule, which hides any other reason why one can.
+        if task.is_open() && !is_choice && cause.conflicts.len() > 1 {
+            task.goal = Goal::of_conflicts(self.findings, &[conflict]);
+            self.offer_first(&mut task, vec![operands::tighter(&self.sets, row, true)]);
+        }
+        self.finish(task)
+    }
+
+    /// The same for a cell that is undecided because of a soft keyword, which is used at `keyword`.
+    pub fn for_keyword(
+        &mut self,
+        cell: &Undecided,
+        keyword: Option<Place>,
+        inquiry: &mut Inquiry<'_>,
+    ) -> Offers {
+        let program = self.findings.program;
+        let Some(mut task) = self.begin(Goal::of_cell(program, cell)) else {
+            return Offers::untried();
+        };
+        let mut productions = cell.sides.map(|side| side.0);
+        productions.sort_unstable();
+        let rivalry = inquiry.rivalry(productions);
+        task.rivalries = vec![rivalry.clone()];
+        let marks = productions.map_vec(|&each| lookahead::second_token(&self.sets, &[each]));
+        self.offer_first(&mut task, marks);
+
+        // The keyword would win, so whatever needs the other way with that word is lost.
+        let token = cell.token(program);
+        if let Some(keyword) = keyword
+            && let Some(&(as_name, _)) = cell.sides.iter().find(|side| side.1 != token)
+        {
+            match rivalry
+                .own_of(as_name)
+                .iter()
+                .find(|input| input.tokens.get(input.choice) == Some(&token))
+            {
+                Some(input) => task.offers.lost_to_greedy = Some(self.text(&input.tokens)),
+                None => self
+                    .offer_first(&mut task, vec![attributes::greedy_keyword(&self.sets, keyword)]),
+            }
+        }
+        if task.is_open() {
+            let proposal = lookahead::trials(&self.sets, inquiry, &[productions.to_vec()]);
+            self.offer_first(&mut task, vec![proposal]);
+        }
+        self.finish(task)
+    }
+
+    /// Those of every conflict in the constructs of `cause`: an attribute there acts on them all.
+    fn rivalries(&self, cause: &Cause<'_>, inquiry: &mut Inquiry<'_>) -> Vec<Rc<Rivalry>> {
+        let origins = &self.findings.program.origins;
+        if cause.conflicts.len() > MAX_RIVALRIES {
+            return Vec::new();
+        }
+        let places = cause.conflicts.map_vec(|each| origins[each.rule.index()].place);
+        let touched = self
+            .findings
+            .conflicts
+            .iter()
+            .filter(|each| places.contains(&origins[each.rule.index()].place));
+        let pairs: Vec<[ProductionId; 2]> = touched.map(|each| each.productions).collect_vec();
+        if pairs.len() > MAX_RIVALRIES {
+            Vec::new()
+        } else {
+            pairs.map_vec(|&pair| inquiry.rivalry(pair))
+        }
+    }
+
+    fn begin(&mut self, goal: Goal) -> Option<Task> {
+        // Making proposals takes time too, so a search is charged even if it checks none.
+        self.drafts.charge()?;
+        Some(Task { goal, rivalries: Vec::new(), offers: Offers::default() })
+    }
+
+    fn finish(&mut self, Task { mut offers, .. }: Task) -> Offers {
+        offers.must_wait |= self.drafts.is_spent();
+        for rewrite in offers.found.iter().filter_map(|offer| offer.kind.rewrite()) {
+            self.replaced.extend(rewrite.replaced.map_vec(|&place| (place, rewrite.text.clone())));
+        }
+        offers
+    }
+
+    /// Offers the first of `proposals` that passes the check.
+    fn offer_first(&mut self, task: &mut Task, proposals: Vec<Option<Proposal>>) {
+        for proposal in proposals.into_iter().flatten() {
+            let rivalries = &task.rivalries;
+            let has_evidence =
+                !rivalries.is_empty() && !rivalries.iter().any(|each| each.is_blank());
+            if !proposal.kind.is_readable() || proposal.kind.discards_a_way() && !has_evidence {
+                continue;
+            }
+            let kept = Kept { rivalries, shortest: proposal.kind.discards_a_way() };
+            let refused = match self.drafts.check(&proposal.rules, &task.goal, kept) {
+                Outcome::Fails => continue,
+                Outcome::Fixes => None,
+                Outcome::Loses(tokens) => Some(self.text(&tokens)),
+            };
+            if refused.is_some() && !proposal.kind.says_what_it_refuses() {
+                match proposal.kind {
+                    FixKind::Greedy(_) => task.offers.lost_to_greedy = refused,
+                    FixKind::CommonStart { greedy: true, .. } => {
+                        task.offers.lost_to_factoring = refused
+                    }
+                    _ => {}
+                }
+            } else if self.overlaps(&proposal) {
+                task.offers.must_wait = true;
+            } else {
+                task.offers.found.push(self.offer(proposal, refused));
+                return;
+            }
+        }
+    }
+
+    /// Whether it replaces a part that the help of an earlier error replaces with something else.
+    fn overlaps(&self, proposal: &Proposal) -> bool {
+        proposal.kind.rewrite().is_some_and(|rewrite| {
+            self.replaced.iter().any(|(earlier, text)| {
+                *text != rewrite.text
+                    && rewrite
+                        .replaced
+                        .iter()
+                        .any(|own| own.contains(*earlier) || earlier.contains(*own))
+            })
+        })
+    }
+
+    fn offer(&self, Proposal { kind, rules }: Proposal, refused: Option<String>) -> Offer {
         let originals = &self.sets.syntax.rules;
         let changes_values = |&(index, _): &(usize, _)| {
             originals.get(index).is_some_and(|rule| rule.value_type.is_some() || has_actions(rule))
@@ -150,29 +309,17 @@ impl<'run> FixSearch<'run> {
             rules: rules
                 .map_vec(|(_, rule)| (rule.name.text.clone(), Declaration(rule).to_string())),
         };
-        Some(Offer { kind, fix })
+        Offer { kind, fix, refused }
     }
 
-    fn works(&mut self, goal: &Faults, proposal: &Proposal) -> bool {
-        if self.trials_left == 0 || proposal.kind.longest_text() > MAX_TEXT {
-            return false;
-        }
-        self.trials_left -= 1;
-        for (index, rule) in &proposal.rules {
-            match self.draft.rules.get_mut(*index) {
-                Some(slot) => *slot = rule.clone(),
-                None => self.draft.rules.push(rule.clone()),
-            }
-        }
-        let changed = proposal.rules.map_vec(|&(index, _)| index);
-        let after = Faults::of_draft(&self.draft, &changed, self.sets.names);
-        let originals = &self.sets.syntax.rules;
-        self.draft.rules.truncate(originals.len());
-        for &index in changed.iter().filter(|&&index| index < originals.len()) {
-            self.draft.rules[index] = originals[index].clone();
-        }
-        after.is_some_and(|after| after.is_within(goal))
+    fn text(&self, tokens: &[TokenId]) -> String {
+        sample::each(self.findings, self.lexicon, tokens).join(" ")
     }
+}
+
+/// Each soft keyword with the token that its text is otherwise.
+pub(super) fn soft_keywords(lexicon: Option<&Lexicon>) -> &[(TokenId, TokenId)] {
+    lexicon.map_or(&[], |lexicon| &lexicon.soft_keywords)
 }
 
 fn has_actions(rule: &ast::Rule) -> bool {

@@ -1,6 +1,6 @@
 //! Strings of tokens as the text that a user would type.
 
-use ll1_core::lean::LeanIterator;
+use ll1_core::lean::{LeanIterator, LeanSlice};
 use ll1_core::{Sample, TokenId};
 
 use crate::analyse::findings::Findings;
@@ -24,6 +24,15 @@ pub(super) fn words(
     words.extend((sample.elided > 0).then(|| "…".to_owned()));
     words.append(&mut spelled(&sample.tail));
     words
+}
+
+/// A word for each of `tokens`.
+pub(super) fn each(
+    findings: &Findings<'_>,
+    lexicon: Option<&Lexicon>,
+    tokens: &[TokenId],
+) -> Vec<String> {
+    tokens.map_vec(|&token| word(findings, lexicon, token).unwrap_or_default())
 }
 
 /// A text that lexes as `token`. A guard token consumes no input, so it has none.

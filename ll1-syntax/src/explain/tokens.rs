@@ -3,18 +3,20 @@
 use std::collections::HashSet;
 
 use ll1_core::lean::LeanIterator;
-use ll1_core::{Example, Sample, Symbol, TokenId};
+use ll1_core::{Example, Input, Sample, Symbol, TokenId};
 
-use super::sample;
+use super::fixes::FixSearch;
+use super::inquiry::{Inquiry, Language};
+use super::{sample, verdict};
 use crate::analyse::findings::Findings;
-use crate::analyse::forks::{Decider, Undecided};
+use crate::analyse::forks::Undecided;
 use crate::analyse::meetings::{self, Contested};
 use crate::ast::TokenKey;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::lexicon::{Lexicon, Tie};
-use crate::messages::context::{self as say, Ambiguity, Meeting};
-use crate::messages::lookahead;
-use crate::program::{OriginKind, Program};
+use crate::messages::context::{self as say, Ambiguity, Meeting, Priority};
+use crate::messages::{fixes, lookahead};
+use crate::program::Program;
 
 /// How many of these errors get an example. Each takes an analysis of the whole grammar.
 const MAX_EXAMPLES: usize = 40;
@@ -26,17 +28,26 @@ pub(super) fn ties(findings: &Findings<'_>, lexicon: &Lexicon) -> Vec<Diagnostic
         let tie =
             say::Tie { patterns: patterns.each_ref().map(|each| (each.place, &*each.name)), text };
         let Some((one, other)) = patterns[0].token.zip(patterns[1].token) else {
-            return Some(say::tie(&tie, None));
+            return Some(say::tie(&tie, None, &[]));
         };
         if let Some(meeting) = meetings::find(program, one, other) {
             let example =
-                examples.next().and_then(|_| meetings::example(&program.grammar, meeting));
+                examples.next().and_then(|_| meetings::example(program, &program.grammar, meeting));
             let input =
                 example.map(|example| sample::words(findings, Some(lexicon), &example.input));
-            return Some(say::tie(
-                &tie,
-                Some(&Meeting { rule: program.owner_name(meeting.0).to_owned(), input }),
-            ));
+            // The other pattern must keep some text, and the search must have been made.
+            let winners = (0..2).filter(|&side| !is_wider[side] && input.is_some());
+            let priorities = winners.map(|side| Priority {
+                winner: &patterns[side].name,
+                refused: lost_to_priority(program, meeting, side).map(|input| {
+                    let mut words = sample::each(findings, Some(lexicon), &input.tokens);
+                    words[input.choice] = say::shown(text);
+                    words.join(" ")
+                }),
+            });
+            let (priorities, rule) =
+                (priorities.collect_vec(), program.owner_name(meeting.0).to_owned());
+            return Some(say::tie(&tie, Some(&Meeting { rule, input }), &priorities));
         }
         let names = match is_wider {
             [_, true] => vec![&*patterns[1].name],
@@ -50,16 +61,53 @@ pub(super) fn ties(findings: &Findings<'_>, lexicon: &Lexicon) -> Vec<Diagnostic
     lexicon.ties.iter().filter_map(explain).collect_vec()
 }
 
+/// A valid input that is refused if the token on one side of `meeting` wins. The other token is at its cut.
+fn lost_to_priority(
+    program: &Program,
+    (_, sides): meetings::Meeting,
+    side: usize,
+) -> Option<Input> {
+    let (winner, loser) = (sides[side].1, sides[1 - side].1);
+    let language = Language::new(program, &[]);
+    let is_lost = |input: &Input| {
+        let mut tokens = input.tokens.clone();
+        tokens[input.choice] = winner;
+        language.accepts(input.entry, tokens) == Some(false)
+    };
+    let widened = Language::new(program, &[(winner, loser)]);
+    let mut inquiry = Inquiry::new(&widened);
+    let mut inputs = inquiry.rivalry([sides[0].0, sides[1].0]).own_of(sides[1 - side].0).to_vec();
+    // An ordinary token wins even where it cannot come.
+    if !program.tokens[winner.index()].is_contextual {
+        inputs.append(&mut inquiry.inputs_with(loser));
+    }
+    inputs.into_iter().find(is_lost)
+}
+
 /// An error for each use of a soft keyword that stands in one of the `undecided` cells.
 pub(super) fn soft_keywords(
     findings: &Findings<'_>,
     lexicon: Option<&Lexicon>,
     contested: &Contested,
-    decider: &mut Decider<'_>,
+    search: &mut FixSearch<'_>,
     undecided: &[Undecided],
 ) -> Vec<Diagnostic> {
     let (program, mut examples) = (findings.program, 0..MAX_EXAMPLES);
     let (mut errors, mut reported) = (Vec::new(), HashSet::new());
+    let language = Language::new(program, super::fixes::soft_keywords(lexicon));
+    let mut inquiry = Inquiry::new(&language);
+    let mut explained = |error: Diagnostic, cell: &Undecided, keyword_use: Option<Place>| {
+        let verdict = verdict::of(findings, lexicon, &mut inquiry, &cell.sides.map(|side| side.0));
+        let offers = search.for_keyword(cell, keyword_use, &mut inquiry);
+        let token = written(program, cell.token(program));
+        fixes::for_keyword(
+            verdict.add_to(error),
+            &verdict,
+            program.owner_name(cell.row),
+            &token,
+            offers,
+        )
+    };
     for cell in undecided {
         let (rule, mut sides) = (program.owner_name(cell.row), cell.sides);
         let origin =
@@ -71,14 +119,15 @@ pub(super) fn soft_keywords(
             let error = token.zip(keyword).map(|(token, keyword)| {
                 lookahead::undecided_by_keyword(origin(sides[0]).place, rule, &token, &keyword)
             });
-            errors.extend(error);
+            errors.extend(error.map(|error| explained(error, cell, None)));
             continue;
         }
         if !program.tokens[sides[0].1.index()].is_contextual {
             sides.reverse();
         }
-        let example =
-            examples.next().and_then(|_| meetings::example(&contested.grammar, (cell.row, sides)));
+        let example = examples
+            .next()
+            .and_then(|_| meetings::example(program, &contested.grammar, (cell.row, sides)));
         let [keyword_use, name_use] = [0, 1].map(|side| {
             example
                 .as_ref()
@@ -90,27 +139,17 @@ pub(super) fn soft_keywords(
         if !reported.insert((keyword_use, sides[0].1)) {
             continue;
         }
-        let row = &program.origins[cell.row.index()];
         let ambiguity = Ambiguity {
             keyword: (keyword_use, &keyword.written, &literal.bytes),
             name: (name_use, &name.written),
-            second: cell
-                .second
-                .or_else(|| decider.would_share(cell))
-                .map(|second| written(program, second)),
-            choice: match row.kind {
-                OriginKind::Optional(_) | OriginKind::Loop(_) => {
-                    program.written(cell.row.into()).to_owned()
-                }
-                _ => origin(sides[usize::from(program.grammar.symbols(sides[0].0).is_empty())])
-                    .text
-                    .clone(),
-            },
-            has_lookahead: cell.has_lookahead,
         };
         let input = example
             .map(|example| sample::words(findings, lexicon, &in_program(contested, example.input)));
-        errors.push(say::soft_keyword(&ambiguity, &Meeting { rule: rule.to_owned(), input }));
+        let mut error = say::soft_keyword(&ambiguity, &Meeting { rule: rule.to_owned(), input });
+        if let Some(second) = cell.second {
+            error = lookahead::undecided(error, &written(program, second));
+        }
+        errors.push(explained(error, cell, Some(keyword_use)));
     }
     errors
 }

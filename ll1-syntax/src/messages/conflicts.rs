@@ -5,6 +5,7 @@ use std::fmt;
 use ll1_core::ConflictKind;
 use ll1_core::lean::{LeanIterator, LeanSlice};
 
+use super::verdict::Verdict;
 use super::{all_of, arrows, either};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::program::OriginKind;
@@ -26,6 +27,7 @@ pub struct Report {
     /// Two or more. For FIRST/FOLLOW: the one that starts with the token, then the empty one.
     pub candidates: Vec<Candidate>,
     pub instance: Option<Instance>,
+    pub verdict: Verdict,
     /// Other constructs that have a conflict with the same cause.
     pub echoes: Vec<Echo>,
 }
@@ -67,8 +69,6 @@ pub struct Instance {
     pub entry: Option<String>,
     /// How each of the first two candidates starts with the token.
     pub routes: [Route; 2],
-    /// An input that both candidates match completely, which proves an ambiguity.
-    pub both_match: Option<Vec<String>>,
     pub following: Option<Following>,
 }
 
@@ -88,6 +88,8 @@ pub struct Following {
     /// The call at the end of an alternative that lets an inner use of the construct end an outer
     /// one.
     pub open_end: Option<(Place, String)>,
+    /// The last item of an operator's alternative, if that leaves the end of an operand unmarked.
+    pub optional_end: Option<(Place, String)>,
     /// Whether the token could belong to such an outer use, as a dangling `else` can.
     pub nests: bool,
 }
@@ -117,6 +119,7 @@ pub fn conflict(report: &Report) -> Diagnostic {
     if let Some(more @ 1..) = report.echoes.len().checked_sub(MAX_LINES) {
         error = error.line("", format!("and so on, in {more} more"));
     }
+    error = report.verdict.add_to(error);
     match report.instance.as_ref().and_then(|instance| instance.entry.as_ref()) {
         Some(entry) => error.line("note", format!("the example is an input of `{entry}`")),
         None => error,
@@ -157,7 +160,7 @@ fn rival_alternatives(report: &Report) -> Diagnostic {
     let mut error = opening(report, candidates[1].place, &problem);
     for (index, candidate) in candidates.iter().enumerate().take(MAX_LINES) {
         error = error.line(if index == 0 { "could be" } else { "or" }, &candidate.text);
-        if index != 1 {
+        if index == 0 {
             error = error.also(candidate.place, format!("this {what} can {ability} too"));
         }
     }
@@ -179,14 +182,18 @@ fn rival_alternatives(report: &Report) -> Diagnostic {
 fn taken_or_left(report: &Report) -> Diagnostic {
     let Report { rule, part, candidates, .. } = report;
     let (tokens, (taking, empty)) = (any_of(&report.tokens), (&candidates[0], &candidates[1]));
+    let following = report.instance.as_ref().and_then(|instance| instance.following.as_ref());
+    let optional_end = following.and_then(|following| following.optional_end.as_ref());
     let (place, problem, otherwise) = match report.row {
         OriginKind::Optional(_) => (report.place, format!("start {part} or follow it"), "nothing"),
         OriginKind::Loop(_) => {
             (report.place, format!("continue {part} or follow it"), "nothing more")
         }
-        OriginKind::Operators => {
-            (taking.place, format!("be an operator of `{rule}` or follow it"), "nothing more")
-        }
+        OriginKind::Operators => (
+            optional_end.map_or(taking.place, |end| end.0),
+            format!("be an operator of `{rule}` or follow it"),
+            "nothing more",
+        ),
         OriginKind::Fork => {
             (taking.place, "continue one alternative or follow a shorter one".into(), &*empty.text)
         }
@@ -194,11 +201,7 @@ fn taken_or_left(report: &Report) -> Diagnostic {
     };
     let error = opening(report, place, &format!("{tokens} can {problem} (FIRST/FOLLOW)"))
         .line("could be", &taking.text);
-    let Some((instance, following)) = report
-        .instance
-        .as_ref()
-        .and_then(|instance| Some((instance, instance.following.as_ref()?)))
-    else {
+    let Some((instance, following)) = report.instance.as_ref().zip(following) else {
         return error.line("or", otherwise);
     };
     let token = &instance.token;
@@ -215,6 +218,9 @@ fn taken_or_left(report: &Report) -> Diagnostic {
     reasons.extend(starts(&instance.routes[0], token));
     reasons.append(&mut chain(following, token));
     reasons.extend(starts(&instance.routes[1], token).filter(|reason| !reasons.contains(reason)));
+    reasons.extend(optional_end.map(|(_, end)| {
+        format!("the operator ends in `{end}`, so its operands are whole expressions, of any level")
+    }));
     let (second, sentence) = second_place(following, token, place);
     let error = error.lines("because", reasons);
     if second == place { error } else { error.also(second, sentence) }

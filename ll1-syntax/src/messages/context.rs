@@ -51,14 +51,38 @@ pub fn too_many_tokens(place: Place, limit: usize) -> Diagnostic {
         )
 }
 
+/// What `#[priority]` on one pattern of a tie would do.
+pub struct Priority<'run> {
+    pub winner: &'run str,
+    /// A valid input that it would refuse, if one was found.
+    pub refused: Option<String>,
+}
+
 /// A tie that the place cannot settle. `meeting` says why not, unless one of the two is a skip.
-pub fn tie(tie: &Tie<'_>, meeting: Option<&Meeting>) -> Diagnostic {
-    let mut error = tied(tie);
-    if let Some(meeting) = meeting {
-        error = with_example(error, meeting, &shown(tie.text))
-            .line("note", format!("both can come at one place in `{}`", meeting.rule));
+pub fn tie(tie: &Tie<'_>, meeting: Option<&Meeting>, priorities: &[Priority<'_>]) -> Diagnostic {
+    let (mut error, text) = (tied(tie), shown(tie.text));
+    let mut helps = vec![format!("make the patterns differ, so that only one matches `{text}`")];
+    let mut notes = Vec::new();
+    match meeting {
+        Some(meeting) => {
+            error = with_example(error, meeting, &text);
+            notes.push(format!("both can come at one place in `{}`", meeting.rule));
+        }
+        None => notes.push(
+            "a higher `#[priority(N)]` on one would take all such text from the other".into(),
+        ),
     }
-    error.help("make the patterns differ, or put `#[priority(N)]` on the one that should win; a higher `N` wins")
+    for Priority { winner, refused } in priorities {
+        match refused {
+            Some(input) => {
+                notes.push(format!("a higher `#[priority(N)]` on {winner} would refuse `{input}`"))
+            }
+            None => helps.push(format!(
+                "or, if that is always {winner}, give {winner} a higher `#[priority(N)]`"
+            )),
+        }
+    }
+    error.lines("note", notes).lines("help", helps)
 }
 
 /// A tie of two tokens that never can come at one place. Those called `wide` match text of other tokens.
@@ -85,48 +109,17 @@ pub struct Ambiguity<'run> {
     pub keyword: (Place, &'run str, &'run [u8]),
     /// The use of the other token, and its name.
     pub name: (Place, &'run str),
-    /// A second token with which both readings go on, if there is one.
-    pub second: Option<String>,
-    /// Where `#[lookahead]` could go: the alternative or the item, as it is written.
-    pub choice: String,
-    pub has_lookahead: bool,
 }
 
 pub fn soft_keyword(ambiguity: &Ambiguity<'_>, meeting: &Meeting) -> Diagnostic {
-    let Ambiguity {
-        keyword: (place, keyword, text),
-        name: (other, name),
-        second,
-        choice,
-        has_lookahead,
-    } = ambiguity;
+    let Ambiguity { keyword: (place, keyword, text), name: (other, name) } = ambiguity;
     let word = shown(text);
     let headline = format!(
         "LL(1) conflict in `{}`: `{word}` can be the soft keyword {keyword} or {name}",
         meeting.rule
     );
-    let mut error = with_example(Diagnostic::error(*place, headline), meeting, &word)
-        .also(*other, format!("`{word}` can be this {name} too"));
-    let greedy = format!("if `{word}` is always the keyword here, say so: #[greedy] {keyword}");
-    let helps = match second {
-        None => vec![
-            format!("let the token after it decide: #[lookahead] {choice}"),
-            format!("or {greedy}"),
-        ],
-        Some(second) => {
-            let lead = if *has_lookahead {
-                "`#[lookahead]` cannot decide"
-            } else {
-                "one more token would not decide"
-            };
-            error = error.line("note", format!("{lead}: {second} can come next in both readings"));
-            vec![
-                greedy,
-                "or give `#[lookahead(…)]` the items that tell the keyword from the name".into(),
-            ]
-        }
-    };
-    error.lines("help", helps)
+    with_example(Diagnostic::error(*place, headline), meeting, &word)
+        .also(*other, format!("`{word}` can be this {name} too"))
 }
 
 fn with_example(error: Diagnostic, meeting: &Meeting, next: &str) -> Diagnostic {
@@ -135,6 +128,6 @@ fn with_example(error: Diagnostic, meeting: &Meeting, next: &str) -> Diagnostic 
     error.line("example", format!("{before}• {next}"))
 }
 
-fn shown(text: &[u8]) -> String {
+pub fn shown(text: &[u8]) -> String {
     shortened(visible(text), 60)
 }

@@ -45,13 +45,9 @@ pub fn undecided(error: Diagnostic, second: &str) -> Diagnostic {
     error.line("note", format!("`#[lookahead]` cannot decide: {second} can come second either way"))
 }
 
-/// The same, where that is only so since the second token may be a soft keyword.
-pub fn undecided_by_keyword(place: Place, rule: &str, token: &str, keyword: &str) -> Diagnostic {
+/// The same, where that is only so since a token may be a soft keyword.
+pub fn undecided_by_keyword(place: Place, rule: &str, token: &str, second: &str) -> Diagnostic {
     let headline = format!("LL(1) conflict in `{rule}`: `#[lookahead]` cannot decide on {token}");
-    Diagnostic::error(place, headline)
-        .line(
-            "note",
-            format!("the soft keyword {keyword} can come second one way, and as a name the other"),
-        )
-        .help("give `#[lookahead(…)]` the items that tell them apart")
+    let note = format!("{second} can come second either way, since a soft keyword can be a name");
+    Diagnostic::error(place, headline).line("note", note)
 }

@@ -97,5 +97,5 @@ pub fn starved(
         place,
         headline,
     )
-    .help("remove this item, or remove the `#[greedy]` to be shown other cures")
+    .help("remove this item, or remove the `#[greedy]` to be shown other fixes")
 }

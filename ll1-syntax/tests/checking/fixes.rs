@@ -1,67 +1,103 @@
 //! Every fix that is offered is the one printed, removes its fault, and keeps the language.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
-use ll1_core::Symbol;
-use ll1_syntax::{Checked, Fix};
+use ll1_syntax::{Checked, Diagnostic, Fix};
 
+use crate::language::inputs;
 use crate::model::Model;
 use crate::{check, check_rules, note, printed};
 
-/// Languages are compared on their strings of up to this many tokens.
-const LENGTH: usize = 4;
+/// Languages are compared on their inputs of up to this many tokens.
+const LENGTH: usize = 5;
+/// How many fixes are applied on top of one another, so that later ones meet attributes.
+const ROUNDS: usize = 2;
+const SEEDS: u64 = 32_000;
+/// Longer grammars have many conflicts each, and would leave time for few grammars.
+const MAX_SOURCE: usize = 125;
+
+/// Each kind of help, by its words.
+const KINDS: [&str; 14] = [
+    "parse the common start once",
+    "let only one of them",
+    "let #[left] run it",
+    "let the rule start with itself",
+    "write it as a loop",
+    "always belongs here",
+    "make it a prefix",
+    "in a rule that calls itself",
+    "say the same with",
+    "put #[left_factor]",
+    "let the second token decide",
+    "let a trial",
+    "remove this alternative",
+    "only what binds tighter",
+];
 
 #[test]
-fn fixes_cure_random_grammars_and_keep_their_language() {
-    let mut cures = BTreeMap::new();
-    for seed in 0..3_000 {
+fn every_fix_removes_its_fault_and_keeps_the_language() {
+    let (mut grammars, mut applied, mut kinds) = (0, 0, BTreeMap::new());
+    for seed in 0..SEEDS {
         let model = Model::random(seed, true);
         // Most random grammars are left-recursive, so only a part of those is taken.
-        if !model.is_sound() && seed % 8 != 0 {
+        if model.source.len() > MAX_SOURCE || !model.is_sound() && seed % 8 != 0 {
             continue;
         }
-        let source = model.source;
-        let before = check(&source);
-        for error in &before.diagnostics {
-            let text = error.to_string();
-            for fix in &error.fixes {
-                let fixed = apply(fix, &source);
-                let after = check(&fixed);
-                let context = format!("seed {seed}\n{source}{text}\n{fixed}{}", printed(&after));
-                assert!(after.well_formed, "{context}");
-                if before.diagnostics.len() == 1 {
-                    assert!(!after.has_errors(), "{context}");
-                }
-                let (old, new) = (language(&before), language(&after));
-                assert!(
-                    old == new || text.contains("is then refused") && new.is_subset(&old),
-                    "{context}"
-                );
+        let mut next = Some((check(&model.source), model.source));
+        for round in 0..ROUNDS {
+            let Some((before, source)) = next.take() else { break };
+            if before.diagnostics.iter().all(|error| error.fixes.is_empty()) {
+                break;
             }
-            let Some((help, fix)) = note(error, "help").zip(error.fixes.first()) else { continue };
-            let (lead, shown) = help.split_once(": ").unwrap_or((help, ""));
-            let shown = shown.split('…').next().unwrap();
-            assert!(fix.rules.iter().any(|(_, rule)| rule.contains(shown)), "{text}\n{fix:?}");
-            let words = lead
-                .split(' ')
-                .filter(|word| word.chars().all(|letter| letter.is_ascii_lowercase()));
-            let cure: Vec<_> = words.filter(|word| !["in", "or"].contains(word)).take(2).collect();
-            *cures.entry(cure.join(" ")).or_insert(0) += 1;
+            grammars += usize::from(round == 0);
+            let old = inputs(&before.syntax, LENGTH);
+            for error in &before.diagnostics {
+                let text = error.to_string();
+                for fix in &error.fixes {
+                    let fixed = apply(fix, &source);
+                    let after = check(&fixed);
+                    let context =
+                        format!("seed {seed}\n{source}{text}\n{fixed}{}", printed(&after));
+                    let new = inputs(&after.syntax, LENGTH);
+                    let changed = match text.contains("is then refused") {
+                        true => new.difference(&old).next(),
+                        false => new.symmetric_difference(&old).next(),
+                    };
+                    assert!(is_gone(error, &before, &after), "{context}");
+                    assert_eq!(changed, None, "{context}");
+                    assert!(is_printed(fix, &text), "{context}");
+                    next.get_or_insert((after, fixed));
+                    applied += 1;
+                }
+                for kind in KINDS.iter().filter(|&kind| text.contains(kind)) {
+                    *kinds.entry(kind).or_insert(0) += 1;
+                }
+            }
         }
     }
-    println!("{cures:?}");
-    for cure in [
-        "parse the",
-        "let only",
-        "let run",
-        "let the",
-        "if always",
-        "make it",
-        "decide after",
-        "say the",
-    ] {
-        assert!(cures.contains_key(cure), "no `{cure}` in {cures:?}");
-    }
+    println!("{applied} fixes of {grammars} grammars: {kinds:?}");
+    assert!(grammars >= 2_000 && kinds.len() == KINDS.len(), "{grammars} grammars: {kinds:?}");
+}
+
+fn is_gone(error: &Diagnostic, before: &Checked, after: &Checked) -> bool {
+    let is_same = |other: &&Diagnostic| {
+        other.headline == error.headline && note(other, "could be") == note(error, "could be")
+    };
+    let count = |checked: &Checked| checked.diagnostics.iter().filter(is_same).count();
+    let was_only =
+        before.diagnostics.len() == 1 && !error.to_string().contains("another cause is left");
+    after.well_formed && count(after) < count(before) && !(was_only && after.has_errors())
+}
+
+/// Whether the error shows some of the new text, or names the attribute on the rule.
+fn is_printed(fix: &Fix, error: &str) -> bool {
+    let helps = error.split_once("help: ").unwrap().1;
+    helps.lines().any(|line| {
+        let shown = line.rsplit_once(": ").map_or(line, |(_, shown)| shown).trim();
+        let shown = if line.contains("put #[left_factor]") { "#[left_factor]" } else { shown };
+        line.contains("remove this")
+            || fix.rules.iter().any(|(_, rule)| rule.contains(shown.split('…').next().unwrap()))
+    })
 }
 
 /// `source` has one declaration a line.
@@ -76,36 +112,9 @@ fn apply(fix: &Fix, source: &str) -> String {
     lines.join("\n") + "\n"
 }
 
-/// The short strings of the first rule, with one letter for each token.
-fn language(checked: &Checked) -> BTreeSet<String> {
-    let grammar = &checked.program.grammar;
-    let mut sets = vec![BTreeSet::new(); grammar.rule_count()];
-    let mut grown = true;
-    while std::mem::take(&mut grown) {
-        for production in grammar.productions() {
-            let mut strings = BTreeSet::from([String::new()]);
-            for &symbol in grammar.symbols(production) {
-                let ends: Vec<&str> = match symbol {
-                    Symbol::Token(token) => vec![&grammar.token_name(token)[1..2]],
-                    Symbol::Rule(rule) => sets[rule.index()].iter().map(String::as_str).collect(),
-                };
-                let mut longer = BTreeSet::new();
-                for start in &strings {
-                    let fitting = ends.iter().filter(|end| start.len() + end.len() <= LENGTH);
-                    longer.extend(fitting.map(|end| start.clone() + end));
-                }
-                strings = longer;
-            }
-            let set = &mut sets[grammar.rule_of(production).index()];
-            strings.into_iter().for_each(|string| grown |= set.insert(string));
-        }
-    }
-    sets.swap_remove(0)
-}
-
 #[test]
 fn each_way_of_spelling_out_a_list_gets_its_suffix() {
-    for (list, cure) in [
+    for (list, fixed) in [
         (r#""x" ("," "x")* ","?"#, r#""x" ++? ",""#),
         (r#""x" ++ "," ","?"#, r#""x" ++? ",""#),
         (r#""x" ** "," ","?"#, r#""x" **? ",""#),
@@ -118,7 +127,7 @@ fn each_way_of_spelling_out_a_list_gets_its_suffix() {
     ] {
         let checked = check_rules(&format!("pub rule list = {list};"));
         let [error] = &checked.diagnostics[..] else { panic!("{}", printed(&checked)) };
-        assert_eq!(error.fixes[0].rules[0].1, format!("pub rule list = {cure};"), "{error}");
+        assert_eq!(error.fixes[0].rules[0].1, format!("pub rule list = {fixed};"), "{error}");
     }
 }
 
@@ -137,10 +146,10 @@ fn a_rewrite_says_so_if_it_drops_the_action_of_a_rule_that_it_writes_out() {
             r#"pub rule s = a | b; rule a = "x" "y" {action}; rule b = "x" "z";"#
         ));
         let error = &checked.diagnostics[0];
-        assert_eq!(error.fixes[0].keeps_values, !is_lost);
+        assert_eq!(error.fixes[1].keeps_values, !is_lost);
         assert_eq!(
             note(error, "note"),
-            is_lost.then_some("bindings and actions are left out above")
+            is_lost.then_some("bindings and actions are left out above; with the attribute, yours stay as they are")
         );
     }
 }

@@ -150,7 +150,7 @@ fn a_common_start_that_parts_too_often() {
 }
 
 #[test]
-fn a_large_grammar_has_all_its_conflicts_reported_and_the_first_ones_cured() {
+fn a_large_grammar_has_all_its_conflicts_reported_and_the_first_ones_fixed() {
     const COUNT: usize = 1_000;
     let links =
         rules(COUNT, |n| format!("rule r{n} = \"a\" \"b\" | \"a\" \"c\" r{} \"d\"? \"d\";", n + 1));
@@ -199,7 +199,7 @@ fn a_conflict_on_the_last_token_is_found_at_every_word_size() {
 }
 
 #[test]
-fn a_long_list_of_cures_is_cut() {
+fn a_long_list_of_fixes_is_cut() {
     let operators = rules(100, |n| format!("s \"k{n}\" | "));
     let text = printed(&check_rules(&format!("pub rule s = {operators} \"z\";")));
     assert!(text.contains("and so on, for 68 more") && text.lines().count() < 40, "{text}");

@@ -3,6 +3,8 @@
 mod examples;
 mod fixes;
 mod greedy;
+mod helps;
+mod language;
 mod limits;
 mod mistakes;
 mod model;

@@ -55,6 +55,14 @@ impl Model {
             if attributes && model.rng.u8(..4) == 0 {
                 let operator = TOKENS[model.rng.usize(..TOKENS.len())].0;
                 text += &format!(" | #[left(1)] r{rule} {operator} r{rule}");
+                let [one, other] = [(); 2].map(|()| TOKENS[model.rng.usize(..TOKENS.len())].0);
+                text += &match model.rng.u8(..8) {
+                    0 => format!(" | #[right(2)] r{rule} {one} r{rule} {other} r{rule}"),
+                    1 => format!(" | #[left(2)] r{rule} {one} r{rule} ({other} r{rule})?"),
+                    2 => format!(" | #[left(2)] r{rule} {one} {other}"),
+                    3 => format!(" | #[prefix(2)] {one} r{rule}"),
+                    _ => String::new(),
+                };
             }
             model.source += &format!("{head} r{rule} = {text};\n");
         }

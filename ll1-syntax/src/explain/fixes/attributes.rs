@@ -24,58 +24,131 @@ pub(super) fn left_factor(sets: &Sets<'_>, places: &[Place]) -> Option<Proposal>
     (!had_it).then(|| Proposal { kind: FixKind::LeftFactor, rules: vec![(index, rule)] })
 }
 
+/// Attributes that are being put on the parts of some rules.
+pub(super) struct Marks<'run> {
+    pub sets: &'run Sets<'run>,
+    /// In ascending order.
+    rules: Vec<(usize, Rule)>,
+    marked: Vec<Marked>,
+    /// The instances of a rule have their parts at the same places, and get one attribute.
+    seen: HashSet<Place>,
+}
+
+impl<'run> Marks<'run> {
+    pub fn new(sets: &'run Sets<'run>) -> Self {
+        Self { sets, rules: Vec::new(), marked: Vec::new(), seen: Default::default() }
+    }
+
+    pub fn on_item(&mut self, place: Place, put: &dyn Fn(&mut Item)) -> Option<()> {
+        self.edit(place, &mut |part| {
+            let mark = |item: &mut Item| {
+                put(item);
+                Shape(&*item).to_string()
+            };
+            match part {
+                Part::Choice(choice) => {
+                    let mut items =
+                        choice.iter_mut().flat_map(|alternative| &mut alternative.items);
+                    items.find(|item| item.expr.place == place).map(mark)
+                }
+                // An argument, or a part of a list, takes an attribute only inside a group.
+                Part::Expr(expr) if expr.place == place => {
+                    let mut item = expr.clone().into();
+                    let text = format!("({})", mark(&mut item));
+                    expr.kind = ExprKind::Group(vec![Alternative::of(vec![item], place)]);
+                    Some(text)
+                }
+                Part::Expr(_) => None,
+            }
+        })
+    }
+
+    /// The attributes of an alternative are those of its first item.
+    pub fn on_alternative(&mut self, place: Place, put: &dyn Fn(&mut Item)) -> Option<()> {
+        self.edit(place, &mut |part| {
+            let Part::Choice(choice) = part else { return None };
+            let alternative = choice.iter_mut().find(|each| each.place == place)?;
+            put(alternative.items.first_mut()?);
+            Some(Shape(&*alternative).to_string())
+        })
+    }
+
+    /// `editor` returns the part that it has marked.
+    fn edit(
+        &mut self,
+        place: Place,
+        editor: &mut dyn FnMut(Part<'_>) -> Option<String>,
+    ) -> Option<()> {
+        if self.seen.insert(place) {
+            let index = self.sets.syntax.rule_at(place);
+            let at = self.rules.partition_point(|(other, _)| *other < index);
+            if self.rules.get(at).is_none_or(|(other, _)| *other != index) {
+                self.rules.insert(at, self.sets.rule_at(place));
+            }
+            let rule = &mut self.rules[at].1;
+            let text = rule.edit(editor)?;
+            // What is cut must come after the attributes, which have to be copied.
+            let attributes = text.rfind(")] ").unwrap_or(0);
+            self.marked.push(Marked {
+                rule: rule.name.text.clone(),
+                text: shortened(text, attributes + TEXT_LENGTH),
+            });
+        }
+        Some(())
+    }
+
+    pub fn proposal(self, kind: fn(Vec<Marked>) -> FixKind) -> Option<Proposal> {
+        (!self.marked.is_empty()).then(|| Proposal { kind: kind(self.marked), rules: self.rules })
+    }
+}
+
 /// `#[greedy]` on each part that has one of the conflicts.
 pub(super) fn greedy(sets: &Sets<'_>, cause: &Cause<'_>) -> Option<Proposal> {
-    let mut rules: Vec<(usize, Rule)> = Vec::new();
-    let (mut marked, mut seen) = (Vec::new(), HashSet::new());
-    let origins = cause.conflicts.iter().map(|each| &sets.program.origins[each.rule.index()]);
-    for origin in origins.filter(|origin| seen.insert(origin.place)) {
-        let (place, index) = (origin.place, sets.syntax.rule_at(origin.place));
-        let at = rules.partition_point(|(other, _)| *other < index);
-        if rules.get(at).is_none_or(|(other, _)| *other != index) {
-            rules.insert(at, sets.rule_at(place));
-        }
-        let rule = &mut rules[at].1;
-        let item = match origin.kind {
+    let mut marks = Marks::new(sets);
+    let has_operators = |place| {
+        sets.syntax.rules[sets.syntax.rule_at(place)]
+            .alternatives
+            .iter()
+            .any(|each| each.operator.is_some())
+    };
+    for conflict in &cause.conflicts {
+        let origin = &sets.program.origins[conflict.rule.index()];
+        let place = origin.place;
+        match origin.kind {
             OriginKind::Operators | OriginKind::Operand | OriginKind::Fork => return None,
-            OriginKind::Rule if rule.alternatives.iter().any(|each| each.operator.is_some()) => {
-                return None;
-            }
-            OriginKind::Rule => {
-                let group = ExprKind::Group(std::mem::take(&mut rule.alternatives));
+            OriginKind::Rule if has_operators(place) => return None,
+            OriginKind::Rule => marks.edit(place, &mut |part| {
+                let Part::Choice(choice) = part else { return None };
+                let group = ExprKind::Group(std::mem::take(choice));
                 let item = Item { greedy: Some(place), ..Expr { kind: group, place }.into() };
-                rule.alternatives.push(Alternative::of(vec![item.clone()], place));
-                item
-            }
-            _ => rule.edit(&mut |part| mark_greedy(part, place))?,
-        };
-        let text = shortened(Shape(&item), TEXT_LENGTH);
-        marked.push(Marked { rule: rule.name.text.clone(), text });
+                choice.push(Alternative::of(vec![item], place));
+                Some(Shape(choice.as_slice()).to_string())
+            })?,
+            _ => marks.on_item(place, &|item| item.greedy = Some(place))?,
+        }
     }
-    Some(Proposal { kind: FixKind::Greedy(marked), rules })
+    marks.proposal(FixKind::Greedy)
 }
 
-fn mark_greedy(part: Part<'_>, place: Place) -> Option<Item> {
-    match part {
-        Part::Choice(choice) => {
-            let mut items = choice.iter_mut().flat_map(|alternative| &mut alternative.items);
-            let item = items.find(|item| item.expr.place == place)?;
-            item.greedy = Some(place);
-            Some(item.clone())
-        }
-        // An argument, or a part of a list, takes an attribute only inside a group.
-        Part::Expr(expr) if expr.place == place => {
-            let item = Item { greedy: Some(place), ..expr.clone().into() };
-            expr.kind = ExprKind::Group(vec![Alternative::of(vec![item], place)]);
-            Some(expr.clone().into())
-        }
-        Part::Expr(_) => None,
-    }
+/// `#[greedy]` on the use of a soft keyword at `place`.
+pub(super) fn greedy_keyword(sets: &Sets<'_>, place: Place) -> Option<Proposal> {
+    let mut marks = Marks::new(sets);
+    // The attribute cannot stand inside a suffix, and outside it covers the keyword too.
+    let items = &sets.syntax.alternative_at(place)?.items;
+    let repeated = items
+        .iter()
+        .find(|item| item.expr.as_repeat().is_some_and(|each| each.item.place == place));
+    marks.on_item(repeated.map_or(place, |item| item.expr.place), &|item| {
+        item.greedy = Some(place)
+    })?;
+    marks.proposal(FixKind::Greedy)
 }
 
-/// `#[prefix]` on each alternative that ends in its own rule. `row` is that rule's operator loop.
+/// `#[prefix]` on each alternative that ends in its own rule. `row` must be that rule's operator loop.
 pub(super) fn prefix(sets: &Sets<'_>, row: RuleId) -> Option<Proposal> {
-    let (index, mut rule) = sets.rule_at(sets.program.origins[row.index()].place);
+    let origin =
+        Some(&sets.program.origins[row.index()]).filter(|row| row.kind == OriginKind::Operators)?;
+    let (index, mut rule) = sets.rule_at(origin.place);
     let marked = mark_prefixes(&mut rule);
     let texts = marked.map_vec(|&at| shown(&rule.alternatives[at]));
     let kind = FixKind::Prefix { levels: levels(&rule).next().is_some(), alternatives: texts };

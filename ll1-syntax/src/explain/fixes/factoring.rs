@@ -1,24 +1,35 @@
 //! Left-factoring rewrites, which delay a decision until one token can make it.
 
+use ll1_core::ProductionId;
 use ll1_core::lean::{LeanIterator, LeanSlice};
-use proc_macro2::Ident;
 
 use super::Proposal;
+use super::attributes::shown;
 use super::sequences::{
     MAX_STEPS, Sequence, Sets, Unfolder, alternatives, bare, body, one_of, same,
 };
 use crate::ast::locate::Part;
 use crate::ast::print::Shape;
-use crate::ast::{Alternative, Count, Expr, ExprKind, Fixity, Item, Name, Repeat, Rule};
+use crate::ast::{Alternative, Count, ExprKind, Fixity, Item, Repeat, Rule};
 use crate::diagnostic::Place;
+use crate::explain::inquiry::Rivalry;
 use crate::messages::fixes::{FixKind, Rewrite};
+use crate::program::Program;
 
 /// `a b | a c` becomes `a (b | c)`. With `greedy`, an optional remainder gets `#[greedy]`.
 pub(super) fn common_start(sets: &Sets<'_>, places: &[Place], greedy: bool) -> Option<Proposal> {
     let (index, mut rule) = sets.rule_at(places[0]);
     let mut factoring = Factoring::new(sets, index);
     factoring.greedy = greedy;
-    let text = edit_choice(&mut rule, places, &mut |choice| {
+    let mut rewrite = edit_choice(&mut rule, places, &mut |choice| {
+        // A `#[lookahead]` that has not settled the conflict would only hide the common start.
+        for first in choice
+            .iter_mut()
+            .filter(|each| places.contains(&each.place))
+            .filter_map(|each| each.items.first_mut())
+        {
+            first.lookahead.take_if(|lookahead| lookahead.trial.is_none());
+        }
         // The parser has already read an operator's left operand when it chooses.
         let head = |alternative: &Alternative| {
             let is_infix = alternative.operator.is_some_and(|each| each.fixity != Fixity::Prefix);
@@ -38,23 +49,53 @@ pub(super) fn common_start(sets: &Sets<'_>, places: &[Place], greedy: bool) -> O
         for alternative in &mut factored {
             alternative.operator = members[0].operator;
         }
-        let text = Shape(factored.as_slice()).to_string();
+        let rewrite = replacing(&members, &factored);
         choice.splice(first..first, factored);
-        Some(text)
+        Some(rewrite)
     })?;
-    let rewrite = Rewrite { text, inlined: factoring.unfolder.inlined };
+    rewrite.inlined = factoring.unfolder.inlined;
     let kind = FixKind::CommonStart { rewrite, greedy };
     (greedy == factoring.marked).then(|| Proposal { kind, rules: vec![(index, rule)] })
+}
+
+/// Removes one of two alternatives among `productions`, if no input was found that needs it.
+pub(super) fn without_covered(
+    sets: &Sets<'_>,
+    rivalry: &Rivalry,
+    productions: &[ProductionId],
+) -> Option<Proposal> {
+    let Program { grammar, analysis, .. } = sets.program;
+    let is_covered = |&side: &usize| {
+        let [own, other] = [side, 1 - side].map(|side| grammar.symbols(rivalry.productions[side]));
+        // The search has looked only at what both can start with.
+        rivalry.own[side].is_empty()
+            && analysis.first_of(own).difference(&analysis.first_of(other)).is_empty()
+            && (!analysis.nullable_of(own) || analysis.nullable_of(other))
+    };
+    let covered = (0..2).rev().find(is_covered)?;
+    let [covered, cover] = [covered, 1 - covered].map(|side| rivalry.productions[side]);
+    let [place, other] =
+        [covered, cover].map(|each| sets.program.production_origins[each.index()].place);
+    let (index, mut rule) = sets.rule_at(place);
+    let kind = rule.edit(&mut |part| {
+        let Part::Choice(choice) = part else { return None };
+        let cover = shown(choice.iter().find(|each| each.place == other)?);
+        let covered = choice.remove(choice.iter().position(|each| each.place == place)?);
+        Some(FixKind::Remove { covered: shown(&covered), cover })
+    })?;
+    (productions.contains(&covered) && productions.contains(&cover))
+        .then(|| Proposal { kind, rules: vec![(index, rule)] })
 }
 
 /// `a? | b?` becomes `a? | b`: of the alternatives at `places`, only `kept` still matches nothing.
 pub(super) fn one_empty(sets: &Sets<'_>, places: &[Place], kept: Place) -> Option<Proposal> {
     let (index, mut rule) = sets.rule_at(kept);
     let mut unfolder = Unfolder::new(sets, index);
-    let text = edit_choice(&mut rule, places, &mut |choice| {
+    let rewrite = edit_choice(&mut rule, places, &mut |choice| {
         let first = choice.iter().position(|each| places.contains(&each.place))?;
         let mut rewritten = Vec::new();
-        for alternative in choice.extract_if(.., |each| places.contains(&each.place)) {
+        let members = choice.extract_if(.., |each| places.contains(&each.place)).collect_vec();
+        for alternative in &members {
             let mut sequences = vec![bare(&alternative.items)];
             if alternative.place != kept {
                 if let [only] = &mut sequences[0][..]
@@ -72,54 +113,74 @@ pub(super) fn one_empty(sets: &Sets<'_>, places: &[Place], kept: Place) -> Optio
             }
             rewritten.append(&mut alternatives(sequences));
         }
-        let text = Shape(rewritten.as_slice()).to_string();
+        let rewrite = replacing(&members, &rewritten);
         choice.splice(first..first, rewritten);
-        Some(text)
+        Some(rewrite)
     })?;
-    let kind = FixKind::OneEmpty(Rewrite { text, inlined: unfolder.inlined });
+    let kind = FixKind::OneEmpty(Rewrite { inlined: unfolder.inlined, ..rewrite });
     Some(Proposal { kind, rules: vec![(index, rule)] })
 }
 
 /// `(a ":")? a` becomes `a (":" a)?`. The optional item stands at `place`.
-pub(super) fn decide_later(sets: &Sets<'_>, place: Place) -> Option<Proposal> {
+///
+/// It is factored with the next item that must match, or with `all` the items after it.
+pub(super) fn decide_later(sets: &Sets<'_>, place: Place, all: bool) -> Option<Proposal> {
     let (index, mut rule) = sets.rule_at(place);
     let mut factoring = Factoring::new(sets, index);
-    let text = edit_items(&mut rule, place, &mut |items, at| {
+    let is_among_several = rule.alternatives.len() > 1;
+    let rewrite = edit_items(&mut rule, place, &mut |items, at| {
         let solid = (at + 1..items.len()).find(|&next| !sets.start_of(&items[next].expr).nullable);
-        let end = solid.map_or(items.len(), |solid| solid + 1);
+        let end = match (solid.map_or(items.len(), |solid| solid + 1), all) {
+            (end, false) => end,
+            (end, true) => Some(items.len()).filter(|&length| length > end)?,
+        };
         let is_undecided = |sequence: &Sequence| {
             sequence.split_first().is_some_and(|(head, rest)| {
                 let head = sets.start_of(&head.expr);
                 head.nullable && !head.tokens.intersection(&sets.start(rest).tokens).is_empty()
             })
         };
+        let lookahead = items[at].lookahead.take_if(|lookahead| lookahead.trial.is_none());
         let whole = Some(items[at..end].to_vec()).filter(is_undecided)?;
         let sequences = factoring
             .unfolder
             .unfold_while(vec![whole], &|sequences| sequences.iter().position(is_undecided))?;
         items.splice(at..end, one_of(factoring.factor(sequences)?));
+        if at == 0 && is_among_several {
+            // There it may also have told this alternative from the others.
+            let first = items.first_mut()?;
+            first.lookahead = first.lookahead.take().or(lookahead);
+        }
         Some(())
     })?;
-    let rewrite = Rewrite { text, inlined: factoring.unfolder.inlined };
+    let rewrite = Rewrite { inlined: factoring.unfolder.inlined, ..rewrite };
     Some(Proposal {
         kind: FixKind::CommonStart { rewrite, greedy: false },
         rules: vec![(index, rule)],
     })
 }
 
+/// The same for the optional item around the one at `place`, as in `((a ".")? a ".")? a`.
+pub(super) fn decide_later_outside(sets: &Sets<'_>, place: Place) -> Option<Proposal> {
+    let mut outer = None;
+    for item in &sets.syntax.alternative_at(place)?.items {
+        item.expr.walk(&mut |expr| {
+            if expr.as_repeat().is_some() && expr.place != place && expr.place.contains(place) {
+                outer = Some(expr.place);
+            }
+        });
+    }
+    decide_later(sets, outer?, false)
+}
+
 /// `("." a)* "." b` becomes a call of `rest = "." (a rest | b)`. The loop stands at `place`, or
 /// ends the rule that is called there.
 pub(super) fn loop_as_rule(sets: &Sets<'_>, place: Place) -> Option<Proposal> {
     let (index, mut rule) = sets.rule_at(place);
-    let text = format!("{}_rest", rule.name.text);
-    let name = Name { ident: Ident::new(&text, rule.name.ident.span()), text, place };
-    if !rule.parameters.is_empty() || sets.names.meaning(&name).is_some() {
-        return None;
-    }
-    let call = Item::from(Expr { kind: ExprKind::Name(name.clone(), Vec::new()), place });
+    let (mut rest, call) = sets.new_rule(&rule, "rest")?;
     let mut factoring = Factoring::new(sets, index);
     let mut sequences = Vec::new();
-    let text = edit_items(&mut rule, place, &mut |items, at| {
+    let rewrite = edit_items(&mut rule, place, &mut |items, at| {
         let mut at = factoring.unfolder.open_call(items, at)?;
         if items[at].expr.as_repeat()?.count == Count::AtLeastOne {
             let unfolded = factoring.unfolder.unfold(&items[at..=at])?.remove(0);
@@ -137,59 +198,72 @@ pub(super) fn loop_as_rule(sets: &Sets<'_>, place: Place) -> Option<Proposal> {
         items.push(call.clone());
         Some(())
     })?;
-    let rest = Rule {
-        attributes: Default::default(),
-        visibility: None,
-        alias: None,
-        recover: None,
-        name,
-        value_type: None,
-        left_factor: false,
-        alternatives: alternatives(sequences),
-        ..rule.clone()
-    };
+    (rest.alternatives, rest.left_factor) = (alternatives(sequences), false);
     let kind = FixKind::LoopAsRule {
-        rewrite: Rewrite { text, inlined: factoring.unfolder.inlined },
+        rewrite: Rewrite { inlined: factoring.unfolder.inlined, ..rewrite },
         rule: format!("rule {} = {};", rest.name.text, Shape(rest.alternatives.as_slice())),
     };
     Some(Proposal { kind, rules: vec![(index, rule), (sets.syntax.rules.len(), rest)] })
+}
+
+fn replacing(old: &[Alternative], new: &[Alternative]) -> Rewrite {
+    Rewrite {
+        text: Shape(new).to_string(),
+        old: Some(Shape(old).to_string()),
+        replaced: old.map_vec(|each| each.place),
+        inlined: Vec::new(),
+    }
+}
+
+/// Forgets what `rewrite` replaces if that is all of `before`, which then needs no saying.
+fn unless_whole(mut rewrite: Rewrite, before: &str) -> Rewrite {
+    rewrite.old.take_if(|old| old == before);
+    rewrite
 }
 
 /// Runs `edit` on the choice that has the alternatives at `places`.
 fn edit_choice(
     rule: &mut Rule,
     places: &[Place],
-    edit: &mut dyn FnMut(&mut Vec<Alternative>) -> Option<String>,
-) -> Option<String> {
+    edit: &mut dyn FnMut(&mut Vec<Alternative>) -> Option<Rewrite>,
+) -> Option<Rewrite> {
     // This many could not be unfolded or printed anyway, and looking them all up is quadratic.
     if places.len() > MAX_STEPS {
         return None;
     }
-    rule.edit(&mut |part| match part {
+    let before = Shape(rule.alternatives.as_slice()).to_string();
+    let rewrite = rule.edit(&mut |part| match part {
         Part::Choice(choice)
             if choice.iter().filter(|each| places.contains(&each.place)).count() > 1 =>
         {
             Some(edit(choice))
         }
         _ => None,
-    })?
+    })??;
+    Some(unless_whole(rewrite, &before))
 }
 
 /// Runs `edit` on the sequence that holds the item at `place`, stripped of bindings, and on that
-/// item's index. Returns the edited alternative.
+/// item's index.
 pub(super) fn edit_items(
     rule: &mut Rule,
     place: Place,
     edit: &mut dyn FnMut(&mut Sequence, usize) -> Option<()>,
-) -> Option<String> {
-    rule.edit(&mut |part| {
+) -> Option<Rewrite> {
+    let before = Shape(rule.alternatives.as_slice()).to_string();
+    let rewrite = rule.edit(&mut |part| {
         let Part::Choice(choice) = part else { return None };
         choice.iter_mut().find_map(|alternative| {
             let at = alternative.items.iter().position(|item| item.expr.place == place)?;
             (alternative.items, alternative.action) = (bare(&alternative.items), None);
-            Some(edit(&mut alternative.items, at).map(|()| Shape(&*alternative).to_string()))
+            let old = alternative.clone();
+            Some(
+                edit(&mut alternative.items, at)
+                    .map(|()| replacing(&[old], std::slice::from_ref(alternative))),
+            )
         })
-    })?
+    })??;
+    Some(unless_whole(rewrite, &before))
 }
 
 /// Left factoring that unfolds rules, groups and repetitions to expose a common prefix.

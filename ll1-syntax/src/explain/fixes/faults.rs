@@ -1,96 +1,147 @@
 //! A grammar's faults, counted so that they can be compared before and after a rewrite.
 
 use std::collections::HashMap;
-use std::rc::Rc;
 
-use ll1_core::lean::LeanSlice;
-use ll1_core::{Conflict, TokenId};
+use ll1_core::lean::LeanIterator;
+use ll1_core::{Analysis, Conflict, ConflictKind, RuleId, TokenId};
 
 use crate::analyse::findings::Findings;
+use crate::analyse::forks::{Decider, Undecided};
 use crate::analyse::greedy;
-use crate::ast::{self};
-use crate::lower;
-use crate::validate::declarations;
-use crate::validate::names::{self, Names};
+use crate::analyse::meetings::Contested;
+use crate::diagnostic::Place;
+use crate::program::Program;
+use crate::validate::names::Names;
 
-/// A declaration, and a token by its id in the original grammar.
-///
-/// The end of input and the placeholder tokens for errors have no stable id, and are `None`.
-type Cell = (usize, Option<TokenId>);
+/// Conflicts that are counted together. A rewrite renumbers rows and tokens, so neither id is used.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Cell {
+    declaration: usize,
+    /// Its id in the original grammar. The end of input and the placeholders for errors have none.
+    token: Option<TokenId>,
+    /// `None` for a conflict that only a soft keyword causes.
+    kind: Option<ConflictKind>,
+    /// The two alternatives, in a cell that counts only the conflicts between those.
+    between: Option<[Place; 2]>,
+}
 
-#[derive(Clone)]
+/// What a fix must remove.
+pub(super) enum Goal {
+    Cycle,
+    /// One conflict for each time that a cell is listed.
+    Conflicts(Vec<Cell>),
+}
+
 pub(super) struct Faults {
-    /// How many conflicts each cell has.
-    conflicts: Rc<HashMap<Cell, usize>>,
-    /// How many of those a rewrite must remove.
-    fixed: HashMap<Cell, usize>,
+    conflicts: HashMap<Cell, usize>,
     cycles: usize,
     other_mistakes: usize,
     starved: usize,
 }
 
-impl Faults {
-    /// `original` gives the tokens their ids.
-    pub fn of(findings: &Findings<'_>, original: &Names) -> Self {
-        let id = |token: TokenId| original.token(&findings.program.tokens.get(token.index())?.key);
+impl Cell {
+    fn new(program: &Program, row: RuleId, token: TokenId, kind: Option<ConflictKind>) -> Self {
+        let declaration = program.rules[program.origins[row.index()].owner].declaration;
         Self {
-            conflicts: Rc::new(count(
-                findings,
-                &findings.conflicts.map_vec(|conflict| conflict),
-                &id,
-            )),
-            fixed: HashMap::new(),
+            declaration,
+            token: (token.index() < program.tokens.len()).then_some(token),
+            kind,
+            between: None,
+        }
+    }
+}
+
+impl Goal {
+    pub fn of_conflicts(findings: &Findings<'_>, conflicts: &[&Conflict]) -> Self {
+        Self::Conflicts(cells(findings.program, conflicts))
+    }
+
+    pub fn of_cell(program: &Program, cell: &Undecided) -> Self {
+        Self::Conflicts(vec![Cell::new(program, cell.row, cell.token(program), None)])
+    }
+}
+
+impl Faults {
+    /// `original` gives the tokens their ids, and `home` the declarations their numbers.
+    pub fn of(
+        findings: &Findings<'_>,
+        soft_keywords: &[(TokenId, TokenId)],
+        original: &Names,
+        home: &dyn Fn(usize) -> usize,
+    ) -> Self {
+        let program = findings.program;
+        let mut all = cells(program, &findings.conflicts.iter().collect_vec());
+        for cell in keyword_cells(findings, soft_keywords) {
+            all.push(Cell::new(program, cell.row, cell.token(program), None));
+        }
+        let mut conflicts = HashMap::new();
+        for Cell { declaration, token, kind, between } in all {
+            let token = token.and_then(|token| original.token(&program.tokens[token.index()].key));
+            *conflicts
+                .entry(Cell { declaration: home(declaration), token, kind, between })
+                .or_default() += 1;
+        }
+        Self {
+            conflicts,
             cycles: findings.structure.cycles.len(),
             other_mistakes: findings.structure.mistakes.len(),
             starved: greedy::starved(findings).len(),
         }
     }
 
-    /// The faults of a rewritten grammar, unless the rules at `changed` are malformed or it is
-    /// past a limit.
-    pub fn of_draft(draft: &ast::Grammar, changed: &[usize], original: &Names) -> Option<Self> {
-        let mut mistakes = Vec::new();
-        for &index in changed {
-            declarations::check_operators(&draft.rules[index], &mut mistakes);
+    /// Whether it has no more faults of any kind than `before` would have without those of `goal`.
+    pub fn reaches(&self, goal: &Goal, before: &Self) -> bool {
+        let mut allowed = before.conflicts.clone();
+        let mut cycles = before.cycles;
+        match goal {
+            Goal::Cycle => cycles -= 1,
+            Goal::Conflicts(cells) => {
+                for cell in cells {
+                    // Another conflict of the rule may have gone in its stead.
+                    if cell.between.is_some()
+                        && self.conflicts.get(cell) >= before.conflicts.get(cell)
+                    {
+                        return false;
+                    }
+                    allowed.entry(*cell).and_modify(|count| *count = count.saturating_sub(1));
+                }
+            }
         }
-        let names = names::resolve_quietly(draft);
-        let program = lower::lower(draft, &names, &mut mistakes);
-        mistakes.is_empty().then(|| Self::of(&Findings::of(&program), original))
-    }
-
-    /// These faults of the original grammar, minus some of its conflicts.
-    pub fn without(&self, findings: &Findings<'_>, conflicts: &[&Conflict]) -> Self {
-        let id = |token: TokenId| (token.index() < findings.program.tokens.len()).then_some(token);
-        Self { fixed: count(findings, conflicts, &id), ..self.clone() }
-    }
-
-    pub fn without_cycle(&self) -> Self {
-        Self { cycles: self.cycles - 1, ..self.clone() }
-    }
-
-    /// Whether it has no more faults of any kind than `goal`.
-    pub fn is_within(&self, goal: &Self) -> bool {
-        let allowed =
-            |cell| goal.conflicts.get(cell).unwrap_or(&0) - goal.fixed.get(cell).unwrap_or(&0);
-        self.cycles <= goal.cycles
-            && self.other_mistakes <= goal.other_mistakes
-            && self.starved <= goal.starved
-            && self.conflicts.iter().all(|(cell, &count)| count <= allowed(cell))
+        self.cycles <= cycles
+            && self.other_mistakes <= before.other_mistakes
+            && self.starved <= before.starved
+            && self
+                .conflicts
+                .iter()
+                .all(|(cell, count)| cell.between.is_some() || Some(count) <= allowed.get(cell))
     }
 }
 
-fn count(
-    findings: &Findings<'_>,
-    conflicts: &[&Conflict],
-    id: &dyn Fn(TokenId) -> Option<TokenId>,
-) -> HashMap<Cell, usize> {
-    let program = findings.program;
-    let mut counts = HashMap::new();
-    for conflict in conflicts {
-        let declaration = program.rules[program.origins[conflict.rule.index()].owner].declaration;
-        for token in conflict.tokens.iter() {
-            *counts.entry((declaration, id(token))).or_default() += 1;
+fn cells(program: &Program, conflicts: &[&Conflict]) -> Vec<Cell> {
+    let mut cells = Vec::new();
+    for &Conflict { rule, kind, tokens, productions, .. } in conflicts {
+        let between = Some(productions.map(|each| program.production_origins[each.index()].place));
+        for token in tokens.iter() {
+            let cell = Cell::new(program, *rule, token, Some(*kind));
+            cells.extend([cell, Cell { between, ..cell }]);
         }
     }
-    counts
+    cells
+}
+
+/// The cells that would be decided if no keyword could be a name.
+fn keyword_cells(findings: &Findings<'_>, soft_keywords: &[(TokenId, TokenId)]) -> Vec<Undecided> {
+    if soft_keywords.is_empty() {
+        return Vec::new();
+    }
+    let program = findings.program;
+    let sets = Analysis::new(&Contested::new(program, soft_keywords).grammar);
+    let mut decider = Decider::new(program, soft_keywords, &sets);
+    program.grammar.rules().for_each(|row| decider.row(row));
+    let mut cells = decider.decisions.undecided;
+    cells.retain(|&Undecided { row, sides: [(_, one), (_, other)], has_lookahead, .. }| {
+        let is_plain = |conflict: &Conflict| conflict.rule == row && conflict.tokens.contains(one);
+        one != other || has_lookahead && !findings.conflicts.iter().any(is_plain)
+    });
+    cells
 }

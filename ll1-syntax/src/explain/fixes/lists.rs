@@ -13,7 +13,7 @@ pub(super) fn as_list(sets: &Sets<'_>, place: Place) -> Option<Proposal> {
     let (index, mut rule) = sets.rule_at(place);
     let mut unfolder = Unfolder::new(sets, index);
     let (mut list, mut refuses_lone_separator) = (None, false);
-    let text = edit_items(&mut rule, place, &mut |items, at| {
+    let rewrite = edit_items(&mut rule, place, &mut |items, at| {
         let at = unfolder.open_call(items, at)?;
         // `x (s x)* s?` could be mistaken for a list of `s` separated by `x`, so it is tried first.
         let mut folded = items.clone();
@@ -29,7 +29,7 @@ pub(super) fn as_list(sets: &Sets<'_>, place: Place) -> Option<Proposal> {
     })?;
     let list = list?;
     let kind = FixKind::List {
-        rewrite: Rewrite { text, inlined: unfolder.inlined },
+        rewrite: Rewrite { inlined: unfolder.inlined, ..rewrite },
         suffix: list.symbol(),
         trailing: list.trailing,
         refuses_lone_separator,

@@ -76,7 +76,7 @@ pub(super) fn with_attributes(
     let mut marked = [infixes, postfixes, prefixes].concat();
     marked.sort_unstable();
     let proposal = |left_factor: bool| {
-        let whole = || Rewrite { text: declaration(&rule), inlined: unfolder.inlined.clone() };
+        let whole = || whole_rule(sets, target, &rule, unfolder.inlined.clone());
         let kind = FixKind::Left {
             alternatives: marked.map_vec(|&at| shown(&rule.alternatives[at])),
             whole: unfolded.then(whole),
@@ -110,7 +110,7 @@ pub(super) fn as_loop(sets: &Sets<'_>, cycle: &Cycle, target: usize) -> Option<P
         _ => [start, vec![repeated(rounds, Count::Any)]].concat(),
     };
     rule.alternatives = alternatives(vec![items]);
-    let rewrite = Rewrite { text: declaration(&rule), inlined: factoring.unfolder.inlined };
+    let rewrite = whole_rule(sets, target, &rule, factoring.unfolder.inlined);
     Some(Proposal { kind: FixKind::Loop(rewrite), rules: vec![(target, rule)] })
 }
 
@@ -153,7 +153,8 @@ fn expr_enters(sets: &Sets<'_>, cycle: &Cycle, expr: &Expr) -> bool {
     }
 }
 
-fn declaration(rule: &Rule) -> String {
+/// `rule` in place of the declaration at `target`.
+fn whole_rule(sets: &Sets<'_>, target: usize, rule: &Rule, inlined: Vec<String>) -> Rewrite {
     let alternatives: &[Alternative] = &rule.alternatives;
     let mut head = rule.name.ident.to_string();
     if !rule.parameters.is_empty() {
@@ -162,5 +163,6 @@ fn declaration(rule: &Rule) -> String {
             rule.parameters.map_vec(|each| each.name.ident.to_string()).join(", ")
         );
     }
-    format!("{head} = {}", Shape(alternatives))
+    let replaced = sets.syntax.rules[target].alternatives.map_vec(|each| each.place);
+    Rewrite { text: format!("{head} = {}", Shape(alternatives)), old: None, replaced, inlined }
 }

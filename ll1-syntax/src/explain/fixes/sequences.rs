@@ -6,6 +6,7 @@ use std::collections::HashMap;
 use ll1_core::graph::heights;
 use ll1_core::lean::{LeanIterator, LeanSlice};
 use ll1_core::{RuleId, TokenSet};
+use proc_macro2::Ident;
 
 use crate::ast::print::Shape;
 use crate::ast::{self, Alternative, Count, Expr, ExprKind, Item, Repeat};
@@ -57,6 +58,29 @@ impl<'run> Sets<'run> {
     pub fn rule_at(&self, place: Place) -> (usize, ast::Rule) {
         let index = self.syntax.rule_at(place);
         (index, self.syntax.rules[index].clone())
+    }
+
+    /// A rule with no alternatives yet that is named after `parent`, and a call of it.
+    pub fn new_rule(&self, parent: &ast::Rule, suffix: &str) -> Option<(ast::Rule, Item)> {
+        let (span, place) = (parent.name.ident.span(), parent.name.place);
+        let named = |number: usize| {
+            let number = if number == 1 { String::new() } else { number.to_string() };
+            let text = format!("{}_{suffix}{number}", parent.name.text);
+            ast::Name { ident: Ident::new(&text, span), text, place }
+        };
+        let name = (1..10).map(named).find(|name| self.names.meaning(name).is_none())?;
+        let call = Expr { kind: ExprKind::Name(name.clone(), Vec::new()), place }.into();
+        let rule = ast::Rule {
+            attributes: Default::default(),
+            visibility: None,
+            alias: None,
+            recover: None,
+            name,
+            value_type: None,
+            alternatives: Vec::new(),
+            ..parent.clone()
+        };
+        parent.parameters.is_empty().then_some((rule, call))
     }
 
     /// The rule of the BNF that `expr` calls.
@@ -190,9 +214,15 @@ impl<'run> Unfolder<'run> {
                 if rule.parameter(name).is_none() && self.target.parameter(name).is_some());
         });
         let has_operators = rule.alternatives.iter().any(|each| each.operator.is_some());
+        // A trial wins over the other alternatives of its choice, and would meet new ones.
+        let has_trials = rule
+            .alternatives
+            .iter()
+            .any(|each| each.items.first().is_some_and(|first| first.trial().is_some()));
         let skips_otherwise = rule.no_skip.is_some() != self.target.no_skip.is_some();
         if rule.broken
             || has_operators
+            || has_trials
             || skips_otherwise
             || is_shadowed
             || rule.parameters.len() != arguments.len()

@@ -1,0 +1,295 @@
+//! Follows two productions of one rule over the same tokens, to find where they part.
+//!
+//! A state is a pair of stacks: what each way has still to match. Under both lies one context, which is chosen a
+//! place at a time, when a stack runs out. Whether two ways ever part is undecidable, so the search takes the
+//! shortest inputs first and stops when its work is used up.
+
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, HashSet};
+
+use super::places::Place;
+use super::{Examples, paths};
+use crate::lean::{LeanIterator, LeanSlice};
+use crate::{Analysis, ProductionId, Recogniser, RuleId, Symbol, TokenId, TokenSet, first};
+
+/// The work of spelling an input, in steps of the search. It allows for the caller's check of it.
+const INPUT_WORK: usize = 8;
+/// Until this many tokens are read, every string of a shared rule is tried, and not only a shortest.
+const MIN_READ: u64 = 2;
+
+/// A valid input, cut at a choice. It is short enough for a [`Recogniser`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Input {
+    /// The entry from which it is parsed.
+    pub entry: RuleId,
+    /// Its tokens.
+    pub tokens: Vec<TokenId>,
+    /// How many of them stand before the choice.
+    pub choice: usize,
+    /// The production and the position at which the choice's rule is used, then that rule's, and so on to the entry.
+    pub path: Vec<(ProductionId, usize)>,
+}
+
+#[derive(Clone)]
+struct State {
+    /// The next symbol first.
+    stacks: [Vec<Symbol>; 2],
+    read: Vec<TokenId>,
+    /// The context so far, and the rule that it has reached.
+    path: Vec<Place>,
+    top: RuleId,
+    /// Whether the last step read something, so that the ways may part here.
+    has_moved: bool,
+}
+
+struct Search<'a> {
+    examples: &'a Examples<'a>,
+    analysis: &'a Analysis,
+    states: Vec<State>,
+    /// The cheapest first, and of those the newest.
+    queue: BinaryHeap<(Reverse<u64>, usize)>,
+    /// A hash of each state that has been taken from the queue.
+    seen: HashSet<u64>,
+    work: usize,
+    found: [Vec<Input>; 2],
+}
+
+impl Examples<'_> {
+    /// For each of two productions of one rule: inputs that take it, and that the other can follow for at least
+    /// one token. Where the other can follow one to its end, the grammar is ambiguous.
+    ///
+    /// It takes about as many steps as `work` allows, and deducts them.
+    pub fn compare(
+        &self,
+        analysis: &Analysis,
+        productions: [ProductionId; 2],
+        work: &mut usize,
+    ) -> [Vec<Input>; 2] {
+        let grammar = self.places.grammar;
+        let mut search = Search {
+            examples: self,
+            analysis,
+            states: Vec::new(),
+            queue: BinaryHeap::new(),
+            seen: HashSet::new(),
+            work: 0,
+            found: Default::default(),
+        };
+        search.push(State {
+            stacks: productions.map(|production| grammar.symbols(production).to_vec()),
+            read: Vec::new(),
+            path: Vec::new(),
+            top: grammar.rule_of(productions[0]),
+            has_moved: productions.iter().all(|&each| analysis.nullable_of(grammar.symbols(each))),
+        });
+        while search.work < *work
+            && let Some((_, index)) = search.queue.pop()
+        {
+            let state = search.states[index].clone();
+            if search.seen.insert(state.hash()) {
+                search.step(state);
+            }
+        }
+        *work = work.saturating_sub(search.work);
+        search.found
+    }
+
+    /// A shortest input that uses the symbol at a position of a production, cut before it.
+    pub fn input_through(&self, (production, position): (ProductionId, usize)) -> Option<Input> {
+        let grammar = self.places.grammar;
+        let (top, rest) =
+            (grammar.rule_of(production), &grammar.symbols(production)[position..=position]);
+        let (stacks, path) = ([rest.to_vec(), Vec::new()], vec![(production, position)]);
+        let mut state = State { stacks, read: Vec::new(), path, top, has_moved: false };
+        state.stacks[0].extend_from_slice(self.places.after((production, position)));
+        self.finish(&state, 0, None)
+    }
+
+    /// A shortest input that goes on from `state` on one side, with `next` if that is given.
+    fn finish(&self, state: &State, side: usize, next: Option<TokenId>) -> Option<Input> {
+        let (places, mut rest) = (&self.places, state.stacks[side].clone());
+        let context = match next.filter(|&next| !self.first(&rest).contains(next)) {
+            Some(next) => paths::context_followed_by(places, state.top, &TokenSet::of(next))?,
+            None => paths::any_context(places, state.top, places.grammar.end())?,
+        };
+        self.push_after(&context.path, &mut rest);
+        let path = [&state.path[..], &context.path].concat();
+        let mut before = Vec::new();
+        path.iter().rev().for_each(|&place| before.extend_from_slice(places.before(place)));
+        let mut tokens = self.spell(&before, None)?;
+        let choice = tokens.len();
+        tokens.extend_from_slice(&state.read);
+        tokens.append(&mut self.spell(&rest, next.filter(|&next| next != places.grammar.end()))?);
+        let input = Input { entry: context.entry, tokens, choice, path };
+        (input.tokens.len() <= Recogniser::MAX_INPUT).then_some(input)
+    }
+
+    /// A short string of `symbols`, which starts with `next` if that is given.
+    fn spell(&self, symbols: &[Symbol], next: Option<TokenId>) -> Option<Vec<TokenId>> {
+        let (places, mut symbols) = (&self.places, symbols.to_vec());
+        if let Some(next) = next {
+            let at = symbols.iter().position(|&symbol| self.first(&[symbol]).contains(next))?;
+            let mut start = vec![next.into()];
+            if let Symbol::Rule(rule) = symbols[at] {
+                let ways =
+                    places.alternatives(rule).filter(|&way| places.first(way).contains(next));
+                let way =
+                    ways.min_by_key(|&way| places.shortest.len_of(places.grammar.symbols(way)))?;
+                start = self.spelled(next, &paths::down_to_token(places, (way, 0), next)?);
+            }
+            symbols = [&start, &symbols[at + 1..]].concat();
+        }
+        let sample = places.shortest.sample(places.grammar, &symbols, Recogniser::MAX_INPUT)?;
+        (sample.elided == 0).then_some(sample.head)
+    }
+
+    fn first(&self, symbols: &[Symbol]) -> TokenSet {
+        first::of_string(symbols, &self.places.nullable, &self.places.rule_first)
+    }
+}
+
+impl Search<'_> {
+    fn step(&mut self, mut state: State) {
+        let (examples, places) = (self.examples, &self.examples.places);
+        if std::mem::take(&mut state.has_moved) {
+            self.record_partings(&state);
+            if state.stacks[0] == state.stacks[1] || self.common(&state).is_empty() {
+                return;
+            }
+        }
+        let [Some(&one), Some(&other)] = [state.stacks[0].first(), state.stacks[1].first()] else {
+            for &place in &places.uses[state.top.index()] {
+                let mut outer = state.clone();
+                outer
+                    .stacks
+                    .iter_mut()
+                    .for_each(|stack| stack.extend_from_slice(places.after(place)));
+                outer.path.push(place);
+                outer.top = places.grammar.rule_of(place.0);
+                self.push(outer);
+            }
+            return;
+        };
+        // Both match the same string of a symbol that they share. Two different ones would be another conflict.
+        let len =
+            places.shortest.len_of(&[one]).unwrap_or(0).saturating_add(state.read.len() as u64);
+        if one == other && (one.rule().is_none() || len >= MIN_READ) {
+            state.stacks.iter_mut().for_each(|stack| _ = stack.remove(0));
+            let is_empty = self.analysis.nullable_of(&[one]);
+            if is_empty {
+                self.push(State { has_moved: true, ..state.clone() });
+            }
+            let next = places.most_typical(&examples.first(&[one])).filter(|_| is_empty);
+            if let Some(mut tokens) = examples.spell(&[one], next).filter(|each| !each.is_empty()) {
+                state.read.append(&mut tokens);
+                self.push(State { has_moved: true, ..state });
+            }
+            return;
+        }
+        // What can be empty or can start with the other is opened first, so that the two come to be equal.
+        let rank = |symbol: Symbol| {
+            symbol.rule().map(|rule| (places.nullable[rule.index()], places.heights[rule.index()]))
+        };
+        let side = usize::from(rank(other) > rank(one));
+        let Symbol::Rule(rule) = state.stacks[side].remove(0) else { return };
+        let mut ways = places.alternatives(rule).collect_vec();
+        ways.reverse();
+        ways.sort_by_number(|&way| places.is_typical(way).into());
+        for way in ways {
+            let mut inner = state.clone();
+            inner.stacks[side] = [places.grammar.symbols(way), &state.stacks[side]].concat();
+            if one == other {
+                inner.stacks[1] = [places.grammar.symbols(way), &state.stacks[1][1..]].concat();
+                inner.has_moved = !state.read.is_empty() && places.grammar.symbols(way).is_empty();
+            }
+            self.push(inner);
+        }
+    }
+
+    /// Records the inputs that end here, and those on which only one way goes on.
+    fn record_partings(&mut self, state: &State) {
+        let examples = self.examples;
+        let firsts = state.stacks.each_ref().map(|stack| examples.first(stack));
+        let can_end = state.stacks.each_ref().map(|stack| self.analysis.nullable_of(stack));
+        for (side, other) in [(0, 1), (1, 0)] {
+            let mut nexts = Vec::new();
+            if state.stacks[0] == state.stacks[1] || can_end == [true; 2] {
+                nexts.push(None);
+            }
+            let mut add = |tokens: &TokenSet| {
+                let own = tokens.difference(&firsts[other]);
+                let typical = examples.places.most_typical(&own);
+                nexts.extend(own.iter().filter(|&each| Some(each) != typical).last().map(Some));
+                nexts.extend(typical.map(Some));
+            };
+            if !state.read.is_empty() {
+                add(&firsts[side]);
+                if can_end[side] && !can_end[other] {
+                    add(self.analysis.follow(state.top));
+                }
+            }
+            for next in nexts.into_iter().rev() {
+                self.work += INPUT_WORK;
+                let inputs = &mut self.found[side];
+                inputs
+                    .extend(examples.finish(state, side, next).filter(|new| !inputs.contains(new)));
+            }
+        }
+    }
+
+    /// The tokens with which both ways can go on.
+    fn common(&self, state: &State) -> TokenSet {
+        let [one, other] = state.stacks.each_ref().map(|stack| {
+            let mut next = self.examples.first(stack);
+            if self.analysis.nullable_of(stack) {
+                next.union_with(self.analysis.follow(state.top));
+            }
+            next
+        });
+        one.intersection(&other)
+    }
+
+    fn push(&mut self, state: State) {
+        self.work += 1;
+        if (state.has_moved || !self.common(&state).is_empty())
+            && let Some(cost) = self.cost(&state)
+        {
+            self.queue.push((Reverse(cost), self.states.len()));
+            self.states.push(state);
+        }
+    }
+
+    /// Mostly the length of the shortest input. Symbols count a little, since empty ones can pile up without end.
+    fn cost(&self, State { stacks: [one, other], read, path, top, .. }: &State) -> Option<u64> {
+        let places = &self.examples.places;
+        let mut len = places.shortest.len_of(one)?.max(places.shortest.len_of(other)?);
+        len = len.saturating_add(places.arrivals[top.index()]?.len);
+        for &place in path {
+            len = len.saturating_add(places.around(place).len_before);
+        }
+        Some(
+            len.saturating_mul(8).saturating_add((8 * read.len() + one.len() + other.len()) as u64),
+        )
+    }
+}
+
+impl State {
+    fn hash(&self) -> u64 {
+        let mix = |hash: u64, number: usize| {
+            (hash.rotate_left(23) ^ number as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15)
+        };
+        let flags = 2 * self.read.len().min(MIN_READ as usize) + usize::from(self.has_moved);
+        let mut hash = mix(mix(1, self.top.index()), flags);
+        for stack in &self.stacks {
+            hash = mix(hash, stack.len());
+            for symbol in stack {
+                hash = match symbol {
+                    Symbol::Token(token) => mix(hash, 2 * token.index()),
+                    Symbol::Rule(rule) => mix(hash, 2 * rule.index() + 1),
+                };
+            }
+        }
+        hash
+    }
+}

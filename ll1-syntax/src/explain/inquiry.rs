@@ -1,0 +1,199 @@
+//! Searches for the inputs that tell two productions apart, within one budget for the whole grammar.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use ll1_core::{
+    Analysis, Examples, Grammar, Input, Preferences, ProductionId, Recogniser, RuleId,
+    SecondTokens, Symbol, TokenId, TokenSet,
+};
+
+use crate::analyse::meetings;
+use crate::analyse::structure::Repaired;
+use crate::program::Program;
+
+/// The steps that all searches together may take.
+const BUDGET: usize = 200_000;
+/// One search may take this many, and two for each symbol of the grammar, up to the maximum.
+const MIN_SEARCH: usize = 500;
+const MAX_SEARCH: usize = 3_000;
+/// How many uses of a token are tried.
+const MAX_USES: usize = 100;
+
+/// The inputs that a program's parser takes, if it tries every way where it has a conflict.
+pub(crate) struct Language<'run> {
+    pub program: &'run Program,
+    widened: Option<Repaired>,
+    preferences: Preferences,
+}
+
+impl<'run> Language<'run> {
+    /// The first token of each pair in `aliases` can stand for the second, as a soft keyword can for a name.
+    pub fn new(program: &'run Program, aliases: &[(TokenId, TokenId)]) -> Self {
+        let (grammar, mut preferences) = (&program.grammar, Preferences::default());
+        for row in grammar.rules().filter(|row| program.origins[row.index()].greedy.is_some()) {
+            preferences.greedy.push(row);
+        }
+        for production in grammar.productions() {
+            let lookahead = program.production_origins[production.index()].lookahead;
+            preferences.trials.extend(lookahead.and_then(|each| Some((production, each.trial?))));
+        }
+        let widened = (!aliases.is_empty()).then(|| meetings::widened(grammar, aliases));
+        Self { program, widened, preferences }
+    }
+
+    pub fn grammar(&self) -> &Grammar {
+        self.widened.as_ref().map_or(&self.program.grammar, |widened| &widened.grammar)
+    }
+
+    pub fn analysis(&self) -> &Analysis {
+        self.widened.as_ref().map_or(&self.program.analysis, |widened| &widened.analysis)
+    }
+
+    pub fn recogniser(&self, tokens: Vec<TokenId>) -> Recogniser<'_> {
+        Recogniser::new(self.grammar(), self.analysis(), &self.preferences, tokens)
+    }
+
+    /// `None` if it cannot be told.
+    pub fn accepts(&self, entry: RuleId, tokens: Vec<TokenId>) -> Option<bool> {
+        self.recogniser(tokens).matches(&[entry.into()], 0)
+    }
+
+    /// The symbols of `production`, then those after each place of `path`.
+    pub fn onward(
+        &self,
+        production: Option<ProductionId>,
+        path: &[(ProductionId, usize)],
+    ) -> Vec<Symbol> {
+        let mut symbols =
+            production.map_or(Vec::new(), |each| self.grammar().symbols(each).to_vec());
+        for &(production, position) in path {
+            symbols.extend_from_slice(&self.grammar().symbols(production)[position + 1..]);
+        }
+        symbols
+    }
+}
+
+/// Valid inputs on which two productions of a row compete.
+pub(crate) struct Rivalry {
+    /// In ascending order.
+    pub productions: [ProductionId; 2],
+    /// For each, inputs that only it can finish.
+    pub own: [Vec<Input>; 2],
+    /// Inputs that both can finish.
+    pub shared: Vec<Input>,
+}
+
+impl Rivalry {
+    pub fn own_of(&self, production: ProductionId) -> &[Input] {
+        &self.own[usize::from(production == self.productions[1])]
+    }
+
+    /// Whether the search came to nothing, so that it is no evidence.
+    pub fn is_blank(&self) -> bool {
+        self.shared.is_empty() && self.own.iter().all(Vec::is_empty)
+    }
+}
+
+pub(crate) struct Inquiry<'run> {
+    pub language: &'run Language<'run>,
+    examples: Examples<'run>,
+    seconds: HashMap<TokenId, SecondTokens<'run>>,
+    rivalries: HashMap<[ProductionId; 2], Rc<Rivalry>>,
+    work_left: usize,
+}
+
+impl<'run> Inquiry<'run> {
+    pub fn new(language: &'run Language<'run>) -> Self {
+        let examples = language.program.examples(language.grammar(), language.analysis());
+        let (seconds, rivalries) = (HashMap::new(), HashMap::new());
+        Self { language, examples, seconds, rivalries, work_left: BUDGET }
+    }
+
+    /// Two of `productions`, which are of one row, that two tokens do not tell apart.
+    ///
+    /// # Errors
+    ///
+    /// If the budget is spent.
+    pub fn beyond_two_tokens(
+        &mut self,
+        productions: &[ProductionId],
+    ) -> Result<Option<[ProductionId; 2]>, ()> {
+        let (grammar, analysis) = (self.language.grammar(), self.language.analysis());
+        let mut empty =
+            productions.iter().filter(|&&each| analysis.nullable_of(grammar.symbols(each)));
+        if let (Some(&one), Some(&other)) = (empty.next(), empty.next()) {
+            return Ok(Some([one, other]));
+        }
+        let (mut seen, mut shared) = (TokenSet::new(), TokenSet::new());
+        for &production in productions {
+            shared.union_with(&seen.intersection(analysis.select(production)));
+            seen.union_with(analysis.select(production));
+        }
+        for token in shared.iter() {
+            if !self.seconds.contains_key(&token) {
+                self.work_left = self.work_left.checked_sub(grammar.size() / 8).ok_or(())?;
+                self.seconds.insert(token, SecondTokens::new(grammar, analysis, token));
+            }
+            let (seconds, mut seen) = (&self.seconds[&token], TokenSet::new());
+            for (index, &other) in productions.iter().enumerate() {
+                let own = seconds.of(other);
+                if !own.intersection(&seen).is_empty()
+                    && let Some(&one) = productions[..index]
+                        .iter()
+                        .find(|&&one| seconds.undecided(one, other).is_some())
+                {
+                    return Ok(Some([one, other]));
+                }
+                seen.union_with(&own);
+            }
+        }
+        Ok(None)
+    }
+
+    pub fn rivalry(&mut self, [one, other]: [ProductionId; 2]) -> Rc<Rivalry> {
+        let (language, productions) = (self.language, [one.min(other), one.max(other)]);
+        if let Some(known) = self.rivalries.get(&productions) {
+            return known.clone();
+        }
+        let size = language.grammar().size();
+        let allowed = (MIN_SEARCH + 2 * size).min(MAX_SEARCH).min(self.work_left);
+        let mut left = allowed;
+        let comparison = self.examples.compare(language.analysis(), productions, &mut left);
+        // In a large grammar, one step can be a long walk.
+        self.work_left = self.work_left.saturating_sub((allowed - left) * (1 + size / 2_000));
+
+        let (mut own, mut shared) = ([Vec::new(), Vec::new()], Vec::new());
+        for inputs in comparison {
+            for input in inputs {
+                let mut recogniser = language.recogniser(input.tokens.clone());
+                let fits = productions.map(|production| {
+                    recogniser
+                        .matches(&language.onward(Some(production), &input.path), input.choice)
+                });
+                match (recogniser.matches(&[input.entry.into()], 0), fits) {
+                    (Some(true), [Some(true), Some(true)]) => shared.push(input),
+                    (Some(true), [Some(true), Some(false)]) => own[0].push(input),
+                    (Some(true), [Some(false), Some(true)]) => own[1].push(input),
+                    _ => {}
+                }
+            }
+        }
+        let rivalry = Rc::new(Rivalry { productions, own, shared });
+        self.rivalries.insert(productions, rivalry.clone());
+        rivalry
+    }
+
+    /// A shortest input for each use of `token`, cut before it.
+    pub fn inputs_with(&self, token: TokenId) -> Vec<Input> {
+        let (grammar, mut inputs) = (&self.language.program.grammar, Vec::new());
+        for production in grammar.productions() {
+            for (position, &symbol) in grammar.symbols(production).iter().enumerate() {
+                if symbol == token.into() && inputs.len() < MAX_USES {
+                    inputs.extend(self.examples.input_through((production, position)));
+                }
+            }
+        }
+        inputs
+    }
+}

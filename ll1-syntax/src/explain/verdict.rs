@@ -1,0 +1,95 @@
+//! Tells which kind a conflict is, with the inputs that show it.
+
+use ll1_core::{Input, ProductionId};
+
+use super::inquiry::{Inquiry, Language, Rivalry};
+use super::sample;
+use crate::analyse::findings::Findings;
+use crate::lexicon::Lexicon;
+use crate::messages::verdict::{self as say, Verdict};
+
+/// How many inputs of each way are looked through for a pair to show.
+const MAX_PAIRED: usize = 24;
+
+/// The verdict on `productions`, which compete in one row.
+pub(super) fn of(
+    findings: &Findings<'_>,
+    lexicon: Option<&Lexicon>,
+    inquiry: &mut Inquiry<'_>,
+    productions: &[ProductionId],
+) -> Verdict {
+    let (program, language) = (findings.program, inquiry.language);
+    let rivalry = match inquiry.beyond_two_tokens(productions) {
+        Ok(None) => return Verdict::SecondToken,
+        Ok(Some(pair)) => inquiry.rivalry(pair),
+        Err(()) => return Verdict::GivenUp,
+    };
+    let ways = rivalry.productions.map(|each| &*program.production_origins[each.index()].text);
+    if let Some(input) = rivalry.shared.iter().min_by_key(|input| input.tokens.len())
+        && let [Some(one), Some(other)] =
+            rivalry.productions.map(|each| span(language, input, each))
+    {
+        let words = sample::each(findings, lexicon, &input.tokens);
+        let rule = program.owner_name(program.grammar.rule_of(productions[0]));
+        let readings = [(one, ways[0]), (other, ways[1])]
+            .map(|(span, way)| say::reading(&words, span, rule, (one == other).then_some(way)));
+        return Verdict::Ambiguous { input: words.join(" "), readings };
+    }
+    let Some((inputs, common)) = parting(&rivalry) else { return Verdict::GivenUp };
+    let words = inputs.map(|input| sample::each(findings, lexicon, &input.tokens));
+    Verdict::Later {
+        common: words[0][inputs[0].choice..][..common].join(" "),
+        inputs: [0, 1].map(|side| say::parting(&words[side], inputs[side].choice, ways[side])),
+    }
+}
+
+/// The tokens of `input` that the user's rule matches, if it takes `production` at the cut.
+fn span(language: &Language<'_>, input: &Input, production: ProductionId) -> Option<[usize; 2]> {
+    let (program, grammar) = (language.program, language.grammar());
+    let is_declared = |production| program.is_declared(grammar.rule_of(production));
+    let depth = match is_declared(production) {
+        true => 0,
+        false => input
+            .path
+            .iter()
+            .position(|step| is_declared(step.0))
+            .map_or(input.path.len(), |at| at + 1),
+    };
+    let (inside, outside) = input.path.split_at(depth);
+    let mut before = Vec::new();
+    for &(production, position) in inside.iter().rev() {
+        before.extend_from_slice(&grammar.symbols(production)[..position]);
+    }
+    let mut recogniser = language.recogniser(input.tokens.clone());
+    let is_start = |&start: &usize| {
+        recogniser.ends(&before, start).is_some_and(|ends| ends >> input.choice & 1 == 1)
+    };
+    let start = (0..=input.choice).rev().find(is_start)?;
+    let ends = recogniser.ends(&language.onward(Some(production), inside), input.choice)?;
+    let rest = language.onward(None, outside);
+    let is_end =
+        |&end: &usize| ends >> end & 1 == 1 && recogniser.matches(&rest, end) == Some(true);
+    Some([start, (input.choice..=input.tokens.len()).rev().find(is_end)?])
+}
+
+/// An input of each way, and how many tokens after the cut they have in common: two or more.
+fn parting(rivalry: &Rivalry) -> Option<([&Input; 2], usize)> {
+    let mut best = None;
+    for one in rivalry.own[0].iter().take(MAX_PAIRED) {
+        for other in rivalry.own[1].iter().take(MAX_PAIRED) {
+            let [(before, after), (other_before, other_after)] =
+                [one, other].map(|input| input.tokens.split_at(input.choice));
+            let common = after.iter().zip(other_after).take_while(|(a, b)| a == b).count();
+            // A pair shows most if it starts alike, and parts only near its end.
+            let cost = (
+                before != other_before,
+                one.tokens.len() + other.tokens.len() - 2 * common,
+                common,
+            );
+            if common >= 2 && best.is_none_or(|(known, _)| cost < known) {
+                best = Some((cost, [one, other]));
+            }
+        }
+    }
+    best.map(|(cost, inputs)| (inputs, cost.2))
+}

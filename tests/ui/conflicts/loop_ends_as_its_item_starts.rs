@@ -1,0 +1,8 @@
+ll1::grammar! {
+    mod m;
+    token ID = "[a-z]+";
+
+    pub rule node = "{%" "if" "%}" node* "{%" "endif" "%}" | ID;
+}
+
+fn main() {}
