@@ -72,6 +72,28 @@ impl<'run> Language<'run> {
         }
         symbols
     }
+
+    /// `input`, cut before the production that is `depth` places up its path.
+    pub fn cut_further_out(&self, input: &Input, depth: usize) -> Option<Input> {
+        let (mut outer, mut before) = (input.clone(), Vec::new());
+        for (production, position) in outer.path.drain(..depth).rev() {
+            before.extend_from_slice(&self.grammar().symbols(production)[..position]);
+        }
+        let mut recogniser = self.recogniser(input.tokens.clone());
+        outer.choice = (0..=input.choice).rev().find(|&start| {
+            recogniser.ends(&before, start).is_some_and(|ends| ends >> input.choice & 1 == 1)
+        })?;
+        Some(outer)
+    }
+
+    /// Where one of `productions` lies inside the other, an input may be ambiguous only at the outer choice.
+    fn shared_further_out(&self, input: &Input, productions: [ProductionId; 2]) -> Option<Input> {
+        let depth = 1 + input.path.iter().position(|step| productions.contains(&step.0))?;
+        let outer = self.cut_further_out(input, depth)?;
+        let mut recogniser = self.recogniser(input.tokens.clone());
+        let fits = |each| recogniser.matches(&self.onward(Some(each), &outer.path), outer.choice);
+        (productions.map(fits) == [Some(true); 2]).then_some(outer)
+    }
 }
 
 /// Valid inputs on which two productions of a row compete.
@@ -178,6 +200,13 @@ impl<'run> Inquiry<'run> {
                     _ => {}
                 }
             }
+        }
+        if shared.is_empty() {
+            shared.extend(
+                own.iter()
+                    .flatten()
+                    .find_map(|input| language.shared_further_out(input, productions)),
+            );
         }
         let rivalry = Rc::new(Rivalry { productions, own, shared });
         self.rivalries.insert(productions, rivalry.clone());

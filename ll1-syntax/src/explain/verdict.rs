@@ -56,15 +56,8 @@ fn span(language: &Language<'_>, input: &Input, production: ProductionId) -> Opt
             .map_or(input.path.len(), |at| at + 1),
     };
     let (inside, outside) = input.path.split_at(depth);
-    let mut before = Vec::new();
-    for &(production, position) in inside.iter().rev() {
-        before.extend_from_slice(&grammar.symbols(production)[..position]);
-    }
+    let start = language.cut_further_out(input, depth)?.choice;
     let mut recogniser = language.recogniser(input.tokens.clone());
-    let is_start = |&start: &usize| {
-        recogniser.ends(&before, start).is_some_and(|ends| ends >> input.choice & 1 == 1)
-    };
-    let start = (0..=input.choice).rev().find(is_start)?;
     let ends = recogniser.ends(&language.onward(Some(production), inside), input.choice)?;
     let rest = language.onward(None, outside);
     let is_end =

@@ -238,7 +238,7 @@ fn second_place(following: &Following, token: &str, first: Place) -> (Place, Str
         (Some((end, name)), ..) => {
             (*end, format!("nothing marks the end of this `{name}`, so {token} can follow it"))
         }
-        _ if !first.contains(*place) => (*place, itself),
+        _ if !first.contains(*place) && following.optional_end.is_none() => (*place, itself),
         (_, Some((call, name)), _) => {
             (*call, format!("{token} can come straight after this `{name}`"))
         }

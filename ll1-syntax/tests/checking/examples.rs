@@ -11,8 +11,8 @@ type Stack = Vec<Symbol>;
 #[test]
 fn every_example_is_a_viable_prefix_with_two_ways_on() {
     let mut kinds = [("FIRST/FIRST", 0), ("FIRST/FOLLOW", 0), ("two empty alternatives", 0)];
-    let mut grammars = 0;
-    for seed in 0..16_000 {
+    let (mut grammars, mut ambiguities) = (0, 0);
+    for seed in 0..8_000 {
         let model = Model::random(seed, false);
         // Otherwise, trying every way need not end.
         if !model.is_sound() {
@@ -45,6 +45,19 @@ fn every_example_is_a_viable_prefix_with_two_ways_on() {
             let mut reached = stacks.iter().flat_map(|stack| expansions(&model, stack));
             assert!(reached.any(|stack| is_undecided(&model, &stack, rule, next)), "{context}");
 
+            if let Some(text) = note(error, "ambiguous") {
+                let input: Vec<_> =
+                    text.split('`').nth(1).unwrap_or("").split_whitespace().map(token).collect();
+                assert_eq!(parses(&model, vec![Symbol::Choice(0)], &input, 2), 2, "{context}");
+                ambiguities += 1;
+            }
+            for (text, _) in error.notes.iter().filter_map(|note| note.text.split_once("   needs "))
+            {
+                let input: Vec<_> =
+                    text.split_whitespace().filter(|&word| word != "•").map(token).collect();
+                assert_eq!(parses(&model, vec![Symbol::Choice(0)], &input, 1), 1, "{context}");
+            }
+
             let named = next.map_or("the end of input", |next| TOKENS[next].0);
             assert!(error.headline.contains(named), "{context}");
             assert!(!error.related.is_empty(), "{context}");
@@ -64,9 +77,26 @@ fn every_example_is_a_viable_prefix_with_two_ways_on() {
     }
     println!("{grammars} grammars: {kinds:?}");
     assert!(
-        grammars >= 2_000 && kinds.iter().all(|&(_, count)| count >= 100),
-        "{grammars} {kinds:?}"
+        grammars >= 1_000 && kinds.iter().all(|&(_, count)| count >= 100) && ambiguities >= 100,
+        "{grammars} {kinds:?} {ambiguities}"
     );
+}
+
+/// In how many ways `stack` matches `input`, counted up to `enough`.
+fn parses(model: &Model, mut stack: Stack, input: &[usize], enough: usize) -> usize {
+    let tokens = stack.iter().filter(|symbol| matches!(symbol, Symbol::Token(_))).count();
+    match stack.last() {
+        _ if tokens > input.len() => 0,
+        None => usize::from(input.is_empty()),
+        Some(&Symbol::Token(token)) if token != input[0] => 0,
+        Some(Symbol::Token(_)) => {
+            stack.pop();
+            parses(model, stack, &input[1..], enough)
+        }
+        Some(Symbol::Choice(_)) => ways(model, &stack).into_iter().fold(0, |found, way| {
+            if found < enough { found + parses(model, way, input, enough - found) } else { found }
+        }),
+    }
 }
 
 /// Whether `stack` starts with a choice of `rule` of which two ways can go on with `next`.

@@ -44,6 +44,7 @@ fn each_conflict_says_which_kind_it_is() {
         r#"pub rule e = "(" ID ** "," ")" "=>" e | "(" e ")" | ID;"#,
         &["part only after `( x )`", "• ( x ) => x", "• ( x )   needs"],
     );
+    says(r#"pub rule s = "if" s | "if" s "else" s | NUM;"#, &["ambiguous: `if if 1 else 1`"]);
     let long = "NUM ".repeat(100);
     says(&format!(r#"pub rule s = {long} "!" | {long} "?";"#), &["was given up"]);
 }
