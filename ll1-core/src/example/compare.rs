@@ -87,7 +87,9 @@ impl Examples<'_> {
             && let Some((_, index)) = search.queue.pop()
         {
             let state = search.states[index].clone();
-            if search.seen.insert(state.hash()) {
+            // The same stacks inside one of the two productions give inputs that its choice may not decide.
+            let is_nested = state.path.iter().any(|place| productions.contains(&place.0));
+            if search.seen.insert(state.hash() ^ u64::from(is_nested)) {
                 search.step(state);
             }
         }
