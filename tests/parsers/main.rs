@@ -20,6 +20,7 @@ mod operators;
 mod parameters;
 mod patterns;
 mod prefixes;
+mod readings;
 mod recover;
 mod regexes;
 mod scopes;

@@ -174,7 +174,7 @@ fn parse(signature: &Signature, rule: &Rule, address: u32, is_whole: bool) -> To
     let aid = if signature.is_plain {
         code!(())
     } else {
-        code!(__ll1::TableAid::new(&super::GRAMMAR, #address))
+        code!(__ll1::TableAid::new(&super::GRAMMAR, #address, #is_whole))
     };
     let call = parser::call_from_entry(signature, rule, is_whole);
     code! {

@@ -112,12 +112,19 @@ impl Emitter<'_> {
             let pick = self.pick(fork, candidate);
             code!(__ll1::Some(#number) => #pick,)
         });
-        code! {{
-            let candidate = match p.second(&[#(#bound),*]) {
+        // If one production stands for both readings of a soft keyword, a later fork may have a say.
+        let is_twice =
+            candidates.windows(2).any(|pair| pair[0].1.production == pair[1].1.production);
+        let by_sets = code! {
+            match p.second(&[#(#bound),*]) {
                 __ll1::None #(| __ll1::Some(#shared))* => #by_stack,
                 #arms
                 _ => #otherwise,
-            };
+            }
+        };
+        let candidate = if is_twice { by_stack } else { by_sets };
+        code! {{
+            let candidate = #candidate;
             match candidate { #(#picks)* _ => return __ll1::Err(p.give_up()), }
         }}
     }
@@ -128,7 +135,7 @@ impl Emitter<'_> {
         if candidate.token == fork.token {
             code!(#number)
         } else {
-            code!({ p.take_as(#kind); #number })
+            code!({ p.take_as(#kind)?; #number })
         }
     }
 }

@@ -140,7 +140,7 @@ impl<T, E> Revisit<E> for External<'_, T, E, true> {
     }
 
     fn cause(&mut self, token: RawToken) -> Option<E> {
-        match token.order.checked_sub(self.record.kinds.len()) {
+        match (token.order as usize).checked_sub(self.record.kinds.len()) {
             None => self.error.take(),
             Some(offset) => self.record.ahead.remove(offset)?.0.err()?,
         }

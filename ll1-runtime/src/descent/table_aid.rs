@@ -42,6 +42,8 @@ pub trait Revisit<E>: Source<E> + Rereadable {
 pub struct TableAid {
     table: &'static Table,
     entry: Address,
+    /// Whether the parse must match the whole input, and not only a prefix.
+    is_whole: bool,
     /// Made when it is first needed.
     follower: Option<Box<Follower>>,
 }
@@ -63,8 +65,8 @@ struct Follower {
 impl TableAid {
     /// The aid for a parse by the code at `entry`.
     #[inline]
-    pub fn new(grammar: &'static Grammar, entry: Address) -> Self {
-        Self { table: &grammar.0, entry, follower: None }
+    pub fn new(grammar: &'static Grammar, entry: Address, is_whole: bool) -> Self {
+        Self { table: &grammar.0, entry, is_whole, follower: None }
     }
 
     #[inline]
@@ -131,7 +133,9 @@ impl<S: Revisit<E>, E, const ROWS: usize, const LISTS: usize> Parser<S, E, ROWS,
     /// `bound` has every token that can come there.
     #[inline]
     pub fn second(&mut self, bound: &[u64]) -> Option<Kind> {
-        self.source.second(&self.token, bound)
+        // The compiled sets have what follows the rule anywhere. A wrong choice by them is an error
+        // either way in a whole input, but could end a prefix too soon.
+        self.aid.is_whole.then(|| self.source.second(&self.token, bound))?
     }
 
     /// Whether the input from the current token on starts with a match of the code at `entry`.
@@ -166,11 +170,16 @@ impl<S: Revisit<E>, E, const ROWS: usize, const LISTS: usize> Parser<S, E, ROWS,
         }
     }
 
-    /// Takes the current token, a soft keyword, as a `kind`.
+    /// Takes the current token, a soft keyword, as a `kind`, unless it is not spelled like one.
     #[inline]
-    pub fn take_as(&mut self, kind: Kind) {
+    pub fn take_as(&mut self, kind: Kind) -> Result<(), Stop> {
+        let keyword = self.source.current(&self.token).token;
+        if !self.source.is_also(keyword, kind) {
+            return Err(self.give_up());
+        }
         self.token.kind = kind;
         self.source.take_as(kind);
+        Ok(())
     }
 
     /// Stops at a syntax error, which the machine will find.

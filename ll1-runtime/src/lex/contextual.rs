@@ -97,7 +97,7 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
         loop {
             let is_spaced = minds_spacing && start > cursor.at;
             if start >= self.matcher.input.as_ref().len() {
-                return RawToken { is_spaced, ..RawToken::new(END, cursor.at, cursor.at) };
+                return RawToken { is_spaced, ..RawToken::end_of_text(cursor.at) };
             }
             let (mut kind, mut end) = self.matcher.longest(start, context, is_spaced, may_skip);
             if let (INVALID, Some(indentation)) = (kind, self.indentation)
@@ -126,7 +126,7 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
         context: Context<'_>,
         trivia: &mut impl Trivia,
     ) -> RawToken {
-        let last_end = cursor.at;
+        let (last_end, length) = (cursor.at, self.matcher.input.as_ref().len());
         if let Some(dedent) = self.leave_block(indentation, cursor) {
             return dedent;
         }
@@ -143,17 +143,17 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
                     }
                     _ => self.blocks.compare(line.block, depth),
                 };
-                let offset = if token.kind == END { last_end } else { token.start };
+                let offset = if token.kind == END { length } else { token.start };
                 match change {
                     Change::Deeper => {
                         line.block = self.blocks.open(line.block, depth, false);
-                        (line.phase, cursor.at) = (Phase::Measured, offset);
-                        return marker(indentation.indent, offset, offset);
+                        (line.phase, cursor.at) = (Phase::Measured { offset }, offset);
+                        return self.marker(indentation.indent, cursor, offset);
                     }
                     Change::Wrong(kind, block) => {
                         trivia.undo(last_end);
                         (line.phase, cursor.at) = (Phase::Leaving { block, offset }, last_end);
-                        return marker(kind, last_end, offset);
+                        return self.marker(kind, cursor, offset);
                     }
                     Change::BackTo(block) if block != line.block => {
                         let token_end = cursor.at;
@@ -176,7 +176,7 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
             trivia.undo(last_end);
             token = RawToken {
                 is_spaced: token.is_spaced,
-                ..marker(indentation.newline, last_end, last_end)
+                ..self.marker(indentation.newline, cursor, length)
             };
         }
         cursor.line.phase =
@@ -194,6 +194,8 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
     ) -> (RawToken, Depth) {
         let text = self.matcher.input.as_ref();
         let mut start = cursor.at;
+        // What was skipped before the ends of some blocks stays skipped in the context after them.
+        let judged = if let Phase::Measured { offset } = cursor.line.phase { offset } else { 0 };
         loop {
             let (depth, blanks_end) = Depth::measure(text, start);
             if blanks_end > start {
@@ -202,8 +204,9 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
             start = blanks_end;
             loop {
                 if start >= text.len() {
-                    return (RawToken::new(END, cursor.at, cursor.at), depth);
+                    return (RawToken::end_of_text(cursor.at), depth);
                 }
+                let context = if start < judged { Context::NONE } else { context };
                 let (kind, end) = self.matcher.longest(start, context, false, true);
                 let line_end = self.line_end(start).filter(|_| kind == INVALID);
                 if kind != SKIPPED && line_end.is_none() {
@@ -213,7 +216,7 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
                 trivia.skip(start, line_end.unwrap_or(end));
                 start = line_end.unwrap_or(end);
                 if line_end.is_some() {
-                    if cursor.line.phase == Phase::Ended {
+                    if start > judged {
                         cursor.line.phase = Phase::Start;
                     }
                     break;
@@ -228,11 +231,21 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
         let Phase::Leaving { block, offset } = cursor.line.phase else { return None };
         while cursor.line.block != block && cursor.line.block != Block::default() {
             if self.blocks.close(&mut cursor.line) {
-                return Some(marker(indentation.dedent, cursor.at, offset));
+                return Some(self.marker(indentation.dedent, cursor, offset));
             }
         }
-        cursor.line.phase = Phase::Measured;
+        cursor.line.phase = Phase::Measured { offset };
         None
+    }
+
+    /// An empty token that has brought the text to `cursor`, for what starts at `offset`. An error shows it
+    /// there, unless that is the end.
+    #[inline]
+    fn marker(&self, kind: Kind, cursor: &Cursor, offset: usize) -> RawToken {
+        let token =
+            RawToken::marker(kind, cursor.at, offset, self.blocks.nesting(cursor.line.block));
+        let is_at_end = offset == self.matcher.input.as_ref().len();
+        if is_at_end { RawToken { reported: (cursor.at, cursor.at), ..token } } else { token }
     }
 
     /// The offset after the line break at `start`, if there is one.
@@ -244,13 +257,6 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
             _ => None,
         }
     }
-}
-
-/// An empty token at `at`, which an error shows at `offset`.
-#[inline]
-fn marker(kind: Kind, at: usize, offset: usize) -> RawToken {
-    let shown = RawToken::new(kind, offset, offset);
-    RawToken { start: at, end: at, order: shown.order - 1, ..shown }
 }
 
 impl<S: Scanners> TokenSource for ContextualSource<'_, S> {

@@ -68,8 +68,8 @@ impl<'input, T, E, I: Iterator<Item = Classified<T, E>>> ErrorSource<'input, E>
 
     fn cause(&mut self, token: RawToken) -> Option<E> {
         let mut cause = None;
-        while self.errors.front().is_some_and(|&(at, _)| at <= token.order) {
-            cause = self.errors.pop_front().filter(|&(at, _)| at == token.order);
+        while self.errors.front().is_some_and(|&(at, _)| at <= token.order as usize) {
+            cause = self.errors.pop_front().filter(|&(at, _)| at == token.order as usize);
         }
         cause.map(|(_, error)| error)
     }

@@ -26,8 +26,8 @@ pub(crate) enum Phase {
     Start,
     /// Blocks are being closed down to `block`, for the token at `offset`.
     Leaving { block: Block, offset: usize },
-    /// The line has no token yet, but has opened or closed its blocks.
-    Measured,
+    /// The line has no token yet, but has opened or closed its blocks, for the text at `offset`.
+    Measured { offset: usize },
     /// The line has a token, so its end is one too.
     HasToken,
     /// Recovery has inserted a newline token in the middle of the line.
@@ -63,6 +63,8 @@ pub struct Blocks(Vec<Record>);
 struct Record {
     parent: Block,
     depth: Depth,
+    /// How many blocks are open in it, itself too.
+    nesting: usize,
     /// Recovery has dropped its indent token or inserted its dedent, so closing it emits no token.
     is_silent: bool,
     /// The child that was opened last. A sibling with the same depth reuses its record.
@@ -125,7 +127,8 @@ impl Blocks {
         let known = self.get(last);
         if last == Block::default() || (known.depth, known.is_silent) != (depth, is_silent) {
             self.0[parent.0].child = Block(self.0.len());
-            self.0.push(Record { parent, depth, is_silent, child: Block::default() });
+            let nesting = self.nesting(parent) + 1;
+            self.0.push(Record { parent, depth, nesting, is_silent, child: Block::default() });
         }
         self.get(parent).child
     }
@@ -151,6 +154,12 @@ impl Blocks {
             }
             line.block = silent;
         }
+    }
+
+    /// How many blocks are open in `block`, itself too.
+    #[inline]
+    pub fn nesting(&self, block: Block) -> usize {
+        self.get(block).nesting
     }
 
     #[inline]

@@ -4,9 +4,13 @@
 
 use alloc::vec::Vec;
 
-use super::indentation::Line;
+use super::indentation::{Line, Phase};
 use crate::table::Context;
-use crate::token::{Kind, Lexeme, Terminal};
+use crate::token::{END, Kind, Lexeme, Terminal};
+
+/// How many bits of [`RawToken::order`] tell apart the tokens at one offset. Each block is deeper than the
+/// last, so a text in which they run out is longer than the other bits can count.
+const RANK_BITS: u32 = 22;
 
 /// A token, skipped text, text that is neither, or the end.
 #[derive(Clone, Copy, Debug)]
@@ -18,7 +22,7 @@ pub struct RawToken {
     /// The span that an error at it reports. Recovery may skip more than that.
     pub reported: (usize, usize),
     /// A number that grows from each token of an input to the next.
-    pub(crate) order: usize,
+    pub(crate) order: u64,
     /// What it is.
     pub kind: Kind,
     /// See [`Terminal::is_spaced`].
@@ -81,22 +85,48 @@ pub trait Rereadable {
 
     /// How many bytes the input has, if it is text.
     fn length(&self) -> Option<usize>;
+
+    /// Whether the text of a soft `keyword` is a `name` where no contextual token can come. Under
+    /// `#[ignore_case]`, the regex may match only some of its spellings.
+    #[inline]
+    fn is_also(&mut self, keyword: RawToken, name: Kind) -> bool {
+        let mut cursor = Cursor::at(keyword.start);
+        cursor.line.phase = Phase::HasToken;
+        // One that a repair puts in has no text.
+        keyword.start == keyword.end || {
+            let word = self.look(&mut cursor, Context::NONE);
+            (word.kind, word.end) == (name, keyword.end)
+        }
+    }
 }
 
 impl RawToken {
     /// A token of a text.
     #[inline]
     pub fn new(kind: Kind, start: usize, end: usize) -> Self {
-        // Even numbers are kept for the empty tokens of `indent`, which precede a token at the same
-        // offset.
-        let order = start.wrapping_mul(2) | 1;
+        let order = (start as u64) << RANK_BITS | ((1 << RANK_BITS) - 1);
         Self { start, end, reported: (start, end), order, kind, is_spaced: false, is_stray: false }
+    }
+
+    /// The end of a text. It lies just after the last token, but comes after any other reading of the rest.
+    #[inline]
+    pub(crate) fn end_of_text(at: usize) -> Self {
+        Self { order: u64::MAX, ..Self::new(END, at, at) }
+    }
+
+    /// An empty token of `indent` at `at`, which an error shows at `offset`. Those of one offset come in
+    /// the order of how many blocks they leave open, the most first, and before a token that starts there.
+    #[inline]
+    pub(crate) fn marker(kind: Kind, at: usize, offset: usize, blocks: usize) -> Self {
+        let shown = Self::new(kind, offset, offset);
+        let rank = (blocks as u64 + 1).min((1 << RANK_BITS) - 1);
+        Self { start: at, end: at, order: shown.order - rank, ..shown }
     }
 
     /// The token at `index` in a list of tokens.
     #[inline]
     pub fn listed(index: usize, kind: Kind, start: usize, end: usize) -> Self {
-        Self { order: index, ..Self::new(kind, start, end) }
+        Self { order: index as u64, ..Self::new(kind, start, end) }
     }
 
     #[inline]

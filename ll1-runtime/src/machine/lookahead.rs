@@ -31,10 +31,10 @@ pub struct Read {
 #[derive(Default)]
 pub(crate) struct Lookahead {
     /// Whether each trial matched, by the order of its first token and its address.
-    outcomes: BTreeMap<(usize, Address), bool>,
+    outcomes: BTreeMap<(u64, Address), bool>,
     /// How much trials have read: bytes of a text, or else tokens.
     pub spent: usize,
-    /// The `order` of the furthest token that any trial has read.
+    /// With an `extern` lexer: the index of the furthest token that any trial has read.
     furthest: usize,
     depth: usize,
     /// The limit that trials have gone past. From then on each fails at once.
@@ -61,7 +61,8 @@ impl Lookahead {
         tokens: &mut dyn Rereadable,
     ) -> Option<Choices> {
         let here = machine.shallow_probe();
-        Some(self.resolve(machine, &here, read, tokens)?.choices)
+        let paths = self.paths(machine, &here, read, tokens);
+        Some(self.pick(machine, paths, read, tokens)?.choices)
     }
 
     /// Shifts a token, deciding any forks. If the token is rejected, `machine` is unchanged.
@@ -94,30 +95,49 @@ impl Lookahead {
         if !machine.table().forks_on(read.token.kind) {
             return machine.advance(probe, read.token.terminal());
         }
-        self.resolve(machine, probe, read, tokens).map(|path| *probe = path.probe).is_some()
+        let paths = self.paths(machine, probe, read, tokens);
+        self.pick(machine, paths, read, tokens).map(|path| *probe = path.probe).is_some()
     }
 
+    /// The ways for `probe` to take a token that its trials leave.
     #[inline]
-    fn resolve(
+    fn paths(
         &mut self,
         machine: &mut Machine,
         probe: &Probe,
         read: Read,
         tokens: &mut dyn Rereadable,
-    ) -> Option<Path> {
-        let forks = machine.table().forks?;
+    ) -> Vec<Path> {
         let mut paths = machine.paths(probe, read.token.terminal(), &mut |machine, fork| {
-            let candidates = forks.cells[fork].candidates;
+            let candidates = machine.fork(fork).candidates;
             let trials = candidates.iter().map_while(|candidate| candidate.trial);
             let matching =
                 trials.clone().position(|trial| self.trial(machine, trial, read, tokens));
             matching.map_or(trials.count()..candidates.len(), |index| index..index + 1)
         });
+        let name = paths.iter().find_map(|path| path.choices.taken_as);
+        if name.is_some_and(|name| !tokens.is_also(read.token, name)) {
+            paths.retain(|path| path.choices.taken_as.is_none());
+        }
+        paths
+    }
+
+    /// The one of `paths` that the token after `read` picks.
+    #[inline]
+    fn pick(
+        &mut self,
+        machine: &mut Machine,
+        mut paths: Vec<Path>,
+        read: Read,
+        tokens: &mut dyn Rereadable,
+    ) -> Option<Path> {
         if paths.len() < 2 {
             return paths.pop();
         }
+        let forks = machine.table().forks?;
         let second = Self::second_token(machine, &mut paths, read.after, tokens);
-        let as_name = forks.as_name(second.kind).map(|kind| Terminal { kind, ..second.terminal() });
+        let as_name = forks.as_name(second.kind).filter(|&name| tokens.is_also(second, name));
+        let as_name = as_name.map(|kind| Terminal { kind, ..second.terminal() });
         let chosen = [second.terminal()].into_iter().chain(as_name).find_map(|token| {
             paths.iter().position(|path| machine.can_take::<false>(&path.probe, token))
         });
@@ -198,21 +218,25 @@ impl Lookahead {
         read.token.is_spaced = false;
         if let Some(name) = machine.table().forks.and_then(|forks| forks.as_name(read.token.kind))
             && !machine.can_take::<false>(&probe, read.token.terminal())
+            && tokens.is_also(read.token, name)
         {
             read.token.kind = name;
         }
         while self.exceeded.is_none() {
-            let before = probe.clone();
-            if !self.advance(machine, &mut probe, read, tokens) {
+            let (paths, mut walked) = (self.paths(machine, &probe, read, tokens), 0);
+            for path in &paths {
+                match machine.can_end(&path.probe) {
+                    (true, _) => return true,
+                    (false, frames) => walked += frames,
+                }
+            }
+            let Some(path) = self.pick(machine, paths, read, tokens) else {
                 if let Some(failure) = self.fail_at(read.token) {
-                    failure.trials.push(before);
+                    failure.trials.push(probe);
                 }
                 return false;
-            }
-            let (can_end, walked) = machine.can_end(&probe);
-            if can_end {
-                return true;
-            }
+            };
+            probe = path.probe;
             let from = read.token.end;
             read.token = tokens.look(&mut read.after, machine.context_of(&mut probe));
             // A deep stack is copied and walked for each token, which counts as reading.
@@ -226,7 +250,7 @@ impl Lookahead {
     #[inline]
     fn spend(&mut self, cost: usize, token: RawToken, length: Option<usize>) {
         (self.spent, self.furthest) =
-            (self.spent.saturating_add(cost), self.furthest.max(token.order));
+            (self.spent.saturating_add(cost), self.furthest.max(token.order as usize));
         let allowed = length.unwrap_or(self.furthest).saturating_mul(TRIAL_FACTOR);
         if self.spent > allowed.saturating_add(TRIAL_ALLOWANCE) {
             self.exceeded.get_or_insert(Exceeded::TrialLength(TRIAL_FACTOR));

@@ -6,7 +6,7 @@ use super::choices::{Choices, Chooser};
 use super::contexts::ContextStack;
 use super::stack::Stack;
 use super::{Frames, Machine, Rows, Sink, loosest, step};
-use crate::table::{Address, Context, Instruction, Level};
+use crate::table::{Address, Context, Fork, Instruction, Level};
 use crate::token::Terminal;
 
 /// A state that the machine could get to, which shares the frames that it has not popped.
@@ -82,22 +82,49 @@ impl Machine {
     ) -> Vec<Path> {
         let (mut paths, mut pending) = (Vec::new(), alloc::vec![Choices::default()]);
         while let Some(mut choices) = pending.pop() {
-            let mut probe = probe.clone();
-            if self.advance_by(&mut probe, token, &mut choices, &mut ()) {
-                paths.push(Path { choices, probe });
+            let mut after = probe.clone();
+            if self.advance_by(&mut after, token, &mut choices, &mut ()) {
+                paths.push(Path { choices, probe: after });
             } else if let Some(fork) = choices.open {
-                pending
-                    .extend(open(self, fork).rev().map(|candidate| choices.with(fork, candidate)));
+                for candidate in open(self, fork).rev() {
+                    // While the keyword can still come, the forks further on say whether it is a name.
+                    let twin = self.fork(fork).as_keyword(candidate);
+                    if twin.is_none_or(|twin| {
+                        !self.takes_keyword(probe, token, choices.with(fork, twin))
+                    }) {
+                        pending.push(choices.with(fork, candidate));
+                    }
+                }
             }
         }
         paths
     }
 
+    /// Whether `probe` can take a soft keyword as such, with `choices` and any others.
+    #[inline]
+    fn takes_keyword(&mut self, probe: &Probe, keyword: Terminal, choices: Choices) -> bool {
+        let mut pending = alloc::vec![choices];
+        while let Some(mut choices) = pending.pop() {
+            if self.advance_by(&mut probe.clone(), keyword, &mut choices, &mut ()) {
+                return true;
+            } else if let Some(fork) = choices.open {
+                let candidates = self.fork(fork).candidates.iter().enumerate();
+                let own = candidates.filter(|(_, candidate)| candidate.kind == keyword.kind);
+                pending.extend(own.map(|(index, _)| choices.with(fork, index)));
+            }
+        }
+        false
+    }
+
+    #[inline]
+    pub(super) fn fork(&self, index: usize) -> &'static Fork {
+        &self.table().forks.expect("a step has met a fork").cells[index]
+    }
+
     /// Each way for `probe` to take `token`, whatever comes after it.
     #[inline]
     pub(super) fn all_paths(&mut self, probe: &Probe, token: Terminal) -> Vec<Path> {
-        let cells = self.table().forks.map_or(&[][..], |forks| forks.cells);
-        self.paths(probe, token, &mut |_, fork| 0..cells[fork].candidates.len())
+        self.paths(probe, token, &mut |machine, fork| 0..machine.fork(fork).candidates.len())
     }
 
     /// Whether `probe` can take `token` in any way. `PLAIN` says that the grammar has no forks.

@@ -37,6 +37,16 @@ pub struct Candidate {
     pub trial: Option<Address>,
 }
 
+impl Fork {
+    /// If the candidate at `index` takes a soft keyword as a name: one with the same production that
+    /// does not. That production is then empty, and both readings can follow it.
+    #[inline]
+    pub(crate) fn as_keyword(&self, index: usize) -> Option<usize> {
+        let name = Some(&self.candidates[index]).filter(|name| name.kind != self.token)?;
+        self.candidates.iter().position(|each| (each.start, each.kind) == (name.start, self.token))
+    }
+}
+
 impl Forks {
     /// The forks in the row of `rule`, each with its index.
     #[inline]

@@ -295,7 +295,7 @@ impl Rereadable for Input<'_, '_> {
         let token = self.buffer.look(&mut inner, context);
         cursor.at = inner.at - refused + self.recent.len();
         // The orders of the recent tokens are made up, and must be lower.
-        RawToken { order: token.order.saturating_add(self.recent.len()), ..token }
+        RawToken { order: token.order.saturating_add(self.recent.len() as u64), ..token }
     }
 
     #[inline]
