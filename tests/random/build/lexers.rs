@@ -83,7 +83,7 @@ impl Lexer {
                 _ => lexer.literal(pick::<&str>(rng, LITERALS)),
             });
             let checked = lexer.check();
-            let states = checked.program.lexicon.map(|lexicon| lexicon.automaton.states.len());
+            let states = checked.lexicon.map(|lexicon| lexicon.automaton.states.len());
             if !checked.diagnostics.is_empty() || states > Some(MAX_STATES) {
                 lexer.patterns.pop();
             }
