@@ -3,6 +3,7 @@
 mod conflicts;
 mod examples;
 mod oracle;
+mod second;
 mod sets;
 mod structures;
 mod support;
