@@ -5,6 +5,7 @@ mod building;
 mod corpus;
 mod csv;
 mod heap;
+mod hostile;
 mod json;
 mod lua;
 mod race;

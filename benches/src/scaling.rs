@@ -1,7 +1,7 @@
 //! Ten times the input should take ten times as long.
 
 use crate::race::{self, Runner};
-use crate::{corpus, json, lua};
+use crate::{corpus, hostile, json, lua};
 
 pub fn run() {
     let files = corpus::json_files();
@@ -13,6 +13,7 @@ pub fn run() {
     row("Parsing Lua", &program, &program.repeat(10), |text| {
         lua::example::lua::chunk(text.as_bytes()).unwrap()
     });
+    hostile::run();
 }
 
 fn row<'input, T>(work: &str, small: &'input str, large: &'input str, parse: fn(&'input str) -> T) {

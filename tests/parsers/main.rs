@@ -9,6 +9,7 @@ mod external;
 mod factoring;
 mod fragments;
 mod generics;
+mod hostile;
 mod hygiene;
 mod indentation;
 mod items;
