@@ -81,7 +81,7 @@ impl Snapshot {
                 }
                 Event::Leaf(leaf) => {
                     assert!(open.last() == Some(&leaf.parent()));
-                    assert!(leaf.is_missing() || tree.token_at(leaf.span().end - 1) == Some(leaf));
+                    assert!(leaf.span().last().is_none_or(|at| tree.token_at(at) == Some(leaf)));
                     let role = match (leaf.is_skipped(), leaf.is_stray()) {
                         (true, _) => Role::Skipped,
                         (_, true) => Role::Stray,
@@ -101,13 +101,16 @@ impl Snapshot {
     }
 
     /// Whether the leaves tile the input, and each node spans exactly its own leaves.
-    fn tiles(&self, length: usize) -> bool {
+    pub fn tiles(&self, length: usize) -> bool {
         let mut at = 0;
-        let tiles = self.steps.iter().all(|Step { role, span, is_missing, .. }| match role {
+        let tiles = self.steps.iter().all(|Step { role, span, is_missing, name }| match role {
             Role::Enter => span.start == at,
             Role::Leave => span.end == at,
             _ => {
-                std::mem::replace(&mut at, span.end) == span.start && span.is_empty() == *is_missing
+                // The tokens of `indent` may be empty, and so may a fault in it.
+                let is_layout = ["NEWLINE", "INDENT", "DEDENT", "Invalid"].contains(&name.as_str());
+                std::mem::replace(&mut at, span.end) == span.start
+                    && (span.is_empty() == *is_missing || span.is_empty() && is_layout)
             }
         });
         tiles && at == length

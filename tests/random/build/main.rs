@@ -2,6 +2,7 @@
 //!
 //! `LL1_SEED=N cargo test -p ll1-random-tests` tries other grammars.
 
+mod contextual;
 mod grammars;
 mod greedy;
 mod lexers;
@@ -24,6 +25,7 @@ fn main() {
     write("operators.rs", operators::source(&mut Rng::with_seed(seed)));
     write("lexers.rs", lexers::source(&mut Rng::with_seed(seed)));
     write("greedy.rs", greedy::source(&mut Rng::with_seed(seed)));
+    write("contextual.rs", contextual::source(&mut Rng::with_seed(seed)));
     write("wide.rs", wide::source());
 }
 

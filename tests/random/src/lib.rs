@@ -6,6 +6,7 @@
 #[path = "../../trees/machine.rs"]
 mod machine;
 
+mod contextual;
 mod earley;
 mod grammars;
 mod judge;

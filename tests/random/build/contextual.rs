@@ -1,0 +1,60 @@
+//! Grammars with contextual tokens and lookahead. The tests make each again from its seeds.
+
+// The tests use more of these three than growing a grammar does.
+#[allow(dead_code)]
+#[path = "../src/contextual/bnf.rs"]
+mod bnf;
+#[allow(dead_code)]
+#[path = "../src/contextual/grow.rs"]
+mod grow;
+#[allow(dead_code)]
+#[path = "../src/contextual/model.rs"]
+mod model;
+
+use fastrand::Rng;
+use grow::{CONTEXTUAL_FEATURES, Family, LOOKAHEAD_FEATURES};
+
+use crate::assemble;
+
+/// How many grammars each list of families has, at least.
+const COUNT: usize = 12;
+const ATTEMPTS: usize = 70;
+
+pub fn source(rng: &mut Rng) -> String {
+    let contextual = [Family::Contextual, Family::Indented, Family::Contextual];
+    let lookahead = [Family::Mixed, Family::Lookahead, Family::Mixed, Family::External];
+    let grown =
+        [grown(rng, &contextual, CONTEXTUAL_FEATURES), grown(rng, &lookahead, LOOKAHEAD_FEATURES)];
+    let cases = grown.concat().into_iter().enumerate().map(|(index, (family, seeds))| {
+        let (grammar, module) = (family.replay(&seeds), format!("c{index}"));
+        let generate = format!("Some(|seed, size| {module}::generate::r0(seed, size).into())");
+        let (generate, view) = match grammar.options.contains(&"bytes") {
+            _ if grammar.is_extern => ("None", "tokens.clone()"),
+            true => (&*generate, "bytes"),
+            false => (&*generate, "text"),
+        };
+        (
+            format!("ll1::grammar! {{ {} }}\n", grammar.source(&module)),
+            format!("case!({module}, {family:?}, {seeds:?}, {generate}, |input| input.{view}),\n"),
+        )
+    });
+    // `Case` is private.
+    assemble(cases).replace("pub const CASES", "const CASES")
+}
+
+/// [`COUNT`] grammars, and as many more as it takes for each of `features` to be in one.
+fn grown(rng: &mut Rng, families: &[Family], features: &[&str]) -> Vec<(Family, Vec<u64>)> {
+    let (mut grown, mut lacking) = (Vec::new(), features.to_vec());
+    for &family in families.iter().cycle().take(20 * COUNT) {
+        if grown.len() >= COUNT && lacking.is_empty() {
+            break;
+        }
+        let (seeds, before) = (family.grow(rng, ATTEMPTS), lacking.len());
+        let source = family.replay(&seeds).source("g");
+        lacking.retain(|feature| !source.contains(feature));
+        if grown.len() < COUNT || lacking.len() < before {
+            grown.push((family, seeds));
+        }
+    }
+    grown
+}

@@ -1,0 +1,243 @@
+//! All functions of a compiled grammar agree with the reference.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use fastrand::Rng;
+use ll1::{Error, ErrorKind};
+
+use super::bnf::Label;
+use super::grow::Family;
+use super::inputs::{damaged, walk};
+use super::model::{END, Grammar, TERMINALS, Terminal, Token};
+use super::reference::{Outcome, Reference};
+use super::scanner::{Cursor, MISALIGNED};
+use crate::machine::{Role, Snapshot};
+
+/// The alternatives whose actions have run, with their spans.
+type Log = Vec<(Label, Range<usize>)>;
+
+/// One input in the form that each kind of lexer takes.
+struct Input<'text> {
+    text: &'text str,
+    bytes: &'text [u8],
+    tokens: Vec<(Result<Token, ()>, Range<usize>)>,
+}
+
+struct Case {
+    family: Family,
+    seeds: &'static [u64],
+    parse: fn(&Input<'_>, &mut Log) -> Result<(), Error>,
+    prefix: fn(&Input<'_>, &mut Log) -> Result<usize, Error>,
+    tree: fn(&Input<'_>) -> Snapshot,
+    expected: fn(&Input<'_>) -> Result<Vec<&'static str>, Error>,
+    generate: Option<fn(u64, usize) -> Vec<u8>>,
+}
+
+macro_rules! case {
+    ($module:ident, $family:ident, $seeds:expr, $generate:expr, |$input:ident| $view:expr) => {
+        Case {
+            family: Family::$family,
+            seeds: &$seeds,
+            parse: |$input, log| $module::r0($view, log),
+            prefix: |$input, log| $module::prefix::r0($view, log).map(|((), end)| end),
+            tree: |$input| Snapshot::of($module::tree::r0($view)),
+            expected: |$input| $module::expected::r0($view),
+            generate: $generate,
+        }
+    };
+}
+
+include!(concat!(env!("OUT_DIR"), "/contextual.rs"));
+
+/// The place of an error, what it expects, and whether it is about indentation.
+type Fault = (usize, BTreeSet<String>, bool);
+
+fn fault(error: &Error) -> Fault {
+    let is_indentation = matches!(error.kind(), ErrorKind::Indentation);
+    (error.span().start, names(if is_indentation { &[] } else { error.expected() }), is_indentation)
+}
+
+fn names(list: &[&str]) -> BTreeSet<String> {
+    list.iter().map(|&name| name.to_owned()).collect()
+}
+
+impl Outcome {
+    fn fault(&self) -> Fault {
+        let is_indentation = self.failure.lexeme.token == MISALIGNED;
+        let names = if is_indentation { BTreeSet::new() } else { self.failure.names(true) };
+        (self.failure.lexeme.place, names, is_indentation)
+    }
+
+    /// What the actions report, if the parse can end where it has stopped.
+    fn log(&self) -> Log {
+        assert_eq!(self.complete.len(), 1, "an accepted grammar is not ambiguous");
+        let span = |tokens: &Range<usize>| match &self.spans[tokens.clone()] {
+            [] => 0..0,
+            spans => spans[0].start..spans[spans.len() - 1].end,
+        };
+        placeless(self.complete[0].matches.iter().map(|(label, tokens)| (*label, span(tokens))))
+    }
+}
+
+/// Where an empty match lies is not specified.
+fn placeless<T>(log: impl IntoIterator<Item = (T, Range<usize>)>) -> Vec<(T, Range<usize>)> {
+    log.into_iter()
+        .map(|(label, span)| (label, if span.is_empty() { 0..0 } else { span }))
+        .collect()
+}
+
+impl Case {
+    fn check(&self, reference: &Reference<'_>, text: &str) -> Outcome {
+        let grammar = reference.bnf.grammar;
+        let (mut cursor, mut tokens) = (Cursor::start(false), Vec::new());
+        while let Some(lexeme) =
+            grammar.is_extern.then(|| reference.scanner.next(text.as_bytes(), &mut cursor, [!0; 2]))
+            && lexeme.token != END
+        {
+            tokens.push((Ok(lexeme.token), lexeme.span));
+        }
+        let (input, outcome) =
+            (Input { text, bytes: text.as_bytes(), tokens }, reference.parse(text, false));
+        let wanted = (!outcome.is_valid).then(|| outcome.fault());
+
+        let mut log = Log::new();
+        assert_eq!((self.parse)(&input, &mut log).as_ref().err().map(fault), wanted, "typed");
+        if outcome.is_valid && grammar.has_actions {
+            assert_eq!(placeless(log), outcome.log(), "actions");
+        }
+
+        let tree = (self.tree)(&input);
+        assert_eq!(tree.errors.first().map(fault), wanted, "tree");
+        assert!(tree.errors.is_sorted_by_key(|error| error.span().start), "order of errors");
+        assert!(grammar.is_extern || tree.tiles(text.len()), "lossless");
+        if outcome.is_valid {
+            check_tree(&tree, &outcome);
+        }
+
+        // A token that starts a way is taken, so a prefix may fail where all its trials do.
+        if !outcome.is_refused_by_trial || outcome.complete.is_empty() {
+            let mut log = Log::new();
+            let end = outcome.spans.last().map_or(0, |span| span.end);
+            let wanted = if outcome.complete.is_empty() { Err(outcome.fault()) } else { Ok(end) };
+            assert_eq!(
+                (self.prefix)(&input, &mut log).map_err(|error| fault(&error)),
+                wanted,
+                "prefix"
+            );
+            if wanted.is_ok() && grammar.has_actions {
+                assert_eq!(placeless(log), outcome.log(), "actions of a prefix");
+            }
+        }
+
+        let open = reference.parse(text, true);
+        let mut next = open.failure.names(false);
+        next.remove("end of input");
+        next.extend(outcome.is_valid.then(|| "end of input".to_owned()));
+        let wanted = if open.failure.lexeme.token == END { Ok(next) } else { Err(open.fault()) };
+        let found = (self.expected)(&input).map(|list| names(&list)).map_err(|error| fault(&error));
+        assert_eq!(found, wanted, "expected");
+        outcome
+    }
+}
+
+/// The tree of a valid input has the reference's nodes and leaves.
+fn check_tree(tree: &Snapshot, outcome: &Outcome) {
+    let ends = tree.steps.iter().filter(|step| step.role == Role::Leave);
+    let mut nodes = placeless(ends.map(|step| (step.name.clone(), step.span.clone())));
+    let rules = outcome
+        .log()
+        .into_iter()
+        .filter_map(|((rule, _), span)| Some((format!("r{}", rule?), span)));
+    let mut wanted: Vec<_> = rules.collect();
+    // The root spans the skipped text too.
+    assert_eq!(nodes.pop().map(|root| root.0), wanted.pop().map(|root| root.0));
+    assert_eq!(nodes, wanted, "nodes");
+
+    let leaves: Vec<_> = tree.tokens().map(|leaf| leaf.span.clone()).collect();
+    assert_eq!(leaves, outcome.spans, "leaves");
+    for (leaf, &token) in tree.tokens().zip(&outcome.complete[0].tokens) {
+        match TERMINALS[token] {
+            Terminal::Regex(name, ..) | Terminal::Marker(name, _) => assert_eq!(leaf.name, name),
+            Terminal::Literal(_) => assert!(leaf.name != "NAME", "a keyword is taken as a name"),
+        }
+    }
+}
+
+/// Checks each grammar of `families`. Their sources must have each of `features`, and their inputs
+/// each of `events`.
+fn check_all(families: &[Family], features: &[&str], events: &[&str]) {
+    let (mut rng, mut sources, mut counts) = (Rng::with_seed(9), String::new(), BTreeMap::new());
+    let mut failures = 0;
+    for case in CASES.iter().filter(|case| families.contains(&case.family)) {
+        let grammar = case.family.replay(case.seeds);
+        let (reference, source) = (
+            Reference::new(&grammar),
+            Grammar { has_actions: false, ..grammar.clone() }.source("g"),
+        );
+        let mut texts: Vec<_> = (0..60).map(|_| walk(&reference, &mut rng)).collect();
+        let valid = texts
+            .iter()
+            .filter(|text| !text.is_empty() && reference.parse(text, false).is_valid)
+            .count();
+        // Tokens that must touch can fuse, so a grammar may have few valid inputs or none.
+        let generate = case.generate.filter(|_| valid > 0);
+        let generated =
+            generate.iter().flat_map(|generate| (0..8).map(|seed| generate(seed, 2 << (seed % 4))));
+        let generated: Vec<_> = generated.map(|bytes| String::from_utf8(bytes).ok()).collect();
+        let is_fit =
+            |text: &String| reference.parse(text, false).is_valid || valid < 6 && text.is_empty();
+        let is_all_empty = generated.iter().all(|text| text.as_deref() == Some(""));
+        if !generated.iter().flatten().all(is_fit)
+            || is_all_empty && valid >= 6 && !grammar.is_extern
+        {
+            failures += 1;
+            println!("generated {generated:?} for\n{source}");
+        }
+        texts.extend(generated.into_iter().flatten());
+        texts.extend(texts.clone().into_iter().map(|text| damaged(text, &mut rng)));
+        texts.sort_by_key(String::len);
+        for text in &texts {
+            let Ok(outcome) = catch_unwind(AssertUnwindSafe(|| case.check(&reference, text)))
+            else {
+                failures += 1;
+                println!("on {text:?} in\n{source}");
+                break;
+            };
+            let verdict = if outcome.is_valid { "valid" } else { "invalid" };
+            outcome
+                .events
+                .into_iter()
+                .chain([verdict])
+                .for_each(|event| *counts.entry(event).or_insert(0) += 1);
+        }
+        sources += &source;
+    }
+    assert_eq!(failures, 0);
+    for feature in features {
+        assert!(sources.contains(feature), "no grammar has {feature}");
+    }
+    for event in events.iter().chain(&["valid", "invalid"]) {
+        assert!(counts.get(event) >= Some(&20), "too few inputs with {event}: {counts:?}");
+    }
+}
+
+#[test]
+fn tokens_that_depend_on_their_place_are_read_as_the_reference_reads_them() {
+    check_all(
+        &[Family::Contextual, Family::Indented],
+        super::grow::CONTEXTUAL_FEATURES,
+        &["a keyword wins"],
+    );
+}
+
+#[test]
+fn choices_that_look_ahead_are_made_as_the_reference_makes_them() {
+    let events = ["two readings", "a trial matches", "a trial fails"];
+    check_all(
+        &[Family::Lookahead, Family::External, Family::Mixed],
+        super::grow::LOOKAHEAD_FEATURES,
+        &events,
+    );
+}
