@@ -91,6 +91,9 @@ fn decide(
             tokens::soft_keywords(findings, lexicon, contested, &mut search, &undecided);
         diagnostics.append(&mut errors);
     }
+    if let Some(lexicon) = lexicon {
+        diagnostics.extend(tokens::second_ties(findings, lexicon, &forks));
+    }
     greedy::check(
         syntax,
         findings,

@@ -166,6 +166,19 @@ impl<'run> Decider<'run> {
                 });
             self.decisions.undecided.extend(undecided);
         }
+        // A trial needs a token, so it cannot choose between two ways to match nothing.
+        let mut empty = candidates.iter().filter(|each| is_empty(each));
+        if let Some(one) = empty.next().filter(|one| one.trial.is_some())
+            && let Some(other) = empty.find(|other| other.production != one.production)
+        {
+            let sides = [one, other].map(|each| (each.production, each.token));
+            self.decisions.undecided.push(Undecided {
+                row,
+                sides,
+                has_lookahead: true,
+                second: None,
+            });
+        }
         self.decisions.forks.push(Fork { row, token, candidates });
     }
 

@@ -17,6 +17,7 @@ use crate::lexicon::{Lexicon, Tie};
 use crate::messages::context::{self as say, Ambiguity, Meeting, Priority};
 use crate::messages::{fixes, lookahead};
 use crate::program::Program;
+use crate::program::forks::{Candidate, Fork};
 
 /// How many of these errors get an example. Each takes an analysis of the whole grammar.
 const MAX_EXAMPLES: usize = 40;
@@ -82,6 +83,48 @@ fn lost_to_priority(
         inputs.append(&mut inquiry.inputs_with(loser));
     }
     inputs.into_iter().find(is_lost)
+}
+
+/// The errors for the ties that meet only as the second token of a fork, which is read for all of its
+/// candidates at once.
+pub(super) fn second_ties(
+    findings: &Findings<'_>,
+    lexicon: &Lexicon,
+    forks: &[Fork],
+) -> Vec<Diagnostic> {
+    let (program, mut examples) = (findings.program, 0..MAX_EXAMPLES);
+    let explain = |Tie { patterns, text, .. }: &Tie| {
+        let (one, other) = patterns[0].token.zip(patterns[1].token)?;
+        let is_contextual =
+            [one, other].iter().any(|token| program.tokens[token.index()].is_contextual);
+        if !is_contextual || meetings::find(program, one, other).is_some() {
+            return None;
+        }
+        let (fork, sides) = forks.iter().find_map(|fork| {
+            let before =
+                |token| fork.candidates.iter().filter(move |each| each.seconds.contains(token));
+            let rival =
+                |first: &Candidate| before(other).find(|each| each.production != first.production);
+            let sides = before(one).find_map(|first| Some([first, rival(first)?]))?;
+            Some((fork, sides.map(|each| (each.production, each.token))))
+        })?;
+        let example = examples
+            .next()
+            .and_then(|_| meetings::example(program, &program.grammar, (fork.row, sides)));
+        let input = example.map(|example| {
+            let mut words = sample::words(findings, Some(lexicon), &example.input);
+            words.extend(sample::word(findings, Some(lexicon), fork.token));
+            words
+        });
+        let tie =
+            say::Tie { patterns: patterns.each_ref().map(|each| (each.place, &*each.name)), text };
+        Some(say::tie(
+            &tie,
+            Some(&Meeting { rule: program.owner_name(fork.row).to_owned(), input }),
+            &[],
+        ))
+    };
+    lexicon.ties.iter().filter_map(explain).collect_vec()
 }
 
 /// An error for each use of a soft keyword that stands in one of the `undecided` cells.

@@ -2,6 +2,7 @@
 
 mod examples;
 mod fixes;
+mod forks;
 mod greedy;
 mod helps;
 mod language;
