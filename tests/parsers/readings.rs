@@ -93,3 +93,16 @@ fn a_line_that_is_blank_inside_a_block_stays_so_after_its_end() {
     let input = "a\n b\n   # comment\nc\n# note";
     assert!(blocks::file(input).is_ok() && blocks::tree::file(input).errors().is_empty());
 }
+
+ll1::grammar! {
+    mod spaced;
+    skip " ";
+    #[contextual] token " ";
+    pub rule top = #[lookahead(tight)] tight | "a" "c";
+    #[no_skip] rule tight = "a" " " "b";
+}
+
+#[test]
+fn a_trial_expects_what_could_touch_the_text_that_the_parser_skips() {
+    assert_eq!(spaced::top("a ?").unwrap_err().expected(), ["`c`", "`b`"]);
+}

@@ -48,7 +48,8 @@ struct Failure {
     expected: Option<Expected>,
     /// The trials that failed there. They share no frames with the machine, so their expected
     /// tokens can be computed later.
-    trials: Vec<Probe>,
+    /// Each has whether it skipped text before the token, which another reading may not have.
+    trials: Vec<(Probe, bool)>,
 }
 
 impl Lookahead {
@@ -232,7 +233,7 @@ impl Lookahead {
             }
             let Some(path) = self.pick(machine, paths, read, tokens) else {
                 if let Some(failure) = self.fail_at(read.token) {
-                    failure.trials.push(probe);
+                    failure.trials.push((probe, read.token.is_spaced));
                 }
                 return false;
             };
@@ -279,8 +280,9 @@ impl Lookahead {
         let mut expected = expected.unwrap_or_else(|| Expected::new(machine.table()));
         let here = (furthest.order == token.order).then(|| machine.probe());
         let token = if here.is_some() { token } else { furthest };
-        for probe in trials.iter().chain(&here) {
-            expected.add::<false>(machine, probe, token.is_spaced);
+        for (probe, is_spaced) in trials.into_iter().chain(here.map(|here| (here, token.is_spaced)))
+        {
+            expected.add::<false>(machine, &probe, is_spaced);
         }
         (token, expected)
     }
