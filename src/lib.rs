@@ -22,9 +22,9 @@ mod manual;
 #[cfg(feature = "report")]
 pub use ll1_runtime::ReportStyle;
 pub use ll1_runtime::{
-    BoxError, Children, Element, Elements, Error, ErrorKind, Event, Grammar, GrammarProduction,
-    GrammarRule, Leaf, Leaves, LexerError, Missing, Node, Spanned, Syntax, Tree, View, Walk,
-    line_column,
+    BoxError, Candidate, Children, Completion, Element, Elements, Error, ErrorKind, Event, Grammar,
+    GrammarProduction, GrammarRule, Leaf, Leaves, LexerError, Missing, Node, Spanned, Syntax, Tree,
+    View, Walk, line_column,
 };
 
 /// Turns a grammar into a module with a parser, or into compile errors if it is not LL(1).

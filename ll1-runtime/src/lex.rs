@@ -11,3 +11,4 @@ pub(crate) mod rescans;
 pub(crate) mod source;
 pub(crate) mod text;
 pub(crate) mod two_byte;
+pub(crate) mod up_to_cursor;

@@ -25,12 +25,13 @@ pub use error::ReportStyle;
 pub use error::{BoxError, Error, ErrorKind, line_column};
 pub use lex::external::LexerError;
 pub use table::inspect::{Grammar, GrammarProduction, GrammarRule};
+pub use tree::completion::{Candidate, Completion};
 pub use tree::views::{Children, Missing, View};
 pub use tree::{Element, Elements, Event, Leaf, Leaves, Node, Syntax, Tree, Walk};
 
 #[doc(hidden)]
 pub mod private {
-    pub use super::{BoxError, Error, Grammar, LexerError, Spanned, Syntax, Tree};
+    pub use super::{BoxError, Completion, Error, Grammar, LexerError, Spanned, Syntax, Tree};
     pub use super::{Children, Element, Leaf, Missing, Node, View};
     pub use crate::descent::capacity::push;
     pub use crate::descent::contextual::{ContextualText, Follow};
@@ -60,6 +61,7 @@ pub mod private {
     pub use crate::token::{
         END, INVALID, Indentation, Kind, Lexeme, SKIPPED, UNCLOSED, UNSCANNED, Vocabulary,
     };
+    pub use crate::tree::completion::{complete, complete_tokens};
     pub use crate::tree::replay::{Match, Replay};
     pub use crate::tree::tree;
     pub use crate::tree::views::{Binding, alternative, children, enclosing, only_child, required};

@@ -9,6 +9,7 @@
 pub(crate) mod buffer;
 mod choices;
 mod contexts;
+pub(crate) mod continuations;
 pub(crate) mod expected;
 pub(crate) mod generate;
 pub(crate) mod lookahead;

@@ -31,6 +31,8 @@ pub const MISALIGNED: Kind = 0xFFFB;
 pub const AMBIGUOUS_TAB: Kind = 0xFFFA;
 /// Text that a `skip` matches, where a `#[no_skip]` rule lets nothing be skipped.
 pub const UNSKIPPED: Kind = 0xFFF9;
+/// In completion: the place of the cursor, after which the input is unknown.
+pub const CURSOR: Kind = 0xFFF8;
 /// `UNCLOSED + n` is the opening text of the `n`th pattern with `until` or `then`, left open.
 pub const UNCLOSED: Kind = 0x8000;
 

@@ -1,6 +1,7 @@
 //! Lossless syntax trees.
 
 mod builder;
+pub(crate) mod completion;
 mod dump;
 pub(crate) mod fast_path;
 mod leaf;

@@ -1,4 +1,4 @@
-//! `tree`, `expected`, `generate` and reports, as a user's crate sees them.
+//! `tree`, `expected`, `complete`, `generate` and reports, as a user's crate sees them.
 
 #![forbid(unsafe_code)]
 #![deny(warnings)]
@@ -7,6 +7,7 @@
 mod machine;
 
 mod completion;
+mod cursor;
 mod generation;
 mod languages;
 mod limits;

@@ -47,8 +47,14 @@ pub fn input_type(token: &TokenStream) -> TokenStream {
 
 /// An expression for the tokens of the variable `input`, each with its kind.
 pub fn classified(signature: &Signature) -> TokenStream {
-    let (error, turbofish) = (signature.error.path(), signature.token_generics.turbofish());
-    code!(__ll1::classify::<#error, _, __Lexer, __How, __FROM_UNIT>(input, super::__rules::__kind_of #turbofish))
+    let (error, kind_of) = (signature.error.path(), kind_of(signature));
+    code!(__ll1::classify::<#error, _, __Lexer, __How, __FROM_UNIT>(input, #kind_of))
+}
+
+/// The path of the function that gives a token's kind.
+pub fn kind_of(signature: &Signature) -> TokenStream {
+    let turbofish = signature.token_generics.turbofish();
+    code!(super::__rules::__kind_of #turbofish)
 }
 
 /// The value of the current token, which is a `token`, if the lexer is `extern`.

@@ -1,9 +1,10 @@
-//! The modules `tree`, `expected` and `generate`, whose functions hand the table to the runtime's machine.
+//! The modules `tree`, `expected`, `complete` and `generate`, whose functions hand the table to the
+//! runtime's machine.
 //!
 //! The functions are `#[inline]`, so no code is made for one that is not called.
 
 use ll1_syntax::Checked;
-use ll1_syntax::ast::Rule;
+use ll1_syntax::ast::{Rule, TokenKey};
 use ll1_syntax::lexicon::Lexicon;
 use ll1_syntax::table::sample_texts;
 use proc_macro2::{Literal, TokenStream};
@@ -23,17 +24,18 @@ pub fn expand(
     addresses: &[Option<u32>],
 ) -> (TokenStream, TokenStream) {
     let lexicon = checked.lexicon.as_ref().filter(|_| !checked.has_errors());
-    let mut functions = TokenStream::new();
+    let mut functions = literals(checked);
     if let Some(lexicon) = lexicon {
         functions.extend(generator(checked, lexicon));
     }
-    let mut exports = [(); 3].map(|()| TokenStream::new());
+    let mut exports = [(); 4].map(|()| TokenStream::new());
     // `nameable_rules` omits a rule only after an error, when there are no addresses to misalign.
     let rules = nameable_rules(&checked.syntax).enumerate();
     for (index, rule) in rules.filter(|(_, rule)| rule.visibility.is_some()) {
         let address = addresses.get(index).copied().flatten();
         let entry = Entry { checked, signature, rule, address };
-        let made = [Some(entry.tree()), Some(entry.expected()), entry.generate()];
+        let made =
+            [Some(entry.tree()), Some(entry.expected()), Some(entry.complete()), entry.generate()];
         for (exports, (export, function)) in
             exports.iter_mut().zip(made).filter_map(|(exports, made)| Some((exports, made?)))
         {
@@ -41,7 +43,7 @@ pub fn expand(
             functions.extend(function);
         }
     }
-    let [tree, expected, generate] = exports;
+    let [tree, expected, complete, generate] = exports;
     let generate = matches!(signature.input, Input::Text(_)).then(|| {
         code! {
             /// Random valid inputs.
@@ -57,6 +59,10 @@ pub fn expand(
         /// What may come after a prefix of the input.
         #[allow(unused_imports, unreachable_pub)]
         pub mod expected { #expected }
+
+        /// What may come at a cursor, in any input.
+        #[allow(unused_imports, unreachable_pub)]
+        pub mod complete { #complete }
 
         #generate
     };
@@ -103,6 +109,36 @@ impl Entry<'_> {
         )
     }
 
+    /// It reports no errors, so it takes no generics of `type Error`, and a lexer with any error.
+    fn complete(&self) -> Function {
+        let (signature, is_plain) = (self.signature, self.signature.is_plain);
+        let (lexer_error, input, run, arguments) = match &signature.input {
+            Input::Text(text) => {
+                let (source, sources) = (text_source(signature), text_sources(signature));
+                (None, code!(&'input #text), code!(complete), code!(#source, #sources))
+            }
+            Input::Tokens(token) => {
+                let (input, kind_of) = (external::input_type(token), external::kind_of(signature));
+                (Some(code!(__Lexer)), input, code!(complete_tokens), code!(input, #kind_of))
+            }
+        };
+        let inferred = lexer_error.as_ref().map(|_| code!(_, _,));
+        let body = match self.address {
+            Some(address) => code! {
+                __ll1::#run::<_, #inferred #is_plain>(&super::GRAMMAR, #address, __LITERALS, #arguments, offset)
+            },
+            None => code!(let _ = (input, offset); __ll1::unreachable!()),
+        };
+        let generics = signature.generics.needed_by(&code!('input #input));
+        let (declared, where_clause) = (generics.declared(), generics.where_clause());
+        let docs = "What can come at the byte `offset` of an input for the rule `{}`, after any errors before it.";
+        let rest = code! {
+            <#declared #lexer_error>(input: #input, offset: __ll1::usize) -> __ll1::Completion<super::Rule>
+            #where_clause { #body }
+        };
+        self.function("complete", docs, &rest)
+    }
+
     fn generate(&self) -> Option<Function> {
         let Input::Text(_) = self.signature.input else { return None };
         let is_text =
@@ -115,11 +151,7 @@ impl Entry<'_> {
         } else {
             (code!([__ll1::u8]), code!(__ll1::Vec<__ll1::u8>))
         };
-        let sources = match self.signature.is_contextual {
-            true => code!(__ll1::ContextualSources::new(super::__lexer::Scanners)),
-            false => code!(__ll1::TextSources::<super::__lexer::Lexer>::NEW),
-        };
-        let is_plain = self.signature.is_plain;
+        let (sources, is_plain) = (text_sources(self.signature), self.signature.is_plain);
         let body = match self.address {
             Some(address) => code! {
                 __ll1::generate::<#made, #is_plain>(&super::GRAMMAR, #address, &__GENERATOR, #sources, seed, size)
@@ -186,6 +218,23 @@ pub fn text_source(signature: &Signature) -> TokenStream {
         }
         false => code!(__ll1::TextSource::<super::__lexer::Lexer>::new(input)),
     }
+}
+
+/// An expression for what makes a source of tokens from any text.
+fn text_sources(signature: &Signature) -> TokenStream {
+    match signature.is_contextual {
+        true => code!(__ll1::ContextualSources::new(super::__lexer::Scanners)),
+        false => code!(__ll1::TextSources::<super::__lexer::Lexer>::NEW),
+    }
+}
+
+/// The text of each token that is a literal in UTF-8, and an empty text for each other.
+fn literals(checked: &Checked) -> TokenStream {
+    let texts = checked.program.tokens.iter().map(|token| match &token.key {
+        TokenKey::Literal(literal) => str::from_utf8(&literal.bytes).unwrap_or_default(),
+        TokenKey::Name(_) => "",
+    });
+    code!(#[allow(dead_code)] const __LITERALS: &[&__ll1::str] = &[#(#texts),*];)
 }
 
 fn generator(checked: &Checked, lexicon: &Lexicon) -> TokenStream {

@@ -12,7 +12,7 @@ use super::{Choices, Machine, Probe, Sink};
 use crate::error::Exceeded;
 use crate::lex::source::{Cursor, RawToken, Rereadable};
 use crate::table::{Address, Context};
-use crate::token::{END, Terminal};
+use crate::token::{CURSOR, END, Terminal};
 
 /// How many times the length of the input all trials of one parse may read.
 const TRIAL_FACTOR: usize = 32;
@@ -53,7 +53,8 @@ struct Failure {
 }
 
 impl Lookahead {
-    /// The choices with which `machine` takes a token that is in some fork, if it does.
+    /// The choices with which `machine` takes a token that is in some fork, if it does. There are
+    /// none if they [depend on what follows the cursor](Self::has_met_cursor).
     #[inline]
     pub fn choose(
         &mut self,
@@ -63,7 +64,14 @@ impl Lookahead {
     ) -> Option<Choices> {
         let here = machine.shallow_probe();
         let paths = self.paths(machine, &here, read, tokens);
-        Some(self.pick(machine, paths, read, tokens)?.choices)
+        let path = self.pick(machine, paths, read, tokens)?;
+        (!self.has_met_cursor()).then_some(path.choices)
+    }
+
+    /// Whether it has read up to a [`CURSOR`] without deciding.
+    #[inline]
+    pub fn has_met_cursor(&self) -> bool {
+        self.failure.as_ref().is_some_and(|failure| failure.token.kind == CURSOR)
     }
 
     /// Shifts a token, deciding any forks. If the token is rejected, `machine` is unchanged.

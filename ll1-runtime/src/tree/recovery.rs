@@ -11,7 +11,7 @@ use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
 use super::builder::{Builder, Checkpoint, Output};
-use super::fast_path::TreeSource;
+use super::fast_path::{Tokens, TreeSource};
 use super::repairs::{Allowance, Recent, Repair, Search, TOKENS_BETWEEN_ERRORS};
 use super::storage::Entry;
 use crate::lex::source::{Cursor, RawToken};
@@ -19,7 +19,7 @@ use crate::machine::buffer::{Fault, TokenBuffer};
 use crate::machine::lookahead::{Lookahead, Read};
 use crate::machine::{Choices, Machine};
 use crate::table::{Address, Table};
-use crate::token::{END, Kind, Terminal};
+use crate::token::{CURSOR, END, Kind, Terminal};
 
 /// How many errors a tree records.
 pub(super) const MAX_ERRORS: usize = 1000;
@@ -39,6 +39,29 @@ pub(super) fn parse<const PLAIN: bool>(
     source: &mut dyn TreeSource,
     output: Output,
 ) -> (Vec<Entry>, Vec<Fault>) {
+    let parse = recover::<PLAIN>(table, entry, source, output);
+    (parse.builder.finish(), parse.faults)
+}
+
+/// The machine at the [`CURSOR`] of `source`, or at the first fork that only later text could decide,
+/// and the tokens that it has not taken.
+#[inline]
+pub(super) fn parse_to_cursor<'source, const PLAIN: bool>(
+    table: &'static Table,
+    entry: Address,
+    source: &'source mut dyn TreeSource,
+) -> (Machine, Tokens<'source>) {
+    let parse = recover::<PLAIN>(table, entry, source, Output::Tree);
+    (parse.machine, parse.builder.buffer)
+}
+
+#[inline]
+fn recover<'source, const PLAIN: bool>(
+    table: &'static Table,
+    entry: Address,
+    source: &'source mut dyn TreeSource,
+    output: Output,
+) -> Parse<'source, PLAIN> {
     let mut parse = Parse::<PLAIN> {
         machine: Machine::new(table, entry),
         allowance: Allowance::new(source.length()),
@@ -52,6 +75,9 @@ pub(super) fn parse<const PLAIN: bool>(
     };
     let (mut searches, mut retaken) = (0, 0);
     while let Some((taken, refused)) = parse.run() {
+        if refused.token.kind == CURSOR || parse.lookahead.has_met_cursor() {
+            break;
+        }
         let is_apart = taken >= retaken + TOKENS_BETWEEN_ERRORS && parse.faults.len() <= MAX_ERRORS;
         if parse.faults.is_empty() || is_apart {
             let (token, expected) =
@@ -69,7 +95,7 @@ pub(super) fn parse<const PLAIN: bool>(
             (parse.lagging_at, retaken) = (None, 0);
         }
     }
-    (parse.builder.finish(), parse.faults)
+    parse
 }
 
 /// `PLAIN` says that the grammar has no contexts, no forks and no named rules.
