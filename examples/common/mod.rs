@@ -22,6 +22,24 @@ pub fn only_path(usage: &str) -> Result<PathBuf, String> {
     Ok(path.into())
 }
 
+/// Calls `check` on each file that the command line names, with which of `flags` that has.
+/// It fails with the messages of all calls that fail.
+pub fn for_each_file<const N: usize>(
+    command: &str,
+    flags: [&str; N],
+    check: impl Fn(&Path, [bool; N]) -> Result<(), String>,
+) -> Result<(), String> {
+    let (given, paths): (Vec<_>, Vec<_>) =
+        std::env::args_os().skip(1).partition(|word| word.as_encoded_bytes().starts_with(b"--"));
+    if paths.is_empty() || given.iter().any(|word| flags.iter().all(|flag| word != flag)) {
+        return Err(format!("usage: {command} [{}] FILE…", flags.join("] [")));
+    }
+    let flags = flags.map(|flag| given.contains(&flag.into()));
+    let errors: Vec<_> =
+        paths.iter().filter_map(|path| check(path.as_ref(), flags).err()).collect();
+    if errors.is_empty() { Ok(()) } else { Err(errors.join("\n")) }
+}
+
 /// The bytes of a file in UTF-8 or another superset of ASCII, or a message that says why not.
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>, String> {
     let mut bytes = Vec::new();
@@ -45,7 +63,12 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, String> {
 
 /// The text of a file, or a message that says why not.
 pub fn read_text(path: &Path) -> Result<String, String> {
-    String::from_utf8(read_bytes(path)?).map_err(|error| {
+    from_utf8(path, read_bytes(path)?)
+}
+
+/// The text that was read from `path` as `bytes`, or a message that says where it is not UTF-8.
+pub fn from_utf8(path: &Path, bytes: Vec<u8>) -> Result<String, String> {
+    String::from_utf8(bytes).map_err(|error| {
         let (valid, rest) = error.as_bytes().split_at(error.utf8_error().valid_up_to());
         let place = place(path, &String::from_utf8_lossy(valid), valid.len());
         format!("{place}: not UTF-8: byte 0x{:02X} is no character", rest[0])

@@ -12,23 +12,10 @@ use std::path::Path;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
-    common::exit(run())
+    common::exit(common::for_each_file("lua", ["--ast", "--all-errors"], check))
 }
 
-fn run() -> Result<(), String> {
-    let (flags, paths): (Vec<_>, Vec<_>) =
-        std::env::args_os().skip(1).partition(|word| word.as_encoded_bytes().starts_with(b"--"));
-    if paths.is_empty() || flags.iter().any(|flag| flag != "--ast" && flag != "--all-errors") {
-        return Err("usage: lua [--ast] [--all-errors] FILE…".into());
-    }
-    let [show_tree, all_errors] =
-        ["--ast", "--all-errors"].map(|name| flags.contains(&name.into()));
-    let errors: Vec<_> =
-        paths.iter().filter_map(|path| check(path.as_ref(), show_tree, all_errors).err()).collect();
-    if errors.is_empty() { Ok(()) } else { Err(errors.join("\n")) }
-}
-
-fn check(path: &Path, show_tree: bool, all_errors: bool) -> Result<(), String> {
+fn check(path: &Path, [show_tree, all_errors]: [bool; 2]) -> Result<(), String> {
     let mut source = common::read_bytes(path)?;
     parser::blank_script_line(&mut source);
     let first = match parser::lua::chunk(&source) {

@@ -6,9 +6,14 @@
 //! - `#[lookahead(…)]` scans ahead in two places: for `match`, and for `with (`.
 //! - `#[contextual]` gives the soft keywords, and the text of f-strings.
 //! - A target is read as an expression, and arguments and parameters come in any order.
+//!   `check.rs` then refuses what Python refuses.
+
+/// A node of a [`python::Tree`].
+pub type Node<'tree> = ll1::Node<'tree, python::Rule>;
 
 ll1::grammar! {
-    /// Python source, checked for its syntax.
+    /// Python source to a lossless tree, with typed views of it.
+    #[ast]
     pub mod python;
 
     skip r"[ \t\x0C]+";
@@ -40,6 +45,7 @@ ll1::grammar! {
 
     // Statements
 
+    #[transparent]
     rule statement as "a statement"
         = simple_line | decorated | class_definition | if_statement | while_statement | try_statement
         // Each of these three may start with `async`.
@@ -51,22 +57,22 @@ ll1::grammar! {
 
     #[left_factor]
     rule simple_statement as "a statement"
-        = expressions
-        | expressions ("=" value)+
-        | expressions augmenting value
-        | expressions annotation ("=" value)?
-        | #[lookahead] "type" NAME type_parameters? "=" expression
-        | yield_expression
-        | "return" expressions?
-        | "raise" (expression ("from" expression)?)?
-        | "assert" expression ("," expression)?
-        | "del" primary ++? ","
-        | "import" (dotted_name ("as" NAME)?) ++ ","
-        | "from" (("." | "...")+ dotted_name? | dotted_name) "import" imports
-        | ("global" | "nonlocal") NAME ++ ","
-        | ("pass" | "break" | "continue");
+        = #[variant(Evaluation)] expressions
+        | #[variant(Assignment)] first:expressions ("=" rest:value)+
+        | #[variant(Augmented)] target:expressions augmenting value
+        | #[variant(Annotated)] target:expressions annotation ("=" value)?
+        | #[variant(TypeAlias)] #[lookahead] "type" NAME type_parameters? "=" expression
+        | #[variant(Yield)] yield_expression
+        | #[variant(Return)] "return" expressions?
+        | #[variant(Raise)] "raise" (expression ("from" expression)?)?
+        | #[variant(Assert)] "assert" expression ("," expression)?
+        | #[variant(Delete)] "del" targets:primary ++? ","
+        | #[variant(Import)] "import" (dotted_name ("as" NAME)?) ++ ","
+        | #[variant(ImportFrom)] "from" (("." | "...")+ dotted_name? | dotted_name) "import" imports
+        | #[variant(Declaration)] ("global" | "nonlocal") NAME ++ ","
+        | #[variant(Keyword)] ("pass" | "break" | "continue");
 
-    rule augmenting as "an augmented assignment"
+    rule augmenting as "an operator"
         = "+=" | "-=" | "*=" | "@=" | "/=" | "//=" | "%=" | "**=" | "&=" | "|=" | "^=" | "<<=" | ">>=";
     rule imports = "*" | imported ++ "," | "(" imported ++? "," ")";
     rule imported = NAME ("as" NAME)?;
@@ -77,7 +83,7 @@ ll1::grammar! {
     rule else_clause = "else" block;
     rule while_statement = "while" named_expression block else_clause?;
     rule for_statement = "async"? "for" target ++? "," "in" expressions block else_clause?;
-    rule target = "*"? primary;
+    rule target = "*"? value:primary;
 
     // The `(` may also start the first item, as in `with (a, b) as c:`.
     rule with_statement = "async"? "with" (
@@ -95,17 +101,17 @@ ll1::grammar! {
     // Definitions
 
     rule decorated = ("@" named_expression NEWLINE)+ (function_definition | class_definition);
-    rule class_definition = "class" NAME type_parameters? arguments? block;
+    rule class_definition = "class" name:NAME type_parameters? arguments? block;
     rule function_definition
-        = "async"? "def" NAME type_parameters?
-          "(" parameter<annotation?, (":" star_expression)?> **? "," ")"
+        = asynchronous:"async"? "def" name:NAME type_parameters?
+          "(" parameters:parameter<annotation?, (":" star_expression)?> **? "," ")"
           ("->" expression)? block;
 
     rule parameter<plain, starred>
-        = NAME plain ("=" expression)?
-        | "/"
-        | "*" (NAME starred)?
-        | "**" NAME plain;
+        = #[variant(Named)] NAME plain ("=" default:expression)?
+        | #[variant(Slash)] "/"
+        | #[variant(Star)] "*" (name:NAME starred)?
+        | #[variant(DoubleStar)] "**" NAME plain;
     rule annotation = ":" expression;
 
     rule type_parameters = "[" type_parameter ++? "," "]";
@@ -121,72 +127,80 @@ ll1::grammar! {
     rule patterns = pattern more<item_pattern> | star_pattern "," item_pattern **? ",";
     rule item_pattern = pattern | star_pattern;
     rule star_pattern = "*" NAME;
-    rule pattern as "a pattern" = closed_pattern ++ "|" ("as" NAME)?;
+    rule pattern as "a pattern" = closed_pattern ++ "|" ("as" name:NAME)?;
+    #[transparent]
     rule closed_pattern as "a pattern"
         = literal_pattern | name_pattern | sequence_pattern | mapping_pattern;
     rule literal_pattern
         = "-"? (REAL (("+" | "-") IMAGINARY)? | IMAGINARY) | strings | "None" | "True" | "False";
-    rule name_pattern = dotted_name ("(" argument_pattern **? "," ")")?;
-    rule argument_pattern = #[lookahead] NAME "=" pattern | pattern;
+    rule name_pattern = first:NAME ("." NAME)* ("(" arguments:argument_pattern **? "," ")")?;
+    rule argument_pattern = #[lookahead] keyword:NAME "=" pattern | pattern;
     rule sequence_pattern = "(" patterns? ")" | "[" item_pattern **? "," "]";
-    rule mapping_pattern = "{" entry_pattern **? "," "}";
-    rule entry_pattern = (literal_pattern | NAME "." dotted_name) ":" pattern | "**" NAME;
+    rule mapping_pattern = "{" entries:entry_pattern **? "," "}";
+    rule entry_pattern = (literal_pattern | NAME "." dotted_name) ":" pattern | "**" rest:NAME;
 
-    // Expressions, from the loosest to the tightest.
+    // Expressions, from the loosest to the tightest. A rule that only passes one on has no node.
 
-    rule value = expressions | yield_expression;
+    #[transparent] rule value = expressions | yield_expression;
     rule yield_expression = "yield" ("from" expression | expressions)?;
 
     #[left_factor]
     rule expressions as "an expression"
-        = star_expression "," star_expression **? ","
-        | star_expression;
-    rule star_expression as "an expression" = starred | expression;
-    rule element as "an expression" = starred | named_expression;
+        = #[variant(Tuple)] star_expression "," star_expression **? ","
+        | #[transparent] star_expression;
+    #[transparent] rule star_expression as "an expression" = starred | expression;
+    #[transparent] rule element as "an expression" = starred | named_expression;
     rule starred = "*" arithmetic;
-    rule named_expression as "an expression" = #[lookahead] walrus | expression;
+    #[transparent] rule named_expression as "an expression" = #[lookahead] walrus | expression;
     rule walrus = NAME ":=" expression;
 
     #[left_factor]
     rule expression as "an expression"
-        = "lambda" parameter<(), ()> **? "," ":" expression
-        | logical "if" logical "else" expression
-        | logical;
+        = #[variant(Lambda)] "lambda" parameters:parameter<(), ()> **? "," ":" expression
+        | #[variant(Conditional)] logical "if" logical "else" expression
+        | #[transparent] logical;
 
     // A prefix may follow any operator of its own rule, so `not` and `+` need one each: `a + not b`.
     rule logical as "an expression"
-        = #[left(1)] logical "or" logical
-        | #[left(2)] logical "and" logical
-        | #[prefix(3)] "not" logical
-        | #[left(4)] logical comparing arithmetic
-        | arithmetic;
-    rule comparing as "a comparison"
+        = #[left(1)] #[variant(Or)] logical op<"or"> logical
+        | #[left(2)] #[variant(And)] logical op<"and"> logical
+        | #[prefix(3)] #[variant(Not)] "not" logical
+        | #[left(4)] #[variant(Comparison)] logical comparing arithmetic
+        | #[transparent] arithmetic;
+    rule comparing as "an operator"
         = "==" | "!=" | "<" | "<=" | ">" | ">=" | "not"? "in" | "is" "not"?;
 
     rule arithmetic as "an expression"
-        = #[left(1)] arithmetic "|" arithmetic
-        | #[left(2)] arithmetic "^" arithmetic
-        | #[left(3)] arithmetic "&" arithmetic
-        | #[left(4)] arithmetic ("<<" | ">>") arithmetic
-        | #[left(5)] arithmetic ("+" | "-") arithmetic
-        | #[left(6)] arithmetic ("*" | "@" | "/" | "//" | "%") arithmetic
-        | #[prefix(7)] ("+" | "-" | "~") arithmetic
-        | #[right(8)] arithmetic "**" arithmetic
-        | "await" primary
-        | primary;
+        = #[left(1)] #[variant(BitOr)] arithmetic op<"|"> arithmetic
+        | #[left(2)] #[variant(BitXor)] arithmetic op<"^"> arithmetic
+        | #[left(3)] #[variant(BitAnd)] arithmetic op<"&"> arithmetic
+        | #[left(4)] #[variant(Shift)] arithmetic op<("<<" | ">>")> arithmetic
+        | #[left(5)] #[variant(Sum)] arithmetic op<("+" | "-")> arithmetic
+        | #[left(6)] #[variant(Product)] arithmetic op<("*" | "@" | "/" | "//" | "%")> arithmetic
+        | #[prefix(7)] #[variant(Unary)] ("+" | "-" | "~") arithmetic
+        | #[right(8)] #[variant(Power)] arithmetic op<"**"> arithmetic
+        | #[variant(Await)] "await" primary
+        | #[transparent] primary;
+    // Errors list all of these under one name.
+    #[transparent] rule op<sign> as "an operator" = sign;
 
     rule primary as "an expression"
-        = #[left] primary "." NAME
-        | #[left] primary arguments
-        | #[left] primary "[" slice ++? "," "]"
-        | NAME
-        | (REAL | IMAGINARY | "None" | "True" | "False" | "...")
-        | strings
-        | "(" (
-              named_expression (for_clause+ | more<element>) | starred "," element **? "," | yield_expression
+        = #[left] #[variant(Attribute)] primary "." NAME
+        | #[left] #[variant(Call)] primary arguments
+        | #[left] #[variant(Subscript)] primary "[" slice ++? "," "]"
+        | #[variant(Name)] NAME
+        | #[variant(Constant)] (REAL | IMAGINARY | "None" | "True" | "False" | "...")
+        | #[transparent] strings
+        | #[variant(Parenthesized)] "(" (
+              named_expression (clauses:for_clause+ | more<element>)
+            | starred "," element **? ","
+            | yield_expression
           )? ")"
-        | "[" (named_expression (for_clause+ | more<element>) | starred more<element>)? "]"
-        | "{" (
+        | #[variant(List)] "[" (
+              named_expression (clauses:for_clause+ | more<element>)
+            | starred more<element>
+          )? "]"
+        | #[variant(SetOrDict)] "{" (
               expression (for_clause+ | more<element> | ":" expression (for_clause+ | more<entry>))
             | #[lookahead] walrus (for_clause+ | more<element>)
             | starred more<element>
@@ -194,38 +208,39 @@ ll1::grammar! {
           )? "}";
 
     // What may follow the first item of a list.
-    rule more<item> = ("," item **? ",")?;
+    #[transparent] rule more<item> = ("," item **? ",")?;
     rule entry = expression ":" expression | "**" arithmetic;
     rule for_clause = "async"? "for" target ++? "," "in" logical ("if" logical)*;
 
     rule slice as "an expression" = #[lookahead] walrus | "*" expression | expression bounds? | bounds;
     rule bounds = ":" expression? (":" expression?)?;
 
-    rule arguments = "(" argument **? "," ")";
+    rule arguments = "(" items:argument **? "," ")";
     rule argument as "an argument"
-        = named_expression for_clause*
-        | #[lookahead] NAME "=" expression
-        | "*" expression
-        | "**" expression;
+        = #[variant(Positional)] named_expression clauses:for_clause*
+        | #[variant(ByName)] #[lookahead] NAME "=" expression
+        | #[variant(Unpacked)] "*" expression
+        | #[variant(UnpackedMapping)] "**" expression;
 
     // Strings
 
-    rule strings = (STRING | LONG_STRING | fstring)+;
+    rule strings = parts:(STRING | LONG_STRING | fstring)+;
 
     // An f-string's quotes decide what its text may hold, and its prefix whether `\N{…}` is an escape.
-    rule fstring as "an f-string"
-        = quoted<F_SINGLE, SINGLE_TEXT, ESCAPE, "'">
+    rule fstring as "an f-string" = (
+          quoted<F_SINGLE, SINGLE_TEXT, ESCAPE, "'">
         | quoted<F_DOUBLE, DOUBLE_TEXT, ESCAPE, "\"">
         | quoted<F_LONG_SINGLE, LONG_SINGLE_TEXT, ESCAPE, "'''">
         | quoted<F_LONG_DOUBLE, LONG_DOUBLE_TEXT, ESCAPE, "\"\"\"">
         | quoted<RF_SINGLE, SINGLE_TEXT, RAW_ESCAPE, "'">
         | quoted<RF_DOUBLE, DOUBLE_TEXT, RAW_ESCAPE, "\"">
         | quoted<RF_LONG_SINGLE, LONG_SINGLE_TEXT, RAW_ESCAPE, "'''">
-        | quoted<RF_LONG_DOUBLE, LONG_DOUBLE_TEXT, RAW_ESCAPE, "\"\"\"">;
+        | quoted<RF_LONG_DOUBLE, LONG_DOUBLE_TEXT, RAW_ESCAPE, "\"\"\"">
+    );
 
-    #[no_skip]
+    #[no_skip] #[transparent]
     rule quoted<open, text, escape, close> = open (text | escape | "{{" | "}}" | field<text, escape>)* close;
-    rule field<text, escape> = "{" value "="? conversion? ("}" | format<text, escape>);
+    rule field<text, escape> = "{" value:value "="? conversion? ("}" | format<text, escape>);
     #[no_skip] rule conversion = "!" NAME;
     // It holds its field's `}`, so that nothing is skipped before that: `f"{x:#x}"` has no comment.
     #[no_skip] rule format<text, escape> = ":" (text | escape | field<text, escape>)* "}";
