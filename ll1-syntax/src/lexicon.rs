@@ -41,7 +41,7 @@ pub struct Lexicon {
     pub samples: Vec<Option<Vec<u8>>>,
     /// A lexicon of one pattern for each `#[contextual]` token, the strongest first.
     pub contextual: Vec<Lexicon>,
-    /// The ordinary tokens alone, if a skip could hide one from a `#[no_skip]` rule.
+    /// The ordinary tokens alone, if a skip could be scanned where a `#[no_skip]` rule has a token.
     pub without_skips: Option<Box<Lexicon>>,
     /// Each soft keyword, in order, with the ordinary token that also matches its text.
     pub soft_keywords: Vec<(TokenId, TokenId)>,

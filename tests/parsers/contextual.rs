@@ -156,3 +156,19 @@ fn a_line_end_counts_only_where_the_grammar_wants_one() {
     assert_eq!(lines::all(b"\n\na end\n\n=\n<\xFF\n>\n.\nEND\n").unwrap(), [2, 4]);
     assert!(matches!(lines::all(b"= <a").unwrap_err().kind(), ErrorKind::Unclosed));
 }
+
+ll1::grammar! {
+    mod hashes;
+    skip " +";
+    skip "#[^\n]*";
+    #[contextual] token "'";
+    #[contextual] token TEXT = "[^']+";
+
+    pub rule all -> Vec<&str> = string*;
+    #[no_skip] rule string -> &str = "'" text:TEXT "'" { text };
+}
+
+#[test]
+fn a_contextual_token_may_start_like_a_skip_where_no_token_is_ordinary() {
+    assert_eq!(hashes::all("'#a' ' #' # 'b'").unwrap(), ["#a", " #"]);
+}

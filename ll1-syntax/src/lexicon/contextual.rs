@@ -56,7 +56,9 @@ pub(super) fn complete(
     let ties = ties(lexicon);
     lexicon.ties.extend(ties);
 
-    if syntax.rules.iter().any(|rule| rule.no_skip.is_some()) && skip_starts_like_token(lexicon) {
+    if syntax.rules.iter().any(|rule| rule.no_skip.is_some())
+        && (skip_starts_like_token(lexicon) || skip_starts_like_contextual_token(lexicon))
+    {
         let tokens = lexicon.patterns.iter().filter(|pattern| pattern.token.is_some()).cloned();
         let without_skips =
             Lexicon::new(tokens.collect_vec(), lexicon.automaton.bytes, &mut Vec::new());
@@ -139,4 +141,16 @@ fn skip_starts_like_token(Lexicon { patterns, automaton, .. }: &Lexicon) -> bool
         reachable(&sources, (0..sources.len()).filter(accepts).collect_vec())
     });
     automaton.states[0].edges.iter().any(|&(_, next)| to_skip[next] && to_token[next])
+}
+
+/// Whether some skip and some contextual token can start with the same byte.
+fn skip_starts_like_contextual_token(
+    Lexicon { patterns, automaton, contextual, .. }: &Lexicon,
+) -> bool {
+    let skips = patterns.iter().filter(|pattern| pattern.token.is_none());
+    skips.filter_map(|skip| Automaton::new(&[&skip.hir], automaton.bytes)).any(|skip| {
+        let starts = skip.first_bytes();
+        let overlaps = |own: [bool; 256]| own.iter().zip(starts).any(|(&own, skip)| own && skip);
+        contextual.iter().any(|part| overlaps(part.automaton.first_bytes()))
+    })
 }
