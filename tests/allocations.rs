@@ -70,3 +70,30 @@ fn a_tree_allocates_nothing_for_each_node() {
     };
     assert!(count(5000) < count(50) + 20);
 }
+
+ll1::grammar! {
+    #[ast] mod viewed;
+    token NUM = "[0-9]";
+
+    pub rule list = "[" items:sum ** "," "]" label:(":" NUM)?;
+    rule sum = #[left] #[variant(Add)] left:sum "+" right:sum | #[transparent] list | NUM;
+}
+
+#[test]
+fn views_allocate_nothing_and_nor_do_their_bindings() {
+    use viewed::ast::{List, Sum};
+    fn count(sum: Sum<'_>) -> usize {
+        match sum {
+            Sum::Add(add) => count(add.left().unwrap()) + add.right().map_or(0, count),
+            Sum::List(list) => list.items().map(count).sum::<usize>() + list.label().iter().len(),
+            Sum::Num(_) => 1,
+        }
+    }
+    let (tree, mut numbers) = (viewed::tree::list("[1+[2,3]:4,5+]"), 0);
+    let view = || {
+        numbers = count(Sum::List(List::cast(tree.root()).unwrap()));
+        Ok(())
+    };
+    assert_eq!((allocations(view), numbers), (0, 5));
+    assert_eq!(allocations(|| viewed::list("[1+[2,3]:4,5]")), 0);
+}

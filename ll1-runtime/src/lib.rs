@@ -64,7 +64,9 @@ pub mod private {
     pub use crate::tree::completion::{complete, complete_tokens};
     pub use crate::tree::replay::{Match, Replay};
     pub use crate::tree::tree;
-    pub use crate::tree::views::{Binding, alternative, children, enclosing, only_child, required};
+    pub use crate::tree::views::{
+        Binding, alternative, children, enclosing, holder, only_child, present_node, required,
+    };
     pub use core::marker::PhantomData;
 
     // Generated code sees the user's items, which may shadow any of these.

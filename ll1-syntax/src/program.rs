@@ -139,7 +139,7 @@ pub struct Finish {
 pub struct Use {
     /// The variable.
     pub binding: Option<Binding>,
-    /// The name of the binding, even if only views use it.
+    /// Under `#[ast]`, the name of the binding, even if only views use it.
     pub name: Option<String>,
     /// `$` and `@`, the outermost first.
     pub views: Vec<View>,

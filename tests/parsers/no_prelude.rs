@@ -16,7 +16,7 @@ mod grammars {
     macro_rules! three_lexers {
         ($($declarations:tt)*) => {
             ::ll1::grammar! { #[max_chain(100)] #[max_depth(50)] pub mod fast; $($declarations)* }
-            ::ll1::grammar! { #[ignore_case] pub mod any_case; $($declarations)* }
+            ::ll1::grammar! { #[ignore_case] #[ast] pub mod any_case; $($declarations)* }
             ::ll1::grammar! { #[no_fast_paths] pub mod by_logos; $($declarations)* }
         };
     }
@@ -29,6 +29,7 @@ mod grammars {
         token NAME = "[a-zé]+";
         token NUM = "[0-9]+";
 
+        #[recover(0)]
         pub rule sum -> i64
             = #[nonassoc(1)] a:sum "<" b:sum { (a < b) as i64 }
             | #[left(2)] a:sum "+" b:sum { a + b }
@@ -46,6 +47,7 @@ mod grammars {
             { a.len() + b.len() + c.len() + d.span.end + e.len() + f.len() + span!().start };
         rule list<x: T> -> ::std::vec::Vec<T> = "[" v:x **? "," "]" { v };
         #[left_factor]
+        #[recover(0)]
         pub rule chain -> u8
             = NAME "=" n:chain { n + 1 }
             | NAME ("if" chain)? { 0 }

@@ -116,3 +116,23 @@ fn the_tokens_of_an_extern_lexer_keep_their_values() {
     );
     assert_eq!((value.unwrap(), errors.len()), (["a", "b", "c", ""].map(String::from).to_vec(), 2));
 }
+
+ll1::grammar! {
+    #[bytes] #[max_chain(3)] mod generic<T> where T: Default + From<u8>;
+    token DIGIT = "[0-9]";
+
+    pub rule lists -> (Vec<T>, Vec<usize>) = a:list<digit> b:list<(text:$("+" DIGIT) { text.len() })> { (a, b) };
+    #[recover(Vec::<X>::new())] rule list<x: X> -> Vec<X> = "[" items:x ** "," "]" { items };
+    #[recover(T::default())] rule digit -> T = d:DIGIT { T::from(d[0] - b'0') } | "-" d:digit { d };
+}
+
+#[test]
+fn rules_with_parameters_recover() {
+    let recovered = |input: &str| generic::recover::lists::<u32>(input.as_bytes()).0;
+    assert_eq!(recovered("[1,-,2][+3]"), Some((vec![1, 0, 2], vec![2])));
+    assert_eq!(recovered("[1,2][+3,+]"), Some((vec![1, 2], vec![])));
+    for input in ["[---1][]", "[----1][]"] {
+        assert_eq!(recovered(input), generic::lists(input.as_bytes()).ok());
+    }
+    assert_eq!(recovered("[----1][]"), None);
+}

@@ -190,3 +190,125 @@ fn a_rule_with_parameters_has_a_generic_view_and_actions_run_as_ever() {
     assert_eq!((rows.label().unwrap().span(), rows.label()), (12..13, rows.digit()));
     assert_eq!(rows.rest().map(ll1::Element::span).collect::<Vec<_>>(), [13..14, 14..16]);
 }
+
+#[test]
+fn a_transparent_token_has_a_node_of_its_own_text() {
+    let tree = ladder::tree::node("{a:b,c:d}");
+    let pair = ladder::ast::Node::cast(tree.root()).unwrap().pairs().next().unwrap();
+    assert_eq!(pair.value().unwrap().node().text(), "b");
+}
+
+#[test]
+fn a_struct_is_the_view_of_a_missing_root_too() {
+    let tree = ladder::tree::node("");
+    assert!(tree.root().is_missing());
+    assert_eq!(ladder::ast::Node::cast(tree.root()).unwrap().pairs().count(), 0);
+    assert_eq!(lang::ast::Expr::cast(lang::tree::expr("").root()), None);
+}
+
+ll1::grammar! {
+    #[ast] mod alike;
+    token NAME = "[a-z]";
+
+    pub rule values = values:value*;
+    #[transparent] rule value = round | square;
+    #[transparent] rule round = wrapped<"(", ")"> | NAME;
+    #[transparent] rule square = wrapped<"[", "]"> | nest;
+    rule wrapped<open, close> = open inner:value close;
+    #[left_factor] #[transparent]
+    rule nest = "<" a:nest b:nest "+" | "<" c:nest d:nest "-" | "." star:("*" NAME | "*") ";";
+}
+
+#[test]
+fn parts_that_look_alike_in_the_tree_are_told_apart() {
+    use alike::ast::{Round, Square, Value, Values};
+    let tree = alike::tree::values("(a)[b]<.*;.*c;-");
+    let values: Vec<_> = Values::cast(tree.root()).unwrap().values().collect();
+    let [
+        Value::Round(Round::Wrapped(_)),
+        Value::Square(Square::Wrapped(_)),
+        Value::Square(Square::Nest(nest)),
+    ] = values[..]
+    else {
+        panic!("{values:?}")
+    };
+    assert_eq!((nest.a(), nest.b()), (None, None));
+    let stars = [nest.c(), nest.d()]
+        .map(|inner| inner.unwrap().star().map(ll1::Leaf::text).collect::<String>());
+    assert_eq!(stars, ["*", "*c"]);
+}
+
+/// Its field has the name of a binding that the action does not use.
+#[derive(Debug, PartialEq, Eq)]
+struct Entry {
+    key: usize,
+}
+
+ll1::grammar! {
+    #[ast] mod named;
+    token NAME = "[a-z]";
+
+    pub rule result -> Entry = key:NAME r#in:some<(clone:NAME ":" new:item)> is_empty:rule? { Entry { key: 1 } };
+    rule some<item> = "[" len:item ** "," "]";
+    rule item = NAME | #[variant(None)] "`" | #[variant(Ok)] "``" into_iter:NAME*;
+    rule rule = ";";
+}
+
+#[test]
+fn any_name_will_do_and_an_argument_brings_its_bindings() {
+    assert_eq!(named::result("a[]").unwrap(), Entry { key: 1 });
+    let tree = named::tree::result("a[b:c,d:`]");
+    let list = named::ast::Result::cast(tree.root()).unwrap().r#in().unwrap();
+    assert_eq!(list.clone().map(ll1::Leaf::text).collect::<String>(), "bd");
+    assert_eq!(
+        (list.new().collect::<std::collections::HashSet<_>>().len(), list.len().count()),
+        (2, 4)
+    );
+}
+
+ll1::grammar! {
+    #[ast] mod blocks;
+    skip " +";
+    indent NEWLINE, INDENT, DEDENT;
+    token NAME = "[a-z]+";
+    #[contextual] token "match";
+    #[contextual] token TEXT = "[^'{\n]+";
+
+    pub rule file -> String = all:statement* { all.concat() };
+    #[recover("?".into())]
+    rule statement -> String
+        = #[variant(Match)] #[lookahead("match" value ":")] "match" on:value ":" NEWLINE INDENT body:statement+ DEDENT { format!("{on}[{}]", body.concat()) }
+        | #[variant(Set)] #[lookahead] name:NAME "=" to:value NEWLINE { format!("{name}={to};") }
+        | #[variant(Show)] what:value NEWLINE { format!("{what};") };
+    rule value -> &str = NAME | $string;
+    #[no_skip] rule string = "'" (text:TEXT | "{" holes:value "}")* "'";
+}
+
+#[test]
+fn views_and_recovery_follow_lookahead_indentation_and_contextual_tokens() {
+    use blocks::ast::{File, Statement, Value};
+    let input = "match match:\n  match = ' a{b}'\n  match\nc\n";
+    let tree = blocks::tree::file(input);
+    let all: Vec<_> = File::cast(tree.root()).unwrap().all().collect();
+    let [Statement::Match(block), Statement::Show(_)] = all[..] else { panic!("{all:?}") };
+    let body: Vec<_> = block.body().collect();
+    let [Statement::Set(set), Statement::Show(_)] = body[..] else { panic!("{body:?}") };
+    let Ok(Value::String(string)) = set.to() else { panic!("{set:?}") };
+    assert_eq!(set.name().unwrap().kind(), blocks::Token::NAME);
+    assert_eq!((string.text().next().unwrap().text(), string.holes().count()), (" a", 1));
+
+    assert_eq!(blocks::recover::file(input).0.unwrap(), "match[match=' a{b}';match;]c;");
+    assert_eq!(blocks::recover::file("match a:\n  b = '{}'\n  c\nd").0.unwrap(), "a[?c;]d;");
+    for start in 0..input.len() {
+        for end in start..=input.len() {
+            let cut = [&input[..start], &input[end..]].concat();
+            let (value, errors) = blocks::recover::file(&cut);
+            assert_eq!(errors.len(), blocks::tree::file(&cut).errors().len(), "{cut:?}");
+            assert_eq!(
+                Some(value.expect(&cut)).filter(|_| errors.is_empty()),
+                blocks::file(&cut).ok(),
+                "{cut:?}"
+            );
+        }
+    }
+}

@@ -12,7 +12,7 @@ use ll1_syntax::Checked;
 use ll1_syntax::ast::views::Variant;
 use ll1_syntax::ast::{Name, Rule};
 use ll1_syntax::table::{BoundAt, Shapes};
-use proc_macro2::{Ident, Literal, TokenStream};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
 
 use super::enums::{copied_docs, variant_name};
 use crate::user_code::item_name;
@@ -22,7 +22,7 @@ use model::{Matches, Model, Times, Type};
 pub fn expand(checked: &Checked, shapes: Option<&Shapes>) -> TokenStream {
     let syntax = &checked.syntax;
     let (model, first_alternatives) = (Model::new(syntax), syntax.first_alternatives());
-    let mut taken = HashSet::new();
+    let (mut taken, endless) = (HashSet::new(), model.endless_enums());
     // A name that is taken twice has been reported.
     let rules =
         syntax.rules.iter().enumerate().filter(|(_, rule)| {
@@ -33,13 +33,13 @@ pub fn expand(checked: &Checked, shapes: Option<&Shapes>) -> TokenStream {
         let view =
             View { checked, model: &model, shapes, index, rule, first: first_alternatives[index] };
         views.extend(match rule.variants() {
-            Some(variants) => view.enumeration(&variants, &mut taken),
-            None => view.structure(&view_name(rule), &view.docs(), 0..rule.alternatives.len()),
+            Some(variants) => view.enumeration(&variants, endless.contains(&index), &mut taken),
+            None => view.structure(&view_name(rule), None),
         });
     }
     code! {
         /// Typed views of the [`Tree`], named by the grammar's rules and bindings.
-        #[allow(dead_code, unreachable_pub, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
+        #[allow(dead_code, unreachable_pub, non_camel_case_types, non_snake_case)]
         pub mod ast {
             use super::__ll1;
             // Links in the docs of the rules are resolved here.
@@ -52,16 +52,8 @@ pub fn expand(checked: &Checked, shapes: Option<&Shapes>) -> TokenStream {
     }
 }
 
-fn identifier(text: &str, written: &Name) -> Ident {
-    if text == written.text {
-        variant_name(&written.ident)
-    } else {
-        item_name(&Ident::new(text, written.ident.span()))
-    }
-}
-
 fn view_name(rule: &Rule) -> Ident {
-    identifier(&rule.name.in_camel_case(), &rule.name)
+    item_name(&Ident::new(&rule.name.in_camel_case(), rule.name.ident.span()))
 }
 
 /// Makes the types for one rule.
@@ -80,28 +72,46 @@ impl View<'_> {
         copied_docs(self.rule, &format!("A match of the rule `{}`.", self.rule.name.text))
     }
 
-    /// The struct for the `alternatives` at these indices.
-    fn structure(
-        &self,
-        name: &Ident,
-        docs: &TokenStream,
-        alternatives: Range<usize>,
-    ) -> TokenStream {
+    /// The alternative at `index` as it is written, in Markdown.
+    fn quoted(&self, index: usize) -> String {
+        let shape = self.rule.alternatives[index].shape();
+        let fence = "`".repeat(shape.matches('`').count() + 1);
+        format!("{fence} {shape} {fence}")
+    }
+
+    /// The struct for the `#[variant]` of the alternative at this index, or else for the whole rule.
+    fn structure(&self, name: &Ident, variant: Option<usize>) -> TokenStream {
+        let (alternatives, docs, is_match) = match variant {
+            Some(index) => {
+                let docs =
+                    format!("{}, as a match of [`{}`].", self.quoted(index), view_name(self.rule));
+                let number = Literal::usize_unsuffixed(self.first + index);
+                (
+                    index..index + 1,
+                    code!(#[doc = #docs]),
+                    code!(__ll1::alternative(node)? == #number),
+                )
+            }
+            None => {
+                let rule = item_name(&self.rule.name.ident);
+                (
+                    0..self.rule.alternatives.len(),
+                    self.docs(),
+                    code!(node.rule() == super::Rule::#rule),
+                )
+            }
+        };
         let (parameters, label) = (self.parameters(), name.to_string());
         let numbers = self.first + alternatives.start..self.first + alternatives.end;
         let bindings = self.model.bindings(self.index, &self.rule.alternatives[alternatives]);
         let bindings =
             bindings.iter().filter(|(name, _)| name.text != "node" && name.text != "cast");
         let methods = bindings.map(|(name, matches)| self.method(name, matches, numbers.clone()));
-        let [first, last] = [numbers.start, numbers.end.max(1) - 1].map(Literal::usize_unsuffixed);
-        let cast = code!(
-            __ll1::matches!(__ll1::alternative(node)?, #first..=#last)
-                .then_some(Self(node, __ll1::PhantomData))
-        );
+        let cast = code!((#is_match).then_some(Self(node, __ll1::PhantomData)));
         let members = self.members(name, &cast, &code!(self.0), &code!(#(#methods)*));
         code! {
             #docs
-            #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::cmp::PartialEq, ::core::cmp::Eq)]
+            #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::cmp::PartialEq, ::core::cmp::Eq, ::core::hash::Hash)]
             pub struct #name<'tree, #(#parameters),*>(__ll1::Node<'tree, super::Rule>, __ll1::PhantomData<(#(#parameters,)*)>);
 
             #members
@@ -115,8 +125,14 @@ impl View<'_> {
         }
     }
 
-    /// The enum, and a struct for each `#[variant]` whose name is not `taken`.
-    fn enumeration(&self, variants: &[Variant<'_>], taken: &mut HashSet<String>) -> TokenStream {
+    /// The enum, and a struct for each `#[variant]` whose name is not `taken`. An enum that `is_endless` holds
+    /// other rules by reference, so that rustc adds no error to the grammar's.
+    fn enumeration(
+        &self,
+        variants: &[Variant<'_>],
+        is_endless: bool,
+        taken: &mut HashSet<String>,
+    ) -> TokenStream {
         let (own, rule, parameters) =
             (view_name(self.rule), item_name(&self.rule.name.ident), self.parameters());
         let [mut declared, mut structs, mut casts, mut forwards, mut nodes] =
@@ -125,16 +141,17 @@ impl View<'_> {
         for (index, &variant) in
             variants.iter().enumerate().filter(|(_, each)| seen.insert(each.name()))
         {
-            let (Variant::Named(written) | Variant::Single(written, _)) = variant;
-            let (name, number) = (
-                identifier(&variant.name(), written),
-                Literal::usize_unsuffixed(self.first + index),
-            );
-            let docs = format!("`` {} ``", self.rule.alternatives[index].shape());
+            let name = match variant {
+                Variant::Named(written) => variant_name(&written.ident),
+                // With the span of the use, an editor would take that for a declaration.
+                Variant::Single(..) => Ident::new(&variant.name(), Span::mixed_site()),
+            };
+            let (number, docs) =
+                (Literal::usize_unsuffixed(self.first + index), self.quoted(index));
             let (payload, cast, node) = match variant {
                 Variant::Named(_) if !taken.insert(variant.name()) => continue,
                 Variant::Named(_) => {
-                    structs.extend(self.structure(&name, &code!(#[doc = #docs]), index..index + 1));
+                    structs.extend(self.structure(&name, Some(index)));
                     (
                         code!(#name<'tree, #(#parameters),*>),
                         code!(#name::cast(node)),
@@ -146,13 +163,16 @@ impl View<'_> {
                         self.model.matches(self.index, expr).of_type.unwrap_or(Type::Leaf);
                     let (payload, is_leaf) = (self.spelled(&of_type), of_type == Type::Leaf);
                     let mut node =
-                        if is_leaf { code!(inner.parent()) } else { code!(inner.node()) };
+                        if is_leaf { code!(__ll1::holder(inner)) } else { code!(inner.node()) };
                     if !self.rule.is_transparent(&self.rule.alternatives[index]) {
                         node = code!(__ll1::enclosing(#node, super::Rule::#rule));
-                    } else if !is_leaf {
+                    } else if !is_leaf && !is_endless {
                         forwards.extend(code!(if let __ll1::Some(inner) = <#payload>::cast(node) { return __ll1::Some(Self::#name(inner)); }));
                     }
-                    (payload, code!(__ll1::only_child(node)), node)
+                    match is_endless && !is_leaf {
+                        true => (code!(&'tree #payload), code!(__ll1::None), node),
+                        false => (payload, code!(__ll1::only_child(node)), node),
+                    }
                 }
             };
             declared.extend(code!(#[doc = #docs] #name(#payload),));
@@ -166,7 +186,7 @@ impl View<'_> {
         );
         code! {
             #docs
-            #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::cmp::Eq)]
+            #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::cmp::Eq, ::core::hash::Hash)]
             pub enum #own<'tree, #(#parameters),*> { #declared }
 
             #members
@@ -186,7 +206,7 @@ impl View<'_> {
         let generics = code!(<'tree, #(#parameters: __ll1::View<'tree, super::Rule>),*>);
         code! {
             impl #generics #name<'tree, #(#parameters),*> {
-                /// `node` as this view, if it is such a match and is not missing.
+                /// `node` as this view, if it is such a match.
                 #[inline]
                 pub fn cast(node: __ll1::Node<'tree, super::Rule>) -> __ll1::Option<Self> { #cast }
 
@@ -200,7 +220,7 @@ impl View<'_> {
             impl #generics __ll1::View<'tree, super::Rule> for #name<'tree, #(#parameters),*> {
                 #[inline]
                 fn from_element(element: __ll1::Element<'tree, super::Rule>) -> __ll1::Option<Self> {
-                    Self::cast(element.node()?)
+                    Self::cast(__ll1::present_node(element)?)
                 }
             }
         }
@@ -231,17 +251,19 @@ impl View<'_> {
         let item = self.spelled(of_type.as_ref().unwrap_or(&Type::Element));
         let (docs, output, body) = match times {
             Times { least: 1, most: 1 } => (
-                format!("What `{text}` names.\n\n# Errors\n\nIf the input is broken and lacks it."),
+                format!(
+                    "The item that is bound to `{text}`.\n\n# Errors\n\nIf the input is broken and lacks it."
+                ),
                 code!(__ll1::Result<#item, __ll1::Missing>),
                 code!(__ll1::required(self.0, #binding)),
             ),
             Times { most: ..=1, .. } => (
-                format!("What `{text}` names, if the input has it."),
+                format!("The item that is bound to `{text}`, if the input has it."),
                 code!(__ll1::Option<#item>),
                 code!(__ll1::Iterator::next(&mut __ll1::children(self.0, #binding))),
             ),
             _ => (
-                format!("All that `{text}` names."),
+                format!("The items that are bound to `{text}`, in order."),
                 code!(__ll1::Children<'tree, super::Rule, #item>),
                 code!(__ll1::children(self.0, #binding)),
             ),
@@ -279,9 +301,7 @@ impl View<'_> {
         generic.collect_vec().map_vec(|&index| self.parameter(index))
     }
 
-    /// No view's name ends like this, since camel case leaves no `_` before a digit.
     fn parameter(&self, index: usize) -> Ident {
-        let name = &self.rule.parameters[index].name;
-        identifier(&format!("{}_{}", name.in_camel_case(), index + 1), name)
+        Ident::new(&self.model.type_parameters[self.index][index], Span::mixed_site())
     }
 }

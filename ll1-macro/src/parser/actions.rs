@@ -104,7 +104,8 @@ pub(super) fn bind(
     match holder(finish, position, goal) {
         None => code!(#value;),
         Some(Holder { pattern, .. }) if finish.uses[position].views.is_empty() => {
-            code!(let #pattern = #value;)
+            let touch = touch(&finish.uses[position]);
+            code!(let #pattern = #value; #touch)
         }
         Some(_) => {
             let [start, kept, span] =
@@ -125,7 +126,14 @@ pub(super) fn bind_shared(finish: &Finish, position: usize, goal: &Goal) -> Toke
         View::Text => code!(p.text(__ll1::Clone::clone(&#span))),
         View::Spanned => code!(__ll1::Spanned { value: #value, span: __ll1::Clone::clone(&#span) }),
     });
-    code!(let #pattern = #value;)
+    let touch = touch(&finish.uses[position]);
+    code!(let #pattern = #value; #touch)
+}
+
+/// Uses a binding that views have too. An action that seems to mention it may mean a field of that name.
+fn touch(item: &Use) -> Option<TokenStream> {
+    let variable = &item.binding.as_ref().filter(|_| item.name.is_some())?.name.ident;
+    Some(code!(let _ = &#variable;))
 }
 
 /// Binds the shared item at `position` ahead of the fork, if an action in `later` uses it and all

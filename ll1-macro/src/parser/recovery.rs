@@ -128,8 +128,8 @@ impl Emitter<'_> {
             p.give_up_match(current, stop)?;
             let span = p.span(current.start);
             let span = (span.start, span.end);
-            let value: #value_type = #block;
-            value
+            // In a closure, `?` and `return` cannot leave the rule.
+            __once(|| -> #value_type { let value: #value_type = #block; value })
         })
     }
 }

@@ -7,6 +7,7 @@ use core::ops::Range;
 
 use super::storage::{Entry, Label};
 use super::{Element, Leaf, Node, Syntax};
+use crate::table::Instruction;
 
 /// What a binding gives under `#[ast]`: the view of a rule, a [`Leaf`] or an [`Element`].
 ///
@@ -30,7 +31,7 @@ impl<'tree, R: Syntax> View<'tree, R> for Leaf<'tree, R> {
 }
 
 /// The error of a view's method where broken input lacks what valid input always has.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Missing {
     binding: &'static str,
     offset: usize,
@@ -95,7 +96,12 @@ impl<'tree, R: Syntax, T: View<'tree, R>> Children<'tree, R, T> {
     /// The address of the next mark of `row` among the children.
     fn next_mark(&mut self, row: u16) -> Option<u16> {
         let storage = self.parent.storage;
-        let is_mark = |index: usize| storage.is_hidden(index) && storage.entries[index].id() == row;
+        // The node of a transparent rule is hidden too, and may have the same row.
+        let is_mark = |index: usize| {
+            storage.is_hidden(index)
+                && storage.table.instruction(storage.labels[index].address.into())
+                    == Instruction::Mark(row)
+        };
         if self.mark < self.indices.start || !is_mark(self.mark) {
             let siblings = core::iter::successors(Some(self.indices.start), |&index| {
                 Some(index + storage.entries.get(index)?.size())
@@ -161,6 +167,19 @@ pub fn only_child<'tree, R: Syntax, T: View<'tree, R>>(node: Node<'tree, R>) -> 
     let Node { storage, index } = node;
     let is_matched = |&index: &usize| storage.labels[index].address != Label::NOWHERE;
     T::from_element(Element::at(storage, storage.subtree(index).skip(1).find(is_matched)?))
+}
+
+/// The node of `element`, unless that is a leaf or is missing.
+pub fn present_node<R: Syntax>(element: Element<'_, R>) -> Option<Node<'_, R>> {
+    element.node().filter(|node| !node.is_missing())
+}
+
+/// The node whose alternative is just `leaf`, even if that is transparent.
+pub fn holder<R: Syntax>(leaf: Leaf<'_, R>) -> Node<'_, R> {
+    let before = Node { storage: leaf.storage, index: leaf.index - 1 };
+    let is_hidden_holder = leaf.storage.is_hidden(before.index)
+        && leaf.storage.subtree(before.index).contains(&leaf.index);
+    if is_hidden_holder { before } else { leaf.parent() }
 }
 
 /// The innermost node of `rule` at or around `inner`.

@@ -100,11 +100,17 @@ impl Alternative {
         shortened(Shape(&self.items[..]), 200)
     }
 
-    /// Whether a binding on the group around it passes over its item at `index`: that is one of only
+    /// Whether a binding on the `group` around it passes over its item at `index`: that is one of only
     /// literals, and another is not. So `x:(":" kind)?` names the `kind`.
-    pub fn is_punctuation(&self, index: usize) -> bool {
+    ///
+    /// An item that is parsed as one with that of an alternative of only literals is named in both.
+    pub fn is_punctuation(&self, index: usize, group: &[Self]) -> bool {
+        let start = |alternative: &Self| Some(Shape(alternative.items.get(..=index)?).to_string());
+        let is_only_literals =
+            |each: &&Self| each.items.iter().all(|item| item.expr.is_only_literals());
         self.items[index].expr.is_only_literals()
-            && !self.items.iter().all(|item| item.expr.is_only_literals())
+            && !is_only_literals(&self)
+            && group.iter().filter(is_only_literals).all(|other| start(other) != start(self))
     }
 }
 

@@ -187,6 +187,7 @@ impl Lowering<'_> {
                 name: item
                     .binding
                     .as_ref()
+                    .filter(|_| self.syntax.options.ast.is_some())
                     .map(|binding| binding.name.text.trim_start_matches(HIDDEN).to_owned()),
                 views: item.views.clone(),
             });

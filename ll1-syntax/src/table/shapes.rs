@@ -88,7 +88,7 @@ impl Shapes {
         let shapes = Self {
             by_last_child: vec![0; 2 * length as usize],
             if_empty: vec![0; 2 * program.grammar.rule_count()],
-            presence: syntax.rules.map_vec(|rule| presence(syntax, rule)).concat(),
+            presence: presence(syntax),
             bindings: HashMap::new(),
         };
         let first_alternatives = syntax.first_alternatives();
@@ -117,17 +117,46 @@ impl Shapes {
     }
 }
 
-fn presence(syntax: &ast::Grammar, rule: &ast::Rule) -> Vec<Presence> {
-    let variants = rule.variants().unwrap_or_default();
-    let is_rule = |name: &ast::Name| syntax.rules.iter().any(|rule| rule.name.text == name.text);
-    let presence = |(index, alternative)| match variants.get(index) {
-        _ if !rule.is_transparent(alternative) => Presence::Visible,
-        _ if syntax.options.ast.is_none() => Presence::Removed,
-        // The node of the inner rule is all that such a variant holds.
-        Some(Variant::Single(name, _)) if is_rule(name) => Presence::Removed,
-        _ => Presence::Hidden,
-    };
-    rule.alternatives.iter().enumerate().map(presence).collect_vec()
+/// What becomes of the nodes of each alternative.
+fn presence(syntax: &ast::Grammar) -> Vec<Presence> {
+    let indices: HashMap<_, _> = syntax.rules.iter().map(|rule| &rule.name.text).zip(0..).collect();
+    // For each alternative: the rule whose view is all that it holds, if it is such a transparent variant.
+    let forwards = syntax.rules.map_vec(|rule| {
+        let variants = rule.variants().unwrap_or_default();
+        let forward = |(index, alternative)| match variants.get(index) {
+            Some(Variant::Single(name, _)) if rule.is_transparent(alternative) => {
+                indices.get(&name.text).copied()
+            }
+            _ => None,
+        };
+        rule.alternatives.iter().enumerate().map(forward).collect_vec()
+    });
+    let mut presence = Vec::new();
+    for (rule, own) in syntax.rules.iter().zip(&forwards) {
+        let mut taken = HashSet::new();
+        // The inner node tells the variant, unless an earlier variant can come down to the same rule.
+        let mut is_distinct = |inner: usize| {
+            let (mut reached, mut pending) = (HashSet::new(), vec![inner]);
+            while let Some(next) = pending.pop() {
+                if reached.insert(next) {
+                    pending.extend(forwards[next].iter().flatten());
+                }
+            }
+            let is_distinct = taken.is_disjoint(&reached);
+            taken.extend(reached);
+            is_distinct
+        };
+        for (alternative, forward) in rule.alternatives.iter().zip(own) {
+            presence.push(if !rule.is_transparent(alternative) {
+                Presence::Visible
+            } else if syntax.options.ast.is_none() || forward.is_some_and(&mut is_distinct) {
+                Presence::Removed
+            } else {
+                Presence::Hidden
+            });
+        }
+    }
+    presence
 }
 
 /// The items that a binding on the group around them passes over.
@@ -137,8 +166,8 @@ fn punctuation(syntax: &ast::Grammar) -> HashSet<Place> {
         rule.walk(&mut |expr| {
             let ExprKind::Group(alternatives) = &expr.kind else { return };
             for alternative in alternatives {
-                let indices =
-                    (0..alternative.items.len()).filter(|&index| alternative.is_punctuation(index));
+                let indices = (0..alternative.items.len())
+                    .filter(|&index| alternative.is_punctuation(index, alternatives));
                 places.extend(indices.map(|index| alternative.items[index].expr.place));
             }
         });

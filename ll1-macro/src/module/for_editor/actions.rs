@@ -109,10 +109,12 @@ impl Scope<'_> {
     fn rule(&self) -> TokenStream {
         let (type_names, value_type) = (stubs::type_names(self.rule), rule_type(self.rule));
         let values = alternatives(self.rule).map_vec(|each| self.alternative(each, &value_type));
+        let recovered = self.rule.recover.iter().map(|(_, value)| Action::new(value).block);
         code! {
             #(type #type_names = __Unknown;)*
             let span = __any::<(__ll1::usize, __ll1::usize)>();
             #(let _ = #values;)*
+            #(let _ = || -> #value_type { #recovered };)*
         }
     }
 

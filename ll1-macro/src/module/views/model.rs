@@ -4,6 +4,7 @@
 
 use std::collections::{HashMap, HashSet};
 
+use ll1_core::graph::on_cycles;
 use ll1_core::lean::{LeanIterator, LeanSlice};
 use ll1_syntax::ast::views::Variant;
 use ll1_syntax::ast::{Alternative, Count, Expr, ExprKind, Grammar, Item, Name, Rule};
@@ -49,6 +50,8 @@ pub struct Model<'ast> {
     brought: Vec<Vec<(&'ast Name, Matches)>>,
     /// The parameters that the views mention.
     pub generic: HashSet<Parameter>,
+    /// For each rule, the names of its parameters as types.
+    pub type_parameters: Vec<Vec<String>>,
 }
 
 impl<'ast> Model<'ast> {
@@ -61,8 +64,14 @@ impl<'ast> Model<'ast> {
             .map(|(index, rule)| (rule.name.text.as_str(), index))
             .collect();
         let brought = vec![Vec::new(); syntax.rules.len()];
-        let mut model =
-            Self { syntax, rules, irregular: HashSet::new(), brought, generic: HashSet::new() };
+        let mut model = Self {
+            syntax,
+            rules,
+            irregular: HashSet::new(),
+            brought,
+            generic: HashSet::new(),
+            type_parameters: type_parameters(syntax),
+        };
         let arguments = model.arguments();
         until_stable(|| {
             let irregular = arguments
@@ -105,6 +114,16 @@ impl<'ast> Model<'ast> {
         bindings
     }
 
+    /// The rules whose enums would hold themselves. That is left recursion, which has been reported.
+    pub fn endless_enums(&self) -> Vec<usize> {
+        let held = |variant: &Variant<'_>| match variant {
+            Variant::Single(name, _) => self.rules.get(name.text.as_str()).copied(),
+            Variant::Named(_) => None,
+        };
+        let of_rule = |rule: &Rule| rule.variants().iter().flatten().filter_map(held).collect_vec();
+        on_cycles(&self.syntax.rules.map_vec(of_rule))
+    }
+
     /// What a binding on `expr` names, in the rule at `rule`.
     pub fn matches(&self, rule: usize, expr: &Expr) -> Matches {
         let one = |of_type| Matches { of_type: Some(of_type), times: ONCE };
@@ -128,7 +147,7 @@ impl<'ast> Model<'ast> {
             }
             ExprKind::Group(alternatives) => {
                 Matches::of_choice(alternatives, &|alternative, index| match alternative
-                    .is_punctuation(index)
+                    .is_punctuation(index, alternatives)
                 {
                     true => Matches::default(),
                     false => self.matches(rule, &alternative.items[index].expr),
@@ -262,6 +281,25 @@ impl<'ast> Model<'ast> {
             Type::Leaf | Type::Element => {}
         }
     }
+}
+
+/// For each rule, its parameters in camel case. One that would hide a view or another gets a `_`.
+fn type_parameters(syntax: &Grammar) -> Vec<Vec<String>> {
+    let alternatives = syntax.rules.iter().flat_map(|rule| &rule.alternatives);
+    let variants = alternatives.filter_map(|each| Some(each.variant.as_ref()?.text.clone()));
+    let views: HashSet<_> =
+        syntax.rules.iter().map(|rule| rule.name.in_camel_case()).chain(variants).collect();
+    syntax.rules.map_vec(|rule| {
+        let mut names = Vec::new();
+        for parameter in &rule.parameters {
+            let mut name = parameter.name.in_camel_case();
+            while views.contains(&name) || names.contains(&name) {
+                name.push('_');
+            }
+            names.push(name);
+        }
+        names
+    })
 }
 
 /// Repeats `grow` until the size that it returns stays the same.
