@@ -9,7 +9,7 @@ pub struct Point { pub across: u32, pub down: u32 }
 pub enum Tok { Plus, Dot(Point) }
 
 ll1::grammar! {
-    pub mod shapes<'a, S>(scale: &'a Point, seed: S) where S: Copy;
+    #[ast] pub mod shapes<'a, S>(scale: &'a Point, seed: S) where S: Copy;
     skip " +";
     /// Decimal digits.
     token NUM = "[0-9]+";
@@ -25,8 +25,10 @@ ll1::grammar! {
     rule point -> Point = x:NUM "," y:NUM { Point { across: x.parse()?, down: y.len() as u32 } };
     rule list<item: T> -> Vec<T> = "[" items:item ** ";" "]" { items };
     rule keep -> S = "." { seed };
+    #[recover(Point { across: span!().end as u32, down: scale.across })]
     rule alone -> Point = point;
-    pub rule last -> u8 = "last" alone { 1 };
+    pub rule last -> u8 = "last" alone either { 1 };
+    rule either = #[variant(Both)] "&" one:point "&" other:point | keep;
 }
 
 ll1::grammar! {
@@ -35,8 +37,14 @@ ll1::grammar! {
     pub rule first -> u32 = dot:DOT "+" { dot.across } /* extern */;
 }
 
+pub fn views(either: shapes::ast::Either<'_>) -> Option<usize> {
+    let shapes::ast::Either::Both(both) = either else { return None };
+    Some(both.one().ok()?.x().ok()?.span().end)
+}
+
 pub fn callers(scale: &Point) -> Result<u32, shapes::Error> {
     let last: u8 = shapes::last("", scale, ())?;
+    let _: Option<u8> = shapes::recover::last("", scale, ()).0;
     let errors: usize = shapes::tree::total("").errors().len();
     let _ = (last, errors, shapes::Rule::point, shapes::Token::NUM, shapes::generate::total(1, 1));
     let _: Option<u32> = dots::first([(Ok::<_, ()>(Tok::Plus), 0..1)]).ok();
@@ -65,6 +73,7 @@ const NAMES: &[(&str, &str)] = &[
     ("@^point", "rule ^point"),
     ("= ^point;", "rule ^point"),
     ("| ^point)", "rule ^point"),
+    ("| ^keep;", "rule ^keep"),
     ("all:^list", "rule ^list"),
     ("list<^point>", "rule ^point"),
     ("items:^item", "list<^item"),
@@ -72,7 +81,7 @@ const NAMES: &[(&str, &str)] = &[
     ("Tok::^Dot(p)", "Plus, ^Dot"),
 ];
 
-/// A place in an action, and a field or method that only the right type offers there.
+/// A place in an action or after a view, and a field or method that only the right type offers there.
 const MEMBERS: &[(&str, &str)] = &[
     ("each.^across", "down"),
     ("scale.^down", "across"),
@@ -83,6 +92,10 @@ const MEMBERS: &[(&str, &str)] = &[
     ("far.^down +=", "across"),
     ("y.^len", "trim"),
     ("dot.^across", "down"),
+    ("scale.^across })", "down"),
+    ("both.^one", "other"),
+    ("?.^x()", "y"),
+    ("?.^span()", "is_missing"),
 ];
 
 /// The offset in `text` of the `^` in `marked`.

@@ -18,7 +18,7 @@ pub struct Total;
 use core::{column as Clone, line as concat, option::Option as str};
 
 ll1::grammar! {
-    pub mod parser;
+    #[ast] pub mod parser;
 
     /// A [`Digit`], as in [`sum`]. Not a [`super::Total`].
     token NUM = "[0-9]";
@@ -29,7 +29,10 @@ ll1::grammar! {
     /// assert!(documented::parser::sum("1+2").is_ok());
     /// ```
     #[doc(alias = "add")]
-    pub rule sum = term ++ "+";
+    pub rule sum = terms:term ++ "+" option:option?;
+    rule option = #[variant(Named)] "`" name:list<term> | #[transparent] term_list;
+    #[recover(())] rule term_list -> () = "<" list<NUM>;
+    rule list<item> = "[" items:item* "]";
 
     /// One [`Digit`], or [nothing] like <that> in camelCase_words. See http://example.com
     ///
@@ -59,10 +62,28 @@ fn variants_have_docs_with_links_and_no_doctest_runs_twice() {
     for (page, parts) in [
         ("enum.Token", &["../struct.Digit.html", "fn.sum.html", "../struct.Total.html"][..]),
         ("enum.Rule", &["Adds up to", "../struct.Total.html", "../struct.Digit.html"]),
+        (
+            "ast/struct.Sum",
+            &[
+                "Adds up to",
+                "../../struct.Total.html",
+                "#method.terms",
+                "struct.Term.html",
+                "Children&lt;",
+            ],
+        ),
+        (
+            "ast/enum.Option",
+            &["struct.Named.html", "struct.TermList.html", "<code>\"`\" list&lt;term&gt;</code>"],
+        ),
+        ("ast/struct.Named", &["enum.Option.html", "Missing&gt;", "bound to <code>name</code>"]),
+        ("ast/struct.List", &["pub struct List&lt;'tree, Item&gt;"]),
+        ("recover/fn.sum", &["however broken"]),
         ("fn.sum", &["../struct.Total.html", "enum.Token.html"]),
     ] {
         let path = target.join(format!("doc/documented/parser/{page}.html"));
         let html = fs::read_to_string(path).unwrap();
+        assert!(!html.contains("__ll1"), "{page} shows a private path");
         for part in parts {
             assert!(html.contains(part), "{page} lacks {part}");
         }

@@ -10,10 +10,10 @@ use crate::{assemble, is_accepted, pick};
 const COUNT: usize = 72;
 const LETTERS: &[char] = &['a', 'b', 'c', 'd', 'e', 'f', 'g', 'h', 'i', 'j'];
 
-type Alternatives = Vec<Vec<Item>>;
+pub type Alternatives = Vec<Vec<Item>>;
 
 #[derive(Clone)]
-enum Item {
+pub enum Item {
     Token(char),
     Rule(usize),
     Group(Alternatives),
@@ -24,15 +24,7 @@ enum Item {
 pub fn source(rng: &mut Rng) -> String {
     assemble((0..COUNT).map(|index| {
         let (typed, factored) = (index % 2 == 1, index % 3 == 2);
-        // Few random grammars are LL(1), and those are small. So each is grown by mutations that
-        // keep it LL(1).
-        let mut rules = vec![vec![vec![Item::Token('a')]]];
-        for _ in 0..rng.usize(40..120) {
-            let changed = Grower { rng, rules: rules.len(), factored }.change(rules.clone());
-            if is_accepted(&grammar(0, &changed, typed, factored)) {
-                rules = changed;
-            }
-        }
+        let rules = grow(rng, factored, |rules| grammar(0, rules, typed, factored));
         let source = grammar(index, &rules, typed, factored);
         let parse = if typed {
             format!("g{index}::r0(text).map(Some)")
@@ -45,6 +37,23 @@ pub fn source(rng: &mut Rng) -> String {
         );
         (format!("ll1::grammar! {{ {source} }}\n"), case)
     }))
+}
+
+/// Rules whose `text` is accepted. Few random grammars are LL(1), and those are small. So each is grown
+/// by mutations that keep it LL(1).
+pub fn grow(
+    rng: &mut Rng,
+    factored: bool,
+    text: impl Fn(&[Alternatives]) -> String,
+) -> Vec<Alternatives> {
+    let mut rules = vec![vec![vec![Item::Token('a')]]];
+    for _ in 0..rng.usize(40..120) {
+        let changed = Grower { rng, rules: rules.len(), factored }.change(rules.clone());
+        if is_accepted(&text(&changed)) {
+            rules = changed;
+        }
+    }
+    rules
 }
 
 struct Grower<'rng> {

@@ -8,6 +8,7 @@ mod greedy;
 mod lexers;
 mod operators;
 mod regexes;
+mod views;
 mod wide;
 
 use std::path::PathBuf;
@@ -26,6 +27,7 @@ fn main() {
     write("lexers.rs", lexers::source(&mut Rng::with_seed(seed)));
     write("greedy.rs", greedy::source(&mut Rng::with_seed(seed)));
     write("contextual.rs", contextual::source(&mut Rng::with_seed(seed)));
+    write("views.rs", views::source(&mut Rng::with_seed(seed)));
     write("wide.rs", wide::source());
 }
 

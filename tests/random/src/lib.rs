@@ -13,6 +13,8 @@ mod judge;
 mod lexers;
 mod node;
 mod operators;
+mod parts;
 mod regexes;
 mod trees;
+mod views;
 mod wide;

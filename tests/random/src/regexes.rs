@@ -33,7 +33,7 @@ fn the_automaton_and_the_regex_for_logos_mean_what_the_source_does() {
             continue;
         }
         accepted += 1;
-        let lexicon = checked.program.lexicon.unwrap();
+        let lexicon = checked.lexicon.unwrap();
         let mut judge = Judge::new(&[&source], is_bytes);
         let explicit = format!("(?u){}", lexicon.patterns[0].explicit_regex());
         let mut for_logos = Judge::new(&[&explicit], is_bytes);
