@@ -7,10 +7,15 @@
 // The first definition of a link wins, so here the pages link to sections and not to files.
 //! [contextual]: #tokens-that-depend-on-their-place
 //! [lookahead]: #lookahead
+//! [views]: #views
+//! [transparent]: #transparent-rules
+//! [recover]: #values-from-broken-input
 //!
 #![doc = include_str!("../docs/language.md")]
 //!
 #![doc = include_str!("../docs/contextual.md")]
+//!
+#![doc = include_str!("../docs/views.md")]
 //!
 #![doc = include_str!("../docs/limits.md")]
 #![no_std]
