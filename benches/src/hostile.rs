@@ -10,7 +10,7 @@ use cases::{CASES, Case};
 
 use crate::heap;
 
-const SIZES: [usize; 2] = [100_000, 1_000_000];
+pub const SIZES: [usize; 2] = [100_000, 1_000_000];
 /// How many bytes of heap a reader may take for each byte of input.
 const MAX_HEAP: usize = 512;
 /// The typed parser recurses once for each level of indentation.
@@ -35,7 +35,7 @@ pub fn run() {
 }
 
 /// The ratio of the least times of several runs, in which the sizes take turns; and the peak of the heap.
-fn cells<T>(inputs: &[String; 2], parse: impl Fn(&str) -> T) -> String {
+pub fn cells<T>(inputs: &[String; 2], parse: impl Fn(&str) -> T) -> String {
     let mut least = [f64::MAX; 2];
     for _ in 0..3 {
         for (input, least) in inputs.iter().zip(&mut least) {

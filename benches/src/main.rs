@@ -9,6 +9,7 @@ mod hostile;
 mod json;
 mod lua;
 mod race;
+mod recovery;
 mod scaling;
 mod scratch;
 mod tree;
@@ -21,6 +22,7 @@ const SUITES: &[(&str, fn())] = &[
     ("arithmetic", arithmetic::run),
     ("lua", lua::run),
     ("tree", tree::run),
+    ("recovery", recovery::run),
     ("scaling", scaling::run),
     ("cold", building::cold),
     ("rebuild", building::rebuild),

@@ -9,7 +9,7 @@ use crate::race::{self, Runner};
 use crate::{corpus, heap};
 
 ll1::grammar! {
-    mod json;
+    pub mod json;
 
     skip r"[ \t\n\r]+";
     token STRING = r#""([^"\\\x00-\x1F]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*""#;

@@ -67,8 +67,23 @@ pub(crate) enum Exceeded {
     TrialDepth(usize),
 }
 
+/// The span of a likely opener. Only recovery finds it, so errors that differ in it alone are equal.
+#[derive(Clone, Default, Eq)]
+struct Opener {
+    span: Option<Range<usize>>,
+    #[cfg(feature = "miette")]
+    is_drawable: bool,
+}
+
+impl PartialEq for Opener {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
 #[derive(Clone, PartialEq, Eq)]
 struct Details {
+    opener: Opener,
     span: Range<usize>,
     position: Option<Position>,
     expected: Vec<&'static str>,
@@ -94,6 +109,13 @@ impl<E> Error<E> {
     /// it is the alternative, and for an unclosed token the text that opens it.
     pub fn span(&self) -> Range<usize> {
         self.details.span.clone()
+    }
+
+    /// If a closer is missing: the bytes of the token that most likely needs it, such as a `(` or an `if`.
+    ///
+    /// Recovery finds that, so only the errors of `tree::` and `recover::` have one. It plays no part in `==`.
+    pub fn opener(&self) -> Option<Range<usize>> {
+        self.details.opener.span.clone()
     }
 
     /// Exactly the tokens that could have continued the input, in the grammar's order.
@@ -170,6 +192,18 @@ impl<E> Error<E> {
         Self { kind: ErrorKind::Action(error), details }
     }
 
+    #[inline]
+    pub(crate) fn opened_at(mut self, span: Option<Range<usize>>, _text: Option<&[u8]>) -> Self {
+        self.details.opener = Opener {
+            #[cfg(feature = "miette")]
+            is_drawable: span
+                .as_ref()
+                .is_some_and(|span| diagnostic::is_drawable(span.start, _text)),
+            span,
+        };
+        self
+    }
+
     /// Puts a lexer's own error, if there is one, in place of the kind.
     pub(crate) fn caused_by(mut self, lexer_error: Option<E>) -> Self {
         if let Some(error) = lexer_error {
@@ -190,6 +224,7 @@ impl Details {
             #[cfg(feature = "miette")]
             labelled: diagnostic::visible_span(&span, locator.text()),
             position: locator.locate(span.start),
+            opener: Opener::default(),
             span,
             expected,
             found,

@@ -1,6 +1,7 @@
 //! Tokens, from text or from an `extern` lexer.
 
 pub(crate) mod automaton;
+mod broken;
 pub(crate) mod byte_class;
 pub(crate) mod contextual;
 pub(crate) mod external;

@@ -15,6 +15,7 @@ pub(crate) mod generate;
 pub(crate) mod lookahead;
 mod marks;
 mod moves;
+mod omission;
 mod probe;
 mod rows;
 mod stack;

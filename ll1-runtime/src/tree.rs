@@ -7,7 +7,6 @@ pub(crate) mod fast_path;
 mod leaf;
 mod node;
 mod recovery;
-mod repairs;
 pub(crate) mod replay;
 mod shape;
 mod storage;
@@ -68,13 +67,14 @@ pub fn tree<'input, R: Syntax, E, const PLAIN: bool>(
     mut source: impl ErrorSource<'input, E, Text = R::Text> + TreeSource,
 ) -> Tree<'input, R, E> {
     let table = &grammar.0;
+    let bytes = source.bytes();
     let output = if R::HAS_SHAPES { Output::Unshaped } else { Output::Tree };
-    let (mut entries, faults) = recovery::parse::<PLAIN>(table, entry, &mut source, output);
+    let (mut entries, faults) = recovery::parse::<PLAIN>(table, entry, &mut source, bytes, output);
     let labels = match table.shapes {
         Some(shapes) if R::HAS_SHAPES => shape::apply(table, shapes, &mut entries),
         _ => Vec::new(),
     };
-    let storage = Storage { entries, labels, table, text: source.text(), bytes: source.bytes() };
+    let storage = Storage { entries, labels, table, text: source.text(), bytes };
     Tree { storage, errors: errors(table, faults, &mut source) }
 }
 

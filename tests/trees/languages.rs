@@ -7,14 +7,14 @@ mod json_parser;
 mod lua_parser;
 
 use std::ops::Range;
-use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::path::Path;
 
 use fastrand::Rng;
 pub use json_parser::json;
 pub use lua_parser::lua;
 
 use crate::machine::Machine;
+use crate::real;
 
 const JSON: Machine = machine!(json::value);
 const LUA: Machine = machine!(lua::chunk);
@@ -138,13 +138,7 @@ fn one_wrong_token_in_real_json_is_one_error() {
 #[test]
 #[ignore = "needs the Debian packages lua-penlight and luarocks"]
 fn one_wrong_token_in_real_lua_is_one_error() {
-    let listing =
-        Command::new("dpkg-query").args(["--listfiles", "lua-penlight", "luarocks"]).output();
-    let listing = String::from_utf8(listing.unwrap().stdout).unwrap();
-    let paths = listing.lines().filter(|line| line.ends_with(".lua"));
-    let paths: std::collections::BTreeSet<PathBuf> =
-        paths.filter_map(|path| std::fs::canonicalize(path).ok()).collect();
-    let mut files: Vec<_> = paths.iter().map(|path| std::fs::read(path).unwrap()).collect();
+    let mut files: Vec<_> = real::lua_texts().into_iter().map(String::into_bytes).collect();
     files.iter_mut().for_each(|file| lua_parser::blank_script_line(file));
     assert!(
         files.len() > 100

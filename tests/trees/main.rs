@@ -10,11 +10,16 @@ mod completion;
 mod cursor;
 mod generation;
 mod languages;
+mod layout;
 mod limits;
 mod names;
+#[path = "survival/real.rs"]
+mod real;
 mod recovery;
 mod reports;
 mod shape;
+#[path = "survival/measure.rs"]
+mod survival;
 #[path = "../../examples/json/value.rs"]
 mod value;
 

@@ -74,8 +74,8 @@ fn each_mistake_is_one_error() {
 }
 
 #[test]
-fn an_unclosed_token_takes_the_rest() {
-    let tree = tree::file("let a /* ; let b;");
+fn an_unclosed_token_takes_the_rest_of_its_line() {
+    let tree = tree::file("let a /* ; let b;\n;");
     let last = tree.tokens().rfind(|leaf| leaf.is_stray()).unwrap();
     assert_eq!((last.kind(), last.text()), (Token::Invalid, "/* ; let b;"));
     let [error] = tree.errors() else { panic!("{tree:?}") };

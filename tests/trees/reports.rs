@@ -135,3 +135,24 @@ fn miette_gets_no_label_that_is_too_far_right_for_it() {
         }
     }
 }
+
+#[test]
+fn the_opener_of_a_missing_closer_is_shown() {
+    let report = |input| statement::tree::top(input).errors()[0].report("a.txt", input);
+    let apart = "\
+error: expected `)`, found end of input
+ --> a.txt:3:4
+  |
+1 | (
+  | - this is likely not closed
+  |
+3 |   7
+  |    ^ the input ends here";
+    assert_eq!(report("(\n\n  7"), apart);
+    assert!(report("(7").ends_with("1 | (7\n  | - ^ the input ends here\n  | |\n  | this is likely not closed"));
+
+    let tree = statement::tree::top("(7");
+    let labels = miette::Diagnostic::labels(&tree.errors()[0]).unwrap();
+    let labels: Vec<_> = labels.map(|label| (label.offset(), label.primary())).collect();
+    assert_eq!(labels, [(1, true), (0, false)]);
+}

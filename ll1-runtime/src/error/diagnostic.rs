@@ -7,6 +7,7 @@ use core::ops::Range;
 use miette::{Diagnostic, LabeledSpan};
 
 use super::Error;
+use super::message::OPENER_LABEL;
 
 /// miette indents a pointer with a format width, which panics above `u16::MAX`. It draws a
 /// character up to four cells wide.
@@ -20,7 +21,9 @@ impl<E: Debug + Display> Diagnostic for Error<E> {
         }
         let words = self.kind.label().map(Into::into);
         let label = LabeledSpan::new_primary_with_span(words, self.details.labelled.clone());
-        Some(Box::new(core::iter::once(label)))
+        let opener = self.opener().filter(|_| self.details.opener.is_drawable);
+        let opener = opener.map(|span| LabeledSpan::new_with_span(Some(OPENER_LABEL.into()), span));
+        Some(Box::new(core::iter::once(label).chain(opener)))
     }
 }
 
@@ -33,4 +36,10 @@ pub(super) fn visible_span(span: &Range<usize>, text: Option<&[u8]>) -> Range<us
     let is_continuation = |byte: &&u8| **byte & 0xC0 == 0x80;
     let width = 1 + text.unwrap_or(&[]).iter().rev().take(3).take_while(is_continuation).count();
     span.start.saturating_sub(width)..span.start
+}
+
+/// Whether miette can draw a label that starts at `offset`.
+pub(super) fn is_drawable(offset: usize, text: Option<&[u8]>) -> bool {
+    let Some(text) = text.filter(|_| offset >= MAX_COLUMN) else { return true };
+    text[offset - MAX_COLUMN..offset].contains(&b'\n')
 }

@@ -136,3 +136,7 @@ impl<E> ErrorKind<E> {
         }
     }
 }
+
+/// What a snippet says beside an error's [`opener`](Error::opener).
+#[cfg(any(feature = "report", feature = "miette"))]
+pub(super) const OPENER_LABEL: &str = "this is likely not closed";

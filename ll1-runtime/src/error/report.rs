@@ -2,11 +2,13 @@
 
 use alloc::format;
 use alloc::string::{String, ToString};
+use alloc::vec::Vec;
 use core::fmt::Display;
 use core::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
+use super::message::OPENER_LABEL;
 use super::{Error, Locator, Position};
 use crate::token::byte_order_mark;
 
@@ -52,11 +54,9 @@ impl<E: Display> Error<E> {
         let position =
             self.details.position.or_else(|| Locator::new(Some(source)).locate(span.start));
         let Position { line, column } = position.expect("a text has positions");
-        let (text, span) = excerpt(source, span);
-        let marker = AnnotationKind::Primary.span(span).label(self.kind.label());
-        let snippet = Snippet::source(text).line_start(line).annotation(marker);
         let renderer = if style.color { Renderer::styled() } else { Renderer::plain() };
-        let snippet = renderer.render(&[Group::with_level(Level::ERROR).element(snippet)]);
+        let snippet = renderer
+            .render(&[Group::with_level(Level::ERROR).elements(self.snippets(source, line))]);
         if style.location_first {
             return format!("{path}:{line}:{column}: {}\n{snippet}", self.message());
         }
@@ -68,6 +68,22 @@ impl<E: Display> Error<E> {
         let (title, origin) = heading.rsplit_once('\n').unwrap_or_default();
         let gutter = line.ilog10() as usize + 1;
         format!("{title}\n{:gutter$}{origin}\n{snippet}", "")
+    }
+
+    /// The error's `line` of `source`, after that of its opener if that stands apart.
+    fn snippets(&self, source: &[u8], line: usize) -> Vec<Snippet<'static, Annotation<'static>>> {
+        let (text, span) = excerpt(source, self.span());
+        let marker = AnnotationKind::Primary.span(span).label(self.kind.label());
+        let own = Snippet::source(text.clone()).line_start(line).annotation(marker);
+        let Some(opener) = self.opener() else { return alloc::vec![own] };
+        let place = Locator::new(Some(source)).locate(opener.start.min(source.len()));
+        let opener_line = place.map_or(line, |place| place.line);
+        let (opener_text, span) = excerpt(source, opener);
+        let marker = AnnotationKind::Context.span(span).label(OPENER_LABEL);
+        if (opener_line, &opener_text) == (line, &text) {
+            return alloc::vec![own.annotation(marker)];
+        }
+        alloc::vec![Snippet::source(opener_text).line_start(opener_line).annotation(marker), own]
     }
 }
 

@@ -2,24 +2,19 @@
 
 use alloc::vec::Vec;
 
+use super::broken::BrokenTokens;
 use super::indentation::{Block, Blocks, Change, Depth, Phase};
 use super::patterns::{Matcher, Scanners};
 use super::source::{Cursor, ErrorSource, RawToken, Rereadable, TokenSource};
-use super::text::broken_end;
 use crate::table::{Context, Table};
-use crate::token::{
-    END, INVALID, Indentation, Kind, SKIPPED, UNCLOSED, UNSKIPPED, byte_order_mark,
-};
+use crate::token::{END, INVALID, Indentation, Kind, SKIPPED, UNSKIPPED, byte_order_mark};
 
 /// A text with its patterns. It can be read from any [`Cursor`], in any context.
 pub struct ContextualSource<'input, S: Scanners> {
     pub(crate) matcher: Matcher<'input, S>,
     indentation: Option<&'static Indentation>,
     pub(crate) blocks: Blocks,
-    /// Whether more text may follow.
-    is_open: bool,
-    /// No quote closes a broken string before this offset.
-    searched: usize,
+    broken: BrokenTokens,
 }
 
 /// Receives the skipped text before a token.
@@ -56,8 +51,7 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
             matcher: Matcher::new(scanners, input),
             indentation: table.vocabulary.indentation,
             blocks: Blocks::default(),
-            is_open: false,
-            searched: 0,
+            broken: BrokenTokens::default(),
         }
     }
 
@@ -136,7 +130,7 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
                 let (token, depth) = self.first_of_line(cursor, context, trivia);
                 let line = &mut cursor.line;
                 let change = match token.kind {
-                    END if self.is_open || line.brackets > 0 => return token,
+                    END if self.broken.is_open || line.brackets > 0 => return token,
                     END => Change::BackTo(Block::default()),
                     _ if line.phase != Phase::Start || line.brackets > 0 => {
                         Change::BackTo(line.block)
@@ -170,7 +164,10 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
             }
         };
         if token.kind == END {
-            if cursor.line.phase != Phase::HasToken || cursor.line.brackets > 0 || self.is_open {
+            if cursor.line.phase != Phase::HasToken
+                || cursor.line.brackets > 0
+                || self.broken.is_open
+            {
                 return token;
             }
             trivia.undo(last_end);
@@ -262,9 +259,7 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
 impl<S: Scanners> TokenSource for ContextualSource<'_, S> {
     fn read(&mut self, cursor: &mut Cursor, context: Context<'_>, tokens: &mut Vec<RawToken>) {
         let mut token = self.next(cursor, context, tokens);
-        if token.kind == INVALID || (UNCLOSED..UNSKIPPED).contains(&token.kind) {
-            let text = self.matcher.input.as_ref();
-            token.end = broken_end(text, token.kind, token.start, token.end, &mut self.searched);
+        if self.broken.delimit(self.matcher.input.as_ref(), &mut token) {
             cursor.at = token.end;
         }
         tokens.push(token);
@@ -277,7 +272,9 @@ impl<S: Scanners> TokenSource for ContextualSource<'_, S> {
     fn insert(&mut self, cursor: &mut Cursor, kind: Kind) {
         let (Some(indentation), line) = (self.indentation, &mut cursor.line) else { return };
         line.count_bracket(kind, indentation);
-        if kind == indentation.dedent {
+        if kind == indentation.indent {
+            self.blocks.open_level(line);
+        } else if kind == indentation.dedent {
             self.blocks.silence(line);
         } else if kind == indentation.newline && line.phase == Phase::HasToken {
             line.phase = Phase::Ended;
@@ -291,8 +288,12 @@ impl<S: Scanners> TokenSource for ContextualSource<'_, S> {
         }
     }
 
+    fn restart(&mut self, runaway: Option<usize>) {
+        self.broken.restart(runaway);
+    }
+
     fn leave_open(&mut self, is_open: bool) {
-        self.is_open = is_open;
+        self.broken.is_open = is_open;
     }
 }
 

@@ -133,6 +133,12 @@ impl Blocks {
         self.get(parent).child
     }
 
+    /// Opens a block that recovery has put in, as deep as the innermost of `line`.
+    #[inline]
+    pub fn open_level(&mut self, line: &mut Line) {
+        line.block = self.open(line.block, self.get(line.block).depth, false);
+    }
+
     /// Closes the innermost block of `line`, and returns whether that emits a dedent token.
     #[inline]
     pub fn close(&self, line: &mut Line) -> bool {

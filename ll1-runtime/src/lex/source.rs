@@ -59,6 +59,10 @@ pub trait TokenSource {
     /// drops.
     fn ignore(&mut self, _before: Cursor, _cursor: &mut Cursor, _kind: Kind) {}
 
+    /// Prepares a text to be read from its start again. The token that starts at `runaway` is then
+    /// invalid text, up to the end of its first line.
+    fn restart(&mut self, _runaway: Option<usize>) {}
+
     /// Says that more text may follow, so that its end does not end a line or a block.
     fn leave_open(&mut self, _is_open: bool) {}
 }

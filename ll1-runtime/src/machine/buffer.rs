@@ -19,6 +19,8 @@ pub(crate) struct Fault {
     pub expected: Vec<&'static str>,
     /// The limit that the input goes past there, if that is why.
     pub limit: Option<Exceeded>,
+    /// The start and the end of the token whose closer is likely missing.
+    pub opener: Option<(usize, usize)>,
 }
 
 /// A window on a source.
@@ -45,12 +47,12 @@ pub(crate) struct TokenBuffer<'source, S: ?Sized> {
 impl Fault {
     #[inline]
     pub fn syntax(token: RawToken, expected: &Expected) -> Self {
-        Self { token, expected: expected.for_error(), limit: None }
+        Self { token, expected: expected.for_error(), limit: None, opener: None }
     }
 
     #[inline]
     pub fn limit(token: RawToken, limit: Exceeded) -> Self {
-        Self { token, expected: Vec::new(), limit: Some(limit) }
+        Self { token, expected: Vec::new(), limit: Some(limit), opener: None }
     }
 
     /// Where the input fails and what could come there, now that `machine` has refused `token`.
@@ -78,7 +80,9 @@ impl Fault {
         let token = self.token.lexeme();
         match self.limit {
             Some(limit) => Error::too_deep(limit, token.span(), locator),
-            None => Error::syntax(token, self.expected, vocabulary, locator).caused_by(cause),
+            None => Error::syntax(token, self.expected, vocabulary, locator)
+                .caused_by(cause)
+                .opened_at(self.opener.map(|(start, end)| start..end), locator.text()),
         }
     }
 }
@@ -150,15 +154,23 @@ impl<'source, S: TokenSource + ?Sized> TokenBuffer<'source, S> {
     /// there. Returns the point after that.
     #[inline]
     pub fn make_room(&mut self, kind: Kind) -> Cursor {
+        let mut cursor = self.before;
+        self.source.insert(&mut cursor, kind);
+        self.read_again_from(cursor);
+        self.before_next()
+    }
+
+    /// Goes back to just after the last token, be that taken or dropped. If tokens depend on their
+    /// place, the next is read from `cursor`.
+    #[inline]
+    pub fn read_again_from(&mut self, cursor: Cursor) {
         while self.next > self.kept && !self.tokens[self.next - 1].is_stray {
             self.next -= 1;
         }
         if self.is_contextual {
             self.tokens.truncate(self.next);
-            self.source.insert(&mut self.before, kind);
-            self.cursor = self.before;
+            (self.before, self.cursor) = (cursor, cursor);
         }
-        self.before_next()
     }
 
     /// Notes that a `kind` is missing before the current token, which stays as it was read.

@@ -16,6 +16,8 @@ pub(crate) struct Probe {
     pub(super) depth: usize,
     pub(super) pushed: Vec<Address>,
     contexts: ContextStack,
+    /// The fewest frames that it has had during its last step.
+    lowest: usize,
 }
 
 /// One way for a probe to take a token.
@@ -36,7 +38,25 @@ impl Probe {
     /// The state at `at`, above `depth` frames of the machine.
     #[inline]
     pub(super) fn new(at: Address, depth: usize) -> Self {
-        Self { at, depth, pushed: Vec::new(), contexts: ContextStack::default() }
+        Self { at, depth, pushed: Vec::new(), contexts: ContextStack::default(), lowest: depth }
+    }
+
+    /// How many frames it has.
+    #[inline]
+    pub fn height(&self) -> usize {
+        self.depth + self.pushed.len()
+    }
+
+    /// How many frames lie below the production that its last token went on with.
+    #[inline]
+    pub fn lowest(&self) -> usize {
+        self.lowest
+    }
+
+    /// Where the production above so many frames stands. There are at least [`lowest`](Self::lowest).
+    #[inline]
+    pub fn address(&self, frames: usize) -> Address {
+        self.pushed.get(frames - self.depth).copied().unwrap_or(self.at)
     }
 
     #[inline]
@@ -48,7 +68,7 @@ impl Probe {
         chooser: &mut impl Chooser,
         sink: &mut impl Sink,
     ) -> bool {
-        let next = step(rows, self.at, token, &mut Overlay { stack, probe: self }, chooser, sink);
+        let next = step(rows, self.at, token, &mut Overlay::new(stack, self), chooser, sink);
         next.map(|next| self.at = next).is_some()
     }
 }
@@ -166,9 +186,18 @@ impl Machine {
 }
 
 /// The frames of a probe, on top of those that it shares.
-struct Overlay<'machine> {
+pub(super) struct Overlay<'machine> {
     stack: &'machine Stack,
     probe: &'machine mut Probe,
+}
+
+impl<'machine> Overlay<'machine> {
+    /// The frames of `probe`, for one step.
+    #[inline]
+    pub fn new(stack: &'machine Stack, probe: &'machine mut Probe) -> Self {
+        probe.lowest = probe.height();
+        Self { stack, probe }
+    }
 }
 
 impl Frames for Overlay<'_> {
@@ -180,10 +209,12 @@ impl Frames for Overlay<'_> {
 
     #[inline]
     fn pop(&mut self, rows: &mut Rows, token: Terminal) -> Option<Address> {
-        self.probe.pushed.pop().or_else(|| {
+        let address = self.probe.pushed.pop().or_else(|| {
             self.probe.depth = self.stack.next_stop(rows.table, self.probe.depth, token)?;
             Some(self.stack.frames[self.probe.depth])
-        })
+        });
+        self.probe.lowest = self.probe.lowest.min(self.probe.height());
+        address
     }
 
     #[inline]

@@ -19,7 +19,7 @@ const MAX_UNINDEXED: usize = 64;
 pub(crate) struct Machine {
     pub(super) rows: Rows,
     moves: Moves,
-    at: Address,
+    pub(super) at: Address,
     pub(super) stack: Stack,
     /// The most recently computed context, as a bit set.
     pub(super) context: Vec<u64>,
@@ -156,6 +156,22 @@ impl Machine {
         own.index(&mut self.rows);
         theirs.index(&mut other.rows);
         (own.shared, theirs.shared) = (usize::MAX, usize::MAX);
+    }
+
+    /// Takes on the state of one of its probes.
+    #[inline]
+    pub fn adopt(&mut self, probe: &Probe) {
+        let stack = &mut self.stack;
+        (self.at, stack.depth) = (probe.at, probe.depth);
+        stack.indexed = stack.indexed.min(stack.depth);
+        probe.pushed.iter().for_each(|&address| stack.push(address));
+    }
+
+    /// Whether the instruction at `at` can start with `kind`.
+    #[inline]
+    pub fn starts(&mut self, at: Address, kind: Kind) -> bool {
+        let table = self.rows.table;
+        self.rows.takes(table.instruction(at), 0, table.column(kind))
     }
 
     /// A probe at the current state. It is valid until the machine moves.
@@ -327,7 +343,7 @@ impl Frames for Stack {
 }
 
 /// The stack, for a token that is known to be taken.
-struct Unchecked<'machine>(&'machine mut Stack);
+pub(super) struct Unchecked<'machine>(pub &'machine mut Stack);
 
 impl Frames for Unchecked<'_> {
     #[inline]

@@ -11,7 +11,7 @@ use super::storage::{Entry, close};
 use crate::lex::source::{Cursor, RawToken};
 use crate::machine::{Choices, Machine, Sink};
 use crate::table::{Address, Instruction, RuleId, Table};
-use crate::token::{END, Kind, SKIPPED, Terminal};
+use crate::token::{END, Kind, SKIPPED};
 
 /// The fast path is not worth starting with room for fewer entries.
 const MIN_ROOM: usize = 128;
@@ -167,7 +167,7 @@ impl<'source> Builder<'source> {
     pub fn tokens_since(
         &self,
         start: Checkpoint,
-    ) -> impl Iterator<Item = (Checkpoint, usize, Terminal)> + Clone {
+    ) -> impl Iterator<Item = (Checkpoint, usize, RawToken)> + Clone {
         let mut before = start;
         (start.entries..self.entries.len()).filter_map(move |index| {
             let leaf = self.entries[index];
@@ -178,8 +178,8 @@ impl<'source> Builder<'source> {
                     open: leaf.parent,
                     mark: self.leaf_end(index),
                 };
-                let token =
-                    Terminal { kind: self.kind_of(leaf), is_spaced: leaf.is(Entry::SPACED) };
+                let token = RawToken::new(self.kind_of(leaf), leaf.start(), after.mark);
+                let token = RawToken { is_spaced: leaf.is(Entry::SPACED), ..token };
                 (core::mem::replace(&mut before, after), index, token)
             })
         })

@@ -66,7 +66,7 @@ pub fn complete<'input, R: Syntax<Text: Input>, const PLAIN: bool>(
         let text = words.text_before(span.start);
         drop(tree);
         sources.with_source(table, &text, &mut |source| {
-            completion.fill::<PLAIN>(entry, &mut UpToCursor::new(table, source, span.start));
+            completion.fill::<PLAIN>(entry, &mut UpToCursor::new(table, source, span.start), Some(&input.as_ref()[..span.start]));
         });
     }
     completion
@@ -86,7 +86,7 @@ pub fn complete_tokens<R: Syntax, T, L, const PLAIN: bool>(
     }));
     let mut completion = Completion::empty(&grammar.0, literals, offset..offset);
     let mut source = UpToCursor::new(&grammar.0, &mut source, offset);
-    completion.fill::<PLAIN>(entry, &mut source);
+    completion.fill::<PLAIN>(entry, &mut source, None);
     if let Some(token) = source.left_out.filter(|token| token.start < offset && offset < token.end)
     {
         completion.span = token.start..token.end;
@@ -116,8 +116,8 @@ impl<R: Syntax> Completion<R> {
         Self { span, table, literals, continuations: Continuations::default(), syntax: PhantomData }
     }
 
-    fn fill<const PLAIN: bool>(&mut self, entry: Address, source: &mut UpToCursor<'_>) {
-        let (mut machine, mut rest) = recovery::parse_to_cursor::<PLAIN>(self.table, entry, source);
+    fn fill<const PLAIN: bool>(&mut self, entry: Address, source: &mut UpToCursor<'_>, text: Option<&[u8]>) {
+        let (mut machine, mut rest) = recovery::parse_to_cursor::<PLAIN>(self.table, entry, source, text);
         self.continuations = Continuations::new::<PLAIN>(&mut machine, &mut rest);
         let mut distinct: Vec<Candidate<'_, R>> = Vec::new();
         for candidate in self.candidates() {

@@ -52,10 +52,10 @@ impl<'input, Text: ?Sized, T, E> Replay<'input, Text, T, E> {
         entry: Address,
         mut source: impl ErrorSource<'input, E, Text = Text> + TreeSource,
     ) -> Self {
+        let (text, bytes) = (source.text(), source.bytes());
         let (entries, faults) =
-            recovery::parse::<PLAIN>(&grammar.0, entry, &mut source, Output::Derivation);
-        let (text, bytes, errors) =
-            (source.text(), source.bytes(), errors(&grammar.0, faults, &mut source));
+            recovery::parse::<PLAIN>(&grammar.0, entry, &mut source, bytes, Output::Derivation);
+        let errors = errors(&grammar.0, faults, &mut source);
         Self {
             entries,
             at: 0,

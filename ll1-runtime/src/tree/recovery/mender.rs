@@ -1,0 +1,78 @@
+//! Makes a repair, in the machine and in the tree.
+
+use super::candidate::{Allowance, Repair};
+use crate::lex::source::{Cursor, RawToken};
+use crate::machine::Machine;
+use crate::machine::lookahead::{Lookahead, Read};
+use crate::token::{END, Kind};
+use crate::tree::builder::Builder;
+
+/// A parse that stands just before the token to be repaired.
+pub(super) struct Mender<'pass, 'source, const PLAIN: bool> {
+    pub machine: &'pass mut Machine,
+    pub builder: &'pass mut Builder<'source>,
+    pub lookahead: &'pass mut Lookahead,
+}
+
+impl<const PLAIN: bool> Mender<'_, '_, PLAIN> {
+    /// Makes `repair`. Reading goes on at `cursor` after the tokens that finish a line.
+    #[inline]
+    pub fn apply(&mut self, repair: Repair, cursor: Cursor, allowance: &mut Allowance) {
+        self.lookahead.forget();
+        match repair {
+            Repair::Keep => {}
+            Repair::Insert(missing) => self.insert(missing, allowance),
+            Repair::Finish { dropped, supplied, extra } => {
+                if dropped {
+                    self.drop_token();
+                }
+                self.machine.omit(supplied, self.builder);
+                self.builder.buffer.read_again_from(cursor);
+                extra.into_iter().for_each(|missing| self.insert(missing, allowance));
+            }
+            Repair::Drop(count) => (0..count).for_each(|_| self.drop_token()),
+            Repair::Replace(missing) => {
+                self.drop_token();
+                self.insert(missing, allowance);
+            }
+            Repair::Resynchronise => self.resynchronise(),
+        }
+    }
+
+    #[inline]
+    fn drop_token(&mut self) {
+        if self.builder.buffer.peek::<PLAIN>(self.machine).token.kind != END {
+            self.builder.buffer.drop_next();
+        }
+    }
+
+    #[inline]
+    fn insert(&mut self, kind: Kind, allowance: &mut Allowance) {
+        let Self { machine, builder, .. } = self;
+        let token = RawToken::new(kind, builder.gap(), builder.gap());
+        let read = Read { token, after: builder.buffer.make_room(kind) };
+        let mut choices = None;
+        if !PLAIN && machine.table().forks_on(kind) {
+            choices = allowance.choose(machine, read, &mut builder.buffer);
+            // A trial that has run out of its allowance since the search may have decided otherwise.
+            if choices.is_none() {
+                return self.resynchronise();
+            }
+        }
+        builder.take_missing(machine, token, choices.as_mut());
+    }
+
+    #[inline]
+    fn resynchronise(&mut self) {
+        let Self { machine, builder, lookahead, .. } = self;
+        let mut read = builder.buffer.peek::<PLAIN>(machine);
+        // What is missing before the token stands in for whatever it had to touch.
+        read.token.is_spaced = false;
+        let anchor = machine.anchor(read.token.kind).filter(|anchor| {
+            PLAIN || lookahead.advance(machine, &mut anchor.clone(), read, &mut builder.buffer)
+        });
+        let Some(anchor) = anchor else { return builder.buffer.drop_next() };
+        builder.buffer.tokens[builder.buffer.next].is_spaced = false;
+        machine.unwind(&anchor, *builder);
+    }
+}

@@ -1,0 +1,150 @@
+//! What recovery asks of the text's lines, and of the brackets in the grammar.
+
+use alloc::vec::Vec;
+
+use crate::lex::source::RawToken;
+use crate::table::{Address, Instruction, Table};
+use crate::token::{END, Kind};
+
+/// How many bytes are searched for a line break. A token can be read many times.
+const MAX_SEARCH: usize = 1024;
+/// A tab goes to the next multiple of this.
+const TAB: usize = 8;
+
+/// What a production must still match.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Need {
+    /// It can end here.
+    Nothing,
+    /// The partner of a bracket that it has opened.
+    Bracket,
+    /// A literal that ends it after some nested part, such as `end` or a quote; or the end of a block.
+    Terminator,
+    /// Other tokens.
+    More,
+}
+
+/// An input as it looks to a reader.
+pub(super) struct Page<'input> {
+    table: &'static Table,
+    /// Empty unless the input is a text of several lines.
+    text: &'input [u8],
+    /// By address, once it has been asked for.
+    needs: Vec<Option<Need>>,
+}
+
+impl<'input> Page<'input> {
+    #[inline]
+    pub fn new(table: &'static Table, text: Option<&'input [u8]>) -> Self {
+        let text = text.filter(|text| text.trim_ascii().iter().any(is_line_break));
+        Self { table, text: text.unwrap_or(&[]), needs: alloc::vec![None; table.code.len() / 4] }
+    }
+
+    /// Whether the input has any layout.
+    #[inline]
+    pub fn has_lines(&self) -> bool {
+        !self.text.is_empty()
+    }
+
+    /// The column of `token`, if only blanks stand before it on its line.
+    #[inline]
+    pub fn indent(&self, token: RawToken) -> Option<usize> {
+        if token.start >= token.end || self.text.get(token.start)?.is_ascii_whitespace() {
+            return None;
+        }
+        let before = &self.text[token.start.saturating_sub(MAX_SEARCH)..token.start];
+        let blanks = match before.iter().rposition(|byte| !matches!(byte, b' ' | b'\t')) {
+            Some(last) => is_line_break(&before[last]).then(|| &before[last + 1..])?,
+            None => (token.start <= MAX_SEARCH).then_some(before)?,
+        };
+        let next =
+            |column, blank: &u8| column + if *blank == b' ' { 1 } else { TAB - column % TAB };
+        Some(blanks.iter().fold(0, next))
+    }
+
+    /// Whether `token` stands between two lines: a line break, or a token of `indent`.
+    #[inline]
+    pub fn parts_lines(&self, token: RawToken) -> bool {
+        self.has_lines()
+            && (token.start == token.end || self.text.get(token.start).is_some_and(is_line_break))
+    }
+
+    /// Whether `token` starts on one line and has its last text on another, as a long string does.
+    #[inline]
+    pub fn spans_lines(&self, token: RawToken) -> bool {
+        let text = self.text.get(token.start..token.end).unwrap_or(&[]);
+        let is_solid = |byte: Option<&u8>| byte.is_some_and(|byte| !byte.is_ascii_whitespace());
+        is_solid(text.first()) && is_solid(text.last()) && self.breaks_line(token)
+    }
+
+    /// Whether `token` has a line break in it.
+    #[inline]
+    pub fn breaks_line(&self, token: RawToken) -> bool {
+        let text = self.text.get(token.start..token.end).unwrap_or(&[]);
+        text.iter().take(MAX_SEARCH).any(is_line_break)
+    }
+
+    /// Whether the instructions at two addresses match the same rule or token.
+    #[inline]
+    pub fn match_alike(&self, one: Address, other: Address) -> bool {
+        let (one, other) = (self.table.instruction(one), self.table.instruction(other));
+        one == other || one.rule().is_some() && one.rule() == other.rule()
+    }
+
+    /// Whether `kind` is a literal such as `(` or `${`.
+    #[inline]
+    pub fn opens_bracket(&self, kind: Kind) -> bool {
+        self.literal(kind).ends_with(['(', '[', '{'])
+    }
+
+    /// What the production needs from `at` on.
+    #[inline]
+    pub fn need(&mut self, at: Address) -> Need {
+        let need = self.needs[at as usize].unwrap_or_else(|| self.find_need(at));
+        self.needs[at as usize] = Some(need);
+        need
+    }
+
+    #[cold]
+    #[inline]
+    fn find_need(&self, start: Address) -> Need {
+        let (table, mut need, mut may_close) = (self.table, Need::Nothing, true);
+        for (at, instruction) in table.rest(start) {
+            match instruction {
+                Instruction::Token(END) => {}
+                Instruction::Token(kind) => {
+                    let literal = self.literal(kind);
+                    if may_close && literal.starts_with([')', ']', '}']) {
+                        return Need::Bracket;
+                    }
+                    may_close &= !self.opens_bracket(kind);
+                    let ends = literal.ends_with(|last: char| {
+                        last.is_ascii_alphabetic() || matches!(last, '"' | '\'' | '`' | '>')
+                    });
+                    let is_nested = at > 0 && table.instruction(at - 1).rule().is_some();
+                    let is_dedent =
+                        table.vocabulary.indentation.is_some_and(|each| each.dedent == kind);
+                    need =
+                        if ends && is_nested || is_dedent { Need::Terminator } else { Need::More };
+                }
+                _ if instruction.rule().is_some_and(|rule| !table.rule(rule).is_nullable()) => {
+                    need = Need::More;
+                }
+                _ => {}
+            }
+        }
+        need
+    }
+
+    /// The text of `kind` if it is a literal, or else nothing.
+    #[inline]
+    fn literal(&self, kind: Kind) -> &'static str {
+        let name = self.table.vocabulary.name(kind);
+        name.strip_prefix('`').and_then(|name| name.strip_suffix('`')).unwrap_or("")
+    }
+}
+
+#[inline]
+fn is_line_break(byte: &u8) -> bool {
+    matches!(byte, b'\n' | b'\r')
+}

@@ -1,0 +1,371 @@
+//! One parse to the end of the input, with a repair at each token that is refused.
+//!
+//! The wrong token is often a little before the refused one. To try repairs there, a second machine
+//! lags behind the first. It catches up from the tree's leaves at each error, so valid input pays nothing.
+
+use alloc::collections::VecDeque;
+use alloc::vec::Vec;
+
+use super::candidate::{Allowance, Input, Reader, Recent, Repair, retake};
+use super::layout::{Layout, Span};
+use super::mender::Mender;
+use super::page::Page;
+use super::proposals::MAX_BACKTRACK;
+use super::search::{Choice, TOKENS_BETWEEN_ERRORS};
+use crate::lex::source::{Cursor, RawToken};
+use crate::machine::buffer::{Fault, TokenBuffer};
+use crate::machine::lookahead::{Lookahead, Read};
+use crate::machine::{Choices, Machine};
+use crate::table::{Address, Table};
+use crate::token::{CURSOR, END, Terminal};
+use crate::tree::builder::{Builder, Checkpoint, Output};
+use crate::tree::fast_path::TreeSource;
+use crate::tree::storage::Entry;
+
+/// How many errors a tree records.
+pub(in crate::tree) const MAX_ERRORS: usize = 1000;
+/// How many repairs are searched for within one error on one line. Past that, the text is noise.
+const MAX_SEARCHES: usize = 8;
+/// How many tokens before the refused one a repair at a line's start may lie.
+const WINDOW: usize = 96;
+/// How many tokens are taken one by one, and counted, before the fast path starts.
+const COUNTED: usize = MAX_BACKTRACK + TOKENS_BETWEEN_ERRORS + 1;
+/// How close before an error a token of several lines must end to be a runaway.
+const RUNAWAY_DISTANCE: usize = 6;
+
+/// What a pass has made and found.
+#[derive(Default)]
+pub(super) struct Outcome {
+    pub entries: Vec<Entry>,
+    /// One more than [`MAX_ERRORS`] if there are too many.
+    pub faults: Vec<Fault>,
+    /// The starts of the lines at which the layout may show the cause of a later error.
+    pub suspects: Vec<usize>,
+    /// The first token of several lines that an error follows at once. It may lack its real end.
+    pub runaway: Option<Span>,
+    /// The start of the last token that was refused.
+    pub last_refusal: usize,
+}
+
+/// `PLAIN` says that the grammar has no contexts, no forks and no named rules.
+pub(super) struct Pass<'source, const PLAIN: bool> {
+    pub machine: Machine,
+    pub builder: Builder<'source>,
+    lookahead: Lookahead,
+    entry: Address,
+    text: Option<&'source [u8]>,
+    /// The offsets at which repairs are tried though no token is refused, the last first.
+    suspects: Vec<usize>,
+    /// The fast path would not stop at a suspect or a runaway, so it waits until this offset.
+    slow_until: usize,
+    /// Where the lagging machine stands: just after the last repair, unless it has been left behind.
+    lagging_at: Option<Checkpoint>,
+    /// The last tokens as they were read, if tokens depend on their place.
+    history: VecDeque<(Cursor, Read)>,
+    /// The tokens since the last repair that met a fork, by the index of their leaves.
+    decisions: Vec<(usize, Terminal, Choices)>,
+    outcome: Outcome,
+}
+
+/// What only an input with an error needs.
+struct Lagging<'source> {
+    machine: Machine,
+    layout: Layout,
+    page: Page<'source>,
+    allowance: Allowance,
+}
+
+/// Why the machine has stopped at a token.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stop {
+    Refused,
+    Suspect,
+}
+
+impl<'source, const PLAIN: bool> Pass<'source, PLAIN> {
+    #[inline]
+    pub fn new(
+        table: &'static Table,
+        entry: Address,
+        source: &'source mut dyn TreeSource,
+        text: Option<&'source [u8]>,
+        output: Output,
+    ) -> Self {
+        Self {
+            machine: Machine::new(table, entry),
+            builder: Builder::new(table, TokenBuffer::new(table, source), output),
+            lookahead: Lookahead::default(),
+            entry,
+            text,
+            suspects: Vec::new(),
+            slow_until: 0,
+            lagging_at: Some(Checkpoint::default()),
+            history: VecDeque::new(),
+            decisions: Vec::new(),
+            outcome: Outcome::default(),
+        }
+    }
+
+    /// Makes it heed what an earlier pass has found.
+    #[inline]
+    pub fn heed(&mut self, runaway: Option<usize>, suspects: &[usize]) {
+        self.builder.buffer.source.restart(runaway);
+        self.suspects = suspects.iter().rev().copied().collect();
+        self.slow_until = suspects.last().copied().max(runaway).map_or(0, |last| last + 1);
+    }
+
+    /// Parses the whole input.
+    #[inline]
+    pub fn finish(mut self) -> Outcome {
+        self.parse();
+        Outcome { entries: self.builder.finish(), ..self.outcome }
+    }
+
+    /// Parses to the end of the input, or up to a [`CURSOR`].
+    #[inline]
+    pub fn parse(&mut self) {
+        let (mut lagging, mut searches, mut retaken) = (None, 0, 0);
+        let mut searches_left = MAX_ERRORS * MAX_SEARCHES;
+        while let Some((taken, read, stop)) = self.run() {
+ if read.token.kind == CURSOR || self.lookahead.has_met_cursor() { return; }
+            let table = self.machine.table();
+            let lagging = lagging.get_or_insert_with(|| Lagging {
+                machine: Machine::new(table, self.entry),
+                layout: Layout::default(),
+                page: Page::new(table, self.text),
+                allowance: Allowance::new(self.builder.buffer.source.length()),
+            });
+            if stop == Stop::Suspect {
+                retaken = self.search(lagging, read, stop);
+                continue;
+            }
+            self.outcome.last_refusal = read.token.start;
+            let has_room = self.outcome.faults.len() <= MAX_ERRORS;
+            let is_apart = taken >= retaken + TOKENS_BETWEEN_ERRORS && has_room;
+            if self.outcome.faults.is_empty() || is_apart {
+                let (token, expected) =
+                    Fault::furthest::<PLAIN>(&mut self.machine, &mut self.lookahead, read.token);
+                if self.record(Fault::syntax(token, &expected)) {
+                    searches = 0;
+                }
+            }
+            if has_room && lagging.page.indent(read.token).is_some() {
+                searches = 0;
+            }
+            // An input that ends too soon is most likely just unfinished.
+            if searches < MAX_SEARCHES && searches_left > 0 && read.token.kind != END {
+                (searches, searches_left) = (searches + 1, searches_left - 1);
+                retaken = self.search(lagging, read, stop);
+            } else {
+                self.skip_search(lagging, read.token, has_room);
+                retaken = 0;
+            }
+        }
+    }
+
+    /// Takes tokens until one is refused or suspect. Returns how many, exactly up to [`COUNTED`], and
+    /// that token; or nothing at the end.
+    #[inline]
+    fn run(&mut self) -> Option<(usize, Read, Stop)> {
+        let mut taken = 0;
+        loop {
+            let read = self.builder.buffer.peek::<PLAIN>(&mut self.machine);
+            let is_slow = read.token.start < self.slow_until;
+            if is_slow && self.is_suspect(read.token) {
+                return Some((taken, read, Stop::Suspect));
+            }
+            let may_run_fast = taken >= COUNTED
+                && !is_slow
+                && self.builder.buffer.allows_fast_path()
+                && self.builder.output != Output::Derivation;
+            if may_run_fast {
+                self.machine.learn(read.token.kind);
+            }
+            let is_taken = match PLAIN {
+                true => self.builder.take(&mut self.machine, read.token, None),
+                false => self.take_any(read),
+            };
+            if !is_taken {
+                return Some((taken, read, Stop::Refused));
+            } else if read.token.kind == END {
+                return None;
+            }
+            taken += 1;
+            // Lookahead may have read on.
+            if may_run_fast && self.builder.buffer.next == self.builder.buffer.tokens.len() {
+                self.builder.run_fast(&mut self.machine);
+            }
+        }
+    }
+
+    /// Whether `token` is a suspect that has not been tried yet.
+    #[inline]
+    fn is_suspect(&mut self, token: RawToken) -> bool {
+        while self.suspects.pop_if(|offset| *offset < token.start).is_some() {}
+        self.suspects.pop_if(|offset| *offset < token.end.min(token.start + 1)).is_some()
+    }
+
+    /// Takes a token that may be in a fork, and keeps what a repair further back will need.
+    #[inline]
+    fn take_any(&mut self, read: Read) -> bool {
+        let before = self.builder.buffer.before_next();
+        let mut choices = None;
+        if self.machine.table().forks_on(read.token.kind) {
+            let was_within_limits = self.lookahead.exceeded.is_none();
+            choices = self.lookahead.choose(&mut self.machine, read, &mut self.builder.buffer);
+            if let Some(limit) = self.lookahead.exceeded.filter(|_| was_within_limits) {
+                self.record(Fault::limit(read.token, limit));
+            }
+            if choices.is_none() {
+                return false;
+            }
+        }
+        if !self.builder.take(&mut self.machine, read.token, choices.as_mut()) {
+            return false;
+        }
+        if let Some(choices) = choices.filter(|_| self.lagging_at.is_some()) {
+            self.decisions.push((self.builder.last_leaf(), read.token.terminal(), choices));
+        }
+        if self.builder.buffer.is_contextual {
+            if self.history.len() == WINDOW {
+                self.history.pop_front();
+            }
+            self.history.push_back((before, read));
+        }
+        true
+    }
+
+    /// Adds `fault`, unless an earlier one lies as far on, as that of a trial can.
+    #[inline]
+    fn record(&mut self, fault: Fault) -> bool {
+        let faults = &mut self.outcome.faults;
+        let is_new = PLAIN || faults.last().is_none_or(|last| last.token.order < fault.token.order);
+        faults.extend(is_new.then_some(fault));
+        is_new
+    }
+
+    /// Tells the last fault which opener it is likely about.
+    #[inline]
+    fn note_opener(&mut self, opener: Option<Span>) {
+        if let Some(fault) = self.outcome.faults.last_mut() {
+            fault.opener = fault.opener.or(opener.filter(|opener| opener.1 <= fault.token.start));
+        }
+    }
+
+    /// Makes the best repair. Returns how many tokens before the `refused` one are to be taken again.
+    #[inline]
+    fn search(&mut self, lagging: &mut Lagging<'source>, refused: Read, stop: Stop) -> usize {
+        let window = if lagging.page.has_lines() { WINDOW } else { MAX_BACKTRACK };
+        let (places, recent) = self.catch_up(lagging, window);
+        if self.outcome.runaway.is_none() {
+            let mut last = recent.iter().rev().take(RUNAWAY_DISTANCE).map(|each| each.read.token);
+            let runaway = last.find(|&token| lagging.page.spans_lines(token));
+            self.outcome.runaway = runaway.map(|token| (token.start, token.end));
+        }
+        let reader = Reader::<PLAIN> {
+            machine: &mut self.machine,
+            lagging: &mut lagging.machine,
+            input: Input { recent: &recent, buffer: &mut self.builder.buffer },
+            allowance: &mut lagging.allowance,
+            minds_layout: lagging.page.has_lines(),
+            page: &mut lagging.page,
+        };
+        let Choice { repair, back, is_at_line_start, cursor, layout } =
+            reader.search(&lagging.layout, refused, stop == Stop::Suspect);
+        if back > 0 {
+            let (place, mut probe) = (recent.len() - back, lagging.machine.probe());
+            for each in &recent[..place] {
+                retake::<PLAIN>(&mut lagging.machine, &mut probe, each.read.token, &each.choices);
+            }
+            lagging.machine.adopt(&probe);
+            self.machine.catch_up_with(&mut lagging.machine);
+            self.builder.rewind(places[place], recent[place].before);
+        }
+        self.apply(repair, cursor, &mut lagging.allowance);
+        lagging.layout.merge(layout);
+        let mut opener = lagging.layout.repaired;
+        if is_at_line_start && stop == Stop::Refused {
+            // The layout may have called for the same repair on an earlier line.
+            let earlier = lagging.layout.convict(&mut self.outcome.suspects);
+            opener = opener.and(earlier).or(opener);
+        }
+        self.note_opener(opener);
+        lagging.machine.catch_up_with(&mut self.machine);
+        self.lagging_at = Some(self.builder.checkpoint());
+        back.saturating_sub(match repair {
+            Repair::Drop(count) => count,
+            Repair::Replace(_) => 1,
+            _ => 0,
+        })
+    }
+
+    /// Resynchronises with no search. The lagging machine follows only while its layout is of use.
+    #[inline]
+    fn skip_search(&mut self, lagging: &mut Lagging<'source>, refused: RawToken, has_room: bool) {
+        let follows = has_room && lagging.page.has_lines();
+        if follows || refused.kind == END {
+            self.catch_up(lagging, 0);
+        }
+        if refused.kind == END {
+            let opener = lagging.layout.convict_at_end(&mut self.outcome.suspects);
+            self.note_opener(opener.filter(|_| has_room));
+        }
+        self.apply(Repair::Resynchronise, Cursor::default(), &mut lagging.allowance);
+        self.lagging_at = None;
+        if follows && refused.kind != END {
+            lagging.machine.catch_up_with(&mut self.machine);
+            self.lagging_at = Some(self.builder.checkpoint());
+        }
+    }
+
+    /// Brings the lagging machine to within `window` tokens. Returns those, and the place before each.
+    #[inline]
+    fn catch_up(
+        &mut self,
+        lagging: &mut Lagging<'_>,
+        window: usize,
+    ) -> (Vec<Checkpoint>, Vec<Recent>) {
+        let (mut places, mut recent) = (Vec::new(), Vec::new());
+        let Lagging { machine, layout, page, .. } = lagging;
+        let Some(start) = self.lagging_at else {
+            *layout = Layout::default();
+            return (places, recent);
+        };
+        let tokens = self.builder.tokens_since(start);
+        let (mut left, mut probe) = (tokens.clone().count(), machine.probe());
+        let mut decisions = self.decisions.drain(..).peekable();
+        for (place, leaf, mut token) in tokens {
+            let choices =
+                decisions.next_if(|decision| decision.0 == leaf).map(|(_, read, choices)| {
+                    token.kind = read.kind;
+                    choices
+                });
+            if left > window {
+                retake::<PLAIN>(machine, &mut probe, token, &choices);
+                layout.take(page, machine, &probe, token, 0);
+            } else {
+                let index = recent.len();
+                let (before, read) = match self.history.len().checked_sub(left) {
+                    Some(last) => self.history[last],
+                    None => {
+                        let token = RawToken { order: index as u64, ..token };
+                        (Cursor::at(index), Read { token, after: Cursor::at(index + 1) })
+                    }
+                };
+                places.push(place);
+                recent.push(Recent { before, read, choices });
+            }
+            left -= 1;
+        }
+        machine.adopt(&probe);
+        (places, recent)
+    }
+
+    #[inline]
+    fn apply(&mut self, repair: Repair, cursor: Cursor, allowance: &mut Allowance) {
+        self.history.clear();
+        self.decisions.clear();
+        let Self { machine, builder, lookahead, .. } = self;
+        Mender::<PLAIN> { machine, builder, lookahead }.apply(repair, cursor, allowance);
+    }
+}

@@ -1,0 +1,182 @@
+//! The repairs that are worth trying at a refused token and before it.
+
+use alloc::vec::Vec;
+
+use super::candidate::{Candidate, Reader, Repair};
+use super::ranking::advance_all;
+use crate::lex::source::RawToken;
+use crate::machine::lookahead::Read;
+use crate::token::END;
+
+/// How many tokens before the refused one a change of one token may lie.
+pub(super) const MAX_BACKTRACK: usize = 12;
+/// How many of the last line starts are tried, and how many of the lines that enclose those.
+const LINES: usize = 3;
+/// How many tokens may be put in to finish a line.
+const MAX_SUPPLIED: usize = 48;
+/// How many of those may belong to constructs that the next line is indented within.
+const MAX_SUPPLIED_WITHIN: usize = 8;
+/// How many more tokens than before a repair may make of the text up to the refused one.
+const MAX_EXTRA_TOKENS: usize = 16;
+
+/// Candidates that have got past the refused token, the preferred first.
+pub(super) struct Proposals {
+    pub repairs: Vec<Candidate>,
+    /// The starts of the last lines, with their first tokens. Dropping one is the last resort.
+    pub lines: Vec<(Candidate, Read)>,
+    /// Whether the refused token is neither the first nor the last of the first of those.
+    pub is_inside_line: bool,
+}
+
+impl<const PLAIN: bool> Reader<'_, '_, PLAIN> {
+    /// All repairs from `site`, the first recent token, up to the `refused` one.
+    #[inline]
+    pub fn propose(&mut self, mut site: Candidate, refused: Read) -> Proposals {
+        let (recent, mut starts) = (self.input.recent, self.line_starts(refused));
+        let (mut earlier, mut lines) = (Vec::new(), Vec::new());
+        for each in recent {
+            if starts.pop_if(|start| *start == site.time).is_some() {
+                lines.push((site.clone(), each.read));
+            }
+            if site.back <= MAX_BACKTRACK {
+                let mut nearer = self.insertions(&site, each.read);
+                nearer.append(&mut self.removals(&site, each.read));
+                nearer.append(&mut earlier);
+                earlier = nearer;
+                advance_all(self, &mut earlier, usize::MAX, &mut |_| {});
+            }
+            self.pass_recent(&mut site);
+        }
+        earlier.retain_mut(|candidate| self.get_past(candidate, refused));
+        if !starts.is_empty() {
+            lines.push((site.clone(), refused));
+        }
+        lines.reverse();
+
+        let (mut repairs, mut compound) = (self.insertions(&site, refused), Vec::new());
+        let mut openers = Vec::new();
+        for (start, read) in &lines {
+            for mut candidate in self.finish_line(start, read.token, false) {
+                let is_plain = matches!(candidate.repair, Repair::Finish { extra: None, .. });
+                let group = if is_plain { &mut repairs } else { &mut compound };
+                group.extend(self.get_past(&mut candidate, refused).then_some(candidate));
+            }
+            if start.back > 0 {
+                openers.append(&mut self.insertions(start, *read));
+            }
+        }
+        openers.retain_mut(|candidate| self.get_past(candidate, refused));
+        repairs.append(&mut self.removals(&site, refused));
+        let line_end = self.end_of_line(&site, refused);
+        if let Some(mut candidate) = self.repaired(&site, refused, Repair::Resynchronise) {
+            candidate.cursor = refused.after;
+            if self.take(&mut candidate, RawToken { is_spaced: false, ..refused.token }) {
+                repairs.push(candidate);
+            }
+        }
+        repairs.append(&mut earlier);
+        repairs.append(&mut openers);
+        repairs.append(&mut compound);
+        repairs.iter_mut().for_each(|candidate| candidate.time = recent.len() + 1);
+        if let Some((dropped, next)) = &line_end {
+            repairs.append(&mut self.finish_line(dropped, *next, true));
+        }
+        let is_inside_line =
+            line_end.is_none() && lines.first().is_some_and(|(line, _)| line.back > 0);
+        Proposals { repairs, lines, is_inside_line }
+    }
+
+    /// If the `refused` token is the last of its line: `site` without it, and the token after it.
+    #[inline]
+    fn end_of_line(&mut self, site: &Candidate, refused: Read) -> Option<(Candidate, RawToken)> {
+        let dropped = self.repaired(site, refused, Repair::Drop(1))?;
+        let next = self.look(&mut dropped.clone())?;
+        let is_last = self.page.indent(next).is_some() || self.page.parts_lines(next);
+        (is_last && next.kind != END && !self.page.parts_lines(refused.token))
+            .then_some((dropped, next))
+    }
+
+    /// Whether `candidate` takes all tokens up to the `refused` one, and that.
+    #[inline]
+    pub fn get_past(&mut self, candidate: &mut Candidate, refused: Read) -> bool {
+        let count = self.input.recent.len();
+        let goal = match self.input.buffer.is_contextual {
+            true => refused.token.end.min(refused.token.start + 1),
+            false => count + 1,
+        };
+        while (candidate.cursor.at < goal || candidate.time <= count) && !candidate.has_ended {
+            if candidate.time > count + MAX_EXTRA_TOKENS || !self.advance(candidate) {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// The times of the line starts to try, the last first. The refused token's is the count of recent ones.
+    #[inline]
+    fn line_starts(&self, refused: Read) -> Vec<usize> {
+        let (recent, mut starts) = (self.input.recent, Vec::new());
+        if self.page.parts_lines(refused.token) {
+            starts.push(recent.len());
+        }
+        let tokens = recent.iter().map(|each| each.read.token).chain([refused.token]);
+        let (mut least, mut next) = (usize::MAX, 0);
+        for (token, time) in tokens.rev().zip((0..=recent.len()).rev()) {
+            let Some(indent) = self.page.indent(token) else { continue };
+            let is_header = indent <= least && indent < next;
+            if starts.len() < LINES || is_header && starts.len() < 2 * LINES {
+                starts.push(time);
+            }
+            // A closer may stand left of the line that holds its construct's last item.
+            least = if time == recent.len() { least } else { least.min(indent) };
+            next = indent;
+        }
+        starts
+    }
+
+    /// Each token put in at `site` that lets the one `read` there through.
+    #[inline]
+    fn insertions(&mut self, site: &Candidate, read: Read) -> Vec<Candidate> {
+        let kinds = self.kinds(site).into_iter();
+        let inserted = kinds.filter_map(|kind| {
+            let mut candidate = self.repaired(site, read, Repair::Insert(kind))?;
+            self.advance(&mut candidate).then_some(candidate)
+        });
+        inserted.collect()
+    }
+
+    /// The token `read` at `site` dropped, and replaced by each that can come there.
+    #[inline]
+    fn removals(&mut self, site: &Candidate, read: Read) -> Vec<Candidate> {
+        let replacements = self.kinds(site).into_iter().map(Repair::Replace);
+        let repairs = [Repair::Drop(1)].into_iter().chain(replacements);
+        repairs.filter_map(|repair| self.repaired(site, read, repair)).collect()
+    }
+
+    /// Each end for the line before `site` that lets the `next` token follow, in agreement with the
+    /// layout. `dropped` says whether `site` has dropped the refused token.
+    #[inline]
+    fn finish_line(&mut self, site: &Candidate, next: RawToken, dropped: bool) -> Vec<Candidate> {
+        let indent = self.page.indent(next).unwrap_or(0);
+        let (mut filled, mut within, mut found) = (site.clone(), 0, Vec::new());
+        for supplied in 1..=MAX_SUPPLIED {
+            within += usize::from(filled.layout.encloses(indent));
+            if within > MAX_SUPPLIED_WITHIN || self.supply_token(&mut filled).is_none() {
+                break;
+            }
+            let mut finished = filled.clone();
+            self.omit(&mut finished, site, supplied);
+            for extra in [None].into_iter().chain(self.kinds(&finished).into_iter().map(Some)) {
+                let repair = Repair::Finish { dropped, supplied, extra };
+                let mut candidate = Candidate { repair, ..finished.clone() };
+                if extra.is_none_or(|kind| self.insert(&mut candidate, kind))
+                    && self.advance(&mut candidate)
+                    && candidate.layout.violations == site.layout.violations
+                {
+                    found.push(candidate);
+                }
+            }
+        }
+        found
+    }
+}

@@ -1,0 +1,123 @@
+//! Chooses the repair for a refused token, or for a line that the layout makes suspect.
+
+use alloc::vec::Vec;
+
+use super::candidate::{Candidate, Reader, Repair};
+use super::layout::Layout;
+use super::proposals::Proposals;
+use super::ranking::{Winner, race};
+use crate::lex::source::Cursor;
+use crate::machine::lookahead::Read;
+
+/// How many tokens must be taken after a repair for the next fault to be an error of its own.
+pub(super) const TOKENS_BETWEEN_ERRORS: usize = 3;
+
+/// The repair to make.
+pub(super) struct Choice {
+    pub repair: Repair,
+    /// How many tokens before the refused one it lies.
+    pub back: usize,
+    /// Whether it lies at the first token of a line.
+    pub is_at_line_start: bool,
+    /// Where reading goes on after the tokens that it supplies.
+    pub cursor: Cursor,
+    /// The layout just after it.
+    pub layout: Layout,
+}
+
+impl<const PLAIN: bool> Reader<'_, '_, PLAIN> {
+    /// The best repair. `layout` is that of the lagging machine. If the token `is_suspect`, it has
+    /// not been refused, and no repair is needed.
+    #[inline]
+    pub fn search(mut self, layout: &Layout, mut refused: Read, is_suspect: bool) -> Choice {
+        let recent = self.input.recent;
+        if !self.input.buffer.is_contextual {
+            refused.after = Cursor::at(recent.len() + 1);
+        }
+        let winner = self.best(layout, refused, is_suspect);
+        let (repair, back) =
+            winner.map_or((Repair::Resynchronise, 0), |best| (best.repair, best.back));
+
+        self.minds_layout = true;
+        let site = self.site(layout.branch(), back);
+        let read = recent.get(site.time).map_or(refused, |recent| recent.read);
+        let supplied = match repair {
+            Repair::Finish { dropped, supplied, extra: Some(_) } => {
+                self.repaired(&site, read, Repair::Finish { dropped, supplied, extra: None })
+            }
+            _ => None,
+        };
+        let repaired = self.repaired(&site, read, repair).unwrap_or(site);
+        Choice {
+            repair,
+            back,
+            is_at_line_start: self.page.indent(read.token).is_some(),
+            cursor: supplied.map_or(repaired.cursor, |supplied| supplied.cursor),
+            layout: repaired.layout,
+        }
+    }
+
+    #[inline]
+    fn best(&mut self, layout: &Layout, refused: Read, is_suspect: bool) -> Option<Winner> {
+        let start = self.input.recent.len() + 1;
+        let layout = if self.minds_layout { layout.branch() } else { Layout::default() };
+        let mut kept = None;
+        if is_suspect {
+            let mut candidate = self.site(layout.clone(), 0);
+            let violations = candidate.layout.violations;
+            if self.advance(&mut candidate) {
+                // An earlier repair may have set it right.
+                let is_settled = candidate.layout.violations == violations;
+                kept = race(self, alloc::vec![candidate], start);
+                if is_settled || kept.is_some_and(|kept| kept.score.reach == usize::MAX) {
+                    return kept;
+                }
+            }
+        }
+        let first = self.site(layout, start - 1);
+        let Proposals { repairs, lines, is_inside_line } = self.propose(first, refused);
+        let mut best = race(self, repairs, start);
+
+        // A line is given up only if every other repair goes against the layout, or gets nowhere.
+        let has_got_on = |best: &Winner| best.score.reach >= start + TOKENS_BETWEEN_ERRORS;
+        let is_doubtful = best.is_some_and(|best| !best.score.is_clear);
+        if is_doubtful || !best.as_ref().is_some_and(has_got_on) {
+            // If the error is inside a line, that line is more likely mistyped than astray.
+            let lines = lines.iter().skip(usize::from(is_inside_line && !is_doubtful));
+            let dropped: Vec<_> = lines
+                .filter_map(|(line, read)| {
+                    self.page.indent(read.token)?;
+                    let mut candidate = self.without_line(line, *read)?;
+                    self.get_past(&mut candidate, refused).then_some(candidate)
+                })
+                .collect();
+            let other = race(self, dropped, start);
+            best = other.filter(|other| best.is_none_or(|best| other.score > best.score)).or(best);
+        }
+        let Some(kept) = kept else { return best };
+        best.filter(|best| has_got_on(best) && best.score > kept.score).or(Some(kept))
+    }
+
+    /// The state `back` tokens before the refused one, given the `layout` of the lagging machine.
+    #[inline]
+    fn site(&mut self, layout: Layout, back: usize) -> Candidate {
+        let recent = self.input.recent;
+        let mut site = Candidate {
+            repair: Repair::Keep,
+            back: recent.len(),
+            probe: self.lagging.probe(),
+            cursor: Cursor::default(),
+            layout,
+            time: 0,
+            has_ended: false,
+        };
+        match recent.first() {
+            Some(first) => site.cursor = first.before,
+            None => self.stand_at_refused(&mut site),
+        }
+        while site.back > back {
+            self.pass_recent(&mut site);
+        }
+        site
+    }
+}
