@@ -36,20 +36,34 @@ pub fn run() {
 
     let ours = |text: &str| {
         let holds_statements = |rule| matches!(rule, python::Rule::file | python::Rule::block);
-        outline(&python::tree::file(text), |node| node.parent().is_some_and(|parent| holds_statements(parent.rule())))
+        outline(&python::tree::file(text), |node| {
+            node.parent().is_some_and(|parent| holds_statements(parent.rule()))
+        })
     };
     let is_statement = |parent: &str, _| matches!(parent, "module" | "block");
-    row("Python", python_texts(), &ours, &sitter(tree_sitter_python::LANGUAGE.into(), is_statement));
+    row(
+        "Python",
+        python_texts(),
+        &ours,
+        &sitter(tree_sitter_python::LANGUAGE.into(), is_statement),
+    );
 
     let ours = |text: &str| {
         let tree = json::tree::value(text);
         outline(&tree, |node| node.parent() == Some(tree.root()))
     };
-    row("JSON", real::json_texts(), &ours, &sitter(tree_sitter_json::LANGUAGE.into(), |_, depth| depth == 2));
+    row(
+        "JSON",
+        real::json_texts(),
+        &ours,
+        &sitter(tree_sitter_json::LANGUAGE.into(), |_, depth| depth == 2),
+    );
 
     println!("\n| Ten times the hostile layout | Tree | Heap per byte |\n| --- | ---: | ---: |");
     for (name, input) in layouts::LAYOUTS {
-        let cells = hostile::cells(&hostile::SIZES.map(input), |text| layouts::blocks::tree::file(text).errors().len());
+        let cells = hostile::cells(&hostile::SIZES.map(input), |text| {
+            layouts::blocks::tree::file(text).errors().len()
+        });
         println!("| {name} | {cells} |");
     }
 }
@@ -66,7 +80,10 @@ fn row(name: &str, texts: Vec<String>, ours: Parser<'_>, theirs: Parser<'_>) {
 }
 
 /// tree-sitter's outlines. A named node is a statement by its parent's kind and its own depth.
-fn sitter(language: tree_sitter::Language, is_statement: fn(&str, usize) -> bool) -> impl Fn(&str) -> Outline {
+fn sitter(
+    language: tree_sitter::Language,
+    is_statement: fn(&str, usize) -> bool,
+) -> impl Fn(&str) -> Outline {
     move |text| {
         let mut parser = tree_sitter::Parser::new();
         parser.set_language(&language).unwrap();

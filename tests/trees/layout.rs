@@ -18,7 +18,7 @@ ll1::grammar! {
     #[contextual] token "query", "type", "enum";
 
     pub rule file = definition*;
-    rule definition = "query" NAME fields | fields | "type" NAME fields? | "enum" NAME "{" NAME* "}";
+    rule definition = "query" NAME fields | fields | "type" NAME #[greedy] fields? | "enum" NAME "{" NAME* "}";
     rule fields = "{" field+ "}";
     rule field = NAME ("(" (NAME ":" value)+ ")")? fields?;
     rule value = STRING | NAME | "[" value* "]";
@@ -60,7 +60,8 @@ fn a_construct_that_is_left_open_ends_where_the_layout_says() {
     assert_items!(blocks, ["fn f {", "fn g {", "fn h {\n}"], 1);
     assert_items!(query, ["query P {\n  a", "query Q { b }"], 1);
 
-    let tree = blocks::tree::file("fn f {\n  if a {\n    let b = c;\n  let d = e;\n}\nlet x = y;\n");
+    let tree =
+        blocks::tree::file("fn f {\n  if a {\n    let b = c;\n  let d = e;\n}\nlet x = y;\n");
     assert_eq!(
         brief(tree.root()),
         "file(statement(fn f block({ statement(if value(a) block({ statement(let b = value(c) ;) +RBrace)) \
@@ -75,7 +76,9 @@ fn a_closer_is_found_missing_before_another_error() {
 
 #[test]
 fn a_closer_that_is_too_deep_is_stray() {
-    let tree = blocks::tree::file("fn f {\n    let a = b;\n  }\n  let c = d;\n  let e = f;\n  let g = h;\n}\n");
+    let tree = blocks::tree::file(
+        "fn f {\n    let a = b;\n  }\n  let c = d;\n  let e = f;\n  let g = h;\n}\n",
+    );
     let stray: Vec<_> = tree.tokens().filter(|leaf| leaf.is_stray() || leaf.is_missing()).collect();
     assert_eq!(format!("{stray:?}"), r#"[RBrace 24..25 "}" (stray)]"#);
 }
@@ -106,7 +109,11 @@ fn an_unclosed_string_spoils_its_own_line() {
 
 #[test]
 fn odd_layout_in_valid_parts_is_left_alone() {
-    assert_items!(blocks, ["fn f {\nlet a = b;\nif c\n{\n}\n    }", "let = e;", "fn g {\nlet h =\ni;\n}"], 1);
+    assert_items!(
+        blocks,
+        ["fn f {\nlet a = b;\nif c\n{\n}\n    }", "let = e;", "fn g {\nlet h =\ni;\n}"],
+        1
+    );
     assert_items!(blocks, ["fn all {\nlet a = b;\nlet c d;\nlet e = f;\n}"], 1);
 }
 
@@ -154,6 +161,8 @@ fn real_lua_survives_typing() {
 fn indented_json_survives_typing() {
     assert_survival(real::json_texts(), &|text| {
         let tree = json::tree::value(text);
-        outline(&tree, |node| node.rule() == json::Rule::member && node.parent() == Some(tree.root()))
+        outline(&tree, |node| {
+            node.rule() == json::Rule::member && node.parent() == Some(tree.root())
+        })
     });
 }

@@ -149,7 +149,10 @@ error: expected `)`, found end of input
 3 |   7
   |    ^ the input ends here";
     assert_eq!(report("(\n\n  7"), apart);
-    assert!(report("(7").ends_with("1 | (7\n  | - ^ the input ends here\n  | |\n  | this is likely not closed"));
+    assert!(
+        report("(7")
+            .ends_with("1 | (7\n  | - ^ the input ends here\n  | |\n  | this is likely not closed")
+    );
 
     let tree = statement::tree::top("(7");
     let labels = miette::Diagnostic::labels(&tree.errors()[0]).unwrap();

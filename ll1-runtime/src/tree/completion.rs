@@ -66,7 +66,11 @@ pub fn complete<'input, R: Syntax<Text: Input>, const PLAIN: bool>(
         let text = words.text_before(span.start);
         drop(tree);
         sources.with_source(table, &text, &mut |source| {
-            completion.fill::<PLAIN>(entry, &mut UpToCursor::new(table, source, span.start), Some(&input.as_ref()[..span.start]));
+            completion.fill::<PLAIN>(
+                entry,
+                &mut UpToCursor::new(table, source, span.start),
+                Some(&input.as_ref()[..span.start]),
+            );
         });
     }
     completion
@@ -116,8 +120,14 @@ impl<R: Syntax> Completion<R> {
         Self { span, table, literals, continuations: Continuations::default(), syntax: PhantomData }
     }
 
-    fn fill<const PLAIN: bool>(&mut self, entry: Address, source: &mut UpToCursor<'_>, text: Option<&[u8]>) {
-        let (mut machine, mut rest) = recovery::parse_to_cursor::<PLAIN>(self.table, entry, source, text);
+    fn fill<const PLAIN: bool>(
+        &mut self,
+        entry: Address,
+        source: &mut UpToCursor<'_>,
+        text: Option<&[u8]>,
+    ) {
+        let (mut machine, mut rest) =
+            recovery::parse_to_cursor::<PLAIN>(self.table, entry, source, text);
         self.continuations = Continuations::new::<PLAIN>(&mut machine, &mut rest);
         let mut distinct: Vec<Candidate<'_, R>> = Vec::new();
         for candidate in self.candidates() {

@@ -4,7 +4,7 @@ ll1::grammar! {
     pub mod blocks;
 
     skip r"\s+";
-    skip "/*" until "*/";
+    skip r"/\*" until "*/";
     token NAME = "[a-z]+";
     token STRING = r#""[^"]*""#;
 
@@ -21,13 +21,19 @@ pub const LAYOUTS: [(&str, Input); 10] = [
     ("no block is closed", |size| fill("fn f {\n  let a = b;\n", size)),
     ("no block is opened", |size| fill("  let a = b;\n}\n", size)),
     ("nested and never indented", |size| fill("if a {\n", size)),
-    ("ever deeper, never closed", |size| stairs((0..size.isqrt() * 4 / 3).map(|depth| (depth, "if a {")))),
-    ("ever shallower, never closed", |size| stairs((0..size.isqrt() * 4 / 3).rev().map(|depth| (depth, "if a {")))),
+    ("ever deeper, never closed", |size| {
+        stairs((0..size.isqrt() * 4 / 3).map(|depth| (depth, "if a {")))
+    }),
+    ("ever shallower, never closed", |size| {
+        stairs((0..size.isqrt() * 4 / 3).rev().map(|depth| (depth, "if a {")))
+    }),
     ("every closer too deep", |size| fill("fn f {\n    }\n", size) + "}"),
     ("every line unfinished", |size| fill("let a = (b, (\n", size)),
     ("a comment opened on every line", |size| fill("let a = b; /*\n", size)),
     ("a quote on every line", |size| fill("let a = \"b;\n", size)),
-    ("one closer missing at the top", |size| "fn f {\n".to_owned() + &fill("fn g {\n  let a = b;\n}\n", size)),
+    ("one closer missing at the top", |size| {
+        "fn f {\n".to_owned() + &fill("fn g {\n  let a = b;\n}\n", size)
+    }),
 ];
 
 fn fill(part: &str, size: usize) -> String {

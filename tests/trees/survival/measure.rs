@@ -81,7 +81,13 @@ pub fn files(texts: impl IntoIterator<Item = String>, parse: Parser<'_>) -> Vec<
 }
 
 /// `count` seeded edits of one kind, each of which leaves an error for `parse`.
-pub fn edits<'file>(files: &'file [File], kind: Kind, count: usize, seed: u64, parse: Parser<'_>) -> Vec<Edit<'file>> {
+pub fn edits<'file>(
+    files: &'file [File],
+    kind: Kind,
+    count: usize,
+    seed: u64,
+    parse: Parser<'_>,
+) -> Vec<Edit<'file>> {
     let mut rng = Rng::with_seed(seed);
     let edits = std::iter::repeat_with(|| rng.choice(files).unwrap().edit(kind, &mut rng));
     edits.flatten().filter(|edit| parse(&edit.text()).has_error).take(count).collect()
@@ -111,7 +117,9 @@ impl File {
                 indentation.trim().is_empty().then_some((start..start, typed))?
             }
             Kind::Deleted | Kind::Closer => {
-                let rest = self.text[line.end..].find('\n').map_or(self.text.len(), |end| line.end + end + 1);
+                let rest = self.text[line.end..]
+                    .find('\n')
+                    .map_or(self.text.len(), |end| line.end + end + 1);
                 (self.line_start(line.start)..rest, String::new())
             }
         };
@@ -144,7 +152,8 @@ impl Edit<'_> {
             if span.start >= top.end {
                 top = span.clone();
                 // In JSON, the comma that ends a line lies after its member.
-                is_edited = top.start < end && self.file.line_start(start) < top.end
+                is_edited = top.start < end
+                    && self.file.line_start(start) < top.end
                     && (start < top.end || start < end);
             }
             let moved = if span.start >= end { shift(span.start)..shift(span.end) } else { span };

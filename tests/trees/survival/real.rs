@@ -6,7 +6,8 @@ use std::process::Command;
 
 /// The Lua of Debian's `lua-penlight` and `luarocks`.
 pub fn lua_texts() -> Vec<String> {
-    let listing = Command::new("dpkg-query").args(["--listfiles", "lua-penlight", "luarocks"]).output();
+    let listing =
+        Command::new("dpkg-query").args(["--listfiles", "lua-penlight", "luarocks"]).output();
     let listing = String::from_utf8(listing.unwrap().stdout).unwrap();
     read(listing.lines().filter(|line| line.ends_with(".lua")).map(PathBuf::from))
 }
@@ -20,7 +21,10 @@ pub fn json_texts() -> Vec<String> {
         let records = value[key].as_array().unwrap().iter();
         records.map(|record| format!("{record:#}\n")).collect::<Vec<_>>()
     };
-    [("twitter", "statuses"), ("citm_catalog", "performances")].into_iter().flat_map(records).collect()
+    [("twitter", "statuses"), ("citm_catalog", "performances")]
+        .into_iter()
+        .flat_map(records)
+        .collect()
 }
 
 /// Each file once, though links may give it several paths.

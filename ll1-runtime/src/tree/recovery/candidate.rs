@@ -200,7 +200,8 @@ impl<const PLAIN: bool> Reader<'_, '_, PLAIN> {
         for count in 1..MAX_LINE {
             let before = new.cursor;
             let token = self.look(&mut new)?;
-            if token.start == token.end || token.kind == CURSOR || self.page.indent(token).is_some() {
+            if token.start == token.end || token.kind == CURSOR || self.page.indent(token).is_some()
+            {
                 return Some(Candidate { repair: Repair::Drop(count), cursor: before, ..new });
             }
             self.ignore(&mut new, before, token);

@@ -127,7 +127,9 @@ impl<'source, const PLAIN: bool> Pass<'source, PLAIN> {
         let (mut lagging, mut searches, mut retaken) = (None, 0, 0);
         let mut searches_left = MAX_ERRORS * MAX_SEARCHES;
         while let Some((taken, read, stop)) = self.run() {
- if read.token.kind == CURSOR || self.lookahead.has_met_cursor() { return; }
+            if read.token.kind == CURSOR || self.lookahead.has_met_cursor() {
+                return;
+            }
             let table = self.machine.table();
             let lagging = lagging.get_or_insert_with(|| Lagging {
                 machine: Machine::new(table, self.entry),
