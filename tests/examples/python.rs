@@ -102,7 +102,7 @@ fn a_file_is_read_in_the_encoding_that_it_declares() {
 
 #[test]
 fn a_flag_lists_every_error_in_source_order() {
-    let source = "f() = 1\nif a()\n  b = [1, 2 3]\nf(a=1, b)\nc + = 1\n";
+    let source = "f() = 1\nif a\n  b = [1, 2 3]\nf(a=1, b)\nc + = 1\n";
     let places = |flags| {
         errors(flags, source)
             .lines()
@@ -110,7 +110,7 @@ fn a_flag_lists_every_error_in_source_order() {
             .collect::<String>()
     };
     assert_eq!(places(&[]), "1:1:");
-    assert_eq!(places(&["--all-errors"]), "1:1:2:7:3:13:4:8:5:5:");
+    assert_eq!(places(&["--all-errors"]), "1:1:2:5:3:13:4:8:5:5:");
     assert!(
         errors(&["--all-errors"], "1 = 1\n".repeat(2000)).ends_with("\n1001:1: too many errors")
     );

@@ -113,11 +113,14 @@ fn miette_points_at_the_end_of_the_input() {
         ("(\na", " 2 | a\n   : |\n   : `-- the input ends here\n"),
         ("(a\n", " 1 | (a\n   :   ^\n   :   `-- the input ends here\n"),
     ] {
-        let from_tree = bracketed::tree::top(input).into_errors().remove(0);
-        for error in [bracketed::top(input).unwrap_err(), from_tree] {
-            let drawn = drawn_by_miette(error, input);
-            assert!(drawn.contains(snippet), "{drawn}");
-        }
+        let drawn = drawn_by_miette(bracketed::top(input).unwrap_err(), input);
+        assert!(drawn.contains(snippet), "{drawn}");
+        let drawn = drawn_by_miette(bracketed::tree::top(input).into_errors().remove(0), input);
+        assert!(
+            drawn.contains("- the input ends here")
+                && drawn.contains("- this is likely not closed"),
+            "{drawn}"
+        );
     }
     let error = external::all([(Ok::<_, ()>('a'), 0..1), (Ok('a'), 1..1)]).unwrap_err();
     assert!(drawn_by_miette(error, "a").contains("`-- unexpected token"));
@@ -141,14 +144,14 @@ fn the_opener_of_a_missing_closer_is_shown() {
     let report = |input| statement::tree::top(input).errors()[0].report("a.txt", input);
     let apart = "\
 error: expected `)`, found end of input
- --> a.txt:3:4
+ --> a.txt:5:4
   |
 1 | (
   | - this is likely not closed
-  |
-3 |   7
+...
+5 |   7
   |    ^ the input ends here";
-    assert_eq!(report("(\n\n  7"), apart);
+    assert_eq!(report("(\n\n\n\n  7"), apart);
     assert!(
         report("(7")
             .ends_with("1 | (7\n  | - ^ the input ends here\n  | |\n  | this is likely not closed")

@@ -55,8 +55,8 @@ impl<E: Display> Error<E> {
             self.details.position.or_else(|| Locator::new(Some(source)).locate(span.start));
         let Position { line, column } = position.expect("a text has positions");
         let renderer = if style.color { Renderer::styled() } else { Renderer::plain() };
-        let snippet = renderer
-            .render(&[Group::with_level(Level::ERROR).elements(self.snippets(source, line))]);
+        let snippet =
+            renderer.render(&[Group::with_level(Level::ERROR).element(self.snippet(source, line))]);
         if style.location_first {
             return format!("{path}:{line}:{column}: {}\n{snippet}", self.message());
         }
@@ -70,20 +70,30 @@ impl<E: Display> Error<E> {
         format!("{title}\n{:gutter$}{origin}\n{snippet}", "")
     }
 
-    /// The error's `line` of `source`, after that of its opener if that stands apart.
-    fn snippets(&self, source: &[u8], line: usize) -> Vec<Snippet<'static, Annotation<'static>>> {
-        let (text, span) = excerpt(source, self.span());
-        let marker = AnnotationKind::Primary.span(span).label(self.kind.label());
-        let own = Snippet::source(text.clone()).line_start(line).annotation(marker);
-        let Some(opener) = self.opener() else { return alloc::vec![own] };
-        let place = Locator::new(Some(source)).locate(opener.start.min(source.len()));
-        let opener_line = place.map_or(line, |place| place.line);
-        let (opener_text, span) = excerpt(source, opener);
-        let marker = AnnotationKind::Context.span(span).label(OPENER_LABEL);
-        if (opener_line, &opener_text) == (line, &text) {
-            return alloc::vec![own.annotation(marker)];
+    /// The error's `line` of `source`, after that of its opener.
+    fn snippet(&self, source: &[u8], line: usize) -> Snippet<'static, Annotation<'static>> {
+        let (mut text, mut span) = excerpt(source, self.span());
+        let (mut first_line, mut markers) = (line, Vec::new());
+        if let Some(opener) = self.opener() {
+            let place = Locator::new(Some(source)).locate(opener.start.min(source.len()));
+            let (start, (opener_text, opener)) = (opener.start, excerpt(source, opener));
+            first_line = place.map_or(line, |place| place.line.min(line));
+            if first_line < line {
+                // One line between would be shown, and more are folded away, so they need no text.
+                let mut before = opener_text.clone() + "\n";
+                if line - first_line == 2 {
+                    before += &excerpt(source, after_line(source, start)).0;
+                }
+                before += &"\n".repeat(line - first_line - 1);
+                span = span.start + before.len()..span.end + before.len();
+                text.insert_str(0, &before);
+            }
+            if text.starts_with(&opener_text) {
+                markers.push(AnnotationKind::Context.span(opener).label(OPENER_LABEL));
+            }
         }
-        alloc::vec![Snippet::source(opener_text).line_start(opener_line).annotation(marker), own]
+        markers.push(AnnotationKind::Primary.span(span).label(self.kind.label()));
+        Snippet::source(text).line_start(first_line).annotations(markers)
     }
 }
 
@@ -115,4 +125,12 @@ fn excerpt(source: &[u8], span: Range<usize>) -> (String, Range<usize>) {
         text.push_str("...");
     }
     (text, span)
+}
+
+/// An empty span at the start of the line after that of `offset`.
+fn after_line(source: &[u8], offset: usize) -> Range<usize> {
+    let rest = source.get(offset..).unwrap_or(&[]);
+    let end = rest.iter().position(|byte| matches!(byte, b'\n' | b'\r')).unwrap_or(rest.len());
+    let start = offset + end + 1 + usize::from(rest[end..].starts_with(b"\r\n"));
+    start..start
 }

@@ -11,7 +11,7 @@ use super::probe::Path;
 use super::{Choices, Machine, Probe, Sink};
 use crate::error::Exceeded;
 use crate::lex::source::{Cursor, RawToken, Rereadable};
-use crate::table::{Address, Context};
+use crate::table::{Address, Context, Instruction};
 use crate::token::{CURSOR, END, Terminal};
 
 /// How many times the length of the input all trials of one parse may read.
@@ -143,7 +143,8 @@ impl Lookahead {
         if paths.len() < 2 {
             return paths.pop();
         }
-        let forks = machine.table().forks?;
+        let table = machine.table();
+        let forks = table.forks?;
         let second = Self::second_token(machine, &mut paths, read.after, tokens);
         let as_name = forks.as_name(second.kind).filter(|&name| tokens.is_also(second, name));
         let as_name = as_name.map(|kind| Terminal { kind, ..second.terminal() });
@@ -163,7 +164,13 @@ impl Lookahead {
         // here.
         let ending =
             || paths.iter().position(|path| machine.can_take::<false>(&path.probe, END.into()));
-        let index = chosen.or_else(ending).unwrap_or(0);
+        // The input is broken. A path that does not insist on one token leaves recovery the most room.
+        let insists =
+            |path: &Path| matches!(table.instruction(path.probe.at), Instruction::Token(_));
+        let index = chosen
+            .or_else(ending)
+            .or_else(|| paths.iter().position(|path| !insists(path)))
+            .unwrap_or(0);
         Some(paths.swap_remove(index))
     }
 

@@ -13,7 +13,6 @@ use super::page::{Need, Page};
 use crate::lex::source::RawToken;
 use crate::machine::{Machine, Probe};
 use crate::table::Address;
-use crate::token::Kind;
 
 /// How many of the innermost constructs are followed. Each repair that is tried copies them.
 const MAX_CONSTRUCTS: usize = 64;
@@ -130,7 +129,7 @@ impl Layout {
                 opener: None,
                 floor: 0,
             };
-            is_offside = self.start_line(page, machine, probe, token.kind, indent);
+            is_offside = self.start_line(page, machine, probe, token, indent);
             if is_offside {
                 self.note_offside(suspect);
             } else if let Some(closed) =
@@ -158,14 +157,14 @@ impl Layout {
         );
     }
 
-    /// Sets the margin of a line that starts with a `kind`, and tells whether the line is offside.
+    /// Sets the margin of a line that starts with `token`, and tells whether the line is offside.
     #[inline]
     fn start_line(
         &mut self,
         page: &Page<'_>,
         machine: &mut Machine,
         probe: &Probe,
-        kind: Kind,
+        token: RawToken,
         indent: usize,
     ) -> bool {
         let resumed = probe.lowest();
@@ -175,6 +174,8 @@ impl Layout {
         if self.suspects.last().is_some_and(|last| self.is_open(last) && indent < last.indent) {
             return true;
         }
+        let is_enclosed =
+            self.constructs.iter().nth_back(1).is_none_or(|outer| outer.margin.left < indent);
         let Some(innermost) = self.constructs.back_mut() else { return false };
         let earlier = innermost.margin.items;
         match indent.cmp(&innermost.margin.left) {
@@ -185,12 +186,13 @@ impl Layout {
                 false
             }
             // After a separator, the next item of a list is where it belongs.
-            _ if innermost.need == Need::More
+            _ if is_enclosed
+                && innermost.need == Need::More
                 && earlier.iter().any(|&item| page.match_alike(item, items[0])) =>
             {
                 false
             }
-            _ if resumed >= innermost.body || machine.starts(earlier[0], kind) => true,
+            _ if resumed >= innermost.body || page.could_start(machine, earlier[0], token) => true,
             // It is a closer, or a word such as `else`.
             Ordering::Equal => {
                 (innermost.body, self.margin.items) = (usize::MAX, earlier);
@@ -244,8 +246,9 @@ impl Layout {
         self.pending = Some(indent);
         // The rest of a line that looks like a new item should not finish the last one.
         let level = self.constructs.back().filter(|last| last.margin.left == indent);
-        self.violations +=
-            usize::from(level.is_some_and(|last| machine.starts(last.margin.items[0], token.kind)));
+        self.violations += usize::from(
+            level.is_some_and(|last| page.could_start(machine, last.margin.items[0], token)),
+        );
     }
 
     /// Notes that a repair gives up all productions above `height` frames.

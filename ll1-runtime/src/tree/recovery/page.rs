@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use crate::lex::source::RawToken;
+use crate::machine::Machine;
 use crate::table::{Address, Instruction, Table};
 use crate::token::{END, Kind};
 
@@ -82,6 +83,18 @@ impl<'input> Page<'input> {
     pub fn breaks_line(&self, token: RawToken) -> bool {
         let text = self.text.get(token.start..token.end).unwrap_or(&[]);
         text.iter().take(MAX_SEARCH).any(is_line_break)
+    }
+
+    /// Whether `token` could start the instruction at `at`, where a name might be read as a keyword.
+    #[inline]
+    pub fn could_start(&self, machine: &mut Machine, at: Address, token: RawToken) -> bool {
+        let text = self.text.get(token.start..token.end).filter(|_| self.table.contexts.is_some());
+        let first = self.table.instruction(at).rule().map(|rule| self.table.rule(rule).first());
+        machine.starts(at, token.kind)
+            || first.zip(text).is_some_and(|(first, text)| {
+                !text.is_empty()
+                    && first.columns().any(|kind| self.literal(kind).as_bytes() == text)
+            })
     }
 
     /// Whether the instructions at two addresses match the same rule or token.
