@@ -110,7 +110,7 @@ impl Grower<'_> {
 
 /// In a typed grammar, every alternative makes a `Node` of its span and all its items.
 fn grammar(index: usize, rules: &[Alternatives], typed: bool, factored: bool) -> String {
-    let mut text = format!("pub mod g{index}; skip \" +\";");
+    let mut text = format!("pub mod g{index}; skip \" +\"; skip \"\\n\";");
     for (number, rule) in rules.iter().enumerate() {
         let attribute = if factored { "#[left_factor] " } else { "" };
         let (public, value) =

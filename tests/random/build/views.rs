@@ -121,7 +121,7 @@ fn grammar(index: usize, rules: &[Rule]) -> String {
             text += &format!("\ntoken {name} = \"{letter}\";");
         }
     }
-    format!("#[ast] pub mod v{index}; skip \" +\";{text}")
+    format!("#[ast] pub mod v{index}; skip \" +\"; skip \"\\n\";{text}")
 }
 
 /// Alternatives that share a start name it differently, if their lengths differ by one.

@@ -31,6 +31,17 @@ fn damaged(mut input: Vec<u8>, alphabet: &[u8], rng: &mut Rng) -> Vec<u8> {
     input
 }
 
+/// `input` on several lines that are indented at random, so that recovery reads its layout.
+pub fn laid_out(input: &str, rng: &mut Rng) -> String {
+    let mut blanks = || if rng.u8(..3) == 0 { ["\n", "\n ", "\n  "][rng.usize(..3)] } else { "" };
+    input
+        .chars()
+        .map(|character| format!("{}{character}", blanks()))
+        .collect::<String>()
+        .trim_start()
+        .to_owned()
+}
+
 #[test]
 fn trees_are_lossless_and_their_first_error_is_the_typed_parsers() {
     let mut rng = Rng::with_seed(5);
@@ -58,8 +69,9 @@ fn a_repaired_input_is_valid() {
     let mut repaired = 0;
     for case in grammars::CASES {
         for _ in 0..100 {
-            let tree =
-                case.machine.checked_tree(case.trial(&mut rng).input.as_bytes(), case.source);
+            let input = case.trial(&mut rng).input;
+            let input = if rng.bool() { laid_out(&input, &mut rng) } else { input };
+            let tree = case.machine.checked_tree(input.as_bytes(), case.source);
             if tree.steps.iter().any(|step| step.role == Role::Enter && step.is_missing) {
                 continue;
             }

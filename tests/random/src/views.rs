@@ -164,6 +164,7 @@ fn on_broken_input_views_and_recovery_account_for_every_token() {
     for case in CASES {
         for input in valid_inputs(case).flat_map(|input| [input.clone(), input]) {
             let input = mutated(&mut rng, input);
+            let input = if rng.bool() { crate::trees::laid_out(&input, &mut rng) } else { input };
             let context = format!("{input:?} in\n{}", case.source);
             let Some(viewed) = case.viewed(&input) else { continue };
             let (value, errors) = (case.recover)(&input);

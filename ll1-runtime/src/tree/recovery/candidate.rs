@@ -61,6 +61,8 @@ pub(super) struct Candidate {
 /// What all searches in one input may read again. A token can be as long as the input.
 pub(super) struct Allowance {
     bytes: usize,
+    /// How many more tokens candidates may take. Once that is spent, they are judged on a few.
+    pub tokens: usize,
     /// Their trials are bounded apart from those of the parse itself.
     lookahead: Lookahead,
 }
@@ -86,7 +88,9 @@ impl Allowance {
     #[inline]
     pub fn new(length: Option<usize>) -> Self {
         let bytes = length.unwrap_or(0).saturating_mul(32).saturating_add(1 << 24);
-        Self { bytes, lookahead: Lookahead::default() }
+        let tokens =
+            length.map_or(usize::MAX, |length| length.saturating_mul(8).saturating_add(1 << 20));
+        Self { bytes, tokens, lookahead: Lookahead::default() }
     }
 
     /// The choices for a token that a repair puts in.
@@ -259,6 +263,7 @@ impl<const PLAIN: bool> Reader<'_, '_, PLAIN> {
             lookahead.forget();
             lookahead.advance(machine, &mut candidate.probe, read, &mut self.input)
         };
+        self.allowance.tokens = self.allowance.tokens.saturating_sub(1);
         candidate.has_ended = is_taken && token.kind == END;
         if is_taken && self.minds_layout && token.kind != END {
             candidate.layout.take(self.page, machine, &candidate.probe, token, candidate.time);

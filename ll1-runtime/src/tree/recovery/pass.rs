@@ -151,7 +151,8 @@ impl<'source, const PLAIN: bool> Pass<'source, PLAIN> {
                     searches = 0;
                 }
             }
-            if has_room && lagging.page.indent(read.token).is_some() {
+            if has_room && lagging.allowance.tokens > 0 && lagging.page.indent(read.token).is_some()
+            {
                 searches = 0;
             }
             // An input that ends too soon is most likely just unfinished.

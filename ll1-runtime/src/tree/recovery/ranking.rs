@@ -7,6 +7,11 @@ use super::candidate::{Candidate, Reader, Repair};
 
 /// How many tokens ahead repairs are judged on, at most.
 const MAX_PARSE_AHEAD: usize = 5000;
+/// The same once searches have spent their allowance.
+const MIN_PARSE_AHEAD: usize = 16;
+/// After each stretch of so many tokens, only the best few candidates that have a suspect stay.
+const STRETCH: usize = 64;
+const MAX_DOUBTFUL: usize = 3;
 /// How many tokens a lone candidate is followed for, in a text with layout.
 const MIN_LEAD: usize = 400;
 /// How many different states stay in a search, for each sort of repair.
@@ -63,7 +68,11 @@ pub(super) fn race<const PLAIN: bool>(
             best = Some((rank, winner));
         }
     };
-    for time in start..start + MAX_PARSE_AHEAD {
+    let horizon = if reader.allowance.tokens == 0 { MIN_PARSE_AHEAD } else { MAX_PARSE_AHEAD };
+    for time in start..start + horizon {
+        if (time + 1 - start).is_multiple_of(STRETCH) {
+            thin_out(&mut candidates);
+        }
         // The last one left has won, but its score is still to be compared with that of other races.
         let has_won = |only: &Candidate| {
             counts(only) && time > start && rank(only).0.is_clear && !only.layout.has_invented()
@@ -76,6 +85,17 @@ pub(super) fn race<const PLAIN: bool>(
     }
     candidates.iter().for_each(enter);
     best.map(|(_, winner)| winner)
+}
+
+/// Drops all but the best of the candidates that have a suspect. They could run on to no purpose.
+#[inline]
+fn thin_out(candidates: &mut Vec<Candidate>) {
+    let is_doubtful = |candidate: &Candidate| !rank(candidate).0.is_clear;
+    while candidates.iter().filter(|each| is_doubtful(each)).count() > MAX_DOUBTFUL {
+        let doubtful = candidates.iter().enumerate().filter(|(_, each)| is_doubtful(each));
+        let Some((worst, _)) = doubtful.rev().min_by_key(|(_, each)| rank(each)) else { return };
+        candidates.remove(worst);
+    }
 }
 
 /// Keeps the candidates that take their next token, and only the best of those that end in the same
