@@ -48,7 +48,10 @@ pub(super) fn parse<const PLAIN: bool>(
     };
     let mut best = pass(None);
     let (mut runaway, mut errors) = (None, best.faults.len());
-    if let (Some((start, _)), Some(text)) = (best.runaway, text) {
+    // If it has ended at another string's opening quote, that string's closing quote is still to come.
+    if let (Some((start, end)), Some(text)) = (best.runaway, text)
+        && text[end..].contains(&text[end - 1])
+    {
         let other = pass(Some((Some(start), &[])));
         if other.last_refusal < best.last_refusal || other.faults.len() < errors {
             (runaway, errors) = (Some(start), other.faults.len());

@@ -214,11 +214,17 @@ fn leaves_are_the_tokens_of_any_lexer_and_generated_text_lexes() {
             let count = case.machine.grammar.tokens().len();
             let tokens = (case.fast)(input.as_bytes()).0.into_iter();
             let tokens = tokens.take_while(|token| usize::from(token.kind) < count);
-            assert!(
-                leaves.eq(tokens.map(|token| token.start..token.end)),
-                "{input:?} in\n{}",
-                case.source
-            );
+            let mut spans: Vec<_> = tokens.map(|token| token.start..token.end).collect();
+            let leaves: Vec<_> = leaves.collect();
+            // Recovery may take a token of several lines for a string that has run on.
+            if !tree.errors.is_empty()
+                && spans
+                    .get(leaves.len())
+                    .is_some_and(|span| input[span.clone()].contains(['\n', '\r']))
+            {
+                spans.truncate(leaves.len());
+            }
+            assert_eq!(leaves, spans, "{input:?} in\n{}", case.source);
         }
         for seed in 0..10 {
             sizes.push(case.machine.checked_sample(seed, 30, case.source).1.tokens().count());
