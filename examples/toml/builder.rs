@@ -50,7 +50,7 @@ impl<'input> Builder<'input> {
             None => self.add_child(parent, name, Origin::Header),
             Some(&Value::Table(table)) if self.document[table].origin == Origin::Implied => table,
             Some(Value::Table(_)) => return Err(format!("the table {name:?} is defined twice")),
-            Some(other) => return Err(self.clash(&name, other)),
+            Some(other) => return Err(self.redefinition(&name, other)),
         };
         self.document[self.current].origin = Origin::Header;
         Ok(())
@@ -61,7 +61,7 @@ impl<'input> Builder<'input> {
         let (parent, name) = self.descend(Document::ROOT, key, Origin::Implied)?;
         let known = self.document[parent].entries.get(&name);
         if let Some(other) = known.filter(|value| self.last_element(value).is_none()) {
-            return Err(self.clash(&name, other));
+            return Err(self.redefinition(&name, other));
         }
         self.current = self.document.add_table(Origin::Header);
         let array = self.document[parent].entries.entry(name).or_insert(Value::Array(Vec::new()));
@@ -94,7 +94,9 @@ impl<'input> Builder<'input> {
             let name = mem::replace(&mut last, next);
             table = match self.document[table].entries.get(&name) {
                 None => self.add_child(table, name, origin),
-                Some(value) => self.enter(value, origin).ok_or_else(|| self.clash(&name, value))?,
+                Some(value) => {
+                    self.enter(value, origin).ok_or_else(|| self.redefinition(&name, value))?
+                }
             };
             if origin == Origin::DottedKey {
                 self.document[table].origin = origin;
@@ -129,7 +131,7 @@ impl<'input> Builder<'input> {
         child
     }
 
-    fn clash(&self, name: &str, value: &Value<'_>) -> String {
+    fn redefinition(&self, name: &str, value: &Value<'_>) -> String {
         let what = match *value {
             Value::Table(table) => match self.document[table].origin {
                 Origin::Inline => "an inline table",

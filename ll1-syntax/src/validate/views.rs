@@ -30,9 +30,9 @@ fn check_names(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
     let mut types = HashMap::new();
     for rule in &grammar.rules {
         // A rule that is declared twice has been reported as that.
-        let clash = declare(&mut types, rule.name.in_camel_case(), &rule.name)
+        let duplicate = declare(&mut types, rule.name.in_camel_case(), &rule.name)
             .filter(|(_, first)| first.text != rule.name.text);
-        diagnostics.extend(clash.map(|(view, first)| say::two_views(&view, &rule.name, first)));
+        diagnostics.extend(duplicate.map(|(view, first)| say::two_views(&view, &rule.name, first)));
     }
     for rule in &grammar.rules {
         let mut own = HashMap::new();

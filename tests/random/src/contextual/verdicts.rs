@@ -15,7 +15,7 @@ fn rng() -> Rng {
 }
 
 /// Whether one text can be read as the tokens of both ways, with nothing to say which.
-fn clash(grammar: &Grammar, one: &Way, other: &Way) -> bool {
+fn in_conflict(grammar: &Grammar, one: &Way, other: &Way) -> bool {
     let is_soft = |way: &Way| {
         KEYWORDS.contains(&way.token) && grammar.contextual.contains(&way.token) && !way.wins
     };
@@ -38,14 +38,15 @@ fn an_accepted_grammar_has_no_tie_and_no_choice_that_its_tokens_leave_open() {
             let has = |token: Token| ways.iter().any(|way| way.token == token);
             assert!(!has(HEX) || !has(NAME) && !has(NUM), "a tie after {place:?} in\n{source}");
             for (index, one) in ways.iter().enumerate() {
-                for other in ways[..index].iter().filter(|other| clash(&grammar, one, other)) {
+                for other in ways[..index].iter().filter(|other| in_conflict(&grammar, one, other))
+                {
                     let (ones, others) = (after(one), after(other));
                     let both = |token| ones.iter().chain(&others).any(|way| way.token == token);
                     let is_open = family == Family::Words
                         || both(HEX) && (both(NAME) || both(NUM))
-                        || ones
-                            .iter()
-                            .any(|one| others.iter().any(|other| clash(&grammar, one, other)));
+                        || ones.iter().any(|one| {
+                            others.iter().any(|other| in_conflict(&grammar, one, other))
+                        });
                     assert!(!is_open, "a conflict on {} after {place:?} in\n{source}", one.token);
                     forks += 1;
                 }
