@@ -38,7 +38,7 @@ pub trait Revisit<E>: Source<E> + Rereadable {
     }
 }
 
-/// The [`Aid`] of a grammar with contexts, forks or named rules.
+/// The `Aid` of a grammar with contexts, forks or named rules.
 pub struct TableAid {
     table: &'static Table,
     entry: Address,

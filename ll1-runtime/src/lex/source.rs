@@ -25,7 +25,7 @@ pub struct RawToken {
     pub(crate) order: u64,
     /// What it is.
     pub kind: Kind,
-    /// See [`Terminal::is_spaced`].
+    /// Whether text was skipped before it, in a grammar with `#[no_skip]` rules.
     pub is_spaced: bool,
     /// Whether recovery has dropped it.
     pub(crate) is_stray: bool,
