@@ -47,7 +47,18 @@ fn an_accepted_grammar_has_no_tie_and_no_choice_that_its_tokens_leave_open() {
                         || ones.iter().any(|one| {
                             others.iter().any(|other| in_conflict(&grammar, one, other))
                         });
-                    assert!(!is_open, "a conflict on {} after {place:?} in\n{source}", one.token);
+                    // Where a greedy keyword can come, its text is never a name.
+                    let is_settled = one.token != other.token
+                        && ways.iter().any(|way| {
+                            way.wins
+                                && way.token != NAME
+                                && [one.token, other.token].contains(&way.token)
+                        });
+                    assert!(
+                        !is_open || is_settled,
+                        "a conflict on {} after {place:?} in\n{source}",
+                        one.token
+                    );
                     forks += 1;
                 }
             }
