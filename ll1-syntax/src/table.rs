@@ -5,6 +5,7 @@
 mod code;
 mod contexts;
 mod growth;
+mod operators;
 mod patterns;
 mod shapes;
 
@@ -57,11 +58,17 @@ impl Table {
         let mut set = |set: &TokenSet, parts: &mut TableWriter| {
             *offsets.entry(set.clone()).or_insert_with(|| parts.set(&runs(set)))
         };
-        let mut count = 0;
+        let (branches, mut count) = (program.branches(), 0);
         for rule in grammar.rules() {
             let alternatives = grammar.alternatives(rule);
+            let mut rule_first = analysis.first(rule).clone();
             for &production in alternatives {
-                let first = set(&analysis.first_of(grammar.symbols(production)), &mut parts);
+                let mut first = analysis.first_of(grammar.symbols(production));
+                if let Some(branch) = branches[production.index()] {
+                    first.union_with(&operators::leading(program, branch));
+                    rule_first.union_with(&first);
+                }
+                let first = set(&first, &mut parts);
                 let start = code.production(production, &mut parts);
                 parts.production(start, first);
                 productions[production.index()] = start;
@@ -72,7 +79,7 @@ impl Table {
             let origin = &origins[rule.index()];
             let record = RuleRecord {
                 name: grammar.rule_name(rule),
-                first: set(analysis.first(rule), &mut parts),
+                first: set(&rule_first, &mut parts),
                 follow: set(analysis.follow(rule), &mut parts),
                 productions: count..count + alternatives.len() as u16,
                 shortest: count + best.unwrap_or(0) as u16,

@@ -8,6 +8,7 @@ mod machine;
 
 mod completion;
 mod cursor;
+mod empty_operands;
 mod generation;
 mod languages;
 mod layout;

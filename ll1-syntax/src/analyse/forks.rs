@@ -11,7 +11,7 @@ use ll1_core::{Analysis, ProductionId, RuleId, SecondTokens, TokenId, TokenSet};
 
 use crate::diagnostic::Place;
 use crate::program::forks::{Candidate, Fork};
-use crate::program::{Lookahead, Program};
+use crate::program::{Lookahead, OriginKind, Program};
 
 /// Two productions of a row that nothing tells apart.
 pub(crate) struct Undecided {
@@ -232,12 +232,22 @@ pub(crate) fn looks_ahead(program: &Program, row: RuleId) -> bool {
 /// Adds a one-candidate fork for each nullable rule that would otherwise be skipped on a soft
 /// keyword, although a fork inside it may parse that as a name. Then sorts the forks by row and
 /// token.
-pub(crate) fn complete(Program { grammar, analysis, .. }: &Program, forks: &mut Vec<Fork>) {
+pub(crate) fn complete(program: &Program, forks: &mut Vec<Fork>) {
+    let Program { grammar, analysis, origins, rules, .. } = program;
     let mut holders = vec![Vec::new(); grammar.rule_count()];
     for production in
         grammar.productions().filter(|&each| analysis.nullable_of(grammar.symbols(each)))
     {
-        grammar.rules_in(production).for_each(|(_, rule)| holders[rule.index()].push(production));
+        for (_, rule) in grammar.rules_in(production) {
+            holders[rule.index()].push(production);
+            // An operand takes operators too, although the BNF leaves them to the loop around it.
+            let origin = &origins[rule.index()];
+            if let (OriginKind::Operand, Some(operators)) =
+                (origin.kind, &rules[origin.owner].operators)
+            {
+                holders[operators.row.index()].push(production);
+            }
+        }
     }
     let mut known: HashSet<_> = forks.iter().map(|fork| (fork.row, fork.token)).collect();
     let mut next = 0;

@@ -9,6 +9,7 @@ use ll1_core::lean::LeanSlice;
 use ll1_core::{ProductionId, RuleId, Symbol, TokenSet};
 use ll1_runtime::table::{self, Site};
 
+use super::operators;
 use crate::program::{Branch, ItemKind, OriginKind, Position, Program};
 
 /// The contexts of a program, for the typed parser and for the table.
@@ -188,9 +189,9 @@ impl Rest {
                 if let Some(level) =
                     branch.and_then(|branch| branch.level).filter(|level| !level.associative)
                 {
-                    let own = operators(program, origin.owner, &|rank| rank == level.rank);
+                    let own = operators::of_rank(program, origin.owner, &|rank| rank == level.rank);
                     rest.barred =
-                        Some(own.difference(&operators(program, origin.owner, &|rank| {
+                        Some(own.difference(&operators::of_rank(program, origin.owner, &|rank| {
                             rank != level.rank
                         })));
                 }
@@ -201,6 +202,11 @@ impl Rest {
                     self.with_operators(program, program.rules[origin.owner].id.into(), rank);
                 let before = site.after(&first, is_nullable, no_skip);
                 (site, before)
+            }
+            (Some(origin), _) if origin.kind == OriginKind::Fork => {
+                let leading = branch.map(|branch| operators::leading_rest(program, branch));
+                let rest = self.after(&leading.unwrap_or_default(), true, no_skip);
+                (self.clone(), rest.after(&first, is_nullable, no_skip))
             }
             _ => {
                 (self.with_operators(program, symbol, 0), self.after(&first, is_nullable, no_skip))
@@ -225,23 +231,11 @@ impl Rest {
         };
         let owner = program.origins[callee.index()].owner;
         self.after(
-            &operators(program, owner, &|rank| rank >= loosest),
+            &operators::of_rank(program, owner, &|rank| rank >= loosest),
             true,
             program.rules[owner].no_skip,
         )
     }
-}
-
-/// The first tokens of those operators of a rule whose rank is `wanted`.
-fn operators(program: &Program, rule: usize, wanted: &dyn Fn(usize) -> bool) -> TokenSet {
-    let mut tokens = TokenSet::new();
-    for branch in program.rules[rule].operators.iter().flat_map(|choice| &choice.branches) {
-        if branch.level.is_some_and(|level| wanted(level.rank)) {
-            tokens
-                .union_with(&program.analysis.first_of(program.grammar.symbols(branch.production)));
-        }
-    }
-    tokens
 }
 
 fn bits(program: &Program, set: &TokenSet) -> Vec<u64> {

@@ -69,16 +69,6 @@ impl<'grammar> Bnf<'grammar> {
         })
     }
 
-    /// Whether a rule with `#[left_factor]` has operators and an operand that can be empty. A tree
-    /// gives an operator straight after such an operand to the wrong node.
-    pub fn factors_empty_operands(&self) -> bool {
-        self.instances.iter().any(|(&row, &(rule, _))| {
-            self.grammar.rules[rule].left_factor
-                && self.rows[row].first & EMPTY != 0
-                && self.rows[row + 1].branches.len() > 1
-        })
-    }
-
     fn instance(&mut self, instance: Instance) -> usize {
         if let Some((&row, _)) = self.instances.iter().find(|(_, known)| **known == instance) {
             return row;

@@ -182,8 +182,7 @@ impl Family {
 /// What the macro would say of `grammar`, unless that is surely a conflict of the usual kind.
 pub fn diagnostics(grammar: &Grammar) -> Option<Vec<ll1_syntax::Diagnostic>> {
     let check = || ll1_syntax::check(grammar.source("g").parse().unwrap()).diagnostics;
-    let bnf = Bnf::new(grammar);
-    (!bnf.has_plain_conflict() && !bnf.factors_empty_operands()).then(check)
+    (!Bnf::new(grammar).has_plain_conflict()).then(check)
 }
 
 fn items<const N: usize>(exprs: [Expr; N]) -> Vec<Item> {

@@ -1,0 +1,45 @@
+//! The tokens that operators bring, which the BNF cannot tell: it has no precedence.
+
+use ll1_core::TokenSet;
+
+use crate::program::{Branch, End, ItemKind, Program};
+
+/// The first tokens of those operators of a rule whose rank is `wanted`.
+pub(super) fn of_rank(program: &Program, rule: usize, wanted: &dyn Fn(usize) -> bool) -> TokenSet {
+    let mut tokens = TokenSet::new();
+    for branch in program.rules[rule].operators.iter().flat_map(|choice| &choice.branches) {
+        if branch.level.is_some_and(|level| wanted(level.rank)) {
+            tokens
+                .union_with(&program.analysis.first_of(program.grammar.symbols(branch.production)));
+        }
+    }
+    tokens
+}
+
+/// The operators that `branch` can start with, because it can be empty up to and with its last
+/// operand. Only the rest of a factored alternative can be. In the BNF they follow the branch.
+pub(super) fn leading(program: &Program, branch: &Branch) -> TokenSet {
+    let Program { grammar, analysis, origins, .. } = program;
+    if !analysis.nullable_of(grammar.symbols(branch.production)) {
+        return TokenSet::new();
+    }
+    match (&branch.end, branch.items.last().map(|item| &item.kind)) {
+        (End::Fork(_), _) => leading_rest(program, branch),
+        (_, Some(&ItemKind::Operand(loosest))) => {
+            let owner = origins[grammar.rule_of(branch.production).index()].owner;
+            of_rank(program, owner, &|rank| rank >= loosest)
+        }
+        _ => TokenSet::new(),
+    }
+}
+
+/// The same for what comes after the common prefix that `branch` is.
+pub(super) fn leading_rest(program: &Program, branch: &Branch) -> TokenSet {
+    let mut tokens = TokenSet::new();
+    if let End::Fork(fork) = &branch.end {
+        for inner in &fork.branches {
+            tokens.union_with(&leading(program, inner));
+        }
+    }
+    tokens
+}
