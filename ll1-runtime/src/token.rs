@@ -139,3 +139,9 @@ impl Vocabulary {
 pub(crate) fn byte_order_mark(bytes: &[u8]) -> usize {
     if bytes.starts_with(b"\xEF\xBB\xBF") { 3 } else { 0 }
 }
+
+/// Whether `byte` ends a line, alone or as a part of CRLF.
+#[inline]
+pub(crate) fn is_line_break(byte: &u8) -> bool {
+    matches!(byte, b'\n' | b'\r')
+}

@@ -31,6 +31,10 @@ fn blocks_follow_the_depth_of_lines() {
         ("if a:\n if b:\n  c  ", "a[b[c]]"),
         ("if a:\n  f(b,\nc\n      )\n  g \\\n(h)", "a[fbc gh]"),
         ("if a:\n\tb\n\tc\n  \x0Cd", "a[b c] d"),
+        // The first of some joined lines that is indented gives their depth.
+        ("if a:\n\\\n  b\n\\\r\n\\\n  c\n\\\nd", "a[b c] d"),
+        ("if a:\n  \\\nb\n\\\n  \\\n      c", "a[b c]"),
+        ("if a:\n if b:\n  c\n\\\n d", "a[b[c] d]"),
     ] {
         assert_eq!(blocks::file(input).unwrap(), value, "{input:?}");
         let tree = blocks::tree::file(input);
@@ -44,6 +48,7 @@ fn errors_name_the_tokens_of_the_layout() {
     for (input, expected) in [
         ("if a:\nb", "2:1: expected an indented block, found `b`"),
         ("a\n  b", "2:3: expected a name, `if` or end of input, found an indented block"),
+        ("\\\n  a", "2:3: expected a name, `if` or end of input, found an indented block"),
         ("if a\n  b", "1:5: expected `:` or `(`, found end of line"),
         ("if a:\n if b:\n\nc", "4:1: expected an indented block, found end of block"),
         ("f(a\n", "1:4: expected `(`, `,` or `)`, found end of input"),

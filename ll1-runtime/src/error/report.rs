@@ -11,6 +11,7 @@ use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Render
 use super::message::OPENER_LABEL;
 use super::{Error, Locator, Position};
 use crate::token::byte_order_mark;
+use crate::token::is_line_break;
 
 /// How many bytes are shown of the span, and of its line on either side. A line may be megabytes.
 const CONTEXT: usize = 160;
@@ -100,7 +101,6 @@ impl<E: Display> Error<E> {
 /// The line where `span` starts, as text, and the part of that which `span` covers.
 fn excerpt(source: &[u8], span: Range<usize>) -> (String, Range<usize>) {
     let first = byte_order_mark(source);
-    let is_break = |byte: &u8| matches!(byte, b'\n' | b'\r');
     // Goes back to the start of a character.
     let floor = |offset: usize| {
         let offset = offset.clamp(first, source.len());
@@ -109,8 +109,8 @@ fn excerpt(source: &[u8], span: Range<usize>) -> (String, Range<usize>) {
     };
     let start = floor(span.start);
     let (low, high) = (floor(start.saturating_sub(CONTEXT)), floor(start + 2 * CONTEXT));
-    let line_start = source[low..start].iter().rposition(is_break).map(|at| low + at + 1);
-    let line_end = source[start..high].iter().position(is_break).map(|at| start + at);
+    let line_start = source[low..start].iter().rposition(is_line_break).map(|at| low + at + 1);
+    let line_end = source[start..high].iter().position(is_line_break).map(|at| start + at);
     let last = line_end.unwrap_or(high);
     let end = floor(span.end.min(start + CONTEXT)).clamp(start, last);
 
@@ -130,7 +130,7 @@ fn excerpt(source: &[u8], span: Range<usize>) -> (String, Range<usize>) {
 /// An empty span at the start of the line after that of `offset`.
 fn after_line(source: &[u8], offset: usize) -> Range<usize> {
     let rest = source.get(offset..).unwrap_or(&[]);
-    let end = rest.iter().position(|byte| matches!(byte, b'\n' | b'\r')).unwrap_or(rest.len());
+    let end = rest.iter().position(is_line_break).unwrap_or(rest.len());
     let start = offset + end + 1 + usize::from(rest[end..].starts_with(b"\r\n"));
     start..start
 }

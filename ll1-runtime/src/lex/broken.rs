@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::source::RawToken;
-use crate::token::{INVALID, UNCLOSED, UNSKIPPED};
+use crate::token::{INVALID, UNCLOSED, UNSKIPPED, is_line_break};
 
 /// How many unclosed tokens end with their lines. The lexer has read the rest of the input for each.
 const MAX_UNCLOSED: usize = 16;
@@ -70,7 +70,7 @@ impl BrokenTokens {
             return end;
         }
         let mut at = start + 1;
-        while let Some(&byte) = text.get(at).filter(|byte| !matches!(byte, b'\n' | b'\r')) {
+        while let Some(&byte) = text.get(at).filter(|byte| !is_line_break(byte)) {
             at += 1;
             if byte == quote {
                 return at.max(end);
@@ -85,6 +85,6 @@ impl BrokenTokens {
 /// The first line break from `offset` on, or the end.
 #[inline]
 fn line_end(text: &[u8], offset: usize) -> usize {
-    let length = text[offset..].iter().position(|byte| matches!(byte, b'\n' | b'\r'));
+    let length = text[offset..].iter().position(is_line_break);
     length.map_or(text.len(), |length| offset + length)
 }

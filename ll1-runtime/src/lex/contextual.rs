@@ -7,7 +7,9 @@ use super::indentation::{Block, Blocks, Change, Depth, Phase};
 use super::patterns::{Matcher, Scanners};
 use super::source::{Cursor, ErrorSource, RawToken, Rereadable, TokenSource};
 use crate::table::{Context, Table};
-use crate::token::{END, INVALID, Indentation, Kind, SKIPPED, UNSKIPPED, byte_order_mark};
+use crate::token::{
+    END, INVALID, Indentation, Kind, SKIPPED, UNSKIPPED, byte_order_mark, is_line_break,
+};
 
 /// A text with its patterns. It can be read from any [`Cursor`], in any context.
 pub struct ContextualSource<'input, S: Scanners> {
@@ -210,12 +212,17 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
                     cursor.at = end;
                     return (RawToken::new(kind, start, end), depth);
                 }
+                let is_flush = start == blanks_end && depth.columns == 0;
                 trivia.skip(start, line_end.unwrap_or(end));
                 start = line_end.unwrap_or(end);
                 if line_end.is_some() {
                     if start > judged {
                         cursor.line.phase = Phase::Start;
                     }
+                    break;
+                }
+                // A line that is joined to the next in column 0 has the depth of that one.
+                if is_flush && is_line_break(&text[start - 1]) {
                     break;
                 }
             }

@@ -41,7 +41,7 @@ pub(crate) struct Block(usize);
 /// The indentation of a line. If its two measures order two lines differently, a tab is ambiguous.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) struct Depth {
-    columns: usize,
+    pub columns: usize,
     /// The width with each tab counted as one column.
     blanks: usize,
 }

@@ -2,15 +2,14 @@
 
 use alloc::vec::Vec;
 
+use crate::lex::indentation::Depth;
 use crate::lex::source::RawToken;
 use crate::machine::Machine;
 use crate::table::{Address, Instruction, Table};
-use crate::token::{END, Kind};
+use crate::token::{END, Kind, is_line_break};
 
 /// How many bytes are searched for a line break. A token can be read many times.
 const MAX_SEARCH: usize = 1024;
-/// A tab goes to the next multiple of this.
-const TAB: usize = 8;
 
 /// What a production must still match.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -58,9 +57,7 @@ impl<'input> Page<'input> {
             Some(last) => is_line_break(&before[last]).then(|| &before[last + 1..])?,
             None => (token.start <= MAX_SEARCH).then_some(before)?,
         };
-        let next =
-            |column, blank: &u8| column + if *blank == b' ' { 1 } else { TAB - column % TAB };
-        Some(blanks.iter().fold(0, next))
+        Some(Depth::measure(blanks, 0).0.columns)
     }
 
     /// Whether `token` stands between two lines: a line break, or a token of `indent`.
@@ -155,9 +152,4 @@ impl<'input> Page<'input> {
         let name = self.table.vocabulary.name(kind);
         name.strip_prefix('`').and_then(|name| name.strip_suffix('`')).unwrap_or("")
     }
-}
-
-#[inline]
-fn is_line_break(byte: &u8) -> bool {
-    matches!(byte, b'\n' | b'\r')
 }

@@ -135,6 +135,7 @@ impl Scanner {
         if starts_line {
             depth = measure(text, &mut at);
         }
+        let mut blanks_end = at;
         let (token, length, is_name) = loop {
             let can_come = if at > cursor.at && !starts_line { spaced } else { touching };
             let line_end =
@@ -144,11 +145,19 @@ impl Scanner {
                 line_end.filter(|_| self.has_indent),
             ) {
                 (Some((Some(token), length, is_name)), _) => break (token, length, is_name),
-                (Some((None, length, _)), _) => at += length,
+                (Some((None, length, _)), _) => {
+                    let joins = text[at + length - 1] == b'\n' && at == blanks_end;
+                    at += length;
+                    if starts_line && joins && depth[0] == 0 {
+                        depth = measure(text, &mut at);
+                        blanks_end = at;
+                    }
+                }
                 (None, Some(end)) if starts_line => {
                     at += end.len();
                     cursor.is_measured = false;
                     depth = measure(text, &mut at);
+                    blanks_end = at;
                 }
                 (None, Some(end)) if cursor.brackets == 0 => break (NEWLINE, end.len(), false),
                 (None, Some(end)) if may_skip => at += end.len(),
