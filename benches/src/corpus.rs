@@ -1,8 +1,9 @@
-//! The public benchmark files, which the variable `LL1_CORPUS` points to.
+//! The public files that are parsed.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::process::Command;
 
-/// The name and the text of each file of `json-bench`.
+/// The name and the text of each file of `json-bench`, in the folder that `LL1_CORPUS` names.
 pub fn json_files() -> Vec<(&'static str, String)> {
     let Some(root) = std::env::var_os("LL1_CORPUS") else {
         eprintln!(
@@ -19,4 +20,34 @@ pub fn json_files() -> Vec<(&'static str, String)> {
         )
     };
     ["canada", "citm_catalog", "twitter"].map(read).into()
+}
+
+/// The UTF-8 modules of the standard library of `LL1_PYTHON`, or else of `python3`, down to `depth`
+/// folders. Its tests and installed packages are left out.
+pub fn python_files(depth: usize) -> Vec<String> {
+    let python = std::env::var_os("LL1_PYTHON").unwrap_or("python3".into());
+    let output = Command::new(python).args(["-c", "import os; print(os.__file__)"]).output();
+    let module = PathBuf::from(String::from_utf8(output.unwrap().stdout).unwrap().trim());
+    let (mut paths, mut folders) = (Vec::new(), vec![(module.parent().unwrap().to_owned(), 0)]);
+    while let Some((folder, level)) = folders.pop() {
+        for path in folder.read_dir().unwrap().map(|entry| entry.unwrap().path()) {
+            if path.extension().is_some_and(|extension| extension == "py") {
+                paths.push(path);
+            } else if level < depth && path.is_dir() && !path.ends_with("test") && !path.ends_with("site-packages") {
+                folders.push((path, level + 1));
+            }
+        }
+    }
+    paths.sort();
+    paths.iter().flat_map(std::fs::read_to_string).collect()
+}
+
+/// The files called `name` in the packages that the benchmarks depend on.
+pub fn package_files(name: &str) -> Vec<String> {
+    let arguments = ["metadata", "--format-version=1", "--locked"];
+    let output = Command::new(env!("CARGO")).args(arguments).current_dir(env!("CARGO_MANIFEST_DIR")).output();
+    let metadata: serde_json::Value = serde_json::from_slice(&output.unwrap().stdout).unwrap();
+    let packages = metadata["packages"].as_array().unwrap().iter();
+    let paths = packages.map(|package| Path::new(package["manifest_path"].as_str().unwrap()).with_file_name(name));
+    paths.flat_map(std::fs::read_to_string).collect()
 }

@@ -8,10 +8,13 @@ mod heap;
 mod hostile;
 mod json;
 mod lua;
+mod python;
 mod race;
 mod recovery;
 mod scaling;
 mod scratch;
+mod short;
+mod toml;
 mod tree;
 
 use std::process::ExitCode;
@@ -22,6 +25,9 @@ const SUITES: &[(&str, fn())] = &[
     ("arithmetic", arithmetic::run),
     ("lua", lua::run),
     ("tree", tree::run),
+    ("python", python::run),
+    ("toml", toml::run),
+    ("short", short::run),
     ("recovery", recovery::run),
     ("scaling", scaling::run),
     ("cold", building::cold),

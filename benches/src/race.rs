@@ -6,21 +6,63 @@ use std::time::{Duration, Instant};
 /// How many times each parser runs on each input, unless `LL1_ROUNDS` says otherwise.
 const ROUNDS: usize = 61;
 
-/// A parser with its name. It returns the time of one run.
-pub struct Runner<'input> {
-    pub name: &'static str,
-    run: Box<dyn Fn(&'input str) -> Duration + 'input>,
+/// What a parser is timed on: a text, or a batch of texts.
+pub trait Work {
+    /// What the parser receives.
+    type Input: ?Sized;
+
+    fn input(&self) -> &Self::Input;
+    fn bytes(&self) -> usize;
 }
 
-impl<'input> Runner<'input> {
+impl Work for String {
+    type Input = str;
+
+    fn input(&self) -> &str {
+        self
+    }
+
+    fn bytes(&self) -> usize {
+        self.len()
+    }
+}
+
+impl Work for Vec<String> {
+    type Input = [String];
+
+    fn input(&self) -> &[String] {
+        self
+    }
+
+    fn bytes(&self) -> usize {
+        self.iter().map(String::len).sum()
+    }
+}
+
+/// A parser with its name. It returns the time of one run.
+pub struct Runner<'input, Input: ?Sized = str> {
+    pub name: &'static str,
+    run: Box<dyn Fn(&'input Input) -> Duration + 'input>,
+}
+
+impl<'input, Input: ?Sized> Runner<'input, Input> {
     /// Dropping the result is not timed.
-    pub fn new<T>(name: &'static str, parse: impl Fn(&'input str) -> T + 'input) -> Self {
+    pub fn new<T>(name: &'static str, parse: impl Fn(&'input Input) -> T + 'input) -> Self {
         let run = move |input| {
             let start = Instant::now();
             let _result = black_box(parse(black_box(input)));
             start.elapsed()
         };
         Self { name, run: Box::new(run) }
+    }
+}
+
+impl<'input> Runner<'input, [String]> {
+    /// Parses each text of a batch. Each result is dropped before the next parse, and that is timed.
+    pub fn each<T>(name: &'static str, parse: impl Fn(&'input str) -> T + 'input) -> Self {
+        Self::new(name, move |texts: &'input [String]| {
+            texts.iter().for_each(|text| drop(black_box(parse(text))))
+        })
     }
 }
 
@@ -39,8 +81,8 @@ impl Measure {
     }
 }
 
-/// The speed of each runner on `input`, in MB/s.
-pub fn speeds<'input>(runners: &[Runner<'input>], input: &'input str) -> Vec<Measure> {
+/// The speed of each runner on `work`, in MB/s.
+pub fn speeds<'input, W: Work>(runners: &[Runner<'input, W::Input>], work: &'input W) -> Vec<Measure> {
     let rounds = std::env::var("LL1_ROUNDS")
         .map_or(ROUNDS, |rounds| rounds.parse().expect("LL1_ROUNDS is a number"));
     let mut samples = vec![Vec::new(); runners.len()];
@@ -51,14 +93,14 @@ pub fn speeds<'input>(runners: &[Runner<'input>], input: &'input str) -> Vec<Mea
         rng.shuffle(&mut order);
         for &index in &order {
             samples[index]
-                .push(input.len() as f64 / 1e6 / (runners[index].run)(input).as_secs_f64());
+                .push(work.bytes() as f64 / 1e6 / (runners[index].run)(work.input()).as_secs_f64());
         }
     }
     samples.into_iter().map(Measure::of).collect()
 }
 
 /// Prints a Markdown table of speeds, with how many times as fast the first runner is as each.
-pub fn table<'input>(title: &str, runners: &[Runner<'input>], inputs: &'input [(&str, String)]) {
+pub fn table<'input, W: Work>(title: &str, runners: &[Runner<'input, W::Input>], inputs: &'input [(&str, W)]) {
     let columns: Vec<_> = inputs.iter().map(|(_, input)| speeds(runners, input)).collect();
     let heads: String = inputs.iter().map(|(name, _)| format!(" {name} |")).collect();
     println!("\n| {title}, MB/s |{heads} {} is |", runners[0].name);

@@ -4,19 +4,13 @@
 mod layouts;
 #[path = "../../tests/trees/survival/measure.rs"]
 mod measure;
-#[allow(dead_code, reason = "only the tree is used")]
-#[path = "../../examples/python/parser.rs"]
-mod python_example;
 #[path = "../../tests/trees/survival/real.rs"]
 mod real;
 
-use std::path::PathBuf;
-use std::process::Command;
-
 use measure::{KINDS, Outline, Parser, edits, files, outline, survival};
-use python_example::python;
 
-use crate::hostile;
+use crate::python::example::python;
+use crate::{corpus, hostile};
 use crate::lua::example::lua;
 use crate::tree::json;
 
@@ -43,7 +37,7 @@ pub fn run() {
     let is_statement = |parent: &str, _| matches!(parent, "module" | "block");
     row(
         "Python",
-        python_texts(),
+        corpus::python_files(0),
         &ours,
         &sitter(tree_sitter_python::LANGUAGE.into(), is_statement),
     );
@@ -98,13 +92,4 @@ fn sitter(
         }
         Outline { statements, has_error: tree.root_node().has_error() }
     }
-}
-
-/// The top-level modules of the standard library of `LL1_PYTHON`, or else of `python3`.
-fn python_texts() -> Vec<String> {
-    let python = std::env::var_os("LL1_PYTHON").unwrap_or("python3".into());
-    let output = Command::new(python).args(["-c", "import os; print(os.__file__)"]).output();
-    let module = PathBuf::from(String::from_utf8(output.unwrap().stdout).unwrap().trim());
-    let paths = module.parent().unwrap().read_dir().unwrap().map(|entry| entry.unwrap().path());
-    real::read(paths.filter(|path| path.extension().is_some_and(|extension| extension == "py")))
 }

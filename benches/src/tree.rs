@@ -1,4 +1,4 @@
-//! Lossless trees: speed and memory beside lelwel, and how time grows with any input.
+//! Lossless trees: speed and memory beside sonic-rs and lelwel, and how time grows with any input.
 
 use std::hint::black_box;
 use std::time::Instant;
@@ -40,7 +40,11 @@ pub fn run() {
         let size = ours.root().descendants().count() + ours.tokens().count();
         assert_eq!(size, lelwel::size(&theirs, lelwel::NodeRef::ROOT), "{name}");
     }
-    let runners = [Runner::new("ll1", json::tree::value), Runner::new("lelwel", lelwel::tree)];
+    let runners = [
+        Runner::new("ll1", json::tree::value),
+        Runner::new("sonic-rs `Value`", |text| sonic_rs::from_str::<sonic_rs::Value>(text).unwrap()),
+        Runner::new("lelwel", lelwel::tree),
+    ];
     race::table("JSON to a lossless tree", &runners, &files);
 
     println!("\n| Peak heap per input byte | ll1 | lelwel |\n| --- | ---: | ---: |");

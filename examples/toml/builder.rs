@@ -5,7 +5,7 @@ use std::mem;
 
 use indexmap::map::Entry;
 
-use crate::value::{Document, Origin, TableId, Value};
+use super::value::{Document, Origin, TableId, Value};
 
 /// The names of `a.b.c`. A key of one name allocates nothing.
 pub struct Key<'input> {

@@ -2,8 +2,8 @@
 
 use std::fmt::{self, Display};
 
-use crate::datetime::Datetime;
-use crate::value::{Document, Value};
+use super::datetime::Datetime;
+use super::value::{Document, Value};
 
 /// Displays a document on one line.
 pub struct Tagged<'document>(pub &'document Document<'document>);

@@ -5,10 +5,10 @@
 
 use std::borrow::Cow;
 
-use crate::builder::{Builder, Key};
-use crate::datetime::Datetime;
-use crate::scalars::{float, integer, multiline_body, unescape};
-use crate::value::{Document, TableId, Value};
+use super::builder::{Builder, Key};
+use super::datetime::Datetime;
+use super::scalars::{float, integer, multiline_body, unescape};
+use super::value::{Document, TableId, Value};
 
 /// TOML text to a [`Document`] that borrows from it.
 pub fn parse(text: &str) -> Result<Document<'_>, toml::Error> {

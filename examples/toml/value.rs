@@ -5,7 +5,7 @@ use std::ops::{Index, IndexMut};
 
 use indexmap::IndexMap;
 
-use crate::datetime::Datetime;
+use super::datetime::Datetime;
 
 /// The tables of a file, in one list.
 ///
