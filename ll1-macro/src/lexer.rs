@@ -47,8 +47,8 @@ pub struct Lexer {
 
 pub fn expand(checked: &Checked, lexicon: &Lexicon) -> Lexer {
     let Extensions { arms, callbacks } = Extensions::new(checked, lexicon);
-    let (items, guide, import) = if checked.syntax.is_contextual() {
-        (contextual::expand(checked, lexicon, &arms), Guide::default(), None)
+    let (items, guide) = if checked.syntax.is_contextual() {
+        (contextual::expand(checked, lexicon, &arms), Guide::default())
     } else {
         let rescans = rescans::expand(lexicon, checked.syntax.options.bytes.is_none());
         let keeps_bom = checked.syntax.options.keep_bom.map(|_| {
@@ -56,15 +56,7 @@ pub fn expand(checked: &Checked, lexicon: &Lexicon) -> Lexer {
                 const KEEPS_BOM: bool = true;
             )
         });
-        let (items, guide) = scanner(checked, lexicon, &code!(#rescans #keeps_bom), &arms);
-        (
-            items,
-            guide,
-            Some(code!(
-                #[allow(unused_imports)]
-                use super::__lexer::__starts;
-            )),
-        )
+        scanner(checked, lexicon, &code!(#rescans #keeps_bom), &arms)
     };
     let prelude = prelude();
     let module = code! {
@@ -72,7 +64,7 @@ pub fn expand(checked: &Checked, lexicon: &Lexicon) -> Lexer {
         #[allow(dead_code, unreachable_code, unused_imports, unused_variables)]
         pub mod __lexer { #prelude #items }
     };
-    Lexer { module, callbacks: code!(#import #callbacks), guide }
+    Lexer { module, callbacks, guide }
 }
 
 /// The imports of a module that holds a scanner.

@@ -35,9 +35,9 @@ pub fn expand_as_library(home: TokenTree, grammar: TokenStream) -> TokenStream {
 }
 
 fn expand(home: Option<TokenTree>, grammar: TokenStream) -> TokenStream {
-    let checked = ll1_syntax::check(grammar);
+    let mut checked = ll1_syntax::check(grammar);
     let mut output = module::diagnostics::errors(&checked);
-    output.extend(module::expand(home, &checked));
+    output.extend(module::expand(home, &mut checked));
     output
 }
 

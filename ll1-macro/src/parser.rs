@@ -14,6 +14,7 @@ mod functions;
 mod items;
 mod loops;
 mod names;
+mod nodes;
 mod operators;
 mod recovery;
 mod repeats;
@@ -21,7 +22,7 @@ mod rows;
 
 use ll1_core::TokenSet;
 use ll1_syntax::program::calls::Calls;
-use ll1_syntax::program::{Program, Rule};
+use ll1_syntax::program::{Finish, Program, Rule};
 use ll1_syntax::table::Table;
 use ll1_syntax::{Checked, ast};
 use proc_macro2::TokenStream;
@@ -65,6 +66,8 @@ pub fn expand(
         functions: TokenStream::new(),
         rule: 0,
         operator_rank: None,
+        recorded_finish: None,
+        first_alternatives: checked.syntax.first_alternatives(),
     };
     for (index, rule) in program.rules.iter().enumerate() {
         if !rule.inline && calls.loop_of[index].is_none() {
@@ -85,12 +88,18 @@ pub fn expand(
     let stack = options.max_stack.as_ref().map(user_code::relocate);
     let stack = stack.map_or(code!(__ll1::None), |bytes| code!(__ll1::Some(#bytes)));
     let chain = limit(&options.max_chain, code!(__ll1::usize::MAX));
+    let limits = match signature.records() {
+        true => code!(__ll1::RECORDING_LIMITS),
+        false => code!(__ll1::Limits { depth: #depth, stack: #stack, chain: #chain }),
+    };
     let (row_count, rows) = (emitter.rows.len(), emitter.rows.flattened());
     let row_names = emitter.rows.constants();
     let contexts = emitter.contexts.as_ref().map(|contexts| contexts.constants(checked));
     let aid = if signature.is_plain { code!(()) } else { code!(__ll1::TableAid) };
     let Emitter { lists, functions, .. } = emitter;
+    let imports = guide.imports();
     code! {
+        #imports
         #row_names
         #contexts
 
@@ -100,7 +109,7 @@ pub fn expand(
         pub(super) static __CONFIG: __ll1::Config = __ll1::Config {
             vocabulary: &super::__VOCABULARY,
             rows: #rows,
-            limits: __ll1::Limits { depth: #depth, stack: #stack, chain: #chain },
+            limits: #limits,
         };
 
         // Calls a closure as `FnOnce`. One called in place could not return a `&mut` that it has
@@ -143,6 +152,10 @@ struct Emitter<'grammar> {
     rule: usize,
     /// The rank of the operator being emitted.
     operator_rank: Option<usize>,
+    /// When a tree is recorded: the alternative of that rule being emitted.
+    recorded_finish: Option<&'grammar Finish>,
+    /// The number of the first alternative of each rule in the source.
+    first_alternatives: Vec<usize>,
 }
 
 /// How the value of an item or an alternative is used.
@@ -169,6 +182,10 @@ struct Situation {
     may_jump: bool,
     /// After a factored prefix: the positions of its items that are already bound.
     bound: Vec<usize>,
+    /// No item of the rule has been matched yet.
+    opens_rule: bool,
+    /// When a tree is recorded: the alternative's node is open, or it is known to have none.
+    has_settled_node: bool,
 }
 
 impl Goal {
@@ -188,6 +205,10 @@ impl Goal {
 }
 
 impl Situation {
+    fn of_rule() -> Self {
+        Self { opens_rule: true, ..Self::default() }
+    }
+
     fn at(&self, current: &TokenSet) -> Self {
         Self { current: Some(current.clone()), ..self.clone() }
     }
@@ -209,15 +230,37 @@ impl Emitter<'_> {
         }
     }
 
-    /// Notes that a token of `set` could have come.
+    /// Notes that a token of `set` could have come. A recorded tree has no errors, which need that.
     fn pass(&mut self, set: &TokenSet) -> TokenStream {
+        if self.signature.records() {
+            return TokenStream::new();
+        }
         let row = self.rows.index(set);
         code!(p.pass(#row);)
     }
 
+    /// Stops, because a token of `set` had to come.
+    fn fail(&mut self, set: &TokenSet) -> TokenStream {
+        if self.signature.records() {
+            return code!(return __ll1::Err(p.give_up()));
+        }
+        let row = self.rows.index(set);
+        code!(return __ll1::Err(p.fail(#row)))
+    }
+
+    /// The type that the functions of `rule` give.
+    fn value_type(&self, rule: &Rule) -> TokenStream {
+        if self.signature.records() {
+            code!(u16)
+        } else {
+            user_code::value_type(rule.value_type.as_ref())
+        }
+    }
+
     /// With `max_chain`: a statement that declares the counter, and one that counts an iteration.
     fn chain_limit(&self) -> (Option<TokenStream>, Option<TokenStream>) {
-        let limit = self.checked.syntax.options.max_chain.as_ref();
+        let limit =
+            self.checked.syntax.options.max_chain.as_ref().filter(|_| !self.signature.records());
         limit.map(|_| (code!(let mut links = 0;), code!(p.link(&mut links)?;))).unzip()
     }
 }

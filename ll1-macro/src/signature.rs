@@ -33,8 +33,18 @@ pub struct Signature {
     /// Whether the grammar has no contexts, forks or named rules. The typed parser then never reads
     /// the table.
     pub is_plain: bool,
-    /// Whether the functions are those of `recover`, which follow a derivation that the machine has made.
-    pub replays: bool,
+    pub mode: Mode,
+}
+
+/// What a set of rule functions does.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mode {
+    /// Parses the input, and runs the actions.
+    Parse,
+    /// Runs the actions along a derivation that the machine has made, for `recover`.
+    Replay,
+    /// Parses the input, and records its tree.
+    Record,
 }
 
 /// What the entry functions read.
@@ -62,7 +72,7 @@ impl Signature {
             token_generics: generics.needed_by(&code!('input #token_type)),
             error: ErrorType::new(syntax.error_type.as_ref(), &generics),
             generics,
-            replays: false,
+            mode: Mode::Parse,
             is_contextual: syntax.is_contextual(),
             is_plain: ll1_syntax::table::is_plain(syntax, program),
             parameters: code!(#(#names: #parameter_types,)*),
@@ -81,7 +91,29 @@ impl Signature {
 
     /// This signature for the functions of `recover`, which neither lex nor look ahead.
     pub fn for_replay(&self) -> Self {
-        Self { replays: true, is_contextual: false, is_plain: true, ..self.clone() }
+        Self { mode: Mode::Replay, is_contextual: false, is_plain: true, ..self.clone() }
+    }
+
+    /// This signature for the functions that record a tree, which see nothing of the user's. They
+    /// are generic in their error, so no machine code is made for them unless a tree is built.
+    pub fn for_recording(&self) -> Self {
+        let generics = syn::parse2(code!(<E>)).expect("it is a list of generics");
+        Self {
+            mode: Mode::Record,
+            generics: Generics::of_module(&generics),
+            parameters: TokenStream::new(),
+            arguments: TokenStream::new(),
+            touch: TokenStream::new(),
+            ..self.clone()
+        }
+    }
+
+    pub fn replays(&self) -> bool {
+        self.mode == Mode::Replay
+    }
+
+    pub fn records(&self) -> bool {
+        self.mode == Mode::Record
     }
 
     /// A call of a function of the parser. `extra` is arguments of its own, each with its comma.

@@ -62,6 +62,9 @@ pub mod private {
         END, INVALID, Indentation, Kind, Lexeme, SKIPPED, UNCLOSED, UNSCANNED, Vocabulary,
     };
     pub use crate::tree::completion::{complete, complete_tokens};
+    #[cfg(feature = "check-trees")]
+    pub use crate::tree::cross_check::cross_check;
+    pub use crate::tree::recorder::{Chain, Labels, RECORDING_LIMITS, Record, Recorder, Refusal};
     pub use crate::tree::replay::{Match, Replay};
     pub use crate::tree::tree;
     pub use crate::tree::views::{

@@ -2,10 +2,13 @@
 
 mod builder;
 pub(crate) mod completion;
+#[cfg(feature = "check-trees")]
+pub(crate) mod cross_check;
 mod dump;
 pub(crate) mod fast_path;
 mod leaf;
 mod node;
+pub(crate) mod recorder;
 mod recovery;
 pub(crate) mod replay;
 mod shape;
@@ -25,6 +28,7 @@ use builder::Output;
 use fast_path::TreeSource;
 pub use leaf::Leaf;
 pub use node::{Element, Node};
+use recorder::Record;
 use recovery::{MAX_ERRORS, TOO_MANY};
 use storage::{Entry, Storage};
 pub use walk::{Elements, Event, Leaves, Walk};
@@ -34,8 +38,8 @@ pub use walk::{Elements, Event, Leaves, Walk};
 /// The functions in a grammar's `tree` module make one. `R` is that grammar's `Rule` enum and `E` its
 /// `type Error`; its alias `Tree<'input>` fills in both.
 ///
-/// It is one array, of 16 bytes for each node and leaf. Nothing that builds, walks, prints or drops
-/// it recurses, so it has no limit on nesting. `Display` prints an outline.
+/// It is one array, of 16 bytes for each node and leaf. It has no limit on nesting: building it takes
+/// a bounded stack, and nothing that walks, prints or drops it recurses. `Display` prints an outline.
 pub struct Tree<'input, R: Syntax, E = BoxError> {
     storage: Storage<'input, R::Text>,
     errors: Vec<Error<E>>,
@@ -76,6 +80,19 @@ pub fn tree<'input, R: Syntax, E, const PLAIN: bool>(
     };
     let storage = Storage { entries, labels, table, text: source.text(), bytes };
     Tree { storage, errors: errors(table, faults, &mut source) }
+}
+
+impl Record {
+    /// The tree of `text`, which this is the record of.
+    #[inline]
+    pub fn into_tree<'input, R: Syntax<Text: AsRef<[u8]>>, E>(
+        self,
+        grammar: &'static Grammar,
+        text: &'input R::Text,
+    ) -> Tree<'input, R, E> {
+        let (Self { entries, labels }, table, bytes) = (self, &grammar.0, Some(text.as_ref()));
+        Tree { storage: Storage { entries, labels, table, text, bytes }, errors: Vec::new() }
+    }
 }
 
 fn errors<'input, E>(

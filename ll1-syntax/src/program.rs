@@ -15,6 +15,7 @@
 //!
 //! The last form has the same language as the operator rule, so operators need no check of their own.
 
+mod bare;
 pub mod calls;
 pub mod forks;
 mod tokens;

@@ -12,14 +12,14 @@ mod shapes;
 use std::collections::HashMap;
 
 use ll1_core::lean::LeanIterator;
-use ll1_core::{RuleId, Shortest, TokenSet};
+use ll1_core::{ProductionId, RuleId, Shortest, TokenSet};
 use ll1_runtime::private::{Generator, SKIPPED};
 use ll1_runtime::table::{Address, Candidate, RuleRecord, TableWriter};
 
 use crate::ast::{self, Extension};
 use crate::lexicon::{Lexicon, Pattern};
 use crate::program::calls::Calls;
-use crate::program::{OriginKind, Program, forks};
+use crate::program::{OriginKind, Position, Program, forks};
 use code::Code;
 pub use contexts::Contexts;
 use growth::Growth;
@@ -35,6 +35,8 @@ pub struct Table {
     pub entries: Vec<Option<Address>>,
     /// The address of each production, by id.
     pub productions: Vec<Address>,
+    /// The address of the first symbol of each production, by id.
+    first_symbols: Vec<Address>,
     /// The address of the code that parses the items of each trial.
     pub trials: HashMap<RuleId, Address>,
     /// What can come after each token and call, if lexing depends on context.
@@ -104,7 +106,15 @@ impl Table {
         let shapes = syntax
             .has_shapes()
             .then(|| Shapes::new(syntax, program, &code, &productions, parts.address()));
-        Self { parts, entries, productions, trials, contexts: code.contexts, shapes }
+        let first_symbol =
+            |each: ProductionId| productions[each.index()] + code.preamble(each) as Address;
+        let first_symbols = grammar.productions().map(first_symbol).collect_vec();
+        Self { parts, entries, productions, first_symbols, trials, contexts: code.contexts, shapes }
+    }
+
+    /// The address of the instruction that matches the item at a position.
+    pub fn address_of(&self, (production, index): Position) -> Address {
+        self.first_symbols[production.index()] + index as Address
     }
 
     /// One production of a fork, as the runtime has it.

@@ -110,6 +110,16 @@ impl Guide {
         Self { transitions: transitions.collect_vec(), allowance: BUDGET / tokens, short }
     }
 
+    /// What a module must import for the statements below.
+    pub fn imports(&self) -> Option<TokenStream> {
+        (!self.transitions.is_empty()).then(|| {
+            code!(
+                #[allow(unused_imports)]
+                use super::__lexer::__starts;
+            )
+        })
+    }
+
     /// A statement that fetches the token after an operand, which should be one of `next`.
     pub fn advance_to_operator(&self, next: &TokenSet) -> TokenStream {
         if self.short.suit(next) { code!(p.advance_to_short();) } else { self.advance(next) }

@@ -152,38 +152,51 @@ fn function(
 }
 
 fn parse(signature: &Signature, rule: &Rule, address: u32, is_whole: bool) -> TokenStream {
-    let source = match &signature.input {
-        Input::Text(_) if signature.is_contextual => {
-            let [first, follow] = parser::entry_contexts(rule);
-            code! {
-                let (first, follow) = (&super::__rules::#first, &super::__rules::#follow);
-                let source = __ll1::ContextualText::new(super::__lexer::Scanners, &super::GRAMMAR, input, first);
-            }
-        }
-        Input::Text(_) => code!(let source = __ll1::Text::new(input);),
-        Input::Tokens(_) => {
-            let tokens = external::classified(signature);
-            code!(let mut tokens = #tokens; let source = __ll1::External::new(&mut tokens);)
-        }
-    };
     let (checks, finish) = if is_whole {
         (Some(&signature.checks), code!(finish))
     } else {
         (None, code!(finish_prefix))
+    };
+    let start = start(signature, rule, address, is_whole);
+    let call = parser::call_from_entry(signature, rule, is_whole);
+    code! {
+        #checks
+        #start
+        let result = super::__rules::#call;
+        p.#finish(result)
+    }
+}
+
+/// Statements that make the parser `p` for `input`, and all else that the function of `rule` takes.
+/// For a tree, they need a `recorder`.
+pub fn start(signature: &Signature, rule: &Rule, address: u32, is_whole: bool) -> TokenStream {
+    let (rules, trivia) = match signature.records() {
+        true => (code!(super::__trees), code!(recorder)),
+        false => (code!(super::__rules), code!(())),
+    };
+    let source = match &signature.input {
+        Input::Text(_) if signature.is_contextual => {
+            let [first, follow] = parser::entry_contexts(rule);
+            code! {
+                let (first, follow) = (&#rules::#first, &#rules::#follow);
+                let source = __ll1::ContextualText::new(super::__lexer::Scanners, &super::GRAMMAR, input, first, #trivia);
+            }
+        }
+        Input::Text(_) => code!(let source = __ll1::Text::new(input, #trivia);),
+        Input::Tokens(_) => {
+            let tokens = external::classified(signature);
+            code!(let mut tokens = #tokens; let source = __ll1::External::new(&mut tokens);)
+        }
     };
     let aid = if signature.is_plain {
         code!(())
     } else {
         code!(__ll1::TableAid::new(&super::GRAMMAR, #address, #is_whole))
     };
-    let call = parser::call_from_entry(signature, rule, is_whole);
     code! {
-        #checks
         #source
-        let p = &mut __ll1::Parser::new(source, &super::__rules::__CONFIG, #aid);
+        let p = &mut __ll1::Parser::new(source, &#rules::__CONFIG, #aid);
         let depth = p.top();
-        let result = super::__rules::#call;
-        p.#finish(result)
     }
 }
 

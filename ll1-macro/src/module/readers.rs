@@ -10,7 +10,7 @@ use ll1_syntax::table::sample_texts;
 use proc_macro2::{Literal, TokenStream};
 use quote::format_ident;
 
-use super::entries;
+use super::{entries, recording};
 use crate::lexer::external;
 use crate::module::enums::nameable_rules;
 use crate::signature::{Input, Signature};
@@ -186,7 +186,9 @@ impl Entry<'_> {
         let inferred = if name == "tree" { code!(_, _) } else { code!(_) };
         let body = match self.address {
             Some(address) => {
-                code!(__ll1::#run::<#inferred, #is_plain>(&super::GRAMMAR, #address, #source))
+                let call =
+                    code!(__ll1::#run::<#inferred, #is_plain>(&super::GRAMMAR, #address, #source));
+                if name == "tree" { recording::tree(self.checked, self.rule, call) } else { call }
             }
             None => code!(let _ = input; __ll1::unreachable!()),
         };

@@ -51,8 +51,13 @@ impl<'grammar> Emitter<'grammar> {
 
     /// The rest of the alternative of `leaf`, and its value.
     pub(super) fn leaf(&mut self, leaf: &Leaf<'grammar>, goal: &Goal) -> TokenStream {
-        let (value, items) =
-            (actions::value(leaf.finish, goal, &self.signature.error), &leaf.branch.items);
+        let value = if self.records_node(goal) {
+            self.recorded_finish = Some(leaf.finish);
+            self.record_end(leaf.finish)
+        } else {
+            actions::value(leaf.finish, goal, &self.signature.error)
+        };
+        let items = &leaf.branch.items;
         let Some(last) = items.len().checked_sub(1).filter(|_| leaf.situation.defers) else {
             let steps = self.steps(leaf, items.len(), goal);
             return code!({ #steps #value });
@@ -116,10 +121,10 @@ impl<'grammar> Emitter<'grammar> {
         }
         Situation {
             next,
-            defers: false,
             current: outer.current.clone().filter(|_| index == 0),
             may_jump: outer.may_jump && ends_alternative && index + 1 == branch.items.len(),
-            bound: Vec::new(),
+            opens_rule: outer.opens_rule && index == 0,
+            ..Situation::default()
         }
     }
 
@@ -159,13 +164,13 @@ impl<'grammar> Emitter<'grammar> {
                 arms.extend(code!(#pattern => #body,));
             }
         }
-        let row = self.rows.index(analysis.first(choice.row));
+        let first = analysis.first(choice.row);
         let otherwise = match otherwise {
             Some(empty) => {
-                let body = on_branch(self, empty, situation);
-                code!({ p.pass(#row); #body })
+                let (pass, body) = (self.pass(first), on_branch(self, empty, situation));
+                code!({ #pass #body })
             }
-            None => code!(return __ll1::Err(p.fail(#row))),
+            None => self.fail(first),
         };
         let scrutinee = prediction.unwrap_or(code!(p.kind()));
         code!(match #scrutinee { #arms _ => #otherwise, })
@@ -201,7 +206,9 @@ impl<'grammar> Emitter<'grammar> {
         on_leaf: OnLeaf<'_, 'grammar>,
     ) -> TokenStream {
         let opening = branch.items.first().filter(|_| matched == 0);
-        let begin = opening.and_then(|item| self.begin(item, |this| this.sure_first(branch)));
+        let situation = &mut situation.clone();
+        let mut begin = self.record_start(branch, goal, situation);
+        begin.extend(opening.and_then(|item| self.begin(item, |this| this.sure_first(branch))));
         let body = match &branch.end {
             End::Finish(finish) => {
                 on_leaf(self, Leaf { branch, finish, matched, situation: situation.clone() })
@@ -223,13 +230,14 @@ impl<'grammar> Emitter<'grammar> {
                     }));
                     shared.extend(self.advance_after(item, &situation));
                 }
-                let situation = Situation { current: None, bound, ..situation.clone() };
+                let situation =
+                    Situation { current: None, bound, opens_rule: false, ..situation.clone() };
                 let rest =
                     self.dispatch(fork, matched + branch.items.len(), goal, &situation, on_leaf);
                 code!({ #shared #rest })
             }
         };
-        if begin.is_some() { code!({ #begin #body }) } else { body }
+        if begin.is_empty() { body } else { code!({ #begin #body }) }
     }
 
     /// If the first `item` is nullable, code that calls `Parser::begin` when the alternative will
@@ -239,10 +247,12 @@ impl<'grammar> Emitter<'grammar> {
         item: &Item,
         first: impl FnOnce(&Self) -> TokenSet,
     ) -> Option<TokenStream> {
-        self.program.analysis.nullable_of(&[item.symbol]).then(|| {
-            let at_first = self.at(&first(self));
-            code!(if #at_first { p.begin(); })
-        })
+        (!self.signature.records() && self.program.analysis.nullable_of(&[item.symbol])).then(
+            || {
+                let at_first = self.at(&first(self));
+                code!(if #at_first { p.begin(); })
+            },
+        )
     }
 
     /// Matches an item of a factored prefix, and stores whatever any alternative of `branch` needs

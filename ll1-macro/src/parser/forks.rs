@@ -13,7 +13,7 @@ impl Emitter<'_> {
     /// [`number`](Self::number) of the production to pick. If the token starts no production, the
     /// number matches none.
     pub(super) fn prediction(&self, row: RuleId) -> Option<TokenStream> {
-        if self.signature.replays {
+        if self.signature.replays() {
             return Some(code!(p.choice()?));
         }
         let (mut arms, mut forked) = (TokenStream::new(), TokenSet::new());

@@ -4,13 +4,12 @@
 //! its own stack slot, so this keeps a level of nesting from paying for the alternatives that it
 //! does not use. An optimised build inlines the functions again where that pays.
 
-use ll1_syntax::program::{Branch, ItemKind};
+use ll1_syntax::program::{Branch, ItemKind, Rule};
 use proc_macro2::{Ident, TokenStream};
 
 use super::names::entry_name;
 use super::{Emitter, Goal, Situation, actions};
-use crate::signature::{Input, Signature};
-use crate::user_code;
+use crate::signature::{Input, Mode, Signature};
 
 /// A rule is inlined only if its call-free alternatives, times its call sites, are at most this
 /// many.
@@ -48,7 +47,7 @@ impl<'grammar> Emitter<'grammar> {
                     .extend(code!(#[cfg_attr(not(debug_assertions), inline(always))]));
             }
             let situation =
-                Situation { defers: self.deferral.of_rule(index), ..Situation::default() };
+                Situation { defers: self.deferral.of_rule(index), ..Situation::of_rule() };
             let choice = self.rule_choice(&situation, is_inlined);
             self.recovering(index, choice)
         };
@@ -66,7 +65,7 @@ impl<'grammar> Emitter<'grammar> {
                 code!(p.advance();)
             };
             body = code!(let value = #body?; if is_whole { #advance } __ll1::Ok(value));
-        } else if self.program.analysis.nullable(rule.id) && !self.signature.replays {
+        } else if self.program.analysis.nullable(rule.id) && self.signature.mode == Mode::Parse {
             let at_first = self.at(&self
                 .program
                 .analysis
@@ -77,7 +76,7 @@ impl<'grammar> Emitter<'grammar> {
         if self.contexts.as_ref().is_some_and(|names| names.contexts.has_no_skip) {
             body = code!(let result = { #body }; p.allow_spacing(); result);
         }
-        let value_type = user_code::value_type(rule.value_type.as_ref());
+        let value_type = self.value_type(rule);
         let function = Function {
             attributes: code!(#[inline] #[allow(unused_variables)]),
             parameters: code!(is_whole: __ll1::bool,),
@@ -119,31 +118,42 @@ impl<'grammar> Emitter<'grammar> {
     pub(super) fn part_of_rule(&self) -> Function {
         let rule = &self.program.rules[self.rule];
         Function {
-            attributes: self.checked.syntax.rules[rule.declaration].attributes.lints.clone(),
-            value_type: user_code::value_type(rule.value_type.as_ref()),
+            attributes: self.lints(rule),
+            value_type: self.value_type(rule),
             ..Function::default()
         }
     }
 
+    /// The lint attributes of `rule`, which are meant for its actions.
+    pub(super) fn lints(&self, rule: &Rule) -> TokenStream {
+        let lints = &self.checked.syntax.rules[rule.declaration].attributes.lints;
+        if self.signature.records() { TokenStream::new() } else { lints.clone() }
+    }
+
     pub(super) fn define(&mut self, name: &Ident, function: Function, body: &TokenStream) {
         let Signature { generics, error, parameters, touch, input, .. } = self.signature;
-        let (generics, where_clause, error) =
-            (generics.declared(), generics.where_clause(), error.path());
+        let (generics, where_clause) = (generics.declared(), generics.where_clause());
+        let has_views = self.has_views();
+        let (error, trivia) = match self.signature.records() {
+            true => (code!(E), Some(code!(, __ll1::Recorder<__ll1::Labels<#has_views>>))),
+            false => (error.path(), None),
+        };
         let Function { attributes, parameters: own, value_type, .. } = function;
-        let (is_contextual, records) = (self.signature.is_contextual, !self.signature.is_plain);
+        let (is_contextual, keeps_tokens) =
+            (self.signature.is_contextual, !self.signature.is_plain);
         let follow = is_contextual.then(|| code!(follow: &__Follow,));
         let source = match input {
-            Input::Text(text) if self.signature.replays => {
+            Input::Text(text) if self.signature.replays() => {
                 code!(__ll1::Replay<'input, #text, (), #error>)
             }
-            Input::Tokens(token) if self.signature.replays => {
+            Input::Tokens(token) if self.signature.replays() => {
                 code!(__ll1::Replay<'static, (), #token, #error>)
             }
             Input::Text(_) if is_contextual => {
-                code!(__ll1::ContextualText<'input, super::__lexer::Scanners>)
+                code!(__ll1::ContextualText<'input, super::__lexer::Scanners #trivia>)
             }
-            Input::Text(_) => code!(__ll1::Text<'input, super::__lexer::Lexer>),
-            Input::Tokens(token) => code!(__ll1::External<'_, #token, #error, #records>),
+            Input::Text(_) => code!(__ll1::Text<'input, super::__lexer::Lexer #trivia>),
+            Input::Tokens(token) => code!(__ll1::External<'_, #token, #error, #keeps_tokens>),
         };
         self.functions.extend(code! {
             #attributes

@@ -19,22 +19,22 @@ impl<'grammar> Emitter<'grammar> {
         situation: &Situation,
     ) -> TokenStream {
         match &item.kind {
-            ItemKind::Token(token) => self.token(*token, goal, situation),
+            &ItemKind::Token(token) => self.token(item, token, goal, situation),
             &ItemKind::Call(callee)
                 if situation.may_jump && self.calls.share_loop(self.rule, callee) =>
             {
-                self.jump(callee)
+                self.jump(item, callee)
             }
             &ItemKind::Call(callee) => {
                 let call = self.call(callee, 0, self.calls.guard(self.rule, callee), goal);
-                self.call_in_context(item, call)
+                self.call_in_context(item, self.record_call(item, call, situation))
             }
             &ItemKind::Operand(rank) => {
                 // An operand that takes only tighter operators recurses at most once per level, so
                 // it needs no guard.
                 let nests = self.operator_rank.is_none_or(|own| rank <= own);
                 let call = self.call(self.rule, rank, nests.then_some(Guard::Nesting), goal);
-                self.call_in_context(item, call)
+                self.call_in_context(item, self.record_call(item, call, situation))
             }
             ItemKind::Group(choice) => {
                 let defers = self.deferral.of_item(item);
@@ -44,14 +44,24 @@ impl<'grammar> Emitter<'grammar> {
         }
     }
 
-    fn token(&mut self, token: TokenId, goal: &Goal, situation: &Situation) -> TokenStream {
+    fn token(
+        &mut self,
+        item: &Item,
+        token: TokenId,
+        goal: &Goal,
+        situation: &Situation,
+    ) -> TokenStream {
         let kind = kinds::kind(self.program, token);
-        if self.signature.replays {
+        if self.signature.replays() {
             return self.replayed_token(token, goal);
         }
         let is_certain =
             situation.current.as_ref().is_some_and(|current| *current == TokenSet::of(token));
         let check = (!is_certain).then(|| code!(p.require(#kind)?;));
+        if self.signature.records() {
+            let leaf = self.record_token(item, token, situation);
+            return code!({ #check #leaf });
+        }
         if !goal.is_taken() {
             return code!({ #check p.accept(); });
         }

@@ -12,7 +12,6 @@ use super::actions::{self, numbered};
 use super::choices::Leaf;
 use super::functions::Function;
 use super::{Emitter, Goal, Situation};
-use crate::user_code;
 use ll1_syntax::program::calls::branch_tail_calls;
 
 /// The code of an item or alternative that may end in a tail call of the loop.
@@ -34,17 +33,14 @@ impl<'grammar> Emitter<'grammar> {
                     .iter()
                     .all(|finish| finish.action.is_none())
         });
-        let types =
-            rules.map(|(_, rule)| user_code::value_type(rule.value_type.as_ref())).collect_vec();
-        let value_type = if keeps_nothing { code!(()) } else { sum_type(&types) };
+        let types = rules.map(|(_, rule)| self.value_type(rule)).collect_vec();
+        let value_type = if keeps_nothing { types[0].clone() } else { sum_type(&types) };
         let body = if keeps_nothing {
             self.jumping(members)
         } else {
             self.unwinding(members, &value_type)
         };
-        let declarations = members.iter().map(|&member| self.program.rules[member].declaration);
-        let lints =
-            declarations.map(|index| self.checked.syntax.rules[index].attributes.lints.clone());
+        let lints = members.iter().map(|&member| self.lints(&self.program.rules[member]));
         let whole = Function { attributes: lints.collect(), value_type, ..Function::default() };
         if let [only] = members {
             return self.define(&self.function_name(*only), whole, &code!(let mut rule = 0; #body));
@@ -67,18 +63,25 @@ impl<'grammar> Emitter<'grammar> {
     }
 
     /// A tail call that no action waits for, as a jump.
-    pub(super) fn jump(&self, callee: usize) -> TokenStream {
+    pub(super) fn jump(&self, item: &Item, callee: usize) -> TokenStream {
         let ((index, _), (_, link)) = (self.place_in_loop(callee), self.chain_limit());
-        code!({ #link rule = #index; continue 'rules; })
+        let record = self.record_jump(item);
+        code!({ #link #record rule = #index; continue 'rules; })
     }
 
     fn jumping(&mut self, members: &[usize]) -> TokenStream {
         let bodies = members.iter().map(|&member| {
             self.rule = member;
-            let situation = Situation { may_jump: true, ..Situation::default() };
+            let situation = Situation { may_jump: true, ..Situation::of_rule() };
             self.choice(&self.program.rules[member].body, &Goal::Unit, &situation)
         });
         let (body, (links, _)) = (by_rule(bodies.collect_vec()), self.chain_limit());
+        if self.signature.records() {
+            return code! {
+                let count = p.tail_calls();
+                'rules: loop { let last = #body; return p.unwind(count, last); }
+            };
+        }
         code!(#links 'rules: loop { #body; return __ll1::Ok(()); })
     }
 

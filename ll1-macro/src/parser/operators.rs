@@ -17,7 +17,7 @@ impl<'grammar> Emitter<'grammar> {
     ) -> TokenStream {
         let goal = Goal::of_rule(rule);
         let defers = self.deferral.of_choice(&rule.body);
-        let operand = self.rule_choice(&Situation { defers, ..Situation::default() }, false);
+        let operand = self.rule_choice(&Situation { defers, ..Situation::of_rule() }, false);
         let operand = self.recovering_part(self.rule, operand);
         let advance = defers.then(|| self.advance_to_operator(rule));
         let (links, link) = self.chain_limit();
@@ -60,7 +60,7 @@ impl<'grammar> Emitter<'grammar> {
                 self.arm(branch, &first, prediction.is_some()),
             );
             let applied = self.recovering_part(self.rule, applied);
-            let guard = (!conditions.is_empty() && !self.signature.replays)
+            let guard = (!conditions.is_empty() && !self.signature.replays())
                 .then(|| code!(if #(#conditions)&&*));
             arms.extend(code!(#pattern #guard => { #link #applied }));
         }
@@ -86,13 +86,18 @@ impl<'grammar> Emitter<'grammar> {
                 }
             },
         };
+        let (start, end) = match self.signature.records() {
+            true => (code!(&mut p.chain()), code!(p.end_chain(start);)),
+            false => (code!(p.start()), code!()),
+        };
         code! {
-            let start = p.start();
+            let start = #start;
             let mut left = #operand?;
             #advance
             #links
             #rounds
             #passes
+            #end
             __ll1::Ok(left)
         }
     }
@@ -129,7 +134,9 @@ impl<'grammar> Emitter<'grammar> {
         let span = has_views.then(|| code!(let #span = p.span(start);));
         let mut function = self.part_of_rule();
         let value_type = &function.value_type;
-        function.parameters = code!(#left: #value_type, start: __ll1::usize,);
+        let start =
+            if self.signature.records() { code!(&mut __ll1::Chain) } else { code!(__ll1::usize) };
+        function.parameters = code!(#left: #value_type, start: #start,);
         let name = self.branch_name(branch);
         self.define(&name, function, &code!(#span #applied));
         self.signature.call(&name, &code!(left, start,))

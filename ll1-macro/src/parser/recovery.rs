@@ -10,7 +10,7 @@ use crate::user_code::{self, Action};
 impl Emitter<'_> {
     /// Whether these functions give a value for a broken match of `rule`.
     pub(super) fn recovers(&self, rule: usize) -> bool {
-        self.signature.replays && self.program.rules[rule].recover.is_some()
+        self.signature.replays() && self.program.rules[rule].recover.is_some()
     }
 
     /// `body`, an expression for the `Result` of a match of `rule`, with a value in place of a broken one.

@@ -7,13 +7,14 @@ use core::ops::Range;
 
 use super::parser::{Parser, Source};
 use super::table_aid::Revisit;
-use crate::lex::contextual::ContextualSource;
+use crate::lex::contextual::{ContextualSource, Trivia};
 use crate::lex::patterns::Scanners;
 use crate::lex::source::{Cursor, RawToken, Rereadable};
 use crate::machine::lookahead::Read;
 use crate::table::inspect::Grammar;
 use crate::table::{Context, Contexts};
 use crate::token::{END, Kind, Lexeme, SKIPPED};
+use crate::tree::recorder::{Recorder, Recording, Views};
 
 /// A context (the tokens that can come next) as a bit set.
 #[derive(Clone, Copy, Debug)]
@@ -36,15 +37,17 @@ impl<const WIDTH: usize> Follow<WIDTH> {
 }
 
 /// A text with its patterns, and the parser's place in it.
-pub struct ContextualText<'input, S: Scanners> {
+pub struct ContextualText<'input, S: Scanners, T = ()> {
     source: ContextualSource<'input, S>,
     contexts: &'static Contexts,
     /// The current token as it was read, and the point after it.
     read: Read,
     count: usize,
+    /// Receives the skipped text.
+    trivia: T,
 }
 
-impl<'input, S: Scanners> ContextualText<'input, S> {
+impl<'input, S: Scanners, T: Trivia> ContextualText<'input, S, T> {
     /// The tokens of `input`, of which the first is read in the context `first`.
     #[inline]
     pub fn new<const WIDTH: usize>(
@@ -52,12 +55,14 @@ impl<'input, S: Scanners> ContextualText<'input, S> {
         grammar: &Grammar,
         input: &'input S::Input,
         first: &Follow<WIDTH>,
+        trivia: T,
     ) -> Self {
         let mut text = Self {
             source: ContextualSource::new(scanners, &grammar.0, input),
             contexts: grammar.0.contexts.expect("the tokens of this grammar depend on their place"),
             read: Read { token: RawToken::new(END, 0, 0), after: Cursor::default() },
             count: 0,
+            trivia,
         };
         text.fetch(&first.0);
         text
@@ -67,7 +72,7 @@ impl<'input, S: Scanners> ContextualText<'input, S> {
     fn fetch(&mut self, context: &[u64]) -> Lexeme {
         self.count += 1;
         self.read.token =
-            self.source.next(&mut self.read.after, self.contexts.view(context), &mut ());
+            self.source.next(&mut self.read.after, self.contexts.view(context), &mut self.trivia);
         self.lexeme()
     }
 
@@ -78,7 +83,16 @@ impl<'input, S: Scanners> ContextualText<'input, S> {
     }
 }
 
-impl<S: Scanners, E> Source<E> for ContextualText<'_, S> {
+impl<S: Scanners, V: Views> Recording for ContextualText<'_, S, Recorder<V>> {
+    type Views = V;
+
+    #[inline(always)]
+    fn recorder(&mut self) -> &mut Recorder<V> {
+        &mut self.trivia
+    }
+}
+
+impl<S: Scanners, T: Trivia, E> Source<E> for ContextualText<'_, S, T> {
     #[inline]
     fn first(&mut self) -> Lexeme {
         self.lexeme()
@@ -98,7 +112,7 @@ impl<S: Scanners, E> Source<E> for ContextualText<'_, S> {
     }
 }
 
-impl<S: Scanners> Rereadable for ContextualText<'_, S> {
+impl<S: Scanners, T> Rereadable for ContextualText<'_, S, T> {
     fn look(&mut self, cursor: &mut Cursor, context: Context<'_>) -> RawToken {
         self.source.look(cursor, context)
     }
@@ -108,7 +122,7 @@ impl<S: Scanners> Rereadable for ContextualText<'_, S> {
     }
 }
 
-impl<S: Scanners, E> Revisit<E> for ContextualText<'_, S> {
+impl<S: Scanners, T: Trivia, E> Revisit<E> for ContextualText<'_, S, T> {
     #[inline]
     fn current(&self, token: &Lexeme) -> Read {
         Read { token: RawToken { kind: token.kind, ..self.read.token }, ..self.read }
@@ -132,8 +146,8 @@ impl<S: Scanners, E> Revisit<E> for ContextualText<'_, S> {
     }
 }
 
-impl<'input, S: Scanners, E, const ROWS: usize, const LISTS: usize, A>
-    Parser<ContextualText<'input, S>, E, ROWS, LISTS, A>
+impl<'input, S: Scanners, T: Trivia, E, const ROWS: usize, const LISTS: usize, A>
+    Parser<ContextualText<'input, S, T>, E, ROWS, LISTS, A>
 {
     /// Moves on to the next token, lexing it in `context`.
     #[inline]

@@ -145,6 +145,12 @@ impl<S: Source<E>, E, const ROWS: usize, const LISTS: usize, A: Aid<S, E>>
         Stop(())
     }
 
+    /// Stops at a syntax error, which the machine will find.
+    #[cold]
+    pub fn give_up(&mut self) -> Stop {
+        self.miss(END)
+    }
+
     /// Stops because the action of the alternative that began at `start` failed.
     #[cold]
     pub fn reject(&mut self, error: E, start: usize) -> Stop {
@@ -177,6 +183,12 @@ impl<S: Source<E>, E, const ROWS: usize, const LISTS: usize, A: Aid<S, E>>
             Failure::Action(error, span) => Some((error, span)),
             _ => None,
         })
+    }
+
+    /// Whether the parse has stopped at a limit.
+    #[inline]
+    pub(crate) fn is_at_limit(&self) -> bool {
+        matches!(self.failure, Failure::Limit(_))
     }
 
     /// Stops because the input goes past `limit`.

@@ -181,10 +181,4 @@ impl<S: Revisit<E>, E, const ROWS: usize, const LISTS: usize> Parser<S, E, ROWS,
         self.source.take_as(kind);
         Ok(())
     }
-
-    /// Stops at a syntax error, which the machine will find.
-    #[cold]
-    pub fn give_up(&mut self) -> Stop {
-        self.miss(END)
-    }
 }

@@ -7,12 +7,14 @@ use core::ops::Range;
 use super::parser::{Parser, Source};
 use super::table_aid::Revisit;
 use crate::lex::byte_class::BlankRun;
+use crate::lex::contextual::Trivia;
 use crate::lex::lexer::{ALL_TRANSITIONS, ANY_OVERRUN, Lexer, origin};
 use crate::lex::rescans::Memory;
 use crate::lex::source::{Cursor, RawToken, Rereadable};
 use crate::machine::lookahead::Read;
 use crate::table::Context;
 use crate::token::{END, INVALID, Kind, Lexeme, SKIPPED, UNCLOSED, UNSCANNED};
+use crate::tree::recorder::{Recorder, Recording, Views};
 
 /// Whether blanks are worth looking for before a token. If they are not, they take the slow path.
 #[derive(Clone, Copy, Debug)]
@@ -24,7 +26,13 @@ pub enum Blanks {
 }
 
 /// A text with its lexer.
-pub struct Text<'input, L: Lexer> {
+pub struct Text<'input, L: Lexer, T = ()> {
+    lexing: Lexing<'input, L>,
+    /// Receives the skipped text, but for runs of blanks.
+    trivia: T,
+}
+
+struct Lexing<'input, L: Lexer> {
     input: &'input L::Input,
     /// Predicts the length of a run of blanks. Only inlined scans use it: each has its own branch,
     /// which the processor can learn.
@@ -34,20 +42,31 @@ pub struct Text<'input, L: Lexer> {
     memory: Option<Box<Memory>>,
 }
 
-impl<'input, L: Lexer> Text<'input, L> {
+impl<'input, L: Lexer, T> Text<'input, L, T> {
     /// The tokens of `input`.
     #[inline]
-    pub fn new(input: &'input L::Input) -> Self {
-        Self { input, indent: BlankRun::default(), memory: None }
+    pub fn new(input: &'input L::Input, trivia: T) -> Self {
+        Self { lexing: Lexing { input, indent: BlankRun::default(), memory: None }, trivia }
     }
+}
 
+impl<L: Lexer, V: Views> Recording for Text<'_, L, Recorder<V>> {
+    type Views = V;
+
+    #[inline(always)]
+    fn recorder(&mut self) -> &mut Recorder<V> {
+        &mut self.trivia
+    }
+}
+
+impl<L: Lexer> Lexing<'_, L> {
     /// Replaces `token` with the next one that is not skipped.
     #[inline]
-    fn next(&mut self, token: &mut Lexeme) {
+    fn next(&mut self, token: &mut Lexeme, trivia: &mut impl Trivia) {
         if L::RESCANS.is_some() {
-            self.next_without_rescans(token)
+            self.next_without_rescans(token, trivia)
         } else {
-            next_token::<L>(self.input, token)
+            next_token::<L>(self.input, token, trivia)
         }
     }
 
@@ -58,7 +77,7 @@ impl<'input, L: Lexer> Text<'input, L> {
     }
 
     #[inline(never)]
-    fn next_without_rescans(&mut self, token: &mut Lexeme) {
+    fn next_without_rescans(&mut self, token: &mut Lexeme, trivia: &mut impl Trivia) {
         let (input, bytes) = (self.input, self.input.as_ref());
         let mut start = token.end;
         *token = loop {
@@ -79,6 +98,7 @@ impl<'input, L: Lexer> Text<'input, L> {
             if kind != SKIPPED {
                 break Lexeme { kind, start, end };
             }
+            trivia.skip(start, end);
             start = end;
         };
     }
@@ -90,12 +110,15 @@ impl<'input, L: Lexer> Text<'input, L> {
     }
 }
 
-impl<L: Lexer, E> Source<E> for Text<'_, L> {
+impl<L: Lexer, T: Trivia, E> Source<E> for Text<'_, L, T> {
     #[inline]
     fn first(&mut self) -> Lexeme {
-        let start = origin::<L>(self.input);
+        let start = origin::<L>(self.lexing.input);
+        if start > 0 {
+            self.trivia.skip(0, start);
+        }
         let mut token = Lexeme { kind: INVALID, start, end: start };
-        self.next(&mut token);
+        self.lexing.next(&mut token, &mut self.trivia);
         token
     }
 
@@ -105,7 +128,7 @@ impl<L: Lexer, E> Source<E> for Text<'_, L> {
     }
 
     fn bytes(&self) -> Option<&[u8]> {
-        Some(self.input.as_ref())
+        Some(self.lexing.input.as_ref())
     }
 
     fn take_error(&mut self) -> Option<E> {
@@ -113,24 +136,24 @@ impl<L: Lexer, E> Source<E> for Text<'_, L> {
     }
 }
 
-impl<'input, L: Lexer, E, const ROWS: usize, const LISTS: usize, A>
-    Parser<Text<'input, L>, E, ROWS, LISTS, A>
+impl<'input, L: Lexer, T: Trivia, E, const ROWS: usize, const LISTS: usize, A>
+    Parser<Text<'input, L, T>, E, ROWS, LISTS, A>
 {
     /// Moves on to the next token.
     #[inline]
     pub fn advance(&mut self) {
-        self.source.next(&mut self.token);
+        self.source.lexing.next(&mut self.token, &mut self.source.trivia);
     }
 
     /// Moves on to the next token, inlining the lexer's start `transitions`. The compiler can then
     /// jump from each accepting state straight to the parser's code for that token.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn advance_by(&mut self, transitions: u64, blanks: Blanks) {
-        let (bytes, mut start) = (self.source.input.as_ref(), self.token.end);
+        let (bytes, mut start) = (self.source.lexing.input.as_ref(), self.token.end);
         let mut found = (UNSCANNED, start);
-        if !self.source.has_overrun() {
+        if !self.source.lexing.has_overrun() {
             if let Blanks::Likely = blanks {
-                start = L::skip_blanks(bytes, start, Some(&mut self.source.indent));
+                start = L::skip_blanks(bytes, start, Some(&mut self.source.lexing.indent));
             }
             found = L::scan(bytes, start, transitions);
         }
@@ -140,7 +163,7 @@ impl<'input, L: Lexer, E, const ROWS: usize, const LISTS: usize, A>
     /// Moves on to the next token, trying the lookup table of one- and two-byte tokens first.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn advance_to_short(&mut self) {
-        let bytes = self.source.input.as_ref();
+        let bytes = self.source.lexing.input.as_ref();
         let start = L::skip_blanks(bytes, self.token.end, None);
         self.move_to(start, L::SHORT.find(bytes, start).unwrap_or((UNSCANNED, start)));
     }
@@ -152,7 +175,7 @@ impl<'input, L: Lexer, E, const ROWS: usize, const LISTS: usize, A>
         if found.0 < UNCLOSED {
             self.token.start = start;
         } else {
-            self.source.next(&mut self.token);
+            self.source.lexing.next(&mut self.token, &mut self.source.trivia);
             found = (self.token.kind, self.token.end);
         }
         // Storing these after the branches join lets the following code keep them in registers.
@@ -168,26 +191,26 @@ impl<'input, L: Lexer, E, const ROWS: usize, const LISTS: usize, A>
     /// The text of a span that this parser gave.
     #[inline]
     pub fn text(&self, span: Range<usize>) -> &'input L::Input {
-        &self.source.input[span]
+        &self.source.lexing.input[span]
     }
 }
 
-impl<L: Lexer> Rereadable for Text<'_, L> {
+impl<L: Lexer, T> Rereadable for Text<'_, L, T> {
     #[inline]
     fn look(&mut self, cursor: &mut Cursor, _: Context<'_>) -> RawToken {
-        let start = cursor.at.max(origin::<L>(self.input));
+        let start = cursor.at.max(origin::<L>(self.lexing.input));
         let mut token = Lexeme { kind: INVALID, start, end: start };
-        self.next(&mut token);
+        self.lexing.next(&mut token, &mut ());
         cursor.at = token.span().end;
         RawToken::new(token.kind, token.start, cursor.at)
     }
 
     fn length(&self) -> Option<usize> {
-        Some(self.input.as_ref().len())
+        Some(self.lexing.input.as_ref().len())
     }
 }
 
-impl<L: Lexer, E> Revisit<E> for Text<'_, L> {
+impl<L: Lexer, T: Trivia, E> Revisit<E> for Text<'_, L, T> {
     #[inline]
     fn current(&self, token: &Lexeme) -> Read {
         let token = RawToken::new(token.kind, token.start, token.span().end);
@@ -205,7 +228,7 @@ impl<L: Lexer, E> Revisit<E> for Text<'_, L> {
 ///
 /// This has no loop and its one call comes last, so it saves no register and needs no frame.
 #[inline(never)]
-fn next_token<L: Lexer>(input: &L::Input, token: &mut Lexeme) {
+fn next_token<L: Lexer>(input: &L::Input, token: &mut Lexeme, trivia: &mut impl Trivia) {
     let (bytes, last_end) = (input.as_ref(), token.end);
     let start = L::skip_blanks(bytes, last_end, None);
     if start >= bytes.len() {
@@ -216,12 +239,17 @@ fn next_token<L: Lexer>(input: &L::Input, token: &mut Lexeme) {
     let is_done = kind < UNCLOSED || token.kind == SKIPPED;
     *token = Lexeme { kind, start, end };
     if !is_done {
-        settle_and_skip::<L>(input, token, last_end);
+        settle_and_skip::<L>(input, token, last_end, trivia);
     }
 }
 
 #[inline(never)]
-fn settle_and_skip<L: Lexer>(input: &L::Input, token: &mut Lexeme, last_end: usize) {
+fn settle_and_skip<L: Lexer>(
+    input: &L::Input,
+    token: &mut Lexeme,
+    last_end: usize,
+    trivia: &mut impl Trivia,
+) {
     loop {
         match token.kind {
             ..UNCLOSED => return,
@@ -235,17 +263,18 @@ fn settle_and_skip<L: Lexer>(input: &L::Input, token: &mut Lexeme, last_end: usi
         if token.kind != SKIPPED {
             return;
         }
-        next_token::<L>(input, token);
+        trivia.skip(token.start, token.end);
+        next_token::<L>(input, token, trivia);
     }
 }
 
 /// Every token of `input` that is not skipped, for tests that compare two lexers.
 pub fn lex<L: Lexer>(input: &L::Input) -> Vec<Lexeme> {
-    let mut text = Text::<L>::new(input);
+    let mut text = Text::<L>::new(input, ());
     let mut token = Source::<()>::first(&mut text);
     let mut tokens = alloc::vec![token];
     while token.kind != END {
-        text.next(&mut token);
+        text.lexing.next(&mut token, &mut ());
         tokens.push(token);
     }
     tokens

@@ -20,7 +20,8 @@ pub struct ContextualSource<'input, S: Scanners> {
 }
 
 /// Receives the skipped text before a token.
-pub(crate) trait Trivia {
+pub trait Trivia {
+    /// Notes one match of a skip.
     fn skip(&mut self, start: usize, end: usize);
     /// Discards the skipped text from `offset` on.
     fn undo(&mut self, offset: usize);

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 
 use super::fast_path::{FastPath, Tokens};
 use super::shape;
-use super::storage::{Entry, close};
+use super::storage::{Entry, close, wanted_capacity};
 use crate::lex::source::{Cursor, RawToken};
 use crate::machine::{Choices, Machine, Sink};
 use crate::table::{Address, Instruction, RuleId, Table};
@@ -269,18 +269,11 @@ impl<'source> Builder<'source> {
         entries
     }
 
-    /// Makes room by the entries per byte so far. Doubling would copy more, and waste more.
     #[cold]
     #[inline]
     fn grow(&mut self) {
         let count = self.entries.len();
-        let likely = (count as f64 * self.buffer.length as f64 / self.mark.max(1) as f64) as usize;
-        let wanted = match likely / 16 {
-            _ if likely < count => 2 * count,
-            // Too early to trust.
-            part if part > count => (2 * part).min(16 * count),
-            _ => (likely + likely / 8).max(count + count / 4),
-        };
+        let wanted = wanted_capacity(count, self.mark, self.buffer.length);
         self.entries.reserve_exact(wanted - count + MIN_ROOM);
     }
 

@@ -98,6 +98,11 @@ impl Entry {
         self.word = (start as u64) << START_SHIFT | self.word & ((1 << START_SHIFT) - 1);
     }
 
+    #[inline]
+    pub fn with_parent(self, parent: u32) -> Self {
+        Self { parent, ..self }
+    }
+
     /// The end of a leaf or of an empty node. A leaf whose length overflows `extent` ends where the
     /// next entry starts.
     #[inline]
@@ -113,6 +118,19 @@ impl Entry {
     #[inline]
     pub fn size(self) -> usize {
         if self.is(Self::NODE) { self.extent as usize } else { 1 }
+    }
+}
+
+/// How many entries to make room for, if `read` bytes of `length` have taken `count`. Doubling
+/// would copy more, and waste more.
+#[inline]
+pub(super) fn wanted_capacity(count: usize, read: usize, length: usize) -> usize {
+    let likely = (count as f64 * length as f64 / read.max(1) as f64) as usize;
+    match likely / 16 {
+        _ if likely < count => 2 * count,
+        // Too early to trust.
+        part if part > count => (2 * part).min(16 * count),
+        _ => (likely + likely / 8).max(count + count / 4),
     }
 }
 

@@ -20,6 +20,8 @@ pub struct Shapes {
     pub presence: Vec<Presence>,
     /// For the number of an alternative and the name of a binding in it: the matches that it names.
     pub bindings: HashMap<(usize, String), Vec<BoundAt>>,
+    /// The productions that start with a mark, each with the row of its alternatives.
+    pub marks: HashMap<ProductionId, RuleId>,
 }
 
 /// An instruction whose match a binding names.
@@ -90,6 +92,7 @@ impl Shapes {
             if_empty: vec![0; 2 * program.grammar.rule_count()],
             presence: presence(syntax),
             bindings: HashMap::new(),
+            marks: code.marks.clone(),
         };
         let first_alternatives = syntax.first_alternatives();
         let mut walk = Walk {

@@ -1,0 +1,156 @@
+//! The steps by which rule functions record a tree. Other functions have none of them.
+//!
+//! A rule's function opens and closes its own node, and returns the number of its alternative. The
+//! caller first writes the skipped text, and afterwards gives the match its address, for views.
+
+use ll1_core::TokenId;
+use ll1_runtime::table::Presence;
+use ll1_syntax::program::{Branch, Finish, Item, ItemKind};
+use proc_macro2::{Literal, TokenStream};
+
+use super::{Emitter, Goal, Situation};
+use crate::kinds;
+
+impl Emitter<'_> {
+    /// Whether code with this `goal` matches an alternative of a rule whose node it must record.
+    pub(super) fn records_node(&self, goal: &Goal) -> bool {
+        self.signature.records() && matches!(goal, Goal::Unit)
+    }
+
+    pub(super) fn has_views(&self) -> bool {
+        self.checked.syntax.options.ast.is_some()
+    }
+
+    fn address(&self, item: &Item) -> Literal {
+        Literal::u32_unsuffixed(if self.has_views() {
+            self.table.address_of(item.position)
+        } else {
+            0
+        })
+    }
+
+    /// The number of an alternative of `rule`, among those of all rules.
+    fn alternative(&self, rule: usize, finish: &Finish) -> usize {
+        let declaration = self.program.rules[rule].declaration;
+        let own = self.checked.syntax.rules[declaration].alternative_index(finish.place);
+        self.first_alternatives[declaration] + own
+    }
+
+    fn presence(&self, rule: usize, finish: &Finish) -> Presence {
+        let shapes = self.table.shapes.as_ref();
+        shapes.map_or(Presence::Visible, |shapes| shapes.presence[self.alternative(rule, finish)])
+    }
+
+    /// Writes the leaf of `item`, which is the current `token`.
+    pub(super) fn record_token(
+        &self,
+        item: &Item,
+        token: TokenId,
+        situation: &Situation,
+    ) -> TokenStream {
+        let (kind, address) = (kinds::kind(self.program, token), self.address(item));
+        let flush = (!situation.opens_rule).then(|| code!(p.flush();));
+        code!(#flush p.leaf(#kind, #address);)
+    }
+
+    /// `call`, the code of `item`, with what the caller does around it.
+    pub(super) fn record_call(
+        &self,
+        item: &Item,
+        call: TokenStream,
+        situation: &Situation,
+    ) -> TokenStream {
+        if !self.signature.records() {
+            return call;
+        }
+        let callee = if let ItemKind::Call(callee) = item.kind { callee } else { self.rule };
+        let (is_flushed, address) = (situation.opens_rule, self.address(item));
+        let leave = (!is_flushed && self.program.analysis.nullable_of(&[item.symbol]))
+            .then(|| code!(let call = p.leave(call);));
+        let name = self.has_views().then(|| match self.leaves_one_node(callee) {
+            true => code!(p.name_node(call, #address);),
+            false => code!(p.name_match(call, #address)?;),
+        });
+        match leave.is_some() || name.is_some() {
+            true => code!({ let call = p.enter(#is_flushed); #call; #leave #name }),
+            false if is_flushed => code!({ #call; }),
+            false => code!({ p.flush(); #call; }),
+        }
+    }
+
+    fn leaves_one_node(&self, rule: usize) -> bool {
+        let declaration = self.program.rules[rule].declaration;
+        let (first, count) = (
+            self.first_alternatives[declaration],
+            self.checked.syntax.rules[declaration].alternatives.len(),
+        );
+        self.table
+            .shapes
+            .iter()
+            .all(|shapes| !shapes.presence[first..][..count].contains(&Presence::Removed))
+    }
+
+    /// What comes before the items of `branch`. Its node is opened as soon as all alternatives that
+    /// are left have the same presence, and `situation` then says so.
+    pub(super) fn record_start(
+        &self,
+        branch: &Branch,
+        goal: &Goal,
+        situation: &mut Situation,
+    ) -> TokenStream {
+        let mut steps = TokenStream::new();
+        if self.records_node(goal) && !situation.has_settled_node {
+            let is_operator = self.operator_rank.is_some();
+            if branch.level.is_some() && self.has_views() {
+                let address =
+                    Literal::u32_unsuffixed(self.table.productions[branch.production.index()]);
+                steps.extend(code!(p.name_operand(start, #address)?;));
+            }
+            let finishes = branch.finishes();
+            let presence = self.presence(self.rule, finishes[0]);
+            situation.has_settled_node =
+                finishes.iter().all(|finish| self.presence(self.rule, finish) == presence);
+            let (rule, is_hidden) =
+                (self.program.rules[self.rule].id.index() as u16, presence == Presence::Hidden);
+            steps.extend(match (situation.has_settled_node, situation.opens_rule) {
+                (false, true) => code!(let start = &mut p.chain();),
+                (false, false) => code!(),
+                _ if presence == Presence::Removed => code!(),
+                (true, true) => code!(let node = p.open(#rule, #is_hidden);),
+                (true, false) => code!(let node = p.wrap(start, #rule, #is_hidden, #is_operator)?;),
+            });
+        }
+        if let Some(shapes) = self.table.shapes.as_ref().filter(|_| self.signature.records())
+            && let Some(row) = shapes.marks.get(&branch.production)
+        {
+            let (row, address) =
+                (row.index(), self.table.productions[branch.production.index()] as u16);
+            let alternative = u16::from_le_bytes(shapes.if_empty.as_chunks().0[row]);
+            steps.extend(code!(p.mark_alternative(#row as _, #address, #alternative);));
+        }
+        steps
+    }
+
+    /// The variable of the node of the current alternative, if it has one, and its number.
+    fn ending(&self, finish: &Finish) -> (Option<TokenStream>, Literal) {
+        let number =
+            if self.table.shapes.is_some() { self.alternative(self.rule, finish) } else { 0 };
+        let has_node = self.presence(self.rule, finish) != Presence::Removed;
+        (has_node.then(|| code!(node)), Literal::usize_unsuffixed(number))
+    }
+
+    /// The end of a block that has matched an alternative of the current rule.
+    pub(super) fn record_end(&self, finish: &Finish) -> TokenStream {
+        let (node, number) = self.ending(finish);
+        let close = node.map(|node| code!(p.close(#node, #number);));
+        code!(#close #number)
+    }
+
+    /// Puts off the end of the current alternative, whose last `item` is called by a jump.
+    pub(super) fn record_jump(&self, item: &Item) -> Option<TokenStream> {
+        let (node, number) = self.ending(self.recorded_finish?);
+        let (address, node) =
+            (self.address(item), node.map_or(code!(__ll1::None), |node| code!(__ll1::Some(#node))));
+        Some(code!(p.jump(#address, #node, #number);))
+    }
+}

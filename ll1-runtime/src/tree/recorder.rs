@@ -1,0 +1,200 @@
+//! Writes the tree of valid input as generated rule functions match it.
+//!
+//! The entries are final as they are written, so no pass follows. At a syntax error or a limit the
+//! functions stop, and the machine builds the tree instead.
+
+mod moving;
+mod parser;
+
+use alloc::vec::Vec;
+use core::marker::PhantomData;
+
+use super::storage::{Entry, Label, wanted_capacity};
+use crate::descent::limits::Limits;
+use crate::lex::contextual::Trivia;
+use crate::token::{Kind, SKIPPED};
+pub use moving::Chain;
+pub use parser::{Record, Recording, Refusal};
+
+/// How far the functions that record a tree recurse before they leave it to the machine.
+pub const RECORDING_LIMITS: Limits =
+    Limits { depth: 256, stack: Some(32 << 10), chain: usize::MAX };
+
+/// The parent of the entries that no node is around yet.
+const NO_PARENT: u32 = u32::MAX;
+/// The most entries that are reserved before any is written.
+const MAX_FIRST_CAPACITY: usize = 4096;
+
+/// A tree under construction.
+pub struct Recorder<V> {
+    entries: Vec<Entry>,
+    labels: Vec<Label>,
+    /// The innermost visible node that is open.
+    open: u32,
+    /// The end of the last leaf. Text from here to the current token is skipped, and has no leaf yet.
+    mark: usize,
+    /// Each match of a skip in that text. A run of blanks need not be listed.
+    skips: Vec<[usize; 2]>,
+    tail_calls: Vec<TailCall>,
+    /// How many entries have been moved or named in bulk.
+    work: usize,
+    /// The length of the input.
+    length: usize,
+    views: PhantomData<V>,
+}
+
+/// Says whether the entries of a tree have labels, which only views need.
+pub trait Views {
+    /// Whether they have.
+    const ARE_KEPT: bool;
+}
+
+/// The one [`Views`].
+pub struct Labels<const ARE_KEPT: bool>;
+
+impl<const ARE_KEPT: bool> Views for Labels<ARE_KEPT> {
+    const ARE_KEPT: bool = ARE_KEPT;
+}
+
+/// Where the match of a called rule starts among the entries.
+#[derive(Clone, Copy)]
+pub struct Call {
+    /// The skipped text that was written for the call starts here.
+    skipped: u32,
+    start: u32,
+}
+
+/// What is left to do of an alternative whose last call became a jump.
+#[derive(Clone, Copy)]
+struct TailCall {
+    call: Call,
+    address: u16,
+    /// The caller's node, unless that is transparent and left out.
+    node: Option<u32>,
+    alternative: u16,
+}
+
+impl<V: Views> Recorder<V> {
+    /// An empty tree for an input of `length` bytes, unless its leaves could be too long for an entry.
+    #[inline]
+    pub fn new(length: usize) -> Option<Self> {
+        i32::try_from(length).ok()?;
+        let capacity = (length / 2 + 16).min(MAX_FIRST_CAPACITY);
+        let entries = Vec::with_capacity(capacity);
+        Some(Self {
+            labels: Vec::with_capacity(if V::ARE_KEPT { entries.capacity() } else { 0 }),
+            entries,
+            open: NO_PARENT,
+            mark: 0,
+            skips: Vec::new(),
+            tail_calls: Vec::new(),
+            work: 0,
+            length,
+            views: PhantomData,
+        })
+    }
+
+    /// The index of the next entry.
+    #[inline(always)]
+    fn here(&self) -> u32 {
+        self.entries.len() as u32
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn push(&mut self, entry: Entry, address: u16) {
+        // The tests let the compiler omit the reallocation in `Vec::push`.
+        if self.entries.len() < self.entries.capacity() {
+            self.entries.push(entry);
+        } else {
+            self.grow_and_push(entry);
+        }
+        // The labels have room whenever the entries have.
+        if V::ARE_KEPT && self.labels.len() < self.labels.capacity() {
+            self.labels.push(Label { address, alternative: 0 });
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn grow_and_push(&mut self, entry: Entry) {
+        let count = self.entries.len();
+        self.reserve(wanted_capacity(count, self.mark, self.length) - count + 1);
+        self.entries.push(entry);
+    }
+
+    #[inline]
+    fn reserve(&mut self, more: usize) {
+        self.entries.reserve_exact(more);
+        if V::ARE_KEPT {
+            self.labels.reserve_exact(self.entries.capacity() - self.labels.len());
+        }
+    }
+
+    /// Writes a leaf from the end of the last one to `end`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn leaf(&mut self, kind: Kind, end: usize, address: u16) {
+        let start = core::mem::replace(&mut self.mark, end);
+        self.push(Entry::new(kind, 0, start, self.open, (end - start) as u32), address);
+    }
+
+    /// Writes the skipped text before the token at `start`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn flush(&mut self, start: usize) {
+        if self.mark != start {
+            if self.skips.is_empty() {
+                self.leaf(SKIPPED, start, Label::NOWHERE);
+            } else {
+                self.flush_skips(start);
+            }
+        }
+        // It has this value already, which the compiler cannot know.
+        self.mark = start;
+    }
+
+    #[inline(never)]
+    fn flush_skips(&mut self, start: usize) {
+        let mut skips = core::mem::take(&mut self.skips);
+        for end in skips.drain(..).flatten().chain([start]) {
+            if end > self.mark {
+                self.leaf(SKIPPED, end, Label::NOWHERE);
+            }
+        }
+        self.skips = skips;
+    }
+
+    /// Opens a node at the end of the last leaf. Its caller gives it an address later.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn open(&mut self, rule: u16, is_hidden: bool) -> u32 {
+        let node = self.here();
+        self.push(Entry::new(rule, flags(is_hidden), self.mark, self.open, 1), 0);
+        if !is_hidden {
+            self.open = node;
+        }
+        node
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn close(&mut self, node: u32, alternative: u16) {
+        self.open = super::storage::close(&mut self.entries, node);
+        if V::ARE_KEPT {
+            self.labels[node as usize].alternative = alternative;
+        }
+    }
+}
+
+#[inline(always)]
+fn flags(is_hidden: bool) -> u64 {
+    if is_hidden { Entry::NODE | Entry::HIDDEN } else { Entry::NODE }
+}
+
+impl<V: Views> Trivia for Recorder<V> {
+    #[inline]
+    fn skip(&mut self, start: usize, end: usize) {
+        self.skips.push([start, end]);
+    }
+
+    #[inline]
+    fn undo(&mut self, offset: usize) {
+        while self.skips.pop_if(|&mut [start, _]| start >= offset).is_some() {}
+    }
+}

@@ -1,0 +1,173 @@
+//! The steps of a recorder that change entries which it has already written.
+//!
+//! Each takes time in proportion to those entries. If nesting makes the sum far more than the size
+//! of the tree, the recorder gives up, and the machine builds the tree in linear time.
+
+use super::{Call, Recorder, Views, flags};
+use crate::tree::storage::{Entry, Label};
+
+/// A left operand of this many entries gets room for one more operator, in the same move.
+const ENTRIES_PER_SLOT: u32 = 32;
+/// How often each entry may be moved or named, on average.
+const MAX_WORK_PER_ENTRY: usize = 64;
+
+/// The entries of an operand and of the operators applied to it so far.
+pub struct Chain {
+    /// Where they belong. The slots from here to `start` are room for the nodes of later operators.
+    base: u32,
+    pub(super) start: u32,
+}
+
+impl Chain {
+    #[inline]
+    pub(super) fn at(start: u32) -> Self {
+        Self { base: start, start }
+    }
+}
+
+impl<V: Views> Recorder<V> {
+    /// Counts `work`, and says whether the sum is still small.
+    #[inline]
+    pub(super) fn can_afford(&mut self, work: usize) -> bool {
+        self.work += work;
+        self.work / MAX_WORK_PER_ENTRY <= self.entries.len()
+    }
+
+    /// Opens a node around the entries of `chain`, and returns it. If `has_more` operators to
+    /// come, a long chain is moved by several slots at once, or it would take quadratic time.
+    #[inline(never)]
+    pub(super) fn wrap(
+        &mut self,
+        chain: &mut Chain,
+        rule: u16,
+        is_hidden: bool,
+        has_more: bool,
+    ) -> Option<u32> {
+        let (first, count) = (chain.start as usize, self.here() - chain.start);
+        let start = self.entries.get(first).map_or(self.mark, |entry| entry.start());
+        let node = Entry::new(rule, flags(is_hidden), start, self.open, 1);
+        if chain.start == chain.base {
+            let slots = if has_more { 1 + count / ENTRIES_PER_SLOT } else { 1 };
+            (0..slots).for_each(|_| self.push(node, 0));
+            let parent = if is_hidden { self.open } else { chain.start + slots - 1 };
+            self.shift_up(first, slots as usize, parent);
+            chain.start += slots;
+            self.can_afford(count as usize).then_some(())?;
+        } else if !is_hidden {
+            let children = adopt(&mut self.entries[first..], chain.start - 1);
+            self.can_afford(children).then_some(())?;
+        }
+        chain.start -= 1;
+        self.entries[chain.start as usize] = node;
+        if V::ARE_KEPT {
+            self.labels[chain.start as usize] = Label { address: 0, alternative: 0 };
+        }
+        if !is_hidden {
+            self.open = chain.start;
+        }
+        Some(chain.start)
+    }
+
+    /// Moves the entries from `first` on into the `slots` at their end. Those at their top get `parent`.
+    #[inline]
+    fn shift_up(&mut self, first: usize, slots: usize, parent: u32) {
+        let (entries, open) = (&mut self.entries[first..], self.open);
+        for index in (slots..entries.len()).rev() {
+            let entry = entries[index - slots];
+            let parent = if entry.parent == open { parent } else { entry.parent + slots as u32 };
+            entries[index] = entry.with_parent(parent);
+        }
+        if V::ARE_KEPT {
+            let labels = &mut self.labels[first..];
+            labels.copy_within(..labels.len() - slots, slots);
+        }
+    }
+
+    /// Removes the entries from `from` to `to`, which are parents of none.
+    #[inline(never)]
+    fn remove(&mut self, from: u32, to: u32) {
+        let (range, open) = (from as usize..to as usize, self.open);
+        for entry in self.entries[range.end..].iter_mut().filter(|entry| entry.parent != open) {
+            entry.parent -= to - from;
+        }
+        self.entries.drain(range.clone());
+        if V::ARE_KEPT {
+            self.labels.drain(range);
+        }
+    }
+
+    /// Gives back the slots of `chain` that no operator took.
+    #[inline]
+    pub(super) fn end_chain(&mut self, chain: &Chain) {
+        if chain.start != chain.base {
+            self.remove(chain.base, chain.start);
+        }
+    }
+
+    /// Ends a call of a rule that can match nothing. If it did, its nodes belong before the skipped
+    /// text, which is taken back. Returns where the match starts.
+    #[inline]
+    pub(super) fn leave(&mut self, call: Call) -> u32 {
+        let is_node = |entry: &Entry| entry.is(Entry::NODE);
+        if call.skipped == call.start
+            || !self.entries[call.start as usize..].iter().rev().all(is_node)
+        {
+            return call.start;
+        }
+        self.take_back(call);
+        call.skipped
+    }
+
+    #[inline(never)]
+    fn take_back(&mut self, Call { skipped, start }: Call) {
+        let (leaves, nodes) =
+            self.entries[skipped as usize..].split_at_mut((start - skipped) as usize);
+        self.mark = leaves[0].start();
+        if leaves.len() > 1 {
+            self.skips.extend(
+                leaves.iter().map(|leaf| [leaf.start(), leaf.start() + leaf.extent as usize]),
+            );
+        }
+        nodes.iter_mut().for_each(|node| node.set_start(self.mark));
+        self.remove(skipped, start);
+    }
+
+    /// Gives `address` to the match from `start` on: its node, or all that it left in the place of one.
+    #[inline]
+    pub(super) fn name(&mut self, start: u32, address: u16) -> bool {
+        match &self.entries[start as usize..] {
+            _ if !V::ARE_KEPT => true,
+            matched @ [first, ..] if first.size() == matched.len() => {
+                self.labels[start as usize].address = address;
+                true
+            }
+            _ => self.name_each(start as usize, address),
+        }
+    }
+
+    #[inline(never)]
+    fn name_each(&mut self, mut index: usize, address: u16) -> bool {
+        let mut count = 0;
+        while let Some(entry) = self.entries.get(index) {
+            let label = &mut self.labels[index];
+            if label.address != Label::NOWHERE {
+                label.address = address;
+            }
+            (index, count) = (index + entry.size(), count + 1);
+        }
+        self.can_afford(count)
+    }
+}
+
+/// Makes `parent` the parent of those `entries` that no visible node among them is around, and
+/// counts them.
+#[inline]
+pub(super) fn adopt(entries: &mut [Entry], parent: u32) -> usize {
+    let (mut index, mut count) = (0, 0);
+    while let Some(entry) = entries.get_mut(index) {
+        entry.parent = parent;
+        index += if entry.is(Entry::HIDDEN) { 1 } else { entry.size() };
+        count += 1;
+    }
+    count
+}
