@@ -23,7 +23,7 @@ pub fn run() {
         assert!(Command::new("luac5.4").arg("-p").arg(path_of(text)).status().unwrap().success())
     };
     let runners = [
-        Runner::new("ll1", |text| example::lua::chunk(text.as_bytes())),
+        Runner::new("ll1", |text: &str| example::lua::chunk(text.as_bytes())),
         Runner::new("full_moon", full_moon::parse),
         Runner::new("`luac5.4 -p`", luac),
     ];

@@ -21,10 +21,12 @@ pub fn run() {
         let theirs = ruff_python_parser::parse_module(text).unwrap();
         assert_eq!(statements.sum::<usize>(), theirs.syntax().body.len());
     }
+    let name = format!("{} files", files.len());
+    let works = [(name.as_str(), files)];
     let runners = [
         Runner::each("ll1", python::tree::file),
         Runner::each("ruff_python_parser", ruff_python_parser::parse_module),
     ];
-    let name = format!("{} files", files.len());
-    race::table("Python to a tree", &runners, &[(name.as_str(), files)]);
+
+    race::table("Python to a tree", &runners, &works);
 }

@@ -46,6 +46,7 @@ fn compare(name: &str, texts: impl Iterator<Item = String>, tree: fn(&str) -> bo
     let texts: Vec<_> = texts.filter(|text| LENGTHS.contains(&text.len())).take(MAX_INPUTS).collect();
     assert!(texts.iter().all(|text| tree(text) && typed(text)));
     let name = format!("{} {name}", texts.len());
+    let works = [(name.as_str(), texts)];
     let runners = [Runner::each("tree", tree), Runner::each("typed parser", typed)];
-    race::table("About 100 bytes", &runners, &[(name.as_str(), texts)]);
+    race::table("About 100 bytes", &runners, &works);
 }
