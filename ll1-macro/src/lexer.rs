@@ -48,7 +48,7 @@ pub struct Lexer {
 pub fn expand(checked: &Checked, lexicon: &Lexicon) -> Lexer {
     let Extensions { arms, callbacks } = Extensions::new(checked, lexicon);
     let (items, guide) = if checked.syntax.is_contextual() {
-        (contextual::expand(checked, lexicon, &arms), Guide::default())
+        contextual::expand(checked, lexicon, &arms)
     } else {
         let rescans = rescans::expand(lexicon, checked.syntax.options.bytes.is_none());
         let keeps_bom = checked.syntax.options.keep_bom.map(|_| {

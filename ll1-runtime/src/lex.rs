@@ -5,6 +5,7 @@ mod broken;
 pub(crate) mod byte_class;
 pub(crate) mod contextual;
 pub(crate) mod external;
+pub(crate) mod first_bytes;
 pub(crate) mod indentation;
 pub(crate) mod lexer;
 pub(crate) mod patterns;

@@ -36,6 +36,7 @@ pub mod private {
     pub use crate::descent::capacity::push;
     pub use crate::descent::contextual::{ContextualText, Follow};
     pub use crate::descent::external::External;
+    pub use crate::descent::glance::CompiledScanners;
     pub use crate::descent::limits::{Depth, Limits};
     pub use crate::descent::parser::{Config, Parser, Stop};
     pub use crate::descent::table_aid::TableAid;
@@ -45,6 +46,7 @@ pub mod private {
     pub use crate::lex::byte_class::{BlankRun, ByteClass};
     pub use crate::lex::contextual::ContextualSource;
     pub use crate::lex::external::{ExternalSource, NotFromUnit, UnitProbe, classify};
+    pub use crate::lex::first_bytes::FirstBytes;
     pub use crate::lex::lexer::{
         Input, Lexer, char_width, extend_by, extend_until, fall_back, invalid_end, run,
     };

@@ -23,7 +23,7 @@ use crate::program::{OriginKind, Position, Program, forks};
 use code::Code;
 pub use contexts::Contexts;
 use growth::Growth;
-pub use patterns::{AutomatonParts, Patterns};
+pub use patterns::{AutomatonParts, FirstBytesParts, Patterns};
 pub use shapes::{BoundAt, Shapes};
 
 /// The static table of a grammar.

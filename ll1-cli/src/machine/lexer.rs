@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 
 use ll1_core::TokenSet;
 use ll1_runtime::private::{
-    Automaton, ContextualSource, ContextualSources, Cursor, Generated, INVALID, Input, Kind,
+    Automaton, ContextualSource, ContextualSources, Cursor, FirstBytes, Generated, INVALID, Input, Kind,
     Patterns, RawToken, Scanners, Sources, TokenSource, UNCLOSED, UNSCANNED,
 };
 use ll1_runtime::table::{Contexts, Table};
@@ -51,6 +51,12 @@ impl<'a> Lexer<'a> {
             keeps_bom: options.keep_bom.is_some(),
             automata: Vec::from_iter(automata).leak(),
             without_skips: built.without_skips,
+            first_bytes: FirstBytes {
+                classes: leak(built.first_bytes.classes),
+                tokens: built.first_bytes.tokens.leak(),
+                skips: built.first_bytes.skips.leak(),
+                contextual: built.first_bytes.contextual.leak(),
+            },
             by_first_byte: leak(built.by_first_byte),
             contextual: built.contextual.leak(),
             ranks: built.ranks.leak(),

@@ -5,14 +5,15 @@ use ll1_core::TokenSet;
 use ll1_runtime::private::ContextualToken;
 use ll1_syntax::Checked;
 use ll1_syntax::lexicon::Lexicon;
-use ll1_syntax::table::{AutomatonParts, Patterns};
+use ll1_syntax::table::{AutomatonParts, FirstBytesParts, Patterns};
 use proc_macro2::{Literal, TokenStream};
 
-use super::{input_type, prelude, scanner};
+use super::{Guide, input_type, prelude, scanner};
 use crate::kinds::{self, Namespace};
 
 /// The type `Scanners`. `extensions` are the arms for `until` and `then`.
-pub fn expand(checked: &Checked, lexicon: &Lexicon, extensions: &TokenStream) -> TokenStream {
+pub fn expand(checked: &Checked, lexicon: &Lexicon, extensions: &TokenStream) -> (TokenStream, Guide) {
+    let mut guide = Guide::default();
     let patterns = Patterns::new(&checked.program, lexicon);
     let (mut modules, mut arms, mut namespace) =
         (TokenStream::new(), TokenStream::new(), Namespace::default());
@@ -27,15 +28,30 @@ pub fn expand(checked: &Checked, lexicon: &Lexicon, extensions: &TokenStream) ->
             });
         let may_overrun = !part.rescanning_states().is_empty();
         let constants = code!(const MAY_OVERRUN: bool = #may_overrun;);
-        let (prelude, (items, _)) =
+        let (prelude, (items, own)) =
             (prelude(), scanner(checked, part, &constants, &TokenStream::new()));
-        modules.extend(code!(#[allow(non_snake_case)] mod #name { #prelude #items }));
+        if index == 0 {
+            guide = own;
+        } else if index <= lexicon.contextual.len() {
+            guide.add_contextual(part, &own, &name);
+        }
+        modules.extend(code!(#[allow(non_snake_case)] pub mod #name { #prelude #items }));
         let index = Literal::usize_unsuffixed(index);
         arms.extend(code!(#index => __ll1::scan_by::<#name::Lexer>(input, start),));
     }
     let (input, data) = (input_type(checked), data(checked, &patterns));
-    code! {
+    let FirstBytesParts { classes, tokens, skips, contextual } = &patterns.first_bytes;
+    let classes = Literal::byte_string(classes);
+    let [tokens, contextual] =
+        [tokens, contextual].map(|words| words.iter().copied().map(Literal::u64_unsuffixed));
+    let brackets = checked.program.layout.iter().flat_map(|layout| &layout.brackets).map(|pair| {
+        let [opener, closer] = pair.map(|token| kinds::kind(&checked.program, token));
+        code!([#opener, #closer])
+    });
+    let items = code! {
         #modules
+
+        pub use self::ordinary::__starts;
 
         #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]
         pub struct Scanners;
@@ -59,11 +75,24 @@ pub fn expand(checked: &Checked, lexicon: &Lexicon, extensions: &TokenStream) ->
                 match found.0 { #extensions _ => found }
             }
         }
-    }
+
+        impl __ll1::CompiledScanners for Scanners {
+            type Ordinary = ordinary::Lexer;
+
+            const FIRST_BYTES: __ll1::FirstBytes = __ll1::FirstBytes {
+                classes: #classes,
+                tokens: &[#(#tokens),*],
+                skips: &[#(#skips),*],
+                contextual: &[#(#contextual),*],
+            };
+            const BRACKETS: &'static [[__ll1::Kind; 2]] = &[#(#brackets),*];
+        }
+    };
+    (items, guide)
 }
 
 fn data(checked: &Checked, patterns: &Patterns<'_>) -> TokenStream {
-    let Patterns { automata, without_skips, by_first_byte, contextual, ranks, extended } = patterns;
+    let Patterns { automata, without_skips, by_first_byte, contextual, ranks, extended, .. } = patterns;
     let options = &checked.syntax.options;
     let (is_bytes, keeps_bom) = (options.bytes.is_some(), options.keep_bom.is_some());
     let automata = automata.iter().map(|(_, AutomatonParts { letters, states, edges })| {
@@ -81,6 +110,7 @@ fn data(checked: &Checked, patterns: &Patterns<'_>) -> TokenStream {
             keeps_bom: #keeps_bom,
             automata: &[#(#automata),*],
             without_skips: #without_skips,
+            first_bytes: <Scanners as __ll1::CompiledScanners>::FIRST_BYTES,
             by_first_byte: &[#(#by_first_byte),*],
             contextual: &[#(#contextual),*],
             ranks: &[#(#ranks),*],

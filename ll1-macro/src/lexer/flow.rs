@@ -2,7 +2,8 @@
 //! express.
 //!
 //! Rust has no `goto`, so the graph must be reducible: every cycle is entered at one node, which
-//! dominates the rest of it. Edges that break this rule are left to logos.
+//! dominates the rest of it. An edge that breaks this rule is given a copy of its target, or if that
+//! takes too many copies is left to logos.
 
 use ll1_syntax::lexicon::Automaton;
 
@@ -12,14 +13,20 @@ use super::byte_set::ByteSet;
 pub const MAX_NODES: usize = 300;
 /// How many edges from the start a node may be. This bounds the nesting of the code.
 const MAX_DISTANCE: usize = 40;
+/// How many nodes may be copies of others.
+const MAX_COPIES: usize = 32;
+/// How many times the graph is searched for edges that need a copy.
+const MAX_ROUNDS: usize = 8;
 
 /// A reducible graph over bytes. Its first node is the start.
 pub struct Flow {
     pub nodes: Vec<Node>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Node {
+    /// Its state of the automaton.
+    state: usize,
     /// The pattern that has matched here.
     pub accepts: Option<usize>,
     /// The bytes on which it loops to itself.
@@ -68,8 +75,9 @@ impl Flow {
         let mut node_of = vec![None; automaton.states.len()];
         node_of[0] = Some(0);
         while let Some(&(state, distance)) = states.get(flow.nodes.len()) {
+            let mut node = Node { state, ..Node::default() };
             let state = &automaton.states[state];
-            let mut node = Node { accepts: state.winner(), ..Node::default() };
+            node.accepts = state.winner();
             let mut edge_to = |next: usize, edge: fn(usize) -> Edge| {
                 if node_of[next].is_none() && states.len() < MAX_NODES && distance < MAX_DISTANCE {
                     node_of[next] = Some(states.len());
@@ -125,12 +133,41 @@ impl Flow {
     }
 
     fn find_structure(&mut self) {
-        let order = self.reverse_postorder();
-        order.iter().enumerate().for_each(|(position, &node)| self.nodes[node].order = position);
+        let limit = MAX_NODES.min(self.nodes.len() + MAX_COPIES);
+        for round in 0.. {
+            let order = self.reverse_postorder();
+            let (dominator, irregular) = self.find_dominators(&order);
+            if irregular.is_empty() {
+                for &node in &order {
+                    if let (true, Some(parent)) = (self.nodes[node].is_join, dominator[node]) {
+                        self.nodes[parent].joins.push(node);
+                    }
+                }
+                return;
+            }
+            for (node, index) in irregular {
+                let edge = self.nodes[node].edges[index].1;
+                let target = edge.target().filter(|_| round < MAX_ROUNDS);
+                let twin = target.and_then(|target| self.twin(&dominator, node, target, limit));
+                self.nodes[node].edges[index].1 = match (edge, twin) {
+                    (Edge::Byte(_), Some(twin)) => Edge::Byte(twin),
+                    (Edge::Character(_), Some(twin)) => Edge::Character(twin),
+                    _ => Edge::Logos,
+                };
+            }
+        }
+    }
+
+    /// Marks the joins and the loops. Gives each node's immediate dominator, and the node and index
+    /// of each edge that goes back to a node which does not dominate it.
+    fn find_dominators(&mut self, order: &[usize]) -> (Vec<Option<usize>>, Vec<(usize, usize)>) {
+        for (position, &node) in order.iter().enumerate() {
+            (self.nodes[node].order, self.nodes[node].is_loop) = (position, false);
+        }
         // Edges that go forward in this order form no cycle, so one pass finds their dominators.
-        let mut dominator = vec![None; order.len()];
+        let (mut dominator, mut irregular) = (vec![None; self.nodes.len()], Vec::new());
         dominator[0] = Some(0);
-        for &node in &order {
+        for &node in order {
             for index in 0..self.nodes[node].edges.len() {
                 let Some(target) = self.nodes[node].edges[index].1.target() else { continue };
                 if self.nodes[target].order > self.nodes[node].order {
@@ -142,15 +179,32 @@ impl Flow {
                 } else if self.common(&dominator, node, target) == target {
                     self.nodes[target].is_loop = true;
                 } else {
-                    self.nodes[node].edges[index].1 = Edge::Logos;
+                    irregular.push((node, index));
                 }
             }
         }
-        for &node in &order {
-            if let (true, Some(parent)) = (self.nodes[node].is_join, dominator[node]) {
-                self.nodes[parent].joins.push(node);
+        (dominator, irregular)
+    }
+
+    /// A node with the state of `target` that `node` can go to: one that dominates it, or else a
+    /// new copy, if there are fewer nodes than `limit`.
+    fn twin(
+        &mut self,
+        dominator: &[Option<usize>],
+        mut node: usize,
+        target: usize,
+        limit: usize,
+    ) -> Option<usize> {
+        while node != 0 {
+            if self.nodes[node].state == self.nodes[target].state {
+                return Some(node);
             }
+            node = dominator[node].unwrap_or(0);
         }
+        (self.nodes.len() < limit).then(|| {
+            self.nodes.push(self.nodes[target].clone());
+            self.nodes.len() - 1
+        })
     }
 
     /// The nearest common dominator of two nodes.

@@ -6,6 +6,7 @@
 
 use ll1_core::lean::{LeanIterator, LeanSlice};
 use ll1_core::{TokenId, TokenSet};
+use ll1_syntax::lexicon::Lexicon;
 use ll1_syntax::program::{ItemKind, Program};
 use proc_macro2::{Ident, Literal, TokenStream};
 
@@ -18,6 +19,8 @@ use crate::kinds::{self, Namespace};
 const BUDGET: usize = 1500;
 /// A run is a vector loop: about as much code as this many states.
 const RUN_SIZE: usize = 4;
+/// A contextual token that can start with this many bytes is text, and likely wherever it can come.
+const MIN_TEXT_STARTS: usize = 48;
 
 #[derive(Default)]
 pub struct Guide {
@@ -25,6 +28,8 @@ pub struct Guide {
     /// The share of [`BUDGET`] for each place in the rules where a token is fetched.
     allowance: usize,
     short: ShortTokens,
+    /// Each contextual token of text that is small enough to inline, and the module of its lexer.
+    texts: Vec<(TokenId, Ident)>,
 }
 
 /// A transition out of the start state, with the tokens and nodes that it leads to.
@@ -107,7 +112,16 @@ impl Guide {
         for rule in &program.rules {
             rule.walk(&mut |item| tokens += usize::from(matches!(item.kind, ItemKind::Token(_))));
         }
-        Self { transitions: transitions.collect_vec(), allowance: BUDGET / tokens, short }
+        Self { transitions: transitions.collect_vec(), allowance: BUDGET / tokens, short, texts: Vec::new() }
+    }
+
+    /// Notes the `lexicon` of a contextual token, which has its `own` guide and its lexer in `module`.
+    pub(super) fn add_contextual(&mut self, lexicon: &Lexicon, own: &Self, module: &Ident) {
+        let starts = lexicon.automaton.first_bytes().into_iter().filter(|&starts| starts).count();
+        let size = code_size(&own.transitions.iter().collect_vec());
+        if starts >= MIN_TEXT_STARTS && (1..=self.allowance).contains(&size) {
+            self.texts.extend(lexicon.patterns[0].token.map(|token| (token, module.clone())));
+        }
     }
 
     /// What a module must import for the statements below.
@@ -127,25 +141,49 @@ impl Guide {
 
     /// A statement that fetches the next token, which should be one of `next`.
     pub fn advance(&self, next: &TokenSet) -> TokenStream {
+        self.inlined_scan(next).map_or(code!(p.advance();), |scan| code!(p.advance_by(#scan);))
+    }
+
+    /// The same where lexing depends on the `context`.
+    pub fn advance_in(&self, program: &Program, context: &TokenStream, next: &TokenSet) -> TokenStream {
+        let ordinary = |context: &TokenStream| match self.inlined_scan(next) {
+            Some(scan) => code!(p.advance_in_by(#context, #scan);),
+            None => code!(p.advance_in(#context);),
+        };
+        let Some((token, module)) = self.texts.iter().find(|(token, _)| next.contains(*token)) else {
+            return ordinary(context);
+        };
+        let (kind, ordinary) = (kinds::kind(program, *token), ordinary(&code!(context)));
+        code!({
+            let context = #context;
+            if !p.advance_to::<super::__lexer::#module::Lexer, { __WIDTH }>(#kind, context) { #ordinary }
+        };)
+    }
+
+    /// The arguments that inline the scan of `next`, unless that is too much code.
+    fn inlined_scan(&self, next: &TokenSet) -> Option<TokenStream> {
         let transitions = self
             .transitions
             .iter()
             .filter(|transition| !transition.tokens.intersection(next).is_empty())
             .collect_vec();
-        let (mut counted, mut size) = ([false; MAX_NODES], 0);
-        for transition in &transitions {
-            for &(node, own) in &transition.nodes {
-                size += if std::mem::replace(&mut counted[node], true) { 0 } else { own };
-            }
-        }
+        let mut size = code_size(&transitions);
         // Where only single bytes can come, they are punctuation, which seldom has a blank before it.
         let skips_blanks = size > transitions.len();
         size += if skips_blanks { RUN_SIZE } else { 0 };
-        if transitions.is_empty() || size > self.allowance {
-            return code!(p.advance(););
-        }
         let bits = transitions.iter().map(|transition| &transition.bit);
         let blanks = if skips_blanks { code!(Likely) } else { code!(Unlikely) };
-        code!(p.advance_by(#(#bits)|*, __ll1::Blanks::#blanks);)
+        (1..=self.allowance).contains(&size).then(|| code!(#(#bits)|*, __ll1::Blanks::#blanks))
     }
+}
+
+/// The code size of all nodes that `transitions` reach.
+fn code_size(transitions: &[&Transition]) -> usize {
+    let (mut counted, mut size) = ([false; MAX_NODES], 0);
+    for transition in transitions {
+        for &(node, own) in &transition.nodes {
+            size += if std::mem::replace(&mut counted[node], true) { 0 } else { own };
+        }
+    }
+    size
 }

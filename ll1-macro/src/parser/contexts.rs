@@ -51,7 +51,8 @@ impl<'grammar> ContextNames<'grammar> {
             code!(#(#[allow(non_upper_case_globals)] pub(super) const #names: __Follow = #values;)*)
         });
         code! {
-            type __Follow = __ll1::Follow<#width>;
+            const __WIDTH: __ll1::usize = #width;
+            type __Follow = __ll1::Follow<__WIDTH>;
 
             #[allow(non_upper_case_globals)]
             mod __context { #(pub const #names: super::__Follow = #values;)* }
@@ -79,13 +80,14 @@ impl<'grammar> ContextNames<'grammar> {
 
 impl Emitter<'_> {
     /// If lexing depends on context, a statement that fetches the token after `item`, or after the
-    /// rule for `None`.
-    pub(super) fn fetch_in_context(&self, item: Option<&Item>) -> Option<TokenStream> {
+    /// rule for `None`. That should be one of `next`.
+    pub(super) fn fetch_in_context(&self, item: Option<&Item>, next: &TokenSet) -> Option<TokenStream> {
         let names = self.contexts.as_ref()?;
         let context =
             item.map_or(code!(follow), |item| names.at(names.contexts.after(item.position)));
         let hide = self.program.rules[self.rule].no_skip.then(|| code!(p.want_touching();));
-        Some(code!(p.advance_in(#context); #hide))
+        let advance = self.guide.advance_in(self.program, &context, next);
+        Some(code!(#advance #hide))
     }
 
     /// Wraps `call`, the code of `item`, to pass its context and to restore this rule's

@@ -2,6 +2,7 @@
 
 use ll1_core::lean::LeanIterator;
 use ll1_core::{ProductionId, RuleId, TokenSet};
+use ll1_syntax::program::OriginKind;
 use ll1_syntax::program::forks::{Candidate, Fork};
 use proc_macro2::{Literal, TokenStream};
 
@@ -54,15 +55,8 @@ impl Emitter<'_> {
 
     /// The tokens on which some fork may pick a production that matches nothing.
     pub(super) fn tokens_left_by_forks(&self) -> TokenSet {
-        let is_empty = |each: &Candidate| {
-            self.program.analysis.nullable_of(self.program.grammar.symbols(each.production))
-        };
-        self.program
-            .forks
-            .iter()
-            .filter(|fork| fork.candidates.iter().any(is_empty))
-            .map(|fork| fork.token)
-            .collect()
+        let forks = self.program.forks.iter().filter(|fork| self.may_match_nothing(fork));
+        forks.map(|fork| fork.token).collect()
     }
 
     fn decision(&self, index: usize, fork: &Fork) -> TokenStream {
@@ -89,7 +83,11 @@ impl Emitter<'_> {
         }
         // The machine, which has the whole stack, decides a second token that is in several sets.
         // It also decides one that is in none, unless a candidate can end a prefix of the input.
-        let (end, by_stack) = (TokenSet::of(self.program.grammar.end()), code!(p.decide(#index)));
+        let end = TokenSet::of(self.program.grammar.end());
+        let by_stack = match self.contexts.is_some() && self.takes_token_itself(fork) {
+            true => code!(p.decide_in(#index, follow)),
+            false => code!(p.decide(#index)),
+        };
         let (mut arms, mut otherwise) = (TokenStream::new(), by_stack.clone());
         for &(number, candidate) in &candidates {
             let own = candidate.seconds.difference(&shared);
@@ -116,7 +114,7 @@ impl Emitter<'_> {
         let is_twice =
             candidates.windows(2).any(|pair| pair[0].1.production == pair[1].1.production);
         let by_sets = code! {
-            match p.second(&[#(#bound),*]) {
+            match p.second([#(#bound),*]) {
                 __ll1::None #(| __ll1::Some(#shared))* => #by_stack,
                 #arms
                 _ => #otherwise,
@@ -127,6 +125,17 @@ impl Emitter<'_> {
             let candidate = #candidate;
             match candidate { #(#picks)* _ => return __ll1::Err(p.give_up()), }
         }}
+    }
+
+    /// Whether no candidate of `fork` can leave its token to an enclosing rule.
+    fn takes_token_itself(&self, fork: &Fork) -> bool {
+        self.program.origins[fork.row.index()].kind != OriginKind::Operators
+            && !self.may_match_nothing(fork)
+    }
+
+    fn may_match_nothing(&self, fork: &Fork) -> bool {
+        let symbols = |each: &Candidate| self.program.grammar.symbols(each.production);
+        fork.candidates.iter().any(|each| self.program.analysis.nullable_of(symbols(each)))
     }
 
     fn pick(&self, fork: &Fork, candidate: &Candidate) -> TokenStream {

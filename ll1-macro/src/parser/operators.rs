@@ -104,9 +104,8 @@ impl<'grammar> Emitter<'grammar> {
 
     /// Fetches the token after an operand of `rule`.
     pub(super) fn advance_to_operator(&self, rule: &Rule) -> TokenStream {
-        let by_guide =
-            || self.guide.advance_to_operator(self.program.analysis.follow(rule.body.row));
-        self.fetch_in_context(None).unwrap_or_else(by_guide)
+        let next = self.program.analysis.follow(rule.body.row);
+        self.fetch_in_context(None, next).unwrap_or_else(|| self.guide.advance_to_operator(next))
     }
 
     /// A call of a new function that applies the operator of `branch` to `left`, then runs `bar`.

@@ -5,9 +5,13 @@
 
 use core::ops::Range;
 
+use super::glance::{self, CompiledScanners};
 use super::parser::{Parser, Source};
 use super::table_aid::Revisit;
+use super::text::Blanks;
+use crate::lex::byte_class::BlankRun;
 use crate::lex::contextual::{ContextualSource, Trivia};
+use crate::lex::lexer::{ALL_TRANSITIONS, Lexer};
 use crate::lex::patterns::Scanners;
 use crate::lex::source::{Cursor, RawToken, Rereadable};
 use crate::machine::lookahead::Read;
@@ -40,14 +44,19 @@ impl<const WIDTH: usize> Follow<WIDTH> {
 pub struct ContextualText<'input, S: Scanners, T = ()> {
     source: ContextualSource<'input, S>,
     contexts: &'static Contexts,
-    /// The current token as it was read, and the point after it.
+    /// The current token as it was read, and the point after it. The fast path leaves out the
+    /// offsets, which the parser has.
     read: Read,
+    /// The fast path may follow a token that ends here or later.
+    glance_from: usize,
+    /// Predicts the length of a run of blanks, for inlined scans.
+    indent: BlankRun,
     count: usize,
-    /// Receives the skipped text.
+    /// Receives the skipped text. The fast path leaves out runs of blanks.
     trivia: T,
 }
 
-impl<'input, S: Scanners, T: Trivia> ContextualText<'input, S, T> {
+impl<'input, S: CompiledScanners, T: Trivia> ContextualText<'input, S, T> {
     /// The tokens of `input`, of which the first is read in the context `first`.
     #[inline]
     pub fn new<const WIDTH: usize>(
@@ -61,21 +70,64 @@ impl<'input, S: Scanners, T: Trivia> ContextualText<'input, S, T> {
             source: ContextualSource::new(scanners, &grammar.0, input),
             contexts: grammar.0.contexts.expect("the tokens of this grammar depend on their place"),
             read: Read { token: RawToken::new(END, 0, 0), after: Cursor::default() },
+            glance_from: usize::MAX,
+            indent: BlankRun::default(),
             count: 0,
             trivia,
         };
-        text.fetch(&first.0);
+        text.fetch_in_full(&mut text.lexeme(), &first.0);
         text
     }
 
+    /// Replaces `token` with the next one. The one call comes last, so this needs no frame.
     #[inline(never)]
-    fn fetch(&mut self, context: &[u64]) -> Lexeme {
-        self.count += 1;
-        self.read.token =
-            self.source.next(&mut self.read.after, self.contexts.view(context), &mut self.trivia);
-        self.lexeme()
+    fn fetch<const WIDTH: usize>(&mut self, token: &mut Lexeme, context: &Follow<WIDTH>) {
+        match self.glance(token, context) {
+            Some(next) => self.take::<WIDTH>(token, next),
+            None => self.fetch_in_full(token, &context.0),
+        }
     }
 
+    #[inline(never)]
+    fn fetch_in_full(&mut self, token: &mut Lexeme, context: &[u64]) {
+        let (source, Read { token: read, after }) = (&mut self.source, &mut self.read);
+        after.at = token.end;
+        *read = source.next(after, &self.contexts.view(context), &mut self.trivia);
+        self.glance_from =
+            if source.is_within_line(after) { source.matcher.fresh_from() } else { usize::MAX };
+        self.count += 1;
+        *token = self.lexeme();
+    }
+
+    /// The text and the end of `token`, if the fast path may go on from there.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn rest_after(&self, token: &Lexeme) -> Option<(&'input [u8], usize)> {
+        (token.end >= self.glance_from).then(|| (self.source.matcher.input.as_ref(), token.end))
+    }
+
+    /// The token after `token`, if the fast path finds it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn glance<const WIDTH: usize>(
+        &self,
+        token: &Lexeme,
+        context: &Follow<WIDTH>,
+    ) -> Option<Lexeme> {
+        let scan = (ALL_TRANSITIONS, Blanks::Likely);
+        glance::ordinary::<S, WIDTH>(self.rest_after(token)?, context, scan, None)
+    }
+
+    /// Replaces `token` with the `next` one, which the fast path has found.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn take<const WIDTH: usize>(&mut self, token: &mut Lexeme, next: Lexeme) {
+        if Follow::<WIDTH>::minds_spacing::<S>() {
+            (self.read.token.kind, self.read.token.is_spaced) = (next.kind, next.start > token.end);
+        }
+        self.read.after.line.count_bracket(next.kind, S::BRACKETS);
+        self.count += 1;
+        *token = next;
+    }
+
+    /// The last token that the full lexer has read.
     #[inline]
     fn lexeme(&self) -> Lexeme {
         let RawToken { kind, start, end, .. } = self.read.token;
@@ -92,7 +144,7 @@ impl<S: Scanners, V: Views> Recording for ContextualText<'_, S, Recorder<V>> {
     }
 }
 
-impl<S: Scanners, T: Trivia, E> Source<E> for ContextualText<'_, S, T> {
+impl<S: CompiledScanners, T: Trivia, E> Source<E> for ContextualText<'_, S, T> {
     #[inline]
     fn first(&mut self) -> Lexeme {
         self.lexeme()
@@ -122,10 +174,14 @@ impl<S: Scanners, T> Rereadable for ContextualText<'_, S, T> {
     }
 }
 
-impl<S: Scanners, T: Trivia, E> Revisit<E> for ContextualText<'_, S, T> {
+impl<S: CompiledScanners, T: Trivia, E> Revisit<E> for ContextualText<'_, S, T> {
     #[inline]
-    fn current(&self, token: &Lexeme) -> Read {
-        Read { token: RawToken { kind: token.kind, ..self.read.token }, ..self.read }
+    fn current(&self, &Lexeme { kind, start, end }: &Lexeme) -> Read {
+        let Read { token, after } = self.read;
+        // Only an empty token is shown or ordered by more than its offsets.
+        let whole = if start == end { token } else { RawToken::new(kind, start, end) };
+        let token = RawToken { kind, is_spaced: token.is_spaced, ..whole };
+        Read { token, after: Cursor { at: end, ..after } }
     }
 
     #[inline]
@@ -133,11 +189,22 @@ impl<S: Scanners, T: Trivia, E> Revisit<E> for ContextualText<'_, S, T> {
         taken + 1 >= self.count
     }
 
-    #[inline]
-    fn second(&mut self, _: &Lexeme, bound: &[u64]) -> Option<Kind> {
+    #[inline(never)]
+    fn second<const WIDTH: usize>(&mut self, token: &Lexeme, bound: [u64; WIDTH]) -> Option<Kind> {
+        let (bound, bytes) = (Follow(bound), self.source.matcher.input.as_ref());
+        // Where nothing may be skipped, a token could take the place of the blanks.
+        let is_sure = |next: &Lexeme| {
+            next.start == token.end
+                || !Follow::<WIDTH>::minds_spacing::<S>()
+                || !S::FIRST_BYTES.starts_any(bound.tokens::<S>(), bytes[token.end])
+        };
+        if let Some(next) = self.glance(token, &bound).filter(is_sure) {
+            return Some(next.kind);
+        }
         self.source.matcher.used_context = false;
-        let token = self.source.look(&mut { self.read.after }, self.contexts.view(bound));
-        (!self.source.matcher.used_context).then_some(token.kind)
+        let mut cursor = Cursor { at: token.end, ..self.read.after };
+        let next = self.source.look(&mut cursor, self.contexts.view(&bound.0));
+        (!self.source.matcher.used_context).then_some(next.kind)
     }
 
     #[inline]
@@ -146,13 +213,42 @@ impl<S: Scanners, T: Trivia, E> Revisit<E> for ContextualText<'_, S, T> {
     }
 }
 
-impl<'input, S: Scanners, T: Trivia, E, const ROWS: usize, const LISTS: usize, A>
+impl<'input, S: CompiledScanners, T: Trivia, E, const ROWS: usize, const LISTS: usize, A>
     Parser<ContextualText<'input, S, T>, E, ROWS, LISTS, A>
 {
     /// Moves on to the next token, lexing it in `context`.
     #[inline]
     pub fn advance_in<const WIDTH: usize>(&mut self, context: &Follow<WIDTH>) {
-        self.token = self.source.fetch(&context.0);
+        self.source.fetch(&mut self.token, context);
+    }
+
+    /// The same, inlining these start `transitions` of the ordinary tokens.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn advance_in_by<const WIDTH: usize>(
+        &mut self,
+        context: &Follow<WIDTH>,
+        transitions: u64,
+        blanks: Blanks,
+    ) {
+        let (rest, indent) = (self.source.rest_after(&self.token), Some(&mut self.source.indent));
+        let scan = (transitions, blanks);
+        match rest.and_then(|rest| glance::ordinary::<S, WIDTH>(rest, context, scan, indent)) {
+            Some(next) => self.source.take::<WIDTH>(&mut self.token, next),
+            None => self.advance_in(context),
+        }
+    }
+
+    /// Moves on if the next token is plainly the contextual `kind`, whose lexer `L` is inlined.
+    /// Returns whether it has.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn advance_to<L: Lexer, const WIDTH: usize>(
+        &mut self,
+        kind: Kind,
+        context: &Follow<WIDTH>,
+    ) -> bool {
+        let rest = self.source.rest_after(&self.token);
+        let next = rest.and_then(|rest| glance::contextual::<S, L, WIDTH>(rest, context, kind));
+        next.map(|next| self.source.take::<WIDTH>(&mut self.token, next)).is_some()
     }
 
     /// Called between the items of a `#[no_skip]` rule. Hides the current token if text was skipped

@@ -5,6 +5,7 @@
 
 use alloc::boxed::Box;
 
+use super::contextual::Follow;
 use super::parser::{Aid, Parser, Source, Stop};
 use crate::error::{Error, Locator};
 use crate::lex::source::{Cursor, RawToken, Rereadable};
@@ -25,7 +26,7 @@ pub trait Revisit<E>: Source<E> + Rereadable {
 
     /// The kind of the token after `current`, unless that depends on which of the tokens in `bound` can come.
     #[inline]
-    fn second(&mut self, current: &Lexeme, _bound: &[u64]) -> Option<Kind> {
+    fn second<const WIDTH: usize>(&mut self, current: &Lexeme, _bound: [u64; WIDTH]) -> Option<Kind> {
         Some(self.look(&mut self.current(current).after, Context::NONE).kind)
     }
 
@@ -132,7 +133,7 @@ impl<S: Revisit<E>, E, const ROWS: usize, const LISTS: usize> Parser<S, E, ROWS,
     /// The kind of the token after the current one, unless only [`decide`](Self::decide) can read it.
     /// `bound` has every token that can come there.
     #[inline]
-    pub fn second(&mut self, bound: &[u64]) -> Option<Kind> {
+    pub fn second<const WIDTH: usize>(&mut self, bound: [u64; WIDTH]) -> Option<Kind> {
         // The compiled sets have what follows the rule anywhere. A wrong choice by them is an error
         // either way in a whole input, but could end a prefix too soon.
         self.aid.is_whole.then(|| self.source.second(&self.token, bound))?
@@ -168,6 +169,26 @@ impl<S: Revisit<E>, E, const ROWS: usize, const LISTS: usize> Parser<S, E, ROWS,
                 return None;
             }
         }
+    }
+
+    /// The same for a fork whose candidates each take the token, in a rule that has `follow` after it.
+    /// That context mostly stands in for the machine's stack, which would have to be built first.
+    #[cold]
+    #[inline(never)]
+    pub fn decide_in<const WIDTH: usize>(
+        &mut self,
+        fork: usize,
+        follow: &Follow<WIDTH>,
+    ) -> Option<usize> {
+        let read = self.source.current(&self.token);
+        let Follower { machine, trials, next, taken, choices, .. } = self.aid.follower();
+        // The machine makes all choices for one token together.
+        let has_chosen = choices.is_some()
+            && next.is_some_and(|next| self.source.is_current(&self.token, next.token, *taken));
+        (!has_chosen)
+            .then(|| trials.choose_in(machine, fork, &follow.0, read, &mut self.source))
+            .flatten()
+            .or_else(|| self.decide(fork))
     }
 
     /// Takes the current token, a soft keyword, as a `kind`, unless it is not spelled like one.

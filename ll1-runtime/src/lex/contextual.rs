@@ -23,6 +23,11 @@ pub struct ContextualSource<'input, S: Scanners> {
 pub trait Trivia {
     /// Notes one match of a skip.
     fn skip(&mut self, start: usize, end: usize);
+    /// Notes the indentation of a line.
+    #[inline]
+    fn indent(&mut self, start: usize, end: usize) {
+        self.skip(start, end);
+    }
     /// Discards the skipped text from `offset` on.
     fn undo(&mut self, offset: usize);
 }
@@ -63,7 +68,7 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
     pub(crate) fn next(
         &mut self,
         cursor: &mut Cursor,
-        context: Context<'_>,
+        context: &Context<'_>,
         trivia: &mut impl Trivia,
     ) -> RawToken {
         let text = self.matcher.input.as_ref();
@@ -80,13 +85,19 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
         }
     }
 
+    /// Whether a token after `cursor` on the same line would be one like any other.
+    #[inline]
+    pub(crate) fn is_within_line(&self, cursor: &Cursor) -> bool {
+        self.indentation.is_none() || cursor.line.phase == Phase::HasToken
+    }
+
     /// The next token, ignoring indentation. Under `indent`, no pattern matches a line end, so it
     /// is recognised here.
     #[inline]
     fn in_line(
         &mut self,
         cursor: &mut Cursor,
-        context: Context<'_>,
+        context: &Context<'_>,
         trivia: &mut impl Trivia,
     ) -> RawToken {
         let (may_skip, minds_spacing) = (context.allows_skipping(), context.minds_spacing());
@@ -120,7 +131,7 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
         &mut self,
         indentation: &Indentation,
         cursor: &mut Cursor,
-        context: Context<'_>,
+        context: &Context<'_>,
         trivia: &mut impl Trivia,
     ) -> RawToken {
         let (last_end, length) = (cursor.at, self.matcher.input.as_ref().len());
@@ -181,7 +192,7 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
         }
         cursor.line.phase =
             if token.kind == indentation.newline { Phase::Start } else { Phase::HasToken };
-        cursor.line.count_bracket(token.kind, indentation);
+        cursor.line.count_bracket(token.kind, indentation.brackets);
         token
     }
 
@@ -189,7 +200,7 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
     fn first_of_line(
         &mut self,
         cursor: &mut Cursor,
-        context: Context<'_>,
+        context: &Context<'_>,
         trivia: &mut impl Trivia,
     ) -> (RawToken, Depth) {
         let text = self.matcher.input.as_ref();
@@ -199,14 +210,14 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
         loop {
             let (depth, blanks_end) = Depth::measure(text, start);
             if blanks_end > start {
-                trivia.skip(start, blanks_end);
+                trivia.indent(start, blanks_end);
             }
             start = blanks_end;
             loop {
                 if start >= text.len() {
                     return (RawToken::end_of_text(cursor.at), depth);
                 }
-                let context = if start < judged { Context::NONE } else { context };
+                let context = if start < judged { &Context::NONE } else { context };
                 let (kind, end) = self.matcher.longest(start, context, false, true);
                 let line_end = self.line_end(start).filter(|_| kind == INVALID);
                 if kind != SKIPPED && line_end.is_none() {
@@ -266,7 +277,7 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
 
 impl<S: Scanners> TokenSource for ContextualSource<'_, S> {
     fn read(&mut self, cursor: &mut Cursor, context: Context<'_>, tokens: &mut Vec<RawToken>) {
-        let mut token = self.next(cursor, context, tokens);
+        let mut token = self.next(cursor, &context, tokens);
         if self.broken.delimit(self.matcher.input.as_ref(), &mut token) {
             cursor.at = token.end;
         }
@@ -279,7 +290,7 @@ impl<S: Scanners> TokenSource for ContextualSource<'_, S> {
 
     fn insert(&mut self, cursor: &mut Cursor, kind: Kind) {
         let (Some(indentation), line) = (self.indentation, &mut cursor.line) else { return };
-        line.count_bracket(kind, indentation);
+        line.count_bracket(kind, indentation.brackets);
         if kind == indentation.indent {
             self.blocks.open_level(line);
         } else if kind == indentation.dedent {
@@ -320,7 +331,7 @@ impl<'input, S: Scanners, E> ErrorSource<'input, E> for ContextualSource<'input,
 impl<S: Scanners> Rereadable for ContextualSource<'_, S> {
     #[inline(never)]
     fn look(&mut self, cursor: &mut Cursor, context: Context<'_>) -> RawToken {
-        self.next(cursor, context, &mut ())
+        self.next(cursor, &context, &mut ())
     }
 
     fn length(&self) -> Option<usize> {

@@ -4,7 +4,8 @@
 
 use alloc::vec::Vec;
 
-use crate::token::{AMBIGUOUS_TAB, Indentation, Kind, MISALIGNED};
+use super::byte_class::ByteClass;
+use crate::token::{AMBIGUOUS_TAB, Kind, MISALIGNED};
 
 /// A tab goes to the next multiple of this.
 const TAB: usize = 8;
@@ -75,7 +76,8 @@ impl Depth {
     /// The depth of the line that starts at `start`, and the end of its leading blanks.
     #[inline]
     pub fn measure(text: &[u8], start: usize) -> (Self, usize) {
-        let (mut depth, mut at) = (Self::default(), start);
+        let mut at = ByteClass { ranges: &[(b' ', b' ')], negated: false }.run(text, start);
+        let mut depth = Self { columns: at - start, blanks: at - start };
         loop {
             let Self { columns, blanks } = depth;
             depth = match text.get(at) {
@@ -175,10 +177,10 @@ impl Blocks {
 }
 
 impl Line {
-    /// Counts `kind` if it is one of the listed brackets.
-    #[inline]
-    pub fn count_bracket(&mut self, kind: Kind, indentation: &Indentation) {
-        for &[opener, closer] in indentation.brackets {
+    /// Counts `kind` if it is one of `brackets`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn count_bracket(&mut self, kind: Kind, brackets: &[[Kind; 2]]) {
+        for &[opener, closer] in brackets {
             if kind == opener {
                 return self.brackets += 1;
             } else if kind == closer {

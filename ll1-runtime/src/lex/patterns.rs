@@ -4,9 +4,13 @@
 //! the token can come.
 
 use super::automaton::{Automaton, Memo};
+use super::first_bytes::FirstBytes;
 use super::lexer::{ANY_OVERRUN, Input, Lexer, SHORT_OVERRUN, invalid_end};
 use crate::table::Context;
 use crate::token::{INVALID, Kind, SKIPPED, UNCLOSED, UNSCANNED, UNSKIPPED};
+
+/// How often a text may be scanned again, on average, before such scans use the memo.
+const MAX_RESCANS: usize = 2;
 
 /// The patterns of a grammar, as data.
 #[derive(Debug)]
@@ -20,6 +24,8 @@ pub struct Patterns {
     /// The index of an automaton without the skips. It exists if a `#[no_skip]` rule has a token
     /// that starts like a skip.
     pub without_skips: Option<u16>,
+    /// All tokens by their first byte.
+    pub first_bytes: FirstBytes,
     /// For each byte, where its contextual tokens start in `contextual`; and then where they all end.
     pub by_first_byte: &'static [u32; 257],
     /// The contextual tokens that can start with each byte, highest priority first.
@@ -74,8 +80,10 @@ pub fn scan_by<L: Lexer>(input: &L::Input, start: usize) -> (Kind, usize) {
 pub(crate) struct Matcher<'input, S: Scanners> {
     pub scanners: S,
     pub input: &'input S::Input,
-    /// The furthest offset that any scan has read. A scan that starts well before it uses the memo.
+    /// The furthest offset that any scan has read.
     reach: usize,
+    /// How many bytes have been read by scans that started well before that.
+    rescanned: usize,
     memo: Memo,
     /// Whether a result has depended on the context, since this was last cleared.
     pub used_context: bool,
@@ -84,26 +92,47 @@ pub(crate) struct Matcher<'input, S: Scanners> {
 impl<'input, S: Scanners> Matcher<'input, S> {
     #[inline]
     pub fn new(scanners: S, input: &'input S::Input) -> Self {
-        Self { scanners, input, reach: 0, memo: Memo::default(), used_context: false }
+        Self { scanners, input, reach: 0, rescanned: 0, memo: Memo::default(), used_context: false }
     }
 
     /// The kind and the end of the best match at `start`, which must be before the end of the text.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn longest(
         &mut self,
         start: usize,
-        context: Context<'_>,
+        context: &Context<'_>,
         is_spaced: bool,
         may_skip: bool,
     ) -> (Kind, usize) {
-        let (patterns, is_rescan) = (self.scanners.patterns(), start + SHORT_OVERRUN < self.reach);
-        let first = usize::from(self.input.as_ref()[start]);
-        let [from, to] = [first, first + 1].map(|byte| patterns.by_first_byte[byte] as usize);
+        let (patterns, first) = (self.scanners.patterns(), self.input.as_ref()[start]);
+        let is_contested = patterns.first_bytes.starts_contextual(context.tokens(), first);
+        // Under `indent`, that is how each line ends.
+        if !is_contested && first.is_ascii() && !patterns.first_bytes.starts_ordinary(first) {
+            return (INVALID, start + 1);
+        }
+        let (automaton, is_rescan) = (patterns.ordinary(may_skip), start < self.fresh_from());
+        match self.scan(automaton, start, is_rescan) {
+            found @ (..UNCLOSED, _) if !is_contested => found,
+            found @ (SKIPPED, _) if !is_contested && may_skip => self.skipped(first, context, found),
+            found => self.settle(start, found, context, [is_spaced, may_skip, is_rescan]),
+        }
+    }
+
+    /// The same, given the match of the `ordinary` patterns.
+    #[inline(never)]
+    fn settle(
+        &mut self,
+        start: usize,
+        ordinary: (Kind, usize),
+        context: &Context<'_>,
+        [is_spaced, may_skip, is_rescan]: [bool; 3],
+    ) -> (Kind, usize) {
+        let (patterns, first) = (self.scanners.patterns(), self.input.as_ref()[start]);
+        let [from, to] = [0, 1].map(|side| patterns.by_first_byte[usize::from(first) + side] as usize);
         let mut candidates = patterns.contextual[from..to].iter();
         let mut next = || candidates.find(|token| context.allows(token.kind, is_spaced));
 
-        let automaton = patterns.without_skips.filter(|_| !may_skip).unwrap_or(0);
-        let ordinary = self.scan(automaton, start, is_rescan);
+        let automaton = patterns.ordinary(may_skip);
         let (mut best, mut stuck) = ((INVALID, start), start);
         while let Some(token) = next() {
             let found = self.scan(token.automaton, start, is_rescan);
@@ -129,10 +158,7 @@ impl<'input, S: Scanners> Matcher<'input, S> {
         match if is_ordinary { ordinary } else { best } {
             found @ (..UNCLOSED, _) => found,
             (_, end) if is_ordinary && own == SKIPPED && !may_skip => (UNSKIPPED, end),
-            found @ (SKIPPED, _) => {
-                self.used_context |= patterns.without_skips.is_some();
-                found
-            }
+            found @ (SKIPPED, _) => self.skipped(first, context, found),
             (INVALID, end) => match (automaton != 0).then(|| self.scan(0, start, is_rescan)) {
                 Some((kind, end)) if patterns.token_of(kind) == SKIPPED => (UNSKIPPED, end),
                 _ => (INVALID, invalid_end(self.input, start, end.max(stuck))),
@@ -141,12 +167,31 @@ impl<'input, S: Scanners> Matcher<'input, S> {
         }
     }
 
+    /// Gives back `found`, the match of a skip that starts with `first`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn skipped(&mut self, first: u8, context: &Context<'_>, found: (Kind, usize)) -> (Kind, usize) {
+        let patterns = self.scanners.patterns();
+        // Where nothing may be skipped, a token could take the place of this text.
+        self.used_context |= patterns.without_skips.is_some()
+            && patterns.first_bytes.starts_any(context.tokens(), first);
+        found
+    }
+
+    /// The first offset from which a scan reads little that another has read.
+    #[inline]
+    pub fn fresh_from(&self) -> usize {
+        self.reach.saturating_sub(SHORT_OVERRUN)
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn scan(&mut self, automaton: u16, start: usize, is_rescan: bool) -> (Kind, usize) {
-        let found = match is_rescan {
+        let found = match is_rescan && self.rescanned / MAX_RESCANS > self.reach {
             true => (UNSCANNED, start),
             false => self.scanners.scan(automaton, self.input, start),
         };
+        if is_rescan {
+            self.rescanned += found.1 - start;
+        }
         self.reach = self.reach.max(found.1);
         if found.0 == UNSCANNED { self.scan_by_table(automaton, start) } else { found }
     }
@@ -160,6 +205,12 @@ impl<'input, S: Scanners> Matcher<'input, S> {
 }
 
 impl Patterns {
+    /// The index of the automaton for the ordinary tokens.
+    #[inline]
+    fn ordinary(&self, may_skip: bool) -> u16 {
+        self.without_skips.filter(|_| !may_skip).unwrap_or(0)
+    }
+
     /// What a match of the kind `found` will be, once any closing text is found too.
     #[inline]
     fn token_of(&self, found: Kind) -> Kind {

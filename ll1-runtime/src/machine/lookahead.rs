@@ -68,6 +68,43 @@ impl Lookahead {
         (!self.has_met_cursor()).then_some(path.choices)
     }
 
+    /// The candidate without a trial at `fork`, if the second token leaves just one. Each candidate
+    /// must take the token, and `follow` is the context after their rule. The machine's state is not used.
+    #[inline]
+    pub fn choose_in(
+        &mut self,
+        machine: &mut Machine,
+        fork: usize,
+        follow: &[u64],
+        mut read: Read,
+        tokens: &mut dyn Rereadable,
+    ) -> Option<usize> {
+        let (table, keyword) = (machine.table(), read.token);
+        let (contexts, forks) = table.contexts.zip(table.forks)?;
+        // The calling rule has already checked the spacing before the first token.
+        read.token.is_spaced = false;
+        let (mut union, mut ways) = (alloc::vec![0; follow.len()], Vec::new());
+        for (index, candidate) in forks.cells[fork].candidates.iter().enumerate() {
+            read.token.kind = candidate.kind;
+            if candidate.trial.is_some()
+                || candidate.kind != keyword.kind && !tokens.is_also(keyword, candidate.kind)
+            {
+                continue;
+            }
+            for Path { probe, .. } in self.paths(machine, &Probe::new(candidate.start, 0), read, tokens) {
+                let mut context = follow.to_vec();
+                probe.pushed.iter().chain([&probe.at]).for_each(|&at| contexts.enter(at, &mut context));
+                union.iter_mut().zip(&context).for_each(|(word, more)| *word |= more);
+                ways.push((index, context));
+            }
+        }
+        let second = tokens.look(&mut read.after, contexts.view(&union));
+        ways.retain(|(_, context)| contexts.view(context).allows(second.kind, second.is_spaced));
+        let is_plain = second.kind != END && forks.as_name(second.kind).is_none();
+        let (first, last) = (ways.first()?.0, ways.last()?.0);
+        (first == last && is_plain && self.exceeded.is_none()).then_some(first)
+    }
+
     /// Whether it has read up to a [`CURSOR`] without deciding.
     #[inline]
     pub fn has_met_cursor(&self) -> bool {

@@ -110,6 +110,12 @@ impl Context<'_> {
     /// For a grammar whose tokens do not depend on their place.
     pub const NONE: Self = Self { touching: &[], spaced: &[], end: 0 };
 
+    /// The set of all its tokens.
+    #[inline]
+    pub(crate) fn tokens(&self) -> &[u64] {
+        self.touching
+    }
+
     /// Whether `kind` can come: after skipped text if `is_spaced`, or else directly after the last
     /// token.
     #[inline]

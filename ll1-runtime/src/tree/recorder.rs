@@ -102,11 +102,12 @@ impl<V: Views> Recorder<V> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn push(&mut self, entry: Entry, address: u16) {
+        if self.entries.len() >= self.entries.capacity() {
+            self.grow();
+        }
         // The tests let the compiler omit the reallocation in `Vec::push`.
         if self.entries.len() < self.entries.capacity() {
             self.entries.push(entry);
-        } else {
-            self.grow_and_push(entry);
         }
         // The labels have room whenever the entries have.
         if V::ARE_KEPT && self.labels.len() < self.labels.capacity() {
@@ -116,15 +117,9 @@ impl<V: Views> Recorder<V> {
 
     #[cold]
     #[inline(never)]
-    fn grow_and_push(&mut self, entry: Entry) {
+    fn grow(&mut self) {
         let count = self.entries.len();
-        self.reserve(wanted_capacity(count, self.mark, self.length) - count + 1);
-        self.entries.push(entry);
-    }
-
-    #[inline]
-    fn reserve(&mut self, more: usize) {
-        self.entries.reserve_exact(more);
+        self.entries.reserve_exact(wanted_capacity(count, self.mark, self.length) - count + 1);
         if V::ARE_KEPT {
             self.labels.reserve_exact(self.entries.capacity() - self.labels.len());
         }
@@ -153,13 +148,20 @@ impl<V: Views> Recorder<V> {
 
     #[inline(never)]
     fn flush_skips(&mut self, start: usize) {
-        let mut skips = core::mem::take(&mut self.skips);
-        for end in skips.drain(..).flatten().chain([start]) {
-            if end > self.mark {
-                self.leaf(SKIPPED, end, Label::NOWHERE);
-            }
+        for index in 0..self.skips.len() {
+            let [from, to] = self.skips[index];
+            self.skip_to(from);
+            self.skip_to(to);
         }
-        self.skips = skips;
+        self.skips.clear();
+        self.skip_to(start);
+    }
+
+    #[inline(always)]
+    fn skip_to(&mut self, end: usize) {
+        if end > self.mark {
+            self.leaf(SKIPPED, end, Label::NOWHERE);
+        }
     }
 
     /// Opens a node at the end of the last leaf. Its caller gives it an address later.
@@ -192,6 +194,9 @@ impl<V: Views> Trivia for Recorder<V> {
     fn skip(&mut self, start: usize, end: usize) {
         self.skips.push([start, end]);
     }
+
+    #[inline]
+    fn indent(&mut self, _: usize, _: usize) {}
 
     #[inline]
     fn undo(&mut self, offset: usize) {

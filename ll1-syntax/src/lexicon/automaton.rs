@@ -106,6 +106,27 @@ impl Automaton {
         })
     }
 
+    /// For each byte, the patterns of which a match may start with it.
+    pub fn patterns_by_first_byte(&self) -> Vec<Vec<usize>> {
+        let start = &self.states[0];
+        let patterns_from = |mut pending: Vec<usize>| {
+            let (mut is_seen, mut patterns) = (vec![false; self.states.len()], Vec::new());
+            while let Some(index) = pending.pop() {
+                if !std::mem::replace(&mut is_seen[index], true) {
+                    patterns.extend(&self.states[index].accepts);
+                    pending.extend(self.states[index].edges.iter().map(|&(_, next)| next));
+                }
+            }
+            patterns
+        };
+        let narrow = if self.bytes { 0x100 } else { 0x80 };
+        let mut patterns =
+            (0..narrow).map(|byte| patterns_from(Vec::from_iter(self.next(start, byte)))).collect_vec();
+        let wide = self.alphabet.wide_letters().filter_map(|letter| start.after(letter));
+        patterns.resize(0x100, patterns_from(wide.collect_vec()));
+        patterns
+    }
+
     /// The first unit of each range of units that no pattern tells apart, in order, with its letter.
     pub(crate) fn letters(&self) -> &[(u32, usize)] {
         &self.alphabet.stretches

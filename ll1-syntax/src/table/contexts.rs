@@ -238,7 +238,8 @@ impl Rest {
     }
 }
 
-fn bits(program: &Program, set: &TokenSet) -> Vec<u64> {
+/// `set` as the words of one set of a context.
+pub(super) fn bits(program: &Program, set: &TokenSet) -> Vec<u64> {
     let mut words = vec![0; table::Contexts::set_width(program.tokens.len())];
     set.iter().for_each(|token| words[token.index() / 64] |= 1 << (token.index() % 64));
     words

@@ -1,8 +1,10 @@
 //! The patterns as the runtime's tables, for context-dependent lexing and for the command.
 
+use ll1_core::TokenSet;
 use ll1_core::lean::{LeanIterator, LeanSlice};
 use ll1_runtime::private::{Automaton, ContextualToken, INVALID, Kind, SKIPPED, UNCLOSED};
 
+use super::contexts::bits;
 use crate::lexicon::{Lexicon, Pattern};
 use crate::program::Program;
 
@@ -12,6 +14,7 @@ pub struct Patterns<'lexicon> {
     /// Each automaton with the lexicon that it is made from.
     pub automata: Vec<(&'lexicon Lexicon, AutomatonParts)>,
     pub without_skips: Option<u16>,
+    pub first_bytes: FirstBytesParts,
     pub by_first_byte: [u32; 257],
     pub contextual: Vec<ContextualToken>,
     pub ranks: Vec<u16>,
@@ -25,6 +28,15 @@ pub struct AutomatonParts {
     pub letters: Vec<u8>,
     pub states: Vec<u8>,
     pub edges: Vec<u8>,
+}
+
+/// The fields of the runtime's `FirstBytes`, under the same names.
+#[allow(missing_docs, reason = "the runtime says what they hold")]
+pub struct FirstBytesParts {
+    pub classes: [u8; 256],
+    pub tokens: Vec<u64>,
+    pub skips: Vec<bool>,
+    pub contextual: Vec<u64>,
 }
 
 impl<'lexicon> Patterns<'lexicon> {
@@ -59,7 +71,39 @@ impl<'lexicon> Patterns<'lexicon> {
             }
         }
         let extended = lexicon.extended().map_vec(|pattern| kind_of(pattern));
-        Self { automata, without_skips, by_first_byte, contextual, ranks, extended }
+        let first_bytes = first_bytes(program, lexicon);
+        Self { automata, without_skips, first_bytes, by_first_byte, contextual, ranks, extended }
+    }
+}
+
+fn first_bytes(program: &Program, lexicon: &Lexicon) -> FirstBytesParts {
+    let mut starting = vec![(TokenSet::new(), false); 256];
+    for part in lexicon.parts() {
+        for (patterns, (tokens, skips)) in
+            part.automaton.patterns_by_first_byte().iter().zip(&mut starting)
+        {
+            for &pattern in patterns {
+                match part.patterns[pattern].token {
+                    Some(token) => _ = tokens.insert(token),
+                    None => *skips = true,
+                }
+            }
+        }
+    }
+    let mut distinct = Vec::new();
+    let classes = std::array::from_fn(|byte| {
+        let known = distinct.iter().position(|&known| known == &starting[byte]);
+        known.unwrap_or_else(|| {
+            distinct.push(&starting[byte]);
+            distinct.len() - 1
+        }) as u8
+    });
+    let contextual = lexicon.contextual.iter().filter_map(|part| part.patterns[0].token).collect();
+    FirstBytesParts {
+        classes,
+        tokens: distinct.map_vec(|(tokens, _)| bits(program, tokens)).concat(),
+        skips: distinct.map_vec(|(_, skips)| *skips),
+        contextual: bits(program, &contextual),
     }
 }
 
