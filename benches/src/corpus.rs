@@ -33,7 +33,11 @@ pub fn python_files(depth: usize) -> Vec<String> {
         for path in folder.read_dir().unwrap().map(|entry| entry.unwrap().path()) {
             if path.extension().is_some_and(|extension| extension == "py") {
                 paths.push(path);
-            } else if level < depth && path.is_dir() && !path.ends_with("test") && !path.ends_with("site-packages") {
+            } else if level < depth
+                && path.is_dir()
+                && !path.ends_with("test")
+                && !path.ends_with("site-packages")
+            {
                 folders.push((path, level + 1));
             }
         }
@@ -45,9 +49,13 @@ pub fn python_files(depth: usize) -> Vec<String> {
 /// The files called `name` in the packages that the benchmarks depend on.
 pub fn package_files(name: &str) -> Vec<String> {
     let arguments = ["metadata", "--format-version=1", "--locked"];
-    let output = Command::new(env!("CARGO")).args(arguments).current_dir(env!("CARGO_MANIFEST_DIR")).output();
+    let output = Command::new(env!("CARGO"))
+        .args(arguments)
+        .current_dir(env!("CARGO_MANIFEST_DIR"))
+        .output();
     let metadata: serde_json::Value = serde_json::from_slice(&output.unwrap().stdout).unwrap();
     let packages = metadata["packages"].as_array().unwrap().iter();
-    let paths = packages.map(|package| Path::new(package["manifest_path"].as_str().unwrap()).with_file_name(name));
+    let paths = packages
+        .map(|package| Path::new(package["manifest_path"].as_str().unwrap()).with_file_name(name));
     paths.flat_map(std::fs::read_to_string).collect()
 }

@@ -82,7 +82,10 @@ impl Measure {
 }
 
 /// The speed of each runner on `work`, in MB/s.
-pub fn speeds<'input, W: Work>(runners: &[Runner<'input, W::Input>], work: &'input W) -> Vec<Measure> {
+pub fn speeds<'input, W: Work>(
+    runners: &[Runner<'input, W::Input>],
+    work: &'input W,
+) -> Vec<Measure> {
     let rounds = std::env::var("LL1_ROUNDS")
         .map_or(ROUNDS, |rounds| rounds.parse().expect("LL1_ROUNDS is a number"));
     let mut samples = vec![Vec::new(); runners.len()];
@@ -100,7 +103,11 @@ pub fn speeds<'input, W: Work>(runners: &[Runner<'input, W::Input>], work: &'inp
 }
 
 /// Prints a Markdown table of speeds, with how many times as fast the first runner is as each.
-pub fn table<'input, W: Work>(title: &str, runners: &[Runner<'input, W::Input>], inputs: &'input [(&str, W)]) {
+pub fn table<'input, W: Work>(
+    title: &str,
+    runners: &[Runner<'input, W::Input>],
+    inputs: &'input [(&str, W)],
+) {
     let columns: Vec<_> = inputs.iter().map(|(_, input)| speeds(runners, input)).collect();
     let heads: String = inputs.iter().map(|(name, _)| format!(" {name} |")).collect();
     println!("\n| {title}, MB/s |{heads} {} is |", runners[0].name);

@@ -9,10 +9,10 @@ mod real;
 
 use measure::{KINDS, Outline, Parser, edits, files, outline, survival};
 
-use crate::python::example::python;
-use crate::{corpus, hostile};
 use crate::lua::example::lua;
+use crate::python::example::python;
 use crate::tree::json;
+use crate::{corpus, hostile};
 
 const EDITS: usize = 500;
 /// Larger files are left out, since each edit parses its file again.

@@ -16,7 +16,12 @@ pub fn run() {
     hostile::run();
 }
 
-fn row<'input, T>(work: &str, small: &'input str, large: &'input String, parse: fn(&'input str) -> T) {
+fn row<'input, T>(
+    work: &str,
+    small: &'input str,
+    large: &'input String,
+    parse: fn(&'input str) -> T,
+) {
     // Ten results of the small input are held at once, so that both sides touch as much fresh memory.
     let runners = [
         Runner::new("small", move |_| [small; 10].map(parse)),

@@ -5,10 +5,10 @@ mod sql;
 use std::hint::black_box;
 use std::ops::RangeInclusive;
 
+use crate::corpus;
 use crate::json::grammar as json;
 use crate::lua::example::lua;
 use crate::race::{self, Runner};
-use crate::corpus;
 
 const LENGTHS: RangeInclusive<usize> = 80..=120;
 const MAX_INPUTS: usize = 2000;
@@ -29,7 +29,8 @@ pub fn run() {
     compare("Lua statements", statements, tree, typed);
 
     let files = corpus::json_files().into_iter().skip(1);
-    let mut pending: Vec<serde_json::Value> = files.map(|(_, text)| text.parse().unwrap()).collect();
+    let mut pending: Vec<serde_json::Value> =
+        files.map(|(_, text)| text.parse().unwrap()).collect();
     let values = std::iter::from_fn(|| {
         let value = pending.pop()?;
         pending.extend(value.as_array().into_iter().flatten().cloned());
@@ -42,8 +43,14 @@ pub fn run() {
 }
 
 /// Each parser says whether a text is valid.
-fn compare(name: &str, texts: impl Iterator<Item = String>, tree: fn(&str) -> bool, typed: fn(&str) -> bool) {
-    let texts: Vec<_> = texts.filter(|text| LENGTHS.contains(&text.len())).take(MAX_INPUTS).collect();
+fn compare(
+    name: &str,
+    texts: impl Iterator<Item = String>,
+    tree: fn(&str) -> bool,
+    typed: fn(&str) -> bool,
+) {
+    let texts: Vec<_> =
+        texts.filter(|text| LENGTHS.contains(&text.len())).take(MAX_INPUTS).collect();
     assert!(texts.iter().all(|text| tree(text) && typed(text)));
     let name = format!("{} {name}", texts.len());
     let works = [(name.as_str(), texts)];

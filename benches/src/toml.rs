@@ -12,40 +12,50 @@ mod example {
 
 use std::hint::black_box;
 
+use bumpalo::Bump;
 use example::value::{Document, Value};
 
 use crate::corpus;
 use crate::race::{self, Runner};
 
 pub fn run() {
-    let mut batches = ["Cargo.toml.orig", "Cargo.toml", "Cargo.lock"].map(|name| (name, corpus::package_files(name)));
+    let mut batches = ["Cargo.toml.orig", "Cargo.toml", "Cargo.lock"]
+        .map(|name| (name, corpus::package_files(name)));
     for (_, texts) in &mut batches {
         // A few manifests use TOML 1.1.
-        texts.retain(|text| example::parser::parse(text).is_ok());
+        texts.retain(|text| example::parser::parse(text, &Bump::new()).is_ok());
         for text in texts {
-            let (ours, arena) = (example::parser::parse(text).unwrap(), toml_spanner::Arena::new());
+            let (bump, arena) = (Bump::new(), toml_spanner::Arena::new());
+            let ours = example::parser::parse(text, &bump).unwrap();
             let theirs = toml_spanner::parse(text, &arena).unwrap().into_item();
-            assert_eq!(our_strings(&ours, &Value::Table(Document::ROOT)), their_strings(&theirs));
+            assert_eq!(our_strings(&ours, Value::Table(Document::ROOT)), their_strings(&theirs));
         }
     }
+    let ours = |text: &str| {
+        let arena = Bump::new();
+        black_box(&example::parser::parse(text, &arena));
+    };
     let theirs = |text: &str| {
         let arena = toml_spanner::Arena::new();
         black_box(&toml_spanner::parse(text, &arena));
     };
-    let runners = [Runner::each("ll1", example::parser::parse), Runner::each("toml-spanner", theirs)];
+    let runners = [Runner::each("ll1", ours), Runner::each("toml-spanner", theirs)];
     race::table("TOML to a value", &runners, &batches);
 }
 
 /// The keys and strings in `value`, in order.
-fn our_strings<'value>(document: &'value Document<'_>, value: &Value<'_>) -> Vec<String> {
-    match value {
-        Value::String(text) => vec![text.to_string()],
-        Value::Array(items) => items.iter().flat_map(|item| our_strings(document, item)).collect(),
-        &Value::Table(table) => document[table].entries.iter()
-            .flat_map(|(key, value)| [vec![key.to_string()], our_strings(document, value)].concat())
-            .collect(),
-        _ => Vec::new(),
+fn our_strings(document: &Document<'_>, value: Value<'_>) -> Vec<String> {
+    let list = match value {
+        Value::String(text) => return vec![text.to_string()],
+        Value::Array(list) | Value::Table(list) => list,
+        _ => return Vec::new(),
+    };
+    let mut strings = Vec::new();
+    for (key, item) in Vec::from_iter(document.backwards(list)).into_iter().rev() {
+        strings.extend(matches!(value, Value::Table(_)).then(|| key.to_owned()));
+        strings.extend(our_strings(document, item));
     }
+    strings
 }
 
 fn their_strings(item: &toml_spanner::Item<'_>) -> Vec<String> {

@@ -42,7 +42,9 @@ pub fn run() {
     }
     let runners = [
         Runner::new("ll1", json::tree::value),
-        Runner::new("sonic-rs `Value`", |text| sonic_rs::from_str::<sonic_rs::Value>(text).unwrap()),
+        Runner::new("sonic-rs `Value`", |text| {
+            sonic_rs::from_str::<sonic_rs::Value>(text).unwrap()
+        }),
         Runner::new("lelwel", lelwel::tree),
     ];
     race::table("JSON to a lossless tree", &runners, &files);

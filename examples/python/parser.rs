@@ -265,7 +265,8 @@ ll1::grammar! {
 /// A long string ends at three quotes like its first, which no backslash escapes.
 fn close_long_string(opener: &str, rest: &str) -> Option<usize> {
     let quotes = &opener[opener.len() - 3..];
-    let is_escaped = |at: usize| rest[..at].bytes().rev().take_while(|&byte| byte == b'\\').count() % 2 == 1;
+    let is_escaped =
+        |at: usize| rest[..at].bytes().rev().take_while(|&byte| byte == b'\\').count() % 2 == 1;
     let mut offsets = rest.match_indices(quotes.chars().next()?).map(|(at, _)| at);
     Some(offsets.find(|&at| rest[at..].starts_with(quotes) && !is_escaped(at))? + quotes.len())
 }

@@ -1,29 +1,29 @@
 //! Puts each header and pair in its table, and refuses what is defined twice.
 
-use std::borrow::Cow;
 use std::mem;
 
-use indexmap::map::Entry;
+use super::value::{Document, ListId, Origin, Value};
 
-use super::value::{Document, Origin, TableId, Value};
+/// About how many bytes of a file make one entry.
+const BYTES_PER_ENTRY: usize = 20;
 
-/// The names of `a.b.c`. A key of one name allocates nothing.
-pub struct Key<'input> {
-    pub first: Cow<'input, str>,
-    pub rest: Vec<Cow<'input, str>>,
-}
+/// A key that has been read: where its names start among those that the builder holds.
+pub struct Key(usize);
 
 /// A document that is being read.
 pub struct Builder<'input> {
     document: Document<'input>,
-    /// The table of the innermost open `{`, or else of the last header.
-    current: TableId,
+    /// The list of the innermost open bracket, or else the table of the last header.
+    current: ListId,
+    /// The names of the keys whose pair or header has not ended.
+    names: Vec<&'input str>,
 }
 
 impl<'input> Builder<'input> {
-    /// A builder at the start of a file.
-    pub fn new() -> Self {
-        Self { document: Document::new(), current: Document::ROOT }
+    /// A builder at the start of a file of `length` bytes.
+    pub fn new(length: usize) -> Self {
+        let document = Document::with_capacity(length / BYTES_PER_ENTRY);
+        Self { document, current: Document::ROOT, names: Vec::new() }
     }
 
     /// The document so far.
@@ -31,109 +31,131 @@ impl<'input> Builder<'input> {
         self.document
     }
 
+    /// One name of a key. Gives the key that starts with it.
+    #[inline]
+    pub fn name(&mut self, name: &'input str) -> Key {
+        self.names.push(name);
+        Key(self.names.len() - 1)
+    }
+
     /// `key = value`.
-    pub fn insert(&mut self, key: Key<'input>, value: Value<'input>) -> Result<(), String> {
+    #[inline]
+    pub fn insert(&mut self, key: Key, value: Value<'input>) -> Result<(), String> {
         let (table, name) = self.descend(self.current, key, Origin::DottedKey)?;
-        match self.document[table].entries.entry(name) {
-            Entry::Occupied(entry) => Err(format!("the key {:?} is defined twice", entry.key())),
-            Entry::Vacant(entry) => {
-                entry.insert(value);
-                Ok(())
-            }
+        if self.document.get(table, name).is_some() {
+            return Err(format!("the key {name:?} is defined twice"));
         }
+        self.document.insert(table, name, value);
+        Ok(())
+    }
+
+    /// An item of the open array.
+    #[inline]
+    pub fn push(&mut self, value: Value<'input>) {
+        self.document.push(self.current, value);
     }
 
     /// `[key]`.
-    pub fn open_table(&mut self, key: Key<'input>) -> Result<(), String> {
+    pub fn open_table(&mut self, key: Key) -> Result<(), String> {
         let (parent, name) = self.descend(Document::ROOT, key, Origin::Implied)?;
-        self.current = match self.document[parent].entries.get(&name) {
-            None => self.add_child(parent, name, Origin::Header),
-            Some(&Value::Table(table)) if self.document[table].origin == Origin::Implied => table,
+        self.current = match self.document.get(parent, name) {
+            None => self.add_child(parent, name, Origin::Header, Value::Table),
+            Some(Value::Table(table)) if self.document.origin(table) == Origin::Implied => table,
             Some(Value::Table(_)) => return Err(format!("the table {name:?} is defined twice")),
-            Some(other) => return Err(self.redefinition(&name, other)),
+            Some(other) => return Err(self.redefinition(name, other)),
         };
-        self.document[self.current].origin = Origin::Header;
+        self.document.define(self.current, Origin::Header);
         Ok(())
     }
 
     /// `[[key]]`.
-    pub fn open_array_element(&mut self, key: Key<'input>) -> Result<(), String> {
+    pub fn open_array_element(&mut self, key: Key) -> Result<(), String> {
         let (parent, name) = self.descend(Document::ROOT, key, Origin::Implied)?;
-        let known = self.document[parent].entries.get(&name);
-        if let Some(other) = known.filter(|value| self.last_element(value).is_none()) {
-            return Err(self.redefinition(&name, other));
-        }
-        self.current = self.document.add_table(Origin::Header);
-        let array = self.document[parent].entries.entry(name).or_insert(Value::Array(Vec::new()));
-        if let Value::Array(elements) = array {
-            elements.push(Value::Table(self.current));
-        }
+        let array = match self.document.get(parent, name) {
+            None => self.add_child(parent, name, Origin::Header, Value::Array),
+            Some(Value::Array(array)) if self.document.origin(array) == Origin::Header => array,
+            Some(other) => return Err(self.redefinition(name, other)),
+        };
+        self.current = self.document.add_list(Origin::Header);
+        self.document.push(array, Value::Table(self.current));
         Ok(())
     }
 
-    /// `{`. Gives the table to go back to.
-    pub fn open_inline_table(&mut self) -> TableId {
-        mem::replace(&mut self.current, self.document.add_table(Origin::Inline))
+    /// The `{` or `[` of a value. Gives the list to go back to.
+    pub fn open_bracket(&mut self) -> ListId {
+        mem::replace(&mut self.current, self.document.add_list(Origin::Inline))
     }
 
-    /// `}`. Gives the table that it ends.
-    pub fn close_inline_table(&mut self, outer: TableId) -> Value<'input> {
-        Value::Table(mem::replace(&mut self.current, outer))
+    /// Its `}` or `]`. Gives the list that it ends.
+    pub fn close_bracket(&mut self, outer: ListId) -> ListId {
+        mem::replace(&mut self.current, outer)
     }
 
     /// Follows all names of `key` but the last, which it gives with its table. Tables that are
     /// missing on the way are made, with `origin`.
+    #[inline]
     fn descend(
         &mut self,
-        mut table: TableId,
-        key: Key<'input>,
+        mut table: ListId,
+        Key(first): Key,
         origin: Origin,
-    ) -> Result<(TableId, Cow<'input, str>), String> {
-        let mut last = key.first;
-        for next in key.rest {
-            let name = mem::replace(&mut last, next);
-            table = match self.document[table].entries.get(&name) {
-                None => self.add_child(table, name, origin),
-                Some(value) => {
-                    self.enter(value, origin).ok_or_else(|| self.redefinition(&name, value))?
-                }
-            };
-            if origin == Origin::DottedKey {
-                self.document[table].origin = origin;
-            }
+    ) -> Result<(ListId, &'input str), String> {
+        let last = self.names.pop().unwrap_or_default();
+        for index in first..self.names.len() {
+            table = self.enter(table, self.names[index], origin)?;
         }
+        self.names.truncate(first);
         Ok((table, last))
     }
 
-    /// The table in `value` that a key may add to, if the key makes tables with `origin`.
-    fn enter(&self, value: &Value<'_>, origin: Origin) -> Option<TableId> {
+    /// The table called `name` in `parent` that a key may add to, if the key makes tables with `origin`.
+    fn enter(
+        &mut self,
+        parent: ListId,
+        name: &'input str,
+        origin: Origin,
+    ) -> Result<ListId, String> {
+        let Some(value) = self.document.get(parent, name) else {
+            return Ok(self.add_child(parent, name, origin, Value::Table));
+        };
         let is_header = origin != Origin::DottedKey;
-        match *value {
-            Value::Table(table) => match self.document[table].origin {
+        let table = match value {
+            Value::Table(table) => match self.document.origin(table) {
                 Origin::Implied | Origin::DottedKey => Some(table),
                 Origin::Header => is_header.then_some(table),
                 Origin::Inline => None,
             },
             _ => self.last_element(value).filter(|_| is_header),
+        };
+        let table = table.ok_or_else(|| self.redefinition(name, value))?;
+        if !is_header {
+            self.document.define(table, origin);
         }
+        Ok(table)
     }
 
     /// The newest table of `value`, if that is an array that `[[…]]` has made.
-    fn last_element(&self, value: &Value<'_>) -> Option<TableId> {
-        let Value::Array(elements) = value else { return None };
-        let &Value::Table(table) = elements.last()? else { return None };
-        (self.document[table].origin == Origin::Header).then_some(table)
+    fn last_element(&self, value: Value<'_>) -> Option<ListId> {
+        let Value::Array(array) = value else { return None };
+        let (_, Value::Table(table)) = self.document.backwards(array).next()? else { return None };
+        (self.document.origin(array) == Origin::Header).then_some(table)
     }
 
-    fn add_child(&mut self, parent: TableId, name: Cow<'input, str>, origin: Origin) -> TableId {
-        let child = self.document.add_table(origin);
-        self.document[parent].entries.insert(name, Value::Table(child));
+    fn add_child(
+        &mut self,
+        parent: ListId,
+        name: &'input str,
+        origin: Origin,
+        as_value: impl Fn(ListId) -> Value<'input>,
+    ) -> ListId {
+        let child = self.document.add_list(origin);
+        self.document.insert(parent, name, as_value(child));
         child
     }
 
-    fn redefinition(&self, name: &str, value: &Value<'_>) -> String {
-        let what = match *value {
-            Value::Table(table) => match self.document[table].origin {
+    fn redefinition(&self, name: &str, value: Value<'_>) -> String {
+        let what = match value {
+            Value::Table(table) => match self.document.origin(table) {
                 Origin::Inline => "an inline table",
                 Origin::Header => "a table with a header of its own",
                 Origin::Implied | Origin::DottedKey => "a table",

@@ -12,13 +12,12 @@ pub struct Tagged<'document>(pub &'document Document<'document>);
 enum Piece<'document> {
     Punctuation(&'static str),
     Key(&'document str),
-    Value(&'document Value<'document>),
+    Value(Value<'document>),
 }
 
 impl Display for Tagged<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let root = Value::Table(Document::ROOT);
-        let mut stack = vec![Piece::Value(&root)];
+        let mut stack = vec![Piece::Value(Value::Table(Document::ROOT))];
         let comma = |index| Piece::Punctuation(if index == 0 { "" } else { "," });
         while let Some(piece) = stack.pop() {
             match piece {
@@ -27,22 +26,23 @@ impl Display for Tagged<'_> {
                 Piece::Value(Value::Table(table)) => {
                     f.write_str("{")?;
                     stack.push(Piece::Punctuation("}"));
-                    for (index, (key, value)) in self.0[*table].entries.iter().enumerate().rev() {
-                        stack.extend([Piece::Value(value), Piece::Key(key), comma(index)]);
+                    for (index, (key, value)) in self.0.backwards(table).enumerate() {
+                        stack.extend([comma(index), Piece::Value(value), Piece::Key(key)]);
                     }
                 }
-                Piece::Value(Value::Array(items)) => {
+                Piece::Value(Value::Array(array)) => {
                     f.write_str("[")?;
                     stack.push(Piece::Punctuation("]"));
-                    for (index, item) in items.iter().enumerate().rev() {
-                        stack.extend([Piece::Value(item), comma(index)]);
+                    for (index, (_, item)) in self.0.backwards(array).enumerate() {
+                        stack.extend([comma(index), Piece::Value(item)]);
                     }
                 }
                 Piece::Value(Value::String(text)) => scalar(f, "string", text)?,
                 Piece::Value(Value::Integer(value)) => scalar(f, "integer", value)?,
                 Piece::Value(Value::Float(value)) if value.is_nan() => scalar(f, "float", "nan")?,
                 Piece::Value(Value::Float(value)) => scalar(f, "float", format_args!("{value:?}"))?,
-                Piece::Value(Value::Boolean(value)) => scalar(f, "bool", value)?,
+                Piece::Value(Value::True) => scalar(f, "bool", true)?,
+                Piece::Value(Value::False) => scalar(f, "bool", false)?,
                 Piece::Value(Value::Datetime(value)) => scalar(f, type_of(value), value)?,
             }
         }

@@ -33,6 +33,8 @@ fn run() -> Result<(), String> {
 
 fn check(path: &Path, prints_json: bool) -> Result<(), String> {
     let text = common::read_text(path)?;
-    let document = parser::parse(&text).map_err(|error| common::report(path, &text, &error))?;
+    let arena = bumpalo::Bump::new();
+    let document =
+        parser::parse(&text, &arena).map_err(|error| common::report(path, &text, &error))?;
     if prints_json { common::print(json::Tagged(&document)) } else { Ok(()) }
 }

@@ -3,22 +3,25 @@
 //! `1`, `true` and `3.14` are keys before an `=` and values after it, and `[[` is one token only
 //! at the start of a line. `#[contextual]` says so: such a token is read only where it can come.
 
-use std::borrow::Cow;
+use bumpalo::Bump;
 
 use super::builder::{Builder, Key};
 use super::datetime::Datetime;
 use super::scalars::{float, integer, multiline_body, unescape};
-use super::value::{Document, TableId, Value};
+use super::value::{Document, ListId, Value};
 
-/// TOML text to a [`Document`] that borrows from it.
-pub fn parse(text: &str) -> Result<Document<'_>, toml::Error> {
-    let mut builder = Builder::new();
-    toml::document(text, &mut builder)?;
+/// TOML text to a [`Document`] that borrows from it. Decoded strings and dates go to the `arena`.
+pub fn parse<'input>(
+    text: &'input str,
+    arena: &'input Bump,
+) -> Result<Document<'input>, toml::Error> {
+    let mut builder = Builder::new(text.len());
+    toml::document(text, &mut builder, arena)?;
     Ok(builder.finish())
 }
 
 ll1::grammar! {
-    pub mod toml(builder: &mut Builder<'input>);
+    pub mod toml(builder: &mut Builder<'input>, arena: &'input Bump);
 
     skip r"[ \t]+";
     skip r"#[\t -~[:^ascii:]]*";
@@ -59,32 +62,32 @@ ll1::grammar! {
 
     rule pair = key:key "=" value:value { builder.insert(key, value)? };
 
-    rule key as "a key" -> Key<'input>
-        = first:name rest:("." name:name { name })* { Key { first, rest } };
-    rule name as "a key" -> Cow<'input, str> = bare:BARE_KEY { bare.into() } | string;
+    rule key as "a key" -> Key = key:name ("." name)* { key };
+    rule name as "a key" -> Key = name:(BARE_KEY | string) { builder.name(name) };
 
     rule value as "a value" -> Value<'input>
         = text:(string | multiline_string) { Value::String(text) }
         | digits:INTEGER                   { Value::Integer(integer(digits)?) }
         | digits:FLOAT                     { Value::Float(float(digits)?) }
-        | text:DATETIME                    { Value::Datetime(Datetime::new(text)?) }
-        | "true"                           { Value::Boolean(true) }
-        | "false"                          { Value::Boolean(false) }
-        | items:array                      { Value::Array(items) }
-        | outer:brace pair ** "," "}"      { builder.close_inline_table(outer) };
+        | text:DATETIME                    { Value::Datetime(arena.alloc(Datetime::new(text)?)) }
+        | "true"                           { Value::True }
+        | "false"                          { Value::False }
+        | outer:open<"["> items "]"        { Value::Array(builder.close_bracket(outer)) }
+        | outer:open<"{"> pair ** "," "}"  { Value::Table(builder.close_bracket(outer)) };
 
-    rule brace -> TableId = "{" { builder.open_inline_table() };
-
-    rule array -> Vec<Value<'input>>
-        = "[" NEWLINE* items:(item:value NEWLINE* { item }) **? ("," NEWLINE*) "]" { items };
-
-    #[no_skip]
-    rule string -> Cow<'input, str>
-        = "\"" text:$(BASIC_TEXT | ESCAPE)* "\"" { unescape(text.into())? }
-        | "'" text:$LITERAL_TEXT? "'"            { text.into() };
+    rule open<bracket> -> ListId = bracket { builder.open_bracket() };
+    rule items = NEWLINE* (item NEWLINE*) **? ("," NEWLINE*);
+    rule item = value:value { builder.push(value) };
 
     #[no_skip]
-    rule multiline_string -> Cow<'input, str>
-        = "\"\"\"" rest:$((BASIC_LINES | ESCAPE)* BASIC_END) { unescape(multiline_body(rest))? }
-        | "'''" rest:$(LITERAL_LINES* LITERAL_END)           { multiline_body(rest) };
+    rule string -> &'input str
+        = "\"" plain:$BASIC_TEXT? rest:$(ESCAPE BASIC_TEXT?)* "\"" {
+            if rest.is_empty() { plain } else { arena.alloc_str(&[plain, unescape(rest, arena)?].concat()) }
+        }
+        | "'" text:$LITERAL_TEXT? "'" { text };
+
+    #[no_skip]
+    rule multiline_string -> &'input str
+        = "\"\"\"" rest:$((BASIC_LINES | ESCAPE)* BASIC_END) { unescape(multiline_body(rest, arena), arena)? }
+        | "'''" rest:$(LITERAL_LINES* LITERAL_END)           { multiline_body(rest, arena) };
 }

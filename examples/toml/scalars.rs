@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use bumpalo::Bump;
+
 /// An integer in any of the four bases.
 pub fn integer(text: &str) -> Result<i64, &'static str> {
     let (radix, digits) = match text.split_at_checked(2) {
@@ -10,32 +12,32 @@ pub fn integer(text: &str) -> Result<i64, &'static str> {
         Some(("0b", digits)) => (2, digits),
         _ => (10, text),
     };
-    i64::from_str_radix(&replace(digits, "_", ""), radix)
+    i64::from_str_radix(&without_underscores(digits), radix)
         .map_err(|_| "this integer does not fit in 64 bits")
 }
 
 /// A float. It is infinite only if it says `inf`.
 pub fn float(text: &str) -> Result<f64, &'static str> {
-    let value = replace(text, "_", "").parse().ok();
+    let value = without_underscores(text).parse().ok();
     value
         .filter(|value: &f64| !value.is_infinite() || text.ends_with("inf"))
         .ok_or("this float is too large")
 }
 
 /// The text of a multi-line string, from all that follows its opening quotes. Lines end in LF.
-pub fn multiline_body(rest: &str) -> Cow<'_, str> {
+pub fn multiline_body<'input>(rest: &'input str, arena: &'input Bump) -> &'input str {
     let body = &rest[..rest.len() - 3];
     let body = body.strip_prefix('\n').or(body.strip_prefix("\r\n")).unwrap_or(body);
-    replace(body, "\r\n", "\n")
+    if body.contains('\r') { arena.alloc_str(&body.replace("\r\n", "\n")) } else { body }
 }
 
 /// Decodes the escapes of a basic string.
-pub fn unescape(text: Cow<'_, str>) -> Result<Cow<'_, str>, String> {
+pub fn unescape<'input>(text: &'input str, arena: &'input Bump) -> Result<&'input str, String> {
     if !text.contains('\\') {
         return Ok(text);
     }
     let mut decoded = String::with_capacity(text.len());
-    let mut rest = &*text;
+    let mut rest = text;
     while let Some((plain, escape)) = rest.split_once('\\') {
         decoded.push_str(plain);
         let (character, length) = match escape.as_bytes()[0] {
@@ -56,7 +58,7 @@ pub fn unescape(text: Cow<'_, str>) -> Result<Cow<'_, str>, String> {
         decoded.push(character);
         rest = &escape[length..];
     }
-    Ok(Cow::Owned(decoded + rest))
+    Ok(arena.alloc_str(&(decoded + rest)))
 }
 
 /// The character of a `u` or a `U` and its hex digits.
@@ -65,7 +67,6 @@ fn code_point(escape: &str) -> Result<char, String> {
     character.ok_or_else(|| format!("`\\{escape}` in this string is no Unicode character"))
 }
 
-/// `str::replace`, with no copy if there is nothing to replace.
-fn replace<'text>(text: &'text str, from: &str, to: &str) -> Cow<'text, str> {
-    if text.contains(from) { text.replace(from, to).into() } else { text.into() }
+fn without_underscores(number: &str) -> Cow<'_, str> {
+    if number.contains('_') { number.replace('_', "").into() } else { number.into() }
 }

@@ -186,6 +186,8 @@ struct Situation {
     opens_rule: bool,
     /// When a tree is recorded: the alternative's node is open, or it is known to have none.
     has_settled_node: bool,
+    /// It has none, so the caller will give its own address to all that the alternative matches.
+    is_named_by_caller: bool,
 }
 
 impl Goal {

@@ -47,10 +47,11 @@ pub mod private {
     pub use crate::lex::contextual::ContextualSource;
     pub use crate::lex::external::{ExternalSource, NotFromUnit, UnitProbe, classify};
     pub use crate::lex::first_bytes::FirstBytes;
+    pub use crate::lex::keyword_filter::KeywordFilter;
     pub use crate::lex::lexer::{
         Input, Lexer, char_width, extend_by, extend_until, fall_back, invalid_end, run,
     };
-    pub use crate::lex::patterns::{ContextualToken, Patterns, Scanners, scan_by};
+    pub use crate::lex::patterns::{Patterns, Scanners, TokenPattern, scan_by};
     pub use crate::lex::rescans::{Rescans, RescansWriter, SAFE, STUCK};
     pub use crate::lex::source::{Cursor, ErrorSource, RawToken, TokenSource};
     pub use crate::lex::text::TextSource;

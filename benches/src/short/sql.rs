@@ -4,9 +4,20 @@
 
 pub enum Statement<'input> {
     Select(Select<'input>),
-    Insert { table: &'input str, columns: Vec<&'input str>, rows: Vec<Vec<Expr<'input>>> },
-    Update { table: &'input str, changes: Vec<(&'input str, Expr<'input>)>, filter: Option<Expr<'input>> },
-    Delete { table: &'input str, filter: Option<Expr<'input>> },
+    Insert {
+        table: &'input str,
+        columns: Vec<&'input str>,
+        rows: Vec<Vec<Expr<'input>>>,
+    },
+    Update {
+        table: &'input str,
+        changes: Vec<(&'input str, Expr<'input>)>,
+        filter: Option<Expr<'input>>,
+    },
+    Delete {
+        table: &'input str,
+        filter: Option<Expr<'input>>,
+    },
 }
 
 pub struct Select<'input> {
@@ -86,8 +97,18 @@ pub fn statement(rng: &mut fastrand::Rng) -> String {
         "UPDATE @ SET @ = #, @ = $ + 1 WHERE $ ? # AND $ ? #",
         "DELETE FROM @ WHERE $ ? # AND $ ? $ OR $ ? #",
     ];
-    const NAMES: [&str; 10] =
-        ["id", "name", "users", "orders", "created_at", "total", "customer_id", "status", "price", "items"];
+    const NAMES: [&str; 10] = [
+        "id",
+        "name",
+        "users",
+        "orders",
+        "created_at",
+        "total",
+        "customer_id",
+        "status",
+        "price",
+        "items",
+    ];
     fn fill(form: &str, rng: &mut fastrand::Rng) -> String {
         let part = |mark| {
             let forms: &[&str] = match mark {

@@ -5,8 +5,8 @@ use std::marker::PhantomData;
 
 use ll1_core::TokenSet;
 use ll1_runtime::private::{
-    Automaton, ContextualSource, ContextualSources, Cursor, FirstBytes, Generated, INVALID, Input, Kind,
-    Patterns, RawToken, Scanners, Sources, TokenSource, UNCLOSED, UNSCANNED,
+    Automaton, ContextualSource, ContextualSources, Cursor, FirstBytes, Generated, INVALID, Input,
+    Kind, Patterns, RawToken, Scanners, Sources, TokenSource, UNCLOSED, UNSCANNED,
 };
 use ll1_runtime::table::{Contexts, Table};
 use ll1_syntax::ast::Extension;
@@ -57,9 +57,7 @@ impl<'a> Lexer<'a> {
                 skips: built.first_bytes.skips.leak(),
                 contextual: built.first_bytes.contextual.leak(),
             },
-            by_first_byte: leak(built.by_first_byte),
-            contextual: built.contextual.leak(),
-            ranks: built.ranks.leak(),
+            tokens: built.tokens.leak(),
             extended: built.extended.leak(),
         });
         let closers = lexicon.extended().into_iter().map(|pattern| match &pattern.extension {
@@ -79,7 +77,7 @@ impl<'a> Lexer<'a> {
     }
 
     pub fn tokens(&'a self, text: &'a [u8]) -> Tokens<'a> {
-        let tokens = self.patterns.ranks.len();
+        let tokens = self.patterns.tokens.len();
         let contexts = Contexts { tokens, has_no_skip: false, words: &[], sites: &[] };
         Tokens { source: self.source(text), cursor: Cursor::default(), contexts }
     }

@@ -36,10 +36,19 @@ impl ByteSet {
 
     /// A pattern for its members. The set must not be empty.
     pub fn pattern(&self) -> TokenStream {
+        self.pattern_listing(|low, high| high - low < MAX_LISTED)
+    }
+
+    /// The same for an arm of a jump table, where all ASCII members should have one target.
+    pub fn table_pattern(&self) -> TokenStream {
+        self.pattern_listing(|_, high| high.is_ascii())
+    }
+
+    fn pattern_listing(&self, is_listed: fn(u8, u8) -> bool) -> TokenStream {
         let ranges = self.ranges().into_iter().map(|(low, high)| {
             // rustc tests each range separately, but compiles single values to one bit test or jump
             // table.
-            if high - low < MAX_LISTED {
+            if is_listed(low, high) {
                 let members = (low..=high).map(Literal::byte_character);
                 return code!(#(#members)|*);
             }

@@ -2,7 +2,7 @@
 //! picks among them.
 
 use ll1_core::TokenSet;
-use ll1_runtime::private::ContextualToken;
+use ll1_runtime::private::TokenPattern;
 use ll1_syntax::Checked;
 use ll1_syntax::lexicon::Lexicon;
 use ll1_syntax::table::{AutomatonParts, FirstBytesParts, Patterns};
@@ -10,9 +10,14 @@ use proc_macro2::{Literal, TokenStream};
 
 use super::{Guide, input_type, prelude, scanner};
 use crate::kinds::{self, Namespace};
+use crate::module::indentation;
 
 /// The type `Scanners`. `extensions` are the arms for `until` and `then`.
-pub fn expand(checked: &Checked, lexicon: &Lexicon, extensions: &TokenStream) -> (TokenStream, Guide) {
+pub fn expand(
+    checked: &Checked,
+    lexicon: &Lexicon,
+    extensions: &TokenStream,
+) -> (TokenStream, Guide) {
     let mut guide = Guide::default();
     let patterns = Patterns::new(&checked.program, lexicon);
     let (mut modules, mut arms, mut namespace) =
@@ -31,7 +36,7 @@ pub fn expand(checked: &Checked, lexicon: &Lexicon, extensions: &TokenStream) ->
         let (prelude, (items, own)) =
             (prelude(), scanner(checked, part, &constants, &TokenStream::new()));
         if index == 0 {
-            guide = own;
+            guide = own.for_contexts();
         } else if index <= lexicon.contextual.len() {
             guide.add_contextual(part, &own, &name);
         }
@@ -44,10 +49,7 @@ pub fn expand(checked: &Checked, lexicon: &Lexicon, extensions: &TokenStream) ->
     let classes = Literal::byte_string(classes);
     let [tokens, contextual] =
         [tokens, contextual].map(|words| words.iter().copied().map(Literal::u64_unsuffixed));
-    let brackets = checked.program.layout.iter().flat_map(|layout| &layout.brackets).map(|pair| {
-        let [opener, closer] = pair.map(|token| kinds::kind(&checked.program, token));
-        code!([#opener, #closer])
-    });
+    let indentation = indentation(&checked.program);
     let items = code! {
         #modules
 
@@ -85,14 +87,14 @@ pub fn expand(checked: &Checked, lexicon: &Lexicon, extensions: &TokenStream) ->
                 skips: &[#(#skips),*],
                 contextual: &[#(#contextual),*],
             };
-            const BRACKETS: &'static [[__ll1::Kind; 2]] = &[#(#brackets),*];
+            const INDENTATION: Option<__ll1::Indentation> = #indentation;
         }
     };
     (items, guide)
 }
 
 fn data(checked: &Checked, patterns: &Patterns<'_>) -> TokenStream {
-    let Patterns { automata, without_skips, by_first_byte, contextual, ranks, extended, .. } = patterns;
+    let Patterns { automata, without_skips, tokens, extended, .. } = patterns;
     let options = &checked.syntax.options;
     let (is_bytes, keeps_bom) = (options.bytes.is_some(), options.keep_bom.is_some());
     let automata = automata.iter().map(|(_, AutomatonParts { letters, states, edges })| {
@@ -101,8 +103,8 @@ fn data(checked: &Checked, patterns: &Patterns<'_>) -> TokenStream {
         code!(__ll1::Automaton { letters: #letters, states: #states, edges: #edges })
     });
     let without_skips = without_skips.map_or(code!(__ll1::None), |index| code!(Some(#index)));
-    let contextual = contextual.iter().map(|ContextualToken { kind, automaton, is_soft }| {
-        code!(__ll1::ContextualToken { kind: #kind, automaton: #automaton, is_soft: #is_soft })
+    let tokens = tokens.iter().map(|TokenPattern { automaton, rank, is_soft }| {
+        code!(__ll1::TokenPattern { automaton: #automaton, rank: #rank, is_soft: #is_soft })
     });
     code! {
         __ll1::Patterns {
@@ -111,9 +113,7 @@ fn data(checked: &Checked, patterns: &Patterns<'_>) -> TokenStream {
             automata: &[#(#automata),*],
             without_skips: #without_skips,
             first_bytes: <Scanners as __ll1::CompiledScanners>::FIRST_BYTES,
-            by_first_byte: &[#(#by_first_byte),*],
-            contextual: &[#(#contextual),*],
-            ranks: &[#(#ranks),*],
+            tokens: &[#(#tokens),*],
             extended: &[#(#extended),*],
         }
     }

@@ -15,6 +15,8 @@ use super::guide::Starts;
 /// alone or as a long indent, so they get fewer than a run inside a token.
 const BLANKS_SINGLY: usize = 1;
 const DIGITS_SINGLY: usize = 3;
+/// With this many edges, the start state is sure to become a jump table.
+const MIN_TABLE_EDGES: usize = 8;
 
 /// An expression for the kind and the end of the longest match at `start`, or for where it got stuck.
 pub fn scan(flow: &Flow, matchers: &[&Matcher<'_>], starts: &Starts) -> TokenStream {
@@ -105,7 +107,8 @@ impl Writer<'_> {
             let gate = (index == 0)
                 .then(|| self.starts.bit(transition))
                 .map(|bit| code!(if transitions & #bit != 0));
-            let pattern = bytes.pattern();
+            let is_table = index == 0 && node.edges.len() >= MIN_TABLE_EDGES;
+            let pattern = if is_table { bytes.table_pattern() } else { bytes.pattern() };
             let Some(target) = edge.target() else {
                 return code!(Some(#pattern) #gate => break 'token (__ll1::UNSCANNED, at),);
             };

@@ -28,6 +28,8 @@ pub struct Guide {
     /// The share of [`BUDGET`] for each place in the rules where a token is fetched.
     allowance: usize,
     short: ShortTokens,
+    /// Whether lexing depends on context. Each inlined scan then skips blanks.
+    is_contextual: bool,
     /// Each contextual token of text that is small enough to inline, and the module of its lexer.
     texts: Vec<(TokenId, Ident)>,
 }
@@ -112,7 +114,17 @@ impl Guide {
         for rule in &program.rules {
             rule.walk(&mut |item| tokens += usize::from(matches!(item.kind, ItemKind::Token(_))));
         }
-        Self { transitions: transitions.collect_vec(), allowance: BUDGET / tokens, short, texts: Vec::new() }
+        Self {
+            transitions: transitions.collect_vec(),
+            allowance: BUDGET / tokens,
+            short,
+            ..Self::default()
+        }
+    }
+
+    /// Makes it the guide of the ordinary tokens, where lexing depends on context.
+    pub(super) fn for_contexts(self) -> Self {
+        Self { is_contextual: true, ..self }
     }
 
     /// Notes the `lexicon` of a contextual token, which has its `own` guide and its lexer in `module`.
@@ -141,16 +153,27 @@ impl Guide {
 
     /// A statement that fetches the next token, which should be one of `next`.
     pub fn advance(&self, next: &TokenSet) -> TokenStream {
-        self.inlined_scan(next).map_or(code!(p.advance();), |scan| code!(p.advance_by(#scan);))
+        let Some((bits, is_punctuation)) = self.inlined_scan(next) else {
+            return code!(p.advance(););
+        };
+        // Punctuation seldom has a blank before it.
+        let blanks = if is_punctuation { code!(Unlikely) } else { code!(Likely) };
+        code!(p.advance_by(#bits, __ll1::Blanks::#blanks);)
     }
 
     /// The same where lexing depends on the `context`.
-    pub fn advance_in(&self, program: &Program, context: &TokenStream, next: &TokenSet) -> TokenStream {
+    pub fn advance_in(
+        &self,
+        program: &Program,
+        context: &TokenStream,
+        next: &TokenSet,
+    ) -> TokenStream {
         let ordinary = |context: &TokenStream| match self.inlined_scan(next) {
-            Some(scan) => code!(p.advance_in_by(#context, #scan);),
+            Some((bits, _)) => code!(p.advance_in_by(#context, #bits);),
             None => code!(p.advance_in(#context);),
         };
-        let Some((token, module)) = self.texts.iter().find(|(token, _)| next.contains(*token)) else {
+        let Some((token, module)) = self.texts.iter().find(|(token, _)| next.contains(*token))
+        else {
             return ordinary(context);
         };
         let (kind, ordinary) = (kinds::kind(program, *token), ordinary(&code!(context)));
@@ -160,20 +183,20 @@ impl Guide {
         };)
     }
 
-    /// The arguments that inline the scan of `next`, unless that is too much code.
-    fn inlined_scan(&self, next: &TokenSet) -> Option<TokenStream> {
+    /// The start transitions that lead to `next`, and whether each of those tokens is a single
+    /// byte. `None` if that is too much code to inline.
+    fn inlined_scan(&self, next: &TokenSet) -> Option<(TokenStream, bool)> {
         let transitions = self
             .transitions
             .iter()
             .filter(|transition| !transition.tokens.intersection(next).is_empty())
             .collect_vec();
         let mut size = code_size(&transitions);
-        // Where only single bytes can come, they are punctuation, which seldom has a blank before it.
-        let skips_blanks = size > transitions.len();
-        size += if skips_blanks { RUN_SIZE } else { 0 };
+        let is_punctuation = size <= transitions.len();
+        size += if is_punctuation && !self.is_contextual { 0 } else { RUN_SIZE };
         let bits = transitions.iter().map(|transition| &transition.bit);
-        let blanks = if skips_blanks { code!(Likely) } else { code!(Unlikely) };
-        (1..=self.allowance).contains(&size).then(|| code!(#(#bits)|*, __ll1::Blanks::#blanks))
+        (!transitions.is_empty() && size <= self.allowance)
+            .then(|| (code!(#(#bits)|*), is_punctuation))
     }
 }
 

@@ -5,6 +5,7 @@
 
 use ll1_core::TokenId;
 use ll1_core::lean::{LeanIterator, LeanSlice};
+use ll1_runtime::private::KeywordFilter;
 use ll1_syntax::lexicon::Lexicon;
 use proc_macro2::{Literal, TokenStream};
 
@@ -40,9 +41,11 @@ impl Keywords {
     /// Statements that return a keyword's kind, if `found` is its text.
     pub fn lookup(&self, matchers: &[Matcher<'_>]) -> TokenStream {
         let mut arms = vec![TokenStream::new(); matchers.len()];
+        let mut filter = KeywordFilter::default();
         for (Matcher { pattern, kind }, regex) in matchers.iter().zip(&self.regexes) {
             let Some(regex) = *regex else { continue };
             let text = pattern.literal.as_deref().unwrap_or_default();
+            filter.insert(text);
             let (length, literal) = (text.len(), Literal::byte_string(text));
             arms[regex].extend(if self.ignore_case {
                 let first = text[0].to_ascii_lowercase();
@@ -60,11 +63,21 @@ impl Keywords {
         for (Matcher { kind, .. }, arms) in matchers.iter().zip(arms) {
             if !arms.is_empty() {
                 lookups.extend(code! {
-                    if found.0 == #kind { let text = &bytes[start..found.1]; match #key { #arms _ => {} } }
+                    if found.0 == #kind {
+                        let text = &bytes[start..found.1];
+                        if KEYWORDS.passes(text) { match #key { #arms _ => {} } }
+                    }
                 });
             }
         }
-        lookups
+        if lookups.is_empty() {
+            return lookups;
+        }
+        let [firsts, lasts] = filter.0.map(|lengths| lengths.map(Literal::u32_unsuffixed));
+        code! {
+            const KEYWORDS: &__ll1::KeywordFilter = &__ll1::KeywordFilter([[#(#firsts),*], [#(#lasts),*]]);
+            #lookups
+        }
     }
 }
 

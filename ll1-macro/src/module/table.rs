@@ -21,7 +21,7 @@ pub fn expand(checked: &Checked, table: &Table) -> TokenStream {
         let (index, name) = (index as u16, rule.alias.as_ref()?);
         Some(code!((#index, #name)))
     });
-    let indentation = optional(checked.program.layout.as_ref().map(indentation));
+    let indentation = indentation(&checked.program);
     let contexts = optional(table.contexts.as_ref().map(|each| contexts(&checked.program, each)));
     let shapes = optional(table.shapes.as_ref().map(|each| shapes(checked, each)));
     let has_forks = !checked.program.forks.is_empty() && !checked.has_errors();
@@ -31,7 +31,7 @@ pub fn expand(checked: &Checked, table: &Table) -> TokenStream {
             names: &[#(#token_names),*],
             closers: &[#(#closers),*],
             rule_names: &[#(#rule_names),*],
-            indentation: #indentation,
+            indentation: #indentation.as_ref(),
         };
 
         /// The predictive table and the sets of this grammar. `Display` prints them.
@@ -63,10 +63,12 @@ fn pair([one, other]: [TokenId; 2]) -> TokenStream {
     code!([#one, #other])
 }
 
-fn indentation(Layout { tokens, brackets }: &Layout) -> TokenStream {
+/// An `Option` of the runtime's `Indentation`.
+pub fn indentation(program: &Program) -> TokenStream {
+    let Some(Layout { tokens, brackets }) = &program.layout else { return code!(__ll1::None) };
     let ([newline, indent, dedent], brackets) =
         (tokens.map(id), brackets.iter().copied().map(pair));
-    code!(__ll1::Indentation { newline: #newline, indent: #indent, dedent: #dedent, brackets: &[#(#brackets),*] })
+    code!(__ll1::Some(__ll1::Indentation { newline: #newline, indent: #indent, dedent: #dedent, brackets: &[#(#brackets),*] }))
 }
 
 fn contexts(

@@ -124,6 +124,7 @@ impl<'grammar> Emitter<'grammar> {
             current: outer.current.clone().filter(|_| index == 0),
             may_jump: outer.may_jump && ends_alternative && index + 1 == branch.items.len(),
             opens_rule: outer.opens_rule && index == 0,
+            is_named_by_caller: outer.is_named_by_caller,
             ..Situation::default()
         }
     }

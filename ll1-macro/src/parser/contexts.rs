@@ -81,7 +81,11 @@ impl<'grammar> ContextNames<'grammar> {
 impl Emitter<'_> {
     /// If lexing depends on context, a statement that fetches the token after `item`, or after the
     /// rule for `None`. That should be one of `next`.
-    pub(super) fn fetch_in_context(&self, item: Option<&Item>, next: &TokenSet) -> Option<TokenStream> {
+    pub(super) fn fetch_in_context(
+        &self,
+        item: Option<&Item>,
+        next: &TokenSet,
+    ) -> Option<TokenStream> {
         let names = self.contexts.as_ref()?;
         let context =
             item.map_or(code!(follow), |item| names.at(names.contexts.after(item.position)));
@@ -95,12 +99,13 @@ impl Emitter<'_> {
     pub(super) fn call_in_context(&self, item: &Item, call: TokenStream) -> TokenStream {
         let Some(names) = &self.contexts else { return call };
         let context = names.at(names.contexts.after(item.position));
-        let is_operand = matches!(item.kind, ItemKind::Operand(_));
-        if !names.contexts.has_no_skip || is_operand || self.deferral.of_item(item) {
+        let no_skip = self.program.rules[self.rule].no_skip;
+        let may_differ =
+            matches!(item.kind, ItemKind::Call(callee) if no_skip || self.may_end_touching(callee));
+        if !may_differ || self.deferral.of_item(item) {
             return code!({ let follow = #context; #call });
         }
         // The callee has fetched the token after it, which now lies between two items of this rule.
-        let no_skip = self.program.rules[self.rule].no_skip;
         let mut resume =
             if no_skip { code!(p.want_touching();) } else { code!(p.allow_spacing();) };
         let mut count = None;
@@ -109,5 +114,11 @@ impl Emitter<'_> {
             resume = code!(if p.fetched() != fetched { #resume });
         }
         code!({ let follow = #context; #count let value = #call; #resume value })
+    }
+
+    /// Whether a call of `rule` may end in a `#[no_skip]` rule: itself, or one that it jumps to.
+    fn may_end_touching(&self, rule: usize) -> bool {
+        let members = self.calls.loop_of[rule].map_or(&[][..], |index| &self.calls.loops[index]);
+        members.iter().chain([&rule]).any(|&each| self.program.rules[each].no_skip)
     }
 }

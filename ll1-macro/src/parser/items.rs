@@ -98,7 +98,8 @@ impl<'grammar> Emitter<'grammar> {
     /// Fetches the next token, if the code of `item` defers that.
     pub(super) fn advance_after(&self, item: &Item, situation: &Situation) -> Option<TokenStream> {
         let advance = || {
-            self.fetch_in_context(Some(item), &situation.next).unwrap_or_else(|| self.guide.advance(&situation.next))
+            self.fetch_in_context(Some(item), &situation.next)
+                .unwrap_or_else(|| self.guide.advance(&situation.next))
         };
         self.deferral.of_item(item).then(advance)
     }

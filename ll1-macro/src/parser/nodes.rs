@@ -67,9 +67,11 @@ impl Emitter<'_> {
         let (is_flushed, address) = (situation.opens_rule, self.address(item));
         let leave = (!is_flushed && self.program.analysis.nullable_of(&[item.symbol]))
             .then(|| code!(let call = p.leave(call);));
-        let name = self.has_views().then(|| match self.leaves_one_node(callee) {
-            true => code!(p.name_node(call, #address);),
-            false => code!(p.name_match(call, #address)?;),
+        let name = (self.has_views() && !situation.is_named_by_caller).then(|| {
+            match self.leaves_one_node(callee) {
+                true => code!(p.name_node(call, #address);),
+                false => code!(p.name_match(call, #address)?;),
+            }
         });
         match leave.is_some() || name.is_some() {
             true => code!({ let call = p.enter(#is_flushed); #call; #leave #name }),
@@ -110,6 +112,11 @@ impl Emitter<'_> {
             let presence = self.presence(self.rule, finishes[0]);
             situation.has_settled_node =
                 finishes.iter().all(|finish| self.presence(self.rule, finish) == presence);
+            // The root has no caller.
+            let declaration = &self.checked.syntax.rules[self.program.rules[self.rule].declaration];
+            situation.is_named_by_caller = situation.has_settled_node
+                && presence == Presence::Removed
+                && declaration.visibility.is_none();
             let (rule, is_hidden) =
                 (self.program.rules[self.rule].id.index() as u16, presence == Presence::Hidden);
             steps.extend(match (situation.has_settled_node, situation.opens_rule) {

@@ -5,19 +5,19 @@
 
 use core::ops::Range;
 
-use super::glance::{self, CompiledScanners};
+use super::glance::{self, CompiledScanners, Glance};
 use super::parser::{Parser, Source};
 use super::table_aid::Revisit;
-use super::text::Blanks;
 use crate::lex::byte_class::BlankRun;
 use crate::lex::contextual::{ContextualSource, Trivia};
+use crate::lex::indentation::Phase;
 use crate::lex::lexer::{ALL_TRANSITIONS, Lexer};
 use crate::lex::patterns::Scanners;
 use crate::lex::source::{Cursor, RawToken, Rereadable};
 use crate::machine::lookahead::Read;
 use crate::table::inspect::Grammar;
 use crate::table::{Context, Contexts};
-use crate::token::{END, Kind, Lexeme, SKIPPED};
+use crate::token::{END, Kind, Lexeme, SKIPPED, UNCLOSED};
 use crate::tree::recorder::{Recorder, Recording, Views};
 
 /// A context (the tokens that can come next) as a bit set.
@@ -79,24 +79,63 @@ impl<'input, S: CompiledScanners, T: Trivia> ContextualText<'input, S, T> {
         text
     }
 
-    /// Replaces `token` with the next one. The one call comes last, so this needs no frame.
+    /// Replaces `token` with the next one.
     #[inline(never)]
     fn fetch<const WIDTH: usize>(&mut self, token: &mut Lexeme, context: &Follow<WIDTH>) {
-        match self.glance(token, context) {
-            Some(next) => self.take::<WIDTH>(token, next),
-            None => self.fetch_in_full(token, &context.0),
+        let Some(mut rest) = self.rest_after(token) else {
+            return self.fetch_in_full(token, &context.0);
+        };
+        loop {
+            match glance::ordinary::<S, WIDTH>(rest, context, ALL_TRANSITIONS, None) {
+                Glance::Found(Lexeme { kind: SKIPPED, start, end }) => {
+                    self.trivia.skip(start, end);
+                    rest.1 = end;
+                }
+                Glance::Found(next) => return self.take::<WIDTH>(token, next),
+                Glance::Contested(start) => return self.fetch_contested(token, context, start),
+                Glance::Nothing => break,
+            }
+        }
+        if self.read.after.line.brackets == 0
+            && let Some(newline) = glance::newline::<S, WIDTH>(rest, context)
+        {
+            (self.read.after.line.phase, self.glance_from) = (Phase::Start, usize::MAX);
+            return self.take::<WIDTH>(token, newline);
+        }
+        self.fetch_in_full(token, &context.0);
+    }
+
+    /// The same, where several patterns may match at `start`.
+    #[inline(never)]
+    fn fetch_contested<const WIDTH: usize>(
+        &mut self,
+        token: &mut Lexeme,
+        context: &Follow<WIDTH>,
+        start: usize,
+    ) {
+        let (matcher, view) = (&mut self.source.matcher, self.contexts.view(&context.0));
+        let (kind, end) =
+            matcher.longest(start, &view, start > token.end, context.allows_skipping::<S>());
+        self.glance_from = matcher.fresh_from();
+        if kind < UNCLOSED {
+            self.take::<WIDTH>(token, Lexeme { kind, start, end });
+        } else {
+            self.fetch_in_full(token, &context.0);
         }
     }
 
     #[inline(never)]
     fn fetch_in_full(&mut self, token: &mut Lexeme, context: &[u64]) {
-        let (source, Read { token: read, after }) = (&mut self.source, &mut self.read);
+        let (source, after) = (&mut self.source, &mut self.read.after);
         after.at = token.end;
-        *read = source.next(after, &self.contexts.view(context), &mut self.trivia);
+        // The fast path may have passed over some skipped text before it gave up.
+        self.trivia.undo(token.end);
+        let next = source.next(after, &self.contexts.view(context), &mut self.trivia);
         self.glance_from =
             if source.is_within_line(after) { source.matcher.fresh_from() } else { usize::MAX };
         self.count += 1;
-        *token = self.lexeme();
+        (*token, self.read.token) =
+            (Lexeme { kind: next.kind, start: next.start, end: next.end }, next);
     }
 
     /// The text and the end of `token`, if the fast path may go on from there.
@@ -105,15 +144,20 @@ impl<'input, S: CompiledScanners, T: Trivia> ContextualText<'input, S, T> {
         (token.end >= self.glance_from).then(|| (self.source.matcher.input.as_ref(), token.end))
     }
 
-    /// The token after `token`, if the fast path finds it.
+    /// The token after `token`, if only blanks come between and the fast path finds it by these
+    /// start `transitions`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn glance<const WIDTH: usize>(
-        &self,
+        &mut self,
         token: &Lexeme,
         context: &Follow<WIDTH>,
+        transitions: u64,
     ) -> Option<Lexeme> {
-        let scan = (ALL_TRANSITIONS, Blanks::Likely);
-        glance::ordinary::<S, WIDTH>(self.rest_after(token)?, context, scan, None)
+        let (rest, indent) = (self.rest_after(token)?, Some(&mut self.indent));
+        match glance::ordinary::<S, WIDTH>(rest, context, transitions, indent) {
+            Glance::Found(next) if next.kind != SKIPPED => Some(next),
+            _ => None,
+        }
     }
 
     /// Replaces `token` with the `next` one, which the fast path has found.
@@ -122,7 +166,9 @@ impl<'input, S: CompiledScanners, T: Trivia> ContextualText<'input, S, T> {
         if Follow::<WIDTH>::minds_spacing::<S>() {
             (self.read.token.kind, self.read.token.is_spaced) = (next.kind, next.start > token.end);
         }
-        self.read.after.line.count_bracket(next.kind, S::BRACKETS);
+        if let Some(indentation) = S::INDENTATION {
+            self.read.after.line.count_bracket(next.kind, indentation.brackets);
+        }
         self.count += 1;
         *token = next;
     }
@@ -198,7 +244,7 @@ impl<S: CompiledScanners, T: Trivia, E> Revisit<E> for ContextualText<'_, S, T> 
                 || !Follow::<WIDTH>::minds_spacing::<S>()
                 || !S::FIRST_BYTES.starts_any(bound.tokens::<S>(), bytes[token.end])
         };
-        if let Some(next) = self.glance(token, &bound).filter(is_sure) {
+        if let Some(next) = self.glance(token, &bound, ALL_TRANSITIONS).filter(is_sure) {
             return Some(next.kind);
         }
         self.source.matcher.used_context = false;
@@ -224,15 +270,8 @@ impl<'input, S: CompiledScanners, T: Trivia, E, const ROWS: usize, const LISTS: 
 
     /// The same, inlining these start `transitions` of the ordinary tokens.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn advance_in_by<const WIDTH: usize>(
-        &mut self,
-        context: &Follow<WIDTH>,
-        transitions: u64,
-        blanks: Blanks,
-    ) {
-        let (rest, indent) = (self.source.rest_after(&self.token), Some(&mut self.source.indent));
-        let scan = (transitions, blanks);
-        match rest.and_then(|rest| glance::ordinary::<S, WIDTH>(rest, context, scan, indent)) {
+    pub fn advance_in_by<const WIDTH: usize>(&mut self, context: &Follow<WIDTH>, transitions: u64) {
+        match self.source.glance(&self.token, context, transitions) {
             Some(next) => self.source.take::<WIDTH>(&mut self.token, next),
             None => self.advance_in(context),
         }

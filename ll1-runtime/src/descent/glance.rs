@@ -1,14 +1,13 @@
-//! The fast path of context-dependent lexing: a token in the middle of a line, which one scan finds.
+//! The fast path of context-dependent lexing: a token on the line of the last, which one scan finds.
 //!
-//! Whatever needs more, such as two rival tokens, a comment or a line end, is left to the full lexer.
+//! Whatever needs more, such as two rival tokens or a new line, is left to the full lexer.
 
 use super::contextual::Follow;
-use super::text::Blanks;
 use crate::lex::byte_class::BlankRun;
 use crate::lex::first_bytes::{FirstBytes, any};
 use crate::lex::lexer::{ANY_OVERRUN, Lexer};
 use crate::lex::patterns::Scanners;
-use crate::token::{Kind, Lexeme, UNCLOSED};
+use crate::token::{Indentation, Kind, Lexeme, SKIPPED, UNCLOSED};
 
 /// The scanners that the macro generates. What they know is constant, so the compiler can drop
 /// each test that a constant context settles.
@@ -18,8 +17,8 @@ pub trait CompiledScanners: Scanners {
 
     /// The tokens by their first byte.
     const FIRST_BYTES: FirstBytes;
-    /// The pairs of brackets between which `indent` skips line ends.
-    const BRACKETS: &[[Kind; 2]];
+    /// The tokens of `indent`, if the grammar has that.
+    const INDENTATION: Option<Indentation>;
 }
 
 impl<const WIDTH: usize> Follow<WIDTH> {
@@ -36,35 +35,48 @@ impl<const WIDTH: usize> Follow<WIDTH> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn allows_skipping<S: CompiledScanners>(&self) -> bool {
+    pub(super) fn allows_skipping<S: CompiledScanners>(&self) -> bool {
         !Self::minds_spacing::<S>() || any(self.0[WIDTH / 2..].iter().copied())
     }
 }
 
-/// The token after `last`, if it is an ordinary one that no contextual token of `context` starts
-/// like, and only blanks come before it. `transitions` and `blanks` are as for an inlined scan.
+/// What one scan by the ordinary patterns has found.
+pub(super) enum Glance {
+    /// A token, or skipped text.
+    Found(Lexeme),
+    /// A contextual token may start at this offset, and only blanks come before it.
+    Contested(usize),
+    /// Nothing that is sure.
+    Nothing,
+}
+
+/// Looks at what follows `last` and any blanks. Only the start `transitions` given are taken.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn ordinary<S: CompiledScanners, const WIDTH: usize>(
     (bytes, last): (&[u8], usize),
     context: &Follow<WIDTH>,
-    (transitions, blanks): (u64, Blanks),
+    transitions: u64,
     indent: Option<&mut BlankRun>,
-) -> Option<Lexeme> {
-    let start = match blanks {
-        Blanks::Likely if context.allows_skipping::<S>() => {
-            S::Ordinary::skip_blanks(bytes, last, indent)
-        }
-        _ => last,
-    };
+) -> Glance {
+    let may_skip = context.allows_skipping::<S>();
+    let start = if may_skip { S::Ordinary::skip_blanks(bytes, last, indent) } else { last };
     let set = context.tokens::<S>();
-    if S::FIRST_BYTES.has_contextual(set)
-        && (S::FIRST_BYTES.starts_contextual(set, *bytes.get(last)?)
-            || S::FIRST_BYTES.starts_contextual(set, *bytes.get(start)?))
-    {
-        return None;
+    if S::FIRST_BYTES.has_contextual(set) {
+        for at in [last, start] {
+            match bytes.get(at) {
+                None => return Glance::Nothing,
+                Some(&byte) if S::FIRST_BYTES.starts_contextual(set, byte) => {
+                    return Glance::Contested(at);
+                }
+                Some(_) => {}
+            }
+        }
     }
-    let (kind, end) = S::Ordinary::scan(bytes, start, transitions & !ANY_OVERRUN);
-    (kind < UNCLOSED).then_some(Lexeme { kind, start, end })
+    match S::Ordinary::scan(bytes, start, transitions & !ANY_OVERRUN) {
+        (kind @ ..UNCLOSED, end) => Glance::Found(Lexeme { kind, start, end }),
+        (SKIPPED, end) if may_skip => Glance::Found(Lexeme { kind: SKIPPED, start, end }),
+        _ => Glance::Nothing,
+    }
 }
 
 /// The token at `start`, if it is a `kind` and nothing else in `context` starts like it. That is
@@ -83,4 +95,18 @@ pub(super) fn contextual<S: CompiledScanners, L: Lexer, const WIDTH: usize>(
     }
     let (found, end) = L::scan(bytes, start, !ANY_OVERRUN);
     (found == kind).then_some(Lexeme { kind, start, end })
+}
+
+/// The newline token at `start`, if an LF is there and nothing in `context` starts with one. No
+/// bracket may be open.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn newline<S: CompiledScanners, const WIDTH: usize>(
+    (bytes, start): (&[u8], usize),
+    context: &Follow<WIDTH>,
+) -> Option<Lexeme> {
+    let kind = S::INDENTATION?.newline;
+    let is_newline = bytes.get(start) == Some(&b'\n')
+        && !S::FIRST_BYTES.starts_ordinary(b'\n')
+        && !S::FIRST_BYTES.starts_contextual(context.tokens::<S>(), b'\n');
+    is_newline.then_some(Lexeme { kind, start, end: start + 1 })
 }

@@ -26,7 +26,11 @@ pub trait Revisit<E>: Source<E> + Rereadable {
 
     /// The kind of the token after `current`, unless that depends on which of the tokens in `bound` can come.
     #[inline]
-    fn second<const WIDTH: usize>(&mut self, current: &Lexeme, _bound: [u64; WIDTH]) -> Option<Kind> {
+    fn second<const WIDTH: usize>(
+        &mut self,
+        current: &Lexeme,
+        _bound: [u64; WIDTH],
+    ) -> Option<Kind> {
         Some(self.look(&mut self.current(current).after, Context::NONE).kind)
     }
 

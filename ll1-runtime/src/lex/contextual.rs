@@ -127,6 +127,7 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
         }
     }
 
+    #[inline]
     fn by_lines(
         &mut self,
         indentation: &Indentation,
@@ -141,17 +142,18 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
         let mut token = match cursor.line.phase {
             Phase::HasToken => self.in_line(cursor, context, trivia),
             _ => {
-                let (token, depth) = self.first_of_line(cursor, context, trivia);
-                let line = &mut cursor.line;
-                let change = match token.kind {
-                    END if self.broken.is_open || line.brackets > 0 => return token,
-                    END => Change::BackTo(Block::default()),
+                let (offset, depth) = self.pass_empty_lines(cursor, context, trivia);
+                let (line, is_at_end) = (&mut cursor.line, offset == length);
+                let change = match is_at_end {
+                    true if self.broken.is_open || line.brackets > 0 => {
+                        return RawToken::end_of_text(last_end);
+                    }
+                    true => Change::BackTo(Block::default()),
                     _ if line.phase != Phase::Start || line.brackets > 0 => {
                         Change::BackTo(line.block)
                     }
                     _ => self.blocks.compare(line.block, depth),
                 };
-                let offset = if token.kind == END { length } else { token.start };
                 match change {
                     Change::Deeper => {
                         line.block = self.blocks.open(line.block, depth, false);
@@ -160,28 +162,28 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
                     }
                     Change::Wrong(kind, block) => {
                         trivia.undo(last_end);
-                        (line.phase, cursor.at) = (Phase::Leaving { block, offset }, last_end);
+                        line.phase = Phase::Leaving { block, offset };
                         return self.marker(kind, cursor, offset);
                     }
                     Change::BackTo(block) if block != line.block => {
-                        let token_end = cursor.at;
-                        (line.phase, cursor.at) = (Phase::Leaving { block, offset }, last_end);
+                        line.phase = Phase::Leaving { block, offset };
                         if let Some(dedent) = self.leave_block(indentation, cursor) {
                             trivia.undo(last_end);
                             return dedent;
                         }
-                        cursor.at = token_end;
                     }
                     Change::BackTo(_) => {}
                 }
-                token
+                if is_at_end {
+                    return RawToken::end_of_text(last_end);
+                }
+                let kind;
+                (kind, cursor.at) = self.matcher.longest(offset, context, false, true);
+                RawToken::new(kind, offset, cursor.at)
             }
         };
         if token.kind == END {
-            if cursor.line.phase != Phase::HasToken
-                || cursor.line.brackets > 0
-                || self.broken.is_open
-            {
+            if cursor.line.brackets > 0 || self.broken.is_open {
                 return token;
             }
             trivia.undo(last_end);
@@ -196,14 +198,17 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
         token
     }
 
-    /// Passes over lines that have no token. Gives the first token or the end, and the depth of its line.
-    fn first_of_line(
+    /// Passes over lines that have no token. Gives the offset of the first token or of the end, and
+    /// the depth of its line.
+    #[inline]
+    fn pass_empty_lines(
         &mut self,
         cursor: &mut Cursor,
         context: &Context<'_>,
         trivia: &mut impl Trivia,
-    ) -> (RawToken, Depth) {
+    ) -> (usize, Depth) {
         let text = self.matcher.input.as_ref();
+        let first_bytes = &self.matcher.scanners.patterns().first_bytes;
         let mut start = cursor.at;
         // What was skipped before the ends of some blocks stays skipped in the context after them.
         let judged = if let Phase::Measured { offset } = cursor.line.phase { offset } else { 0 };
@@ -214,15 +219,16 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
             }
             start = blanks_end;
             loop {
-                if start >= text.len() {
-                    return (RawToken::end_of_text(cursor.at), depth);
+                let may_be_passed =
+                    |byte: &u8| is_line_break(byte) | first_bytes.starts_skip(*byte);
+                if !text.get(start).is_some_and(may_be_passed) {
+                    return (start, depth);
                 }
                 let context = if start < judged { &Context::NONE } else { context };
                 let (kind, end) = self.matcher.longest(start, context, false, true);
                 let line_end = self.line_end(start).filter(|_| kind == INVALID);
                 if kind != SKIPPED && line_end.is_none() {
-                    cursor.at = end;
-                    return (RawToken::new(kind, start, end), depth);
+                    return (start, depth);
                 }
                 let is_flush = start == blanks_end && depth.columns == 0;
                 trivia.skip(start, line_end.unwrap_or(end));

@@ -29,6 +29,21 @@ impl FirstBytes {
         any(self.starting(set, byte).zip(self.contextual).map(|(set, contextual)| set & contextual))
     }
 
+    /// The kinds of those tokens.
+    #[inline]
+    pub(crate) fn rivals(&self, set: &[u64], byte: u8) -> impl Iterator<Item = usize> {
+        let mut words = self.starting(set, byte).zip(self.contextual).enumerate();
+        let (mut index, mut rest) = (0, 0_u64);
+        core::iter::from_fn(move || {
+            while rest == 0 {
+                (index, rest) = words.next().map(|(index, (set, own))| (index, set & own))?;
+            }
+            let bit = rest.trailing_zeros() as usize;
+            rest &= rest - 1;
+            Some(64 * index + bit)
+        })
+    }
+
     /// Whether any token of `set` can start with `byte`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn starts_any(&self, set: &[u64], byte: u8) -> bool {

@@ -26,23 +26,19 @@ pub struct Patterns {
     pub without_skips: Option<u16>,
     /// All tokens by their first byte.
     pub first_bytes: FirstBytes,
-    /// For each byte, where its contextual tokens start in `contextual`; and then where they all end.
-    pub by_first_byte: &'static [u32; 257],
-    /// The contextual tokens that can start with each byte, highest priority first.
-    pub contextual: &'static [ContextualToken],
-    /// Each token's rank by priority. Between matches of equal length, the lower rank wins.
-    pub ranks: &'static [u16],
+    /// How each token is matched, by its kind.
+    pub tokens: &'static [TokenPattern],
     /// For each pattern with `until` or `then`, its token or [`SKIPPED`].
     pub extended: &'static [Kind],
 }
 
-/// A `#[contextual]` token.
-#[derive(Clone, Copy, Debug)]
-pub struct ContextualToken {
-    /// The token.
-    pub kind: Kind,
-    /// The index of its automaton.
+/// How a token is matched.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct TokenPattern {
+    /// The index of its automaton, which is 0 unless it is `#[contextual]`.
     pub automaton: u16,
+    /// Its rank by priority. Between matches of equal length, the lower rank wins.
+    pub rank: u16,
     /// Whether it is a soft keyword, which matches only a whole word.
     pub is_soft: bool,
 }
@@ -105,7 +101,7 @@ impl<'input, S: Scanners> Matcher<'input, S> {
         may_skip: bool,
     ) -> (Kind, usize) {
         let (patterns, first) = (self.scanners.patterns(), self.input.as_ref()[start]);
-        let is_contested = patterns.first_bytes.starts_contextual(context.tokens(), first);
+        let is_contested = patterns.first_bytes.starts_contextual(context.set(false), first);
         // Under `indent`, that is how each line ends.
         if !is_contested && first.is_ascii() && !patterns.first_bytes.starts_ordinary(first) {
             return (INVALID, start + 1);
@@ -113,7 +109,9 @@ impl<'input, S: Scanners> Matcher<'input, S> {
         let (automaton, is_rescan) = (patterns.ordinary(may_skip), start < self.fresh_from());
         match self.scan(automaton, start, is_rescan) {
             found @ (..UNCLOSED, _) if !is_contested => found,
-            found @ (SKIPPED, _) if !is_contested && may_skip => self.skipped(first, context, found),
+            found @ (SKIPPED, _) if !is_contested && may_skip => {
+                self.skipped(first, context, found)
+            }
             found => self.settle(start, found, context, [is_spaced, may_skip, is_rescan]),
         }
     }
@@ -128,19 +126,16 @@ impl<'input, S: Scanners> Matcher<'input, S> {
         [is_spaced, may_skip, is_rescan]: [bool; 3],
     ) -> (Kind, usize) {
         let (patterns, first) = (self.scanners.patterns(), self.input.as_ref()[start]);
-        let [from, to] = [0, 1].map(|side| patterns.by_first_byte[usize::from(first) + side] as usize);
-        let mut candidates = patterns.contextual[from..to].iter();
-        let mut next = || candidates.find(|token| context.allows(token.kind, is_spaced));
-
         let automaton = patterns.ordinary(may_skip);
-        let (mut best, mut stuck) = ((INVALID, start), start);
-        while let Some(token) = next() {
+        let (mut best, mut best_rank, mut stuck) = ((INVALID, start), 0, start);
+        for kind in patterns.first_bytes.rivals(context.set(is_spaced), first) {
+            let token = patterns.tokens[kind];
             let found = self.scan(token.automaton, start, is_rescan);
             let is_part_of_word = token.is_soft && ordinary.0 != INVALID && ordinary.1 > found.1;
             if found.0 == INVALID {
                 stuck = stuck.max(found.1);
-            } else if found.1 > best.1 && !is_part_of_word {
-                best = found;
+            } else if (found.1, best_rank) > (best.1, token.rank) && !is_part_of_word {
+                (best, best_rank) = (found, token.rank);
             }
         }
         self.used_context |= best.0 != INVALID;
@@ -150,9 +145,7 @@ impl<'input, S: Scanners> Matcher<'input, S> {
             || match own {
                 SKIPPED => may_skip && ordinary.1 > best.1,
                 _ if !context.allows(own, is_spaced) => false,
-                _ if ordinary.1 == best.1 => {
-                    patterns.rank(own) < patterns.rank(patterns.token_of(best.0))
-                }
+                _ if ordinary.1 == best.1 => patterns.tokens[usize::from(own)].rank < best_rank,
                 _ => ordinary.1 > best.1,
             };
         match if is_ordinary { ordinary } else { best } {
@@ -173,7 +166,7 @@ impl<'input, S: Scanners> Matcher<'input, S> {
         let patterns = self.scanners.patterns();
         // Where nothing may be skipped, a token could take the place of this text.
         self.used_context |= patterns.without_skips.is_some()
-            && patterns.first_bytes.starts_any(context.tokens(), first);
+            && patterns.first_bytes.starts_any(context.set(false), first);
         found
     }
 
@@ -217,10 +210,5 @@ impl Patterns {
         let extended =
             found.checked_sub(UNCLOSED).and_then(|index| self.extended.get(usize::from(index)));
         extended.copied().unwrap_or(found)
-    }
-
-    #[inline]
-    fn rank(&self, kind: Kind) -> u16 {
-        self.ranks[usize::from(kind)]
     }
 }

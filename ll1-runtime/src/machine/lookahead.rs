@@ -91,9 +91,15 @@ impl Lookahead {
             {
                 continue;
             }
-            for Path { probe, .. } in self.paths(machine, &Probe::new(candidate.start, 0), read, tokens) {
+            for Path { probe, .. } in
+                self.paths(machine, &Probe::new(candidate.start, 0), read, tokens)
+            {
                 let mut context = follow.to_vec();
-                probe.pushed.iter().chain([&probe.at]).for_each(|&at| contexts.enter(at, &mut context));
+                probe
+                    .pushed
+                    .iter()
+                    .chain([&probe.at])
+                    .for_each(|&at| contexts.enter(at, &mut context));
                 union.iter_mut().zip(&context).for_each(|(word, more)| *word |= more);
                 ways.push((index, context));
             }

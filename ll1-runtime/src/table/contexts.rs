@@ -110,19 +110,18 @@ impl Context<'_> {
     /// For a grammar whose tokens do not depend on their place.
     pub const NONE: Self = Self { touching: &[], spaced: &[], end: 0 };
 
-    /// The set of all its tokens.
+    /// The tokens that can come after skipped text if `is_spaced`, or else all.
     #[inline]
-    pub(crate) fn tokens(&self) -> &[u64] {
-        self.touching
+    pub(crate) fn set(&self, is_spaced: bool) -> &[u64] {
+        if is_spaced { self.spaced } else { self.touching }
     }
 
     /// Whether `kind` can come: after skipped text if `is_spaced`, or else directly after the last
     /// token.
     #[inline]
     pub(crate) fn allows(&self, kind: Kind, is_spaced: bool) -> bool {
-        let set = if is_spaced { self.spaced } else { self.touching };
         let column = if kind == END { self.end } else { kind.into() };
-        set.get(column / 64).is_some_and(|word| word >> (column % 64) & 1 == 1)
+        self.set(is_spaced).get(column / 64).is_some_and(|word| word >> (column % 64) & 1 == 1)
     }
 
     /// Whether the grammar has `#[no_skip]` rules.

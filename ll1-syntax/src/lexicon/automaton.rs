@@ -120,8 +120,9 @@ impl Automaton {
             patterns
         };
         let narrow = if self.bytes { 0x100 } else { 0x80 };
-        let mut patterns =
-            (0..narrow).map(|byte| patterns_from(Vec::from_iter(self.next(start, byte)))).collect_vec();
+        let mut patterns = (0..narrow)
+            .map(|byte| patterns_from(Vec::from_iter(self.next(start, byte))))
+            .collect_vec();
         let wide = self.alphabet.wide_letters().filter_map(|letter| start.after(letter));
         patterns.resize(0x100, patterns_from(wide.collect_vec()));
         patterns

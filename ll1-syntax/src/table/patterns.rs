@@ -2,7 +2,7 @@
 
 use ll1_core::TokenSet;
 use ll1_core::lean::{LeanIterator, LeanSlice};
-use ll1_runtime::private::{Automaton, ContextualToken, INVALID, Kind, SKIPPED, UNCLOSED};
+use ll1_runtime::private::{Automaton, INVALID, Kind, SKIPPED, TokenPattern, UNCLOSED};
 
 use super::contexts::bits;
 use crate::lexicon::{Lexicon, Pattern};
@@ -15,9 +15,7 @@ pub struct Patterns<'lexicon> {
     pub automata: Vec<(&'lexicon Lexicon, AutomatonParts)>,
     pub without_skips: Option<u16>,
     pub first_bytes: FirstBytesParts,
-    pub by_first_byte: [u32; 257],
-    pub contextual: Vec<ContextualToken>,
-    pub ranks: Vec<u16>,
+    pub tokens: Vec<TokenPattern>,
     pub extended: Vec<Kind>,
 }
 
@@ -46,33 +44,22 @@ impl<'lexicon> Patterns<'lexicon> {
         let automata = parts.map(|part| (part, automaton(part))).collect_vec();
         let without_skips = lexicon.without_skips.as_ref().map(|_| automata.len() as u16 - 1);
 
-        let starts = lexicon.contextual.map_vec(|part| part.automaton.first_bytes());
-        let (mut by_first_byte, mut contextual) = ([0; 257], Vec::new());
-        for byte in 0..256 {
-            for (index, part) in
-                lexicon.contextual.iter().enumerate().filter(|(index, _)| starts[*index][byte])
-            {
-                let pattern = &part.patterns[0];
-                let is_soft =
-                    lexicon.soft_keywords.iter().any(|each| Some(each.0) == pattern.token);
-                contextual.push(ContextualToken {
-                    kind: kind_of(pattern),
-                    automaton: index as u16 + 1,
-                    is_soft,
-                });
-            }
-            by_first_byte[byte + 1] = contextual.len() as u32;
-        }
-
-        let mut ranks = vec![0; program.tokens.len()];
-        for pattern in lexicon.parts().flat_map(|part| &part.patterns) {
-            if let Some(token) = pattern.token {
-                ranks[token.index()] = pattern.rank as u16;
+        let mut tokens = vec![TokenPattern::default(); program.tokens.len()];
+        for (automaton, part) in (0..).zip(lexicon.parts()) {
+            for pattern in &part.patterns {
+                if let Some(token) = pattern.token {
+                    tokens[token.index()] =
+                        TokenPattern { automaton, rank: pattern.rank as u16, is_soft: false };
+                }
             }
         }
+        lexicon
+            .soft_keywords
+            .iter()
+            .for_each(|(keyword, _)| tokens[keyword.index()].is_soft = true);
         let extended = lexicon.extended().map_vec(|pattern| kind_of(pattern));
         let first_bytes = first_bytes(program, lexicon);
-        Self { automata, without_skips, first_bytes, by_first_byte, contextual, ranks, extended }
+        Self { automata, without_skips, first_bytes, tokens, extended }
     }
 }
 

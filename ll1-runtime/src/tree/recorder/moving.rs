@@ -45,22 +45,12 @@ impl<V: Views> Recorder<V> {
     ) -> Option<u32> {
         let (first, count) = (chain.start as usize, self.here() - chain.start);
         let start = self.entries.get(first).map_or(self.mark, |entry| entry.start());
-        let node = Entry::new(rule, flags(is_hidden), start, self.open, 1);
-        if chain.start == chain.base {
-            let slots = if has_more { 1 + count / ENTRIES_PER_SLOT } else { 1 };
-            (0..slots).for_each(|_| self.push(node, 0));
-            let parent = if is_hidden { self.open } else { chain.start + slots - 1 };
-            self.shift_up(first, slots as usize, parent);
-            chain.start += slots;
+        if chain.start == chain.base && (count < ENTRIES_PER_SLOT || !has_more) {
+            let node = Entry::new(rule, flags(is_hidden), start, self.open, 1);
+            self.insert(node, first, if is_hidden { self.open } else { chain.start });
             self.can_afford(count as usize).then_some(())?;
-        } else if !is_hidden {
-            let children = adopt(&mut self.entries[first..], chain.start - 1);
-            self.can_afford(children).then_some(())?;
-        }
-        chain.start -= 1;
-        self.entries[chain.start as usize] = node;
-        if V::ARE_KEPT {
-            self.labels[chain.start as usize] = Label { address: 0, alternative: 0 };
+        } else {
+            self.wrap_long(chain, (rule, is_hidden, start))?;
         }
         if !is_hidden {
             self.open = chain.start;
@@ -68,19 +58,58 @@ impl<V: Views> Recorder<V> {
         Some(chain.start)
     }
 
-    /// Moves the entries from `first` on into the `slots` at their end. Those at their top get `parent`.
-    #[inline]
-    fn shift_up(&mut self, first: usize, slots: usize, parent: u32) {
+    /// Puts `node` before the entries from `first` on. Those at their top get `parent`.
+    #[inline(always)]
+    fn insert(&mut self, node: Entry, first: usize, parent: u32) {
+        self.push(node, 0);
         let (entries, open) = (&mut self.entries[first..], self.open);
-        for index in (slots..entries.len()).rev() {
-            let entry = entries[index - slots];
-            let parent = if entry.parent == open { parent } else { entry.parent + slots as u32 };
-            entries[index] = entry.with_parent(parent);
+        let labels = if V::ARE_KEPT { &mut self.labels[first..][..entries.len()] } else { &mut [] };
+        for index in (1..entries.len()).rev() {
+            let entry = entries[index - 1];
+            entries[index] =
+                entry.with_parent(if entry.parent == open { parent } else { entry.parent + 1 });
+            if V::ARE_KEPT {
+                labels[index] = labels[index - 1];
+            }
         }
+        entries[0] = node;
         if V::ARE_KEPT {
-            let labels = &mut self.labels[first..];
-            labels.copy_within(..labels.len() - slots, slots);
+            labels[0] = Label { address: 0, alternative: 0 };
         }
+    }
+
+    /// Puts the node of `rule` at `start` in the last free slot before `chain`. If there is none, it first makes several.
+    #[inline(never)]
+    fn wrap_long(
+        &mut self,
+        chain: &mut Chain,
+        (rule, is_hidden, start): (u16, bool, usize),
+    ) -> Option<()> {
+        let node = Entry::new(rule, flags(is_hidden), start, self.open, 1);
+        if chain.start == chain.base {
+            let (first, count) = (chain.start as usize, self.here() - chain.start);
+            let (slots, open) = (1 + count / ENTRIES_PER_SLOT, self.open);
+            for entry in self.entries[first..].iter_mut().filter(|entry| entry.parent != open) {
+                entry.parent += slots;
+            }
+            (0..slots).for_each(|_| self.push(node, 0));
+            chain.start += slots;
+            let moved = first..first + count as usize;
+            self.entries.copy_within(moved.clone(), chain.start as usize);
+            if V::ARE_KEPT {
+                self.labels.copy_within(moved, chain.start as usize);
+            }
+            self.can_afford(count as usize).then_some(())?;
+        }
+        chain.start -= 1;
+        let slot = chain.start as usize;
+        self.entries[slot] = node;
+        if V::ARE_KEPT {
+            self.labels[slot] = Label { address: 0, alternative: 0 };
+        }
+        let children =
+            if is_hidden { 0 } else { adopt(&mut self.entries[slot + 1..], chain.start) };
+        self.can_afford(children).then_some(())
     }
 
     /// Removes the entries from `from` to `to`, which are parents of none.
