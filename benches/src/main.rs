@@ -43,6 +43,7 @@ fn main() -> ExitCode {
         eprintln!("there is no suite `{unknown}`; the suites are {}", names.join(", "));
         return ExitCode::FAILURE;
     }
+    println!("Runs of bytes are scanned by the {} scan.", ll1::__private::ByteClass::SCAN);
     for (name, run) in SUITES {
         if chosen.is_empty() || chosen.iter().any(|wanted| wanted == name) {
             run();

@@ -1,16 +1,36 @@
 //! Runs of a byte class, sixteen bytes at a time.
+//!
+//! Each instruction set has a module that tests one chunk. `--cfg ll1_portable_scan` selects the
+//! portable one on any target, so that it can be timed.
 
-#[cfg(any(test, not(all(target_arch = "x86_64", target_feature = "sse2"))))]
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+#[cfg_attr(ll1_portable_scan, allow(dead_code))]
+mod neon;
+#[allow(dead_code, reason = "it is compiled everywhere, and used where no other applies")]
 mod portable;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+#[cfg_attr(ll1_portable_scan, allow(dead_code))]
 mod sse2;
 
-#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
-use portable::run_chunks;
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-use sse2::run_chunks;
+use core::ops::ControlFlow::{self, Break, Continue};
 
-use core::ops::ControlFlow::{Break, Continue};
+#[cfg(all(
+    not(ll1_portable_scan),
+    target_arch = "aarch64",
+    target_feature = "neon",
+    target_endian = "little"
+))]
+use neon::Stops;
+#[cfg(any(
+    ll1_portable_scan,
+    not(any(
+        all(target_arch = "x86_64", target_feature = "sse2"),
+        all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
+    ))
+))]
+use portable::Stops;
+#[cfg(all(not(ll1_portable_scan), target_arch = "x86_64", target_feature = "sse2"))]
+use sse2::Stops;
 
 const CHUNK_SIZE: usize = 16;
 
@@ -28,10 +48,13 @@ pub struct ByteClass {
 pub struct BlankRun(usize);
 
 impl ByteClass {
+    /// The instruction set that scans runs in this build.
+    pub const SCAN: &str = Stops::NAME;
+
     /// The first offset from `at` on whose byte is not in the class, or the end of `bytes`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn run(&self, bytes: &[u8], at: usize) -> usize {
-        let mut at = match run_chunks(self, bytes, at) {
+        let mut at = match self.run_chunks(bytes, at) {
             Break((chunk, stops)) => return chunk + stops.first(),
             Continue(at) => at,
         };
@@ -44,7 +67,7 @@ impl ByteClass {
     /// Like [`run`](Self::run) in less code, but `None` if the run reaches the last fifteen bytes.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn inner_run(&self, bytes: &[u8], at: usize) -> Option<usize> {
-        let (chunk, stops) = run_chunks(self, bytes, at).break_value()?;
+        let (chunk, stops) = self.run_chunks(bytes, at).break_value()?;
         Some(chunk + stops.first())
     }
 
@@ -60,11 +83,28 @@ impl ByteClass {
         indent: Option<&mut BlankRun>,
     ) -> Option<usize> {
         let Some(indent) = indent else { return self.inner_run(bytes, at) };
-        let (chunk, stops) = run_chunks(self, bytes, at).break_value()?;
+        let (chunk, stops) = self.run_chunks(bytes, at).break_value()?;
         if !stops.start_at(indent.0) {
             indent.0 = stops.first();
         }
         Some(chunk + indent.0)
+    }
+
+    /// Scans the run from `at`. `Break` has the chunk in which the run ends. `Continue` has the
+    /// offset at which fewer than sixteen bytes remain.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run_chunks(&self, bytes: &[u8], mut at: usize) -> ControlFlow<(usize, Stops), usize> {
+        let Some(last) = bytes.len().checked_sub(CHUNK_SIZE) else { return Continue(at) };
+        while at <= last {
+            // SAFETY: `at + CHUNK_SIZE <= bytes.len()`. The compiler does not see that, and would check again.
+            #[allow(unsafe_code)]
+            let chunk = unsafe { &*bytes.as_ptr().add(at).cast::<[u8; CHUNK_SIZE]>() };
+            match Stops::of(self, chunk) {
+                Some(stops) => return Break((at, stops)),
+                None => at += CHUNK_SIZE,
+            }
+        }
+        Continue(at)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -106,12 +146,12 @@ mod tests {
                     inner.map_or(at + length + CHUNK_SIZE > bytes.len(), |end| end == at + length)
                 );
                 assert_eq!(class.predicted_run(&bytes, at, Some(&mut indent)), inner);
+                let Some(chunk) = bytes[at..].first_chunk() else { continue };
                 let offset = rng.usize(..CHUNK_SIZE);
-                let portable = portable::run_chunks(&class, &bytes, at)
-                    .map_break(|(chunk, stops)| (chunk, stops.first(), stops.start_at(offset)));
-                let native = run_chunks(&class, &bytes, at)
-                    .map_break(|(chunk, stops)| (chunk, stops.first(), stops.start_at(offset)));
-                assert_eq!(portable, native);
+                assert_eq!(
+                    portable::Stops::of(&class, chunk).map(|it| (it.first(), it.start_at(offset))),
+                    Stops::of(&class, chunk).map(|it| (it.first(), it.start_at(offset)))
+                );
             }
         }
     }

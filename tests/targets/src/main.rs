@@ -11,6 +11,7 @@ mod heap;
 #[cfg_attr(not(target_arch = "aarch64"), path = "host/node.rs")]
 mod host;
 mod parsing;
+mod scans;
 mod stack;
 
 use core::fmt::{self, Write};
@@ -26,6 +27,8 @@ extern "C" fn _start() -> ! {
         parsing::a_tree_keeps_broken_input,
         parsing::a_run_ends_at_any_offset,
         parsing::generated_inputs_parse,
+        scans::the_target_has_its_own_scan,
+        scans::runs_end_where_the_portable_scan_ends_them,
         stack::small_values_nest_up_to_max_depth,
         stack::large_values_are_too_deep,
         stack::the_caller_may_have_used_most_of_the_stack,

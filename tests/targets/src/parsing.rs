@@ -1,4 +1,4 @@
-//! Typed parsers, trees and the lexer, where `usize` may have 32 bits and there is no SSE2 scan.
+//! Typed parsers, trees and the lexer, where `usize` may have 32 bits and the scan is not that of x86-64.
 
 use alloc::format;
 use alloc::string::{String, ToString};
