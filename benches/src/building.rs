@@ -1,7 +1,7 @@
 //! What a parser costs to build: time from cold, time after an edit, and bytes in the binary.
 
 use crate::race::Measure;
-use crate::scratch::{ROOT, Scratch};
+use crate::scratch::{ROOT, Scratch, on_ll1};
 
 /// A program that reads standard input as `input`, and ends with the `Result` of `parse`.
 fn program(items: &str, parse: &str) -> String {
@@ -17,10 +17,6 @@ fn program(items: &str, parse: &str) -> String {
             if let Err(error) = std::hint::black_box({parse}) {{ eprintln!(\"{{error}}\"); }}
         }}"
     )
-}
-
-fn on_ll1() -> String {
-    format!("ll1.path = {ROOT:?}")
 }
 
 /// A JSON parser that builds a value and prints any error, in each tool. The first crate only lexes.
@@ -48,8 +44,7 @@ fn json_crates() -> [Scratch; 4] {
             "logos = \"0.16.2\"",
             &program(&format!("use logos::Logos; {lexer}"), lex),
         ),
-        Scratch::new("ll1", &on_ll1(), &program("mod parser;", "parser::grammar::value(input)"))
-            .copy("benches/src/json/parser.rs", "src/parser.rs"),
+        ll1_json("ll1"),
         Scratch::new(
             "peg",
             "peg = \"0.8\"",
@@ -115,6 +110,26 @@ pub fn rebuild() {
     };
     table("Rebuild after an edit", &json_crates(), 9, respell);
     table("Rebuild after an edit", &["json-example", "lua-example"].map(example), 9, respell);
+
+    let names = [
+        ("ASCII names", "[A-Za-z_][A-Za-z0-9_]*"),
+        (r"`\w+`", r"\w+"),
+        ("XID names", r"[_\p{XID_Start}]\p{XID_Continue}*"),
+    ];
+    table("Rebuild after an edit", &names.map(|(name, regex)| with_names(name, regex)), 9, respell);
+}
+
+/// The JSON parser of the other tables, in which a value may also be a name that matches `regex`.
+fn with_names(name: &'static str, regex: &str) -> Scratch {
+    let scratch = ll1_json(name);
+    scratch.edit("src/parser.rs", "    token NUMBER", &format!(r#"token NAME = r"{regex}"; #[priority(9)] token NUMBER"#));
+    scratch.edit("src/parser.rs", "| \"null\"", "| name:NAME { Value::String(name) } | \"null\"");
+    scratch
+}
+
+fn ll1_json(name: &'static str) -> Scratch {
+    Scratch::new(name, &on_ll1(), &program("mod parser;", "parser::grammar::value(input)"))
+        .copy("benches/src/json/parser.rs", "src/parser.rs")
 }
 
 pub fn size() {
@@ -133,46 +148,4 @@ pub fn size() {
     row("ll1 with `#[no_fast_paths]`", &ll1);
     row("peg", &peg);
     row("lalrpop", &lalrpop);
-}
-
-pub fn rules() {
-    let scratch = Scratch::new("rules", &on_ll1(), "fn main() {}");
-    scratch.cargo(&["check"]);
-    let counts = [0, 100, 1000];
-    let (mut seconds, mut bytes) = (counts.map(|_| Vec::new()), [0; 3]);
-    for _ in 0..7 {
-        for (index, count) in counts.into_iter().enumerate() {
-            scratch.write("src/main.rs", &many_rules(count));
-            let (time, size) =
-                scratch.cargo(&["rustc", "--profile", "check", "--", "-Zunpretty=expanded"]);
-            seconds[index].push(time);
-            bytes[index] = size;
-        }
-    }
-    let [idle, few, many] = seconds.map(|samples| Measure::of(samples).median);
-    println!("\n| Expanding | 100 rules | 1,000 rules | Ratio |\n| --- | ---: | ---: | ---: |");
-    println!(
-        "| Seconds | {:.2} | {:.2} | {:.1}× |",
-        few - idle,
-        many - idle,
-        (many - idle) / (few - idle)
-    );
-    println!("| Bytes | {} | {} | {:.1}× |", bytes[1], bytes[2], bytes[2] as f64 / bytes[1] as f64);
-}
-
-/// A grammar of `count` kinds of statement, each with its own keyword, that nest in one another.
-fn many_rules(count: usize) -> String {
-    let rules = (0..count).map(|n| {
-        let (left, right) = ((2 * n + 1) % count, (2 * n + 2) % count);
-        format!(r#"rule r{n} -> usize = "k{n}" v:ID ** "," "{{" a:r{left}? ";" b:r{right}* "}}" {{ v.len() + a.unwrap_or(0) + b.len() }};"#)
-    });
-    let grammar = format!(
-        r#"mod m; skip " +"; token ID = "[a-z][a-z0-9]*"; pub rule top -> usize = r0; {}"#,
-        rules.collect::<String>()
-    );
-    if count == 0 {
-        "fn main() {}".into()
-    } else {
-        format!("ll1::grammar! {{ {grammar} }} fn main() {{}}")
-    }
 }

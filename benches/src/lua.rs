@@ -31,8 +31,13 @@ pub fn run() {
     std::fs::remove_dir_all(&folder).unwrap();
 }
 
-/// The Lua files of a Debian package as one program, each the body of a function.
+/// The Lua files of a Debian package as one program.
 pub fn program(package: &str) -> String {
+    functions(package).concat()
+}
+
+/// Each Lua file of a Debian package as the body of a function.
+pub fn functions(package: &str) -> Vec<String> {
     let listing = Command::new("dpkg").args(["-L", package]).output().unwrap();
     assert!(listing.status.success(), "install the Debian package {package}");
     let listing = String::from_utf8(listing.stdout).unwrap();

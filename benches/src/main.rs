@@ -7,6 +7,8 @@ mod csv;
 mod heap;
 mod hostile;
 mod json;
+mod keystroke;
+mod large;
 mod lua;
 mod python;
 mod race;
@@ -27,13 +29,15 @@ const SUITES: &[(&str, fn())] = &[
     ("tree", tree::run),
     ("python", python::run),
     ("toml", toml::run),
+    ("keystroke", keystroke::run),
     ("short", short::run),
     ("recovery", recovery::run),
     ("scaling", scaling::run),
     ("cold", building::cold),
     ("rebuild", building::rebuild),
     ("size", building::size),
-    ("rules", building::rules),
+    ("rules", large::expansion),
+    ("calls", large::calls),
 ];
 
 fn main() -> ExitCode {

@@ -8,6 +8,11 @@ use std::time::Instant;
 /// The root of the repository.
 pub const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
 
+/// The line of a manifest that depends on this repository.
+pub fn on_ll1() -> String {
+    format!("ll1.path = {ROOT:?}")
+}
+
 /// A binary crate. It is removed when this is dropped.
 pub struct Scratch {
     pub name: &'static str,
@@ -17,8 +22,9 @@ pub struct Scratch {
 impl Scratch {
     /// `manifest` is what follows `[dependencies]`.
     pub fn new(name: &'static str, manifest: &str, main: &str) -> Self {
+        let letters = name.replace(|character: char| !character.is_alphanumeric(), "");
         let folder =
-            std::env::temp_dir().join(format!("ll1-benches-{}-{name}", std::process::id()));
+            std::env::temp_dir().join(format!("ll1-benches-{}-{letters}", std::process::id()));
         let scratch = Self { name, folder };
         scratch.write(
             "Cargo.toml",
@@ -76,6 +82,14 @@ impl Scratch {
             String::from_utf8_lossy(&output.stderr)
         );
         (seconds, output.stdout.iter().filter(|byte| !byte.is_ascii_whitespace()).count())
+    }
+
+    /// What a release build prints.
+    pub fn output(&self) -> String {
+        self.cargo(&["build", "--release"]);
+        let output = Command::new(self.folder.join("target/release/scratch")).output().unwrap();
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        String::from_utf8(output.stdout).unwrap()
     }
 
     /// The bytes of a stripped release build.

@@ -15,6 +15,7 @@ pub(crate) mod generate;
 pub(crate) mod lookahead;
 mod marks;
 mod moves;
+mod next_tokens;
 mod omission;
 mod probe;
 mod rows;

@@ -307,6 +307,13 @@ impl Rule<'_> {
 }
 
 impl Set {
+    #[inline]
+    pub fn contains(self, column: usize) -> bool {
+        let runs = self.0.as_chunks::<2>().0;
+        let index = runs.partition_point(|run| usize::from(word(run, 1)) < column);
+        runs.get(index).is_some_and(|run| usize::from(word(run, 0)) <= column)
+    }
+
     /// Its tokens in order, with the end as [`Table::end_column`].
     #[inline]
     pub fn columns(self) -> impl Iterator<Item = u16> {

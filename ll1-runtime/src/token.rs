@@ -109,12 +109,12 @@ impl Vocabulary {
         self.names.get(column).copied().unwrap_or(END_NAME)
     }
 
-    /// The names of the tokens that are `wanted`, by kind and with the end last. Each comes once.
-    pub(crate) fn names_of(&self, wanted: &[bool]) -> Vec<&'static str> {
+    /// The names of these tokens or columns. Each comes once.
+    pub(crate) fn names_of(&self, kinds: &[Kind]) -> Vec<&'static str> {
         let mut names = Vec::new();
-        for (column, &is_wanted) in wanted.iter().enumerate() {
-            let name = self.column_name(column);
-            if is_wanted && !names.contains(&name) {
+        for &kind in kinds {
+            let name = self.column_name(kind.into());
+            if !names.contains(&name) {
                 names.push(name);
             }
         }

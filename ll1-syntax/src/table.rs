@@ -169,8 +169,8 @@ pub fn sample_texts_where(lexicon: &Lexicon, keep: &dyn Fn(&Pattern, &[u8]) -> b
     {
         let kind = pattern.token.map_or(SKIPPED, |token| token.index() as u16);
         for sample in samples.iter().filter(|sample| keep(pattern, sample)) {
-            Generator::write_text(&mut texts, kind, sample);
+            texts.push((kind, sample.clone()));
         }
     }
-    texts
+    Generator::write_texts(&texts.map_vec(|(kind, text)| (*kind, &text[..])))
 }

@@ -334,6 +334,8 @@ impl Config {
         if let Some(kind) = wanted {
             marks[usize::from(kind).min(end)] = true;
         }
-        self.vocabulary.names_of(&marks)
+        let mut columns = Vec::new();
+        (0..).zip(marks).filter(|&(_, is_marked)| is_marked).for_each(|(column, _)| columns.push(column));
+        self.vocabulary.names_of(&columns)
     }
 }

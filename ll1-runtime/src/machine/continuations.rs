@@ -10,7 +10,7 @@ use super::lookahead::{Lookahead, Read};
 use super::{Machine, Probe};
 use crate::lex::source::{Rereadable, TokenSource};
 use crate::table::{Address, Candidate};
-use crate::token::{CURSOR, Kind, Terminal};
+use crate::token::{CURSOR, END, Kind, Terminal};
 
 /// How many readings are followed at once. Each undecided fork may double them.
 const MAX_READINGS: usize = 32;
@@ -47,13 +47,15 @@ impl Continuations {
             false => read_to_cursor(machine, (here, first), buffer),
         };
         let mut all = Vec::new();
-        for kind in 0..machine.table().end_column() as Kind {
-            for (probe, cursor) in &readings {
+        for (probe, cursor) in &readings {
+            for kind in machine.tokens_to_try(probe).into_iter().filter(|&kind| kind != END) {
                 let token = Terminal { kind, is_spaced: cursor.token.is_spaced };
                 // A soft keyword is listed only where it can come as a keyword.
                 let paths = machine.all_paths(probe, token).into_iter();
-                let paths = paths.filter(|path| path.choices.taken_as.is_none());
-                all.extend(paths.map(|path| Continuation { kind, probe: path.probe }));
+                for path in paths.filter(|path| path.choices.taken_as.is_none()) {
+                    let index = all.partition_point(|other: &Continuation| other.kind <= kind);
+                    all.insert(index, Continuation { kind, probe: path.probe });
+                }
             }
         }
         Self { frames, all }

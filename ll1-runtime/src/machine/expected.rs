@@ -9,25 +9,23 @@ use crate::error::{Error, Locator};
 use crate::lex::source::{ErrorSource, TokenSource};
 use crate::table::inspect::Grammar;
 use crate::table::{Address, RuleId, Table};
-use crate::token::{END, Terminal};
+use crate::token::{END, Kind, Terminal};
 
 /// The tokens that can come at one point.
 pub(crate) struct Expected {
     table: &'static Table,
-    /// By column: each token that can come.
-    tokens: Vec<bool>,
+    /// Each token that can come. Like the next two, it is in order.
+    tokens: Vec<Kind>,
     /// Those that can come other than as the start of a rule with an `as` name.
-    unnamed: Vec<bool>,
-    /// For each rule with an `as` name, whether it is the outermost such that some token starts.
-    rules: Vec<bool>,
+    unnamed: Vec<Kind>,
+    /// The index of each rule with an `as` name that is the outermost such that some token starts.
+    rules: Vec<u16>,
 }
 
 impl Expected {
     #[inline]
     pub fn new(table: &'static Table) -> Self {
-        let tokens = alloc::vec![false; table.end_column() + 1];
-        let rules = alloc::vec![false; table.vocabulary.rule_names.len()];
-        Self { table, unnamed: tokens.clone(), tokens, rules }
+        Self { table, tokens: Vec::new(), unnamed: Vec::new(), rules: Vec::new() }
     }
 
     /// Adds what `probe` can take. `PLAIN` says that the grammar has no forks and no named rules.
@@ -38,27 +36,29 @@ impl Expected {
         probe: &Probe,
         is_spaced: bool,
     ) {
-        for (column, kind) in self.table.kinds().enumerate() {
+        for kind in machine.tokens_to_try(probe) {
             let token = Terminal { kind, is_spaced };
             if PLAIN {
-                self.tokens[column] |= machine.can_take::<true>(probe, token);
-                self.unnamed[column] = self.tokens[column];
+                if machine.can_take::<true>(probe, token) {
+                    insert(&mut self.tokens, kind);
+                    insert(&mut self.unnamed, kind);
+                }
                 continue;
             }
             // A soft keyword is listed only where it can come as a keyword.
             for mut path in machine.all_paths(probe, token) {
                 if path.choices.taken_as.is_none() {
-                    self.tokens[column] = true;
+                    insert(&mut self.tokens, kind);
                     match self.outermost_name(machine, probe, token, &mut path.choices) {
-                        Some(rule) => self.rules[rule] = true,
-                        None => self.unnamed[column] = true,
+                        Some(rule) => insert(&mut self.rules, rule as u16),
+                        None => insert(&mut self.unnamed, kind),
                     }
                 }
             }
         }
     }
 
-    /// The index in `rules` of the outermost named rule that `token` starts.
+    /// The index among the named rules of the outermost named rule that `token` starts.
     #[inline]
     fn outermost_name(
         &self,
@@ -77,14 +77,22 @@ impl Expected {
     #[inline]
     pub fn for_error(&self) -> Vec<&'static str> {
         let vocabulary = self.table.vocabulary;
-        let rules = vocabulary.rule_names.iter().zip(&self.rules).filter(|(_, wanted)| **wanted);
+        let rules = self.rules.iter().map(|&index| vocabulary.rule_names[usize::from(index)].1);
         let mut names = Vec::new();
-        for name in rules.map(|(rule, _)| rule.1).chain(vocabulary.names_of(&self.unnamed)) {
+        for name in rules.chain(vocabulary.names_of(&self.unnamed)) {
             if self.rules.is_empty() || !names.contains(&name) {
                 names.push(name);
             }
         }
         names
+    }
+}
+
+/// Adds `member` to a sorted `set`.
+#[inline]
+fn insert(set: &mut Vec<u16>, member: u16) {
+    if let Err(index) = set.binary_search(&member) {
+        set.insert(index, member);
     }
 }
 
@@ -138,7 +146,8 @@ fn after_prefix<const PLAIN: bool>(
     if !PLAIN && table.vocabulary.indentation.is_some() {
         // The text may be complete once its last line and its blocks have ended.
         source.leave_open(false);
-        expected.tokens[table.end_column()] = count_taken(table, entry, source).is_ok();
+        expected.tokens.pop_if(|kind| *kind == END);
+        expected.tokens.extend(count_taken(table, entry, source).map(|()| END));
     }
     Ok(table.vocabulary.names_of(&expected.tokens))
 }

@@ -9,6 +9,7 @@ mod random;
 pub(crate) mod sources;
 mod spelling;
 mod target;
+mod texts;
 
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -39,7 +40,7 @@ const PATIENCE: usize = 32;
 /// What generation needs besides the table.
 #[derive(Debug)]
 pub struct Generator {
-    /// Texts for the patterns. Each is a kind (16 bits), a length (32) and that many bytes.
+    /// Texts for the patterns, from [`write_texts`](Self::write_texts).
     pub texts: &'static [u8],
     /// The grammar's `max_depth`.
     pub max_depth: usize,
@@ -48,12 +49,10 @@ pub struct Generator {
 }
 
 impl Generator {
-    /// Appends one text of a `kind` to what will be [`texts`](Self::texts).
+    /// Makes [`texts`](Self::texts) of `samples`, each of which is a text of a kind of token.
     #[inline]
-    pub fn write_text(texts: &mut Vec<u8>, kind: Kind, text: &[u8]) {
-        texts.extend_from_slice(&kind.to_le_bytes());
-        texts.extend_from_slice(&(text.len() as u32).to_le_bytes());
-        texts.extend_from_slice(text);
+    pub fn write_texts(samples: &[(Kind, &[u8])]) -> Vec<u8> {
+        texts::write(samples)
     }
 }
 

@@ -11,7 +11,11 @@ use crate::token::{Kind, Terminal};
 pub(crate) const MAX_MOVE_DEPTH: usize = 8;
 /// The size limit of the cache. Only a huge grammar reaches it, and then the rest runs uncached.
 const MAX_CELLS: usize = 1 << 20;
+/// About how many addresses the cache can be cleared for in the time that a token takes without it.
+const ADDRESSES_PER_TOKEN: usize = 16;
 
+/// It is empty until a move is learnt.
+#[derive(Default)]
 pub(crate) struct Moves {
     /// Where the row of each address starts in `cells`. Row 0 is shared by those that have none.
     pub rows: Vec<u32>,
@@ -44,16 +48,20 @@ pub(crate) struct Move {
 }
 
 impl Moves {
+    /// How many tokens an input must have had for the cache to be worth its making.
     #[inline]
-    pub fn new(table: &Table) -> Self {
-        let (rows, cells) = (vec![0; table.code.len() / 4], vec![0; table.end_column()]);
-        Self { rows, cells, moves: vec![Move::default(); 2] }
+    pub fn worthwhile_after(table: &Table) -> usize {
+        table.code.len() / 4 / ADDRESSES_PER_TOKEN
     }
 
     /// The move at `at` for `kind`, which is computed and cached if it is new and the cache has
     /// room.
     #[inline]
     pub fn learn(&mut self, rows: &mut Rows, at: Address, kind: Kind) -> &Move {
+        if self.moves.is_empty() {
+            let (addresses, tokens) = (rows.table.code.len() / 4, rows.table.end_column());
+            *self = Self { rows: vec![0; addresses], cells: vec![0; tokens], moves: vec![Move::default(); 2] };
+        }
         let row = self.row(rows.table, at) as usize;
         if row == 0 || usize::from(kind) >= rows.table.end_column() {
             return &self.moves[0];

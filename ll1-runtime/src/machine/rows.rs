@@ -1,22 +1,28 @@
 //! The predictive table, expanded for lookup in constant time.
 //!
 //! The full table is quadratic in the size of the grammar. So the static table holds only the sets,
-//! and a parse fills each row on first use.
+//! and a parse fills rows as it needs them. A large row is filled only once looking cells up in the
+//! sets has taken as long, so a short input costs the same in a grammar of any size.
 
-use alloc::vec;
 use alloc::vec::Vec;
 
 use crate::table::{Address, Instruction, Level, RuleId, Table};
 
 pub(crate) struct Rows {
     pub table: &'static Table,
-    /// Where the row of each rule starts in `cells`, or [`UNFILLED`].
+    /// Where the row of each rule starts in `cells`, or [`UNFILLED`]. It is empty until one is filled.
     starts: Vec<usize>,
     cells: Vec<Cell>,
+    /// How many more cells may be written.
+    credit: usize,
 }
 
 /// Lies beyond the cells whatever column is added, so one bounds check finds it.
 const UNFILLED: usize = usize::MAX / 2;
+/// How many cells may be written before any is looked up.
+const FIRST_CREDIT: usize = 1024;
+/// About how many cells can be written in the time that searching one set takes.
+const CELLS_PER_SEARCH: usize = 16;
 
 /// What a rule does on a token: the address of a production, a fork, or one of the constants.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -57,14 +63,15 @@ impl Cell {
 impl Rows {
     #[inline]
     pub fn new(table: &'static Table) -> Self {
-        Self { table, starts: vec![UNFILLED; table.rule_count()], cells: Vec::new() }
+        Self { table, starts: Vec::new(), cells: Vec::new(), credit: FIRST_CREDIT }
     }
 
     #[inline(always)]
     pub fn cell(&mut self, rule: RuleId, column: usize) -> Cell {
-        match self.cells.get(self.starts[usize::from(rule)] + column) {
+        let start = self.starts.get(usize::from(rule));
+        match start.and_then(|start| self.cells.get(start + column)) {
             Some(&cell) => cell,
-            None => self.fill(rule)[column],
+            None => self.unfilled_cell(rule, column),
         }
     }
 
@@ -121,15 +128,33 @@ impl Rows {
 
     #[cold]
     #[inline]
-    fn fill(&mut self, id: RuleId) -> &[Cell] {
-        let (table, start) = (self.table, self.cells.len());
-        let rule = table.rule(id);
+    fn unfilled_cell(&mut self, id: RuleId, column: usize) -> Cell {
+        let (table, rule) = (self.table, self.table.rule(id));
         let is_silent = || table.rest(table.production(rule.shortest()).start).next().is_none();
         let otherwise = match rule.is_nullable() {
             true if rule.variant().is_none() && is_silent() => Cell::NOTHING,
             true => Cell::EMPTY,
             false => Cell::REFUSED,
         };
+        let price = table.end_column() + table.rule_count() - self.starts.len();
+        if let Some(rest) = self.credit.checked_sub(price) {
+            self.credit = rest;
+            return self.fill(id, otherwise)[column];
+        }
+        self.credit += CELLS_PER_SEARCH * (1 + rule.productions().len());
+        let mut forks = table.forks.iter().flat_map(|forks| forks.of_rule(id));
+        if let Some((index, _)) = forks.find(|(_, fork)| usize::from(fork.token) == column) {
+            return Cell(Cell::FORK + index as Address);
+        }
+        let mut productions = rule.productions().map(|index| table.production(index));
+        productions.rfind(|each| each.first.contains(column)).map_or(otherwise, |each| Cell(each.start))
+    }
+
+    /// Fills the row of `id`. A token that starts none of its productions gets `otherwise`.
+    #[inline]
+    fn fill(&mut self, id: RuleId, otherwise: Cell) -> &[Cell] {
+        let (table, rule, start) = (self.table, self.table.rule(id), self.cells.len());
+        self.starts.resize(table.rule_count(), UNFILLED);
         self.starts[usize::from(id)] = start;
         self.cells.resize(start + table.end_column() + 1, otherwise);
         let row = &mut self.cells[start..];

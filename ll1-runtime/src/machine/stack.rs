@@ -71,7 +71,7 @@ impl Machine {
         };
         Self {
             rows: Rows::new(table),
-            moves: Moves::new(table),
+            moves: Moves::default(),
             at: entry,
             stack,
             context: Vec::new(),

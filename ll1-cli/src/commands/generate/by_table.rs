@@ -20,12 +20,8 @@ impl<'a> TableGenerator<'a> {
         let texts = match &speller.lexer {
             Some(lexer) => plain_texts(lexer.lexicon),
             None => {
-                let mut texts = Vec::new();
-                Generator::write_text(&mut texts, SKIPPED, b" ");
-                for (&token, name) in &speller.texts {
-                    Generator::write_text(&mut texts, kind(token), name);
-                }
-                texts
+                let names = speller.texts.iter().map(|(&token, name)| (kind(token), &name[..]));
+                Generator::write_texts(&Vec::from_iter(names.chain([(SKIPPED, &b" "[..])])))
             }
         };
         let options = &checked.syntax.options;

@@ -109,7 +109,7 @@ impl Derivation {
         self.stack.frames = alloc::vec![Frame::default()];
         self.change_bias();
         if self.stack.random.one_in(2) {
-            self.stack.target = Target::pick(self.stack.table, &mut self.stack.random);
+            self.stack.target = Target::pick(self.stack.table, entry, size, &mut self.stack.random);
         }
         State { at: entry, top: 0 }
     }

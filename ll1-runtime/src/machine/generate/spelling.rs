@@ -1,9 +1,11 @@
 //! Writes tokens as text, and has the real lexer read it back.
 
+use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::random::Random;
 use super::sources::Reader;
+use super::texts;
 use crate::lex::indentation::Phase;
 use crate::lex::source::{Cursor, RawToken, TokenSource};
 use crate::machine::expected::count_taken;
@@ -22,9 +24,13 @@ pub(super) struct Speller<'sources> {
     table: &'static Table,
     reader: Reader<'sources>,
     random: Random,
-    /// The texts of each token, by column. The column of the end of the input holds the skipped
-    /// texts.
-    words: Vec<Words>,
+    /// Samples from the macro. They may lack a closing text, since the macro cannot run a `then`
+    /// function.
+    samples: &'static [u8],
+    /// The texts of each token that has been used.
+    words: BTreeMap<Kind, Vec<Vec<u8>>>,
+    /// The texts that are skipped.
+    skips: Vec<Vec<u8>>,
     text: Vec<u8>,
     tokens: Vec<Written>,
 }
@@ -52,32 +58,15 @@ struct Written {
     after: Cursor,
 }
 
-/// The texts of one kind of token.
-#[derive(Clone, Default)]
-struct Words {
-    /// Samples from the macro. They may lack a closing text, since the macro cannot run a `then`
-    /// function.
-    unchecked: Vec<&'static [u8]>,
-    checked: Vec<Vec<u8>>,
-}
-
 impl<'sources> Speller<'sources> {
     #[inline]
-    pub fn new(reader: Reader<'sources>, mut texts: &'static [u8], random: Random) -> Self {
-        let table = reader.table;
-        let mut words = alloc::vec![Words::default(); table.end_column() + 1];
-        while let Some((&[low, high, a, b, c, d], rest)) = texts.split_first_chunk() {
-            let text;
-            (text, texts) = rest.split_at(u32::from_le_bytes([a, b, c, d]) as usize);
-            words[table.column(Kind::from_le_bytes([low, high]))].unchecked.push(text);
-        }
+    pub fn new(mut reader: Reader<'sources>, samples: &'static [u8], random: Random) -> Self {
+        let (table, mut words) = (reader.table, BTreeMap::new());
         if let Some(indentation) = table.vocabulary.indentation {
-            words[table.column(indentation.newline)].checked.push(b"\n".into());
+            words.insert(indentation.newline, alloc::vec![b"\n".into()]);
         }
-        let mut speller =
-            Self { table, reader, random, words, text: Vec::new(), tokens: Vec::new() };
-        speller.check(SKIPPED);
-        speller
+        let skips = spellings(&mut reader, samples, SKIPPED);
+        Self { table, reader, random, samples, words, skips, text: Vec::new(), tokens: Vec::new() }
     }
 
     #[inline]
@@ -111,19 +100,17 @@ impl<'sources> Speller<'sources> {
         let starts_line = indentation.is_some() && (count == 0 || self.follows_layout());
         let unread = self.tokens.iter().rev().take_while(|token| token.start == token.end).count();
 
-        self.check(kind);
-        let column = self.table.column(kind);
-        let choices = self.words[column].checked.len();
+        let Self { words, reader, samples, .. } = self;
+        let choices = words.entry(kind).or_insert_with(|| spellings(reader, samples, kind)).len();
         for _ in 0..SPELLINGS.min(2 * choices) {
             let word = self.random.below(choices);
             let is_touching = starts_line || gap == Gap::Nothing;
             let gaps = (!is_touching).then(|| self.gaps()).into_iter().flatten();
             for skipped in is_touching.then_some([None; 2]).into_iter().chain(gaps) {
-                let skips = &self.words[self.table.end_column()].checked;
-                skipped.iter().flatten().for_each(|&skip| self.text.extend(&skips[skip]));
+                skipped.iter().flatten().for_each(|&skip| self.text.extend(&self.skips[skip]));
                 self.text.extend(INDENT.repeat(if starts_line { blocks } else { 0 }));
                 token.start = self.text.len();
-                self.text.extend(&self.words[column].checked[word]);
+                self.text.extend(&self.words[&kind][word]);
                 token.end = self.text.len();
                 self.tokens.push(token);
                 // The lexer's cursor is known only after a non-empty token.
@@ -194,7 +181,7 @@ impl<'sources> Speller<'sources> {
     /// What to try before a token, as up to two skipped texts: a comment may need a line break after it.
     #[inline]
     fn gaps(&mut self) -> impl Iterator<Item = [Option<usize>; 2]> + use<> {
-        let skips = &self.words[self.table.end_column()].checked;
+        let skips = &self.skips;
         let find = |text: &[u8]| skips.iter().position(|skip| skip == text);
         let blank = find(b" ").filter(|_| !self.tokens.is_empty());
         let any = (!skips.is_empty()).then(|| self.random.below(skips.len()));
@@ -204,26 +191,23 @@ impl<'sources> Speller<'sources> {
         let others = (0..skips.len()).map(|skip| [Some(skip), None]);
         unusual.into_iter().flatten().chain(usual).chain(others)
     }
+}
 
-    /// On the first use of `kind`, completes its sample texts and keeps those that lex as `kind`.
-    #[inline]
-    fn check(&mut self, kind: Kind) {
-        let (table, words) = (self.table, &mut self.words[self.table.column(kind)]);
-        for opener in core::mem::take(&mut words.unchecked) {
-            let whole = endings(opener).find_map(|ending| {
-                let (mut text, mut tokens) = ([opener, &ending].concat(), Vec::new());
-                let mut cursor = Cursor::default();
-                cursor.line.phase = Phase::HasToken;
-                let words = only(table, kind);
-                self.reader.read(&text, |source| {
-                    source.read(&mut cursor, view(table, &words), &mut tokens)
-                })?;
-                text.truncate(tokens[0].end);
-                (tokens[0].kind == kind).then_some(text)
-            });
-            words.checked.extend(whole);
-        }
-    }
+/// Completes the `samples` of `kind`, and keeps those that lex as `kind`.
+#[inline]
+fn spellings(reader: &mut Reader<'_>, samples: &[u8], kind: Kind) -> Vec<Vec<u8>> {
+    let (table, words) = (reader.table, only(reader.table, kind));
+    let complete = |opener| {
+        endings(opener).find_map(|ending| {
+            let (mut text, mut tokens) = ([opener, &ending].concat(), Vec::new());
+            let mut cursor = Cursor::default();
+            cursor.line.phase = Phase::HasToken;
+            reader.read(&text, |source| source.read(&mut cursor, view(table, &words), &mut tokens))?;
+            text.truncate(tokens[0].end);
+            (tokens[0].kind == kind).then_some(text)
+        })
+    };
+    texts::of_kind(samples, kind).filter_map(complete).collect()
 }
 
 #[inline]

@@ -163,7 +163,7 @@ impl<const PLAIN: bool> Reader<'_, '_, PLAIN> {
     #[inline]
     pub fn kinds(&mut self, site: &Candidate) -> Vec<Kind> {
         let machine = if site.back == 0 { &mut *self.machine } else { &mut *self.lagging };
-        let kinds = machine.table().kinds().filter(|&kind| kind != END);
+        let kinds = machine.tokens_to_try(&site.probe).into_iter().filter(|&kind| kind != END);
         kinds.filter(|&kind| machine.can_take::<PLAIN>(&site.probe, kind.into())).collect()
     }
 

@@ -1,7 +1,5 @@
 //! What recovery asks of the text's lines, and of the brackets in the grammar.
 
-use alloc::vec::Vec;
-
 use crate::lex::indentation::Depth;
 use crate::lex::source::RawToken;
 use crate::machine::Machine;
@@ -10,6 +8,8 @@ use crate::token::{END, Kind, is_line_break};
 
 /// How many bytes are searched for a line break. A token can be read many times.
 const MAX_SEARCH: usize = 1024;
+/// How many [`Need`]s are remembered.
+const KNOWN_NEEDS: usize = 256;
 
 /// What a production must still match.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,15 +29,15 @@ pub(super) struct Page<'input> {
     table: &'static Table,
     /// Empty unless the input is a text of several lines.
     text: &'input [u8],
-    /// By address, once it has been asked for.
-    needs: Vec<Option<Need>>,
+    /// Each is at the remainder of its address.
+    needs: [Option<(Address, Need)>; KNOWN_NEEDS],
 }
 
 impl<'input> Page<'input> {
     #[inline]
     pub fn new(table: &'static Table, text: Option<&'input [u8]>) -> Self {
         let text = text.filter(|text| text.trim_ascii().iter().any(is_line_break));
-        Self { table, text: text.unwrap_or(&[]), needs: alloc::vec![None; table.code.len() / 4] }
+        Self { table, text: text.unwrap_or(&[]), needs: [None; KNOWN_NEEDS] }
     }
 
     /// Whether the input has any layout.
@@ -110,8 +110,10 @@ impl<'input> Page<'input> {
     /// What the production needs from `at` on.
     #[inline]
     pub fn need(&mut self, at: Address) -> Need {
-        let need = self.needs[at as usize].unwrap_or_else(|| self.find_need(at));
-        self.needs[at as usize] = Some(need);
+        let slot = at as usize % KNOWN_NEEDS;
+        let known = self.needs[slot].filter(|&(address, _)| address == at);
+        let need = known.map_or_else(|| self.find_need(at), |(_, need)| need);
+        self.needs[slot] = Some((at, need));
         need
     }
 

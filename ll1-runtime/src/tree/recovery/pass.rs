@@ -15,7 +15,7 @@ use super::search::{Choice, TOKENS_BETWEEN_ERRORS};
 use crate::lex::source::{Cursor, RawToken};
 use crate::machine::buffer::{Fault, TokenBuffer};
 use crate::machine::lookahead::{Lookahead, Read};
-use crate::machine::{Choices, Machine};
+use crate::machine::{Moves, Choices, Machine};
 use crate::table::{Address, Table};
 use crate::token::{CURSOR, END, Terminal};
 use crate::tree::builder::{Builder, Checkpoint, Output};
@@ -177,7 +177,7 @@ impl<'source, const PLAIN: bool> Pass<'source, PLAIN> {
             if is_slow && self.is_suspect(read.token) {
                 return Some((taken, read, Stop::Suspect));
             }
-            let may_run_fast = taken >= COUNTED
+            let may_run_fast = taken >= COUNTED.max(Moves::worthwhile_after(self.machine.table()))
                 && !is_slow
                 && self.builder.buffer.allows_fast_path()
                 && self.builder.output != Output::Derivation;
