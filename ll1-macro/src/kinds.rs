@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use ll1_core::lean::LeanIterator;
 use ll1_core::{TokenId, TokenSet};
-use ll1_syntax::program::Program;
+use ll1_syntax::program::{Layout, Program};
 use ll1_syntax::table::runs;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use syn::ext::IdentExt;
@@ -42,6 +42,17 @@ pub fn pattern(program: &Program, set: &TokenSet) -> TokenStream {
         }
     }
     code!(#(#patterns)|*)
+}
+
+/// An `Option` of the runtime's `Indentation`.
+pub fn indentation(program: &Program) -> TokenStream {
+    let Some(Layout { tokens, brackets }) = &program.layout else { return code!(__ll1::None) };
+    let [newline, indent, dedent] = tokens.map(|token| kind(program, token));
+    let brackets = brackets.iter().map(|pair| {
+        let [opener, closer] = pair.map(|token| kind(program, token));
+        code!([#opener, #closer])
+    });
+    code!(__ll1::Some(__ll1::Indentation { newline: #newline, indent: #indent, dedent: #dedent, brackets: &[#(#brackets),*] }))
 }
 
 /// A name made of the variants of `set`, such as `Comma_or_RParen`.

@@ -24,7 +24,6 @@ use quote::format_ident;
 use crate::lexer::{self, external};
 use crate::signature::Signature;
 use crate::{editor, kinds, parser, user_code};
-pub use table::indentation;
 
 /// The module, if its `mod` line could be read. After an error its functions are stubs.
 pub fn expand(home: Option<TokenTree>, checked: &mut Checked) -> Option<TokenStream> {

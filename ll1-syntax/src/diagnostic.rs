@@ -51,7 +51,7 @@ pub enum Warning {
     UnusedPattern(Ident, TokenStream),
 }
 
-/// A rewrite that a `help` offers. It has been checked to remove the fault and to add none.
+/// A rewrite that an error offers. It has been checked to remove the fault and to add none.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Fix {
@@ -59,6 +59,8 @@ pub struct Fix {
     pub rules: Vec<(String, String)>,
     /// Whether those compile as they are. If not, the author must put bindings and actions back.
     pub keeps_values: bool,
+    /// Whether it is a `help`. If not, it is printed under `narrow`, with what it refuses.
+    pub keeps_language: bool,
 }
 
 /// A further line of a [`Diagnostic`].

@@ -10,7 +10,6 @@ use proc_macro2::{Literal, TokenStream};
 
 use super::{Guide, input_type, prelude, scanner};
 use crate::kinds::{self, Namespace};
-use crate::module::indentation;
 
 /// The type `Scanners`. `extensions` are the arms for `until` and `then`.
 pub fn expand(
@@ -49,7 +48,7 @@ pub fn expand(
     let classes = Literal::byte_string(classes);
     let [tokens, contextual] =
         [tokens, contextual].map(|words| words.iter().copied().map(Literal::u64_unsuffixed));
-    let indentation = indentation(&checked.program);
+    let indentation = kinds::indentation(&checked.program);
     let items = code! {
         #modules
 

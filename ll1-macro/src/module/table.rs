@@ -3,9 +3,11 @@
 use ll1_core::{TokenId, TokenSet};
 use ll1_runtime::table::{Candidate, TableWriter};
 use ll1_syntax::Checked;
-use ll1_syntax::program::{Layout, Program};
+use ll1_syntax::program::Program;
 use ll1_syntax::table::{Contexts, Shapes, Table, closers};
 use proc_macro2::{Literal, TokenStream};
+
+use crate::kinds;
 
 pub fn expand(checked: &Checked, table: &Table) -> TokenStream {
     let token_names = checked.program.tokens.iter().map(|token| &token.message_name);
@@ -21,7 +23,7 @@ pub fn expand(checked: &Checked, table: &Table) -> TokenStream {
         let (index, name) = (index as u16, rule.alias.as_ref()?);
         Some(code!((#index, #name)))
     });
-    let indentation = indentation(&checked.program);
+    let indentation = kinds::indentation(&checked.program);
     let contexts = optional(table.contexts.as_ref().map(|each| contexts(&checked.program, each)));
     let shapes = optional(table.shapes.as_ref().map(|each| shapes(checked, each)));
     let has_forks = !checked.program.forks.is_empty() && !checked.has_errors();
@@ -61,14 +63,6 @@ fn id(token: TokenId) -> u16 {
 fn pair([one, other]: [TokenId; 2]) -> TokenStream {
     let (one, other) = (id(one), id(other));
     code!([#one, #other])
-}
-
-/// An `Option` of the runtime's `Indentation`.
-pub fn indentation(program: &Program) -> TokenStream {
-    let Some(Layout { tokens, brackets }) = &program.layout else { return code!(__ll1::None) };
-    let ([newline, indent, dedent], brackets) =
-        (tokens.map(id), brackets.iter().copied().map(pair));
-    code!(__ll1::Some(__ll1::Indentation { newline: #newline, indent: #indent, dedent: #dedent, brackets: &[#(#brackets),*] }))
 }
 
 fn contexts(

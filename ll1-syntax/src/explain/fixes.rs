@@ -114,18 +114,17 @@ impl<'run> FixSearch<'run> {
         let places = productions.map_vec(|each| program.production_origins[each.index()].place);
         let row = &program.origins[conflict.rule.index()];
         let is_choice = conflict.kind == ConflictKind::FirstFirst || row.kind == OriginKind::Fork;
-        let sets = &self.sets;
+        let step = cause.witness.as_ref().and_then(|witness| witness.last_step());
+        let (sets, item) = (&self.sets, step.map(|step| program.place_of(step)));
 
         let rewrites = if conflict.kind == ConflictKind::BothEmpty {
             places[..2].map_vec(|&kept| factoring::one_empty(sets, &places, kept))
         } else if is_choice {
             vec![factoring::common_start(sets, &places, false)]
         } else {
-            let step = cause.witness.as_ref().and_then(|witness| witness.last_step());
-            let item = step.map(|step| program.place_of(step));
             vec![
                 attributes::prefix(sets, conflict.rule),
-                item.and_then(|item| lists::as_list(sets, item)),
+                item.and_then(|item| lists::as_list(sets, item, false)),
                 item.and_then(|item| factoring::decide_later(sets, item, false)),
                 item.and_then(|item| factoring::decide_later(sets, item, true)),
                 item.and_then(|item| factoring::decide_later_outside(sets, item)),
@@ -147,6 +146,10 @@ impl<'run> FixSearch<'run> {
         // Writing a rule out in place costs its name and its action, which an attribute keeps.
         if matches!(&task.offers.found[..], [first, _] if !first.kind.inlined().is_empty()) {
             task.offers.found.swap(0, 1);
+        }
+
+        if let Some(item) = item.filter(|_| !is_choice && !task.offers.must_wait) {
+            self.offer_first(&mut task, vec![lists::as_list(&self.sets, item, true)]);
         }
 
         if task.is_open() && conflict.kind != ConflictKind::BothEmpty {
@@ -265,7 +268,7 @@ impl<'run> FixSearch<'run> {
                 Outcome::Fixes => None,
                 Outcome::Loses(tokens) => Some(self.text(&tokens)),
             };
-            if refused.is_some() && !proposal.kind.says_what_it_refuses() {
+            if refused.is_some() && !proposal.kind.narrows() {
                 match proposal.kind {
                     FixKind::Greedy(_) => task.offers.lost_to_greedy = refused,
                     FixKind::CommonStart { greedy: true, .. } => {
@@ -306,6 +309,7 @@ impl<'run> FixSearch<'run> {
             rules.iter().any(changes_values) || originals.iter().any(is_inlined_with_actions);
         let fix = Fix {
             keeps_values: kind.is_only_attributes() || !loses_values,
+            keeps_language: !kind.narrows(),
             rules: rules
                 .map_vec(|(_, rule)| (rule.name.text.clone(), Declaration(rule).to_string())),
         };

@@ -32,7 +32,7 @@ impl Offers {
 pub struct Offer {
     pub kind: FixKind,
     pub fix: Fix,
-    /// An input that it refuses. Only a fix that says so may have one.
+    /// An input that it refuses. Only a fix that narrows the language may have one.
     pub refused: Option<String>,
 }
 
@@ -92,8 +92,9 @@ fn helped(
     advice: Vec<String>,
 ) -> Diagnostic {
     let Offers { found: offers, must_wait, lost_to_greedy, lost_to_factoring } = offers;
-    let mut lines = Vec::new();
+    let (mut lines, mut narrowing) = (Vec::new(), Vec::new());
     for offer in &offers {
+        let lines = if offer.kind.narrows() { &mut narrowing } else { &mut lines };
         let mut own = offer.kind.lines(tokens, offer.refused.as_deref());
         let names_its_rules = !offer.kind.marked().is_empty() && offer.fix.rules.len() > 1;
         if let (Some(home), Some((rule, _)), false) =
@@ -118,7 +119,7 @@ fn helped(
         }
         _ => {}
     }
-    error = error.lines("help", lines);
+    error = error.lines("help", lines).lines("narrow", narrowing);
     if let Some(input) = lost_to_greedy {
         error = error.line("note", format!("`#[greedy]` here would refuse `{input}`"));
     }

@@ -1,4 +1,4 @@
-//! Every fix that is offered is the one printed, removes its fault, and keeps the language.
+//! Every fix that is offered is the one printed, and removes its fault. Every help keeps the language.
 
 use std::collections::BTreeMap;
 
@@ -59,9 +59,9 @@ fn every_fix_removes_its_fault_and_keeps_the_language() {
                     let context =
                         format!("seed {seed}\n{source}{text}\n{fixed}{}", printed(&after));
                     let new = inputs(&after.syntax, LENGTH);
-                    let changed = match text.contains("is then refused") {
-                        true => new.difference(&old).next(),
-                        false => new.symmetric_difference(&old).next(),
+                    let changed = match fix.keeps_language {
+                        true => new.symmetric_difference(&old).next(),
+                        false => new.difference(&old).next(),
                     };
                     assert!(is_gone(error, &before, &after), "{context}");
                     assert_eq!(changed, None, "{context}");
@@ -91,7 +91,9 @@ fn is_gone(error: &Diagnostic, before: &Checked, after: &Checked) -> bool {
 
 /// Whether the error shows some of the new text, or names the attribute on the rule.
 fn is_printed(fix: &Fix, error: &str) -> bool {
-    let helps = error.split_once("help: ").unwrap().1;
+    let (helps, narrowing) = error.split_once("narrow: ").unwrap_or((error, ""));
+    assert!(fix.keeps_language || narrowing.contains("is then refused"), "{error}");
+    let helps = if fix.keeps_language { helps.split_once("help: ").unwrap().1 } else { narrowing };
     helps.lines().any(|line| {
         let shown = line.rsplit_once(": ").map_or(line, |(_, shown)| shown).trim();
         let shown = if line.contains("put #[left_factor]") { "#[left_factor]" } else { shown };
@@ -117,8 +119,8 @@ fn each_way_of_spelling_out_a_list_gets_its_suffix() {
     for (list, fixed) in [
         (r#""x" ("," "x")* ","?"#, r#""x" ++? ",""#),
         (r#""x" ++ "," ","?"#, r#""x" ++? ",""#),
-        (r#""x" ** "," ","?"#, r#""x" **? ",""#),
-        (r#"("x" ("," "x")*)? ","?"#, r#""x" **? ",""#),
+        (r#""x" ** "," ","?"#, r#"("x" ++? "," | ",")?"#),
+        (r#"("x" ("," "x")*)? ","?"#, r#"("x" ++? "," | ",")?"#),
         (r#""k" "v" (("," | ";") "k" "v")* ("," | ";")?"#, r#"("k" "v") ++? ("," | ";")"#),
         (r#"("x" ",")* "x"?"#, r#""x" **? ",""#),
         (r#"("x" ",")* "x""#, r#""x" ++ ",""#),
@@ -129,6 +131,17 @@ fn each_way_of_spelling_out_a_list_gets_its_suffix() {
         let [error] = &checked.diagnostics[..] else { panic!("{}", printed(&checked)) };
         assert_eq!(error.fixes[0].rules[0].1, format!("pub rule list = {fixed};"), "{error}");
     }
+}
+
+#[test]
+fn a_list_without_its_lone_separator_is_no_help() {
+    let checked = check_rules(r#"pub rule list = "[" "x" ** "," ","? "]";"#);
+    let error = &checked.diagnostics[0];
+    let narrowing: Vec<_> = error.fixes.iter().filter(|fix| !fix.keeps_language).collect();
+    assert_eq!(narrowing.len(), 1, "{error}");
+    assert_eq!(narrowing[0].rules[0].1, r#"pub rule list = "[" "x" **? "," "]";"#);
+    assert!(note(error, "narrow").is_some_and(|text| text.contains("**?")), "{error}");
+    assert!(note(error, "help").is_some_and(|text| !text.contains("**?")), "{error}");
 }
 
 #[test]

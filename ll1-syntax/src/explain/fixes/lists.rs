@@ -9,7 +9,10 @@ use crate::messages::fixes::{FixKind, Rewrite};
 
 /// Rewrites the repetition at `place`, or the one that ends the rule called there, together with
 /// what follows it.
-pub(super) fn as_list(sets: &Sets<'_>, place: Place) -> Option<Proposal> {
+///
+/// `x ** s s?` matches a lone `s`, and `x **? s` does not. That shorter form is proposed only if
+/// the list `is_narrowed`, and then no other is.
+pub(super) fn as_list(sets: &Sets<'_>, place: Place, is_narrowed: bool) -> Option<Proposal> {
     let (index, mut rule) = sets.rule_at(place);
     let mut unfolder = Unfolder::new(sets, index);
     let (mut list, mut refuses_lone_separator) = (None, false);
@@ -18,16 +21,21 @@ pub(super) fn as_list(sets: &Sets<'_>, place: Place) -> Option<Proposal> {
         // `x (s x)* s?` could be mistaken for a list of `s` separated by `x`, so it is tried first.
         let mut folded = items.clone();
         list = Some(match trailing_separator(&mut folded, at) {
-            Some(list) => {
+            Some((at, mut list)) => {
                 *items = folded;
-                refuses_lone_separator = list.count == Count::Any;
+                refuses_lone_separator = list.count == Count::Any && is_narrowed;
+                if list.count == Count::Any && !is_narrowed {
+                    list.count = Count::AtLeastOne;
+                    let ways = vec![vec![Expr::repeat(list.clone()).into()], body(list.separator.as_ref()?)];
+                    items[at] = repeated(ways, Count::Optional);
+                }
                 list
             }
             None => last_item_apart(items, at)?,
         });
         Some(())
     })?;
-    let list = list?;
+    let list = list.filter(|_| refuses_lone_separator == is_narrowed)?;
     let kind = FixKind::List {
         rewrite: Rewrite { inlined: unfolder.inlined, ..rewrite },
         suffix: list.symbol(),
@@ -54,11 +62,12 @@ fn last_item_apart(items: &mut Sequence, at: usize) -> Option<Repeat> {
         return None;
     };
     items.splice(at..=at + taken, [Expr::repeat(repeat.clone()).into()]);
-    trailing_separator(items, at).or(Some(repeat))
+    Some(trailing_separator(items, at).map_or(repeat, |(_, list)| list))
 }
 
 /// `x (s x)* s?` and `x ++ s s?` become `x ++? s`; the same with an optional list, `x **? s`.
-fn trailing_separator(items: &mut Sequence, at: usize) -> Option<Repeat> {
+/// Gives the list with its position.
+fn trailing_separator(items: &mut Sequence, at: usize) -> Option<(usize, Repeat)> {
     let at = fold_loop(items, at).unwrap_or(at);
     let mut repeat = items[at].expr.as_repeat()?.clone();
     if is_plain(&repeat, Count::Optional) {
@@ -73,7 +82,7 @@ fn trailing_separator(items: &mut Sequence, at: usize) -> Option<Repeat> {
     }
     repeat.trailing = true;
     items.splice(at..=at + 1, [Expr::repeat(repeat.clone()).into()]);
-    Some(repeat)
+    Some((at, repeat))
 }
 
 /// `x x*` becomes `x+`, and `x (s x)*` becomes `x ++ s`. Gives the position of the result.

@@ -115,7 +115,7 @@ impl FixKind {
     }
 
     /// Whether it is meant to narrow the language, and its lines say how.
-    pub fn says_what_it_refuses(&self) -> bool {
+    pub fn narrows(&self) -> bool {
         matches!(
             self,
             Self::TighterOperand { .. } | Self::List { refuses_lone_separator: true, .. }
