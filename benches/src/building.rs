@@ -122,7 +122,11 @@ pub fn rebuild() {
 /// The JSON parser of the other tables, in which a value may also be a name that matches `regex`.
 fn with_names(name: &'static str, regex: &str) -> Scratch {
     let scratch = ll1_json(name);
-    scratch.edit("src/parser.rs", "    token NUMBER", &format!(r#"token NAME = r"{regex}"; #[priority(9)] token NUMBER"#));
+    scratch.edit(
+        "src/parser.rs",
+        "    token NUMBER",
+        &format!(r#"token NAME = r"{regex}"; #[priority(9)] token NUMBER"#),
+    );
     scratch.edit("src/parser.rs", "| \"null\"", "| name:NAME { Value::String(name) } | \"null\"");
     scratch
 }

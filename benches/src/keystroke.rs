@@ -39,7 +39,8 @@ fn rows(name: &str, parts: &[String], parse: fn(&str) -> usize, language: &Langu
         let old = parser.parse(&text, None).unwrap();
         let mut samples = [const { Vec::new() }; 5];
         for offset in ends_of_names(&old, &text) {
-            let [valid, broken] = ["x", ")"].map(|key| [&text[..offset], key, &text[offset..]].concat());
+            let [valid, broken] =
+                ["x", ")"].map(|key| [&text[..offset], key, &text[offset..]].concat());
             assert!(parse(&valid) == 0 && parse(&broken) > 0, "{name} at {offset}");
             let mut edited = old.clone();
             edited.edit(&insertion(&text, offset));
@@ -62,13 +63,18 @@ fn ends_of_names(tree: &tree_sitter::Tree, text: &str) -> Vec<usize> {
     let mut rng = fastrand::Rng::with_seed(1);
     let offsets = std::iter::repeat_with(|| rng.usize(..text.len()));
     let nodes = offsets.filter_map(|at| tree.root_node().descendant_for_byte_range(at, at + 1));
-    nodes.filter(|node| node.kind() == "identifier").map(|node| node.end_byte()).take(KEYSTROKES).collect()
+    nodes
+        .filter(|node| node.kind() == "identifier")
+        .map(|node| node.end_byte())
+        .take(KEYSTROKES)
+        .collect()
 }
 
 /// The edit that types one byte at `offset`.
 fn insertion(text: &str, offset: usize) -> InputEdit {
     let before = &text[..offset];
-    let (row, line_start) = (before.matches('\n').count(), before.rfind('\n').map_or(0, |at| at + 1));
+    let (row, line_start) =
+        (before.matches('\n').count(), before.rfind('\n').map_or(0, |at| at + 1));
     let point = |offset: usize| Point { row, column: offset - line_start };
     InputEdit {
         start_byte: offset,

@@ -11,7 +11,7 @@ mod shapes;
 
 use std::collections::HashMap;
 
-use ll1_core::lean::LeanIterator;
+use ll1_core::lean::{LeanIterator, LeanSlice};
 use ll1_core::{ProductionId, RuleId, Shortest, TokenSet};
 use ll1_runtime::private::{Generator, SKIPPED};
 use ll1_runtime::table::{Address, Candidate, RuleRecord, TableWriter};

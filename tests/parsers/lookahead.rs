@@ -167,3 +167,27 @@ fn an_extern_lexer_is_read_ahead_and_keeps_its_values() {
         assert_eq!(external::tree::line(tokens(input)).errors()[0].to_string(), expected);
     }
 }
+
+ll1::grammar! {
+    mod rivals;
+    skip " +";
+    token NAME = "[a-z]+";
+    #[contextual] token "::";
+    #[contextual] token REST = ":[^;]*";
+
+    pub rule top -> String = "<" e:entry ">" { e } | "#" e:entry rest:REST ";" { e + rest };
+    rule entry -> String = #[lookahead] NAME "::" n:NAME { format!("path {n}") } | n:NAME { n.into() };
+}
+
+#[test]
+fn the_second_token_is_read_in_the_context_of_the_call() {
+    // Where `REST` can follow, it is the longer match.
+    for (input, value) in [("< a::b >", "path b"), ("# a::b;", "a::b"), ("# a:;", "a:")] {
+        assert_eq!(rivals::top(input).unwrap(), value);
+        assert!(rivals::tree::top(input).errors().is_empty());
+    }
+    assert_eq!(
+        message(rivals::top("< a:b >")),
+        rivals::tree::top("< a:b >").errors()[0].to_string()
+    );
+}

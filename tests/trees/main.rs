@@ -16,6 +16,7 @@ mod limits;
 mod names;
 #[path = "survival/real.rs"]
 mod real;
+mod recorded;
 mod recovery;
 mod reports;
 mod shape;

@@ -335,7 +335,10 @@ impl Config {
             marks[usize::from(kind).min(end)] = true;
         }
         let mut columns = Vec::new();
-        (0..).zip(marks).filter(|&(_, is_marked)| is_marked).for_each(|(column, _)| columns.push(column));
+        (0..)
+            .zip(marks)
+            .filter(|&(_, is_marked)| is_marked)
+            .for_each(|(column, _)| columns.push(column));
         self.vocabulary.names_of(&columns)
     }
 }

@@ -60,7 +60,11 @@ impl Moves {
     pub fn learn(&mut self, rows: &mut Rows, at: Address, kind: Kind) -> &Move {
         if self.moves.is_empty() {
             let (addresses, tokens) = (rows.table.code.len() / 4, rows.table.end_column());
-            *self = Self { rows: vec![0; addresses], cells: vec![0; tokens], moves: vec![Move::default(); 2] };
+            *self = Self {
+                rows: vec![0; addresses],
+                cells: vec![0; tokens],
+                moves: vec![Move::default(); 2],
+            };
         }
         let row = self.row(rows.table, at) as usize;
         if row == 0 || usize::from(kind) >= rows.table.end_column() {

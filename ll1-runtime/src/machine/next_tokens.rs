@@ -22,7 +22,8 @@ impl Machine {
         }
         // A soft keyword can come wherever its name can.
         let soft = table.forks.iter().flat_map(|forks| forks.soft_keywords);
-        let keywords: Vec<_> = soft.filter(|[_, name]| kinds.contains(name)).map(|pair| pair[0]).collect();
+        let keywords: Vec<_> =
+            soft.filter(|[_, name]| kinds.contains(name)).map(|pair| pair[0]).collect();
         kinds.extend(keywords.into_iter().chain([END]));
         kinds.sort_unstable();
         kinds.dedup();

@@ -147,7 +147,9 @@ impl Rows {
             return Cell(Cell::FORK + index as Address);
         }
         let mut productions = rule.productions().map(|index| table.production(index));
-        productions.rfind(|each| each.first.contains(column)).map_or(otherwise, |each| Cell(each.start))
+        productions
+            .rfind(|each| each.first.contains(column))
+            .map_or(otherwise, |each| Cell(each.start))
     }
 
     /// Fills the row of `id`. A token that starts none of its productions gets `otherwise`.

@@ -202,7 +202,8 @@ fn spellings(reader: &mut Reader<'_>, samples: &[u8], kind: Kind) -> Vec<Vec<u8>
             let (mut text, mut tokens) = ([opener, &ending].concat(), Vec::new());
             let mut cursor = Cursor::default();
             cursor.line.phase = Phase::HasToken;
-            reader.read(&text, |source| source.read(&mut cursor, view(table, &words), &mut tokens))?;
+            reader
+                .read(&text, |source| source.read(&mut cursor, view(table, &words), &mut tokens))?;
             text.truncate(tokens[0].end);
             (tokens[0].kind == kind).then_some(text)
         })

@@ -116,7 +116,8 @@ fn region(table: &Table, entry: Address, most: usize, random: &mut Random) -> Ve
     let (mut region, mut frontier) = (BTreeSet::new(), Vec::from_iter(callees(table, entry)));
     while region.len() < most && !frontier.is_empty() {
         // The newest rule is taken half of the time, or the region would stay shallow.
-        let index = if random.one_in(2) { frontier.len() - 1 } else { random.below(frontier.len()) };
+        let index =
+            if random.one_in(2) { frontier.len() - 1 } else { random.below(frontier.len()) };
         let id = frontier.swap_remove(index);
         if region.insert(id) {
             frontier.extend(starts(table, id).flat_map(|start| callees(table, start)));

@@ -15,7 +15,7 @@ use super::search::{Choice, TOKENS_BETWEEN_ERRORS};
 use crate::lex::source::{Cursor, RawToken};
 use crate::machine::buffer::{Fault, TokenBuffer};
 use crate::machine::lookahead::{Lookahead, Read};
-use crate::machine::{Moves, Choices, Machine};
+use crate::machine::{Choices, Machine, Moves};
 use crate::table::{Address, Table};
 use crate::token::{CURSOR, END, Terminal};
 use crate::tree::builder::{Builder, Checkpoint, Output};

@@ -26,7 +26,10 @@ pub(super) fn as_list(sets: &Sets<'_>, place: Place, is_narrowed: bool) -> Optio
                 refuses_lone_separator = list.count == Count::Any && is_narrowed;
                 if list.count == Count::Any && !is_narrowed {
                     list.count = Count::AtLeastOne;
-                    let ways = vec![vec![Expr::repeat(list.clone()).into()], body(list.separator.as_ref()?)];
+                    let ways = vec![
+                        vec![Expr::repeat(list.clone()).into()],
+                        body(list.separator.as_ref()?),
+                    ];
                     items[at] = repeated(ways, Count::Optional);
                 }
                 list
