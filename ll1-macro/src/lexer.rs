@@ -1,7 +1,7 @@
 //! The lexer: fast paths derived from the patterns, with logos as the fallback.
 //!
 //! The fast paths are the patterns' DFA, written as structured code. Where that would be large or
-//! irregular, as inside a Unicode class, they leave the whole token to logos. So they give the same
+//! irregular, they leave the whole token to logos. So they give the same
 //! tokens as logos for any patterns.
 
 mod byte_set;
@@ -12,6 +12,7 @@ mod fast_paths;
 mod flow;
 mod guide;
 mod keywords;
+mod letters;
 mod logos;
 mod rescans;
 pub(crate) mod two_byte;
@@ -27,6 +28,7 @@ use flow::Flow;
 pub use guide::Guide;
 use guide::Starts;
 use keywords::Keywords;
+use letters::WideLetters;
 use two_byte::ShortTokens;
 
 /// A pattern, with the kind that a match of its regex has.
@@ -94,7 +96,7 @@ fn scanner(
         .map_vec(|pattern| Matcher { pattern, kind: kind_of_match(checked, pattern) });
     let has_fast_paths = options.no_fast_paths.is_none() || matchers.is_empty();
     let front = has_fast_paths.then(|| Front::of_fast_paths(checked, lexicon, &matchers)).flatten();
-    let Front { scan, starts, lookup, members, guide, for_logos } =
+    let Front { scan, starts, letters, lookup, members, guide, for_logos } =
         front.unwrap_or_else(|| Front {
             scan: code!((__ll1::UNSCANNED, start)),
             starts: code!(
@@ -107,10 +109,25 @@ fn scanner(
     let ask_logos = logos
         .is_some()
         .then(|| code!(__ll1::UNSCANNED => keyword(bytes, start, by_logos(input, window)),));
+    let decode = letters.as_ref().map(|_| {
+        code! {
+            let found = match found.0 {
+                __ll1::UNSCANNED => scan::<true>(&bytes[..window.end], start, u64::MAX),
+                _ => found,
+            };
+        }
+    });
+    let letters = letters.unwrap_or_default();
     let items = code! {
         pub enum Lexer {}
 
         #starts
+        #letters
+
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn scan<const DECODES: __ll1::bool>(bytes: &[u8], start: usize, transitions: u64) -> (__ll1::Kind, usize) {
+            keyword(bytes, start, #scan)
+        }
 
         impl __ll1::Lexer for Lexer {
             type Input = #input;
@@ -119,12 +136,13 @@ fn scanner(
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn scan(bytes: &[u8], start: usize, transitions: u64) -> (__ll1::Kind, usize) {
-                keyword(bytes, start, #scan)
+                scan::<false>(bytes, start, transitions)
             }
 
             #[inline(never)]
             fn settle(input: &#input, window: __ll1::Range<usize>, found: (__ll1::Kind, usize)) -> (__ll1::Kind, usize) {
                 let (bytes, start): (&[u8], usize) = (input.as_ref(), window.start);
+                #decode
                 let found = match found.0 {
                     __ll1::INVALID => (__ll1::INVALID, __ll1::invalid_end(input, start, found.1)),
                     #ask_logos
@@ -166,6 +184,8 @@ struct Front<'lexer> {
     scan: TokenStream,
     /// The module `__starts`.
     starts: TokenStream,
+    /// The static `LETTERS`, if the scan needs it.
+    letters: Option<TokenStream>,
     /// Statements that look the match up among the keywords.
     lookup: TokenStream,
     /// The defaults of the runtime's `Lexer` trait that the fast paths override.
@@ -204,6 +224,7 @@ impl<'lexer> Front<'lexer> {
         Some(Self {
             scan: fast_paths::scan(&flow, &rest, &starts),
             starts: starts.constants(),
+            letters: flow.letters.as_ref().map(WideLetters::expand),
             lookup: keywords.lookup(matchers),
             members: code!(#short_table #skip_blanks),
             guide: Guide::new(program, &flow, &rest, &keywords_in, &starts, short),

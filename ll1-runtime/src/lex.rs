@@ -8,6 +8,7 @@ pub(crate) mod external;
 pub(crate) mod first_bytes;
 pub(crate) mod indentation;
 pub(crate) mod keyword_filter;
+pub(crate) mod letters;
 pub(crate) mod lexer;
 pub(crate) mod patterns;
 pub(crate) mod rescans;

@@ -48,6 +48,7 @@ pub mod private {
     pub use crate::lex::external::{ExternalSource, NotFromUnit, UnitProbe, classify};
     pub use crate::lex::first_bytes::FirstBytes;
     pub use crate::lex::keyword_filter::KeywordFilter;
+    pub use crate::lex::letters::Letters;
     pub use crate::lex::lexer::{
         Input, Lexer, char_width, extend_by, extend_until, fall_back, invalid_end, run,
     };

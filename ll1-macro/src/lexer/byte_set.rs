@@ -30,6 +30,10 @@ impl ByteSet {
         self.0[usize::from(byte / 64)] >> (byte % 64) & 1 == 1
     }
 
+    pub fn union(&self, other: &Self) -> Self {
+        Self([0, 1, 2, 3].map(|word| self.0[word] | other.0[word]))
+    }
+
     pub fn is_empty(&self) -> bool {
         *self == Self::default()
     }

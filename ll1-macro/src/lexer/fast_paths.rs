@@ -19,13 +19,14 @@ const DIGITS_SINGLY: usize = 3;
 const MIN_TABLE_EDGES: usize = 8;
 
 /// An expression for the kind and the end of the longest match at `start`, or for where it got stuck.
+/// Unless the constant `DECODES` is true, it gives up where it would need a character's letter.
 pub fn scan(flow: &Flow, matchers: &[&Matcher<'_>], starts: &Starts) -> TokenStream {
     let start = Writer { flow, matchers, starts }.node(0);
     code! {
         'token: {
             let (mut at, mut longest) = (start, (__ll1::INVALID, start));
             'stuck: { #start }
-            __ll1::fall_back::<Self>(longest, at, transitions)
+            __ll1::fall_back::<Lexer>(longest, at, transitions)
         }
     }
 }
@@ -109,8 +110,9 @@ impl Writer<'_> {
                 .map(|bit| code!(if transitions & #bit != 0));
             let is_table = index == 0 && node.edges.len() >= MIN_TABLE_EDGES;
             let pattern = if is_table { bytes.table_pattern() } else { bytes.pattern() };
+            let give_up = code!(break 'token (__ll1::UNSCANNED, at));
             let Some(target) = edge.target() else {
-                return code!(Some(#pattern) #gate => break 'token (__ll1::UNSCANNED, at),);
+                return code!(Some(#pattern) #gate => #give_up,);
             };
             let may_get_stuck = self.flow.nodes[target].accepts.is_none();
             let remember = kind.filter(|_| may_get_stuck).map(|kind| code!(longest = (#kind, at);));
@@ -120,14 +122,29 @@ impl Writer<'_> {
                 code!(__ll1::char_width(bytes[at]))
             };
             let onward = self.go(index, target);
-            code!(Some(#pattern) #gate => { #remember at += #width; #onward })
+            let take = code!({ #remember at += #width; #onward });
+            let Edge::Letters(_, letters) = edge else {
+                return code!(Some(#pattern) #gate => #take);
+            };
+            code!(Some(#pattern) if !DECODES || LETTERS.is_among(#letters, bytes, at) => {
+                if !DECODES { #give_up }
+                #take
+            })
         });
-        code!(#run match bytes.get(at) { #(#arms)* _ => #stop, })
+        // logos reads bytes, so its invalid text takes in a character that starts like a valid one.
+        let mut leads = ByteSet::default();
+        for (bytes, edge) in &node.edges {
+            if let (Edge::Letters(..), None) = (edge, kind) {
+                leads = leads.union(bytes);
+            }
+        }
+        let leads = (!leads.is_empty()).then(|| leads.pattern()).into_iter();
+        code!(#run match bytes.get(at) { #(#arms)* #(Some(#leads) => { at += 1; #stop })* _ => #stop, })
     }
 
     fn go(&self, from: usize, to: usize) -> TokenStream {
         let (source, target) = (&self.flow.nodes[from], &self.flow.nodes[to]);
-        if target.order < source.order {
+        if target.order <= source.order {
             let label = label("loop", to);
             code!(continue #label;)
         } else if target.is_join {

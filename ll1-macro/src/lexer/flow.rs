@@ -8,6 +8,7 @@
 use ll1_syntax::lexicon::Automaton;
 
 use super::byte_set::ByteSet;
+use super::letters::WideLetters;
 
 /// How many states become code, nearest the start first.
 pub const MAX_NODES: usize = 300;
@@ -21,6 +22,8 @@ const MAX_ROUNDS: usize = 8;
 /// A reducible graph over bytes. Its first node is the start.
 pub struct Flow {
     pub nodes: Vec<Node>,
+    /// Present if some edge depends on the letter of a character.
+    pub letters: Option<WideLetters>,
 }
 
 #[derive(Clone, Default)]
@@ -48,6 +51,8 @@ pub enum Edge {
     Byte(usize),
     /// Takes the whole character that the byte starts.
     Character(usize),
+    /// The same, if the character's letter has its bit in the mask. Only the slow path tests that.
+    Letters(usize, u64),
     /// Lets logos lex the token from its start.
     Logos,
 }
@@ -62,7 +67,7 @@ impl Node {
 impl Edge {
     pub fn target(self) -> Option<usize> {
         match self {
-            Self::Byte(node) | Self::Character(node) => Some(node),
+            Self::Byte(node) | Self::Character(node) | Self::Letters(node, _) => Some(node),
             Self::Logos => None,
         }
     }
@@ -70,7 +75,8 @@ impl Edge {
 
 impl Flow {
     pub fn new(automaton: &Automaton, is_text: bool) -> Self {
-        let mut flow = Self { nodes: Vec::new() };
+        let mut flow = Self { nodes: Vec::new(), letters: None };
+        let (letters, mut tests_letters) = (WideLetters::new(automaton).filter(|_| is_text), false);
         let mut states = vec![(0, 0)];
         let mut node_of = vec![None; automaton.states.len()];
         node_of[0] = Some(0);
@@ -78,7 +84,7 @@ impl Flow {
             let mut node = Node { state, ..Node::default() };
             let state = &automaton.states[state];
             node.accepts = state.winner();
-            let mut edge_to = |next: usize, edge: fn(usize) -> Edge| {
+            let mut edge_to = |next: usize, edge: &dyn Fn(usize) -> Edge| {
                 if node_of[next].is_none() && states.len() < MAX_NODES && distance < MAX_DISTANCE {
                     node_of[next] = Some(states.len());
                     states.push((next, distance + 1));
@@ -89,12 +95,12 @@ impl Flow {
             for byte in 0..=u8::MAX {
                 let edge = match beyond_ascii {
                     _ if byte.is_ascii() || !is_text => {
-                        automaton.next(state, byte.into()).map(|next| edge_to(next, Edge::Byte))
+                        automaton.next(state, byte.into()).map(|next| edge_to(next, &Edge::Byte))
                     }
                     // Text is valid UTF-8, so if all non-ASCII characters lead to one state, none
                     // needs decoding.
-                    Some(next) => next.map(|next| edge_to(next, Edge::Character)),
-                    None => Some(Edge::Logos),
+                    Some(next) => next.map(|next| edge_to(next, &Edge::Character)),
+                    None => letters.is_none().then_some(Edge::Logos),
                 };
                 match (edge, node.edges.iter_mut().find(|(_, known)| Some(*known) == edge)) {
                     (None, _) => {}
@@ -107,8 +113,16 @@ impl Flow {
                     }
                 }
             }
+            if let Some(letters) = letters.as_ref().filter(|_| beyond_ascii.is_none()) {
+                tests_letters = true;
+                for (next, mask) in letters_by_target(automaton.wide_edges(state)) {
+                    node.edges
+                        .push((letters.leads(mask), edge_to(next, &|to| Edge::Letters(to, mask))));
+                }
+            }
             flow.nodes.push(node);
         }
+        flow.letters = letters.filter(|_| tests_letters);
         flow.find_structure();
         flow
     }
@@ -152,6 +166,7 @@ impl Flow {
                 self.nodes[node].edges[index].1 = match (edge, twin) {
                     (Edge::Byte(_), Some(twin)) => Edge::Byte(twin),
                     (Edge::Character(_), Some(twin)) => Edge::Character(twin),
+                    (Edge::Letters(_, letters), Some(twin)) => Edge::Letters(twin, letters),
                     _ => Edge::Logos,
                 };
             }
@@ -231,4 +246,16 @@ impl Flow {
         order.reverse();
         order
     }
+}
+
+/// Each of the `targets` of the letters, with a mask of the letters that lead to it.
+fn letters_by_target(targets: Vec<Option<usize>>) -> Vec<(usize, u64)> {
+    let mut masks: Vec<(usize, u64)> = Vec::new();
+    for (letter, target) in targets.into_iter().enumerate() {
+        match masks.iter_mut().find(|(known, _)| Some(*known) == target) {
+            Some((_, mask)) => *mask |= 1 << letter,
+            None => masks.extend(target.map(|target| (target, 1 << letter))),
+        }
+    }
+    masks
 }

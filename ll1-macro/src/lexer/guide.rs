@@ -92,6 +92,10 @@ impl Guide {
     ) -> Self {
         let edges = flow.nodes[0].edges.iter().enumerate();
         let transitions = edges.filter_map(|(index, (_, edge))| {
+            // An inlined scan decodes nothing.
+            if let Edge::Letters(..) = edge {
+                return None;
+            }
             let mut transition =
                 Transition { bit: starts.bit(index), tokens: TokenSet::new(), nodes: Vec::new() };
             for reached in flow.reachable_from(edge.target()?) {

@@ -30,7 +30,7 @@ impl ShortTokens {
     pub fn new(flow: &Flow, token_of: &dyn Fn(usize) -> Option<TokenId>) -> Self {
         let node_behind = |edge: Edge| match edge {
             Edge::Byte(target) => Some(&flow.nodes[target]).filter(|node| node.run.is_empty()),
-            Edge::Character(_) | Edge::Logos => None,
+            Edge::Character(_) | Edge::Letters(..) | Edge::Logos => None,
         };
         let mut shorts: Vec<Short> = Vec::new();
         let mut add = |node: &Node, first, second, takes_both| {

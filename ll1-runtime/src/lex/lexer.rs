@@ -47,7 +47,7 @@ pub trait Lexer {
     /// selects one whose bit is clear, the scan gives up.
     fn scan(bytes: &[u8], start: usize, transitions: u64) -> (Kind, usize);
 
-    /// The slow path of [`lex`](Self::lex): runs logos, finds the closing text of `until` or
+    /// The slow path of [`lex`](Self::lex): decodes characters or runs logos, finds the closing text of `until` or
     /// `then`, and extends an invalid token to a character boundary. `window` starts at the token,
     /// and only a closing text may lie past it.
     fn settle(input: &Self::Input, window: Range<usize>, found: (Kind, usize)) -> (Kind, usize);

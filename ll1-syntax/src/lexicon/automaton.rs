@@ -140,6 +140,26 @@ impl Automaton {
         targets.all(|target| target == first).then_some(first)
     }
 
+    /// The first and last unit of each range beyond ASCII, in order, with its *wide letter*: the
+    /// index of its letter among those beyond ASCII.
+    pub fn wide_ranges(&self) -> Vec<((u32, u32), usize)> {
+        let (mut ranges, wide) = (Vec::new(), self.alphabet.wide_letters());
+        // Each letter has its ranges in order.
+        let mut taken = vec![0; wide.len()];
+        for &(_, letter) in &self.alphabet.stretches {
+            if let Some(index) = letter.checked_sub(wide.start) {
+                ranges.push((self.alphabet.letters[letter][taken[index]], index));
+                taken[index] += 1;
+            }
+        }
+        ranges
+    }
+
+    /// The transition from `state` on each wide letter.
+    pub fn wide_edges(&self, state: &State) -> Vec<Option<usize>> {
+        self.alphabet.wide_letters().map(|letter| state.after(letter)).collect_vec()
+    }
+
     /// The first unit of `text`, and its length in bytes.
     pub(super) fn first_unit(&self, text: &[u8]) -> Option<(u32, usize)> {
         if self.bytes {
