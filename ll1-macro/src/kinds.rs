@@ -47,9 +47,11 @@ pub fn pattern(program: &Program, set: &TokenSet) -> TokenStream {
 /// An `Option` of the runtime's `Indentation`.
 pub fn indentation(program: &Program) -> TokenStream {
     let Some(Layout { tokens, brackets }) = &program.layout else { return code!(__ll1::None) };
-    let [newline, indent, dedent] = tokens.map(|token| kind(program, token));
+    // A grammar with errors has no constants.
+    let number = |token: TokenId| Literal::usize_unsuffixed(token.index());
+    let [newline, indent, dedent] = tokens.map(number);
     let brackets = brackets.iter().map(|pair| {
-        let [opener, closer] = pair.map(|token| kind(program, token));
+        let [opener, closer] = pair.map(number);
         code!([#opener, #closer])
     });
     code!(__ll1::Some(__ll1::Indentation { newline: #newline, indent: #indent, dedent: #dedent, brackets: &[#(#brackets),*] }))

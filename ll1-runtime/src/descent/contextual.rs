@@ -18,7 +18,6 @@ use crate::machine::lookahead::Read;
 use crate::table::inspect::Grammar;
 use crate::table::{Context, Contexts};
 use crate::token::{END, Kind, Lexeme, SKIPPED, UNCLOSED};
-use crate::tree::recorder::{Recorder, Recording, Views};
 
 /// A context (the tokens that can come next) as a bit set.
 #[derive(Clone, Copy, Debug)]
@@ -53,7 +52,7 @@ pub struct ContextualText<'input, S: Scanners, T = ()> {
     indent: BlankRun,
     count: usize,
     /// Receives the skipped text. The fast path leaves out runs of blanks.
-    trivia: T,
+    pub(crate) trivia: T,
 }
 
 impl<'input, S: CompiledScanners, T: Trivia> ContextualText<'input, S, T> {
@@ -178,15 +177,6 @@ impl<'input, S: CompiledScanners, T: Trivia> ContextualText<'input, S, T> {
     fn lexeme(&self) -> Lexeme {
         let RawToken { kind, start, end, .. } = self.read.token;
         Lexeme { kind, start, end }
-    }
-}
-
-impl<S: Scanners, V: Views> Recording for ContextualText<'_, S, Recorder<V>> {
-    type Views = V;
-
-    #[inline(always)]
-    fn recorder(&mut self) -> &mut Recorder<V> {
-        &mut self.trivia
     }
 }
 

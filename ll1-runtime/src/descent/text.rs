@@ -14,7 +14,6 @@ use crate::lex::source::{Cursor, RawToken, Rereadable};
 use crate::machine::lookahead::Read;
 use crate::table::Context;
 use crate::token::{END, INVALID, Kind, Lexeme, SKIPPED, UNCLOSED, UNSCANNED};
-use crate::tree::recorder::{Recorder, Recording, Views};
 
 /// Whether blanks are worth looking for before a token. If they are not, they take the slow path.
 #[derive(Clone, Copy, Debug)]
@@ -29,7 +28,7 @@ pub enum Blanks {
 pub struct Text<'input, L: Lexer, T = ()> {
     lexing: Lexing<'input, L>,
     /// Receives the skipped text, but for runs of blanks.
-    trivia: T,
+    pub(crate) trivia: T,
 }
 
 struct Lexing<'input, L: Lexer> {
@@ -47,15 +46,6 @@ impl<'input, L: Lexer, T> Text<'input, L, T> {
     #[inline]
     pub fn new(input: &'input L::Input, trivia: T) -> Self {
         Self { lexing: Lexing { input, indent: BlankRun::default(), memory: None }, trivia }
-    }
-}
-
-impl<L: Lexer, V: Views> Recording for Text<'_, L, Recorder<V>> {
-    type Views = V;
-
-    #[inline(always)]
-    fn recorder(&mut self) -> &mut Recorder<V> {
-        &mut self.trivia
     }
 }
 

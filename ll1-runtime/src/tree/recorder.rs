@@ -14,7 +14,7 @@ use crate::descent::limits::Limits;
 use crate::lex::contextual::Trivia;
 use crate::token::{Kind, SKIPPED};
 pub use moving::Chain;
-pub use parser::{Record, Recording, Refusal};
+pub use parser::{Record, Refusal};
 
 /// How far the functions that record a tree recurse before they leave it to the machine.
 pub const RECORDING_LIMITS: Limits =

@@ -148,10 +148,6 @@ impl<'run> FixSearch<'run> {
             task.offers.found.swap(0, 1);
         }
 
-        if let Some(item) = item.filter(|_| !is_choice && !task.offers.must_wait) {
-            self.offer_first(&mut task, vec![lists::as_list(&self.sets, item, true)]);
-        }
-
         if task.is_open() && conflict.kind != ConflictKind::BothEmpty {
             let last = match is_choice {
                 true => vec![
@@ -175,6 +171,9 @@ impl<'run> FixSearch<'run> {
         if task.is_open() && !is_choice && cause.conflicts.len() > 1 {
             task.goal = Goal::of_conflicts(self.findings, &[conflict]);
             self.offer_first(&mut task, vec![operands::tighter(&self.sets, row, true)]);
+        }
+        if let Some(item) = item.filter(|_| !is_choice && !task.offers.must_wait) {
+            self.offer_first(&mut task, vec![lists::as_list(&self.sets, item, true)]);
         }
         self.finish(task)
     }

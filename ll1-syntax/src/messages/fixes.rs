@@ -113,8 +113,11 @@ fn helped(
             lines.push("fix the errors before this one, and build again to be shown a fix".into())
         }
         [] => lines = advice,
+        _ if lines.is_empty() => {
+            lines.push("make the change below, unless what it refuses is meant to be valid".into())
+        }
         // These discard one reading, which may be the intended one.
-        [Offer { kind: FixKind::Greedy(_) | FixKind::Remove { .. }, .. }] => {
+        [Offer { kind: FixKind::Greedy(_) | FixKind::Remove { .. }, .. }, ..] => {
             lines.push(format!("or {}", advice[0]))
         }
         _ => {}

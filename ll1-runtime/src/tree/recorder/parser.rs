@@ -5,8 +5,12 @@ use core::mem::take;
 
 use super::moving::{Chain, adopt};
 use super::{Call, RECORDING_LIMITS, Recorder, TailCall, Views};
+use crate::descent::contextual::ContextualText;
 use crate::descent::parser::{Aid, Parser, Source, Stop};
+use crate::descent::text::Text;
 use crate::error::Exceeded;
+use crate::lex::lexer::Lexer;
+use crate::lex::patterns::Scanners;
 use crate::table::inspect::Grammar;
 use crate::table::{Address, Presence};
 use crate::token::{END, Kind};
@@ -19,6 +23,24 @@ pub trait Recording {
 
     /// That recorder.
     fn recorder(&mut self) -> &mut Recorder<Self::Views>;
+}
+
+impl<L: Lexer, V: Views> Recording for Text<'_, L, Recorder<V>> {
+    type Views = V;
+
+    #[inline(always)]
+    fn recorder(&mut self) -> &mut Recorder<V> {
+        &mut self.trivia
+    }
+}
+
+impl<S: Scanners, V: Views> Recording for ContextualText<'_, S, Recorder<V>> {
+    type Views = V;
+
+    #[inline(always)]
+    fn recorder(&mut self) -> &mut Recorder<V> {
+        &mut self.trivia
+    }
 }
 
 /// The entries and labels of a whole tree.
