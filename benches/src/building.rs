@@ -127,7 +127,11 @@ fn with_names(name: &'static str, regex: &str) -> Scratch {
         "    token NUMBER",
         &format!(r#"token NAME = r"{regex}"; #[priority(9)] token NUMBER"#),
     );
-    scratch.edit("src/parser.rs", r#"| "null" {"#, r#"| name:NAME { Value::String(name) } | "null" {"#);
+    scratch.edit(
+        "src/parser.rs",
+        r#"| "null" {"#,
+        r#"| name:NAME { Value::String(name) } | "null" {"#,
+    );
     scratch
 }
 

@@ -40,7 +40,9 @@ pub fn run() {
         black_box(&toml_spanner::parse(text, &arena));
     };
     let runners = [Runner::each("ll1", ours), Runner::each("toml-spanner", theirs)];
-    race::table("TOML to a value", &runners, &batches);
+    let (manifests, lock_files) = batches.split_at(2);
+    race::table("Manifests to a value", &runners, manifests);
+    race::table("Lock files to a value", &runners, lock_files);
 }
 
 /// The keys and strings in `value`, in order.

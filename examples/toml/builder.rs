@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use super::value::{Document, ListId, Origin, Value};
+use super::value::{Document, ListId, Loose, Origin, Value};
 
 /// About how many bytes of a file make one entry.
 const BYTES_PER_ENTRY: usize = 20;
@@ -38,9 +38,15 @@ impl<'input> Builder<'input> {
         Key(self.names.len() - 1)
     }
 
+    /// A value, whose pair or array has not ended.
+    #[inline]
+    pub fn value(&mut self, value: Value<'input>) -> Loose {
+        self.document.store(value)
+    }
+
     /// `key = value`.
     #[inline]
-    pub fn insert(&mut self, key: Key, value: Value<'input>) -> Result<(), String> {
+    pub fn insert(&mut self, key: Key, value: Loose) -> Result<(), String> {
         let (table, name) = self.descend(self.current, key, Origin::DottedKey)?;
         if self.document.get(table, name).is_some() {
             return Err(format!("the key {name:?} is defined twice"));
@@ -51,7 +57,7 @@ impl<'input> Builder<'input> {
 
     /// An item of the open array.
     #[inline]
-    pub fn push(&mut self, value: Value<'input>) {
+    pub fn push(&mut self, value: Loose) {
         self.document.push(self.current, value);
     }
 
@@ -77,7 +83,8 @@ impl<'input> Builder<'input> {
             Some(other) => return Err(self.redefinition(name, other)),
         };
         self.current = self.document.add_list(Origin::Header);
-        self.document.push(array, Value::Table(self.current));
+        let element = self.value(Value::Table(self.current));
+        self.document.push(array, element);
         Ok(())
     }
 
@@ -86,9 +93,10 @@ impl<'input> Builder<'input> {
         mem::replace(&mut self.current, self.document.add_list(Origin::Inline))
     }
 
-    /// Its `}` or `]`. Gives the list that it ends.
-    pub fn close_bracket(&mut self, outer: ListId) -> ListId {
-        mem::replace(&mut self.current, outer)
+    /// Its `}` or `]`. Gives the list that it ends, as a value.
+    pub fn close_bracket(&mut self, outer: ListId, as_value: fn(ListId) -> Value<'input>) -> Loose {
+        let list = mem::replace(&mut self.current, outer);
+        self.value(as_value(list))
     }
 
     /// Follows all names of `key` but the last, which it gives with its table. Tables that are
@@ -149,7 +157,8 @@ impl<'input> Builder<'input> {
         as_value: impl Fn(ListId) -> Value<'input>,
     ) -> ListId {
         let child = self.document.add_list(origin);
-        self.document.insert(parent, name, as_value(child));
+        let value = self.value(as_value(child));
+        self.document.insert(parent, name, value);
         child
     }
 

@@ -8,7 +8,7 @@ use bumpalo::Bump;
 use super::builder::{Builder, Key};
 use super::datetime::Datetime;
 use super::scalars::{float, integer, multiline_body, unescape};
-use super::value::{Document, ListId, Value};
+use super::value::{Document, ListId, Loose, Value};
 
 /// TOML text to a [`Document`] that borrows from it. Decoded strings and dates go to the `arena`.
 pub fn parse<'input>(
@@ -65,15 +65,15 @@ ll1::grammar! {
     rule key as "a key" -> Key = key:name ("." name)* { key };
     rule name as "a key" -> Key = name:(BARE_KEY | string) { builder.name(name) };
 
-    rule value as "a value" -> Value<'input>
-        = text:(string | multiline_string) { Value::String(text) }
-        | digits:INTEGER                   { Value::Integer(integer(digits)?) }
-        | digits:FLOAT                     { Value::Float(float(digits)?) }
-        | text:DATETIME                    { Value::Datetime(arena.alloc(Datetime::new(text)?)) }
-        | "true"                           { Value::True }
-        | "false"                          { Value::False }
-        | outer:open<"["> items "]"        { Value::Array(builder.close_bracket(outer)) }
-        | outer:open<"{"> pair ** "," "}"  { Value::Table(builder.close_bracket(outer)) };
+    rule value as "a value" -> Loose
+        = text:(string | multiline_string) { builder.value(Value::String(text)) }
+        | digits:INTEGER { builder.value(Value::Integer(integer(digits)?)) }
+        | digits:FLOAT   { builder.value(Value::Float(float(digits)?)) }
+        | text:DATETIME  { builder.value(Value::Datetime(arena.alloc(Datetime::new(text)?))) }
+        | "true"         { builder.value(Value::True) }
+        | "false"        { builder.value(Value::False) }
+        | outer:open<"["> items "]"       { builder.close_bracket(outer, Value::Array) }
+        | outer:open<"{"> pair ** "," "}" { builder.close_bracket(outer, Value::Table) };
 
     rule open<bracket> -> ListId = bracket { builder.open_bracket() };
     rule items = NEWLINE* (item NEWLINE*) **? ("," NEWLINE*);

@@ -24,6 +24,9 @@ pub struct Document<'input> {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct ListId(usize);
 
+/// Names an entry that no list holds yet.
+pub struct Loose(usize);
+
 struct List {
     last: Option<usize>,
     keys: usize,
@@ -117,19 +120,27 @@ impl<'input> Document<'input> {
         self.backwards(table).find(|&(known, _)| known == key).map(|(_, value)| value)
     }
 
+    /// Stores `value` until its list is known. That is faster than to pass it from rule to rule.
+    #[inline]
+    pub fn store(&mut self, value: Value<'input>) -> Loose {
+        self.entries.push(Entry { key: "", value, previous: None });
+        Loose(self.entries.len() - 1)
+    }
+
     /// Adds `value` to the end of `array`.
     #[inline]
-    pub fn push(&mut self, array: ListId, value: Value<'input>) {
-        self.append(array, "", value);
+    pub fn push(&mut self, array: ListId, Loose(at): Loose) {
+        self.entries[at].previous = self.lists[array.0].last.replace(at);
     }
 
     /// Adds a `key` that `table` does not have.
     #[inline]
-    pub fn insert(&mut self, table: ListId, key: &'input str, value: Value<'input>) {
+    pub fn insert(&mut self, table: ListId, key: &'input str, value: Loose) {
         let list = &mut self.lists[table.0];
         (list.keys, list.signatures) = (list.keys + 1, list.signatures | signature(key));
         let is_large = list.keys > MAX_UNINDEXED;
-        self.append(table, key, value);
+        self.entries[value.0].key = key;
+        self.push(table, value);
         if is_large {
             self.update_index(table);
         }
@@ -141,19 +152,15 @@ impl<'input> Document<'input> {
         let new = chain(&self.entries, last).take(if keys == MAX_UNINDEXED + 1 { keys } else { 1 });
         self.index.extend(new.map(|(at, entry)| ((table, entry.key), at)));
     }
-
-    #[inline]
-    fn append(&mut self, list: ListId, key: &'input str, value: Value<'input>) {
-        let previous = self.lists[list.0].last.replace(self.entries.len());
-        self.entries.push(Entry { key, value, previous });
-    }
 }
 
 /// One bit, which depends on the length and the ends of `key`.
 fn signature(key: &str) -> u64 {
-    let [first, last] =
-        [key.bytes().next(), key.bytes().next_back()].map(|end| usize::from(end.unwrap_or(0)));
-    1 << ((key.len() + 3 * first + 7 * last) % 64)
+    let ends = match *key.as_bytes() {
+        [first, .., last] => 3 * usize::from(first) + 7 * usize::from(last),
+        _ => 0,
+    };
+    1 << ((key.len() + ends) % 64)
 }
 
 /// The entry at `last` and those before it in its list, each with its place.
