@@ -45,6 +45,9 @@ impl<'grammar> Emitter<'grammar> {
                 function
                     .attributes
                     .extend(code!(#[cfg_attr(not(debug_assertions), inline(always))]));
+            } else if self.calls.call_counts[index] == 0 {
+                // In its entry function, which is its only caller, the parser's state can stay in registers.
+                function.attributes.extend(code!(#[inline]));
             }
             let situation =
                 Situation { defers: self.deferral.of_rule(index), ..Situation::of_rule() };
