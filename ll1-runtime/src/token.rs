@@ -109,11 +109,11 @@ impl Vocabulary {
         self.names.get(column).copied().unwrap_or(END_NAME)
     }
 
-    /// The names of these tokens or columns. Each comes once.
-    pub(crate) fn names_of(&self, kinds: &[Kind]) -> Vec<&'static str> {
+    /// The names of these columns. Each comes once.
+    pub(crate) fn names_of(&self, columns: impl Iterator<Item = usize>) -> Vec<&'static str> {
         let mut names = Vec::new();
-        for &kind in kinds {
-            let name = self.column_name(kind.into());
+        for column in columns {
+            let name = self.column_name(column);
             if !names.contains(&name) {
                 names.push(name);
             }

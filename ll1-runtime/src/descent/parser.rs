@@ -334,11 +334,6 @@ impl Config {
         if let Some(kind) = wanted {
             marks[usize::from(kind).min(end)] = true;
         }
-        let mut columns = Vec::new();
-        (0..)
-            .zip(marks)
-            .filter(|&(_, is_marked)| is_marked)
-            .for_each(|(column, _)| columns.push(column));
-        self.vocabulary.names_of(&columns)
+        self.vocabulary.names_of((0..=end).filter(|&column| marks[column]))
     }
 }

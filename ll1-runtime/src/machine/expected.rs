@@ -73,13 +73,18 @@ impl Expected {
         variants.find_map(|variant| names.binary_search_by_key(&variant, |name| name.0).ok())
     }
 
+    #[inline]
+    fn names_of(&self, kinds: &[Kind]) -> Vec<&'static str> {
+        self.table.vocabulary.names_of(kinds.iter().map(|&kind| self.table.column(kind)))
+    }
+
     /// The names that an error lists: of rules, and then of the tokens that those do not stand for.
     #[inline]
     pub fn for_error(&self) -> Vec<&'static str> {
         let vocabulary = self.table.vocabulary;
         let rules = self.rules.iter().map(|&index| vocabulary.rule_names[usize::from(index)].1);
         let mut names = Vec::new();
-        for name in rules.chain(vocabulary.names_of(&self.unnamed)) {
+        for name in rules.chain(self.names_of(&self.unnamed)) {
             if self.rules.is_empty() || !names.contains(&name) {
                 names.push(name);
             }
@@ -149,7 +154,7 @@ fn after_prefix<const PLAIN: bool>(
         expected.tokens.pop_if(|kind| *kind == END);
         expected.tokens.extend(count_taken(table, entry, source).map(|()| END));
     }
-    Ok(table.vocabulary.names_of(&expected.tokens))
+    Ok(expected.names_of(&expected.tokens))
 }
 
 /// Whether the input of `source` is valid, or else how many of its tokens the machine takes.
