@@ -188,6 +188,8 @@ struct Situation {
     has_settled_node: bool,
     /// It has none, so the caller will give its own address to all that the alternative matches.
     is_named_by_caller: bool,
+    /// The alternative is one token, whose leaf is written together with the node.
+    is_twig: bool,
 }
 
 impl Goal {

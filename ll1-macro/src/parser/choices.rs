@@ -53,7 +53,7 @@ impl<'grammar> Emitter<'grammar> {
     pub(super) fn leaf(&mut self, leaf: &Leaf<'grammar>, goal: &Goal) -> TokenStream {
         let value = if self.records_node(goal) {
             self.recorded_finish = Some(leaf.finish);
-            self.record_end(leaf.finish)
+            self.record_end(leaf.finish, &leaf.situation)
         } else {
             actions::value(leaf.finish, goal, &self.signature.error)
         };
@@ -125,6 +125,7 @@ impl<'grammar> Emitter<'grammar> {
             may_jump: outer.may_jump && ends_alternative && index + 1 == branch.items.len(),
             opens_rule: outer.opens_rule && index == 0,
             is_named_by_caller: outer.is_named_by_caller,
+            is_twig: outer.is_twig,
             ..Situation::default()
         }
     }

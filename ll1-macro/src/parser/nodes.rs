@@ -3,9 +3,9 @@
 //! A rule's function opens and closes its own node, and returns the number of its alternative. The
 //! caller first writes the skipped text, and afterwards gives the match its address, for views.
 
-use ll1_core::TokenId;
+use ll1_core::{RuleId, TokenId};
 use ll1_runtime::table::Presence;
-use ll1_syntax::program::{Branch, Finish, Item, ItemKind};
+use ll1_syntax::program::{Branch, End, Finish, Item, ItemKind};
 use proc_macro2::{Literal, TokenStream};
 
 use super::{Emitter, Goal, Situation};
@@ -49,6 +49,11 @@ impl Emitter<'_> {
         situation: &Situation,
     ) -> TokenStream {
         let (kind, address) = (kinds::kind(self.program, token), self.address(item));
+        if let Some(finish) = self.recorded_finish.filter(|_| situation.is_twig) {
+            let (rule, (_, number)) =
+                (self.program.rules[self.rule].id.index() as u16, self.ending(finish));
+            return code!(p.twig(#rule, #number, #kind, #address););
+        }
         let flush = (!situation.opens_rule).then(|| code!(p.flush();));
         code!(#flush p.leaf(#kind, #address);)
     }
@@ -117,25 +122,36 @@ impl Emitter<'_> {
             situation.is_named_by_caller = situation.has_settled_node
                 && presence == Presence::Removed
                 && declaration.visibility.is_none();
+            situation.is_twig = situation.opens_rule
+                && presence == Presence::Visible
+                && matches!(
+                    (&branch.items[..], &branch.end),
+                    ([Item { kind: ItemKind::Token(_), .. }], End::Finish(_))
+                )
+                && self.mark_of(branch).is_none();
             let (rule, is_hidden) =
                 (self.program.rules[self.rule].id.index() as u16, presence == Presence::Hidden);
             steps.extend(match (situation.has_settled_node, situation.opens_rule) {
                 (false, true) => code!(let start = &mut p.chain();),
                 (false, false) => code!(),
-                _ if presence == Presence::Removed => code!(),
+                _ if presence == Presence::Removed || situation.is_twig => code!(),
                 (true, true) => code!(let node = p.open(#rule, #is_hidden);),
                 (true, false) => code!(let node = p.wrap(start, #rule, #is_hidden, #is_operator)?;),
             });
         }
-        if let Some(shapes) = self.table.shapes.as_ref().filter(|_| self.signature.records())
-            && let Some(row) = shapes.marks.get(&branch.production)
-        {
+        if let Some((shapes, row)) = self.table.shapes.as_ref().zip(self.mark_of(branch)) {
             let (row, address) =
                 (row.index(), self.table.productions[branch.production.index()] as u16);
             let alternative = u16::from_le_bytes(shapes.if_empty.as_chunks().0[row]);
             steps.extend(code!(p.mark_alternative(#row as _, #address, #alternative);));
         }
         steps
+    }
+
+    /// The row of the empty node that a recorded tree has at the start of `branch`, if any.
+    fn mark_of(&self, branch: &Branch) -> Option<RuleId> {
+        let shapes = self.table.shapes.as_ref().filter(|_| self.signature.records())?;
+        shapes.marks.get(&branch.production).copied()
     }
 
     /// The variable of the node of the current alternative, if it has one, and its number.
@@ -147,9 +163,9 @@ impl Emitter<'_> {
     }
 
     /// The end of a block that has matched an alternative of the current rule.
-    pub(super) fn record_end(&self, finish: &Finish) -> TokenStream {
+    pub(super) fn record_end(&self, finish: &Finish, situation: &Situation) -> TokenStream {
         let (node, number) = self.ending(finish);
-        let close = node.map(|node| code!(p.close(#node, #number);));
+        let close = node.filter(|_| !situation.is_twig).map(|node| code!(p.close(#node, #number);));
         code!(#close #number)
     }
 

@@ -119,7 +119,7 @@ impl<V: Views> Recorder<V> {
     #[inline(never)]
     fn grow(&mut self) {
         let count = self.entries.len();
-        self.entries.reserve_exact(wanted_capacity(count, self.mark, self.length) - count + 1);
+        self.entries.reserve_exact(wanted_capacity(count, self.mark, self.length) - count + 2);
         if V::ARE_KEPT {
             self.labels.reserve_exact(self.entries.capacity() - self.labels.len());
         }
@@ -173,6 +173,23 @@ impl<V: Views> Recorder<V> {
             self.open = node;
         }
         node
+    }
+
+    /// Writes a closed node whose only child is a leaf up to `end`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn twig(&mut self, (rule, alternative): (u16, u16), (kind, address): (Kind, u16), end: usize) {
+        if self.entries.capacity() - self.entries.len() < 2 {
+            self.grow();
+        }
+        let (start, node) = (core::mem::replace(&mut self.mark, end), self.here());
+        let leaf = Entry::new(kind, 0, start, node, (end - start) as u32);
+        if self.entries.capacity() - self.entries.len() >= 2 {
+            self.entries.extend([Entry::new(rule, Entry::NODE, start, self.open, 2), leaf]);
+        }
+        if V::ARE_KEPT && self.labels.capacity() - self.labels.len() >= 2 {
+            self.labels
+                .extend([Label { address: 0, alternative }, Label { address, alternative: 0 }]);
+        }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

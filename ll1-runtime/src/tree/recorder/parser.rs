@@ -73,6 +73,12 @@ impl<S: Recording + Source<E>, E, const ROWS: usize, const LISTS: usize, A: Aid<
         self.source.recorder().leaf(kind, self.token.end, address);
     }
 
+    /// The same with the visible node of an `alternative` of `rule` that has nothing else.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn twig(&mut self, rule: u16, alternative: u16, kind: Kind, address: u16) {
+        self.source.recorder().twig((rule, alternative), (kind, address), self.token.end);
+    }
+
     /// Starts a call. `is_flushed` says that no skipped text can be waiting.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn enter(&mut self, is_flushed: bool) -> Call {
