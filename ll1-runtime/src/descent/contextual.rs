@@ -202,7 +202,9 @@ impl<S: CompiledScanners, T: Trivia, E> Source<E> for ContextualText<'_, S, T> {
 
 impl<S: Scanners, T> Rereadable for ContextualText<'_, S, T> {
     fn look(&mut self, cursor: &mut Cursor, context: Context<'_>) -> RawToken {
-        self.source.look(cursor, context)
+        let token = self.source.look(cursor, context);
+        self.glance_from = self.glance_from.max(self.source.matcher.fresh_from());
+        token
     }
 
     fn length(&self) -> Option<usize> {
@@ -239,7 +241,7 @@ impl<S: CompiledScanners, T: Trivia, E> Revisit<E> for ContextualText<'_, S, T> 
         }
         self.source.matcher.used_context = false;
         let mut cursor = Cursor { at: token.end, ..self.read.after };
-        let next = self.source.look(&mut cursor, self.contexts.view(&bound.0));
+        let next = self.look(&mut cursor, self.contexts.view(&bound.0));
         (!self.source.matcher.used_context).then_some(next.kind)
     }
 

@@ -72,9 +72,12 @@ pub(super) fn ordinary<S: CompiledScanners, const WIDTH: usize>(
             }
         }
     }
+    // A long match of a skip would be read in vain, and again at the next token.
+    if !may_skip && bytes.get(start).is_some_and(|&byte| S::FIRST_BYTES.starts_skip(byte)) {
+        return Glance::Nothing;
+    }
     match S::Ordinary::scan(bytes, start, transitions & !ANY_OVERRUN) {
-        (kind @ ..UNCLOSED, end) => Glance::Found(Lexeme { kind, start, end }),
-        (SKIPPED, end) if may_skip => Glance::Found(Lexeme { kind: SKIPPED, start, end }),
+        (kind @ (..UNCLOSED | SKIPPED), end) => Glance::Found(Lexeme { kind, start, end }),
         _ => Glance::Nothing,
     }
 }

@@ -54,6 +54,17 @@ ll1::grammar! {
     rule group = "(" statement* ")";
 }
 
+ll1::grammar! {
+    mod unskipped;
+    skip " +";
+    skip "#[^\n]+";
+    #[contextual] token CHARACTER = "[ a-z]";
+
+    pub rule file = (hashes | text)*;
+    #[no_skip] rule hashes = "<" "#"* ">";
+    #[no_skip] rule text = "[" (#[lookahead] CHARACTER "!" | CHARACTER)* "]";
+}
+
 /// What an input is to the typed parser.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Verdict {
@@ -102,6 +113,14 @@ pub const CASES: &[Case] = &[
     case!("Noise among contextual tokens", scans, Invalid, |size| noise(
         &["a", " ", "1", "#", "(", ")", "-", "?", "<<"],
         size
+    )),
+    case!("Tokens that start like a long comment", unskipped, Valid, |size| format!(
+        "<{}>",
+        fill("#", size)
+    )),
+    case!("Second tokens that start like many blanks", unskipped, Valid, |size| format!(
+        "[{}]",
+        fill(" ", size)
     )),
     case!("Deep indentation", blocks, Valid, stairs),
     case!("Blank lines before many ends of blocks", blocks, Valid, |size| stairs(size / 2)
