@@ -49,7 +49,7 @@ pub trait Views {
     const ARE_KEPT: bool;
 }
 
-/// The one [`Views`].
+/// Says as a type whether the entries of a tree have labels.
 pub struct Labels<const ARE_KEPT: bool>;
 
 impl<const ARE_KEPT: bool> Views for Labels<ARE_KEPT> {
