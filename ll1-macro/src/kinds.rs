@@ -44,16 +44,22 @@ pub fn pattern(program: &Program, set: &TokenSet) -> TokenStream {
     code!(#(#patterns)|*)
 }
 
+/// The number of a token. Unlike its constant, that exists in a grammar with errors too.
+pub fn id(token: TokenId) -> u16 {
+    token.index() as u16
+}
+
+/// An array of the numbers of two tokens.
+pub fn pair([one, other]: [TokenId; 2]) -> TokenStream {
+    let (one, other) = (id(one), id(other));
+    code!([#one, #other])
+}
+
 /// An `Option` of the runtime's `Indentation`.
 pub fn indentation(program: &Program) -> TokenStream {
     let Some(Layout { tokens, brackets }) = &program.layout else { return code!(__ll1::None) };
-    // A grammar with errors has no constants.
-    let number = |token: TokenId| Literal::usize_unsuffixed(token.index());
-    let [newline, indent, dedent] = tokens.map(number);
-    let brackets = brackets.iter().map(|pair| {
-        let [opener, closer] = pair.map(number);
-        code!([#opener, #closer])
-    });
+    let ([newline, indent, dedent], brackets) =
+        (tokens.map(id), brackets.iter().copied().map(pair));
     code!(__ll1::Some(__ll1::Indentation { newline: #newline, indent: #indent, dedent: #dedent, brackets: &[#(#brackets),*] }))
 }
 

@@ -1,13 +1,13 @@
 //! `GRAMMAR`: the static table as Rust.
 
-use ll1_core::{TokenId, TokenSet};
+use ll1_core::TokenSet;
 use ll1_runtime::table::{Candidate, TableWriter};
 use ll1_syntax::Checked;
 use ll1_syntax::program::Program;
 use ll1_syntax::table::{Contexts, Shapes, Table, closers};
 use proc_macro2::{Literal, TokenStream};
 
-use crate::kinds;
+use crate::kinds::{self, id, pair};
 
 pub fn expand(checked: &Checked, table: &Table) -> TokenStream {
     let token_names = checked.program.tokens.iter().map(|token| &token.message_name);
@@ -54,15 +54,6 @@ pub fn expand(checked: &Checked, table: &Table) -> TokenStream {
 
 fn optional(value: Option<TokenStream>) -> TokenStream {
     value.map_or(code!(__ll1::None), |value| code!(__ll1::Some(&#value)))
-}
-
-fn id(token: TokenId) -> u16 {
-    token.index() as u16
-}
-
-fn pair([one, other]: [TokenId; 2]) -> TokenStream {
-    let (one, other) = (id(one), id(other));
-    code!([#one, #other])
 }
 
 fn contexts(
