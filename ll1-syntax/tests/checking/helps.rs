@@ -121,6 +121,19 @@ fn a_common_start_is_named_however_long_the_rules_are() {
 }
 
 #[test]
+fn a_rewrite_of_long_alternatives_is_printed_whole() {
+    let tail = |name: &str| (0..40).map(|n| format!(r#" "{name}{n}""#)).collect::<String>();
+    let (one, other) = (tail("a"), tail("b"));
+    let error = says(
+        &format!(r#"pub rule s = "x"{one} | "x"{other} | "y";"#),
+        &[&format!(r#"once: "x" ({} |{other})"#, one.trim_start())],
+    );
+    let help = error.to_string();
+    let old = help.lines().find(|line| line.contains("in place of")).unwrap();
+    assert!(old.contains(r#"of "x" "a0""#) && old.contains(" … ") && old.ends_with(r#""b39""#));
+}
+
+#[test]
 fn an_operand_inside_an_operator_gets_a_tighter_rule() {
     let like = r#"pub rule e = #[left(1)] e "or" e | #[left(2)] e "like" e ("escape" e)? | "x";"#;
     let error = says(like, &[r#"the operator ends in `("escape" e)?`"#, "is then refused"]);

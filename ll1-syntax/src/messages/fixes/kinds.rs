@@ -8,6 +8,8 @@ use crate::messages::each_of;
 
 /// The longest text that a help prints, in characters. A longer one would not be read.
 const MAX_TEXT: usize = 400;
+/// The same for a common start, which is cut to an excerpt beyond this and still offered.
+const MAX_FACTORED: usize = 2_000;
 /// How much is shown of a text that is only there to be recognised.
 const EXCERPT: usize = 100;
 
@@ -147,7 +149,7 @@ impl FixKind {
         const LEVELS: &str = "a higher number binds tighter: set them as your language needs";
         let mut lines = match self {
             Self::CommonStart { rewrite, greedy } => {
-                let limit = if rewrite.text.len() > MAX_TEXT { EXCERPT } else { MAX_TEXT };
+                let limit = if rewrite.text.len() > MAX_FACTORED { EXCERPT } else { MAX_FACTORED };
                 let mut lines = vec![format!(
                     "parse the common start once: {}",
                     shortened(&rewrite.text, limit)
@@ -216,7 +218,7 @@ impl FixKind {
             }
         };
         if let Some(old) = self.rewrite().and_then(|rewrite| rewrite.old.as_ref()) {
-            lines.insert(1, format!("in place of {}", shortened(old, 2 * EXCERPT)));
+            lines.insert(1, format!("in place of {}", both_ends(old)));
         }
         if let Self::List { refuses_lone_separator: true, .. } = self {
             lines.push("(a separator with no item before it is then refused)".into());
@@ -251,6 +253,16 @@ impl Split {
         }));
         lines.push(format!("and add `| {new}` to `{old}`"));
         lines
+    }
+}
+
+/// `text` without its middle if it is long. The two ends tell what to replace.
+fn both_ends(text: &str) -> String {
+    let mut blanks = text.match_indices(' ').map(|(at, _)| at);
+    let start = blanks.find(|&at| at >= EXCERPT);
+    match (start, blanks.rfind(|&at| text.len() - at >= EXCERPT)) {
+        (Some(start), Some(end)) => format!("{} …{}", &text[..start], &text[end..]),
+        _ => text.to_owned(),
     }
 }
 
