@@ -52,7 +52,7 @@ pub(crate) fn check(
     }
     for cause in causes::group(&findings) {
         let mut report = describe::describe(syntax, lexicon, &findings, &cause);
-        report.verdict = verdict::of(&findings, lexicon, &mut inquiry, &cause.productions());
+        report.verdict = verdict::of(&findings, lexicon, &mut inquiry, &cause.productions(), None);
         let is_near = matches!(report.verdict, messages::verdict::Verdict::SecondToken);
         let offers = search.for_conflict(&cause, &mut inquiry, is_near);
         let mut error = messages::conflicts::conflict(&report);

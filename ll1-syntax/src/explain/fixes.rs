@@ -191,21 +191,18 @@ impl<'run> FixSearch<'run> {
         };
         let mut productions = cell.sides.map(|side| side.0);
         productions.sort_unstable();
-        let rivalry = inquiry.rivalry(productions);
-        task.rivalries = vec![rivalry.clone()];
+        let token = cell.token(program);
+        task.rivalries = vec![inquiry.rivalry(productions)];
+        task.rivalries.extend(inquiry.rivalry_on(productions, token));
         let marks = productions.map_vec(|&each| lookahead::second_token(&self.sets, &[each]));
         self.offer_first(&mut task, marks);
 
         // The keyword would win, so whatever needs the other way with that word is lost.
-        let token = cell.token(program);
         if let Some(keyword) = keyword
             && let Some(&(as_name, _)) = cell.sides.iter().find(|side| side.1 != token)
         {
-            match rivalry
-                .own_of(as_name)
-                .iter()
-                .find(|input| input.tokens.get(input.choice) == Some(&token))
-            {
+            let mut inputs = task.rivalries.iter().flat_map(|each| each.own_of(as_name));
+            match inputs.find(|input| input.tokens.get(input.choice) == Some(&token)) {
                 Some(input) => task.offers.lost_to_greedy = Some(self.text(&input.tokens)),
                 None => self
                     .offer_first(&mut task, vec![attributes::greedy_keyword(&self.sets, keyword)]),

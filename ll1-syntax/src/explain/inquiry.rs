@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
+use ll1_core::lean::LeanIterator;
 use ll1_core::{
     Analysis, Examples, Grammar, Input, Preferences, ProductionId, Recogniser, RuleId,
     SecondTokens, Symbol, TokenId, TokenSet,
@@ -107,6 +108,31 @@ pub(crate) struct Rivalry {
 }
 
 impl Rivalry {
+    /// Sorts `inputs` by the productions that can finish them, and drops the invalid ones.
+    fn sorted(language: &Language<'_>, productions: [ProductionId; 2], inputs: Vec<Input>) -> Self {
+        let (mut own, mut shared) = ([Vec::new(), Vec::new()], Vec::new());
+        for input in inputs {
+            let mut recogniser = language.recogniser(input.tokens.clone());
+            let fits = productions.map(|production| {
+                recogniser.matches(&language.onward(Some(production), &input.path), input.choice)
+            });
+            match (recogniser.matches(&[input.entry.into()], 0), fits) {
+                (Some(true), [Some(true), Some(true)]) => shared.push(input),
+                (Some(true), [Some(true), Some(false)]) => own[0].push(input),
+                (Some(true), [Some(false), Some(true)]) => own[1].push(input),
+                _ => {}
+            }
+        }
+        if shared.is_empty() {
+            shared.extend(
+                own.iter()
+                    .flatten()
+                    .find_map(|input| language.shared_further_out(input, productions)),
+            );
+        }
+        Self { productions, own, shared }
+    }
+
     pub fn own_of(&self, production: ProductionId) -> &[Input] {
         &self.own[usize::from(production == self.productions[1])]
     }
@@ -185,32 +211,27 @@ impl<'run> Inquiry<'run> {
         // In a large grammar, one step can be a long walk.
         self.work_left = self.work_left.saturating_sub((allowed - left) * (1 + size / 2_000));
 
-        let (mut own, mut shared) = ([Vec::new(), Vec::new()], Vec::new());
-        for inputs in comparison {
-            for input in inputs {
-                let mut recogniser = language.recogniser(input.tokens.clone());
-                let fits = productions.map(|production| {
-                    recogniser
-                        .matches(&language.onward(Some(production), &input.path), input.choice)
-                });
-                match (recogniser.matches(&[input.entry.into()], 0), fits) {
-                    (Some(true), [Some(true), Some(true)]) => shared.push(input),
-                    (Some(true), [Some(true), Some(false)]) => own[0].push(input),
-                    (Some(true), [Some(false), Some(true)]) => own[1].push(input),
-                    _ => {}
-                }
-            }
-        }
-        if shared.is_empty() {
-            shared.extend(
-                own.iter()
-                    .flatten()
-                    .find_map(|input| language.shared_further_out(input, productions)),
-            );
-        }
-        let rivalry = Rc::new(Rivalry { productions, own, shared });
+        let inputs = comparison.into_iter().flatten().collect_vec();
+        let rivalry = Rc::new(Rivalry::sorted(language, productions, inputs));
         self.rivalries.insert(productions, rivalry.clone());
         rivalry
+    }
+
+    /// The part of a rivalry that has `token` at the cut, unless none is found.
+    ///
+    /// Of tokens that lead to the same state the search follows one, so `token` is put in its place.
+    pub fn rivalry_on(&mut self, pair: [ProductionId; 2], token: TokenId) -> Option<Rc<Rivalry>> {
+        let whole = self.rivalry(pair);
+        let found = whole.own.iter().flatten().chain(&whole.shared);
+        self.work_left = self.work_left.checked_sub(found.clone().count())?;
+        let with_token = |input: &Input| {
+            let mut input = input.clone();
+            *input.tokens.get_mut(input.choice)? = token;
+            Some(input)
+        };
+        let inputs = found.filter_map(with_token).collect_vec();
+        let rivalry = Rivalry::sorted(self.language, whole.productions, inputs);
+        (!rivalry.is_blank()).then(|| Rc::new(rivalry))
     }
 
     /// A shortest input for each use of `token`, cut before it.

@@ -140,9 +140,10 @@ pub(super) fn soft_keywords(
     let language = Language::new(program, super::fixes::soft_keywords(lexicon));
     let mut inquiry = Inquiry::new(&language);
     let mut explained = |error: Diagnostic, cell: &Undecided, keyword_use: Option<Place>| {
-        let verdict = verdict::of(findings, lexicon, &mut inquiry, &cell.sides.map(|side| side.0));
+        let (productions, keyword) = (cell.sides.map(|side| side.0), cell.token(program));
+        let verdict = verdict::of(findings, lexicon, &mut inquiry, &productions, Some(keyword));
         let offers = search.for_keyword(cell, keyword_use, &mut inquiry);
-        let token = written(program, cell.token(program));
+        let token = written(program, keyword);
         fixes::for_keyword(
             verdict.add_to(error),
             &verdict,

@@ -1,6 +1,6 @@
 //! Tells which kind a conflict is, with the inputs that show it.
 
-use ll1_core::{Input, ProductionId};
+use ll1_core::{Input, ProductionId, TokenId};
 
 use super::inquiry::{Inquiry, Language, Rivalry};
 use super::sample;
@@ -11,17 +11,20 @@ use crate::messages::verdict::{self as say, Verdict};
 /// How many inputs of each way are looked through for a pair to show.
 const MAX_PAIRED: usize = 24;
 
-/// The verdict on `productions`, which compete in one row.
+/// The verdict on `productions`, which compete in one row, or only on `keyword` there.
 pub(super) fn of(
     findings: &Findings<'_>,
     lexicon: Option<&Lexicon>,
     inquiry: &mut Inquiry<'_>,
     productions: &[ProductionId],
+    keyword: Option<TokenId>,
 ) -> Verdict {
     let (program, language) = (findings.program, inquiry.language);
     let rivalry = match inquiry.beyond_two_tokens(productions) {
         Ok(None) => return Verdict::SecondToken,
-        Ok(Some(pair)) => inquiry.rivalry(pair),
+        Ok(Some(pair)) => keyword
+            .and_then(|keyword| inquiry.rivalry_on(pair, keyword))
+            .unwrap_or_else(|| inquiry.rivalry(pair)),
         Err(()) => return Verdict::GivenUp,
     };
     let ways = rivalry.productions.map(|each| &*program.production_origins[each.index()].text);

@@ -206,6 +206,23 @@ fn a_soft_keyword_gets_checked_helps() {
 }
 
 #[test]
+fn each_soft_keyword_of_one_choice_is_shown_in_its_own_inputs() {
+    for (rest, shown) in [
+        ("| ID", "ambiguous: `WORD`"),
+        (r#"NUM "!" | ID NUM"#, "after `WORD 1`"),
+        (r#"NUM "!" | ID NUM"#, "would refuse `WORD 1`"),
+    ] {
+        let errors = errors(&format!(
+            r#"#[contextual] token "yes", "no"; pub rule s = flag {rest}; rule flag = "yes" | "no";"#
+        ));
+        assert_eq!(errors.len(), 2);
+        for (error, word) in errors.iter().zip(["yes", "no"]) {
+            assert!(error.to_string().contains(&shown.replace("WORD", word)), "{error}");
+        }
+    }
+}
+
+#[test]
 fn a_rewrite_moves_nothing_into_or_out_of_no_skip() {
     let error = says(r#"pub rule s = a | ID "!"; #[no_skip] rule a = ID "?";"#, &[]);
     assert_eq!(fixes(&error), [r#"pub rule s = #[lookahead] a | ID "!";"#]);
