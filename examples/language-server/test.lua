@@ -31,7 +31,7 @@ local function test()
     handlers = {
       ["textDocument/publishDiagnostics"] = function(failure, result, ...)
         vim.lsp.diagnostic.on_publish_diagnostics(failure, result, ...)
-        published = true
+        published = result.diagnostics
       end,
     },
   }))
@@ -108,6 +108,10 @@ local function test()
   expect("the error in the last line", { #found, found[4][1] }, { 4, 8 })
   expect("completion after errors", labels(8, 9), "in")
   expect("outline after errors", outline(ask("documentSymbol")), { shape })
+
+  errors_after(4, -1, { "x = [1,", "     2", "y = 3" })
+  local opener = published[1].relatedInformation[1].location
+  expect("the opener", { opener.uri, opener.range.start }, { vim.uri_from_bufnr(buffer), { line = 4, character = 4 } })
   expect("errors once mended", errors_after(4, -1, {}), {})
   expect("a request with no position", ask("completion").code, -32602)
 

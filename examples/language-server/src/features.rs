@@ -31,12 +31,25 @@ pub fn capabilities() -> Value {
     })
 }
 
-pub fn diagnostics(text: &str) -> Value {
+pub fn diagnostics(uri: &str, text: &str) -> Value {
     let (tree, lines) = (language::parse(text), Lines::new(text));
-    let syntax = tree.errors().iter().map(|error| (error.span(), error.message().to_string()));
-    let mut errors = Vec::from_iter(syntax.chain(language::other_errors(&tree)));
-    errors.sort_by_key(|(span, _)| span.start);
-    let diagnostic = |(span, message)| json!({ "range": lines.range(span), "severity": ERROR, "message": message });
+    let syntax = tree.errors().iter();
+    let syntax = syntax.map(|error| (error.span(), error.message().to_string(), error.opener()));
+    let others = language::other_errors(&tree).map(|(span, message)| (span, message, None));
+    let mut errors = Vec::from_iter(syntax.chain(others));
+    errors.sort_by_key(|(span, ..)| span.start);
+    let related = |opener| {
+        let location = json!({ "uri": uri, "range": lines.range(opener) });
+        json!({ "location": location, "message": "this is likely not closed" })
+    };
+    let diagnostic = |(span, message, opener): (_, _, Option<_>)| {
+        json!({
+            "range": lines.range(span),
+            "severity": ERROR,
+            "message": message,
+            "relatedInformation": Vec::from_iter(opener.map(related)),
+        })
+    };
     errors.into_iter().map(diagnostic).collect()
 }
 

@@ -75,7 +75,7 @@ fn update(
     };
     let text = text.as_str()?;
     files.insert(uri.to_owned(), text.to_owned());
-    let diagnostics = features::diagnostics(text);
+    let diagnostics = features::diagnostics(uri, text);
     Some(publish(json!({ "uri": uri, "version": document["version"], "diagnostics": diagnostics })))
 }
 
