@@ -14,3 +14,8 @@ impl Source {
         1 + self.text.as_bytes()[..offset].iter().filter(|&&byte| byte == b'\n').count()
     }
 }
+
+/// Whether a character is white space within a line. Text that is copied from a web page has no-break spaces.
+pub fn is_space(c: char) -> bool {
+    c.is_whitespace() && c != '\n'
+}

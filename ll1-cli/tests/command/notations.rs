@@ -78,8 +78,26 @@ fn w3c_ebnf() {
         r#"rule bit = "[01]";"#,
     ];
     reads(W3C, &rules, &["read as W3C EBNF", "an exception", "a constraint", "one terminal"]);
-    // As it is copied from a web page.
-    reads(&W3C.replace("  ", "\u{a0}"), &rules, &[]);
+}
+
+#[test]
+fn every_kind_of_blank_reads_as_a_space() {
+    let others = [
+        "%%\ne [ sum ] : t e' ; e' : e' '+' t | ;",
+        "# Signs\nn ::= [+-]? [0-9]+",
+        "n ::= '1' [ x ] [0-9]",
+        "s = 'a', 'b' ; (* a | b *)",
+    ];
+    for blank in ["\t", "\u{a0}", "\u{2009}", "\u{3000}"] {
+        for grammar in [YACC, ANTLR, W3C, ISO, ABNF].into_iter().chain(others) {
+            let (found, _) = productions(&[], grammar.replace(' ', blank));
+            // Within a terminal a blank is kept, and a tab is printed as its escape.
+            let found = found.replace(blank, " ").replace("\\t", " ");
+            assert_eq!(found, productions(&[], grammar).0, "{blank:?}");
+        }
+    }
+    let prose = "  a = \"x\" / b\n  see below\n  b = \"y\"".replace(' ', "\u{a0}");
+    ll1(&["check"], prose).refused(&[":2:3", "not indented"]);
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use crate::read::published::{Kind, Written};
+use crate::source::is_space;
 
 /// Whether the square brackets of a file that parses as W3C EBNF are meant as classes.
 pub fn are_classes(written: &Written) -> bool {
@@ -28,7 +29,7 @@ fn is_option(content: &str, names: &HashSet<&str>) -> bool {
             .iter()
             .any(|&quote| word.len() > 2 && word.starts_with(quote) && word[1..].contains(quote))
     };
-    let mut words = content.split([' ', '|', '(', ')', '*', '+', '?']);
+    let mut words = content.split(|c| is_space(c) || "|()*+?".contains(c));
     !content.starts_with('^') && words.any(|word| names.contains(word) || is_quoted(word))
 }
 
@@ -39,7 +40,7 @@ fn is_class(content: &str) -> bool {
     };
     let is_range = |word: &str| word.split('-').any(|end| end.len() < 2) && word.contains('-');
     content.starts_with(['^', '#', '\\'])
-        || !content.contains(' ')
+        || !content.contains(is_space)
             && (is_range(content)
                 || ["a-z", "A-Z", "0-9"].iter().any(|range| content.contains(range))
                 || content.is_ascii()

@@ -1,8 +1,9 @@
 //! A file without its comments and quoted texts, so that the signs of a notation can be looked for in it.
 
 use crate::read::textbook::arrow_at;
+use crate::source::is_space;
 
-/// The text, with each quoted terminal as one `"`.
+/// The text, with each quoted terminal as one `"` and each blank as a space.
 pub struct Outline(String);
 
 /// A line that starts a rule.
@@ -28,7 +29,9 @@ impl Outline {
             };
             let (len, shown) = match c {
                 '/' if rest.starts_with("/*") => (through("*/"), ' '),
-                '(' if rest.starts_with("(* ") || starts_line && rest.starts_with("(*") => {
+                '(' if rest.starts_with("(*")
+                    && (starts_line || rest[2..].starts_with(is_space)) =>
+                {
                     (through("*)"), ' ')
                 }
                 '/' if rest.starts_with("//") => (line(), ' '),
@@ -38,7 +41,7 @@ impl Outline {
                     (1, c)
                 }
                 '"' | '\'' => closing().map_or((1, '\''), |len| (len + 2, '"')),
-                '\t' => (1, ' '),
+                _ if is_space(c) => (c.len_utf8(), ' '),
                 _ => (c.len_utf8(), c),
             };
             outline.push(shown);

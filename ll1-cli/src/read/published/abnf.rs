@@ -6,6 +6,7 @@ use super::written::{Item, Kind, Sequence, Written};
 use super::{MAX_DEPTH, MAX_STACK, diagnosed, unquoted};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::read::lower::Times;
+use crate::source::is_space;
 
 /// The rules that any file may use without defining them.
 const CORE_RULES: &str =
@@ -99,11 +100,11 @@ fn characters(value: &str) -> Option<String> {
 /// Refuses a word that starts a line of a rule but is not indented. It is prose, or a rule that lacks its `=`.
 fn check_indentation(source: &str, rule: Span) -> Result<(), Diagnostic> {
     let before = &source[..rule.start];
-    let margin = before.len() - before.trim_end_matches([' ', '\t']).len();
+    let margin = before.chars().rev().take_while(|&c| is_space(c)).count();
     for (offset, _) in source[rule.clone()].match_indices('\n') {
         let line = &source[rule.start + offset + 1..rule.end];
-        let content = line.trim_start_matches([' ', '\t']);
-        if line.len() - content.len() <= margin
+        let content = line.trim_start_matches(is_space);
+        if line[..line.len() - content.len()].chars().count() <= margin
             && !line.starts_with('\t')
             && content.starts_with(|c: char| c.is_ascii_alphabetic())
         {

@@ -19,7 +19,7 @@ ll1::grammar! {
     pattern WORD = r"(?&LETTER)([.-]?((?&LETTER)|[0-9]))*";
 
     skip r"\s+";
-    skip r"(//|#[ \t#])[^\n]*|#\n";
+    skip r"(//|##|#[^\S\n])[^\n]*|#\n";
     skip r"/\*" until "*/";
 
     // Nothing ends a rule, and its number looks like a class. So the start of a rule is one token.
@@ -27,7 +27,7 @@ ll1::grammar! {
     token NAME as "a name" = r"(?&WORD)";
     token STRING as "a string" = r#""[^"\n]*"|'[^'\n]*'"#;
     token CLASS as "a class" = r"\[[^\]\n]+\]|#x[0-9a-fA-F]+";
-    #[priority(1)] token CONSTRAINT as "a constraint" = r"\[ *(wfc|vc|WFC|VC) *:[^\]]*\]";
+    #[priority(1)] token CONSTRAINT as "a constraint" = r"\[\s*(wfc|vc|WFC|VC)\s*:[^\]]*\]";
 
     // Tools for this notation mark where the rules for the lexer begin.
     pub rule file = syntax_rule* (("<?TOKENS?>" | "@terminals") (lexical_rule | skipped_text)*)?;

@@ -4,6 +4,7 @@ use super::code::{braces, prologue, unescaped};
 use super::diagnosed;
 use super::written::{Atom, Item, Kind, Sequence, Written};
 use crate::diagnostic::{Diagnostic, Span};
+use crate::source::is_space;
 
 pub fn read(text: &str, out: &mut Written) -> Result<(), Diagnostic> {
     out.starts_at_first_rule = true;
@@ -22,7 +23,7 @@ ll1::grammar! {
     skip r"(//|#)[^\n]*";
     skip r"/\*" until "*/";
     // A symbol's label and a count of expected conflicts can stand almost anywhere, and change no production.
-    skip r"\[ *(?&WORD) *\]";
+    skip r"\[\s*(?&WORD)\s*\]";
     skip r"%expect([-_]rr)?\s+[0-9]+";
 
     token NAME as "a name" = r"(?&WORD)" then primes;
@@ -98,11 +99,12 @@ fn declare(directive: &str, span: &Span, symbols: impl Iterator<Item = Item>, ou
 /// Course files in the style of yacc have names such as `E'`. A quote that opens a character, as in `e'+'e`, is no prime.
 fn primes(_: &str, rest: &str) -> Option<usize> {
     let after = rest.trim_start_matches('\'');
-    let is_prime = match after.as_bytes() {
-        [b' ', b'\'', next, ..] => !next.is_ascii_whitespace(),
-        [b':' | b';' | b'|', b'\'', ..] => false,
-        [next, ..] => next.is_ascii_whitespace() || b":;|".contains(next),
-        [] => true,
+    let mut chars = after.chars();
+    let is_prime = match [chars.next(), chars.next(), chars.next()] {
+        [Some(gap), Some('\''), Some(next)] if is_space(gap) => !next.is_whitespace(),
+        [Some(':' | ';' | '|'), Some('\''), _] => false,
+        [Some(next), ..] => next.is_whitespace() || ":;|".contains(next),
+        [None, ..] => true,
     };
     Some(if is_prime { rest.len() - after.len() } else { 0 })
 }
