@@ -37,6 +37,30 @@ ll1::grammar! {
     rule call = NAME ("(" call ** "," ")")?;
 }
 
+ll1::grammar! {
+    mod schema;
+
+    skip r"\s+";
+    token NAME = "[A-Za-z]+";
+    token DOC = r#""[^"\n]*""#;
+    #[contextual] token "type";
+
+    pub rule file = definition*;
+    rule definition = DOC? "type" NAME ("{" field+ "}")?;
+    rule field = DOC? NAME ":" NAME;
+}
+
+ll1::grammar! {
+    mod tails;
+
+    skip r"\s+";
+    token NAME = "[a-z]+";
+
+    pub rule file = statement*;
+    rule statement
+        = "if" NAME "then" statement* "end" "if" ";" | "<" NAME ">" statement* "</" NAME ">" | NAME ";";
+}
+
 /// The text of each top-level node, and how many errors there are.
 fn items<R: ll1::Syntax<Text = str>>(tree: &ll1::Tree<'_, R>) -> (Vec<String>, usize) {
     let texts = tree.root().children().map(|node| node.text().trim_end().to_owned());
@@ -99,7 +123,38 @@ fn a_half_typed_header_keeps_its_body() {
 }
 
 #[test]
+fn a_body_without_its_header_leaves_the_block_before_it_closed() {
+    let before = "type A {\n  a: B\n}";
+    for remnant in ["", "\nty"] {
+        let input = format!("{before}{remnant}\n  b: C\n  c: D\n}}\ntype E\n");
+        let tree = schema::tree::file(&input);
+        let (texts, errors) = items(&tree);
+        assert_eq!((&*texts[0], &*texts[2], errors), (before, "type E", 1), "{texts:?}");
+        assert_eq!(tree.root().children().nth(1).unwrap().children().count(), 2);
+    }
+}
+
+#[test]
+fn an_optional_start_on_its_own_line_stays_with_its_item() {
+    assert_items!(schema, ["type A {\n  a: B", "\"c\"\ntype C {\n  d: E\n}", "type F"], 1);
+}
+
+#[test]
+fn a_closer_of_several_tokens_is_found_missing() {
+    for (open, close) in [("if a then", "end if;"), ("<a>", "</a>")] {
+        let input = format!("{open}\n  {open}\n    b;\n  {open}\n    c;\n  {close}\n{close}\nd;\n");
+        let tree = tails::tree::file(&input);
+        let counts: Vec<_> = tree.root().children().map(|node| node.children().count()).collect();
+        assert_eq!(counts, [2, 0], "{}", brief(tree.root()));
+        let second = open.len() + 3;
+        let span = tree.errors()[0].opener().unwrap();
+        assert!((second..second + open.len()).contains(&span.start), "{open}: {span:?}");
+    }
+}
+
+#[test]
 fn an_unclosed_string_spoils_its_own_line() {
+    assert_items!(query, ["{\n a(x: \"ab) {\n b\n }\n}", "query Q { e }"], 1);
     assert_items!(query, ["{\n a(x: \"ab) {\n  b\n }\n}", "query Q { e }"], 1);
     assert_items!(blocks, ["let a = b;", "fn f {\n  /* a\n}", "let c = d;"], 1);
     // It would otherwise run on to the next quote, and turn all that follows inside out.

@@ -17,9 +17,10 @@ ll1::grammar! {
 /// Makes an input of about so many bytes.
 pub type Input = fn(usize) -> String;
 
-pub const LAYOUTS: [(&str, Input); 10] = [
+pub const LAYOUTS: [(&str, Input); 11] = [
     ("no block is closed", |size| fill("fn f {\n  let a = b;\n", size)),
     ("no block is opened", |size| fill("  let a = b;\n}\n", size)),
+    ("every header missing", |size| fill("fn f {\n}\n  a = b;\n}\n", size)),
     ("nested and never indented", |size| fill("if a {\n", size)),
     ("ever deeper, never closed", |size| {
         stairs((0..size.isqrt() * 4 / 3).map(|depth| (depth, "if a {")))

@@ -21,20 +21,27 @@ pub(super) enum Repair {
     Keep,
     /// Takes this token before it.
     Insert(Kind),
-    /// Ends a line, which is the one before it unless it is `dropped`.
-    Finish {
-        dropped: bool,
-        /// How many tokens of the shortest completion are put in.
-        supplied: usize,
-        /// A token that is put in after those, such as a separator.
-        extra: Option<Kind>,
-    },
+    /// Puts in several tokens between two lines.
+    Supply(Supply),
     /// Drops so many tokens.
     Drop(usize),
     /// Takes this token in its place.
     Replace(Kind),
     /// Goes to its anchor, or drops it if it has none.
     Resynchronise,
+}
+
+/// The tokens that end a line, or that make the missing header of a block.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) struct Supply {
+    /// Whether they stand in place of the token, which is the last of its line, and not before it.
+    pub dropped: bool,
+    /// The first token of a header.
+    pub header: Option<Kind>,
+    /// How many tokens of the shortest completion come next.
+    pub count: usize,
+    /// A last token, such as a separator or an opener.
+    pub extra: Option<Kind>,
 }
 
 /// A token that the machine has taken and the lagging one has not.
@@ -171,7 +178,8 @@ impl<const PLAIN: bool> Reader<'_, '_, PLAIN> {
     #[inline]
     pub fn repaired(&mut self, site: &Candidate, read: Read, repair: Repair) -> Option<Candidate> {
         let mut new = Candidate { repair, ..site.clone() };
-        if let Repair::Drop(_) | Repair::Replace(_) | Repair::Finish { dropped: true, .. } = repair
+        if let Repair::Drop(_) | Repair::Replace(_) | Repair::Supply(Supply { dropped: true, .. }) =
+            repair
         {
             new.cursor = read.after;
             self.ignore(&mut new, site.cursor, read.token);
@@ -183,9 +191,11 @@ impl<const PLAIN: bool> Reader<'_, '_, PLAIN> {
                 (1..count).try_for_each(|_| self.drop_next(&mut new))?;
                 None
             }
-            Repair::Finish { supplied, extra, .. } => {
-                (0..supplied).try_for_each(|_| self.supply_token(&mut new))?;
-                self.omit(&mut new, site, supplied);
+            Repair::Supply(Supply { header, count, extra, .. }) => {
+                header.is_none_or(|kind| self.insert(&mut new, kind)).then_some(())?;
+                let before = new.probe.clone();
+                (0..count).try_for_each(|_| self.supply_token(&mut new))?;
+                self.omit(&mut new, &before, count);
                 extra
             }
             Repair::Resynchronise => {
@@ -224,12 +234,12 @@ impl<const PLAIN: bool> Reader<'_, '_, PLAIN> {
         Some(())
     }
 
-    /// Gives `candidate`, which has been supplied `count` tokens since `site`, the state that the
+    /// Gives `candidate`, which has been supplied `count` tokens since `before`, the state that the
     /// machine will have: that does not enter a rule which is missing as a whole.
     #[inline]
-    pub fn omit(&mut self, candidate: &mut Candidate, site: &Candidate, count: usize) {
+    pub fn omit(&mut self, candidate: &mut Candidate, before: &Probe, count: usize) {
         let machine = if candidate.back == 0 { &mut *self.machine } else { &mut *self.lagging };
-        candidate.probe = site.probe.clone();
+        candidate.probe = before.clone();
         machine.omit_from(&mut candidate.probe, count);
     }
 

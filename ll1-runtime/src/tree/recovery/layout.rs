@@ -62,6 +62,8 @@ struct Construct {
     margin: Margin,
     /// The lowest frame that its indented lines have started.
     body: usize,
+    /// Where its production goes on.
+    at: Address,
     need: Need,
     first: Span,
     /// The last opening bracket that it has matched itself.
@@ -192,8 +194,13 @@ impl Layout {
             {
                 false
             }
-            _ if resumed >= innermost.body || page.could_start(machine, earlier[0], token) => true,
-            // It is a closer, or a word such as `else`.
+            _ if resumed >= innermost.body => true,
+            _ if page.could_start(machine, earlier[0], token)
+                && !page.has_optional_start(innermost.at) =>
+            {
+                true
+            }
+            // It is a closer, a word such as `else`, or what an attribute stands on.
             Ordering::Equal => {
                 (innermost.body, self.margin.items) = (usize::MAX, earlier);
                 false
@@ -218,14 +225,16 @@ impl Layout {
         // An opener that a repair puts in could belong to either of two lines.
         let right = if token.end == 0 { usize::MAX } else { self.margin.right };
         for frame in first_frame..=probe.height() {
-            let need = page.need(probe.address(frame));
+            let at = probe.address(frame);
+            let need = page.need(at);
             if need == Need::Nothing {
                 continue;
             }
             let margin = Margin { right, ..self.margin };
-            let new = Construct { frame, margin, body: usize::MAX, need, first, bracket: (0, 0) };
+            let new =
+                Construct { frame, margin, body: usize::MAX, at, need, first, bracket: (0, 0) };
             let known = continued.filter(|known| known.frame == frame);
-            let mut construct = Construct { need, ..known.unwrap_or(new) };
+            let mut construct = Construct { at, need, ..known.unwrap_or(new) };
             if is_bracket && frame == probe.height() {
                 construct.bracket = span;
             }
@@ -265,6 +274,26 @@ impl Layout {
     #[inline]
     pub fn encloses(&self, indent: usize) -> bool {
         self.constructs.back().is_some_and(|last| last.margin.left < indent)
+    }
+
+    /// Whether a line of `indent` lies deeper than the one before it, though that has left nothing open.
+    #[inline]
+    pub fn lacks_header(&self, indent: usize) -> bool {
+        indent > self.margin.right
+            && self.constructs.back().is_none_or(|last| last.margin.left < self.margin.left)
+    }
+
+    /// Whether the innermost construct needs a closer.
+    #[inline]
+    pub fn awaits_closer(&self) -> bool {
+        self.constructs.back().is_some_and(|last| last.need != Need::More)
+    }
+
+    /// Whether the innermost construct lies inside all those of `earlier`.
+    #[inline]
+    pub fn is_inside(&self, earlier: &Self) -> bool {
+        let innermost = |layout: &Self| layout.constructs.back().map(|last| last.frame);
+        innermost(self) > innermost(earlier)
     }
 
     /// Whether a repair has put in an opener, and neither a closer nor an indented line has borne it out.

@@ -1,6 +1,6 @@
 //! Makes a repair, in the machine and in the tree.
 
-use super::candidate::{Allowance, Repair};
+use super::candidate::{Allowance, Repair, Supply};
 use crate::lex::source::{Cursor, RawToken};
 use crate::machine::Machine;
 use crate::machine::lookahead::{Lookahead, Read};
@@ -15,20 +15,22 @@ pub(super) struct Mender<'pass, 'source, const PLAIN: bool> {
 }
 
 impl<const PLAIN: bool> Mender<'_, '_, PLAIN> {
-    /// Makes `repair`. Reading goes on at `cursor` after the tokens that finish a line.
+    /// Makes `repair`. Reading goes on at `cursor` after the tokens that it supplies.
     #[inline]
     pub fn apply(&mut self, repair: Repair, cursor: Cursor, allowance: &mut Allowance) {
         self.lookahead.forget();
         match repair {
             Repair::Keep => {}
-            Repair::Insert(missing) => self.insert(missing, allowance),
-            Repair::Finish { dropped, supplied, extra } => {
+            Repair::Insert(missing) => _ = self.insert(missing, allowance),
+            Repair::Supply(Supply { dropped, header, count, extra }) => {
                 if dropped {
                     self.drop_token();
                 }
-                self.machine.omit(supplied, self.builder);
-                self.builder.buffer.read_again_from(cursor);
-                extra.into_iter().for_each(|missing| self.insert(missing, allowance));
+                if header.is_none_or(|missing| self.insert(missing, allowance)) {
+                    self.machine.omit(count, self.builder);
+                    self.builder.buffer.read_again_from(cursor);
+                    extra.into_iter().for_each(|missing| _ = self.insert(missing, allowance));
+                }
             }
             Repair::Drop(count) => (0..count).for_each(|_| self.drop_token()),
             Repair::Replace(missing) => {
@@ -46,8 +48,9 @@ impl<const PLAIN: bool> Mender<'_, '_, PLAIN> {
         }
     }
 
+    /// Puts in a `kind`. Returns `false` if it has had to resynchronise instead.
     #[inline]
-    fn insert(&mut self, kind: Kind, allowance: &mut Allowance) {
+    fn insert(&mut self, kind: Kind, allowance: &mut Allowance) -> bool {
         let Self { machine, builder, .. } = self;
         let token = RawToken::new(kind, builder.gap(), builder.gap());
         let read = Read { token, after: builder.buffer.make_room(kind) };
@@ -56,10 +59,12 @@ impl<const PLAIN: bool> Mender<'_, '_, PLAIN> {
             choices = allowance.choose(machine, read, &mut builder.buffer);
             // A trial that has run out of its allowance since the search may have decided otherwise.
             if choices.is_none() {
-                return self.resynchronise();
+                self.resynchronise();
+                return false;
             }
         }
         builder.take_missing(machine, token, choices.as_mut());
+        true
     }
 
     #[inline]

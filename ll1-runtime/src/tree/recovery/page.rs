@@ -18,7 +18,7 @@ pub(super) enum Need {
     Nothing,
     /// The partner of a bracket that it has opened.
     Bracket,
-    /// A literal that ends it after some nested part, such as `end` or a quote; or the end of a block.
+    /// What ends it after some nested part, such as `end`, `end if;`, `</a>` or a quote; or the end of a block.
     Terminator,
     /// Other tokens.
     More,
@@ -94,6 +94,15 @@ impl<'input> Page<'input> {
             })
     }
 
+    /// Whether all that comes before `at` in its production is optional, as attributes and docs are.
+    #[inline]
+    pub fn has_optional_start(&self, at: Address) -> bool {
+        let before = (0..at).rev().map(|at| self.table.instruction(at));
+        before
+            .take_while(|step| !matches!(step, Instruction::Return | Instruction::Leave))
+            .all(|step| step.rule().is_some_and(|rule| self.table.rule(rule).is_nullable()))
+    }
+
     /// Whether the instructions at two addresses match the same rule or token.
     #[inline]
     pub fn match_alike(&self, one: Address, other: Address) -> bool {
@@ -121,6 +130,8 @@ impl<'input> Page<'input> {
     #[inline]
     fn find_need(&self, start: Address) -> Need {
         let (table, mut need, mut may_close) = (self.table, Need::Nothing, true);
+        // Whether the tokens so far follow a part of any length, and whether one of them is an end.
+        let (mut is_tail, mut has_end) = (false, false);
         for (at, instruction) in table.rest(start) {
             match instruction {
                 Instruction::Token(END) => {}
@@ -133,14 +144,16 @@ impl<'input> Page<'input> {
                     let ends = literal.ends_with(|last: char| {
                         last.is_ascii_alphabetic() || matches!(last, '"' | '\'' | '`' | '>')
                     });
-                    let is_nested = at > 0 && table.instruction(at - 1).rule().is_some();
+                    let nested = at.checked_sub(1).and_then(|at| table.instruction(at).rule());
+                    is_tail |= nested.is_some_and(|rule| table.rule(rule).is_endless());
+                    has_end |= ends && is_tail;
                     let is_dedent =
                         table.vocabulary.indentation.is_some_and(|each| each.dedent == kind);
-                    need =
-                        if ends && is_nested || is_dedent { Need::Terminator } else { Need::More };
+                    let closes = ends && nested.is_some() || has_end && !literal.is_empty();
+                    need = if closes || is_dedent { Need::Terminator } else { Need::More };
                 }
                 _ if instruction.rule().is_some_and(|rule| !table.rule(rule).is_nullable()) => {
-                    need = Need::More;
+                    (need, is_tail, has_end) = (Need::More, false, false);
                 }
                 _ => {}
             }

@@ -2,9 +2,10 @@
 
 use alloc::vec::Vec;
 
-use super::candidate::{Candidate, Reader, Repair};
+use super::candidate::{Candidate, Reader, Repair, Supply};
 use super::ranking::advance_all;
 use crate::lex::source::RawToken;
+use crate::machine::Probe;
 use crate::machine::lookahead::Read;
 use crate::token::END;
 
@@ -16,6 +17,8 @@ const LINES: usize = 3;
 const MAX_SUPPLIED: usize = 48;
 /// How many of those may belong to constructs that the next line is indented within.
 const MAX_SUPPLIED_WITHIN: usize = 8;
+/// How many tokens may be put in after the first of a block's header.
+const MAX_HEADER: usize = 8;
 /// How many more tokens than before a repair may make of the text up to the refused one.
 const MAX_EXTRA_TOKENS: usize = 16;
 
@@ -54,17 +57,20 @@ impl<const PLAIN: bool> Reader<'_, '_, PLAIN> {
         lines.reverse();
 
         let (mut repairs, mut compound) = (self.insertions(&site, refused), Vec::new());
-        let mut openers = Vec::new();
+        let (mut headers, mut openers) = (Vec::new(), Vec::new());
         for (start, read) in &lines {
             for mut candidate in self.finish_line(start, read.token, false) {
-                let is_plain = matches!(candidate.repair, Repair::Finish { extra: None, .. });
+                let is_plain =
+                    matches!(candidate.repair, Repair::Supply(Supply { extra: None, .. }));
                 let group = if is_plain { &mut repairs } else { &mut compound };
                 group.extend(self.get_past(&mut candidate, refused).then_some(candidate));
             }
+            headers.append(&mut self.open_block(start, read.token, false));
             if start.back > 0 {
                 openers.append(&mut self.insertions(start, *read));
             }
         }
+        headers.retain_mut(|candidate| self.get_past(candidate, refused));
         openers.retain_mut(|candidate| self.get_past(candidate, refused));
         repairs.append(&mut self.removals(&site, refused));
         let line_end = self.end_of_line(&site, refused);
@@ -74,12 +80,14 @@ impl<const PLAIN: bool> Reader<'_, '_, PLAIN> {
                 repairs.push(candidate);
             }
         }
+        repairs.append(&mut headers);
         repairs.append(&mut earlier);
         repairs.append(&mut openers);
         repairs.append(&mut compound);
         repairs.iter_mut().for_each(|candidate| candidate.time = recent.len() + 1);
         if let Some((dropped, next)) = &line_end {
             repairs.append(&mut self.finish_line(dropped, *next, true));
+            repairs.append(&mut self.open_block(dropped, *next, true));
         }
         let is_inside_line =
             line_end.is_none() && lines.first().is_some_and(|(line, _)| line.back > 0);
@@ -153,30 +161,73 @@ impl<const PLAIN: bool> Reader<'_, '_, PLAIN> {
         repairs.filter_map(|repair| self.repaired(site, read, repair)).collect()
     }
 
+    /// Each header whose block could start with the `next` token, if nothing else explains why that is
+    /// indented. Without one, the block before would have to give up its closer.
+    #[inline]
+    fn open_block(&mut self, site: &Candidate, next: RawToken, dropped: bool) -> Vec<Candidate> {
+        let mut found = Vec::new();
+        if !self.page.indent(next).is_some_and(|indent| site.layout.lacks_header(indent)) {
+            return found;
+        }
+        for first in self.kinds(site) {
+            let mut filled = site.clone();
+            if !self.insert(&mut filled, first) {
+                continue;
+            }
+            let before = filled.probe.clone();
+            for count in 0..=MAX_HEADER {
+                let supply = Supply { dropped, header: Some(first), count, extra: None };
+                let mut ends = self.ends(&filled, &before, supply);
+                ends.retain_mut(|end| {
+                    end.layout.awaits_closer()
+                        && end.layout.is_inside(&site.layout)
+                        && self.advance(end)
+                });
+                found.append(&mut ends);
+                if !filled.layout.is_inside(&site.layout)
+                    || self.supply_token(&mut filled).is_none()
+                {
+                    break;
+                }
+            }
+        }
+        found
+    }
+
     /// Each end for the line before `site` that lets the `next` token follow, in agreement with the
     /// layout. `dropped` says whether `site` has dropped the refused token.
     #[inline]
     fn finish_line(&mut self, site: &Candidate, next: RawToken, dropped: bool) -> Vec<Candidate> {
         let indent = self.page.indent(next).unwrap_or(0);
         let (mut filled, mut within, mut found) = (site.clone(), 0, Vec::new());
-        for supplied in 1..=MAX_SUPPLIED {
+        for count in 1..=MAX_SUPPLIED {
             within += usize::from(filled.layout.encloses(indent));
             if within > MAX_SUPPLIED_WITHIN || self.supply_token(&mut filled).is_none() {
                 break;
             }
-            let mut finished = filled.clone();
-            self.omit(&mut finished, site, supplied);
-            for extra in [None].into_iter().chain(self.kinds(&finished).into_iter().map(Some)) {
-                let repair = Repair::Finish { dropped, supplied, extra };
-                let mut candidate = Candidate { repair, ..finished.clone() };
-                if extra.is_none_or(|kind| self.insert(&mut candidate, kind))
-                    && self.advance(&mut candidate)
-                    && candidate.layout.violations == site.layout.violations
-                {
-                    found.push(candidate);
-                }
-            }
+            let mut ends =
+                self.ends(&filled, &site.probe, Supply { dropped, count, ..Supply::default() });
+            ends.retain_mut(|end| {
+                // A body need not be indented, so its closer may yet bear an opener out.
+                let allowed = usize::from(end.layout.has_invented());
+                self.advance(end) && end.layout.violations <= site.layout.violations + allowed
+            });
+            found.append(&mut ends);
         }
         found
+    }
+
+    /// `filled`, which has got the `supply` since its probe was `before`: as it is, and with each extra token.
+    #[inline]
+    fn ends(&mut self, filled: &Candidate, before: &Probe, supply: Supply) -> Vec<Candidate> {
+        let mut plain = Candidate { repair: Repair::Supply(supply), ..filled.clone() };
+        self.omit(&mut plain, before, supply.count);
+        let mut ends = alloc::vec![plain];
+        for kind in self.kinds(&ends[0]) {
+            let repair = Repair::Supply(Supply { extra: Some(kind), ..supply });
+            let mut end = Candidate { repair, ..ends[0].clone() };
+            ends.extend(self.insert(&mut end, kind).then_some(end));
+        }
+        ends
     }
 }

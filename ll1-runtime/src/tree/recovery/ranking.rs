@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
-use super::candidate::{Candidate, Reader, Repair};
+use super::candidate::{Candidate, Reader, Repair, Supply};
 
 /// How many tokens ahead repairs are judged on, at most.
 const MAX_PARSE_AHEAD: usize = 5000;
@@ -56,7 +56,7 @@ pub(super) fn race<const PLAIN: bool>(
 ) -> Option<Winner> {
     // A repair counts once it has let a token of the input through.
     let counts = |candidate: &Candidate| match candidate.repair {
-        Repair::Keep | Repair::Insert(_) | Repair::Finish { .. } => true,
+        Repair::Keep | Repair::Insert(_) | Repair::Supply(_) => true,
         Repair::Drop(count) => candidate.time > start.max(start - 1 - candidate.back + count),
         Repair::Replace(_) | Repair::Resynchronise => candidate.time > start,
     };
@@ -107,11 +107,12 @@ pub(super) fn advance_all<const PLAIN: bool>(
     time: usize,
     failed: &mut dyn FnMut(&Candidate),
 ) {
-    let (mut kept, mut counts) = (0, [0; 6]);
+    let (mut kept, mut counts) = (0, [0; 7]);
     for index in 0..candidates.len() {
         let (earlier, [candidate, ..]) = candidates.split_at_mut(index) else { break };
         let group = match candidate.repair {
-            Repair::Finish { dropped, extra, .. } => {
+            Repair::Supply(Supply { header: Some(_), .. }) => 6,
+            Repair::Supply(Supply { dropped, extra, .. }) => {
                 1 + usize::from(dropped) + 2 * usize::from(extra.is_some())
             }
             Repair::Insert(_) if candidate.back > 0 && reader.minds_layout => 5,

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::candidate::{Candidate, Reader, Repair};
+use super::candidate::{Candidate, Reader, Repair, Supply};
 use super::layout::Layout;
 use super::proposals::Proposals;
 use super::ranking::{Winner, race};
@@ -42,8 +42,8 @@ impl<const PLAIN: bool> Reader<'_, '_, PLAIN> {
         let site = self.site(layout.branch(), back);
         let read = recent.get(site.time).map_or(refused, |recent| recent.read);
         let supplied = match repair {
-            Repair::Finish { dropped, supplied, extra: Some(_) } => {
-                self.repaired(&site, read, Repair::Finish { dropped, supplied, extra: None })
+            Repair::Supply(supply @ Supply { extra: Some(_), .. }) => {
+                self.repaired(&site, read, Repair::Supply(Supply { extra: None, ..supply }))
             }
             _ => None,
         };
