@@ -1,7 +1,8 @@
 //! What a TOML file means.
 
-use std::collections::HashMap;
 use std::iter::successors;
+
+use foldhash::HashMap;
 
 use super::datetime::Datetime;
 
@@ -76,7 +77,7 @@ impl<'input> Document<'input> {
     /// A document with an empty root, and room for so many entries.
     pub fn with_capacity(entries: usize) -> Self {
         let (lists, entries) = (Vec::with_capacity(entries / 2), Vec::with_capacity(entries));
-        let mut document = Self { lists, entries, index: HashMap::new() };
+        let mut document = Self { lists, entries, index: HashMap::default() };
         document.add_list(Origin::Header);
         document
     }

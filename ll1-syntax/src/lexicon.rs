@@ -220,6 +220,11 @@ impl Lexicon {
 }
 
 impl Pattern {
+    /// The text of a literal, unless it also matches in another letter case.
+    pub fn only_text(&self) -> Option<&[u8]> {
+        self.literal.as_deref().filter(|_| self.hir.properties().is_literal())
+    }
+
     /// Whether it is a `skip` that ends where its regex does. All such are alike to the lexer.
     pub fn is_plain_skip(&self) -> bool {
         self.token.is_none() && self.extension.is_none()

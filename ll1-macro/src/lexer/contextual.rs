@@ -48,6 +48,13 @@ pub fn expand(
     let classes = Literal::byte_string(classes);
     let [tokens, contextual] =
         [tokens, contextual].map(|words| words.iter().copied().map(Literal::u64_unsuffixed));
+    let mut literals = vec![&[][..]; checked.program.tokens.len()];
+    for pattern in lexicon.contextual.iter().flat_map(|part| &part.patterns) {
+        if let (Some(token), Some(text)) = (pattern.token, pattern.only_text()) {
+            literals[token.index()] = text;
+        }
+    }
+    let literals = literals.iter().map(|text| Literal::byte_string(text));
     let indentation = kinds::indentation(&checked.program);
     let items = code! {
         #modules
@@ -86,6 +93,7 @@ pub fn expand(
                 skips: &[#(#skips),*],
                 contextual: &[#(#contextual),*],
             };
+            const LITERALS: &[&[u8]] = &[#(#literals),*];
             const INDENTATION: Option<__ll1::Indentation> = #indentation;
         }
     };

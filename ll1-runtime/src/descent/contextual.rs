@@ -5,7 +5,7 @@
 
 use core::ops::Range;
 
-use super::glance::{self, CompiledScanners, Glance};
+use super::glance::{self, CompiledScanners, Glance, Scope};
 use super::parser::{Parser, Source};
 use super::table_aid::Revisit;
 use crate::lex::byte_class::BlankRun;
@@ -85,7 +85,7 @@ impl<'input, S: CompiledScanners, T: Trivia> ContextualText<'input, S, T> {
             return self.fetch_in_full(token, &context.0);
         };
         loop {
-            match glance::ordinary::<S, WIDTH>(rest, context, ALL_TRANSITIONS, None) {
+            match glance::next::<S, WIDTH>(rest, context, Scope::Full(token.end)) {
                 Glance::Found(Lexeme { kind: SKIPPED, start, end }) => {
                     self.trivia.skip(start, end);
                     rest.1 = end;
@@ -152,8 +152,9 @@ impl<'input, S: CompiledScanners, T: Trivia> ContextualText<'input, S, T> {
         context: &Follow<WIDTH>,
         transitions: u64,
     ) -> Option<Lexeme> {
-        let (rest, indent) = (self.rest_after(token)?, Some(&mut self.indent));
-        match glance::ordinary::<S, WIDTH>(rest, context, transitions, indent) {
+        let (rest, scope) =
+            (self.rest_after(token)?, Scope::Inlined(transitions, &mut self.indent));
+        match glance::next::<S, WIDTH>(rest, context, scope) {
             Glance::Found(next) if next.kind != SKIPPED => Some(next),
             _ => None,
         }
