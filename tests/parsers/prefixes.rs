@@ -67,3 +67,25 @@ fn a_prefix_that_ends_in_a_token_leaves_the_next_one_in_the_iterator() {
     assert_eq!(pairs::prefix::prefix(&mut tokens).unwrap(), ((), 6));
     assert!(pairs::prefix(tokens).is_err());
 }
+
+ll1::grammar! {
+    mod barred;
+
+    skip " +";
+    token NAME = "[a-z]+";
+
+    pub rule by_second = #[nonassoc] #[lookahead] by_second "<" by_second | "[" by_second "<" "]" | NAME;
+    pub rule by_trial
+        = #[nonassoc] #[lookahead("<" "+")] by_trial "<" "+" by_trial
+        | #[nonassoc] #[lookahead("<" NAME)] by_trial "<" by_trial
+        | NAME;
+}
+
+#[test]
+fn it_ends_before_a_barred_operator_that_lookahead_would_decide() {
+    for input in ["a < b < c", "a < b <", "a < b < ]"] {
+        assert_eq!(barred::prefix::by_second(input).unwrap(), ((), 5), "{input}");
+        assert_eq!(barred::prefix::by_trial(input).unwrap(), ((), 5), "{input}");
+        assert_eq!(barred::by_second(input).unwrap_err().span(), 6..7, "{input}");
+    }
+}

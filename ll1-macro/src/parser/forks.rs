@@ -62,7 +62,7 @@ impl Emitter<'_> {
     fn decision(&self, index: usize, fork: &Fork) -> TokenStream {
         let tried = fork.candidates.iter().filter(|each| each.trial.is_some()).count();
         let mut decision = match &fork.candidates[tried..] {
-            [] => code!(return __ll1::Err(p.give_up())),
+            [] => self.refusal(fork),
             [only] => self.pick(fork, only),
             _ => self.by_second_token(index, fork, tried),
         };
@@ -121,10 +121,20 @@ impl Emitter<'_> {
             }
         };
         let candidate = if is_twice { by_stack } else { by_sets };
+        let refusal = self.refusal(fork);
         code! {{
             let candidate = #candidate;
-            match candidate { #(#picks)* _ => return __ll1::Err(p.give_up()), }
+            match candidate { #(#picks)* _ => #refusal, }
         }}
+    }
+
+    /// What happens if no candidate takes the token. A non-associative operator may be barred, and a
+    /// prefix of the input then ends before it.
+    fn refusal(&self, fork: &Fork) -> TokenStream {
+        match self.program.origins[fork.row.index()].kind {
+            OriginKind::Operators => code!(p.no_operator()?),
+            _ => code!(return __ll1::Err(p.give_up())),
+        }
     }
 
     /// Whether no candidate of `fork` can leave its token to an enclosing rule.

@@ -195,6 +195,17 @@ impl<S: Revisit<E>, E, const ROWS: usize, const LISTS: usize> Parser<S, E, ROWS,
             .or_else(|| self.decide(fork))
     }
 
+    /// The number of no production, which ends a loop over operators; unless it is a limit that has
+    /// kept the machine from choosing one.
+    #[cold]
+    #[inline]
+    pub fn no_operator(&mut self) -> Result<usize, Stop> {
+        match self.aid.follower().lookahead.exceeded {
+            Some(_) => Err(self.give_up()),
+            None => Ok(usize::MAX),
+        }
+    }
+
     /// Takes the current token, a soft keyword, as a `kind`, unless it is not spelled like one.
     #[inline]
     pub fn take_as(&mut self, kind: Kind) -> Result<(), Stop> {
