@@ -63,7 +63,9 @@ ll1::grammar! {
     rule pair = key:key "=" value:value { builder.insert(key, value)? };
 
     rule key as "a key" -> Key = key:name ("." name)* { key };
-    rule name as "a key" -> Key = name:(BARE_KEY | string) { builder.name(name) };
+    rule name as "a key" -> Key
+        = name:BARE_KEY { builder.name(name) }
+        | name:string   { builder.name(name) };
 
     rule value as "a value" -> Loose
         = text:(string | multiline_string) { builder.value(Value::String(text)) }

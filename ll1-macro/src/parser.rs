@@ -234,9 +234,14 @@ impl Emitter<'_> {
         }
     }
 
-    /// Notes that a token of `set` could have come. A recorded tree has no errors, which need that.
+    /// Whether the rule functions gather the expected tokens. If not, the machine finds a syntax error.
+    fn gathers_expected(&self) -> bool {
+        self.signature.is_plain && !self.signature.records()
+    }
+
+    /// Notes that a token of `set` could have come.
     fn pass(&mut self, set: &TokenSet) -> TokenStream {
-        if self.signature.records() {
+        if !self.gathers_expected() {
             return TokenStream::new();
         }
         let row = self.rows.index(set);
@@ -245,7 +250,7 @@ impl Emitter<'_> {
 
     /// Stops, because a token of `set` had to come.
     fn fail(&mut self, set: &TokenSet) -> TokenStream {
-        if self.signature.records() {
+        if !self.gathers_expected() {
             return code!(return __ll1::Err(p.give_up()));
         }
         let row = self.rows.index(set);
