@@ -31,6 +31,15 @@ ll1::grammar! {
     token NAME = "[a-z]+";
     #[contextual] token "let";
     pub rule top -> bool = #[lookahead] "let" NAME { true } | NAME "=" { false };
+    pub rule tried -> bool = #[lookahead("let" "!" "!")] "let" "!"+ { true } | NAME "!" { false };
+}
+
+#[test]
+fn a_soft_keyword_that_is_spelled_like_no_name_needs_no_trial() {
+    for (input, is_keyword) in [("let ! !", true), ("let !", false), ("LET !", true)] {
+        assert_eq!(spellings::tried(input).unwrap(), is_keyword, "{input}");
+        assert!(spellings::tree::tried(input).errors().is_empty(), "{input}");
+    }
 }
 
 #[test]

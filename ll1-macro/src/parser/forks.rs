@@ -70,7 +70,16 @@ impl Emitter<'_> {
             let (trial, pick) = (self.table.candidate(candidate).trial, self.pick(fork, candidate));
             decision = code!(if p.trial(#trial)? { #pick } else { #decision });
         }
-        decision
+        // In another letter case a soft keyword may be no name, which changes the trials that are due.
+        let may_differ = tried > 0 && self.checked.syntax.options.ignore_case.is_some();
+        match fork.candidates.iter().find(|each| may_differ && each.token != fork.token) {
+            Some(name) => {
+                let kind = kinds::kind(self.program, name.token);
+                let by_machine = self.pick_by(&code!(p.decide(#index)), fork, 0);
+                code!(if p.is_also(#kind) { #decision } else #by_machine)
+            }
+            None => decision,
+        }
     }
 
     /// Decides among the candidates from `first` on.
@@ -106,10 +115,6 @@ impl Emitter<'_> {
             .contexts
             .as_ref()
             .map_or(Vec::new(), |contexts| contexts.words_of(self.program, &all));
-        let picks = candidates.iter().map(|&(number, candidate)| {
-            let pick = self.pick(fork, candidate);
-            code!(__ll1::Some(#number) => #pick,)
-        });
         // If one production stands for both readings of a soft keyword, a later fork may have a say.
         let is_twice =
             candidates.windows(2).any(|pair| pair[0].1.production == pair[1].1.production);
@@ -120,7 +125,15 @@ impl Emitter<'_> {
                 _ => #otherwise,
             }
         };
-        let candidate = if is_twice { by_stack } else { by_sets };
+        self.pick_by(if is_twice { &by_stack } else { &by_sets }, fork, first)
+    }
+
+    /// A block that picks the `candidate` of `fork`, an optional index that is at least `first`.
+    fn pick_by(&self, candidate: &TokenStream, fork: &Fork, first: usize) -> TokenStream {
+        let picks = fork.candidates.iter().enumerate().skip(first).map(|(number, candidate)| {
+            let pick = self.pick(fork, candidate);
+            code!(__ll1::Some(#number) => #pick,)
+        });
         let refusal = self.refusal(fork);
         code! {{
             let candidate = #candidate;

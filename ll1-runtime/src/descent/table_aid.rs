@@ -206,11 +206,17 @@ impl<S: Revisit<E>, E, const ROWS: usize, const LISTS: usize> Parser<S, E, ROWS,
         }
     }
 
+    /// Whether the current token, a soft keyword, is also spelled like a `kind`.
+    #[inline]
+    pub fn is_also(&mut self, kind: Kind) -> bool {
+        let keyword = self.source.current(&self.token).token;
+        self.source.is_also(keyword, kind)
+    }
+
     /// Takes the current token, a soft keyword, as a `kind`, unless it is not spelled like one.
     #[inline]
     pub fn take_as(&mut self, kind: Kind) -> Result<(), Stop> {
-        let keyword = self.source.current(&self.token).token;
-        if !self.source.is_also(keyword, kind) {
+        if !self.is_also(kind) {
             return Err(self.give_up());
         }
         self.token.kind = kind;

@@ -5,13 +5,14 @@
 
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::expected::Expected;
 use super::probe::Path;
 use super::{Choices, Machine, Probe, Sink};
 use crate::error::Exceeded;
 use crate::lex::source::{Cursor, RawToken, Rereadable};
-use crate::table::{Address, Context, Instruction};
+use crate::table::{Address, Context, Fork, Instruction};
 use crate::token::{CURSOR, END, Terminal};
 
 /// How many times the length of the input all trials of one parse may read.
@@ -161,17 +162,38 @@ impl Lookahead {
         tokens: &mut dyn Rereadable,
     ) -> Vec<Path> {
         let mut paths = machine.paths(probe, read.token.terminal(), &mut |machine, fork| {
-            let candidates = machine.fork(fork).candidates;
-            let trials = candidates.iter().map_while(|candidate| candidate.trial);
-            let matching =
-                trials.clone().position(|trial| self.trial(machine, trial, read, tokens));
-            matching.map_or(trials.count()..candidates.len(), |index| index..index + 1)
+            self.left_by_trials(machine, machine.fork(fork), read, tokens)
         });
         let name = paths.iter().find_map(|path| path.choices.taken_as);
         if name.is_some_and(|name| !tokens.is_also(read.token, name)) {
             paths.retain(|path| path.choices.taken_as.is_none());
         }
         paths
+    }
+
+    /// The candidates of `fork` that are left once its trials have run.
+    #[inline]
+    fn left_by_trials(
+        &mut self,
+        machine: &mut Machine,
+        &Fork { token, candidates, .. }: &Fork,
+        read: Read,
+        tokens: &mut dyn Rereadable,
+    ) -> Range<usize> {
+        let tried = candidates.iter().take_while(|each| each.trial.is_some()).count();
+        // In another letter case, a soft keyword may be no name. That can leave nothing to try.
+        let name = candidates.iter().find(|each| tried > 0 && each.kind != token);
+        let is_name = name.is_none_or(|name| tokens.is_also(read.token, name.kind));
+        let mut viable =
+            (0..candidates.len()).filter(|&at| is_name || candidates[at].kind == token);
+        let is_alone = !is_name && viable.clone().count() == 1;
+        let matching = viable.find(|&at| {
+            is_alone
+                || candidates[at]
+                    .trial
+                    .is_some_and(|trial| self.trial(machine, trial, read, tokens))
+        });
+        matching.map_or(tried..candidates.len(), |at| at..at + 1)
     }
 
     /// The one of `paths` that the token after `read` picks.

@@ -165,12 +165,22 @@ fn check_tree(tree: &Snapshot, outcome: &Outcome) {
     }
 }
 
+/// How many inputs must call on each feature.
+const MIN_INPUTS: usize = 20;
+/// How often the grammars may get new inputs to reach that.
+const MAX_ROUNDS: usize = 20;
+
 /// Checks each grammar of `families`. Their sources must have each of `features`, and their inputs
 /// each of `events`.
 fn check_all(families: &[Family], features: &[&str], events: &[&str]) {
     let (mut rng, mut sources, mut counts) = (Rng::with_seed(9), String::new(), BTreeMap::new());
     let mut failures = 0;
-    for case in CASES.iter().filter(|case| families.contains(&case.family)) {
+    let cases = || CASES.iter().filter(|case| families.contains(&case.family));
+    for (index, case) in cases().cycle().take(MAX_ROUNDS * cases().count()).enumerate() {
+        let has_enough = events.iter().all(|event| counts.get(event) >= Some(&MIN_INPUTS));
+        if index >= cases().count() && (has_enough || failures > 0) {
+            break;
+        }
         let grammar = case.family.replay(case.seeds);
         let (reference, source) = (
             Reference::new(&grammar),
@@ -219,7 +229,7 @@ fn check_all(families: &[Family], features: &[&str], events: &[&str]) {
         assert!(sources.contains(feature), "no grammar has {feature}");
     }
     for event in events.iter().chain(&["valid", "invalid"]) {
-        assert!(counts.get(event) >= Some(&20), "too few inputs with {event}: {counts:?}");
+        assert!(counts.get(event) >= Some(&MIN_INPUTS), "too few inputs with {event}: {counts:?}");
     }
 }
 
