@@ -115,3 +115,18 @@ ll1::grammar! {
 fn a_trial_expects_what_could_touch_the_text_that_the_parser_skips() {
     assert_eq!(spaced::top("a ?").unwrap_err().expected(), ["`c`", "`b`"]);
 }
+
+ll1::grammar! {
+    mod refused;
+    skip " +";
+    token NAME = "[a-z]+";
+    pub rule top = #[lookahead] NAME "!" | pair NAME "?";
+    rule pair = #[nonassoc] #[lookahead(NAME)] pair NAME pair | ();
+}
+
+#[test]
+fn a_second_token_that_a_trial_refuses_is_an_error_of_every_reading() {
+    let expected = "1:3: expected NAME or `!`, found `b`";
+    assert_eq!(message(refused::top("a b")), expected);
+    assert_eq!(refused::tree::top("a b").errors()[0].to_string(), expected);
+}

@@ -210,13 +210,19 @@ impl Lookahead {
         }
         let table = machine.table();
         let forks = table.forks?;
-        let second = Self::second_token(machine, &mut paths, read.after, tokens);
+        let next = Self::second_token(machine, &mut paths, read.after, tokens);
+        let second = next.token;
         let as_name = forks.as_name(second.kind).filter(|&name| tokens.is_also(second, name));
         let as_name = as_name.map(|kind| Terminal { kind, ..second.terminal() });
         let chosen = [second.terminal()].into_iter().chain(as_name).find_map(|token| {
             paths.iter().position(|path| machine.can_take::<false>(&path.probe, token))
         });
-        if chosen.is_none() || second.kind == END {
+        // A trial may yet refuse the second token, and the error then lists what any path expects.
+        let is_refused = chosen.is_none_or(|index| {
+            forks.has_trial_on(second.kind)
+                && self.paths(machine, &paths[index].probe, next, tokens).is_empty()
+        });
+        if is_refused || second.kind == END {
             let failure = self.fail_at(second);
             if let Some(Failure { expected, .. }) = failure {
                 let expected = expected.get_or_insert_with(|| Expected::new(machine.table()));
@@ -246,16 +252,16 @@ impl Lookahead {
         paths: &mut [Path],
         mut cursor: Cursor,
         tokens: &mut dyn Rereadable,
-    ) -> RawToken {
+    ) -> Read {
         let Some(contexts) = machine.table().contexts else {
-            return tokens.look(&mut cursor, Context::NONE);
+            return Read { token: tokens.look(&mut cursor, Context::NONE), after: cursor };
         };
         let mut union = alloc::vec![0; contexts.width()];
         for path in paths {
             machine.context_of(&mut path.probe);
             union.iter_mut().zip(&machine.context).for_each(|(word, more)| *word |= more);
         }
-        tokens.look(&mut cursor, contexts.view(&union))
+        Read { token: tokens.look(&mut cursor, contexts.view(&union)), after: cursor }
     }
 
     /// Whether the input from `first` on starts with a match of the code at `entry`.

@@ -55,6 +55,16 @@ impl Forks {
         (first..).zip(&self.cells[first..]).take_while(move |(_, fork)| fork.rule == rule)
     }
 
+    /// Whether some fork in the column of `kind` has a trial.
+    #[inline]
+    pub(crate) fn has_trial_on(&self, kind: Kind) -> bool {
+        self.tokens.binary_search(&kind).is_ok()
+            && self
+                .cells
+                .iter()
+                .any(|fork| fork.token == kind && fork.candidates[0].trial.is_some())
+    }
+
     /// If `kind` is a soft keyword, the ordinary token that also matches its text.
     #[inline]
     pub(crate) fn as_name(&self, kind: Kind) -> Option<Kind> {
