@@ -133,7 +133,9 @@ fn generated_inputs_have_the_textbook_tree_and_reach_every_alternative() {
         let mut unused = Vec::new();
         for round in 0..100 {
             for seed in 20 * round..20 * (round + 1) {
-                let (input, tree) = machine.checked_sample(seed, 20 << (seed % 4), source);
+                // The shortest input with some alternative may take most of the smaller sizes.
+                let size = if round < 25 { 20 } else { 80 } << (seed % 4);
+                let (input, tree) = machine.checked_sample(seed, size, source);
                 let name = |at: usize| names.iter().find(|name| name.as_bytes()[1] == input[at]);
                 let tokens: Vec<_> =
                     tree.tokens().map(|token| *name(token.span.start).unwrap()).collect();
