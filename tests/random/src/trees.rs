@@ -131,10 +131,10 @@ fn generated_inputs_have_the_textbook_tree_and_reach_every_alternative() {
         let names = machine.grammar.tokens();
         let mut inputs = Vec::new();
         let mut unused = Vec::new();
-        for round in 0..100 {
+        for round in 0..125 {
             for seed in 20 * round..20 * (round + 1) {
                 // The shortest input with some alternative may take most of the smaller sizes.
-                let size = if round < 25 { 20 } else { 80 } << (seed % 4);
+                let size = if round < 100 { 20 } else { 80 } << (seed % 4);
                 let (input, tree) = machine.checked_sample(seed, size, source);
                 let name = |at: usize| names.iter().find(|name| name.as_bytes()[1] == input[at]);
                 let tokens: Vec<_> =
