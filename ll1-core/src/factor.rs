@@ -1,10 +1,9 @@
 //! Left factoring: `A → α β₁ | α β₂` becomes `A → α A′` and `A′ → β₁ | β₂`.
 
-use std::collections::HashMap;
 use std::hash::Hash;
 use std::ops::Range;
 
-use crate::lean::{LeanIterator, LeanSlice};
+use crate::lean::{LeanIterator, LeanSlice, Map};
 
 /// A node of the prefix tree: items that some alternatives share, and their different continuations.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -57,11 +56,11 @@ fn group_by_item<T: Eq + Hash>(
     position: usize,
 ) -> Vec<Vec<usize>> {
     let mut groups: Vec<Vec<usize>> = Vec::new();
-    let mut group_of = HashMap::new();
+    let mut group_of = Map::new();
     for &member in members {
         let new = groups.len();
         let item = alternatives[member].get(position);
-        let group = item.map_or(new, |item| *group_of.entry(item).or_insert(new));
+        let group = item.map_or(new, |item| *group_of.get_or_insert(item, new));
         if group == new {
             groups.push(Vec::new());
         }

@@ -1,15 +1,20 @@
-//! Collecting and sorting that take little time to compile.
+//! Collections, and operations on them, that take little time to compile.
 //!
 //! Every user of `ll1` builds this crate and its siblings without optimisation, and waits for each instance of a
 //! generic function. `collect` makes about a dozen of them for each iterator type, and `sort_by_key` about thirty for
 //! each key. These make one or two.
 
+mod hash;
+
+pub use hash::{Map, Set};
+
 /// `collect` for a `Vec`.
 pub trait LeanIterator: Iterator + Sized {
     /// All the items, in order.
-    fn collect_vec(self) -> Vec<Self::Item> {
+    #[allow(clippy::while_let_on_iterator, reason = "`for` makes an instance of `into_iter`")]
+    fn collect_vec(mut self) -> Vec<Self::Item> {
         let mut items = Vec::new();
-        for item in self {
+        while let Some(item) = self.next() {
             items.push(item);
         }
         items
@@ -17,6 +22,42 @@ pub trait LeanIterator: Iterator + Sized {
 }
 
 impl<I: Iterator> LeanIterator for I {}
+
+/// `extend` for a `Vec`.
+pub trait LeanVec<T> {
+    /// Appends all the items, in order.
+    fn push_all(&mut self, items: impl IntoIterator<Item = T>);
+}
+
+impl<T> LeanVec<T> for Vec<T> {
+    fn push_all(&mut self, items: impl IntoIterator<Item = T>) {
+        for item in items {
+            self.push(item);
+        }
+    }
+}
+
+/// `map` for a short array.
+pub trait LeanArray<T, const N: usize> {
+    /// Maps each item with `convert`, in order.
+    fn map_each<U>(self, convert: impl FnMut(T) -> U) -> [U; N];
+}
+
+macro_rules! lean_array {
+    ($length:literal: $($item:ident)*) => {
+        impl<T> LeanArray<T, $length> for [T; $length] {
+            fn map_each<U>(self, mut convert: impl FnMut(T) -> U) -> [U; $length] {
+                let [$($item),*] = self;
+                [$(convert($item)),*]
+            }
+        }
+    };
+}
+
+lean_array!(2: a b);
+lean_array!(3: a b c);
+lean_array!(4: a b c d);
+lean_array!(5: a b c d e);
 
 /// `map` and `sort_by_key` for a slice.
 pub trait LeanSlice<T> {
@@ -31,16 +72,22 @@ pub trait LeanSlice<T> {
 
 impl<T> LeanSlice<T> for [T] {
     fn map_vec<'a, U>(&'a self, mut convert: impl FnMut(&'a T) -> U) -> Vec<U> {
-        let mut converted = Vec::with_capacity(self.len());
-        for item in self {
+        let (mut converted, mut rest) = (Vec::new(), self);
+        while let [item, later @ ..] = rest {
             converted.push(convert(item));
+            rest = later;
         }
         converted
     }
 
     fn sort_by_number(&mut self, number: impl FnMut(&T) -> u64) {
-        sort_by_swaps(&self.map_vec(number), &mut |a, b| self.swap(a, b));
+        sort_by_numbers(self.map_vec(number), self);
     }
+}
+
+/// Apart from `sort_by_number`, so that all keys share one instance.
+fn sort_by_numbers<T>(numbers: Vec<u64>, items: &mut [T]) {
+    sort_by_swaps(&numbers, &mut |a, b| items.swap(a, b));
 }
 
 /// Calls `swap` on the pairs of positions that sort `numbers` stably.

@@ -1,9 +1,8 @@
 //! Errors and warnings as data. Their texts are in `messages`.
 
-use std::collections::HashSet;
 use std::fmt;
 
-use ll1_core::lean::LeanSlice;
+use ll1_core::lean::{LeanSlice, Set};
 use proc_macro2::{Ident, Span, TokenStream};
 
 /// One error or warning. `Display` gives the headline with the notes aligned below it.
@@ -183,7 +182,7 @@ impl std::hash::Hash for Place {
 /// Sorts by place, and drops the repeats that come from using a rule with parameters many times.
 pub(crate) fn put_in_order(diagnostics: &mut Vec<Diagnostic>) {
     diagnostics.sort_by_number(|diagnostic| diagnostic.place.order.0.into());
-    let mut seen = HashSet::new();
+    let mut seen = Set::new();
     diagnostics.retain(|diagnostic| {
         let related = diagnostic.related.map_vec(|(place, _)| *place);
         seen.insert((diagnostic.place, related, diagnostic.headline.clone()))

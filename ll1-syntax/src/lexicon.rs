@@ -16,7 +16,7 @@ mod samples;
 mod subpatterns;
 
 use ll1_core::TokenId;
-use ll1_core::lean::{LeanIterator, LeanSlice};
+use ll1_core::lean::{LeanIterator, LeanSlice, LeanVec};
 use regex_syntax::hir::Hir;
 
 use crate::ast::{self, Extension, TokenKey};
@@ -104,7 +104,7 @@ pub(crate) fn build(
 /// Warns of each `pattern` that nothing uses.
 pub(crate) fn check_unused(syntax: &ast::Grammar, diagnostics: &mut Vec<Diagnostic>) {
     for pattern in subpatterns::unused(syntax) {
-        diagnostics.extend((!syntax.allows_unused()).then(|| say::unused_pattern(pattern)));
+        diagnostics.push_all((!syntax.allows_unused()).then(|| say::unused_pattern(pattern)));
     }
 }
 
@@ -138,7 +138,7 @@ fn patterns(
     let mut patterns = Vec::new();
     for result in results {
         match result {
-            Ok(pattern) => patterns.extend(pattern),
+            Ok(pattern) => patterns.push_all(pattern),
             Err(mistake) => diagnostics.push(*mistake),
         }
     }
@@ -152,6 +152,20 @@ fn patterns(
 }
 
 impl Lexicon {
+    /// For each byte, whether a match may be longer than `text` where that byte follows it. `None` if
+    /// `until` or `then` may extend a match of a part of `text`.
+    pub fn bytes_after(&self, mut text: &[u8]) -> Option<[bool; 256]> {
+        let mut state = &self.automaton.states[0];
+        while let Some((unit, length)) = self.automaton.first_unit(text) {
+            let Some(next) = self.automaton.next(state, unit) else { return Some([false; 256]) };
+            (state, text) = (&self.automaton.states[next], &text[length..]);
+            if state.winner().is_some_and(|winner| self.patterns[winner].extension.is_some()) {
+                return None;
+            }
+        }
+        Some(self.automaton.next_bytes(state))
+    }
+
     fn new(patterns: Vec<Pattern>, bytes: bool, diagnostics: &mut Vec<Diagnostic>) -> Option<Self> {
         let build = |hirs: &[&Hir]| Automaton::new(hirs, bytes);
         let hirs = patterns.map_vec(|pattern| &pattern.hir);

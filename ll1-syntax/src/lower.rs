@@ -9,7 +9,7 @@ mod instances;
 mod repeats;
 pub(crate) mod substitute;
 
-use ll1_core::lean::LeanSlice;
+use ll1_core::lean::{LeanSlice, LeanVec};
 use ll1_core::{Analysis, ProductionId, RuleId, Symbol};
 
 use crate::ast::print::Shape;
@@ -46,7 +46,9 @@ pub(crate) fn lower(
     for root in roots {
         builder.entry(rules[root].id);
     }
-    lowering.trials.iter().for_each(|&(.., trial)| builder.entry(trial));
+    for &(.., trial) in &lowering.trials {
+        builder.entry(trial);
+    }
     let grammar = builder.build();
     let analysis = Analysis::new(&grammar);
     Program {
@@ -121,7 +123,7 @@ impl Lowering<'_> {
         for (index, rule) in syntax.rules.iter().enumerate() {
             if rule.parameters.is_empty() {
                 let instance = self.instance(index, &[], rule.name.place);
-                roots.extend(instance.filter(|_| is_root[index]));
+                roots.push_all(instance.filter(|_| is_root[index]));
             }
         }
         roots
@@ -170,7 +172,7 @@ impl Lowering<'_> {
         if let Some(attribute) = item.greedy {
             let mut literals = Vec::new();
             item.expr.leading_literals(&mut literals);
-            self.greedy_literals.extend(literals.into_iter().map(|literal| (literal, attribute)));
+            self.greedy_literals.push_all(literals.into_iter().map(|literal| (literal, attribute)));
         }
         let marks = Marks { greedy: item.greedy, lookahead: self.lookahead(item) };
         self.item(&item.expr, marks)

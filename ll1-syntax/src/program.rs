@@ -20,7 +20,7 @@ pub mod calls;
 pub mod forks;
 mod tokens;
 
-use ll1_core::lean::LeanSlice;
+use ll1_core::lean::{LeanSlice, LeanVec};
 use ll1_core::{Analysis, Grammar, ProductionId, RuleId, Symbol, TokenId};
 use proc_macro2::{Group, TokenStream};
 
@@ -281,7 +281,7 @@ impl Program {
         let mut pending = Vec::new();
         for rule in &self.rules {
             pending.push(&rule.body);
-            pending.extend(&rule.operators);
+            pending.push_all(&rule.operators);
         }
         while let Some(choice) = pending.pop() {
             for branch in &choice.branches {

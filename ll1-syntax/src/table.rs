@@ -9,9 +9,7 @@ mod operators;
 mod patterns;
 mod shapes;
 
-use std::collections::HashMap;
-
-use ll1_core::lean::{LeanIterator, LeanSlice};
+use ll1_core::lean::{LeanIterator, LeanSlice, Map};
 use ll1_core::{ProductionId, RuleId, Shortest, TokenSet};
 use ll1_runtime::private::{Generator, SKIPPED};
 use ll1_runtime::table::{Address, Candidate, RuleRecord, TableWriter};
@@ -21,7 +19,7 @@ use crate::lexicon::{Lexicon, Pattern};
 use crate::program::calls::Calls;
 use crate::program::{OriginKind, Position, Program, forks};
 use code::Code;
-pub use contexts::Contexts;
+pub use contexts::{Contexts, bits};
 use growth::Growth;
 pub use patterns::{AutomatonParts, FirstBytesParts, Patterns};
 pub use shapes::{BoundAt, Shapes};
@@ -38,7 +36,7 @@ pub struct Table {
     /// The address of the first symbol of each production, by id.
     first_symbols: Vec<Address>,
     /// The address of the code that parses the items of each trial.
-    pub trials: HashMap<RuleId, Address>,
+    pub trials: Map<RuleId, Address>,
     /// What can come after each token and call, if lexing depends on context.
     pub contexts: Option<Contexts>,
     /// What `#[ast]` and `#[transparent]` need, if the grammar has either.
@@ -56,9 +54,9 @@ impl Table {
             Code::new(program, calls, contexts, shapes::marks(syntax, program)),
         );
         let mut productions = vec![0; grammar.production_count()];
-        let mut offsets = HashMap::new();
+        let mut offsets = Map::new();
         let mut set = |set: &TokenSet, parts: &mut TableWriter| {
-            *offsets.entry(set.clone()).or_insert_with(|| parts.set(&runs(set)))
+            *offsets.get_or_insert_with(set.clone(), |_| parts.set(&runs(set)))
         };
         let (branches, mut count) = (program.branches(), 0);
         for rule in grammar.rules() {
@@ -94,7 +92,7 @@ impl Table {
             parts.rule(&record);
             count = record.productions.end;
         }
-        let (mut entries, mut trials) = (vec![None; syntax.rules.len()], HashMap::new());
+        let (mut entries, mut trials) = (vec![None; syntax.rules.len()], Map::new());
         for &entry in grammar.entries() {
             let address = code.entry(entry, &mut parts);
             if program.is_declared(entry) {

@@ -5,11 +5,11 @@
 //! shortest inputs first and stops when its work is used up.
 
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashSet};
+use std::collections::BinaryHeap;
 
 use super::places::Place;
 use super::{Examples, paths};
-use crate::lean::{LeanIterator, LeanSlice};
+use crate::lean::{LeanArray, LeanIterator, LeanSlice, LeanVec, Set};
 use crate::{Analysis, ProductionId, Recogniser, RuleId, Symbol, TokenId, TokenSet, first};
 
 /// The work of spelling an input, in steps of the search. It allows for the caller's check of it.
@@ -50,7 +50,7 @@ struct Search<'a> {
     /// The cheapest first, and of those the newest.
     queue: BinaryHeap<(Reverse<u64>, usize)>,
     /// A hash of each state that has been taken from the queue.
-    seen: HashSet<u64>,
+    seen: Set<u64>,
     work: usize,
     found: [Vec<Input>; 2],
 }
@@ -72,12 +72,12 @@ impl Examples<'_> {
             analysis,
             states: Vec::new(),
             queue: BinaryHeap::new(),
-            seen: HashSet::new(),
+            seen: Set::new(),
             work: 0,
             found: Default::default(),
         };
         search.push(State {
-            stacks: productions.map(|production| grammar.symbols(production).to_vec()),
+            stacks: productions.map_each(|production| grammar.symbols(production).to_vec()),
             read: Vec::new(),
             path: Vec::new(),
             top: grammar.rule_of(productions[0]),
@@ -118,7 +118,9 @@ impl Examples<'_> {
         self.push_after(&context.path, &mut rest);
         let path = [&state.path[..], &context.path].concat();
         let mut before = Vec::new();
-        path.iter().rev().for_each(|&place| before.extend_from_slice(places.before(place)));
+        for &place in path.iter().rev() {
+            before.extend_from_slice(places.before(place));
+        }
         let mut tokens = self.spell(&before, None)?;
         let choice = tokens.len();
         tokens.extend_from_slice(&state.read);
@@ -177,7 +179,9 @@ impl Search<'_> {
         let len =
             places.shortest.len_of(&[one]).unwrap_or(0).saturating_add(state.read.len() as u64);
         if one == other && (one.rule().is_none() || len >= MIN_READ) {
-            state.stacks.iter_mut().for_each(|stack| _ = stack.remove(0));
+            for stack in &mut state.stacks {
+                _ = stack.remove(0);
+            }
             let is_empty = self.analysis.nullable_of(&[one]);
             if is_empty {
                 self.push(State { has_moved: true, ..state.clone() });
@@ -212,8 +216,8 @@ impl Search<'_> {
     /// Records the inputs that end here, and those on which only one way goes on.
     fn record_partings(&mut self, state: &State) {
         let examples = self.examples;
-        let firsts = state.stacks.each_ref().map(|stack| examples.first(stack));
-        let can_end = state.stacks.each_ref().map(|stack| self.analysis.nullable_of(stack));
+        let firsts = state.stacks.each_ref().map_each(|stack| examples.first(stack));
+        let can_end = state.stacks.each_ref().map_each(|stack| self.analysis.nullable_of(stack));
         for (side, other) in [(0, 1), (1, 0)] {
             let mut nexts = Vec::new();
             if state.stacks[0] == state.stacks[1] || can_end == [true; 2] {
@@ -222,8 +226,8 @@ impl Search<'_> {
             let mut add = |tokens: &TokenSet| {
                 let own = tokens.difference(&firsts[other]);
                 let typical = examples.places.most_typical(&own);
-                nexts.extend(own.iter().filter(|&each| Some(each) != typical).last().map(Some));
-                nexts.extend(typical.map(Some));
+                nexts.push_all(own.iter().filter(|&each| Some(each) != typical).last().map(Some));
+                nexts.push_all(typical.map(Some));
             };
             if !state.read.is_empty() {
                 add(&firsts[side]);
@@ -234,15 +238,16 @@ impl Search<'_> {
             for next in nexts.into_iter().rev() {
                 self.work += INPUT_WORK;
                 let inputs = &mut self.found[side];
-                inputs
-                    .extend(examples.finish(state, side, next).filter(|new| !inputs.contains(new)));
+                inputs.push_all(
+                    examples.finish(state, side, next).filter(|new| !inputs.contains(new)),
+                );
             }
         }
     }
 
     /// The tokens with which both ways can go on.
     fn common(&self, state: &State) -> TokenSet {
-        let [one, other] = state.stacks.each_ref().map(|stack| {
+        let [one, other] = state.stacks.each_ref().map_each(|stack| {
             let mut next = self.examples.first(stack);
             if self.analysis.nullable_of(stack) {
                 next.union_with(self.analysis.follow(state.top));

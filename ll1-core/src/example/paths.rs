@@ -2,10 +2,9 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use std::collections::hash_map::{Entry, HashMap};
 
 use super::places::{Place, Places};
-use crate::lean::LeanIterator;
+use crate::lean::{LeanIterator, Map};
 use crate::{RuleId, Symbol, TokenId, TokenSet, first};
 
 /// Where a rule stands in a derivation from an entry.
@@ -152,12 +151,12 @@ impl Step {
 /// The queue of Dijkstra's algorithm. It takes memory only for the symbols that it meets.
 struct Search {
     queue: BinaryHeap<Reverse<Step>>,
-    settled: HashMap<Symbol, Option<Place>>,
+    settled: Map<Symbol, Option<Place>>,
 }
 
 impl Search {
     fn new() -> Self {
-        Self { queue: BinaryHeap::new(), settled: HashMap::new() }
+        Self { queue: BinaryHeap::new(), settled: Map::new() }
     }
 
     fn push(&mut self, step: Step) {
@@ -168,8 +167,8 @@ impl Search {
     fn next(&mut self) -> Option<Step> {
         loop {
             let Reverse(step) = self.queue.pop()?;
-            if let Entry::Vacant(entry) = self.settled.entry(step.target) {
-                entry.insert(step.via);
+            if !self.settled.contains_key(&step.target) {
+                self.settled.insert(step.target, step.via);
                 return Some(step);
             }
         }

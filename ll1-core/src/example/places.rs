@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::lean::LeanIterator;
+use crate::lean::{LeanIterator, LeanVec};
 use crate::{
     Analysis, Grammar, ProductionId, RuleId, Shortest, Symbol, TokenId, TokenSet, first, graph,
 };
@@ -76,7 +76,7 @@ impl<'a> Places<'a> {
         for production in live {
             for symbol in first::leading(grammar.symbols(production), &places.nullable) {
                 leading[grammar.rule_of(production).index()]
-                    .extend(symbol.rule().map(RuleId::index));
+                    .push_all(symbol.rule().map(RuleId::index));
             }
             places.surroundings[production.index()] =
                 Some(places.measure(grammar.symbols(production)));

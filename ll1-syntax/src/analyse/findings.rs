@@ -1,8 +1,6 @@
 //! The conflicts and structural faults of a lowered grammar, as data for `explain`.
 
-use std::collections::{HashMap, HashSet};
-
-use ll1_core::lean::LeanIterator;
+use ll1_core::lean::{LeanIterator, Map, Set};
 use ll1_core::{
     Analysis, Conflict, ConflictKind, Examples, Grammar, ProductionId, RuleId, TokenId, TokenSet,
 };
@@ -19,9 +17,9 @@ pub(crate) struct Findings<'program> {
     /// The conflicts that no attribute settles and no fault of structure causes.
     pub conflicts: Vec<Conflict>,
     /// Each `#[greedy]` that settles one.
-    pub needed_greedy: HashSet<Place>,
+    pub needed_greedy: Set<Place>,
     /// For each conflict that `#[lookahead]` fails to settle, by its productions: a second token that both share.
-    pub shared_seconds: HashMap<[ProductionId; 2], TokenId>,
+    pub shared_seconds: Map<[ProductionId; 2], TokenId>,
 }
 
 impl Program {
@@ -48,8 +46,8 @@ impl<'program> Findings<'program> {
             program,
             structure: structure::check(program),
             conflicts: Vec::new(),
-            needed_greedy: HashSet::new(),
-            shared_seconds: HashMap::new(),
+            needed_greedy: Set::new(),
+            shared_seconds: Map::new(),
         };
         let (mut looking, plain): (Vec<_>, Vec<_>) = findings
             .with_other_causes()
@@ -81,7 +79,7 @@ impl<'program> Findings<'program> {
             .chunk_by(|one, next| one.rule == next.rule)
             .for_each(|row| decider.row(row[0].rule));
         let Decisions { undecided, needed, .. } = decider.decisions;
-        self.needed_greedy.extend(needed);
+        self.needed_greedy.extend(needed.as_slice().iter().copied());
         let known = self.conflicts.len();
         for Undecided { row, sides: [(one, token), (other, _)], second, .. } in undecided {
             let is_empty = |production| analysis.nullable_of(grammar.symbols(production));
@@ -94,7 +92,7 @@ impl<'program> Findings<'program> {
                 (false, _) => (ConflictKind::FirstFollow, [other, one]),
             };
             if let Some(second) = second {
-                self.shared_seconds.entry(productions).or_insert(second);
+                self.shared_seconds.get_or_insert(productions, second);
             }
             match self.conflicts[known..]
                 .iter_mut()

@@ -4,9 +4,7 @@
 //! A soft keyword selects both its own cells and those of the ordinary token that also matches its
 //! text.
 
-use std::collections::{HashMap, HashSet};
-
-use ll1_core::lean::{LeanIterator, LeanSlice};
+use ll1_core::lean::{LeanArray, LeanIterator, LeanSlice, LeanVec, Map, Set};
 use ll1_core::{Analysis, ProductionId, RuleId, SecondTokens, TokenId, TokenSet};
 
 use crate::diagnostic::Place;
@@ -42,7 +40,7 @@ pub(crate) struct Decisions {
     pub forks: Vec<Fork>,
     pub undecided: Vec<Undecided>,
     /// Each `#[lookahead]` and `#[greedy]` that settles something.
-    pub needed: HashSet<Place>,
+    pub needed: Set<Place>,
 }
 
 pub(crate) struct Decider<'run> {
@@ -51,7 +49,7 @@ pub(crate) struct Decider<'run> {
     soft_keywords: &'run [(TokenId, TokenId)],
     /// The sets of the grammar without those uses of soft keywords that `#[greedy]` makes win.
     contested: &'run Analysis,
-    seconds: HashMap<TokenId, SecondTokens<'run>>,
+    seconds: Map<TokenId, SecondTokens<'run>>,
     pub decisions: Decisions,
 }
 
@@ -65,7 +63,7 @@ impl<'run> Decider<'run> {
             program,
             soft_keywords,
             contested,
-            seconds: HashMap::new(),
+            seconds: Map::new(),
             decisions: Decisions::default(),
         }
     }
@@ -124,7 +122,7 @@ impl<'run> Decider<'run> {
                     && !starts(each, token)
                     && (!is_greedy || starts(each, name))
             });
-            sides.extend(as_name.map(|&production| (production, name)));
+            sides.push_all(as_name.map(|&production| (production, name)));
         }
         let mut candidates = sides.map_vec(|&(production, token)| {
             let trial = self.lookahead(production).and_then(|lookahead| lookahead.trial);
@@ -161,17 +159,17 @@ impl<'run> Decider<'run> {
                     let can_look = has_lookahead && !(is_empty(one) && is_empty(other));
                     let second =
                         if can_look { Some(self.shared_second(one, other)?) } else { None };
-                    let sides = [one, other].map(|each| (each.production, each.token));
+                    let sides = [one, other].map_each(|each| (each.production, each.token));
                     Some(Undecided { row, sides, has_lookahead, second })
                 });
-            self.decisions.undecided.extend(undecided);
+            self.decisions.undecided.push_all(undecided);
         }
         // A trial needs a token, so it cannot choose between two ways to match nothing.
         let mut empty = candidates.iter().filter(|each| is_empty(each));
         if let Some(one) = empty.next().filter(|one| one.trial.is_some())
             && let Some(other) = empty.find(|other| other.production != one.production)
         {
-            let sides = [one, other].map(|each| (each.production, each.token));
+            let sides = [one, other].map_each(|each| (each.production, each.token));
             self.decisions.undecided.push(Undecided {
                 row,
                 sides,
@@ -210,7 +208,7 @@ impl<'run> Decider<'run> {
 
     fn after(&mut self, token: TokenId) -> &SecondTokens<'run> {
         let Program { grammar, analysis, .. } = self.program;
-        self.seconds.entry(token).or_insert_with(|| SecondTokens::new(grammar, analysis, token))
+        self.seconds.get_or_insert_with(token, |_| SecondTokens::new(grammar, analysis, token))
     }
 
     fn name_of(&self, keyword: TokenId) -> Option<TokenId> {
@@ -249,7 +247,7 @@ pub(crate) fn complete(program: &Program, forks: &mut Vec<Fork>) {
             }
         }
     }
-    let mut known: HashSet<_> = forks.iter().map(|fork| (fork.row, fork.token)).collect();
+    let mut known: Set<_> = forks.iter().map(|fork| (fork.row, fork.token)).collect();
     let mut next = 0;
     while let Some(&Fork { row, token, .. }) = forks.get(next) {
         for &production in &holders[row.index()] {

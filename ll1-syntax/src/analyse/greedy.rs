@@ -4,9 +4,9 @@
 //! straight after it, nor after a rule whose alternatives all end in such an item. Those tokens are
 //! *barred*. An item that can start only with barred tokens is *starved*.
 
-use std::collections::{HashSet, VecDeque};
+use std::collections::VecDeque;
 
-use ll1_core::lean::LeanIterator;
+use ll1_core::lean::{LeanIterator, Set};
 use ll1_core::{RuleId, Symbol, TokenSet};
 
 use super::findings::Findings;
@@ -20,7 +20,7 @@ use crate::program::{OriginKind, Program};
 pub(crate) fn check(
     syntax: &ast::Grammar,
     findings: &Findings<'_>,
-    for_keywords: &HashSet<Place>,
+    for_keywords: &Set<Place>,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
     let program = findings.program;
@@ -32,7 +32,7 @@ pub(crate) fn check(
     let reachable = program.grammar.rules().filter(|&rule| program.analysis.is_reachable(rule));
     let on_rows =
         reachable.filter_map(|rule| Some(program.origins[rule.index()].greedy.as_ref()?.0));
-    let all_rows: HashSet<_> =
+    let all_rows: Set<_> =
         program.origins.iter().filter_map(|origin| Some(origin.greedy.as_ref()?.0)).collect();
     let on_literals = program.greedy_literals.iter().map(|&(_, attribute)| attribute);
     for place in on_rows.chain(on_literals.filter(|place| !all_rows.contains(place))) {

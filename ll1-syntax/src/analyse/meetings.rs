@@ -2,8 +2,7 @@
 //!
 //! They meet exactly if allowing one in place of the other would give the grammar a conflict.
 
-use std::collections::HashSet;
-
+use ll1_core::lean::Set;
 use ll1_core::{
     Analysis, ConflictKind, Example, Grammar, GrammarBuilder, ProductionId, RuleId, Symbol,
     TokenId, TokenSet,
@@ -45,8 +44,7 @@ pub(crate) struct Contested {
 
 impl Contested {
     pub fn new(program: &Program, soft_keywords: &[(TokenId, TokenId)]) -> Self {
-        let greedy: HashSet<_> =
-            program.greedy_literals.iter().map(|&(literal, _)| literal).collect();
+        let greedy: Set<_> = program.greedy_literals.iter().map(|&(literal, _)| literal).collect();
         let mut builder = with_same_names(&program.grammar);
         let twins: Vec<_> = soft_keywords.iter().map(|_| builder.token("")).collect();
         copy_productions(&program.grammar, &mut builder, &|position, token| match soft_keywords
@@ -121,7 +119,9 @@ pub(super) fn with_same_names(grammar: &Grammar) -> GrammarBuilder {
     for rule in grammar.rules() {
         builder.rule(grammar.rule_name(rule));
     }
-    grammar.entries().iter().for_each(|&entry| builder.entry(entry));
+    for &entry in grammar.entries() {
+        builder.entry(entry);
+    }
     builder
 }
 

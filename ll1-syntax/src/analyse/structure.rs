@@ -6,9 +6,7 @@
 //! Plain left recursion gives the right sets to every rule outside its cycle, and a repair would
 //! hide their conflicts. So it is repaired only to find the conflicts inside the cycle.
 
-use std::collections::HashSet;
-
-use ll1_core::lean::{LeanIterator, LeanSlice};
+use ll1_core::lean::{LeanIterator, LeanSlice, Set};
 use ll1_core::{Analysis, Grammar, LeftRecursion, ProductionId, RuleId, Symbol};
 
 use super::meetings::with_same_names;
@@ -76,7 +74,7 @@ struct Recursive {
 fn empty_repeats(program: &Program, diagnostics: &mut Vec<Diagnostic>) -> Vec<bool> {
     let Program { grammar, analysis, .. } = program;
     let mut faulty = vec![false; grammar.production_count()];
-    let mut reported = HashSet::new();
+    let mut reported = Set::new();
     for production in grammar.productions() {
         let (rule, symbols) = (grammar.rule_of(production), grammar.symbols(production));
         if symbols.is_empty() || !analysis.nullable_of(symbols) {

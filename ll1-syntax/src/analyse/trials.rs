@@ -1,8 +1,7 @@
 //! Trials that could not work, and `#[lookahead]` that settles nothing.
 
-use std::collections::HashSet;
-
 use ll1_core::graph::{is_cycle, strongly_connected_components};
+use ll1_core::lean::{LeanVec, Set};
 
 use crate::ast;
 use crate::diagnostic::{Diagnostic, Place};
@@ -15,7 +14,7 @@ pub(crate) fn check(
     syntax: &ast::Grammar,
     program: &Program,
     forks: &[Fork],
-    needed: &HashSet<Place>,
+    needed: &Set<Place>,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
     let Program { grammar, analysis, production_origins, .. } = program;
@@ -44,14 +43,16 @@ pub(crate) fn check(
             fork.candidates.iter().filter_map(|each| Some((fork.row, each.trial?)))
         })
     };
-    trials().for_each(|(row, trial)| leading[row.index()].push(trial.index()));
+    for (row, trial) in trials() {
+        leading[row.index()].push(trial.index());
+    }
     for component in
         strongly_connected_components(&leading).iter().filter(|each| is_cycle(&leading, each))
     {
         let mut own = trials().filter(|(row, trial)| {
             component.contains(&row.index()) && component.contains(&trial.index())
         });
-        diagnostics.extend(own.next().map(|(row, trial)| {
+        diagnostics.push_all(own.next().map(|(row, trial)| {
             say::recursive_trial(program.origins[trial.index()].place, program.owner_name(row))
         }));
     }

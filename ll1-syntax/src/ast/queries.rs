@@ -69,7 +69,9 @@ impl Expr {
             }
             ExprKind::Repeat(repeat) => {
                 repeat.item.leading_literals(places);
-                repeat.separator.iter().for_each(|separator| separator.leading_literals(places));
+                if let Some(separator) = &repeat.separator {
+                    separator.leading_literals(places);
+                }
             }
         }
     }

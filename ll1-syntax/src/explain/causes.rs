@@ -1,8 +1,6 @@
 //! Groups conflicts by their cause, so that one mistake gives one error.
 
-use std::collections::HashMap;
-
-use ll1_core::lean::{LeanIterator, LeanSlice};
+use ll1_core::lean::{LeanIterator, LeanSlice, Map};
 use ll1_core::{Conflict, ConflictKind, Example, ProductionId, RuleId, Symbol, TokenSet};
 
 use crate::analyse::findings::Findings;
@@ -67,7 +65,7 @@ pub(super) fn group<'run>(findings: &'run Findings<'_>) -> Vec<Cause<'run>> {
         Some(Witness::new(findings, conflict, examples.find(conflict)?))
     };
     let mut causes: Vec<Cause<'_>> = Vec::new();
-    let mut known = HashMap::new();
+    let mut known = Map::new();
     for conflict in conflicts {
         let mut keys = vec![Key::Alternatives(conflict.kind, places(conflict))];
         let mut found = None;
@@ -99,10 +97,10 @@ impl Cause<'_> {
 
     /// The same for each rule that has one of the conflicts.
     pub fn rows(&self) -> Vec<Vec<ProductionId>> {
-        let (mut rows, mut known) = (Vec::new(), HashMap::new());
+        let (mut rows, mut known) = (Vec::new(), Map::new());
         for conflict in &self.conflicts {
-            let index = *known.entry(conflict.rule).or_insert(rows.len());
-            rows.resize(known.len(), Vec::new());
+            let index = *known.get_or_insert(conflict.rule, rows.len());
+            rows.resize(known.keys().len(), Vec::new());
             rows[index].extend_from_slice(&conflict.productions);
         }
         for productions in &mut rows {

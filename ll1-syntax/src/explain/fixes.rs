@@ -15,7 +15,7 @@ mod sequences;
 
 use std::rc::Rc;
 
-use ll1_core::lean::{LeanIterator, LeanSlice};
+use ll1_core::lean::{LeanArray, LeanIterator, LeanSlice, LeanVec};
 use ll1_core::{ConflictKind, ProductionId, TokenId};
 
 use super::Cause;
@@ -189,11 +189,11 @@ impl<'run> FixSearch<'run> {
         let Some(mut task) = self.begin(Goal::of_cell(program, cell)) else {
             return Offers::untried();
         };
-        let mut productions = cell.sides.map(|side| side.0);
-        productions.sort_unstable();
+        let mut productions = cell.sides.map_each(|side| side.0);
+        productions.sort_by_number(|production| production.index() as u64);
         let token = cell.token(program);
         task.rivalries = vec![inquiry.rivalry(productions)];
-        task.rivalries.extend(inquiry.rivalry_on(productions, token));
+        task.rivalries.push_all(inquiry.rivalry_on(productions, token));
         let marks = productions.map_vec(|&each| lookahead::second_token(&self.sets, &[each]));
         self.offer_first(&mut task, marks);
 
@@ -244,7 +244,8 @@ impl<'run> FixSearch<'run> {
     fn finish(&mut self, Task { mut offers, .. }: Task) -> Offers {
         offers.must_wait |= self.drafts.is_spent();
         for rewrite in offers.found.iter().filter_map(|offer| offer.kind.rewrite()) {
-            self.replaced.extend(rewrite.replaced.map_vec(|&place| (place, rewrite.text.clone())));
+            self.replaced
+                .push_all(rewrite.replaced.map_vec(|&place| (place, rewrite.text.clone())));
         }
         offers
     }

@@ -1,9 +1,8 @@
 //! Searches for the inputs that tell two productions apart, within one budget for the whole grammar.
 
-use std::collections::HashMap;
 use std::rc::Rc;
 
-use ll1_core::lean::LeanIterator;
+use ll1_core::lean::{LeanArray, LeanIterator, LeanVec, Map};
 use ll1_core::{
     Analysis, Examples, Grammar, Input, Preferences, ProductionId, Recogniser, RuleId,
     SecondTokens, Symbol, TokenId, TokenSet,
@@ -37,7 +36,7 @@ impl<'run> Language<'run> {
         }
         for production in grammar.productions() {
             let lookahead = program.production_origins[production.index()].lookahead;
-            preferences.trials.extend(lookahead.and_then(|each| Some((production, each.trial?))));
+            preferences.trials.push_all(lookahead.and_then(|each| Some((production, each.trial?))));
         }
         let widened = (!aliases.is_empty()).then(|| meetings::widened(grammar, aliases));
         Self { program, widened, preferences }
@@ -93,7 +92,7 @@ impl<'run> Language<'run> {
         let outer = self.cut_further_out(input, depth)?;
         let mut recogniser = self.recogniser(input.tokens.clone());
         let fits = |each| recogniser.matches(&self.onward(Some(each), &outer.path), outer.choice);
-        (productions.map(fits) == [Some(true); 2]).then_some(outer)
+        (productions.map_each(fits) == [Some(true); 2]).then_some(outer)
     }
 }
 
@@ -113,7 +112,7 @@ impl Rivalry {
         let (mut own, mut shared) = ([Vec::new(), Vec::new()], Vec::new());
         for input in inputs {
             let mut recogniser = language.recogniser(input.tokens.clone());
-            let fits = productions.map(|production| {
+            let fits = productions.map_each(|production| {
                 recogniser.matches(&language.onward(Some(production), &input.path), input.choice)
             });
             match (recogniser.matches(&[input.entry.into()], 0), fits) {
@@ -124,7 +123,7 @@ impl Rivalry {
             }
         }
         if shared.is_empty() {
-            shared.extend(
+            shared.push_all(
                 own.iter()
                     .flatten()
                     .find_map(|input| language.shared_further_out(input, productions)),
@@ -146,15 +145,15 @@ impl Rivalry {
 pub(crate) struct Inquiry<'run> {
     pub language: &'run Language<'run>,
     examples: Examples<'run>,
-    seconds: HashMap<TokenId, SecondTokens<'run>>,
-    rivalries: HashMap<[ProductionId; 2], Rc<Rivalry>>,
+    seconds: Map<TokenId, SecondTokens<'run>>,
+    rivalries: Map<[ProductionId; 2], Rc<Rivalry>>,
     work_left: usize,
 }
 
 impl<'run> Inquiry<'run> {
     pub fn new(language: &'run Language<'run>) -> Self {
         let examples = language.program.examples(language.grammar(), language.analysis());
-        let (seconds, rivalries) = (HashMap::new(), HashMap::new());
+        let (seconds, rivalries) = (Map::new(), Map::new());
         Self { language, examples, seconds, rivalries, work_left: BUDGET }
     }
 
@@ -240,7 +239,7 @@ impl<'run> Inquiry<'run> {
         for production in grammar.productions() {
             for (position, &symbol) in grammar.symbols(production).iter().enumerate() {
                 if symbol == token.into() && inputs.len() < MAX_USES {
-                    inputs.extend(self.examples.input_through((production, position)));
+                    inputs.push_all(self.examples.input_through((production, position)));
                 }
             }
         }

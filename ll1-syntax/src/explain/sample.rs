@@ -1,6 +1,6 @@
 //! Strings of tokens as the text that a user would type.
 
-use ll1_core::lean::{LeanIterator, LeanSlice};
+use ll1_core::lean::{LeanIterator, LeanSlice, LeanVec};
 use ll1_core::{Sample, TokenId};
 
 use crate::analyse::findings::Findings;
@@ -21,7 +21,7 @@ pub(super) fn words(
         tokens.iter().filter_map(|&token| word(findings, lexicon, token)).collect_vec()
     };
     let mut words = spelled(&sample.head);
-    words.extend((sample.elided > 0).then(|| "…".to_owned()));
+    words.push_all((sample.elided > 0).then(|| "…".to_owned()));
     words.append(&mut spelled(&sample.tail));
     words
 }

@@ -1,8 +1,6 @@
 //! Two tokens that match one text and can come at one place: ties of regexes, and soft keywords.
 
-use std::collections::HashSet;
-
-use ll1_core::lean::LeanIterator;
+use ll1_core::lean::{LeanArray, LeanIterator, LeanVec, Set};
 use ll1_core::{Example, Input, Sample, Symbol, TokenId};
 
 use super::fixes::FixSearch;
@@ -26,8 +24,10 @@ const MAX_EXAMPLES: usize = 40;
 pub(super) fn ties(findings: &Findings<'_>, lexicon: &Lexicon) -> Vec<Diagnostic> {
     let (program, mut examples) = (findings.program, 0..MAX_EXAMPLES);
     let explain = |Tie { patterns, text, is_wider }: &Tie| {
-        let tie =
-            say::Tie { patterns: patterns.each_ref().map(|each| (each.place, &*each.name)), text };
+        let tie = say::Tie {
+            patterns: patterns.each_ref().map_each(|each| (each.place, &*each.name)),
+            text,
+        };
         let Some((one, other)) = patterns[0].token.zip(patterns[1].token) else {
             return Some(say::tie(&tie, None, &[]));
         };
@@ -106,18 +106,20 @@ pub(super) fn second_ties(
             let rival =
                 |first: &Candidate| before(other).find(|each| each.production != first.production);
             let sides = before(one).find_map(|first| Some([first, rival(first)?]))?;
-            Some((fork, sides.map(|each| (each.production, each.token))))
+            Some((fork, sides.map_each(|each| (each.production, each.token))))
         })?;
         let example = examples
             .next()
             .and_then(|_| meetings::example(program, &program.grammar, (fork.row, sides)));
         let input = example.map(|example| {
             let mut words = sample::words(findings, Some(lexicon), &example.input);
-            words.extend(sample::word(findings, Some(lexicon), fork.token));
+            words.push_all(sample::word(findings, Some(lexicon), fork.token));
             words
         });
-        let tie =
-            say::Tie { patterns: patterns.each_ref().map(|each| (each.place, &*each.name)), text };
+        let tie = say::Tie {
+            patterns: patterns.each_ref().map_each(|each| (each.place, &*each.name)),
+            text,
+        };
         Some(say::tie(
             &tie,
             Some(&Meeting { rule: program.owner_name(fork.row).to_owned(), input }),
@@ -136,11 +138,11 @@ pub(super) fn soft_keywords(
     undecided: &[Undecided],
 ) -> Vec<Diagnostic> {
     let (program, mut examples) = (findings.program, 0..MAX_EXAMPLES);
-    let (mut errors, mut reported) = (Vec::new(), HashSet::new());
+    let (mut errors, mut reported) = (Vec::new(), Set::new());
     let language = Language::new(program, super::fixes::soft_keywords(lexicon));
     let mut inquiry = Inquiry::new(&language);
     let mut explained = |error: Diagnostic, cell: &Undecided, keyword_use: Option<Place>| {
-        let (productions, keyword) = (cell.sides.map(|side| side.0), cell.token(program));
+        let (productions, keyword) = (cell.sides.map_each(|side| side.0), cell.token(program));
         let verdict = verdict::of(findings, lexicon, &mut inquiry, &productions, Some(keyword));
         let offers = search.for_keyword(cell, keyword_use, &mut inquiry);
         let token = written(program, keyword);
@@ -158,12 +160,12 @@ pub(super) fn soft_keywords(
             |side: (ll1_core::ProductionId, _)| &program.production_origins[side.0.index()];
         if sides[0].1 == sides[1].1 {
             // Cells of one token have been decided once already, with no regard to soft keywords.
-            let [token, keyword] =
-                [Some(sides[0].1), cell.second].map(|each| each.map(|each| written(program, each)));
+            let [token, keyword] = [Some(sides[0].1), cell.second]
+                .map_each(|each| each.map(|each| written(program, each)));
             let error = token.zip(keyword).map(|(token, keyword)| {
                 lookahead::undecided_by_keyword(origin(sides[0]).place, rule, &token, &keyword)
             });
-            errors.extend(error.map(|error| explained(error, cell, None)));
+            errors.push_all(error.map(|error| explained(error, cell, None)));
             continue;
         }
         if !program.tokens[sides[0].1.index()].is_contextual {
@@ -172,13 +174,13 @@ pub(super) fn soft_keywords(
         let example = examples
             .next()
             .and_then(|_| meetings::example(program, &contested.grammar, (cell.row, sides)));
-        let [keyword_use, name_use] = [0, 1].map(|side| {
+        let [keyword_use, name_use] = [0, 1].map_each(|side| {
             example
                 .as_ref()
                 .and_then(|example| use_in(program, example, side))
                 .unwrap_or(origin(sides[side]).place)
         });
-        let [keyword, name] = sides.map(|(_, token)| &program.tokens[token.index()]);
+        let [keyword, name] = sides.map_each(|(_, token)| &program.tokens[token.index()]);
         let TokenKey::Literal(literal) = &keyword.key else { continue };
         if !reported.insert((keyword_use, sides[0].1)) {
             continue;
@@ -202,12 +204,12 @@ pub(super) fn soft_keywords(
 pub(super) fn greedy_for_keywords(
     program: &Program,
     soft_keywords: &[(TokenId, TokenId)],
-) -> HashSet<Place> {
+) -> Set<Place> {
     let is_contested =
         |&&(keyword, name): &&(TokenId, TokenId)| meetings::find(program, keyword, name).is_some();
-    let keywords: HashSet<_> =
+    let keywords: Set<_> =
         soft_keywords.iter().filter(is_contested).map(|each| Symbol::Token(each.0)).collect();
-    let mut uses = HashSet::new();
+    let mut uses = Set::new();
     for production in program.grammar.productions().filter(|_| !keywords.is_empty()) {
         let symbols = program.grammar.symbols(production).iter().enumerate();
         uses.extend(

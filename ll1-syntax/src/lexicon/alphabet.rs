@@ -3,9 +3,7 @@
 //!
 //! Over letters, `\w` costs no more than `[a-z]`.
 
-use std::collections::HashMap;
-
-use ll1_core::lean::LeanSlice;
+use ll1_core::lean::{LeanSlice, Map};
 
 use super::nfa::Ranges;
 
@@ -59,15 +57,15 @@ impl Alphabet {
             classes: vec![Vec::new(); classes.len()],
             stretches: Vec::new(),
         };
-        let mut known = HashMap::new();
+        let mut known = Map::new();
         for (index, holders) in holders.into_iter().enumerate() {
             let (low, high) = (cuts[index], cuts[index + 1] - 1);
             if low == WIDE {
-                known.clear();
+                known = Map::new();
             } else if SURROGATES.contains(&low) {
                 continue;
             }
-            let letter = *known.entry(holders).or_insert_with_key(|holders| {
+            let letter = *known.get_or_insert_with(holders, |holders| {
                 for &class in holders {
                     alphabet.classes[class].push(alphabet.letters.len());
                 }

@@ -1,9 +1,7 @@
 //! The deterministic automaton of several patterns, by the subset construction.
 
-use std::collections::{HashMap, HashSet};
-
 use ll1_core::graph::reachable;
-use ll1_core::lean::LeanIterator;
+use ll1_core::lean::{LeanIterator, LeanVec, Map, Set};
 use regex_syntax::hir::Hir;
 
 use super::alphabet::Alphabet;
@@ -47,7 +45,7 @@ impl Automaton {
         let mut subsets = vec![closure.of(nfa.starts.clone())];
         // The start state is left out of `known`, so no edge leads back to it: only it stands for
         // an empty match.
-        let mut known: HashMap<Vec<usize>, usize> = HashMap::new();
+        let mut known: Map<Vec<usize>, usize> = Map::new();
         let mut states = Vec::new();
         // For each letter, the nodes that it leads to from the state at hand.
         let mut moves = vec![Vec::new(); alphabet.letters.len()];
@@ -69,12 +67,12 @@ impl Automaton {
                     Node::Split(_) => {}
                 }
             }
-            let mut targets = HashMap::new();
+            let mut targets = Map::new();
             letters.sort_unstable();
             for letter in letters {
                 let nodes = std::mem::take(&mut moves[letter]);
-                let target = *targets.entry(nodes).or_insert_with_key(|nodes| {
-                    *known.entry(closure.of(nodes.clone())).or_insert_with_key(|subset| {
+                let target = *targets.get_or_insert_with(nodes, |nodes| {
+                    *known.get_or_insert_with(closure.of(nodes.clone()), |subset| {
                         subsets.push(subset.clone());
                         subsets.len() - 1
                     })
@@ -98,11 +96,15 @@ impl Automaton {
 
     /// For each byte, whether a match may start with it.
     pub fn first_bytes(&self) -> [bool; 256] {
-        let start = &self.states[0];
-        let starts_wide = self.alphabet.wide_letters().any(|letter| start.after(letter).is_some());
+        self.next_bytes(&self.states[0])
+    }
+
+    /// For each byte, whether a transition from `state` may start with it.
+    pub(super) fn next_bytes(&self, state: &State) -> [bool; 256] {
+        let has_wide = self.alphabet.wide_letters().any(|letter| state.after(letter).is_some());
         std::array::from_fn(|byte| match byte < 0x80 || self.bytes {
-            true => self.next(start, byte as u32).is_some(),
-            false => starts_wide,
+            true => self.next(state, byte as u32).is_some(),
+            false => has_wide,
         })
     }
 
@@ -113,8 +115,8 @@ impl Automaton {
             let (mut is_seen, mut patterns) = (vec![false; self.states.len()], Vec::new());
             while let Some(index) = pending.pop() {
                 if !std::mem::replace(&mut is_seen[index], true) {
-                    patterns.extend(&self.states[index].accepts);
-                    pending.extend(self.states[index].edges.iter().map(|&(_, next)| next));
+                    patterns.extend_from_slice(&self.states[index].accepts);
+                    pending.push_all(self.states[index].edges.iter().map(|&(_, next)| next));
                 }
             }
             patterns
@@ -196,7 +198,7 @@ impl Automaton {
     /// Roughly how many more states logos needs, which reads a character a byte at a time.
     fn wide_states(&self) -> usize {
         let wide = self.alphabet.wide_letters().start;
-        let (mut seen, mut ranges) = (HashSet::new(), 0);
+        let (mut seen, mut ranges) = (Set::new(), 0);
         for State { edges, .. } in &self.states {
             let row = &edges[edges.partition_point(|edge| edge.0 < wide)..];
             if seen.insert(row) {

@@ -2,7 +2,7 @@
 
 use ll1_core::TokenId;
 use ll1_core::graph::reachable;
-use ll1_core::lean::{LeanIterator, LeanSlice};
+use ll1_core::lean::{LeanArray, LeanIterator, LeanSlice, LeanVec};
 
 use super::samples::Texts;
 use super::{Automaton, Lexicon, Pattern};
@@ -32,7 +32,7 @@ impl Tie {
                 .all(|state| state.accepts.contains(&wide) || !state.accepts.contains(&narrow))
         };
         let [(one, _), (other, _)] = patterns;
-        let patterns = patterns.map(|(_, pattern)| pattern.clone());
+        let patterns = patterns.map_each(|(_, pattern)| pattern.clone());
         Self { patterns, text, is_wider: [covers(one, other), covers(other, one)] }
     }
 }
@@ -54,7 +54,7 @@ pub(super) fn complete(
     lexicon.soft_keywords = keywords.collect_vec();
     lexicon.soft_keywords.sort_by_number(|(keyword, _)| keyword.index() as u64);
     let ties = ties(lexicon);
-    lexicon.ties.extend(ties);
+    lexicon.ties.push_all(ties);
 
     if syntax.rules.iter().any(|rule| rule.no_skip.is_some())
         && (skip_starts_like_token(lexicon) || skip_starts_like_contextual_token(lexicon))
@@ -69,7 +69,7 @@ pub(super) fn complete(
             .into_iter()
             .filter_map(|end| lexicon.longest_match(end.as_bytes()));
         let taker = takers.next().map(|found| &lexicon.patterns[found.pattern]);
-        diagnostics.extend(taker.map(|pattern| {
+        diagnostics.push_all(taker.map(|pattern| {
             say::takes_line_ends(pattern.place, &pattern.name, pattern.token.is_some())
         }));
     }
@@ -85,7 +85,7 @@ fn soft_keyword(
     let text = pattern.literal.as_ref()?;
     let mut spellings = vec![text.clone()];
     if ignore_case {
-        spellings.extend([text.to_ascii_lowercase(), text.to_ascii_uppercase()]);
+        spellings.push_all([text.to_ascii_lowercase(), text.to_ascii_uppercase()]);
     }
     let name = spellings.iter().find_map(|text| {
         let found = lexicon.longest_match(text).filter(|found| found.length == text.len())?;
@@ -120,7 +120,7 @@ fn ties(lexicon: &Lexicon) -> Vec<Tie> {
             let Some(both) = Automaton::new(&[&one.hir, &other.hir], bytes) else { continue };
             let texts = Texts::new(&both);
             let state = texts.order.iter().find(|&&state| both.states[state].runner_up().is_some());
-            ties.extend(
+            ties.push_all(
                 state.map(|&state| Tie::new(&both, [(0, one), (1, other)], texts.of_state(state))),
             );
         }
@@ -131,7 +131,7 @@ fn ties(lexicon: &Lexicon) -> Vec<Tie> {
 /// Whether some skip and some ordinary token can start with the same unit.
 fn skip_starts_like_token(Lexicon { patterns, automaton, .. }: &Lexicon) -> bool {
     let sources = automaton.sources();
-    let [to_skip, to_token] = [false, true].map(|is_token| {
+    let [to_skip, to_token] = [false, true].map_each(|is_token| {
         let accepts = |&state: &usize| {
             automaton.states[state]
                 .accepts

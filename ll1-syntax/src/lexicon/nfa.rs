@@ -1,8 +1,6 @@
 //! Patterns to a nondeterministic automaton, by Thompson's construction, built from the end back.
 
-use std::collections::HashMap;
-
-use ll1_core::lean::{LeanIterator, LeanSlice};
+use ll1_core::lean::{LeanIterator, LeanSlice, Map};
 use regex_syntax::hir::{Class, Hir, HirKind};
 use regex_syntax::utf8::Utf8Sequences;
 
@@ -25,9 +23,9 @@ pub(super) struct Nfa {
     pub nodes: Vec<Node>,
     pub starts: Vec<usize>,
     pub classes: Vec<Ranges>,
-    class_index: HashMap<Ranges, usize>,
+    class_index: Map<Ranges, usize>,
     /// The class of each class node seen so far, by address: `\w{100}` looks up its ranges once.
-    seen: HashMap<*const Hir, usize>,
+    seen: Map<*const Hir, usize>,
     bytes: bool,
 }
 
@@ -38,8 +36,8 @@ impl Nfa {
             nodes: Vec::new(),
             starts: Vec::new(),
             classes: Vec::new(),
-            class_index: HashMap::new(),
-            seen: HashMap::new(),
+            class_index: Map::new(),
+            seen: Map::new(),
             bytes,
         };
         for (index, pattern) in patterns.iter().enumerate() {
@@ -125,7 +123,7 @@ impl Nfa {
     }
 
     fn class(&mut self, ranges: Ranges) -> usize {
-        *self.class_index.entry(ranges).or_insert_with_key(|ranges| {
+        *self.class_index.get_or_insert_with(ranges, |ranges| {
             self.classes.push(ranges.clone());
             self.classes.len() - 1
         })

@@ -3,10 +3,8 @@
 //! Syntax trees are substituted, not texts. So a comment or a named group in a pattern cannot disturb
 //! the regex around it.
 
-use std::collections::HashMap;
-
 use ll1_core::graph::{is_cycle, reachable, strongly_connected_components};
-use ll1_core::lean::{LeanIterator, LeanSlice};
+use ll1_core::lean::{LeanIterator, LeanSlice, LeanVec, Map};
 use regex_syntax::ast::{Ast, Flag, Flags, FlagsItem, FlagsItemKind, GroupKind};
 use regex_syntax::hir::Hir;
 
@@ -24,7 +22,7 @@ const MAX_ADDED_BYTES: usize = 100_000;
 pub(super) struct Subpatterns<'grammar> {
     grammar: &'grammar Grammar,
     /// The first declaration of each name.
-    by_name: HashMap<&'grammar str, usize>,
+    by_name: Map<&'grammar str, usize>,
     /// Each declaration, unless it or a pattern that it uses has a mistake.
     sound: Vec<Option<Measured>>,
     /// How many unknown names have been reported.
@@ -82,7 +80,7 @@ impl<'grammar> Subpatterns<'grammar> {
             return Err(say::token_in_regex(regex.place, name).into());
         }
         let known = match self.unknown <= MAX_SUGGESTIONS {
-            true => self.by_name.keys().copied().collect_vec(),
+            true => self.by_name.keys().to_vec(),
             false => Vec::new(),
         };
         Err(say::unknown_pattern(regex.place, name, &known).into())
@@ -144,20 +142,20 @@ pub(crate) fn unused(grammar: &Grammar) -> Vec<&Subpattern> {
     let mut roots = grammar.patterns.map_vec(|pattern| uses_in(&pattern.regex)).concat();
     // As in Rust, what an allowed pattern uses counts as used.
     let indexes = 0..declarations.len();
-    roots.extend(indexes.clone().filter(|&index| declarations[index].attributes.allows_unused));
+    roots.push_all(indexes.clone().filter(|&index| declarations[index].attributes.allows_unused));
     let is_used = reachable(&declarations.map_vec(|pattern| uses_in(&pattern.regex)), roots);
     indexes.filter(|&index| !is_used[index]).map(|index| &declarations[index]).collect_vec()
 }
 
-fn by_name(grammar: &Grammar) -> HashMap<&str, usize> {
-    let mut by_name = HashMap::new();
+fn by_name(grammar: &Grammar) -> Map<&str, usize> {
+    let mut by_name = Map::new();
     for (index, pattern) in grammar.subpatterns.iter().enumerate() {
-        by_name.entry(&*pattern.name.text).or_insert(index);
+        by_name.get_or_insert(&*pattern.name.text, index);
     }
     by_name
 }
 
-fn used_by(regex: Option<&Regex>, by_name: &HashMap<&str, usize>) -> Vec<usize> {
+fn used_by(regex: Option<&Regex>, by_name: &Map<&str, usize>) -> Vec<usize> {
     let uses = regex.map_or(&[][..], |regex| &regex.uses);
     uses.iter().filter_map(|used| by_name.get(&*used.name).copied()).collect_vec()
 }

@@ -1,9 +1,8 @@
 //! Builds the BNF, and keeps the origin of every rule and production.
 
-use std::collections::HashMap;
 use std::fmt::Display;
 
-use ll1_core::lean::LeanSlice;
+use ll1_core::lean::{LeanSlice, Map};
 use ll1_core::{GrammarBuilder, ProductionId, RuleId, Symbol};
 
 use super::Lowering;
@@ -21,7 +20,7 @@ pub(super) struct Bnf {
     pub origins: Vec<Origin>,
     pub production_origins: Vec<ProductionOrigin>,
     /// How many rules have asked for each name.
-    namesakes: HashMap<String, usize>,
+    namesakes: Map<String, usize>,
 }
 
 impl Bnf {
@@ -30,18 +29,13 @@ impl Bnf {
         for token in tokens {
             builder.token(token.written.clone());
         }
-        Self {
-            builder,
-            origins: Vec::new(),
-            production_origins: Vec::new(),
-            namesakes: HashMap::new(),
-        }
+        Self { builder, origins: Vec::new(), production_origins: Vec::new(), namesakes: Map::new() }
     }
 
     pub fn rule(&mut self, mut name: String, origin: Origin) -> RuleId {
         if !name.chars().all(|character| character.is_alphanumeric() || character == '_') {
             name = shortened(name, NAME_LENGTH);
-            let count = self.namesakes.entry(name.clone()).or_default();
+            let count = self.namesakes.get_or_insert(name.clone(), 0);
             *count += 1;
             if *count > 1 {
                 name = format!("{name}#{count}");

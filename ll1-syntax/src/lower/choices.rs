@@ -3,7 +3,7 @@
 
 use ll1_core::RuleId;
 use ll1_core::factor::{self, prefix_tree};
-use ll1_core::lean::{LeanIterator, LeanSlice};
+use ll1_core::lean::{LeanIterator, LeanSlice, LeanVec};
 
 use super::Lowering;
 use super::substitute::HIDDEN;
@@ -199,9 +199,11 @@ impl Lowering<'_> {
             symbols.push((fork.into(), *place));
             End::Fork(self.branches(fork, candidates, &tree.forks, None))
         };
-        symbols.extend(again.map(|again| (again.into(), *place)));
+        symbols.push_all(again.map(|again| (again.into(), *place)));
         let production = self.bnf.production(row, &symbols, *place, &Shape(source.as_slice()));
-        items.iter_mut().enumerate().for_each(|(index, item)| item.position = (production, index));
+        for (index, item) in items.iter_mut().enumerate() {
+            item.position = (production, index);
+        }
         self.bnf.production_origins[production.index()].lookahead =
             self.branch_lookahead(candidates, tree);
         Branch { production, level: candidate.level.filter(|_| again.is_some()), items, end }

@@ -1,10 +1,9 @@
 //! One instance of a rule for each list of arguments that it is used with.
 
-use std::collections::HashMap;
 use std::ops::Index;
 
 use ll1_core::RuleId;
-use ll1_core::lean::LeanSlice;
+use ll1_core::lean::{LeanSlice, Map};
 
 use proc_macro2::{Group, TokenStream};
 use quote::{format_ident, quote};
@@ -30,7 +29,7 @@ const MAX_TYPE: usize = 2_000;
 pub(super) struct Instances {
     list: Vec<Instance>,
     /// The index in `list` for each declaration's number followed by the [`key`] of its arguments.
-    by_key: HashMap<String, usize>,
+    by_key: Map<String, usize>,
     expanded: usize,
     overflowed: bool,
 }

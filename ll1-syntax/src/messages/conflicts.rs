@@ -3,7 +3,7 @@
 use std::fmt;
 
 use ll1_core::ConflictKind;
-use ll1_core::lean::{LeanIterator, LeanSlice};
+use ll1_core::lean::{LeanIterator, LeanSlice, LeanVec};
 
 use super::verdict::Verdict;
 use super::{all_of, arrows, either};
@@ -215,10 +215,10 @@ fn taken_or_left(report: &Report) -> Diagnostic {
     let error = error.line("or", format!("{otherwise}, leaving {token} to {heir}"));
 
     let mut reasons = Vec::new();
-    reasons.extend(starts(&instance.routes[0], token));
+    reasons.push_all(starts(&instance.routes[0], token));
     reasons.append(&mut chain(following, token));
-    reasons.extend(starts(&instance.routes[1], token).filter(|reason| !reasons.contains(reason)));
-    reasons.extend(optional_end.map(|(_, end)| {
+    reasons.push_all(starts(&instance.routes[1], token).filter(|reason| !reasons.contains(reason)));
+    reasons.push_all(optional_end.map(|(_, end)| {
         format!("the operator ends in `{end}`, so its operands are whole expressions, of any level")
     }));
     let (second, sentence) = second_place(following, token, place);

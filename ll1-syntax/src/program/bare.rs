@@ -20,7 +20,9 @@ fn strip_choice(choice: &mut Choice) {
             End::Fork(fork) => strip_choice(fork),
             End::Finish(finish) => {
                 finish.action = None;
-                finish.uses.iter_mut().for_each(|each| each.binding = None);
+                for each in &mut finish.uses {
+                    each.binding = None;
+                }
             }
         }
     }

@@ -1,9 +1,7 @@
 //! Which calls between rules become jumps, and which are checked against the limits.
 
-use std::collections::HashMap;
-
 use ll1_core::graph::{is_cycle, strongly_connected_components};
-use ll1_core::lean::{LeanIterator, LeanSlice};
+use ll1_core::lean::{LeanIterator, LeanSlice, LeanVec, Map};
 
 use super::{Branch, Choice, End, Item, ItemKind, Program};
 use crate::ast::Count;
@@ -19,7 +17,7 @@ pub struct Calls {
     pub loop_of: Vec<Option<usize>>,
     /// For each rule, how many calls of it there are.
     pub call_counts: Vec<usize>,
-    guards: HashMap<(usize, usize), Guard>,
+    guards: Map<(usize, usize), Guard>,
 }
 
 /// What is checked before a call.
@@ -44,11 +42,13 @@ impl Calls {
         loops.retain(|members| is_cycle(&tails, members));
         let mut loop_of = vec![None; tails.len()];
         for (index, members) in loops.iter().enumerate() {
-            members.iter().for_each(|&member| loop_of[member] = Some(index));
+            for &member in members {
+                loop_of[member] = Some(index);
+            }
         }
 
         let mut calls =
-            Self { loops, loop_of, call_counts: vec![0; tails.len()], guards: HashMap::new() };
+            Self { loops, loop_of, call_counts: vec![0; tails.len()], guards: Map::new() };
         let mut callees = vec![Vec::new(); tails.len()];
         for (caller, (rule, mut tails)) in program.rules.iter().zip(tails).enumerate() {
             let function = calls.function(caller);
@@ -64,7 +64,7 @@ impl Calls {
         }
         let mut roots =
             program.grammar.entries().map_vec(|entry| program.origins[entry.index()].owner);
-        roots.extend(0..callees.len());
+        roots.push_all(0..callees.len());
         let roots = roots.map_vec(|&rule| calls.function(rule));
         calls.guards = guards(&callees, &roots);
         calls
@@ -87,7 +87,7 @@ impl Calls {
 }
 
 /// Guards the edges that close a cycle in a depth-first search, and some more on long paths.
-fn guards(callees: &[Vec<usize>], roots: &[usize]) -> HashMap<(usize, usize), Guard> {
+fn guards(callees: &[Vec<usize>], roots: &[usize]) -> Map<(usize, usize), Guard> {
     #[derive(Clone, Copy)]
     enum Visit {
         New,
@@ -95,7 +95,7 @@ fn guards(callees: &[Vec<usize>], roots: &[usize]) -> HashMap<(usize, usize), Gu
         /// With the length of the longest chain of unchecked calls from it.
         Done(usize),
     }
-    let mut guards = HashMap::new();
+    let mut guards = Map::new();
     let mut visits = vec![Visit::New; callees.len()];
     for &root in roots {
         if !matches!(visits[root], Visit::New) {
@@ -114,10 +114,8 @@ fn guards(callees: &[Vec<usize>], roots: &[usize]) -> HashMap<(usize, usize), Gu
                     path.push((callee, 0, 0));
                     continue;
                 }
-                Visit::Open => _ = guards.insert((*caller, callee), Guard::Nesting),
-                Visit::Done(UNCHECKED_CALLS..) => {
-                    _ = guards.insert((*caller, callee), Guard::Stack)
-                }
+                Visit::Open => guards.insert((*caller, callee), Guard::Nesting),
+                Visit::Done(UNCHECKED_CALLS..) => guards.insert((*caller, callee), Guard::Stack),
                 Visit::Done(below) => *height = (*height).max(below + 1),
             }
             *next += 1;

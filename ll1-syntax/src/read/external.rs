@@ -1,5 +1,6 @@
 //! `extern Type { … }`
 
+use ll1_core::lean::LeanVec;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
 
@@ -43,7 +44,7 @@ pub(super) fn read(
             tokens.push(token);
             outcome
         });
-        diagnostics.extend(outcome.err().map(|mistake| *mistake));
+        diagnostics.push_all(outcome.err().map(|mistake| *mistake));
     }
     Ok(External { place, token_type, tokens })
 }

@@ -4,7 +4,7 @@
 //! only in a token stream that no procedural macro has taken apart. So streams are passed on
 //! untouched where possible, and in any other each fragment is replaced by plain tokens.
 
-use ll1_core::lean::LeanIterator;
+use ll1_core::lean::{LeanIterator, LeanVec};
 use proc_macro2::{Delimiter, Group, Punct, Spacing, Span, TokenStream, TokenTree};
 use quote::{ToTokens, TokenStreamExt, quote_spanned};
 use syn::parse::Parser;
@@ -33,7 +33,7 @@ fn changed(tokens: &TokenStream, edit: &mut Edit<'_>) -> Option<TokenStream> {
         has_changed |= replacement.is_some();
         match replacement {
             Some((count, tokens)) => {
-                output.extend(tokens);
+                output.push_all(tokens);
                 index += count;
             }
             None => {

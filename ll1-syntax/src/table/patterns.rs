@@ -35,6 +35,7 @@ pub struct FirstBytesParts {
     pub tokens: Vec<u64>,
     pub skips: Vec<bool>,
     pub contextual: Vec<u64>,
+    pub like_skips: Vec<u64>,
 }
 
 impl<'lexicon> Patterns<'lexicon> {
@@ -86,8 +87,13 @@ fn first_bytes(program: &Program, lexicon: &Lexicon) -> FirstBytesParts {
         }) as u8
     });
     let contextual = lexicon.contextual.iter().filter_map(|part| part.patterns[0].token).collect();
+    let mut like_skips = TokenSet::new();
+    for (tokens, _) in distinct.iter().filter(|(_, skips)| *skips) {
+        like_skips.union_with(&tokens.intersection(&contextual));
+    }
     FirstBytesParts {
         classes,
+        like_skips: bits(program, &like_skips),
         tokens: distinct.map_vec(|(tokens, _)| bits(program, tokens)).concat(),
         skips: distinct.map_vec(|(_, skips)| *skips),
         contextual: bits(program, &contextual),

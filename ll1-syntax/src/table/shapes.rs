@@ -1,8 +1,6 @@
 //! Which alternative and which bindings each instruction's match belongs to.
 
-use std::collections::{HashMap, HashSet};
-
-use ll1_core::lean::{LeanIterator, LeanSlice};
+use ll1_core::lean::{LeanIterator, LeanSlice, LeanVec, Map, Set};
 use ll1_core::{ProductionId, RuleId};
 use ll1_runtime::table::{Address, Presence};
 
@@ -19,9 +17,9 @@ pub struct Shapes {
     pub if_empty: Vec<u8>,
     pub presence: Vec<Presence>,
     /// For the number of an alternative and the name of a binding in it: the matches that it names.
-    pub bindings: HashMap<(usize, String), Vec<BoundAt>>,
+    pub bindings: Map<(usize, String), Vec<BoundAt>>,
     /// The productions that start with a mark, each with the row of its alternatives.
-    pub marks: HashMap<ProductionId, RuleId>,
+    pub marks: Map<ProductionId, RuleId>,
 }
 
 /// An instruction whose match a binding names.
@@ -35,8 +33,8 @@ pub struct BoundAt {
 
 /// The productions that must start with a mark, each with its row: those that end an alternative, where
 /// alternatives bind their common start differently.
-pub(super) fn marks(syntax: &ast::Grammar, program: &Program) -> HashMap<ProductionId, RuleId> {
-    let mut marks = HashMap::new();
+pub(super) fn marks(syntax: &ast::Grammar, program: &Program) -> Map<ProductionId, RuleId> {
+    let mut marks = Map::new();
     for rule in program.rules.iter().filter(|_| syntax.options.ast.is_some()) {
         // The variants of an enum know their alternatives.
         let is_struct = syntax.rules[rule.declaration].variants().is_none();
@@ -53,7 +51,9 @@ pub(super) fn marks(syntax: &ast::Grammar, program: &Program) -> HashMap<Product
                 .iter()
                 .filter(|branch| binds_differently(branch, usize::from(branch.level.is_some())))
             {
-                marks.extend(ends(branch).iter().map(|(end, _)| (end.production, choice.row)));
+                for (end, _) in ends(branch) {
+                    marks.insert(end.production, choice.row);
+                }
             }
         }
     }
@@ -91,7 +91,7 @@ impl Shapes {
             by_last_child: vec![0; 2 * length as usize],
             if_empty: vec![0; 2 * program.grammar.rule_count()],
             presence: presence(syntax),
-            bindings: HashMap::new(),
+            bindings: Map::new(),
             marks: code.marks.clone(),
         };
         let first_alternatives = syntax.first_alternatives();
@@ -122,7 +122,7 @@ impl Shapes {
 
 /// What becomes of the nodes of each alternative.
 fn presence(syntax: &ast::Grammar) -> Vec<Presence> {
-    let indices: HashMap<_, _> = syntax.rules.iter().map(|rule| &rule.name.text).zip(0..).collect();
+    let indices: Map<_, _> = syntax.rules.iter().map(|rule| &rule.name.text).zip(0..).collect();
     // For each alternative: the rule whose view is all that it holds, if it is such a transparent variant.
     let forwards = syntax.rules.map_vec(|rule| {
         let variants = rule.variants().unwrap_or_default();
@@ -136,17 +136,17 @@ fn presence(syntax: &ast::Grammar) -> Vec<Presence> {
     });
     let mut presence = Vec::new();
     for (rule, own) in syntax.rules.iter().zip(&forwards) {
-        let mut taken = HashSet::new();
+        let mut taken = Set::new();
         // The inner node tells the variant, unless an earlier variant can come down to the same rule.
         let mut is_distinct = |inner: usize| {
-            let (mut reached, mut pending) = (HashSet::new(), vec![inner]);
+            let (mut reached, mut pending) = (Set::new(), vec![inner]);
             while let Some(next) = pending.pop() {
                 if reached.insert(next) {
-                    pending.extend(forwards[next].iter().flatten());
+                    pending.push_all(forwards[next].iter().flatten().copied());
                 }
             }
-            let is_distinct = taken.is_disjoint(&reached);
-            taken.extend(reached);
+            let is_distinct = !reached.as_slice().iter().any(|rule| taken.contains(rule));
+            taken.extend(reached.as_slice().iter().copied());
             is_distinct
         };
         for (alternative, forward) in rule.alternatives.iter().zip(own) {
@@ -163,8 +163,8 @@ fn presence(syntax: &ast::Grammar) -> Vec<Presence> {
 }
 
 /// The items that a binding on the group around them passes over.
-fn punctuation(syntax: &ast::Grammar) -> HashSet<Place> {
-    let mut places = HashSet::new();
+fn punctuation(syntax: &ast::Grammar) -> Set<Place> {
+    let mut places = Set::new();
     for rule in &syntax.rules {
         rule.walk(&mut |expr| {
             let ExprKind::Group(alternatives) = &expr.kind else { return };
@@ -195,7 +195,7 @@ struct Walk<'program> {
     program: &'program Program,
     code: &'program Code<'program>,
     addresses: &'program [Address],
-    punctuation: HashSet<Place>,
+    punctuation: Set<Place>,
     shapes: Shapes,
     /// The alternatives of the rule that go through the item at hand.
     alternatives: Vec<usize>,
@@ -255,8 +255,9 @@ impl<'program> Walk<'program> {
         }
         for (index, item) in branch.items.iter().enumerate() {
             let mut claims = claims(matched + index);
-            claims
-                .extend(outer.iter().filter(|_| !self.punctuation.contains(&item.place)).cloned());
+            claims.push_all(
+                outer.iter().filter(|_| !self.punctuation.contains(&item.place)).cloned(),
+            );
             self.item(item, &[start + code.preamble(branch.production) + index], &claims);
         }
         if let End::Fork(fork) = &branch.end {
@@ -270,23 +271,25 @@ impl<'program> Walk<'program> {
     fn item(&mut self, item: &'program Item, addresses: &[usize], claims: &[Claim<'program>]) {
         match &item.kind {
             ItemKind::Token(_) | ItemKind::Call(_) | ItemKind::Operand(_) => {
-                addresses.iter().for_each(|&address| self.matched_at(address, claims));
+                for &address in addresses {
+                    self.matched_at(address, claims);
+                }
             }
             ItemKind::Group(choice) => {
                 choice.branches.iter().for_each(|branch| self.branch(branch, 0, claims, None))
             }
             ItemKind::Repeat(repeat) => {
                 let mut rows = vec![repeat.loop_row, repeat.item_row];
-                rows.extend(item.symbol.rule());
-                rows.sort_unstable();
+                rows.push_all(item.symbol.rule());
+                rows.sort_by_number(|row| row.index() as u64);
                 rows.dedup();
                 let (mut of_item, mut of_separator) = (Vec::new(), Vec::new());
                 for row in rows {
                     let production = self.program.grammar.alternatives(row)[0];
                     let start = self.addresses[production.index()] as usize;
                     let has_separator = row == repeat.loop_row && repeat.separator.is_some();
-                    of_separator.extend(has_separator.then_some(start));
-                    of_item.extend(
+                    of_separator.push_all(has_separator.then_some(start));
+                    of_item.push_all(
                         (!has_separator || !repeat.trailing)
                             .then_some(start + usize::from(has_separator)),
                     );
@@ -308,7 +311,8 @@ impl<'program> Walk<'program> {
                 .iter()
                 .filter(|&&number| alternative.is_none_or(|own| own == number))
             {
-                let bound = self.shapes.bindings.entry((number, name.to_owned())).or_default();
+                let bound =
+                    self.shapes.bindings.get_or_insert((number, name.to_owned()), Vec::new());
                 bound.push(BoundAt { address: address as u16, condition });
             }
         }

@@ -1,8 +1,6 @@
 //! Checks that each need only one declaration: attributes, bindings and options in their place.
 
-use std::collections::HashSet;
-
-use ll1_core::lean::{LeanIterator, LeanSlice};
+use ll1_core::lean::{LeanIterator, LeanSlice, LeanVec, Set};
 
 use crate::ast::{Alternative, ExprKind, Fixity, Grammar, Item, Lookahead, Name, Rule, View};
 use crate::diagnostic::Diagnostic;
@@ -16,11 +14,11 @@ pub(crate) fn check(grammar: &mut Grammar, diagnostics: &mut Vec<Diagnostic>) {
         let for_text =
             [options.ignore_case, options.bytes, options.keep_bom, options.no_fast_paths];
         for place in for_text {
-            diagnostics.extend(place.map(say::option_needs_text));
+            diagnostics.push_all(place.map(say::option_needs_text));
         }
         let mut contextual = grammar.contextual_places().collect_vec();
         contextual.dedup();
-        diagnostics.extend(contextual.into_iter().map(context::needs_built_in_lexer));
+        diagnostics.push_all(contextual.into_iter().map(context::needs_built_in_lexer));
         if !grammar.patterns.is_empty()
             || grammar.literals.iter().any(|each| each.contextual.is_none())
         {
@@ -71,7 +69,7 @@ struct Context<'ast> {
 impl Context<'_> {
     fn check_items(&self, alternatives: &[Alternative], diagnostics: &mut Vec<Diagnostic>) {
         for alternative in alternatives {
-            let mut bound = HashSet::new();
+            let mut bound = Set::new();
             for (position, item) in alternative.items.iter().enumerate() {
                 check_lookahead(item, position, diagnostics);
                 if !self.has_text && item.views.contains(&View::Text) {

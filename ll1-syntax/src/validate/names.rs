@@ -1,10 +1,7 @@
 //! What each name and literal stands for.
 
-use std::collections::hash_map::Entry;
-use std::collections::{HashMap, HashSet};
-
 use ll1_core::TokenId;
-use ll1_core::lean::{LeanIterator, LeanSlice};
+use ll1_core::lean::{LeanIterator, LeanSlice, LeanVec, Map, Set};
 
 use super::tokens;
 use crate::ast::{Expr, ExprKind, Grammar, Literal, Name, Rule, TokenKey};
@@ -19,10 +16,10 @@ pub(crate) const MAX_SUGGESTIONS: usize = 50;
 pub(crate) struct Names {
     /// Declared tokens, then literals by first use. This is the order in which errors list them.
     pub tokens: Vec<Token>,
-    declared: HashMap<String, (Meaning, Name)>,
-    literals: HashMap<Vec<u8>, TokenId>,
+    declared: Map<String, (Meaning, Name)>,
+    literals: Map<Vec<u8>, TokenId>,
     /// The index in the grammar's `literals` of each that is declared.
-    literal_declarations: HashMap<Vec<u8>, usize>,
+    literal_declarations: Map<Vec<u8>, usize>,
     ignore_case: bool,
     /// How many unknown names get a "did you mean".
     suggestions: usize,
@@ -52,13 +49,13 @@ fn resolve_suggesting(
     let mut names = Names {
         suggestions,
         tokens: Vec::new(),
-        declared: HashMap::new(),
-        literals: HashMap::new(),
-        literal_declarations: HashMap::new(),
+        declared: Map::new(),
+        literals: Map::new(),
+        literal_declarations: Map::new(),
         ignore_case: grammar.options.ignore_case.is_some(),
     };
     names.declare_all(grammar, diagnostics);
-    let mut unknown = HashSet::new();
+    let mut unknown = Set::new();
     for rule in grammar.rules.iter().filter(|rule| !rule.broken) {
         for (index, parameter) in rule.parameters.iter().enumerate() {
             if let Some(first) = rule.parameter(&parameter.name).filter(|&first| first != index) {
@@ -70,7 +67,7 @@ fn resolve_suggesting(
             }
         }
         rule.walk(&mut |expr| {
-            diagnostics.extend(names.check_use(grammar, rule, expr, &mut unknown))
+            diagnostics.push_all(names.check_use(grammar, rule, expr, &mut unknown))
         });
     }
     names.declare_unused_literals(grammar, diagnostics);
@@ -110,17 +107,17 @@ impl Names {
             })
             .collect_vec();
         let layout = grammar.indent.iter().flat_map(|indent| &indent.tokens).enumerate();
-        declared.extend(layout.map(|(index, (name, _))| (name, TokenSource::Layout(index))));
+        declared.push_all(layout.map(|(index, (name, _))| (name, TokenSource::Layout(index))));
         declared.sort_by_number(|(name, _)| name.place.order.0.into());
         for (name, source) in declared {
-            diagnostics.extend(self.declare_token(tokens::new(
+            diagnostics.push_all(self.declare_token(tokens::new(
                 grammar,
                 TokenKey::Name(name.clone()),
                 source,
             )));
         }
         for (index, declaration) in grammar.literals.iter().enumerate() {
-            if *self.literal_declarations.entry(self.key(&declaration.literal)).or_insert(index)
+            if *self.literal_declarations.get_or_insert(self.key(&declaration.literal), index)
                 != index
             {
                 diagnostics.push(context::literal_declared_twice(&declaration.literal));
@@ -129,10 +126,10 @@ impl Names {
         let entries = grammar.external.as_ref().map_or(&[][..], |external| &external.tokens);
         for (index, entry) in entries.iter().enumerate() {
             let token = tokens::new(grammar, entry.key.clone(), TokenSource::External(index));
-            diagnostics.extend(self.declare_token(token));
+            diagnostics.push_all(self.declare_token(token));
         }
         for (index, rule) in grammar.rules.iter().enumerate() {
-            diagnostics.extend(self.declare(&rule.name, Meaning::Rule(index)));
+            diagnostics.push_all(self.declare(&rule.name, Meaning::Rule(index)));
         }
     }
 
@@ -151,8 +148,10 @@ impl Names {
 
     /// The literals that only a `token` or the `except` of `indent` names come last.
     fn declare_unused_literals(&mut self, grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
-        grammar.literals.iter().for_each(|each| self.declare_literal(grammar, &each.literal));
-        let mut brackets = HashSet::new();
+        for each in &grammar.literals {
+            self.declare_literal(grammar, &each.literal);
+        }
+        let mut brackets = Set::new();
         for key in grammar.indent.iter().flat_map(|indent| indent.brackets.as_flattened()) {
             if let TokenKey::Literal(literal) = key {
                 self.declare_literal(grammar, literal);
@@ -160,7 +159,7 @@ impl Names {
             let is_layout = |token: &TokenId| {
                 matches!(self.tokens[token.index()].source, TokenSource::Layout(_))
             };
-            diagnostics.extend(match self.token(key).filter(|token| !is_layout(token)) {
+            diagnostics.push_all(match self.token(key).filter(|token| !is_layout(token)) {
                 None => Some(context::bracket_is_no_token(key.place())),
                 Some(token) => {
                     (!brackets.insert(token)).then(|| context::bracket_listed_twice(key.place()))
@@ -173,13 +172,10 @@ impl Names {
         let id = TokenId::from_index(self.tokens.len());
         let mistake = match &token.key {
             TokenKey::Name(name) => self.declare(name, Meaning::Token(id)),
-            TokenKey::Literal(literal) => match self.literals.entry(self.key(literal)) {
-                Entry::Occupied(_) => Some(say::duplicate_literal(literal)),
-                Entry::Vacant(entry) => {
-                    entry.insert(id);
-                    None
-                }
-            },
+            TokenKey::Literal(literal) => {
+                let first = *self.literals.get_or_insert(self.key(literal), id);
+                (first != id).then(|| say::duplicate_literal(literal))
+            }
         };
         if mistake.is_none() {
             self.tokens.push(token);
@@ -189,7 +185,7 @@ impl Names {
 
     fn declare(&mut self, name: &Name, meaning: Meaning) -> Option<Diagnostic> {
         let (first, first_name) =
-            self.declared.entry(name.text.clone()).or_insert_with(|| (meaning, name.clone()));
+            self.declared.get_or_insert_with(name.text.clone(), |_| (meaning, name.clone()));
         if *first == meaning {
             return None;
         }
@@ -206,7 +202,7 @@ impl Names {
         grammar: &Grammar,
         rule: &Rule,
         expr: &Expr,
-        unknown: &mut HashSet<String>,
+        unknown: &mut Set<String>,
     ) -> Option<Diagnostic> {
         match &expr.kind {
             ExprKind::Literal(literal) if self.literal(literal).is_none() => {

@@ -1,7 +1,6 @@
 //! What a token is called in messages and in the generated `Token` enum, and what its value is.
 
-use std::collections::HashSet;
-
+use ll1_core::lean::Set;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
@@ -109,7 +108,7 @@ pub(crate) fn text_type(grammar: &Grammar) -> TokenStream {
 
 /// Makes the variants of literals differ from declared names and from one another.
 pub(crate) fn name_variants(tokens: &mut [Token]) {
-    let mut taken = HashSet::new();
+    let mut taken = Set::new();
     taken.insert("Self".to_owned());
     for token in &*tokens {
         if matches!(token.key, TokenKey::Name(_)) {

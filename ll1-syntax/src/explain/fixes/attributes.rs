@@ -1,9 +1,7 @@
 //! Fixes that add an attribute and leave the rest of the rule as it is.
 
-use std::collections::HashSet;
-
 use ll1_core::RuleId;
-use ll1_core::lean::{LeanIterator, LeanSlice};
+use ll1_core::lean::{LeanIterator, LeanSlice, Set};
 
 use super::Proposal;
 use super::sequences::Sets;
@@ -31,7 +29,7 @@ pub(super) struct Marks<'run> {
     rules: Vec<(usize, Rule)>,
     marked: Vec<Marked>,
     /// The instances of a rule have their parts at the same places, and get one attribute.
-    seen: HashSet<Place>,
+    seen: Set<Place>,
 }
 
 impl<'run> Marks<'run> {

@@ -1,7 +1,7 @@
 //! Left-factoring rewrites, which delay a decision until one token can make it.
 
 use ll1_core::ProductionId;
-use ll1_core::lean::{LeanIterator, LeanSlice};
+use ll1_core::lean::{LeanArray, LeanIterator, LeanSlice};
 
 use super::Proposal;
 use super::attributes::shown;
@@ -66,16 +66,17 @@ pub(super) fn without_covered(
 ) -> Option<Proposal> {
     let Program { grammar, analysis, .. } = sets.program;
     let is_covered = |&side: &usize| {
-        let [own, other] = [side, 1 - side].map(|side| grammar.symbols(rivalry.productions[side]));
+        let [own, other] =
+            [side, 1 - side].map_each(|side| grammar.symbols(rivalry.productions[side]));
         // The search has looked only at what both can start with.
         rivalry.own[side].is_empty()
             && analysis.first_of(own).difference(&analysis.first_of(other)).is_empty()
             && (!analysis.nullable_of(own) || analysis.nullable_of(other))
     };
     let covered = (0..2).rev().find(is_covered)?;
-    let [covered, cover] = [covered, 1 - covered].map(|side| rivalry.productions[side]);
+    let [covered, cover] = [covered, 1 - covered].map_each(|side| rivalry.productions[side]);
     let [place, other] =
-        [covered, cover].map(|each| sets.program.production_origins[each.index()].place);
+        [covered, cover].map_each(|each| sets.program.production_origins[each.index()].place);
     let (index, mut rule) = sets.rule_at(place);
     let kind = rule.edit(&mut |part| {
         let Part::Choice(choice) = part else { return None };

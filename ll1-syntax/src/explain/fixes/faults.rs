@@ -1,8 +1,6 @@
 //! A grammar's faults, counted so that they can be compared before and after a rewrite.
 
-use std::collections::HashMap;
-
-use ll1_core::lean::LeanIterator;
+use ll1_core::lean::{LeanArray, LeanIterator, LeanVec, Map};
 use ll1_core::{Analysis, Conflict, ConflictKind, RuleId, TokenId};
 
 use crate::analyse::findings::Findings;
@@ -33,7 +31,7 @@ pub(super) enum Goal {
 }
 
 pub(super) struct Faults {
-    conflicts: HashMap<Cell, usize>,
+    conflicts: Map<Cell, usize>,
     cycles: usize,
     other_mistakes: usize,
     starved: usize,
@@ -74,12 +72,12 @@ impl Faults {
         for cell in keyword_cells(findings, soft_keywords) {
             all.push(Cell::new(program, cell.row, cell.token(program), None));
         }
-        let mut conflicts = HashMap::new();
+        let mut conflicts = Map::new();
         for Cell { declaration, token, kind, between } in all {
             let token = token.and_then(|token| original.token(&program.tokens[token.index()].key));
             *conflicts
-                .entry(Cell { declaration: home(declaration), token, kind, between })
-                .or_default() += 1;
+                .get_or_insert(Cell { declaration: home(declaration), token, kind, between }, 0) +=
+                1;
         }
         Self {
             conflicts,
@@ -103,7 +101,9 @@ impl Faults {
                     {
                         return false;
                     }
-                    allowed.entry(*cell).and_modify(|count| *count = count.saturating_sub(1));
+                    if let Some(count) = allowed.get_mut(cell) {
+                        *count = count.saturating_sub(1);
+                    }
                 }
             }
         }
@@ -120,10 +120,11 @@ impl Faults {
 fn cells(program: &Program, conflicts: &[&Conflict]) -> Vec<Cell> {
     let mut cells = Vec::new();
     for &Conflict { rule, kind, tokens, productions, .. } in conflicts {
-        let between = Some(productions.map(|each| program.production_origins[each.index()].place));
+        let between =
+            Some(productions.map_each(|each| program.production_origins[each.index()].place));
         for token in tokens.iter() {
             let cell = Cell::new(program, *rule, token, Some(*kind));
-            cells.extend([cell, Cell { between, ..cell }]);
+            cells.push_all([cell, Cell { between, ..cell }]);
         }
     }
     cells
@@ -137,7 +138,9 @@ fn keyword_cells(findings: &Findings<'_>, soft_keywords: &[(TokenId, TokenId)]) 
     let program = findings.program;
     let sets = Analysis::new(&Contested::new(program, soft_keywords).grammar);
     let mut decider = Decider::new(program, soft_keywords, &sets);
-    program.grammar.rules().for_each(|row| decider.row(row));
+    for row in program.grammar.rules() {
+        decider.row(row);
+    }
     let mut cells = decider.decisions.undecided;
     cells.retain(|&Undecided { row, sides: [(_, one), (_, other)], has_lookahead, .. }| {
         let is_plain = |conflict: &Conflict| conflict.rule == row && conflict.tokens.contains(one);

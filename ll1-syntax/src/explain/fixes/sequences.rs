@@ -1,10 +1,8 @@
 //! Sequences of items without bindings or actions: their FIRST sets, and how to build and unfold
 //! them.
 
-use std::collections::HashMap;
-
 use ll1_core::graph::heights;
-use ll1_core::lean::{LeanIterator, LeanSlice};
+use ll1_core::lean::{LeanIterator, LeanSlice, LeanVec, Map};
 use ll1_core::{RuleId, TokenSet};
 use proc_macro2::Ident;
 
@@ -29,7 +27,7 @@ pub(super) struct Sets<'run> {
     pub names: &'run Names,
     pub program: &'run Program,
     /// The index of each rule of the program, by its name.
-    instances: HashMap<String, usize>,
+    instances: Map<String, usize>,
     /// For each rule of the BNF, the longest chain of rules that it can start with.
     heights: Vec<usize>,
 }
@@ -47,7 +45,7 @@ pub(super) struct Start {
 impl<'run> Sets<'run> {
     pub fn new(syntax: &'run ast::Grammar, names: &'run Names, program: &'run Program) -> Self {
         let grammar = &program.grammar;
-        let mut instances = HashMap::new();
+        let mut instances = Map::new();
         for (index, rule) in program.rules.iter().enumerate() {
             instances.insert(grammar.rule_name(rule.id).to_owned(), index);
         }
@@ -188,7 +186,7 @@ impl<'run> Unfolder<'run> {
             ExprKind::Group(alternatives) => alternatives.map_vec(|each| bare(&each.items)),
             ExprKind::Repeat(repeat) => {
                 let mut once = body(&repeat.item);
-                once.extend(after_first(repeat));
+                once.push_all(after_first(repeat));
                 if repeat.count == Count::AtLeastOne { vec![once] } else { vec![once, Vec::new()] }
             }
         };

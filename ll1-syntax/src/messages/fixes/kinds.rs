@@ -1,6 +1,6 @@
 //! The kinds of fix, and the lines that say what each does.
 
-use ll1_core::lean::LeanSlice;
+use ll1_core::lean::{LeanSlice, LeanVec};
 
 use crate::ast::print::shortened;
 use crate::diagnostic::Place;
@@ -154,7 +154,7 @@ impl FixKind {
                     "parse the common start once: {}",
                     shortened(&rewrite.text, limit)
                 )];
-                lines.extend(
+                lines.push_all(
                     greedy.then(|| "#[greedy] takes the longer form wherever it can".into()),
                 );
                 lines
@@ -182,7 +182,7 @@ impl FixKind {
                     "(a looser operator inside `{}` is then refused{example})",
                     split.new
                 ));
-                lines.extend(is_partial.then(|| {
+                lines.push_all(is_partial.then(|| {
                     "(a conflict with another cause is left, for the next build to show)".into()
                 }));
                 lines
@@ -201,7 +201,7 @@ impl FixKind {
             Self::Trial(marked) => marks("let a trial of the first items decide", marked),
             Self::Prefix { alternatives, levels } => {
                 let mut lines = listed("make it a prefix operator", alternatives);
-                lines.extend(levels.then(|| LEVELS.into()));
+                lines.push_all(levels.then(|| LEVELS.into()));
                 lines
             }
             Self::Left { alternatives, whole, levels, left_factor } => {
@@ -212,8 +212,8 @@ impl FixKind {
                     )],
                     None => listed("let #[left] run it as a loop", alternatives),
                 };
-                lines.extend(left_factor.then(|| "and put #[left_factor] on the rule".into()));
-                lines.extend(levels.then(|| LEVELS.into()));
+                lines.push_all(left_factor.then(|| "and put #[left_factor] on the rule".into()));
+                lines.push_all(levels.then(|| LEVELS.into()));
                 lines
             }
         };
@@ -248,7 +248,7 @@ impl Split {
         lines.push(format!(
             "move the alternatives that are no operators{operators} to a new rule `{new}`"
         ));
-        lines.extend(level.map(|_| {
+        lines.push_all(level.map(|_| {
             format!("let those operators take `{new}` for their first and last operands")
         }));
         lines.push(format!("and add `| {new}` to `{old}`"));
