@@ -93,6 +93,7 @@ fn a_long_or_unprintable_token_is_cut_and_escaped() {
         message(cases::go("\"e\u{301} हिन्दी\u{A0}\u{200B}\"")),
         "1:1: expected `go`, found `\"e\u{301} हिन्दी\\u{a0}\\u{200b}\"`"
     );
+    assert_eq!(message(cases::go("\"\0\t\r'\"")), r#"1:1: expected `go`, found `"\0\t\r'"`"#);
     assert_eq!(message(cases::go("\u{301}")), r"1:1: expected `go`, found `\u{301}`");
     let long = format!("\"{}\"", "😀".repeat(1000));
     assert_eq!(

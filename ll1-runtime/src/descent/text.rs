@@ -2,6 +2,7 @@
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::mem::ManuallyDrop;
 use core::ops::Range;
 
 use super::parser::{Parser, Source};
@@ -38,14 +39,27 @@ struct Lexing<'input, L: Lexer> {
     indent: BlankRun,
     /// The memo of failed scans. It is allocated when a scan first gives up, which needs
     /// [`Lexer::RESCANS`].
-    memory: Option<Box<Memory>>,
+    memory: ManuallyDrop<Option<Box<Memory>>>,
+}
+
+/// Leaves the code that frees a memo out of a parser that never has one.
+impl<L: Lexer> Drop for Lexing<'_, L> {
+    #[inline]
+    fn drop(&mut self) {
+        if L::RESCANS.is_some() {
+            *self.memory = None;
+        }
+    }
 }
 
 impl<'input, L: Lexer, T> Text<'input, L, T> {
     /// The tokens of `input`.
     #[inline]
     pub fn new(input: &'input L::Input, trivia: T) -> Self {
-        Self { lexing: Lexing { input, indent: BlankRun::default(), memory: None }, trivia }
+        Self {
+            lexing: Lexing { input, indent: BlankRun::default(), memory: ManuallyDrop::new(None) },
+            trivia,
+        }
     }
 }
 

@@ -46,18 +46,18 @@ impl<E: Display> Display for Message<'_, E> {
 
 impl Display for Details {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let found: &dyn Display = match &self.found {
-            Found::Name(name) => name,
-            Found::Text(text) => text,
+        match &self.found {
+            Found::Name(name) => self.write_expected(f).and_then(|()| f.write_str(name)),
+            Found::Text(text) => self.write_expected(f).and_then(|()| text.fmt(f)),
             Found::Unclosed { opener, closer: Some(closer) } => {
-                return write!(f, "expected {closer} to close this {opener}, found end of input");
+                write!(f, "expected {} to close this {}, found end of input", *closer, *opener)
             }
             Found::Unclosed { opener, closer: None } => {
-                return write!(f, "expected this {opener} to be closed, found end of input");
+                write!(f, "expected this {} to be closed, found end of input", *opener)
             }
-            Found::Notice(message) => return f.write_str(message),
+            Found::Notice(message) => f.write_str(message),
             Found::Limit(limit) => {
-                let (problem, limit, unit) = match limit {
+                let (problem, limit, unit) = match *limit {
                     Exceeded::Depth(levels) => ("nested too deeply", levels, "levels"),
                     Exceeded::Stack(bytes) => ("nested too deeply", bytes, "bytes of stack"),
                     Exceeded::Chain(links) => ("chain too long", links, "links"),
@@ -66,9 +66,15 @@ impl Display for Details {
                     }
                     Exceeded::TrialDepth(trials) => ("nested too deeply", trials, "trials"),
                 };
-                return write!(f, "{problem}: the limit is {limit} {unit}");
+                write!(f, "{problem}: the limit is {limit} {unit}")
             }
-        };
+        }
+    }
+}
+
+impl Details {
+    /// Writes the message up to what was found.
+    fn write_expected(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (index, name) in self.expected.iter().enumerate() {
             f.write_str(match index {
                 0 => "expected ",
@@ -77,7 +83,7 @@ impl Display for Details {
             })?;
             f.write_str(name)?;
         }
-        write!(f, ", found {found}")
+        f.write_str(", found ")
     }
 }
 
@@ -86,19 +92,33 @@ impl Display for Excerpt {
         f.write_char('`')?;
         let mut rest = &self.0[..];
         for shown in 0..SHOWN_CHARS {
-            let Some(chunk) = rest.utf8_chunks().next() else { break };
+            let ([byte, ..], Some(chunk)) = (rest, rest.utf8_chunks().next()) else { break };
             let character = chunk.valid().chars().next();
             match character {
-                Some(plain @ ('"' | '\'' | '\\')) => f.write_char(plain)?,
-                // A combining mark is part of a word, unless nothing stands before it.
-                Some(plain) if shown > 0 && !is_invisible(plain) => f.write_char(plain)?,
-                Some(other) => other.escape_debug().fmt(f)?,
-                None => write!(f, "\\x{:02X}", rest[0])?,
+                Some(character) => write_visibly(character, shown == 0, f)?,
+                None => write!(f, "\\x{byte:02X}")?,
             }
-            rest = &rest[character.map_or(1, char::len_utf8)..];
+            rest = rest.get(character.map_or(1, char::len_utf8)..).unwrap_or_default();
         }
         f.write_str(if rest.is_empty() { "`" } else { "…`" })
     }
+}
+
+/// Writes `character`, or its escape if it would not show. Displaying `escape_debug` would take more code.
+#[inline(never)]
+fn write_visibly(character: char, is_first: bool, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    // A combining mark is part of a word, unless nothing stands before it.
+    let is_suspect = is_first || is_invisible(character);
+    f.write_str(match character {
+        '\0' => "\\0",
+        '\t' => "\\t",
+        '\n' => "\\n",
+        '\r' => "\\r",
+        _ if is_suspect && character.escape_debug().len() > 2 => {
+            return write!(f, "\\u{{{:x}}}", u32::from(character));
+        }
+        _ => return f.write_char(character),
+    })
 }
 
 /// Whether `character` is a control, whitespace other than a space, a format character or for
