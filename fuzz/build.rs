@@ -4,7 +4,6 @@ use std::fs;
 use std::path::PathBuf;
 
 fn main() {
-    println!("cargo::rustc-cfg=as_library");
     println!("cargo::rerun-if-changed=../examples");
     let out = PathBuf::from(std::env::var_os("OUT_DIR").unwrap());
     for example in ["json", "lua"] {

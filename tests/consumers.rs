@@ -103,7 +103,7 @@ fn from_the_packages() {
         ["package", "--workspace", "--exclude", "ll1-random-tests", "--no-verify", "--allow-dirty"];
     succeed(cargo(Path::new(CHECKOUT)).args(arguments));
     let version = env!("CARGO_PKG_VERSION");
-    let packages = ["ll1", "ll1-core", "ll1-macro", "ll1-runtime", "ll1-syntax"];
+    let packages = ["ll1", "ll1-codegen", "ll1-core", "ll1-macro", "ll1-runtime", "ll1-syntax"];
     let patches =
         packages.map(|package| format!("{package}.path = \"{package}-{version}\"\n")).concat();
     let consumer = Consumer::new(

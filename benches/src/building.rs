@@ -79,8 +79,10 @@ fn table(title: &str, crates: &[Scratch], rounds: usize, time: impl Fn(&Scratch,
 pub fn cold() {
     table("Cold debug build", &json_crates(), 5, |scratch, _| {
         scratch.cargo(&["clean"]);
-        // Cargo builds a dependency from a registry this way, but not one from a path.
-        scratch.cargo(&["build", "--config", "profile.dev.package.'*'.incremental=false"]).0
+        // Cargo builds a dependency from a registry with these settings, but not one from a path.
+        let whole = "--config=profile.dev.package.'*'.incremental=false";
+        let unlinted = "--config=build.rustflags=['--cap-lints=allow']";
+        scratch.cargo(&["build", whole, unlinted]).0
     });
 }
 

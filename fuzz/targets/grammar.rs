@@ -5,9 +5,8 @@
 libfuzzer_sys::fuzz_target!(|text: &str| {
     // The lexer of proc-macro2 stands in for rustc's, and keeps every text unless it is told not to.
     proc_macro2::extra::invalidate_current_thread_spans();
-    let Ok(tokens) = text.parse() else { return };
-    let home = proc_macro2::Ident::new("ll1", proc_macro2::Span::call_site());
-    let expansion = generator::expand_as_library(home.into(), tokens);
+    let Ok(input) = format!("ll1 {text}").parse() else { return };
+    let expansion = ll1_codegen::expand(input, logos_codegen::generate);
     // What stands in braces is the user's own Rust, which rustc judges.
     if !text.contains('{')
         && let Err(error) = syn::parse2::<syn::File>(expansion.clone())

@@ -3,6 +3,7 @@
 pub(crate) mod capacity;
 pub(crate) mod contextual;
 pub(crate) mod external;
+pub(crate) mod follow;
 pub(crate) mod glance;
 pub(crate) mod limits;
 pub(crate) mod parser;

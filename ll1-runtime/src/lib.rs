@@ -34,8 +34,9 @@ pub mod private {
     pub use super::{BoxError, Completion, Error, Grammar, LexerError, Spanned, Syntax, Tree};
     pub use super::{Children, Element, Leaf, Missing, Node, View};
     pub use crate::descent::capacity::push;
-    pub use crate::descent::contextual::{ContextualText, Follow};
+    pub use crate::descent::contextual::ContextualText;
     pub use crate::descent::external::External;
+    pub use crate::descent::follow::Follow;
     pub use crate::descent::glance::CompiledScanners;
     pub use crate::descent::limits::{Depth, Limits};
     pub use crate::descent::parser::{Config, Parser, Stop};
@@ -46,11 +47,12 @@ pub mod private {
     pub use crate::lex::byte_class::{BlankRun, ByteClass};
     pub use crate::lex::contextual::ContextualSource;
     pub use crate::lex::external::{ExternalSource, NotFromUnit, UnitProbe, classify};
-    pub use crate::lex::first_bytes::FirstBytes;
+    pub use crate::lex::first_bytes::{FirstBytes, has_kind};
     pub use crate::lex::keyword_filter::KeywordFilter;
     pub use crate::lex::letters::Letters;
     pub use crate::lex::lexer::{
-        Input, Lexer, char_width, extend_by, extend_until, fall_back, invalid_end, run,
+        Input, Lexer, char_width, extend_by, extend_until, fall_back, invalid_end, is_in_bitmap,
+        run,
     };
     pub use crate::lex::patterns::{Patterns, Scanners, TokenPattern, scan_by};
     pub use crate::lex::rescans::{Rescans, RescansWriter, SAFE, STUCK};

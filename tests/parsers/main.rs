@@ -25,6 +25,7 @@ mod readings;
 mod recover;
 mod regexes;
 mod scopes;
+mod shortcuts;
 mod spans;
 mod table;
 mod tokens;

@@ -56,6 +56,7 @@ impl<'a> Lexer<'a> {
                 tokens: built.first_bytes.tokens.leak(),
                 skips: built.first_bytes.skips.leak(),
                 contextual: built.first_bytes.contextual.leak(),
+                like_skips: built.first_bytes.like_skips.leak(),
             },
             tokens: built.tokens.leak(),
             extended: built.extended.leak(),

@@ -1,13 +1,13 @@
 //! The fast path of context-dependent lexing: a token on the line of the last, which one scan finds.
 //!
-//! Whatever needs more, such as a rival regex or a new line, is left to the full lexer.
+//! Whatever needs more, such as a rival regex, is left to the full lexer.
 
-use super::contextual::Follow;
+use super::follow::Follow;
 use crate::lex::byte_class::BlankRun;
 use crate::lex::first_bytes::{FirstBytes, any};
-use crate::lex::lexer::{ALL_TRANSITIONS, ANY_OVERRUN, Lexer};
+use crate::lex::lexer::{ANY_OVERRUN, Lexer};
 use crate::lex::patterns::Scanners;
-use crate::token::{INVALID, Indentation, Kind, Lexeme, SKIPPED, UNCLOSED};
+use crate::token::{Indentation, Kind, Lexeme, UNSCANNED};
 
 /// The scanners that the macro generates. What they know is constant, so the compiler can drop
 /// each test that a constant context settles.
@@ -17,10 +17,14 @@ pub trait CompiledScanners: Scanners {
 
     /// The tokens by their first byte.
     const FIRST_BYTES: FirstBytes;
-    /// By kind, the text of each contextual token that matches only that. The others are empty.
-    const LITERALS: &[&[u8]];
+    /// The set of the contextual tokens that [`literal`](Self::literal) finds.
+    const LITERALS: &[u64];
     /// The tokens of `indent`, if the grammar has that.
     const INDENTATION: Option<Indentation>;
+
+    /// The kind and length of the longest of those literals that is in `set` and starts `rest`. The kind is
+    /// [`UNSCANNED`] if an ordinary match may be longer.
+    fn literal(rest: &[u8], set: &[u64]) -> Option<(Kind, usize)>;
 }
 
 impl<const WIDTH: usize> Follow<WIDTH> {
@@ -51,85 +55,65 @@ impl<const WIDTH: usize> Follow<WIDTH> {
     }
 }
 
-/// What a glance has found.
-pub(super) enum Glance {
-    /// A token, or skipped text.
-    Found(Lexeme),
-    /// A contextual token may start at this offset, and only blanks come before it.
+/// Where the next token or skipped text starts.
+pub(super) enum Start {
+    /// Only an ordinary token or a skip can start here.
+    Ordinary(usize),
+    /// So can a contextual token.
     Contested(usize),
-    /// Nothing that is sure.
-    Nothing,
 }
 
-/// How much a glance looks for. An inlined one must be small.
-pub(super) enum Scope<'blanks> {
-    /// The ordinary tokens that these start transitions lead to.
-    Inlined(u64, &'blanks mut BlankRun),
-    /// All ordinary tokens, and contextual literals. It has the end of the last token.
-    Full(usize),
-}
-
-/// Looks at what follows `last` and any blanks.
+/// Passes any blanks after `last`, unless a contextual token starts like them.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn next<S: CompiledScanners, const WIDTH: usize>(
+pub(super) fn start<S: CompiledScanners, const WIDTH: usize>(
     (bytes, last): (&[u8], usize),
     context: &Follow<WIDTH>,
-    scope: Scope<'_>,
-) -> Glance {
-    let (transitions, indent, token_end) = match scope {
-        Scope::Inlined(transitions, indent) => (transitions, Some(indent), None),
-        Scope::Full(token_end) => (ALL_TRANSITIONS, None, Some(token_end)),
-    };
+    indent: Option<&mut BlankRun>,
+) -> Start {
     let may_skip = context.allows_skipping::<S>();
     let start = if may_skip { S::Ordinary::skip_blanks(bytes, last, indent) } else { last };
-    let (set, mut rival) = (context.tokens::<S>(), None);
-    if S::FIRST_BYTES.has_contextual(set) {
-        let (Some(&blank), Some(&first)) = (bytes.get(last), bytes.get(start)) else {
-            return Glance::Nothing;
-        };
-        if start > last && S::FIRST_BYTES.starts_contextual(set, blank) {
-            return Glance::Contested(last);
-        } else if S::FIRST_BYTES.starts_contextual(set, first) {
-            let Some(token_end) = token_end else { return Glance::Contested(start) };
-            match longest_literal::<S>(bytes, start, context.tokens_if::<S>(start > token_end)) {
-                Glance::Found(literal) => rival = Some(literal),
-                Glance::Nothing => {}
-                contested => return contested,
-            }
-        }
-    }
-    // A long match of a skip would be read in vain, and again at the next token.
-    if !may_skip && bytes.get(start).is_some_and(|&byte| S::FIRST_BYTES.starts_skip(byte)) {
-        return Glance::Nothing;
-    }
-    match (S::Ordinary::scan(bytes, start, transitions & !ANY_OVERRUN), rival) {
-        ((kind @ (..UNCLOSED | SKIPPED), end), None) => Glance::Found(Lexeme { kind, start, end }),
-        (_, None) => Glance::Nothing,
-        ((..UNCLOSED | SKIPPED | INVALID, end), Some(literal)) if end <= literal.end => {
-            Glance::Found(literal)
-        }
-        (_, Some(_)) => Glance::Contested(start),
+    let set = context.tokens::<S>();
+    if !S::FIRST_BYTES.has_contextual(set) {
+        Start::Ordinary(start)
+    } else if start > last && S::FIRST_BYTES.contests_skip(set, bytes, last) {
+        Start::Contested(last)
+    } else if bytes.get(start).is_some_and(|&first| S::FIRST_BYTES.starts_contextual(set, first)) {
+        Start::Contested(start)
+    } else {
+        Start::Ordinary(start)
     }
 }
 
-/// The longest contextual token of `set` at `start`, if all that can start there are literals.
+/// The kind and the end of the ordinary token or the skipped text that these start `transitions` lead to.
+/// Any other kind says that nothing is sure.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn longest_literal<S: CompiledScanners>(bytes: &[u8], start: usize, set: &[u64]) -> Glance {
-    let (rest, mut longest, mut length) = (&bytes[start..], Glance::Nothing, 0);
-    for kind in S::FIRST_BYTES.rivals(set, rest[0]) {
-        let literal = S::LITERALS[kind];
-        if literal.is_empty() {
-            return Glance::Contested(start);
-        }
-        // Literals are too short for a call of `memcmp` to pay.
-        if (length + 1..=rest.len()).contains(&literal.len())
-            && literal.iter().zip(rest).all(|(own, found)| own == found)
-        {
-            length = literal.len();
-            longest = Glance::Found(Lexeme { kind: kind as Kind, start, end: start + length });
-        }
+pub(super) fn ordinary<S: CompiledScanners, const WIDTH: usize>(
+    (bytes, start): (&[u8], usize),
+    context: &Follow<WIDTH>,
+    transitions: u64,
+) -> (Kind, usize) {
+    // A long match of a skip would be read in vain, and again at the next token.
+    if !context.allows_skipping::<S>()
+        && bytes.get(start).is_some_and(|&byte| S::FIRST_BYTES.starts_skip(byte))
+    {
+        return (UNSCANNED, start);
     }
-    longest
+    S::Ordinary::scan(bytes, start, transitions & !ANY_OVERRUN)
+}
+
+/// The kind and the length of the contextual literal at `start`, or [`UNSCANNED`] if another match may beat it.
+/// `None` if no contextual token of `context` matches there.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn literal<S: CompiledScanners, const WIDTH: usize>(
+    (bytes, start): (&[u8], usize),
+    context: &Follow<WIDTH>,
+    is_spaced: bool,
+) -> Option<(Kind, usize)> {
+    let (set, rest) = (context.tokens_if::<S>(is_spaced), bytes.get(start..)?);
+    if S::FIRST_BYTES.starts_contextual_but(set, *rest.first()?, S::LITERALS) {
+        return Some((UNSCANNED, 0));
+    }
+    S::literal(rest, set)
 }
 
 /// The token at `start`, if it is a `kind` and nothing else in `context` starts like it. That is
@@ -150,8 +134,7 @@ pub(super) fn contextual<S: CompiledScanners, L: Lexer, const WIDTH: usize>(
     (found == kind).then_some(Lexeme { kind, start, end })
 }
 
-/// The newline token at `start`, if an LF is there and nothing in `context` starts with one. No
-/// bracket may be open.
+/// The newline token at `start`, if an LF is there and nothing in `context` starts with one.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn newline<S: CompiledScanners, const WIDTH: usize>(
     (bytes, start): (&[u8], usize),

@@ -5,7 +5,7 @@
 
 use alloc::boxed::Box;
 
-use super::contextual::Follow;
+use super::follow::Follow;
 use super::parser::{Aid, Parser, Source, Stop};
 use crate::error::{Error, Locator};
 use crate::lex::source::{Cursor, RawToken, Rereadable};

@@ -1,6 +1,7 @@
 //! Context-dependent lexing of a text, for `#[contextual]`, `#[no_skip]` and `indent`.
 
 use alloc::vec::Vec;
+use core::ops::ControlFlow::{self, Break, Continue};
 
 use super::broken::BrokenTokens;
 use super::indentation::{Block, Blocks, Change, Depth, Phase};
@@ -136,51 +137,16 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
         trivia: &mut impl Trivia,
     ) -> RawToken {
         let (last_end, length) = (cursor.at, self.matcher.input.as_ref().len());
-        if let Some(dedent) = self.leave_block(indentation, cursor) {
-            return dedent;
-        }
-        let mut token = match cursor.line.phase {
-            Phase::HasToken => self.in_line(cursor, context, trivia),
-            _ => {
-                let (offset, depth) = self.pass_empty_lines(cursor, context, trivia);
-                let (line, is_at_end) = (&mut cursor.line, offset == length);
-                let change = match is_at_end {
-                    true if self.broken.is_open || line.brackets > 0 => {
-                        return RawToken::end_of_text(last_end);
-                    }
-                    true => Change::BackTo(Block::default()),
-                    _ if line.phase != Phase::Start || line.brackets > 0 => {
-                        Change::BackTo(line.block)
-                    }
-                    _ => self.blocks.compare(line.block, depth),
-                };
-                match change {
-                    Change::Deeper => {
-                        line.block = self.blocks.open(line.block, depth, false);
-                        (line.phase, cursor.at) = (Phase::Measured { offset }, offset);
-                        return self.marker(indentation.indent, cursor, offset);
-                    }
-                    Change::Wrong(kind, block) => {
-                        trivia.undo(last_end);
-                        line.phase = Phase::Leaving { block, offset };
-                        return self.marker(kind, cursor, offset);
-                    }
-                    Change::BackTo(block) if block != line.block => {
-                        line.phase = Phase::Leaving { block, offset };
-                        if let Some(dedent) = self.leave_block(indentation, cursor) {
-                            trivia.undo(last_end);
-                            return dedent;
-                        }
-                    }
-                    Change::BackTo(_) => {}
-                }
-                if is_at_end {
-                    return RawToken::end_of_text(last_end);
-                }
-                let kind;
-                (kind, cursor.at) = self.matcher.longest(offset, context, false, true);
-                RawToken::new(kind, offset, cursor.at)
-            }
+        let mut token = if cursor.line.phase == Phase::HasToken {
+            self.in_line(cursor, context, trivia)
+        } else {
+            let offset = match self.begin_line(indentation, cursor, context, trivia) {
+                Break(token) => return token,
+                Continue(offset) => offset,
+            };
+            let kind;
+            (kind, cursor.at) = self.matcher.longest(offset, context, false, true);
+            RawToken::new(kind, offset, cursor.at)
         };
         if token.kind == END {
             if cursor.line.brackets > 0 || self.broken.is_open {
@@ -198,30 +164,103 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
         token
     }
 
+    /// For a line that has no token yet: the offset of its first, unless a token of layout or the end comes before that.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn begin_line(
+        &mut self,
+        indentation: &Indentation,
+        cursor: &mut Cursor,
+        context: &Context<'_>,
+        trivia: &mut impl Trivia,
+    ) -> ControlFlow<RawToken, usize> {
+        let (last_end, length) = (cursor.at, self.matcher.input.as_ref().len());
+        if let Some(dedent) = self.leave_block(indentation, cursor) {
+            return Break(dedent);
+        }
+        let (offset, depth) = self.pass_empty_lines(cursor, context, trivia);
+        let (line, is_at_end) = (&mut cursor.line, offset == length);
+        let change = match is_at_end {
+            true if self.broken.is_open || line.brackets > 0 => {
+                return Break(RawToken::end_of_text(last_end));
+            }
+            true => Change::BackTo(Block::default()),
+            _ if line.phase != Phase::Start || line.brackets > 0 => Change::BackTo(line.block),
+            _ => self.blocks.compare(line.block, depth),
+        };
+        match change {
+            Change::Deeper => {
+                line.block = self.blocks.open(line.block, depth, false);
+                (line.phase, cursor.at) = (Phase::Measured { offset }, offset);
+                return Break(self.marker(indentation.indent, cursor, offset));
+            }
+            Change::Wrong(kind, block) => {
+                trivia.undo(last_end);
+                line.phase = Phase::Leaving { block, offset };
+                return Break(self.marker(kind, cursor, offset));
+            }
+            Change::BackTo(block) if block != line.block => {
+                line.phase = Phase::Leaving { block, offset };
+                if let Some(dedent) = self.leave_block(indentation, cursor) {
+                    trivia.undo(last_end);
+                    return Break(dedent);
+                }
+            }
+            Change::BackTo(_) => {}
+        }
+        if is_at_end { Break(RawToken::end_of_text(last_end)) } else { Continue(offset) }
+    }
+
     /// Passes over lines that have no token. Gives the offset of the first token or of the end, and
     /// the depth of its line.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn pass_empty_lines(
         &mut self,
         cursor: &mut Cursor,
         context: &Context<'_>,
         trivia: &mut impl Trivia,
     ) -> (usize, Depth) {
-        let text = self.matcher.input.as_ref();
+        let (depth, offset) = self.pass_indentation(cursor.at, trivia);
+        if self.may_pass(offset) {
+            self.pass_rest(cursor, context, trivia, (offset, depth))
+        } else {
+            (offset, depth)
+        }
+    }
+
+    /// Gives the depth of the line at `start`, and the end of its leading blanks.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn pass_indentation(&self, start: usize, trivia: &mut impl Trivia) -> (Depth, usize) {
+        let (depth, end) = Depth::measure(self.matcher.input.as_ref(), start);
+        if end > start {
+            trivia.indent(start, end);
+        }
+        (depth, end)
+    }
+
+    /// Whether a line end or a skip may start at `offset`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn may_pass(&self, offset: usize) -> bool {
         let first_bytes = &self.matcher.scanners.patterns().first_bytes;
-        let mut start = cursor.at;
+        let byte = self.matcher.input.as_ref().get(offset);
+        byte.is_some_and(|byte| is_line_break(byte) | first_bytes.starts_skip(*byte))
+    }
+
+    /// What [`pass_empty_lines`](Self::pass_empty_lines) does after the leading blanks of the first.
+    #[inline(never)]
+    fn pass_rest(
+        &mut self,
+        cursor: &mut Cursor,
+        context: &Context<'_>,
+        trivia: &mut impl Trivia,
+        (mut blanks_end, mut depth): (usize, Depth),
+    ) -> (usize, Depth) {
+        let text = self.matcher.input.as_ref();
         // What was skipped before the ends of some blocks stays skipped in the context after them.
         let judged = if let Phase::Measured { offset } = cursor.line.phase { offset } else { 0 };
         loop {
-            let (depth, blanks_end) = Depth::measure(text, start);
-            if blanks_end > start {
-                trivia.indent(start, blanks_end);
-            }
-            start = blanks_end;
+            let mut start = blanks_end;
             loop {
-                let may_be_passed =
-                    |byte: &u8| is_line_break(byte) | first_bytes.starts_skip(*byte);
-                if !text.get(start).is_some_and(may_be_passed) {
+                if !self.may_pass(start) {
                     return (start, depth);
                 }
                 let context = if start < judged { &Context::NONE } else { context };
@@ -244,6 +283,7 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
                     break;
                 }
             }
+            (depth, blanks_end) = self.pass_indentation(start, trivia);
         }
     }
 

@@ -14,6 +14,8 @@ pub struct FirstBytes {
     pub skips: &'static [bool],
     /// The set of all contextual tokens.
     pub contextual: &'static [u64],
+    /// Those of them that can start with a byte that a skip can start with.
+    pub like_skips: &'static [u64],
 }
 
 impl FirstBytes {
@@ -29,7 +31,21 @@ impl FirstBytes {
         any(self.starting(set, byte).zip(self.contextual).map(|(set, contextual)| set & contextual))
     }
 
-    /// The kinds of those tokens.
+    /// The same for the byte `at`, which starts a skip. Most sets settle it without that byte.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn contests_skip(&self, set: &[u64], bytes: &[u8], at: usize) -> bool {
+        any(set.iter().zip(self.like_skips).map(|(set, like_skips)| set & like_skips))
+            && self.starts_contextual(set, bytes[at])
+    }
+
+    /// Whether a contextual token of `set` that is none of `others` can start with `byte`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn starts_contextual_but(&self, set: &[u64], byte: u8, others: &[u64]) -> bool {
+        let words = self.starting(set, byte).zip(self.contextual).zip(others);
+        any(words.map(|((set, contextual), others)| set & contextual & !others))
+    }
+
+    /// The contextual tokens of `set` that can start with `byte`.
     #[inline]
     pub(crate) fn rivals(&self, set: &[u64], byte: u8) -> impl Iterator<Item = usize> {
         let mut words = self.starting(set, byte).zip(self.contextual).enumerate();
@@ -86,6 +102,12 @@ impl FirstBytes {
     fn class(&self, byte: u8) -> usize {
         self.classes[usize::from(byte)].into()
     }
+}
+
+/// Whether `set` has the token `kind`.
+#[inline]
+pub fn has_kind(set: &[u64], kind: Kind) -> bool {
+    set.get(usize::from(kind / 64)).is_some_and(|word| word >> (kind % 64) & 1 == 1)
 }
 
 /// Whether a set has a member. It takes one branch, however many words there are.

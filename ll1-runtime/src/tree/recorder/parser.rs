@@ -176,8 +176,17 @@ impl<S: Recording + Source<E>, E, const ROWS: usize, const LISTS: usize, A: Aid<
 
     /// Returns from the tail calls after the first `count`, of which the last matched `alternative`.
     /// Gives the alternative that made the first.
-    #[inline]
-    pub fn unwind(&mut self, count: usize, mut alternative: u16) -> Result<u16, Stop> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn unwind(&mut self, count: usize, alternative: u16) -> Result<u16, Stop> {
+        if self.tail_calls() > count {
+            self.unwind_some(count, alternative)
+        } else {
+            Ok(alternative)
+        }
+    }
+
+    #[inline(never)]
+    fn unwind_some(&mut self, count: usize, mut alternative: u16) -> Result<u16, Stop> {
         while self.source.recorder().tail_calls.len() > count
             && let Some(tail) = self.source.recorder().tail_calls.pop()
         {

@@ -1,0 +1,93 @@
+//! The constants by which generated code names tokens and sets of them.
+
+use ll1_core::lean::{LeanArray, LeanIterator, LeanSlice, LeanVec, Map};
+use ll1_core::{TokenId, TokenSet};
+use ll1_syntax::program::{Layout, Program};
+use ll1_syntax::table::runs;
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use syn::ext::IdentExt;
+
+use crate::user_code::item_name;
+
+/// A longer run of consecutive tokens is written as a range pattern.
+const MAX_LISTED: u16 = 32;
+
+pub fn constants(program: &Program) -> TokenStream {
+    let names = program.tokens.map_vec(|token| item_name(&token.variant));
+    let values = (0..program.tokens.len()).map(Literal::usize_unsuffixed).collect_vec();
+    code! {
+        #[allow(dead_code, non_upper_case_globals)]
+        mod __kind { #(pub const #names: u16 = #values;)* }
+    }
+}
+
+/// The constant for `token`.
+pub fn kind(program: &Program, token: TokenId) -> TokenStream {
+    let name = item_name(&program.tokens[token.index()].variant);
+    code!(__kind::#name)
+}
+
+/// A pattern for the tokens of `set`, which is not empty.
+pub fn pattern(program: &Program, set: &TokenSet) -> TokenStream {
+    let mut patterns = Vec::new();
+    for [first, last] in runs(set) {
+        let constant = |id: u16| kind(program, TokenId::from_index(id.into()));
+        if last - first < MAX_LISTED {
+            patterns.push_all((first..=last).map(constant));
+        } else {
+            let (first, last) = (constant(first), constant(last));
+            patterns.push(code!(#first..=#last));
+        }
+    }
+    code!(#(#patterns)|*)
+}
+
+/// The number of a token. Unlike its constant, that exists in a grammar with errors too.
+pub fn id(token: TokenId) -> u16 {
+    token.index() as u16
+}
+
+/// An array of the numbers of two tokens.
+pub fn pair([one, other]: [TokenId; 2]) -> TokenStream {
+    let (one, other) = (id(one), id(other));
+    code!([#one, #other])
+}
+
+/// An `Option` of the runtime's `Indentation`.
+pub fn indentation(program: &Program) -> TokenStream {
+    let Some(Layout { tokens, brackets }) = &program.layout else { return code!(__ll1::None) };
+    let ([newline, indent, dedent], brackets) =
+        (tokens.map_each(id), brackets.map_vec(|&bracket| pair(bracket)));
+    code!(__ll1::Some(__ll1::Indentation { newline: #newline, indent: #indent, dedent: #dedent, brackets: &[#(#brackets),*] }))
+}
+
+/// A name made of the variants of `set`, such as `Comma_or_RParen`.
+pub fn describe(program: &Program, set: &TokenSet) -> String {
+    const LISTED: usize = 3;
+    let variants = set.iter().filter_map(|token| program.tokens.get(token.index()));
+    let mut words =
+        variants.take(LISTED).map(|token| token.variant.unraw().to_string()).collect_vec();
+    words.push_all((set.len() > LISTED).then(|| format!("{}_more", set.len() - LISTED)));
+    if words.is_empty() { "nothing".to_owned() } else { words.join("_or_") }
+}
+
+/// Hands out identifiers that differ from one another.
+#[derive(Default)]
+pub struct Namespace(Map<String, usize>);
+
+impl Namespace {
+    /// `name`, with a number after it if it is taken.
+    pub fn fresh(&mut self, name: &str) -> Ident {
+        let mut unique = name.to_owned();
+        while let Some(count) = self.0.get_mut(&unique) {
+            *count += 1;
+            unique = format!("{unique}_{count}");
+        }
+        self.0.insert(unique.clone(), 1);
+        // A token may be called `r#type`.
+        syn::parse_str::<Ident>(&unique).map_or_else(
+            |_| Ident::new_raw(&unique, Span::mixed_site()),
+            |_| Ident::new(&unique, Span::mixed_site()),
+        )
+    }
+}

@@ -1,0 +1,108 @@
+//! Keywords: literals that a regex, such as that of names, matches too.
+//!
+//! Leaving a keyword out of the automaton changes the kind of a match, but never its length. So the
+//! regex is scanned alone, and its text is then looked up among the keywords.
+
+use ll1_core::TokenId;
+use ll1_core::lean::{LeanArray, LeanIterator, LeanSlice};
+use ll1_runtime::private::KeywordFilter;
+use ll1_syntax::lexicon::Lexicon;
+use proc_macro2::{Literal, TokenStream};
+
+use super::Matcher;
+
+pub struct Keywords {
+    /// For each pattern that is a keyword, the regex that would otherwise match its text.
+    regexes: Vec<Option<usize>>,
+    ignore_case: bool,
+}
+
+impl Keywords {
+    pub fn new(lexicon: &Lexicon, ignore_case: bool) -> Self {
+        let regexes = lexicon.patterns.map_vec(|pattern| {
+            let text = pattern.literal.as_ref().filter(|text| text.is_ascii())?;
+            regex(lexicon, text, ignore_case)
+                .filter(|&regex| lexicon.patterns[regex].token.is_some())
+        });
+        Self { regexes, ignore_case }
+    }
+
+    pub fn contains(&self, pattern: usize) -> bool {
+        self.regexes[pattern].is_some()
+    }
+
+    /// Each keyword as a pair: the token of its regex, and its own.
+    pub fn keywords_in(&self, lexicon: &Lexicon) -> Vec<(TokenId, TokenId)> {
+        let token = |pattern: usize| lexicon.patterns[pattern].token;
+        let pair = |keyword: usize| token(self.regexes[keyword]?).zip(token(keyword));
+        (0..self.regexes.len()).filter_map(pair).collect_vec()
+    }
+
+    /// Statements that return a keyword's kind, if `found` is its text.
+    pub fn lookup(&self, matchers: &[Matcher<'_>]) -> TokenStream {
+        let mut arms = vec![TokenStream::new(); matchers.len()];
+        let mut filter = KeywordFilter::default();
+        for (Matcher { pattern, kind }, regex) in matchers.iter().zip(&self.regexes) {
+            let Some(regex) = *regex else { continue };
+            let text = pattern.literal.as_deref().unwrap_or_default();
+            filter.insert(text);
+            let (length, literal) = (text.len(), Literal::byte_string(text));
+            arms[regex].extend(if self.ignore_case {
+                let first = text[0].to_ascii_lowercase();
+                code!((#length, #first) if text.eq_ignore_ascii_case(#literal) => return (#kind, found.1),)
+            } else {
+                code!(#literal => return (#kind, found.1),)
+            });
+        }
+        let key = if self.ignore_case {
+            code!((text.len(), text[0].to_ascii_lowercase()))
+        } else {
+            code!(text)
+        };
+        let mut lookups = TokenStream::new();
+        for (Matcher { kind, .. }, arms) in matchers.iter().zip(arms) {
+            if !arms.is_empty() {
+                lookups.extend(code! {
+                    if found.0 == #kind {
+                        let text = &bytes[start..found.1];
+                        if KEYWORDS.passes(text) { match #key { #arms _ => {} } }
+                    }
+                });
+            }
+        }
+        if lookups.is_empty() {
+            return lookups;
+        }
+        let [firsts, lasts] =
+            filter.0.map_each(|lengths| lengths.map_vec(|&bits| Literal::u32_unsuffixed(bits)));
+        code! {
+            const KEYWORDS: &__ll1::KeywordFilter = &__ll1::KeywordFilter([[#(#firsts),*], [#(#lasts),*]]);
+            #lookups
+        }
+    }
+}
+
+/// The regex that would match `text` if its literal did not. With `ignore_case`, that must be the
+/// same regex for every casing.
+fn regex(lexicon: &Lexicon, text: &[u8], ignore_case: bool) -> Option<usize> {
+    let automaton = &lexicon.automaton;
+    let mut states = vec![0];
+    for &byte in text {
+        let spellings = if ignore_case {
+            [byte.to_ascii_lowercase(), byte.to_ascii_uppercase()]
+        } else {
+            [byte; 2]
+        };
+        for state in std::mem::take(&mut states) {
+            for unit in spellings {
+                let next = automaton.next(&automaton.states[state], unit.into())?;
+                if !states.contains(&next) {
+                    states.push(next);
+                }
+            }
+        }
+    }
+    let mut regexes = states.iter().map(|&state| automaton.states[state].runner_up());
+    let first = regexes.next()??;
+    regexes.all(|regex| regex == Some(first)).then_some(first)
+}

@@ -1,0 +1,62 @@
+//! Contextual literals, which the fast path compares with the text instead of scanning for them.
+
+use ll1_core::TokenSet;
+use ll1_core::lean::LeanSlice;
+use ll1_syntax::Checked;
+use ll1_syntax::lexicon::Lexicon;
+use proc_macro2::{Literal, TokenStream};
+
+use super::byte_set::ByteSet;
+use crate::kinds;
+
+/// The function `CompiledScanners::literal`, and the tokens that it finds.
+pub fn expand(checked: &Checked, lexicon: &Lexicon) -> (TokenStream, TokenSet) {
+    let mut literals = Vec::new();
+    for part in lexicon.contextual.iter().filter(|_| checked.syntax.options.no_fast_paths.is_none())
+    {
+        let pattern = &part.patterns[0];
+        if let (Some(token), Some(text)) = (pattern.token, pattern.only_text())
+            && let Some(onward) = lexicon.bytes_after(text)
+        {
+            literals.push((token, text, ByteSet::of(|byte| onward[usize::from(byte)])));
+        }
+    }
+    // The first that matches must be the longest.
+    literals.sort_by_number(|(_, text, _)| u64::MAX - text.len() as u64);
+
+    let (mut by_first_byte, mut tokens) = (vec![TokenStream::new(); 256], TokenSet::new());
+    for (token, text, onward) in literals {
+        tokens.insert(token);
+        let (kind, length) = (kinds::kind(&checked.program, token), text.len());
+        let outdone = (!onward.is_empty()).then(|| {
+            let onward = onward.bitmap();
+            code! {
+                if let Some(&byte) = rest.get(#length) {
+                    if __ll1::is_in_bitmap(#onward, byte) { return Some((__ll1::UNSCANNED, 0)); }
+                }
+            }
+        });
+        let (first, text) = (usize::from(text[0]), Literal::byte_string(text));
+        by_first_byte[first].extend(code! {
+            if __ll1::has_kind(set, #kind) && rest.starts_with(#text) {
+                #outdone
+                return Some((#kind, #length));
+            }
+        });
+    }
+    let mut arms = TokenStream::new();
+    for (byte, tests) in (0..=u8::MAX).zip(&by_first_byte) {
+        if !tests.is_empty() {
+            let byte = Literal::byte_character(byte);
+            arms.extend(code!(Some(#byte) => { #tests }));
+        }
+    }
+    let function = code! {
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn literal(rest: &[u8], set: &[u64]) -> Option<(__ll1::Kind, usize)> {
+            match rest.first() { #arms _ => {} }
+            __ll1::None
+        }
+    };
+    (function, tokens)
+}

@@ -1,0 +1,221 @@
+//! The typed entry functions of each `pub rule`: for a whole input, for its start, and for broken input.
+
+use ll1_core::lean::{LeanArray, LeanIterator};
+use ll1_syntax::Checked;
+use ll1_syntax::ast::Rule;
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::format_ident;
+
+use crate::lexer::external;
+use crate::module::enums::nameable_rules;
+use crate::module::readers;
+use crate::signature::{Input, Signature};
+use crate::{parser, user_code};
+
+/// The re-exports for the generated module, and the functions that they name.
+///
+/// `addresses` has the table's code for each `pub` rule, unless the grammar has an error.
+pub fn expand(
+    checked: &Checked,
+    signature: &Signature,
+    addresses: &[Option<u32>],
+) -> (TokenStream, TokenStream) {
+    let (mut exports, mut prefixes) = (TokenStream::new(), TokenStream::new());
+    let mut recoveries = has_recovery(checked).then(TokenStream::new);
+    let mut functions = match signature.input {
+        Input::Text(_) => TokenStream::new(),
+        Input::Tokens(_) => signature.error.conversion_from_unit(),
+    };
+    for (index, rule) in nameable_rules(&checked.syntax).enumerate() {
+        let address = addresses.get(index).copied().flatten();
+        let Some(visibility) = &rule.visibility else { continue };
+        let name = user_code::item_name(&rule.name.ident);
+        let visibility = user_code::unlinted(visibility);
+        exports.extend(code!(#[allow(unused_imports)] #visibility use self::__entries::#name;));
+        let (prefix_name, export) = in_submodule("prefix", rule);
+        prefixes.extend(export);
+
+        let (text, lints) = (&rule.name.text, &rule.attributes.lints);
+        let docs = format!("Parses the whole input as the rule `{text}`.");
+        let docs = user_code::docs_or(&rule.attributes.docs, &docs);
+        let prefix_docs = format!(
+            "Parses the start of the input as the rule `{text}`, as far as that goes on. \
+             The number is where its last token ends."
+        );
+        if let Some(recoveries) = &mut recoveries {
+            let ((inner, export), function) = (
+                in_submodule("recover", rule),
+                function(signature, rule, address, Purpose::Recover),
+            );
+            let docs = format!(
+                "Parses the whole input as the rule `{text}`, however broken it is, and runs the actions. \
+                 There is no value if something is broken outside every rule with `#[recover]`."
+            );
+            recoveries.extend(export);
+            functions.extend(code!(#[doc = #docs] #lints #[allow(dead_code, non_snake_case)] #[inline] pub fn #inner #function));
+        }
+        let [whole, prefix] = [Purpose::Whole, Purpose::Prefix]
+            .map_each(|purpose| function(signature, rule, address, purpose));
+        functions.extend(code! {
+            #docs #lints
+            #[allow(dead_code, non_snake_case)]
+            pub fn #name #whole
+
+            #[doc = #prefix_docs] #lints
+            #[allow(dead_code, non_snake_case)]
+            #[inline]
+            pub fn #prefix_name #prefix
+        });
+    }
+    exports.extend(code! {
+        /// Parsers that stop where their rule ends, and leave the rest of the input.
+        #[allow(unused_imports, unreachable_pub)]
+        pub mod prefix { #prefixes }
+    });
+    exports.extend(recoveries.map(|recoveries| {
+        code! {
+            /// Parsers that give a value and every error, for any input.
+            #[allow(unused_imports, unreachable_pub)]
+            pub mod recover { #recoveries }
+        }
+    }));
+    (exports, functions)
+}
+
+/// Whether the grammar has the module `recover`.
+pub fn has_recovery(checked: &Checked) -> bool {
+    checked.syntax.rules.iter().any(|rule| rule.recover.is_some())
+}
+
+/// The three kinds of entry function.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Purpose {
+    Whole,
+    Prefix,
+    Recover,
+}
+
+/// The name in `__entries` of the function for `rule` that the public `module` exports, and that export.
+pub fn in_submodule(module: &str, rule: &Rule) -> (Ident, TokenStream) {
+    let inner = format_ident!("__{module}_{}", rule.name.ident, span = Span::mixed_site());
+    let name = user_code::item_name(&rule.name.ident);
+    let visibility = rule.visibility.as_ref().map(one_level_in);
+    let export = code!(#visibility use super::__entries::#inner as #name;);
+    (inner, export)
+}
+
+/// `visibility`, rewritten for an item that is nested one module deeper.
+fn one_level_in(visibility: &TokenStream) -> TokenStream {
+    let path = match syn::parse2(visibility.clone()) {
+        Ok(syn::Visibility::Restricted(restricted)) => restricted.path,
+        _ => return user_code::unlinted(visibility),
+    };
+    let mut segments = path.segments.iter().map(|segment| &segment.ident).peekable();
+    segments.next_if(|&first| first == "self");
+    user_code::unlinted(&match segments.peek() {
+        Some(&first) if first != "super" => visibility.clone(),
+        _ => {
+            let segments = segments.collect_vec();
+            code!(pub(in super #(::#segments)*))
+        }
+    })
+}
+
+/// An entry function after its name: generics, parameters, return type and body.
+fn function(
+    signature: &Signature,
+    rule: &Rule,
+    address: Option<u32>,
+    purpose: Purpose,
+) -> TokenStream {
+    let Signature { generics, error, parameters, touch, .. } = signature;
+    // A syntax error in the rule may have hidden its type.
+    let value_type = match rule.broken && rule.value_type.is_none() {
+        true => code!(__Unknown),
+        false => user_code::value_type(rule.value_type.as_ref()),
+    };
+    let (lexer_generics, input) = match &signature.input {
+        Input::Text(text) => (None, code!(&'input #text)),
+        Input::Tokens(token) => {
+            (Some(external::lexer_generics(signature)), external::input_type(token))
+        }
+    };
+    let error = error.public_path();
+    let output = match purpose {
+        Purpose::Whole => code!(__ll1::Result<#value_type, #error>),
+        Purpose::Prefix => code!(__ll1::Result<(#value_type, __ll1::usize), #error>),
+        Purpose::Recover => code!((__ll1::Option<#value_type>, __ll1::Vec<#error>)),
+    };
+    let body = match address {
+        None => code!(let _ = input; #touch __ll1::unreachable!()),
+        Some(address) if purpose == Purpose::Recover => replay(signature, rule, address),
+        Some(address) => parse(signature, rule, address, purpose == Purpose::Whole),
+    };
+    let (declared, where_clause) = (generics.declared(), generics.where_clause());
+    code!(<#declared #lexer_generics>(input: #input, #parameters) -> #output #where_clause { #body })
+}
+
+fn parse(signature: &Signature, rule: &Rule, address: u32, is_whole: bool) -> TokenStream {
+    let (checks, finish) = if is_whole {
+        (Some(&signature.checks), code!(finish))
+    } else {
+        (None, code!(finish_prefix))
+    };
+    let start = start(signature, rule, address, is_whole);
+    let call = parser::call_from_entry(signature, rule, is_whole);
+    code! {
+        #checks
+        #start
+        let result = super::__rules::#call;
+        p.#finish(result)
+    }
+}
+
+/// Statements that make the parser `p` for `input`, and all else that the function of `rule` takes.
+/// For a tree, they need a `recorder`.
+pub fn start(signature: &Signature, rule: &Rule, address: u32, is_whole: bool) -> TokenStream {
+    let (rules, trivia) = match signature.records() {
+        true => (code!(super::__trees), code!(recorder)),
+        false => (code!(super::__rules), code!(())),
+    };
+    let source = match &signature.input {
+        Input::Text(_) if signature.is_contextual => {
+            let [first, follow] = parser::entry_contexts(rule);
+            code! {
+                let (first, follow) = (&#rules::#first, &#rules::#follow);
+                let source = __ll1::ContextualText::new(super::__lexer::Scanners, &super::GRAMMAR, input, first, #trivia);
+            }
+        }
+        Input::Text(_) => code!(let source = __ll1::Text::new(input, #trivia);),
+        Input::Tokens(_) => {
+            let tokens = external::classified(signature);
+            code!(let mut tokens = #tokens; let source = __ll1::External::new(&mut tokens);)
+        }
+    };
+    let aid = if signature.is_plain {
+        code!(())
+    } else {
+        code!(__ll1::TableAid::new(&super::GRAMMAR, #address, #is_whole))
+    };
+    code! {
+        #source
+        let p = &mut __ll1::Parser::new(source, &#rules::__CONFIG, #aid);
+        let depth = p.top();
+    }
+}
+
+fn replay(signature: &Signature, rule: &Rule, address: u32) -> TokenStream {
+    let (make, source) = match &signature.input {
+        Input::Text(_) => (code!(new), readers::text_source(signature)),
+        Input::Tokens(_) => (code!(of_tokens), external::classified(signature)),
+    };
+    let (is_plain, call) =
+        (signature.is_plain, parser::call_from_entry(&signature.for_replay(), rule, true));
+    code! {
+        let source = __ll1::Replay::#make::<#is_plain>(&super::GRAMMAR, #address, #source);
+        let p = &mut __ll1::Parser::new(source, &super::__replay::__CONFIG, ());
+        let depth = p.top();
+        let result = super::__replay::#call;
+        p.finish_replay(result)
+    }
+}

@@ -1,0 +1,155 @@
+//! The `Token` and `Rule` enums.
+
+use ll1_core::lean::{LeanArray, LeanIterator, LeanSlice, Set};
+use ll1_syntax::Checked;
+use ll1_syntax::ast::{Grammar, Rule};
+use ll1_syntax::program::Program;
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, format_ident};
+use syn::ext::IdentExt;
+use syn::parse::Parser;
+
+use crate::signature::{Input, Signature};
+use crate::user_code::{docs_or, item_name, unlinted};
+
+pub fn expand(checked: &Checked, signature: &Signature) -> TokenStream {
+    let tokens = checked.program.tokens.map_vec(|token| {
+        let docs = token.attributes(&checked.syntax).map(|attributes| attributes.docs.clone());
+        let docs = docs_or(&docs.unwrap_or_default(), &format!("`` {} ``", token.written));
+        let variant = variant_name(&token.variant);
+        code!(#docs #variant)
+    });
+    let (rules, rule_names): (Vec<_>, Vec<_>) = nameable_rules(&checked.syntax)
+        .map(|rule| {
+            let (docs, variant) = (
+                copied_docs(rule, &format!("The rule `{}`.", rule.name.text)),
+                variant_name(&rule.name.ident),
+            );
+            (code!(#docs #variant), &rule.name.text)
+        })
+        .unzip();
+    let [skipped, invalid] =
+        ["Skipped", "Invalid"].map_each(|name| free_variant(&checked.program, name));
+    let token_variants = checked.program.tokens.map_vec(|token| item_name(&token.variant));
+    let token_names =
+        checked.program.tokens.iter().map(|token| &token.variant).chain([&skipped, &invalid]);
+    let token_names = token_names.map(|variant| variant.unraw().to_string()).collect_vec();
+    let rule_variants =
+        nameable_rules(&checked.syntax).map(|rule| item_name(&rule.name.ident)).collect_vec();
+    let text = match &signature.input {
+        Input::Text(text) => text.clone(),
+        Input::Tokens(_) => code!(()),
+    };
+    let has_shapes = checked.syntax.has_shapes();
+    let derives = code! {
+        #[derive(
+            ::core::clone::Clone, ::core::marker::Copy, ::core::cmp::PartialEq, ::core::cmp::Eq,
+            ::core::cmp::PartialOrd, ::core::cmp::Ord, ::core::hash::Hash,
+        )]
+    };
+    code! {
+        // Links in the docs of the variants are resolved here.
+        #[cfg(doc)]
+        #[allow(unused_imports)]
+        use super::*;
+
+        /// The kinds of token.
+        #derives
+        #[allow(dead_code, non_camel_case_types)]
+        pub enum Token {
+            #(#tokens,)*
+            /// In a tree: text that a `skip` matches, or a byte-order mark.
+            #skipped,
+            /// In a tree: text that is no token, or a token that is never closed.
+            #invalid,
+        }
+
+        #[allow(dead_code, unreachable_code)]
+        impl Token {
+            /// What errors call it.
+            pub fn name(self) -> &'static __ll1::str {
+                match __VOCABULARY.names.get(self as usize) {
+                    __ll1::Some(name) => name,
+                    __ll1::None if self == Self::#skipped => "skipped text",
+                    __ll1::None => "an invalid token",
+                }
+            }
+        }
+
+        /// The rules.
+        #derives
+        #[allow(dead_code, non_camel_case_types)]
+        pub enum Rule { #(#rules,)* }
+
+        #[allow(dead_code, unreachable_code)]
+        impl Rule {
+            /// Its name in the grammar.
+            pub fn name(self) -> &'static __ll1::str {
+                const NAMES: &[&__ll1::str] = &[#(#rule_names),*];
+                NAMES[self as usize]
+            }
+        }
+
+        // A derived `Debug` is a `match`, which rustc checks in time and memory quadratic in its arms.
+        impl ::core::fmt::Debug for Token {
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                const NAMES: &[&__ll1::str] = &[#(#token_names),*];
+                f.write_str(NAMES[*self as usize])
+            }
+        }
+
+        impl ::core::fmt::Debug for Rule {
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                f.write_str(self.name())
+            }
+        }
+
+        impl __ll1::Syntax for Rule {
+            type Token = Token;
+            type Text = #text;
+            const HAS_SHAPES: __ll1::bool = #has_shapes;
+            const RULES: &'static [Self] = &[#(Rule::#rule_variants),*];
+            const TOKENS: &'static [Token] = &[#(Token::#token_variants,)* Token::#skipped, Token::#invalid];
+        }
+    }
+}
+
+/// The variant for `name`. In an editor it keeps the user's span, or the macro call would count as
+/// a second declaration.
+pub fn variant_name(name: &Ident) -> Ident {
+    if crate::editor::is_client() { name.clone() } else { item_name(name) }
+}
+
+/// The docs of `rule` for its variant or its view, or else `fallback`.
+///
+/// Only the copy on an entry function is tested and linted. This one has the macro's spans, which
+/// keep the lints of rustdoc away.
+pub fn copied_docs(rule: &Rule, fallback: &str) -> TokenStream {
+    let attributes = syn::Attribute::parse_outer.parse2(rule.attributes.docs.clone());
+    let attributes = attributes.unwrap_or_default();
+    let texts = attributes.iter().filter_map(|attribute| attribute.meta.require_name_value().ok());
+    let texts = texts.map(|text| unlinted(&text.value.to_token_stream())).collect_vec();
+    if texts.is_empty() {
+        return code!(#[doc = #fallback]);
+    }
+    code! {
+        #[cfg_attr(any(doctest, clippy), doc = #fallback)]
+        #[cfg_attr(not(any(doctest, clippy)), #(doc = #texts),*)]
+    }
+}
+
+/// `name`, with underscores after it until no token has it as its variant.
+fn free_variant(program: &Program, name: &str) -> Ident {
+    let mut name = name.to_owned();
+    let is_taken = |name: &str| program.tokens.iter().any(|token| token.variant.unraw() == name);
+    while is_taken(&name) {
+        name.push('_');
+    }
+    format_ident!("{name}")
+}
+
+/// Every rule, unless an error has been reported for its name.
+pub fn nameable_rules(syntax: &Grammar) -> impl Iterator<Item = &Rule> {
+    let mut seen = Set::new();
+    syntax.rules.iter().filter(move |rule| !rule.name.is_reserved() && seen.insert(&rule.name.text))
+}

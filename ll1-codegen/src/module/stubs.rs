@@ -1,0 +1,85 @@
+//! For a grammar with errors: stubs that keep the user's Rust in front of rustc.
+//!
+//! Without them, rustc would warn that the imports which only the grammar uses are unused.
+
+use ll1_core::lean::{LeanIterator, LeanVec, Set};
+use ll1_syntax::Checked;
+use ll1_syntax::ast::{ExprKind, Extension, Grammar, Rule};
+use proc_macro2::{Ident, TokenStream};
+
+use super::diagnostics;
+use crate::signature::{Input, Signature};
+use crate::user_code::{self, Action};
+
+/// The type `__Unknown`, and a function that mentions all of the user's Rust. Every binding there
+/// has this type, so no action has a type error.
+pub fn expand(checked: &Checked, signature: &Signature) -> Option<TokenStream> {
+    let unknown = diagnostics::unknown_type(checked)?;
+    let syntax = &checked.syntax;
+    let values = scanners_and_limits(syntax);
+    let arms = syntax.external.iter().flat_map(|external| &external.tokens).map(|token| {
+        let pattern = user_code::relocate(&token.pattern);
+        let (value_type, value) = token.value.clone().unzip();
+        let (value_type, value) =
+            (user_code::value_type(value_type.as_ref()), value.as_ref().map(user_code::relocate));
+        code!(#pattern => { let _: #value_type; #value; })
+    });
+    let arms = arms.collect_vec();
+    let rules = syntax.rules.iter().filter(|rule| !rule.broken).map(mention).collect_vec();
+    let (Input::Text(input) | Input::Tokens(input)) = &signature.input;
+    let Signature { generics, parameters, .. } = signature;
+    let (generics, where_clause) = (generics.declared(), generics.where_clause());
+    Some(code! {
+        pub(super) type __Unknown = #unknown;
+
+        #[allow(warnings, unused, clippy::all, clippy::pedantic, clippy::nursery)]
+        fn __unchecked<#generics>(_: &#input, #parameters) #where_clause {
+            let unknown: __Unknown = loop {};
+            let span = unknown;
+            #(let _ = #values;)*
+            match unknown { #(#arms)* _ => {} }
+            #(#rules)*
+        }
+    })
+}
+
+fn mention(rule: &Rule) -> TokenStream {
+    let mut alternatives = rule.alternatives.iter().collect_vec();
+    rule.walk(&mut |expr| {
+        if let ExprKind::Group(inner) = &expr.kind {
+            alternatives.push_all(inner);
+        }
+    });
+    let items = alternatives.iter().flat_map(|alternative| &alternative.items);
+    let bindings = items.filter_map(|item| Some(&item.binding.as_ref()?.name.ident)).collect_vec();
+    let actions = alternatives.iter().filter_map(|alternative| alternative.action.as_ref());
+    let actions = actions.chain(rule.recover.as_ref().map(|(_, value)| value));
+    let blocks = actions.map(|action| Action::new(action).block).collect_vec();
+
+    let type_names = type_names(rule);
+    let value_type = user_code::value_type(rule.value_type.as_ref());
+    code! {{
+        #(type #type_names = __Unknown;)*
+        let _: #value_type;
+        #(let mut #bindings = unknown;)*
+        #(let _ = || -> __Unknown { #blocks };)*
+    }}
+}
+
+/// The paths after `then`, and the expressions of the limits.
+pub fn scanners_and_limits(syntax: &Grammar) -> Vec<TokenStream> {
+    let scanners = syntax.patterns.iter().filter_map(|pattern| match &pattern.extension {
+        Some(Extension::Then(path)) => Some(path),
+        _ => None,
+    });
+    let options = &syntax.options;
+    let limits = [&options.max_depth, &options.max_stack, &options.max_chain].into_iter().flatten();
+    scanners.chain(limits).map(user_code::relocate).collect_vec()
+}
+
+/// The distinct names that `rule` gives to the types of its parameters.
+pub fn type_names(rule: &Rule) -> Vec<&Ident> {
+    let mut seen = Set::new();
+    let names = rule.parameters.iter().filter_map(|parameter| parameter.type_name.as_ref());
+    names.filter(|name| seen.insert(&name.text)).map(|name| &name.ident).collect_vec()
+}

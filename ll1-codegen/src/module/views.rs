@@ -1,0 +1,315 @@
+//! The module `ast`: a typed view of the tree for each rule.
+//!
+//! A view may be called `Option` or `Node`, so every other type is named by its whole path.
+
+mod model;
+
+use std::ops::Range;
+
+use ll1_core::lean::{LeanArray, LeanIterator, LeanSlice, LeanVec, Set};
+use ll1_syntax::Checked;
+use ll1_syntax::ast::views::Variant;
+use ll1_syntax::ast::{Name, Rule};
+use ll1_syntax::table::{BoundAt, Shapes};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+
+use super::enums::{copied_docs, variant_name};
+use crate::user_code::item_name;
+use model::{Matches, Model, Times, Type};
+
+/// Without `shapes`, as after an error, no binding finds anything.
+pub fn expand(checked: &Checked, shapes: Option<&Shapes>) -> TokenStream {
+    let syntax = &checked.syntax;
+    let (model, first_alternatives) = (Model::new(syntax), syntax.first_alternatives());
+    let (mut taken, endless) = (Set::new(), model.endless_enums());
+    // A name that is taken twice has been reported.
+    let rules =
+        syntax.rules.iter().enumerate().filter(|(_, rule)| {
+            !rule.name.is_reserved() && taken.insert(rule.name.in_camel_case())
+        });
+    let mut views = TokenStream::new();
+    for (index, rule) in rules.collect_vec() {
+        let view =
+            View { checked, model: &model, shapes, index, rule, first: first_alternatives[index] };
+        views.extend(match rule.variants() {
+            Some(variants) => view.enumeration(&variants, endless.contains(&index), &mut taken),
+            None => view.structure(&view_name(rule), None),
+        });
+    }
+    code! {
+        /// Typed views of the [`Tree`], named by the grammar's rules and bindings.
+        #[allow(dead_code, unreachable_pub, non_camel_case_types, non_snake_case)]
+        pub mod ast {
+            use super::__ll1;
+            // Links in the docs of the rules are resolved here.
+            #[cfg(doc)]
+            #[allow(unused_imports)]
+            use super::super::*;
+
+            #views
+        }
+    }
+}
+
+fn view_name(rule: &Rule) -> Ident {
+    item_name(&Ident::new(&rule.name.in_camel_case(), rule.name.ident.span()))
+}
+
+/// Makes the types for one rule.
+struct View<'grammar> {
+    checked: &'grammar Checked,
+    model: &'grammar Model<'grammar>,
+    shapes: Option<&'grammar Shapes>,
+    index: usize,
+    rule: &'grammar Rule,
+    /// The number of its first alternative.
+    first: usize,
+}
+
+impl View<'_> {
+    fn docs(&self) -> TokenStream {
+        copied_docs(self.rule, &format!("A match of the rule `{}`.", self.rule.name.text))
+    }
+
+    /// The alternative at `index` as it is written, in Markdown.
+    fn quoted(&self, index: usize) -> String {
+        let shape = self.rule.alternatives[index].shape();
+        let fence = "`".repeat(shape.matches('`').count() + 1);
+        format!("{fence} {shape} {fence}")
+    }
+
+    /// The struct for the `#[variant]` of the alternative at this index, or else for the whole rule.
+    fn structure(&self, name: &Ident, variant: Option<usize>) -> TokenStream {
+        let (alternatives, docs, is_match) = match variant {
+            Some(index) => {
+                let docs =
+                    format!("{}, as a match of [`{}`].", self.quoted(index), view_name(self.rule));
+                let number = Literal::usize_unsuffixed(self.first + index);
+                (
+                    index..index + 1,
+                    code!(#[doc = #docs]),
+                    code!(__ll1::alternative(node)? == #number),
+                )
+            }
+            None => {
+                let rule = item_name(&self.rule.name.ident);
+                (
+                    0..self.rule.alternatives.len(),
+                    self.docs(),
+                    code!(node.rule() == super::Rule::#rule),
+                )
+            }
+        };
+        let (parameters, label) = (self.parameters(), name.to_string());
+        let numbers = self.first + alternatives.start..self.first + alternatives.end;
+        let bindings = self.model.bindings(self.index, &self.rule.alternatives[alternatives]);
+        let bindings =
+            bindings.iter().filter(|(name, _)| name.text != "node" && name.text != "cast");
+        let methods = bindings
+            .map(|(name, matches)| self.method(name, matches, numbers.clone()))
+            .collect_vec();
+        let cast = code!((#is_match).then_some(Self(node, __ll1::PhantomData)));
+        let members = self.members(name, &cast, &code!(self.0), &code!(#(#methods)*));
+        code! {
+            #docs
+            #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::cmp::PartialEq, ::core::cmp::Eq, ::core::hash::Hash)]
+            pub struct #name<'tree, #(#parameters),*>(__ll1::Node<'tree, super::Rule>, __ll1::PhantomData<(#(#parameters,)*)>);
+
+            #members
+
+            // It does not go into its children, which may nest without bound.
+            impl<#(#parameters),*> ::core::fmt::Debug for #name<'_, #(#parameters),*> {
+                fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                    f.debug_tuple(#label).field(&self.0.span()).finish()
+                }
+            }
+        }
+    }
+
+    /// The enum, and a struct for each `#[variant]` whose name is not `taken`. An enum that `is_endless` holds
+    /// other rules by reference, so that rustc adds no error to the grammar's.
+    fn enumeration(
+        &self,
+        variants: &[Variant<'_>],
+        is_endless: bool,
+        taken: &mut Set<String>,
+    ) -> TokenStream {
+        let (own, rule, parameters) =
+            (view_name(self.rule), item_name(&self.rule.name.ident), self.parameters());
+        let [mut declared, mut structs, mut casts, mut forwards, mut nodes] =
+            [(); 5].map_each(|()| TokenStream::new());
+        let mut seen = Set::new();
+        for (index, &variant) in
+            variants.iter().enumerate().filter(|(_, each)| seen.insert(each.name()))
+        {
+            let name = match variant {
+                Variant::Named(written) => variant_name(&written.ident),
+                // With the span of the use, an editor would take that for a declaration.
+                Variant::Single(..) => Ident::new(&variant.name(), Span::mixed_site()),
+            };
+            let (number, docs) =
+                (Literal::usize_unsuffixed(self.first + index), self.quoted(index));
+            let (payload, cast, node) = match variant {
+                Variant::Named(_) if !taken.insert(variant.name()) => continue,
+                Variant::Named(_) => {
+                    structs.extend(self.structure(&name, Some(index)));
+                    (
+                        code!(#name<'tree, #(#parameters),*>),
+                        code!(#name::cast(node)),
+                        code!(inner.node()),
+                    )
+                }
+                Variant::Single(_, expr) => {
+                    let of_type =
+                        self.model.matches(self.index, expr).of_type.unwrap_or(Type::Leaf);
+                    let (payload, is_leaf) = (self.spelled(&of_type), of_type == Type::Leaf);
+                    let mut node =
+                        if is_leaf { code!(__ll1::holder(inner)) } else { code!(inner.node()) };
+                    if !self.rule.is_transparent(&self.rule.alternatives[index]) {
+                        node = code!(__ll1::enclosing(#node, super::Rule::#rule));
+                    } else if !is_leaf && !is_endless {
+                        forwards.extend(code!(if let __ll1::Some(inner) = <#payload>::cast(node) { return __ll1::Some(Self::#name(inner)); }));
+                    }
+                    match is_endless && !is_leaf {
+                        true => (code!(&'tree #payload), code!(__ll1::None), node),
+                        false => (payload, code!(__ll1::only_child(node)), node),
+                    }
+                }
+            };
+            declared.extend(code!(#[doc = #docs] #name(#payload),));
+            casts.extend(code!(#number => #cast.map(Self::#name),));
+            nodes.extend(code!(Self::#name(inner) => #node,));
+        }
+        let cast = code!(match __ll1::alternative(node)? { #casts _ => { #forwards __ll1::None } });
+        let (docs, members) = (
+            self.docs(),
+            self.members(&own, &cast, &code!(match self { #nodes }), &TokenStream::new()),
+        );
+        code! {
+            #docs
+            #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::cmp::Eq, ::core::hash::Hash)]
+            pub enum #own<'tree, #(#parameters),*> { #declared }
+
+            #members
+            #structs
+        }
+    }
+
+    /// What every view has, given the bodies of `cast` and `node`, and its own `methods`.
+    fn members(
+        &self,
+        name: &Ident,
+        cast: &TokenStream,
+        node: &TokenStream,
+        methods: &TokenStream,
+    ) -> TokenStream {
+        let parameters = self.parameters();
+        let generics = code!(<'tree, #(#parameters: __ll1::View<'tree, super::Rule>),*>);
+        code! {
+            impl #generics #name<'tree, #(#parameters),*> {
+                /// `node` as this view, if it is such a match.
+                #[inline]
+                pub fn cast(node: __ll1::Node<'tree, super::Rule>) -> __ll1::Option<Self> { #cast }
+
+                /// Its node in the tree.
+                #[inline]
+                pub fn node(self) -> __ll1::Node<'tree, super::Rule> { #node }
+
+                #methods
+            }
+
+            impl #generics __ll1::View<'tree, super::Rule> for #name<'tree, #(#parameters),*> {
+                #[inline]
+                fn from_element(element: __ll1::Element<'tree, super::Rule>) -> __ll1::Option<Self> {
+                    Self::cast(__ll1::present_node(element)?)
+                }
+            }
+        }
+    }
+
+    /// The method for a binding in the alternatives with these `numbers`.
+    fn method(
+        &self,
+        name: &Name,
+        Matches { of_type, times }: &Matches,
+        numbers: Range<usize>,
+    ) -> TokenStream {
+        let mut bound: Vec<BoundAt> = Vec::new();
+        for number in numbers {
+            let own =
+                self.shapes.and_then(|shapes| shapes.bindings.get(&(number, name.text.clone())));
+            own.into_iter()
+                .flatten()
+                .for_each(|each| bound.push_all((!bound.contains(each)).then_some(*each)));
+        }
+        let addresses = bound
+            .iter()
+            .filter(|each| each.condition.is_none())
+            .map(|each| each.address)
+            .collect_vec();
+        let shared = bound
+            .iter()
+            .filter_map(|&BoundAt { address, condition }| {
+                condition.map(|[row, mark]| code!([#address, #row, #mark]))
+            })
+            .collect_vec();
+        let text = &name.text;
+        let binding = code!(&__ll1::Binding { name: #text, addresses: &[#(#addresses),*], shared: &[#(#shared),*] });
+        let item = self.spelled(of_type.as_ref().unwrap_or(&Type::Element));
+        let (docs, output, body) = match times {
+            Times { least: 1, most: 1 } => (
+                format!(
+                    "The item that is bound to `{text}`.\n\n# Errors\n\nIf the input is broken and lacks it."
+                ),
+                code!(__ll1::Result<#item, __ll1::Missing>),
+                code!(__ll1::required(self.0, #binding)),
+            ),
+            Times { most: ..=1, .. } => (
+                format!("The item that is bound to `{text}`, if the input has it."),
+                code!(__ll1::Option<#item>),
+                code!(__ll1::Iterator::next(&mut __ll1::children(self.0, #binding))),
+            ),
+            _ => (
+                format!("The items that are bound to `{text}`, in order."),
+                code!(__ll1::Children<'tree, super::Rule, #item>),
+                code!(__ll1::children(self.0, #binding)),
+            ),
+        };
+        let name = variant_name(&name.ident);
+        code!(#[doc = #docs] #[inline] pub fn #name(self) -> #output { #body })
+    }
+
+    fn spelled(&self, of_type: &Type) -> TokenStream {
+        match of_type {
+            Type::Leaf => code!(__ll1::Leaf<'tree, super::Rule>),
+            Type::Parameter(index) => {
+                let name = self.parameter(*index);
+                code!(#name)
+            }
+            Type::View(callee, arguments)
+                if !self.checked.syntax.rules[*callee].name.is_reserved() =>
+            {
+                let rule = &self.checked.syntax.rules[*callee];
+                let generic = (0..rule.parameters.len())
+                    .filter(|&index| self.model.generic.contains(&(*callee, index)));
+                let arguments = generic
+                    .map(|index| self.spelled(arguments.get(index).unwrap_or(&Type::Element)))
+                    .collect_vec();
+                let name = view_name(rule);
+                code!(#name<'tree, #(#arguments),*>)
+            }
+            Type::View(..) | Type::Element => code!(__ll1::Element<'tree, super::Rule>),
+        }
+    }
+
+    /// The type parameters of the view.
+    fn parameters(&self) -> Vec<Ident> {
+        let generic = (0..self.rule.parameters.len())
+            .filter(|&index| self.model.generic.contains(&(self.index, index)));
+        generic.collect_vec().map_vec(|&index| self.parameter(index))
+    }
+
+    fn parameter(&self, index: usize) -> Ident {
+        Ident::new(&self.model.type_parameters[self.index][index], Span::mixed_site())
+    }
+}

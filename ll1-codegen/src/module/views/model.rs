@@ -1,0 +1,384 @@
+//! The type of each binding, and how often it matches, from the syntax tree alone.
+//!
+//! So a refused grammar has its views too, and their callers compile.
+
+use ll1_core::graph::on_cycles;
+use ll1_core::lean::{LeanIterator, LeanSlice, LeanVec, Map, Set};
+use ll1_syntax::ast::views::Variant;
+use ll1_syntax::ast::{Alternative, Count, Expr, ExprKind, Grammar, Item, Name, Rule};
+
+/// What a binding gives for one match.
+#[derive(Clone, PartialEq)]
+pub enum Type {
+    Leaf,
+    /// The view of the rule at this index, with the type of each argument.
+    View(usize, Vec<Type>),
+    /// That of the argument for the parameter at this index.
+    Parameter(usize),
+    /// Matches of more than one of those.
+    Element,
+}
+
+/// How many matches valid input has: 0, 1, or 2 for more.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Times {
+    pub least: u8,
+    pub most: u8,
+}
+
+const ONCE: Times = Times { least: 1, most: 1 };
+const ANY: Times = Times { least: 0, most: 2 };
+
+/// What something names. It has no type if that is nothing.
+#[derive(Clone, Default)]
+pub struct Matches {
+    pub of_type: Option<Type>,
+    pub times: Times,
+}
+
+/// A parameter, by the index of its rule and its own.
+type Parameter = (usize, usize);
+
+pub struct Model<'ast> {
+    syntax: &'ast Grammar,
+    rules: Map<&'ast str, usize>,
+    /// The parameters for which some argument is other than one match.
+    irregular: Set<Parameter>,
+    /// For each rule, the bindings that its arguments bring.
+    brought: Vec<Vec<(&'ast Name, Matches)>>,
+    /// The parameters that the views mention.
+    pub generic: Set<Parameter>,
+    /// For each rule, the names of its parameters as types.
+    pub type_parameters: Vec<Vec<String>>,
+}
+
+impl<'ast> Model<'ast> {
+    pub fn new(syntax: &'ast Grammar) -> Self {
+        let rules = syntax
+            .rules
+            .iter()
+            .enumerate()
+            .rev()
+            .map(|(index, rule)| (rule.name.text.as_str(), index))
+            .collect();
+        let brought = vec![Vec::new(); syntax.rules.len()];
+        let mut model = Self {
+            syntax,
+            rules,
+            irregular: Set::new(),
+            brought,
+            generic: Set::new(),
+            type_parameters: type_parameters(syntax),
+        };
+        let arguments = model.arguments();
+        until_stable(|| {
+            let irregular = arguments
+                .iter()
+                .filter(|(caller, _, argument)| model.matches(*caller, argument).times != ONCE);
+            let irregular = irregular.map(|(_, parameter, _)| *parameter).collect_vec();
+            model.irregular.extend(irregular);
+            model.irregular.len()
+        });
+        for &(caller, parameter, argument) in &arguments {
+            model.bring(caller, parameter, argument, &arguments);
+        }
+        until_stable(|| {
+            for index in
+                (0..syntax.rules.len()).filter(|&index| !syntax.rules[index].parameters.is_empty())
+            {
+                model
+                    .types_in_view(index)
+                    .iter()
+                    .for_each(|each| model.note_parameters(index, each));
+            }
+            model.generic.len()
+        });
+        model
+    }
+
+    /// The bindings in `alternatives` of the rule at `rule`, in source order.
+    pub fn bindings(
+        &self,
+        rule: usize,
+        alternatives: &'ast [Alternative],
+    ) -> Vec<(&'ast Name, Matches)> {
+        let mut bindings = self.own_bindings(rule, alternatives);
+        for (name, matches) in &self.brought[rule] {
+            match bindings.iter_mut().find(|(known, _)| known.text == name.text) {
+                Some((_, known)) => *known = known.then(matches),
+                None => bindings.push((name, matches.clone())),
+            }
+        }
+        bindings
+    }
+
+    /// The rules whose enums would hold themselves. That is left recursion, which has been reported.
+    pub fn endless_enums(&self) -> Vec<usize> {
+        let held = |variant: &Variant<'_>| match variant {
+            Variant::Single(name, _) => self.rules.get(name.text.as_str()).copied(),
+            Variant::Named(_) => None,
+        };
+        let of_rule = |rule: &Rule| rule.variants().iter().flatten().filter_map(held).collect_vec();
+        on_cycles(&self.syntax.rules.map_vec(of_rule))
+    }
+
+    /// What a binding on `expr` names, in the rule at `rule`.
+    pub fn matches(&self, rule: usize, expr: &Expr) -> Matches {
+        let one = |of_type| Matches { of_type: Some(of_type), times: ONCE };
+        match &expr.kind {
+            ExprKind::Literal(_) => one(Type::Leaf),
+            ExprKind::Name(name, arguments) => {
+                match (self.syntax.rules[rule].parameter(name), self.rules.get(name.text.as_str()))
+                {
+                    (Some(index), _) if self.irregular.contains(&(rule, index)) => {
+                        Matches { times: ANY, ..one(Type::Parameter(index)) }
+                    }
+                    (Some(index), _) => one(Type::Parameter(index)),
+                    (None, Some(&callee)) => {
+                        let of_argument = |argument| {
+                            self.matches(rule, argument).of_type.unwrap_or(Type::Element)
+                        };
+                        one(Type::View(callee, arguments.map_vec(of_argument)))
+                    }
+                    (None, None) => one(Type::Leaf),
+                }
+            }
+            ExprKind::Group(alternatives) => {
+                Matches::of_choice(alternatives, &|alternative, index| match alternative
+                    .is_punctuation(index, alternatives)
+                {
+                    true => Matches::default(),
+                    false => self.matches(rule, &alternative.items[index].expr),
+                })
+            }
+            ExprKind::Repeat(repeat) => self.matches(rule, &repeat.item).repeated(repeat.count),
+        }
+    }
+
+    fn own_bindings(
+        &self,
+        rule: usize,
+        alternatives: &'ast [Alternative],
+    ) -> Vec<(&'ast Name, Matches)> {
+        let mut names = Vec::new();
+        alternatives
+            .iter()
+            .flat_map(|alternative| &alternative.items)
+            .for_each(|item| names_in_item(item, &mut names));
+        names.map_vec(|&name| (name, self.bound_in(rule, alternatives, &name.text)))
+    }
+
+    /// What the bindings called `name` in `alternatives` name together.
+    fn bound_in(&self, rule: usize, alternatives: &[Alternative], name: &str) -> Matches {
+        Matches::of_choice(alternatives, &|alternative, index| match &alternative.items[index] {
+            Item { binding: Some(binding), expr, .. } if binding.name.text == name => {
+                let (own, inner) = (self.matches(rule, expr), self.bound_inside(rule, expr, name));
+                // `x:(":" x:kind { x })` names one match twice.
+                if own.of_type == inner.of_type && own.times == inner.times {
+                    own
+                } else {
+                    own.then(&inner)
+                }
+            }
+            Item { expr, .. } => self.bound_inside(rule, expr, name),
+        })
+    }
+
+    fn bound_inside(&self, rule: usize, expr: &Expr, name: &str) -> Matches {
+        match &expr.kind {
+            ExprKind::Literal(_) | ExprKind::Name(..) => Matches::default(),
+            ExprKind::Group(alternatives) => self.bound_in(rule, alternatives, name),
+            ExprKind::Repeat(repeat) => {
+                let separators = repeat
+                    .separator
+                    .as_ref()
+                    .map(|each| self.bound_inside(rule, each, name).repeated(Count::Any));
+                self.bound_inside(rule, &repeat.item, name)
+                    .repeated(repeat.count)
+                    .then(&separators.unwrap_or_default())
+            }
+        }
+    }
+
+    /// Each argument, after the rule that it is written in and the parameter that it is for.
+    fn arguments(&self) -> Vec<(usize, Parameter, &'ast Expr)> {
+        let mut all = Vec::new();
+        for (caller, rule) in self.syntax.rules.iter().enumerate() {
+            rule.walk(&mut |expr| {
+                if let ExprKind::Name(name, arguments) = &expr.kind
+                    && let Some(&callee) = self.rules.get(name.text.as_str())
+                {
+                    all.push_all(
+                        arguments
+                            .iter()
+                            .enumerate()
+                            .map(|(index, argument)| (caller, (callee, index), argument)),
+                    );
+                }
+            });
+        }
+        all
+    }
+
+    /// Gives the bindings in `argument` to each rule that it is handed on to, whose nodes hold their matches.
+    fn bring(
+        &mut self,
+        caller: usize,
+        parameter: Parameter,
+        argument: &'ast Expr,
+        arguments: &[(usize, Parameter, &'ast Expr)],
+    ) {
+        let mut names = Vec::new();
+        names_in(argument, &mut names);
+        let (mut takers, mut next) = (vec![parameter], 0);
+        while let Some(&(rule, index)) = takers.get(next).filter(|_| !names.is_empty()) {
+            for name in &names {
+                let of_type = self.bound_inside(caller, argument, &name.text).of_type;
+                let of_type =
+                    of_type.map(|each| if each.has_parameter() { Type::Element } else { each });
+                self.brought[rule].push((name, Matches { of_type, times: ANY }));
+            }
+            for &(_, inner, handed) in arguments.iter().filter(|each| each.0 == rule) {
+                if !takers.contains(&inner)
+                    && mentions_parameter(&self.syntax.rules[rule], handed, index)
+                {
+                    takers.push(inner);
+                }
+            }
+            next += 1;
+        }
+    }
+
+    /// The types that the view of the rule at `index` gives or holds.
+    fn types_in_view(&self, index: usize) -> Vec<Type> {
+        let rule = &self.syntax.rules[index];
+        let of_bindings = |alternatives| {
+            self.bindings(index, alternatives)
+                .into_iter()
+                .filter_map(|(_, each)| each.of_type)
+                .collect_vec()
+        };
+        let Some(variants) = rule.variants() else { return of_bindings(&rule.alternatives) };
+        let of_variant = |(at, variant): (usize, &Variant<'_>)| match variant {
+            Variant::Named(_) => of_bindings(&rule.alternatives[at..=at]),
+            Variant::Single(_, expr) => Vec::from_iter(self.matches(index, expr).of_type),
+        };
+        variants.iter().enumerate().flat_map(of_variant).collect_vec()
+    }
+
+    fn note_parameters(&mut self, rule: usize, of_type: &Type) {
+        match of_type {
+            Type::Parameter(index) => _ = self.generic.insert((rule, *index)),
+            Type::View(callee, arguments) => {
+                for (index, argument) in arguments.iter().enumerate() {
+                    if self.generic.contains(&(*callee, index)) {
+                        self.note_parameters(rule, argument);
+                    }
+                }
+            }
+            Type::Leaf | Type::Element => {}
+        }
+    }
+}
+
+/// For each rule, its parameters in camel case. One that would hide a view or another gets a `_`.
+fn type_parameters(syntax: &Grammar) -> Vec<Vec<String>> {
+    let alternatives = syntax.rules.iter().flat_map(|rule| &rule.alternatives);
+    let variants = alternatives.filter_map(|each| Some(each.variant.as_ref()?.text.clone()));
+    let views: Set<_> =
+        syntax.rules.iter().map(|rule| rule.name.in_camel_case()).chain(variants).collect();
+    syntax.rules.map_vec(|rule| {
+        let mut names = Vec::new();
+        for parameter in &rule.parameters {
+            let mut name = parameter.name.in_camel_case();
+            while views.contains(&name) || names.contains(&name) {
+                name.push('_');
+            }
+            names.push(name);
+        }
+        names
+    })
+}
+
+/// Repeats `grow` until the size that it returns stays the same.
+fn until_stable(mut grow: impl FnMut() -> usize) {
+    let mut size = 0;
+    while std::mem::replace(&mut size, grow()) != size {}
+}
+
+fn mentions_parameter(rule: &Rule, expr: &Expr, index: usize) -> bool {
+    let mut found = false;
+    expr.walk(&mut |inner| {
+        found |=
+            matches!(&inner.kind, ExprKind::Name(name, _) if rule.parameter(name) == Some(index))
+    });
+    found
+}
+
+fn names_in_item<'ast>(item: &'ast Item, names: &mut Vec<&'ast Name>) {
+    let own = item.binding.as_ref().map(|binding| &binding.name);
+    names.push_all(own.filter(|own| names.iter().all(|known| known.text != own.text)));
+    names_in(&item.expr, names);
+}
+
+/// Adds the names of the bindings inside `expr`, but for those in arguments.
+fn names_in<'ast>(expr: &'ast Expr, names: &mut Vec<&'ast Name>) {
+    match &expr.kind {
+        ExprKind::Literal(_) | ExprKind::Name(..) => {}
+        ExprKind::Group(alternatives) => alternatives
+            .iter()
+            .flat_map(|each| &each.items)
+            .for_each(|item| names_in_item(item, names)),
+        ExprKind::Repeat(repeat) => [&repeat.item]
+            .into_iter()
+            .chain(&repeat.separator)
+            .for_each(|each| names_in(each, names)),
+    }
+}
+
+impl Type {
+    fn has_parameter(&self) -> bool {
+        match self {
+            Self::Parameter(_) => true,
+            Self::View(_, arguments) => arguments.iter().any(Self::has_parameter),
+            Self::Leaf | Self::Element => false,
+        }
+    }
+}
+
+impl Matches {
+    /// Those of any one of `alternatives`, given those of the item at each index.
+    fn of_choice(
+        alternatives: &[Alternative],
+        of_item: &dyn Fn(&Alternative, usize) -> Self,
+    ) -> Self {
+        let sequences = alternatives.iter().map(|alternative| {
+            (0..alternative.items.len())
+                .fold(Self::default(), |all, index| all.then(&of_item(alternative, index)))
+        });
+        let either = |one: Self, other: Self| {
+            let (least, most) =
+                (one.times.least.min(other.times.least), one.times.most.max(other.times.most));
+            Self { times: Times { least, most }, ..one.then(&other) }
+        };
+        sequences.reduce(either).unwrap_or_default()
+    }
+
+    /// These, and then `other`.
+    fn then(&self, other: &Self) -> Self {
+        let of_type = match (&self.of_type, &other.of_type) {
+            (Some(one), Some(other)) if one != other => Some(Type::Element),
+            (one, other) => one.as_ref().or(other.as_ref()).cloned(),
+        };
+        let (least, most) =
+            (self.times.least + other.times.least, self.times.most + other.times.most);
+        Self { of_type, times: Times { least: least.min(2), most: most.min(2) } }
+    }
+
+    fn repeated(mut self, count: Count) -> Self {
+        self.times.least *= u8::from(count == Count::AtLeastOne);
+        self.times.most =
+            if count == Count::Optional { self.times.most } else { (2 * self.times.most).min(2) };
+        self
+    }
+}

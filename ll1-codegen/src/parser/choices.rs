@@ -1,0 +1,301 @@
+//! Picking an alternative, and matching its items.
+
+use ll1_core::TokenSet;
+use ll1_core::lean::LeanArray;
+use ll1_syntax::ast::View;
+use ll1_syntax::program::{Branch, Choice, End, Finish, Item, ItemKind};
+use proc_macro2::TokenStream;
+
+use super::actions::{self, numbered};
+use super::{Emitter, Goal, Situation};
+use crate::kinds;
+
+/// How many later items are examined to find the tokens that can come next. The set only guides the
+/// lexer, and examining a whole sequence of optional items would take quadratic time.
+const MAX_FORESIGHT: usize = 32;
+
+/// The point where only one alternative is left.
+pub(super) struct Leaf<'grammar> {
+    pub branch: &'grammar Branch,
+    pub finish: &'grammar Finish,
+    /// How many of its items have been matched, and wait in numbered variables.
+    pub matched: usize,
+    pub situation: Situation,
+}
+
+/// Makes the code for a leaf: an expression.
+pub(super) type OnLeaf<'emit, 'grammar> =
+    &'emit mut dyn FnMut(&mut Emitter<'grammar>, Leaf<'grammar>) -> TokenStream;
+
+impl<'grammar> Emitter<'grammar> {
+    /// An expression that matches one alternative of `choice`.
+    pub(super) fn choice(
+        &mut self,
+        choice: &'grammar Choice,
+        goal: &Goal,
+        situation: &Situation,
+    ) -> TokenStream {
+        self.choice_with(choice, goal, situation, &mut |this, leaf| this.leaf(&leaf, goal))
+    }
+
+    pub(super) fn choice_with(
+        &mut self,
+        choice: &'grammar Choice,
+        goal: &Goal,
+        situation: &Situation,
+        on_leaf: OnLeaf<'_, 'grammar>,
+    ) -> TokenStream {
+        let start = actions::start(&choice.branches);
+        let dispatch = self.dispatch(choice, 0, goal, situation, on_leaf);
+        if start.is_some() { code!({ #start #dispatch }) } else { dispatch }
+    }
+
+    /// The rest of the alternative of `leaf`, and its value.
+    pub(super) fn leaf(&mut self, leaf: &Leaf<'grammar>, goal: &Goal) -> TokenStream {
+        let value = if self.records_node(goal) {
+            self.recorded_finish = Some(leaf.finish);
+            self.record_end(leaf.finish, &leaf.situation)
+        } else {
+            actions::value(leaf.finish, goal, &self.signature.error)
+        };
+        let items = &leaf.branch.items;
+        let Some(last) = items.len().checked_sub(1).filter(|_| leaf.situation.defers) else {
+            let steps = self.steps(leaf, items.len(), goal);
+            return code!({ #steps #value });
+        };
+        let steps = self.steps(leaf, last, goal);
+        let last =
+            self.step(leaf, last, goal, &self.situation_of(leaf.branch, last, &leaf.situation));
+        code!({ #steps #last #value })
+    }
+
+    /// Binds the items of the factored prefix, then matches and binds the first `count` items after
+    /// it.
+    pub(super) fn steps(
+        &mut self,
+        leaf: &Leaf<'grammar>,
+        count: usize,
+        goal: &Goal,
+    ) -> TokenStream {
+        let Leaf { branch, finish, matched, .. } = *leaf;
+        let unbound = (0..matched).filter(|position| !leaf.situation.bound.contains(position));
+        let mut steps: TokenStream =
+            unbound.map(|position| actions::bind_shared(finish, position, goal)).collect();
+        for index in 0..count {
+            let situation = self.situation_of(branch, index, &leaf.situation);
+            steps.extend(self.step(leaf, index, goal, &situation));
+            steps.extend(self.advance_after(&branch.items[index], &situation));
+        }
+        steps
+    }
+
+    /// Matches and binds the leaf's own item at `index`.
+    fn step(
+        &mut self,
+        leaf: &Leaf<'grammar>,
+        index: usize,
+        goal: &Goal,
+        situation: &Situation,
+    ) -> TokenStream {
+        let (finish, position) = (leaf.finish, leaf.matched + index);
+        let item_goal = actions::item_goal(finish, position, goal);
+        let value = self.item(&leaf.branch.items[index], &item_goal, situation);
+        let start = actions::note_start(finish, position, goal);
+        let bound = actions::bind(finish, position, goal, &value);
+        code!(#start #bound)
+    }
+
+    /// The situation at the item at `index`, given that at the start of `branch`.
+    pub(super) fn situation_of(
+        &self,
+        branch: &Branch,
+        index: usize,
+        outer: &Situation,
+    ) -> Situation {
+        let ends_alternative = matches!(&branch.end, End::Finish(finish) if !finish.prefix);
+        let (grammar, analysis) = (&self.program.grammar, &self.program.analysis);
+        let rest = &grammar.symbols(branch.production)[index + 1..];
+        let rest = &rest[..rest.len().min(MAX_FORESIGHT)];
+        let mut next = analysis.first_of(rest);
+        if analysis.nullable_of(rest) {
+            next.union_with(analysis.follow(grammar.rule_of(branch.production)));
+        }
+        Situation {
+            next,
+            current: outer.current.clone().filter(|_| index == 0),
+            may_jump: outer.may_jump && ends_alternative && index + 1 == branch.items.len(),
+            opens_rule: outer.opens_rule && index == 0,
+            is_named_by_caller: outer.is_named_by_caller,
+            is_twig: outer.is_twig,
+            ..Situation::default()
+        }
+    }
+
+    fn dispatch(
+        &mut self,
+        choice: &'grammar Choice,
+        matched: usize,
+        goal: &Goal,
+        situation: &Situation,
+        on_leaf: OnLeaf<'_, 'grammar>,
+    ) -> TokenStream {
+        self.dispatch_with(choice, situation, &mut |this, branch, situation| {
+            this.branch(branch, matched, goal, situation, on_leaf)
+        })
+    }
+
+    /// The row of `choice` as a `match`, whose arms `on_branch` makes.
+    pub(super) fn dispatch_with(
+        &mut self,
+        choice: &'grammar Choice,
+        situation: &Situation,
+        on_branch: &mut dyn FnMut(&mut Self, &'grammar Branch, &Situation) -> TokenStream,
+    ) -> TokenStream {
+        if let [only] = choice.branches.as_slice() {
+            return on_branch(self, only, situation);
+        }
+        let (grammar, analysis) = (&self.program.grammar, &self.program.analysis);
+        let mut arms = TokenStream::new();
+        let is_nullable =
+            |branch: &&Branch| analysis.nullable_of(grammar.symbols(branch.production));
+        let (empty, prediction) =
+            (choice.branches.iter().find(is_nullable), self.prediction(choice.row));
+        let otherwise =
+            empty.or_else(|| self.self_checking(choice).filter(|_| prediction.is_none()));
+        for branch in &choice.branches {
+            if otherwise.is_none_or(|otherwise| otherwise.production != branch.production) {
+                let first = self.first(branch);
+                let body = on_branch(self, branch, &situation.at(&first));
+                let pattern = self.arm(branch, &first, prediction.is_some());
+                arms.extend(code!(#pattern => #body,));
+            }
+        }
+        let first = analysis.first(choice.row);
+        let otherwise = match otherwise {
+            Some(branch) => {
+                let (pass, body) = (self.pass(first), on_branch(self, branch, situation));
+                code!({ #pass #body })
+            }
+            None => self.fail(first),
+        };
+        let scrutinee = prediction.unwrap_or(code!(p.kind()));
+        code!(match #scrutinee { #arms _ => #otherwise, })
+    }
+
+    /// In the functions that record a tree: the branch of `choice` with the most first tokens, of those that
+    /// start with a call that tests the token itself. As the default arm, it often spares a jump table.
+    /// Any other function must fail before that call, which may exceed a limit.
+    fn self_checking(&self, choice: &'grammar Choice) -> Option<&'grammar Branch> {
+        let (mut widest, mut most) = (None, 0);
+        for branch in choice.branches.iter().filter(|_| self.signature.records()) {
+            if let Some(Item { kind: ItemKind::Call(_), symbol, .. }) = branch.items.first()
+                && !self.program.analysis.nullable_of(&[*symbol])
+                && let count = self.first(branch).len()
+                && count > most
+            {
+                (widest, most) = (Some(branch), count);
+            }
+        }
+        widest
+    }
+
+    /// The pattern for `branch`: its `first` tokens, or its number if its row has forks.
+    pub(super) fn arm(&self, branch: &Branch, first: &TokenSet, has_forks: bool) -> TokenStream {
+        let number = self.number(branch.production);
+        if has_forks { code!(#number) } else { kinds::pattern(self.program, first) }
+    }
+
+    pub(super) fn first(&self, branch: &Branch) -> TokenSet {
+        self.program.analysis.first_of(self.program.grammar.symbols(branch.production))
+    }
+
+    /// The tokens with which `branch` is sure to match something.
+    fn sure_first(&self, branch: &Branch) -> TokenSet {
+        let may_be_empty =
+            self.program.analysis.nullable_of(self.program.grammar.symbols(branch.production));
+        if may_be_empty {
+            self.first(branch).difference(&self.tokens_left_by_forks())
+        } else {
+            self.first(branch)
+        }
+    }
+
+    pub(super) fn branch(
+        &mut self,
+        branch: &'grammar Branch,
+        matched: usize,
+        goal: &Goal,
+        situation: &Situation,
+        on_leaf: OnLeaf<'_, 'grammar>,
+    ) -> TokenStream {
+        let opening = branch.items.first().filter(|_| matched == 0);
+        let situation = &mut situation.clone();
+        let mut begin = self.record_start(branch, goal, situation);
+        begin.extend(opening.and_then(|item| self.begin(item, |this| this.sure_first(branch))));
+        let body = match &branch.end {
+            End::Finish(finish) => {
+                on_leaf(self, Leaf { branch, finish, matched, situation: situation.clone() })
+            }
+            End::Fork(fork) => {
+                let (mut shared, mut bound) = (TokenStream::new(), situation.bound.clone());
+                for (index, item) in branch.items.iter().enumerate() {
+                    for position in 0..matched + index {
+                        if !bound.contains(&position)
+                            && let Some(binding) = actions::bind_early(branch, position, item)
+                        {
+                            shared.extend(binding);
+                            bound.push(position);
+                        }
+                    }
+                    let situation = self.situation_of(branch, index, situation);
+                    shared.extend(self.share(branch, matched + index, goal, |this, goal| {
+                        this.item(item, goal, &situation)
+                    }));
+                    shared.extend(self.advance_after(item, &situation));
+                }
+                let situation =
+                    Situation { current: None, bound, opens_rule: false, ..situation.clone() };
+                let rest =
+                    self.dispatch(fork, matched + branch.items.len(), goal, &situation, on_leaf);
+                code!({ #shared #rest })
+            }
+        };
+        if begin.is_empty() { body } else { code!({ #begin #body }) }
+    }
+
+    /// If the first `item` is nullable, code that calls `Parser::begin` when the alternative will
+    /// match a token.
+    pub(super) fn begin(
+        &self,
+        item: &Item,
+        first: impl FnOnce(&Self) -> TokenSet,
+    ) -> Option<TokenStream> {
+        (!self.signature.records() && self.program.analysis.nullable_of(&[item.symbol])).then(
+            || {
+                let at_first = self.at(&first(self));
+                code!(if #at_first { p.begin(); })
+            },
+        )
+    }
+
+    /// Matches an item of a factored prefix, and stores whatever any alternative of `branch` needs
+    /// of it.
+    fn share(
+        &mut self,
+        branch: &Branch,
+        position: usize,
+        goal: &Goal,
+        item: impl FnOnce(&mut Self, &Goal) -> TokenStream,
+    ) -> TokenStream {
+        let views = actions::views_taken(branch, position, goal);
+        let value =
+            item(self, &Goal::taken_if(views.iter().any(|views| !views.contains(&View::Text))));
+        let [start, kept, span] =
+            ["start", "item", "span"].map_each(|name| numbered(name, position));
+        if views.iter().all(|views| views.is_empty()) {
+            code!(let #kept = #value;)
+        } else {
+            code!(let #start = p.start(); let #kept = #value; let #span = p.span(#start);)
+        }
+    }
+}

@@ -1,0 +1,173 @@
+//! Choices that look past the next token.
+
+use ll1_core::lean::LeanIterator;
+use ll1_core::{ProductionId, RuleId, TokenSet};
+use ll1_syntax::program::OriginKind;
+use ll1_syntax::program::forks::{Candidate, Fork};
+use proc_macro2::{Literal, TokenStream};
+
+use super::Emitter;
+use crate::kinds;
+
+impl Emitter<'_> {
+    /// If `row` has forks, or recovery is being replayed, an expression for the
+    /// [`number`](Self::number) of the production to pick. If the token starts no production, the
+    /// number matches none.
+    pub(super) fn prediction(&self, row: RuleId) -> Option<TokenStream> {
+        if self.signature.replays() {
+            return Some(code!(p.choice()?));
+        }
+        let (mut arms, mut forked) = (TokenStream::new(), TokenSet::new());
+        for (index, fork) in self.program.forks_in(row) {
+            let (kind, decision) =
+                (kinds::kind(self.program, fork.token), self.decision(index, fork));
+            arms.extend(code!(#kind => #decision,));
+            forked.insert(fork.token);
+        }
+        if forked.is_empty() {
+            return None;
+        }
+        for &production in self.program.grammar.alternatives(row) {
+            let first = self
+                .program
+                .analysis
+                .first_of(self.program.grammar.symbols(production))
+                .difference(&forked);
+            if !first.is_empty() {
+                let (pattern, number) =
+                    (kinds::pattern(self.program, &first), self.number(production));
+                arms.extend(code!(#pattern => #number,));
+            }
+        }
+        Some(code!((match p.kind() { #arms _ => __ll1::usize::MAX, })))
+    }
+
+    /// Whether the row of an optional or repeated item, which can start with `first`, picks the item.
+    pub(super) fn picks_item(&self, row: RuleId, first: &TokenSet) -> TokenStream {
+        self.prediction(row).map_or_else(|| self.at(first), |number| code!((#number == 0)))
+    }
+
+    /// The place of `production` among those of its row.
+    pub(super) fn number(&self, production: ProductionId) -> Literal {
+        let siblings = self.program.grammar.alternatives(self.program.grammar.rule_of(production));
+        Literal::usize_unsuffixed(siblings.partition_point(|&other| other < production))
+    }
+
+    /// The tokens on which some fork may pick a production that matches nothing.
+    pub(super) fn tokens_left_by_forks(&self) -> TokenSet {
+        let forks = self.program.forks.iter().filter(|fork| self.may_match_nothing(fork));
+        forks.map(|fork| fork.token).collect()
+    }
+
+    fn decision(&self, index: usize, fork: &Fork) -> TokenStream {
+        let tried = fork.candidates.iter().filter(|each| each.trial.is_some()).count();
+        let mut decision = match &fork.candidates[tried..] {
+            [] => self.refusal(fork),
+            [only] => self.pick(fork, only),
+            _ => self.by_second_token(index, fork, tried),
+        };
+        for candidate in fork.candidates[..tried].iter().rev() {
+            let (trial, pick) = (self.table.candidate(candidate).trial, self.pick(fork, candidate));
+            decision = code!(if p.trial(#trial)? { #pick } else { #decision });
+        }
+        // In another letter case a soft keyword may be no name, which changes the trials that are due.
+        let may_differ = tried > 0 && self.checked.syntax.options.ignore_case.is_some();
+        match fork.candidates.iter().find(|each| may_differ && each.token != fork.token) {
+            Some(name) => {
+                let kind = kinds::kind(self.program, name.token);
+                let by_machine = self.pick_by(&code!(p.decide(#index)), fork, 0);
+                code!(if p.is_also(#kind) { #decision } else #by_machine)
+            }
+            None => decision,
+        }
+    }
+
+    /// Decides among the candidates from `first` on.
+    fn by_second_token(&self, index: usize, fork: &Fork, first: usize) -> TokenStream {
+        let candidates = fork.candidates.iter().enumerate().skip(first).collect_vec();
+        let (mut all, mut shared) = (TokenSet::new(), TokenSet::new());
+        for (_, candidate) in &candidates {
+            shared.union_with(&all.intersection(&candidate.seconds));
+            all.union_with(&candidate.seconds);
+        }
+        // The machine, which has the whole stack, decides a second token that is in several sets.
+        // It also decides one that is in none, unless a candidate can end a prefix of the input.
+        let end = TokenSet::of(self.program.grammar.end());
+        let by_stack = match self.contexts.is_some() && self.takes_token_itself(fork) {
+            true => code!(p.decide_in(#index, follow)),
+            false => code!(p.decide(#index)),
+        };
+        let (mut arms, mut otherwise) = (TokenStream::new(), by_stack.clone());
+        for &(number, candidate) in &candidates {
+            let own = candidate.seconds.difference(&shared);
+            if !own.intersection(&end).is_empty() {
+                otherwise = code!(__ll1::Some(#number));
+            } else if !own.is_empty() {
+                let pattern = kinds::pattern(self.program, &own);
+                arms.extend(code!(__ll1::Some(#pattern) => __ll1::Some(#number),));
+            }
+        }
+        let shared = shared.difference(&end);
+        let shared = (!shared.is_empty()).then(|| kinds::pattern(self.program, &shared));
+        let shared = shared.as_slice();
+        let bound = self
+            .table
+            .contexts
+            .as_ref()
+            .map_or(Vec::new(), |contexts| contexts.words_of(self.program, &all));
+        // If one production stands for both readings of a soft keyword, a later fork may have a say.
+        let is_twice =
+            candidates.windows(2).any(|pair| pair[0].1.production == pair[1].1.production);
+        let by_sets = code! {
+            match p.second([#(#bound),*]) {
+                __ll1::None #(| __ll1::Some(#shared))* => #by_stack,
+                #arms
+                _ => #otherwise,
+            }
+        };
+        self.pick_by(if is_twice { &by_stack } else { &by_sets }, fork, first)
+    }
+
+    /// A block that picks the `candidate` of `fork`, an optional index that is at least `first`.
+    fn pick_by(&self, candidate: &TokenStream, fork: &Fork, first: usize) -> TokenStream {
+        let picks = fork.candidates.iter().enumerate().skip(first).map(|(number, candidate)| {
+            let pick = self.pick(fork, candidate);
+            code!(__ll1::Some(#number) => #pick,)
+        });
+        let (picks, refusal) = (picks.collect_vec(), self.refusal(fork));
+        code! {{
+            let candidate = #candidate;
+            match candidate { #(#picks)* _ => #refusal, }
+        }}
+    }
+
+    /// What happens if no candidate takes the token. A non-associative operator may be barred, and a
+    /// prefix of the input then ends before it.
+    fn refusal(&self, fork: &Fork) -> TokenStream {
+        match self.program.origins[fork.row.index()].kind {
+            OriginKind::Operators => code!(p.no_operator()?),
+            _ => code!(return __ll1::Err(p.give_up())),
+        }
+    }
+
+    /// Whether no candidate of `fork` can leave its token to an enclosing rule.
+    fn takes_token_itself(&self, fork: &Fork) -> bool {
+        self.program.origins[fork.row.index()].kind != OriginKind::Operators
+            && !self.may_match_nothing(fork)
+    }
+
+    fn may_match_nothing(&self, fork: &Fork) -> bool {
+        let symbols = |each: &Candidate| self.program.grammar.symbols(each.production);
+        fork.candidates.iter().any(|each| self.program.analysis.nullable_of(symbols(each)))
+    }
+
+    fn pick(&self, fork: &Fork, candidate: &Candidate) -> TokenStream {
+        let (number, kind) =
+            (self.number(candidate.production), kinds::kind(self.program, candidate.token));
+        if candidate.token == fork.token {
+            code!(#number)
+        } else {
+            code!({ p.take_as(#kind)?; #number })
+        }
+    }
+}

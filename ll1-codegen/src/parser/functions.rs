@@ -1,0 +1,203 @@
+//! The functions of a rule.
+//!
+//! An alternative that calls other rules gets its own function. A debug build gives every temporary
+//! its own stack slot, so this keeps a level of nesting from paying for the alternatives that it
+//! does not use. An optimised build inlines the functions again where that pays.
+
+use ll1_syntax::program::{Branch, End, ItemKind, Rule};
+use proc_macro2::{Ident, TokenStream};
+
+use super::names::entry_name;
+use super::{Emitter, Goal, Situation, actions};
+use crate::signature::{Input, Mode, Signature};
+
+/// A rule is inlined only if its call-free alternatives, times its call sites, are at most this
+/// many.
+const MAX_INLINED_ALTERNATIVES: usize = 24;
+
+/// The parts in which generated functions differ.
+#[derive(Default)]
+pub(super) struct Function {
+    pub attributes: TokenStream,
+    /// Its extra parameters, each with a trailing comma.
+    pub parameters: TokenStream,
+    pub value_type: TokenStream,
+}
+
+impl<'grammar> Emitter<'grammar> {
+    /// Defines the functions of a rule that is not tail-recursive.
+    pub(super) fn rule_functions(&mut self, index: usize) {
+        self.rule = index;
+        let rule = &self.program.rules[index];
+        let mut function = self.part_of_rule();
+        let body = if let Some(operators) = &rule.operators {
+            function.parameters = code!(loosest: __ll1::usize,);
+            self.operator_loop(rule, operators)
+        } else {
+            let is_inlined = self.is_inlined(index);
+            if is_inlined {
+                function
+                    .attributes
+                    .extend(code!(#[cfg_attr(not(debug_assertions), inline(always))]));
+            } else if self.calls.call_counts[index] == 0 {
+                // In its entry function, which is its only caller, the parser's state can stay in registers.
+                function.attributes.extend(code!(#[inline]));
+            }
+            let situation =
+                Situation { defers: self.deferral.of_rule(index), ..Situation::of_rule() };
+            let choice = self.rule_choice(&situation, is_inlined);
+            self.recovering(index, choice)
+        };
+        self.define(&self.function_name(index), function, &body);
+    }
+
+    /// Whether a rule is inlined. That is one with both call-free and nesting alternatives, such as a JSON value, so that
+    /// the call-free ones cost no call.
+    fn is_inlined(&self, index: usize) -> bool {
+        let rule = &self.program.rules[index];
+        let leaves = rule.body.branches.iter().filter(|branch| !makes_calls(branch)).count();
+        rule.operators.is_none()
+            && leaves < rule.body.branches.len()
+            && (1..=MAX_INLINED_ALTERNATIVES).contains(&(leaves * self.calls.call_counts[index]))
+    }
+
+    /// Whether `branch` is just one call, or a choice of such, to a rule that stays out of line. It is then too
+    /// small to be worth a call of its own.
+    fn only_forwards(&self, branch: &Branch) -> bool {
+        let ([item], End::Finish(_)) = (&branch.items[..], &branch.end) else { return false };
+        match &item.kind {
+            ItemKind::Call(callee) => !self.is_inlined(*callee),
+            ItemKind::Group(choice) => choice.branches.iter().all(|each| self.only_forwards(each)),
+            _ => false,
+        }
+    }
+
+    /// Defines what the entry function of a `pub` rule calls.
+    pub(super) fn entry_function(&mut self, index: usize) {
+        let rule = &self.program.rules[index];
+        let mut body = self.call_function(index, 0);
+        if self.deferral.of_rule(index) {
+            let advance = if self.signature.is_contextual {
+                code!(p.advance_in(follow);)
+            } else {
+                code!(p.advance();)
+            };
+            body = code!(let value = #body?; if is_whole { #advance } __ll1::Ok(value));
+        } else if self.program.analysis.nullable(rule.id) && self.signature.mode == Mode::Parse {
+            let at_first = self.at(&self
+                .program
+                .analysis
+                .first(rule.id)
+                .difference(&self.tokens_left_by_forks()));
+            body = code!(if !is_whole && !#at_first { p.empty_prefix(); } #body);
+        }
+        if self.contexts.as_ref().is_some_and(|names| names.contexts.has_no_skip) {
+            body = code!(let result = { #body }; p.allow_spacing(); result);
+        }
+        let value_type = self.value_type(rule);
+        let function = Function {
+            attributes: code!(#[inline] #[allow(unused_variables)]),
+            parameters: code!(is_whole: __ll1::bool,),
+            value_type,
+        };
+        self.define(&entry_name(&self.checked.syntax.rules[rule.declaration]), function, &body);
+    }
+
+    /// An expression for the `Result` of one alternative of the current rule's body.
+    pub(super) fn rule_choice(&mut self, situation: &Situation, is_inlined: bool) -> TokenStream {
+        let rule = &self.program.rules[self.rule];
+        let goal = Goal::of_rule(rule);
+        let is_whole = rule.body.branches.len() == 1 && rule.operators.is_none();
+        self.dispatch_with(&rule.body, situation, &mut |this, branch, situation| {
+            let start = actions::start(std::slice::from_ref(branch));
+            let body = this.branch(branch, 0, &goal, situation, &mut |this, mut leaf| {
+                // An operand's action runs before the operator after it is fetched.
+                let last = leaf.branch.items.last().filter(|last| this.deferral.of_item(last));
+                if last.is_some() && rule.operators.is_some() && !leaf.situation.defers {
+                    leaf.situation.defers = true;
+                    let (value, advance) =
+                        (this.leaf(&leaf, &goal), this.advance_to_operator(rule));
+                    return code!({ let value = #value; #advance __ll1::Ok(value) });
+                }
+                let value = this.leaf(&leaf, &goal);
+                code!(__ll1::Ok(#value))
+            });
+            if is_whole || !makes_calls(branch) {
+                return code!({ #start #body });
+            }
+            let (name, mut function) = (this.branch_name(branch), this.part_of_rule());
+            if is_inlined {
+                function.attributes.extend(match this.only_forwards(branch) {
+                    true => code!(#[cfg_attr(not(debug_assertions), inline(always))]),
+                    false => code!(#[inline(never)]),
+                });
+            }
+            this.define(&name, function, &code!(#start #body));
+            this.signature.call(&name, &TokenStream::new())
+        })
+    }
+
+    /// A function that holds actions of the current rule, and returns its type.
+    pub(super) fn part_of_rule(&self) -> Function {
+        let rule = &self.program.rules[self.rule];
+        Function {
+            attributes: self.lints(rule),
+            value_type: self.value_type(rule),
+            ..Function::default()
+        }
+    }
+
+    /// The lint attributes of `rule`, which are meant for its actions.
+    pub(super) fn lints(&self, rule: &Rule) -> TokenStream {
+        let lints = &self.checked.syntax.rules[rule.declaration].attributes.lints;
+        if self.signature.records() { TokenStream::new() } else { lints.clone() }
+    }
+
+    pub(super) fn define(&mut self, name: &Ident, function: Function, body: &TokenStream) {
+        let Signature { generics, error, parameters, touch, input, .. } = self.signature;
+        let (generics, where_clause) = (generics.declared(), generics.where_clause());
+        let has_views = self.has_views();
+        let (error, trivia) = match self.signature.records() {
+            true => (code!(E), Some(code!(, __ll1::Recorder<__ll1::Labels<#has_views>>))),
+            false => (error.path(), None),
+        };
+        let Function { attributes, parameters: own, value_type, .. } = function;
+        let (is_contextual, keeps_tokens) =
+            (self.signature.is_contextual, !self.signature.is_plain);
+        let follow = is_contextual.then(|| code!(follow: &__Follow,));
+        let source = match input {
+            Input::Text(text) if self.signature.replays() => {
+                code!(__ll1::Replay<'input, #text, (), #error>)
+            }
+            Input::Tokens(token) if self.signature.replays() => {
+                code!(__ll1::Replay<'static, (), #token, #error>)
+            }
+            Input::Text(_) if is_contextual => {
+                code!(__ll1::ContextualText<'input, super::__lexer::Scanners #trivia>)
+            }
+            Input::Text(_) => code!(__ll1::Text<'input, super::__lexer::Lexer #trivia>),
+            Input::Tokens(token) => code!(__ll1::External<'_, #token, #error, #keeps_tokens>),
+        };
+        self.functions.extend(code! {
+            #attributes
+            pub(super) fn #name<#generics>(
+                p: &mut __Parser<#source, #error>, depth: __ll1::Depth, #follow #own #parameters
+            ) -> __Parsed<#value_type> #where_clause {
+                #touch
+                #body
+            }
+        });
+    }
+
+    /// A call of the function for `rule`. If that has operators, it takes those from `rank` up.
+    pub(super) fn call_function(&self, rule: usize, rank: usize) -> TokenStream {
+        let rank = self.program.rules[rule].operators.as_ref().map(|_| code!(#rank,));
+        self.signature.call(&self.function_name(rule), &code!(#rank))
+    }
+}
+
+fn makes_calls(branch: &Branch) -> bool {
+    let mut found = false;
+    branch.walk(&mut |item| found |= matches!(item.kind, ItemKind::Call(_) | ItemKind::Operand(_)));
+    found
+}

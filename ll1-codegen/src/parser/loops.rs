@@ -1,0 +1,320 @@
+//! Compiles tail-recursive rules, mutually recursive ones too, to loops.
+//!
+//! If no action waits for the tail call, the call is a jump. Otherwise the loop has two halves.
+//! `down` matches each alternative up to its tail call and pushes what its action needs on a `Vec`.
+//! `back` pops those frames and runs the actions, innermost first, as recursion would.
+
+use ll1_core::lean::{LeanIterator, LeanSlice, LeanVec};
+use ll1_syntax::program::{Branch, Choice, End, Finish, Item, ItemKind};
+use proc_macro2::{Ident, Span, TokenStream};
+
+use super::actions::{self, numbered};
+use super::choices::Leaf;
+use super::functions::Function;
+use super::{Emitter, Goal, Situation};
+use ll1_syntax::program::calls::branch_tail_calls;
+
+/// The code of an item or alternative that may end in a tail call of the loop.
+struct Halves {
+    /// Matches it up to the call. Its value is a *frame*: what `back` needs.
+    down: TokenStream,
+    /// Makes its value from the variable `frame`, and from `result` if there was a call.
+    back: TokenStream,
+}
+
+impl<'grammar> Emitter<'grammar> {
+    /// Defines the functions of `members`, which tail-call one another.
+    pub(super) fn loop_functions(&mut self, members: &[usize]) {
+        let rules = members.iter().map(|&member| (member, &self.program.rules[member]));
+        let keeps_nothing = rules.clone().all(|(member, rule)| {
+            rule.value_type.is_none()
+                && self
+                    .finishes_around_call(member, &rule.body, true)
+                    .iter()
+                    .all(|finish| finish.action.is_none())
+        });
+        let types = rules.map(|(_, rule)| self.value_type(rule)).collect_vec();
+        let value_type = if keeps_nothing { types[0].clone() } else { sum_type(&types) };
+        let body = if keeps_nothing {
+            self.jumping(members)
+        } else {
+            self.unwinding(members, &value_type)
+        };
+        let lints = members.iter().map(|&member| self.lints(&self.program.rules[member]));
+        let whole = Function { attributes: lints.collect(), value_type, ..Function::default() };
+        if let [only] = members {
+            return self.define(&self.function_name(*only), whole, &code!(let mut rule = 0; #body));
+        }
+
+        let name = self.loop_name(members[0]);
+        self.define(&name, Function { parameters: code!(mut rule: __ll1::usize,), ..whole }, &body);
+        for (index, (&member, value_type)) in members.iter().zip(types).enumerate() {
+            let mut call = self.signature.call(&name, &code!(#index,));
+            if !keeps_nothing {
+                let own = variant(index, members.len(), code!(value));
+                call = code!(match #call? { #own => __ll1::Ok(value), _ => __ll1::unreachable!() });
+            }
+            self.define(
+                &self.function_name(member),
+                Function { value_type, ..Function::default() },
+                &call,
+            );
+        }
+    }
+
+    /// A tail call that no action waits for, as a jump.
+    pub(super) fn jump(&self, item: &Item, callee: usize) -> TokenStream {
+        let ((index, _), (_, link)) = (self.place_in_loop(callee), self.chain_limit());
+        let record = self.record_jump(item);
+        code!({ #link #record rule = #index; continue 'rules; })
+    }
+
+    fn jumping(&mut self, members: &[usize]) -> TokenStream {
+        let bodies = members.iter().map(|&member| {
+            self.rule = member;
+            let situation = Situation { may_jump: true, ..Situation::of_rule() };
+            self.choice(&self.program.rules[member].body, &Goal::Unit, &situation)
+        });
+        let (body, (links, _)) = (by_rule(bodies.collect_vec()), self.chain_limit());
+        if self.signature.records() {
+            return code! {
+                let count = p.tail_calls();
+                'rules: loop { let last = #body; return p.unwind(count, last); }
+            };
+        }
+        code!(#links 'rules: loop { #body; return __ll1::Ok(()); })
+    }
+
+    fn unwinding(&mut self, members: &[usize], value_type: &TokenStream) -> TokenStream {
+        let (mut downs, mut backs) = (Vec::new(), Vec::new());
+        for (index, &member) in members.iter().enumerate() {
+            self.rule = member;
+            let rule = &self.program.rules[member];
+            let Halves { down, back } = self.choice_halves(&rule.body, &Goal::of_rule(rule), true);
+            let own = |inner| variant(index, members.len(), inner);
+            let (frame, value) = (own(code!(frame)), own(code!(value)));
+            downs.push(code!({ let frame = #down; #frame }));
+            backs.push(code!(#frame => { let value = #back; #value }));
+        }
+        let (down, (links, link)) = (by_rule(downs), self.chain_limit());
+        if self.loop_recovers(members[0]) {
+            return self.recovering_loop(members, value_type, &down, &backs);
+        }
+        code! {
+            #links
+            let mut pending = __ll1::Vec::new();
+            // A `mut` binding is declared in both halves, and may be changed in only one.
+            #[allow(unused_mut)]
+            let mut result: __ll1::Option<#value_type> = 'rules: loop {
+                let mut called = false;
+                let frame = #down;
+                pending.push(frame);
+                if !called { break __ll1::None; }
+                #link
+            };
+            #[allow(unused_mut)]
+            while let __ll1::Some(frame) = pending.pop() {
+                result = __ll1::Some(match frame { #(#backs)* });
+            }
+            match result { __ll1::Some(value) => __ll1::Ok(value), __ll1::None => __ll1::unreachable!() }
+        }
+    }
+
+    /// The halves of `choice`. A top-level alternative with no tail call needs no frame: it leaves
+    /// the `down` loop with its value.
+    fn choice_halves(&mut self, choice: &'grammar Choice, goal: &Goal, is_rule: bool) -> Halves {
+        let leaves = leaves(choice);
+        let frames =
+            leaves.iter().filter(|leaf| !is_rule || self.has_tail_call(self.rule, leaf)).count();
+        let mut arms = Vec::new();
+        let down = self.choice_with(choice, goal, &Situation::default(), &mut |this, leaf| {
+            if is_rule && !this.has_tail_call(this.rule, leaf.branch) {
+                let ((index, count), value) =
+                    (this.place_in_loop(this.rule), this.leaf(&leaf, goal));
+                let own = variant(index, count, code!(value));
+                let leave = match this.loop_recovers(this.rule) {
+                    true => code!(return __ll1::Ok(__ll1::Either::Right(#own))),
+                    false => code!(break 'rules __ll1::Some(#own)),
+                };
+                return code!({ let value = #value; #leave; });
+            }
+            let (Halves { down, back }, kept) = this.leaf_halves(&leaf, goal);
+            let (names, patterns): (Vec<_>, Vec<_>) = kept.into_iter().unzip();
+            let frame = variant(arms.len(), frames, code!((#(#names,)*)));
+            let pattern = variant(arms.len(), frames, code!((#(#patterns,)*)));
+            arms.push(code!(#pattern => { #back }));
+            code!({ #down #frame })
+        });
+        Halves { down, back: code!(match frame { #(#arms)* }) }
+    }
+
+    /// Statements for both halves, and the variables that pass between them, each as a name and a pattern.
+    fn leaf_halves(
+        &mut self,
+        leaf: &Leaf<'grammar>,
+        goal: &Goal,
+    ) -> (Halves, Vec<(Ident, TokenStream)>) {
+        let Leaf { branch, finish, matched, .. } = *leaf;
+        let last = branch.items.last().filter(|_| self.has_tail_call(self.rule, branch));
+        let count = branch.items.len() - usize::from(last.is_some());
+        let mut down = self.steps(leaf, count, goal);
+
+        let mut waiting = vec![finish];
+        if let Some(last) = last {
+            waiting.push_all(self.finishes_in(self.rule, last));
+        }
+        let is_needed = |name: &Ident| {
+            let name = name.to_string();
+            let mut actions = waiting.iter().filter_map(|finish| finish.action.as_ref());
+            actions::passes_item_on(finish, goal)
+                || actions
+                    .any(|action| ll1_syntax::rust::variables::mentions(action.stream(), &name))
+        };
+        let holders =
+            (0..matched + count).filter_map(|position| actions::holder(finish, position, goal));
+        let mut kept = holders
+            .filter(|holder| is_needed(&holder.name))
+            .map(|holder| (holder.name, holder.pattern))
+            .collect_vec();
+        let mut keep = |name: Ident| kept.push((name.clone(), code!(#name)));
+        if actions::needs_start(finish) {
+            keep(Ident::new("start", Span::mixed_site()));
+        }
+
+        let mut back = TokenStream::new();
+        if let Some(last) = last {
+            let position = matched + count;
+            if let Some(start) = actions::note_start(finish, position, goal) {
+                down.extend(start);
+                keep(numbered("start", position));
+            }
+            let inner = self.item_halves(last, &actions::item_goal(finish, position, goal));
+            let inner_down = inner.down;
+            down.extend(code!(let frame = #inner_down;));
+            keep(Ident::new("frame", Span::mixed_site()));
+            back = actions::bind(finish, position, goal, &inner.back);
+        }
+        back.extend(actions::value(finish, goal, &self.signature.error));
+        (Halves { down, back }, kept)
+    }
+
+    /// `item` is a call of the loop, or a group or an optional item that can end in one.
+    fn item_halves(&mut self, item: &'grammar Item, goal: &Goal) -> Halves {
+        let value = goal.is_taken().then(|| code!(value));
+        match &item.kind {
+            &ItemKind::Call(callee) => {
+                let (index, count) = self.place_in_loop(callee);
+                let own = variant(index, count, code!(value));
+                Halves {
+                    down: code!({ rule = #index; called = true; }),
+                    back: code!(match result.take() { __ll1::Some(#own) => { #value } _ => __ll1::unreachable!() }),
+                }
+            }
+            ItemKind::Group(choice) => self.choice_halves(choice, goal, false),
+            ItemKind::Repeat(repeat) => {
+                let Halves { down, back } =
+                    self.item_halves(&repeat.item, &Goal::taken_if(goal.is_taken()));
+                let back = code! {
+                    let value = match frame {
+                        __ll1::Some(frame) => { let value = #back; __ll1::Some(value) }
+                        __ll1::None => __ll1::None,
+                    };
+                };
+                Halves {
+                    down: self.optional(
+                        repeat,
+                        &code!(let value = #down; __ll1::Some(value)),
+                        &code!(__ll1::None),
+                    ),
+                    back: code!({ #back #value }),
+                }
+            }
+            ItemKind::Token(_) | ItemKind::Operand(_) => unreachable!("neither ends in a call"),
+        }
+    }
+
+    /// Whether `branch`, a part of `rule`, can end in a call of the rule's loop.
+    fn has_tail_call(&self, rule: usize, branch: &Branch) -> bool {
+        branch_tail_calls(branch).iter().any(|&callee| self.calls.share_loop(rule, callee))
+    }
+
+    /// The alternatives of `choice` that can end in a tail call, and those nested in them. Unless
+    /// `only_calling`, their siblings too.
+    fn finishes_around_call(
+        &self,
+        rule: usize,
+        choice: &'grammar Choice,
+        only_calling: bool,
+    ) -> Vec<&'grammar Finish> {
+        let mut finishes = Vec::new();
+        for leaf in leaves(choice) {
+            let last = leaf.items.last().filter(|_| self.has_tail_call(rule, leaf));
+            if last.is_some() || !only_calling {
+                finishes.push_all(leaf.finishes());
+            }
+            if let Some(inner) = last.and_then(inner_choice) {
+                finishes.push_all(self.finishes_around_call(rule, inner, only_calling));
+            }
+        }
+        finishes
+    }
+
+    /// The alternatives within `item` whose actions run in the `back` half.
+    fn finishes_in(&self, rule: usize, item: &'grammar Item) -> Vec<&'grammar Finish> {
+        inner_choice(item)
+            .map_or(Vec::new(), |choice| self.finishes_around_call(rule, choice, false))
+    }
+
+    /// The index of `rule` in its loop, and how many rules that has.
+    fn place_in_loop(&self, rule: usize) -> (usize, usize) {
+        let members = self.calls.loop_of[rule].map_or(&[][..], |index| &self.calls.loops[index]);
+        (members.partition_point(|&member| member < rule), members.len())
+    }
+}
+
+/// The branches of `choice` where only one alternative is left.
+fn leaves(choice: &Choice) -> Vec<&Branch> {
+    let of_branch = |branch| match branch {
+        &Branch { end: End::Fork(ref fork), .. } => leaves(fork),
+        leaf => vec![leaf],
+    };
+    choice.branches.map_vec(of_branch).concat()
+}
+
+fn inner_choice(item: &Item) -> Option<&Choice> {
+    match &item.kind {
+        ItemKind::Group(choice) => Some(choice),
+        ItemKind::Repeat(repeat) => inner_choice(&repeat.item),
+        _ => None,
+    }
+}
+
+/// Runs the one of `bodies` that the variable `rule` names.
+pub(super) fn by_rule(mut bodies: Vec<TokenStream>) -> TokenStream {
+    let (last, indices) = (bodies.pop(), (0..bodies.len()).collect_vec());
+    code!(match rule { #(#indices => #bodies,)* _ => #last, })
+}
+
+/// A type that holds one of `types`: a balanced tree of `Either`.
+fn sum_type(types: &[TokenStream]) -> TokenStream {
+    if let [only] = types {
+        return only.clone();
+    }
+    let (left, right) = types.split_at(types.len() / 2);
+    let (left, right) = (sum_type(left), sum_type(right));
+    code!(__ll1::Either<#left, #right>)
+}
+
+/// `inner`, an expression or a pattern, as variant `index` of a [`sum_type`] of `count`.
+pub(super) fn variant(index: usize, count: usize, inner: TokenStream) -> TokenStream {
+    let half = count / 2;
+    if count == 1 {
+        inner
+    } else if index < half {
+        let inner = variant(index, half, inner);
+        code!(__ll1::Either::Left(#inner))
+    } else {
+        let inner = variant(index - half, count - half, inner);
+        code!(__ll1::Either::Right(#inner))
+    }
+}

@@ -1,0 +1,145 @@
+//! Rules with operators, by precedence climbing: an operand, then a loop over the operators that
+//! bind at least as tightly as the caller asks. An operand costs one call whatever its level.
+
+use ll1_core::lean::LeanSlice;
+use ll1_core::{TokenId, TokenSet};
+use ll1_syntax::program::{Branch, Choice, Rule};
+use proc_macro2::{Literal, TokenStream};
+
+use super::actions::{self, numbered};
+use super::{Emitter, Goal, Situation};
+
+impl<'grammar> Emitter<'grammar> {
+    /// The body of the function for `rule`, whose parameter `loosest` is the lowest rank to take.
+    pub(super) fn operator_loop(
+        &mut self,
+        rule: &'grammar Rule,
+        operators: &'grammar Choice,
+    ) -> TokenStream {
+        let goal = Goal::of_rule(rule);
+        let defers = self.deferral.of_choice(&rule.body);
+        let operand = self.rule_choice(&Situation { defers, ..Situation::of_rule() }, false);
+        let operand = self.recovering_part(self.rule, operand);
+        let advance = defers.then(|| self.advance_to_operator(rule));
+        let (links, link) = self.chain_limit();
+
+        // A non-associative operator, once applied, marks a row of no tokens as passed. That bars
+        // its level at this token, in this loop and the enclosing ones, and keeps it out of the
+        // expected tokens.
+        let mut associative = TokenSet::new();
+        let mut nonassociative: Vec<(usize, TokenStream, TokenSet)> = Vec::new();
+        let mut arms = TokenStream::new();
+        // For each token: one more than its rank as an operator, or 0.
+        let mut strengths = Vec::new();
+        let prediction = self.prediction(operators.row);
+        for branch in &operators.branches {
+            let level = branch.level.expect("an operator has a level");
+            let (first, rank) = (self.first(branch), level.rank);
+            for token in first.iter().map(TokenId::index) {
+                strengths.resize(strengths.len().max(token + 1), 0);
+                strengths[token] = rank + 1;
+            }
+            // One token may start operators of several ranks, where lookahead tells them apart.
+            let mut conditions =
+                Vec::from_iter(prediction.as_ref().map(|_| code!(loosest <= #rank)));
+            let mut bar = None;
+            if level.associative {
+                associative.union_with(&first);
+            } else {
+                let known = nonassociative.iter().position(|(other, ..)| *other == rank);
+                let index = known.unwrap_or_else(|| {
+                    nonassociative.push((rank, self.rows.fresh(), TokenSet::new()));
+                    nonassociative.len() - 1
+                });
+                let (_, row, tokens) = &mut nonassociative[index];
+                let row = &*row;
+                tokens.union_with(&first);
+                conditions.push(code!(!p.passed(#row)));
+                bar = Some(code!(p.pass(#row);));
+            }
+            let (applied, pattern) = (
+                self.operator(branch, &goal, &first, bar),
+                self.arm(branch, &first, prediction.is_some()),
+            );
+            let applied = self.recovering_part(self.rule, applied);
+            let guard = (!conditions.is_empty() && !self.signature.replays())
+                .then(|| code!(if #(#conditions)&&*));
+            arms.extend(code!(#pattern #guard => { #link #applied }));
+        }
+
+        // The outermost loop takes every associative operator, so each loop may as well note them all.
+        let mut passes = self.pass(&associative);
+        for (rank, bar, tokens) in nonassociative {
+            let pass = self.pass(&tokens);
+            passes.extend(code!(if loosest <= #rank && !p.passed(#bar) { #pass }));
+        }
+        let strengths = strengths.map_vec(|&strength| Literal::usize_unsuffixed(strength));
+        let rounds = match prediction {
+            Some(prediction) => code!(loop { left = match #prediction { #arms _ => break, }?; }),
+            None => code! {
+                // The first test is outside the loop, so that it can use the token while that is
+                // still in registers.
+                let strengths = &[#(#strengths),*];
+                if p.binds(strengths, loosest) {
+                    loop {
+                        left = match p.kind() { #arms _ => break, }?;
+                        if !p.binds(strengths, loosest) { break; }
+                    }
+                }
+            },
+        };
+        let (start, end) = match self.signature.records() {
+            true => (code!(&mut p.chain()), code!(p.end_chain(start);)),
+            false => (code!(p.start()), code!()),
+        };
+        code! {
+            let start = #start;
+            let mut left = #operand?;
+            #advance
+            #links
+            #rounds
+            #passes
+            #end
+            __ll1::Ok(left)
+        }
+    }
+
+    /// Fetches the token after an operand of `rule`.
+    pub(super) fn advance_to_operator(&self, rule: &Rule) -> TokenStream {
+        let next = self.program.analysis.follow(rule.body.row);
+        self.fetch_in_context(None, next).unwrap_or_else(|| self.guide.advance_to_operator(next))
+    }
+
+    /// A call of a new function that applies the operator of `branch` to `left`, then runs `bar`.
+    fn operator(
+        &mut self,
+        branch: &'grammar Branch,
+        goal: &Goal,
+        first: &TokenSet,
+        bar: Option<TokenStream>,
+    ) -> TokenStream {
+        self.operator_rank = branch.level.map(|level| level.rank);
+        let applied =
+            self.branch(branch, 1, goal, &Situation::default().at(first), &mut |this, leaf| {
+                let value = this.leaf(&leaf, goal);
+                if bar.is_some() {
+                    code!({ let value = #value; #bar __ll1::Ok(value) })
+                } else {
+                    code!(__ll1::Ok(#value))
+                }
+            });
+        self.operator_rank = None;
+
+        let (left, span) = (numbered("item", 0), numbered("span", 0));
+        let has_views = actions::views_taken(branch, 0, goal).iter().any(|views| !views.is_empty());
+        let span = has_views.then(|| code!(let #span = p.span(start);));
+        let mut function = self.part_of_rule();
+        let value_type = &function.value_type;
+        let start =
+            if self.signature.records() { code!(&mut __ll1::Chain) } else { code!(__ll1::usize) };
+        function.parameters = code!(#left: #value_type, start: #start,);
+        let name = self.branch_name(branch);
+        self.define(&name, function, &code!(#span #applied));
+        self.signature.call(&name, &code!(left, start,))
+    }
+}

@@ -1,0 +1,136 @@
+//! `#[recover]`: where a broken match gets its value, in the functions that follow a derivation.
+
+use ll1_core::lean::{LeanIterator, LeanSlice};
+use proc_macro2::TokenStream;
+
+use super::Emitter;
+use super::loops::{by_rule, variant};
+use crate::user_code::{self, Action};
+
+impl Emitter<'_> {
+    /// Whether these functions give a value for a broken match of `rule`.
+    pub(super) fn recovers(&self, rule: usize) -> bool {
+        self.signature.replays() && self.program.rules[rule].recover.is_some()
+    }
+
+    /// `body`, an expression for the `Result` of a match of `rule`, with a value in place of a broken one.
+    pub(super) fn recovering(&self, rule: usize, body: TokenStream) -> TokenStream {
+        if !self.recovers(rule) {
+            return body;
+        }
+        let (begin, attempt) =
+            (self.begin_match(rule, &code!(p.start())), self.attempt(rule, &body));
+        code!({ let current = #begin; #attempt })
+    }
+
+    /// The same for the first operand of a rule with operators, or for one of them. Both begin at `start`.
+    pub(super) fn recovering_part(&self, rule: usize, body: TokenStream) -> TokenStream {
+        if !self.recovers(rule) {
+            return body;
+        }
+        let (begin, attempt) = (self.begin_match(rule, &code!(start)), self.attempt(rule, &body));
+        // No choice of an operator follows a rule that is missing.
+        code!({
+            let current = #begin;
+            let result = #attempt;
+            if current.is_missing { return result; }
+            result
+        })
+    }
+
+    /// Whether some rule in the loop of `rule` recovers.
+    pub(super) fn loop_recovers(&self, rule: usize) -> bool {
+        self.calls.loop_of[rule]
+            .is_some_and(|index| self.calls.loops[index].iter().any(|&each| self.recovers(each)))
+    }
+
+    /// The body of such a loop, given its way `down` and the arms of its way back.
+    ///
+    /// A round that is broken breaks each round around it, up to one whose rule recovers.
+    pub(super) fn recovering_loop(
+        &self,
+        members: &[usize],
+        value_type: &TokenStream,
+        down: &TokenStream,
+        backs: &[TokenStream],
+    ) -> TokenStream {
+        let begins = members.map_vec(|&member| match self.recovers(member) {
+            true => {
+                let begin = self.begin_match(member, &code!(p.start()));
+                code!(__ll1::Some(#begin))
+            }
+            false => code!(__ll1::None),
+        });
+        let mends = members.iter().enumerate().filter(|&(_, &member)| self.recovers(member)).map(|(index, &member)| {
+            let value = variant(index, members.len(), self.recovery_value(member));
+            code!((__ll1::Err(stop), #index, __ll1::Some(current)) => __ll1::Ok(__ll1::Some(#value)),)
+        });
+        let mends = mends.collect_vec();
+        let (begin, (links, link)) = (by_rule(begins), self.chain_limit());
+        code! {
+            #links
+            let mut pending = __ll1::Vec::new();
+            #[allow(unused_mut)]
+            let mut outcome: __Parsed<__ll1::Option<#value_type>> = loop {
+                let (own, mut current, mut called) = (rule, __ll1::None, false);
+                let step = __once(|| -> __Parsed<_> {
+                    current = #begin;
+                    let frame = #down;
+                    __ll1::Ok(__ll1::Either::Left(frame))
+                });
+                let (frame, last) = match step {
+                    __ll1::Ok(__ll1::Either::Left(frame)) => (__ll1::Some(frame), __ll1::Ok(__ll1::None)),
+                    __ll1::Ok(__ll1::Either::Right(value)) => (__ll1::None, __ll1::Ok(__ll1::Some(value))),
+                    __ll1::Err(stop) => (__ll1::None, __ll1::Err(stop)),
+                };
+                let goes_on = called && frame.is_some();
+                pending.push((own, current, frame));
+                if !goes_on { break last; }
+                #link
+            };
+            #[allow(unused_mut)]
+            while let __ll1::Some((own, current, frame)) = pending.pop() {
+                let finished = match (outcome, frame) {
+                    (__ll1::Ok(mut result), __ll1::Some(frame)) => {
+                        __once(|| -> __Parsed<_> { __ll1::Ok(__ll1::Some(match frame { #(#backs)* })) })
+                    }
+                    (other, _) => other,
+                };
+                outcome = match (finished, own, current) { #(#mends)* (other, ..) => other };
+            }
+            match outcome? { __ll1::Some(value) => __ll1::Ok(value), __ll1::None => __ll1::unreachable!() }
+        }
+    }
+
+    /// An expression that begins a match of `rule` at `start`.
+    pub(super) fn begin_match(&self, rule: usize, start: &TokenStream) -> TokenStream {
+        let rule = &self.program.rules[rule];
+        let (id, has_operators) = (rule.id.index() as u16, rule.operators.is_some());
+        code!({ let start = #start; p.begin_match(#id, #has_operators, start)? })
+    }
+
+    fn attempt(&self, rule: usize, body: &TokenStream) -> TokenStream {
+        let value_type = user_code::value_type(self.program.rules[rule].value_type.as_ref());
+        let value = self.recovery_value(rule);
+        code! {
+            (match __once(|| -> __Parsed<#value_type> { #body }) {
+                __ll1::Ok(value) => __ll1::Ok(value),
+                __ll1::Err(stop) => __ll1::Ok::<_, __ll1::Stop>(#value),
+            })
+        }
+    }
+
+    /// A block that gives up the match `current` of `rule` after `stop`, and has its value.
+    pub(super) fn recovery_value(&self, rule: usize) -> TokenStream {
+        let rule = &self.program.rules[rule];
+        let value_type = user_code::value_type(rule.value_type.as_ref());
+        let block = rule.recover.as_ref().map(|value| Action::new(value).block);
+        code!({
+            p.give_up_match(current, stop)?;
+            let span = p.span(current.start);
+            let span = (span.start, span.end);
+            // In a closure, `?` and `return` cannot leave the rule.
+            __once(|| -> #value_type { let value: #value_type = #block; value })
+        })
+    }
+}

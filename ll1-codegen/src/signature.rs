@@ -1,0 +1,126 @@
+//! What all generated functions of one grammar have in common.
+
+pub(crate) mod error_type;
+pub(crate) mod generics;
+
+use ll1_core::lean::LeanIterator;
+use ll1_syntax::Checked;
+use ll1_syntax::ast::Module;
+use proc_macro2::{Ident, TokenStream};
+
+use crate::user_code;
+use error_type::ErrorType;
+use generics::Generics;
+
+#[derive(Clone)]
+pub struct Signature {
+    /// `'input` and the generics of the module.
+    pub generics: Generics,
+    /// Those that the tokens of an `extern` lexer need.
+    pub token_generics: Generics,
+    pub error: ErrorType,
+    /// `arena: &'a Arena, env: &mut Env,`
+    pub parameters: TokenStream,
+    /// `arena, env,`
+    pub arguments: TokenStream,
+    /// Statements that use each parameter, so that rustc does not warn in a rule that ignores it.
+    pub touch: TokenStream,
+    /// Statements that check the types of the parameters.
+    pub checks: TokenStream,
+    pub input: Input,
+    /// Whether lexing depends on context, so that each rule receives the tokens that can follow it.
+    pub is_contextual: bool,
+    /// Whether the grammar has no contexts, forks or named rules. The typed parser then never reads
+    /// the table.
+    pub is_plain: bool,
+    pub mode: Mode,
+}
+
+/// What a set of rule functions does.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mode {
+    /// Parses the input, and runs the actions.
+    Parse,
+    /// Runs the actions along a derivation that the machine has made, for `recover`.
+    Replay,
+    /// Parses the input, and records its tree.
+    Record,
+}
+
+/// What the entry functions read.
+#[derive(Clone)]
+pub enum Input {
+    /// `str` or `[u8]`
+    Text(TokenStream),
+    /// The type of an `extern` lexer's tokens.
+    Tokens(TokenStream),
+}
+
+impl Signature {
+    pub fn new(Checked { syntax, program, .. }: &Checked, module: &Module) -> Self {
+        let generics = Generics::of_module(&module.generics);
+        let token_type = syntax.external.as_ref().map(|external| &external.token_type);
+
+        let names = module.parameters.iter().map(|(name, _)| &name.ident).collect_vec();
+        let parameter_types =
+            module.parameters.iter().map(|(_, ty)| user_code::relocate(ty)).collect_vec();
+        let by_value = parameter_types.iter().filter(|ty| !ty.to_string().starts_with('&'));
+        // An `impl Trait` has no name to check it by.
+        let by_value = by_value
+            .filter(|&ty| !ll1_syntax::rust::variables::mentions(ty.clone(), "impl"))
+            .collect_vec();
+        Self {
+            token_generics: generics.needed_by(&code!('input #token_type)),
+            error: ErrorType::new(syntax.error_type.as_ref(), &generics),
+            generics,
+            mode: Mode::Parse,
+            is_contextual: syntax.is_contextual(),
+            is_plain: ll1_syntax::table::is_plain(syntax, program),
+            parameters: code!(#(#names: #parameter_types,)*),
+            arguments: code!(#(#names,)*),
+            touch: code!(#(let _ = &#names;)*),
+            checks: code!(#(__ll1::shareable::<#by_value>();)*),
+            input: match (&syntax.external, syntax.options.bytes) {
+                (Some(external), _) => {
+                    Input::Tokens(user_code::value_type(Some(&external.token_type)))
+                }
+                (None, Some(_)) => Input::Text(code!([__ll1::u8])),
+                (None, None) => Input::Text(code!(__ll1::str)),
+            },
+        }
+    }
+
+    /// This signature for the functions of `recover`, which neither lex nor look ahead.
+    pub fn for_replay(&self) -> Self {
+        Self { mode: Mode::Replay, is_contextual: false, is_plain: true, ..self.clone() }
+    }
+
+    /// This signature for the functions that record a tree, which see nothing of the user's. They
+    /// are generic in their error, so no machine code is made for them unless a tree is built.
+    pub fn for_recording(&self) -> Self {
+        let generics = syn::parse2(code!(<E>)).expect("it is a list of generics");
+        Self {
+            mode: Mode::Record,
+            generics: Generics::of_module(&generics),
+            parameters: TokenStream::new(),
+            arguments: TokenStream::new(),
+            touch: TokenStream::new(),
+            ..self.clone()
+        }
+    }
+
+    pub fn replays(&self) -> bool {
+        self.mode == Mode::Replay
+    }
+
+    pub fn records(&self) -> bool {
+        self.mode == Mode::Record
+    }
+
+    /// A call of a function of the parser. `extra` is arguments of its own, each with its comma.
+    pub fn call(&self, name: &Ident, extra: &TokenStream) -> TokenStream {
+        let (turbofish, arguments) = (self.generics.turbofish(), &self.arguments);
+        let follow = self.is_contextual.then(|| code!(follow,));
+        code!(#name #turbofish(p, depth, #follow #extra #arguments))
+    }
+}

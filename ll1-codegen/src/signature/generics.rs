@@ -1,0 +1,159 @@
+//! The generics of the `mod` line, and the parts of them that each generated item needs.
+
+use ll1_core::lean::{LeanIterator, LeanSlice};
+use ll1_syntax::ast::Name;
+use ll1_syntax::rust::tokens::{is_path_separator, is_punct};
+use proc_macro2::{Ident, TokenStream, TokenTree};
+use quote::ToTokens;
+use syn::{GenericParam, WherePredicate};
+
+use crate::user_code::relocate;
+
+/// Generic parameters with their bounds.
+#[derive(Clone)]
+pub struct Generics {
+    params: Vec<GenericParam>,
+    predicates: Vec<WherePredicate>,
+}
+
+impl Generics {
+    /// Those of the `mod` line, with `'input` first unless it is among them.
+    pub fn of_module(declared: &syn::Generics) -> Self {
+        let mut params = declared.params.iter().cloned().collect_vec();
+        if !declared.lifetimes().any(|param| param.lifetime.ident == "input") {
+            params.insert(0, syn::parse2(code!('input)).expect("it is a lifetime"));
+        }
+        let predicates = declared.where_clause.iter().flat_map(|clause| &clause.predicates);
+        Self { params, predicates: predicates.cloned().collect_vec() }
+    }
+
+    /// The parameters that `code` mentions, without their bounds.
+    pub fn mentioned_in(&self, code: &TokenStream) -> Self {
+        let params = self.params.iter().filter(|param| mentions(code.clone(), param));
+        Self { params: params.map(unbounded).collect_vec(), predicates: Vec::new() }
+    }
+
+    /// The parameters that `code` mentions, their bounds, and so on for what those mention.
+    pub fn needed_by(&self, code: &TokenStream) -> Self {
+        let (mut code, mut size) = (code.clone(), 0);
+        loop {
+            let (params, others): (Vec<_>, Vec<_>) =
+                self.params.iter().cloned().partition(|param| mentions(code.clone(), param));
+            let bounds_params = |predicate: &&WherePredicate| {
+                let bounded = match predicate {
+                    WherePredicate::Lifetime(predicate) => predicate.lifetime.to_token_stream(),
+                    WherePredicate::Type(predicate) => predicate.bounded_ty.to_token_stream(),
+                    other => other.to_token_stream(),
+                };
+                let is_mentioned = |param| mentions(bounded.clone(), param);
+                params.iter().any(is_mentioned) && !others.iter().any(is_mentioned)
+            };
+            let predicates = self.predicates.iter().filter(bounds_params).cloned().collect_vec();
+            if params.len() + predicates.len() == size {
+                return Self { params, predicates };
+            }
+            size = params.len() + predicates.len();
+            code.extend(code!(#(#params)* #(#predicates)*));
+        }
+    }
+
+    /// The same parameters with those called `first` in front, as far as lifetimes allow.
+    pub fn in_order_of(mut self, first: &[Name]) -> Self {
+        self.params.sort_by_number(|param| {
+            let place = first.iter().position(|each| each.ident == *name(param));
+            u64::from(!is_lifetime(param)) << 32 | place.unwrap_or(first.len()) as u64
+        });
+        self
+    }
+
+    /// The same parameters without their bounds.
+    pub fn unbounded(&self) -> Self {
+        Self { params: self.params.map_vec(unbounded), predicates: Vec::new() }
+    }
+
+    /// Whether `code` names an associated type of a parameter as `T::Name`, which needs the bounds
+    /// of `T`.
+    pub fn is_projected_in(&self, code: TokenStream) -> bool {
+        let trees = code.into_iter().collect_vec();
+        trees.iter().enumerate().any(|(index, tree)| match tree {
+            TokenTree::Group(group) => self.is_projected_in(group.stream()),
+            TokenTree::Ident(word) => {
+                is_path_separator(&trees[index + 1..]) && self.types().any(|name| name == word)
+            }
+            _ => false,
+        })
+    }
+
+    /// The names of the type and constant parameters.
+    pub fn types(&self) -> impl Iterator<Item = &Ident> {
+        self.params.iter().filter(|param| !is_lifetime(param)).map(name)
+    }
+
+    /// The names of the type parameters that `other` lacks.
+    pub fn types_beyond(&self, other: &Self) -> Vec<&Ident> {
+        let types = self.params.iter().filter(|param| matches!(param, GenericParam::Type(_)));
+        types.map(name).filter(|&own| other.types().all(|theirs| theirs != own)).collect_vec()
+    }
+
+    /// `'input, 'a, T: Trait,`
+    pub fn declared(&self) -> TokenStream {
+        let params = &self.params;
+        relocate(&code!(#(#params,)*))
+    }
+
+    /// `where T: Trait,` or nothing.
+    pub fn where_clause(&self) -> Option<TokenStream> {
+        let predicates = &self.predicates;
+        (!predicates.is_empty()).then(|| relocate(&code!(where #(#predicates,)*)))
+    }
+
+    /// `<'input, 'a, T>` or nothing.
+    pub fn arguments(&self) -> Option<TokenStream> {
+        let arguments = self.params.map_vec(|param| match param {
+            GenericParam::Lifetime(param) => param.lifetime.to_token_stream(),
+            other => name(other).to_token_stream(),
+        });
+        (!self.params.is_empty()).then(|| code!(<#(#arguments),*>))
+    }
+
+    /// `::<T>` or nothing. Lifetimes are left to be inferred.
+    pub fn turbofish(&self) -> Option<TokenStream> {
+        let types = self.types().collect_vec();
+        (!types.is_empty()).then(|| code!(::<#(#types),*>))
+    }
+}
+
+fn name(param: &GenericParam) -> &Ident {
+    match param {
+        GenericParam::Lifetime(param) => &param.lifetime.ident,
+        GenericParam::Type(param) => &param.ident,
+        GenericParam::Const(param) => &param.ident,
+    }
+}
+
+fn is_lifetime(param: &GenericParam) -> bool {
+    matches!(param, GenericParam::Lifetime(_))
+}
+
+fn unbounded(param: &GenericParam) -> GenericParam {
+    match param {
+        GenericParam::Lifetime(param) => {
+            GenericParam::Lifetime(syn::LifetimeParam::new(param.lifetime.clone()))
+        }
+        GenericParam::Type(param) => GenericParam::Type(param.ident.clone().into()),
+        constant @ GenericParam::Const(_) => constant.clone(),
+    }
+}
+
+/// Whether `code` names `param`, and not just a member of a path that is spelled alike.
+fn mentions(code: TokenStream, param: &GenericParam) -> bool {
+    let trees = code.into_iter().collect_vec();
+    trees.iter().enumerate().any(|(index, tree)| match tree {
+        TokenTree::Group(group) => mentions(group.stream(), param),
+        TokenTree::Ident(word) if word == name(param) => {
+            let is_member = index >= 2 && is_path_separator(&trees[index - 2..]);
+            !is_member && is_lifetime(param) == (index > 0 && is_punct(&trees[index - 1], '\''))
+        }
+        _ => false,
+    })
+}

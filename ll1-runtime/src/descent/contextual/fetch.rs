@@ -1,0 +1,208 @@
+//! Fetching the next token: by the quickest path that is sure of it, or else by the full lexer.
+
+use core::ops::ControlFlow::{Break, Continue};
+use core::ops::Range;
+
+use super::ContextualText;
+use crate::descent::follow::Follow;
+use crate::descent::glance::{self, CompiledScanners, Start};
+use crate::lex::contextual::Trivia;
+use crate::lex::indentation::Phase;
+use crate::lex::lexer::ALL_TRANSITIONS;
+use crate::lex::source::RawToken;
+use crate::token::{Lexeme, SKIPPED, UNCLOSED};
+
+impl<'input, S: CompiledScanners, T: Trivia> ContextualText<'input, S, T> {
+    /// Replaces `token` with the next one.
+    #[inline(never)]
+    pub(super) fn fetch<const WIDTH: usize>(
+        &mut self,
+        token: &mut Lexeme,
+        context: &Follow<WIDTH>,
+    ) {
+        if token.end >= self.glance_from {
+            self.fetch_from(token, context, token.end);
+        } else {
+            self.fetch_at_line_start(token, context);
+        }
+    }
+
+    /// The same, where the text from `token` up to `from` is skipped.
+    ///
+    /// A loop over skipped text would load its constants for every token. So the first skip starts a loop of calls,
+    /// and each later one only returns its end.
+    #[inline(never)]
+    fn fetch_from<const WIDTH: usize>(
+        &mut self,
+        token: &mut Lexeme,
+        context: &Follow<WIDTH>,
+        from: usize,
+    ) -> Option<usize> {
+        let Range { start, mut end } = self.fetch_or_skip(token, context, from)?;
+        self.trivia.skip(start, end);
+        if from == token.end {
+            loop {
+                end = self.fetch_from(token, context, end)?;
+            }
+        }
+        Some(end)
+    }
+
+    /// The same, unless a skip matches after any blanks at `from`. Then it returns that match instead.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn fetch_or_skip<const WIDTH: usize>(
+        &mut self,
+        token: &mut Lexeme,
+        context: &Follow<WIDTH>,
+        from: usize,
+    ) -> Option<Range<usize>> {
+        let bytes = self.source.matcher.input.as_ref();
+        let start = match glance::start::<S, WIDTH>((bytes, from), context, None) {
+            Start::Contested(start) if self.fetch_contextual(token, context, start) => return None,
+            Start::Contested(start) | Start::Ordinary(start) => start,
+        };
+        match glance::ordinary::<S, WIDTH>((bytes, start), context, ALL_TRANSITIONS) {
+            (kind @ ..UNCLOSED, end) => self.take::<WIDTH>(token, Lexeme { kind, start, end }),
+            (SKIPPED, end) => return Some(start..end),
+            _ => match glance::newline::<S, WIDTH>((bytes, start), context) {
+                Some(newline) if self.read.after.line.brackets == 0 => {
+                    (self.read.after.line.phase, self.glance_from) = (Phase::Start, usize::MAX);
+                    self.take::<WIDTH>(token, newline);
+                }
+                Some(newline) if context.allows_skipping::<S>() => return Some(newline.span()),
+                _ => self.fetch_in_full(token, &context.0),
+            },
+        }
+        None
+    }
+
+    /// The same, where the fast path cannot go on from `token`. At the start of a line, it can from the first token.
+    #[inline(never)]
+    fn fetch_at_line_start<const WIDTH: usize>(
+        &mut self,
+        token: &mut Lexeme,
+        context: &Follow<WIDTH>,
+    ) {
+        let (source, after) = (&mut self.source, &mut self.read.after);
+        let is_at_start = after.line.phase != Phase::HasToken && context.allows_skipping::<S>();
+        let (Some(indentation), true) = (&S::INDENTATION, is_at_start) else {
+            return self.fetch_in_full(token, &context.0);
+        };
+        after.at = token.end;
+        match source.begin_line(
+            indentation,
+            after,
+            &self.contexts.view(&context.0),
+            &mut self.trivia,
+        ) {
+            Break(next) => self.take_whole(token, next),
+            Continue(offset) => {
+                (after.line.phase, token.end) = (Phase::HasToken, offset);
+                self.glance_from = source.matcher.fresh_from();
+                self.fetch(token, context);
+            }
+        }
+    }
+
+    /// The same, where a contextual token may start at `start`. If plainly none does, it returns `false` instead.
+    #[inline(never)]
+    fn fetch_contextual<const WIDTH: usize>(
+        &mut self,
+        token: &mut Lexeme,
+        context: &Follow<WIDTH>,
+        start: usize,
+    ) -> bool {
+        let rest = (self.source.matcher.input.as_ref(), start);
+        match glance::literal::<S, WIDTH>(rest, context, start > token.end) {
+            None => return false,
+            Some((kind @ ..UNCLOSED, length)) => {
+                self.take::<WIDTH>(token, Lexeme { kind, start, end: start + length })
+            }
+            Some(_) => self.fetch_contested(token, context, start),
+        }
+        true
+    }
+
+    /// The same, where several patterns may match at `start`.
+    #[inline(never)]
+    fn fetch_contested<const WIDTH: usize>(
+        &mut self,
+        token: &mut Lexeme,
+        context: &Follow<WIDTH>,
+        start: usize,
+    ) {
+        let (matcher, view) = (&mut self.source.matcher, self.contexts.view(&context.0));
+        let (kind, end) =
+            matcher.longest(start, &view, start > token.end, context.allows_skipping::<S>());
+        self.glance_from = matcher.fresh_from();
+        if kind < UNCLOSED {
+            self.take::<WIDTH>(token, Lexeme { kind, start, end });
+        } else {
+            self.fetch_in_full(token, &context.0);
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn fetch_in_full(&mut self, token: &mut Lexeme, context: &[u64]) {
+        let (source, after) = (&mut self.source, &mut self.read.after);
+        after.at = token.end;
+        // The fast path may have passed over some skipped text before it gave up.
+        self.trivia.undo(token.end);
+        let next = source.next(after, &self.contexts.view(context), &mut self.trivia);
+        self.glance_from =
+            if source.is_within_line(after) { source.matcher.fresh_from() } else { usize::MAX };
+        self.take_whole(token, next);
+    }
+
+    /// Replaces `token` with the `next` one, which the full lexer has found.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn take_whole(&mut self, token: &mut Lexeme, next: RawToken) {
+        self.count += 1;
+        (token.kind, token.start, token.end, self.read.token) =
+            (next.kind, next.start, next.end, next);
+    }
+
+    /// The text and the end of `token`, if the fast path may go on from there.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn rest_after(&self, token: &Lexeme) -> Option<(&'input [u8], usize)> {
+        (token.end >= self.glance_from).then(|| (self.source.matcher.input.as_ref(), token.end))
+    }
+
+    /// Replaces `token` with the next one, inlining these start `transitions` of the ordinary tokens.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn fetch_by<const WIDTH: usize>(
+        &mut self,
+        token: &mut Lexeme,
+        context: &Follow<WIDTH>,
+        transitions: u64,
+    ) {
+        // Each call gets a copy of the context, which then need not be in memory on the fast path.
+        if let Some(rest) = self.rest_after(token) {
+            let start = match glance::start::<S, WIDTH>(rest, context, Some(&mut self.indent)) {
+                Start::Contested(start) if self.fetch_contextual(token, &{ *context }, start) => {
+                    return;
+                }
+                Start::Contested(start) | Start::Ordinary(start) => start,
+            };
+            let (kind, end) = glance::ordinary::<S, WIDTH>((rest.0, start), context, transitions);
+            if kind < UNCLOSED {
+                return self.take::<WIDTH>(token, Lexeme { kind, start, end });
+            }
+        }
+        self.fetch(token, &{ *context });
+    }
+
+    /// Replaces `token` with the `next` one, which the fast path has found.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn take<const WIDTH: usize>(&mut self, token: &mut Lexeme, next: Lexeme) {
+        if Follow::<WIDTH>::minds_spacing::<S>() {
+            (self.read.token.kind, self.read.token.is_spaced) = (next.kind, next.start > token.end);
+        }
+        if let Some(indentation) = S::INDENTATION {
+            self.read.after.line.count_bracket(next.kind, indentation.brackets);
+        }
+        self.count += 1;
+        // Copying the whole would also write its padding.
+        (token.kind, token.start, token.end) = (next.kind, next.start, next.end);
+    }
+}
