@@ -117,6 +117,24 @@ fn a_trial_expects_what_could_touch_the_text_that_the_parser_skips() {
 }
 
 ll1::grammar! {
+    mod trailing;
+    skip " ";
+    #[contextual] token " ";
+    pub rule skipping_first = #[lookahead(skipping)] skipping | #[lookahead(taking)] taking | "a" "e";
+    pub rule taking_first = #[lookahead(taking)] taking | #[lookahead(skipping)] skipping | "a" "e";
+    rule skipping = "a" "b" "c";
+    rule taking = "a" "b" " " "d";
+}
+
+#[test]
+fn the_end_lies_after_the_last_token_of_any_failed_trial() {
+    for rule in [trailing::skipping_first, trailing::taking_first] {
+        assert_eq!(rule("ab ").unwrap_err().span(), 3..3);
+    }
+    assert_eq!(trailing::tree::skipping_first("ab ").errors()[0].span(), 3..3);
+}
+
+ll1::grammar! {
     mod refused;
     skip " +";
     token NAME = "[a-z]+";

@@ -350,7 +350,12 @@ impl Lookahead {
         if self.failure.as_ref().is_none_or(|known| known.token.order < token.order) {
             self.failure = Some(Failure { token, expected: None, trials: Vec::new() });
         }
-        self.failure.as_mut().filter(|known| known.token.order == token.order)
+        let failure = self.failure.as_mut().filter(|known| known.token.order == token.order)?;
+        // The end lies after the last token, and one candidate may skip what another takes as that.
+        if failure.token.reported.0 < token.reported.0 {
+            failure.token = token;
+        }
+        Some(failure)
     }
 
     /// Where the input fails and what could come there, now that `machine` has refused `token`.

@@ -187,10 +187,9 @@ fn check_all(families: &[Family], features: &[&str], events: &[&str]) {
             Grammar { has_actions: false, ..grammar.clone() }.source("g"),
         );
         let mut texts: Vec<_> = (0..60).map(|_| walk(&reference, &mut rng)).collect();
-        let valid = texts
-            .iter()
-            .filter(|text| !text.is_empty() && reference.parse(text, false).is_valid)
-            .count();
+        let outcomes = texts.iter().map(|text| reference.parse(text, false));
+        let valid =
+            outcomes.filter(|outcome| outcome.is_valid && !outcome.spans.is_empty()).count();
         // Tokens that must touch can fuse, so a grammar may have few valid inputs or none.
         let generate = case.generate.filter(|_| valid > 0);
         let generated =

@@ -45,6 +45,7 @@ impl<'grammar> Reference<'grammar> {
             reference: self,
             text: text.as_bytes(),
             failure: None,
+            depth: 0,
             trials: HashMap::new(),
             events: BTreeSet::new(),
         };
@@ -101,6 +102,8 @@ struct Run<'run> {
     reference: &'run Reference<'run>,
     text: &'run [u8],
     failure: Option<Failure>,
+    /// How many trials are running.
+    depth: usize,
     /// Whether each trial matched, by its row and its first token. Nested ones would take exponential time.
     trials: HashMap<(usize, Token, (usize, usize)), bool>,
     events: BTreeSet<&'static str>,
@@ -145,8 +148,14 @@ impl Run<'_> {
             Some(known) if known.lexeme.order > lexeme.order => self.failure = Some(known),
             known => {
                 let here = known.filter(|known| known.lexeme.order == lexeme.order);
-                expected.extend(here.into_iter().flat_map(|known| known.expected));
-                self.failure = Some(Failure { lexeme: lexeme.clone(), expected });
+                let mut lexeme = lexeme.clone();
+                if let Some(here) = here {
+                    expected.extend(here.expected);
+                    if self.depth > 0 && here.lexeme.place > lexeme.place {
+                        lexeme = here.lexeme;
+                    }
+                }
+                self.failure = Some(Failure { lexeme, expected });
             }
         }
         None
@@ -170,7 +179,11 @@ impl Run<'_> {
             let Some(trial) = row.branches[index].trial else { return false };
             let key = (trial, lexeme.token, lexeme.order);
             let matches = self.trials.get(&key).copied().unwrap_or_else(|| {
-                self.trial(Thread::in_trial(trial, no_skip), lexeme.clone(), cursor.clone())
+                self.depth += 1;
+                let matches =
+                    self.trial(Thread::in_trial(trial, no_skip), lexeme.clone(), cursor.clone());
+                self.depth -= 1;
+                matches
             });
             self.trials.insert(key, matches);
             self.events.insert(if matches { "a trial matches" } else { "a trial fails" });
