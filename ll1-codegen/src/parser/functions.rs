@@ -4,7 +4,7 @@
 //! its own stack slot, so this keeps a level of nesting from paying for the alternatives that it
 //! does not use. An optimised build inlines the functions again where that pays.
 
-use ll1_syntax::program::{Branch, End, ItemKind, Rule};
+use ll1_syntax::program::{Branch, End, Item, ItemKind, Rule};
 use proc_macro2::{Ident, TokenStream};
 
 use super::names::entry_name;
@@ -52,12 +52,13 @@ impl<'grammar> Emitter<'grammar> {
     }
 
     /// Whether a rule is inlined. That is one with both call-free and nesting alternatives, such as a JSON value, so that
-    /// the call-free ones cost no call.
+    /// the call-free ones cost no call. So is one that matches at most a token, which is less work than its call.
     fn is_inlined(&self, index: usize) -> bool {
         let rule = &self.program.rules[index];
         let leaves = rule.body.branches.iter().filter(|branch| !makes_calls(branch)).count();
         rule.operators.is_none()
-            && leaves < rule.body.branches.len()
+            && (leaves < rule.body.branches.len()
+                || rule.body.branches.iter().all(is_one_token_at_most))
             && (1..=MAX_INLINED_ALTERNATIVES).contains(&(leaves * self.calls.call_counts[index]))
     }
 
@@ -200,4 +201,11 @@ fn makes_calls(branch: &Branch) -> bool {
     let mut found = false;
     branch.walk(&mut |item| found |= matches!(item.kind, ItemKind::Call(_) | ItemKind::Operand(_)));
     found
+}
+
+fn is_one_token_at_most(branch: &Branch) -> bool {
+    matches!(
+        (&branch.items[..], &branch.end),
+        ([] | [Item { kind: ItemKind::Token(_), .. }], End::Finish(_))
+    )
 }
