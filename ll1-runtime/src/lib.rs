@@ -47,12 +47,11 @@ pub mod private {
     pub use crate::lex::byte_class::{BlankRun, ByteClass};
     pub use crate::lex::contextual::ContextualSource;
     pub use crate::lex::external::{ExternalSource, NotFromUnit, UnitProbe, classify};
-    pub use crate::lex::first_bytes::{FirstBytes, has_kind};
+    pub use crate::lex::first_bytes::FirstBytes;
     pub use crate::lex::keyword_filter::KeywordFilter;
     pub use crate::lex::letters::Letters;
     pub use crate::lex::lexer::{
-        Input, Lexer, char_width, extend_by, extend_until, fall_back, invalid_end, is_in_bitmap,
-        run,
+        Input, Lexer, char_width, extend_by, extend_until, fall_back, invalid_end, run,
     };
     pub use crate::lex::patterns::{Patterns, Scanners, TokenPattern, scan_by};
     pub use crate::lex::rescans::{Rescans, RescansWriter, SAFE, STUCK};
@@ -64,6 +63,7 @@ pub mod private {
     pub use crate::machine::generate::{Generated, Generator, generate};
     pub use crate::machine::trace::{Trace, TraceStep};
     pub use crate::table;
+    pub use crate::table::contexts::has_bit;
     pub use crate::token::{
         END, INVALID, Indentation, Kind, Lexeme, SKIPPED, UNCLOSED, UNSCANNED, Vocabulary,
     };

@@ -3,7 +3,7 @@
 //! Its parts are byte strings of little-endian 16-bit words, since rustc reads one literal far
 //! faster than thousands of structs. A *wide* number takes two words, the low one first.
 
-mod contexts;
+pub(crate) mod contexts;
 mod forks;
 pub(crate) mod inspect;
 mod shapes;

@@ -54,7 +54,7 @@ impl ByteSet {
         let is_scattered =
             ranges.len() >= MIN_SCATTERED && ranges[ranges.len() - 1].1 - ranges[0].0 >= 64;
         let bitmap = is_scattered.then(|| self.bitmap())?;
-        Some(code!(__ll1::is_in_bitmap(#bitmap, byte)))
+        Some(code!(__ll1::has_bit(#bitmap, byte)))
     }
 
     /// A reference to the bitmap of its members.

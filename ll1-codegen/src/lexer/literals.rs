@@ -32,13 +32,13 @@ pub fn expand(checked: &Checked, lexicon: &Lexicon) -> (TokenStream, TokenSet) {
             let onward = onward.bitmap();
             code! {
                 if let Some(&byte) = rest.get(#length) {
-                    if __ll1::is_in_bitmap(#onward, byte) { return Some((__ll1::UNSCANNED, 0)); }
+                    if __ll1::has_bit(#onward, byte) { return Some((__ll1::UNSCANNED, 0)); }
                 }
             }
         });
         let (first, text) = (usize::from(text[0]), Literal::byte_string(text));
         by_first_byte[first].extend(code! {
-            if __ll1::has_kind(set, #kind) && rest.starts_with(#text) {
+            if __ll1::has_bit(set, #kind) && rest.starts_with(#text) {
                 #outdone
                 return Some((#kind, #length));
             }

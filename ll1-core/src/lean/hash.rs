@@ -152,11 +152,7 @@ impl<K: Hash + Eq, V> Map<K, V> {
 
     /// The value of `key`, which becomes `value` if it has none.
     pub fn get_or_insert(&mut self, key: K, value: V) -> &mut V {
-        let position = self.keys.intern(key);
-        if position == self.values.len() {
-            self.values.push(value);
-        }
-        &mut self.values.as_mut_slice()[position]
+        self.get_or_insert_with(key, |_| value)
     }
 
     /// The value of `key`, which `make` gives if it has none.

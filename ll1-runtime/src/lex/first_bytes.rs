@@ -104,12 +104,6 @@ impl FirstBytes {
     }
 }
 
-/// Whether `set` has the token `kind`.
-#[inline]
-pub fn has_kind(set: &[u64], kind: Kind) -> bool {
-    set.get(usize::from(kind / 64)).is_some_and(|word| word >> (kind % 64) & 1 == 1)
-}
-
 /// Whether a set has a member. It takes one branch, however many words there are.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn any(words: impl Iterator<Item = u64>) -> bool {

@@ -116,12 +116,6 @@ pub(crate) fn origin<L: Lexer>(input: &L::Input) -> usize {
     if L::KEEPS_BOM { 0 } else { byte_order_mark(input.as_ref()) }
 }
 
-/// Whether the bit for `byte` is set in `words`.
-#[inline]
-pub fn is_in_bitmap(words: &[u64; 4], byte: u8) -> bool {
-    words[usize::from(byte / 64)] >> (byte % 64) & 1 == 1
-}
-
 /// The length of the UTF-8 character, not ASCII, that starts with `lead`.
 #[inline]
 pub fn char_width(lead: u8) -> usize {

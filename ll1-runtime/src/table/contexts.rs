@@ -121,7 +121,7 @@ impl Context<'_> {
     #[inline]
     pub(crate) fn allows(&self, kind: Kind, is_spaced: bool) -> bool {
         let column = if kind == END { self.end } else { kind.into() };
-        self.set(is_spaced).get(column / 64).is_some_and(|word| word >> (column % 64) & 1 == 1)
+        has_bit(self.set(is_spaced), column)
     }
 
     /// Whether the grammar has `#[no_skip]` rules.
@@ -135,4 +135,11 @@ impl Context<'_> {
     pub(crate) fn allows_skipping(&self) -> bool {
         !self.minds_spacing() || self.spaced.iter().any(|&word| word != 0)
     }
+}
+
+/// Whether the bit set `words`, of tokens or of bytes, has `member`.
+#[inline]
+pub fn has_bit(words: &[u64], member: impl Into<usize>) -> bool {
+    let member = member.into();
+    words.get(member / 64).is_some_and(|word| word >> (member % 64) & 1 == 1)
 }
