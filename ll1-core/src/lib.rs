@@ -52,7 +52,7 @@
 //!
 //! # Features
 //!
-//! `textbook`, which is on by default, gives [`Rounds`], [`Table`] and [`transform`]. The rest needs no feature.
+//! `textbook`, which is on by default, gives [`Rounds`] and [`transform`]. The rest needs no feature.
 
 mod analysis;
 mod conflict;
@@ -77,7 +77,6 @@ mod rounds;
 mod second;
 mod select;
 mod shortest;
-#[cfg(feature = "textbook")]
 mod table;
 mod token_set;
 #[cfg(feature = "textbook")]
@@ -95,6 +94,5 @@ pub use recognise::{Preferences, Recogniser};
 pub use rounds::{Addition, Rounds};
 pub use second::SecondTokens;
 pub use shortest::{Sample, Shortest};
-#[cfg(feature = "textbook")]
 pub use table::Table;
 pub use token_set::TokenSet;

@@ -1,18 +1,55 @@
 //! The predictive table: `A → α` stands in the cell (A, t) for each token t in SELECT(A → α).
 
-use crate::{Analysis, Grammar, ProductionId, RuleId, TokenId};
+use std::sync::OnceLock;
+
+use crate::{Analysis, Grammar, ProductionId, RuleId, TokenId, TokenSet};
 
 /// For each rule and token, the productions that a parser may pick. More than one is a conflict.
 ///
-/// Only filled cells take memory.
+/// [`cell`](Self::cell) and [`row`](Self::row) give the table as textbooks print it. A parser need not test FOLLOW,
+/// though. It can pick each production on its [`tokens`](Self::tokens), and on any other token take the row's
+/// [`default_production`](Self::default_production), or fail if there is none. It still refuses the same token.
+///
+/// ```
+/// use ll1_core::{Analysis, GrammarBuilder, Table, TokenSet};
+///
+/// // list → "x" list | ε
+/// let mut builder = GrammarBuilder::new();
+/// let (x, list) = (builder.token("x"), builder.rule("list"));
+/// let more = builder.production(list, [x.into(), list.into()]);
+/// let done = builder.production(list, []);
+/// builder.entry(list);
+/// let grammar = builder.build();
+///
+/// let table = Table::new(&grammar, &Analysis::new(&grammar));
+/// assert_eq!(table.tokens(more), &TokenSet::of(x));
+/// assert!(table.tokens(done).is_empty());
+/// assert_eq!(table.row_tokens(list), &TokenSet::of(x));
+/// assert_eq!(table.default_production(list), Some(done));
+/// ```
+///
+/// The number of filled cells can be quadratic in the size of the grammar. So the table holds sets that share memory
+/// with the analysis, and lists the cells of a row only when `cell` or `row` first asks for them.
 #[derive(Clone, Debug)]
 pub struct Table {
     rows: Vec<Row>,
+    /// FIRST of each production's right side.
+    tokens: Vec<TokenSet>,
 }
 
-/// Parallel lists, sorted by token and then by production.
 #[derive(Clone, Debug)]
 struct Row {
+    /// Each production of the rule, with its SELECT set.
+    select: Vec<(ProductionId, TokenSet)>,
+    /// FIRST of the rule.
+    tokens: TokenSet,
+    default: Option<ProductionId>,
+    cells: OnceLock<Cells>,
+}
+
+/// The filled cells of a row, as parallel lists sorted by token and then by production.
+#[derive(Clone, Debug)]
+struct Cells {
     tokens: Vec<TokenId>,
     productions: Vec<ProductionId>,
 }
@@ -21,28 +58,59 @@ impl Table {
     /// Fills the table from the SELECT sets of the grammar's analysis.
     pub fn new(grammar: &Grammar, analysis: &Analysis) -> Self {
         let row = |rule| {
-            let mut entries = Vec::new();
-            for &production in grammar.alternatives(rule) {
-                entries.extend(analysis.select(production).iter().map(|token| (token, production)));
+            let mut productions = grammar.alternatives(rule).iter().copied();
+            Row {
+                select: productions.clone().map(|p| (p, analysis.select(p).clone())).collect(),
+                tokens: analysis.first(rule).clone(),
+                default: productions.find(|&p| analysis.nullable_of(grammar.symbols(p))),
+                cells: OnceLock::new(),
             }
-            entries.sort_unstable();
-            let (tokens, productions) = entries.into_iter().unzip();
-            Row { tokens, productions }
         };
-        Self { rows: grammar.rules().map(row).collect() }
+        Self {
+            rows: grammar.rules().map(row).collect(),
+            tokens: grammar.productions().map(|p| analysis.first_of(grammar.symbols(p))).collect(),
+        }
     }
 
     /// The productions of `rule` that `token` selects. None means a syntax error.
     pub fn cell(&self, rule: RuleId, token: TokenId) -> &[ProductionId] {
-        let row = &self.rows[rule.index()];
-        let start = row.tokens.partition_point(|&other| other < token);
-        let end = row.tokens.partition_point(|&other| other <= token);
-        &row.productions[start..end]
+        let cells = self.cells(rule);
+        let start = cells.tokens.partition_point(|&other| other < token);
+        let end = cells.tokens.partition_point(|&other| other <= token);
+        &cells.productions[start..end]
     }
 
     /// The filled cells of a rule, by ascending token.
     pub fn row(&self, rule: RuleId) -> impl Iterator<Item = (TokenId, &[ProductionId])> {
-        let runs = self.rows[rule.index()].tokens.chunk_by(PartialEq::eq);
+        let runs = self.cells(rule).tokens.chunk_by(PartialEq::eq);
         runs.map(move |run| (run[0], self.cell(rule, run[0])))
+    }
+
+    /// The tokens on which its row picks `production`, without those that only FOLLOW puts there.
+    pub fn tokens(&self, production: ProductionId) -> &TokenSet {
+        &self.tokens[production.index()]
+    }
+
+    /// The [`tokens`](Self::tokens) of all the productions of `rule`.
+    pub fn row_tokens(&self, rule: RuleId) -> &TokenSet {
+        &self.rows[rule.index()].tokens
+    }
+
+    /// The production to take on a token outside [`row_tokens`](Self::row_tokens): the first that is nullable.
+    pub fn default_production(&self, rule: RuleId) -> Option<ProductionId> {
+        self.rows[rule.index()].default
+    }
+
+    fn cells(&self, rule: RuleId) -> &Cells {
+        let row = &self.rows[rule.index()];
+        row.cells.get_or_init(|| {
+            let mut entries = Vec::new();
+            for (production, select) in &row.select {
+                entries.extend(select.iter().map(|token| (token, *production)));
+            }
+            entries.sort_unstable();
+            let (tokens, productions) = entries.into_iter().unzip();
+            Cells { tokens, productions }
+        })
     }
 }

@@ -10,7 +10,7 @@ mod repeats;
 pub(crate) mod substitute;
 
 use ll1_core::lean::{LeanSlice, LeanVec};
-use ll1_core::{Analysis, ProductionId, RuleId, Symbol};
+use ll1_core::{Analysis, ProductionId, RuleId, Symbol, Table};
 
 use crate::ast::print::Shape;
 use crate::ast::{self, Expr, ExprKind, TokenKey};
@@ -51,11 +51,13 @@ pub(crate) fn lower(
     }
     let grammar = builder.build();
     let analysis = Analysis::new(&grammar);
+    let table = Table::new(&grammar, &analysis);
     Program {
         tokens: names.tokens.clone(),
         rules,
         grammar,
         analysis,
+        table,
         origins,
         production_origins,
         layout: syntax.indent.as_ref().and_then(|indent| layout(indent, names)),

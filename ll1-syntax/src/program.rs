@@ -21,7 +21,7 @@ pub mod forks;
 mod tokens;
 
 use ll1_core::lean::{LeanSlice, LeanVec};
-use ll1_core::{Analysis, Grammar, ProductionId, RuleId, Symbol, TokenId};
+use ll1_core::{Analysis, Grammar, ProductionId, RuleId, Symbol, Table, TokenId};
 use proc_macro2::{Group, TokenStream};
 
 use crate::ast::{Binding, Count, View};
@@ -43,6 +43,8 @@ pub struct Program {
     pub grammar: Grammar,
     /// The sets of `grammar`.
     pub analysis: Analysis,
+    /// The predictive table of `grammar`. The rows of both parsers come from it.
+    pub table: Table,
     /// Where each rule of `grammar` came from, by id.
     pub origins: Vec<Origin>,
     /// Where each production of `grammar` came from, by id.

@@ -46,7 +46,7 @@ pub struct Table {
 impl Table {
     /// The table of a program that has no errors.
     pub fn new(syntax: &ast::Grammar, program: &Program, calls: &Calls) -> Self {
-        let Program { grammar, analysis, origins, .. } = program;
+        let Program { grammar, analysis, table, origins, .. } = program;
         let (shortest, growth) = (Shortest::new(grammar), Growth::new(grammar));
         let contexts = syntax.is_contextual().then(|| Contexts::new(program));
         let (mut parts, mut code) = (
@@ -61,9 +61,9 @@ impl Table {
         let (branches, mut count) = (program.branches(), 0);
         for rule in grammar.rules() {
             let alternatives = grammar.alternatives(rule);
-            let mut rule_first = analysis.first(rule).clone();
+            let mut rule_first = table.row_tokens(rule).clone();
             for &production in alternatives {
-                let mut first = analysis.first_of(grammar.symbols(production));
+                let mut first = table.tokens(production).clone();
                 if let Some(branch) = branches[production.index()] {
                     first.union_with(&operators::leading(program, branch));
                     rule_first.union_with(&first);

@@ -134,6 +134,21 @@ fn a_rule_has_a_conflict_exactly_where_its_row_has_a_double_cell() {
 }
 
 #[test]
+fn the_tokens_and_the_default_of_a_row_pick_what_its_cells_hold() {
+    for grammar in (0..5000).map(random_grammar) {
+        let table = Table::new(&grammar, &Analysis::new(&grammar));
+        for rule in grammar.rules() {
+            for (token, cell) in table.row(rule) {
+                let mut productions = grammar.alternatives(rule).iter().copied();
+                let picked = productions.find(|&each| table.tokens(each).contains(token));
+                assert_eq!(picked.is_some(), table.row_tokens(rule).contains(token));
+                assert!(cell.contains(&picked.or(table.default_production(rule)).unwrap()));
+            }
+        }
+    }
+}
+
+#[test]
 fn a_long_chain_of_growing_sets_needs_no_deep_stack() {
     const LEN: usize = 30_000;
     let mut builder = GrammarBuilder::new();
@@ -144,7 +159,9 @@ fn a_long_chain_of_growing_sets_needs_no_deep_stack() {
         builder.production(rule, rules.get(index + 1).map(|&next| next.into()));
     }
     builder.entry(rules[0]);
-    let analysis = Analysis::new(&builder.build());
+    let grammar = builder.build();
+    let analysis = Analysis::new(&grammar);
     assert!(analysis.is_ll1() && analysis.nullable(rules[0]));
     assert_eq!(analysis.first(rules[0]).len(), LEN);
+    assert_eq!(Table::new(&grammar, &analysis).row(rules[0]).count(), LEN + 1);
 }

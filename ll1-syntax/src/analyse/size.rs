@@ -20,7 +20,7 @@ const MAX_SHAPED_SIZE: usize = 10_000;
 
 /// The error, if `program` is too large.
 pub(crate) fn check(syntax: &ast::Grammar, program: &Program) -> Option<Diagnostic> {
-    let Program { grammar, analysis, .. } = program;
+    let Program { grammar, table, .. } = program;
     let name = program.rules.first().map(|rule| &syntax.rules[rule.declaration].name);
     if grammar.rule_count().max(grammar.production_count()).max(grammar.token_count()) > MAX_SIZE {
         return Some(say::too_large(name, MAX_SIZE));
@@ -33,6 +33,6 @@ pub(crate) fn check(syntax: &ast::Grammar, program: &Program) -> Option<Diagnost
     if syntax.has_shapes() && grammar.size() + grammar.entries().len() > MAX_SHAPED_SIZE {
         return Some(views::too_large(name, MAX_SHAPED_SIZE));
     }
-    let cells: usize = grammar.rules().map(|rule| analysis.first(rule).len()).sum();
+    let cells: usize = grammar.rules().map(|rule| table.row_tokens(rule).len()).sum();
     (cells > MAX_CELLS).then(|| say::table_too_large(name, MAX_CELLS))
 }

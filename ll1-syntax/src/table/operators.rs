@@ -9,8 +9,7 @@ pub(super) fn of_rank(program: &Program, rule: usize, wanted: &dyn Fn(usize) -> 
     let mut tokens = TokenSet::new();
     for branch in program.rules[rule].operators.iter().flat_map(|choice| &choice.branches) {
         if branch.level.is_some_and(|level| wanted(level.rank)) {
-            tokens
-                .union_with(&program.analysis.first_of(program.grammar.symbols(branch.production)));
+            tokens.union_with(program.table.tokens(branch.production));
         }
     }
     tokens
