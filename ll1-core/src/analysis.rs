@@ -1,6 +1,5 @@
 //! All the analyses of one grammar, run in the order in which they need each other.
 
-use crate::lean::LeanIterator;
 use crate::{Conflict, Grammar, LeftRecursion, ProductionId, RuleId, Symbol, TokenSet};
 use crate::{conflict, derives, first, follow, left_recursion, reachable, select};
 
@@ -25,7 +24,7 @@ impl Analysis {
     pub fn new(grammar: &Grammar) -> Self {
         let reachable = reachable::solve(grammar);
         let nullable = derives::nullable(grammar);
-        let first = first::solve(grammar, &grammar.productions().collect_vec(), &nullable);
+        let first = first::solve(grammar, grammar.productions(), &nullable);
         let follow = follow::solve(grammar, &reachable, &nullable, &first);
         let left_recursion = left_recursion::find(grammar, &nullable);
         let mut left_recursive = vec![false; grammar.rule_count()];

@@ -7,7 +7,6 @@
 use std::fmt;
 
 use crate::graph::Partition;
-use crate::lean::LeanSlice;
 use crate::{Analysis, Grammar, ProductionId, RuleId, TokenSet};
 
 /// Two productions of one rule that the next token cannot tell apart.
@@ -59,7 +58,8 @@ pub(crate) fn find(grammar: &Grammar, sets: &Analysis) -> Vec<Conflict> {
                 conflicts.push(Conflict { rule, kind, productions, tokens });
             }
         };
-        let firsts = alternatives.map_vec(|&p| sets.first_of(grammar.symbols(p)));
+        let firsts: Vec<_> =
+            alternatives.iter().map(|&p| sets.first_of(grammar.symbols(p))).collect();
         for [a, b] in overlapping(&firsts) {
             report(ConflictKind::FirstFirst, [a, b], firsts[a].intersection(&firsts[b]));
         }

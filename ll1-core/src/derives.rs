@@ -6,7 +6,6 @@
 //! - A **terminates** if it has a production in which every Xᵢ is a token or a rule that terminates.
 
 use crate::graph::strongly_connected_components;
-use crate::lean::{LeanIterator, LeanSlice};
 use crate::{Grammar, ProductionId, RuleId, Symbol};
 
 /// For each rule, whether it derives ε.
@@ -41,8 +40,8 @@ pub(crate) fn users(grammar: &Grammar) -> Vec<Vec<ProductionId>> {
 /// Each production counts the rules that it still waits for, so each symbol is visited once.
 fn least_solution(grammar: &Grammar, eligible: fn(&[Symbol]) -> bool) -> Vec<bool> {
     let users = users(grammar);
-    let mut waits = grammar.productions().map(|p| grammar.rules_in(p).count()).collect_vec();
-    let mut ready = grammar.productions().filter(|p| waits[p.index()] == 0).collect_vec();
+    let mut waits: Vec<_> = grammar.productions().map(|p| grammar.rules_in(p).count()).collect();
+    let mut ready: Vec<_> = grammar.productions().filter(|p| waits[p.index()] == 0).collect();
     let mut holds = vec![false; grammar.rule_count()];
     while let Some(production) = ready.pop() {
         let rule = grammar.rule_of(production).index();
@@ -77,6 +76,9 @@ pub(crate) fn endless_groups(grammar: &Grammar, terminating: &[bool]) -> Vec<Vec
             |&rule: &usize| needs[rule].iter().all(|used| group.binary_search(used).is_ok());
         !terminating[group[0]] && group.iter().all(stays_inside)
     });
-    groups.sort_by_number(|group| group[0] as u64);
-    groups.map_vec(|group| group.map_vec(|&rule| RuleId::from_index(rule)))
+    groups.sort_by_key(|group| group[0]);
+    groups
+        .iter()
+        .map(|group| group.iter().map(|&rule| RuleId::from_index(rule)).collect())
+        .collect()
 }

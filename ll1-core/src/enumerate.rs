@@ -1,6 +1,5 @@
 //! All the short strings of a grammar, a length at a time.
 
-use crate::lean::LeanIterator;
 use crate::{Analysis, Grammar, RuleId, Symbol, TokenId};
 
 /// A string is packed into a `u128`, with this many bits for each token.
@@ -20,7 +19,7 @@ pub fn short_inputs(
 ) -> Vec<(RuleId, Vec<TokenId>)> {
     let mut inputs = Vec::new();
     let mut table = Table { strings: Vec::new(), found: Vec::new(), work };
-    let rules = grammar.rules().rev().filter(|&rule| analysis.is_reachable(rule)).collect_vec();
+    let rules: Vec<_> = grammar.rules().rev().filter(|&rule| analysis.is_reachable(rule)).collect();
     for length in (0..=MAX_LENGTH).filter(|_| grammar.token_count() < 1 << BITS) {
         table.strings.push(vec![Vec::new(); grammar.rule_count()]);
         // A rule may need strings of this same length from another, or from itself.
@@ -43,7 +42,7 @@ pub fn short_inputs(
             for &string in &table.strings[length][entry.index()] {
                 let token =
                     |at: usize| TokenId::from_index(usize::from((string >> (BITS * at)) as u16));
-                inputs.push((entry, (0..length).rev().map(token).collect_vec()));
+                inputs.push((entry, (0..length).rev().map(token).collect()));
             }
         }
         if inputs.len() >= enough || table.work == 0 {

@@ -1,9 +1,8 @@
 //! Left factoring: `A → α β₁ | α β₂` becomes `A → α A′` and `A′ → β₁ | β₂`.
 
+use std::collections::HashMap;
 use std::hash::Hash;
 use std::ops::Range;
-
-use crate::lean::{LeanIterator, LeanSlice, Map};
 
 /// A node of the prefix tree: items that some alternatives share, and their different continuations.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -32,14 +31,17 @@ pub struct Branch {
 pub fn prefix_tree<T: Eq + Hash>(alternatives: &[Vec<T>]) -> Vec<Branch> {
     let mut tree = Vec::new();
     // A task is where to put the branches, the alternatives to divide among them, and the start position.
-    let mut tasks = vec![(&mut tree, (0..alternatives.len()).collect_vec(), 0)];
+    let mut tasks = vec![(&mut tree, Vec::from_iter(0..alternatives.len()), 0)];
     while let Some((branches, members, start)) = tasks.pop() {
         let groups = group_by_item(alternatives, &members, start);
-        *branches = groups.map_vec(|group| Branch {
-            alternative: group[0],
-            items: start..end_of_agreement(alternatives, group, start),
-            forks: Vec::new(),
-        });
+        *branches = groups
+            .iter()
+            .map(|group| Branch {
+                alternative: group[0],
+                items: start..end_of_agreement(alternatives, group, start),
+                forks: Vec::new(),
+            })
+            .collect();
         for (branch, group) in branches.iter_mut().zip(groups) {
             if group.len() > 1 {
                 tasks.push((&mut branch.forks, group, branch.items.end));
@@ -56,11 +58,11 @@ fn group_by_item<T: Eq + Hash>(
     position: usize,
 ) -> Vec<Vec<usize>> {
     let mut groups: Vec<Vec<usize>> = Vec::new();
-    let mut group_of = Map::new();
+    let mut group_of = HashMap::new();
     for &member in members {
         let new = groups.len();
         let item = alternatives[member].get(position);
-        let group = item.map_or(new, |item| *group_of.get_or_insert(item, new));
+        let group = item.map_or(new, |item| *group_of.entry(item).or_insert(new));
         if group == new {
             groups.push(Vec::new());
         }

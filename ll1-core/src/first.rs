@@ -11,12 +11,12 @@ use crate::{Grammar, ProductionId, Symbol, TokenSet, graph};
 /// FIRST of each rule, by the given productions.
 pub(crate) fn solve(
     grammar: &Grammar,
-    productions: &[ProductionId],
+    productions: impl Iterator<Item = ProductionId>,
     nullable: &[bool],
 ) -> Vec<TokenSet> {
     let mut first = vec![TokenSet::new(); grammar.rule_count()];
     let mut includes = vec![Vec::new(); grammar.rule_count()];
-    for &production in productions {
+    for production in productions {
         let a = grammar.rule_of(production).index();
         for &symbol in leading(grammar.symbols(production), nullable) {
             match symbol {

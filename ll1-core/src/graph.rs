@@ -1,7 +1,6 @@
 //! Directed graphs, given as the list of each node's successors.
 
 use crate::TokenSet;
-use crate::lean::LeanIterator;
 
 /// The strongly connected components, by Tarjan's algorithm without recursion.
 ///
@@ -113,7 +112,7 @@ pub(crate) struct Partition {
 
 impl Partition {
     pub(crate) fn new(len: usize) -> Self {
-        Self { parent: (0..len).collect_vec() }
+        Self { parent: (0..len).collect() }
     }
 
     /// Merges the sets of two numbers, and returns whether they were different sets.

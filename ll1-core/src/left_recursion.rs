@@ -4,7 +4,6 @@
 //! on a cycle of left corners. That covers the direct and indirect forms, and those hidden behind a nullable rule.
 
 use crate::first::leading;
-use crate::lean::{LeanIterator, LeanSlice};
 use crate::{Grammar, ProductionId, RuleId, graph};
 
 /// A strongly connected group of rules: each can start with every other, and so with itself.
@@ -23,20 +22,21 @@ pub(crate) fn find(grammar: &Grammar, nullable: &[bool]) -> Vec<LeftRecursion> {
     let mut groups = Vec::new();
     for component in graph::strongly_connected_components(&corners) {
         if graph::is_cycle(&corners, &component) {
-            let rules = component.map_vec(|&rule| RuleId::from_index(rule));
+            let rules: Vec<_> = component.iter().map(|&rule| RuleId::from_index(rule)).collect();
             let cycle = shortest_cycle(grammar, nullable, &rules);
             groups.push(LeftRecursion { cycle, rules });
         }
     }
-    groups.sort_by_number(|group| group.rules[0].index() as u64);
+    groups.sort_by_key(|group| group.rules[0]);
     groups
 }
 
 /// For each rule, the indices of its left corners.
 pub(crate) fn corner_graph(grammar: &Grammar, nullable: &[bool]) -> Vec<Vec<usize>> {
-    let corners_of =
-        |rule| left_corners(grammar, nullable, rule).map_vec(|(_, corner)| corner.index());
-    grammar.rules().map(corners_of).collect_vec()
+    let corners_of = |rule| {
+        left_corners(grammar, nullable, rule).iter().map(|(_, corner)| corner.index()).collect()
+    };
+    grammar.rules().map(corners_of).collect()
 }
 
 /// The left corners of a rule, each with the place where it stands.

@@ -7,7 +7,6 @@
 //! 2. The tokens `u` for which A derives a string that starts with `t u`.
 //! 3. The tokens `u` for which `t u` can follow A.
 
-use crate::lean::{LeanArray, LeanVec};
 use crate::{Analysis, Grammar, ProductionId, RuleId, Symbol, TokenId, TokenSet, graph};
 
 /// What can come after one token, wherever that is the next. Making it takes as long as FOLLOW does.
@@ -107,7 +106,7 @@ impl<'a> SecondTokens<'a> {
     pub fn undecided(&self, one: ProductionId, other: ProductionId) -> Option<TokenId> {
         let rule = self.grammar.rule_of(one);
         let shared = self.of(one).intersection(&self.of(other));
-        let [one, other] = [one, other].map_each(|each| self.start(self.grammar.symbols(each)));
+        let [one, other] = [one, other].map(|each| self.start(self.grammar.symbols(each)));
         let is_real = |&second: &TokenId| {
             let follows =
                 |start: &Start| start.derives_only && self.analysis.follow(rule).contains(second);
@@ -208,7 +207,7 @@ fn derives_only(grammar: &Grammar, analysis: &Analysis, token: TokenId) -> Vec<b
         let solid = symbols.iter().filter(is_solid).count();
         for symbol in symbols.iter().filter(|symbol| solid == usize::from(is_solid(symbol))) {
             match *symbol {
-                Symbol::Token(own) => direct.push_all((own == token).then_some(rule)),
+                Symbol::Token(own) => direct.extend((own == token).then_some(rule)),
                 Symbol::Rule(inner) => users[inner.index()].push(rule),
             }
         }

@@ -2,7 +2,6 @@
 //!
 //! SELECT(A → α) is FIRST(α), together with FOLLOW(A) if α is nullable.
 
-use crate::lean::LeanIterator;
 use crate::{Analysis, Grammar, TokenSet};
 
 /// SELECT of each production, from the nullable, FIRST and FOLLOW of `sets`.
@@ -15,5 +14,5 @@ pub(crate) fn solve(grammar: &Grammar, sets: &Analysis) -> Vec<TokenSet> {
         }
         tokens
     });
-    select.collect_vec()
+    select.collect()
 }

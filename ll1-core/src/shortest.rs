@@ -6,7 +6,6 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::lean::LeanIterator;
 use crate::{Grammar, ProductionId, RuleId, Symbol, TokenId, TokenSet, derives};
 
 /// For each rule that terminates, its shortest derivation.
@@ -42,7 +41,8 @@ impl Shortest {
             !typical.is_empty() && grammar.symbols(production).iter().any(is_odd)
         };
         let users = derives::users(grammar);
-        let mut waits = grammar.productions().map(|p| grammar.rules_in(p).count()).collect_vec();
+        let mut waits: Vec<_> =
+            grammar.productions().map(|p| grammar.rules_in(p).count()).collect();
         let mut candidates = BinaryHeap::new();
         for production in grammar.productions().filter(|p| waits[p.index()] == 0) {
             candidates.push(Reverse((
@@ -87,12 +87,12 @@ impl Shortest {
     pub fn sample(&self, grammar: &Grammar, symbols: &[Symbol], limit: usize) -> Option<Sample> {
         let len = self.len_of(symbols)?;
         if len <= limit as u64 {
-            let head = self.tokens(grammar, symbols, Iterator::next).collect_vec();
+            let head: Vec<_> = self.tokens(grammar, symbols, Iterator::next).collect();
             return Some(Sample { head, ..Sample::default() });
         }
-        let head = self.tokens(grammar, symbols, Iterator::next).take(limit / 2).collect_vec();
+        let head: Vec<_> = self.tokens(grammar, symbols, Iterator::next).take(limit / 2).collect();
         let backwards = self.tokens(grammar, symbols, DoubleEndedIterator::next_back);
-        let mut tail = backwards.take(limit.div_ceil(2)).collect_vec();
+        let mut tail: Vec<_> = backwards.take(limit.div_ceil(2)).collect();
         tail.reverse();
         let elided = if len == u64::MAX { len } else { len - limit as u64 };
         Some(Sample { head, elided, tail })

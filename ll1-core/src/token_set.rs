@@ -4,7 +4,6 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::TokenId;
-use crate::lean::LeanArray;
 
 /// A bit set of tokens that shares memory with the sets it was made from.
 ///
@@ -154,7 +153,7 @@ impl Operation {
             };
         }
         let (lefts, rights) = (left.halves_in(span), right.halves_in(span));
-        let [low, high] = [0, 1].map_each(|half| self.apply(lefts[half], rights[half]));
+        let [low, high] = [0, 1].map(|half| self.apply(lefts[half], rights[half]));
         // The result is a subset or superset of any operand that it could equal, so comparing sizes tests equality.
         match (low.len(), high.len()) {
             (0, _) => high,

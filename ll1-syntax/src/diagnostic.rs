@@ -1,8 +1,8 @@
 //! Errors and warnings as data. Their texts are in `messages`.
 
+use std::collections::HashSet;
 use std::fmt;
 
-use ll1_core::lean::{LeanSlice, Set};
 use proc_macro2::{Ident, Span, TokenStream};
 
 /// One error or warning. `Display` gives the headline with the notes aligned below it.
@@ -181,10 +181,10 @@ impl std::hash::Hash for Place {
 
 /// Sorts by place, and drops the repeats that come from using a rule with parameters many times.
 pub(crate) fn put_in_order(diagnostics: &mut Vec<Diagnostic>) {
-    diagnostics.sort_by_number(|diagnostic| diagnostic.place.order.0.into());
-    let mut seen = Set::new();
+    diagnostics.sort_by_key(|diagnostic| diagnostic.place.order.0);
+    let mut seen = HashSet::new();
     diagnostics.retain(|diagnostic| {
-        let related = diagnostic.related.map_vec(|(place, _)| *place);
+        let related: Vec<_> = diagnostic.related.iter().map(|(place, _)| *place).collect();
         seen.insert((diagnostic.place, related, diagnostic.headline.clone()))
     });
 }

@@ -10,7 +10,6 @@ mod verdict;
 
 use crate::analyse::findings::Findings;
 use ll1_core::Analysis;
-use ll1_core::lean::LeanVec;
 
 use crate::analyse::forks::{self, Decider, Decisions};
 use crate::analyse::meetings::Contested;
@@ -34,7 +33,7 @@ pub(crate) fn check(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<Fork> {
     let findings = Findings::of(program);
-    diagnostics.push_all(lexicon.map_or(Vec::new(), |lexicon| tokens::ties(&findings, lexicon)));
+    diagnostics.extend(lexicon.map_or(Vec::new(), |lexicon| tokens::ties(&findings, lexicon)));
     let structure = &findings.structure;
     diagnostics.extend_from_slice(&structure.mistakes);
     if structure.cycles.is_empty() && findings.conflicts.is_empty() {
@@ -93,7 +92,7 @@ fn decide(
         diagnostics.append(&mut errors);
     }
     if let Some(lexicon) = lexicon {
-        diagnostics.push_all(tokens::second_ties(findings, lexicon, &forks));
+        diagnostics.extend(tokens::second_ties(findings, lexicon, &forks));
     }
     greedy::check(
         syntax,

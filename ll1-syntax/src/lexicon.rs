@@ -15,8 +15,9 @@ mod rescans;
 mod samples;
 mod subpatterns;
 
+use std::cmp::Reverse;
+
 use ll1_core::TokenId;
-use ll1_core::lean::{LeanIterator, LeanSlice, LeanVec};
 use regex_syntax::hir::Hir;
 
 use crate::ast::{self, Extension, TokenKey};
@@ -104,7 +105,7 @@ pub(crate) fn build(
 /// Warns of each `pattern` that nothing uses.
 pub(crate) fn check_unused(syntax: &ast::Grammar, diagnostics: &mut Vec<Diagnostic>) {
     for pattern in subpatterns::unused(syntax) {
-        diagnostics.push_all((!syntax.allows_unused()).then(|| say::unused_pattern(pattern)));
+        diagnostics.extend((!syntax.allows_unused()).then(|| say::unused_pattern(pattern)));
     }
 }
 
@@ -138,11 +139,11 @@ fn patterns(
     let mut patterns = Vec::new();
     for result in results {
         match result {
-            Ok(pattern) => patterns.push_all(pattern),
+            Ok(pattern) => patterns.extend(pattern),
             Err(mistake) => diagnostics.push(*mistake),
         }
     }
-    patterns.sort_by_number(|pattern| u64::MAX - pattern.strength());
+    patterns.sort_by_key(|pattern| Reverse(pattern.strength()));
     let mut extensions = 0..;
     for (rank, pattern) in patterns.iter_mut().enumerate() {
         pattern.rank = rank;
@@ -168,7 +169,7 @@ impl Lexicon {
 
     fn new(patterns: Vec<Pattern>, bytes: bool, diagnostics: &mut Vec<Diagnostic>) -> Option<Self> {
         let build = |hirs: &[&Hir]| Automaton::new(hirs, bytes);
-        let hirs = patterns.map_vec(|pattern| &pattern.hir);
+        let hirs: Vec<_> = patterns.iter().map(|pattern| &pattern.hir).collect();
         let Some(automaton) = build(&hirs) else {
             let regexes = || patterns.iter().filter(|pattern| pattern.literal.is_none());
             let alone = regexes().find(|pattern| build(&[&pattern.hir]).is_none());
@@ -207,8 +208,8 @@ impl Lexicon {
     /// The patterns with `until` or `then`, each at its index.
     pub fn extended(&self) -> Vec<&Pattern> {
         let patterns = self.parts().flat_map(|part| &part.patterns);
-        let mut extended = patterns.filter(|pattern| pattern.extension.is_some()).collect_vec();
-        extended.sort_by_number(|pattern| pattern.rank as u64);
+        let mut extended: Vec<_> = patterns.filter(|pattern| pattern.extension.is_some()).collect();
+        extended.sort_by_key(|pattern| pattern.rank);
         extended
     }
 

@@ -33,7 +33,6 @@ pub mod rust;
 pub mod table;
 mod validate;
 
-use ll1_core::lean::LeanVec;
 use proc_macro2::TokenStream;
 
 pub use analyse::cells::{SharedCell, shared_cells};
@@ -76,7 +75,7 @@ pub fn check(tokens: TokenStream) -> Checked {
     let mut program = lower::lower(&syntax, &names, &mut diagnostics);
     let too_large = size::check(&syntax, &program);
     let is_oversized = too_large.is_some();
-    diagnostics.push_all(too_large);
+    diagnostics.extend(too_large);
     let lexicon = lexicon::build(&syntax, &program.tokens, &mut diagnostics);
 
     let is_tied =

@@ -9,7 +9,6 @@ mod instances;
 mod repeats;
 pub(crate) mod substitute;
 
-use ll1_core::lean::{LeanSlice, LeanVec};
 use ll1_core::{Analysis, ProductionId, RuleId, Symbol, Table};
 
 use crate::ast::print::Shape;
@@ -105,7 +104,8 @@ impl Lowering<'_> {
     /// the BNF.
     fn declare_plain_rules(&mut self) -> Vec<usize> {
         let (syntax, names) = (self.syntax, self.names);
-        let mut is_root = syntax.rules.map_vec(|rule| rule.visibility.is_some());
+        let mut is_root: Vec<_> =
+            syntax.rules.iter().map(|rule| rule.visibility.is_some()).collect();
         if !is_root.contains(&true)
             && let Some(first) = is_root.first_mut()
         {
@@ -125,7 +125,7 @@ impl Lowering<'_> {
         for (index, rule) in syntax.rules.iter().enumerate() {
             if rule.parameters.is_empty() {
                 let instance = self.instance(index, &[], rule.name.place);
-                roots.push_all(instance.filter(|_| is_root[index]));
+                roots.extend(instance.filter(|_| is_root[index]));
             }
         }
         roots
@@ -174,7 +174,7 @@ impl Lowering<'_> {
         if let Some(attribute) = item.greedy {
             let mut literals = Vec::new();
             item.expr.leading_literals(&mut literals);
-            self.greedy_literals.push_all(literals.into_iter().map(|literal| (literal, attribute)));
+            self.greedy_literals.extend(literals.into_iter().map(|literal| (literal, attribute)));
         }
         let marks = Marks { greedy: item.greedy, lookahead: self.lookahead(item) };
         self.item(&item.expr, marks)

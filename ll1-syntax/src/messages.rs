@@ -2,8 +2,6 @@
 //!
 //! A headline says what is wrong in the user's own names. A `help` says what to write instead.
 
-use ll1_core::lean::{LeanIterator, LeanSlice};
-
 mod advice;
 pub(crate) mod conflicts;
 pub(crate) mod context;
@@ -17,27 +15,22 @@ pub(crate) mod structure;
 pub(crate) mod verdict;
 pub(crate) mod views;
 
-/// The candidate that `word` is most likely a misspelling of.
+/// The candidate that `word` is most likely a misspelling of. The order of `candidates` does not matter.
 fn nearest<'text>(word: &str, candidates: &[&'text str]) -> Option<&'text str> {
-    let folded = |text: &str| text.to_lowercase().chars().take(64).collect_vec();
+    let folded = |text: &str| text.to_lowercase().chars().take(64).collect::<Vec<_>>();
     let word = folded(word);
     let allowed = (word.len() + 1) / 3;
-    let mut best = None;
-    for &candidate in candidates {
+    let near = candidates.iter().filter_map(|&candidate| {
         let letters = folded(candidate);
-        if letters.len().abs_diff(word.len()) <= allowed {
-            let found = (edit_distance(&word, &letters), candidate);
-            if found.0 <= allowed && best.is_none_or(|best| found < best) {
-                best = Some(found);
-            }
-        }
-    }
-    Some(best?.1)
+        let may_be_near = letters.len().abs_diff(word.len()) <= allowed;
+        may_be_near.then(|| (edit_distance(&word, &letters), candidate))
+    });
+    near.min().filter(|&(distance, _)| distance <= allowed).map(|(_, candidate)| candidate)
 }
 
 /// Insertions, deletions, replacements and swaps of neighbours count one each.
 fn edit_distance(from: &[char], to: &[char]) -> usize {
-    let mut rows = vec![(0..=to.len()).collect_vec()];
+    let mut rows = vec![Vec::from_iter(0..=to.len())];
     for i in 0..from.len() {
         let mut row = vec![i + 1];
         for j in 0..to.len() {
@@ -51,6 +44,12 @@ fn edit_distance(from: &[char], to: &[char]) -> usize {
         rows.push(row);
     }
     rows[from.len()][to.len()]
+}
+
+/// `a b • c`: the words of an input, then the token that cannot be decided.
+fn example(input: &[String], next: &str) -> String {
+    let before: String = input.iter().map(|word| format!("{word} ")).collect();
+    format!("{before}• {next}")
 }
 
 /// `a`, `a or b`, `a, b or c`; a long list is cut.
@@ -77,7 +76,7 @@ fn arrows(names: &[&str], limit: usize) -> String {
 
 /// Names in backticks, as [`all_of`] lists them.
 fn each_of(names: &[&str]) -> String {
-    all_of(names.map_vec(|name| format!("`{name}`")))
+    all_of(names.iter().map(|name| format!("`{name}`")).collect())
 }
 
 /// `a`, `a and b`, `a, b and c`; the middle of a long list is cut.

@@ -20,7 +20,6 @@ pub mod calls;
 pub mod forks;
 mod tokens;
 
-use ll1_core::lean::{LeanSlice, LeanVec};
 use ll1_core::{Analysis, Grammar, ProductionId, RuleId, Symbol, Table, TokenId};
 use proc_macro2::{Group, TokenStream};
 
@@ -283,7 +282,7 @@ impl Program {
         let mut pending = Vec::new();
         for rule in &self.rules {
             pending.push(&rule.body);
-            pending.push_all(&rule.operators);
+            pending.extend(&rule.operators);
         }
         while let Some(choice) = pending.pop() {
             for branch in &choice.branches {
@@ -345,7 +344,7 @@ impl Branch {
     pub fn finishes(&self) -> Vec<&Finish> {
         match &self.end {
             End::Finish(finish) => vec![finish],
-            End::Fork(fork) => fork.branches.map_vec(Self::finishes).concat(),
+            End::Fork(fork) => fork.branches.iter().flat_map(Self::finishes).collect::<Vec<_>>(),
         }
     }
 }
@@ -356,7 +355,8 @@ impl Item {
         let mut found = false;
         self.walk(&mut |item| {
             if let ItemKind::Group(choice) = &item.kind {
-                let finishes = choice.branches.map_vec(Branch::finishes).concat();
+                let finishes =
+                    choice.branches.iter().flat_map(Branch::finishes).collect::<Vec<_>>();
                 found |= finishes.iter().any(|finish| action_mentions(&finish.action, name));
             }
         });

@@ -9,7 +9,8 @@ mod operators;
 mod patterns;
 mod shapes;
 
-use ll1_core::lean::{LeanIterator, LeanSlice, Map};
+use std::collections::HashMap;
+
 use ll1_core::{ProductionId, RuleId, Shortest, TokenSet};
 use ll1_runtime::private::{Generator, SKIPPED};
 use ll1_runtime::table::{Address, Candidate, RuleRecord, TableWriter};
@@ -36,7 +37,7 @@ pub struct Table {
     /// The address of the first symbol of each production, by id.
     first_symbols: Vec<Address>,
     /// The address of the code that parses the items of each trial.
-    pub trials: Map<RuleId, Address>,
+    pub trials: HashMap<RuleId, Address>,
     /// What can come after each token and call, if lexing depends on context.
     pub contexts: Option<Contexts>,
     /// What `#[ast]` and `#[transparent]` need, if the grammar has either.
@@ -54,9 +55,9 @@ impl Table {
             Code::new(program, calls, contexts, shapes::marks(syntax, program)),
         );
         let mut productions = vec![0; grammar.production_count()];
-        let mut offsets = Map::new();
+        let mut offsets = HashMap::new();
         let mut set = |set: &TokenSet, parts: &mut TableWriter| {
-            *offsets.get_or_insert_with(set.clone(), |_| parts.set(&runs(set)))
+            *offsets.entry(set.clone()).or_insert_with(|| parts.set(&runs(set)))
         };
         let (branches, mut count) = (program.branches(), 0);
         for rule in grammar.rules() {
@@ -92,7 +93,7 @@ impl Table {
             parts.rule(&record);
             count = record.productions.end;
         }
-        let (mut entries, mut trials) = (vec![None; syntax.rules.len()], Map::new());
+        let (mut entries, mut trials) = (vec![None; syntax.rules.len()], HashMap::new());
         for &entry in grammar.entries() {
             let address = code.entry(entry, &mut parts);
             if program.is_declared(entry) {
@@ -106,7 +107,7 @@ impl Table {
             .then(|| Shapes::new(syntax, program, &code, &productions, parts.address()));
         let first_symbol =
             |each: ProductionId| productions[each.index()] + code.preamble(each) as Address;
-        let first_symbols = grammar.productions().map(first_symbol).collect_vec();
+        let first_symbols: Vec<_> = grammar.productions().map(first_symbol).collect();
         Self { parts, entries, productions, first_symbols, trials, contexts: code.contexts, shapes }
     }
 
@@ -151,7 +152,7 @@ pub fn closers(lexicon: Option<&Lexicon>) -> Vec<Option<String>> {
         Extension::Until(closer) => Some(closer.message_name()),
         Extension::Then(_) => None,
     };
-    patterns.filter_map(|pattern| pattern.extension.as_ref()).map(name).collect_vec()
+    patterns.filter_map(|pattern| pattern.extension.as_ref()).map(name).collect()
 }
 
 /// Sample texts of the patterns, as [`Generator::texts`].
@@ -170,5 +171,5 @@ pub fn sample_texts_where(lexicon: &Lexicon, keep: &dyn Fn(&Pattern, &[u8]) -> b
             texts.push((kind, sample.clone()));
         }
     }
-    Generator::write_texts(&texts.map_vec(|(kind, text)| (*kind, &text[..])))
+    Generator::write_texts(&texts.iter().map(|(kind, text)| (*kind, &text[..])).collect::<Vec<_>>())
 }

@@ -5,11 +5,10 @@
 //! shortest inputs first and stops when its work is used up.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BinaryHeap, HashSet};
 
 use super::places::Place;
 use super::{Examples, paths};
-use crate::lean::{LeanArray, LeanIterator, LeanSlice, LeanVec, Set};
 use crate::{Analysis, ProductionId, Recogniser, RuleId, Symbol, TokenId, TokenSet, first};
 
 /// The work of spelling an input, in steps of the search. It allows for the caller's check of it.
@@ -50,7 +49,7 @@ struct Search<'a> {
     /// The cheapest first, and of those the newest.
     queue: BinaryHeap<(Reverse<u64>, usize)>,
     /// A hash of each state that has been taken from the queue.
-    seen: Set<u64>,
+    seen: HashSet<u64>,
     work: usize,
     found: [Vec<Input>; 2],
 }
@@ -72,12 +71,12 @@ impl Examples<'_> {
             analysis,
             states: Vec::new(),
             queue: BinaryHeap::new(),
-            seen: Set::new(),
+            seen: HashSet::new(),
             work: 0,
             found: Default::default(),
         };
         search.push(State {
-            stacks: productions.map_each(|production| grammar.symbols(production).to_vec()),
+            stacks: productions.map(|production| grammar.symbols(production).to_vec()),
             read: Vec::new(),
             path: Vec::new(),
             top: grammar.rule_of(productions[0]),
@@ -199,9 +198,9 @@ impl Search<'_> {
         };
         let side = usize::from(rank(other) > rank(one));
         let Symbol::Rule(rule) = state.stacks[side].remove(0) else { return };
-        let mut ways = places.alternatives(rule).collect_vec();
+        let mut ways: Vec<_> = places.alternatives(rule).collect();
         ways.reverse();
-        ways.sort_by_number(|&way| places.is_typical(way).into());
+        ways.sort_by_key(|&way| places.is_typical(way));
         for way in ways {
             let mut inner = state.clone();
             inner.stacks[side] = [places.grammar.symbols(way), &state.stacks[side]].concat();
@@ -216,8 +215,8 @@ impl Search<'_> {
     /// Records the inputs that end here, and those on which only one way goes on.
     fn record_partings(&mut self, state: &State) {
         let examples = self.examples;
-        let firsts = state.stacks.each_ref().map_each(|stack| examples.first(stack));
-        let can_end = state.stacks.each_ref().map_each(|stack| self.analysis.nullable_of(stack));
+        let firsts = state.stacks.each_ref().map(|stack| examples.first(stack));
+        let can_end = state.stacks.each_ref().map(|stack| self.analysis.nullable_of(stack));
         for (side, other) in [(0, 1), (1, 0)] {
             let mut nexts = Vec::new();
             if state.stacks[0] == state.stacks[1] || can_end == [true; 2] {
@@ -226,8 +225,8 @@ impl Search<'_> {
             let mut add = |tokens: &TokenSet| {
                 let own = tokens.difference(&firsts[other]);
                 let typical = examples.places.most_typical(&own);
-                nexts.push_all(own.iter().filter(|&each| Some(each) != typical).last().map(Some));
-                nexts.push_all(typical.map(Some));
+                nexts.extend(own.iter().filter(|&each| Some(each) != typical).last().map(Some));
+                nexts.extend(typical.map(Some));
             };
             if !state.read.is_empty() {
                 add(&firsts[side]);
@@ -238,16 +237,15 @@ impl Search<'_> {
             for next in nexts.into_iter().rev() {
                 self.work += INPUT_WORK;
                 let inputs = &mut self.found[side];
-                inputs.push_all(
-                    examples.finish(state, side, next).filter(|new| !inputs.contains(new)),
-                );
+                inputs
+                    .extend(examples.finish(state, side, next).filter(|new| !inputs.contains(new)));
             }
         }
     }
 
     /// The tokens with which both ways can go on.
     fn common(&self, state: &State) -> TokenSet {
-        let [one, other] = state.stacks.each_ref().map_each(|stack| {
+        let [one, other] = state.stacks.each_ref().map(|stack| {
             let mut next = self.examples.first(stack);
             if self.analysis.nullable_of(stack) {
                 next.union_with(self.analysis.follow(state.top));

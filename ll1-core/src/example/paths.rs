@@ -1,10 +1,10 @@
 //! The shortest-path searches behind one example. Each settles a rule at most once.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::hash_map::Entry;
+use std::collections::{BinaryHeap, HashMap};
 
 use super::places::{Place, Places};
-use crate::lean::{LeanIterator, Map};
 use crate::{RuleId, Symbol, TokenId, TokenSet, first};
 
 /// Where a rule stands in a derivation from an entry.
@@ -68,7 +68,7 @@ pub(super) fn context_followed_by(
         }
     };
     let below = |&(production, position): &Place| search.via(grammar.symbols(production)[position]);
-    let mut chain = std::iter::successors(last.via, below).collect_vec();
+    let mut chain: Vec<_> = std::iter::successors(last.via, below).collect();
     let top = chain.first().map_or(rule, |&(production, _)| grammar.rule_of(production));
     chain.reverse();
     complete(places, chain, top, token)
@@ -125,7 +125,7 @@ pub(super) fn down_to_token(places: &Places, start: Place, token: TokenId) -> Op
     };
     // The start place may recur further down, so the chain ends by depth and not by comparing places.
     let above = |&(production, _): &Place| search.via(grammar.rule_of(production).into());
-    let mut chain = std::iter::successors(last.via, above).take(last.depth).collect_vec();
+    let mut chain: Vec<_> = std::iter::successors(last.via, above).take(last.depth).collect();
     chain.reverse();
     Some(chain)
 }
@@ -151,12 +151,12 @@ impl Step {
 /// The queue of Dijkstra's algorithm. It takes memory only for the symbols that it meets.
 struct Search {
     queue: BinaryHeap<Reverse<Step>>,
-    settled: Map<Symbol, Option<Place>>,
+    settled: HashMap<Symbol, Option<Place>>,
 }
 
 impl Search {
     fn new() -> Self {
-        Self { queue: BinaryHeap::new(), settled: Map::new() }
+        Self { queue: BinaryHeap::new(), settled: HashMap::new() }
     }
 
     fn push(&mut self, step: Step) {
@@ -167,8 +167,8 @@ impl Search {
     fn next(&mut self) -> Option<Step> {
         loop {
             let Reverse(step) = self.queue.pop()?;
-            if !self.settled.contains_key(&step.target) {
-                self.settled.insert(step.target, step.via);
+            if let Entry::Vacant(entry) = self.settled.entry(step.target) {
+                entry.insert(step.via);
                 return Some(step);
             }
         }

@@ -3,7 +3,6 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::lean::{LeanIterator, LeanVec};
 use crate::{
     Analysis, Grammar, ProductionId, RuleId, Shortest, Symbol, TokenId, TokenSet, first, graph,
 };
@@ -57,14 +56,14 @@ impl<'a> Places<'a> {
         typical: TokenSet,
     ) -> Self {
         let shortest = Shortest::preferring(grammar, &typical);
-        let nullable = grammar.rules().map(|rule| analysis.nullable(rule)).collect_vec();
+        let nullable: Vec<_> = grammar.rules().map(|rule| analysis.nullable(rule)).collect();
         let terminates =
             |&production: &ProductionId| shortest.len_of(grammar.symbols(production)).is_some();
-        let live = grammar.productions().filter(terminates).collect_vec();
+        let live: Vec<_> = grammar.productions().filter(terminates).collect();
         let mut places = Self {
             grammar,
             shortest,
-            rule_first: first::solve(grammar, &live, &nullable),
+            rule_first: first::solve(grammar, live.iter().copied(), &nullable),
             nullable,
             uses: vec![Vec::new(); grammar.rule_count()],
             arrivals: vec![None; grammar.rule_count()],
@@ -76,7 +75,7 @@ impl<'a> Places<'a> {
         for production in live {
             for symbol in first::leading(grammar.symbols(production), &places.nullable) {
                 leading[grammar.rule_of(production).index()]
-                    .push_all(symbol.rule().map(RuleId::index));
+                    .extend(symbol.rule().map(RuleId::index));
             }
             places.surroundings[production.index()] =
                 Some(places.measure(grammar.symbols(production)));

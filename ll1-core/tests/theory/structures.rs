@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use ll1_core::factor::{Branch, prefix_tree};
 use ll1_core::graph::strongly_connected_components;
-use ll1_core::lean::LeanSlice;
+
 use ll1_core::{TokenId, TokenSet};
 
 #[test]
@@ -78,16 +78,4 @@ fn prefix_trees_merge_longest_prefixes_in_source_order() {
     assert_eq!(factored(&["ab", "ab"]), "ab(0|1)");
     assert_eq!(factored(&["", ""]), "0|1");
     assert_eq!(factored(&[]), "");
-}
-
-#[test]
-fn sorting_by_number_is_a_stable_sort() {
-    let mut rng = fastrand::Rng::with_seed(1);
-    for len in 0..200 {
-        let mut items: Vec<(u64, usize)> = (0..len).map(|index| (rng.u64(..10), index)).collect();
-        let mut expected = items.clone();
-        expected.sort_by_key(|item| item.0);
-        items.sort_by_number(|item| item.0);
-        assert_eq!(items, expected);
-    }
 }

@@ -1,6 +1,5 @@
 //! The cells of the table as `#[lookahead]`, soft keywords and ties leave them, for the command to show.
 
-use ll1_core::lean::LeanArray;
 use ll1_core::{Analysis, ProductionId, TokenId, TokenSet};
 
 use super::forks::{Decider, Decisions, looks_ahead};
@@ -43,7 +42,7 @@ pub fn shared_cells(program: &Program, lexicon: Option<&Lexicon>) -> Vec<SharedC
         let tokens = tie.patterns[0].token.zip(tie.patterns[1].token);
         let meeting = tokens.and_then(|(one, other)| meetings::find(program, one, other));
         let Some((row, sides)) = meeting else { continue };
-        let candidates = sides.map_each(|(production, token)| Candidate {
+        let candidates = sides.map(|(production, token)| Candidate {
             production,
             token,
             trial: None,

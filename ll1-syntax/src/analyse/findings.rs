@@ -1,6 +1,7 @@
 //! The conflicts and structural faults of a lowered grammar, as data for `explain`.
 
-use ll1_core::lean::{LeanIterator, Map, Set};
+use std::collections::{HashMap, HashSet};
+
 use ll1_core::{
     Analysis, Conflict, ConflictKind, Examples, Grammar, ProductionId, RuleId, TokenId, TokenSet,
 };
@@ -17,9 +18,9 @@ pub(crate) struct Findings<'program> {
     /// The conflicts that no attribute settles and no fault of structure causes.
     pub conflicts: Vec<Conflict>,
     /// Each `#[greedy]` that settles one.
-    pub needed_greedy: Set<Place>,
+    pub needed_greedy: HashSet<Place>,
     /// For each conflict that `#[lookahead]` fails to settle, by its productions: a second token that both share.
-    pub shared_seconds: Map<[ProductionId; 2], TokenId>,
+    pub shared_seconds: HashMap<[ProductionId; 2], TokenId>,
 }
 
 impl Program {
@@ -30,13 +31,10 @@ impl Program {
         grammar: &'run Grammar,
         analysis: &Analysis,
     ) -> Examples<'run> {
-        let mut named = TokenSet::new();
-        for (index, token) in self.tokens.iter().enumerate() {
-            if matches!(token.key, TokenKey::Name(_)) {
-                named.insert(TokenId::from_index(index));
-            }
-        }
-        Examples::preferring(grammar, analysis, &self.entries().collect_vec(), named)
+        let tokens = self.grammar.tokens().zip(&self.tokens);
+        let named = tokens.filter(|(_, token)| matches!(token.key, TokenKey::Name(_)));
+        let entries: Vec<_> = self.entries().collect();
+        Examples::preferring(grammar, analysis, &entries, named.map(|(id, _)| id).collect())
     }
 }
 
@@ -46,8 +44,8 @@ impl<'program> Findings<'program> {
             program,
             structure: structure::check(program),
             conflicts: Vec::new(),
-            needed_greedy: Set::new(),
-            shared_seconds: Map::new(),
+            needed_greedy: HashSet::new(),
+            shared_seconds: HashMap::new(),
         };
         let (mut looking, plain): (Vec<_>, Vec<_>) = findings
             .with_other_causes()
@@ -79,7 +77,7 @@ impl<'program> Findings<'program> {
             .chunk_by(|one, next| one.rule == next.rule)
             .for_each(|row| decider.row(row[0].rule));
         let Decisions { undecided, needed, .. } = decider.decisions;
-        self.needed_greedy.extend(needed.as_slice().iter().copied());
+        self.needed_greedy.extend(needed);
         let known = self.conflicts.len();
         for Undecided { row, sides: [(one, token), (other, _)], second, .. } in undecided {
             let is_empty = |production| analysis.nullable_of(grammar.symbols(production));
@@ -92,7 +90,7 @@ impl<'program> Findings<'program> {
                 (false, _) => (ConflictKind::FirstFollow, [other, one]),
             };
             if let Some(second) = second {
-                self.shared_seconds.get_or_insert(productions, second);
+                self.shared_seconds.entry(productions).or_insert(second);
             }
             match self.conflicts[known..]
                 .iter_mut()

@@ -4,7 +4,8 @@
 //! A soft keyword selects both its own cells and those of the ordinary token that also matches its
 //! text.
 
-use ll1_core::lean::{LeanArray, LeanIterator, LeanSlice, LeanVec, Map, Set};
+use std::collections::{HashMap, HashSet};
+
 use ll1_core::{Analysis, ProductionId, RuleId, SecondTokens, TokenId, TokenSet};
 
 use crate::diagnostic::Place;
@@ -40,7 +41,7 @@ pub(crate) struct Decisions {
     pub forks: Vec<Fork>,
     pub undecided: Vec<Undecided>,
     /// Each `#[lookahead]` and `#[greedy]` that settles something.
-    pub needed: Set<Place>,
+    pub needed: HashSet<Place>,
 }
 
 pub(crate) struct Decider<'run> {
@@ -49,7 +50,7 @@ pub(crate) struct Decider<'run> {
     soft_keywords: &'run [(TokenId, TokenId)],
     /// The sets of the grammar without those uses of soft keywords that `#[greedy]` makes win.
     contested: &'run Analysis,
-    seconds: Map<TokenId, SecondTokens<'run>>,
+    seconds: HashMap<TokenId, SecondTokens<'run>>,
     pub decisions: Decisions,
 }
 
@@ -63,7 +64,7 @@ impl<'run> Decider<'run> {
             program,
             soft_keywords,
             contested,
-            seconds: Map::new(),
+            seconds: HashMap::new(),
             decisions: Decisions::default(),
         }
     }
@@ -99,8 +100,8 @@ impl<'run> Decider<'run> {
         let productions = grammar.alternatives(row);
         let starts =
             |production, token| analysis.first_of(grammar.symbols(production)).contains(token);
-        let mut takers =
-            productions.iter().filter(|&&each| analysis.select(each).contains(token)).collect_vec();
+        let mut takers: Vec<_> =
+            productions.iter().filter(|&&each| analysis.select(each).contains(token)).collect();
         if let Some((attribute, _)) = origins[row.index()].greedy
             && takers.len() > 1
             && analysis.first(row).contains(token)
@@ -109,7 +110,7 @@ impl<'run> Decider<'run> {
             takers.retain(|&&each| starts(each, token));
             self.decisions.needed.extend((takers.len() < count).then_some(attribute));
         }
-        let mut sides = takers.map_vec(|&&production| (production, token));
+        let mut sides: Vec<_> = takers.iter().map(|&&production| (production, token)).collect();
         if let Some(name) = self.name_of(token)
             && takers.iter().any(|&&each| self.contested.select(each).contains(token))
         {
@@ -122,22 +123,23 @@ impl<'run> Decider<'run> {
                     && !starts(each, token)
                     && (!is_greedy || starts(each, name))
             });
-            sides.push_all(as_name.map(|&production| (production, name)));
+            sides.extend(as_name.map(|&production| (production, name)));
         }
-        let mut candidates = sides.map_vec(|&(production, token)| {
-            let trial = self.lookahead(production).and_then(|lookahead| lookahead.trial);
-            Candidate { production, token, trial, seconds: TokenSet::new() }
-        });
-        candidates.sort_by_number(|each| {
-            u64::from(each.trial.is_none()) << 32 | each.production.index() as u64
-        });
+        let mut candidates: Vec<_> = sides
+            .iter()
+            .map(|&(production, token)| {
+                let trial = self.lookahead(production).and_then(|lookahead| lookahead.trial);
+                Candidate { production, token, trial, seconds: TokenSet::new() }
+            })
+            .collect();
+        candidates.sort_by_key(|each| (each.trial.is_none(), each.production));
         candidates
     }
 
     fn cell(&mut self, row: RuleId, token: TokenId, mut candidates: Vec<Candidate>) {
         let Program { grammar, analysis, .. } = self.program;
-        let attributes =
-            candidates.iter().filter_map(|each| self.lookahead(each.production)).collect_vec();
+        let attributes: Vec<_> =
+            candidates.iter().filter_map(|each| self.lookahead(each.production)).collect();
         self.decisions.needed.extend(attributes.iter().map(|lookahead| lookahead.place));
         let tried = candidates.iter().filter(|each| each.trial.is_some()).count();
         let rest = &mut candidates[tried..];
@@ -159,17 +161,17 @@ impl<'run> Decider<'run> {
                     let can_look = has_lookahead && !(is_empty(one) && is_empty(other));
                     let second =
                         if can_look { Some(self.shared_second(one, other)?) } else { None };
-                    let sides = [one, other].map_each(|each| (each.production, each.token));
+                    let sides = [one, other].map(|each| (each.production, each.token));
                     Some(Undecided { row, sides, has_lookahead, second })
                 });
-            self.decisions.undecided.push_all(undecided);
+            self.decisions.undecided.extend(undecided);
         }
         // A trial needs a token, so it cannot choose between two ways to match nothing.
         let mut empty = candidates.iter().filter(|each| is_empty(each));
         if let Some(one) = empty.next().filter(|one| one.trial.is_some())
             && let Some(other) = empty.find(|other| other.production != one.production)
         {
-            let sides = [one, other].map_each(|each| (each.production, each.token));
+            let sides = [one, other].map(|each| (each.production, each.token));
             self.decisions.undecided.push(Undecided {
                 row,
                 sides,
@@ -208,7 +210,7 @@ impl<'run> Decider<'run> {
 
     fn after(&mut self, token: TokenId) -> &SecondTokens<'run> {
         let Program { grammar, analysis, .. } = self.program;
-        self.seconds.get_or_insert_with(token, |_| SecondTokens::new(grammar, analysis, token))
+        self.seconds.entry(token).or_insert_with(|| SecondTokens::new(grammar, analysis, token))
     }
 
     fn name_of(&self, keyword: TokenId) -> Option<TokenId> {
@@ -247,7 +249,7 @@ pub(crate) fn complete(program: &Program, forks: &mut Vec<Fork>) {
             }
         }
     }
-    let mut known: Set<_> = forks.iter().map(|fork| (fork.row, fork.token)).collect();
+    let mut known: HashSet<_> = forks.iter().map(|fork| (fork.row, fork.token)).collect();
     let mut next = 0;
     while let Some(&Fork { row, token, .. }) = forks.get(next) {
         for &production in &holders[row.index()] {
@@ -260,5 +262,5 @@ pub(crate) fn complete(program: &Program, forks: &mut Vec<Fork>) {
         }
         next += 1;
     }
-    forks.sort_by_number(|fork| (fork.row.index() as u64) << 32 | fork.token.index() as u64);
+    forks.sort_by_key(|fork| (fork.row, fork.token));
 }

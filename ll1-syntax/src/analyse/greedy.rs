@@ -4,9 +4,8 @@
 //! straight after it, nor after a rule whose alternatives all end in such an item. Those tokens are
 //! *barred*. An item that can start only with barred tokens is *starved*.
 
-use std::collections::VecDeque;
+use std::collections::{HashSet, VecDeque};
 
-use ll1_core::lean::{LeanIterator, Set};
 use ll1_core::{RuleId, Symbol, TokenSet};
 
 use super::findings::Findings;
@@ -20,7 +19,7 @@ use crate::program::{OriginKind, Program};
 pub(crate) fn check(
     syntax: &ast::Grammar,
     findings: &Findings<'_>,
-    for_keywords: &Set<Place>,
+    for_keywords: &HashSet<Place>,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
     let program = findings.program;
@@ -32,7 +31,7 @@ pub(crate) fn check(
     let reachable = program.grammar.rules().filter(|&rule| program.analysis.is_reachable(rule));
     let on_rows =
         reachable.filter_map(|rule| Some(program.origins[rule.index()].greedy.as_ref()?.0));
-    let all_rows: Set<_> =
+    let all_rows: HashSet<_> =
         program.origins.iter().filter_map(|origin| Some(origin.greedy.as_ref()?.0)).collect();
     let on_literals = program.greedy_literals.iter().map(|&(_, attribute)| attribute);
     for place in on_rows.chain(on_literals.filter(|place| !all_rows.contains(place))) {
@@ -47,7 +46,7 @@ pub(crate) fn check(
         let Some(attributes) = attributes(place) else { continue };
         let item = syntax.expr_at(place).map(|expr| shortened(Shape(expr), 60));
         let tokens: Vec<_> =
-            tokens.iter().map(|token| program.grammar.token_name(token).to_owned()).collect_vec();
+            tokens.iter().map(|token| program.grammar.token_name(token).to_owned()).collect();
         diagnostics.push(say::starved(place, item.as_deref(), &tokens, &attributes.lints));
     }
 }
@@ -68,7 +67,7 @@ pub(crate) fn starved(findings: &Findings<'_>) -> Vec<Starved> {
     let barred = Barred::solve(program);
     let reachable =
         grammar.productions().filter(|&each| analysis.is_reachable(grammar.rule_of(each)));
-    let mut pending = reachable.map(|production| (production, TokenSet::new())).collect_vec();
+    let mut pending: Vec<_> = reachable.map(|production| (production, TokenSet::new())).collect();
     let mut starved = Vec::new();
     while let Some((production, mut before)) = pending.pop() {
         let row = origins[grammar.rule_of(production).index()].kind;
@@ -129,7 +128,7 @@ impl Barred {
             }
         }
         let mut barred = Self(vec![Ends::default(); grammar.rule_count()]);
-        let mut queue = VecDeque::from(grammar.productions().rev().collect_vec());
+        let mut queue: VecDeque<_> = grammar.productions().rev().collect();
         let mut queued = vec![true; queue.len()];
         while let Some(production) = queue.pop_front() {
             queued[production.index()] = false;

@@ -2,7 +2,8 @@
 //!
 //! They meet exactly if allowing one in place of the other would give the grammar a conflict.
 
-use ll1_core::lean::Set;
+use std::collections::HashSet;
+
 use ll1_core::{
     Analysis, ConflictKind, Example, Grammar, GrammarBuilder, ProductionId, RuleId, Symbol,
     TokenId, TokenSet,
@@ -44,7 +45,8 @@ pub(crate) struct Contested {
 
 impl Contested {
     pub fn new(program: &Program, soft_keywords: &[(TokenId, TokenId)]) -> Self {
-        let greedy: Set<_> = program.greedy_literals.iter().map(|&(literal, _)| literal).collect();
+        let greedy: HashSet<_> =
+            program.greedy_literals.iter().map(|&(literal, _)| literal).collect();
         let mut builder = with_same_names(&program.grammar);
         let twins: Vec<_> = soft_keywords.iter().map(|_| builder.token("")).collect();
         copy_productions(&program.grammar, &mut builder, &|position, token| match soft_keywords

@@ -6,7 +6,8 @@
 //! Plain left recursion gives the right sets to every rule outside its cycle, and a repair would
 //! hide their conflicts. So it is repaired only to find the conflicts inside the cycle.
 
-use ll1_core::lean::{LeanIterator, LeanSlice, Set};
+use std::collections::HashSet;
+
 use ll1_core::{Analysis, Grammar, LeftRecursion, ProductionId, RuleId, Symbol};
 
 use super::meetings::with_same_names;
@@ -74,7 +75,7 @@ struct Recursive {
 fn empty_repeats(program: &Program, diagnostics: &mut Vec<Diagnostic>) -> Vec<bool> {
     let Program { grammar, analysis, .. } = program;
     let mut faulty = vec![false; grammar.production_count()];
-    let mut reported = Set::new();
+    let mut reported = HashSet::new();
     for production in grammar.productions() {
         let (rule, symbols) = (grammar.rule_of(production), grammar.symbols(production));
         if symbols.is_empty() || !analysis.nullable_of(symbols) {
@@ -167,14 +168,16 @@ fn endless_rules(program: &Program, diagnostics: &mut Vec<Diagnostic>) -> Vec<Ru
         if group.iter().any(|&rule| analysis.is_left_recursive(rule)) {
             continue;
         }
-        let mut owners = group.map_vec(|rule| program.origins[rule.index()].owner);
+        let mut owners: Vec<_> =
+            group.iter().map(|rule| program.origins[rule.index()].owner).collect();
         owners.sort_unstable();
         owners.dedup();
-        let names = owners.map_vec(|&owner| program.owner_name(program.rules[owner].id));
+        let names: Vec<_> =
+            owners.iter().map(|&owner| program.owner_name(program.rules[owner].id)).collect();
         let place = program.origins[program.rules[owners[0]].id.index()].place;
         diagnostics.push(say::never_ends(place, &names));
     }
-    grammar.rules().filter(|&rule| !analysis.terminates(rule)).collect_vec()
+    grammar.rules().filter(|&rule| !analysis.terminates(rule)).collect()
 }
 
 fn repair(program: &Program, guarded: &[bool], endless: &[RuleId]) -> Repaired {

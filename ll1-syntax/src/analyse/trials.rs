@@ -1,7 +1,8 @@
 //! Trials that could not work, and `#[lookahead]` that settles nothing.
 
+use std::collections::HashSet;
+
 use ll1_core::graph::{is_cycle, strongly_connected_components};
-use ll1_core::lean::{LeanVec, Set};
 
 use crate::ast;
 use crate::diagnostic::{Diagnostic, Place};
@@ -14,7 +15,7 @@ pub(crate) fn check(
     syntax: &ast::Grammar,
     program: &Program,
     forks: &[Fork],
-    needed: &Set<Place>,
+    needed: &HashSet<Place>,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
     let Program { grammar, analysis, production_origins, .. } = program;
@@ -52,7 +53,7 @@ pub(crate) fn check(
         let mut own = trials().filter(|(row, trial)| {
             component.contains(&row.index()) && component.contains(&trial.index())
         });
-        diagnostics.push_all(own.next().map(|(row, trial)| {
+        diagnostics.extend(own.next().map(|(row, trial)| {
             say::recursive_trial(program.origins[trial.index()].place, program.owner_name(row))
         }));
     }

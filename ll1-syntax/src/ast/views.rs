@@ -25,13 +25,11 @@ impl Grammar {
     /// For each rule, the number of its first alternative among those of all rules.
     pub fn first_alternatives(&self) -> Vec<usize> {
         let mut count = 0;
-        self.rules
-            .iter()
-            .map(|rule| {
-                count += rule.alternatives.len();
-                count - rule.alternatives.len()
-            })
-            .collect()
+        let first = |rule: &Rule| {
+            count += rule.alternatives.len();
+            count - rule.alternatives.len()
+        };
+        self.rules.iter().map(first).collect()
     }
 }
 

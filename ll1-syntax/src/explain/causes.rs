@@ -1,6 +1,7 @@
 //! Groups conflicts by their cause, so that one mistake gives one error.
 
-use ll1_core::lean::{LeanIterator, LeanSlice, Map};
+use std::collections::HashMap;
+
 use ll1_core::{Conflict, ConflictKind, Example, ProductionId, RuleId, Symbol, TokenSet};
 
 use crate::analyse::findings::Findings;
@@ -52,11 +53,8 @@ pub(super) fn group<'run>(findings: &'run Findings<'_>) -> Vec<Cause<'run>> {
             |side: usize| program.production_origins[conflict.productions[side].index()].place;
         [place(0), place(1)]
     };
-    let mut conflicts = findings.conflicts.iter().collect_vec();
-    conflicts.sort_by_number(|conflict| {
-        let [first, second] = places(conflict);
-        u64::from(first.order.0) << 32 | u64::from(second.order.0)
-    });
+    let mut conflicts: Vec<_> = findings.conflicts.iter().collect();
+    conflicts.sort_by_key(|conflict| places(conflict).map(|place| place.order.0));
 
     let examples = program.examples(findings.grammar(), findings.analysis());
     let mut examples_left = (EXAMPLE_BUDGET / findings.grammar().size().max(1)).max(MIN_EXAMPLES);
@@ -65,7 +63,7 @@ pub(super) fn group<'run>(findings: &'run Findings<'_>) -> Vec<Cause<'run>> {
         Some(Witness::new(findings, conflict, examples.find(conflict)?))
     };
     let mut causes: Vec<Cause<'_>> = Vec::new();
-    let mut known = Map::new();
+    let mut known = HashMap::new();
     for conflict in conflicts {
         let mut keys = vec![Key::Alternatives(conflict.kind, places(conflict))];
         let mut found = None;
@@ -97,14 +95,14 @@ impl Cause<'_> {
 
     /// The same for each rule that has one of the conflicts.
     pub fn rows(&self) -> Vec<Vec<ProductionId>> {
-        let (mut rows, mut known) = (Vec::new(), Map::new());
+        let (mut rows, mut known) = (Vec::new(), HashMap::new());
         for conflict in &self.conflicts {
-            let index = *known.get_or_insert(conflict.rule, rows.len());
-            rows.resize(known.keys().len(), Vec::new());
+            let index = *known.entry(conflict.rule).or_insert(rows.len());
+            rows.resize(known.len(), Vec::new());
             rows[index].extend_from_slice(&conflict.productions);
         }
         for productions in &mut rows {
-            productions.sort_by_number(|production| production.index() as u64);
+            productions.sort_unstable();
             productions.dedup();
         }
         rows

@@ -1,6 +1,5 @@
 //! Describes a cause with the user's names and source positions. No BNF helper rule appears in it.
 
-use ll1_core::lean::{LeanIterator, LeanSlice};
 use ll1_core::{ConflictKind, ProductionId, RuleId, Symbol, TokenSet};
 
 use super::causes::{Cause, Step, Witness};
@@ -58,10 +57,10 @@ pub(super) fn describe(
         part: describer.subject(conflict.rule),
         place: origin.place,
         tokens: describer.tokens(&parts[0].1),
-        candidates: productions.map_vec(|&production| describer.candidate(production)),
+        candidates: productions.iter().map(|&production| describer.candidate(production)).collect(),
         instance: cause.witness.as_ref().map(|witness| describer.instance(cause, witness)),
         verdict: Verdict::GivenUp,
-        echoes: parts[1..].map_vec(echo),
+        echoes: parts[1..].iter().map(echo).collect(),
     }
 }
 
@@ -76,7 +75,7 @@ impl Describer<'_> {
     fn tokens(&self, tokens: &TokenSet) -> Vec<Option<String>> {
         let grammar = self.findings.grammar();
         let name = |token| (token != grammar.end()).then(|| grammar.token_name(token).to_owned());
-        tokens.iter().map(name).collect_vec()
+        tokens.iter().map(name).collect()
     }
 
     fn candidate(&self, production: ProductionId) -> Candidate {
@@ -129,7 +128,7 @@ impl Describer<'_> {
     fn route(&self, chain: &[Step]) -> Route {
         let rules = chain.iter().filter_map(|&step| self.symbol(step).rule());
         let declared = rules.filter(|&rule| self.program.is_declared(rule));
-        declared.map(|rule| self.program.owner_name(rule).to_owned()).collect_vec()
+        declared.map(|rule| self.program.owner_name(rule).to_owned()).collect()
     }
 
     fn following(&self, cause: &Cause<'_>, witness: &Witness) -> Option<Following> {

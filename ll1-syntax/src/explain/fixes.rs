@@ -15,7 +15,6 @@ mod sequences;
 
 use std::rc::Rc;
 
-use ll1_core::lean::{LeanArray, LeanIterator, LeanSlice, LeanVec};
 use ll1_core::{ConflictKind, ProductionId, TokenId};
 
 use super::Cause;
@@ -111,14 +110,15 @@ impl<'run> FixSearch<'run> {
         let (program, conflict) = (self.findings.program, cause.conflicts[0]);
         task.rivalries = self.rivalries(cause, inquiry);
         let productions = cause.productions();
-        let places = productions.map_vec(|each| program.production_origins[each.index()].place);
+        let places: Vec<_> =
+            productions.iter().map(|each| program.production_origins[each.index()].place).collect();
         let row = &program.origins[conflict.rule.index()];
         let is_choice = conflict.kind == ConflictKind::FirstFirst || row.kind == OriginKind::Fork;
         let step = cause.witness.as_ref().and_then(|witness| witness.last_step());
         let (sets, item) = (&self.sets, step.map(|step| program.place_of(step)));
 
         let rewrites = if conflict.kind == ConflictKind::BothEmpty {
-            places[..2].map_vec(|&kept| factoring::one_empty(sets, &places, kept))
+            places[..2].iter().map(|&kept| factoring::one_empty(sets, &places, kept)).collect()
         } else if is_choice {
             vec![factoring::common_start(sets, &places, false)]
         } else {
@@ -189,12 +189,13 @@ impl<'run> FixSearch<'run> {
         let Some(mut task) = self.begin(Goal::of_cell(program, cell)) else {
             return Offers::untried();
         };
-        let mut productions = cell.sides.map_each(|side| side.0);
-        productions.sort_by_number(|production| production.index() as u64);
+        let mut productions = cell.sides.map(|side| side.0);
+        productions.sort_unstable();
         let token = cell.token(program);
         task.rivalries = vec![inquiry.rivalry(productions)];
-        task.rivalries.push_all(inquiry.rivalry_on(productions, token));
-        let marks = productions.map_vec(|&each| lookahead::second_token(&self.sets, &[each]));
+        task.rivalries.extend(inquiry.rivalry_on(productions, token));
+        let marks: Vec<_> =
+            productions.iter().map(|&each| lookahead::second_token(&self.sets, &[each])).collect();
         self.offer_first(&mut task, marks);
 
         // The keyword would win, so whatever needs the other way with that word is lost.
@@ -221,17 +222,18 @@ impl<'run> FixSearch<'run> {
         if cause.conflicts.len() > MAX_RIVALRIES {
             return Vec::new();
         }
-        let places = cause.conflicts.map_vec(|each| origins[each.rule.index()].place);
+        let places: Vec<_> =
+            cause.conflicts.iter().map(|each| origins[each.rule.index()].place).collect();
         let touched = self
             .findings
             .conflicts
             .iter()
             .filter(|each| places.contains(&origins[each.rule.index()].place));
-        let pairs: Vec<[ProductionId; 2]> = touched.map(|each| each.productions).collect_vec();
+        let pairs: Vec<[ProductionId; 2]> = touched.map(|each| each.productions).collect();
         if pairs.len() > MAX_RIVALRIES {
             Vec::new()
         } else {
-            pairs.map_vec(|&pair| inquiry.rivalry(pair))
+            pairs.iter().map(|&pair| inquiry.rivalry(pair)).collect()
         }
     }
 
@@ -245,7 +247,7 @@ impl<'run> FixSearch<'run> {
         offers.must_wait |= self.drafts.is_spent();
         for rewrite in offers.found.iter().filter_map(|offer| offer.kind.rewrite()) {
             self.replaced
-                .push_all(rewrite.replaced.map_vec(|&place| (place, rewrite.text.clone())));
+                .extend(rewrite.replaced.iter().map(|&place| (place, rewrite.text.clone())));
         }
         offers
     }
@@ -308,7 +310,9 @@ impl<'run> FixSearch<'run> {
             keeps_values: kind.is_only_attributes() || !loses_values,
             keeps_language: !kind.narrows(),
             rules: rules
-                .map_vec(|(_, rule)| (rule.name.text.clone(), Declaration(rule).to_string())),
+                .iter()
+                .map(|(_, rule)| (rule.name.text.clone(), Declaration(rule).to_string()))
+                .collect(),
         };
         Offer { kind, fix, refused }
     }

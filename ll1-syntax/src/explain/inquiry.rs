@@ -1,8 +1,8 @@
 //! Searches for the inputs that tell two productions apart, within one budget for the whole grammar.
 
+use std::collections::HashMap;
 use std::rc::Rc;
 
-use ll1_core::lean::{LeanArray, LeanIterator, LeanVec, Map};
 use ll1_core::{
     Analysis, Examples, Grammar, Input, Preferences, ProductionId, Recogniser, RuleId,
     SecondTokens, Symbol, TokenId, TokenSet,
@@ -36,7 +36,7 @@ impl<'run> Language<'run> {
         }
         for production in grammar.productions() {
             let lookahead = program.production_origins[production.index()].lookahead;
-            preferences.trials.push_all(lookahead.and_then(|each| Some((production, each.trial?))));
+            preferences.trials.extend(lookahead.and_then(|each| Some((production, each.trial?))));
         }
         let widened = (!aliases.is_empty()).then(|| meetings::widened(grammar, aliases));
         Self { program, widened, preferences }
@@ -92,7 +92,7 @@ impl<'run> Language<'run> {
         let outer = self.cut_further_out(input, depth)?;
         let mut recogniser = self.recogniser(input.tokens.clone());
         let fits = |each| recogniser.matches(&self.onward(Some(each), &outer.path), outer.choice);
-        (productions.map_each(fits) == [Some(true); 2]).then_some(outer)
+        (productions.map(fits) == [Some(true); 2]).then_some(outer)
     }
 }
 
@@ -112,7 +112,7 @@ impl Rivalry {
         let (mut own, mut shared) = ([Vec::new(), Vec::new()], Vec::new());
         for input in inputs {
             let mut recogniser = language.recogniser(input.tokens.clone());
-            let fits = productions.map_each(|production| {
+            let fits = productions.map(|production| {
                 recogniser.matches(&language.onward(Some(production), &input.path), input.choice)
             });
             match (recogniser.matches(&[input.entry.into()], 0), fits) {
@@ -123,7 +123,7 @@ impl Rivalry {
             }
         }
         if shared.is_empty() {
-            shared.push_all(
+            shared.extend(
                 own.iter()
                     .flatten()
                     .find_map(|input| language.shared_further_out(input, productions)),
@@ -145,15 +145,15 @@ impl Rivalry {
 pub(crate) struct Inquiry<'run> {
     pub language: &'run Language<'run>,
     examples: Examples<'run>,
-    seconds: Map<TokenId, SecondTokens<'run>>,
-    rivalries: Map<[ProductionId; 2], Rc<Rivalry>>,
+    seconds: HashMap<TokenId, SecondTokens<'run>>,
+    rivalries: HashMap<[ProductionId; 2], Rc<Rivalry>>,
     work_left: usize,
 }
 
 impl<'run> Inquiry<'run> {
     pub fn new(language: &'run Language<'run>) -> Self {
         let examples = language.program.examples(language.grammar(), language.analysis());
-        let (seconds, rivalries) = (Map::new(), Map::new());
+        let (seconds, rivalries) = (HashMap::new(), HashMap::new());
         Self { language, examples, seconds, rivalries, work_left: BUDGET }
     }
 
@@ -210,7 +210,7 @@ impl<'run> Inquiry<'run> {
         // In a large grammar, one step can be a long walk.
         self.work_left = self.work_left.saturating_sub((allowed - left) * (1 + size / 2_000));
 
-        let inputs = comparison.into_iter().flatten().collect_vec();
+        let inputs: Vec<_> = comparison.into_iter().flatten().collect();
         let rivalry = Rc::new(Rivalry::sorted(language, productions, inputs));
         self.rivalries.insert(productions, rivalry.clone());
         rivalry
@@ -228,7 +228,7 @@ impl<'run> Inquiry<'run> {
             *input.tokens.get_mut(input.choice)? = token;
             Some(input)
         };
-        let inputs = found.filter_map(with_token).collect_vec();
+        let inputs: Vec<_> = found.filter_map(with_token).collect();
         let rivalry = Rivalry::sorted(self.language, whole.productions, inputs);
         (!rivalry.is_blank()).then(|| Rc::new(rivalry))
     }
@@ -239,7 +239,7 @@ impl<'run> Inquiry<'run> {
         for production in grammar.productions() {
             for (position, &symbol) in grammar.symbols(production).iter().enumerate() {
                 if symbol == token.into() && inputs.len() < MAX_USES {
-                    inputs.push_all(self.examples.input_through((production, position)));
+                    inputs.extend(self.examples.input_through((production, position)));
                 }
             }
         }

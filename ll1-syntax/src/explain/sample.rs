@@ -1,6 +1,5 @@
 //! Strings of tokens as the text that a user would type.
 
-use ll1_core::lean::{LeanIterator, LeanSlice, LeanVec};
 use ll1_core::{Sample, TokenId};
 
 use crate::analyse::findings::Findings;
@@ -18,10 +17,10 @@ pub(super) fn words(
     sample: &Sample,
 ) -> Vec<String> {
     let spelled = |tokens: &[TokenId]| -> Vec<String> {
-        tokens.iter().filter_map(|&token| word(findings, lexicon, token)).collect_vec()
+        tokens.iter().filter_map(|&token| word(findings, lexicon, token)).collect()
     };
     let mut words = spelled(&sample.head);
-    words.push_all((sample.elided > 0).then(|| "…".to_owned()));
+    words.extend((sample.elided > 0).then(|| "…".to_owned()));
     words.append(&mut spelled(&sample.tail));
     words
 }
@@ -32,7 +31,7 @@ pub(super) fn each(
     lexicon: Option<&Lexicon>,
     tokens: &[TokenId],
 ) -> Vec<String> {
-    tokens.map_vec(|&token| word(findings, lexicon, token).unwrap_or_default())
+    tokens.iter().map(|&token| word(findings, lexicon, token).unwrap_or_default()).collect()
 }
 
 /// A text that lexes as `token`. A guard token consumes no input, so it has none.

@@ -1,6 +1,7 @@
 //! Two tokens that match one text and can come at one place: ties of regexes, and soft keywords.
 
-use ll1_core::lean::{LeanArray, LeanIterator, LeanVec, Set};
+use std::collections::HashSet;
+
 use ll1_core::{Example, Input, Sample, Symbol, TokenId};
 
 use super::fixes::FixSearch;
@@ -24,10 +25,8 @@ const MAX_EXAMPLES: usize = 40;
 pub(super) fn ties(findings: &Findings<'_>, lexicon: &Lexicon) -> Vec<Diagnostic> {
     let (program, mut examples) = (findings.program, 0..MAX_EXAMPLES);
     let explain = |Tie { patterns, text, is_wider }: &Tie| {
-        let tie = say::Tie {
-            patterns: patterns.each_ref().map_each(|each| (each.place, &*each.name)),
-            text,
-        };
+        let tie =
+            say::Tie { patterns: patterns.each_ref().map(|each| (each.place, &*each.name)), text };
         let Some((one, other)) = patterns[0].token.zip(patterns[1].token) else {
             return Some(say::tie(&tie, None, &[]));
         };
@@ -46,8 +45,8 @@ pub(super) fn ties(findings: &Findings<'_>, lexicon: &Lexicon) -> Vec<Diagnostic
                     words.join(" ")
                 }),
             });
-            let (priorities, rule) =
-                (priorities.collect_vec(), program.owner_name(meeting.0).to_owned());
+            let priorities: Vec<_> = priorities.collect();
+            let rule = program.owner_name(meeting.0).to_owned();
             return Some(say::tie(&tie, Some(&Meeting { rule, input }), &priorities));
         }
         let names = match is_wider {
@@ -59,7 +58,7 @@ pub(super) fn ties(findings: &Findings<'_>, lexicon: &Lexicon) -> Vec<Diagnostic
             [one, other].iter().any(|token| program.tokens[token.index()].is_contextual);
         (!is_settled).then(|| say::tie_apart(&tie, &names))
     };
-    lexicon.ties.iter().filter_map(explain).collect_vec()
+    lexicon.ties.iter().filter_map(explain).collect()
 }
 
 /// A valid input that is refused if the token on one side of `meeting` wins. The other token is at its cut.
@@ -106,27 +105,25 @@ pub(super) fn second_ties(
             let rival =
                 |first: &Candidate| before(other).find(|each| each.production != first.production);
             let sides = before(one).find_map(|first| Some([first, rival(first)?]))?;
-            Some((fork, sides.map_each(|each| (each.production, each.token))))
+            Some((fork, sides.map(|each| (each.production, each.token))))
         })?;
         let example = examples
             .next()
             .and_then(|_| meetings::example(program, &program.grammar, (fork.row, sides)));
         let input = example.map(|example| {
             let mut words = sample::words(findings, Some(lexicon), &example.input);
-            words.push_all(sample::word(findings, Some(lexicon), fork.token));
+            words.extend(sample::word(findings, Some(lexicon), fork.token));
             words
         });
-        let tie = say::Tie {
-            patterns: patterns.each_ref().map_each(|each| (each.place, &*each.name)),
-            text,
-        };
+        let tie =
+            say::Tie { patterns: patterns.each_ref().map(|each| (each.place, &*each.name)), text };
         Some(say::tie(
             &tie,
             Some(&Meeting { rule: program.owner_name(fork.row).to_owned(), input }),
             &[],
         ))
     };
-    lexicon.ties.iter().filter_map(explain).collect_vec()
+    lexicon.ties.iter().filter_map(explain).collect()
 }
 
 /// An error for each use of a soft keyword that stands in one of the `undecided` cells.
@@ -138,11 +135,11 @@ pub(super) fn soft_keywords(
     undecided: &[Undecided],
 ) -> Vec<Diagnostic> {
     let (program, mut examples) = (findings.program, 0..MAX_EXAMPLES);
-    let (mut errors, mut reported) = (Vec::new(), Set::new());
+    let (mut errors, mut reported) = (Vec::new(), HashSet::new());
     let language = Language::new(program, super::fixes::soft_keywords(lexicon));
     let mut inquiry = Inquiry::new(&language);
     let mut explained = |error: Diagnostic, cell: &Undecided, keyword_use: Option<Place>| {
-        let (productions, keyword) = (cell.sides.map_each(|side| side.0), cell.token(program));
+        let (productions, keyword) = (cell.sides.map(|side| side.0), cell.token(program));
         let verdict = verdict::of(findings, lexicon, &mut inquiry, &productions, Some(keyword));
         let offers = search.for_keyword(cell, keyword_use, &mut inquiry);
         let token = written(program, keyword);
@@ -160,12 +157,12 @@ pub(super) fn soft_keywords(
             |side: (ll1_core::ProductionId, _)| &program.production_origins[side.0.index()];
         if sides[0].1 == sides[1].1 {
             // Cells of one token have been decided once already, with no regard to soft keywords.
-            let [token, keyword] = [Some(sides[0].1), cell.second]
-                .map_each(|each| each.map(|each| written(program, each)));
+            let [token, keyword] =
+                [Some(sides[0].1), cell.second].map(|each| each.map(|each| written(program, each)));
             let error = token.zip(keyword).map(|(token, keyword)| {
                 lookahead::undecided_by_keyword(origin(sides[0]).place, rule, &token, &keyword)
             });
-            errors.push_all(error.map(|error| explained(error, cell, None)));
+            errors.extend(error.map(|error| explained(error, cell, None)));
             continue;
         }
         if !program.tokens[sides[0].1.index()].is_contextual {
@@ -174,13 +171,13 @@ pub(super) fn soft_keywords(
         let example = examples
             .next()
             .and_then(|_| meetings::example(program, &contested.grammar, (cell.row, sides)));
-        let [keyword_use, name_use] = [0, 1].map_each(|side| {
+        let [keyword_use, name_use] = [0, 1].map(|side| {
             example
                 .as_ref()
                 .and_then(|example| use_in(program, example, side))
                 .unwrap_or(origin(sides[side]).place)
         });
-        let [keyword, name] = sides.map_each(|(_, token)| &program.tokens[token.index()]);
+        let [keyword, name] = sides.map(|(_, token)| &program.tokens[token.index()]);
         let TokenKey::Literal(literal) = &keyword.key else { continue };
         if !reported.insert((keyword_use, sides[0].1)) {
             continue;
@@ -204,12 +201,12 @@ pub(super) fn soft_keywords(
 pub(super) fn greedy_for_keywords(
     program: &Program,
     soft_keywords: &[(TokenId, TokenId)],
-) -> Set<Place> {
+) -> HashSet<Place> {
     let is_contested =
         |&&(keyword, name): &&(TokenId, TokenId)| meetings::find(program, keyword, name).is_some();
-    let keywords: Set<_> =
+    let keywords: HashSet<_> =
         soft_keywords.iter().filter(is_contested).map(|each| Symbol::Token(each.0)).collect();
-    let mut uses = Set::new();
+    let mut uses = HashSet::new();
     for production in program.grammar.productions().filter(|_| !keywords.is_empty()) {
         let symbols = program.grammar.symbols(production).iter().enumerate();
         uses.extend(

@@ -1,6 +1,5 @@
 //! Tells which kind a conflict is, with the inputs that show it.
 
-use ll1_core::lean::LeanArray;
 use ll1_core::{Input, ProductionId, TokenId};
 
 use super::inquiry::{Inquiry, Language, Rivalry};
@@ -28,23 +27,22 @@ pub(super) fn of(
             .unwrap_or_else(|| inquiry.rivalry(pair)),
         Err(()) => return Verdict::GivenUp,
     };
-    let ways = rivalry.productions.map_each(|each| &*program.production_origins[each.index()].text);
+    let ways = rivalry.productions.map(|each| &*program.production_origins[each.index()].text);
     if let Some(input) = rivalry.shared.iter().min_by_key(|input| input.tokens.len())
         && let [Some(one), Some(other)] =
-            rivalry.productions.map_each(|each| span(language, input, each))
+            rivalry.productions.map(|each| span(language, input, each))
     {
         let words = sample::each(findings, lexicon, &input.tokens);
         let rule = program.owner_name(program.grammar.rule_of(productions[0]));
-        let readings = [(one, ways[0]), (other, ways[1])].map_each(|(span, way)| {
-            say::reading(&words, span, rule, (one == other).then_some(way))
-        });
+        let readings = [(one, ways[0]), (other, ways[1])]
+            .map(|(span, way)| say::reading(&words, span, rule, (one == other).then_some(way)));
         return Verdict::Ambiguous { input: words.join(" "), readings };
     }
     let Some((inputs, common)) = parting(&rivalry) else { return Verdict::GivenUp };
-    let words = inputs.map_each(|input| sample::each(findings, lexicon, &input.tokens));
+    let words = inputs.map(|input| sample::each(findings, lexicon, &input.tokens));
     Verdict::Later {
         common: words[0][inputs[0].choice..][..common].join(" "),
-        inputs: [0, 1].map_each(|side| say::parting(&words[side], inputs[side].choice, ways[side])),
+        inputs: [0, 1].map(|side| say::parting(&words[side], inputs[side].choice, ways[side])),
     }
 }
 
@@ -76,7 +74,7 @@ fn parting(rivalry: &Rivalry) -> Option<([&Input; 2], usize)> {
     for one in rivalry.own[0].iter().take(MAX_PAIRED) {
         for other in rivalry.own[1].iter().take(MAX_PAIRED) {
             let [(before, after), (other_before, other_after)] =
-                [one, other].map_each(|input| input.tokens.split_at(input.choice));
+                [one, other].map(|input| input.tokens.split_at(input.choice));
             let common = after.iter().zip(other_after).take_while(|(a, b)| a == b).count();
             // A pair shows most if it starts alike, and parts only near its end.
             let cost = (

@@ -3,7 +3,7 @@
 //!
 //! Over letters, `\w` costs no more than `[a-z]`.
 
-use ll1_core::lean::{LeanSlice, Map};
+use std::collections::HashMap;
 
 use super::nfa::Ranges;
 
@@ -36,7 +36,7 @@ impl Alphabet {
                 cuts.extend_from_slice(&[low, high + 1]);
             }
         }
-        cuts.sort_by_number(|&cut| cut.into());
+        cuts.sort_unstable();
         cuts.dedup();
 
         let mut holders: Vec<Vec<usize>> = vec![Vec::new(); cuts.len() - 1];
@@ -57,15 +57,15 @@ impl Alphabet {
             classes: vec![Vec::new(); classes.len()],
             stretches: Vec::new(),
         };
-        let mut known = Map::new();
+        let mut known = HashMap::new();
         for (index, holders) in holders.into_iter().enumerate() {
             let (low, high) = (cuts[index], cuts[index + 1] - 1);
             if low == WIDE {
-                known = Map::new();
+                known = HashMap::new();
             } else if SURROGATES.contains(&low) {
                 continue;
             }
-            let letter = *known.get_or_insert_with(holders, |holders| {
+            let letter = *known.entry(holders).or_insert_with_key(|holders| {
                 for &class in holders {
                     alphabet.classes[class].push(alphabet.letters.len());
                 }

@@ -1,7 +1,8 @@
 //! The deterministic automaton of several patterns, by the subset construction.
 
+use std::collections::{HashMap, HashSet};
+
 use ll1_core::graph::reachable;
-use ll1_core::lean::{LeanIterator, LeanVec, Map, Set};
 use regex_syntax::hir::Hir;
 
 use super::alphabet::Alphabet;
@@ -45,7 +46,7 @@ impl Automaton {
         let mut subsets = vec![closure.of(nfa.starts.clone())];
         // The start state is left out of `known`, so no edge leads back to it: only it stands for
         // an empty match.
-        let mut known: Map<Vec<usize>, usize> = Map::new();
+        let mut known: HashMap<Vec<usize>, usize> = HashMap::new();
         let mut states = Vec::new();
         // For each letter, the nodes that it leads to from the state at hand.
         let mut moves = vec![Vec::new(); alphabet.letters.len()];
@@ -67,12 +68,12 @@ impl Automaton {
                     Node::Split(_) => {}
                 }
             }
-            let mut targets = Map::new();
+            let mut targets = HashMap::new();
             letters.sort_unstable();
             for letter in letters {
                 let nodes = std::mem::take(&mut moves[letter]);
-                let target = *targets.get_or_insert_with(nodes, |nodes| {
-                    *known.get_or_insert_with(closure.of(nodes.clone()), |subset| {
+                let target = *targets.entry(nodes).or_insert_with_key(|nodes| {
+                    *known.entry(closure.of(nodes.clone())).or_insert_with_key(|subset| {
                         subsets.push(subset.clone());
                         subsets.len() - 1
                     })
@@ -116,17 +117,16 @@ impl Automaton {
             while let Some(index) = pending.pop() {
                 if !std::mem::replace(&mut is_seen[index], true) {
                     patterns.extend_from_slice(&self.states[index].accepts);
-                    pending.push_all(self.states[index].edges.iter().map(|&(_, next)| next));
+                    pending.extend(self.states[index].edges.iter().map(|&(_, next)| next));
                 }
             }
             patterns
         };
         let narrow = if self.bytes { 0x100 } else { 0x80 };
-        let mut patterns = (0..narrow)
-            .map(|byte| patterns_from(Vec::from_iter(self.next(start, byte))))
-            .collect_vec();
+        let mut patterns: Vec<_> =
+            (0..narrow).map(|byte| patterns_from(Vec::from_iter(self.next(start, byte)))).collect();
         let wide = self.alphabet.wide_letters().filter_map(|letter| start.after(letter));
-        patterns.resize(0x100, patterns_from(wide.collect_vec()));
+        patterns.resize(0x100, patterns_from(wide.collect()));
         patterns
     }
 
@@ -159,7 +159,7 @@ impl Automaton {
 
     /// The transition from `state` on each wide letter.
     pub fn wide_edges(&self, state: &State) -> Vec<Option<usize>> {
-        self.alphabet.wide_letters().map(|letter| state.after(letter)).collect_vec()
+        self.alphabet.wide_letters().map(|letter| state.after(letter)).collect()
     }
 
     /// The first unit of `text`, and its length in bytes.
@@ -189,7 +189,7 @@ impl Automaton {
     fn cut_dead_ends(&mut self) {
         let accepting =
             (0..self.states.len()).filter(|&state| self.states[state].winner().is_some());
-        let is_live = reachable(&self.sources(), accepting.collect_vec());
+        let is_live = reachable(&self.sources(), accepting.collect());
         for state in &mut self.states {
             state.edges.retain(|&(_, next)| is_live[next]);
         }
@@ -198,7 +198,7 @@ impl Automaton {
     /// Roughly how many more states logos needs, which reads a character a byte at a time.
     fn wide_states(&self) -> usize {
         let wide = self.alphabet.wide_letters().start;
-        let (mut seen, mut ranges) = (Set::new(), 0);
+        let (mut seen, mut ranges) = (HashSet::new(), 0);
         for State { edges, .. } in &self.states {
             let row = &edges[edges.partition_point(|edge| edge.0 < wide)..];
             if seen.insert(row) {

@@ -2,7 +2,6 @@
 
 use ll1_core::TokenId;
 use ll1_core::graph::reachable;
-use ll1_core::lean::{LeanArray, LeanIterator, LeanSlice, LeanVec};
 
 use super::samples::Texts;
 use super::{Automaton, Lexicon, Pattern};
@@ -32,7 +31,7 @@ impl Tie {
                 .all(|state| state.accepts.contains(&wide) || !state.accepts.contains(&narrow))
         };
         let [(one, _), (other, _)] = patterns;
-        let patterns = patterns.map_each(|(_, pattern)| pattern.clone());
+        let patterns = patterns.map(|(_, pattern)| pattern.clone());
         Self { patterns, text, is_wider: [covers(one, other), covers(other, one)] }
     }
 }
@@ -51,17 +50,17 @@ pub(super) fn complete(
         .contextual
         .iter()
         .filter_map(|part| soft_keyword(lexicon, &part.patterns[0], ignore_case));
-    lexicon.soft_keywords = keywords.collect_vec();
-    lexicon.soft_keywords.sort_by_number(|(keyword, _)| keyword.index() as u64);
+    lexicon.soft_keywords = keywords.collect();
+    lexicon.soft_keywords.sort_by_key(|&(keyword, _)| keyword);
     let ties = ties(lexicon);
-    lexicon.ties.push_all(ties);
+    lexicon.ties.extend(ties);
 
     if syntax.rules.iter().any(|rule| rule.no_skip.is_some())
         && (skip_starts_like_token(lexicon) || skip_starts_like_contextual_token(lexicon))
     {
         let tokens = lexicon.patterns.iter().filter(|pattern| pattern.token.is_some()).cloned();
         let without_skips =
-            Lexicon::new(tokens.collect_vec(), lexicon.automaton.bytes, &mut Vec::new());
+            Lexicon::new(tokens.collect(), lexicon.automaton.bytes, &mut Vec::new());
         lexicon.without_skips = without_skips.map(Box::new);
     }
     if syntax.indent.is_some() {
@@ -69,7 +68,7 @@ pub(super) fn complete(
             .into_iter()
             .filter_map(|end| lexicon.longest_match(end.as_bytes()));
         let taker = takers.next().map(|found| &lexicon.patterns[found.pattern]);
-        diagnostics.push_all(taker.map(|pattern| {
+        diagnostics.extend(taker.map(|pattern| {
             say::takes_line_ends(pattern.place, &pattern.name, pattern.token.is_some())
         }));
     }
@@ -85,7 +84,7 @@ fn soft_keyword(
     let text = pattern.literal.as_ref()?;
     let mut spellings = vec![text.clone()];
     if ignore_case {
-        spellings.push_all([text.to_ascii_lowercase(), text.to_ascii_uppercase()]);
+        spellings.extend([text.to_ascii_lowercase(), text.to_ascii_uppercase()]);
     }
     let name = spellings.iter().find_map(|text| {
         let found = lexicon.longest_match(text).filter(|found| found.length == text.len())?;
@@ -99,14 +98,16 @@ fn soft_keyword(
 fn ties(lexicon: &Lexicon) -> Vec<Tie> {
     let bytes = lexicon.automaton.bytes;
     let is_regex_token = |pattern: &&Pattern| pattern.literal.is_none() && pattern.token.is_some();
-    let regexes =
-        lexicon.parts().flat_map(|part| &part.patterns).filter(is_regex_token).collect_vec();
+    let regexes: Vec<_> =
+        lexicon.parts().flat_map(|part| &part.patterns).filter(is_regex_token).collect();
     let ordinary = lexicon.patterns.iter().filter(is_regex_token).count();
     if ordinary == regexes.len() {
         return Vec::new();
     }
-    let first_bytes = regexes
-        .map_vec(|pattern| Automaton::new(&[&pattern.hir], bytes).map(|own| own.first_bytes()));
+    let first_bytes: Vec<_> = regexes
+        .iter()
+        .map(|pattern| Automaton::new(&[&pattern.hir], bytes).map(|own| own.first_bytes()))
+        .collect();
     let mut ties = Vec::new();
     for later in ordinary..regexes.len() {
         for earlier in 0..later {
@@ -120,7 +121,7 @@ fn ties(lexicon: &Lexicon) -> Vec<Tie> {
             let Some(both) = Automaton::new(&[&one.hir, &other.hir], bytes) else { continue };
             let texts = Texts::new(&both);
             let state = texts.order.iter().find(|&&state| both.states[state].runner_up().is_some());
-            ties.push_all(
+            ties.extend(
                 state.map(|&state| Tie::new(&both, [(0, one), (1, other)], texts.of_state(state))),
             );
         }
@@ -131,14 +132,14 @@ fn ties(lexicon: &Lexicon) -> Vec<Tie> {
 /// Whether some skip and some ordinary token can start with the same unit.
 fn skip_starts_like_token(Lexicon { patterns, automaton, .. }: &Lexicon) -> bool {
     let sources = automaton.sources();
-    let [to_skip, to_token] = [false, true].map_each(|is_token| {
+    let [to_skip, to_token] = [false, true].map(|is_token| {
         let accepts = |&state: &usize| {
             automaton.states[state]
                 .accepts
                 .iter()
                 .any(|&each| patterns[each].token.is_some() == is_token)
         };
-        reachable(&sources, (0..sources.len()).filter(accepts).collect_vec())
+        reachable(&sources, (0..sources.len()).filter(accepts).collect())
     });
     automaton.states[0].edges.iter().any(|&(_, next)| to_skip[next] && to_token[next])
 }

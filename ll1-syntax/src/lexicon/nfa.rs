@@ -1,6 +1,7 @@
 //! Patterns to a nondeterministic automaton, by Thompson's construction, built from the end back.
 
-use ll1_core::lean::{LeanIterator, LeanSlice, Map};
+use std::collections::HashMap;
+
 use regex_syntax::hir::{Class, Hir, HirKind};
 use regex_syntax::utf8::Utf8Sequences;
 
@@ -23,9 +24,9 @@ pub(super) struct Nfa {
     pub nodes: Vec<Node>,
     pub starts: Vec<usize>,
     pub classes: Vec<Ranges>,
-    class_index: Map<Ranges, usize>,
+    class_index: HashMap<Ranges, usize>,
     /// The class of each class node seen so far, by address: `\w{100}` looks up its ranges once.
-    seen: Map<*const Hir, usize>,
+    seen: HashMap<*const Hir, usize>,
     bytes: bool,
 }
 
@@ -36,8 +37,8 @@ impl Nfa {
             nodes: Vec::new(),
             starts: Vec::new(),
             classes: Vec::new(),
-            class_index: Map::new(),
-            seen: Map::new(),
+            class_index: HashMap::new(),
+            seen: HashMap::new(),
             bytes,
         };
         for (index, pattern) in patterns.iter().enumerate() {
@@ -56,9 +57,9 @@ impl Nfa {
             HirKind::Empty | HirKind::Look(_) => self.push(Node::Split(vec![next])),
             HirKind::Capture(capture) => self.before(&capture.sub, next),
             HirKind::Literal(literal) => {
-                let units = match str::from_utf8(&literal.0) {
-                    Ok(text) if !self.bytes => text.chars().map(u32::from).collect_vec(),
-                    _ => literal.0.map_vec(|&byte| byte.into()),
+                let units: Vec<u32> = match str::from_utf8(&literal.0) {
+                    Ok(text) if !self.bytes => text.chars().map(u32::from).collect(),
+                    _ => literal.0.iter().map(|&byte| byte.into()).collect(),
                 };
                 units.iter().try_rfold(next, |next, &unit| self.unit(vec![(unit, unit)], next))
             }
@@ -123,7 +124,7 @@ impl Nfa {
     }
 
     fn class(&mut self, ranges: Ranges) -> usize {
-        *self.class_index.get_or_insert_with(ranges, |ranges| {
+        *self.class_index.entry(ranges).or_insert_with_key(|ranges| {
             self.classes.push(ranges.clone());
             self.classes.len() - 1
         })
@@ -138,10 +139,10 @@ impl Nfa {
 fn ranges(class: &Class) -> Ranges {
     match class {
         Class::Unicode(class) => {
-            class.ranges().map_vec(|range| (range.start().into(), range.end().into()))
+            class.ranges().iter().map(|range| (range.start().into(), range.end().into())).collect()
         }
         Class::Bytes(class) => {
-            class.ranges().map_vec(|range| (range.start().into(), range.end().into()))
+            class.ranges().iter().map(|range| (range.start().into(), range.end().into())).collect()
         }
     }
 }

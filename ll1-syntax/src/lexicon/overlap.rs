@@ -1,6 +1,6 @@
 //! Patterns that tie on some text, and patterns that always lose.
 
-use ll1_core::lean::Set;
+use std::collections::HashSet;
 
 use super::samples::Texts;
 use super::{Automaton, Pattern, Tie};
@@ -19,7 +19,7 @@ pub(super) fn check(
     // loses.
     let mut settled = vec![false; patterns.len()];
     let mut first_loss = vec![None; patterns.len()];
-    let mut tied = Set::new();
+    let mut tied = HashSet::new();
     for &state in &texts.order {
         let Some((&first, others)) = automaton.states[state].accepts.split_first() else {
             continue;

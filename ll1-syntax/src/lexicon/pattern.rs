@@ -1,7 +1,6 @@
 //! Builds the [`Pattern`] of one literal or regex, and rejects one that can match empty text.
 
 use ll1_core::TokenId;
-use ll1_core::lean::LeanSlice;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
 use super::subpatterns::Subpatterns;
@@ -14,7 +13,8 @@ use crate::validate::tokens::cases;
 pub(super) fn literal(literal: &Literal, token: TokenId, options: &Options) -> Checked<Pattern> {
     check_text(literal, options)?;
     let any_case = |character| {
-        let ranges = cases(character).map_vec(|&case| ClassUnicodeRange::new(case, case));
+        let ranges: Vec<_> =
+            cases(character).iter().map(|&case| ClassUnicodeRange::new(case, case)).collect();
         Hir::class(Class::Unicode(ClassUnicode::new(ranges)))
     };
     let hir = if options.ignore_case.is_some() {

@@ -1,7 +1,6 @@
 //! Parses a regex: the syntax of regex-syntax, plus `(?&NAME)`. Checks on what it matches are in
 //! `pattern`.
 
-use ll1_core::lean::LeanVec;
 use regex_syntax::ast::parse::ParserBuilder;
 use regex_syntax::ast::{Ast, Group};
 use regex_syntax::hir::translate::TranslatorBuilder;
@@ -62,7 +61,7 @@ impl Regex {
         let nesting = visit_groups(&mut ast, 1, &mut |group, depth| {
             let offset = group.span.start.offset;
             let inside = source[offset..group.span.end.offset - 1].strip_prefix(OPENER);
-            uses.push_all(inside.map(|name| Use { name: name.to_owned(), depth, offset }));
+            uses.extend(inside.map(|name| Use { name: name.to_owned(), depth, offset }));
             inside.is_none()
         });
         // Every other `(?&` must be read as it was written.

@@ -4,7 +4,6 @@
 //! every token is lexed in quadratic time, unless failures are memoised.
 
 use ll1_core::graph::{on_cycles, reachable};
-use ll1_core::lean::{LeanIterator, LeanSlice};
 
 use super::Lexicon;
 
@@ -40,16 +39,17 @@ impl Lexicon {
             }
         }
         let after_match =
-            reachable(&onward, (0..states.len()).filter(|&state| accepts(state)).collect_vec());
+            reachable(&onward, (0..states.len()).filter(|&state| accepts(state)).collect());
         let in_vain = |state: usize| after_match[state] && !accepts(state);
         let vain_edges = (0..states.len()).map(|state| match in_vain(state) {
-            true => onward[state].iter().copied().filter(|&next| in_vain(next)).collect_vec(),
+            true => onward[state].iter().copied().filter(|&next| in_vain(next)).collect(),
             false => Vec::new(),
         });
-        let cycles = on_cycles(&vain_edges.collect_vec());
+        let cycles = on_cycles(&vain_edges.collect::<Vec<_>>());
 
         let (before, after) = (reachable(&back, cycles.clone()), reachable(&onward, cycles));
-        let kept = (0..states.len()).filter(|&state| before[state] || after[state]).collect_vec();
+        let kept: Vec<_> =
+            (0..states.len()).filter(|&state| before[state] || after[state]).collect();
         let describe = |&state: &usize| {
             let target = |letter| match states[state].after(letter) {
                 // Before any cycle, a failure is short and can be left to the lexer itself.
@@ -58,11 +58,16 @@ impl Lexicon {
                     .and_then(|next| kept.binary_search(&next).ok())
                     .map_or(Target::Safe, Target::State),
             };
-            let mut edges =
-                self.automaton.alphabet.stretches.map_vec(|&(low, letter)| (low, target(letter)));
+            let mut edges: Vec<_> = self
+                .automaton
+                .alphabet
+                .stretches
+                .iter()
+                .map(|&(low, letter)| (low, target(letter)))
+                .collect();
             edges.dedup_by_key(|&mut (_, target)| target);
             RescanState { winner: states[state].winner(), edges }
         };
-        kept.map_vec(describe)
+        kept.iter().map(describe).collect()
     }
 }

@@ -2,8 +2,6 @@
 
 use std::collections::VecDeque;
 
-use ll1_core::lean::{LeanIterator, LeanSlice};
-
 use super::{Automaton, Lexicon, Pattern};
 use crate::ast::Extension;
 
@@ -30,13 +28,14 @@ pub(super) struct Texts<'lexicon> {
 
 impl<'lexicon> Texts<'lexicon> {
     pub fn new(automaton: &'lexicon Automaton) -> Self {
-        let representatives = automaton.alphabet.letters.map_vec(|ranges| representative(ranges));
+        let representatives: Vec<_> =
+            automaton.alphabet.letters.iter().map(|ranges| representative(ranges)).collect();
         let mut texts =
             Self { automaton, order: vec![0], steps: vec![None; automaton.states.len()] };
         let mut visited = 0;
         while let Some(&state) = texts.order.get(visited) {
             let mut edges = automaton.states[state].edges.clone();
-            edges.sort_by_number(|&(letter, _)| representatives[letter].0);
+            edges.sort_by_key(|&(letter, _)| representatives[letter].0);
             for (letter, next) in edges {
                 if texts.steps[next].is_none() {
                     texts.steps[next] = Some((state, representatives[letter].1));
@@ -59,7 +58,7 @@ impl<'lexicon> Texts<'lexicon> {
     }
 
     pub fn of_patterns(&self, patterns: &[Pattern]) -> Vec<Option<Vec<u8>>> {
-        let mut samples = patterns.map_vec(|pattern| pattern.literal.clone());
+        let mut samples: Vec<_> = patterns.iter().map(|pattern| pattern.literal.clone()).collect();
         for &state in &self.order {
             let Some(winner) = self.automaton.states[state].winner() else { continue };
             samples[winner].get_or_insert_with(|| {
@@ -118,7 +117,7 @@ impl Lexicon {
             }
             texts
         };
-        self.patterns.iter().enumerate().map(of_pattern).collect_vec()
+        self.patterns.iter().enumerate().map(of_pattern).collect()
     }
 }
 
@@ -162,7 +161,7 @@ impl<'lexicon> Walker<'lexicon> {
             }
             units
         };
-        Self { automaton, plain: automaton.alphabet.letters.map_vec(plain), seed: 1 }
+        Self { automaton, plain: automaton.alphabet.letters.iter().map(plain).collect(), seed: 1 }
     }
 
     /// Wanders for some units among the states that lead to a goal, then goes straight to one.
@@ -182,7 +181,7 @@ impl<'lexicon> Walker<'lexicon> {
             // contain an escape.
             let mut choices = &edges[..];
             if !edges.is_empty() && self.below(3) == 0 {
-                let runs = edges.chunk_by(|one, other| one.1 == other.1).collect_vec();
+                let runs: Vec<_> = edges.chunk_by(|one, other| one.1 == other.1).collect();
                 choices = runs[self.below(runs.len())];
             }
             let Some((letter, next)) = choices.get(self.below(choices.len())).copied().or(odd)
@@ -204,7 +203,7 @@ impl<'lexicon> Walker<'lexicon> {
 
 fn encode(automaton: &Automaton, units: &[u32]) -> Vec<u8> {
     if automaton.bytes {
-        units.map_vec(|&unit| unit as u8)
+        units.iter().map(|&unit| unit as u8).collect()
     } else {
         units.iter().copied().filter_map(char::from_u32).collect::<String>().into()
     }

@@ -3,8 +3,9 @@
 //! Syntax trees are substituted, not texts. So a comment or a named group in a pattern cannot disturb
 //! the regex around it.
 
+use std::collections::HashMap;
+
 use ll1_core::graph::{is_cycle, reachable, strongly_connected_components};
-use ll1_core::lean::{LeanIterator, LeanSlice, LeanVec, Map};
 use regex_syntax::ast::{Ast, Flag, Flags, FlagsItem, FlagsItemKind, GroupKind};
 use regex_syntax::hir::Hir;
 
@@ -22,7 +23,7 @@ const MAX_ADDED_BYTES: usize = 100_000;
 pub(super) struct Subpatterns<'grammar> {
     grammar: &'grammar Grammar,
     /// The first declaration of each name.
-    by_name: Map<&'grammar str, usize>,
+    by_name: HashMap<&'grammar str, usize>,
     /// Each declaration, unless it or a pattern that it uses has a mistake.
     sound: Vec<Option<Measured>>,
     /// How many unknown names have been reported.
@@ -42,20 +43,25 @@ impl<'grammar> Subpatterns<'grammar> {
         let declarations = &grammar.subpatterns;
         let sound = vec![None; declarations.len()];
         let mut this = Self { grammar, by_name: by_name(grammar), sound, unknown: 0 };
-        let mut regexes = declarations.map_vec(|Subpattern { name, regex, .. }| {
-            let first = &declarations[this.by_name[&*name.text]].name;
-            if first.place != name.place {
-                diagnostics.push(duplicate(name, first, false));
-            }
-            let regex = this.parse(regex.as_ref()?);
-            let regex = regex.and_then(|regex| regex.check_alone().map(|()| regex));
-            regex.map_err(|mistake| diagnostics.push(*mistake)).ok()
-        });
-        let uses = regexes.map_vec(|regex| used_by(regex.as_ref(), &this.by_name));
+        let mut regexes: Vec<_> = declarations
+            .iter()
+            .map(|Subpattern { name, regex, .. }| {
+                let first = &declarations[this.by_name[&*name.text]].name;
+                if first.place != name.place {
+                    diagnostics.push(duplicate(name, first, false));
+                }
+                let regex = this.parse(regex.as_ref()?);
+                let regex = regex.and_then(|regex| regex.check_alone().map(|()| regex));
+                regex.map_err(|mistake| diagnostics.push(*mistake)).ok()
+            })
+            .collect();
+        let uses: Vec<_> =
+            regexes.iter().map(|regex| used_by(regex.as_ref(), &this.by_name)).collect();
         for component in strongly_connected_components(&uses) {
             let first = component[0];
             if is_cycle(&uses, &component) {
-                let names = component.map_vec(|&index| &*declarations[index].name.text);
+                let names: Vec<_> =
+                    component.iter().map(|&index| &*declarations[index].name.text).collect();
                 diagnostics.push(say::cycle(declarations[first].name.place, &names));
             } else if let Some(regex) = regexes[first].take() {
                 match this.measure(regex) {
@@ -80,7 +86,7 @@ impl<'grammar> Subpatterns<'grammar> {
             return Err(say::token_in_regex(regex.place, name).into());
         }
         let known = match self.unknown <= MAX_SUGGESTIONS {
-            true => self.by_name.keys().to_vec(),
+            true => self.by_name.keys().copied().collect(),
             false => Vec::new(),
         };
         Err(say::unknown_pattern(regex.place, name, &known).into())
@@ -139,23 +145,25 @@ pub(crate) fn unused(grammar: &Grammar) -> Vec<&Subpattern> {
         let regex = literal.as_ref().and_then(|text| Regex::parse(text, &grammar.options).ok());
         used_by(regex.as_ref(), &by_name)
     };
-    let mut roots = grammar.patterns.map_vec(|pattern| uses_in(&pattern.regex)).concat();
+    let mut roots: Vec<_> =
+        grammar.patterns.iter().flat_map(|pattern| uses_in(&pattern.regex)).collect();
     // As in Rust, what an allowed pattern uses counts as used.
     let indexes = 0..declarations.len();
-    roots.push_all(indexes.clone().filter(|&index| declarations[index].attributes.allows_unused));
-    let is_used = reachable(&declarations.map_vec(|pattern| uses_in(&pattern.regex)), roots);
-    indexes.filter(|&index| !is_used[index]).map(|index| &declarations[index]).collect_vec()
+    roots.extend(indexes.clone().filter(|&index| declarations[index].attributes.allows_unused));
+    let uses: Vec<_> = declarations.iter().map(|pattern| uses_in(&pattern.regex)).collect();
+    let is_used = reachable(&uses, roots);
+    indexes.filter(|&index| !is_used[index]).map(|index| &declarations[index]).collect()
 }
 
-fn by_name(grammar: &Grammar) -> Map<&str, usize> {
-    let mut by_name = Map::new();
+fn by_name(grammar: &Grammar) -> HashMap<&str, usize> {
+    let mut by_name = HashMap::new();
     for (index, pattern) in grammar.subpatterns.iter().enumerate() {
-        by_name.get_or_insert(&*pattern.name.text, index);
+        by_name.entry(&*pattern.name.text).or_insert(index);
     }
     by_name
 }
 
-fn used_by(regex: Option<&Regex>, by_name: &Map<&str, usize>) -> Vec<usize> {
+fn used_by(regex: Option<&Regex>, by_name: &HashMap<&str, usize>) -> Vec<usize> {
     let uses = regex.map_or(&[][..], |regex| &regex.uses);
-    uses.iter().filter_map(|used| by_name.get(&*used.name).copied()).collect_vec()
+    uses.iter().filter_map(|used| by_name.get(&*used.name).copied()).collect()
 }

@@ -1,8 +1,8 @@
 //! Builds the BNF, and keeps the origin of every rule and production.
 
+use std::collections::HashMap;
 use std::fmt::Display;
 
-use ll1_core::lean::{LeanSlice, Map};
 use ll1_core::{GrammarBuilder, ProductionId, RuleId, Symbol};
 
 use super::Lowering;
@@ -20,7 +20,7 @@ pub(super) struct Bnf {
     pub origins: Vec<Origin>,
     pub production_origins: Vec<ProductionOrigin>,
     /// How many rules have asked for each name.
-    namesakes: Map<String, usize>,
+    namesakes: HashMap<String, usize>,
 }
 
 impl Bnf {
@@ -29,13 +29,18 @@ impl Bnf {
         for token in tokens {
             builder.token(token.written.clone());
         }
-        Self { builder, origins: Vec::new(), production_origins: Vec::new(), namesakes: Map::new() }
+        Self {
+            builder,
+            origins: Vec::new(),
+            production_origins: Vec::new(),
+            namesakes: HashMap::new(),
+        }
     }
 
     pub fn rule(&mut self, mut name: String, origin: Origin) -> RuleId {
         if !name.chars().all(|character| character.is_alphanumeric() || character == '_') {
             name = shortened(name, NAME_LENGTH);
-            let count = self.namesakes.get_or_insert(name.clone(), 0);
+            let count = self.namesakes.entry(name.clone()).or_default();
             *count += 1;
             if *count > 1 {
                 name = format!("{name}#{count}");
@@ -55,7 +60,7 @@ impl Bnf {
         self.production_origins.push(ProductionOrigin {
             place,
             text: shortened(text, TEXT_LENGTH),
-            symbols: symbols.map_vec(|&(_, place)| place),
+            symbols: symbols.iter().map(|&(_, place)| place).collect(),
             lookahead: None,
         });
         self.builder.production(rule, symbols.iter().map(|&(symbol, _)| symbol))

@@ -3,7 +3,6 @@
 
 use ll1_core::RuleId;
 use ll1_core::factor::{self, prefix_tree};
-use ll1_core::lean::{LeanIterator, LeanSlice, LeanVec};
 
 use super::Lowering;
 use super::substitute::HIDDEN;
@@ -35,8 +34,9 @@ impl Lowering<'_> {
     ) -> (Choice, Option<Choice>) {
         let infixes = alternatives.iter().filter_map(|alternative| alternative.operator);
         let infixes = infixes.filter(|operator| operator.fixity != Fixity::Prefix);
-        let mut levels = infixes.map(|operator| (operator.level, operator.fixity)).collect_vec();
-        levels.sort_by_number(|&(level, _)| level.map_or(0, u64::from));
+        let mut levels: Vec<_> =
+            infixes.map(|operator| (operator.level, operator.fixity)).collect();
+        levels.sort_by_key(|&(level, _)| level.unwrap_or(0));
         levels.dedup();
         if levels.is_empty() {
             return (self.group_choice(rule, alternatives), None);
@@ -79,7 +79,7 @@ impl Lowering<'_> {
     }
 
     pub(super) fn group_choice(&mut self, row: RuleId, alternatives: &[Alternative]) -> Choice {
-        let candidates = alternatives.map_vec(Candidate::plain);
+        let candidates: Vec<_> = alternatives.iter().map(Candidate::plain).collect();
         self.choice(row, &candidates, None)
     }
 
@@ -92,7 +92,7 @@ impl Lowering<'_> {
     ) -> Choice {
         let mut tree = None;
         if self.declaration().left_factor {
-            let keys = candidates.map_vec(|candidate| self.keys(candidate));
+            let keys: Vec<_> = candidates.iter().map(|candidate| self.keys(candidate)).collect();
             tree = Some(prefix_tree(&keys)).filter(|tree| fork_depth(tree) <= MAX_FORKS);
             if tree.is_none() {
                 self.diagnostics.push(say::factored_too_deep(&self.declaration().name, MAX_FORKS));
@@ -106,7 +106,7 @@ impl Lowering<'_> {
                 items: 0..candidate.alternative.items.len() - candidate.matched(),
                 forks: Vec::new(),
             });
-        self.branches(row, candidates, &tree.unwrap_or_else(|| unfactored.collect_vec()), again)
+        self.branches(row, candidates, &tree.unwrap_or_else(|| unfactored.collect()), again)
     }
 
     /// Two items may be parsed as one if their keys are equal.
@@ -132,7 +132,7 @@ impl Lowering<'_> {
                 candidate.operand_at(position).map(|(rank, _)| rank),
             )
         });
-        keys.collect_vec()
+        keys.collect()
     }
 
     fn branches(
@@ -142,7 +142,8 @@ impl Lowering<'_> {
         tree: &[factor::Branch],
         again: Option<RuleId>,
     ) -> Choice {
-        let branches = tree.map_vec(|branch| self.branch(row, candidates, branch, again));
+        let branches: Vec<_> =
+            tree.iter().map(|branch| self.branch(row, candidates, branch, again)).collect();
         Choice { row, branches }
     }
 
@@ -178,19 +179,22 @@ impl Lowering<'_> {
                 None => self.marked_item(item),
             }
         });
-        let mut items = items.collect_vec();
-        let mut symbols = items.map_vec(|item| (item.symbol, item.place));
+        let mut items: Vec<_> = items.collect();
+        let mut symbols: Vec<_> = items.iter().map(|item| (item.symbol, item.place)).collect();
 
         let end = if tree.forks.is_empty() {
-            let uses = source.map_vec(|item| Use {
-                binding: item.binding.clone().filter(|binding| !binding.is_for_view),
-                name: item
-                    .binding
-                    .as_ref()
-                    .filter(|_| self.syntax.options.ast.is_some())
-                    .map(|binding| binding.name.text.trim_start_matches(HIDDEN).to_owned()),
-                views: item.views.clone(),
-            });
+            let uses: Vec<_> = source
+                .iter()
+                .map(|item| Use {
+                    binding: item.binding.clone().filter(|binding| !binding.is_for_view),
+                    name: item
+                        .binding
+                        .as_ref()
+                        .filter(|_| self.syntax.options.ast.is_some())
+                        .map(|binding| binding.name.text.trim_start_matches(HIDDEN).to_owned()),
+                    views: item.views.clone(),
+                })
+                .collect();
             let prefix = operator.is_some_and(|operator| operator.fixity == Fixity::Prefix);
             End::Finish(Finish { uses, action: action.clone(), prefix, place: *place })
         } else {
@@ -199,7 +203,7 @@ impl Lowering<'_> {
             symbols.push((fork.into(), *place));
             End::Fork(self.branches(fork, candidates, &tree.forks, None))
         };
-        symbols.push_all(again.map(|again| (again.into(), *place)));
+        symbols.extend(again.map(|again| (again.into(), *place)));
         let production = self.bnf.production(row, &symbols, *place, &Shape(source.as_slice()));
         for (index, item) in items.iter_mut().enumerate() {
             item.position = (production, index);

@@ -1,7 +1,6 @@
 //! Checks the instances whose type is not known, which the generated code inlines at each call.
 
 use ll1_core::graph::strongly_connected_components;
-use ll1_core::lean::LeanVec;
 
 use crate::ast;
 use crate::diagnostic::Diagnostic;
@@ -45,7 +44,7 @@ pub(super) fn check(rules: &[Rule], syntax: &ast::Grammar, diagnostics: &mut Vec
             too_large = (depth > MAX_DEPTH || items > MAX_ITEMS).then_some(name);
         }
     }
-    diagnostics.push_all(too_large.map(|name| say::copies_too_large(name, MAX_DEPTH, MAX_ITEMS)));
+    diagnostics.extend(too_large.map(|name| say::copies_too_large(name, MAX_DEPTH, MAX_ITEMS)));
 }
 
 fn extent(rule: &Rule, callees: &[Extent]) -> Extent {

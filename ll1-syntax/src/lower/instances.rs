@@ -1,9 +1,9 @@
 //! One instance of a rule for each list of arguments that it is used with.
 
+use std::collections::HashMap;
 use std::ops::Index;
 
 use ll1_core::RuleId;
-use ll1_core::lean::{LeanSlice, Map};
 
 use proc_macro2::{Group, TokenStream};
 use quote::{format_ident, quote};
@@ -29,7 +29,7 @@ const MAX_TYPE: usize = 2_000;
 pub(super) struct Instances {
     list: Vec<Instance>,
     /// The index in `list` for each declaration's number followed by the [`key`] of its arguments.
-    by_key: Map<String, usize>,
+    by_key: HashMap<String, usize>,
     expanded: usize,
     overflowed: bool,
 }
@@ -75,7 +75,7 @@ impl Index<usize> for Instances {
 
 /// Equal for arguments that behave alike.
 fn key(arguments: &[Expr]) -> String {
-    arguments.map_vec(|argument| Source(argument).to_string()).join(", ")
+    arguments.iter().map(|argument| Source(argument).to_string()).collect::<Vec<_>>().join(", ")
 }
 
 impl Lowering<'_> {
@@ -97,7 +97,8 @@ impl Lowering<'_> {
         let mut name = rule.name.text.clone();
         if !arguments.is_empty() {
             self.charge(rule, arguments, call)?;
-            let shapes = arguments.map_vec(|argument| Shape(argument).to_string());
+            let shapes: Vec<_> =
+                arguments.iter().map(|argument| Shape(argument).to_string()).collect();
             name = format!("{name}<{}>", shapes.join(", "));
         }
 
@@ -114,7 +115,7 @@ impl Lowering<'_> {
             return None;
         }
         // If two parameters share a type name, prefer the one whose type is known.
-        type_arguments.sort_by_number(|(_, value_type)| value_type.inferred.into());
+        type_arguments.sort_by_key(|(_, value_type)| value_type.inferred);
         let substitution = Substitution { rule, arguments, types: &type_arguments };
         let value_type = rule.value_type.as_ref().map(|declared| substitution.value_type(declared));
 
@@ -141,7 +142,7 @@ impl Lowering<'_> {
             argument.walk(&mut |_| items += 1);
             items
         };
-        let sizes = arguments.map_vec(size);
+        let sizes: Vec<_> = arguments.iter().map(size).collect();
         rule.walk(&mut |expr| {
             self.instances.expanded += match &expr.kind {
                 ExprKind::Name(name, _) => rule.parameter(name).map_or(1, |index| sizes[index]),

@@ -1,6 +1,5 @@
 //! Substitutes arguments for parameters, and their types for type names.
 
-use ll1_core::lean::LeanSlice;
 use proc_macro2::{Group, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
@@ -30,18 +29,21 @@ impl Substitution<'_> {
             views: item.views.clone(),
             expr: self.expr(&item.expr),
         };
-        alternatives.map_vec(|written| {
-            let mut alternative = Alternative {
-                operator: written.operator,
-                variant: written.variant.clone(),
-                transparent: written.transparent,
-                items: written.items.map_vec(item),
-                action: written.action.as_ref().map(|action| self.group(action, &mut false)),
-                place: written.place,
-            };
-            hide_bindings(written, &mut alternative);
-            alternative
-        })
+        alternatives
+            .iter()
+            .map(|written| {
+                let mut alternative = Alternative {
+                    operator: written.operator,
+                    variant: written.variant.clone(),
+                    transparent: written.transparent,
+                    items: written.items.iter().map(item).collect(),
+                    action: written.action.as_ref().map(|action| self.group(action, &mut false)),
+                    place: written.place,
+                };
+                hide_bindings(written, &mut alternative);
+                alternative
+            })
+            .collect()
     }
 
     pub fn value_type(&self, declared: &TokenStream) -> ValueType {
@@ -54,7 +56,10 @@ impl Substitution<'_> {
             ExprKind::Literal(_) => expr.kind.clone(),
             ExprKind::Name(name, arguments) => match self.rule.parameter(name) {
                 Some(index) => return self.arguments[index].clone(),
-                None => ExprKind::Name(name.clone(), arguments.map_vec(|each| self.expr(each))),
+                None => ExprKind::Name(
+                    name.clone(),
+                    arguments.iter().map(|each| self.expr(each)).collect(),
+                ),
             },
             ExprKind::Group(alternatives) => ExprKind::Group(self.alternatives(alternatives)),
             ExprKind::Repeat(repeat) => ExprKind::Repeat(Box::new(Repeat {

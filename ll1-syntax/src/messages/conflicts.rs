@@ -3,10 +3,9 @@
 use std::fmt;
 
 use ll1_core::ConflictKind;
-use ll1_core::lean::{LeanIterator, LeanSlice, LeanVec};
 
 use super::verdict::Verdict;
-use super::{all_of, arrows, either};
+use super::{all_of, arrows, either, example};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::program::OriginKind;
 
@@ -130,8 +129,7 @@ pub fn conflict(report: &Report) -> Diagnostic {
 fn opening(report: &Report, place: Place, problem: &str) -> Diagnostic {
     let error = Diagnostic::error(place, format!("LL(1) conflict in `{}`: {problem}", report.rule));
     let Some(Instance { input, next, .. }) = &report.instance else { return error };
-    let before = input.map_vec(|word| format!("{word} ")).concat();
-    error.line("example", format!("{before}• {next}"))
+    error.line("example", example(input, next))
 }
 
 /// FIRST/FIRST, and two empty alternatives.
@@ -172,8 +170,8 @@ fn rival_alternatives(report: &Report) -> Diagnostic {
     else {
         return error;
     };
-    let mut reasons =
-        instance.routes.iter().filter_map(|route| starts(route, &instance.token)).collect_vec();
+    let mut reasons: Vec<_> =
+        instance.routes.iter().filter_map(|route| starts(route, &instance.token)).collect();
     reasons.dedup();
     error.lines("because", reasons)
 }
@@ -215,10 +213,10 @@ fn taken_or_left(report: &Report) -> Diagnostic {
     let error = error.line("or", format!("{otherwise}, leaving {token} to {heir}"));
 
     let mut reasons = Vec::new();
-    reasons.push_all(starts(&instance.routes[0], token));
+    reasons.extend(starts(&instance.routes[0], token));
     reasons.append(&mut chain(following, token));
-    reasons.push_all(starts(&instance.routes[1], token).filter(|reason| !reasons.contains(reason)));
-    reasons.push_all(optional_end.map(|(_, end)| {
+    reasons.extend(starts(&instance.routes[1], token).filter(|reason| !reasons.contains(reason)));
+    reasons.extend(optional_end.map(|(_, end)| {
         format!("the operator ends in `{end}`, so its operands are whole expressions, of any level")
     }));
     let (second, sentence) = second_place(following, token, place);
@@ -263,7 +261,7 @@ fn chain(following: &Following, token: &str) -> Vec<String> {
         let Ending { inner, outer, alternative } = &run[0];
         let mut line = format!("{inner} can end {outer}{}", quoted(alternative));
         if run.len() > 1 {
-            let further = run[1..].map_vec(|ending| ending.outer.to_string());
+            let further: Vec<_> = run[1..].iter().map(|ending| ending.outer.to_string()).collect();
             line += &format!(", and so {}", all_of(further));
         }
         lines.push(line);
@@ -279,7 +277,7 @@ fn chain(following: &Following, token: &str) -> Vec<String> {
 fn starts(route: &Route, token: &str) -> Option<String> {
     let mut line = format!("`{}` can start with {token}", route.first()?);
     if route.len() > 1 {
-        let names = route.map_vec(String::as_str);
+        let names: Vec<_> = route.iter().map(String::as_str).collect();
         line += &format!(": {} → {token}", arrows(&names, MAX_LINES));
     }
     Some(line)
@@ -287,7 +285,7 @@ fn starts(route: &Route, token: &str) -> Option<String> {
 
 pub(super) fn any_of(tokens: &[Option<String>]) -> String {
     let name = |token: &Option<String>| token.clone().unwrap_or_else(|| "the end of input".into());
-    either(&tokens.map_vec(name))
+    either(&tokens.iter().map(name).collect::<Vec<_>>())
 }
 
 impl fmt::Display for Subject {

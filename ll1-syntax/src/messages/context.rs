@@ -124,8 +124,7 @@ pub fn soft_keyword(ambiguity: &Ambiguity<'_>, meeting: &Meeting) -> Diagnostic 
 
 fn with_example(error: Diagnostic, meeting: &Meeting, next: &str) -> Diagnostic {
     let Some(input) = &meeting.input else { return error };
-    let before: String = input.iter().map(|word| format!("{word} ")).collect();
-    error.line("example", format!("{before}• {next}"))
+    error.line("example", super::example(input, next))
 }
 
 pub fn shown(text: &[u8]) -> String {

@@ -2,8 +2,6 @@
 
 mod kinds;
 
-use ll1_core::lean::{LeanIterator, LeanSlice};
-
 use super::advice;
 use super::conflicts::{Report, any_of};
 use super::verdict::Verdict;
@@ -65,7 +63,7 @@ pub fn for_cycle(error: Diagnostic, form: CycleForm, offers: Offers) -> Diagnost
             "that alone is not enough here: the next build will show what else is undecided",
         ],
     };
-    helped(error, offers, None, "", advice.map_vec(|&line| line.to_owned()))
+    helped(error, offers, None, "", advice.iter().map(|&line| line.to_owned()).collect())
 }
 
 pub fn for_conflict(error: Diagnostic, report: &Report, offers: Offers) -> Diagnostic {
@@ -137,6 +135,6 @@ fn helped(
         let comfort = if keeper { "; with the attribute, yours stay as they are" } else { "" };
         error = error.line("note", format!("bindings and actions are left out above{comfort}"));
     }
-    error.fixes = offers.into_iter().map(|offer| offer.fix).collect_vec();
+    error.fixes = offers.into_iter().map(|offer| offer.fix).collect();
     error
 }

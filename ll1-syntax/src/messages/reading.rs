@@ -1,7 +1,5 @@
 //! Mistakes of syntax.
 
-use ll1_core::lean::LeanSlice;
-
 use crate::ast::print::quoted;
 use crate::ast::{Literal, Name};
 use crate::diagnostic::{Diagnostic, Place};
@@ -127,7 +125,7 @@ pub fn stray_attribute(name: &Name, known: &[(&str, &str)]) -> Diagnostic {
             .help(format!("it goes on {home}, and only once"));
     }
     let error = Diagnostic::error(name.place, format!("`#[{word}]` has no meaning here"));
-    match super::nearest(word, &known.map_vec(|(known, _)| *known)) {
+    match super::nearest(word, &known.iter().map(|(known, _)| *known).collect::<Vec<_>>()) {
         Some(meant) => error.help(format!("did you mean `#[{meant}]`?")),
         None => error.help(
             "declarations take docs and lint levels; other Rust attributes go on the `mod` line",

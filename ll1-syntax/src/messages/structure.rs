@@ -1,6 +1,5 @@
 //! Left recursion, rules that never end, repeated items that can be empty, and `#[greedy]` amiss.
 
-use ll1_core::lean::LeanSlice;
 use proc_macro2::TokenStream;
 
 use super::{arrows, each_of, either};
@@ -18,7 +17,7 @@ pub struct CycleStep<'program> {
 /// `steps` is not empty.
 pub fn left_recursion(steps: &[CycleStep<'_>]) -> Diagnostic {
     let rule = steps[0].caller;
-    let mut cycle = steps.map_vec(|step| step.callee);
+    let mut cycle: Vec<_> = steps.iter().map(|step| step.callee).collect();
     cycle.insert(0, rule);
     let mut error = Diagnostic::error(
         steps[0].place,

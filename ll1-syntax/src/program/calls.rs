@@ -1,7 +1,8 @@
 //! Which calls between rules become jumps, and which are checked against the limits.
 
+use std::collections::HashMap;
+
 use ll1_core::graph::{is_cycle, strongly_connected_components};
-use ll1_core::lean::{LeanIterator, LeanSlice, LeanVec, Map};
 
 use super::{Branch, Choice, End, Item, ItemKind, Program};
 use crate::ast::Count;
@@ -17,7 +18,7 @@ pub struct Calls {
     pub loop_of: Vec<Option<usize>>,
     /// For each rule, how many calls of it there are.
     pub call_counts: Vec<usize>,
-    guards: Map<(usize, usize), Guard>,
+    guards: HashMap<(usize, usize), Guard>,
 }
 
 /// What is checked before a call.
@@ -37,7 +38,7 @@ impl Calls {
             None if !rule.inline => tail_calls(&rule.body),
             _ => Vec::new(),
         });
-        let tails = tails.collect_vec();
+        let tails: Vec<_> = tails.collect();
         let mut loops = strongly_connected_components(&tails);
         loops.retain(|members| is_cycle(&tails, members));
         let mut loop_of = vec![None; tails.len()];
@@ -48,7 +49,7 @@ impl Calls {
         }
 
         let mut calls =
-            Self { loops, loop_of, call_counts: vec![0; tails.len()], guards: Map::new() };
+            Self { loops, loop_of, call_counts: vec![0; tails.len()], guards: HashMap::new() };
         let mut callees = vec![Vec::new(); tails.len()];
         for (caller, (rule, mut tails)) in program.rules.iter().zip(tails).enumerate() {
             let function = calls.function(caller);
@@ -62,10 +63,14 @@ impl Calls {
                 }
             });
         }
-        let mut roots =
-            program.grammar.entries().map_vec(|entry| program.origins[entry.index()].owner);
-        roots.push_all(0..callees.len());
-        let roots = roots.map_vec(|&rule| calls.function(rule));
+        let mut roots: Vec<_> = program
+            .grammar
+            .entries()
+            .iter()
+            .map(|entry| program.origins[entry.index()].owner)
+            .collect();
+        roots.extend(0..callees.len());
+        let roots: Vec<_> = roots.iter().map(|&rule| calls.function(rule)).collect();
         calls.guards = guards(&callees, &roots);
         calls
     }
@@ -87,7 +92,7 @@ impl Calls {
 }
 
 /// Guards the edges that close a cycle in a depth-first search, and some more on long paths.
-fn guards(callees: &[Vec<usize>], roots: &[usize]) -> Map<(usize, usize), Guard> {
+fn guards(callees: &[Vec<usize>], roots: &[usize]) -> HashMap<(usize, usize), Guard> {
     #[derive(Clone, Copy)]
     enum Visit {
         New,
@@ -95,7 +100,7 @@ fn guards(callees: &[Vec<usize>], roots: &[usize]) -> Map<(usize, usize), Guard>
         /// With the length of the longest chain of unchecked calls from it.
         Done(usize),
     }
-    let mut guards = Map::new();
+    let mut guards = HashMap::new();
     let mut visits = vec![Visit::New; callees.len()];
     for &root in roots {
         if !matches!(visits[root], Visit::New) {
@@ -114,8 +119,10 @@ fn guards(callees: &[Vec<usize>], roots: &[usize]) -> Map<(usize, usize), Guard>
                     path.push((callee, 0, 0));
                     continue;
                 }
-                Visit::Open => guards.insert((*caller, callee), Guard::Nesting),
-                Visit::Done(UNCHECKED_CALLS..) => guards.insert((*caller, callee), Guard::Stack),
+                Visit::Open => _ = guards.insert((*caller, callee), Guard::Nesting),
+                Visit::Done(UNCHECKED_CALLS..) => {
+                    _ = guards.insert((*caller, callee), Guard::Stack)
+                }
                 Visit::Done(below) => *height = (*height).max(below + 1),
             }
             *next += 1;
@@ -126,7 +133,7 @@ fn guards(callees: &[Vec<usize>], roots: &[usize]) -> Map<(usize, usize), Guard>
 
 /// The rules that an alternative of `choice` can end with, once for each call.
 pub fn tail_calls(choice: &Choice) -> Vec<usize> {
-    choice.branches.map_vec(branch_tail_calls).concat()
+    choice.branches.iter().flat_map(branch_tail_calls).collect()
 }
 
 /// The [`tail_calls`] of one branch.

@@ -1,6 +1,5 @@
 //! Numbered token trees, and the cursor that reads them.
 
-use ll1_core::lean::LeanVec;
 use proc_macro2::{Delimiter, Group, Spacing, TokenStream, TokenTree};
 use quote::TokenStreamExt;
 use syn::ext::IdentExt;
@@ -28,7 +27,7 @@ pub(super) struct Node {
 pub(super) fn nodes(tokens: TokenStream, diagnostics: &mut Vec<Diagnostic>) -> Vec<Node> {
     let mut numbering = Numbering { next: 0, too_deep: None };
     let nodes = numbering.nodes(tokens, 0);
-    diagnostics.push_all(numbering.too_deep.map(|place| say::too_deep(place, MAX_BRACKETS)));
+    diagnostics.extend(numbering.too_deep.map(|place| say::too_deep(place, MAX_BRACKETS)));
     nodes
 }
 

@@ -3,7 +3,6 @@
 //! A declaration is entered in the grammar as soon as its name is known, so that a mistake in the
 //! rest of it does not make the name unknown.
 
-use ll1_core::lean::LeanVec;
 use proc_macro2::TokenStream;
 
 use super::attributes::Pending;
@@ -82,7 +81,7 @@ impl Reader<'_> {
             }
             ("rule", visibility) => self.rule(attributes, visibility.unzip().1, cursor),
             (keyword, visibility) => {
-                self.diagnostics.push_all(visibility.map(|(place, _)| say::needless_pub(place)));
+                self.diagnostics.extend(visibility.map(|(place, _)| say::needless_pub(place)));
                 match keyword {
                     "skip" => self.pattern(attributes, None, cursor),
                     "token" if { *cursor }.string().is_some() => {

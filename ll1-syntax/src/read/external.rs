@@ -1,6 +1,5 @@
 //! `extern Type { … }`
 
-use ll1_core::lean::LeanVec;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
 
@@ -44,7 +43,7 @@ pub(super) fn read(
             tokens.push(token);
             outcome
         });
-        diagnostics.push_all(outcome.err().map(|mistake| *mistake));
+        diagnostics.extend(outcome.err().map(|mistake| *mistake));
     }
     Ok(External { place, token_type, tokens })
 }

@@ -1,6 +1,6 @@
 //! Forms that other languages have and this one refuses, read far enough to cause no second error.
 
-use ll1_core::lean::Set;
+use std::collections::HashSet;
 
 use super::cursor::{Cursor, Node, stream};
 use super::declarations::Reader;
@@ -10,7 +10,7 @@ use crate::diagnostic::Place;
 
 /// Of the declarations of one name under several `#[cfg]`, keeps only the first.
 pub(super) fn drop_cfg_twins(declarations: &mut Vec<Cursor<'_>>) {
-    let mut seen = Set::new();
+    let mut seen = HashSet::new();
     declarations.retain(|declaration| {
         let (nodes, body) = (declaration.rest(), after_modifiers(declaration.rest()));
         let mut attributes = nodes[..nodes.len() - body.len()].iter().filter_map(Node::brackets);
@@ -74,7 +74,7 @@ pub(super) fn declare_names_in_blocks(declarations: &[Cursor<'_>], grammar: &mut
     }
     let tokens = grammar.patterns.iter().filter_map(|pattern| pattern.name.as_ref());
     let rules = grammar.rules.iter().map(|rule| &rule.name);
-    let mut taken: Set<_> = tokens.chain(rules).map(|name| name.text.clone()).collect();
+    let mut taken: HashSet<_> = tokens.chain(rules).map(|name| name.text.clone()).collect();
     for pattern in inner.patterns {
         if pattern.name.as_ref().is_some_and(|name| taken.insert(name.text.clone())) {
             grammar.patterns.push(PatternDeclaration { regex: None, ..pattern });

@@ -4,7 +4,6 @@
 //! only in a token stream that no procedural macro has taken apart. So streams are passed on
 //! untouched where possible, and in any other each fragment is replaced by plain tokens.
 
-use ll1_core::lean::{LeanIterator, LeanVec};
 use proc_macro2::{Delimiter, Group, Punct, Spacing, Span, TokenStream, TokenTree};
 use quote::{ToTokens, TokenStreamExt, quote_spanned};
 use syn::parse::Parser;
@@ -23,7 +22,7 @@ pub fn rewritten(tokens: &TokenStream, edit: &mut Edit<'_>) -> TokenStream {
 
 /// The rewritten stream, unless it is as it was.
 fn changed(tokens: &TokenStream, edit: &mut Edit<'_>) -> Option<TokenStream> {
-    let trees = tokens.clone().into_iter().collect_vec();
+    let trees: Vec<_> = tokens.clone().into_iter().collect();
     let (mut output, mut index, mut has_changed) = (Vec::new(), 0, false);
     while let Some(tree) = trees.get(index) {
         let replacement = edit(&trees, index).or_else(|| {
@@ -33,7 +32,7 @@ fn changed(tokens: &TokenStream, edit: &mut Edit<'_>) -> Option<TokenStream> {
         has_changed |= replacement.is_some();
         match replacement {
             Some((count, tokens)) => {
-                output.push_all(tokens);
+                output.extend(tokens);
                 index += count;
             }
             None => {
@@ -54,11 +53,11 @@ pub(crate) fn without_fragments(trees: &[TokenTree]) -> TokenStream {
             tree.clone()
         }
         (TokenTree::Group(group), _) => {
-            regrouped(group, without_fragments(&group.stream().into_iter().collect_vec()))
+            regrouped(group, without_fragments(&group.stream().into_iter().collect::<Vec<_>>()))
         }
         _ => tree.clone(),
     };
-    joined(&trees.iter().enumerate().map(inner).collect_vec())
+    joined(&trees.iter().enumerate().map(inner).collect::<Vec<_>>())
 }
 
 /// `trees` as a stream, with plain tokens for each of them that is a fragment.
@@ -86,7 +85,7 @@ struct Site<'trees> {
 impl Site<'_> {
     /// Tokens that mean here what `fragment` does.
     fn plain(&self, fragment: &Group) -> TokenStream {
-        let tokens = joined(&fragment.stream().into_iter().collect_vec());
+        let tokens = joined(&fragment.stream().into_iter().collect::<Vec<_>>());
         // Lints leave brackets with this span alone.
         let span = Span::mixed_site().located_at(fragment.span());
         let parenthesised = quote_spanned!(span=> (#tokens));
@@ -203,7 +202,7 @@ fn is_negative_literal(expression: &Expr) -> bool {
 
 /// `Vec<u8>` as `Vec::<u8>`, which is a path in types, expressions and patterns alike.
 fn with_turbofish(path: TokenStream) -> TokenStream {
-    let trees = path.into_iter().collect_vec();
+    let trees: Vec<_> = path.into_iter().collect();
     let (mut output, mut depth) = (TokenStream::new(), 0);
     for (index, tree) in trees.iter().enumerate() {
         let before = &trees[..index];

@@ -1,6 +1,7 @@
 //! Right sides as the instructions of the runtime's machine.
 
-use ll1_core::lean::Map;
+use std::collections::HashMap;
+
 use ll1_core::{ProductionId, RuleId, Symbol};
 use ll1_runtime::private::END;
 use ll1_runtime::table::{Address, Instruction, TableWriter};
@@ -16,7 +17,7 @@ pub struct Code<'program> {
     /// The contexts, which get a site for each instruction that is written.
     pub contexts: Option<Contexts>,
     /// The productions that start with a mark, each with the row of its alternatives.
-    pub marks: Map<ProductionId, RuleId>,
+    pub marks: HashMap<ProductionId, RuleId>,
 }
 
 impl<'program> Code<'program> {
@@ -24,7 +25,7 @@ impl<'program> Code<'program> {
         program: &'program Program,
         calls: &'program Calls,
         contexts: Option<Contexts>,
-        marks: Map<ProductionId, RuleId>,
+        marks: HashMap<ProductionId, RuleId>,
     ) -> Self {
         Self { program, calls, branches: program.branches(), contexts, marks }
     }

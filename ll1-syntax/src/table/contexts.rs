@@ -3,7 +3,8 @@
 //! A helper rule stands at one place in one of the user's rules, so what follows it there is known.
 //! Only what follows the user's rule is left to be added at run time.
 
-use ll1_core::lean::{LeanArray, LeanSlice, LeanVec, Map};
+use std::collections::HashMap;
+
 use ll1_core::{ProductionId, RuleId, Symbol, TokenSet};
 use ll1_runtime::table::{self, Site};
 
@@ -18,11 +19,11 @@ pub struct Contexts {
     pub words: Vec<Vec<u64>>,
     /// The record of a [`Site`] for each address of the table's code.
     pub sites: Vec<u8>,
-    indices: Map<Vec<u64>, u32>,
+    indices: HashMap<Vec<u64>, u32>,
     /// The site after each symbol of each production.
     after: Vec<Vec<Site>>,
     /// The sites before and after each entry.
-    entries: Map<RuleId, [Site; 2]>,
+    entries: HashMap<RuleId, [Site; 2]>,
 }
 
 /// What can come from some position to the end of a user's rule.
@@ -46,9 +47,9 @@ impl Contexts {
             has_no_skip: program.rules.iter().any(|rule| rule.no_skip),
             words: Vec::new(),
             sites: Vec::new(),
-            indices: Map::new(),
+            indices: HashMap::new(),
             after: vec![Vec::new(); grammar.production_count()],
-            entries: Map::new(),
+            entries: HashMap::new(),
         };
         for barred in [None, Some(TokenSet::new())] {
             this.site(program, &Rest { barred, ..Rest::default() }, false);
@@ -58,11 +59,12 @@ impl Contexts {
             let after = end.with_operators(program, entry.into(), 0);
             let before =
                 end.after(program.analysis.first(entry), program.analysis.nullable(entry), false);
-            let sites = [before, after].map_each(|rest| this.site(program, &rest, false));
+            let sites = [before, after].map(|rest| this.site(program, &rest, false));
             this.entries.insert(entry, sites);
         }
 
-        let mut is_seen = program.origins.map_vec(|origin| origin.kind == OriginKind::Rule);
+        let mut is_seen: Vec<_> =
+            program.origins.iter().map(|origin| origin.kind == OriginKind::Rule).collect();
         for entry in grammar.entries() {
             is_seen[entry.index()] = true;
         }
@@ -116,9 +118,8 @@ impl Contexts {
     /// Appends the sites of the code for an entry: a call, the end of the input and a return.
     pub(super) fn write_entry(&mut self, entry: RuleId) {
         let [before, after] = self.entries[&entry];
-        self.sites.extend_from_slice(
-            [before, after, Site::default()].map_each(Site::to_bytes).as_flattened(),
-        );
+        self.sites
+            .extend_from_slice([before, after, Site::default()].map(Site::to_bytes).as_flattened());
     }
 
     /// Appends the sites of the code for `production`, which has `length` instructions and a `preamble` before its symbols.
@@ -150,7 +151,7 @@ impl Contexts {
         // The `Bar` before the loop of operators has an address of its own.
         sites.resize(length as usize, neutral);
         for site in &sites {
-            self.sites.push_all(site.to_bytes());
+            self.sites.extend(site.to_bytes());
         }
     }
 
@@ -162,9 +163,9 @@ impl Contexts {
         let keep = rest
             .barred
             .as_ref()
-            .map_or(vec![0; width], |barred| bits(barred).map_vec(|word: &u64| !word));
-        let [first, keep] = [first, keep.repeat(copies)].map_each(|words| {
-            *self.indices.get_or_insert_with(words, |words| {
+            .map_or(vec![0; width], |barred| bits(barred).iter().map(|word: &u64| !word).collect());
+        let [first, keep] = [first, keep.repeat(copies)].map(|words| {
+            *self.indices.entry(words).or_insert_with_key(|words| {
                 self.words.push(words.clone());
                 self.words.len() as u32 - 1
             })

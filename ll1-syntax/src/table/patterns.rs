@@ -1,7 +1,6 @@
 //! The patterns as the runtime's tables, for context-dependent lexing and for the command.
 
 use ll1_core::TokenSet;
-use ll1_core::lean::{LeanIterator, LeanSlice};
 use ll1_runtime::private::{Automaton, INVALID, Kind, SKIPPED, TokenPattern, UNCLOSED};
 
 use super::contexts::bits;
@@ -42,7 +41,7 @@ impl<'lexicon> Patterns<'lexicon> {
     /// The patterns of a program that has no errors.
     pub fn new(program: &Program, lexicon: &'lexicon Lexicon) -> Self {
         let parts = lexicon.parts().chain(lexicon.without_skips.as_deref());
-        let automata = parts.map(|part| (part, automaton(part))).collect_vec();
+        let automata: Vec<_> = parts.map(|part| (part, automaton(part))).collect();
         let without_skips = lexicon.without_skips.as_ref().map(|_| automata.len() as u16 - 1);
 
         let mut tokens = vec![TokenPattern::default(); program.tokens.len()];
@@ -58,7 +57,7 @@ impl<'lexicon> Patterns<'lexicon> {
             .soft_keywords
             .iter()
             .for_each(|(keyword, _)| tokens[keyword.index()].is_soft = true);
-        let extended = lexicon.extended().map_vec(|pattern| kind_of(pattern));
+        let extended: Vec<_> = lexicon.extended().iter().map(|pattern| kind_of(pattern)).collect();
         let first_bytes = first_bytes(program, lexicon);
         Self { automata, without_skips, first_bytes, tokens, extended }
     }
@@ -94,8 +93,8 @@ fn first_bytes(program: &Program, lexicon: &Lexicon) -> FirstBytesParts {
     FirstBytesParts {
         classes,
         like_skips: bits(program, &like_skips),
-        tokens: distinct.map_vec(|(tokens, _)| bits(program, tokens)).concat(),
-        skips: distinct.map_vec(|(_, skips)| *skips),
+        tokens: distinct.iter().flat_map(|(tokens, _)| bits(program, tokens)).collect(),
+        skips: distinct.iter().map(|(_, skips)| *skips).collect(),
         contextual: bits(program, &contextual),
     }
 }

@@ -1,6 +1,7 @@
 //! Which alternative and which bindings each instruction's match belongs to.
 
-use ll1_core::lean::{LeanIterator, LeanSlice, LeanVec, Map, Set};
+use std::collections::{HashMap, HashSet};
+
 use ll1_core::{ProductionId, RuleId};
 use ll1_runtime::table::{Address, Presence};
 
@@ -17,9 +18,9 @@ pub struct Shapes {
     pub if_empty: Vec<u8>,
     pub presence: Vec<Presence>,
     /// For the number of an alternative and the name of a binding in it: the matches that it names.
-    pub bindings: Map<(usize, String), Vec<BoundAt>>,
+    pub bindings: HashMap<(usize, String), Vec<BoundAt>>,
     /// The productions that start with a mark, each with the row of its alternatives.
-    pub marks: Map<ProductionId, RuleId>,
+    pub marks: HashMap<ProductionId, RuleId>,
 }
 
 /// An instruction whose match a binding names.
@@ -33,13 +34,13 @@ pub struct BoundAt {
 
 /// The productions that must start with a mark, each with its row: those that end an alternative, where
 /// alternatives bind their common start differently.
-pub(super) fn marks(syntax: &ast::Grammar, program: &Program) -> Map<ProductionId, RuleId> {
-    let mut marks = Map::new();
+pub(super) fn marks(syntax: &ast::Grammar, program: &Program) -> HashMap<ProductionId, RuleId> {
+    let mut marks = HashMap::new();
     for rule in program.rules.iter().filter(|_| syntax.options.ast.is_some()) {
         // The variants of an enum know their alternatives.
         let is_struct = syntax.rules[rule.declaration].variants().is_none();
-        let mut choices =
-            [&rule.body].into_iter().chain(&rule.operators).filter(|_| is_struct).collect_vec();
+        let mut choices: Vec<_> =
+            [&rule.body].into_iter().chain(&rule.operators).filter(|_| is_struct).collect();
         rule.walk(&mut |item| {
             if let ItemKind::Group(choice) = &item.kind {
                 choices.push(choice);
@@ -74,7 +75,7 @@ fn binds_differently(branch: &Branch, matched: usize) -> bool {
 fn ends(branch: &Branch) -> Vec<(&Branch, &Finish)> {
     match &branch.end {
         End::Finish(finish) => vec![(branch, finish)],
-        End::Fork(fork) => fork.branches.map_vec(ends).concat(),
+        End::Fork(fork) => fork.branches.iter().flat_map(ends).collect(),
     }
 }
 
@@ -91,7 +92,7 @@ impl Shapes {
             by_last_child: vec![0; 2 * length as usize],
             if_empty: vec![0; 2 * program.grammar.rule_count()],
             presence: presence(syntax),
-            bindings: Map::new(),
+            bindings: HashMap::new(),
             marks: code.marks.clone(),
         };
         let first_alternatives = syntax.first_alternatives();
@@ -122,31 +123,35 @@ impl Shapes {
 
 /// What becomes of the nodes of each alternative.
 fn presence(syntax: &ast::Grammar) -> Vec<Presence> {
-    let indices: Map<_, _> = syntax.rules.iter().map(|rule| &rule.name.text).zip(0..).collect();
+    let indices: HashMap<_, _> = syntax.rules.iter().map(|rule| &rule.name.text).zip(0..).collect();
     // For each alternative: the rule whose view is all that it holds, if it is such a transparent variant.
-    let forwards = syntax.rules.map_vec(|rule| {
-        let variants = rule.variants().unwrap_or_default();
-        let forward = |(index, alternative)| match variants.get(index) {
-            Some(Variant::Single(name, _)) if rule.is_transparent(alternative) => {
-                indices.get(&name.text).copied()
-            }
-            _ => None,
-        };
-        rule.alternatives.iter().enumerate().map(forward).collect_vec()
-    });
+    let forwards: Vec<Vec<_>> = syntax
+        .rules
+        .iter()
+        .map(|rule| {
+            let variants = rule.variants().unwrap_or_default();
+            let forward = |(index, alternative)| match variants.get(index) {
+                Some(Variant::Single(name, _)) if rule.is_transparent(alternative) => {
+                    indices.get(&name.text).copied()
+                }
+                _ => None,
+            };
+            rule.alternatives.iter().enumerate().map(forward).collect()
+        })
+        .collect();
     let mut presence = Vec::new();
     for (rule, own) in syntax.rules.iter().zip(&forwards) {
-        let mut taken = Set::new();
+        let mut taken = HashSet::new();
         // The inner node tells the variant, unless an earlier variant can come down to the same rule.
         let mut is_distinct = |inner: usize| {
-            let (mut reached, mut pending) = (Set::new(), vec![inner]);
+            let (mut reached, mut pending) = (HashSet::new(), vec![inner]);
             while let Some(next) = pending.pop() {
                 if reached.insert(next) {
-                    pending.push_all(forwards[next].iter().flatten().copied());
+                    pending.extend(forwards[next].iter().flatten().copied());
                 }
             }
-            let is_distinct = !reached.as_slice().iter().any(|rule| taken.contains(rule));
-            taken.extend(reached.as_slice().iter().copied());
+            let is_distinct = reached.is_disjoint(&taken);
+            taken.extend(reached);
             is_distinct
         };
         for (alternative, forward) in rule.alternatives.iter().zip(own) {
@@ -163,8 +168,8 @@ fn presence(syntax: &ast::Grammar) -> Vec<Presence> {
 }
 
 /// The items that a binding on the group around them passes over.
-fn punctuation(syntax: &ast::Grammar) -> Set<Place> {
-    let mut places = Set::new();
+fn punctuation(syntax: &ast::Grammar) -> HashSet<Place> {
+    let mut places = HashSet::new();
     for rule in &syntax.rules {
         rule.walk(&mut |expr| {
             let ExprKind::Group(alternatives) = &expr.kind else { return };
@@ -195,7 +200,7 @@ struct Walk<'program> {
     program: &'program Program,
     code: &'program Code<'program>,
     addresses: &'program [Address],
-    punctuation: Set<Place>,
+    punctuation: HashSet<Place>,
     shapes: Shapes,
     /// The alternatives of the rule that go through the item at hand.
     alternatives: Vec<usize>,
@@ -231,11 +236,13 @@ impl<'program> Walk<'program> {
     ) {
         let (ends, start) = (ends(branch), self.addresses[branch.production.index()] as usize);
         if let Some(number) = number {
-            (self.alternatives, self.last) =
-                (ends.map_vec(|(_, finish)| number(finish)), number(self.end_of(branch)));
+            (self.alternatives, self.last) = (
+                ends.iter().map(|(_, finish)| number(finish)).collect(),
+                number(self.end_of(branch)),
+            );
         }
         let (code, addresses) = (self.code, self.addresses);
-        let claims = |position: usize| {
+        let claims = |position: usize| -> Vec<_> {
             let claim = |&(end, finish): &(&Branch, &'program Finish)| {
                 let mark = code.marks.get(&end.production).filter(|_| ends.len() > 1);
                 let condition =
@@ -246,7 +253,7 @@ impl<'program> Walk<'program> {
                     condition,
                 })
             };
-            ends.iter().filter_map(claim).collect_vec()
+            ends.iter().filter_map(claim).collect()
         };
         // The left operand is named by the operator's first instruction, and a mark by its own.
         if code.preamble(branch.production) > 0 {
@@ -255,9 +262,8 @@ impl<'program> Walk<'program> {
         }
         for (index, item) in branch.items.iter().enumerate() {
             let mut claims = claims(matched + index);
-            claims.push_all(
-                outer.iter().filter(|_| !self.punctuation.contains(&item.place)).cloned(),
-            );
+            claims
+                .extend(outer.iter().filter(|_| !self.punctuation.contains(&item.place)).cloned());
             self.item(item, &[start + code.preamble(branch.production) + index], &claims);
         }
         if let End::Fork(fork) = &branch.end {
@@ -280,16 +286,16 @@ impl<'program> Walk<'program> {
             }
             ItemKind::Repeat(repeat) => {
                 let mut rows = vec![repeat.loop_row, repeat.item_row];
-                rows.push_all(item.symbol.rule());
-                rows.sort_by_number(|row| row.index() as u64);
+                rows.extend(item.symbol.rule());
+                rows.sort_unstable();
                 rows.dedup();
                 let (mut of_item, mut of_separator) = (Vec::new(), Vec::new());
                 for row in rows {
                     let production = self.program.grammar.alternatives(row)[0];
                     let start = self.addresses[production.index()] as usize;
                     let has_separator = row == repeat.loop_row && repeat.separator.is_some();
-                    of_separator.push_all(has_separator.then_some(start));
-                    of_item.push_all(
+                    of_separator.extend(has_separator.then_some(start));
+                    of_item.extend(
                         (!has_separator || !repeat.trailing)
                             .then_some(start + usize::from(has_separator)),
                     );
@@ -311,8 +317,7 @@ impl<'program> Walk<'program> {
                 .iter()
                 .filter(|&&number| alternative.is_none_or(|own| own == number))
             {
-                let bound =
-                    self.shapes.bindings.get_or_insert((number, name.to_owned()), Vec::new());
+                let bound = self.shapes.bindings.entry((number, name.to_owned())).or_default();
                 bound.push(BoundAt { address: address as u16, condition });
             }
         }

@@ -1,6 +1,6 @@
 //! Checks that each need only one declaration: attributes, bindings and options in their place.
 
-use ll1_core::lean::{LeanIterator, LeanSlice, LeanVec, Set};
+use std::collections::HashSet;
 
 use crate::ast::{Alternative, ExprKind, Fixity, Grammar, Item, Lookahead, Name, Rule, View};
 use crate::diagnostic::Diagnostic;
@@ -14,11 +14,11 @@ pub(crate) fn check(grammar: &mut Grammar, diagnostics: &mut Vec<Diagnostic>) {
         let for_text =
             [options.ignore_case, options.bytes, options.keep_bom, options.no_fast_paths];
         for place in for_text {
-            diagnostics.push_all(place.map(say::option_needs_text));
+            diagnostics.extend(place.map(say::option_needs_text));
         }
-        let mut contextual = grammar.contextual_places().collect_vec();
+        let mut contextual: Vec<_> = grammar.contextual_places().collect();
         contextual.dedup();
-        diagnostics.push_all(contextual.into_iter().map(context::needs_built_in_lexer));
+        diagnostics.extend(contextual.into_iter().map(context::needs_built_in_lexer));
         if !grammar.patterns.is_empty()
             || grammar.literals.iter().any(|each| each.contextual.is_none())
         {
@@ -34,7 +34,7 @@ pub(crate) fn check(grammar: &mut Grammar, diagnostics: &mut Vec<Diagnostic>) {
         }
     }
     let context = Context {
-        parameters: parameters.map_vec(|(name, _)| name),
+        parameters: parameters.iter().map(|(name, _)| name).collect(),
         has_text: grammar.external.is_none(),
         has_soft_keywords: grammar.literals.iter().any(|each| each.contextual.is_some()),
     };
@@ -69,7 +69,7 @@ struct Context<'ast> {
 impl Context<'_> {
     fn check_items(&self, alternatives: &[Alternative], diagnostics: &mut Vec<Diagnostic>) {
         for alternative in alternatives {
-            let mut bound = Set::new();
+            let mut bound = HashSet::new();
             for (position, item) in alternative.items.iter().enumerate() {
                 check_lookahead(item, position, diagnostics);
                 if !self.has_text && item.views.contains(&View::Text) {
@@ -133,7 +133,7 @@ pub(crate) fn check_operators(rule: &Rule, diagnostics: &mut Vec<Diagnostic>) {
             infixes.push(operator);
         }
     }
-    infixes.sort_by_number(|operator| operator.level.map_or(0, u64::from));
+    infixes.sort_by_key(|operator| operator.level.unwrap_or(0));
     for level in infixes.chunk_by(|one, other| one.level == other.level) {
         for &operator in level {
             if operator.fixity != level[0].fixity {

@@ -1,7 +1,8 @@
 //! What each name and literal stands for.
 
+use std::collections::{HashMap, HashSet};
+
 use ll1_core::TokenId;
-use ll1_core::lean::{LeanIterator, LeanSlice, LeanVec, Map, Set};
 
 use super::tokens;
 use crate::ast::{Expr, ExprKind, Grammar, Literal, Name, Rule, TokenKey};
@@ -16,10 +17,10 @@ pub(crate) const MAX_SUGGESTIONS: usize = 50;
 pub(crate) struct Names {
     /// Declared tokens, then literals by first use. This is the order in which errors list them.
     pub tokens: Vec<Token>,
-    declared: Map<String, (Meaning, Name)>,
-    literals: Map<Vec<u8>, TokenId>,
+    declared: HashMap<String, (Meaning, Name)>,
+    literals: HashMap<Vec<u8>, TokenId>,
     /// The index in the grammar's `literals` of each that is declared.
-    literal_declarations: Map<Vec<u8>, usize>,
+    literal_declarations: HashMap<Vec<u8>, usize>,
     ignore_case: bool,
     /// How many unknown names get a "did you mean".
     suggestions: usize,
@@ -49,13 +50,13 @@ fn resolve_suggesting(
     let mut names = Names {
         suggestions,
         tokens: Vec::new(),
-        declared: Map::new(),
-        literals: Map::new(),
-        literal_declarations: Map::new(),
+        declared: HashMap::new(),
+        literals: HashMap::new(),
+        literal_declarations: HashMap::new(),
         ignore_case: grammar.options.ignore_case.is_some(),
     };
     names.declare_all(grammar, diagnostics);
-    let mut unknown = Set::new();
+    let mut unknown = HashSet::new();
     for rule in grammar.rules.iter().filter(|rule| !rule.broken) {
         for (index, parameter) in rule.parameters.iter().enumerate() {
             if let Some(first) = rule.parameter(&parameter.name).filter(|&first| first != index) {
@@ -67,7 +68,7 @@ fn resolve_suggesting(
             }
         }
         rule.walk(&mut |expr| {
-            diagnostics.push_all(names.check_use(grammar, rule, expr, &mut unknown))
+            diagnostics.extend(names.check_use(grammar, rule, expr, &mut unknown))
         });
     }
     names.declare_unused_literals(grammar, diagnostics);
@@ -101,23 +102,23 @@ impl Names {
 
     fn declare_all(&mut self, grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
         let patterns = grammar.patterns.iter().enumerate();
-        let mut declared = patterns
+        let mut declared: Vec<_> = patterns
             .filter_map(|(index, pattern)| {
                 Some((pattern.name.as_ref()?, TokenSource::Pattern(index)))
             })
-            .collect_vec();
+            .collect();
         let layout = grammar.indent.iter().flat_map(|indent| &indent.tokens).enumerate();
-        declared.push_all(layout.map(|(index, (name, _))| (name, TokenSource::Layout(index))));
-        declared.sort_by_number(|(name, _)| name.place.order.0.into());
+        declared.extend(layout.map(|(index, (name, _))| (name, TokenSource::Layout(index))));
+        declared.sort_by_key(|(name, _)| name.place.order.0);
         for (name, source) in declared {
-            diagnostics.push_all(self.declare_token(tokens::new(
+            diagnostics.extend(self.declare_token(tokens::new(
                 grammar,
                 TokenKey::Name(name.clone()),
                 source,
             )));
         }
         for (index, declaration) in grammar.literals.iter().enumerate() {
-            if *self.literal_declarations.get_or_insert(self.key(&declaration.literal), index)
+            if *self.literal_declarations.entry(self.key(&declaration.literal)).or_insert(index)
                 != index
             {
                 diagnostics.push(context::literal_declared_twice(&declaration.literal));
@@ -126,10 +127,10 @@ impl Names {
         let entries = grammar.external.as_ref().map_or(&[][..], |external| &external.tokens);
         for (index, entry) in entries.iter().enumerate() {
             let token = tokens::new(grammar, entry.key.clone(), TokenSource::External(index));
-            diagnostics.push_all(self.declare_token(token));
+            diagnostics.extend(self.declare_token(token));
         }
         for (index, rule) in grammar.rules.iter().enumerate() {
-            diagnostics.push_all(self.declare(&rule.name, Meaning::Rule(index)));
+            diagnostics.extend(self.declare(&rule.name, Meaning::Rule(index)));
         }
     }
 
@@ -151,7 +152,7 @@ impl Names {
         for each in &grammar.literals {
             self.declare_literal(grammar, &each.literal);
         }
-        let mut brackets = Set::new();
+        let mut brackets = HashSet::new();
         for key in grammar.indent.iter().flat_map(|indent| indent.brackets.as_flattened()) {
             if let TokenKey::Literal(literal) = key {
                 self.declare_literal(grammar, literal);
@@ -159,7 +160,7 @@ impl Names {
             let is_layout = |token: &TokenId| {
                 matches!(self.tokens[token.index()].source, TokenSource::Layout(_))
             };
-            diagnostics.push_all(match self.token(key).filter(|token| !is_layout(token)) {
+            diagnostics.extend(match self.token(key).filter(|token| !is_layout(token)) {
                 None => Some(context::bracket_is_no_token(key.place())),
                 Some(token) => {
                     (!brackets.insert(token)).then(|| context::bracket_listed_twice(key.place()))
@@ -173,7 +174,7 @@ impl Names {
         let mistake = match &token.key {
             TokenKey::Name(name) => self.declare(name, Meaning::Token(id)),
             TokenKey::Literal(literal) => {
-                let first = *self.literals.get_or_insert(self.key(literal), id);
+                let first = *self.literals.entry(self.key(literal)).or_insert(id);
                 (first != id).then(|| say::duplicate_literal(literal))
             }
         };
@@ -185,7 +186,7 @@ impl Names {
 
     fn declare(&mut self, name: &Name, meaning: Meaning) -> Option<Diagnostic> {
         let (first, first_name) =
-            self.declared.get_or_insert_with(name.text.clone(), |_| (meaning, name.clone()));
+            self.declared.entry(name.text.clone()).or_insert_with(|| (meaning, name.clone()));
         if *first == meaning {
             return None;
         }
@@ -202,7 +203,7 @@ impl Names {
         grammar: &Grammar,
         rule: &Rule,
         expr: &Expr,
-        unknown: &mut Set<String>,
+        unknown: &mut HashSet<String>,
     ) -> Option<Diagnostic> {
         match &expr.kind {
             ExprKind::Literal(literal) if self.literal(literal).is_none() => {
@@ -223,11 +224,8 @@ impl Names {
                     (None, None) => {
                         let mut known = Vec::new();
                         if unknown.len() <= self.suggestions {
-                            known =
-                                rule.parameters.map_vec(|parameter| parameter.name.text.as_str());
-                            for name in self.declared.keys() {
-                                known.push(name);
-                            }
+                            known.extend(rule.parameters.iter().map(|it| it.name.text.as_str()));
+                            known.extend(self.declared.keys().map(String::as_str));
                         }
                         return Some(say::unknown(name, &known));
                     }

@@ -1,6 +1,7 @@
 //! What a token is called in messages and in the generated `Token` enum, and what its value is.
 
-use ll1_core::lean::Set;
+use std::collections::HashSet;
+
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
@@ -108,7 +109,7 @@ pub(crate) fn text_type(grammar: &Grammar) -> TokenStream {
 
 /// Makes the variants of literals differ from declared names and from one another.
 pub(crate) fn name_variants(tokens: &mut [Token]) {
-    let mut taken = Set::new();
+    let mut taken = HashSet::new();
     taken.insert("Self".to_owned());
     for token in &*tokens {
         if matches!(token.key, TokenKey::Name(_)) {

@@ -1,7 +1,5 @@
 //! Rules, tokens and patterns that no entry point reaches.
 
-use ll1_core::lean::{LeanIterator, LeanSlice};
-
 use super::names::{Meaning, Names};
 use crate::ast::{ExprKind, Grammar};
 use crate::diagnostic::Diagnostic;
@@ -14,9 +12,9 @@ pub(crate) fn check(grammar: &Grammar, names: &Names, diagnostics: &mut Vec<Diag
     // As in Rust, what an allowed rule uses counts as used.
     let is_root =
         |rule: &crate::ast::Rule| rule.visibility.is_some() || rule.attributes.allows_unused;
-    let mut used_rules = grammar.rules.map_vec(is_root);
+    let mut used_rules: Vec<_> = grammar.rules.iter().map(is_root).collect();
     let mut used_tokens = vec![false; names.tokens.len()];
-    let mut pending = (0..grammar.rules.len()).filter(|&rule| used_rules[rule]).collect_vec();
+    let mut pending: Vec<_> = (0..grammar.rules.len()).filter(|&rule| used_rules[rule]).collect();
     while let Some(index) = pending.pop() {
         let rule = &grammar.rules[index];
         rule.walk(&mut |expr| {

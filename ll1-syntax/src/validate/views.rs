@@ -1,6 +1,6 @@
 //! The names that `#[ast]` would generate, and the bindings that only views use.
 
-use ll1_core::lean::{LeanVec, Map};
+use std::collections::HashMap;
 
 use crate::ast::views::Variant;
 use crate::ast::{Alternative, Expr, ExprKind, Grammar, Name, Rule};
@@ -13,7 +13,7 @@ const METHODS: [&str; 2] = ["cast", "node"];
 
 pub(crate) fn check(grammar: &mut Grammar, diagnostics: &mut Vec<Diagnostic>) {
     for rule in grammar.rules.iter().filter(|rule| !rule.broken && rule.value_type.is_none()) {
-        diagnostics.push_all(
+        diagnostics.extend(
             rule.recover.as_ref().map(|(place, _)| say::recover_without_type(*place, &rule.name)),
         );
     }
@@ -27,16 +27,15 @@ pub(crate) fn check(grammar: &mut Grammar, diagnostics: &mut Vec<Diagnostic>) {
 }
 
 fn check_names(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
-    let mut types = Map::new();
+    let mut types = HashMap::new();
     for rule in &grammar.rules {
         // A rule that is declared twice has been reported as that.
         let duplicate = declare(&mut types, rule.name.in_camel_case(), &rule.name)
             .filter(|(_, first)| first.text != rule.name.text);
-        diagnostics
-            .push_all(duplicate.map(|(view, first)| say::two_views(&view, &rule.name, first)));
+        diagnostics.extend(duplicate.map(|(view, first)| say::two_views(&view, &rule.name, first)));
     }
     for rule in &grammar.rules {
-        let mut own = Map::new();
+        let mut own = HashMap::new();
         for variant in rule.variants().unwrap_or_default() {
             let (Variant::Named(name) | Variant::Single(name, _)) = variant;
             if let Some((view, first)) = declare(&mut own, variant.name(), name) {
@@ -67,11 +66,11 @@ pub(crate) fn check_unused(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>)
 
 /// Enters `name` under `view`. If another has that, gives both back.
 fn declare<'ast>(
-    names: &mut Map<String, &'ast Name>,
+    names: &mut HashMap<String, &'ast Name>,
     view: String,
     name: &'ast Name,
 ) -> Option<(String, &'ast Name)> {
-    let first = *names.get_or_insert(view.clone(), name);
+    let first = *names.entry(view.clone()).or_insert(name);
     (first.place != name.place).then_some((view, first))
 }
 
@@ -85,7 +84,7 @@ fn mark_bindings(alternatives: &mut [Alternative], diagnostics: &mut Vec<Diagnos
             binding.is_for_view = !action_mentions(action, name)
                 && !later.iter().any(|item| item.expr.mentions(name));
             diagnostics
-                .push_all(METHODS.contains(&name).then(|| say::binding_is_a_method(&binding.name)));
+                .extend(METHODS.contains(&name).then(|| say::binding_is_a_method(&binding.name)));
         }
     }
 }

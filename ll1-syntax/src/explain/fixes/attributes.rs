@@ -1,7 +1,8 @@
 //! Fixes that add an attribute and leave the rest of the rule as it is.
 
+use std::collections::HashSet;
+
 use ll1_core::RuleId;
-use ll1_core::lean::{LeanIterator, LeanSlice, Set};
 
 use super::Proposal;
 use super::sequences::Sets;
@@ -29,7 +30,7 @@ pub(super) struct Marks<'run> {
     rules: Vec<(usize, Rule)>,
     marked: Vec<Marked>,
     /// The instances of a rule have their parts at the same places, and get one attribute.
-    seen: Set<Place>,
+    seen: HashSet<Place>,
 }
 
 impl<'run> Marks<'run> {
@@ -148,7 +149,7 @@ pub(super) fn prefix(sets: &Sets<'_>, row: RuleId) -> Option<Proposal> {
         Some(&sets.program.origins[row.index()]).filter(|row| row.kind == OriginKind::Operators)?;
     let (index, mut rule) = sets.rule_at(origin.place);
     let marked = mark_prefixes(&mut rule);
-    let texts = marked.map_vec(|&at| shown(&rule.alternatives[at]));
+    let texts: Vec<_> = marked.iter().map(|&at| shown(&rule.alternatives[at])).collect();
     let kind = FixKind::Prefix { levels: levels(&rule).next().is_some(), alternatives: texts };
     (!marked.is_empty()).then(|| Proposal { kind, rules: vec![(index, rule)] })
 }
@@ -164,7 +165,7 @@ pub(super) fn mark_prefixes(rule: &mut Rule) -> Vec<usize> {
         matches!(&items[..], [first, .., last]
             if operator.is_none() && !rule.is_own_call(&first.expr) && rule.is_own_call(&last.expr))
     };
-    let marked = (0..rule.alternatives.len()).filter(is_prefix).collect_vec();
+    let marked: Vec<_> = (0..rule.alternatives.len()).filter(is_prefix).collect();
     for &at in &marked {
         let alternative = &mut rule.alternatives[at];
         let level = if alternative.items.len() == 2 { tightest } else { loosest };

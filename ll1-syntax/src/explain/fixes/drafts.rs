@@ -2,7 +2,6 @@
 
 use std::rc::Rc;
 
-use ll1_core::lean::{LeanIterator, LeanSlice};
 use ll1_core::{RuleId, TokenId, short_inputs};
 
 use super::faults::{Faults, Goal};
@@ -114,8 +113,8 @@ impl<'run> Drafts<'run> {
         let renamed = |token: TokenId| names.token(&self.program.tokens.get(token.index())?.key);
         let rename_pair =
             |&(keyword, name): &(TokenId, TokenId)| renamed(keyword).zip(renamed(name));
-        let mut soft_keywords = self.soft_keywords.iter().filter_map(rename_pair).collect_vec();
-        soft_keywords.sort_by_number(|pair| pair.0.index() as u64);
+        let mut soft_keywords: Vec<_> = self.soft_keywords.iter().filter_map(rename_pair).collect();
+        soft_keywords.sort_by_key(|pair| pair.0);
         let home =
             |declaration| if declaration < self.syntax.rules.len() { declaration } else { parent };
         let after = Faults::of(&Findings::of(&program), &soft_keywords, self.names, &home);
@@ -124,14 +123,14 @@ impl<'run> Drafts<'run> {
         }
 
         let language = Language::new(&program, &soft_keywords);
-        let entries = self.program.entries().collect_vec();
+        let entries: Vec<_> = self.program.entries().collect();
         let is_refused = |entry: RuleId, input: &[TokenId]| {
             // An input of a trial, or with a name that is not declared, says nothing about the language.
             let entry = entries
                 .iter()
                 .position(|&each| each == entry)
                 .and_then(|index| program.entries().nth(index));
-            let tokens = input.iter().filter_map(|&token| renamed(token)).collect_vec();
+            let tokens: Vec<_> = input.iter().filter_map(|&token| renamed(token)).collect();
             input.iter().all(|token| token.index() < self.program.tokens.len())
                 && entry.is_some_and(|entry| {
                     tokens.len() < input.len() || language.accepts(entry, tokens) != Some(true)

@@ -1,7 +1,6 @@
 //! Left-factoring rewrites, which delay a decision until one token can make it.
 
 use ll1_core::ProductionId;
-use ll1_core::lean::{LeanArray, LeanIterator, LeanSlice};
 
 use super::Proposal;
 use super::attributes::shown;
@@ -36,16 +35,16 @@ pub(super) fn common_start(sets: &Sets<'_>, places: &[Place], greedy: bool) -> O
             let length = (1 + usize::from(is_infix)).min(alternative.items.len());
             Shape(&alternative.items[..length]).to_string()
         };
-        let heads =
-            choice.iter().filter(|each| places.contains(&each.place)).map(head).collect_vec();
+        let heads: Vec<_> =
+            choice.iter().filter(|each| places.contains(&each.place)).map(head).collect();
         let first = choice.iter().position(|each| heads.contains(&head(each)))?;
-        let members = choice.extract_if(.., |each| heads.contains(&head(each))).collect_vec();
+        let members: Vec<_> = choice.extract_if(.., |each| heads.contains(&head(each))).collect();
         let attribute = |each: &Alternative| each.operator.map(|each| (each.fixity, each.level));
         if members.iter().any(|each| attribute(each) != attribute(&members[0])) {
             return None;
         }
         let mut factored =
-            alternatives(factoring.factor(members.map_vec(|each| bare(&each.items)))?);
+            alternatives(factoring.factor(members.iter().map(|each| bare(&each.items)).collect())?);
         for alternative in &mut factored {
             alternative.operator = members[0].operator;
         }
@@ -66,17 +65,16 @@ pub(super) fn without_covered(
 ) -> Option<Proposal> {
     let Program { grammar, analysis, .. } = sets.program;
     let is_covered = |&side: &usize| {
-        let [own, other] =
-            [side, 1 - side].map_each(|side| grammar.symbols(rivalry.productions[side]));
+        let [own, other] = [side, 1 - side].map(|side| grammar.symbols(rivalry.productions[side]));
         // The search has looked only at what both can start with.
         rivalry.own[side].is_empty()
             && analysis.first_of(own).difference(&analysis.first_of(other)).is_empty()
             && (!analysis.nullable_of(own) || analysis.nullable_of(other))
     };
     let covered = (0..2).rev().find(is_covered)?;
-    let [covered, cover] = [covered, 1 - covered].map_each(|side| rivalry.productions[side]);
+    let [covered, cover] = [covered, 1 - covered].map(|side| rivalry.productions[side]);
     let [place, other] =
-        [covered, cover].map_each(|each| sets.program.production_origins[each.index()].place);
+        [covered, cover].map(|each| sets.program.production_origins[each.index()].place);
     let (index, mut rule) = sets.rule_at(place);
     let kind = rule.edit(&mut |part| {
         let Part::Choice(choice) = part else { return None };
@@ -95,7 +93,7 @@ pub(super) fn one_empty(sets: &Sets<'_>, places: &[Place], kept: Place) -> Optio
     let rewrite = edit_choice(&mut rule, places, &mut |choice| {
         let first = choice.iter().position(|each| places.contains(&each.place))?;
         let mut rewritten = Vec::new();
-        let members = choice.extract_if(.., |each| places.contains(&each.place)).collect_vec();
+        let members: Vec<_> = choice.extract_if(.., |each| places.contains(&each.place)).collect();
         for alternative in &members {
             let mut sequences = vec![bare(&alternative.items)];
             if alternative.place != kept {
@@ -211,7 +209,7 @@ fn replacing(old: &[Alternative], new: &[Alternative]) -> Rewrite {
     Rewrite {
         text: Shape(new).to_string(),
         old: Some(Shape(old).to_string()),
-        replaced: old.map_vec(|each| each.place),
+        replaced: old.iter().map(|each| each.place).collect(),
         inlined: Vec::new(),
     }
 }
@@ -289,9 +287,8 @@ impl<'run> Factoring<'run> {
             self.unfolder.unfold_while(sequences, &|sequences| hiding_a_start(sets, sequences))?;
         let mut factored = Vec::new();
         while let Some(model) = sequences.first().cloned() {
-            let group = sequences
-                .extract_if(.., |sequence| same(head(sequence), head(&model)))
-                .collect_vec();
+            let group: Vec<_> =
+                sequences.extract_if(.., |sequence| same(head(sequence), head(&model))).collect();
             if group.len() == 1 {
                 factored.push(model);
                 continue;
@@ -305,7 +302,8 @@ impl<'run> Factoring<'run> {
             if shared == 0 {
                 return None;
             }
-            let rests = self.factor(group.map_vec(|sequence| sequence[shared..].to_vec()))?;
+            let rests =
+                self.factor(group.iter().map(|sequence| sequence[shared..].to_vec()).collect())?;
             let is_optional = rests.iter().any(Vec::is_empty);
             let mut rest = one_of(rests);
             if self.greedy && is_optional {
@@ -325,8 +323,9 @@ fn head(sequence: &Sequence) -> &[Item] {
 /// The sequence to unfold next. Of those whose first items differ but share a FIRST token, it is
 /// the one whose first item has the greatest height.
 fn hiding_a_start(sets: &Sets<'_>, sequences: &[Sequence]) -> Option<usize> {
-    let starts = sequences.map_vec(|sequence| sets.start(sequence).tokens);
-    let heads = sequences.map_vec(|sequence| Shape(head(sequence)).to_string());
+    let starts: Vec<_> = sequences.iter().map(|sequence| sets.start(sequence).tokens).collect();
+    let heads: Vec<_> =
+        sequences.iter().map(|sequence| Shape(head(sequence)).to_string()).collect();
     let hides = |&one: &usize| {
         (0..sequences.len()).any(|other| {
             heads[one] != heads[other] && !starts[one].intersection(&starts[other]).is_empty()

@@ -1,6 +1,7 @@
 //! A grammar's faults, counted so that they can be compared before and after a rewrite.
 
-use ll1_core::lean::{LeanArray, LeanIterator, LeanVec, Map};
+use std::collections::HashMap;
+
 use ll1_core::{Analysis, Conflict, ConflictKind, RuleId, TokenId};
 
 use crate::analyse::findings::Findings;
@@ -31,7 +32,7 @@ pub(super) enum Goal {
 }
 
 pub(super) struct Faults {
-    conflicts: Map<Cell, usize>,
+    conflicts: HashMap<Cell, usize>,
     cycles: usize,
     other_mistakes: usize,
     starved: usize,
@@ -68,16 +69,16 @@ impl Faults {
         home: &dyn Fn(usize) -> usize,
     ) -> Self {
         let program = findings.program;
-        let mut all = cells(program, &findings.conflicts.iter().collect_vec());
+        let mut all = cells(program, &findings.conflicts.iter().collect::<Vec<_>>());
         for cell in keyword_cells(findings, soft_keywords) {
             all.push(Cell::new(program, cell.row, cell.token(program), None));
         }
-        let mut conflicts = Map::new();
+        let mut conflicts = HashMap::new();
         for Cell { declaration, token, kind, between } in all {
             let token = token.and_then(|token| original.token(&program.tokens[token.index()].key));
             *conflicts
-                .get_or_insert(Cell { declaration: home(declaration), token, kind, between }, 0) +=
-                1;
+                .entry(Cell { declaration: home(declaration), token, kind, between })
+                .or_default() += 1;
         }
         Self {
             conflicts,
@@ -120,11 +121,10 @@ impl Faults {
 fn cells(program: &Program, conflicts: &[&Conflict]) -> Vec<Cell> {
     let mut cells = Vec::new();
     for &Conflict { rule, kind, tokens, productions, .. } in conflicts {
-        let between =
-            Some(productions.map_each(|each| program.production_origins[each.index()].place));
+        let between = Some(productions.map(|each| program.production_origins[each.index()].place));
         for token in tokens.iter() {
             let cell = Cell::new(program, *rule, token, Some(*kind));
-            cells.push_all([cell, Cell { between, ..cell }]);
+            cells.extend([cell, Cell { between, ..cell }]);
         }
     }
     cells

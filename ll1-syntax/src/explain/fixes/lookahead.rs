@@ -1,6 +1,5 @@
 //! Fixes that add `#[lookahead]`, or a trial with the fewest items that tell the ways apart.
 
-use ll1_core::lean::{LeanIterator, LeanSlice};
 use ll1_core::{ConflictKind, Input, ProductionId, Symbol};
 
 use super::Proposal;
@@ -21,9 +20,9 @@ const MAX_OPENED: usize = 8;
 /// The fewest productions of `cause` that leave no two rivals without an attribute.
 pub(super) fn to_mark(cause: &Cause<'_>) -> Vec<ProductionId> {
     if cause.conflicts[0].kind == ConflictKind::FirstFollow {
-        return cause.conflicts.map_vec(|conflict| conflict.productions[0]);
+        return cause.conflicts.iter().map(|conflict| conflict.productions[0]).collect();
     }
-    cause.rows().map_vec(|row| &row[..row.len() - 1]).concat()
+    cause.rows().iter().flat_map(|row| &row[..row.len() - 1]).copied().collect()
 }
 
 /// `#[lookahead]` on each of `productions`.
@@ -78,10 +77,12 @@ fn shortest_trial(
     let (program, language) = (sets.program, inquiry.language);
     let symbol =
         |grammar: &ll1_core::Grammar, (production, at): Position| grammar.symbols(production)[at];
-    let mut recognisers =
-        others.map_vec(|input| (language.recogniser(input.tokens.clone()), input.choice));
+    let mut recognisers: Vec<_> = others
+        .iter()
+        .map(|input| (language.recogniser(input.tokens.clone()), input.choice))
+        .collect();
     let mut shorten = |steps: &mut Vec<Position>| {
-        let symbols = steps.map_vec(|&step| symbol(language.grammar(), step));
+        let symbols: Vec<_> = steps.iter().map(|&step| symbol(language.grammar(), step)).collect();
         let length = (1..=steps.len()).find(|&length| {
             recognisers
                 .iter_mut()
@@ -145,7 +146,7 @@ fn written(program: &Program, production: ProductionId) -> Vec<Position> {
         })
     };
     let count = program.grammar.symbols(production).iter().take_while(is_item).count();
-    (0..count).map(|at| (production, at)).collect_vec()
+    (0..count).map(|at| (production, at)).collect()
 }
 
 fn mark(marks: &mut Marks<'_>, production: ProductionId, items: Option<Vec<Item>>) -> Option<()> {

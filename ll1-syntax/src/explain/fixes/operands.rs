@@ -3,7 +3,6 @@
 //! Such an operand is a whole expression. It becomes a call of a new rule, which has only what binds tighter.
 
 use ll1_core::TokenSet;
-use ll1_core::lean::LeanSlice;
 
 use super::Proposal;
 use super::sequences::{Sets, bare};
@@ -22,11 +21,11 @@ pub(super) fn tighter(sets: &Sets<'_>, row: &Origin, is_partial: bool) -> Option
         operators.union_with(&sets.start(&alternative.items[1..]).tokens);
     }
     let tightening = Tightening { sets, rule: &source, call: &call.expr, operators };
-    let mut all = source.alternatives.map_vec(|each| Alternative {
-        items: bare(&each.items),
-        action: None,
-        ..each.clone()
-    });
+    let mut all: Vec<_> = source
+        .alternatives
+        .iter()
+        .map(|each| Alternative { items: bare(&each.items), action: None, ..each.clone() })
+        .collect();
     let (mut changed, mut cut) = (Vec::new(), None);
     for alternative in all.iter_mut().filter(|each| is_infix(each)) {
         // The last operand has its level already.
@@ -64,12 +63,12 @@ pub(super) fn tighter(sets: &Sets<'_>, row: &Origin, is_partial: bool) -> Option
     let kind = FixKind::TighterOperand {
         rewrite: Rewrite {
             text: format!("{} = {text}", rule.name.text),
-            replaced: source.alternatives.map_vec(|each| each.place),
+            replaced: source.alternatives.iter().map(|each| each.place).collect(),
             ..Rewrite::default()
         },
         rule: format!("rule {} = {};", operand.name.text, Shape(operand.alternatives.as_slice())),
         split: Split {
-            changed: changed.map_vec(|each| Shape(each).to_string()),
+            changed: changed.iter().map(|each| Shape(each).to_string()).collect(),
             old: rule.name.text.clone(),
             new: operand.name.text.clone(),
             level: cut,

@@ -1,8 +1,6 @@
 //! Fixes for left recursion: `#[left]`, or a loop. An indirect cycle is first inlined into one
 //! rule.
 
-use ll1_core::lean::{LeanIterator, LeanSlice};
-
 use super::Proposal;
 use super::attributes::{levels, mark_prefixes, shown};
 use super::factoring::Factoring;
@@ -21,7 +19,7 @@ pub(super) fn targets(sets: &Sets<'_>, cycle: &Cycle) -> Vec<usize> {
     let declared = cycle.rules.iter().filter(|&&rule| program.is_declared(rule));
     let owners =
         declared.map(|rule| program.rules[program.origins[rule.index()].owner].declaration);
-    owners.take(MAX_TARGETS).collect_vec()
+    owners.take(MAX_TARGETS).collect()
 }
 
 /// `#[left]` on each alternative that starts with the rule; failing that, `#[left_factor]` too.
@@ -78,7 +76,7 @@ pub(super) fn with_attributes(
     let proposal = |left_factor: bool| {
         let whole = || whole_rule(sets, target, &rule, unfolder.inlined.clone());
         let kind = FixKind::Left {
-            alternatives: marked.map_vec(|&at| shown(&rule.alternatives[at])),
+            alternatives: marked.iter().map(|&at| shown(&rule.alternatives[at])).collect(),
             whole: unfolded.then(whole),
             levels: tightest.is_some(),
             left_factor,
@@ -160,9 +158,14 @@ fn whole_rule(sets: &Sets<'_>, target: usize, rule: &Rule, inlined: Vec<String>)
     if !rule.parameters.is_empty() {
         head += &format!(
             "<{}>",
-            rule.parameters.map_vec(|each| each.name.ident.to_string()).join(", ")
+            rule.parameters
+                .iter()
+                .map(|each| each.name.ident.to_string())
+                .collect::<Vec<_>>()
+                .join(", ")
         );
     }
-    let replaced = sets.syntax.rules[target].alternatives.map_vec(|each| each.place);
+    let replaced: Vec<_> =
+        sets.syntax.rules[target].alternatives.iter().map(|each| each.place).collect();
     Rewrite { text: format!("{head} = {}", Shape(alternatives)), old: None, replaced, inlined }
 }

@@ -1,8 +1,9 @@
 //! Sequences of items without bindings or actions: their FIRST sets, and how to build and unfold
 //! them.
 
+use std::collections::HashMap;
+
 use ll1_core::graph::heights;
-use ll1_core::lean::{LeanIterator, LeanSlice, LeanVec, Map};
 use ll1_core::{RuleId, TokenSet};
 use proc_macro2::Ident;
 
@@ -27,7 +28,7 @@ pub(super) struct Sets<'run> {
     pub names: &'run Names,
     pub program: &'run Program,
     /// The index of each rule of the program, by its name.
-    instances: Map<String, usize>,
+    instances: HashMap<String, usize>,
     /// For each rule of the BNF, the longest chain of rules that it can start with.
     heights: Vec<usize>,
 }
@@ -45,7 +46,7 @@ pub(super) struct Start {
 impl<'run> Sets<'run> {
     pub fn new(syntax: &'run ast::Grammar, names: &'run Names, program: &'run Program) -> Self {
         let grammar = &program.grammar;
-        let mut instances = Map::new();
+        let mut instances = HashMap::new();
         for (index, rule) in program.rules.iter().enumerate() {
             instances.insert(grammar.rule_name(rule.id).to_owned(), index);
         }
@@ -183,14 +184,16 @@ impl<'run> Unfolder<'run> {
         let starts = match &head.expr.kind {
             ExprKind::Literal(_) => return None,
             ExprKind::Name(name, arguments) => self.inline(name, arguments)?,
-            ExprKind::Group(alternatives) => alternatives.map_vec(|each| bare(&each.items)),
+            ExprKind::Group(alternatives) => {
+                alternatives.iter().map(|each| bare(&each.items)).collect()
+            }
             ExprKind::Repeat(repeat) => {
                 let mut once = body(&repeat.item);
-                once.push_all(after_first(repeat));
+                once.extend(after_first(repeat));
                 if repeat.count == Count::AtLeastOne { vec![once] } else { vec![once, Vec::new()] }
             }
         };
-        Some(starts.map_vec(|start| [start, rest].concat()))
+        Some(starts.iter().map(|start| [start, rest].concat()).collect())
     }
 
     /// Inlines the item at `at` if it calls a rule with one alternative. Returns the position of
@@ -232,7 +235,7 @@ impl<'run> Unfolder<'run> {
         }
         let alternatives =
             Substitution { rule, arguments, types: &[] }.alternatives(&rule.alternatives);
-        Some(alternatives.map_vec(|each| bare(&each.items)))
+        Some(alternatives.iter().map(|each| bare(&each.items)).collect())
     }
 }
 
@@ -252,22 +255,25 @@ fn after_first(source: &Repeat) -> Option<Item> {
 
 /// `items` without bindings, `$`, `@` and actions.
 pub(super) fn bare(items: &[Item]) -> Sequence {
-    items.map_vec(|item| Item {
-        greedy: item.greedy,
-        lookahead: item.lookahead.clone(),
-        ..bare_expr(&item.expr).into()
-    })
+    items
+        .iter()
+        .map(|item| Item {
+            greedy: item.greedy,
+            lookahead: item.lookahead.clone(),
+            ..bare_expr(&item.expr).into()
+        })
+        .collect()
 }
 
 fn bare_expr(expr: &Expr) -> Expr {
     let kind = match &expr.kind {
         ExprKind::Literal(_) => expr.kind.clone(),
         ExprKind::Name(name, arguments) => {
-            ExprKind::Name(name.clone(), arguments.map_vec(bare_expr))
+            ExprKind::Name(name.clone(), arguments.iter().map(bare_expr).collect())
         }
-        ExprKind::Group(inner) => {
-            ExprKind::Group(inner.map_vec(|each| Alternative::of(bare(&each.items), each.place)))
-        }
+        ExprKind::Group(inner) => ExprKind::Group(
+            inner.iter().map(|each| Alternative::of(bare(&each.items), each.place)).collect(),
+        ),
         ExprKind::Repeat(repeat) => ExprKind::Repeat(Box::new(Repeat {
             item: bare_expr(&repeat.item),
             separator: repeat.separator.as_ref().map(bare_expr),
@@ -291,7 +297,7 @@ pub(super) fn same(one: &[Item], other: &[Item]) -> bool {
 }
 
 pub(super) fn alternatives(sequences: Vec<Sequence>) -> Vec<Alternative> {
-    sequences.into_iter().map(|items| Alternative::of(items, Place::call_site())).collect_vec()
+    sequences.into_iter().map(|items| Alternative::of(items, Place::call_site())).collect()
 }
 
 /// One expression that matches any of `sequences`, and can take a suffix.

@@ -1,7 +1,5 @@
 //! The kinds of fix, and the lines that say what each does.
 
-use ll1_core::lean::{LeanSlice, LeanVec};
-
 use crate::ast::print::shortened;
 use crate::diagnostic::Place;
 use crate::messages::each_of;
@@ -154,7 +152,7 @@ impl FixKind {
                     "parse the common start once: {}",
                     shortened(&rewrite.text, limit)
                 )];
-                lines.push_all(
+                lines.extend(
                     greedy.then(|| "#[greedy] takes the longer form wherever it can".into()),
                 );
                 lines
@@ -182,7 +180,7 @@ impl FixKind {
                     "(a looser operator inside `{}` is then refused{example})",
                     split.new
                 ));
-                lines.push_all(is_partial.then(|| {
+                lines.extend(is_partial.then(|| {
                     "(a conflict with another cause is left, for the next build to show)".into()
                 }));
                 lines
@@ -201,7 +199,7 @@ impl FixKind {
             Self::Trial(marked) => marks("let a trial of the first items decide", marked),
             Self::Prefix { alternatives, levels } => {
                 let mut lines = listed("make it a prefix operator", alternatives);
-                lines.push_all(levels.then(|| LEVELS.into()));
+                lines.extend(levels.then(|| LEVELS.into()));
                 lines
             }
             Self::Left { alternatives, whole, levels, left_factor } => {
@@ -212,8 +210,8 @@ impl FixKind {
                     )],
                     None => listed("let #[left] run it as a loop", alternatives),
                 };
-                lines.push_all(left_factor.then(|| "and put #[left_factor] on the rule".into()));
-                lines.push_all(levels.then(|| LEVELS.into()));
+                lines.extend(left_factor.then(|| "and put #[left_factor] on the rule".into()));
+                lines.extend(levels.then(|| LEVELS.into()));
                 lines
             }
         };
@@ -226,7 +224,7 @@ impl FixKind {
         if let inlined @ [_, ..] = self.inlined() {
             lines.push(format!(
                 "(this writes out {} in place)",
-                each_of(&inlined.map_vec(String::as_str))
+                each_of(&inlined.iter().map(String::as_str).collect::<Vec<_>>())
             ));
         }
         lines
@@ -241,14 +239,15 @@ impl Split {
         if old_rule.len() + new_rule.len() <= MAX_TEXT {
             return vec![format!("{LEAD}: {old_rule}"), format!("with the new {new_rule}")];
         }
-        let mut lines = listed(LEAD, &changed.map_vec(|each| shortened(each, MAX_TEXT)));
+        let mut lines =
+            listed(LEAD, &changed.iter().map(|each| shortened(each, MAX_TEXT)).collect::<Vec<_>>());
         let operators = level
             .map(|level| format!(", and the operators above level {level},"))
             .unwrap_or_default();
         lines.push(format!(
             "move the alternatives that are no operators{operators} to a new rule `{new}`"
         ));
-        lines.push_all(level.map(|_| {
+        lines.extend(level.map(|_| {
             format!("let those operators take `{new}` for their first and last operands")
         }));
         lines.push(format!("and add `| {new}` to `{old}`"));
@@ -272,7 +271,7 @@ fn marks(lead: &str, marked: &[Marked]) -> Vec<String> {
     let shown = |Marked { rule, text }: &Marked| {
         if in_one { text.clone() } else { format!("in `{rule}`: {text}") }
     };
-    listed(lead, &marked.map_vec(shown))
+    listed(lead, &marked.iter().map(shown).collect::<Vec<_>>())
 }
 
 /// A single text goes on the line of the lead, and several go under it. A long list is truncated.
@@ -281,7 +280,8 @@ fn listed(lead: &str, texts: &[String]) -> Vec<String> {
     match texts {
         [only] => vec![format!("{lead}: {only}")],
         _ => {
-            let mut lines = texts[..texts.len().min(SHOWN)].map_vec(|text| format!("    {text}"));
+            let mut lines: Vec<_> =
+                texts[..texts.len().min(SHOWN)].iter().map(|text| format!("    {text}")).collect();
             lines.insert(0, format!("{lead}:"));
             if texts.len() > SHOWN {
                 lines.push(format!("    and so on, for {} more", texts.len() - SHOWN));

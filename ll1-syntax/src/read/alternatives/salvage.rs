@@ -1,6 +1,5 @@
 //! What can be read of a half-typed rule, so that an editor still knows its names and actions.
 
-use ll1_core::lean::LeanVec;
 use proc_macro2::TokenTree;
 
 use super::{Reader, binding, is_count};
@@ -53,9 +52,7 @@ fn item(cursor: &mut Cursor<'_>, items: &mut Vec<Item>) {
     if let Ok(binding @ Some(_)) = binding(cursor) {
         items.push(Item { binding, ..plain(ExprKind::Group(Vec::new())) });
     } else if let Some(node) = cursor.next() {
-        items.push_all(node.name().map(|name| plain(ExprKind::Name(name, Vec::new()))));
-        items.push_all(
-            node.parentheses().map(|inside| plain(ExprKind::Group(alternatives(inside)))),
-        );
+        items.extend(node.name().map(|name| plain(ExprKind::Name(name, Vec::new()))));
+        items.extend(node.parentheses().map(|inside| plain(ExprKind::Group(alternatives(inside)))));
     }
 }
