@@ -122,7 +122,7 @@ pub enum End {
     Finish(Finish),
     /// Under `#[left_factor]`: the choice among the alternatives that share these items as a
     /// prefix.
-    Fork(Choice),
+    Rest(Choice),
 }
 
 /// What an alternative does with what it has matched.
@@ -214,7 +214,7 @@ pub enum OriginKind {
     /// A group.
     Group,
     /// The rest of alternatives after their common prefix.
-    Fork,
+    Rest,
     /// Whether an item comes: `O`. It holds the place of the suffix.
     Optional(Place),
     /// Whether an item or a separator comes again: `L`. It holds the place of the suffix.
@@ -287,8 +287,8 @@ impl Program {
         while let Some(choice) = pending.pop() {
             for branch in &choice.branches {
                 branches[branch.production.index()] = Some(branch);
-                if let End::Fork(fork) = &branch.end {
-                    pending.push(fork);
+                if let End::Rest(rest) = &branch.end {
+                    pending.push(rest);
                 }
             }
         }
@@ -330,13 +330,13 @@ impl Choice {
 }
 
 impl Branch {
-    /// Calls `visit` on every item of the branch and of its forks, outer before inner.
+    /// Calls `visit` on every item of the branch and of its rests, outer before inner.
     pub fn walk<'program>(&'program self, visit: &mut dyn FnMut(&'program Item)) {
         for item in &self.items {
             item.walk(visit);
         }
-        if let End::Fork(fork) = &self.end {
-            fork.walk(visit);
+        if let End::Rest(rest) = &self.end {
+            rest.walk(visit);
         }
     }
 
@@ -344,7 +344,7 @@ impl Branch {
     pub fn finishes(&self) -> Vec<&Finish> {
         match &self.end {
             End::Finish(finish) => vec![finish],
-            End::Fork(fork) => fork.branches.iter().flat_map(Self::finishes).collect::<Vec<_>>(),
+            End::Rest(rest) => rest.branches.iter().flat_map(Self::finishes).collect::<Vec<_>>(),
         }
     }
 }

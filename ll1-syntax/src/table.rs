@@ -117,11 +117,11 @@ impl Table {
     }
 
     /// One production of a fork, as the runtime has it.
-    pub fn candidate(&self, candidate: &forks::Candidate) -> Candidate {
+    pub fn arm(&self, arm: &forks::ForkArm) -> Candidate {
         Candidate {
-            start: self.productions[candidate.production.index()],
-            kind: candidate.token.index() as u16,
-            trial: candidate.trial.map(|trial| self.trials[&trial]),
+            start: self.productions[arm.production.index()],
+            kind: arm.token.index() as u16,
+            trial: arm.trial.map(|trial| self.trials[&trial]),
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The JSON of `sets` and `table`. Programs rely on every key and word in this file: add, but never change.
 
 use ll1_core::{Addition, ConflictKind, ProductionId, Rounds, RuleId, Symbol};
-use ll1_syntax::program::forks::Candidate;
+use ll1_syntax::program::forks::ForkArm;
 use serde_json::{Map, Value, json};
 
 use crate::diagnostic::Diagnostic;
@@ -81,7 +81,7 @@ fn forks(document: &Document) -> Result<Value, Diagnostic> {
         "the lookahead",
         candidates.flat_map(|each| labels.lengths(&each.seconds)),
     )?;
-    let candidate = |each: &Candidate| {
+    let candidate = |each: &ForkArm| {
         json!({
             "production": each.production.index(),
             "token": labels.name(each.token),

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use ll1_core::{Analysis, ConflictKind, ProductionId, RuleId, TokenId, TokenSet};
-use ll1_syntax::program::forks::Candidate;
+use ll1_syntax::program::forks::ForkArm;
 use ll1_syntax::{Checked, SharedCell};
 
 use super::Document;
@@ -44,12 +44,11 @@ pub fn shared(checked: &Checked, analysis: &Analysis) -> SharedCells {
     let mut cells = SharedCells::new();
     for mut cell in ll1_syntax::shared_cells(&checked.program, checked.lexicon.as_ref()) {
         let fork = &mut cell.fork;
-        fork.candidates.retain(|each| is_live(each.production, each.token));
+        fork.arms.retain(|each| is_live(each.production, each.token));
         cell.undecided.retain(|sides| sides.iter().all(|&(each, token)| is_live(each, token)));
-        let is_choice =
-            fork.candidates.windows(2).any(|two| two[0].production != two[1].production);
+        let is_choice = fork.arms.windows(2).any(|two| two[0].production != two[1].production);
         if let Some(known) = cells.get_mut(&(fork.row, fork.token)) {
-            known.fork.candidates.append(&mut fork.candidates);
+            known.fork.arms.append(&mut fork.arms);
             known.undecided.append(&mut cell.undecided);
         } else if is_choice && analysis.is_reachable(fork.row) {
             cells.insert((fork.row, fork.token), cell);
@@ -68,20 +67,20 @@ impl Document<'_> {
     ) -> Vec<ProductionId> {
         let Some(cell) = self.shared.get(&(rule, token)) else { return self.settle(selected) };
         let mut productions = Vec::new();
-        for Candidate { production, .. } in &cell.fork.candidates {
+        for ForkArm { production, .. } in &cell.fork.arms {
             productions.extend(Some(*production).filter(|each| !productions.contains(each)));
         }
         productions
     }
 
     /// The candidates of a cell that `#[lookahead]` decides, in the order that they are tried.
-    pub fn fork(&self, rule: RuleId, token: TokenId) -> Option<&[Candidate]> {
+    pub fn fork(&self, rule: RuleId, token: TokenId) -> Option<&[ForkArm]> {
         let cell = self.shared.get(&(rule, token)).filter(|cell| cell.undecided.is_empty())?;
-        Some(&cell.fork.candidates)
+        Some(&cell.fork.arms)
     }
 
     /// Every cell that `#[lookahead]` decides, by row and column.
-    pub fn forks(&self) -> impl Iterator<Item = (RuleId, TokenId, &[Candidate])> {
+    pub fn forks(&self) -> impl Iterator<Item = (RuleId, TokenId, &[ForkArm])> {
         self.shared.keys().filter_map(|&(rule, token)| Some((rule, token, self.fork(rule, token)?)))
     }
 
@@ -96,7 +95,7 @@ impl Document<'_> {
             let second = marked.filter(|_| is_choice).map(|each| (Lookahead::SecondToken, each));
             let trials =
                 candidates.iter().filter_map(|each| Some((Lookahead::Trial(each.trial?), each)));
-            for (lookahead, &Candidate { production, .. }) in trials.chain(second) {
+            for (lookahead, &ForkArm { production, .. }) in trials.chain(second) {
                 let choice = FurtherChoice { rule, lookahead, tokens: TokenSet::new(), production };
                 let key = (self.owners[rule.index()], rule, lookahead);
                 choices.entry(key).or_insert(choice).tokens.insert(token);

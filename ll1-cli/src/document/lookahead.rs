@@ -1,7 +1,7 @@
 //! Says how a grammar looks past one token.
 
 use ll1_core::{ProductionId, RuleId, TokenId};
-use ll1_syntax::program::forks::Candidate;
+use ll1_syntax::program::forks::ForkArm;
 
 use super::Document;
 use super::cells::{FurtherChoice, Lookahead};
@@ -35,7 +35,7 @@ impl Document<'_> {
         production: ProductionId,
     ) -> Option<String> {
         let labels = self.labels();
-        let is_own = |each: &&Candidate| each.production == production;
+        let is_own = |each: &&ForkArm| each.production == production;
         let candidate = self.fork(rule, token)?.iter().find(is_own)?;
         let seconds = labels.spaced(candidate.seconds.iter().take(SHOWN));
         let condition = match candidate.trial {

@@ -105,7 +105,7 @@ fn forks(Checked { program, lexicon, .. }: &Checked, built: &table::Table) -> Fo
     let cells = program.forks.iter().map(|fork| Fork {
         rule: fork.row.index() as u16,
         token: kind(fork.token),
-        candidates: Vec::from_iter(fork.candidates.iter().map(|each| built.candidate(each))).leak(),
+        candidates: Vec::from_iter(fork.arms.iter().map(|each| built.arm(each))).leak(),
     });
     let tokens: TokenSet = program.forks.iter().map(|fork| fork.token).collect();
     let soft_keywords = lexicon.iter().flat_map(|lexicon| &lexicon.soft_keywords);

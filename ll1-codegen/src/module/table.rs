@@ -70,8 +70,8 @@ fn contexts(
 
 fn forks(checked: &Checked, table: &Table) -> TokenStream {
     let cells = checked.program.forks.map_vec(|fork| {
-        let candidates = fork.candidates.map_vec(|candidate| {
-            let Candidate { start, kind, trial } = table.candidate(candidate);
+        let candidates = fork.arms.map_vec(|candidate| {
+            let Candidate { start, kind, trial } = table.arm(candidate);
             let trial = trial.map_or(code!(__ll1::None), |address| code!(__ll1::Some(#address)));
             code!(__ll1::table::Candidate { start: #start, kind: #kind, trial: #trial })
         });

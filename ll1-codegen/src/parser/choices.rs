@@ -236,7 +236,7 @@ impl<'grammar> Emitter<'grammar> {
             End::Finish(finish) => {
                 on_leaf(self, Leaf { branch, finish, matched, situation: situation.clone() })
             }
-            End::Fork(fork) => {
+            End::Rest(fork) => {
                 let (mut shared, mut bound) = (TokenStream::new(), situation.bound.clone());
                 for (index, item) in branch.items.iter().enumerate() {
                     for position in 0..matched + index {

@@ -43,7 +43,7 @@ impl Deferral {
 
     pub fn of_choice(&self, choice: &Choice) -> bool {
         choice.branches.iter().all(|branch| match &branch.end {
-            End::Fork(fork) => self.of_choice(fork),
+            End::Rest(fork) => self.of_choice(fork),
             End::Finish(_) => branch.items.last().is_some_and(|last| self.of_item(last)),
         })
     }

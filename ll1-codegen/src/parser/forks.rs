@@ -3,7 +3,7 @@
 use ll1_core::lean::LeanIterator;
 use ll1_core::{ProductionId, RuleId, TokenSet};
 use ll1_syntax::program::OriginKind;
-use ll1_syntax::program::forks::{Candidate, Fork};
+use ll1_syntax::program::forks::{Fork, ForkArm};
 use proc_macro2::{Literal, TokenStream};
 
 use super::Emitter;
@@ -60,19 +60,19 @@ impl Emitter<'_> {
     }
 
     fn decision(&self, index: usize, fork: &Fork) -> TokenStream {
-        let tried = fork.candidates.iter().filter(|each| each.trial.is_some()).count();
-        let mut decision = match &fork.candidates[tried..] {
+        let tried = fork.arms.iter().filter(|each| each.trial.is_some()).count();
+        let mut decision = match &fork.arms[tried..] {
             [] => self.refusal(fork),
             [only] => self.pick(fork, only),
             _ => self.by_second_token(index, fork, tried),
         };
-        for candidate in fork.candidates[..tried].iter().rev() {
-            let (trial, pick) = (self.table.candidate(candidate).trial, self.pick(fork, candidate));
+        for candidate in fork.arms[..tried].iter().rev() {
+            let (trial, pick) = (self.table.arm(candidate).trial, self.pick(fork, candidate));
             decision = code!(if p.trial(#trial)? { #pick } else { #decision });
         }
         // In another letter case a soft keyword may be no name, which changes the trials that are due.
         let may_differ = tried > 0 && self.checked.syntax.options.ignore_case.is_some();
-        match fork.candidates.iter().find(|each| may_differ && each.token != fork.token) {
+        match fork.arms.iter().find(|each| may_differ && each.token != fork.token) {
             Some(name) => {
                 let kind = kinds::kind(self.program, name.token);
                 let by_machine = self.pick_by(&code!(p.decide(#index)), fork, 0);
@@ -84,7 +84,7 @@ impl Emitter<'_> {
 
     /// Decides among the candidates from `first` on.
     fn by_second_token(&self, index: usize, fork: &Fork, first: usize) -> TokenStream {
-        let candidates = fork.candidates.iter().enumerate().skip(first).collect_vec();
+        let candidates = fork.arms.iter().enumerate().skip(first).collect_vec();
         let (mut all, mut shared) = (TokenSet::new(), TokenSet::new());
         for (_, candidate) in &candidates {
             shared.union_with(&all.intersection(&candidate.seconds));
@@ -130,7 +130,7 @@ impl Emitter<'_> {
 
     /// A block that picks the `candidate` of `fork`, an optional index that is at least `first`.
     fn pick_by(&self, candidate: &TokenStream, fork: &Fork, first: usize) -> TokenStream {
-        let picks = fork.candidates.iter().enumerate().skip(first).map(|(number, candidate)| {
+        let picks = fork.arms.iter().enumerate().skip(first).map(|(number, candidate)| {
             let pick = self.pick(fork, candidate);
             code!(__ll1::Some(#number) => #pick,)
         });
@@ -157,11 +157,11 @@ impl Emitter<'_> {
     }
 
     fn may_match_nothing(&self, fork: &Fork) -> bool {
-        let symbols = |each: &Candidate| self.program.grammar.symbols(each.production);
-        fork.candidates.iter().any(|each| self.program.analysis.nullable_of(symbols(each)))
+        let symbols = |each: &ForkArm| self.program.grammar.symbols(each.production);
+        fork.arms.iter().any(|each| self.program.analysis.nullable_of(symbols(each)))
     }
 
-    fn pick(&self, fork: &Fork, candidate: &Candidate) -> TokenStream {
+    fn pick(&self, fork: &Fork, candidate: &ForkArm) -> TokenStream {
         let (number, kind) =
             (self.number(candidate.production), kinds::kind(self.program, candidate.token));
         if candidate.token == fork.token {

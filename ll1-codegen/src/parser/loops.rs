@@ -275,7 +275,7 @@ impl<'grammar> Emitter<'grammar> {
 /// The branches of `choice` where only one alternative is left.
 fn leaves(choice: &Choice) -> Vec<&Branch> {
     let of_branch = |branch| match branch {
-        &Branch { end: End::Fork(ref fork), .. } => leaves(fork),
+        &Branch { end: End::Rest(ref fork), .. } => leaves(fork),
         leaf => vec![leaf],
     };
     choice.branches.map_vec(of_branch).concat()

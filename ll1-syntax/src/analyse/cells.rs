@@ -6,7 +6,7 @@ use super::forks::{Decider, Decisions, looks_ahead};
 use super::meetings::{self, Contested};
 use crate::lexicon::Lexicon;
 use crate::program::Program;
-use crate::program::forks::{Candidate, Fork};
+use crate::program::forks::{Fork, ForkArm};
 
 /// A cell that holds several productions.
 pub struct SharedCell {
@@ -31,7 +31,7 @@ pub fn shared_cells(program: &Program, lexicon: Option<&Lexicon>) -> Vec<SharedC
         let Decisions { forks, undecided, .. } = std::mem::take(&mut decider.decisions);
         for fork in forks {
             let holds = |side: &(ProductionId, TokenId)| {
-                fork.candidates.iter().any(|each| (each.production, each.token) == *side)
+                fork.arms.iter().any(|each| (each.production, each.token) == *side)
             };
             let pairs = undecided.iter().map(|each| each.sides);
             let undecided = pairs.filter(|sides| sides.iter().all(holds)).collect();
@@ -42,14 +42,14 @@ pub fn shared_cells(program: &Program, lexicon: Option<&Lexicon>) -> Vec<SharedC
         let tokens = tie.patterns[0].token.zip(tie.patterns[1].token);
         let meeting = tokens.and_then(|(one, other)| meetings::find(program, one, other));
         let Some((row, sides)) = meeting else { continue };
-        let candidates = sides.map(|(production, token)| Candidate {
+        let arms = sides.map(|(production, token)| ForkArm {
             production,
             token,
             trial: None,
             seconds: TokenSet::new(),
         });
         for (_, token) in sides {
-            let fork = Fork { row, token, candidates: candidates.to_vec() };
+            let fork = Fork { row, token, arms: arms.to_vec() };
             cells.push(SharedCell { fork, undecided: vec![sides] });
         }
     }

@@ -9,7 +9,7 @@ use std::collections::{HashMap, HashSet};
 use ll1_core::{Analysis, ProductionId, RuleId, SecondTokens, TokenId, TokenSet};
 
 use crate::diagnostic::Place;
-use crate::program::forks::{Candidate, Fork};
+use crate::program::forks::{Fork, ForkArm};
 use crate::program::{Lookahead, OriginKind, Program};
 
 /// Two productions of a row that nothing tells apart.
@@ -87,15 +87,15 @@ impl<'run> Decider<'run> {
             }
         }
         for token in shared.iter() {
-            let candidates = self.candidates(row, token);
-            if candidates.iter().any(|each| each.production != candidates[0].production) {
-                self.cell(row, token, candidates);
+            let arms = self.arms(row, token);
+            if arms.iter().any(|each| each.production != arms[0].production) {
+                self.cell(row, token, arms);
             }
         }
     }
 
     /// The productions of a cell after `#[greedy]` is applied. Those with a trial come first.
-    fn candidates(&mut self, row: RuleId, token: TokenId) -> Vec<Candidate> {
+    fn arms(&mut self, row: RuleId, token: TokenId) -> Vec<ForkArm> {
         let Program { grammar, analysis, origins, .. } = self.program;
         let productions = grammar.alternatives(row);
         let starts =
@@ -125,30 +125,30 @@ impl<'run> Decider<'run> {
             });
             sides.extend(as_name.map(|&production| (production, name)));
         }
-        let mut candidates: Vec<_> = sides
+        let mut arms: Vec<_> = sides
             .iter()
             .map(|&(production, token)| {
                 let trial = self.lookahead(production).and_then(|lookahead| lookahead.trial);
-                Candidate { production, token, trial, seconds: TokenSet::new() }
+                ForkArm { production, token, trial, seconds: TokenSet::new() }
             })
             .collect();
-        candidates.sort_by_key(|each| (each.trial.is_none(), each.production));
-        candidates
+        arms.sort_by_key(|each| (each.trial.is_none(), each.production));
+        arms
     }
 
-    fn cell(&mut self, row: RuleId, token: TokenId, mut candidates: Vec<Candidate>) {
+    fn cell(&mut self, row: RuleId, token: TokenId, mut arms: Vec<ForkArm>) {
         let Program { grammar, analysis, .. } = self.program;
         let attributes: Vec<_> =
-            candidates.iter().filter_map(|each| self.lookahead(each.production)).collect();
+            arms.iter().filter_map(|each| self.lookahead(each.production)).collect();
         self.decisions.needed.extend(attributes.iter().map(|lookahead| lookahead.place));
-        let tried = candidates.iter().filter(|each| each.trial.is_some()).count();
-        let rest = &mut candidates[tried..];
+        let tried = arms.iter().filter(|each| each.trial.is_some()).count();
+        let rest = &mut arms[tried..];
         if rest.len() > 1 && !attributes.is_empty() {
-            for candidate in &mut *rest {
-                candidate.seconds = self.seconds_of(candidate);
+            for arm in &mut *rest {
+                arm.seconds = self.seconds_of(arm);
             }
         }
-        let is_empty = |each: &Candidate| analysis.nullable_of(grammar.symbols(each.production));
+        let is_empty = |each: &ForkArm| analysis.nullable_of(grammar.symbols(each.production));
         for (index, other) in rest.iter().enumerate() {
             let undecided = rest[..index]
                 .iter()
@@ -167,7 +167,7 @@ impl<'run> Decider<'run> {
             self.decisions.undecided.extend(undecided);
         }
         // A trial needs a token, so it cannot choose between two ways to match nothing.
-        let mut empty = candidates.iter().filter(|each| is_empty(each));
+        let mut empty = arms.iter().filter(|each| is_empty(each));
         if let Some(one) = empty.next().filter(|one| one.trial.is_some())
             && let Some(other) = empty.find(|other| other.production != one.production)
         {
@@ -179,11 +179,11 @@ impl<'run> Decider<'run> {
                 second: None,
             });
         }
-        self.decisions.forks.push(Fork { row, token, candidates });
+        self.decisions.forks.push(Fork { row, token, arms });
     }
 
-    /// The tokens that can come second with `candidate`.
-    fn seconds_of(&mut self, &Candidate { production, token, .. }: &Candidate) -> TokenSet {
+    /// The tokens that can come second with `arm`.
+    fn seconds_of(&mut self, &ForkArm { production, token, .. }: &ForkArm) -> TokenSet {
         let Program { grammar, analysis, .. } = self.program;
         let mut seconds = self.after(token).of(production);
         if let Some(name) = self.name_of(token)
@@ -195,7 +195,7 @@ impl<'run> Decider<'run> {
         seconds
     }
 
-    fn shared_second(&mut self, one: &Candidate, other: &Candidate) -> Option<TokenId> {
+    fn shared_second(&mut self, one: &ForkArm, other: &ForkArm) -> Option<TokenId> {
         let exact = match one.token == other.token && self.name_of(one.token).is_none() {
             true => self.after(one.token).undecided(one.production, other.production),
             false => one.seconds.intersection(&other.seconds).lowest(),
@@ -229,7 +229,7 @@ pub(crate) fn looks_ahead(program: &Program, row: RuleId) -> bool {
     productions.any(|each| program.production_origins[each.index()].lookahead.is_some())
 }
 
-/// Adds a one-candidate fork for each nullable rule that would otherwise be skipped on a soft
+/// Adds a one-arm fork for each nullable rule that would otherwise be skipped on a soft
 /// keyword, although a fork inside it may parse that as a name. Then sorts the forks by row and
 /// token.
 pub(crate) fn complete(program: &Program, forks: &mut Vec<Fork>) {
@@ -255,9 +255,9 @@ pub(crate) fn complete(program: &Program, forks: &mut Vec<Fork>) {
         for &production in &holders[row.index()] {
             let row = grammar.rule_of(production);
             if !analysis.first(row).contains(token) && known.insert((row, token)) {
-                let candidates =
-                    vec![Candidate { production, token, trial: None, seconds: TokenSet::new() }];
-                forks.push(Fork { row, token, candidates });
+                let arms =
+                    vec![ForkArm { production, token, trial: None, seconds: TokenSet::new() }];
+                forks.push(Fork { row, token, arms });
             }
         }
         next += 1;

@@ -83,13 +83,13 @@ pub(crate) fn starved(findings: &Findings<'_>) -> Vec<Starved> {
                 match kind {
                     Some((_, OriginKind::Operators)) => {}
                     _ if tokens.difference(&before).is_empty()
-                        && !matches!(kind, Some((_, OriginKind::Fork))) =>
+                        && !matches!(kind, Some((_, OriginKind::Rest))) =>
                     {
                         let place = program.place_of((production, position));
                         starved.push(Starved { place, tokens });
                         break;
                     }
-                    Some((inner, OriginKind::Group | OriginKind::Fork)) => {
+                    Some((inner, OriginKind::Group | OriginKind::Rest)) => {
                         for &production in grammar.alternatives(inner) {
                             pending.push((production, before.clone()));
                         }

@@ -40,9 +40,9 @@ pub(crate) fn check(
     // The grammar has no left recursion, so any cycle of leading rules goes through a trial.
     let mut leading = program.leading_rules();
     let trials = || {
-        forks.iter().flat_map(|fork| {
-            fork.candidates.iter().filter_map(|each| Some((fork.row, each.trial?)))
-        })
+        forks
+            .iter()
+            .flat_map(|fork| fork.arms.iter().filter_map(|each| Some((fork.row, each.trial?))))
     };
     for (row, trial) in trials() {
         leading[row.index()].push(trial.index());

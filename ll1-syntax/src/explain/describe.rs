@@ -89,7 +89,7 @@ impl Describer<'_> {
         match (origin.kind, self.syntax.expr_at(origin.place)) {
             (OriginKind::Operand, _) => Subject::Operand(owner),
             (OriginKind::Rule | OriginKind::Operators, _) => Subject::Written(owner),
-            (OriginKind::Fork, _) | (_, None) => Subject::Alternative,
+            (OriginKind::Rest, _) | (_, None) => Subject::Alternative,
             (_, Some(expr)) => Subject::Written(shortened(Shape(expr), TEXT_LENGTH)),
         }
     }

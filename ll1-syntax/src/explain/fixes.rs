@@ -113,7 +113,7 @@ impl<'run> FixSearch<'run> {
         let places: Vec<_> =
             productions.iter().map(|each| program.production_origins[each.index()].place).collect();
         let row = &program.origins[conflict.rule.index()];
-        let is_choice = conflict.kind == ConflictKind::FirstFirst || row.kind == OriginKind::Fork;
+        let is_choice = conflict.kind == ConflictKind::FirstFirst || row.kind == OriginKind::Rest;
         let step = cause.witness.as_ref().and_then(|witness| witness.last_step());
         let (sets, item) = (&self.sets, step.map(|step| program.place_of(step)));
 

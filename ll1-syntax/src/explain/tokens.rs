@@ -16,7 +16,7 @@ use crate::lexicon::{Lexicon, Tie};
 use crate::messages::context::{self as say, Ambiguity, Meeting, Priority};
 use crate::messages::{fixes, lookahead};
 use crate::program::Program;
-use crate::program::forks::{Candidate, Fork};
+use crate::program::forks::{Fork, ForkArm};
 
 /// How many of these errors get an example. Each takes an analysis of the whole grammar.
 const MAX_EXAMPLES: usize = 40;
@@ -85,7 +85,7 @@ fn lost_to_priority(
 }
 
 /// The errors for the ties that meet only as the second token of a fork, which is read for all of its
-/// candidates at once.
+/// arms at once.
 pub(super) fn second_ties(
     findings: &Findings<'_>,
     lexicon: &Lexicon,
@@ -100,10 +100,9 @@ pub(super) fn second_ties(
             return None;
         }
         let (fork, sides) = forks.iter().find_map(|fork| {
-            let before =
-                |token| fork.candidates.iter().filter(move |each| each.seconds.contains(token));
+            let before = |token| fork.arms.iter().filter(move |each| each.seconds.contains(token));
             let rival =
-                |first: &Candidate| before(other).find(|each| each.production != first.production);
+                |first: &ForkArm| before(other).find(|each| each.production != first.production);
             let sides = before(one).find_map(|first| Some([first, rival(first)?]))?;
             Some((fork, sides.map(|each| (each.production, each.token))))
         })?;

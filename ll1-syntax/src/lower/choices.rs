@@ -199,9 +199,9 @@ impl Lowering<'_> {
             End::Finish(Finish { uses, action: action.clone(), prefix, place: *place })
         } else {
             let name = format!("after {}", Shape(&source[..positions.end]));
-            let fork = self.helper(name, OriginKind::Fork, *place, None);
+            let fork = self.helper(name, OriginKind::Rest, *place, None);
             symbols.push((fork.into(), *place));
-            End::Fork(self.branches(fork, candidates, &tree.forks, None))
+            End::Rest(self.branches(fork, candidates, &tree.forks, None))
         };
         symbols.extend(again.map(|again| (again.into(), *place)));
         let production = self.bnf.production(row, &symbols, *place, &Shape(source.as_slice()));

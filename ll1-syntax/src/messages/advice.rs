@@ -10,7 +10,7 @@ const WIDER_FORM: &str = "parse one wider form that covers both, and tell them a
 
 pub fn for_conflict(report: &Report) -> Vec<String> {
     match (report.kind, &report.verdict) {
-        (ConflictKind::BothEmpty, _) if report.row != OriginKind::Fork => {
+        (ConflictKind::BothEmpty, _) if report.row != OriginKind::Rest => {
             vec!["decide which of them stands for nothing, and make the other match a token".into()]
         }
         (ConflictKind::FirstFollow, Verdict::Ambiguous { .. } | Verdict::GivenUp) => {

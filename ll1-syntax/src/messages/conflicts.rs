@@ -137,14 +137,14 @@ fn rival_alternatives(report: &Report) -> Diagnostic {
     let (tokens, candidates) = (any_of(&report.tokens), &report.candidates);
     let what = if report.row == OriginKind::Operators { "operator" } else { "alternative" };
     let (problem, ability) = match (report.kind, report.row) {
-        (ConflictKind::BothEmpty, OriginKind::Fork) => (
+        (ConflictKind::BothEmpty, OriginKind::Rest) => (
             format!("their common start leaves two empty alternatives before {tokens}"),
             "end there".to_owned(),
         ),
         (ConflictKind::BothEmpty, _) => {
             (format!("two empty alternatives fit before {tokens}"), "match nothing".to_owned())
         }
-        (_, OriginKind::Fork) => (
+        (_, OriginKind::Rest) => (
             format!(
                 "after their common start, two alternatives can go on with {tokens} (FIRST/FIRST)"
             ),
@@ -192,7 +192,7 @@ fn taken_or_left(report: &Report) -> Diagnostic {
             format!("be an operator of `{rule}` or follow it"),
             "nothing more",
         ),
-        OriginKind::Fork => {
+        OriginKind::Rest => {
             (taking.place, "continue one alternative or follow a shorter one".into(), &*empty.text)
         }
         _ => (taking.place, "start one alternative or follow an empty one".into(), &*empty.text),

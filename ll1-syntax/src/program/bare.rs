@@ -17,7 +17,7 @@ fn strip_choice(choice: &mut Choice) {
     for branch in &mut choice.branches {
         branch.items.iter_mut().for_each(strip_item);
         match &mut branch.end {
-            End::Fork(fork) => strip_choice(fork),
+            End::Rest(rest) => strip_choice(rest),
             End::Finish(finish) => {
                 finish.action = None;
                 for each in &mut finish.uses {

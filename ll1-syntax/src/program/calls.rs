@@ -139,7 +139,7 @@ pub fn tail_calls(choice: &Choice) -> Vec<usize> {
 /// The [`tail_calls`] of one branch.
 pub fn branch_tail_calls(branch: &Branch) -> Vec<usize> {
     match (&branch.end, branch.items.last()) {
-        (End::Fork(fork), _) => tail_calls(fork),
+        (End::Rest(rest), _) => tail_calls(rest),
         (End::Finish(finish), Some(last)) if !finish.prefix => item_tail_calls(last),
         _ => Vec::new(),
     }

@@ -12,14 +12,14 @@ pub struct Fork {
     pub token: TokenId,
     /// Its productions. Those with a trial come first, in source order.
     ///
-    /// A fork with one candidate decides nothing. It enters a rule that has a fork on a soft
+    /// A fork with one arm decides nothing. It enters a rule that has a fork on a soft
     /// keyword.
-    pub candidates: Vec<Candidate>,
+    pub arms: Vec<ForkArm>,
 }
 
 /// One production in a [`Fork`].
 #[derive(Clone)]
-pub struct Candidate {
+pub struct ForkArm {
     /// The production.
     pub production: ProductionId,
     /// The token that it parses the next token as. That differs from the column if it takes a soft
@@ -36,6 +36,6 @@ impl Program {
     pub fn forks_in(&self, row: RuleId) -> impl Iterator<Item = (usize, &Fork)> {
         let first = self.forks.partition_point(|fork| fork.row < row);
         let own = (first..).zip(&self.forks[first..]).take_while(move |(_, fork)| fork.row == row);
-        own.filter(|(_, fork)| fork.candidates.len() > 1)
+        own.filter(|(_, fork)| fork.arms.len() > 1)
     }
 }

@@ -208,7 +208,7 @@ impl Rest {
                 let before = site.after(&first, is_nullable, no_skip);
                 (site, before)
             }
-            (Some(origin), _) if origin.kind == OriginKind::Fork => {
+            (Some(origin), _) if origin.kind == OriginKind::Rest => {
                 let leading = branch.map(|branch| operators::leading_rest(program, branch));
                 let rest = self.after(&leading.unwrap_or_default(), true, no_skip);
                 (self.clone(), rest.after(&first, is_nullable, no_skip))

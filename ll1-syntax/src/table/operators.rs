@@ -23,7 +23,7 @@ pub(super) fn leading(program: &Program, branch: &Branch) -> TokenSet {
         return TokenSet::new();
     }
     match (&branch.end, branch.items.last().map(|item| &item.kind)) {
-        (End::Fork(_), _) => leading_rest(program, branch),
+        (End::Rest(_), _) => leading_rest(program, branch),
         (_, Some(&ItemKind::Operand(loosest))) => {
             let owner = origins[grammar.rule_of(branch.production).index()].owner;
             of_rank(program, owner, &|rank| rank >= loosest)
@@ -35,8 +35,8 @@ pub(super) fn leading(program: &Program, branch: &Branch) -> TokenSet {
 /// The same for what comes after the common prefix that `branch` is.
 pub(super) fn leading_rest(program: &Program, branch: &Branch) -> TokenSet {
     let mut tokens = TokenSet::new();
-    if let End::Fork(fork) = &branch.end {
-        for inner in &fork.branches {
+    if let End::Rest(rest) = &branch.end {
+        for inner in &rest.branches {
             tokens.union_with(&leading(program, inner));
         }
     }

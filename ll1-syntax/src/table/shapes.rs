@@ -63,19 +63,19 @@ pub(super) fn marks(syntax: &ast::Grammar, program: &Program) -> HashMap<Product
 
 /// Whether the alternatives through `branch`, before which they have `matched` items, differ in a shared binding.
 fn binds_differently(branch: &Branch, matched: usize) -> bool {
-    let End::Fork(fork) = &branch.end else { return false };
+    let End::Rest(rest) = &branch.end else { return false };
     let (shared, finishes) = (matched + branch.items.len(), branch.finishes());
     let differs =
         |finish: &&Finish| (0..shared).any(|at| finish.uses[at].name != finishes[0].uses[at].name);
     finishes.iter().any(differs)
-        || fork.branches.iter().any(|inner| binds_differently(inner, shared))
+        || rest.branches.iter().any(|inner| binds_differently(inner, shared))
 }
 
 /// The branches in which the alternatives through `branch` end.
 fn ends(branch: &Branch) -> Vec<(&Branch, &Finish)> {
     match &branch.end {
         End::Finish(finish) => vec![(branch, finish)],
-        End::Fork(fork) => fork.branches.iter().flat_map(ends).collect(),
+        End::Rest(rest) => rest.branches.iter().flat_map(ends).collect(),
     }
 }
 
@@ -222,7 +222,7 @@ impl<'program> Walk<'program> {
     fn end_of(&self, branch: &'program Branch) -> &'program Finish {
         match &branch.end {
             End::Finish(finish) => finish,
-            End::Fork(fork) => self.if_nothing_more(fork),
+            End::Rest(rest) => self.if_nothing_more(rest),
         }
     }
 
@@ -266,8 +266,8 @@ impl<'program> Walk<'program> {
                 .extend(outer.iter().filter(|_| !self.punctuation.contains(&item.place)).cloned());
             self.item(item, &[start + code.preamble(branch.production) + index], &claims);
         }
-        if let End::Fork(fork) = &branch.end {
-            fork.branches
+        if let End::Rest(rest) = &branch.end {
+            rest.branches
                 .iter()
                 .for_each(|inner| self.branch(inner, matched + branch.items.len(), outer, number));
         }

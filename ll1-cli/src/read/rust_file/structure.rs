@@ -31,7 +31,7 @@ impl Shapes<'_> {
         let sequences = choice.branches.iter().map(|branch| {
             let mut items = Vec::from_iter(self.lookahead(branch.production));
             items.extend(branch.items.iter().map(|item| self.item(item)));
-            if let End::Fork(fork) = &branch.end {
+            if let End::Rest(fork) = &branch.end {
                 items.push(Shape::Choice(self.alternatives(fork)));
             }
             Shape::Sequence(items)

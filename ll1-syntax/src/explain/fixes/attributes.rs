@@ -114,7 +114,7 @@ pub(super) fn greedy(sets: &Sets<'_>, cause: &Cause<'_>) -> Option<Proposal> {
         let origin = &sets.program.origins[conflict.rule.index()];
         let place = origin.place;
         match origin.kind {
-            OriginKind::Operators | OriginKind::Operand | OriginKind::Fork => return None,
+            OriginKind::Operators | OriginKind::Operand | OriginKind::Rest => return None,
             OriginKind::Rule if has_operators(place) => return None,
             OriginKind::Rule => marks.edit(place, &mut |part| {
                 let Part::Choice(choice) = part else { return None };

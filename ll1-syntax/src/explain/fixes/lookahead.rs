@@ -91,7 +91,7 @@ fn shortest_trial(
         steps.truncate(length);
         Some(())
     };
-    if program.origins[program.grammar.rule_of(production).index()].kind == OriginKind::Fork {
+    if program.origins[program.grammar.rule_of(production).index()].kind == OriginKind::Rest {
         return None;
     }
     let mut steps = written(program, production);
@@ -139,7 +139,7 @@ fn written(program: &Program, production: ProductionId) -> Vec<Position> {
     let is_item = |symbol: &&Symbol| {
         symbol.rule().map(|rule| &program.origins[rule.index()]).is_none_or(|origin| {
             match origin.kind {
-                OriginKind::Operators | OriginKind::Fork => false,
+                OriginKind::Operators | OriginKind::Rest => false,
                 OriginKind::Loop(_) | OriginKind::Optional(_) => origin.place != own.place,
                 _ => true,
             }
