@@ -9,7 +9,7 @@ const STAGES: &[(&str, &str)] = &[
         "ll1-syntax",
         "rust diagnostic ast program messages read validate lexicon lower analyse explain table",
     ),
-    ("ll1-codegen", "template editor user_code signature kinds lexer parser module"),
+    ("ll1-codegen", "editor user_code signature kinds lexer parser module"),
     ("ll1-runtime", "token table error lex machine descent tree"),
     ("ll1-cli", "args source diagnostic limits grammar read render document machine commands"),
 ];

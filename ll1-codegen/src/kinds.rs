@@ -1,6 +1,7 @@
 //! The constants by which generated code names tokens and sets of them.
 
-use ll1_core::lean::{LeanArray, LeanIterator, LeanSlice, LeanVec, Map};
+use std::collections::HashMap;
+
 use ll1_core::{TokenId, TokenSet};
 use ll1_syntax::program::{Layout, Program};
 use ll1_syntax::table::runs;
@@ -13,9 +14,9 @@ use crate::user_code::item_name;
 const MAX_LISTED: u16 = 32;
 
 pub fn constants(program: &Program) -> TokenStream {
-    let names = program.tokens.map_vec(|token| item_name(&token.variant));
-    let values = (0..program.tokens.len()).map(Literal::usize_unsuffixed).collect_vec();
-    code! {
+    let names = program.tokens.iter().map(|token| item_name(&token.variant));
+    let values = (0..program.tokens.len()).map(Literal::usize_unsuffixed);
+    quote_mixed! {
         #[allow(dead_code, non_upper_case_globals)]
         mod __kind { #(pub const #names: u16 = #values;)* }
     }
@@ -24,7 +25,7 @@ pub fn constants(program: &Program) -> TokenStream {
 /// The constant for `token`.
 pub fn kind(program: &Program, token: TokenId) -> TokenStream {
     let name = item_name(&program.tokens[token.index()].variant);
-    code!(__kind::#name)
+    quote_mixed!(__kind::#name)
 }
 
 /// A pattern for the tokens of `set`, which is not empty.
@@ -33,13 +34,13 @@ pub fn pattern(program: &Program, set: &TokenSet) -> TokenStream {
     for [first, last] in runs(set) {
         let constant = |id: u16| kind(program, TokenId::from_index(id.into()));
         if last - first < MAX_LISTED {
-            patterns.push_all((first..=last).map(constant));
+            patterns.extend((first..=last).map(constant));
         } else {
             let (first, last) = (constant(first), constant(last));
-            patterns.push(code!(#first..=#last));
+            patterns.push(quote_mixed!(#first..=#last));
         }
     }
-    code!(#(#patterns)|*)
+    quote_mixed!(#(#patterns)|*)
 }
 
 /// The number of a token. Unlike its constant, that exists in a grammar with errors too.
@@ -50,30 +51,32 @@ pub fn id(token: TokenId) -> u16 {
 /// An array of the numbers of two tokens.
 pub fn pair([one, other]: [TokenId; 2]) -> TokenStream {
     let (one, other) = (id(one), id(other));
-    code!([#one, #other])
+    quote_mixed!([#one, #other])
 }
 
 /// An `Option` of the runtime's `Indentation`.
 pub fn indentation(program: &Program) -> TokenStream {
-    let Some(Layout { tokens, brackets }) = &program.layout else { return code!(__ll1::None) };
+    let Some(Layout { tokens, brackets }) = &program.layout else {
+        return quote_mixed!(__ll1::None);
+    };
     let ([newline, indent, dedent], brackets) =
-        (tokens.map_each(id), brackets.map_vec(|&bracket| pair(bracket)));
-    code!(__ll1::Some(__ll1::Indentation { newline: #newline, indent: #indent, dedent: #dedent, brackets: &[#(#brackets),*] }))
+        (tokens.map(id), brackets.iter().map(|&bracket| pair(bracket)));
+    quote_mixed!(__ll1::Some(__ll1::Indentation { newline: #newline, indent: #indent, dedent: #dedent, brackets: &[#(#brackets),*] }))
 }
 
 /// A name made of the variants of `set`, such as `Comma_or_RParen`.
 pub fn describe(program: &Program, set: &TokenSet) -> String {
     const LISTED: usize = 3;
     let variants = set.iter().filter_map(|token| program.tokens.get(token.index()));
-    let mut words =
-        variants.take(LISTED).map(|token| token.variant.unraw().to_string()).collect_vec();
-    words.push_all((set.len() > LISTED).then(|| format!("{}_more", set.len() - LISTED)));
+    let mut words: Vec<_> =
+        variants.take(LISTED).map(|token| token.variant.unraw().to_string()).collect();
+    words.extend((set.len() > LISTED).then(|| format!("{}_more", set.len() - LISTED)));
     if words.is_empty() { "nothing".to_owned() } else { words.join("_or_") }
 }
 
 /// Hands out identifiers that differ from one another.
 #[derive(Default)]
-pub struct Namespace(Map<String, usize>);
+pub struct Namespace(HashMap<String, usize>);
 
 impl Namespace {
     /// `name`, with a number after it if it is taken.

@@ -18,7 +18,6 @@ mod logos;
 mod rescans;
 pub(crate) mod two_byte;
 
-use ll1_core::lean::{LeanIterator, LeanSlice};
 use ll1_syntax::Checked;
 use ll1_syntax::lexicon::{Automaton, Lexicon, Pattern};
 use proc_macro2::TokenStream;
@@ -56,14 +55,14 @@ pub fn expand(checked: &Checked, lexicon: &Lexicon, derive_logos: DeriveLogos) -
     } else {
         let rescans = rescans::expand(lexicon, checked.syntax.options.bytes.is_none());
         let keeps_bom = checked.syntax.options.keep_bom.map(|_| {
-            code!(
+            quote_mixed!(
                 const KEEPS_BOM: bool = true;
             )
         });
-        scanner(checked, lexicon, &code!(#rescans #keeps_bom), &arms, derive_logos)
+        scanner(checked, lexicon, &quote_mixed!(#rescans #keeps_bom), &arms, derive_logos)
     };
     let prelude = prelude();
-    let module = code! {
+    let module = quote_mixed! {
         #[doc(hidden)]
         #[allow(dead_code, unreachable_code, unused_imports, unused_variables)]
         pub mod __lexer { #prelude #items }
@@ -73,7 +72,7 @@ pub fn expand(checked: &Checked, lexicon: &Lexicon, derive_logos: DeriveLogos) -
 
 /// The imports of a module that holds a scanner.
 fn prelude() -> TokenStream {
-    code! {
+    quote_mixed! {
         use super::{__kind, __ll1};
         // For a crate with `#![no_implicit_prelude]`. The code from logos needs `Ord`.
         use __ll1::{AsRef as _, Clone as _, Iterator as _, Ok, Option, Ord as _, Some};
@@ -81,7 +80,11 @@ fn prelude() -> TokenStream {
 }
 
 fn input_type(checked: &Checked) -> TokenStream {
-    if checked.syntax.options.bytes.is_none() { code!(__ll1::str) } else { code!([__ll1::u8]) }
+    if checked.syntax.options.bytes.is_none() {
+        quote_mixed!(__ll1::str)
+    } else {
+        quote_mixed!([__ll1::u8])
+    }
 }
 
 /// The type `Lexer`, which matches the patterns of `lexicon`. `constants` are added to its impl,
@@ -94,27 +97,29 @@ fn scanner(
     derive_logos: DeriveLogos,
 ) -> (TokenStream, Guide) {
     let (options, input) = (&checked.syntax.options, input_type(checked));
-    let matchers = lexicon
+    let matchers: Vec<_> = lexicon
         .patterns
-        .map_vec(|pattern| Matcher { pattern, kind: kind_of_match(checked, pattern) });
+        .iter()
+        .map(|pattern| Matcher { pattern, kind: kind_of_match(checked, pattern) })
+        .collect();
     let has_fast_paths = options.no_fast_paths.is_none() || matchers.is_empty();
     let front = has_fast_paths.then(|| Front::of_fast_paths(checked, lexicon, &matchers)).flatten();
     let Front { scan, starts, letters, lookup, members, guide, for_logos } =
         front.unwrap_or_else(|| Front {
-            scan: code!((__ll1::UNSCANNED, start)),
-            starts: code!(
+            scan: quote_mixed!((__ll1::UNSCANNED, start)),
+            starts: quote_mixed!(
                 pub mod __starts {}
             ),
-            for_logos: Some(matchers.iter().collect_vec()),
+            for_logos: Some(matchers.iter().collect()),
             ..Front::default()
         });
     let logos =
         for_logos.map(|matchers| logos::expand(&matchers, options.bytes.is_none(), derive_logos));
     let ask_logos = logos
         .is_some()
-        .then(|| code!(__ll1::UNSCANNED => keyword(bytes, start, by_logos(input, window)),));
+        .then(|| quote_mixed!(__ll1::UNSCANNED => keyword(bytes, start, by_logos(input, window)),));
     let decode = letters.as_ref().map(|_| {
-        code! {
+        quote_mixed! {
             let found = match found.0 {
                 __ll1::UNSCANNED => scan::<true>(&bytes[..window.end], start, u64::MAX),
                 _ => found,
@@ -122,7 +127,7 @@ fn scanner(
         }
     });
     let letters = letters.unwrap_or_default();
-    let items = code! {
+    let items = quote_mixed! {
         pub enum Lexer {}
 
         #starts
@@ -172,13 +177,13 @@ fn scanner(
 /// The kind of a match of the regex of `pattern`. With `until` or `then`, that means "unclosed".
 fn kind_of_match(checked: &Checked, pattern: &Pattern) -> TokenStream {
     match pattern.extension_index.map(|index| index as u16) {
-        Some(index) => code!(__ll1::UNCLOSED + #index),
+        Some(index) => quote_mixed!(__ll1::UNCLOSED + #index),
         None => kind_of(checked, pattern),
     }
 }
 
 fn kind_of(checked: &Checked, pattern: &Pattern) -> TokenStream {
-    pattern.token.map_or(code!(__ll1::SKIPPED), |token| kinds::kind(&checked.program, token))
+    pattern.token.map_or(quote_mixed!(__ll1::SKIPPED), |token| kinds::kind(&checked.program, token))
 }
 
 /// The code of the fast paths, which runs before logos.
@@ -211,8 +216,8 @@ impl<'lexer> Front<'lexer> {
         let is_text = options.bytes.is_none();
         let keywords = Keywords::new(lexicon, options.ignore_case.is_some());
         let rest = matchers.iter().enumerate().filter(|&(index, _)| !keywords.contains(index));
-        let rest = rest.map(|(_, matcher)| matcher).collect_vec();
-        let hirs = rest.iter().map(|matcher| &matcher.pattern.hir).collect_vec();
+        let rest: Vec<_> = rest.map(|(_, matcher)| matcher).collect();
+        let hirs: Vec<_> = rest.iter().map(|matcher| &matcher.pattern.hir).collect();
         let automaton = Automaton::new(&hirs, !is_text)?;
         let flow = Flow::new(&automaton, is_text);
 
@@ -230,7 +235,7 @@ impl<'lexer> Front<'lexer> {
             starts: starts.constants(),
             letters: flow.letters.as_ref().map(WideLetters::expand),
             lookup: keywords.lookup(matchers),
-            members: code!(#short_table #skip_blanks),
+            members: quote_mixed!(#short_table #skip_blanks),
             guide: Guide::new(program, &flow, &rest, &keywords_in, &starts, short),
             for_logos: flow.needs_logos().then_some(rest),
         })

@@ -2,8 +2,11 @@
 //!
 //! All checking is over before expansion starts, so expansion cannot fail.
 
-#[macro_use]
-mod template;
+/// `quote!` with the hygiene of `macro_rules!`, so that generated variables and labels cannot collide
+/// with the user's.
+macro_rules! quote_mixed {
+    ($($tokens:tt)*) => { quote::quote_spanned!(proc_macro2::Span::mixed_site()=> $($tokens)*) };
+}
 
 mod editor;
 mod kinds;

@@ -84,21 +84,21 @@ pub fn expand(
     let options = &checked.syntax.options;
     let limit =
         |given: &Option<TokenStream>, default| given.as_ref().map_or(default, user_code::relocate);
-    let depth = limit(&options.max_depth, code!(#DEFAULT_MAX_DEPTH));
+    let depth = limit(&options.max_depth, quote_mixed!(#DEFAULT_MAX_DEPTH));
     let stack = options.max_stack.as_ref().map(user_code::relocate);
-    let stack = stack.map_or(code!(__ll1::None), |bytes| code!(__ll1::Some(#bytes)));
-    let chain = limit(&options.max_chain, code!(__ll1::usize::MAX));
+    let stack = stack.map_or(quote_mixed!(__ll1::None), |bytes| quote_mixed!(__ll1::Some(#bytes)));
+    let chain = limit(&options.max_chain, quote_mixed!(__ll1::usize::MAX));
     let limits = match signature.records() {
-        true => code!(__ll1::RECORDING_LIMITS),
-        false => code!(__ll1::Limits { depth: #depth, stack: #stack, chain: #chain }),
+        true => quote_mixed!(__ll1::RECORDING_LIMITS),
+        false => quote_mixed!(__ll1::Limits { depth: #depth, stack: #stack, chain: #chain }),
     };
     let (row_count, rows) = (emitter.rows.len(), emitter.rows.flattened());
     let row_names = emitter.rows.constants();
     let contexts = emitter.contexts.as_ref().map(|contexts| contexts.constants(checked));
-    let aid = if signature.is_plain { code!(()) } else { code!(__ll1::TableAid) };
+    let aid = if signature.is_plain { quote_mixed!(()) } else { quote_mixed!(__ll1::TableAid) };
     let Emitter { lists, functions, .. } = emitter;
     let imports = guide.imports();
-    code! {
+    quote_mixed! {
         #imports
         #row_names
         #contexts
@@ -128,7 +128,7 @@ pub fn call_from_entry(
     declaration: &ast::Rule,
     is_whole: bool,
 ) -> TokenStream {
-    signature.call(&names::entry_name(declaration), &code!(#is_whole,))
+    signature.call(&names::entry_name(declaration), &quote_mixed!(#is_whole,))
 }
 
 struct Emitter<'grammar> {
@@ -200,7 +200,7 @@ impl Goal {
     }
 
     fn taken_if(taken: bool) -> Self {
-        if taken { Self::Value(code!(_)) } else { Self::Drop }
+        if taken { Self::Value(quote_mixed!(_)) } else { Self::Drop }
     }
 
     fn is_taken(&self) -> bool {
@@ -222,13 +222,13 @@ impl Emitter<'_> {
     /// Whether the current token is in `set`.
     fn at(&self, set: &TokenSet) -> TokenStream {
         match set.len() {
-            0 => code!(false),
+            0 => quote_mixed!(false),
             count => {
                 let pattern = kinds::pattern(self.program, set);
                 if count == 1 {
-                    code!((p.kind() == #pattern))
+                    quote_mixed!((p.kind() == #pattern))
                 } else {
-                    code!(__ll1::matches!(p.kind(), #pattern))
+                    quote_mixed!(__ll1::matches!(p.kind(), #pattern))
                 }
             }
         }
@@ -245,22 +245,22 @@ impl Emitter<'_> {
             return TokenStream::new();
         }
         let row = self.rows.index(set);
-        code!(p.pass(#row);)
+        quote_mixed!(p.pass(#row);)
     }
 
     /// Stops, because a token of `set` had to come.
     fn fail(&mut self, set: &TokenSet) -> TokenStream {
         if !self.gathers_expected() {
-            return code!(return __ll1::Err(p.give_up()));
+            return quote_mixed!(return __ll1::Err(p.give_up()));
         }
         let row = self.rows.index(set);
-        code!(return __ll1::Err(p.fail(#row)))
+        quote_mixed!(return __ll1::Err(p.fail(#row)))
     }
 
     /// The type that the functions of `rule` give.
     fn value_type(&self, rule: &Rule) -> TokenStream {
         if self.signature.records() {
-            code!(u16)
+            quote_mixed!(u16)
         } else {
             user_code::value_type(rule.value_type.as_ref())
         }
@@ -270,6 +270,8 @@ impl Emitter<'_> {
     fn chain_limit(&self) -> (Option<TokenStream>, Option<TokenStream>) {
         let limit =
             self.checked.syntax.options.max_chain.as_ref().filter(|_| !self.signature.records());
-        limit.map(|_| (code!(let mut links = 0;), code!(p.link(&mut links)?;))).unzip()
+        limit
+            .map(|_| (quote_mixed!(let mut links = 0;), quote_mixed!(p.link(&mut links)?;)))
+            .unzip()
     }
 }

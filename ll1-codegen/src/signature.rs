@@ -3,7 +3,6 @@
 pub(crate) mod error_type;
 pub(crate) mod generics;
 
-use ll1_core::lean::LeanIterator;
 use ll1_syntax::Checked;
 use ll1_syntax::ast::Module;
 use proc_macro2::{Ident, TokenStream};
@@ -61,31 +60,30 @@ impl Signature {
         let generics = Generics::of_module(&module.generics);
         let token_type = syntax.external.as_ref().map(|external| &external.token_type);
 
-        let names = module.parameters.iter().map(|(name, _)| &name.ident).collect_vec();
-        let parameter_types =
-            module.parameters.iter().map(|(_, ty)| user_code::relocate(ty)).collect_vec();
+        let names: Vec<_> = module.parameters.iter().map(|(name, _)| &name.ident).collect();
+        let parameter_types: Vec<_> =
+            module.parameters.iter().map(|(_, ty)| user_code::relocate(ty)).collect();
         let by_value = parameter_types.iter().filter(|ty| !ty.to_string().starts_with('&'));
         // An `impl Trait` has no name to check it by.
-        let by_value = by_value
-            .filter(|&ty| !ll1_syntax::rust::variables::mentions(ty.clone(), "impl"))
-            .collect_vec();
+        let by_value =
+            by_value.filter(|&ty| !ll1_syntax::rust::variables::mentions(ty.clone(), "impl"));
         Self {
-            token_generics: generics.needed_by(&code!('input #token_type)),
+            token_generics: generics.needed_by(&quote_mixed!('input #token_type)),
             error: ErrorType::new(syntax.error_type.as_ref(), &generics),
             generics,
             mode: Mode::Parse,
             is_contextual: syntax.is_contextual(),
             is_plain: ll1_syntax::table::is_plain(syntax, program),
-            parameters: code!(#(#names: #parameter_types,)*),
-            arguments: code!(#(#names,)*),
-            touch: code!(#(let _ = &#names;)*),
-            checks: code!(#(__ll1::shareable::<#by_value>();)*),
+            parameters: quote_mixed!(#(#names: #parameter_types,)*),
+            arguments: quote_mixed!(#(#names,)*),
+            touch: quote_mixed!(#(let _ = &#names;)*),
+            checks: quote_mixed!(#(__ll1::shareable::<#by_value>();)*),
             input: match (&syntax.external, syntax.options.bytes) {
                 (Some(external), _) => {
                     Input::Tokens(user_code::value_type(Some(&external.token_type)))
                 }
-                (None, Some(_)) => Input::Text(code!([__ll1::u8])),
-                (None, None) => Input::Text(code!(__ll1::str)),
+                (None, Some(_)) => Input::Text(quote_mixed!([__ll1::u8])),
+                (None, None) => Input::Text(quote_mixed!(__ll1::str)),
             },
         }
     }
@@ -98,7 +96,7 @@ impl Signature {
     /// This signature for the functions that record a tree, which see nothing of the user's. They
     /// are generic in their error, so no machine code is made for them unless a tree is built.
     pub fn for_recording(&self) -> Self {
-        let generics = syn::parse2(code!(<E>)).expect("it is a list of generics");
+        let generics = syn::parse2(quote_mixed!(<E>)).expect("it is a list of generics");
         Self {
             mode: Mode::Record,
             generics: Generics::of_module(&generics),
@@ -120,7 +118,7 @@ impl Signature {
     /// A call of a function of the parser. `extra` is arguments of its own, each with its comma.
     pub fn call(&self, name: &Ident, extra: &TokenStream) -> TokenStream {
         let (turbofish, arguments) = (self.generics.turbofish(), &self.arguments);
-        let follow = self.is_contextual.then(|| code!(follow,));
-        code!(#name #turbofish(p, depth, #follow #extra #arguments))
+        let follow = self.is_contextual.then(|| quote_mixed!(follow,));
+        quote_mixed!(#name #turbofish(p, depth, #follow #extra #arguments))
     }
 }

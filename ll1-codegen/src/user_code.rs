@@ -1,6 +1,5 @@
 //! Rewrites the user's Rust for its place in the generated module. Every token keeps its span.
 
-use ll1_core::lean::LeanIterator;
 use ll1_syntax::rust::fragments::rewritten;
 use ll1_syntax::rust::tokens::{is_path_separator, is_punct, regrouped};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
@@ -93,11 +92,11 @@ pub fn relocate(tokens: &TokenStream) -> TokenStream {
 
 /// A rule's type, with each elided lifetime replaced by `'input`.
 pub fn value_type(declared: Option<&TokenStream>) -> TokenStream {
-    declared.map_or(code!(()), |declared| name_lifetimes(relocate(declared)))
+    declared.map_or(quote_mixed!(()), |declared| name_lifetimes(relocate(declared)))
 }
 
 fn name_lifetimes(tokens: TokenStream) -> TokenStream {
-    let trees = tokens.into_iter().collect_vec();
+    let trees: Vec<_> = tokens.into_iter().collect();
     let mut output = TokenStream::new();
     let mut index = 0;
     while let Some(tree) = trees.get(index) {

@@ -1,6 +1,5 @@
 //! Sets of bytes, emitted as a Rust pattern or as the runtime's `ByteClass`.
 
-use ll1_core::lean::{LeanArray, LeanIterator, LeanSlice};
 use proc_macro2::{Literal, TokenStream};
 
 /// With more ranges than this, testing sixteen bytes at once costs more than it saves.
@@ -35,7 +34,7 @@ impl ByteSet {
     }
 
     pub fn union(&self, other: &Self) -> Self {
-        Self([0, 1, 2, 3].map_each(|word| self.0[word] | other.0[word]))
+        Self([0, 1, 2, 3].map(|word| self.0[word] | other.0[word]))
     }
 
     pub fn is_empty(&self) -> bool {
@@ -54,13 +53,13 @@ impl ByteSet {
         let is_scattered =
             ranges.len() >= MIN_SCATTERED && ranges[ranges.len() - 1].1 - ranges[0].0 >= 64;
         let bitmap = is_scattered.then(|| self.bitmap())?;
-        Some(code!(__ll1::has_bit(#bitmap, byte)))
+        Some(quote_mixed!(__ll1::has_bit(#bitmap, byte)))
     }
 
     /// A reference to the bitmap of its members.
     pub fn bitmap(&self) -> TokenStream {
-        let words = self.0.map_vec(|&word| Literal::u64_unsuffixed(word));
-        code!(&[#(#words),*])
+        let words = self.0.map(Literal::u64_unsuffixed);
+        quote_mixed!(&[#(#words),*])
     }
 
     /// A pattern for an arm of a jump table, where all ASCII members should have one target.
@@ -69,17 +68,17 @@ impl ByteSet {
     }
 
     fn pattern_listing(&self, is_listed: fn(u8, u8) -> bool) -> TokenStream {
-        let ranges = self.ranges().map_vec(|&(low, high)| {
+        let ranges = self.ranges().into_iter().map(|(low, high)| {
             // rustc tests each range separately, but compiles single values to one bit test or jump
             // table.
             if is_listed(low, high) {
-                let members = (low..=high).map(Literal::byte_character).collect_vec();
-                return code!(#(#members)|*);
+                let members = (low..=high).map(Literal::byte_character);
+                return quote_mixed!(#(#members)|*);
             }
             let (from, to) = (Literal::byte_character(low), Literal::byte_character(high));
-            code!(#from..=#to)
+            quote_mixed!(#from..=#to)
         });
-        code!(#(#ranges)|*)
+        quote_mixed!(#(#ranges)|*)
     }
 
     /// A `ByteClass` of its members.
@@ -89,7 +88,7 @@ impl ByteSet {
             .iter()
             .map(|&(low, high)| (Literal::byte_character(low), Literal::byte_character(high)))
             .unzip();
-        code!(__ll1::ByteClass { ranges: &[#((#lows, #highs)),*], negated: #negated })
+        quote_mixed!(__ll1::ByteClass { ranges: &[#((#lows, #highs)),*], negated: #negated })
     }
 
     /// A statement that moves `at` past a run of its members in `bytes`.
@@ -99,12 +98,12 @@ impl ByteSet {
     pub fn run(&self, singly: usize, by_vector: fn(TokenStream) -> TokenStream) -> TokenStream {
         let pattern = self.pattern();
         if self.cheapest_ranges().0.len() > MAX_VECTOR_RANGES {
-            return code!(while let Some(#pattern) = bytes.get(at) { at += 1; });
+            return quote_mixed!(while let Some(#pattern) = bytes.get(at) { at += 1; });
         }
         let is_narrow = self.0.iter().map(|word| word.count_ones()).sum::<u32>() <= MAX_NARROW;
         let mut run = by_vector(self.class());
         for _ in 0..if is_narrow { singly } else { 0 } {
-            run = code!(if let Some(#pattern) = bytes.get(at) { at += 1; #run });
+            run = quote_mixed!(if let Some(#pattern) = bytes.get(at) { at += 1; #run });
         }
         run
     }
@@ -112,7 +111,7 @@ impl ByteSet {
     /// The ranges of the set or of its complement, whichever is cheaper to test, and whether it is
     /// the complement.
     fn cheapest_ranges(&self) -> (Vec<(u8, u8)>, bool) {
-        let (members, others) = (self.ranges(), Self(self.0.map_each(|word| !word)).ranges());
+        let (members, others) = (self.ranges(), Self(self.0.map(|word| !word)).ranges());
         // A single byte takes one vector operation, and a range two.
         let cost =
             |ranges: &[(u8, u8)]| ranges.len() + ranges.iter().filter(|(a, b)| a != b).count();

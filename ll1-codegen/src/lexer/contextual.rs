@@ -2,7 +2,6 @@
 //! picks among them.
 
 use ll1_core::TokenSet;
-use ll1_core::lean::{LeanArray, LeanSlice};
 use ll1_runtime::private::TokenPattern;
 use ll1_syntax::Checked;
 use ll1_syntax::lexicon::Lexicon;
@@ -33,7 +32,7 @@ pub fn expand(
                 _ => "without_skips".to_owned(),
             });
         let may_overrun = !part.rescanning_states().is_empty();
-        let constants = code!(const MAY_OVERRUN: bool = #may_overrun;);
+        let constants = quote_mixed!(const MAY_OVERRUN: bool = #may_overrun;);
         let (prelude, (items, own)) =
             (prelude(), scanner(checked, part, &constants, &TokenStream::new(), derive_logos));
         if index == 0 {
@@ -41,9 +40,9 @@ pub fn expand(
         } else if index <= lexicon.contextual.len() {
             guide.add_contextual(part, &own, &name);
         }
-        modules.extend(code!(#[allow(non_snake_case)] pub mod #name { #prelude #items }));
+        modules.extend(quote_mixed!(#[allow(non_snake_case)] pub mod #name { #prelude #items }));
         let index = Literal::usize_unsuffixed(index);
-        arms.extend(code!(#index => __ll1::scan_by::<#name::Lexer>(input, start),));
+        arms.extend(quote_mixed!(#index => __ll1::scan_by::<#name::Lexer>(input, start),));
     }
     let (input, data) = (input_type(checked), data(checked, &patterns));
     let FirstBytesParts { classes, tokens, skips, contextual, like_skips } = &patterns.first_bytes;
@@ -51,9 +50,9 @@ pub fn expand(
     let (literal, compared) = literals::expand(checked, lexicon);
     let compared = &table::bits(&checked.program, &compared);
     let [tokens, contextual, like_skips, compared] = [tokens, contextual, like_skips, compared]
-        .map_each(|words| words.map_vec(|&word| Literal::u64_unsuffixed(word)));
+        .map(|words| words.iter().copied().map(Literal::u64_unsuffixed));
     let indentation = kinds::indentation(&checked.program);
-    let items = code! {
+    let items = quote_mixed! {
         #modules
 
         pub use self::ordinary::__starts;
@@ -104,16 +103,17 @@ fn data(checked: &Checked, patterns: &Patterns<'_>) -> TokenStream {
     let Patterns { automata, without_skips, tokens, extended, .. } = patterns;
     let options = &checked.syntax.options;
     let (is_bytes, keeps_bom) = (options.bytes.is_some(), options.keep_bom.is_some());
-    let automata = automata.map_vec(|(_, AutomatonParts { letters, states, edges })| {
+    let automata = automata.iter().map(|(_, AutomatonParts { letters, states, edges })| {
         let [letters, states, edges] =
-            [letters, states, edges].map_each(|part| Literal::byte_string(part));
-        code!(__ll1::Automaton { letters: #letters, states: #states, edges: #edges })
+            [letters, states, edges].map(|part| Literal::byte_string(part));
+        quote_mixed!(__ll1::Automaton { letters: #letters, states: #states, edges: #edges })
     });
-    let without_skips = without_skips.map_or(code!(__ll1::None), |index| code!(Some(#index)));
-    let tokens = tokens.map_vec(|TokenPattern { automaton, rank, is_soft }| {
-        code!(__ll1::TokenPattern { automaton: #automaton, rank: #rank, is_soft: #is_soft })
+    let without_skips =
+        without_skips.map_or(quote_mixed!(__ll1::None), |index| quote_mixed!(Some(#index)));
+    let tokens = tokens.iter().map(|TokenPattern { automaton, rank, is_soft }| {
+        quote_mixed!(__ll1::TokenPattern { automaton: #automaton, rank: #rank, is_soft: #is_soft })
     });
-    code! {
+    quote_mixed! {
         __ll1::Patterns {
             is_bytes: #is_bytes,
             keeps_bom: #keeps_bom,

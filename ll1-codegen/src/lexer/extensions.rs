@@ -28,18 +28,18 @@ impl Extensions {
                 Extension::Until(closer) => {
                     let others = ByteSet::of(|byte| byte != closer.bytes[0]).class();
                     let closer = Literal::byte_string(&closer.bytes);
-                    code!(__ll1::extend_until(bytes, found, #closer, &#others, #kind))
+                    quote_mixed!(__ll1::extend_until(bytes, found, #closer, &#others, #kind))
                 }
                 Extension::Then(path) => {
                     let (name, path) = (format_ident!("__THEN_{index}"), user_code::relocate(path));
-                    this.callbacks.extend(code! {
+                    this.callbacks.extend(quote_mixed! {
                         pub(super) const #name: fn(&#input, &#input) -> __ll1::Option<__ll1::usize> = #path;
                     });
-                    let more = code!(super::__rules::#name(&input[start..found.1], &input[found.1..]));
-                    code!(__ll1::extend_by(input, found, #more, #kind))
+                    let more = quote_mixed!(super::__rules::#name(&input[start..found.1], &input[found.1..]));
+                    quote_mixed!(__ll1::extend_by(input, found, #more, #kind))
                 }
             });
-            this.arms.extend(code!(kind if kind == #opened => #closed,));
+            this.arms.extend(quote_mixed!(kind if kind == #opened => #closed,));
         }
         this
     }

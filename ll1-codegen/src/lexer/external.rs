@@ -1,7 +1,6 @@
 //! The patterns of an `extern` lexer.
 
 use ll1_core::TokenId;
-use ll1_core::lean::LeanIterator;
 use ll1_syntax::Checked;
 use ll1_syntax::ast::{ExternalToken, TokenKey};
 use ll1_syntax::program::TokenSource;
@@ -15,15 +14,16 @@ pub fn expand(checked: &Checked, signature: &Signature) -> TokenStream {
     let Input::Tokens(token_type) = &signature.input else { return TokenStream::new() };
     let arms = checked.program.grammar.tokens().filter_map(|token| {
         let ExternalToken { pattern, guard, .. } = entry(checked, token)?;
-        let (test, kind) =
-            (user_code::relocate(&code!(#pattern #guard)), kinds::kind(&checked.program, token));
-        Some(code!(#test => #kind,))
+        let (test, kind) = (
+            user_code::relocate(&quote_mixed!(#pattern #guard)),
+            kinds::kind(&checked.program, token),
+        );
+        Some(quote_mixed!(#test => #kind,))
     });
-    let arms = arms.collect_vec();
     let (generics, where_clause) =
         (signature.token_generics.declared(), signature.token_generics.where_clause());
     let token = scrutinee(token_type);
-    code! {
+    quote_mixed! {
         #[allow(unused_variables)]
         #[inline]
         pub(super) fn __kind_of<#generics>(token: &#token_type) -> __ll1::Kind #where_clause {
@@ -39,24 +39,24 @@ pub fn expand(checked: &Checked, signature: &Signature) -> TokenStream {
 /// The generic parameters that [`input_type`] needs.
 pub fn lexer_generics(signature: &Signature) -> TokenStream {
     let error = signature.error.path();
-    code!(__Lexer: __ll1::LexerError<#error, __How, __FROM_UNIT>, __How)
+    quote_mixed!(__Lexer: __ll1::LexerError<#error, __How, __FROM_UNIT>, __How)
 }
 
 /// The type of the input, whose tokens are of the type `token`.
 pub fn input_type(token: &TokenStream) -> TokenStream {
-    code!(impl __ll1::IntoIterator<Item = (__ll1::Result<#token, __Lexer>, __ll1::Range<__ll1::usize>)>)
+    quote_mixed!(impl __ll1::IntoIterator<Item = (__ll1::Result<#token, __Lexer>, __ll1::Range<__ll1::usize>)>)
 }
 
 /// An expression for the tokens of the variable `input`, each with its kind.
 pub fn classified(signature: &Signature) -> TokenStream {
     let (error, kind_of) = (signature.error.path(), kind_of(signature));
-    code!(__ll1::classify::<#error, _, __Lexer, __How, __FROM_UNIT>(input, #kind_of))
+    quote_mixed!(__ll1::classify::<#error, _, __Lexer, __How, __FROM_UNIT>(input, #kind_of))
 }
 
 /// The path of the function that gives a token's kind.
 pub fn kind_of(signature: &Signature) -> TokenStream {
     let turbofish = signature.token_generics.turbofish();
-    code!(super::__rules::__kind_of #turbofish)
+    quote_mixed!(super::__rules::__kind_of #turbofish)
 }
 
 /// The value of the current token, which is a `token`, if the lexer is `extern`.
@@ -68,7 +68,7 @@ pub fn value(checked: &Checked, token: TokenId) -> Option<TokenStream> {
             let (pattern, value) =
                 (user_code::relocate(&entry.pattern), user_code::relocate(value));
             // In a closure, `?` and `return` cannot leave the rule.
-            code! {
+            quote_mixed! {
                 match p.take() {
                     #[allow(unused_variables)]
                     __ll1::Some(#pattern) => __once(|| -> #value_type { #value }),
@@ -78,7 +78,7 @@ pub fn value(checked: &Checked, token: TokenId) -> Option<TokenStream> {
         }
         (None, TokenKey::Literal(literal)) => {
             let text = String::from_utf8_lossy(&literal.bytes);
-            code!(#text)
+            quote_mixed!(#text)
         }
         // Emit nothing: at the end of a block, clippy warns about an explicit `()`.
         (None, TokenKey::Name(_)) => TokenStream::new(),
@@ -90,7 +90,7 @@ pub fn scrutinee(token_type: &TokenStream) -> TokenStream {
     // A pattern such as `"+"` does not see through the second `&` of a `&&str`.
     let is_shared =
         matches!(syn::parse2(token_type.clone()), Ok(syn::TypeReference { mutability: None, .. }));
-    if is_shared { code!(*token) } else { code!(token) }
+    if is_shared { quote_mixed!(*token) } else { quote_mixed!(token) }
 }
 
 fn entry(checked: &Checked, token: TokenId) -> Option<&ExternalToken> {

@@ -3,7 +3,6 @@
 //! A node with one incoming edge is inlined at that edge. A join follows a labelled block that
 //! holds all its incoming edges, so `break` reaches it. `continue` reaches the head of a loop.
 
-use ll1_core::lean::LeanIterator;
 use proc_macro2::{Span, TokenStream};
 use syn::Lifetime;
 
@@ -23,7 +22,7 @@ const MIN_TABLE_EDGES: usize = 8;
 /// Unless the constant `DECODES` is true, it gives up where it would need a character's letter.
 pub fn scan(flow: &Flow, matchers: &[&Matcher<'_>], starts: &Starts) -> TokenStream {
     let start = Writer { flow, matchers, starts }.node(0);
-    code! {
+    quote_mixed! {
         'token: {
             let (mut at, mut longest) = (start, (__ll1::INVALID, start));
             'stuck: { #start }
@@ -45,7 +44,7 @@ pub fn skip_blanks(flow: &Flow, matchers: &[&Matcher<'_>]) -> Option<TokenStream
     // A run near the end of the input is left to the full lexer, since part of a run is not a
     // match.
     let run = blanks.run(BLANKS_SINGLY, |class| {
-        code! {
+        quote_mixed! {
             let Some(end) = #class.predicted_run(bytes, at, indent) else { return start };
             at = end;
         }
@@ -54,8 +53,8 @@ pub fn skip_blanks(flow: &Flow, matchers: &[&Matcher<'_>]) -> Option<TokenStream
     let going_on = ByteSet::of(|byte| node.goes_on(byte));
     let undo = (!going_on.is_empty())
         .then(|| going_on.pattern())
-        .map(|pattern| code!(if let Some(#pattern) = bytes.get(at) { return start; }));
-    Some(code! {
+        .map(|pattern| quote_mixed!(if let Some(#pattern) = bytes.get(at) { return start; }));
+    Some(quote_mixed! {
         #[cfg_attr(not(debug_assertions), inline(always))]
         fn skip_blanks(bytes: &[u8], start: usize, indent: Option<&mut __ll1::BlankRun>) -> usize {
             let mut at = start;
@@ -82,17 +81,17 @@ impl Writer<'_> {
         let mut code = self.step(index);
         for &join in &node.joins {
             let (label, joined) = (label("to", join), self.node(join));
-            code = code!(#label: { #code } #joined);
+            code = quote_mixed!(#label: { #code } #joined);
         }
         let label = label("loop", index);
-        if node.is_loop { code!(#label: loop { #code }) } else { code }
+        if node.is_loop { quote_mixed!(#label: loop { #code }) } else { code }
     }
 
     fn step(&self, index: usize) -> TokenStream {
         let node = &self.flow.nodes[index];
         let run = (!node.run.is_empty()).then(|| {
             node.run.run(DIGITS_SINGLY, |class| {
-                code! {
+                quote_mixed! {
                     let Some(end) = __ll1::run(&#class, bytes, at, transitions) else {
                         break 'token (__ll1::UNSCANNED, at);
                     };
@@ -101,30 +100,32 @@ impl Writer<'_> {
             })
         });
         let kind = node.accepts.map(|pattern| &self.matchers[pattern].kind);
-        let stop = kind.map_or(code!(break 'stuck), |kind| code!(break 'token (#kind, at)));
+        let stop =
+            kind.map_or(quote_mixed!(break 'stuck), |kind| quote_mixed!(break 'token (#kind, at)));
         if node.edges.is_empty() {
-            return code!(#run #stop;);
+            return quote_mixed!(#run #stop;);
         }
         let arms = node.edges.iter().enumerate().map(|(transition, &(bytes, edge))| {
             let head = self.arm_head(index, transition);
-            let give_up = code!(break 'token (__ll1::UNSCANNED, at));
+            let give_up = quote_mixed!(break 'token (__ll1::UNSCANNED, at));
             let Some(target) = edge.target() else {
-                return code!(#head => #give_up,);
+                return quote_mixed!(#head => #give_up,);
             };
             let may_get_stuck = self.flow.nodes[target].accepts.is_none();
-            let remember = kind.filter(|_| may_get_stuck).map(|kind| code!(longest = (#kind, at);));
+            let remember =
+                kind.filter(|_| may_get_stuck).map(|kind| quote_mixed!(longest = (#kind, at);));
             let width = if edge == Edge::Byte(target) {
-                code!(1)
+                quote_mixed!(1)
             } else {
-                code!(__ll1::char_width(bytes[at]))
+                quote_mixed!(__ll1::char_width(bytes[at]))
             };
             let onward = self.go(index, target);
-            let take = code!({ #remember at += #width; #onward });
+            let take = quote_mixed!({ #remember at += #width; #onward });
             let Edge::Letters(_, letters) = edge else {
-                return code!(#head => #take);
+                return quote_mixed!(#head => #take);
             };
             let pattern = bytes.pattern();
-            code!(Some(#pattern) if !DECODES || LETTERS.is_among(#letters, bytes, at) => {
+            quote_mixed!(Some(#pattern) if !DECODES || LETTERS.is_among(#letters, bytes, at) => {
                 if !DECODES { #give_up }
                 #take
             })
@@ -137,8 +138,8 @@ impl Writer<'_> {
             }
         }
         let leads = (!leads.is_empty()).then(|| leads.pattern());
-        let (arms, leads) = (arms.collect_vec(), leads.as_slice());
-        code!(#run match bytes.get(at) { #(#arms)* #(Some(#leads) => { at += 1; #stop })* _ => #stop, })
+        let leads = leads.as_slice();
+        quote_mixed!(#run match bytes.get(at) { #(#arms)* #(Some(#leads) => { at += 1; #stop })* _ => #stop, })
     }
 
     /// The pattern and any guard of the arm for a transition of the node at `index`.
@@ -148,12 +149,12 @@ impl Writer<'_> {
         if index == 0 {
             let pattern = if is_table { bytes.table_pattern() } else { bytes.pattern() };
             let bit = self.starts.bit(transition);
-            code!(Some(#pattern) if transitions & #bit != 0)
+            quote_mixed!(Some(#pattern) if transitions & #bit != 0)
         } else if let Some(test) = bytes.bitmap_test().filter(|_| !is_table) {
-            code!(Some(&byte) if #test)
+            quote_mixed!(Some(&byte) if #test)
         } else {
             let pattern = bytes.pattern();
-            code!(Some(#pattern))
+            quote_mixed!(Some(#pattern))
         }
     }
 
@@ -161,10 +162,10 @@ impl Writer<'_> {
         let (source, target) = (&self.flow.nodes[from], &self.flow.nodes[to]);
         if target.order <= source.order {
             let label = label("loop", to);
-            code!(continue #label;)
+            quote_mixed!(continue #label;)
         } else if target.is_join {
             let label = label("to", to);
-            code!(break #label;)
+            quote_mixed!(break #label;)
         } else {
             self.node(to)
         }

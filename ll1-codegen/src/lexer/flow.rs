@@ -5,7 +5,6 @@
 //! dominates the rest of it. An edge that breaks this rule is given a copy of its target, or if that
 //! takes too many copies is left to logos.
 
-use ll1_core::lean::LeanVec;
 use ll1_syntax::lexicon::Automaton;
 
 use super::byte_set::ByteSet;
@@ -241,7 +240,7 @@ impl Flow {
             seen[*node] = true;
             match edges.find_map(|(_, edge)| edge.target().filter(|&target| !seen[target])) {
                 Some(target) => path.push((target, self.nodes[target].edges.iter())),
-                None => order.push_all(path.pop().map(|(node, _)| node)),
+                None => order.extend(path.pop().map(|(node, _)| node)),
             }
         }
         order.reverse();
@@ -255,7 +254,7 @@ fn letters_by_target(targets: Vec<Option<usize>>) -> Vec<(usize, u64)> {
     for (letter, target) in targets.into_iter().enumerate() {
         match masks.iter_mut().find(|(known, _)| Some(*known) == target) {
             Some((_, mask)) => *mask |= 1 << letter,
-            None => masks.push_all(target.map(|target| (target, 1 << letter))),
+            None => masks.extend(target.map(|target| (target, 1 << letter))),
         }
     }
     masks

@@ -4,7 +4,6 @@
 //! paths that lead to those tokens are inlined there, and any other byte goes to the full lexer.
 //! The inlined code is the same DFA, so tokens and errors do not change.
 
-use ll1_core::lean::{LeanIterator, LeanSlice, LeanVec};
 use ll1_core::{TokenId, TokenSet};
 use ll1_syntax::lexicon::Lexicon;
 use ll1_syntax::program::{ItemKind, Program};
@@ -49,7 +48,7 @@ pub struct Starts(Vec<Ident>);
 impl Starts {
     pub(super) fn new(program: &Program, flow: &Flow, matchers: &[&Matcher<'_>]) -> Self {
         let mut namespace = Namespace::default();
-        Self(flow.nodes[0].edges.map_vec(|(_, edge)| {
+        let names = flow.nodes[0].edges.iter().map(|(_, edge)| {
             let reached = edge.target().map_or(Vec::new(), |node| flow.reachable_from(node));
             let patterns = reached.iter().filter_map(|&node| flow.nodes[node].accepts);
             let tokens: TokenSet =
@@ -59,22 +58,22 @@ impl Starts {
                 _ if tokens.is_empty() => namespace.fresh("skip"),
                 _ => namespace.fresh(&kinds::describe(program, &tokens)),
             }
-        }))
+        });
+        Self(names.collect())
     }
 
     /// The constant for the transition at `index`.
     pub fn bit(&self, index: usize) -> TokenStream {
         let name = &self.0[index];
-        code!(__starts::#name)
+        quote_mixed!(__starts::#name)
     }
 
     /// The module of the constants. Transitions from index 62 on share bit 62, since bit 63 is the
     /// runtime's `ANY_OVERRUN`.
     pub fn constants(&self) -> TokenStream {
         let names = &self.0;
-        let shifts =
-            (0..names.len()).map(|index| Literal::usize_unsuffixed(index.min(62))).collect_vec();
-        code! {
+        let shifts = (0..names.len()).map(|index| Literal::usize_unsuffixed(index.min(62)));
+        quote_mixed! {
             #[allow(non_upper_case_globals)]
             pub mod __starts { #(pub const #names: u64 = 1 << #shifts;)* }
         }
@@ -120,7 +119,7 @@ impl Guide {
             rule.walk(&mut |item| tokens += usize::from(matches!(item.kind, ItemKind::Token(_))));
         }
         Self {
-            transitions: transitions.collect_vec(),
+            transitions: transitions.collect(),
             allowance: BUDGET / tokens,
             short,
             ..Self::default()
@@ -135,16 +134,16 @@ impl Guide {
     /// Notes the `lexicon` of a contextual token, which has its `own` guide and its lexer in `module`.
     pub(super) fn add_contextual(&mut self, lexicon: &Lexicon, own: &Self, module: &Ident) {
         let starts = lexicon.automaton.first_bytes().into_iter().filter(|&starts| starts).count();
-        let size = code_size(&own.transitions.iter().collect_vec());
+        let size = code_size(&own.transitions.iter().collect::<Vec<_>>());
         if starts >= MIN_TEXT_STARTS && (1..=self.allowance).contains(&size) {
-            self.texts.push_all(lexicon.patterns[0].token.map(|token| (token, module.clone())));
+            self.texts.extend(lexicon.patterns[0].token.map(|token| (token, module.clone())));
         }
     }
 
     /// What a module must import for the statements below.
     pub fn imports(&self) -> Option<TokenStream> {
         (!self.transitions.is_empty()).then(|| {
-            code!(
+            quote_mixed!(
                 #[allow(unused_imports)]
                 use super::__lexer::__starts;
             )
@@ -153,17 +152,17 @@ impl Guide {
 
     /// A statement that fetches the token after an operand, which should be one of `next`.
     pub fn advance_to_operator(&self, next: &TokenSet) -> TokenStream {
-        if self.short.suit(next) { code!(p.advance_to_short();) } else { self.advance(next) }
+        if self.short.suit(next) { quote_mixed!(p.advance_to_short();) } else { self.advance(next) }
     }
 
     /// A statement that fetches the next token, which should be one of `next`.
     pub fn advance(&self, next: &TokenSet) -> TokenStream {
         let Some((bits, is_punctuation)) = self.inlined_scan(next) else {
-            return code!(p.advance(););
+            return quote_mixed!(p.advance(););
         };
         // Punctuation seldom has a blank before it.
-        let blanks = if is_punctuation { code!(Unlikely) } else { code!(Likely) };
-        code!(p.advance_by(#bits, __ll1::Blanks::#blanks);)
+        let blanks = if is_punctuation { quote_mixed!(Unlikely) } else { quote_mixed!(Likely) };
+        quote_mixed!(p.advance_by(#bits, __ll1::Blanks::#blanks);)
     }
 
     /// The same where lexing depends on the `context`.
@@ -174,15 +173,15 @@ impl Guide {
         next: &TokenSet,
     ) -> TokenStream {
         let ordinary = |context: &TokenStream| match self.inlined_scan(next) {
-            Some((bits, _)) => code!(p.advance_in_by(#context, #bits);),
-            None => code!(p.advance_in(#context);),
+            Some((bits, _)) => quote_mixed!(p.advance_in_by(#context, #bits);),
+            None => quote_mixed!(p.advance_in(#context);),
         };
         let Some((token, module)) = self.texts.iter().find(|(token, _)| next.contains(*token))
         else {
             return ordinary(context);
         };
-        let (kind, ordinary) = (kinds::kind(program, *token), ordinary(&code!(context)));
-        code!({
+        let (kind, ordinary) = (kinds::kind(program, *token), ordinary(&quote_mixed!(context)));
+        quote_mixed!({
             let context = #context;
             if !p.advance_to::<super::__lexer::#module::Lexer, { __WIDTH }>(#kind, context) { #ordinary }
         };)
@@ -191,17 +190,17 @@ impl Guide {
     /// The start transitions that lead to `next`, and whether each of those tokens is a single
     /// byte. `None` if that is too much code to inline.
     fn inlined_scan(&self, next: &TokenSet) -> Option<(TokenStream, bool)> {
-        let transitions = self
+        let transitions: Vec<_> = self
             .transitions
             .iter()
             .filter(|transition| !transition.tokens.intersection(next).is_empty())
-            .collect_vec();
+            .collect();
         let mut size = code_size(&transitions);
         let is_punctuation = size <= transitions.len();
         size += if is_punctuation && !self.is_contextual { 0 } else { RUN_SIZE };
-        let bits = transitions.map_vec(|transition| &transition.bit);
+        let bits = transitions.iter().map(|transition| &transition.bit);
         (!transitions.is_empty() && size <= self.allowance)
-            .then(|| (code!(#(#bits)|*), is_punctuation))
+            .then(|| (quote_mixed!(#(#bits)|*), is_punctuation))
     }
 }
 

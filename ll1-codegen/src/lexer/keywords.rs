@@ -4,7 +4,6 @@
 //! regex is scanned alone, and its text is then looked up among the keywords.
 
 use ll1_core::TokenId;
-use ll1_core::lean::{LeanArray, LeanIterator, LeanSlice};
 use ll1_runtime::private::KeywordFilter;
 use ll1_syntax::lexicon::Lexicon;
 use proc_macro2::{Literal, TokenStream};
@@ -19,12 +18,12 @@ pub struct Keywords {
 
 impl Keywords {
     pub fn new(lexicon: &Lexicon, ignore_case: bool) -> Self {
-        let regexes = lexicon.patterns.map_vec(|pattern| {
+        let regexes = lexicon.patterns.iter().map(|pattern| {
             let text = pattern.literal.as_ref().filter(|text| text.is_ascii())?;
             regex(lexicon, text, ignore_case)
                 .filter(|&regex| lexicon.patterns[regex].token.is_some())
         });
-        Self { regexes, ignore_case }
+        Self { regexes: regexes.collect(), ignore_case }
     }
 
     pub fn contains(&self, pattern: usize) -> bool {
@@ -35,7 +34,7 @@ impl Keywords {
     pub fn keywords_in(&self, lexicon: &Lexicon) -> Vec<(TokenId, TokenId)> {
         let token = |pattern: usize| lexicon.patterns[pattern].token;
         let pair = |keyword: usize| token(self.regexes[keyword]?).zip(token(keyword));
-        (0..self.regexes.len()).filter_map(pair).collect_vec()
+        (0..self.regexes.len()).filter_map(pair).collect()
     }
 
     /// Statements that return a keyword's kind, if `found` is its text.
@@ -49,20 +48,20 @@ impl Keywords {
             let (length, literal) = (text.len(), Literal::byte_string(text));
             arms[regex].extend(if self.ignore_case {
                 let first = text[0].to_ascii_lowercase();
-                code!((#length, #first) if text.eq_ignore_ascii_case(#literal) => return (#kind, found.1),)
+                quote_mixed!((#length, #first) if text.eq_ignore_ascii_case(#literal) => return (#kind, found.1),)
             } else {
-                code!(#literal => return (#kind, found.1),)
+                quote_mixed!(#literal => return (#kind, found.1),)
             });
         }
         let key = if self.ignore_case {
-            code!((text.len(), text[0].to_ascii_lowercase()))
+            quote_mixed!((text.len(), text[0].to_ascii_lowercase()))
         } else {
-            code!(text)
+            quote_mixed!(text)
         };
         let mut lookups = TokenStream::new();
         for (Matcher { kind, .. }, arms) in matchers.iter().zip(arms) {
             if !arms.is_empty() {
-                lookups.extend(code! {
+                lookups.extend(quote_mixed! {
                     if found.0 == #kind {
                         let text = &bytes[start..found.1];
                         if KEYWORDS.passes(text) { match #key { #arms _ => {} } }
@@ -73,9 +72,8 @@ impl Keywords {
         if lookups.is_empty() {
             return lookups;
         }
-        let [firsts, lasts] =
-            filter.0.map_each(|lengths| lengths.map_vec(|&bits| Literal::u32_unsuffixed(bits)));
-        code! {
+        let [firsts, lasts] = filter.0.map(|lengths| lengths.map(Literal::u32_unsuffixed));
+        quote_mixed! {
             const KEYWORDS: &__ll1::KeywordFilter = &__ll1::KeywordFilter([[#(#firsts),*], [#(#lasts),*]]);
             #lookups
         }

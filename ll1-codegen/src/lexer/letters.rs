@@ -1,6 +1,5 @@
 //! What the fast paths need to follow a class that holds some characters beyond ASCII and not others.
 
-use ll1_core::lean::LeanArray;
 use ll1_runtime::private::Letters;
 use ll1_syntax::lexicon::Automaton;
 use proc_macro2::{Literal, TokenStream};
@@ -45,9 +44,8 @@ impl WideLetters {
 
     /// The static `LETTERS`.
     pub fn expand(&self) -> TokenStream {
-        let [ranges, pages] =
-            Letters::write(&self.ranges).map_each(|part| Literal::byte_string(&part));
-        code!(static LETTERS: __ll1::Letters = __ll1::Letters { ranges: #ranges, pages: #pages };)
+        let [ranges, pages] = Letters::write(&self.ranges).map(|part| Literal::byte_string(&part));
+        quote_mixed!(static LETTERS: __ll1::Letters = __ll1::Letters { ranges: #ranges, pages: #pages };)
     }
 }
 

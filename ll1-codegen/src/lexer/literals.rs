@@ -1,7 +1,8 @@
 //! Contextual literals, which the fast path compares with the text instead of scanning for them.
 
+use std::cmp::Reverse;
+
 use ll1_core::TokenSet;
-use ll1_core::lean::LeanSlice;
 use ll1_syntax::Checked;
 use ll1_syntax::lexicon::Lexicon;
 use proc_macro2::{Literal, TokenStream};
@@ -22,7 +23,7 @@ pub fn expand(checked: &Checked, lexicon: &Lexicon) -> (TokenStream, TokenSet) {
         }
     }
     // The first that matches must be the longest.
-    literals.sort_by_number(|(_, text, _)| u64::MAX - text.len() as u64);
+    literals.sort_by_key(|(_, text, _)| Reverse(text.len()));
 
     let (mut by_first_byte, mut tokens) = (vec![TokenStream::new(); 256], TokenSet::new());
     for (token, text, onward) in literals {
@@ -30,14 +31,14 @@ pub fn expand(checked: &Checked, lexicon: &Lexicon) -> (TokenStream, TokenSet) {
         let (kind, length) = (kinds::kind(&checked.program, token), text.len());
         let outdone = (!onward.is_empty()).then(|| {
             let onward = onward.bitmap();
-            code! {
+            quote_mixed! {
                 if let Some(&byte) = rest.get(#length) {
                     if __ll1::has_bit(#onward, byte) { return Some((__ll1::UNSCANNED, 0)); }
                 }
             }
         });
         let (first, text) = (usize::from(text[0]), Literal::byte_string(text));
-        by_first_byte[first].extend(code! {
+        by_first_byte[first].extend(quote_mixed! {
             if __ll1::has_bit(set, #kind) && rest.starts_with(#text) {
                 #outdone
                 return Some((#kind, #length));
@@ -48,10 +49,10 @@ pub fn expand(checked: &Checked, lexicon: &Lexicon) -> (TokenStream, TokenSet) {
     for (byte, tests) in (0..=u8::MAX).zip(&by_first_byte) {
         if !tests.is_empty() {
             let byte = Literal::byte_character(byte);
-            arms.extend(code!(Some(#byte) => { #tests }));
+            arms.extend(quote_mixed!(Some(#byte) => { #tests }));
         }
     }
-    let function = code! {
+    let function = quote_mixed! {
         #[cfg_attr(not(debug_assertions), inline(always))]
         fn literal(rest: &[u8], set: &[u64]) -> Option<(__ll1::Kind, usize)> {
             match rest.first() { #arms _ => {} }

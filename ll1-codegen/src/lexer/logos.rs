@@ -1,6 +1,5 @@
 //! The patterns as a logos lexer.
 
-use ll1_core::lean::{LeanIterator, LeanSlice};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -13,17 +12,17 @@ pub type DeriveLogos = fn(TokenStream) -> TokenStream;
 
 /// The function `by_logos`, which gives the kind and the end of the longest match at the start of a window.
 pub fn expand(matchers: &[&Matcher<'_>], is_text: bool, derive_logos: DeriveLogos) -> TokenStream {
-    let variants = (0..matchers.len()).map(|index| format_ident!("P{index}")).collect_vec();
-    let regexes = matchers.map_vec(|matcher| matcher.pattern.explicit_regex());
+    let variants: Vec<_> = (0..matchers.len()).map(|index| format_ident!("P{index}")).collect();
+    let regexes = matchers.iter().map(|matcher| matcher.pattern.explicit_regex());
     // Ties are already resolved, so each pattern gets a distinct priority. Skipped text is returned
     // as a token, since the caller may keep it, and may resume on a fast path.
-    let priorities = (1..=matchers.len()).rev().map(Literal::usize_unsuffixed).collect_vec();
+    let priorities = (1..=matchers.len()).rev().map(Literal::usize_unsuffixed);
     let lexer = derive_logos(quote! {
         #[logos(crate = __ll1::logos, utf8 = #is_text)]
         enum Pattern { #(#[regex(#regexes, priority = #priorities, allow_greedy = true)] #variants,)* }
     });
-    let kinds = matchers.map_vec(|matcher| &matcher.kind);
-    code! {
+    let kinds = matchers.iter().map(|matcher| &matcher.kind);
+    quote_mixed! {
         enum Pattern { #(#variants,)* }
 
         #lexer

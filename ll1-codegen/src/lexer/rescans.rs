@@ -1,6 +1,5 @@
 //! Emits the runtime's `Rescans`, which keeps longest-match lexing linear.
 
-use ll1_core::lean::LeanArray;
 use ll1_runtime::private::{RescansWriter, SAFE, STUCK};
 use ll1_syntax::lexicon::{Lexicon, Target};
 use proc_macro2::{Literal, TokenStream};
@@ -19,9 +18,9 @@ pub fn expand(lexicon: &Lexicon, is_text: bool) -> Option<TokenStream> {
         }
         writer.end_state(state.winner.is_some());
     }
-    let [accepts, starts, edges] = [&writer.accepts, &writer.starts, &writer.edges]
-        .map_each(|bytes| Literal::byte_string(bytes));
-    (!writer.accepts.is_empty()).then(|| code! {
+    let [accepts, starts, edges] =
+        [&writer.accepts, &writer.starts, &writer.edges].map(|bytes| Literal::byte_string(bytes));
+    (!writer.accepts.is_empty()).then(|| quote_mixed! {
         const RESCANS: Option<&'static __ll1::Rescans> =
             Some(&__ll1::Rescans { bytes: !#is_text, accepts: #accepts, starts: #starts, edges: #edges });
     })

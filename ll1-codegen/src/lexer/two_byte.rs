@@ -1,7 +1,6 @@
 //! Builds the runtime's `ShortTokens`: the lookup table of *short tokens*, those of one or two
 //! bytes that the next two bytes determine.
 
-use ll1_core::lean::{LeanIterator, LeanVec};
 use ll1_core::{TokenId, TokenSet};
 use ll1_syntax::program::Program;
 use proc_macro2::{Literal, TokenStream};
@@ -38,7 +37,7 @@ impl ShortTokens {
             let is_free = |token: &TokenId| shorts.iter().all(|known| known.token != *token);
             let token = node.accepts.and_then(token_of).filter(|token| token.index() <= MAX_ID);
             let token = token.filter(is_free);
-            shorts.push_all(token.map(|token| Short { token, first, second, takes_both }));
+            shorts.extend(token.map(|token| Short { token, first, second, takes_both }));
         };
         for &(first, edge) in &flow.nodes[0].edges {
             let Some(node) = node_behind(edge) else { continue };
@@ -67,12 +66,10 @@ impl ShortTokens {
             let shorts = self.0.iter().filter(|short| has(short));
             Literal::u64_unsuffixed(shorts.fold(0, |bits, short| bits | 1 << short.token.index()))
         };
-        let by_first =
-            (0..=u8::MAX).map(|byte| bits(&|short| short.first.contains(byte))).collect_vec();
-        let by_second =
-            (0..=u8::MAX).map(|byte| bits(&|short| short.second.contains(byte))).collect_vec();
+        let by_first = (0..=u8::MAX).map(|byte| bits(&|short| short.first.contains(byte)));
+        let by_second = (0..=u8::MAX).map(|byte| bits(&|short| short.second.contains(byte)));
         let long = bits(&|short| short.takes_both);
-        Some(code! {
+        Some(quote_mixed! {
             const SHORT: &'static __ll1::ShortTokens =
                 &__ll1::ShortTokens { by_first: [#(#by_first),*], by_second: [#(#by_second),*], long: #long };
         })

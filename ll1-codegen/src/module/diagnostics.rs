@@ -1,6 +1,5 @@
 //! Diagnostics as tokens that make rustc print them.
 
-use ll1_core::lean::LeanIterator;
 use ll1_syntax::{Checked, Diagnostic, Place, Severity, Warning};
 use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
@@ -74,7 +73,7 @@ pub fn warnings(diagnostics: &[Diagnostic]) -> TokenStream {
             }
         })
     });
-    let items = items.collect_vec();
+    let items: Vec<_> = items.collect();
     if items.is_empty() {
         return TokenStream::new();
     }

@@ -1,6 +1,5 @@
 //! The typed entry functions of each `pub rule`: for a whole input, for its start, and for broken input.
 
-use ll1_core::lean::{LeanArray, LeanIterator};
 use ll1_syntax::Checked;
 use ll1_syntax::ast::Rule;
 use proc_macro2::{Ident, Span, TokenStream};
@@ -31,7 +30,8 @@ pub fn expand(
         let Some(visibility) = &rule.visibility else { continue };
         let name = user_code::item_name(&rule.name.ident);
         let visibility = user_code::unlinted(visibility);
-        exports.extend(code!(#[allow(unused_imports)] #visibility use self::__entries::#name;));
+        exports
+            .extend(quote_mixed!(#[allow(unused_imports)] #visibility use self::__entries::#name;));
         let (prefix_name, export) = in_submodule("prefix", rule);
         prefixes.extend(export);
 
@@ -52,11 +52,11 @@ pub fn expand(
                  There is no value if something is broken outside every rule with `#[recover]`."
             );
             recoveries.extend(export);
-            functions.extend(code!(#[doc = #docs] #lints #[allow(dead_code, non_snake_case)] #[inline] pub fn #inner #function));
+            functions.extend(quote_mixed!(#[doc = #docs] #lints #[allow(dead_code, non_snake_case)] #[inline] pub fn #inner #function));
         }
         let [whole, prefix] = [Purpose::Whole, Purpose::Prefix]
-            .map_each(|purpose| function(signature, rule, address, purpose));
-        functions.extend(code! {
+            .map(|purpose| function(signature, rule, address, purpose));
+        functions.extend(quote_mixed! {
             #docs #lints
             #[allow(dead_code, non_snake_case)]
             pub fn #name #whole
@@ -67,13 +67,13 @@ pub fn expand(
             pub fn #prefix_name #prefix
         });
     }
-    exports.extend(code! {
+    exports.extend(quote_mixed! {
         /// Parsers that stop where their rule ends, and leave the rest of the input.
         #[allow(unused_imports, unreachable_pub)]
         pub mod prefix { #prefixes }
     });
     exports.extend(recoveries.map(|recoveries| {
-        code! {
+        quote_mixed! {
             /// Parsers that give a value and every error, for any input.
             #[allow(unused_imports, unreachable_pub)]
             pub mod recover { #recoveries }
@@ -100,7 +100,7 @@ pub fn in_submodule(module: &str, rule: &Rule) -> (Ident, TokenStream) {
     let inner = format_ident!("__{module}_{}", rule.name.ident, span = Span::mixed_site());
     let name = user_code::item_name(&rule.name.ident);
     let visibility = rule.visibility.as_ref().map(one_level_in);
-    let export = code!(#visibility use super::__entries::#inner as #name;);
+    let export = quote_mixed!(#visibility use super::__entries::#inner as #name;);
     (inner, export)
 }
 
@@ -114,10 +114,7 @@ fn one_level_in(visibility: &TokenStream) -> TokenStream {
     segments.next_if(|&first| first == "self");
     user_code::unlinted(&match segments.peek() {
         Some(&first) if first != "super" => visibility.clone(),
-        _ => {
-            let segments = segments.collect_vec();
-            code!(pub(in super #(::#segments)*))
-        }
+        _ => quote_mixed!(pub(in super #(::#segments)*)),
     })
 }
 
@@ -131,39 +128,39 @@ fn function(
     let Signature { generics, error, parameters, touch, .. } = signature;
     // A syntax error in the rule may have hidden its type.
     let value_type = match rule.broken && rule.value_type.is_none() {
-        true => code!(__Unknown),
+        true => quote_mixed!(__Unknown),
         false => user_code::value_type(rule.value_type.as_ref()),
     };
     let (lexer_generics, input) = match &signature.input {
-        Input::Text(text) => (None, code!(&'input #text)),
+        Input::Text(text) => (None, quote_mixed!(&'input #text)),
         Input::Tokens(token) => {
             (Some(external::lexer_generics(signature)), external::input_type(token))
         }
     };
     let error = error.public_path();
     let output = match purpose {
-        Purpose::Whole => code!(__ll1::Result<#value_type, #error>),
-        Purpose::Prefix => code!(__ll1::Result<(#value_type, __ll1::usize), #error>),
-        Purpose::Recover => code!((__ll1::Option<#value_type>, __ll1::Vec<#error>)),
+        Purpose::Whole => quote_mixed!(__ll1::Result<#value_type, #error>),
+        Purpose::Prefix => quote_mixed!(__ll1::Result<(#value_type, __ll1::usize), #error>),
+        Purpose::Recover => quote_mixed!((__ll1::Option<#value_type>, __ll1::Vec<#error>)),
     };
     let body = match address {
-        None => code!(let _ = input; #touch __ll1::unreachable!()),
+        None => quote_mixed!(let _ = input; #touch __ll1::unreachable!()),
         Some(address) if purpose == Purpose::Recover => replay(signature, rule, address),
         Some(address) => parse(signature, rule, address, purpose == Purpose::Whole),
     };
     let (declared, where_clause) = (generics.declared(), generics.where_clause());
-    code!(<#declared #lexer_generics>(input: #input, #parameters) -> #output #where_clause { #body })
+    quote_mixed!(<#declared #lexer_generics>(input: #input, #parameters) -> #output #where_clause { #body })
 }
 
 fn parse(signature: &Signature, rule: &Rule, address: u32, is_whole: bool) -> TokenStream {
     let (checks, finish) = if is_whole {
-        (Some(&signature.checks), code!(finish))
+        (Some(&signature.checks), quote_mixed!(finish))
     } else {
-        (None, code!(finish_prefix))
+        (None, quote_mixed!(finish_prefix))
     };
     let start = start(signature, rule, address, is_whole);
     let call = parser::call_from_entry(signature, rule, is_whole);
-    code! {
+    quote_mixed! {
         #checks
         #start
         let result = super::__rules::#call;
@@ -175,29 +172,29 @@ fn parse(signature: &Signature, rule: &Rule, address: u32, is_whole: bool) -> To
 /// For a tree, they need a `recorder`.
 pub fn start(signature: &Signature, rule: &Rule, address: u32, is_whole: bool) -> TokenStream {
     let (rules, trivia) = match signature.records() {
-        true => (code!(super::__trees), code!(recorder)),
-        false => (code!(super::__rules), code!(())),
+        true => (quote_mixed!(super::__trees), quote_mixed!(recorder)),
+        false => (quote_mixed!(super::__rules), quote_mixed!(())),
     };
     let source = match &signature.input {
         Input::Text(_) if signature.is_contextual => {
             let [first, follow] = parser::entry_contexts(rule);
-            code! {
+            quote_mixed! {
                 let (first, follow) = (&#rules::#first, &#rules::#follow);
                 let source = __ll1::ContextualText::new(super::__lexer::Scanners, &super::GRAMMAR, input, first, #trivia);
             }
         }
-        Input::Text(_) => code!(let source = __ll1::Text::new(input, #trivia);),
+        Input::Text(_) => quote_mixed!(let source = __ll1::Text::new(input, #trivia);),
         Input::Tokens(_) => {
             let tokens = external::classified(signature);
-            code!(let mut tokens = #tokens; let source = __ll1::External::new(&mut tokens);)
+            quote_mixed!(let mut tokens = #tokens; let source = __ll1::External::new(&mut tokens);)
         }
     };
     let aid = if signature.is_plain {
-        code!(())
+        quote_mixed!(())
     } else {
-        code!(__ll1::TableAid::new(&super::GRAMMAR, #address, #is_whole))
+        quote_mixed!(__ll1::TableAid::new(&super::GRAMMAR, #address, #is_whole))
     };
-    code! {
+    quote_mixed! {
         #source
         let p = &mut __ll1::Parser::new(source, &#rules::__CONFIG, #aid);
         let depth = p.top();
@@ -206,12 +203,12 @@ pub fn start(signature: &Signature, rule: &Rule, address: u32, is_whole: bool) -
 
 fn replay(signature: &Signature, rule: &Rule, address: u32) -> TokenStream {
     let (make, source) = match &signature.input {
-        Input::Text(_) => (code!(new), readers::text_source(signature)),
-        Input::Tokens(_) => (code!(of_tokens), external::classified(signature)),
+        Input::Text(_) => (quote_mixed!(new), readers::text_source(signature)),
+        Input::Tokens(_) => (quote_mixed!(of_tokens), external::classified(signature)),
     };
     let (is_plain, call) =
         (signature.is_plain, parser::call_from_entry(&signature.for_replay(), rule, true));
-    code! {
+    quote_mixed! {
         let source = __ll1::Replay::#make::<#is_plain>(&super::GRAMMAR, #address, #source);
         let p = &mut __ll1::Parser::new(source, &super::__replay::__CONFIG, ());
         let depth = p.top();

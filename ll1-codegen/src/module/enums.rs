@@ -1,6 +1,7 @@
 //! The `Token` and `Rule` enums.
 
-use ll1_core::lean::{LeanArray, LeanIterator, LeanSlice, Set};
+use std::collections::HashSet;
+
 use ll1_syntax::Checked;
 use ll1_syntax::ast::{Grammar, Rule};
 use ll1_syntax::program::Program;
@@ -13,11 +14,11 @@ use crate::signature::{Input, Signature};
 use crate::user_code::{docs_or, item_name, unlinted};
 
 pub fn expand(checked: &Checked, signature: &Signature) -> TokenStream {
-    let tokens = checked.program.tokens.map_vec(|token| {
+    let tokens = checked.program.tokens.iter().map(|token| {
         let docs = token.attributes(&checked.syntax).map(|attributes| attributes.docs.clone());
         let docs = docs_or(&docs.unwrap_or_default(), &format!("`` {} ``", token.written));
         let variant = variant_name(&token.variant);
-        code!(#docs #variant)
+        quote_mixed!(#docs #variant)
     });
     let (rules, rule_names): (Vec<_>, Vec<_>) = nameable_rules(&checked.syntax)
         .map(|rule| {
@@ -25,29 +26,28 @@ pub fn expand(checked: &Checked, signature: &Signature) -> TokenStream {
                 copied_docs(rule, &format!("The rule `{}`.", rule.name.text)),
                 variant_name(&rule.name.ident),
             );
-            (code!(#docs #variant), &rule.name.text)
+            (quote_mixed!(#docs #variant), &rule.name.text)
         })
         .unzip();
     let [skipped, invalid] =
-        ["Skipped", "Invalid"].map_each(|name| free_variant(&checked.program, name));
-    let token_variants = checked.program.tokens.map_vec(|token| item_name(&token.variant));
+        ["Skipped", "Invalid"].map(|name| free_variant(&checked.program, name));
+    let token_variants = checked.program.tokens.iter().map(|token| item_name(&token.variant));
     let token_names =
         checked.program.tokens.iter().map(|token| &token.variant).chain([&skipped, &invalid]);
-    let token_names = token_names.map(|variant| variant.unraw().to_string()).collect_vec();
-    let rule_variants =
-        nameable_rules(&checked.syntax).map(|rule| item_name(&rule.name.ident)).collect_vec();
+    let token_names = token_names.map(|variant| variant.unraw().to_string());
+    let rule_variants = nameable_rules(&checked.syntax).map(|rule| item_name(&rule.name.ident));
     let text = match &signature.input {
         Input::Text(text) => text.clone(),
-        Input::Tokens(_) => code!(()),
+        Input::Tokens(_) => quote_mixed!(()),
     };
     let has_shapes = checked.syntax.has_shapes();
-    let derives = code! {
+    let derives = quote_mixed! {
         #[derive(
             ::core::clone::Clone, ::core::marker::Copy, ::core::cmp::PartialEq, ::core::cmp::Eq,
             ::core::cmp::PartialOrd, ::core::cmp::Ord, ::core::hash::Hash,
         )]
     };
-    code! {
+    quote_mixed! {
         // Links in the docs of the variants are resolved here.
         #[cfg(doc)]
         #[allow(unused_imports)]
@@ -128,11 +128,11 @@ pub fn copied_docs(rule: &Rule, fallback: &str) -> TokenStream {
     let attributes = syn::Attribute::parse_outer.parse2(rule.attributes.docs.clone());
     let attributes = attributes.unwrap_or_default();
     let texts = attributes.iter().filter_map(|attribute| attribute.meta.require_name_value().ok());
-    let texts = texts.map(|text| unlinted(&text.value.to_token_stream())).collect_vec();
+    let texts: Vec<_> = texts.map(|text| unlinted(&text.value.to_token_stream())).collect();
     if texts.is_empty() {
-        return code!(#[doc = #fallback]);
+        return quote_mixed!(#[doc = #fallback]);
     }
-    code! {
+    quote_mixed! {
         #[cfg_attr(any(doctest, clippy), doc = #fallback)]
         #[cfg_attr(not(any(doctest, clippy)), #(doc = #texts),*)]
     }
@@ -150,6 +150,6 @@ fn free_variant(program: &Program, name: &str) -> Ident {
 
 /// Every rule, unless an error has been reported for its name.
 pub fn nameable_rules(syntax: &Grammar) -> impl Iterator<Item = &Rule> {
-    let mut seen = Set::new();
+    let mut seen = HashSet::new();
     syntax.rules.iter().filter(move |rule| !rule.name.is_reserved() && seen.insert(&rule.name.text))
 }

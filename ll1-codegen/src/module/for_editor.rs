@@ -7,7 +7,8 @@
 mod actions;
 mod names;
 
-use ll1_core::lean::Map;
+use std::collections::HashMap;
+
 use ll1_syntax::Checked;
 use ll1_syntax::ast::{Alternative, Name, Rule, TokenKey};
 use ll1_syntax::program::Token;
@@ -34,11 +35,11 @@ enum Declaration<'grammar> {
     Rule(&'grammar Rule),
 }
 
-struct Declarations<'grammar>(Map<&'grammar str, Declaration<'grammar>>);
+struct Declarations<'grammar>(HashMap<&'grammar str, Declaration<'grammar>>);
 
 impl<'grammar> Declarations<'grammar> {
     fn new(checked: &'grammar Checked) -> Self {
-        let mut declared = Map::new();
+        let mut declared = HashMap::new();
         for rule in nameable_rules(&checked.syntax) {
             declared.insert(rule.name.text.as_str(), Declaration::Rule(rule));
         }

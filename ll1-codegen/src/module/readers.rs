@@ -3,7 +3,6 @@
 //!
 //! The functions are `#[inline]`, so no code is made for one that is not called.
 
-use ll1_core::lean::{LeanArray, LeanSlice};
 use ll1_syntax::Checked;
 use ll1_syntax::ast::{Rule, TokenKey};
 use ll1_syntax::lexicon::Lexicon;
@@ -29,7 +28,7 @@ pub fn expand(
     if let Some(lexicon) = lexicon {
         functions.extend(generator(checked, lexicon));
     }
-    let mut exports = [(); 4].map_each(|()| TokenStream::new());
+    let mut exports = [(); 4].map(|()| TokenStream::new());
     // `nameable_rules` omits a rule only after an error, when there are no addresses to misalign.
     let rules = nameable_rules(&checked.syntax).enumerate();
     for (index, rule) in rules.filter(|(_, rule)| rule.visibility.is_some()) {
@@ -46,13 +45,13 @@ pub fn expand(
     }
     let [tree, expected, complete, generate] = exports;
     let generate = matches!(signature.input, Input::Text(_)).then(|| {
-        code! {
+        quote_mixed! {
             /// Random valid inputs.
             #[allow(unused_imports, unreachable_pub)]
             pub mod generate { #generate }
         }
     });
-    let modules = code! {
+    let modules = quote_mixed! {
         /// Lossless syntax trees, with every error, for any input.
         #[allow(unused_imports, unreachable_pub)]
         pub mod tree { #tree }
@@ -88,12 +87,14 @@ impl Entry<'_> {
         let output = match self.signature.input {
             Input::Text(_) => {
                 let arguments = error.tree_generics.arguments();
-                code!(super::Tree #arguments)
+                quote_mixed!(super::Tree #arguments)
             }
-            Input::Tokens(_) if error.generics.arguments().is_none() => code!(super::Tree<'static>),
+            Input::Tokens(_) if error.generics.arguments().is_none() => {
+                quote_mixed!(super::Tree<'static>)
+            }
             Input::Tokens(_) => {
                 let error = error.path();
-                code!(__ll1::Tree<'static, super::Rule, #error>)
+                quote_mixed!(__ll1::Tree<'static, super::Rule, #error>)
             }
         };
         self.reader("tree", docs, &output)
@@ -106,7 +107,7 @@ impl Entry<'_> {
         self.reader(
             "expected",
             docs,
-            &code!(__ll1::Result<__ll1::Vec<&'static __ll1::str>, #error>),
+            &quote_mixed!(__ll1::Result<__ll1::Vec<&'static __ll1::str>, #error>),
         )
     }
 
@@ -116,24 +117,34 @@ impl Entry<'_> {
         let (lexer_error, input, run, arguments) = match &signature.input {
             Input::Text(text) => {
                 let (source, sources) = (text_source(signature), text_sources(signature));
-                (None, code!(&'input #text), code!(complete), code!(#source, #sources))
+                (
+                    None,
+                    quote_mixed!(&'input #text),
+                    quote_mixed!(complete),
+                    quote_mixed!(#source, #sources),
+                )
             }
             Input::Tokens(token) => {
                 let (input, kind_of) = (external::input_type(token), external::kind_of(signature));
-                (Some(code!(__Lexer)), input, code!(complete_tokens), code!(input, #kind_of))
+                (
+                    Some(quote_mixed!(__Lexer)),
+                    input,
+                    quote_mixed!(complete_tokens),
+                    quote_mixed!(input, #kind_of),
+                )
             }
         };
-        let inferred = lexer_error.as_ref().map(|_| code!(_, _,));
+        let inferred = lexer_error.as_ref().map(|_| quote_mixed!(_, _,));
         let body = match self.address {
-            Some(address) => code! {
+            Some(address) => quote_mixed! {
                 __ll1::#run::<_, #inferred #is_plain>(&super::GRAMMAR, #address, __LITERALS, #arguments, offset)
             },
-            None => code!(let _ = (input, offset); __ll1::unreachable!()),
+            None => quote_mixed!(let _ = (input, offset); __ll1::unreachable!()),
         };
-        let generics = signature.generics.needed_by(&code!('input #input));
+        let generics = signature.generics.needed_by(&quote_mixed!('input #input));
         let (declared, where_clause) = (generics.declared(), generics.where_clause());
         let docs = "What can come at the byte `offset` of an input for the rule `{}`, after any errors before it.";
-        let rest = code! {
+        let rest = quote_mixed! {
             <#declared #lexer_error>(input: #input, offset: __ll1::usize) -> __ll1::Completion<super::Rule>
             #where_clause { #body }
         };
@@ -148,22 +159,22 @@ impl Entry<'_> {
         let (made, output) = if lexicon
             .is_none_or(|lexicon| lexicon.parts().flat_map(|part| &part.samples).all(is_text))
         {
-            (code!(__ll1::str), code!(__ll1::String))
+            (quote_mixed!(__ll1::str), quote_mixed!(__ll1::String))
         } else {
-            (code!([__ll1::u8]), code!(__ll1::Vec<__ll1::u8>))
+            (quote_mixed!([__ll1::u8]), quote_mixed!(__ll1::Vec<__ll1::u8>))
         };
         let (sources, is_plain) = (text_sources(self.signature), self.signature.is_plain);
         let body = match self.address {
-            Some(address) => code! {
+            Some(address) => quote_mixed! {
                 __ll1::generate::<#made, #is_plain>(&super::GRAMMAR, #address, &__GENERATOR, #sources, seed, size)
             },
-            None => code!(let _ = (seed, size); __ll1::unreachable!()),
+            None => quote_mixed!(let _ = (seed, size); __ll1::unreachable!()),
         };
         let docs = "A random valid input for the rule `{}`, of about `size` tokens: the same for the same `seed`.";
         Some(self.function(
             "generate",
             docs,
-            &code!((seed: __ll1::u64, size: __ll1::usize) -> #output { #body }),
+            &quote_mixed!((seed: __ll1::u64, size: __ll1::usize) -> #output { #body }),
         ))
     }
 
@@ -171,39 +182,38 @@ impl Entry<'_> {
     fn reader(&self, name: &str, docs: &str, output: &TokenStream) -> Function {
         let signature = self.signature;
         let (lexer_generics, input, source) = match &signature.input {
-            Input::Text(text) => (None, code!(&'input #text), text_source(signature)),
+            Input::Text(text) => (None, quote_mixed!(&'input #text), text_source(signature)),
             Input::Tokens(token) => {
                 let tokens = external::classified(signature);
                 (
                     Some(external::lexer_generics(signature)),
                     external::input_type(token),
-                    code!(__ll1::ExternalSource::new(#tokens)),
+                    quote_mixed!(__ll1::ExternalSource::new(#tokens)),
                 )
             }
         };
-        let generics = signature.generics.needed_by(&code!('input #input #output));
+        let generics = signature.generics.needed_by(&quote_mixed!('input #input #output));
         let (declared, where_clause) = (generics.declared(), generics.where_clause());
         let (run, is_plain) = (format_ident!("{name}"), signature.is_plain);
-        let inferred = if name == "tree" { code!(_, _) } else { code!(_) };
+        let inferred = if name == "tree" { quote_mixed!(_, _) } else { quote_mixed!(_) };
         let body = match self.address {
             Some(address) => {
-                let call =
-                    code!(__ll1::#run::<#inferred, #is_plain>(&super::GRAMMAR, #address, #source));
+                let call = quote_mixed!(__ll1::#run::<#inferred, #is_plain>(&super::GRAMMAR, #address, #source));
                 if name == "tree" { recording::tree(self.checked, self.rule, call) } else { call }
             }
-            None => code!(let _ = input; __ll1::unreachable!()),
+            None => quote_mixed!(let _ = input; __ll1::unreachable!()),
         };
         self.function(
             name,
             docs,
-            &code!(<#declared #lexer_generics>(input: #input) -> #output #where_clause { #body }),
+            &quote_mixed!(<#declared #lexer_generics>(input: #input) -> #output #where_clause { #body }),
         )
     }
 
     fn function(&self, module: &str, docs: &str, rest: &TokenStream) -> Function {
         let docs = docs.replace("{}", &self.rule.name.text);
         let (inner, export) = entries::in_submodule(module, self.rule);
-        let function = code! {
+        let function = quote_mixed! {
             #[doc = #docs]
             #[allow(dead_code, non_snake_case)]
             #[inline]
@@ -217,35 +227,39 @@ impl Entry<'_> {
 pub fn text_source(signature: &Signature) -> TokenStream {
     match signature.is_contextual {
         true => {
-            code!(__ll1::ContextualSource::new(super::__lexer::Scanners, &super::GRAMMAR.0, input))
+            quote_mixed!(__ll1::ContextualSource::new(
+                super::__lexer::Scanners,
+                &super::GRAMMAR.0,
+                input
+            ))
         }
-        false => code!(__ll1::TextSource::<super::__lexer::Lexer>::new(input)),
+        false => quote_mixed!(__ll1::TextSource::<super::__lexer::Lexer>::new(input)),
     }
 }
 
 /// An expression for what makes a source of tokens from any text.
 fn text_sources(signature: &Signature) -> TokenStream {
     match signature.is_contextual {
-        true => code!(__ll1::ContextualSources::new(super::__lexer::Scanners)),
-        false => code!(__ll1::TextSources::<super::__lexer::Lexer>::NEW),
+        true => quote_mixed!(__ll1::ContextualSources::new(super::__lexer::Scanners)),
+        false => quote_mixed!(__ll1::TextSources::<super::__lexer::Lexer>::NEW),
     }
 }
 
 /// The text of each token that is a literal in UTF-8, and an empty text for each other.
 fn literals(checked: &Checked) -> TokenStream {
-    let texts = checked.program.tokens.map_vec(|token| match &token.key {
+    let texts = checked.program.tokens.iter().map(|token| match &token.key {
         TokenKey::Literal(literal) => str::from_utf8(&literal.bytes).unwrap_or_default(),
         TokenKey::Name(_) => "",
     });
-    code!(#[allow(dead_code)] const __LITERALS: &[&__ll1::str] = &[#(#texts),*];)
+    quote_mixed!(#[allow(dead_code)] const __LITERALS: &[&__ll1::str] = &[#(#texts),*];)
 }
 
 fn generator(checked: &Checked, lexicon: &Lexicon) -> TokenStream {
     let texts = Literal::byte_string(&sample_texts(lexicon));
     let options = &checked.syntax.options;
     let [depth, chain] = [&options.max_depth, &options.max_chain]
-        .map_each(|limit| limit.as_ref().map_or(code!(__ll1::usize::MAX), user_code::relocate));
-    code! {
+        .map(|limit| limit.as_ref().map_or(quote_mixed!(__ll1::usize::MAX), user_code::relocate));
+    quote_mixed! {
         #[allow(dead_code)]
         const __GENERATOR: __ll1::Generator =
             __ll1::Generator { texts: #texts, max_depth: #depth, max_chain: #chain };

@@ -26,7 +26,7 @@ pub fn entries(checked: &Checked, signature: &Signature, addresses: &[Option<u32
     let entry = |(rule, address): (&Rule, &Option<u32>)| {
         let (name, start) = (name(rule), entries::start(signature, rule, (*address)?, true));
         let call = parser::call_from_entry(signature, rule, true);
-        Some(code! {
+        Some(quote_mixed! {
             // Out of line, so that the machine does not run on top of this frame.
             #[inline(never)]
             pub(super) fn #name<E>(input: &#text) -> __ll1::Result<__ll1::Record, __ll1::Refusal> {
@@ -47,11 +47,11 @@ pub fn tree(checked: &Checked, rule: &Rule, by_machine: TokenStream) -> TokenStr
         return by_machine;
     }
     let name = name(rule);
-    let recorded = code!(super::__trees::#name::<()>(input));
+    let recorded = quote_mixed!(super::__trees::#name::<()>(input));
     if cfg!(feature = "check-trees") {
-        return code!(__ll1::cross_check(#recorded, #by_machine));
+        return quote_mixed!(__ll1::cross_check(#recorded, #by_machine));
     }
-    code! {
+    quote_mixed! {
         match #recorded {
             __ll1::Ok(record) => record.into_tree(&super::GRAMMAR, input),
             __ll1::Err(_) => #by_machine,

@@ -2,7 +2,8 @@
 //!
 //! Without them, rustc would warn that the imports which only the grammar uses are unused.
 
-use ll1_core::lean::{LeanIterator, LeanVec, Set};
+use std::collections::HashSet;
+
 use ll1_syntax::Checked;
 use ll1_syntax::ast::{ExprKind, Extension, Grammar, Rule};
 use proc_macro2::{Ident, TokenStream};
@@ -22,14 +23,13 @@ pub fn expand(checked: &Checked, signature: &Signature) -> Option<TokenStream> {
         let (value_type, value) = token.value.clone().unzip();
         let (value_type, value) =
             (user_code::value_type(value_type.as_ref()), value.as_ref().map(user_code::relocate));
-        code!(#pattern => { let _: #value_type; #value; })
+        quote_mixed!(#pattern => { let _: #value_type; #value; })
     });
-    let arms = arms.collect_vec();
-    let rules = syntax.rules.iter().filter(|rule| !rule.broken).map(mention).collect_vec();
+    let rules = syntax.rules.iter().filter(|rule| !rule.broken).map(mention);
     let (Input::Text(input) | Input::Tokens(input)) = &signature.input;
     let Signature { generics, parameters, .. } = signature;
     let (generics, where_clause) = (generics.declared(), generics.where_clause());
-    Some(code! {
+    Some(quote_mixed! {
         pub(super) type __Unknown = #unknown;
 
         #[allow(warnings, unused, clippy::all, clippy::pedantic, clippy::nursery)]
@@ -44,21 +44,21 @@ pub fn expand(checked: &Checked, signature: &Signature) -> Option<TokenStream> {
 }
 
 fn mention(rule: &Rule) -> TokenStream {
-    let mut alternatives = rule.alternatives.iter().collect_vec();
+    let mut alternatives: Vec<_> = rule.alternatives.iter().collect();
     rule.walk(&mut |expr| {
         if let ExprKind::Group(inner) = &expr.kind {
-            alternatives.push_all(inner);
+            alternatives.extend(inner);
         }
     });
     let items = alternatives.iter().flat_map(|alternative| &alternative.items);
-    let bindings = items.filter_map(|item| Some(&item.binding.as_ref()?.name.ident)).collect_vec();
+    let bindings = items.filter_map(|item| Some(&item.binding.as_ref()?.name.ident));
     let actions = alternatives.iter().filter_map(|alternative| alternative.action.as_ref());
     let actions = actions.chain(rule.recover.as_ref().map(|(_, value)| value));
-    let blocks = actions.map(|action| Action::new(action).block).collect_vec();
+    let blocks = actions.map(|action| Action::new(action).block);
 
     let type_names = type_names(rule);
     let value_type = user_code::value_type(rule.value_type.as_ref());
-    code! {{
+    quote_mixed! {{
         #(type #type_names = __Unknown;)*
         let _: #value_type;
         #(let mut #bindings = unknown;)*
@@ -74,12 +74,12 @@ pub fn scanners_and_limits(syntax: &Grammar) -> Vec<TokenStream> {
     });
     let options = &syntax.options;
     let limits = [&options.max_depth, &options.max_stack, &options.max_chain].into_iter().flatten();
-    scanners.chain(limits).map(user_code::relocate).collect_vec()
+    scanners.chain(limits).map(user_code::relocate).collect()
 }
 
 /// The distinct names that `rule` gives to the types of its parameters.
 pub fn type_names(rule: &Rule) -> Vec<&Ident> {
-    let mut seen = Set::new();
+    let mut seen = HashSet::new();
     let names = rule.parameters.iter().filter_map(|parameter| parameter.type_name.as_ref());
-    names.filter(|name| seen.insert(&name.text)).map(|name| &name.ident).collect_vec()
+    names.filter(|name| seen.insert(&name.text)).map(|name| &name.ident).collect()
 }

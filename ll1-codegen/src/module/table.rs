@@ -1,7 +1,6 @@
 //! `GRAMMAR`: the static table as Rust.
 
 use ll1_core::TokenSet;
-use ll1_core::lean::{LeanArray, LeanIterator, LeanSlice};
 use ll1_runtime::table::{Candidate, TableWriter};
 use ll1_syntax::Checked;
 use ll1_syntax::program::Program;
@@ -11,27 +10,25 @@ use proc_macro2::{Literal, TokenStream};
 use crate::kinds::{self, id, pair};
 
 pub fn expand(checked: &Checked, table: &Table) -> TokenStream {
-    let token_names = checked.program.tokens.map_vec(|token| &token.message_name);
-    let closers = closers(checked.lexicon.as_ref()).map_vec(|closer| match closer {
-        Some(name) => code!(__ll1::Some(#name)),
-        None => code!(__ll1::None),
+    let token_names = checked.program.tokens.iter().map(|token| &token.message_name);
+    let closers = closers(checked.lexicon.as_ref()).into_iter().map(|closer| match closer {
+        Some(name) => quote_mixed!(__ll1::Some(#name)),
+        None => quote_mixed!(__ll1::None),
     });
     let TableWriter { names, rules, productions, code, sets } = &table.parts;
     let [rules, productions, code, sets] =
-        [rules, productions, code, sets].map_each(|bytes| Literal::byte_string(bytes));
+        [rules, productions, code, sets].map(|bytes| Literal::byte_string(bytes));
     let rules_with_names = checked.syntax.rules.iter().enumerate();
-    let rule_names = rules_with_names
-        .filter_map(|(index, rule)| {
-            let (index, name) = (index as u16, rule.alias.as_ref()?);
-            Some(code!((#index, #name)))
-        })
-        .collect_vec();
+    let rule_names = rules_with_names.filter_map(|(index, rule)| {
+        let (index, name) = (index as u16, rule.alias.as_ref()?);
+        Some(quote_mixed!((#index, #name)))
+    });
     let indentation = kinds::indentation(&checked.program);
     let contexts = optional(table.contexts.as_ref().map(|each| contexts(&checked.program, each)));
     let shapes = optional(table.shapes.as_ref().map(|each| shapes(checked, each)));
     let has_forks = !checked.program.forks.is_empty() && !checked.has_errors();
     let forks = optional(has_forks.then(|| forks(checked, table)));
-    code! {
+    quote_mixed! {
         static __VOCABULARY: __ll1::Vocabulary = __ll1::Vocabulary {
             names: &[#(#token_names),*],
             closers: &[#(#closers),*],
@@ -56,7 +53,7 @@ pub fn expand(checked: &Checked, table: &Table) -> TokenStream {
 }
 
 fn optional(value: Option<TokenStream>) -> TokenStream {
-    value.map_or(code!(__ll1::None), |value| code!(__ll1::Some(&#value)))
+    value.map_or(quote_mixed!(__ll1::None), |value| quote_mixed!(__ll1::Some(&#value)))
 }
 
 fn contexts(
@@ -64,25 +61,25 @@ fn contexts(
     Contexts { has_no_skip, words, sites, .. }: &Contexts,
 ) -> TokenStream {
     let (tokens, sites) = (program.tokens.len(), Literal::byte_string(sites));
-    let words = words.iter().flatten().copied().map(Literal::u64_unsuffixed).collect_vec();
-    code!(__ll1::table::Contexts { tokens: #tokens, has_no_skip: #has_no_skip, words: &[#(#words),*], sites: #sites })
+    let words = words.iter().flatten().copied().map(Literal::u64_unsuffixed);
+    quote_mixed!(__ll1::table::Contexts { tokens: #tokens, has_no_skip: #has_no_skip, words: &[#(#words),*], sites: #sites })
 }
 
 fn forks(checked: &Checked, table: &Table) -> TokenStream {
-    let cells = checked.program.forks.map_vec(|fork| {
-        let candidates = fork.arms.map_vec(|candidate| {
+    let cells = checked.program.forks.iter().map(|fork| {
+        let candidates = fork.arms.iter().map(|candidate| {
             let Candidate { start, kind, trial } = table.arm(candidate);
-            let trial = trial.map_or(code!(__ll1::None), |address| code!(__ll1::Some(#address)));
-            code!(__ll1::table::Candidate { start: #start, kind: #kind, trial: #trial })
+            let trial = trial.map_or(quote_mixed!(__ll1::None), |address| quote_mixed!(__ll1::Some(#address)));
+            quote_mixed!(__ll1::table::Candidate { start: #start, kind: #kind, trial: #trial })
         });
         let (rule, token) = (fork.row.index() as u16, id(fork.token));
-        code!(__ll1::table::Fork { rule: #rule, token: #token, candidates: &[#(#candidates),*] })
+        quote_mixed!(__ll1::table::Fork { rule: #rule, token: #token, candidates: &[#(#candidates),*] })
     });
     let tokens: TokenSet = checked.program.forks.iter().map(|fork| fork.token).collect();
-    let tokens = tokens.iter().map(id).collect_vec();
+    let tokens = tokens.iter().map(id);
     let soft_keywords = checked.lexicon.iter().flat_map(|lexicon| &lexicon.soft_keywords);
-    let soft_keywords = soft_keywords.map(|&(keyword, name)| pair([keyword, name])).collect_vec();
-    code! {
+    let soft_keywords = soft_keywords.map(|&(keyword, name)| pair([keyword, name]));
+    quote_mixed! {
         __ll1::table::Forks { cells: &[#(#cells),*], tokens: &[#(#tokens),*], soft_keywords: &[#(#soft_keywords),*] }
     }
 }
@@ -92,10 +89,11 @@ fn shapes(
     Shapes { by_last_child, if_empty, presence, .. }: &Shapes,
 ) -> TokenStream {
     let [by_last_child, if_empty] =
-        [by_last_child, if_empty].map_each(|words| Literal::byte_string(words));
-    let presence = presence.map_vec(|presence| quote::format_ident!("{}", format!("{presence:?}")));
+        [by_last_child, if_empty].map(|words| Literal::byte_string(words));
+    let presence =
+        presence.iter().map(|presence| quote::format_ident!("{}", format!("{presence:?}")));
     let has_views = checked.syntax.options.ast.is_some();
-    code! {
+    quote_mixed! {
         __ll1::table::Shapes {
             by_last_child: #by_last_child,
             if_empty: #if_empty,

@@ -4,9 +4,9 @@
 
 mod model;
 
+use std::collections::HashSet;
 use std::ops::Range;
 
-use ll1_core::lean::{LeanArray, LeanIterator, LeanSlice, LeanVec, Set};
 use ll1_syntax::Checked;
 use ll1_syntax::ast::views::Variant;
 use ll1_syntax::ast::{Name, Rule};
@@ -21,14 +21,14 @@ use model::{Matches, Model, Times, Type};
 pub fn expand(checked: &Checked, shapes: Option<&Shapes>) -> TokenStream {
     let syntax = &checked.syntax;
     let (model, first_alternatives) = (Model::new(syntax), syntax.first_alternatives());
-    let (mut taken, endless) = (Set::new(), model.endless_enums());
+    let (mut taken, endless) = (HashSet::new(), model.endless_enums());
     // A name that is taken twice has been reported.
     let rules =
         syntax.rules.iter().enumerate().filter(|(_, rule)| {
             !rule.name.is_reserved() && taken.insert(rule.name.in_camel_case())
         });
     let mut views = TokenStream::new();
-    for (index, rule) in rules.collect_vec() {
+    for (index, rule) in rules.collect::<Vec<_>>() {
         let view =
             View { checked, model: &model, shapes, index, rule, first: first_alternatives[index] };
         views.extend(match rule.variants() {
@@ -36,7 +36,7 @@ pub fn expand(checked: &Checked, shapes: Option<&Shapes>) -> TokenStream {
             None => view.structure(&view_name(rule), None),
         });
     }
-    code! {
+    quote_mixed! {
         /// Typed views of the [`Tree`], named by the grammar's rules and bindings.
         #[allow(dead_code, unreachable_pub, non_camel_case_types, non_snake_case)]
         pub mod ast {
@@ -87,8 +87,8 @@ impl View<'_> {
                 let number = Literal::usize_unsuffixed(self.first + index);
                 (
                     index..index + 1,
-                    code!(#[doc = #docs]),
-                    code!(__ll1::alternative(node)? == #number),
+                    quote_mixed!(#[doc = #docs]),
+                    quote_mixed!(__ll1::alternative(node)? == #number),
                 )
             }
             None => {
@@ -96,7 +96,7 @@ impl View<'_> {
                 (
                     0..self.rule.alternatives.len(),
                     self.docs(),
-                    code!(node.rule() == super::Rule::#rule),
+                    quote_mixed!(node.rule() == super::Rule::#rule),
                 )
             }
         };
@@ -105,12 +105,10 @@ impl View<'_> {
         let bindings = self.model.bindings(self.index, &self.rule.alternatives[alternatives]);
         let bindings =
             bindings.iter().filter(|(name, _)| name.text != "node" && name.text != "cast");
-        let methods = bindings
-            .map(|(name, matches)| self.method(name, matches, numbers.clone()))
-            .collect_vec();
-        let cast = code!((#is_match).then_some(Self(node, __ll1::PhantomData)));
-        let members = self.members(name, &cast, &code!(self.0), &code!(#(#methods)*));
-        code! {
+        let methods = bindings.map(|(name, matches)| self.method(name, matches, numbers.clone()));
+        let cast = quote_mixed!((#is_match).then_some(Self(node, __ll1::PhantomData)));
+        let members = self.members(name, &cast, &quote_mixed!(self.0), &quote_mixed!(#(#methods)*));
+        quote_mixed! {
             #docs
             #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::cmp::PartialEq, ::core::cmp::Eq, ::core::hash::Hash)]
             pub struct #name<'tree, #(#parameters),*>(__ll1::Node<'tree, super::Rule>, __ll1::PhantomData<(#(#parameters,)*)>);
@@ -132,13 +130,13 @@ impl View<'_> {
         &self,
         variants: &[Variant<'_>],
         is_endless: bool,
-        taken: &mut Set<String>,
+        taken: &mut HashSet<String>,
     ) -> TokenStream {
         let (own, rule, parameters) =
             (view_name(self.rule), item_name(&self.rule.name.ident), self.parameters());
         let [mut declared, mut structs, mut casts, mut forwards, mut nodes] =
-            [(); 5].map_each(|()| TokenStream::new());
-        let mut seen = Set::new();
+            [(); 5].map(|()| TokenStream::new());
+        let mut seen = HashSet::new();
         for (index, &variant) in
             variants.iter().enumerate().filter(|(_, each)| seen.insert(each.name()))
         {
@@ -154,38 +152,42 @@ impl View<'_> {
                 Variant::Named(_) => {
                     structs.extend(self.structure(&name, Some(index)));
                     (
-                        code!(#name<'tree, #(#parameters),*>),
-                        code!(#name::cast(node)),
-                        code!(inner.node()),
+                        quote_mixed!(#name<'tree, #(#parameters),*>),
+                        quote_mixed!(#name::cast(node)),
+                        quote_mixed!(inner.node()),
                     )
                 }
                 Variant::Single(_, expr) => {
                     let of_type =
                         self.model.matches(self.index, expr).of_type.unwrap_or(Type::Leaf);
                     let (payload, is_leaf) = (self.spelled(&of_type), of_type == Type::Leaf);
-                    let mut node =
-                        if is_leaf { code!(__ll1::holder(inner)) } else { code!(inner.node()) };
+                    let mut node = if is_leaf {
+                        quote_mixed!(__ll1::holder(inner))
+                    } else {
+                        quote_mixed!(inner.node())
+                    };
                     if !self.rule.is_transparent(&self.rule.alternatives[index]) {
-                        node = code!(__ll1::enclosing(#node, super::Rule::#rule));
+                        node = quote_mixed!(__ll1::enclosing(#node, super::Rule::#rule));
                     } else if !is_leaf && !is_endless {
-                        forwards.extend(code!(if let __ll1::Some(inner) = <#payload>::cast(node) { return __ll1::Some(Self::#name(inner)); }));
+                        forwards.extend(quote_mixed!(if let __ll1::Some(inner) = <#payload>::cast(node) { return __ll1::Some(Self::#name(inner)); }));
                     }
                     match is_endless && !is_leaf {
-                        true => (code!(&'tree #payload), code!(__ll1::None), node),
-                        false => (payload, code!(__ll1::only_child(node)), node),
+                        true => (quote_mixed!(&'tree #payload), quote_mixed!(__ll1::None), node),
+                        false => (payload, quote_mixed!(__ll1::only_child(node)), node),
                     }
                 }
             };
-            declared.extend(code!(#[doc = #docs] #name(#payload),));
-            casts.extend(code!(#number => #cast.map(Self::#name),));
-            nodes.extend(code!(Self::#name(inner) => #node,));
+            declared.extend(quote_mixed!(#[doc = #docs] #name(#payload),));
+            casts.extend(quote_mixed!(#number => #cast.map(Self::#name),));
+            nodes.extend(quote_mixed!(Self::#name(inner) => #node,));
         }
-        let cast = code!(match __ll1::alternative(node)? { #casts _ => { #forwards __ll1::None } });
+        let cast =
+            quote_mixed!(match __ll1::alternative(node)? { #casts _ => { #forwards __ll1::None } });
         let (docs, members) = (
             self.docs(),
-            self.members(&own, &cast, &code!(match self { #nodes }), &TokenStream::new()),
+            self.members(&own, &cast, &quote_mixed!(match self { #nodes }), &TokenStream::new()),
         );
-        code! {
+        quote_mixed! {
             #docs
             #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::cmp::Eq, ::core::hash::Hash)]
             pub enum #own<'tree, #(#parameters),*> { #declared }
@@ -204,8 +206,8 @@ impl View<'_> {
         methods: &TokenStream,
     ) -> TokenStream {
         let parameters = self.parameters();
-        let generics = code!(<'tree, #(#parameters: __ll1::View<'tree, super::Rule>),*>);
-        code! {
+        let generics = quote_mixed!(<'tree, #(#parameters: __ll1::View<'tree, super::Rule>),*>);
+        quote_mixed! {
             impl #generics #name<'tree, #(#parameters),*> {
                 /// `node` as this view, if it is such a match.
                 #[inline]
@@ -240,51 +242,45 @@ impl View<'_> {
                 self.shapes.and_then(|shapes| shapes.bindings.get(&(number, name.text.clone())));
             own.into_iter()
                 .flatten()
-                .for_each(|each| bound.push_all((!bound.contains(each)).then_some(*each)));
+                .for_each(|each| bound.extend((!bound.contains(each)).then_some(*each)));
         }
-        let addresses = bound
-            .iter()
-            .filter(|each| each.condition.is_none())
-            .map(|each| each.address)
-            .collect_vec();
-        let shared = bound
-            .iter()
-            .filter_map(|&BoundAt { address, condition }| {
-                condition.map(|[row, mark]| code!([#address, #row, #mark]))
-            })
-            .collect_vec();
+        let addresses =
+            bound.iter().filter(|each| each.condition.is_none()).map(|each| each.address);
+        let shared = bound.iter().filter_map(|&BoundAt { address, condition }| {
+            condition.map(|[row, mark]| quote_mixed!([#address, #row, #mark]))
+        });
         let text = &name.text;
-        let binding = code!(&__ll1::Binding { name: #text, addresses: &[#(#addresses),*], shared: &[#(#shared),*] });
+        let binding = quote_mixed!(&__ll1::Binding { name: #text, addresses: &[#(#addresses),*], shared: &[#(#shared),*] });
         let item = self.spelled(of_type.as_ref().unwrap_or(&Type::Element));
         let (docs, output, body) = match times {
             Times { least: 1, most: 1 } => (
                 format!(
                     "The item that is bound to `{text}`.\n\n# Errors\n\nIf the input is broken and lacks it."
                 ),
-                code!(__ll1::Result<#item, __ll1::Missing>),
-                code!(__ll1::required(self.0, #binding)),
+                quote_mixed!(__ll1::Result<#item, __ll1::Missing>),
+                quote_mixed!(__ll1::required(self.0, #binding)),
             ),
             Times { most: ..=1, .. } => (
                 format!("The item that is bound to `{text}`, if the input has it."),
-                code!(__ll1::Option<#item>),
-                code!(__ll1::Iterator::next(&mut __ll1::children(self.0, #binding))),
+                quote_mixed!(__ll1::Option<#item>),
+                quote_mixed!(__ll1::Iterator::next(&mut __ll1::children(self.0, #binding))),
             ),
             _ => (
                 format!("The items that are bound to `{text}`, in order."),
-                code!(__ll1::Children<'tree, super::Rule, #item>),
-                code!(__ll1::children(self.0, #binding)),
+                quote_mixed!(__ll1::Children<'tree, super::Rule, #item>),
+                quote_mixed!(__ll1::children(self.0, #binding)),
             ),
         };
         let name = variant_name(&name.ident);
-        code!(#[doc = #docs] #[inline] pub fn #name(self) -> #output { #body })
+        quote_mixed!(#[doc = #docs] #[inline] pub fn #name(self) -> #output { #body })
     }
 
     fn spelled(&self, of_type: &Type) -> TokenStream {
         match of_type {
-            Type::Leaf => code!(__ll1::Leaf<'tree, super::Rule>),
+            Type::Leaf => quote_mixed!(__ll1::Leaf<'tree, super::Rule>),
             Type::Parameter(index) => {
                 let name = self.parameter(*index);
-                code!(#name)
+                quote_mixed!(#name)
             }
             Type::View(callee, arguments)
                 if !self.checked.syntax.rules[*callee].name.is_reserved() =>
@@ -293,12 +289,11 @@ impl View<'_> {
                 let generic = (0..rule.parameters.len())
                     .filter(|&index| self.model.generic.contains(&(*callee, index)));
                 let arguments = generic
-                    .map(|index| self.spelled(arguments.get(index).unwrap_or(&Type::Element)))
-                    .collect_vec();
+                    .map(|index| self.spelled(arguments.get(index).unwrap_or(&Type::Element)));
                 let name = view_name(rule);
-                code!(#name<'tree, #(#arguments),*>)
+                quote_mixed!(#name<'tree, #(#arguments),*>)
             }
-            Type::View(..) | Type::Element => code!(__ll1::Element<'tree, super::Rule>),
+            Type::View(..) | Type::Element => quote_mixed!(__ll1::Element<'tree, super::Rule>),
         }
     }
 
@@ -306,7 +301,7 @@ impl View<'_> {
     fn parameters(&self) -> Vec<Ident> {
         let generic = (0..self.rule.parameters.len())
             .filter(|&index| self.model.generic.contains(&(self.index, index)));
-        generic.collect_vec().map_vec(|&index| self.parameter(index))
+        generic.map(|index| self.parameter(index)).collect()
     }
 
     fn parameter(&self, index: usize) -> Ident {

@@ -3,7 +3,6 @@
 //! Where an item's value cannot go straight into its binding, it waits in `item_N`, with its span
 //! in `span_N`. `N` is its position in the alternative.
 
-use ll1_core::lean::{LeanArray, LeanIterator};
 use ll1_syntax::ast::View;
 use ll1_syntax::program::{Branch, Finish, Item, Use};
 use proc_macro2::{Ident, Span, TokenStream};
@@ -33,7 +32,7 @@ fn value_span(user: Span) -> Span {
 /// Notes where an alternative starts, if one of `branches` needs its span.
 pub(super) fn start(branches: &[Branch]) -> Option<TokenStream> {
     let is_needed = branches.iter().any(|branch| branch.finishes().into_iter().any(needs_start));
-    is_needed.then(|| code!(let start = p.start();))
+    is_needed.then(|| quote_mixed!(let start = p.start();))
 }
 
 pub(super) fn needs_start(finish: &Finish) -> bool {
@@ -57,11 +56,11 @@ pub(super) fn holder(finish: &Finish, position: usize, goal: &Goal) -> Option<Ho
                 binding.name.ident.clone(),
                 binding.mutable.map(|span| quote_spanned!(span=> mut)),
             );
-            Some(Holder { pattern: code!(#mutable #name), name })
+            Some(Holder { pattern: quote_mixed!(#mutable #name), name })
         }
         None => passes_item_on(finish, goal).then(|| {
             let name = Ident::new("only", value_span(finish.place.start));
-            Holder { pattern: code!(#name), name }
+            Holder { pattern: quote_mixed!(#name), name }
         }),
     }
 }
@@ -74,7 +73,7 @@ pub(super) fn views_taken<'grammar>(
 ) -> Vec<&'grammar [View]> {
     let takers =
         branch.finishes().into_iter().filter(|finish| holder(finish, position, goal).is_some());
-    takers.map(|finish| finish.uses[position].views.as_slice()).collect_vec()
+    takers.map(|finish| finish.uses[position].views.as_slice()).collect()
 }
 
 pub(super) fn item_goal(finish: &Finish, position: usize, goal: &Goal) -> Goal {
@@ -91,7 +90,7 @@ pub(super) fn note_start(finish: &Finish, position: usize, goal: &Goal) -> Optio
     let start = numbered("start", position);
     let needed =
         !finish.uses[position].views.is_empty() && holder(finish, position, goal).is_some();
-    needed.then(|| code!(let #start = p.start();))
+    needed.then(|| quote_mixed!(let #start = p.start();))
 }
 
 /// Runs `value`, the code of the item at `position`, and binds the result.
@@ -102,16 +101,16 @@ pub(super) fn bind(
     value: &TokenStream,
 ) -> TokenStream {
     match holder(finish, position, goal) {
-        None => code!(#value;),
+        None => quote_mixed!(#value;),
         Some(Holder { pattern, .. }) if finish.uses[position].views.is_empty() => {
             let touch = touch(&finish.uses[position]);
-            code!(let #pattern = #value; #touch)
+            quote_mixed!(let #pattern = #value; #touch)
         }
         Some(_) => {
             let [start, kept, span] =
-                ["start", "item", "span"].map_each(|name| numbered(name, position));
+                ["start", "item", "span"].map(|name| numbered(name, position));
             let bound = bind_shared(finish, position, goal);
-            code!(let #kept = #value; let #span = p.span(#start); #bound)
+            quote_mixed!(let #kept = #value; let #span = p.span(#start); #bound)
         }
     }
 }
@@ -122,18 +121,21 @@ pub(super) fn bind_shared(finish: &Finish, position: usize, goal: &Goal) -> Toke
         return TokenStream::new();
     };
     let (kept, span) = (numbered("item", position), numbered("span", position));
-    let value = finish.uses[position].views.iter().rfold(code!(#kept), |value, view| match view {
-        View::Text => code!(p.text(__ll1::Clone::clone(&#span))),
-        View::Spanned => code!(__ll1::Spanned { value: #value, span: __ll1::Clone::clone(&#span) }),
-    });
+    let value =
+        finish.uses[position].views.iter().rfold(quote_mixed!(#kept), |value, view| match view {
+            View::Text => quote_mixed!(p.text(__ll1::Clone::clone(&#span))),
+            View::Spanned => {
+                quote_mixed!(__ll1::Spanned { value: #value, span: __ll1::Clone::clone(&#span) })
+            }
+        });
     let touch = touch(&finish.uses[position]);
-    code!(let #pattern = #value; #touch)
+    quote_mixed!(let #pattern = #value; #touch)
 }
 
 /// Uses a binding that views have too. An action that seems to mention it may mean a field of that name.
 fn touch(item: &Use) -> Option<TokenStream> {
     let variable = &item.binding.as_ref().filter(|_| item.name.is_some())?.name.ident;
-    Some(code!(let _ = &#variable;))
+    Some(quote_mixed!(let _ = &#variable;))
 }
 
 /// Binds the shared item at `position` ahead of the fork, if an action in `later` uses it and all
@@ -158,8 +160,8 @@ pub(super) fn bind_early(branch: &Branch, position: usize, later: &Item) -> Opti
 /// The end of a block whose value is the alternative's, once its items are bound.
 pub(super) fn value(finish: &Finish, goal: &Goal, error: &ErrorType) -> TokenStream {
     let value_type = match goal {
-        Goal::Drop => code!(_),
-        Goal::Unit => code!(()),
+        Goal::Drop => quote_mixed!(_),
+        Goal::Unit => quote_mixed!(()),
         Goal::Value(value_type) => value_type.clone(),
     };
     // Where the alternatives of a group differ in type, rustc points at this variable.
@@ -170,20 +172,20 @@ pub(super) fn value(finish: &Finish, goal: &Goal, error: &ErrorType) -> TokenStr
             return TokenStream::new();
         }
         let given = match finish.uses.len() {
-            1 => holder(finish, 0, goal).map(|Holder { name, .. }| code!(#name)),
+            1 => holder(finish, 0, goal).map(|Holder { name, .. }| quote_mixed!(#name)),
             _ => Some(quote_spanned!(value_span(finish.place.start)=> ())),
         };
-        return code!(let value: #value_type = #given; #result);
+        return quote_mixed!(let value: #value_type = #given; #result);
     };
     let Action { block, uses_span, may_fail } = action;
     // Unlike a `Range`, a pair is `Copy`, so it stays usable after a `move` closure captures it.
-    let span =
-        uses_span.then(|| code!(let span = p.span(start); let span = (span.start, span.end);));
+    let span = uses_span
+        .then(|| quote_mixed!(let span = p.span(start); let span = (span.start, span.end);));
     if !may_fail {
-        return code!(#span let value: #value_type = #block; #result);
+        return quote_mixed!(#span let value: #value_type = #block; #result);
     }
     let error = error.path();
-    code! {
+    quote_mixed! {
         #span
         let outcome = __once(|| -> __ll1::Result<#value_type, #error> {
             let value: #value_type = #block;

@@ -1,7 +1,6 @@
 //! Picking an alternative, and matching its items.
 
 use ll1_core::TokenSet;
-use ll1_core::lean::LeanArray;
 use ll1_syntax::ast::View;
 use ll1_syntax::program::{Branch, Choice, End, Finish, Item, ItemKind};
 use proc_macro2::TokenStream;
@@ -47,7 +46,7 @@ impl<'grammar> Emitter<'grammar> {
     ) -> TokenStream {
         let start = actions::start(&choice.branches);
         let dispatch = self.dispatch(choice, 0, goal, situation, on_leaf);
-        if start.is_some() { code!({ #start #dispatch }) } else { dispatch }
+        if start.is_some() { quote_mixed!({ #start #dispatch }) } else { dispatch }
     }
 
     /// The rest of the alternative of `leaf`, and its value.
@@ -61,12 +60,12 @@ impl<'grammar> Emitter<'grammar> {
         let items = &leaf.branch.items;
         let Some(last) = items.len().checked_sub(1).filter(|_| leaf.situation.defers) else {
             let steps = self.steps(leaf, items.len(), goal);
-            return code!({ #steps #value });
+            return quote_mixed!({ #steps #value });
         };
         let steps = self.steps(leaf, last, goal);
         let last =
             self.step(leaf, last, goal, &self.situation_of(leaf.branch, last, &leaf.situation));
-        code!({ #steps #last #value })
+        quote_mixed!({ #steps #last #value })
     }
 
     /// Binds the items of the factored prefix, then matches and binds the first `count` items after
@@ -102,7 +101,7 @@ impl<'grammar> Emitter<'grammar> {
         let value = self.item(&leaf.branch.items[index], &item_goal, situation);
         let start = actions::note_start(finish, position, goal);
         let bound = actions::bind(finish, position, goal, &value);
-        code!(#start #bound)
+        quote_mixed!(#start #bound)
     }
 
     /// The situation at the item at `index`, given that at the start of `branch`.
@@ -167,19 +166,19 @@ impl<'grammar> Emitter<'grammar> {
                 let first = self.first(branch);
                 let body = on_branch(self, branch, &situation.at(&first));
                 let pattern = self.arm(branch, &first, prediction.is_some());
-                arms.extend(code!(#pattern => #body,));
+                arms.extend(quote_mixed!(#pattern => #body,));
             }
         }
         let first = analysis.first(choice.row);
         let otherwise = match otherwise {
             Some(branch) => {
                 let (pass, body) = (self.pass(first), on_branch(self, branch, situation));
-                code!({ #pass #body })
+                quote_mixed!({ #pass #body })
             }
             None => self.fail(first),
         };
-        let scrutinee = prediction.unwrap_or(code!(p.kind()));
-        code!(match #scrutinee { #arms _ => #otherwise, })
+        let scrutinee = prediction.unwrap_or(quote_mixed!(p.kind()));
+        quote_mixed!(match #scrutinee { #arms _ => #otherwise, })
     }
 
     /// In the functions that record a tree: the branch of `choice` with the most first tokens, of those that
@@ -202,7 +201,7 @@ impl<'grammar> Emitter<'grammar> {
     /// The pattern for `branch`: its `first` tokens, or its number if its row has forks.
     pub(super) fn arm(&self, branch: &Branch, first: &TokenSet, has_forks: bool) -> TokenStream {
         let number = self.number(branch.production);
-        if has_forks { code!(#number) } else { kinds::pattern(self.program, first) }
+        if has_forks { quote_mixed!(#number) } else { kinds::pattern(self.program, first) }
     }
 
     pub(super) fn first(&self, branch: &Branch) -> TokenSet {
@@ -257,10 +256,10 @@ impl<'grammar> Emitter<'grammar> {
                     Situation { current: None, bound, opens_rule: false, ..situation.clone() };
                 let rest =
                     self.dispatch(fork, matched + branch.items.len(), goal, &situation, on_leaf);
-                code!({ #shared #rest })
+                quote_mixed!({ #shared #rest })
             }
         };
-        if begin.is_empty() { body } else { code!({ #begin #body }) }
+        if begin.is_empty() { body } else { quote_mixed!({ #begin #body }) }
     }
 
     /// If the first `item` is nullable, code that calls `Parser::begin` when the alternative will
@@ -273,7 +272,7 @@ impl<'grammar> Emitter<'grammar> {
         (!self.signature.records() && self.program.analysis.nullable_of(&[item.symbol])).then(
             || {
                 let at_first = self.at(&first(self));
-                code!(if #at_first { p.begin(); })
+                quote_mixed!(if #at_first { p.begin(); })
             },
         )
     }
@@ -290,12 +289,11 @@ impl<'grammar> Emitter<'grammar> {
         let views = actions::views_taken(branch, position, goal);
         let value =
             item(self, &Goal::taken_if(views.iter().any(|views| !views.contains(&View::Text))));
-        let [start, kept, span] =
-            ["start", "item", "span"].map_each(|name| numbered(name, position));
+        let [start, kept, span] = ["start", "item", "span"].map(|name| numbered(name, position));
         if views.iter().all(|views| views.is_empty()) {
-            code!(let #kept = #value;)
+            quote_mixed!(let #kept = #value;)
         } else {
-            code!(let #start = p.start(); let #kept = #value; let #span = p.span(#start);)
+            quote_mixed!(let #start = p.start(); let #kept = #value; let #span = p.span(#start);)
         }
     }
 }

@@ -2,7 +2,6 @@
 //!
 //! Every function has the parameter `follow`: the tokens that can come after its rule.
 
-use ll1_core::lean::{LeanArray, LeanIterator, LeanSlice};
 use ll1_core::{TokenId, TokenSet};
 use ll1_runtime::table::Site;
 use ll1_syntax::program::{Item, ItemKind, Program};
@@ -21,39 +20,37 @@ pub(super) struct ContextNames<'grammar> {
 
 /// The constants for the contexts before and after a `pub` rule.
 pub fn entry_contexts(declaration: &ast::Rule) -> [Ident; 2] {
-    ["before", "after"].map_each(|side| {
-        Ident::new(&format!("__{side}_{}", declaration.name.text), Span::mixed_site())
-    })
+    ["before", "after"]
+        .map(|side| Ident::new(&format!("__{side}_{}", declaration.name.text), Span::mixed_site()))
 }
 
 impl<'grammar> ContextNames<'grammar> {
     pub fn new(program: &Program, contexts: &'grammar Contexts) -> Self {
         let mut namespace = Namespace::default();
-        let names = contexts.words.map_vec(|words| {
+        let names = contexts.words.iter().map(|words| {
             let is_member = |id: &usize| words[id / 64] >> (id % 64) & 1 == 1;
             let tokens: TokenSet =
                 (0..program.tokens.len()).filter(is_member).map(TokenId::from_index).collect();
             namespace.fresh(&kinds::describe(program, &tokens))
         });
-        Self { contexts, names }
+        Self { contexts, names: names.collect() }
     }
 
     /// The type `__Follow`, the module `__context`, and the constants of [`entry_contexts`].
     pub fn constants(&self, Checked { syntax, program, .. }: &Checked) -> TokenStream {
         let (names, width) = (&self.names, self.contexts.words[0].len());
-        let values = self.contexts.words.map_vec(|words| {
-            let words = words.map_vec(|&word| Literal::u64_unsuffixed(word));
-            code!(super::__ll1::Follow([#(#words),*]))
+        let values = self.contexts.words.iter().map(|words| {
+            let words = words.iter().copied().map(Literal::u64_unsuffixed);
+            quote_mixed!(super::__ll1::Follow([#(#words),*]))
         });
         let entries = program.entries().map(|entry| {
             let declaration = program.rules[program.origins[entry.index()].owner].declaration;
             let names = entry_contexts(&syntax.rules[declaration]);
             let values =
-                self.contexts.around_entry(entry).map_each(|site| self.constant(site.first));
-            code!(#(#[allow(non_upper_case_globals)] pub(super) const #names: __Follow = #values;)*)
+                self.contexts.around_entry(entry).map(|site| self.constant(site.first));
+            quote_mixed!(#(#[allow(non_upper_case_globals)] pub(super) const #names: __Follow = #values;)*)
         });
-        let entries = entries.collect_vec();
-        code! {
+        quote_mixed! {
             const __WIDTH: __ll1::usize = #width;
             type __Follow = __ll1::Follow<__WIDTH>;
 
@@ -68,16 +65,16 @@ impl<'grammar> ContextNames<'grammar> {
     fn at(&self, Site { first, keep, .. }: Site) -> TokenStream {
         let (own, mask) = (self.constant(first), self.constant(keep));
         match (first, keep) {
-            (_, Contexts::NOTHING) => code!(&#own),
-            (Contexts::NOTHING, Contexts::EVERYTHING) => code!(follow),
-            (_, Contexts::EVERYTHING) => code!(&follow.or(&#own)),
-            _ => code!(&follow.and(&#mask).or(&#own)),
+            (_, Contexts::NOTHING) => quote_mixed!(&#own),
+            (Contexts::NOTHING, Contexts::EVERYTHING) => quote_mixed!(follow),
+            (_, Contexts::EVERYTHING) => quote_mixed!(&follow.or(&#own)),
+            _ => quote_mixed!(&follow.and(&#mask).or(&#own)),
         }
     }
 
     fn constant(&self, index: u32) -> TokenStream {
         let name = &self.names[index as usize];
-        code!(__context::#name)
+        quote_mixed!(__context::#name)
     }
 }
 
@@ -91,10 +88,10 @@ impl Emitter<'_> {
     ) -> Option<TokenStream> {
         let names = self.contexts.as_ref()?;
         let context =
-            item.map_or(code!(follow), |item| names.at(names.contexts.after(item.position)));
-        let hide = self.program.rules[self.rule].no_skip.then(|| code!(p.want_touching();));
+            item.map_or(quote_mixed!(follow), |item| names.at(names.contexts.after(item.position)));
+        let hide = self.program.rules[self.rule].no_skip.then(|| quote_mixed!(p.want_touching();));
         let advance = self.guide.advance_in(self.program, &context, next);
-        Some(code!(#advance #hide))
+        Some(quote_mixed!(#advance #hide))
     }
 
     /// Wraps `call`, the code of `item`, to pass its context and to restore this rule's
@@ -106,17 +103,20 @@ impl Emitter<'_> {
         let may_differ =
             matches!(item.kind, ItemKind::Call(callee) if no_skip || self.may_end_touching(callee));
         if !may_differ || self.deferral.of_item(item) {
-            return code!({ let follow = #context; #call });
+            return quote_mixed!({ let follow = #context; #call });
         }
         // The callee has fetched the token after it, which now lies between two items of this rule.
-        let mut resume =
-            if no_skip { code!(p.want_touching();) } else { code!(p.allow_spacing();) };
+        let mut resume = if no_skip {
+            quote_mixed!(p.want_touching();)
+        } else {
+            quote_mixed!(p.allow_spacing();)
+        };
         let mut count = None;
         if self.program.analysis.nullable_of(&[item.symbol]) {
-            count = Some(code!(let fetched = p.fetched();));
-            resume = code!(if p.fetched() != fetched { #resume });
+            count = Some(quote_mixed!(let fetched = p.fetched();));
+            resume = quote_mixed!(if p.fetched() != fetched { #resume });
         }
-        code!({ let follow = #context; #count let value = #call; #resume value })
+        quote_mixed!({ let follow = #context; #count let value = #call; #resume value })
     }
 
     /// Whether a call of `rule` may end in a `#[no_skip]` rule: itself, or one that it jumps to.

@@ -5,7 +5,6 @@
 //! processor can predict one from the other.
 
 use ll1_core::graph::strongly_connected_components;
-use ll1_core::lean::LeanSlice;
 use ll1_syntax::program::calls::{Calls, tail_calls};
 use ll1_syntax::program::{Choice, End, Item, ItemKind, Program};
 
@@ -15,11 +14,11 @@ pub struct Deferral(Vec<bool>);
 impl Deferral {
     pub fn new(program: &Program, calls: &Calls) -> Self {
         let mut deferral = Self(vec![false; program.rules.len()]);
-        let tails = program.rules.map_vec(|rule| match rule.operators {
+        let tails = program.rules.iter().map(|rule| match rule.operators {
             None if !rule.inline => tail_calls(&rule.body),
             _ => Vec::new(),
         });
-        for index in strongly_connected_components(&tails).concat() {
+        for index in strongly_connected_components(&tails.collect::<Vec<_>>()).concat() {
             let rule = &program.rules[index];
             let is_plain =
                 rule.operators.is_none() && !rule.inline && calls.loop_of[index].is_none();

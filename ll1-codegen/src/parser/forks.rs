@@ -1,6 +1,5 @@
 //! Choices that look past the next token.
 
-use ll1_core::lean::LeanIterator;
 use ll1_core::{ProductionId, RuleId, TokenSet};
 use ll1_syntax::program::OriginKind;
 use ll1_syntax::program::forks::{Fork, ForkArm};
@@ -15,13 +14,13 @@ impl Emitter<'_> {
     /// number matches none.
     pub(super) fn prediction(&self, row: RuleId) -> Option<TokenStream> {
         if self.signature.replays() {
-            return Some(code!(p.choice()?));
+            return Some(quote_mixed!(p.choice()?));
         }
         let (mut arms, mut forked) = (TokenStream::new(), TokenSet::new());
         for (index, fork) in self.program.forks_in(row) {
             let (kind, decision) =
                 (kinds::kind(self.program, fork.token), self.decision(index, fork));
-            arms.extend(code!(#kind => #decision,));
+            arms.extend(quote_mixed!(#kind => #decision,));
             forked.insert(fork.token);
         }
         if forked.is_empty() {
@@ -36,15 +35,15 @@ impl Emitter<'_> {
             if !first.is_empty() {
                 let (pattern, number) =
                     (kinds::pattern(self.program, &first), self.number(production));
-                arms.extend(code!(#pattern => #number,));
+                arms.extend(quote_mixed!(#pattern => #number,));
             }
         }
-        Some(code!((match p.kind() { #arms _ => __ll1::usize::MAX, })))
+        Some(quote_mixed!((match p.kind() { #arms _ => __ll1::usize::MAX, })))
     }
 
     /// Whether the row of an optional or repeated item, which can start with `first`, picks the item.
     pub(super) fn picks_item(&self, row: RuleId, first: &TokenSet) -> TokenStream {
-        self.prediction(row).map_or_else(|| self.at(first), |number| code!((#number == 0)))
+        self.prediction(row).map_or_else(|| self.at(first), |number| quote_mixed!((#number == 0)))
     }
 
     /// The place of `production` among those of its row.
@@ -68,15 +67,15 @@ impl Emitter<'_> {
         };
         for candidate in fork.arms[..tried].iter().rev() {
             let (trial, pick) = (self.table.arm(candidate).trial, self.pick(fork, candidate));
-            decision = code!(if p.trial(#trial)? { #pick } else { #decision });
+            decision = quote_mixed!(if p.trial(#trial)? { #pick } else { #decision });
         }
         // In another letter case a soft keyword may be no name, which changes the trials that are due.
         let may_differ = tried > 0 && self.checked.syntax.options.ignore_case.is_some();
         match fork.arms.iter().find(|each| may_differ && each.token != fork.token) {
             Some(name) => {
                 let kind = kinds::kind(self.program, name.token);
-                let by_machine = self.pick_by(&code!(p.decide(#index)), fork, 0);
-                code!(if p.is_also(#kind) { #decision } else #by_machine)
+                let by_machine = self.pick_by(&quote_mixed!(p.decide(#index)), fork, 0);
+                quote_mixed!(if p.is_also(#kind) { #decision } else #by_machine)
             }
             None => decision,
         }
@@ -84,7 +83,7 @@ impl Emitter<'_> {
 
     /// Decides among the candidates from `first` on.
     fn by_second_token(&self, index: usize, fork: &Fork, first: usize) -> TokenStream {
-        let candidates = fork.arms.iter().enumerate().skip(first).collect_vec();
+        let candidates: Vec<_> = fork.arms.iter().enumerate().skip(first).collect();
         let (mut all, mut shared) = (TokenSet::new(), TokenSet::new());
         for (_, candidate) in &candidates {
             shared.union_with(&all.intersection(&candidate.seconds));
@@ -94,17 +93,17 @@ impl Emitter<'_> {
         // It also decides one that is in none, unless a candidate can end a prefix of the input.
         let end = TokenSet::of(self.program.grammar.end());
         let by_stack = match self.contexts.is_some() && self.takes_token_itself(fork) {
-            true => code!(p.decide_in(#index, follow)),
-            false => code!(p.decide(#index)),
+            true => quote_mixed!(p.decide_in(#index, follow)),
+            false => quote_mixed!(p.decide(#index)),
         };
         let (mut arms, mut otherwise) = (TokenStream::new(), by_stack.clone());
         for &(number, candidate) in &candidates {
             let own = candidate.seconds.difference(&shared);
             if !own.intersection(&end).is_empty() {
-                otherwise = code!(__ll1::Some(#number));
+                otherwise = quote_mixed!(__ll1::Some(#number));
             } else if !own.is_empty() {
                 let pattern = kinds::pattern(self.program, &own);
-                arms.extend(code!(__ll1::Some(#pattern) => __ll1::Some(#number),));
+                arms.extend(quote_mixed!(__ll1::Some(#pattern) => __ll1::Some(#number),));
             }
         }
         let shared = shared.difference(&end);
@@ -118,7 +117,7 @@ impl Emitter<'_> {
         // If one production stands for both readings of a soft keyword, a later fork may have a say.
         let is_twice =
             candidates.windows(2).any(|pair| pair[0].1.production == pair[1].1.production);
-        let by_sets = code! {
+        let by_sets = quote_mixed! {
             match p.second([#(#bound),*]) {
                 __ll1::None #(| __ll1::Some(#shared))* => #by_stack,
                 #arms
@@ -132,10 +131,10 @@ impl Emitter<'_> {
     fn pick_by(&self, candidate: &TokenStream, fork: &Fork, first: usize) -> TokenStream {
         let picks = fork.arms.iter().enumerate().skip(first).map(|(number, candidate)| {
             let pick = self.pick(fork, candidate);
-            code!(__ll1::Some(#number) => #pick,)
+            quote_mixed!(__ll1::Some(#number) => #pick,)
         });
-        let (picks, refusal) = (picks.collect_vec(), self.refusal(fork));
-        code! {{
+        let refusal = self.refusal(fork);
+        quote_mixed! {{
             let candidate = #candidate;
             match candidate { #(#picks)* _ => #refusal, }
         }}
@@ -145,8 +144,8 @@ impl Emitter<'_> {
     /// prefix of the input then ends before it.
     fn refusal(&self, fork: &Fork) -> TokenStream {
         match self.program.origins[fork.row.index()].kind {
-            OriginKind::Operators => code!(p.no_operator()?),
-            _ => code!(return __ll1::Err(p.give_up())),
+            OriginKind::Operators => quote_mixed!(p.no_operator()?),
+            _ => quote_mixed!(return __ll1::Err(p.give_up())),
         }
     }
 
@@ -165,9 +164,9 @@ impl Emitter<'_> {
         let (number, kind) =
             (self.number(candidate.production), kinds::kind(self.program, candidate.token));
         if candidate.token == fork.token {
-            code!(#number)
+            quote_mixed!(#number)
         } else {
-            code!({ p.take_as(#kind)?; #number })
+            quote_mixed!({ p.take_as(#kind)?; #number })
         }
     }
 }

@@ -31,17 +31,17 @@ impl<'grammar> Emitter<'grammar> {
         let rule = &self.program.rules[index];
         let mut function = self.part_of_rule();
         let body = if let Some(operators) = &rule.operators {
-            function.parameters = code!(loosest: __ll1::usize,);
+            function.parameters = quote_mixed!(loosest: __ll1::usize,);
             self.operator_loop(rule, operators)
         } else {
             let is_inlined = self.is_inlined(index);
             if is_inlined {
                 function
                     .attributes
-                    .extend(code!(#[cfg_attr(not(debug_assertions), inline(always))]));
+                    .extend(quote_mixed!(#[cfg_attr(not(debug_assertions), inline(always))]));
             } else if self.calls.call_counts[index] == 0 {
                 // In its entry function, which is its only caller, the parser's state can stay in registers.
-                function.attributes.extend(code!(#[inline]));
+                function.attributes.extend(quote_mixed!(#[inline]));
             }
             let situation =
                 Situation { defers: self.deferral.of_rule(index), ..Situation::of_rule() };
@@ -79,26 +79,26 @@ impl<'grammar> Emitter<'grammar> {
         let mut body = self.call_function(index, 0);
         if self.deferral.of_rule(index) {
             let advance = if self.signature.is_contextual {
-                code!(p.advance_in(follow);)
+                quote_mixed!(p.advance_in(follow);)
             } else {
-                code!(p.advance();)
+                quote_mixed!(p.advance();)
             };
-            body = code!(let value = #body?; if is_whole { #advance } __ll1::Ok(value));
+            body = quote_mixed!(let value = #body?; if is_whole { #advance } __ll1::Ok(value));
         } else if self.program.analysis.nullable(rule.id) && self.signature.mode == Mode::Parse {
             let at_first = self.at(&self
                 .program
                 .analysis
                 .first(rule.id)
                 .difference(&self.tokens_left_by_forks()));
-            body = code!(if !is_whole && !#at_first { p.empty_prefix(); } #body);
+            body = quote_mixed!(if !is_whole && !#at_first { p.empty_prefix(); } #body);
         }
         if self.contexts.as_ref().is_some_and(|names| names.contexts.has_no_skip) {
-            body = code!(let result = { #body }; p.allow_spacing(); result);
+            body = quote_mixed!(let result = { #body }; p.allow_spacing(); result);
         }
         let value_type = self.value_type(rule);
         let function = Function {
-            attributes: code!(#[inline] #[allow(unused_variables)]),
-            parameters: code!(is_whole: __ll1::bool,),
+            attributes: quote_mixed!(#[inline] #[allow(unused_variables)]),
+            parameters: quote_mixed!(is_whole: __ll1::bool,),
             value_type,
         };
         self.define(&entry_name(&self.checked.syntax.rules[rule.declaration]), function, &body);
@@ -118,22 +118,22 @@ impl<'grammar> Emitter<'grammar> {
                     leaf.situation.defers = true;
                     let (value, advance) =
                         (this.leaf(&leaf, &goal), this.advance_to_operator(rule));
-                    return code!({ let value = #value; #advance __ll1::Ok(value) });
+                    return quote_mixed!({ let value = #value; #advance __ll1::Ok(value) });
                 }
                 let value = this.leaf(&leaf, &goal);
-                code!(__ll1::Ok(#value))
+                quote_mixed!(__ll1::Ok(#value))
             });
             if is_whole || !makes_calls(branch) {
-                return code!({ #start #body });
+                return quote_mixed!({ #start #body });
             }
             let (name, mut function) = (this.branch_name(branch), this.part_of_rule());
             if is_inlined {
                 function.attributes.extend(match this.only_forwards(branch) {
-                    true => code!(#[cfg_attr(not(debug_assertions), inline(always))]),
-                    false => code!(#[inline(never)]),
+                    true => quote_mixed!(#[cfg_attr(not(debug_assertions), inline(always))]),
+                    false => quote_mixed!(#[inline(never)]),
                 });
             }
-            this.define(&name, function, &code!(#start #body));
+            this.define(&name, function, &quote_mixed!(#start #body));
             this.signature.call(&name, &TokenStream::new())
         })
     }
@@ -159,27 +159,31 @@ impl<'grammar> Emitter<'grammar> {
         let (generics, where_clause) = (generics.declared(), generics.where_clause());
         let has_views = self.has_views();
         let (error, trivia) = match self.signature.records() {
-            true => (code!(E), Some(code!(, __ll1::Recorder<__ll1::Labels<#has_views>>))),
+            true => {
+                (quote_mixed!(E), Some(quote_mixed!(, __ll1::Recorder<__ll1::Labels<#has_views>>)))
+            }
             false => (error.path(), None),
         };
         let Function { attributes, parameters: own, value_type, .. } = function;
         let (is_contextual, keeps_tokens) =
             (self.signature.is_contextual, !self.signature.is_plain);
-        let follow = is_contextual.then(|| code!(follow: &__Follow,));
+        let follow = is_contextual.then(|| quote_mixed!(follow: &__Follow,));
         let source = match input {
             Input::Text(text) if self.signature.replays() => {
-                code!(__ll1::Replay<'input, #text, (), #error>)
+                quote_mixed!(__ll1::Replay<'input, #text, (), #error>)
             }
             Input::Tokens(token) if self.signature.replays() => {
-                code!(__ll1::Replay<'static, (), #token, #error>)
+                quote_mixed!(__ll1::Replay<'static, (), #token, #error>)
             }
             Input::Text(_) if is_contextual => {
-                code!(__ll1::ContextualText<'input, super::__lexer::Scanners #trivia>)
+                quote_mixed!(__ll1::ContextualText<'input, super::__lexer::Scanners #trivia>)
             }
-            Input::Text(_) => code!(__ll1::Text<'input, super::__lexer::Lexer #trivia>),
-            Input::Tokens(token) => code!(__ll1::External<'_, #token, #error, #keeps_tokens>),
+            Input::Text(_) => quote_mixed!(__ll1::Text<'input, super::__lexer::Lexer #trivia>),
+            Input::Tokens(token) => {
+                quote_mixed!(__ll1::External<'_, #token, #error, #keeps_tokens>)
+            }
         };
-        self.functions.extend(code! {
+        self.functions.extend(quote_mixed! {
             #attributes
             pub(super) fn #name<#generics>(
                 p: &mut __Parser<#source, #error>, depth: __ll1::Depth, #follow #own #parameters
@@ -192,8 +196,8 @@ impl<'grammar> Emitter<'grammar> {
 
     /// A call of the function for `rule`. If that has operators, it takes those from `rank` up.
     pub(super) fn call_function(&self, rule: usize, rank: usize) -> TokenStream {
-        let rank = self.program.rules[rule].operators.as_ref().map(|_| code!(#rank,));
-        self.signature.call(&self.function_name(rule), &code!(#rank))
+        let rank = self.program.rules[rule].operators.as_ref().map(|_| quote_mixed!(#rank,));
+        self.signature.call(&self.function_name(rule), &quote_mixed!(#rank))
     }
 }
 

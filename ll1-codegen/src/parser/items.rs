@@ -57,16 +57,16 @@ impl<'grammar> Emitter<'grammar> {
         }
         let is_certain =
             situation.current.as_ref().is_some_and(|current| *current == TokenSet::of(token));
-        let check = (!is_certain).then(|| code!(p.require(#kind)?;));
+        let check = (!is_certain).then(|| quote_mixed!(p.require(#kind)?;));
         if self.signature.records() {
             let leaf = self.record_token(item, token, situation);
-            return code!({ #check #leaf });
+            return quote_mixed!({ #check #leaf });
         }
         if !goal.is_taken() {
-            return code!({ #check p.accept(); });
+            return quote_mixed!({ #check p.accept(); });
         }
-        let value = external::value(self.checked, token).unwrap_or(code!(p.token_text()));
-        code!({ #check p.accept(); #value })
+        let value = external::value(self.checked, token).unwrap_or(quote_mixed!(p.token_text()));
+        quote_mixed!({ #check p.accept(); #value })
     }
 
     /// Matches a token during replay. Recovery may have inserted it, which is harmless if its value
@@ -89,10 +89,10 @@ impl<'grammar> Emitter<'grammar> {
                 Some(_) => Literal::byte_string(known.unwrap_or_default()),
                 None => Literal::string(&String::from_utf8_lossy(known.unwrap_or_default())),
             };
-            code!(if is_present { p.token_text() } else { #text })
+            quote_mixed!(if is_present { p.token_text() } else { #text })
         });
         let value = goal.is_taken().then_some(value);
-        code!({ let is_present = p.follow_token(#kind, #may_be_missing)?; p.accept(); #value })
+        quote_mixed!({ let is_present = p.follow_token(#kind, #may_be_missing)?; p.accept(); #value })
     }
 
     /// Fetches the next token, if the code of `item` defers that.
@@ -117,22 +117,22 @@ impl<'grammar> Emitter<'grammar> {
             let value = self.choice(&rule.body, &Goal::of_rule(rule), &Situation::default());
             self.rule = caller;
             if self.recovers(callee) {
-                let result = self.recovering(callee, code!(__ll1::Ok(#value)));
-                code!(#result?)
+                let result = self.recovering(callee, quote_mixed!(__ll1::Ok(#value)));
+                quote_mixed!(#result?)
             } else {
                 value
             }
         } else {
             let call = self.call_function(callee, rank);
-            code!(#call?)
+            quote_mixed!(#call?)
         };
         if !goal.is_taken() && rule.value_type.is_some() {
-            value = code!({ let _ = #value; });
+            value = quote_mixed!({ let _ = #value; });
         }
         match guard {
             None => value,
-            Some(Guard::Nesting) => code!({ let depth = p.deeper(depth)?; #value }),
-            Some(Guard::Stack) => code!({ p.check_stack()?; #value }),
+            Some(Guard::Nesting) => quote_mixed!({ let depth = p.deeper(depth)?; #value }),
+            Some(Guard::Stack) => quote_mixed!({ p.check_stack()?; #value }),
         }
     }
 }

@@ -4,7 +4,6 @@
 //! `down` matches each alternative up to its tail call and pushes what its action needs on a `Vec`.
 //! `back` pops those frames and runs the actions, innermost first, as recursion would.
 
-use ll1_core::lean::{LeanIterator, LeanSlice, LeanVec};
 use ll1_syntax::program::{Branch, Choice, End, Finish, Item, ItemKind};
 use proc_macro2::{Ident, Span, TokenStream};
 
@@ -33,7 +32,7 @@ impl<'grammar> Emitter<'grammar> {
                     .iter()
                     .all(|finish| finish.action.is_none())
         });
-        let types = rules.map(|(_, rule)| self.value_type(rule)).collect_vec();
+        let types: Vec<_> = rules.map(|(_, rule)| self.value_type(rule)).collect();
         let value_type = if keeps_nothing { types[0].clone() } else { sum_type(&types) };
         let body = if keeps_nothing {
             self.jumping(members)
@@ -43,16 +42,24 @@ impl<'grammar> Emitter<'grammar> {
         let lints = members.iter().map(|&member| self.lints(&self.program.rules[member]));
         let whole = Function { attributes: lints.collect(), value_type, ..Function::default() };
         if let [only] = members {
-            return self.define(&self.function_name(*only), whole, &code!(let mut rule = 0; #body));
+            return self.define(
+                &self.function_name(*only),
+                whole,
+                &quote_mixed!(let mut rule = 0; #body),
+            );
         }
 
         let name = self.loop_name(members[0]);
-        self.define(&name, Function { parameters: code!(mut rule: __ll1::usize,), ..whole }, &body);
+        self.define(
+            &name,
+            Function { parameters: quote_mixed!(mut rule: __ll1::usize,), ..whole },
+            &body,
+        );
         for (index, (&member, value_type)) in members.iter().zip(types).enumerate() {
-            let mut call = self.signature.call(&name, &code!(#index,));
+            let mut call = self.signature.call(&name, &quote_mixed!(#index,));
             if !keeps_nothing {
-                let own = variant(index, members.len(), code!(value));
-                call = code!(match #call? { #own => __ll1::Ok(value), _ => __ll1::unreachable!() });
+                let own = variant(index, members.len(), quote_mixed!(value));
+                call = quote_mixed!(match #call? { #own => __ll1::Ok(value), _ => __ll1::unreachable!() });
             }
             self.define(
                 &self.function_name(member),
@@ -66,7 +73,7 @@ impl<'grammar> Emitter<'grammar> {
     pub(super) fn jump(&self, item: &Item, callee: usize) -> TokenStream {
         let ((index, _), (_, link)) = (self.place_in_loop(callee), self.chain_limit());
         let record = self.record_jump(item);
-        code!({ #link #record rule = #index; continue 'rules; })
+        quote_mixed!({ #link #record rule = #index; continue 'rules; })
     }
 
     fn jumping(&mut self, members: &[usize]) -> TokenStream {
@@ -75,14 +82,14 @@ impl<'grammar> Emitter<'grammar> {
             let situation = Situation { may_jump: true, ..Situation::of_rule() };
             self.choice(&self.program.rules[member].body, &Goal::Unit, &situation)
         });
-        let (body, (links, _)) = (by_rule(bodies.collect_vec()), self.chain_limit());
+        let (body, (links, _)) = (by_rule(bodies.collect()), self.chain_limit());
         if self.signature.records() {
-            return code! {
+            return quote_mixed! {
                 let count = p.tail_calls();
                 'rules: loop { let last = #body; return p.unwind(count, last); }
             };
         }
-        code!(#links 'rules: loop { #body; return __ll1::Ok(()); })
+        quote_mixed!(#links 'rules: loop { #body; return __ll1::Ok(()); })
     }
 
     fn unwinding(&mut self, members: &[usize], value_type: &TokenStream) -> TokenStream {
@@ -92,15 +99,15 @@ impl<'grammar> Emitter<'grammar> {
             let rule = &self.program.rules[member];
             let Halves { down, back } = self.choice_halves(&rule.body, &Goal::of_rule(rule), true);
             let own = |inner| variant(index, members.len(), inner);
-            let (frame, value) = (own(code!(frame)), own(code!(value)));
-            downs.push(code!({ let frame = #down; #frame }));
-            backs.push(code!(#frame => { let value = #back; #value }));
+            let (frame, value) = (own(quote_mixed!(frame)), own(quote_mixed!(value)));
+            downs.push(quote_mixed!({ let frame = #down; #frame }));
+            backs.push(quote_mixed!(#frame => { let value = #back; #value }));
         }
         let (down, (links, link)) = (by_rule(downs), self.chain_limit());
         if self.loop_recovers(members[0]) {
             return self.recovering_loop(members, value_type, &down, &backs);
         }
-        code! {
+        quote_mixed! {
             #links
             let mut pending = __ll1::Vec::new();
             // A `mut` binding is declared in both halves, and may be changed in only one.
@@ -131,21 +138,21 @@ impl<'grammar> Emitter<'grammar> {
             if is_rule && !this.has_tail_call(this.rule, leaf.branch) {
                 let ((index, count), value) =
                     (this.place_in_loop(this.rule), this.leaf(&leaf, goal));
-                let own = variant(index, count, code!(value));
+                let own = variant(index, count, quote_mixed!(value));
                 let leave = match this.loop_recovers(this.rule) {
-                    true => code!(return __ll1::Ok(__ll1::Either::Right(#own))),
-                    false => code!(break 'rules __ll1::Some(#own)),
+                    true => quote_mixed!(return __ll1::Ok(__ll1::Either::Right(#own))),
+                    false => quote_mixed!(break 'rules __ll1::Some(#own)),
                 };
-                return code!({ let value = #value; #leave; });
+                return quote_mixed!({ let value = #value; #leave; });
             }
             let (Halves { down, back }, kept) = this.leaf_halves(&leaf, goal);
             let (names, patterns): (Vec<_>, Vec<_>) = kept.into_iter().unzip();
-            let frame = variant(arms.len(), frames, code!((#(#names,)*)));
-            let pattern = variant(arms.len(), frames, code!((#(#patterns,)*)));
-            arms.push(code!(#pattern => { #back }));
-            code!({ #down #frame })
+            let frame = variant(arms.len(), frames, quote_mixed!((#(#names,)*)));
+            let pattern = variant(arms.len(), frames, quote_mixed!((#(#patterns,)*)));
+            arms.push(quote_mixed!(#pattern => { #back }));
+            quote_mixed!({ #down #frame })
         });
-        Halves { down, back: code!(match frame { #(#arms)* }) }
+        Halves { down, back: quote_mixed!(match frame { #(#arms)* }) }
     }
 
     /// Statements for both halves, and the variables that pass between them, each as a name and a pattern.
@@ -161,7 +168,7 @@ impl<'grammar> Emitter<'grammar> {
 
         let mut waiting = vec![finish];
         if let Some(last) = last {
-            waiting.push_all(self.finishes_in(self.rule, last));
+            waiting.extend(self.finishes_in(self.rule, last));
         }
         let is_needed = |name: &Ident| {
             let name = name.to_string();
@@ -172,11 +179,11 @@ impl<'grammar> Emitter<'grammar> {
         };
         let holders =
             (0..matched + count).filter_map(|position| actions::holder(finish, position, goal));
-        let mut kept = holders
+        let mut kept: Vec<_> = holders
             .filter(|holder| is_needed(&holder.name))
             .map(|holder| (holder.name, holder.pattern))
-            .collect_vec();
-        let mut keep = |name: Ident| kept.push((name.clone(), code!(#name)));
+            .collect();
+        let mut keep = |name: Ident| kept.push((name.clone(), quote_mixed!(#name)));
         if actions::needs_start(finish) {
             keep(Ident::new("start", Span::mixed_site()));
         }
@@ -190,7 +197,7 @@ impl<'grammar> Emitter<'grammar> {
             }
             let inner = self.item_halves(last, &actions::item_goal(finish, position, goal));
             let inner_down = inner.down;
-            down.extend(code!(let frame = #inner_down;));
+            down.extend(quote_mixed!(let frame = #inner_down;));
             keep(Ident::new("frame", Span::mixed_site()));
             back = actions::bind(finish, position, goal, &inner.back);
         }
@@ -200,21 +207,21 @@ impl<'grammar> Emitter<'grammar> {
 
     /// `item` is a call of the loop, or a group or an optional item that can end in one.
     fn item_halves(&mut self, item: &'grammar Item, goal: &Goal) -> Halves {
-        let value = goal.is_taken().then(|| code!(value));
+        let value = goal.is_taken().then(|| quote_mixed!(value));
         match &item.kind {
             &ItemKind::Call(callee) => {
                 let (index, count) = self.place_in_loop(callee);
-                let own = variant(index, count, code!(value));
+                let own = variant(index, count, quote_mixed!(value));
                 Halves {
-                    down: code!({ rule = #index; called = true; }),
-                    back: code!(match result.take() { __ll1::Some(#own) => { #value } _ => __ll1::unreachable!() }),
+                    down: quote_mixed!({ rule = #index; called = true; }),
+                    back: quote_mixed!(match result.take() { __ll1::Some(#own) => { #value } _ => __ll1::unreachable!() }),
                 }
             }
             ItemKind::Group(choice) => self.choice_halves(choice, goal, false),
             ItemKind::Repeat(repeat) => {
                 let Halves { down, back } =
                     self.item_halves(&repeat.item, &Goal::taken_if(goal.is_taken()));
-                let back = code! {
+                let back = quote_mixed! {
                     let value = match frame {
                         __ll1::Some(frame) => { let value = #back; __ll1::Some(value) }
                         __ll1::None => __ll1::None,
@@ -223,10 +230,10 @@ impl<'grammar> Emitter<'grammar> {
                 Halves {
                     down: self.optional(
                         repeat,
-                        &code!(let value = #down; __ll1::Some(value)),
-                        &code!(__ll1::None),
+                        &quote_mixed!(let value = #down; __ll1::Some(value)),
+                        &quote_mixed!(__ll1::None),
                     ),
-                    back: code!({ #back #value }),
+                    back: quote_mixed!({ #back #value }),
                 }
             }
             ItemKind::Token(_) | ItemKind::Operand(_) => unreachable!("neither ends in a call"),
@@ -250,10 +257,10 @@ impl<'grammar> Emitter<'grammar> {
         for leaf in leaves(choice) {
             let last = leaf.items.last().filter(|_| self.has_tail_call(rule, leaf));
             if last.is_some() || !only_calling {
-                finishes.push_all(leaf.finishes());
+                finishes.extend(leaf.finishes());
             }
             if let Some(inner) = last.and_then(inner_choice) {
-                finishes.push_all(self.finishes_around_call(rule, inner, only_calling));
+                finishes.extend(self.finishes_around_call(rule, inner, only_calling));
             }
         }
         finishes
@@ -278,7 +285,7 @@ fn leaves(choice: &Choice) -> Vec<&Branch> {
         &Branch { end: End::Rest(ref fork), .. } => leaves(fork),
         leaf => vec![leaf],
     };
-    choice.branches.map_vec(of_branch).concat()
+    choice.branches.iter().flat_map(of_branch).collect()
 }
 
 fn inner_choice(item: &Item) -> Option<&Choice> {
@@ -291,8 +298,8 @@ fn inner_choice(item: &Item) -> Option<&Choice> {
 
 /// Runs the one of `bodies` that the variable `rule` names.
 pub(super) fn by_rule(mut bodies: Vec<TokenStream>) -> TokenStream {
-    let (last, indices) = (bodies.pop(), (0..bodies.len()).collect_vec());
-    code!(match rule { #(#indices => #bodies,)* _ => #last, })
+    let (last, indices) = (bodies.pop(), 0..bodies.len());
+    quote_mixed!(match rule { #(#indices => #bodies,)* _ => #last, })
 }
 
 /// A type that holds one of `types`: a balanced tree of `Either`.
@@ -302,7 +309,7 @@ fn sum_type(types: &[TokenStream]) -> TokenStream {
     }
     let (left, right) = types.split_at(types.len() / 2);
     let (left, right) = (sum_type(left), sum_type(right));
-    code!(__ll1::Either<#left, #right>)
+    quote_mixed!(__ll1::Either<#left, #right>)
 }
 
 /// `inner`, an expression or a pattern, as variant `index` of a [`sum_type`] of `count`.
@@ -312,9 +319,9 @@ pub(super) fn variant(index: usize, count: usize, inner: TokenStream) -> TokenSt
         inner
     } else if index < half {
         let inner = variant(index, half, inner);
-        code!(__ll1::Either::Left(#inner))
+        quote_mixed!(__ll1::Either::Left(#inner))
     } else {
         let inner = variant(index - half, count - half, inner);
-        code!(__ll1::Either::Right(#inner))
+        quote_mixed!(__ll1::Either::Right(#inner))
     }
 }

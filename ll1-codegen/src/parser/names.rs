@@ -2,7 +2,6 @@
 //!
 //! Each starts with `__`, so that none hides a function of the user's from the actions.
 
-use ll1_core::lean::LeanSlice;
 use ll1_syntax::Checked;
 use ll1_syntax::ast;
 use ll1_syntax::program::Branch;
@@ -20,10 +19,10 @@ pub(super) struct Names {
 impl Names {
     pub fn new(Checked { syntax, program, .. }: &Checked) -> Self {
         let mut namespace = Namespace::default();
-        let rules = program.rules.map_vec(|rule| {
+        let rules = program.rules.iter().map(|rule| {
             namespace.fresh(&format!("__rule_{}", syntax.rules[rule.declaration].name.text))
         });
-        Self { namespace, rules }
+        Self { rules: rules.collect(), namespace }
     }
 }
 

@@ -52,10 +52,10 @@ impl Emitter<'_> {
         if let Some(finish) = self.recorded_finish.filter(|_| situation.is_twig) {
             let (rule, (_, number)) =
                 (self.program.rules[self.rule].id.index() as u16, self.ending(finish));
-            return code!(p.twig(#rule, #number, #kind, #address););
+            return quote_mixed!(p.twig(#rule, #number, #kind, #address););
         }
-        let flush = (!situation.opens_rule).then(|| code!(p.flush();));
-        code!(#flush p.leaf(#kind, #address);)
+        let flush = (!situation.opens_rule).then(|| quote_mixed!(p.flush();));
+        quote_mixed!(#flush p.leaf(#kind, #address);)
     }
 
     /// `call`, the code of `item`, with what the caller does around it.
@@ -71,17 +71,17 @@ impl Emitter<'_> {
         let callee = if let ItemKind::Call(callee) = item.kind { callee } else { self.rule };
         let (is_flushed, address) = (situation.opens_rule, self.address(item));
         let leave = (!is_flushed && self.program.analysis.nullable_of(&[item.symbol]))
-            .then(|| code!(let call = p.leave(call);));
+            .then(|| quote_mixed!(let call = p.leave(call);));
         let name = (self.has_views() && !situation.is_named_by_caller).then(|| {
             match self.leaves_one_node(callee) {
-                true => code!(p.name_node(call, #address);),
-                false => code!(p.name_match(call, #address)?;),
+                true => quote_mixed!(p.name_node(call, #address);),
+                false => quote_mixed!(p.name_match(call, #address)?;),
             }
         });
         match leave.is_some() || name.is_some() {
-            true => code!({ let call = p.enter(#is_flushed); #call; #leave #name }),
-            false if is_flushed => code!({ #call; }),
-            false => code!({ p.flush(); #call; }),
+            true => quote_mixed!({ let call = p.enter(#is_flushed); #call; #leave #name }),
+            false if is_flushed => quote_mixed!({ #call; }),
+            false => quote_mixed!({ p.flush(); #call; }),
         }
     }
 
@@ -111,7 +111,7 @@ impl Emitter<'_> {
             if branch.level.is_some() && self.has_views() {
                 let address =
                     Literal::u32_unsuffixed(self.table.productions[branch.production.index()]);
-                steps.extend(code!(p.name_operand(start, #address)?;));
+                steps.extend(quote_mixed!(p.name_operand(start, #address)?;));
             }
             let finishes = branch.finishes();
             let presence = self.presence(self.rule, finishes[0]);
@@ -132,18 +132,20 @@ impl Emitter<'_> {
             let (rule, is_hidden) =
                 (self.program.rules[self.rule].id.index() as u16, presence == Presence::Hidden);
             steps.extend(match (situation.has_settled_node, situation.opens_rule) {
-                (false, true) => code!(let start = &mut p.chain();),
-                (false, false) => code!(),
-                _ if presence == Presence::Removed || situation.is_twig => code!(),
-                (true, true) => code!(let node = p.open(#rule, #is_hidden);),
-                (true, false) => code!(let node = p.wrap(start, #rule, #is_hidden, #is_operator)?;),
+                (false, true) => quote_mixed!(let start = &mut p.chain();),
+                (false, false) => quote_mixed!(),
+                _ if presence == Presence::Removed || situation.is_twig => quote_mixed!(),
+                (true, true) => quote_mixed!(let node = p.open(#rule, #is_hidden);),
+                (true, false) => {
+                    quote_mixed!(let node = p.wrap(start, #rule, #is_hidden, #is_operator)?;)
+                }
             });
         }
         if let Some((shapes, row)) = self.table.shapes.as_ref().zip(self.mark_of(branch)) {
             let (row, address) =
                 (row.index(), self.table.productions[branch.production.index()] as u16);
             let alternative = u16::from_le_bytes(shapes.if_empty.as_chunks().0[row]);
-            steps.extend(code!(p.mark_alternative(#row as _, #address, #alternative);));
+            steps.extend(quote_mixed!(p.mark_alternative(#row as _, #address, #alternative);));
         }
         steps
     }
@@ -159,21 +161,24 @@ impl Emitter<'_> {
         let number =
             if self.table.shapes.is_some() { self.alternative(self.rule, finish) } else { 0 };
         let has_node = self.presence(self.rule, finish) != Presence::Removed;
-        (has_node.then(|| code!(node)), Literal::usize_unsuffixed(number))
+        (has_node.then(|| quote_mixed!(node)), Literal::usize_unsuffixed(number))
     }
 
     /// The end of a block that has matched an alternative of the current rule.
     pub(super) fn record_end(&self, finish: &Finish, situation: &Situation) -> TokenStream {
         let (node, number) = self.ending(finish);
-        let close = node.filter(|_| !situation.is_twig).map(|node| code!(p.close(#node, #number);));
-        code!(#close #number)
+        let close =
+            node.filter(|_| !situation.is_twig).map(|node| quote_mixed!(p.close(#node, #number);));
+        quote_mixed!(#close #number)
     }
 
     /// Puts off the end of the current alternative, whose last `item` is called by a jump.
     pub(super) fn record_jump(&self, item: &Item) -> Option<TokenStream> {
         let (node, number) = self.ending(self.recorded_finish?);
-        let (address, node) =
-            (self.address(item), node.map_or(code!(__ll1::None), |node| code!(__ll1::Some(#node))));
-        Some(code!(p.jump(#address, #node, #number);))
+        let (address, node) = (
+            self.address(item),
+            node.map_or(quote_mixed!(__ll1::None), |node| quote_mixed!(__ll1::Some(#node))),
+        );
+        Some(quote_mixed!(p.jump(#address, #node, #number);))
     }
 }

@@ -1,7 +1,6 @@
 //! Rules with operators, by precedence climbing: an operand, then a loop over the operators that
 //! bind at least as tightly as the caller asks. An operand costs one call whatever its level.
 
-use ll1_core::lean::LeanSlice;
 use ll1_core::{TokenId, TokenSet};
 use ll1_syntax::program::{Branch, Choice, Rule};
 use proc_macro2::{Literal, TokenStream};
@@ -41,7 +40,7 @@ impl<'grammar> Emitter<'grammar> {
             }
             // One token may start operators of several ranks, where lookahead tells them apart.
             let mut conditions =
-                Vec::from_iter(prediction.as_ref().map(|_| code!(loosest <= #rank)));
+                Vec::from_iter(prediction.as_ref().map(|_| quote_mixed!(loosest <= #rank)));
             let mut bar = None;
             if level.associative {
                 associative.union_with(&first);
@@ -54,8 +53,8 @@ impl<'grammar> Emitter<'grammar> {
                 let (_, row, tokens) = &mut nonassociative[index];
                 let row = &*row;
                 tokens.union_with(&first);
-                conditions.push(code!(!p.passed(#row)));
-                bar = Some(code!(p.pass(#row);));
+                conditions.push(quote_mixed!(!p.passed(#row)));
+                bar = Some(quote_mixed!(p.pass(#row);));
             }
             let (applied, pattern) = (
                 self.operator(branch, &goal, &first, bar),
@@ -63,20 +62,22 @@ impl<'grammar> Emitter<'grammar> {
             );
             let applied = self.recovering_part(self.rule, applied);
             let guard = (!conditions.is_empty() && !self.signature.replays())
-                .then(|| code!(if #(#conditions)&&*));
-            arms.extend(code!(#pattern #guard => { #link #applied }));
+                .then(|| quote_mixed!(if #(#conditions)&&*));
+            arms.extend(quote_mixed!(#pattern #guard => { #link #applied }));
         }
 
         // The outermost loop takes every associative operator, so each loop may as well note them all.
         let mut passes = self.pass(&associative);
         for (rank, bar, tokens) in nonassociative {
             let pass = self.pass(&tokens);
-            passes.extend(code!(if loosest <= #rank && !p.passed(#bar) { #pass }));
+            passes.extend(quote_mixed!(if loosest <= #rank && !p.passed(#bar) { #pass }));
         }
-        let strengths = strengths.map_vec(|&strength| Literal::usize_unsuffixed(strength));
+        let strengths = strengths.into_iter().map(Literal::usize_unsuffixed);
         let rounds = match prediction {
-            Some(prediction) => code!(loop { left = match #prediction { #arms _ => break, }?; }),
-            None => code! {
+            Some(prediction) => {
+                quote_mixed!(loop { left = match #prediction { #arms _ => break, }?; })
+            }
+            None => quote_mixed! {
                 // The first test is outside the loop, so that it can use the token while that is
                 // still in registers.
                 let strengths = &[#(#strengths),*];
@@ -89,10 +90,10 @@ impl<'grammar> Emitter<'grammar> {
             },
         };
         let (start, end) = match self.signature.records() {
-            true => (code!(&mut p.chain()), code!(p.end_chain(start);)),
-            false => (code!(p.start()), code!()),
+            true => (quote_mixed!(&mut p.chain()), quote_mixed!(p.end_chain(start);)),
+            false => (quote_mixed!(p.start()), quote_mixed!()),
         };
-        code! {
+        quote_mixed! {
             let start = #start;
             let mut left = #operand?;
             #advance
@@ -123,23 +124,26 @@ impl<'grammar> Emitter<'grammar> {
             self.branch(branch, 1, goal, &Situation::default().at(first), &mut |this, leaf| {
                 let value = this.leaf(&leaf, goal);
                 if bar.is_some() {
-                    code!({ let value = #value; #bar __ll1::Ok(value) })
+                    quote_mixed!({ let value = #value; #bar __ll1::Ok(value) })
                 } else {
-                    code!(__ll1::Ok(#value))
+                    quote_mixed!(__ll1::Ok(#value))
                 }
             });
         self.operator_rank = None;
 
         let (left, span) = (numbered("item", 0), numbered("span", 0));
         let has_views = actions::views_taken(branch, 0, goal).iter().any(|views| !views.is_empty());
-        let span = has_views.then(|| code!(let #span = p.span(start);));
+        let span = has_views.then(|| quote_mixed!(let #span = p.span(start);));
         let mut function = self.part_of_rule();
         let value_type = &function.value_type;
-        let start =
-            if self.signature.records() { code!(&mut __ll1::Chain) } else { code!(__ll1::usize) };
-        function.parameters = code!(#left: #value_type, start: #start,);
+        let start = if self.signature.records() {
+            quote_mixed!(&mut __ll1::Chain)
+        } else {
+            quote_mixed!(__ll1::usize)
+        };
+        function.parameters = quote_mixed!(#left: #value_type, start: #start,);
         let name = self.branch_name(branch);
-        self.define(&name, function, &code!(#span #applied));
-        self.signature.call(&name, &code!(left, start,))
+        self.define(&name, function, &quote_mixed!(#span #applied));
+        self.signature.call(&name, &quote_mixed!(left, start,))
     }
 }

@@ -1,6 +1,5 @@
 //! `#[recover]`: where a broken match gets its value, in the functions that follow a derivation.
 
-use ll1_core::lean::{LeanIterator, LeanSlice};
 use proc_macro2::TokenStream;
 
 use super::Emitter;
@@ -19,8 +18,8 @@ impl Emitter<'_> {
             return body;
         }
         let (begin, attempt) =
-            (self.begin_match(rule, &code!(p.start())), self.attempt(rule, &body));
-        code!({ let current = #begin; #attempt })
+            (self.begin_match(rule, &quote_mixed!(p.start())), self.attempt(rule, &body));
+        quote_mixed!({ let current = #begin; #attempt })
     }
 
     /// The same for the first operand of a rule with operators, or for one of them. Both begin at `start`.
@@ -28,9 +27,10 @@ impl Emitter<'_> {
         if !self.recovers(rule) {
             return body;
         }
-        let (begin, attempt) = (self.begin_match(rule, &code!(start)), self.attempt(rule, &body));
+        let (begin, attempt) =
+            (self.begin_match(rule, &quote_mixed!(start)), self.attempt(rule, &body));
         // No choice of an operator follows a rule that is missing.
-        code!({
+        quote_mixed!({
             let current = #begin;
             let result = #attempt;
             if current.is_missing { return result; }
@@ -54,20 +54,19 @@ impl Emitter<'_> {
         down: &TokenStream,
         backs: &[TokenStream],
     ) -> TokenStream {
-        let begins = members.map_vec(|&member| match self.recovers(member) {
+        let begins = members.iter().map(|&member| match self.recovers(member) {
             true => {
-                let begin = self.begin_match(member, &code!(p.start()));
-                code!(__ll1::Some(#begin))
+                let begin = self.begin_match(member, &quote_mixed!(p.start()));
+                quote_mixed!(__ll1::Some(#begin))
             }
-            false => code!(__ll1::None),
+            false => quote_mixed!(__ll1::None),
         });
         let mends = members.iter().enumerate().filter(|&(_, &member)| self.recovers(member)).map(|(index, &member)| {
             let value = variant(index, members.len(), self.recovery_value(member));
-            code!((__ll1::Err(stop), #index, __ll1::Some(current)) => __ll1::Ok(__ll1::Some(#value)),)
+            quote_mixed!((__ll1::Err(stop), #index, __ll1::Some(current)) => __ll1::Ok(__ll1::Some(#value)),)
         });
-        let mends = mends.collect_vec();
-        let (begin, (links, link)) = (by_rule(begins), self.chain_limit());
-        code! {
+        let (begin, (links, link)) = (by_rule(begins.collect()), self.chain_limit());
+        quote_mixed! {
             #links
             let mut pending = __ll1::Vec::new();
             #[allow(unused_mut)]
@@ -106,13 +105,13 @@ impl Emitter<'_> {
     pub(super) fn begin_match(&self, rule: usize, start: &TokenStream) -> TokenStream {
         let rule = &self.program.rules[rule];
         let (id, has_operators) = (rule.id.index() as u16, rule.operators.is_some());
-        code!({ let start = #start; p.begin_match(#id, #has_operators, start)? })
+        quote_mixed!({ let start = #start; p.begin_match(#id, #has_operators, start)? })
     }
 
     fn attempt(&self, rule: usize, body: &TokenStream) -> TokenStream {
         let value_type = user_code::value_type(self.program.rules[rule].value_type.as_ref());
         let value = self.recovery_value(rule);
-        code! {
+        quote_mixed! {
             (match __once(|| -> __Parsed<#value_type> { #body }) {
                 __ll1::Ok(value) => __ll1::Ok(value),
                 __ll1::Err(stop) => __ll1::Ok::<_, __ll1::Stop>(#value),
@@ -125,7 +124,7 @@ impl Emitter<'_> {
         let rule = &self.program.rules[rule];
         let value_type = user_code::value_type(rule.value_type.as_ref());
         let block = rule.recover.as_ref().map(|value| Action::new(value).block);
-        code!({
+        quote_mixed!({
             p.give_up_match(current, stop)?;
             let span = p.span(current.start);
             let span = (span.start, span.end);

@@ -1,6 +1,5 @@
 //! `?`, `*`, `+` and the lists.
 
-use ll1_core::lean::LeanIterator;
 use ll1_core::{RuleId, TokenSet};
 use ll1_syntax::ast::Count;
 use ll1_syntax::program::Repeat;
@@ -20,25 +19,26 @@ impl<'grammar> Emitter<'grammar> {
             let situation = situation.at(&self.program.analysis.first_of(&[repeat.item.symbol]));
             let value = self.item(&repeat.item, &Goal::taken_if(taken), &situation);
             let advance = self.advance_after(&repeat.item, &situation);
-            let (some, none) =
-                taken.then(|| (code!(__ll1::Some(value)), code!(__ll1::None))).unzip();
+            let (some, none) = taken
+                .then(|| (quote_mixed!(__ll1::Some(value)), quote_mixed!(__ll1::None)))
+                .unzip();
             return self.optional(
                 repeat,
-                &code!(let value = #value; #advance #some),
-                &code!(#none),
+                &quote_mixed!(let value = #value; #advance #some),
+                &quote_mixed!(#none),
             );
         }
         let mut rounds = self.rounds(repeat, taken, &situation.next);
         if taken {
             let list = self.lists;
             self.lists += 1;
-            rounds = code!(let mut items = p.open_list(#list); #rounds p.close_list(#list, items.len()); items);
+            rounds = quote_mixed!(let mut items = p.open_list(#list); #rounds p.close_list(#list, items.len()); items);
         }
-        let none = taken.then(|| code!(__ll1::Vec::new()));
+        let none = taken.then(|| quote_mixed!(__ll1::Vec::new()));
         if repeat.count == Count::Any {
-            self.optional(repeat, &rounds, &code!(#none))
+            self.optional(repeat, &rounds, &quote_mixed!(#none))
         } else {
-            code!({ #rounds })
+            quote_mixed!({ #rounds })
         }
     }
 
@@ -51,7 +51,7 @@ impl<'grammar> Emitter<'grammar> {
     ) -> TokenStream {
         let first = self.program.analysis.first_of(&[repeat.item.symbol]);
         let (at_first, pass) = (self.picks_item(repeat.item_row, &first), self.pass(&first));
-        code!(if #at_first { #present } else { #pass #absent })
+        quote_mixed!(if #at_first { #present } else { #pass #absent })
     }
 
     /// A loop over one item or more, which `after` can follow. The item's code appears once.
@@ -59,7 +59,7 @@ impl<'grammar> Emitter<'grammar> {
         let Repeat { item, count, separator, trailing, item_row, loop_row } = repeat;
         let analysis = &self.program.analysis;
         let first = analysis.first_of(&[item.symbol]);
-        let round = separator.iter().chain([item]).map(|each| each.symbol).collect_vec();
+        let round: Vec<_> = separator.iter().chain([item]).map(|each| each.symbol).collect();
         let continuing = analysis.first_of(&round);
         let checks_item = separator.is_none() || *trailing;
 
@@ -70,9 +70,9 @@ impl<'grammar> Emitter<'grammar> {
         let value = self.item(item, &Goal::taken_if(taken), &situation);
         let (advance, push) = (
             self.advance_after(item, &situation),
-            taken.then(|| code!(__ll1::push(&mut items, item);)),
+            taken.then(|| quote_mixed!(__ll1::push(&mut items, item);)),
         );
-        let mut body = code!(let item = #value; #push #advance);
+        let mut body = quote_mixed!(let item = #value; #push #advance);
 
         let mut begin = None;
         if let Some(separator) = separator {
@@ -86,17 +86,17 @@ impl<'grammar> Emitter<'grammar> {
                 self.item(separator, &Goal::Drop, &situation),
                 self.advance_after(separator, &situation),
             );
-            body.extend(code!(#value; #advance));
+            body.extend(quote_mixed!(#value; #advance));
             begin = self.begin(item, |_| analysis.first_of(&[item.symbol, separator.symbol]));
         }
         if checks_item {
             body.extend(self.break_unless(*item_row, &first));
         }
-        code!(#begin loop { #body })
+        quote_mixed!(#begin loop { #body })
     }
 
     fn break_unless(&mut self, row: RuleId, set: &TokenSet) -> TokenStream {
         let (at, pass) = (self.picks_item(row, set), self.pass(set));
-        code!(if !#at { #pass break; })
+        quote_mixed!(if !#at { #pass break; })
     }
 }

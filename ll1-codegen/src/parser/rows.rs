@@ -1,7 +1,8 @@
 //! The sets of tokens that an error may have to list, each under a name.
 
+use std::collections::HashMap;
+
 use ll1_core::TokenSet;
-use ll1_core::lean::{LeanIterator, LeanSlice, Map};
 use ll1_syntax::program::Program;
 use ll1_syntax::table::runs;
 use proc_macro2::{Ident, Literal, TokenStream};
@@ -12,13 +13,13 @@ use crate::kinds::{self, Namespace};
 pub struct Rows<'grammar> {
     program: &'grammar Program,
     rows: Vec<(Ident, TokenSet)>,
-    indices: Map<TokenSet, usize>,
+    indices: HashMap<TokenSet, usize>,
     namespace: Namespace,
 }
 
 impl<'grammar> Rows<'grammar> {
     pub fn new(program: &'grammar Program) -> Self {
-        Self { program, rows: Vec::new(), indices: Map::new(), namespace: Namespace::default() }
+        Self { program, rows: Vec::new(), indices: HashMap::new(), namespace: Namespace::default() }
     }
 
     pub fn len(&self) -> usize {
@@ -27,27 +28,27 @@ impl<'grammar> Rows<'grammar> {
 
     /// The constant for the row of `set`.
     pub fn index(&mut self, set: &TokenSet) -> TokenStream {
-        let index = *self.indices.get_or_insert_with(set.clone(), |_| {
+        let index = *self.indices.entry(set.clone()).or_insert_with(|| {
             let name = self.namespace.fresh(&kinds::describe(self.program, set));
             self.rows.push((name, set.clone()));
             self.rows.len() - 1
         });
         let name = &self.rows[index].0;
-        code!(__expected::#name)
+        quote_mixed!(__expected::#name)
     }
 
     /// The constant for a new row of no tokens, which marks the end of a non-associative operator.
     pub fn fresh(&mut self) -> TokenStream {
         let name = self.namespace.fresh("after_nonassoc");
         self.rows.push((name.clone(), TokenSet::new()));
-        code!(__expected::#name)
+        quote_mixed!(__expected::#name)
     }
 
     /// The module that holds the constants.
     pub fn constants(&self) -> TokenStream {
-        let names = self.rows.map_vec(|(name, _)| name);
-        let values = (0..self.len()).map(Literal::usize_unsuffixed).collect_vec();
-        code! {
+        let names = self.rows.iter().map(|(name, _)| name);
+        let values = (0..self.len()).map(Literal::usize_unsuffixed);
+        quote_mixed! {
             #[allow(non_upper_case_globals)]
             mod __expected { #(pub const #names: usize = #values;)* }
         }
@@ -61,7 +62,7 @@ impl<'grammar> Rows<'grammar> {
             numbers.push(runs.len() as u16);
             numbers.extend_from_slice(runs.as_flattened());
         }
-        let numbers = numbers.into_iter().map(Literal::u16_unsuffixed).collect_vec();
-        code!(&[#(#numbers),*])
+        let numbers = numbers.into_iter().map(Literal::u16_unsuffixed);
+        quote_mixed!(&[#(#numbers),*])
     }
 }

@@ -1,6 +1,5 @@
 //! The grammar's `type Error`, and the aliases that are made from it.
 
-use ll1_core::lean::{LeanArray, LeanSlice};
 use ll1_syntax::ast;
 use proc_macro2::TokenStream;
 
@@ -22,21 +21,23 @@ impl ErrorType {
         let listed = declared.map_or(&[][..], |declared| &declared.parameters);
         let mut definition = match declared {
             Some(declared) => user_code::value_type(Some(&declared.definition)),
-            None => code!(__ll1::BoxError),
+            None => quote_mixed!(__ll1::BoxError),
         };
-        let names = listed.map_vec(|name| &name.ident);
-        let lifetimes =
-            names.map_vec(|&name| syn::Lifetime { apostrophe: name.span(), ident: name.clone() });
-        let mentions = code!(#definition #(#names)* #(#lifetimes)*);
+        let names = listed.iter().map(|name| &name.ident);
+        let lifetimes = names
+            .clone()
+            .map(|name| syn::Lifetime { apostrophe: name.span(), ident: name.clone() });
+        let mentions = quote_mixed!(#definition #(#names)* #(#lifetimes)*);
         let select = |mentions: &TokenStream| match module.is_projected_in(definition.clone()) {
             true => module.needed_by(mentions).in_order_of(listed),
             false => module.mentioned_in(mentions).in_order_of(listed),
         };
-        let (generics, tree_generics) = (select(&mentions), select(&code!('input #mentions)));
+        let (generics, tree_generics) =
+            (select(&mentions), select(&quote_mixed!('input #mentions)));
         // An alias must use each of its type parameters.
         let unused = generics.types_beyond(&module.mentioned_in(&definition));
         if !unused.is_empty() {
-            definition = code!(__ll1::Using<#definition, (#(*const #unused,)*)>);
+            definition = quote_mixed!(__ll1::Using<#definition, (#(*const #unused,)*)>);
         }
         Self { definition, generics, tree_generics }
     }
@@ -44,20 +45,20 @@ impl ErrorType {
     /// `__Error` with its arguments.
     pub fn path(&self) -> TokenStream {
         let arguments = self.generics.arguments();
-        code!(__Error #arguments)
+        quote_mixed!(__Error #arguments)
     }
 
     /// The public `Error` with its arguments, as the inner modules name it.
     pub fn public_path(&self) -> TokenStream {
         let arguments = self.generics.arguments();
-        code!(super::Error #arguments)
+        quote_mixed!(super::Error #arguments)
     }
 
     /// The definition of `__Error`, for a module that sees the user's items.
     pub fn private_alias(&self) -> TokenStream {
         let Self { definition, generics, .. } = self;
         let (declared, where_clause) = (generics.declared(), generics.where_clause());
-        code! {
+        quote_mixed! {
             #[allow(type_alias_bounds)]
             pub(super) type __Error<#declared> #where_clause = #definition;
         }
@@ -65,10 +66,10 @@ impl ErrorType {
 
     /// The public aliases `Error` and `Tree`.
     pub fn public_aliases(&self) -> TokenStream {
-        let [own, of_tree] = [&self.generics, &self.tree_generics]
-            .map_each(|generics| generics.unbounded().declared());
+        let [own, of_tree] =
+            [&self.generics, &self.tree_generics].map(|generics| generics.unbounded().declared());
         let path = self.path();
-        code! {
+        quote_mixed! {
             /// Why a parse stopped, and where.
             #[allow(dead_code)]
             pub type Error<#own> = __ll1::Error<__entries::#path>;
@@ -83,12 +84,12 @@ impl ErrorType {
     pub fn conversion_from_unit(&self) -> TokenStream {
         // A constant cannot depend on a type parameter.
         if self.generics.types().next().is_some() {
-            return code!(
+            return quote_mixed!(
                 const __FROM_UNIT: __ll1::bool = false;
             );
         }
         let (declared, path) = (self.generics.declared(), self.path());
-        code! {
+        quote_mixed! {
             const __FROM_UNIT: __ll1::bool = {
                 #[allow(unused_imports)]
                 use __ll1::NotFromUnit;

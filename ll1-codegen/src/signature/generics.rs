@@ -1,6 +1,5 @@
 //! The generics of the `mod` line, and the parts of them that each generated item needs.
 
-use ll1_core::lean::{LeanIterator, LeanSlice};
 use ll1_syntax::ast::Name;
 use ll1_syntax::rust::tokens::{is_path_separator, is_punct};
 use proc_macro2::{Ident, TokenStream, TokenTree};
@@ -19,18 +18,18 @@ pub struct Generics {
 impl Generics {
     /// Those of the `mod` line, with `'input` first unless it is among them.
     pub fn of_module(declared: &syn::Generics) -> Self {
-        let mut params = declared.params.iter().cloned().collect_vec();
+        let mut params: Vec<_> = declared.params.iter().cloned().collect();
         if !declared.lifetimes().any(|param| param.lifetime.ident == "input") {
-            params.insert(0, syn::parse2(code!('input)).expect("it is a lifetime"));
+            params.insert(0, syn::parse2(quote_mixed!('input)).expect("it is a lifetime"));
         }
         let predicates = declared.where_clause.iter().flat_map(|clause| &clause.predicates);
-        Self { params, predicates: predicates.cloned().collect_vec() }
+        Self { params, predicates: predicates.cloned().collect() }
     }
 
     /// The parameters that `code` mentions, without their bounds.
     pub fn mentioned_in(&self, code: &TokenStream) -> Self {
         let params = self.params.iter().filter(|param| mentions(code.clone(), param));
-        Self { params: params.map(unbounded).collect_vec(), predicates: Vec::new() }
+        Self { params: params.map(unbounded).collect(), predicates: Vec::new() }
     }
 
     /// The parameters that `code` mentions, their bounds, and so on for what those mention.
@@ -48,33 +47,34 @@ impl Generics {
                 let is_mentioned = |param| mentions(bounded.clone(), param);
                 params.iter().any(is_mentioned) && !others.iter().any(is_mentioned)
             };
-            let predicates = self.predicates.iter().filter(bounds_params).cloned().collect_vec();
+            let predicates: Vec<_> =
+                self.predicates.iter().filter(bounds_params).cloned().collect();
             if params.len() + predicates.len() == size {
                 return Self { params, predicates };
             }
             size = params.len() + predicates.len();
-            code.extend(code!(#(#params)* #(#predicates)*));
+            code.extend(quote_mixed!(#(#params)* #(#predicates)*));
         }
     }
 
     /// The same parameters with those called `first` in front, as far as lifetimes allow.
     pub fn in_order_of(mut self, first: &[Name]) -> Self {
-        self.params.sort_by_number(|param| {
+        self.params.sort_by_key(|param| {
             let place = first.iter().position(|each| each.ident == *name(param));
-            u64::from(!is_lifetime(param)) << 32 | place.unwrap_or(first.len()) as u64
+            (!is_lifetime(param), place.unwrap_or(first.len()))
         });
         self
     }
 
     /// The same parameters without their bounds.
     pub fn unbounded(&self) -> Self {
-        Self { params: self.params.map_vec(unbounded), predicates: Vec::new() }
+        Self { params: self.params.iter().map(unbounded).collect(), predicates: Vec::new() }
     }
 
     /// Whether `code` names an associated type of a parameter as `T::Name`, which needs the bounds
     /// of `T`.
     pub fn is_projected_in(&self, code: TokenStream) -> bool {
-        let trees = code.into_iter().collect_vec();
+        let trees: Vec<_> = code.into_iter().collect();
         trees.iter().enumerate().any(|(index, tree)| match tree {
             TokenTree::Group(group) => self.is_projected_in(group.stream()),
             TokenTree::Ident(word) => {
@@ -92,34 +92,34 @@ impl Generics {
     /// The names of the type parameters that `other` lacks.
     pub fn types_beyond(&self, other: &Self) -> Vec<&Ident> {
         let types = self.params.iter().filter(|param| matches!(param, GenericParam::Type(_)));
-        types.map(name).filter(|&own| other.types().all(|theirs| theirs != own)).collect_vec()
+        types.map(name).filter(|&own| other.types().all(|theirs| theirs != own)).collect()
     }
 
     /// `'input, 'a, T: Trait,`
     pub fn declared(&self) -> TokenStream {
         let params = &self.params;
-        relocate(&code!(#(#params,)*))
+        relocate(&quote_mixed!(#(#params,)*))
     }
 
     /// `where T: Trait,` or nothing.
     pub fn where_clause(&self) -> Option<TokenStream> {
         let predicates = &self.predicates;
-        (!predicates.is_empty()).then(|| relocate(&code!(where #(#predicates,)*)))
+        (!predicates.is_empty()).then(|| relocate(&quote_mixed!(where #(#predicates,)*)))
     }
 
     /// `<'input, 'a, T>` or nothing.
     pub fn arguments(&self) -> Option<TokenStream> {
-        let arguments = self.params.map_vec(|param| match param {
+        let arguments = self.params.iter().map(|param| match param {
             GenericParam::Lifetime(param) => param.lifetime.to_token_stream(),
             other => name(other).to_token_stream(),
         });
-        (!self.params.is_empty()).then(|| code!(<#(#arguments),*>))
+        (!self.params.is_empty()).then(|| quote_mixed!(<#(#arguments),*>))
     }
 
     /// `::<T>` or nothing. Lifetimes are left to be inferred.
     pub fn turbofish(&self) -> Option<TokenStream> {
-        let types = self.types().collect_vec();
-        (!types.is_empty()).then(|| code!(::<#(#types),*>))
+        let types: Vec<_> = self.types().collect();
+        (!types.is_empty()).then(|| quote_mixed!(::<#(#types),*>))
     }
 }
 
@@ -147,7 +147,7 @@ fn unbounded(param: &GenericParam) -> GenericParam {
 
 /// Whether `code` names `param`, and not just a member of a path that is spelled alike.
 fn mentions(code: TokenStream, param: &GenericParam) -> bool {
-    let trees = code.into_iter().collect_vec();
+    let trees: Vec<_> = code.into_iter().collect();
     trees.iter().enumerate().any(|(index, tree)| match tree {
         TokenTree::Group(group) => mentions(group.stream(), param),
         TokenTree::Ident(word) if word == name(param) => {

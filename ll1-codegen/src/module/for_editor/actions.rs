@@ -3,7 +3,6 @@
 //!
 //! The types come from the syntax alone. Where a mistake hides one, it is `__Unknown`.
 
-use ll1_core::lean::{LeanArray, LeanIterator, LeanSlice};
 use ll1_syntax::Checked;
 use ll1_syntax::ast::{Alternative, Count, Expr, ExprKind, Item, Rule, TokenKey, View};
 use ll1_syntax::program::Token;
@@ -24,7 +23,7 @@ pub(super) fn expand(
     let Signature { generics, parameters, .. } = signature;
     let (generics, where_clause) = (generics.declared(), generics.where_clause());
     let function = |name: Ident, body: TokenStream| {
-        code! {
+        quote_mixed! {
             #[allow(warnings, unused, nonstandard_style)]
             fn #name<#generics>(#parameters) #where_clause { #body }
         }
@@ -37,16 +36,16 @@ pub(super) fn expand(
     for rule in nameable_rules(&checked.syntax).filter(|rule| !rule.parameters.is_empty()) {
         let (name, value_type) = (instantiator(rule), rule_type(rule));
         let type_names = stubs::type_names(rule);
-        let arguments = rule.parameters.map_vec(|parameter| match &parameter.type_name {
+        let arguments = rule.parameters.iter().map(|parameter| match &parameter.type_name {
             Some(name) => name.ident.to_token_stream(),
-            None => code!(__Unknown),
+            None => quote_mixed!(__Unknown),
         });
-        items.extend(code! {
+        items.extend(quote_mixed! {
             #[allow(warnings, unused, nonstandard_style)]
             fn #name<#generics #(#type_names),*>(#(_: #arguments),*) -> #value_type #where_clause { loop {} }
         });
     }
-    code! {
+    quote_mixed! {
         // rust-analyzer reports no errors about a type that it cannot infer.
         pub(super) type __Unknown = _;
         fn __any<T>() -> T { loop {} }
@@ -61,20 +60,20 @@ fn lexer(checked: &Checked, signature: &Signature) -> TokenStream {
     let (Input::Text(token_type) | Input::Tokens(token_type)) = &signature.input;
     let tokens = checked.syntax.external.iter().flat_map(|external| &external.tokens);
     let entries = tokens.map(|token| {
-        let [pattern, guard] = [&token.pattern, &token.guard].map_each(user_code::relocate);
+        let [pattern, guard] = [&token.pattern, &token.guard].map(user_code::relocate);
         let value = token.value.as_ref().map(|(value_type, value)| {
             let (value_type, value) =
                 (user_code::value_type(Some(value_type)), user_code::relocate(value));
-            code!(match __any::<#token_type>() { #pattern => { let _: #value_type = #value; } _ => {} })
+            quote_mixed!(match __any::<#token_type>() { #pattern => { let _: #value_type = #value; } _ => {} })
         });
         let borrowed = crate::lexer::external::scrutinee(token_type);
-        code! {
+        quote_mixed! {
             let token = &__any::<#token_type>();
             match #borrowed { #pattern #guard => {} _ => {} }
             #value
         }
-    }).collect_vec();
-    code!(#(let _ = #values;)* #(#entries)*)
+    });
+    quote_mixed!(#(let _ = #values;)* #(#entries)*)
 }
 
 /// A function from the values of a rule's arguments to its own.
@@ -84,17 +83,17 @@ fn instantiator(rule: &Rule) -> Ident {
 
 fn rule_type(rule: &Rule) -> TokenStream {
     match &rule.value_type {
-        None if rule.broken => code!(__Unknown),
+        None if rule.broken => quote_mixed!(__Unknown),
         declared => user_code::value_type(declared.as_ref()),
     }
 }
 
 fn any(value_type: &TokenStream) -> TokenStream {
-    code!(__any::<#value_type>())
+    quote_mixed!(__any::<#value_type>())
 }
 
 fn unknown() -> TokenStream {
-    any(&code!(__Unknown))
+    any(&quote_mixed!(__Unknown))
 }
 
 /// Makes expressions that have the types of the parts of one rule.
@@ -108,9 +107,9 @@ struct Scope<'grammar> {
 impl Scope<'_> {
     fn rule(&self) -> TokenStream {
         let (type_names, value_type) = (stubs::type_names(self.rule), rule_type(self.rule));
-        let values = alternatives(self.rule).map_vec(|each| self.alternative(each, &value_type));
-        let recovered = self.rule.recover.as_slice().map_vec(|(_, value)| Action::new(value).block);
-        code! {
+        let values = alternatives(self.rule).iter().map(|each| self.alternative(each, &value_type));
+        let recovered = self.rule.recover.iter().map(|(_, value)| Action::new(value).block);
+        quote_mixed! {
             #(type #type_names = __Unknown;)*
             let span = __any::<(__ll1::usize, __ll1::usize)>();
             #(let _ = #values;)*
@@ -125,31 +124,32 @@ impl Scope<'_> {
         for item in &alternative.items {
             let binding = item.binding.as_ref();
             let mutable = binding.and_then(|binding| Some(quote_spanned!(binding.mutable?=> mut)));
-            let name = binding.map_or(code!(item), |binding| binding.name.ident.to_token_stream());
+            let name =
+                binding.map_or(quote_mixed!(item), |binding| binding.name.ident.to_token_stream());
             let item = self.item(item);
-            statements.extend(code!(let #mutable #name = #item;));
+            statements.extend(quote_mixed!(let #mutable #name = #item;));
             if alternative.items.len() == 1 {
                 value = name;
             }
         }
         if let Some(Action { block, .. }) = alternative.action.as_ref().map(Action::new) {
-            value = code! {
+            value = quote_mixed! {
                 (|| -> __ll1::Result<#value_type, __Unknown> {
                     let value: #value_type = #block;
                     __ll1::Ok(value)
                 })().unwrap()
             };
         }
-        code!({ #statements #value })
+        quote_mixed!({ #statements #value })
     }
 
     fn item(&self, item: &Item) -> TokenStream {
         item.views.iter().rfold(self.expr(&item.expr), |value, view| match view {
             View::Text => {
                 let text = self.text();
-                code!({ let _ = #value; #text })
+                quote_mixed!({ let _ = #value; #text })
             }
-            View::Spanned => code!(__ll1::Spanned { value: #value, span: __any() }),
+            View::Spanned => quote_mixed!(__ll1::Spanned { value: #value, span: __any() }),
         })
     }
 
@@ -162,12 +162,13 @@ impl Scope<'_> {
                 );
                 match entry.map(|entry| &entry.value) {
                     Some(Some((value_type, _))) => any(&user_code::value_type(Some(value_type))),
-                    Some(None) => code!(""),
+                    Some(None) => quote_mixed!(""),
                     None => self.text(),
                 }
             }
             ExprKind::Name(name, arguments) => {
-                let arguments = arguments.map_vec(|argument| self.expr(argument));
+                let arguments: Vec<_> =
+                    arguments.iter().map(|argument| self.expr(argument)).collect();
                 match self.declarations.get(name, self.rule) {
                     Some(Declaration::Token(token)) if arguments.is_empty() => token_value(token),
                     Some(Declaration::Rule(rule)) if rule.parameters.len() == arguments.len() => {
@@ -178,18 +179,22 @@ impl Scope<'_> {
             }
             // The types of the alternatives may differ while the user is editing one.
             ExprKind::Group(alternatives) => {
-                let values = alternatives.map_vec(|each| self.alternative(each, &code!(_)));
+                let values: Vec<_> = alternatives
+                    .iter()
+                    .map(|each| self.alternative(each, &quote_mixed!(_)))
+                    .collect();
                 match values.split_first() {
                     Some((first, others)) => first_of(first.clone(), others),
                     None => unknown(),
                 }
             }
             ExprKind::Repeat(repeat) => {
-                let separator = repeat.separator.iter().map(|each| self.expr(each)).collect_vec();
+                let separator: Vec<_> =
+                    repeat.separator.iter().map(|each| self.expr(each)).collect();
                 let item = first_of(self.expr(&repeat.item), &separator);
                 match repeat.count {
-                    Count::Optional => code!(__ll1::Some(#item)),
-                    Count::Any | Count::AtLeastOne => code!(__list(#item)),
+                    Count::Optional => quote_mixed!(__ll1::Some(#item)),
+                    Count::Any | Count::AtLeastOne => quote_mixed!(__list(#item)),
                 }
             }
         }
@@ -199,14 +204,15 @@ impl Scope<'_> {
         if arguments.is_empty() {
             return any(&rule_type(rule));
         }
-        let types = self.signature.generics.types().collect_vec();
-        let (name, inferred) = (instantiator(rule), stubs::type_names(rule).map_vec(|_| code!(_)));
-        code!(#name::<#(#types,)* #(#inferred),*>(#(#arguments),*))
+        let types = self.signature.generics.types();
+        let (name, inferred) =
+            (instantiator(rule), stubs::type_names(rule).into_iter().map(|_| quote_mixed!(_)));
+        quote_mixed!(#name::<#(#types,)* #(#inferred),*>(#(#arguments),*))
     }
 
     fn text(&self) -> TokenStream {
         match &self.signature.input {
-            Input::Text(text) => any(&code!(&'input #text)),
+            Input::Text(text) => any(&quote_mixed!(&'input #text)),
             Input::Tokens(_) => unknown(),
         }
     }
@@ -222,5 +228,5 @@ fn token_value(token: &Token) -> TokenStream {
 
 /// An expression with the type of `value`, which also holds `others`.
 fn first_of(value: TokenStream, others: &[TokenStream]) -> TokenStream {
-    if others.is_empty() { value } else { code!({ #(let _ = #others;)* #value }) }
+    if others.is_empty() { value } else { quote_mixed!({ #(let _ = #others;)* #value }) }
 }

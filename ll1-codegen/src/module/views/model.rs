@@ -2,8 +2,9 @@
 //!
 //! So a refused grammar has its views too, and their callers compile.
 
+use std::collections::{HashMap, HashSet};
+
 use ll1_core::graph::on_cycles;
-use ll1_core::lean::{LeanIterator, LeanSlice, LeanVec, Map, Set};
 use ll1_syntax::ast::views::Variant;
 use ll1_syntax::ast::{Alternative, Count, Expr, ExprKind, Grammar, Item, Name, Rule};
 
@@ -41,13 +42,13 @@ type Parameter = (usize, usize);
 
 pub struct Model<'ast> {
     syntax: &'ast Grammar,
-    rules: Map<&'ast str, usize>,
+    rules: HashMap<&'ast str, usize>,
     /// The parameters for which some argument is other than one match.
-    irregular: Set<Parameter>,
+    irregular: HashSet<Parameter>,
     /// For each rule, the bindings that its arguments bring.
     brought: Vec<Vec<(&'ast Name, Matches)>>,
     /// The parameters that the views mention.
-    pub generic: Set<Parameter>,
+    pub generic: HashSet<Parameter>,
     /// For each rule, the names of its parameters as types.
     pub type_parameters: Vec<Vec<String>>,
 }
@@ -65,9 +66,9 @@ impl<'ast> Model<'ast> {
         let mut model = Self {
             syntax,
             rules,
-            irregular: Set::new(),
+            irregular: HashSet::new(),
             brought,
-            generic: Set::new(),
+            generic: HashSet::new(),
             type_parameters: type_parameters(syntax),
         };
         let arguments = model.arguments();
@@ -75,7 +76,7 @@ impl<'ast> Model<'ast> {
             let irregular = arguments
                 .iter()
                 .filter(|(caller, _, argument)| model.matches(*caller, argument).times != ONCE);
-            let irregular = irregular.map(|(_, parameter, _)| *parameter).collect_vec();
+            let irregular: Vec<_> = irregular.map(|(_, parameter, _)| *parameter).collect();
             model.irregular.extend(irregular);
             model.irregular.len()
         });
@@ -118,8 +119,8 @@ impl<'ast> Model<'ast> {
             Variant::Single(name, _) => self.rules.get(name.text.as_str()).copied(),
             Variant::Named(_) => None,
         };
-        let of_rule = |rule: &Rule| rule.variants().iter().flatten().filter_map(held).collect_vec();
-        on_cycles(&self.syntax.rules.map_vec(of_rule))
+        let of_rule = |rule: &Rule| rule.variants().iter().flatten().filter_map(held).collect();
+        on_cycles(&self.syntax.rules.iter().map(of_rule).collect::<Vec<_>>())
     }
 
     /// What a binding on `expr` names, in the rule at `rule`.
@@ -138,7 +139,7 @@ impl<'ast> Model<'ast> {
                         let of_argument = |argument| {
                             self.matches(rule, argument).of_type.unwrap_or(Type::Element)
                         };
-                        one(Type::View(callee, arguments.map_vec(of_argument)))
+                        one(Type::View(callee, arguments.iter().map(of_argument).collect()))
                     }
                     (None, None) => one(Type::Leaf),
                 }
@@ -165,7 +166,10 @@ impl<'ast> Model<'ast> {
             .iter()
             .flat_map(|alternative| &alternative.items)
             .for_each(|item| names_in_item(item, &mut names));
-        names.map_vec(|&name| (name, self.bound_in(rule, alternatives, &name.text)))
+        names
+            .into_iter()
+            .map(|name| (name, self.bound_in(rule, alternatives, &name.text)))
+            .collect()
     }
 
     /// What the bindings called `name` in `alternatives` name together.
@@ -208,7 +212,7 @@ impl<'ast> Model<'ast> {
                 if let ExprKind::Name(name, arguments) = &expr.kind
                     && let Some(&callee) = self.rules.get(name.text.as_str())
                 {
-                    all.push_all(
+                    all.extend(
                         arguments
                             .iter()
                             .enumerate()
@@ -256,14 +260,14 @@ impl<'ast> Model<'ast> {
             self.bindings(index, alternatives)
                 .into_iter()
                 .filter_map(|(_, each)| each.of_type)
-                .collect_vec()
+                .collect()
         };
         let Some(variants) = rule.variants() else { return of_bindings(&rule.alternatives) };
         let of_variant = |(at, variant): (usize, &Variant<'_>)| match variant {
             Variant::Named(_) => of_bindings(&rule.alternatives[at..=at]),
             Variant::Single(_, expr) => Vec::from_iter(self.matches(index, expr).of_type),
         };
-        variants.iter().enumerate().flat_map(of_variant).collect_vec()
+        variants.iter().enumerate().flat_map(of_variant).collect()
     }
 
     fn note_parameters(&mut self, rule: usize, of_type: &Type) {
@@ -285,9 +289,9 @@ impl<'ast> Model<'ast> {
 fn type_parameters(syntax: &Grammar) -> Vec<Vec<String>> {
     let alternatives = syntax.rules.iter().flat_map(|rule| &rule.alternatives);
     let variants = alternatives.filter_map(|each| Some(each.variant.as_ref()?.text.clone()));
-    let views: Set<_> =
+    let views: HashSet<_> =
         syntax.rules.iter().map(|rule| rule.name.in_camel_case()).chain(variants).collect();
-    syntax.rules.map_vec(|rule| {
+    let of_rule = |rule: &Rule| {
         let mut names = Vec::new();
         for parameter in &rule.parameters {
             let mut name = parameter.name.in_camel_case();
@@ -297,7 +301,8 @@ fn type_parameters(syntax: &Grammar) -> Vec<Vec<String>> {
             names.push(name);
         }
         names
-    })
+    };
+    syntax.rules.iter().map(of_rule).collect()
 }
 
 /// Repeats `grow` until the size that it returns stays the same.
@@ -317,7 +322,7 @@ fn mentions_parameter(rule: &Rule, expr: &Expr, index: usize) -> bool {
 
 fn names_in_item<'ast>(item: &'ast Item, names: &mut Vec<&'ast Name>) {
     let own = item.binding.as_ref().map(|binding| &binding.name);
-    names.push_all(own.filter(|own| names.iter().all(|known| known.text != own.text)));
+    names.extend(own.filter(|own| names.iter().all(|known| known.text != own.text)));
     names_in(&item.expr, names);
 }
 
