@@ -62,9 +62,8 @@ fn save(page: String, target: Option<&Path>, grammar: &Path) -> Result<Output, D
     let refuse = |cause: &dyn std::fmt::Display| {
         Diagnostic::error(format!("cannot write {}: {cause}", target.display()))
     };
-    if target
-        .canonicalize()
-        .is_ok_and(|target| grammar.canonicalize().is_ok_and(|grammar| grammar == target))
+    if let (Ok(target), Ok(grammar)) = (target.canonicalize(), grammar.canonicalize())
+        && target == grammar
     {
         return Err(refuse(&"it is the grammar itself"));
     }

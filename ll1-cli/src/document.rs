@@ -7,9 +7,10 @@ pub mod names;
 mod predictions;
 
 use ll1_core::{Analysis, Grammar, RuleId, Symbol};
+use ll1_syntax::Checked;
 
 use crate::args::File;
-use crate::diagnostic::{Diagnostic, Severity};
+use crate::diagnostic::Diagnostic;
 use crate::grammar::shape::Shape;
 use crate::grammar::spelling::Labels;
 use crate::read::lower::{Lowered, Origins};
@@ -24,9 +25,9 @@ pub struct Document<'a> {
     /// The grammar in BNF. Its names are unique, and a helper rule is named after its source, as in `⟨item*⟩`.
     pub grammar: Grammar,
     pub analysis: Analysis,
-    /// For each helper rule, the named rule that contains it. A named rule owns itself.
-    pub owners: Vec<RuleId>,
     pub notation: Notation,
+    /// The [`owner`](Self::owner) of each rule.
+    owners: Vec<RuleId>,
     /// For each token, its text without quotes.
     spellings: Vec<String>,
     end_name: String,
@@ -59,10 +60,9 @@ impl<'a> Document<'a> {
             return Ok(Self::new(source, grammar, owners, spellings, notation));
         }
         if file.grammar.is_some() {
-            return Err(Diagnostic::error(format!(
-                "--grammar is for Rust files, and {} has no `grammar!`",
-                source.name
-            )));
+            let title =
+                format!("--grammar is for Rust files, and {} has no `grammar!`", source.name);
+            return Err(Diagnostic::error(title));
         }
         source.make_plain()?;
         let Lowered { grammar, owners, spellings, origins } =
@@ -91,12 +91,17 @@ impl<'a> Document<'a> {
         Self { source, analysis, grammar, owners, notation, spellings, end_name, shared }
     }
 
-    /// The `grammar!`, if it is one.
+    /// The call of `grammar!`, if the grammar is in a Rust file.
     pub fn invocation(&self) -> Option<&Invocation> {
         match &self.notation {
             Notation::Macro(invocation) => Some(invocation),
             Notation::Textbook(_) => None,
         }
+    }
+
+    /// What the macro makes of the grammar, if the grammar is in a Rust file.
+    pub fn checked(&self) -> Option<&Checked> {
+        self.invocation().map(|invocation| &invocation.checked)
     }
 
     /// How to write this grammar's symbols.
@@ -120,10 +125,7 @@ impl<'a> Document<'a> {
 
     /// Whether a parser can be made: the grammar is LL(1), or `#[lookahead]` decides where it is not.
     pub fn is_accepted(&self) -> bool {
-        match &self.notation {
-            Notation::Textbook(_) => self.analysis.is_ll1(),
-            Notation::Macro(invocation) => !invocation.checked.has_errors(),
-        }
+        self.checked().map_or_else(|| self.analysis.is_ll1(), |checked| !checked.has_errors())
     }
 
     /// Why the grammar is not LL(1), or the warnings of the macro if it is.
@@ -134,18 +136,8 @@ impl<'a> Document<'a> {
         }
     }
 
-    /// The findings that are errors.
-    pub fn errors(&self) -> impl Iterator<Item = Diagnostic> {
-        self.findings().into_iter().filter(|finding| finding.severity != Severity::Warning)
-    }
-
     fn is_greedy(&self, rule: RuleId) -> bool {
-        match &self.notation {
-            Notation::Textbook(_) => false,
-            Notation::Macro(invocation) => {
-                invocation.checked.program.origins[rule.index()].greedy.is_some()
-            }
-        }
+        self.checked().is_some_and(|checked| checked.program.origins[rule.index()].greedy.is_some())
     }
 
     /// The start symbols. The other entries of the BNF are trials.
@@ -165,8 +157,13 @@ impl<'a> Document<'a> {
         entries[0]
     }
 
+    /// The named rule that contains `rule`. A named rule owns itself.
+    pub fn owner(&self, rule: RuleId) -> RuleId {
+        self.owners[rule.index()]
+    }
+
     pub fn is_helper(&self, rule: RuleId) -> bool {
-        self.owners[rule.index()] != rule
+        self.owner(rule) != rule
     }
 
     /// The rules that the author named.
@@ -183,16 +180,15 @@ impl<'a> Document<'a> {
     /// Every rule, with each helper after the rule that it is a part of.
     pub fn rules_in_order(&self) -> Vec<RuleId> {
         let mut rules: Vec<_> = self.grammar.rules().collect();
-        rules.sort_by_key(|rule| self.owners[rule.index()]);
+        rules.sort_by_key(|&rule| self.owner(rule));
         rules
     }
 
     /// The alternatives of a named rule, as they were written.
     pub fn shapes(&self, rule: RuleId) -> Vec<Shape> {
         let plain = |&production| {
-            Shape::Sequence(
-                self.grammar.symbols(production).iter().copied().map(Shape::Symbol).collect(),
-            )
+            let symbols = self.grammar.symbols(production).iter().copied();
+            Shape::Sequence(symbols.map(Shape::Symbol).collect())
         };
         match &self.notation {
             Notation::Macro(invocation) => invocation.shapes(rule),

@@ -17,11 +17,9 @@ pub fn rebuilt(
     let mut builder = ll1_core::GrammarBuilder::new();
     grammar.tokens().for_each(|token| _ = builder.token(name(token.into())));
     grammar.rules().for_each(|rule| _ = builder.rule(name(rule.into())));
-    for production in grammar.productions() {
-        let symbols = grammar.symbols(production);
-        if keep(production) {
-            builder.production(grammar.rule_of(production), symbols.iter().copied());
-        }
+    for production in grammar.productions().filter(|&production| keep(production)) {
+        builder
+            .production(grammar.rule_of(production), grammar.symbols(production).iter().copied());
     }
     entries.iter().for_each(|&entry| builder.entry(entry));
     builder.build()

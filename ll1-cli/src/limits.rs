@@ -32,16 +32,16 @@ pub fn check_output(
 ) -> Result<(), Diagnostic> {
     /// Bytes allowed around each string for separators, padding or tags.
     const MARKUP: usize = 16;
-    let fits = lengths
-        .into_iter()
-        .try_fold(OUTPUT_BYTES, |left, len| left.checked_sub(len.saturating_add(MARKUP)));
-    match fits {
-        Some(_) => Ok(()),
-        None => Err(Diagnostic::error(format!(
-            "{what} would be over the limit of {} MB",
-            OUTPUT_BYTES >> 20
-        ))),
+    let mut left = OUTPUT_BYTES;
+    for len in lengths {
+        left = left.checked_sub(len.saturating_add(MARKUP)).ok_or_else(|| {
+            Diagnostic::error(format!(
+                "{what} would be over the limit of {} MB",
+                OUTPUT_BYTES >> 20
+            ))
+        })?;
     }
+    Ok(())
 }
 
 /// Refuses a grammar whose `count` of `what` has passed its `limit` at this place.

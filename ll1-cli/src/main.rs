@@ -51,14 +51,15 @@ fn run(
     source: &mut Source,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Result<Output, Diagnostic> {
-    let (file, action) = match command {
-        Command::Grammar(action) => (action.file(), action),
+    let action = match command {
+        Command::Grammar(action) => action,
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Args::command(), "ll1", &mut script);
             return Ok(Output::Verbatim(script));
         }
     };
+    let file = action.file();
     *source = Source::read(&file.path, file.encoding, diagnostics)?;
     let document = Document::read(source, file, diagnostics)?;
     commands::run(action, &document, diagnostics)

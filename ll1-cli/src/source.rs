@@ -15,6 +15,25 @@ impl Source {
     }
 }
 
+/// Each line of a text, without its line end, after the offset at which it starts.
+pub fn lines_with_offsets(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    text.split('\n')
+        .scan(0, |next, line| Some((std::mem::replace(next, *next + line.len() + 1), line)))
+}
+
+/// The length, with both quotes, of the quoted text that `bytes` start with, if it closes on its line.
+pub fn quoted_len(bytes: &[u8]) -> Option<usize> {
+    let mut at = 1;
+    while *bytes.get(at)? != bytes[0] {
+        at += match bytes[at] {
+            b'\n' => return None,
+            b'\\' => 2,
+            _ => 1,
+        };
+    }
+    Some(at + 1)
+}
+
 /// Whether a character is white space within a line. Text that is copied from a web page has no-break spaces.
 pub fn is_space(c: char) -> bool {
     c.is_whitespace() && c != '\n'

@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use ll1_core::{Analysis, Grammar, Symbol, transform};
 
-use crate::diagnostic::{Diagnostic, MAX_SHOWN, list};
-use crate::document::{Document, Notation};
+use crate::diagnostic::{Diagnostic, MAX_SHOWN};
+use crate::document::Document;
 use crate::grammar::rebuilt;
 use crate::grammar::spelling::{self, Labels};
 use crate::limits;
@@ -14,37 +14,35 @@ use crate::read::textbook::write;
 /// The verdict is printed as a comment, so that the whole output is still a valid grammar file.
 pub fn run(document: &Document, notes: &mut Vec<Diagnostic>) -> Result<String, Diagnostic> {
     let labels = document.labels();
-    let fixed =
-        transform::fix(&with_plain_names(document), limits::FIX_SYMBOLS).map_err(|error| {
-            match error {
-                transform::Error::EmptyLanguage(entry) => {
-                    let error = Diagnostic::error(format!(
-                        "`{}` never ends, so no grammar is left of it",
-                        labels.name(entry)
-                    ));
-                    error.help("`ll1 check` shows the rule that needs another alternative")
-                }
-                _ => Diagnostic::error(format!(
-                    "removing the left recursion would go over the limit of {} symbols",
-                    limits::FIX_SYMBOLS
-                )),
-            }
-        })?;
-    let mut endless =
-        document.named_rules().filter(|&rule| !document.analysis.terminates(rule)).peekable();
-    if endless.peek().is_some() {
-        let names = list(endless.map(|rule| labels.name(rule)));
+    let fixed = transform::fix(&with_plain_names(document), limits::FIX_SYMBOLS)
+        .map_err(|error| refusal(error, labels))?;
+    let endless: Vec<_> =
+        document.named_rules().filter(|&rule| !document.analysis.terminates(rule)).collect();
+    if !endless.is_empty() {
+        let names = labels.list(endless);
         notes.push(Diagnostic::warning(format!(
             "rules that never end are left out, with the alternatives that use them: {names}"
         )));
     }
-    if let Notation::Macro(_) = document.notation {
+    if document.checked().is_some() {
         let note = Diagnostic::note(
             "this is the grammar's plain BNF, without its actions, attributes and patterns",
         );
         notes.push(note.help("`ll1 check` shows how to rewrite the `grammar!` itself"));
     }
     Ok(format!("{}\n{}", write::grammar(&fixed)?, verdict(&fixed)))
+}
+
+fn refusal(error: transform::Error, labels: Labels) -> Diagnostic {
+    if let transform::Error::EmptyLanguage(entry) = error {
+        let name = labels.name(entry);
+        return Diagnostic::error(format!("`{name}` never ends, so no grammar is left of it"))
+            .help("`ll1 check` shows the rule that needs another alternative");
+    }
+    let limit = limits::FIX_SYMBOLS;
+    Diagnostic::error(format!(
+        "removing the left recursion would go over the limit of {limit} symbols"
+    ))
 }
 
 /// The grammar with names that are valid in textbook notation. The helpers of `expr` are `expr_1`, `expr_2` and so on.
@@ -60,7 +58,7 @@ fn with_plain_names(document: &Document) -> Grammar {
             let bare = document.bare_name(symbol);
             return if tokens.insert(bare) { bare.to_owned() } else { format!("`{bare}`") };
         };
-        let owner = document.owners[rule.index()];
+        let owner = document.owner(rule);
         let name = grammar.rule_name(owner);
         if rule == owner && !name.contains(['<', '>', '|']) {
             return name.to_owned();
@@ -94,9 +92,8 @@ fn verdict(grammar: &Grammar) -> String {
         "# This grammar is still not LL(1). `ll1 check` on it gives an example of each conflict.\n"
             .to_owned();
     for conflict in analysis.conflicts().iter().take(MAX_SHOWN) {
-        let tokens = list(conflict.tokens.iter().map(|token| labels.name(token)));
-        text +=
-            &format!("#   in `{}`, on {tokens} ({})\n", labels.name(conflict.rule), conflict.kind);
+        let (rule, tokens) = (labels.name(conflict.rule), labels.list(conflict.tokens.iter()));
+        text += &format!("#   in `{rule}`, on {tokens} ({})\n", conflict.kind);
     }
     if analysis.conflicts().len() > MAX_SHOWN {
         text += &format!("#   and {} more\n", analysis.conflicts().len() - MAX_SHOWN);

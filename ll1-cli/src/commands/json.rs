@@ -2,7 +2,7 @@
 
 use ll1_core::{Addition, ConflictKind, ProductionId, Rounds, RuleId, Symbol};
 use ll1_syntax::program::forks::ForkArm;
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
 use crate::diagnostic::Diagnostic;
 use crate::document::cells::Conflict;
@@ -19,7 +19,7 @@ pub fn sets(document: &Document, rounds: Option<&Rounds>) -> Result<String, Diag
             "follow": names(labels, analysis.follow(rule).iter()),
         });
         if document.is_helper(rule) {
-            sets["part_of"] = labels.name(document.owners[rule.index()]).into();
+            sets["part_of"] = labels.name(document.owner(rule)).into();
         }
         sets
     });
@@ -41,10 +41,8 @@ fn with_common_keys(
     own: impl IntoIterator<Item = (&'static str, Value)>,
 ) -> Result<String, Diagnostic> {
     let (Document { grammar, analysis, .. }, labels) = (document, document.labels());
-    limits::check_output(
-        "the conflicts",
-        document.conflicts().flat_map(|conflict| Vec::from_iter(labels.lengths(&conflict.tokens))),
-    )?;
+    let tokens = document.conflicts().flat_map(|each| Vec::from_iter(each.tokens.iter()));
+    limits::check_output("the conflicts", tokens.map(|token| labels.name(token).len()))?;
     let productions = grammar.productions().map(|production| {
         json!({
             "rule": labels.name(grammar.rule_of(production)),
@@ -144,8 +142,8 @@ fn nested<T>(rounds: &[Vec<T>], convert: impl Fn(&T) -> Value) -> Value {
 
 /// An object with the name of each rule as a key.
 fn by_rule(document: &Document, value: impl Fn(RuleId) -> Value) -> Value {
-    let entry = |rule| (document.labels().name(rule).to_owned(), value(rule));
-    document.rules_in_order().into_iter().map(entry).collect::<Map<_, _>>().into()
+    let entry = |rule| (document.labels().name(rule), value(rule));
+    document.rules_in_order().into_iter().map(entry).collect()
 }
 
 fn names(labels: Labels, symbols: impl Iterator<Item = impl Into<Symbol>>) -> Value {

@@ -6,7 +6,7 @@ mod notation;
 use ll1_core::{ProductionId, RuleId, Symbol, TokenSet};
 use railroad::svg::encode_minimal as escaped;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::document::{Document, Predictions};
 use crate::grammar::spelling::Labels;
 use crate::limits;
@@ -18,35 +18,26 @@ const SPELLED_COLUMNS: usize = 12;
 
 pub fn page(document: &Document) -> Result<String, Diagnostic> {
     let lengths = document.set_lengths().map(|len| len + "<code></code> ".len());
-    limits::check_output(
-        "the report",
-        lengths.chain([document.grammar.size() * BYTES_PER_SYMBOL]),
-    )?;
+    let diagrams = document.grammar.size() * BYTES_PER_SYMBOL;
+    limits::check_output("the report", lengths.chain([diagrams]))?;
     let table = Predictions::new(document)?;
     table.check_as_matrix()?;
     let page = Page::new(document);
 
-    let name = escaped(&document.source.name);
-    let class = if document.is_accepted() { "good" } else { "bad" };
-    let starts: Vec<_> = document.starts().iter().map(|&entry| page.symbol(entry.into())).collect();
-    let index: String =
-        document.named_rules().map(|rule| page.symbol(rule.into()) + "\n").collect();
+    let starts = page.symbols(document.starts()).join(", ");
+    let rules = page.order.chunk_by(|_, &next| document.is_helper(next));
     Ok(format!(
         include_str!("report/page.html"),
         style = include_str!("report/style.css"),
-        name = name,
-        class = class,
+        name = escaped(&document.source.name),
+        class = if document.is_accepted() { "good" } else { "bad" },
         verdict = document.verdict(),
-        summary = format_args!("{}. Starts at {}.", document.summary(), starts.join(", ")),
-        index = index,
+        summary = format_args!("{}. Starts at {starts}.", document.summary()),
+        index = page.symbols(document.named_rules()).join("\n") + "\n",
         conflicts = page.conflicts(),
         lookahead = page.lookahead(),
         tokens = page.contextual_tokens(),
-        rules = page
-            .order
-            .chunk_by(|_, &next| document.is_helper(next))
-            .map(|rules| page.rule(rules))
-            .collect::<String>(),
+        rules = rules.map(|rules| page.rule(rules)).collect::<String>(),
         table = page.table(&table),
     ))
 }
@@ -72,25 +63,19 @@ impl<'a> Page<'a> {
         let (grammar, order) = (&document.grammar, document.rules_in_order());
         let (mut numbers, mut users) =
             (vec![0; grammar.production_count()], vec![Vec::new(); grammar.rule_count()]);
-        for (number, &production) in
-            (1..).zip(order.iter().flat_map(|&rule| grammar.alternatives(rule)))
-        {
+        let productions = order.iter().flat_map(|&rule| grammar.alternatives(rule));
+        for (number, &production) in (1..).zip(productions) {
             numbers[production.index()] = number;
-            let user = document.owners[grammar.rule_of(production).index()];
+            let user = document.owner(grammar.rule_of(production));
             for (_, used) in grammar.rules_in(production) {
                 if used != user && users[used.index()].last() != Some(&user) {
                     users[used.index()].push(user);
                 }
             }
         }
-        Self {
-            document,
-            labels: document.labels(),
-            order,
-            numbers,
-            users,
-            errors: document.errors().collect(),
-        }
+        let mut errors = document.findings();
+        errors.retain(|finding| finding.severity != Severity::Warning);
+        Self { document, labels: document.labels(), order, numbers, users, errors }
     }
 
     fn conflicts(&self) -> String {
@@ -110,7 +95,7 @@ impl<'a> Page<'a> {
         let source = self.document.source;
         let place =
             error.labels.first().map(|(span, _)| format!("Line {}", source.line_at(span.start)));
-        let rule = error.rule.map(|rule| format!(", in {}", self.symbol(rule.into())));
+        let rule = error.rule.map(|rule| format!(", in {}", self.symbol(rule)));
         let title = error.title.split('`').enumerate().map(|(part, text)| match escaped(text) {
             text if part % 2 == 1 => format!("<code>{text}</code>"),
             text => text.into_owned(),
@@ -133,36 +118,26 @@ impl<'a> Page<'a> {
     /// The section of a named rule, which is the first of `rules`. The others are its helpers.
     fn rule(&self, rules: &[RuleId]) -> String {
         let (rule, analysis) = (rules[0], &self.document.analysis);
-        let mut tags = String::new();
         let facts = [
             (self.document.grammar.is_entry(rule), "start"),
             (analysis.nullable(rule), "nullable"),
             (!analysis.is_reachable(rule), "unused"),
         ];
-        tags.extend(
-            facts
-                .iter()
-                .filter(|(holds, _)| *holds)
-                .map(|(_, fact)| format!(" <span class=\"tag\">{fact}</span>")),
-        );
-        for tag in self.notation_tags(rule) {
-            tags += &format!(" <span class=\"tag\">{tag}</span>");
-        }
+        let facts = facts.into_iter().filter(|&(holds, _)| holds).map(|(_, fact)| fact.to_owned());
+        let tags = facts.chain(self.notation_tags(rule));
+        let mut tags: String =
+            tags.map(|tag| format!(" <span class=\"tag\">{tag}</span>")).collect();
         if let Some(index) = self.errors.iter().position(|error| error.rule == Some(rule)) {
             tags += &format!(" <a class=\"tag bad\" href=\"#conflict-{index}\">not LL(1)</a>");
         }
-        let users: Vec<_> =
-            self.users[rule.index()].iter().map(|&user| self.symbol(user.into())).collect();
+        let users = self.symbols(self.users[rule.index()].iter().copied());
         let users = if users.is_empty() {
             String::new()
         } else {
             format!("<dt>Used by</dt><dd>{}</dd>", users.join(", "))
         };
-        let productions: String = rules
-            .iter()
-            .flat_map(|&rule| self.document.grammar.alternatives(rule))
-            .map(|&p| self.production_row(p))
-            .collect();
+        let productions = rules.iter().flat_map(|&rule| self.document.grammar.alternatives(rule));
+        let productions: String = productions.map(|&each| self.production_row(each)).collect();
         format!(
             "<section class=\"rule\" id=\"{}\"><h3>{}{tags}</h3>\n<div class=\"scroll\">{}</div>\n\
              <dl><dt>FIRST</dt><dd>{}</dd><dt>FOLLOW</dt><dd>{}</dd>{users}</dl>\n\
@@ -177,22 +152,27 @@ impl<'a> Page<'a> {
     }
 
     fn production_row(&self, production: ProductionId) -> String {
-        let (number, text) = (self.numbers[production.index()], self.labels.production(production));
+        let (number, text) = self.production(production);
         let select = self.set(self.document.analysis.select(production), false);
         format!(
-            "<tr id=\"production-{number}\"><th>{number}</th><td class=\"production\">{}</td><td>{select}</td></tr>\n",
-            escaped(&text)
+            "<tr id=\"production-{number}\"><th>{number}</th><td class=\"production\">{text}</td><td>{select}</td></tr>\n"
+        )
+    }
+
+    /// The number of a production on the page, and its text as HTML.
+    fn production(&self, production: ProductionId) -> (usize, String) {
+        (
+            self.numbers[production.index()],
+            escaped(&self.labels.production(production)).into_owned(),
         )
     }
 
     fn table(&self, table: &Predictions) -> String {
         let is_spelled = self.document.grammar.token_count() <= SPELLED_COLUMNS;
-        let entry = |&production: &ProductionId| {
-            let (number, text) =
-                (self.numbers[production.index()], self.labels.production(production));
-            match escaped(&text) {
-                text if is_spelled => format!("<a href=\"#production-{number}\">{text}</a>"),
-                text => format!("<a href=\"#production-{number}\" title=\"{text}\">{number}</a>"),
+        let link = |production| match self.production(production) {
+            (number, text) if is_spelled => format!("<a href=\"#production-{number}\">{text}</a>"),
+            (number, text) => {
+                format!("<a href=\"#production-{number}\" title=\"{text}\">{number}</a>")
             }
         };
         let opening = match is_spelled {
@@ -203,30 +183,23 @@ impl<'a> Page<'a> {
         };
         let header = table.columns().map(|token| self.labels.name(token)).map(|name| {
             // A long name is rotated, which would make a `<` look like a `^`.
-            let class = if name.len() > 4 && name.contains(char::is_alphabetic) {
-                " class=\"long\""
-            } else {
-                ""
-            };
+            let is_long = name.len() > 4 && name.contains(char::is_alphabetic);
+            let class = if is_long { " class=\"long\"" } else { "" };
             format!("<th scope=\"col\"{class}>{}</th>", escaped(name))
         });
         let header: String = header.collect();
         let mut html = format!("{opening}\n<thead><tr><td></td>{header}</tr></thead>\n<tbody>\n");
         for &rule in &self.order {
             let class = if self.document.is_helper(rule) { " class=\"helper\"" } else { "" };
-            html += &format!("<tr{class}><th scope=\"row\">{}</th>", self.symbol(rule.into()));
+            html += &format!("<tr{class}><th scope=\"row\">{}</th>", self.symbol(rule));
             for token in table.columns() {
-                let (class, mark) = if table.is_conflict(rule, token) {
-                    (" class=\"clash\"", "! ")
-                } else {
-                    ("", "")
-                };
-                let line = |production| {
-                    let condition = self.document.condition(rule, token, production);
+                let is_conflict = table.is_conflict(rule, token);
+                let (class, mark) = if is_conflict { (" class=\"clash\"", "! ") } else { ("", "") };
+                let line = |(production, condition): (_, Option<String>)| {
                     let condition = condition.map(|text| format!(" [{}]", escaped(&text)));
-                    format!("{mark}{}{}", entry(&production), condition.unwrap_or_default())
+                    format!("{mark}{}{}", link(production), condition.unwrap_or_default())
                 };
-                let entries: Vec<_> = table.cell(rule, token).into_iter().map(line).collect();
+                let entries: Vec<_> = table.entries(rule, token).into_iter().map(line).collect();
                 html += &format!("<td{class}>{}</td>", entries.join("<br>"));
             }
             html += "</tr>\n";
@@ -235,23 +208,22 @@ impl<'a> Page<'a> {
     }
 
     /// A token as code, or a rule as a link to the section that holds it.
-    fn symbol(&self, symbol: Symbol) -> String {
+    fn symbol(&self, symbol: impl Into<Symbol>) -> String {
+        let symbol = symbol.into();
         let name = escaped(self.labels.name(symbol));
-        match symbol {
-            Symbol::Token(_) => format!("<code>{name}</code>"),
-            Symbol::Rule(rule) => format!(
-                "<a class=\"name\" href=\"#{}\">{name}</a>",
-                anchor(self.document.owners[rule.index()])
-            ),
+        match symbol.rule().map(|rule| anchor(self.document.owner(rule))) {
+            Some(anchor) => format!("<a class=\"name\" href=\"#{anchor}\">{name}</a>"),
+            None => format!("<code>{name}</code>"),
         }
     }
 
+    fn symbols(&self, symbols: impl IntoIterator<Item = impl Into<Symbol>>) -> Vec<String> {
+        symbols.into_iter().map(|symbol| self.symbol(symbol)).collect()
+    }
+
     fn set(&self, tokens: &TokenSet, has_epsilon: bool) -> String {
-        let members: Vec<_> = tokens
-            .iter()
-            .map(|token| self.symbol(token.into()))
-            .chain(has_epsilon.then(|| "ε".to_owned()))
-            .collect();
+        let mut members = self.symbols(tokens.iter());
+        members.extend(has_epsilon.then(|| "ε".to_owned()));
         if members.is_empty() { "∅".to_owned() } else { members.join(" ") }
     }
 }

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use ll1_core::{RuleId, Symbol, TokenId};
 
-use crate::diagnostic::{Diagnostic, list};
+use crate::diagnostic::Diagnostic;
 use crate::document::{Document, Notation};
 use crate::grammar::shape::Shape;
 use crate::read::lower::Origins;
@@ -21,18 +21,15 @@ pub fn run(
     module: &str,
     notes: &mut Vec<Diagnostic>,
 ) -> Result<String, Diagnostic> {
-    let Document { grammar, analysis, .. } = document;
     let Notation::Textbook(origins) = &document.notation else {
         return Err(Diagnostic::error(format!("{} is a `grammar!` already", document.source.name)));
     };
     if syn::parse_str::<syn::Ident>(module).is_err() {
-        return Err(Diagnostic::error(format!(
-            "`{}` cannot be the name of a module",
-            module.escape_debug()
-        )));
+        let module = module.escape_debug();
+        return Err(Diagnostic::error(format!("`{module}` cannot be the name of a module")));
     }
     let (reached, unreached): (Vec<_>, Vec<_>) =
-        document.named_rules().partition(|&rule| analysis.is_reachable(rule));
+        document.named_rules().partition(|&rule| document.analysis.is_reachable(rule));
     let identifiers = identifiers(document, &[&reached[..], &unreached].concat());
     let writer = Writer { document, origins, identifiers };
 
@@ -42,7 +39,7 @@ pub fn run(
     text += &format!("    skip {};\n\n", writer.blanks());
     text.extend(reached.iter().map(|&rule| writer.rule(rule)));
     if !unreached.is_empty() {
-        let names = list(unreached.iter().map(|&rule| grammar.rule_name(rule)));
+        let names = document.labels().list(unreached.iter().copied());
         let note = Diagnostic::note(format!("rules that are not reached are comments: {names}"));
         notes.push(note.help("name each start symbol with --start"));
         text += "\n    // The start symbol does not reach these rules.\n";
@@ -122,11 +119,8 @@ impl Writer<'_> {
     /// If a terminal starts with a blank, skip blanks one at a time, or the longest match would swallow it.
     fn blanks(&self) -> &'static str {
         let mut texts = self.document.grammar.tokens().map(|token| self.text(token));
-        if texts.any(|text| text.starts_with(char::is_whitespace)) {
-            r#"r"\s""#
-        } else {
-            r#"r"\s+""#
-        }
+        let has_blank_terminal = texts.any(|text| text.starts_with(char::is_whitespace));
+        if has_blank_terminal { r#"r"\s""# } else { r#"r"\s+""# }
     }
 
     /// What a token matches. It is empty for one that stands for the end of the input.
@@ -136,7 +130,7 @@ impl Writer<'_> {
 
     fn sequence(&self, shape: &Shape) -> String {
         match shape {
-            Shape::Sequence(items) if !items.is_empty() => {
+            Shape::Sequence(items) => {
                 let written = |item: &Shape| match item {
                     Shape::Sequence(group) if group.len() > 1 => self.atom(item),
                     _ => self.sequence(item),

@@ -36,10 +36,8 @@ fn two_grids(document: &Document) -> [Grid; 2] {
             (labels.set(analysis.first(rule), nullable), labels.set(analysis.follow(rule), false));
         rules.push([labels.name(rule), if nullable { "yes" } else { "no" }, &first, &follow]);
         for &production in grammar.alternatives(rule) {
-            productions.push([
-                labels.production(production),
-                labels.set(analysis.select(production), false),
-            ]);
+            let select = labels.set(analysis.select(production), false);
+            productions.push([labels.production(production), select]);
         }
     }
     [rules, productions]
@@ -52,23 +50,11 @@ fn one_grid(document: &Document) -> Grid {
     let spaced = |tokens: &TokenSet| labels.spaced(tokens.iter());
     for rule in document.rules_in_order() {
         let (name, nullable) = (labels.name(rule), analysis.nullable(rule).to_string());
-        grid.push([
-            name,
-            "",
-            &nullable,
-            &spaced(analysis.first(rule)),
-            &spaced(analysis.follow(rule)),
-            "",
-        ]);
+        let (first, follow) = (spaced(analysis.first(rule)), spaced(analysis.follow(rule)));
+        grid.push([name, "", &nullable, &first, &follow, ""]);
         for &production in grammar.alternatives(rule) {
-            grid.push([
-                name,
-                &labels.production(production),
-                "",
-                "",
-                "",
-                &spaced(analysis.select(production)),
-            ]);
+            let select = spaced(analysis.select(production));
+            grid.push([name, &labels.production(production), "", "", "", &select]);
         }
     }
     grid

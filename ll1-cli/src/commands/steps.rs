@@ -7,6 +7,9 @@ use crate::document::Document;
 use crate::limits;
 use crate::render::Grid;
 
+/// What the last round of each fixed point gains.
+const DONE: &str = "nothing: done";
+
 /// The rounds, unless they are too many to show.
 pub fn rounds(document: &Document) -> Result<Rounds, Diagnostic> {
     let (grammar, labels) = (&document.grammar, document.labels());
@@ -15,20 +18,15 @@ pub fn rounds(document: &Document) -> Result<Rounds, Diagnostic> {
         1 + grammar.symbols(production).len() * grammar.rules_in(production).count().max(1)
     };
     let max_rounds = limits::STEP_VISITS / grammar.productions().map(visits).sum::<usize>().max(1);
-    let too_many = || {
-        Diagnostic::error("this grammar is too large to show round by round")
-            .help("leave out --steps")
+    let Some(rounds) = (max_rounds > 0).then(|| Rounds::within(grammar, max_rounds)).flatten()
+    else {
+        let error = Diagnostic::error("this grammar is too large to show round by round");
+        return Err(error.help("leave out --steps"));
     };
-    let rounds = (max_rounds > 0)
-        .then(|| Rounds::within(grammar, max_rounds))
-        .flatten()
-        .ok_or_else(too_many)?;
     let additions = rounds.first_rounds().iter().chain(rounds.follow_rounds()).flatten();
-    limits::check_output(
-        "the steps",
-        additions
-            .map(|added| labels.production_len(added.production) + labels.name(added.rule).len()),
-    )?;
+    let lengths = additions
+        .map(|added| labels.production_len(added.production) + labels.name(added.rule).len());
+    limits::check_output("the steps", lengths)?;
     Ok(rounds)
 }
 
@@ -36,41 +34,27 @@ pub fn grid(document: &Document, rounds: &Rounds) -> Grid {
     let (grammar, labels) = (&document.grammar, document.labels());
     let mut grid = Grid::new(["Round", "Set", "Gains", "Because of"]);
     let of = |kind: &str, rule: RuleId| format!("{kind}({})", labels.name(rule));
-    let close = |grid: &mut Grid, kind: &str, rounds: usize| {
-        grid.push([&(rounds + 1).to_string(), kind, "nothing: done", ""])
+    let mut row = |round: usize, set: &str, gains: &str, cause: &str| {
+        grid.push([&round.to_string(), set, gains, cause]);
     };
 
     for (round, &production) in numbered(rounds.nullable_rounds()) {
-        grid.push([
-            &round.to_string(),
-            "nullable",
-            labels.name(grammar.rule_of(production)),
-            &labels.production(production),
-        ]);
+        let rule = labels.name(grammar.rule_of(production));
+        row(round, "nullable", rule, &labels.production(production));
     }
-    close(&mut grid, "nullable", rounds.nullable_rounds().len());
+    row(rounds.nullable_rounds().len() + 1, "nullable", DONE, "");
     for (kind, rounds) in [("FIRST", rounds.first_rounds()), ("FOLLOW", rounds.follow_rounds())] {
         for &entry in grammar.entries().iter().filter(|_| kind == "FOLLOW") {
-            grid.push([
-                "0",
-                &of(kind, entry),
-                &labels.set(&TokenSet::of(grammar.end()), false),
-                if document.is_helper(entry) {
-                    "a trial, which may end anywhere"
-                } else {
-                    "the start symbol"
-                },
-            ]);
+            let is_trial = document.is_helper(entry);
+            let cause =
+                if is_trial { "a trial, which may end anywhere" } else { "the start symbol" };
+            row(0, &of(kind, entry), &labels.set(&TokenSet::of(grammar.end()), false), cause);
         }
         for (round, added) in numbered(rounds) {
-            grid.push([
-                round.to_string(),
-                of(kind, added.rule),
-                labels.set(&added.tokens, false),
-                labels.production(added.production),
-            ]);
+            let gains = labels.set(&added.tokens, false);
+            row(round, &of(kind, added.rule), &gains, &labels.production(added.production));
         }
-        close(&mut grid, kind, rounds.len());
+        row(rounds.len() + 1, kind, DONE, "");
     }
     grid
 }

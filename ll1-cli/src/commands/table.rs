@@ -73,16 +73,16 @@ fn list(table: &Predictions) -> Grid {
     let mut grid = Grid::new(["Rule", "On", "Choose"]);
     for rule in table.document.rules_in_order() {
         let mut groups: BTreeMap<_, (TokenId, TokenSet)> = BTreeMap::new();
-        for (token, cell) in table.filled(rule) {
-            let condition = |&production| table.document.condition(rule, token, production);
-            let conditions: Vec<_> = cell.iter().map(condition).collect();
-            groups.entry((cell, conditions)).or_insert((token, TokenSet::new())).1.insert(token);
+        for (token, _) in table.filled(rule) {
+            let cell: (Vec<_>, Vec<_>) = table.entries(rule, token).into_iter().unzip();
+            groups.entry(cell).or_insert((token, TokenSet::new())).1.insert(token);
         }
         let mut name = labels.name(rule);
         for (first, tokens) in groups.into_values() {
+            let tokens = labels.spaced(tokens.iter());
             grid.push([
                 std::mem::take(&mut name).into(),
-                labels.spaced(tokens.iter()).into(),
+                tokens.into(),
                 spelled(table, rule, first),
             ]);
         }
@@ -91,10 +91,8 @@ fn list(table: &Predictions) -> Grid {
 }
 
 fn spelled(table: &Predictions, rule: RuleId, token: TokenId) -> Cell {
-    let line = |production| {
-        let condition = table.document.condition(rule, token, production);
-        table.document.labels().production_if(production, condition.as_deref())
-    };
-    let lines = table.cell(rule, token).into_iter().map(line).collect();
-    Cell { lines, is_marked: table.is_conflict(rule, token) }
+    let (labels, entries) = (table.document.labels(), table.entries(rule, token));
+    let lines =
+        entries.iter().map(|(each, condition)| labels.production_if(*each, condition.as_deref()));
+    Cell { lines: lines.collect(), is_marked: table.is_conflict(rule, token) }
 }

@@ -48,7 +48,7 @@ pub fn run(
     width: usize,
     notes: &mut Vec<Diagnostic>,
 ) -> Result<Output, Diagnostic> {
-    let checked = document.invocation().map(|invocation| &invocation.checked);
+    let checked = document.checked();
     let lexer = checked.filter(|_| !by_name).and_then(|checked| {
         Lexer::new(checked).or_else(|| {
             notes.push(Diagnostic::note("the lexer is `extern` and cannot be run here, so the input is read as names of tokens"));

@@ -97,7 +97,7 @@ impl Document<'_> {
                 candidates.iter().filter_map(|each| Some((Lookahead::Trial(each.trial?), each)));
             for (lookahead, &ForkArm { production, .. }) in trials.chain(second) {
                 let choice = FurtherChoice { rule, lookahead, tokens: TokenSet::new(), production };
-                let key = (self.owners[rule.index()], rule, lookahead);
+                let key = (self.owner(rule), rule, lookahead);
                 choices.entry(key).or_insert(choice).tokens.insert(token);
             }
         }

@@ -7,7 +7,7 @@ use ll1_core::{
 };
 
 use super::Document;
-use crate::diagnostic::{Diagnostic, capped, list};
+use crate::diagnostic::{Diagnostic, capped};
 use crate::grammar::spelling::Labels;
 use crate::read::lower::Origins;
 
@@ -17,12 +17,10 @@ const SHOWN: usize = 12;
 /// A warning for each rule that the start symbol does not reach.
 pub fn unused(document: &Document, origins: &Origins) -> Vec<Diagnostic> {
     let labels = document.labels();
-    let starts = list(document.grammar.entries().iter().map(|&entry| labels.name(entry)));
+    let starts = labels.list(document.grammar.entries().iter().copied());
     let unreached = document.named_rules().filter(|&rule| !document.analysis.is_reachable(rule));
     capped(unreached, "unused rules", |rule| {
-        let warning =
-            Diagnostic::warning(format!("`{}` is not reached from {starts}", labels.name(rule)));
-        warning
+        Diagnostic::warning(format!("`{}` is not reached from {starts}", labels.name(rule)))
             .at(&origins.rules[rule.index()])
             .help("it adds nothing to FOLLOW; --start chooses another start symbol")
     })
@@ -68,15 +66,13 @@ struct Verdict<'a> {
 impl Verdict<'_> {
     fn left_recursion(&self, group: &LeftRecursion) -> Diagnostic {
         let grammar = &self.document.grammar;
-        let names = group
-            .cycle
-            .iter()
-            .map(|&(production, _)| self.labels.symbol(grammar.rule_of(production)));
-        let mut cycle: Vec<_> = names.take(SHOWN).collect();
+        let steps = group.cycle.iter().take(SHOWN);
+        let rules = steps.clone().map(|&(production, _)| grammar.rule_of(production));
+        let mut cycle: Vec<_> = rules.map(|rule| self.labels.symbol(rule)).collect();
         cycle.extend((group.cycle.len() > SHOWN).then_some("…".into()));
         cycle.push(self.labels.symbol(group.rules[0]));
         let mut error = self.error(group.rules[0], "left recursion", &cycle.join(" → "));
-        for &(production, position) in group.cycle.iter().take(SHOWN) {
+        for &(production, position) in steps {
             let symbols = grammar.symbols(production);
             let mut label = format!("starts with `{}`", self.labels.name(symbols[position]));
             if position > 0 {
@@ -93,18 +89,15 @@ impl Verdict<'_> {
     }
 
     fn never_ends(&self, rule: RuleId) -> Diagnostic {
-        let error = Diagnostic::error(format!(
-            "`{}` never ends: each of its alternatives leads back to it",
-            self.labels.name(rule)
-        ));
-        error
+        let name = self.labels.name(rule);
+        Diagnostic::error(format!("`{name}` never ends: each of its alternatives leads back to it"))
             .at(&self.origins.rules[rule.index()])
-            .about(self.owner(rule))
+            .about(self.document.owner(rule))
             .help("add an alternative that does not")
     }
 
     fn conflict(&self, conflict: &Conflict, example: Option<Example>) -> Diagnostic {
-        let tokens = list(conflict.tokens.iter().map(|token| self.labels.name(token)));
+        let tokens = self.labels.list(conflict.tokens.iter());
         let (summary, notes) = match conflict.kind {
             ConflictKind::FirstFirst => (
                 format!("two alternatives can start with {tokens} (FIRST/FIRST)"),
@@ -151,7 +144,8 @@ impl Verdict<'_> {
                 if whole.is_empty() { "the empty input".to_owned() } else { format!("`{whole}`") };
             lines.push(format!("{intro}: {}, as in {whole}", self.production(choice.production)));
         }
-        let (mut intro, mut inner) = ("because:", conflict.rule);
+        let mut inner = conflict.rule;
+        let intro = |index| if index == 0 { " because:" } else { "      and" };
         for (index, &(production, _)) in example.follow_chain.iter().enumerate() {
             let is_last = index + 1 == example.follow_chain.len();
             let relation = if is_last && !is_end {
@@ -160,27 +154,21 @@ impl Verdict<'_> {
                 format!("`{}` can end", labels.name(inner))
             };
             if index < SHOWN || is_last {
-                lines.push(format!(
-                    "{:>9} {relation} {}",
-                    std::mem::replace(&mut intro, "and"),
-                    self.production(production)
-                ));
+                lines.push(format!("{} {relation} {}", intro(index), self.production(production)));
             } else if index == SHOWN {
-                lines.push(format!("{intro:>9} …"));
+                lines.push(format!("{} …", intro(index)));
             }
             inner = grammar.rule_of(production);
         }
         if is_end {
-            lines.push(format!("{intro:>9} `{}` is the whole input", labels.name(inner)));
+            let intro = intro(example.follow_chain.len());
+            lines.push(format!("{intro} `{}` is the whole input", labels.name(inner)));
         }
-        let is_spelled_out = example.input.elided == 0
-            && example
-                .choices
-                .iter()
-                .all(|choice| choice.matched.elided == 0 && choice.rest.elided == 0);
+        let mut samples = example.choices.iter().flat_map(|choice| [&choice.matched, &choice.rest]);
+        let is_spelled_out = example.input.elided == 0 && samples.all(|sample| sample.elided == 0);
         if is_spelled_out && wholes[0] == wholes[1] {
             lines.push(
-                "note: that one input has two parse trees, so the grammar is ambiguous".to_owned(),
+                "note: that one input has two parse trees, so the grammar is ambiguous".into(),
             );
         }
         lines
@@ -200,21 +188,14 @@ impl Verdict<'_> {
     }
 
     fn error(&self, rule: RuleId, what: &str, detail: &str) -> Diagnostic {
-        let owner = self.owner(rule);
+        let owner = self.document.owner(rule);
         Diagnostic::error(format!("{what} in `{}`: {detail}", self.labels.name(owner))).about(owner)
-    }
-
-    fn owner(&self, rule: RuleId) -> RuleId {
-        self.document.owners[rule.index()]
     }
 
     fn production(&self, production: ProductionId) -> String {
         let grammar = &self.document.grammar;
-        format!(
-            "{} → {}",
-            self.labels.symbol(grammar.rule_of(production)),
-            self.shortened(grammar.symbols(production))
-        )
+        let rule = self.labels.symbol(grammar.rule_of(production));
+        format!("{rule} → {}", self.shortened(grammar.symbols(production)))
     }
 
     fn shortened(&self, symbols: &[Symbol]) -> String {

@@ -5,7 +5,7 @@ use ll1_syntax::program::forks::ForkArm;
 
 use super::Document;
 use super::cells::{FurtherChoice, Lookahead};
-use crate::diagnostic::{Diagnostic, Span, list};
+use crate::diagnostic::{Diagnostic, Span};
 
 /// How many second tokens a cell of the table names.
 const SHOWN: usize = 8;
@@ -13,8 +13,8 @@ const SHOWN: usize = 8;
 impl Document<'_> {
     /// A note on what a choice looks at, placed at its attribute.
     pub fn describe(&self, choice: &FurtherChoice) -> Diagnostic {
-        let (labels, owner) = (self.labels(), self.owners[choice.rule.index()]);
-        let tokens = list(choice.tokens.iter().map(|token| labels.name(token)));
+        let (labels, owner) = (self.labels(), self.owner(choice.rule));
+        let tokens = labels.list(choice.tokens.iter());
         let method = match choice.lookahead {
             Lookahead::SecondToken => "two tokens".to_owned(),
             Lookahead::Trial(trial) => format!("a trial of `{}`", labels.name(trial)),

@@ -36,8 +36,14 @@ impl<'a> Predictions<'a> {
         self.document.grammar.tokens().chain([self.document.grammar.end()])
     }
 
-    pub fn cell(&self, rule: RuleId, token: TokenId) -> Vec<ProductionId> {
+    fn cell(&self, rule: RuleId, token: TokenId) -> Vec<ProductionId> {
         self.document.cell(rule, token, self.table.cell(rule, token))
+    }
+
+    /// The productions of a cell, each with the condition on which `#[lookahead]` takes it.
+    pub fn entries(&self, rule: RuleId, token: TokenId) -> Vec<(ProductionId, Option<String>)> {
+        let entry = |production| (production, self.document.condition(rule, token, production));
+        self.cell(rule, token).into_iter().map(entry).collect()
     }
 
     /// The parser never reads the row of an unreachable rule, so its cells are not conflicts.

@@ -5,13 +5,12 @@ use std::collections::HashSet;
 
 use ll1_core::{Grammar, ProductionId, Sample, Symbol, TokenSet};
 
+use crate::diagnostic;
+
 /// `$`, or `⊣` where the grammar uses `$` itself.
 pub fn end_name(grammar: &Grammar) -> String {
-    let names = grammar
-        .tokens()
-        .map(Symbol::from)
-        .chain(grammar.rules().map(Symbol::from))
-        .map(|symbol| grammar.symbol_name(symbol));
+    let tokens = grammar.tokens().map(|token| grammar.token_name(token));
+    let names = tokens.chain(grammar.rules().map(|rule| grammar.rule_name(rule)));
     let taken: HashSet<_> = names.filter(|name| name.starts_with(['$', '⊣'])).collect();
     let mut candidates =
         std::iter::once("$".to_owned()).chain((1..).map(|count| "⊣".repeat(count)));
@@ -60,13 +59,15 @@ impl<'a> Labels<'a> {
         symbols.into_iter().map(|symbol| self.symbol(symbol)).collect::<Vec<_>>().join(" ")
     }
 
+    /// The names of some symbols in backticks, as a list in a sentence.
+    pub fn list(self, symbols: impl IntoIterator<Item = impl Into<Symbol>>) -> String {
+        diagnostic::list(symbols.into_iter().map(|symbol| self.name(symbol)))
+    }
+
     /// `A → α`
     pub fn production(self, production: ProductionId) -> String {
-        format!(
-            "{} → {}",
-            self.symbol(self.grammar.rule_of(production)),
-            self.string(self.grammar.symbols(production))
-        )
+        let rule = self.symbol(self.grammar.rule_of(production));
+        format!("{rule} → {}", self.string(self.grammar.symbols(production)))
     }
 
     /// `A → α [condition]`

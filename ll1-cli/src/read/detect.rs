@@ -34,11 +34,8 @@ impl Guess {
     /// Whether the guess still holds, now that the file has been parsed by it.
     pub fn fits(&self, text: &str, written: &Written) -> bool {
         // Nothing ends a rule of the W3C, so a paragraph of prose would parse as a part of the rule above it.
-        let has_prose = || {
-            written
-                .atoms()
-                .any(|(atom, span)| atom.kind == Kind::Name && text[..span.start].ends_with("\n\n"))
-        };
+        let has_prose =
+            || written.atoms_of(Kind::Name).any(|(_, span)| text[..span.start].ends_with("\n\n"));
         self.notation != Notation::W3cEbnf
             || self.evidence == Evidence::Certain
             || brackets::are_classes(written) && !has_prose()
@@ -59,11 +56,8 @@ pub fn notation(source: &Source, options: &TextbookOptions) -> Result<Guess, Dia
     }
     let outline = Outline::new(&source.text);
     if let Some(tool) = unsupported(&extension, &outline) {
-        let error = Diagnostic::error(format!(
-            "{} is a grammar for {tool}, whose notation is not read",
-            source.name
-        ));
-        return Err(error.help(
+        let title = format!("{} is a grammar for {tool}, whose notation is not read", source.name);
+        return Err(Diagnostic::error(title).help(
             "write its rules in a notation that --help lists; if it is in one, name that with --notation",
         ));
     }
@@ -151,12 +145,9 @@ fn guess(notation: Notation, evidence: Evidence, reason: &'static str) -> Option
 }
 
 fn antlr(outline: &Outline) -> Option<Guess> {
-    let has_sign =
-        ["-> skip", "->skip", "-> channel", "<assoc"].iter().any(|sign| outline.has(sign))
-            || outline
-                .lines()
-                .filter_map(|line| line.strip_prefix("fragment "))
-                .any(|rest| rest.starts_with(char::is_uppercase));
+    let mut fragments = outline.lines().filter_map(|line| line.strip_prefix("fragment "));
+    let has_sign = outline.has_any(&["-> skip", "->skip", "-> channel", "<assoc"])
+        || fragments.any(|name| name.starts_with(char::is_uppercase));
     guess(Notation::Antlr, Evidence::Strong, "it has ANTLR's commands or options").filter(|_| {
         has_sign && outline.rules().all(|rule| rule.arrow != "->" || rule.body.ends_with(';'))
     })
@@ -165,21 +156,18 @@ fn antlr(outline: &Outline) -> Option<Guess> {
 /// With `--ebnf`, the textbook reader keeps the files that have nothing of the W3C's own.
 fn w3c(outline: &Outline, is_ebnf_file: bool, has_ebnf_option: bool) -> Option<Guess> {
     let has_quotes = outline.has("\"");
-    let has_class =
-        ["[^", "[#x", "a-z", "A-Z", "0-9"].iter().any(|sign| outline.has(sign)) && outline.has("[");
+    let has_class = outline.has_any(&["[^", "[#x", "a-z", "A-Z", "0-9"]) && outline.has("[");
     let has_postfix = outline.has_window(|[item, operator, next]| {
         (item.is_ascii_alphanumeric() || b")]\"".contains(&item))
             && b"*+?".contains(&operator)
             && b" \n)".contains(&next)
     });
-    let is_ebnf = has_quotes
-        || is_ebnf_file && has_postfix
-        || ["]+", "]*"].iter().any(|sign| outline.has(sign)) && has_class;
-    let has_exception =
-        outline.has(" - \"") || outline.has(" - [") || has_postfix && outline.has(" - ");
+    let is_ebnf =
+        has_quotes || is_ebnf_file && has_postfix || outline.has_any(&["]+", "]*"]) && has_class;
+    let has_exception = outline.has_any(&[" - \"", " - ["]) || has_postfix && outline.has(" - ");
     // In `E ::= E + T | "x"`, the `+` is no operator.
-    let has_arithmetic = !has_postfix
-        && (outline.has(" + ") || outline.has(" * ") || outline.has(" - ") && !has_exception);
+    let has_arithmetic =
+        !has_postfix && (outline.has_any(&[" + ", " * "]) || outline.has(" - ") && !has_exception);
     let is_own = has_class || has_exception || outline.has("#x");
     let may_be = is_own || outline.has("[") || has_postfix && !has_ebnf_option;
     let evidence = if is_own && has_postfix { Evidence::Strong } else { Evidence::Weak };
@@ -197,16 +185,15 @@ fn abnf(outline: &Outline) -> Option<Guess> {
             && star == b'*'
             && (item.is_ascii_alphanumeric() || b"([\"".contains(&item))
     });
-    let is_abnf = !["|", ",", "{"].iter().any(|sign| rules.has(sign))
+    let is_abnf = !rules.has_any(&["|", ",", "{"])
         && (has_value || rules.has("=/ ") || rules.has("\"") && (rules.has("/") || has_prefix));
     guess(Notation::Abnf, Evidence::Strong, "it has `=` with `/`, `%x` or a `*` before an item")
         .filter(|_| is_abnf)
 }
 
 fn iso(outline: &Outline) -> Option<Guess> {
-    let is_ended = outline.has(";") || outline.has(".\n");
-    let has_special = ["= ?", "| ?", ", ?"].iter().any(|sign| outline.has(sign));
-    let has_sign = outline.has(",") || outline.has("- \"") || has_special;
+    let is_ended = outline.has_any(&[";", ".\n"]);
+    let has_sign = outline.has_any(&[",", "- \"", "= ?", "| ?", ", ?"]);
     // In `"f" ( x , y )`, the items have no commas between them, so the one comma is a terminal.
     let neighbours = outline.count(|[left, gap, right]| {
         let is_item =

@@ -28,35 +28,25 @@ impl Source {
         let bytes =
             bytes.map_err(|cause| Diagnostic::error(format!("cannot read {name}: {cause}")))?;
         if bytes.len() > limits::FILE_BYTES {
-            return Err(Diagnostic::error(format!(
-                "{name} is over the limit of {} MB",
-                limits::FILE_BYTES >> 20
-            )));
+            let limit = limits::FILE_BYTES >> 20;
+            return Err(Diagnostic::error(format!("{name} is over the limit of {limit} MB")));
         }
 
-        let (encoding, mark_len) =
-            Encoding::for_bom(&bytes).or(encoding.map(|named| (named, 0))).unwrap_or_else(|| {
-                let guess = detect(&bytes);
-                if guess != UTF_8 {
-                    let note = Diagnostic::note(format!(
-                        "{name} is not UTF-8, and was read as {}",
-                        guess.name()
-                    ));
-                    notes.push(note.help("if that is wrong, name its encoding with --encoding"));
-                }
-                (guess, 0)
-            });
-        let (text, is_whole) = decode(&bytes[mark_len..], encoding);
-        let source = Self {
-            name,
-            text: text.trim_end_matches('\x1a').replace("\r\n", "\n").replace('\r', "\n"),
-        };
-        if !is_whole {
-            let message = format!(
-                "{}: the text is not valid {}",
-                source.place(source.text.len()),
+        let declared = Encoding::for_bom(&bytes).or(encoding.map(|named| (named, 0)));
+        let (encoding, mark_len) = declared.unwrap_or_else(|| (detect(&bytes), 0));
+        if declared.is_none() && encoding != UTF_8 {
+            let note = Diagnostic::note(format!(
+                "{name} is not UTF-8, and was read as {}",
                 encoding.name()
-            );
+            ));
+            notes.push(note.help("if that is wrong, name its encoding with --encoding"));
+        }
+        let (text, is_whole) = decode(&bytes[mark_len..], encoding);
+        let text = text.trim_end_matches('\x1a').replace("\r\n", "\n").replace('\r', "\n");
+        let source = Self { name, text };
+        if !is_whole {
+            let place = source.place(source.text.len());
+            let message = format!("{place}: the text is not valid {}", encoding.name());
             return Err(Diagnostic::error(message)
                 .help("name the file's encoding with --encoding, or save it as UTF-8"));
         }
@@ -96,11 +86,9 @@ fn detect(bytes: &[u8]) -> &'static Encoding {
     const SIGNS: [char; 2] = ['→', 'ε'];
     // Any grammar has some ASCII, whose high bytes in UTF-16 are zero.
     let zeros = |parity| bytes.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
-    match (zeros(0), zeros(1)) {
-        (even, odd) if (even + odd) * 16 > bytes.len() => {
-            return if odd > even { UTF_16LE } else { UTF_16BE };
-        }
-        _ => {}
+    let (even, odd) = (zeros(0), zeros(1));
+    if (even + odd) * 16 > bytes.len() {
+        return if odd > even { UTF_16LE } else { UTF_16BE };
     }
     // A file that has a UTF-8 arrow or ε, or is mostly valid UTF-8, is UTF-8. Its invalid bytes are then reported.
     let faults = bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count();
@@ -113,10 +101,8 @@ fn detect(bytes: &[u8]) -> &'static Encoding {
         return UTF_8;
     }
     // In the Greek code page this byte is ε.
-    if bytes
-        .split(|byte| byte.is_ascii_whitespace() || b"|>".contains(byte))
-        .all(|word| word.is_ascii() || word == [0xE5])
-    {
+    let mut words = bytes.split(|byte| byte.is_ascii_whitespace() || b"|>".contains(byte));
+    if words.all(|word| word.is_ascii() || word == [0xE5]) {
         return WINDOWS_1253;
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);

@@ -31,11 +31,8 @@ impl Lookalikes {
 
     pub fn find(&mut self, terminal: &str) -> Option<RuleId> {
         // A name in capitals is a token by the custom of yacc, even if a rule has that name in lower case.
-        if terminal.len() > 2
-            && terminal.is_ascii()
-            && !terminal.contains(char::is_lowercase)
-            && !terminal.ends_with('\'')
-        {
+        let is_in_capitals = terminal.is_ascii() && !terminal.contains(char::is_lowercase);
+        if is_in_capitals && terminal.len() > 2 && !terminal.ends_with('\'') {
             return None;
         }
         let key = key(terminal);

@@ -110,9 +110,9 @@ impl Invocation {
             let severity = if found.is_error() { Severity::Error } else { Severity::Warning };
             let span = self.span(found.place);
             let mut diagnostic = Diagnostic::new(severity, &found.headline).at(&span);
-            diagnostic.labels.extend(
-                found.related.iter().map(|(place, text)| (self.span(*place), text.clone())),
-            );
+            for (place, label) in &found.related {
+                diagnostic = diagnostic.label(&self.span(*place), label);
+            }
             diagnostic.lines.extend(found.to_string().lines().skip(1).map(str::to_owned));
             Diagnostic { rule: self.rule_at(span.start), ..diagnostic }
         })
@@ -121,10 +121,9 @@ impl Invocation {
     /// The last rule whose name stands at or before an offset.
     fn rule_at(&self, offset: usize) -> Option<RuleId> {
         let Checked { syntax, program, .. } = &self.checked;
-        let declaration = syntax
-            .rules
-            .partition_point(|rule| self.span(rule.name.place).start <= offset)
-            .checked_sub(1)?;
+        let started =
+            syntax.rules.partition_point(|rule| self.span(rule.name.place).start <= offset);
+        let declaration = started.checked_sub(1)?;
         program.rules.iter().find(|rule| rule.declaration == declaration).map(|rule| rule.id)
     }
 

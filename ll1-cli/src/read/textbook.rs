@@ -30,7 +30,7 @@ use crate::args::TextbookOptions;
 use crate::diagnostic::{Diagnostic, Span};
 pub use epsilon::{is_epsilon_sign, is_epsilon_word};
 pub use lines::arrow_at;
-pub use scan::with_plain_primes;
+pub use scan::{MAX_QUOTED, with_plain_primes};
 
 /// Reads a grammar. `starts` overrides the file's start symbols.
 ///
@@ -51,13 +51,8 @@ pub fn read(
     let is_ebnf = options.ebnf || !options.bnf && dialect::is_ebnf(&definitions, &names, notes);
     words::split(&mut definitions, &names, options, is_ebnf, notes)?;
     let starts = if starts.is_empty() { &visible.starts } else { starts };
-    parse::grammar(
-        text,
-        &definitions,
-        &names,
-        parse::Settings { starts, epsilon: &options.epsilon, is_ebnf },
-        notes,
-    )
+    let settings = parse::Settings { starts, epsilon: &options.epsilon, is_ebnf };
+    parse::grammar(text, &definitions, &names, settings, notes)
 }
 
 /// Collects what the reader assumed.

@@ -2,15 +2,15 @@
 
 use super::{Cell, Grid};
 
+/// The escaped lines of a cell, in bold if the cell is marked.
+fn lines(cell: &Cell, escape: fn(&str) -> String, bold: fn(String) -> String) -> Vec<String> {
+    let escaped = cell.marked_lines().map(|line| escape(&line));
+    escaped.map(|line| if cell.is_marked { bold(line) } else { line }).collect()
+}
+
 /// A table as GitHub reads it.
 pub fn markdown(grid: &Grid) -> String {
-    let cell = |cell: &Cell| {
-        let lines = cell.marked_lines().map(|line| markdown_text(&line));
-        lines
-            .map(|line| if cell.is_marked { format!("**{line}**") } else { line })
-            .collect::<Vec<_>>()
-            .join("<br>")
-    };
+    let cell = |cell: &Cell| lines(cell, markdown_text, |line| format!("**{line}**")).join("<br>");
     let row = |cells: Vec<String>| format!("| {} |\n", cells.join(" | "));
     let mut text = row(grid.header.iter().map(|title| markdown_text(title)).collect());
     text += &row(vec!["---".to_owned(); grid.header.len()]);
@@ -35,10 +35,7 @@ fn markdown_text(text: &str) -> String {
 /// A `tabular` that needs no package.
 pub fn latex(grid: &Grid) -> String {
     let cell = |cell: &Cell| {
-        let lines = cell.marked_lines().map(|line| latex_text(&line));
-        let lines: Vec<_> = lines
-            .map(|line| if cell.is_marked { format!("\\textbf{{{line}}}") } else { line })
-            .collect();
+        let lines = lines(cell, latex_text, |line| format!("\\textbf{{{line}}}"));
         if lines.len() > 1 {
             format!("\\shortstack[l]{{{}}}", lines.join(" \\\\ "))
         } else {

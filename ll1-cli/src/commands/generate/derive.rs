@@ -19,11 +19,9 @@ impl<'a> Deriver<'a> {
             can_grow: vec![false; grammar.rule_count()],
         };
         let calls = |rule| {
-            deriver
-                .options(rule)
-                .flat_map(|(p, _)| grammar.rules_in(p))
-                .map(|(_, callee)| callee.index())
-                .collect()
+            let callees =
+                deriver.options(rule).flat_map(|(production, _)| grammar.rules_in(production));
+            callees.map(|(_, callee)| callee.index()).collect()
         };
         let calls: Vec<Vec<usize>> = grammar.rules().map(calls).collect();
         for group in strongly_connected_components(&calls) {
@@ -70,12 +68,8 @@ impl<'a> Deriver<'a> {
                 .filter(|_| symbols_left > 0)
                 .and_then(|rule| self.choose(rule, unused, may_stop, rng));
             let Some((production, cost)) = choice else {
-                tokens.extend(
-                    self.shortest
-                        .sample(self.grammar, &[symbol], usize::MAX)
-                        .into_iter()
-                        .flat_map(|sample| sample.head),
-                );
+                let shortest = self.shortest.sample(self.grammar, &[symbol], usize::MAX);
+                tokens.extend(shortest.into_iter().flat_map(|sample| sample.head));
                 continue;
             };
             let symbols = self.grammar.symbols(production);

@@ -1,14 +1,14 @@
 //! The texts of tokens, and a text for a derivation of the plain BNF.
 
 use std::borrow::Cow;
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 
 use ll1_core::{Symbol, TokenId, TokenSet};
 use ll1_runtime::private::END;
 use ll1_syntax::ast::Extension;
 use ll1_syntax::lexicon::{Lexicon, Pattern};
 
-use crate::diagnostic::{Diagnostic, list};
+use crate::diagnostic::Diagnostic;
 use crate::document::Document;
 use crate::document::names::Names;
 use crate::machine::compiled::kind;
@@ -20,7 +20,8 @@ pub struct Speller<'a> {
     pub names: Names<'a>,
     /// One text for each token that has any.
     pub texts: BTreeMap<TokenId, Cow<'a, [u8]>>,
-    left_out: HashSet<TokenId>,
+    /// The tokens that have no sample text, and so are never generated.
+    left_out: TokenSet,
     /// What to try between tokens, the plainest first.
     separators: Vec<&'a [u8]>,
 }
@@ -29,12 +30,12 @@ impl<'a> Speller<'a> {
     pub fn new(document: &'a Document, notes: &mut Vec<Diagnostic>) -> Self {
         let (lexer, names) = (lexer(document, notes), Names::of_tokens(document));
         let (mut texts, mut separators) = (BTreeMap::new(), vec![&b" "[..]]);
-        let mut left_out = Vec::new();
+        let mut left_out = TokenSet::new();
         if let Some(lexer) = &lexer {
             for (pattern, sample) in samples(lexer.lexicon) {
                 match (pattern.token, sample) {
                     (Some(token), Some(text)) => _ = texts.insert(token, text.into()),
-                    (Some(token), None) => left_out.push(token),
+                    (Some(token), None) => _ = left_out.insert(token),
                     (None, sample) => separators.extend(sample),
                 }
             }
@@ -44,18 +45,17 @@ impl<'a> Speller<'a> {
             texts.extend(document.grammar.tokens().map(name));
         }
         if !left_out.is_empty() {
-            left_out.sort();
-            let names = list(left_out.iter().map(|&token| document.labels().name(token)));
+            let names = document.labels().list(left_out.iter());
             notes.push(Diagnostic::note(format!(
                 "tokens that go on with `then` have no sample text, and are left out: {names}"
             )));
         }
-        Self { lexer, names, texts, left_out: left_out.into_iter().collect(), separators }
+        Self { lexer, names, texts, left_out, separators }
     }
 
     /// Whether the symbol may be used in a generated input. Always true for a rule.
     pub fn has_text(&self, symbol: Symbol) -> bool {
-        !matches!(symbol, Symbol::Token(token) if self.left_out.contains(&token))
+        !matches!(symbol, Symbol::Token(token) if self.left_out.contains(token))
     }
 
     /// The length in bytes of the longest token text.
@@ -78,7 +78,7 @@ impl<'a> Speller<'a> {
 
 /// The lexer of a `grammar!`, or a note on why its inputs are names.
 fn lexer<'a>(document: &'a Document, notes: &mut Vec<Diagnostic>) -> Option<Lexer<'a>> {
-    let checked = &document.invocation()?.checked;
+    let checked = document.checked()?;
     let cause = match Lexer::new(checked) {
         None => "the lexer is `extern`",
         Some(_) if checked.has_errors() && checked.syntax.is_contextual() => {

@@ -1,6 +1,7 @@
 //! What the report says of a `grammar!` beyond its BNF.
 
-use ll1_core::{RuleId, TokenId};
+use ll1_core::RuleId;
+use ll1_syntax::Checked;
 use railroad::svg::encode_minimal as escaped;
 
 use super::Page;
@@ -9,31 +10,29 @@ impl Page<'_> {
     /// The section on the choices that look past one token, if there are any.
     pub(super) fn lookahead(&self) -> String {
         let choices = self.document.further_choices();
-        let cards = choices
-            .iter()
-            .enumerate()
-            .map(|(index, choice)| self.card(&self.document.describe(choice), "lookahead", index));
+        let notes = choices.iter().map(|choice| self.document.describe(choice));
+        let cards = notes.enumerate().map(|(index, note)| self.card(&note, "lookahead", index));
         section("lookahead", "Choices that look past one token", &cards.collect::<String>())
     }
 
     /// The section on the tokens that depend on their place, if there are any.
     pub(super) fn contextual_tokens(&self) -> String {
-        let Some(invocation) = self.document.invocation() else { return String::new() };
-        let (program, lexicon) = (&invocation.checked.program, &invocation.checked.lexicon);
-        let name = |token: TokenId| self.symbol(token.into());
+        let Some(Checked { program, lexicon, .. }) = self.document.checked() else {
+            return String::new();
+        };
         let soft_keywords = lexicon.as_ref().map_or(&[][..], |lexicon| &lexicon.soft_keywords);
         let contextual = program.grammar.tokens().filter(|&token| {
             let is_soft = soft_keywords.iter().any(|&(keyword, _)| keyword == token);
             program.tokens[token.index()].is_contextual && !is_soft
         });
-        let soft_keywords = soft_keywords
-            .iter()
-            .map(|&(keyword, other)| format!("{} (elsewhere {})", name(keyword), name(other)));
+        let soft_keywords = soft_keywords.iter().map(|&(keyword, other)| {
+            format!("{} (elsewhere {})", self.symbol(keyword), self.symbol(other))
+        });
         let layout = program.layout.iter().flat_map(|layout| layout.tokens);
-        let groups: [(_, Vec<_>); 3] = [
-            ("Contextual", contextual.map(name).collect()),
+        let groups = [
+            ("Contextual", self.symbols(contextual)),
             ("Soft keywords", soft_keywords.collect()),
-            ("Indentation", layout.map(name).collect()),
+            ("Indentation", self.symbols(layout)),
         ];
         let entries =
             groups.iter().filter(|(_, tokens)| !tokens.is_empty()).map(|(term, tokens)| {
@@ -44,8 +43,9 @@ impl Page<'_> {
 
     /// The tags for the attributes and the `as` name of a named rule.
     pub(super) fn notation_tags(&self, id: RuleId) -> Vec<String> {
-        let Some(invocation) = self.document.invocation() else { return Vec::new() };
-        let (syntax, program) = (&invocation.checked.syntax, &invocation.checked.program);
+        let Some(Checked { syntax, program, .. }) = self.document.checked() else {
+            return Vec::new();
+        };
         let rule = &program.rules[program.origins[id.index()].owner];
         let alias = syntax.rules[rule.declaration].alias.as_ref();
         let alias = alias.map(|alias| format!("as “{}”", escaped(alias)));

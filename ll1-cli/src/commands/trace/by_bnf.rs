@@ -49,10 +49,10 @@ pub(super) fn parse(entry: RuleId, lexer: Option<&Lexer>, input: &mut Input) -> 
 
 /// `a, b or c`, by the names that a generated parser would use.
 fn alternatives(document: &Document, tokens: &TokenSet) -> String {
-    let name = |token: TokenId| match document.invocation() {
+    let name = |token: TokenId| match document.checked() {
         _ if token == document.grammar.end() => "end of input".to_owned(),
         None => format!("`{}`", document.labels().name(token)),
-        Some(invocation) => invocation.checked.program.tokens[token.index()].message_name.clone(),
+        Some(checked) => checked.program.tokens[token.index()].message_name.clone(),
     };
     match tokens.iter().map(name).collect::<Vec<_>>().as_slice() {
         [] => "nothing".to_owned(),

@@ -92,10 +92,10 @@ impl<'a> Input<'a> {
     /// What an error says that it has found at a position.
     pub fn found(&self, position: usize) -> String {
         let Lexeme { token, span } = &self.lexemes[position];
-        match (*token, self.document.invocation()) {
+        match (*token, self.document.checked()) {
             (Ok(token), _) if token == self.document.grammar.end() => "end of input".to_owned(),
-            (Ok(token), Some(invocation)) if self.is_layout(token) => {
-                invocation.checked.program.tokens[token.index()].message_name.clone()
+            (Ok(token), Some(checked)) if self.is_layout(token) => {
+                checked.program.tokens[token.index()].message_name.clone()
             }
             (Ok(_), _) => format!("`{}`", self.excerpt(span)),
             (Err(why), _) if span.is_empty() => format!("a line {why}"),
@@ -104,10 +104,8 @@ impl<'a> Input<'a> {
     }
 
     fn is_layout(&self, token: TokenId) -> bool {
-        let program = self.document.invocation().map(|invocation| &invocation.checked.program);
-        program
-            .and_then(|each| each.layout.as_ref())
-            .is_some_and(|each| each.tokens.contains(&token))
+        let layout = self.document.checked().and_then(|checked| checked.program.layout.as_ref());
+        layout.is_some_and(|layout| layout.tokens.contains(&token))
     }
 }
 

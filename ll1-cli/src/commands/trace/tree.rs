@@ -43,10 +43,8 @@ impl<'a> Tree<'a> {
 
     /// Draws from the last node up, so that each row knows which vertical lines continue below it.
     pub fn draw(&self) -> Result<String, Diagnostic> {
-        limits::check_output(
-            "the tree",
-            self.nodes.iter().map(|node| 5 * node.depth + node.label.len()),
-        )?;
+        let lengths = self.nodes.iter().map(|node| 5 * node.depth + node.label.len());
+        limits::check_output("the tree", lengths)?;
         let mut has_later_sibling = Vec::new();
         let mut lines = Vec::new();
         for node in self.nodes.iter().rev() {

@@ -7,15 +7,9 @@ use crate::source::is_space;
 
 /// Whether the square brackets of a file that parses as W3C EBNF are meant as classes.
 pub fn are_classes(written: &Written) -> bool {
-    let of_kind = |kind| {
-        written
-            .atoms()
-            .filter(move |(atom, _)| atom.kind == kind)
-            .map(|(atom, _)| atom.text.as_str())
-    };
-    let names: HashSet<_> = of_kind(Kind::Name)
-        .chain(written.definitions.iter().map(|rule| rule.name.as_str()))
-        .collect();
+    let of_kind = |kind| written.atoms_of(kind).map(|(text, _)| text);
+    let defined = written.definitions.iter().map(|rule| rule.name.as_str());
+    let names: HashSet<_> = of_kind(Kind::Name).chain(defined).collect();
     let contents =
         || of_kind(Kind::Class).filter_map(|text| text.strip_prefix('[')?.strip_suffix(']'));
     !contents().any(|content| is_option(content, &names))
@@ -25,9 +19,7 @@ pub fn are_classes(written: &Written) -> bool {
 /// Whether the text between brackets has a name or a quoted terminal.
 fn is_option(content: &str, names: &HashSet<&str>) -> bool {
     let is_quoted = |word: &str| {
-        ['"', '\'']
-            .iter()
-            .any(|&quote| word.len() > 2 && word.starts_with(quote) && word[1..].contains(quote))
+        word.len() > 2 && word.starts_with(['"', '\'']) && word[1..].contains(&word[..1])
     };
     let mut words = content.split(|c| is_space(c) || "|()*+?".contains(c));
     !content.starts_with('^') && words.any(|word| names.contains(word) || is_quoted(word))

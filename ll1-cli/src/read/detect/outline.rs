@@ -1,6 +1,6 @@
 //! A file without its comments and quoted texts, so that the signs of a notation can be looked for in it.
 
-use crate::read::textbook::arrow_at;
+use crate::read::textbook::{MAX_QUOTED, arrow_at};
 use crate::source::is_space;
 
 /// The text, with each quoted terminal as one `"` and each blank as a space.
@@ -14,18 +14,13 @@ pub struct Rule<'a> {
 
 impl Outline {
     pub fn new(text: &str) -> Self {
-        /// How far ahead to search for a closing quote.
-        const MAX_QUOTED: usize = 256;
         let (mut outline, mut rest, mut starts_line) = (String::new(), text, true);
         while let Some(c) = rest.chars().next() {
             let through = |closer: &str| rest[2..].find(closer).map_or(rest.len(), |len| len + 4);
             let line = || rest.find('\n').unwrap_or(rest.len());
             let closing = || {
-                rest.bytes()
-                    .take(MAX_QUOTED)
-                    .skip(1)
-                    .take_while(|&byte| byte != b'\n')
-                    .position(|byte| char::from(byte) == c)
+                let ahead = rest.bytes().take(MAX_QUOTED).skip(1);
+                ahead.take_while(|&byte| byte != b'\n').position(|byte| char::from(byte) == c)
             };
             let (len, shown) = match c {
                 '/' if rest.starts_with("/*") => (through("*/"), ' '),
@@ -58,6 +53,10 @@ impl Outline {
 
     pub fn has(&self, sign: &str) -> bool {
         self.0.contains(sign)
+    }
+
+    pub fn has_any(&self, signs: &[&str]) -> bool {
+        signs.iter().any(|sign| self.has(sign))
     }
 
     /// How many times three bytes in a row pass a test.

@@ -50,12 +50,7 @@ ll1::grammar! {
     rule sequence -> Sequence = first:repetition #[lookahead] rest:repetition* {
         out.sequence(std::iter::once(first).chain(rest), span!())?
     };
-    rule repetition -> Item = count:COUNT? item:element {
-        match count {
-            Some(count) => out.repeat(item, times(count), span!())?,
-            None => item,
-        }
-    };
+    rule repetition -> Item = count:COUNT? item:element { out.repeat(item, count.map(times), span!())? };
     rule element -> Item
         = name:NAME { out.atom(Kind::Name, name, span!())? }
         | text:STRING {

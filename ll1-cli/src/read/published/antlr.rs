@@ -14,13 +14,9 @@ pub fn read(text: &str, out: &mut Written) -> Result<(), Diagnostic> {
     out.texts.insert(EOF.to_owned(), String::new());
     diagnosed(syntax::file(text, out))?;
     // ANTLR can start at any rule. By custom, one that is meant for it ends in `EOF` and is not used.
-    let used: HashSet<_> = out
-        .atoms()
-        .filter(|(atom, _)| atom.kind == Kind::Name)
-        .map(|(atom, _)| &atom.text)
-        .collect();
+    let used: HashSet<_> = out.atoms_of(Kind::Name).map(|(name, _)| name).collect();
     let starts = out.definitions.iter().filter(|rule| {
-        !used.contains(&rule.name)
+        !used.contains(rule.name.as_str())
             && rule.atoms().last().is_some_and(|(last, _)| *last == Atom::new(Kind::Name, EOF))
     });
     out.starts = starts.map(|rule| rule.name.clone()).collect();
@@ -88,12 +84,7 @@ ll1::grammar! {
         = CODE ("?" { out.predicate(span!()) })? options? { None }
         | #[lookahead] name ("=" | "+=") item:suffixed { Some(item) }
         | item:suffixed { Some(item) };
-    rule suffixed -> Item = item:atom times:suffix? {
-        match times {
-            Some(times) => out.repeat(item, times, span!())?,
-            None => item,
-        }
-    };
+    rule suffixed -> Item = item:atom times:suffix? { out.repeat(item, times, span!())? };
     rule suffix -> Times
         = operator:("?" | "*" | "+") ("?" { non_greedy(span!(), out) })? { Times::of_postfix(operator) };
     rule atom -> Item

@@ -2,6 +2,8 @@
 //!
 //! The functions that find the end of a block are for `then`: each gets the opener and the text after it.
 
+use crate::source::quoted_len;
+
 /// The length of the rest of `{ … }`.
 pub fn braces(_: &str, rest: &str) -> Option<usize> {
     block(rest, Some(b'{'), "}")
@@ -40,19 +42,6 @@ fn block(text: &str, opener: Option<u8>, closer: &str) -> Option<usize> {
         };
     }
     Some(at)
-}
-
-/// The length of the quoted text at the start, if it closes on its line.
-fn quoted_len(bytes: &[u8]) -> Option<usize> {
-    let mut at = 1;
-    while *bytes.get(at)? != bytes[0] {
-        at += match (bytes[at], bytes.get(at + 1)) {
-            (b'\n', _) => return None,
-            (b'\\', Some(_)) => 2,
-            _ => 1,
-        };
-    }
-    Some(at + 1)
 }
 
 /// The text that a quoted literal stands for.

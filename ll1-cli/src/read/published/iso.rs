@@ -18,7 +18,7 @@ pub fn read(text: &str, out: &mut Written) -> Result<(), Diagnostic> {
     let rules: HashSet<_> = out.definitions.iter().map(|rule| rule.name.as_str()).collect();
     let is_several =
         |name: &str| !rules.contains(name) && name.split(' ').all(|word| rules.contains(word));
-    match out.atoms().find(|(atom, _)| atom.kind == Kind::Name && is_several(&atom.text)) {
+    match out.atoms_of(Kind::Name).find(|(name, _)| is_several(name)) {
         Some((_, span)) => Err(Diagnostic::error("these rules need a `,` between them").at(span)),
         None => Ok(()),
     }
@@ -63,10 +63,7 @@ ll1::grammar! {
         }
     };
     rule factor -> Item = count:(digits:NUMBER "*" { digits.parse().unwrap_or(usize::MAX) })? item:primary {
-        match count {
-            Some(count) => out.repeat(item, Times { min: count, max: Some(count) }, span!())?,
-            None => item,
-        }
+        out.repeat(item, count.map(|count| Times { min: count, max: Some(count) }), span!())?
     };
     rule primary -> Item
         = name:name { out.atom(Kind::Name, name, span!())? }

@@ -83,16 +83,10 @@ impl<'a> Rules<'a> {
             }
             limits::check(rules.firsts.len(), limits::RULES, "rules", &definition.span)?;
         }
-        diagnostics.extend(capped(
-            repeated,
-            "second definitions",
-            |Definition { name, span, .. }| {
-                Diagnostic::warning(format!(
-                    "`{name}` is defined again, and both are read as one rule"
-                ))
-                .at(span)
-            },
-        ));
+        diagnostics.extend(capped(repeated, "second definitions", |again| {
+            let title = format!("`{}` is defined again, and both are read as one rule", again.name);
+            Diagnostic::warning(title).at(&again.span)
+        }));
         Ok(rules)
     }
 

@@ -52,7 +52,7 @@ ll1::grammar! {
     rule suffixed -> Item = mut item:primary operators:(@("?" | "*" | "+"))* {
         for operator in operators {
             let span = item.span().start..operator.span.end;
-            item = out.repeat(item, Times::of_postfix(operator.value), span)?;
+            item = out.repeat(item, Some(Times::of_postfix(operator.value)), span)?;
         }
         item
     };

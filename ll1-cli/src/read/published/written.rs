@@ -125,7 +125,14 @@ impl Written {
         Ok(Item::Group { alternatives, times, span, depth })
     }
 
-    pub fn repeat(&mut self, item: Item, times: Times, span: Span) -> Result<Item, Diagnostic> {
+    /// The item repeated so many `times`, or the item itself if it has no count.
+    pub fn repeat(
+        &mut self,
+        item: Item,
+        times: Option<Times>,
+        span: Span,
+    ) -> Result<Item, Diagnostic> {
+        let Some(times) = times else { return Ok(item) };
         self.count(&span)?;
         let only = Sequence { span: item.span().clone(), items: vec![item] };
         self.group(vec![only], times, span)
@@ -179,6 +186,12 @@ impl Written {
     /// The symbols of all right sides.
     pub fn atoms(&self) -> impl Iterator<Item = (&Atom, &Span)> {
         self.definitions.iter().flat_map(Definition::atoms)
+    }
+
+    /// The texts and spans of the symbols of one kind on all right sides.
+    pub fn atoms_of(&self, kind: Kind) -> impl Iterator<Item = (&str, &Span)> {
+        let atoms = self.atoms().filter(move |(atom, _)| atom.kind == kind);
+        atoms.map(|(atom, span)| (atom.text.as_str(), span))
     }
 
     fn count(&mut self, span: &Span) -> Result<(), Diagnostic> {

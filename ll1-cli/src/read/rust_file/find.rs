@@ -4,7 +4,7 @@ use proc_macro2::{TokenStream, TokenTree};
 
 use crate::diagnostic::{Diagnostic, Span, list};
 use crate::limits;
-use crate::source::Source;
+use crate::source::{Source, lines_with_offsets};
 
 pub struct Call {
     /// The span of the word `grammar`.
@@ -15,13 +15,10 @@ pub struct Call {
 /// Whether a file is Rust: by its name, or else by a `grammar! { … mod …` that is not in a comment line.
 pub fn is_rust(source: &Source) -> bool {
     let text = &source.text;
-    let lines = text.split_inclusive('\n').scan(0, |end, line| {
-        *end += line.len();
-        Some((*end - line.len(), line))
-    });
     let is_comment =
         |line: &str| ["# ", "//"].iter().any(|mark| line.trim_start().starts_with(mark));
-    let mut calls = lines.filter(|(_, line)| !is_comment(line)).flat_map(|(start, line)| {
+    let lines = lines_with_offsets(text).filter(|(_, line)| !is_comment(line));
+    let mut calls = lines.flat_map(|(start, line)| {
         let calls = line.match_indices("grammar!");
         calls.map(move |(at, call)| text[start + at + call.len()..].trim_start())
     });

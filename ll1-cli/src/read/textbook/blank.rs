@@ -3,7 +3,9 @@
 //! Hidden bytes become spaces, so that offsets do not change.
 
 use super::Notes;
+use super::scan::{MAX_QUOTED, starts_comment};
 use crate::diagnostic::{Diagnostic, Span};
+use crate::source::{lines_with_offsets, quoted_len};
 
 pub struct Visible {
     pub text: String,
@@ -14,7 +16,7 @@ pub struct Visible {
 pub fn hide_non_grammar(text: &str, notes: &mut Notes) -> Result<Visible, Diagnostic> {
     let mut starts = Vec::new();
     let mut hidden = Vec::new();
-    for (offset, line) in super::lines::with_offsets(text) {
+    for (offset, line) in lines_with_offsets(text) {
         let span = offset..offset + line.len();
         match line.split_whitespace().next() {
             Some("%start") => {
@@ -72,11 +74,12 @@ fn hide_blocks(text: &str, hidden: &mut Vec<Span>) -> Result<(), Diagnostic> {
             {
                 len = through("(*", "*)")?
             }
-            '#' | '/' if starts_line && super::scan::starts_comment(rest) => {
+            '#' | '/' if starts_line && starts_comment(rest) => {
                 (len, hides) = (rest.find('\n').unwrap_or(rest.len()), false);
             }
             '"' | '\'' if !previous.is_alphanumeric() && previous != '\'' => {
-                (len, hides) = (quoted_len(rest).unwrap_or(1), false)
+                let ahead = &rest.as_bytes()[..rest.len().min(MAX_QUOTED)];
+                (len, hides) = (quoted_len(ahead).unwrap_or(1), false)
             }
             _ => hides = false,
         }
@@ -88,18 +91,4 @@ fn hide_blocks(text: &str, hidden: &mut Vec<Span>) -> Result<(), Diagnostic> {
         at += len;
     }
     Ok(())
-}
-
-/// The length of the quoted text at the start, if it closes on its line.
-fn quoted_len(text: &str) -> Option<usize> {
-    let bytes = &text.as_bytes()[..text.len().min(super::scan::MAX_QUOTED)];
-    let mut at = 1;
-    while *bytes.get(at)? != bytes[0] {
-        at += match bytes[at] {
-            b'\n' => return None,
-            b'\\' => 2,
-            _ => 1,
-        };
-    }
-    Some(at + 1)
 }

@@ -20,8 +20,8 @@ pub fn drop_comment(lexemes: &mut Vec<Lexeme>, has_quotes: bool, names: &Names, 
             let has_text =
                 run[1].text.len() > 2 || run[1].text.starts_with('#') && run[1].text.len() > 1;
             starts_comment(&run[1])
-                && run[0].kind != Kind::Bar
-                && (has_text || run.get(2).is_some_and(|next| next.kind != Kind::Bar))
+                && !run[0].is_bar()
+                && (has_text || run.get(2).is_some_and(|next| !next.is_bar()))
         };
         if let Some(run) = (1..lexemes.len()).map(|at| &lexemes[at - 1..]).find(is_doubtful) {
             notes.assume(
@@ -33,8 +33,8 @@ pub fn drop_comment(lexemes: &mut Vec<Lexeme>, has_quotes: bool, names: &Names, 
         return;
     };
     let opens_comment = |&at: &usize| {
-        let ends_alternative = lexemes.get(at + 1).is_none_or(|next| next.kind == Kind::Bar);
-        let starts_alternative = at == 0 || lexemes[at - 1].kind == Kind::Bar;
+        let ends_alternative = lexemes.get(at + 1).is_none_or(Lexeme::is_bar);
+        let starts_alternative = at == 0 || lexemes[at - 1].is_bar();
         let is_terminal = match &*lexemes[at].text {
             "#" | "//" => ends_alternative,
             _ if has_quotes => starts_alternative && is_directive(&lexemes[at]),
@@ -53,7 +53,7 @@ pub fn drop_comment(lexemes: &mut Vec<Lexeme>, has_quotes: bool, names: &Names, 
     }
     let Some(start) = comment else { return };
     let could_be_rule = lexemes[start].text.starts_with('#')
-        || lexemes[start..].iter().any(|l| l.kind == Kind::Bar || names.contains(&l.text));
+        || lexemes[start..].iter().any(|l| l.is_bar() || names.contains(&l.text));
     if could_be_rule && !has_quotes {
         notes.assume(
             &lexemes[start].span,

@@ -33,8 +33,7 @@ pub fn is_ebnf(definitions: &[Definition], names: &Names, notes: &mut Notes) -> 
     let is_other_punctuation = |word: &str| {
         (word == "-" || word.contains(|c| "=&<>/!;:".contains(c))) && !names.contains(word)
     };
-    let mut alternatives =
-        definitions.iter().flat_map(|rule| rule.body.split(|lexeme| lexeme.kind == Kind::Bar));
+    let mut alternatives = definitions.iter().flat_map(|rule| rule.body.split(Lexeme::is_bar));
     if words(definitions).any(is_other_punctuation)
         || alternatives.any(|alternative| has_idle_sign(alternative, &quoted, names))
     {
@@ -82,14 +81,12 @@ fn ebnf_habit<'a>(rule: &'a Definition, names: &Names) -> Option<&'a Lexeme<'a>>
     let body = &rule.body;
     let touches = |left: usize| {
         body.get(left + 1).is_some_and(|right| {
-            right.kind != Kind::Bar
-                && body[left].kind != Kind::Bar
-                && body[left].span.end == right.span.start
+            !right.is_bar() && !body[left].is_bar() && body[left].span.end == right.span.start
         })
     };
     let (mut open, mut has_inner_bar, mut before_brace) = (0_usize, false, None);
     for (at, lexeme) in body.iter().enumerate() {
-        has_inner_bar |= lexeme.kind == Kind::Bar && open > 0;
+        has_inner_bar |= lexeme.is_bar() && open > 0;
         let Some(word) = lexeme.word().filter(|word| !names.contains(word)) else { continue };
         let previous = at.checked_sub(1).map(|at| &*body[at].text);
         let is_postfix = !touches(at)

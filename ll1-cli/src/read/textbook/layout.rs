@@ -53,10 +53,7 @@ pub fn definitions<'a>(
             && !content.contains(char::is_alphanumeric)
             && lexemes.len() <= 2
             && content.ends_with(['=', '-', '`']);
-        let Some(body) = definitions
-            .last_mut()
-            .map(|definition| &mut definition.body)
-            .filter(|_| !is_decoration)
+        let Some(Definition { body, .. }) = definitions.last_mut().filter(|_| !is_decoration)
         else {
             check_left_side(line, &lexemes)?;
             let is_count = content.chars().all(|c| c.is_ascii_digit() || c == ' ');
@@ -68,8 +65,7 @@ pub fn definitions<'a>(
             continue;
         };
         let is_indented = line.indent > rule_indent && !line.is_apart;
-        let is_awaited =
-            body.last().map_or(is_indented, |last| last.kind == Kind::Bar && !line.is_apart);
+        let is_awaited = body.last().map_or(is_indented, |last| last.is_bar() && !line.is_apart);
         if !(lines::continues_rule(content)
             || is_awaited
             || terminator.is_some() && !is_ended(body))
@@ -82,7 +78,7 @@ pub fn definitions<'a>(
                     "start it with `|` if it is a new one",
                 );
             } else if is_indented
-                || lexemes.iter().any(|lexeme| lexeme.kind == Kind::Bar)
+                || lexemes.iter().any(Lexeme::is_bar)
                 || starts_with_symbol(&lexemes, names)
             {
                 let error =
@@ -196,7 +192,7 @@ fn terminator(lines: &[Scanned], has_quotes: bool, notes: &mut Notes) -> Option<
             let last = rule.iter().rposition(|line| ends_with(&line.lexemes, mark))?;
             let goes_on = rule[last + 1..]
                 .iter()
-                .any(|line| line.lexemes.first().is_some_and(|l| l.kind == Kind::Bar));
+                .any(|line| line.lexemes.first().is_some_and(Lexeme::is_bar));
             Some(rule[last].lexemes.last().filter(|_| !goes_on)?.span.clone())
         };
         let ended = rules.iter().filter_map(|rule| ending(rule)).count();
@@ -259,7 +255,7 @@ fn check_left_side(line: &Line, lexemes: &[Lexeme]) -> Result<(), Diagnostic> {
         word.char_indices().any(|(at, _)| lines::arrow_at(&word[at..]).is_some_and(lines::is_clear))
     };
     if lexemes.iter().filter_map(Lexeme::word).any(has_arrow)
-        || lexemes.first().is_some_and(|first| first.kind == Kind::Bar)
+        || lexemes.first().is_some_and(Lexeme::is_bar)
     {
         let error = Diagnostic::error("the left side of a rule must be one name").at(&line.span);
         return Err(error

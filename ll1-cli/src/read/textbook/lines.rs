@@ -6,6 +6,7 @@ use super::Notes;
 use super::scan::{self, BARS, is_blank};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits;
+use crate::source::lines_with_offsets;
 
 /// A line that is neither blank nor a comment. Several rules on one line count as several lines.
 #[derive(Debug)]
@@ -67,32 +68,21 @@ pub fn is_clear(arrow: &str) -> bool {
     CLEAR_ARROWS.contains(&arrow)
 }
 
-/// Each line of a text with its offset.
-pub fn with_offsets(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    text.split('\n')
-        .scan(0, |next, line| Some((std::mem::replace(next, *next + line.len() + 1), line)))
-}
-
 pub fn split<'a>(text: &'a str, notes: &mut Notes) -> Result<Vec<Line<'a>>, Diagnostic> {
     let mut lines: Vec<Line> = Vec::new();
-    let (mut is_apart, mut is_numbered) = (false, false);
-    for (offset, whole) in with_offsets(text) {
+    let (mut follows_blank, mut is_numbered) = (false, false);
+    for (offset, whole) in lines_with_offsets(text) {
         let content = whole.trim_matches(is_blank);
-        let goes_on = lines.last().is_some_and(|last| text[last.span.clone()].ends_with(BARS));
+        let goes_on = lines.last().is_some_and(|last| last.ends_with_bar(text));
         if content.is_empty() || scan::starts_comment(content) && !(goes_on && content == "#") {
-            is_apart |= content.is_empty();
+            follows_blank |= content.is_empty();
             continue;
         }
         let indent = whole.len() - whole.trim_start_matches(is_blank).len();
         let span = offset + indent..offset + indent + content.len();
         let unnumbered = span.end - without_number(content).len()..span.end;
-        let mut line = Line {
-            span: span.clone(),
-            indent,
-            is_apart: std::mem::take(&mut is_apart),
-            head: None,
-            body: span,
-        };
+        let is_apart = std::mem::take(&mut follows_blank);
+        let mut line = Line { span: span.clone(), indent, is_apart, head: None, body: span };
         if line.take_head(text, unnumbered.clone()) {
             is_numbered |= unnumbered != line.span;
         } else if is_numbered && continues_rule(&text[unnumbered.clone()]) {
@@ -110,12 +100,11 @@ pub fn split<'a>(text: &'a str, notes: &mut Notes) -> Result<Vec<Line<'a>>, Diag
     drop_labels(text, &mut lines, notes);
     demote_stray_heads(text, &mut lines);
     if lines.iter().all(|line| line.head.is_none()) {
-        let error = Diagnostic::error("no grammar rule was found")
-            .help("a rule looks like `E -> T + E | T`");
-        return Err(lines
-            .first()
-            .into_iter()
-            .fold(error, |error, line| error.label(&line.span, "not a name and an arrow")));
+        let mut error = Diagnostic::error("no grammar rule was found");
+        if let Some(line) = lines.first() {
+            error = error.label(&line.span, "not a name and an arrow");
+        }
+        return Err(error.help("a rule looks like `E -> T + E | T`"));
     }
     Ok(lines)
 }
@@ -126,6 +115,10 @@ pub fn continues_rule(line: &str) -> bool {
 }
 
 impl<'a> Line<'a> {
+    fn ends_with_bar(&self, text: &str) -> bool {
+        text[self.span.clone()].ends_with(BARS)
+    }
+
     /// Reads a left side and an arrow from the start of `span`, and makes the rest of it the body.
     fn take_head(&mut self, text: &'a str, span: Span) -> bool {
         let Some((head, body)) = head_at(text, span) else { return false };
@@ -136,8 +129,7 @@ impl<'a> Line<'a> {
     /// In the style of yacc, the name may stand alone on the line before its arrow.
     fn join_lone_name(&mut self, text: &'a str, lines: &mut Vec<Self>) {
         let (earlier, [last]) = lines.split_at(lines.len().saturating_sub(1)) else { return };
-        let is_alternative =
-            earlier.last().is_some_and(|line| text[line.span.clone()].ends_with(BARS));
+        let is_alternative = earlier.last().is_some_and(|line| line.ends_with_bar(text));
         let may_join =
             last.head.is_none() && !is_alternative && arrow_at(&text[self.span.clone()]).is_some();
         if may_join && self.take_head(text, last.span.start..self.span.end) {
@@ -162,16 +154,10 @@ impl<'a> Line<'a> {
                     .then_some((at, head, rest))
             })?;
         // If the line's last rule ends in `;`, every rule keeps its `;`, to be read later as the terminator.
-        self.body.end = self.body.start
-            + mark
-            + usize::from(body.ends_with(';') && body[mark..].starts_with(';'));
-        Some(Self {
-            span: head.span.start..rest.end,
-            indent: self.indent,
-            is_apart: false,
-            head: Some(head),
-            body: rest,
-        })
+        let keeps_mark = body.ends_with(';') && body[mark..].starts_with(';');
+        self.body.end = self.body.start + mark + usize::from(keeps_mark);
+        let span = head.span.start..rest.end;
+        Some(Self { span, indent: self.indent, is_apart: false, head: Some(head), body: rest })
     }
 }
 
@@ -234,29 +220,28 @@ fn drop_labels<'a>(text: &'a str, lines: &mut [Line<'a>], notes: &mut Notes) {
     }
 }
 
+/// The left side of each line that starts a rule.
+pub fn heads<'l, 'a>(lines: &'l [Line<'a>]) -> impl Iterator<Item = &'l Head<'a>> {
+    lines.iter().flat_map(|line| &line.head)
+}
+
 fn has_clear_arrow(lines: &[Line]) -> bool {
-    lines.iter().flat_map(|line| &line.head).any(|head| is_clear(head.arrow))
+    heads(lines).any(|head| is_clear(head.arrow))
 }
 
 /// Some lines only look like rules: `Start: E` above rules with `->`, or `id = value` inside a right side.
 ///
 /// A `:` or `=` starts a rule if it is the file's usual arrow, or if the other rules use the name before it.
 fn demote_stray_heads(text: &str, lines: &mut [Line]) {
-    let count =
-        |arrow| lines.iter().flat_map(|line| &line.head).filter(|head| head.arrow == arrow).count();
-    let usual = PLAIN_ARROWS
-        .into_iter()
-        .rev()
-        .max_by_key(|arrow| count(*arrow))
-        .filter(|_| !has_clear_arrow(lines));
+    let count = |&arrow: &&str| heads(lines).filter(|head| head.arrow == arrow).count();
+    let usual =
+        PLAIN_ARROWS.into_iter().rev().max_by_key(count).filter(|_| !has_clear_arrow(lines));
     let is_usual = |head: &Head| is_clear(head.arrow) || Some(head.arrow) == usual;
     let mut used = HashSet::new();
-    if !lines.iter().flat_map(|line| &line.head).all(is_usual) {
+    if !heads(lines).all(is_usual) {
         for line in lines.iter().filter(|line| line.head.as_ref().is_some_and(is_usual)) {
-            used.extend(
-                text[line.body.clone()]
-                    .split(|c| is_blank(c) || BARS.contains(&c) || "<>".contains(c)),
-            );
+            let body = &text[line.body.clone()];
+            used.extend(body.split(|c| is_blank(c) || BARS.contains(&c) || "<>".contains(c)));
             used.extend(line.head.as_ref().map(|head| head.name));
         }
     }

@@ -6,7 +6,7 @@ use std::collections::hash_map::Entry;
 
 use ll1_core::RuleId;
 
-use super::lines::{Head, Line};
+use super::lines::{Head, Line, heads};
 use super::scan::with_plain_primes;
 use crate::diagnostic::Diagnostic;
 use crate::limits;
@@ -17,20 +17,24 @@ pub struct Names<'a> {
     ids: HashMap<Cow<'a, str>, RuleId>,
     /// Whether any left side is in angle brackets.
     pub has_angles: bool,
+    /// Whether every name [`is_short`].
+    pub all_short: bool,
 }
 
 impl<'a> Names<'a> {
     pub fn new(lines: &'a [Line]) -> Result<Self, Diagnostic> {
         let ids = HashMap::with_capacity(lines.len().min(limits::RULES));
-        let mut names = Self { heads: Vec::new(), ids, has_angles: false };
-        for head in lines.iter().flat_map(|line| &line.head) {
+        let mut names = Self { heads: Vec::new(), ids, has_angles: false, all_short: true };
+        for head in heads(lines) {
             if super::is_epsilon_sign(head.name) {
                 return Err(
                     Diagnostic::error("the empty string cannot be a left side").at(&head.span)
                 );
             }
+            let name = with_plain_primes(head.name);
             names.has_angles |= head.is_angled;
-            if let Entry::Vacant(entry) = names.ids.entry(with_plain_primes(head.name)) {
+            names.all_short &= is_short(&name);
+            if let Entry::Vacant(entry) = names.ids.entry(name) {
                 entry.insert(RuleId::from_index(names.heads.len()));
                 names.heads.push(head);
             }

@@ -8,7 +8,7 @@ use ll1_core::{RuleId, Symbol, TokenId};
 
 use super::Notes;
 use super::epsilon::{is_epsilon_sign, is_epsilon_word};
-use super::layout::Definition;
+use super::layout::{Definition, lexemes};
 use super::names::Names;
 use super::scan::{self, Kind, Lexeme};
 use super::typos::{self, Terminal};
@@ -30,9 +30,7 @@ pub fn grammar(
     settings: Settings,
     notes: &mut Notes,
 ) -> Result<Lowered, Diagnostic> {
-    let any = |kind| {
-        definitions.iter().flat_map(|definition| &definition.body).any(|lexeme| lexeme.kind == kind)
-    };
+    let any = |kind| lexemes(definitions).any(|lexeme| lexeme.kind == kind);
     let span = |index| names.head(RuleId::from_index(index)).span.clone();
     let rules = names.iter().enumerate().map(|(index, name)| (name, span(index)));
     let mut parser = Parser {
@@ -80,12 +78,10 @@ struct Parser<'a, 'n> {
 
 impl<'a> Parser<'a, '_> {
     fn definition(&mut self, definition: &'a Definition) -> Result<(), Diagnostic> {
-        self.builder.owner = self
-            .names
-            .get(&scan::with_plain_primes(definition.head.name))
-            .expect("every left side is a name");
+        let name = scan::with_plain_primes(definition.head.name);
+        self.builder.owner = self.names.get(&name).expect("every left side is a name");
         (self.rest, self.read_to) = (&definition.body, definition.start);
-        if let Some(bar) = self.rest.first().filter(|first| first.kind == Kind::Bar)
+        if let Some(bar) = self.rest.first().filter(|first| first.is_bar())
             && self.text[definition.start..bar.span.start].trim().is_empty()
         {
             self.notes.assume(
@@ -96,10 +92,7 @@ impl<'a> Parser<'a, '_> {
         }
         let (alternatives, _) = self.alternatives(0)?;
         if let Some(stray) = self.rest.first() {
-            return Err(bracket_error(
-                format!("this `{}` closes nothing", stray.text),
-                &stray.span,
-            ));
+            return Err(bracket_error(stray, "closes nothing"));
         }
         alternatives.into_iter().for_each(|alternative| self.builder.alternative(alternative));
         Ok(())
@@ -120,7 +113,7 @@ impl<'a> Parser<'a, '_> {
     fn alternatives(&mut self, depth: usize) -> Result<(Vec<Phrase>, usize), Diagnostic> {
         let mut deepest = depth;
         let mut alternatives = vec![self.sequence(depth, &mut deepest)?];
-        while self.rest.first().is_some_and(|next| next.kind == Kind::Bar) {
+        while self.rest.first().is_some_and(Lexeme::is_bar) {
             self.advance();
             alternatives.push(self.sequence(depth, &mut deepest)?);
         }
@@ -192,11 +185,8 @@ impl<'a> Parser<'a, '_> {
             _ => {}
         }
         let token = *self.tokens.entry(text).or_insert_with(|| {
-            self.terminals.push(Terminal {
-                first: lexeme,
-                user: self.builder.owner,
-                is_always_alone: true,
-            });
+            let user = self.builder.owner;
+            self.terminals.push(Terminal { first: lexeme, user, is_always_alone: true });
             // Quotes distinguish the terminal from a rule of the same name, and from ε.
             let is_confusable = rule.is_some() || is_epsilon_sign(text) || text.trim() != text;
             let name = if is_confusable { format!("'{text}'") } else { text.to_owned() };
@@ -210,7 +200,7 @@ impl<'a> Parser<'a, '_> {
     fn at_end(&self) -> bool {
         let closes =
             |next: &Lexeme| self.settings.is_ebnf && matches!(next.word(), Some(")" | "]" | "}"));
-        self.rest.first().is_none_or(|next| next.kind == Kind::Bar || closes(next))
+        self.rest.first().is_none_or(|next| next.is_bar() || closes(next))
     }
 
     fn advance(&mut self) -> &'a Lexeme<'a> {

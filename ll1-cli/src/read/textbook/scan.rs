@@ -41,6 +41,10 @@ impl Lexeme<'_> {
         Self { kind: Kind::Word, text, span }
     }
 
+    pub fn is_bar(&self) -> bool {
+        self.kind == Kind::Bar
+    }
+
     /// The text, if this is an unquoted word.
     pub fn word(&self) -> Option<&str> {
         (self.kind == Kind::Word).then_some(&self.text)
@@ -97,11 +101,8 @@ pub fn scan<'a>(text: &'a str, span: Span, names: &Names) -> impl Iterator<Item 
         } else {
             let word = &rest[..word_len(rest, names)];
             let is_unclosed = is_opening_quote(first) && word.contains(char::is_alphanumeric);
-            (
-                if is_unclosed { Kind::Unclosed } else { Kind::Word },
-                with_plain_primes(word),
-                word.len(),
-            )
+            let kind = if is_unclosed { Kind::Unclosed } else { Kind::Word };
+            (kind, with_plain_primes(word), word.len())
         };
         let start = span.end - rest.len();
         rest = &rest[len..];
@@ -131,13 +132,10 @@ fn reference<'a>(text: &'a str, names: &Names) -> Option<(Cow<'a, str>, usize)> 
     let (name, len) = angled(text)?;
     let is_tight = text[..len].chars().count() == name.chars().count() + 2;
     let name = with_plain_primes(name);
+    let starts_as_name = name.starts_with(|c: char| c.is_alphanumeric() || c == '_');
     let is_reference = match names.get(&name) {
         Some(rule) => names.head(rule).is_angled || is_tight && names.has_angles,
-        None => {
-            is_tight
-                && names.has_angles
-                && name.starts_with(|c: char| c.is_alphanumeric() || c == '_')
-        }
+        None => is_tight && names.has_angles && starts_as_name,
     };
     is_reference.then_some((name, len))
 }

@@ -115,21 +115,12 @@ impl<'a> Splitter<'a> {
             let mut symbols = Vec::new();
             for run in runs(part, |a, b| is_letter(a) == is_letter(b)) {
                 let rules = self.segments(run);
-                symbols.extend(if rules.iter().all(|name| self.names.contains(name)) {
-                    rules
-                } else {
-                    vec![run]
-                });
+                let is_all_rules = rules.iter().all(|name| self.names.contains(name));
+                symbols.extend(if is_all_rules { rules } else { vec![run] });
             }
             // Authors who write rules in angle brackets often omit the spaces around them.
-            segments.extend(
-                if self.names.has_angles || symbols.iter().any(|symbol| self.names.contains(symbol))
-                {
-                    symbols
-                } else {
-                    vec![part]
-                },
-            );
+            let has_rule = symbols.iter().any(|symbol| self.names.contains(symbol));
+            segments.extend(if self.names.has_angles || has_rule { symbols } else { vec![part] });
         }
         Some(segments)
     }

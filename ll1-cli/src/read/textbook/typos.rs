@@ -47,8 +47,8 @@ pub fn check_restart(text: &str, definitions: &[Definition], notes: &mut Notes) 
 
 /// Notes the words that are read as terminals here, but are operators in other notations.
 pub fn check_words(definitions: &[Definition], names: &Names, notes: &mut Notes) {
-    let has_choice = definitions.len() > names.iter().count()
-        || lexemes(definitions).any(|lexeme| lexeme.kind == Kind::Bar);
+    let has_choice =
+        definitions.len() > names.iter().count() || lexemes(definitions).any(Lexeme::is_bar);
     let is_prose = |lexeme: &Lexeme| {
         lexeme.word().is_some_and(|word| {
             word.len() > 1 && word.starts_with(char::is_alphabetic) && !names.contains(word)
@@ -97,7 +97,6 @@ pub fn check_terminals(
         epsilons,
         lookalikes: Lookalikes::new(names.iter()),
         has_true: terminals.iter().any(|each| each.first.text.eq_ignore_ascii_case("true")),
-        all_short: names.iter().all(|name| is_short(&name)),
     };
     let warnings = terminals
         .iter()
@@ -111,17 +110,18 @@ struct Doubts<'a> {
     lookalikes: Lookalikes,
     /// In a grammar that has `true`, `null` is a value and not ε.
     has_true: bool,
-    /// Whether every rule has a name of one letter.
-    all_short: bool,
 }
 
 impl Doubts<'_> {
     fn as_epsilon(&self, terminal: &Terminal) -> Option<Diagnostic> {
         let text = &*terminal.first.text;
         let may_be_empty = terminal.is_always_alone && self.epsilons.is_empty();
+        let doubt = |argument: &str| {
+            let help = format!("if it is the empty string, pass --epsilon {argument}");
+            Some(terminal.warning("may or may not mean ε").help(help))
+        };
         if may_be_empty && text.chars().all(|c| c == ' ') {
-            let help = format!("if it is the empty string, pass --epsilon '{text}'");
-            return Some(terminal.warning("may or may not mean ε").help(help));
+            return doubt(&format!("'{text}'"));
         }
         if terminal.first.kind == Kind::Quoted {
             return (may_be_empty && is_epsilon_sign(text)).then(|| {
@@ -129,10 +129,8 @@ impl Doubts<'_> {
             });
         }
         if may_be_empty && (is_perhaps_empty(text) || is_null(text) && !self.has_true) {
-            let quote =
-                if text.chars().all(char::is_alphanumeric) || text == "@" { "" } else { "'" };
-            let help = format!("if it is the empty string, pass --epsilon {quote}{text}{quote}");
-            return Some(terminal.warning("may or may not mean ε").help(help));
+            let needs_quotes = !text.chars().all(char::is_alphanumeric) && text != "@";
+            return if needs_quotes { doubt(&format!("'{text}'")) } else { doubt(text) };
         }
         (is_epsilon_word(text) && self.epsilons.contains(text)).then(|| {
             let help = "where it is a whole alternative it is read as ε; quote it to keep it there";
@@ -150,13 +148,11 @@ impl Doubts<'_> {
             let help = format!("did you mean `{}`?", self.names.head(rule).name);
             return Some(terminal.warning("has no rule").help(help));
         }
-        if kind == Kind::Angled || self.all_short && is_short(text) {
+        if kind == Kind::Angled || self.names.all_short && is_short(text) {
             return Some(terminal.warning("has no rule"));
         }
-        if text
-            .strip_suffix('.')
-            .is_some_and(|word| word.chars().all(char::is_alphanumeric) && !word.is_empty())
-        {
+        let word = text.strip_suffix('.').unwrap_or_default();
+        if !word.is_empty() && word.chars().all(char::is_alphanumeric) {
             let help =
                 "if the `.` ends the rule, remove it; if it is a terminal, put a space before it";
             return Some(terminal.warning("has no space before its `.`").help(help));
@@ -164,11 +160,9 @@ impl Doubts<'_> {
         let holds_rule = text.matches(char::is_uppercase).any(|letter| self.names.contains(letter));
         let is_word =
             text.chars().all(|c| c.is_uppercase() || c == '_') && text.len() > 2 || text.len() > 4;
-        (self.all_short && holds_rule && !is_word).then(|| {
-            terminal
-                .warning("has no spaces")
-                .help("if it is several symbols, put spaces between them")
-        })
+        let help = "if it is several symbols, put spaces between them";
+        (self.names.all_short && holds_rule && !is_word)
+            .then(|| terminal.warning("has no spaces").help(help))
     }
 
     /// Whether a terminal whose name is near that of a rule is likely to be meant as the rule.

@@ -54,7 +54,7 @@ pub fn split(
             "a word that joins names and punctuation is read as several symbols",
             "if it is one terminal, quote it",
         );
-    } else if names.iter().all(|name| is_short(&name))
+    } else if names.all_short
         && has_one_word_alternatives(definitions)
         && options.terminals.is_none()
     {
@@ -104,7 +104,7 @@ fn split_around_unused_rules(
     notes: &mut Notes,
 ) -> Result<(), Diagnostic> {
     let names = splitter.names;
-    if !names.iter().all(|name| is_short(&name)) {
+    if !names.all_short {
         return Ok(());
     }
     let mut is_used: Vec<_> = names.iter().enumerate().map(|(index, _)| index == 0).collect();
@@ -137,13 +137,13 @@ fn is_unspaced(definitions: &[Definition], splitter: &Splitter) -> bool {
     let has_tight_arrows = definitions
         .iter()
         .all(|rule| rule.body.first().is_none_or(|first| first.span.start == rule.start));
-    let has_short_names = splitter.names.iter().all(|name| is_short(&name));
+    let has_short_names = splitter.names.all_short;
     let is_quoted = |lexeme: &Lexeme| {
         lexeme.kind == Kind::Quoted && !lexeme.text.is_empty() && lexeme.text != "|"
     };
     if splitter.options.terminals.is_none() && lexemes(definitions).any(is_quoted) {
         // Beside quoted terminals, a word is more often the name of a token. Only one like `aSb` shows otherwise.
-        let is_glued = |pair: &[Lexeme]| pair.iter().all(|lexeme| lexeme.kind != Kind::Bar);
+        let is_glued = |pair: &[Lexeme]| pair.iter().all(|lexeme| !lexeme.is_bar());
         let is_tight =
             has_tight_arrows || definitions.iter().any(|rule| rule.body.windows(2).any(is_glued));
         let holds_rule = |word: &str| {
@@ -175,9 +175,8 @@ fn is_unspaced(definitions: &[Definition], splitter: &Splitter) -> bool {
 
 /// Whether no alternative has a space in it.
 fn has_one_word_alternatives(definitions: &[Definition]) -> bool {
-    let is_tight = |pair: &[Lexeme]| {
-        pair[0].span.end == pair[1].span.start || pair.iter().any(|lexeme| lexeme.kind == Kind::Bar)
-    };
+    let is_tight =
+        |pair: &[Lexeme]| pair[0].span.end == pair[1].span.start || pair.iter().any(Lexeme::is_bar);
     definitions.iter().all(|definition| definition.body.windows(2).all(is_tight))
 }
 

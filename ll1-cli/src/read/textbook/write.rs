@@ -87,12 +87,8 @@ fn written(grammar: &Grammar, style: Style) -> String {
             <= LINE_WIDTH;
         let bar = if fits { " | ".to_owned() } else { format!("\n{:column$}  | ", "") };
         let left = name(rule.into());
-        text += &format!(
-            "{left}{:pad$} -> {}\n",
-            "",
-            alternatives.join(&bar),
-            pad = column.saturating_sub(left.width())
-        );
+        let padding = " ".repeat(column.saturating_sub(left.width()));
+        text += &format!("{left}{padding} -> {}\n", alternatives.join(&bar));
     }
     text
 }
@@ -106,10 +102,8 @@ fn is_same(grammar: &Grammar, read: &Lowered) -> bool {
     };
     let other = &read.grammar;
     let ours = grammar.rules().flat_map(|rule| grammar.alternatives(rule));
-    grammar
-        .rules()
-        .map(|rule| grammar.rule_name(rule))
-        .eq(other.rules().map(|rule| other.rule_name(rule)))
+    let names = grammar.rules().map(|rule| grammar.rule_name(rule));
+    names.eq(other.rules().map(|rule| other.rule_name(rule)))
         && grammar.entries() == other.entries()
         && grammar.production_count() == other.production_count()
         && ours.zip(other.productions()).all(|(&ours, theirs)| {
