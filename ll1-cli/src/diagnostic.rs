@@ -18,7 +18,7 @@ pub type Span = Range<usize>;
 pub struct Diagnostic {
     pub severity: Severity,
     pub title: String,
-    /// Places in the source, each with a label that may be empty. The first is the main one.
+    /// Places in the source, each with a label that may be empty. The first place is the main one.
     pub labels: Vec<(Span, String)>,
     /// What follows the snippet, such as `example: …` and `help: …`.
     pub lines: Vec<String>,
@@ -30,7 +30,7 @@ pub struct Diagnostic {
 pub enum Severity {
     Error,
     Warning,
-    /// An assumption that the reader made.
+    /// An assumption that the command made, or a remark on its output.
     Note,
 }
 
@@ -89,10 +89,10 @@ impl Diagnostic {
         Renderer::styled().render(&[group])
     }
 
-    /// One snippet for labels that are near each other, else one for each, so that a huge file is never laid out.
+    /// The snippets that show the labels. Only labels near each other share one, so that a huge file is never laid out.
     fn snippets<'a>(&'a self, source: &'a Source) -> Vec<Element<'a>> {
         const NEAR: usize = 4096;
-        /// If the lines total more bytes than this, only their position is shown.
+        /// If a snippet's lines total more bytes than this, only their position is shown.
         const MAX_BYTES: usize = 100_000;
         let text = &source.text;
         let labels: Vec<_> = self.labels.iter().enumerate().collect();
@@ -131,7 +131,7 @@ impl std::fmt::Display for Diagnostic {
     }
 }
 
-/// Describes the first [`MAX_SHOWN`] items, and counts the others as so many more `what`.
+/// Describes the first [`MAX_SHOWN`] items, and counts the others in a note: "3 more `what` are not shown".
 pub fn capped<T>(
     items: impl IntoIterator<Item = T>,
     what: &str,

@@ -36,7 +36,7 @@ pub struct Document<'a> {
 
 /// What the grammar was written in.
 pub enum Notation {
-    /// Any notation but Rust.
+    /// A textbook grammar, or one in any other notation but Rust.
     Textbook(Origins),
     Macro(Box<Invocation>),
 }
@@ -114,7 +114,7 @@ impl<'a> Document<'a> {
         self.is_accepted() && self.forks().next().is_none()
     }
 
-    /// What the grammar is, in words.
+    /// Whether the grammar is LL(1), in the words that `check` and the report use.
     pub fn verdict(&self) -> &'static str {
         match (self.is_accepted(), self.is_ll1()) {
             (true, true) => "LL(1)",
@@ -145,7 +145,7 @@ impl<'a> Document<'a> {
         self.grammar.entries().iter().copied().filter(|&entry| !self.is_helper(entry)).collect()
     }
 
-    /// The start symbol of a parse. Where there are several, `notes` says which.
+    /// The start symbol of a parse. If the grammar has several, the first is taken, with a note that says so.
     pub fn first_entry(&self, notes: &mut Vec<Diagnostic>) -> RuleId {
         let entries = self.starts();
         if entries.len() > 1 {
@@ -171,7 +171,7 @@ impl<'a> Document<'a> {
         self.grammar.rules().filter(|&rule| !self.is_helper(rule))
     }
 
-    /// `5 rules, 3 tokens`
+    /// The size of the grammar, as in `5 rules, 3 tokens`.
     pub fn summary(&self) -> String {
         let rules = counted(self.named_rules().count(), "rule");
         format!("{rules}, {}", counted(self.grammar.token_count(), "token"))

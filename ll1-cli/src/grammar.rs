@@ -5,7 +5,7 @@ pub mod spelling;
 
 use ll1_core::{Grammar, ProductionId, RuleId, Symbol};
 
-/// A copy of a grammar with other names and entries, and only the productions to `keep`.
+/// A copy of a grammar with these `entries`, each symbol renamed by `name`, and only the productions to `keep`.
 ///
 /// Tokens and rules keep their ids, and so do productions if all are kept.
 pub fn rebuilt(

@@ -10,7 +10,7 @@ pub const RUST_TOKENS: usize = 250_000;
 pub const LINES: usize = 1_000_000;
 /// Symbols and bars on the right sides of a grammar that is not in Rust.
 pub const SYMBOLS: usize = 2_000_000;
-/// Different terminals in such a grammar.
+/// Different terminals in a grammar that is not in Rust.
 pub const TERMINALS: usize = 500_000;
 /// Bytes in a name, or in a run of symbols with no space.
 pub const WORD_BYTES: usize = 10_000;
@@ -44,7 +44,7 @@ pub fn check_output(
     Ok(())
 }
 
-/// Refuses a grammar whose `count` of `what` has passed its `limit` at this place.
+/// Refuses a grammar whose `count` of `what` is over `limit`, with an error that points at `span`.
 pub fn check(count: usize, limit: usize, what: &str, span: &Span) -> Result<(), Diagnostic> {
     if count <= limit {
         return Ok(());
@@ -52,7 +52,7 @@ pub fn check(count: usize, limit: usize, what: &str, span: &Span) -> Result<(), 
     Err(Diagnostic::error(format!("the grammar is over the limit of {limit} {what}")).at(span))
 }
 
-/// Refuses the word at this place if it is longer than [`WORD_BYTES`].
+/// Refuses the word at `span` if it is longer than [`WORD_BYTES`].
 pub fn check_word(span: &Span) -> Result<(), Diagnostic> {
     check(span.len(), WORD_BYTES, "bytes in a word", &(span.start..span.start))
 }

@@ -45,7 +45,7 @@ fn main() -> ExitCode {
     }
 }
 
-/// Warnings and notes go to `diagnostics`. They and the error may point into `source`.
+/// Warnings and notes go to `diagnostics`. Their spans, and those of an error, point into `source`.
 fn run(
     command: &Command,
     source: &mut Source,

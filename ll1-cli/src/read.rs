@@ -44,7 +44,7 @@ pub fn grammar_file(
         Ok(_) => return as_textbook(diagnostics),
         Err(_) if guess.evidence == Evidence::Weak => return as_textbook(diagnostics),
         Err(error) => {
-            // Many files mix notations. The textbook reader may have one, if it mistakes no operator for a terminal.
+            // Many files mix notations. The textbook reader may take this one, if it reads no operator as a terminal.
             let mut assumptions = Vec::new();
             if guess.evidence == Evidence::Strong
                 && let Ok(lowered) = as_textbook(&mut assumptions)

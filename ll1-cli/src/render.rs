@@ -20,7 +20,7 @@ pub struct Grid {
 #[derive(Clone, Default)]
 pub struct Cell {
     pub lines: Vec<String>,
-    /// Whether it is drawn as a conflict.
+    /// Whether the cell is drawn as a conflict.
     pub is_marked: bool,
 }
 
@@ -41,7 +41,7 @@ impl<T: Into<String>> From<T> for Cell {
 }
 
 impl Cell {
-    /// Its lines, each after a `!` if it is marked.
+    /// The cell's lines, each after a `!` if the cell is marked.
     fn marked_lines(&self) -> impl Iterator<Item = String> {
         self.lines
             .iter()
@@ -60,7 +60,7 @@ pub fn grids(grids: &[Grid], layout: &Layout) -> String {
     grids.iter().map(render).collect::<Vec<_>>().join("\n")
 }
 
-/// `1 rule`, `2 rules`
+/// A count with its noun, as in `1 rule` or `2 rules`.
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -9,7 +9,7 @@ pub struct Source {
 }
 
 impl Source {
-    /// The number, from 1, of the line that holds an offset.
+    /// The number of the line that holds an offset, counted from 1.
     pub fn line_at(&self, offset: usize) -> usize {
         1 + self.text.as_bytes()[..offset].iter().filter(|&&byte| byte == b'\n').count()
     }

@@ -11,7 +11,7 @@ use crate::grammar::spelling::{self, Labels};
 use crate::limits;
 use crate::read::textbook::write;
 
-/// The verdict is printed as a comment, so that the whole output is still a valid grammar file.
+/// The rewritten grammar, and whether it is LL(1). That verdict is a comment, so the output is a valid grammar file.
 pub fn run(document: &Document, notes: &mut Vec<Diagnostic>) -> Result<String, Diagnostic> {
     let labels = document.labels();
     let fixed = transform::fix(&with_plain_names(document), limits::FIX_SYMBOLS)

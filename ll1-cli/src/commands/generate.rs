@@ -16,7 +16,7 @@ use by_table::TableGenerator;
 use derive::Deriver;
 use spell::Speller;
 
-/// How many derivations of the plain BNF one input gets, each a little smaller than the last.
+/// How many derivations of the plain BNF are tried for one input, each a little smaller than the last.
 const ATTEMPTS: usize = 60;
 
 pub fn run(

@@ -74,12 +74,9 @@ fn with_common_keys(
 /// The cells that `#[lookahead]` decides.
 fn forks(document: &Document) -> Result<Value, Diagnostic> {
     let labels = document.labels();
-    let candidates = document.forks().flat_map(|(.., candidates)| candidates);
-    limits::check_output(
-        "the lookahead",
-        candidates.flat_map(|each| labels.lengths(&each.seconds)),
-    )?;
-    let candidate = |each: &ForkArm| {
+    let arms = document.forks().flat_map(|(.., arms)| arms);
+    limits::check_output("the lookahead", arms.flat_map(|each| labels.lengths(&each.seconds)))?;
+    let arm = |each: &ForkArm| {
         json!({
             "production": each.production.index(),
             "token": labels.name(each.token),
@@ -87,11 +84,11 @@ fn forks(document: &Document) -> Result<Value, Diagnostic> {
             "second": names(labels, each.seconds.iter()),
         })
     };
-    let forks = document.forks().map(|(rule, token, candidates)| {
+    let forks = document.forks().map(|(rule, token, arms)| {
         json!({
             "rule": labels.name(rule),
             "token": labels.name(token),
-            "candidates": Value::from_iter(candidates.iter().map(candidate)),
+            "candidates": Value::from_iter(arms.iter().map(arm)),
         })
     });
     Ok(forks.collect())

@@ -90,7 +90,7 @@ impl<'a> Page<'a> {
         errors.map(|(index, error)| self.card(error, "conflict", index)).collect()
     }
 
-    /// A diagnostic, as the card at `index` among those of its `class`.
+    /// A diagnostic as a card of the CSS `class`. `index` numbers it among the cards of that class.
     fn card(&self, error: &Diagnostic, class: &str, index: usize) -> String {
         let source = self.document.source;
         let place =

@@ -57,7 +57,7 @@ pub fn run(
     Ok(text)
 }
 
-/// The macro has limits that textbook grammars do not, so even an LL(1) grammar may not compile.
+/// A warning if `text` may not compile. The macro has limits of its own, so that can happen even to an LL(1) grammar.
 fn warning(document: &Document, text: &str) -> Option<Diagnostic> {
     if document.is_ll1() {
         let cause = rust_file::first_error(text)?;
@@ -116,14 +116,15 @@ impl Writer<'_> {
         format!("{head}\n        = {};\n", alternatives.join("\n        | "))
     }
 
-    /// If a terminal starts with a blank, skip blanks one at a time, or the longest match would swallow it.
+    /// The regex of the `skip`. If a terminal starts with a blank, the regex matches one blank at a time, since a longer
+    /// skip would swallow that terminal.
     fn blanks(&self) -> &'static str {
         let mut texts = self.document.grammar.tokens().map(|token| self.text(token));
         let has_blank_terminal = texts.any(|text| text.starts_with(char::is_whitespace));
         if has_blank_terminal { r#"r"\s""# } else { r#"r"\s+""# }
     }
 
-    /// What a token matches. It is empty for one that stands for the end of the input.
+    /// The text that a token matches. It is empty for a token that stands for the end of the input.
     fn text(&self, token: TokenId) -> &str {
         self.origins.texts.get(&token).map_or(self.document.bare_name(token.into()), String::as_str)
     }

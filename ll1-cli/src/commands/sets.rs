@@ -25,7 +25,7 @@ pub fn run(document: &Document, with_steps: bool, layout: &Layout) -> Result<Str
     Ok(render::grids(&grids, layout))
 }
 
-/// The rules, and then the productions.
+/// A table of the rules with FIRST and FOLLOW, and a table of the productions with SELECT.
 fn two_grids(document: &Document) -> [Grid; 2] {
     let (Document { grammar, analysis, .. }, labels) = (document, document.labels());
     let (mut rules, mut productions) =
@@ -43,7 +43,7 @@ fn two_grids(document: &Document) -> [Grid; 2] {
     [rules, productions]
 }
 
-/// A row for each rule, and under it one for each of its productions.
+/// A single table, with a row for each rule, and under it a row for each of its productions.
 fn one_grid(document: &Document) -> Grid {
     let (Document { grammar, analysis, .. }, labels) = (document, document.labels());
     let mut grid = Grid::new(["rule", "production", "nullable", "first", "follow", "select"]);

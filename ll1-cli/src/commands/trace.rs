@@ -20,7 +20,7 @@ use crate::render::{BAD, Grid, text};
 use input::Input;
 use tree::Tree;
 
-/// The fewest bytes that a row of the trace counts as.
+/// The bytes that each row of the trace counts towards the limit on output, besides its text.
 const ROW_BYTES: usize = 64;
 /// A parse with more steps is over the limit on output.
 const MAX_STEPS: usize = limits::OUTPUT_BYTES / ROW_BYTES;
@@ -28,16 +28,16 @@ const MAX_STEPS: usize = limits::OUTPUT_BYTES / ROW_BYTES;
 /// What a machine has done with an input.
 struct Parse {
     steps: Vec<Step>,
-    /// The place and the cause, unless the input is accepted.
+    /// Where and why the input was rejected, or `None` if it was accepted.
     failure: Option<String>,
 }
 
-/// What becomes of the symbol on top of the stack.
+/// What one step of the parse does with the symbol on top of the stack.
 enum Step {
-    /// With the condition on which the production is taken, if `#[lookahead]` has decided.
+    /// Replaces a rule by a production. If `#[lookahead]` chose the production, the text is its condition.
     Expand(ProductionId, Option<String>),
     Match,
-    /// The last row, with its word.
+    /// Ends the parse. The word, such as `accept`, is the move in the last row.
     Stop(&'static str),
 }
 
@@ -84,7 +84,7 @@ pub fn run(
     })
 }
 
-/// A row for each step, with the stack and the input cut to `columns`; and the tree.
+/// The table of the steps and the parse tree. In each row, the stack and the input are cut to `columns`.
 fn replay<'a>(
     steps: &[Step],
     entry: RuleId,

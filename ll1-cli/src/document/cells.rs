@@ -8,7 +8,8 @@ use ll1_syntax::{Checked, SharedCell};
 
 use super::Document;
 
-/// The cells of a `grammar!` that its BNF alone misjudges, by row and column.
+/// The cells of a `grammar!` in which `#[lookahead]`, or a text that can be two tokens, changes what the BNF says.
+/// The key is the cell's row and column.
 pub type SharedCells = BTreeMap<(RuleId, TokenId), SharedCell>;
 
 /// Two productions that nothing tells apart.
@@ -17,7 +18,7 @@ pub struct Conflict {
     pub tokens: TokenSet,
     pub kind: ConflictKind,
     pub productions: [ProductionId; 2],
-    /// For a soft keyword or a tie: the token that each production takes one text as.
+    /// Where one text can be two tokens, as a soft keyword can: the token that each production reads it as.
     pub same_text: Option<[TokenId; 2]>,
 }
 
@@ -29,16 +30,17 @@ pub enum Lookahead {
     Trial(RuleId),
 }
 
-/// The cells of one row that are decided in one way.
+/// The forks of one row that the same [`Lookahead`] decides.
 pub struct FurtherChoice {
     pub rule: RuleId,
     pub lookahead: Lookahead,
     pub tokens: TokenSet,
-    /// One of the productions that it decides among, with `#[lookahead]`.
+    /// One of the competing productions that has the `#[lookahead]` attribute.
     pub production: ProductionId,
 }
 
-/// `analysis` is that of the chosen start symbols, which may reach less than all `pub` rules do.
+/// The shared cells that the chosen start symbols reach. `analysis` starts from those symbols, which may reach fewer
+/// rules than all the `pub` rules do.
 pub fn shared(checked: &Checked, analysis: &Analysis) -> SharedCells {
     let is_live = |production, token| analysis.select(production).contains(token);
     let mut cells = SharedCells::new();
@@ -58,7 +60,7 @@ pub fn shared(checked: &Checked, analysis: &Analysis) -> SharedCells {
 }
 
 impl Document<'_> {
-    /// What a cell holds for the parser, given the productions that have `token` in their SELECT.
+    /// The productions that the parser finds in a cell. `selected` are those of `rule` with `token` in their SELECT.
     pub fn cell(
         &self,
         rule: RuleId,
@@ -73,7 +75,7 @@ impl Document<'_> {
         productions
     }
 
-    /// The candidates of a cell that `#[lookahead]` decides, in the order that they are tried.
+    /// The arms of a cell that `#[lookahead]` decides, in the order that they are tried.
     pub fn fork(&self, rule: RuleId, token: TokenId) -> Option<&[ForkArm]> {
         let cell = self.shared.get(&(rule, token)).filter(|cell| cell.undecided.is_empty())?;
         Some(&cell.fork.arms)
@@ -84,17 +86,16 @@ impl Document<'_> {
         self.shared.keys().filter_map(|&(rule, token)| Some((rule, token, self.fork(rule, token)?)))
     }
 
-    /// Those cells, grouped by what they look at.
+    /// The cells that `#[lookahead]` decides, grouped by their row and by the trial or second token that decides.
     pub fn further_choices(&self) -> Vec<FurtherChoice> {
         let mut choices = BTreeMap::new();
-        for (rule, token, candidates) in self.forks() {
-            let untried = || candidates.iter().filter(|each| each.trial.is_none());
+        for (rule, token, arms) in self.forks() {
+            let untried = || arms.iter().filter(|each| each.trial.is_none());
             let is_choice =
                 untried().zip(untried().skip(1)).any(|(a, b)| a.production != b.production);
             let marked = untried().find(|each| self.lookahead_span(each.production).is_some());
             let second = marked.filter(|_| is_choice).map(|each| (Lookahead::SecondToken, each));
-            let trials =
-                candidates.iter().filter_map(|each| Some((Lookahead::Trial(each.trial?), each)));
+            let trials = arms.iter().filter_map(|each| Some((Lookahead::Trial(each.trial?), each)));
             for (lookahead, &ForkArm { production, .. }) in trials.chain(second) {
                 let choice = FurtherChoice { rule, lookahead, tokens: TokenSet::new(), production };
                 let key = (self.owner(rule), rule, lookahead);

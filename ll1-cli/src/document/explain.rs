@@ -26,7 +26,8 @@ pub fn unused(document: &Document, origins: &Origins) -> Vec<Diagnostic> {
     })
 }
 
-/// Left recursion, then rules that never end, then the conflicts that left recursion does not explain.
+/// Why the grammar is not LL(1): its left recursions, then its rules that never end, and then the conflicts that left
+/// recursion does not explain.
 pub fn errors(document: &Document, origins: &Origins) -> Vec<Diagnostic> {
     let Document { grammar, analysis, .. } = document;
     if analysis.is_ll1() {

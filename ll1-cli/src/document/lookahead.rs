@@ -36,15 +36,15 @@ impl Document<'_> {
     ) -> Option<String> {
         let labels = self.labels();
         let is_own = |each: &&ForkArm| each.production == production;
-        let candidate = self.fork(rule, token)?.iter().find(is_own)?;
-        let seconds = labels.spaced(candidate.seconds.iter().take(SHOWN));
-        let condition = match candidate.trial {
+        let arm = self.fork(rule, token)?.iter().find(is_own)?;
+        let seconds = labels.spaced(arm.seconds.iter().take(SHOWN));
+        let condition = match arm.trial {
             Some(trial) => format!("if {} matches", labels.symbol(trial)),
             None if seconds.is_empty() => "otherwise".to_owned(),
-            None if candidate.seconds.len() > SHOWN => format!("second token: {seconds} …"),
+            None if arm.seconds.len() > SHOWN => format!("second token: {seconds} …"),
             None => format!("second token: {seconds}"),
         };
-        Some(match candidate.token {
+        Some(match arm.token {
             name if name != token => format!("as {}, {condition}", labels.symbol(name)),
             _ => condition,
         })

@@ -9,14 +9,14 @@ use super::Document;
 use crate::diagnostic::Span;
 use crate::read::textbook::is_epsilon_sign;
 
-/// The names of some symbols. They are read with or without spaces between them, and the longest wins.
+/// Finds the names of symbols in a text. Names need no spaces between them, and the longest name wins.
 pub struct Names<'a> {
     document: &'a Document<'a>,
     by_name: HashMap<Cow<'a, str>, Symbol>,
     lengths: BTreeSet<usize>,
 }
 
-/// A name in a text, or a word that is none.
+/// A name in a text, or a word that names no symbol.
 pub struct Name {
     pub symbol: Option<Symbol>,
     pub span: Span,
@@ -42,7 +42,7 @@ impl<'a> Names<'a> {
         Self::new(document, document.grammar.tokens().map(Symbol::from))
     }
 
-    /// What stands after any blanks at `offset`, unless the text ends there.
+    /// The name or other word that follows any blanks at `offset`, or `None` at the end of the text.
     pub fn next(&self, text: &str, offset: usize) -> Option<Name> {
         let rest = Some(text[offset..].trim_start()).filter(|rest| !rest.is_empty())?;
         let mut lengths = self.lengths.range(..=rest.len()).rev();
@@ -52,7 +52,7 @@ impl<'a> Names<'a> {
         Some(Name { symbol: found.map(|(_, symbol)| symbol), span: start..start + len })
     }
 
-    /// The same in an input, which may be written as `ε` and may end in the end marker.
+    /// Like [`next`](Self::next), for the input of a parse: a final `ε` or end marker counts as the end of the text.
     pub fn next_in_input(&self, text: &str, offset: usize) -> Option<Name> {
         let is_nothing = |rest: &str| rest == self.document.labels().end || is_epsilon_sign(rest);
         self.next(text, offset)

@@ -31,7 +31,7 @@ impl<'a> Predictions<'a> {
             .map_err(|error| error.help("`ll1 table` in text or JSON lists only the filled cells"))
     }
 
-    /// The tokens, and then the end marker.
+    /// The columns of the table: the tokens, and then the end marker.
     pub fn columns(&self) -> impl Iterator<Item = TokenId> {
         self.document.grammar.tokens().chain([self.document.grammar.end()])
     }
@@ -46,7 +46,8 @@ impl<'a> Predictions<'a> {
         self.cell(rule, token).into_iter().map(entry).collect()
     }
 
-    /// The parser never reads the row of an unreachable rule, so its cells are not conflicts.
+    /// Whether nothing decides among a cell's productions. The parser never reads the row of an unreachable rule, so
+    /// the cells of such a row are not conflicts.
     pub fn is_conflict(&self, rule: RuleId, token: TokenId) -> bool {
         self.cell(rule, token).len() > 1
             && self.document.analysis.is_reachable(rule)

@@ -6,7 +6,7 @@ use ll1_core::Symbol;
 #[derive(Clone, Debug, PartialEq)]
 pub enum Shape {
     Symbol(Symbol),
-    /// With no items, ε.
+    /// Items in a row. An empty sequence is ε.
     Sequence(Vec<Shape>),
     Choice(Vec<Shape>),
     Optional(Box<Shape>),

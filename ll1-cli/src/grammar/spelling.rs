@@ -7,7 +7,7 @@ use ll1_core::{Grammar, ProductionId, Sample, Symbol, TokenSet};
 
 use crate::diagnostic;
 
-/// `$`, or `⊣` where the grammar uses `$` itself.
+/// The name of the end marker: `$`, or `⊣` where the grammar uses `$` itself.
 pub fn end_name(grammar: &Grammar) -> String {
     let tokens = grammar.tokens().map(|token| grammar.token_name(token));
     let names = tokens.chain(grammar.rules().map(|rule| grammar.rule_name(rule)));
@@ -25,7 +25,7 @@ pub struct Labels<'a> {
 }
 
 impl<'a> Labels<'a> {
-    /// The exact name, for programs.
+    /// The exact name of a symbol, with nothing added to delimit it.
     pub fn name(self, symbol: impl Into<Symbol>) -> &'a str {
         let symbol = symbol.into();
         if symbol == self.grammar.end().into() {
@@ -35,7 +35,7 @@ impl<'a> Labels<'a> {
         }
     }
 
-    /// The name, delimited if it could be mistaken for several symbols.
+    /// The name of a symbol, delimited if it could be mistaken for several symbols.
     pub fn symbol(self, symbol: impl Into<Symbol>) -> Cow<'a, str> {
         let symbol = symbol.into();
         let name = self.name(symbol);
@@ -64,19 +64,19 @@ impl<'a> Labels<'a> {
         diagnostic::list(symbols.into_iter().map(|symbol| self.name(symbol)))
     }
 
-    /// `A → α`
+    /// A production, as `A → α`.
     pub fn production(self, production: ProductionId) -> String {
         let rule = self.symbol(self.grammar.rule_of(production));
         format!("{rule} → {}", self.string(self.grammar.symbols(production)))
     }
 
-    /// `A → α [condition]`
+    /// A production and the condition on which it is taken, as `A → α [condition]`.
     pub fn production_if(self, production: ProductionId, condition: Option<&str>) -> String {
         let condition = condition.map(|condition| format!(" [{condition}]"));
         self.production(production) + &condition.unwrap_or_default()
     }
 
-    /// `{ a, b, ε }`
+    /// A set of tokens, as `{ a, b, ε }`.
     pub fn set(self, tokens: &TokenSet, has_epsilon: bool) -> String {
         let member = |token| match self.symbol(token) {
             name if matches!(&*name, "," | "{" | "}") => format!("'{name}'").into(),
@@ -103,7 +103,7 @@ impl<'a> Labels<'a> {
         tokens.iter().map(move |token| self.name(token).len())
     }
 
-    /// About the length of [`production`](Self::production).
+    /// An estimate of the length of the text that [`production`](Self::production) returns.
     pub fn production_len(self, production: ProductionId) -> usize {
         let right =
             self.grammar.symbols(production).iter().map(|&symbol| self.name(symbol).len() + 1);

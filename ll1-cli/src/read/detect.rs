@@ -15,25 +15,25 @@ use outline::Outline;
 pub struct Guess {
     pub notation: Notation,
     pub evidence: Evidence,
-    /// Why, for a note. `None` where the file or the user names the notation.
+    /// The reason for the guess, which a note gives. `None` where the file or the user names the notation.
     pub reason: Option<&'static str>,
 }
 
 /// How sure a guess is, which decides what a syntax error means.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Evidence {
-    /// The file has a mistake.
+    /// A syntax error means that the file has a mistake.
     Certain,
-    /// The file has a mistake, or mixes notations.
+    /// A syntax error means that the file has a mistake, or mixes notations.
     Strong,
-    /// The guess was wrong.
+    /// A syntax error means that the guess was wrong.
     Weak,
 }
 
 impl Guess {
-    /// Whether the guess still holds, now that the file has been parsed by it.
+    /// Whether the guess still holds, now that the file has been parsed in the guessed notation.
     pub fn fits(&self, text: &str, written: &Written) -> bool {
-        // Nothing ends a rule of the W3C, so a paragraph of prose would parse as a part of the rule above it.
+        // In W3C EBNF no mark ends a rule, so a paragraph of prose would parse as a part of the rule above it.
         let has_prose =
             || written.atoms_of(Kind::Name).any(|(_, span)| text[..span.start].ends_with("\n\n"));
         self.notation != Notation::W3cEbnf
@@ -42,7 +42,7 @@ impl Guess {
     }
 }
 
-/// The notation of a file that is not Rust, or an error for one that is known and not read.
+/// The notation of a file that is not Rust, or an error if the file is for a tool whose notation is not read.
 pub fn notation(source: &Source, options: &TextbookOptions) -> Result<Guess, Diagnostic> {
     let extension = Path::new(&source.name).extension().and_then(|extension| extension.to_str());
     let extension = extension.unwrap_or_default().to_ascii_lowercase();
@@ -153,7 +153,7 @@ fn antlr(outline: &Outline) -> Option<Guess> {
     })
 }
 
-/// With `--ebnf`, the textbook reader keeps the files that have nothing of the W3C's own.
+/// Guesses W3C EBNF. With `--ebnf`, a file with no sign that is special to that notation goes to the textbook reader.
 fn w3c(outline: &Outline, is_ebnf_file: bool, has_ebnf_option: bool) -> Option<Guess> {
     let has_quotes = outline.has("\"");
     let has_class = outline.has_any(&["[^", "[#x", "a-z", "A-Z", "0-9"]) && outline.has("[");

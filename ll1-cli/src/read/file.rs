@@ -12,7 +12,7 @@ use crate::limits;
 use crate::source::Source;
 
 impl Source {
-    /// Reads a file, or standard input for `-`. A guessed encoding adds to `notes`.
+    /// Reads a file, or standard input for `-`. If the encoding is guessed not to be UTF-8, a note says so.
     pub fn read(
         path: &Path,
         encoding: Option<&'static Encoding>,
@@ -100,7 +100,7 @@ fn detect(bytes: &[u8]) -> &'static Encoding {
     {
         return UTF_8;
     }
-    // In the Greek code page this byte is ε.
+    // In the Greek code page, the byte 0xE5 is ε.
     let mut words = bytes.split(|byte| byte.is_ascii_whitespace() || b"|>".contains(byte));
     if words.all(|word| word.is_ascii() || word == [0xE5]) {
         return WINDOWS_1253;
@@ -118,7 +118,7 @@ fn detect(bytes: &[u8]) -> &'static Encoding {
     if is_gbk { GBK } else { guess }
 }
 
-/// The text up to the first invalid byte, and whether that is all of it.
+/// The text up to the first invalid byte, and whether all the bytes were valid.
 fn decode(bytes: &[u8], encoding: &'static Encoding) -> (String, bool) {
     let mut decoder = encoding.new_decoder_without_bom_handling();
     let capacity = decoder.max_utf8_buffer_length_without_replacement(bytes.len());

@@ -1,4 +1,4 @@
-//! Finds the rule whose name a terminal nearly has.
+//! Finds the rule that a terminal may be a misspelling of.
 
 use std::collections::HashMap;
 

@@ -19,10 +19,10 @@ pub struct Lowered {
     pub origins: Origins,
 }
 
-/// What the file says that its BNF does not.
+/// What the file says beyond its BNF: where each part stands, and how it was written.
 #[derive(Debug, Default)]
 pub struct Origins {
-    /// For each rule, its first left side, or the brackets that it stands for.
+    /// For each rule, the span of its first left side, or of the brackets that a helper rule stands for.
     pub rules: Vec<Span>,
     pub productions: Vec<Span>,
     /// For each named rule, its alternatives. Empty for a textbook grammar in plain BNF.
@@ -92,7 +92,7 @@ pub struct Builder<'a> {
     spellings: Vec<String>,
     /// How many helper rules have each name.
     helper_names: HashMap<String, usize>,
-    /// The symbols that counted repetitions have added.
+    /// How many symbols have been added by writing out counted repetitions.
     copies: usize,
     pub origins: Origins,
     /// The named rule that is being defined.
@@ -164,7 +164,7 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// `(α | β)` is `H → α | β`, `[α]` is `H → α | ε`, and `{α}` is `H → α H | ε`.
+    /// Lowers a choice to a helper `H`: `(α | β)` is `H → α | β`, `[α]` is `H → α | ε`, and `{α}` is `H → α H | ε`.
     fn choice(
         &mut self,
         alternatives: Vec<Phrase>,
@@ -189,7 +189,7 @@ impl<'a> Builder<'a> {
         Ok(Phrase { symbols: vec![helper.into()], shape, span })
     }
 
-    /// `α+` is `α {α}`, and one to three of `α` are `α [α [α]]`.
+    /// Lowers a repetition by copying its item: `α+` is `α {α}`, and one to three of `α` are `α [α [α]]`.
     fn repetition(
         &mut self,
         mut item: Phrase,
@@ -201,7 +201,7 @@ impl<'a> Builder<'a> {
             limits::check(self.copies, limits::SYMBOLS, "symbols", &span)?;
         }
         let tail = max.is_none().then(|| self.helper(&item.span, "*", &span)).transpose()?;
-        // The item is written several times. A long one gets a helper rule, or nested `+` would grow exponentially.
+        // The item is written several times. A long item gets a helper rule, or nested `+` would grow exponentially.
         if item.symbols.len() > 1 {
             let once = self.helper(&item.span, "", &item.span)?;
             let body = std::mem::replace(&mut item.symbols, vec![once.into()]);

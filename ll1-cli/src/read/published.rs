@@ -22,9 +22,9 @@ use crate::limits;
 pub use resolve::lower;
 pub use written::{Kind, Written};
 
-/// The parsers' `max_depth`. It is above the limit on nesting, which [`Written`] checks exactly.
+/// The `max_depth` of each notation's parser. It is above the limit on nesting, which [`Written`] checks exactly.
 const MAX_DEPTH: usize = limits::NESTING + 8;
-/// The parsers' `max_stack`: enough for [`MAX_DEPTH`] in a debug build.
+/// The `max_stack` of each notation's parser: enough for [`MAX_DEPTH`] in a debug build.
 const MAX_STACK: usize = 4 << 20;
 
 type Parsed = Result<(), ll1::Error<Diagnostic>>;
@@ -37,7 +37,7 @@ pub struct Reader {
 }
 
 impl Reader {
-    /// `None` for a notation that is read elsewhere.
+    /// The reader of `notation`, or `None` for Rust and textbook grammars, which other modules read.
     pub fn of(notation: Notation) -> Option<Self> {
         Some(match notation {
             Notation::Yacc => Self { name: "yacc", read: yacc::read },

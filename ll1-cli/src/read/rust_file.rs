@@ -127,7 +127,7 @@ impl Invocation {
         program.rules.iter().find(|rule| rule.declaration == declaration).map(|rule| rule.id)
     }
 
-    /// The bytes of the file at a place in the grammar.
+    /// The byte range in the file of a place in the grammar.
     pub fn span(&self, place: Place) -> Span {
         let (first, last) = (place.start.byte_range(), place.end.byte_range());
         // A token that the macro synthesised has no source range.

@@ -80,7 +80,7 @@ fn latex_text(text: &str) -> String {
     escaped
 }
 
-/// RFC 4180, with every field quoted.
+/// A table in the CSV of RFC 4180, with every field quoted.
 pub fn csv(grid: &Grid) -> String {
     let mut writer =
         csv::WriterBuilder::new().quote_style(csv::QuoteStyle::Always).from_writer(Vec::new());
@@ -95,7 +95,7 @@ pub fn csv(grid: &Grid) -> String {
     String::from_utf8_lossy(&writer.into_inner().expect("rows go to memory")).into_owned()
 }
 
-/// A spreadsheet runs a field that starts with one of these signs, unless an apostrophe stands before it.
+/// Puts an apostrophe before a field that a spreadsheet would otherwise run as a formula.
 fn without_formula(field: String) -> String {
     let is_formula = field.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
     if is_formula { format!("'{field}") } else { field }

@@ -50,7 +50,7 @@ impl<'a> Deriver<'a> {
         symbol.rule().is_some_and(|rule| self.can_grow[rule.index()])
     }
 
-    /// An input with up to `spare` more tokens than the shortest has.
+    /// An input with up to `spare` more tokens than the shortest input has.
     ///
     /// Each production divides the spare tokens among its rules. Tokens that one rule leaves unused go to the next.
     pub fn derive(&self, entry: RuleId, spare: u64, rng: &mut Rng) -> Vec<TokenId> {

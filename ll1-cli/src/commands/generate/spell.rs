@@ -15,14 +15,14 @@ use crate::machine::compiled::kind;
 use crate::machine::lexer::Lexer;
 
 pub struct Speller<'a> {
-    /// With none, a token is written as its name.
+    /// The grammar's lexer. Without one, each token is written as its name.
     pub lexer: Option<Lexer<'a>>,
     pub names: Names<'a>,
-    /// One text for each token that has any.
+    /// A sample text for each token that has one.
     pub texts: BTreeMap<TokenId, Cow<'a, [u8]>>,
     /// The tokens that have no sample text, and so are never generated.
     left_out: TokenSet,
-    /// What to try between tokens, the plainest first.
+    /// The texts to try between tokens, the plainest first.
     separators: Vec<&'a [u8]>,
 }
 
@@ -63,7 +63,7 @@ impl<'a> Speller<'a> {
         self.texts.values().map(|text| text.len()).max().unwrap_or(0)
     }
 
-    /// A text that lexes as these tokens, if there is a plain one.
+    /// A text that lexes as these tokens, if one of the separators makes one from their sample texts.
     pub fn spell(&self, tokens: &[TokenId]) -> Option<Vec<u8>> {
         let words: Vec<_> = tokens.iter().map(|token| &self.texts[token][..]).collect();
         let lexes_back = |text: &Vec<u8>| {
@@ -76,7 +76,7 @@ impl<'a> Speller<'a> {
     }
 }
 
-/// The lexer of a `grammar!`, or a note on why its inputs are names.
+/// The lexer of a `grammar!`. If it cannot be run, a note says why the inputs are names of tokens.
 fn lexer<'a>(document: &'a Document, notes: &mut Vec<Diagnostic>) -> Option<Lexer<'a>> {
     let checked = document.checked()?;
     let cause = match Lexer::new(checked) {
@@ -90,7 +90,7 @@ fn lexer<'a>(document: &'a Document, notes: &mut Vec<Diagnostic>) -> Option<Lexe
     None
 }
 
-/// Each pattern with a shortest text. One that goes on with `then` has none.
+/// Each pattern with a shortest text that it matches. A pattern that goes on with `then` gets no text.
 fn samples(lexicon: &Lexicon) -> impl Iterator<Item = (&Pattern, Option<&[u8]>)> {
     let all = lexicon.parts().flat_map(|part| part.patterns.iter().zip(&part.samples));
     all.map(|(pattern, sample)| {

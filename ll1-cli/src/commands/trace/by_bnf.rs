@@ -9,7 +9,7 @@ use crate::document::Document;
 use crate::machine::lexer::Lexer;
 use crate::machine::predictive::{Machine, Move};
 
-/// With no `lexer`, the input is names of tokens.
+/// Parses `input` as `entry`. With no `lexer`, the input is read as names of tokens.
 pub(super) fn parse(entry: RuleId, lexer: Option<&Lexer>, input: &mut Input) -> Parse {
     let document = input.document;
     let mut tokens = lexer.map(|lexer| lexer.tokens(input.text.as_bytes()));
@@ -47,7 +47,7 @@ pub(super) fn parse(entry: RuleId, lexer: Option<&Lexer>, input: &mut Input) -> 
     Parse { steps, failure: cause.map(|cause| format!("{}: {cause}", input.place(position))) }
 }
 
-/// `a, b or c`, by the names that a generated parser would use.
+/// The tokens as `a, b or c`, under the names that a generated parser would use.
 fn alternatives(document: &Document, tokens: &TokenSet) -> String {
     let name = |token: TokenId| match document.checked() {
         _ if token == document.grammar.end() => "end of input".to_owned(),

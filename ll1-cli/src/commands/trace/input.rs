@@ -44,7 +44,7 @@ impl<'a> Input<'a> {
         self.lexemes.push(Lexeme { token, span: start..end });
     }
 
-    /// Reads the whole text as names of tokens, up to the first word that is none.
+    /// Reads the whole text as names of tokens, up to the first word that names no token.
     pub fn read_names(&mut self) {
         let (names, mut end) = (Names::of_tokens(self.document), 0);
         while let Some(Name { symbol, span }) = names.next_in_input(self.text, end) {
@@ -89,7 +89,7 @@ impl<'a> Input<'a> {
         format!("{line}:{column}")
     }
 
-    /// What an error says that it has found at a position.
+    /// The lexeme at a position, as an error describes it after "found".
     pub fn found(&self, position: usize) -> String {
         let Lexeme { token, span } = &self.lexemes[position];
         match (*token, self.document.checked()) {

@@ -1,4 +1,4 @@
-//! Tells the W3C's `[eE]`, a class, from Wirth's `[sign]`, an optional part. Files with `::=` have either.
+//! Tells the W3C's `[eE]`, a class, from Wirth's `[sign]`, an optional part. A file with `::=` may mean either.
 
 use std::collections::HashSet;
 

@@ -59,7 +59,7 @@ impl Outline {
         signs.iter().any(|sign| self.has(sign))
     }
 
-    /// How many times three bytes in a row pass a test.
+    /// How many windows of three adjacent bytes pass a test.
     pub fn count(&self, test: impl Fn([u8; 3]) -> bool) -> usize {
         self.0.as_bytes().windows(3).filter(|bytes| test([bytes[0], bytes[1], bytes[2]])).count()
     }

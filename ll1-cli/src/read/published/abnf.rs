@@ -76,7 +76,7 @@ fn times(count: &str) -> Times {
     Times { min: number(min).unwrap_or(0), max: number(max) }
 }
 
-/// The one spelling of the texts that differ from this only in case.
+/// The spelling of `text` that the file used first, among those that differ only in letter case.
 fn in_any_case(text: &str, spellings: &mut Spellings) -> String {
     spellings.entry(text.to_ascii_lowercase()).or_insert_with(|| text.to_owned()).clone()
 }

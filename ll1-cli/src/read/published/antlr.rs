@@ -13,7 +13,7 @@ const EOF: &str = "EOF";
 pub fn read(text: &str, out: &mut Written) -> Result<(), Diagnostic> {
     out.texts.insert(EOF.to_owned(), String::new());
     diagnosed(syntax::file(text, out))?;
-    // ANTLR can start at any rule. By custom, one that is meant for it ends in `EOF` and is not used.
+    // ANTLR can start at any rule. By custom, a rule that is meant as a start ends in `EOF`, and no rule uses it.
     let used: HashSet<_> = out.atoms_of(Kind::Name).map(|(name, _)| name).collect();
     let starts = out.definitions.iter().filter(|rule| {
         !used.contains(rule.name.as_str())
@@ -62,7 +62,7 @@ ll1::grammar! {
         }
         out.lexical_rule(name, span!())?
     };
-    // The literal, if the rule matches that alone.
+    // The value is the rule's literal, if the rule matches only that literal.
     rule lexer_body -> Option<String> = parts:lexer_part* ("->" (lexer_part | "mode" | ",")*)? {
         let mut parts = parts.into_iter().filter(|part| !part.starts_with('{'));
         parts.next().filter(|only| only.starts_with('\'') && parts.next().is_none()).map(unescaped)

@@ -19,7 +19,7 @@ pub fn prologue(_: &str, rest: &str) -> Option<usize> {
     block(rest, None, "%}")
 }
 
-/// The length through the closer that matches. One in a string or a comment does not count.
+/// The length of `text` through the matching closer. A closer in a string or a comment does not count.
 fn block(text: &str, opener: Option<u8>, closer: &str) -> Option<usize> {
     let bytes = text.as_bytes();
     let (mut at, mut depth) = (0, 1_usize);
@@ -56,7 +56,7 @@ pub fn unescaped(literal: &str) -> String {
     text + rest
 }
 
-/// The character that the text after a backslash stands for, and how many bytes say so.
+/// The character that the text after a backslash stands for, and the length of that escape in bytes.
 fn escaped(text: &str) -> Option<(char, usize)> {
     let code = |start: usize, max_digits, radix| {
         let digits = text[start..].chars().take(max_digits).take_while(|c| c.is_digit(radix));

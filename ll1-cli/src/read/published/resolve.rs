@@ -115,7 +115,7 @@ struct Resolver<'a> {
     epsilons: &'a [String],
     builder: Builder<'a>,
     used: HashSet<&'a Atom>,
-    /// The names that a literal or a class cannot get.
+    /// The names that are in use, and so cannot be given to a literal or a class.
     taken: HashSet<String>,
     tokens: HashMap<(Kind, Cow<'a, str>), TokenId>,
     /// The first use of each name that is neither defined nor declared.
@@ -181,7 +181,7 @@ impl<'a> Resolver<'a> {
         Ok(token.into())
     }
 
-    /// Quotes distinguish a terminal from another symbol with the same spelling, and from ε.
+    /// A name for a terminal, with quotes where they must tell it from ε or from another symbol of the same spelling.
     fn unused_name(&mut self, spelling: &str) -> String {
         let needs_quotes = is_epsilon_sign(spelling) || spelling.trim() != spelling;
         let mut name = if needs_quotes { format!("'{spelling}'") } else { spelling.to_owned() };

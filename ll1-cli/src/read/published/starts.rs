@@ -7,7 +7,7 @@ use super::written::{Kind, Written};
 use crate::diagnostic::{Diagnostic, list};
 use crate::read::lower::unknown_start;
 
-/// The start symbols: those that the user `named`, or else the file's. One that is guessed adds to `notes`.
+/// The start symbols: those that the user `named`, or else the file's. A guess other than the first rule gets a note.
 pub fn entries(
     written: &Written,
     rules: &Rules,
@@ -29,8 +29,8 @@ pub fn entries(
     Ok(entries)
 }
 
-/// The first rule. But if that reaches under half of the rules, a verdict on it would say little about the file: then
-/// the fewest rules that reach them all.
+/// Guesses the start symbols: the first rule, if it reaches at least half of the rules. Otherwise a verdict on it would
+/// say little about the file, so the guess is the fewest rules that together reach all the others.
 fn guess(written: &Written, rules: &Rules) -> Vec<RuleId> {
     let count = rules.names().len();
     let mut callees = vec![Vec::new(); count];

@@ -15,7 +15,7 @@ pub struct Written {
     pub starts_at_first_rule: bool,
     /// The names that are meant to be terminals.
     pub tokens: HashSet<String>,
-    /// For a token with two spellings, the one that is used if the rules have both.
+    /// Maps one spelling of a token to its other spelling, which is the one that is shown if the rules use both.
     pub aliases: HashMap<Atom, Atom>,
     /// The text that a named token matches, where that is fixed.
     pub texts: HashMap<String, String>,
@@ -31,7 +31,7 @@ pub struct Definition {
     pub name: String,
     pub span: Span,
     pub alternatives: Vec<Sequence>,
-    /// Whether it is meant to add to an earlier definition of the name, if there is one.
+    /// Whether this definition is meant to add to an earlier definition of the name, if there is one.
     pub may_extend: bool,
 }
 
@@ -49,7 +49,7 @@ pub enum Item {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Atom {
     pub kind: Kind,
-    /// Without quotes and escapes.
+    /// The text without quotes and escapes.
     pub text: String,
 }
 
@@ -57,7 +57,7 @@ pub struct Atom {
 pub enum Kind {
     Name,
     Literal,
-    /// A yacc string, which is another token than the character with the same text.
+    /// A yacc string. `"+"` is not the same token as the character `'+'`.
     Alias,
     /// A set of characters or tokens, or a description in words.
     Class,
@@ -176,7 +176,7 @@ impl Written {
         );
     }
 
-    /// Reports something once, where it is first met.
+    /// Adds a note at `span`, unless one with this title has been added already.
     pub fn note(&mut self, span: &Span, title: &str, help: &str) {
         if self.notes.iter().all(|note| note.title != title) {
             self.notes.push(Diagnostic::note(title).at(span).help(help));

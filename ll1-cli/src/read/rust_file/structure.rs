@@ -31,8 +31,8 @@ impl Shapes<'_> {
         let sequences = choice.branches.iter().map(|branch| {
             let mut items = Vec::from_iter(self.lookahead(branch.production));
             items.extend(branch.items.iter().map(|item| self.item(item)));
-            if let End::Rest(fork) = &branch.end {
-                items.push(Shape::Choice(self.alternatives(fork)));
+            if let End::Rest(rest) = &branch.end {
+                items.push(Shape::Choice(self.alternatives(rest)));
             }
             Shape::Sequence(items)
         });

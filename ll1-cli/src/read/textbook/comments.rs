@@ -74,7 +74,7 @@ fn is_directive(lexeme: &Lexeme) -> bool {
         && lexeme.text.strip_prefix('#').is_some_and(|name| name.starts_with(char::is_alphabetic))
 }
 
-/// `#x20` is a character, in the EBNF of the W3C.
+/// Whether a word is like `#x20`, which stands for a character in the EBNF of the W3C.
 fn is_character_code(word: &str) -> bool {
     word.strip_prefix("#x").is_some_and(|digits| {
         let after = digits.trim_start_matches(|c: char| c.is_ascii_hexdigit());

@@ -11,7 +11,7 @@ use super::{Notes, lines};
 pub const EBNF_SIGNS: &str = "()[]{}*+?";
 const POSTFIX: [char; 3] = ['*', '+', '?'];
 
-/// Whether the terminals are quoted, and the only punctuation that is not is that of EBNF.
+/// Whether the grammar is EBNF: its terminals are quoted, and all unquoted punctuation is a sign of EBNF.
 pub fn is_ebnf(definitions: &[Definition], names: &Names, notes: &mut Notes) -> bool {
     const AS_TERMINALS: &str = "--bnf confirms that, and --ebnf makes them EBNF";
     let has_sign = |word: &str| word.contains(|c| EBNF_SIGNS.contains(c)) && !names.contains(word);
@@ -52,7 +52,7 @@ pub fn is_ebnf(definitions: &[Definition], names: &Names, notes: &mut Notes) -> 
     true
 }
 
-/// A terminal such as '|' must be quoted in any dialect, so it is no evidence of EBNF.
+/// Whether a terminal must be quoted in any dialect, as '|' must. Its quotes are then no evidence of EBNF.
 fn needs_quotes(text: &str, names: &Names) -> bool {
     text.is_empty()
         || text.contains(['|', '#', '\'', '"', ' '])

@@ -130,7 +130,7 @@ fn check_share(
     }
 }
 
-/// Everything on the right sides.
+/// The lexemes of all right sides.
 pub fn lexemes<'a>(definitions: &'a [Definition]) -> impl Iterator<Item = &'a Lexeme<'a>> {
     definitions.iter().flat_map(|definition| &definition.body)
 }
@@ -163,7 +163,7 @@ fn scan_lines<'a>(
     Ok(scanned)
 }
 
-/// Drops `(1)`, `(2)` and so on, where every rule has the next of them at its end.
+/// Drops the numbers `(1)`, `(2)` and so on from the ends of the lines, if every line has one and they count up.
 fn drop_trailing_numbers(lines: &mut [Scanned], notes: &mut Notes) {
     let number = |line: &Scanned| {
         line.lexemes.last()?.word()?.strip_prefix('(')?.strip_suffix(')')?.parse::<usize>().ok()

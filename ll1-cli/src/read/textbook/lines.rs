@@ -14,7 +14,7 @@ pub struct Line<'a> {
     /// The line without leading and trailing blanks.
     pub span: Span,
     pub indent: usize,
-    /// Whether a blank line stands before it.
+    /// Whether a blank line stands before this line.
     pub is_apart: bool,
     pub head: Option<Head<'a>>,
     /// What follows the arrow, or else the whole line without its numbering.
@@ -126,7 +126,7 @@ impl<'a> Line<'a> {
         true
     }
 
-    /// In the style of yacc, the name may stand alone on the line before its arrow.
+    /// Joins this line to the last of `lines`, if that is a lone name and this one starts with an arrow, as in yacc.
     fn join_lone_name(&mut self, text: &'a str, lines: &mut Vec<Self>) {
         let (earlier, [last]) = lines.split_at(lines.len().saturating_sub(1)) else { return };
         let is_alternative = earlier.last().is_some_and(|line| line.ends_with_bar(text));
@@ -195,7 +195,7 @@ fn without_number(line: &str) -> &str {
     if is_number { closed } else { bulleted.unwrap_or(line) }.trim_start_matches(is_blank)
 }
 
-/// In `G[E]: E -> T` and `P1: E -> T`, the rule is what follows the colon.
+/// Drops the label before the colon in `G[E]: E -> T` and `P1: E -> T`.
 fn drop_labels<'a>(text: &'a str, lines: &mut [Line<'a>], notes: &mut Notes) {
     let labelled = |line: &Line| {
         line.head.as_ref().filter(|head| !is_clear(head.arrow))?;
@@ -229,7 +229,8 @@ fn has_clear_arrow(lines: &[Line]) -> bool {
     heads(lines).any(|head| is_clear(head.arrow))
 }
 
-/// Some lines only look like rules: `Start: E` above rules with `->`, or `id = value` inside a right side.
+/// Takes the left side from each line that only looks like a rule: `Start: E` above rules with `->`, or `id = value`
+/// inside a right side.
 ///
 /// A `:` or `=` starts a rule if it is the file's usual arrow, or if the other rules use the name before it.
 fn demote_stray_heads(text: &str, lines: &mut [Line]) {

@@ -8,7 +8,7 @@ use crate::diagnostic::Span;
 #[derive(Clone, Debug)]
 pub struct Lexeme<'a> {
     pub kind: Kind,
-    /// Without quotes, escapes or angle brackets, and with every prime as `'`.
+    /// The text without quotes, escapes or angle brackets, and with every prime as `'`.
     pub text: Cow<'a, str>,
     pub span: Span,
 }
@@ -28,7 +28,7 @@ pub const BARS: [char; 4] = ['|', '｜', '∣', '¦'];
 pub const MAX_QUOTED: usize = 256;
 
 impl Lexeme<'_> {
-    /// Some bytes of a word, as a word of their own.
+    /// A byte range of this word, as a word of its own.
     pub fn part(&self, bytes: Span) -> Self {
         let start = self.span.start;
         let (text, span) = match &self.text {
@@ -73,7 +73,7 @@ pub fn with_plain_primes(name: &str) -> Cow<'_, str> {
     name.replace(PRIMES, "'").replace('″', "''").into()
 }
 
-/// The name between the angle brackets at the start of the text, and the length with the brackets.
+/// The name between the angle brackets at the start of the text, and its length with the brackets.
 pub fn angled(text: &str) -> Option<(&str, usize)> {
     const OPENERS: [char; 4] = ['<', '＜', '⟨', '〈'];
     const CLOSERS: [char; 4] = ['>', '＞', '⟩', '〉'];

@@ -19,7 +19,7 @@ pub struct Splitter<'a> {
 }
 
 impl<'a> Splitter<'a> {
-    /// A longer name is found only where it is a whole word, which keeps splitting linear.
+    /// A name of more bytes than this is found only where it is a whole word, which keeps splitting linear.
     const MAX_NAME: usize = 48;
 
     pub fn new(names: &'a Names, options: &'a TextbookOptions) -> Self {
@@ -44,7 +44,7 @@ impl<'a> Splitter<'a> {
             || word == "||"
     }
 
-    /// The longest known name at each point, or else one character with its accents.
+    /// Splits a word by taking the longest known name at each point, or else one character with its accents.
     pub fn segments<'w>(&self, mut word: &'w str) -> Vec<&'w str> {
         let mut segments = Vec::new();
         while !word.is_empty() {
@@ -149,6 +149,8 @@ impl<'a> Prefixes<'a> {
         self.longest_before(place, text).map(|index| self.sorted[index].len())
     }
 
+    /// The index of the longest name that starts `text`, given the `place` at which `text` would be sorted in.
+    ///
     /// Any name that is a prefix of the text is also a prefix of the last name sorted before `place`.
     fn longest_before(&self, place: usize, text: &str) -> Option<usize> {
         std::iter::successors(place.checked_sub(1), |&index| self.parents[index])

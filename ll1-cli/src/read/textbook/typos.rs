@@ -17,7 +17,7 @@ pub struct Terminal<'a> {
     pub first: &'a Lexeme<'a>,
     /// The rule in which it is first used.
     pub user: RuleId,
-    /// Whether it is a whole alternative each time.
+    /// Whether the terminal is a whole alternative wherever it is used.
     pub is_always_alone: bool,
 }
 
@@ -169,11 +169,11 @@ impl Doubts<'_> {
     fn is_typo(&self, terminal: &Terminal, rule: RuleId) -> bool {
         let (text, head) = (&*terminal.first.text, self.names.head(rule));
         let (key, rule_key) = (lookalikes::key(text), lookalikes::key(head.name));
-        // `five` is no slip for `<File>` or `File`: it differs in its style as well as in a letter.
+        // `five` is not a typo for `<File>` or `File`: it differs in its style as well as in a letter.
         let is_capital = |name: &str| name.starts_with(char::is_uppercase);
         let has_other_style = head.is_angled && terminal.first.kind == Kind::Word
             || key.chars().count() == 4 && is_capital(text) != is_capital(head.name);
-        // Nor are `While -> while …` and `items -> item items` slips.
+        // A terminal that its own rule is named after, as in `While -> while …` or `items -> item items`, is no typo.
         let names_its_rule = rule == terminal.user
             && !text.ends_with('\'')
             && (terminal.is_always_alone
@@ -184,7 +184,7 @@ impl Doubts<'_> {
 }
 
 impl Terminal<'_> {
-    /// Whether it is unquoted, and has a sign that is an operator in other notations.
+    /// Whether the terminal is unquoted, and has a sign that is an operator in other notations.
     pub fn is_bare_operator(&self) -> bool {
         let is_operator =
             |word: &str| word == "-" || word.contains(|c| "()[]{}*+?/~^%".contains(c));

@@ -97,7 +97,7 @@ fn keep_classes(
     Ok(())
 }
 
-/// In `S -> AB | a S`, the word `AB` must be split, or else nothing would use `A` and `B`.
+/// Splits each word that holds a rule which nothing else uses, as `AB` holds `A` and `B` in `S -> AB | a S`.
 fn split_around_unused_rules(
     definitions: &mut [Definition],
     splitter: &Splitter,
