@@ -1,9 +1,10 @@
 //! The typed parser: one recursive-descent function for each rule, which branches on the rule's row
 //! of the table.
 //!
-//! A row is compiled to a `match` on constants. A nullable alternative is the `_` arm and does not
-//! test FOLLOW. A wrong token is then rejected later, at the same position, and by then every row
-//! that could have taken a token there has been recorded for the error.
+//! The rows are those of [`ll1_core::Table`], each compiled to a `match` on constants. A row's default
+//! production, which is nullable, is the `_` arm and does not test FOLLOW. A wrong token is then rejected
+//! later, at the same position, and by then every row that could have taken a token there has been
+//! recorded for the error.
 
 mod actions;
 mod choices;

@@ -4,6 +4,7 @@ use ll1_core::TokenSet;
 use ll1_syntax::ast::View;
 use ll1_syntax::program::{Branch, Choice, End, Finish, Item, ItemKind};
 use proc_macro2::TokenStream;
+use quote::ToTokens;
 
 use super::actions::{self, numbered};
 use super::{Emitter, Goal, Situation};
@@ -153,23 +154,20 @@ impl<'grammar> Emitter<'grammar> {
         if let [only] = choice.branches.as_slice() {
             return on_branch(self, only, situation);
         }
-        let (grammar, analysis) = (&self.program.grammar, &self.program.analysis);
-        let mut arms = TokenStream::new();
-        let is_nullable =
-            |branch: &&Branch| analysis.nullable_of(grammar.symbols(branch.production));
-        let (empty, prediction) =
-            (choice.branches.iter().find(is_nullable), self.prediction(choice.row));
+        let (table, prediction) = (&self.program.table, self.prediction(choice.row));
+        let default = table.default_production(choice.row);
+        let empty = choice.branches.iter().find(|branch| Some(branch.production) == default);
         let otherwise =
             empty.or_else(|| self.self_checking(choice).filter(|_| prediction.is_none()));
+        let mut arms = TokenStream::new();
         for branch in &choice.branches {
             if otherwise.is_none_or(|otherwise| otherwise.production != branch.production) {
-                let first = self.first(branch);
-                let body = on_branch(self, branch, &situation.at(&first));
-                let pattern = self.arm(branch, &first, prediction.is_some());
+                let body = on_branch(self, branch, &situation.at(table.tokens(branch.production)));
+                let pattern = self.arm(branch, prediction.is_some());
                 arms.extend(quote_mixed!(#pattern => #body,));
             }
         }
-        let first = analysis.first(choice.row);
+        let first = table.row_tokens(choice.row);
         let otherwise = match otherwise {
             Some(branch) => {
                 let (pass, body) = (self.pass(first), on_branch(self, branch, situation));
@@ -189,7 +187,7 @@ impl<'grammar> Emitter<'grammar> {
         for branch in choice.branches.iter().filter(|_| self.signature.records()) {
             if let Some(Item { kind: ItemKind::Call(_), symbol, .. }) = branch.items.first()
                 && !self.program.analysis.nullable_of(&[*symbol])
-                && let count = self.first(branch).len()
+                && let count = self.program.table.tokens(branch.production).len()
                 && count > most
             {
                 (widest, most) = (Some(branch), count);
@@ -198,24 +196,20 @@ impl<'grammar> Emitter<'grammar> {
         widest
     }
 
-    /// The pattern for `branch`: its `first` tokens, or its number if its row has forks.
-    pub(super) fn arm(&self, branch: &Branch, first: &TokenSet, has_forks: bool) -> TokenStream {
-        let number = self.number(branch.production);
-        if has_forks { quote_mixed!(#number) } else { kinds::pattern(self.program, first) }
-    }
-
-    pub(super) fn first(&self, branch: &Branch) -> TokenSet {
-        self.program.analysis.first_of(self.program.grammar.symbols(branch.production))
+    /// The pattern for `branch`: its tokens in the table, or its number if a prediction picks it.
+    pub(super) fn arm(&self, branch: &Branch, is_predicted: bool) -> TokenStream {
+        match is_predicted {
+            true => self.number(branch.production).into_token_stream(),
+            false => kinds::pattern(self.program, self.program.table.tokens(branch.production)),
+        }
     }
 
     /// The tokens with which `branch` is sure to match something.
     fn sure_first(&self, branch: &Branch) -> TokenSet {
-        let may_be_empty =
-            self.program.analysis.nullable_of(self.program.grammar.symbols(branch.production));
-        if may_be_empty {
-            self.first(branch).difference(&self.tokens_left_by_forks())
-        } else {
-            self.first(branch)
+        let tokens = self.program.table.tokens(branch.production);
+        match self.program.analysis.nullable_of(self.program.grammar.symbols(branch.production)) {
+            true => tokens.difference(&self.tokens_left_by_forks()),
+            false => tokens.clone(),
         }
     }
 

@@ -27,11 +27,7 @@ impl Emitter<'_> {
             return None;
         }
         for &production in self.program.grammar.alternatives(row) {
-            let first = self
-                .program
-                .analysis
-                .first_of(self.program.grammar.symbols(production))
-                .difference(&forked);
+            let first = self.program.table.tokens(production).difference(&forked);
             if !first.is_empty() {
                 let (pattern, number) =
                     (kinds::pattern(self.program, &first), self.number(production));
@@ -41,9 +37,12 @@ impl Emitter<'_> {
         Some(quote_mixed!((match p.kind() { #arms _ => __ll1::usize::MAX, })))
     }
 
-    /// Whether the row of an optional or repeated item, which can start with `first`, picks the item.
-    pub(super) fn picks_item(&self, row: RuleId, first: &TokenSet) -> TokenStream {
-        self.prediction(row).map_or_else(|| self.at(first), |number| quote_mixed!((#number == 0)))
+    /// An expression for whether `row`, which belongs to a repetition, picks its production that is not empty.
+    pub(super) fn picks_item(&self, row: RuleId) -> TokenStream {
+        match self.prediction(row) {
+            Some(number) => quote_mixed!((#number == 0)),
+            None => self.at(self.program.table.row_tokens(row)),
+        }
     }
 
     /// The place of `production` among those of its row.

@@ -85,11 +85,8 @@ impl<'grammar> Emitter<'grammar> {
             };
             body = quote_mixed!(let value = #body?; if is_whole { #advance } __ll1::Ok(value));
         } else if self.program.analysis.nullable(rule.id) && self.signature.mode == Mode::Parse {
-            let at_first = self.at(&self
-                .program
-                .analysis
-                .first(rule.id)
-                .difference(&self.tokens_left_by_forks()));
+            let first = self.program.table.row_tokens(rule.id);
+            let at_first = self.at(&first.difference(&self.tokens_left_by_forks()));
             body = quote_mixed!(if !is_whole && !#at_first { p.empty_prefix(); } #body);
         }
         if self.contexts.as_ref().is_some_and(|names| names.contexts.has_no_skip) {

@@ -33,7 +33,7 @@ impl<'grammar> Emitter<'grammar> {
         let prediction = self.prediction(operators.row);
         for branch in &operators.branches {
             let level = branch.level.expect("an operator has a level");
-            let (first, rank) = (self.first(branch), level.rank);
+            let (first, rank) = (self.program.table.tokens(branch.production), level.rank);
             for token in first.iter().map(TokenId::index) {
                 strengths.resize(strengths.len().max(token + 1), 0);
                 strengths[token] = rank + 1;
@@ -43,7 +43,7 @@ impl<'grammar> Emitter<'grammar> {
                 Vec::from_iter(prediction.as_ref().map(|_| quote_mixed!(loosest <= #rank)));
             let mut bar = None;
             if level.associative {
-                associative.union_with(&first);
+                associative.union_with(first);
             } else {
                 let known = nonassociative.iter().position(|(other, ..)| *other == rank);
                 let index = known.unwrap_or_else(|| {
@@ -52,14 +52,12 @@ impl<'grammar> Emitter<'grammar> {
                 });
                 let (_, row, tokens) = &mut nonassociative[index];
                 let row = &*row;
-                tokens.union_with(&first);
+                tokens.union_with(first);
                 conditions.push(quote_mixed!(!p.passed(#row)));
                 bar = Some(quote_mixed!(p.pass(#row);));
             }
-            let (applied, pattern) = (
-                self.operator(branch, &goal, &first, bar),
-                self.arm(branch, &first, prediction.is_some()),
-            );
+            let pattern = self.arm(branch, prediction.is_some());
+            let applied = self.operator(branch, &goal, bar);
             let applied = self.recovering_part(self.rule, applied);
             let guard = (!conditions.is_empty() && !self.signature.replays())
                 .then(|| quote_mixed!(if #(#conditions)&&*));
@@ -116,19 +114,18 @@ impl<'grammar> Emitter<'grammar> {
         &mut self,
         branch: &'grammar Branch,
         goal: &Goal,
-        first: &TokenSet,
         bar: Option<TokenStream>,
     ) -> TokenStream {
         self.operator_rank = branch.level.map(|level| level.rank);
-        let applied =
-            self.branch(branch, 1, goal, &Situation::default().at(first), &mut |this, leaf| {
-                let value = this.leaf(&leaf, goal);
-                if bar.is_some() {
-                    quote_mixed!({ let value = #value; #bar __ll1::Ok(value) })
-                } else {
-                    quote_mixed!(__ll1::Ok(#value))
-                }
-            });
+        let situation = Situation::default().at(self.program.table.tokens(branch.production));
+        let applied = self.branch(branch, 1, goal, &situation, &mut |this, leaf| {
+            let value = this.leaf(&leaf, goal);
+            if bar.is_some() {
+                quote_mixed!({ let value = #value; #bar __ll1::Ok(value) })
+            } else {
+                quote_mixed!(__ll1::Ok(#value))
+            }
+        });
         self.operator_rank = None;
 
         let (left, span) = (numbered("item", 0), numbered("span", 0));

@@ -16,7 +16,7 @@ impl<'grammar> Emitter<'grammar> {
         situation: &Situation,
     ) -> TokenStream {
         if repeat.count == Count::Optional {
-            let situation = situation.at(&self.program.analysis.first_of(&[repeat.item.symbol]));
+            let situation = situation.at(self.program.table.row_tokens(repeat.item_row));
             let value = self.item(&repeat.item, &Goal::taken_if(taken), &situation);
             let advance = self.advance_after(&repeat.item, &situation);
             let (some, none) = taken
@@ -49,8 +49,8 @@ impl<'grammar> Emitter<'grammar> {
         present: &TokenStream,
         absent: &TokenStream,
     ) -> TokenStream {
-        let first = self.program.analysis.first_of(&[repeat.item.symbol]);
-        let (at_first, pass) = (self.picks_item(repeat.item_row, &first), self.pass(&first));
+        let at_first = self.picks_item(repeat.item_row);
+        let pass = self.pass(self.program.table.row_tokens(repeat.item_row));
         quote_mixed!(if #at_first { #present } else { #pass #absent })
     }
 
@@ -59,8 +59,7 @@ impl<'grammar> Emitter<'grammar> {
         let Repeat { item, count, separator, trailing, item_row, loop_row } = repeat;
         let analysis = &self.program.analysis;
         let first = analysis.first_of(&[item.symbol]);
-        let round: Vec<_> = separator.iter().chain([item]).map(|each| each.symbol).collect();
-        let continuing = analysis.first_of(&round);
+        let continuing = self.program.table.row_tokens(*loop_row).clone();
         let checks_item = separator.is_none() || *trailing;
 
         let mut next = continuing.clone();
@@ -80,7 +79,7 @@ impl<'grammar> Emitter<'grammar> {
             if *trailing || analysis.nullable_of(&[item.symbol]) {
                 next.union_with(&situation.next);
             }
-            body.extend(self.break_unless(*loop_row, &continuing));
+            body.extend(self.break_unless(*loop_row));
             let situation = Situation { current: Some(continuing), next, ..Situation::default() };
             let (value, advance) = (
                 self.item(separator, &Goal::Drop, &situation),
@@ -90,13 +89,14 @@ impl<'grammar> Emitter<'grammar> {
             begin = self.begin(item, |_| analysis.first_of(&[item.symbol, separator.symbol]));
         }
         if checks_item {
-            body.extend(self.break_unless(*item_row, &first));
+            body.extend(self.break_unless(*item_row));
         }
         quote_mixed!(#begin loop { #body })
     }
 
-    fn break_unless(&mut self, row: RuleId, set: &TokenSet) -> TokenStream {
-        let (at, pass) = (self.picks_item(row, set), self.pass(set));
+    /// Leaves the loop, unless `row` picks its production that is not empty.
+    fn break_unless(&mut self, row: RuleId) -> TokenStream {
+        let (at, pass) = (self.picks_item(row), self.pass(self.program.table.row_tokens(row)));
         quote_mixed!(if !#at { #pass break; })
     }
 }
