@@ -6,6 +6,7 @@ use ll1_core::{TokenId, TokenSet};
 use ll1_syntax::program::{Layout, Program};
 use ll1_syntax::table::runs;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::ToTokens;
 use syn::ext::IdentExt;
 
 use crate::user_code::item_name;
@@ -28,7 +29,7 @@ pub fn kind(program: &Program, token: TokenId) -> TokenStream {
     quote_mixed!(__kind::#name)
 }
 
-/// A pattern for the tokens of `set`, which is not empty.
+/// A pattern for the tokens of `set`. An empty set gives no code.
 pub fn pattern(program: &Program, set: &TokenSet) -> TokenStream {
     let mut patterns = Vec::new();
     for [first, last] in runs(set) {
@@ -43,25 +44,30 @@ pub fn pattern(program: &Program, set: &TokenSet) -> TokenStream {
     quote_mixed!(#(#patterns)|*)
 }
 
-/// The number of a token. Unlike its constant, that exists in a grammar with errors too.
+/// The number of a token. Unlike its constant, the number exists in a grammar with errors too.
 pub fn id(token: TokenId) -> u16 {
     token.index() as u16
 }
 
 /// An array of the numbers of two tokens.
-pub fn pair([one, other]: [TokenId; 2]) -> TokenStream {
-    let (one, other) = (id(one), id(other));
-    quote_mixed!([#one, #other])
+pub fn pair(tokens: &[TokenId; 2]) -> TokenStream {
+    let ids = tokens.map(id);
+    quote_mixed!([#(#ids),*])
+}
+
+/// `value` as an expression of the type `Option`.
+pub fn option(value: Option<impl ToTokens>) -> TokenStream {
+    value.map_or(quote_mixed!(__ll1::None), |value| quote_mixed!(__ll1::Some(#value)))
 }
 
 /// An `Option` of the runtime's `Indentation`.
 pub fn indentation(program: &Program) -> TokenStream {
-    let Some(Layout { tokens, brackets }) = &program.layout else {
-        return quote_mixed!(__ll1::None);
-    };
-    let ([newline, indent, dedent], brackets) =
-        (tokens.map(id), brackets.iter().map(|&bracket| pair(bracket)));
-    quote_mixed!(__ll1::Some(__ll1::Indentation { newline: #newline, indent: #indent, dedent: #dedent, brackets: &[#(#brackets),*] }))
+    option(program.layout.as_ref().map(|Layout { tokens, brackets }| {
+        let ([newline, indent, dedent], brackets) = (tokens.map(id), brackets.iter().map(pair));
+        quote_mixed! {
+            __ll1::Indentation { newline: #newline, indent: #indent, dedent: #dedent, brackets: &[#(#brackets),*] }
+        }
+    }))
 }
 
 /// A name made of the variants of `set`, such as `Comma_or_RParen`.
@@ -88,9 +94,9 @@ impl Namespace {
         }
         self.0.insert(unique.clone(), 1);
         // A token may be called `r#type`.
-        syn::parse_str::<Ident>(&unique).map_or_else(
-            |_| Ident::new_raw(&unique, Span::mixed_site()),
-            |_| Ident::new(&unique, Span::mixed_site()),
-        )
+        match syn::parse_str::<Ident>(&unique) {
+            Ok(_) => Ident::new(&unique, Span::mixed_site()),
+            Err(_) => Ident::new_raw(&unique, Span::mixed_site()),
+        }
     }
 }

@@ -1,8 +1,7 @@
 //! The lexer: fast paths derived from the patterns, with logos as the fallback.
 //!
-//! The fast paths are the patterns' DFA, written as structured code. Where that would be large or
-//! irregular, they leave the whole token to logos. So they give the same
-//! tokens as logos for any patterns.
+//! The fast paths are the patterns' DFA, written as structured code. Where that code would be large or
+//! irregular, they leave the whole token to logos. So they give the same tokens as logos for any patterns.
 
 mod byte_set;
 mod contextual;
@@ -23,6 +22,7 @@ use ll1_syntax::lexicon::{Automaton, Lexicon, Pattern};
 use proc_macro2::TokenStream;
 
 use crate::kinds;
+use crate::signature::text_type;
 use extensions::Extensions;
 use flow::Flow;
 pub use guide::Guide;
@@ -54,11 +54,8 @@ pub fn expand(checked: &Checked, lexicon: &Lexicon, derive_logos: DeriveLogos) -
         contextual::expand(checked, lexicon, &arms, derive_logos)
     } else {
         let rescans = rescans::expand(lexicon, checked.syntax.options.bytes.is_none());
-        let keeps_bom = checked.syntax.options.keep_bom.map(|_| {
-            quote_mixed!(
-                const KEEPS_BOM: bool = true;
-            )
-        });
+        let keep_bom = checked.syntax.options.keep_bom;
+        let keeps_bom = keep_bom.map(|_| quote_mixed! { const KEEPS_BOM: bool = true; });
         scanner(checked, lexicon, &quote_mixed!(#rescans #keeps_bom), &arms, derive_logos)
     };
     let prelude = prelude();
@@ -79,14 +76,6 @@ fn prelude() -> TokenStream {
     }
 }
 
-fn input_type(checked: &Checked) -> TokenStream {
-    if checked.syntax.options.bytes.is_none() {
-        quote_mixed!(__ll1::str)
-    } else {
-        quote_mixed!([__ll1::u8])
-    }
-}
-
 /// The type `Lexer`, which matches the patterns of `lexicon`. `constants` are added to its impl,
 /// and `extensions` are the match arms for `until` and `then`.
 fn scanner(
@@ -96,20 +85,15 @@ fn scanner(
     extensions: &TokenStream,
     derive_logos: DeriveLogos,
 ) -> (TokenStream, Guide) {
-    let (options, input) = (&checked.syntax.options, input_type(checked));
-    let matchers: Vec<_> = lexicon
-        .patterns
-        .iter()
-        .map(|pattern| Matcher { pattern, kind: kind_of_match(checked, pattern) })
-        .collect();
+    let (options, input) = (&checked.syntax.options, text_type(&checked.syntax));
+    let matcher = |pattern| Matcher { pattern, kind: kind_of_match(checked, pattern) };
+    let matchers: Vec<_> = lexicon.patterns.iter().map(matcher).collect();
     let has_fast_paths = options.no_fast_paths.is_none() || matchers.is_empty();
     let front = has_fast_paths.then(|| Front::of_fast_paths(checked, lexicon, &matchers)).flatten();
     let Front { scan, starts, letters, lookup, members, guide, for_logos } =
         front.unwrap_or_else(|| Front {
             scan: quote_mixed!((__ll1::UNSCANNED, start)),
-            starts: quote_mixed!(
-                pub mod __starts {}
-            ),
+            starts: quote_mixed! { pub mod __starts {} },
             for_logos: Some(matchers.iter().collect()),
             ..Front::default()
         });
@@ -126,7 +110,6 @@ fn scanner(
             };
         }
     });
-    let letters = letters.unwrap_or_default();
     let items = quote_mixed! {
         pub enum Lexer {}
 
@@ -174,7 +157,7 @@ fn scanner(
     (items, guide)
 }
 
-/// The kind of a match of the regex of `pattern`. With `until` or `then`, that means "unclosed".
+/// The kind of a match of the regex of `pattern`. With `until` or `then`, the kind means "unclosed".
 fn kind_of_match(checked: &Checked, pattern: &Pattern) -> TokenStream {
     match pattern.extension_index.map(|index| index as u16) {
         Some(index) => quote_mixed!(__ll1::UNCLOSED + #index),
@@ -228,8 +211,8 @@ impl<'lexer> Front<'lexer> {
             let has_keywords = keywords_in.iter().any(|&(regex, _)| Some(regex) == pattern.token);
             pattern.token.filter(|_| pattern.extension.is_none() && !has_keywords)
         });
-        let (short_table, skip_blanks) =
-            (short.expand(program), fast_paths::skip_blanks(&flow, &rest));
+        let short_table = short.expand(program);
+        let skip_blanks = fast_paths::skip_blanks(&flow, &rest);
         Some(Self {
             scan: fast_paths::scan(&flow, &rest, &starts),
             starts: starts.constants(),

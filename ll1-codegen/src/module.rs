@@ -21,7 +21,7 @@ use ll1_syntax::table::Table;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::format_ident;
 
-use crate::lexer::{self, DeriveLogos, external};
+use crate::lexer::{self, DeriveLogos, Guide, Lexer, external};
 use crate::signature::Signature;
 use crate::{editor, kinds, parser, user_code};
 
@@ -38,8 +38,8 @@ pub fn expand(
         use super::super::*;
         use super::#runtime;
     };
-    let (error_alias, aliases) =
-        (signature.error.private_alias(), signature.error.public_aliases());
+    let error_alias = signature.error.private_alias();
+    let aliases = signature.error.public_aliases();
     let enums = enums::expand(checked, &signature);
     // Only a grammar without errors has a parser, and with it a table.
     let calls = (!checked.has_errors()).then(|| Calls::new(&checked.program));
@@ -97,21 +97,14 @@ fn parser(
     derive_logos: DeriveLogos,
 ) -> TokenStream {
     let kinds = kinds::constants(&checked.program);
-    let lexer::Lexer { module: lexer, callbacks, guide } = match &checked.lexicon {
+    let Lexer { module: lexer, callbacks, guide } = match &checked.lexicon {
         Some(lexicon) => lexer::expand(checked, lexicon, derive_logos),
-        None => {
-            lexer::Lexer { callbacks: external::expand(checked, signature), ..Default::default() }
-        }
+        None => Lexer { callbacks: external::expand(checked, signature), ..Lexer::default() },
     };
     let rules = parser::expand(checked, signature, calls, table, &guide);
     let replay = entries::has_recovery(checked).then(|| {
-        let rules = parser::expand(
-            checked,
-            &signature.for_replay(),
-            calls,
-            table,
-            &lexer::Guide::default(),
-        );
+        let signature = &signature.for_replay();
+        let rules = parser::expand(checked, signature, calls, table, &Guide::default());
         rule_module(&quote_mixed!(__replay), imports, &rules)
     });
     let rules = rule_module(&quote_mixed!(__rules), imports, &quote_mixed!(#callbacks #rules));

@@ -48,6 +48,7 @@ pub fn expand(
     guide: &Guide,
 ) -> TokenStream {
     let program = &checked.program;
+    let contexts = table.contexts.as_ref().filter(|_| signature.is_contextual);
     let mut emitter = Emitter {
         checked,
         program,
@@ -57,11 +58,7 @@ pub fn expand(
         names: Names::new(checked),
         guide,
         table,
-        contexts: table
-            .contexts
-            .as_ref()
-            .filter(|_| signature.is_contextual)
-            .map(|contexts| ContextNames::new(program, contexts)),
+        contexts: contexts.map(|contexts| ContextNames::new(program, contexts)),
         rows: Rows::new(program),
         lists: 0,
         functions: TokenStream::new(),
@@ -74,7 +71,7 @@ pub fn expand(
         if !rule.inline && calls.loop_of[index].is_none() {
             emitter.rule_functions(index);
         }
-        if checked.syntax.rules[rule.declaration].visibility.is_some() {
+        if emitter.declaration(index).visibility.is_some() {
             emitter.entry_function(index);
         }
     }
@@ -83,12 +80,10 @@ pub fn expand(
     }
 
     let options = &checked.syntax.options;
-    let limit =
-        |given: &Option<TokenStream>, default| given.as_ref().map_or(default, user_code::relocate);
-    let depth = limit(&options.max_depth, quote_mixed!(#DEFAULT_MAX_DEPTH));
-    let stack = options.max_stack.as_ref().map(user_code::relocate);
-    let stack = stack.map_or(quote_mixed!(__ll1::None), |bytes| quote_mixed!(__ll1::Some(#bytes)));
-    let chain = limit(&options.max_chain, quote_mixed!(__ll1::usize::MAX));
+    let [depth, stack, chain] = [&options.max_depth, &options.max_stack, &options.max_chain]
+        .map(|limit| limit.as_ref().map(user_code::relocate));
+    let depth = depth.unwrap_or(quote_mixed!(#DEFAULT_MAX_DEPTH));
+    let (stack, chain) = (kinds::option(stack), chain.unwrap_or(quote_mixed!(__ll1::usize::MAX)));
     let limits = match signature.records() {
         true => quote_mixed!(__ll1::RECORDING_LIMITS),
         false => quote_mixed!(__ll1::Limits { depth: #depth, stack: #stack, chain: #chain }),
@@ -122,8 +117,8 @@ pub fn expand(
     }
 }
 
-/// The call with which the entry function of `declaration`, a `pub` rule, starts to parse. It
-/// reads the token after the rule only where that must be the end, or helps to decide.
+/// The call with which the entry function of `declaration`, a `pub` rule, starts to parse. The call
+/// reads the token after the rule only if that token must be the end, or helps to decide.
 pub fn call_from_entry(
     signature: &Signature,
     declaration: &ast::Rule,
@@ -153,7 +148,7 @@ struct Emitter<'grammar> {
     rule: usize,
     /// The rank of the operator being emitted.
     operator_rank: Option<usize>,
-    /// When a tree is recorded: the alternative of that rule being emitted.
+    /// When a tree is recorded: the alternative being emitted.
     recorded_finish: Option<&'grammar Finish>,
     /// The number of the first alternative of each rule in the source.
     first_alternatives: Vec<usize>,
@@ -187,7 +182,7 @@ struct Situation {
     opens_rule: bool,
     /// When a tree is recorded: the alternative's node is open, or it is known to have none.
     has_settled_node: bool,
-    /// It has none, so the caller will give its own address to all that the alternative matches.
+    /// The alternative has no node, so the caller will give its own address to all that it matches.
     is_named_by_caller: bool,
     /// The alternative is one token, whose leaf is written together with the node.
     is_twig: bool,
@@ -195,9 +190,7 @@ struct Situation {
 
 impl Goal {
     fn of_rule(rule: &Rule) -> Self {
-        rule.value_type
-            .as_ref()
-            .map_or(Self::Unit, |ty| Self::Value(user_code::value_type(Some(ty))))
+        rule.value_type.as_ref().map(user_code::relocate_type).map_or(Self::Unit, Self::Value)
     }
 
     fn taken_if(taken: bool) -> Self {
@@ -219,19 +212,24 @@ impl Situation {
     }
 }
 
-impl Emitter<'_> {
-    /// Whether the current token is in `set`.
+impl<'grammar> Emitter<'grammar> {
+    /// The rule in the source that `rule` was lowered from.
+    fn declaration(&self, rule: usize) -> &'grammar ast::Rule {
+        &self.checked.syntax.rules[self.program.rules[rule].declaration]
+    }
+
+    /// The rules that run in one loop with `rule`, itself included. Empty if it is in no loop.
+    fn loop_members(&self, rule: usize) -> &'grammar [usize] {
+        self.calls.loop_of[rule].map_or(&[], |index| &self.calls.loops[index])
+    }
+
+    /// An expression for whether the current token is in `set`.
     fn at(&self, set: &TokenSet) -> TokenStream {
+        let pattern = kinds::pattern(self.program, set);
         match set.len() {
             0 => quote_mixed!(false),
-            count => {
-                let pattern = kinds::pattern(self.program, set);
-                if count == 1 {
-                    quote_mixed!((p.kind() == #pattern))
-                } else {
-                    quote_mixed!(__ll1::matches!(p.kind(), #pattern))
-                }
-            }
+            1 => quote_mixed!((p.kind() == #pattern)),
+            _ => quote_mixed!(__ll1::matches!(p.kind(), #pattern)),
         }
     }
 
@@ -259,20 +257,17 @@ impl Emitter<'_> {
     }
 
     /// The type that the functions of `rule` give.
-    fn value_type(&self, rule: &Rule) -> TokenStream {
-        if self.signature.records() {
-            quote_mixed!(u16)
-        } else {
-            user_code::value_type(rule.value_type.as_ref())
+    fn value_type(&self, rule: usize) -> TokenStream {
+        match self.signature.records() {
+            true => quote_mixed!(u16),
+            false => user_code::value_type(self.program.rules[rule].value_type.as_ref()),
         }
     }
 
     /// With `max_chain`: a statement that declares the counter, and one that counts an iteration.
     fn chain_limit(&self) -> (Option<TokenStream>, Option<TokenStream>) {
-        let limit =
-            self.checked.syntax.options.max_chain.as_ref().filter(|_| !self.signature.records());
-        limit
-            .map(|_| (quote_mixed!(let mut links = 0;), quote_mixed!(p.link(&mut links)?;)))
-            .unzip()
+        let counts = self.checked.syntax.options.max_chain.is_some() && !self.signature.records();
+        let statements = (quote_mixed!(let mut links = 0;), quote_mixed!(p.link(&mut links)?;));
+        counts.then_some(statements).unzip()
     }
 }

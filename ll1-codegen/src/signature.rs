@@ -4,8 +4,8 @@ pub(crate) mod error_type;
 pub(crate) mod generics;
 
 use ll1_syntax::Checked;
-use ll1_syntax::ast::Module;
-use proc_macro2::{Ident, TokenStream};
+use ll1_syntax::ast::{Grammar, Module};
+use proc_macro2::{Ident, Span, TokenStream};
 
 use crate::user_code;
 use error_type::ErrorType;
@@ -15,7 +15,7 @@ use generics::Generics;
 pub struct Signature {
     /// `'input` and the generics of the module.
     pub generics: Generics,
-    /// Those that the tokens of an `extern` lexer need.
+    /// The generics that the tokens of an `extern` lexer need.
     pub token_generics: Generics,
     pub error: ErrorType,
     /// `arena: &'a Arena, env: &mut Env,`
@@ -55,6 +55,15 @@ pub enum Input {
     Tokens(TokenStream),
 }
 
+/// The type of the text that a generated lexer reads: `str` or `[u8]`.
+pub fn text_type(syntax: &Grammar) -> TokenStream {
+    if syntax.options.bytes.is_none() {
+        quote_mixed!(__ll1::str)
+    } else {
+        quote_mixed!([__ll1::u8])
+    }
+}
+
 impl Signature {
     pub fn new(Checked { syntax, program, .. }: &Checked, module: &Module) -> Self {
         let generics = Generics::of_module(&module.generics);
@@ -78,12 +87,9 @@ impl Signature {
             arguments: quote_mixed!(#(#names,)*),
             touch: quote_mixed!(#(let _ = &#names;)*),
             checks: quote_mixed!(#(__ll1::shareable::<#by_value>();)*),
-            input: match (&syntax.external, syntax.options.bytes) {
-                (Some(external), _) => {
-                    Input::Tokens(user_code::value_type(Some(&external.token_type)))
-                }
-                (None, Some(_)) => Input::Text(quote_mixed!([__ll1::u8])),
-                (None, None) => Input::Text(quote_mixed!(__ll1::str)),
+            input: match token_type {
+                Some(token_type) => Input::Tokens(user_code::relocate_type(token_type)),
+                None => Input::Text(text_type(syntax)),
             },
         }
     }
@@ -96,10 +102,9 @@ impl Signature {
     /// This signature for the functions that record a tree, which see nothing of the user's. They
     /// are generic in their error, so no machine code is made for them unless a tree is built.
     pub fn for_recording(&self) -> Self {
-        let generics = syn::parse2(quote_mixed!(<E>)).expect("it is a list of generics");
         Self {
             mode: Mode::Record,
-            generics: Generics::of_module(&generics),
+            generics: Generics::of_module(&syn::parse_quote_spanned!(Span::mixed_site()=> <E>)),
             parameters: TokenStream::new(),
             arguments: TokenStream::new(),
             touch: TokenStream::new(),
@@ -115,7 +120,7 @@ impl Signature {
         self.mode == Mode::Record
     }
 
-    /// A call of a function of the parser. `extra` is arguments of its own, each with its comma.
+    /// A call of a function of the parser. `extra` holds further arguments, each with its comma.
     pub fn call(&self, name: &Ident, extra: &TokenStream) -> TokenStream {
         let (turbofish, arguments) = (self.generics.turbofish(), &self.arguments);
         let follow = self.is_contextual.then(|| quote_mixed!(follow,));

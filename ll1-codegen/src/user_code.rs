@@ -6,10 +6,10 @@ use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
 /// An action, with what the generated code around it must provide.
+#[derive(Default)]
 pub struct Action {
     pub block: TokenStream,
-    /// Whether it uses `span!()`, which is rewritten to read the variable `span`: a start and an
-    /// end.
+    /// Whether it uses `span!()`, which is rewritten to read `span`, a pair of a start and an end.
     pub uses_span: bool,
     /// Whether it might leave early, by `?`, by `return` or inside a macro.
     pub may_fail: bool,
@@ -17,7 +17,7 @@ pub struct Action {
 
 impl Action {
     pub fn new(source: &Group) -> Self {
-        let mut action = Self { block: TokenStream::new(), uses_span: false, may_fail: false };
+        let mut action = Self::default();
         let mut block = Group::new(Delimiter::Brace, action.rewrite(&source.stream()));
         // The grammar's syntax requires the braces, so they must not trigger `unused_braces`.
         block.set_span(generated_at(source.span()));
@@ -87,12 +87,17 @@ pub fn item_name(name: &Ident) -> Ident {
 
 /// `tokens`, with `super` paths adjusted for a module one level deeper than the user's.
 pub fn relocate(tokens: &TokenStream) -> TokenStream {
-    Action { block: TokenStream::new(), uses_span: false, may_fail: false }.rewrite(tokens)
+    Action::default().rewrite(tokens)
 }
 
-/// A rule's type, with each elided lifetime replaced by `'input`.
+/// The user's type, relocated, and with each elided lifetime replaced by `'input`.
+pub fn relocate_type(declared: &TokenStream) -> TokenStream {
+    name_lifetimes(relocate(declared))
+}
+
+/// The type that a rule declares, relocated, or else `()`.
 pub fn value_type(declared: Option<&TokenStream>) -> TokenStream {
-    declared.map_or(quote_mixed!(()), |declared| name_lifetimes(relocate(declared)))
+    declared.map_or(quote_mixed!(()), relocate_type)
 }
 
 fn name_lifetimes(tokens: TokenStream) -> TokenStream {

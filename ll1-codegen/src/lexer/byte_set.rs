@@ -34,7 +34,7 @@ impl ByteSet {
     }
 
     pub fn union(&self, other: &Self) -> Self {
-        Self([0, 1, 2, 3].map(|word| self.0[word] | other.0[word]))
+        Self(std::array::from_fn(|word| self.0[word] | other.0[word]))
     }
 
     pub fn is_empty(&self) -> bool {
@@ -46,8 +46,13 @@ impl ByteSet {
         self.pattern_listing(|low, high| high - low < MAX_LISTED)
     }
 
-    /// An expression that tests the variable `byte` against a bitmap, if the members are so scattered that a pattern for them
-    /// would become a jump table. The bitmap is smaller, and all copies of the lexer share it.
+    /// A pattern for its members, unless the set is empty.
+    pub fn pattern_if_any(&self) -> Option<TokenStream> {
+        (!self.is_empty()).then(|| self.pattern())
+    }
+
+    /// An expression that tests the variable `byte` against a bitmap, if the members are so scattered that
+    /// a pattern would become a jump table. The bitmap is smaller, and all copies of the lexer share it.
     pub fn bitmap_test(&self) -> Option<TokenStream> {
         let ranges = self.ranges();
         let is_scattered =
@@ -84,10 +89,8 @@ impl ByteSet {
     /// A `ByteClass` of its members.
     pub fn class(&self) -> TokenStream {
         let (ranges, negated) = self.cheapest_ranges();
-        let (lows, highs): (Vec<_>, Vec<_>) = ranges
-            .iter()
-            .map(|&(low, high)| (Literal::byte_character(low), Literal::byte_character(high)))
-            .unzip();
+        let lows = ranges.iter().map(|&(low, _)| Literal::byte_character(low));
+        let highs = ranges.iter().map(|&(_, high)| Literal::byte_character(high));
         quote_mixed!(__ll1::ByteClass { ranges: &[#((#lows, #highs)),*], negated: #negated })
     }
 

@@ -8,8 +8,9 @@ use ll1_syntax::lexicon::Lexicon;
 use ll1_syntax::table::{self, AutomatonParts, FirstBytesParts, Patterns};
 use proc_macro2::{Literal, TokenStream};
 
-use super::{DeriveLogos, Guide, input_type, literals, prelude, scanner};
+use super::{DeriveLogos, Guide, literals, prelude, scanner};
 use crate::kinds::{self, Namespace};
+use crate::signature::text_type;
 
 /// The type `Scanners`. `extensions` are the arms for `until` and `then`.
 pub fn expand(
@@ -20,21 +21,20 @@ pub fn expand(
 ) -> (TokenStream, Guide) {
     let mut guide = Guide::default();
     let patterns = Patterns::new(&checked.program, lexicon);
-    let (mut modules, mut arms, mut namespace) =
-        (TokenStream::new(), TokenStream::new(), Namespace::default());
+    let (mut modules, mut arms) = (TokenStream::new(), TokenStream::new());
+    let (mut namespace, prelude) = (Namespace::default(), prelude());
     for (index, &(part, _)) in patterns.automata.iter().enumerate() {
-        let name =
-            namespace.fresh(&match part.patterns.first().and_then(|pattern| pattern.token) {
-                _ if index == 0 => "ordinary".to_owned(),
-                Some(token) if index <= lexicon.contextual.len() => {
-                    format!("only_{}", kinds::describe(&checked.program, &TokenSet::of(token)))
-                }
-                _ => "without_skips".to_owned(),
-            });
+        let name = match part.patterns.first().and_then(|pattern| pattern.token) {
+            _ if index == 0 => namespace.fresh("ordinary"),
+            Some(token) if index <= lexicon.contextual.len() => {
+                let token = kinds::describe(&checked.program, &TokenSet::of(token));
+                namespace.fresh(&format!("only_{token}"))
+            }
+            _ => namespace.fresh("without_skips"),
+        };
         let may_overrun = !part.rescanning_states().is_empty();
         let constants = quote_mixed!(const MAY_OVERRUN: bool = #may_overrun;);
-        let (prelude, (items, own)) =
-            (prelude(), scanner(checked, part, &constants, &TokenStream::new(), derive_logos));
+        let (items, own) = scanner(checked, part, &constants, &TokenStream::new(), derive_logos);
         if index == 0 {
             guide = own.for_contexts();
         } else if index <= lexicon.contextual.len() {
@@ -44,7 +44,7 @@ pub fn expand(
         let index = Literal::usize_unsuffixed(index);
         arms.extend(quote_mixed!(#index => __ll1::scan_by::<#name::Lexer>(input, start),));
     }
-    let (input, data) = (input_type(checked), data(checked, &patterns));
+    let (input, data) = (text_type(&checked.syntax), data(checked, &patterns));
     let FirstBytesParts { classes, tokens, skips, contextual, like_skips } = &patterns.first_bytes;
     let classes = Literal::byte_string(classes);
     let (literal, compared) = literals::expand(checked, lexicon);
@@ -99,6 +99,7 @@ pub fn expand(
     (items, guide)
 }
 
+/// An expression for the runtime's `Patterns`.
 fn data(checked: &Checked, patterns: &Patterns<'_>) -> TokenStream {
     let Patterns { automata, without_skips, tokens, extended, .. } = patterns;
     let options = &checked.syntax.options;

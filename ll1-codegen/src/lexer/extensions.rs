@@ -8,7 +8,8 @@ use proc_macro2::{Literal, TokenStream};
 use quote::format_ident;
 
 use super::byte_set::ByteSet;
-use super::{input_type, kind_of, kind_of_match};
+use super::{kind_of, kind_of_match};
+use crate::signature::text_type;
 use crate::user_code;
 
 #[derive(Default)]
@@ -21,7 +22,7 @@ pub struct Extensions {
 
 impl Extensions {
     pub fn new(checked: &Checked, lexicon: &Lexicon) -> Self {
-        let (mut this, input) = (Self::default(), input_type(checked));
+        let (mut this, input) = (Self::default(), text_type(&checked.syntax));
         for (index, pattern) in lexicon.extended().into_iter().enumerate() {
             let (opened, kind) = (kind_of_match(checked, pattern), kind_of(checked, pattern));
             let closed = pattern.extension.as_ref().map(|extension| match extension {

@@ -14,14 +14,11 @@ pub fn expand(checked: &Checked, signature: &Signature) -> TokenStream {
     let Input::Tokens(token_type) = &signature.input else { return TokenStream::new() };
     let arms = checked.program.grammar.tokens().filter_map(|token| {
         let ExternalToken { pattern, guard, .. } = entry(checked, token)?;
-        let (test, kind) = (
-            user_code::relocate(&quote_mixed!(#pattern #guard)),
-            kinds::kind(&checked.program, token),
-        );
+        let test = user_code::relocate(&quote_mixed!(#pattern #guard));
+        let kind = kinds::kind(&checked.program, token);
         Some(quote_mixed!(#test => #kind,))
     });
-    let (generics, where_clause) =
-        (signature.token_generics.declared(), signature.token_generics.where_clause());
+    let (generics, where_clause) = signature.token_generics.split();
     let token = scrutinee(token_type);
     quote_mixed! {
         #[allow(unused_variables)]
@@ -34,12 +31,6 @@ pub fn expand(checked: &Checked, signature: &Signature) -> TokenStream {
             }
         }
     }
-}
-
-/// The generic parameters that [`input_type`] needs.
-pub fn lexer_generics(signature: &Signature) -> TokenStream {
-    let error = signature.error.path();
-    quote_mixed!(__Lexer: __ll1::LexerError<#error, __How, __FROM_UNIT>, __How)
 }
 
 /// The type of the input, whose tokens are of the type `token`.
@@ -59,14 +50,13 @@ pub fn kind_of(signature: &Signature) -> TokenStream {
     quote_mixed!(super::__rules::__kind_of #turbofish)
 }
 
-/// The value of the current token, which is a `token`, if the lexer is `extern`.
+/// If the lexer is `extern`, an expression for the value of the current token, whose kind is `token`.
 pub fn value(checked: &Checked, token: TokenId) -> Option<TokenStream> {
     let entry = entry(checked, token)?;
     Some(match (&entry.value, &entry.key) {
         (Some((value_type, value)), _) => {
-            let value_type = user_code::value_type(Some(value_type));
-            let (pattern, value) =
-                (user_code::relocate(&entry.pattern), user_code::relocate(value));
+            let value_type = user_code::relocate_type(value_type);
+            let [pattern, value] = [&entry.pattern, value].map(user_code::relocate);
             // In a closure, `?` and `return` cannot leave the rule.
             quote_mixed! {
                 match p.take() {

@@ -51,9 +51,9 @@ pub fn skip_blanks(flow: &Flow, matchers: &[&Matcher<'_>]) -> Option<TokenStream
     });
     // If the next byte continues the match, these blanks may start a longer token, so leave them.
     let going_on = ByteSet::of(|byte| node.goes_on(byte));
-    let undo = (!going_on.is_empty())
-        .then(|| going_on.pattern())
-        .map(|pattern| quote_mixed!(if let Some(#pattern) = bytes.get(at) { return start; }));
+    let going_on = going_on.pattern_if_any();
+    let undo =
+        going_on.map(|next| quote_mixed!(if let Some(#next) = bytes.get(at) { return start; }));
     Some(quote_mixed! {
         #[cfg_attr(not(debug_assertions), inline(always))]
         fn skip_blanks(bytes: &[u8], start: usize, indent: Option<&mut __ll1::BlankRun>) -> usize {
@@ -87,6 +87,7 @@ impl Writer<'_> {
         if node.is_loop { quote_mixed!(#label: loop { #code }) } else { code }
     }
 
+    /// The code that takes the run of a node, and then follows one of its edges or stops.
     fn step(&self, index: usize) -> TokenStream {
         let node = &self.flow.nodes[index];
         let run = (!node.run.is_empty()).then(|| {
@@ -114,10 +115,9 @@ impl Writer<'_> {
             let may_get_stuck = self.flow.nodes[target].accepts.is_none();
             let remember =
                 kind.filter(|_| may_get_stuck).map(|kind| quote_mixed!(longest = (#kind, at);));
-            let width = if edge == Edge::Byte(target) {
-                quote_mixed!(1)
-            } else {
-                quote_mixed!(__ll1::char_width(bytes[at]))
+            let width = match edge {
+                Edge::Byte(_) => quote_mixed!(1),
+                _ => quote_mixed!(__ll1::char_width(bytes[at])),
             };
             let onward = self.go(index, target);
             let take = quote_mixed!({ #remember at += #width; #onward });
@@ -131,14 +131,9 @@ impl Writer<'_> {
             })
         });
         // logos reads bytes, so its invalid text takes in a character that starts like a valid one.
-        let mut leads = ByteSet::default();
-        for (bytes, edge) in &node.edges {
-            if let (Edge::Letters(..), None) = (edge, kind) {
-                leads = leads.union(bytes);
-            }
-        }
-        let leads = (!leads.is_empty()).then(|| leads.pattern());
-        let leads = leads.as_slice();
+        let wide = node.edges.iter().filter(|(_, edge)| matches!(edge, Edge::Letters(..)));
+        let leads = wide.fold(ByteSet::default(), |leads, (bytes, _)| leads.union(bytes));
+        let leads = leads.pattern_if_any().filter(|_| kind.is_none()).into_iter();
         quote_mixed!(#run match bytes.get(at) { #(#arms)* #(Some(#leads) => { at += 1; #stop })* _ => #stop, })
     }
 
@@ -158,6 +153,7 @@ impl Writer<'_> {
         }
     }
 
+    /// The code that continues at the node `to`: a jump, or the node itself.
     fn go(&self, from: usize, to: usize) -> TokenStream {
         let (source, target) = (&self.flow.nodes[from], &self.flow.nodes[to]);
         if target.order <= source.order {

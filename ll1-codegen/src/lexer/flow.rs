@@ -11,7 +11,7 @@ use super::byte_set::ByteSet;
 use super::letters::WideLetters;
 
 /// How many states become code, nearest the start first.
-pub const MAX_NODES: usize = 300;
+const MAX_NODES: usize = 300;
 /// How many edges from the start a node may be. This bounds the nesting of the code.
 const MAX_DISTANCE: usize = 40;
 /// How many nodes may be copies of others.
@@ -51,7 +51,7 @@ pub enum Edge {
     Byte(usize),
     /// Takes the whole character that the byte starts.
     Character(usize),
-    /// The same, if the character's letter has its bit in the mask. Only the slow path tests that.
+    /// Takes the whole character, if its letter has its bit in the mask. Only the slow path tests the mask.
     Letters(usize, u64),
     /// Lets logos lex the token from its start.
     Logos,
@@ -102,22 +102,20 @@ impl Flow {
                     Some(next) => next.map(|next| edge_to(next, &Edge::Character)),
                     None => letters.is_none().then_some(Edge::Logos),
                 };
-                match (edge, node.edges.iter_mut().find(|(_, known)| Some(*known) == edge)) {
-                    (None, _) => {}
-                    (Some(edge), _) if edge.target() == Some(flow.nodes.len()) => {
-                        node.run.insert(byte)
-                    }
-                    (_, Some((bytes, _))) => bytes.insert(byte),
-                    (Some(edge), None) => {
-                        node.edges.push((ByteSet::of(|other| other == byte), edge))
-                    }
+                let Some(edge) = edge else { continue };
+                if edge.target() == Some(flow.nodes.len()) {
+                    node.run.insert(byte);
+                } else if let Some((bytes, _)) = node.edges.iter_mut().find(|each| each.1 == edge) {
+                    bytes.insert(byte);
+                } else {
+                    node.edges.push((ByteSet::of(|other| other == byte), edge));
                 }
             }
             if let Some(letters) = letters.as_ref().filter(|_| beyond_ascii.is_none()) {
                 tests_letters = true;
                 for (next, mask) in letters_by_target(automaton.wide_edges(state)) {
-                    node.edges
-                        .push((letters.leads(mask), edge_to(next, &|to| Edge::Letters(to, mask))));
+                    let edge = edge_to(next, &|to| Edge::Letters(to, mask));
+                    node.edges.push((letters.leads(mask), edge));
                 }
             }
             flow.nodes.push(node);
@@ -187,10 +185,8 @@ impl Flow {
                 let Some(target) = self.nodes[node].edges[index].1.target() else { continue };
                 if self.nodes[target].order > self.nodes[node].order {
                     self.nodes[target].is_join = dominator[target].is_some();
-                    dominator[target] = Some(
-                        dominator[target]
-                            .map_or(node, |other| self.common(&dominator, node, other)),
-                    );
+                    let known = dominator[target].unwrap_or(node);
+                    dominator[target] = Some(self.common(&dominator, node, known));
                 } else if self.common(&dominator, node, target) == target {
                     self.nodes[target].is_loop = true;
                 } else {

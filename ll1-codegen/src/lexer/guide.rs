@@ -4,13 +4,15 @@
 //! paths that lead to those tokens are inlined there, and any other byte goes to the full lexer.
 //! The inlined code is the same DFA, so tokens and errors do not change.
 
+use std::collections::BTreeMap;
+
 use ll1_core::{TokenId, TokenSet};
 use ll1_syntax::lexicon::Lexicon;
 use ll1_syntax::program::{ItemKind, Program};
 use proc_macro2::{Ident, Literal, TokenStream};
 
 use super::Matcher;
-use super::flow::{Edge, Flow, MAX_NODES};
+use super::flow::{Edge, Flow};
 use super::two_byte::ShortTokens;
 use crate::kinds::{self, Namespace};
 
@@ -101,9 +103,8 @@ impl Guide {
             for reached in flow.reachable_from(edge.target()?) {
                 let node = &flow.nodes[reached];
                 let mut size = if node.run.is_empty() { 1 } else { RUN_SIZE };
-                if let Some(token) =
-                    node.accepts.and_then(|pattern| matchers[pattern].pattern.token)
-                {
+                let pattern = node.accepts.map(|index| matchers[index].pattern);
+                if let Some(token) = pattern.and_then(|pattern| pattern.token) {
                     transition.tokens.insert(token);
                     for &(_, keyword) in keywords_in.iter().filter(|(regex, _)| *regex == token) {
                         transition.tokens.insert(keyword);
@@ -118,15 +119,11 @@ impl Guide {
         for rule in &program.rules {
             rule.walk(&mut |item| tokens += usize::from(matches!(item.kind, ItemKind::Token(_))));
         }
-        Self {
-            transitions: transitions.collect(),
-            allowance: BUDGET / tokens,
-            short,
-            ..Self::default()
-        }
+        let allowance = BUDGET / tokens;
+        Self { transitions: transitions.collect(), allowance, short, ..Self::default() }
     }
 
-    /// Makes it the guide of the ordinary tokens, where lexing depends on context.
+    /// This guide of the ordinary tokens, adapted to a grammar whose lexing depends on context.
     pub(super) fn for_contexts(self) -> Self {
         Self { is_contextual: true, ..self }
     }
@@ -134,20 +131,16 @@ impl Guide {
     /// Notes the `lexicon` of a contextual token, which has its `own` guide and its lexer in `module`.
     pub(super) fn add_contextual(&mut self, lexicon: &Lexicon, own: &Self, module: &Ident) {
         let starts = lexicon.automaton.first_bytes().into_iter().filter(|&starts| starts).count();
-        let size = code_size(&own.transitions.iter().collect::<Vec<_>>());
+        let size = code_size(&own.transitions);
         if starts >= MIN_TEXT_STARTS && (1..=self.allowance).contains(&size) {
             self.texts.extend(lexicon.patterns[0].token.map(|token| (token, module.clone())));
         }
     }
 
-    /// What a module must import for the statements below.
+    /// What a module must import for the statements of the `advance` methods.
     pub fn imports(&self) -> Option<TokenStream> {
-        (!self.transitions.is_empty()).then(|| {
-            quote_mixed!(
-                #[allow(unused_imports)]
-                use super::__lexer::__starts;
-            )
-        })
+        let import = quote_mixed! { #[allow(unused_imports)] use super::__lexer::__starts; };
+        (!self.transitions.is_empty()).then_some(import)
     }
 
     /// A statement that fetches the token after an operand, which should be one of `next`.
@@ -165,7 +158,7 @@ impl Guide {
         quote_mixed!(p.advance_by(#bits, __ll1::Blanks::#blanks);)
     }
 
-    /// The same where lexing depends on the `context`.
+    /// A statement that fetches the next token in `context`, where lexing depends on context.
     pub fn advance_in(
         &self,
         program: &Program,
@@ -190,12 +183,9 @@ impl Guide {
     /// The start transitions that lead to `next`, and whether each of those tokens is a single
     /// byte. `None` if that is too much code to inline.
     fn inlined_scan(&self, next: &TokenSet) -> Option<(TokenStream, bool)> {
-        let transitions: Vec<_> = self
-            .transitions
-            .iter()
-            .filter(|transition| !transition.tokens.intersection(next).is_empty())
-            .collect();
-        let mut size = code_size(&transitions);
+        let leads_to_next = |each: &&Transition| !each.tokens.intersection(next).is_empty();
+        let transitions: Vec<_> = self.transitions.iter().filter(leads_to_next).collect();
+        let mut size = code_size(transitions.iter().copied());
         let is_punctuation = size <= transitions.len();
         size += if is_punctuation && !self.is_contextual { 0 } else { RUN_SIZE };
         let bits = transitions.iter().map(|transition| &transition.bit);
@@ -205,12 +195,8 @@ impl Guide {
 }
 
 /// The code size of all nodes that `transitions` reach.
-fn code_size(transitions: &[&Transition]) -> usize {
-    let (mut counted, mut size) = ([false; MAX_NODES], 0);
-    for transition in transitions {
-        for &(node, own) in &transition.nodes {
-            size += if std::mem::replace(&mut counted[node], true) { 0 } else { own };
-        }
-    }
-    size
+fn code_size<'guide>(transitions: impl IntoIterator<Item = &'guide Transition>) -> usize {
+    let sizes: BTreeMap<_, _> =
+        transitions.into_iter().flat_map(|each| each.nodes.iter().copied()).collect();
+    sizes.values().sum()
 }

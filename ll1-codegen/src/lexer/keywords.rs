@@ -3,6 +3,8 @@
 //! Leaving a keyword out of the automaton changes the kind of a match, but never its length. So the
 //! regex is scanned alone, and its text is then looked up among the keywords.
 
+use std::collections::BTreeMap;
+
 use ll1_core::TokenId;
 use ll1_runtime::private::KeywordFilter;
 use ll1_syntax::lexicon::Lexicon;
@@ -39,58 +41,47 @@ impl Keywords {
 
     /// Statements that return a keyword's kind, if `found` is its text.
     pub fn lookup(&self, matchers: &[Matcher<'_>]) -> TokenStream {
-        let mut arms = vec![TokenStream::new(); matchers.len()];
+        let mut arms = BTreeMap::<usize, Vec<_>>::new();
         let mut filter = KeywordFilter::default();
         for (Matcher { pattern, kind }, regex) in matchers.iter().zip(&self.regexes) {
             let Some(regex) = *regex else { continue };
             let text = pattern.literal.as_deref().unwrap_or_default();
             filter.insert(text);
             let (length, literal) = (text.len(), Literal::byte_string(text));
-            arms[regex].extend(if self.ignore_case {
+            arms.entry(regex).or_default().push(if self.ignore_case {
                 let first = text[0].to_ascii_lowercase();
                 quote_mixed!((#length, #first) if text.eq_ignore_ascii_case(#literal) => return (#kind, found.1),)
             } else {
                 quote_mixed!(#literal => return (#kind, found.1),)
             });
         }
-        let key = if self.ignore_case {
-            quote_mixed!((text.len(), text[0].to_ascii_lowercase()))
-        } else {
-            quote_mixed!(text)
+        if arms.is_empty() {
+            return TokenStream::new();
+        }
+        let key = match self.ignore_case {
+            true => quote_mixed!((text.len(), text[0].to_ascii_lowercase())),
+            false => quote_mixed!(text),
         };
-        let mut lookups = TokenStream::new();
-        for (Matcher { kind, .. }, arms) in matchers.iter().zip(arms) {
-            if !arms.is_empty() {
-                lookups.extend(quote_mixed! {
-                    if found.0 == #kind {
-                        let text = &bytes[start..found.1];
-                        if KEYWORDS.passes(text) { match #key { #arms _ => {} } }
-                    }
-                });
-            }
-        }
-        if lookups.is_empty() {
-            return lookups;
-        }
+        let (kinds, arms) = (arms.keys().map(|&regex| &matchers[regex].kind), arms.values());
         let [firsts, lasts] = filter.0.map(|lengths| lengths.map(Literal::u32_unsuffixed));
         quote_mixed! {
             const KEYWORDS: &__ll1::KeywordFilter = &__ll1::KeywordFilter([[#(#firsts),*], [#(#lasts),*]]);
-            #lookups
+            #(if found.0 == #kinds {
+                let text = &bytes[start..found.1];
+                if KEYWORDS.passes(text) { match #key { #(#arms)* _ => {} } }
+            })*
         }
     }
 }
 
-/// The regex that would match `text` if its literal did not. With `ignore_case`, that must be the
-/// same regex for every casing.
+/// The regex that would match `text` if its literal did not. With `ignore_case`, one regex must
+/// match every casing.
 fn regex(lexicon: &Lexicon, text: &[u8], ignore_case: bool) -> Option<usize> {
     let automaton = &lexicon.automaton;
     let mut states = vec![0];
     for &byte in text {
-        let spellings = if ignore_case {
-            [byte.to_ascii_lowercase(), byte.to_ascii_uppercase()]
-        } else {
-            [byte; 2]
-        };
+        let cases = [byte.to_ascii_lowercase(), byte.to_ascii_uppercase()];
+        let spellings = if ignore_case { cases } else { [byte; 2] };
         for state in std::mem::take(&mut states) {
             for unit in spellings {
                 let next = automaton.next(&automaton.states[state], unit.into())?;

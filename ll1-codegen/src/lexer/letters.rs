@@ -15,7 +15,7 @@ pub struct WideLetters {
 }
 
 impl WideLetters {
-    /// `None` if there are too many.
+    /// `None` if the automaton has more letters than the runtime's `Letters` can hold.
     pub fn new(automaton: &Automaton) -> Option<Self> {
         let (mut ranges, mut leads) = (Vec::new(), Vec::new());
         for (characters, letter) in automaton.wide_ranges() {
@@ -33,13 +33,8 @@ impl WideLetters {
 
     /// The bytes that the characters of these `letters` start with.
     pub fn leads(&self, letters: u64) -> ByteSet {
-        let mut leads = ByteSet::default();
-        for (letter, own) in self.leads.iter().enumerate() {
-            if letters >> letter & 1 == 1 {
-                leads = leads.union(own);
-            }
-        }
-        leads
+        let chosen = self.leads.iter().enumerate().filter(|(letter, _)| letters >> letter & 1 == 1);
+        chosen.fold(ByteSet::default(), |all, (_, leads)| all.union(leads))
     }
 
     /// The static `LETTERS`.

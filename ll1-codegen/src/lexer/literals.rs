@@ -1,6 +1,7 @@
 //! Contextual literals, which the fast path compares with the text instead of scanning for them.
 
 use std::cmp::Reverse;
+use std::collections::BTreeMap;
 
 use ll1_core::TokenSet;
 use ll1_syntax::Checked;
@@ -13,8 +14,8 @@ use crate::kinds;
 /// The function `CompiledScanners::literal`, and the tokens that it finds.
 pub fn expand(checked: &Checked, lexicon: &Lexicon) -> (TokenStream, TokenSet) {
     let mut literals = Vec::new();
-    for part in lexicon.contextual.iter().filter(|_| checked.syntax.options.no_fast_paths.is_none())
-    {
+    let has_fast_paths = checked.syntax.options.no_fast_paths.is_none();
+    for part in lexicon.contextual.iter().filter(|_| has_fast_paths) {
         let pattern = &part.patterns[0];
         if let (Some(token), Some(text)) = (pattern.token, pattern.only_text())
             && let Some(onward) = lexicon.bytes_after(text)
@@ -22,10 +23,10 @@ pub fn expand(checked: &Checked, lexicon: &Lexicon) -> (TokenStream, TokenSet) {
             literals.push((token, text, ByteSet::of(|byte| onward[usize::from(byte)])));
         }
     }
-    // The first that matches must be the longest.
+    // The first literal that matches must be the longest.
     literals.sort_by_key(|(_, text, _)| Reverse(text.len()));
 
-    let (mut by_first_byte, mut tokens) = (vec![TokenStream::new(); 256], TokenSet::new());
+    let (mut by_first_byte, mut tokens) = (BTreeMap::<u8, Vec<_>>::new(), TokenSet::new());
     for (token, text, onward) in literals {
         tokens.insert(token);
         let (kind, length) = (kinds::kind(&checked.program, token), text.len());
@@ -37,25 +38,20 @@ pub fn expand(checked: &Checked, lexicon: &Lexicon) -> (TokenStream, TokenSet) {
                 }
             }
         });
-        let (first, text) = (usize::from(text[0]), Literal::byte_string(text));
-        by_first_byte[first].extend(quote_mixed! {
+        let (first, text) = (text[0], Literal::byte_string(text));
+        by_first_byte.entry(first).or_default().push(quote_mixed! {
             if __ll1::has_bit(set, #kind) && rest.starts_with(#text) {
                 #outdone
                 return Some((#kind, #length));
             }
         });
     }
-    let mut arms = TokenStream::new();
-    for (byte, tests) in (0..=u8::MAX).zip(&by_first_byte) {
-        if !tests.is_empty() {
-            let byte = Literal::byte_character(byte);
-            arms.extend(quote_mixed!(Some(#byte) => { #tests }));
-        }
-    }
+    let bytes = by_first_byte.keys().copied().map(Literal::byte_character);
+    let tests = by_first_byte.values();
     let function = quote_mixed! {
         #[cfg_attr(not(debug_assertions), inline(always))]
         fn literal(rest: &[u8], set: &[u64]) -> Option<(__ll1::Kind, usize)> {
-            match rest.first() { #arms _ => {} }
+            match rest.first() { #(Some(#bytes) => { #(#tests)* })* _ => {} }
             __ll1::None
         }
     };

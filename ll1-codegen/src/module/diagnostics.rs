@@ -15,13 +15,13 @@ pub fn errors(checked: &Checked) -> TokenStream {
 /// For a grammar with errors, a type on which any operation type-checks. Its definition contains an
 /// error, and rustc reports nothing more about such a type.
 ///
-/// It holds the last error, so it must be expanded exactly once.
+/// The type holds the last error, so it must be expanded exactly once.
 pub fn unknown_type(checked: &Checked) -> Option<TokenStream> {
     let last = compile_errors(&checked.diagnostics).pop()?;
     Some(quote!(<[(); #last] as ::core::iter::IntoIterator>::Item))
 }
 
-/// A `compile_error!` for each error. One can underline only one place, so each further place
+/// A `compile_error!` for each error. That macro can underline only one place, so each further place
 /// follows as a short error of its own.
 fn compile_errors(diagnostics: &[Diagnostic]) -> Vec<TokenStream> {
     let mut errors = Vec::new();

@@ -43,16 +43,16 @@ pub fn expand(
              The number is where its last token ends."
         );
         if let Some(recoveries) = &mut recoveries {
-            let ((inner, export), function) = (
-                in_submodule("recover", rule),
-                function(signature, rule, address, Purpose::Recover),
-            );
+            let (inner, export) = in_submodule("recover", rule);
+            let function = function(signature, rule, address, Purpose::Recover);
             let docs = format!(
                 "Parses the whole input as the rule `{text}`, however broken it is, and runs the actions. \
                  There is no value if something is broken outside every rule with `#[recover]`."
             );
             recoveries.extend(export);
-            functions.extend(quote_mixed!(#[doc = #docs] #lints #[allow(dead_code, non_snake_case)] #[inline] pub fn #inner #function));
+            functions.extend(quote_mixed! {
+                #[doc = #docs] #lints #[allow(dead_code, non_snake_case)] #[inline] pub fn #inner #function
+            });
         }
         let [whole, prefix] = [Purpose::Whole, Purpose::Prefix]
             .map(|purpose| function(signature, rule, address, purpose));
@@ -118,6 +118,19 @@ fn one_level_in(visibility: &TokenStream) -> TokenStream {
     })
 }
 
+/// The generic parameters that the type of an entry function's input needs, and that type.
+pub fn input_type(signature: &Signature) -> (Option<TokenStream>, TokenStream) {
+    match &signature.input {
+        Input::Text(text) => (None, quote_mixed!(&'input #text)),
+        Input::Tokens(token) => {
+            let error = signature.error.path();
+            let generics =
+                quote_mixed!(__Lexer: __ll1::LexerError<#error, __How, __FROM_UNIT>, __How);
+            (Some(generics), external::input_type(token))
+        }
+    }
+}
+
 /// An entry function after its name: generics, parameters, return type and body.
 fn function(
     signature: &Signature,
@@ -131,12 +144,7 @@ fn function(
         true => quote_mixed!(__Unknown),
         false => user_code::value_type(rule.value_type.as_ref()),
     };
-    let (lexer_generics, input) = match &signature.input {
-        Input::Text(text) => (None, quote_mixed!(&'input #text)),
-        Input::Tokens(token) => {
-            (Some(external::lexer_generics(signature)), external::input_type(token))
-        }
-    };
+    let (lexer_generics, input) = input_type(signature);
     let error = error.public_path();
     let output = match purpose {
         Purpose::Whole => quote_mixed!(__ll1::Result<#value_type, #error>),
@@ -148,16 +156,14 @@ fn function(
         Some(address) if purpose == Purpose::Recover => replay(signature, rule, address),
         Some(address) => parse(signature, rule, address, purpose == Purpose::Whole),
     };
-    let (declared, where_clause) = (generics.declared(), generics.where_clause());
+    let (declared, where_clause) = generics.split();
     quote_mixed!(<#declared #lexer_generics>(input: #input, #parameters) -> #output #where_clause { #body })
 }
 
+/// The body of the entry function for a whole input, or for its start.
 fn parse(signature: &Signature, rule: &Rule, address: u32, is_whole: bool) -> TokenStream {
-    let (checks, finish) = if is_whole {
-        (Some(&signature.checks), quote_mixed!(finish))
-    } else {
-        (None, quote_mixed!(finish_prefix))
-    };
+    let checks = is_whole.then_some(&signature.checks);
+    let finish = if is_whole { quote_mixed!(finish) } else { quote_mixed!(finish_prefix) };
     let start = start(signature, rule, address, is_whole);
     let call = parser::call_from_entry(signature, rule, is_whole);
     quote_mixed! {
@@ -189,10 +195,9 @@ pub fn start(signature: &Signature, rule: &Rule, address: u32, is_whole: bool) -
             quote_mixed!(let mut tokens = #tokens; let source = __ll1::External::new(&mut tokens);)
         }
     };
-    let aid = if signature.is_plain {
-        quote_mixed!(())
-    } else {
-        quote_mixed!(__ll1::TableAid::new(&super::GRAMMAR, #address, #is_whole))
+    let aid = match signature.is_plain {
+        true => quote_mixed!(()),
+        false => quote_mixed!(__ll1::TableAid::new(&super::GRAMMAR, #address, #is_whole)),
     };
     quote_mixed! {
         #source
@@ -201,13 +206,14 @@ pub fn start(signature: &Signature, rule: &Rule, address: u32, is_whole: bool) -
     }
 }
 
+/// The body of an entry function in `recover`.
 fn replay(signature: &Signature, rule: &Rule, address: u32) -> TokenStream {
     let (make, source) = match &signature.input {
         Input::Text(_) => (quote_mixed!(new), readers::text_source(signature)),
         Input::Tokens(_) => (quote_mixed!(of_tokens), external::classified(signature)),
     };
-    let (is_plain, call) =
-        (signature.is_plain, parser::call_from_entry(&signature.for_replay(), rule, true));
+    let is_plain = signature.is_plain;
+    let call = parser::call_from_entry(&signature.for_replay(), rule, true);
     quote_mixed! {
         let source = __ll1::Replay::#make::<#is_plain>(&super::GRAMMAR, #address, #source);
         let p = &mut __ll1::Parser::new(source, &super::__replay::__CONFIG, ());

@@ -20,15 +20,12 @@ pub fn expand(checked: &Checked, signature: &Signature) -> TokenStream {
         let variant = variant_name(&token.variant);
         quote_mixed!(#docs #variant)
     });
-    let (rules, rule_names): (Vec<_>, Vec<_>) = nameable_rules(&checked.syntax)
-        .map(|rule| {
-            let (docs, variant) = (
-                copied_docs(rule, &format!("The rule `{}`.", rule.name.text)),
-                variant_name(&rule.name.ident),
-            );
-            (quote_mixed!(#docs #variant), &rule.name.text)
-        })
-        .unzip();
+    let rules = nameable_rules(&checked.syntax).map(|rule| {
+        let docs = copied_docs(rule, &format!("The rule `{}`.", rule.name.text));
+        let variant = variant_name(&rule.name.ident);
+        quote_mixed!(#docs #variant)
+    });
+    let rule_names = nameable_rules(&checked.syntax).map(|rule| &rule.name.text);
     let [skipped, invalid] =
         ["Skipped", "Invalid"].map(|name| free_variant(&checked.program, name));
     let token_variants = checked.program.tokens.iter().map(|token| item_name(&token.variant));
@@ -114,8 +111,8 @@ pub fn expand(checked: &Checked, signature: &Signature) -> TokenStream {
     }
 }
 
-/// The variant for `name`. In an editor it keeps the user's span, or the macro call would count as
-/// a second declaration.
+/// The variant for `name`. In an editor it keeps the user's span, since otherwise the macro call
+/// would count as a second declaration.
 pub fn variant_name(name: &Ident) -> Ident {
     if crate::editor::is_client() { name.clone() } else { item_name(name) }
 }
@@ -148,7 +145,7 @@ fn free_variant(program: &Program, name: &str) -> Ident {
     format_ident!("{name}")
 }
 
-/// Every rule, unless an error has been reported for its name.
+/// The rules, without those whose name has been reported as reserved or as taken.
 pub fn nameable_rules(syntax: &Grammar) -> impl Iterator<Item = &Rule> {
     let mut seen = HashSet::new();
     syntax.rules.iter().filter(move |rule| !rule.name.is_reserved() && seen.insert(&rule.name.text))

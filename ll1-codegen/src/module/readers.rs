@@ -16,7 +16,7 @@ use crate::module::enums::nameable_rules;
 use crate::signature::{Input, Signature};
 use crate::user_code;
 
-/// The modules, and the functions that they re-export. Those go in `__entries`, where the user's
+/// The modules, and the functions that they re-export. The functions go in `__entries`, where the user's
 /// types are in scope.
 pub fn expand(
     checked: &Checked,
@@ -28,7 +28,7 @@ pub fn expand(
     if let Some(lexicon) = lexicon {
         functions.extend(generator(checked, lexicon));
     }
-    let mut exports = [(); 4].map(|()| TokenStream::new());
+    let mut exports: [TokenStream; 4] = Default::default();
     // `nameable_rules` omits a rule only after an error, when there are no addresses to misalign.
     let rules = nameable_rules(&checked.syntax).enumerate();
     for (index, rule) in rules.filter(|(_, rule)| rule.visibility.is_some()) {
@@ -36,9 +36,8 @@ pub fn expand(
         let entry = Entry { checked, signature, rule, address };
         let made =
             [Some(entry.tree()), Some(entry.expected()), Some(entry.complete()), entry.generate()];
-        for (exports, (export, function)) in
-            exports.iter_mut().zip(made).filter_map(|(exports, made)| Some((exports, made?)))
-        {
+        for (exports, made) in exports.iter_mut().zip(made) {
+            let Some((export, function)) = made else { continue };
             exports.extend(export);
             functions.extend(function);
         }
@@ -104,14 +103,11 @@ impl Entry<'_> {
         let docs = "The tokens that can come after this start of the rule `{}`, named as in errors. \
             `end of input` is among them if it is complete.\n\n# Errors\n\nIf no input starts this way.";
         let error = self.signature.error.public_path();
-        self.reader(
-            "expected",
-            docs,
-            &quote_mixed!(__ll1::Result<__ll1::Vec<&'static __ll1::str>, #error>),
-        )
+        let output = quote_mixed!(__ll1::Result<__ll1::Vec<&'static __ll1::str>, #error>);
+        self.reader("expected", docs, &output)
     }
 
-    /// It reports no errors, so it takes no generics of `type Error`, and a lexer with any error.
+    /// Completion reports no errors, so it needs no generics of `type Error`, and its lexer may have any error.
     fn complete(&self) -> Function {
         let (signature, is_plain) = (self.signature, self.signature.is_plain);
         let (lexer_error, input, run, arguments) = match &signature.input {
@@ -142,7 +138,7 @@ impl Entry<'_> {
             None => quote_mixed!(let _ = (input, offset); __ll1::unreachable!()),
         };
         let generics = signature.generics.needed_by(&quote_mixed!('input #input));
-        let (declared, where_clause) = (generics.declared(), generics.where_clause());
+        let (declared, where_clause) = generics.split();
         let docs = "What can come at the byte `offset` of an input for the rule `{}`, after any errors before it.";
         let rest = quote_mixed! {
             <#declared #lexer_error>(input: #input, offset: __ll1::usize) -> __ll1::Completion<super::Rule>
@@ -155,13 +151,10 @@ impl Entry<'_> {
         let Input::Text(_) = self.signature.input else { return None };
         let is_text =
             |sample: &Option<Vec<u8>>| sample.iter().all(|text| str::from_utf8(text).is_ok());
-        let lexicon = self.checked.lexicon.as_ref();
-        let (made, output) = if lexicon
-            .is_none_or(|lexicon| lexicon.parts().flat_map(|part| &part.samples).all(is_text))
-        {
-            (quote_mixed!(__ll1::str), quote_mixed!(__ll1::String))
-        } else {
-            (quote_mixed!([__ll1::u8]), quote_mixed!(__ll1::Vec<__ll1::u8>))
+        let parts = self.checked.lexicon.iter().flat_map(Lexicon::parts);
+        let (made, output) = match parts.flat_map(|part| &part.samples).all(is_text) {
+            true => (quote_mixed!(__ll1::str), quote_mixed!(__ll1::String)),
+            false => (quote_mixed!([__ll1::u8]), quote_mixed!(__ll1::Vec<__ll1::u8>)),
         };
         let (sources, is_plain) = (text_sources(self.signature), self.signature.is_plain);
         let body = match self.address {
@@ -171,29 +164,23 @@ impl Entry<'_> {
             None => quote_mixed!(let _ = (seed, size); __ll1::unreachable!()),
         };
         let docs = "A random valid input for the rule `{}`, of about `size` tokens: the same for the same `seed`.";
-        Some(self.function(
-            "generate",
-            docs,
-            &quote_mixed!((seed: __ll1::u64, size: __ll1::usize) -> #output { #body }),
-        ))
+        let rest = quote_mixed!((seed: __ll1::u64, size: __ll1::usize) -> #output { #body });
+        Some(self.function("generate", docs, &rest))
     }
 
     /// A function that passes its input to the runtime's function `name`.
     fn reader(&self, name: &str, docs: &str, output: &TokenStream) -> Function {
         let signature = self.signature;
-        let (lexer_generics, input, source) = match &signature.input {
-            Input::Text(text) => (None, quote_mixed!(&'input #text), text_source(signature)),
-            Input::Tokens(token) => {
+        let (lexer_generics, input) = entries::input_type(signature);
+        let source = match &signature.input {
+            Input::Text(_) => text_source(signature),
+            Input::Tokens(_) => {
                 let tokens = external::classified(signature);
-                (
-                    Some(external::lexer_generics(signature)),
-                    external::input_type(token),
-                    quote_mixed!(__ll1::ExternalSource::new(#tokens)),
-                )
+                quote_mixed!(__ll1::ExternalSource::new(#tokens))
             }
         };
         let generics = signature.generics.needed_by(&quote_mixed!('input #input #output));
-        let (declared, where_clause) = (generics.declared(), generics.where_clause());
+        let (declared, where_clause) = generics.split();
         let (run, is_plain) = (format_ident!("{name}"), signature.is_plain);
         let inferred = if name == "tree" { quote_mixed!(_, _) } else { quote_mixed!(_) };
         let body = match self.address {
@@ -203,13 +190,12 @@ impl Entry<'_> {
             }
             None => quote_mixed!(let _ = input; __ll1::unreachable!()),
         };
-        self.function(
-            name,
-            docs,
-            &quote_mixed!(<#declared #lexer_generics>(input: #input) -> #output #where_clause { #body }),
-        )
+        let rest = quote_mixed!(<#declared #lexer_generics>(input: #input) -> #output #where_clause { #body });
+        self.function(name, docs, &rest)
     }
 
+    /// The function that `module` exports for the rule. `rest` is its code after its name.
+    /// A `{}` in `docs` stands for the name of the rule.
     fn function(&self, module: &str, docs: &str, rest: &TokenStream) -> Function {
         let docs = docs.replace("{}", &self.rule.name.text);
         let (inner, export) = entries::in_submodule(module, self.rule);

@@ -9,7 +9,7 @@ use super::entries;
 use crate::signature::{Input, Signature};
 use crate::{editor, parser};
 
-/// Whether the module gets that code. It only pays in an optimised build, and cargo gives a macro
+/// Whether the module gets code that records trees. It only pays in an optimised build, and cargo gives a macro
 /// the debug assertions of the profile that it is built for.
 pub fn is_wanted(checked: &Checked) -> bool {
     let is_optimised = !cfg!(debug_assertions) && !editor::is_client();
@@ -20,7 +20,7 @@ fn name(rule: &Rule) -> Ident {
     format_ident!("__record_{}", rule.name.ident, span = Span::mixed_site())
 }
 
-/// For each `pub` rule, a function that records its tree. `signature` is that for recording.
+/// For each `pub` rule, a function that records its tree. `signature` is from `Signature::for_recording`.
 pub fn entries(checked: &Checked, signature: &Signature, addresses: &[Option<u32>]) -> TokenStream {
     let Input::Text(text) = &signature.input else { return TokenStream::new() };
     let entry = |(rule, address): (&Rule, &Option<u32>)| {
@@ -41,7 +41,7 @@ pub fn entries(checked: &Checked, signature: &Signature, addresses: &[Option<u32
     checked.syntax.rules.iter().zip(addresses).filter_map(entry).collect()
 }
 
-/// An expression for the tree of `input` as `rule`, given one for the tree `by_machine`.
+/// An expression for the tree of `input` as `rule`, given `by_machine`, an expression for the machine's tree.
 pub fn tree(checked: &Checked, rule: &Rule, by_machine: TokenStream) -> TokenStream {
     if !is_wanted(checked) {
         return by_machine;

@@ -21,14 +21,14 @@ pub fn expand(checked: &Checked, signature: &Signature) -> Option<TokenStream> {
     let arms = syntax.external.iter().flat_map(|external| &external.tokens).map(|token| {
         let pattern = user_code::relocate(&token.pattern);
         let (value_type, value) = token.value.clone().unzip();
-        let (value_type, value) =
-            (user_code::value_type(value_type.as_ref()), value.as_ref().map(user_code::relocate));
+        let value_type = user_code::value_type(value_type.as_ref());
+        let value = value.as_ref().map(user_code::relocate);
         quote_mixed!(#pattern => { let _: #value_type; #value; })
     });
     let rules = syntax.rules.iter().filter(|rule| !rule.broken).map(mention);
     let (Input::Text(input) | Input::Tokens(input)) = &signature.input;
     let Signature { generics, parameters, .. } = signature;
-    let (generics, where_clause) = (generics.declared(), generics.where_clause());
+    let (generics, where_clause) = generics.split();
     Some(quote_mixed! {
         pub(super) type __Unknown = #unknown;
 
@@ -43,6 +43,7 @@ pub fn expand(checked: &Checked, signature: &Signature) -> Option<TokenStream> {
     })
 }
 
+/// A block that mentions the type and the actions of `rule`.
 fn mention(rule: &Rule) -> TokenStream {
     let mut alternatives: Vec<_> = rule.alternatives.iter().collect();
     rule.walk(&mut |expr| {

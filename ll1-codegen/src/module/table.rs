@@ -7,19 +7,15 @@ use ll1_syntax::program::Program;
 use ll1_syntax::table::{Contexts, Shapes, Table, closers};
 use proc_macro2::{Literal, TokenStream};
 
-use crate::kinds::{self, id, pair};
+use crate::kinds::{self, id, option, pair};
 
 pub fn expand(checked: &Checked, table: &Table) -> TokenStream {
     let token_names = checked.program.tokens.iter().map(|token| &token.message_name);
-    let closers = closers(checked.lexicon.as_ref()).into_iter().map(|closer| match closer {
-        Some(name) => quote_mixed!(__ll1::Some(#name)),
-        None => quote_mixed!(__ll1::None),
-    });
+    let closers = closers(checked.lexicon.as_ref()).into_iter().map(option);
     let TableWriter { names, rules, productions, code, sets } = &table.parts;
     let [rules, productions, code, sets] =
         [rules, productions, code, sets].map(|bytes| Literal::byte_string(bytes));
-    let rules_with_names = checked.syntax.rules.iter().enumerate();
-    let rule_names = rules_with_names.filter_map(|(index, rule)| {
+    let rule_names = checked.syntax.rules.iter().enumerate().filter_map(|(index, rule)| {
         let (index, name) = (index as u16, rule.alias.as_ref()?);
         Some(quote_mixed!((#index, #name)))
     });
@@ -52,24 +48,25 @@ pub fn expand(checked: &Checked, table: &Table) -> TokenStream {
     }
 }
 
+/// An expression for an `Option` of a reference to `value`.
 fn optional(value: Option<TokenStream>) -> TokenStream {
-    value.map_or(quote_mixed!(__ll1::None), |value| quote_mixed!(__ll1::Some(&#value)))
+    option(value.map(|value| quote_mixed!(&#value)))
 }
 
-fn contexts(
-    program: &Program,
-    Contexts { has_no_skip, words, sites, .. }: &Contexts,
-) -> TokenStream {
+fn contexts(program: &Program, contexts: &Contexts) -> TokenStream {
+    let Contexts { has_no_skip, words, sites, .. } = contexts;
     let (tokens, sites) = (program.tokens.len(), Literal::byte_string(sites));
     let words = words.iter().flatten().copied().map(Literal::u64_unsuffixed);
-    quote_mixed!(__ll1::table::Contexts { tokens: #tokens, has_no_skip: #has_no_skip, words: &[#(#words),*], sites: #sites })
+    quote_mixed! {
+        __ll1::table::Contexts { tokens: #tokens, has_no_skip: #has_no_skip, words: &[#(#words),*], sites: #sites }
+    }
 }
 
 fn forks(checked: &Checked, table: &Table) -> TokenStream {
     let cells = checked.program.forks.iter().map(|fork| {
-        let candidates = fork.arms.iter().map(|candidate| {
-            let Candidate { start, kind, trial } = table.arm(candidate);
-            let trial = trial.map_or(quote_mixed!(__ll1::None), |address| quote_mixed!(__ll1::Some(#address)));
+        let candidates = fork.arms.iter().map(|arm| {
+            let Candidate { start, kind, trial } = table.arm(arm);
+            let trial = option(trial);
             quote_mixed!(__ll1::table::Candidate { start: #start, kind: #kind, trial: #trial })
         });
         let (rule, token) = (fork.row.index() as u16, id(fork.token));
@@ -78,20 +75,17 @@ fn forks(checked: &Checked, table: &Table) -> TokenStream {
     let tokens: TokenSet = checked.program.forks.iter().map(|fork| fork.token).collect();
     let tokens = tokens.iter().map(id);
     let soft_keywords = checked.lexicon.iter().flat_map(|lexicon| &lexicon.soft_keywords);
-    let soft_keywords = soft_keywords.map(|&(keyword, name)| pair([keyword, name]));
+    let soft_keywords = soft_keywords.map(|&(keyword, name)| pair(&[keyword, name]));
     quote_mixed! {
         __ll1::table::Forks { cells: &[#(#cells),*], tokens: &[#(#tokens),*], soft_keywords: &[#(#soft_keywords),*] }
     }
 }
 
-fn shapes(
-    checked: &Checked,
-    Shapes { by_last_child, if_empty, presence, .. }: &Shapes,
-) -> TokenStream {
+fn shapes(checked: &Checked, shapes: &Shapes) -> TokenStream {
+    let Shapes { by_last_child, if_empty, presence, .. } = shapes;
     let [by_last_child, if_empty] =
         [by_last_child, if_empty].map(|words| Literal::byte_string(words));
-    let presence =
-        presence.iter().map(|presence| quote::format_ident!("{}", format!("{presence:?}")));
+    let presence = presence.iter().map(|presence| quote::format_ident!("{presence:?}"));
     let has_views = checked.syntax.options.ast.is_some();
     quote_mixed! {
         __ll1::table::Shapes {

@@ -12,12 +12,13 @@ use ll1_syntax::ast::views::Variant;
 use ll1_syntax::ast::{Name, Rule};
 use ll1_syntax::table::{BoundAt, Shapes};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::ToTokens;
 
 use super::enums::{copied_docs, variant_name};
 use crate::user_code::item_name;
 use model::{Matches, Model, Times, Type};
 
-/// Without `shapes`, as after an error, no binding finds anything.
+/// The module `ast`. After an error there are no `shapes`, and the methods of its views find nothing.
 pub fn expand(checked: &Checked, shapes: Option<&Shapes>) -> TokenStream {
     let syntax = &checked.syntax;
     let (model, first_alternatives) = (Model::new(syntax), syntax.first_alternatives());
@@ -78,26 +79,19 @@ impl View<'_> {
         format!("{fence} {shape} {fence}")
     }
 
-    /// The struct for the `#[variant]` of the alternative at this index, or else for the whole rule.
+    /// The struct for the alternative at the index `variant`, which has a `#[variant]`, or else for the whole rule.
     fn structure(&self, name: &Ident, variant: Option<usize>) -> TokenStream {
-        let (alternatives, docs, is_match) = match variant {
+        let alternatives = variant.map_or(0..self.rule.alternatives.len(), |at| at..at + 1);
+        let (docs, is_match) = match variant {
             Some(index) => {
                 let docs =
                     format!("{}, as a match of [`{}`].", self.quoted(index), view_name(self.rule));
                 let number = Literal::usize_unsuffixed(self.first + index);
-                (
-                    index..index + 1,
-                    quote_mixed!(#[doc = #docs]),
-                    quote_mixed!(__ll1::alternative(node)? == #number),
-                )
+                (quote_mixed!(#[doc = #docs]), quote_mixed!(__ll1::alternative(node)? == #number))
             }
             None => {
                 let rule = item_name(&self.rule.name.ident);
-                (
-                    0..self.rule.alternatives.len(),
-                    self.docs(),
-                    quote_mixed!(node.rule() == super::Rule::#rule),
-                )
+                (self.docs(), quote_mixed!(node.rule() == super::Rule::#rule))
             }
         };
         let (parameters, label) = (self.parameters(), name.to_string());
@@ -132,10 +126,10 @@ impl View<'_> {
         is_endless: bool,
         taken: &mut HashSet<String>,
     ) -> TokenStream {
-        let (own, rule, parameters) =
-            (view_name(self.rule), item_name(&self.rule.name.ident), self.parameters());
-        let [mut declared, mut structs, mut casts, mut forwards, mut nodes] =
-            [(); 5].map(|()| TokenStream::new());
+        let (own, parameters) = (view_name(self.rule), self.parameters());
+        let rule = item_name(&self.rule.name.ident);
+        let [mut declared, mut structs, mut casts, mut forwards, mut nodes]: [TokenStream; 5] =
+            Default::default();
         let mut seen = HashSet::new();
         for (index, &variant) in
             variants.iter().enumerate().filter(|(_, each)| seen.insert(each.name()))
@@ -145,31 +139,29 @@ impl View<'_> {
                 // With the span of the use, an editor would take that for a declaration.
                 Variant::Single(..) => Ident::new(&variant.name(), Span::mixed_site()),
             };
-            let (number, docs) =
-                (Literal::usize_unsuffixed(self.first + index), self.quoted(index));
+            let number = Literal::usize_unsuffixed(self.first + index);
+            let docs = self.quoted(index);
             let (payload, cast, node) = match variant {
                 Variant::Named(_) if !taken.insert(variant.name()) => continue,
                 Variant::Named(_) => {
                     structs.extend(self.structure(&name, Some(index)));
-                    (
-                        quote_mixed!(#name<'tree, #(#parameters),*>),
-                        quote_mixed!(#name::cast(node)),
-                        quote_mixed!(inner.node()),
-                    )
+                    let payload = quote_mixed!(#name<'tree, #(#parameters),*>);
+                    (payload, quote_mixed!(#name::cast(node)), quote_mixed!(inner.node()))
                 }
                 Variant::Single(_, expr) => {
                     let of_type =
                         self.model.matches(self.index, expr).of_type.unwrap_or(Type::Leaf);
                     let (payload, is_leaf) = (self.spelled(&of_type), of_type == Type::Leaf);
-                    let mut node = if is_leaf {
-                        quote_mixed!(__ll1::holder(inner))
-                    } else {
-                        quote_mixed!(inner.node())
+                    let mut node = match is_leaf {
+                        true => quote_mixed!(__ll1::holder(inner)),
+                        false => quote_mixed!(inner.node()),
                     };
                     if !self.rule.is_transparent(&self.rule.alternatives[index]) {
                         node = quote_mixed!(__ll1::enclosing(#node, super::Rule::#rule));
                     } else if !is_leaf && !is_endless {
-                        forwards.extend(quote_mixed!(if let __ll1::Some(inner) = <#payload>::cast(node) { return __ll1::Some(Self::#name(inner)); }));
+                        forwards.extend(quote_mixed! {
+                            if let __ll1::Some(inner) = <#payload>::cast(node) { return __ll1::Some(Self::#name(inner)); }
+                        });
                     }
                     match is_endless && !is_leaf {
                         true => (quote_mixed!(&'tree #payload), quote_mixed!(__ll1::None), node),
@@ -183,10 +175,8 @@ impl View<'_> {
         }
         let cast =
             quote_mixed!(match __ll1::alternative(node)? { #casts _ => { #forwards __ll1::None } });
-        let (docs, members) = (
-            self.docs(),
-            self.members(&own, &cast, &quote_mixed!(match self { #nodes }), &TokenStream::new()),
-        );
+        let node = quote_mixed!(match self { #nodes });
+        let (docs, members) = (self.docs(), self.members(&own, &cast, &node, &TokenStream::new()));
         quote_mixed! {
             #docs
             #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::cmp::Eq, ::core::hash::Hash)]
@@ -230,25 +220,18 @@ impl View<'_> {
     }
 
     /// The method for a binding in the alternatives with these `numbers`.
-    fn method(
-        &self,
-        name: &Name,
-        Matches { of_type, times }: &Matches,
-        numbers: Range<usize>,
-    ) -> TokenStream {
-        let mut bound: Vec<BoundAt> = Vec::new();
-        for number in numbers {
-            let own =
-                self.shapes.and_then(|shapes| shapes.bindings.get(&(number, name.text.clone())));
-            own.into_iter()
-                .flatten()
-                .for_each(|each| bound.extend((!bound.contains(each)).then_some(*each)));
+    fn method(&self, name: &Name, matches: &Matches, numbers: Range<usize>) -> TokenStream {
+        let Matches { of_type, times } = matches;
+        let places =
+            numbers.filter_map(|number| self.shapes?.bindings.get(&(number, name.text.clone())));
+        let (mut seen, mut addresses, mut shared) = (HashSet::new(), Vec::new(), Vec::new());
+        for &BoundAt { address, condition } in places.flatten() {
+            match condition {
+                _ if !seen.insert((address, condition)) => {}
+                None => addresses.push(address),
+                Some([row, mark]) => shared.push(quote_mixed!([#address, #row, #mark])),
+            }
         }
-        let addresses =
-            bound.iter().filter(|each| each.condition.is_none()).map(|each| each.address);
-        let shared = bound.iter().filter_map(|&BoundAt { address, condition }| {
-            condition.map(|[row, mark]| quote_mixed!([#address, #row, #mark]))
-        });
         let text = &name.text;
         let binding = quote_mixed!(&__ll1::Binding { name: #text, addresses: &[#(#addresses),*], shared: &[#(#shared),*] });
         let item = self.spelled(of_type.as_ref().unwrap_or(&Type::Element));
@@ -275,22 +258,20 @@ impl View<'_> {
         quote_mixed!(#[doc = #docs] #[inline] pub fn #name(self) -> #output { #body })
     }
 
+    /// `of_type` as a Rust type.
     fn spelled(&self, of_type: &Type) -> TokenStream {
         match of_type {
             Type::Leaf => quote_mixed!(__ll1::Leaf<'tree, super::Rule>),
-            Type::Parameter(index) => {
-                let name = self.parameter(*index);
-                quote_mixed!(#name)
-            }
+            Type::Parameter(index) => self.parameter(*index).into_token_stream(),
             Type::View(callee, arguments)
                 if !self.checked.syntax.rules[*callee].name.is_reserved() =>
             {
-                let rule = &self.checked.syntax.rules[*callee];
-                let generic = (0..rule.parameters.len())
-                    .filter(|&index| self.model.generic.contains(&(*callee, index)));
-                let arguments = generic
-                    .map(|index| self.spelled(arguments.get(index).unwrap_or(&Type::Element)));
-                let name = view_name(rule);
+                let name = view_name(&self.checked.syntax.rules[*callee]);
+                let argument = |index| arguments.get(index).unwrap_or(&Type::Element);
+                let arguments = self
+                    .model
+                    .generic_parameters(*callee)
+                    .map(|index| self.spelled(argument(index)));
                 quote_mixed!(#name<'tree, #(#arguments),*>)
             }
             Type::View(..) | Type::Element => quote_mixed!(__ll1::Element<'tree, super::Rule>),
@@ -299,9 +280,7 @@ impl View<'_> {
 
     /// The type parameters of the view.
     fn parameters(&self) -> Vec<Ident> {
-        let generic = (0..self.rule.parameters.len())
-            .filter(|&index| self.model.generic.contains(&(self.index, index)));
-        generic.map(|index| self.parameter(index)).collect()
+        self.model.generic_parameters(self.index).map(|index| self.parameter(index)).collect()
     }
 
     fn parameter(&self, index: usize) -> Ident {

@@ -24,7 +24,7 @@ pub(super) fn numbered(name: &str, position: usize) -> Ident {
 }
 
 /// The span for a value whose type errors should point at `user`. In an editor it is the macro's
-/// span, or the name at `user` would resolve to this value.
+/// span, since otherwise the name at `user` would resolve to this value.
 fn value_span(user: Span) -> Span {
     if crate::editor::is_client() { Span::mixed_site() } else { generated_at(user) }
 }
@@ -36,11 +36,8 @@ pub(super) fn start(branches: &[Branch]) -> Option<TokenStream> {
 }
 
 pub(super) fn needs_start(finish: &Finish) -> bool {
-    finish
-        .action
-        .as_ref()
-        .map(Action::new)
-        .is_some_and(|action| action.uses_span || action.may_fail)
+    let action = finish.action.as_ref().map(Action::new);
+    action.is_some_and(|action| action.uses_span || action.may_fail)
 }
 
 /// Whether the value of the alternative is that of its only item.
@@ -52,10 +49,8 @@ pub(super) fn passes_item_on(finish: &Finish, goal: &Goal) -> bool {
 pub(super) fn holder(finish: &Finish, position: usize, goal: &Goal) -> Option<Holder> {
     match &finish.uses[position].binding {
         Some(binding) => {
-            let (name, mutable) = (
-                binding.name.ident.clone(),
-                binding.mutable.map(|span| quote_spanned!(span=> mut)),
-            );
+            let name = binding.name.ident.clone();
+            let mutable = binding.mutable.map(|span| quote_spanned!(span=> mut));
             Some(Holder { pattern: quote_mixed!(#mutable #name), name })
         }
         None => passes_item_on(finish, goal).then(|| {
@@ -115,31 +110,44 @@ pub(super) fn bind(
     }
 }
 
+/// Runs `value`, the code of an item of a factored prefix, and stores it in the numbered variables.
+/// `views` are those of [`views_taken`].
+pub(super) fn store_shared(position: usize, views: &[&[View]], value: &TokenStream) -> TokenStream {
+    let [start, kept, span] = ["start", "item", "span"].map(|name| numbered(name, position));
+    match views.iter().all(|views| views.is_empty()) {
+        true => quote_mixed!(let #kept = #value;),
+        false => {
+            quote_mixed!(let #start = p.start(); let #kept = #value; let #span = p.span(#start);)
+        }
+    }
+}
+
 /// Binds the item at `position`, which waits in its numbered variables.
 pub(super) fn bind_shared(finish: &Finish, position: usize, goal: &Goal) -> TokenStream {
     let Some(Holder { pattern, .. }) = holder(finish, position, goal) else {
         return TokenStream::new();
     };
     let (kept, span) = (numbered("item", position), numbered("span", position));
-    let value =
-        finish.uses[position].views.iter().rfold(quote_mixed!(#kept), |value, view| match view {
-            View::Text => quote_mixed!(p.text(__ll1::Clone::clone(&#span))),
-            View::Spanned => {
-                quote_mixed!(__ll1::Spanned { value: #value, span: __ll1::Clone::clone(&#span) })
-            }
-        });
+    let views = finish.uses[position].views.iter();
+    let value = views.rfold(quote_mixed!(#kept), |value, view| match view {
+        View::Text => quote_mixed!(p.text(__ll1::Clone::clone(&#span))),
+        View::Spanned => {
+            quote_mixed!(__ll1::Spanned { value: #value, span: __ll1::Clone::clone(&#span) })
+        }
+    });
     let touch = touch(&finish.uses[position]);
     quote_mixed!(let #pattern = #value; #touch)
 }
 
-/// Uses a binding that views have too. An action that seems to mention it may mean a field of that name.
+/// A statement that uses a binding which is also a method of a view, so that rustc does not call it
+/// unused. An action that seems to mention the binding may only mean a field of that name.
 fn touch(item: &Use) -> Option<TokenStream> {
     let variable = &item.binding.as_ref().filter(|_| item.name.is_some())?.name.ident;
     Some(quote_mixed!(let _ = &#variable;))
 }
 
-/// Binds the shared item at `position` ahead of the fork, if an action in `later` uses it and all
-/// alternatives of `branch` bind it alike.
+/// Binds the shared item at `position` before the alternatives of `branch` part, if an action in
+/// `later` uses it and they all bind it alike.
 pub(super) fn bind_early(branch: &Branch, position: usize, later: &Item) -> Option<TokenStream> {
     let finishes = branch.finishes();
     let meaning = |finish: &Finish| {

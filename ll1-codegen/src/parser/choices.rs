@@ -6,7 +6,7 @@ use ll1_syntax::program::{Branch, Choice, End, Finish, Item, ItemKind};
 use proc_macro2::TokenStream;
 use quote::ToTokens;
 
-use super::actions::{self, numbered};
+use super::actions;
 use super::{Emitter, Goal, Situation};
 use crate::kinds;
 
@@ -46,7 +46,9 @@ impl<'grammar> Emitter<'grammar> {
         on_leaf: OnLeaf<'_, 'grammar>,
     ) -> TokenStream {
         let start = actions::start(&choice.branches);
-        let dispatch = self.dispatch(choice, 0, goal, situation, on_leaf);
+        let dispatch = self.dispatch(choice, situation, &mut |this, branch, situation| {
+            this.branch(branch, 0, goal, situation, on_leaf)
+        });
         if start.is_some() { quote_mixed!({ #start #dispatch }) } else { dispatch }
     }
 
@@ -58,19 +60,18 @@ impl<'grammar> Emitter<'grammar> {
         } else {
             actions::value(leaf.finish, goal, &self.signature.error)
         };
-        let items = &leaf.branch.items;
-        let Some(last) = items.len().checked_sub(1).filter(|_| leaf.situation.defers) else {
-            let steps = self.steps(leaf, items.len(), goal);
-            return quote_mixed!({ #steps #value });
-        };
-        let steps = self.steps(leaf, last, goal);
-        let last =
-            self.step(leaf, last, goal, &self.situation_of(leaf.branch, last, &leaf.situation));
-        quote_mixed!({ #steps #last #value })
+        // If the code after the choice fetches the next token, no fetch follows the last item.
+        let count = leaf.branch.items.len();
+        let deferring = count.checked_sub(1).filter(|_| leaf.situation.defers);
+        let mut steps = self.steps(leaf, deferring.unwrap_or(count), goal);
+        if let Some(last) = deferring {
+            let situation = self.situation_of(leaf.branch, last, &leaf.situation);
+            steps.extend(self.step(leaf, last, goal, &situation));
+        }
+        quote_mixed!({ #steps #value })
     }
 
-    /// Binds the items of the factored prefix, then matches and binds the first `count` items after
-    /// it.
+    /// Binds the items of the factored prefix, then matches and binds the next `count` items.
     pub(super) fn steps(
         &mut self,
         leaf: &Leaf<'grammar>,
@@ -105,7 +106,7 @@ impl<'grammar> Emitter<'grammar> {
         quote_mixed!(#start #bound)
     }
 
-    /// The situation at the item at `index`, given that at the start of `branch`.
+    /// The situation at the item at `index`, given the `outer` situation at the start of `branch`.
     pub(super) fn situation_of(
         &self,
         branch: &Branch,
@@ -131,21 +132,8 @@ impl<'grammar> Emitter<'grammar> {
         }
     }
 
-    fn dispatch(
-        &mut self,
-        choice: &'grammar Choice,
-        matched: usize,
-        goal: &Goal,
-        situation: &Situation,
-        on_leaf: OnLeaf<'_, 'grammar>,
-    ) -> TokenStream {
-        self.dispatch_with(choice, situation, &mut |this, branch, situation| {
-            this.branch(branch, matched, goal, situation, on_leaf)
-        })
-    }
-
     /// The row of `choice` as a `match`, whose arms `on_branch` makes.
-    pub(super) fn dispatch_with(
+    pub(super) fn dispatch(
         &mut self,
         choice: &'grammar Choice,
         situation: &Situation,
@@ -179,9 +167,9 @@ impl<'grammar> Emitter<'grammar> {
         quote_mixed!(match #scrutinee { #arms _ => #otherwise, })
     }
 
-    /// In the functions that record a tree: the branch of `choice` with the most first tokens, of those that
-    /// start with a call that tests the token itself. As the default arm, it often spares a jump table.
-    /// Any other function must fail before that call, which may exceed a limit.
+    /// The branch of `choice` with the most tokens, among those that start with a call that tests the token
+    /// itself. As the default arm, it often spares a jump table. Only the functions that record a tree use
+    /// this arm: the others must fail before the call, which may exceed a limit.
     fn self_checking(&self, choice: &'grammar Choice) -> Option<&'grammar Branch> {
         let (mut widest, mut most) = (None, 0);
         for branch in choice.branches.iter().filter(|_| self.signature.records()) {
@@ -221,15 +209,16 @@ impl<'grammar> Emitter<'grammar> {
         situation: &Situation,
         on_leaf: OnLeaf<'_, 'grammar>,
     ) -> TokenStream {
-        let opening = branch.items.first().filter(|_| matched == 0);
         let situation = &mut situation.clone();
         let mut begin = self.record_start(branch, goal, situation);
-        begin.extend(opening.and_then(|item| self.begin(item, |this| this.sure_first(branch))));
+        if matched == 0 && branch.items.first().is_some_and(|item| self.needs_begin(item)) {
+            begin.extend(self.begin(&self.sure_first(branch)));
+        }
         let body = match &branch.end {
             End::Finish(finish) => {
                 on_leaf(self, Leaf { branch, finish, matched, situation: situation.clone() })
             }
-            End::Rest(fork) => {
+            End::Rest(rest) => {
                 let (mut shared, mut bound) = (TokenStream::new(), situation.bound.clone());
                 for (index, item) in branch.items.iter().enumerate() {
                     for position in 0..matched + index {
@@ -241,53 +230,31 @@ impl<'grammar> Emitter<'grammar> {
                         }
                     }
                     let situation = self.situation_of(branch, index, situation);
-                    shared.extend(self.share(branch, matched + index, goal, |this, goal| {
-                        this.item(item, goal, &situation)
-                    }));
+                    let views = actions::views_taken(branch, matched + index, goal);
+                    let is_taken = views.iter().any(|views| !views.contains(&View::Text));
+                    let value = self.item(item, &Goal::taken_if(is_taken), &situation);
+                    shared.extend(actions::store_shared(matched + index, &views, &value));
                     shared.extend(self.advance_after(item, &situation));
                 }
                 let situation =
                     Situation { current: None, bound, opens_rule: false, ..situation.clone() };
-                let rest =
-                    self.dispatch(fork, matched + branch.items.len(), goal, &situation, on_leaf);
+                let rest = self.dispatch(rest, &situation, &mut |this, inner, situation| {
+                    this.branch(inner, matched + branch.items.len(), goal, situation, on_leaf)
+                });
                 quote_mixed!({ #shared #rest })
             }
         };
         if begin.is_empty() { body } else { quote_mixed!({ #begin #body }) }
     }
 
-    /// If the first `item` is nullable, code that calls `Parser::begin` when the alternative will
-    /// match a token.
-    pub(super) fn begin(
-        &self,
-        item: &Item,
-        first: impl FnOnce(&Self) -> TokenSet,
-    ) -> Option<TokenStream> {
-        (!self.signature.records() && self.program.analysis.nullable_of(&[item.symbol])).then(
-            || {
-                let at_first = self.at(&first(self));
-                quote_mixed!(if #at_first { p.begin(); })
-            },
-        )
+    /// Whether an alternative or a list that starts with `item` must call `Parser::begin` itself.
+    pub(super) fn needs_begin(&self, item: &Item) -> bool {
+        !self.signature.records() && self.program.analysis.nullable_of(&[item.symbol])
     }
 
-    /// Matches an item of a factored prefix, and stores whatever any alternative of `branch` needs
-    /// of it.
-    fn share(
-        &mut self,
-        branch: &Branch,
-        position: usize,
-        goal: &Goal,
-        item: impl FnOnce(&mut Self, &Goal) -> TokenStream,
-    ) -> TokenStream {
-        let views = actions::views_taken(branch, position, goal);
-        let value =
-            item(self, &Goal::taken_if(views.iter().any(|views| !views.contains(&View::Text))));
-        let [start, kept, span] = ["start", "item", "span"].map(|name| numbered(name, position));
-        if views.iter().all(|views| views.is_empty()) {
-            quote_mixed!(let #kept = #value;)
-        } else {
-            quote_mixed!(let #start = p.start(); let #kept = #value; let #span = p.span(#start);)
-        }
+    /// A statement that calls `Parser::begin` if the current token is one of `first`.
+    pub(super) fn begin(&self, first: &TokenSet) -> TokenStream {
+        let at_first = self.at(first);
+        quote_mixed!(if #at_first { p.begin(); })
     }
 }

@@ -80,7 +80,7 @@ impl<'grammar> ContextNames<'grammar> {
 
 impl Emitter<'_> {
     /// If lexing depends on context, a statement that fetches the token after `item`, or after the
-    /// rule for `None`. That should be one of `next`.
+    /// rule for `None`. The token is likely to be one of `next`.
     pub(super) fn fetch_in_context(
         &self,
         item: Option<&Item>,
@@ -106,10 +106,9 @@ impl Emitter<'_> {
             return quote_mixed!({ let follow = #context; #call });
         }
         // The callee has fetched the token after it, which now lies between two items of this rule.
-        let mut resume = if no_skip {
-            quote_mixed!(p.want_touching();)
-        } else {
-            quote_mixed!(p.allow_spacing();)
+        let mut resume = match no_skip {
+            true => quote_mixed!(p.want_touching();),
+            false => quote_mixed!(p.allow_spacing();),
         };
         let mut count = None;
         if self.program.analysis.nullable_of(&[item.symbol]) {
@@ -121,7 +120,6 @@ impl Emitter<'_> {
 
     /// Whether a call of `rule` may end in a `#[no_skip]` rule: itself, or one that it jumps to.
     fn may_end_touching(&self, rule: usize) -> bool {
-        let members = self.calls.loop_of[rule].map_or(&[][..], |index| &self.calls.loops[index]);
-        members.iter().chain([&rule]).any(|&each| self.program.rules[each].no_skip)
+        self.loop_members(rule).iter().chain([&rule]).any(|&each| self.program.rules[each].no_skip)
     }
 }

@@ -42,7 +42,7 @@ impl Deferral {
 
     pub fn of_choice(&self, choice: &Choice) -> bool {
         choice.branches.iter().all(|branch| match &branch.end {
-            End::Rest(fork) => self.of_choice(fork),
+            End::Rest(rest) => self.of_choice(rest),
             End::Finish(_) => branch.items.last().is_some_and(|last| self.of_item(last)),
         })
     }

@@ -1,4 +1,4 @@
-//! Choices that look past the next token.
+//! Forks: cells of the table with several productions, among which a second token or a trial decides.
 
 use ll1_core::{ProductionId, RuleId, TokenSet};
 use ll1_syntax::program::OriginKind;
@@ -18,8 +18,8 @@ impl Emitter<'_> {
         }
         let (mut arms, mut forked) = (TokenStream::new(), TokenSet::new());
         for (index, fork) in self.program.forks_in(row) {
-            let (kind, decision) =
-                (kinds::kind(self.program, fork.token), self.decision(index, fork));
+            let kind = kinds::kind(self.program, fork.token);
+            let decision = self.decision(index, fork);
             arms.extend(quote_mixed!(#kind => #decision,));
             forked.insert(fork.token);
         }
@@ -29,8 +29,8 @@ impl Emitter<'_> {
         for &production in self.program.grammar.alternatives(row) {
             let first = self.program.table.tokens(production).difference(&forked);
             if !first.is_empty() {
-                let (pattern, number) =
-                    (kinds::pattern(self.program, &first), self.number(production));
+                let pattern = kinds::pattern(self.program, &first);
+                let number = self.number(production);
                 arms.extend(quote_mixed!(#pattern => #number,));
             }
         }
@@ -57,6 +57,7 @@ impl Emitter<'_> {
         forks.map(|fork| fork.token).collect()
     }
 
+    /// An expression for the number of the production that `fork`, the one at `index`, picks.
     fn decision(&self, index: usize, fork: &Fork) -> TokenStream {
         let tried = fork.arms.iter().filter(|each| each.trial.is_some()).count();
         let mut decision = match &fork.arms[tried..] {
@@ -64,8 +65,8 @@ impl Emitter<'_> {
             [only] => self.pick(fork, only),
             _ => self.by_second_token(index, fork, tried),
         };
-        for candidate in fork.arms[..tried].iter().rev() {
-            let (trial, pick) = (self.table.arm(candidate).trial, self.pick(fork, candidate));
+        for arm in fork.arms[..tried].iter().rev() {
+            let (trial, pick) = (self.table.arm(arm).trial, self.pick(fork, arm));
             decision = quote_mixed!(if p.trial(#trial)? { #pick } else { #decision });
         }
         // In another letter case a soft keyword may be no name, which changes the trials that are due.
@@ -80,66 +81,62 @@ impl Emitter<'_> {
         }
     }
 
-    /// Decides among the candidates from `first` on.
+    /// Decides by the second token among the arms of `fork` from `first` on.
     fn by_second_token(&self, index: usize, fork: &Fork, first: usize) -> TokenStream {
-        let candidates: Vec<_> = fork.arms.iter().enumerate().skip(first).collect();
+        let arms: Vec<_> = fork.arms.iter().enumerate().skip(first).collect();
         let (mut all, mut shared) = (TokenSet::new(), TokenSet::new());
-        for (_, candidate) in &candidates {
-            shared.union_with(&all.intersection(&candidate.seconds));
-            all.union_with(&candidate.seconds);
+        for (_, arm) in &arms {
+            shared.union_with(&all.intersection(&arm.seconds));
+            all.union_with(&arm.seconds);
         }
         // The machine, which has the whole stack, decides a second token that is in several sets.
-        // It also decides one that is in none, unless a candidate can end a prefix of the input.
+        // It also decides one that is in none, unless an arm can end a prefix of the input.
         let end = TokenSet::of(self.program.grammar.end());
         let by_stack = match self.contexts.is_some() && self.takes_token_itself(fork) {
             true => quote_mixed!(p.decide_in(#index, follow)),
             false => quote_mixed!(p.decide(#index)),
         };
-        let (mut arms, mut otherwise) = (TokenStream::new(), by_stack.clone());
-        for &(number, candidate) in &candidates {
-            let own = candidate.seconds.difference(&shared);
+        let (mut cases, mut otherwise) = (TokenStream::new(), by_stack.clone());
+        for &(number, arm) in &arms {
+            let own = arm.seconds.difference(&shared);
             if !own.intersection(&end).is_empty() {
                 otherwise = quote_mixed!(__ll1::Some(#number));
             } else if !own.is_empty() {
                 let pattern = kinds::pattern(self.program, &own);
-                arms.extend(quote_mixed!(__ll1::Some(#pattern) => __ll1::Some(#number),));
+                cases.extend(quote_mixed!(__ll1::Some(#pattern) => __ll1::Some(#number),));
             }
         }
         let shared = shared.difference(&end);
         let shared = (!shared.is_empty()).then(|| kinds::pattern(self.program, &shared));
         let shared = shared.as_slice();
-        let bound = self
-            .table
-            .contexts
-            .as_ref()
-            .map_or(Vec::new(), |contexts| contexts.words_of(self.program, &all));
+        let contexts = self.table.contexts.iter();
+        let bound = contexts.flat_map(|contexts| contexts.words_of(self.program, &all));
         // If one production stands for both readings of a soft keyword, a later fork may have a say.
-        let is_twice =
-            candidates.windows(2).any(|pair| pair[0].1.production == pair[1].1.production);
+        let is_twice = arms.windows(2).any(|pair| pair[0].1.production == pair[1].1.production);
         let by_sets = quote_mixed! {
             match p.second([#(#bound),*]) {
                 __ll1::None #(| __ll1::Some(#shared))* => #by_stack,
-                #arms
+                #cases
                 _ => #otherwise,
             }
         };
         self.pick_by(if is_twice { &by_stack } else { &by_sets }, fork, first)
     }
 
-    /// A block that picks the `candidate` of `fork`, an optional index that is at least `first`.
-    fn pick_by(&self, candidate: &TokenStream, fork: &Fork, first: usize) -> TokenStream {
-        let picks = fork.arms.iter().enumerate().skip(first).map(|(number, candidate)| {
-            let pick = self.pick(fork, candidate);
+    /// A block that picks an arm of `fork`. `chosen` is an expression for its index, `first` or more, or for `None`.
+    fn pick_by(&self, chosen: &TokenStream, fork: &Fork, first: usize) -> TokenStream {
+        let picks = fork.arms.iter().enumerate().skip(first).map(|(number, arm)| {
+            let pick = self.pick(fork, arm);
             quote_mixed!(__ll1::Some(#number) => #pick,)
         });
         let refusal = self.refusal(fork);
         quote_mixed! {{
-            let candidate = #candidate;
+            let candidate = #chosen;
             match candidate { #(#picks)* _ => #refusal, }
         }}
     }
 
-    /// What happens if no candidate takes the token. A non-associative operator may be barred, and a
+    /// What happens if no arm takes the token. A non-associative operator may be barred, and a
     /// prefix of the input then ends before it.
     fn refusal(&self, fork: &Fork) -> TokenStream {
         match self.program.origins[fork.row.index()].kind {
@@ -148,7 +145,7 @@ impl Emitter<'_> {
         }
     }
 
-    /// Whether no candidate of `fork` can leave its token to an enclosing rule.
+    /// Whether no arm of `fork` can leave its token to an enclosing rule.
     fn takes_token_itself(&self, fork: &Fork) -> bool {
         self.program.origins[fork.row.index()].kind != OriginKind::Operators
             && !self.may_match_nothing(fork)
@@ -159,13 +156,13 @@ impl Emitter<'_> {
         fork.arms.iter().any(|each| self.program.analysis.nullable_of(symbols(each)))
     }
 
-    fn pick(&self, fork: &Fork, candidate: &ForkArm) -> TokenStream {
-        let (number, kind) =
-            (self.number(candidate.production), kinds::kind(self.program, candidate.token));
-        if candidate.token == fork.token {
-            quote_mixed!(#number)
-        } else {
-            quote_mixed!({ p.take_as(#kind)?; #number })
+    /// An expression for the number of the production of `arm`. It first turns a soft keyword into a name,
+    /// if `arm` reads the token as one.
+    fn pick(&self, fork: &Fork, arm: &ForkArm) -> TokenStream {
+        let (number, kind) = (self.number(arm.production), kinds::kind(self.program, arm.token));
+        match arm.token == fork.token {
+            true => quote_mixed!(#number),
+            false => quote_mixed!({ p.take_as(#kind)?; #number }),
         }
     }
 }

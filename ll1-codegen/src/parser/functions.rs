@@ -4,7 +4,7 @@
 //! its own stack slot, so this keeps a level of nesting from paying for the alternatives that it
 //! does not use. An optimised build inlines the functions again where that pays.
 
-use ll1_syntax::program::{Branch, End, Item, ItemKind, Rule};
+use ll1_syntax::program::{Branch, End, Item, ItemKind};
 use proc_macro2::{Ident, TokenStream};
 
 use super::names::entry_name;
@@ -36,9 +36,7 @@ impl<'grammar> Emitter<'grammar> {
         } else {
             let is_inlined = self.is_inlined(index);
             if is_inlined {
-                function
-                    .attributes
-                    .extend(quote_mixed!(#[cfg_attr(not(debug_assertions), inline(always))]));
+                function.attributes.extend(always_inline());
             } else if self.calls.call_counts[index] == 0 {
                 // In its entry function, which is its only caller, the parser's state can stay in registers.
                 function.attributes.extend(quote_mixed!(#[inline]));
@@ -51,8 +49,9 @@ impl<'grammar> Emitter<'grammar> {
         self.define(&self.function_name(index), function, &body);
     }
 
-    /// Whether a rule is inlined. That is one with both call-free and nesting alternatives, such as a JSON value, so that
-    /// the call-free ones cost no call. So is one that matches at most a token, which is less work than its call.
+    /// Whether a rule is inlined. Inlining pays for a rule with both call-free and nesting alternatives, such
+    /// as a JSON value, since the call-free ones then cost no call. It also pays for a rule that matches at
+    /// most one token, which is less work than its call.
     fn is_inlined(&self, index: usize) -> bool {
         let rule = &self.program.rules[index];
         let leaves = rule.body.branches.iter().filter(|branch| !makes_calls(branch)).count();
@@ -62,8 +61,8 @@ impl<'grammar> Emitter<'grammar> {
             && (1..=MAX_INLINED_ALTERNATIVES).contains(&(leaves * self.calls.call_counts[index]))
     }
 
-    /// Whether `branch` is just one call, or a choice of such, to a rule that stays out of line. It is then too
-    /// small to be worth a call of its own.
+    /// Whether `branch` only calls a rule that stays out of line, or picks among such calls. Such a branch
+    /// is too small to be worth a call of its own.
     fn only_forwards(&self, branch: &Branch) -> bool {
         let ([item], End::Finish(_)) = (&branch.items[..], &branch.end) else { return false };
         match &item.kind {
@@ -78,10 +77,9 @@ impl<'grammar> Emitter<'grammar> {
         let rule = &self.program.rules[index];
         let mut body = self.call_function(index, 0);
         if self.deferral.of_rule(index) {
-            let advance = if self.signature.is_contextual {
-                quote_mixed!(p.advance_in(follow);)
-            } else {
-                quote_mixed!(p.advance();)
+            let advance = match self.signature.is_contextual {
+                true => quote_mixed!(p.advance_in(follow);),
+                false => quote_mixed!(p.advance();),
             };
             body = quote_mixed!(let value = #body?; if is_whole { #advance } __ll1::Ok(value));
         } else if self.program.analysis.nullable(rule.id) && self.signature.mode == Mode::Parse {
@@ -92,13 +90,12 @@ impl<'grammar> Emitter<'grammar> {
         if self.contexts.as_ref().is_some_and(|names| names.contexts.has_no_skip) {
             body = quote_mixed!(let result = { #body }; p.allow_spacing(); result);
         }
-        let value_type = self.value_type(rule);
         let function = Function {
             attributes: quote_mixed!(#[inline] #[allow(unused_variables)]),
             parameters: quote_mixed!(is_whole: __ll1::bool,),
-            value_type,
+            value_type: self.value_type(index),
         };
-        self.define(&entry_name(&self.checked.syntax.rules[rule.declaration]), function, &body);
+        self.define(&entry_name(self.declaration(index)), function, &body);
     }
 
     /// An expression for the `Result` of one alternative of the current rule's body.
@@ -106,15 +103,15 @@ impl<'grammar> Emitter<'grammar> {
         let rule = &self.program.rules[self.rule];
         let goal = Goal::of_rule(rule);
         let is_whole = rule.body.branches.len() == 1 && rule.operators.is_none();
-        self.dispatch_with(&rule.body, situation, &mut |this, branch, situation| {
+        self.dispatch(&rule.body, situation, &mut |this, branch, situation| {
             let start = actions::start(std::slice::from_ref(branch));
             let body = this.branch(branch, 0, &goal, situation, &mut |this, mut leaf| {
                 // An operand's action runs before the operator after it is fetched.
                 let last = leaf.branch.items.last().filter(|last| this.deferral.of_item(last));
                 if last.is_some() && rule.operators.is_some() && !leaf.situation.defers {
                     leaf.situation.defers = true;
-                    let (value, advance) =
-                        (this.leaf(&leaf, &goal), this.advance_to_operator(rule));
+                    let value = this.leaf(&leaf, &goal);
+                    let advance = this.advance_to_operator(rule);
                     return quote_mixed!({ let value = #value; #advance __ll1::Ok(value) });
                 }
                 let value = this.leaf(&leaf, &goal);
@@ -126,7 +123,7 @@ impl<'grammar> Emitter<'grammar> {
             let (name, mut function) = (this.branch_name(branch), this.part_of_rule());
             if is_inlined {
                 function.attributes.extend(match this.only_forwards(branch) {
-                    true => quote_mixed!(#[cfg_attr(not(debug_assertions), inline(always))]),
+                    true => always_inline(),
                     false => quote_mixed!(#[inline(never)]),
                 });
             }
@@ -137,23 +134,19 @@ impl<'grammar> Emitter<'grammar> {
 
     /// A function that holds actions of the current rule, and returns its type.
     pub(super) fn part_of_rule(&self) -> Function {
-        let rule = &self.program.rules[self.rule];
-        Function {
-            attributes: self.lints(rule),
-            value_type: self.value_type(rule),
-            ..Function::default()
-        }
+        let (attributes, value_type) = (self.lints(self.rule), self.value_type(self.rule));
+        Function { attributes, value_type, ..Function::default() }
     }
 
     /// The lint attributes of `rule`, which are meant for its actions.
-    pub(super) fn lints(&self, rule: &Rule) -> TokenStream {
-        let lints = &self.checked.syntax.rules[rule.declaration].attributes.lints;
+    pub(super) fn lints(&self, rule: usize) -> TokenStream {
+        let lints = &self.declaration(rule).attributes.lints;
         if self.signature.records() { TokenStream::new() } else { lints.clone() }
     }
 
     pub(super) fn define(&mut self, name: &Ident, function: Function, body: &TokenStream) {
         let Signature { generics, error, parameters, touch, input, .. } = self.signature;
-        let (generics, where_clause) = (generics.declared(), generics.where_clause());
+        let (generics, where_clause) = generics.split();
         let has_views = self.has_views();
         let (error, trivia) = match self.signature.records() {
             true => {
@@ -161,9 +154,9 @@ impl<'grammar> Emitter<'grammar> {
             }
             false => (error.path(), None),
         };
-        let Function { attributes, parameters: own, value_type, .. } = function;
-        let (is_contextual, keeps_tokens) =
-            (self.signature.is_contextual, !self.signature.is_plain);
+        let Function { attributes, parameters: own, value_type } = function;
+        let is_contextual = self.signature.is_contextual;
+        let keeps_tokens = !self.signature.is_plain;
         let follow = is_contextual.then(|| quote_mixed!(follow: &__Follow,));
         let source = match input {
             Input::Text(text) if self.signature.replays() => {
@@ -191,11 +184,16 @@ impl<'grammar> Emitter<'grammar> {
         });
     }
 
-    /// A call of the function for `rule`. If that has operators, it takes those from `rank` up.
+    /// A call of the function for `rule`. If the rule has operators, the call takes those from `rank` up.
     pub(super) fn call_function(&self, rule: usize, rank: usize) -> TokenStream {
         let rank = self.program.rules[rule].operators.as_ref().map(|_| quote_mixed!(#rank,));
         self.signature.call(&self.function_name(rule), &quote_mixed!(#rank))
     }
+}
+
+/// The attribute that forces a function inline, in an optimised build only.
+fn always_inline() -> TokenStream {
+    quote_mixed!(#[cfg_attr(not(debug_assertions), inline(always))])
 }
 
 fn makes_calls(branch: &Branch) -> bool {

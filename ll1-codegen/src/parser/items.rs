@@ -2,13 +2,13 @@
 
 use ll1_core::{TokenId, TokenSet};
 use ll1_syntax::ast::TokenKey;
+use ll1_syntax::program::calls::Guard;
 use ll1_syntax::program::{Item, ItemKind, TokenSource};
 use proc_macro2::{Literal, TokenStream};
 
 use super::{Emitter, Goal, Situation};
 use crate::kinds;
 use crate::lexer::external;
-use ll1_syntax::program::calls::Guard;
 
 impl<'grammar> Emitter<'grammar> {
     /// An expression that matches `item`. [`advance_after`](Self::advance_after) must follow it.
@@ -45,18 +45,17 @@ impl<'grammar> Emitter<'grammar> {
     }
 
     fn token(
-        &mut self,
+        &self,
         item: &Item,
         token: TokenId,
         goal: &Goal,
         situation: &Situation,
     ) -> TokenStream {
-        let kind = kinds::kind(self.program, token);
         if self.signature.replays() {
             return self.replayed_token(token, goal);
         }
-        let is_certain =
-            situation.current.as_ref().is_some_and(|current| *current == TokenSet::of(token));
+        let kind = kinds::kind(self.program, token);
+        let is_certain = situation.current == Some(TokenSet::of(token));
         let check = (!is_certain).then(|| quote_mixed!(p.require(#kind)?;));
         if self.signature.records() {
             let leaf = self.record_token(item, token, situation);
@@ -104,6 +103,7 @@ impl<'grammar> Emitter<'grammar> {
         self.deferral.of_item(item).then(advance)
     }
 
+    /// An expression for the value of a call of `callee`, after the check of `guard`.
     fn call(
         &mut self,
         callee: usize,

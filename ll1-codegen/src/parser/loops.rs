@@ -4,14 +4,15 @@
 //! `down` matches each alternative up to its tail call and pushes what its action needs on a `Vec`.
 //! `back` pops those frames and runs the actions, innermost first, as recursion would.
 
+use ll1_syntax::program::calls::branch_tail_calls;
 use ll1_syntax::program::{Branch, Choice, End, Finish, Item, ItemKind};
+use ll1_syntax::rust::variables::mentions;
 use proc_macro2::{Ident, Span, TokenStream};
 
 use super::actions::{self, numbered};
 use super::choices::Leaf;
 use super::functions::Function;
 use super::{Emitter, Goal, Situation};
-use ll1_syntax::program::calls::branch_tail_calls;
 
 /// The code of an item or alternative that may end in a tail call of the loop.
 struct Halves {
@@ -24,48 +25,35 @@ struct Halves {
 impl<'grammar> Emitter<'grammar> {
     /// Defines the functions of `members`, which tail-call one another.
     pub(super) fn loop_functions(&mut self, members: &[usize]) {
-        let rules = members.iter().map(|&member| (member, &self.program.rules[member]));
-        let keeps_nothing = rules.clone().all(|(member, rule)| {
-            rule.value_type.is_none()
-                && self
-                    .finishes_around_call(member, &rule.body, true)
-                    .iter()
-                    .all(|finish| finish.action.is_none())
+        let keeps_nothing = members.iter().all(|&member| {
+            let rule = &self.program.rules[member];
+            let waiting = self.finishes_around_call(member, &rule.body, true);
+            rule.value_type.is_none() && waiting.iter().all(|finish| finish.action.is_none())
         });
-        let types: Vec<_> = rules.map(|(_, rule)| self.value_type(rule)).collect();
+        let types: Vec<_> = members.iter().map(|&member| self.value_type(member)).collect();
         let value_type = if keeps_nothing { types[0].clone() } else { sum_type(&types) };
-        let body = if keeps_nothing {
-            self.jumping(members)
-        } else {
-            self.unwinding(members, &value_type)
+        let body = match keeps_nothing {
+            true => self.jumping(members),
+            false => self.unwinding(members, &value_type),
         };
-        let lints = members.iter().map(|&member| self.lints(&self.program.rules[member]));
+        let lints = members.iter().map(|&member| self.lints(member));
         let whole = Function { attributes: lints.collect(), value_type, ..Function::default() };
         if let [only] = members {
-            return self.define(
-                &self.function_name(*only),
-                whole,
-                &quote_mixed!(let mut rule = 0; #body),
-            );
+            let body = quote_mixed!(let mut rule = 0; #body);
+            return self.define(&self.function_name(*only), whole, &body);
         }
 
         let name = self.loop_name(members[0]);
-        self.define(
-            &name,
-            Function { parameters: quote_mixed!(mut rule: __ll1::usize,), ..whole },
-            &body,
-        );
+        let parameters = quote_mixed!(mut rule: __ll1::usize,);
+        self.define(&name, Function { parameters, ..whole }, &body);
         for (index, (&member, value_type)) in members.iter().zip(types).enumerate() {
             let mut call = self.signature.call(&name, &quote_mixed!(#index,));
             if !keeps_nothing {
                 let own = variant(index, members.len(), quote_mixed!(value));
                 call = quote_mixed!(match #call? { #own => __ll1::Ok(value), _ => __ll1::unreachable!() });
             }
-            self.define(
-                &self.function_name(member),
-                Function { value_type, ..Function::default() },
-                &call,
-            );
+            let function = Function { value_type, ..Function::default() };
+            self.define(&self.function_name(member), function, &call);
         }
     }
 
@@ -76,6 +64,7 @@ impl<'grammar> Emitter<'grammar> {
         quote_mixed!({ #link #record rule = #index; continue 'rules; })
     }
 
+    /// The body of a loop in which no action waits for a tail call.
     fn jumping(&mut self, members: &[usize]) -> TokenStream {
         let bodies = members.iter().map(|&member| {
             self.rule = member;
@@ -92,6 +81,7 @@ impl<'grammar> Emitter<'grammar> {
         quote_mixed!(#links 'rules: loop { #body; return __ll1::Ok(()); })
     }
 
+    /// The body of a loop with a `down` half and a `back` half.
     fn unwinding(&mut self, members: &[usize], value_type: &TokenStream) -> TokenStream {
         let (mut downs, mut backs) = (Vec::new(), Vec::new());
         for (index, &member) in members.iter().enumerate() {
@@ -136,8 +126,8 @@ impl<'grammar> Emitter<'grammar> {
         let mut arms = Vec::new();
         let down = self.choice_with(choice, goal, &Situation::default(), &mut |this, leaf| {
             if is_rule && !this.has_tail_call(this.rule, leaf.branch) {
-                let ((index, count), value) =
-                    (this.place_in_loop(this.rule), this.leaf(&leaf, goal));
+                let (index, count) = this.place_in_loop(this.rule);
+                let value = this.leaf(&leaf, goal);
                 let own = variant(index, count, quote_mixed!(value));
                 let leave = match this.loop_recovers(this.rule) {
                     true => quote_mixed!(return __ll1::Ok(__ll1::Either::Right(#own))),
@@ -167,22 +157,19 @@ impl<'grammar> Emitter<'grammar> {
         let mut down = self.steps(leaf, count, goal);
 
         let mut waiting = vec![finish];
-        if let Some(last) = last {
-            waiting.extend(self.finishes_in(self.rule, last));
+        if let Some(inner) = last.and_then(inner_choice) {
+            waiting.extend(self.finishes_around_call(self.rule, inner, false));
         }
         let is_needed = |name: &Ident| {
             let name = name.to_string();
             let mut actions = waiting.iter().filter_map(|finish| finish.action.as_ref());
             actions::passes_item_on(finish, goal)
-                || actions
-                    .any(|action| ll1_syntax::rust::variables::mentions(action.stream(), &name))
+                || actions.any(|action| mentions(action.stream(), &name))
         };
         let holders =
             (0..matched + count).filter_map(|position| actions::holder(finish, position, goal));
-        let mut kept: Vec<_> = holders
-            .filter(|holder| is_needed(&holder.name))
-            .map(|holder| (holder.name, holder.pattern))
-            .collect();
+        let needed = holders.filter(|holder| is_needed(&holder.name));
+        let mut kept: Vec<_> = needed.map(|holder| (holder.name, holder.pattern)).collect();
         let mut keep = |name: Ident| kept.push((name.clone(), quote_mixed!(#name)));
         if actions::needs_start(finish) {
             keep(Ident::new("start", Span::mixed_site()));
@@ -205,7 +192,7 @@ impl<'grammar> Emitter<'grammar> {
         (Halves { down, back }, kept)
     }
 
-    /// `item` is a call of the loop, or a group or an optional item that can end in one.
+    /// The halves of `item`: a call of the loop, or a group or an optional item that can end in one.
     fn item_halves(&mut self, item: &'grammar Item, goal: &Goal) -> Halves {
         let value = goal.is_taken().then(|| quote_mixed!(value));
         match &item.kind {
@@ -214,7 +201,9 @@ impl<'grammar> Emitter<'grammar> {
                 let own = variant(index, count, quote_mixed!(value));
                 Halves {
                     down: quote_mixed!({ rule = #index; called = true; }),
-                    back: quote_mixed!(match result.take() { __ll1::Some(#own) => { #value } _ => __ll1::unreachable!() }),
+                    back: quote_mixed! {
+                        match result.take() { __ll1::Some(#own) => { #value } _ => __ll1::unreachable!() }
+                    },
                 }
             }
             ItemKind::Group(choice) => self.choice_halves(choice, goal, false),
@@ -227,14 +216,9 @@ impl<'grammar> Emitter<'grammar> {
                         __ll1::None => __ll1::None,
                     };
                 };
-                Halves {
-                    down: self.optional(
-                        repeat,
-                        &quote_mixed!(let value = #down; __ll1::Some(value)),
-                        &quote_mixed!(__ll1::None),
-                    ),
-                    back: quote_mixed!({ #back #value }),
-                }
+                let present = quote_mixed!(let value = #down; __ll1::Some(value));
+                let down = self.optional(repeat, present, Some(quote_mixed!(__ll1::None)));
+                Halves { down, back: quote_mixed!({ #back #value }) }
             }
             ItemKind::Token(_) | ItemKind::Operand(_) => unreachable!("neither ends in a call"),
         }
@@ -246,7 +230,7 @@ impl<'grammar> Emitter<'grammar> {
     }
 
     /// The alternatives of `choice` that can end in a tail call, and those nested in them. Unless
-    /// `only_calling`, their siblings too.
+    /// `only_calling` is set, the other alternatives of those choices are included too.
     fn finishes_around_call(
         &self,
         rule: usize,
@@ -266,15 +250,9 @@ impl<'grammar> Emitter<'grammar> {
         finishes
     }
 
-    /// The alternatives within `item` whose actions run in the `back` half.
-    fn finishes_in(&self, rule: usize, item: &'grammar Item) -> Vec<&'grammar Finish> {
-        inner_choice(item)
-            .map_or(Vec::new(), |choice| self.finishes_around_call(rule, choice, false))
-    }
-
-    /// The index of `rule` in its loop, and how many rules that has.
+    /// The index of `rule` in its loop, and how many rules the loop has.
     fn place_in_loop(&self, rule: usize) -> (usize, usize) {
-        let members = self.calls.loop_of[rule].map_or(&[][..], |index| &self.calls.loops[index]);
+        let members = self.loop_members(rule);
         (members.partition_point(|&member| member < rule), members.len())
     }
 }
@@ -282,7 +260,7 @@ impl<'grammar> Emitter<'grammar> {
 /// The branches of `choice` where only one alternative is left.
 fn leaves(choice: &Choice) -> Vec<&Branch> {
     let of_branch = |branch| match branch {
-        &Branch { end: End::Rest(ref fork), .. } => leaves(fork),
+        &Branch { end: End::Rest(ref rest), .. } => leaves(rest),
         leaf => vec![leaf],
     };
     choice.branches.iter().flat_map(of_branch).collect()

@@ -38,9 +38,8 @@ impl Emitter<'_> {
 
     /// A name for a branch of the current rule, by the number of its alternative in the source.
     pub(super) fn branch_name(&mut self, branch: &Branch) -> Ident {
-        let declaration = &self.checked.syntax.rules[self.program.rules[self.rule].declaration];
         let place = self.program.production_origins[branch.production.index()].place;
-        let number = 1 + declaration.alternative_index(place);
+        let number = 1 + self.declaration(self.rule).alternative_index(place);
         self.names.namespace.fresh(&format!("{}_alternative_{number}", self.names.rules[self.rule]))
     }
 

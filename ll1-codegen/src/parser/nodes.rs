@@ -1,4 +1,4 @@
-//! The steps by which rule functions record a tree. Other functions have none of them.
+//! The steps by which rule functions record a tree. Only the functions of `Mode::Record` have them.
 //!
 //! A rule's function opens and closes its own node, and returns the number of its alternative. The
 //! caller first writes the skipped text, and afterwards gives the match its address, for views.
@@ -22,18 +22,14 @@ impl Emitter<'_> {
     }
 
     fn address(&self, item: &Item) -> Literal {
-        Literal::u32_unsuffixed(if self.has_views() {
-            self.table.address_of(item.position)
-        } else {
-            0
-        })
+        let address = if self.has_views() { self.table.address_of(item.position) } else { 0 };
+        Literal::u32_unsuffixed(address)
     }
 
     /// The number of an alternative of `rule`, among those of all rules.
     fn alternative(&self, rule: usize, finish: &Finish) -> usize {
-        let declaration = self.program.rules[rule].declaration;
-        let own = self.checked.syntax.rules[declaration].alternative_index(finish.place);
-        self.first_alternatives[declaration] + own
+        let first = self.first_alternatives[self.program.rules[rule].declaration];
+        first + self.declaration(rule).alternative_index(finish.place)
     }
 
     fn presence(&self, rule: usize, finish: &Finish) -> Presence {
@@ -50,8 +46,8 @@ impl Emitter<'_> {
     ) -> TokenStream {
         let (kind, address) = (kinds::kind(self.program, token), self.address(item));
         if let Some(finish) = self.recorded_finish.filter(|_| situation.is_twig) {
-            let (rule, (_, number)) =
-                (self.program.rules[self.rule].id.index() as u16, self.ending(finish));
+            let rule = self.program.rules[self.rule].id.index() as u16;
+            let (_, number) = self.ending(finish);
             return quote_mixed!(p.twig(#rule, #number, #kind, #address););
         }
         let flush = (!situation.opens_rule).then(|| quote_mixed!(p.flush();));
@@ -85,16 +81,12 @@ impl Emitter<'_> {
         }
     }
 
+    /// Whether every match of `rule` leaves exactly one node in the tree.
     fn leaves_one_node(&self, rule: usize) -> bool {
-        let declaration = self.program.rules[rule].declaration;
-        let (first, count) = (
-            self.first_alternatives[declaration],
-            self.checked.syntax.rules[declaration].alternatives.len(),
-        );
-        self.table
-            .shapes
-            .iter()
-            .all(|shapes| !shapes.presence[first..][..count].contains(&Presence::Removed))
+        let Some(shapes) = &self.table.shapes else { return true };
+        let first = self.first_alternatives[self.program.rules[rule].declaration];
+        let count = self.declaration(rule).alternatives.len();
+        !shapes.presence[first..][..count].contains(&Presence::Removed)
     }
 
     /// What comes before the items of `branch`. Its node is opened as soon as all alternatives that
@@ -106,22 +98,21 @@ impl Emitter<'_> {
         situation: &mut Situation,
     ) -> TokenStream {
         let mut steps = TokenStream::new();
+        let address = self.table.productions[branch.production.index()];
         if self.records_node(goal) && !situation.has_settled_node {
             let is_operator = self.operator_rank.is_some();
             if branch.level.is_some() && self.has_views() {
-                let address =
-                    Literal::u32_unsuffixed(self.table.productions[branch.production.index()]);
+                let address = Literal::u32_unsuffixed(address);
                 steps.extend(quote_mixed!(p.name_operand(start, #address)?;));
             }
             let finishes = branch.finishes();
             let presence = self.presence(self.rule, finishes[0]);
             situation.has_settled_node =
                 finishes.iter().all(|finish| self.presence(self.rule, finish) == presence);
-            // The root has no caller.
-            let declaration = &self.checked.syntax.rules[self.program.rules[self.rule].declaration];
+            // A `pub` rule may be the root, which has no caller.
             situation.is_named_by_caller = situation.has_settled_node
                 && presence == Presence::Removed
-                && declaration.visibility.is_none();
+                && self.declaration(self.rule).visibility.is_none();
             situation.is_twig = situation.opens_rule
                 && presence == Presence::Visible
                 && matches!(
@@ -129,8 +120,8 @@ impl Emitter<'_> {
                     ([Item { kind: ItemKind::Token(_), .. }], End::Finish(_))
                 )
                 && self.mark_of(branch).is_none();
-            let (rule, is_hidden) =
-                (self.program.rules[self.rule].id.index() as u16, presence == Presence::Hidden);
+            let rule = self.program.rules[self.rule].id.index() as u16;
+            let is_hidden = presence == Presence::Hidden;
             steps.extend(match (situation.has_settled_node, situation.opens_rule) {
                 (false, true) => quote_mixed!(let start = &mut p.chain();),
                 (false, false) => quote_mixed!(),
@@ -142,8 +133,7 @@ impl Emitter<'_> {
             });
         }
         if let Some((shapes, row)) = self.table.shapes.as_ref().zip(self.mark_of(branch)) {
-            let (row, address) =
-                (row.index(), self.table.productions[branch.production.index()] as u16);
+            let (row, address) = (row.index(), address as u16);
             let alternative = u16::from_le_bytes(shapes.if_empty.as_chunks().0[row]);
             steps.extend(quote_mixed!(p.mark_alternative(#row as _, #address, #alternative);));
         }
@@ -156,7 +146,7 @@ impl Emitter<'_> {
         shapes.marks.get(&branch.production).copied()
     }
 
-    /// The variable of the node of the current alternative, if it has one, and its number.
+    /// The variable for the node of the alternative `finish`, if it has a node, and the alternative's number.
     fn ending(&self, finish: &Finish) -> (Option<TokenStream>, Literal) {
         let number =
             if self.table.shapes.is_some() { self.alternative(self.rule, finish) } else { 0 };
@@ -175,10 +165,7 @@ impl Emitter<'_> {
     /// Puts off the end of the current alternative, whose last `item` is called by a jump.
     pub(super) fn record_jump(&self, item: &Item) -> Option<TokenStream> {
         let (node, number) = self.ending(self.recorded_finish?);
-        let (address, node) = (
-            self.address(item),
-            node.map_or(quote_mixed!(__ll1::None), |node| quote_mixed!(__ll1::Some(#node))),
-        );
+        let (address, node) = (self.address(item), kinds::option(node));
         Some(quote_mixed!(p.jump(#address, #node, #number);))
     }
 }

@@ -22,10 +22,11 @@ impl<'grammar> Emitter<'grammar> {
         let advance = defers.then(|| self.advance_to_operator(rule));
         let (links, link) = self.chain_limit();
 
-        // A non-associative operator, once applied, marks a row of no tokens as passed. That bars
-        // its level at this token, in this loop and the enclosing ones, and keeps it out of the
-        // expected tokens.
+        // A non-associative operator, once applied, marks a row of no tokens as passed. The mark
+        // bars its level at this token, in this loop and the enclosing ones, and keeps the level out of
+        // the expected tokens.
         let mut associative = TokenSet::new();
+        // For each non-associative level: its rank, the row that bars it, and its tokens.
         let mut nonassociative: Vec<(usize, TokenStream, TokenSet)> = Vec::new();
         let mut arms = TokenStream::new();
         // For each token: one more than its rank as an operator, or 0.
@@ -51,7 +52,6 @@ impl<'grammar> Emitter<'grammar> {
                     nonassociative.len() - 1
                 });
                 let (_, row, tokens) = &mut nonassociative[index];
-                let row = &*row;
                 tokens.union_with(first);
                 conditions.push(quote_mixed!(!p.passed(#row)));
                 bar = Some(quote_mixed!(p.pass(#row);));
@@ -103,7 +103,7 @@ impl<'grammar> Emitter<'grammar> {
         }
     }
 
-    /// Fetches the token after an operand of `rule`.
+    /// A statement that fetches the token after an operand of `rule`.
     pub(super) fn advance_to_operator(&self, rule: &Rule) -> TokenStream {
         let next = self.program.analysis.follow(rule.body.row);
         self.fetch_in_context(None, next).unwrap_or_else(|| self.guide.advance_to_operator(next))
@@ -133,10 +133,9 @@ impl<'grammar> Emitter<'grammar> {
         let span = has_views.then(|| quote_mixed!(let #span = p.span(start);));
         let mut function = self.part_of_rule();
         let value_type = &function.value_type;
-        let start = if self.signature.records() {
-            quote_mixed!(&mut __ll1::Chain)
-        } else {
-            quote_mixed!(__ll1::usize)
+        let start = match self.signature.records() {
+            true => quote_mixed!(&mut __ll1::Chain),
+            false => quote_mixed!(__ll1::usize),
         };
         function.parameters = quote_mixed!(#left: #value_type, start: #start,);
         let name = self.branch_name(branch);

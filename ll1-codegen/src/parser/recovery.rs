@@ -4,7 +4,8 @@ use proc_macro2::TokenStream;
 
 use super::Emitter;
 use super::loops::{by_rule, variant};
-use crate::user_code::{self, Action};
+use crate::kinds;
+use crate::user_code::Action;
 
 impl Emitter<'_> {
     /// Whether these functions give a value for a broken match of `rule`.
@@ -17,18 +18,19 @@ impl Emitter<'_> {
         if !self.recovers(rule) {
             return body;
         }
-        let (begin, attempt) =
-            (self.begin_match(rule, &quote_mixed!(p.start())), self.attempt(rule, &body));
+        let begin = self.begin_match(rule, &quote_mixed!(p.start()));
+        let attempt = self.attempt(rule, &body);
         quote_mixed!({ let current = #begin; #attempt })
     }
 
-    /// The same for the first operand of a rule with operators, or for one of them. Both begin at `start`.
+    /// Like [`recovering`](Self::recovering), where `body` matches the first operand of a rule with operators,
+    /// or applies one operator. Either match begins at the variable `start`.
     pub(super) fn recovering_part(&self, rule: usize, body: TokenStream) -> TokenStream {
         if !self.recovers(rule) {
             return body;
         }
-        let (begin, attempt) =
-            (self.begin_match(rule, &quote_mixed!(start)), self.attempt(rule, &body));
+        let begin = self.begin_match(rule, &quote_mixed!(start));
+        let attempt = self.attempt(rule, &body);
         // No choice of an operator follows a rule that is missing.
         quote_mixed!({
             let current = #begin;
@@ -40,11 +42,10 @@ impl Emitter<'_> {
 
     /// Whether some rule in the loop of `rule` recovers.
     pub(super) fn loop_recovers(&self, rule: usize) -> bool {
-        self.calls.loop_of[rule]
-            .is_some_and(|index| self.calls.loops[index].iter().any(|&each| self.recovers(each)))
+        self.loop_members(rule).iter().any(|&member| self.recovers(member))
     }
 
-    /// The body of such a loop, given its way `down` and the arms of its way back.
+    /// The body of a loop in which some rule recovers, given its `down` half and the arms of its `back` half.
     ///
     /// A round that is broken breaks each round around it, up to one whose rule recovers.
     pub(super) fn recovering_loop(
@@ -54,18 +55,19 @@ impl Emitter<'_> {
         down: &TokenStream,
         backs: &[TokenStream],
     ) -> TokenStream {
-        let begins = members.iter().map(|&member| match self.recovers(member) {
-            true => {
-                let begin = self.begin_match(member, &quote_mixed!(p.start()));
-                quote_mixed!(__ll1::Some(#begin))
+        let (mut begins, mut mends) = (Vec::new(), Vec::new());
+        for (index, &member) in members.iter().enumerate() {
+            let begin =
+                self.recovers(member).then(|| self.begin_match(member, &quote_mixed!(p.start())));
+            begins.push(kinds::option(begin));
+            if self.recovers(member) {
+                let value = variant(index, members.len(), self.recovery_value(member));
+                mends.push(quote_mixed! {
+                    (__ll1::Err(stop), #index, __ll1::Some(current)) => __ll1::Ok(__ll1::Some(#value)),
+                });
             }
-            false => quote_mixed!(__ll1::None),
-        });
-        let mends = members.iter().enumerate().filter(|&(_, &member)| self.recovers(member)).map(|(index, &member)| {
-            let value = variant(index, members.len(), self.recovery_value(member));
-            quote_mixed!((__ll1::Err(stop), #index, __ll1::Some(current)) => __ll1::Ok(__ll1::Some(#value)),)
-        });
-        let (begin, (links, link)) = (by_rule(begins.collect()), self.chain_limit());
+        }
+        let (begin, (links, link)) = (by_rule(begins), self.chain_limit());
         quote_mixed! {
             #links
             let mut pending = __ll1::Vec::new();
@@ -102,15 +104,15 @@ impl Emitter<'_> {
     }
 
     /// An expression that begins a match of `rule` at `start`.
-    pub(super) fn begin_match(&self, rule: usize, start: &TokenStream) -> TokenStream {
+    fn begin_match(&self, rule: usize, start: &TokenStream) -> TokenStream {
         let rule = &self.program.rules[rule];
         let (id, has_operators) = (rule.id.index() as u16, rule.operators.is_some());
         quote_mixed!({ let start = #start; p.begin_match(#id, #has_operators, start)? })
     }
 
+    /// An expression for the `Result` of `body`, with the value from `#[recover]` in place of an error.
     fn attempt(&self, rule: usize, body: &TokenStream) -> TokenStream {
-        let value_type = user_code::value_type(self.program.rules[rule].value_type.as_ref());
-        let value = self.recovery_value(rule);
+        let (value_type, value) = (self.value_type(rule), self.recovery_value(rule));
         quote_mixed! {
             (match __once(|| -> __Parsed<#value_type> { #body }) {
                 __ll1::Ok(value) => __ll1::Ok(value),
@@ -120,10 +122,9 @@ impl Emitter<'_> {
     }
 
     /// A block that gives up the match `current` of `rule` after `stop`, and has its value.
-    pub(super) fn recovery_value(&self, rule: usize) -> TokenStream {
-        let rule = &self.program.rules[rule];
-        let value_type = user_code::value_type(rule.value_type.as_ref());
-        let block = rule.recover.as_ref().map(|value| Action::new(value).block);
+    fn recovery_value(&self, rule: usize) -> TokenStream {
+        let value_type = self.value_type(rule);
+        let block = self.program.rules[rule].recover.as_ref().map(|value| Action::new(value).block);
         quote_mixed!({
             p.give_up_match(current, stop)?;
             let span = p.span(current.start);

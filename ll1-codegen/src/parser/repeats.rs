@@ -19,14 +19,9 @@ impl<'grammar> Emitter<'grammar> {
             let situation = situation.at(self.program.table.row_tokens(repeat.item_row));
             let value = self.item(&repeat.item, &Goal::taken_if(taken), &situation);
             let advance = self.advance_after(&repeat.item, &situation);
-            let (some, none) = taken
-                .then(|| (quote_mixed!(__ll1::Some(value)), quote_mixed!(__ll1::None)))
-                .unzip();
-            return self.optional(
-                repeat,
-                &quote_mixed!(let value = #value; #advance #some),
-                &quote_mixed!(#none),
-            );
+            let some = taken.then(|| quote_mixed!(__ll1::Some(value)));
+            let none = taken.then(|| quote_mixed!(__ll1::None));
+            return self.optional(repeat, quote_mixed!(let value = #value; #advance #some), none);
         }
         let mut rounds = self.rounds(repeat, taken, &situation.next);
         if taken {
@@ -36,7 +31,7 @@ impl<'grammar> Emitter<'grammar> {
         }
         let none = taken.then(|| quote_mixed!(__ll1::Vec::new()));
         if repeat.count == Count::Any {
-            self.optional(repeat, &rounds, &quote_mixed!(#none))
+            self.optional(repeat, rounds, none)
         } else {
             quote_mixed!({ #rounds })
         }
@@ -46,15 +41,15 @@ impl<'grammar> Emitter<'grammar> {
     pub(super) fn optional(
         &mut self,
         repeat: &Repeat,
-        present: &TokenStream,
-        absent: &TokenStream,
+        present: TokenStream,
+        absent: Option<TokenStream>,
     ) -> TokenStream {
         let at_first = self.picks_item(repeat.item_row);
         let pass = self.pass(self.program.table.row_tokens(repeat.item_row));
         quote_mixed!(if #at_first { #present } else { #pass #absent })
     }
 
-    /// A loop over one item or more, which `after` can follow. The item's code appears once.
+    /// A loop over one item or more, which the tokens `after` can follow. The item's code appears once.
     fn rounds(&mut self, repeat: &'grammar Repeat, taken: bool, after: &TokenSet) -> TokenStream {
         let Repeat { item, count, separator, trailing, item_row, loop_row } = repeat;
         let analysis = &self.program.analysis;
@@ -67,10 +62,8 @@ impl<'grammar> Emitter<'grammar> {
         let current = (checks_item && *count == Count::Any).then(|| first.clone());
         let situation = Situation { current, next, ..Situation::default() };
         let value = self.item(item, &Goal::taken_if(taken), &situation);
-        let (advance, push) = (
-            self.advance_after(item, &situation),
-            taken.then(|| quote_mixed!(__ll1::push(&mut items, item);)),
-        );
+        let advance = self.advance_after(item, &situation);
+        let push = taken.then(|| quote_mixed!(__ll1::push(&mut items, item);));
         let mut body = quote_mixed!(let item = #value; #push #advance);
 
         let mut begin = None;
@@ -81,12 +74,12 @@ impl<'grammar> Emitter<'grammar> {
             }
             body.extend(self.break_unless(*loop_row));
             let situation = Situation { current: Some(continuing), next, ..Situation::default() };
-            let (value, advance) = (
-                self.item(separator, &Goal::Drop, &situation),
-                self.advance_after(separator, &situation),
-            );
+            let value = self.item(separator, &Goal::Drop, &situation);
+            let advance = self.advance_after(separator, &situation);
             body.extend(quote_mixed!(#value; #advance));
-            begin = self.begin(item, |_| analysis.first_of(&[item.symbol, separator.symbol]));
+            if self.needs_begin(item) {
+                begin = Some(self.begin(&analysis.first_of(&[item.symbol, separator.symbol])));
+            }
         }
         if checks_item {
             body.extend(self.break_unless(*item_row));

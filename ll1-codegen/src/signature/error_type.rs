@@ -12,7 +12,7 @@ pub struct ErrorType {
     definition: TokenStream,
     /// The generics of the module that it depends on.
     pub generics: Generics,
-    /// Those of a `Tree`: the same, and `'input`.
+    /// The generics of a `Tree`: those of the error, and `'input`.
     pub tree_generics: Generics,
 }
 
@@ -20,7 +20,7 @@ impl ErrorType {
     pub fn new(declared: Option<&ast::ErrorType>, module: &Generics) -> Self {
         let listed = declared.map_or(&[][..], |declared| &declared.parameters);
         let mut definition = match declared {
-            Some(declared) => user_code::value_type(Some(&declared.definition)),
+            Some(declared) => user_code::relocate_type(&declared.definition),
             None => quote_mixed!(__ll1::BoxError),
         };
         let names = listed.iter().map(|name| &name.ident);
@@ -32,8 +32,8 @@ impl ErrorType {
             true => module.needed_by(mentions).in_order_of(listed),
             false => module.mentioned_in(mentions).in_order_of(listed),
         };
-        let (generics, tree_generics) =
-            (select(&mentions), select(&quote_mixed!('input #mentions)));
+        let generics = select(&mentions);
+        let tree_generics = select(&quote_mixed!('input #mentions));
         // An alias must use each of its type parameters.
         let unused = generics.types_beyond(&module.mentioned_in(&definition));
         if !unused.is_empty() {
@@ -57,7 +57,7 @@ impl ErrorType {
     /// The definition of `__Error`, for a module that sees the user's items.
     pub fn private_alias(&self) -> TokenStream {
         let Self { definition, generics, .. } = self;
-        let (declared, where_clause) = (generics.declared(), generics.where_clause());
+        let (declared, where_clause) = generics.split();
         quote_mixed! {
             #[allow(type_alias_bounds)]
             pub(super) type __Error<#declared> #where_clause = #definition;
@@ -66,8 +66,8 @@ impl ErrorType {
 
     /// The public aliases `Error` and `Tree`.
     pub fn public_aliases(&self) -> TokenStream {
-        let [own, of_tree] =
-            [&self.generics, &self.tree_generics].map(|generics| generics.unbounded().declared());
+        let own = self.generics.unbounded().declared();
+        let of_tree = self.tree_generics.unbounded().declared();
         let path = self.path();
         quote_mixed! {
             /// Why a parse stopped, and where.
@@ -84,9 +84,7 @@ impl ErrorType {
     pub fn conversion_from_unit(&self) -> TokenStream {
         // A constant cannot depend on a type parameter.
         if self.generics.types().next().is_some() {
-            return quote_mixed!(
-                const __FROM_UNIT: __ll1::bool = false;
-            );
+            return quote_mixed! { const __FROM_UNIT: __ll1::bool = false; };
         }
         let (declared, path) = (self.generics.declared(), self.path());
         quote_mixed! {

@@ -16,7 +16,7 @@ pub struct Generics {
 }
 
 impl Generics {
-    /// Those of the `mod` line, with `'input` first unless it is among them.
+    /// The generics of the `mod` line, with `'input` first unless it is among them.
     pub fn of_module(declared: &syn::Generics) -> Self {
         let mut params: Vec<_> = declared.params.iter().cloned().collect();
         if !declared.lifetimes().any(|param| param.lifetime.ident == "input") {
@@ -57,7 +57,7 @@ impl Generics {
         }
     }
 
-    /// The same parameters with those called `first` in front, as far as lifetimes allow.
+    /// Moves the parameters that `first` names to the front, though lifetimes stay before types.
     pub fn in_order_of(mut self, first: &[Name]) -> Self {
         self.params.sort_by_key(|param| {
             let place = first.iter().position(|each| each.ident == *name(param));
@@ -66,7 +66,7 @@ impl Generics {
         self
     }
 
-    /// The same parameters without their bounds.
+    /// These parameters without their bounds.
     pub fn unbounded(&self) -> Self {
         Self { params: self.params.iter().map(unbounded).collect(), predicates: Vec::new() }
     }
@@ -101,10 +101,11 @@ impl Generics {
         relocate(&quote_mixed!(#(#params,)*))
     }
 
-    /// `where T: Trait,` or nothing.
-    pub fn where_clause(&self) -> Option<TokenStream> {
+    /// The [`declared`](Self::declared) parameters, and `where T: Trait,` if there are predicates.
+    pub fn split(&self) -> (TokenStream, Option<TokenStream>) {
         let predicates = &self.predicates;
-        (!predicates.is_empty()).then(|| relocate(&quote_mixed!(where #(#predicates,)*)))
+        let where_clause = quote_mixed!(where #(#predicates,)*);
+        (self.declared(), (!predicates.is_empty()).then(|| relocate(&where_clause)))
     }
 
     /// `<'input, 'a, T>` or nothing.

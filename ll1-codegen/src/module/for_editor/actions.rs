@@ -21,7 +21,7 @@ pub(super) fn expand(
     declarations: &Declarations<'_>,
 ) -> TokenStream {
     let Signature { generics, parameters, .. } = signature;
-    let (generics, where_clause) = (generics.declared(), generics.where_clause());
+    let (generics, where_clause) = generics.split();
     let function = |name: Ident, body: TokenStream| {
         quote_mixed! {
             #[allow(warnings, unused, nonstandard_style)]
@@ -62,8 +62,8 @@ fn lexer(checked: &Checked, signature: &Signature) -> TokenStream {
     let entries = tokens.map(|token| {
         let [pattern, guard] = [&token.pattern, &token.guard].map(user_code::relocate);
         let value = token.value.as_ref().map(|(value_type, value)| {
-            let (value_type, value) =
-                (user_code::value_type(Some(value_type)), user_code::relocate(value));
+            let value_type = user_code::relocate_type(value_type);
+            let value = user_code::relocate(value);
             quote_mixed!(match __any::<#token_type>() { #pattern => { let _: #value_type = #value; } _ => {} })
         });
         let borrowed = crate::lexer::external::scrutinee(token_type);
@@ -76,7 +76,7 @@ fn lexer(checked: &Checked, signature: &Signature) -> TokenStream {
     quote_mixed!(#(let _ = #values;)* #(#entries)*)
 }
 
-/// A function from the values of a rule's arguments to its own.
+/// The name of a function from the values of a rule's arguments to the value of the rule.
 fn instantiator(rule: &Rule) -> Ident {
     format_ident!("__instance_{}", rule.name.text)
 }
@@ -117,8 +117,8 @@ impl Scope<'_> {
         }
     }
 
-    /// Only an action is checked against `value_type`, since an alternative without one may be
-    /// unfinished.
+    /// A block with the value of `alternative`. Only an action is checked against `value_type`, since an
+    /// alternative without one may be unfinished.
     fn alternative(&self, alternative: &Alternative, value_type: &TokenStream) -> TokenStream {
         let (mut statements, mut value) = (TokenStream::new(), unknown());
         for item in &alternative.items {
@@ -161,7 +161,7 @@ impl Scope<'_> {
                     |entry| matches!(&entry.key, TokenKey::Literal(key) if key.bytes == literal.bytes),
                 );
                 match entry.map(|entry| &entry.value) {
-                    Some(Some((value_type, _))) => any(&user_code::value_type(Some(value_type))),
+                    Some(Some((value_type, _))) => any(&user_code::relocate_type(value_type)),
                     Some(None) => quote_mixed!(""),
                     None => self.text(),
                 }
@@ -205,8 +205,8 @@ impl Scope<'_> {
             return any(&rule_type(rule));
         }
         let types = self.signature.generics.types();
-        let (name, inferred) =
-            (instantiator(rule), stubs::type_names(rule).into_iter().map(|_| quote_mixed!(_)));
+        let name = instantiator(rule);
+        let inferred = stubs::type_names(rule).into_iter().map(|_| quote_mixed!(_));
         quote_mixed!(#name::<#(#types,)* #(#inferred),*>(#(#arguments),*))
     }
 
@@ -222,7 +222,7 @@ fn token_value(token: &Token) -> TokenStream {
     // The value may be missing only because the user is still writing the `extern` entry.
     match token.value_type.to_string().as_str() {
         "()" => unknown(),
-        _ => any(&user_code::value_type(Some(&token.value_type))),
+        _ => any(&user_code::relocate_type(&token.value_type)),
     }
 }
 

@@ -14,9 +14,9 @@ pub enum Type {
     Leaf,
     /// The view of the rule at this index, with the type of each argument.
     View(usize, Vec<Type>),
-    /// That of the argument for the parameter at this index.
+    /// The type of the argument for the parameter at this index.
     Parameter(usize),
-    /// Matches of more than one of those.
+    /// Any element of the tree, where the matches differ in type.
     Element,
 }
 
@@ -30,7 +30,7 @@ pub struct Times {
 const ONCE: Times = Times { least: 1, most: 1 };
 const ANY: Times = Times { least: 0, most: 2 };
 
-/// What something names. It has no type if that is nothing.
+/// The matches that a binding or an expression stands for. `of_type` is `None` if there are none.
 #[derive(Clone, Default)]
 pub struct Matches {
     pub of_type: Option<Type>,
@@ -48,20 +48,16 @@ pub struct Model<'ast> {
     /// For each rule, the bindings that its arguments bring.
     brought: Vec<Vec<(&'ast Name, Matches)>>,
     /// The parameters that the views mention.
-    pub generic: HashSet<Parameter>,
+    generic: HashSet<Parameter>,
     /// For each rule, the names of its parameters as types.
     pub type_parameters: Vec<Vec<String>>,
 }
 
 impl<'ast> Model<'ast> {
     pub fn new(syntax: &'ast Grammar) -> Self {
-        let rules = syntax
-            .rules
-            .iter()
-            .enumerate()
-            .rev()
-            .map(|(index, rule)| (rule.name.text.as_str(), index))
-            .collect();
+        // If two rules share a name, the first one counts.
+        let rules = syntax.rules.iter().enumerate().rev();
+        let rules = rules.map(|(index, rule)| (rule.name.text.as_str(), index)).collect();
         let brought = vec![Vec::new(); syntax.rules.len()];
         let mut model = Self {
             syntax,
@@ -73,28 +69,33 @@ impl<'ast> Model<'ast> {
         };
         let arguments = model.arguments();
         until_stable(|| {
-            let irregular = arguments
-                .iter()
-                .filter(|(caller, _, argument)| model.matches(*caller, argument).times != ONCE);
-            let irregular: Vec<_> = irregular.map(|(_, parameter, _)| *parameter).collect();
-            model.irregular.extend(irregular);
+            for &(caller, parameter, argument) in &arguments {
+                if model.matches(caller, argument).times != ONCE {
+                    model.irregular.insert(parameter);
+                }
+            }
             model.irregular.len()
         });
         for &(caller, parameter, argument) in &arguments {
             model.bring(caller, parameter, argument, &arguments);
         }
         until_stable(|| {
-            for index in
-                (0..syntax.rules.len()).filter(|&index| !syntax.rules[index].parameters.is_empty())
-            {
-                model
-                    .types_in_view(index)
-                    .iter()
-                    .for_each(|each| model.note_parameters(index, each));
+            for (index, rule) in syntax.rules.iter().enumerate() {
+                if !rule.parameters.is_empty() {
+                    for of_type in model.types_in_view(index) {
+                        model.note_parameters(index, &of_type);
+                    }
+                }
             }
             model.generic.len()
         });
         model
+    }
+
+    /// The indices of the parameters of `rule` that its view mentions.
+    pub fn generic_parameters(&self, rule: usize) -> impl Iterator<Item = usize> {
+        let indices = 0..self.syntax.rules[rule].parameters.len();
+        indices.filter(move |&index| self.generic.contains(&(rule, index)))
     }
 
     /// The bindings in `alternatives` of the rule at `rule`, in source order.
@@ -103,7 +104,10 @@ impl<'ast> Model<'ast> {
         rule: usize,
         alternatives: &'ast [Alternative],
     ) -> Vec<(&'ast Name, Matches)> {
-        let mut bindings = self.own_bindings(rule, alternatives);
+        let mut names = Vec::new();
+        names_in_alternatives(alternatives, &mut names);
+        let own = |name: &'ast Name| (name, self.bound_in(rule, alternatives, &name.text));
+        let mut bindings: Vec<_> = names.into_iter().map(own).collect();
         for (name, matches) in &self.brought[rule] {
             match bindings.iter_mut().find(|(known, _)| known.text == name.text) {
                 Some((_, known)) => *known = known.then(matches),
@@ -113,7 +117,7 @@ impl<'ast> Model<'ast> {
         bindings
     }
 
-    /// The rules whose enums would hold themselves. That is left recursion, which has been reported.
+    /// The rules whose enums would hold themselves. They are left-recursive, which has been reported.
     pub fn endless_enums(&self) -> Vec<usize> {
         let held = |variant: &Variant<'_>| match variant {
             Variant::Single(name, _) => self.rules.get(name.text.as_str()).copied(),
@@ -129,24 +133,19 @@ impl<'ast> Model<'ast> {
         match &expr.kind {
             ExprKind::Literal(_) => one(Type::Leaf),
             ExprKind::Name(name, arguments) => {
-                match (self.syntax.rules[rule].parameter(name), self.rules.get(name.text.as_str()))
-                {
-                    (Some(index), _) if self.irregular.contains(&(rule, index)) => {
-                        Matches { times: ANY, ..one(Type::Parameter(index)) }
-                    }
-                    (Some(index), _) => one(Type::Parameter(index)),
-                    (None, Some(&callee)) => {
-                        let of_argument = |argument| {
-                            self.matches(rule, argument).of_type.unwrap_or(Type::Element)
-                        };
-                        one(Type::View(callee, arguments.iter().map(of_argument).collect()))
-                    }
-                    (None, None) => one(Type::Leaf),
+                if let Some(index) = self.syntax.rules[rule].parameter(name) {
+                    let times = if self.irregular.contains(&(rule, index)) { ANY } else { ONCE };
+                    return Matches { of_type: Some(Type::Parameter(index)), times };
                 }
+                let Some(&callee) = self.rules.get(name.text.as_str()) else {
+                    return one(Type::Leaf);
+                };
+                let type_of = |each| self.matches(rule, each).of_type.unwrap_or(Type::Element);
+                one(Type::View(callee, arguments.iter().map(type_of).collect()))
             }
-            ExprKind::Group(alternatives) => {
-                Matches::of_choice(alternatives, &|alternative, index| match alternative
-                    .is_punctuation(index, alternatives)
+            ExprKind::Group(group) => {
+                Matches::of_choice(group, &|alternative, index| match alternative
+                    .is_punctuation(index, group)
                 {
                     true => Matches::default(),
                     false => self.matches(rule, &alternative.items[index].expr),
@@ -154,22 +153,6 @@ impl<'ast> Model<'ast> {
             }
             ExprKind::Repeat(repeat) => self.matches(rule, &repeat.item).repeated(repeat.count),
         }
-    }
-
-    fn own_bindings(
-        &self,
-        rule: usize,
-        alternatives: &'ast [Alternative],
-    ) -> Vec<(&'ast Name, Matches)> {
-        let mut names = Vec::new();
-        alternatives
-            .iter()
-            .flat_map(|alternative| &alternative.items)
-            .for_each(|item| names_in_item(item, &mut names));
-        names
-            .into_iter()
-            .map(|name| (name, self.bound_in(rule, alternatives, &name.text)))
-            .collect()
     }
 
     /// What the bindings called `name` in `alternatives` name together.
@@ -188,18 +171,15 @@ impl<'ast> Model<'ast> {
         })
     }
 
+    /// What the bindings called `name` inside `expr` name together.
     fn bound_inside(&self, rule: usize, expr: &Expr, name: &str) -> Matches {
         match &expr.kind {
             ExprKind::Literal(_) | ExprKind::Name(..) => Matches::default(),
             ExprKind::Group(alternatives) => self.bound_in(rule, alternatives, name),
             ExprKind::Repeat(repeat) => {
-                let separators = repeat
-                    .separator
-                    .as_ref()
-                    .map(|each| self.bound_inside(rule, each, name).repeated(Count::Any));
-                self.bound_inside(rule, &repeat.item, name)
-                    .repeated(repeat.count)
-                    .then(&separators.unwrap_or_default())
+                let items = self.bound_inside(rule, &repeat.item, name).repeated(repeat.count);
+                let Some(separator) = &repeat.separator else { return items };
+                items.then(&self.bound_inside(rule, separator, name).repeated(Count::Any))
             }
         }
     }
@@ -212,12 +192,9 @@ impl<'ast> Model<'ast> {
                 if let ExprKind::Name(name, arguments) = &expr.kind
                     && let Some(&callee) = self.rules.get(name.text.as_str())
                 {
-                    all.extend(
-                        arguments
-                            .iter()
-                            .enumerate()
-                            .map(|(index, argument)| (caller, (callee, index), argument)),
-                    );
+                    for (index, argument) in arguments.iter().enumerate() {
+                        all.push((caller, (callee, index), argument));
+                    }
                 }
             });
         }
@@ -257,10 +234,8 @@ impl<'ast> Model<'ast> {
     fn types_in_view(&self, index: usize) -> Vec<Type> {
         let rule = &self.syntax.rules[index];
         let of_bindings = |alternatives| {
-            self.bindings(index, alternatives)
-                .into_iter()
-                .filter_map(|(_, each)| each.of_type)
-                .collect()
+            let bindings = self.bindings(index, alternatives);
+            bindings.into_iter().filter_map(|(_, each)| each.of_type).collect()
         };
         let Some(variants) = rule.variants() else { return of_bindings(&rule.alternatives) };
         let of_variant = |(at, variant): (usize, &Variant<'_>)| match variant {
@@ -270,6 +245,7 @@ impl<'ast> Model<'ast> {
         variants.iter().enumerate().flat_map(of_variant).collect()
     }
 
+    /// Adds the parameters of `rule` that `of_type` mentions to `generic`.
     fn note_parameters(&mut self, rule: usize, of_type: &Type) {
         match of_type {
             Type::Parameter(index) => _ = self.generic.insert((rule, *index)),
@@ -285,7 +261,7 @@ impl<'ast> Model<'ast> {
     }
 }
 
-/// For each rule, its parameters in camel case. One that would hide a view or another gets a `_`.
+/// For each rule, its parameters in camel case. A name that would hide a view or another parameter gets a `_`.
 fn type_parameters(syntax: &Grammar) -> Vec<Vec<String>> {
     let alternatives = syntax.rules.iter().flat_map(|rule| &rule.alternatives);
     let variants = alternatives.filter_map(|each| Some(each.variant.as_ref()?.text.clone()));
@@ -320,24 +296,24 @@ fn mentions_parameter(rule: &Rule, expr: &Expr, index: usize) -> bool {
     found
 }
 
-fn names_in_item<'ast>(item: &'ast Item, names: &mut Vec<&'ast Name>) {
-    let own = item.binding.as_ref().map(|binding| &binding.name);
-    names.extend(own.filter(|own| names.iter().all(|known| known.text != own.text)));
-    names_in(&item.expr, names);
+/// Adds the names of the bindings in `alternatives` that `names` lacks.
+fn names_in_alternatives<'ast>(alternatives: &'ast [Alternative], names: &mut Vec<&'ast Name>) {
+    for item in alternatives.iter().flat_map(|alternative| &alternative.items) {
+        let own = item.binding.as_ref().map(|binding| &binding.name);
+        names.extend(own.filter(|own| names.iter().all(|known| known.text != own.text)));
+        names_in(&item.expr, names);
+    }
 }
 
 /// Adds the names of the bindings inside `expr`, but for those in arguments.
 fn names_in<'ast>(expr: &'ast Expr, names: &mut Vec<&'ast Name>) {
     match &expr.kind {
         ExprKind::Literal(_) | ExprKind::Name(..) => {}
-        ExprKind::Group(alternatives) => alternatives
-            .iter()
-            .flat_map(|each| &each.items)
-            .for_each(|item| names_in_item(item, names)),
-        ExprKind::Repeat(repeat) => [&repeat.item]
-            .into_iter()
-            .chain(&repeat.separator)
-            .for_each(|each| names_in(each, names)),
+        ExprKind::Group(alternatives) => names_in_alternatives(alternatives, names),
+        ExprKind::Repeat(repeat) => {
+            names_in(&repeat.item, names);
+            repeat.separator.iter().for_each(|separator| names_in(separator, names));
+        }
     }
 }
 
@@ -352,7 +328,7 @@ impl Type {
 }
 
 impl Matches {
-    /// Those of any one of `alternatives`, given those of the item at each index.
+    /// The matches of any one of `alternatives`. `of_item` gives the matches of the item at an index.
     fn of_choice(
         alternatives: &[Alternative],
         of_item: &dyn Fn(&Alternative, usize) -> Self,
@@ -362,22 +338,22 @@ impl Matches {
                 .fold(Self::default(), |all, index| all.then(&of_item(alternative, index)))
         });
         let either = |one: Self, other: Self| {
-            let (least, most) =
-                (one.times.least.min(other.times.least), one.times.most.max(other.times.most));
+            let least = one.times.least.min(other.times.least);
+            let most = one.times.most.max(other.times.most);
             Self { times: Times { least, most }, ..one.then(&other) }
         };
         sequences.reduce(either).unwrap_or_default()
     }
 
-    /// These, and then `other`.
+    /// These matches followed by those of `other`.
     fn then(&self, other: &Self) -> Self {
         let of_type = match (&self.of_type, &other.of_type) {
             (Some(one), Some(other)) if one != other => Some(Type::Element),
             (one, other) => one.as_ref().or(other.as_ref()).cloned(),
         };
-        let (least, most) =
-            (self.times.least + other.times.least, self.times.most + other.times.most);
-        Self { of_type, times: Times { least: least.min(2), most: most.min(2) } }
+        let least = (self.times.least + other.times.least).min(2);
+        let most = (self.times.most + other.times.most).min(2);
+        Self { of_type, times: Times { least, most } }
     }
 
     fn repeated(mut self, count: Count) -> Self {
