@@ -129,7 +129,7 @@ fn name_lifetimes(tokens: TokenStream) -> TokenStream {
                 break;
             }
             [TokenTree::Group(group), ..] if group.delimiter() != Delimiter::Brace => {
-                output.extend([regrouped(group, name_lifetimes(group.stream()))])
+                output.extend([TokenTree::Group(regrouped(group, name_lifetimes(group.stream())))])
             }
             _ => output.extend([tree.clone()]),
         }

@@ -10,7 +10,7 @@ use crate::{conflict, derives, first, follow, left_recursion, reachable, select}
 pub struct Analysis {
     reachable: Vec<bool>,
     terminating: Vec<bool>,
-    nullable: Vec<bool>,
+    pub(crate) nullable: Vec<bool>,
     first: Vec<TokenSet>,
     follow: Vec<TokenSet>,
     select: Vec<TokenSet>,
@@ -28,10 +28,8 @@ impl Analysis {
         let follow = follow::solve(grammar, &reachable, &nullable, &first);
         let left_recursion = left_recursion::find(grammar, &nullable);
         let mut left_recursive = vec![false; grammar.rule_count()];
-        for group in &left_recursion {
-            for rule in &group.rules {
-                left_recursive[rule.index()] = true;
-            }
+        for rule in left_recursion.iter().flat_map(|group| &group.rules) {
+            left_recursive[rule.index()] = true;
         }
         let mut analysis = Self {
             reachable,

@@ -6,7 +6,8 @@
 //! - A **terminates** if it has a production in which every Xᵢ is a token or a rule that terminates.
 
 use crate::graph::strongly_connected_components;
-use crate::{Grammar, ProductionId, RuleId, Symbol};
+use crate::relations::{callees, users};
+use crate::{Grammar, RuleId, Symbol};
 
 /// For each rule, whether it derives ε.
 pub(crate) fn nullable(grammar: &Grammar) -> Vec<bool> {
@@ -22,17 +23,6 @@ pub(crate) fn terminating(grammar: &Grammar) -> Vec<bool> {
 /// Whether a string of symbols derives ε.
 pub(crate) fn all_nullable(symbols: &[Symbol], nullable: &[bool]) -> bool {
     symbols.iter().all(|symbol| symbol.rule().is_some_and(|rule| nullable[rule.index()]))
-}
-
-/// For each rule, the productions that use it, once for each use.
-pub(crate) fn users(grammar: &Grammar) -> Vec<Vec<ProductionId>> {
-    let mut users = vec![Vec::new(); grammar.rule_count()];
-    for production in grammar.productions() {
-        for (_, rule) in grammar.rules_in(production) {
-            users[rule.index()].push(production);
-        }
-    }
-    users
 }
 
 /// The least set of rules that have an `eligible` production whose rules are all in the set.
@@ -61,14 +51,9 @@ fn least_solution(grammar: &Grammar, eligible: fn(&[Symbol]) -> bool) -> Vec<boo
 
 /// The cycles of non-terminating rules that depend on no non-terminating rule outside the cycle.
 pub(crate) fn endless_groups(grammar: &Grammar, terminating: &[bool]) -> Vec<Vec<RuleId>> {
-    let mut needs = vec![Vec::new(); grammar.rule_count()];
-    for production in grammar.productions() {
-        let rule = grammar.rule_of(production).index();
-        for (_, used) in grammar.rules_in(production) {
-            if !terminating[rule] && !terminating[used.index()] {
-                needs[rule].push(used.index());
-            }
-        }
+    let mut needs = callees(grammar);
+    for (rule, needed) in needs.iter_mut().enumerate() {
+        needed.retain(|&used| !terminating[rule] && !terminating[used]);
     }
     let mut groups = strongly_connected_components(&needs);
     groups.retain(|group| {
@@ -77,8 +62,5 @@ pub(crate) fn endless_groups(grammar: &Grammar, terminating: &[bool]) -> Vec<Vec
         !terminating[group[0]] && group.iter().all(stays_inside)
     });
     groups.sort_by_key(|group| group[0]);
-    groups
-        .iter()
-        .map(|group| group.iter().map(|&rule| RuleId::from_index(rule)).collect())
-        .collect()
+    groups.into_iter().map(|group| group.into_iter().map(RuleId::from_index).collect()).collect()
 }

@@ -18,48 +18,48 @@ pub fn short_inputs(
     work: usize,
 ) -> Vec<(RuleId, Vec<TokenId>)> {
     let mut inputs = Vec::new();
-    let mut table = Table { strings: Vec::new(), found: Vec::new(), work };
+    let mut known = Enumeration { strings: Vec::new(), found: Vec::new(), work };
     let rules: Vec<_> = grammar.rules().rev().filter(|&rule| analysis.is_reachable(rule)).collect();
     for length in (0..=MAX_LENGTH).filter(|_| grammar.token_count() < 1 << BITS) {
-        table.strings.push(vec![Vec::new(); grammar.rule_count()]);
+        known.strings.push(vec![Vec::new(); grammar.rule_count()]);
         // A rule may need strings of this same length from another, or from itself.
         let mut has_grown = true;
         while std::mem::take(&mut has_grown) {
             for &rule in &rules {
                 for &production in grammar.alternatives(rule) {
-                    table.spell(grammar.symbols(production), length, 0, 0);
+                    known.spell(grammar.symbols(production), length, 0, 0);
                 }
-                let mut found = std::mem::take(&mut table.found);
-                found.extend_from_slice(&table.strings[length][rule.index()]);
+                let mut found = std::mem::take(&mut known.found);
+                found.extend_from_slice(&known.strings[length][rule.index()]);
                 found.sort_unstable();
                 found.dedup();
-                has_grown |= found.len() > table.strings[length][rule.index()].len();
-                table.strings[length][rule.index()] = found;
+                has_grown |= found.len() > known.strings[length][rule.index()].len();
+                known.strings[length][rule.index()] = found;
             }
-            has_grown &= table.work > 0;
+            has_grown &= known.work > 0;
         }
         for &entry in entries {
-            for &string in &table.strings[length][entry.index()] {
+            for &string in &known.strings[length][entry.index()] {
                 let token =
                     |at: usize| TokenId::from_index(usize::from((string >> (BITS * at)) as u16));
                 inputs.push((entry, (0..length).rev().map(token).collect()));
             }
         }
-        if inputs.len() >= enough || table.work == 0 {
+        if inputs.len() >= enough || known.work == 0 {
             break;
         }
     }
     inputs
 }
 
-struct Table {
+struct Enumeration {
     /// By length and rule, in ascending order.
     strings: Vec<Vec<Vec<u128>>>,
     found: Vec<u128>,
     work: usize,
 }
 
-impl Table {
+impl Enumeration {
     /// Finds `prefix` followed by each known string of `symbols` that has `length` tokens.
     fn spell(&mut self, symbols: &[Symbol], length: usize, prefix: u128, depth: usize) {
         const MAX_DEPTH: usize = 200;

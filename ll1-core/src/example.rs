@@ -89,7 +89,7 @@ impl<'a> Examples<'a> {
         Self::preferring(grammar, analysis, grammar.entries(), TokenSet::new())
     }
 
-    /// The same, but an example starts at one of `entries` if it can, and shows `typical` tokens before others.
+    /// Like [`new`](Self::new), but an example starts at one of `entries` if it can, and shows `typical` tokens before others.
     pub fn preferring(
         grammar: &'a Grammar,
         analysis: &Analysis,
@@ -126,13 +126,9 @@ impl<'a> Examples<'a> {
         };
         let choice =
             |side: usize| self.choice(conflict.productions[side], takes_token[side], &context);
-        let mut before = Vec::new();
-        for &place in context.path.iter().rev() {
-            before.extend_from_slice(self.places.before(place));
-        }
         Some(Example {
             entry: context.entry,
-            input: self.sample(&before)?,
+            input: self.sample(&self.places.all_before(&context.path))?,
             token: context.token,
             choices: [choice(0)?, choice(1)?],
             follow_chain: context.path[..context.chain_len].to_vec(),
@@ -152,36 +148,22 @@ impl<'a> Examples<'a> {
         if takes_token {
             first_chain = paths::down_to_token(places, (production, 0), token)?;
             matched = self.spelled(token, &first_chain);
-            self.push_after(&context.path, &mut rest);
+            rest.extend(places.all_after(context.path.iter()));
         } else if token != places.grammar.end() {
             let (chain, outside) = context.path.split_at(context.chain_len);
             let &(holder, position) = chain.last()?;
             first_chain = paths::down_to_token(places, (holder, position + 1), token)?;
             rest = self.spelled(token, &first_chain);
-            self.push_after(outside, &mut rest);
+            rest.extend(places.all_after(outside.iter()));
         }
-        Some(Choice {
-            production,
-            matched: self.sample(&matched)?,
-            rest: self.sample(&rest)?,
-            first_chain,
-        })
+        let (matched, rest) = (self.sample(&matched)?, self.sample(&rest)?);
+        Some(Choice { production, matched, rest, first_chain })
     }
 
     /// `token`, followed by the symbols after each place of `chain`, innermost first. The chain leads down to the
     /// token.
     fn spelled(&self, token: TokenId, chain: &[Place]) -> Vec<Symbol> {
-        let mut symbols = vec![token.into()];
-        for &place in chain.iter().rev() {
-            symbols.extend_from_slice(self.places.after(place));
-        }
-        symbols
-    }
-
-    fn push_after(&self, path: &[Place], symbols: &mut Vec<Symbol>) {
-        for &place in path {
-            symbols.extend_from_slice(self.places.after(place));
-        }
+        [token.into()].into_iter().chain(self.places.all_after(chain.iter().rev())).collect()
     }
 
     fn sample(&self, symbols: &[Symbol]) -> Option<Sample> {

@@ -12,20 +12,20 @@ pub struct Branch {
     /// The positions in that alternative which this branch matches. Empty where it has nothing left.
     pub items: Range<usize>,
     /// Two or more continuations, or none if `alternative` ends here.
-    pub forks: Vec<Branch>,
+    pub rests: Vec<Branch>,
 }
 
 /// Merges the longest common prefixes of the alternatives, repeatedly, so that no two sibling branches start alike.
 ///
-/// Branches keep the order of their first alternatives. Identical alternatives end as two empty forks.
+/// Branches keep the order of their first alternatives. Identical alternatives end as two empty rests.
 ///
 /// ```
 /// use ll1_core::factor::prefix_tree;
 ///
 /// let tree = prefix_tree(&[vec!["if", "x"], vec!["go"], vec!["if", "x", "else"]]);
 /// assert_eq!((tree[0].alternative, tree[0].items.clone()), (0, 0..2));
-/// assert_eq!((tree[0].forks[0].alternative, tree[0].forks[0].items.clone()), (0, 2..2));
-/// assert_eq!((tree[0].forks[1].alternative, tree[0].forks[1].items.clone()), (2, 2..3));
+/// assert_eq!((tree[0].rests[0].alternative, tree[0].rests[0].items.clone()), (0, 2..2));
+/// assert_eq!((tree[0].rests[1].alternative, tree[0].rests[1].items.clone()), (2, 2..3));
 /// assert_eq!((tree[1].alternative, tree[1].items.clone()), (1, 0..1));
 /// ```
 pub fn prefix_tree<T: Eq + Hash>(alternatives: &[Vec<T>]) -> Vec<Branch> {
@@ -39,12 +39,12 @@ pub fn prefix_tree<T: Eq + Hash>(alternatives: &[Vec<T>]) -> Vec<Branch> {
             .map(|group| Branch {
                 alternative: group[0],
                 items: start..end_of_agreement(alternatives, group, start),
-                forks: Vec::new(),
+                rests: Vec::new(),
             })
             .collect();
         for (branch, group) in branches.iter_mut().zip(groups) {
             if group.len() > 1 {
-                tasks.push((&mut branch.forks, group, branch.items.end));
+                tasks.push((&mut branch.rests, group, branch.items.end));
             }
         }
     }

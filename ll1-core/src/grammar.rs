@@ -80,7 +80,7 @@ impl Grammar {
         self.is_entry[rule.index()]
     }
 
-    /// The name of a token. That of the end marker is `$`.
+    /// The name of a token. The end marker is called `$`.
     pub fn token_name(&self, token: TokenId) -> &str {
         if token == self.end() { "$" } else { &self.token_names[token.index()] }
     }
@@ -155,9 +155,7 @@ impl GrammarBuilder {
         let grammar = &mut self.grammar;
         let id = ProductionId::from_index(grammar.production_count());
         let start = grammar.symbols.len();
-        for symbol in symbols {
-            grammar.symbols.push(symbol);
-        }
+        grammar.symbols.extend(symbols);
         let symbols = start..grammar.symbols.len();
         grammar.productions.push(Production { rule, symbols });
         grammar.alternatives[rule.index()].push(id);

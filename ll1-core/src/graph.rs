@@ -70,10 +70,20 @@ pub fn is_cycle(successors: &[Vec<usize>], component: &[usize]) -> bool {
 pub fn heights(successors: &[Vec<usize>]) -> Vec<usize> {
     let mut heights = vec![0; successors.len()];
     for node in strongly_connected_components(successors).concat() {
-        heights[node] =
-            1 + successors[node].iter().fold(0, |highest, &next| heights[next].max(highest));
+        heights[node] = 1 + successors[node].iter().map(|&next| heights[next]).max().unwrap_or(0);
     }
     heights
+}
+
+/// The graph with each edge turned round. Each list is in ascending order.
+pub fn reversed(successors: &[Vec<usize>]) -> Vec<Vec<usize>> {
+    let mut predecessors = vec![Vec::new(); successors.len()];
+    for (node, nexts) in successors.iter().enumerate() {
+        for &next in nexts {
+            predecessors[next].push(node);
+        }
+    }
+    predecessors
 }
 
 /// Whether each node is among `pending`, or can be reached from there.

@@ -3,6 +3,8 @@
 //! B is a *left corner* of A if there is a production `A → α B β` with α nullable. A rule is left-recursive if it lies
 //! on a cycle of left corners. That covers the direct and indirect forms, and those hidden behind a nullable rule.
 
+use std::collections::VecDeque;
+
 use crate::first::leading;
 use crate::{Grammar, ProductionId, RuleId, graph};
 
@@ -33,9 +35,7 @@ pub(crate) fn find(grammar: &Grammar, nullable: &[bool]) -> Vec<LeftRecursion> {
 
 /// For each rule, the indices of its left corners.
 pub(crate) fn corner_graph(grammar: &Grammar, nullable: &[bool]) -> Vec<Vec<usize>> {
-    let corners_of = |rule| {
-        left_corners(grammar, nullable, rule).iter().map(|(_, corner)| corner.index()).collect()
-    };
+    let corners_of = |rule| left_corners(grammar, nullable, rule).map(|(_, b)| b.index()).collect();
     grammar.rules().map(corners_of).collect()
 }
 
@@ -44,17 +44,11 @@ fn left_corners(
     grammar: &Grammar,
     nullable: &[bool],
     rule: RuleId,
-) -> Vec<((ProductionId, usize), RuleId)> {
-    let mut corners = Vec::new();
-    for &production in grammar.alternatives(rule) {
-        for (position, symbol) in leading(grammar.symbols(production), nullable).iter().enumerate()
-        {
-            if let Some(corner) = symbol.rule() {
-                corners.push(((production, position), corner));
-            }
-        }
-    }
-    corners
+) -> impl Iterator<Item = ((ProductionId, usize), RuleId)> {
+    grammar.alternatives(rule).iter().flat_map(|&production| {
+        let symbols = leading(grammar.symbols(production), nullable).iter().enumerate();
+        symbols.filter_map(move |(position, symbol)| Some(((production, position), symbol.rule()?)))
+    })
 }
 
 /// A breadth-first search from the group's lowest rule until it is met again.
@@ -65,18 +59,16 @@ fn shortest_cycle(
 ) -> Vec<(ProductionId, usize)> {
     // For each member of the group, the step that first led to it and the member that took that step.
     let mut reached_by = vec![None; group.len()];
-    let mut queue = vec![0];
-    let mut visited = 0;
-    while let Some(&member) = queue.get(visited) {
-        for &(step, corner) in &left_corners(grammar, nullable, group[member]) {
+    let mut queue = VecDeque::from([0]);
+    while let Some(member) = queue.pop_front() {
+        for (step, corner) in left_corners(grammar, nullable, group[member]) {
             if let Ok(next) = group.binary_search(&corner)
                 && reached_by[next].is_none()
             {
                 reached_by[next] = Some((step, member));
-                queue.push(next);
+                queue.push_back(next);
             }
         }
-        visited += 1;
     }
     let mut cycle = Vec::new();
     let mut last = reached_by[0];

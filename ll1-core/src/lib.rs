@@ -54,24 +54,27 @@
 //!
 //! `textbook`, which is on by default, gives [`Rounds`] and [`transform`]. The rest needs no feature.
 
+// The hidden modules are for the sibling crates, which are pinned to this version.
 mod analysis;
 mod conflict;
 mod derives;
 mod enumerate;
 mod example;
-#[doc(hidden)] // For the sibling crates, which are pinned to this version.
+#[doc(hidden)]
 pub mod factor;
 mod first;
 mod follow;
 mod grammar;
-#[doc(hidden)] // Likewise.
+#[doc(hidden)]
 pub mod graph;
 mod ids;
-#[doc(hidden)] // Likewise.
+#[doc(hidden)]
 pub mod lean;
 mod left_recursion;
 mod reachable;
 mod recognise;
+#[doc(hidden)]
+pub mod relations;
 #[cfg(feature = "textbook")]
 mod rounds;
 mod second;

@@ -61,7 +61,7 @@ impl<'a> Recogniser<'a> {
     ///
     /// # Panics
     ///
-    /// If that is longer than [`MAX_INPUT`](Self::MAX_INPUT).
+    /// If `input` is longer than [`MAX_INPUT`](Self::MAX_INPUT).
     pub fn new(
         grammar: &'a Grammar,
         analysis: &'a Analysis,

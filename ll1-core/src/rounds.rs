@@ -82,7 +82,7 @@ impl Rounds {
         &self.first_rounds
     }
 
-    /// For each round, what it added to the FOLLOW sets. Those of the entries start with the end marker.
+    /// For each round, what it added to the FOLLOW sets. The set of an entry starts with the end marker.
     pub fn follow_rounds(&self) -> &[Vec<Addition>] {
         &self.follow_rounds
     }

@@ -7,7 +7,7 @@
 //! 2. The tokens `u` for which A derives a string that starts with `t u`.
 //! 3. The tokens `u` for which `t u` can follow A.
 
-use crate::{Analysis, Grammar, ProductionId, RuleId, Symbol, TokenId, TokenSet, graph};
+use crate::{Analysis, Grammar, ProductionId, RuleId, Symbol, TokenId, TokenSet, graph, relations};
 
 /// What can come after one token, wherever that is the next. Making it takes as long as FOLLOW does.
 ///
@@ -38,7 +38,7 @@ pub struct SecondTokens<'a> {
     after: Vec<TokenSet>,
 }
 
-/// The first two of the facts for a string of symbols, with its FIRST.
+/// How a string of symbols starts: its FIRST set, and facts 1 and 2 of the list above.
 #[derive(Default)]
 struct Start {
     needs_token: bool,
@@ -50,33 +50,20 @@ struct Start {
 impl<'a> SecondTokens<'a> {
     /// Works out the facts for `token`.
     pub fn new(grammar: &'a Grammar, analysis: &'a Analysis, token: TokenId) -> Self {
-        let empty = vec![TokenSet::new(); grammar.rule_count()];
+        let empty = || vec![TokenSet::new(); grammar.rule_count()];
         let derives_only = derives_only(grammar, analysis, token);
-        let mut this = Self {
-            grammar,
-            analysis,
-            token,
-            derives_only,
-            inside: empty.clone(),
-            after: empty.clone(),
-        };
+        let mut this =
+            Self { grammar, analysis, token, derives_only, inside: empty(), after: empty() };
 
-        let (mut inside, mut includes) = (empty.clone(), vec![Vec::new(); empty.len()]);
+        let mut inside = empty();
         for production in grammar.productions() {
-            let (rule, symbols) =
-                (grammar.rule_of(production).index(), grammar.symbols(production));
-            inside[rule].union_with(&this.start(symbols).inside);
-            for leading in symbols.iter().map_while(|symbol| symbol.rule()) {
-                includes[rule].push(leading.index());
-                if !analysis.nullable(leading) {
-                    break;
-                }
-            }
+            let start = this.start(grammar.symbols(production));
+            inside[grammar.rule_of(production).index()].union_with(&start.inside);
         }
-        graph::propagate(&mut inside, &includes);
+        graph::propagate(&mut inside, &relations::left_corners(grammar, analysis));
         this.inside = inside;
 
-        let (mut after, mut includes) = (empty, vec![Vec::new(); grammar.rule_count()]);
+        let (mut after, mut includes) = (empty(), vec![Vec::new(); grammar.rule_count()]);
         this.each_use(&mut |parent, rule, rest| {
             after[rule.index()].union_with(&this.followed(rest, parent));
             if !rest.needs_token {
@@ -110,7 +97,7 @@ impl<'a> SecondTokens<'a> {
         let is_real = |&second: &TokenId| {
             let follows =
                 |start: &Start| start.derives_only && self.analysis.follow(rule).contains(second);
-            // Only where the two need different things of the context can those fail to go together.
+            // The two can exclude each other only if they need different tokens to follow the rule.
             one.inside.contains(second)
                 || other.inside.contains(second)
                 || follows(&one) && follows(&other)
@@ -135,11 +122,8 @@ impl<'a> SecondTokens<'a> {
                 edges[node(parent, alone, paired)].push(node(child, inner_alone, inner_paired));
             }
         });
-        let entries = self
-            .grammar
-            .entries()
-            .iter()
-            .map(|&entry| node(entry, second == self.grammar.end(), false));
+        let is_end = second == self.grammar.end();
+        let entries = self.grammar.entries().iter().map(|&entry| node(entry, is_end, false));
         graph::reachable(&edges, entries.collect())[node(rule, true, true)]
     }
 
@@ -159,7 +143,7 @@ impl<'a> SecondTokens<'a> {
         }
     }
 
-    /// The second tokens of a string that ends a production of `rule`, if it has the first.
+    /// The tokens that can come second if the first comes from `start`, a string that ends a production of `rule`.
     fn followed(&self, start: &Start, rule: RuleId) -> TokenSet {
         let mut seconds = start.inside.clone();
         if start.derives_only {

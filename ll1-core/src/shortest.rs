@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::{Grammar, ProductionId, RuleId, Symbol, TokenId, TokenSet, derives};
+use crate::{Grammar, ProductionId, RuleId, Symbol, TokenId, TokenSet, relations};
 
 /// For each rule that terminates, its shortest derivation.
 ///
@@ -34,22 +34,19 @@ impl Shortest {
         Self::preferring(grammar, &TokenSet::new())
     }
 
-    /// Of equally short productions, it takes one that has no tokens but `typical` ones.
+    /// Like [`new`](Self::new), but of equally short productions it takes one that has no tokens but `typical` ones.
     pub(crate) fn preferring(grammar: &Grammar, typical: &TokenSet) -> Self {
         let is_odd = |production| {
             let is_odd = |symbol: &Symbol| matches!(*symbol, Symbol::Token(token) if !typical.contains(token));
             !typical.is_empty() && grammar.symbols(production).iter().any(is_odd)
         };
-        let users = derives::users(grammar);
+        let users = relations::users(grammar);
         let mut waits: Vec<_> =
             grammar.productions().map(|p| grammar.rules_in(p).count()).collect();
         let mut candidates = BinaryHeap::new();
         for production in grammar.productions().filter(|p| waits[p.index()] == 0) {
-            candidates.push(Reverse((
-                grammar.symbols(production).len() as u64,
-                is_odd(production),
-                production,
-            )));
+            let len = grammar.symbols(production).len() as u64;
+            candidates.push(Reverse((len, is_odd(production), production)));
         }
         let mut shortest = Self { best: vec![None; grammar.rule_count()] };
         while let Some(Reverse((len, _, production))) = candidates.pop() {

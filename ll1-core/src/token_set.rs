@@ -13,7 +13,7 @@ use crate::TokenId;
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct TokenSet(Node);
 
-/// Equal sets have equal trees. A tree is at most 26 forks deep, which bounds the recursion in this file.
+/// Equal sets have equal trees. A tree is at most 26 pairs deep, which bounds the recursion in this file.
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Node {
     /// The 64 tokens from id `64 * index`. Only the empty set has no bits set, and its index is 0.
@@ -21,11 +21,12 @@ enum Node {
         index: u32,
         bits: u64,
     },
-    Fork(Arc<Fork>),
+    Pair(Arc<Pair>),
 }
 
+/// An inner node of the tree.
 #[derive(PartialEq, Eq, Hash)]
-struct Fork {
+struct Pair {
     span: Span,
     len: usize,
     /// The lower and upper half of the span. Neither is empty.
@@ -66,7 +67,7 @@ impl TokenSet {
                 Node::Word { index, bits } => {
                     return *index == word && bits >> (token.index() % 64) & 1 == 1;
                 }
-                Node::Fork(fork) => node = &fork.halves[fork.span.half_of(word)],
+                Node::Pair(pair) => node = &pair.halves[pair.span.half_of(word)],
             }
         }
     }
@@ -104,9 +105,9 @@ impl TokenSet {
             while unread == 0 {
                 match next.take().or_else(|| later.pop())? {
                     Node::Word { index, bits } => (base, unread) = (*index as usize * 64, *bits),
-                    Node::Fork(fork) => {
-                        next = Some(&fork.halves[0]);
-                        later.push(&fork.halves[1]);
+                    Node::Pair(pair) => {
+                        next = Some(&pair.halves[0]);
+                        later.push(&pair.halves[1]);
                     }
                 }
             }
@@ -160,13 +161,13 @@ impl Operation {
             (_, 0) => low,
             (a, b) if a + b == left.len() => left.clone(),
             (a, b) if a + b == right.len() && self != Self::Difference => right.clone(),
-            (a, b) => Node::Fork(Arc::new(Fork { span, len: a + b, halves: [low, high] })),
+            (a, b) => Node::Pair(Arc::new(Pair { span, len: a + b, halves: [low, high] })),
         }
     }
 
     /// The result without recursion, if an operand is empty or both are the same shared tree.
     fn shortcut<'a>(self, left: &'a Node, right: &'a Node) -> Option<&'a Node> {
-        let shared = matches!((left, right), (Node::Fork(a), Node::Fork(b)) if Arc::ptr_eq(a, b));
+        let shared = matches!((left, right), (Node::Pair(a), Node::Pair(b)) if Arc::ptr_eq(a, b));
         match self {
             Self::Difference if shared => Some(&EMPTY),
             _ if shared => Some(left),
@@ -184,21 +185,21 @@ impl Node {
     fn len(&self) -> usize {
         match self {
             Self::Word { bits, .. } => bits.count_ones() as usize,
-            Self::Fork(fork) => fork.len,
+            Self::Pair(pair) => pair.len,
         }
     }
 
     fn span(&self) -> Span {
         match self {
             Self::Word { index, .. } => Span { start: *index, level: 0 },
-            Self::Fork(fork) => fork.span,
+            Self::Pair(pair) => pair.span,
         }
     }
 
     /// The parts of this node in the lower and upper half of a span that covers it.
     fn halves_in(&self, span: Span) -> [&Self; 2] {
         match self {
-            Self::Fork(fork) if fork.span == span => fork.halves.each_ref(),
+            Self::Pair(pair) if pair.span == span => pair.halves.each_ref(),
             _ if span.half_of(self.span().start) == 0 => [self, &EMPTY],
             _ => [&EMPTY, self],
         }

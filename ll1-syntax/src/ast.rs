@@ -173,7 +173,7 @@ pub struct Alternative {
 /// `#[left(N)]`, `#[right(N)]`, `#[nonassoc(N)]` or `#[prefix(N)]`.
 #[derive(Clone, Copy)]
 pub struct Operator {
-    /// Which of the four.
+    /// Which attribute it is.
     pub fixity: Fixity,
     /// `N`. Higher binds tighter.
     pub level: Option<u32>,
@@ -199,7 +199,7 @@ pub enum Fixity {
 pub struct Item {
     /// The `#[greedy]` attribute.
     pub greedy: Option<Place>,
-    /// `#[lookahead]`. On the first item of an alternative, it is that of the alternative too.
+    /// `#[lookahead]`. On the first item of an alternative, it marks the whole alternative too.
     pub lookahead: Option<Lookahead>,
     /// The name before `:`.
     pub binding: Option<Binding>,
@@ -243,7 +243,7 @@ pub enum View {
 pub struct Expr {
     /// What it is.
     pub kind: ExprKind,
-    /// All of it.
+    /// Where it stands, from its first token to its last.
     pub place: Place,
 }
 
@@ -330,6 +330,17 @@ impl Alternative {
     pub(crate) fn of(items: Vec<Item>, place: Place) -> Self {
         Self { operator: None, variant: None, transparent: None, items, action: None, place }
     }
+
+    /// Whether it is an infix or postfix operator, so that its first item is the left operand.
+    pub(crate) fn has_left_operand(&self) -> bool {
+        self.operator.is_some_and(|operator| operator.fixity != Fixity::Prefix)
+    }
+}
+
+impl From<Name> for Item {
+    fn from(name: Name) -> Self {
+        Expr { place: name.place, kind: ExprKind::Name(name, Vec::new()) }.into()
+    }
 }
 
 impl From<Expr> for Item {
@@ -339,16 +350,32 @@ impl From<Expr> for Item {
 }
 
 impl Expr {
+    /// A copy with `on_expr` applied to each expression directly inside it, and `on_group` to the alternatives of a group.
+    pub(crate) fn map(
+        &self,
+        on_expr: impl Fn(&Self) -> Self,
+        on_group: impl FnOnce(&[Alternative]) -> Vec<Alternative>,
+    ) -> Self {
+        let kind = match &self.kind {
+            ExprKind::Literal(_) => self.kind.clone(),
+            ExprKind::Name(name, arguments) => {
+                ExprKind::Name(name.clone(), arguments.iter().map(on_expr).collect())
+            }
+            ExprKind::Group(alternatives) => ExprKind::Group(on_group(alternatives)),
+            ExprKind::Repeat(repeat) => ExprKind::Repeat(Box::new(Repeat {
+                item: on_expr(&repeat.item),
+                separator: repeat.separator.as_ref().map(on_expr),
+                ..**repeat
+            })),
+        };
+        Self { kind, place: self.place }
+    }
     /// Calls `visit` on this expression and every one inside it, in source order.
     pub fn walk<'ast>(&'ast self, visit: &mut dyn FnMut(&'ast Expr)) {
         visit(self);
         match &self.kind {
             ExprKind::Literal(_) => {}
-            ExprKind::Name(_, arguments) => {
-                for argument in arguments {
-                    argument.walk(visit);
-                }
-            }
+            ExprKind::Name(_, arguments) => arguments.iter().for_each(|each| each.walk(visit)),
             ExprKind::Group(alternatives) => walk_alternatives(alternatives, visit),
             ExprKind::Repeat(repeat) => {
                 repeat.item.walk(visit);
@@ -361,9 +388,7 @@ impl Expr {
 }
 
 fn walk_alternatives<'ast>(alternatives: &'ast [Alternative], visit: &mut dyn FnMut(&'ast Expr)) {
-    for alternative in alternatives {
-        for item in &alternative.items {
-            item.walk(visit);
-        }
+    for item in alternatives.iter().flat_map(|alternative| &alternative.items) {
+        item.walk(visit);
     }
 }

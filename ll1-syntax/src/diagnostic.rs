@@ -56,7 +56,7 @@ pub enum Warning {
 pub struct Fix {
     /// The name and the whole new declaration of each rule that it changes or adds.
     pub rules: Vec<(String, String)>,
-    /// Whether those compile as they are. If not, the author must put bindings and actions back.
+    /// Whether the new rules compile as they are. If not, the author must put bindings and actions back.
     pub keeps_values: bool,
     /// Whether it is a `help`. If not, it is printed under `narrow`, with what it refuses.
     pub keeps_language: bool,
@@ -78,7 +78,7 @@ pub struct Place {
     pub start: Span,
     /// The last token.
     pub end: Span,
-    /// The positions of those two among all tokens of the grammar.
+    /// The positions of the first and the last token among all tokens of the grammar.
     pub(crate) order: (u32, u32),
 }
 
@@ -89,19 +89,22 @@ impl Diagnostic {
     }
 
     pub(crate) fn error(place: Place, headline: impl Into<String>) -> Self {
-        let headline = headline.into();
-        Self {
-            severity: Severity::Error,
-            place,
-            headline,
-            notes: Vec::new(),
-            related: Vec::new(),
-            fixes: Vec::new(),
-        }
+        let (notes, related, fixes) = Default::default();
+        Self { severity: Severity::Error, place, headline: headline.into(), notes, related, fixes }
     }
 
     pub(crate) fn warning(warning: Warning, place: Place, headline: impl Into<String>) -> Self {
         Self { severity: Severity::Warning(warning), ..Self::error(place, headline) }
+    }
+
+    /// A warning about `attribute`, in a rule with these `lints`.
+    pub(crate) fn advice(
+        attribute: &'static str,
+        lints: &TokenStream,
+        place: Place,
+        headline: impl Into<String>,
+    ) -> Self {
+        Self::warning(Warning::Advice { attribute, lints: lints.clone() }, place, headline)
     }
 
     pub(crate) fn line(mut self, label: &'static str, text: impl Into<String>) -> Self {
@@ -119,6 +122,10 @@ impl Diagnostic {
 
     pub(crate) fn help(self, text: impl Into<String>) -> Self {
         self.line("help", text)
+    }
+
+    pub(crate) fn note(self, text: impl Into<String>) -> Self {
+        self.line("note", text)
     }
 
     pub(crate) fn also(mut self, place: Place, text: impl Into<String>) -> Self {

@@ -36,7 +36,7 @@ type Checked<T> = Result<T, Box<Diagnostic>>;
 pub struct Lexicon {
     /// Literals, `token`s and `skip`s. Of two that match the same text, the earlier wins.
     pub patterns: Vec<Pattern>,
-    /// Matches them all.
+    /// Matches all the patterns at once.
     pub automaton: Automaton,
     /// For each pattern, a shortest text that is lexed as it, with its closing text if it has one.
     pub samples: Vec<Option<Vec<u8>>>,
@@ -136,13 +136,8 @@ fn patterns(
             results.push(pattern::regex(declaration, regex, token, subpatterns, &syntax.options));
         }
     }
-    let mut patterns = Vec::new();
-    for result in results {
-        match result {
-            Ok(pattern) => patterns.extend(pattern),
-            Err(mistake) => diagnostics.push(*mistake),
-        }
-    }
+    let reported = results.into_iter().map(|each| each.map_err(|error| diagnostics.push(*error)));
+    let mut patterns: Vec<_> = reported.filter_map(|each| each.ok()?).collect();
     patterns.sort_by_key(|pattern| Reverse(pattern.strength()));
     let mut extensions = 0..;
     for (rank, pattern) in patterns.iter_mut().enumerate() {
@@ -180,16 +175,8 @@ impl Lexicon {
         let texts = samples::Texts::new(&automaton);
         let ties = overlap::check(&patterns, &automaton, &texts, diagnostics);
         let samples = texts.of_patterns(&patterns);
-        let (contextual, soft_keywords) = (Vec::new(), Vec::new());
-        Some(Self {
-            patterns,
-            automaton,
-            samples,
-            contextual,
-            without_skips: None,
-            soft_keywords,
-            ties,
-        })
+        let (contextual, without_skips, soft_keywords) = Default::default();
+        Some(Self { patterns, automaton, samples, contextual, without_skips, soft_keywords, ties })
     }
 
     /// Whether two ordinary patterns tie, which makes the lexer ambiguous.
@@ -200,7 +187,7 @@ impl Lexicon {
         self.ties.iter().any(|tie| tie.patterns.iter().all(is_ordinary))
     }
 
-    /// This lexicon, and those of the contextual tokens.
+    /// This lexicon, then the lexicon of each contextual token.
     pub fn parts(&self) -> impl Iterator<Item = &Self> {
         [self].into_iter().chain(&self.contextual)
     }

@@ -70,7 +70,7 @@ pub fn check(tokens: TokenStream) -> Checked {
     let mut syntax = read::grammar(tokens, &mut diagnostics);
     declarations::check(&mut syntax, &mut diagnostics);
     views::check(&mut syntax, &mut diagnostics);
-    let names = names::resolve(&syntax, &mut diagnostics);
+    let names = names::resolve(&syntax, names::MAX_SUGGESTIONS, &mut diagnostics);
     parameters::check_expansion(&mut syntax, &names, &mut diagnostics);
     let mut program = lower::lower(&syntax, &names, &mut diagnostics);
     let too_large = size::check(&syntax, &program);

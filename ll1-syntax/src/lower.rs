@@ -112,14 +112,12 @@ impl Lowering<'_> {
             *first = true;
         }
         // A broken rule calls nothing, so what it mentions would otherwise go unchecked.
-        for rule in syntax.rules.iter().filter(|rule| rule.broken) {
-            rule.walk(&mut |expr| {
-                if let ExprKind::Name(name, _) = &expr.kind
-                    && let Some(Meaning::Rule(index)) = names.meaning(name)
-                {
-                    is_root[index] = true;
-                }
-            });
+        for expr in syntax.rules.iter().filter(|rule| rule.broken).flat_map(ast::Rule::exprs) {
+            if let ExprKind::Name(name, _) = &expr.kind
+                && let Some(Meaning::Rule(index)) = names.meaning(name)
+            {
+                is_root[index] = true;
+            }
         }
         let mut roots = Vec::new();
         for (index, rule) in syntax.rules.iter().enumerate() {
@@ -135,15 +133,11 @@ impl Lowering<'_> {
         self.owner = index;
         let (instance, alternatives) = self.instance_body(index);
         let (body, operators) = self.rule_choices(instance.id, &alternatives);
-        let (value_type, inline) = match instance.value_type {
-            Some(value_type) => (Some(value_type.tokens), value_type.inferred),
-            None => (None, false),
-        };
         Rule {
             id: instance.id,
             declaration: instance.declaration,
-            value_type,
-            inline,
+            inline: instance.value_type.as_ref().is_some_and(|value_type| value_type.inferred),
+            value_type: instance.value_type.map(|value_type| value_type.tokens),
             recover: self.recovery_value(index),
             no_skip: self.declaration().no_skip.is_some(),
             body,
@@ -184,12 +178,8 @@ impl Lowering<'_> {
     fn item(&mut self, expr: &Expr, marks: Marks) -> Item {
         let (symbol, kind) = match &expr.kind {
             ExprKind::Group(alternatives) => {
-                let row = self.helper(
-                    Shape(expr).to_string(),
-                    OriginKind::Group,
-                    expr.place,
-                    marks.greedy,
-                );
+                let name = Shape(expr).to_string();
+                let row = self.helper(name, OriginKind::Group, expr.place, marks.greedy);
                 let choice = self.group_choice(row, alternatives);
                 for branch in &choice.branches {
                     let own = &mut self.bnf.production_origins[branch.production.index()].lookahead;

@@ -15,6 +15,9 @@ pub(crate) mod structure;
 pub(crate) mod verdict;
 pub(crate) mod views;
 
+use std::borrow::Borrow;
+use std::fmt::Display;
+
 /// The candidate that `word` is most likely a misspelling of. The order of `candidates` does not matter.
 fn nearest<'text>(word: &str, candidates: &[&'text str]) -> Option<&'text str> {
     let folded = |text: &str| text.to_lowercase().chars().take(64).collect::<Vec<_>>();
@@ -66,7 +69,7 @@ fn either(names: &[String]) -> String {
 }
 
 /// `a → b → c`; the middle of a chain of more than `limit` names is cut.
-fn arrows(names: &[&str], limit: usize) -> String {
+fn arrows(names: &[impl Borrow<str>], limit: usize) -> String {
     if names.len() <= limit {
         return names.join(" → ");
     }
@@ -75,7 +78,7 @@ fn arrows(names: &[&str], limit: usize) -> String {
 }
 
 /// Names in backticks, as [`all_of`] lists them.
-fn each_of(names: &[&str]) -> String {
+fn each_of(names: &[impl Display]) -> String {
     all_of(names.iter().map(|name| format!("`{name}`")).collect())
 }
 

@@ -10,7 +10,7 @@
 //! | `x+` | `P → x L` |
 //! | `x ++ s` | `P → x L`, `L → s x L \| ε` |
 //! | `x ** s` | `O → x L \| ε` |
-//! | `x ++? s`, `x **? s` | the same, with `L → s O \| ε` |
+//! | `x ++? s`, `x **? s` | as for `++` and `**`, with `L → s O \| ε` |
 //! | operators of `e` | `e → U T`, `U → atom \| prefix U`, `T → infix U T \| postfix T \| ε` |
 //!
 //! The last form has the same language as the operator rule, so operators need no check of their own.
@@ -18,6 +18,7 @@
 mod bare;
 pub mod calls;
 pub mod forks;
+mod queries;
 mod tokens;
 
 use ll1_core::{Analysis, Grammar, ProductionId, RuleId, Symbol, Table, TokenId};
@@ -36,9 +37,9 @@ pub const RUNTIME: &str = "__ll1";
 pub struct Program {
     /// The tokens, by id. After a mistake, `grammar` has more that stand in for what was wrong.
     pub tokens: Vec<Token>,
-    /// One for each rule without parameters, in source order, then one for each instance.
+    /// The rules without parameters, in source order, then the instances of the others.
     pub rules: Vec<Rule>,
-    /// The same rules in BNF. Helper rules are named by the source that they stand for.
+    /// The rules in BNF. Helper rules are named by the source that they stand for.
     pub grammar: Grammar,
     /// The sets of `grammar`.
     pub analysis: Analysis,
@@ -50,7 +51,7 @@ pub struct Program {
     pub production_origins: Vec<ProductionOrigin>,
     /// The tokens of `indent`.
     pub layout: Option<Layout>,
-    /// The place of each literal that a `#[greedy]` makes win as a keyword, with that of the attribute.
+    /// The place of each literal that a `#[greedy]` makes win as a keyword, and the attribute's place.
     pub greedy_literals: Vec<(Place, Place)>,
     /// The cells that `#[lookahead]` decides, by row and token. They are filled in last.
     pub forks: Vec<Fork>,
@@ -103,7 +104,7 @@ pub struct Branch {
     pub level: Option<Level>,
     /// What it matches.
     pub items: Vec<Item>,
-    /// What comes then.
+    /// What follows those items.
     pub end: End,
 }
 
@@ -127,7 +128,7 @@ pub enum End {
 
 /// What an alternative does with what it has matched.
 pub struct Finish {
-    /// One for each of its items: shared ones and an operator's left operand too.
+    /// The use of each of its items: shared ones and an operator's left operand too.
     pub uses: Vec<Use>,
     /// Its action.
     pub action: Option<Group>,
@@ -194,7 +195,7 @@ pub struct Repeat {
 pub struct Origin {
     /// The index in [`Program::rules`] of the rule that it is, or is a part of.
     pub owner: usize,
-    /// Which part.
+    /// Which part of its owner it stands for.
     pub kind: OriginKind,
     /// The rule's name, or the part.
     pub place: Place,
@@ -228,7 +229,7 @@ pub enum OriginKind {
 pub struct ProductionOrigin {
     /// The alternative or the item.
     pub place: Place,
-    /// That as the user wrote it, without bindings and actions, and cut if it is long.
+    /// Its source, without bindings and actions, and cut if it is long.
     pub text: String,
     /// Where each of its symbols stands.
     pub symbols: Vec<Place>,
@@ -261,29 +262,11 @@ impl Program {
         self.grammar.entries().iter().copied().filter(|&entry| self.is_declared(entry))
     }
 
-    /// For each rule of the BNF, those that one of its productions can start with.
-    pub(crate) fn leading_rules(&self) -> Vec<Vec<usize>> {
-        let mut leading = vec![Vec::new(); self.grammar.rule_count()];
-        for production in self.grammar.productions() {
-            for rule in self.grammar.symbols(production).iter().map_while(|symbol| symbol.rule()) {
-                leading[self.grammar.rule_of(production).index()].push(rule.index());
-                if !self.analysis.nullable(rule) {
-                    break;
-                }
-            }
-        }
-        leading
-    }
-
     /// For each production of a rule's own alternatives, its branch, which has the precedence that
     /// the BNF lacks.
     pub(crate) fn branches(&self) -> Vec<Option<&Branch>> {
         let mut branches = vec![None; self.production_origins.len()];
-        let mut pending = Vec::new();
-        for rule in &self.rules {
-            pending.push(&rule.body);
-            pending.extend(&rule.operators);
-        }
+        let mut pending: Vec<_> = self.rules.iter().flat_map(Rule::choices).collect();
         while let Some(choice) = pending.pop() {
             for branch in &choice.branches {
                 branches[branch.production.index()] = Some(branch);
@@ -294,30 +277,16 @@ impl Program {
         }
         branches
     }
-
-    /// Whether `rule` is one that the user declared, or an instance of one.
-    pub(crate) fn is_declared(&self, rule: RuleId) -> bool {
-        self.origins[rule.index()].kind == OriginKind::Rule
-    }
-
-    /// Where the symbol at a position of a production stands.
-    pub(crate) fn place_of(&self, (production, position): Position) -> Place {
-        self.production_origins[production.index()].symbols[position]
-    }
-
-    /// The name of the user's rule that `rule` is, or is a part of.
-    pub(crate) fn owner_name(&self, rule: RuleId) -> &str {
-        self.written(self.rules[self.origins[rule.index()].owner].id.into())
-    }
 }
 
 impl Rule {
+    /// Its body, and its operators if it has any.
+    pub(crate) fn choices(&self) -> impl Iterator<Item = &Choice> {
+        [&self.body].into_iter().chain(&self.operators)
+    }
     /// Calls `visit` on every item of the rule, outer before inner.
     pub fn walk<'program>(&'program self, visit: &mut dyn FnMut(&'program Item)) {
-        self.body.walk(visit);
-        if let Some(operators) = &self.operators {
-            operators.walk(visit);
-        }
+        self.choices().for_each(|choice| choice.walk(visit));
     }
 }
 
@@ -344,7 +313,7 @@ impl Branch {
     pub fn finishes(&self) -> Vec<&Finish> {
         match &self.end {
             End::Finish(finish) => vec![finish],
-            End::Rest(rest) => rest.branches.iter().flat_map(Self::finishes).collect::<Vec<_>>(),
+            End::Rest(rest) => rest.branches.iter().flat_map(Self::finishes).collect(),
         }
     }
 }
@@ -355,9 +324,8 @@ impl Item {
         let mut found = false;
         self.walk(&mut |item| {
             if let ItemKind::Group(choice) = &item.kind {
-                let finishes =
-                    choice.branches.iter().flat_map(Branch::finishes).collect::<Vec<_>>();
-                found |= finishes.iter().any(|finish| action_mentions(&finish.action, name));
+                let mut finishes = choice.branches.iter().flat_map(Branch::finishes);
+                found |= finishes.any(|finish| action_mentions(&finish.action, name));
             }
         });
         found

@@ -12,13 +12,13 @@ mod shapes;
 use std::collections::HashMap;
 
 use ll1_core::{ProductionId, RuleId, Shortest, TokenSet};
-use ll1_runtime::private::{Generator, SKIPPED};
+use ll1_runtime::private::Generator;
 use ll1_runtime::table::{Address, Candidate, RuleRecord, TableWriter};
 
 use crate::ast::{self, Extension};
 use crate::lexicon::{Lexicon, Pattern};
 use crate::program::calls::Calls;
-use crate::program::{OriginKind, Position, Program, forks};
+use crate::program::{Position, Program, forks};
 use code::Code;
 pub use contexts::{Contexts, bits};
 use growth::Growth;
@@ -28,7 +28,7 @@ pub use shapes::{BoundAt, Shapes};
 /// The static table of a grammar.
 #[derive(Default)]
 pub struct Table {
-    /// Its parts.
+    /// The byte strings that the runtime reads.
     pub parts: TableWriter,
     /// For each `pub` rule, by its index in the syntax tree, the address of the code that parses it.
     pub entries: Vec<Option<Address>>,
@@ -47,13 +47,11 @@ pub struct Table {
 impl Table {
     /// The table of a program that has no errors.
     pub fn new(syntax: &ast::Grammar, program: &Program, calls: &Calls) -> Self {
-        let Program { grammar, analysis, table, origins, .. } = program;
+        let Program { grammar, analysis, table, .. } = program;
         let (shortest, growth) = (Shortest::new(grammar), Growth::new(grammar));
         let contexts = syntax.is_contextual().then(|| Contexts::new(program));
-        let (mut parts, mut code) = (
-            TableWriter::default(),
-            Code::new(program, calls, contexts, shapes::marks(syntax, program)),
-        );
+        let mut parts = TableWriter::default();
+        let mut code = Code::new(program, calls, contexts, shapes::marks(syntax, program));
         let mut productions = vec![0; grammar.production_count()];
         let mut offsets = HashMap::new();
         let mut set = |set: &TokenSet, parts: &mut TableWriter| {
@@ -77,7 +75,7 @@ impl Table {
             // An unreachable rule may derive no finite input, and then has no shortest production.
             let best = alternatives.iter().position(|&one| Some(one) == shortest.production(rule));
             let length = shortest.len_of(&[rule.into()]).unwrap_or(u64::MAX);
-            let origin = &origins[rule.index()];
+
             let record = RuleRecord {
                 name: grammar.rule_name(rule),
                 first: set(&rule_first, &mut parts),
@@ -85,8 +83,7 @@ impl Table {
                 productions: count..count + alternatives.len() as u16,
                 shortest: count + best.unwrap_or(0) as u16,
                 min_length: u16::try_from(length).unwrap_or(u16::MAX),
-                variant: (origin.kind == OriginKind::Rule)
-                    .then(|| program.rules[origin.owner].declaration as u16),
+                variant: program.is_declared(rule).then(|| program.owner(rule).declaration as u16),
                 is_endless: growth.is_endless[rule.index()],
                 is_recurrent: growth.is_recurrent[rule.index()],
             };
@@ -97,7 +94,7 @@ impl Table {
         for &entry in grammar.entries() {
             let address = code.entry(entry, &mut parts);
             if program.is_declared(entry) {
-                entries[program.rules[origins[entry.index()].owner].declaration] = Some(address);
+                entries[program.owner(entry).declaration] = Some(address);
             } else {
                 trials.insert(entry, address);
             }
@@ -160,16 +157,15 @@ pub fn sample_texts(lexicon: &Lexicon) -> Vec<u8> {
     sample_texts_where(lexicon, &|_, _| true)
 }
 
-/// The same, with only the texts to `keep`.
+/// Those [`sample_texts`] that `keep` accepts.
 pub fn sample_texts_where(lexicon: &Lexicon, keep: &dyn Fn(&Pattern, &[u8]) -> bool) -> Vec<u8> {
     let mut texts = Vec::new();
-    for (pattern, samples) in
-        lexicon.parts().flat_map(|part| part.patterns.iter().zip(part.varied_samples()))
-    {
-        let kind = pattern.token.map_or(SKIPPED, |token| token.index() as u16);
-        for sample in samples.iter().filter(|sample| keep(pattern, sample)) {
-            texts.push((kind, sample.clone()));
+    for part in lexicon.parts() {
+        for (pattern, samples) in part.patterns.iter().zip(part.varied_samples()) {
+            let kept = samples.into_iter().filter(|sample| keep(pattern, sample));
+            texts.extend(kept.map(|sample| (patterns::kind_of(pattern), sample)));
         }
     }
-    Generator::write_texts(&texts.iter().map(|(kind, text)| (*kind, &text[..])).collect::<Vec<_>>())
+    let texts: Vec<_> = texts.iter().map(|(kind, text)| (*kind, &text[..])).collect();
+    Generator::write_texts(&texts)
 }

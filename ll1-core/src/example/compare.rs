@@ -9,7 +9,7 @@ use std::collections::{BinaryHeap, HashSet};
 
 use super::places::Place;
 use super::{Examples, paths};
-use crate::{Analysis, ProductionId, Recogniser, RuleId, Symbol, TokenId, TokenSet, first};
+use crate::{Analysis, ProductionId, Recogniser, RuleId, Symbol, TokenId, TokenSet};
 
 /// The work of spelling an input, in steps of the search. It allows for the caller's check of it.
 const INPUT_WORK: usize = 8;
@@ -30,6 +30,10 @@ pub struct Input {
     pub path: Vec<(ProductionId, usize)>,
 }
 
+/// All that the search from a state depends on: its stacks, its top, how many tokens it has read up to
+/// [`MIN_READ`], whether it has moved, and whether it is nested in one of the two productions.
+type StateKey = ([Vec<Symbol>; 2], RuleId, u64, bool, bool);
+
 #[derive(Clone)]
 struct State {
     /// The next symbol first.
@@ -48,8 +52,8 @@ struct Search<'a> {
     states: Vec<State>,
     /// The cheapest first, and of those the newest.
     queue: BinaryHeap<(Reverse<u64>, usize)>,
-    /// A hash of each state that has been taken from the queue.
-    seen: HashSet<u64>,
+    /// The states that have been taken from the queue.
+    seen: HashSet<StateKey>,
     work: usize,
     found: [Vec<Input>; 2],
 }
@@ -86,9 +90,16 @@ impl Examples<'_> {
             && let Some((_, index)) = search.queue.pop()
         {
             let state = search.states[index].clone();
-            // The same stacks inside one of the two productions give inputs that its choice may not decide.
+            // Inside one of the two productions, equal stacks give inputs that the outer choice may not decide.
             let is_nested = state.path.iter().any(|place| productions.contains(&place.0));
-            if search.seen.insert(state.hash() ^ u64::from(is_nested)) {
+            let read = MIN_READ.min(state.read.len() as u64);
+            if search.seen.insert((
+                state.stacks.clone(),
+                state.top,
+                read,
+                state.has_moved,
+                is_nested,
+            )) {
                 search.step(state);
             }
         }
@@ -110,17 +121,13 @@ impl Examples<'_> {
     /// A shortest input that goes on from `state` on one side, with `next` if that is given.
     fn finish(&self, state: &State, side: usize, next: Option<TokenId>) -> Option<Input> {
         let (places, mut rest) = (&self.places, state.stacks[side].clone());
-        let context = match next.filter(|&next| !self.first(&rest).contains(next)) {
+        let context = match next.filter(|&next| !places.first_of(&rest).contains(next)) {
             Some(next) => paths::context_followed_by(places, state.top, &TokenSet::of(next))?,
             None => paths::any_context(places, state.top, places.grammar.end())?,
         };
-        self.push_after(&context.path, &mut rest);
+        rest.extend(places.all_after(context.path.iter()));
         let path = [&state.path[..], &context.path].concat();
-        let mut before = Vec::new();
-        for &place in path.iter().rev() {
-            before.extend_from_slice(places.before(place));
-        }
-        let mut tokens = self.spell(&before, None)?;
+        let mut tokens = self.spell(&places.all_before(&path), None)?;
         let choice = tokens.len();
         tokens.extend_from_slice(&state.read);
         tokens.append(&mut self.spell(&rest, next.filter(|&next| next != places.grammar.end()))?);
@@ -132,7 +139,8 @@ impl Examples<'_> {
     fn spell(&self, symbols: &[Symbol], next: Option<TokenId>) -> Option<Vec<TokenId>> {
         let (places, mut symbols) = (&self.places, symbols.to_vec());
         if let Some(next) = next {
-            let at = symbols.iter().position(|&symbol| self.first(&[symbol]).contains(next))?;
+            let at =
+                symbols.iter().position(|&symbol| places.first_of(&[symbol]).contains(next))?;
             let mut start = vec![next.into()];
             if let Symbol::Rule(rule) = symbols[at] {
                 let ways =
@@ -145,10 +153,6 @@ impl Examples<'_> {
         }
         let sample = places.shortest.sample(places.grammar, &symbols, Recogniser::MAX_INPUT)?;
         (sample.elided == 0).then_some(sample.head)
-    }
-
-    fn first(&self, symbols: &[Symbol]) -> TokenSet {
-        first::of_string(symbols, &self.places.nullable, &self.places.rule_first)
     }
 }
 
@@ -164,10 +168,9 @@ impl Search<'_> {
         let [Some(&one), Some(&other)] = [state.stacks[0].first(), state.stacks[1].first()] else {
             for &place in &places.uses[state.top.index()] {
                 let mut outer = state.clone();
-                outer
-                    .stacks
-                    .iter_mut()
-                    .for_each(|stack| stack.extend_from_slice(places.after(place)));
+                for stack in &mut outer.stacks {
+                    stack.extend(places.after(place));
+                }
                 outer.path.push(place);
                 outer.top = places.grammar.rule_of(place.0);
                 self.push(outer);
@@ -185,7 +188,7 @@ impl Search<'_> {
             if is_empty {
                 self.push(State { has_moved: true, ..state.clone() });
             }
-            let next = places.most_typical(&examples.first(&[one])).filter(|_| is_empty);
+            let next = places.most_typical(&places.first_of(&[one])).filter(|_| is_empty);
             if let Some(mut tokens) = examples.spell(&[one], next).filter(|each| !each.is_empty()) {
                 state.read.append(&mut tokens);
                 self.push(State { has_moved: true, ..state });
@@ -215,7 +218,7 @@ impl Search<'_> {
     /// Records the inputs that end here, and those on which only one way goes on.
     fn record_partings(&mut self, state: &State) {
         let examples = self.examples;
-        let firsts = state.stacks.each_ref().map(|stack| examples.first(stack));
+        let firsts = state.stacks.each_ref().map(|stack| examples.places.first_of(stack));
         let can_end = state.stacks.each_ref().map(|stack| self.analysis.nullable_of(stack));
         for (side, other) in [(0, 1), (1, 0)] {
             let mut nexts = Vec::new();
@@ -246,7 +249,7 @@ impl Search<'_> {
     /// The tokens with which both ways can go on.
     fn common(&self, state: &State) -> TokenSet {
         let [one, other] = state.stacks.each_ref().map(|stack| {
-            let mut next = self.examples.first(stack);
+            let mut next = self.examples.places.first_of(stack);
             if self.analysis.nullable_of(stack) {
                 next.union_with(self.analysis.follow(state.top));
             }
@@ -273,28 +276,7 @@ impl Search<'_> {
         for &place in path {
             len = len.saturating_add(places.around(place).len_before);
         }
-        Some(
-            len.saturating_mul(8).saturating_add((8 * read.len() + one.len() + other.len()) as u64),
-        )
-    }
-}
-
-impl State {
-    fn hash(&self) -> u64 {
-        let mix = |hash: u64, number: usize| {
-            (hash.rotate_left(23) ^ number as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15)
-        };
-        let flags = 2 * self.read.len().min(MIN_READ as usize) + usize::from(self.has_moved);
-        let mut hash = mix(mix(1, self.top.index()), flags);
-        for stack in &self.stacks {
-            hash = mix(hash, stack.len());
-            for symbol in stack {
-                hash = match symbol {
-                    Symbol::Token(token) => mix(hash, 2 * token.index()),
-                    Symbol::Rule(rule) => mix(hash, 2 * rule.index() + 1),
-                };
-            }
-        }
-        hash
+        let symbols = 8 * read.len() + one.len() + other.len();
+        Some(len.saturating_mul(8).saturating_add(symbols as u64))
     }
 }

@@ -32,20 +32,15 @@ pub(super) fn context_followed_by(
     tokens: &TokenSet,
 ) -> Option<Context> {
     let grammar = places.grammar;
-    let mut search = Search::new();
+    let mut search = Search::default();
     let climb = |search: &mut Search, from: Step, via: Option<Place>, goal: Option<TokenId>| {
         let to = via.map_or(rule, |(production, _)| grammar.rule_of(production));
         if let Some(arrival) = places.arrivals[to.index()] {
             let len =
                 from.len.saturating_add(via.map_or(0, |place| places.around(place).len_before));
             let target = goal.map_or(Symbol::Rule(to), Symbol::Token);
-            search.push(Step {
-                estimate: len.saturating_add(arrival.len),
-                depth: from.depth + 1,
-                target,
-                len,
-                via,
-            });
+            let estimate = len.saturating_add(arrival.len);
+            search.push(Step { estimate, depth: from.depth + 1, target, len, via });
         }
     };
     climb(&mut search, Step::start(rule), None, None);
@@ -92,7 +87,7 @@ fn complete(
 /// The places that lead down to `token`, in the shortest derivation that starts with it from the symbols at `start`.
 pub(super) fn down_to_token(places: &Places, start: Place, token: TokenId) -> Option<Vec<Place>> {
     let grammar = places.grammar;
-    let mut search = Search::new();
+    let mut search = Search::default();
     let descend = |search: &mut Search, from: Step, (production, offset): Place| {
         let corners = first::leading(&grammar.symbols(production)[offset..], &places.nullable);
         for (position, &target) in (offset..).zip(corners) {
@@ -100,15 +95,9 @@ pub(super) fn down_to_token(places: &Places, start: Place, token: TokenId) -> Op
                 places.rule_first[rule.index()].contains(token)
             });
             if leads_there {
-                let place = (production, position);
-                let len = from.len.saturating_add(places.around(place).len_after);
-                search.push(Step {
-                    estimate: len,
-                    depth: from.depth + 1,
-                    target,
-                    len,
-                    via: Some(place),
-                });
+                let len = from.len.saturating_add(places.around((production, position)).len_after);
+                let via = Some((production, position));
+                search.push(Step { estimate: len, depth: from.depth + 1, target, len, via });
             }
         }
     };
@@ -149,16 +138,13 @@ impl Step {
 }
 
 /// The queue of Dijkstra's algorithm. It takes memory only for the symbols that it meets.
+#[derive(Default)]
 struct Search {
     queue: BinaryHeap<Reverse<Step>>,
     settled: HashMap<Symbol, Option<Place>>,
 }
 
 impl Search {
-    fn new() -> Self {
-        Self { queue: BinaryHeap::new(), settled: HashMap::new() }
-    }
-
     fn push(&mut self, step: Step) {
         self.queue.push(Reverse(step));
     }

@@ -56,15 +56,15 @@ impl<'a> Places<'a> {
         typical: TokenSet,
     ) -> Self {
         let shortest = Shortest::preferring(grammar, &typical);
-        let nullable: Vec<_> = grammar.rules().map(|rule| analysis.nullable(rule)).collect();
+        let nullable = &analysis.nullable;
         let terminates =
             |&production: &ProductionId| shortest.len_of(grammar.symbols(production)).is_some();
         let live: Vec<_> = grammar.productions().filter(terminates).collect();
         let mut places = Self {
             grammar,
             shortest,
-            rule_first: first::solve(grammar, live.iter().copied(), &nullable),
-            nullable,
+            rule_first: first::solve(grammar, live.iter().copied(), nullable),
+            nullable: nullable.clone(),
             uses: vec![Vec::new(); grammar.rule_count()],
             arrivals: vec![None; grammar.rule_count()],
             heights: Vec::new(),
@@ -73,12 +73,10 @@ impl<'a> Places<'a> {
         };
         let mut leading = vec![Vec::new(); grammar.rule_count()];
         for production in live {
-            for symbol in first::leading(grammar.symbols(production), &places.nullable) {
-                leading[grammar.rule_of(production).index()]
-                    .extend(symbol.rule().map(RuleId::index));
-            }
-            places.surroundings[production.index()] =
-                Some(places.measure(grammar.symbols(production)));
+            let symbols = grammar.symbols(production);
+            let corners = first::leading(symbols, nullable).iter().filter_map(|each| each.rule());
+            leading[grammar.rule_of(production).index()].extend(corners.map(RuleId::index));
+            places.surroundings[production.index()] = Some(places.measure(symbols));
             for (position, rule) in grammar.rules_in(production) {
                 places.uses[rule.index()].push((production, position));
             }
@@ -107,11 +105,14 @@ impl<'a> Places<'a> {
     /// The tokens that start a finite string of the production.
     pub fn first(&self, production: ProductionId) -> TokenSet {
         match self.surroundings[production.index()] {
-            Some(_) => {
-                first::of_string(self.grammar.symbols(production), &self.nullable, &self.rule_first)
-            }
+            Some(_) => self.first_of(self.grammar.symbols(production)),
             None => TokenSet::new(),
         }
+    }
+
+    /// The tokens that start a finite string of `symbols`.
+    pub fn first_of(&self, symbols: &[Symbol]) -> TokenSet {
+        first::of_string(symbols, &self.nullable, &self.rule_first)
     }
 
     pub fn around(&self, (production, position): Place) -> &Surroundings {
@@ -119,8 +120,19 @@ impl<'a> Places<'a> {
         &measured.expect("searches visit only productions that terminate")[position]
     }
 
-    pub fn before(&self, (production, position): Place) -> &'a [Symbol] {
-        &self.grammar.symbols(production)[..position]
+    /// The symbols before each place of `path`, which leads outwards, in the order of the input.
+    pub fn all_before(&self, path: &[Place]) -> Vec<Symbol> {
+        let before =
+            |&(production, position): &Place| &self.grammar.symbols(production)[..position];
+        path.iter().rev().flat_map(before).copied().collect()
+    }
+
+    /// The symbols after each of `places`.
+    pub fn all_after<'p>(
+        &self,
+        places: impl Iterator<Item = &'p Place>,
+    ) -> impl Iterator<Item = Symbol> {
+        places.flat_map(|&place| self.after(place)).copied()
     }
 
     pub fn after(&self, (production, position): Place) -> &'a [Symbol] {
@@ -136,8 +148,7 @@ impl<'a> Places<'a> {
             all[next].len_before = all[next - 1].len_before.saturating_add(len(next - 1));
         }
         for next in (1..symbols.len()).rev() {
-            let mut first =
-                first::of_string(&symbols[next..=next], &self.nullable, &self.rule_first);
+            let mut first = self.first_of(&symbols[next..=next]);
             if len(next) == 0 {
                 first.union_with(&all[next].first_after);
             }
@@ -163,10 +174,8 @@ impl<'a> Places<'a> {
                 for (position, callee) in self.grammar.rules_in(production) {
                     let place = (production, position);
                     let len = arrival.len.saturating_add(self.around(place).len_before);
-                    queue.push(Reverse((
-                        Arrival { len, steps: arrival.steps + 1, via: Some(place) },
-                        callee,
-                    )));
+                    let next = Arrival { len, steps: arrival.steps + 1, via: Some(place) };
+                    queue.push(Reverse((next, callee)));
                 }
             }
         }

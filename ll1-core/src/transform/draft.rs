@@ -24,12 +24,8 @@ impl<'a> Draft<'a> {
     pub fn new(source: &'a Grammar, budget: usize) -> Result<Self, Error> {
         let copy =
             |rule| source.alternatives(rule).iter().map(|&p| source.symbols(p).to_vec()).collect();
-        let mut draft = Self {
-            source,
-            rules: source.rules().map(copy).collect(),
-            origins: source.rules().collect(),
-            budget,
-        };
+        let rules = source.rules().map(copy).collect();
+        let mut draft = Self { source, rules, origins: source.rules().collect(), budget };
         draft.drop_endless();
         match source.entries().iter().find(|&&entry| draft[entry].is_empty()) {
             Some(&entry) => Err(Error::EmptyLanguage(entry)),
@@ -91,11 +87,9 @@ impl<'a> Draft<'a> {
         let source = self.source;
         // A rule that was already unused in the source is kept: only the author should delete it.
         let was_reachable = reachable::solve(source);
-        let roots = source
-            .rules()
-            .filter(|rule| !was_reachable[rule.index()])
-            .chain(source.entries().iter().copied());
-        let needed = reachable::from(&self.snapshot(), roots.collect());
+        let unused = source.rules().filter(|rule| !was_reachable[rule.index()]);
+        let roots = unused.chain(source.entries().iter().copied());
+        let needed = reachable::from(&self.snapshot(), roots);
         let all = (0..self.rules.len()).map(RuleId::from_index);
         let mut kept: Vec<_> =
             all.filter(|&rule| needed[rule.index()] && !self[rule].is_empty()).collect();
@@ -112,12 +106,11 @@ impl<'a> Draft<'a> {
             let name = if self.origin(rule) == rule { base.to_owned() } else { names.fresh(base) };
             renumbered.insert(rule, builder.rule(name));
         }
+        let renumber =
+            |&symbol: &Symbol| symbol.rule().map_or(symbol, |rule| renumbered[&rule].into());
         for &rule in &kept {
             for symbols in &self[rule] {
-                let symbols = symbols
-                    .iter()
-                    .map(|&symbol| symbol.rule().map_or(symbol, |rule| renumbered[&rule].into()));
-                builder.production(renumbered[&rule], symbols);
+                builder.production(renumbered[&rule], symbols.iter().map(renumber));
             }
         }
         for entry in source.entries() {
@@ -158,10 +151,8 @@ struct Names<'a> {
 impl<'a> Names<'a> {
     fn new(source: &'a Grammar) -> Self {
         let symbols = source.tokens().map(Symbol::from).chain(source.rules().map(Symbol::from));
-        Self {
-            taken: symbols.map(|symbol| source.symbol_name(symbol)).collect(),
-            last_used: HashMap::new(),
-        }
+        let taken = symbols.map(|symbol| source.symbol_name(symbol)).collect();
+        Self { taken, last_used: HashMap::new() }
     }
 
     fn fresh(&mut self, parent: &'a str) -> String {

@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, VecDeque};
 use super::Error;
 use super::draft::{Alternatives, Draft};
 use crate::factor::prefix_tree;
-use crate::{Analysis, ConflictKind, Grammar, ProductionId, graph, left_recursion};
+use crate::{Analysis, ConflictKind, Grammar, ProductionId, graph, relations};
 
 /// An equivalent grammar in which no two alternatives of a rule start with the same symbol.
 ///
@@ -22,10 +22,10 @@ pub fn left_factor(grammar: &Grammar) -> Result<Grammar, Error> {
         while let Some((target, branches)) = pending.pop_front() {
             for branch in branches {
                 let mut symbols = alternatives[branch.alternative][branch.items].to_vec();
-                if !branch.forks.is_empty() {
+                if !branch.rests.is_empty() {
                     let rest = draft.add_rule(rule);
                     symbols.push(rest.into());
-                    pending.push_back((rest, branch.forks));
+                    pending.push_back((rest, branch.rests));
                 }
                 draft[target].push(symbols);
             }
@@ -44,14 +44,12 @@ pub(super) fn expose_prefixes(
     budget: usize,
 ) -> Option<Grammar> {
     // Of two leading rules, substitute the one with the longer chain of left corners: it may start with the other.
-    let heights = heights(grammar, analysis);
+    let heights = graph::heights(&relations::left_corners(grammar, analysis));
     let leader = |production| grammar.symbols(production).first()?.rule();
     let height =
         |production: ProductionId| leader(production).map_or(0, |rule| heights[rule.index()]);
     let mut opened = BTreeSet::new();
-    for conflict in
-        analysis.conflicts().iter().filter(|conflict| conflict.kind == ConflictKind::FirstFirst)
-    {
+    for conflict in analysis.conflicts().iter().filter(|c| c.kind == ConflictKind::FirstFirst) {
         let [a, b] = conflict.productions;
         opened.extend([a, b].into_iter().filter(|&side| height(side) == height(a).max(height(b))));
     }
@@ -75,10 +73,4 @@ pub(super) fn expose_prefixes(
         draft[rule] = alternatives;
     }
     Some(draft.finish())
-}
-
-/// For each rule, the length of its longest chain of left corners, itself included.
-fn heights(grammar: &Grammar, analysis: &Analysis) -> Vec<usize> {
-    let nullable: Vec<_> = grammar.rules().map(|rule| analysis.nullable(rule)).collect();
-    graph::heights(&left_recursion::corner_graph(grammar, &nullable))
 }

@@ -73,12 +73,8 @@ impl Splitter {
         draft: &mut Draft,
         symbols: &'s [Symbol],
     ) -> Vec<(Symbol, &'s [Symbol])> {
-        let leading = first::leading(symbols, &self.nullable).iter().enumerate();
-        leading
-            .map(|(position, &symbol)| {
-                (self.non_empty_symbol(draft, symbol), &symbols[position + 1..])
-            })
-            .collect()
+        let leading = (1..).zip(first::leading(symbols, &self.nullable));
+        leading.map(|(next, &x)| (self.non_empty_symbol(draft, x), &symbols[next..])).collect()
     }
 
     fn non_empty_symbol(&mut self, draft: &mut Draft, symbol: Symbol) -> Symbol {
@@ -100,11 +96,8 @@ fn merge_unit_cycles(draft: &mut Draft) {
         [Symbol::Rule(rule)] => Some(rule.index()),
         _ => None,
     };
-    let units: Vec<_> = draft
-        .snapshot()
-        .rules()
-        .map(|rule| draft[rule].iter().filter_map(unit).collect())
-        .collect();
+    let units_of = |rule| draft[rule].iter().filter_map(unit).collect();
+    let units: Vec<_> = draft.snapshot().rules().map(units_of).collect();
     for cycle in graph::strongly_connected_components(&units) {
         let leader = RuleId::from_index(cycle[0]);
         for &other in &cycle[1..] {

@@ -63,7 +63,7 @@ fn prefix_trees_merge_longest_prefixes_in_source_order() {
     fn show(words: &[&str], branches: &[Branch]) -> String {
         let shown = branches.iter().map(|branch| {
             let stretch = &words[branch.alternative][branch.items.clone()];
-            match branch.forks.as_slice() {
+            match branch.rests.as_slice() {
                 [] => format!("{stretch}{}", branch.alternative),
                 forks => format!("{stretch}({})", show(words, forks)),
             }

@@ -1,8 +1,8 @@
 //! The cells of the table as `#[lookahead]`, soft keywords and ties leave them, for the command to show.
 
-use ll1_core::{Analysis, ProductionId, TokenId, TokenSet};
+use ll1_core::{ProductionId, TokenId};
 
-use super::forks::{Decider, Decisions, looks_ahead};
+use super::forks::{self, Decisions};
 use super::meetings::{self, Contested};
 use crate::lexicon::Lexicon;
 use crate::program::Program;
@@ -12,7 +12,7 @@ use crate::program::forks::{Fork, ForkArm};
 pub struct SharedCell {
     /// Its place and its productions.
     pub fork: Fork,
-    /// The pairs of them that nothing tells apart, each with what it takes the next token as.
+    /// The pairs of productions that nothing tells apart, each with the token that it parses the next token as.
     pub undecided: Vec<[(ProductionId, TokenId); 2]>,
 }
 
@@ -21,35 +21,21 @@ pub struct SharedCell {
 /// A cell comes once more for each tie in it.
 pub fn shared_cells(program: &Program, lexicon: Option<&Lexicon>) -> Vec<SharedCell> {
     let soft_keywords = lexicon.map_or(&[][..], |lexicon| &lexicon.soft_keywords);
-    let has_soft = !soft_keywords.is_empty();
-    let sets = has_soft.then(|| Analysis::new(&Contested::new(program, soft_keywords).grammar));
-    let mut decider =
-        Decider::new(program, soft_keywords, sets.as_ref().unwrap_or(&program.analysis));
+    let contested = Contested::new(program, soft_keywords);
+    let Decisions { forks, undecided, .. } = forks::decide(program, contested.as_ref());
     let mut cells = Vec::new();
-    for row in program.grammar.rules().filter(|&row| has_soft || looks_ahead(program, row)) {
-        decider.row(row);
-        let Decisions { forks, undecided, .. } = std::mem::take(&mut decider.decisions);
-        for fork in forks {
-            let holds = |side: &(ProductionId, TokenId)| {
-                fork.arms.iter().any(|each| (each.production, each.token) == *side)
-            };
-            let pairs = undecided.iter().map(|each| each.sides);
-            let undecided = pairs.filter(|sides| sides.iter().all(holds)).collect();
-            cells.push(SharedCell { fork, undecided });
-        }
+    for fork in forks {
+        let from_row = &undecided[undecided.partition_point(|each| each.row < fork.row)..];
+        let pairs = from_row.iter().take_while(|each| each.row == fork.row).map(|each| each.sides);
+        let holds = |side: &_| fork.arms.iter().any(|arm| arm.side() == *side);
+        let undecided = pairs.filter(|sides| sides.iter().all(holds)).collect();
+        cells.push(SharedCell { fork, undecided });
     }
     for tie in lexicon.iter().flat_map(|lexicon| &lexicon.ties) {
-        let tokens = tie.patterns[0].token.zip(tie.patterns[1].token);
-        let meeting = tokens.and_then(|(one, other)| meetings::find(program, one, other));
+        let meeting = tie.tokens().and_then(|(one, other)| meetings::find(program, one, other));
         let Some((row, sides)) = meeting else { continue };
-        let arms = sides.map(|(production, token)| ForkArm {
-            production,
-            token,
-            trial: None,
-            seconds: TokenSet::new(),
-        });
         for (_, token) in sides {
-            let fork = Fork { row, token, arms: arms.to_vec() };
+            let fork = Fork { row, token, arms: sides.map(ForkArm::new).into() };
             cells.push(SharedCell { fork, undecided: vec![sides] });
         }
     }

@@ -6,7 +6,7 @@ use ll1_core::{
     Analysis, Conflict, ConflictKind, Examples, Grammar, ProductionId, RuleId, TokenId, TokenSet,
 };
 
-use super::forks::{self, Decider, Decisions, Undecided};
+use super::forks::{self, Decisions, Undecided};
 use super::structure::{self, Repaired, Structure};
 use crate::ast::TokenKey;
 use crate::diagnostic::Place;
@@ -17,7 +17,7 @@ pub(crate) struct Findings<'program> {
     pub structure: Structure,
     /// The conflicts that no attribute settles and no fault of structure causes.
     pub conflicts: Vec<Conflict>,
-    /// Each `#[greedy]` that settles one.
+    /// Each `#[greedy]` that settles a conflict.
     pub needed_greedy: HashSet<Place>,
     /// For each conflict that `#[lookahead]` fails to settle, by its productions: a second token that both share.
     pub shared_seconds: HashMap<[ProductionId; 2], TokenId>,
@@ -47,12 +47,11 @@ impl<'program> Findings<'program> {
             needed_greedy: HashSet::new(),
             shared_seconds: HashMap::new(),
         };
-        let (mut looking, plain): (Vec<_>, Vec<_>) = findings
-            .with_other_causes()
-            .into_iter()
-            .partition(|each| forks::looks_ahead(program, each.rule));
+        let conflicts = findings.with_other_causes().into_iter();
+        let (mut looking, plain): (Vec<_>, Vec<_>) =
+            conflicts.partition(|each| forks::looks_ahead(program, each.rule));
         for conflict in plain {
-            match &program.origins[conflict.rule.index()].greedy {
+            match &program.origin(conflict.rule).greedy {
                 Some((place, _)) if conflict.kind == ConflictKind::FirstFollow => {
                     findings.needed_greedy.insert(*place);
                 }
@@ -71,18 +70,14 @@ impl<'program> Findings<'program> {
 
     /// Adds those of `conflicts` that the `#[lookahead]` in their rows does not resolve.
     fn look_ahead(&mut self, conflicts: &[Conflict]) {
-        let Program { grammar, analysis, .. } = self.program;
-        let mut decider = Decider::new(self.program, &[], analysis);
-        conflicts
-            .chunk_by(|one, next| one.rule == next.rule)
-            .for_each(|row| decider.row(row[0].rule));
-        let Decisions { undecided, needed, .. } = decider.decisions;
+        let program = self.program;
+        let rows = conflicts.chunk_by(|one, next| one.rule == next.rule).map(|row| row[0].rule);
+        let Decisions { undecided, needed, .. } = forks::decide_rows(program, None, rows);
         self.needed_greedy.extend(needed);
         let known = self.conflicts.len();
         for Undecided { row, sides: [(one, token), (other, _)], second, .. } in undecided {
-            let is_empty = |production| analysis.nullable_of(grammar.symbols(production));
-            let starts =
-                |production| analysis.first_of(grammar.symbols(production)).contains(token);
+            let is_empty = |production| program.is_nullable(production);
+            let starts = |production| program.table.tokens(production).contains(token);
             let (kind, productions) = match (starts(one), starts(other)) {
                 (true, true) => (ConflictKind::FirstFirst, [one, other]),
                 _ if is_empty(one) && is_empty(other) => (ConflictKind::BothEmpty, [one, other]),
@@ -92,10 +87,8 @@ impl<'program> Findings<'program> {
             if let Some(second) = second {
                 self.shared_seconds.entry(productions).or_insert(second);
             }
-            match self.conflicts[known..]
-                .iter_mut()
-                .find(|each| (each.kind, each.productions) == (kind, productions))
-            {
+            let mut own = self.conflicts[known..].iter_mut();
+            match own.find(|each| (each.kind, each.productions) == (kind, productions)) {
                 Some(conflict) => _ = conflict.tokens.insert(token),
                 None => {
                     let mut conflict = conflicts[0].clone();

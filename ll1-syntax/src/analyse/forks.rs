@@ -8,6 +8,7 @@ use std::collections::{HashMap, HashSet};
 
 use ll1_core::{Analysis, ProductionId, RuleId, SecondTokens, TokenId, TokenSet};
 
+use super::meetings::Contested;
 use crate::diagnostic::Place;
 use crate::program::forks::{Fork, ForkArm};
 use crate::program::{Lookahead, OriginKind, Program};
@@ -27,11 +28,7 @@ impl Undecided {
     /// The column of its cell: the soft keyword, if one side takes that as a name.
     pub fn token(&self, program: &Program) -> TokenId {
         let [(_, one), (_, other)] = self.sides;
-        if program.tokens.get(one.index()).is_some_and(|token| token.is_contextual) {
-            one
-        } else {
-            other
-        }
+        if program.is_contextual(one) { one } else { other }
     }
 }
 
@@ -44,43 +41,61 @@ pub(crate) struct Decisions {
     pub needed: HashSet<Place>,
 }
 
-pub(crate) struct Decider<'run> {
+/// Decides each row that has `#[lookahead]`, or every row if there are soft keywords.
+pub(crate) fn decide(program: &Program, contested: Option<&Contested<'_>>) -> Decisions {
+    let rows = program.grammar.rules();
+    decide_rows(
+        program,
+        contested,
+        rows.filter(|&row| contested.is_some() || looks_ahead(program, row)),
+    )
+}
+
+pub(crate) fn decide_rows(
+    program: &Program,
+    contested: Option<&Contested<'_>>,
+    rows: impl Iterator<Item = RuleId>,
+) -> Decisions {
+    let mut decider = Decider {
+        program,
+        soft_keywords: contested.map_or(&[], |contested| contested.soft_keywords),
+        contested: contested.map_or(&program.analysis, |contested| &contested.analysis),
+        seconds: HashMap::new(),
+        decisions: Decisions::default(),
+    };
+    rows.for_each(|row| decider.row(row));
+    decider.decisions
+}
+
+/// The tokens that select at least one of `productions`, and those that select at least two.
+pub(crate) fn selectors(analysis: &Analysis, productions: &[ProductionId]) -> [TokenSet; 2] {
+    let (mut seen, mut shared) = (TokenSet::new(), TokenSet::new());
+    for &production in productions {
+        shared.union_with(&seen.intersection(analysis.select(production)));
+        seen.union_with(analysis.select(production));
+    }
+    [seen, shared]
+}
+
+struct Decider<'run> {
     program: &'run Program,
     /// Each soft keyword, with the ordinary token that also matches its text.
     soft_keywords: &'run [(TokenId, TokenId)],
     /// The sets of the grammar without those uses of soft keywords that `#[greedy]` makes win.
     contested: &'run Analysis,
     seconds: HashMap<TokenId, SecondTokens<'run>>,
-    pub decisions: Decisions,
+    decisions: Decisions,
 }
 
 impl<'run> Decider<'run> {
-    pub fn new(
-        program: &'run Program,
-        soft_keywords: &'run [(TokenId, TokenId)],
-        contested: &'run Analysis,
-    ) -> Self {
-        Self {
-            program,
-            soft_keywords,
-            contested,
-            seconds: HashMap::new(),
-            decisions: Decisions::default(),
-        }
-    }
-
     /// Decides each cell of `row` that holds several productions.
-    pub fn row(&mut self, row: RuleId) {
+    fn row(&mut self, row: RuleId) {
         let Program { grammar, analysis, .. } = self.program;
         let productions = grammar.alternatives(row);
         if productions.len() < 2 || !analysis.is_reachable(row) {
             return;
         }
-        let (mut seen, mut shared) = (TokenSet::new(), TokenSet::new());
-        for &production in productions {
-            shared.union_with(&seen.intersection(analysis.select(production)));
-            seen.union_with(analysis.select(production));
-        }
+        let [seen, mut shared] = selectors(analysis, productions);
         for &(keyword, name) in self.soft_keywords {
             if seen.contains(keyword) && seen.contains(name) {
                 shared.insert(keyword);
@@ -96,48 +111,37 @@ impl<'run> Decider<'run> {
 
     /// The productions of a cell after `#[greedy]` is applied. Those with a trial come first.
     fn arms(&mut self, row: RuleId, token: TokenId) -> Vec<ForkArm> {
-        let Program { grammar, analysis, origins, .. } = self.program;
-        let productions = grammar.alternatives(row);
-        let starts =
-            |production, token| analysis.first_of(grammar.symbols(production)).contains(token);
-        let mut takers: Vec<_> =
-            productions.iter().filter(|&&each| analysis.select(each).contains(token)).collect();
-        if let Some((attribute, _)) = origins[row.index()].greedy
-            && takers.len() > 1
-            && analysis.first(row).contains(token)
-        {
-            let count = takers.len();
-            takers.retain(|&&each| starts(each, token));
-            self.decisions.needed.extend((takers.len() < count).then_some(attribute));
+        let program @ Program { table, .. } = self.program;
+        let starts = |production, token| table.tokens(production).contains(token);
+        // On a token that the row can start with, `#[greedy]` rules out the productions that only FOLLOW selects.
+        let greedy_on = |token| {
+            let (attribute, _) = program.origin(row).greedy.as_ref()?;
+            table.row_tokens(row).contains(token).then_some(*attribute)
+        };
+        let mut sides: Vec<_> = program.selected_by(row, token).map(|each| (each, token)).collect();
+        if let (Some(attribute), count @ 2..) = (greedy_on(token), sides.len()) {
+            sides.retain(|&(each, _)| starts(each, token));
+            self.decisions.needed.extend((sides.len() < count).then_some(attribute));
         }
-        let mut sides: Vec<_> = takers.iter().map(|&&production| (production, token)).collect();
         if let Some(name) = self.name_of(token)
-            && takers.iter().any(|&&each| self.contested.select(each).contains(token))
+            && sides.iter().any(|&(each, _)| self.contested.select(each).contains(token))
         {
-            let is_greedy =
-                origins[row.index()].greedy.is_some() && analysis.first(row).contains(name);
             // If a production can start with both the keyword and the name, a nested row decides
             // between them.
-            let as_name = productions.iter().filter(|&&each| {
-                analysis.select(each).contains(name)
-                    && !starts(each, token)
-                    && (!is_greedy || starts(each, name))
+            let as_name = program.selected_by(row, name).filter(|&each| {
+                !starts(each, token) && (greedy_on(name).is_none() || starts(each, name))
             });
-            sides.extend(as_name.map(|&production| (production, name)));
+            sides.extend(as_name.map(|production| (production, name)));
         }
-        let mut arms: Vec<_> = sides
-            .iter()
-            .map(|&(production, token)| {
-                let trial = self.lookahead(production).and_then(|lookahead| lookahead.trial);
-                ForkArm { production, token, trial, seconds: TokenSet::new() }
-            })
-            .collect();
+        let trial = |production| self.lookahead(production)?.trial;
+        let arms =
+            sides.into_iter().map(|side| ForkArm { trial: trial(side.0), ..ForkArm::new(side) });
+        let mut arms: Vec<_> = arms.collect();
         arms.sort_by_key(|each| (each.trial.is_none(), each.production));
         arms
     }
 
     fn cell(&mut self, row: RuleId, token: TokenId, mut arms: Vec<ForkArm>) {
-        let Program { grammar, analysis, .. } = self.program;
         let attributes: Vec<_> =
             arms.iter().filter_map(|each| self.lookahead(each.production)).collect();
         self.decisions.needed.extend(attributes.iter().map(|lookahead| lookahead.place));
@@ -148,22 +152,16 @@ impl<'run> Decider<'run> {
                 arm.seconds = self.seconds_of(arm);
             }
         }
-        let is_empty = |each: &ForkArm| analysis.nullable_of(grammar.symbols(each.production));
+        let is_empty = |each: &ForkArm| self.program.is_nullable(each.production);
         for (index, other) in rest.iter().enumerate() {
-            let undecided = rest[..index]
-                .iter()
-                .filter(|one| one.production != other.production)
-                .find_map(|one| {
-                    let has_lookahead = self
-                        .lookahead(one.production)
-                        .or(self.lookahead(other.production))
-                        .is_some();
-                    let can_look = has_lookahead && !(is_empty(one) && is_empty(other));
-                    let second =
-                        if can_look { Some(self.shared_second(one, other)?) } else { None };
-                    let sides = [one, other].map(|each| (each.production, each.token));
-                    Some(Undecided { row, sides, has_lookahead, second })
-                });
+            let mut rivals = rest[..index].iter().filter(|one| one.production != other.production);
+            let undecided = rivals.find_map(|one| {
+                let has_lookahead =
+                    [one, other].iter().any(|each| self.lookahead(each.production).is_some());
+                let can_look = has_lookahead && !(is_empty(one) && is_empty(other));
+                let second = if can_look { Some(self.shared_second(one, other)?) } else { None };
+                Some(Undecided { row, sides: [one.side(), other.side()], has_lookahead, second })
+            });
             self.decisions.undecided.extend(undecided);
         }
         // A trial needs a token, so it cannot choose between two ways to match nothing.
@@ -171,13 +169,9 @@ impl<'run> Decider<'run> {
         if let Some(one) = empty.next().filter(|one| one.trial.is_some())
             && let Some(other) = empty.find(|other| other.production != one.production)
         {
-            let sides = [one, other].map(|each| (each.production, each.token));
-            self.decisions.undecided.push(Undecided {
-                row,
-                sides,
-                has_lookahead: true,
-                second: None,
-            });
+            let sides = [one.side(), other.side()];
+            let undecided = Undecided { row, sides, has_lookahead: true, second: None };
+            self.decisions.undecided.push(undecided);
         }
         self.decisions.forks.push(Fork { row, token, arms });
     }
@@ -219,31 +213,28 @@ impl<'run> Decider<'run> {
     }
 
     fn lookahead(&self, production: ProductionId) -> Option<Lookahead> {
-        self.program.production_origins[production.index()].lookahead
+        self.program.production_origin(production).lookahead
     }
 }
 
 /// Whether some production of `row` has `#[lookahead]`.
 pub(crate) fn looks_ahead(program: &Program, row: RuleId) -> bool {
     let mut productions = program.grammar.alternatives(row).iter();
-    productions.any(|each| program.production_origins[each.index()].lookahead.is_some())
+    productions.any(|&each| program.production_origin(each).lookahead.is_some())
 }
 
 /// Adds a one-arm fork for each nullable rule that would otherwise be skipped on a soft
 /// keyword, although a fork inside it may parse that as a name. Then sorts the forks by row and
 /// token.
 pub(crate) fn complete(program: &Program, forks: &mut Vec<Fork>) {
-    let Program { grammar, analysis, origins, rules, .. } = program;
+    let Program { grammar, analysis, .. } = program;
     let mut holders = vec![Vec::new(); grammar.rule_count()];
-    for production in
-        grammar.productions().filter(|&each| analysis.nullable_of(grammar.symbols(each)))
-    {
+    for production in grammar.productions().filter(|&each| program.is_nullable(each)) {
         for (_, rule) in grammar.rules_in(production) {
             holders[rule.index()].push(production);
             // An operand takes operators too, although the BNF leaves them to the loop around it.
-            let origin = &origins[rule.index()];
-            if let (OriginKind::Operand, Some(operators)) =
-                (origin.kind, &rules[origin.owner].operators)
+            if program.origin(rule).kind == OriginKind::Operand
+                && let Some(operators) = &program.owner(rule).operators
             {
                 holders[operators.row.index()].push(production);
             }
@@ -255,9 +246,7 @@ pub(crate) fn complete(program: &Program, forks: &mut Vec<Fork>) {
         for &production in &holders[row.index()] {
             let row = grammar.rule_of(production);
             if !analysis.first(row).contains(token) && known.insert((row, token)) {
-                let arms =
-                    vec![ForkArm { production, token, trial: None, seconds: TokenSet::new() }];
-                forks.push(Fork { row, token, arms });
+                forks.push(Fork { row, token, arms: vec![ForkArm::new((production, token))] });
             }
         }
         next += 1;

@@ -6,7 +6,7 @@
 
 use std::collections::{HashSet, VecDeque};
 
-use ll1_core::{RuleId, Symbol, TokenSet};
+use ll1_core::{RuleId, Symbol, TokenSet, relations};
 
 use super::findings::Findings;
 use crate::ast;
@@ -23,31 +23,26 @@ pub(crate) fn check(
     diagnostics: &mut Vec<Diagnostic>,
 ) {
     let program = findings.program;
-    let module_allows = syntax.allows_unused();
-    let attributes = |place| {
-        let attributes = &syntax.rules[syntax.rule_at(place)].attributes;
-        (!module_allows && !attributes.allows_unused).then_some(attributes)
-    };
+    let lints = |place| syntax.lints_unless_allowed(place);
     let reachable = program.grammar.rules().filter(|&rule| program.analysis.is_reachable(rule));
-    let on_rows =
-        reachable.filter_map(|rule| Some(program.origins[rule.index()].greedy.as_ref()?.0));
+    let on_rows = reachable.filter_map(|rule| Some(program.origin(rule).greedy.as_ref()?.0));
     let all_rows: HashSet<_> =
         program.origins.iter().filter_map(|origin| Some(origin.greedy.as_ref()?.0)).collect();
     let on_literals = program.greedy_literals.iter().map(|&(_, attribute)| attribute);
     for place in on_rows.chain(on_literals.filter(|place| !all_rows.contains(place))) {
         if !findings.needed_greedy.contains(&place)
             && !for_keywords.contains(&place)
-            && let Some(attributes) = attributes(place)
+            && let Some(lints) = lints(place)
         {
-            diagnostics.push(say::needless_greedy(place, &attributes.lints));
+            diagnostics.push(say::needless_greedy(place, lints));
         }
     }
     for Starved { place, tokens } in starved(findings) {
-        let Some(attributes) = attributes(place) else { continue };
+        let Some(lints) = lints(place) else { continue };
         let item = syntax.expr_at(place).map(|expr| shortened(Shape(expr), 60));
         let tokens: Vec<_> =
             tokens.iter().map(|token| program.grammar.token_name(token).to_owned()).collect();
-        diagnostics.push(say::starved(place, item.as_deref(), &tokens, &attributes.lints));
+        diagnostics.push(say::starved(place, item.as_deref(), &tokens, lints));
     }
 }
 
@@ -65,9 +60,8 @@ pub(crate) fn starved(findings: &Findings<'_>) -> Vec<Starved> {
     }
     let Program { grammar, analysis, origins, .. } = program;
     let barred = Barred::solve(program);
-    let reachable =
-        grammar.productions().filter(|&each| analysis.is_reachable(grammar.rule_of(each)));
-    let mut pending: Vec<_> = reachable.map(|production| (production, TokenSet::new())).collect();
+    let mut pending: Vec<_> =
+        program.reachable_productions().map(|each| (each, TokenSet::new())).collect();
     let mut starved = Vec::new();
     while let Some((production, mut before)) = pending.pop() {
         let row = origins[grammar.rule_of(production).index()].kind;
@@ -90,9 +84,8 @@ pub(crate) fn starved(findings: &Findings<'_>) -> Vec<Starved> {
                         break;
                     }
                     Some((inner, OriginKind::Group | OriginKind::Rest)) => {
-                        for &production in grammar.alternatives(inner) {
-                            pending.push((production, before.clone()));
-                        }
+                        let productions = grammar.alternatives(inner).iter();
+                        pending.extend(productions.map(|&each| (each, before.clone())));
                     }
                     _ => {}
                 }
@@ -121,12 +114,7 @@ impl Barred {
     /// The greatest fixed point: the sets only shrink as more derivations are found.
     fn solve(program: &Program) -> Self {
         let grammar = &program.grammar;
-        let mut users = vec![Vec::new(); grammar.rule_count()];
-        for production in grammar.productions() {
-            for (_, rule) in grammar.rules_in(production) {
-                users[rule.index()].push(production);
-            }
-        }
+        let users = relations::users(grammar);
         let mut barred = Self(vec![Ends::default(); grammar.rule_count()]);
         let mut queue: VecDeque<_> = grammar.productions().rev().collect();
         let mut queued = vec![true; queue.len()];
@@ -171,7 +159,7 @@ impl Barred {
 
 /// The tokens on which `#[greedy]` keeps `rule` from taking its empty production.
 fn taken_greedily(program: &Program, rule: RuleId) -> TokenSet {
-    let origin = &program.origins[rule.index()];
+    let origin = program.origin(rule);
     match origin.greedy {
         // In a `#[no_skip]` rule it takes only tokens with no skipped text before them, so none is
         // barred.

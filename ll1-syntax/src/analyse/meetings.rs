@@ -5,7 +5,7 @@
 use std::collections::HashSet;
 
 use ll1_core::{
-    Analysis, ConflictKind, Example, Grammar, GrammarBuilder, ProductionId, RuleId, Symbol,
+    Analysis, ConflictKind, Example, Grammar, GrammarBuilder, ProductionId, RuleId, Sample, Symbol,
     TokenId, TokenSet,
 };
 
@@ -16,19 +16,9 @@ use crate::program::Program;
 pub(crate) type Meeting = (RuleId, [(ProductionId, TokenId); 2]);
 
 /// The first row in which `one` and `other` pick different productions.
-pub(crate) fn find(
-    Program { grammar, analysis, .. }: &Program,
-    one: TokenId,
-    other: TokenId,
-) -> Option<Meeting> {
-    grammar.rules().filter(|&row| analysis.is_reachable(row)).find_map(|row| {
-        let takers = |token| {
-            grammar
-                .alternatives(row)
-                .iter()
-                .copied()
-                .filter(move |&each| analysis.select(each).contains(token))
-        };
+pub(crate) fn find(program: &Program, one: TokenId, other: TokenId) -> Option<Meeting> {
+    program.grammar.rules().filter(|&row| program.analysis.is_reachable(row)).find_map(|row| {
+        let takers = |token| program.selected_by(row, token);
         let (first, second) = takers(one)
             .find_map(|first| Some((first, takers(other).find(|&second| second != first)?)))?;
         Some((row, [(first, one), (second, other)]))
@@ -37,14 +27,19 @@ pub(crate) fn find(
 
 /// The program's BNF, with a separate token for the uses of a soft keyword that `#[greedy]`
 /// resolves. The keyword's own token is left with the *contested* uses.
-pub(crate) struct Contested {
+pub(crate) struct Contested<'run> {
     pub grammar: Grammar,
-    /// The keyword that each of the new tokens stands for.
-    keywords: Vec<TokenId>,
+    pub analysis: Analysis,
+    /// Each soft keyword, with the ordinary token that also matches its text. The new tokens are in this order.
+    pub soft_keywords: &'run [(TokenId, TokenId)],
 }
 
-impl Contested {
-    pub fn new(program: &Program, soft_keywords: &[(TokenId, TokenId)]) -> Self {
+impl<'run> Contested<'run> {
+    /// `None` if there are no soft keywords.
+    pub fn new(program: &Program, soft_keywords: &'run [(TokenId, TokenId)]) -> Option<Self> {
+        if soft_keywords.is_empty() {
+            return None;
+        }
         let greedy: HashSet<_> =
             program.greedy_literals.iter().map(|&(literal, _)| literal).collect();
         let mut builder = with_same_names(&program.grammar);
@@ -55,16 +50,19 @@ impl Contested {
             Ok(index) if greedy.contains(&program.place_of(position)) => twins[index].into(),
             _ => token.into(),
         });
-        Self {
-            grammar: builder.build(),
-            keywords: soft_keywords.iter().map(|each| each.0).collect(),
-        }
+        let Repaired { grammar, analysis } = Repaired::new(builder);
+        Some(Self { grammar, analysis, soft_keywords })
     }
 
-    /// The token of the program that one of this grammar stands for.
-    pub fn original(&self, token: TokenId) -> TokenId {
-        let first_twin = self.grammar.token_count() - self.keywords.len();
-        token.index().checked_sub(first_twin).map_or(token, |index| self.keywords[index])
+    /// `sample`, a string of this grammar, in the program's own tokens.
+    pub fn in_program(&self, mut sample: Sample) -> Sample {
+        let first_twin = self.grammar.token_count() - self.soft_keywords.len();
+        for token in sample.head.iter_mut().chain(&mut sample.tail) {
+            if let Some(index) = token.index().checked_sub(first_twin) {
+                *token = self.soft_keywords[index].0;
+            }
+        }
+        sample
     }
 }
 
@@ -108,8 +106,7 @@ pub(crate) fn widened(grammar: &Grammar, pairs: &[(TokenId, TokenId)]) -> Repair
             builder.production(rule, [narrow.into()]);
         }
     }
-    let grammar = builder.build();
-    Repaired { analysis: Analysis::new(&grammar), grammar }
+    Repaired::new(builder)
 }
 
 /// A builder with the tokens, rules and entries of `grammar`, under the same ids.

@@ -1,7 +1,7 @@
 //! The size limits of a lowered grammar. A grammar that exceeds one is not checked for conflicts.
 
 use crate::ast;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Place};
 use crate::messages::{context, rules as say, views};
 use crate::program::Program;
 
@@ -21,9 +21,10 @@ const MAX_SHAPED_SIZE: usize = 10_000;
 /// The error, if `program` is too large.
 pub(crate) fn check(syntax: &ast::Grammar, program: &Program) -> Option<Diagnostic> {
     let Program { grammar, table, .. } = program;
-    let name = program.rules.first().map(|rule| &syntax.rules[rule.declaration].name);
+    let first_rule = program.rules.first().map(|rule| &syntax.rules[rule.declaration]);
+    let start = first_rule.map_or_else(Place::call_site, |rule| rule.name.place);
     if grammar.rule_count().max(grammar.production_count()).max(grammar.token_count()) > MAX_SIZE {
-        return Some(say::too_large(name, MAX_SIZE));
+        return Some(say::too_large(start, MAX_SIZE));
     }
     if let Some(place) = syntax.contextual_places().next()
         && grammar.token_count() > MAX_CONTEXTUAL_TOKENS
@@ -31,8 +32,8 @@ pub(crate) fn check(syntax: &ast::Grammar, program: &Program) -> Option<Diagnost
         return Some(context::too_many_tokens(place, MAX_CONTEXTUAL_TOKENS));
     }
     if syntax.has_shapes() && grammar.size() + grammar.entries().len() > MAX_SHAPED_SIZE {
-        return Some(views::too_large(name, MAX_SHAPED_SIZE));
+        return Some(views::too_large(start, MAX_SHAPED_SIZE));
     }
     let cells: usize = grammar.rules().map(|rule| table.row_tokens(rule).len()).sum();
-    (cells > MAX_CELLS).then(|| say::table_too_large(name, MAX_CELLS))
+    (cells > MAX_CELLS).then(|| say::table_too_large(start, MAX_CELLS))
 }

@@ -8,7 +8,7 @@
 
 use std::collections::HashSet;
 
-use ll1_core::{Analysis, Grammar, LeftRecursion, ProductionId, RuleId, Symbol};
+use ll1_core::{Analysis, Grammar, GrammarBuilder, LeftRecursion, ProductionId, RuleId, Symbol};
 
 use super::meetings::with_same_names;
 use crate::diagnostic::Diagnostic;
@@ -19,7 +19,7 @@ use crate::program::{OriginKind, Program};
 /// The faults of a program.
 pub(crate) struct Structure {
     pub cycles: Vec<Cycle>,
-    /// All but left recursion.
+    /// The errors for all faults but left recursion.
     pub mistakes: Vec<Diagnostic>,
     /// The grammar with every fault repaired but plain left recursion, if it has such faults.
     pub repaired: Option<Repaired>,
@@ -40,10 +40,17 @@ pub(crate) struct Cycle {
 ///
 /// Each production that takes part in a fault starts with a new token, its *guard*, and each rule
 /// that never ends has one more production that is only a guard. Guards of the first kind have no
-/// name, and the others that of their rule.
+/// name, and the others are named after their rule.
 pub(crate) struct Repaired {
     pub grammar: Grammar,
     pub analysis: Analysis,
+}
+
+impl Repaired {
+    pub fn new(builder: GrammarBuilder) -> Self {
+        let grammar = builder.build();
+        Self { analysis: Analysis::new(&grammar), grammar }
+    }
 }
 
 /// Finds the faults of `program`, and repairs them if there are any.
@@ -81,8 +88,7 @@ fn empty_repeats(program: &Program, diagnostics: &mut Vec<Diagnostic>) -> Vec<bo
         if symbols.is_empty() || !analysis.nullable_of(symbols) {
             continue;
         }
-        let (origin, body) =
-            (&program.origins[rule.index()], &program.production_origins[production.index()]);
+        let (origin, body) = (program.origin(rule), program.production_origin(production));
         let (place, mistake) = match origin.kind {
             OriginKind::Optional(suffix) => {
                 (suffix, say::optional_can_be_empty(suffix, &body.text, symbols.len() > 1))
@@ -114,31 +120,23 @@ fn left_recursion(program: &Program, cycles: &mut Vec<Cycle>) -> Vec<Recursive> 
                 faulty.push(Recursive { production, is_hidden: at > 0 });
             }
         }
-        // A cycle of helpers alone is a loop over something empty, which has been reported.
-        if recursion
-            .cycle
-            .iter()
-            .any(|&(production, _)| program.is_declared(grammar.rule_of(production)))
-        {
-            cycles.push(explain_cycle(program, recursion));
-        }
+        cycles.extend(explain_cycle(program, recursion));
     }
     faulty
 }
 
-fn explain_cycle(program: &Program, recursion: &LeftRecursion) -> Cycle {
+/// `None` for a cycle of helpers alone. That is a loop over something empty, which has been reported.
+fn explain_cycle(program: &Program, recursion: &LeftRecursion) -> Option<Cycle> {
     let (grammar, cycle) = (&program.grammar, &recursion.cycle);
     let mut steps = Vec::new();
     let mut passed = Vec::new();
     // Starting at a user's rule makes the last step a call of it.
     let first =
         cycle.iter().position(|&(production, _)| program.is_declared(grammar.rule_of(production)));
-    let (before, from) = cycle.split_at(first.unwrap_or(0));
+    let (before, from) = cycle.split_at(first?);
     for &(production, position) in from.iter().chain(before) {
         let symbols = grammar.symbols(production);
-        for &symbol in &symbols[..position] {
-            passed.push(program.written(symbol));
-        }
+        passed.extend(symbols[..position].iter().map(|&symbol| program.written(symbol)));
         if let Some(callee) = symbols[position].rule().filter(|&callee| program.is_declared(callee))
         {
             steps.push(say::CycleStep {
@@ -158,7 +156,7 @@ fn explain_cycle(program: &Program, recursion: &LeftRecursion) -> Cycle {
     } else {
         CycleForm::Direct
     };
-    Cycle { rules: recursion.rules.clone(), form, error: say::left_recursion(&steps) }
+    Some(Cycle { rules: recursion.rules.clone(), form, error: say::left_recursion(&steps) })
 }
 
 /// The rules that derive no finite input. One that only depends on such a rule is not reported.
@@ -168,8 +166,7 @@ fn endless_rules(program: &Program, diagnostics: &mut Vec<Diagnostic>) -> Vec<Ru
         if group.iter().any(|&rule| analysis.is_left_recursive(rule)) {
             continue;
         }
-        let mut owners: Vec<_> =
-            group.iter().map(|rule| program.origins[rule.index()].owner).collect();
+        let mut owners: Vec<_> = group.iter().map(|&rule| program.origin(rule).owner).collect();
         owners.sort_unstable();
         owners.dedup();
         let names: Vec<_> =
@@ -192,6 +189,5 @@ fn repair(program: &Program, guarded: &[bool], endless: &[RuleId]) -> Repaired {
         let guard = builder.token(program.owner_name(rule));
         builder.production(rule, [guard.into()]);
     }
-    let grammar = builder.build();
-    Repaired { analysis: Analysis::new(&grammar), grammar }
+    Repaired::new(builder)
 }

@@ -3,12 +3,13 @@
 use std::collections::HashSet;
 
 use ll1_core::graph::{is_cycle, strongly_connected_components};
+use ll1_core::{RuleId, relations};
 
 use crate::ast;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::messages::lookahead as say;
-use crate::program::Program;
 use crate::program::forks::Fork;
+use crate::program::{Lookahead, Program};
 
 /// `needed` holds the attributes that settle something.
 pub(crate) fn check(
@@ -18,19 +19,18 @@ pub(crate) fn check(
     needed: &HashSet<Place>,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    let Program { grammar, analysis, production_origins, .. } = program;
-    for production in
-        grammar.productions().filter(|&each| analysis.is_reachable(grammar.rule_of(each)))
-    {
-        let Some(lookahead) = production_origins[production.index()].lookahead else { continue };
-        let attributes = &syntax.rules[syntax.rule_at(lookahead.place)].attributes;
-        if lookahead.trial.is_some_and(|trial| analysis.nullable(trial)) {
-            diagnostics.push(say::empty_trial(lookahead.place));
-        } else if !needed.contains(&lookahead.place)
-            && !attributes.allows_unused
-            && !syntax.allows_unused()
+    let Program { grammar, analysis, .. } = program;
+    for production in program.reachable_productions() {
+        let Some(Lookahead { place, trial }) = program.production_origin(production).lookahead
+        else {
+            continue;
+        };
+        if trial.is_some_and(|trial| analysis.nullable(trial)) {
+            diagnostics.push(say::empty_trial(place));
+        } else if let Some(lints) = syntax.lints_unless_allowed(place)
+            && !needed.contains(&place)
         {
-            diagnostics.push(say::needless(lookahead.place, &attributes.lints));
+            diagnostics.push(say::needless(place, lints));
         }
     }
     if forks.is_empty() {
@@ -38,23 +38,21 @@ pub(crate) fn check(
     }
 
     // The grammar has no left recursion, so any cycle of leading rules goes through a trial.
-    let mut leading = program.leading_rules();
-    let trials = || {
-        forks
-            .iter()
-            .flat_map(|fork| fork.arms.iter().filter_map(|each| Some((fork.row, each.trial?))))
-    };
-    for (row, trial) in trials() {
+    let mut leading = relations::left_corners(grammar, analysis);
+    let trials = forks
+        .iter()
+        .flat_map(|fork| fork.arms.iter().filter_map(|each| Some((fork.row, each.trial?))));
+    for (row, trial) in trials.clone() {
         leading[row.index()].push(trial.index());
     }
-    for component in
-        strongly_connected_components(&leading).iter().filter(|each| is_cycle(&leading, each))
-    {
-        let mut own = trials().filter(|(row, trial)| {
-            component.contains(&row.index()) && component.contains(&trial.index())
-        });
-        diagnostics.extend(own.next().map(|(row, trial)| {
-            say::recursive_trial(program.origins[trial.index()].place, program.owner_name(row))
-        }));
+    for component in strongly_connected_components(&leading) {
+        let holds = |rule: RuleId| component.contains(&rule.index());
+        if is_cycle(&leading, &component)
+            && let Some((row, trial)) =
+                trials.clone().find(|&(row, trial)| holds(row) && holds(trial))
+        {
+            let place = program.origin(trial).place;
+            diagnostics.push(say::recursive_trial(place, program.owner_name(row)));
+        }
     }
 }

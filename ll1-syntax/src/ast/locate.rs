@@ -21,16 +21,9 @@ impl Grammar {
     pub(crate) fn expr_at(&self, place: Place) -> Option<&Expr> {
         let items = &self.alternative_at(place)?.items;
         let passed = items.partition_point(|item| item.expr.place.order.1 < place.order.0);
-        let mut found = None;
         let item = items.get(passed)?;
-        item.trial().filter(|trial| trial.place.contains(place)).unwrap_or(&item.expr).walk(
-            &mut |expr| {
-                if expr.place == place {
-                    found = Some(expr);
-                }
-            },
-        );
-        found
+        let outer = item.trial().filter(|trial| trial.place.contains(place)).unwrap_or(&item.expr);
+        outer.exprs().filter(|expr| expr.place == place).last()
     }
 }
 

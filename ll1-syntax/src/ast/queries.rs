@@ -1,6 +1,8 @@
 //! Questions about the syntax tree that several stages ask.
 
-use super::{Expr, ExprKind, Grammar, Item, Rule};
+use proc_macro2::TokenStream;
+
+use super::{Alternative, Expr, ExprKind, Grammar, Item, Rule};
 use crate::diagnostic::Place;
 use crate::rust::variables::action_mentions;
 
@@ -18,6 +20,12 @@ impl Grammar {
         tokens.chain(literals).chain(rules).chain(self.indent.as_ref().map(|indent| indent.place))
     }
 
+    /// The lint attributes of the rule around `place`, unless that rule or the module allows unused items.
+    pub(crate) fn lints_unless_allowed(&self, place: Place) -> Option<&TokenStream> {
+        let attributes = &self.rules[self.rule_at(place)].attributes;
+        (!self.allows_unused() && !attributes.allows_unused).then_some(&attributes.lints)
+    }
+
     /// Whether the `mod` line allows unused items.
     pub(crate) fn allows_unused(&self) -> bool {
         self.module.as_ref().is_some_and(|module| module.attributes.allows_unused)
@@ -25,6 +33,22 @@ impl Grammar {
 }
 
 impl Rule {
+    /// Whether one of its alternatives has `#[left]`, `#[right]`, `#[nonassoc]` or `#[prefix]`.
+    pub(crate) fn has_operators(&self) -> bool {
+        self.alternatives.iter().any(|each| each.operator.is_some())
+    }
+
+    /// Its expressions, in source order, outer before inner.
+    pub(crate) fn exprs(&self) -> impl Iterator<Item = &Expr> {
+        let mut exprs = Vec::new();
+        self.walk(&mut |expr| exprs.push(expr));
+        exprs.into_iter()
+    }
+
+    /// Its own alternatives, then those of each group in it.
+    pub(crate) fn all_alternatives(&self) -> impl Iterator<Item = &Alternative> {
+        self.alternatives.iter().chain(self.exprs().flat_map(Expr::alternatives))
+    }
     /// Whether `expr` calls this very rule, with its own parameters as the arguments.
     pub(crate) fn is_own_call(&self, expr: &Expr) -> bool {
         let ExprKind::Name(name, arguments) = &expr.kind else { return false };
@@ -57,6 +81,22 @@ impl Item {
 }
 
 impl Expr {
+    /// This expression and every one inside it, in source order.
+    pub(crate) fn exprs(&self) -> impl Iterator<Item = &Self> {
+        let mut exprs = Vec::new();
+        self.walk(&mut |expr| exprs.push(expr));
+        exprs.into_iter()
+    }
+
+    /// The alternatives of a group. Any other expression has none.
+    pub(crate) fn alternatives(&self) -> &[Alternative] {
+        if let ExprKind::Group(alternatives) = &self.kind { alternatives } else { &[] }
+    }
+
+    /// Whether it is a group or has a suffix, so that the parser may have a choice to make in it.
+    pub(crate) fn has_choice(&self) -> bool {
+        matches!(self.kind, ExprKind::Group(_) | ExprKind::Repeat(_))
+    }
     /// Adds the places of its leading literals, without looking into the rules that it calls.
     pub(crate) fn leading_literals(&self, places: &mut Vec<Place>) {
         match &self.kind {
@@ -78,12 +118,6 @@ impl Expr {
 
     /// Whether an action within it may use the variable `name`.
     pub(crate) fn mentions(&self, name: &str) -> bool {
-        let mut found = false;
-        self.walk(&mut |expr| {
-            if let ExprKind::Group(alternatives) = &expr.kind {
-                found |= alternatives.iter().any(|each| action_mentions(&each.action, name));
-            }
-        });
-        found
+        self.exprs().flat_map(Self::alternatives).any(|each| action_mentions(&each.action, name))
     }
 }

@@ -15,11 +15,9 @@ pub enum Variant<'ast> {
 impl Grammar {
     /// Whether its trees depend on the alternatives of their nodes.
     pub fn has_shapes(&self) -> bool {
-        self.options.ast.is_some()
-            || self
-                .rules
-                .iter()
-                .any(|rule| rule.alternatives.iter().any(|each| rule.is_transparent(each)))
+        let has_transparent =
+            |rule: &Rule| rule.alternatives.iter().any(|each| rule.is_transparent(each));
+        self.options.ast.is_some() || self.rules.iter().any(has_transparent)
     }
 
     /// For each rule, the number of its first alternative among those of all rules.
@@ -78,11 +76,8 @@ impl Name {
             let mut letters = word.chars();
             camel.extend(letters.next().into_iter().flat_map(char::to_uppercase));
             let rest = letters.as_str();
-            camel += &if word.contains(char::is_lowercase) {
-                rest.to_owned()
-            } else {
-                rest.to_lowercase()
-            };
+            let is_upper_case = !word.contains(char::is_lowercase);
+            camel += &if is_upper_case { rest.to_lowercase() } else { rest.to_owned() };
         }
         match camel.chars().next() {
             _ if camel == "Self" => camel + "_",
@@ -98,10 +93,10 @@ impl Alternative {
         shortened(Shape(&self.items[..]), 200)
     }
 
-    /// Whether a binding on the `group` around it passes over its item at `index`: that is one of only
-    /// literals, and another is not. So `x:(":" kind)?` names the `kind`.
+    /// Whether a binding on the `group` around this alternative passes over its item at `index`. It does if
+    /// that item has only literals and another item has a name. So `x:(":" kind)?` names the `kind`.
     ///
-    /// An item that is parsed as one with that of an alternative of only literals is named in both.
+    /// An item that is factored together with an alternative of only literals is not passed over.
     pub fn is_punctuation(&self, index: usize, group: &[Self]) -> bool {
         let start = |alternative: &Self| Some(Shape(alternative.items.get(..=index)?).to_string());
         let is_only_literals =
@@ -114,8 +109,6 @@ impl Alternative {
 
 impl Expr {
     fn is_only_literals(&self) -> bool {
-        let mut has_name = false;
-        self.walk(&mut |expr| has_name |= matches!(expr.kind, ExprKind::Name(..)));
-        !has_name
+        !self.exprs().any(|expr| matches!(expr.kind, ExprKind::Name(..)))
     }
 }

@@ -6,7 +6,7 @@ use ll1_core::{Conflict, ConflictKind, Example, ProductionId, RuleId, Symbol, To
 
 use crate::analyse::findings::Findings;
 use crate::diagnostic::Place;
-use crate::program::Program;
+use crate::program::{Position, Program};
 
 /// The work budget for all examples together. One example can take time linear in the grammar.
 const EXAMPLE_BUDGET: usize = 2_000_000;
@@ -21,25 +21,22 @@ pub(crate) struct Cause<'run> {
     pub witness: Option<Witness>,
 }
 
-/// A production of the program and a position in it.
-pub(crate) type Step = (ProductionId, usize);
-
 /// An example whose chains hold positions in the program's own grammar.
 pub(crate) struct Witness {
     pub example: Example,
     /// Whether the lookahead could also belong to an enclosing use of the same construct, as a
     /// dangling `else` can.
     pub nests: bool,
-    /// If so: the call at the end of an alternative that lets the inner use end the outer one.
-    pub open_end: Option<Step>,
+    /// If it `nests`: the call at the end of an alternative that lets the inner use end the outer one.
+    pub open_end: Option<Position>,
 }
 
 /// What two conflicts have in common if they have one cause.
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Key {
-    /// The same tokens in one choice: a third alternative starts like the first two.
+    /// The tokens of one choice: a third alternative starts like the first two.
     Choice(RuleId, ConflictKind, TokenSet),
-    /// The same alternatives in the source, in any instance of their rule.
+    /// Two alternatives in the source, in any instance of their rule.
     Alternatives(ConflictKind, [Place; 2]),
     /// The item that the tokens follow, or the call that is the `open_end`.
     Follows(Place),
@@ -49,9 +46,7 @@ enum Key {
 pub(super) fn group<'run>(findings: &'run Findings<'_>) -> Vec<Cause<'run>> {
     let program = findings.program;
     let places = |conflict: &Conflict| {
-        let place =
-            |side: usize| program.production_origins[conflict.productions[side].index()].place;
-        [place(0), place(1)]
+        conflict.productions.map(|each| program.production_origin(each).place)
     };
     let mut conflicts: Vec<_> = findings.conflicts.iter().collect();
     conflicts.sort_by_key(|conflict| places(conflict).map(|place| place.order.0));
@@ -80,9 +75,7 @@ pub(super) fn group<'run>(findings: &'run Findings<'_>) -> Vec<Cause<'run>> {
             causes.len() - 1
         });
         causes[index].conflicts.push(conflict);
-        for key in keys {
-            known.insert(key, index);
-        }
+        known.extend(keys.into_iter().map(|key| (key, index)));
     }
     causes
 }
@@ -93,7 +86,7 @@ impl Cause<'_> {
         self.rows().swap_remove(0)
     }
 
-    /// The same for each rule that has one of the conflicts.
+    /// For each rule that has one of the conflicts, its conflicting productions in source order.
     pub fn rows(&self) -> Vec<Vec<ProductionId>> {
         let (mut rows, mut known) = (Vec::new(), HashMap::new());
         for conflict in &self.conflicts {
@@ -125,7 +118,7 @@ impl Witness {
         let taker = &example.choices[1].first_chain;
         let nests = conflict.kind == ConflictKind::FirstFollow
             && taker.iter().any(|&(production, _)| production == conflict.productions[0]);
-        let is_open_end = |&&(production, position): &&Step| {
+        let is_open_end = |&&(production, position): &&Position| {
             let symbols = grammar.symbols(production);
             matches!(symbols[position], Symbol::Rule(rule) if findings.program.is_declared(rule))
                 && !analysis.nullable_of(&symbols[..position])
@@ -139,7 +132,7 @@ impl Witness {
     }
 
     /// The item that the token can directly follow.
-    pub fn last_step(&self) -> Option<Step> {
+    pub fn last_step(&self) -> Option<Position> {
         self.example.follow_chain.last().copied()
     }
 }

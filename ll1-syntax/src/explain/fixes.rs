@@ -15,21 +15,19 @@ mod sequences;
 
 use std::rc::Rc;
 
-use ll1_core::{ConflictKind, ProductionId, TokenId};
+use ll1_core::{Conflict, ConflictKind, TokenId};
 
-use super::Cause;
 use super::inquiry::{Inquiry, Rivalry};
-use super::sample;
-use crate::analyse::findings::Findings;
+use super::{Cause, Facts};
 use crate::analyse::forks::Undecided;
 use crate::analyse::structure::Cycle;
+use crate::ast;
 use crate::ast::print::Declaration;
-use crate::ast::{self, ExprKind};
 use crate::diagnostic::{Fix, Place};
-use crate::lexicon::Lexicon;
-use crate::messages::fixes::{FixKind, Offer, Offers};
+
+use crate::messages::fixes::{FixKind, Offer, Offers, Rewrite};
 use crate::program::OriginKind;
-use crate::validate::names::Names;
+
 use drafts::{Drafts, Kept, Outcome};
 use faults::Goal;
 use sequences::Sets;
@@ -46,10 +44,9 @@ struct Proposal {
 }
 
 /// Proposes and checks the fixes for one grammar.
-pub(crate) struct FixSearch<'run> {
+pub(super) struct FixSearch<'run> {
+    facts: Facts<'run>,
     sets: Sets<'run>,
-    findings: &'run Findings<'run>,
-    lexicon: Option<&'run Lexicon>,
     drafts: Drafts<'run>,
     /// What the rewrites offered so far replace, each with its new text.
     replaced: Vec<(Place, String)>,
@@ -71,26 +68,15 @@ impl Task {
 }
 
 impl<'run> FixSearch<'run> {
-    pub fn new(
-        syntax: &'run ast::Grammar,
-        names: &'run Names,
-        findings: &'run Findings<'_>,
-        lexicon: Option<&'run Lexicon>,
-    ) -> Self {
-        Self {
-            sets: Sets::new(syntax, names, findings.program),
-            findings,
-            lexicon,
-            drafts: Drafts::new(syntax, names, findings, soft_keywords(lexicon)),
-            replaced: Vec::new(),
-        }
+    pub fn new(facts: Facts<'run>) -> Self {
+        Self { facts, sets: Sets::new(facts), drafts: Drafts::new(facts), replaced: Vec::new() }
     }
 
     pub fn for_cycle(&mut self, cycle: &Cycle) -> Offers {
         let Some(mut task) = self.begin(Goal::Cycle) else { return Offers::untried() };
         for target in recursion::targets(&self.sets, cycle) {
             self.offer_first(&mut task, recursion::with_attributes(&self.sets, cycle, target));
-            self.offer_first(&mut task, vec![recursion::as_loop(&self.sets, cycle, target)]);
+            self.offer_first(&mut task, [recursion::as_loop(&self.sets, cycle, target)]);
             if !task.offers.found.is_empty() {
                 break;
             }
@@ -105,14 +91,14 @@ impl<'run> FixSearch<'run> {
         inquiry: &mut Inquiry<'_>,
         is_near: bool,
     ) -> Offers {
-        let goal = Goal::of_conflicts(self.findings, &cause.conflicts);
+        let goal = Goal::of_conflicts(self.facts.findings, &cause.conflicts);
         let Some(mut task) = self.begin(goal) else { return Offers::untried() };
-        let (program, conflict) = (self.findings.program, cause.conflicts[0]);
+        let (program, conflict) = (self.facts.program, cause.conflicts[0]);
         task.rivalries = self.rivalries(cause, inquiry);
         let productions = cause.productions();
         let places: Vec<_> =
-            productions.iter().map(|each| program.production_origins[each.index()].place).collect();
-        let row = &program.origins[conflict.rule.index()];
+            productions.iter().map(|&each| program.production_origin(each).place).collect();
+        let row = program.origin(conflict.rule);
         let is_choice = conflict.kind == ConflictKind::FirstFirst || row.kind == OriginKind::Rest;
         let step = cause.witness.as_ref().and_then(|witness| witness.last_step());
         let (sets, item) = (&self.sets, step.map(|step| program.place_of(step)));
@@ -133,7 +119,8 @@ impl<'run> FixSearch<'run> {
         };
         self.offer_first(&mut task, rewrites);
 
-        let can_look = cause.conflicts.iter().all(|each| self.findings.can_look_ahead(each.rule));
+        let can_look =
+            cause.conflicts.iter().all(|each| self.facts.findings.can_look_ahead(each.rule));
         let mut attributes = Vec::new();
         if conflict.kind == ConflictKind::FirstFirst {
             attributes.push(attributes::left_factor(&self.sets, &places));
@@ -165,27 +152,27 @@ impl<'run> FixSearch<'run> {
         }
         if task.is_open() && can_look {
             let proposal = lookahead::trials(&self.sets, inquiry, &cause.rows());
-            self.offer_first(&mut task, vec![proposal]);
+            self.offer_first(&mut task, [proposal]);
         }
         // An unmarked operand lets every operator follow the rule, which hides any other reason why one can.
         if task.is_open() && !is_choice && cause.conflicts.len() > 1 {
-            task.goal = Goal::of_conflicts(self.findings, &[conflict]);
-            self.offer_first(&mut task, vec![operands::tighter(&self.sets, row, true)]);
+            task.goal = Goal::of_conflicts(self.facts.findings, &[conflict]);
+            self.offer_first(&mut task, [operands::tighter(&self.sets, row, true)]);
         }
         if let Some(item) = item.filter(|_| !is_choice && !task.offers.must_wait) {
-            self.offer_first(&mut task, vec![lists::as_list(&self.sets, item, true)]);
+            self.offer_first(&mut task, [lists::as_list(&self.sets, item, true)]);
         }
         self.finish(task)
     }
 
-    /// The same for a cell that is undecided because of a soft keyword, which is used at `keyword`.
+    /// Tries `#[lookahead]`, `#[greedy]` and a trial on a cell that a soft keyword, used at `keyword`, leaves undecided.
     pub fn for_keyword(
         &mut self,
         cell: &Undecided,
         keyword: Option<Place>,
         inquiry: &mut Inquiry<'_>,
     ) -> Offers {
-        let program = self.findings.program;
+        let program = self.facts.program;
         let Some(mut task) = self.begin(Goal::of_cell(program, cell)) else {
             return Offers::untried();
         };
@@ -205,36 +192,31 @@ impl<'run> FixSearch<'run> {
             let mut inputs = task.rivalries.iter().flat_map(|each| each.own_of(as_name));
             match inputs.find(|input| input.tokens.get(input.choice) == Some(&token)) {
                 Some(input) => task.offers.lost_to_greedy = Some(self.text(&input.tokens)),
-                None => self
-                    .offer_first(&mut task, vec![attributes::greedy_keyword(&self.sets, keyword)]),
+                None => {
+                    self.offer_first(&mut task, [attributes::greedy_keyword(&self.sets, keyword)])
+                }
             }
         }
         if task.is_open() {
             let proposal = lookahead::trials(&self.sets, inquiry, &[productions.to_vec()]);
-            self.offer_first(&mut task, vec![proposal]);
+            self.offer_first(&mut task, [proposal]);
         }
         self.finish(task)
     }
 
-    /// Those of every conflict in the constructs of `cause`: an attribute there acts on them all.
+    /// The rivalries of every conflict in the constructs of `cause`: an attribute there acts on them all.
     fn rivalries(&self, cause: &Cause<'_>, inquiry: &mut Inquiry<'_>) -> Vec<Rc<Rivalry>> {
-        let origins = &self.findings.program.origins;
+        let Facts { program, findings, .. } = self.facts;
         if cause.conflicts.len() > MAX_RIVALRIES {
             return Vec::new();
         }
-        let places: Vec<_> =
-            cause.conflicts.iter().map(|each| origins[each.rule.index()].place).collect();
-        let touched = self
-            .findings
-            .conflicts
-            .iter()
-            .filter(|each| places.contains(&origins[each.rule.index()].place));
-        let pairs: Vec<[ProductionId; 2]> = touched.map(|each| each.productions).collect();
-        if pairs.len() > MAX_RIVALRIES {
-            Vec::new()
-        } else {
-            pairs.iter().map(|&pair| inquiry.rivalry(pair)).collect()
+        let place = |conflict: &Conflict| program.origin(conflict.rule).place;
+        let places: Vec<_> = cause.conflicts.iter().map(|each| place(each)).collect();
+        let touched = findings.conflicts.iter().filter(|each| places.contains(&place(each)));
+        if touched.clone().count() > MAX_RIVALRIES {
+            return Vec::new();
         }
+        touched.map(|each| inquiry.rivalry(each.productions)).collect()
     }
 
     fn begin(&mut self, goal: Goal) -> Option<Task> {
@@ -253,7 +235,11 @@ impl<'run> FixSearch<'run> {
     }
 
     /// Offers the first of `proposals` that passes the check.
-    fn offer_first(&mut self, task: &mut Task, proposals: Vec<Option<Proposal>>) {
+    fn offer_first(
+        &mut self,
+        task: &mut Task,
+        proposals: impl IntoIterator<Item = Option<Proposal>>,
+    ) {
         for proposal in proposals.into_iter().flatten() {
             let rivalries = &task.rivalries;
             let has_evidence =
@@ -284,16 +270,12 @@ impl<'run> FixSearch<'run> {
         }
     }
 
-    /// Whether it replaces a part that the help of an earlier error replaces with something else.
+    /// Whether `proposal` replaces a part that the help of an earlier error replaces with something else.
     fn overlaps(&self, proposal: &Proposal) -> bool {
-        proposal.kind.rewrite().is_some_and(|rewrite| {
-            self.replaced.iter().any(|(earlier, text)| {
-                *text != rewrite.text
-                    && rewrite
-                        .replaced
-                        .iter()
-                        .any(|own| own.contains(*earlier) || earlier.contains(*own))
-            })
+        let Some(Rewrite { text, replaced, .. }) = proposal.kind.rewrite() else { return false };
+        let mut others = self.replaced.iter().filter(|(_, other)| other != text);
+        others.any(|&(earlier, _)| {
+            replaced.iter().any(|&own| own.contains(earlier) || earlier.contains(own))
         })
     }
 
@@ -306,32 +288,21 @@ impl<'run> FixSearch<'run> {
             |rule: &ast::Rule| kind.inlined().contains(&rule.name.text) && has_actions(rule);
         let loses_values =
             rules.iter().any(changes_values) || originals.iter().any(is_inlined_with_actions);
+        let declared =
+            |(_, rule): &(_, ast::Rule)| (rule.name.text.clone(), Declaration(rule).to_string());
         let fix = Fix {
             keeps_values: kind.is_only_attributes() || !loses_values,
             keeps_language: !kind.narrows(),
-            rules: rules
-                .iter()
-                .map(|(_, rule)| (rule.name.text.clone(), Declaration(rule).to_string()))
-                .collect(),
+            rules: rules.iter().map(declared).collect(),
         };
         Offer { kind, fix, refused }
     }
 
     fn text(&self, tokens: &[TokenId]) -> String {
-        sample::each(self.findings, self.lexicon, tokens).join(" ")
+        self.facts.words(tokens).join(" ")
     }
 }
 
-/// Each soft keyword with the token that its text is otherwise.
-pub(super) fn soft_keywords(lexicon: Option<&Lexicon>) -> &[(TokenId, TokenId)] {
-    lexicon.map_or(&[], |lexicon| &lexicon.soft_keywords)
-}
-
 fn has_actions(rule: &ast::Rule) -> bool {
-    let has_action = |choice: &[ast::Alternative]| choice.iter().any(|each| each.action.is_some());
-    let mut found = has_action(&rule.alternatives);
-    rule.walk(&mut |expr| {
-        found |= matches!(&expr.kind, ExprKind::Group(inner) if has_action(inner))
-    });
-    found
+    rule.all_alternatives().any(|each| each.action.is_some())
 }

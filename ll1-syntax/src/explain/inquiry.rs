@@ -8,13 +8,13 @@ use ll1_core::{
     SecondTokens, Symbol, TokenId, TokenSet,
 };
 
-use crate::analyse::meetings;
 use crate::analyse::structure::Repaired;
-use crate::program::Program;
+use crate::analyse::{forks, meetings};
+use crate::program::{Position, Program};
 
 /// The steps that all searches together may take.
 const BUDGET: usize = 200_000;
-/// One search may take this many, and two for each symbol of the grammar, up to the maximum.
+/// One search may take this many steps, and two for each symbol of the grammar, up to the maximum.
 const MIN_SEARCH: usize = 500;
 const MAX_SEARCH: usize = 3_000;
 /// How many uses of a token are tried.
@@ -31,13 +31,11 @@ impl<'run> Language<'run> {
     /// The first token of each pair in `aliases` can stand for the second, as a soft keyword can for a name.
     pub fn new(program: &'run Program, aliases: &[(TokenId, TokenId)]) -> Self {
         let (grammar, mut preferences) = (&program.grammar, Preferences::default());
-        for row in grammar.rules().filter(|row| program.origins[row.index()].greedy.is_some()) {
-            preferences.greedy.push(row);
-        }
-        for production in grammar.productions() {
-            let lookahead = program.production_origins[production.index()].lookahead;
-            preferences.trials.extend(lookahead.and_then(|each| Some((production, each.trial?))));
-        }
+        let trial = |each| Some((each, program.production_origin(each).lookahead?.trial?));
+        preferences
+            .greedy
+            .extend(grammar.rules().filter(|&row| program.origin(row).greedy.is_some()));
+        preferences.trials.extend(grammar.productions().filter_map(trial));
         let widened = (!aliases.is_empty()).then(|| meetings::widened(grammar, aliases));
         Self { program, widened, preferences }
     }
@@ -54,17 +52,13 @@ impl<'run> Language<'run> {
         Recogniser::new(self.grammar(), self.analysis(), &self.preferences, tokens)
     }
 
-    /// `None` if it cannot be told.
+    /// Whether `tokens` are an input of `entry`. `None` if rules nest too deep to tell.
     pub fn accepts(&self, entry: RuleId, tokens: Vec<TokenId>) -> Option<bool> {
         self.recogniser(tokens).matches(&[entry.into()], 0)
     }
 
     /// The symbols of `production`, then those after each place of `path`.
-    pub fn onward(
-        &self,
-        production: Option<ProductionId>,
-        path: &[(ProductionId, usize)],
-    ) -> Vec<Symbol> {
+    pub fn onward(&self, production: Option<ProductionId>, path: &[Position]) -> Vec<Symbol> {
         let mut symbols =
             production.map_or(Vec::new(), |each| self.grammar().symbols(each).to_vec());
         for &(production, position) in path {
@@ -98,9 +92,9 @@ impl<'run> Language<'run> {
 
 /// Valid inputs on which two productions of a row compete.
 pub(crate) struct Rivalry {
-    /// In ascending order.
+    /// The two productions, in ascending order.
     pub productions: [ProductionId; 2],
-    /// For each, inputs that only it can finish.
+    /// For each production, inputs that only it can finish.
     pub own: [Vec<Input>; 2],
     /// Inputs that both can finish.
     pub shared: Vec<Input>,
@@ -123,11 +117,8 @@ impl Rivalry {
             }
         }
         if shared.is_empty() {
-            shared.extend(
-                own.iter()
-                    .flatten()
-                    .find_map(|input| language.shared_further_out(input, productions)),
-            );
+            let mut inputs = own.iter().flatten();
+            shared.extend(inputs.find_map(|input| language.shared_further_out(input, productions)));
         }
         Self { productions, own, shared }
     }
@@ -172,11 +163,7 @@ impl<'run> Inquiry<'run> {
         if let (Some(&one), Some(&other)) = (empty.next(), empty.next()) {
             return Ok(Some([one, other]));
         }
-        let (mut seen, mut shared) = (TokenSet::new(), TokenSet::new());
-        for &production in productions {
-            shared.union_with(&seen.intersection(analysis.select(production)));
-            seen.union_with(analysis.select(production));
-        }
+        let [_, shared] = forks::selectors(analysis, productions);
         for token in shared.iter() {
             if !self.seconds.contains_key(&token) {
                 self.work_left = self.work_left.checked_sub(grammar.size() / 8).ok_or(())?;
@@ -235,14 +222,8 @@ impl<'run> Inquiry<'run> {
 
     /// A shortest input for each use of `token`, cut before it.
     pub fn inputs_with(&self, token: TokenId) -> Vec<Input> {
-        let (grammar, mut inputs) = (&self.language.program.grammar, Vec::new());
-        for production in grammar.productions() {
-            for (position, &symbol) in grammar.symbols(production).iter().enumerate() {
-                if symbol == token.into() && inputs.len() < MAX_USES {
-                    inputs.extend(self.examples.input_through((production, position)));
-                }
-            }
-        }
-        inputs
+        let program = self.language.program;
+        let uses = program.positions().filter(|&each| program.symbol_at(each) == token.into());
+        uses.filter_map(|each| self.examples.input_through(each)).take(MAX_USES).collect()
     }
 }

@@ -2,10 +2,8 @@
 
 use ll1_core::{Input, ProductionId, TokenId};
 
+use super::Facts;
 use super::inquiry::{Inquiry, Language, Rivalry};
-use super::sample;
-use crate::analyse::findings::Findings;
-use crate::lexicon::Lexicon;
 use crate::messages::verdict::{self as say, Verdict};
 
 /// How many inputs of each way are looked through for a pair to show.
@@ -13,13 +11,12 @@ const MAX_PAIRED: usize = 24;
 
 /// The verdict on `productions`, which compete in one row, or only on `keyword` there.
 pub(super) fn of(
-    findings: &Findings<'_>,
-    lexicon: Option<&Lexicon>,
+    facts: Facts<'_>,
     inquiry: &mut Inquiry<'_>,
     productions: &[ProductionId],
     keyword: Option<TokenId>,
 ) -> Verdict {
-    let (program, language) = (findings.program, inquiry.language);
+    let (program, language) = (facts.program, inquiry.language);
     let rivalry = match inquiry.beyond_two_tokens(productions) {
         Ok(None) => return Verdict::SecondToken,
         Ok(Some(pair)) => keyword
@@ -27,19 +24,19 @@ pub(super) fn of(
             .unwrap_or_else(|| inquiry.rivalry(pair)),
         Err(()) => return Verdict::GivenUp,
     };
-    let ways = rivalry.productions.map(|each| &*program.production_origins[each.index()].text);
+    let ways = rivalry.productions.map(|each| &*program.production_origin(each).text);
     if let Some(input) = rivalry.shared.iter().min_by_key(|input| input.tokens.len())
         && let [Some(one), Some(other)] =
             rivalry.productions.map(|each| span(language, input, each))
     {
-        let words = sample::each(findings, lexicon, &input.tokens);
+        let words = facts.words(&input.tokens);
         let rule = program.owner_name(program.grammar.rule_of(productions[0]));
         let readings = [(one, ways[0]), (other, ways[1])]
             .map(|(span, way)| say::reading(&words, span, rule, (one == other).then_some(way)));
         return Verdict::Ambiguous { input: words.join(" "), readings };
     }
     let Some((inputs, common)) = parting(&rivalry) else { return Verdict::GivenUp };
-    let words = inputs.map(|input| sample::each(findings, lexicon, &input.tokens));
+    let words = inputs.map(|input| facts.words(&input.tokens));
     Verdict::Later {
         common: words[0][inputs[0].choice..][..common].join(" "),
         inputs: [0, 1].map(|side| say::parting(&words[side], inputs[side].choice, ways[side])),
@@ -50,13 +47,10 @@ pub(super) fn of(
 fn span(language: &Language<'_>, input: &Input, production: ProductionId) -> Option<[usize; 2]> {
     let (program, grammar) = (language.program, language.grammar());
     let is_declared = |production| program.is_declared(grammar.rule_of(production));
+    let is_helper = |step: &&(ProductionId, usize)| !is_declared(step.0);
     let depth = match is_declared(production) {
         true => 0,
-        false => input
-            .path
-            .iter()
-            .position(|step| is_declared(step.0))
-            .map_or(input.path.len(), |at| at + 1),
+        false => input.path.len().min(1 + input.path.iter().take_while(is_helper).count()),
     };
     let (inside, outside) = input.path.split_at(depth);
     let start = language.cut_further_out(input, depth)?.choice;
@@ -77,11 +71,8 @@ fn parting(rivalry: &Rivalry) -> Option<([&Input; 2], usize)> {
                 [one, other].map(|input| input.tokens.split_at(input.choice));
             let common = after.iter().zip(other_after).take_while(|(a, b)| a == b).count();
             // A pair shows most if it starts alike, and parts only near its end.
-            let cost = (
-                before != other_before,
-                one.tokens.len() + other.tokens.len() - 2 * common,
-                common,
-            );
+            let apart = one.tokens.len() + other.tokens.len() - 2 * common;
+            let cost = (before != other_before, apart, common);
             if common >= 2 && best.is_none_or(|(known, _)| cost < known) {
                 best = Some((cost, [one, other]));
             }

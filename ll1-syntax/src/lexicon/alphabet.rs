@@ -24,18 +24,14 @@ pub(super) struct Alphabet {
 }
 
 impl Alphabet {
-    /// `None` if it grows too large.
+    /// The letters that `classes` tell apart. `None` if there are too many pairs.
     pub fn new(classes: &[Ranges], bytes: bool) -> Option<Self> {
         let mut cuts = if bytes {
             vec![0, WIDE, 0x100]
         } else {
             vec![0, WIDE, SURROGATES.start, SURROGATES.end, 0x11_0000]
         };
-        for ranges in classes {
-            for &(low, high) in ranges {
-                cuts.extend_from_slice(&[low, high + 1]);
-            }
-        }
+        cuts.extend(classes.iter().flatten().flat_map(|&(low, high)| [low, high + 1]));
         cuts.sort_unstable();
         cuts.dedup();
 
@@ -61,7 +57,7 @@ impl Alphabet {
         for (index, holders) in holders.into_iter().enumerate() {
             let (low, high) = (cuts[index], cuts[index + 1] - 1);
             if low == WIDE {
-                known = HashMap::new();
+                known.clear();
             } else if SURROGATES.contains(&low) {
                 continue;
             }
@@ -82,7 +78,7 @@ impl Alphabet {
         self.stretches[self.stretches.partition_point(|&(low, _)| low <= unit) - 1].1
     }
 
-    /// The letters beyond ASCII. Those of ASCII come first.
+    /// The letters beyond ASCII. The ASCII letters come before them.
     pub fn wide_letters(&self) -> std::ops::Range<usize> {
         self.letter_of(WIDE)..self.letters.len()
     }

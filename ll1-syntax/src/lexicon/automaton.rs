@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use ll1_core::graph::reachable;
+use ll1_core::graph::{reachable, reversed};
 use regex_syntax::hir::Hir;
 
 use super::alphabet::Alphabet;
@@ -112,15 +112,10 @@ impl Automaton {
     /// For each byte, the patterns of which a match may start with it.
     pub fn patterns_by_first_byte(&self) -> Vec<Vec<usize>> {
         let start = &self.states[0];
-        let patterns_from = |mut pending: Vec<usize>| {
-            let (mut is_seen, mut patterns) = (vec![false; self.states.len()], Vec::new());
-            while let Some(index) = pending.pop() {
-                if !std::mem::replace(&mut is_seen[index], true) {
-                    patterns.extend_from_slice(&self.states[index].accepts);
-                    pending.extend(self.states[index].edges.iter().map(|&(_, next)| next));
-                }
-            }
-            patterns
+        let targets = self.targets();
+        let patterns_from = |roots: Vec<usize>| -> Vec<usize> {
+            let reached = self.states.iter().zip(reachable(&targets, roots)).filter(|each| each.1);
+            reached.flat_map(|(state, _)| &state.accepts).copied().collect()
         };
         let narrow = if self.bytes { 0x100 } else { 0x80 };
         let mut patterns: Vec<_> =
@@ -171,17 +166,20 @@ impl Automaton {
         Some((character.into(), character.len_utf8()))
     }
 
+    /// For each state, the states that its edges lead to, in order.
+    pub(super) fn targets(&self) -> Vec<Vec<usize>> {
+        let targets = |state: &State| {
+            let mut targets: Vec<_> = state.edges.iter().map(|&(_, next)| next).collect();
+            targets.sort_unstable();
+            targets.dedup();
+            targets
+        };
+        self.states.iter().map(targets).collect()
+    }
+
     /// For each state, the states with an edge to it, in order.
     pub(super) fn sources(&self) -> Vec<Vec<usize>> {
-        let mut sources = vec![Vec::new(); self.states.len()];
-        for (index, state) in self.states.iter().enumerate() {
-            for &(_, next) in &state.edges {
-                if sources[next].last() != Some(&index) {
-                    sources[next].push(index);
-                }
-            }
-        }
-        sources
+        reversed(&self.targets())
     }
 
     /// Removes the edges to dead states, which an empty class can create. logos does so too, and an
@@ -198,16 +196,12 @@ impl Automaton {
     /// Roughly how many more states logos needs, which reads a character a byte at a time.
     fn wide_states(&self) -> usize {
         let wide = self.alphabet.wide_letters().start;
-        let (mut seen, mut ranges) = (HashSet::new(), 0);
-        for State { edges, .. } in &self.states {
-            let row = &edges[edges.partition_point(|edge| edge.0 < wide)..];
-            if seen.insert(row) {
-                for &(letter, _) in row {
-                    ranges += self.alphabet.letters[letter].len();
-                }
-            }
-        }
-        ranges / 3
+        let rows = self
+            .states
+            .iter()
+            .map(|State { edges, .. }| &edges[edges.partition_point(|edge| edge.0 < wide)..]);
+        let edges = rows.collect::<HashSet<_>>().into_iter().flatten();
+        edges.map(|&(letter, _)| self.alphabet.letters[letter].len()).sum::<usize>() / 3
     }
 }
 

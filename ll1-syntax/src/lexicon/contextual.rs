@@ -18,6 +18,10 @@ pub struct Tie {
 }
 
 impl Tie {
+    /// The two tokens, unless one of the regexes is a skip.
+    pub(crate) fn tokens(&self) -> Option<(TokenId, TokenId)> {
+        self.patterns[0].token.zip(self.patterns[1].token)
+    }
     /// Each pattern comes with its index in `automaton`.
     pub(super) fn new(
         automaton: &Automaton,
@@ -25,10 +29,8 @@ impl Tie {
         text: Vec<u8>,
     ) -> Self {
         let covers = |wide: usize, narrow: usize| {
-            automaton
-                .states
-                .iter()
-                .all(|state| state.accepts.contains(&wide) || !state.accepts.contains(&narrow))
+            let mut accepts = automaton.states.iter().map(|state| &state.accepts);
+            accepts.all(|each| each.contains(&wide) || !each.contains(&narrow))
         };
         let [(one, _), (other, _)] = patterns;
         let patterns = patterns.map(|(_, pattern)| pattern.clone());
@@ -46,10 +48,8 @@ pub(super) fn complete(
         return;
     }
     let ignore_case = syntax.options.ignore_case.is_some();
-    let keywords = lexicon
-        .contextual
-        .iter()
-        .filter_map(|part| soft_keyword(lexicon, &part.patterns[0], ignore_case));
+    let contextual = lexicon.contextual.iter().map(|part| &part.patterns[0]);
+    let keywords = contextual.filter_map(|each| soft_keyword(lexicon, each, ignore_case));
     lexicon.soft_keywords = keywords.collect();
     lexicon.soft_keywords.sort_by_key(|&(keyword, _)| keyword);
     let ties = ties(lexicon);
@@ -63,19 +63,16 @@ pub(super) fn complete(
             Lexicon::new(tokens.collect(), lexicon.automaton.bytes, &mut Vec::new());
         lexicon.without_skips = without_skips.map(Box::new);
     }
-    if syntax.indent.is_some() {
-        let mut takers = ["\n", "\r\n", "\r"]
-            .into_iter()
-            .filter_map(|end| lexicon.longest_match(end.as_bytes()));
-        let taker = takers.next().map(|found| &lexicon.patterns[found.pattern]);
-        diagnostics.extend(taker.map(|pattern| {
-            say::takes_line_ends(pattern.place, &pattern.name, pattern.token.is_some())
-        }));
+    let line_end =
+        ["\n", "\r\n", "\r"].iter().find_map(|end| lexicon.longest_match(end.as_bytes()));
+    if let Some(found) = line_end.filter(|_| syntax.indent.is_some()) {
+        let Pattern { place, name, token, .. } = &lexicon.patterns[found.pattern];
+        diagnostics.push(say::takes_line_ends(*place, name, token.is_some()));
     }
 }
 
 /// If `pattern` is a soft keyword (a literal whose whole text an ordinary regex matches), its token
-/// and that of the regex.
+/// and the regex's token.
 fn soft_keyword(
     lexicon: &Lexicon,
     pattern: &Pattern,
@@ -104,17 +101,14 @@ fn ties(lexicon: &Lexicon) -> Vec<Tie> {
     if ordinary == regexes.len() {
         return Vec::new();
     }
-    let first_bytes: Vec<_> = regexes
-        .iter()
-        .map(|pattern| Automaton::new(&[&pattern.hir], bytes).map(|own| own.first_bytes()))
-        .collect();
+    let first_bytes: Vec<_> = regexes.iter().map(|each| first_bytes(each, bytes)).collect();
     let mut ties = Vec::new();
     for later in ordinary..regexes.len() {
         for earlier in 0..later {
             let (one, other) = (regexes[earlier], regexes[later]);
-            let mut starts =
-                first_bytes[earlier].iter().flatten().zip(first_bytes[later].iter().flatten());
-            if one.strength() != other.strength() || !starts.any(|(&one, &other)| one && other) {
+            if one.strength() != other.strength()
+                || !overlap(&first_bytes[earlier], &first_bytes[later])
+            {
                 continue;
             }
             // If their joint automaton is too large, no tie is reported and the earlier one wins.
@@ -133,25 +127,26 @@ fn ties(lexicon: &Lexicon) -> Vec<Tie> {
 fn skip_starts_like_token(Lexicon { patterns, automaton, .. }: &Lexicon) -> bool {
     let sources = automaton.sources();
     let [to_skip, to_token] = [false, true].map(|is_token| {
-        let accepts = |&state: &usize| {
-            automaton.states[state]
-                .accepts
-                .iter()
-                .any(|&each| patterns[each].token.is_some() == is_token)
-        };
+        let is_wanted = |&pattern: &usize| patterns[pattern].token.is_some() == is_token;
+        let accepts = |&state: &usize| automaton.states[state].accepts.iter().any(is_wanted);
         reachable(&sources, (0..sources.len()).filter(accepts).collect())
     });
     automaton.states[0].edges.iter().any(|&(_, next)| to_skip[next] && to_token[next])
 }
 
 /// Whether some skip and some contextual token can start with the same byte.
-fn skip_starts_like_contextual_token(
-    Lexicon { patterns, automaton, contextual, .. }: &Lexicon,
-) -> bool {
-    let skips = patterns.iter().filter(|pattern| pattern.token.is_none());
-    skips.filter_map(|skip| Automaton::new(&[&skip.hir], automaton.bytes)).any(|skip| {
-        let starts = skip.first_bytes();
-        let overlaps = |own: [bool; 256]| own.iter().zip(starts).any(|(&own, skip)| own && skip);
-        contextual.iter().any(|part| overlaps(part.automaton.first_bytes()))
+fn skip_starts_like_contextual_token(lexicon: &Lexicon) -> bool {
+    let skips = lexicon.patterns.iter().filter(|pattern| pattern.token.is_none());
+    skips.map(|skip| first_bytes(skip, lexicon.automaton.bytes)).any(|starts| {
+        lexicon.contextual.iter().any(|part| overlap(&starts, &part.automaton.first_bytes()))
     })
+}
+
+/// For each byte, whether a match of `pattern` may start with it. None does if its automaton is too large.
+fn first_bytes(pattern: &Pattern, bytes: bool) -> [bool; 256] {
+    Automaton::new(&[&pattern.hir], bytes).map_or([false; 256], |own| own.first_bytes())
+}
+
+fn overlap(one: &[bool; 256], other: &[bool; 256]) -> bool {
+    one.iter().zip(other).any(|(&one, &other)| one && other)
 }

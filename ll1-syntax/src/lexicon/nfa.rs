@@ -20,6 +20,7 @@ pub(super) enum Node {
     Accept(usize),
 }
 
+#[derive(Default)]
 pub(super) struct Nfa {
     pub nodes: Vec<Node>,
     pub starts: Vec<usize>,
@@ -31,16 +32,9 @@ pub(super) struct Nfa {
 }
 
 impl Nfa {
-    /// `None` if it grows too large.
+    /// The automaton of `patterns`, unless it grows too large.
     pub fn new(patterns: &[&Hir], bytes: bool) -> Option<Self> {
-        let mut nfa = Self {
-            nodes: Vec::new(),
-            starts: Vec::new(),
-            classes: Vec::new(),
-            class_index: HashMap::new(),
-            seen: HashMap::new(),
-            bytes,
-        };
+        let mut nfa = Self { bytes, ..Self::default() };
         for (index, pattern) in patterns.iter().enumerate() {
             let accept = nfa.push(Node::Accept(index))?;
             let start = nfa.before(pattern, accept)?;
@@ -65,15 +59,12 @@ impl Nfa {
             }
             HirKind::Class(Class::Unicode(class)) if self.bytes && !class.is_ascii() => {
                 let mut branches = Vec::new();
-                for range in class.ranges() {
-                    for sequence in Utf8Sequences::new(range.start(), range.end()) {
-                        branches.push(sequence.as_slice().iter().try_rfold(
-                            next,
-                            |next, range| {
-                                self.unit(vec![(range.start.into(), range.end.into())], next)
-                            },
-                        )?);
-                    }
+                let ranges = class.ranges().iter();
+                for sequence in ranges.flat_map(|each| Utf8Sequences::new(each.start(), each.end()))
+                {
+                    let mut units =
+                        sequence.as_slice().iter().map(|each| (each.start.into(), each.end.into()));
+                    branches.push(units.try_rfold(next, |next, unit| self.unit(vec![unit], next))?);
                 }
                 self.push(Node::Split(branches))
             }
@@ -90,11 +81,9 @@ impl Nfa {
                 parts.iter().try_rfold(next, |next, part| self.before(part, next))
             }
             HirKind::Alternation(branches) => {
-                let mut starts = Vec::new();
-                for branch in branches {
-                    starts.push(self.before(branch, next)?);
-                }
-                self.push(Node::Split(starts))
+                let starts: Option<_> =
+                    branches.iter().map(|each| self.before(each, next)).collect();
+                self.push(Node::Split(starts?))
             }
             HirKind::Repetition(repetition) => {
                 let (mut start, mut required) = (next, repetition.min);

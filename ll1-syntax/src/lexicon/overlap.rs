@@ -34,11 +34,8 @@ pub(super) fn check(
             } else if winner.strength() == loser.strength() {
                 settled[other] = true;
                 if tied.insert((first, other)) {
-                    ties.push(Tie::new(
-                        automaton,
-                        [(first, winner), (other, loser)],
-                        texts.of_state(state),
-                    ));
+                    let pair = [(first, winner), (other, loser)];
+                    ties.push(Tie::new(automaton, pair, texts.of_state(state)));
                 }
             }
         }

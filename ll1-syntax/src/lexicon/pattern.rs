@@ -7,42 +7,31 @@ use super::subpatterns::Subpatterns;
 use super::{Checked, Pattern};
 use crate::ast::print::{quoted, shortened};
 use crate::ast::{Extension, Literal, Options, PatternDeclaration};
+use crate::diagnostic::Place;
 use crate::messages::patterns as say;
 use crate::validate::tokens::cases;
 
 pub(super) fn literal(literal: &Literal, token: TokenId, options: &Options) -> Checked<Pattern> {
     check_text(literal, options)?;
     let any_case = |character| {
-        let ranges: Vec<_> =
-            cases(character).iter().map(|&case| ClassUnicodeRange::new(case, case)).collect();
+        let ranges = cases(character).into_iter().map(|case| ClassUnicodeRange::new(case, case));
         Hir::class(Class::Unicode(ClassUnicode::new(ranges)))
     };
     let hir = if options.ignore_case.is_some() {
         let mut parts = Vec::new();
         for chunk in literal.bytes.utf8_chunks() {
-            for character in chunk.valid().chars() {
-                parts.push(any_case(character));
-            }
+            parts.extend(chunk.valid().chars().map(any_case));
             parts.push(Hir::literal(chunk.invalid()));
         }
         Hir::concat(parts)
     } else {
         Hir::literal(&literal.bytes[..])
     };
-    Ok(Pattern {
-        hir,
-        token: Some(token),
-        literal: Some(literal.bytes.clone()),
-        extension: None,
-        rank: 0,
-        extension_index: None,
-        priority: None,
-        name: quoted(&literal.bytes),
-        place: literal.place,
-    })
+    let pattern = Pattern::new(hir, Some(token), quoted(&literal.bytes), literal.place);
+    Ok(Pattern { literal: Some(literal.bytes.clone()), ..pattern })
 }
 
-/// `None` if it uses a `pattern` whose mistake has been reported.
+/// The pattern of a `token` or `skip`. `None` if it uses a `pattern` whose mistake has been reported.
 pub(super) fn regex(
     declaration: &PatternDeclaration,
     regex: &Literal,
@@ -63,17 +52,16 @@ pub(super) fn regex(
     if let Some(Extension::Until(closer)) = &declaration.extension {
         check_text(closer, options)?;
     }
-    Ok(Some(Pattern {
-        hir,
-        token,
-        literal: None,
-        extension: declaration.extension.clone(),
-        rank: 0,
-        extension_index: None,
-        priority: declaration.priority,
-        name,
-        place,
-    }))
+    let (extension, priority) = (declaration.extension.clone(), declaration.priority);
+    Ok(Some(Pattern { extension, priority, ..Pattern::new(hir, token, name, place) }))
+}
+
+impl Pattern {
+    /// A regex with no priority, `until` or `then`. It gets its rank once all patterns are known.
+    fn new(hir: Hir, token: Option<TokenId>, name: String, place: Place) -> Self {
+        let (literal, extension, extension_index, priority) = Default::default();
+        Self { hir, token, literal, extension, rank: 0, extension_index, priority, name, place }
+    }
 }
 
 fn check_text(literal: &Literal, options: &Options) -> Checked<()> {

@@ -91,8 +91,8 @@ impl Regex {
     }
 
     /// Finds the mistakes in its own text, whatever the patterns that it uses are.
-    pub fn check_alone(&self) -> Checked<()> {
-        self.translate(&self.ast).map(drop)
+    pub fn checked_alone(self) -> Checked<Self> {
+        self.translate(&self.ast).map(|_| self)
     }
 
     /// What `ast`, a tree from [`with_uses`](Self::with_uses), matches.
@@ -123,7 +123,7 @@ fn source(bytes: &[u8]) -> String {
 }
 
 /// Calls `visit` on each group with its depth, and enters those for which it returns true.
-/// Returns the greatest depth of a node that has children. `depth` is that of `ast`.
+/// Returns the greatest depth of a node that has children. `ast` itself is at `depth`.
 fn visit_groups(ast: &mut Ast, depth: u32, visit: &mut dyn FnMut(&mut Group, u32) -> bool) -> u32 {
     let children = match ast {
         Ast::Group(group) => match visit(group, depth) {
@@ -135,11 +135,7 @@ fn visit_groups(ast: &mut Ast, depth: u32, visit: &mut dyn FnMut(&mut Group, u32
         Ast::Concat(concat) => &mut concat.asts,
         _ => return depth - 1,
     };
-    let mut deepest = depth;
-    for child in children {
-        deepest = deepest.max(visit_groups(child, depth + 1, visit));
-    }
-    deepest
+    children.iter_mut().map(|child| visit_groups(child, depth + 1, visit)).fold(depth, u32::max)
 }
 
 fn has_lazy_quantifier(hir: &Hir) -> bool {

@@ -31,13 +31,7 @@ impl Lexicon {
     pub fn rescanning_states(&self) -> Vec<RescanState> {
         let states = &self.automaton.states;
         let accepts = |state: usize| states[state].winner().is_some();
-        let back = self.automaton.sources();
-        let mut onward = vec![Vec::new(); states.len()];
-        for (next, sources) in back.iter().enumerate() {
-            for &state in sources {
-                onward[state].push(next);
-            }
-        }
+        let (onward, back) = (self.automaton.targets(), self.automaton.sources());
         let after_match =
             reachable(&onward, (0..states.len()).filter(|&state| accepts(state)).collect());
         let in_vain = |state: usize| after_match[state] && !accepts(state);
@@ -58,13 +52,8 @@ impl Lexicon {
                     .and_then(|next| kept.binary_search(&next).ok())
                     .map_or(Target::Safe, Target::State),
             };
-            let mut edges: Vec<_> = self
-                .automaton
-                .alphabet
-                .stretches
-                .iter()
-                .map(|&(low, letter)| (low, target(letter)))
-                .collect();
+            let letters = self.automaton.letters().iter();
+            let mut edges: Vec<_> = letters.map(|&(low, letter)| (low, target(letter))).collect();
             edges.dedup_by_key(|&mut (_, target)| target);
             RescanState { winner: states[state].winner(), edges }
         };

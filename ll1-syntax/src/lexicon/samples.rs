@@ -1,7 +1,8 @@
 //! A short, plain text for each state of an automaton, and varied texts for each pattern.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 
+use super::nfa::Ranges;
 use super::{Automaton, Lexicon, Pattern};
 use crate::ast::Extension;
 
@@ -29,7 +30,7 @@ pub(super) struct Texts<'lexicon> {
 impl<'lexicon> Texts<'lexicon> {
     pub fn new(automaton: &'lexicon Automaton) -> Self {
         let representatives: Vec<_> =
-            automaton.alphabet.letters.iter().map(|ranges| representative(ranges)).collect();
+            automaton.alphabet.letters.iter().map(representative).collect();
         let mut texts =
             Self { automaton, order: vec![0], steps: vec![None; automaton.states.len()] };
         let mut visited = 0;
@@ -88,22 +89,17 @@ impl Lexicon {
         }
         let mut walker = Walker::new(&self.automaton);
         let of_pattern = |(index, pattern): (usize, &Pattern)| {
-            let mut texts = self.samples[index].as_slice().to_vec();
+            let mut texts = BTreeSet::from_iter(self.samples[index].clone());
             if pattern.literal.is_some() || texts.is_empty() {
-                return texts;
+                return Vec::from_iter(texts);
             }
-            let mut add = |text| {
-                if let Err(at) = texts.binary_search(&text) {
-                    texts.insert(at, text);
-                }
-            };
             // Make sure that a skipped space and newline are among the samples, since they separate
             // tokens.
             for blank in [b" ", b"\n"] {
                 if pattern.is_plain_skip()
                     && self.longest_match(blank).is_some_and(|found| found.pattern == index)
                 {
-                    add(blank.into());
+                    texts.insert(blank.into());
                 }
             }
             let distances = distances(&sources, &wins[index]);
@@ -113,9 +109,9 @@ impl Lexicon {
                     text.extend_from_slice(&b" xyz "[..walk % 6]);
                     text.extend_from_slice(&closer.bytes);
                 }
-                add(text);
+                texts.insert(text);
             }
-            texts
+            Vec::from_iter(texts)
         };
         self.patterns.iter().enumerate().map(of_pattern).collect()
     }
@@ -149,18 +145,8 @@ struct Walker<'lexicon> {
 
 impl<'lexicon> Walker<'lexicon> {
     fn new(automaton: &'lexicon Automaton) -> Self {
-        let plain = |ranges: &Vec<(u32, u32)>| {
-            let mut units = Vec::new();
-            for &(low, high) in ranges.iter().take_while(|&&(low, _)| low <= 0xE9) {
-                for unit in low.max(0x20)..=high.min(0x7E) {
-                    units.push(unit);
-                }
-                if (low..=high).contains(&'é'.into()) {
-                    units.push('é'.into());
-                }
-            }
-            units
-        };
+        let units = (' '..='~').chain(['é']).map(u32::from);
+        let plain = |ranges: &Ranges| units.clone().filter(|&unit| holds(ranges, unit)).collect();
         Self { automaton, plain: automaton.alphabet.letters.iter().map(plain).collect(), seed: 1 }
     }
 
@@ -210,14 +196,12 @@ fn encode(automaton: &Automaton, units: &[u32]) -> Vec<u8> {
 }
 
 /// The rank (lower is plainer) and the value of the unit that represents a letter in samples.
-fn representative(ranges: &[(u32, u32)]) -> (u64, u32) {
-    let mut rank = 0;
-    for candidate in PREFERRED.chars() {
-        let unit = candidate.into();
-        if ranges.iter().any(|&(low, high)| low <= unit && unit <= high) {
-            return (rank, unit);
-        }
-        rank += 1;
-    }
-    (rank + u64::from(ranges[0].0), ranges[0].0)
+fn representative(ranges: &Ranges) -> (usize, u32) {
+    let preferred = PREFERRED.chars().map(u32::from).enumerate().find(|each| holds(ranges, each.1));
+    preferred.unwrap_or((PREFERRED.len() + ranges[0].0 as usize, ranges[0].0))
+}
+
+fn holds(ranges: &Ranges, unit: u32) -> bool {
+    let first = ranges.partition_point(|&(_, high)| high < unit);
+    ranges.get(first).is_some_and(|&(low, _)| low <= unit)
 }

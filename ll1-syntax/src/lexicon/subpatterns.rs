@@ -43,18 +43,15 @@ impl<'grammar> Subpatterns<'grammar> {
         let declarations = &grammar.subpatterns;
         let sound = vec![None; declarations.len()];
         let mut this = Self { grammar, by_name: by_name(grammar), sound, unknown: 0 };
-        let mut regexes: Vec<_> = declarations
-            .iter()
-            .map(|Subpattern { name, regex, .. }| {
-                let first = &declarations[this.by_name[&*name.text]].name;
-                if first.place != name.place {
-                    diagnostics.push(duplicate(name, first, false));
-                }
-                let regex = this.parse(regex.as_ref()?);
-                let regex = regex.and_then(|regex| regex.check_alone().map(|()| regex));
-                regex.map_err(|mistake| diagnostics.push(*mistake)).ok()
-            })
-            .collect();
+        let mut regexes = Vec::new();
+        for Subpattern { name, regex, .. } in declarations {
+            let first = &declarations[this.by_name[&*name.text]].name;
+            if first.place != name.place {
+                diagnostics.push(duplicate(name, first, false));
+            }
+            let regex = regex.as_ref().map(|regex| this.parse(regex)?.checked_alone());
+            regexes.push(regex.and_then(|it| it.map_err(|error| diagnostics.push(*error)).ok()));
+        }
         let uses: Vec<_> =
             regexes.iter().map(|regex| used_by(regex.as_ref(), &this.by_name)).collect();
         for component in strongly_connected_components(&uses) {
@@ -102,7 +99,7 @@ impl<'grammar> Subpatterns<'grammar> {
         self.sound[*self.by_name.get(name)?].as_ref()
     }
 
-    /// `None` if a pattern that `regex` uses is not sound.
+    /// Checks the size of `regex` against the limits. `None` if a pattern that it uses is not sound.
     fn measure(&self, regex: Regex) -> Checked<Option<Measured>> {
         let (mut added, mut nesting) = (0_usize, regex.nesting);
         for used in &regex.uses {

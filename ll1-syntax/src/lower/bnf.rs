@@ -15,6 +15,7 @@ const NAME_LENGTH: usize = 60;
 /// How many characters of source the text of a production shows.
 const TEXT_LENGTH: usize = 100;
 
+#[derive(Default)]
 pub(super) struct Bnf {
     pub builder: GrammarBuilder,
     pub origins: Vec<Origin>,
@@ -29,12 +30,7 @@ impl Bnf {
         for token in tokens {
             builder.token(token.written.clone());
         }
-        Self {
-            builder,
-            origins: Vec::new(),
-            production_origins: Vec::new(),
-            namesakes: HashMap::new(),
-        }
+        Self { builder, ..Self::default() }
     }
 
     pub fn rule(&mut self, mut name: String, origin: Origin) -> RuleId {

@@ -7,17 +7,17 @@ use ll1_core::factor::{self, prefix_tree};
 use super::Lowering;
 use super::substitute::HIDDEN;
 use crate::ast::print::{Shape, Source};
-use crate::ast::{Alternative, ExprKind, Fixity};
+use crate::ast::{self, Alternative, ExprKind, Fixity};
 use crate::messages::rules as say;
 use crate::program::{
     Branch, Choice, End, Finish, Item, ItemKind, Level, Lookahead, OriginKind, Use,
 };
 
 /// How deep the tree of a rule's factored prefixes may be.
-const MAX_FORKS: usize = 64;
+const MAX_DEPTH: usize = 64;
 
 /// An alternative, with what its attribute makes of its first and last items.
-struct Candidate<'ast> {
+struct Way<'ast> {
     alternative: &'ast Alternative,
     /// For an operator. Its first item is then the left operand, which has been matched already.
     level: Option<Level>,
@@ -32,10 +32,11 @@ impl Lowering<'_> {
         rule: RuleId,
         alternatives: &[Alternative],
     ) -> (Choice, Option<Choice>) {
-        let infixes = alternatives.iter().filter_map(|alternative| alternative.operator);
-        let infixes = infixes.filter(|operator| operator.fixity != Fixity::Prefix);
-        let mut levels: Vec<_> =
-            infixes.map(|operator| (operator.level, operator.fixity)).collect();
+        let infixes = alternatives.iter().filter(|each| each.has_left_operand());
+        let mut levels: Vec<_> = infixes
+            .filter_map(|each| each.operator)
+            .map(|each| (each.level, each.fixity))
+            .collect();
         levels.sort_by_key(|&(level, _)| level.unwrap_or(0));
         levels.dedup();
         if levels.is_empty() {
@@ -47,15 +48,11 @@ impl Lowering<'_> {
         let operands = self.helper(format!("{name} operand"), OriginKind::Operand, place, None);
         let operators =
             self.helper(format!("{name} operators"), OriginKind::Operators, place, None);
-        self.bnf.production(
-            rule,
-            &[(operands.into(), place), (operators.into(), place)],
-            place,
-            &name,
-        );
+        let symbols = [(operands.into(), place), (operators.into(), place)];
+        self.bnf.production(rule, &symbols, place, &name);
 
-        let candidates = alternatives.iter().map(|alternative| {
-            let Some(operator) = alternative.operator else { return Candidate::plain(alternative) };
+        let ways = alternatives.iter().map(|alternative| {
+            let Some(operator) = alternative.operator else { return Way::plain(alternative) };
             let rank = levels.partition_point(|&(level, _)| level < operator.level);
             // As in yacc, a prefix at the level of an infix operator groups the way that one does.
             let takes_own_rank = levels
@@ -64,14 +61,13 @@ impl Lowering<'_> {
             let associative = operator.fixity != Fixity::Nonassoc;
             let last = alternative.items.last().map(|item| &item.expr);
             let ends_in_rule = last.is_some_and(|last| self.instances.is_call_of(self.owner, last));
-            Candidate {
+            Way {
                 alternative,
                 level: (operator.fixity != Fixity::Prefix).then_some(Level { rank, associative }),
                 operand: ends_in_rule.then_some((rank + usize::from(!takes_own_rank), operands)),
             }
         });
-        let (infixes, atoms): (Vec<_>, Vec<_>) =
-            candidates.partition(|candidate| candidate.level.is_some());
+        let (infixes, atoms): (Vec<_>, Vec<_>) = ways.partition(|way| way.level.is_some());
         let body = self.choice(operands, &atoms, None);
         let looping = self.choice(operators, &infixes, Some(operators));
         self.bnf.production(operators, &[], place, &"()");
@@ -79,58 +75,46 @@ impl Lowering<'_> {
     }
 
     pub(super) fn group_choice(&mut self, row: RuleId, alternatives: &[Alternative]) -> Choice {
-        let candidates: Vec<_> = alternatives.iter().map(Candidate::plain).collect();
-        self.choice(row, &candidates, None)
+        let ways: Vec<_> = alternatives.iter().map(Way::plain).collect();
+        self.choice(row, &ways, None)
     }
 
-    /// Lowers `candidates` to the productions of `row`. Each ends with the rule `again`, if given.
-    fn choice(
-        &mut self,
-        row: RuleId,
-        mut candidates: &[Candidate<'_>],
-        again: Option<RuleId>,
-    ) -> Choice {
+    /// Lowers `ways` to the productions of `row`. Each ends with the rule `again`, if given.
+    fn choice(&mut self, row: RuleId, mut ways: &[Way<'_>], again: Option<RuleId>) -> Choice {
         let mut tree = None;
         if self.declaration().left_factor {
-            let keys: Vec<_> = candidates.iter().map(|candidate| self.keys(candidate)).collect();
-            tree = Some(prefix_tree(&keys)).filter(|tree| fork_depth(tree) <= MAX_FORKS);
+            let keys: Vec<_> = ways.iter().map(|way| self.keys(way)).collect();
+            tree = Some(prefix_tree(&keys)).filter(|tree| depth(tree) <= MAX_DEPTH);
             if tree.is_none() {
-                self.diagnostics.push(say::factored_too_deep(&self.declaration().name, MAX_FORKS));
+                self.diagnostics.push(say::factored_too_deep(&self.declaration().name, MAX_DEPTH));
                 // Left unfactored, the others would be reported again as a conflict.
-                candidates = &candidates[..1];
+                ways = &ways[..1];
             }
         }
-        let unfactored =
-            candidates.iter().enumerate().map(|(alternative, candidate)| factor::Branch {
-                alternative,
-                items: 0..candidate.alternative.items.len() - candidate.matched(),
-                forks: Vec::new(),
-            });
-        self.branches(row, candidates, &tree.unwrap_or_else(|| unfactored.collect()), again)
+        let unfactored = ways.iter().enumerate().map(|(alternative, way)| factor::Branch {
+            alternative,
+            items: 0..way.alternative.items.len() - way.matched(),
+            rests: Vec::new(),
+        });
+        self.branches(row, ways, &tree.unwrap_or_else(|| unfactored.collect()), again)
     }
 
     /// Two items may be parsed as one if their keys are equal.
-    fn keys(&self, candidate: &Candidate<'_>) -> Vec<(String, bool, Option<Level>, Option<usize>)> {
-        let items = candidate.alternative.items.iter().enumerate().skip(candidate.matched());
+    fn keys(&self, way: &Way<'_>) -> Vec<(String, bool, Option<Level>, Option<usize>)> {
+        let items = way.alternative.items.iter().enumerate().skip(way.matched());
         let keys = items.map(|(position, item)| {
             let mut source = match &item.expr.kind {
                 ExprKind::Literal(literal) => format!("{:?}", self.names.literal(literal)),
                 _ => Source(&item.expr).to_string(),
             };
             // A trial starts where its alternative does, so that alternative shares nothing.
-            if candidate.alternative.items[0].trial().is_some() {
-                source += &format!(" {:?}", candidate.alternative.place.order);
-            } else if item.lookahead.is_some()
-                && matches!(item.expr.kind, ExprKind::Repeat(_) | ExprKind::Group(_))
-            {
+            if way.alternative.items[0].trial().is_some() {
+                source += &format!(" {:?}", way.alternative.place.order);
+            } else if item.lookahead.is_some() && item.expr.has_choice() {
                 source += &Shape(item).to_string();
             }
-            (
-                source,
-                item.greedy.is_some(),
-                candidate.level,
-                candidate.operand_at(position).map(|(rank, _)| rank),
-            )
+            let loosest = way.operand_at(position).map(|(rank, _)| rank);
+            (source, item.greedy.is_some(), way.level, loosest)
         });
         keys.collect()
     }
@@ -138,41 +122,44 @@ impl Lowering<'_> {
     fn branches(
         &mut self,
         row: RuleId,
-        candidates: &[Candidate<'_>],
+        ways: &[Way<'_>],
         tree: &[factor::Branch],
         again: Option<RuleId>,
     ) -> Choice {
-        let branches: Vec<_> =
-            tree.iter().map(|branch| self.branch(row, candidates, branch, again)).collect();
+        let branches = tree.iter().map(|branch| self.branch(row, ways, branch, again)).collect();
         Choice { row, branches }
     }
 
+    fn use_of(&self, ast::Item { binding, views, .. }: &ast::Item) -> Use {
+        let named = binding.as_ref().filter(|_| self.syntax.options.ast.is_some());
+        Use {
+            binding: binding.clone().filter(|binding| !binding.is_for_view),
+            name: named.map(|binding| binding.name.text.trim_start_matches(HIDDEN).to_owned()),
+            views: views.clone(),
+        }
+    }
+
     /// The `#[lookahead]` on one of the alternatives that go through `tree`.
-    fn branch_lookahead(
-        &mut self,
-        candidates: &[Candidate<'_>],
-        tree: &factor::Branch,
-    ) -> Option<Lookahead> {
-        match &tree.forks[..] {
-            [] => self.lookahead(candidates[tree.alternative].alternative.items.first()?),
-            forks => forks.iter().find_map(|fork| self.branch_lookahead(candidates, fork)),
+    fn branch_lookahead(&mut self, ways: &[Way<'_>], tree: &factor::Branch) -> Option<Lookahead> {
+        match &tree.rests[..] {
+            [] => self.lookahead(ways[tree.alternative].alternative.items.first()?),
+            rests => rests.iter().find_map(|rest| self.branch_lookahead(ways, rest)),
         }
     }
 
     fn branch(
         &mut self,
         row: RuleId,
-        candidates: &[Candidate<'_>],
+        ways: &[Way<'_>],
         tree: &factor::Branch,
         again: Option<RuleId>,
     ) -> Branch {
-        let candidate = &candidates[tree.alternative];
-        let Alternative { items: source, action, place, operator, .. } = candidate.alternative;
-        let positions =
-            tree.items.start + candidate.matched()..tree.items.end + candidate.matched();
+        let way = &ways[tree.alternative];
+        let Alternative { items: source, action, place, operator, .. } = way.alternative;
+        let positions = tree.items.start + way.matched()..tree.items.end + way.matched();
         let items = positions.clone().map(|position| {
             let item = &source[position];
-            match candidate.operand_at(position) {
+            match way.operand_at(position) {
                 Some((rank, operands)) => {
                     Item::unplaced(operands.into(), ItemKind::Operand(rank), item.expr.place)
                 }
@@ -182,26 +169,15 @@ impl Lowering<'_> {
         let mut items: Vec<_> = items.collect();
         let mut symbols: Vec<_> = items.iter().map(|item| (item.symbol, item.place)).collect();
 
-        let end = if tree.forks.is_empty() {
-            let uses: Vec<_> = source
-                .iter()
-                .map(|item| Use {
-                    binding: item.binding.clone().filter(|binding| !binding.is_for_view),
-                    name: item
-                        .binding
-                        .as_ref()
-                        .filter(|_| self.syntax.options.ast.is_some())
-                        .map(|binding| binding.name.text.trim_start_matches(HIDDEN).to_owned()),
-                    views: item.views.clone(),
-                })
-                .collect();
+        let end = if tree.rests.is_empty() {
+            let uses = source.iter().map(|item| self.use_of(item)).collect();
             let prefix = operator.is_some_and(|operator| operator.fixity == Fixity::Prefix);
             End::Finish(Finish { uses, action: action.clone(), prefix, place: *place })
         } else {
             let name = format!("after {}", Shape(&source[..positions.end]));
-            let fork = self.helper(name, OriginKind::Rest, *place, None);
-            symbols.push((fork.into(), *place));
-            End::Rest(self.branches(fork, candidates, &tree.forks, None))
+            let rest = self.helper(name, OriginKind::Rest, *place, None);
+            symbols.push((rest.into(), *place));
+            End::Rest(self.branches(rest, ways, &tree.rests, None))
         };
         symbols.extend(again.map(|again| (again.into(), *place)));
         let production = self.bnf.production(row, &symbols, *place, &Shape(source.as_slice()));
@@ -209,17 +185,17 @@ impl Lowering<'_> {
             item.position = (production, index);
         }
         self.bnf.production_origins[production.index()].lookahead =
-            self.branch_lookahead(candidates, tree);
-        Branch { production, level: candidate.level.filter(|_| again.is_some()), items, end }
+            self.branch_lookahead(ways, tree);
+        Branch { production, level: way.level.filter(|_| again.is_some()), items, end }
     }
 }
 
-impl<'ast> Candidate<'ast> {
+impl<'ast> Way<'ast> {
     fn plain(alternative: &'ast Alternative) -> Self {
         Self { alternative, level: None, operand: None }
     }
 
-    /// How many items are already matched when this candidate is chosen: 1 for an operator's left
+    /// How many items are already matched when this way is chosen: 1 for an operator's left
     /// operand.
     fn matched(&self) -> usize {
         usize::from(self.level.is_some())
@@ -230,12 +206,13 @@ impl<'ast> Candidate<'ast> {
     }
 }
 
-fn fork_depth(tree: &[factor::Branch]) -> usize {
+/// How many times the alternatives part on the longest path through `tree`.
+fn depth(tree: &[factor::Branch]) -> usize {
     let (mut pending, mut deepest) = (vec![(tree, 0)], 0);
     while let Some((branches, depth)) = pending.pop() {
         for branch in branches {
             deepest = deepest.max(depth);
-            pending.push((&branch.forks, depth + 1));
+            pending.push((&branch.rests, depth + 1));
         }
     }
     deepest

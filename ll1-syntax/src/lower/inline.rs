@@ -1,6 +1,6 @@
 //! Checks the instances whose type is not known, which the generated code inlines at each call.
 
-use ll1_core::graph::strongly_connected_components;
+use ll1_core::graph::{is_cycle, strongly_connected_components};
 
 use crate::ast;
 use crate::diagnostic::Diagnostic;
@@ -36,7 +36,7 @@ pub(super) fn check(rules: &[Rule], syntax: &ast::Grammar, diagnostics: &mut Vec
     for component in strongly_connected_components(&calls) {
         let (index, rule) = (component[0], &rules[component[0]]);
         let name = &syntax.rules[rule.declaration].name;
-        if component.len() > 1 || calls[index].contains(&index) {
+        if is_cycle(&calls, &component) {
             diagnostics.push(say::type_unknown(name));
         } else if rule.inline && too_large.is_none() {
             extents[index] = extent(rule, &extents);

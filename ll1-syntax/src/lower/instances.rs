@@ -4,7 +4,6 @@ use std::collections::HashMap;
 use std::ops::Index;
 
 use ll1_core::RuleId;
-
 use proc_macro2::{Group, TokenStream};
 use quote::{format_ident, quote};
 
@@ -73,7 +72,7 @@ impl Index<usize> for Instances {
     }
 }
 
-/// Equal for arguments that behave alike.
+/// A text that is equal for lists of arguments that behave alike.
 fn key(arguments: &[Expr]) -> String {
     arguments.iter().map(|argument| Source(argument).to_string()).collect::<Vec<_>>().join(", ")
 }
@@ -137,12 +136,7 @@ impl Lowering<'_> {
 
     /// Counts a new instance against the size limits, which even a finite expansion can exceed.
     fn charge(&mut self, rule: &ast::Rule, arguments: &[Expr], call: Place) -> Option<()> {
-        let size = |argument: &Expr| {
-            let mut items = 0;
-            argument.walk(&mut |_| items += 1);
-            items
-        };
-        let sizes: Vec<_> = arguments.iter().map(size).collect();
+        let sizes: Vec<_> = arguments.iter().map(|argument| argument.exprs().count()).collect();
         rule.walk(&mut |expr| {
             self.instances.expanded += match &expr.kind {
                 ExprKind::Name(name, _) => rule.parameter(name).map_or(1, |index| sizes[index]),
@@ -167,8 +161,7 @@ impl Lowering<'_> {
         let alternatives = if rule.broken {
             // No name can be empty, so this one is unknown and becomes a token of its own.
             let unknown = ast::Name { text: String::new(), ..rule.name.clone() };
-            let expr = Expr { kind: ExprKind::Name(unknown, Vec::new()), place: rule.name.place };
-            vec![Alternative::of(vec![expr.into()], rule.name.place)]
+            vec![Alternative::of(vec![unknown.into()], rule.name.place)]
         } else {
             let (arguments, types) = (&instance.arguments, &instance.type_arguments);
             Substitution { rule, arguments, types }.alternatives(&rule.alternatives)
@@ -180,7 +173,7 @@ impl Lowering<'_> {
     pub(super) fn recovery_value(&self, index: usize) -> Option<Group> {
         let Instance { declaration, arguments, type_arguments: types, .. } = &self.instances[index];
         let rule = &self.syntax.rules[*declaration];
-        Some(Substitution { rule, arguments, types }.group(&rule.recover.as_ref()?.1, &mut false))
+        Some(Substitution { rule, arguments, types }.group(&rule.recover.as_ref()?.1))
     }
 
     fn type_of(&mut self, expr: &Expr) -> ValueType {
@@ -195,15 +188,13 @@ impl Lowering<'_> {
                 }
                 None => known(quote!(())),
             },
-            ExprKind::Repeat(repeat) => self
-                .type_of(&repeat.item)
-                .inside(if repeat.count == Count::Optional { "Option" } else { "Vec" }),
+            ExprKind::Repeat(repeat) => {
+                let container = if repeat.count == Count::Optional { "Option" } else { "Vec" };
+                self.type_of(&repeat.item).inside(container)
+            }
             ExprKind::Group(alternatives) => {
-                match alternatives
-                    .iter()
-                    .find(|each| each.action.is_none())
-                    .map(|plain| &plain.items[..])
-                {
+                let plain = alternatives.iter().find(|each| each.action.is_none());
+                match plain.map(|plain| &plain.items[..]) {
                     None => ValueType { tokens: quote!(_), inferred: true },
                     Some([only]) => {
                         let value = self.type_of(&only.expr);

@@ -73,17 +73,8 @@ impl Lowering<'_> {
             start = row(self, Shape(whole).to_string(), OriginKind::AtLeastOne);
             self.bnf.production(start, &[x, at(more)], whole.place, &Shape(whole));
         }
-        (
-            start.into(),
-            ItemKind::Repeat(Box::new(Repeat {
-                item,
-                count,
-                separator,
-                trailing,
-                item_row: maybe,
-                loop_row: more,
-            })),
-        )
+        let repeat = Repeat { item, count, separator, trailing, item_row: maybe, loop_row: more };
+        (start.into(), ItemKind::Repeat(Box::new(repeat)))
     }
 
     /// Gives `rule` a production of `symbols`, which is returned, and an empty one.

@@ -4,9 +4,9 @@ use proc_macro2::{Group, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
 use super::instances::ValueType;
-use crate::ast::{Alternative, Binding, Expr, ExprKind, Item, Lookahead, Name, Repeat, Rule};
+use crate::ast::{Alternative, Binding, Expr, ExprKind, Item, Lookahead, Name, Rule};
 use crate::rust::fragments::rewritten;
-use crate::rust::tokens::{is_path_separator, is_word};
+use crate::rust::tokens::{is_path_separator, is_word, regrouped};
 
 /// What stands before the name of a binding that is hidden from the actions of an argument.
 pub(super) const HIDDEN: &str = "__hidden_";
@@ -19,7 +19,21 @@ pub(crate) struct Substitution<'ast> {
 
 impl Substitution<'_> {
     pub fn alternatives(&self, alternatives: &[Alternative]) -> Vec<Alternative> {
-        let item = |item: &Item| Item {
+        let substituted = |written: &Alternative| {
+            let mut alternative = Alternative {
+                items: written.items.iter().map(|item| self.item(item)).collect(),
+                action: written.action.as_ref().map(|action| self.group(action)),
+                variant: written.variant.clone(),
+                ..*written
+            };
+            hide_bindings(written, &mut alternative);
+            alternative
+        };
+        alternatives.iter().map(substituted).collect()
+    }
+
+    fn item(&self, item: &Item) -> Item {
+        Item {
             greedy: item.greedy,
             lookahead: item.lookahead.as_ref().map(|Lookahead { place, trial }| Lookahead {
                 place: *place,
@@ -28,22 +42,7 @@ impl Substitution<'_> {
             binding: item.binding.clone(),
             views: item.views.clone(),
             expr: self.expr(&item.expr),
-        };
-        alternatives
-            .iter()
-            .map(|written| {
-                let mut alternative = Alternative {
-                    operator: written.operator,
-                    variant: written.variant.clone(),
-                    transparent: written.transparent,
-                    items: written.items.iter().map(item).collect(),
-                    action: written.action.as_ref().map(|action| self.group(action, &mut false)),
-                    place: written.place,
-                };
-                hide_bindings(written, &mut alternative);
-                alternative
-            })
-            .collect()
+        }
     }
 
     pub fn value_type(&self, declared: &TokenStream) -> ValueType {
@@ -52,32 +51,19 @@ impl Substitution<'_> {
     }
 
     fn expr(&self, expr: &Expr) -> Expr {
-        let kind = match &expr.kind {
-            ExprKind::Literal(_) => expr.kind.clone(),
-            ExprKind::Name(name, arguments) => match self.rule.parameter(name) {
-                Some(index) => return self.arguments[index].clone(),
-                None => ExprKind::Name(
-                    name.clone(),
-                    arguments.iter().map(|each| self.expr(each)).collect(),
-                ),
-            },
-            ExprKind::Group(alternatives) => ExprKind::Group(self.alternatives(alternatives)),
-            ExprKind::Repeat(repeat) => ExprKind::Repeat(Box::new(Repeat {
-                item: self.expr(&repeat.item),
-                separator: repeat.separator.as_ref().map(|separator| self.expr(separator)),
-                ..**repeat
-            })),
-        };
-        Expr { kind, place: expr.place }
+        if let ExprKind::Name(name, _) = &expr.kind
+            && let Some(index) = self.rule.parameter(name)
+        {
+            return self.arguments[index].clone();
+        }
+        expr.map(|inner| self.expr(inner), |group| self.alternatives(group))
     }
 
-    pub fn group(&self, group: &Group, inferred: &mut bool) -> Group {
+    pub fn group(&self, group: &Group) -> Group {
         if self.types.is_empty() {
             return group.clone();
         }
-        let mut substituted = Group::new(group.delimiter(), self.rust(group.stream(), inferred));
-        substituted.set_span(group.span());
-        substituted
+        regrouped(group, self.rust(group.stream(), &mut false))
     }
 
     fn rust(&self, tokens: TokenStream, inferred: &mut bool) -> TokenStream {
@@ -113,10 +99,8 @@ fn hide_bindings(written: &Alternative, substituted: &mut Alternative) {
         let ident = format_ident!("{HIDDEN}{}", binding.name.text, span = span);
         if let Some(action) = &mut substituted.action {
             let mutable = binding.mutable.map(|span| quote_spanned!(span=> mut));
-            let (body, braces) = (action.stream(), action.span());
-            let body = quote_spanned!(span=> let #mutable #name = #ident; #body);
-            *action = Group::new(action.delimiter(), body);
-            action.set_span(braces);
+            let body = action.stream();
+            *action = regrouped(action, quote_spanned!(span=> let #mutable #name = #ident; #body));
         }
         let name = Name { text: ident.to_string(), ident, place: binding.name.place };
         substituted.items[position].binding =
@@ -127,19 +111,9 @@ fn hide_bindings(written: &Alternative, substituted: &mut Alternative) {
 /// Whether `expr` may call an inlined instance. Only an action in an argument can make an
 /// instance's type unknown.
 fn may_hold_a_copy(expr: &Expr) -> bool {
-    let mut found = false;
-    expr.walk(&mut |inner| {
-        found = found || matches!(inner.kind, ExprKind::Name(..)) && action_count(inner) > 0;
-    });
-    found
+    expr.exprs().any(|inner| matches!(inner.kind, ExprKind::Name(..)) && action_count(inner) > 0)
 }
 
 fn action_count(expr: &Expr) -> usize {
-    let mut count = 0;
-    expr.walk(&mut |inner| {
-        if let ExprKind::Group(alternatives) = &inner.kind {
-            count += alternatives.iter().filter(|each| each.action.is_some()).count();
-        }
-    });
-    count
+    expr.exprs().flat_map(Expr::alternatives).filter(|each| each.action.is_some()).count()
 }

@@ -2,13 +2,20 @@
 
 use ll1_core::ConflictKind;
 
-use super::conflicts::{Report, Subject, any_of};
+use super::conflicts::{Report, Subject};
+use super::either;
 use super::verdict::Verdict;
 use crate::program::OriginKind;
 
 const WIDER_FORM: &str = "parse one wider form that covers both, and tell them apart in an action";
 
 pub fn for_conflict(report: &Report) -> Vec<String> {
+    let factor = |start: String| {
+        vec![
+            format!("parse the common start, {start}, once, and choose after it"),
+            format!("or {WIDER_FORM}"),
+        ]
+    };
     match (report.kind, &report.verdict) {
         (ConflictKind::BothEmpty, _) if report.row != OriginKind::Rest => {
             vec!["decide which of them stands for nothing, and make the other match a token".into()]
@@ -19,17 +26,8 @@ pub fn for_conflict(report: &Report) -> Vec<String> {
         (ConflictKind::BothEmpty, _) | (_, Verdict::Ambiguous { .. }) => {
             vec!["decide which reading is meant, and remove that input from the other".into()]
         }
-        (_, Verdict::Later { common, .. }) => vec![
-            format!("parse the common start, `{common}`, once, and choose after it"),
-            format!("or {WIDER_FORM}"),
-        ],
-        (_, Verdict::SecondToken | Verdict::GivenUp) => vec![
-            format!(
-                "parse the common start, {}, once, and choose after it",
-                any_of(&report.tokens)
-            ),
-            format!("or {WIDER_FORM}"),
-        ],
+        (_, Verdict::Later { common, .. }) => factor(format!("`{common}`")),
+        (_, Verdict::SecondToken | Verdict::GivenUp) => factor(either(&report.tokens)),
     }
 }
 
@@ -57,6 +55,6 @@ fn unmarked_end(report: &Report) -> Vec<String> {
         format!(
             "mark the end of {subject} with a token of its own, such as a separator or a bracket"
         ),
-        format!("or change what follows, so that it cannot start with {}", any_of(&report.tokens)),
+        format!("or change what follows, so that it cannot start with {}", either(&report.tokens)),
     ]
 }

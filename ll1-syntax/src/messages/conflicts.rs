@@ -21,10 +21,9 @@ pub struct Report {
     pub row: OriginKind,
     pub part: Subject,
     pub place: Place,
-    /// `None` is the end of input.
-    pub tokens: Vec<Option<String>>,
+    pub tokens: Vec<String>,
     /// Two or more. For FIRST/FOLLOW: the one that starts with the token, then the empty one.
-    pub candidates: Vec<Candidate>,
+    pub rivals: Vec<Rival>,
     pub instance: Option<Instance>,
     pub verdict: Verdict,
     /// Other constructs that have a conflict with the same cause.
@@ -32,7 +31,7 @@ pub struct Report {
 }
 
 /// One of the alternatives between which the parser cannot choose.
-pub struct Candidate {
+pub struct Rival {
     pub place: Place,
     pub text: String,
 }
@@ -41,7 +40,7 @@ pub struct Candidate {
 pub struct Echo {
     pub rule: String,
     pub part: Subject,
-    pub tokens: Vec<Option<String>>,
+    pub tokens: Vec<String>,
 }
 
 /// Something that a token can follow.
@@ -66,7 +65,7 @@ pub struct Instance {
     pub token: String,
     /// The `pub` rule that parses the input, unless it is the grammar's first.
     pub entry: Option<String>,
-    /// How each of the first two candidates starts with the token.
+    /// How each of the first two rivals starts with the token.
     pub routes: [Route; 2],
     pub following: Option<Following>,
 }
@@ -107,20 +106,17 @@ pub fn conflict(report: &Report) -> Diagnostic {
         _ => rival_alternatives(report),
     };
     for (index, Echo { rule, part, tokens }) in report.echoes.iter().take(MAX_LINES).enumerate() {
-        let home = if *part == Subject::Written(rule.clone()) {
-            String::new()
-        } else {
-            format!(" in `{rule}`")
-        };
+        let is_whole_rule = *part == Subject::Written(rule.clone());
+        let home = if is_whole_rule { String::new() } else { format!(" in `{rule}`") };
         let label = if index == 0 { "likewise" } else { "" };
-        error = error.line(label, format!("{part}{home} cannot decide on {}", any_of(tokens)));
+        error = error.line(label, format!("{part}{home} cannot decide on {}", either(tokens)));
     }
     if let Some(more @ 1..) = report.echoes.len().checked_sub(MAX_LINES) {
         error = error.line("", format!("and so on, in {more} more"));
     }
     error = report.verdict.add_to(error);
     match report.instance.as_ref().and_then(|instance| instance.entry.as_ref()) {
-        Some(entry) => error.line("note", format!("the example is an input of `{entry}`")),
+        Some(entry) => error.note(format!("the example is an input of `{entry}`")),
         None => error,
     }
 }
@@ -134,7 +130,7 @@ fn opening(report: &Report, place: Place, problem: &str) -> Diagnostic {
 
 /// FIRST/FIRST, and two empty alternatives.
 fn rival_alternatives(report: &Report) -> Diagnostic {
-    let (tokens, candidates) = (any_of(&report.tokens), &report.candidates);
+    let (tokens, rivals) = (either(&report.tokens), &report.rivals);
     let what = if report.row == OriginKind::Operators { "operator" } else { "alternative" };
     let (problem, ability) = match (report.kind, report.row) {
         (ConflictKind::BothEmpty, OriginKind::Rest) => (
@@ -155,14 +151,14 @@ fn rival_alternatives(report: &Report) -> Diagnostic {
             format!("start with {tokens}"),
         ),
     };
-    let mut error = opening(report, candidates[1].place, &problem);
-    for (index, candidate) in candidates.iter().enumerate().take(MAX_LINES) {
-        error = error.line(if index == 0 { "could be" } else { "or" }, &candidate.text);
+    let mut error = opening(report, rivals[1].place, &problem);
+    for (index, rival) in rivals.iter().enumerate().take(MAX_LINES) {
+        error = error.line(if index == 0 { "could be" } else { "or" }, &rival.text);
         if index == 0 {
-            error = error.also(candidate.place, format!("this {what} can {ability} too"));
+            error = error.also(rival.place, format!("this {what} can {ability} too"));
         }
     }
-    if let Some(more @ 1..) = candidates.len().checked_sub(MAX_LINES) {
+    if let Some(more @ 1..) = rivals.len().checked_sub(MAX_LINES) {
         error = error.line("or", format!("one of {more} more"));
     }
     let Some(instance) =
@@ -178,8 +174,8 @@ fn rival_alternatives(report: &Report) -> Diagnostic {
 
 /// FIRST/FOLLOW.
 fn taken_or_left(report: &Report) -> Diagnostic {
-    let Report { rule, part, candidates, .. } = report;
-    let (tokens, (taking, empty)) = (any_of(&report.tokens), (&candidates[0], &candidates[1]));
+    let Report { rule, part, rivals, .. } = report;
+    let (tokens, (taking, empty)) = (either(&report.tokens), (&rivals[0], &rivals[1]));
     let following = report.instance.as_ref().and_then(|instance| instance.following.as_ref());
     let optional_end = following.and_then(|following| following.optional_end.as_ref());
     let (place, problem, otherwise) = match report.row {
@@ -212,9 +208,8 @@ fn taken_or_left(report: &Report) -> Diagnostic {
     };
     let error = error.line("or", format!("{otherwise}, leaving {token} to {heir}"));
 
-    let mut reasons = Vec::new();
-    reasons.extend(starts(&instance.routes[0], token));
-    reasons.append(&mut chain(following, token));
+    let mut reasons = Vec::from_iter(starts(&instance.routes[0], token));
+    reasons.extend(chain(following, token));
     reasons.extend(starts(&instance.routes[1], token).filter(|reason| !reasons.contains(reason)));
     reasons.extend(optional_end.map(|(_, end)| {
         format!("the operator ends in `{end}`, so its operands are whole expressions, of any level")
@@ -267,25 +262,17 @@ fn chain(following: &Following, token: &str) -> Vec<String> {
         lines.push(line);
     }
     let follower = if follower == token { token.to_owned() } else { format!("`{follower}`") };
-    lines.push(format!(
-        "{subject} can be followed by {follower} in `{holder}`{}",
-        quoted(alternative)
-    ));
+    let alternative = quoted(alternative);
+    lines.push(format!("{subject} can be followed by {follower} in `{holder}`{alternative}"));
     lines
 }
 
 fn starts(route: &Route, token: &str) -> Option<String> {
     let mut line = format!("`{}` can start with {token}", route.first()?);
     if route.len() > 1 {
-        let names: Vec<_> = route.iter().map(String::as_str).collect();
-        line += &format!(": {} → {token}", arrows(&names, MAX_LINES));
+        line += &format!(": {} → {token}", arrows(route, MAX_LINES));
     }
     Some(line)
-}
-
-pub(super) fn any_of(tokens: &[Option<String>]) -> String {
-    let name = |token: &Option<String>| token.clone().unwrap_or_else(|| "the end of input".into());
-    either(&tokens.iter().map(name).collect::<Vec<_>>())
 }
 
 impl fmt::Display for Subject {

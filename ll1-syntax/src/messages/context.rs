@@ -19,7 +19,7 @@ pub struct Meeting {
 
 pub fn needs_built_in_lexer(place: Place) -> Diagnostic {
     Diagnostic::error(place, "this is for the built-in lexer, and the grammar has an `extern` one")
-        .line("note", "an `extern` lexer cannot be told what the parser expects, and keeps its text to itself")
+        .note("an `extern` lexer cannot be told what the parser expects, and keeps its text to itself")
 }
 
 pub fn literal_declared_twice(literal: &Literal) -> Diagnostic {
@@ -45,10 +45,7 @@ pub fn takes_line_ends(place: Place, name: &str, is_token: bool) -> Diagnostic {
 
 pub fn too_many_tokens(place: Place, limit: usize) -> Diagnostic {
     Diagnostic::error(place, "the grammar has too many tokens for them to depend on their place")
-        .line(
-            "note",
-            format!("the limit is {limit} with `#[contextual]`, `#[no_skip]` or `indent`"),
-        )
+        .note(format!("the limit is {limit} with `#[contextual]`, `#[no_skip]` or `indent`"))
 }
 
 /// What `#[priority]` on one pattern of a tie would do.
@@ -93,7 +90,7 @@ pub fn tie_apart(tie: &Tie<'_>, wide: &[&str]) -> Diagnostic {
         "each is looked for only where it"
     };
     tied(tie)
-        .line("note", "they never can come at one place")
+        .note("they never can come at one place")
         .help(format!("put `#[contextual]` on {}, so that {pronoun} can come", wide.join(" and ")))
 }
 

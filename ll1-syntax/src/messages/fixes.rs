@@ -2,22 +2,22 @@
 
 mod kinds;
 
-use super::advice;
-use super::conflicts::{Report, any_of};
+use super::conflicts::Report;
 use super::verdict::Verdict;
+use super::{advice, either};
 use crate::diagnostic::{Diagnostic, Fix};
 pub use kinds::{FixKind, Marked, Rewrite, Split};
 
 /// The outcome of the search for fixes.
 #[derive(Default)]
 pub struct Offers {
-    /// Those that passed the check, the best first.
+    /// The fixes that passed the check, the best first.
     pub found: Vec<Offer>,
     /// Whether earlier errors have used up the budget, or rewrite the same part.
     pub must_wait: bool,
-    /// A valid input that `#[greedy]` would refuse, if that is why it is not among them.
+    /// A valid input that `#[greedy]` would refuse, if that is why it is not offered.
     pub lost_to_greedy: Option<String>,
-    /// The same for the `#[greedy]` that parsing the common start once would need.
+    /// A valid input that parsing the common start once would refuse, through the `#[greedy]` that it needs.
     pub lost_to_factoring: Option<String>,
 }
 
@@ -67,7 +67,7 @@ pub fn for_cycle(error: Diagnostic, form: CycleForm, offers: Offers) -> Diagnost
 }
 
 pub fn for_conflict(error: Diagnostic, report: &Report, offers: Offers) -> Diagnostic {
-    helped(error, offers, Some(&report.rule), &any_of(&report.tokens), advice::for_conflict(report))
+    helped(error, offers, Some(&report.rule), &either(&report.tokens), advice::for_conflict(report))
 }
 
 /// The help under a conflict in `rule` that the soft keyword `token` causes.
@@ -122,18 +122,18 @@ fn helped(
     }
     error = error.lines("help", lines).lines("narrow", narrowing);
     if let Some(input) = lost_to_greedy {
-        error = error.line("note", format!("`#[greedy]` here would refuse `{input}`"));
+        error = error.note(format!("`#[greedy]` here would refuse `{input}`"));
     }
     if let Some(input) = lost_to_factoring {
         let note = format!(
             "parsing the common start once needs a `#[greedy]`, which would refuse `{input}`"
         );
-        error = error.line("note", note);
+        error = error.note(note);
     }
     if offers.iter().any(|offer| !offer.fix.keeps_values) {
         let keeper = offers.iter().any(|offer| offer.kind.is_only_attributes());
         let comfort = if keeper { "; with the attribute, yours stay as they are" } else { "" };
-        error = error.line("note", format!("bindings and actions are left out above{comfort}"));
+        error = error.note(format!("bindings and actions are left out above{comfort}"));
     }
     error.fixes = offers.into_iter().map(|offer| offer.fix).collect();
     error

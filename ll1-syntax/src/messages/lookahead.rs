@@ -2,19 +2,16 @@
 
 use proc_macro2::TokenStream;
 
-use crate::diagnostic::{Diagnostic, Place, Warning};
+use crate::diagnostic::{Diagnostic, Place};
 
 pub fn without_choice(place: Place) -> Diagnostic {
-    Diagnostic::error(
-        place,
-        "`#[lookahead]` goes before an alternative, or an optional or repeated item",
-    )
-    .help("put it where the parser has the choice to make")
+    let headline = "`#[lookahead]` goes before an alternative, or an optional or repeated item";
+    Diagnostic::error(place, headline).help("put it where the parser has the choice to make")
 }
 
 pub fn value_in_trial(place: Place) -> Diagnostic {
     Diagnostic::error(place, "the items of `#[lookahead(…)]` take no bindings and no actions")
-        .line("note", "they are only tried, and give no value")
+        .note("they are only tried, and give no value")
 }
 
 pub fn empty_trial(place: Place) -> Diagnostic {
@@ -23,31 +20,25 @@ pub fn empty_trial(place: Place) -> Diagnostic {
 }
 
 pub fn recursive_trial(place: Place, rule: &str) -> Diagnostic {
-    Diagnostic::error(
-        place,
-        format!("this trial leads back to its own choice in `{rule}` before it has read a token"),
-    )
-    .help("start its items with a token, or with a rule that does not start with that choice")
+    let headline =
+        format!("this trial leads back to its own choice in `{rule}` before it has read a token");
+    Diagnostic::error(place, headline)
+        .help("start its items with a token, or with a rule that does not start with that choice")
 }
 
 pub fn needless(place: Place, lints: &TokenStream) -> Diagnostic {
-    let warning = Warning::Advice { attribute: "lookahead", lints: lints.clone() };
-    Diagnostic::warning(
-        warning,
-        place,
-        "`#[lookahead]` is not needed here: the next token decides this choice",
-    )
-    .help("remove it")
+    let headline = "`#[lookahead]` is not needed here: the next token decides this choice";
+    Diagnostic::advice("lookahead", lints, place, headline).help("remove it")
 }
 
 /// Why `#[lookahead]` does not settle a conflict between two tokens that are the same.
 pub fn undecided(error: Diagnostic, second: &str) -> Diagnostic {
-    error.line("note", format!("`#[lookahead]` cannot decide: {second} can come second either way"))
+    error.note(format!("`#[lookahead]` cannot decide: {second} can come second either way"))
 }
 
-/// The same, where that is only so since a token may be a soft keyword.
+/// A conflict that `#[lookahead]` would settle, if the second token could not be both a soft keyword and a name.
 pub fn undecided_by_keyword(place: Place, rule: &str, token: &str, second: &str) -> Diagnostic {
     let headline = format!("LL(1) conflict in `{rule}`: `#[lookahead]` cannot decide on {token}");
     let note = format!("{second} can come second either way, since a soft keyword can be a name");
-    Diagnostic::error(place, headline).line("note", note)
+    Diagnostic::error(place, headline).note(note)
 }

@@ -32,19 +32,15 @@ pub fn assertion(place: Place) -> Diagnostic {
 }
 
 pub fn lazy_quantifier(place: Place) -> Diagnostic {
-    Diagnostic::error(
-        place,
-        "a lazy quantifier cannot work in a lexer: the longest match always wins",
+    let headline = "a lazy quantifier cannot work in a lexer: the longest match always wins";
+    Diagnostic::error(place, headline).help(
+        "to stop at the first closing text, use `until`, as in `skip r\"/\\*\" until \"*/\";`",
     )
-    .help("to stop at the first closing text, use `until`, as in `skip r\"/\\*\" until \"*/\";`")
 }
 
 pub fn matches_empty(place: Place, is_token: bool) -> Diagnostic {
-    Diagnostic::error(
-        place,
-        "this pattern matches the empty string, so the lexer would never move on",
-    )
-    .help(if is_token {
+    let headline = "this pattern matches the empty string, so the lexer would never move on";
+    Diagnostic::error(place, headline).help(if is_token {
         "make it match at least one character (`+` for `*`), and write `?` after the token in rules"
     } else {
         "make it match at least one character (`+` for `*`); skipped text is always optional"
@@ -69,13 +65,12 @@ pub fn never_wins(place: Place, name: &str, loss: Option<(Vec<u8>, &str)>) -> Di
             format!("{name} can never match: no text fits this pattern"),
         );
     };
-    Diagnostic::error(
-        place,
-        format!("{name} can never win: every text that it matches goes to another pattern"),
-    )
-    .line("example", format!("`{}` is lexed as {winner}", shortened(visible(&text), 60)))
-    .line("note", "at equal length a literal beats a regex, and a higher `#[priority]` a lower one")
-    .help("remove it and use the winner in its place, or remove what wins over it")
+    let headline =
+        format!("{name} can never win: every text that it matches goes to another pattern");
+    Diagnostic::error(place, headline)
+        .line("example", format!("`{}` is lexed as {winner}", shortened(visible(&text), 60)))
+        .note("at equal length a literal beats a regex, and a higher `#[priority]` a lower one")
+        .help("remove it and use the winner in its place, or remove what wins over it")
 }
 
 pub fn too_large(place: Place, alone: bool, limit: usize) -> Diagnostic {
@@ -125,10 +120,10 @@ pub fn cycle(place: Place, names: &[&str]) -> Diagnostic {
 }
 
 pub fn uses_too_long(place: Place, limit: usize) -> Diagnostic {
-    Diagnostic::error(
-        place,
-        format!("the patterns in this regex are too long when written out: the limit is {limit} bytes"),
-    )
+    let headline = format!(
+        "the patterns in this regex are too long when written out: the limit is {limit} bytes"
+    );
+    Diagnostic::error(place, headline)
     .help("each `(?&NAME)` is a copy of its pattern; use fewer, or move some of the structure to rules")
 }
 

@@ -89,11 +89,8 @@ pub fn rust_too_long(place: Place, what: &str, limit: usize) -> Diagnostic {
 }
 
 pub fn rust_too_deep(place: Place, what: &str, limit: usize) -> Diagnostic {
-    Diagnostic::error(
-        place,
-        format!("this nests too deeply for {what}: the limit is {limit} levels"),
-    )
-    .help("give it a name outside the grammar")
+    let headline = format!("this nests too deeply for {what}: the limit is {limit} levels");
+    Diagnostic::error(place, headline).help("give it a name outside the grammar")
 }
 
 pub fn too_deep(place: Place, limit: usize) -> Diagnostic {
@@ -135,17 +132,16 @@ pub fn stray_attribute(name: &Name, known: &[(&str, &str)]) -> Diagnostic {
 
 fn conditional_part(name: &Name) -> Diagnostic {
     Diagnostic::error(name.place, format!("`#[{}]` cannot stand on a part of a grammar", name.text))
-        .line("note", "a macro cannot tell whether the condition holds")
+        .note("a macro cannot tell whether the condition holds")
         .help("write a whole grammar for each case:")
         .line("", "#[cfg(feature = \"x\")]      ll1::grammar! { mod parser; … }")
         .line("", "#[cfg(not(feature = \"x\"))] ll1::grammar! { mod parser; … }")
 }
 
 pub fn two_operator_attributes(place: Place) -> Diagnostic {
-    Diagnostic::error(
-        place,
-        "an alternative takes only one of `#[left]`, `#[right]`, `#[nonassoc]` and `#[prefix]`",
-    )
+    let headline =
+        "an alternative takes only one of `#[left]`, `#[right]`, `#[nonassoc]` and `#[prefix]`";
+    Diagnostic::error(place, headline)
 }
 
 pub fn typed_token(arrow: Place) -> Diagnostic {
@@ -193,7 +189,7 @@ pub fn leading_bar(place: Place) -> Diagnostic {
 
 pub fn slash_for_choice(place: Place) -> Diagnostic {
     Diagnostic::error(place, "alternatives are parted by `|`, not `/`")
-        .line("note", "their order does not matter: the next token alone picks one")
+        .note("their order does not matter: the next token alone picks one")
 }
 
 pub fn arrow_before_action(place: Place) -> Diagnostic {
@@ -241,10 +237,8 @@ pub fn sequence_operator(place: Place, found: &str) -> Diagnostic {
 }
 
 pub fn lookahead(place: Place) -> Diagnostic {
-    Diagnostic::error(
-        place,
-        "there is no lookahead operator: the next token alone picks an alternative",
-    )
+    let headline = "there is no lookahead operator: the next token alone picks an alternative";
+    Diagnostic::error(place, headline)
     .help(
         "where that is not enough, put `#[lookahead]` or `#[lookahead(items)]` on the alternative",
     )

@@ -1,13 +1,11 @@
 //! Attributes, bindings and parameters that do not fit their rule, and grammars past a limit.
 
 use crate::ast::{Attributes, Name, Operator};
-use crate::diagnostic::{Diagnostic, Place, Warning};
+use crate::diagnostic::{Diagnostic, Place};
 
 pub fn option_needs_text(place: Place) -> Diagnostic {
-    Diagnostic::error(
-        place,
-        "this attribute is for the built-in lexer, and the grammar has an `extern` one",
-    )
+    let headline = "this attribute is for the built-in lexer, and the grammar has an `extern` one";
+    Diagnostic::error(place, headline)
 }
 
 pub fn two_lexers(external: Place) -> Diagnostic {
@@ -16,10 +14,10 @@ pub fn two_lexers(external: Place) -> Diagnostic {
 }
 
 pub fn skipped_byte_order_mark(literal: Place, rule: &Attributes) -> Diagnostic {
-    let warning = Warning::Advice { attribute: "keep_bom", lints: rule.lints.clone() };
     let headline =
         "this literal cannot match at the start of the input, where a byte-order mark is skipped";
-    Diagnostic::warning(warning, literal, headline).help("put `#[keep_bom]` on the `mod` line")
+    Diagnostic::advice("keep_bom", &rule.lints, literal, headline)
+        .help("put `#[keep_bom]` on the `mod` line")
 }
 
 pub fn no_text(place: Place) -> Diagnostic {
@@ -55,11 +53,9 @@ pub fn bound_twice(name: &Name) -> Diagnostic {
 
 pub fn level_missing(operator: Operator) -> Diagnostic {
     let attribute = operator.fixity.attribute();
-    Diagnostic::error(
-        operator.place,
-        "this operator needs a level, since others in its rule have one",
-    )
-    .help(format!("write `#[{attribute}(N)]`; a higher `N` binds tighter"))
+    let headline = "this operator needs a level, since others in its rule have one";
+    Diagnostic::error(operator.place, headline)
+        .help(format!("write `#[{attribute}(N)]`; a higher `N` binds tighter"))
 }
 
 pub fn not_a_prefix(operator: Operator, rule: &Name, starts_with_rule: bool) -> Diagnostic {
@@ -91,12 +87,10 @@ pub fn operator_without_token(place: Place, rule: &Name) -> Diagnostic {
 
 pub fn mixed_level(operator: Operator, first: Operator) -> Diagnostic {
     let (this, that) = (operator.fixity.attribute(), first.fixity.attribute());
-    Diagnostic::error(
-        operator.place,
-        format!("`#[{this}]` and `#[{that}]` operators cannot share a level"),
-    )
-    .help("give one of them a level of its own, to say which binds tighter")
-    .also(first.place, format!("the `#[{that}]` operator of that level is here"))
+    let headline = format!("`#[{this}]` and `#[{that}]` operators cannot share a level");
+    Diagnostic::error(operator.place, headline)
+        .help("give one of them a level of its own, to say which binds tighter")
+        .also(first.place, format!("the `#[{that}]` operator of that level is here"))
 }
 
 pub fn endless_expansion(call: Place, rule: &Name) -> Diagnostic {
@@ -108,10 +102,9 @@ pub fn endless_expansion(call: Place, rule: &Name) -> Diagnostic {
 
 pub fn expansion_too_large(call: Place, argument: usize, total: usize) -> Diagnostic {
     Diagnostic::error(call, "rules with parameters expand too far here")
-        .line(
-            "note",
-            format!("the limits are {argument} items in an argument and {total} in all instances"),
-        )
+        .note(format!(
+            "the limits are {argument} items in an argument and {total} in all instances"
+        ))
         .help("move a large argument into a rule of its own")
 }
 
@@ -125,25 +118,20 @@ pub fn type_unknown(rule: &Name) -> Diagnostic {
 }
 
 pub fn type_too_large(call: Place, limit: usize) -> Diagnostic {
-    Diagnostic::error(
-        call,
-        format!("the type of an argument here is too large: the limit is {limit} tokens"),
-    )
-    .help("move the argument into a rule of its own, whose type has a short name")
+    let headline =
+        format!("the type of an argument here is too large: the limit is {limit} tokens");
+    Diagnostic::error(call, headline)
+        .help("move the argument into a rule of its own, whose type has a short name")
 }
 
 pub fn copies_too_large(rule: &Name, depth: usize, items: usize) -> Diagnostic {
-    Diagnostic::error(
-        rule.place,
-        format!("`{}` expands too far, since the types of its arguments are not known", rule.text),
-    )
-    .line(
-        "note",
-        format!(
+    let headline =
+        format!("`{}` expands too far, since the types of its arguments are not known", rule.text);
+    Diagnostic::error(rule.place, headline)
+        .note(format!(
             "such a rule is copied to each call; the limits are {depth} levels and {items} items"
-        ),
-    )
-    .help("in place of a group with an action, pass it a rule that declares its type")
+        ))
+        .help("in place of a group with an action, pass it a rule that declares its type")
 }
 
 pub fn factored_too_deep(rule: &Name, limit: usize) -> Diagnostic {
@@ -152,18 +140,13 @@ pub fn factored_too_deep(rule: &Name, limit: usize) -> Diagnostic {
     Diagnostic::error(rule.place, headline).help("write their growing common start as a repetition")
 }
 
-pub fn too_large(first_rule: Option<&Name>, limit: usize) -> Diagnostic {
-    let place = first_rule.map_or_else(Place::call_site, |name| name.place);
+pub fn too_large(place: Place, limit: usize) -> Diagnostic {
     Diagnostic::error(place, "the grammar is too large")
-        .line("note", format!("the limit is {limit} each of tokens, rules and alternatives, groups and repetitions included"))
+        .note(format!("the limit is {limit} each of tokens, rules and alternatives, groups and repetitions included"))
 }
 
-pub fn table_too_large(first_rule: Option<&Name>, limit: usize) -> Diagnostic {
-    let place = first_rule.map_or_else(Place::call_site, |name| name.place);
-    Diagnostic::error(place, "the grammar's table is too large").line(
-        "note",
-        format!(
-            "the limit is {limit} tokens in the FIRST sets of all rules, groups and repetitions"
-        ),
-    )
+pub fn table_too_large(place: Place, limit: usize) -> Diagnostic {
+    Diagnostic::error(place, "the grammar's table is too large").note(format!(
+        "the limit is {limit} tokens in the FIRST sets of all rules, groups and repetitions"
+    ))
 }

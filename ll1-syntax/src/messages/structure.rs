@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 
 use super::{arrows, each_of, either};
-use crate::diagnostic::{Diagnostic, Place, Warning};
+use crate::diagnostic::{Diagnostic, Place};
 
 /// One call of a left-recursive cycle.
 pub struct CycleStep<'program> {
@@ -14,7 +14,7 @@ pub struct CycleStep<'program> {
     pub after_empty: Vec<&'program str>,
 }
 
-/// `steps` is not empty.
+/// The error for the cycle of calls in `steps`, which must not be empty.
 pub fn left_recursion(steps: &[CycleStep<'_>]) -> Diagnostic {
     let rule = steps[0].caller;
     let mut cycle: Vec<_> = steps.iter().map(|step| step.callee).collect();
@@ -23,7 +23,7 @@ pub fn left_recursion(steps: &[CycleStep<'_>]) -> Diagnostic {
         steps[0].place,
         format!("left recursion in `{rule}`: {}", arrows(&cycle, 24)),
     )
-    .line("note", format!("`{rule}` would call itself again before it has read a token"));
+    .note(format!("`{rule}` would call itself again before it has read a token"));
     for step in steps.iter().filter(|step| !step.after_empty.is_empty()).take(4) {
         let (empty, callee) = (step.after_empty.join(" "), step.callee);
         error = error.line("", format!("`{empty}` before `{callee}` can match nothing"));
@@ -48,11 +48,9 @@ pub fn never_ends(place: Place, rules: &[&str]) -> Diagnostic {
 }
 
 pub fn repeat_can_be_empty(suffix: Place, item: &str) -> Diagnostic {
-    Diagnostic::error(
-        suffix,
-        format!("`{item}` can match nothing, so it could be repeated for ever"),
-    )
-    .help("make it match at least one token, and let `*` allow for none")
+    let headline = format!("`{item}` can match nothing, so it could be repeated for ever");
+    Diagnostic::error(suffix, headline)
+        .help("make it match at least one token, and let `*` allow for none")
 }
 
 pub fn optional_can_be_empty(suffix: Place, item: &str, in_list: bool) -> Diagnostic {
@@ -72,12 +70,7 @@ pub fn operator_can_be_empty(place: Place) -> Diagnostic {
 
 pub fn needless_greedy(place: Place, lints: &TokenStream) -> Diagnostic {
     let headline = "`#[greedy]` is not needed here: this item has no conflict";
-    Diagnostic::warning(
-        Warning::Advice { attribute: "greedy", lints: lints.clone() },
-        place,
-        headline,
-    )
-    .help("remove it")
+    Diagnostic::advice("greedy", lints, place, headline).help("remove it")
 }
 
 pub fn starved(
@@ -91,10 +84,6 @@ pub fn starved(
         "{item} can never match here: a `#[greedy]` item before it takes every {}",
         either(tokens)
     );
-    Diagnostic::warning(
-        Warning::Advice { attribute: "greedy", lints: lints.clone() },
-        place,
-        headline,
-    )
-    .help("remove this item, or remove the `#[greedy]` to be shown other fixes")
+    Diagnostic::advice("greedy", lints, place, headline)
+        .help("remove this item, or remove the `#[greedy]` to be shown other fixes")
 }

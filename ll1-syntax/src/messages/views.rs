@@ -1,7 +1,7 @@
 //! Mistakes with `#[ast]`, `#[variant]` and `#[recover]`.
 
 use crate::ast::{Name, Rule};
-use crate::diagnostic::{Diagnostic, Place, Warning};
+use crate::diagnostic::{Diagnostic, Place};
 
 pub fn two_views(view: &str, second: &Name, first: &Name) -> Diagnostic {
     Diagnostic::error(second.place, format!("two views would be called `ast::{view}`"))
@@ -10,12 +10,10 @@ pub fn two_views(view: &str, second: &Name, first: &Name) -> Diagnostic {
 }
 
 pub fn two_variants(variant: &str, second: &Name, first: &Name) -> Diagnostic {
-    Diagnostic::error(
-        second.place,
-        format!("two variants of this rule would be called `{variant}`"),
-    )
-    .help("give each a name of its own, with `#[variant(…)]`")
-    .also(first.place, format!("this is `{variant}` too"))
+    let headline = format!("two variants of this rule would be called `{variant}`");
+    Diagnostic::error(second.place, headline)
+        .help("give each a name of its own, with `#[variant(…)]`")
+        .also(first.place, format!("this is `{variant}` too"))
 }
 
 pub fn binding_is_a_method(name: &Name) -> Diagnostic {
@@ -25,8 +23,7 @@ pub fn binding_is_a_method(name: &Name) -> Diagnostic {
 
 /// `plain` is the index of an alternative that keeps the rule from being an enum.
 pub fn idle_variant(name: &Name, rule: &Rule, has_views: bool, plain: Option<usize>) -> Diagnostic {
-    let warning = Warning::Advice { attribute: "variant", lints: rule.attributes.lints.clone() };
-    let (headline, help) = match plain {
+    let (reason, help) = match plain {
         _ if !has_views => {
             ("the grammar has no views", "put `#[ast]` on the `mod` line".to_owned())
         }
@@ -36,8 +33,8 @@ pub fn idle_variant(name: &Name, rule: &Rule, has_views: bool, plain: Option<usi
         ),
         None => ("a rule with one alternative is a struct", "remove it".to_owned()),
     };
-    Diagnostic::warning(warning, name.place, format!("`#[variant]` does nothing here: {headline}"))
-        .help(help)
+    let headline = format!("`#[variant]` does nothing here: {reason}");
+    Diagnostic::advice("variant", &rule.attributes.lints, name.place, headline).help(help)
 }
 
 pub fn recover_without_type(place: Place, rule: &Name) -> Diagnostic {
@@ -45,10 +42,8 @@ pub fn recover_without_type(place: Place, rule: &Name) -> Diagnostic {
         .help(format!("give it one, if only `rule {} -> () = …`", rule.ident))
 }
 
-pub fn too_large(first_rule: Option<&Name>, limit: usize) -> Diagnostic {
-    let place = first_rule.map_or_else(Place::call_site, |name| name.place);
-    Diagnostic::error(place, "the grammar is too large for `#[ast]` and `#[transparent]`").line(
-        "note",
+pub fn too_large(place: Place, limit: usize) -> Diagnostic {
+    Diagnostic::error(place, "the grammar is too large for `#[ast]` and `#[transparent]`").note(
         format!(
             "the limit is {limit} items and alternatives together, groups and repetitions included"
         ),

@@ -63,14 +63,9 @@ impl Calls {
                 }
             });
         }
-        let mut roots: Vec<_> = program
-            .grammar
-            .entries()
-            .iter()
-            .map(|entry| program.origins[entry.index()].owner)
-            .collect();
-        roots.extend(0..callees.len());
-        let roots: Vec<_> = roots.iter().map(|&rule| calls.function(rule)).collect();
+        let entries = program.grammar.entries().iter().map(|&entry| program.origin(entry).owner);
+        let roots: Vec<_> =
+            entries.chain(0..callees.len()).map(|rule| calls.function(rule)).collect();
         calls.guards = guards(&callees, &roots);
         calls
     }

@@ -31,6 +31,18 @@ pub struct ForkArm {
     pub seconds: TokenSet,
 }
 
+impl ForkArm {
+    /// An arm with no trial and no second tokens.
+    pub(crate) fn new((production, token): (ProductionId, TokenId)) -> Self {
+        Self { production, token, trial: None, seconds: TokenSet::new() }
+    }
+
+    /// Its production, with the token that it parses the next token as.
+    pub(crate) fn side(&self) -> (ProductionId, TokenId) {
+        (self.production, self.token)
+    }
+}
+
 impl Program {
     /// The forks in `row` that are choices, each with its index.
     pub fn forks_in(&self, row: RuleId) -> impl Iterator<Item = (usize, &Fork)> {

@@ -116,14 +116,8 @@ impl Reader<'_> {
             action = Some(braces.clone());
             place.get_or_insert(node.place);
         }
-        Ok(Alternative {
-            operator,
-            variant,
-            transparent,
-            items,
-            action,
-            place: place.unwrap_or(before),
-        })
+        let place = place.unwrap_or(before);
+        Ok(Alternative { operator, variant, transparent, items, action, place })
     }
 
     fn item(&mut self, cursor: &mut Cursor<'_>, mut attributes: Pending<'_>) -> Read<Item> {
@@ -189,8 +183,7 @@ impl Reader<'_> {
                 place = place.to(cursor.expect_punct(">")?);
             }
             ExprKind::Name(name, arguments)
-        } else if let Some(mut inside) = cursor.peek().and_then(Node::parentheses) {
-            cursor.next();
+        } else if let Some(mut inside) = cursor.parentheses() {
             ExprKind::Group(self.nested(place, |reader| reader.alternatives(&mut inside, place))?)
         } else {
             return Err(not_an_item(cursor));
@@ -310,9 +303,9 @@ fn is_count(inside: Cursor<'_>) -> bool {
 
 /// Whether `item` is a bare `()`.
 fn is_nothing(item: &Item) -> bool {
-    let ExprKind::Group(alternatives) = &item.expr.kind else { return false };
+    let alternatives = item.expr.alternatives();
     let is_bare = !item.has_attribute() && item.binding.is_none() && item.views.is_empty();
-    is_bare && matches!(&alternatives[..], [only] if only.items.is_empty() && only.action.is_none())
+    is_bare && matches!(alternatives, [only] if only.items.is_empty() && only.action.is_none())
 }
 
 fn not_an_item(cursor: &Cursor<'_>) -> Box<Diagnostic> {

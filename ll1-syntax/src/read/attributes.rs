@@ -40,7 +40,7 @@ pub(super) struct Attribute<'nodes> {
     pub place: Place,
     /// What follows the name.
     arguments: Cursor<'nodes>,
-    /// All of it.
+    /// The `#` and the brackets.
     nodes: &'nodes [Node],
 }
 
@@ -87,9 +87,9 @@ impl<'nodes> Pending<'nodes> {
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Option<TokenStream> {
         let attribute = self.take(name)?;
-        let expression = attribute.parenthesised().and_then(|mut inside| {
-            rust::until(&mut inside, "", |_| false, rust::recognise::<syn::Expr>).ok()
-        });
+        let inside = attribute.parenthesised();
+        let expression =
+            inside.and_then(|mut inside| rust::rest::<syn::Expr>(&mut inside, "").ok());
         if expression.is_none() {
             diagnostics.push(say::attribute_form(attribute.place, &format!("#[{name}(1000)]")));
         }
@@ -136,11 +136,9 @@ impl<'nodes> Pending<'nodes> {
                 // `expect` becomes `allow`: lints are copied to several items, and an expectation
                 // would fail on most.
                 "allow" | "expect" => {
-                    let lints =
-                        attribute.parenthesised().map(|lints| lints.rest()).unwrap_or_default();
-                    sorted.allows_unused |= lints
-                        .iter()
-                        .any(|lint| lint.is_word("unused") || lint.is_word("dead_code"));
+                    let mut lints = attribute.parenthesised().into_iter().flat_map(|it| it.rest());
+                    sorted.allows_unused |=
+                        lints.any(|lint| lint.is_word("unused") || lint.is_word("dead_code"));
                     let arguments = stream(attribute.arguments.rest());
                     sorted.lints.extend(quote_spanned!(attribute.place.end=> #[allow #arguments]));
                 }
@@ -162,7 +160,7 @@ impl<'nodes> Pending<'nodes> {
 }
 
 impl<'nodes> Attribute<'nodes> {
-    /// Whether it can be passed on to rustc. If not, that is reported.
+    /// Whether it can be passed on to rustc. If not, the mistake is reported.
     fn is_rust(&self, diagnostics: &mut Vec<Diagnostic>) -> bool {
         let parsed = rust::checked(self.nodes, "a Rust attribute", |input| {
             syn::Attribute::parse_outer(input).map(drop)

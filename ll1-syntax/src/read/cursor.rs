@@ -1,7 +1,7 @@
 //! Numbered token trees, and the cursor that reads them.
 
 use proc_macro2::{Delimiter, Group, Spacing, TokenStream, TokenTree};
-use quote::TokenStreamExt;
+
 use syn::ext::IdentExt;
 
 use super::Read;
@@ -64,11 +64,7 @@ impl Numbering {
             // What was too deep must be gone from the tree as well as from its children.
             let tree = match self.too_deep {
                 None => tree,
-                Some(_) => {
-                    let mut cut = Group::new(group.delimiter(), stream(&children));
-                    cut.set_span(group.span());
-                    cut.into()
-                }
+                Some(_) => tokens::regrouped(group, stream(&children)).into(),
             };
             nodes.push(Node { tree, place, children, fragment: None });
         }
@@ -77,11 +73,7 @@ impl Numbering {
 }
 
 pub(super) fn stream(nodes: &[Node]) -> TokenStream {
-    let mut tokens = TokenStream::new();
-    for node in nodes {
-        tokens.append(node.tree.clone());
-    }
-    tokens
+    nodes.iter().map(|node| node.tree.clone()).collect()
 }
 
 /// `nodes` as Rust in which each fragment among them still stands as a whole.
@@ -159,7 +151,7 @@ impl Node {
 #[derive(Clone, Copy)]
 pub(super) struct Cursor<'nodes> {
     rest: &'nodes [Node],
-    /// What ends it: where to point when something is missing.
+    /// The node that ends it, which is where to point when something is missing.
     end: Place,
 }
 
@@ -223,8 +215,19 @@ impl<'nodes> Cursor<'nodes> {
         }
     }
 
+    pub fn at_word(&self, word: &str) -> bool {
+        self.peek().is_some_and(|node| node.is_word(word))
+    }
+
     pub fn eat_word(&mut self, word: &str) -> bool {
-        self.peek().is_some_and(|node| node.is_word(word)) && self.next().is_some()
+        self.at_word(word) && self.next().is_some()
+    }
+
+    /// Takes a pair of parentheses, and gives what is inside.
+    pub fn parentheses(&mut self) -> Option<Self> {
+        let inside = self.peek()?.parentheses()?;
+        self.next();
+        Some(inside)
     }
 
     pub fn name(&mut self) -> Option<Name> {

@@ -6,12 +6,13 @@
 use proc_macro2::TokenStream;
 
 use super::attributes::Pending;
-use super::cursor::{Cursor, Node, stream};
+use super::cursor::{Cursor, stream};
 use super::{Read, alternatives, external, rules, rust, tokens};
 use crate::ast::{ErrorType, Extension, Grammar, Module, Name, PatternDeclaration, Subpattern};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::messages::reading as say;
 
+const KEYWORDS: &[&str] = &["mod", "rule", "skip", "token", "pattern", "indent", "type", "extern"];
 const REGEX: &str = "a regex in quotes, such as `r\"[a-z]+\"`";
 
 pub(super) struct Reader<'run> {
@@ -30,20 +31,17 @@ impl Reader<'_> {
         }
     }
 
+    /// How many declarations have been entered in the grammar.
     fn declared(&self) -> usize {
-        let Grammar { module, patterns, subpatterns, external, error_type, rules, .. } =
-            &*self.grammar;
-        let singles = [
-            module.is_some(),
-            external.is_some(),
-            error_type.is_some(),
-            self.grammar.indent.is_some(),
-        ];
-        patterns.len()
-            + subpatterns.len()
-            + self.grammar.literals.len()
-            + rules.len()
-            + singles.iter().filter(|&&present| present).count()
+        let grammar = &*self.grammar;
+        grammar.patterns.len()
+            + grammar.subpatterns.len()
+            + grammar.literals.len()
+            + grammar.rules.len()
+            + usize::from(grammar.module.is_some())
+            + usize::from(grammar.external.is_some())
+            + usize::from(grammar.error_type.is_some())
+            + usize::from(grammar.indent.is_some())
     }
 
     fn any(&mut self, cursor: &mut Cursor<'_>) -> Read<()> {
@@ -67,37 +65,32 @@ impl Reader<'_> {
         if keyword == "mode" {
             return Err(say::lexer_mode(place).into());
         }
-        if !["mod", "rule", "skip", "token", "pattern", "indent", "type", "extern"]
-            .contains(&keyword.as_str())
-        {
-            return Err(cursor.expected(
-                "`rule`, `token`, `skip`, `pattern`, `indent`, `extern` or `type Error`",
-            ));
+        if !KEYWORDS.contains(&keyword.as_str()) {
+            let what = "`rule`, `token`, `skip`, `pattern`, `indent`, `extern` or `type Error`";
+            return Err(cursor.expected(what));
         }
         cursor.next();
-        match (keyword.as_str(), visibility) {
-            ("mod", visibility) => {
-                self.module(place, attributes, visibility.unzip().1.unwrap_or_default(), cursor)
+        let (pub_place, visibility) = visibility.unzip();
+        if keyword != "mod" && keyword != "rule" {
+            self.diagnostics.extend(pub_place.map(say::needless_pub));
+        }
+        match keyword.as_str() {
+            "mod" => self.module(place, attributes, visibility.unwrap_or_default(), cursor),
+            "rule" => self.rule(attributes, visibility, cursor),
+            "skip" => self.pattern(attributes, None, cursor),
+            "token" if { *cursor }.string().is_some() => {
+                tokens::literals(self.grammar, attributes, cursor, self.diagnostics)
             }
-            ("rule", visibility) => self.rule(attributes, visibility.unzip().1, cursor),
-            (keyword, visibility) => {
-                self.diagnostics.extend(visibility.map(|(place, _)| say::needless_pub(place)));
+            "token" => {
+                self.pattern(attributes, Some(cursor.expect_name("the token's name")?), cursor)
+            }
+            "pattern" => self.subpattern(attributes, cursor),
+            keyword => {
+                attributes.finish(false, self.diagnostics);
                 match keyword {
-                    "skip" => self.pattern(attributes, None, cursor),
-                    "token" if { *cursor }.string().is_some() => {
-                        tokens::literals(self.grammar, attributes, cursor, self.diagnostics)
-                    }
-                    "indent" => {
-                        attributes.finish(false, self.diagnostics);
-                        tokens::indent(self.grammar, place, cursor)
-                    }
-                    "token" => {
-                        let name = cursor.expect_name("the token's name")?;
-                        self.pattern(attributes, Some(name), cursor)
-                    }
-                    "pattern" => self.subpattern(attributes, cursor),
-                    "type" => self.error_type(place, attributes, cursor),
-                    _ => self.external(place, attributes, cursor),
+                    "indent" => tokens::indent(self.grammar, place, cursor),
+                    "type" => self.error_type(place, cursor),
+                    _ => self.external(place, cursor),
                 }
             }
         }
@@ -138,8 +131,7 @@ impl Reader<'_> {
                 rust::until(cursor, "generics", is_end, rust::recognise::<syn::Generics>)?;
             module.generics = syn::parse2(generics).unwrap_or_default();
         }
-        if let Some(mut inside) = cursor.peek().and_then(Node::parentheses) {
-            cursor.next();
+        if let Some(mut inside) = cursor.parentheses() {
             while !inside.is_empty() {
                 let name = inside.expect_name("a parameter's name")?;
                 inside.expect_punct(":")?;
@@ -148,9 +140,8 @@ impl Reader<'_> {
                 inside.eat_punct(",");
             }
         }
-        if cursor.peek().is_some_and(|node| node.is_word("where")) {
-            let what = "a `where` clause";
-            let clause = rust::until(cursor, what, |_| false, rust::recognise::<syn::WhereClause>)?;
+        if cursor.at_word("where") {
+            let clause = rust::rest::<syn::WhereClause>(cursor, "a `where` clause")?;
             module.generics.where_clause = syn::parse2(clause).ok();
         }
         cursor.expect_end("`;`")
@@ -192,15 +183,11 @@ impl Reader<'_> {
         if cursor.eat_word("until") {
             pattern.extension = Some(Extension::Until(cursor.expect_string("the closing text")?));
         } else if cursor.eat_word("then") {
-            let what = "the path of a function";
-            let path = rust::until(cursor, what, |_| false, rust::recognise::<syn::ExprPath>)?;
+            let path = rust::rest::<syn::ExprPath>(cursor, "the path of a function")?;
             pattern.extension = Some(Extension::Then(path));
         }
-        cursor.expect_end(if pattern.extension.is_some() {
-            "`;`"
-        } else {
-            "`;`, `until` or `then`"
-        })?;
+        let what = if pattern.extension.is_some() { "`;`" } else { "`;`, `until` or `then`" };
+        cursor.expect_end(what)?;
         pattern.regex = Some(regex);
         Ok(())
     }
@@ -217,13 +204,7 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn error_type(
-        &mut self,
-        place: Place,
-        attributes: Pending<'_>,
-        cursor: &mut Cursor<'_>,
-    ) -> Read<()> {
-        attributes.finish(false, self.diagnostics);
+    fn error_type(&mut self, place: Place, cursor: &mut Cursor<'_>) -> Read<()> {
         if !cursor.eat_word("Error") {
             return Err(cursor.expected("`Error`, the one type that a grammar declares"));
         }
@@ -251,13 +232,7 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn external(
-        &mut self,
-        place: Place,
-        attributes: Pending<'_>,
-        cursor: &mut Cursor<'_>,
-    ) -> Read<()> {
-        attributes.finish(false, self.diagnostics);
+    fn external(&mut self, place: Place, cursor: &mut Cursor<'_>) -> Read<()> {
         if self.grammar.external.is_some() {
             return Err(say::declared_twice(place, "`extern` lexer").into());
         }
@@ -320,8 +295,7 @@ fn visibility(
 ) -> Option<(Place, TokenStream)> {
     let (nodes, place) = (cursor.rest(), cursor.place());
     cursor.eat_word("pub").then(|| {
-        let scoped = cursor.peek().and_then(Node::parentheses).and_then(|_| cursor.next());
-        let written = &nodes[..1 + usize::from(scoped.is_some())];
+        let written = &nodes[..1 + usize::from(cursor.parentheses().is_some())];
         let what = "a visibility, such as `pub` or `pub(crate)`,";
         let tokens = rust::checked(written, what, rust::recognise::<syn::Visibility>)
             .unwrap_or_else(|mistake| {

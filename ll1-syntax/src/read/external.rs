@@ -78,14 +78,12 @@ fn head(entry: &mut Cursor<'_>, diagnostics: &mut Vec<Diagnostic>) -> Read<Exter
 
 fn definition(token: &mut ExternalToken, entry: &mut Cursor<'_>) -> Read<()> {
     token.alias = alias(entry)?;
-    let value_type = match entry.eat_punct("->") {
-        Some(_) => Some(rust::type_until(entry, |ahead| ahead.at_punct("="))?),
-        None => None,
-    };
+    let value_type = entry
+        .eat_punct("->")
+        .map(|_| rust::type_until(entry, |ahead| ahead.at_punct("=")))
+        .transpose()?;
     entry.expect_punct("=")?;
-    let is_end = |ahead: &Cursor<'_>| {
-        ahead.at_punct("=>") || ahead.peek().is_some_and(|node| node.is_word("if"))
-    };
+    let is_end = |ahead: &Cursor<'_>| ahead.at_punct("=>") || ahead.at_word("if");
     token.pattern = rust::until(entry, "a Rust pattern", is_end, |input| {
         syn::Pat::parse_multi(input).map(drop)
     })?;
@@ -98,12 +96,10 @@ fn definition(token: &mut ExternalToken, entry: &mut Cursor<'_>) -> Read<()> {
             rust::checked(entry.take(length), "a condition", rust::recognise::<syn::Expr>)?;
         token.guard = quote!(if #condition);
     }
-    let value = match entry.eat_punct("=>") {
-        Some(_) => {
-            Some(rust::until(entry, "a Rust expression", |_| false, rust::recognise::<syn::Expr>)?)
-        }
-        None => None,
-    };
+    let value = entry
+        .eat_punct("=>")
+        .map(|_| rust::rest::<syn::Expr>(entry, "a Rust expression"))
+        .transpose()?;
     if value_type.is_some() != value.is_some() {
         return Err(say::half_a_value(token.key.place()).into());
     }

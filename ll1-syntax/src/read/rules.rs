@@ -5,14 +5,14 @@ use proc_macro2::TokenStream;
 use super::cursor::{Cursor, Node};
 use super::declarations::alias;
 use super::{Read, rust};
-use crate::ast::{Alternative, Expr, ExprKind, Item, Name, Parameter, Rule};
+use crate::ast::{Alternative, Item, Name, Parameter, Rule};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::messages::reading as say;
 
 /// What other notations put between a rule's name and its alternatives.
 const FOREIGN_EQUALS: &[&str] = &["::=", ":=", "=>", "<-", "->", ":"];
 
-/// Reads from after a rule's name through its `=`, and gives the place of that.
+/// Reads from after a rule's name through its `=`, and gives the place of the `=`.
 pub(super) fn head(
     rule: &mut Rule,
     cursor: &mut Cursor<'_>,
@@ -25,12 +25,8 @@ pub(super) fn head(
     if !cursor.at_punct("<-") && cursor.eat_punct("<").is_some() {
         while cursor.eat_punct(">").is_none() {
             let name = cursor.expect_name("a parameter's name")?;
-            let type_name = match cursor.eat_punct(":") {
-                Some(_) => {
-                    Some(cursor.expect_name("a name for the parameter's type, such as `T`")?)
-                }
-                None => None,
-            };
+            let what = "a name for the parameter's type, such as `T`";
+            let type_name = cursor.eat_punct(":").map(|_| cursor.expect_name(what)).transpose()?;
             rule.parameters.push(Parameter { name, type_name });
             if cursor.eat_punct(",").is_none() && !cursor.at_punct(">") {
                 return Err(cursor.expected("`,` or `>`"));
@@ -87,9 +83,7 @@ pub(super) fn list_mentions(rule: &mut Rule, body: &[Node]) {
     fn collect(nodes: &[Node], items: &mut Vec<Item>) {
         for node in nodes {
             if let Some(name) = node.name() {
-                items.push(
-                    Expr { kind: ExprKind::Name(name, Vec::new()), place: node.place }.into(),
-                );
+                items.push(name.into());
             } else if let Some(inside) = node.parentheses().or(node.brackets()) {
                 collect(inside.rest(), items);
             }

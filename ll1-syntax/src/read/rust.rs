@@ -36,6 +36,11 @@ pub(super) fn until(
     checked(cursor.take(length), what, recogniser)
 }
 
+/// All that is left at `cursor`, if it is a `T`.
+pub(super) fn rest<T: Parse>(cursor: &mut Cursor<'_>, what: &str) -> Read<TokenStream> {
+    until(cursor, what, |_| false, recognise::<T>)
+}
+
 /// A type that ends before `is_end`.
 pub(super) fn type_until(cursor: &mut Cursor<'_>, is_end: IsEnd) -> Read<TokenStream> {
     until(cursor, "a type", is_end, recognise::<syn::Type>)

@@ -27,7 +27,7 @@ fn changed(tokens: &TokenStream, edit: &mut Edit<'_>) -> Option<TokenStream> {
     while let Some(tree) = trees.get(index) {
         let replacement = edit(&trees, index).or_else(|| {
             let TokenTree::Group(group) = tree else { return None };
-            Some((1, regrouped(group, changed(&group.stream(), edit)?).into()))
+            Some((1, regrouped(group, changed(&group.stream(), edit)?).into_token_stream()))
         });
         has_changed |= replacement.is_some();
         match replacement {
@@ -53,7 +53,7 @@ pub(crate) fn without_fragments(trees: &[TokenTree]) -> TokenStream {
             tree.clone()
         }
         (TokenTree::Group(group), _) => {
-            regrouped(group, without_fragments(&group.stream().into_iter().collect::<Vec<_>>()))
+            regrouped(group, without_fragments(&Vec::from_iter(group.stream()))).into()
         }
         _ => tree.clone(),
     };
@@ -85,7 +85,7 @@ struct Site<'trees> {
 impl Site<'_> {
     /// Tokens that mean here what `fragment` does.
     fn plain(&self, fragment: &Group) -> TokenStream {
-        let tokens = joined(&fragment.stream().into_iter().collect::<Vec<_>>());
+        let tokens = joined(&Vec::from_iter(fragment.stream()));
         // Lints leave brackets with this span alone.
         let span = Span::mixed_site().located_at(fragment.span());
         let parenthesised = quote_spanned!(span=> (#tokens));
@@ -109,13 +109,8 @@ impl Site<'_> {
             (None, Some(Type::Path(_))) => with_turbofish(tokens),
             _ if self.is_delimited() => tokens,
             // As a bound of a range pattern or a constant argument, `-1` takes no parentheses.
-            (Some(number), _) if is_negative_literal(number) => {
-                if self.is_receiver() {
-                    parenthesised
-                } else {
-                    tokens
-                }
-            }
+            (Some(number), _) if is_negative_literal(number) && !self.is_receiver() => tokens,
+            (Some(number), _) if is_negative_literal(number) => parenthesised,
             (Some(expression), _) if is_block(expression) || is_atom(expression) => tokens,
             (Some(_), _) | (_, Some(Type::TraitObject(_) | Type::ImplTrait(_))) => parenthesised,
             (None, _) => match Pat::parse_multi_with_leading_vert.parse2(tokens.clone()) {

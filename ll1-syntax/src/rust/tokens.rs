@@ -50,10 +50,10 @@ pub(crate) fn nesting(tokens: TokenStream) -> usize {
 }
 
 /// A group like `group`, around `stream`.
-pub fn regrouped(group: &Group, stream: TokenStream) -> TokenTree {
+pub fn regrouped(group: &Group, stream: TokenStream) -> Group {
     let mut copy = Group::new(group.delimiter(), stream);
     copy.set_span(group.span());
-    copy.into()
+    copy
 }
 
 /// Whether `tree` is the sign `character`.

@@ -2,6 +2,8 @@
 
 use proc_macro2::{Group, TokenStream, TokenTree};
 
+use super::tokens::is_punct;
+
 /// Whether `tokens` may use the variable `name`, in a format string too.
 pub fn mentions(tokens: TokenStream, name: &str) -> bool {
     let name = name.trim_start_matches("r#");
@@ -9,8 +11,7 @@ pub fn mentions(tokens: TokenStream, name: &str) -> bool {
     tokens.into_iter().any(|tree| {
         // One dot makes it a field or a method. Two make a range.
         let is_member = dots_before == 1;
-        let is_dot = matches!(&tree, TokenTree::Punct(punct) if punct.as_char() == '.');
-        dots_before = if is_dot { dots_before + 1 } else { 0 };
+        dots_before = if is_punct(&tree, '.') { dots_before + 1 } else { 0 };
         match tree {
             TokenTree::Group(group) => mentions(group.stream(), name),
             TokenTree::Ident(ident) => {
@@ -18,14 +19,8 @@ pub fn mentions(tokens: TokenStream, name: &str) -> bool {
             }
             TokenTree::Literal(literal) => {
                 let text = literal.to_string();
-                [
-                    format!("{{{name}}}"),
-                    format!("{{{name}:"),
-                    format!("{{{name} "),
-                    format!("{name}$"),
-                ]
-                .iter()
-                .any(|used| text.contains(used))
+                ['}', ':', ' '].iter().any(|next| text.contains(&format!("{{{name}{next}")))
+                    || text.contains(&format!("{name}$"))
             }
             TokenTree::Punct(_) => false,
         }

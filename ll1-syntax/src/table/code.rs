@@ -90,17 +90,13 @@ impl<'program> Code<'program> {
         writer.instruction(if ends_node { Instruction::Leave } else { Instruction::Return });
         let preamble = self.preamble(production);
         if let Some(contexts) = &mut self.contexts {
-            contexts.write_production(
-                self.program,
-                production,
-                preamble,
-                writer.address() - address,
-            );
+            let length = writer.address() - address;
+            contexts.write_production(self.program, production, preamble, length);
         }
         address
     }
 
-    /// How many instructions stand before that of the first symbol of `production`.
+    /// How many instructions stand before the one that matches the first symbol of `production`.
     pub fn preamble(&self, production: ProductionId) -> usize {
         let is_operator =
             self.branches[production.index()].is_some_and(|branch| branch.level.is_some());

@@ -12,6 +12,7 @@ use super::operators;
 use crate::program::{Branch, ItemKind, OriginKind, Position, Program};
 
 /// The contexts of a program, for the typed parser and for the table.
+#[derive(Default)]
 pub struct Contexts {
     /// Whether a context has a second set, of the tokens that can come after skipped text.
     pub has_no_skip: bool,
@@ -28,7 +29,7 @@ pub struct Contexts {
 
 /// What can come from some position to the end of a user's rule.
 #[derive(Clone, Default)]
-struct Rest {
+struct Remainder {
     touching: TokenSet,
     spaced: TokenSet,
     /// If all of it can be empty: which of the tokens that follow the rule still cannot come.
@@ -43,19 +44,14 @@ impl Contexts {
 
     pub(super) fn new(program: &Program) -> Self {
         let (grammar, branches) = (&program.grammar, program.branches());
-        let mut this = Self {
-            has_no_skip: program.rules.iter().any(|rule| rule.no_skip),
-            words: Vec::new(),
-            sites: Vec::new(),
-            indices: HashMap::new(),
-            after: vec![Vec::new(); grammar.production_count()],
-            entries: HashMap::new(),
-        };
+        let has_no_skip = program.rules.iter().any(|rule| rule.no_skip);
+        let after = vec![Vec::new(); grammar.production_count()];
+        let mut this = Self { has_no_skip, after, ..Self::default() };
         for barred in [None, Some(TokenSet::new())] {
-            this.site(program, &Rest { barred, ..Rest::default() }, false);
+            this.site(program, &Remainder { barred, ..Remainder::default() }, false);
         }
         for &entry in grammar.entries() {
-            let end = Rest::default().after(&TokenSet::of(grammar.end()), false, false);
+            let end = Remainder::default().after(&TokenSet::of(grammar.end()), false, false);
             let after = end.with_operators(program, entry.into(), 0);
             let before =
                 end.after(program.analysis.first(entry), program.analysis.nullable(entry), false);
@@ -68,21 +64,17 @@ impl Contexts {
         for entry in grammar.entries() {
             is_seen[entry.index()] = true;
         }
-        let end_of_rule = Rest { barred: Some(TokenSet::new()), ..Rest::default() };
-        let mut pending: Vec<_> = grammar
-            .rules()
-            .filter(|rule| is_seen[rule.index()])
-            .map(|rule| (rule, end_of_rule.clone()))
-            .collect();
+        let end_of_rule = Remainder { barred: Some(TokenSet::new()), ..Remainder::default() };
+        let roots = grammar.rules().filter(|rule| is_seen[rule.index()]);
+        let mut pending: Vec<_> = roots.map(|rule| (rule, end_of_rule.clone())).collect();
         while let Some((rule, after_rule)) = pending.pop() {
-            let no_skip = program.rules[program.origins[rule.index()].owner].no_skip;
+            let no_skip = program.owner(rule).no_skip;
             for &production in grammar.alternatives(rule) {
                 let (branch, mut rest) = (branches[production.index()], after_rule.clone());
                 let mut sites = Vec::new();
                 for (index, &symbol) in grammar.symbols(production).iter().enumerate().rev() {
-                    if let Some(helper) = symbol
-                        .rule()
-                        .filter(|helper| !std::mem::replace(&mut is_seen[helper.index()], true))
+                    if let Symbol::Rule(helper) = symbol
+                        && !std::mem::replace(&mut is_seen[helper.index()], true)
                     {
                         pending.push((helper, rest.clone()));
                     }
@@ -130,19 +122,15 @@ impl Contexts {
         preamble: usize,
         length: u32,
     ) {
-        let owner = program.origins[program.grammar.rule_of(production).index()].owner;
+        let row = program.grammar.rule_of(production);
+        let is_no_skip = program.owner(row).no_skip;
         // The frame of a helper adds nothing, since the sites inside it have all that follows it.
-        let neutral = Site {
-            first: Self::NOTHING,
-            keep: Self::EVERYTHING,
-            is_no_skip: program.rules[owner].no_skip,
-        };
+        let neutral = Site { first: Self::NOTHING, keep: Self::EVERYTHING, is_no_skip };
         let mut sites = vec![neutral; 1 + preamble];
         let branch = |index| self.after[production.index()].get(index).copied().unwrap_or(neutral);
         for (index, &symbol) in program.grammar.symbols(production).iter().enumerate() {
             let is_operand = |rule: RuleId| {
-                program.origins[rule.index()].kind == OriginKind::Operand
-                    && !program.is_declared(program.grammar.rule_of(production))
+                program.origin(rule).kind == OriginKind::Operand && !program.is_declared(row)
             };
             let is_helper =
                 symbol.rule().is_some_and(|rule| !program.is_declared(rule) && !is_operand(rule));
@@ -150,20 +138,18 @@ impl Contexts {
         }
         // The `Bar` before the loop of operators has an address of its own.
         sites.resize(length as usize, neutral);
-        for site in &sites {
-            self.sites.extend(site.to_bytes());
-        }
+        self.sites.extend(sites.into_iter().flat_map(Site::to_bytes));
     }
 
-    fn site(&mut self, program: &Program, rest: &Rest, is_no_skip: bool) -> Site {
+    fn site(&mut self, program: &Program, rest: &Remainder, is_no_skip: bool) -> Site {
         let width = table::Contexts::set_width(program.tokens.len());
         let bits = |set| bits(program, set);
         let copies = 1 + usize::from(self.has_no_skip);
         let first = [bits(&rest.touching), bits(&rest.spaced)][..copies].concat();
-        let keep = rest
-            .barred
-            .as_ref()
-            .map_or(vec![0; width], |barred| bits(barred).iter().map(|word: &u64| !word).collect());
+        let keep = match &rest.barred {
+            Some(barred) => bits(barred).iter().map(|word| !word).collect(),
+            None => vec![0; width],
+        };
         let [first, keep] = [first, keep.repeat(copies)].map(|words| {
             *self.indices.entry(words).or_insert_with_key(|words| {
                 self.words.push(words.clone());
@@ -174,7 +160,7 @@ impl Contexts {
     }
 }
 
-impl Rest {
+impl Remainder {
     /// Given that `self` follows `symbol`: what can come after `symbol`, and what can come from its
     /// start.
     fn around(
@@ -184,7 +170,7 @@ impl Rest {
         (branch, index): (Option<&Branch>, usize),
         no_skip: bool,
     ) -> (Self, Self) {
-        let origin = symbol.rule().map(|rule| &program.origins[rule.index()]);
+        let origin = symbol.rule().map(|rule| program.origin(rule));
         let (first, is_nullable) =
             (program.analysis.first_of(&[symbol]), program.analysis.nullable_of(&[symbol]));
         match (origin, branch.and_then(|branch| branch.items.get(index)).map(|item| &item.kind)) {
@@ -195,10 +181,9 @@ impl Rest {
                     branch.and_then(|branch| branch.level).filter(|level| !level.associative)
                 {
                     let own = operators::of_rank(program, origin.owner, &|rank| rank == level.rank);
-                    rest.barred =
-                        Some(own.difference(&operators::of_rank(program, origin.owner, &|rank| {
-                            rank != level.rank
-                        })));
+                    let others =
+                        operators::of_rank(program, origin.owner, &|rank| rank != level.rank);
+                    rest.barred = Some(own.difference(&others));
                 }
                 (self.clone(), rest)
             }
@@ -219,7 +204,7 @@ impl Rest {
         }
     }
 
-    /// This rest, preceded by a symbol whose FIRST set is `first`.
+    /// This remainder, preceded by a symbol whose FIRST set is `first`.
     fn after(&self, first: &TokenSet, is_nullable: bool, no_skip: bool) -> Self {
         let mut rest = if is_nullable { self.clone() } else { Self::default() };
         rest.touching.union_with(first);
@@ -229,17 +214,14 @@ impl Rest {
         rest
     }
 
-    /// This, and the operators from `loosest` up of `callee`, if that is a user's rule.
+    /// This remainder, preceded by the operators of `callee` from `loosest` up, if `callee` is a user's rule.
     fn with_operators(&self, program: &Program, callee: Symbol, loosest: usize) -> Self {
         let Some(callee) = callee.rule().filter(|&rule| program.is_declared(rule)) else {
             return self.clone();
         };
-        let owner = program.origins[callee.index()].owner;
-        self.after(
-            &operators::of_rank(program, owner, &|rank| rank >= loosest),
-            true,
-            program.rules[owner].no_skip,
-        )
+        let owner = program.origin(callee).owner;
+        let operators = operators::of_rank(program, owner, &|rank| rank >= loosest);
+        self.after(&operators, true, program.rules[owner].no_skip)
     }
 }
 

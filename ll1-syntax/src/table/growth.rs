@@ -1,7 +1,7 @@
 //! Where inputs can grow, which generation needs to reach a size.
 
-use ll1_core::Grammar;
-use ll1_core::graph::{on_cycles, reachable};
+use ll1_core::graph::{on_cycles, reachable, reversed};
+use ll1_core::{Grammar, relations};
 
 /// Two facts about each rule, by id.
 pub struct Growth {
@@ -13,18 +13,10 @@ pub struct Growth {
 
 impl Growth {
     pub fn new(grammar: &Grammar) -> Self {
-        let mut callees = vec![Vec::new(); grammar.rule_count()];
-        let mut callers = callees.clone();
-        for production in grammar.productions() {
-            let caller = grammar.rule_of(production).index();
-            for (_, callee) in grammar.rules_in(production) {
-                callees[caller].push(callee.index());
-                callers[callee.index()].push(caller);
-            }
-        }
+        let callees = relations::callees(grammar);
         let cycles = on_cycles(&callees);
         Self {
-            is_endless: reachable(&callers, cycles.clone()),
+            is_endless: reachable(&reversed(&callees), cycles.clone()),
             is_recurrent: reachable(&callees, cycles),
         }
     }

@@ -18,21 +18,20 @@ pub(super) fn of_rank(program: &Program, rule: usize, wanted: &dyn Fn(usize) -> 
 /// The operators that `branch` can start with, because it can be empty up to and with its last
 /// operand. Only the rest of a factored alternative can be. In the BNF they follow the branch.
 pub(super) fn leading(program: &Program, branch: &Branch) -> TokenSet {
-    let Program { grammar, analysis, origins, .. } = program;
-    if !analysis.nullable_of(grammar.symbols(branch.production)) {
+    if !program.is_nullable(branch.production) {
         return TokenSet::new();
     }
     match (&branch.end, branch.items.last().map(|item| &item.kind)) {
         (End::Rest(_), _) => leading_rest(program, branch),
         (_, Some(&ItemKind::Operand(loosest))) => {
-            let owner = origins[grammar.rule_of(branch.production).index()].owner;
+            let owner = program.row_origin(branch.production).owner;
             of_rank(program, owner, &|rank| rank >= loosest)
         }
         _ => TokenSet::new(),
     }
 }
 
-/// The same for what comes after the common prefix that `branch` is.
+/// The [`leading`] operators of all that can come after `branch`, if that is a common prefix.
 pub(super) fn leading_rest(program: &Program, branch: &Branch) -> TokenSet {
     let mut tokens = TokenSet::new();
     if let End::Rest(rest) = &branch.end {

@@ -53,10 +53,9 @@ impl<'lexicon> Patterns<'lexicon> {
                 }
             }
         }
-        lexicon
-            .soft_keywords
-            .iter()
-            .for_each(|(keyword, _)| tokens[keyword.index()].is_soft = true);
+        for (keyword, _) in &lexicon.soft_keywords {
+            tokens[keyword.index()].is_soft = true;
+        }
         let extended: Vec<_> = lexicon.extended().iter().map(|pattern| kind_of(pattern)).collect();
         let first_bytes = first_bytes(program, lexicon);
         Self { automata, without_skips, first_bytes, tokens, extended }
@@ -66,9 +65,8 @@ impl<'lexicon> Patterns<'lexicon> {
 fn first_bytes(program: &Program, lexicon: &Lexicon) -> FirstBytesParts {
     let mut starting = vec![(TokenSet::new(), false); 256];
     for part in lexicon.parts() {
-        for (patterns, (tokens, skips)) in
-            part.automaton.patterns_by_first_byte().iter().zip(&mut starting)
-        {
+        let by_byte = part.automaton.patterns_by_first_byte();
+        for (patterns, (tokens, skips)) in by_byte.iter().zip(&mut starting) {
             for &pattern in patterns {
                 match part.patterns[pattern].token {
                     Some(token) => _ = tokens.insert(token),
@@ -104,7 +102,7 @@ fn kind_of_match(pattern: &Pattern) -> Kind {
     pattern.extension_index.map_or_else(|| kind_of(pattern), |index| UNCLOSED + index as Kind)
 }
 
-fn kind_of(pattern: &Pattern) -> Kind {
+pub(super) fn kind_of(pattern: &Pattern) -> Kind {
     pattern.token.map_or(SKIPPED, |token| token.index() as Kind)
 }
 

@@ -6,8 +6,8 @@ use ll1_core::{ProductionId, RuleId};
 use ll1_runtime::table::{Address, Presence};
 
 use super::code::Code;
+use crate::ast;
 use crate::ast::views::Variant;
-use crate::ast::{self, ExprKind};
 use crate::diagnostic::Place;
 use crate::program::{Branch, Choice, End, Finish, Item, ItemKind, Program};
 
@@ -26,9 +26,9 @@ pub struct Shapes {
 /// An instruction whose match a binding names.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct BoundAt {
-    /// Its address.
+    /// The instruction's address.
     pub address: u16,
-    /// If that is so in only some factored alternatives: their row, and the address of the mark of one.
+    /// If the binding names it in only some factored alternatives: their row, and the address of the mark of one.
     pub condition: Option<[u16; 2]>,
 }
 
@@ -39,21 +39,16 @@ pub(super) fn marks(syntax: &ast::Grammar, program: &Program) -> HashMap<Product
     for rule in program.rules.iter().filter(|_| syntax.options.ast.is_some()) {
         // The variants of an enum know their alternatives.
         let is_struct = syntax.rules[rule.declaration].variants().is_none();
-        let mut choices: Vec<_> =
-            [&rule.body].into_iter().chain(&rule.operators).filter(|_| is_struct).collect();
+        let mut choices: Vec<_> = rule.choices().filter(|_| is_struct).collect();
         rule.walk(&mut |item| {
             if let ItemKind::Group(choice) = &item.kind {
                 choices.push(choice);
             }
         });
         for choice in choices {
-            for branch in choice
-                .branches
-                .iter()
-                .filter(|branch| binds_differently(branch, usize::from(branch.level.is_some())))
-            {
-                for (end, _) in ends(branch) {
-                    marks.insert(end.production, choice.row);
+            for branch in &choice.branches {
+                if binds_differently(branch, usize::from(branch.level.is_some())) {
+                    marks.extend(ends(branch).iter().map(|(end, _)| (end.production, choice.row)));
                 }
             }
         }
@@ -111,9 +106,7 @@ impl Shapes {
             let number = |finish: &Finish| first + declaration.alternative_index(finish.place);
             let empty = number(walk.if_nothing_more(&rule.body));
             write(&mut walk.shapes.if_empty, rule.id.index(), empty);
-            for branch in
-                [&rule.body].into_iter().chain(&rule.operators).flat_map(|choice| &choice.branches)
-            {
+            for branch in rule.choices().flat_map(|choice| &choice.branches) {
                 walk.branch(branch, 0, &[], Some(&number));
             }
         }
@@ -125,20 +118,17 @@ impl Shapes {
 fn presence(syntax: &ast::Grammar) -> Vec<Presence> {
     let indices: HashMap<_, _> = syntax.rules.iter().map(|rule| &rule.name.text).zip(0..).collect();
     // For each alternative: the rule whose view is all that it holds, if it is such a transparent variant.
-    let forwards: Vec<Vec<_>> = syntax
-        .rules
-        .iter()
-        .map(|rule| {
-            let variants = rule.variants().unwrap_or_default();
-            let forward = |(index, alternative)| match variants.get(index) {
-                Some(Variant::Single(name, _)) if rule.is_transparent(alternative) => {
-                    indices.get(&name.text).copied()
-                }
-                _ => None,
-            };
-            rule.alternatives.iter().enumerate().map(forward).collect()
-        })
-        .collect();
+    let forwards_of = |rule: &ast::Rule| {
+        let variants = rule.variants().unwrap_or_default();
+        let forward = |(index, alternative)| match variants.get(index) {
+            Some(Variant::Single(name, _)) if rule.is_transparent(alternative) => {
+                indices.get(&name.text).copied()
+            }
+            _ => None,
+        };
+        rule.alternatives.iter().enumerate().map(forward).collect()
+    };
+    let forwards: Vec<Vec<_>> = syntax.rules.iter().map(forwards_of).collect();
     let mut presence = Vec::new();
     for (rule, own) in syntax.rules.iter().zip(&forwards) {
         let mut taken = HashSet::new();
@@ -170,15 +160,12 @@ fn presence(syntax: &ast::Grammar) -> Vec<Presence> {
 /// The items that a binding on the group around them passes over.
 fn punctuation(syntax: &ast::Grammar) -> HashSet<Place> {
     let mut places = HashSet::new();
-    for rule in &syntax.rules {
-        rule.walk(&mut |expr| {
-            let ExprKind::Group(alternatives) = &expr.kind else { return };
-            for alternative in alternatives {
-                let indices = (0..alternative.items.len())
-                    .filter(|&index| alternative.is_punctuation(index, alternatives));
-                places.extend(indices.map(|index| alternative.items[index].expr.place));
-            }
-        });
+    for group in syntax.rules.iter().flat_map(ast::Rule::exprs).map(ast::Expr::alternatives) {
+        for alternative in group {
+            let indices = (0..alternative.items.len())
+                .filter(|&index| alternative.is_punctuation(index, group));
+            places.extend(indices.map(|index| alternative.items[index].expr.place));
+        }
     }
     places
 }
@@ -204,18 +191,14 @@ struct Walk<'program> {
     shapes: Shapes,
     /// The alternatives of the rule that go through the item at hand.
     alternatives: Vec<usize>,
-    /// The one of those that a node has if nothing after that item matches a token.
+    /// Which of `alternatives` a node has if nothing after that item matches a token.
     last: usize,
 }
 
 impl<'program> Walk<'program> {
     /// The alternative of `choice` that can match nothing, or any if none can.
     fn if_nothing_more(&self, choice: &'program Choice) -> &'program Finish {
-        let Program { grammar, analysis, .. } = self.program;
-        let empty = choice
-            .branches
-            .iter()
-            .find(|branch| analysis.nullable_of(grammar.symbols(branch.production)));
+        let empty = choice.branches.iter().find(|each| self.program.is_nullable(each.production));
         self.end_of(empty.unwrap_or(&choice.branches[0]))
     }
 
@@ -226,7 +209,7 @@ impl<'program> Walk<'program> {
         }
     }
 
-    /// `number` gives the number of an alternative, if these are those of the rule itself.
+    /// Records what the items of `branch` match. `number` numbers its alternatives, unless they are in a group.
     fn branch(
         &mut self,
         branch: &'program Branch,
@@ -236,10 +219,8 @@ impl<'program> Walk<'program> {
     ) {
         let (ends, start) = (ends(branch), self.addresses[branch.production.index()] as usize);
         if let Some(number) = number {
-            (self.alternatives, self.last) = (
-                ends.iter().map(|(_, finish)| number(finish)).collect(),
-                number(self.end_of(branch)),
-            );
+            self.alternatives = ends.iter().map(|(_, finish)| number(finish)).collect();
+            self.last = number(self.end_of(branch));
         }
         let (code, addresses) = (self.code, self.addresses);
         let claims = |position: usize| -> Vec<_> {
@@ -247,11 +228,8 @@ impl<'program> Walk<'program> {
                 let mark = code.marks.get(&end.production).filter(|_| ends.len() > 1);
                 let condition =
                     mark.map(|row| [row.index() as u16, addresses[end.production.index()] as u16]);
-                Some(Claim {
-                    name: finish.uses[position].name.as_deref()?,
-                    alternative: number.map(|number| number(finish)),
-                    condition,
-                })
+                let name = finish.uses[position].name.as_deref()?;
+                Some(Claim { name, alternative: number.map(|number| number(finish)), condition })
             };
             ends.iter().filter_map(claim).collect()
         };
@@ -267,9 +245,9 @@ impl<'program> Walk<'program> {
             self.item(item, &[start + code.preamble(branch.production) + index], &claims);
         }
         if let End::Rest(rest) = &branch.end {
-            rest.branches
-                .iter()
-                .for_each(|inner| self.branch(inner, matched + branch.items.len(), outer, number));
+            for inner in &rest.branches {
+                self.branch(inner, matched + branch.items.len(), outer, number);
+            }
         }
     }
 
@@ -295,16 +273,14 @@ impl<'program> Walk<'program> {
                     let start = self.addresses[production.index()] as usize;
                     let has_separator = row == repeat.loop_row && repeat.separator.is_some();
                     of_separator.extend(has_separator.then_some(start));
-                    of_item.extend(
-                        (!has_separator || !repeat.trailing)
-                            .then_some(start + usize::from(has_separator)),
-                    );
+                    if !has_separator || !repeat.trailing {
+                        of_item.push(start + usize::from(has_separator));
+                    }
                 }
                 self.item(&repeat.item, &of_item, claims);
-                repeat
-                    .separator
-                    .iter()
-                    .for_each(|separator| self.item(separator, &of_separator, &[]));
+                if let Some(separator) = &repeat.separator {
+                    self.item(separator, &of_separator, &[]);
+                }
             }
         }
     }
@@ -312,11 +288,8 @@ impl<'program> Walk<'program> {
     fn matched_at(&mut self, address: usize, claims: &[Claim<'_>]) {
         write(&mut self.shapes.by_last_child, address, self.last);
         for &Claim { name, alternative, condition } in claims {
-            for &number in self
-                .alternatives
-                .iter()
-                .filter(|&&number| alternative.is_none_or(|own| own == number))
-            {
+            let holds = |number: &&usize| alternative.is_none_or(|own| own == **number);
+            for &number in self.alternatives.iter().filter(holds) {
                 let bound = self.shapes.bindings.entry((number, name.to_owned())).or_default();
                 bound.push(BoundAt { address: address as u16, condition });
             }

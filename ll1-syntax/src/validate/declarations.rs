@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::ast::{Alternative, ExprKind, Fixity, Grammar, Item, Lookahead, Name, Rule, View};
+use crate::ast::{Alternative, Expr, ExprKind, Fixity, Grammar, Item, Lookahead, Name, Rule, View};
 use crate::diagnostic::Diagnostic;
 use crate::messages::names::duplicate;
 use crate::messages::rules as say;
@@ -13,9 +13,7 @@ pub(crate) fn check(grammar: &mut Grammar, diagnostics: &mut Vec<Diagnostic>) {
         let options = &grammar.options;
         let for_text =
             [options.ignore_case, options.bytes, options.keep_bom, options.no_fast_paths];
-        for place in for_text {
-            diagnostics.extend(place.map(say::option_needs_text));
-        }
+        diagnostics.extend(for_text.into_iter().flatten().map(say::option_needs_text));
         let mut contextual: Vec<_> = grammar.contextual_places().collect();
         contextual.dedup();
         diagnostics.extend(contextual.into_iter().map(context::needs_built_in_lexer));
@@ -47,12 +45,9 @@ pub(crate) fn check(grammar: &mut Grammar, diagnostics: &mut Vec<Diagnostic>) {
             diagnostics.push(say::named_like_the_table(&rule.name));
             rule.visibility = None;
         }
-        context.check_items(&rule.alternatives, diagnostics);
-        rule.walk(&mut |expr| {
-            if let ExprKind::Group(alternatives) = &expr.kind {
-                context.check_items(alternatives, diagnostics);
-            }
-        });
+        for alternative in rule.all_alternatives() {
+            context.check_items(alternative, diagnostics);
+        }
         let known = diagnostics.len();
         check_operators(rule, diagnostics);
         rule.broken = diagnostics.len() > known;
@@ -67,27 +62,25 @@ struct Context<'ast> {
 }
 
 impl Context<'_> {
-    fn check_items(&self, alternatives: &[Alternative], diagnostics: &mut Vec<Diagnostic>) {
-        for alternative in alternatives {
-            let mut bound = HashSet::new();
-            for (position, item) in alternative.items.iter().enumerate() {
-                check_lookahead(item, position, diagnostics);
-                if !self.has_text && item.views.contains(&View::Text) {
-                    diagnostics.push(say::no_text(item.expr.place));
-                }
-                if let Some(place) = item.greedy
-                    && !matches!(item.expr.kind, ExprKind::Repeat(_) | ExprKind::Group(_))
-                    && !(self.has_soft_keywords && matches!(item.expr.kind, ExprKind::Literal(_)))
-                {
-                    diagnostics.push(say::greedy_without_choice(place));
-                }
-                let Some(binding) = &item.binding else { continue };
-                let name = &binding.name;
-                if self.parameters.iter().any(|parameter| parameter.text == name.text) {
-                    diagnostics.push(say::binding_hides_parameter(name));
-                } else if !bound.insert(name.text.clone()) {
-                    diagnostics.push(say::bound_twice(name));
-                }
+    fn check_items(&self, alternative: &Alternative, diagnostics: &mut Vec<Diagnostic>) {
+        let mut bound = HashSet::new();
+        for (position, item) in alternative.items.iter().enumerate() {
+            check_lookahead(item, position, diagnostics);
+            if !self.has_text && item.views.contains(&View::Text) {
+                diagnostics.push(say::no_text(item.expr.place));
+            }
+            if let Some(place) = item.greedy
+                && !item.expr.has_choice()
+                && !(self.has_soft_keywords && matches!(item.expr.kind, ExprKind::Literal(_)))
+            {
+                diagnostics.push(say::greedy_without_choice(place));
+            }
+            let Some(binding) = &item.binding else { continue };
+            let name = &binding.name;
+            if self.parameters.iter().any(|parameter| parameter.text == name.text) {
+                diagnostics.push(say::binding_hides_parameter(name));
+            } else if !bound.insert(name.text.clone()) {
+                diagnostics.push(say::bound_twice(name));
             }
         }
     }
@@ -100,19 +93,16 @@ fn check_lookahead(item: &Item, position: usize, diagnostics: &mut Vec<Diagnosti
         _ if position == 0 => {}
         _ => diagnostics.push(lookahead::without_choice(*place)),
     }
-    trial.iter().for_each(|trial| {
-        trial.walk(&mut |expr| {
-            let ExprKind::Group(alternatives) = &expr.kind else { return };
-            for Alternative { items, action, place, .. } in alternatives {
-                if action.is_some() || items.iter().any(|item| item.binding.is_some()) {
-                    diagnostics.push(lookahead::value_in_trial(*place));
-                }
-            }
-        })
-    });
+    for Alternative { items, action, place, .. } in
+        trial.iter().flat_map(Expr::exprs).flat_map(Expr::alternatives)
+    {
+        if action.is_some() || items.iter().any(|item| item.binding.is_some()) {
+            diagnostics.push(lookahead::value_in_trial(*place));
+        }
+    }
 }
 
-pub(crate) fn check_operators(rule: &Rule, diagnostics: &mut Vec<Diagnostic>) {
+fn check_operators(rule: &Rule, diagnostics: &mut Vec<Diagnostic>) {
     let mut infixes = Vec::new();
     let operators = || rule.alternatives.iter().filter_map(|each| Some((each, each.operator?)));
     let has_levels = operators().any(|(_, operator)| operator.level.is_some());
@@ -135,10 +125,7 @@ pub(crate) fn check_operators(rule: &Rule, diagnostics: &mut Vec<Diagnostic>) {
     }
     infixes.sort_by_key(|operator| operator.level.unwrap_or(0));
     for level in infixes.chunk_by(|one, other| one.level == other.level) {
-        for &operator in level {
-            if operator.fixity != level[0].fixity {
-                diagnostics.push(say::mixed_level(operator, level[0]));
-            }
-        }
+        let odd = level.iter().filter(|operator| operator.fixity != level[0].fixity);
+        diagnostics.extend(odd.map(|&operator| say::mixed_level(operator, level[0])));
     }
 }

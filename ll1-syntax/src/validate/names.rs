@@ -2,10 +2,12 @@
 
 use std::collections::{HashMap, HashSet};
 
-use ll1_core::TokenId;
+use ll1_core::{TokenId, TokenSet};
 
 use super::tokens;
-use crate::ast::{Expr, ExprKind, Grammar, Literal, Name, Rule, TokenKey};
+use crate::ast::{
+    Expr, ExprKind, Grammar, Literal, LiteralDeclaration, Name, Parameter, Rule, TokenKey,
+};
 use crate::diagnostic::Diagnostic;
 use crate::messages::patterns::pattern_in_rule;
 use crate::messages::{context, names as say};
@@ -14,12 +16,13 @@ use crate::program::{Token, TokenSource};
 /// How many unknown names get a "did you mean". Each looks at every declared name.
 pub(crate) const MAX_SUGGESTIONS: usize = 50;
 
+#[derive(Default)]
 pub(crate) struct Names {
     /// Declared tokens, then literals by first use. This is the order in which errors list them.
     pub tokens: Vec<Token>,
     declared: HashMap<String, (Meaning, Name)>,
     literals: HashMap<Vec<u8>, TokenId>,
-    /// The index in the grammar's `literals` of each that is declared.
+    /// The index in the grammar's `literals` of each literal that a `token` declares.
     literal_declarations: HashMap<Vec<u8>, usize>,
     ignore_case: bool,
     /// How many unknown names get a "did you mean".
@@ -33,38 +36,20 @@ pub(crate) enum Meaning {
     Rule(usize),
 }
 
-pub(crate) fn resolve(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Names {
-    resolve_suggesting(grammar, MAX_SUGGESTIONS, diagnostics)
-}
-
-/// Like [`resolve`], without diagnostics, for a grammar whose mistakes are already reported.
-pub(crate) fn resolve_quietly(grammar: &Grammar) -> Names {
-    resolve_suggesting(grammar, 0, &mut Vec::new())
-}
-
-fn resolve_suggesting(
+/// The first `suggestions` unknown names get a "did you mean".
+pub(crate) fn resolve(
     grammar: &Grammar,
     suggestions: usize,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Names {
-    let mut names = Names {
-        suggestions,
-        tokens: Vec::new(),
-        declared: HashMap::new(),
-        literals: HashMap::new(),
-        literal_declarations: HashMap::new(),
-        ignore_case: grammar.options.ignore_case.is_some(),
-    };
+    let ignore_case = grammar.options.ignore_case.is_some();
+    let mut names = Names { suggestions, ignore_case, ..Names::default() };
     names.declare_all(grammar, diagnostics);
     let mut unknown = HashSet::new();
     for rule in grammar.rules.iter().filter(|rule| !rule.broken) {
-        for (index, parameter) in rule.parameters.iter().enumerate() {
-            if let Some(first) = rule.parameter(&parameter.name).filter(|&first| first != index) {
-                diagnostics.push(say::duplicate(
-                    &parameter.name,
-                    &rule.parameters[first].name,
-                    false,
-                ));
+        for (index, Parameter { name, .. }) in rule.parameters.iter().enumerate() {
+            if let Some(first) = rule.parameter(name).filter(|&first| first != index) {
+                diagnostics.push(say::duplicate(name, &rule.parameters[first].name, false));
             }
         }
         rule.walk(&mut |expr| {
@@ -101,27 +86,19 @@ impl Names {
     }
 
     fn declare_all(&mut self, grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
-        let patterns = grammar.patterns.iter().enumerate();
-        let mut declared: Vec<_> = patterns
-            .filter_map(|(index, pattern)| {
-                Some((pattern.name.as_ref()?, TokenSource::Pattern(index)))
-            })
-            .collect();
+        let patterns = grammar.patterns.iter().zip((0..).map(TokenSource::Pattern));
+        let mut declared: Vec<_> =
+            patterns.filter_map(|(each, source)| Some((each.name.as_ref()?, source))).collect();
         let layout = grammar.indent.iter().flat_map(|indent| &indent.tokens).enumerate();
         declared.extend(layout.map(|(index, (name, _))| (name, TokenSource::Layout(index))));
         declared.sort_by_key(|(name, _)| name.place.order.0);
         for (name, source) in declared {
-            diagnostics.extend(self.declare_token(tokens::new(
-                grammar,
-                TokenKey::Name(name.clone()),
-                source,
-            )));
+            let token = tokens::new(grammar, TokenKey::Name(name.clone()), source);
+            diagnostics.extend(self.declare_token(token));
         }
-        for (index, declaration) in grammar.literals.iter().enumerate() {
-            if *self.literal_declarations.entry(self.key(&declaration.literal)).or_insert(index)
-                != index
-            {
-                diagnostics.push(context::literal_declared_twice(&declaration.literal));
+        for (index, LiteralDeclaration { literal, .. }) in grammar.literals.iter().enumerate() {
+            if *self.literal_declarations.entry(self.key(literal)).or_insert(index) != index {
+                diagnostics.push(context::literal_declared_twice(literal));
             }
         }
         let entries = grammar.external.as_ref().map_or(&[][..], |external| &external.tokens);
@@ -152,7 +129,7 @@ impl Names {
         for each in &grammar.literals {
             self.declare_literal(grammar, &each.literal);
         }
-        let mut brackets = HashSet::new();
+        let mut brackets = TokenSet::new();
         for key in grammar.indent.iter().flat_map(|indent| indent.brackets.as_flattened()) {
             if let TokenKey::Literal(literal) = key {
                 self.declare_literal(grammar, literal);

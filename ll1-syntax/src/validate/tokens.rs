@@ -87,15 +87,8 @@ pub(crate) fn new(grammar: &Grammar, key: TokenKey, source: TokenSource) -> Toke
         TokenSource::DeclaredLiteral(index) => grammar.literals[index].contextual,
         _ => None,
     };
-    Token {
-        key,
-        source,
-        is_contextual: contextual.is_some(),
-        written,
-        message_name: alias.unwrap_or(message_name),
-        variant,
-        value_type,
-    }
+    let (is_contextual, message_name) = (contextual.is_some(), alias.unwrap_or(message_name));
+    Token { key, source, is_contextual, written, message_name, variant, value_type }
 }
 
 /// The type of a slice of the input.
@@ -109,13 +102,9 @@ pub(crate) fn text_type(grammar: &Grammar) -> TokenStream {
 
 /// Makes the variants of literals differ from declared names and from one another.
 pub(crate) fn name_variants(tokens: &mut [Token]) {
-    let mut taken = HashSet::new();
+    let named = tokens.iter().filter(|token| matches!(token.key, TokenKey::Name(_)));
+    let mut taken: HashSet<_> = named.map(|token| token.written.clone()).collect();
     taken.insert("Self".to_owned());
-    for token in &*tokens {
-        if matches!(token.key, TokenKey::Name(_)) {
-            taken.insert(token.written.clone());
-        }
-    }
     for token in tokens.iter_mut().filter(|token| matches!(token.key, TokenKey::Literal(_))) {
         let mut name = token.variant.to_string();
         while !taken.insert(name.clone()) {
@@ -163,18 +152,11 @@ pub(crate) fn cases(character: char) -> Vec<char> {
     use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
     let mut class = ClassUnicode::new(vec![ClassUnicodeRange::new(character, character)]);
     class.case_fold_simple();
-    let mut cases = Vec::new();
-    for range in class.ranges() {
-        for other in range.start()..=range.end() {
-            if other.is_ascii() == character.is_ascii() {
-                cases.push(other);
-            }
-        }
-    }
-    cases
+    let cases = class.ranges().iter().flat_map(|range| range.start()..=range.end());
+    cases.filter(|other| other.is_ascii() == character.is_ascii()).collect()
 }
 
-/// The same bytes for all texts that differ only in the [`cases`] of their characters.
+/// A key that is equal for all texts that differ only in the [`cases`] of their characters.
 pub(crate) fn fold_case(text: &[u8]) -> Vec<u8> {
     let mut folded = Vec::new();
     for chunk in text.utf8_chunks() {

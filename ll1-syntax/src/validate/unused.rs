@@ -1,7 +1,9 @@
 //! Rules, tokens and patterns that no entry point reaches.
 
+use ll1_core::{TokenId, TokenSet};
+
 use super::names::{Meaning, Names};
-use crate::ast::{ExprKind, Grammar};
+use crate::ast::{ExprKind, Grammar, Rule};
 use crate::diagnostic::Diagnostic;
 use crate::messages::names as say;
 
@@ -10,10 +12,9 @@ pub(crate) fn check(grammar: &Grammar, names: &Names, diagnostics: &mut Vec<Diag
         return;
     }
     // As in Rust, what an allowed rule uses counts as used.
-    let is_root =
-        |rule: &crate::ast::Rule| rule.visibility.is_some() || rule.attributes.allows_unused;
+    let is_root = |rule: &Rule| rule.visibility.is_some() || rule.attributes.allows_unused;
     let mut used_rules: Vec<_> = grammar.rules.iter().map(is_root).collect();
-    let mut used_tokens = vec![false; names.tokens.len()];
+    let mut used_tokens = TokenSet::new();
     let mut pending: Vec<_> = (0..grammar.rules.len()).filter(|&rule| used_rules[rule]).collect();
     while let Some(index) = pending.pop() {
         let rule = &grammar.rules[index];
@@ -24,7 +25,7 @@ pub(crate) fn check(grammar: &Grammar, names: &Names, diagnostics: &mut Vec<Diag
                 _ => None,
             };
             match meaning {
-                Some(Meaning::Token(token)) => used_tokens[token.index()] = true,
+                Some(Meaning::Token(token)) => _ = used_tokens.insert(token),
                 Some(Meaning::Rule(callee)) if !used_rules[callee] => {
                     used_rules[callee] = true;
                     pending.push(callee);
@@ -34,13 +35,10 @@ pub(crate) fn check(grammar: &Grammar, names: &Names, diagnostics: &mut Vec<Diag
         });
     }
 
-    for (index, rule) in grammar.rules.iter().enumerate() {
-        if !used_rules[index] {
-            diagnostics.push(say::unused_rule(rule));
-        }
-    }
+    let unused = grammar.rules.iter().zip(used_rules).filter(|(_, is_used)| !is_used);
+    diagnostics.extend(unused.map(|(rule, _)| say::unused_rule(rule)));
     for (index, token) in names.tokens.iter().enumerate() {
-        if !used_tokens[index]
+        if !used_tokens.contains(TokenId::from_index(index))
             && let Some(attributes) = token.attributes(grammar)
             && !attributes.allows_unused
         {

@@ -29,7 +29,7 @@ pub(crate) fn check(grammar: &mut Grammar, diagnostics: &mut Vec<Diagnostic>) {
 fn check_names(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
     let mut types = HashMap::new();
     for rule in &grammar.rules {
-        // A rule that is declared twice has been reported as that.
+        // A rule that is declared twice has an error already.
         let duplicate = declare(&mut types, rule.name.in_camel_case(), &rule.name)
             .filter(|(_, first)| first.text != rule.name.text);
         diagnostics.extend(duplicate.map(|(view, first)| say::two_views(&view, &rule.name, first)));
@@ -49,22 +49,19 @@ fn check_names(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
     }
 }
 
-/// Warns of the first `#[variant]` of each rule in which they make none.
+/// Warns of the first `#[variant]` in each rule whose view is not an enum.
 pub(crate) fn check_unused(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
     let is_idle = |rule: &&Rule| grammar.options.ast.is_none() || rule.variants().is_none();
     for rule in grammar.rules.iter().filter(is_idle) {
-        let Some(name) =
-            rule.alternatives.iter().find_map(|alternative| alternative.variant.as_ref())
-        else {
-            continue;
-        };
+        let mut names = rule.alternatives.iter().filter_map(|each| each.variant.as_ref());
+        let Some(name) = names.next() else { continue };
         let plain =
             rule.alternatives.iter().position(|alternative| rule.variant(alternative).is_none());
         diagnostics.push(say::idle_variant(name, rule, grammar.options.ast.is_some(), plain));
     }
 }
 
-/// Enters `name` under `view`. If another has that, gives both back.
+/// Enters `name` under `view`. If another name is there already, returns the view and that name.
 fn declare<'ast>(
     names: &mut HashMap<String, &'ast Name>,
     view: String,

@@ -1,6 +1,6 @@
 //! Fixes that add an attribute and leave the rest of the rule as it is.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 
 use ll1_core::RuleId;
 
@@ -26,8 +26,8 @@ pub(super) fn left_factor(sets: &Sets<'_>, places: &[Place]) -> Option<Proposal>
 /// Attributes that are being put on the parts of some rules.
 pub(super) struct Marks<'run> {
     pub sets: &'run Sets<'run>,
-    /// In ascending order.
-    rules: Vec<(usize, Rule)>,
+    /// The changed rules, by index.
+    rules: BTreeMap<usize, Rule>,
     marked: Vec<Marked>,
     /// The instances of a rule have their parts at the same places, and get one attribute.
     seen: HashSet<Place>,
@@ -35,7 +35,7 @@ pub(super) struct Marks<'run> {
 
 impl<'run> Marks<'run> {
     pub fn new(sets: &'run Sets<'run>) -> Self {
-        Self { sets, rules: Vec::new(), marked: Vec::new(), seen: Default::default() }
+        Self { sets, rules: BTreeMap::new(), marked: Vec::new(), seen: Default::default() }
     }
 
     pub fn on_item(&mut self, place: Place, put: &dyn Fn(&mut Item)) -> Option<()> {
@@ -62,7 +62,7 @@ impl<'run> Marks<'run> {
         })
     }
 
-    /// The attributes of an alternative are those of its first item.
+    /// Marks the alternative at `place`, by putting the attribute on its first item.
     pub fn on_alternative(&mut self, place: Place, put: &dyn Fn(&mut Item)) -> Option<()> {
         self.edit(place, &mut |part| {
             let Part::Choice(choice) = part else { return None };
@@ -72,7 +72,7 @@ impl<'run> Marks<'run> {
         })
     }
 
-    /// `editor` returns the part that it has marked.
+    /// Runs `editor` on the rule around `place`, once for each place. It returns the text of the part that it has marked.
     fn edit(
         &mut self,
         place: Place,
@@ -80,38 +80,29 @@ impl<'run> Marks<'run> {
     ) -> Option<()> {
         if self.seen.insert(place) {
             let index = self.sets.syntax.rule_at(place);
-            let at = self.rules.partition_point(|(other, _)| *other < index);
-            if self.rules.get(at).is_none_or(|(other, _)| *other != index) {
-                self.rules.insert(at, self.sets.rule_at(place));
-            }
-            let rule = &mut self.rules[at].1;
+            let rule =
+                self.rules.entry(index).or_insert_with(|| self.sets.syntax.rules[index].clone());
             let text = rule.edit(editor)?;
             // What is cut must come after the attributes, which have to be copied.
             let attributes = text.rfind(")] ").unwrap_or(0);
-            self.marked.push(Marked {
-                rule: rule.name.text.clone(),
-                text: shortened(text, attributes + TEXT_LENGTH),
-            });
+            let text = shortened(text, attributes + TEXT_LENGTH);
+            self.marked.push(Marked { rule: rule.name.text.clone(), text });
         }
         Some(())
     }
 
     pub fn proposal(self, kind: fn(Vec<Marked>) -> FixKind) -> Option<Proposal> {
-        (!self.marked.is_empty()).then(|| Proposal { kind: kind(self.marked), rules: self.rules })
+        let rules = self.rules.into_iter().collect();
+        (!self.marked.is_empty()).then(|| Proposal { kind: kind(self.marked), rules })
     }
 }
 
 /// `#[greedy]` on each part that has one of the conflicts.
 pub(super) fn greedy(sets: &Sets<'_>, cause: &Cause<'_>) -> Option<Proposal> {
     let mut marks = Marks::new(sets);
-    let has_operators = |place| {
-        sets.syntax.rules[sets.syntax.rule_at(place)]
-            .alternatives
-            .iter()
-            .any(|each| each.operator.is_some())
-    };
+    let has_operators = |place| sets.syntax.rules[sets.syntax.rule_at(place)].has_operators();
     for conflict in &cause.conflicts {
-        let origin = &sets.program.origins[conflict.rule.index()];
+        let origin = sets.program.origin(conflict.rule);
         let place = origin.place;
         match origin.kind {
             OriginKind::Operators | OriginKind::Operand | OriginKind::Rest => return None,
@@ -133,20 +124,16 @@ pub(super) fn greedy(sets: &Sets<'_>, cause: &Cause<'_>) -> Option<Proposal> {
 pub(super) fn greedy_keyword(sets: &Sets<'_>, place: Place) -> Option<Proposal> {
     let mut marks = Marks::new(sets);
     // The attribute cannot stand inside a suffix, and outside it covers the keyword too.
-    let items = &sets.syntax.alternative_at(place)?.items;
-    let repeated = items
-        .iter()
-        .find(|item| item.expr.as_repeat().is_some_and(|each| each.item.place == place));
-    marks.on_item(repeated.map_or(place, |item| item.expr.place), &|item| {
-        item.greedy = Some(place)
-    })?;
+    let mut exprs = sets.syntax.alternative_at(place)?.items.iter().map(|item| &item.expr);
+    let repeated = exprs.find(|expr| expr.as_repeat().is_some_and(|each| each.item.place == place));
+    let target = repeated.map_or(place, |expr| expr.place);
+    marks.on_item(target, &|item| item.greedy = Some(place))?;
     marks.proposal(FixKind::Greedy)
 }
 
 /// `#[prefix]` on each alternative that ends in its own rule. `row` must be that rule's operator loop.
 pub(super) fn prefix(sets: &Sets<'_>, row: RuleId) -> Option<Proposal> {
-    let origin =
-        Some(&sets.program.origins[row.index()]).filter(|row| row.kind == OriginKind::Operators)?;
+    let origin = Some(sets.program.origin(row)).filter(|row| row.kind == OriginKind::Operators)?;
     let (index, mut rule) = sets.rule_at(origin.place);
     let marked = mark_prefixes(&mut rule);
     let texts: Vec<_> = marked.iter().map(|&at| shown(&rule.alternatives[at])).collect();
@@ -154,7 +141,7 @@ pub(super) fn prefix(sets: &Sets<'_>, row: RuleId) -> Option<Proposal> {
     (!marked.is_empty()).then(|| Proposal { kind, rules: vec![(index, rule)] })
 }
 
-/// Returns the positions of the alternatives that it marked.
+/// Puts `#[prefix]` on the alternatives that only end in their own rule, and returns their positions.
 ///
 /// Assumes that `"-" e` binds tighter than every operator, and `"if" e "then" e` looser.
 pub(super) fn mark_prefixes(rule: &mut Rule) -> Vec<usize> {

@@ -6,10 +6,9 @@ use ll1_core::{RuleId, TokenId, short_inputs};
 
 use super::faults::{Faults, Goal};
 use crate::analyse::findings::Findings;
+use crate::explain::Facts;
 use crate::explain::inquiry::{Language, Rivalry};
-use crate::program::Program;
-use crate::validate::declarations;
-use crate::validate::names::{self, Names};
+use crate::validate::{declarations, names};
 use crate::{ast, lower};
 
 /// The work budget for all checks together. Each costs the size of the grammar.
@@ -38,10 +37,7 @@ pub(super) enum Outcome {
 }
 
 pub(super) struct Drafts<'run> {
-    syntax: &'run ast::Grammar,
-    names: &'run Names,
-    program: &'run Program,
-    soft_keywords: &'run [(TokenId, TokenId)],
+    facts: Facts<'run>,
     /// A copy of the grammar, in which each proposal is put and then undone.
     draft: ast::Grammar,
     before: Faults,
@@ -53,24 +49,18 @@ pub(super) struct Drafts<'run> {
 }
 
 impl<'run> Drafts<'run> {
-    pub fn new(
-        syntax: &'run ast::Grammar,
-        names: &'run Names,
-        findings: &'run Findings<'_>,
-        soft_keywords: &'run [(TokenId, TokenId)],
-    ) -> Self {
-        let (program, mut draft, mut mistakes) = (findings.program, syntax.clone(), Vec::new());
+    pub fn new(facts: Facts<'run>) -> Self {
+        let (mut draft, mut mistakes) = (facts.syntax.clone(), Vec::new());
         declarations::check(&mut draft, &mut mistakes);
         Self {
-            syntax,
-            names,
-            program,
-            soft_keywords,
+            facts,
             draft,
-            before: Faults::of(findings, soft_keywords, names, &|declaration| declaration),
+            before: Faults::of(facts.findings, facts.soft_keywords, facts.names, &|declaration| {
+                declaration
+            }),
             misplaced: mistakes.len(),
             shortest: None,
-            checks_left: (BUDGET / program.grammar.size().max(1)).max(MIN_CHECKS),
+            checks_left: (BUDGET / facts.program.grammar.size().max(1)).max(MIN_CHECKS),
         }
     }
 
@@ -92,7 +82,7 @@ impl<'run> Drafts<'run> {
             }
         }
         let outcome = self.judge(rules[0].0, goal, kept);
-        let originals = &self.syntax.rules;
+        let originals = &self.facts.syntax.rules;
         self.draft.rules.truncate(originals.len());
         for &(index, _) in rules.iter().filter(|(index, _)| *index < originals.len()) {
             self.draft.rules[index] = originals[index].clone();
@@ -100,7 +90,7 @@ impl<'run> Drafts<'run> {
         outcome.unwrap_or(Outcome::Fails)
     }
 
-    /// A new rule counts as a part of the one at `parent`, from which it was split.
+    /// Checks the draft. `None` if it fails. A new rule counts as a part of the one at `parent`, from which it was split.
     fn judge(&mut self, parent: usize, goal: &Goal, kept: Kept<'_>) -> Option<Outcome> {
         self.charge()?;
         let mut mistakes = Vec::new();
@@ -108,33 +98,35 @@ impl<'run> Drafts<'run> {
         if std::mem::take(&mut mistakes).len() > self.misplaced {
             return None;
         }
-        let names = names::resolve_quietly(&self.draft);
+        let names = names::resolve(&self.draft, 0, &mut Vec::new());
         let program = lower::lower(&self.draft, &names, &mut mistakes);
-        let renamed = |token: TokenId| names.token(&self.program.tokens.get(token.index())?.key);
+        let renamed =
+            |token: TokenId| names.token(&self.facts.program.tokens.get(token.index())?.key);
         let rename_pair =
             |&(keyword, name): &(TokenId, TokenId)| renamed(keyword).zip(renamed(name));
-        let mut soft_keywords: Vec<_> = self.soft_keywords.iter().filter_map(rename_pair).collect();
+        let mut soft_keywords: Vec<_> =
+            self.facts.soft_keywords.iter().filter_map(rename_pair).collect();
         soft_keywords.sort_by_key(|pair| pair.0);
-        let home =
-            |declaration| if declaration < self.syntax.rules.len() { declaration } else { parent };
-        let after = Faults::of(&Findings::of(&program), &soft_keywords, self.names, &home);
+        let home = |declaration| {
+            if declaration < self.facts.syntax.rules.len() { declaration } else { parent }
+        };
+        let after = Faults::of(&Findings::of(&program), &soft_keywords, self.facts.names, &home);
         if !mistakes.is_empty() || !after.reaches(goal, &self.before) {
             return None;
         }
 
         let language = Language::new(&program, &soft_keywords);
-        let entries: Vec<_> = self.program.entries().collect();
+        let entries: Vec<_> = self.facts.program.entries().collect();
         let is_refused = |entry: RuleId, input: &[TokenId]| {
             // An input of a trial, or with a name that is not declared, says nothing about the language.
-            let entry = entries
-                .iter()
-                .position(|&each| each == entry)
-                .and_then(|index| program.entries().nth(index));
+            let Some((_, entry)) =
+                entries.iter().zip(program.entries()).find(|(old, _)| **old == entry)
+            else {
+                return false;
+            };
             let tokens: Vec<_> = input.iter().filter_map(|&token| renamed(token)).collect();
-            input.iter().all(|token| token.index() < self.program.tokens.len())
-                && entry.is_some_and(|entry| {
-                    tokens.len() < input.len() || language.accepts(entry, tokens) != Some(true)
-                })
+            input.iter().all(|token| token.index() < self.facts.program.tokens.len())
+                && (tokens.len() < input.len() || language.accepts(entry, tokens) != Some(true))
         };
         let mut lost: Option<&[TokenId]> = None;
         for Rivalry { own: [one, other], shared, .. } in kept.rivalries.iter().map(Rc::as_ref) {
@@ -147,7 +139,7 @@ impl<'run> Drafts<'run> {
             }
         }
         if lost.is_none() && kept.shortest {
-            let original = Language::new(self.program, self.soft_keywords);
+            let original = Language::new(self.facts.program, self.facts.soft_keywords);
             let (grammar, analysis) = (original.grammar(), original.analysis());
             let inputs = self.shortest.get_or_insert_with(|| {
                 short_inputs(grammar, analysis, &entries, SHORT_INPUTS, SHORT_INPUTS_WORK)

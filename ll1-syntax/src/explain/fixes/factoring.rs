@@ -1,5 +1,7 @@
 //! Left-factoring rewrites, which delay a decision until one token can make it.
 
+use std::cmp::Reverse;
+
 use ll1_core::ProductionId;
 
 use super::Proposal;
@@ -9,7 +11,7 @@ use super::sequences::{
 };
 use crate::ast::locate::Part;
 use crate::ast::print::Shape;
-use crate::ast::{Alternative, Count, ExprKind, Fixity, Item, Repeat, Rule};
+use crate::ast::{Alternative, Count, ExprKind, Item, Repeat, Rule};
 use crate::diagnostic::Place;
 use crate::explain::inquiry::Rivalry;
 use crate::messages::fixes::{FixKind, Rewrite};
@@ -22,17 +24,14 @@ pub(super) fn common_start(sets: &Sets<'_>, places: &[Place], greedy: bool) -> O
     factoring.greedy = greedy;
     let mut rewrite = edit_choice(&mut rule, places, &mut |choice| {
         // A `#[lookahead]` that has not settled the conflict would only hide the common start.
-        for first in choice
-            .iter_mut()
-            .filter(|each| places.contains(&each.place))
-            .filter_map(|each| each.items.first_mut())
-        {
+        let rivals = choice.iter_mut().filter(|each| places.contains(&each.place));
+        for first in rivals.filter_map(|each| each.items.first_mut()) {
             first.lookahead.take_if(|lookahead| lookahead.trial.is_none());
         }
         // The parser has already read an operator's left operand when it chooses.
         let head = |alternative: &Alternative| {
-            let is_infix = alternative.operator.is_some_and(|each| each.fixity != Fixity::Prefix);
-            let length = (1 + usize::from(is_infix)).min(alternative.items.len());
+            let length =
+                (1 + usize::from(alternative.has_left_operand())).min(alternative.items.len());
             Shape(&alternative.items[..length]).to_string()
         };
         let heads: Vec<_> =
@@ -73,8 +72,7 @@ pub(super) fn without_covered(
     };
     let covered = (0..2).rev().find(is_covered)?;
     let [covered, cover] = [covered, 1 - covered].map(|side| rivalry.productions[side]);
-    let [place, other] =
-        [covered, cover].map(|each| sets.program.production_origins[each.index()].place);
+    let [place, other] = [covered, cover].map(|each| sets.program.production_origin(each).place);
     let (index, mut rule) = sets.rule_at(place);
     let kind = rule.edit(&mut |part| {
         let Part::Choice(choice) = part else { return None };
@@ -153,23 +151,15 @@ pub(super) fn decide_later(sets: &Sets<'_>, place: Place, all: bool) -> Option<P
         Some(())
     })?;
     let rewrite = Rewrite { inlined: factoring.unfolder.inlined, ..rewrite };
-    Some(Proposal {
-        kind: FixKind::CommonStart { rewrite, greedy: false },
-        rules: vec![(index, rule)],
-    })
+    let kind = FixKind::CommonStart { rewrite, greedy: false };
+    Some(Proposal { kind, rules: vec![(index, rule)] })
 }
 
-/// The same for the optional item around the one at `place`, as in `((a ".")? a ".")? a`.
+/// Applies [`decide_later`] to the optional item around the one at `place`, as in `((a ".")? a ".")? a`.
 pub(super) fn decide_later_outside(sets: &Sets<'_>, place: Place) -> Option<Proposal> {
-    let mut outer = None;
-    for item in &sets.syntax.alternative_at(place)?.items {
-        item.expr.walk(&mut |expr| {
-            if expr.as_repeat().is_some() && expr.place != place && expr.place.contains(place) {
-                outer = Some(expr.place);
-            }
-        });
-    }
-    decide_later(sets, outer?, false)
+    let exprs = sets.syntax.alternative_at(place)?.items.iter().flat_map(|item| item.expr.exprs());
+    let around = exprs.filter(|expr| expr.place != place && expr.place.contains(place));
+    decide_later(sets, around.filter(|expr| expr.as_repeat().is_some()).last()?.place, false)
 }
 
 /// `("." a)* "." b` becomes a call of `rest = "." (a rest | b)`. The loop stands at `place`, or
@@ -256,10 +246,8 @@ pub(super) fn edit_items(
             let at = alternative.items.iter().position(|item| item.expr.place == place)?;
             (alternative.items, alternative.action) = (bare(&alternative.items), None);
             let old = alternative.clone();
-            Some(
-                edit(&mut alternative.items, at)
-                    .map(|()| replacing(&[old], std::slice::from_ref(alternative))),
-            )
+            let edited = edit(&mut alternative.items, at);
+            Some(edited.map(|()| replacing(&[old], std::slice::from_ref(alternative))))
         })
     })??;
     Some(unless_whole(rewrite, &before))
@@ -331,12 +319,6 @@ fn hiding_a_start(sets: &Sets<'_>, sequences: &[Sequence]) -> Option<usize> {
             heads[one] != heads[other] && !starts[one].intersection(&starts[other]).is_empty()
         })
     };
-    let mut highest = None;
-    for sequence in (0..sequences.len()).filter(hides) {
-        let height = sets.start(head(&sequences[sequence])).height;
-        if highest.is_none_or(|(known, _)| height > known) {
-            highest = Some((height, sequence));
-        }
-    }
-    Some(highest?.1)
+    let height = |sequence: usize| sets.start(head(&sequences[sequence])).height;
+    (0..sequences.len()).filter(hides).min_by_key(|&sequence| Reverse(height(sequence)))
 }

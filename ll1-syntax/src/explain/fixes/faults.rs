@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
-use ll1_core::{Analysis, Conflict, ConflictKind, RuleId, TokenId};
+use ll1_core::{Conflict, ConflictKind, RuleId, TokenId};
 
 use crate::analyse::findings::Findings;
-use crate::analyse::forks::{Decider, Undecided};
+use crate::analyse::forks::{self, Undecided};
 use crate::analyse::greedy;
 use crate::analyse::meetings::Contested;
 use crate::diagnostic::Place;
@@ -40,13 +40,8 @@ pub(super) struct Faults {
 
 impl Cell {
     fn new(program: &Program, row: RuleId, token: TokenId, kind: Option<ConflictKind>) -> Self {
-        let declaration = program.rules[program.origins[row.index()].owner].declaration;
-        Self {
-            declaration,
-            token: (token.index() < program.tokens.len()).then_some(token),
-            kind,
-            between: None,
-        }
+        let token = (token.index() < program.tokens.len()).then_some(token);
+        Self { declaration: program.owner(row).declaration, token, kind, between: None }
     }
 }
 
@@ -76,9 +71,8 @@ impl Faults {
         let mut conflicts = HashMap::new();
         for Cell { declaration, token, kind, between } in all {
             let token = token.and_then(|token| original.token(&program.tokens[token.index()].key));
-            *conflicts
-                .entry(Cell { declaration: home(declaration), token, kind, between })
-                .or_default() += 1;
+            let cell = Cell { declaration: home(declaration), token, kind, between };
+            *conflicts.entry(cell).or_default() += 1;
         }
         Self {
             conflicts,
@@ -88,7 +82,7 @@ impl Faults {
         }
     }
 
-    /// Whether it has no more faults of any kind than `before` would have without those of `goal`.
+    /// Whether it has no more faults of any kind than `before` would have once `goal` is met.
     pub fn reaches(&self, goal: &Goal, before: &Self) -> bool {
         let mut allowed = before.conflicts.clone();
         let mut cycles = before.cycles;
@@ -108,20 +102,18 @@ impl Faults {
                 }
             }
         }
+        let mut totals = self.conflicts.iter().filter(|(cell, _)| cell.between.is_none());
         self.cycles <= cycles
             && self.other_mistakes <= before.other_mistakes
             && self.starved <= before.starved
-            && self
-                .conflicts
-                .iter()
-                .all(|(cell, count)| cell.between.is_some() || Some(count) <= allowed.get(cell))
+            && totals.all(|(cell, count)| Some(count) <= allowed.get(cell))
     }
 }
 
 fn cells(program: &Program, conflicts: &[&Conflict]) -> Vec<Cell> {
     let mut cells = Vec::new();
     for &Conflict { rule, kind, tokens, productions, .. } in conflicts {
-        let between = Some(productions.map(|each| program.production_origins[each.index()].place));
+        let between = Some(productions.map(|each| program.production_origin(each).place));
         for token in tokens.iter() {
             let cell = Cell::new(program, *rule, token, Some(*kind));
             cells.extend([cell, Cell { between, ..cell }]);
@@ -132,16 +124,10 @@ fn cells(program: &Program, conflicts: &[&Conflict]) -> Vec<Cell> {
 
 /// The cells that would be decided if no keyword could be a name.
 fn keyword_cells(findings: &Findings<'_>, soft_keywords: &[(TokenId, TokenId)]) -> Vec<Undecided> {
-    if soft_keywords.is_empty() {
+    let Some(contested) = Contested::new(findings.program, soft_keywords) else {
         return Vec::new();
-    }
-    let program = findings.program;
-    let sets = Analysis::new(&Contested::new(program, soft_keywords).grammar);
-    let mut decider = Decider::new(program, soft_keywords, &sets);
-    for row in program.grammar.rules() {
-        decider.row(row);
-    }
-    let mut cells = decider.decisions.undecided;
+    };
+    let mut cells = forks::decide(findings.program, Some(&contested)).undecided;
     cells.retain(|&Undecided { row, sides: [(_, one), (_, other)], has_lookahead, .. }| {
         let is_plain = |conflict: &Conflict| conflict.rule == row && conflict.tokens.contains(one);
         one != other || has_lookahead && !findings.conflicts.iter().any(is_plain)

@@ -26,10 +26,8 @@ pub(super) fn as_list(sets: &Sets<'_>, place: Place, is_narrowed: bool) -> Optio
                 refuses_lone_separator = list.count == Count::Any && is_narrowed;
                 if list.count == Count::Any && !is_narrowed {
                     list.count = Count::AtLeastOne;
-                    let ways = vec![
-                        vec![Expr::repeat(list.clone()).into()],
-                        body(list.separator.as_ref()?),
-                    ];
+                    let whole = vec![Expr::repeat(list.clone()).into()];
+                    let ways = vec![whole, body(list.separator.as_ref()?)];
                     items[at] = repeated(ways, Count::Optional);
                 }
                 list
@@ -68,7 +66,7 @@ fn last_item_apart(items: &mut Sequence, at: usize) -> Option<Repeat> {
     Some(trailing_separator(items, at).map_or(repeat, |(_, list)| list))
 }
 
-/// `x (s x)* s?` and `x ++ s s?` become `x ++? s`; the same with an optional list, `x **? s`.
+/// `x (s x)* s?` and `x ++ s s?` become `x ++? s`; an optional list becomes `x **? s`.
 /// Gives the list with its position.
 fn trailing_separator(items: &mut Sequence, at: usize) -> Option<(usize, Repeat)> {
     let at = fold_loop(items, at).unwrap_or(at);

@@ -29,7 +29,7 @@ pub(super) fn to_mark(cause: &Cause<'_>) -> Vec<ProductionId> {
 pub(super) fn second_token(sets: &Sets<'_>, productions: &[ProductionId]) -> Option<Proposal> {
     let mut marks = Marks::new(sets);
     for &production in productions {
-        if sets.program.production_origins[production.index()].lookahead.is_none() {
+        if sets.program.production_origin(production).lookahead.is_none() {
             mark(&mut marks, production, None)?;
         }
     }
@@ -75,23 +75,20 @@ fn shortest_trial(
     others: &[Input],
 ) -> Option<Vec<Item>> {
     let (program, language) = (sets.program, inquiry.language);
-    let symbol =
-        |grammar: &ll1_core::Grammar, (production, at): Position| grammar.symbols(production)[at];
-    let mut recognisers: Vec<_> = others
-        .iter()
-        .map(|input| (language.recogniser(input.tokens.clone()), input.choice))
-        .collect();
+
+    let mut recognisers: Vec<_> =
+        others.iter().map(|input| language.recogniser(input.tokens.clone())).collect();
     let mut shorten = |steps: &mut Vec<Position>| {
-        let symbols: Vec<_> = steps.iter().map(|&step| symbol(language.grammar(), step)).collect();
+        let symbol = |&(production, at): &Position| language.grammar().symbols(production)[at];
+        let symbols: Vec<_> = steps.iter().map(symbol).collect();
         let length = (1..=steps.len()).find(|&length| {
-            recognisers
-                .iter_mut()
-                .all(|(input, cut)| input.ends(&symbols[..length], *cut) == Some(0))
+            let mut inputs = recognisers.iter_mut().zip(others);
+            inputs.all(|(each, input)| each.ends(&symbols[..length], input.choice) == Some(0))
         })?;
         steps.truncate(length);
         Some(())
     };
-    if program.origins[program.grammar.rule_of(production).index()].kind == OriginKind::Rest {
+    if program.row_origin(production).kind == OriginKind::Rest {
         return None;
     }
     let mut steps = written(program, production);
@@ -99,11 +96,10 @@ fn shortest_trial(
     // The last item may be a whole statement, of which a few tokens are enough.
     let mut opened = steps.clone();
     for _ in 0..MAX_OPENED {
-        let Some(Symbol::Rule(last)) = opened.pop().map(|step| symbol(&program.grammar, step))
-        else {
+        let Some(Symbol::Rule(last)) = opened.pop().map(|step| program.symbol_at(step)) else {
             break;
         };
-        let owner = &program.rules[program.origins[last.index()].owner];
+        let owner = program.owner(last);
         let (&[only], None, false) =
             (program.grammar.alternatives(last), &owner.operators, owner.no_skip)
         else {
@@ -111,9 +107,7 @@ fn shortest_trial(
         };
         opened.append(&mut written(program, only));
         let whole = opened.len();
-        if program.origins[last.index()].kind == OriginKind::AtLeastOne
-            || shorten(&mut opened).is_none()
-        {
+        if program.origin(last).kind == OriginKind::AtLeastOne || shorten(&mut opened).is_none() {
             break;
         }
         if opened.len() < whole || !program.is_declared(last) {
@@ -126,23 +120,21 @@ fn shortest_trial(
         let own =
             sets.syntax.alternative_at(place)?.items.iter().find(|item| item.expr.place == place);
         let item = own.cloned().or_else(|| Some(sets.syntax.expr_at(place)?.clone().into()))?;
-        // On anything else, the attribute is that of the alternative.
+        // On anything else, the attribute marks the whole alternative.
         let lookahead = item.lookahead.clone().filter(|_| item.expr.as_repeat().is_some());
         items.push(Item { lookahead, ..item });
     }
     Some(bare(&items))
 }
 
-/// The positions in `production` that stand for items, and not for the rest of a loop or a fork.
+/// The positions in `production` that stand for items, and not for the rest of a loop or of factored alternatives.
 fn written(program: &Program, production: ProductionId) -> Vec<Position> {
-    let own = &program.origins[program.grammar.rule_of(production).index()];
+    let own = program.row_origin(production);
     let is_item = |symbol: &&Symbol| {
-        symbol.rule().map(|rule| &program.origins[rule.index()]).is_none_or(|origin| {
-            match origin.kind {
-                OriginKind::Operators | OriginKind::Rest => false,
-                OriginKind::Loop(_) | OriginKind::Optional(_) => origin.place != own.place,
-                _ => true,
-            }
+        symbol.rule().map(|rule| program.origin(rule)).is_none_or(|origin| match origin.kind {
+            OriginKind::Operators | OriginKind::Rest => false,
+            OriginKind::Loop(_) | OriginKind::Optional(_) => origin.place != own.place,
+            _ => true,
         })
     };
     let count = program.grammar.symbols(production).iter().take_while(is_item).count();
@@ -151,7 +143,7 @@ fn written(program: &Program, production: ProductionId) -> Vec<Position> {
 
 fn mark(marks: &mut Marks<'_>, production: ProductionId, items: Option<Vec<Item>>) -> Option<()> {
     let program = marks.sets.program;
-    let row = &program.origins[program.grammar.rule_of(production).index()];
+    let row = program.row_origin(production);
     let trial = items.map(|items| Expr {
         kind: ExprKind::Group(alternatives(vec![items])),
         place: Place::call_site(),
@@ -161,6 +153,6 @@ fn mark(marks: &mut Marks<'_>, production: ProductionId, items: Option<Vec<Item>
     };
     match row.kind {
         OriginKind::Optional(_) | OriginKind::Loop(_) => marks.on_item(row.place, &put),
-        _ => marks.on_alternative(program.production_origins[production.index()].place, &put),
+        _ => marks.on_alternative(program.production_origin(production).place, &put),
     }
 }

@@ -7,27 +7,25 @@ use ll1_core::TokenSet;
 use super::Proposal;
 use super::sequences::{Sets, bare};
 use crate::ast::print::Shape;
-use crate::ast::{Alternative, Expr, ExprKind, Fixity, Item, Rule};
+use crate::ast::{Alternative, Expr, ExprKind, Item, Rule};
 use crate::messages::fixes::{FixKind, Rewrite, Split};
 use crate::program::{Origin, OriginKind};
 
-/// `row` has the conflict: the loop of operators, or a part of one of them.
-/// `is_partial` says that some of it is known to stay.
+/// Splits the rule of `row`, which has the conflict and is the loop of operators or a part of one operator.
+/// `is_partial` says that some of the conflict is known to stay.
 pub(super) fn tighter(sets: &Sets<'_>, row: &Origin, is_partial: bool) -> Option<Proposal> {
     let (index, source) = sets.rule_at(row.place);
     let (mut operand, call) = sets.new_rule(&source, "operand")?;
     let mut operators = TokenSet::new();
-    for alternative in source.alternatives.iter().filter(|each| is_infix(each)) {
+    for alternative in source.alternatives.iter().filter(|each| each.has_left_operand()) {
         operators.union_with(&sets.start(&alternative.items[1..]).tokens);
     }
     let tightening = Tightening { sets, rule: &source, call: &call.expr, operators };
-    let mut all: Vec<_> = source
-        .alternatives
-        .iter()
-        .map(|each| Alternative { items: bare(&each.items), action: None, ..each.clone() })
-        .collect();
+    let stripped =
+        |each: &Alternative| Alternative { items: bare(&each.items), action: None, ..each.clone() };
+    let mut all: Vec<_> = source.alternatives.iter().map(stripped).collect();
     let (mut changed, mut cut) = (Vec::new(), None);
-    for alternative in all.iter_mut().filter(|each| is_infix(each)) {
+    for alternative in all.iter_mut().filter(|each| each.has_left_operand()) {
         // The last operand has its level already.
         let has_last = source.is_own_call(&alternative.items.last()?.expr);
         let end = alternative.items.len() - usize::from(has_last);
@@ -36,10 +34,8 @@ pub(super) fn tighter(sets: &Sets<'_>, row: &Origin, is_partial: bool) -> Option
             changed.push(alternative.clone());
         }
     }
-    if !changed
-        .iter()
-        .any(|each| row.kind == OriginKind::Operators || each.place.contains(row.place))
-    {
+    let is_loop = row.kind == OriginKind::Operators;
+    if !changed.iter().any(|each| is_loop || each.place.contains(row.place)) {
         return None;
     }
 
@@ -77,10 +73,6 @@ pub(super) fn tighter(sets: &Sets<'_>, row: &Origin, is_partial: bool) -> Option
     };
     (!operand.alternatives.is_empty())
         .then(|| Proposal { kind, rules: vec![(index, rule), (sets.syntax.rules.len(), operand)] })
-}
-
-fn is_infix(alternative: &Alternative) -> bool {
-    alternative.operator.is_some_and(|operator| operator.fixity != Fixity::Prefix)
 }
 
 struct Tightening<'run> {

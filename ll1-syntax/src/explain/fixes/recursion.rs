@@ -17,9 +17,7 @@ const MAX_TARGETS: usize = 3;
 pub(super) fn targets(sets: &Sets<'_>, cycle: &Cycle) -> Vec<usize> {
     let program = sets.program;
     let declared = cycle.rules.iter().filter(|&&rule| program.is_declared(rule));
-    let owners =
-        declared.map(|rule| program.rules[program.origins[rule.index()].owner].declaration);
-    owners.take(MAX_TARGETS).collect()
+    declared.map(|&rule| program.owner(rule).declaration).take(MAX_TARGETS).collect()
 }
 
 /// `#[left]` on each alternative that starts with the rule; failing that, `#[left_factor]` too.
@@ -42,8 +40,7 @@ pub(super) fn with_attributes(
     let open_ends = (0..rule.alternatives.len()).filter(is_infix).count();
 
     // Precedence levels are needed once one operator can occur in the last operand of another.
-    let is_new = rule.alternatives.iter().all(|each| each.operator.is_none());
-    let needs_levels = is_new && open_ends > 0 && open_ends + postfixes.len() > 1;
+    let needs_levels = !rule.has_operators() && open_ends > 0 && open_ends + postfixes.len() > 1;
     let mut level = levels(&rule).max().or(needs_levels.then_some(0));
     let mut next_level = || {
         level = level.map(|level| level.saturating_add(1));
@@ -58,17 +55,14 @@ pub(super) fn with_attributes(
     }
     // Postfix operators bind tightest. The level below them is left free for prefix operators.
     let (between, tightest) = (next_level(), next_level());
-    if infixes.is_empty() {
-        for &at in &postfixes {
-            mark(&mut rule, at, between);
-        }
+    // Beside infix operators, postfix ones are marked last, so that their level does not raise the prefixes.
+    let early = if infixes.is_empty() { &postfixes[..] } else { &[] };
+    for &at in early {
+        mark(&mut rule, at, between);
     }
     let prefixes = mark_prefixes(&mut rule);
-    if !infixes.is_empty() {
-        let level = if prefixes.is_empty() { between } else { tightest };
-        for &at in &postfixes {
-            mark(&mut rule, at, level);
-        }
+    for &at in &postfixes[early.len()..] {
+        mark(&mut rule, at, if prefixes.is_empty() { between } else { tightest });
     }
 
     let mut marked = [infixes, postfixes, prefixes].concat();
@@ -156,14 +150,9 @@ fn whole_rule(sets: &Sets<'_>, target: usize, rule: &Rule, inlined: Vec<String>)
     let alternatives: &[Alternative] = &rule.alternatives;
     let mut head = rule.name.ident.to_string();
     if !rule.parameters.is_empty() {
-        head += &format!(
-            "<{}>",
-            rule.parameters
-                .iter()
-                .map(|each| each.name.ident.to_string())
-                .collect::<Vec<_>>()
-                .join(", ")
-        );
+        let names: Vec<_> =
+            rule.parameters.iter().map(|each| each.name.ident.to_string()).collect();
+        head += &format!("<{}>", names.join(", "));
     }
     let replaced: Vec<_> =
         sets.syntax.rules[target].alternatives.iter().map(|each| each.place).collect();

@@ -4,12 +4,14 @@
 use std::collections::HashMap;
 
 use ll1_core::graph::heights;
+use ll1_core::relations::left_corners;
 use ll1_core::{RuleId, TokenSet};
 use proc_macro2::Ident;
 
 use crate::ast::print::Shape;
 use crate::ast::{self, Alternative, Count, Expr, ExprKind, Item, Repeat};
 use crate::diagnostic::Place;
+use crate::explain::Facts;
 use crate::lower::substitute::Substitution;
 use crate::program::Program;
 use crate::validate::names::{Meaning, Names};
@@ -27,8 +29,8 @@ pub(super) struct Sets<'run> {
     pub syntax: &'run ast::Grammar,
     pub names: &'run Names,
     pub program: &'run Program,
-    /// The index of each rule of the program, by its name.
-    instances: HashMap<String, usize>,
+    /// Each rule of the program, by its name.
+    instances: HashMap<&'run str, RuleId>,
     /// For each rule of the BNF, the longest chain of rules that it can start with.
     heights: Vec<usize>,
 }
@@ -44,13 +46,16 @@ pub(super) struct Start {
 }
 
 impl<'run> Sets<'run> {
-    pub fn new(syntax: &'run ast::Grammar, names: &'run Names, program: &'run Program) -> Self {
-        let grammar = &program.grammar;
-        let mut instances = HashMap::new();
-        for (index, rule) in program.rules.iter().enumerate() {
-            instances.insert(grammar.rule_name(rule.id).to_owned(), index);
+    pub fn new(Facts { syntax, names, program, .. }: Facts<'run>) -> Self {
+        let Program { grammar, analysis, rules, .. } = program;
+        let instances = rules.iter().map(|rule| (grammar.rule_name(rule.id), rule.id)).collect();
+        Self {
+            syntax,
+            names,
+            program,
+            instances,
+            heights: heights(&left_corners(grammar, analysis)),
         }
-        Self { syntax, names, program, instances, heights: heights(&program.leading_rules()) }
     }
 
     /// A copy of the rule in which `place` stands, with its index.
@@ -68,7 +73,7 @@ impl<'run> Sets<'run> {
             ast::Name { ident: Ident::new(&text, span), text, place }
         };
         let name = (1..10).map(named).find(|name| self.names.meaning(name).is_none())?;
-        let call = Expr { kind: ExprKind::Name(name.clone(), Vec::new()), place }.into();
+        let call = name.clone().into();
         let rule = ast::Rule {
             attributes: Default::default(),
             visibility: None,
@@ -85,8 +90,7 @@ impl<'run> Sets<'run> {
     /// The rule of the BNF that `expr` calls.
     pub fn callee(&self, expr: &Expr) -> Option<RuleId> {
         let ExprKind::Name(..) = expr.kind else { return None };
-        let index = self.instances.get(Shape(expr).to_string().trim_start_matches("r#"))?;
-        Some(self.program.rules[*index].id)
+        self.instances.get(Shape(expr).to_string().trim_start_matches("r#")).copied()
     }
 
     pub fn start(&self, items: &[Item]) -> Start {
@@ -149,12 +153,8 @@ pub(super) struct Unfolder<'run> {
 
 impl<'run> Unfolder<'run> {
     pub fn new(sets: &'run Sets<'run>, target: usize) -> Self {
-        Self {
-            sets,
-            target: &sets.syntax.rules[target],
-            steps_left: MAX_STEPS,
-            inlined: Vec::new(),
-        }
+        let target = &sets.syntax.rules[target];
+        Self { sets, target, steps_left: MAX_STEPS, inlined: Vec::new() }
     }
 
     /// Counts a step against the limit, since unfolding may not terminate.
@@ -209,25 +209,17 @@ impl<'run> Unfolder<'run> {
     fn inline(&mut self, name: &ast::Name, arguments: &[Expr]) -> Option<Vec<Sequence>> {
         let Meaning::Rule(index) = self.sets.names.meaning(name)? else { return None };
         let rule = &self.sets.syntax.rules[index];
-        let mut is_shadowed = self.target.parameter(name).is_some();
-        rule.walk(&mut |expr| {
-            is_shadowed |= matches!(&expr.kind, ExprKind::Name(name, _)
-                if rule.parameter(name).is_none() && self.target.parameter(name).is_some());
-        });
-        let has_operators = rule.alternatives.iter().any(|each| each.operator.is_some());
+        let is_hidden = |expr: &Expr| {
+            matches!(&expr.kind, ExprKind::Name(name, _)
+            if rule.parameter(name).is_none() && self.target.parameter(name).is_some())
+        };
+        let is_shadowed = self.target.parameter(name).is_some() || rule.exprs().any(is_hidden);
         // A trial wins over the other alternatives of its choice, and would meet new ones.
-        let has_trials = rule
-            .alternatives
-            .iter()
-            .any(|each| each.items.first().is_some_and(|first| first.trial().is_some()));
+        let has_trials =
+            rule.alternatives.iter().any(|each| each.items.first().and_then(Item::trial).is_some());
         let skips_otherwise = rule.no_skip.is_some() != self.target.no_skip.is_some();
-        if rule.broken
-            || has_operators
-            || has_trials
-            || skips_otherwise
-            || is_shadowed
-            || rule.parameters.len() != arguments.len()
-        {
+        let is_mistaken = rule.broken || rule.parameters.len() != arguments.len();
+        if is_mistaken || rule.has_operators() || has_trials || skips_otherwise || is_shadowed {
             return None;
         }
         if !self.inlined.contains(&name.text) {
@@ -255,38 +247,23 @@ fn after_first(source: &Repeat) -> Option<Item> {
 
 /// `items` without bindings, `$`, `@` and actions.
 pub(super) fn bare(items: &[Item]) -> Sequence {
-    items
-        .iter()
-        .map(|item| Item {
-            greedy: item.greedy,
-            lookahead: item.lookahead.clone(),
-            ..bare_expr(&item.expr).into()
-        })
-        .collect()
+    let bare = |Item { greedy, lookahead, expr, .. }: &Item| Item {
+        greedy: *greedy,
+        lookahead: lookahead.clone(),
+        ..bare_expr(expr).into()
+    };
+    items.iter().map(bare).collect()
 }
 
 fn bare_expr(expr: &Expr) -> Expr {
-    let kind = match &expr.kind {
-        ExprKind::Literal(_) => expr.kind.clone(),
-        ExprKind::Name(name, arguments) => {
-            ExprKind::Name(name.clone(), arguments.iter().map(bare_expr).collect())
-        }
-        ExprKind::Group(inner) => ExprKind::Group(
-            inner.iter().map(|each| Alternative::of(bare(&each.items), each.place)).collect(),
-        ),
-        ExprKind::Repeat(repeat) => ExprKind::Repeat(Box::new(Repeat {
-            item: bare_expr(&repeat.item),
-            separator: repeat.separator.as_ref().map(bare_expr),
-            ..**repeat
-        })),
-    };
-    Expr { kind, place: expr.place }
+    let alternative = |each: &Alternative| Alternative::of(bare(&each.items), each.place);
+    expr.map(bare_expr, |group| group.iter().map(alternative).collect())
 }
 
 /// The items of a group that has one alternative, or else `expr` alone.
 pub(super) fn body(expr: &Expr) -> Sequence {
-    match &expr.kind {
-        ExprKind::Group(alternatives) if alternatives.len() == 1 => bare(&alternatives[0].items),
+    match expr.alternatives() {
+        [only] => bare(&only.items),
         _ => vec![bare_expr(expr).into()],
     }
 }
@@ -309,15 +286,8 @@ pub(super) fn operand(sequences: Vec<Sequence>) -> Expr {
 }
 
 pub(super) fn repeated(sequences: Vec<Sequence>, count: Count) -> Item {
-    let operator = Place::call_site();
-    Expr::repeat(Repeat {
-        item: operand(sequences),
-        count,
-        separator: None,
-        trailing: false,
-        operator,
-    })
-    .into()
+    let (item, operator) = (operand(sequences), Place::call_site());
+    Expr::repeat(Repeat { item, count, separator: None, trailing: false, operator }).into()
 }
 
 /// One sequence that matches any of `sequences`.

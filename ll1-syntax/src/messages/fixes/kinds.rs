@@ -6,7 +6,7 @@ use crate::messages::each_of;
 
 /// The longest text that a help prints, in characters. A longer one would not be read.
 const MAX_TEXT: usize = 400;
-/// The same for a common start, which is cut to an excerpt beyond this and still offered.
+/// The longest common start that is printed in full. A longer one is cut to an excerpt, and still offered.
 const MAX_FACTORED: usize = 2_000;
 /// How much is shown of a text that is only there to be recognised.
 const EXCERPT: usize = 100;
@@ -142,44 +142,33 @@ impl FixKind {
         }
     }
 
-    /// `tokens` are those of the conflict.
+    /// The lines that offer this fix for a conflict on `tokens`. `refused` is an input that the fix would lose.
     pub(super) fn lines(&self, tokens: &str, refused: Option<&str>) -> Vec<String> {
         const LEVELS: &str = "a higher number binds tighter: set them as your language needs";
+        let rewritten = self.rewrite().map_or("", |rewrite| &rewrite.text);
         let mut lines = match self {
-            Self::CommonStart { rewrite, greedy } => {
-                let limit = if rewrite.text.len() > MAX_FACTORED { EXCERPT } else { MAX_FACTORED };
-                let mut lines = vec![format!(
-                    "parse the common start once: {}",
-                    shortened(&rewrite.text, limit)
-                )];
-                lines.extend(
-                    greedy.then(|| "#[greedy] takes the longer form wherever it can".into()),
-                );
+            Self::CommonStart { greedy, .. } => {
+                let limit = if rewritten.len() > MAX_FACTORED { EXCERPT } else { MAX_FACTORED };
+                let text = shortened(rewritten, limit);
+                let mut lines = vec![format!("parse the common start once: {text}")];
+                if *greedy {
+                    lines.push("#[greedy] takes the longer form wherever it can".into());
+                }
                 lines
             }
-            Self::OneEmpty(rewrite) => {
-                vec![format!("let only one of them match nothing: {}", rewrite.text)]
-            }
-            Self::List { rewrite, suffix, trailing: true, .. } => {
-                vec![format!(
-                    "use `{suffix}`, which allows a separator after the last item: {}",
-                    rewrite.text
-                )]
-            }
-            Self::List { rewrite, suffix, .. } => {
-                vec![format!("say the same with `{suffix}`: {}", rewrite.text)]
-            }
-            Self::LoopAsRule { rewrite, rule } => vec![
-                format!("decide after {tokens}, in a rule that calls itself: {}", rewrite.text),
+            Self::OneEmpty(_) => vec![format!("let only one of them match nothing: {rewritten}")],
+            Self::List { suffix, trailing: true, .. } => vec![format!(
+                "use `{suffix}`, which allows a separator after the last item: {rewritten}"
+            )],
+            Self::List { suffix, .. } => vec![format!("say the same with `{suffix}`: {rewritten}")],
+            Self::LoopAsRule { rule, .. } => vec![
+                format!("decide after {tokens}, in a rule that calls itself: {rewritten}"),
                 format!("with the new {rule}"),
             ],
-            Self::TighterOperand { rewrite, rule, split, is_partial } => {
-                let mut lines = split.lines(&rewrite.text, rule);
+            Self::TighterOperand { rule, split, is_partial, .. } => {
+                let (mut lines, new) = (split.lines(rewritten, rule), &split.new);
                 let example = refused.map(|input| format!(", as in `{input}`")).unwrap_or_default();
-                lines.push(format!(
-                    "(a looser operator inside `{}` is then refused{example})",
-                    split.new
-                ));
+                lines.push(format!("(a looser operator inside `{new}` is then refused{example})"));
                 lines.extend(is_partial.then(|| {
                     "(a conflict with another cause is left, for the next build to show)".into()
                 }));
@@ -189,7 +178,7 @@ impl FixKind {
                 format!("remove this alternative: {covered}"),
                 format!("every input that was found for it is also matched by {cover}"),
             ],
-            Self::Loop(rewrite) => vec![format!("write it as a loop: {}", rewrite.text)],
+            Self::Loop(_) => vec![format!("write it as a loop: {rewritten}")],
             Self::LeftFactor => vec!["put #[left_factor] on the rule".into()],
             Self::Greedy(marked) if marked.len() == 1 => {
                 marks(&format!("if {tokens} always belongs here, say so"), marked)
@@ -204,10 +193,9 @@ impl FixKind {
             }
             Self::Left { alternatives, whole, levels, left_factor } => {
                 let mut lines = match whole {
-                    Some(rule) => vec![format!(
-                        "let the rule start with itself, under #[left]: {}",
-                        rule.text
-                    )],
+                    Some(_) => {
+                        vec![format!("let the rule start with itself, under #[left]: {rewritten}")]
+                    }
                     None => listed("let #[left] run it as a loop", alternatives),
                 };
                 lines.extend(left_factor.then(|| "and put #[left_factor] on the rule".into()));
@@ -222,10 +210,7 @@ impl FixKind {
             lines.push("(a separator with no item before it is then refused)".into());
         }
         if let inlined @ [_, ..] = self.inlined() {
-            lines.push(format!(
-                "(this writes out {} in place)",
-                each_of(&inlined.iter().map(String::as_str).collect::<Vec<_>>())
-            ));
+            lines.push(format!("(this writes out {} in place)", each_of(inlined)));
         }
         lines
     }
@@ -239,8 +224,8 @@ impl Split {
         if old_rule.len() + new_rule.len() <= MAX_TEXT {
             return vec![format!("{LEAD}: {old_rule}"), format!("with the new {new_rule}")];
         }
-        let mut lines =
-            listed(LEAD, &changed.iter().map(|each| shortened(each, MAX_TEXT)).collect::<Vec<_>>());
+        let changed: Vec<_> = changed.iter().map(|each| shortened(each, MAX_TEXT)).collect();
+        let mut lines = listed(LEAD, &changed);
         let operators = level
             .map(|level| format!(", and the operators above level {level},"))
             .unwrap_or_default();
@@ -277,16 +262,13 @@ fn marks(lead: &str, marked: &[Marked]) -> Vec<String> {
 /// A single text goes on the line of the lead, and several go under it. A long list is truncated.
 fn listed(lead: &str, texts: &[String]) -> Vec<String> {
     const SHOWN: usize = 32;
-    match texts {
-        [only] => vec![format!("{lead}: {only}")],
-        _ => {
-            let mut lines: Vec<_> =
-                texts[..texts.len().min(SHOWN)].iter().map(|text| format!("    {text}")).collect();
-            lines.insert(0, format!("{lead}:"));
-            if texts.len() > SHOWN {
-                lines.push(format!("    and so on, for {} more", texts.len() - SHOWN));
-            }
-            lines
-        }
+    if let [only] = texts {
+        return vec![format!("{lead}: {only}")];
     }
+    let mut lines = vec![format!("{lead}:")];
+    lines.extend(texts.iter().take(SHOWN).map(|text| format!("    {text}")));
+    if texts.len() > SHOWN {
+        lines.push(format!("    and so on, for {} more", texts.len() - SHOWN));
+    }
+    lines
 }

@@ -52,7 +52,7 @@ fn item(cursor: &mut Cursor<'_>, items: &mut Vec<Item>) {
     if let Ok(binding @ Some(_)) = binding(cursor) {
         items.push(Item { binding, ..plain(ExprKind::Group(Vec::new())) });
     } else if let Some(node) = cursor.next() {
-        items.extend(node.name().map(|name| plain(ExprKind::Name(name, Vec::new()))));
+        items.extend(node.name().map(Item::from));
         items.extend(node.parentheses().map(|inside| plain(ExprKind::Group(alternatives(inside)))));
     }
 }
