@@ -68,8 +68,6 @@ mod grammar;
 #[doc(hidden)]
 pub mod graph;
 mod ids;
-#[doc(hidden)]
-pub mod lean;
 mod left_recursion;
 mod reachable;
 mod recognise;
