@@ -21,16 +21,20 @@
 #![no_std]
 #![allow(clippy::needless_doctest_main, reason = "a grammar cannot see the items of a function")]
 
+extern crate alloc;
+
 #[cfg(doctest)]
 mod manual;
 
+pub use ll1_machine::table::inspect::{Grammar, GrammarProduction, GrammarRule};
+pub use ll1_runtime::descent::spanned::Spanned;
 #[cfg(feature = "report")]
-pub use ll1_runtime::ReportStyle;
-pub use ll1_runtime::{
-    BoxError, Candidate, Children, Completion, Element, Elements, Error, ErrorKind, Event, Grammar,
-    GrammarProduction, GrammarRule, Leaf, Leaves, LexerError, Missing, Node, Spanned, Syntax, Tree,
-    View, Walk, line_column,
-};
+pub use ll1_runtime::error::ReportStyle;
+pub use ll1_runtime::error::{BoxError, Error, ErrorKind, line_column};
+pub use ll1_runtime::lex::lexer_error::LexerError;
+pub use ll1_tree::completion::{Candidate, Completion};
+pub use ll1_tree::tree::views::{Children, Missing, View};
+pub use ll1_tree::tree::{Element, Elements, Event, Leaf, Leaves, Node, Syntax, Tree, Walk};
 
 /// Turns a grammar into a module with a parser, or into compile errors if it is not LL(1).
 ///
@@ -44,11 +48,8 @@ macro_rules! grammar {
 }
 
 #[doc(hidden)]
-pub mod __private {
-    pub use ll1_macro::grammar;
-    pub use ll1_runtime::private::*;
-    pub use logos;
-}
+#[path = "private.rs"]
+pub mod __private;
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/conflicts.md")]

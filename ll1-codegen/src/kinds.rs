@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use ll1_core::{TokenId, TokenSet};
-use ll1_syntax::program::{Layout, Program};
-use ll1_syntax::table::runs;
+use ll1_runtime::token::Indentation;
+use ll1_syntax::program::Program;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::ToTokens;
 use syn::ext::IdentExt;
@@ -12,7 +12,7 @@ use syn::ext::IdentExt;
 use crate::user_code::item_name;
 
 /// A longer run of consecutive tokens is written as a range pattern.
-const MAX_LISTED: u16 = 32;
+const MAX_LISTED: usize = 32;
 
 pub fn constants(program: &Program) -> TokenStream {
     let names = program.tokens.iter().map(|token| item_name(&token.variant));
@@ -31,28 +31,16 @@ pub fn kind(program: &Program, token: TokenId) -> TokenStream {
 
 /// A pattern for the tokens of `set`. An empty set gives no code.
 pub fn pattern(program: &Program, set: &TokenSet) -> TokenStream {
-    let mut patterns = Vec::new();
-    for [first, last] in runs(set) {
-        let constant = |id: u16| kind(program, TokenId::from_index(id.into()));
-        if last - first < MAX_LISTED {
-            patterns.extend((first..=last).map(constant));
+    let (tokens, mut patterns) = (Vec::from_iter(set.iter()), Vec::new());
+    for run in tokens.chunk_by(|token, next| token.index() + 1 == next.index()) {
+        if run.len() <= MAX_LISTED {
+            patterns.extend(run.iter().map(|&token| kind(program, token)));
         } else {
-            let (first, last) = (constant(first), constant(last));
+            let (first, last) = (kind(program, run[0]), kind(program, run[run.len() - 1]));
             patterns.push(quote_mixed!(#first..=#last));
         }
     }
     quote_mixed!(#(#patterns)|*)
-}
-
-/// The number of a token. Unlike its constant, the number exists in a grammar with errors too.
-pub fn id(token: TokenId) -> u16 {
-    token.index() as u16
-}
-
-/// An array of the numbers of two tokens.
-pub fn pair(tokens: &[TokenId; 2]) -> TokenStream {
-    let ids = tokens.map(id);
-    quote_mixed!([#(#ids),*])
 }
 
 /// `value` as an expression of the type `Option`.
@@ -61,9 +49,9 @@ pub fn option(value: Option<impl ToTokens>) -> TokenStream {
 }
 
 /// An `Option` of the runtime's `Indentation`.
-pub fn indentation(program: &Program) -> TokenStream {
-    option(program.layout.as_ref().map(|Layout { tokens, brackets }| {
-        let ([newline, indent, dedent], brackets) = (tokens.map(id), brackets.iter().map(pair));
+pub fn indentation(indentation: Option<Indentation<'_>>) -> TokenStream {
+    option(indentation.map(|Indentation { newline, indent, dedent, brackets }| {
+        let brackets = brackets.iter().map(|pair| quote_mixed!([#(#pair),*]));
         quote_mixed! {
             __ll1::Indentation { newline: #newline, indent: #indent, dedent: #dedent, brackets: &[#(#brackets),*] }
         }

@@ -53,7 +53,8 @@ pub fn expand(
         false => stubs::expand(checked, &signature),
     };
     let views = checked.syntax.options.ast.map(|_| views::expand(checked, table.shapes.as_ref()));
-    let table_items = table::expand(checked, &table);
+    let table_items =
+        table.lend(&checked.syntax, &checked.program, checked.lexicon.as_ref(), table::expand);
     let parser =
         calls.map(|calls| parser(checked, &signature, &calls, &table, &imports, derive_logos));
 

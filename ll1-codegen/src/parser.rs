@@ -94,7 +94,15 @@ pub fn expand(
     let aid = if signature.is_plain { quote_mixed!(()) } else { quote_mixed!(__ll1::TableAid) };
     let Emitter { lists, functions, .. } = emitter;
     let imports = guide.imports();
+    let methods = [
+        (!signature.is_plain).then(|| quote_mixed!(Deciding)),
+        signature.is_contextual.then(|| quote_mixed!(InContext)),
+        signature.records().then(|| quote_mixed!(Recording)),
+        signature.replays().then(|| quote_mixed!(Replaying)),
+    ];
+    let methods = methods.iter().flatten();
     quote_mixed! {
+        #(use self::__ll1::#methods as _;)*
         #imports
         #row_names
         #contexts

@@ -6,7 +6,6 @@
 
 mod derivation;
 mod random;
-pub(crate) mod sources;
 mod spelling;
 mod target;
 mod texts;
@@ -14,13 +13,14 @@ mod texts;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use crate::table::inspect::Grammar;
+use ll1_runtime::token::{END, Kind};
+
+use crate::lex::tokenizer::Tokenizer;
 use crate::table::{Address, Table};
-use crate::token::{END, Kind};
 use derivation::{Derivation, Mode, State};
 use random::Random;
-use sources::{Reader, Sources};
 use spelling::{Gap, Speller};
+pub use texts::write_texts;
 
 /// How deep an input nests, at most: well within the default limits, in a debug build too.
 const MAX_NESTING: usize = 64;
@@ -37,121 +37,74 @@ const MAX_CHECKS: usize = 200;
 /// After how many dead ends an input may end far short of its size.
 const PATIENCE: usize = 32;
 
-/// What generation needs besides the table.
+/// What generation needs besides the table and the lexer.
 #[derive(Debug)]
-pub struct Generator {
-    /// Texts for the patterns, from [`write_texts`](Self::write_texts).
-    pub texts: &'static [u8],
+pub struct Generator<'table> {
+    /// Texts for the patterns, from [`write_texts`].
+    pub texts: &'table [u8],
+    /// Whether each input must be UTF-8. That may hold for a lexer of bytes too.
+    pub is_utf8: bool,
     /// The grammar's `max_depth`.
     pub max_depth: usize,
     /// The grammar's `max_chain`.
     pub max_chain: usize,
 }
 
-impl Generator {
-    /// Makes [`texts`](Self::texts) of `samples`, each of which is a text of a kind of token.
-    #[inline]
-    pub fn write_texts(samples: &[(Kind, &[u8])]) -> Vec<u8> {
-        texts::write(samples)
-    }
-}
-
-/// `str` or `[u8]`, as what is generated.
-pub trait Generated {
-    /// `String` or `Vec<u8>`.
-    type Owned;
-
-    /// Borrows `bytes`, if they are of this type.
-    fn view(bytes: &[u8]) -> Option<&Self>;
-    /// Takes `bytes`, which are of this type.
-    fn own(bytes: Vec<u8>) -> Self::Owned;
-}
-
-impl Generated for str {
-    type Owned = String;
-
-    #[inline]
-    fn view(bytes: &[u8]) -> Option<&Self> {
-        core::str::from_utf8(bytes).ok()
-    }
-
-    #[inline]
-    fn own(bytes: Vec<u8>) -> String {
-        String::from_utf8(bytes).expect("the lexer has read it as text")
-    }
-}
-
-impl Generated for [u8] {
-    type Owned = Vec<u8>;
-
-    #[inline]
-    fn view(bytes: &[u8]) -> Option<&Self> {
-        Some(bytes)
-    }
-
-    #[inline]
-    fn own(bytes: Vec<u8>) -> Vec<u8> {
-        bytes
-    }
-}
-
-/// A valid input of about `size` tokens for the code at `entry`. It is empty if none is found.
-///
-/// `Made` is `str` even for a lexer of bytes, if each of its tokens can be written in UTF-8.
-pub fn generate<Made: Generated + ?Sized, const PLAIN: bool>(
-    grammar: &'static Grammar,
-    entry: u32,
-    generator: &Generator,
-    mut sources: impl Sources,
-    seed: u64,
-    size: usize,
-) -> Made::Owned {
-    let is_fit = |text: &[u8]| Made::view(text).is_some();
-    let reader = Reader { table: &grammar.0, sources: &mut sources, is_fit };
-    Made::own(text::<PLAIN>(reader, entry, generator, seed, size))
-}
-
-#[inline]
-fn text<const PLAIN: bool>(
-    reader: Reader<'_>,
-    entry: Address,
-    generator: &Generator,
-    seed: u64,
-    size: usize,
-) -> Vec<u8> {
-    let table = reader.table;
-    // Finishing the deepest level, even by its shortest derivation, may nest further.
-    let max_nesting = MAX_NESTING.min(generator.max_depth / 2);
-    let mut search = Search::<PLAIN> {
-        entry,
-        derivation: Derivation::new(table, max_nesting, Random::new(seed)),
-        speller: Speller::new(reader, generator.texts, Random::new(!seed)),
-        random: Random::new(seed.rotate_left(32) ^ 1),
-    };
-    // Each iteration that counts against `max_chain` takes a token, so this size cannot exceed it.
-    let mut size = size.min(generator.max_chain);
-    while !search.run(size) {
-        search.speller.truncate(0);
-        if size == 0 {
-            search.shortest(table);
-            break;
+impl Generator<'_> {
+    /// A valid input of about `size` tokens for the code at `entry`. It is empty if none is found.
+    pub fn bytes(
+        &self,
+        table: &Table,
+        entry: Address,
+        tokenizer: &mut dyn Tokenizer,
+        seed: u64,
+        size: usize,
+    ) -> Vec<u8> {
+        // Finishing the deepest level, even by its shortest derivation, may nest further.
+        let max_nesting = MAX_NESTING.min(self.max_depth / 2);
+        let mut search = Search {
+            entry,
+            derivation: Derivation::new(table, max_nesting, Random::new(seed)),
+            speller: Speller::new(table, tokenizer, self, Random::new(!seed)),
+            random: Random::new(seed.rotate_left(32) ^ 1),
+        };
+        // Each iteration that counts against `max_chain` takes a token, so this size cannot exceed it.
+        let mut size = size.min(self.max_chain);
+        while !search.run(size) {
+            search.speller.truncate(0);
+            if size == 0 {
+                search.shortest(table);
+                break;
+            }
+            size /= 4;
         }
-        size /= 4;
+        search.speller.into_text()
     }
-    search.speller.into_text()
+
+    /// [`bytes`](Self::bytes) as a string, for a generator that [`is_utf8`](Self::is_utf8).
+    pub fn string(
+        &self,
+        table: &Table,
+        entry: Address,
+        tokenizer: &mut dyn Tokenizer,
+        seed: u64,
+        size: usize,
+    ) -> String {
+        String::from_utf8(self.bytes(table, entry, tokenizer, seed, size))
+            .expect("each text is checked as it is read back")
+    }
 }
 
-/// `PLAIN` says that the grammar has no contexts and no forks.
-struct Search<'sources, const PLAIN: bool> {
+/// The search for one input.
+struct Search<'table> {
     entry: Address,
-    derivation: Derivation,
-    speller: Speller<'sources>,
+    derivation: Derivation<'table>,
+    speller: Speller<'table>,
     random: Random,
 }
 
-impl<const PLAIN: bool> Search<'_, PLAIN> {
+impl Search<'_> {
     /// Whether an input was found, in a number of steps that is linear in `size`.
-    #[inline]
     fn run(&mut self, size: usize) -> bool {
         let start = self.derivation.start(self.entry, size);
         let limit = size.max(self.derivation.owed(start)).saturating_add(OVERRUN);
@@ -192,23 +145,21 @@ impl<const PLAIN: bool> Search<'_, PLAIN> {
     }
 
     /// The index of the first token that keeps the text so far from being a valid input, if one does.
-    #[inline]
     fn first_wrong(&mut self) -> Option<usize> {
         let misread = self.speller.first_misread_of_all();
-        // The derivation picks any candidate at a fork, but the parser's lookahead may pick
+        // The derivation picks any arm at a fork, but the parser's lookahead may pick
         // another.
-        if PLAIN || misread.is_some() { misread } else { self.speller.first_refused(self.entry) }
+        misread.or_else(|| self.speller.first_refused(self.entry))
     }
 
     /// The fallback when random search fails: tries every token, breadth first.
-    #[inline]
     fn shortest(&mut self, table: &Table) {
         // Each state with its fingerprint, the index of the one before, and the token between.
         let mut states = alloc::vec![(self.derivation.start(self.entry, 0), 0, 0, (END, Gap::Any))];
         let mut next = 0;
         while let Some(&(state, ..)) = states.get(next) {
             for kind in table.kinds() {
-                for (gap, after) in self.derivation.shifts::<PLAIN>(state, kind, 0) {
+                for (gap, after) in self.derivation.shifts(state, kind, 0) {
                     let print = self.derivation.fingerprint(after);
                     if kind == END {
                         let (mut path, mut at) = (Vec::new(), next);
@@ -236,13 +187,12 @@ impl<const PLAIN: bool> Search<'_, PLAIN> {
     }
 
     /// Adds a token, where `room` more are wanted.
-    #[inline]
     fn extend(&mut self, state: State, room: usize, is_stuck: bool, may_give_up: bool) -> Step {
         for attempt in 0..PROPOSALS {
             let explores = attempt >= PROPOSALS / 3 || is_stuck && !self.random.one_in(4);
             let mode = if explores { Mode::Exploring } else { Mode::Sized };
             let kind = self.derivation.propose(state, room, mode);
-            let shifts = self.derivation.shifts::<PLAIN>(state, kind, room);
+            let shifts = self.derivation.shifts(state, kind, room);
             let index = if shifts.len() > 1 { self.random.below(shifts.len()) } else { 0 };
             let Some(&(gap, next)) = shifts.get(index) else { continue };
             if kind == END {
@@ -260,7 +210,6 @@ impl<const PLAIN: bool> Search<'_, PLAIN> {
         Step::DeadEnd
     }
 
-    #[inline]
     fn spell(&mut self, before: State, kind: Kind, gap: Gap) -> bool {
         self.speller.push(kind, gap, self.derivation.context(before))
     }

@@ -3,35 +3,66 @@
 //! Its state between two tokens is an address and a stack of return addresses. It takes an empty
 //! alternative on any token outside FIRST, as the typed parser does, so both stop at the same token.
 //!
-//! Outside [`lookahead`], a frame is pushed only for a rule that is sure to take the token. So a
+//! Outside [`Lookahead`], a frame is pushed only for a rule that is sure to take the token. So a
 //! rejected token has only popped frames, and restoring the depth undoes it.
 
-pub(crate) mod buffer;
 mod choices;
 mod contexts;
-pub(crate) mod continuations;
-pub(crate) mod expected;
-pub(crate) mod generate;
-pub(crate) mod lookahead;
+mod continuations;
+mod expected;
+mod fault;
+mod lookahead;
 mod marks;
 mod moves;
 mod next_tokens;
 mod omission;
 mod probe;
+mod recogniser;
 mod rows;
 mod stack;
-pub(crate) mod trace;
+mod trace;
 
-pub(crate) use choices::Choices;
-pub(crate) use moves::{MAX_MOVE_DEPTH, Move, Moves};
-pub(crate) use probe::Probe;
+use ll1_runtime::lex::source::RawToken;
+use ll1_runtime::token::{Kind, SKIPPED};
+
+pub use choices::Choices;
+pub use continuations::Continuations;
+pub use fault::Fault;
+pub use lookahead::Lookahead;
+pub(crate) use lookahead::is_also;
+pub use moves::{MAX_MOVE_DEPTH, Move, Moves};
+pub use probe::{Path, Probe};
+pub(crate) use recogniser::Recogniser;
+pub use recogniser::{expected, expected_in_text, expected_in_tokens};
 pub(crate) use rows::Rows;
-pub(crate) use stack::{Machine, Registers};
+pub use stack::{Machine, Registers};
+pub use trace::{Trace, TraceStep};
 
 use crate::table::{Address, Instruction, Level, RuleId};
-use crate::token::{SKIPPED, Terminal};
 use choices::Chooser;
 use rows::Cell;
+
+/// A token as input to the machine.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Terminal {
+    /// What it is.
+    pub kind: Kind,
+    /// Whether text was skipped before it. It is set only in a grammar with `#[no_skip]` rules,
+    /// which reject such a token.
+    pub is_spaced: bool,
+}
+
+impl From<Kind> for Terminal {
+    fn from(kind: Kind) -> Self {
+        Self { kind, is_spaced: false }
+    }
+}
+
+impl From<RawToken> for Terminal {
+    fn from(token: RawToken) -> Self {
+        Self { kind: token.kind, is_spaced: token.is_spaced }
+    }
+}
 
 /// A stack of return addresses.
 pub(crate) trait Frames {
@@ -43,7 +74,7 @@ pub(crate) trait Frames {
 }
 
 /// Receives the parse events of the machine.
-pub(crate) trait Sink {
+pub trait Sink {
     /// One of the user's rules starts with the token.
     fn open(&mut self, _rule: RuleId) {}
     /// One of the user's rules starts, and will match nothing.
@@ -76,7 +107,9 @@ pub(crate) fn step<C: Chooser>(
     let table = rows.table;
     // `#[no_skip]` hides a spaced token only after the rule's first token, so `kind` changes only
     // at a pop.
-    let seen_at = |at, token: Terminal| if table.hides(at, token) { SKIPPED } else { token.kind };
+    let seen_at = |at, token: Terminal| {
+        if token.is_spaced && table.is_no_skip(at) { SKIPPED } else { token.kind }
+    };
     let mut kind = seen_at(at, token);
     // How many of the frames this step has pushed. Only lookahead pops any of those again.
     let mut pushed = 0;
@@ -110,8 +143,8 @@ pub(crate) fn step<C: Chooser>(
         };
         let mut taken_as = kind;
         if let Some(fork) = cell.fork() {
-            let candidate = chooser.choose(table, fork)?;
-            (cell, taken_as) = (Cell::of(candidate.start), candidate.kind);
+            let arm = chooser.choose(table, fork)?;
+            (cell, taken_as) = (Cell::of(arm.start), arm.kind);
         }
         match instruction {
             Instruction::Bar(barred) if rows.level(cell) == Some(barred) => return None,
@@ -148,7 +181,6 @@ pub(crate) fn step<C: Chooser>(
 }
 
 /// The loosest operator that a rule may take, if it returns to `address`.
-#[inline]
 pub(crate) fn loosest(rows: &Rows, address: Address) -> Level {
     match rows.table.instruction(address - 1) {
         Instruction::Operand { loosest, .. } => loosest,

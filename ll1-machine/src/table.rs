@@ -3,43 +3,44 @@
 //! Its parts are byte strings of little-endian 16-bit words, since rustc reads one literal far
 //! faster than thousands of structs. A *wide* number takes two words, the low one first.
 
-pub(crate) mod contexts;
+mod contexts;
 mod forks;
-pub(crate) mod inspect;
+pub mod inspect;
 mod shapes;
 mod writer;
 
 use core::ops::Range;
 
-pub use contexts::{Context, Contexts, Site};
-pub use forks::{Candidate, Fork, Forks};
+use ll1_runtime::token::{END, Kind, Vocabulary};
+use ll1_runtime::token_set::Runs;
+
+pub use contexts::{Contexts, Site};
+pub use forks::{Fork, ForkArm, Forks};
 pub use shapes::{Presence, Shapes};
 pub use writer::{RuleRecord, TableWriter};
 
-use crate::token::{END, Kind, Terminal, Vocabulary};
-
 /// A grammar in BNF with its sets.
 #[derive(Debug)]
-pub struct Table {
+pub struct Table<'table> {
     /// The names of its tokens.
-    pub vocabulary: &'static Vocabulary,
+    pub vocabulary: &'table Vocabulary<'table>,
     /// The names of all rules, concatenated. A helper rule is named by the source that it stands
     /// for.
-    pub names: &'static str,
+    pub names: &'table str,
     /// A [`RuleRecord`] for each rule.
-    pub rules: &'static [u8],
+    pub rules: &'table [u8],
     /// For each production, rule by rule: its address in `code`, and FIRST (both wide).
-    pub productions: &'static [u8],
+    pub productions: &'table [u8],
     /// The right sides, as pairs of an operation and its argument.
-    pub code: &'static [u8],
-    /// The distinct sets. Each is a count of runs, then the first and last column of each run.
-    pub sets: &'static [u8],
+    pub code: &'table [u8],
+    /// The distinct sets, as [`Runs`].
+    pub sets: &'table [u8],
     /// What can come after each token and call, if that decides how text is read.
-    pub contexts: Option<&'static Contexts>,
+    pub contexts: Option<&'table Contexts<'table>>,
     /// The cells that the next token does not decide, if there are any.
-    pub forks: Option<&'static Forks>,
+    pub forks: Option<&'table Forks<'table>>,
     /// The tree shapes for `#[ast]` and `#[transparent]`, if the grammar has either.
-    pub shapes: Option<&'static Shapes>,
+    pub shapes: Option<&'table Shapes<'table>>,
 }
 
 /// An index in [`Table::rules`].
@@ -130,41 +131,48 @@ const NO_VARIANT: u16 = u16::MAX;
 
 /// One row of the table.
 #[derive(Clone, Copy)]
-pub(crate) struct Rule<'table> {
-    table: &'table Table,
-    record: &'static [[u8; 2]; field::COUNT],
+pub struct Rule<'table> {
+    names: &'table str,
+    sets: &'table [u8],
+    record: &'table [[u8; 2]; field::COUNT],
 }
 
 /// One alternative of a rule.
 #[derive(Clone, Copy)]
-pub(crate) struct Production {
+pub struct Production<'table> {
+    /// The address of its code.
     pub start: Address,
-    pub first: Set,
+    /// The tokens that select it, unless they only follow its rule.
+    pub first: Runs<'table>,
 }
 
-/// A set of tokens.
-#[derive(Clone, Copy)]
-pub(crate) struct Set(&'static [[u8; 2]]);
-
-impl Table {
+impl<'table> Table<'table> {
+    /// How many rules it has, helpers too.
     #[inline]
-    pub(crate) fn rule_count(&self) -> usize {
+    pub fn rule_count(&self) -> usize {
         self.rules.len() / (2 * field::COUNT)
     }
 
+    /// The row of a rule.
     #[inline]
-    pub(crate) fn rule(&self, id: RuleId) -> Rule<'_> {
-        Rule { table: self, record: &words(self.rules).as_chunks().0[usize::from(id)] }
+    pub fn rule(&self, id: RuleId) -> Rule<'table> {
+        Rule {
+            names: self.names,
+            sets: self.sets,
+            record: &words(self.rules).as_chunks().0[usize::from(id)],
+        }
     }
 
+    /// One of the [`productions`](Rule::productions) of a rule.
     #[inline]
-    pub(crate) fn production(&self, index: u16) -> Production {
+    pub fn production(&self, index: u16) -> Production<'table> {
         let record = &words(self.productions)[4 * usize::from(index)..];
-        Production { start: wide(record, 0), first: self.set(wide(record, 2)) }
+        Production { start: wide(record, 0), first: set(self.sets, wide(record, 2)) }
     }
 
+    /// The instruction at an address.
     #[inline(always)]
-    pub(crate) fn instruction(&self, at: Address) -> Instruction {
+    pub fn instruction(&self, at: Address) -> Instruction {
         let [a, b, c, d] = self.code.as_chunks().0[at as usize];
         let argument = u16::from_le_bytes([c, d]);
         match u16::from_le_bytes([a, b]) {
@@ -185,53 +193,51 @@ impl Table {
 
     /// The instructions from `start` to the end of its production, without the one that ends it.
     #[inline]
-    pub(crate) fn rest(&self, start: Address) -> impl Iterator<Item = (Address, Instruction)> {
+    pub fn rest(&self, start: Address) -> impl Iterator<Item = (Address, Instruction)> {
         let all = (start..).map(|at| (at, self.instruction(at)));
         all.take_while(|(_, step)| !matches!(step, Instruction::Return | Instruction::Leave))
     }
 
     /// The number of tokens, which is also the column of the end of the input.
     #[inline]
-    pub(crate) fn end_column(&self) -> usize {
+    pub fn end_column(&self) -> usize {
         self.vocabulary.names.len()
     }
 
     /// The column of `kind`. Any kind that is not a token of the grammar maps to the column of the
     /// end.
     #[inline]
-    pub(crate) fn column(&self, kind: Kind) -> usize {
+    pub fn column(&self, kind: Kind) -> usize {
         usize::from(kind).min(self.end_column())
     }
 
-    /// Whether `token` follows skipped text, which the `#[no_skip]` instruction at `at` does not
-    /// allow.
+    /// Whether the instruction at `at` is in a `#[no_skip]` rule.
     #[inline]
-    pub(crate) fn hides(&self, at: Address, token: Terminal) -> bool {
-        token.is_spaced && self.contexts.is_some_and(|contexts| contexts.site(at).is_no_skip)
+    pub fn is_no_skip(&self, at: Address) -> bool {
+        self.contexts.is_some_and(|contexts| contexts.site(at).is_no_skip)
     }
 
     /// Whether spaced tokens differ from touching ones.
     #[inline]
-    pub(crate) fn has_no_skip(&self) -> bool {
+    pub fn has_no_skip(&self) -> bool {
         self.contexts.is_some_and(|contexts| contexts.has_no_skip)
     }
 
     /// Whether some cell of the column of `kind` is a [`Fork`].
     #[inline]
-    pub(crate) fn forks_on(&self, kind: Kind) -> bool {
-        self.forks.is_some_and(|forks| forks.tokens.binary_search(&kind).is_ok())
+    pub fn forks_on(&self, kind: Kind) -> bool {
+        self.forks.is_some_and(|forks| set(self.sets, forks.tokens).contains(kind.into()))
+    }
+
+    /// Whether the grammar has no contexts, no forks and no named rules.
+    pub fn is_plain(&self) -> bool {
+        self.contexts.is_none() && self.forks.is_none() && self.vocabulary.rule_names.is_empty()
     }
 
     /// Every token, and then the end.
     #[inline]
-    pub(crate) fn kinds(&self) -> impl Iterator<Item = Kind> + use<> {
+    pub fn kinds(&self) -> impl Iterator<Item = Kind> + use<> {
         (0..self.end_column() as Kind).chain([END])
-    }
-
-    #[inline]
-    fn set(&self, offset: u32) -> Set {
-        let words = &words(self.sets)[offset as usize..];
-        Set(&words[1..=2 * usize::from(word(words, 0))])
     }
 }
 
@@ -247,21 +253,24 @@ impl Instruction {
     }
 }
 
-impl Rule<'_> {
+impl<'table> Rule<'table> {
+    /// Its name or, for a helper, the source that it stands for.
     #[inline]
-    pub fn name(self) -> &'static str {
-        &self.table.names[wide(self.record, field::NAME_START) as usize
+    pub fn name(self) -> &'table str {
+        &self.names[wide(self.record, field::NAME_START) as usize
             ..wide(self.record, field::NAME_END) as usize]
     }
 
+    /// The tokens that it can start with.
     #[inline]
-    pub fn first(self) -> Set {
-        self.table.set(wide(self.record, field::FIRST))
+    pub fn first(self) -> Runs<'table> {
+        set(self.sets, wide(self.record, field::FIRST))
     }
 
+    /// The tokens that can come after it.
     #[inline]
-    pub fn follow(self) -> Set {
-        self.table.set(wide(self.record, field::FOLLOW))
+    pub fn follow(self) -> Runs<'table> {
+        set(self.sets, wide(self.record, field::FOLLOW))
     }
 
     /// Its indices for [`Table::production`].
@@ -282,12 +291,13 @@ impl Rule<'_> {
         word(self.record, field::MIN_LENGTH)
     }
 
+    /// Whether it can match nothing.
     #[inline]
     pub fn is_nullable(self) -> bool {
         self.min_length() == 0
     }
 
-    /// For a user's rule, its index in the generated `Rule` enum.
+    /// For a user's rule, its index among those: the same as in the generated `Rule` enum.
     #[inline]
     pub fn variant(self) -> Option<u16> {
         Some(word(self.record, field::VARIANT)).filter(|&variant| variant != NO_VARIANT)
@@ -306,23 +316,13 @@ impl Rule<'_> {
     }
 }
 
-impl Set {
-    #[inline]
-    pub fn contains(self, column: usize) -> bool {
-        let runs = self.0.as_chunks::<2>().0;
-        let index = runs.partition_point(|run| usize::from(word(run, 1)) < column);
-        runs.get(index).is_some_and(|run| usize::from(word(run, 0)) <= column)
-    }
-
-    /// Its tokens in order, with the end as [`Table::end_column`].
-    #[inline]
-    pub fn columns(self) -> impl Iterator<Item = u16> {
-        self.0.as_chunks::<2>().0.iter().flat_map(|run| word(run, 0)..=word(run, 1))
-    }
+#[inline]
+fn set(sets: &[u8], offset: u32) -> Runs<'_> {
+    Runs::read(&sets[offset as usize..]).0
 }
 
 #[inline]
-fn words(bytes: &'static [u8]) -> &'static [[u8; 2]] {
+fn words(bytes: &[u8]) -> &[[u8; 2]] {
     bytes.as_chunks().0
 }
 

@@ -1,5 +1,6 @@
 //! Why a parse stopped, and where.
 
+mod diagnosis;
 #[cfg(feature = "miette")]
 mod diagnostic;
 mod locator;
@@ -12,11 +13,10 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
-use crate::token::{AMBIGUOUS_TAB, END, INVALID, Lexeme, MISALIGNED, Vocabulary};
-pub(crate) use locator::Locator;
+pub use diagnosis::Diagnosis;
 use locator::Position;
-pub use locator::line_column;
-use message::{Excerpt, Found};
+pub use locator::{Locator, line_column};
+use message::Found;
 #[cfg(feature = "report")]
 pub use report::ReportStyle;
 
@@ -30,7 +30,7 @@ pub type BoxError = Box<dyn core::error::Error + Send + Sync>;
 #[derive(Clone, PartialEq, Eq)]
 pub struct Error<E = BoxError> {
     kind: ErrorKind<E>,
-    details: Box<Details>,
+    details: Box<Details<'static>>,
 }
 
 /// The kinds of [`Error`].
@@ -49,7 +49,7 @@ pub enum ErrorKind<E = BoxError> {
     Indentation,
     /// The input goes past `max_depth`, `max_stack` or `max_chain`, or the bounds on `#[lookahead(…)]`.
     TooDeep,
-    /// The last error of a [`Tree`](crate::Tree) that has too many to record, at the first left out.
+    /// The last error of a `Tree` that has too many to record, at the first left out.
     TooManyErrors,
     /// The user's own error, from an action or from an `extern` lexer.
     Action(E),
@@ -57,9 +57,12 @@ pub enum ErrorKind<E = BoxError> {
 
 /// The limit that an input went past, with its value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Exceeded {
+pub enum Exceeded {
+    /// `max_depth`.
     Depth(usize),
+    /// `max_stack`.
     Stack(usize),
+    /// `max_chain`.
     Chain(usize),
     /// How many times the length of the input trials may read.
     TrialLength(usize),
@@ -82,12 +85,12 @@ impl PartialEq for Opener {
 }
 
 #[derive(Clone, PartialEq, Eq)]
-struct Details {
+struct Details<'names> {
     opener: Opener,
     span: Range<usize>,
     position: Option<Position>,
-    expected: Vec<&'static str>,
-    found: Found,
+    expected: Vec<&'names str>,
+    found: Found<'names>,
     #[cfg(feature = "miette")]
     labelled: Range<usize>,
 }
@@ -142,102 +145,15 @@ impl<E> Error<E> {
         message::Message(self)
     }
 
-    pub(crate) fn syntax(
-        token: Lexeme,
-        expected: Vec<&'static str>,
-        vocabulary: &Vocabulary,
-        locator: &mut Locator<'_>,
-    ) -> Self {
-        let span = token.span();
-        let closer = vocabulary.closer(token.kind);
-        let kind = match token.kind {
-            END => ErrorKind::UnexpectedEnd,
-            INVALID => ErrorKind::InvalidToken,
-            MISALIGNED | AMBIGUOUS_TAB => ErrorKind::Indentation,
-            _ if closer.is_some() => ErrorKind::Unclosed,
-            _ => ErrorKind::UnexpectedToken,
-        };
-        let text =
-            locator.text().filter(|_| token.kind != END && !vocabulary.is_layout(token.kind));
-        let found = match (text.map(|text| Excerpt::of(&text[span.clone()])), closer) {
-            _ if token.kind == MISALIGNED => {
-                Found::Notice("this line is indented to the level of no open block")
-            }
-            _ if token.kind == AMBIGUOUS_TAB => {
-                Found::Notice("the depth of this line depends on the width of a tab")
-            }
-            (Some(opener), Some(closer)) => Found::Unclosed { opener, closer },
-            (Some(text), None) => Found::Text(text),
-            (None, _) => Found::Name(vocabulary.name(token.kind)),
-        };
-        Self { kind, details: Details::new(span, expected, found, locator) }
-    }
-
-    pub(crate) fn too_deep(limit: Exceeded, span: Range<usize>, locator: &mut Locator<'_>) -> Self {
-        let details = Details::new(span, Vec::new(), Found::Limit(limit), locator);
-        Self { kind: ErrorKind::TooDeep, details }
-    }
-
-    pub(crate) fn too_many(
-        notice: &'static str,
-        span: Range<usize>,
-        locator: &mut Locator<'_>,
-    ) -> Self {
-        let details = Details::new(span, Vec::new(), Found::Notice(notice), locator);
-        Self { kind: ErrorKind::TooManyErrors, details }
-    }
-
-    pub(crate) fn action(error: E, span: Range<usize>, locator: &mut Locator<'_>) -> Self {
-        let details = Details::new(span, Vec::new(), Found::Name(""), locator);
-        Self { kind: ErrorKind::Action(error), details }
-    }
-
-    #[inline]
-    pub(crate) fn opened_at(mut self, span: Option<Range<usize>>, _text: Option<&[u8]>) -> Self {
-        self.details.opener = Opener {
-            #[cfg(feature = "miette")]
-            is_drawable: span
-                .as_ref()
-                .is_some_and(|span| diagnostic::is_drawable(span.start, _text)),
-            span,
-        };
-        self
-    }
-
     /// Puts a lexer's own error, if there is one, in place of the kind.
-    pub(crate) fn caused_by(mut self, lexer_error: Option<E>) -> Self {
-        if let Some(error) = lexer_error {
-            self.kind = ErrorKind::Action(error);
-        }
-        self
-    }
-}
-
-impl Details {
-    fn new(
-        span: Range<usize>,
-        expected: Vec<&'static str>,
-        found: Found,
-        locator: &mut Locator<'_>,
-    ) -> Box<Self> {
-        Box::new(Self {
-            #[cfg(feature = "miette")]
-            labelled: diagnostic::visible_span(&span, locator.text()),
-            position: locator.locate(span.start),
-            opener: Opener::default(),
-            span,
-            expected,
-            found,
-        })
+    pub(crate) fn caused_by(self, lexer_error: Option<E>) -> Self {
+        Self { kind: lexer_error.map_or(self.kind, ErrorKind::Action), ..self }
     }
 }
 
 impl<E: fmt::Display> fmt::Display for Error<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.details.position {
-            Some(Position { line, column }) => write!(f, "{line}:{column}: ")?,
-            None => write!(f, "byte {}: ", self.details.span.start)?,
-        }
+        self.details.write_place(f)?;
         self.message().fmt(f)
     }
 }

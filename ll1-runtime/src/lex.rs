@@ -1,18 +1,13 @@
 //! Tokens, from text or from an `extern` lexer.
 
-pub(crate) mod automaton;
-mod broken;
-pub(crate) mod byte_class;
-pub(crate) mod contextual;
-pub(crate) mod external;
-pub(crate) mod first_bytes;
-pub(crate) mod indentation;
-pub(crate) mod keyword_filter;
-pub(crate) mod letters;
-pub(crate) mod lexer;
-pub(crate) mod patterns;
-pub(crate) mod rescans;
-pub(crate) mod source;
-pub(crate) mod text;
-pub(crate) mod two_byte;
-pub(crate) mod up_to_cursor;
+pub mod byte_class;
+pub mod cursor;
+pub mod external;
+pub mod keyword_filter;
+pub mod letters;
+pub mod lexer;
+pub mod lexer_error;
+pub mod rescans;
+pub mod source;
+pub mod text;
+pub mod two_byte;

@@ -45,31 +45,16 @@ impl Lexeme {
         Self { kind: END, start: offset, end: usize::MAX }
     }
 
-    pub(crate) fn span(self) -> Range<usize> {
+    /// Its bytes. Those of the end are empty.
+    #[inline]
+    pub fn span(self) -> Range<usize> {
         self.start..if self.kind == END { self.start } else { self.end }
     }
 }
 
-/// A token as input to the machine.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Terminal {
-    /// What it is.
-    pub kind: Kind,
-    /// Whether text was skipped before it. It is set only in a grammar with `#[no_skip]` rules,
-    /// which reject such a token.
-    pub is_spaced: bool,
-}
-
-impl From<Kind> for Terminal {
-    #[inline]
-    fn from(kind: Kind) -> Self {
-        Self { kind, is_spaced: false }
-    }
-}
-
 /// The tokens of an `indent` declaration.
-#[derive(Debug)]
-pub struct Indentation {
+#[derive(Clone, Copy, Debug)]
+pub struct Indentation<'table> {
     /// The end of a line.
     pub newline: Kind,
     /// The start of a block.
@@ -77,25 +62,26 @@ pub struct Indentation {
     /// The end of a block.
     pub dedent: Kind,
     /// The pairs of brackets between which line ends are skipped.
-    pub brackets: &'static [[Kind; 2]],
+    pub brackets: &'table [[Kind; 2]],
 }
 
 /// What messages call a grammar's tokens.
 #[derive(Debug)]
-pub struct Vocabulary {
+pub struct Vocabulary<'table> {
     /// The name of each token, by kind.
-    pub names: &'static [&'static str],
+    pub names: &'table [&'table str],
     /// The name of the closing text of each pattern with `until`; `None` for one with `then`.
-    pub closers: &'static [Option<&'static str>],
+    pub closers: &'table [Option<&'table str>],
     /// The index in the generated `Rule` enum and the `as` name of each rule that has one, sorted
     /// by index.
-    pub rule_names: &'static [(u16, &'static str)],
+    pub rule_names: &'table [(u16, &'table str)],
     /// The tokens that stand for the layout of lines, if there are any.
-    pub indentation: Option<&'static Indentation>,
+    pub indentation: Option<Indentation<'table>>,
 }
 
-impl Vocabulary {
-    pub(crate) fn name(&self, kind: Kind) -> &'static str {
+impl<'table> Vocabulary<'table> {
+    /// The name of any kind.
+    pub fn name(&self, kind: Kind) -> &'table str {
         match self.names.get(usize::from(kind)) {
             Some(name) => name,
             None if kind == END => END_NAME,
@@ -105,12 +91,12 @@ impl Vocabulary {
 
     /// The name of a column of the table: a token, or after them all the end.
     #[inline]
-    pub(crate) fn column_name(&self, column: usize) -> &'static str {
+    pub fn column_name(&self, column: usize) -> &'table str {
         self.names.get(column).copied().unwrap_or(END_NAME)
     }
 
-    /// The names of these columns. Each comes once.
-    pub(crate) fn names_of(&self, columns: impl Iterator<Item = usize>) -> Vec<&'static str> {
+    /// The names of these columns. Two tokens may share a name, which then comes once.
+    pub fn names_of(&self, columns: impl Iterator<Item = usize>) -> Vec<&'table str> {
         let mut names = Vec::new();
         for column in columns {
             let name = self.column_name(column);
@@ -123,25 +109,25 @@ impl Vocabulary {
 
     /// Whether `kind` is one of the three tokens of an `indent` declaration.
     #[inline]
-    pub(crate) fn is_layout(&self, kind: Kind) -> bool {
+    pub fn is_layout(&self, kind: Kind) -> bool {
         self.indentation
             .is_some_and(|each| [each.newline, each.indent, each.dedent].contains(&kind))
     }
 
     /// What would have closed `kind`, if it is an unclosed token.
-    pub(crate) fn closer(&self, kind: Kind) -> Option<Option<&'static str>> {
+    pub fn closer(&self, kind: Kind) -> Option<Option<&'table str>> {
         self.closers.get(usize::from(kind.checked_sub(UNCLOSED)?)).copied()
     }
 }
 
 /// The length of the byte-order mark that `bytes` start with, if any.
 #[inline]
-pub(crate) fn byte_order_mark(bytes: &[u8]) -> usize {
+pub fn byte_order_mark(bytes: &[u8]) -> usize {
     if bytes.starts_with(b"\xEF\xBB\xBF") { 3 } else { 0 }
 }
 
 /// Whether `byte` ends a line, alone or as a part of CRLF.
 #[inline]
-pub(crate) fn is_line_break(byte: &u8) -> bool {
+pub fn is_line_break(byte: &u8) -> bool {
     matches!(byte, b'\n' | b'\r')
 }

@@ -1,35 +1,37 @@
-//! A program to the static table that the runtime's machine reads, for the macro and the command alike.
+//! A program to the static table that the machine reads, for the macro and the command alike.
 //!
 //! The size of a grammar is limited so that its ids fit in the table's 16 bits.
 
 mod code;
 mod contexts;
 mod growth;
+mod lend;
 mod operators;
 mod patterns;
 mod shapes;
 
 use std::collections::HashMap;
 
-use ll1_core::{ProductionId, RuleId, Shortest, TokenSet};
-use ll1_runtime::private::Generator;
-use ll1_runtime::table::{Address, Candidate, RuleRecord, TableWriter};
+use ll1_core::{ProductionId, RuleId, Shortest, TokenId, TokenSet};
+use ll1_machine::generate::write_texts;
+use ll1_machine::table::{Address, ForkArm, RuleRecord, TableWriter};
+use ll1_runtime::token::Kind;
 
-use crate::ast::{self, Extension};
+use crate::ast;
 use crate::lexicon::{Lexicon, Pattern};
 use crate::program::calls::Calls;
 use crate::program::{Position, Program, forks};
 use code::Code;
 pub use contexts::{Contexts, bits};
 use growth::Growth;
-pub use patterns::{AutomatonParts, FirstBytesParts, Patterns};
+pub use patterns::Patterns;
 pub use shapes::{BoundAt, Shapes};
 
 /// The static table of a grammar.
 #[derive(Default)]
 pub struct Table {
-    /// The byte strings that the runtime reads.
-    pub parts: TableWriter,
+    /// The byte strings that the machine reads.
+    parts: TableWriter,
     /// For each `pub` rule, by its index in the syntax tree, the address of the code that parses it.
     pub entries: Vec<Option<Address>>,
     /// The address of each production, by id.
@@ -37,7 +39,9 @@ pub struct Table {
     /// The address of the first symbol of each production, by id.
     first_symbols: Vec<Address>,
     /// The address of the code that parses the items of each trial.
-    pub trials: HashMap<RuleId, Address>,
+    trials: HashMap<RuleId, Address>,
+    /// The offset among the sets of the tokens that have forks, if there are any.
+    forked: Option<u32>,
     /// What can come after each token and call, if lexing depends on context.
     pub contexts: Option<Contexts>,
     /// What `#[ast]` and `#[transparent]` need, if the grammar has either.
@@ -55,7 +59,7 @@ impl Table {
         let mut productions = vec![0; grammar.production_count()];
         let mut offsets = HashMap::new();
         let mut set = |set: &TokenSet, parts: &mut TableWriter| {
-            *offsets.entry(set.clone()).or_insert_with(|| parts.set(&runs(set)))
+            *offsets.entry(set.clone()).or_insert_with(|| parts.set(columns(set)))
         };
         let (branches, mut count) = (program.branches(), 0);
         for rule in grammar.rules() {
@@ -90,6 +94,8 @@ impl Table {
             parts.rule(&record);
             count = record.productions.end;
         }
+        let forked: TokenSet = program.forks.iter().map(|fork| fork.token).collect();
+        let forked = (!forked.is_empty()).then(|| set(&forked, &mut parts));
         let (mut entries, mut trials) = (vec![None; syntax.rules.len()], HashMap::new());
         for &entry in grammar.entries() {
             let address = code.entry(entry, &mut parts);
@@ -105,7 +111,16 @@ impl Table {
         let first_symbol =
             |each: ProductionId| productions[each.index()] + code.preamble(each) as Address;
         let first_symbols: Vec<_> = grammar.productions().map(first_symbol).collect();
-        Self { parts, entries, productions, first_symbols, trials, contexts: code.contexts, shapes }
+        Self {
+            parts,
+            entries,
+            productions,
+            first_symbols,
+            trials,
+            forked,
+            contexts: code.contexts,
+            shapes,
+        }
     }
 
     /// The address of the instruction that matches the item at a position.
@@ -113,11 +128,11 @@ impl Table {
         self.first_symbols[production.index()] + index as Address
     }
 
-    /// One production of a fork, as the runtime has it.
-    pub fn arm(&self, arm: &forks::ForkArm) -> Candidate {
-        Candidate {
+    /// One production of a fork, as the machine has it.
+    pub fn arm(&self, arm: &forks::ForkArm) -> ForkArm {
+        ForkArm {
             start: self.productions[arm.production.index()],
-            kind: arm.token.index() as u16,
+            kind: kind(arm.token),
             trial: arm.trial.map(|trial| self.trials[&trial]),
         }
     }
@@ -130,29 +145,17 @@ pub fn is_plain(syntax: &ast::Grammar, program: &Program) -> bool {
         && syntax.rules.iter().all(|rule| rule.alias.is_none())
 }
 
-/// The first and last id of each run of consecutive tokens in `set`.
-pub fn runs(set: &TokenSet) -> Vec<[u16; 2]> {
-    let mut runs: Vec<[u16; 2]> = Vec::new();
-    for id in set.iter().map(|token| token.index() as u16) {
-        match runs.last_mut() {
-            Some([_, last]) if *last + 1 == id => *last = id,
-            _ => runs.push([id, id]),
-        }
-    }
-    runs
+/// The columns of `set` in the machine's table. The end of the input is the last.
+pub fn columns(set: &TokenSet) -> impl Iterator<Item = usize> {
+    set.iter().map(TokenId::index)
 }
 
-/// For each pattern with `until`, what errors call its closing text; `None` for each with `then`.
-pub fn closers(lexicon: Option<&Lexicon>) -> Vec<Option<String>> {
-    let patterns = lexicon.map_or(Vec::new(), Lexicon::extended).into_iter();
-    let name = |extension: &Extension| match extension {
-        Extension::Until(closer) => Some(closer.message_name()),
-        Extension::Then(_) => None,
-    };
-    patterns.filter_map(|pattern| pattern.extension.as_ref()).map(name).collect()
+/// The machine's number for a token.
+pub fn kind(token: TokenId) -> Kind {
+    token.index() as Kind
 }
 
-/// Sample texts of the patterns, as [`Generator::texts`].
+/// Sample texts of the patterns, for the machine's generator.
 pub fn sample_texts(lexicon: &Lexicon) -> Vec<u8> {
     sample_texts_where(lexicon, &|_, _| true)
 }
@@ -167,5 +170,5 @@ pub fn sample_texts_where(lexicon: &Lexicon, keep: &dyn Fn(&Pattern, &[u8]) -> b
         }
     }
     let texts: Vec<_> = texts.iter().map(|(kind, text)| (*kind, &text[..])).collect();
-    Generator::write_texts(&texts)
+    write_texts(&texts)
 }

@@ -3,22 +3,29 @@
 //! Skipped text and dropped tokens wait until the next token is taken. So they land between nodes,
 //! and a node spans from its first token to its last.
 
+mod broken;
+pub(crate) mod buffer;
+pub(crate) mod editor_cursor;
+pub mod fast_path;
+
 use alloc::vec::Vec;
 
-use super::fast_path::{FastPath, Tokens};
-use super::shape;
-use super::storage::{Entry, close, wanted_capacity};
-use crate::lex::source::{Cursor, RawToken};
-use crate::machine::{Choices, Machine, Sink};
-use crate::table::{Address, Instruction, RuleId, Table};
-use crate::token::{END, Kind, SKIPPED};
+use ll1_machine::machine::{Choices, Machine, Sink};
+use ll1_machine::table::{Address, Instruction, RuleId, Table};
+use ll1_runtime::lex::cursor::Cursor;
+use ll1_runtime::lex::source::RawToken;
+use ll1_runtime::token::{END, Kind, SKIPPED};
+
+use crate::storage::{Entry, close, shape, wanted_capacity};
+use buffer::TokenBuffer;
+use fast_path::{FastLexer, FastPath};
 
 /// The fast path is not worth starting with room for fewer entries.
 const MIN_ROOM: usize = 128;
 
-pub(super) struct Builder<'source> {
-    table: &'static Table,
-    pub buffer: Tokens<'source>,
+pub(crate) struct Builder<'source> {
+    table: &'source Table<'source>,
+    pub buffer: TokenBuffer<'source>,
     entries: Vec<Entry>,
     /// The innermost open node. Its parent is the next one out.
     open: u32,
@@ -36,26 +43,29 @@ pub(super) struct Builder<'source> {
 
 /// What the entries are for.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Output {
+pub(crate) enum Output {
     /// A tree. Each entry is named by its rule or its kind.
     Tree,
-    /// A tree that is still to be [shaped](super::shape). What the machine matched is named by its address.
+    /// A tree that is still to be [shaped](shape). What the machine matched is named by its address.
     Unshaped,
-    /// A [replay](super::replay). Each choice among productions has a hidden node, named by its number.
+    /// A [replay](crate::replay). Each choice among productions has a hidden node, named by its number.
     Derivation,
 }
 
 /// A place between two tokens, which a builder can go back to.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Checkpoint {
+pub(crate) struct Checkpoint {
     entries: usize,
     open: u32,
     mark: usize,
 }
 
 impl<'source> Builder<'source> {
-    #[inline]
-    pub fn new(table: &'static Table, buffer: Tokens<'source>, output: Output) -> Self {
+    pub fn new(
+        table: &'source Table<'source>,
+        buffer: TokenBuffer<'source>,
+        output: Output,
+    ) -> Self {
         let (entries, omitting) = (Vec::new(), Vec::new());
         Self {
             table,
@@ -71,8 +81,8 @@ impl<'source> Builder<'source> {
         }
     }
 
-    /// Takes the current token, with its `choices` if it is in a fork; or stays as it is. The end
-    /// gets no leaf.
+    /// Takes the current token, with its `choices` if it is in a fork. If the machine refuses it, nothing
+    /// changes. The end gets no leaf.
     #[inline(always)]
     pub fn take(
         &mut self,
@@ -95,7 +105,6 @@ impl<'source> Builder<'source> {
     }
 
     /// Takes a token that the input lacks, if the machine does.
-    #[inline]
     pub fn take_missing(
         &mut self,
         machine: &mut Machine,
@@ -121,30 +130,29 @@ impl<'source> Builder<'source> {
         self.start = token.start;
         let taken_as = match choices {
             Some(choices) => {
-                machine.shift_by(token.terminal(), choices, self);
+                machine.shift_by(token.into(), choices, self);
                 choices.taken_as
             }
-            None => machine.shift(token.terminal(), self).then_some(None)?,
+            None => machine.shift(token.into(), self).then_some(None)?,
         };
         self.flush();
         Some(taken_as.unwrap_or(token.kind))
     }
 
     /// Takes as many tokens as the fast path can, just after one that the machine has learnt.
-    #[inline]
-    pub fn run_fast(&mut self, machine: &mut Machine) {
+    pub fn run_fast(&mut self, machine: &mut Machine, lexer: &FastLexer) {
         if self.entries.capacity() - self.entries.len() < MIN_ROOM {
             self.grow();
         }
         let Self { buffer, entries, open, mark, .. } = self;
-        buffer.source.run_fast(FastPath { registers: machine.registers(), entries, open, mark });
+        let state = FastPath { registers: machine.registers(), entries, open, mark };
+        (lexer.run)(state, buffer.source.bytes().unwrap_or_default(), &lexer.avoided);
         buffer.cursor.at = self.mark;
     }
 
     /// Where a token that the input lacks would lie: straight after the last, be that taken or dropped.
-    #[inline]
     pub fn gap(&self) -> usize {
-        let Tokens { tokens, kept, next, .. } = &self.buffer;
+        let TokenBuffer { tokens, kept, next, .. } = &self.buffer;
         tokens[*kept..*next]
             .iter()
             .rfind(|token| token.is_stray)
@@ -152,18 +160,15 @@ impl<'source> Builder<'source> {
     }
 
     /// The index that the last leaf has, until the tree is finished.
-    #[inline]
     pub fn last_leaf(&self) -> usize {
         self.entries.len() - 1
     }
 
-    #[inline]
     pub fn checkpoint(&self) -> Checkpoint {
         Checkpoint { entries: self.entries.len(), open: self.open, mark: self.mark }
     }
 
     /// The tokens taken since `start`, each with the place before it and its index. None is missing.
-    #[inline]
     pub fn tokens_since(
         &self,
         start: Checkpoint,
@@ -186,7 +191,6 @@ impl<'source> Builder<'source> {
     }
 
     /// Goes back to `place`, and hands the leaves since then back to the buffer.
-    #[inline]
     pub fn rewind(&mut self, place: Checkpoint, cursor: Cursor) {
         let mut tokens = Vec::new();
         for index in place.entries..self.entries.len() {
@@ -209,7 +213,6 @@ impl<'source> Builder<'source> {
         if self.output == Output::Unshaped { at as u16 } else { symbol }
     }
 
-    #[inline]
     fn kind_of(&self, leaf: Entry) -> Kind {
         let address = shape::address_of(leaf).filter(|_| self.output == Output::Unshaped);
         match address.map(|address| self.table.instruction(address.into())) {
@@ -219,7 +222,6 @@ impl<'source> Builder<'source> {
     }
 
     /// In a derivation: notes that the call at `at` goes to `production`, or else to the shortest.
-    #[inline]
     fn note_choice(&mut self, at: Address, production: Option<Address>) {
         let table = self.table;
         let rule = table.instruction(at).rule().filter(|_| self.output == Output::Derivation);
@@ -236,7 +238,6 @@ impl<'source> Builder<'source> {
         self.hidden(number as u16);
     }
 
-    #[inline]
     fn hidden(&mut self, id: u16) {
         self.node(id, Entry::HIDDEN);
         self.close();
@@ -252,14 +253,12 @@ impl<'source> Builder<'source> {
         }
     }
 
-    #[inline]
     fn leaf_end(&self, index: usize) -> usize {
         let mut later = self.entries[index + 1..].iter().filter(|entry| !entry.is(Entry::WRAPPER));
         self.entries[index].end(|| later.next().map_or(self.mark, |next| next.start()))
     }
 
     /// The entries, with the root first and around everything.
-    #[inline]
     pub fn finish(self) -> Vec<Entry> {
         let mut entries = self.entries;
         if self.output == Output::Derivation {
@@ -270,7 +269,6 @@ impl<'source> Builder<'source> {
     }
 
     #[cold]
-    #[inline]
     fn grow(&mut self) {
         let count = self.entries.len();
         let wanted = wanted_capacity(count, self.mark, self.buffer.length);
@@ -301,7 +299,6 @@ impl<'source> Builder<'source> {
     }
 
     /// Writes what the instruction at `at` leaves when it matches no token. Returns a production to go through.
-    #[inline]
     fn omit_one(&mut self, at: Address) -> Option<Address> {
         let (table, instruction) = (self.table, self.table.instruction(at));
         match instruction {
@@ -336,7 +333,6 @@ impl Sink for Builder<'_> {
         self.call(rule);
     }
 
-    #[inline]
     fn open_empty(&mut self, rule: RuleId) {
         self.call(rule);
     }
@@ -367,7 +363,6 @@ impl Sink for Builder<'_> {
         self.open = close(&mut self.entries, self.open);
     }
 
-    #[inline]
     fn wrap(&mut self) {
         let index = self.open as usize;
         let operand = &mut self.entries[index];
@@ -379,7 +374,6 @@ impl Sink for Builder<'_> {
         self.has_wrappers = true;
     }
 
-    #[inline]
     fn omit(&mut self, at: Address) {
         let mut next = self.omit_one(at);
         while let Some(at) = next.or_else(|| self.omitting.pop()) {

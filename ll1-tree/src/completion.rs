@@ -1,8 +1,9 @@
 //! Completion in an editor.
 //!
-//! The tree of the whole text tells which [word] the cursor is in. The text before that word is then
+//! The tree of the whole text tells which word the cursor is in. The text before that word is then
 //! parsed alone, so that no repair is bent to fit the gap at the cursor.
 
+pub mod untyped;
 mod word;
 
 use alloc::vec::Vec;
@@ -10,30 +11,27 @@ use core::fmt;
 use core::marker::PhantomData;
 use core::ops::Range;
 
-use super::fast_path::TreeSource;
-use super::{Syntax, recovery, tree};
-use crate::error::BoxError;
-use crate::lex::external::ExternalSource;
-use crate::lex::lexer::Input;
-use crate::lex::source::ErrorSource;
-use crate::lex::up_to_cursor::UpToCursor;
-use crate::machine::continuations::{Continuation, Continuations};
-use crate::machine::generate::sources::Sources;
-use crate::table::inspect::Grammar;
-use crate::table::{Address, Instruction, Presence, Table};
-use crate::token::Kind;
-use word::Words;
+use ll1_machine::lex::tokenizer::Tokenizer;
+use ll1_machine::machine::Path;
+use ll1_machine::table::{Address, Table};
+use ll1_runtime::lex::external::External;
+use ll1_runtime::lex::lexer::Input;
+use ll1_runtime::token::Kind;
+
+use crate::builder::fast_path::FastLexer;
+use crate::recovery::Job;
+use crate::tree::Syntax;
+use untyped::UntypedCompletion;
 
 /// What can come at a cursor.
 ///
 /// The functions in a grammar's `complete` module make one. `R` is that grammar's `Rule` enum.
 #[derive(Clone)]
 pub struct Completion<R: Syntax> {
-    span: Range<usize>,
-    table: &'static Table,
+    untyped: UntypedCompletion,
+    table: &'static Table<'static>,
     /// The text of each token, which is empty unless that is a literal.
     literals: &'static [&'static str],
-    continuations: Continuations,
     syntax: PhantomData<R>,
 }
 
@@ -41,70 +39,46 @@ pub struct Completion<R: Syntax> {
 #[derive(Clone, Copy)]
 pub struct Candidate<'completion, R: Syntax> {
     completion: &'completion Completion<R>,
-    continuation: &'completion Continuation,
+    path: &'completion Path,
 }
 
-/// What can come at `offset` in the text of `source`, parsed by the code at `entry`.
-///
-/// `PLAIN` says that the grammar has no contexts, no forks and no named rules.
-pub fn complete<'input, R: Syntax<Text: Input>, const PLAIN: bool>(
-    grammar: &'static Grammar,
-    entry: u32,
+/// What can come at `offset` in `text`, parsed by the code at `entry`.
+pub fn complete_text<R: Syntax<Text: Input>>(
+    table: &'static Table<'static>,
+    entry: Address,
+    text: &R::Text,
+    tokenizer: &mut dyn Tokenizer,
+    fast_lexer: Option<&FastLexer>,
     literals: &'static [&'static str],
-    source: impl ErrorSource<'input, BoxError, Text = R::Text> + TreeSource,
-    mut sources: impl Sources,
     offset: usize,
 ) -> Completion<R> {
-    let (table, input) = (&grammar.0, source.text());
-    let offset = offset.min(input.as_ref().len());
-    let offset = (0..=offset).rfind(|&offset| input.is_boundary(offset)).unwrap_or(0);
-    let tree = tree::<R, _, PLAIN>(grammar, entry, source);
-    let words = Words { tree: &tree, literals };
-    let span = words.span_at(offset, &mut sources);
-    let mut completion = Completion::empty(table, literals, span.clone().unwrap_or(offset..offset));
-    if let Some(span) = span {
-        let text = words.text_before(span.start);
-        drop(tree);
-        sources.with_source(table, &text, &mut |source| {
-            completion.fill::<PLAIN>(
-                entry,
-                &mut UpToCursor::new(table, source, span.start),
-                Some(&input.as_ref()[..span.start]),
-            );
-        });
-    }
-    completion
+    let offset = (0..=offset.min(text.as_ref().len())).rfind(|&offset| text.is_boundary(offset));
+    let job = Job { table, entry, text: Some(text.as_ref()), fast_lexer };
+    let untyped = UntypedCompletion::in_text(job, tokenizer, literals, offset.unwrap_or(0));
+    Completion { untyped, table, literals, syntax: PhantomData }
 }
 
-/// The same for the tokens of an `extern` lexer.
-pub fn complete_tokens<R: Syntax, T, L, const PLAIN: bool>(
-    grammar: &'static Grammar,
-    entry: u32,
-    literals: &'static [&'static str],
+/// What can come at `offset` among the `tokens` of an `extern` lexer, parsed by the code at `entry`.
+pub fn complete_tokens<R: Syntax, T, L>(
+    table: &'static Table<'static>,
+    entry: Address,
     tokens: impl IntoIterator<Item = (Result<T, L>, Range<usize>)>,
     kind_of: impl Fn(&T) -> Kind,
+    literals: &'static [&'static str],
     offset: usize,
 ) -> Completion<R> {
-    let mut source = ExternalSource::new(tokens.into_iter().map(|(token, span)| {
-        (token.map(|token| (kind_of(&token), token)).map_err(|_| None::<()>), span)
-    }));
-    let mut completion = Completion::empty(&grammar.0, literals, offset..offset);
-    let mut source = UpToCursor::new(&grammar.0, &mut source, offset);
-    completion.fill::<PLAIN>(entry, &mut source, None);
-    if let Some(token) = source.left_out.filter(|token| token.start < offset && offset < token.end)
-    {
-        completion.span = token.start..token.end;
-    }
-    completion
+    let kind = |token: Result<T, L>| token.map(|token| (kind_of(&token), ())).map_err(|_| None);
+    let mut kinds = tokens.into_iter().map(|(token, span)| (kind(token), span));
+    let job = Job { table, entry, text: None, fast_lexer: None };
+    let untyped = UntypedCompletion::at(job, &mut External::<(), ()>::new(&mut kinds), offset);
+    Completion { untyped, table, literals, syntax: PhantomData }
 }
-
-impl TreeSource for UpToCursor<'_> {}
 
 impl<R: Syntax> Completion<R> {
     /// What a choice would replace: the word that the cursor is in or ends, or else an empty span at
     /// the cursor.
     pub fn span(&self) -> Range<usize> {
-        self.span.clone()
+        self.untyped.span.clone()
     }
 
     /// What can come at the start of the [`span`](Self::span), in the order of `Token`. There is
@@ -112,44 +86,19 @@ impl<R: Syntax> Completion<R> {
     ///
     /// Where only later text can tell which rules hold a token, it comes once for each possibility.
     pub fn candidates(&self) -> impl ExactSizeIterator<Item = Candidate<'_, R>> + Clone {
-        let all = self.continuations.all.iter();
-        all.map(|continuation| Candidate { completion: self, continuation })
-    }
-
-    fn empty(table: &'static Table, literals: &'static [&'static str], span: Range<usize>) -> Self {
-        Self { span, table, literals, continuations: Continuations::default(), syntax: PhantomData }
-    }
-
-    fn fill<const PLAIN: bool>(
-        &mut self,
-        entry: Address,
-        source: &mut UpToCursor<'_>,
-        text: Option<&[u8]>,
-    ) {
-        let (mut machine, mut rest) =
-            recovery::parse_to_cursor::<PLAIN>(self.table, entry, source, text);
-        self.continuations = Continuations::new::<PLAIN>(&mut machine, &mut rest);
-        let mut distinct: Vec<Candidate<'_, R>> = Vec::new();
-        for candidate in self.candidates() {
-            let mut twins =
-                distinct.iter().rev().take_while(|each| each.token() == candidate.token());
-            if !twins.any(|twin| twin.rules().eq(candidate.rules())) {
-                distinct.push(candidate);
-            }
-        }
-        self.continuations.all = distinct.iter().map(|each| each.continuation.clone()).collect();
+        self.untyped.paths().iter().map(|path| Candidate { completion: self, path })
     }
 }
 
 impl<'completion, R: Syntax> Candidate<'completion, R> {
     /// Its kind.
     pub fn token(self) -> R::Token {
-        R::TOKENS[usize::from(self.continuation.kind)]
+        R::__token(self.path.kind)
     }
 
     /// Its text as the grammar has it, if it is a literal in UTF-8.
     pub fn text(self) -> Option<&'static str> {
-        let text = self.completion.literals[usize::from(self.continuation.kind)];
+        let text = self.completion.literals[usize::from(self.path.kind)];
         (!text.is_empty()).then_some(text)
     }
 
@@ -158,27 +107,8 @@ impl<'completion, R: Syntax> Candidate<'completion, R> {
     /// These are the nodes above its leaf if nothing optional follows, so a `#[transparent]`
     /// alternative is not among them.
     pub fn rules(self) -> impl Iterator<Item = R> + Clone + use<'completion, R> {
-        let Completion { table, continuations, .. } = self.completion;
-        let mut matches = continuations.matches(self.continuation);
-        let mut last_child = matches.next().unwrap_or_default();
-        let calls = matches.filter_map(|at| match table.instruction(at) {
-            Instruction::Node { rule, .. } | Instruction::Operand { rule, .. } => Some((at, rule)),
-            _ => None,
-        });
-        let mut calls = calls.peekable();
-        core::iter::from_fn(move || {
-            loop {
-                let (at, rule) = calls.next()?;
-                let child = core::mem::replace(&mut last_child, at);
-                let is_visible = table.shapes.is_none_or(|shapes| {
-                    shapes.presence[usize::from(shapes.alternative_at(child))] == Presence::Visible
-                });
-                // The root has a node even if it is transparent.
-                if is_visible || calls.peek().is_none() {
-                    return Some(R::RULES[usize::from(table.rule(rule).variant()?)]);
-                }
-            }
-        })
+        let Completion { untyped, table, .. } = self.completion;
+        untyped.rules(table, self.path).map(R::__rule)
     }
 }
 
@@ -186,7 +116,7 @@ impl<R: Syntax> fmt::Debug for Completion<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let candidates = Vec::from_iter(self.candidates());
         f.debug_struct("Completion")
-            .field("span", &self.span)
+            .field("span", &self.span())
             .field("candidates", &candidates)
             .finish()
     }

@@ -7,14 +7,15 @@ mod moving;
 mod parser;
 
 use alloc::vec::Vec;
-use core::marker::PhantomData;
 
-use super::storage::{Entry, Label, wanted_capacity};
-use crate::descent::limits::Limits;
-use crate::lex::contextual::Trivia;
-use crate::token::{Kind, SKIPPED};
+use ll1_runtime::descent::limits::Limits;
+use ll1_runtime::lex::source::Trivia;
+use ll1_runtime::token::{Kind, SKIPPED};
+
+use crate::storage::{self, Entry, Label, wanted_capacity};
+
 pub use moving::Chain;
-pub use parser::{Record, Refusal};
+pub use parser::{Record, Recording, Refusal};
 
 /// How far the functions that record a tree recurse before they leave it to the machine.
 pub const RECORDING_LIMITS: Limits =
@@ -25,8 +26,8 @@ const NO_PARENT: u32 = u32::MAX;
 /// The most entries that are reserved before any is written.
 const MAX_FIRST_CAPACITY: usize = 4096;
 
-/// A tree under construction.
-pub struct Recorder<V> {
+/// A tree under construction. With `VIEWS`, its entries have labels.
+pub struct Recorder<const VIEWS: bool> {
     entries: Vec<Entry>,
     labels: Vec<Label>,
     /// The innermost visible node that is open.
@@ -40,20 +41,6 @@ pub struct Recorder<V> {
     work: usize,
     /// The length of the input.
     length: usize,
-    views: PhantomData<V>,
-}
-
-/// Says whether the entries of a tree have labels, which only views need.
-pub trait Views {
-    /// Whether they have.
-    const ARE_KEPT: bool;
-}
-
-/// Says as a type whether the entries of a tree have labels.
-pub struct Labels<const ARE_KEPT: bool>;
-
-impl<const ARE_KEPT: bool> Views for Labels<ARE_KEPT> {
-    const ARE_KEPT: bool = ARE_KEPT;
 }
 
 /// Where the match of a called rule starts among the entries.
@@ -74,7 +61,7 @@ struct TailCall {
     alternative: u16,
 }
 
-impl<V: Views> Recorder<V> {
+impl<const VIEWS: bool> Recorder<VIEWS> {
     /// An empty tree for an input of `length` bytes, unless its leaves could be too long for an entry.
     #[inline]
     pub fn new(length: usize) -> Option<Self> {
@@ -82,7 +69,7 @@ impl<V: Views> Recorder<V> {
         let capacity = (length / 2 + 16).min(MAX_FIRST_CAPACITY);
         let entries = Vec::with_capacity(capacity);
         Some(Self {
-            labels: Vec::with_capacity(if V::ARE_KEPT { entries.capacity() } else { 0 }),
+            labels: Vec::with_capacity(if VIEWS { entries.capacity() } else { 0 }),
             entries,
             open: NO_PARENT,
             mark: 0,
@@ -90,7 +77,6 @@ impl<V: Views> Recorder<V> {
             tail_calls: Vec::new(),
             work: 0,
             length,
-            views: PhantomData,
         })
     }
 
@@ -110,7 +96,7 @@ impl<V: Views> Recorder<V> {
             self.entries.push(entry);
         }
         // The labels have room whenever the entries have.
-        if V::ARE_KEPT && self.labels.len() < self.labels.capacity() {
+        if VIEWS && self.labels.len() < self.labels.capacity() {
             self.labels.push(Label { address, alternative: 0 });
         }
     }
@@ -120,7 +106,7 @@ impl<V: Views> Recorder<V> {
     fn grow(&mut self) {
         let count = self.entries.len();
         self.entries.reserve_exact(wanted_capacity(count, self.mark, self.length) - count + 2);
-        if V::ARE_KEPT {
+        if VIEWS {
             self.labels.reserve_exact(self.entries.capacity() - self.labels.len());
         }
     }
@@ -142,7 +128,7 @@ impl<V: Views> Recorder<V> {
                 self.flush_skips(start);
             }
         }
-        // It has this value already, which the compiler cannot know.
+        // `mark` has this value already, which the compiler cannot know.
         self.mark = start;
     }
 
@@ -186,7 +172,7 @@ impl<V: Views> Recorder<V> {
         if self.entries.capacity() - self.entries.len() >= 2 {
             self.entries.extend([Entry::new(rule, Entry::NODE, start, self.open, 2), leaf]);
         }
-        if V::ARE_KEPT && self.labels.capacity() - self.labels.len() >= 2 {
+        if VIEWS && self.labels.capacity() - self.labels.len() >= 2 {
             self.labels
                 .extend([Label { address: 0, alternative }, Label { address, alternative: 0 }]);
         }
@@ -194,8 +180,8 @@ impl<V: Views> Recorder<V> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn close(&mut self, node: u32, alternative: u16) {
-        self.open = super::storage::close(&mut self.entries, node);
-        if V::ARE_KEPT {
+        self.open = storage::close(&mut self.entries, node);
+        if VIEWS {
             self.labels[node as usize].alternative = alternative;
         }
     }
@@ -206,14 +192,11 @@ fn flags(is_hidden: bool) -> u64 {
     if is_hidden { Entry::NODE | Entry::HIDDEN } else { Entry::NODE }
 }
 
-impl<V: Views> Trivia for Recorder<V> {
+impl<const VIEWS: bool> Trivia for Recorder<VIEWS> {
     #[inline]
     fn skip(&mut self, start: usize, end: usize) {
         self.skips.push([start, end]);
     }
-
-    #[inline]
-    fn indent(&mut self, _: usize, _: usize) {}
 
     #[inline]
     fn undo(&mut self, offset: usize) {

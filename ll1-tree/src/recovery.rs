@@ -4,7 +4,7 @@
 //! that has run on to another's quote, and a closer that is missing or astray, which only the
 //! [layout] shows. For each of those the input is parsed once more, and the better result is kept.
 
-mod candidate;
+mod attempt;
 mod layout;
 mod mender;
 mod page;
@@ -15,32 +15,45 @@ mod search;
 
 use alloc::vec::Vec;
 
-use super::builder::Output;
-use super::fast_path::{Tokens, TreeSource};
-use super::storage::Entry;
-use crate::machine::Machine;
-use crate::machine::buffer::Fault;
-use crate::table::{Address, Table};
-pub(super) use pass::MAX_ERRORS;
+use ll1_machine::machine::{Fault, Machine};
+use ll1_machine::table::{Address, Table};
+use ll1_runtime::lex::source::TokenSource;
+
+use crate::builder::Output;
+use crate::builder::buffer::TokenBuffer;
+use crate::builder::editor_cursor::EditorCursor;
+use crate::builder::fast_path::FastLexer;
+use crate::storage::Entry;
 use pass::{Outcome, Pass};
 
-pub(super) const TOO_MANY: &str = "too many errors: only the first 1000 are reported";
+pub(crate) use pass::MAX_ERRORS;
+
+pub(crate) const TOO_MANY: &str = "too many errors: only the first 1000 are reported";
 
 /// At how many lines a pass tries repairs that no error calls for.
 const MAX_SUSPECTS: usize = 2 * MAX_ERRORS;
 
-/// The tree, and its faults: one more than [`MAX_ERRORS`] if there are too many. `text` is the input,
-/// unless that is a list of tokens.
-#[inline]
-pub(super) fn parse<const PLAIN: bool>(
-    table: &'static Table,
-    entry: Address,
-    source: &mut dyn TreeSource,
-    text: Option<&[u8]>,
+/// What is to be parsed, and how.
+#[derive(Clone, Copy)]
+pub struct Job<'input> {
+    /// The grammar.
+    pub table: &'input Table<'input>,
+    /// The address of the code for the entry rule.
+    pub entry: Address,
+    /// The input, unless that is a list of tokens.
+    pub text: Option<&'input [u8]>,
+    /// What speeds up the valid stretches of the text, if anything does.
+    pub fast_lexer: Option<&'input FastLexer>,
+}
+
+/// The entries for the tokens of `source`, and its faults: one more than [`MAX_ERRORS`] if there are too many.
+pub(crate) fn parse(
+    job: Job<'_>,
+    source: &mut dyn TokenSource,
     output: Output,
 ) -> (Vec<Entry>, Vec<Fault>) {
     let mut pass = |findings: Option<(Option<usize>, &[usize])>| {
-        let mut pass = Pass::<PLAIN>::new(table, entry, source, text, output);
+        let mut pass = Pass::new(job, source, output);
         if let Some((runaway, suspects)) = findings {
             pass.heed(runaway, suspects);
         }
@@ -48,8 +61,8 @@ pub(super) fn parse<const PLAIN: bool>(
     };
     let mut best = pass(None);
     let (mut runaway, mut errors) = (None, best.faults.len());
-    // If it has ended at another string's opening quote, that string's closing quote is still to come.
-    if let (Some((start, end)), Some(text)) = (best.runaway, text)
+    // If the runaway has ended at another string's opening quote, that string's closing quote is still to come.
+    if let (Some((start, end)), Some(text)) = (best.runaway, job.text)
         && text[end..].contains(&text[end - 1])
     {
         let other = pass(Some((Some(start), &[])));
@@ -70,22 +83,20 @@ pub(super) fn parse<const PLAIN: bool>(
     (best.entries, best.faults)
 }
 
-/// The machine at the [`CURSOR`](crate::token::CURSOR) of `source`, or at the first fork that only
+/// The machine at an editor's cursor at `offset`, or at the first fork that only
 /// later text could decide, and the tokens that it has not taken.
-#[inline]
-pub(super) fn parse_to_cursor<'source, const PLAIN: bool>(
-    table: &'static Table,
-    entry: Address,
-    source: &'source mut dyn TreeSource,
-    text: Option<&'source [u8]>,
-) -> (Machine, Tokens<'source>) {
-    let mut pass = Pass::<PLAIN>::new(table, entry, source, text, Output::Tree);
+pub(crate) fn parse_to_cursor<'source>(
+    job: Job<'source>,
+    source: &'source mut dyn TokenSource,
+    offset: usize,
+) -> (Machine<'source>, TokenBuffer<'source>) {
+    let mut pass = Pass::new(Job { fast_lexer: None, ..job }, source, Output::Tree);
+    pass.builder.buffer.editor_cursor = Some(EditorCursor::new(job.table, offset));
     pass.parse();
     (pass.machine, pass.builder.buffer)
 }
 
 /// `outcome` with `first`, the error of the typed parser, in place of all that do not come after it.
-#[inline]
 fn with_first_fault(mut outcome: Outcome, mut first: Fault, opener: (usize, usize)) -> Outcome {
     outcome.faults.retain(|fault| fault.token.order > first.token.order);
     outcome.faults.truncate(MAX_ERRORS);
@@ -97,7 +108,6 @@ fn with_first_fault(mut outcome: Outcome, mut first: Fault, opener: (usize, usiz
 }
 
 /// The span of the opening text of the token at `start`: any prefix, and a run of one mark.
-#[inline]
 fn quotes(text: &[u8], start: usize) -> (usize, usize) {
     let prefix = text[start..]
         .iter()

@@ -6,17 +6,19 @@
 use alloc::vec::Vec;
 use core::ops::{Index, Range};
 
-use super::builder::Output;
-use super::fast_path::TreeSource;
-use super::storage::Entry;
-use super::{errors, recovery};
-use crate::descent::parser::{Parser, Source, Stop};
-use crate::error::{Error, Locator};
-use crate::lex::external::{Classified, ExternalSource};
-use crate::lex::source::ErrorSource;
-use crate::table::inspect::Grammar;
-use crate::table::{Address, RuleId};
-use crate::token::{END, Kind, Lexeme, SKIPPED};
+use ll1_machine::lex::tokenizer::Tokenizer;
+use ll1_machine::table::{Address, RuleId, Table};
+use ll1_runtime::descent::parser::{Parser, Stop};
+use ll1_runtime::error::{Diagnosis, Error, Locator};
+use ll1_runtime::lex::cursor::{Context, Cursor};
+use ll1_runtime::lex::external::{Classified, External};
+use ll1_runtime::lex::source::{RawToken, Skipped, TokenSource};
+use ll1_runtime::token::{END, Kind, Lexeme, SKIPPED, byte_order_mark};
+
+use crate::builder::Output;
+use crate::recovery::{self, Job};
+use crate::storage::Entry;
+use crate::tree::errors;
 
 /// A derivation, and the parser's place in it. `T` is the type of an `extern` lexer's tokens.
 pub struct Replay<'input, Text: ?Sized, T, E> {
@@ -46,43 +48,35 @@ pub struct Match {
 }
 
 impl<'input, Text: ?Sized, T, E> Replay<'input, Text, T, E> {
-    /// Parses the input of `source` by the code at `entry`, with all the repairs of a tree.
-    pub fn new<const PLAIN: bool>(
-        grammar: &'static Grammar,
-        entry: Address,
-        mut source: impl ErrorSource<'input, E, Text = Text> + TreeSource,
-    ) -> Self {
-        let (text, bytes) = (source.text(), source.bytes());
-        let (entries, faults) =
-            recovery::parse::<PLAIN>(&grammar.0, entry, &mut source, bytes, Output::Derivation);
-        let errors = errors(&grammar.0, faults, &mut source);
-        Self {
-            entries,
-            at: 0,
-            leaf: (0, 0),
-            text,
-            bytes,
-            values: Vec::new(),
-            errors,
-            rejections: Vec::new(),
-        }
+    /// The source for a derivation, and its first token.
+    fn start(
+        entries: Vec<Entry>,
+        text: &'input Text,
+        bytes: Option<&'input [u8]>,
+        errors: Vec<Error<E>>,
+    ) -> (Self, Lexeme) {
+        let (values, rejections) = Default::default();
+        let mut replay =
+            Self { entries, at: 0, leaf: (0, 0), text, bytes, values, errors, rejections };
+        // The end of an input with no token lies after its byte-order mark.
+        let first = replay.next_token(bytes.map_or(0, byte_order_mark));
+        (replay, first)
     }
 
-    /// The first token from `at` on.
+    /// Moves to the first token from `at` on. If there is none, the end lies at `last_end`.
     fn next_token(&mut self, last_end: usize) -> Lexeme {
-        let (index, count) = &mut self.leaf;
-        while let Some(&entry) = self.entries.get(*index) {
-            if *index >= self.at && is_token(entry) {
-                return Lexeme {
-                    kind: entry.id(),
-                    start: entry.start(),
-                    end: self.end_of(self.leaf.0),
-                };
-            }
-            *count += usize::from(!entry.is(Entry::NODE | Entry::MISSING));
-            *index += 1;
+        let (last, count) = self.leaf;
+        let token = self.read(&mut Cursor::at(last.max(self.at)), Context::NONE, None);
+        let index = token.order as usize;
+        let passed = self.entries[last..index]
+            .iter()
+            .filter(|entry| !entry.is(Entry::NODE | Entry::MISSING));
+        self.leaf = (index, count + passed.count());
+        if token.kind == END {
+            Lexeme { kind: END, start: last_end, end: last_end }
+        } else {
+            token.lexeme()
         }
-        Lexeme { kind: END, start: last_end, end: last_end }
     }
 
     fn end_of(&self, leaf: usize) -> usize {
@@ -100,15 +94,36 @@ impl<'input, Text: ?Sized, T, E> Replay<'input, Text, T, E> {
     }
 }
 
+impl<'input, Text: AsRef<[u8]> + ?Sized, T, E> Replay<'input, Text, T, E> {
+    /// Parses `text` by the code at `entry`, with all the repairs of a tree. Returns the source and its first token.
+    pub fn of_text(
+        table: &'static Table<'static>,
+        entry: Address,
+        text: &'input Text,
+        tokenizer: &mut dyn Tokenizer,
+    ) -> (Self, Lexeme) {
+        let job = Job { table, entry, text: Some(text.as_ref()), fast_lexer: None };
+        let parsed = tokenizer
+            .read(text.as_ref(), |source| recovery::parse(job, source, Output::Derivation));
+        let (entries, faults) = parsed.expect("the text has the lexer's type");
+        Self::start(
+            entries,
+            text,
+            job.text,
+            errors(table, faults, job.text).map(|(_, error)| error).collect(),
+        )
+    }
+}
+
 impl<T, E> Replay<'static, (), T, E> {
-    /// The same for the tokens of an `extern` lexer.
-    pub fn of_tokens<const PLAIN: bool>(
-        grammar: &'static Grammar,
+    /// Like [`of_text`](Self::of_text), for the `tokens` of an `extern` lexer.
+    pub fn of_tokens(
+        table: &'static Table<'static>,
         entry: Address,
         tokens: impl Iterator<Item = Classified<T, E>>,
-    ) -> Self {
+    ) -> (Self, Lexeme) {
         let mut values = Vec::new();
-        let kinds = tokens.map(|(token, span)| {
+        let mut kinds = tokens.map(|(token, span)| {
             let (kind, value) = match token {
                 Ok((kind, value)) => (Ok((kind, ())), Some(value)),
                 Err(error) => (Err(error), None),
@@ -116,8 +131,17 @@ impl<T, E> Replay<'static, (), T, E> {
             values.push(value);
             (kind, span)
         });
-        let replay = Self::new::<PLAIN>(grammar, entry, ExternalSource::new(kinds));
-        Self { values, ..replay }
+        let (job, mut source) = (
+            Job { table, entry, text: None, fast_lexer: None },
+            External::<(), E>::new(&mut kinds),
+        );
+        let (entries, faults) = recovery::parse(job, &mut source, Output::Derivation);
+        let errors =
+            errors(table, faults, None).map(|(index, error)| source.blame_at(index, error));
+        let (replay, first) = Self::start(entries, &(), None, errors.collect());
+        drop(source);
+        drop(kinds);
+        (Self { values, ..replay }, first)
     }
 }
 
@@ -125,51 +149,85 @@ fn is_token(entry: Entry) -> bool {
     !entry.is(Entry::NODE | Entry::STRAY) && entry.id() != SKIPPED
 }
 
-impl<Text: ?Sized, T, E> Source<E> for Replay<'_, Text, T, E> {
-    fn first(&mut self) -> Lexeme {
-        // The end of an input with no token lies after its byte-order mark.
-        self.next_token(self.bytes.map_or(0, crate::token::byte_order_mark))
-    }
-
-    fn token_id(&self, _: &Lexeme) -> usize {
-        self.leaf.0 + 1
+/// A cursor is the index of an entry.
+impl<Text: ?Sized, T, E> TokenSource for Replay<'_, Text, T, E> {
+    fn read(&mut self, cursor: &mut Cursor, _: Context<'_>, _: Skipped<'_>) -> RawToken {
+        let Some(index) =
+            (cursor.at..self.entries.len()).find(|&index| is_token(self.entries[index]))
+        else {
+            return RawToken::listed(self.entries.len(), END, 0, 0);
+        };
+        cursor.at = index + 1;
+        RawToken::listed(
+            index,
+            self.entries[index].id(),
+            self.entries[index].start(),
+            self.end_of(index),
+        )
     }
 
     fn bytes(&self) -> Option<&[u8]> {
         self.bytes
     }
 
-    fn take_error(&mut self) -> Option<E> {
-        None
+    fn token_id(&self, _: &Lexeme) -> usize {
+        self.leaf.0 + 1
     }
 }
 
-impl<'input, Text: ?Sized, T, E, const ROWS: usize, const LISTS: usize>
-    Parser<Replay<'input, Text, T, E>, E, ROWS, LISTS>
-{
+/// The methods of a [`Parser`] that follows a derivation.
+pub trait Replaying<'input, Text: ?Sized, T, E> {
     /// Moves on to the next token.
-    pub fn advance(&mut self) {
+    fn advance(&mut self);
+    /// The number of the production that was taken at the next choice.
+    fn choice(&mut self) -> Result<usize, Stop>;
+    /// Whether the input has the current token, a `kind`. It stops if not, unless the token `may_be_missing`.
+    fn follow_token(&mut self, kind: Kind, may_be_missing: bool) -> Result<bool, Stop>;
+    /// Begins a match of `rule` at `start`. In a rule that `has_operators`, that is one operand or one operator.
+    fn begin_match(
+        &mut self,
+        rule: RuleId,
+        has_operators: bool,
+        start: usize,
+    ) -> Result<Match, Stop>;
+    /// Passes over the rest of a `broken` match, unless the parse has stopped at a limit.
+    fn give_up_match(&mut self, broken: Match, stop: Stop) -> Result<(), Stop>;
+    /// Turns the result of an entry rule into the caller's.
+    fn finish_replay<V>(&mut self, result: Result<V, Stop>) -> (Option<V>, Vec<Error<E>>);
+    /// Takes the current token of an `extern` lexer, to move its data out.
+    fn take(&mut self) -> Option<T>;
+    /// The text of the current token.
+    fn token_text(&self) -> &'input Text
+    where
+        Text: Index<Range<usize>, Output = Text>;
+    /// The text of a span that this parser gave.
+    fn text(&self, span: Range<usize>) -> &'input Text
+    where
+        Text: Index<Range<usize>, Output = Text>;
+}
+
+impl<'input, Text: ?Sized, T, E, const ROWS: usize, const LISTS: usize>
+    Replaying<'input, Text, T, E> for Parser<Replay<'input, Text, T, E>, E, ROWS, LISTS>
+{
+    fn advance(&mut self) {
         self.token = self.source.next_token(self.mark);
     }
 
-    /// The number of the production that was taken at the next choice.
-    pub fn choice(&mut self) -> Result<usize, Stop> {
+    fn choice(&mut self) -> Result<usize, Stop> {
         let choice =
             self.source.seek(|entry| entry.is(Entry::HIDDEN)).ok_or_else(|| self.miss(END))?;
         self.source.at += 1;
         Ok(choice.id().into())
     }
 
-    /// Whether the input has the current token, a `kind`. It stops if not, unless the token `may_be_missing`.
-    pub fn follow_token(&mut self, kind: Kind, may_be_missing: bool) -> Result<bool, Stop> {
+    fn follow_token(&mut self, kind: Kind, may_be_missing: bool) -> Result<bool, Stop> {
         let is_usable = |leaf: &Entry| may_be_missing || !leaf.is(Entry::MISSING);
         let leaf = self.source.seek(is_token).filter(is_usable).ok_or_else(|| self.miss(kind))?;
         self.source.at += 1;
         Ok(!leaf.is(Entry::MISSING))
     }
 
-    /// Begins a match of `rule` at `start`. In a rule that `has_operators`, that is one operand or one operator.
-    pub fn begin_match(
+    fn begin_match(
         &mut self,
         rule: RuleId,
         has_operators: bool,
@@ -185,8 +243,7 @@ impl<'input, Text: ?Sized, T, E, const ROWS: usize, const LISTS: usize>
         Ok(Match { end, start, is_missing })
     }
 
-    /// Passes over the rest of a `broken` match, unless the parse has stopped at a limit.
-    pub fn give_up_match(&mut self, broken: Match, stop: Stop) -> Result<(), Stop> {
+    fn give_up_match(&mut self, broken: Match, stop: Stop) -> Result<(), Stop> {
         let rejection = self.resume(stop)?;
         let replay = &mut self.source;
         replay.rejections.extend(rejection);
@@ -199,8 +256,7 @@ impl<'input, Text: ?Sized, T, E, const ROWS: usize, const LISTS: usize>
         Ok(())
     }
 
-    /// Turns the result of an entry rule into the caller's.
-    pub fn finish_replay<V>(&mut self, result: Result<V, Stop>) -> (Option<V>, Vec<Error<E>>) {
+    fn finish_replay<V>(&mut self, result: Result<V, Stop>) -> (Option<V>, Vec<Error<E>>) {
         let mut errors = core::mem::take(&mut self.source.errors);
         let value = result.map_err(|stop| match self.resume(stop) {
             Ok(rejection) => self.source.rejections.extend(rejection),
@@ -210,27 +266,26 @@ impl<'input, Text: ?Sized, T, E, const ROWS: usize, const LISTS: usize>
             (core::mem::take(&mut self.source.rejections), Locator::new(self.source.bytes));
         rejections.sort_by_key(|(_, span)| span.start);
         errors.extend(
-            rejections.into_iter().map(|(error, span)| Error::action(error, span, &mut locator)),
+            rejections
+                .into_iter()
+                .map(|(error, span)| Diagnosis::action(error, span, &mut locator).into_error()),
         );
         errors.sort_by_key(|error| error.span().start);
         (value.ok(), errors)
     }
 
-    /// Takes the current token of an `extern` lexer, to move its data out.
-    pub fn take(&mut self) -> Option<T> {
+    fn take(&mut self) -> Option<T> {
         self.source.values.get_mut(self.source.leaf.1)?.take()
     }
 
-    /// The text of the current token.
-    pub fn token_text(&self) -> &'input Text
+    fn token_text(&self) -> &'input Text
     where
         Text: Index<Range<usize>, Output = Text>,
     {
         self.text(self.token.start..self.token.end)
     }
 
-    /// The text of a span that this parser gave.
-    pub fn text(&self, span: Range<usize>) -> &'input Text
+    fn text(&self, span: Range<usize>) -> &'input Text
     where
         Text: Index<Range<usize>, Output = Text>,
     {

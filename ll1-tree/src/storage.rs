@@ -1,23 +1,26 @@
 //! A tree as one array, in pre-order.
 
+pub(crate) mod shape;
+
+use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::table::Table;
+use ll1_machine::table::Table;
 
 /// What nodes and leaves borrow from their tree.
-pub(super) struct Storage<'input, Text: ?Sized> {
-    pub entries: alloc::vec::Vec<Entry>,
+pub(crate) struct Storage<'input, Text: ?Sized> {
+    pub entries: Vec<Entry>,
     /// One for each entry, if the grammar has views.
-    pub labels: alloc::vec::Vec<Label>,
-    pub table: &'static Table,
+    pub labels: Vec<Label>,
+    pub table: &'input Table<'input>,
     pub text: &'input Text,
-    /// The same text, unless the lexer is `extern`.
+    /// The bytes of `text`, unless the lexer is `extern`.
     pub bytes: Option<&'input [u8]>,
 }
 
 /// A node or a leaf, in 16 bytes.
 #[derive(Clone, Copy)]
-pub(super) struct Entry {
+pub(crate) struct Entry {
     /// From the top: 41 bits of start offset, 7 of flags, and 16 of rule or token kind.
     word: u64,
     pub parent: u32,
@@ -27,7 +30,7 @@ pub(super) struct Entry {
 
 /// What views know of an entry.
 #[derive(Clone, Copy)]
-pub(super) struct Label {
+pub(crate) struct Label {
     /// The address of the instruction that matched it, or [`Label::NOWHERE`].
     pub address: u16,
     /// For a node, the number of its alternative.
@@ -52,7 +55,7 @@ impl Entry {
     pub const WRAPPER: u64 = 1 << 19;
     /// While building: the left operand of a [`WRAPPER`](Self::WRAPPER).
     pub const WRAPPED: u64 = 1 << 20;
-    /// While building: a leaf that was [spaced](crate::token::Terminal::is_spaced).
+    /// While building: a leaf that was [spaced](ll1_machine::machine::Terminal::is_spaced).
     pub const SPACED: u64 = 1 << 21;
     /// A node that only views see: that of a `#[transparent]` alternative, or a mark. No entry has it as its parent.
     pub const HIDDEN: u64 = 1 << 22;
@@ -124,7 +127,7 @@ impl Entry {
 /// How many entries to make room for, if `read` bytes of `length` have taken `count`. Doubling
 /// would copy more, and waste more.
 #[inline]
-pub(super) fn wanted_capacity(count: usize, read: usize, length: usize) -> usize {
+pub(crate) fn wanted_capacity(count: usize, read: usize, length: usize) -> usize {
     let likely = (count as f64 * length as f64 / read.max(1) as f64) as usize;
     match likely / 16 {
         _ if likely < count => 2 * count,
@@ -136,7 +139,7 @@ pub(super) fn wanted_capacity(count: usize, read: usize, length: usize) -> usize
 
 /// Ends the node `open` after the last entry, and returns its parent.
 #[inline(always)]
-pub(super) fn close(entries: &mut [Entry], open: u32) -> u32 {
+pub(crate) fn close(entries: &mut [Entry], open: u32) -> u32 {
     let count = entries.len() as u32;
     let node = &mut entries[open as usize];
     node.extent = count - open;

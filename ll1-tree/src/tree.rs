@@ -1,36 +1,32 @@
 //! Lossless syntax trees.
 
-mod builder;
-pub(crate) mod completion;
 #[cfg(feature = "check-trees")]
-pub(crate) mod cross_check;
+pub mod cross_check;
 mod dump;
-pub(crate) mod fast_path;
 mod leaf;
 mod node;
-pub(crate) mod recorder;
-mod recovery;
-pub(crate) mod replay;
-mod shape;
-mod storage;
-pub(crate) mod views;
+mod untyped;
+pub mod views;
 mod walk;
 
 use alloc::vec::Vec;
 use core::fmt::Debug;
 
-use crate::error::{BoxError, Error, Locator};
-use crate::lex::source::ErrorSource;
-use crate::machine::buffer::Fault;
-use crate::table::Table;
-use crate::table::inspect::Grammar;
-use builder::Output;
-use fast_path::TreeSource;
+use ll1_machine::lex::tokenizer::Tokenizer;
+use ll1_machine::machine::Fault;
+use ll1_machine::table::{Address, Table};
+use ll1_runtime::error::{BoxError, Diagnosis, Error, Locator};
+use ll1_runtime::lex::external::{Classified, External};
+use ll1_runtime::token::Kind;
+
+use crate::builder::fast_path::FastLexer;
+use crate::recorder::Record;
+pub use crate::recovery::Job;
+use crate::recovery::{MAX_ERRORS, TOO_MANY};
+use crate::storage::Storage;
 pub use leaf::Leaf;
 pub use node::{Element, Node};
-use recorder::Record;
-use recovery::{MAX_ERRORS, TOO_MANY};
-use storage::{Entry, Storage};
+pub use untyped::{RuleIndex, UntypedTree};
 pub use walk::{Elements, Event, Leaves, Walk};
 
 /// A syntax tree that holds every byte of its input, however broken, and all its syntax errors.
@@ -52,65 +48,75 @@ pub trait Syntax: Copy + Debug + Eq + 'static {
     /// `str`, `[u8]` under `#[bytes]`, or `()` with an `extern` lexer.
     type Text: ?Sized + 'static;
 
+    /// The variant for the user's rule of this index.
     #[doc(hidden)]
-    const RULES: &'static [Self];
-    /// The grammar's tokens, then skipped text, then invalid text.
+    fn __rule(index: u16) -> Self;
+    /// The variant for any kind of leaf.
     #[doc(hidden)]
-    const TOKENS: &'static [Self::Token];
-    /// Whether the grammar has `#[ast]` or `#[transparent]`.
-    #[doc(hidden)]
-    const HAS_SHAPES: bool;
+    fn __token(kind: Kind) -> Self::Token;
 }
 
-/// Parses the input of `source` by the code at `entry`.
-///
-/// `PLAIN` says that the grammar has no contexts, no forks and no named rules, and so needs no code for them.
-pub fn tree<'input, R: Syntax, E, const PLAIN: bool>(
-    grammar: &'static Grammar,
-    entry: u32,
-    mut source: impl ErrorSource<'input, E, Text = R::Text> + TreeSource,
+/// The machine's tree of `text`, parsed by the code at `entry`.
+pub fn tree_of_text<'input, R: Syntax<Text: AsRef<[u8]>>, E>(
+    table: &'static Table<'static>,
+    entry: Address,
+    text: &'input R::Text,
+    tokenizer: &mut dyn Tokenizer,
+    fast_lexer: Option<&FastLexer>,
 ) -> Tree<'input, R, E> {
-    let table = &grammar.0;
-    let bytes = source.bytes();
-    let output = if R::HAS_SHAPES { Output::Unshaped } else { Output::Tree };
-    let (mut entries, faults) = recovery::parse::<PLAIN>(table, entry, &mut source, bytes, output);
-    let labels = match table.shapes {
-        Some(shapes) if R::HAS_SHAPES => shape::apply(table, shapes, &mut entries),
-        _ => Vec::new(),
-    };
-    let storage = Storage { entries, labels, table, text: source.text(), bytes };
-    Tree { storage, errors: errors(table, faults, &mut source) }
+    let bytes = text.as_ref();
+    let job = Job { table, entry, text: Some(bytes), fast_lexer };
+    let (record, faults) = UntypedTree::of_text(job, tokenizer).into_parts();
+    Tree {
+        errors: errors(table, faults, job.text).map(|(_, error)| error).collect(),
+        ..record.into_tree(table, text)
+    }
+}
+
+/// The tree of the `tokens` of an `extern` lexer, parsed by the code at `entry`.
+pub fn tree_of_tokens<R: Syntax<Text = ()>, T, E>(
+    table: &'static Table<'static>,
+    entry: Address,
+    tokens: &mut dyn Iterator<Item = Classified<T, E>>,
+) -> Tree<'static, R, E> {
+    let (job, mut source) =
+        (Job { table, entry, text: None, fast_lexer: None }, External::<T, E>::new(tokens));
+    let (Record { entries, labels }, faults) = UntypedTree::new(job, &mut source).into_parts();
+    let errors = errors(table, faults, None).map(|(index, error)| source.blame_at(index, error));
+    Tree {
+        storage: Storage { entries, labels, table, text: &(), bytes: None },
+        errors: errors.collect(),
+    }
 }
 
 impl Record {
-    /// The tree of `text`, which this is the record of.
+    /// The tree of the valid `text` that this is the record of.
     #[inline]
     pub fn into_tree<'input, R: Syntax<Text: AsRef<[u8]>>, E>(
         self,
-        grammar: &'static Grammar,
+        table: &'static Table<'static>,
         text: &'input R::Text,
     ) -> Tree<'input, R, E> {
-        let (Self { entries, labels }, table, bytes) = (self, &grammar.0, Some(text.as_ref()));
+        let (Self { entries, labels }, bytes) = (self, Some(text.as_ref()));
         Tree { storage: Storage { entries, labels, table, text, bytes }, errors: Vec::new() }
     }
 }
 
-fn errors<'input, E>(
-    table: &Table,
+/// The error for each of `faults`, with the index that its token has if the input is a list of tokens.
+pub(crate) fn errors<E>(
+    table: &'static Table<'static>,
     faults: Vec<Fault>,
-    source: &mut impl ErrorSource<'input, E>,
-) -> Vec<Error<E>> {
-    let mut locator = Locator::new(source.bytes());
-    let mut errors = Vec::with_capacity(faults.len());
-    for fault in faults {
-        let cause = source.cause(fault.token);
-        let mut error = fault.into_error(cause, table.vocabulary, &mut locator);
-        if errors.len() == MAX_ERRORS {
-            error = Error::too_many(TOO_MANY, error.span(), &mut locator);
-        }
-        errors.push(error);
-    }
-    errors
+    text: Option<&[u8]>,
+) -> impl Iterator<Item = (usize, Error<E>)> {
+    let mut locator = Locator::new(text);
+    faults.into_iter().enumerate().map(move |(count, fault)| {
+        let token = fault.token;
+        let diagnosis = match count {
+            MAX_ERRORS => Diagnosis::too_many(TOO_MANY, token.lexeme().span(), &mut locator),
+            _ => fault.diagnose(table, &mut locator),
+        };
+        (token.order as usize, diagnosis.into_error())
+    })
 }
 
 impl<R: Syntax, E> Tree<'_, R, E> {
@@ -121,7 +127,7 @@ impl<R: Syntax, E> Tree<'_, R, E> {
 
     /// The syntax errors, in order. The first is the one that the typed parser gives.
     ///
-    /// After 1,000 of them comes one of the kind [`TooManyErrors`](crate::ErrorKind::TooManyErrors),
+    /// After 1,000 of them comes one of the kind [`TooManyErrors`](ll1_runtime::error::ErrorKind::TooManyErrors),
     /// and no more. The tree still goes on to the end of the input.
     pub fn errors(&self) -> &[Error<E>] {
         &self.errors
@@ -139,10 +145,7 @@ impl<R: Syntax, E> Tree<'_, R, E> {
 
     /// The leaf that holds the byte at `offset`, found by binary search. The end of the input has none.
     pub fn token_at(&self, offset: usize) -> Option<Leaf<'_, R>> {
-        let entries = &self.storage.entries;
-        let index = entries.partition_point(|entry| entry.start() <= offset).checked_sub(1)?;
-        let leaf = Leaf { storage: &self.storage, index };
-        (!entries[index].is(Entry::NODE) && leaf.span().contains(&offset)).then_some(leaf)
+        Leaf::at(&self.storage, offset)
     }
 
     /// Walks the whole tree in pre-order.

@@ -68,9 +68,16 @@ fn a_program_holds_the_machine_and_the_table_only_if_it_uses_them() {
         texts.map(|text| program.contains(text))
     };
     // The last of each is the name of a helper rule.
-    let (machine, notice) = ("ll1_runtime7machine", "too many errors");
+    let (machine, notice) = ("ll1_machine7machine", "too many errors");
     assert_eq!(holds("jsonc", [machine, notice, r#"member **? ",""#]), [true; 3]);
     assert_eq!(holds("calc", [machine, notice, "expr operators"]), [false; 3]);
+}
+
+#[test]
+fn a_program_records_its_trees_and_builds_each_once() {
+    let program = std::fs::read(crate::program::executable("jsonc")).unwrap();
+    let program = String::from_utf8_lossy(&program);
+    assert!(program.contains("ll1_tree8recorder") && !program.contains("the recorder gave up"));
 }
 
 /// `script` runs a command on a terminal of its own.

@@ -45,14 +45,12 @@ pub fn run(
     let input_len = usize::try_from(size).unwrap_or(usize::MAX).saturating_mul(token_len.max(8));
     limits::check_output("the inputs", (0..request.count).map(|_| input_len))?;
 
-    let by_table = document.invocation().and_then(|invocation| {
-        let checked = &invocation.checked;
-        Some(TableGenerator::new(checked, Compiled::new(checked, entry)?, &speller))
-    });
+    let compiled = document.checked().and_then(|checked| Compiled::new(checked, entry));
+    let by_table = compiled.map(|compiled| TableGenerator::new(compiled, &speller));
     let (mut rng, mut output) = (Rng::with_seed(request.seed), Vec::new());
     for _ in 0..request.count {
         let text = match &by_table {
-            // The runtime gives an empty text where it finds none.
+            // The machine gives an empty text where it finds none.
             Some(generator) => Some(generator.text(rng.u64(..), size as usize))
                 .filter(|text| !text.is_empty() || shortest == 0),
             None => std::iter::successors(Some(size - shortest), |spare| Some(spare * 7 / 8))

@@ -1,130 +1,106 @@
-//! The runtime's lexer, on the patterns of a `grammar!` as data.
+//! The machine's lexer, on the patterns of a `grammar!` as data.
 
 use std::cell::Cell;
 use std::marker::PhantomData;
 
 use ll1_core::TokenSet;
-use ll1_runtime::private::{
-    Automaton, ContextualSource, ContextualSources, Cursor, FirstBytes, Generated, INVALID, Input,
-    Kind, Patterns, RawToken, Scanners, Sources, TokenSource, UNCLOSED, UNSCANNED,
-};
-use ll1_runtime::table::{Contexts, Table};
+use ll1_machine::lex::patterns::{Patterns, Scanners};
+use ll1_machine::lex::tokenizer::{ContextualTokenizer, Tokenizer};
+use ll1_runtime::lex::cursor::{Context, Cursor};
+use ll1_runtime::lex::lexer::Input;
+use ll1_runtime::lex::source::RawToken;
+use ll1_runtime::token::{Kind, UNCLOSED, UNSCANNED};
 use ll1_syntax::ast::Extension;
 use ll1_syntax::lexicon::Lexicon;
 use ll1_syntax::{Checked, table};
 
-use super::compiled::tokens_only;
-use super::leak;
 use crate::diagnostic::Span;
 
 pub struct Lexer<'a> {
+    checked: &'a Checked,
     pub lexicon: &'a Lexicon,
-    patterns: &'static Patterns,
-    table: Table,
+    patterns: table::Patterns<'a>,
     /// For each pattern with `until`, its closing text; `None` for each with `then`.
     closers: Vec<Option<&'a [u8]>>,
     needs_code: Cell<Option<(usize, usize)>>,
 }
 
-/// The tokens of one text, for a caller that has no table to say which can come.
-pub struct Tokens<'a> {
-    source: Box<dyn TokenSource + 'a>,
-    cursor: Cursor,
-    contexts: Contexts,
-}
+/// Gives the next token of a text that is not skipped, where just these tokens can come.
+pub type NextToken<'a> = &'a mut dyn FnMut(&TokenSet) -> RawToken;
 
 /// A [`Lexer`] for inputs of the type `I`.
-struct TableScanners<'a, I: ?Sized>(&'a Lexer<'a>, PhantomData<I>);
+struct TableScanners<'a, I: ?Sized>(&'a Lexer<'a>, &'a Patterns<'a>, PhantomData<I>);
 
 impl<'a> Lexer<'a> {
     /// The lexer of a well-formed grammar, unless it is `extern`.
     pub fn new(checked: &'a Checked) -> Option<Self> {
-        let (lexicon, options) = (checked.lexicon.as_ref()?, &checked.syntax.options);
-        let built = table::Patterns::new(&checked.program, lexicon);
-        let automata = built.automata.into_iter().map(|(_, parts)| Automaton {
-            letters: parts.letters.leak(),
-            states: parts.states.leak(),
-            edges: parts.edges.leak(),
-        });
-        let patterns = leak(Patterns {
-            is_bytes: options.bytes.is_some(),
-            keeps_bom: options.keep_bom.is_some(),
-            automata: Vec::from_iter(automata).leak(),
-            without_skips: built.without_skips,
-            first_bytes: FirstBytes {
-                classes: leak(built.first_bytes.classes),
-                tokens: built.first_bytes.tokens.leak(),
-                skips: built.first_bytes.skips.leak(),
-                contextual: built.first_bytes.contextual.leak(),
-                like_skips: built.first_bytes.like_skips.leak(),
-            },
-            tokens: built.tokens.leak(),
-            extended: built.extended.leak(),
-        });
+        let lexicon = checked.lexicon.as_ref()?;
+        let patterns = table::Patterns::new(&checked.program, lexicon);
         let closers = lexicon.extended().into_iter().map(|pattern| match &pattern.extension {
             Some(Extension::Until(closer)) => Some(&closer.bytes[..]),
             _ => None,
         });
-        let (closers, table) = (closers.collect(), tokens_only(checked));
-        Some(Self { lexicon, patterns, table, closers, needs_code: Cell::new(None) })
+        Some(Self {
+            checked,
+            lexicon,
+            patterns,
+            closers: closers.collect(),
+            needs_code: Cell::new(None),
+        })
     }
 
-    /// The tokens of `text`, for the runtime's machine.
-    pub fn source(&'a self, text: &'a [u8]) -> Box<dyn TokenSource + 'a> {
-        match str::from_utf8(text) {
-            Ok(text) if !self.patterns.is_bytes => Box::new(self.source_of(text)),
-            _ => Box::new(self.source_of(text)),
-        }
+    /// Calls `run` on the lexer in the form that the machine takes.
+    pub fn with_tokenizer<T>(&self, run: impl FnOnce(&mut dyn Tokenizer) -> T) -> T {
+        self.patterns.lend(&self.checked.syntax, &self.checked.program, |patterns| {
+            match patterns.is_bytes {
+                true => run(&mut ContextualTokenizer::new(TableScanners::<[u8]>(
+                    self,
+                    patterns,
+                    PhantomData,
+                ))),
+                false => run(&mut ContextualTokenizer::new(TableScanners::<str>(
+                    self,
+                    patterns,
+                    PhantomData,
+                ))),
+            }
+        })
     }
 
-    pub fn tokens(&'a self, text: &'a [u8]) -> Tokens<'a> {
-        let tokens = self.patterns.tokens.len();
-        let contexts = Contexts { tokens, has_no_skip: false, words: &[], sites: &[] };
-        Tokens { source: self.source(text), cursor: Cursor::default(), contexts }
-    }
-
-    /// The lexer of texts that are being generated.
-    pub fn sources<I: Input + Generated + ?Sized + 'a>(&'a self) -> impl Sources + 'a {
-        ContextualSources::new(TableScanners::<I>(self, PhantomData))
-    }
-
-    /// Whether a unit of input is a byte rather than a character.
-    pub fn is_bytes(&self) -> bool {
-        self.patterns.is_bytes
+    /// Calls `run` on the tokens of `text`, for a caller that has no table to say which can come. Gives nothing if
+    /// the lexer needs UTF-8 and `text` is not that.
+    pub fn with_tokens<T>(&self, text: &[u8], mut run: impl FnMut(NextToken) -> T) -> Option<T> {
+        let (program, mut cursor) = (&self.checked.program, Cursor::default());
+        self.with_tokenizer(|tokenizer| {
+            tokenizer.read(text, |source| {
+                run(&mut |can_come| {
+                    let (set, end) = (&table::bits(program, can_come), program.tokens.len());
+                    source.read(&mut cursor, Context { touching: set, spaced: set, end }, None)
+                })
+            })
+        })
     }
 
     /// The first text that opened a pattern with `then`. Only the user's function knows where that ends.
     pub fn needs_code(&self) -> Option<Span> {
         self.needs_code.get().map(|(start, end)| start..end)
     }
-
-    fn source_of<I: Input + ?Sized>(&'a self, text: &'a I) -> impl TokenSource + 'a {
-        ContextualSource::new(TableScanners::<I>(self, PhantomData), &self.table, text)
-    }
-}
-
-impl Tokens<'_> {
-    /// The next token that is not skipped, where just these `can_come`.
-    pub fn next(&mut self, can_come: &TokenSet) -> RawToken {
-        let mut words = vec![0; self.contexts.width()];
-        can_come.iter().for_each(|token| words[token.index() / 64] |= 1 << (token.index() % 64));
-        let mut read = Vec::new();
-        self.source.read(&mut self.cursor, self.contexts.view(&words), &mut read);
-        read.pop().unwrap_or(RawToken::new(INVALID, self.cursor.at, self.cursor.at))
-    }
 }
 
 impl<I: ?Sized> Clone for TableScanners<'_, I> {
     fn clone(&self) -> Self {
-        Self(self.0, PhantomData)
+        Self(self.0, self.1, PhantomData)
     }
 }
 
 impl<I: Input + ?Sized> Scanners for TableScanners<'_, I> {
     type Input = I;
 
-    fn patterns(&self) -> &'static Patterns {
-        self.0.patterns
+    fn patterns<'table>(&self) -> &'table Patterns<'table>
+    where
+        Self: 'table,
+    {
+        self.1
     }
 
     fn scan(&self, _: u16, _: &I, start: usize) -> (Kind, usize) {
@@ -132,12 +108,12 @@ impl<I: Input + ?Sized> Scanners for TableScanners<'_, I> {
     }
 
     fn extend(&self, input: &I, start: usize, found @ (kind, end): (Kind, usize)) -> (Kind, usize) {
-        let (Self(lexer, _), index) = (self, usize::from(kind.wrapping_sub(UNCLOSED)));
+        let (Self(lexer, patterns, _), index) = (self, usize::from(kind.wrapping_sub(UNCLOSED)));
         match lexer.closers.get(index) {
             Some(Some(closer)) => {
                 let mut windows = input.as_ref()[end..].windows(closer.len());
                 let Some(distance) = windows.position(|text| text == *closer) else { return found };
-                (lexer.patterns.extended[index], end + distance + closer.len())
+                (patterns.extended[index], end + distance + closer.len())
             }
             Some(None) => {
                 lexer.needs_code.set(lexer.needs_code.get().or(Some((start, end))));

@@ -1,23 +1,25 @@
-//! Names of tokens as input to the runtime's machine, in place of a lexer.
+//! Names of tokens as input to the machine, in place of a lexer.
 
 use ll1_core::Symbol;
-use ll1_runtime::private::{Cursor, END, INVALID, RawToken, SKIPPED, Sources, TokenSource};
-use ll1_runtime::table::{Context, Table};
+use ll1_machine::lex::tokenizer::Tokenizer;
+use ll1_runtime::lex::cursor::{Context, Cursor};
+use ll1_runtime::lex::source::{RawToken, Skipped, TokenSource, Trivia};
+use ll1_runtime::token::{END, INVALID};
+use ll1_syntax::table::kind;
 
-use super::compiled::kind;
 use crate::document::names::{Name, Names};
 
 /// The tokens that a text names. They count as touching, whatever blanks part their names.
-pub struct NameSource<'a> {
-    pub names: &'a Names<'a>,
-    pub text: &'a str,
+struct NameSource<'a> {
+    names: &'a Names<'a>,
+    text: &'a str,
 }
 
 impl TokenSource for NameSource<'_> {
-    fn read(&mut self, cursor: &mut Cursor, _: Context<'_>, tokens: &mut Vec<RawToken>) {
+    fn read(&mut self, cursor: &mut Cursor, _: Context<'_>, mut skipped: Skipped<'_>) -> RawToken {
         let last_end = cursor.at;
         let start = self.text.len() - self.text[last_end..].trim_start().len();
-        tokens.extend((start > last_end).then(|| RawToken::new(SKIPPED, last_end, start)));
+        skipped.blanks(last_end, start);
         let token = match self.names.next_in_input(self.text, start) {
             None => RawToken::new(END, last_end, last_end),
             Some(Name { symbol: Some(Symbol::Token(token)), span }) => {
@@ -26,12 +28,16 @@ impl TokenSource for NameSource<'_> {
             Some(Name { span, .. }) => RawToken::new(INVALID, span.start, span.end),
         };
         cursor.at = token.end;
-        tokens.push(token);
+        token
+    }
+
+    fn bytes(&self) -> Option<&[u8]> {
+        Some(self.text.as_bytes())
     }
 }
 
-impl Sources for &Names<'_> {
-    fn with_source(&mut self, _: &Table, text: &[u8], run: &mut dyn FnMut(&mut dyn TokenSource)) {
+impl Tokenizer for &Names<'_> {
+    fn with_source(&mut self, text: &[u8], run: &mut dyn FnMut(&mut dyn TokenSource)) {
         if let Ok(text) = str::from_utf8(text) {
             run(&mut NameSource { names: self, text });
         }

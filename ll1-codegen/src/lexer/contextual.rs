@@ -2,10 +2,12 @@
 //! picks among them.
 
 use ll1_core::TokenSet;
-use ll1_runtime::private::TokenPattern;
+use ll1_machine::lex::automaton::Automaton;
+use ll1_machine::lex::first_bytes::FirstBytes;
+use ll1_machine::lex::patterns::{Patterns, TokenPattern};
 use ll1_syntax::Checked;
 use ll1_syntax::lexicon::Lexicon;
-use ll1_syntax::table::{self, AutomatonParts, FirstBytesParts, Patterns};
+use ll1_syntax::table;
 use proc_macro2::{Literal, TokenStream};
 
 use super::{DeriveLogos, Guide, literals, prelude, scanner};
@@ -20,10 +22,10 @@ pub fn expand(
     derive_logos: DeriveLogos,
 ) -> (TokenStream, Guide) {
     let mut guide = Guide::default();
-    let patterns = Patterns::new(&checked.program, lexicon);
+    let patterns = table::Patterns::new(&checked.program, lexicon);
     let (mut modules, mut arms) = (TokenStream::new(), TokenStream::new());
     let (mut namespace, prelude) = (Namespace::default(), prelude());
-    for (index, &(part, _)) in patterns.automata.iter().enumerate() {
+    for (index, part) in patterns.lexicons().enumerate() {
         let name = match part.patterns.first().and_then(|pattern| pattern.token) {
             _ if index == 0 => namespace.fresh("ordinary"),
             Some(token) if index <= lexicon.contextual.len() => {
@@ -44,14 +46,12 @@ pub fn expand(
         let index = Literal::usize_unsuffixed(index);
         arms.extend(quote_mixed!(#index => __ll1::scan_by::<#name::Lexer>(input, start),));
     }
-    let (input, data) = (text_type(&checked.syntax), data(checked, &patterns));
-    let FirstBytesParts { classes, tokens, skips, contextual, like_skips } = &patterns.first_bytes;
-    let classes = Literal::byte_string(classes);
+    let input = text_type(&checked.syntax);
+    let (data, constants) = patterns
+        .lend(&checked.syntax, &checked.program, |patterns| (data(patterns), constants(patterns)));
     let (literal, compared) = literals::expand(checked, lexicon);
-    let compared = &table::bits(&checked.program, &compared);
-    let [tokens, contextual, like_skips, compared] = [tokens, contextual, like_skips, compared]
-        .map(|words| words.iter().copied().map(Literal::u64_unsuffixed));
-    let indentation = kinds::indentation(&checked.program);
+    let compared =
+        table::bits(&checked.program, &compared).into_iter().map(Literal::u64_unsuffixed);
     let items = quote_mixed! {
         #modules
 
@@ -60,13 +60,13 @@ pub fn expand(
         #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]
         pub struct Scanners;
 
-        static PATTERNS: __ll1::Patterns = #data;
+        static PATTERNS: __ll1::Patterns<'static> = #data;
 
         impl __ll1::Scanners for Scanners {
             type Input = #input;
 
             #[inline]
-            fn patterns(&self) -> &'static __ll1::Patterns { &PATTERNS }
+            fn patterns<'table>(&self) -> &'table __ll1::Patterns<'table> where Self: 'table { &PATTERNS }
 
             #[inline(never)]
             fn scan(&self, automaton: u16, input: &#input, start: usize) -> (__ll1::Kind, usize) {
@@ -83,15 +83,8 @@ pub fn expand(
         impl __ll1::CompiledScanners for Scanners {
             type Ordinary = ordinary::Lexer;
 
-            const FIRST_BYTES: __ll1::FirstBytes = __ll1::FirstBytes {
-                classes: #classes,
-                tokens: &[#(#tokens),*],
-                skips: &[#(#skips),*],
-                contextual: &[#(#contextual),*],
-                like_skips: &[#(#like_skips),*],
-            };
+            #constants
             const LITERALS: &[u64] = &[#(#compared),*];
-            const INDENTATION: Option<__ll1::Indentation> = #indentation;
 
             #literal
         }
@@ -99,18 +92,33 @@ pub fn expand(
     (items, guide)
 }
 
-/// An expression for the runtime's `Patterns`.
-fn data(checked: &Checked, patterns: &Patterns<'_>) -> TokenStream {
-    let Patterns { automata, without_skips, tokens, extended, .. } = patterns;
-    let options = &checked.syntax.options;
-    let (is_bytes, keeps_bom) = (options.bytes.is_some(), options.keep_bom.is_some());
-    let automata = automata.iter().map(|(_, AutomatonParts { letters, states, edges })| {
-        let [letters, states, edges] =
-            [letters, states, edges].map(|part| Literal::byte_string(part));
+/// The constants of `CompiledScanners` that are also fields of `Patterns`.
+fn constants(patterns: &Patterns<'_>) -> TokenStream {
+    let FirstBytes { classes, tokens, skips, contextual, like_skips } = patterns.first_bytes;
+    let (classes, indentation) =
+        (Literal::byte_string(classes), kinds::indentation(patterns.indentation));
+    let [tokens, contextual, like_skips] = [tokens, contextual, like_skips]
+        .map(|words| words.iter().copied().map(Literal::u64_unsuffixed));
+    quote_mixed! {
+        const FIRST_BYTES: __ll1::FirstBytes<'static> = __ll1::FirstBytes {
+            classes: #classes,
+            tokens: &[#(#tokens),*],
+            skips: &[#(#skips),*],
+            contextual: &[#(#contextual),*],
+            like_skips: &[#(#like_skips),*],
+        };
+        const INDENTATION: Option<__ll1::Indentation<'static>> = #indentation;
+    }
+}
+
+/// `patterns` as an expression.
+fn data(patterns: &Patterns<'_>) -> TokenStream {
+    let Patterns { is_bytes, keeps_bom, automata, without_skips, tokens, extended, .. } = *patterns;
+    let automata = automata.iter().map(|&Automaton { letters, states, edges }| {
+        let [letters, states, edges] = [letters, states, edges].map(Literal::byte_string);
         quote_mixed!(__ll1::Automaton { letters: #letters, states: #states, edges: #edges })
     });
-    let without_skips =
-        without_skips.map_or(quote_mixed!(__ll1::None), |index| quote_mixed!(Some(#index)));
+    let without_skips = kinds::option(without_skips);
     let tokens = tokens.iter().map(|TokenPattern { automaton, rank, is_soft }| {
         quote_mixed!(__ll1::TokenPattern { automaton: #automaton, rank: #rank, is_soft: #is_soft })
     });
@@ -123,6 +131,7 @@ fn data(checked: &Checked, patterns: &Patterns<'_>) -> TokenStream {
             first_bytes: <Scanners as __ll1::CompiledScanners>::FIRST_BYTES,
             tokens: &[#(#tokens),*],
             extended: &[#(#extended),*],
+            indentation: <Scanners as __ll1::CompiledScanners>::INDENTATION,
         }
     }
 }

@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 
 use ll1_core::TokenId;
-use ll1_runtime::private::KeywordFilter;
+use ll1_runtime::lex::keyword_filter::KeywordFilter;
 use ll1_syntax::lexicon::Lexicon;
 use proc_macro2::{Literal, TokenStream};
 

@@ -1,6 +1,6 @@
 //! What the fast paths need to follow a class that holds some characters beyond ASCII and not others.
 
-use ll1_runtime::private::Letters;
+use ll1_runtime::lex::letters::Letters;
 use ll1_syntax::lexicon::Automaton;
 use proc_macro2::{Literal, TokenStream};
 

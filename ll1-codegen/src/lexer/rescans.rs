@@ -1,6 +1,6 @@
 //! Emits the runtime's `Rescans`, which keeps longest-match lexing linear.
 
-use ll1_runtime::private::{RescansWriter, SAFE, STUCK};
+use ll1_runtime::lex::rescans::{RescansWriter, SAFE, STUCK};
 use ll1_syntax::lexicon::{Lexicon, Target};
 use proc_macro2::{Literal, TokenStream};
 

@@ -166,11 +166,13 @@ fn parse(signature: &Signature, rule: &Rule, address: u32, is_whole: bool) -> To
     let finish = if is_whole { quote_mixed!(finish) } else { quote_mixed!(finish_prefix) };
     let start = start(signature, rule, address, is_whole);
     let call = parser::call_from_entry(signature, rule, is_whole);
+    let blame = matches!(signature.input, Input::Tokens(_))
+        .then(|| quote_mixed!(.map_err(|error| p.source.blame(error))));
     quote_mixed! {
         #checks
         #start
         let result = super::__rules::#call;
-        p.#finish(result)
+        p.#finish(result) #blame
     }
 }
 
@@ -186,18 +188,18 @@ pub fn start(signature: &Signature, rule: &Rule, address: u32, is_whole: bool) -
             let [first, follow] = parser::entry_contexts(rule);
             quote_mixed! {
                 let (first, follow) = (&#rules::#first, &#rules::#follow);
-                let source = __ll1::ContextualText::new(super::__lexer::Scanners, &super::GRAMMAR, input, first, #trivia);
+                let source = __ll1::ContextualText::start(super::__lexer::Scanners, &super::GRAMMAR.0, input, first, #trivia);
             }
         }
-        Input::Text(_) => quote_mixed!(let source = __ll1::Text::new(input, #trivia);),
+        Input::Text(_) => quote_mixed!(let source = __ll1::Text::new(input, #trivia).start();),
         Input::Tokens(_) => {
             let tokens = external::classified(signature);
-            quote_mixed!(let mut tokens = #tokens; let source = __ll1::External::new(&mut tokens);)
+            quote_mixed!(let mut tokens = #tokens; let source = __ll1::External::new(&mut tokens).start();)
         }
     };
     let aid = match signature.is_plain {
         true => quote_mixed!(()),
-        false => quote_mixed!(__ll1::TableAid::new(&super::GRAMMAR, #address, #is_whole)),
+        false => quote_mixed!(__ll1::TableAid::new(&super::GRAMMAR.0, #address, #is_whole)),
     };
     quote_mixed! {
         #source
@@ -208,17 +210,17 @@ pub fn start(signature: &Signature, rule: &Rule, address: u32, is_whole: bool) -
 
 /// The body of an entry function in `recover`.
 fn replay(signature: &Signature, rule: &Rule, address: u32) -> TokenStream {
-    let (make, source) = match &signature.input {
-        Input::Text(_) => (quote_mixed!(new), readers::text_source(signature)),
+    let tokenizer = readers::tokenizer(signature);
+    let (make, input) = match &signature.input {
+        Input::Text(_) => (quote_mixed!(of_text), quote_mixed!(input, #tokenizer)),
         Input::Tokens(_) => (quote_mixed!(of_tokens), external::classified(signature)),
     };
-    let is_plain = signature.is_plain;
     let call = parser::call_from_entry(&signature.for_replay(), rule, true);
     quote_mixed! {
-        let source = __ll1::Replay::#make::<#is_plain>(&super::GRAMMAR, #address, #source);
+        let source = __ll1::Replay::#make(&super::GRAMMAR.0, #address, #input);
         let p = &mut __ll1::Parser::new(source, &super::__replay::__CONFIG, ());
         let depth = p.top();
         let result = super::__replay::#call;
-        p.finish_replay(result)
+        __ll1::Replaying::finish_replay(p, result)
     }
 }

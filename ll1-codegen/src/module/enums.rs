@@ -37,7 +37,6 @@ pub fn expand(checked: &Checked, signature: &Signature) -> TokenStream {
         Input::Text(text) => text.clone(),
         Input::Tokens(_) => quote_mixed!(()),
     };
-    let has_shapes = checked.syntax.has_shapes();
     let derives = quote_mixed! {
         #[derive(
             ::core::clone::Clone, ::core::marker::Copy, ::core::cmp::PartialEq, ::core::cmp::Eq,
@@ -104,9 +103,19 @@ pub fn expand(checked: &Checked, signature: &Signature) -> TokenStream {
         impl __ll1::Syntax for Rule {
             type Token = Token;
             type Text = #text;
-            const HAS_SHAPES: __ll1::bool = #has_shapes;
-            const RULES: &'static [Self] = &[#(Rule::#rule_variants),*];
-            const TOKENS: &'static [Token] = &[#(Token::#token_variants,)* Token::#skipped, Token::#invalid];
+
+            #[inline]
+            fn __rule(index: __ll1::u16) -> Self {
+                const RULES: &[Rule] = &[#(Rule::#rule_variants),*];
+                RULES[index as __ll1::usize]
+            }
+
+            #[inline]
+            fn __token(kind: __ll1::Kind) -> Token {
+                const TOKENS: &[Token] = &[#(Token::#token_variants),*];
+                let other = if kind == __ll1::SKIPPED { Token::#skipped } else { Token::#invalid };
+                TOKENS.get(kind as __ll1::usize).copied().unwrap_or(other)
+            }
         }
     }
 }

@@ -1,5 +1,5 @@
 //! The modules `tree`, `expected`, `complete` and `generate`, whose functions hand the table to the
-//! runtime's machine.
+//! machine.
 //!
 //! The functions are `#[inline]`, so no code is made for one that is not called.
 
@@ -8,13 +8,12 @@ use ll1_syntax::ast::{Rule, TokenKey};
 use ll1_syntax::lexicon::Lexicon;
 use ll1_syntax::table::sample_texts;
 use proc_macro2::{Literal, TokenStream};
-use quote::format_ident;
 
 use super::{entries, recording};
 use crate::lexer::external;
 use crate::module::enums::nameable_rules;
 use crate::signature::{Input, Signature};
-use crate::user_code;
+use crate::{kinds, user_code};
 
 /// The modules, and the functions that they re-export. The functions go in `__entries`, where the user's
 /// types are in scope.
@@ -96,7 +95,19 @@ impl Entry<'_> {
                 quote_mixed!(__ll1::Tree<'static, super::Rule, #error>)
             }
         };
-        self.reader("tree", docs, &output)
+        self.reader("tree", docs, &output, |start| match self.signature.input {
+            Input::Text(_) => {
+                let (tokenizer, fast_lexer) =
+                    (tokenizer(self.signature), fast_lexer(self.signature));
+                let by_machine =
+                    quote_mixed!(__ll1::tree_of_text(#start, input, #tokenizer, #fast_lexer));
+                recording::tree(self.checked, self.rule, by_machine)
+            }
+            Input::Tokens(_) => {
+                let tokens = external::classified(self.signature);
+                quote_mixed!(__ll1::tree_of_tokens(#start, &mut #tokens))
+            }
+        })
     }
 
     fn expected(&self) -> Function {
@@ -104,39 +115,33 @@ impl Entry<'_> {
             `end of input` is among them if it is complete.\n\n# Errors\n\nIf no input starts this way.";
         let error = self.signature.error.public_path();
         let output = quote_mixed!(__ll1::Result<__ll1::Vec<&'static __ll1::str>, #error>);
-        self.reader("expected", docs, &output)
+        self.reader("expected", docs, &output, |start| match self.signature.input {
+            Input::Text(_) => {
+                let tokenizer = tokenizer(self.signature);
+                quote_mixed!(__ll1::expected_in_text(#start, __ll1::AsRef::as_ref(input), #tokenizer))
+            }
+            Input::Tokens(_) => {
+                let tokens = external::classified(self.signature);
+                quote_mixed!(__ll1::expected_in_tokens(#start, &mut #tokens))
+            }
+        })
     }
 
     /// Completion reports no errors, so it needs no generics of `type Error`, and its lexer may have any error.
     fn complete(&self) -> Function {
-        let (signature, is_plain) = (self.signature, self.signature.is_plain);
-        let (lexer_error, input, run, arguments) = match &signature.input {
-            Input::Text(text) => {
-                let (source, sources) = (text_source(signature), text_sources(signature));
-                (
-                    None,
-                    quote_mixed!(&'input #text),
-                    quote_mixed!(complete),
-                    quote_mixed!(#source, #sources),
-                )
+        let signature = self.signature;
+        let (lexer_generics, input) = entries::input_type(signature);
+        let lexer_error = lexer_generics.map(|_| quote_mixed!(__Lexer));
+        let body = self.body(&quote_mixed!((input, offset)), |start| match signature.input {
+            Input::Text(_) => {
+                let (tokenizer, fast_lexer) = (tokenizer(signature), fast_lexer(signature));
+                quote_mixed!(__ll1::complete_text(#start, input, #tokenizer, #fast_lexer, __LITERALS, offset))
             }
-            Input::Tokens(token) => {
-                let (input, kind_of) = (external::input_type(token), external::kind_of(signature));
-                (
-                    Some(quote_mixed!(__Lexer)),
-                    input,
-                    quote_mixed!(complete_tokens),
-                    quote_mixed!(input, #kind_of),
-                )
+            Input::Tokens(_) => {
+                let kind_of = external::kind_of(signature);
+                quote_mixed!(__ll1::complete_tokens(#start, input, #kind_of, __LITERALS, offset))
             }
-        };
-        let inferred = lexer_error.as_ref().map(|_| quote_mixed!(_, _,));
-        let body = match self.address {
-            Some(address) => quote_mixed! {
-                __ll1::#run::<_, #inferred #is_plain>(&super::GRAMMAR, #address, __LITERALS, #arguments, offset)
-            },
-            None => quote_mixed!(let _ = (input, offset); __ll1::unreachable!()),
-        };
+        });
         let generics = signature.generics.needed_by(&quote_mixed!('input #input));
         let (declared, where_clause) = generics.split();
         let docs = "What can come at the byte `offset` of an input for the rule `{}`, after any errors before it.";
@@ -149,49 +154,47 @@ impl Entry<'_> {
 
     fn generate(&self) -> Option<Function> {
         let Input::Text(_) = self.signature.input else { return None };
-        let is_text =
-            |sample: &Option<Vec<u8>>| sample.iter().all(|text| str::from_utf8(text).is_ok());
-        let parts = self.checked.lexicon.iter().flat_map(Lexicon::parts);
-        let (made, output) = match parts.flat_map(|part| &part.samples).all(is_text) {
-            true => (quote_mixed!(__ll1::str), quote_mixed!(__ll1::String)),
-            false => (quote_mixed!([__ll1::u8]), quote_mixed!(__ll1::Vec<__ll1::u8>)),
+        let (make, output) = match self.checked.lexicon.as_ref().is_none_or(is_utf8) {
+            true => (quote_mixed!(string), quote_mixed!(__ll1::String)),
+            false => (quote_mixed!(bytes), quote_mixed!(__ll1::Vec<__ll1::u8>)),
         };
-        let (sources, is_plain) = (text_sources(self.signature), self.signature.is_plain);
-        let body = match self.address {
-            Some(address) => quote_mixed! {
-                __ll1::generate::<#made, #is_plain>(&super::GRAMMAR, #address, &__GENERATOR, #sources, seed, size)
-            },
-            None => quote_mixed!(let _ = (seed, size); __ll1::unreachable!()),
-        };
+        let tokenizer = tokenizer(self.signature);
+        let body = self.body(
+            &quote_mixed!((seed, size)),
+            |start| quote_mixed!(__GENERATOR.#make(#start, #tokenizer, seed, size)),
+        );
         let docs = "A random valid input for the rule `{}`, of about `size` tokens: the same for the same `seed`.";
         let rest = quote_mixed!((seed: __ll1::u64, size: __ll1::usize) -> #output { #body });
         Some(self.function("generate", docs, &rest))
     }
 
-    /// A function that passes its input to the runtime's function `name`.
-    fn reader(&self, name: &str, docs: &str, output: &TokenStream) -> Function {
-        let signature = self.signature;
-        let (lexer_generics, input) = entries::input_type(signature);
-        let source = match &signature.input {
-            Input::Text(_) => text_source(signature),
-            Input::Tokens(_) => {
-                let tokens = external::classified(signature);
-                quote_mixed!(__ll1::ExternalSource::new(#tokens))
-            }
-        };
-        let generics = signature.generics.needed_by(&quote_mixed!('input #input #output));
-        let (declared, where_clause) = generics.split();
-        let (run, is_plain) = (format_ident!("{name}"), signature.is_plain);
-        let inferred = if name == "tree" { quote_mixed!(_, _) } else { quote_mixed!(_) };
-        let body = match self.address {
-            Some(address) => {
-                let call = quote_mixed!(__ll1::#run::<#inferred, #is_plain>(&super::GRAMMAR, #address, #source));
-                if name == "tree" { recording::tree(self.checked, self.rule, call) } else { call }
-            }
-            None => quote_mixed!(let _ = input; __ll1::unreachable!()),
-        };
+    /// A function whose only parameter is the input. `call` makes its [`body`](Self::body).
+    fn reader(
+        &self,
+        module: &str,
+        docs: &str,
+        output: &TokenStream,
+        call: impl FnOnce(TokenStream) -> TokenStream,
+    ) -> Function {
+        let (lexer_generics, input) = entries::input_type(self.signature);
+        let generics = self.signature.generics.needed_by(&quote_mixed!('input #input #output));
+        let ((declared, where_clause), body) =
+            (generics.split(), self.body(&quote_mixed!(input), call));
         let rest = quote_mixed!(<#declared #lexer_generics>(input: #input) -> #output #where_clause { #body });
-        self.function(name, docs, &rest)
+        self.function(module, docs, &rest)
+    }
+
+    /// What `call` makes of its first two arguments, the table and the rule's address. After a compile error
+    /// it is a stub that only uses the `parameters`.
+    fn body(
+        &self,
+        parameters: &TokenStream,
+        call: impl FnOnce(TokenStream) -> TokenStream,
+    ) -> TokenStream {
+        match self.address {
+            Some(address) => call(quote_mixed!(&super::GRAMMAR.0, #address)),
+            None => quote_mixed!(let _ = #parameters; __ll1::unreachable!()),
+        }
     }
 
     /// The function that `module` exports for the rule. `rest` is its code after its name.
@@ -209,26 +212,29 @@ impl Entry<'_> {
     }
 }
 
-/// An expression for the machine's source of tokens, from the text in the variable `input`.
-pub fn text_source(signature: &Signature) -> TokenStream {
+/// An expression for the lexer as the machine takes it.
+pub fn tokenizer(signature: &Signature) -> TokenStream {
     match signature.is_contextual {
-        true => {
-            quote_mixed!(__ll1::ContextualSource::new(
-                super::__lexer::Scanners,
-                &super::GRAMMAR.0,
-                input
-            ))
+        true => quote_mixed!(&mut __ll1::ContextualTokenizer::new(super::__lexer::Scanners)),
+        false => {
+            quote_mixed!(&mut __ll1::PlainTokenizer::<super::__lexer::Lexer>(__ll1::PhantomData))
         }
-        false => quote_mixed!(__ll1::TextSource::<super::__lexer::Lexer>::new(input)),
     }
 }
 
-/// An expression for what makes a source of tokens from any text.
-fn text_sources(signature: &Signature) -> TokenStream {
-    match signature.is_contextual {
-        true => quote_mixed!(__ll1::ContextualSources::new(super::__lexer::Scanners)),
-        false => quote_mixed!(__ll1::TextSources::<super::__lexer::Lexer>::NEW),
-    }
+/// An expression for the fast path of the machine's trees, if the grammar has one.
+fn fast_lexer(signature: &Signature) -> TokenStream {
+    let lexer = quote_mixed!(&__ll1::FastLexer::of::<super::__lexer::Lexer>());
+    kinds::option((!signature.is_contextual).then_some(lexer))
+}
+
+/// Whether every token can be written in UTF-8, even if the lexer reads bytes.
+fn is_utf8(lexicon: &Lexicon) -> bool {
+    lexicon
+        .parts()
+        .flat_map(|part| &part.samples)
+        .flatten()
+        .all(|text| str::from_utf8(text).is_ok())
 }
 
 /// The text of each token that is a literal in UTF-8, and an empty text for each other.
@@ -241,13 +247,13 @@ fn literals(checked: &Checked) -> TokenStream {
 }
 
 fn generator(checked: &Checked, lexicon: &Lexicon) -> TokenStream {
-    let texts = Literal::byte_string(&sample_texts(lexicon));
+    let (texts, is_utf8) = (Literal::byte_string(&sample_texts(lexicon)), is_utf8(lexicon));
     let options = &checked.syntax.options;
     let [depth, chain] = [&options.max_depth, &options.max_chain]
         .map(|limit| limit.as_ref().map_or(quote_mixed!(__ll1::usize::MAX), user_code::relocate));
     quote_mixed! {
         #[allow(dead_code)]
-        const __GENERATOR: __ll1::Generator =
-            __ll1::Generator { texts: #texts, max_depth: #depth, max_chain: #chain };
+        const __GENERATOR: __ll1::Generator<'static> =
+            __ll1::Generator { texts: #texts, is_utf8: #is_utf8, max_depth: #depth, max_chain: #chain };
     }
 }

@@ -9,11 +9,9 @@ use super::entries;
 use crate::signature::{Input, Signature};
 use crate::{editor, parser};
 
-/// Whether the module gets code that records trees. It only pays in an optimised build, and cargo gives a macro
-/// the debug assertions of the profile that it is built for.
+/// Whether the module gets code that records trees. rust-analyzer runs no code, and so is spared it.
 pub fn is_wanted(checked: &Checked) -> bool {
-    let is_optimised = !cfg!(debug_assertions) && !editor::is_client();
-    (is_optimised || cfg!(feature = "check-trees")) && checked.syntax.external.is_none()
+    checked.syntax.external.is_none() && !editor::is_client()
 }
 
 fn name(rule: &Rule) -> Ident {
@@ -34,26 +32,28 @@ pub fn entries(checked: &Checked, signature: &Signature, addresses: &[Option<u32
                 #start
                 let call = p.enter(false);
                 let result = #call;
-                p.finish_tree(call, result, &super::GRAMMAR, #address)
+                p.finish_tree(call, result, &super::GRAMMAR.0, #address)
             }
         })
     };
     checked.syntax.rules.iter().zip(addresses).filter_map(entry).collect()
 }
 
-/// An expression for the tree of `input` as `rule`, given `by_machine`, an expression for the machine's tree.
+/// A function body that gives the tree of `input` as `rule`, given `by_machine`, an expression for the machine's tree.
 pub fn tree(checked: &Checked, rule: &Rule, by_machine: TokenStream) -> TokenStream {
     if !is_wanted(checked) {
         return by_machine;
     }
     let name = name(rule);
     let recorded = quote_mixed!(super::__trees::#name::<()>(input));
-    if cfg!(feature = "check-trees") {
-        return quote_mixed!(__ll1::cross_check(#recorded, #by_machine));
-    }
+    // The feature is on for a whole package, whose programs should still build each tree once.
+    let check = cfg!(feature = "check-trees").then(|| {
+        quote_mixed!(if ::core::cfg!(test) { return __ll1::cross_check(#recorded, #by_machine); })
+    });
     quote_mixed! {
+        #check
         match #recorded {
-            __ll1::Ok(record) => record.into_tree(&super::GRAMMAR, input),
+            __ll1::Ok(record) => record.into_tree(&super::GRAMMAR.0, input),
             __ll1::Err(_) => #by_machine,
         }
     }

@@ -3,7 +3,7 @@
 //! Every function has the parameter `follow`: the tokens that can come after its rule.
 
 use ll1_core::{TokenId, TokenSet};
-use ll1_runtime::table::Site;
+use ll1_machine::table::Site;
 use ll1_syntax::program::{Item, ItemKind, Program};
 use ll1_syntax::table::Contexts;
 use ll1_syntax::{Checked, ast};

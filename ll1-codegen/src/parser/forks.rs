@@ -109,12 +109,15 @@ impl Emitter<'_> {
         let shared = shared.difference(&end);
         let shared = (!shared.is_empty()).then(|| kinds::pattern(self.program, &shared));
         let shared = shared.as_slice();
-        let contexts = self.table.contexts.iter();
-        let bound = contexts.flat_map(|contexts| contexts.words_of(self.program, &all));
+        let second =
+            match self.table.contexts.as_ref().map(|each| each.words_of(self.program, &all)) {
+                Some(bound) => quote_mixed!(p.second_in([#(#bound),*])),
+                None => quote_mixed!(p.second()),
+            };
         // If one production stands for both readings of a soft keyword, a later fork may have a say.
         let is_twice = arms.windows(2).any(|pair| pair[0].1.production == pair[1].1.production);
         let by_sets = quote_mixed! {
-            match p.second([#(#bound),*]) {
+            match #second {
                 __ll1::None #(| __ll1::Some(#shared))* => #by_stack,
                 #cases
                 _ => #otherwise,
@@ -131,8 +134,8 @@ impl Emitter<'_> {
         });
         let refusal = self.refusal(fork);
         quote_mixed! {{
-            let candidate = #chosen;
-            match candidate { #(#picks)* _ => #refusal, }
+            let arm = #chosen;
+            match arm { #(#picks)* _ => #refusal, }
         }}
     }
 

@@ -149,9 +149,7 @@ impl<'grammar> Emitter<'grammar> {
         let (generics, where_clause) = generics.split();
         let has_views = self.has_views();
         let (error, trivia) = match self.signature.records() {
-            true => {
-                (quote_mixed!(E), Some(quote_mixed!(, __ll1::Recorder<__ll1::Labels<#has_views>>)))
-            }
+            true => (quote_mixed!(E), Some(quote_mixed!(, __ll1::Recorder<#has_views>))),
             false => (error.path(), None),
         };
         let Function { attributes, parameters: own, value_type } = function;

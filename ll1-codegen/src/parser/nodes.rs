@@ -4,7 +4,7 @@
 //! caller first writes the skipped text, and afterwards gives the match its address, for views.
 
 use ll1_core::{RuleId, TokenId};
-use ll1_runtime::table::Presence;
+use ll1_machine::table::Presence;
 use ll1_syntax::program::{Branch, End, Finish, Item, ItemKind};
 use proc_macro2::{Literal, TokenStream};
 

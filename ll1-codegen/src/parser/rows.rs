@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 
 use ll1_core::TokenSet;
+use ll1_runtime::token_set::Runs;
 use ll1_syntax::program::Program;
-use ll1_syntax::table::runs;
+use ll1_syntax::table::columns;
 use proc_macro2::{Ident, Literal, TokenStream};
 
 use crate::kinds::{self, Namespace};
@@ -54,15 +55,10 @@ impl<'grammar> Rows<'grammar> {
         }
     }
 
-    /// The sets as one slice: for each, a count of runs, then the first and last kind of each run.
-    pub fn flattened(&self) -> TokenStream {
-        let mut numbers = Vec::new();
-        for (_, set) in &self.rows {
-            let runs = runs(set);
-            numbers.push(runs.len() as u16);
-            numbers.extend_from_slice(runs.as_flattened());
-        }
-        let numbers = numbers.into_iter().map(Literal::u16_unsuffixed);
-        quote_mixed!(&[#(#numbers),*])
+    /// The sets as one byte string.
+    pub fn flattened(&self) -> Literal {
+        let mut bytes = Vec::new();
+        self.rows.iter().for_each(|(_, set)| Runs::write(columns(set), &mut bytes));
+        Literal::byte_string(&bytes)
     }
 }

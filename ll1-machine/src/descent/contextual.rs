@@ -7,24 +7,25 @@ mod fetch;
 
 use core::ops::Range;
 
+use ll1_runtime::descent::parser::{Parser, Stop};
+use ll1_runtime::lex::byte_class::BlankRun;
+use ll1_runtime::lex::cursor::{Context, Cursor};
+use ll1_runtime::lex::lexer::{ALL_TRANSITIONS, Lexer};
+use ll1_runtime::lex::source::{RawToken, Read, Skipped, TokenSource, Trivia};
+use ll1_runtime::token::{END, Kind, Lexeme, SKIPPED, UNCLOSED};
+
 use super::follow::Follow;
 use super::glance::{self, CompiledScanners, Start};
-use super::parser::{Parser, Source};
-use super::table_aid::Revisit;
-use crate::lex::byte_class::BlankRun;
-use crate::lex::contextual::{ContextualSource, Trivia};
-use crate::lex::lexer::{ALL_TRANSITIONS, Lexer};
+use super::table_aid::{Deciding, TableAid};
+use crate::lex::contextual::ContextualSource;
 use crate::lex::patterns::Scanners;
-use crate::lex::source::{Cursor, RawToken, Rereadable};
-use crate::machine::lookahead::Read;
-use crate::table::inspect::Grammar;
-use crate::table::{Context, Contexts};
-use crate::token::{END, Kind, Lexeme, SKIPPED, UNCLOSED};
+use crate::machine::is_also;
+use crate::table::{Contexts, Table};
 
 /// A text with its patterns, and the parser's place in it.
 pub struct ContextualText<'input, S: Scanners, T = ()> {
     source: ContextualSource<'input, S>,
-    contexts: &'static Contexts,
+    contexts: &'static Contexts<'static>,
     /// The current token as it was read, and the point after it. The fast path leaves out the
     /// offsets, which the parser has.
     read: Read,
@@ -32,89 +33,37 @@ pub struct ContextualText<'input, S: Scanners, T = ()> {
     glance_from: usize,
     /// Predicts the length of a run of blanks, for inlined scans.
     indent: BlankRun,
+    /// How many tokens have been fetched.
     count: usize,
     /// Receives the skipped text. The fast path leaves out runs of blanks.
-    pub(crate) trivia: T,
+    pub trivia: T,
 }
 
 impl<'input, S: CompiledScanners, T: Trivia> ContextualText<'input, S, T> {
-    /// The tokens of `input`, of which the first is read in the context `first`.
+    /// The source for `input` and its first token, which is read in the context `first`.
     #[inline]
-    pub fn new<const WIDTH: usize>(
+    pub fn start<const WIDTH: usize>(
         scanners: S,
-        grammar: &Grammar,
+        table: &Table<'static>,
         input: &'input S::Input,
         first: &Follow<WIDTH>,
         trivia: T,
-    ) -> Self {
+    ) -> (Self, Lexeme) {
         let mut text = Self {
-            source: ContextualSource::new(scanners, &grammar.0, input),
-            contexts: grammar.0.contexts.expect("the tokens of this grammar depend on their place"),
+            source: ContextualSource::new(scanners, input),
+            contexts: table.contexts.expect("the tokens of this grammar depend on their place"),
             read: Read { token: RawToken::new(END, 0, 0), after: Cursor::default() },
             glance_from: usize::MAX,
             indent: BlankRun::default(),
             count: 0,
             trivia,
         };
-        text.fetch_in_full(&mut text.lexeme(), &first.0);
-        text
+        let mut token = Lexeme { kind: END, start: 0, end: 0 };
+        text.fetch_in_full(&mut token, &first.0);
+        (text, token)
     }
 
-    /// The last token that the full lexer has read.
-    #[inline]
-    fn lexeme(&self) -> Lexeme {
-        let RawToken { kind, start, end, .. } = self.read.token;
-        Lexeme { kind, start, end }
-    }
-}
-
-impl<S: CompiledScanners, T: Trivia, E> Source<E> for ContextualText<'_, S, T> {
-    #[inline]
-    fn first(&mut self) -> Lexeme {
-        self.lexeme()
-    }
-
-    #[inline]
-    fn token_id(&self, _: &Lexeme) -> usize {
-        self.count
-    }
-
-    fn bytes(&self) -> Option<&[u8]> {
-        Some(self.source.matcher.input.as_ref())
-    }
-
-    fn take_error(&mut self) -> Option<E> {
-        None
-    }
-}
-
-impl<S: Scanners, T> Rereadable for ContextualText<'_, S, T> {
-    fn look(&mut self, cursor: &mut Cursor, context: Context<'_>) -> RawToken {
-        let token = self.source.look(cursor, context);
-        self.glance_from = self.glance_from.max(self.source.matcher.fresh_from());
-        token
-    }
-
-    fn length(&self) -> Option<usize> {
-        Rereadable::length(&self.source)
-    }
-}
-
-impl<S: CompiledScanners, T: Trivia, E> Revisit<E> for ContextualText<'_, S, T> {
-    #[inline]
-    fn current(&self, &Lexeme { kind, start, end }: &Lexeme) -> Read {
-        let Read { token, after } = self.read;
-        // Only an empty token is shown or ordered by more than its offsets.
-        let whole = if start == end { token } else { RawToken::new(kind, start, end) };
-        let token = RawToken { kind, is_spaced: token.is_spaced, ..whole };
-        Read { token, after: Cursor { at: end, ..after } }
-    }
-
-    #[inline]
-    fn is_current(&self, _: &Lexeme, _: RawToken, taken: usize) -> bool {
-        taken + 1 >= self.count
-    }
-
+    /// The kind of the token after `token`, unless that depends on which of the tokens in `bound` can come.
     #[inline(never)]
     fn second<const WIDTH: usize>(&mut self, token: &Lexeme, bound: [u64; WIDTH]) -> Option<Kind> {
         let (bound, bytes) = (Follow(bound), self.source.matcher.input.as_ref());
@@ -135,35 +84,95 @@ impl<S: CompiledScanners, T: Trivia, E> Revisit<E> for ContextualText<'_, S, T> 
         }
         self.source.matcher.used_context = false;
         let mut cursor = Cursor { at: token.end, ..self.read.after };
-        let next = self.look(&mut cursor, self.contexts.view(&bound.0));
+        let next = self.read(&mut cursor, self.contexts.view(&bound.0), None);
         (!self.source.matcher.used_context).then_some(next.kind)
-    }
-
-    #[inline]
-    fn take_as(&mut self, kind: Kind) {
-        self.read.token.kind = kind;
     }
 }
 
-impl<'input, S: CompiledScanners, T: Trivia, E, const ROWS: usize, const LISTS: usize, A>
-    Parser<ContextualText<'input, S, T>, E, ROWS, LISTS, A>
-{
-    /// Moves on to the next token, lexing it in `context`.
+impl<S: Scanners, T> TokenSource for ContextualText<'_, S, T> {
+    fn read(
+        &mut self,
+        cursor: &mut Cursor,
+        context: Context<'_>,
+        skipped: Skipped<'_>,
+    ) -> RawToken {
+        let token = self.source.read(cursor, context, skipped);
+        self.glance_from = self.glance_from.max(self.source.matcher.fresh_from());
+        token
+    }
+
+    fn bytes(&self) -> Option<&[u8]> {
+        self.source.bytes()
+    }
+
     #[inline]
-    pub fn advance_in<const WIDTH: usize>(&mut self, context: &Follow<WIDTH>) {
+    fn place(&self, &Lexeme { kind, start, end }: &Lexeme) -> Read {
+        let Read { token, after } = self.read;
+        // Only an empty token is shown or ordered by more than its offsets.
+        let whole = if start == end { token } else { RawToken::new(kind, start, end) };
+        let token = RawToken { kind, is_spaced: token.is_spaced, ..whole };
+        Read { token, after: Cursor { at: end, ..after } }
+    }
+
+    #[inline]
+    fn token_id(&self, _: &Lexeme) -> usize {
+        self.count
+    }
+}
+
+/// The methods of a [`Parser`] whose tokens depend on their place.
+pub trait InContext<'input, S: Scanners> {
+    /// Moves on to the next token, lexing it in `context`.
+    fn advance_in<const WIDTH: usize>(&mut self, context: &Follow<WIDTH>);
+    /// Like [`advance_in`](Self::advance_in), but inlines these start `transitions` of the ordinary tokens.
+    fn advance_in_by<const WIDTH: usize>(&mut self, context: &Follow<WIDTH>, transitions: u64);
+    /// Moves on if the next token is plainly the contextual `kind`, whose lexer `L` is inlined.
+    /// Returns whether it has.
+    fn advance_to<L: Lexer, const WIDTH: usize>(
+        &mut self,
+        kind: Kind,
+        context: &Follow<WIDTH>,
+    ) -> bool;
+    /// Called between the items of a `#[no_skip]` rule. Hides the current token if text was skipped before it.
+    fn want_touching(&mut self);
+    /// Called between the items of any other rule. Undoes [`want_touching`](Self::want_touching).
+    fn allow_spacing(&mut self);
+    /// How many tokens have been fetched.
+    fn fetched(&self) -> usize;
+    /// Like [`Deciding::second`]. `bound` has every token that can come second.
+    fn second_in<const WIDTH: usize>(&mut self, bound: [u64; WIDTH]) -> Option<Kind>;
+    /// Like [`Deciding::decide`], for a fork whose arms each take the token, in a rule that has `follow` after it.
+    /// That context mostly stands in for the machine's stack, which would have to be built first.
+    fn decide_in<const WIDTH: usize>(
+        &mut self,
+        fork: usize,
+        follow: &Follow<WIDTH>,
+    ) -> Option<usize>;
+    /// Whether the current token, a soft keyword, is also spelled like a `kind`.
+    fn is_also(&mut self, kind: Kind) -> bool;
+    /// Takes the current token, a soft keyword, as a `kind`, unless it is not spelled like one.
+    fn take_as(&mut self, kind: Kind) -> Result<(), Stop>;
+    /// The text of the current token.
+    fn token_text(&self) -> &'input S::Input;
+    /// The text of a span that this parser gave.
+    fn text(&self, span: Range<usize>) -> &'input S::Input;
+}
+
+impl<'input, S: CompiledScanners, T: Trivia, E, const ROWS: usize, const LISTS: usize>
+    InContext<'input, S> for Parser<ContextualText<'input, S, T>, E, ROWS, LISTS, TableAid>
+{
+    #[inline]
+    fn advance_in<const WIDTH: usize>(&mut self, context: &Follow<WIDTH>) {
         self.source.fetch(&mut self.token, context);
     }
 
-    /// The same, inlining these start `transitions` of the ordinary tokens.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn advance_in_by<const WIDTH: usize>(&mut self, context: &Follow<WIDTH>, transitions: u64) {
+    fn advance_in_by<const WIDTH: usize>(&mut self, context: &Follow<WIDTH>, transitions: u64) {
         self.source.fetch_by(&mut self.token, context, transitions);
     }
 
-    /// Moves on if the next token is plainly the contextual `kind`, whose lexer `L` is inlined.
-    /// Returns whether it has.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn advance_to<L: Lexer, const WIDTH: usize>(
+    fn advance_to<L: Lexer, const WIDTH: usize>(
         &mut self,
         kind: Kind,
         context: &Follow<WIDTH>,
@@ -173,36 +182,62 @@ impl<'input, S: CompiledScanners, T: Trivia, E, const ROWS: usize, const LISTS: 
         next.map(|next| self.source.take::<WIDTH>(&mut self.token, next)).is_some()
     }
 
-    /// Called between the items of a `#[no_skip]` rule. Hides the current token if text was skipped
-    /// before it.
     #[inline]
-    pub fn want_touching(&mut self) {
+    fn want_touching(&mut self) {
         if self.source.read.token.is_spaced {
             self.token.kind = SKIPPED;
         }
     }
 
-    /// Called between the items of any other rule. Undoes [`want_touching`](Self::want_touching).
     #[inline]
-    pub fn allow_spacing(&mut self) {
+    fn allow_spacing(&mut self) {
         self.token.kind = self.source.read.token.kind;
     }
 
-    /// How many tokens have been fetched.
     #[inline]
-    pub fn fetched(&self) -> usize {
+    fn fetched(&self) -> usize {
         self.source.count
     }
 
-    /// The text of the current token.
     #[inline]
-    pub fn token_text(&self) -> &'input S::Input {
+    fn second_in<const WIDTH: usize>(&mut self, bound: [u64; WIDTH]) -> Option<Kind> {
+        self.aid.is_whole.then(|| self.source.second(&self.token, bound))?
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn decide_in<const WIDTH: usize>(
+        &mut self,
+        fork: usize,
+        follow: &Follow<WIDTH>,
+    ) -> Option<usize> {
+        let current = self.source.place(&self.token);
+        let arm = self.aid.follower().choose_in(fork, &follow.0, current, &mut self.source);
+        arm.or_else(|| self.decide(fork))
+    }
+
+    #[inline]
+    fn is_also(&mut self, kind: Kind) -> bool {
+        let keyword = self.source.place(&self.token).token;
+        is_also(&mut self.source, keyword, kind)
+    }
+
+    #[inline]
+    fn take_as(&mut self, kind: Kind) -> Result<(), Stop> {
+        if !self.is_also(kind) {
+            return Err(self.give_up());
+        }
+        (self.token.kind, self.source.read.token.kind) = (kind, kind);
+        Ok(())
+    }
+
+    #[inline]
+    fn token_text(&self) -> &'input S::Input {
         self.text(self.token.start..self.token.end)
     }
 
-    /// The text of a span that this parser gave.
     #[inline]
-    pub fn text(&self, span: Range<usize>) -> &'input S::Input {
+    fn text(&self, span: Range<usize>) -> &'input S::Input {
         &self.source.source.matcher.input[span]
     }
 }

@@ -1,4 +1,4 @@
-//! The contexts that rule functions pass down their calls.
+//! What can come next in a typed parser with contexts: the set that rule functions pass down their calls.
 
 /// How many words make a [`Follow`] too wide to keep in registers.
 const MIN_WIDE: usize = 4;

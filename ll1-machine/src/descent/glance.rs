@@ -1,13 +1,15 @@
-//! The fast path of context-dependent lexing: a token on the line of the last, which one scan finds.
+//! The fast path of context-dependent lexing: a token on the same line as the last one, found by one scan.
 //!
 //! Whatever needs more, such as a rival regex, is left to the full lexer.
 
+use ll1_runtime::lex::byte_class::BlankRun;
+use ll1_runtime::lex::lexer::{ANY_OVERRUN, Lexer};
+use ll1_runtime::token::{Indentation, Kind, Lexeme, UNSCANNED};
+use ll1_runtime::token_set::bits::any;
+
 use super::follow::Follow;
-use crate::lex::byte_class::BlankRun;
-use crate::lex::first_bytes::{FirstBytes, any};
-use crate::lex::lexer::{ANY_OVERRUN, Lexer};
+use crate::lex::first_bytes::FirstBytes;
 use crate::lex::patterns::Scanners;
-use crate::token::{Indentation, Kind, Lexeme, UNSCANNED};
 
 /// The scanners that the macro generates. What they know is constant, so the compiler can drop
 /// each test that a constant context settles.
@@ -16,11 +18,11 @@ pub trait CompiledScanners: Scanners {
     type Ordinary: Lexer;
 
     /// The tokens by their first byte.
-    const FIRST_BYTES: FirstBytes;
+    const FIRST_BYTES: FirstBytes<'static>;
     /// The set of the contextual tokens that [`literal`](Self::literal) finds.
     const LITERALS: &[u64];
     /// The tokens of `indent`, if the grammar has that.
-    const INDENTATION: Option<Indentation>;
+    const INDENTATION: Option<Indentation<'static>>;
 
     /// The kind and length of the longest of those literals that is in `set` and starts `rest`. The kind is
     /// [`UNSCANNED`] if an ordinary match may be longer.
@@ -59,7 +61,7 @@ impl<const WIDTH: usize> Follow<WIDTH> {
 pub(super) enum Start {
     /// Only an ordinary token or a skip can start here.
     Ordinary(usize),
-    /// So can a contextual token.
+    /// A contextual token can start here too.
     Contested(usize),
 }
 

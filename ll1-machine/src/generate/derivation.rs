@@ -5,13 +5,13 @@
 
 use alloc::vec::Vec;
 
+use ll1_runtime::token::{END, Kind};
+
 use super::random::{Random, mix};
 use super::spelling::Gap;
 use super::target::Target;
-use crate::machine::choices::{Choices, Chooser};
-use crate::machine::{Frames, Rows, loosest, step};
+use crate::machine::{Choices, Frames, Rows, Terminal, loosest, step};
 use crate::table::{Address, Instruction, Level, RuleId, Table};
-use crate::token::{END, Kind, Terminal};
 
 /// How many tokens short of its size an input may end, so that any alternative can come last.
 const SHORTFALL: usize = 4;
@@ -20,9 +20,9 @@ const MAX_LEEWAY: usize = 16;
 /// an empty text can be exponentially large.
 const MAX_IDLE_CALLS: usize = 1000;
 
-pub(super) struct Derivation {
-    rows: Rows,
-    stack: Stack,
+pub(super) struct Derivation<'table> {
+    rows: Rows<'table>,
+    stack: Stack<'table>,
     max_nesting: usize,
     /// Seeds a weight for each production, so that inputs which repeat one choice many times are
     /// not rare.
@@ -47,8 +47,8 @@ pub(super) enum Mode {
 }
 
 /// All stacks so far, as a tree.
-struct Stack {
-    table: &'static Table,
+struct Stack<'table> {
+    table: &'table Table<'table>,
     random: Random,
     frames: Vec<Frame>,
     /// The context at each frame but the first, concatenated.
@@ -78,9 +78,8 @@ pub(super) struct Length {
     pub is_endless: bool,
 }
 
-impl Derivation {
-    #[inline]
-    pub fn new(table: &'static Table, max_nesting: usize, random: Random) -> Self {
+impl<'table> Derivation<'table> {
+    pub fn new(table: &'table Table<'table>, max_nesting: usize, random: Random) -> Self {
         let stack = Stack {
             table,
             random,
@@ -95,7 +94,6 @@ impl Derivation {
 
     /// Picks new production weights, uniform half of the time. Also drops the target, which may
     /// have caused the dead end.
-    #[inline]
     pub fn change_bias(&mut self) {
         self.stack.target = None;
         let bias = self.stack.random.below(1 << 30) as u64;
@@ -103,7 +101,6 @@ impl Derivation {
     }
 
     /// Forgets all states.
-    #[inline]
     pub fn start(&mut self, entry: Address, size: usize) -> State {
         self.leeway = self.stack.random.below((size / 3).min(MAX_LEEWAY));
         self.stack.frames = alloc::vec![Frame::default()];
@@ -115,7 +112,6 @@ impl Derivation {
     }
 
     /// The fewest tokens that end the input from `state`.
-    #[inline]
     pub fn owed(&self, state: State) -> usize {
         length(self.rows.table, state.at)
             .min
@@ -123,24 +119,12 @@ impl Derivation {
     }
 
     /// A hash of the state and its whole stack.
-    #[inline]
     pub fn fingerprint(&self, state: State) -> u64 {
         mix(self.stack.frames[state.top].fingerprint ^ u64::from(state.at))
     }
 
     /// Each state that the parser can be in after `kind`, with what must stand before the token for that.
-    #[inline]
-    pub fn shifts<const PLAIN: bool>(
-        &mut self,
-        state: State,
-        kind: Kind,
-        room: usize,
-    ) -> Vec<(Gap, State)> {
-        if PLAIN {
-            return Vec::from_iter(
-                self.shift(state, kind.into(), room, &mut ()).map(|next| (Gap::Any, next)),
-            );
-        }
+    pub fn shifts(&mut self, state: State, kind: Kind, room: usize) -> Vec<(Gap, State)> {
         let (table, mut shifts) = (self.rows.table, Vec::<(Gap, State)>::new());
         let gaps: &[Gap] =
             if table.has_no_skip() { &[Gap::Nothing, Gap::Skip] } else { &[Gap::Any] };
@@ -159,9 +143,8 @@ impl Derivation {
                     }
                 }
                 (None, Some((fork, forks))) => {
-                    let candidates = 0..forks.cells[fork].candidates.len();
-                    pending
-                        .extend(candidates.map(|candidate| (gap, choices.with(fork, candidate))));
+                    let arms = 0..forks.cells[fork].arms.len();
+                    pending.extend(arms.map(|arm| (gap, choices.with(fork, arm))));
                 }
                 (None, None) => {}
             }
@@ -169,13 +152,12 @@ impl Derivation {
         shifts
     }
 
-    #[inline]
     fn shift(
         &mut self,
         state: State,
         token: Terminal,
         room: usize,
-        chooser: &mut impl Chooser,
+        chooser: &mut Choices,
     ) -> Option<State> {
         (self.stack.top, self.stack.room) = (state.top, room);
         let at = step(&mut self.rows, state.at, token, &mut self.stack, chooser, &mut ())?;
@@ -183,13 +165,11 @@ impl Derivation {
     }
 
     /// The context in `state` as a bit set. It is empty if the grammar has no contexts.
-    #[inline]
     pub fn context(&self, state: State) -> Vec<u64> {
         self.stack.context(state.top, state.at)
     }
 
     /// The next token of some derivation of `room` more tokens.
-    #[inline]
     pub fn propose(&mut self, State { mut at, top }: State, room: usize, mode: Mode) -> Kind {
         (self.stack.top, self.stack.room) = (top, room);
         let count = self.stack.frames.len();
@@ -224,7 +204,6 @@ impl Derivation {
     }
 
     /// The address of a production of `id`, but of no operator looser than `loosest`.
-    #[inline]
     fn choose(&mut self, id: RuleId, loosest: Level, mode: Mode) -> Address {
         if mode == Mode::Sized
             && let Some(start) = self.choose_for_target(id, loosest)
@@ -283,7 +262,6 @@ impl Derivation {
 
     /// If nothing after `id` can grow, picks a production that grows and can still reach the target
     /// or, once the size is nearly used up, the one nearest to the target.
-    #[inline]
     fn choose_for_target(&mut self, id: RuleId, loosest: Level) -> Option<Address> {
         let Stack { table, ref mut random, ref frames, top, room, .. } = self.stack;
         let (target, frame) = (self.stack.target.as_ref()?, frames[top]);
@@ -315,7 +293,6 @@ impl Derivation {
 }
 
 /// The length of the rest of a production.
-#[inline]
 pub(super) fn length(table: &Table, start: Address) -> Length {
     let mut length = Length::default();
     for (_, instruction) in table.rest(start) {
@@ -328,9 +305,8 @@ pub(super) fn length(table: &Table, start: Address) -> Length {
     length
 }
 
-impl Stack {
+impl Stack<'_> {
     /// The context at `at`, above the frame `top`.
-    #[inline]
     fn context(&self, top: usize, at: Address) -> Vec<u64> {
         let Some(contexts) = self.table.contexts else { return Vec::new() };
         let width = contexts.width();
@@ -342,7 +318,6 @@ impl Stack {
         context
     }
 
-    #[inline]
     fn leave(&mut self) -> Address {
         let Frame { address, below, .. } = self.frames[self.top];
         self.top = below;
@@ -350,8 +325,7 @@ impl Stack {
     }
 }
 
-impl Frames for Stack {
-    #[inline]
+impl Frames for Stack<'_> {
     fn push(&mut self, address: Address) {
         let (table, below) = (self.table, self.frames[self.top]);
         let (mut rest, call) = (length(table, address), table.instruction(address - 1));
@@ -390,12 +364,10 @@ impl Frames for Stack {
         self.top = self.frames.len() - 1;
     }
 
-    #[inline]
     fn pop(&mut self, _: &mut Rows, _: Terminal) -> Option<Address> {
         Some(self.leave())
     }
 
-    #[inline]
     fn loosest(&mut self, rows: &Rows) -> Level {
         loosest(rows, self.frames[self.top].address)
     }

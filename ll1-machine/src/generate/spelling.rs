@@ -3,14 +3,15 @@
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
+use ll1_runtime::lex::cursor::{Context, Cursor, Phase};
+use ll1_runtime::lex::source::TokenSource;
+use ll1_runtime::token::{END, Kind, SKIPPED};
+
 use super::random::Random;
-use super::sources::Reader;
-use super::texts;
-use crate::lex::indentation::Phase;
-use crate::lex::source::{Cursor, RawToken, TokenSource};
-use crate::machine::expected::count_taken;
-use crate::table::{Address, Context, Table};
-use crate::token::{END, Kind, SKIPPED};
+use super::{Generator, texts};
+use crate::lex::tokenizer::Tokenizer;
+use crate::machine::Recogniser;
+use crate::table::{Address, Table};
 
 /// How many tokens are read back after each new one. The whole text is read once, at the end.
 const WINDOW: usize = 4;
@@ -20,19 +21,33 @@ const SPELLINGS: usize = 4;
 /// One level of indentation.
 const INDENT: &[u8] = b"  ";
 
-pub(super) struct Speller<'sources> {
-    table: &'static Table,
-    reader: Reader<'sources>,
+pub(super) struct Speller<'table> {
+    table: &'table Table<'table>,
+    reader: Reader<'table>,
     random: Random,
     /// Samples from the macro. They may lack a closing text, since the macro cannot run a `then`
     /// function.
-    samples: &'static [u8],
+    samples: &'table [u8],
     /// The texts of each token that has been used.
     words: BTreeMap<Kind, Vec<Vec<u8>>>,
     /// The texts that are skipped.
     skips: Vec<Vec<u8>>,
     text: Vec<u8>,
     tokens: Vec<Written>,
+}
+
+/// Lexes generated text.
+struct Reader<'table> {
+    table: &'table Table<'table>,
+    tokenizer: &'table mut dyn Tokenizer,
+    is_utf8: bool,
+}
+
+impl Reader<'_> {
+    /// What `run` makes of the tokens of `text`, unless that is not of the type to be generated.
+    fn read<T>(&mut self, text: &[u8], run: impl FnMut(&mut dyn TokenSource) -> T) -> Option<T> {
+        (!self.is_utf8 || str::from_utf8(text).is_ok()).then(|| self.tokenizer.read(text, run))?
+    }
 }
 
 /// What may stand between a token and the last.
@@ -58,10 +73,15 @@ struct Written {
     after: Cursor,
 }
 
-impl<'sources> Speller<'sources> {
-    #[inline]
-    pub fn new(mut reader: Reader<'sources>, samples: &'static [u8], random: Random) -> Self {
-        let (table, mut words) = (reader.table, BTreeMap::new());
+impl<'table> Speller<'table> {
+    pub fn new(
+        table: &'table Table<'table>,
+        tokenizer: &'table mut dyn Tokenizer,
+        generator: &Generator<'table>,
+        random: Random,
+    ) -> Self {
+        let mut reader = Reader { table, tokenizer, is_utf8: generator.is_utf8 };
+        let (samples, mut words) = (generator.texts, BTreeMap::new());
         if let Some(indentation) = table.vocabulary.indentation {
             words.insert(indentation.newline, alloc::vec![b"\n".into()]);
         }
@@ -69,20 +89,17 @@ impl<'sources> Speller<'sources> {
         Self { table, reader, random, samples, words, skips, text: Vec::new(), tokens: Vec::new() }
     }
 
-    #[inline]
     pub fn into_text(self) -> Vec<u8> {
         self.text
     }
 
     /// Keeps the first `count` tokens.
-    #[inline]
     pub fn truncate(&mut self, count: usize) {
         self.tokens.truncate(count);
         self.text.truncate(self.tokens.last().map_or(0, |token| token.end));
     }
 
     /// Appends a token that is read in `context`, unless it cannot be made to read back.
-    #[inline]
     pub fn push(&mut self, kind: Kind, gap: Gap, context: Vec<u64>) -> bool {
         let (end, count) = (self.text.len(), self.tokens.len());
         let blocks = self.tokens.last().map_or(0, |last| last.blocks);
@@ -130,29 +147,25 @@ impl<'sources> Speller<'sources> {
         false
     }
 
-    #[inline]
     fn follows_layout(&self) -> bool {
         self.tokens.last().is_some_and(|last| self.table.vocabulary.is_layout(last.kind))
     }
 
     /// The index of the first token that the lexer does not read as it was meant, or their number if it
     /// reads more.
-    #[inline]
     pub fn first_misread_of_all(&mut self) -> Option<usize> {
         self.first_misread(0, true)
     }
 
     /// The index of the first token that the parser at `entry` does not take.
-    #[inline]
     pub fn first_refused(&mut self, entry: Address) -> Option<usize> {
         let table = self.table;
         table.forks?;
-        self.reader
-            .read(&self.text, |source| count_taken(table, entry, source).err())
-            .unwrap_or(Some(0))
+        let mut parse = Recogniser::new(table, entry);
+        let is_valid = self.reader.read(&self.text, |source| parse.accepts(source));
+        (is_valid != Some(true)).then_some(parse.taken)
     }
 
-    #[inline]
     fn first_misread(&mut self, first: usize, to_the_end: bool) -> Option<usize> {
         let Self { table, reader, text, tokens, .. } = self;
         let before = first.checked_sub(1).map_or(Cursor::default(), |last| tokens[last].after);
@@ -160,7 +173,7 @@ impl<'sources> Speller<'sources> {
         let misread = reader.read(&text[offset..], |source| {
             let mut cursor = Cursor { at: 0, ..before };
             for (index, meant) in tokens.iter_mut().enumerate().skip(first) {
-                let token = next_token(table, source, &mut cursor, &meant.context);
+                let token = source.read(&mut cursor, view(table, &meant.context), None);
                 let is_placed = meant.start == meant.end
                     || (offset + token.start, offset + token.end) == (meant.start, meant.end);
                 if token.kind != meant.kind
@@ -171,15 +184,14 @@ impl<'sources> Speller<'sources> {
                 }
                 meant.after = Cursor { at: offset + cursor.at, ..cursor };
             }
-            let has_more =
-                to_the_end && next_token(table, source, &mut cursor, &only(table, END)).kind != END;
+            let has_more = to_the_end
+                && source.read(&mut cursor, view(table, &only(table, END)), None).kind != END;
             has_more.then_some(tokens.len())
         });
         misread.unwrap_or(Some(first))
     }
 
     /// What to try before a token, as up to two skipped texts: a comment may need a line break after it.
-    #[inline]
     fn gaps(&mut self) -> impl Iterator<Item = [Option<usize>; 2]> + use<> {
         let skips = &self.skips;
         let find = |text: &[u8]| skips.iter().position(|skip| skip == text);
@@ -194,47 +206,33 @@ impl<'sources> Speller<'sources> {
 }
 
 /// Completes the `samples` of `kind`, and keeps those that lex as `kind`.
-#[inline]
 fn spellings(reader: &mut Reader<'_>, samples: &[u8], kind: Kind) -> Vec<Vec<u8>> {
     let (table, words) = (reader.table, only(reader.table, kind));
     let complete = |opener| {
         endings(opener).find_map(|ending| {
-            let (mut text, mut tokens) = ([opener, &ending].concat(), Vec::new());
+            let (mut text, mut skipped) = ([opener, &ending].concat(), Vec::new());
             let mut cursor = Cursor::default();
             cursor.line.phase = Phase::HasToken;
-            reader
-                .read(&text, |source| source.read(&mut cursor, view(table, &words), &mut tokens))?;
-            text.truncate(tokens[0].end);
-            (tokens[0].kind == kind).then_some(text)
+            let token = reader.read(&text, |source| {
+                source.read(&mut cursor, view(table, &words), Some(&mut skipped))
+            })?;
+            let first = skipped.first().unwrap_or(&token);
+            text.truncate(first.end);
+            (first.kind == kind).then_some(text)
         })
     };
     texts::of_kind(samples, kind).filter_map(complete).collect()
 }
 
-#[inline]
-fn next_token(
-    table: &Table,
-    source: &mut dyn TokenSource,
-    cursor: &mut Cursor,
-    context: &[u64],
-) -> RawToken {
-    let mut tokens = Vec::new();
-    source.read(cursor, view(table, context), &mut tokens);
-    tokens[tokens.len() - 1]
-}
-
-#[inline]
 fn only(table: &Table, kind: Kind) -> Vec<u64> {
     table.contexts.map_or(Vec::new(), |contexts| contexts.only(kind))
 }
 
-#[inline]
 fn view<'words>(table: &Table, words: &'words [u64]) -> Context<'words> {
     table.contexts.map_or(Context::NONE, |contexts| contexts.view(words))
 }
 
 /// Guesses at what a `then` function wants after `opener`, starting with nothing.
-#[inline]
 fn endings(opener: &[u8]) -> impl Iterator<Item = Vec<u8>> {
     let word =
         move || opener.iter().copied().filter(|&byte| byte.is_ascii_alphanumeric() || byte == b'_');

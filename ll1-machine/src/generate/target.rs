@@ -21,16 +21,15 @@ pub(super) struct Target {
     production: Address,
     /// The rules that may lead to it, in order.
     region: Vec<RuleId>,
-    /// For each of them, how many tokens more than its shortest derivation it takes to use the target.
+    /// For each rule of the region, how many tokens more than its shortest derivation it takes to use the target.
     detours: Vec<Option<usize>>,
-    /// For each of them, whether it derives strings of any length that use the target.
+    /// For each rule of the region, whether it derives strings of any length that use the target.
     growing: Vec<bool>,
 }
 
 impl Target {
     /// Picks a production of bounded length for an input of `size` tokens at `entry`. An unbounded
     /// one needs no help, since it can fill the size.
-    #[inline]
     pub fn pick(table: &Table, entry: Address, size: usize, random: &mut Random) -> Option<Self> {
         let most = size.saturating_mul(REGION_RULES_PER_TOKEN).saturating_add(REGION_RULES);
         let region = region(table, entry, most, random);
@@ -76,7 +75,6 @@ impl Target {
     }
 
     /// Whether the rest of a production derives strings of any length that use the target.
-    #[inline]
     pub fn grows(&self, table: &Table, start: Address) -> bool {
         let is_endless = |id| usize::from(table.rule(id).is_endless());
         let endless: usize = callees(table, start).map(is_endless).sum();
@@ -88,27 +86,23 @@ impl Target {
     }
 
     /// The fewest tokens with which the rule `id` uses the target, if it can.
-    #[inline]
     pub fn distance_of_rule(&self, table: &Table, id: RuleId) -> Option<usize> {
         Some(self.detour(id)?.saturating_add(table.rule(id).min_length().into()))
     }
 
-    /// The same for the rest of a production, from `start`.
-    #[inline]
+    /// The fewest tokens with which the rest of a production, from `start`, uses the target, if it can.
     pub fn distance(&self, table: &Table, start: Address) -> Option<usize> {
         let detours = callees(table, start).filter_map(|callee| self.detour(callee));
         let detour = if start == self.production { 0 } else { detours.min()? };
         Some(detour.saturating_add(length(table, start).min))
     }
 
-    #[inline]
     fn detour(&self, id: RuleId) -> Option<usize> {
         self.detours[self.region.binary_search(&id).ok()?]
     }
 }
 
 /// All rules, in order. If they are more than `most`, that many of those which `entry` leads to.
-#[inline]
 fn region(table: &Table, entry: Address, most: usize, random: &mut Random) -> Vec<RuleId> {
     if table.rule_count() <= most {
         return (0..table.rule_count() as RuleId).collect();
@@ -127,13 +121,11 @@ fn region(table: &Table, entry: Address, most: usize, random: &mut Random) -> Ve
 }
 
 /// The address of each production of `id`.
-#[inline]
 fn starts(table: &Table, id: RuleId) -> impl Iterator<Item = Address> {
     table.rule(id).productions().map(|index| table.production(index).start)
 }
 
 /// The rules that the rest of a production calls.
-#[inline]
 fn callees(table: &Table, start: Address) -> impl Iterator<Item = RuleId> {
     table.rest(start).filter_map(|(_, step)| step.rule())
 }

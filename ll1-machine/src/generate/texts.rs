@@ -5,11 +5,10 @@
 
 use alloc::vec::Vec;
 
-use crate::token::{Kind, SKIPPED};
+use ll1_runtime::token::{Kind, SKIPPED};
 
-/// Lays out `samples`. Those of one kind keep their order.
-#[inline]
-pub(super) fn write(samples: &[(Kind, &[u8])]) -> Vec<u8> {
+/// Lays out `samples`, each a text of a kind of token. Those of one kind keep their order.
+pub fn write_texts(samples: &[(Kind, &[u8])]) -> Vec<u8> {
     let mut slots: Vec<Vec<u8>> = Vec::new();
     for &(kind, text) in samples {
         slots.resize(slots.len().max(slot(kind) + 1), Vec::new());
@@ -28,7 +27,6 @@ pub(super) fn write(samples: &[(Kind, &[u8])]) -> Vec<u8> {
 }
 
 /// The texts of `kind`.
-#[inline]
 pub(super) fn of_kind(texts: &[u8], kind: Kind) -> impl Iterator<Item = &[u8]> {
     let offset = |slot| number(texts, 1 + slot);
     let mut rest = match slot(kind) {
@@ -42,17 +40,14 @@ pub(super) fn of_kind(texts: &[u8], kind: Kind) -> impl Iterator<Item = &[u8]> {
     })
 }
 
-#[inline]
 fn slot(kind: Kind) -> usize {
     if kind == SKIPPED { 0 } else { usize::from(kind) + 1 }
 }
 
-#[inline]
 fn push_number(bytes: &mut Vec<u8>, number: usize) {
     bytes.extend_from_slice(&(number as u32).to_le_bytes());
 }
 
-#[inline]
 fn number(bytes: &[u8], index: usize) -> usize {
     u32::from_le_bytes(bytes.as_chunks().0[index]) as usize
 }

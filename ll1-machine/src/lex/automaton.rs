@@ -5,8 +5,8 @@
 
 use alloc::vec::Vec;
 
-use super::lexer::first_unit;
-use crate::token::{INVALID, Kind};
+use ll1_runtime::lex::lexer::first_unit;
+use ll1_runtime::token::{INVALID, Kind};
 
 /// The memo has one entry per this many bytes, so a repeated scan finds one within that distance.
 const BLOCK: usize = 32;
@@ -15,13 +15,13 @@ const BLOCK: usize = 32;
 ///
 /// Each part is a list of pairs of little-endian 32-bit numbers.
 #[derive(Debug)]
-pub struct Automaton {
+pub struct Automaton<'table> {
     /// For each range of units (characters or bytes), from 0 up: its first unit and its letter.
-    pub letters: &'static [u8],
+    pub letters: &'table [u8],
     /// For each state, the kind that has matched there or [`INVALID`], and where its edges end.
-    pub states: &'static [u8],
+    pub states: &'table [u8],
     /// The transitions: a letter and a target state. Each state's are sorted by letter.
-    pub edges: &'static [u8],
+    pub edges: &'table [u8],
 }
 
 /// What the scans of one text have found.
@@ -41,14 +41,12 @@ struct Visit {
     outcome: (Kind, usize),
 }
 
-impl Automaton {
+impl Automaton<'_> {
     /// Appends a pair to one of the parts.
-    #[inline]
     pub fn write_pair(part: &mut Vec<u8>, pair: [u32; 2]) {
         pair.iter().for_each(|number| part.extend_from_slice(&number.to_le_bytes()));
     }
 
-    #[inline]
     fn next(&self, state: u32, unit: u32) -> Option<u32> {
         let letters = self.letters.as_chunks().0;
         let letter = pair(&letters[letters.partition_point(|range| pair(range)[0] <= unit) - 1])[1];
@@ -58,7 +56,6 @@ impl Automaton {
         Some(pair(&edges[index])[1])
     }
 
-    #[inline]
     fn state(&self, state: u32) -> [u32; 2] {
         pair(&self.states.as_chunks().0[state as usize])
     }
@@ -67,7 +64,6 @@ impl Automaton {
 impl Memo {
     /// The longest match at `start` by the automaton numbered `index`, or `INVALID` and where it got
     /// stuck. `reach` rises to the last offset that was read.
-    #[inline]
     pub fn scan(
         &mut self,
         (index, automaton): (u16, &Automaton),
@@ -110,7 +106,6 @@ impl Memo {
     }
 }
 
-#[inline]
 fn pair(bytes: &[u8; 8]) -> [u32; 2] {
     let both = u64::from_le_bytes(*bytes);
     [both as u32, (both >> 32) as u32]

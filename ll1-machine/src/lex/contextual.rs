@@ -1,72 +1,41 @@
 //! Context-dependent lexing of a text, for `#[contextual]`, `#[no_skip]` and `indent`.
 
-use alloc::vec::Vec;
 use core::ops::ControlFlow::{self, Break, Continue};
 
-use super::broken::BrokenTokens;
-use super::indentation::{Block, Blocks, Change, Depth, Phase};
-use super::patterns::{Matcher, Scanners};
-use super::source::{Cursor, ErrorSource, RawToken, Rereadable, TokenSource};
-use crate::table::{Context, Table};
-use crate::token::{
+use ll1_runtime::lex::cursor::{Block, Context, Cursor, Phase};
+use ll1_runtime::lex::source::{RawToken, Skipped, TokenSource, Trivia};
+use ll1_runtime::token::{
     END, INVALID, Indentation, Kind, SKIPPED, UNSKIPPED, byte_order_mark, is_line_break,
 };
 
+use super::indentation::{Blocks, Change, Depth};
+use super::patterns::{Matcher, Scanners};
+
 /// A text with its patterns. It can be read from any [`Cursor`], in any context.
-pub struct ContextualSource<'input, S: Scanners> {
-    pub(crate) matcher: Matcher<'input, S>,
-    indentation: Option<&'static Indentation>,
-    pub(crate) blocks: Blocks,
-    broken: BrokenTokens,
-}
-
-/// Receives the skipped text before a token.
-pub trait Trivia {
-    /// Notes one match of a skip.
-    fn skip(&mut self, start: usize, end: usize);
-    /// Notes the indentation of a line.
-    #[inline]
-    fn indent(&mut self, start: usize, end: usize) {
-        self.skip(start, end);
-    }
-    /// Discards the skipped text from `offset` on.
-    fn undo(&mut self, offset: usize);
-}
-
-impl Trivia for () {
-    #[inline]
-    fn skip(&mut self, _: usize, _: usize) {}
-    #[inline]
-    fn undo(&mut self, _: usize) {}
-}
-
-impl Trivia for Vec<RawToken> {
-    #[inline]
-    fn skip(&mut self, start: usize, end: usize) {
-        self.push(RawToken::new(SKIPPED, start, end));
-    }
-
-    #[inline]
-    fn undo(&mut self, offset: usize) {
-        while self.pop_if(|token| token.kind == SKIPPED && token.start >= offset).is_some() {}
-    }
+pub(crate) struct ContextualSource<'input, S: Scanners> {
+    pub matcher: Matcher<'input, S>,
+    pub blocks: Blocks,
+    /// See [`TokenSource::leave_open`].
+    is_open: bool,
 }
 
 impl<'input, S: Scanners> ContextualSource<'input, S> {
-    /// The tokens of `input`, for the grammar of `table`.
     #[inline]
-    pub fn new(scanners: S, table: &Table, input: &'input S::Input) -> Self {
-        Self {
-            matcher: Matcher::new(scanners, input),
-            indentation: table.vocabulary.indentation,
-            blocks: Blocks::default(),
-            broken: BrokenTokens::default(),
-        }
+    pub fn new(scanners: S, input: &'input S::Input) -> Self {
+        Self { matcher: Matcher::new(scanners, input), blocks: Blocks::default(), is_open: false }
+    }
+
+    #[inline]
+    fn indentation<'table>(&self) -> Option<&'table Indentation<'table>>
+    where
+        S: 'table,
+    {
+        self.matcher.scanners.patterns().indentation.as_ref()
     }
 
     /// The token or the end that follows `cursor`, which moves past it.
     #[inline]
-    pub(crate) fn next(
+    pub fn next(
         &mut self,
         cursor: &mut Cursor,
         context: &Context<'_>,
@@ -80,16 +49,16 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
             cursor.at = byte_order_mark(text);
             trivia.skip(0, cursor.at);
         }
-        match self.indentation {
+        match self.indentation() {
             None => self.in_line(cursor, context, trivia),
             Some(indentation) => self.by_lines(indentation, cursor, context, trivia),
         }
     }
 
-    /// Whether a token after `cursor` on the same line would be one like any other.
+    /// Whether the token after `cursor` can be read with no regard to indentation, if it is on the same line.
     #[inline]
-    pub(crate) fn is_within_line(&self, cursor: &Cursor) -> bool {
-        self.indentation.is_none() || cursor.line.phase == Phase::HasToken
+    pub fn is_within_line(&self, cursor: &Cursor) -> bool {
+        self.indentation().is_none() || cursor.line.phase == Phase::HasToken
     }
 
     /// The next token, ignoring indentation. Under `indent`, no pattern matches a line end, so it
@@ -109,7 +78,7 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
                 return RawToken { is_spaced, ..RawToken::end_of_text(cursor.at) };
             }
             let (mut kind, mut end) = self.matcher.longest(start, context, is_spaced, may_skip);
-            if let (INVALID, Some(indentation)) = (kind, self.indentation)
+            if let (INVALID, Some(indentation)) = (kind, self.indentation())
                 && let Some(line_end) = self.line_end(start)
             {
                 end = line_end;
@@ -149,7 +118,7 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
             RawToken::new(kind, offset, cursor.at)
         };
         if token.kind == END {
-            if cursor.line.brackets > 0 || self.broken.is_open {
+            if cursor.line.brackets > 0 || self.is_open {
                 return token;
             }
             trivia.undo(last_end);
@@ -166,7 +135,7 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
 
     /// For a line that has no token yet: the offset of its first, unless a token of layout or the end comes before that.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn begin_line(
+    pub fn begin_line(
         &mut self,
         indentation: &Indentation,
         cursor: &mut Cursor,
@@ -180,7 +149,7 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
         let (offset, depth) = self.pass_empty_lines(cursor, context, trivia);
         let (line, is_at_end) = (&mut cursor.line, offset == length);
         let change = match is_at_end {
-            true if self.broken.is_open || line.brackets > 0 => {
+            true if self.is_open || line.brackets > 0 => {
                 return Break(RawToken::end_of_text(last_end));
             }
             true => Change::BackTo(Block::default()),
@@ -231,9 +200,7 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn pass_indentation(&self, start: usize, trivia: &mut impl Trivia) -> (Depth, usize) {
         let (depth, end) = Depth::measure(self.matcher.input.as_ref(), start);
-        if end > start {
-            trivia.indent(start, end);
-        }
+        trivia.blanks(start, end);
         (depth, end)
     }
 
@@ -245,7 +212,7 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
         byte.is_some_and(|byte| is_line_break(byte) | first_bytes.starts_skip(*byte))
     }
 
-    /// What [`pass_empty_lines`](Self::pass_empty_lines) does after the leading blanks of the first.
+    /// What [`pass_empty_lines`](Self::pass_empty_lines) does after the leading blanks of the first line.
     #[inline(never)]
     fn pass_rest(
         &mut self,
@@ -300,8 +267,8 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
         None
     }
 
-    /// An empty token that has brought the text to `cursor`, for what starts at `offset`. An error shows it
-    /// there, unless that is the end.
+    /// An empty token of `indent` at `cursor`, caused by the text at `offset`. An error shows it at
+    /// `offset`, unless that is the end of the text.
     #[inline]
     fn marker(&self, kind: Kind, cursor: &Cursor, offset: usize) -> RawToken {
         let token =
@@ -322,20 +289,22 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
 }
 
 impl<S: Scanners> TokenSource for ContextualSource<'_, S> {
-    fn read(&mut self, cursor: &mut Cursor, context: Context<'_>, tokens: &mut Vec<RawToken>) {
-        let mut token = self.next(cursor, &context, tokens);
-        if self.broken.delimit(self.matcher.input.as_ref(), &mut token) {
-            cursor.at = token.end;
-        }
-        tokens.push(token);
+    #[inline(never)]
+    fn read(
+        &mut self,
+        cursor: &mut Cursor,
+        context: Context<'_>,
+        mut skipped: Skipped<'_>,
+    ) -> RawToken {
+        self.next(cursor, &context, &mut skipped)
     }
 
-    fn length(&self) -> Option<usize> {
-        Some(self.matcher.input.as_ref().len())
+    fn bytes(&self) -> Option<&[u8]> {
+        Some(self.matcher.input.as_ref())
     }
 
     fn insert(&mut self, cursor: &mut Cursor, kind: Kind) {
-        let (Some(indentation), line) = (self.indentation, &mut cursor.line) else { return };
+        let (Some(indentation), line) = (self.indentation(), &mut cursor.line) else { return };
         line.count_bracket(kind, indentation.brackets);
         if kind == indentation.indent {
             self.blocks.open_level(line);
@@ -348,39 +317,12 @@ impl<S: Scanners> TokenSource for ContextualSource<'_, S> {
 
     fn ignore(&mut self, before: Cursor, cursor: &mut Cursor, kind: Kind) {
         cursor.line.brackets = before.line.brackets;
-        if self.indentation.is_some_and(|indentation| kind == indentation.indent) {
+        if self.indentation().is_some_and(|indentation| kind == indentation.indent) {
             self.blocks.silence(&mut cursor.line);
         }
     }
 
-    fn restart(&mut self, runaway: Option<usize>) {
-        self.broken.restart(runaway);
-    }
-
     fn leave_open(&mut self, is_open: bool) {
-        self.broken.is_open = is_open;
-    }
-}
-
-impl<'input, S: Scanners, E> ErrorSource<'input, E> for ContextualSource<'input, S> {
-    type Text = S::Input;
-
-    fn text(&self) -> &'input S::Input {
-        self.matcher.input
-    }
-
-    fn bytes(&self) -> Option<&'input [u8]> {
-        Some(self.matcher.input.as_ref())
-    }
-}
-
-impl<S: Scanners> Rereadable for ContextualSource<'_, S> {
-    #[inline(never)]
-    fn look(&mut self, cursor: &mut Cursor, context: Context<'_>) -> RawToken {
-        self.next(cursor, &context, &mut ())
-    }
-
-    fn length(&self) -> Option<usize> {
-        TokenSource::length(self)
+        self.is_open = is_open;
     }
 }

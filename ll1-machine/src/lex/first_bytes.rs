@@ -1,24 +1,25 @@
 //! Which tokens can start with each byte. Most tokens of a text have no contextual rival, and this
 //! tells so without a scan.
 
-use crate::token::Kind;
+use ll1_runtime::token::Kind;
+use ll1_runtime::token_set::bits::{any, members};
 
 /// The tokens by their first byte. Each set has the layout of one set of a context.
 #[derive(Debug)]
-pub struct FirstBytes {
+pub struct FirstBytes<'table> {
     /// The class of each byte. The bytes of a class start the same tokens and skips.
-    pub classes: &'static [u8; 256],
+    pub classes: &'table [u8; 256],
     /// For each class, the set of tokens that can start with it, concatenated.
-    pub tokens: &'static [u64],
+    pub tokens: &'table [u64],
     /// For each class, whether a skip can start with it.
-    pub skips: &'static [bool],
+    pub skips: &'table [bool],
     /// The set of all contextual tokens.
-    pub contextual: &'static [u64],
-    /// Those of them that can start with a byte that a skip can start with.
-    pub like_skips: &'static [u64],
+    pub contextual: &'table [u64],
+    /// The contextual tokens that can start with a byte that a skip can start with.
+    pub like_skips: &'table [u64],
 }
 
-impl FirstBytes {
+impl FirstBytes<'_> {
     /// Whether `set` has any contextual token.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn has_contextual(&self, set: &[u64]) -> bool {
@@ -31,7 +32,8 @@ impl FirstBytes {
         any(self.starting(set, byte).zip(self.contextual).map(|(set, contextual)| set & contextual))
     }
 
-    /// The same for the byte `at`, which starts a skip. Most sets settle it without that byte.
+    /// Whether a contextual token of `set` can start with the byte `at`, which starts a skip. Most sets
+    /// tell that without a look at the byte.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn contests_skip(&self, set: &[u64], bytes: &[u8], at: usize) -> bool {
         any(set.iter().zip(self.like_skips).map(|(set, like_skips)| set & like_skips))
@@ -48,16 +50,9 @@ impl FirstBytes {
     /// The contextual tokens of `set` that can start with `byte`.
     #[inline]
     pub(crate) fn rivals(&self, set: &[u64], byte: u8) -> impl Iterator<Item = usize> {
-        let mut words = self.starting(set, byte).zip(self.contextual).enumerate();
-        let (mut index, mut rest) = (0, 0_u64);
-        core::iter::from_fn(move || {
-            while rest == 0 {
-                (index, rest) = words.next().map(|(index, (set, own))| (index, set & own))?;
-            }
-            let bit = rest.trailing_zeros() as usize;
-            rest &= rest - 1;
-            Some(64 * index + bit)
-        })
+        members(
+            self.starting(set, byte).zip(self.contextual).map(|(set, contextual)| set & contextual),
+        )
     }
 
     /// Whether any token of `set` can start with `byte`.
@@ -102,10 +97,4 @@ impl FirstBytes {
     fn class(&self, byte: u8) -> usize {
         self.classes[usize::from(byte)].into()
     }
-}
-
-/// Whether a set has a member. It takes one branch, however many words there are.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn any(words: impl Iterator<Item = u64>) -> bool {
-    words.fold(0, |all, word| all | word) != 0
 }

@@ -1,47 +1,20 @@
-//! The state behind `indent`: which blocks are open, and how far the current line has been read.
+//! The blocks of `indent`.
 //!
-//! The blocks of all states form one tree, so a state is small and can be copied to look ahead.
+//! The blocks of all cursors form one tree, so a cursor is small and can be copied to look ahead.
 
 use alloc::vec::Vec;
 
-use super::byte_class::ByteClass;
-use crate::token::{AMBIGUOUS_TAB, Kind, MISALIGNED};
+use ll1_runtime::lex::byte_class::ByteClass;
+use ll1_runtime::lex::cursor::{Block, Line, Phase};
+use ll1_runtime::token::{AMBIGUOUS_TAB, Kind, MISALIGNED};
 
 /// A tab goes to the next multiple of this.
 const TAB: usize = 8;
 
-/// The part of a [`Cursor`](super::source::Cursor) that is about lines.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Line {
-    pub phase: Phase,
-    /// How many of the listed brackets are open.
-    pub brackets: usize,
-    /// The innermost open block.
-    pub block: Block,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Phase {
-    /// The line has no token yet, and its depth has not been compared with that of the block.
-    #[default]
-    Start,
-    /// Blocks are being closed down to `block`, for the token at `offset`.
-    Leaving { block: Block, offset: usize },
-    /// The line has no token yet, but has opened or closed its blocks, for the text at `offset`.
-    Measured { offset: usize },
-    /// The line has a token, so its end is one too.
-    HasToken,
-    /// Recovery has inserted a newline token in the middle of the line.
-    Ended,
-}
-
-/// An index in [`Blocks`], from 1. The default is the whole input.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Block(usize);
-
 /// The indentation of a line. If its two measures order two lines differently, a tab is ambiguous.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) struct Depth {
+pub struct Depth {
+    /// The width with each tab going to the next tab stop.
     pub columns: usize,
     /// The width with each tab counted as one column.
     blanks: usize,
@@ -58,7 +31,7 @@ pub(crate) enum Change {
 
 /// Every block that has been opened.
 #[derive(Default)]
-pub struct Blocks(Vec<Record>);
+pub(crate) struct Blocks(Vec<Record>);
 
 #[derive(Clone, Copy, Default)]
 struct Record {
@@ -173,19 +146,5 @@ impl Blocks {
     #[inline]
     fn get(&self, block: Block) -> Record {
         self.0.get(block.0).copied().unwrap_or_default()
-    }
-}
-
-impl Line {
-    /// Counts `kind` if it is one of `brackets`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn count_bracket(&mut self, kind: Kind, brackets: &[[Kind; 2]]) {
-        for &[opener, closer] in brackets {
-            if kind == opener {
-                return self.brackets += 1;
-            } else if kind == closer {
-                return self.brackets = self.brackets.saturating_sub(1);
-            }
-        }
     }
 }

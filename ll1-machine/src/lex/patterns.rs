@@ -3,33 +3,36 @@
 //! The ordinary patterns share one automaton. Each contextual token has its own, which runs only where
 //! the token can come.
 
+use ll1_runtime::lex::cursor::Context;
+use ll1_runtime::lex::lexer::{ANY_OVERRUN, Input, Lexer, SHORT_OVERRUN, invalid_end};
+use ll1_runtime::token::{INVALID, Indentation, Kind, SKIPPED, UNCLOSED, UNSCANNED, UNSKIPPED};
+
 use super::automaton::{Automaton, Memo};
 use super::first_bytes::FirstBytes;
-use super::lexer::{ANY_OVERRUN, Input, Lexer, SHORT_OVERRUN, invalid_end};
-use crate::table::Context;
-use crate::token::{INVALID, Kind, SKIPPED, UNCLOSED, UNSCANNED, UNSKIPPED};
 
 /// How often a text may be scanned again, on average, before such scans use the memo.
 const MAX_RESCANS: usize = 2;
 
 /// The patterns of a grammar, as data.
 #[derive(Debug)]
-pub struct Patterns {
+pub struct Patterns<'table> {
     /// Whether a unit is a byte rather than a character.
     pub is_bytes: bool,
     /// Whether a byte-order mark at the start is input like any other.
     pub keeps_bom: bool,
     /// The automata. The first is that of the ordinary tokens and the skips.
-    pub automata: &'static [Automaton],
+    pub automata: &'table [Automaton<'table>],
     /// The index of an automaton without the skips. It exists if a `#[no_skip]` rule has a token
     /// that starts like a skip.
     pub without_skips: Option<u16>,
     /// All tokens by their first byte.
-    pub first_bytes: FirstBytes,
+    pub first_bytes: FirstBytes<'table>,
     /// How each token is matched, by its kind.
-    pub tokens: &'static [TokenPattern],
+    pub tokens: &'table [TokenPattern],
     /// For each pattern with `until` or `then`, its token or [`SKIPPED`].
-    pub extended: &'static [Kind],
+    pub extended: &'table [Kind],
+    /// The tokens of `indent`, if the grammar has that.
+    pub indentation: Option<Indentation<'table>>,
 }
 
 /// How a token is matched.
@@ -49,7 +52,9 @@ pub trait Scanners {
     type Input: Input + ?Sized;
 
     /// The tables that this code belongs to.
-    fn patterns(&self) -> &'static Patterns;
+    fn patterns<'table>(&self) -> &'table Patterns<'table>
+    where
+        Self: 'table;
 
     /// The longest match at `start` by one of the automata, or `INVALID` and where it got stuck.
     /// [`UNSCANNED`] tells the caller to run the table-driven [`Automaton`] instead.
@@ -102,7 +107,7 @@ impl<'input, S: Scanners> Matcher<'input, S> {
     ) -> (Kind, usize) {
         let (patterns, first) = (self.scanners.patterns(), self.input.as_ref()[start]);
         let is_contested = patterns.first_bytes.starts_contextual(context.set(false), first);
-        // Under `indent`, that is how each line ends.
+        // No pattern starts with this byte. Under `indent`, every line ends with such a byte.
         if !is_contested && first.is_ascii() && !patterns.first_bytes.starts_ordinary(first) {
             return (INVALID, start + 1);
         }
@@ -116,7 +121,7 @@ impl<'input, S: Scanners> Matcher<'input, S> {
         }
     }
 
-    /// The same, given the match of the `ordinary` patterns.
+    /// The best match at `start`, given that of the `ordinary` patterns.
     #[inline(never)]
     fn settle(
         &mut self,
@@ -197,7 +202,7 @@ impl<'input, S: Scanners> Matcher<'input, S> {
     }
 }
 
-impl Patterns {
+impl Patterns<'_> {
     /// The index of the automaton for the ordinary tokens.
     #[inline]
     fn ordinary(&self, may_skip: bool) -> u16 {

@@ -2,17 +2,18 @@
 
 use alloc::vec::Vec;
 
-use super::Sink;
-use crate::table::{Address, Candidate, RuleId, Table};
-use crate::token::Kind;
+use ll1_runtime::token::Kind;
 
-/// Tells a step which candidate of a fork to take.
+use super::Sink;
+use crate::table::{Address, ForkArm, RuleId, Table};
+
+/// Tells a step which arm of a fork to take.
 pub(crate) trait Chooser {
     /// `false` if it never chooses, which compiles the handling of forks away.
     const CHOOSES: bool = true;
 
-    /// The candidate, or `None` to refuse the token.
-    fn choose(&mut self, table: &Table, fork: usize) -> Option<&'static Candidate>;
+    /// The arm, or `None` to refuse the token.
+    fn choose<'table>(&mut self, table: &Table<'table>, fork: usize) -> Option<&'table ForkArm>;
 
     /// Records that a soft keyword is parsed as `kind`.
     fn take_as(&mut self, _kind: Kind) {}
@@ -21,46 +22,42 @@ pub(crate) trait Chooser {
 impl Chooser for () {
     const CHOOSES: bool = false;
 
-    #[inline]
-    fn choose(&mut self, _: &Table, _: usize) -> Option<&'static Candidate> {
+    fn choose<'table>(&mut self, _: &Table<'table>, _: usize) -> Option<&'table ForkArm> {
         None
     }
 }
 
-/// The candidates chosen for one token. If it meets a fork twice, as it leaves nested rules, it
-/// takes the same candidate.
+/// The arms chosen for one token. If it meets a fork twice, as it leaves nested rules, it
+/// takes the same arm.
 #[derive(Clone, Default)]
-pub(crate) struct Choices {
-    /// Each fork with the index of its candidate.
-    pub made: Vec<(usize, usize)>,
+pub struct Choices {
+    /// Each fork with the index of its arm.
+    pub(crate) made: Vec<(usize, usize)>,
     /// The undecided fork at which the last step stopped.
-    pub open: Option<usize>,
+    pub(crate) open: Option<usize>,
     /// The kind that the token is parsed as, if that differs from the kind it was lexed as.
     pub taken_as: Option<Kind>,
 }
 
 impl Choices {
-    #[inline]
-    pub fn at(&self, fork: usize) -> Option<usize> {
-        self.made.iter().find(|&&(known, _)| known == fork).map(|&(_, candidate)| candidate)
+    /// The index of the arm that is chosen at `fork`.
+    pub(crate) fn at(&self, fork: usize) -> Option<usize> {
+        self.made.iter().find(|&&(known, _)| known == fork).map(|&(_, arm)| arm)
     }
 
-    /// A copy of these choices, with `candidate` chosen at `fork`.
-    #[inline]
-    pub fn with(&self, fork: usize, candidate: usize) -> Self {
-        Self { made: [&self.made[..], &[(fork, candidate)]].concat(), ..Self::default() }
+    /// A copy of these choices, with `arm` chosen at `fork`.
+    pub(crate) fn with(&self, fork: usize, arm: usize) -> Self {
+        Self { made: [&self.made[..], &[(fork, arm)]].concat(), ..Self::default() }
     }
 }
 
 impl Chooser for Choices {
-    #[inline]
-    fn choose(&mut self, table: &Table, fork: usize) -> Option<&'static Candidate> {
-        let candidate = self.at(fork);
-        self.open = candidate.is_none().then_some(fork);
-        Some(&table.forks?.cells[fork].candidates[candidate?])
+    fn choose<'table>(&mut self, table: &Table<'table>, fork: usize) -> Option<&'table ForkArm> {
+        let arm = self.at(fork);
+        self.open = arm.is_none().then_some(fork);
+        Some(&table.forks?.cells[fork].arms[arm?])
     }
 
-    #[inline]
     fn take_as(&mut self, kind: Kind) {
         self.taken_as = Some(kind);
     }
@@ -87,7 +84,6 @@ enum Event {
 }
 
 impl Recording {
-    #[inline]
     pub fn replay(&self, sink: &mut dyn Sink) {
         for &event in &self.events {
             match event {
@@ -104,18 +100,15 @@ impl Recording {
 }
 
 impl Sink for Recording {
-    #[inline]
     fn open(&mut self, rule: RuleId) {
         self.open.push(self.events.len());
         self.events.push(Event::Open(rule));
     }
 
-    #[inline]
     fn predict(&mut self, at: Address, production: Address) {
         self.events.push(Event::Predict(at, production));
     }
 
-    #[inline]
     fn close(&mut self) {
         if let Some(index) = self.open.pop()
             && let Event::Open(rule) = self.events[index]
@@ -125,17 +118,14 @@ impl Sink for Recording {
         self.events.push(Event::Close);
     }
 
-    #[inline]
     fn pass(&mut self, at: Address) {
         self.events.push(Event::Pass(at));
     }
 
-    #[inline]
     fn wrap(&mut self) {
         self.events.push(Event::Wrap);
     }
 
-    #[inline]
     fn omit(&mut self, at: Address) {
         self.events.push(Event::Omit(at));
     }

@@ -19,7 +19,6 @@ impl ContextStack {
     }
 
     /// Updates `context` from the one below the first of `frames` to the one at the last.
-    #[inline]
     pub fn climb(&mut self, contexts: &Contexts, frames: &[Address], context: &mut [u64]) {
         let (width, known) = (context.len(), self.known.min(frames.len()));
         if let Some(last) = known.checked_sub(1) {

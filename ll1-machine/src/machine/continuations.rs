@@ -1,72 +1,46 @@
 //! Each way for the input to go on at a cursor.
 //!
 //! Lookahead cannot decide a fork whose second token, or the end of whose trial, is not typed yet.
-//! From such a fork on, every candidate that could still win is followed.
+//! From such a fork on, every arm that could still win is followed.
 
 use alloc::vec::Vec;
 
-use super::buffer::TokenBuffer;
-use super::lookahead::{Lookahead, Read};
-use super::{Machine, Probe};
-use crate::lex::source::{Rereadable, TokenSource};
-use crate::table::{Address, Candidate};
-use crate::token::{CURSOR, END, Kind, Terminal};
+use ll1_runtime::lex::source::{Read, TokenSource};
+use ll1_runtime::token::{CURSOR, END};
+
+use super::{Lookahead, Machine, Path, Probe};
+use crate::table::{Address, ForkArm};
 
 /// How many readings are followed at once. Each undecided fork may double them.
 const MAX_READINGS: usize = 32;
 
 /// The tokens that can come at a cursor, each with the calls that would hold it.
 #[derive(Clone, Default)]
-pub(crate) struct Continuations {
+pub struct Continuations {
     /// The machine's return addresses.
     frames: Vec<Address>,
-    /// In the order of their tokens.
-    pub all: Vec<Continuation>,
-}
-
-/// One way to take one token.
-#[derive(Clone)]
-pub(crate) struct Continuation {
-    pub kind: Kind,
-    /// The state after it.
-    probe: Probe,
+    /// Each way to take each token, in the order of the tokens.
+    pub paths: Vec<Path>,
 }
 
 impl Continuations {
-    /// `buffer` has the tokens from `machine` up to a [`CURSOR`]. No error lies among them.
-    #[inline]
-    pub fn new<const PLAIN: bool>(
-        machine: &mut Machine,
-        buffer: &mut TokenBuffer<'_, impl TokenSource + ?Sized>,
-    ) -> Self {
-        let first = buffer.peek::<PLAIN>(machine);
-        let here = machine.probe();
+    /// `machine` is to take `first` next, and `tokens` go on from there up to a [`CURSOR`]. No error lies among them.
+    pub fn new(machine: &mut Machine, first: Read, tokens: &mut dyn TokenSource) -> Self {
+        let (here, mut paths) = (machine.probe(), Vec::new());
         let frames = machine.stack.frames[..here.depth].to_vec();
-        let readings = match PLAIN {
-            true => alloc::vec![(here, first)],
-            false => read_to_cursor(machine, (here, first), buffer),
-        };
-        let mut all = Vec::new();
-        for (probe, cursor) in &readings {
-            for kind in machine.tokens_to_try(probe).into_iter().filter(|&kind| kind != END) {
-                let token = Terminal { kind, is_spaced: cursor.token.is_spaced };
-                // A soft keyword is listed only where it can come as a keyword.
-                let paths = machine.all_paths(probe, token).into_iter();
-                for path in paths.filter(|path| path.choices.taken_as.is_none()) {
-                    let index = all.partition_point(|other: &Continuation| other.kind <= kind);
-                    all.insert(index, Continuation { kind, probe: path.probe });
-                }
-            }
+        for (probe, cursor) in read_to_cursor(machine, (here, first), tokens) {
+            paths.append(&mut machine.next_tokens(&probe, cursor.token.is_spaced));
         }
-        Self { frames, all }
+        paths.retain(|path| path.kind != END && !path.takes_name());
+        paths.sort_by_key(|path| path.kind);
+        Self { frames, paths }
     }
 
-    /// The address of the instruction that matches the token of `continuation`, and then that of each
+    /// The address of the instruction that matches the token of a path, and then that of each
     /// call around it.
-    #[inline]
     pub fn matches<'own>(
         &'own self,
-        Continuation { probe, .. }: &'own Continuation,
+        Path { probe, .. }: &'own Path,
     ) -> impl Iterator<Item = Address> + Clone + use<'own> {
         let returns = self.frames[..probe.depth].iter().chain(&probe.pushed).chain([&probe.at]);
         returns.rev().map(|address| address - 1)
@@ -74,11 +48,10 @@ impl Continuations {
 }
 
 /// The states in which the tokens from `start` on can leave the machine at the cursor.
-#[inline]
 fn read_to_cursor(
     machine: &mut Machine,
     start: (Probe, Read),
-    tokens: &mut dyn Rereadable,
+    tokens: &mut dyn TokenSource,
 ) -> Vec<(Probe, Read)> {
     let (mut lookahead, mut arrived, mut readings) =
         (Lookahead::default(), Vec::new(), alloc::vec![start]);
@@ -90,7 +63,7 @@ fn read_to_cursor(
             }
             for mut probe in successors(machine, &mut lookahead, &probe, read, tokens) {
                 let mut after = read.after;
-                let token = tokens.look(&mut after, machine.context_of(&mut probe));
+                let token = tokens.read(&mut after, machine.context_of(&mut probe), None);
                 let is_known =
                     |(other, read): &(Probe, Read)| read.after == after && *other == probe;
                 if readings.len() + arrived.len() < MAX_READINGS && !readings.iter().any(is_known) {
@@ -103,13 +76,12 @@ fn read_to_cursor(
 }
 
 /// The states after `probe` has taken a token: one at most, unless the cursor leaves a fork undecided.
-#[inline]
 fn successors(
     machine: &mut Machine,
     lookahead: &mut Lookahead,
     probe: &Probe,
     read: Read,
-    tokens: &mut dyn Rereadable,
+    tokens: &mut dyn TokenSource,
 ) -> Vec<Probe> {
     lookahead.forget();
     let mut decided = probe.clone();
@@ -117,18 +89,18 @@ fn successors(
     let Some(forks) = machine.table().forks.filter(|_| lookahead.has_met_cursor()) else {
         return Vec::from_iter(is_taken.then_some(decided));
     };
-    let mut paths = machine.all_paths(probe, read.token.terminal());
-    // Whether the trial of a candidate matches, if it has one and the text so far tells.
-    let mut verdict = |candidate: &Candidate| {
+    let mut paths = machine.all_paths(probe, read.token.into());
+    // Whether the trial of an arm matches, if it has one and the text so far tells.
+    let mut verdict = |arm: &ForkArm| {
         lookahead.forget();
-        let matches = lookahead.trial(machine, candidate.trial?, read, tokens);
+        let matches = lookahead.trial(machine, arm.trial?, read, tokens);
         (!lookahead.has_met_cursor()).then_some(matches)
     };
     paths.retain(|path| {
         path.choices.made.iter().all(|&(fork, index)| {
-            let candidates = forks.cells[fork].candidates;
-            verdict(&candidates[index]) != Some(false)
-                && candidates[..index].iter().all(|earlier| verdict(earlier) != Some(true))
+            let arms = forks.cells[fork].arms;
+            verdict(&arms[index]) != Some(false)
+                && arms[..index].iter().all(|earlier| verdict(earlier) != Some(true))
         })
     });
     paths.into_iter().map(|path| path.probe).collect()

@@ -1,19 +1,21 @@
 //! Decides the forks that a token meets: by the token after it, or by a trial.
 //!
-//! The machine has the whole stack, so it can follow every candidate exactly. The furthest failure
-//! of a dropped candidate is kept, and reported if the parse fails no later than that.
+//! The machine has the whole stack, so it can follow every arm exactly. The furthest failure
+//! of a dropped arm is kept, and reported if the parse fails no later than that.
 
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use ll1_runtime::error::Exceeded;
+use ll1_runtime::lex::cursor::{Context, Cursor, Phase};
+use ll1_runtime::lex::source::{RawToken, Read, TokenSource};
+use ll1_runtime::token::{CURSOR, END, Kind};
+use ll1_runtime::token_set::bits;
+
 use super::expected::Expected;
-use super::probe::Path;
-use super::{Choices, Machine, Probe, Sink};
-use crate::error::Exceeded;
-use crate::lex::source::{Cursor, RawToken, Rereadable};
-use crate::table::{Address, Context, Fork, Instruction};
-use crate::token::{CURSOR, END, Terminal};
+use super::{Choices, Fault, Machine, Path, Probe, Sink, Terminal};
+use crate::table::{Address, Fork, Instruction};
 
 /// How many times the length of the input all trials of one parse may read.
 const TRIAL_FACTOR: usize = 32;
@@ -22,46 +24,57 @@ const TRIAL_ALLOWANCE: usize = 1 << 16;
 /// How many trials may run inside one another. Each takes native stack.
 const MAX_TRIAL_DEPTH: usize = 100;
 
-/// A token, and the point after it.
-#[derive(Clone, Copy)]
-pub struct Read {
-    pub(crate) token: RawToken,
-    pub(crate) after: Cursor,
-}
-
+/// What lookahead has found in one parse.
 #[derive(Default)]
-pub(crate) struct Lookahead {
+pub struct Lookahead {
     /// Whether each trial matched, by the order of its first token and its address.
     outcomes: BTreeMap<(u64, Address), bool>,
     /// How much trials have read: bytes of a text, or else tokens.
-    pub spent: usize,
+    spent: usize,
     /// With an `extern` lexer: the index of the furthest token that any trial has read.
     furthest: usize,
     depth: usize,
     /// The limit that trials have gone past. From then on each fails at once.
     pub exceeded: Option<Exceeded>,
-    /// The furthest token that no dropped candidate could take.
+    /// The furthest token that no dropped arm could take.
     failure: Option<Failure>,
 }
 
 struct Failure {
     token: RawToken,
-    expected: Option<Expected>,
+    expected: Expected,
     /// The trials that failed there. They share no frames with the machine, so their expected
     /// tokens can be computed later.
     /// Each has whether it skipped text before the token, which another reading may not have.
     trials: Vec<(Probe, bool)>,
 }
 
+impl Failure {
+    fn at(token: RawToken) -> Self {
+        Self { token, expected: Expected::default(), trials: Vec::new() }
+    }
+}
+
+/// Whether the text of a soft `keyword` is a `name` where no contextual token can come. Under
+/// `#[ignore_case]`, the regex may match only some of its spellings.
+pub(crate) fn is_also(source: &mut dyn TokenSource, keyword: RawToken, name: Kind) -> bool {
+    let mut cursor = Cursor::at(keyword.start);
+    cursor.line.phase = Phase::HasToken;
+    // A keyword that a repair puts in has no text.
+    keyword.start == keyword.end || {
+        let word = source.read(&mut cursor, Context::NONE, None);
+        (word.kind, word.end) == (name, keyword.end)
+    }
+}
+
 impl Lookahead {
     /// The choices with which `machine` takes a token that is in some fork, if it does. There are
     /// none if they [depend on what follows the cursor](Self::has_met_cursor).
-    #[inline]
     pub fn choose(
         &mut self,
         machine: &mut Machine,
         read: Read,
-        tokens: &mut dyn Rereadable,
+        tokens: &mut dyn TokenSource,
     ) -> Option<Choices> {
         let here = machine.shallow_probe();
         let paths = self.paths(machine, &here, read, tokens);
@@ -69,43 +82,40 @@ impl Lookahead {
         (!self.has_met_cursor()).then_some(path.choices)
     }
 
-    /// The candidate without a trial at `fork`, if the second token leaves just one. Each candidate
+    /// The arm without a trial at `fork`, if the second token leaves just one. Each arm
     /// must take the token, and `follow` is the context after their rule. The machine's state is not used.
-    #[inline]
-    pub fn choose_in(
+    pub(crate) fn choose_in(
         &mut self,
         machine: &mut Machine,
         fork: usize,
         follow: &[u64],
         mut read: Read,
-        tokens: &mut dyn Rereadable,
+        tokens: &mut dyn TokenSource,
     ) -> Option<usize> {
         let (table, keyword) = (machine.table(), read.token);
         let (contexts, forks) = table.contexts.zip(table.forks)?;
         // The calling rule has already checked the spacing before the first token.
         read.token.is_spaced = false;
         let (mut union, mut ways) = (alloc::vec![0; follow.len()], Vec::new());
-        for (index, candidate) in forks.cells[fork].candidates.iter().enumerate() {
-            read.token.kind = candidate.kind;
-            if candidate.trial.is_some()
-                || candidate.kind != keyword.kind && !tokens.is_also(keyword, candidate.kind)
+        for (index, arm) in forks.cells[fork].arms.iter().enumerate() {
+            read.token.kind = arm.kind;
+            if arm.trial.is_some()
+                || arm.kind != keyword.kind && !is_also(tokens, keyword, arm.kind)
             {
                 continue;
             }
-            for Path { probe, .. } in
-                self.paths(machine, &Probe::new(candidate.start, 0), read, tokens)
-            {
+            for Path { probe, .. } in self.paths(machine, &Probe::new(arm.start, 0), read, tokens) {
                 let mut context = follow.to_vec();
                 probe
                     .pushed
                     .iter()
                     .chain([&probe.at])
                     .for_each(|&at| contexts.enter(at, &mut context));
-                union.iter_mut().zip(&context).for_each(|(word, more)| *word |= more);
+                bits::union_with(&mut union, &context);
                 ways.push((index, context));
             }
         }
-        let second = tokens.look(&mut read.after, contexts.view(&union));
+        let second = tokens.read(&mut read.after, contexts.view(&union), None);
         ways.retain(|(_, context)| contexts.view(context).allows(second.kind, second.is_spaced));
         let is_plain = second.kind != END && forks.as_name(second.kind).is_none();
         let (first, last) = (ways.first()?.0, ways.last()?.0);
@@ -113,21 +123,19 @@ impl Lookahead {
     }
 
     /// Whether it has read up to a [`CURSOR`] without deciding.
-    #[inline]
     pub fn has_met_cursor(&self) -> bool {
         self.failure.as_ref().is_some_and(|failure| failure.token.kind == CURSOR)
     }
 
     /// Shifts a token, deciding any forks. If the token is rejected, `machine` is unchanged.
-    #[inline]
-    pub fn shift(
+    pub(crate) fn shift(
         &mut self,
         machine: &mut Machine,
         read: Read,
-        tokens: &mut dyn Rereadable,
+        tokens: &mut dyn TokenSource,
         sink: &mut impl Sink,
     ) -> bool {
-        let token = read.token.terminal();
+        let token = Terminal::from(read.token);
         if !machine.table().forks_on(token.kind) {
             return machine.shift(token, sink);
         }
@@ -137,73 +145,65 @@ impl Lookahead {
 
     /// Advances `probe` by a token, deciding any forks. If the token is rejected, `probe` must be
     /// discarded.
-    #[inline]
     pub fn advance(
         &mut self,
         machine: &mut Machine,
         probe: &mut Probe,
         read: Read,
-        tokens: &mut dyn Rereadable,
+        tokens: &mut dyn TokenSource,
     ) -> bool {
         if !machine.table().forks_on(read.token.kind) {
-            return machine.advance(probe, read.token.terminal());
+            return machine.advance(probe, read.token.into());
         }
         let paths = self.paths(machine, probe, read, tokens);
         self.pick(machine, paths, read, tokens).map(|path| *probe = path.probe).is_some()
     }
 
-    /// The ways for `probe` to take a token that its trials leave.
-    #[inline]
+    /// The ways for `probe` to take a token, but for those that a trial rules out.
     fn paths(
         &mut self,
         machine: &mut Machine,
         probe: &Probe,
         read: Read,
-        tokens: &mut dyn Rereadable,
+        tokens: &mut dyn TokenSource,
     ) -> Vec<Path> {
-        let mut paths = machine.paths(probe, read.token.terminal(), &mut |machine, fork| {
+        let mut paths = machine.paths(probe, read.token.into(), &mut |machine, fork| {
             self.left_by_trials(machine, machine.fork(fork), read, tokens)
         });
         let name = paths.iter().find_map(|path| path.choices.taken_as);
-        if name.is_some_and(|name| !tokens.is_also(read.token, name)) {
-            paths.retain(|path| path.choices.taken_as.is_none());
+        if name.is_some_and(|name| !is_also(tokens, read.token, name)) {
+            paths.retain(|path| !path.takes_name());
         }
         paths
     }
 
-    /// The candidates of `fork` that are left once its trials have run.
-    #[inline]
+    /// The arms of `fork` that are left once its trials have run.
     fn left_by_trials(
         &mut self,
         machine: &mut Machine,
-        &Fork { token, candidates, .. }: &Fork,
+        &Fork { token, arms, .. }: &Fork,
         read: Read,
-        tokens: &mut dyn Rereadable,
+        tokens: &mut dyn TokenSource,
     ) -> Range<usize> {
-        let tried = candidates.iter().take_while(|each| each.trial.is_some()).count();
+        let tried = arms.iter().take_while(|each| each.trial.is_some()).count();
         // In another letter case, a soft keyword may be no name. That can leave nothing to try.
-        let name = candidates.iter().find(|each| tried > 0 && each.kind != token);
-        let is_name = name.is_none_or(|name| tokens.is_also(read.token, name.kind));
-        let mut viable =
-            (0..candidates.len()).filter(|&at| is_name || candidates[at].kind == token);
+        let name = arms.iter().find(|each| tried > 0 && each.kind != token);
+        let is_name = name.is_none_or(|name| is_also(tokens, read.token, name.kind));
+        let mut viable = (0..arms.len()).filter(|&at| is_name || arms[at].kind == token);
         let is_alone = !is_name && viable.clone().count() == 1;
         let matching = viable.find(|&at| {
-            is_alone
-                || candidates[at]
-                    .trial
-                    .is_some_and(|trial| self.trial(machine, trial, read, tokens))
+            is_alone || arms[at].trial.is_some_and(|trial| self.trial(machine, trial, read, tokens))
         });
-        matching.map_or(tried..candidates.len(), |at| at..at + 1)
+        matching.map_or(tried..arms.len(), |at| at..at + 1)
     }
 
     /// The one of `paths` that the token after `read` picks.
-    #[inline]
     fn pick(
         &mut self,
         machine: &mut Machine,
         mut paths: Vec<Path>,
         read: Read,
-        tokens: &mut dyn Rereadable,
+        tokens: &mut dyn TokenSource,
     ) -> Option<Path> {
         if paths.len() < 2 {
             return paths.pop();
@@ -212,29 +212,26 @@ impl Lookahead {
         let forks = table.forks?;
         let next = Self::second_token(machine, &mut paths, read.after, tokens);
         let second = next.token;
-        let as_name = forks.as_name(second.kind).filter(|&name| tokens.is_also(second, name));
-        let as_name = as_name.map(|kind| Terminal { kind, ..second.terminal() });
-        let chosen = [second.terminal()].into_iter().chain(as_name).find_map(|token| {
-            paths.iter().position(|path| machine.can_take::<false>(&path.probe, token))
-        });
+        let as_name = forks.as_name(second.kind).filter(|&name| is_also(tokens, second, name));
+        let as_name = as_name.map(|kind| Terminal { kind, is_spaced: second.is_spaced });
+        let chosen = [Terminal::from(second)]
+            .into_iter()
+            .chain(as_name)
+            .find_map(|token| paths.iter().position(|path| machine.can_take(&path.probe, token)));
         // A trial may yet refuse the second token, and the error then lists what any path expects.
         let is_refused = chosen.is_none_or(|index| {
-            forks.has_trial_on(second.kind)
+            table.forks_on(second.kind)
+                && forks.has_trial_on(second.kind)
                 && self.paths(machine, &paths[index].probe, next, tokens).is_empty()
         });
-        if is_refused || second.kind == END {
-            let failure = self.fail_at(second);
-            if let Some(Failure { expected, .. }) = failure {
-                let expected = expected.get_or_insert_with(|| Expected::new(machine.table()));
-                paths
-                    .iter()
-                    .for_each(|path| expected.add::<false>(machine, &path.probe, second.is_spaced));
-            }
+        if (is_refused || second.kind == END)
+            && let Some(Failure { expected, .. }) = self.fail_at(second)
+        {
+            paths.iter().for_each(|path| expected.add(machine, &path.probe, second.is_spaced));
         }
         // If no path takes the second token, prefer one on which a prefix of the input can end
         // here.
-        let ending =
-            || paths.iter().position(|path| machine.can_take::<false>(&path.probe, END.into()));
+        let ending = || paths.iter().position(|path| machine.can_take(&path.probe, END.into()));
         // The input is broken. A path that does not insist on one token leaves recovery the most room.
         let insists =
             |path: &Path| matches!(table.instruction(path.probe.at), Instruction::Token(_));
@@ -246,32 +243,30 @@ impl Lookahead {
     }
 
     /// The token at `cursor`, lexed in the union of the contexts of `paths`.
-    #[inline]
     fn second_token(
         machine: &mut Machine,
         paths: &mut [Path],
         mut cursor: Cursor,
-        tokens: &mut dyn Rereadable,
+        tokens: &mut dyn TokenSource,
     ) -> Read {
         let Some(contexts) = machine.table().contexts else {
-            return Read { token: tokens.look(&mut cursor, Context::NONE), after: cursor };
+            return Read { token: tokens.read(&mut cursor, Context::NONE, None), after: cursor };
         };
         let mut union = alloc::vec![0; contexts.width()];
         for path in paths {
             machine.context_of(&mut path.probe);
-            union.iter_mut().zip(&machine.context).for_each(|(word, more)| *word |= more);
+            bits::union_with(&mut union, &machine.context);
         }
-        Read { token: tokens.look(&mut cursor, contexts.view(&union)), after: cursor }
+        Read { token: tokens.read(&mut cursor, contexts.view(&union), None), after: cursor }
     }
 
     /// Whether the input from `first` on starts with a match of the code at `entry`.
-    #[inline]
-    pub fn trial(
+    pub(crate) fn trial(
         &mut self,
         machine: &mut Machine,
         entry: Address,
         first: Read,
-        tokens: &mut dyn Rereadable,
+        tokens: &mut dyn TokenSource,
     ) -> bool {
         let key = (first.token.order, entry);
         if self.depth == 0
@@ -292,20 +287,19 @@ impl Lookahead {
         outcome
     }
 
-    #[inline]
     fn run_trial(
         &mut self,
         machine: &mut Machine,
         entry: Address,
         mut read: Read,
-        tokens: &mut dyn Rereadable,
+        tokens: &mut dyn TokenSource,
     ) -> bool {
         let mut probe = Probe::new(entry, 0);
         // The calling rule has already checked the spacing before the first token.
         read.token.is_spaced = false;
         if let Some(name) = machine.table().forks.and_then(|forks| forks.as_name(read.token.kind))
-            && !machine.can_take::<false>(&probe, read.token.terminal())
-            && tokens.is_also(read.token, name)
+            && !machine.can_take(&probe, read.token.into())
+            && is_also(tokens, read.token, name)
         {
             read.token.kind = name;
         }
@@ -325,16 +319,16 @@ impl Lookahead {
             };
             probe = path.probe;
             let from = read.token.end;
-            read.token = tokens.look(&mut read.after, machine.context_of(&mut probe));
+            read.token = tokens.read(&mut read.after, machine.context_of(&mut probe), None);
             // A deep stack is copied and walked for each token, which counts as reading.
-            let bytes = tokens.length().map_or(0, |_| read.token.reported.1.saturating_sub(from));
+            let length = tokens.bytes().map(<[u8]>::len);
+            let bytes = length.map_or(0, |_| read.token.reported.1.saturating_sub(from));
             let cost = bytes.max(1) + (walked + probe.pushed.len()) / 256;
-            self.spend(cost, read.token, tokens.length());
+            self.spend(cost, read.token, length);
         }
         false
     }
 
-    #[inline]
     fn spend(&mut self, cost: usize, token: RawToken, length: Option<usize>) {
         (self.spent, self.furthest) =
             (self.spent.saturating_add(cost), self.furthest.max(token.order as usize));
@@ -345,13 +339,12 @@ impl Lookahead {
     }
 
     /// The record of the failures at `token`, unless there has been one further on.
-    #[inline]
     fn fail_at(&mut self, token: RawToken) -> Option<&mut Failure> {
         if self.failure.as_ref().is_none_or(|known| known.token.order < token.order) {
-            self.failure = Some(Failure { token, expected: None, trials: Vec::new() });
+            self.failure = Some(Failure::at(token));
         }
         let failure = self.failure.as_mut().filter(|known| known.token.order == token.order)?;
-        // The end lies after the last token, and one candidate may skip what another takes as that.
+        // The end lies after the last token, and one arm may skip what another takes as that.
         if failure.token.reported.0 < token.reported.0 {
             failure.token = token;
         }
@@ -359,27 +352,20 @@ impl Lookahead {
     }
 
     /// Where the input fails and what could come there, now that `machine` has refused `token`.
-    #[inline]
-    pub fn furthest_failure(
-        &mut self,
-        machine: &mut Machine,
-        token: RawToken,
-    ) -> (RawToken, Expected) {
+    pub fn furthest_failure(&mut self, machine: &mut Machine, token: RawToken) -> Fault {
         let failure = self.failure.take().filter(|failure| failure.token.order >= token.order);
-        let Failure { token: furthest, expected, trials } =
-            failure.unwrap_or(Failure { token, expected: None, trials: Vec::new() });
-        let mut expected = expected.unwrap_or_else(|| Expected::new(machine.table()));
+        let Failure { token: furthest, mut expected, trials } =
+            failure.unwrap_or(Failure::at(token));
         let here = (furthest.order == token.order).then(|| machine.probe());
         let token = if here.is_some() { token } else { furthest };
         for (probe, is_spaced) in trials.into_iter().chain(here.map(|here| (here, token.is_spaced)))
         {
-            expected.add::<false>(machine, &probe, is_spaced);
+            expected.add(machine, &probe, is_spaced);
         }
-        (token, expected)
+        Fault { token, expected, limit: None, opener: None }
     }
 
     /// Forgets what it has found, since recovery has changed the tokens.
-    #[inline]
     pub fn forget(&mut self) {
         self.outcomes.clear();
         self.failure = None;

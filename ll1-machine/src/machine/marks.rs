@@ -18,18 +18,15 @@ struct Word {
 }
 
 impl Marks {
-    #[inline]
     pub fn new(columns: usize) -> Self {
         Self { width: columns.div_ceil(32), words: Vec::new() }
     }
 
-    #[inline]
     pub fn truncate(&mut self, frames: usize) {
         self.words.truncate(frames * self.width);
     }
 
     /// Adds a frame with no marks.
-    #[inline]
     pub fn push(&mut self) {
         let (width, start) = (self.width, self.words.len());
         let parts = (start / width + 1).trailing_zeros();
@@ -40,7 +37,6 @@ impl Marks {
     }
 
     /// Marks a token in the top frame.
-    #[inline]
     pub fn mark(&mut self, column: usize) {
         let index = self.words.len() - self.width + column / 32;
         self.words[index].own |= 1 << (column % 32);
@@ -48,14 +44,12 @@ impl Marks {
     }
 
     /// Marks every token in the top frame.
-    #[inline]
     pub fn mark_all(&mut self) {
         let start = self.words.len() - self.width;
         self.words[start..].fill(Word { own: u32::MAX, union: u32::MAX });
     }
 
     /// The index of the topmost frame below `depth` in which `column` is marked.
-    #[inline]
     pub fn find(&self, mut depth: usize, column: usize) -> Option<usize> {
         let bit = 1 << (column % 32);
         loop {

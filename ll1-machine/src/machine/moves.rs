@@ -3,37 +3,43 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::{Frames, Rows, Sink, step};
+use ll1_runtime::token::Kind;
+
+use super::{Frames, Rows, Sink, Terminal, step};
 use crate::table::{Address, Instruction, Level, RuleId, Table};
-use crate::token::{Kind, Terminal};
 
 /// How many frames a move may push, and how many nodes it may open.
-pub(crate) const MAX_MOVE_DEPTH: usize = 8;
+pub const MAX_MOVE_DEPTH: usize = 8;
 /// The size limit of the cache. Only a huge grammar reaches it, and then the rest runs uncached.
 const MAX_CELLS: usize = 1 << 20;
 /// About how many addresses the cache can be cleared for in the time that a token takes without it.
 const ADDRESSES_PER_TOKEN: usize = 16;
 
-/// It is empty until a move is learnt.
+/// The cache. It is empty until a move is learnt.
 #[derive(Default)]
-pub(crate) struct Moves {
+pub struct Moves {
     /// Where the row of each address starts in `cells`. Row 0 is shared by those that have none.
     pub rows: Vec<u32>,
     /// For each token, an index in `moves`, or 0 if the move is not yet cached.
     pub cells: Vec<u32>,
+    /// The moves. The first two neither take a token nor return.
     pub moves: Vec<Move>,
 }
 
 /// Marks a step that is not cached and is left to [`step`]: an operator, an empty node or an error.
 const IRREGULAR: u32 = 1;
 
+/// The effect of one token at one address.
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
-pub(crate) struct Move {
+pub struct Move {
+    /// The token is taken.
     pub takes: bool,
     /// The production ends, and the token goes to the frame below.
     pub returns: bool,
+    /// How many of `pushed` count.
     pub pushes: u8,
+    /// How many of `opened` count.
     pub opens: u8,
     /// How many nodes end: with the token if it is taken, or else before it.
     pub closes: u8,
@@ -41,7 +47,9 @@ pub(crate) struct Move {
     pub leaf: u16,
     /// The address after the token, and after the rules that end with it.
     pub next: Address,
+    /// The row of `next`.
     pub next_row: u32,
+    /// The return addresses that it pushes.
     pub pushed: [Address; MAX_MOVE_DEPTH],
     /// The ids of the nodes that it opens, innermost first.
     pub opened: [RuleId; MAX_MOVE_DEPTH],
@@ -49,15 +57,13 @@ pub(crate) struct Move {
 
 impl Moves {
     /// How many tokens an input must have had for the cache to be worth its making.
-    #[inline]
     pub fn worthwhile_after(table: &Table) -> usize {
         table.code.len() / 4 / ADDRESSES_PER_TOKEN
     }
 
     /// The move at `at` for `kind`, which is computed and cached if it is new and the cache has
     /// room.
-    #[inline]
-    pub fn learn(&mut self, rows: &mut Rows, at: Address, kind: Kind) -> &Move {
+    pub(super) fn learn(&mut self, rows: &mut Rows, at: Address, kind: Kind) -> &Move {
         if self.moves.is_empty() {
             let (addresses, tokens) = (rows.table.code.len() / 4, rows.table.end_column());
             *self = Self {
@@ -77,7 +83,6 @@ impl Moves {
         &self.moves[self.cells[cell] as usize]
     }
 
-    #[inline]
     fn row(&mut self, table: &Table, at: Address) -> u32 {
         let row = &mut self.rows[at as usize];
         if *row == 0 && self.cells.len() < MAX_CELLS {
@@ -88,7 +93,6 @@ impl Moves {
     }
 
     #[cold]
-    #[inline]
     fn record(&mut self, rows: &mut Rows, at: Address, kind: Kind) -> Option<u32> {
         let (mut frames, mut nodes) = (FrameLog::default(), NodeLog::default());
         nodes.by_address = rows.table.shapes.is_some();
@@ -131,18 +135,15 @@ struct FrameLog {
 }
 
 impl Frames for FrameLog {
-    #[inline]
     fn push(&mut self, address: Address) {
         self.pushed.push(address);
     }
 
-    #[inline]
     fn pop(&mut self, _: &mut Rows, _: Terminal) -> Option<Address> {
         self.is_popped = true;
         None
     }
 
-    #[inline]
     fn loosest(&mut self, _: &Rows) -> Level {
         self.is_consulted = true;
         0
@@ -160,22 +161,18 @@ struct NodeLog {
 }
 
 impl Sink for NodeLog {
-    #[inline]
     fn open(&mut self, rule: RuleId) {
         self.opened.push(if self.by_address { self.at as u16 } else { rule });
     }
 
-    #[inline]
     fn predict(&mut self, at: Address, _: Address) {
         self.at = at;
     }
 
-    #[inline]
     fn close(&mut self) {
         self.closes += 1;
     }
 
-    #[inline]
     fn omit(&mut self, _: Address) {
         self.is_irregular = true;
     }

@@ -1,14 +1,14 @@
 //! Leaves out the next tokens of the shortest text that would complete the input.
 
+use ll1_runtime::token::{END, Kind};
+
 use super::probe::Overlay;
 use super::stack::Unchecked;
 use super::{Frames, Machine, Probe, Rows, Sink};
 use crate::table::{Address, Instruction};
-use crate::token::{END, Kind};
 
-impl Machine {
+impl Machine<'_> {
     /// Moves `probe` past the next token that it needs, unless that is the end.
-    #[inline]
     pub fn supply_token(&mut self, probe: &mut Probe) -> Option<Kind> {
         let (at, mut frames) = (probe.at, Overlay::new(&self.stack, probe));
         probe.at = omit(&mut self.rows, at, 1, Rules::Entered, &mut frames, &mut ())?;
@@ -19,15 +19,13 @@ impl Machine {
     }
 
     /// Moves `probe` past the next `count` tokens that it needs, which are known to exist.
-    #[inline]
     pub fn omit_from(&mut self, probe: &mut Probe, count: usize) {
         let (at, mut frames) = (probe.at, Overlay::new(&self.stack, probe));
         probe.at =
             omit(&mut self.rows, at, count, Rules::Whole, &mut frames, &mut ()).unwrap_or(at);
     }
 
-    /// The same for the machine itself, which tells `sink` what is left out.
-    #[inline]
+    /// Moves the machine past the next `count` tokens that it needs, and tells `sink` what is left out.
     pub fn omit(&mut self, count: usize, sink: &mut dyn Sink) {
         let mut frames = Unchecked(&mut self.stack);
         let next = omit(&mut self.rows, self.at, count, Rules::Whole, &mut frames, sink);
@@ -45,7 +43,6 @@ enum Rules {
 }
 
 /// The address after `count` needed tokens, or `None` if the input can end before that.
-#[inline]
 fn omit(
     rows: &mut Rows,
     mut at: Address,

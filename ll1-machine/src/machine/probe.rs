@@ -2,16 +2,18 @@
 
 use alloc::vec::Vec;
 
+use ll1_runtime::lex::cursor::Context;
+use ll1_runtime::token::{END, Kind};
+
 use super::choices::{Choices, Chooser};
 use super::contexts::ContextStack;
 use super::stack::Stack;
-use super::{Frames, Machine, Rows, Sink, loosest, step};
-use crate::table::{Address, Context, Fork, Instruction, Level};
-use crate::token::Terminal;
+use super::{Frames, Machine, Rows, Sink, Terminal, loosest, step};
+use crate::table::{Address, Fork, Instruction, Level};
 
 /// A state that the machine could get to, which shares the frames that it has not popped.
 #[derive(Clone)]
-pub(crate) struct Probe {
+pub struct Probe {
     pub(super) at: Address,
     pub(super) depth: usize,
     pub(super) pushed: Vec<Address>,
@@ -21,14 +23,16 @@ pub(crate) struct Probe {
 }
 
 /// One way for a probe to take a token.
-pub(crate) struct Path {
-    pub choices: Choices,
+#[derive(Clone)]
+pub struct Path {
+    /// The token, as it was lexed.
+    pub kind: Kind,
+    pub(super) choices: Choices,
     /// The state after the token.
-    pub probe: Probe,
+    pub(super) probe: Probe,
 }
 
 impl PartialEq for Probe {
-    #[inline]
     fn eq(&self, other: &Self) -> bool {
         (self.at, self.depth) == (other.at, other.depth) && self.pushed == other.pushed
     }
@@ -36,30 +40,25 @@ impl PartialEq for Probe {
 
 impl Probe {
     /// The state at `at`, above `depth` frames of the machine.
-    #[inline]
     pub(super) fn new(at: Address, depth: usize) -> Self {
         Self { at, depth, pushed: Vec::new(), contexts: ContextStack::default(), lowest: depth }
     }
 
     /// How many frames it has.
-    #[inline]
     pub fn height(&self) -> usize {
         self.depth + self.pushed.len()
     }
 
     /// How many frames lie below the production that its last token went on with.
-    #[inline]
     pub fn lowest(&self) -> usize {
         self.lowest
     }
 
-    /// Where the production above so many frames stands. There are at least [`lowest`](Self::lowest).
-    #[inline]
+    /// The next address in the production above `frames` frames, which are at least [`lowest`](Self::lowest).
     pub fn address(&self, frames: usize) -> Address {
         self.pushed.get(frames - self.depth).copied().unwrap_or(self.at)
     }
 
-    #[inline]
     pub(super) fn step(
         &mut self,
         stack: &Stack,
@@ -73,15 +72,13 @@ impl Probe {
     }
 }
 
-impl Machine {
-    /// Lets `probe` take a token that is in no fork. If it cannot, it is of no more use.
-    #[inline]
+impl<'table> Machine<'table> {
+    /// Lets `probe` take a token that is in no fork. If it cannot, the probe must be discarded.
     pub fn advance(&mut self, probe: &mut Probe, token: Terminal) -> bool {
         probe.step(&self.stack, &mut self.rows, token, &mut (), &mut ())
     }
 
-    /// The same for any token, with some choices.
-    #[inline]
+    /// Lets `probe` take any token, with these `choices` at its forks.
     pub fn advance_by(
         &mut self,
         probe: &mut Probe,
@@ -92,8 +89,7 @@ impl Machine {
         probe.step(&self.stack, &mut self.rows, token, choices, sink)
     }
 
-    /// Each way for `probe` to take `token`. `open` gives the candidates to try at a fork.
-    #[inline]
+    /// Each way for `probe` to take `token`. `open` gives the arms to try at a fork.
     pub(super) fn paths(
         &mut self,
         probe: &Probe,
@@ -104,15 +100,15 @@ impl Machine {
         while let Some(mut choices) = pending.pop() {
             let mut after = probe.clone();
             if self.advance_by(&mut after, token, &mut choices, &mut ()) {
-                paths.push(Path { choices, probe: after });
+                paths.push(Path { kind: token.kind, choices, probe: after });
             } else if let Some(fork) = choices.open {
-                for candidate in open(self, fork).rev() {
+                for arm in open(self, fork).rev() {
                     // While the keyword can still come, the forks further on say whether it is a name.
-                    let twin = self.fork(fork).as_keyword(candidate);
+                    let twin = self.fork(fork).as_keyword(arm);
                     if twin.is_none_or(|twin| {
                         !self.takes_keyword(probe, token, choices.with(fork, twin))
                     }) {
-                        pending.push(choices.with(fork, candidate));
+                        pending.push(choices.with(fork, arm));
                     }
                 }
             }
@@ -121,36 +117,32 @@ impl Machine {
     }
 
     /// Whether `probe` can take a soft keyword as such, with `choices` and any others.
-    #[inline]
     fn takes_keyword(&mut self, probe: &Probe, keyword: Terminal, choices: Choices) -> bool {
         let mut pending = alloc::vec![choices];
         while let Some(mut choices) = pending.pop() {
             if self.advance_by(&mut probe.clone(), keyword, &mut choices, &mut ()) {
                 return true;
             } else if let Some(fork) = choices.open {
-                let candidates = self.fork(fork).candidates.iter().enumerate();
-                let own = candidates.filter(|(_, candidate)| candidate.kind == keyword.kind);
+                let arms = self.fork(fork).arms.iter().enumerate();
+                let own = arms.filter(|(_, arm)| arm.kind == keyword.kind);
                 pending.extend(own.map(|(index, _)| choices.with(fork, index)));
             }
         }
         false
     }
 
-    #[inline]
-    pub(super) fn fork(&self, index: usize) -> &'static Fork {
+    pub(super) fn fork(&self, index: usize) -> &'table Fork<'table> {
         &self.table().forks.expect("a step has met a fork").cells[index]
     }
 
     /// Each way for `probe` to take `token`, whatever comes after it.
-    #[inline]
     pub(super) fn all_paths(&mut self, probe: &Probe, token: Terminal) -> Vec<Path> {
-        self.paths(probe, token, &mut |machine, fork| 0..machine.fork(fork).candidates.len())
+        self.paths(probe, token, &mut |machine, fork| 0..machine.fork(fork).arms.len())
     }
 
-    /// Whether `probe` can take `token` in any way. `PLAIN` says that the grammar has no forks.
-    #[inline]
-    pub fn can_take<const PLAIN: bool>(&mut self, probe: &Probe, token: Terminal) -> bool {
-        if !PLAIN && self.table().forks_on(token.kind) {
+    /// Whether `probe` can take `token` in any way.
+    pub(super) fn can_take(&mut self, probe: &Probe, token: Terminal) -> bool {
+        if self.table().forks_on(token.kind) {
             !self.all_paths(probe, token).is_empty()
         } else {
             self.advance(&mut probe.clone(), token)
@@ -158,7 +150,6 @@ impl Machine {
     }
 
     /// The tokens that can come next for `probe`.
-    #[inline]
     pub fn context_of(&mut self, probe: &mut Probe) -> Context<'_> {
         let Some(contexts) = self.table().contexts else { return Context::NONE };
         let Self { stack, context, .. } = self;
@@ -172,11 +163,10 @@ impl Machine {
 
     /// Whether a probe that shares no frames needs no more tokens but the end, and how many frames it
     /// took to tell.
-    #[inline]
     pub(super) fn can_end(&self, probe: &Probe) -> (bool, usize) {
         let table = self.table();
         let needs_token = |(_, instruction): (Address, Instruction)| match instruction {
-            Instruction::Token(kind) => kind != crate::token::END,
+            Instruction::Token(kind) => kind != END,
             other => other.rule().is_some_and(|rule| !table.rule(rule).is_nullable()),
         };
         let mut addresses = [&probe.at].into_iter().chain(&probe.pushed);
@@ -193,7 +183,6 @@ pub(super) struct Overlay<'machine> {
 
 impl<'machine> Overlay<'machine> {
     /// The frames of `probe`, for one step.
-    #[inline]
     pub fn new(stack: &'machine Stack, probe: &'machine mut Probe) -> Self {
         probe.lowest = probe.height();
         Self { stack, probe }
@@ -201,13 +190,11 @@ impl<'machine> Overlay<'machine> {
 }
 
 impl Frames for Overlay<'_> {
-    #[inline]
     fn push(&mut self, address: Address) {
         self.probe.contexts.forget_from(self.probe.pushed.len());
         self.probe.pushed.push(address);
     }
 
-    #[inline]
     fn pop(&mut self, rows: &mut Rows, token: Terminal) -> Option<Address> {
         let address = self.probe.pushed.pop().or_else(|| {
             self.probe.depth = self.stack.next_stop(rows.table, self.probe.depth, token)?;
@@ -217,7 +204,6 @@ impl Frames for Overlay<'_> {
         address
     }
 
-    #[inline]
     fn loosest(&mut self, rows: &Rows) -> Level {
         match self.probe.pushed.last() {
             Some(&address) => loosest(rows, address),

@@ -8,8 +8,8 @@ use alloc::vec::Vec;
 
 use crate::table::{Address, Instruction, Level, RuleId, Table};
 
-pub(crate) struct Rows {
-    pub table: &'static Table,
+pub(crate) struct Rows<'table> {
+    pub table: &'table Table<'table>,
     /// Where the row of each rule starts in `cells`, or [`UNFILLED`]. It is empty until one is filled.
     starts: Vec<usize>,
     cells: Vec<Cell>,
@@ -38,31 +38,26 @@ impl Cell {
     /// The index of a [`Fork`](crate::table::Fork) is added to this.
     const FORK: Address = 1 << 31;
 
-    #[inline]
     pub fn of(production: Address) -> Self {
         Self(production)
     }
 
-    #[inline]
     pub fn production(self) -> Option<Address> {
         (self.0 < Self::FORK).then_some(self.0)
     }
 
-    #[inline]
     pub fn fork(self) -> Option<usize> {
         (Self::FORK..Self::NOTHING.0).contains(&self.0).then(|| (self.0 - Self::FORK) as usize)
     }
 
     /// Whether the rule takes the token, or may.
-    #[inline]
     fn may_take(self) -> bool {
         self.0 < Self::NOTHING.0
     }
 }
 
-impl Rows {
-    #[inline]
-    pub fn new(table: &'static Table) -> Self {
+impl<'table> Rows<'table> {
+    pub fn new(table: &'table Table<'table>) -> Self {
         Self { table, starts: Vec::new(), cells: Vec::new(), credit: FIRST_CREDIT }
     }
 
@@ -76,7 +71,6 @@ impl Rows {
     }
 
     /// The level of the operator in `cell`, if it holds one.
-    #[inline]
     pub fn level(&self, cell: Cell) -> Option<Level> {
         match self.table.instruction(cell.production()?) {
             Instruction::Wrap(level) => Some(level),
@@ -86,7 +80,6 @@ impl Rows {
 
     /// The cell of an operand. A nullable operand can start with an operator, but not with one
     /// looser than `loosest`.
-    #[inline]
     pub fn operand(&mut self, rule: RuleId, loosest: Level, column: usize) -> Cell {
         let cell = self.cell(rule, column);
         if let Some(start) = cell.production()
@@ -104,14 +97,12 @@ impl Rows {
     ///
     /// Only this rule's own operator loop could take a barred token. Otherwise the grammar would
     /// have a conflict.
-    #[inline]
     pub fn operators_after(&mut self, at: Address, column: usize) -> Cell {
         self.table.instruction(at + 1).rule().map_or(Cell::NOTHING, |rule| self.cell(rule, column))
     }
 
     /// Whether `instruction` can start with the token in `column`, in a rule that takes operators
     /// from `loosest` up. A fork counts as yes.
-    #[inline]
     pub fn takes(&mut self, instruction: Instruction, loosest: Level, column: usize) -> bool {
         match instruction {
             Instruction::Token(kind) => self.table.column(kind) == column,
@@ -127,7 +118,6 @@ impl Rows {
     }
 
     #[cold]
-    #[inline]
     fn unfilled_cell(&mut self, id: RuleId, column: usize) -> Cell {
         let (table, rule) = (self.table, self.table.rule(id));
         let is_silent = || table.rest(table.production(rule.shortest()).start).next().is_none();
@@ -153,7 +143,6 @@ impl Rows {
     }
 
     /// Fills the row of `id`. A token that starts none of its productions gets `otherwise`.
-    #[inline]
     fn fill(&mut self, id: RuleId, otherwise: Cell) -> &[Cell] {
         let (table, rule, start) = (self.table, self.table.rule(id), self.cells.len());
         self.starts.resize(table.rule_count(), UNFILLED);
@@ -162,7 +151,7 @@ impl Rows {
         let row = &mut self.cells[start..];
         for production in rule.productions().map(|index| table.production(index)) {
             for column in production.first.columns() {
-                row[usize::from(column)] = Cell(production.start);
+                row[column] = Cell(production.start);
             }
         }
         for (index, fork) in table.forks.iter().flat_map(|forks| forks.of_rule(id)) {

@@ -6,18 +6,21 @@
 
 use alloc::vec::Vec;
 
+use ll1_runtime::lex::cursor::Context;
+use ll1_runtime::token::{END, Kind};
+
 use super::choices::{Choices, Recording};
 use super::contexts::ContextStack;
 use super::marks::Marks;
-use super::{Frames, MAX_MOVE_DEPTH, Moves, Probe, Rows, Sink, loosest, step};
-use crate::table::{Address, Context, Instruction, Level, Table};
-use crate::token::{END, Kind, Terminal};
+use super::{Frames, MAX_MOVE_DEPTH, Moves, Probe, Rows, Sink, Terminal, loosest, step};
+use crate::table::{Address, Instruction, Level, Table};
 
 /// How many frames a probe of valid input may have to walk one by one.
 const MAX_UNINDEXED: usize = 64;
 
-pub(crate) struct Machine {
-    pub(super) rows: Rows,
+/// The state of a parse between two tokens.
+pub struct Machine<'table> {
+    pub(super) rows: Rows<'table>,
     moves: Moves,
     pub(super) at: Address,
     pub(super) stack: Stack,
@@ -44,21 +47,24 @@ pub(super) struct Stack {
 }
 
 /// The parts of a machine that the fast path needs to replay cached moves.
-pub(crate) struct Registers<'machine> {
+pub struct Registers<'machine> {
+    /// The cached moves.
     pub moves: &'machine Moves,
     /// The stack, with spare room from `depth` on.
     pub frames: &'machine mut [Address],
     /// How many frames are indexed. The fast path must not pop those.
     pub floor: usize,
+    /// The address of the next instruction.
     pub at: &'machine mut Address,
+    /// How many of the frames are in use.
     pub depth: &'machine mut usize,
+    /// See [`Table::end_column`].
     pub end_column: usize,
 }
 
-impl Machine {
+impl<'table> Machine<'table> {
     /// A machine about to run the code of an entry point.
-    #[inline]
-    pub fn new(table: &'static Table, entry: Address) -> Self {
+    pub fn new(table: &'table Table<'table>, entry: Address) -> Self {
         let columns = table.end_column() + 1;
         let stack = Stack {
             frames: Vec::new(),
@@ -78,13 +84,12 @@ impl Machine {
         }
     }
 
-    #[inline]
-    pub fn table(&self) -> &'static Table {
+    /// The table that it runs.
+    pub fn table(&self) -> &'table Table<'table> {
         self.rows.table
     }
 
     /// The address of the instruction that matched the last token.
-    #[inline]
     pub fn last_match(&self) -> Address {
         self.at - 1
     }
@@ -104,7 +109,6 @@ impl Machine {
     }
 
     /// Takes a token that a probe has taken with these `choices`.
-    #[inline]
     pub fn shift_by(&mut self, token: Terminal, choices: &mut Choices, sink: &mut dyn Sink) {
         let (mut recording, mut frames) = (Recording::default(), Unchecked(&mut self.stack));
         let next = step(&mut self.rows, self.at, token, &mut frames, choices, &mut recording);
@@ -113,21 +117,19 @@ impl Machine {
     }
 
     /// The tokens that can come next.
-    #[inline]
     pub fn context(&mut self) -> Context<'_> {
         let mut here = Probe::new(self.at, self.stack.depth);
         self.context_of(&mut here)
     }
 
     /// Caches the moves that `kind` needs from the current state.
-    #[inline]
     pub fn learn(&mut self, kind: Kind) {
         let Stack { frames, depth, indexed, .. } = &self.stack;
         let mut addresses = [&self.at].into_iter().chain(frames[*indexed..*depth].iter().rev());
         addresses.all(|&at| self.moves.learn(&mut self.rows, at, kind).returns);
     }
 
-    #[inline]
+    /// What the fast path reads and changes.
     pub fn registers(&mut self) -> Registers<'_> {
         let Stack { frames, depth, indexed, .. } = &mut self.stack;
         if frames.len() < *depth + MAX_MOVE_DEPTH {
@@ -145,7 +147,6 @@ impl Machine {
 
     /// Copies the state of `other`. Only frames that either machine has changed since the last call
     /// are copied.
-    #[inline]
     pub fn catch_up_with(&mut self, other: &mut Self) {
         let (own, theirs) = (&mut self.stack, &mut other.stack);
         let shared = own.shared.min(own.indexed).min(theirs.shared).min(theirs.indexed);
@@ -158,8 +159,7 @@ impl Machine {
         (own.shared, theirs.shared) = (usize::MAX, usize::MAX);
     }
 
-    /// Takes on the state of one of its probes.
-    #[inline]
+    /// Goes to the state of one of its probes.
     pub fn adopt(&mut self, probe: &Probe) {
         let stack = &mut self.stack;
         (self.at, stack.depth) = (probe.at, probe.depth);
@@ -168,14 +168,12 @@ impl Machine {
     }
 
     /// Whether the instruction at `at` can start with `kind`.
-    #[inline]
     pub fn starts(&mut self, at: Address, kind: Kind) -> bool {
         let table = self.rows.table;
         self.rows.takes(table.instruction(at), 0, table.column(kind))
     }
 
     /// A probe at the current state. It is valid until the machine moves.
-    #[inline]
     pub fn probe(&mut self) -> Probe {
         self.stack.index(&mut self.rows);
         Probe::new(self.at, self.stack.depth)
@@ -183,7 +181,6 @@ impl Machine {
 
     /// Like [`probe`](Self::probe), but indexes the stack only if many frames are new. On valid
     /// input, indexing every frame costs more than it saves.
-    #[inline]
     pub fn shallow_probe(&mut self) -> Probe {
         if self.stack.depth - self.stack.indexed > MAX_UNINDEXED {
             self.stack.index(&mut self.rows);
@@ -192,7 +189,6 @@ impl Machine {
     }
 
     /// The nearest state that takes `kind` and is reached by treating pending items as missing.
-    #[inline]
     pub fn anchor(&mut self, kind: Kind) -> Option<Probe> {
         let table = self.rows.table;
         let column = table.column(kind);
@@ -212,7 +208,6 @@ impl Machine {
     }
 
     /// Unwinds to an [`anchor`](Self::anchor), and reports each omitted item to `sink`.
-    #[inline]
     pub fn unwind(&mut self, anchor: &Probe, sink: &mut dyn Sink) {
         let stack = &mut self.stack;
         while (self.at, stack.depth) != (anchor.at, anchor.depth) {
@@ -236,13 +231,11 @@ impl Machine {
 
 impl Stack {
     /// The loosest operator that the rule above `depth` frames may take.
-    #[inline]
     pub fn loosest_above(&self, rows: &Rows, depth: usize) -> Level {
         depth.checked_sub(1).map_or(0, |top| loosest(rows, self.frames[top]))
     }
 
     /// The topmost frame below `depth` that `token` may not get past.
-    #[inline]
     pub fn next_stop(&self, table: &Table, depth: usize, token: Terminal) -> Option<usize> {
         if depth > self.indexed {
             return Some(depth - 1);
@@ -251,7 +244,6 @@ impl Stack {
         self.stops.find(depth, offset + table.column(token.kind))
     }
 
-    #[inline]
     fn index(&mut self, rows: &mut Rows) {
         self.shared = self.shared.min(self.indexed);
         self.stops.truncate(self.indexed);
@@ -265,12 +257,10 @@ impl Stack {
     }
 
     /// Sets the marks of the frame that is being indexed.
-    #[inline]
     fn mark_top(&mut self, rows: &mut Rows) {
         let (table, address) = (rows.table, self.frames[self.indexed]);
         let loosest = self.loosest_above(rows, self.indexed);
-        let spaced = Terminal { kind: END, is_spaced: true };
-        let sees_spaced = table.has_no_skip() && !table.hides(address, spaced);
+        let sees_spaced = table.has_no_skip() && !table.is_no_skip(address);
         let mut bar = None;
         for (_, instruction) in table.rest(address) {
             match instruction {
@@ -286,8 +276,8 @@ impl Stack {
                 self.stops.mark_all();
             }
             let forks = table.forks.iter().flat_map(|forks| forks.of_rule(id));
-            let columns = table.rule(id).first().columns().chain(forks.map(|(_, fork)| fork.token));
-            for column in columns.map(usize::from) {
+            let forked = forks.map(|(_, fork)| usize::from(fork.token));
+            for column in table.rule(id).first().columns().chain(forked) {
                 let cell = rows.cell(id, column);
                 if rows.takes(instruction, loosest, column) {
                     self.anchors.mark(column);
@@ -305,7 +295,6 @@ impl Stack {
     /// Whether the indexed frames, the only ones left, take `token`. If so, those that it will pop
     /// are dropped from the index.
     #[cold]
-    #[inline]
     fn indexed_frames_take(&mut self, rows: &mut Rows, token: Terminal) -> bool {
         let Some(depth) = self.next_stop(rows.table, self.depth, token) else { return false };
         let takes = Probe::new(self.frames[depth], depth).step(self, rows, token, &mut (), &mut ());
@@ -336,7 +325,6 @@ impl Frames for Stack {
         Some(self.frames[self.depth])
     }
 
-    #[inline]
     fn loosest(&mut self, rows: &Rows) -> Level {
         self.loosest_above(rows, self.depth)
     }
@@ -346,12 +334,10 @@ impl Frames for Stack {
 pub(super) struct Unchecked<'machine>(pub &'machine mut Stack);
 
 impl Frames for Unchecked<'_> {
-    #[inline]
     fn push(&mut self, address: Address) {
         self.0.push(address);
     }
 
-    #[inline]
     fn pop(&mut self, _: &mut Rows, _: Terminal) -> Option<Address> {
         let stack = &mut *self.0;
         stack.depth -= 1;
@@ -359,7 +345,6 @@ impl Frames for Unchecked<'_> {
         Some(stack.frames[stack.depth])
     }
 
-    #[inline]
     fn loosest(&mut self, rows: &Rows) -> Level {
         self.0.loosest(rows)
     }

@@ -5,20 +5,25 @@
 //! be empty, the set after the rule. So a parser carries one set down its calls, and no merging of
 //! contexts lets a distant rule change the answer.
 
+use alloc::vec::Vec;
+
+use ll1_runtime::lex::cursor::Context;
+use ll1_runtime::token::Kind;
+use ll1_runtime::token_set::bits;
+
 use super::Address;
-use crate::token::{END, Kind};
 
 /// How to get the context after each instruction from that after its rule.
 #[derive(Debug)]
-pub struct Contexts {
+pub struct Contexts<'table> {
     /// How many tokens the grammar has. That is also the bit of the end of the input.
     pub tokens: usize,
     /// Whether a context has a second set, of the tokens that can come after skipped text.
     pub has_no_skip: bool,
     /// The distinct contexts and masks as bit sets, concatenated. The first is empty.
-    pub words: &'static [u64],
+    pub words: &'table [u64],
     /// A [`Site`] for each address.
-    pub sites: &'static [u8],
+    pub sites: &'table [u8],
 }
 
 /// A place in the code, just after a token or a call.
@@ -33,15 +38,7 @@ pub struct Site {
     pub is_no_skip: bool,
 }
 
-/// The tokens that can come at one point of an input.
-#[derive(Clone, Copy, Debug)]
-pub struct Context<'words> {
-    touching: &'words [u64],
-    spaced: &'words [u64],
-    end: usize,
-}
-
-impl Contexts {
+impl Contexts<'_> {
     /// How many words a set takes in a grammar with so many tokens.
     #[inline]
     pub const fn set_width(tokens: usize) -> usize {
@@ -88,11 +85,10 @@ impl Contexts {
 
     /// The words of a context in which text may be skipped, and only `kind` or the end can come.
     #[inline]
-    pub fn only(&self, kind: Kind) -> alloc::vec::Vec<u64> {
+    pub fn only(&self, kind: Kind) -> Vec<u64> {
         let mut set = alloc::vec![0; Self::set_width(self.tokens)];
-        for column in [usize::from(kind).min(self.tokens), self.tokens] {
-            set[column / 64] |= 1 << (column % 64);
-        }
+        bits::insert(&mut set, usize::from(kind).min(self.tokens));
+        bits::insert(&mut set, self.tokens);
         set.repeat(1 + usize::from(self.has_no_skip))
     }
 }
@@ -104,42 +100,4 @@ impl Site {
         (u64::from(self.first) | u64::from(self.keep) << 32 | u64::from(self.is_no_skip) << 63)
             .to_le_bytes()
     }
-}
-
-impl Context<'_> {
-    /// For a grammar whose tokens do not depend on their place.
-    pub const NONE: Self = Self { touching: &[], spaced: &[], end: 0 };
-
-    /// The tokens that can come after skipped text if `is_spaced`, or else all.
-    #[inline]
-    pub(crate) fn set(&self, is_spaced: bool) -> &[u64] {
-        if is_spaced { self.spaced } else { self.touching }
-    }
-
-    /// Whether `kind` can come: after skipped text if `is_spaced`, or else directly after the last
-    /// token.
-    #[inline]
-    pub(crate) fn allows(&self, kind: Kind, is_spaced: bool) -> bool {
-        let column = if kind == END { self.end } else { kind.into() };
-        has_bit(self.set(is_spaced), column)
-    }
-
-    /// Whether the grammar has `#[no_skip]` rules.
-    #[inline]
-    pub(crate) fn minds_spacing(&self) -> bool {
-        !core::ptr::eq(self.touching, self.spaced) && !self.spaced.is_empty()
-    }
-
-    /// Whether anything can come after skipped text.
-    #[inline]
-    pub(crate) fn allows_skipping(&self) -> bool {
-        !self.minds_spacing() || self.spaced.iter().any(|&word| word != 0)
-    }
-}
-
-/// Whether the bit set `words`, of tokens or of bytes, has `member`.
-#[inline]
-pub fn has_bit(words: &[u64], member: impl Into<usize>) -> bool {
-    let member = member.into();
-    words.get(member / 64).is_some_and(|word| word >> (member % 64) & 1 == 1)
 }

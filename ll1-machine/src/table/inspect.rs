@@ -3,91 +3,84 @@
 use alloc::vec::Vec;
 use core::fmt::{self, Display};
 
-use crate::table::{self, Instruction, Table};
+use ll1_runtime::token_set::bits;
+
+use super::{Instruction, Rule, RuleId, Table};
 
 /// The predictive table and the sets of a grammar: the type of a generated `GRAMMAR`.
 ///
 /// The grammar is in plain BNF. Groups, repetitions and operator loops are helper rules, named by
 /// the source that they stand for. Tokens are named as in errors. `Display` prints all of it.
 #[derive(Debug)]
-pub struct Grammar(#[doc(hidden)] pub Table);
+pub struct Grammar(#[doc(hidden)] pub Table<'static>);
 
 /// A rule of a [`Grammar`]: one row of its table.
 #[derive(Clone, Copy)]
 pub struct GrammarRule<'grammar> {
-    table: &'grammar Table,
-    rule: table::Rule<'grammar>,
+    table: &'grammar Table<'static>,
+    id: RuleId,
 }
 
 /// One alternative of a [`GrammarRule`].
 #[derive(Clone, Copy)]
 pub struct GrammarProduction<'grammar> {
-    table: &'grammar Table,
-    rule: table::Rule<'grammar>,
+    rule: GrammarRule<'grammar>,
     index: u16,
 }
 
 impl Grammar {
     /// The names of the tokens, in the order that errors list them.
-    #[inline]
     pub fn tokens(&self) -> &'static [&'static str] {
         self.0.vocabulary.names
     }
 
     /// Every rule, helpers too.
-    #[inline]
     pub fn rules(&self) -> impl ExactSizeIterator<Item = GrammarRule<'_>> {
-        (0..self.0.rule_count() as u16)
-            .map(|id| GrammarRule { table: &self.0, rule: self.0.rule(id) })
+        (0..self.0.rule_count() as u16).map(|id| GrammarRule { table: &self.0, id })
     }
 
     /// The rule called `name`.
-    #[inline]
     pub fn rule(&self, name: &str) -> Option<GrammarRule<'_>> {
         self.rules().find(|rule| rule.name() == name)
     }
 }
 
 impl<'grammar> GrammarRule<'grammar> {
+    fn row(self) -> Rule<'static> {
+        self.table.rule(self.id)
+    }
+
     /// Its name or, for a helper, the source that it stands for.
-    #[inline]
     pub fn name(self) -> &'static str {
-        self.rule.name()
+        self.row().name()
     }
 
     /// Whether it stands for a part of one of the user's rules.
-    #[inline]
     pub fn is_helper(self) -> bool {
-        self.rule.variant().is_none()
+        self.row().variant().is_none()
     }
 
     /// Whether it can match nothing.
-    #[inline]
     pub fn is_nullable(self) -> bool {
-        self.rule.is_nullable()
+        self.row().is_nullable()
     }
 
     /// The tokens that it can start with.
-    #[inline]
     pub fn first(self) -> impl ExactSizeIterator<Item = &'static str> {
-        self.table.names(&mut self.rule.first().columns())
+        self.table.names(self.row().first().columns())
     }
 
     /// The tokens that can come after it.
-    #[inline]
     pub fn follow(self) -> impl ExactSizeIterator<Item = &'static str> {
-        self.table.names(&mut self.rule.follow().columns())
+        self.table.names(self.row().follow().columns())
     }
 
     /// Its alternatives.
-    #[inline]
     pub fn productions(self) -> impl ExactSizeIterator<Item = GrammarProduction<'grammar>> {
-        let Self { table, rule } = self;
-        rule.productions().map(move |index| GrammarProduction { table, rule, index })
+        self.row().productions().map(move |index| GrammarProduction { rule: self, index })
     }
 
     /// The cell of the predictive table for this rule and `token`.
-    #[inline]
     pub fn predict(self, token: &str) -> Option<GrammarProduction<'grammar>> {
         self.productions().find(|production| production.select().any(|name| name == token))
     }
@@ -95,38 +88,32 @@ impl<'grammar> GrammarRule<'grammar> {
 
 impl GrammarProduction<'_> {
     /// The names of its tokens and rules.
-    #[inline]
     pub fn symbols(self) -> impl ExactSizeIterator<Item = &'static str> {
-        let steps = self.table.rest(self.table.production(self.index).start);
-        steps.filter_map(|(_, step)| self.table.symbol_name(step)).collect::<Vec<_>>().into_iter()
+        let table = self.rule.table;
+        let steps = table.rest(table.production(self.index).start);
+        steps.filter_map(|(_, step)| table.symbol_name(step)).collect::<Vec<_>>().into_iter()
     }
 
     /// The tokens on which it is chosen: its cells in the predictive table.
-    #[inline]
     pub fn select(self) -> impl ExactSizeIterator<Item = &'static str> {
-        let mut chosen = alloc::vec![false; self.table.end_column() + 1];
-        let mut mark = |set: table::Set, value| {
-            set.columns().for_each(|column| chosen[usize::from(column)] = value);
-        };
-        if self.rule.is_nullable() && self.rule.shortest() == self.index {
-            // Under `#[greedy]`, a token that could also follow goes to the item.
-            mark(self.rule.follow(), true);
-            mark(self.rule.first(), false);
+        let (table, row, mut chosen) = (self.rule.table, self.rule.row(), Vec::new());
+        let is_default = row.is_nullable() && row.shortest() == self.index;
+        // Under `#[greedy]`, a token that could also follow goes to the item.
+        let follow =
+            row.follow().columns().filter(|&column| is_default && !row.first().contains(column));
+        for column in table.production(self.index).first.columns().chain(follow) {
+            bits::insert(&mut chosen, column);
         }
-        mark(self.table.production(self.index).first, true);
-        self.table
-            .names(&mut (0..chosen.len() as u16).filter(|&column| chosen[usize::from(column)]))
+        table.names(bits::members(chosen))
     }
 }
 
-impl Table {
-    #[inline]
-    fn names(&self, columns: &mut dyn Iterator<Item = u16>) -> alloc::vec::IntoIter<&'static str> {
-        let names = columns.map(|column| self.vocabulary.column_name(column.into()));
+impl Table<'static> {
+    fn names(&self, columns: impl Iterator<Item = usize>) -> alloc::vec::IntoIter<&'static str> {
+        let names = columns.map(|column| self.vocabulary.column_name(column));
         names.collect::<Vec<_>>().into_iter()
     }
 
-    #[inline]
     fn symbol_name(&self, step: Instruction) -> Option<&'static str> {
         match step {
             Instruction::Token(kind) => Some(self.vocabulary.name(kind)),
@@ -142,14 +129,12 @@ impl Table {
 }
 
 impl Display for Grammar {
-    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.rules().try_for_each(|rule| rule.fmt(f))
     }
 }
 
 impl Display for GrammarRule<'_> {
-    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{}{}", self.name(), if self.is_nullable() { " (nullable)" } else { "" })?;
         write_set(f, "  FIRST  = ", self.first())?;
@@ -163,7 +148,6 @@ impl Display for GrammarRule<'_> {
 }
 
 impl Display for GrammarProduction<'_> {
-    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.symbols().len() {
             0 => f.write_str("ε"),
@@ -173,14 +157,12 @@ impl Display for GrammarProduction<'_> {
 }
 
 impl fmt::Debug for GrammarRule<'_> {
-    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("GrammarRule").field(&self.name()).finish()
     }
 }
 
 impl fmt::Debug for GrammarProduction<'_> {
-    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("GrammarProduction").field(&format_args!("{self}")).finish()
     }

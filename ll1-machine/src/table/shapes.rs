@@ -7,13 +7,13 @@ use super::{Address, RuleId};
 
 /// What `#[ast]` and `#[transparent]` need. The alternatives of all rules are numbered in source order.
 #[derive(Debug)]
-pub struct Shapes {
+pub struct Shapes<'table> {
     /// For each address, in 16 bits: the alternative of a node whose last child was matched there.
-    pub by_last_child: &'static [u8],
+    pub by_last_child: &'table [u8],
     /// For each rule, in 16 bits: the alternative of a node with no child.
-    pub if_empty: &'static [u8],
+    pub if_empty: &'table [u8],
     /// For each alternative, what becomes of its nodes.
-    pub presence: &'static [Presence],
+    pub presence: &'table [Presence],
     /// Whether the tree keeps the addresses and the alternatives, for views.
     pub has_views: bool,
 }
@@ -29,14 +29,16 @@ pub enum Presence {
     Removed,
 }
 
-impl Shapes {
+impl Shapes<'_> {
+    /// The alternative of a node whose last child was matched at `address`.
     #[inline]
-    pub(crate) fn alternative_at(&self, address: Address) -> u16 {
+    pub fn alternative_at(&self, address: Address) -> u16 {
         u16::from_le_bytes(self.by_last_child.as_chunks().0[address as usize])
     }
 
+    /// The alternative of a node of `rule` that has no child.
     #[inline]
-    pub(crate) fn empty_alternative(&self, rule: RuleId) -> u16 {
+    pub fn empty_alternative(&self, rule: RuleId) -> u16 {
         u16::from_le_bytes(self.if_empty.as_chunks().0[usize::from(rule)])
     }
 }

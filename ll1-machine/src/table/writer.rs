@@ -4,6 +4,8 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use ll1_runtime::token_set::Runs;
+
 use super::{Address, Instruction, NO_VARIANT, field, flag, opcode};
 
 /// The parts of a [`Table`](super::Table), under the same names.
@@ -24,7 +26,7 @@ pub struct RuleRecord<'name> {
     pub name: &'name str,
     /// FIRST, as [`TableWriter::set`] gave it.
     pub first: u32,
-    /// FOLLOW, likewise.
+    /// FOLLOW, as [`TableWriter::set`] gave it.
     pub follow: u32,
     /// The indices of its productions.
     pub productions: Range<u16>,
@@ -42,7 +44,6 @@ pub struct RuleRecord<'name> {
 
 impl TableWriter {
     /// Appends a rule.
-    #[inline]
     pub fn rule(&mut self, rule: &RuleRecord<'_>) {
         let mut record = [0; field::COUNT];
         let name_start = self.names.len() as u32;
@@ -69,20 +70,17 @@ impl TableWriter {
     }
 
     /// Appends a production whose code is at `start`.
-    #[inline]
     pub fn production(&mut self, start: Address, first: u32) {
         self.productions.extend_from_slice(&start.to_le_bytes());
         self.productions.extend_from_slice(&first.to_le_bytes());
     }
 
     /// The address of the next instruction.
-    #[inline]
     pub fn address(&self) -> Address {
         (self.code.len() / 4) as Address
     }
 
     /// Appends an instruction.
-    #[inline]
     pub fn instruction(&mut self, instruction: Instruction) {
         let words = match instruction {
             Instruction::Token(kind) => [opcode::TOKEN, kind],
@@ -101,17 +99,14 @@ impl TableWriter {
         push_words(&mut self.code, &words);
     }
 
-    /// Appends a set, given as the first and last column of each run, and returns its offset.
-    #[inline]
-    pub fn set(&mut self, runs: &[[u16; 2]]) -> u32 {
-        let offset = self.sets.len() / 2;
-        push_words(&mut self.sets, &[runs.len() as u16]);
-        push_words(&mut self.sets, runs.as_flattened());
-        offset as u32
+    /// Appends the set of `columns`, which ascend, and returns its offset.
+    pub fn set(&mut self, columns: impl IntoIterator<Item = usize>) -> u32 {
+        let offset = self.sets.len() as u32;
+        Runs::write(columns, &mut self.sets);
+        offset
     }
 }
 
-#[inline]
 fn push_words(bytes: &mut Vec<u8>, words: &[u16]) {
     for word in words {
         bytes.extend_from_slice(&word.to_le_bytes());

@@ -5,8 +5,11 @@ use core::ops::Range;
 
 use super::capacity::Capacity;
 use super::limits::{Depth, Limits, StackBudget};
-use crate::error::{Error, Exceeded, Locator};
-use crate::token::{END, INVALID, Kind, Lexeme, Vocabulary};
+use crate::error::{Diagnosis, Error, Exceeded, Locator};
+use crate::lex::external::External;
+use crate::lex::source::TokenSource;
+use crate::token::{END, Kind, Lexeme, Vocabulary};
+use crate::token_set::{Runs, bits};
 
 /// The current token, and the state needed to report an error at it.
 ///
@@ -14,11 +17,14 @@ use crate::token::{END, INVALID, Kind, Lexeme, Vocabulary};
 /// stores the current token's id in `passed_at[row]`. If the parse fails at that token, the rows
 /// that hold its id give the expected tokens. Older ids never match, so nothing is cleared.
 pub struct Parser<S, E, const ROWS: usize, const LISTS: usize, A = ()> {
-    pub(crate) source: S,
-    pub(crate) aid: A,
-    pub(crate) token: Lexeme,
+    /// Where its tokens come from.
+    pub source: S,
+    /// See [`Aid`].
+    pub aid: A,
+    /// The current token, which has not been matched yet.
+    pub token: Lexeme,
     /// Where a match that ended now would end. See [`Parser::begin`].
-    pub(crate) mark: usize,
+    pub mark: usize,
     passed_at: [usize; ROWS],
     capacities: [Capacity; LISTS],
     stack: StackBudget,
@@ -30,10 +36,9 @@ pub struct Parser<S, E, const ROWS: usize, const LISTS: usize, A = ()> {
 #[derive(Debug)]
 pub struct Config {
     /// The names of its tokens.
-    pub vocabulary: &'static Vocabulary,
-    /// The tokens of each row that it can [pass](Parser::pass) or [fail](Parser::fail) on:
-    /// a count of runs, then the first and last kind of each run.
-    pub rows: &'static [Kind],
+    pub vocabulary: &'static Vocabulary<'static>,
+    /// The tokens of each row that it can [pass](Parser::pass) or [fail](Parser::fail) on, as [`Runs`].
+    pub rows: &'static [u8],
     /// Its limits.
     pub limits: Limits,
 }
@@ -52,34 +57,21 @@ enum Failure<E> {
 
 /// A second source of syntax errors, for grammars whose rule functions cannot report them exactly.
 /// For most grammars it is `()`.
-pub trait Aid<S, E> {
+pub trait Aid {
     /// The syntax error in `source`, or `None` to use the one that the rule functions found.
-    fn explain(&mut self, _source: &mut S) -> Option<Error<E>> {
+    fn explain<E>(&mut self, _source: &mut impl TokenSource) -> Option<Error<E>> {
         None
     }
 }
 
-impl<S, E> Aid<S, E> for () {}
+impl Aid for () {}
 
-/// Where a parser's tokens come from.
-pub trait Source<E> {
-    /// The first token.
-    fn first(&mut self) -> Lexeme;
-    /// A number other than 0 that tells the current token from every other of this input.
-    fn token_id(&self, token: &Lexeme) -> usize;
-    /// The input, if it is text.
-    fn bytes(&self) -> Option<&[u8]>;
-    /// The lexer's own error, if the current token is one.
-    fn take_error(&mut self) -> Option<E>;
-}
-
-impl<S: Source<E>, E, const ROWS: usize, const LISTS: usize, A: Aid<S, E>>
+impl<S: TokenSource, E, const ROWS: usize, const LISTS: usize, A: Aid>
     Parser<S, E, ROWS, LISTS, A>
 {
-    /// A parser at the first token of `source`.
+    /// A parser at `token`, the first of `source`.
     #[inline]
-    pub fn new(mut source: S, config: &'static Config, aid: A) -> Self {
-        let token = source.first();
+    pub fn new((source, token): (S, Lexeme), config: &'static Config, aid: A) -> Self {
         Self {
             source,
             aid,
@@ -157,11 +149,11 @@ impl<S: Source<E>, E, const ROWS: usize, const LISTS: usize, A: Aid<S, E>>
         self.stop(Failure::Action(error, self.span(start)))
     }
 
-    // `miss` and `overflow` are out of line so that no rule function contains code to build a
-    // `Failure`.
+    /// Stops because a `kind` had to come here.
+    // This and `overflow` are out of line so that no rule function contains code to build a `Failure`.
     #[cold]
     #[inline(never)]
-    pub(crate) fn miss(&mut self, kind: Kind) -> Stop {
+    pub fn miss(&mut self, kind: Kind) -> Stop {
         self.stop(Failure::Syntax(Some(kind)))
     }
 
@@ -175,7 +167,7 @@ impl<S: Source<E>, E, const ROWS: usize, const LISTS: usize, A: Aid<S, E>>
 
     /// Clears the failure so that parsing can continue, unless a limit was exceeded. Returns the
     /// error and span of the failed action, if there was one.
-    pub(crate) fn resume(&mut self, stop: Stop) -> Result<Option<(E, Range<usize>)>, Stop> {
+    pub fn resume(&mut self, stop: Stop) -> Result<Option<(E, Range<usize>)>, Stop> {
         if let Failure::Limit(_) = self.failure {
             return Err(stop);
         }
@@ -187,13 +179,13 @@ impl<S: Source<E>, E, const ROWS: usize, const LISTS: usize, A: Aid<S, E>>
 
     /// Whether the parse has stopped at a limit.
     #[inline]
-    pub(crate) fn is_at_limit(&self) -> bool {
+    pub fn is_at_limit(&self) -> bool {
         matches!(self.failure, Failure::Limit(_))
     }
 
     /// Stops because the input goes past `limit`.
     #[cold]
-    pub(crate) fn exceed(&mut self, limit: Exceeded) -> Stop {
+    pub fn exceed(&mut self, limit: Exceeded) -> Stop {
         self.stop(Failure::Limit(limit))
     }
 
@@ -287,27 +279,43 @@ impl<S: Source<E>, E, const ROWS: usize, const LISTS: usize, A: Aid<S, E>>
         result.map(|value| (value, self.mark)).map_err(|_| self.error())
     }
 
+    /// The error for the reason that the parse has stopped.
     #[cold]
     #[inline(never)]
-    pub(crate) fn error(&mut self) -> Error<E> {
+    pub fn error(&mut self) -> Error<E> {
         let failure = core::mem::replace(&mut self.failure, Failure::Syntax(None));
         if let Failure::Syntax(_) = failure
             && let Some(error) = self.aid.explain(&mut self.source)
         {
             return error;
         }
-        let lexer_error = if self.token.kind == INVALID { self.source.take_error() } else { None };
         let mut locator = Locator::new(self.source.bytes());
-        match (failure, lexer_error) {
-            (Failure::Action(error, span), _) => Error::action(error, span, &mut locator),
-            (Failure::Limit(limit), _) => Error::too_deep(limit, self.token.span(), &mut locator),
-            (Failure::Syntax(wanted), lexer_error) => {
+        let diagnosis = match failure {
+            Failure::Action(error, span) => Diagnosis::action(error, span, &mut locator),
+            Failure::Limit(limit) => Diagnosis::too_deep(limit, self.token.span(), &mut locator),
+            Failure::Syntax(wanted) => {
                 let token_id = self.source.token_id(&self.token);
                 let expected = self.config.expected(&self.passed_at, token_id, wanted);
-                Error::syntax(self.token, expected, self.config.vocabulary, &mut locator)
-                    .caused_by(lexer_error)
+                Diagnosis::syntax(self.token, expected, self.config.vocabulary, &mut locator)
             }
-        }
+        };
+        diagnosis.into_error()
+    }
+}
+
+impl<T, E, const RECORDS: bool, const ROWS: usize, const LISTS: usize, A>
+    Parser<External<'_, T, E, RECORDS>, E, ROWS, LISTS, A>
+{
+    /// Moves on to the next token.
+    #[inline]
+    pub fn advance(&mut self) {
+        self.token = self.source.advance();
+    }
+
+    /// Takes the current token, to move its data out.
+    #[inline]
+    pub fn take(&mut self) -> Option<T> {
+        self.source.value.take()
     }
 }
 
@@ -319,21 +327,17 @@ impl Config {
         token_id: usize,
         wanted: Option<Kind>,
     ) -> Vec<&'static str> {
-        let end = self.vocabulary.names.len();
-        let mut marks = alloc::vec![false; end + 1];
-        let mut rest = self.rows;
+        let (mut expected, mut rest) = (Vec::new(), self.rows);
         for &at in passed_at {
             let row;
-            (row, rest) = rest[1..].split_at(2 * usize::from(rest[0]));
+            (row, rest) = Runs::read(rest);
             if at == token_id {
-                for &[first, last] in row.as_chunks().0 {
-                    marks[first.into()..=last.into()].fill(true);
-                }
+                row.columns().for_each(|column| bits::insert(&mut expected, column));
             }
         }
         if let Some(kind) = wanted {
-            marks[usize::from(kind).min(end)] = true;
+            bits::insert(&mut expected, usize::from(kind).min(self.vocabulary.names.len()));
         }
-        self.vocabulary.names_of((0..=end).filter(|&column| marks[column]))
+        self.vocabulary.names_of(bits::members(expected))
     }
 }

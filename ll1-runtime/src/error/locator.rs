@@ -2,7 +2,7 @@
 
 use crate::token::byte_order_mark;
 
-/// The line and the column of the byte at `offset`, counted as an [`Error`](crate::Error) counts them.
+/// The line and the column of the byte at `offset`, counted as an [`Error`](super::Error) counts them.
 ///
 /// It serves messages of your own about a span, and the errors of an `extern` lexer. It reads
 /// `source` from the start. An offset past the end gives the position of the end.
@@ -19,23 +19,25 @@ pub(crate) struct Position {
 
 /// Resumes from the last offset that it located, so locating all the errors of a text takes one
 /// pass.
-pub(crate) struct Locator<'input> {
+pub struct Locator<'input> {
     text: Option<&'input [u8]>,
     offset: usize,
     position: Position,
 }
 
 impl<'input> Locator<'input> {
+    /// A locator at the start of `text`. With an `extern` lexer there is no text.
     pub fn new(text: Option<&'input [u8]>) -> Self {
         let offset = text.map_or(0, byte_order_mark);
         Self { text, offset, position: Position { line: 1, column: 1 } }
     }
 
+    /// The text.
     pub fn text(&self) -> Option<&'input [u8]> {
         self.text
     }
 
-    pub fn locate(&mut self, offset: usize) -> Option<Position> {
+    pub(super) fn locate(&mut self, offset: usize) -> Option<Position> {
         let text = self.text?;
         if offset < self.offset {
             *self = Self::new(self.text);

@@ -3,19 +3,19 @@
 use alloc::boxed::Box;
 use core::fmt::{self, Display, Write};
 
-use super::{Details, Error, ErrorKind, Exceeded};
+use super::{Details, Error, ErrorKind, Exceeded, Position};
 
 /// How many characters of a token a message shows.
 const SHOWN_CHARS: usize = 32;
 
 /// What was found where the parse stopped.
 #[derive(Clone, PartialEq, Eq)]
-pub(super) enum Found {
-    Name(&'static str),
+pub(super) enum Found<'names> {
+    Name(&'names str),
     Text(Excerpt),
     Unclosed {
         opener: Excerpt,
-        closer: Option<&'static str>,
+        closer: Option<&'names str>,
     },
     Limit(Exceeded),
     /// A complete message. It is passed in so that only programs that can report it contain its
@@ -44,7 +44,7 @@ impl<E: Display> Display for Message<'_, E> {
     }
 }
 
-impl Display for Details {
+impl Display for Details<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.found {
             Found::Name(name) => self.write_expected(f).and_then(|()| f.write_str(name)),
@@ -72,7 +72,15 @@ impl Display for Details {
     }
 }
 
-impl Details {
+impl Details<'_> {
+    /// Writes what comes before the message.
+    pub(super) fn write_place(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.position {
+            Some(Position { line, column }) => write!(f, "{line}:{column}: "),
+            None => write!(f, "byte {}: ", self.span.start),
+        }
+    }
+
     /// Writes the message up to what was found.
     fn write_expected(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (index, name) in self.expected.iter().enumerate() {

@@ -1,15 +1,17 @@
 //! Tokens from the user's own lexer.
 
+use alloc::collections::VecDeque;
 use alloc::vec::Vec;
-use core::marker::PhantomData;
 use core::ops::Range;
 
-use super::source::{Cursor, ErrorSource, RawToken, TokenSource};
-use crate::table::Context;
-use crate::token::{END, INVALID, Kind};
+use super::cursor::{Context, Cursor};
+use super::lexer_error::LexerError;
+use super::source::{RawToken, Read, Skipped, TokenSource};
+use crate::error::{Error, ErrorKind};
+use crate::token::{END, INVALID, Kind, Lexeme};
 
 /// A token with its kind, or the lexer's error (`None` for `()`), and the span.
-pub(crate) type Classified<T, E> = (Result<(Kind, T), Option<E>>, Range<usize>);
+pub type Classified<T, E> = (Result<(Kind, T), Option<E>>, Range<usize>);
 
 /// Gives each of the caller's tokens its kind, and converts the lexer's errors into `E`.
 pub fn classify<E, T, L: LexerError<E, How, FROM_UNIT>, How, const FROM_UNIT: bool>(
@@ -21,108 +23,125 @@ pub fn classify<E, T, L: LexerError<E, How, FROM_UNIT>, How, const FROM_UNIT: bo
     })
 }
 
-/// The tokens of an `extern` lexer.
-pub struct ExternalSource<I, E> {
-    tokens: I,
-    count: usize,
-    /// Where the last token ended.
-    end: usize,
-    /// The lexer's errors, with their ordinals.
-    errors: alloc::collections::VecDeque<(usize, E)>,
-}
-
-impl<I, E> ExternalSource<I, E> {
-    /// Reads `tokens`, and never again after they end.
-    pub fn new(tokens: I) -> Self {
-        Self { tokens, count: 0, end: 0, errors: Default::default() }
-    }
-}
-
-impl<T, E, I: Iterator<Item = Classified<T, E>>> TokenSource for ExternalSource<I, E> {
-    fn read(&mut self, _: &mut Cursor, _: Context<'_>, tokens: &mut Vec<RawToken>) {
-        let Some((token, span)) = self.tokens.next() else {
-            return tokens.push(RawToken::listed(self.count, END, self.end, self.end));
-        };
-        let kind = token.map(|(kind, _)| kind).unwrap_or_else(|error| {
-            self.errors.extend(error.map(|error| (self.count, error)));
-            INVALID
-        });
-        self.count += 1;
-        self.end = span.end;
-        tokens.push(RawToken::listed(self.count - 1, kind, span.start, span.end));
-    }
-}
-
-impl<'input, T, E, I: Iterator<Item = Classified<T, E>>> ErrorSource<'input, E>
-    for ExternalSource<I, E>
-{
-    type Text = ();
-
-    fn text(&self) -> &'input () {
-        &()
-    }
-
-    fn bytes(&self) -> Option<&'input [u8]> {
-        None
-    }
-
-    fn cause(&mut self, token: RawToken) -> Option<E> {
-        let mut cause = None;
-        while self.errors.front().is_some_and(|&(at, _)| at <= token.order as usize) {
-            cause = self.errors.pop_front().filter(|&(at, _)| at == token.order as usize);
-        }
-        cause.map(|(_, error)| error)
-    }
-}
-
-/// What an `extern` lexer may fail with, when the grammar's error type is `E`.
+/// The tokens of an `extern` lexer. With `RECORDS`, the kinds of those that a typed parser has passed
+/// are kept, so that the machine can read them again.
 ///
-/// Anything that `?` converts into `E` reaches the caller as [`Action`](crate::ErrorKind::Action).
-/// `()`, the default error of logos, is [`InvalidToken`](crate::ErrorKind::InvalidToken) unless it
-/// converts too. The other two parameters are inferred; they keep these cases apart. Implement
-/// `From`, and never this trait, whose hidden parts may change.
-#[diagnostic::on_unimplemented(
-    message = "the lexer's error `{Self}` does not convert into the grammar's error `{E}`",
-    note = "implement `From<{Self}>` for the grammar's `type Error`, or `Error` for `{Self}` if it has none"
-)]
-pub trait LexerError<E, How, const FROM_UNIT: bool> {
-    #[doc(hidden)]
-    fn convert(self) -> Option<E>;
+/// The iterator is a trait object so that the rules are compiled once, whatever callers pass.
+pub struct External<'tokens, T, E, const RECORDS: bool = false> {
+    /// The lexer, until it has ended.
+    tokens: Option<&'tokens mut dyn Iterator<Item = Classified<T, E>>>,
+    /// How many tokens have been passed, the current one too. Spans cannot tell tokens apart: an
+    /// indent and a dedent may both be empty.
+    count: usize,
+    kinds: Vec<Kind>,
+    /// The span of the current token.
+    span: Range<usize>,
+    /// The lexer's own value for the current token.
+    pub(crate) value: Option<T>,
+    /// The later tokens that have been pulled from the lexer.
+    ahead: VecDeque<(Lexeme, Option<T>)>,
+    /// The lexer's errors, each with the index of its token.
+    errors: VecDeque<(usize, E)>,
 }
 
-/// Marks errors that `?` converts.
-pub enum Converted {}
+impl<'tokens, T, E, const RECORDS: bool> External<'tokens, T, E, RECORDS> {
+    /// Reads `tokens`, and never again after they end.
+    pub fn new(tokens: &'tokens mut dyn Iterator<Item = Classified<T, E>>) -> Self {
+        let (kinds, ahead, errors) = Default::default();
+        Self { tokens: Some(tokens), count: 0, kinds, span: 0..0, value: None, ahead, errors }
+    }
 
-/// Marks `()`, which carries no information.
-pub enum Silent {}
+    /// The source and its first token, for a typed parser.
+    pub fn start(mut self) -> (Self, Lexeme) {
+        let first = self.advance();
+        (self, first)
+    }
 
-#[diagnostic::do_not_recommend]
-impl<L, E: From<L>, const FROM_UNIT: bool> LexerError<E, Converted, FROM_UNIT> for L {
-    fn convert(self) -> Option<E> {
-        Some(self.into())
+    /// `error`, which is at the token of this `index`, as the lexer's own error there if it has one.
+    /// Errors must come in the order of their tokens.
+    pub fn blame_at(&mut self, index: usize, error: Error<E>) -> Error<E> {
+        if !matches!(error.kind(), ErrorKind::InvalidToken) {
+            return error;
+        }
+        self.errors.drain(..self.errors.partition_point(|&(at, _)| at < index));
+        let is_own = self.errors.front().is_some_and(|&(at, _)| at == index);
+        error.caused_by(is_own.then(|| self.errors.pop_front()).flatten().map(|(_, cause)| cause))
+    }
+
+    /// The first `error` of the input, as the lexer's own error if it has one there. No reader gets
+    /// past an invalid token without an error, so the lexer has given at most one.
+    pub fn blame(&mut self, error: Error<E>) -> Error<E> {
+        self.blame_at(self.errors.front().map_or(0, |&(index, _)| index), error)
+    }
+
+    /// Makes the next token the current one.
+    #[inline]
+    pub(crate) fn advance(&mut self) -> Lexeme {
+        let next = self.ahead.pop_front().or_else(|| self.pull());
+        self.count += 1;
+        let Some((token, value)) = next else { return Lexeme::end_after(self.span.end) };
+        (self.span, self.value) = (token.start..token.end, value);
+        if RECORDS {
+            self.kinds.push(token.kind);
+        }
+        token
+    }
+
+    #[inline]
+    fn pull(&mut self) -> Option<(Lexeme, Option<T>)> {
+        let Some((token, Range { start, end })) = self.tokens.as_mut()?.next() else {
+            self.tokens = None;
+            return None;
+        };
+        Some(match token {
+            Ok((kind, value)) => (Lexeme { kind, start, end }, Some(value)),
+            Err(error) => {
+                self.errors.extend(error.map(|error| (self.count + self.ahead.len(), error)));
+                (Lexeme { kind: INVALID, start, end }, None)
+            }
+        })
     }
 }
 
-#[diagnostic::do_not_recommend]
-impl<E> LexerError<E, Silent, false> for () {
-    fn convert(self) -> Option<E> {
+impl<T, E, const RECORDS: bool> TokenSource for External<'_, T, E, RECORDS> {
+    fn read(&mut self, cursor: &mut Cursor, _: Context<'_>, _: Skipped<'_>) -> RawToken {
+        let index = cursor.at;
+        if index == self.count + self.ahead.len() {
+            let next = self.pull();
+            self.ahead.extend(next);
+        }
+        let ahead = index.checked_sub(self.count).and_then(|offset| self.ahead.get(offset));
+        let (kind, span) = match (self.kinds.get(index), ahead) {
+            // No error is reported before the current token, so earlier spans need not be right.
+            (Some(&kind), _) => (kind, self.span.clone()),
+            (None, Some((token, _))) => (token.kind, token.start..token.end),
+            (None, None) => {
+                let end = self.ahead.back().map_or(self.span.end, |(last, _)| last.end);
+                (END, end..end)
+            }
+        };
+        cursor.at += usize::from(kind != END);
+        RawToken::listed(index, kind, span.start, span.end)
+    }
+
+    fn bytes(&self) -> Option<&[u8]> {
         None
     }
+
+    fn place(&self, current: &Lexeme) -> Read {
+        let token =
+            RawToken::listed(self.count - 1, current.kind, current.start, current.span().end);
+        Read { token, after: Cursor::at(self.count) }
+    }
+
+    #[inline]
+    fn token_id(&self, _: &Lexeme) -> usize {
+        self.count
+    }
+
+    fn release(&mut self, cursor: Cursor) {
+        while self.count < cursor.at {
+            self.advance();
+        }
+    }
 }
-
-/// `UnitProbe::<E>::FROM_UNIT` says whether `()` converts into `E`: an inherent constant, where
-/// it applies, is chosen before a trait's.
-pub struct UnitProbe<E>(PhantomData<E>);
-
-impl<E: From<()>> UnitProbe<E> {
-    /// `()` converts into `E`.
-    pub const FROM_UNIT: bool = true;
-}
-
-/// The fallback for [`UnitProbe`] when its inherent constant does not apply.
-pub trait NotFromUnit {
-    /// `()` does not convert into `E`.
-    const FROM_UNIT: bool = false;
-}
-
-impl<E> NotFromUnit for UnitProbe<E> {}

@@ -5,14 +5,14 @@ use core::ops::{Index, Range};
 use super::byte_class::{BlankRun, ByteClass};
 use super::rescans::Rescans;
 use super::two_byte::ShortTokens;
-use crate::token::{INVALID, Kind, SKIPPED, UNCLOSED, UNSCANNED, byte_order_mark};
+use crate::token::{INVALID, Kind, SKIPPED, UNCLOSED, UNSCANNED};
 
 /// The `transitions` mask that enables the full lexer.
-pub(crate) const ALL_TRANSITIONS: u64 = u64::MAX;
+pub const ALL_TRANSITIONS: u64 = u64::MAX;
 /// The bit of `transitions` that lets a scan backtrack any distance to its last match.
-pub(crate) const ANY_OVERRUN: u64 = 1 << 63;
+pub const ANY_OVERRUN: u64 = 1 << 63;
 /// How many bytes a scan without [`ANY_OVERRUN`] may backtrack. Beyond that it gives up.
-pub(crate) const SHORT_OVERRUN: usize = 64;
+pub const SHORT_OVERRUN: usize = 64;
 
 /// The patterns of one grammar, compiled.
 pub trait Lexer {
@@ -64,6 +64,8 @@ pub trait Lexer {
 pub trait Input: AsRef<[u8]> + Index<Range<usize>, Output = Self> {
     /// Whether a token may end at `offset`.
     fn is_boundary(&self, offset: usize) -> bool;
+    /// `bytes` as this type, if they are of it.
+    fn from_bytes(bytes: &[u8]) -> Option<&Self>;
 }
 
 impl Input for str {
@@ -71,12 +73,20 @@ impl Input for str {
     fn is_boundary(&self, offset: usize) -> bool {
         self.is_char_boundary(offset)
     }
+
+    fn from_bytes(bytes: &[u8]) -> Option<&Self> {
+        str::from_utf8(bytes).ok()
+    }
 }
 
 impl Input for [u8] {
     #[inline]
     fn is_boundary(&self, offset: usize) -> bool {
         offset <= self.len()
+    }
+
+    fn from_bytes(bytes: &[u8]) -> Option<&Self> {
+        Some(bytes)
     }
 }
 
@@ -110,12 +120,6 @@ pub fn fall_back<L: Lexer>(
     }
 }
 
-/// Where the text of `input` starts for the lexer `L`.
-#[inline]
-pub(crate) fn origin<L: Lexer>(input: &L::Input) -> usize {
-    if L::KEEPS_BOM { 0 } else { byte_order_mark(input.as_ref()) }
-}
-
 /// The length of the UTF-8 character, not ASCII, that starts with `lead`.
 #[inline]
 pub fn char_width(lead: u8) -> usize {
@@ -124,7 +128,7 @@ pub fn char_width(lead: u8) -> usize {
 
 /// The first character of `text`, or under `#[bytes]` its first byte, and the length of that.
 #[inline]
-pub(crate) fn first_unit(text: &[u8], is_bytes: bool) -> (u32, usize) {
+pub fn first_unit(text: &[u8], is_bytes: bool) -> (u32, usize) {
     let lead = text[0];
     if is_bytes || lead.is_ascii() {
         return (lead.into(), 1);

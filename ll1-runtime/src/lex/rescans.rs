@@ -64,10 +64,11 @@ impl RescansWriter {
     }
 }
 
+/// The failed scans of one text.
 pub(crate) struct Memory {
     automaton: Option<&'static Rescans>,
-    /// Which first bytes can start a scan that backtracks far.
-    pub first_bytes: [bool; 256],
+    /// See [`first_bytes`].
+    first_bytes: [bool; 256],
     /// For each block of the input, the states that entered it and never matched again.
     failures: Vec<Vec<u16>>,
     /// The blocks that this run has entered since it last matched, with its states there.
@@ -77,18 +78,12 @@ pub(crate) struct Memory {
 impl Memory {
     #[inline]
     pub fn new(automaton: Option<&'static Rescans>) -> Self {
-        let mut first_bytes = [false; 256];
-        if let Some(automaton) = automaton {
-            let is_wide = !automaton.bytes
-                && automaton
-                    .edges(0)
-                    .last()
-                    .is_some_and(|edge| low(edge) >= 0x80 || target(edge) != SAFE);
-            for (byte, is_first) in (0..).zip(&mut first_bytes) {
-                *is_first = byte >= 0x80 && is_wide || automaton.next(0, byte) != SAFE;
-            }
+        Self {
+            automaton,
+            first_bytes: first_bytes(automaton),
+            failures: Vec::new(),
+            trail: Vec::new(),
         }
-        Self { automaton, first_bytes, failures: Vec::new(), trail: Vec::new() }
     }
 
     /// Whether any run has read far past its match and failed.
@@ -134,6 +129,14 @@ impl Memory {
         }
         longest
     }
+}
+
+/// For each byte, whether a scan that starts with it may backtrack far.
+pub fn first_bytes(automaton: Option<&Rescans>) -> [bool; 256] {
+    let Some(automaton) = automaton else { return [false; 256] };
+    let is_wide = !automaton.bytes
+        && automaton.edges(0).last().is_some_and(|edge| low(edge) >= 0x80 || target(edge) != SAFE);
+    core::array::from_fn(|byte| byte >= 0x80 && is_wide || automaton.next(0, byte as u32) != SAFE)
 }
 
 impl Rescans {

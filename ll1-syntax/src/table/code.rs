@@ -1,10 +1,10 @@
-//! Right sides as the instructions of the runtime's machine.
+//! Right sides as the instructions of the machine.
 
 use std::collections::HashMap;
 
 use ll1_core::{ProductionId, RuleId, Symbol};
-use ll1_runtime::private::END;
-use ll1_runtime::table::{Address, Instruction, TableWriter};
+use ll1_machine::table::{Address, Instruction, TableWriter};
+use ll1_runtime::token::END;
 
 use super::Contexts;
 use crate::program::calls::{Calls, Guard};

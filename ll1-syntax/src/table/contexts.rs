@@ -6,7 +6,8 @@
 use std::collections::HashMap;
 
 use ll1_core::{ProductionId, RuleId, Symbol, TokenSet};
-use ll1_runtime::table::{self, Site};
+use ll1_machine::table::{self, Site};
+use ll1_runtime::token_set;
 
 use super::operators;
 use crate::program::{Branch, ItemKind, OriginKind, Position, Program};
@@ -228,8 +229,6 @@ impl Remainder {
 /// `set` as the words of one set of a context.
 pub fn bits(program: &Program, set: &TokenSet) -> Vec<u64> {
     let mut words = vec![0; table::Contexts::set_width(program.tokens.len())];
-    for token in set.iter() {
-        words[token.index() / 64] |= 1 << (token.index() % 64);
-    }
+    super::columns(set).for_each(|column| token_set::bits::insert(&mut words, column));
     words
 }

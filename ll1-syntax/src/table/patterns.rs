@@ -1,40 +1,42 @@
-//! The patterns as the runtime's tables, for context-dependent lexing and for the command.
+//! The patterns as the machine's tables, for context-dependent lexing and for the command.
 
 use ll1_core::TokenSet;
-use ll1_runtime::private::{Automaton, INVALID, Kind, SKIPPED, TokenPattern, UNCLOSED};
+use ll1_machine::lex::automaton::Automaton;
+use ll1_machine::lex::first_bytes::FirstBytes;
+use ll1_machine::lex::patterns::{self as borrowed, TokenPattern};
+use ll1_runtime::token::{INVALID, Kind, SKIPPED, UNCLOSED};
 
 use super::contexts::bits;
+use super::{kind, lend};
+use crate::ast;
 use crate::lexicon::{Lexicon, Pattern};
 use crate::program::Program;
 
-/// The fields of the runtime's `Patterns`, under the same names.
-#[allow(missing_docs, reason = "the runtime says what they hold")]
+/// The fields of the machine's `Patterns`, under the same names.
 pub struct Patterns<'lexicon> {
     /// Each automaton with the lexicon that it is made from.
-    pub automata: Vec<(&'lexicon Lexicon, AutomatonParts)>,
-    pub without_skips: Option<u16>,
-    pub first_bytes: FirstBytesParts,
-    pub tokens: Vec<TokenPattern>,
-    pub extended: Vec<Kind>,
+    automata: Vec<(&'lexicon Lexicon, AutomatonParts)>,
+    without_skips: Option<u16>,
+    first_bytes: FirstBytesParts,
+    tokens: Vec<TokenPattern>,
+    extended: Vec<Kind>,
 }
 
-/// The fields of the runtime's `Automaton`, under the same names.
+/// The fields of the machine's `Automaton`, under the same names.
 #[derive(Default)]
-#[allow(missing_docs, reason = "the runtime says what they hold")]
-pub struct AutomatonParts {
-    pub letters: Vec<u8>,
-    pub states: Vec<u8>,
-    pub edges: Vec<u8>,
+struct AutomatonParts {
+    letters: Vec<u8>,
+    states: Vec<u8>,
+    edges: Vec<u8>,
 }
 
-/// The fields of the runtime's `FirstBytes`, under the same names.
-#[allow(missing_docs, reason = "the runtime says what they hold")]
-pub struct FirstBytesParts {
-    pub classes: [u8; 256],
-    pub tokens: Vec<u64>,
-    pub skips: Vec<bool>,
-    pub contextual: Vec<u64>,
-    pub like_skips: Vec<u64>,
+/// The fields of the machine's `FirstBytes`, under the same names.
+struct FirstBytesParts {
+    classes: [u8; 256],
+    tokens: Vec<u64>,
+    skips: Vec<bool>,
+    contextual: Vec<u64>,
+    like_skips: Vec<u64>,
 }
 
 impl<'lexicon> Patterns<'lexicon> {
@@ -59,6 +61,37 @@ impl<'lexicon> Patterns<'lexicon> {
         let extended: Vec<_> = lexicon.extended().iter().map(|pattern| kind_of(pattern)).collect();
         let first_bytes = first_bytes(program, lexicon);
         Self { automata, without_skips, first_bytes, tokens, extended }
+    }
+
+    /// The lexicon that each automaton is made from.
+    pub fn lexicons(&self) -> impl Iterator<Item = &'lexicon Lexicon> {
+        self.automata.iter().map(|&(lexicon, _)| lexicon)
+    }
+
+    /// Calls `run` on the patterns as the machine reads them.
+    pub fn lend<T>(
+        &self,
+        syntax: &ast::Grammar,
+        program: &Program,
+        run: impl FnOnce(&borrowed::Patterns<'_>) -> T,
+    ) -> T {
+        let automata =
+            self.automata.iter().map(|(_, AutomatonParts { letters, states, edges })| Automaton {
+                letters,
+                states,
+                edges,
+            });
+        let FirstBytesParts { classes, tokens, skips, contextual, like_skips } = &self.first_bytes;
+        run(&borrowed::Patterns {
+            is_bytes: syntax.options.bytes.is_some(),
+            keeps_bom: syntax.options.keep_bom.is_some(),
+            automata: &Vec::from_iter(automata),
+            without_skips: self.without_skips,
+            first_bytes: FirstBytes { classes, tokens, skips, contextual, like_skips },
+            tokens: &self.tokens,
+            extended: &self.extended,
+            indentation: lend::indentation(program, &lend::brackets(program)),
+        })
     }
 }
 
@@ -103,7 +136,7 @@ fn kind_of_match(pattern: &Pattern) -> Kind {
 }
 
 pub(super) fn kind_of(pattern: &Pattern) -> Kind {
-    pattern.token.map_or(SKIPPED, |token| token.index() as Kind)
+    pattern.token.map_or(SKIPPED, kind)
 }
 
 fn automaton(Lexicon { patterns, automaton, .. }: &Lexicon) -> AutomatonParts {

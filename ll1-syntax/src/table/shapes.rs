@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use ll1_core::{ProductionId, RuleId};
-use ll1_runtime::table::{Address, Presence};
+use ll1_machine::table::{Address, Presence};
 
 use super::code::Code;
 use crate::ast;

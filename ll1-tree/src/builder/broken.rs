@@ -2,19 +2,17 @@
 
 use alloc::vec::Vec;
 
-use super::source::RawToken;
-use crate::token::{INVALID, UNCLOSED, UNSKIPPED, is_line_break};
+use ll1_runtime::lex::source::RawToken;
+use ll1_runtime::token::{INVALID, UNCLOSED, UNSKIPPED, is_line_break};
 
 /// How many unclosed tokens end with their lines. The lexer has read the rest of the input for each.
 const MAX_UNCLOSED: usize = 16;
 
-/// What a text source knows of its broken tokens.
+/// What one pass over a text knows of its broken tokens.
 #[derive(Default)]
-pub(super) struct BrokenTokens {
-    /// Whether more text may follow, which could close a token.
-    pub is_open: bool,
+pub(crate) struct BrokenTokens {
     /// The start of a token of several lines that is to be read as invalid text on its first.
-    runaway: Option<usize>,
+    pub runaway: Option<usize>,
     /// No quote closes a broken string before this offset.
     searched: usize,
     /// The starts of the unclosed tokens that end with their lines.
@@ -22,14 +20,7 @@ pub(super) struct BrokenTokens {
 }
 
 impl BrokenTokens {
-    /// Forgets what has been read. See [`TokenSource::restart`](super::source::TokenSource::restart).
-    #[inline]
-    pub fn restart(&mut self, runaway: Option<usize>) {
-        *self = Self { is_open: self.is_open, runaway, ..Self::default() };
-    }
-
     /// If `token` is broken, moves its end to where reading goes on and returns `true`.
-    #[inline]
     pub fn delimit(&mut self, text: &[u8], token: &mut RawToken) -> bool {
         if self.runaway == Some(token.start) && token.start < token.end {
             *token = RawToken::new(INVALID, token.start, line_end(text, token.start + 1));
@@ -45,10 +36,9 @@ impl BrokenTokens {
 
     /// An unclosed token spoils the rest of its line.
     #[cold]
-    #[inline]
     fn unclosed_end(&mut self, text: &[u8], start: usize, end: usize) -> usize {
         if !self.unclosed.contains(&start) {
-            if self.is_open || self.unclosed.len() == MAX_UNCLOSED {
+            if self.unclosed.len() == MAX_UNCLOSED {
                 return text.len();
             }
             self.unclosed.push(start);
@@ -59,7 +49,6 @@ impl BrokenTokens {
     /// A string with a bad character in it goes on to its closing quote, if its line has one, which
     /// would otherwise open a string of its own. One that ran to the end spoils only its first line.
     #[cold]
-    #[inline]
     fn invalid_end(&mut self, text: &[u8], start: usize, end: usize) -> usize {
         let quote = text[start];
         if !matches!(quote, b'"' | b'\'' | b'`') || end == start + 1 {
@@ -83,7 +72,6 @@ impl BrokenTokens {
 }
 
 /// The first line break from `offset` on, or the end.
-#[inline]
 fn line_end(text: &[u8], offset: usize) -> usize {
     let length = text[offset..].iter().position(is_line_break);
     length.map_or(text.len(), |length| offset + length)

@@ -5,27 +5,21 @@
 
 use alloc::vec::Vec;
 
-use super::Machine;
-use super::expected::Expected;
-use super::lookahead::{Lookahead, Read};
-use crate::error::{Error, Exceeded, Locator};
-use crate::lex::source::{Cursor, RawToken, Rereadable, TokenSource};
-use crate::table::{Context, Table};
-use crate::token::{END, Kind, SKIPPED, Vocabulary};
+use ll1_machine::machine::Machine;
+use ll1_machine::table::Table;
+use ll1_runtime::lex::cursor::{Context, Cursor, Phase};
+use ll1_runtime::lex::source::{RawToken, Read, Skipped, TokenSource};
+use ll1_runtime::token::{END, Kind, SKIPPED};
 
-/// A token at which the input fails.
-pub(crate) struct Fault {
-    pub token: RawToken,
-    pub expected: Vec<&'static str>,
-    /// The limit that the input goes past there, if that is why.
-    pub limit: Option<Exceeded>,
-    /// The start and the end of the token whose closer is likely missing.
-    pub opener: Option<(usize, usize)>,
-}
+use super::broken::BrokenTokens;
+use super::editor_cursor::EditorCursor;
 
-/// A window on a source.
-pub(crate) struct TokenBuffer<'source, S: ?Sized> {
-    pub source: &'source mut S,
+/// A window on a source. Every byte of a text belongs to exactly one of its tokens.
+pub(crate) struct TokenBuffer<'source> {
+    pub source: &'source mut dyn TokenSource,
+    pub broken: BrokenTokens,
+    /// Where completion ends the input.
+    pub editor_cursor: Option<EditorCursor>,
     /// How many bytes the input has, or `usize::MAX` if it is not text.
     pub length: usize,
     pub is_contextual: bool,
@@ -38,61 +32,17 @@ pub(crate) struct TokenBuffer<'source, S: ?Sized> {
     forgotten: usize,
     /// Where the source stands.
     pub cursor: Cursor,
-    /// If it is contextual: where it stood before the last token was read.
+    /// If tokens depend on their place: where the source stood before the last token was read.
     before: Cursor,
-    /// Room for the skipped text of tokens that are only looked at.
-    scratch: Vec<RawToken>,
 }
 
-impl Fault {
-    #[inline]
-    pub fn syntax(token: RawToken, expected: &Expected) -> Self {
-        Self { token, expected: expected.for_error(), limit: None, opener: None }
-    }
-
-    #[inline]
-    pub fn limit(token: RawToken, limit: Exceeded) -> Self {
-        Self { token, expected: Vec::new(), limit: Some(limit), opener: None }
-    }
-
-    /// Where the input fails and what could come there, now that `machine` has refused `token`.
-    #[inline]
-    pub fn furthest<const PLAIN: bool>(
-        machine: &mut Machine,
-        lookahead: &mut Lookahead,
-        token: RawToken,
-    ) -> (RawToken, Expected) {
-        if !PLAIN {
-            return lookahead.furthest_failure(machine, token);
-        }
-        let (mut expected, here) = (Expected::new(machine.table()), machine.probe());
-        expected.add::<true>(machine, &here, false);
-        (token, expected)
-    }
-
-    /// The error. `cause` is the lexer's own at the token.
-    pub fn into_error<E>(
-        self,
-        cause: Option<E>,
-        vocabulary: &Vocabulary,
-        locator: &mut Locator<'_>,
-    ) -> Error<E> {
-        let token = self.token.lexeme();
-        match self.limit {
-            Some(limit) => Error::too_deep(limit, token.span(), locator),
-            None => Error::syntax(token, self.expected, vocabulary, locator)
-                .caused_by(cause)
-                .opened_at(self.opener.map(|(start, end)| start..end), locator.text()),
-        }
-    }
-}
-
-impl<'source, S: TokenSource + ?Sized> TokenBuffer<'source, S> {
-    #[inline]
-    pub fn new(table: &Table, source: &'source mut S) -> Self {
+impl<'source> TokenBuffer<'source> {
+    pub fn new(table: &Table, source: &'source mut dyn TokenSource) -> Self {
         Self {
-            length: source.length().unwrap_or(usize::MAX),
+            length: source.bytes().map_or(usize::MAX, <[u8]>::len),
             source,
+            broken: BrokenTokens::default(),
+            editor_cursor: None,
             is_contextual: table.contexts.is_some(),
             tokens: Vec::new(),
             kept: 0,
@@ -100,48 +50,44 @@ impl<'source, S: TokenSource + ?Sized> TokenBuffer<'source, S> {
             forgotten: 0,
             cursor: Cursor::default(),
             before: Cursor::default(),
-            scratch: Vec::new(),
         }
     }
 
     /// Whether the current token is the last that has been read, in a text that the fast path can count.
-    #[inline]
     pub fn allows_fast_path(&self) -> bool {
-        self.next + 1 == self.tokens.len() && self.length < u32::MAX as usize && !self.is_contextual
+        self.next + 1 == self.tokens.len() && self.length < u32::MAX as usize
     }
 
     /// Moves `next` to a token that is not skipped, reading it as `machine` expects if need be.
     #[inline(always)]
-    pub fn peek<const PLAIN: bool>(&mut self, machine: &mut Machine) -> Read {
+    pub fn peek(&mut self, machine: &mut Machine) -> Read {
         loop {
             match self.tokens.get(self.next) {
                 Some(token) if token.kind == SKIPPED => self.next += 1,
                 Some(&token) => return Read { token, after: self.after_next() },
-                None => self.slide(if PLAIN { Context::NONE } else { machine.context() }),
+                None => {
+                    self.slide(if self.is_contextual { machine.context() } else { Context::NONE })
+                }
             }
         }
     }
 
-    /// The point before the current token, for [`Rereadable::look`].
-    #[inline]
+    /// The point before the current token, for [`TokenSource::read`].
     pub fn before_next(&self) -> Cursor {
         if self.is_contextual { self.before } else { Cursor::at(self.forgotten + self.next) }
     }
 
-    #[inline]
     fn after_next(&self) -> Cursor {
         if self.is_contextual { self.cursor } else { Cursor::at(self.forgotten + self.next + 1) }
     }
 
-    /// Is done with the current token and all before it.
-    #[inline]
+    /// Lets go of the current token and all before it.
     pub fn take(&mut self) {
         self.next += 1;
         self.kept = self.next;
     }
 
     /// Drops the current token.
-    #[inline]
     pub fn drop_next(&mut self) {
         let token = &mut self.tokens[self.next];
         token.is_stray = true;
@@ -152,7 +98,6 @@ impl<'source, S: TokenSource + ?Sized> TokenBuffer<'source, S> {
 
     /// Goes back to just after the last token, be that taken or dropped, for a `kind` to be put in
     /// there. Returns the point after that.
-    #[inline]
     pub fn make_room(&mut self, kind: Kind) -> Cursor {
         let mut cursor = self.before;
         self.source.insert(&mut cursor, kind);
@@ -162,7 +107,6 @@ impl<'source, S: TokenSource + ?Sized> TokenBuffer<'source, S> {
 
     /// Goes back to just after the last token, be that taken or dropped. If tokens depend on their
     /// place, the next is read from `cursor`.
-    #[inline]
     pub fn read_again_from(&mut self, cursor: Cursor) {
         while self.next > self.kept && !self.tokens[self.next - 1].is_stray {
             self.next -= 1;
@@ -174,18 +118,16 @@ impl<'source, S: TokenSource + ?Sized> TokenBuffer<'source, S> {
     }
 
     /// Notes that a `kind` is missing before the current token, which stays as it was read.
-    #[inline]
     pub fn note_missing(&mut self, kind: Kind) {
         let phase = self.cursor.line.phase;
         self.source.insert(&mut self.cursor, kind);
-        if !matches!(phase, crate::lex::indentation::Phase::Leaving { .. }) {
+        if !matches!(phase, Phase::Leaving { .. }) {
             self.cursor.line.phase = phase;
         }
     }
 
     /// Puts back `tokens`, which came just before those that are still needed. The first that is neither
     /// skipped nor stray was read from `cursor`.
-    #[inline]
     pub fn unread(&mut self, mut tokens: Vec<RawToken>, cursor: Cursor) {
         self.next =
             tokens.iter().take_while(|token| token.is_stray || token.kind == SKIPPED).count();
@@ -204,7 +146,6 @@ impl<'source, S: TokenSource + ?Sized> TokenBuffer<'source, S> {
         (self.tokens, self.kept) = (tokens, 0);
     }
 
-    #[inline]
     fn slide(&mut self, context: Context<'_>) {
         if self.kept > 0 {
             self.tokens.copy_within(self.kept.., 0);
@@ -213,22 +154,54 @@ impl<'source, S: TokenSource + ?Sized> TokenBuffer<'source, S> {
             self.forgotten += core::mem::take(&mut self.kept);
         }
         self.before = self.cursor;
-        self.source.read(&mut self.cursor, context, &mut self.tokens);
+        self.extend(context);
+    }
+
+    /// Appends the next token, and the skipped text before it.
+    fn extend(&mut self, context: Context<'_>) {
+        let mut cursor = self.cursor;
+        let token = self.read_source(&mut cursor, context, true);
+        self.tokens.push(token);
+        self.cursor = cursor;
+    }
+
+    /// The token of the source after `cursor`. The skipped text before it is appended if `keeps_skipped`.
+    #[inline(always)]
+    fn read_source(
+        &mut self,
+        cursor: &mut Cursor,
+        context: Context<'_>,
+        keeps_skipped: bool,
+    ) -> RawToken {
+        if let Some(end) = self.editor_cursor.as_ref().and_then(|stop| stop.end(cursor)) {
+            return end;
+        }
+        let mut token =
+            self.source.read(cursor, context, keeps_skipped.then_some(&mut self.tokens));
+        let text = self.source.bytes();
+        let is_text = text.is_some();
+        match text {
+            Some(text) if self.broken.delimit(text, &mut token) => cursor.at = token.end,
+            Some(_) => {}
+            None => self.source.release(*cursor),
+        }
+        if let Some(stop) = &mut self.editor_cursor {
+            stop.cut(&mut token, cursor, is_text);
+        }
+        token
     }
 }
 
-impl<S: TokenSource + ?Sized> Rereadable for TokenBuffer<'_, S> {
-    #[inline]
-    fn look(&mut self, cursor: &mut Cursor, context: Context<'_>) -> RawToken {
+/// Reads ahead. Unless tokens depend on their place, a cursor counts the tokens that have entered the window.
+impl TokenSource for TokenBuffer<'_> {
+    fn read(&mut self, cursor: &mut Cursor, context: Context<'_>, _: Skipped<'_>) -> RawToken {
         if self.is_contextual {
-            self.scratch.clear();
-            self.source.read(cursor, context, &mut self.scratch);
-            return self.scratch[self.scratch.len() - 1];
+            return self.read_source(cursor, context, false);
         }
         loop {
             let index = cursor.at - self.forgotten;
             if index == self.tokens.len() {
-                self.source.read(&mut self.cursor, context, &mut self.tokens);
+                self.extend(context);
             }
             let token = self.tokens[index];
             cursor.at += usize::from(token.kind != END);
@@ -238,8 +211,7 @@ impl<S: TokenSource + ?Sized> Rereadable for TokenBuffer<'_, S> {
         }
     }
 
-    #[inline]
-    fn length(&self) -> Option<usize> {
-        self.source.length()
+    fn bytes(&self) -> Option<&[u8]> {
+        self.source.bytes()
     }
 }

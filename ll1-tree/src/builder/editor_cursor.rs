@@ -1,74 +1,44 @@
-//! A source that stops at an editor's cursor.
+//! Ends an input at an editor's cursor.
 //!
-//! It yields a [`CURSOR`] before its end. No rule takes that, so neither lookahead nor a repair
+//! A [`CURSOR`] token stands before the end. No rule takes that, so neither lookahead nor a repair
 //! favours a reading in which the input could end there.
 
-use alloc::vec::Vec;
+use ll1_machine::table::Table;
+use ll1_runtime::lex::cursor::Cursor;
+use ll1_runtime::lex::source::RawToken;
+use ll1_runtime::token::{CURSOR, END, Kind};
 
-use super::source::{Cursor, RawToken, TokenSource};
-use crate::table::{Context, Table};
-use crate::token::{CURSOR, END, Kind};
-
-/// The tokens of another source that end no later than an offset.
-pub(crate) struct UpToCursor<'source> {
-    source: &'source mut dyn TokenSource,
+/// The offset past which no token is read.
+pub(crate) struct EditorCursor {
     offset: usize,
     newline: Option<Kind>,
     /// The first token that is left out.
     pub left_out: Option<RawToken>,
 }
 
-impl<'source> UpToCursor<'source> {
-    #[inline]
-    pub fn new(table: &Table, source: &'source mut dyn TokenSource, offset: usize) -> Self {
+impl EditorCursor {
+    pub fn new(table: &Table, offset: usize) -> Self {
         let newline = table.vocabulary.indentation.map(|indentation| indentation.newline);
-        Self { source, offset: offset.min(usize::MAX / 4), newline, left_out: None }
+        Self { offset: offset.min(usize::MAX / 4), newline, left_out: None }
     }
 
-    /// The `order` of the cursor, which takes the place of `token`. In a text it is the same for any
-    /// token. In a list it is the token's index.
-    #[inline]
-    fn order_of(&self, token: RawToken) -> u64 {
-        self.source
-            .length()
-            .map_or(token, |_| RawToken::new(CURSOR, self.offset, self.offset))
-            .order
+    /// The end of the input, if `cursor` has passed the [`CURSOR`]. That token takes one byte, so that a cursor can tell.
+    pub fn end(&self, cursor: &Cursor) -> Option<RawToken> {
+        (self.left_out.is_some() && cursor.at > self.offset)
+            .then(|| RawToken::end_of_text(self.offset + 1))
     }
-}
 
-impl TokenSource for UpToCursor<'_> {
-    #[inline]
-    fn read(&mut self, cursor: &mut Cursor, context: Context<'_>, tokens: &mut Vec<RawToken>) {
-        // The cursor counts as one byte, so that a `Cursor` shows whether it has been read.
-        let after = self.offset + 1;
-        if cursor.at >= after {
-            return tokens.push(RawToken::end_of_text(after));
-        }
-        self.source.read(cursor, context, tokens);
-        let Some(token) = tokens.last_mut() else { return };
+    /// Replaces `token`, which has been read up to `cursor`, by the [`CURSOR`] if it does not end before that.
+    pub fn cut(&mut self, token: &mut RawToken, cursor: &mut Cursor, is_text: bool) {
         // Only the end of the text makes an empty newline token, and the cursor's line goes on.
         let is_end =
             token.kind == END || Some(token.kind) == self.newline && token.start == token.end;
         if is_end || token.end > self.offset {
             self.left_out = Some(*token);
-            let (order, is_spaced) = (self.order_of(*token), token.is_spaced);
-            *token = RawToken { order, is_spaced, ..RawToken::new(CURSOR, self.offset, after) };
-            cursor.at = after;
+            let new = RawToken::new(CURSOR, self.offset, self.offset + 1);
+            // In a list of tokens, the order is the index.
+            let order = if is_text { new.order } else { token.order };
+            (*token, cursor.at) = (RawToken { order, is_spaced: token.is_spaced, ..new }, new.end);
         }
-    }
-
-    #[inline]
-    fn length(&self) -> Option<usize> {
-        self.source.length().map(|_| self.offset + 1)
-    }
-
-    #[inline]
-    fn insert(&mut self, cursor: &mut Cursor, kind: Kind) {
-        self.source.insert(cursor, kind);
-    }
-
-    #[inline]
-    fn ignore(&mut self, before: Cursor, cursor: &mut Cursor, kind: Kind) {
-        self.source.ignore(before, cursor, kind);
     }
 }

@@ -1,42 +1,36 @@
-//! The fast path of building a tree: lexes, and repeats known [moves](crate::machine::Moves).
+//! The fast path of building a tree: lexes, and repeats known [moves](ll1_machine::machine::Moves).
 //!
 //! It makes no calls and no allocations, so its state stays in registers and the processor can scan
 //! one token while it writes the last. It leaves every other case to the machine.
 
 use alloc::vec::Vec;
 
-use super::storage::{Entry, close};
-use crate::lex::contextual::ContextualSource;
-use crate::lex::external::ExternalSource;
-use crate::lex::lexer::{ALL_TRANSITIONS, Lexer};
-use crate::lex::patterns::Scanners;
-use crate::lex::source::TokenSource;
-use crate::lex::text::TextSource;
-use crate::machine::buffer::TokenBuffer;
-use crate::machine::{MAX_MOVE_DEPTH, Move, Registers};
-use crate::token::SKIPPED;
+use ll1_machine::machine::{MAX_MOVE_DEPTH, Move, Registers};
+use ll1_runtime::lex::lexer::{ALL_TRANSITIONS, Lexer};
+use ll1_runtime::lex::rescans;
+use ll1_runtime::token::SKIPPED;
 
-/// A source of tokens for a tree.
-pub trait TreeSource: TokenSource {
-    /// Runs `fast_path` on the text after the last token, if this source can.
-    fn run_fast(&mut self, _fast_path: FastPath<'_>) {}
+use crate::storage::{Entry, close};
+
+/// The fast path with the lexer of one grammar inlined. Tokens that depend on their place have none.
+pub struct FastLexer {
+    pub(super) run: fn(FastPath<'_>, &[u8], &[bool; 256]),
+    /// The first bytes of the scans that may backtrack far.
+    pub(super) avoided: [bool; 256],
 }
 
-impl<L: Lexer> TreeSource for TextSource<'_, L> {
-    fn run_fast(&mut self, fast_path: FastPath<'_>) {
-        fast_path.run::<L>(self.input.as_ref(), &self.rescans.first_bytes);
+impl FastLexer {
+    /// The fast path for the lexer `L`.
+    pub fn of<L: Lexer>() -> Self {
+        Self {
+            run: |state, bytes, avoided| state.run::<L>(bytes, avoided),
+            avoided: rescans::first_bytes(L::RESCANS),
+        }
     }
 }
 
-impl<S: Scanners> TreeSource for ContextualSource<'_, S> {}
-
-impl<I, E> TreeSource for ExternalSource<I, E> where Self: TokenSource {}
-
-/// The buffer that a tree is built from.
-pub(super) type Tokens<'source> = TokenBuffer<'source, dyn TreeSource + 'source>;
-
 /// A machine and a tree, just after a token.
-pub struct FastPath<'parse> {
+pub(super) struct FastPath<'parse> {
     pub(super) registers: Registers<'parse>,
     pub(super) entries: &'parse mut Vec<Entry>,
     /// The innermost open node.
@@ -49,7 +43,7 @@ impl FastPath<'_> {
     /// Takes tokens while their moves are cached, stopping at one that starts with a byte in
     /// `avoided`. The length of `bytes` must fit in 32 bits.
     #[inline]
-    pub(crate) fn run<L: Lexer>(self, bytes: &[u8], avoided: &[bool; 256]) {
+    fn run<L: Lexer>(self, bytes: &[u8], avoided: &[bool; 256]) {
         let Registers { moves, frames, floor, at, depth: depth_home, end_column } = self.registers;
         let (rows, cells, moves) = (&moves.rows[..], &moves.cells[..], &moves.moves[..]);
         let mut entries = core::mem::take(self.entries);

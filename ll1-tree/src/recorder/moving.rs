@@ -3,8 +3,8 @@
 //! Each takes time in proportion to those entries. If nesting makes the sum far more than the size
 //! of the tree, the recorder gives up, and the machine builds the tree in linear time.
 
-use super::{Call, Recorder, Views, flags};
-use crate::tree::storage::{Entry, Label};
+use super::{Call, Recorder, flags};
+use crate::storage::{Entry, Label};
 
 /// A left operand of this many entries gets room for one more operator, in the same move.
 const ENTRIES_PER_SLOT: u32 = 32;
@@ -25,7 +25,7 @@ impl Chain {
     }
 }
 
-impl<V: Views> Recorder<V> {
+impl<const VIEWS: bool> Recorder<VIEWS> {
     /// Counts `work`, and says whether the sum is still small.
     #[inline]
     pub(super) fn can_afford(&mut self, work: usize) -> bool {
@@ -63,17 +63,17 @@ impl<V: Views> Recorder<V> {
     fn insert(&mut self, node: Entry, first: usize, parent: u32) {
         self.push(node, 0);
         let (entries, open) = (&mut self.entries[first..], self.open);
-        let labels = if V::ARE_KEPT { &mut self.labels[first..][..entries.len()] } else { &mut [] };
+        let labels = if VIEWS { &mut self.labels[first..][..entries.len()] } else { &mut [] };
         for index in (1..entries.len()).rev() {
             let entry = entries[index - 1];
             entries[index] =
                 entry.with_parent(if entry.parent == open { parent } else { entry.parent + 1 });
-            if V::ARE_KEPT {
+            if VIEWS {
                 labels[index] = labels[index - 1];
             }
         }
         entries[0] = node;
-        if V::ARE_KEPT {
+        if VIEWS {
             labels[0] = Label { address: 0, alternative: 0 };
         }
     }
@@ -96,7 +96,7 @@ impl<V: Views> Recorder<V> {
             chain.start += slots;
             let moved = first..first + count as usize;
             self.entries.copy_within(moved.clone(), chain.start as usize);
-            if V::ARE_KEPT {
+            if VIEWS {
                 self.labels.copy_within(moved, chain.start as usize);
             }
             self.can_afford(count as usize).then_some(())?;
@@ -104,7 +104,7 @@ impl<V: Views> Recorder<V> {
         chain.start -= 1;
         let slot = chain.start as usize;
         self.entries[slot] = node;
-        if V::ARE_KEPT {
+        if VIEWS {
             self.labels[slot] = Label { address: 0, alternative: 0 };
         }
         let children =
@@ -120,7 +120,7 @@ impl<V: Views> Recorder<V> {
             entry.parent -= to - from;
         }
         self.entries.drain(range.clone());
-        if V::ARE_KEPT {
+        if VIEWS {
             self.labels.drain(range);
         }
     }
@@ -165,7 +165,7 @@ impl<V: Views> Recorder<V> {
     #[inline]
     pub(super) fn name(&mut self, start: u32, address: u16) -> bool {
         match &self.entries[start as usize..] {
-            _ if !V::ARE_KEPT => true,
+            _ if !VIEWS => true,
             matched @ [first, ..] if first.size() == matched.len() => {
                 self.labels[start as usize].address = address;
                 true

@@ -2,14 +2,14 @@
 
 use alloc::vec::Vec;
 
+use ll1_machine::machine::{Choices, Lookahead, Machine, Probe};
+use ll1_runtime::lex::cursor::{Context, Cursor};
+use ll1_runtime::lex::source::{RawToken, Read, Skipped, TokenSource};
+use ll1_runtime::token::{CURSOR, END, Kind};
+
 use super::layout::Layout;
 use super::page::Page;
-use crate::lex::source::{Cursor, RawToken, Rereadable};
-use crate::machine::lookahead::{Lookahead, Read};
-use crate::machine::{Choices, Machine, Probe};
-use crate::table::Context;
-use crate::token::{CURSOR, END, Kind};
-use crate::tree::fast_path::Tokens;
+use crate::builder::buffer::TokenBuffer;
 
 /// How many tokens a line may have that is dropped as a whole.
 const MAX_LINE: usize = 256;
@@ -19,15 +19,15 @@ const MAX_LINE: usize = 256;
 pub(super) enum Repair {
     /// Changes nothing. It competes where the token is only a suspect.
     Keep,
-    /// Takes this token before it.
+    /// Puts in this token before the refused one.
     Insert(Kind),
     /// Puts in several tokens between two lines.
     Supply(Supply),
     /// Drops so many tokens.
     Drop(usize),
-    /// Takes this token in its place.
+    /// Puts this token in the place of the refused one.
     Replace(Kind),
-    /// Goes to its anchor, or drops it if it has none.
+    /// Goes to the token's anchor, or drops the token if it has none.
     Resynchronise,
 }
 
@@ -53,9 +53,9 @@ pub(super) struct Recent {
 
 /// A repair, and the state that it has led to.
 #[derive(Clone)]
-pub(super) struct Candidate {
+pub(super) struct Attempt {
     pub repair: Repair,
-    /// How many tokens before the refused one it lies. Unless 0, the probe is the lagging machine's.
+    /// How many tokens before the refused one the repair lies. If that is not 0, `probe` belongs to the lagging machine.
     pub back: usize,
     pub probe: Probe,
     pub cursor: Cursor,
@@ -68,31 +68,30 @@ pub(super) struct Candidate {
 /// What all searches in one input may read again. A token can be as long as the input.
 pub(super) struct Allowance {
     bytes: usize,
-    /// How many more tokens candidates may take. Once that is spent, they are judged on a few.
+    /// How many more tokens attempts may take. Once that is spent, they are judged on a few.
     pub tokens: usize,
-    /// Their trials are bounded apart from those of the parse itself.
+    /// The trials of attempts are bounded apart from those of the parse itself.
     lookahead: Lookahead,
 }
 
 /// The recent tokens and all after them. Unless they are contextual, a cursor counts from the first.
 pub(super) struct Input<'parse, 'source> {
     pub recent: &'parse [Recent],
-    pub buffer: &'parse mut Tokens<'source>,
+    pub buffer: &'parse mut TokenBuffer<'source>,
 }
 
-/// Moves candidates. It has the machine at a refused token, and one that is some tokens behind it.
-pub(super) struct Reader<'parse, 'source, const PLAIN: bool> {
-    pub machine: &'parse mut Machine,
-    pub lagging: &'parse mut Machine,
+/// Moves attempts. It has the machine at a refused token, and one that is some tokens behind it.
+pub(super) struct Reader<'parse, 'source> {
+    pub machine: &'parse mut Machine<'source>,
+    pub lagging: &'parse mut Machine<'source>,
     pub input: Input<'parse, 'source>,
     pub allowance: &'parse mut Allowance,
     pub page: &'parse mut Page<'source>,
-    /// Whether candidates keep their layouts up to date.
+    /// Whether attempts keep their layouts up to date.
     pub minds_layout: bool,
 }
 
 impl Allowance {
-    #[inline]
     pub fn new(length: Option<usize>) -> Self {
         let bytes = length.unwrap_or(0).saturating_mul(32).saturating_add(1 << 24);
         let tokens =
@@ -101,21 +100,19 @@ impl Allowance {
     }
 
     /// The choices for a token that a repair puts in.
-    #[inline]
     pub fn choose(
         &mut self,
         machine: &mut Machine,
         read: Read,
-        tokens: &mut Tokens<'_>,
+        tokens: &mut TokenBuffer<'_>,
     ) -> Option<Choices> {
         self.lookahead.forget();
         self.lookahead.choose(machine, read, tokens)
     }
 }
 
-impl Candidate {
+impl Attempt {
     /// Whether the two will fare alike from here on.
-    #[inline]
     pub fn is_level_with(&self, other: &Self) -> bool {
         (self.back == 0) == (other.back == 0)
             && self.probe == other.probe
@@ -124,28 +121,24 @@ impl Candidate {
 }
 
 /// Lets `probe` take a token that another has taken in the same state.
-#[inline]
-pub(super) fn retake<const PLAIN: bool>(
+pub(super) fn retake(
     machine: &mut Machine,
     probe: &mut Probe,
     token: RawToken,
     choices: &Option<Choices>,
 ) {
     let is_taken = match choices {
-        Some(choices) if !PLAIN => {
-            machine.advance_by(probe, token.terminal(), &mut choices.clone(), &mut ())
-        }
-        _ => machine.advance(probe, token.terminal()),
+        Some(choices) => machine.advance_by(probe, token.into(), &mut choices.clone(), &mut ()),
+        None => machine.advance(probe, token.into()),
     };
     debug_assert!(is_taken);
 }
 
-impl<const PLAIN: bool> Reader<'_, '_, PLAIN> {
+impl Reader<'_, '_> {
     /// Moves `site`, which makes no repair, past the next recent token.
-    #[inline]
-    pub fn pass_recent(&mut self, site: &mut Candidate) {
+    pub fn pass_recent(&mut self, site: &mut Attempt) {
         let Recent { read, choices, .. } = &self.input.recent[site.time];
-        retake::<PLAIN>(self.lagging, &mut site.probe, read.token, choices);
+        retake(self.lagging, &mut site.probe, read.token, choices);
         if self.minds_layout {
             site.layout.take(self.page, self.lagging, &site.probe, read.token, site.time);
         }
@@ -157,8 +150,7 @@ impl<const PLAIN: bool> Reader<'_, '_, PLAIN> {
     }
 
     /// Puts `site` just before the refused token.
-    #[inline]
-    pub fn stand_at_refused(&mut self, site: &mut Candidate) {
+    pub fn stand_at_refused(&mut self, site: &mut Attempt) {
         site.probe = self.machine.probe();
         site.cursor = match self.input.buffer.is_contextual {
             true => self.input.buffer.before_next(),
@@ -167,17 +159,18 @@ impl<const PLAIN: bool> Reader<'_, '_, PLAIN> {
     }
 
     /// The tokens that `site` can take, but for the end.
-    #[inline]
-    pub fn kinds(&mut self, site: &Candidate) -> Vec<Kind> {
+    pub fn kinds(&mut self, site: &Attempt) -> Vec<Kind> {
         let machine = if site.back == 0 { &mut *self.machine } else { &mut *self.lagging };
-        let kinds = machine.tokens_to_try(&site.probe).into_iter().filter(|&kind| kind != END);
-        kinds.filter(|&kind| machine.can_take::<PLAIN>(&site.probe, kind.into())).collect()
+        let mut kinds =
+            Vec::from_iter(machine.next_tokens(&site.probe, false).iter().map(|path| path.kind));
+        kinds.dedup();
+        kinds.retain(|&kind| kind != END);
+        kinds
     }
 
     /// `site` with `repair` made at the token that is `read` there, if it can be.
-    #[inline]
-    pub fn repaired(&mut self, site: &Candidate, read: Read, repair: Repair) -> Option<Candidate> {
-        let mut new = Candidate { repair, ..site.clone() };
+    pub fn repaired(&mut self, site: &Attempt, read: Read, repair: Repair) -> Option<Attempt> {
+        let mut new = Attempt { repair, ..site.clone() };
         if let Repair::Drop(_) | Repair::Replace(_) | Repair::Supply(Supply { dropped: true, .. }) =
             repair
         {
@@ -208,92 +201,81 @@ impl<const PLAIN: bool> Reader<'_, '_, PLAIN> {
     }
 
     /// `site` with the line dropped whose first token is `read` there.
-    #[inline]
-    pub fn without_line(&mut self, site: &Candidate, read: Read) -> Option<Candidate> {
+    pub fn without_line(&mut self, site: &Attempt, read: Read) -> Option<Attempt> {
         let mut new = self.repaired(site, read, Repair::Drop(1))?;
         for count in 1..MAX_LINE {
             let before = new.cursor;
             let token = self.look(&mut new)?;
             if token.start == token.end || token.kind == CURSOR || self.page.indent(token).is_some()
             {
-                return Some(Candidate { repair: Repair::Drop(count), cursor: before, ..new });
+                return Some(Attempt { repair: Repair::Drop(count), cursor: before, ..new });
             }
             self.ignore(&mut new, before, token);
         }
         None
     }
 
-    /// Puts in the next token that `candidate` needs, unless that is the end.
-    #[inline]
-    pub fn supply_token(&mut self, candidate: &mut Candidate) -> Option<()> {
-        let machine = if candidate.back == 0 { &mut *self.machine } else { &mut *self.lagging };
-        let kind = machine.supply_token(&mut candidate.probe)?;
-        self.input.buffer.source.insert(&mut candidate.cursor, kind);
+    /// Puts in the next token that `attempt` needs, unless that is the end.
+    pub fn supply_token(&mut self, attempt: &mut Attempt) -> Option<()> {
+        let machine = if attempt.back == 0 { &mut *self.machine } else { &mut *self.lagging };
+        let kind = machine.supply_token(&mut attempt.probe)?;
+        self.input.buffer.source.insert(&mut attempt.cursor, kind);
         let token = RawToken::new(kind, 0, 0);
-        candidate.layout.take(self.page, machine, &candidate.probe, token, candidate.time);
+        attempt.layout.take(self.page, machine, &attempt.probe, token, attempt.time);
         Some(())
     }
 
-    /// Gives `candidate`, which has been supplied `count` tokens since `before`, the state that the
+    /// Gives `attempt`, which has been supplied `count` tokens since `before`, the state that the
     /// machine will have: that does not enter a rule which is missing as a whole.
-    #[inline]
-    pub fn omit(&mut self, candidate: &mut Candidate, before: &Probe, count: usize) {
-        let machine = if candidate.back == 0 { &mut *self.machine } else { &mut *self.lagging };
-        candidate.probe = before.clone();
-        machine.omit_from(&mut candidate.probe, count);
+    pub fn omit(&mut self, attempt: &mut Attempt, before: &Probe, count: usize) {
+        let machine = if attempt.back == 0 { &mut *self.machine } else { &mut *self.lagging };
+        attempt.probe = before.clone();
+        machine.omit_from(&mut attempt.probe, count);
     }
 
-    /// Whether `candidate` takes a `kind` that the input lacks.
-    #[inline]
-    pub fn insert(&mut self, candidate: &mut Candidate, kind: Kind) -> bool {
-        self.input.buffer.source.insert(&mut candidate.cursor, kind);
-        self.take(candidate, RawToken::new(kind, 0, 0))
+    /// Whether `attempt` takes a `kind` that the input lacks.
+    pub fn insert(&mut self, attempt: &mut Attempt, kind: Kind) -> bool {
+        self.input.buffer.source.insert(&mut attempt.cursor, kind);
+        self.take(attempt, RawToken::new(kind, 0, 0))
     }
 
-    /// Whether `candidate` takes its next token, or has taken all.
-    #[inline]
-    pub fn advance(&mut self, candidate: &mut Candidate) -> bool {
-        if candidate.has_ended {
+    /// Whether `attempt` takes its next token, or has taken all.
+    pub fn advance(&mut self, attempt: &mut Attempt) -> bool {
+        if attempt.has_ended {
             return true;
         }
-        let is_taken = self.look(candidate).is_some_and(|token| self.take(candidate, token));
-        candidate.time += usize::from(is_taken);
+        let is_taken = self.look(attempt).is_some_and(|token| self.take(attempt, token));
+        attempt.time += usize::from(is_taken);
         is_taken
     }
 
-    /// Whether `candidate` takes `token`, after which its cursor stands.
-    #[inline]
-    pub fn take(&mut self, candidate: &mut Candidate, token: RawToken) -> bool {
-        let machine = if candidate.back == 0 { &mut *self.machine } else { &mut *self.lagging };
-        let is_taken = if PLAIN {
-            machine.advance(&mut candidate.probe, token.terminal())
-        } else {
-            let (lookahead, read) =
-                (&mut self.allowance.lookahead, Read { token, after: candidate.cursor });
-            lookahead.forget();
-            lookahead.advance(machine, &mut candidate.probe, read, &mut self.input)
-        };
+    /// Whether `attempt` takes `token`, after which its cursor stands.
+    pub fn take(&mut self, attempt: &mut Attempt, token: RawToken) -> bool {
+        let machine = if attempt.back == 0 { &mut *self.machine } else { &mut *self.lagging };
+        let (lookahead, read) =
+            (&mut self.allowance.lookahead, Read { token, after: attempt.cursor });
+        lookahead.forget();
+        let is_taken = lookahead.advance(machine, &mut attempt.probe, read, &mut self.input);
         self.allowance.tokens = self.allowance.tokens.saturating_sub(1);
-        candidate.has_ended = is_taken && token.kind == END;
+        attempt.has_ended = is_taken && token.kind == END;
         if is_taken && self.minds_layout && token.kind != END {
-            candidate.layout.take(self.page, machine, &candidate.probe, token, candidate.time);
+            attempt.layout.take(self.page, machine, &attempt.probe, token, attempt.time);
         }
         is_taken
     }
 
-    /// The next token of `candidate`, unless searches have read too much or it is out of the question.
-    #[inline]
-    pub fn look(&mut self, candidate: &mut Candidate) -> Option<RawToken> {
-        if PLAIN || !self.input.buffer.is_contextual {
-            return Some(self.input.look(&mut candidate.cursor, Context::NONE));
+    /// The next token of `attempt`, unless searches have read too much or it is out of the question.
+    pub fn look(&mut self, attempt: &mut Attempt) -> Option<RawToken> {
+        if !self.input.buffer.is_contextual {
+            return Some(self.input.read(&mut attempt.cursor, Context::NONE, None));
         } else if self.allowance.bytes == 0 {
             return None;
         }
-        let machine = if candidate.back == 0 { &mut *self.machine } else { &mut *self.lagging };
-        let from = candidate.cursor.at;
-        let context = machine.context_of(&mut candidate.probe);
+        let machine = if attempt.back == 0 { &mut *self.machine } else { &mut *self.lagging };
+        let from = attempt.cursor.at;
+        let context = machine.context_of(&mut attempt.probe);
         let is_quoted = !context.allows_skipping();
-        let token = self.input.look(&mut candidate.cursor, context);
+        let token = self.input.read(&mut attempt.cursor, context, None);
         let has_read_all =
             token.kind == END || machine.table().vocabulary.closer(token.kind).is_some();
         let end =
@@ -301,47 +283,43 @@ impl<const PLAIN: bool> Reader<'_, '_, PLAIN> {
         self.allowance.bytes = self.allowance.bytes.saturating_sub(end.saturating_sub(from));
         // A quote that a repair puts in could turn any lines into text.
         let is_swallowed = is_quoted
-            && candidate.layout.has_invented()
+            && attempt.layout.has_invented()
             && (self.page.breaks_line(token) || self.page.indent(token).is_some());
         (!is_swallowed).then_some(token)
     }
 
-    #[inline]
-    fn drop_next(&mut self, candidate: &mut Candidate) -> Option<()> {
-        let before = candidate.cursor;
-        let token = self.look(candidate).filter(|token| token.kind != END)?;
-        self.ignore(candidate, before, token);
+    fn drop_next(&mut self, attempt: &mut Attempt) -> Option<()> {
+        let before = attempt.cursor;
+        let token = self.look(attempt).filter(|token| token.kind != END)?;
+        self.ignore(attempt, before, token);
         Some(())
     }
 
-    /// Drops `token`, which `candidate` has read from `before`.
-    #[inline]
-    fn ignore(&mut self, candidate: &mut Candidate, before: Cursor, token: RawToken) {
-        self.input.buffer.source.ignore(before, &mut candidate.cursor, token.kind);
-        candidate.layout.drop_token(self.page, self.machine, token);
-        candidate.time += 1;
+    /// Drops `token`, which `attempt` has read from `before`.
+    fn ignore(&mut self, attempt: &mut Attempt, before: Cursor, token: RawToken) {
+        self.input.buffer.source.ignore(before, &mut attempt.cursor, token.kind);
+        attempt.layout.drop_token(self.page, self.machine, token);
+        attempt.time += 1;
     }
 }
 
-impl Rereadable for Input<'_, '_> {
-    #[inline]
-    fn look(&mut self, cursor: &mut Cursor, context: Context<'_>) -> RawToken {
+impl TokenSource for Input<'_, '_> {
+    fn read(&mut self, cursor: &mut Cursor, context: Context<'_>, _: Skipped<'_>) -> RawToken {
         if self.buffer.is_contextual {
-            return self.buffer.look(cursor, context);
+            return self.buffer.read(cursor, context, None);
         } else if let Some(recent) = self.recent.get(cursor.at) {
             cursor.at += 1;
             return recent.read.token;
         }
         let refused = self.buffer.before_next().at;
         let mut inner = Cursor::at(refused + cursor.at - self.recent.len());
-        let token = self.buffer.look(&mut inner, context);
+        let token = self.buffer.read(&mut inner, context, None);
         cursor.at = inner.at - refused + self.recent.len();
         // The orders of the recent tokens are made up, and must be lower.
         RawToken { order: token.order.saturating_add(self.recent.len() as u64), ..token }
     }
 
-    #[inline]
-    fn length(&self) -> Option<usize> {
-        Rereadable::length(self.buffer)
+    fn bytes(&self) -> Option<&[u8]> {
+        self.buffer.bytes()
     }
 }

@@ -9,10 +9,11 @@ use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 
+use ll1_machine::machine::{Machine, Probe};
+use ll1_machine::table::Address;
+use ll1_runtime::lex::source::RawToken;
+
 use super::page::{Need, Page};
-use crate::lex::source::RawToken;
-use crate::machine::{Machine, Probe};
-use crate::table::Address;
 
 /// How many of the innermost constructs are followed. Each repair that is tried copies them.
 const MAX_CONSTRUCTS: usize = 64;
@@ -27,7 +28,7 @@ pub(super) type Span = (usize, usize);
 pub(super) struct Layout {
     /// The open constructs that no line has been offside of, the outermost first.
     constructs: VecDeque<Construct>,
-    /// That of the current line.
+    /// The margin of the current line.
     margin: Margin,
     /// The indentation of a line whose first token has been dropped.
     pending: Option<usize>,
@@ -48,7 +49,7 @@ pub(super) struct Layout {
 struct Margin {
     /// The indentation of the line.
     right: usize,
-    /// Less than that if the line goes on with a construct from further left, as `b) {` does.
+    /// Less than `right` if the line goes on with a construct from further left, as `b) {` does.
     left: usize,
     /// The outermost instructions that the line's first token started.
     items: [Address; 4],
@@ -58,7 +59,7 @@ struct Margin {
 struct Construct {
     /// How many frames lie below its production.
     frame: usize,
-    /// That of the line on which it began.
+    /// The margin of the line on which it began.
     margin: Margin,
     /// The lowest frame that its indented lines have started.
     body: usize,
@@ -75,7 +76,7 @@ struct Construct {
 struct Suspect {
     /// The start of its first token.
     offset: usize,
-    /// When a search came to it. Those from before the search have no time.
+    /// How many tokens a search had passed when it came to the line. `None` if the line lies before the search.
     time: Option<usize>,
     /// If it is offside: the frame of the outermost construct that should have ended before it.
     frame: Option<usize>,
@@ -88,7 +89,6 @@ struct Suspect {
 
 impl Construct {
     /// What an error points to if it is never closed.
-    #[inline]
     fn opener(&self) -> Option<Span> {
         let span = match self.need {
             Need::Bracket => self.bracket,
@@ -100,8 +100,7 @@ impl Construct {
 }
 
 impl Layout {
-    /// Follows `probe`, which has just taken `token`. One that a repair puts in ends at 0.
-    #[inline]
+    /// Follows `probe`, which has just taken `token`. A token that a repair puts in has the end 0.
     pub fn take(
         &mut self,
         page: &mut Page<'_>,
@@ -160,7 +159,6 @@ impl Layout {
     }
 
     /// Sets the margin of a line that starts with `token`, and tells whether the line is offside.
-    #[inline]
     fn start_line(
         &mut self,
         page: &Page<'_>,
@@ -209,7 +207,6 @@ impl Layout {
     }
 
     /// Brings the constructs from `first_frame` up into line with `probe`, which has just taken `token`.
-    #[inline]
     fn open_constructs(
         &mut self,
         page: &mut Page<'_>,
@@ -249,7 +246,6 @@ impl Layout {
     }
 
     /// Notes that a repair drops `token`. If that starts a line, the next one stands for it.
-    #[inline]
     pub fn drop_token(&mut self, page: &Page<'_>, machine: &mut Machine, token: RawToken) {
         let Some(indent) = page.indent(token) else { return };
         self.pending = Some(indent);
@@ -261,7 +257,6 @@ impl Layout {
     }
 
     /// Notes that a repair gives up all productions above `height` frames.
-    #[inline]
     pub fn unwind(&mut self, height: usize) {
         while let Some(last) = self.constructs.back().filter(|last| last.frame > height) {
             self.repaired = self.repaired.or(last.opener());
@@ -271,45 +266,38 @@ impl Layout {
     }
 
     /// Whether the next token of the shortest completion belongs to a construct left of `indent`.
-    #[inline]
     pub fn encloses(&self, indent: usize) -> bool {
         self.constructs.back().is_some_and(|last| last.margin.left < indent)
     }
 
     /// Whether a line of `indent` lies deeper than the one before it, though that has left nothing open.
-    #[inline]
     pub fn lacks_header(&self, indent: usize) -> bool {
         indent > self.margin.right
             && self.constructs.back().is_none_or(|last| last.margin.left < self.margin.left)
     }
 
     /// Whether the innermost construct needs a closer.
-    #[inline]
     pub fn awaits_closer(&self) -> bool {
         self.constructs.back().is_some_and(|last| last.need != Need::More)
     }
 
     /// Whether the innermost construct lies inside all those of `earlier`.
-    #[inline]
     pub fn is_inside(&self, earlier: &Self) -> bool {
         let innermost = |layout: &Self| layout.constructs.back().map(|last| last.frame);
         innermost(self) > innermost(earlier)
     }
 
     /// Whether a repair has put in an opener, and neither a closer nor an indented line has borne it out.
-    #[inline]
     pub fn has_invented(&self) -> bool {
         self.invented.is_some()
     }
 
     /// When the search came to the first suspect that has not been cleared.
-    #[inline]
     pub fn first_suspect(&self) -> Option<usize> {
         self.suspects.iter().find_map(|suspect| suspect.time)
     }
 
     /// A copy for a search, of bounded size.
-    #[inline]
     pub fn branch(&self) -> Self {
         let hidden = self.suspects.len().saturating_sub(SHARED_SUSPECTS);
         let suspects = self.suspects[hidden..].iter().map(|&each| Suspect { time: None, ..each });
@@ -318,7 +306,6 @@ impl Layout {
     }
 
     /// Takes on the state of a [branch](Self::branch).
-    #[inline]
     pub fn merge(&mut self, branch: Self) {
         let mut suspects = core::mem::take(&mut self.suspects);
         suspects.truncate(branch.hidden);
@@ -328,22 +315,19 @@ impl Layout {
 
     /// Moves the offsets of the suspects to `offsets`, since an error may come from them. Returns the
     /// opener that the first is offside of.
-    #[inline]
     pub fn convict(&mut self, offsets: &mut Vec<usize>) -> Option<Span> {
         let opener = self.suspects.iter().find_map(|suspect| suspect.opener);
         offsets.extend(self.suspects.drain(..).map(|suspect| suspect.offset));
         opener
     }
 
-    /// The same where the input ends too soon. With no suspect, the opener is the innermost.
-    #[inline]
+    /// Like [`convict`](Self::convict), where the input ends too soon. With no suspect, it returns the innermost opener.
     pub fn convict_at_end(&mut self, offsets: &mut Vec<usize>) -> Option<Span> {
         self.clear_suspects(0);
         self.convict(offsets).or_else(|| self.constructs.iter().rev().find_map(Construct::opener))
     }
 
     /// Adds an offside line, and stops following the constructs that should have ended before it.
-    #[inline]
     fn note_offside(&mut self, mut suspect: Suspect) {
         // The line may be offside only of what the last suspect was offside of.
         let earlier = self.suspects.last().filter(|last| self.is_open(last));
@@ -357,7 +341,6 @@ impl Layout {
         self.note(suspect);
     }
 
-    #[inline]
     fn note(&mut self, suspect: Suspect) {
         let floor = core::mem::replace(&mut self.floor, usize::MAX);
         self.suspects.push(Suspect { floor, ..suspect });
@@ -365,13 +348,11 @@ impl Layout {
     }
 
     /// Whether the construct that the last suspect is offside of has not ended.
-    #[inline]
     fn is_open(&self, last: &Suspect) -> bool {
         last.frame.is_some_and(|frame| frame < self.floor)
     }
 
     /// Clears the suspects that a line of `indent`, which agrees with the parse, shows to be harmless.
-    #[inline]
     fn clear_suspects(&mut self, indent: usize) {
         while let Some(last) = self.suspects.last()
             && !self.is_open(last)

@@ -1,22 +1,22 @@
 //! Makes a repair, in the machine and in the tree.
 
-use super::candidate::{Allowance, Repair, Supply};
-use crate::lex::source::{Cursor, RawToken};
-use crate::machine::Machine;
-use crate::machine::lookahead::{Lookahead, Read};
-use crate::token::{END, Kind};
-use crate::tree::builder::Builder;
+use ll1_machine::machine::{Lookahead, Machine};
+use ll1_runtime::lex::cursor::Cursor;
+use ll1_runtime::lex::source::{RawToken, Read};
+use ll1_runtime::token::{END, Kind};
+
+use super::attempt::{Allowance, Repair, Supply};
+use crate::builder::Builder;
 
 /// A parse that stands just before the token to be repaired.
-pub(super) struct Mender<'pass, 'source, const PLAIN: bool> {
-    pub machine: &'pass mut Machine,
+pub(super) struct Mender<'pass, 'source> {
+    pub machine: &'pass mut Machine<'source>,
     pub builder: &'pass mut Builder<'source>,
     pub lookahead: &'pass mut Lookahead,
 }
 
-impl<const PLAIN: bool> Mender<'_, '_, PLAIN> {
+impl Mender<'_, '_> {
     /// Makes `repair`. Reading goes on at `cursor` after the tokens that it supplies.
-    #[inline]
     pub fn apply(&mut self, repair: Repair, cursor: Cursor, allowance: &mut Allowance) {
         self.lookahead.forget();
         match repair {
@@ -41,21 +41,19 @@ impl<const PLAIN: bool> Mender<'_, '_, PLAIN> {
         }
     }
 
-    #[inline]
     fn drop_token(&mut self) {
-        if self.builder.buffer.peek::<PLAIN>(self.machine).token.kind != END {
+        if self.builder.buffer.peek(self.machine).token.kind != END {
             self.builder.buffer.drop_next();
         }
     }
 
     /// Puts in a `kind`. Returns `false` if it has had to resynchronise instead.
-    #[inline]
     fn insert(&mut self, kind: Kind, allowance: &mut Allowance) -> bool {
         let Self { machine, builder, .. } = self;
         let token = RawToken::new(kind, builder.gap(), builder.gap());
         let read = Read { token, after: builder.buffer.make_room(kind) };
         let mut choices = None;
-        if !PLAIN && machine.table().forks_on(kind) {
+        if machine.table().forks_on(kind) {
             choices = allowance.choose(machine, read, &mut builder.buffer);
             // A trial that has run out of its allowance since the search may have decided otherwise.
             if choices.is_none() {
@@ -67,14 +65,13 @@ impl<const PLAIN: bool> Mender<'_, '_, PLAIN> {
         true
     }
 
-    #[inline]
     fn resynchronise(&mut self) {
         let Self { machine, builder, lookahead, .. } = self;
-        let mut read = builder.buffer.peek::<PLAIN>(machine);
+        let mut read = builder.buffer.peek(machine);
         // What is missing before the token stands in for whatever it had to touch.
         read.token.is_spaced = false;
         let anchor = machine.anchor(read.token.kind).filter(|anchor| {
-            PLAIN || lookahead.advance(machine, &mut anchor.clone(), read, &mut builder.buffer)
+            lookahead.advance(machine, &mut anchor.clone(), read, &mut builder.buffer)
         });
         let Some(anchor) = anchor else { return builder.buffer.drop_next() };
         builder.buffer.tokens[builder.buffer.next].is_spaced = false;

@@ -1,10 +1,10 @@
 //! What recovery asks of the text's lines, and of the brackets in the grammar.
 
-use crate::lex::indentation::Depth;
-use crate::lex::source::RawToken;
-use crate::machine::Machine;
-use crate::table::{Address, Instruction, Table};
-use crate::token::{END, Kind, is_line_break};
+use ll1_machine::lex::indentation::Depth;
+use ll1_machine::machine::Machine;
+use ll1_machine::table::{Address, Instruction, Table};
+use ll1_runtime::lex::source::RawToken;
+use ll1_runtime::token::{END, Kind, is_line_break};
 
 /// How many bytes are searched for a line break. A token can be read many times.
 const MAX_SEARCH: usize = 1024;
@@ -26,28 +26,25 @@ pub(super) enum Need {
 
 /// An input as it looks to a reader.
 pub(super) struct Page<'input> {
-    table: &'static Table,
+    table: &'input Table<'input>,
     /// Empty unless the input is a text of several lines.
     text: &'input [u8],
-    /// Each is at the remainder of its address.
+    /// A cache, indexed by the address modulo its size.
     needs: [Option<(Address, Need)>; KNOWN_NEEDS],
 }
 
 impl<'input> Page<'input> {
-    #[inline]
-    pub fn new(table: &'static Table, text: Option<&'input [u8]>) -> Self {
+    pub fn new(table: &'input Table<'input>, text: Option<&'input [u8]>) -> Self {
         let text = text.filter(|text| text.trim_ascii().iter().any(is_line_break));
         Self { table, text: text.unwrap_or(&[]), needs: [None; KNOWN_NEEDS] }
     }
 
     /// Whether the input has any layout.
-    #[inline]
     pub fn has_lines(&self) -> bool {
         !self.text.is_empty()
     }
 
     /// The column of `token`, if only blanks stand before it on its line.
-    #[inline]
     pub fn indent(&self, token: RawToken) -> Option<usize> {
         if token.start >= token.end || self.text.get(token.start)?.is_ascii_whitespace() {
             return None;
@@ -61,14 +58,12 @@ impl<'input> Page<'input> {
     }
 
     /// Whether `token` stands between two lines: a line break, or a token of `indent`.
-    #[inline]
     pub fn parts_lines(&self, token: RawToken) -> bool {
         self.has_lines()
             && (token.start == token.end || self.text.get(token.start).is_some_and(is_line_break))
     }
 
     /// Whether `token` starts on one line and has its last text on another, as a long string does.
-    #[inline]
     pub fn spans_lines(&self, token: RawToken) -> bool {
         let text = self.text.get(token.start..token.end).unwrap_or(&[]);
         let is_solid = |byte: Option<&u8>| byte.is_some_and(|byte| !byte.is_ascii_whitespace());
@@ -76,26 +71,23 @@ impl<'input> Page<'input> {
     }
 
     /// Whether `token` has a line break in it.
-    #[inline]
     pub fn breaks_line(&self, token: RawToken) -> bool {
         let text = self.text.get(token.start..token.end).unwrap_or(&[]);
         text.iter().take(MAX_SEARCH).any(is_line_break)
     }
 
     /// Whether `token` could start the instruction at `at`, where a name might be read as a keyword.
-    #[inline]
     pub fn could_start(&self, machine: &mut Machine, at: Address, token: RawToken) -> bool {
         let text = self.text.get(token.start..token.end).filter(|_| self.table.contexts.is_some());
         let first = self.table.instruction(at).rule().map(|rule| self.table.rule(rule).first());
         machine.starts(at, token.kind)
             || first.zip(text).is_some_and(|(first, text)| {
                 !text.is_empty()
-                    && first.columns().any(|kind| self.literal(kind).as_bytes() == text)
+                    && first.columns().any(|column| self.literal(column as Kind).as_bytes() == text)
             })
     }
 
     /// Whether all that comes before `at` in its production is optional, as attributes and docs are.
-    #[inline]
     pub fn has_optional_start(&self, at: Address) -> bool {
         let before = (0..at).rev().map(|at| self.table.instruction(at));
         before
@@ -104,20 +96,17 @@ impl<'input> Page<'input> {
     }
 
     /// Whether the instructions at two addresses match the same rule or token.
-    #[inline]
     pub fn match_alike(&self, one: Address, other: Address) -> bool {
         let (one, other) = (self.table.instruction(one), self.table.instruction(other));
         one == other || one.rule().is_some() && one.rule() == other.rule()
     }
 
     /// Whether `kind` is a literal such as `(` or `${`.
-    #[inline]
     pub fn opens_bracket(&self, kind: Kind) -> bool {
         self.literal(kind).ends_with(['(', '[', '{'])
     }
 
     /// What the production needs from `at` on.
-    #[inline]
     pub fn need(&mut self, at: Address) -> Need {
         let slot = at as usize % KNOWN_NEEDS;
         let known = self.needs[slot].filter(|&(address, _)| address == at);
@@ -127,7 +116,6 @@ impl<'input> Page<'input> {
     }
 
     #[cold]
-    #[inline]
     fn find_need(&self, start: Address) -> Need {
         let (table, mut need, mut may_close) = (self.table, Need::Nothing, true);
         // Whether the tokens so far follow a part of any length, and whether one of them is an end.
@@ -162,8 +150,7 @@ impl<'input> Page<'input> {
     }
 
     /// The text of `kind` if it is a literal, or else nothing.
-    #[inline]
-    fn literal(&self, kind: Kind) -> &'static str {
+    fn literal(&self, kind: Kind) -> &'input str {
         let name = self.table.vocabulary.name(kind);
         name.strip_prefix('`').and_then(|name| name.strip_suffix('`')).unwrap_or("")
     }

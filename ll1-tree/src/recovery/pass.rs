@@ -6,24 +6,24 @@
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
-use super::candidate::{Allowance, Input, Reader, Recent, Repair, retake};
+use ll1_machine::machine::{Choices, Fault, Lookahead, Machine, Moves, Terminal};
+use ll1_runtime::lex::cursor::Cursor;
+use ll1_runtime::lex::source::{RawToken, Read, TokenSource};
+use ll1_runtime::token::{CURSOR, END};
+
+use super::Job;
+use super::attempt::{Allowance, Input, Reader, Recent, Repair, retake};
 use super::layout::{Layout, Span};
 use super::mender::Mender;
 use super::page::Page;
 use super::proposals::MAX_BACKTRACK;
 use super::search::{Choice, TOKENS_BETWEEN_ERRORS};
-use crate::lex::source::{Cursor, RawToken};
-use crate::machine::buffer::{Fault, TokenBuffer};
-use crate::machine::lookahead::{Lookahead, Read};
-use crate::machine::{Choices, Machine, Moves};
-use crate::table::{Address, Table};
-use crate::token::{CURSOR, END, Terminal};
-use crate::tree::builder::{Builder, Checkpoint, Output};
-use crate::tree::fast_path::TreeSource;
-use crate::tree::storage::Entry;
+use crate::builder::buffer::TokenBuffer;
+use crate::builder::{Builder, Checkpoint, Output};
+use crate::storage::Entry;
 
 /// How many errors a tree records.
-pub(in crate::tree) const MAX_ERRORS: usize = 1000;
+pub(crate) const MAX_ERRORS: usize = 1000;
 /// How many repairs are searched for within one error on one line. Past that, the text is noise.
 const MAX_SEARCHES: usize = 8;
 /// How many tokens before the refused one a repair at a line's start may lie.
@@ -47,13 +47,11 @@ pub(super) struct Outcome {
     pub last_refusal: usize,
 }
 
-/// `PLAIN` says that the grammar has no contexts, no forks and no named rules.
-pub(super) struct Pass<'source, const PLAIN: bool> {
-    pub machine: Machine,
+pub(super) struct Pass<'source> {
+    pub machine: Machine<'source>,
     pub builder: Builder<'source>,
     lookahead: Lookahead,
-    entry: Address,
-    text: Option<&'source [u8]>,
+    job: Job<'source>,
     /// The offsets at which repairs are tried though no token is refused, the last first.
     suspects: Vec<usize>,
     /// The fast path would not stop at a suspect or a runaway, so it waits until this offset.
@@ -69,7 +67,7 @@ pub(super) struct Pass<'source, const PLAIN: bool> {
 
 /// What only an input with an error needs.
 struct Lagging<'source> {
-    machine: Machine,
+    machine: Machine<'source>,
     layout: Layout,
     page: Page<'source>,
     allowance: Allowance,
@@ -82,21 +80,13 @@ enum Stop {
     Suspect,
 }
 
-impl<'source, const PLAIN: bool> Pass<'source, PLAIN> {
-    #[inline]
-    pub fn new(
-        table: &'static Table,
-        entry: Address,
-        source: &'source mut dyn TreeSource,
-        text: Option<&'source [u8]>,
-        output: Output,
-    ) -> Self {
+impl<'source> Pass<'source> {
+    pub fn new(job: Job<'source>, source: &'source mut dyn TokenSource, output: Output) -> Self {
         Self {
-            machine: Machine::new(table, entry),
-            builder: Builder::new(table, TokenBuffer::new(table, source), output),
+            machine: Machine::new(job.table, job.entry),
+            builder: Builder::new(job.table, TokenBuffer::new(job.table, source), output),
             lookahead: Lookahead::default(),
-            entry,
-            text,
+            job,
             suspects: Vec::new(),
             slow_until: 0,
             lagging_at: Some(Checkpoint::default()),
@@ -106,23 +96,20 @@ impl<'source, const PLAIN: bool> Pass<'source, PLAIN> {
         }
     }
 
-    /// Makes it heed what an earlier pass has found.
-    #[inline]
+    /// Heeds what an earlier pass has found.
     pub fn heed(&mut self, runaway: Option<usize>, suspects: &[usize]) {
-        self.builder.buffer.source.restart(runaway);
+        self.builder.buffer.broken.runaway = runaway;
         self.suspects = suspects.iter().rev().copied().collect();
         self.slow_until = suspects.last().copied().max(runaway).map_or(0, |last| last + 1);
     }
 
     /// Parses the whole input.
-    #[inline]
     pub fn finish(mut self) -> Outcome {
         self.parse();
         Outcome { entries: self.builder.finish(), ..self.outcome }
     }
 
     /// Parses to the end of the input, or up to a [`CURSOR`].
-    #[inline]
     pub fn parse(&mut self) {
         let (mut lagging, mut searches, mut retaken) = (None, 0, 0);
         let mut searches_left = MAX_ERRORS * MAX_SEARCHES;
@@ -130,12 +117,12 @@ impl<'source, const PLAIN: bool> Pass<'source, PLAIN> {
             if read.token.kind == CURSOR || self.lookahead.has_met_cursor() {
                 return;
             }
-            let table = self.machine.table();
+            let Job { table, entry, text, .. } = self.job;
             let lagging = lagging.get_or_insert_with(|| Lagging {
-                machine: Machine::new(table, self.entry),
+                machine: Machine::new(table, entry),
                 layout: Layout::default(),
-                page: Page::new(table, self.text),
-                allowance: Allowance::new(self.builder.buffer.source.length()),
+                page: Page::new(table, text),
+                allowance: Allowance::new(self.builder.buffer.bytes().map(<[u8]>::len)),
             });
             if stop == Stop::Suspect {
                 retaken = self.search(lagging, read, stop);
@@ -145,9 +132,8 @@ impl<'source, const PLAIN: bool> Pass<'source, PLAIN> {
             let has_room = self.outcome.faults.len() <= MAX_ERRORS;
             let is_apart = taken >= retaken + TOKENS_BETWEEN_ERRORS && has_room;
             if self.outcome.faults.is_empty() || is_apart {
-                let (token, expected) =
-                    Fault::furthest::<PLAIN>(&mut self.machine, &mut self.lookahead, read.token);
-                if self.record(Fault::syntax(token, &expected)) {
+                let fault = self.lookahead.furthest_failure(&mut self.machine, read.token);
+                if self.record(fault) {
                     searches = 0;
                 }
             }
@@ -168,49 +154,45 @@ impl<'source, const PLAIN: bool> Pass<'source, PLAIN> {
 
     /// Takes tokens until one is refused or suspect. Returns how many, exactly up to [`COUNTED`], and
     /// that token; or nothing at the end.
-    #[inline]
     fn run(&mut self) -> Option<(usize, Read, Stop)> {
         let mut taken = 0;
         loop {
-            let read = self.builder.buffer.peek::<PLAIN>(&mut self.machine);
+            let read = self.builder.buffer.peek(&mut self.machine);
             let is_slow = read.token.start < self.slow_until;
             if is_slow && self.is_suspect(read.token) {
                 return Some((taken, read, Stop::Suspect));
             }
-            let may_run_fast = taken >= COUNTED.max(Moves::worthwhile_after(self.machine.table()))
-                && !is_slow
-                && self.builder.buffer.allows_fast_path()
-                && self.builder.output != Output::Derivation;
-            if may_run_fast {
+            let fast_lexer = self.job.fast_lexer.filter(|_| {
+                taken >= COUNTED.max(Moves::worthwhile_after(self.job.table))
+                    && !is_slow
+                    && self.builder.buffer.allows_fast_path()
+            });
+            if fast_lexer.is_some() {
                 self.machine.learn(read.token.kind);
             }
-            let is_taken = match PLAIN {
-                true => self.builder.take(&mut self.machine, read.token, None),
-                false => self.take_any(read),
-            };
-            if !is_taken {
+            if !self.take(read) {
                 return Some((taken, read, Stop::Refused));
             } else if read.token.kind == END {
                 return None;
             }
             taken += 1;
             // Lookahead may have read on.
-            if may_run_fast && self.builder.buffer.next == self.builder.buffer.tokens.len() {
-                self.builder.run_fast(&mut self.machine);
+            if let Some(lexer) = fast_lexer
+                && self.builder.buffer.next == self.builder.buffer.tokens.len()
+            {
+                self.builder.run_fast(&mut self.machine, lexer);
             }
         }
     }
 
     /// Whether `token` is a suspect that has not been tried yet.
-    #[inline]
     fn is_suspect(&mut self, token: RawToken) -> bool {
         while self.suspects.pop_if(|offset| *offset < token.start).is_some() {}
         self.suspects.pop_if(|offset| *offset < token.end.min(token.start + 1)).is_some()
     }
 
-    /// Takes a token that may be in a fork, and keeps what a repair further back will need.
-    #[inline]
-    fn take_any(&mut self, read: Read) -> bool {
+    /// Takes a token, and keeps what a repair further back will need.
+    fn take(&mut self, read: Read) -> bool {
         let before = self.builder.buffer.before_next();
         let mut choices = None;
         if self.machine.table().forks_on(read.token.kind) {
@@ -227,7 +209,7 @@ impl<'source, const PLAIN: bool> Pass<'source, PLAIN> {
             return false;
         }
         if let Some(choices) = choices.filter(|_| self.lagging_at.is_some()) {
-            self.decisions.push((self.builder.last_leaf(), read.token.terminal(), choices));
+            self.decisions.push((self.builder.last_leaf(), read.token.into(), choices));
         }
         if self.builder.buffer.is_contextual {
             if self.history.len() == WINDOW {
@@ -239,16 +221,15 @@ impl<'source, const PLAIN: bool> Pass<'source, PLAIN> {
     }
 
     /// Adds `fault`, unless an earlier one lies as far on, as that of a trial can.
-    #[inline]
     fn record(&mut self, fault: Fault) -> bool {
         let faults = &mut self.outcome.faults;
-        let is_new = PLAIN || faults.last().is_none_or(|last| last.token.order < fault.token.order);
+        let is_new = self.job.table.is_plain()
+            || faults.last().is_none_or(|last| last.token.order < fault.token.order);
         faults.extend(is_new.then_some(fault));
         is_new
     }
 
     /// Tells the last fault which opener it is likely about.
-    #[inline]
     fn note_opener(&mut self, opener: Option<Span>) {
         if let Some(fault) = self.outcome.faults.last_mut() {
             fault.opener = fault.opener.or(opener.filter(|opener| opener.1 <= fault.token.start));
@@ -256,7 +237,6 @@ impl<'source, const PLAIN: bool> Pass<'source, PLAIN> {
     }
 
     /// Makes the best repair. Returns how many tokens before the `refused` one are to be taken again.
-    #[inline]
     fn search(&mut self, lagging: &mut Lagging<'source>, refused: Read, stop: Stop) -> usize {
         let window = if lagging.page.has_lines() { WINDOW } else { MAX_BACKTRACK };
         let (places, recent) = self.catch_up(lagging, window);
@@ -265,7 +245,7 @@ impl<'source, const PLAIN: bool> Pass<'source, PLAIN> {
             let runaway = last.find(|&token| lagging.page.spans_lines(token));
             self.outcome.runaway = runaway.map(|token| (token.start, token.end));
         }
-        let reader = Reader::<PLAIN> {
+        let reader = Reader {
             machine: &mut self.machine,
             lagging: &mut lagging.machine,
             input: Input { recent: &recent, buffer: &mut self.builder.buffer },
@@ -278,7 +258,7 @@ impl<'source, const PLAIN: bool> Pass<'source, PLAIN> {
         if back > 0 {
             let (place, mut probe) = (recent.len() - back, lagging.machine.probe());
             for each in &recent[..place] {
-                retake::<PLAIN>(&mut lagging.machine, &mut probe, each.read.token, &each.choices);
+                retake(&mut lagging.machine, &mut probe, each.read.token, &each.choices);
             }
             lagging.machine.adopt(&probe);
             self.machine.catch_up_with(&mut lagging.machine);
@@ -303,7 +283,6 @@ impl<'source, const PLAIN: bool> Pass<'source, PLAIN> {
     }
 
     /// Resynchronises with no search. The lagging machine follows only while its layout is of use.
-    #[inline]
     fn skip_search(&mut self, lagging: &mut Lagging<'source>, refused: RawToken, has_room: bool) {
         let follows = has_room && lagging.page.has_lines();
         if follows || refused.kind == END {
@@ -322,7 +301,6 @@ impl<'source, const PLAIN: bool> Pass<'source, PLAIN> {
     }
 
     /// Brings the lagging machine to within `window` tokens. Returns those, and the place before each.
-    #[inline]
     fn catch_up(
         &mut self,
         lagging: &mut Lagging<'_>,
@@ -344,7 +322,7 @@ impl<'source, const PLAIN: bool> Pass<'source, PLAIN> {
                     choices
                 });
             if left > window {
-                retake::<PLAIN>(machine, &mut probe, token, &choices);
+                retake(machine, &mut probe, token, &choices);
                 layout.take(page, machine, &probe, token, 0);
             } else {
                 let index = recent.len();
@@ -364,11 +342,10 @@ impl<'source, const PLAIN: bool> Pass<'source, PLAIN> {
         (places, recent)
     }
 
-    #[inline]
     fn apply(&mut self, repair: Repair, cursor: Cursor, allowance: &mut Allowance) {
         self.history.clear();
         self.decisions.clear();
         let Self { machine, builder, lookahead, .. } = self;
-        Mender::<PLAIN> { machine, builder, lookahead }.apply(repair, cursor, allowance);
+        Mender { machine, builder, lookahead }.apply(repair, cursor, allowance);
     }
 }

@@ -2,12 +2,12 @@
 
 use alloc::vec::Vec;
 
-use super::candidate::{Candidate, Reader, Repair, Supply};
+use ll1_machine::machine::Probe;
+use ll1_runtime::lex::source::{RawToken, Read};
+use ll1_runtime::token::END;
+
+use super::attempt::{Attempt, Reader, Repair, Supply};
 use super::ranking::advance_all;
-use crate::lex::source::RawToken;
-use crate::machine::Probe;
-use crate::machine::lookahead::Read;
-use crate::token::END;
 
 /// How many tokens before the refused one a change of one token may lie.
 pub(super) const MAX_BACKTRACK: usize = 12;
@@ -15,26 +15,25 @@ pub(super) const MAX_BACKTRACK: usize = 12;
 const LINES: usize = 3;
 /// How many tokens may be put in to finish a line.
 const MAX_SUPPLIED: usize = 48;
-/// How many of those may belong to constructs that the next line is indented within.
+/// How many of the tokens put in may belong to constructs that the next line is indented within.
 const MAX_SUPPLIED_WITHIN: usize = 8;
 /// How many tokens may be put in after the first of a block's header.
 const MAX_HEADER: usize = 8;
 /// How many more tokens than before a repair may make of the text up to the refused one.
 const MAX_EXTRA_TOKENS: usize = 16;
 
-/// Candidates that have got past the refused token, the preferred first.
+/// Attempts that have got past the refused token, the preferred first.
 pub(super) struct Proposals {
-    pub repairs: Vec<Candidate>,
+    pub repairs: Vec<Attempt>,
     /// The starts of the last lines, with their first tokens. Dropping one is the last resort.
-    pub lines: Vec<(Candidate, Read)>,
-    /// Whether the refused token is neither the first nor the last of the first of those.
+    pub lines: Vec<(Attempt, Read)>,
+    /// Whether the refused token is strictly inside the first of `lines`: neither its first token nor its last.
     pub is_inside_line: bool,
 }
 
-impl<const PLAIN: bool> Reader<'_, '_, PLAIN> {
+impl Reader<'_, '_> {
     /// All repairs from `site`, the first recent token, up to the `refused` one.
-    #[inline]
-    pub fn propose(&mut self, mut site: Candidate, refused: Read) -> Proposals {
+    pub fn propose(&mut self, mut site: Attempt, refused: Read) -> Proposals {
         let (recent, mut starts) = (self.input.recent, self.line_starts(refused));
         let (mut earlier, mut lines) = (Vec::new(), Vec::new());
         for each in recent {
@@ -50,7 +49,7 @@ impl<const PLAIN: bool> Reader<'_, '_, PLAIN> {
             }
             self.pass_recent(&mut site);
         }
-        earlier.retain_mut(|candidate| self.get_past(candidate, refused));
+        earlier.retain_mut(|attempt| self.get_past(attempt, refused));
         if !starts.is_empty() {
             lines.push((site.clone(), refused));
         }
@@ -59,32 +58,31 @@ impl<const PLAIN: bool> Reader<'_, '_, PLAIN> {
         let (mut repairs, mut compound) = (self.insertions(&site, refused), Vec::new());
         let (mut headers, mut openers) = (Vec::new(), Vec::new());
         for (start, read) in &lines {
-            for mut candidate in self.finish_line(start, read.token, false) {
-                let is_plain =
-                    matches!(candidate.repair, Repair::Supply(Supply { extra: None, .. }));
+            for mut attempt in self.finish_line(start, read.token, false) {
+                let is_plain = matches!(attempt.repair, Repair::Supply(Supply { extra: None, .. }));
                 let group = if is_plain { &mut repairs } else { &mut compound };
-                group.extend(self.get_past(&mut candidate, refused).then_some(candidate));
+                group.extend(self.get_past(&mut attempt, refused).then_some(attempt));
             }
             headers.append(&mut self.open_block(start, read.token, false));
             if start.back > 0 {
                 openers.append(&mut self.insertions(start, *read));
             }
         }
-        headers.retain_mut(|candidate| self.get_past(candidate, refused));
-        openers.retain_mut(|candidate| self.get_past(candidate, refused));
+        headers.retain_mut(|attempt| self.get_past(attempt, refused));
+        openers.retain_mut(|attempt| self.get_past(attempt, refused));
         repairs.append(&mut self.removals(&site, refused));
         let line_end = self.end_of_line(&site, refused);
-        if let Some(mut candidate) = self.repaired(&site, refused, Repair::Resynchronise) {
-            candidate.cursor = refused.after;
-            if self.take(&mut candidate, RawToken { is_spaced: false, ..refused.token }) {
-                repairs.push(candidate);
+        if let Some(mut attempt) = self.repaired(&site, refused, Repair::Resynchronise) {
+            attempt.cursor = refused.after;
+            if self.take(&mut attempt, RawToken { is_spaced: false, ..refused.token }) {
+                repairs.push(attempt);
             }
         }
         repairs.append(&mut headers);
         repairs.append(&mut earlier);
         repairs.append(&mut openers);
         repairs.append(&mut compound);
-        repairs.iter_mut().for_each(|candidate| candidate.time = recent.len() + 1);
+        repairs.iter_mut().for_each(|attempt| attempt.time = recent.len() + 1);
         if let Some((dropped, next)) = &line_end {
             repairs.append(&mut self.finish_line(dropped, *next, true));
             repairs.append(&mut self.open_block(dropped, *next, true));
@@ -95,8 +93,7 @@ impl<const PLAIN: bool> Reader<'_, '_, PLAIN> {
     }
 
     /// If the `refused` token is the last of its line: `site` without it, and the token after it.
-    #[inline]
-    fn end_of_line(&mut self, site: &Candidate, refused: Read) -> Option<(Candidate, RawToken)> {
+    fn end_of_line(&mut self, site: &Attempt, refused: Read) -> Option<(Attempt, RawToken)> {
         let dropped = self.repaired(site, refused, Repair::Drop(1))?;
         let next = self.look(&mut dropped.clone())?;
         let is_last = self.page.indent(next).is_some() || self.page.parts_lines(next);
@@ -104,16 +101,15 @@ impl<const PLAIN: bool> Reader<'_, '_, PLAIN> {
             .then_some((dropped, next))
     }
 
-    /// Whether `candidate` takes all tokens up to the `refused` one, and that.
-    #[inline]
-    pub fn get_past(&mut self, candidate: &mut Candidate, refused: Read) -> bool {
+    /// Whether `attempt` takes all tokens up to the `refused` one, and that.
+    pub fn get_past(&mut self, attempt: &mut Attempt, refused: Read) -> bool {
         let count = self.input.recent.len();
         let goal = match self.input.buffer.is_contextual {
             true => refused.token.end.min(refused.token.start + 1),
             false => count + 1,
         };
-        while (candidate.cursor.at < goal || candidate.time <= count) && !candidate.has_ended {
-            if candidate.time > count + MAX_EXTRA_TOKENS || !self.advance(candidate) {
+        while (attempt.cursor.at < goal || attempt.time <= count) && !attempt.has_ended {
+            if attempt.time > count + MAX_EXTRA_TOKENS || !self.advance(attempt) {
                 return false;
             }
         }
@@ -121,7 +117,6 @@ impl<const PLAIN: bool> Reader<'_, '_, PLAIN> {
     }
 
     /// The times of the line starts to try, the last first. The refused token's is the count of recent ones.
-    #[inline]
     fn line_starts(&self, refused: Read) -> Vec<usize> {
         let (recent, mut starts) = (self.input.recent, Vec::new());
         if self.page.parts_lines(refused.token) {
@@ -143,19 +138,17 @@ impl<const PLAIN: bool> Reader<'_, '_, PLAIN> {
     }
 
     /// Each token put in at `site` that lets the one `read` there through.
-    #[inline]
-    fn insertions(&mut self, site: &Candidate, read: Read) -> Vec<Candidate> {
+    fn insertions(&mut self, site: &Attempt, read: Read) -> Vec<Attempt> {
         let kinds = self.kinds(site).into_iter();
         let inserted = kinds.filter_map(|kind| {
-            let mut candidate = self.repaired(site, read, Repair::Insert(kind))?;
-            self.advance(&mut candidate).then_some(candidate)
+            let mut attempt = self.repaired(site, read, Repair::Insert(kind))?;
+            self.advance(&mut attempt).then_some(attempt)
         });
         inserted.collect()
     }
 
     /// The token `read` at `site` dropped, and replaced by each that can come there.
-    #[inline]
-    fn removals(&mut self, site: &Candidate, read: Read) -> Vec<Candidate> {
+    fn removals(&mut self, site: &Attempt, read: Read) -> Vec<Attempt> {
         let replacements = self.kinds(site).into_iter().map(Repair::Replace);
         let repairs = [Repair::Drop(1)].into_iter().chain(replacements);
         repairs.filter_map(|repair| self.repaired(site, read, repair)).collect()
@@ -163,8 +156,7 @@ impl<const PLAIN: bool> Reader<'_, '_, PLAIN> {
 
     /// Each header whose block could start with the `next` token, if nothing else explains why that is
     /// indented. Without one, the block before would have to give up its closer.
-    #[inline]
-    fn open_block(&mut self, site: &Candidate, next: RawToken, dropped: bool) -> Vec<Candidate> {
+    fn open_block(&mut self, site: &Attempt, next: RawToken, dropped: bool) -> Vec<Attempt> {
         let mut found = Vec::new();
         if !self.page.indent(next).is_some_and(|indent| site.layout.lacks_header(indent)) {
             return found;
@@ -196,8 +188,7 @@ impl<const PLAIN: bool> Reader<'_, '_, PLAIN> {
 
     /// Each end for the line before `site` that lets the `next` token follow, in agreement with the
     /// layout. `dropped` says whether `site` has dropped the refused token.
-    #[inline]
-    fn finish_line(&mut self, site: &Candidate, next: RawToken, dropped: bool) -> Vec<Candidate> {
+    fn finish_line(&mut self, site: &Attempt, next: RawToken, dropped: bool) -> Vec<Attempt> {
         let indent = self.page.indent(next).unwrap_or(0);
         let (mut filled, mut within, mut found) = (site.clone(), 0, Vec::new());
         for count in 1..=MAX_SUPPLIED {
@@ -218,14 +209,13 @@ impl<const PLAIN: bool> Reader<'_, '_, PLAIN> {
     }
 
     /// `filled`, which has got the `supply` since its probe was `before`: as it is, and with each extra token.
-    #[inline]
-    fn ends(&mut self, filled: &Candidate, before: &Probe, supply: Supply) -> Vec<Candidate> {
-        let mut plain = Candidate { repair: Repair::Supply(supply), ..filled.clone() };
+    fn ends(&mut self, filled: &Attempt, before: &Probe, supply: Supply) -> Vec<Attempt> {
+        let mut plain = Attempt { repair: Repair::Supply(supply), ..filled.clone() };
         self.omit(&mut plain, before, supply.count);
         let mut ends = alloc::vec![plain];
         for kind in self.kinds(&ends[0]) {
             let repair = Repair::Supply(Supply { extra: Some(kind), ..supply });
-            let mut end = Candidate { repair, ..ends[0].clone() };
+            let mut end = Attempt { repair, ..ends[0].clone() };
             ends.extend(self.insert(&mut end, kind).then_some(end));
         }
         ends

@@ -2,12 +2,13 @@
 
 use alloc::vec::Vec;
 
-use super::candidate::{Candidate, Reader, Repair, Supply};
+use ll1_runtime::lex::cursor::Cursor;
+use ll1_runtime::lex::source::Read;
+
+use super::attempt::{Attempt, Reader, Repair, Supply};
 use super::layout::Layout;
 use super::proposals::Proposals;
 use super::ranking::{Winner, race};
-use crate::lex::source::Cursor;
-use crate::machine::lookahead::Read;
 
 /// How many tokens must be taken after a repair for the next fault to be an error of its own.
 pub(super) const TOKENS_BETWEEN_ERRORS: usize = 3;
@@ -25,10 +26,9 @@ pub(super) struct Choice {
     pub layout: Layout,
 }
 
-impl<const PLAIN: bool> Reader<'_, '_, PLAIN> {
+impl Reader<'_, '_> {
     /// The best repair. `layout` is that of the lagging machine. If the token `is_suspect`, it has
     /// not been refused, and no repair is needed.
-    #[inline]
     pub fn search(mut self, layout: &Layout, mut refused: Read, is_suspect: bool) -> Choice {
         let recent = self.input.recent;
         if !self.input.buffer.is_contextual {
@@ -57,18 +57,17 @@ impl<const PLAIN: bool> Reader<'_, '_, PLAIN> {
         }
     }
 
-    #[inline]
     fn best(&mut self, layout: &Layout, refused: Read, is_suspect: bool) -> Option<Winner> {
         let start = self.input.recent.len() + 1;
         let layout = if self.minds_layout { layout.branch() } else { Layout::default() };
         let mut kept = None;
         if is_suspect {
-            let mut candidate = self.site(layout.clone(), 0);
-            let violations = candidate.layout.violations;
-            if self.advance(&mut candidate) {
+            let mut attempt = self.site(layout.clone(), 0);
+            let violations = attempt.layout.violations;
+            if self.advance(&mut attempt) {
                 // An earlier repair may have set it right.
-                let is_settled = candidate.layout.violations == violations;
-                kept = race(self, alloc::vec![candidate], start);
+                let is_settled = attempt.layout.violations == violations;
+                kept = race(self, alloc::vec![attempt], start);
                 if is_settled || kept.is_some_and(|kept| kept.score.reach == usize::MAX) {
                     return kept;
                 }
@@ -87,8 +86,8 @@ impl<const PLAIN: bool> Reader<'_, '_, PLAIN> {
             let dropped: Vec<_> = lines
                 .filter_map(|(line, read)| {
                     self.page.indent(read.token)?;
-                    let mut candidate = self.without_line(line, *read)?;
-                    self.get_past(&mut candidate, refused).then_some(candidate)
+                    let mut attempt = self.without_line(line, *read)?;
+                    self.get_past(&mut attempt, refused).then_some(attempt)
                 })
                 .collect();
             let other = race(self, dropped, start);
@@ -99,10 +98,9 @@ impl<const PLAIN: bool> Reader<'_, '_, PLAIN> {
     }
 
     /// The state `back` tokens before the refused one, given the `layout` of the lagging machine.
-    #[inline]
-    fn site(&mut self, layout: Layout, back: usize) -> Candidate {
+    fn site(&mut self, layout: Layout, back: usize) -> Attempt {
         let recent = self.input.recent;
-        let mut site = Candidate {
+        let mut site = Attempt {
             repair: Repair::Keep,
             back: recent.len(),
             probe: self.lagging.probe(),

@@ -2,13 +2,13 @@
 
 use alloc::vec::Vec;
 
-use super::storage::{Entry, Label};
-use crate::table::{Instruction, Presence, Shapes, Table};
-use crate::token::UNCLOSED;
+use ll1_machine::table::{Instruction, Presence, Shapes, Table};
+use ll1_runtime::token::UNCLOSED;
+
+use super::{Entry, Label};
 
 /// Puts the root first and around everything, and each operator's node around its left operand.
-#[inline]
-pub(super) fn nest(entries: &mut [Entry], has_wrappers: bool) {
+pub(crate) fn nest(entries: &mut [Entry], has_wrappers: bool) {
     let count = u32::try_from(entries.len()).expect("a tree has fewer than 2^32 nodes and leaves");
     if has_wrappers {
         move_wrappers(entries);
@@ -29,7 +29,6 @@ pub(super) fn nest(entries: &mut [Entry], has_wrappers: bool) {
 }
 
 /// Moves each operator's node before its left operand. Inserting it there at once would be quadratic.
-#[inline]
 fn move_wrappers(entries: &mut [Entry]) {
     let mut wrappers: Vec<Entry> = Vec::new();
     for index in (0..entries.len()).rev() {
@@ -51,15 +50,13 @@ fn move_wrappers(entries: &mut [Entry]) {
 }
 
 /// The address that names an entry of an unshaped tree, unless the machine did not match it.
-#[inline]
-pub(super) fn address_of(entry: Entry) -> Option<u16> {
+pub(crate) fn address_of(entry: Entry) -> Option<u16> {
     (!entry.is(Entry::STRAY) && entry.id() < UNCLOSED).then_some(entry.id())
 }
 
 /// Names each entry by its rule or kind, and takes out the nodes of transparent alternatives. Returns
 /// the labels, if there are views.
-#[inline]
-pub(super) fn apply(table: &Table, shapes: &Shapes, entries: &mut Vec<Entry>) -> Vec<Label> {
+pub(crate) fn apply(table: &Table, shapes: &Shapes, entries: &mut Vec<Entry>) -> Vec<Label> {
     let mut labels = label(table, shapes, entries);
     if shapes.presence.iter().any(|&presence| presence != Presence::Visible) {
         remove_transparent(shapes, entries, &mut labels);
@@ -67,7 +64,6 @@ pub(super) fn apply(table: &Table, shapes: &Shapes, entries: &mut Vec<Entry>) ->
     if shapes.has_views { labels } else { Vec::new() }
 }
 
-#[inline]
 fn label(table: &Table, shapes: &Shapes, entries: &mut [Entry]) -> Vec<Label> {
     // An operator's node takes the place of its left operand, which takes the operator's own address.
     for index in (0..entries.len()).rev() {
@@ -102,7 +98,6 @@ fn label(table: &Table, shapes: &Shapes, entries: &mut [Entry]) -> Vec<Label> {
     labels
 }
 
-#[inline]
 fn remove_transparent(shapes: &Shapes, entries: &mut Vec<Entry>, labels: &mut Vec<Label>) {
     /// A node that the pass is inside of.
     #[derive(Clone, Copy)]

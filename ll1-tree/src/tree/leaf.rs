@@ -2,11 +2,12 @@
 
 use core::ops::{Index, Range};
 
-use super::storage::{Entry, Storage};
-use super::{Leaves, Node, Syntax, handle};
-use crate::token::SKIPPED;
+use ll1_runtime::token::SKIPPED;
 
-/// A token, one match of a `skip`, or text that is neither, in a [`Tree`](crate::Tree).
+use super::{Leaves, Node, Syntax, handle};
+use crate::storage::{Entry, Storage};
+
+/// A token, one match of a `skip`, or text that is neither, in a [`Tree`](super::Tree).
 ///
 /// Two leaves are equal if they are the same leaf of the same tree.
 pub struct Leaf<'tree, R: Syntax> {
@@ -17,10 +18,17 @@ pub struct Leaf<'tree, R: Syntax> {
 handle!(Leaf);
 
 impl<'tree, R: Syntax> Leaf<'tree, R> {
+    /// The leaf that holds the byte at `offset`, found by binary search.
+    pub(super) fn at(storage: &'tree Storage<'tree, R::Text>, offset: usize) -> Option<Self> {
+        let index =
+            storage.entries.partition_point(|entry| entry.start() <= offset).checked_sub(1)?;
+        let leaf = Self { storage, index };
+        (!storage.entries[index].is(Entry::NODE) && leaf.span().contains(&offset)).then_some(leaf)
+    }
+
     /// What it is: one of the grammar's tokens, `Token::Skipped` or `Token::Invalid`.
     pub fn kind(self) -> R::Token {
-        let (kind, invalid) = (self.storage.entries[self.index].id(), R::TOKENS.len() - 1);
-        R::TOKENS[if kind == SKIPPED { invalid - 1 } else { usize::from(kind).min(invalid) }]
+        R::__token(self.storage.entries[self.index].id())
     }
 
     /// Its bytes.

@@ -2,10 +2,10 @@
 
 use core::ops::{Index, Range};
 
-use super::storage::{Entry, Storage};
 use super::{Elements, Leaf, Leaves, Syntax, Walk, handle};
+use crate::storage::{Entry, Storage};
 
-/// One match of one of the grammar's rules, in a [`Tree`](crate::Tree).
+/// One match of one of the grammar's rules, in a [`Tree`](super::Tree).
 ///
 /// Groups and repetitions have no nodes. Each operator has one, with its operands as children.
 /// Two nodes are equal if they are the same node of the same tree. `Display` prints an outline.
@@ -26,10 +26,10 @@ pub enum Element<'tree, R: Syntax> {
 }
 
 impl<'tree, R: Syntax> Node<'tree, R> {
-    /// Its rule. All uses of a rule with parameters have the same.
+    /// Its rule. All uses of a rule with parameters share one variant.
     pub fn rule(self) -> R {
         let variant = self.storage.table.rule(self.storage.entries[self.index].id()).variant();
-        R::RULES[usize::from(variant.expect("only the user's rules have nodes"))]
+        R::__rule(variant.expect("only the user's rules have nodes"))
     }
 
     /// Its bytes, from its first token to its last. An empty node lies inside its parent.

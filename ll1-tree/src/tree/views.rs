@@ -5,9 +5,10 @@ use core::iter::FusedIterator;
 use core::marker::PhantomData;
 use core::ops::Range;
 
-use super::storage::{Entry, Label};
+use ll1_machine::table::Instruction;
+
 use super::{Element, Leaf, Node, Syntax};
-use crate::table::Instruction;
+use crate::storage::{Entry, Label};
 
 /// What a binding gives under `#[ast]`: the view of a rule, a [`Leaf`] or an [`Element`].
 ///
@@ -59,8 +60,8 @@ pub struct Binding {
     pub name: &'static str,
     /// The addresses of the instructions that match them.
     pub addresses: &'static [u16],
-    /// Those in a common start, which it names only in one alternative. Each comes with the row of
-    /// the alternatives, and the address of the mark of that one.
+    /// The addresses in a factored prefix, which it names only in one alternative. Each comes with the row
+    /// of the alternatives, and the address of that alternative's mark.
     pub shared: &'static [[u16; 3]],
 }
 

@@ -4,10 +4,10 @@ use core::fmt::{self, Debug};
 use core::iter::FusedIterator;
 use core::ops::Range;
 
-use super::storage::Storage;
 use super::{Element, Leaf, Node, Syntax};
+use crate::storage::Storage;
 
-/// A pre-order walk, from [`Tree::walk`](crate::Tree::walk) or [`Node::walk`].
+/// A pre-order walk, from [`Tree::walk`](super::Tree::walk) or [`Node::walk`].
 #[derive(Clone, Debug)]
 #[must_use = "iterators are lazy"]
 pub struct Walk<'tree, R: Syntax> {
@@ -36,7 +36,7 @@ pub struct Elements<'tree, R: Syntax> {
     indices: Range<usize>,
 }
 
-/// Leaves in the order of the input, from [`Tree::tokens`](crate::Tree::tokens) or [`Node::tokens`].
+/// Leaves in the order of the input, from [`Tree::tokens`](super::Tree::tokens) or [`Node::tokens`].
 #[must_use = "iterators are lazy"]
 pub struct Leaves<'tree, R: Syntax> {
     pub(super) storage: &'tree Storage<'tree, R::Text>,

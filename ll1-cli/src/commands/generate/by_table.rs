@@ -1,50 +1,47 @@
-//! Inputs by the runtime's generator, for a `grammar!` with no errors.
+//! Inputs by the machine's generator, for a `grammar!` with no errors.
 
-use ll1_runtime::private::{Generator, SKIPPED, Sources, generate};
-use ll1_syntax::Checked;
+use ll1_machine::generate::{Generator, write_texts};
+use ll1_machine::lex::tokenizer::Tokenizer;
+use ll1_runtime::token::SKIPPED;
 use ll1_syntax::lexicon::{Lexicon, Pattern};
-use ll1_syntax::table::sample_texts_where;
+use ll1_syntax::table::{kind, sample_texts_where};
 use proc_macro2::TokenStream;
 
 use super::spell::Speller;
-use crate::machine::compiled::{Compiled, kind};
+use crate::machine::compiled::Compiled;
 
 pub struct TableGenerator<'a> {
-    compiled: Compiled,
-    generator: Generator,
+    compiled: Compiled<'a>,
+    texts: Vec<u8>,
     speller: &'a Speller<'a>,
 }
 
 impl<'a> TableGenerator<'a> {
-    pub fn new(checked: &Checked, compiled: Compiled, speller: &'a Speller) -> Self {
+    pub fn new(compiled: Compiled<'a>, speller: &'a Speller) -> Self {
         let texts = match &speller.lexer {
             Some(lexer) => plain_texts(lexer.lexicon),
             None => {
                 let names = speller.texts.iter().map(|(&token, name)| (kind(token), &name[..]));
-                Generator::write_texts(&Vec::from_iter(names.chain([(SKIPPED, &b" "[..])])))
+                write_texts(&Vec::from_iter(names.chain([(SKIPPED, &b" "[..])])))
             }
         };
-        let options = &checked.syntax.options;
-        let [max_depth, max_chain] = [&options.max_depth, &options.max_chain].map(limit);
-        Self {
-            compiled,
-            generator: Generator { texts: texts.leak(), max_depth, max_chain },
-            speller,
-        }
+        Self { compiled, texts, speller }
     }
 
     /// A valid input of about `size` tokens, or an empty text if none is found.
     pub fn text(&self, seed: u64, size: usize) -> Vec<u8> {
-        match &self.speller.lexer {
-            Some(lexer) if lexer.is_bytes() => self.read_by(lexer.sources::<[u8]>(), seed, size),
-            Some(lexer) => self.read_by(lexer.sources::<str>(), seed, size),
-            None => self.read_by(&self.speller.names, seed, size),
+        let Self { compiled, texts, speller } = self;
+        let options = &compiled.checked.syntax.options;
+        let [max_depth, max_chain] = [&options.max_depth, &options.max_chain].map(limit);
+        let generator = Generator { texts, is_utf8: false, max_depth, max_chain };
+        let run = |tokenizer: &mut dyn Tokenizer| {
+            compiled
+                .with_table(|table| generator.bytes(table, compiled.entry, tokenizer, seed, size))
+        };
+        match &speller.lexer {
+            Some(lexer) => lexer.with_tokenizer(run),
+            None => run(&mut &speller.names),
         }
-    }
-
-    fn read_by(&self, sources: impl Sources, seed: u64, size: usize) -> Vec<u8> {
-        let Compiled { grammar, entry, .. } = self.compiled;
-        generate::<[u8], false>(grammar, entry, &self.generator, sources, seed, size)
     }
 }
 

@@ -4,14 +4,14 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use ll1_core::{Symbol, TokenId, TokenSet};
-use ll1_runtime::private::END;
+use ll1_runtime::token::END;
 use ll1_syntax::ast::Extension;
 use ll1_syntax::lexicon::{Lexicon, Pattern};
+use ll1_syntax::table::kind;
 
 use crate::diagnostic::Diagnostic;
 use crate::document::Document;
 use crate::document::names::Names;
-use crate::machine::compiled::kind;
 use crate::machine::lexer::Lexer;
 
 pub struct Speller<'a> {
@@ -68,9 +68,9 @@ impl<'a> Speller<'a> {
         let words: Vec<_> = tokens.iter().map(|token| &self.texts[token][..]).collect();
         let lexes_back = |text: &Vec<u8>| {
             let Some(lexer) = &self.lexer else { return true };
-            let (mut read, no_context) = (lexer.tokens(text), TokenSet::new());
             let mut kinds = tokens.iter().copied().map(kind).chain([END]);
-            kinds.all(|meant| read.next(&no_context).kind == meant)
+            lexer.with_tokens(text, |next| kinds.all(|meant| next(&TokenSet::new()).kind == meant))
+                == Some(true)
         };
         self.separators.iter().map(|separator| words.join(*separator)).find(lexes_back)
     }

@@ -6,17 +6,22 @@ use super::input::Input;
 use super::{MAX_STEPS, Parse, Step};
 use crate::diagnostic::list;
 use crate::document::Document;
-use crate::machine::lexer::Lexer;
+use crate::machine::lexer::{Lexer, NextToken};
 use crate::machine::predictive::{Machine, Move};
 
 /// Parses `input` as `entry`. With no `lexer`, the input is read as names of tokens.
 pub(super) fn parse(entry: RuleId, lexer: Option<&Lexer>, input: &mut Input) -> Parse {
+    let Some(lexer) = lexer else { return run(entry, None, input) };
+    let parse = lexer.with_tokens(input.text.as_bytes(), |tokens| run(entry, Some(tokens), input));
+    parse.expect("every lexer reads UTF-8")
+}
+
+fn run(entry: RuleId, mut next_token: Option<NextToken>, input: &mut Input) -> Parse {
     let document = input.document;
-    let mut tokens = lexer.map(|lexer| lexer.tokens(input.text.as_bytes()));
     let mut machine = Machine::new(document, entry);
     let (mut steps, mut position) = (Vec::new(), 0);
-    match &mut tokens {
-        Some(tokens) => input.push(tokens.next(&machine.expected())),
+    match &mut next_token {
+        Some(next_token) => input.push(next_token(&machine.expected())),
         None => input.read_names(),
     }
     let (word, cause) = loop {
@@ -26,8 +31,8 @@ pub(super) fn parse(entry: RuleId, lexer: Option<&Lexer>, input: &mut Input) -> 
             Move::Match => {
                 steps.push(Step::Match);
                 position += 1;
-                if let Some(tokens) = &mut tokens {
-                    input.push(tokens.next(&machine.expected()));
+                if let Some(next_token) = &mut next_token {
+                    input.push(next_token(&machine.expected()));
                 }
             }
             Move::Accept => break ("accept", None),

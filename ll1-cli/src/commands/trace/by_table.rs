@@ -1,33 +1,43 @@
-//! A parse by the runtime's machine, for a `grammar!` with no errors.
+//! A parse by the machine, for a `grammar!` with no errors.
+
+use std::convert::Infallible;
 
 use ll1_core::{RuleId, Shortest, Symbol};
-use ll1_runtime::ErrorKind;
-use ll1_runtime::private::{TokenSource, Trace, TraceStep};
+use ll1_machine::lex::tokenizer::Tokenizer;
+use ll1_machine::machine::{Trace, TraceStep};
+use ll1_runtime::error::{ErrorKind, Locator};
 
 use super::input::Input;
 use super::{MAX_STEPS, Parse, Step};
 use crate::document::names::Names;
 use crate::machine::compiled::Compiled;
 use crate::machine::lexer::Lexer;
-use crate::machine::names::NameSource;
 
 /// With no `lexer`, the input is names of tokens.
 pub(super) fn parse(compiled: &Compiled, lexer: Option<&Lexer>, input: &mut Input) -> Parse {
-    let (text, names) = (input.text, Names::of_tokens(input.document));
-    let mut source: Box<dyn TokenSource> = match lexer {
-        Some(lexer) => lexer.source(text.as_bytes()),
-        None => Box::new(NameSource { names: &names, text }),
-    };
-    let table = &compiled.grammar.0;
-    let trace = Trace::new(table, compiled.entry, &mut *source, text.as_bytes(), MAX_STEPS);
-    trace.tokens.iter().for_each(|&token| input.push(token));
-
-    let mut steps = steps(&trace, compiled, input);
-    let failure = trace.error.map(|error| match error.kind() {
-        ErrorKind::InvalidToken => format!("{error}, which is no token"),
-        ErrorKind::Unclosed => format!("{error}: it is never closed"),
-        _ => error.to_string(),
+    let text = input.text.as_bytes();
+    let (trace, failure) = compiled.with_table(|table| {
+        let run = |tokenizer: &mut dyn Tokenizer| {
+            tokenizer.read(text, |source| Trace::new(table, compiled.entry, source, MAX_STEPS))
+        };
+        let trace = match lexer {
+            Some(lexer) => lexer.with_tokenizer(run),
+            None => run(&mut &Names::of_tokens(input.document)),
+        };
+        let mut trace = trace.expect("every lexer reads UTF-8");
+        let error = trace
+            .fault
+            .take()
+            .map(|fault| fault.diagnose::<Infallible>(table, &mut Locator::new(Some(text))));
+        let failure = error.map(|error| match error.kind {
+            ErrorKind::InvalidToken => format!("{error}, which is no token"),
+            ErrorKind::Unclosed => format!("{error}: it is never closed"),
+            _ => error.to_string(),
+        });
+        (trace, failure)
     });
+    trace.tokens.iter().for_each(|&token| input.push(token));
+    let mut steps = steps(&trace, compiled, input);
     steps.extend(failure.is_some().then_some(Step::Stop("error")));
     Parse { steps, failure }
 }
@@ -57,7 +67,7 @@ fn steps(trace: &Trace, compiled: &Compiled, input: &Input) -> Vec<Step> {
                     && steps.len() <= MAX_STEPS
                 {
                     steps.push(Step::Expand(production, None));
-                    pending.extend(compiled.symbols(production).into_iter().rev());
+                    pending.extend(compiled.symbols(production).iter().rev());
                 }
             }
         }

@@ -1,8 +1,9 @@
 //! The input of a trace.
 
 use ll1_core::{Symbol, TokenId};
-use ll1_runtime::line_column;
-use ll1_runtime::private::{END, INVALID, RawToken};
+use ll1_runtime::error::line_column;
+use ll1_runtime::lex::source::RawToken;
+use ll1_runtime::token::{END, INVALID};
 
 use crate::diagnostic::Span;
 use crate::document::Document;
@@ -28,7 +29,7 @@ impl<'a> Input<'a> {
         Self { document, text, lexemes: Vec::new() }
     }
 
-    /// Adds a token of the runtime's lexer.
+    /// Adds a token of the machine's lexer.
     pub fn push(&mut self, raw: RawToken) {
         let (grammar, (start, end)) = (&self.document.grammar, raw.reported);
         let token = match raw.kind {

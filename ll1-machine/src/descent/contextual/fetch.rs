@@ -3,14 +3,14 @@
 use core::ops::ControlFlow::{Break, Continue};
 use core::ops::Range;
 
+use ll1_runtime::lex::cursor::Phase;
+use ll1_runtime::lex::lexer::ALL_TRANSITIONS;
+use ll1_runtime::lex::source::{RawToken, Trivia};
+use ll1_runtime::token::{Lexeme, SKIPPED, UNCLOSED};
+
 use super::ContextualText;
 use crate::descent::follow::Follow;
 use crate::descent::glance::{self, CompiledScanners, Start};
-use crate::lex::contextual::Trivia;
-use crate::lex::indentation::Phase;
-use crate::lex::lexer::ALL_TRANSITIONS;
-use crate::lex::source::RawToken;
-use crate::token::{Lexeme, SKIPPED, UNCLOSED};
 
 impl<'input, S: CompiledScanners, T: Trivia> ContextualText<'input, S, T> {
     /// Replaces `token` with the next one.
@@ -27,7 +27,7 @@ impl<'input, S: CompiledScanners, T: Trivia> ContextualText<'input, S, T> {
         }
     }
 
-    /// The same, where the text from `token` up to `from` is skipped.
+    /// Replaces `token` with the next one, where the text from `token` up to `from` is skipped.
     ///
     /// A loop over skipped text would load its constants for every token. So the first skip starts a loop of calls,
     /// and each later one only returns its end.
@@ -48,7 +48,7 @@ impl<'input, S: CompiledScanners, T: Trivia> ContextualText<'input, S, T> {
         Some(end)
     }
 
-    /// The same, unless a skip matches after any blanks at `from`. Then it returns that match instead.
+    /// Replaces `token` with the first token from `from` on. If a skip other than blanks comes first, it returns that match instead.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn fetch_or_skip<const WIDTH: usize>(
         &mut self,
@@ -76,7 +76,8 @@ impl<'input, S: CompiledScanners, T: Trivia> ContextualText<'input, S, T> {
         None
     }
 
-    /// The same, where the fast path cannot go on from `token`. At the start of a line, it can from the first token.
+    /// Replaces `token` with the next one, where the fast path cannot go on from `token`. At the start of a line,
+    /// the fast path takes over after the indentation.
     #[inline(never)]
     fn fetch_at_line_start<const WIDTH: usize>(
         &mut self,
@@ -104,7 +105,7 @@ impl<'input, S: CompiledScanners, T: Trivia> ContextualText<'input, S, T> {
         }
     }
 
-    /// The same, where a contextual token may start at `start`. If plainly none does, it returns `false` instead.
+    /// Replaces `token` with the one at `start`, which may be contextual. If it plainly is not, this returns `false` instead.
     #[inline(never)]
     fn fetch_contextual<const WIDTH: usize>(
         &mut self,
@@ -123,7 +124,7 @@ impl<'input, S: CompiledScanners, T: Trivia> ContextualText<'input, S, T> {
         true
     }
 
-    /// The same, where several patterns may match at `start`.
+    /// Replaces `token` with the one at `start`, where several patterns may match.
     #[inline(never)]
     fn fetch_contested<const WIDTH: usize>(
         &mut self,

@@ -1,0 +1,41 @@
+//! An error as the machine finds it, before it has words.
+
+use ll1_runtime::error::{Diagnosis, Exceeded, Locator};
+use ll1_runtime::lex::source::RawToken;
+
+use super::expected::Expected;
+use crate::table::Table;
+
+/// A token at which the input fails.
+pub struct Fault {
+    /// That token.
+    pub token: RawToken,
+    pub(super) expected: Expected,
+    /// The limit that the input goes past there, if that is why.
+    pub(super) limit: Option<Exceeded>,
+    /// The start and the end of the token whose closer is likely missing.
+    pub opener: Option<(usize, usize)>,
+}
+
+impl Fault {
+    /// The input goes past `limit` at `token`.
+    pub fn limit(token: RawToken, limit: Exceeded) -> Self {
+        Self { token, expected: Expected::default(), limit: Some(limit), opener: None }
+    }
+
+    /// Puts it in the words of `table`.
+    pub fn diagnose<'table, E>(
+        self,
+        table: &Table<'table>,
+        locator: &mut Locator<'_>,
+    ) -> Diagnosis<'table, E> {
+        let token = self.token.lexeme();
+        match self.limit {
+            Some(limit) => Diagnosis::too_deep(limit, token.span(), locator),
+            None => {
+                Diagnosis::syntax(token, self.expected.for_error(table), table.vocabulary, locator)
+                    .opened_at(self.opener.map(|(start, end)| start..end), locator.text())
+            }
+        }
+    }
+}

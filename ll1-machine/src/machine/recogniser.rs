@@ -1,0 +1,125 @@
+//! The machine on one input, up to its first error.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
+use ll1_runtime::error::{Error, Locator};
+use ll1_runtime::lex::cursor::Cursor;
+use ll1_runtime::lex::external::{Classified, External};
+use ll1_runtime::lex::source::{Read, TokenSource};
+use ll1_runtime::token::END;
+use ll1_runtime::token_set::bits;
+
+use super::{Fault, Lookahead, Machine, Sink};
+use crate::lex::tokenizer::Tokenizer;
+use crate::table::{Address, Table};
+
+/// A parse that builds nothing. Every call must be given the same source.
+pub(crate) struct Recogniser<'table> {
+    pub machine: Machine<'table>,
+    pub lookahead: Lookahead,
+    /// The token that it is to take next, once that has been read.
+    next: Option<Read>,
+    cursor: Cursor,
+    /// How many tokens it has taken.
+    pub taken: usize,
+}
+
+impl<'table> Recogniser<'table> {
+    pub fn new(table: &'table Table<'table>, entry: Address) -> Self {
+        let (machine, lookahead) = (Machine::new(table, entry), Lookahead::default());
+        Self { machine, lookahead, next: None, cursor: Cursor::default(), taken: 0 }
+    }
+
+    /// The token that it is to take next.
+    pub fn peek(&mut self, source: &mut dyn TokenSource) -> Read {
+        *self.next.get_or_insert_with(|| {
+            source.release(self.cursor);
+            let token = source.read(&mut self.cursor, self.machine.context(), None);
+            Read { token, after: self.cursor }
+        })
+    }
+
+    /// Takes the next token, which may be the end. Returns `false` at a syntax error or a limit.
+    pub fn take(&mut self, source: &mut dyn TokenSource, sink: &mut impl Sink) -> bool {
+        let read = self.peek(source);
+        let is_taken = self.lookahead.shift(&mut self.machine, read, source, sink)
+            && self.lookahead.exceeded.is_none();
+        if is_taken {
+            (self.next, self.taken) = (None, self.taken + 1);
+        }
+        is_taken
+    }
+
+    /// Takes tokens up to the first that is refused, or else up to the end, and returns that one.
+    fn run(&mut self, source: &mut dyn TokenSource) -> Read {
+        while self.peek(source).token.kind != END && self.take(source, &mut ()) {}
+        self.peek(source)
+    }
+
+    /// Whether the whole input is valid.
+    pub fn accepts(&mut self, source: &mut dyn TokenSource) -> bool {
+        let last = self.run(source).token;
+        last.kind == END && self.machine.shift(last.into(), &mut ())
+    }
+
+    /// Why the parse cannot go on, at the first token that it refuses or else at the end.
+    pub fn first_fault(&mut self, source: &mut dyn TokenSource) -> Fault {
+        self.run(source);
+        self.fault(source)
+    }
+
+    /// Why the parse cannot go on with the next token.
+    pub fn fault(&mut self, source: &mut dyn TokenSource) -> Fault {
+        let token = self.peek(source).token;
+        match self.lookahead.exceeded {
+            Some(limit) => Fault::limit(token, limit),
+            None => self.lookahead.furthest_failure(&mut self.machine, token),
+        }
+    }
+}
+
+/// The names of the tokens that can follow the input of `source`, parsed by the code at `entry`.
+pub fn expected<'table>(
+    table: &'table Table<'table>,
+    entry: Address,
+    source: &mut dyn TokenSource,
+) -> Result<Vec<&'table str>, Box<Fault>> {
+    source.leave_open(true);
+    let fault = Recogniser::new(table, entry).first_fault(source);
+    if fault.token.kind != END || fault.limit.is_some() {
+        return Err(Box::new(fault));
+    }
+    let (mut columns, end) =
+        (Vec::from_iter(bits::members(fault.expected.tokens)), table.end_column());
+    if table.vocabulary.indentation.is_some() {
+        // The text may be complete once its last line and its blocks have ended.
+        source.leave_open(false);
+        columns.retain(|&column| column != end);
+        columns.extend(Recogniser::new(table, entry).accepts(source).then_some(end));
+    }
+    Ok(table.vocabulary.names_of(columns.into_iter()))
+}
+
+/// [`expected`] for a `text` of the type that `tokenizer` reads.
+pub fn expected_in_text<E>(
+    table: &'static Table<'static>,
+    entry: Address,
+    text: &[u8],
+    tokenizer: &mut dyn Tokenizer,
+) -> Result<Vec<&'static str>, Error<E>> {
+    let names = tokenizer.read(text, |source| expected(table, entry, source));
+    let names = names.expect("the text has the lexer's type");
+    names.map_err(|fault| fault.diagnose(table, &mut Locator::new(Some(text))).into_error())
+}
+
+/// [`expected`] for the `tokens` of an `extern` lexer.
+pub fn expected_in_tokens<T, E>(
+    table: &'static Table<'static>,
+    entry: Address,
+    tokens: &mut dyn Iterator<Item = Classified<T, E>>,
+) -> Result<Vec<&'static str>, Error<E>> {
+    let mut source = External::<T, E>::new(tokens);
+    let names = expected(table, entry, &mut source);
+    names.map_err(|fault| source.blame(fault.diagnose(table, &mut Locator::new(None)).into_error()))
+}

@@ -1,0 +1,93 @@
+//! The table in the form that the machine reads: the macro prints that, and the command runs it.
+
+use ll1_machine::table::{self as borrowed, Fork, Forks, TableWriter};
+use ll1_runtime::token::{Indentation, Kind, Vocabulary};
+
+use super::{Table, kind};
+use crate::ast::{self, Extension};
+use crate::lexicon::Lexicon;
+use crate::program::Program;
+
+impl Table {
+    /// Calls `run` on the machine's table, which borrows from this one and from the grammar that it was made of.
+    pub fn lend<T>(
+        &self,
+        syntax: &ast::Grammar,
+        program: &Program,
+        lexicon: Option<&Lexicon>,
+        run: impl FnOnce(&borrowed::Table<'_>) -> T,
+    ) -> T {
+        let patterns = lexicon.iter().flat_map(|lexicon| lexicon.extended());
+        let closer = |extension: &Extension| match extension {
+            Extension::Until(closer) => Some(closer.message_name()),
+            Extension::Then(_) => None,
+        };
+        let closers =
+            Vec::from_iter(patterns.filter_map(|each| each.extension.as_ref()).map(closer));
+        let aliases = (0..)
+            .zip(&syntax.rules)
+            .filter_map(|(index, rule)| Some((index, rule.alias.as_deref()?)));
+        let brackets = brackets(program);
+        let vocabulary = Vocabulary {
+            names: &Vec::from_iter(program.tokens.iter().map(|token| &token.message_name[..])),
+            closers: &Vec::from_iter(closers.iter().map(Option::as_deref)),
+            rule_names: &Vec::from_iter(aliases),
+            indentation: indentation(program, &brackets),
+        };
+
+        let words = self.contexts.as_ref().map_or(Vec::new(), |contexts| contexts.words.concat());
+        let contexts = self.contexts.as_ref().map(|contexts| borrowed::Contexts {
+            tokens: program.tokens.len(),
+            has_no_skip: contexts.has_no_skip,
+            words: &words,
+            sites: &contexts.sites,
+        });
+
+        let forks = if self.forked.is_some() { &program.forks[..] } else { &[] };
+        let arms = Vec::from_iter(
+            forks.iter().map(|fork| Vec::from_iter(fork.arms.iter().map(|arm| self.arm(arm)))),
+        );
+        let cells = Vec::from_iter(forks.iter().zip(&arms).map(|(fork, arms)| Fork {
+            rule: fork.row.index() as u16,
+            token: kind(fork.token),
+            arms,
+        }));
+        let soft = lexicon.iter().flat_map(|lexicon| &lexicon.soft_keywords);
+        let soft_keywords = &Vec::from_iter(soft.map(|&(keyword, name)| [keyword, name].map(kind)));
+        let forks = self.forked.map(|tokens| Forks { cells: &cells, tokens, soft_keywords });
+
+        let shapes = self.shapes.as_ref().map(|shapes| borrowed::Shapes {
+            by_last_child: &shapes.by_last_child,
+            if_empty: &shapes.if_empty,
+            presence: &shapes.presence,
+            has_views: syntax.options.ast.is_some(),
+        });
+        let TableWriter { names, rules, productions, code, sets } = &self.parts;
+        let (contexts, forks, shapes) = (contexts.as_ref(), forks.as_ref(), shapes.as_ref());
+        run(&borrowed::Table {
+            vocabulary: &vocabulary,
+            names,
+            rules,
+            productions,
+            code,
+            sets,
+            contexts,
+            forks,
+            shapes,
+        })
+    }
+}
+
+/// The brackets that `indent` lists.
+pub(super) fn brackets(program: &Program) -> Vec<[Kind; 2]> {
+    program.layout.iter().flat_map(|layout| &layout.brackets).map(|pair| pair.map(kind)).collect()
+}
+
+/// The tokens of `indent`, if the grammar has that.
+pub(super) fn indentation<'table>(
+    program: &Program,
+    brackets: &'table [[Kind; 2]],
+) -> Option<Indentation<'table>> {
+    let [newline, indent, dedent] = program.layout.as_ref()?.tokens.map(kind);
+    Some(Indentation { newline, indent, dedent, brackets })
+}
