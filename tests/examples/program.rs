@@ -24,7 +24,7 @@ impl Outcome {
         Self { status: Some(1), output: String::new(), errors: format!("{errors}\n") }
     }
 
-    /// The same, with only the headings of its errors.
+    /// This outcome, with only the headings of its errors.
     pub fn without_snippets(self) -> Self {
         let is_snippet =
             |line: &str| line.trim_start_matches(|c| matches!(c, ' ' | '0'..='9')).starts_with('|');
@@ -33,10 +33,17 @@ impl Outcome {
     }
 }
 
-/// The examples, in a debug build. A run of only this test target has not built them.
+/// The profile that these tests were built in, from the name of their folder.
+fn profile() -> String {
+    let test = std::env::current_exe().unwrap();
+    let folder = test.ancestors().nth(2).and_then(Path::file_name).and_then(OsStr::to_str).unwrap();
+    if folder == "debug" { "test" } else { folder }.to_owned()
+}
+
+/// The examples, in the profile of these tests. A run of only this test target has not built them.
 static EXECUTABLES: LazyLock<Vec<PathBuf>> = LazyLock::new(|| {
     let build = Command::new(env!("CARGO"))
-        .args(["build", "--examples", "--message-format=json"])
+        .args(["build", "--examples", "--message-format=json", "--profile", &profile()])
         .current_dir(env!("CARGO_MANIFEST_DIR"))
         .output()
         .unwrap();
