@@ -15,6 +15,7 @@ use fastrand::Rng;
 use grow::{CONTEXTUAL_FEATURES, Family, LOOKAHEAD_FEATURES};
 
 use crate::assemble;
+use crate::scale::scaled;
 
 /// How many grammars each list of families has, at least.
 const COUNT: usize = 12;
@@ -42,17 +43,19 @@ pub fn source(rng: &mut Rng) -> String {
     assemble(cases).replace("pub const CASES", "const CASES")
 }
 
-/// [`COUNT`] grammars, and as many more as it takes for each of `features` to be in one.
+/// `scaled(COUNT)` grammars, and as many more as it takes for each of `features` to be in one.
+///
+/// [`COUNT`] are grown in any case, so that the grammars of a short run are among those of a full one.
 fn grown(rng: &mut Rng, families: &[Family], features: &[&str]) -> Vec<(Family, Vec<u64>)> {
     let (mut grown, mut lacking) = (Vec::new(), features.to_vec());
-    for &family in families.iter().cycle().take(20 * COUNT) {
-        if grown.len() >= COUNT && lacking.is_empty() {
+    for (index, &family) in families.iter().cycle().take(20 * COUNT).enumerate() {
+        if index >= COUNT && lacking.is_empty() {
             break;
         }
         let (seeds, before) = (family.grow(rng, ATTEMPTS), lacking.len());
         let source = family.replay(&seeds).source("g");
         lacking.retain(|feature| !source.contains(feature));
-        if grown.len() < COUNT || lacking.len() < before {
+        if index < scaled(COUNT) || lacking.len() < before {
             grown.push((family, seeds));
         }
     }

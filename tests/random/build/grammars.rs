@@ -5,9 +5,10 @@
 
 use fastrand::Rng;
 
+use crate::scale::scaled;
 use crate::{assemble, is_accepted, pick};
 
-const COUNT: usize = 72;
+const COUNT: usize = scaled(72);
 const LETTERS: &[char] = &['a', 'b', 'c', 'd', 'e', 'f', 'g', 'h', 'i', 'j'];
 
 pub type Alternatives = Vec<Vec<Item>>;

@@ -2,9 +2,10 @@
 
 use fastrand::Rng;
 
+use crate::scale::scaled;
 use crate::{assemble, is_accepted, pick};
 
-const COUNT: usize = 24;
+const COUNT: usize = scaled(24);
 const ATOMS: &[&str] = &[
     r#""a""#,
     r#""b""#,

@@ -6,9 +6,10 @@ use fastrand::Rng;
 use ll1_syntax::Checked;
 
 use crate::regexes::Syntax;
+use crate::scale::scaled;
 use crate::{assemble, pick};
 
-const COUNT: usize = 24;
+const COUNT: usize = scaled(24);
 
 /// Patterns from real grammars, and ones whose automata have cycles with two entry points.
 const WHOLE: &[&str] = &[

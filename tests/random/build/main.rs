@@ -1,6 +1,6 @@
 //! Writes seeded random `grammar!` calls, each with the data that its test needs.
 //!
-//! `LL1_SEED=N cargo test -p ll1-random-tests` tries other grammars.
+//! `LL1_SEED=N cargo test -p ll1-random-tests` tries the full number of grammars, from that seed.
 
 mod contextual;
 mod grammars;
@@ -8,6 +8,8 @@ mod greedy;
 mod lexers;
 mod operators;
 mod regexes;
+#[path = "../src/scale.rs"]
+mod scale;
 mod views;
 mod wide;
 

@@ -2,9 +2,10 @@
 
 use fastrand::Rng;
 
+use crate::scale::scaled;
 use crate::{assemble, pick};
 
-const COUNT: usize = 20;
+const COUNT: usize = scaled(20);
 const SIGNS: &str = "+-*/^<=&!~%";
 
 pub fn source(rng: &mut Rng) -> String {

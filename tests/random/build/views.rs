@@ -5,9 +5,10 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 
 use crate::grammars::{Alternatives, Item, grow};
+use crate::scale::scaled;
 use crate::{assemble, is_accepted};
 
-const COUNT: usize = 12;
+const COUNT: usize = scaled(12);
 
 /// The attribute and the items of each operator. `e` is its own rule.
 const OPERATORS: &[(&str, &str)] = &[

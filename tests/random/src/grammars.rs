@@ -10,6 +10,7 @@ use fastrand::Rng;
 use crate::earley::Symbol::{Rule, Token};
 use crate::earley::{Bnf, Recogniser};
 use crate::node::Node;
+use crate::scale::scaled;
 
 pub struct Case {
     pub source: &'static str,
@@ -85,7 +86,7 @@ fn parsers_agree_with_the_recogniser() {
         }
     }
     assert!(
-        CASES.len() >= 50 && valid > 3000 && invalid > 3000,
+        CASES.len() >= scaled(50) && valid > scaled(3000) && invalid > scaled(3000),
         "{valid} valid, {invalid} invalid"
     );
 }

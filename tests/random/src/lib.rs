@@ -15,6 +15,7 @@ mod node;
 mod operators;
 mod parts;
 mod regexes;
+mod scale;
 mod trees;
 mod views;
 mod wide;

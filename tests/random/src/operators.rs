@@ -4,6 +4,8 @@ use std::collections::BTreeSet;
 
 use fastrand::Rng;
 
+use crate::scale::scaled;
+
 use Form::{Infix, Postfix, Prefix, Ternary};
 
 pub struct Case {
@@ -169,5 +171,5 @@ fn trees_and_errors_are_those_of_the_reference() {
             valid += usize::from(outcome.is_ok());
         }
     }
-    assert!((3000..7000).contains(&valid), "{valid} valid");
+    assert!((scaled(3000)..scaled(7000)).contains(&valid), "{valid} valid");
 }

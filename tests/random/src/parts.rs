@@ -44,7 +44,7 @@ impl Part {
         }
     }
 
-    /// The same without spans, and without what `input` lacks.
+    /// This part without spans, and without what `input` lacks.
     pub fn present_in(&self, input: &str) -> Option<Self> {
         match self {
             &Self::Token(address) => input

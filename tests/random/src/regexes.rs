@@ -7,8 +7,9 @@ mod random;
 use fastrand::Rng;
 
 use crate::judge::Judge;
+use crate::scale::scaled;
 
-const COUNT: usize = 600;
+const COUNT: usize = scaled(600);
 
 #[test]
 fn the_automaton_and_the_regex_for_logos_mean_what_the_source_does() {

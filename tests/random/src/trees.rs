@@ -3,6 +3,7 @@
 use fastrand::Rng;
 
 use crate::machine::{Machine, Role, Snapshot};
+use crate::scale::scaled;
 use crate::{grammars, lexers, operators};
 
 mod greedy {
@@ -58,7 +59,7 @@ fn trees_are_lossless_and_their_first_error_is_the_typed_parsers() {
         }
     }
     assert!(
-        counts.iter().all(|&count| count > 200),
+        counts.iter().all(|&count| count > scaled(200)),
         "inputs with 0, 1 and more errors: {counts:?}"
     );
 }
@@ -81,7 +82,7 @@ fn a_repaired_input_is_valid() {
             repaired += usize::from(!tree.errors.is_empty());
         }
     }
-    assert!(repaired > 1000, "{repaired}");
+    assert!(repaired > scaled(1000), "{repaired}");
 }
 
 #[test]
@@ -129,9 +130,9 @@ fn bracketed(tree: &Snapshot, input: &str) -> String {
 fn generated_inputs_have_the_textbook_tree_and_reach_every_alternative() {
     for (machine, source, entry) in plain_cases() {
         let names = machine.grammar.tokens();
-        let mut inputs = Vec::new();
-        let mut unused = Vec::new();
+        let mut unused = machine.unused_productions(entry, &[]);
         for round in 0..125 {
+            let mut inputs = Vec::new();
             for seed in 20 * round..20 * (round + 1) {
                 // The shortest input with some alternative may take most of the smaller sizes.
                 let size = if round < 100 { 20 } else { 80 } << (seed % 4);
@@ -149,7 +150,8 @@ fn generated_inputs_have_the_textbook_tree_and_reach_every_alternative() {
                 }
                 inputs.push(tokens);
             }
-            unused = machine.unused_productions(entry, &inputs);
+            let unused_in_round = machine.unused_productions(entry, &inputs);
+            unused.retain(|production| unused_in_round.contains(production));
             if unused.is_empty() {
                 break;
             }

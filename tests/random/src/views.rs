@@ -9,6 +9,7 @@ use fastrand::Rng;
 use ll1::{Element, Error, Syntax, Tree, View};
 
 use crate::parts::{Part, Report, Value};
+use crate::scale::scaled;
 
 /// How many nodes a report may have. A child in a group is reported under each binding around it, so
 /// a report can grow exponentially with the depth of its input. Such an input is passed over.
@@ -144,7 +145,7 @@ fn on_valid_input_views_and_recovery_give_what_actions_receive() {
             );
         }
     }
-    assert!(nodes > 5000, "{nodes} nodes");
+    assert!(nodes > scaled(5000), "{nodes} nodes");
 }
 
 fn mutated(rng: &mut Rng, mut input: String) -> String {
@@ -193,7 +194,7 @@ fn on_broken_input_views_and_recovery_account_for_every_token() {
             }
         }
     }
-    assert!(mended > 300 && broken > 300, "{mended} mended, {broken} broken");
+    assert!(mended > scaled(300) && broken > scaled(300), "{mended} mended, {broken} broken");
 }
 
 /// Where the tokens of `input` in `parts` start, in order, and the spans that were given up.

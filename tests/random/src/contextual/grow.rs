@@ -24,7 +24,7 @@ pub const CONTEXTUAL_FEATURES: &[&str] = &[
     "token TEXT",
     "indent ",
 ];
-/// The same for those with it.
+/// What some compiled grammar with `#[lookahead]` must have in its source.
 pub const LOOKAHEAD_FEATURES: &[&str] = &[
     "#[lookahead]",
     "#[lookahead(",
@@ -39,17 +39,17 @@ pub const LOOKAHEAD_FEATURES: &[&str] = &[
 pub enum Family {
     /// Contextual tokens and `#[no_skip]`.
     Contextual,
-    /// Those and `indent`.
+    /// Contextual tokens, `#[no_skip]` and `indent`.
     Indented,
     /// `#[lookahead]` and `#[left_factor]`.
     Lookahead,
-    /// Those with an `extern` lexer.
+    /// `#[lookahead]` and `#[left_factor]`, with an `extern` lexer.
     External,
     /// `#[lookahead]` with contextual tokens, and sometimes `indent`.
     Mixed,
     /// Contextual tokens that match no blank, so that an example can be split into them.
     Words,
-    /// Those with `#[lookahead]`, but no trials.
+    /// The tokens of `Words`, with `#[lookahead]` but no trials.
     WordPairs,
 }
 
