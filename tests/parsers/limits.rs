@@ -185,15 +185,25 @@ macro_rules! rescanning {
 rescanning!(rescans);
 rescanning!(rescans_by_logos, no_fast_paths);
 
+#[test]
+fn a_regex_that_fails_far_ahead_falls_back_to_a_shorter_token() {
+    check_failing_openers(10_000);
+}
+
 // If each opener were scanned to the end of the input, this would take hours.
 #[test]
+#[ignore = "reads megabytes"]
 fn a_regex_that_fails_far_ahead_does_not_read_that_text_again() {
+    check_failing_openers(300_000);
+}
+
+fn check_failing_openers(count: usize) {
     for all in [rescans::all, rescans_by_logos::all] {
         for opener in ["/* ", "<é"] {
-            let input = format!("/* closed */ <a<b> {}", opener.repeat(300_000));
-            assert_eq!(all(&input).unwrap(), 300_001);
+            let input = format!("/* closed */ <a<b> {}", opener.repeat(count));
+            assert_eq!(all(&input).unwrap(), count + 1);
         }
         // Here the shorter match that the lexer falls back to also scans for a closing text.
-        assert_eq!(all(&format!("#a b! {} /*", "#a ".repeat(300_000))).unwrap(), 1);
+        assert_eq!(all(&format!("#a b! {} /*", "#a ".repeat(count))).unwrap(), 1);
     }
 }

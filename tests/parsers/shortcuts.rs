@@ -32,6 +32,17 @@ macro_rules! compared {
 
 #[test]
 fn a_contextual_literal_yields_to_each_longer_match() {
+    check_contextual_literals(4, 150);
+}
+
+#[test]
+#[ignore = "reads thousands of texts"]
+fn a_contextual_literal_yields_in_longer_texts_too() {
+    check_contextual_literals(5, 1000);
+}
+
+/// Reads each text of up to `length` characters. `at_least` so many must be valid, and so many invalid.
+fn check_contextual_literals(length: usize, at_least: usize) {
     compared! {
         skip " +";
         skip "</" until ">";
@@ -43,9 +54,9 @@ fn a_contextual_literal_yields_to_each_longer_match() {
     assert_eq!(read("</b a>c  >").unwrap(), ["c", ">"]);
     // Only the opener of an `until` competes.
     assert_eq!(read("</a>").unwrap(), ["</a", ">"]);
-    let all = texts(&["<", "=", "/", ">", " ", "a", "s"], 5);
+    let all = texts(&["<", "=", "/", ">", " ", "a", "s"], length);
     let valid = all.iter().filter(|input| read(input).is_ok()).count();
-    assert!(valid > 1000 && valid < all.len() - 1000, "{valid}");
+    assert!(valid > at_least && valid < all.len() - at_least, "{valid}");
 }
 
 #[test]

@@ -41,11 +41,11 @@ fn bracketed<R: Syntax<Text = str>>(node: Node<'_, R>) -> String {
     format!("[{}]", parts.collect::<String>())
 }
 
-/// The tree and the actions must agree on each text of up to five of these characters.
+/// The tree and the actions must agree on each text of up to `$length` characters from `$alphabet`.
 macro_rules! agree {
-    ($module:ident, $alphabet:literal) => {
+    ($module:ident, $alphabet:literal, $length:literal) => {
         let mut inputs = vec![String::new()];
-        for _ in 0..5 {
+        for _ in 0..$length {
             let longer = |input| $alphabet.chars().map(move |next| format!("{input}{next}"));
             inputs = inputs.iter().flat_map(longer).collect();
             for input in &inputs {
@@ -63,11 +63,18 @@ macro_rules! agree {
 #[test]
 fn a_tree_nests_as_the_actions_do() {
     assert_eq!(bracketed(plain::tree::e("x+*x").root()), "[[x]+[[]*[x]]]");
-    agree!(plain, "x<+*~!");
+    agree!(plain, "x<+*~!", 4);
 }
 
 #[test]
-fn so_it_does_where_an_operator_starts_with_a_soft_keyword_as_a_name() {
+fn a_tree_nests_as_the_actions_do_where_an_operator_starts_with_a_soft_keyword_as_a_name() {
     assert_eq!(bracketed(soft::tree::e("1+k.1").root()), "[[1]+[[]k.[1]]]");
-    agree!(soft, "1+ka.!");
+    agree!(soft, "1+ka.!", 4);
+}
+
+#[test]
+#[ignore = "slow in a debug build"]
+fn longer_texts_nest_as_the_actions_do() {
+    agree!(plain, "x<+*~!", 5);
+    agree!(soft, "1+ka.!", 5);
 }

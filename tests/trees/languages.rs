@@ -53,11 +53,22 @@ impl<'text> Mutator<'text> {
 
 #[test]
 fn generated_inputs_parse_and_their_mutants_have_the_typed_parsers_error() {
+    check_mutants(60);
+}
+
+#[test]
+#[ignore = "slow in a debug build"]
+fn many_more_mutants_have_the_typed_parsers_error() {
+    check_mutants(300);
+}
+
+/// Checks so many generated `inputs` of each language, and four mutants of each input.
+fn check_mutants(inputs: usize) {
     let mut rng = Rng::with_seed(1);
     for (machine, name) in [(&JSON, "JSON"), (&LUA, "Lua")] {
         let mut broken = 0;
-        for seed in 0..300 {
-            let (input, _) = machine.checked_sample(seed, 5 + seed as usize % 60, name);
+        for seed in 0..inputs {
+            let (input, _) = machine.checked_sample(seed as u64, 5 + seed % 60, name);
             let mutator = Mutator::new(machine, &input);
             for _ in 0..4 {
                 let mut mutant = mutator.mutant(&mut rng);
@@ -70,15 +81,25 @@ fn generated_inputs_parse_and_their_mutants_have_the_typed_parsers_error() {
                     usize::from(!machine.checked_tree(mutant.as_bytes(), name).errors.is_empty());
             }
         }
-        assert!((800..1200).contains(&broken), "{broken} of {name}");
+        assert!((4 * inputs * 2 / 3..4 * inputs).contains(&broken), "{broken} of {name}");
     }
 }
 
 #[test]
 fn noise_is_kept_whole() {
+    check_noise((0..30).chain([100, 200, 400]));
+}
+
+#[test]
+#[ignore = "slow in a debug build"]
+fn noise_of_every_length_is_kept_whole() {
+    check_noise(0..400);
+}
+
+fn check_noise(lengths: impl Iterator<Item = usize>) {
     let mut rng = Rng::with_seed(2);
     let characters: Vec<char> = "[]{}(),:;.=-\"'\\ \n\rx1eé日\u{FEFF}\0".chars().collect();
-    for length in 0..400 {
+    for length in lengths {
         let noise: String = (0..length).map(|_| rng.choice(&characters).unwrap()).collect();
         JSON.checked_tree(noise.as_bytes(), "JSON");
         LUA.checked_tree(noise.as_bytes(), "Lua");
@@ -106,13 +127,9 @@ fn generated_inputs_have_about_their_size_and_reach_every_alternative() {
     }
 }
 
-/// The percentage of `wanted` broken mutants of `files` that have exactly one error.
-fn single_errors(
-    machine: &Machine,
-    count: fn(&[u8]) -> usize,
-    files: &[Vec<u8>],
-    wanted: usize,
-) -> f64 {
+/// The percentage of 3,000 broken mutants of `files` that have exactly one error.
+fn single_errors(machine: &Machine, count: fn(&[u8]) -> usize, files: &[Vec<u8>]) -> f64 {
+    let wanted = 3000;
     let mut mutators: Vec<_> = files.iter().map(|file| Mutator::new(machine, file)).collect();
     mutators.retain(|mutator| !mutator.tokens.is_empty());
     let mut rng = Rng::with_seed(3);
@@ -124,15 +141,15 @@ fn single_errors(
 }
 
 #[test]
-#[ignore = "needs LL1_CORPUS"]
+#[ignore = "needs LL1_CORPUS, and is slow in a debug build"]
 fn one_wrong_token_in_real_json_is_one_error() {
     let corpus = std::env::var_os("LL1_CORPUS").expect("LL1_CORPUS names the corpus folder");
     let files = ["canada", "citm_catalog", "twitter"].map(|name| {
         std::fs::read(Path::new(&corpus).join(format!("json-bench/{name}.json"))).unwrap()
     });
     let count = |text: &[u8]| json::tree::value(str::from_utf8(text).unwrap()).errors().len();
-    let wanted = if cfg!(debug_assertions) { 150 } else { 3000 };
-    assert!(single_errors(&JSON, count, &files, wanted) >= 90.0);
+    // docs/performance.md gives 95.7%.
+    assert!(single_errors(&JSON, count, &files) >= 95.5);
 }
 
 #[test]
@@ -145,5 +162,6 @@ fn one_wrong_token_in_real_lua_is_one_error() {
             && files.iter().all(|file| LUA.checked_tree(file, "Lua").errors.is_empty())
     );
     let count = |text: &[u8]| lua::tree::chunk(text).errors().len();
-    assert!(single_errors(&LUA, count, &files, 3000) >= 85.0);
+    // docs/performance.md gives 100.0%.
+    assert!(single_errors(&LUA, count, &files) >= 99.8);
 }

@@ -194,18 +194,21 @@ fn hostile_layouts_are_kept_whole() {
     }
 }
 
-fn assert_survival(texts: Vec<String>, parse: Parser<'_>) {
-    let files = files(texts.into_iter().filter(|text| text.len() < 16_000), parse);
-    for kind in KINDS {
-        let percentage = survival(&edits(&files, kind, 150, 1, parse), parse);
-        assert!(percentage >= 95.0, "{kind:?}: {percentage}%");
+/// Measures as the suite `recovery` of `benches/` does. `claimed` has the percentages that
+/// docs/performance.md gives for `KINDS`. The files can differ a little from those of the suite.
+fn assert_survival(texts: Vec<String>, claimed: [f64; 4], parse: Parser<'_>) {
+    let files = files(texts.into_iter().filter(|text| text.len() <= 60_000), parse);
+    for (kind, claimed) in KINDS.into_iter().zip(claimed) {
+        let percentage = survival(&edits(&files, kind, 500, 17, parse), parse);
+        println!("{kind:?}: {percentage}% of the edits of {} files are survived", files.len());
+        assert!(percentage >= claimed - 0.5, "{kind:?}: {percentage}%");
     }
 }
 
 #[test]
 #[ignore = "needs the Debian packages lua-penlight and luarocks"]
 fn real_lua_survives_typing() {
-    assert_survival(real::lua_texts(), &|text| {
+    assert_survival(real::lua_texts(), [100.0, 97.4, 99.6, 100.0], &|text| {
         let tree = lua::tree::chunk(text.as_bytes());
         outline(&tree, |node| matches!(node.rule(), lua::Rule::statement | lua::Rule::result))
     });
@@ -214,7 +217,7 @@ fn real_lua_survives_typing() {
 #[test]
 #[ignore = "needs LL1_CORPUS"]
 fn indented_json_survives_typing() {
-    assert_survival(real::json_texts(), &|text| {
+    assert_survival(real::json_texts(), [100.0, 100.0, 99.0, 100.0], &|text| {
         let tree = json::tree::value(text);
         outline(&tree, |node| {
             node.rule() == json::Rule::member && node.parent() == Some(tree.root())

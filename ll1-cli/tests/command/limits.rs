@@ -58,7 +58,8 @@ fn a_flood_of_conflicts_is_counted() {
 }
 
 #[test]
-fn too_many_lines_symbols_or_tokens() {
+#[ignore = "reads millions of symbols"]
+fn too_many_lines_symbols_or_terminals() {
     ll1(&["check"], "S:\n".repeat(1_000_001)).refused(&["limit of 1000000 lines", ":1000001:"]);
     ll1(&["check"], format!("S -> {}", "a ".repeat(2_000_001)))
         .refused(&["limit of 2000000 symbols"]);
@@ -66,6 +67,10 @@ fn too_many_lines_symbols_or_tokens() {
     ll1(&["check"], unspaced).refused(&["limit of 2000000 symbols"]);
     let terminals: String = (0..=500_000).map(|i| format!(" t{i}")).collect();
     ll1(&["check"], format!("S ->{terminals}")).refused(&["limit of 500000 terminals"]);
+}
+
+#[test]
+fn too_long_a_word_or_too_many_rust_tokens() {
     for word in ["S -> @", "@ -> a"] {
         ll1(&["check"], word.replace('@', &"x".repeat(10_000))).ok();
         ll1(&["check"], word.replace('@', &"x".repeat(10_001))).refused(&["10000 bytes in a word"]);

@@ -220,21 +220,27 @@ fn the_notations_of_other_tools_are_refused_by_name() {
     }
 }
 
+/// Each notation, with the text before a rule's symbols, between two of them, and after them.
+const RULE_FORMS: [(&str, &str, &str, &str); 5] = [
+    ("yacc", "%%\ns : ", " ", ";"),
+    ("antlr", "s : ", " ", ";"),
+    ("w3c", "s ::= ", " ", ""),
+    ("iso", "s = ", ",", ";"),
+    ("abnf", "s = ", " ", ""),
+];
+
+#[track_caller]
+fn assert_over_limit(notation: &str, text: String, limit: &str) {
+    ll1(&["check", "--notation", notation], text).refused(&[limit]);
+}
+
 #[test]
 fn every_reader_keeps_the_limits() {
-    let forms = [
-        ("yacc", "%%\ns : ", " ", ";"),
-        ("antlr", "s : ", " ", ";"),
-        ("w3c", "s ::= ", " ", ""),
-        ("iso", "s = ", ",", ";"),
-        ("abnf", "s = ", " ", ""),
-    ];
-    for (notation, head, gap, end) in forms {
+    for (notation, head, gap, end) in RULE_FORMS {
         let run = |action, body: String| {
             ll1(&[action, "--notation", notation], format!("{head}{body}{end}"))
         };
         run("check", "X".repeat(10_001)).refused(&["10000 bytes in a word"]);
-        run("check", format!("X{gap}").repeat(2_000_001)).refused(&["limit of 2000000 symbols"]);
         if notation != "yacc" {
             let nested =
                 |depth| format!("{}X{}", format!("(X{gap}").repeat(depth), ")".repeat(depth));
@@ -246,13 +252,20 @@ fn every_reader_keeps_the_limits() {
             }
         }
     }
-    let refused = |notation, text: String, limit| {
-        ll1(&["check", "--notation", notation], text).refused(&[limit])
-    };
-    refused("w3c", format!("s ::= x{}", "?".repeat(100_000)), "limit of 256 levels");
-    refused("abnf", "s = 999(999(999x))".into(), "limit of 2000000 symbols");
-    refused("iso", "s = 99999999999999999999999 * x;".into(), "limit of 2000000 symbols");
-    refused("yacc", (0..=200_000).map(|i| format!("a{i}:\n")).collect(), "limit of 200000 rules");
+    assert_over_limit("w3c", format!("s ::= x{}", "?".repeat(100_000)), "limit of 256 levels");
+    assert_over_limit("abnf", "s = 999(999(999x))".into(), "limit of 2000000 symbols");
+    assert_over_limit("iso", "s = 99999999999999999999999 * x;".into(), "limit of 2000000 symbols");
+}
+
+#[test]
+#[ignore = "reads millions of symbols"]
+fn every_reader_refuses_too_many_symbols_rules_or_terminals() {
+    for (notation, head, gap, end) in RULE_FORMS {
+        let body = format!("X{gap}").repeat(2_000_001);
+        assert_over_limit(notation, format!("{head}{body}{end}"), "limit of 2000000 symbols");
+    }
+    let rules = (0..=200_000).map(|i| format!("a{i}:\n")).collect();
+    assert_over_limit("yacc", rules, "limit of 200000 rules");
     let terminals: String = (0..=500_000).map(|i| format!(" T{i}")).collect();
-    refused("antlr", format!("s :{terminals};"), "limit of 500000 terminals");
+    assert_over_limit("antlr", format!("s :{terminals};"), "limit of 500000 terminals");
 }

@@ -10,9 +10,20 @@ type Stack = Vec<Symbol>;
 
 #[test]
 fn every_example_is_a_viable_prefix_with_two_ways_on() {
+    check_examples(1);
+}
+
+#[test]
+#[ignore = "checks thousands of grammars"]
+fn many_more_examples_are_viable_prefixes_with_two_ways_on() {
+    check_examples(8);
+}
+
+/// Checks the conflicts of so many `thousands` of random grammars.
+fn check_examples(thousands: u64) {
     let mut kinds = [("FIRST/FIRST", 0), ("FIRST/FOLLOW", 0), ("two empty alternatives", 0)];
     let (mut grammars, mut ambiguities) = (0, 0);
-    for seed in 0..8_000 {
+    for seed in 0..1_000 * thousands {
         let model = Model::random(seed, false);
         // Otherwise, trying every way need not end.
         if !model.is_sound() {
@@ -76,8 +87,11 @@ fn every_example_is_a_viable_prefix_with_two_ways_on() {
         }
     }
     println!("{grammars} grammars: {kinds:?}");
+    let is_common = |count| count >= 100 * thousands / 8;
     assert!(
-        grammars >= 1_000 && kinds.iter().all(|&(_, count)| count >= 100) && ambiguities >= 100,
+        grammars >= 125 * thousands
+            && kinds.iter().all(|&(_, count)| is_common(count))
+            && is_common(ambiguities),
         "{grammars} {kinds:?} {ambiguities}"
     );
 }
@@ -150,7 +164,17 @@ fn tokens_that_cannot_be_seen_are_spelled_out() {
 
 #[test]
 fn no_message_shows_a_generated_name() {
-    for seed in 0..500 {
+    check_names_in_messages(0..100);
+}
+
+#[test]
+#[ignore = "checks hundreds of grammars"]
+fn no_message_of_further_grammars_shows_a_generated_name() {
+    check_names_in_messages(100..500);
+}
+
+fn check_names_in_messages(seeds: std::ops::Range<u64>) {
+    for seed in seeds {
         let model = Model::random(seed, true);
         let text = printed(&check(&model.source));
         let has_number = (2..10).any(|number| text.contains(&format!("#{number}")));

@@ -12,7 +12,6 @@ use crate::{check, check_rules, note, printed};
 const LENGTH: usize = 5;
 /// How many fixes are applied on top of one another, so that later ones meet attributes.
 const ROUNDS: usize = 2;
-const SEEDS: u64 = 32_000;
 /// Longer grammars have many conflicts each, and would leave time for few grammars.
 const MAX_SOURCE: usize = 125;
 
@@ -36,8 +35,20 @@ const KINDS: [&str; 14] = [
 
 #[test]
 fn every_fix_removes_its_fault_and_keeps_the_language() {
+    check_fixes(3_200);
+}
+
+#[test]
+#[ignore = "checks thousands of grammars"]
+fn fixes_of_every_kind_remove_their_fault_and_keep_the_language() {
+    let kinds = check_fixes(32_000);
+    assert_eq!(kinds.len(), KINDS.len(), "{kinds:?}");
+}
+
+/// Checks the fixes for the random grammars of so many `seeds`, and counts each kind of help.
+fn check_fixes(seeds: u64) -> BTreeMap<&'static str, usize> {
     let (mut grammars, mut applied, mut kinds) = (0, 0, BTreeMap::new());
-    for seed in 0..SEEDS {
+    for seed in 0..seeds {
         let model = Model::random(seed, true);
         // Most random grammars are left-recursive, so only a part of those is taken.
         if model.source.len() > MAX_SOURCE || !model.is_sound() && seed % 8 != 0 {
@@ -49,7 +60,7 @@ fn every_fix_removes_its_fault_and_keeps_the_language() {
             if before.diagnostics.iter().all(|error| error.fixes.is_empty()) {
                 break;
             }
-            grammars += usize::from(round == 0);
+            grammars += u64::from(round == 0);
             let old = inputs(&before.syntax, LENGTH);
             for error in &before.diagnostics {
                 let text = error.to_string();
@@ -70,13 +81,14 @@ fn every_fix_removes_its_fault_and_keeps_the_language() {
                     applied += 1;
                 }
                 for kind in KINDS.iter().filter(|&kind| text.contains(kind)) {
-                    *kinds.entry(kind).or_insert(0) += 1;
+                    *kinds.entry(*kind).or_insert(0) += 1;
                 }
             }
         }
     }
     println!("{applied} fixes of {grammars} grammars: {kinds:?}");
-    assert!(grammars >= 2_000 && kinds.len() == KINDS.len(), "{grammars} grammars: {kinds:?}");
+    assert!(grammars >= seeds / 16, "{grammars} grammars: {kinds:?}");
+    kinds
 }
 
 fn is_gone(error: &Diagnostic, before: &Checked, after: &Checked) -> bool {

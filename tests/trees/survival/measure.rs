@@ -66,7 +66,7 @@ pub fn outline<R: ll1::Syntax, E>(
     Outline { statements, has_error: !tree.errors().is_empty() }
 }
 
-/// Those of `texts` that are valid and have at least two statements.
+/// A file for each of the `texts` that is valid and has at least two statements.
 pub fn files(texts: impl IntoIterator<Item = String>, parse: Parser<'_>) -> Vec<File> {
     let file = |text: String| {
         let Outline { statements, has_error } = parse(&text);
