@@ -1,5 +1,6 @@
 //! The project as a new user meets it: from other crates, outside this checkout.
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -57,7 +58,8 @@ impl Drop for Consumer {
     }
 }
 
-/// All these builds share one target folder, so that dependencies are compiled once.
+/// These builds share one target folder with each other and with the scripts in `.ci/`, so that
+/// dependencies are compiled once.
 fn target() -> PathBuf {
     Path::new(env!("CARGO_TARGET_TMPDIR")).join("consumers")
 }
@@ -74,6 +76,14 @@ fn succeed(command: &mut Command) -> String {
     let output = command.output().unwrap();
     assert!(output.status.success(), "{command:?}\n{}", String::from_utf8_lossy(&output.stderr));
     String::from_utf8(output.stdout).unwrap()
+}
+
+/// `ll1`, and the packages of the workspace that it depends on.
+fn needed_packages() -> BTreeSet<String> {
+    let arguments = ["tree", "--package=ll1", "--edges=normal", "--prefix=none"];
+    let tree = succeed(cargo(Path::new(CHECKOUT)).args(arguments));
+    let names = tree.lines().filter_map(|line| line.split(' ').next());
+    names.filter(|name| name.starts_with("ll1")).map(str::to_owned).collect()
 }
 
 #[test]
@@ -103,9 +113,9 @@ fn from_the_packages() {
         ["package", "--workspace", "--exclude", "ll1-random-tests", "--no-verify", "--allow-dirty"];
     succeed(cargo(Path::new(CHECKOUT)).args(arguments));
     let version = env!("CARGO_PKG_VERSION");
-    let packages = ["ll1", "ll1-codegen", "ll1-core", "ll1-macro", "ll1-runtime", "ll1-syntax"];
-    let patches =
-        packages.map(|package| format!("{package}.path = \"{package}-{version}\"\n")).concat();
+    let packages = needed_packages();
+    let patch = |package| format!("{package}.path = \"{package}-{version}\"\n");
+    let patches: String = packages.iter().map(patch).collect();
     let consumer = Consumer::new(
         "packaged",
         "2024",
