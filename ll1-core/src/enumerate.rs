@@ -53,7 +53,7 @@ pub fn short_inputs(
 }
 
 struct Enumeration {
-    /// By length and rule, in ascending order.
+    /// The strings found so far, by length and rule, in ascending order.
     strings: Vec<Vec<Vec<u128>>>,
     found: Vec<u128>,
     work: usize,

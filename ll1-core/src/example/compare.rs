@@ -5,7 +5,7 @@
 //! shortest inputs first and stops when its work is used up.
 
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashSet};
+use std::collections::{BTreeSet, BinaryHeap};
 
 use super::places::Place;
 use super::{Examples, paths};
@@ -30,13 +30,13 @@ pub struct Input {
     pub path: Vec<(ProductionId, usize)>,
 }
 
-/// All that the search from a state depends on: its stacks, its top, how many tokens it has read up to
-/// [`MIN_READ`], whether it has moved, and whether it is nested in one of the two productions.
-type StateKey = ([Vec<Symbol>; 2], RuleId, u64, bool, bool);
+/// All that the search from a state depends on: its top, how many tokens it has read up to [`MIN_READ`],
+/// whether it has moved, whether it is nested in one of the two productions, and its stacks.
+type StateKey = (RuleId, u64, bool, bool, [Vec<Symbol>; 2]);
 
 #[derive(Clone)]
 struct State {
-    /// The next symbol first.
+    /// What each way has still to match, the next symbol first.
     stacks: [Vec<Symbol>; 2],
     read: Vec<TokenId>,
     /// The context so far, and the rule that it has reached.
@@ -50,10 +50,10 @@ struct Search<'a> {
     examples: &'a Examples<'a>,
     analysis: &'a Analysis,
     states: Vec<State>,
-    /// The cheapest first, and of those the newest.
+    /// Indices in `states`: the cheapest first, and among equals the newest.
     queue: BinaryHeap<(Reverse<u64>, usize)>,
     /// The states that have been taken from the queue.
-    seen: HashSet<StateKey>,
+    seen: BTreeSet<StateKey>,
     work: usize,
     found: [Vec<Input>; 2],
 }
@@ -75,7 +75,7 @@ impl Examples<'_> {
             analysis,
             states: Vec::new(),
             queue: BinaryHeap::new(),
-            seen: HashSet::new(),
+            seen: BTreeSet::new(),
             work: 0,
             found: Default::default(),
         };
@@ -93,13 +93,8 @@ impl Examples<'_> {
             // Inside one of the two productions, equal stacks give inputs that the outer choice may not decide.
             let is_nested = state.path.iter().any(|place| productions.contains(&place.0));
             let read = MIN_READ.min(state.read.len() as u64);
-            if search.seen.insert((
-                state.stacks.clone(),
-                state.top,
-                read,
-                state.has_moved,
-                is_nested,
-            )) {
+            let key = (state.top, read, state.has_moved, is_nested, state.stacks.clone());
+            if search.seen.insert(key) {
                 search.step(state);
             }
         }

@@ -11,7 +11,7 @@ use crate::{RuleId, Symbol, TokenId, TokenSet, first};
 pub(super) struct Context {
     pub entry: RuleId,
     pub token: TokenId,
-    /// From the place of the rule up to one in the entry.
+    /// The places from the rule's own up to one in the entry.
     pub path: Vec<Place>,
     /// How many places at the start of the path make the token follow the rule.
     pub chain_len: usize,

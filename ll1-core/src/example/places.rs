@@ -44,7 +44,7 @@ pub(super) struct Arrival {
     /// The number of tokens before the rule.
     pub len: u64,
     steps: usize,
-    /// `None` for an entry.
+    /// The place at which the path uses the rule. `None` for an entry.
     pub via: Option<Place>,
 }
 

@@ -15,7 +15,7 @@ use crate::diagnostic::{Diagnostic, Place};
 use crate::messages::structure as say;
 use crate::program::{OriginKind, Program};
 
-/// `for_keywords` holds each `#[greedy]` that makes a soft keyword win.
+/// Warns of needless `#[greedy]` and starved items. `for_keywords` holds each `#[greedy]` that makes a soft keyword win.
 pub(crate) fn check(
     syntax: &ast::Grammar,
     findings: &Findings<'_>,
@@ -102,9 +102,9 @@ pub(crate) fn starved(findings: &Findings<'_>) -> Vec<Starved> {
 /// The tokens that are barred after a match. `None` where there is no such match.
 #[derive(Clone, Default, PartialEq)]
 struct Ends {
-    /// After an empty match.
+    /// The barred tokens after an empty match.
     empty: Option<TokenSet>,
-    /// After any non-empty match.
+    /// The barred tokens after any non-empty match.
     solid: Option<TokenSet>,
 }
 

@@ -29,7 +29,7 @@ pub(crate) struct Structure {
 
 /// Rules that can start with one another.
 pub(crate) struct Cycle {
-    /// In ascending order, with helpers.
+    /// The rules, helpers included, in ascending order.
     pub rules: Vec<RuleId>,
     pub form: CycleForm,
     /// The error, still without its help.

@@ -11,7 +11,7 @@ use crate::messages::lookahead as say;
 use crate::program::forks::Fork;
 use crate::program::{Lookahead, Program};
 
-/// `needed` holds the attributes that settle something.
+/// Reports faulty trials and needless `#[lookahead]`. `needed` holds the attributes that settle something.
 pub(crate) fn check(
     syntax: &ast::Grammar,
     program: &Program,

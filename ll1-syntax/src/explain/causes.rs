@@ -15,7 +15,7 @@ const MIN_EXAMPLES: usize = 32;
 
 /// Conflicts with one cause.
 pub(crate) struct Cause<'run> {
-    /// The message describes the first of these.
+    /// The conflicts. The message describes the first.
     pub conflicts: Vec<&'run Conflict>,
     /// An example for the first conflict, unless the budget is spent.
     pub witness: Option<Witness>,

@@ -31,7 +31,7 @@ pub(super) struct Regex {
     pub nesting: u32,
     /// Whether it matches characters rather than bytes.
     pub is_text: bool,
-    /// Each use is a group here.
+    /// Its syntax tree, in which each use of a `pattern` is a group.
     ast: Ast,
 }
 

@@ -22,7 +22,7 @@ pub struct Report {
     pub part: Subject,
     pub place: Place,
     pub tokens: Vec<String>,
-    /// Two or more. For FIRST/FOLLOW: the one that starts with the token, then the empty one.
+    /// The two or more alternatives that compete. For FIRST/FOLLOW: the one that starts with the token, then the empty one.
     pub rivals: Vec<Rival>,
     pub instance: Option<Instance>,
     pub verdict: Verdict,
@@ -128,7 +128,7 @@ fn opening(report: &Report, place: Place, problem: &str) -> Diagnostic {
     error.line("example", example(input, next))
 }
 
-/// FIRST/FIRST, and two empty alternatives.
+/// The error for a FIRST/FIRST conflict, or for two empty alternatives.
 fn rival_alternatives(report: &Report) -> Diagnostic {
     let (tokens, rivals) = (either(&report.tokens), &report.rivals);
     let what = if report.row == OriginKind::Operators { "operator" } else { "alternative" };
@@ -172,7 +172,7 @@ fn rival_alternatives(report: &Report) -> Diagnostic {
     error.lines("because", reasons)
 }
 
-/// FIRST/FOLLOW.
+/// The error for a FIRST/FOLLOW conflict.
 fn taken_or_left(report: &Report) -> Diagnostic {
     let Report { rule, part, rivals, .. } = report;
     let (tokens, (taking, empty)) = (either(&report.tokens), (&rivals[0], &rivals[1]));

@@ -33,7 +33,7 @@ pub struct Contexts {
 struct Remainder {
     touching: TokenSet,
     spaced: TokenSet,
-    /// If all of it can be empty: which of the tokens that follow the rule still cannot come.
+    /// If the whole remainder can be empty: which of the tokens that follow the rule still cannot come.
     barred: Option<TokenSet>,
 }
 

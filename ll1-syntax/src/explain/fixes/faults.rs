@@ -56,7 +56,7 @@ impl Goal {
 }
 
 impl Faults {
-    /// `original` gives the tokens their ids, and `home` the declarations their numbers.
+    /// Counts the faults in `findings`. Tokens get their ids from `original`, and declarations their numbers from `home`.
     pub fn of(
         findings: &Findings<'_>,
         soft_keywords: &[(TokenId, TokenId)],
@@ -82,7 +82,7 @@ impl Faults {
         }
     }
 
-    /// Whether it has no more faults of any kind than `before` would have once `goal` is met.
+    /// Whether this grammar has no more faults of any kind than `before` would have once `goal` is met.
     pub fn reaches(&self, goal: &Goal, before: &Self) -> bool {
         let mut allowed = before.conflicts.clone();
         let mut cycles = before.cycles;
