@@ -181,6 +181,7 @@ pub(crate) fn step<C: Chooser>(
 }
 
 /// The loosest operator that a rule may take, if it returns to `address`.
+#[inline]
 pub(crate) fn loosest(rows: &Rows, address: Address) -> Level {
     match rows.table.instruction(address - 1) {
         Instruction::Operand { loosest, .. } => loosest,

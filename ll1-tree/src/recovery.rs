@@ -91,7 +91,7 @@ pub(crate) fn parse_to_cursor<'source>(
     offset: usize,
 ) -> (Machine<'source>, TokenBuffer<'source>) {
     let mut pass = Pass::new(Job { fast_lexer: None, ..job }, source, Output::Tree);
-    pass.builder.buffer.editor_cursor = Some(EditorCursor::new(job.table, offset));
+    pass.builder.buffer.edits.editor_cursor = Some(EditorCursor::new(job.table, offset));
     pass.parse();
     (pass.machine, pass.builder.buffer)
 }

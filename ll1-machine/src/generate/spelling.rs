@@ -62,7 +62,7 @@ pub(super) enum Gap {
 struct Written {
     kind: Kind,
     gap: Gap,
-    /// Its span. That of an indent or a dedent is empty.
+    /// Its span, which is empty for an indent or a dedent.
     start: usize,
     end: usize,
     /// The context in which it is lexed, as a bit set.

@@ -145,6 +145,7 @@ impl Lookahead {
 
     /// Advances `probe` by a token, deciding any forks. If the token is rejected, `probe` must be
     /// discarded.
+    #[inline]
     pub fn advance(
         &mut self,
         machine: &mut Machine,

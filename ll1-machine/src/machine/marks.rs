@@ -50,6 +50,7 @@ impl Marks {
     }
 
     /// The index of the topmost frame below `depth` in which `column` is marked.
+    #[inline]
     pub fn find(&self, mut depth: usize, column: usize) -> Option<usize> {
         let bit = 1 << (column % 32);
         loop {

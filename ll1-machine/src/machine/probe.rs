@@ -33,6 +33,7 @@ pub struct Path {
 }
 
 impl PartialEq for Probe {
+    #[inline]
     fn eq(&self, other: &Self) -> bool {
         (self.at, self.depth) == (other.at, other.depth) && self.pushed == other.pushed
     }
@@ -55,10 +56,12 @@ impl Probe {
     }
 
     /// The next address in the production above `frames` frames, which are at least [`lowest`](Self::lowest).
+    #[inline]
     pub fn address(&self, frames: usize) -> Address {
         self.pushed.get(frames - self.depth).copied().unwrap_or(self.at)
     }
 
+    #[inline]
     pub(super) fn step(
         &mut self,
         stack: &Stack,
@@ -74,6 +77,7 @@ impl Probe {
 
 impl<'table> Machine<'table> {
     /// Lets `probe` take a token that is in no fork. If it cannot, the probe must be discarded.
+    #[inline]
     pub fn advance(&mut self, probe: &mut Probe, token: Terminal) -> bool {
         probe.step(&self.stack, &mut self.rows, token, &mut (), &mut ())
     }
@@ -190,11 +194,13 @@ impl<'machine> Overlay<'machine> {
 }
 
 impl Frames for Overlay<'_> {
+    #[inline]
     fn push(&mut self, address: Address) {
         self.probe.contexts.forget_from(self.probe.pushed.len());
         self.probe.pushed.push(address);
     }
 
+    #[inline]
     fn pop(&mut self, rows: &mut Rows, token: Terminal) -> Option<Address> {
         let address = self.probe.pushed.pop().or_else(|| {
             self.probe.depth = self.stack.next_stop(rows.table, self.probe.depth, token)?;
@@ -204,6 +210,7 @@ impl Frames for Overlay<'_> {
         address
     }
 
+    #[inline]
     fn loosest(&mut self, rows: &Rows) -> Level {
         match self.probe.pushed.last() {
             Some(&address) => loosest(rows, address),

@@ -119,7 +119,7 @@ pub fn expected_in_tokens<T, E>(
     entry: Address,
     tokens: &mut dyn Iterator<Item = Classified<T, E>>,
 ) -> Result<Vec<&'static str>, Error<E>> {
-    let mut source = External::<T, E>::new(tokens);
+    let mut source = External::<T, E, true>::new(tokens);
     let names = expected(table, entry, &mut source);
     names.map_err(|fault| source.blame(fault.diagnose(table, &mut Locator::new(None)).into_error()))
 }

@@ -42,15 +42,18 @@ impl Cell {
         Self(production)
     }
 
+    #[inline]
     pub fn production(self) -> Option<Address> {
         (self.0 < Self::FORK).then_some(self.0)
     }
 
+    #[inline]
     pub fn fork(self) -> Option<usize> {
         (Self::FORK..Self::NOTHING.0).contains(&self.0).then(|| (self.0 - Self::FORK) as usize)
     }
 
     /// Whether the rule takes the token, or may.
+    #[inline]
     fn may_take(self) -> bool {
         self.0 < Self::NOTHING.0
     }
@@ -71,6 +74,7 @@ impl<'table> Rows<'table> {
     }
 
     /// The level of the operator in `cell`, if it holds one.
+    #[inline]
     pub fn level(&self, cell: Cell) -> Option<Level> {
         match self.table.instruction(cell.production()?) {
             Instruction::Wrap(level) => Some(level),
@@ -80,6 +84,7 @@ impl<'table> Rows<'table> {
 
     /// The cell of an operand. A nullable operand can start with an operator, but not with one
     /// looser than `loosest`.
+    #[inline]
     pub fn operand(&mut self, rule: RuleId, loosest: Level, column: usize) -> Cell {
         let cell = self.cell(rule, column);
         if let Some(start) = cell.production()
@@ -103,6 +108,7 @@ impl<'table> Rows<'table> {
 
     /// Whether `instruction` can start with the token in `column`, in a rule that takes operators
     /// from `loosest` up. A fork counts as yes.
+    #[inline]
     pub fn takes(&mut self, instruction: Instruction, loosest: Level, column: usize) -> bool {
         match instruction {
             Instruction::Token(kind) => self.table.column(kind) == column,

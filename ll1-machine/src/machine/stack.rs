@@ -231,11 +231,13 @@ impl<'table> Machine<'table> {
 
 impl Stack {
     /// The loosest operator that the rule above `depth` frames may take.
+    #[inline]
     pub fn loosest_above(&self, rows: &Rows, depth: usize) -> Level {
         depth.checked_sub(1).map_or(0, |top| loosest(rows, self.frames[top]))
     }
 
     /// The topmost frame below `depth` that `token` may not get past.
+    #[inline]
     pub fn next_stop(&self, table: &Table, depth: usize, token: Terminal) -> Option<usize> {
         if depth > self.indexed {
             return Some(depth - 1);

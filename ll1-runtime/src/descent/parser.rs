@@ -303,8 +303,8 @@ impl<S: TokenSource, E, const ROWS: usize, const LISTS: usize, A: Aid>
     }
 }
 
-impl<T, E, const RECORDS: bool, const ROWS: usize, const LISTS: usize, A>
-    Parser<External<'_, T, E, RECORDS>, E, ROWS, LISTS, A>
+impl<T, E, const REREADS: bool, const ROWS: usize, const LISTS: usize, A>
+    Parser<External<'_, T, E, REREADS>, E, ROWS, LISTS, A>
 {
     /// Moves on to the next token.
     #[inline]

@@ -23,11 +23,11 @@ pub fn classify<E, T, L: LexerError<E, How, FROM_UNIT>, How, const FROM_UNIT: bo
     })
 }
 
-/// The tokens of an `extern` lexer. With `RECORDS`, the kinds of those that a typed parser has passed
-/// are kept, so that the machine can read them again.
+/// The tokens of an `extern` lexer. Without `REREADS` they can only be read once, in order. With it,
+/// the kinds of those that have been passed are kept, and later ones are queued.
 ///
 /// The iterator is a trait object so that the rules are compiled once, whatever callers pass.
-pub struct External<'tokens, T, E, const RECORDS: bool = false> {
+pub struct External<'tokens, T, E, const REREADS: bool = false> {
     /// The lexer, until it has ended.
     tokens: Option<&'tokens mut dyn Iterator<Item = Classified<T, E>>>,
     /// How many tokens have been passed, the current one too. Spans cannot tell tokens apart: an
@@ -44,7 +44,7 @@ pub struct External<'tokens, T, E, const RECORDS: bool = false> {
     errors: VecDeque<(usize, E)>,
 }
 
-impl<'tokens, T, E, const RECORDS: bool> External<'tokens, T, E, RECORDS> {
+impl<'tokens, T, E, const REREADS: bool> External<'tokens, T, E, REREADS> {
     /// Reads `tokens`, and never again after they end.
     pub fn new(tokens: &'tokens mut dyn Iterator<Item = Classified<T, E>>) -> Self {
         let (kinds, ahead, errors) = Default::default();
@@ -77,11 +77,12 @@ impl<'tokens, T, E, const RECORDS: bool> External<'tokens, T, E, RECORDS> {
     /// Makes the next token the current one.
     #[inline]
     pub(crate) fn advance(&mut self) -> Lexeme {
-        let next = self.ahead.pop_front().or_else(|| self.pull());
+        let next =
+            if REREADS { self.ahead.pop_front().or_else(|| self.pull()) } else { self.pull() };
         self.count += 1;
         let Some((token, value)) = next else { return Lexeme::end_after(self.span.end) };
         (self.span, self.value) = (token.start..token.end, value);
-        if RECORDS {
+        if REREADS {
             self.kinds.push(token.kind);
         }
         token
@@ -103,12 +104,17 @@ impl<'tokens, T, E, const RECORDS: bool> External<'tokens, T, E, RECORDS> {
     }
 }
 
-impl<T, E, const RECORDS: bool> TokenSource for External<'_, T, E, RECORDS> {
+impl<T, E, const REREADS: bool> TokenSource for External<'_, T, E, REREADS> {
     fn read(&mut self, cursor: &mut Cursor, _: Context<'_>, _: Skipped<'_>) -> RawToken {
+        if !REREADS {
+            let token = self.advance();
+            return self.place(&token).token;
+        }
         let index = cursor.at;
-        if index == self.count + self.ahead.len() {
-            let next = self.pull();
-            self.ahead.extend(next);
+        if index == self.count + self.ahead.len()
+            && let Some(next) = self.pull()
+        {
+            self.ahead.push_back(next);
         }
         let ahead = index.checked_sub(self.count).and_then(|offset| self.ahead.get(offset));
         let (kind, span) = match (self.kinds.get(index), ahead) {

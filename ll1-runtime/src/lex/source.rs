@@ -37,7 +37,8 @@ pub struct Read {
     pub after: Cursor,
 }
 
-/// Where tokens come from. A source can be read from any cursor that it has given, as often as is needed.
+/// Where tokens come from. A source can be read from any cursor that it has given, as often as is
+/// needed, unless it is an [`External`](super::external::External) that says otherwise.
 ///
 /// The machine takes a source as a trait object, so that it is compiled once for all grammars. A typed
 /// parser knows the type of its source, and has inlined ways to move on by one token.

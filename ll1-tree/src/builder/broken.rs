@@ -20,6 +20,11 @@ pub(crate) struct BrokenTokens {
 }
 
 impl BrokenTokens {
+    /// A quick test that most tokens fail.
+    pub fn may_be_broken(&self, token: RawToken) -> bool {
+        token.kind >= UNCLOSED || self.runaway.is_some()
+    }
+
     /// If `token` is broken, moves its end to where reading goes on and returns `true`.
     pub fn delimit(&mut self, text: &[u8], token: &mut RawToken) -> bool {
         if self.runaway == Some(token.start) && token.start < token.end {

@@ -17,9 +17,7 @@ use super::editor_cursor::EditorCursor;
 /// A window on a source. Every byte of a text belongs to exactly one of its tokens.
 pub(crate) struct TokenBuffer<'source> {
     pub source: &'source mut dyn TokenSource,
-    pub broken: BrokenTokens,
-    /// Where completion ends the input.
-    pub editor_cursor: Option<EditorCursor>,
+    pub edits: Edits,
     /// How many bytes the input has, or `usize::MAX` if it is not text.
     pub length: usize,
     pub is_contextual: bool,
@@ -36,13 +34,20 @@ pub(crate) struct TokenBuffer<'source> {
     before: Cursor,
 }
 
+/// How the tokens of a tree differ from those of its source.
+#[derive(Default)]
+pub(crate) struct Edits {
+    pub broken: BrokenTokens,
+    /// Where completion ends the input.
+    pub editor_cursor: Option<EditorCursor>,
+}
+
 impl<'source> TokenBuffer<'source> {
     pub fn new(table: &Table, source: &'source mut dyn TokenSource) -> Self {
         Self {
             length: source.bytes().map_or(usize::MAX, <[u8]>::len),
             source,
-            broken: BrokenTokens::default(),
-            editor_cursor: None,
+            edits: Edits::default(),
             is_contextual: table.contexts.is_some(),
             tokens: Vec::new(),
             kept: 0,
@@ -146,6 +151,7 @@ impl<'source> TokenBuffer<'source> {
         (self.tokens, self.kept) = (tokens, 0);
     }
 
+    #[inline(always)]
     fn slide(&mut self, context: Context<'_>) {
         if self.kept > 0 {
             self.tokens.copy_within(self.kept.., 0);
@@ -158,35 +164,35 @@ impl<'source> TokenBuffer<'source> {
     }
 
     /// Appends the next token, and the skipped text before it.
-    fn extend(&mut self, context: Context<'_>) {
-        let mut cursor = self.cursor;
-        let token = self.read_source(&mut cursor, context, true);
-        self.tokens.push(token);
-        self.cursor = cursor;
-    }
-
-    /// The token of the source after `cursor`. The skipped text before it is appended if `keeps_skipped`.
     #[inline(always)]
-    fn read_source(
+    fn extend(&mut self, context: Context<'_>) {
+        let token = self.edits.read(self.source, &mut self.cursor, context, Some(&mut self.tokens));
+        self.tokens.push(token);
+    }
+}
+
+impl Edits {
+    /// Reads a token of `source`, and edits it.
+    #[inline(always)]
+    fn read(
         &mut self,
+        source: &mut dyn TokenSource,
         cursor: &mut Cursor,
         context: Context<'_>,
-        keeps_skipped: bool,
+        skipped: Skipped<'_>,
     ) -> RawToken {
         if let Some(end) = self.editor_cursor.as_ref().and_then(|stop| stop.end(cursor)) {
             return end;
         }
-        let mut token =
-            self.source.read(cursor, context, keeps_skipped.then_some(&mut self.tokens));
-        let text = self.source.bytes();
-        let is_text = text.is_some();
-        match text {
-            Some(text) if self.broken.delimit(text, &mut token) => cursor.at = token.end,
-            Some(_) => {}
-            None => self.source.release(*cursor),
+        let mut token = source.read(cursor, context, skipped);
+        if self.broken.may_be_broken(token)
+            && let Some(text) = source.bytes()
+            && self.broken.delimit(text, &mut token)
+        {
+            cursor.at = token.end;
         }
         if let Some(stop) = &mut self.editor_cursor {
-            stop.cut(&mut token, cursor, is_text);
+            stop.cut(&mut token, cursor, source.bytes().is_some());
         }
         token
     }
@@ -196,7 +202,7 @@ impl<'source> TokenBuffer<'source> {
 impl TokenSource for TokenBuffer<'_> {
     fn read(&mut self, cursor: &mut Cursor, context: Context<'_>, _: Skipped<'_>) -> RawToken {
         if self.is_contextual {
-            return self.read_source(cursor, context, false);
+            return self.edits.read(self.source, cursor, context, None);
         }
         loop {
             let index = cursor.at - self.forgotten;

@@ -46,7 +46,7 @@ impl UntypedCompletion {
         let (mut machine, mut rest) = recovery::parse_to_cursor(job, source, offset);
         let first = rest.peek(&mut machine);
         let continuations = Continuations::new(&mut machine, first, &mut rest);
-        let left_out = rest.editor_cursor.and_then(|cursor| cursor.left_out);
+        let left_out = rest.edits.editor_cursor.and_then(|cursor| cursor.left_out);
         let around = left_out.filter(|token| token.start < offset && offset < token.end);
         let span = around.map_or(offset..offset, |token| token.start..token.end);
         let mut completion = Self { span, continuations };

@@ -252,10 +252,14 @@ impl Reader<'_, '_> {
     /// Whether `attempt` takes `token`, after which its cursor stands.
     pub fn take(&mut self, attempt: &mut Attempt, token: RawToken) -> bool {
         let machine = if attempt.back == 0 { &mut *self.machine } else { &mut *self.lagging };
-        let (lookahead, read) =
-            (&mut self.allowance.lookahead, Read { token, after: attempt.cursor });
-        lookahead.forget();
-        let is_taken = lookahead.advance(machine, &mut attempt.probe, read, &mut self.input);
+        let is_taken = if machine.table().forks_on(token.kind) {
+            let (lookahead, read) =
+                (&mut self.allowance.lookahead, Read { token, after: attempt.cursor });
+            lookahead.forget();
+            lookahead.advance(machine, &mut attempt.probe, read, &mut self.input)
+        } else {
+            machine.advance(&mut attempt.probe, token.into())
+        };
         self.allowance.tokens = self.allowance.tokens.saturating_sub(1);
         attempt.has_ended = is_taken && token.kind == END;
         if is_taken && self.minds_layout && token.kind != END {

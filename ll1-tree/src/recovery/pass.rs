@@ -98,7 +98,7 @@ impl<'source> Pass<'source> {
 
     /// Heeds what an earlier pass has found.
     pub fn heed(&mut self, runaway: Option<usize>, suspects: &[usize]) {
-        self.builder.buffer.broken.runaway = runaway;
+        self.builder.buffer.edits.broken.runaway = runaway;
         self.suspects = suspects.iter().rev().copied().collect();
         self.slow_until = suspects.last().copied().max(runaway).map_or(0, |last| last + 1);
     }
