@@ -65,7 +65,7 @@ fn mutated_files_get_the_verdict_of_luac() {
     }
     println!("{} files: {counts:?}", files.len());
     let (total, accepted, refused) = (seeds.count(), counts["accepted"], counts["refused"]);
-    assert!(accepted > total / 20 && accepted + refused > total * 9 / 10, "{counts:?}");
+    assert!(accepted > total / 20 && accepted + refused > total * 99 / 100, "{counts:?}");
 }
 
 /// Each `.lua` file once, though the packages link to it for every version of Lua.

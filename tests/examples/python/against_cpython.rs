@@ -57,7 +57,7 @@ fn statements_with_one_token_changed_get_the_verdict_of_ast() {
     }
     println!("{valid} valid for both, {invalid} invalid for both, {different} different");
     assert_eq!(valid + invalid + different, MUTANTS);
-    assert!(different <= MUTANTS / 1000 && valid > MUTANTS / 20);
+    assert!(different <= MUTANTS / 10_000 && valid > MUTANTS / 6);
 }
 
 fn oracle(arguments: &[&str]) -> impl Iterator<Item = [Value; 2]> + use<> {
