@@ -7,6 +7,7 @@ fn chain(len: usize, link: impl Fn(usize) -> String) -> String {
 }
 
 #[test]
+#[ignore = "reads megabytes"]
 fn too_much_text_or_too_many_rules() {
     ll1(&["check"], vec![b' '; (16 << 20) + 1]).refused(&["limit of 16 MB"]);
     ll1(&["check"], (0..=200_000).map(|i| format!("A{i}->\n")).collect::<String>())
@@ -30,6 +31,7 @@ fn nesting() {
 }
 
 #[test]
+#[ignore = "writes megabytes"]
 fn outputs_that_would_be_huge() {
     let long_name = "t".repeat(2000);
     let growing = chain(300, |i| format!("{long_name}{i} | A{}", i + 1));

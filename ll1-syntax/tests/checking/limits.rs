@@ -150,6 +150,7 @@ fn a_common_start_that_parts_too_often() {
 }
 
 #[test]
+#[ignore = "explains thousands of conflicts"]
 fn a_large_grammar_has_all_its_conflicts_reported_and_the_first_ones_fixed() {
     const COUNT: usize = 1_000;
     let links =

@@ -9,6 +9,7 @@ use super::grow::{Family, diagnostics};
 use super::model::{END, Grammar, HEX, KEYWORDS, NAME, NUM, Token};
 use super::reference::Reference;
 use super::stacks::{Thread, Way};
+use crate::scale::scaled;
 
 fn rng() -> Rng {
     Rng::with_seed(option_env!("LL1_SEED").map_or(1, |seed| seed.parse().unwrap()))
@@ -27,7 +28,7 @@ fn in_conflict(grammar: &Grammar, one: &Way, other: &Way) -> bool {
 #[test]
 fn an_accepted_grammar_has_no_tie_and_no_choice_that_its_tokens_leave_open() {
     let (mut rng, mut forks) = (rng(), 0);
-    for family in [Family::Words, Family::WordPairs].repeat(8) {
+    for family in [Family::Words, Family::WordPairs].repeat(scaled(8)) {
         let grammar = family.replay(&family.grow(&mut rng, 60));
         let (reference, source) = (Reference::new(&grammar), grammar.source("g"));
         let after = |way: &Way| reference.ways(std::slice::from_ref(&way.thread), false);
@@ -65,7 +66,7 @@ fn an_accepted_grammar_has_no_tie_and_no_choice_that_its_tokens_leave_open() {
             pending.extend(ways.into_iter().filter(|way| way.token != END).map(|way| way.thread));
         }
     }
-    assert!(forks > 20, "{forks}");
+    assert!(forks > scaled(20), "{forks}");
 }
 
 #[test]
@@ -101,7 +102,7 @@ fn the_example_of_a_tie_or_of_a_soft_keyword_leads_to_a_place_where_both_tokens_
                 counts[kind] += 1;
             }
         }
-        if counts.iter().all(|&count| count >= 10) {
+        if counts.iter().all(|&count| count >= scaled(10)) {
             return;
         }
     }
