@@ -22,8 +22,8 @@ pub fn only_path(usage: &str) -> Result<PathBuf, String> {
     Ok(path.into())
 }
 
-/// Calls `check` on each file that the command line names, with which of `flags` that has.
-/// It fails with the messages of all calls that fail.
+/// Calls `check` on each file that the command line names, and says which of `flags` are given.
+/// The program fails with the messages of all calls that fail.
 pub fn for_each_file<const N: usize>(
     command: &str,
     flags: [&str; N],
@@ -83,7 +83,7 @@ pub fn place(path: &Path, text: &str, offset: usize) -> String {
 
 /// `path:line:column: message`, and under it the line of `source`.
 ///
-/// It is in colour if standard error is a terminal, unless `NO_COLOR` is set.
+/// The report is in colour if standard error is a terminal, unless `NO_COLOR` is set.
 pub fn report<E: Display>(path: &Path, source: impl AsRef<[u8]>, error: &ll1::Error<E>) -> String {
     let color = io::stderr().is_terminal()
         && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
@@ -105,7 +105,7 @@ pub fn report_all(
 pub enum Halt {
     /// A run-time error, at this byte of the program's source.
     Fault(usize, String),
-    /// Its output could not be written.
+    /// The program's output could not be written.
     Output(io::Error),
 }
 

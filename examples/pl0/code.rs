@@ -52,7 +52,7 @@ pub enum Operator {
 pub struct Variable {
     /// How many procedures enclose its declaration.
     pub level: usize,
-    /// Its position among the variables of its block.
+    /// The variable's position among the variables of its block.
     pub index: usize,
 }
 

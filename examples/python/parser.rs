@@ -242,7 +242,7 @@ ll1::grammar! {
     rule quoted<open, text, escape, close> = open (text | escape | "{{" | "}}" | field<text, escape>)* close;
     rule field<text, escape> = "{" value:value "="? conversion? ("}" | format<text, escape>);
     #[no_skip] rule conversion = "!" NAME;
-    // It holds its field's `}`, so that nothing is skipped before that: `f"{x:#x}"` has no comment.
+    // `format` holds its field's `}`, so that nothing is skipped before it: `f"{x:#x}"` has no comment.
     #[no_skip] rule format<text, escape> = ":" (text | escape | field<text, escape>)* "}";
 
     token F_SINGLE = "(?i)f'";

@@ -93,7 +93,7 @@ impl<'input> Builder<'input> {
         mem::replace(&mut self.current, self.document.add_list(Origin::Inline))
     }
 
-    /// Its `}` or `]`. Gives the list that it ends, as a value.
+    /// Called at a `}` or `]`. Gives the list that the bracket ends, as a value.
     pub fn close_bracket(&mut self, outer: ListId, as_value: fn(ListId) -> Value<'input>) -> Loose {
         let list = mem::replace(&mut self.current, outer);
         self.value(as_value(list))

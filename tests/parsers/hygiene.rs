@@ -56,7 +56,7 @@ mod shadowed {
         () => {};
     }
 
-    // These three are generated too, but in the grammar they mean the user's.
+    // The macro also generates these three names, but in the grammar they mean the user's items.
     #[derive(Debug, PartialEq, Eq)]
     struct Token(u8);
     type Rule = Token;

@@ -8,7 +8,7 @@ ll1::grammar! {
     skip "(?&BLANK)+";
     pattern EXPONENT = "(e(?&SIGN)(?&DIGITS))?";
     pattern DIGITS = "[0-9]+";
-    /// Its alternatives stay inside each use.
+    /// This pattern's alternatives stay inside each use.
     pattern SIGN = r"\+|-|";
     pattern BLANK = r" |\n";
     #[allow(unused)]

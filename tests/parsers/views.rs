@@ -238,7 +238,7 @@ fn parts_that_look_alike_in_the_tree_are_told_apart() {
     assert_eq!(stars, ["*", "*c"]);
 }
 
-/// Its field has the name of a binding that the action does not use.
+/// This type's field has the name of a binding that the action does not use.
 #[derive(Debug, PartialEq, Eq)]
 struct Entry {
     key: usize,

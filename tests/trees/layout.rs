@@ -157,7 +157,7 @@ fn an_unclosed_string_spoils_its_own_line() {
     assert_items!(query, ["{\n a(x: \"ab) {\n b\n }\n}", "query Q { e }"], 1);
     assert_items!(query, ["{\n a(x: \"ab) {\n  b\n }\n}", "query Q { e }"], 1);
     assert_items!(blocks, ["let a = b;", "fn f {\n  /* a\n}", "let c = d;"], 1);
-    // It would otherwise run on to the next quote, and turn all that follows inside out.
+    // An unclosed string would otherwise run on to the next quote, and turn all that follows inside out.
     assert_items!(blocks, ["fn f {\n  let a = \"b;\n}", "let c = \"d e\";", "let f = \"g\";"], 1);
     assert_items!(offside, ["def f():\n  '''a b\n  c", "def g():\n  '''d e'''", "h"], 1);
 }

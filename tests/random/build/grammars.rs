@@ -18,7 +18,7 @@ pub enum Item {
     Token(char),
     Rule(usize),
     Group(Alternatives),
-    /// With its suffix. A list's separator is `,`, which nothing else uses.
+    /// An item and its suffix. A list's separator is `,`, which nothing else uses.
     Repeat(Box<Item>, &'static str),
 }
 

@@ -43,9 +43,9 @@ const MAX_STATES: usize = 120;
 struct Pattern {
     /// Empty for a literal.
     declaration: String,
-    /// What the rule calls it, unless it is a `skip`.
+    /// What the rule calls the pattern, unless it is a `skip`.
     item: Option<String>,
-    /// What it matches, for the reference lexer.
+    /// What the pattern matches, for the reference lexer.
     regex: String,
     has_closer: bool,
     /// Of two patterns that match the same text, the one with the higher value wins.
@@ -123,7 +123,7 @@ impl Lexer {
         )
     }
 
-    /// Its two `grammar!` calls, and its `Case`.
+    /// The lexer's two `grammar!` calls, and its `Case`.
     fn case(mut self, index: usize) -> (String, String) {
         let [fast, slow] = ["fast", "slow"].map(|name| self.grammar(&format!("{name}{index}")));
         let is_bytes = self.is_bytes;

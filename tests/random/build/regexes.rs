@@ -40,7 +40,7 @@ const PLAIN: &[&str] = &[
     r"(?-u:\d)",
     r"\s",
 ];
-/// These need Unicode mode.
+/// Parts of regexes that need Unicode mode.
 const UNICODE: &[&str] = &[
     "é",
     "É",
@@ -57,7 +57,7 @@ const UNICODE: &[&str] = &[
     r"[\pL&&\x00-\xFF]",
     r"\S",
 ];
-/// These need `#[bytes]`.
+/// Parts of regexes that need `#[bytes]`.
 const BYTES: &[&str] = &[r"\xFF", r"\xC3", r"\xC3\xA9", r"[\x80-\xBF]", r"[^\xA9]", r"[a\xE9]"];
 /// Each costs logos hundreds of states.
 const LARGE: &[&str] = &[r"\w", r"\d", r"\p{L}", r"\P{Ll}", r"\p{Greek}"];

@@ -17,7 +17,7 @@ impl Node {
         Self { span: Some(span), children, ..Self::default() }
     }
 
-    /// Its tokens in order, once every span has been checked against them and against its parent.
+    /// The node's tokens in order, once every span has been checked against them and against its parent.
     pub fn checked_tokens(&self, input: &str, parent: &Range<usize>) -> String {
         let span = self.span.as_ref().unwrap_or(parent);
         assert!(

@@ -26,7 +26,7 @@ impl Part {
         Self::Node { view, span, bindings }
     }
 
-    /// Calls `visit` on it and on all below it.
+    /// Calls `visit` on this part and on all below it.
     pub fn walk(&self, visit: &mut impl FnMut(&Self)) {
         visit(self);
         if let Self::Node { bindings, .. } = self {
@@ -68,9 +68,9 @@ impl Part {
 /// The value of any item.
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Value {
-    /// What a binding on it names.
+    /// What a binding on the item names.
     pub parts: Vec<Part>,
-    /// What the bindings inside it name.
+    /// What the bindings inside the item name.
     bound: Vec<(&'static str, Part)>,
 }
 

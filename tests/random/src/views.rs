@@ -116,7 +116,8 @@ type Any<'tree, R> = Element<'tree, R>;
 
 include!(concat!(env!("OUT_DIR"), "/views.rs"));
 
-/// Only the root spans the blanks around an input, so there are none. They are too short to reach `max_stack`.
+/// Only the root spans the blanks around an input, so these inputs have none there.
+/// They are too short to reach `max_stack`.
 fn valid_inputs(case: &Case) -> impl Iterator<Item = String> {
     let spaced = |text: String| {
         text.replace(' ', "").split_inclusive(['a', 'f', ',', '+']).collect::<Vec<_>>().join(" ")

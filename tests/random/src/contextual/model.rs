@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 pub type Token = usize;
 
 pub enum Terminal {
-    /// Its name, its regex, and texts that it matches.
+    /// A token's name, its regex, and texts that it matches.
     Regex(&'static str, &'static str, &'static [&'static str]),
     Literal(&'static str),
     /// A token with no pattern: its name in rules, and in errors.
@@ -99,7 +99,7 @@ pub enum Expr {
     Call(usize, Option<Token>),
     Parameter,
     Group(Vec<Alternative>),
-    /// With its suffix, and its separator if that makes a list.
+    /// An item, its suffix, and its separator if the suffix makes a list.
     Repeat(Box<Expr>, &'static str, Option<Token>),
 }
 

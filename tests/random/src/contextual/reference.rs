@@ -26,7 +26,7 @@ pub struct Outcome {
     pub complete: Vec<Thread>,
     pub spans: Vec<Range<usize>>,
     pub is_valid: bool,
-    /// Whether it has stopped at a token that could come but for a trial.
+    /// Whether the parse has stopped at a token that could come but for a trial.
     pub is_refused_by_trial: bool,
     /// The furthest failure. A valid input has one too, since nothing is done with its end.
     pub failure: Failure,

@@ -41,7 +41,7 @@ pub struct Cursor {
 #[derive(Clone)]
 pub struct Lexeme {
     pub token: Token,
-    /// Whether it is a soft keyword that is a name too.
+    /// Whether the token is a soft keyword that is a name too.
     pub is_name: bool,
     pub is_spaced: bool,
     pub span: Range<usize>,
