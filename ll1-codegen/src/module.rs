@@ -115,7 +115,8 @@ fn parser(
         let rules = parser::expand(checked, signature, calls, table, &guide);
         let entries = recording::entries(checked, signature, &table.entries);
         quote_mixed! {
-            #[allow(unused, non_snake_case, clippy::all, clippy::pedantic)]
+            // No lint is allowed here that `rule_module` does not allow, since the user may forbid it.
+            #[allow(dead_code, unreachable_code, clippy::too_many_arguments)]
             mod __trees { use super::{__kind, __ll1}; #rules #entries }
         }
     });

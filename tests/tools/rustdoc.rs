@@ -7,6 +7,7 @@ const SOURCE: &str = r#"
 //! A library.
 #![deny(warnings, missing_docs)]
 #![forbid(rustdoc::broken_intra_doc_links, rustdoc::invalid_html_tags, clippy::doc_markdown)]
+#![forbid(unused_must_use, unused_mut, unused_assignments, clippy::needless_return)]
 
 /// What a token links to.
 pub struct Digit;

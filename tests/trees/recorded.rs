@@ -91,3 +91,9 @@ fn the_root_has_a_node_around_all_text() {
     assert_eq!((tree.root().span(), joined(&tree)), (0..input.len(), input.to_owned()));
     assert_eq!(brief(lang::tree::file(" # nothing").root()), "file()");
 }
+
+#[test]
+#[should_panic(expected = "the recorder gave up (Limit) on valid text")]
+fn the_check_fails_if_the_recorder_gives_up_on_valid_text() {
+    ll1::__private::cross_check(Err(ll1::__private::Refusal::Limit), lang::tree::expr("a"));
+}
