@@ -230,6 +230,7 @@ impl<'table> Table<'table> {
     }
 
     /// Whether the grammar has no contexts, no forks and no named rules.
+    #[inline]
     pub fn is_plain(&self) -> bool {
         self.contexts.is_none() && self.forks.is_none() && self.vocabulary.rule_names.is_empty()
     }

@@ -367,6 +367,7 @@ impl Lookahead {
     }
 
     /// Forgets what it has found, since recovery has changed the tokens.
+    #[inline]
     pub fn forget(&mut self) {
         self.outcomes.clear();
         self.failure = None;

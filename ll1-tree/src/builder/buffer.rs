@@ -65,11 +65,11 @@ impl<'source> TokenBuffer<'source> {
 
     /// Moves `next` to a token that is not skipped, reading it as `machine` expects if need be.
     #[inline(always)]
-    pub fn peek(&mut self, machine: &mut Machine) -> Read {
+    pub fn peek(&mut self, machine: &mut Machine) -> RawToken {
         loop {
             match self.tokens.get(self.next) {
                 Some(token) if token.kind == SKIPPED => self.next += 1,
-                Some(&token) => return Read { token, after: self.after_next() },
+                Some(&token) => return token,
                 None => {
                     self.slide(if self.is_contextual { machine.context() } else { Context::NONE })
                 }
@@ -82,8 +82,14 @@ impl<'source> TokenBuffer<'source> {
         if self.is_contextual { self.before } else { Cursor::at(self.forgotten + self.next) }
     }
 
-    fn after_next(&self) -> Cursor {
-        if self.is_contextual { self.cursor } else { Cursor::at(self.forgotten + self.next + 1) }
+    /// The token that [`peek`](Self::peek) has found, and the point after it.
+    pub fn current(&self) -> Read {
+        let after = if self.is_contextual {
+            self.cursor
+        } else {
+            Cursor::at(self.forgotten + self.next + 1)
+        };
+        Read { token: self.tokens[self.next], after }
     }
 
     /// Lets go of the current token and all before it.

@@ -44,8 +44,8 @@ impl UntypedCompletion {
     /// What can come after the tokens of `source` that end no later than `offset`.
     pub fn at(job: Job<'_>, source: &mut dyn TokenSource, offset: usize) -> Self {
         let (mut machine, mut rest) = recovery::parse_to_cursor(job, source, offset);
-        let first = rest.peek(&mut machine);
-        let continuations = Continuations::new(&mut machine, first, &mut rest);
+        rest.peek(&mut machine);
+        let continuations = Continuations::new(&mut machine, rest.current(), &mut rest);
         let left_out = rest.edits.editor_cursor.and_then(|cursor| cursor.left_out);
         let around = left_out.filter(|token| token.start < offset && offset < token.end);
         let span = around.map_or(offset..offset, |token| token.start..token.end);

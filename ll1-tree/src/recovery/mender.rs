@@ -42,7 +42,7 @@ impl Mender<'_, '_> {
     }
 
     fn drop_token(&mut self) {
-        if self.builder.buffer.peek(self.machine).token.kind != END {
+        if self.builder.buffer.peek(self.machine).kind != END {
             self.builder.buffer.drop_next();
         }
     }
@@ -67,11 +67,14 @@ impl Mender<'_, '_> {
 
     fn resynchronise(&mut self) {
         let Self { machine, builder, lookahead, .. } = self;
-        let mut read = builder.buffer.peek(machine);
-        // What is missing before the token stands in for whatever it had to touch.
-        read.token.is_spaced = false;
-        let anchor = machine.anchor(read.token.kind).filter(|anchor| {
-            lookahead.advance(machine, &mut anchor.clone(), read, &mut builder.buffer)
+        let kind = builder.buffer.peek(machine).kind;
+        let anchor = machine.anchor(kind).filter(|anchor| {
+            machine.table().is_plain() || {
+                let mut read = builder.buffer.current();
+                // What is missing before the token stands in for whatever it had to touch.
+                read.token.is_spaced = false;
+                lookahead.advance(machine, &mut anchor.clone(), read, &mut builder.buffer)
+            }
         });
         let Some(anchor) = anchor else { return builder.buffer.drop_next() };
         builder.buffer.tokens[builder.buffer.next].is_spaced = false;

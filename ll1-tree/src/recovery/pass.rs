@@ -113,8 +113,8 @@ impl<'source> Pass<'source> {
     pub fn parse(&mut self) {
         let (mut lagging, mut searches, mut retaken) = (None, 0, 0);
         let mut searches_left = MAX_ERRORS * MAX_SEARCHES;
-        while let Some((taken, read, stop)) = self.run() {
-            if read.token.kind == CURSOR || self.lookahead.has_met_cursor() {
+        while let Some((taken, token, stop)) = self.run() {
+            if token.kind == CURSOR || self.lookahead.has_met_cursor() {
                 return;
             }
             let Job { table, entry, text, .. } = self.job;
@@ -125,28 +125,27 @@ impl<'source> Pass<'source> {
                 allowance: Allowance::new(self.builder.buffer.bytes().map(<[u8]>::len)),
             });
             if stop == Stop::Suspect {
-                retaken = self.search(lagging, read, stop);
+                retaken = self.search(lagging, stop);
                 continue;
             }
-            self.outcome.last_refusal = read.token.start;
+            self.outcome.last_refusal = token.start;
             let has_room = self.outcome.faults.len() <= MAX_ERRORS;
             let is_apart = taken >= retaken + TOKENS_BETWEEN_ERRORS && has_room;
             if self.outcome.faults.is_empty() || is_apart {
-                let fault = self.lookahead.furthest_failure(&mut self.machine, read.token);
+                let fault = self.lookahead.furthest_failure(&mut self.machine, token);
                 if self.record(fault) {
                     searches = 0;
                 }
             }
-            if has_room && lagging.allowance.tokens > 0 && lagging.page.indent(read.token).is_some()
-            {
+            if has_room && lagging.allowance.tokens > 0 && lagging.page.indent(token).is_some() {
                 searches = 0;
             }
             // An input that ends too soon is most likely just unfinished.
-            if searches < MAX_SEARCHES && searches_left > 0 && read.token.kind != END {
+            if searches < MAX_SEARCHES && searches_left > 0 && token.kind != END {
                 (searches, searches_left) = (searches + 1, searches_left - 1);
-                retaken = self.search(lagging, read, stop);
+                retaken = self.search(lagging, stop);
             } else {
-                self.skip_search(lagging, read.token, has_room);
+                self.skip_search(lagging, token, has_room);
                 retaken = 0;
             }
         }
@@ -154,13 +153,13 @@ impl<'source> Pass<'source> {
 
     /// Takes tokens until one is refused or suspect. Returns how many, exactly up to [`COUNTED`], and
     /// that token; or nothing at the end.
-    fn run(&mut self) -> Option<(usize, Read, Stop)> {
-        let mut taken = 0;
+    fn run(&mut self) -> Option<(usize, RawToken, Stop)> {
+        let (mut taken, is_plain) = (0, self.job.table.is_plain());
         loop {
-            let read = self.builder.buffer.peek(&mut self.machine);
-            let is_slow = read.token.start < self.slow_until;
-            if is_slow && self.is_suspect(read.token) {
-                return Some((taken, read, Stop::Suspect));
+            let token = self.builder.buffer.peek(&mut self.machine);
+            let is_slow = token.start < self.slow_until;
+            if is_slow && self.is_suspect(token) {
+                return Some((taken, token, Stop::Suspect));
             }
             let fast_lexer = self.job.fast_lexer.filter(|_| {
                 taken >= COUNTED.max(Moves::worthwhile_after(self.job.table))
@@ -168,11 +167,15 @@ impl<'source> Pass<'source> {
                     && self.builder.buffer.allows_fast_path()
             });
             if fast_lexer.is_some() {
-                self.machine.learn(read.token.kind);
+                self.machine.learn(token.kind);
             }
-            if !self.take(read) {
-                return Some((taken, read, Stop::Refused));
-            } else if read.token.kind == END {
+            let is_taken = match is_plain {
+                true => self.builder.take(&mut self.machine, token, None),
+                false => self.take(self.builder.buffer.current()),
+            };
+            if !is_taken {
+                return Some((taken, token, Stop::Refused));
+            } else if token.kind == END {
                 return None;
             }
             taken += 1;
@@ -191,7 +194,7 @@ impl<'source> Pass<'source> {
         self.suspects.pop_if(|offset| *offset < token.end.min(token.start + 1)).is_some()
     }
 
-    /// Takes a token, and keeps what a repair further back will need.
+    /// Takes a token that may be in a fork, and keeps what a repair further back will need.
     fn take(&mut self, read: Read) -> bool {
         let before = self.builder.buffer.before_next();
         let mut choices = None;
@@ -236,8 +239,9 @@ impl<'source> Pass<'source> {
         }
     }
 
-    /// Makes the best repair. Returns how many tokens before the `refused` one are to be taken again.
-    fn search(&mut self, lagging: &mut Lagging<'source>, refused: Read, stop: Stop) -> usize {
+    /// Makes the best repair at the current token. Returns how many tokens before that one are to be taken again.
+    fn search(&mut self, lagging: &mut Lagging<'source>, stop: Stop) -> usize {
+        let refused = self.builder.buffer.current();
         let window = if lagging.page.has_lines() { WINDOW } else { MAX_BACKTRACK };
         let (places, recent) = self.catch_up(lagging, window);
         if self.outcome.runaway.is_none() {
