@@ -30,7 +30,7 @@ use crate::rust::variables::action_mentions;
 use forks::Fork;
 pub use tokens::{Token, TokenSource};
 
-/// The name under which types in a [`Program`] refer to the runtime's `private` module.
+/// The name under which types in a [`Program`] refer to the module `ll1::__private`.
 pub const RUNTIME: &str = "__ll1";
 
 /// A grammar lowered.

@@ -1,4 +1,4 @@
-//! The context-dependent lexer: a scanner for each automaton, and the tables by which the runtime
+//! The context-dependent lexer: a scanner for each automaton, and the tables by which the machine
 //! picks among them.
 
 use ll1_core::TokenSet;

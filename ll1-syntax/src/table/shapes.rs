@@ -11,7 +11,7 @@ use crate::ast::views::Variant;
 use crate::diagnostic::Place;
 use crate::program::{Branch, Choice, End, Finish, Item, ItemKind, Program};
 
-/// The fields of the runtime's `Shapes` under the same names, and where each binding is.
+/// The fields of the machine's `Shapes` under the same names, and where each binding is.
 #[allow(missing_docs, reason = "the runtime says what they hold")]
 pub struct Shapes {
     pub by_last_child: Vec<u8>,
