@@ -236,7 +236,6 @@ impl<'table> Table<'table> {
     }
 
     /// Every token, and then the end.
-    #[inline]
     pub fn kinds(&self) -> impl Iterator<Item = Kind> + use<> {
         (0..self.end_column() as Kind).chain([END])
     }
@@ -256,7 +255,6 @@ impl Instruction {
 
 impl<'table> Rule<'table> {
     /// Its name or, for a helper, the source that it stands for.
-    #[inline]
     pub fn name(self) -> &'table str {
         &self.names[wide(self.record, field::NAME_START) as usize
             ..wide(self.record, field::NAME_END) as usize]
@@ -269,7 +267,6 @@ impl<'table> Rule<'table> {
     }
 
     /// The tokens that can come after it.
-    #[inline]
     pub fn follow(self) -> Runs<'table> {
         set(self.sets, wide(self.record, field::FOLLOW))
     }
@@ -305,13 +302,11 @@ impl<'table> Rule<'table> {
     }
 
     /// Whether it derives strings of any length.
-    #[inline]
     pub fn is_endless(self) -> bool {
         word(self.record, field::FLAGS) & flag::ENDLESS != 0
     }
 
     /// Whether one input can use it any number of times.
-    #[inline]
     pub fn is_recurrent(self) -> bool {
         word(self.record, field::FLAGS) & flag::RECURRENT != 0
     }

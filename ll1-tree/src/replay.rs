@@ -72,11 +72,8 @@ impl<'input, Text: ?Sized, T, E> Replay<'input, Text, T, E> {
             .iter()
             .filter(|entry| !entry.is(Entry::NODE | Entry::MISSING));
         self.leaf = (index, count + passed.count());
-        if token.kind == END {
-            Lexeme { kind: END, start: last_end, end: last_end }
-        } else {
-            token.lexeme()
-        }
+        let end = Lexeme { kind: END, start: last_end, end: last_end };
+        if token.kind == END { end } else { token.lexeme() }
     }
 
     fn end_of(&self, leaf: usize) -> usize {
@@ -106,12 +103,8 @@ impl<'input, Text: AsRef<[u8]> + ?Sized, T, E> Replay<'input, Text, T, E> {
         let parsed = tokenizer
             .read(text.as_ref(), |source| recovery::parse(job, source, Output::Derivation));
         let (entries, faults) = parsed.expect("the text has the lexer's type");
-        Self::start(
-            entries,
-            text,
-            job.text,
-            errors(table, faults, job.text).map(|(_, error)| error).collect(),
-        )
+        let errors = errors(table, faults, job.text).map(|(_, error)| error);
+        Self::start(entries, text, job.text, errors.collect())
     }
 }
 
@@ -131,10 +124,8 @@ impl<T, E> Replay<'static, (), T, E> {
             values.push(value);
             (kind, span)
         });
-        let (job, mut source) = (
-            Job { table, entry, text: None, fast_lexer: None },
-            External::<(), E>::new(&mut kinds),
-        );
+        let job = Job { table, entry, text: None, fast_lexer: None };
+        let mut source = External::<(), E>::new(&mut kinds);
         let (entries, faults) = recovery::parse(job, &mut source, Output::Derivation);
         let errors =
             errors(table, faults, None).map(|(index, error)| source.blame_at(index, error));
@@ -152,18 +143,12 @@ fn is_token(entry: Entry) -> bool {
 /// A cursor is the index of an entry.
 impl<Text: ?Sized, T, E> TokenSource for Replay<'_, Text, T, E> {
     fn read(&mut self, cursor: &mut Cursor, _: Context<'_>, _: Skipped<'_>) -> RawToken {
-        let Some(index) =
-            (cursor.at..self.entries.len()).find(|&index| is_token(self.entries[index]))
-        else {
+        let mut rest = (cursor.at..).zip(&self.entries[cursor.at..]);
+        let Some((index, leaf)) = rest.find(|&(_, &entry)| is_token(entry)) else {
             return RawToken::listed(self.entries.len(), END, 0, 0);
         };
         cursor.at = index + 1;
-        RawToken::listed(
-            index,
-            self.entries[index].id(),
-            self.entries[index].start(),
-            self.end_of(index),
-        )
+        RawToken::listed(index, leaf.id(), leaf.start(), self.end_of(index))
     }
 
     fn bytes(&self) -> Option<&[u8]> {

@@ -126,7 +126,6 @@ impl Entry {
 
 /// How many entries to make room for, if `read` bytes of `length` have taken `count`. Doubling
 /// would copy more, and waste more.
-#[inline]
 pub(crate) fn wanted_capacity(count: usize, read: usize, length: usize) -> usize {
     let likely = (count as f64 * length as f64 / read.max(1) as f64) as usize;
     match likely / 16 {

@@ -64,13 +64,10 @@ pub fn tree_of_text<'input, R: Syntax<Text: AsRef<[u8]>>, E>(
     tokenizer: &mut dyn Tokenizer,
     fast_lexer: Option<&FastLexer>,
 ) -> Tree<'input, R, E> {
-    let bytes = text.as_ref();
-    let job = Job { table, entry, text: Some(bytes), fast_lexer };
+    let job = Job { table, entry, text: Some(text.as_ref()), fast_lexer };
     let (record, faults) = UntypedTree::of_text(job, tokenizer).into_parts();
-    Tree {
-        errors: errors(table, faults, job.text).map(|(_, error)| error).collect(),
-        ..record.into_tree(table, text)
-    }
+    let errors = errors(table, faults, job.text).map(|(_, error)| error).collect();
+    Tree { errors, ..record.into_tree(table, text) }
 }
 
 /// The tree of the `tokens` of an `extern` lexer, parsed by the code at `entry`.
@@ -83,10 +80,8 @@ pub fn tree_of_tokens<R: Syntax<Text = ()>, T, E>(
         (Job { table, entry, text: None, fast_lexer: None }, External::<T, E>::new(tokens));
     let (Record { entries, labels }, faults) = UntypedTree::new(job, &mut source).into_parts();
     let errors = errors(table, faults, None).map(|(index, error)| source.blame_at(index, error));
-    Tree {
-        storage: Storage { entries, labels, table, text: &(), bytes: None },
-        errors: errors.collect(),
-    }
+    let storage = Storage { entries, labels, table, text: &(), bytes: None };
+    Tree { storage, errors: errors.collect() }
 }
 
 impl Record {

@@ -109,7 +109,6 @@ impl Blocks {
     }
 
     /// Opens a block that recovery has put in, as deep as the innermost of `line`.
-    #[inline]
     pub fn open_level(&mut self, line: &mut Line) {
         line.block = self.open(line.block, self.get(line.block).depth, false);
     }
@@ -123,7 +122,6 @@ impl Blocks {
     }
 
     /// Makes the innermost block of `line` close without a token.
-    #[inline]
     pub fn silence(&mut self, line: &mut Line) {
         let Record { parent, depth, .. } = self.get(line.block);
         if line.block != Block::default() {

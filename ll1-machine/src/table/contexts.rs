@@ -40,7 +40,6 @@ pub struct Site {
 
 impl Contexts<'_> {
     /// How many words a set takes in a grammar with so many tokens.
-    #[inline]
     pub const fn set_width(tokens: usize) -> usize {
         tokens / 64 + 1
     }
@@ -84,7 +83,6 @@ impl Contexts<'_> {
     }
 
     /// The words of a context in which text may be skipped, and only `kind` or the end can come.
-    #[inline]
     pub fn only(&self, kind: Kind) -> Vec<u64> {
         let mut set = alloc::vec![0; Self::set_width(self.tokens)];
         bits::insert(&mut set, usize::from(kind).min(self.tokens));
@@ -95,7 +93,6 @@ impl Contexts<'_> {
 
 impl Site {
     /// Its record in [`Contexts::sites`].
-    #[inline]
     pub fn to_bytes(self) -> [u8; 8] {
         (u64::from(self.first) | u64::from(self.keep) << 32 | u64::from(self.is_no_skip) << 63)
             .to_le_bytes()

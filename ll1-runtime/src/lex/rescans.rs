@@ -43,21 +43,18 @@ pub struct RescansWriter {
 
 impl RescansWriter {
     /// No states yet.
-    #[inline]
     #[allow(clippy::new_without_default)]
     pub fn new() -> Self {
         Self { accepts: Vec::new(), starts: alloc::vec![0; 4], edges: Vec::new() }
     }
 
     /// Appends an edge of the next state, for the range that starts at `unit`.
-    #[inline]
     pub fn edge(&mut self, unit: u32, target: u16) {
         self.edges.extend_from_slice(&unit.to_le_bytes());
         self.edges.extend_from_slice(&target.to_le_bytes());
     }
 
     /// Appends the state whose edges have just been written.
-    #[inline]
     pub fn end_state(&mut self, accepts: bool) {
         self.accepts.push(accepts.into());
         self.starts.extend_from_slice(&(self.edges.len() as u32 / 6).to_le_bytes());
@@ -76,7 +73,6 @@ pub(crate) struct Memory {
 }
 
 impl Memory {
-    #[inline]
     pub fn new(automaton: Option<&'static Rescans>) -> Self {
         Self {
             automaton,
@@ -100,7 +96,6 @@ impl Memory {
         automaton.and_then(|automaton| self.run(automaton, text, start)).unwrap_or(text.len())
     }
 
-    #[inline]
     fn run(&mut self, automaton: &Rescans, text: &[u8], start: usize) -> Option<usize> {
         let (mut state, mut at, mut longest) = (0, start, None);
         self.trail.clear();
