@@ -35,6 +35,7 @@ pub use ll1_machine::descent::glance::CompiledScanners;
 pub use ll1_machine::descent::table_aid::{Deciding, TableAid};
 pub use ll1_machine::generate::Generator;
 pub use ll1_machine::lex::automaton::Automaton;
+pub use ll1_machine::lex::contextual::ContextualSource;
 pub use ll1_machine::lex::first_bytes::FirstBytes;
 pub use ll1_machine::lex::patterns::{Patterns, Scanners, TokenPattern, scan_by};
 pub use ll1_machine::lex::tokenizer::{ContextualTokenizer, PlainTokenizer};
@@ -46,12 +47,37 @@ pub use ll1_tree::builder::fast_path::FastLexer;
 pub use ll1_tree::completion::{complete_text, complete_tokens};
 pub use ll1_tree::recorder::{Chain, RECORDING_LIMITS, Record, Recorder, Recording, Refusal};
 pub use ll1_tree::replay::{Match, Replay, Replaying};
-#[cfg(feature = "check-trees")]
+#[cfg(feature = "check-trees-in-tests")]
 pub use ll1_tree::tree::cross_check::cross_check;
 pub use ll1_tree::tree::views::{
     Binding, alternative, children, enclosing, holder, only_child, present_node, required,
 };
 pub use ll1_tree::tree::{tree_of_text, tree_of_tokens};
+
+pub use crate::__check_tree as check_tree;
+
+/// Whether trees are checked outside tests too.
+pub const CHECKS_ALL_TREES: bool = cfg!(feature = "check-trees");
+
+/// Returns the tree once both ways to build it agree, if a feature asks for that. As a macro, it sees whether
+/// the user's crate is compiled for its tests.
+#[cfg(feature = "check-trees-in-tests")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __check_tree {
+    ($recorded:expr, $by_machine:expr) => {
+        if $crate::__private::CHECKS_ALL_TREES || ::core::cfg!(test) {
+            return $crate::__private::cross_check($recorded, $by_machine);
+        }
+    };
+}
+
+#[cfg(not(feature = "check-trees-in-tests"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __check_tree {
+    ($($unused:tt)*) => {};
+}
 
 // Generated code sees the user's items, which may shadow any of these.
 pub use alloc::{string::String, vec::Vec};

@@ -131,6 +131,22 @@ fn from_the_packages() {
 
 #[test]
 #[ignore = "builds another crate"]
+fn only_the_feature_check_trees_makes_a_program_build_its_trees_twice() {
+    let program = r#"
+        fn announce(_: &str, _: &str) -> Option<usize> { print!("read "); Some(0) }
+        ll1::grammar! { mod word; token A = "a" then announce; pub rule one = A; }
+        fn main() { word::tree::one("a"); }
+    "#;
+    for (feature, output) in [("check-trees-in-tests", "read "), ("check-trees", "read read ")] {
+        let dependency = format!("ll1 = {{ path = {CHECKOUT:?}, features = [{feature:?}] }}");
+        let consumer = Consumer::new(feature, "2024", &dependency);
+        fs::write(consumer.0.join("src/main.rs"), program).unwrap();
+        assert_eq!(succeed(cargo(&consumer.0).arg("run")), output);
+    }
+}
+
+#[test]
+#[ignore = "builds another crate"]
 fn without_std() {
     let dependency = format!("ll1 = {{ path = {CHECKOUT:?}, default-features = false }}");
     let consumer = Consumer::new("embedded", "2024", &dependency);

@@ -26,6 +26,7 @@ use ll1_runtime::lex::source::RawToken;
 use ll1_runtime::token::{Kind, SKIPPED};
 
 pub use choices::Choices;
+pub(crate) use contexts::Sites;
 pub use continuations::Continuations;
 pub use fault::Fault;
 pub use lookahead::Lookahead;
@@ -104,7 +105,8 @@ pub(crate) fn step<C: Chooser>(
     chooser: &mut C,
     sink: &mut impl Sink,
 ) -> Option<Address> {
-    let table = rows.table;
+    // A copy stays in registers, whatever the step writes.
+    let (table, end_column) = (*rows.table, rows.table.end_column());
     // `#[no_skip]` hides a spaced token only after the rule's first token, so `kind` changes only
     // at a pop.
     let seen_at = |at, token: Terminal| {
@@ -114,7 +116,7 @@ pub(crate) fn step<C: Chooser>(
     // How many of the frames this step has pushed. Only lookahead pops any of those again.
     let mut pushed = 0;
     loop {
-        let (instruction, column) = (table.instruction(at), table.column(kind));
+        let (instruction, column) = (table.instruction(at), usize::from(kind).min(end_column));
         let mut cell = match instruction {
             Instruction::Token(wanted) => return (wanted == kind).then_some(at + 1),
             Instruction::Leave | Instruction::Return => {
@@ -143,7 +145,7 @@ pub(crate) fn step<C: Chooser>(
         };
         let mut taken_as = kind;
         if let Some(fork) = cell.fork() {
-            let arm = chooser.choose(table, fork)?;
+            let arm = chooser.choose(rows.table, fork)?;
             (cell, taken_as) = (Cell::of(arm.start), arm.kind);
         }
         match instruction {

@@ -3,7 +3,6 @@
 //! Its parts are byte strings of little-endian 16-bit words, since rustc reads one literal far
 //! faster than thousands of structs. A *wide* number takes two words, the low one first.
 
-mod contexts;
 mod forks;
 pub mod inspect;
 mod shapes;
@@ -11,16 +10,16 @@ mod writer;
 
 use core::ops::Range;
 
+use ll1_runtime::lex::cursor::Context;
 use ll1_runtime::token::{END, Kind, Vocabulary};
 use ll1_runtime::token_set::Runs;
 
-pub use contexts::{Contexts, Site};
 pub use forks::{Fork, ForkArm, Forks};
 pub use shapes::{Presence, Shapes};
 pub use writer::{RuleRecord, TableWriter};
 
 /// A grammar in BNF with its sets.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Table<'table> {
     /// The names of its tokens.
     pub vocabulary: &'table Vocabulary<'table>,
@@ -35,8 +34,10 @@ pub struct Table<'table> {
     pub code: &'table [u8],
     /// The distinct sets, as [`Runs`].
     pub sets: &'table [u8],
-    /// What can come after each token and call, if that decides how text is read.
-    pub contexts: Option<&'table Contexts<'table>>,
+    /// Whether how text is read depends on the tokens that can come next.
+    pub is_contextual: bool,
+    /// For each address, 1 if it is in a `#[no_skip]` rule, and else 0. It is empty if there is no such rule.
+    pub no_skip: &'table [u8],
     /// The cells that the next token does not decide, if there are any.
     pub forks: Option<&'table Forks<'table>>,
     /// The tree shapes for `#[ast]` and `#[transparent]`, if the grammar has either.
@@ -153,6 +154,12 @@ impl<'table> Table<'table> {
         self.rules.len() / (2 * field::COUNT)
     }
 
+    /// How many instructions it has.
+    #[inline]
+    pub fn address_count(&self) -> usize {
+        self.code.len() / 4
+    }
+
     /// The row of a rule.
     #[inline]
     pub fn rule(&self, id: RuleId) -> Rule<'table> {
@@ -173,9 +180,9 @@ impl<'table> Table<'table> {
     /// The instruction at an address.
     #[inline(always)]
     pub fn instruction(&self, at: Address) -> Instruction {
-        let [a, b, c, d] = self.code.as_chunks().0[at as usize];
-        let argument = u16::from_le_bytes([c, d]);
-        match u16::from_le_bytes([a, b]) {
+        let words = u32::from_le_bytes(self.code.as_chunks().0[at as usize]);
+        let argument = (words >> 16) as u16;
+        match words as u16 {
             opcode::TOKEN => Instruction::Token(argument),
             opcode::CALL => Instruction::Call(argument),
             opcode::JUMP => Instruction::Jump(argument),
@@ -198,6 +205,15 @@ impl<'table> Table<'table> {
         all.take_while(|(_, step)| !matches!(step, Instruction::Return | Instruction::Leave))
     }
 
+    /// If `rule` has operators: the helper for its alternatives that are none, and the helper that loops over them.
+    #[inline]
+    pub fn operator_helpers(&self, rule: RuleId) -> Option<(RuleId, RuleId)> {
+        let start = self.production(self.rule(rule).shortest()).start;
+        let Instruction::Call(atoms) = self.instruction(start) else { return None };
+        let Instruction::Operators(operators) = self.instruction(start + 1) else { return None };
+        Some((atoms, operators))
+    }
+
     /// The number of tokens, which is also the column of the end of the input.
     #[inline]
     pub fn end_column(&self) -> usize {
@@ -214,25 +230,37 @@ impl<'table> Table<'table> {
     /// Whether the instruction at `at` is in a `#[no_skip]` rule.
     #[inline]
     pub fn is_no_skip(&self, at: Address) -> bool {
-        self.contexts.is_some_and(|contexts| contexts.site(at).is_no_skip)
+        self.no_skip.get(at as usize) == Some(&1)
     }
 
     /// Whether spaced tokens differ from touching ones.
     #[inline]
     pub fn has_no_skip(&self) -> bool {
-        self.contexts.is_some_and(|contexts| contexts.has_no_skip)
+        !self.no_skip.is_empty()
+    }
+
+    /// How many words a context takes. With `#[no_skip]` it has two sets.
+    #[inline]
+    pub fn context_width(&self) -> usize {
+        Context::set_width(self.end_column()) << usize::from(self.has_no_skip())
+    }
+
+    /// The context with these `words`, as a lexer takes it.
+    #[inline]
+    pub fn context<'words>(&self, words: &'words [u64]) -> Context<'words> {
+        if self.is_contextual { Context::new(words, self.end_column()) } else { Context::NONE }
+    }
+
+    /// The columns that have a [`Fork`], if any has.
+    #[inline]
+    pub fn forked_tokens(&self) -> Option<Runs<'table>> {
+        self.forks.map(|forks| set(self.sets, forks.tokens))
     }
 
     /// Whether some cell of the column of `kind` is a [`Fork`].
     #[inline]
     pub fn forks_on(&self, kind: Kind) -> bool {
-        self.forks.is_some_and(|forks| set(self.sets, forks.tokens).contains(kind.into()))
-    }
-
-    /// Whether the grammar has no contexts, no forks and no named rules.
-    #[inline]
-    pub fn is_plain(&self) -> bool {
-        self.contexts.is_none() && self.forks.is_none() && self.vocabulary.rule_names.is_empty()
+        self.forked_tokens().is_some_and(|tokens| tokens.contains(kind.into()))
     }
 
     /// Every token, and then the end.

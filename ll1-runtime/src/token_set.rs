@@ -60,12 +60,16 @@ pub mod bits {
     }
 
     /// Adds `member` to `set`, which grows if need be.
+    #[inline]
     pub fn insert(set: &mut Vec<u64>, member: usize) {
-        set.resize(set.len().max(member / 64 + 1), 0);
+        if set.len() <= member / 64 {
+            set.resize(member / 64 + 1, 0);
+        }
         set[member / 64] |= 1 << (member % 64);
     }
 
     /// Adds the members of `other` to `set`, which is as wide.
+    #[inline]
     pub fn union_with(set: &mut [u64], other: &[u64]) {
         set.iter_mut().zip(other).for_each(|(word, more)| *word |= more);
     }

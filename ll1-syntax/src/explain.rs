@@ -50,7 +50,7 @@ pub(crate) fn check(
     diagnostics.extend(tokens::ties(facts));
     let structure = &findings.structure;
     diagnostics.extend_from_slice(&structure.mistakes);
-    if structure.cycles.is_empty() && findings.conflicts.is_empty() {
+    if !findings.needs_explaining() {
         return if structure.mistakes.is_empty() { decide(facts, diagnostics) } else { Vec::new() };
     }
 

@@ -36,6 +36,7 @@ mod validate;
 use proc_macro2::TokenStream;
 
 pub use analyse::cells::{SharedCell, shared_cells};
+use analyse::findings::Findings;
 use analyse::size;
 pub use diagnostic::{Diagnostic, Fix, Note, Place, Severity, Warning};
 use lexicon::Lexicon;
@@ -66,34 +67,61 @@ impl Checked {
 
 /// Reads and checks what stands between the braces of a `grammar!`.
 pub fn check(tokens: TokenStream) -> Checked {
-    let mut diagnostics = Vec::new();
-    let mut syntax = read::grammar(tokens, &mut diagnostics);
-    declarations::check(&mut syntax, &mut diagnostics);
-    views::check(&mut syntax, &mut diagnostics);
-    let names = names::resolve(&syntax, names::MAX_SUGGESTIONS, &mut diagnostics);
-    parameters::check_expansion(&mut syntax, &names, &mut diagnostics);
-    let mut program = lower::lower(&syntax, &names, &mut diagnostics);
-    let too_large = size::check(&syntax, &program);
-    let is_oversized = too_large.is_some();
-    diagnostics.extend(too_large);
-    let lexicon = lexicon::build(&syntax, &program.tokens, &mut diagnostics);
+    Lowered::new(tokens).analyse()
+}
 
-    let is_tied =
-        lexicon.as_ref().is_some_and(|lexicon| lexicon.has_ordinary_ties(&program.tokens));
-    let well_formed = diagnostics.is_empty() && !is_tied;
-    if !is_oversized {
-        program.forks =
-            explain::check(&syntax, &names, &program, lexicon.as_ref(), &mut diagnostics);
+/// Whether [`check`] would give no error and no warning. It is far quicker on a grammar with conflicts, which it
+/// does not explain.
+pub fn is_clean(tokens: TokenStream) -> bool {
+    let lowered = Lowered::new(tokens);
+    lowered.checked.diagnostics.is_empty()
+        && !Findings::of(&lowered.checked.program).needs_explaining()
+        && lowered.analyse().diagnostics.is_empty()
+}
+
+/// A grammar whose BNF has yet to be analysed.
+struct Lowered {
+    checked: Checked,
+    names: names::Names,
+    is_oversized: bool,
+}
+
+impl Lowered {
+    fn new(tokens: TokenStream) -> Self {
+        let mut diagnostics = Vec::new();
+        let mut syntax = read::grammar(tokens, &mut diagnostics);
+        declarations::check(&mut syntax, &mut diagnostics);
+        views::check(&mut syntax, &mut diagnostics);
+        let names = names::resolve(&syntax, names::MAX_SUGGESTIONS, &mut diagnostics);
+        parameters::check_expansion(&mut syntax, &names, &mut diagnostics);
+        let program = lower::lower(&syntax, &names, &mut diagnostics);
+        let too_large = size::check(&syntax, &program);
+        let is_oversized = too_large.is_some();
+        diagnostics.extend(too_large);
+        let lexicon = lexicon::build(&syntax, &program.tokens, &mut diagnostics);
+        let is_tied =
+            lexicon.as_ref().is_some_and(|lexicon| lexicon.has_ordinary_ties(&program.tokens));
+        let well_formed = diagnostics.is_empty() && !is_tied;
+        let checked = Checked { syntax, program, lexicon, diagnostics, well_formed };
+        Self { checked, names, is_oversized }
     }
-    if diagnostics.iter().any(Diagnostic::is_error) {
-        // Drop the warnings: an item may look unused or needless only because of an error.
-        diagnostics.retain(Diagnostic::is_error);
-    } else {
-        byte_order_mark::check(&syntax, &mut diagnostics);
-        lexicon::check_unused(&syntax, &mut diagnostics);
-        views::check_unused(&syntax, &mut diagnostics);
-        unused::check(&syntax, &names, &mut diagnostics);
+
+    fn analyse(mut self) -> Checked {
+        let Checked { syntax, program, lexicon, diagnostics, .. } = &mut self.checked;
+        if !self.is_oversized {
+            program.forks =
+                explain::check(syntax, &self.names, program, lexicon.as_ref(), diagnostics);
+        }
+        if diagnostics.iter().any(Diagnostic::is_error) {
+            // Drop the warnings: an item may look unused or needless only because of an error.
+            diagnostics.retain(Diagnostic::is_error);
+        } else {
+            byte_order_mark::check(syntax, diagnostics);
+            lexicon::check_unused(syntax, diagnostics);
+            views::check_unused(syntax, diagnostics);
+            unused::check(syntax, &self.names, diagnostics);
+        }
+        diagnostic::put_in_order(diagnostics);
+        self.checked
     }
-    diagnostic::put_in_order(&mut diagnostics);
-    Checked { syntax, program, lexicon, diagnostics, well_formed }
 }

@@ -22,7 +22,7 @@ use crate::lexicon::{Lexicon, Pattern};
 use crate::program::calls::Calls;
 use crate::program::{Position, Program, forks};
 use code::Code;
-pub use contexts::{Contexts, bits};
+pub use contexts::{Contexts, Site, bits};
 use growth::Growth;
 pub use patterns::Patterns;
 pub use shapes::{BoundAt, Shapes};
@@ -42,7 +42,7 @@ pub struct Table {
     trials: HashMap<RuleId, Address>,
     /// The offset among the sets of the tokens that have forks, if there are any.
     forked: Option<u32>,
-    /// What can come after each token and call, if lexing depends on context.
+    /// For the typed parser: what can come after each token and call, if lexing depends on context.
     pub contexts: Option<Contexts>,
     /// What `#[ast]` and `#[transparent]` need, if the grammar has either.
     pub shapes: Option<Shapes>,
@@ -55,7 +55,7 @@ impl Table {
         let (shortest, growth) = (Shortest::new(grammar), Growth::new(grammar));
         let contexts = syntax.is_contextual().then(|| Contexts::new(program));
         let mut parts = TableWriter::default();
-        let mut code = Code::new(program, calls, contexts, shapes::marks(syntax, program));
+        let mut code = Code::new(program, calls, shapes::marks(syntax, program));
         let mut productions = vec![0; grammar.production_count()];
         let mut offsets = HashMap::new();
         let mut set = |set: &TokenSet, parts: &mut TableWriter| {
@@ -111,16 +111,7 @@ impl Table {
         let first_symbol =
             |each: ProductionId| productions[each.index()] + code.preamble(each) as Address;
         let first_symbols: Vec<_> = grammar.productions().map(first_symbol).collect();
-        Self {
-            parts,
-            entries,
-            productions,
-            first_symbols,
-            trials,
-            forked,
-            contexts: code.contexts,
-            shapes,
-        }
+        Self { parts, entries, productions, first_symbols, trials, forked, contexts, shapes }
     }
 
     /// The address of the instruction that matches the item at a position.

@@ -69,7 +69,7 @@ pub fn complete_tokens<R: Syntax, T, L>(
 ) -> Completion<R> {
     let kind = |token: Result<T, L>| token.map(|token| (kind_of(&token), ())).map_err(|_| None);
     let mut kinds = tokens.into_iter().map(|(token, span)| (kind(token), span));
-    let job = Job { table, entry, text: None, fast_lexer: None };
+    let job = Job::of_tokens(table, entry);
     let untyped = UntypedCompletion::at(job, &mut External::<(), ()>::new(&mut kinds), offset);
     Completion { untyped, table, literals, syntax: PhantomData }
 }

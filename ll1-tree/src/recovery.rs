@@ -46,6 +46,13 @@ pub struct Job<'input> {
     pub fast_lexer: Option<&'input FastLexer>,
 }
 
+impl<'input> Job<'input> {
+    /// The job of parsing a list of tokens by the code at `entry`.
+    pub fn of_tokens(table: &'input Table<'input>, entry: Address) -> Self {
+        Self { table, entry, text: None, fast_lexer: None }
+    }
+}
+
 /// The entries for the tokens of `source`, and its faults: one more than [`MAX_ERRORS`] if there are too many.
 pub(crate) fn parse(
     job: Job<'_>,

@@ -6,7 +6,6 @@
 use alloc::vec::Vec;
 use core::ops::{Index, Range};
 
-use ll1_machine::lex::tokenizer::Tokenizer;
 use ll1_machine::table::{Address, RuleId, Table};
 use ll1_runtime::descent::parser::{Parser, Stop};
 use ll1_runtime::error::{Diagnosis, Error, Locator};
@@ -92,19 +91,17 @@ impl<'input, Text: ?Sized, T, E> Replay<'input, Text, T, E> {
 }
 
 impl<'input, Text: AsRef<[u8]> + ?Sized, T, E> Replay<'input, Text, T, E> {
-    /// Parses `text` by the code at `entry`, with all the repairs of a tree. Returns the source and its first token.
+    /// Parses `text`, whose tokens `source` gives, by the code at `entry`, with all the repairs of a tree.
+    /// Returns the replay and its first token.
     pub fn of_text(
         table: &'static Table<'static>,
         entry: Address,
         text: &'input Text,
-        tokenizer: &mut dyn Tokenizer,
+        source: &mut dyn TokenSource,
     ) -> (Self, Lexeme) {
         let job = Job { table, entry, text: Some(text.as_ref()), fast_lexer: None };
-        let parsed = tokenizer
-            .read(text.as_ref(), |source| recovery::parse(job, source, Output::Derivation));
-        let (entries, faults) = parsed.expect("the text has the lexer's type");
-        let errors = errors(table, faults, job.text).map(|(_, error)| error);
-        Self::start(entries, text, job.text, errors.collect())
+        let (entries, faults) = recovery::parse(job, source, Output::Derivation);
+        Self::start(entries, text, job.text, errors(table, faults, job.text, |_, error| error))
     }
 }
 
@@ -124,12 +121,11 @@ impl<T, E> Replay<'static, (), T, E> {
             values.push(value);
             (kind, span)
         });
-        let job = Job { table, entry, text: None, fast_lexer: None };
+        let job = Job::of_tokens(table, entry);
         let mut source = External::<(), E>::new(&mut kinds);
         let (entries, faults) = recovery::parse(job, &mut source, Output::Derivation);
-        let errors =
-            errors(table, faults, None).map(|(index, error)| source.blame_at(index, error));
-        let (replay, first) = Self::start(entries, &(), None, errors.collect());
+        let errors = errors(table, faults, None, |index, error| source.blame_at(index, error));
+        let (replay, first) = Self::start(entries, &(), None, errors);
         drop(source);
         drop(kinds);
         (Self { values, ..replay }, first)

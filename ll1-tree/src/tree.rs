@@ -12,11 +12,11 @@ mod walk;
 use alloc::vec::Vec;
 use core::fmt::Debug;
 
-use ll1_machine::lex::tokenizer::Tokenizer;
 use ll1_machine::machine::Fault;
 use ll1_machine::table::{Address, Table};
 use ll1_runtime::error::{BoxError, Diagnosis, Error, Locator};
 use ll1_runtime::lex::external::{Classified, External};
+use ll1_runtime::lex::source::TokenSource;
 use ll1_runtime::token::Kind;
 
 use crate::builder::fast_path::FastLexer;
@@ -56,17 +56,17 @@ pub trait Syntax: Copy + Debug + Eq + 'static {
     fn __token(kind: Kind) -> Self::Token;
 }
 
-/// The machine's tree of `text`, parsed by the code at `entry`.
+/// The machine's tree of `text`, whose tokens `source` gives, parsed by the code at `entry`.
 pub fn tree_of_text<'input, R: Syntax<Text: AsRef<[u8]>>, E>(
     table: &'static Table<'static>,
     entry: Address,
     text: &'input R::Text,
-    tokenizer: &mut dyn Tokenizer,
+    source: &mut dyn TokenSource,
     fast_lexer: Option<&FastLexer>,
 ) -> Tree<'input, R, E> {
     let job = Job { table, entry, text: Some(text.as_ref()), fast_lexer };
-    let (record, faults) = UntypedTree::of_text(job, tokenizer).into_parts();
-    let errors = errors(table, faults, job.text).map(|(_, error)| error).collect();
+    let (record, faults) = UntypedTree::new(job, source).into_parts();
+    let errors = errors(table, faults, job.text, |_, error| error);
     Tree { errors, ..record.into_tree(table, text) }
 }
 
@@ -76,12 +76,11 @@ pub fn tree_of_tokens<R: Syntax<Text = ()>, T, E>(
     entry: Address,
     tokens: &mut dyn Iterator<Item = Classified<T, E>>,
 ) -> Tree<'static, R, E> {
-    let (job, mut source) =
-        (Job { table, entry, text: None, fast_lexer: None }, External::<T, E>::new(tokens));
+    let (job, mut source) = (Job::of_tokens(table, entry), External::<T, E>::new(tokens));
     let (Record { entries, labels }, faults) = UntypedTree::new(job, &mut source).into_parts();
-    let errors = errors(table, faults, None).map(|(index, error)| source.blame_at(index, error));
+    let errors = errors(table, faults, None, |index, error| source.blame_at(index, error));
     let storage = Storage { entries, labels, table, text: &(), bytes: None };
-    Tree { storage, errors: errors.collect() }
+    Tree { storage, errors }
 }
 
 impl Record {
@@ -97,21 +96,23 @@ impl Record {
     }
 }
 
-/// The error for each of `faults`, with the index that its token has if the input is a list of tokens.
+/// The error for each of `faults`. `blame` may replace one, given the index of its token in a list of tokens.
 pub(crate) fn errors<E>(
     table: &'static Table<'static>,
     faults: Vec<Fault>,
     text: Option<&[u8]>,
-) -> impl Iterator<Item = (usize, Error<E>)> {
+    mut blame: impl FnMut(usize, Error<E>) -> Error<E>,
+) -> Vec<Error<E>> {
     let mut locator = Locator::new(text);
-    faults.into_iter().enumerate().map(move |(count, fault)| {
+    let error = |(count, fault): (usize, Fault)| {
         let token = fault.token;
         let diagnosis = match count {
             MAX_ERRORS => Diagnosis::too_many(TOO_MANY, token.lexeme().span(), &mut locator),
             _ => fault.diagnose(table, &mut locator),
         };
-        (token.order as usize, diagnosis.into_error())
-    })
+        blame(token.order as usize, diagnosis.into_error())
+    };
+    faults.into_iter().enumerate().map(error).collect()
 }
 
 impl<R: Syntax, E> Tree<'_, R, E> {

@@ -84,7 +84,9 @@ fn outline<R: ll1::Syntax>(
 #[test]
 fn a_borrowed_table_gives_the_tree_and_the_errors_of_generated_code() {
     for_each_text(|text, job, tokenizer| {
-        let (typed, untyped) = (blocks::tree::file(text), UntypedTree::of_text(job, tokenizer));
+        let typed = blocks::tree::file(text);
+        let untyped =
+            tokenizer.read(text.as_bytes(), |source| UntypedTree::new(job, source)).unwrap();
         assert_eq!(
             outline(untyped.root(), |rule| rule.0),
             outline(typed.root(), |rule| rule as u16)

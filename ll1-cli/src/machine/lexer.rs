@@ -75,7 +75,7 @@ impl<'a> Lexer<'a> {
             tokenizer.read(text, |source| {
                 run(&mut |can_come| {
                     let (set, end) = (&table::bits(program, can_come), program.tokens.len());
-                    source.read(&mut cursor, Context { touching: set, spaced: set, end }, None)
+                    source.read(&mut cursor, Context::new(set, end), None)
                 })
             })
         })

@@ -210,9 +210,9 @@ pub fn start(signature: &Signature, rule: &Rule, address: u32, is_whole: bool) -
 
 /// The body of an entry function in `recover`.
 fn replay(signature: &Signature, rule: &Rule, address: u32) -> TokenStream {
-    let tokenizer = readers::tokenizer(signature);
+    let source = readers::source(signature);
     let (make, input) = match &signature.input {
-        Input::Text(_) => (quote_mixed!(of_text), quote_mixed!(input, #tokenizer)),
+        Input::Text(_) => (quote_mixed!(of_text), quote_mixed!(input, #source)),
         Input::Tokens(_) => (quote_mixed!(of_tokens), external::classified(signature)),
     };
     let call = parser::call_from_entry(&signature.for_replay(), rule, true);

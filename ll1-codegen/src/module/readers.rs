@@ -97,10 +97,9 @@ impl Entry<'_> {
         };
         self.reader("tree", docs, &output, |start| match self.signature.input {
             Input::Text(_) => {
-                let (tokenizer, fast_lexer) =
-                    (tokenizer(self.signature), fast_lexer(self.signature));
+                let (source, fast_lexer) = (source(self.signature), fast_lexer(self.signature));
                 let by_machine =
-                    quote_mixed!(__ll1::tree_of_text(#start, input, #tokenizer, #fast_lexer));
+                    quote_mixed!(__ll1::tree_of_text(#start, input, #source, #fast_lexer));
                 recording::tree(self.checked, self.rule, by_machine)
             }
             Input::Tokens(_) => {
@@ -117,8 +116,8 @@ impl Entry<'_> {
         let output = quote_mixed!(__ll1::Result<__ll1::Vec<&'static __ll1::str>, #error>);
         self.reader("expected", docs, &output, |start| match self.signature.input {
             Input::Text(_) => {
-                let tokenizer = tokenizer(self.signature);
-                quote_mixed!(__ll1::expected_in_text(#start, __ll1::AsRef::as_ref(input), #tokenizer))
+                let source = source(self.signature);
+                quote_mixed!(__ll1::expected_in_text(#start, #source))
             }
             Input::Tokens(_) => {
                 let tokens = external::classified(self.signature);
@@ -212,8 +211,16 @@ impl Entry<'_> {
     }
 }
 
-/// An expression for the lexer as the machine takes it.
-pub fn tokenizer(signature: &Signature) -> TokenStream {
+/// An expression for the tokens of the text `input`, as the machine takes them.
+pub fn source(signature: &Signature) -> TokenStream {
+    match signature.is_contextual {
+        true => quote_mixed!(&mut __ll1::ContextualSource::new(super::__lexer::Scanners, input)),
+        false => quote_mixed!(&mut __ll1::Text::<super::__lexer::Lexer>::new(input, ())),
+    }
+}
+
+/// An expression for the lexer, where the machine reads several texts.
+fn tokenizer(signature: &Signature) -> TokenStream {
     match signature.is_contextual {
         true => quote_mixed!(&mut __ll1::ContextualTokenizer::new(super::__lexer::Scanners)),
         false => {

@@ -46,12 +46,8 @@ pub fn tree(checked: &Checked, rule: &Rule, by_machine: TokenStream) -> TokenStr
     }
     let name = name(rule);
     let recorded = quote_mixed!(super::__trees::#name::<()>(input));
-    // The feature is on for a whole package, whose programs should still build each tree once.
-    let check = cfg!(feature = "check-trees").then(|| {
-        quote_mixed!(if ::core::cfg!(test) { return __ll1::cross_check(#recorded, #by_machine); })
-    });
     quote_mixed! {
-        #check
+        __ll1::check_tree!(#recorded, #by_machine);
         match #recorded {
             __ll1::Ok(record) => record.into_tree(&super::GRAMMAR.0, input),
             __ll1::Err(_) => #by_machine,

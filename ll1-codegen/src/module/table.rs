@@ -1,6 +1,6 @@
 //! `GRAMMAR`: the static table as Rust.
 
-use ll1_machine::table::{Contexts, Fork, ForkArm, Forks, Shapes, Table};
+use ll1_machine::table::{Fork, ForkArm, Forks, Shapes, Table};
 use ll1_runtime::token::Vocabulary;
 use proc_macro2::{Literal, TokenStream};
 
@@ -11,12 +11,12 @@ pub fn expand(table: &Table<'_>) -> TokenStream {
     let closers = closers.iter().copied().map(option);
     let rule_names = rule_names.iter().map(|(index, name)| quote_mixed!((#index, #name)));
     let indentation = kinds::indentation(*indentation);
-    let names = table.names;
-    let [rules, productions, code, sets] =
-        [table.rules, table.productions, table.code, table.sets].map(Literal::byte_string);
-    let [contexts, forks, shapes] =
-        [table.contexts.map(contexts), table.forks.map(forks), table.shapes.map(shapes)]
-            .map(|part| option(part.map(|part| quote_mixed!(&#part))));
+    let Table { names, is_contextual, .. } = table;
+    let [rules, productions, code, sets, no_skip] =
+        [table.rules, table.productions, table.code, table.sets, table.no_skip]
+            .map(Literal::byte_string);
+    let [forks, shapes] = [table.forks.map(forks), table.shapes.map(shapes)]
+        .map(|part| option(part.map(|part| quote_mixed!(&#part))));
     quote_mixed! {
         static __VOCABULARY: __ll1::Vocabulary<'static> = __ll1::Vocabulary {
             names: &[#(#token_names),*],
@@ -34,18 +34,11 @@ pub fn expand(table: &Table<'_>) -> TokenStream {
             productions: #productions,
             code: #code,
             sets: #sets,
-            contexts: #contexts,
+            is_contextual: #is_contextual,
+            no_skip: #no_skip,
             forks: #forks,
             shapes: #shapes,
         });
-    }
-}
-
-fn contexts(Contexts { tokens, has_no_skip, words, sites }: &Contexts<'_>) -> TokenStream {
-    let (words, sites) =
-        (words.iter().copied().map(Literal::u64_unsuffixed), Literal::byte_string(sites));
-    quote_mixed! {
-        __ll1::table::Contexts { tokens: #tokens, has_no_skip: #has_no_skip, words: &[#(#words),*], sites: #sites }
     }
 }
 

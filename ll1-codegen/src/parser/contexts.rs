@@ -3,9 +3,8 @@
 //! Every function has the parameter `follow`: the tokens that can come after its rule.
 
 use ll1_core::{TokenId, TokenSet};
-use ll1_machine::table::Site;
 use ll1_syntax::program::{Item, ItemKind, Program};
-use ll1_syntax::table::Contexts;
+use ll1_syntax::table::{Contexts, Site};
 use ll1_syntax::{Checked, ast};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 
@@ -62,7 +61,7 @@ impl<'grammar> ContextNames<'grammar> {
     }
 
     /// An expression for a reference to the context at `site`.
-    fn at(&self, Site { first, keep, .. }: Site) -> TokenStream {
+    pub fn at(&self, Site { first, keep }: Site) -> TokenStream {
         let (own, mask) = (self.constant(first), self.constant(keep));
         match (first, keep) {
             (_, Contexts::NOTHING) => quote_mixed!(&#own),

@@ -92,9 +92,12 @@ impl Emitter<'_> {
         // The machine, which has the whole stack, decides a second token that is in several sets.
         // It also decides one that is in none, unless an arm can end a prefix of the input.
         let end = TokenSet::of(self.program.grammar.end());
-        let by_stack = match self.contexts.is_some() && self.takes_token_itself(fork) {
-            true => quote_mixed!(p.decide_in(#index, follow)),
-            false => quote_mixed!(p.decide(#index)),
+        let by_stack = match &self.contexts {
+            Some(names) if self.takes_token_itself(fork) => {
+                let follow = names.at(names.contexts.after_fork(fork.row));
+                quote_mixed!(p.decide_in(#index, #follow))
+            }
+            _ => quote_mixed!(p.decide(#index)),
         };
         let (mut cases, mut otherwise) = (TokenStream::new(), by_stack.clone());
         for &(number, arm) in &arms {

@@ -20,12 +20,13 @@ use super::table_aid::{Deciding, TableAid};
 use crate::lex::contextual::ContextualSource;
 use crate::lex::patterns::Scanners;
 use crate::machine::is_also;
-use crate::table::{Contexts, Table};
+use crate::table::Table;
 
 /// A text with its patterns, and the parser's place in it.
 pub struct ContextualText<'input, S: Scanners, T = ()> {
     source: ContextualSource<'input, S>,
-    contexts: &'static Contexts<'static>,
+    /// See [`Table::end_column`].
+    end_column: usize,
     /// The current token as it was read, and the point after it. The fast path leaves out the
     /// offsets, which the parser has.
     read: Read,
@@ -51,7 +52,7 @@ impl<'input, S: CompiledScanners, T: Trivia> ContextualText<'input, S, T> {
     ) -> (Self, Lexeme) {
         let mut text = Self {
             source: ContextualSource::new(scanners, input),
-            contexts: table.contexts.expect("the tokens of this grammar depend on their place"),
+            end_column: table.end_column(),
             read: Read { token: RawToken::new(END, 0, 0), after: Cursor::default() },
             glance_from: usize::MAX,
             indent: BlankRun::default(),
@@ -84,7 +85,7 @@ impl<'input, S: CompiledScanners, T: Trivia> ContextualText<'input, S, T> {
         }
         self.source.matcher.used_context = false;
         let mut cursor = Cursor { at: token.end, ..self.read.after };
-        let next = self.read(&mut cursor, self.contexts.view(&bound.0), None);
+        let next = self.read(&mut cursor, Context::new(&bound.0, self.end_column), None);
         (!self.source.matcher.used_context).then_some(next.kind)
     }
 }
@@ -141,7 +142,7 @@ pub trait InContext<'input, S: Scanners> {
     fn fetched(&self) -> usize;
     /// Like [`Deciding::second`]. `bound` has every token that can come second.
     fn second_in<const WIDTH: usize>(&mut self, bound: [u64; WIDTH]) -> Option<Kind>;
-    /// Like [`Deciding::decide`], for a fork whose arms each take the token, in a rule that has `follow` after it.
+    /// Like [`Deciding::decide`], for a fork whose arms each take the token, in a row that has `follow` after it.
     /// That context mostly stands in for the machine's stack, which would have to be built first.
     fn decide_in<const WIDTH: usize>(
         &mut self,

@@ -10,7 +10,7 @@ use ll1_runtime::token::{END, Kind};
 use super::random::{Random, mix};
 use super::spelling::Gap;
 use super::target::Target;
-use crate::machine::{Choices, Frames, Rows, Terminal, loosest, step};
+use crate::machine::{Choices, Frames, Rows, Sites, Terminal, loosest, step};
 use crate::table::{Address, Instruction, Level, RuleId, Table};
 
 /// How many tokens short of its size an input may end, so that any alternative can come last.
@@ -51,6 +51,7 @@ struct Stack<'table> {
     table: &'table Table<'table>,
     random: Random,
     frames: Vec<Frame>,
+    sites: Sites<'table>,
     /// The context at each frame but the first, concatenated.
     contexts: Vec<u64>,
     top: usize,
@@ -84,6 +85,7 @@ impl<'table> Derivation<'table> {
             table,
             random,
             frames: Vec::new(),
+            sites: Sites::new(table),
             contexts: Vec::new(),
             top: 0,
             room: 0,
@@ -165,7 +167,7 @@ impl<'table> Derivation<'table> {
     }
 
     /// The context in `state` as a bit set. It is empty if the grammar has no contexts.
-    pub fn context(&self, state: State) -> Vec<u64> {
+    pub fn context(&mut self, state: State) -> Vec<u64> {
         self.stack.context(state.top, state.at)
     }
 
@@ -307,14 +309,16 @@ pub(super) fn length(table: &Table, start: Address) -> Length {
 
 impl Stack<'_> {
     /// The context at `at`, above the frame `top`.
-    fn context(&self, top: usize, at: Address) -> Vec<u64> {
-        let Some(contexts) = self.table.contexts else { return Vec::new() };
-        let width = contexts.width();
+    fn context(&mut self, top: usize, at: Address) -> Vec<u64> {
+        if !self.table.is_contextual {
+            return Vec::new();
+        }
+        let width = self.table.context_width();
         let mut context = match top.checked_sub(1) {
             Some(index) => self.contexts[index * width..][..width].to_vec(),
             None => alloc::vec![0; width],
         };
-        contexts.enter(at, &mut context);
+        self.sites.enter(at, &mut context);
         context
     }
 

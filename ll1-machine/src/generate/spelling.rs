@@ -3,9 +3,10 @@
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-use ll1_runtime::lex::cursor::{Context, Cursor, Phase};
+use ll1_runtime::lex::cursor::{Cursor, Phase};
 use ll1_runtime::lex::source::TokenSource;
 use ll1_runtime::token::{END, Kind, SKIPPED};
+use ll1_runtime::token_set::bits;
 
 use super::random::Random;
 use super::{Generator, texts};
@@ -173,7 +174,7 @@ impl<'table> Speller<'table> {
         let misread = reader.read(&text[offset..], |source| {
             let mut cursor = Cursor { at: 0, ..before };
             for (index, meant) in tokens.iter_mut().enumerate().skip(first) {
-                let token = source.read(&mut cursor, view(table, &meant.context), None);
+                let token = source.read(&mut cursor, table.context(&meant.context), None);
                 let is_placed = meant.start == meant.end
                     || (offset + token.start, offset + token.end) == (meant.start, meant.end);
                 if token.kind != meant.kind
@@ -185,7 +186,7 @@ impl<'table> Speller<'table> {
                 meant.after = Cursor { at: offset + cursor.at, ..cursor };
             }
             let has_more = to_the_end
-                && source.read(&mut cursor, view(table, &only(table, END)), None).kind != END;
+                && source.read(&mut cursor, table.context(&only(table, END)), None).kind != END;
             has_more.then_some(tokens.len())
         });
         misread.unwrap_or(Some(first))
@@ -214,7 +215,7 @@ fn spellings(reader: &mut Reader<'_>, samples: &[u8], kind: Kind) -> Vec<Vec<u8>
             let mut cursor = Cursor::default();
             cursor.line.phase = Phase::HasToken;
             let token = reader.read(&text, |source| {
-                source.read(&mut cursor, view(table, &words), Some(&mut skipped))
+                source.read(&mut cursor, table.context(&words), Some(&mut skipped))
             })?;
             let first = skipped.first().unwrap_or(&token);
             text.truncate(first.end);
@@ -224,12 +225,12 @@ fn spellings(reader: &mut Reader<'_>, samples: &[u8], kind: Kind) -> Vec<Vec<u8>
     texts::of_kind(samples, kind).filter_map(complete).collect()
 }
 
+/// The words of a context in which text may be skipped, and only `kind` or the end can come.
 fn only(table: &Table, kind: Kind) -> Vec<u64> {
-    table.contexts.map_or(Vec::new(), |contexts| contexts.only(kind))
-}
-
-fn view<'words>(table: &Table, words: &'words [u64]) -> Context<'words> {
-    table.contexts.map_or(Context::NONE, |contexts| contexts.view(words))
+    let mut set = Vec::new();
+    bits::insert(&mut set, table.column(kind));
+    bits::insert(&mut set, table.end_column());
+    set.repeat(1 + usize::from(table.has_no_skip()))
 }
 
 /// Guesses at what a `then` function wants after `opener`, starting with nothing.

@@ -12,14 +12,15 @@ use super::indentation::{Blocks, Change, Depth};
 use super::patterns::{Matcher, Scanners};
 
 /// A text with its patterns. It can be read from any [`Cursor`], in any context.
-pub(crate) struct ContextualSource<'input, S: Scanners> {
-    pub matcher: Matcher<'input, S>,
-    pub blocks: Blocks,
+pub struct ContextualSource<'input, S: Scanners> {
+    pub(crate) matcher: Matcher<'input, S>,
+    pub(crate) blocks: Blocks,
     /// See [`TokenSource::leave_open`].
     is_open: bool,
 }
 
 impl<'input, S: Scanners> ContextualSource<'input, S> {
+    /// The tokens that `scanners` find in `input`.
     #[inline]
     pub fn new(scanners: S, input: &'input S::Input) -> Self {
         Self { matcher: Matcher::new(scanners, input), blocks: Blocks::default(), is_open: false }
@@ -35,7 +36,7 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
 
     /// The token or the end that follows `cursor`, which moves past it.
     #[inline]
-    pub fn next(
+    pub(crate) fn next(
         &mut self,
         cursor: &mut Cursor,
         context: &Context<'_>,
@@ -57,7 +58,7 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
 
     /// Whether the token after `cursor` can be read with no regard to indentation, if it is on the same line.
     #[inline]
-    pub fn is_within_line(&self, cursor: &Cursor) -> bool {
+    pub(crate) fn is_within_line(&self, cursor: &Cursor) -> bool {
         self.indentation().is_none() || cursor.line.phase == Phase::HasToken
     }
 
@@ -135,7 +136,7 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
 
     /// For a line that has no token yet: the offset of its first, unless a token of layout or the end comes before that.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn begin_line(
+    pub(crate) fn begin_line(
         &mut self,
         indentation: &Indentation,
         cursor: &mut Cursor,

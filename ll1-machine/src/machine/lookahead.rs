@@ -83,7 +83,7 @@ impl Lookahead {
     }
 
     /// The arm without a trial at `fork`, if the second token leaves just one. Each arm
-    /// must take the token, and `follow` is the context after their rule. The machine's state is not used.
+    /// must take the token, and `follow` is the context after their row. The machine's state is not used.
     pub(crate) fn choose_in(
         &mut self,
         machine: &mut Machine,
@@ -93,7 +93,7 @@ impl Lookahead {
         tokens: &mut dyn TokenSource,
     ) -> Option<usize> {
         let (table, keyword) = (machine.table(), read.token);
-        let (contexts, forks) = table.contexts.zip(table.forks)?;
+        let forks = table.forks?;
         // The calling rule has already checked the spacing before the first token.
         read.token.is_spaced = false;
         let (mut union, mut ways) = (alloc::vec![0; follow.len()], Vec::new());
@@ -110,13 +110,13 @@ impl Lookahead {
                     .pushed
                     .iter()
                     .chain([&probe.at])
-                    .for_each(|&at| contexts.enter(at, &mut context));
+                    .for_each(|&at| machine.sites.enter(at, &mut context));
                 bits::union_with(&mut union, &context);
                 ways.push((index, context));
             }
         }
-        let second = tokens.read(&mut read.after, contexts.view(&union), None);
-        ways.retain(|(_, context)| contexts.view(context).allows(second.kind, second.is_spaced));
+        let second = tokens.read(&mut read.after, table.context(&union), None);
+        ways.retain(|(_, context)| table.context(context).allows(second.kind, second.is_spaced));
         let is_plain = second.kind != END && forks.as_name(second.kind).is_none();
         let (first, last) = (ways.first()?.0, ways.last()?.0);
         (first == last && is_plain && self.exceeded.is_none()).then_some(first)
@@ -250,15 +250,12 @@ impl Lookahead {
         mut cursor: Cursor,
         tokens: &mut dyn TokenSource,
     ) -> Read {
-        let Some(contexts) = machine.table().contexts else {
-            return Read { token: tokens.read(&mut cursor, Context::NONE, None), after: cursor };
-        };
-        let mut union = alloc::vec![0; contexts.width()];
-        for path in paths {
-            machine.context_of(&mut path.probe);
-            bits::union_with(&mut union, &machine.context);
+        let (table, mut union) = (machine.table(), Vec::new());
+        for path in paths.iter_mut().filter(|_| table.is_contextual) {
+            union.resize(table.context_width(), 0);
+            bits::union_with(&mut union, machine.context_words(&mut path.probe));
         }
-        Read { token: tokens.read(&mut cursor, contexts.view(&union), None), after: cursor }
+        Read { token: tokens.read(&mut cursor, table.context(&union), None), after: cursor }
     }
 
     /// Whether the input from `first` on starts with a match of the code at `entry`.
@@ -369,7 +366,9 @@ impl Lookahead {
     /// Forgets what it has found, since recovery has changed the tokens.
     #[inline]
     pub fn forget(&mut self) {
-        self.outcomes.clear();
+        if !self.outcomes.is_empty() {
+            self.outcomes.clear();
+        }
         self.failure = None;
     }
 }

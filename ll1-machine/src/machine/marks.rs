@@ -1,65 +1,58 @@
-//! A set of tokens for each frame, and the search for the topmost frame that has some token.
+//! A bit set for each frame, and the search for the topmost frame whose set has some member.
 //!
 //! Beside its own set, frame `n`, counted from 1, keeps the union over the `n & -n` frames that end
 //! with it, as in a Fenwick tree. So a search leaps over deep stacks, and a pop spoils nothing below.
 
 use alloc::vec::Vec;
 
+use ll1_runtime::token_set::bits;
+
 pub(super) struct Marks {
     /// How many words one set takes.
     width: usize,
-    words: Vec<Word>,
-}
-
-#[derive(Clone, Copy)]
-struct Word {
-    own: u32,
-    union: u32,
+    /// For each frame, its own set and then its union.
+    words: Vec<u64>,
 }
 
 impl Marks {
-    pub fn new(columns: usize) -> Self {
-        Self { width: columns.div_ceil(32), words: Vec::new() }
+    /// No frames yet. A set will have members below `members`.
+    pub fn new(members: usize) -> Self {
+        Self { width: members.div_ceil(64), words: Vec::new() }
     }
 
     pub fn truncate(&mut self, frames: usize) {
-        self.words.truncate(frames * self.width);
+        self.words.truncate(2 * frames * self.width);
     }
 
-    /// Adds a frame with no marks.
+    /// Adds a frame with an empty set.
     pub fn push(&mut self) {
         let (width, start) = (self.width, self.words.len());
-        let parts = (start / width + 1).trailing_zeros();
-        for index in start..start + width {
-            let unions = (0..parts).map(|part| self.words[index - (width << part)].union);
-            self.words.push(Word { own: 0, union: unions.fold(0, |all, union| all | union) });
+        self.words.resize(start + 2 * width, 0);
+        let (below, union) = self.words.split_at_mut(start + width);
+        for part in 0..(start / (2 * width) + 1).trailing_zeros() {
+            bits::union_with(union, &below[start + width - ((2 * width) << part)..]);
         }
     }
 
-    /// Marks a token in the top frame.
-    pub fn mark(&mut self, column: usize) {
-        let index = self.words.len() - self.width + column / 32;
-        self.words[index].own |= 1 << (column % 32);
-        self.words[index].union |= 1 << (column % 32);
+    /// Adds `member` to the set of the top frame.
+    pub fn mark(&mut self, member: usize) {
+        let union = self.words.len() - self.width;
+        for start in [union - self.width, union] {
+            bits::insert(&mut self.words, 64 * start + member);
+        }
     }
 
-    /// Marks every token in the top frame.
-    pub fn mark_all(&mut self) {
-        let start = self.words.len() - self.width;
-        self.words[start..].fill(Word { own: u32::MAX, union: u32::MAX });
-    }
-
-    /// The index of the topmost frame below `depth` in which `column` is marked.
+    /// The index of the topmost frame below `depth` whose set has any of `members`.
     #[inline]
-    pub fn find(&self, mut depth: usize, column: usize) -> Option<usize> {
-        let bit = 1 << (column % 32);
+    pub fn find<const N: usize>(&self, mut depth: usize, members: [usize; N]) -> Option<usize> {
+        let has_any = |set| members.iter().any(|&member| bits::contains(set, member));
         loop {
             let top = depth.checked_sub(1)?;
-            let Word { own, union } = self.words[top * self.width + column / 32];
-            if own & bit != 0 {
+            let (own, union) = self.words[2 * top * self.width..].split_at(self.width);
+            if has_any(own) {
                 return Some(top);
             }
-            depth = if union & bit != 0 { top } else { depth & top };
+            depth = if has_any(union) { top } else { depth & top };
         }
     }
 }

@@ -58,14 +58,14 @@ pub struct Move {
 impl Moves {
     /// How many tokens an input must have had for the cache to be worth its making.
     pub fn worthwhile_after(table: &Table) -> usize {
-        table.code.len() / 4 / ADDRESSES_PER_TOKEN
+        table.address_count() / ADDRESSES_PER_TOKEN
     }
 
     /// The move at `at` for `kind`, which is computed and cached if it is new and the cache has
     /// room.
     pub(super) fn learn(&mut self, rows: &mut Rows, at: Address, kind: Kind) -> &Move {
         if self.moves.is_empty() {
-            let (addresses, tokens) = (rows.table.code.len() / 4, rows.table.end_column());
+            let (addresses, tokens) = (rows.table.address_count(), rows.table.end_column());
             *self = Self {
                 rows: vec![0; addresses],
                 cells: vec![0; tokens],

@@ -2,7 +2,6 @@
 
 use alloc::vec::Vec;
 
-use ll1_runtime::lex::cursor::Context;
 use ll1_runtime::token::{END, Kind};
 
 use super::choices::{Choices, Chooser};
@@ -17,7 +16,7 @@ pub struct Probe {
     pub(super) at: Address,
     pub(super) depth: usize,
     pub(super) pushed: Vec<Address>,
-    contexts: ContextStack,
+    pub(super) contexts: ContextStack,
     /// The fewest frames that it has had during its last step.
     lowest: usize,
 }
@@ -153,18 +152,6 @@ impl<'table> Machine<'table> {
         }
     }
 
-    /// The tokens that can come next for `probe`.
-    pub fn context_of(&mut self, probe: &mut Probe) -> Context<'_> {
-        let Some(contexts) = self.table().contexts else { return Context::NONE };
-        let Self { stack, context, .. } = self;
-        context.clear();
-        context.resize(contexts.width(), 0);
-        stack.contexts.climb(contexts, &stack.frames[..probe.depth], context);
-        probe.contexts.climb(contexts, &probe.pushed, context);
-        contexts.enter(probe.at, context);
-        contexts.view(context)
-    }
-
     /// Whether a probe that shares no frames needs no more tokens but the end, and how many frames it
     /// took to tell.
     pub(super) fn can_end(&self, probe: &Probe) -> (bool, usize) {
@@ -200,14 +187,17 @@ impl Frames for Overlay<'_> {
         self.probe.pushed.push(address);
     }
 
-    #[inline]
+    #[inline(always)]
     fn pop(&mut self, rows: &mut Rows, token: Terminal) -> Option<Address> {
-        let address = self.probe.pushed.pop().or_else(|| {
-            self.probe.depth = self.stack.next_stop(rows.table, self.probe.depth, token)?;
-            Some(self.stack.frames[self.probe.depth])
-        });
+        let address = match self.probe.pushed.pop() {
+            Some(address) => address,
+            None => {
+                self.probe.depth = self.stack.next_stop(rows.table, self.probe.depth, token)?;
+                self.stack.frames[self.probe.depth]
+            }
+        };
         self.probe.lowest = self.probe.lowest.min(self.probe.height());
-        address
+        Some(address)
     }
 
     #[inline]

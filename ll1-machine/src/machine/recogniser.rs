@@ -11,7 +11,6 @@ use ll1_runtime::token::END;
 use ll1_runtime::token_set::bits;
 
 use super::{Fault, Lookahead, Machine, Sink};
-use crate::lex::tokenizer::Tokenizer;
 use crate::table::{Address, Table};
 
 /// A parse that builds nothing. Every call must be given the same source.
@@ -101,16 +100,14 @@ pub fn expected<'table>(
     Ok(table.vocabulary.names_of(columns.into_iter()))
 }
 
-/// [`expected`] for a `text` of the type that `tokenizer` reads.
+/// [`expected`] for the `source` of a text.
 pub fn expected_in_text<E>(
     table: &'static Table<'static>,
     entry: Address,
-    text: &[u8],
-    tokenizer: &mut dyn Tokenizer,
+    source: &mut dyn TokenSource,
 ) -> Result<Vec<&'static str>, Error<E>> {
-    let names = tokenizer.read(text, |source| expected(table, entry, source));
-    let names = names.expect("the text has the lexer's type");
-    names.map_err(|fault| fault.diagnose(table, &mut Locator::new(Some(text))).into_error())
+    let names = expected(table, entry, source);
+    names.map_err(|fault| fault.diagnose(table, &mut Locator::new(source.bytes())).into_error())
 }
 
 /// [`expected`] for the `tokens` of an `extern` lexer.

@@ -6,11 +6,10 @@
 
 use alloc::vec::Vec;
 
-use ll1_runtime::lex::cursor::Context;
 use ll1_runtime::token::{END, Kind};
 
 use super::choices::{Choices, Recording};
-use super::contexts::ContextStack;
+use super::contexts::{ContextStack, Sites};
 use super::marks::Marks;
 use super::{Frames, MAX_MOVE_DEPTH, Moves, Probe, Rows, Sink, Terminal, loosest, step};
 use crate::table::{Address, Instruction, Level, Table};
@@ -21,6 +20,7 @@ const MAX_UNINDEXED: usize = 64;
 /// The state of a parse between two tokens.
 pub struct Machine<'table> {
     pub(super) rows: Rows<'table>,
+    pub(super) sites: Sites<'table>,
     moves: Moves,
     pub(super) at: Address,
     pub(super) stack: Stack,
@@ -32,17 +32,15 @@ pub(super) struct Stack {
     /// Return addresses. Those from `depth` on are stale, except any that a rejected token has just
     /// popped.
     pub frames: Vec<Address>,
-    depth: usize,
-    /// How many frames `stops` and `anchors` describe.
+    pub depth: usize,
+    /// How many frames `marks` describes.
     indexed: usize,
     /// A lower bound on the frames unchanged since [`Machine::catch_up_with`]: the minimum of
     /// `indexed` before each increase.
     shared: usize,
-    /// The tokens that do not get past each frame: it takes them, or refuses them. With `#[no_skip]`,
-    /// spaced tokens have columns of their own.
-    stops: Marks,
-    /// The tokens that each frame takes if some of what it still wants is left out.
-    anchors: Marks,
+    /// The tokens that each frame takes, at once or if some of what it still wants is left out. With
+    /// `#[no_skip]`, spaced tokens have columns of their own. After them comes the [`wall`].
+    marks: Marks,
     pub contexts: ContextStack,
 }
 
@@ -65,18 +63,17 @@ pub struct Registers<'machine> {
 impl<'table> Machine<'table> {
     /// A machine about to run the code of an entry point.
     pub fn new(table: &'table Table<'table>, entry: Address) -> Self {
-        let columns = table.end_column() + 1;
         let stack = Stack {
             frames: Vec::new(),
             depth: 0,
             indexed: 0,
             shared: 0,
-            stops: Marks::new(columns << usize::from(table.has_no_skip())),
-            anchors: Marks::new(columns),
+            marks: Marks::new(wall(table) + 1),
             contexts: ContextStack::default(),
         };
         Self {
             rows: Rows::new(table),
+            sites: Sites::new(table),
             moves: Moves::default(),
             at: entry,
             stack,
@@ -114,12 +111,6 @@ impl<'table> Machine<'table> {
         let next = step(&mut self.rows, self.at, token, &mut frames, choices, &mut recording);
         self.at = next.expect("a probe has taken the token");
         recording.replay(sink);
-    }
-
-    /// The tokens that can come next.
-    pub fn context(&mut self) -> Context<'_> {
-        let mut here = Probe::new(self.at, self.stack.depth);
-        self.context_of(&mut here)
     }
 
     /// Caches the moves that `kind` needs from the current state.
@@ -202,7 +193,7 @@ impl<'table> Machine<'table> {
             if let Some((at, _)) = rest.find(|&(_, next)| self.rows.takes(next, loosest, column)) {
                 return Some(Probe::new(at, probe.depth));
             }
-            probe.depth = self.stack.anchors.find(probe.depth, column)?;
+            probe.depth = self.stack.marks.find(probe.depth, [column])?;
             probe.at = self.stack.frames[probe.depth];
         }
     }
@@ -237,60 +228,23 @@ impl Stack {
     }
 
     /// The topmost frame below `depth` that `token` may not get past.
-    #[inline]
+    #[inline(always)]
     pub fn next_stop(&self, table: &Table, depth: usize, token: Terminal) -> Option<usize> {
         if depth > self.indexed {
             return Some(depth - 1);
         }
         let offset = if token.is_spaced { table.end_column() + 1 } else { 0 };
-        self.stops.find(depth, offset + table.column(token.kind))
+        self.marks.find(depth, [offset + table.column(token.kind), wall(table)])
     }
 
     fn index(&mut self, rows: &mut Rows) {
         self.shared = self.shared.min(self.indexed);
-        self.stops.truncate(self.indexed);
-        self.anchors.truncate(self.indexed);
+        self.marks.truncate(self.indexed);
         while self.indexed < self.depth {
-            self.stops.push();
-            self.anchors.push();
-            self.mark_top(rows);
+            self.marks.push();
+            let loosest = self.loosest_above(rows, self.indexed);
+            mark(rows, self.frames[self.indexed], loosest, &mut self.marks);
             self.indexed += 1;
-        }
-    }
-
-    /// Sets the marks of the frame that is being indexed.
-    fn mark_top(&mut self, rows: &mut Rows) {
-        let (table, address) = (rows.table, self.frames[self.indexed]);
-        let loosest = self.loosest_above(rows, self.indexed);
-        let sees_spaced = table.has_no_skip() && !table.is_no_skip(address);
-        let mut bar = None;
-        for (_, instruction) in table.rest(address) {
-            match instruction {
-                Instruction::Token(kind) => {
-                    self.anchors.mark(table.column(kind));
-                    self.stops.mark_all();
-                }
-                Instruction::Bar(level) => bar = Some(level),
-                _ => {}
-            }
-            let Some(id) = instruction.rule() else { continue };
-            if !table.rule(id).is_nullable() {
-                self.stops.mark_all();
-            }
-            let forks = table.forks.iter().flat_map(|forks| forks.of_rule(id));
-            let forked = forks.map(|(_, fork)| usize::from(fork.token));
-            for column in table.rule(id).first().columns().chain(forked) {
-                let cell = rows.cell(id, column);
-                if rows.takes(instruction, loosest, column) {
-                    self.anchors.mark(column);
-                } else if bar.is_none() || rows.level(cell) != bar {
-                    continue;
-                }
-                self.stops.mark(column);
-                if sees_spaced {
-                    self.stops.mark(table.end_column() + 1 + column);
-                }
-            }
         }
     }
 
@@ -304,6 +258,38 @@ impl Stack {
             self.indexed = depth;
         }
         takes
+    }
+}
+
+/// The mark of a frame that needs another token, so that none gets past it.
+fn wall(table: &Table) -> usize {
+    (table.end_column() + 1) << usize::from(table.has_no_skip())
+}
+
+/// Marks the top frame, which goes on at `address`, and takes operators from `loosest` up.
+fn mark(rows: &mut Rows, address: Address, loosest: Level, marks: &mut Marks) {
+    let table = rows.table;
+    let sees_spaced = table.has_no_skip() && !table.is_no_skip(address);
+    for (_, instruction) in table.rest(address) {
+        if let Instruction::Token(kind) = instruction {
+            marks.mark(table.column(kind));
+            marks.mark(wall(table));
+        }
+        let Some(id) = instruction.rule() else { continue };
+        if !table.rule(id).is_nullable() {
+            marks.mark(wall(table));
+        }
+        let forks = table.forks.iter().flat_map(|forks| forks.of_rule(id));
+        let forked = forks.map(|(_, fork)| usize::from(fork.token));
+        for column in table.rule(id).first().columns().chain(forked) {
+            // An operator that a `Bar` refuses is marked too: this frame has just taken one of its level.
+            if rows.takes(instruction, loosest, column) {
+                marks.mark(column);
+                if sees_spaced {
+                    marks.mark(table.end_column() + 1 + column);
+                }
+            }
+        }
     }
 }
 

@@ -17,6 +17,7 @@ pub struct TableWriter {
     pub productions: Vec<u8>,
     pub code: Vec<u8>,
     pub sets: Vec<u8>,
+    pub no_skip: Vec<u8>,
 }
 
 /// What the table says of one rule.

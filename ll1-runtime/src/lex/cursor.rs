@@ -77,9 +77,21 @@ impl Line {
     }
 }
 
-impl Context<'_> {
+impl<'words> Context<'words> {
     /// For a grammar whose tokens do not depend on their place.
     pub const NONE: Self = Self { touching: &[], spaced: &[], end: 0 };
+
+    /// The context whose one or two sets are `words`, in a grammar whose end has the column `end`.
+    #[inline]
+    pub fn new(words: &'words [u64], end: usize) -> Self {
+        let width = Self::set_width(end);
+        Self { touching: &words[..width], spaced: &words[words.len() - width..], end }
+    }
+
+    /// How many words a set takes in a grammar whose end has the column `end`.
+    pub const fn set_width(end: usize) -> usize {
+        end / 64 + 1
+    }
 
     /// The tokens that can come after skipped text if `is_spaced`, or else all.
     #[inline]
@@ -104,6 +116,6 @@ impl Context<'_> {
     /// Whether anything can come after skipped text.
     #[inline]
     pub fn allows_skipping(&self) -> bool {
-        !self.minds_spacing() || self.spaced.iter().any(|&word| word != 0)
+        !self.minds_spacing() || bits::any(self.spaced.iter().copied())
     }
 }

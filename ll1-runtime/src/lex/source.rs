@@ -90,16 +90,14 @@ pub trait Trivia {
     #[inline]
     fn blanks(&mut self, _start: usize, _end: usize) {}
 
-    /// Discards the skipped text from `offset` on.
-    fn undo(&mut self, offset: usize);
+    /// Discards the skipped text from `offset` on. Only a source whose tokens depend on their place asks for that.
+    #[inline]
+    fn undo(&mut self, _offset: usize) {}
 }
 
 impl Trivia for () {
     #[inline]
     fn skip(&mut self, _: usize, _: usize) {}
-
-    #[inline]
-    fn undo(&mut self, _: usize) {}
 }
 
 impl Trivia for Skipped<'_> {

@@ -148,11 +148,6 @@ impl Trivia for Gaps<'_> {
         self.skipped.blanks(core::mem::replace(&mut self.end, end), start);
         self.skipped.skip(start, end);
     }
-
-    fn undo(&mut self, offset: usize) {
-        self.end = offset;
-        self.skipped.undo(offset);
-    }
 }
 
 /// Replaces `token` with the next one that is not skipped. If `token` is itself skipped text, this

@@ -63,6 +63,11 @@ impl<'program> Findings<'program> {
         findings
     }
 
+    /// Whether there is left recursion or a conflict.
+    pub fn needs_explaining(&self) -> bool {
+        !self.structure.cycles.is_empty() || !self.conflicts.is_empty()
+    }
+
     /// Whether second-token sets are reliable in `row`. A structural fault makes them unreliable.
     pub fn can_look_ahead(&self, row: RuleId) -> bool {
         self.structure.repaired.is_none() && !self.program.analysis.is_left_recursive(row)

@@ -6,7 +6,6 @@ use ll1_core::{ProductionId, RuleId, Symbol};
 use ll1_machine::table::{Address, Instruction, TableWriter};
 use ll1_runtime::token::END;
 
-use super::Contexts;
 use crate::program::calls::{Calls, Guard};
 use crate::program::{Branch, End, ItemKind, OriginKind, Program};
 
@@ -14,8 +13,7 @@ pub struct Code<'program> {
     program: &'program Program,
     calls: &'program Calls,
     branches: Vec<Option<&'program Branch>>,
-    /// The contexts, which get a site for each instruction that is written.
-    pub contexts: Option<Contexts>,
+    has_no_skip: bool,
     /// The productions that start with a mark, each with the row of its alternatives.
     pub marks: HashMap<ProductionId, RuleId>,
 }
@@ -24,10 +22,10 @@ impl<'program> Code<'program> {
     pub fn new(
         program: &'program Program,
         calls: &'program Calls,
-        contexts: Option<Contexts>,
         marks: HashMap<ProductionId, RuleId>,
     ) -> Self {
-        Self { program, calls, branches: program.branches(), contexts, marks }
+        let has_no_skip = program.rules.iter().any(|rule| rule.no_skip);
+        Self { program, calls, branches: program.branches(), has_no_skip, marks }
     }
 
     /// Writes the code that parses a whole input as `rule`, and returns its address.
@@ -39,9 +37,7 @@ impl<'program> Code<'program> {
         });
         writer.instruction(Instruction::Token(END));
         writer.instruction(Instruction::Return);
-        if let Some(contexts) = &mut self.contexts {
-            contexts.write_entry(rule);
-        }
+        self.note_spacing(false, writer);
         address
     }
 
@@ -88,12 +84,15 @@ impl<'program> Code<'program> {
             });
         }
         writer.instruction(if ends_node { Instruction::Leave } else { Instruction::Return });
-        let preamble = self.preamble(production);
-        if let Some(contexts) = &mut self.contexts {
-            let length = writer.address() - address;
-            contexts.write_production(self.program, production, preamble, length);
-        }
+        self.note_spacing(rules[origin.owner].no_skip, writer);
         address
+    }
+
+    /// Says whether the instructions that have just been written are in a `#[no_skip]` rule.
+    fn note_spacing(&self, is_no_skip: bool, writer: &mut TableWriter) {
+        if self.has_no_skip {
+            writer.no_skip.resize(writer.address() as usize, is_no_skip.into());
+        }
     }
 
     /// How many instructions stand before the one that matches the first symbol of `production`.

@@ -1,31 +1,40 @@
-//! For each position in the BNF, how to get the exact set of tokens that can come after it.
+//! For each position in the BNF, how a typed parser gets the exact set of tokens that can come after it.
 //!
 //! A helper rule stands at one place in one of the user's rules, so what follows it there is known.
 //! Only what follows the user's rule is left to be added at run time.
 
 use std::collections::HashMap;
 
-use ll1_core::{ProductionId, RuleId, Symbol, TokenSet};
-use ll1_machine::table::{self, Site};
+use ll1_core::{RuleId, Symbol, TokenSet};
+use ll1_runtime::lex::cursor::Context;
 use ll1_runtime::token_set;
 
 use super::operators;
 use crate::program::{Branch, ItemKind, OriginKind, Position, Program};
 
-/// The contexts of a program, for the typed parser and for the table.
+/// The contexts of a program.
 #[derive(Default)]
 pub struct Contexts {
     /// Whether a context has a second set, of the tokens that can come after skipped text.
     pub has_no_skip: bool,
     /// The distinct contexts and masks. [`NOTHING`](Self::NOTHING) and [`EVERYTHING`](Self::EVERYTHING) come first.
     pub words: Vec<Vec<u64>>,
-    /// The record of a [`Site`] for each address of the table's code.
-    pub sites: Vec<u8>,
     indices: HashMap<Vec<u64>, u32>,
     /// The site after each symbol of each production.
     after: Vec<Vec<Site>>,
     /// The sites before and after each entry.
     entries: HashMap<RuleId, [Site; 2]>,
+    /// The site after each row that has a fork.
+    after_forks: HashMap<RuleId, Site>,
+}
+
+/// A place in a rule: how to get the context there from that after the rule.
+#[derive(Clone, Copy)]
+pub struct Site {
+    /// The index in [`Contexts::words`] of what can come there within the rule.
+    pub first: u32,
+    /// The index of a mask: the tokens that carry over from the context after the rule.
+    pub keep: u32,
 }
 
 /// What can come from some position to the end of a user's rule.
@@ -49,14 +58,14 @@ impl Contexts {
         let after = vec![Vec::new(); grammar.production_count()];
         let mut this = Self { has_no_skip, after, ..Self::default() };
         for barred in [None, Some(TokenSet::new())] {
-            this.site(program, &Remainder { barred, ..Remainder::default() }, false);
+            this.site(program, &Remainder { barred, ..Remainder::default() });
         }
         for &entry in grammar.entries() {
             let end = Remainder::default().after(&TokenSet::of(grammar.end()), false, false);
             let after = end.with_operators(program, entry.into(), 0);
             let before =
                 end.after(program.analysis.first(entry), program.analysis.nullable(entry), false);
-            let sites = [before, after].map(|rest| this.site(program, &rest, false));
+            let sites = [before, after].map(|rest| this.site(program, &rest));
             this.entries.insert(entry, sites);
         }
 
@@ -70,6 +79,10 @@ impl Contexts {
         let mut pending: Vec<_> = roots.map(|rule| (rule, end_of_rule.clone())).collect();
         while let Some((rule, after_rule)) = pending.pop() {
             let no_skip = program.owner(rule).no_skip;
+            if program.forks_in(rule).next().is_some() {
+                let site = this.site(program, &after_rule);
+                this.after_forks.insert(rule, site);
+            }
             for &production in grammar.alternatives(rule) {
                 let (branch, mut rest) = (branches[production.index()], after_rule.clone());
                 let mut sites = Vec::new();
@@ -80,7 +93,7 @@ impl Contexts {
                         pending.push((helper, rest.clone()));
                     }
                     let (site, before) = rest.around(program, symbol, (branch, index), no_skip);
-                    sites.push(this.site(program, &site, no_skip));
+                    sites.push(this.site(program, &site));
                     rest = before;
                 }
                 sites.reverse();
@@ -93,6 +106,11 @@ impl Contexts {
     /// The site after the symbol at `position`. For a call, that is what the callee is handed.
     pub fn after(&self, (production, index): Position) -> Site {
         self.after[production.index()][index]
+    }
+
+    /// The site after `row`, which has a fork.
+    pub fn after_fork(&self, row: RuleId) -> Site {
+        self.after_forks[&row]
     }
 
     /// The sites before and after `entry`.
@@ -108,42 +126,8 @@ impl Contexts {
         bits(program, &tokens).repeat(1 + usize::from(self.has_no_skip))
     }
 
-    /// Appends the sites of the code for an entry: a call, the end of the input and a return.
-    pub(super) fn write_entry(&mut self, entry: RuleId) {
-        let [before, after] = self.entries[&entry];
-        self.sites
-            .extend_from_slice([before, after, Site::default()].map(Site::to_bytes).as_flattened());
-    }
-
-    /// Appends the sites of the code for `production`, which has `length` instructions and a `preamble` before its symbols.
-    pub(super) fn write_production(
-        &mut self,
-        program: &Program,
-        production: ProductionId,
-        preamble: usize,
-        length: u32,
-    ) {
-        let row = program.grammar.rule_of(production);
-        let is_no_skip = program.owner(row).no_skip;
-        // The frame of a helper adds nothing, since the sites inside it have all that follows it.
-        let neutral = Site { first: Self::NOTHING, keep: Self::EVERYTHING, is_no_skip };
-        let mut sites = vec![neutral; 1 + preamble];
-        let branch = |index| self.after[production.index()].get(index).copied().unwrap_or(neutral);
-        for (index, &symbol) in program.grammar.symbols(production).iter().enumerate() {
-            let is_operand = |rule: RuleId| {
-                program.origin(rule).kind == OriginKind::Operand && !program.is_declared(row)
-            };
-            let is_helper =
-                symbol.rule().is_some_and(|rule| !program.is_declared(rule) && !is_operand(rule));
-            sites.push(if is_helper { neutral } else { branch(index) });
-        }
-        // The `Bar` before the loop of operators has an address of its own.
-        sites.resize(length as usize, neutral);
-        self.sites.extend(sites.into_iter().flat_map(Site::to_bytes));
-    }
-
-    fn site(&mut self, program: &Program, rest: &Remainder, is_no_skip: bool) -> Site {
-        let width = table::Contexts::set_width(program.tokens.len());
+    fn site(&mut self, program: &Program, rest: &Remainder) -> Site {
+        let width = Context::set_width(program.tokens.len());
         let bits = |set| bits(program, set);
         let copies = 1 + usize::from(self.has_no_skip);
         let first = [bits(&rest.touching), bits(&rest.spaced)][..copies].concat();
@@ -157,7 +141,7 @@ impl Contexts {
                 self.words.len() as u32 - 1
             })
         });
-        Site { first, keep, is_no_skip }
+        Site { first, keep }
     }
 }
 
@@ -228,7 +212,7 @@ impl Remainder {
 
 /// `set` as the words of one set of a context.
 pub fn bits(program: &Program, set: &TokenSet) -> Vec<u64> {
-    let mut words = vec![0; table::Contexts::set_width(program.tokens.len())];
+    let mut words = vec![0; Context::set_width(program.tokens.len())];
     super::columns(set).for_each(|column| token_set::bits::insert(&mut words, column));
     words
 }

@@ -35,14 +35,6 @@ impl Table {
             indentation: indentation(program, &brackets),
         };
 
-        let words = self.contexts.as_ref().map_or(Vec::new(), |contexts| contexts.words.concat());
-        let contexts = self.contexts.as_ref().map(|contexts| borrowed::Contexts {
-            tokens: program.tokens.len(),
-            has_no_skip: contexts.has_no_skip,
-            words: &words,
-            sites: &contexts.sites,
-        });
-
         let forks = if self.forked.is_some() { &program.forks[..] } else { &[] };
         let arms = Vec::from_iter(
             forks.iter().map(|fork| Vec::from_iter(fork.arms.iter().map(|arm| self.arm(arm)))),
@@ -62,8 +54,8 @@ impl Table {
             presence: &shapes.presence,
             has_views: syntax.options.ast.is_some(),
         });
-        let TableWriter { names, rules, productions, code, sets } = &self.parts;
-        let (contexts, forks, shapes) = (contexts.as_ref(), forks.as_ref(), shapes.as_ref());
+        let TableWriter { names, rules, productions, code, sets, no_skip } = &self.parts;
+        let (forks, shapes) = (forks.as_ref(), shapes.as_ref());
         run(&borrowed::Table {
             vocabulary: &vocabulary,
             names,
@@ -71,7 +63,8 @@ impl Table {
             productions,
             code,
             sets,
-            contexts,
+            is_contextual: syntax.is_contextual(),
+            no_skip,
             forks,
             shapes,
         })

@@ -48,7 +48,7 @@ impl<'source> TokenBuffer<'source> {
             length: source.bytes().map_or(usize::MAX, <[u8]>::len),
             source,
             edits: Edits::default(),
-            is_contextual: table.contexts.is_some(),
+            is_contextual: table.is_contextual,
             tokens: Vec::new(),
             kept: 0,
             next: 0,
@@ -70,9 +70,7 @@ impl<'source> TokenBuffer<'source> {
             match self.tokens.get(self.next) {
                 Some(token) if token.kind == SKIPPED => self.next += 1,
                 Some(&token) => return token,
-                None => {
-                    self.slide(if self.is_contextual { machine.context() } else { Context::NONE })
-                }
+                None => self.slide(machine.context()),
             }
         }
     }
@@ -152,6 +150,12 @@ impl<'source> TokenBuffer<'source> {
             (self.next, self.cursor, self.before) = (tokens.len(), cursor, cursor);
         } else {
             self.forgotten = (self.forgotten + self.kept).saturating_sub(tokens.len());
+            if self.source.bytes().is_none() {
+                // A leaf has only the span of its token, and a list is ordered by index.
+                (self.forgotten..)
+                    .zip(&mut tokens)
+                    .for_each(|(index, token)| token.order = index as u64);
+            }
             tokens.extend_from_slice(&self.tokens[self.kept..]);
         }
         (self.tokens, self.kept) = (tokens, 0);
@@ -160,9 +164,8 @@ impl<'source> TokenBuffer<'source> {
     #[inline(always)]
     fn slide(&mut self, context: Context<'_>) {
         if self.kept > 0 {
-            self.tokens.copy_within(self.kept.., 0);
+            self.tokens.drain(..self.kept);
             self.next -= self.kept;
-            self.tokens.truncate(self.next);
             self.forgotten += core::mem::take(&mut self.kept);
         }
         self.before = self.cursor;

@@ -22,13 +22,19 @@ pub struct UntypedCompletion {
 
 impl UntypedCompletion {
     /// What can come at `offset` in the text of `job`. `literals` has the text of each token that is a literal.
+    ///
+    /// # Panics
+    ///
+    /// If `tokenizer` needs UTF-8, and the text is not that.
     pub fn in_text(
         job: Job<'_>,
         tokenizer: &mut dyn Tokenizer,
         literals: &[&str],
         offset: usize,
     ) -> Self {
-        let (tree, text) = (UntypedTree::of_text(job, tokenizer), job.text.unwrap_or_default());
+        let text = job.text.unwrap_or_default();
+        let tree = tokenizer.read(text, |source| UntypedTree::new(job, source));
+        let tree = tree.expect("the text has the lexer's type");
         let words = Words { tree: &tree, text, vocabulary: job.table.vocabulary, literals };
         let Some(span) = words.span_at(offset, tokenizer) else {
             return Self { span: offset..offset, continuations: Continuations::default() };

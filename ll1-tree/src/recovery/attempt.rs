@@ -158,14 +158,10 @@ impl Reader<'_, '_> {
         };
     }
 
-    /// The tokens that `site` can take, but for the end.
+    /// The tokens that are worth putting in at `site`.
     pub fn kinds(&mut self, site: &Attempt) -> Vec<Kind> {
         let machine = if site.back == 0 { &mut *self.machine } else { &mut *self.lagging };
-        let mut kinds =
-            Vec::from_iter(machine.next_tokens(&site.probe, false).iter().map(|path| path.kind));
-        kinds.dedup();
-        kinds.retain(|&kind| kind != END);
-        kinds
+        machine.next_kinds(&site.probe)
     }
 
     /// `site` with `repair` made at the token that is `read` there, if it can be.
@@ -253,10 +249,9 @@ impl Reader<'_, '_> {
     pub fn take(&mut self, attempt: &mut Attempt, token: RawToken) -> bool {
         let machine = if attempt.back == 0 { &mut *self.machine } else { &mut *self.lagging };
         let is_taken = if machine.table().forks_on(token.kind) {
-            let (lookahead, read) =
-                (&mut self.allowance.lookahead, Read { token, after: attempt.cursor });
-            lookahead.forget();
-            lookahead.advance(machine, &mut attempt.probe, read, &mut self.input)
+            let read = Read { token, after: attempt.cursor };
+            self.allowance.lookahead.forget();
+            self.allowance.lookahead.advance(machine, &mut attempt.probe, read, &mut self.input)
         } else {
             machine.advance(&mut attempt.probe, token.into())
         };

@@ -69,7 +69,8 @@ impl Mender<'_, '_> {
         let Self { machine, builder, lookahead, .. } = self;
         let kind = builder.buffer.peek(machine).kind;
         let anchor = machine.anchor(kind).filter(|anchor| {
-            machine.table().is_plain() || {
+            // Only a fork can refuse the token there.
+            !machine.table().forks_on(kind) || {
                 let mut read = builder.buffer.current();
                 // What is missing before the token stands in for whatever it had to touch.
                 read.token.is_spaced = false;

@@ -78,7 +78,7 @@ impl<'input> Page<'input> {
 
     /// Whether `token` could start the instruction at `at`, where a name might be read as a keyword.
     pub fn could_start(&self, machine: &mut Machine, at: Address, token: RawToken) -> bool {
-        let text = self.text.get(token.start..token.end).filter(|_| self.table.contexts.is_some());
+        let text = self.text.get(token.start..token.end).filter(|_| self.table.is_contextual);
         let first = self.table.instruction(at).rule().map(|rule| self.table.rule(rule).first());
         machine.starts(at, token.kind)
             || first.zip(text).is_some_and(|(first, text)| {
@@ -103,7 +103,7 @@ impl<'input> Page<'input> {
 
     /// Whether `kind` is a literal such as `(` or `${`.
     pub fn opens_bracket(&self, kind: Kind) -> bool {
-        self.literal(kind).ends_with(['(', '[', '{'])
+        matches!(self.table.vocabulary.name(kind).as_bytes(), [b'`', .., b'(' | b'[' | b'{', b'`'])
     }
 
     /// What the production needs from `at` on.

@@ -154,7 +154,7 @@ impl<'source> Pass<'source> {
     /// Takes tokens until one is refused or suspect. Returns how many, exactly up to [`COUNTED`], and
     /// that token; or nothing at the end.
     fn run(&mut self) -> Option<(usize, RawToken, Stop)> {
-        let (mut taken, is_plain) = (0, self.job.table.is_plain());
+        let mut taken = 0;
         loop {
             let token = self.builder.buffer.peek(&mut self.machine);
             let is_slow = token.start < self.slow_until;
@@ -169,11 +169,7 @@ impl<'source> Pass<'source> {
             if fast_lexer.is_some() {
                 self.machine.learn(token.kind);
             }
-            let is_taken = match is_plain {
-                true => self.builder.take(&mut self.machine, token, None),
-                false => self.take(self.builder.buffer.current()),
-            };
-            if !is_taken {
+            if !self.take(token) {
                 return Some((taken, token, Stop::Refused));
             } else if token.kind == END {
                 return None;
@@ -194,31 +190,34 @@ impl<'source> Pass<'source> {
         self.suspects.pop_if(|offset| *offset < token.end.min(token.start + 1)).is_some()
     }
 
-    /// Takes a token that may be in a fork, and keeps what a repair further back will need.
-    fn take(&mut self, read: Read) -> bool {
-        let before = self.builder.buffer.before_next();
-        let mut choices = None;
-        if self.machine.table().forks_on(read.token.kind) {
-            let was_within_limits = self.lookahead.exceeded.is_none();
-            choices = self.lookahead.choose(&mut self.machine, read, &mut self.builder.buffer);
-            if let Some(limit) = self.lookahead.exceeded.filter(|_| was_within_limits) {
-                self.record(Fault::limit(read.token, limit));
-            }
-            if choices.is_none() {
-                return false;
-            }
-        }
-        if !self.builder.take(&mut self.machine, read.token, choices.as_mut()) {
-            return false;
-        }
-        if let Some(choices) = choices.filter(|_| self.lagging_at.is_some()) {
-            self.decisions.push((self.builder.last_leaf(), read.token.into(), choices));
-        }
-        if self.builder.buffer.is_contextual {
+    /// Takes the current token, and keeps what a repair further back will need.
+    #[inline(always)]
+    fn take(&mut self, token: RawToken) -> bool {
+        let buffer = &self.builder.buffer;
+        let as_read = buffer.is_contextual.then(|| (buffer.before_next(), buffer.current()));
+        let is_taken = match self.job.table.forks_on(token.kind) {
+            true => self.take_at_fork(buffer.current()),
+            false => self.builder.take(&mut self.machine, token, None),
+        };
+        if is_taken && let Some(as_read) = as_read {
             if self.history.len() == WINDOW {
                 self.history.pop_front();
             }
-            self.history.push_back((before, read));
+            self.history.push_back(as_read);
+        }
+        is_taken
+    }
+
+    fn take_at_fork(&mut self, read: Read) -> bool {
+        let was_within_limits = self.lookahead.exceeded.is_none();
+        let choices = self.lookahead.choose(&mut self.machine, read, &mut self.builder.buffer);
+        if let Some(limit) = self.lookahead.exceeded.filter(|_| was_within_limits) {
+            self.record(Fault::limit(read.token, limit));
+        }
+        let Some(mut choices) = choices else { return false };
+        self.builder.take(&mut self.machine, read.token, Some(&mut choices));
+        if self.lagging_at.is_some() {
+            self.decisions.push((self.builder.last_leaf(), read.token.into(), choices));
         }
         true
     }
@@ -226,8 +225,7 @@ impl<'source> Pass<'source> {
     /// Adds `fault`, unless an earlier one lies as far on, as that of a trial can.
     fn record(&mut self, fault: Fault) -> bool {
         let faults = &mut self.outcome.faults;
-        let is_new = self.job.table.is_plain()
-            || faults.last().is_none_or(|last| last.token.order < fault.token.order);
+        let is_new = faults.last().is_none_or(|last| last.token.order < fault.token.order);
         faults.extend(is_new.then_some(fault));
         is_new
     }

@@ -129,7 +129,10 @@ pub(super) fn advance_all(
                 core::mem::swap(other, attempt);
             }
         } else {
-            attempts.swap(kept, index);
+            // An attempt is large, and most stay where they are.
+            if kept < index {
+                attempts.swap(kept, index);
+            }
             (kept, *count) = (kept + 1, *count + 1);
         }
     }

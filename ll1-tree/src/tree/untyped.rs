@@ -2,7 +2,6 @@
 
 use alloc::vec::Vec;
 
-use ll1_machine::lex::tokenizer::Tokenizer;
 use ll1_machine::machine::Fault;
 use ll1_runtime::lex::source::TokenSource;
 use ll1_runtime::token::Kind;
@@ -49,16 +48,6 @@ impl<'input> UntypedTree<'input> {
             storage: Storage { entries, labels, table, text: bytes.unwrap_or_default(), bytes },
             faults,
         }
-    }
-
-    /// Parses the text of `job`.
-    ///
-    /// # Panics
-    ///
-    /// If `tokenizer` needs UTF-8, and the text is not that.
-    pub fn of_text(job: Job<'input>, tokenizer: &mut dyn Tokenizer) -> Self {
-        let tree = tokenizer.read(job.text.unwrap_or_default(), |source| Self::new(job, source));
-        tree.expect("the text has the lexer's type")
     }
 
     /// The node of the entry rule.

@@ -35,7 +35,7 @@ fn main() {
 
 /// Whether the macro would take `grammar` with no error and no warning.
 fn is_accepted(grammar: &str) -> bool {
-    ll1_syntax::check(grammar.parse().unwrap()).diagnostics.is_empty()
+    ll1_syntax::is_clean(grammar.parse().unwrap())
 }
 
 /// The `grammar!` calls of `cases`, then their test data as the constant `CASES`.

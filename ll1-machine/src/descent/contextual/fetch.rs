@@ -3,7 +3,7 @@
 use core::ops::ControlFlow::{Break, Continue};
 use core::ops::Range;
 
-use ll1_runtime::lex::cursor::Phase;
+use ll1_runtime::lex::cursor::{Context, Phase};
 use ll1_runtime::lex::lexer::ALL_TRANSITIONS;
 use ll1_runtime::lex::source::{RawToken, Trivia};
 use ll1_runtime::token::{Lexeme, SKIPPED, UNCLOSED};
@@ -93,7 +93,7 @@ impl<'input, S: CompiledScanners, T: Trivia> ContextualText<'input, S, T> {
         match source.begin_line(
             indentation,
             after,
-            &self.contexts.view(&context.0),
+            &Context::new(&context.0, self.end_column),
             &mut self.trivia,
         ) {
             Break(next) => self.take_whole(token, next),
@@ -132,7 +132,7 @@ impl<'input, S: CompiledScanners, T: Trivia> ContextualText<'input, S, T> {
         context: &Follow<WIDTH>,
         start: usize,
     ) {
-        let (matcher, view) = (&mut self.source.matcher, self.contexts.view(&context.0));
+        let (matcher, view) = (&mut self.source.matcher, Context::new(&context.0, self.end_column));
         let (kind, end) =
             matcher.longest(start, &view, start > token.end, context.allows_skipping::<S>());
         self.glance_from = matcher.fresh_from();
@@ -149,7 +149,7 @@ impl<'input, S: CompiledScanners, T: Trivia> ContextualText<'input, S, T> {
         after.at = token.end;
         // The fast path may have passed over some skipped text before it gave up.
         self.trivia.undo(token.end);
-        let next = source.next(after, &self.contexts.view(context), &mut self.trivia);
+        let next = source.next(after, &Context::new(context, self.end_column), &mut self.trivia);
         self.glance_from =
             if source.is_within_line(after) { source.matcher.fresh_from() } else { usize::MAX };
         self.take_whole(token, next);
