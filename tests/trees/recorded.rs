@@ -1,4 +1,4 @@
-//! Trees of valid text, which generated code builds. Under `check-trees`, each call also compares
+//! Trees of valid text, which generated code builds. Under `check-trees-in-tests`, each call also compares
 //! its tree with the machine's.
 
 use crate::brief;

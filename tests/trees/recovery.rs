@@ -125,3 +125,31 @@ fn an_extern_lexers_errors_are_among_the_trees() {
     assert_eq!(external::expected::list(tokens("a,")).unwrap(), ["A"]);
     assert_eq!(external::expected::list(tokens("a!")).unwrap_err().to_string(), "byte 2: bang");
 }
+
+macro_rules! with_lexer {
+    ($module:ident, $($lexer:tt)*) => {
+        ll1::grammar! {
+            mod $module;
+            $($lexer)*
+            pub rule file = statement*;
+            rule statement = #[lookahead(list "=")] list "=" list ";" | list ";" | "{" statement+ "}" "=";
+            rule list = "a"+ | "(" list ")";
+        }
+    };
+}
+
+with_lexer!(of_text,);
+with_lexer!(of_tokens, extern char { "a" = 'a'; "=" = '='; ";" = ';'; "{" = '{'; "}" = '}'; "(" = '('; ")" = ')'; });
+
+/// A repair before the refused token has later ones read again, and a trial may fail at one of those.
+#[test]
+fn an_extern_lexer_gets_the_errors_that_a_text_gets() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let pieces = ["a;", "aa=a;", "(a);", "a;", "{a;}=", "{", "}=", "(", ")", "a"];
+    for _ in 0..300 {
+        let text: String = (0..12).map(|_| *random.choice(&pieces).unwrap()).collect();
+        let tokens = text.char_indices().map(|(at, token)| (Ok::<_, ()>(token), at..at + 1));
+        let (ours, theirs) = (of_tokens::tree::file(tokens), of_text::tree::file(&text));
+        assert_eq!(starts(ours.errors()), starts(theirs.errors()), "{text}");
+    }
+}

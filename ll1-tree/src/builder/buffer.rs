@@ -168,7 +168,9 @@ impl<'source> TokenBuffer<'source> {
             self.next -= self.kept;
             self.forgotten += core::mem::take(&mut self.kept);
         }
-        self.before = self.cursor;
+        if self.is_contextual {
+            self.before = self.cursor;
+        }
         self.extend(context);
     }
 
