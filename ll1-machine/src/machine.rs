@@ -26,7 +26,7 @@ use ll1_runtime::lex::source::RawToken;
 use ll1_runtime::token::{Kind, SKIPPED};
 
 pub use choices::Choices;
-pub(crate) use contexts::Sites;
+pub use contexts::Sites;
 pub use continuations::Continuations;
 pub use fault::Fault;
 pub use lookahead::Lookahead;

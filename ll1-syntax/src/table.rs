@@ -53,7 +53,6 @@ impl Table {
     pub fn new(syntax: &ast::Grammar, program: &Program, calls: &Calls) -> Self {
         let Program { grammar, analysis, table, .. } = program;
         let (shortest, growth) = (Shortest::new(grammar), Growth::new(grammar));
-        let contexts = syntax.is_contextual().then(|| Contexts::new(program));
         let mut parts = TableWriter::default();
         let mut code = Code::new(program, calls, shapes::marks(syntax, program));
         let mut productions = vec![0; grammar.production_count()];
@@ -68,7 +67,7 @@ impl Table {
             for &production in alternatives {
                 let mut first = table.tokens(production).clone();
                 if let Some(branch) = branches[production.index()] {
-                    first.union_with(&operators::leading(program, branch));
+                    operators::add_leading(program, branch, &mut first);
                     rule_first.union_with(&first);
                 }
                 let first = set(&first, &mut parts);
@@ -111,7 +110,20 @@ impl Table {
         let first_symbol =
             |each: ProductionId| productions[each.index()] + code.preamble(each) as Address;
         let first_symbols: Vec<_> = grammar.productions().map(first_symbol).collect();
-        Self { parts, entries, productions, first_symbols, trials, forked, contexts, shapes }
+        let mut this = Self {
+            parts,
+            entries,
+            productions,
+            first_symbols,
+            trials,
+            forked,
+            contexts: None,
+            shapes,
+        };
+        this.contexts = syntax
+            .is_contextual()
+            .then(|| this.lend(syntax, program, None, |lent| Contexts::new(program, &this, lent)));
+        this
     }
 
     /// The address of the instruction that matches the item at a position.

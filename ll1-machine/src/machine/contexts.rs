@@ -1,4 +1,5 @@
-//! How the machine knows what can come next. A *context* is that set of tokens, as bits.
+//! What can come next. A *context* is that set of tokens, as bits. The machine derives it as it runs, and the macro
+//! compiles the same [`Sites`] into a typed parser.
 //!
 //! The context at an address is what the rest of its production can start with and, if that rest can
 //! be empty, the context of the frame below. So it is exact: no distant rule changes the answer.
@@ -11,11 +12,11 @@ use ll1_runtime::token_set::bits;
 use crate::table::{Address, Instruction, Level, RuleId, Table};
 
 /// What each address does to a context, worked out from the table when it is first asked for.
-pub(crate) struct Sites<'table> {
+pub struct Sites<'table> {
     table: &'table Table<'table>,
     /// Where the words of each address start, or [`UNKNOWN`]. It is empty until the input has paid for it.
     starts: Vec<u32>,
-    /// For each word of a context: the tokens that an address adds, and those that it keeps.
+    /// See [`at`](Self::at).
     words: Vec<[u64; 2]>,
 }
 
@@ -24,18 +25,26 @@ const UNKNOWN: u32 = u32::MAX;
 const STARTS_PER_WORD: usize = 256;
 
 impl<'table> Sites<'table> {
+    /// None is known yet.
     pub fn new(table: &'table Table<'table>) -> Self {
         Self { table, starts: Vec::new(), words: Vec::new() }
     }
 
-    /// Turns the context of the frame below into that at the address `at`.
+    /// For each word of a context: the tokens that the address `at` adds, and those that it keeps of the frame below.
+    /// Other words may follow.
     #[inline]
-    pub fn enter(&mut self, at: Address, context: &mut [u64]) {
+    pub fn at(&mut self, at: Address) -> &[[u64; 2]] {
         let start = match self.starts.get(at as usize) {
             None | Some(&UNKNOWN) => self.add(at),
             Some(&start) => start as usize,
         };
-        for (word, [added, kept]) in context.iter_mut().zip(&self.words[start..]) {
+        &self.words[start..]
+    }
+
+    /// Turns the context of the frame below into that at the address `at`.
+    #[inline]
+    pub(crate) fn enter(&mut self, at: Address, context: &mut [u64]) {
+        for (word, [added, kept]) in context.iter_mut().zip(self.at(at)) {
             *word = *word & kept | added;
         }
     }

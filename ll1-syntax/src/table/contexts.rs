@@ -6,11 +6,13 @@
 use std::collections::HashMap;
 
 use ll1_core::{RuleId, Symbol, TokenSet};
+use ll1_machine::machine::Sites;
+use ll1_machine::table as borrowed;
 use ll1_runtime::lex::cursor::Context;
 use ll1_runtime::token_set;
 
-use super::operators;
-use crate::program::{Branch, ItemKind, OriginKind, Position, Program};
+use super::Table;
+use crate::program::{Position, Program};
 
 /// The contexts of a program.
 #[derive(Default)]
@@ -37,14 +39,9 @@ pub struct Site {
     pub keep: u32,
 }
 
-/// What can come from some position to the end of a user's rule.
-#[derive(Clone, Default)]
-struct Remainder {
-    touching: TokenSet,
-    spaced: TokenSet,
-    /// If the whole remainder can be empty: which of the tokens that follow the rule still cannot come.
-    barred: Option<TokenSet>,
-}
+/// For each word of a context: the tokens that can come from some position to the end of a user's rule, and a mask of
+/// those that can come there if they follow the rule.
+type Remainder = Vec<[u64; 2]>;
 
 impl Contexts {
     /// The index of the context with no token.
@@ -52,52 +49,44 @@ impl Contexts {
     /// The index of the mask with every token.
     pub const EVERYTHING: u32 = 1;
 
-    pub(super) fn new(program: &Program) -> Self {
-        let (grammar, branches) = (&program.grammar, program.branches());
-        let has_no_skip = program.rules.iter().any(|rule| rule.no_skip);
+    /// The contexts of `program`, as the machine derives them from `lent`, which is its `table`.
+    pub(super) fn new(program: &Program, table: &Table, lent: &borrowed::Table<'_>) -> Self {
+        let (grammar, mut sites) = (&program.grammar, Sites::new(lent));
+        let mut enter = |at, outer: &Remainder| -> Remainder {
+            let words = outer.iter().zip(sites.at(at));
+            words
+                .map(|([first, keep], [added, kept])| [first & kept | added, keep & kept])
+                .collect()
+        };
         let after = vec![Vec::new(); grammar.production_count()];
-        let mut this = Self { has_no_skip, after, ..Self::default() };
-        for barred in [None, Some(TokenSet::new())] {
-            this.site(program, &Remainder { barred, ..Remainder::default() });
-        }
-        for &entry in grammar.entries() {
-            let end = Remainder::default().after(&TokenSet::of(grammar.end()), false, false);
-            let after = end.with_operators(program, entry.into(), 0);
-            let before =
-                end.after(program.analysis.first(entry), program.analysis.nullable(entry), false);
-            let sites = [before, after].map(|rest| this.site(program, &rest));
+        let mut this = Self { has_no_skip: lent.has_no_skip(), after, ..Self::default() };
+        let end_of_rule = vec![[0, u64::MAX]; lent.context_width()];
+        this.site(&end_of_rule);
+        for entry in program.entries() {
+            let Some(start) = table.entries[program.owner(entry).declaration] else { continue };
+            let sites = [start, start + 1].map(|at| this.site(&enter(at, &end_of_rule)));
             this.entries.insert(entry, sites);
         }
 
-        let mut is_seen: Vec<_> =
-            program.origins.iter().map(|origin| origin.kind == OriginKind::Rule).collect();
-        for entry in grammar.entries() {
-            is_seen[entry.index()] = true;
-        }
-        let end_of_rule = Remainder { barred: Some(TokenSet::new()), ..Remainder::default() };
+        let mut is_seen = Vec::from_iter(grammar.rules().map(|rule| program.is_declared(rule)));
         let roots = grammar.rules().filter(|rule| is_seen[rule.index()]);
         let mut pending: Vec<_> = roots.map(|rule| (rule, end_of_rule.clone())).collect();
-        while let Some((rule, after_rule)) = pending.pop() {
-            let no_skip = program.owner(rule).no_skip;
-            if program.forks_in(rule).next().is_some() {
-                let site = this.site(program, &after_rule);
-                this.after_forks.insert(rule, site);
+        while let Some((row, after_row)) = pending.pop() {
+            if program.forks_in(row).next().is_some() {
+                let site = this.site(&after_row);
+                this.after_forks.insert(row, site);
             }
-            for &production in grammar.alternatives(rule) {
-                let (branch, mut rest) = (branches[production.index()], after_rule.clone());
-                let mut sites = Vec::new();
-                for (index, &symbol) in grammar.symbols(production).iter().enumerate().rev() {
+            for &production in grammar.alternatives(row) {
+                for (index, &symbol) in grammar.symbols(production).iter().enumerate() {
+                    let rest = enter(table.address_of((production, index)) + 1, &after_row);
+                    let site = this.site(&rest);
+                    this.after[production.index()].push(site);
                     if let Symbol::Rule(helper) = symbol
                         && !std::mem::replace(&mut is_seen[helper.index()], true)
                     {
-                        pending.push((helper, rest.clone()));
+                        pending.push((helper, rest));
                     }
-                    let (site, before) = rest.around(program, symbol, (branch, index), no_skip);
-                    sites.push(this.site(program, &site));
-                    rest = before;
                 }
-                sites.reverse();
-                this.after[production.index()] = sites;
             }
         }
         this
@@ -126,87 +115,15 @@ impl Contexts {
         bits(program, &tokens).repeat(1 + usize::from(self.has_no_skip))
     }
 
-    fn site(&mut self, program: &Program, rest: &Remainder) -> Site {
-        let width = Context::set_width(program.tokens.len());
-        let bits = |set| bits(program, set);
-        let copies = 1 + usize::from(self.has_no_skip);
-        let first = [bits(&rest.touching), bits(&rest.spaced)][..copies].concat();
-        let keep = match &rest.barred {
-            Some(barred) => bits(barred).iter().map(|word| !word).collect(),
-            None => vec![0; width],
-        };
-        let [first, keep] = [first, keep.repeat(copies)].map(|words| {
+    fn site(&mut self, rest: &Remainder) -> Site {
+        let [first, keep] = [0, 1].map(|part| {
+            let words = rest.iter().map(|word| word[part]).collect();
             *self.indices.entry(words).or_insert_with_key(|words| {
                 self.words.push(words.clone());
                 self.words.len() as u32 - 1
             })
         });
         Site { first, keep }
-    }
-}
-
-impl Remainder {
-    /// Given that `self` follows `symbol`: what can come after `symbol`, and what can come from its
-    /// start.
-    fn around(
-        &self,
-        program: &Program,
-        symbol: Symbol,
-        (branch, index): (Option<&Branch>, usize),
-        no_skip: bool,
-    ) -> (Self, Self) {
-        let origin = symbol.rule().map(|rule| program.origin(rule));
-        let (first, is_nullable) =
-            (program.analysis.first_of(&[symbol]), program.analysis.nullable_of(&[symbol]));
-        match (origin, branch.and_then(|branch| branch.items.get(index)).map(|item| &item.kind)) {
-            // The caller has added the operators that this rule may take. Only a bar changes them.
-            (Some(origin), _) if origin.kind == OriginKind::Operators => {
-                let mut rest = self.clone();
-                if let Some(level) =
-                    branch.and_then(|branch| branch.level).filter(|level| !level.associative)
-                {
-                    let own = operators::of_rank(program, origin.owner, &|rank| rank == level.rank);
-                    let others =
-                        operators::of_rank(program, origin.owner, &|rank| rank != level.rank);
-                    rest.barred = Some(own.difference(&others));
-                }
-                (self.clone(), rest)
-            }
-            (Some(origin), Some(&ItemKind::Operand(rank))) => {
-                let site =
-                    self.with_operators(program, program.rules[origin.owner].id.into(), rank);
-                let before = site.after(&first, is_nullable, no_skip);
-                (site, before)
-            }
-            (Some(origin), _) if origin.kind == OriginKind::Rest => {
-                let leading = branch.map(|branch| operators::leading_rest(program, branch));
-                let rest = self.after(&leading.unwrap_or_default(), true, no_skip);
-                (self.clone(), rest.after(&first, is_nullable, no_skip))
-            }
-            _ => {
-                (self.with_operators(program, symbol, 0), self.after(&first, is_nullable, no_skip))
-            }
-        }
-    }
-
-    /// This remainder, preceded by a symbol whose FIRST set is `first`.
-    fn after(&self, first: &TokenSet, is_nullable: bool, no_skip: bool) -> Self {
-        let mut rest = if is_nullable { self.clone() } else { Self::default() };
-        rest.touching.union_with(first);
-        if !no_skip {
-            rest.spaced.union_with(first);
-        }
-        rest
-    }
-
-    /// This remainder, preceded by the operators of `callee` from `loosest` up, if `callee` is a user's rule.
-    fn with_operators(&self, program: &Program, callee: Symbol, loosest: usize) -> Self {
-        let Some(callee) = callee.rule().filter(|&rule| program.is_declared(rule)) else {
-            return self.clone();
-        };
-        let owner = program.origin(callee).owner;
-        let operators = operators::of_rank(program, owner, &|rank| rank >= loosest);
-        self.after(&operators, true, program.rules[owner].no_skip)
     }
 }
 
