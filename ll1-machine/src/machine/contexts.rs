@@ -7,9 +7,9 @@
 use alloc::vec::Vec;
 
 use ll1_runtime::lex::cursor::Context;
-use ll1_runtime::token_set::bits;
+use ll1_runtime::token::Kind;
 
-use crate::table::{Address, Instruction, Level, RuleId, Table};
+use crate::table::{Address, Instruction, Level, Production, RuleId, Table};
 
 /// What each address does to a context, worked out from the table when it is first asked for.
 pub struct Sites<'table> {
@@ -53,20 +53,8 @@ impl<'table> Sites<'table> {
     #[cold]
     fn add(&mut self, at: Address) -> usize {
         let (table, start) = (self.table, self.words.len());
-        let (first, kept) = rest_of_production(table, at);
-        // Which operators a rule may take depends on its caller. So they count after the call, and not in the rule.
-        let mut operators = alloc::vec![0; first.len()];
-        let call = at.checked_sub(1).map(|call| table.instruction(call));
-        let callee = call.and_then(|call| add_operators_of(table, call, &mut operators));
-        for is_spaced in [false, true].into_iter().take(1 + usize::from(table.has_no_skip())) {
-            let mask = |at| if is_spaced && table.is_no_skip(at) { 0 } else { u64::MAX };
-            let (own, callees) = (mask(at), callee.map_or(0, mask));
-            let added = first
-                .iter()
-                .zip(&operators)
-                .map(|(first, operators)| first & own | operators & callees);
-            self.words.extend(added.zip(&kept).map(|(added, &kept)| [added, kept]));
-        }
+        self.words.resize(start + table.context_width(), [0, u64::MAX]);
+        Site { table, words: &mut self.words[start..] }.fill(at);
         if self.words.len() * STARTS_PER_WORD >= table.address_count() {
             self.starts.resize(table.address_count(), UNKNOWN);
             self.starts[at as usize] = start as u32;
@@ -75,67 +63,105 @@ impl<'table> Sites<'table> {
     }
 }
 
-/// The tokens that the rest of a production can start with, and a mask of those that can get past it.
-fn rest_of_production(table: &Table, at: Address) -> (Vec<u64>, Vec<u64>) {
-    let width = Context::set_width(table.end_column());
-    let (mut first, mut kept) = (alloc::vec![0; width], alloc::vec![u64::MAX; width]);
-    for (address, instruction) in table.rest(at) {
-        let rule = match instruction {
-            Instruction::Token(kind) => {
-                bits::insert(&mut first, table.column(kind));
-                return (first, alloc::vec![0; width]);
-            }
-            Instruction::Bar(barred) => {
-                let Some(operators) = table.instruction(address + 1).rule() else { continue };
-                let (mut own, mut others) = (alloc::vec![0; width], alloc::vec![0; width]);
-                add_operators(table, operators, |level| level == barred, &mut own);
-                add_operators(table, operators, |level| level != barred, &mut others);
-                kept = own.iter().zip(others).map(|(own, others)| !own | others).collect();
-                continue;
-            }
-            // FIRST of an operand that can be empty has every operator, however loose.
-            Instruction::Operand { rule, .. } => {
-                table.operator_helpers(rule).map_or(rule, |(atoms, _)| atoms)
-            }
-            Instruction::Call(rule) | Instruction::Jump(rule) | Instruction::Node { rule, .. } => {
-                rule
-            }
-            _ => continue,
-        };
-        table.rule(rule).first().columns().for_each(|column| bits::insert(&mut first, column));
-        if !table.rule(rule).is_nullable() {
-            return (first, alloc::vec![0; width]);
-        }
-        add_operators_of(table, instruction, &mut first);
-    }
-    (first, kept)
+/// The words of one address, while they are worked out.
+struct Site<'sites> {
+    table: &'sites Table<'sites>,
+    words: &'sites mut [[u64; 2]],
 }
 
-/// Adds to `set` the operators that `call` lets its callee take. If that has any, returns an address in it.
-fn add_operators_of(table: &Table, call: Instruction, set: &mut Vec<u64>) -> Option<Address> {
-    let (callee, loosest) = match call {
-        Instruction::Node { rule, .. } => (rule, 0),
-        Instruction::Operand { rule, loosest } => (rule, loosest),
-        _ => return None,
+impl Site<'_> {
+    fn fill(&mut self, at: Address) {
+        let table = self.table;
+        // Which operators a rule may take depends on its caller. So they count after the call, and not in the rule.
+        if let Some(call) = at.checked_sub(1) {
+            operators_of(table, table.instruction(call))
+                .for_each(|operator| self.add(operator.first.columns(), operator.start));
+        }
+        for (address, instruction) in table.rest(at) {
+            let rule = match instruction {
+                Instruction::Token(kind) => {
+                    self.add([table.column(kind)].into_iter(), at);
+                    return self.keep_nothing();
+                }
+                Instruction::Bar(level) => return self.bar(level, table.instruction(address + 1)),
+                // FIRST of an operand that can be empty has every operator, however loose.
+                Instruction::Operand { rule, .. } => {
+                    table.operator_helpers(rule).map_or(rule, |(atoms, _)| atoms)
+                }
+                Instruction::Call(rule)
+                | Instruction::Jump(rule)
+                | Instruction::Node { rule, .. } => rule,
+                _ => continue,
+            };
+            self.add(table.rule(rule).first().columns(), at);
+            if !table.rule(rule).is_nullable() {
+                return self.keep_nothing();
+            }
+            operators_of(table, instruction)
+                .for_each(|operator| self.add(operator.first.columns(), at));
+        }
+    }
+
+    /// Adds tokens that the rule with the address `taker` would take, and so would allow after skipped text or not.
+    fn add(&mut self, columns: impl Iterator<Item = usize>, taker: Address) {
+        let spaced = if self.table.is_no_skip(taker) { 0 } else { self.spaced() };
+        for column in columns {
+            self.words[column / 64][0] |= 1 << (column % 64);
+            self.words[spaced + column / 64][0] |= 1 << (column % 64);
+        }
+    }
+
+    fn keep_nothing(&mut self) {
+        self.words.iter_mut().for_each(|[_, kept]| *kept = 0);
+    }
+
+    /// Does not keep the tokens that start only operators of the level `barred`, among those of `operators`.
+    fn bar(&mut self, barred: Level, operators: Instruction) {
+        let (table, spaced) = (self.table, self.spaced());
+        let all = || operators.rule().into_iter().flat_map(|rule| levels(table, rule));
+        for (_, operator) in all().filter(|&(level, _)| level == barred) {
+            for column in operator.first.columns() {
+                let is_rival = |(level, other): (Level, Production)| {
+                    level != barred && other.first.contains(column)
+                };
+                if !(table.forks_on(column as Kind) && all().any(is_rival)) {
+                    self.words[column / 64][1] &= !(1 << (column % 64));
+                    self.words[spaced + column / 64][1] &= !(1 << (column % 64));
+                }
+            }
+        }
+    }
+
+    /// Where the set of the tokens that can come after skipped text starts. Without `#[no_skip]`, there is only one set.
+    fn spaced(&self) -> usize {
+        self.words.len() - Context::set_width(self.table.end_column())
+    }
+}
+
+/// The operators that `call` lets its callee take.
+fn operators_of<'table>(
+    table: &Table<'table>,
+    call: Instruction,
+) -> impl Iterator<Item = Production<'table>> {
+    let (helpers, loosest) = match call {
+        Instruction::Node { rule, .. } => (table.operator_helpers(rule), 0),
+        Instruction::Operand { rule, loosest } => (table.operator_helpers(rule), loosest),
+        _ => (None, 0),
     };
-    let (_, operators) = table.operator_helpers(callee)?;
-    add_operators(table, operators, |level| level >= loosest, set);
-    Some(table.production(table.rule(callee).shortest()).start)
+    let all = helpers.into_iter().flat_map(|(_, operators)| levels(table, operators));
+    all.filter(move |&(level, _)| level >= loosest).map(|(_, operator)| operator)
 }
 
-/// Adds to `set` the first tokens of those productions of `operators` whose level is `wanted`.
-fn add_operators(
-    table: &Table,
+/// Each operator in the row `operators`, with its level.
+fn levels<'table>(
+    table: &Table<'table>,
     operators: RuleId,
-    wanted: impl Fn(Level) -> bool,
-    set: &mut Vec<u64>,
-) {
-    for production in table.rule(operators).productions().map(|index| table.production(index)) {
-        if matches!(table.instruction(production.start), Instruction::Wrap(level) if wanted(level))
-        {
-            production.first.columns().for_each(|column| bits::insert(set, column));
-        }
-    }
+) -> impl Iterator<Item = (Level, Production<'table>)> {
+    let productions = table.rule(operators).productions().map(|index| table.production(index));
+    productions.filter_map(|production| match table.instruction(production.start) {
+        Instruction::Wrap(level) => Some((level, production)),
+        _ => None,
+    })
 }
 
 /// The context at each frame of a stack, worked out when it is first asked for.

@@ -6,7 +6,7 @@ use ll1_runtime::lex::cursor::Context;
 use ll1_runtime::token::{END, Kind};
 use ll1_runtime::token_set::{Runs, bits};
 
-use super::{Machine, Path, Probe, Terminal};
+use super::{Choices, Machine, Path, Probe, Terminal};
 
 impl Machine<'_> {
     /// What the lexer is to know of the tokens that can come next.
@@ -37,7 +37,7 @@ impl Machine<'_> {
     }
 
     /// The tokens that are worth trying next on `probe`, in order and without the end. It can take no other.
-    pub fn next_kinds(&mut self, probe: &Probe) -> Vec<Kind> {
+    pub fn next_kinds(&mut self, probe: &Probe) -> impl Iterator<Item = Kind> + use<> {
         let (table, mut columns) = (self.table(), self.context_words(&mut probe.clone()).to_vec());
         // A fork may take a soft keyword as a name, or leave a barred operator to the rule around it.
         for column in table.forked_tokens().into_iter().flat_map(Runs::columns) {
@@ -45,15 +45,23 @@ impl Machine<'_> {
                 bits::insert(&mut columns, column);
             }
         }
-        let tokens = bits::members(columns).take_while(|&column| column < table.end_column());
-        tokens.map(|column| column as Kind).collect()
+        let end = table.end_column();
+        bits::members(columns).take_while(move |&column| column < end).map(|column| column as Kind)
     }
 
     /// Each way for `probe` to take a token, in the order of the tokens and with the end last.
     /// `is_spaced` says that text has been skipped before the token.
     pub(super) fn next_tokens(&mut self, probe: &Probe, is_spaced: bool) -> Vec<Path> {
-        let kinds = self.next_kinds(probe).into_iter().chain([END]);
-        kinds.flat_map(|kind| self.all_paths(probe, Terminal { kind, is_spaced })).collect()
+        let mut paths = Vec::new();
+        for kind in self.next_kinds(probe).chain([END]) {
+            let (token, mut after) = (Terminal { kind, is_spaced }, probe.clone());
+            if self.table().forks_on(kind) {
+                paths.append(&mut self.all_paths(probe, token));
+            } else if self.advance(&mut after, token) {
+                paths.push(Path { kind, choices: Choices::default(), probe: after });
+            }
+        }
+        paths
     }
 }
 

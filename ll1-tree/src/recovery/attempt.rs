@@ -1,7 +1,5 @@
 //! A repair that is being tried: it reads on from a cursor of its own, since it can change how text is read.
 
-use alloc::vec::Vec;
-
 use ll1_machine::machine::{Choices, Lookahead, Machine, Probe};
 use ll1_runtime::lex::cursor::{Context, Cursor};
 use ll1_runtime::lex::source::{RawToken, Read, Skipped, TokenSource};
@@ -159,7 +157,7 @@ impl Reader<'_, '_> {
     }
 
     /// The tokens that are worth putting in at `site`.
-    pub fn kinds(&mut self, site: &Attempt) -> Vec<Kind> {
+    pub fn kinds(&mut self, site: &Attempt) -> impl Iterator<Item = Kind> + use<> {
         let machine = if site.back == 0 { &mut *self.machine } else { &mut *self.lagging };
         machine.next_kinds(&site.probe)
     }

@@ -139,7 +139,7 @@ impl Reader<'_, '_> {
 
     /// Each token put in at `site` that lets the one `read` there through.
     fn insertions(&mut self, site: &Attempt, read: Read) -> Vec<Attempt> {
-        let kinds = self.kinds(site).into_iter();
+        let kinds = self.kinds(site);
         let inserted = kinds.filter_map(|kind| {
             let mut attempt = self.repaired(site, read, Repair::Insert(kind))?;
             self.advance(&mut attempt).then_some(attempt)
@@ -149,7 +149,7 @@ impl Reader<'_, '_> {
 
     /// The token `read` at `site` dropped, and replaced by each that can come there.
     fn removals(&mut self, site: &Attempt, read: Read) -> Vec<Attempt> {
-        let replacements = self.kinds(site).into_iter().map(Repair::Replace);
+        let replacements = self.kinds(site).map(Repair::Replace);
         let repairs = [Repair::Drop(1)].into_iter().chain(replacements);
         repairs.filter_map(|repair| self.repaired(site, read, repair)).collect()
     }
