@@ -54,7 +54,7 @@ impl<'table> Sites<'table> {
     fn add(&mut self, at: Address) -> usize {
         let (table, start) = (self.table, self.words.len());
         self.words.resize(start + table.context_width(), [0, u64::MAX]);
-        Site { table, words: &mut self.words[start..] }.fill(at);
+        SiteWriter { table, words: &mut self.words[start..] }.fill(at);
         if self.words.len() * STARTS_PER_WORD >= table.address_count() {
             self.starts.resize(table.address_count(), UNKNOWN);
             self.starts[at as usize] = start as u32;
@@ -64,12 +64,12 @@ impl<'table> Sites<'table> {
 }
 
 /// The words of one address, while they are worked out.
-struct Site<'sites> {
+struct SiteWriter<'sites> {
     table: &'sites Table<'sites>,
     words: &'sites mut [[u64; 2]],
 }
 
-impl Site<'_> {
+impl SiteWriter<'_> {
     fn fill(&mut self, at: Address) {
         let table = self.table;
         // Which operators a rule may take depends on its caller. So they count after the call, and not in the rule.

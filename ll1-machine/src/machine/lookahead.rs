@@ -366,6 +366,7 @@ impl Lookahead {
     /// Forgets what it has found, since recovery has changed the tokens.
     #[inline]
     pub fn forget(&mut self) {
+        // This runs at every repair, and clearing even an empty map takes time.
         if !self.outcomes.is_empty() {
             self.outcomes.clear();
         }

@@ -103,7 +103,7 @@ impl<'input> Page<'input> {
 
     /// Whether `kind` is a literal such as `(` or `${`.
     pub fn opens_bracket(&self, kind: Kind) -> bool {
-        matches!(self.table.vocabulary.name(kind).as_bytes(), [b'`', .., b'(' | b'[' | b'{', b'`'])
+        matches!(self.literal(kind).as_bytes(), [.., b'(' | b'[' | b'{'])
     }
 
     /// What the production needs from `at` on.
