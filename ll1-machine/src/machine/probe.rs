@@ -99,8 +99,10 @@ impl<'table> Machine<'table> {
         token: Terminal,
         open: &mut dyn FnMut(&mut Self, usize) -> core::ops::Range<usize>,
     ) -> Vec<Path> {
-        let (mut paths, mut pending) = (Vec::new(), alloc::vec![Choices::default()]);
-        while let Some(mut choices) = pending.pop() {
+        // Most tokens meet no fork, and then `pending` allocates nothing.
+        let (mut paths, mut first, mut pending) =
+            (Vec::new(), Some(Choices::default()), Vec::new());
+        while let Some(mut choices) = first.take().or_else(|| pending.pop()) {
             let mut after = probe.clone();
             if self.advance_by(&mut after, token, &mut choices, &mut ()) {
                 paths.push(Path { kind: token.kind, choices, probe: after });

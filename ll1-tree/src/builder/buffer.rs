@@ -70,7 +70,7 @@ impl<'source> TokenBuffer<'source> {
             match self.tokens.get(self.next) {
                 Some(token) if token.kind == SKIPPED => self.next += 1,
                 Some(&token) => return token,
-                None => self.slide(machine.context()),
+                None => return self.slide(machine.context()),
             }
         }
     }
@@ -161,24 +161,25 @@ impl<'source> TokenBuffer<'source> {
         (self.tokens, self.kept) = (tokens, 0);
     }
 
+    /// Forgets the tokens that are no longer needed, and reads a new current token.
     #[inline(always)]
-    fn slide(&mut self, context: Context<'_>) {
-        if self.kept > 0 {
-            self.tokens.drain(..self.kept);
-            self.next -= self.kept;
-            self.forgotten += core::mem::take(&mut self.kept);
-        }
+    fn slide(&mut self, context: Context<'_>) -> RawToken {
+        self.tokens.drain(..self.kept);
+        self.forgotten += core::mem::take(&mut self.kept);
         if self.is_contextual {
             self.before = self.cursor;
         }
-        self.extend(context);
+        let token = self.extend(context);
+        self.next = self.tokens.len() - 1;
+        token
     }
 
     /// Appends the next token, and the skipped text before it.
     #[inline(always)]
-    fn extend(&mut self, context: Context<'_>) {
+    fn extend(&mut self, context: Context<'_>) -> RawToken {
         let token = self.edits.read(self.source, &mut self.cursor, context, Some(&mut self.tokens));
         self.tokens.push(token);
+        token
     }
 }
 

@@ -113,7 +113,8 @@ impl<'source> Pass<'source> {
     pub fn parse(&mut self) {
         let (mut lagging, mut searches, mut retaken) = (None, 0, 0);
         let mut searches_left = MAX_ERRORS * MAX_SEARCHES;
-        while let Some((taken, token, stop)) = self.run() {
+        while let Some((taken, stop)) = self.run() {
+            let token = self.builder.buffer.current().token;
             if token.kind == CURSOR || self.lookahead.has_met_cursor() {
                 return;
             }
@@ -151,15 +152,16 @@ impl<'source> Pass<'source> {
         }
     }
 
-    /// Takes tokens until one is refused or suspect. Returns how many, exactly up to [`COUNTED`], and
-    /// that token; or nothing at the end.
-    fn run(&mut self) -> Option<(usize, RawToken, Stop)> {
+    /// Takes tokens until the current one is refused or suspect. Returns how many, exactly up to
+    /// [`COUNTED`], or nothing at the end. It is not inlined, so that its loop has the registers to itself.
+    #[inline(never)]
+    fn run(&mut self) -> Option<(usize, Stop)> {
         let mut taken = 0;
         loop {
             let token = self.builder.buffer.peek(&mut self.machine);
             let is_slow = token.start < self.slow_until;
             if is_slow && self.is_suspect(token) {
-                return Some((taken, token, Stop::Suspect));
+                return Some((taken, Stop::Suspect));
             }
             let fast_lexer = self.job.fast_lexer.filter(|_| {
                 taken >= COUNTED.max(Moves::worthwhile_after(self.job.table))
@@ -170,7 +172,7 @@ impl<'source> Pass<'source> {
                 self.machine.learn(token.kind);
             }
             if !self.take(token) {
-                return Some((taken, token, Stop::Refused));
+                return Some((taken, Stop::Refused));
             } else if token.kind == END {
                 return None;
             }
