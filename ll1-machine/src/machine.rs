@@ -107,16 +107,18 @@ pub(crate) fn step<C: Chooser>(
 ) -> Option<Address> {
     // A copy stays in registers, whatever the step writes.
     let (table, end_column) = (*rows.table, rows.table.end_column());
+    let column_of = |kind: Kind| usize::from(kind).min(end_column);
     // `#[no_skip]` hides a spaced token only after the rule's first token, so `kind` changes only
     // at a pop.
     let seen_at = |at, token: Terminal| {
         if token.is_spaced && table.is_no_skip(at) { SKIPPED } else { token.kind }
     };
     let mut kind = seen_at(at, token);
+    let mut column = column_of(kind);
     // How many of the frames this step has pushed. Only lookahead pops any of those again.
     let mut pushed = 0;
     loop {
-        let (instruction, column) = (table.instruction(at), usize::from(kind).min(end_column));
+        let instruction = table.instruction(at);
         let mut cell = match instruction {
             Instruction::Token(wanted) => return (wanted == kind).then_some(at + 1),
             Instruction::Leave | Instruction::Return => {
@@ -126,8 +128,9 @@ pub(crate) fn step<C: Chooser>(
                 at = frames.pop(rows, token)?;
                 if C::CHOOSES && pushed > 0 {
                     pushed -= 1;
-                } else {
+                } else if token.is_spaced {
                     kind = seen_at(at, token);
+                    column = column_of(kind);
                 }
                 continue;
             }
@@ -156,7 +159,7 @@ pub(crate) fn step<C: Chooser>(
             _ => {}
         }
         if C::CHOOSES && taken_as != kind && !matches!(instruction, Instruction::Bar(_)) {
-            (token.kind, kind) = (taken_as, taken_as);
+            (token.kind, kind, column) = (taken_as, taken_as, column_of(taken_as));
             chooser.take_as(kind);
         }
         let Some(start) = cell.production() else {

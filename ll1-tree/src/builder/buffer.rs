@@ -14,6 +14,9 @@ use ll1_runtime::token::{END, Kind, SKIPPED};
 use super::broken::BrokenTokens;
 use super::editor_cursor::EditorCursor;
 
+/// How many tokens leave the window together, so that few reads pay for moving the rest.
+const FORGOTTEN_AT_ONCE: usize = 32;
+
 /// A window on a source. Every byte of a text belongs to exactly one of its tokens.
 pub(crate) struct TokenBuffer<'source> {
     pub source: &'source mut dyn TokenSource,
@@ -164,8 +167,10 @@ impl<'source> TokenBuffer<'source> {
     /// Forgets the tokens that are no longer needed, and reads a new current token.
     #[inline(always)]
     fn slide(&mut self, context: Context<'_>) -> RawToken {
-        self.tokens.drain(..self.kept);
-        self.forgotten += core::mem::take(&mut self.kept);
+        if self.kept >= FORGOTTEN_AT_ONCE {
+            self.tokens.drain(..self.kept);
+            self.forgotten += core::mem::take(&mut self.kept);
+        }
         if self.is_contextual {
             self.before = self.cursor;
         }
