@@ -202,16 +202,21 @@ impl Edits {
             return end;
         }
         let mut token = source.read(cursor, context, skipped);
-        if self.broken.may_be_broken(token)
-            && let Some(text) = source.bytes()
-            && self.broken.delimit(text, &mut token)
-        {
+        if self.broken.may_be_broken(token) || self.editor_cursor.is_some() {
+            self.edit(&mut token, cursor, source.bytes());
+        }
+        token
+    }
+
+    /// Edits `token`, which has been read up to `cursor`.
+    #[inline(never)]
+    fn edit(&mut self, token: &mut RawToken, cursor: &mut Cursor, text: Option<&[u8]>) {
+        if text.is_some_and(|text| self.broken.delimit(text, token)) {
             cursor.at = token.end;
         }
         if let Some(stop) = &mut self.editor_cursor {
-            stop.cut(&mut token, cursor, source.bytes().is_some());
+            stop.cut(token, cursor, text.is_some());
         }
-        token
     }
 }
 
