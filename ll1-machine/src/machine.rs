@@ -106,15 +106,14 @@ pub(crate) fn step<C: Chooser>(
     sink: &mut impl Sink,
 ) -> Option<Address> {
     // A copy stays in registers, whatever the step writes.
-    let (table, end_column) = (*rows.table, rows.table.end_column());
-    let column_of = |kind: Kind| usize::from(kind).min(end_column);
+    let table = *rows.table;
     // `#[no_skip]` hides a spaced token only after the rule's first token, so `kind` changes only
     // at a pop.
     let seen_at = |at, token: Terminal| {
         if token.is_spaced && table.is_no_skip(at) { SKIPPED } else { token.kind }
     };
     let mut kind = seen_at(at, token);
-    let mut column = column_of(kind);
+    let mut column = table.column(kind);
     // How many of the frames this step has pushed. Only lookahead pops any of those again.
     let mut pushed = 0;
     loop {
@@ -130,7 +129,7 @@ pub(crate) fn step<C: Chooser>(
                     pushed -= 1;
                 } else if token.is_spaced {
                     kind = seen_at(at, token);
-                    column = column_of(kind);
+                    column = table.column(kind);
                 }
                 continue;
             }
@@ -159,7 +158,7 @@ pub(crate) fn step<C: Chooser>(
             _ => {}
         }
         if C::CHOOSES && taken_as != kind && !matches!(instruction, Instruction::Bar(_)) {
-            (token.kind, kind, column) = (taken_as, taken_as, column_of(taken_as));
+            (token.kind, kind, column) = (taken_as, taken_as, table.column(taken_as));
             chooser.take_as(kind);
         }
         let Some(start) = cell.production() else {

@@ -1,7 +1,7 @@
 //! The tokens that have been read and are still needed.
 //!
 //! Where tokens do not depend on their place, each is read once, and the buffer grows to look ahead.
-//! Otherwise it holds only the next token, and looking ahead reads the source from another cursor.
+//! Otherwise it ends with the next token, and looking ahead reads the source from another cursor.
 
 use alloc::vec::Vec;
 
@@ -164,7 +164,7 @@ impl<'source> TokenBuffer<'source> {
         (self.tokens, self.kept) = (tokens, 0);
     }
 
-    /// Forgets the tokens that are no longer needed, and reads a new current token.
+    /// Reads a new current token. It first forgets those that are no longer needed, if there are enough.
     #[inline(always)]
     fn slide(&mut self, context: Context<'_>) -> RawToken {
         if self.kept >= FORGOTTEN_AT_ONCE {
