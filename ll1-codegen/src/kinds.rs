@@ -18,7 +18,6 @@ pub fn constants(program: &Program) -> TokenStream {
     let names = program.tokens.iter().map(|token| item_name(&token.variant));
     let values = (0..program.tokens.len()).map(Literal::usize_unsuffixed);
     quote_mixed! {
-        #[allow(dead_code, non_upper_case_globals)]
         mod __kind { #(pub const #names: u16 = #values;)* }
     }
 }

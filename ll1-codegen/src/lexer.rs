@@ -61,7 +61,6 @@ pub fn expand(checked: &Checked, lexicon: &Lexicon, derive_logos: DeriveLogos) -
     let prelude = prelude();
     let module = quote_mixed! {
         #[doc(hidden)]
-        #[allow(dead_code, unreachable_code, unused_imports, unused_variables)]
         pub mod __lexer { #prelude #items }
     };
     Lexer { module, callbacks, guide }

@@ -79,6 +79,15 @@ mod tests {
     }
 
     #[test]
+    fn no_lint_is_allowed_since_a_crate_may_forbid_it() {
+        let with_warnings = format!(r#"{GRAMMAR} token T = "t"; rule u = #[greedy] "u"*;"#);
+        for grammar in [with_warnings.clone(), format!("{with_warnings} pub rule f = nope;")] {
+            assert!(!expansion(&grammar).contains("# [allow"), "{grammar}");
+        }
+        assert!(expansion(&format!("#[allow(unused)] {GRAMMAR}")).contains("# [allow"));
+    }
+
+    #[test]
     fn broken_rust_in_a_declaration_never_reaches_the_expansion() {
         for grammar in [
             "#[derive $] mod m; pub rule a = ();",

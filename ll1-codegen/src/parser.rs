@@ -20,6 +20,7 @@ mod operators;
 mod recovery;
 mod repeats;
 mod rows;
+mod usage;
 
 use ll1_core::TokenSet;
 use ll1_syntax::program::calls::Calls;
@@ -92,6 +93,7 @@ pub fn expand(
     let row_names = emitter.rows.constants();
     let contexts = emitter.contexts.as_ref().map(|contexts| contexts.constants(checked));
     let aid = if signature.is_plain { quote_mixed!(()) } else { quote_mixed!(__ll1::TableAid) };
+    let usage = (!signature.records()).then(|| emitter.usage());
     let Emitter { lists, functions, .. } = emitter;
     let imports = guide.imports();
     let methods = [
@@ -122,6 +124,7 @@ pub fn expand(
         fn __once<T>(action: impl ::core::ops::FnOnce() -> T) -> T { action() }
 
         #functions
+        #usage
     }
 }
 

@@ -5,11 +5,17 @@ pub(crate) mod generics;
 
 use ll1_syntax::Checked;
 use ll1_syntax::ast::{Grammar, Module};
+use ll1_syntax::rust::variables::mentions;
 use proc_macro2::{Ident, Span, TokenStream};
 
 use crate::user_code;
 use error_type::ErrorType;
 use generics::Generics;
+
+/// The most parameters that a rule function has besides the module's and its context.
+const OWN_PARAMETERS: usize = 4;
+/// Clippy warns of a function with more parameters, even in the output of a macro.
+const MAX_PARAMETERS: usize = 7;
 
 #[derive(Clone)]
 pub struct Signature {
@@ -20,8 +26,14 @@ pub struct Signature {
     pub error: ErrorType,
     /// `arena: &'a Arena, env: &mut Env,`
     pub parameters: TokenStream,
-    /// `arena, env,`
+    /// The `parameters` as the rule functions take them: in one tuple, if they are many.
+    pub rule_parameters: TokenStream,
+    /// The arguments for the `rule_parameters`.
     pub arguments: TokenStream,
+    /// The `parameters` whose types hold an `impl Trait`.
+    pub opaque_parameters: TokenStream,
+    /// The names of the other `parameters`, whose types a closure can infer.
+    pub inferred_parameters: TokenStream,
     /// Statements that use each parameter, so that rustc does not warn in a rule that ignores it.
     pub touch: TokenStream,
     /// Statements that check the types of the parameters.
@@ -72,10 +84,21 @@ impl Signature {
         let names: Vec<_> = module.parameters.iter().map(|(name, _)| &name.ident).collect();
         let parameter_types: Vec<_> =
             module.parameters.iter().map(|(_, ty)| user_code::relocate(ty)).collect();
-        let by_value = parameter_types.iter().filter(|ty| !ty.to_string().starts_with('&'));
+        let (opaque, named): (Vec<_>, Vec<_>) =
+            names.iter().zip(&parameter_types).partition(|&(_, ty)| mentions(ty.clone(), "impl"));
+        let opaque = opaque.iter().map(|(name, ty)| quote_mixed!(#name: #ty));
+        let (inferred, named_types): (Vec<&Ident>, Vec<&TokenStream>) = named.into_iter().unzip();
         // An `impl Trait` has no name to check it by.
-        let by_value =
-            by_value.filter(|&ty| !ll1_syntax::rust::variables::mentions(ty.clone(), "impl"));
+        let by_value = named_types.iter().filter(|ty| !ty.to_string().starts_with('&'));
+        let parameters = quote_mixed!(#(#names: #parameter_types,)*);
+        let own_parameters = OWN_PARAMETERS + usize::from(syntax.is_contextual());
+        let (rule_parameters, arguments) = match own_parameters + names.len() > MAX_PARAMETERS {
+            true => (
+                quote_mixed!((#(#names),*): (#(#parameter_types),*),),
+                quote_mixed!((#(#names),*),),
+            ),
+            false => (parameters.clone(), quote_mixed!(#(#names,)*)),
+        };
         Self {
             token_generics: generics.needed_by(&quote_mixed!('input #token_type)),
             error: ErrorType::new(syntax.error_type.as_ref(), &generics),
@@ -83,8 +106,11 @@ impl Signature {
             mode: Mode::Parse,
             is_contextual: syntax.is_contextual(),
             is_plain: ll1_syntax::table::is_plain(syntax, program),
-            parameters: quote_mixed!(#(#names: #parameter_types,)*),
-            arguments: quote_mixed!(#(#names,)*),
+            parameters,
+            rule_parameters,
+            arguments,
+            opaque_parameters: quote_mixed!(#(#opaque,)*),
+            inferred_parameters: quote_mixed!(#(#inferred,)*),
             touch: quote_mixed!(#(let _ = &#names;)*),
             checks: quote_mixed!(#(__ll1::shareable::<#by_value>();)*),
             input: match token_type {
@@ -105,7 +131,7 @@ impl Signature {
         Self {
             mode: Mode::Record,
             generics: Generics::of_module(&syn::parse_quote_spanned!(Span::mixed_site()=> <E>)),
-            parameters: TokenStream::new(),
+            rule_parameters: TokenStream::new(),
             arguments: TokenStream::new(),
             touch: TokenStream::new(),
             ..self.clone()

@@ -8,6 +8,7 @@ use quote::{quote, quote_spanned};
 /// An action, with what the generated code around it must provide.
 #[derive(Default)]
 pub struct Action {
+    /// The action as an expression.
     pub block: TokenStream,
     /// Whether it uses `span!()`, which is rewritten to read `span`, a pair of a start and an end.
     pub uses_span: bool,
@@ -21,7 +22,7 @@ impl Action {
         let mut block = Group::new(Delimiter::Brace, action.rewrite(&source.stream()));
         // The grammar's syntax requires the braces, so they must not trigger `unused_braces`.
         block.set_span(generated_at(source.span()));
-        action.block = TokenTree::from(block).into();
+        action.block = may_go_on(&TokenTree::from(block).into());
         action
     }
 
@@ -62,6 +63,12 @@ impl Action {
             None
         })
     }
+}
+
+/// `block` as an expression that rustc takes to have a value, even if it ends in `todo!()` or in a jump. The lint
+/// `unreachable_code` would otherwise report the generated code after it.
+pub fn may_go_on(block: &TokenStream) -> TokenStream {
+    quote_mixed!(if true #block else { __ll1::never() })
 }
 
 /// A span that errors point at as they would at `user`, and that lints leave alone.

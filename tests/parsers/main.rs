@@ -14,6 +14,7 @@ mod hygiene;
 mod indentation;
 mod items;
 mod limits;
+mod lints;
 mod lookahead;
 mod loops;
 mod no_prelude;

@@ -42,7 +42,7 @@ pub fn expand(
         } else if index <= lexicon.contextual.len() {
             guide.add_contextual(part, &own, &name);
         }
-        modules.extend(quote_mixed!(#[allow(non_snake_case)] pub mod #name { #prelude #items }));
+        modules.extend(quote_mixed!(pub mod #name { #prelude #items }));
         let index = Literal::usize_unsuffixed(index);
         arms.extend(quote_mixed!(#index => __ll1::scan_by::<#name::Lexer>(input, start),));
     }

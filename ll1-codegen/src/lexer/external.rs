@@ -4,7 +4,11 @@ use ll1_core::TokenId;
 use ll1_syntax::Checked;
 use ll1_syntax::ast::{ExternalToken, TokenKey};
 use ll1_syntax::program::TokenSource;
-use proc_macro2::TokenStream;
+use ll1_syntax::rust::fragments::rewritten;
+use ll1_syntax::rust::tokens::{is_punct, is_word};
+use ll1_syntax::rust::variables::mentions;
+use proc_macro2::{Ident, TokenStream, TokenTree};
+use quote::ToTokens;
 
 use crate::signature::{Input, Signature};
 use crate::{kinds, user_code};
@@ -14,19 +18,18 @@ pub fn expand(checked: &Checked, signature: &Signature) -> TokenStream {
     let Input::Tokens(token_type) = &signature.input else { return TokenStream::new() };
     let arms = checked.program.grammar.tokens().filter_map(|token| {
         let ExternalToken { pattern, guard, .. } = entry(checked, token)?;
+        let (pattern, uses) = pattern_for(pattern, &quote_mixed!(#guard));
         let test = user_code::relocate(&quote_mixed!(#pattern #guard));
         let kind = kinds::kind(&checked.program, token);
-        Some(quote_mixed!(#test => #kind,))
+        Some(quote_mixed!(#test => { #uses #kind }))
     });
     let (generics, where_clause) = signature.token_generics.split();
     let token = scrutinee(token_type);
     quote_mixed! {
-        #[allow(unused_variables)]
         #[inline]
         pub(super) fn __kind_of<#generics>(token: &#token_type) -> __ll1::Kind #where_clause {
             match #token {
                 #(#arms)*
-                #[allow(unreachable_patterns)]
                 _ => __ll1::INVALID,
             }
         }
@@ -56,12 +59,12 @@ pub fn value(checked: &Checked, token: TokenId) -> Option<TokenStream> {
     Some(match (&entry.value, &entry.key) {
         (Some((value_type, value)), _) => {
             let value_type = user_code::relocate_type(value_type);
-            let [pattern, value] = [&entry.pattern, value].map(user_code::relocate);
+            let (pattern, uses) = pattern_for(&entry.pattern, value);
+            let [pattern, value] = [&pattern, value].map(user_code::relocate);
             // In a closure, `?` and `return` cannot leave the rule.
             quote_mixed! {
                 match p.take() {
-                    #[allow(unused_variables)]
-                    __ll1::Some(#pattern) => __once(|| -> #value_type { #value }),
+                    __ll1::Some(#pattern) => { #uses __once(|| -> #value_type { #value }) }
                     _ => __ll1::unreachable!(),
                 }
             }
@@ -73,6 +76,31 @@ pub fn value(checked: &Checked, token: TokenId) -> Option<TokenStream> {
         // Emit nothing: at the end of a block, clippy warns about an explicit `()`.
         (None, TokenKey::Name(_)) => TokenStream::new(),
     })
+}
+
+/// A copy of `pattern` for `code`, which is its guard or its value, and statements for the copy's arm. A binding may
+/// serve only one of the two, so these keep lints from the bindings that `code` does not use.
+fn pattern_for(pattern: &TokenStream, code: &TokenStream) -> (TokenStream, TokenStream) {
+    let mut uses = TokenStream::new();
+    let pattern = rewritten(pattern, &mut |trees, index| {
+        let TokenTree::Ident(name) = &trees[index] else { return None };
+        let text = name.to_string();
+        let may_bind = text.starts_with(char::is_lowercase)
+            && syn::parse_str::<Ident>(&text).is_ok()
+            && !trees.get(index + 1).is_some_and(|next| is_punct(next, ':'));
+        if !may_bind || mentions(code.clone(), &text) {
+            return None;
+        }
+        // The macro's span would bring the macro's edition, which restricts `ref` and `mut`, and reserves `gen`.
+        let has_mode =
+            ["ref", "mut"].iter().any(|mode| index > 0 && is_word(&trees[index - 1], mode));
+        if has_mode || name == "gen" {
+            uses.extend(quote_mixed!(let _ = &#name;));
+            return None;
+        }
+        Some((1, user_code::item_name(name).into_token_stream()))
+    });
+    (pattern, uses)
 }
 
 /// What patterns and guards are matched against, where `token` is a reference to a `token_type`.

@@ -76,7 +76,6 @@ impl Starts {
         let names = &self.0;
         let shifts = (0..names.len()).map(|index| Literal::usize_unsuffixed(index.min(62)));
         quote_mixed! {
-            #[allow(non_upper_case_globals)]
             pub mod __starts { #(pub const #names: u64 = 1 << #shifts;)* }
         }
     }
@@ -139,7 +138,7 @@ impl Guide {
 
     /// What a module must import for the statements of the `advance` methods.
     pub fn imports(&self) -> Option<TokenStream> {
-        let import = quote_mixed! { #[allow(unused_imports)] use super::__lexer::__starts; };
+        let import = quote_mixed! { use super::__lexer::__starts; };
         (!self.transitions.is_empty()).then_some(import)
     }
 

@@ -4,6 +4,8 @@ use ll1_syntax::{Checked, Diagnostic, Place, Severity, Warning};
 use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
 
+use crate::user_code::item_name;
+
 /// The errors to emit before the module. For rustc, the last one goes inside it: see
 /// [`unknown_type`].
 pub fn errors(checked: &Checked) -> TokenStream {
@@ -47,13 +49,19 @@ pub fn warnings(diagnostics: &[Diagnostic]) -> TokenStream {
     let items = diagnostics.iter().filter_map(|diagnostic| {
         let Severity::Warning(warning) = &diagnostic.severity else { return None };
         let place = diagnostic.place;
+        // `dead_code` goes by the span of an item, and the lints on letter case by that of its name.
         Some(match warning {
-            Warning::UnusedRule(name, lints) => quote_spanned!(place.start=> #lints fn #name() {}),
+            Warning::UnusedRule(name, lints) => {
+                let name = item_name(name);
+                quote_spanned!(place.start=> #lints const fn #name() {})
+            }
             Warning::UnusedToken(name, lints) => {
+                let name = item_name(name);
                 quote_spanned!(place.start=> #lints const #name: () = ();)
             }
             // It has a scope of its own, since a token or a rule may have the same name.
             Warning::UnusedPattern(name, lints) => {
+                let name = item_name(name);
                 quote_spanned!(place.start=> const _: () = { #lints const #name: () = (); };)
             }
             // `deprecated` is the only lint with a custom message. For a macro, it shows no module
@@ -78,7 +86,6 @@ pub fn warnings(diagnostics: &[Diagnostic]) -> TokenStream {
         return TokenStream::new();
     }
     quote! {
-        #[allow(non_snake_case, non_upper_case_globals, clippy::all, clippy::pedantic, clippy::nursery)]
         mod grammar { #(#items)* }
     }
 }

@@ -30,8 +30,7 @@ pub fn expand(
         let Some(visibility) = &rule.visibility else { continue };
         let name = user_code::item_name(&rule.name.ident);
         let visibility = user_code::unlinted(visibility);
-        exports
-            .extend(quote_mixed!(#[allow(unused_imports)] #visibility use self::__entries::#name;));
+        exports.extend(quote_mixed!(#visibility use self::__entries::#name;));
         let (prefix_name, export) = in_submodule("prefix", rule);
         prefixes.extend(export);
 
@@ -51,31 +50,27 @@ pub fn expand(
             );
             recoveries.extend(export);
             functions.extend(quote_mixed! {
-                #[doc = #docs] #lints #[allow(dead_code, non_snake_case)] #[inline] pub fn #inner #function
+                #[doc = #docs] #lints #[inline] pub fn #inner #function
             });
         }
         let [whole, prefix] = [Purpose::Whole, Purpose::Prefix]
             .map(|purpose| function(signature, rule, address, purpose));
         functions.extend(quote_mixed! {
             #docs #lints
-            #[allow(dead_code, non_snake_case)]
             pub fn #name #whole
 
             #[doc = #prefix_docs] #lints
-            #[allow(dead_code, non_snake_case)]
             #[inline]
             pub fn #prefix_name #prefix
         });
     }
     exports.extend(quote_mixed! {
         /// Parsers that stop where their rule ends, and leave the rest of the input.
-        #[allow(unused_imports, unreachable_pub)]
         pub mod prefix { #prefixes }
     });
     exports.extend(recoveries.map(|recoveries| {
         quote_mixed! {
             /// Parsers that give a value and every error, for any input.
-            #[allow(unused_imports, unreachable_pub)]
             pub mod recover { #recoveries }
         }
     }));

@@ -46,12 +46,10 @@ pub fn expand(checked: &Checked, signature: &Signature) -> TokenStream {
     quote_mixed! {
         // Links in the docs of the variants are resolved here.
         #[cfg(doc)]
-        #[allow(unused_imports)]
         use super::*;
 
         /// The kinds of token.
         #derives
-        #[allow(dead_code, non_camel_case_types)]
         pub enum Token {
             #(#tokens,)*
             /// In a tree: text that a `skip` matches, or a byte-order mark.
@@ -60,7 +58,6 @@ pub fn expand(checked: &Checked, signature: &Signature) -> TokenStream {
             #invalid,
         }
 
-        #[allow(dead_code, unreachable_code)]
         impl Token {
             /// What errors call it.
             pub fn name(self) -> &'static __ll1::str {
@@ -74,10 +71,8 @@ pub fn expand(checked: &Checked, signature: &Signature) -> TokenStream {
 
         /// The rules.
         #derives
-        #[allow(dead_code, non_camel_case_types)]
         pub enum Rule { #(#rules,)* }
 
-        #[allow(dead_code, unreachable_code)]
         impl Rule {
             /// Its name in the grammar.
             pub fn name(self) -> &'static __ll1::str {

@@ -45,21 +45,17 @@ pub fn expand(
     let generate = matches!(signature.input, Input::Text(_)).then(|| {
         quote_mixed! {
             /// Random valid inputs.
-            #[allow(unused_imports, unreachable_pub)]
             pub mod generate { #generate }
         }
     });
     let modules = quote_mixed! {
         /// Lossless syntax trees, with every error, for any input.
-        #[allow(unused_imports, unreachable_pub)]
         pub mod tree { #tree }
 
         /// What may come after a prefix of the input.
-        #[allow(unused_imports, unreachable_pub)]
         pub mod expected { #expected }
 
         /// What may come at a cursor, in any input.
-        #[allow(unused_imports, unreachable_pub)]
         pub mod complete { #complete }
 
         #generate
@@ -203,7 +199,6 @@ impl Entry<'_> {
         let (inner, export) = entries::in_submodule(module, self.rule);
         let function = quote_mixed! {
             #[doc = #docs]
-            #[allow(dead_code, non_snake_case)]
             #[inline]
             pub fn #inner #rest
         };
@@ -250,7 +245,7 @@ fn literals(checked: &Checked) -> TokenStream {
         TokenKey::Literal(literal) => str::from_utf8(&literal.bytes).unwrap_or_default(),
         TokenKey::Name(_) => "",
     });
-    quote_mixed!(#[allow(dead_code)] const __LITERALS: &[&__ll1::str] = &[#(#texts),*];)
+    quote_mixed!(const __LITERALS: &[&__ll1::str] = &[#(#texts),*];)
 }
 
 fn generator(checked: &Checked, lexicon: &Lexicon) -> TokenStream {
@@ -259,7 +254,6 @@ fn generator(checked: &Checked, lexicon: &Lexicon) -> TokenStream {
     let [depth, chain] = [&options.max_depth, &options.max_chain]
         .map(|limit| limit.as_ref().map_or(quote_mixed!(__ll1::usize::MAX), user_code::relocate));
     quote_mixed! {
-        #[allow(dead_code)]
         const __GENERATOR: __ll1::Generator<'static> =
             __ll1::Generator { texts: #texts, is_utf8: #is_utf8, max_depth: #depth, max_chain: #chain };
     }

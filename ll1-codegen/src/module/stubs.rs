@@ -32,13 +32,12 @@ pub fn expand(checked: &Checked, signature: &Signature) -> Option<TokenStream> {
     Some(quote_mixed! {
         pub(super) type __Unknown = #unknown;
 
-        #[allow(warnings, unused, clippy::all, clippy::pedantic, clippy::nursery)]
         fn __unchecked<#generics>(_: &#input, #parameters) #where_clause {
-            let unknown: __Unknown = loop {};
+            let unknown: __Unknown = __ll1::never();
             let span = unknown;
             #(let _ = #values;)*
             match unknown { #(#arms)* _ => {} }
-            #(#rules)*
+            #(#rules;)*
         }
     })
 }
@@ -59,7 +58,8 @@ fn mention(rule: &Rule) -> TokenStream {
 
     let type_names = type_names(rule);
     let value_type = user_code::value_type(rule.value_type.as_ref());
-    quote_mixed! {{
+    let lints = &rule.attributes.lints;
+    quote_mixed! { #lints {
         #(type #type_names = __Unknown;)*
         let _: #value_type;
         #(let mut #bindings = unknown;)*

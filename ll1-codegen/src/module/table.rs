@@ -26,7 +26,6 @@ pub fn expand(table: &Table<'_>) -> TokenStream {
         };
 
         /// The predictive table and the sets of this grammar. `Display` prints them.
-        #[allow(dead_code)]
         pub static GRAMMAR: __ll1::Grammar = __ll1::Grammar(__ll1::table::Table {
             vocabulary: &__VOCABULARY,
             names: #names,

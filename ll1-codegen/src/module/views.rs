@@ -39,12 +39,10 @@ pub fn expand(checked: &Checked, shapes: Option<&Shapes>) -> TokenStream {
     }
     quote_mixed! {
         /// Typed views of the [`Tree`], named by the grammar's rules and bindings.
-        #[allow(dead_code, unreachable_pub, non_camel_case_types, non_snake_case)]
         pub mod ast {
             use super::__ll1;
             // Links in the docs of the rules are resolved here.
             #[cfg(doc)]
-            #[allow(unused_imports)]
             use super::super::*;
 
             #views

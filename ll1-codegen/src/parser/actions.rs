@@ -17,6 +17,7 @@ pub(super) struct Holder {
     pub name: Ident,
     /// The name with its `mut`.
     pub pattern: TokenStream,
+    pub is_mutable: bool,
 }
 
 pub(super) fn numbered(name: &str, position: usize) -> Ident {
@@ -51,11 +52,15 @@ pub(super) fn holder(finish: &Finish, position: usize, goal: &Goal) -> Option<Ho
         Some(binding) => {
             let name = binding.name.ident.clone();
             let mutable = binding.mutable.map(|span| quote_spanned!(span=> mut));
-            Some(Holder { pattern: quote_mixed!(#mutable #name), name })
+            Some(Holder {
+                pattern: quote_mixed!(#mutable #name),
+                name,
+                is_mutable: mutable.is_some(),
+            })
         }
         None => passes_item_on(finish, goal).then(|| {
             let name = Ident::new("only", value_span(finish.place.start));
-            Holder { pattern: quote_mixed!(#name), name }
+            Holder { pattern: quote_mixed!(#name), name, is_mutable: false }
         }),
     }
 }

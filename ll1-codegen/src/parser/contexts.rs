@@ -45,15 +45,13 @@ impl<'grammar> ContextNames<'grammar> {
         let entries = program.entries().map(|entry| {
             let declaration = program.rules[program.origins[entry.index()].owner].declaration;
             let names = entry_contexts(&syntax.rules[declaration]);
-            let values =
-                self.contexts.around_entry(entry).map(|site| self.constant(site.first));
-            quote_mixed!(#(#[allow(non_upper_case_globals)] pub(super) const #names: __Follow = #values;)*)
+            let values = self.contexts.around_entry(entry).map(|site| self.constant(site.first));
+            quote_mixed!(#(pub(super) const #names: __Follow = #values;)*)
         });
         quote_mixed! {
             const __WIDTH: __ll1::usize = #width;
             type __Follow = __ll1::Follow<__WIDTH>;
 
-            #[allow(non_upper_case_globals)]
             mod __context { #(pub const #names: super::__Follow = #values;)* }
 
             #(#entries)*

@@ -91,7 +91,7 @@ impl<'grammar> Emitter<'grammar> {
             body = quote_mixed!(let result = { #body }; p.allow_spacing(); result);
         }
         let function = Function {
-            attributes: quote_mixed!(#[inline] #[allow(unused_variables)]),
+            attributes: quote_mixed!(#[inline]),
             parameters: quote_mixed!(is_whole: __ll1::bool,),
             value_type: self.value_type(index),
         };
@@ -145,7 +145,7 @@ impl<'grammar> Emitter<'grammar> {
     }
 
     pub(super) fn define(&mut self, name: &Ident, function: Function, body: &TokenStream) {
-        let Signature { generics, error, parameters, touch, input, .. } = self.signature;
+        let Signature { generics, error, rule_parameters, touch, input, .. } = self.signature;
         let (generics, where_clause) = generics.split();
         let has_views = self.has_views();
         let (error, trivia) = match self.signature.records() {
@@ -174,7 +174,7 @@ impl<'grammar> Emitter<'grammar> {
         self.functions.extend(quote_mixed! {
             #attributes
             pub(super) fn #name<#generics>(
-                p: &mut __Parser<#source, #error>, depth: __ll1::Depth, #follow #own #parameters
+                p: &mut __Parser<#source, #error>, depth: __ll1::Depth, #follow #own #rule_parameters
             ) -> __Parsed<#value_type> #where_clause {
                 #touch
                 #body

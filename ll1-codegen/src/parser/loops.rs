@@ -13,6 +13,7 @@ use super::actions::{self, numbered};
 use super::choices::Leaf;
 use super::functions::Function;
 use super::{Emitter, Goal, Situation};
+use crate::user_code::may_go_on;
 
 /// The code of an item or alternative that may end in a tail call of the loop.
 struct Halves {
@@ -61,7 +62,7 @@ impl<'grammar> Emitter<'grammar> {
     pub(super) fn jump(&self, item: &Item, callee: usize) -> TokenStream {
         let ((index, _), (_, link)) = (self.place_in_loop(callee), self.chain_limit());
         let record = self.record_jump(item);
-        quote_mixed!({ #link #record rule = #index; continue 'rules; })
+        may_go_on(&quote_mixed!({ #link #record rule = #index; continue 'rules; }))
     }
 
     /// The body of a loop in which no action waits for a tail call.
@@ -100,8 +101,6 @@ impl<'grammar> Emitter<'grammar> {
         quote_mixed! {
             #links
             let mut pending = __ll1::Vec::new();
-            // A `mut` binding is declared in both halves, and may be changed in only one.
-            #[allow(unused_mut)]
             let mut result: __ll1::Option<#value_type> = 'rules: loop {
                 let mut called = false;
                 let frame = #down;
@@ -109,7 +108,6 @@ impl<'grammar> Emitter<'grammar> {
                 if !called { break __ll1::None; }
                 #link
             };
-            #[allow(unused_mut)]
             while let __ll1::Some(frame) = pending.pop() {
                 result = __ll1::Some(match frame { #(#backs)* });
             }
@@ -168,14 +166,18 @@ impl<'grammar> Emitter<'grammar> {
         };
         let holders =
             (0..matched + count).filter_map(|position| actions::holder(finish, position, goal));
-        let needed = holders.filter(|holder| is_needed(&holder.name));
-        let mut kept: Vec<_> = needed.map(|holder| (holder.name, holder.pattern)).collect();
+        let needed: Vec<_> = holders.filter(|holder| is_needed(&holder.name)).collect();
+        // A `mut` binding is declared in both halves, and may be changed in only one.
+        let mutable = needed.iter().filter(|holder| holder.is_mutable).map(|holder| &holder.name);
+        let mut back = quote_mixed!(#(let _ = &mut #mutable;)*);
+        down.extend(back.clone());
+        let mut kept: Vec<_> =
+            needed.into_iter().map(|holder| (holder.name, holder.pattern)).collect();
         let mut keep = |name: Ident| kept.push((name.clone(), quote_mixed!(#name)));
         if actions::needs_start(finish) {
             keep(Ident::new("start", Span::mixed_site()));
         }
 
-        let mut back = TokenStream::new();
         if let Some(last) = last {
             let position = matched + count;
             if let Some(start) = actions::note_start(finish, position, goal) {
@@ -186,7 +188,7 @@ impl<'grammar> Emitter<'grammar> {
             let inner_down = inner.down;
             down.extend(quote_mixed!(let frame = #inner_down;));
             keep(Ident::new("frame", Span::mixed_site()));
-            back = actions::bind(finish, position, goal, &inner.back);
+            back.extend(actions::bind(finish, position, goal, &inner.back));
         }
         back.extend(actions::value(finish, goal, &self.signature.error));
         (Halves { down, back }, kept)

@@ -71,7 +71,6 @@ impl Emitter<'_> {
         quote_mixed! {
             #links
             let mut pending = __ll1::Vec::new();
-            #[allow(unused_mut)]
             let mut outcome: __Parsed<__ll1::Option<#value_type>> = loop {
                 let (own, mut current, mut called) = (rule, __ll1::None, false);
                 let step = __once(|| -> __Parsed<_> {
@@ -89,7 +88,6 @@ impl Emitter<'_> {
                 if !goes_on { break last; }
                 #link
             };
-            #[allow(unused_mut)]
             while let __ll1::Some((own, current, frame)) = pending.pop() {
                 let finished = match (outcome, frame) {
                     (__ll1::Ok(mut result), __ll1::Some(frame)) => {

@@ -50,7 +50,6 @@ impl<'grammar> Rows<'grammar> {
         let names = self.rows.iter().map(|(name, _)| name);
         let values = (0..self.len()).map(Literal::usize_unsuffixed);
         quote_mixed! {
-            #[allow(non_upper_case_globals)]
             mod __expected { #(pub const #names: usize = #values;)* }
         }
     }

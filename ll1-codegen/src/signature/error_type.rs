@@ -58,8 +58,10 @@ impl ErrorType {
     pub fn private_alias(&self) -> TokenStream {
         let Self { definition, generics, .. } = self;
         let (declared, where_clause) = generics.split();
+        // The bounds only say what `T::Name` means, and a lint warns that an alias does not enforce them.
+        let [declared, where_clause] =
+            [declared, quote_mixed!(#where_clause)].map(|bounds| user_code::unlinted(&bounds));
         quote_mixed! {
-            #[allow(type_alias_bounds)]
             pub(super) type __Error<#declared> #where_clause = #definition;
         }
     }
@@ -71,11 +73,9 @@ impl ErrorType {
         let path = self.path();
         quote_mixed! {
             /// Why a parse stopped, and where.
-            #[allow(dead_code)]
             pub type Error<#own> = __ll1::Error<__entries::#path>;
 
             /// A syntax tree of this grammar.
-            #[allow(dead_code)]
             pub type Tree<#of_tree> = __ll1::Tree<'input, Rule, __entries::#path>;
         }
     }
@@ -89,7 +89,6 @@ impl ErrorType {
         let (declared, path) = (self.generics.declared(), self.path());
         quote_mixed! {
             const __FROM_UNIT: __ll1::bool = {
-                #[allow(unused_imports)]
                 use __ll1::NotFromUnit;
                 const fn probe<#declared>() -> __ll1::bool { __ll1::UnitProbe::<#path>::FROM_UNIT }
                 probe()

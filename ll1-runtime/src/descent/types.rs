@@ -33,3 +33,11 @@ pub trait Pair {
 impl<A, B> Pair for (A, B) {
     type First = A;
 }
+
+/// Implemented for `()`, it makes `T` reachable from other crates, so that rustc counts the methods of `T` as used.
+pub trait Exports<T> {}
+
+/// The value of a branch that never runs. Unlike `unreachable!()`, a call does not make the code after it unreachable.
+pub fn never<T>() -> T {
+    unreachable!()
+}
