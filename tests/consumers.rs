@@ -108,6 +108,28 @@ fn in_edition_2021() {
 
 #[test]
 #[ignore = "builds another crate"]
+fn in_edition_2015() {
+    let consumer = Consumer::new("oldest", "2015", &format!("ll1.path = {CHECKOUT:?}"));
+    let check = |source: &str| {
+        fs::write(consumer.0.join("src/lib.rs"), source).unwrap();
+        let arguments = ["build", "--tests", "--quiet", "--message-format=short"];
+        String::from_utf8(cargo(&consumer.0).args(arguments).output().unwrap().stderr).unwrap()
+    };
+    // That file has every feature of the generator.
+    assert_eq!(check(include_str!("parsers/lints.rs")), "");
+
+    let warned = check(r#"ll1::grammar! { mod m; pub rule a = #[greedy] "a"*; rule b = (); }"#);
+    assert!(
+        warned.contains("is not needed here") && warned.contains("`b` is never used"),
+        "{warned}"
+    );
+    let refused = check("ll1::grammar! { mod m; pub rule a = one two; }");
+    let places = ["1:37: error", "`one`", "1:41: error", "`two`", "due to 2 previous errors"];
+    assert!(places.iter().all(|part| refused.contains(part)), "{refused}");
+}
+
+#[test]
+#[ignore = "builds another crate"]
 fn from_the_packages() {
     let arguments =
         ["package", "--workspace", "--exclude", "ll1-random-tests", "--no-verify", "--allow-dirty"];

@@ -11,7 +11,7 @@ use crate::user_code::item_name;
 pub fn errors(checked: &Checked) -> TokenStream {
     let mut errors = compile_errors(&checked.diagnostics);
     errors.pop_if(|_| checked.syntax.module.is_some() && !crate::editor::is_client());
-    errors.into_iter().collect()
+    quote_mixed!(#(const _: () = #errors;)*)
 }
 
 /// For a grammar with errors, a type on which any operation type-checks. Its definition contains an
@@ -36,11 +36,12 @@ fn compile_errors(diagnostics: &[Diagnostic]) -> Vec<TokenStream> {
     errors
 }
 
-/// rustc underlines from the first token of the call to the last.
+/// A block that fails to compile. rustc underlines from the first token of the call to the last.
 fn compile_error(place: Place, message: &str) -> TokenStream {
-    let mut tokens = quote_spanned!(place.start=> ::core::compile_error!);
-    tokens.extend(quote_spanned!(place.end=> { #message }));
-    tokens
+    let mut call = quote_spanned!(place.start=> __core::compile_error!);
+    call.extend(quote_spanned!(place.end=> { #message }));
+    // The path has the user's edition, and in 2015 `::core` does not resolve. A `use` would reorder the errors.
+    quote_mixed!({ extern crate core as __core; #call })
 }
 
 /// Items that trigger rustc's own lints at the user's tokens, so that `#[allow]` and `#[deny]`
