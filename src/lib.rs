@@ -28,9 +28,7 @@ mod manual;
 
 pub use ll1_machine::table::inspect::{Grammar, GrammarProduction, GrammarRule};
 pub use ll1_runtime::descent::spanned::Spanned;
-#[cfg(feature = "report")]
-pub use ll1_runtime::error::ReportStyle;
-pub use ll1_runtime::error::{BoxError, Error, ErrorKind, line_column};
+pub use ll1_runtime::error::{BoxError, Error, ErrorKind, ReportStyle, line_column};
 pub use ll1_runtime::lex::lexer_error::LexerError;
 pub use ll1_tree::completion::{Candidate, Completion};
 pub use ll1_tree::tree::views::{Children, Missing, View};

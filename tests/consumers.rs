@@ -130,7 +130,7 @@ fn in_edition_2015() {
 
 #[test]
 #[ignore = "builds another crate"]
-fn from_the_packages() {
+fn from_the_packages_whose_examples_compile() {
     let arguments =
         ["package", "--workspace", "--exclude", "ll1-random-tests", "--no-verify", "--allow-dirty"];
     succeed(cargo(Path::new(CHECKOUT)).args(arguments));
@@ -149,6 +149,12 @@ fn from_the_packages() {
         assert!(consumer.0.join(format!("{package}-{version}/LICENSE-MIT")).is_file(), "{package}");
     }
     consumer.assert_parses("ll1");
+
+    let packaged = consumer.0.join(format!("ll1-{version}"));
+    fs::create_dir(consumer.0.join(".cargo")).unwrap();
+    fs::write(consumer.0.join(".cargo/config.toml"), format!("[patch.crates-io]\n{patches}"))
+        .unwrap();
+    succeed(cargo(&packaged).args(["check", "--examples"]));
 }
 
 #[test]

@@ -7,6 +7,7 @@ mod locator;
 mod message;
 #[cfg(feature = "report")]
 mod report;
+mod report_style;
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -17,8 +18,7 @@ pub use diagnosis::Diagnosis;
 use locator::Position;
 pub use locator::{Locator, line_column};
 use message::Found;
-#[cfg(feature = "report")]
-pub use report::ReportStyle;
+pub use report_style::ReportStyle;
 
 /// What `?` in an action converts into when the grammar has no `type Error`.
 pub type BoxError = Box<dyn core::error::Error + Send + Sync>;

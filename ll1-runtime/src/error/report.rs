@@ -9,32 +9,12 @@ use core::ops::Range;
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
 use super::message::OPENER_LABEL;
-use super::{Error, Locator, Position};
+use super::{Error, Locator, Position, ReportStyle};
 use crate::token::byte_order_mark;
 use crate::token::is_line_break;
 
 /// How many bytes are shown of the span, and of its line on either side. A line may be megabytes.
 const CONTEXT: usize = 160;
-
-/// How [`Error::report_with`] writes a report. The default is that of [`Error::report`].
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[must_use]
-pub struct ReportStyle {
-    color: bool,
-    location_first: bool,
-}
-
-impl ReportStyle {
-    /// Whether to use ANSI colours.
-    pub fn color(self, color: bool) -> Self {
-        Self { color, ..self }
-    }
-
-    /// Whether the heading is the one line `path:line:column: message`, which editors can jump to.
-    pub fn location_first(self, location_first: bool) -> Self {
-        Self { location_first, ..self }
-    }
-}
 
 impl<E: Display> Error<E> {
     /// The error as rustc would show it, with its line of `source`. It needs the feature `report`.
