@@ -11,7 +11,53 @@ local function wait_for(what, condition)
   assert(vim.wait(60000, condition, 10), "no " .. what)
 end
 
+-- Plays a client that Neovim would not be. Each step is a method, its parameters, and whether it is a request.
+-- Gives all that the server sends, and its exit code.
+local function converse(steps)
+  local input = ""
+  for index, step in ipairs(steps) do
+    local body = vim.json.encode({ jsonrpc = "2.0", method = step[1], params = step[2], id = step.ask and index })
+    input = input .. ("Content-Length: %d\r\n\r\n%s"):format(#body, body)
+  end
+  local output = vim.fn.system({ os.getenv("SERVER") }, input)
+  local bodies = vim.split(output, "Content%-Length: %d+%s+", { trimempty = true })
+  return vim.tbl_map(vim.json.decode, bodies), vim.v.shell_error
+end
+
+local function test_the_lifecycle_and_a_plain_client()
+  local function start(capabilities)
+    return { "initialize", { capabilities = { textDocument = capabilities } }, ask = true }
+  end
+  local file = { textDocument = { uri = "file:///a.py", version = 1, text = "class A:\n  def b(): c\n\nd = [1,\n  2\ne = 3\n" } }
+  local open, symbols = { "textDocument/didOpen", file }, { "textDocument/documentSymbol", file, ask = true }
+  local shutdown, exit = { "shutdown", ask = true }, { "exit" }
+  local function outcome(steps)
+    local sent, code = converse(steps)
+    return { vim.tbl_map(function(each) return each.error and each.error.code or each.method or "ok" end, sent), code }
+  end
+
+  expect("before `initialize`", outcome({ open, symbols, exit }), { { -32002 }, 1 })
+  expect("`exit` without `shutdown`", outcome({ start(), start(), exit }), { { "ok", -32600 }, 1 })
+  expect("after `shutdown`", outcome({ start(), shutdown, open, symbols, shutdown, exit }), { { "ok", "ok", -32600, -32600 }, 0 })
+
+  local folds = { "textDocument/foldingRange", file, ask = true }
+  local sent = converse({ start({ foldingRange = { rangeLimit = 1 } }), open, symbols, folds })
+  local function location(line, character)
+    local range = { start = { line = line, character = character }, ["end"] = { line = 1, character = 12 } }
+    return { uri = file.textDocument.uri, range = range }
+  end
+  expect("plain diagnostics", { sent[2].params.version, sent[2].params.diagnostics[1].relatedInformation }, {})
+  expect("flat symbols", sent[3].result, {
+    { name = "A", kind = 5, location = location(0, 0) },
+    { name = "b", kind = 12, location = location(1, 2), containerName = "A" },
+  })
+  expect("a limit on folds", sent[4].result, { { startLine = 0, endLine = 1 } })
+  sent = converse({ start({ publishDiagnostics = { versionSupport = true, relatedInformation = true } }), open })
+  expect("full diagnostics", { sent[2].params.version, #sent[2].params.diagnostics[1].relatedInformation }, { 1, 1 })
+end
+
 local function test()
+  test_the_lifecycle_and_a_plain_client()
   local buffer, capabilities, exit_code, published = vim.api.nvim_get_current_buf(), nil, nil, nil
   vim.api.nvim_buf_set_name(buffer, vim.fn.tempname() .. ".py")
   vim.api.nvim_buf_set_lines(buffer, 0, -1, true, {
@@ -71,6 +117,7 @@ local function test()
   expect("a valid file", errors(), {})
   local shape = { "Class", "Shape", 0, { { "Function", "area", 1, {} } } }
   expect("outline", outline(ask("documentSymbol")), { shape })
+  expect("the end of a symbol", ask("documentSymbol")[1].range["end"], { line = 3, character = 14 })
   local folds = vim.tbl_map(function(fold) return { fold.startLine, fold.endLine } end, ask("foldingRange"))
   expect("folding", folds, { { 0, 3 }, { 1, 3 }, { 2, 3 }, { 5, 6 } })
 

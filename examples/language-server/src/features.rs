@@ -1,10 +1,12 @@
 //! The five features, from a text to the protocol's JSON. None of them recurses over the tree.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
-use ll1::Event;
+use ll1::{Event, Node, Syntax};
 use serde_json::{Value, json};
 
+use crate::client::Client;
 use crate::language::{self, HIGHLIGHTS};
 use crate::lines::Lines;
 
@@ -31,7 +33,7 @@ pub fn capabilities() -> Value {
     })
 }
 
-pub fn diagnostics(uri: &str, text: &str) -> Value {
+pub fn diagnostics(client: &Client, uri: &str, text: &str) -> Value {
     let (tree, lines) = (language::parse(text), Lines::new(text));
     let syntax = tree.errors().iter();
     let syntax = syntax.map(|error| (error.span(), error.message().to_string(), error.opener()));
@@ -43,17 +45,17 @@ pub fn diagnostics(uri: &str, text: &str) -> Value {
         json!({ "location": location, "message": "this is likely not closed" })
     };
     let diagnostic = |(span, message, opener): (_, _, Option<_>)| {
-        json!({
-            "range": lines.range(span),
-            "severity": ERROR,
-            "message": message,
-            "relatedInformation": Vec::from_iter(opener.map(related)),
-        })
+        let mut diagnostic =
+            json!({ "range": lines.range(span), "severity": ERROR, "message": message });
+        if let Some(opener) = opener.filter(|_| client.takes_related_places) {
+            diagnostic["relatedInformation"] = json!([related(opener)]);
+        }
+        diagnostic
     };
     errors.into_iter().map(diagnostic).collect()
 }
 
-pub fn outline(text: &str) -> Value {
+pub fn outline(client: &Client, uri: &str, text: &str) -> Value {
     let (tree, lines) = (language::parse(text), Lines::new(text));
     // The symbols that are complete at the innermost level, and each open definition with those
     // that came before it.
@@ -66,15 +68,23 @@ pub fn outline(text: &str) -> Value {
                 }
             }
             Event::Leave(node) => {
-                if let Some((_, (name, kind), earlier)) = open.pop_if(|last| last.0 == node) {
-                    let mut symbol = json!({
-                        "name": name.text(),
-                        "kind": kind,
-                        "range": lines.range(node.span()),
-                        "selectionRange": lines.range(name.span()),
-                    });
-                    symbol["children"] = std::mem::replace(&mut symbols, earlier).into();
+                let Some((_, (name, kind), earlier)) = open.pop_if(|last| last.0 == node) else {
+                    continue;
+                };
+                let children = std::mem::replace(&mut symbols, earlier);
+                let mut symbol = json!({ "name": name.text(), "kind": kind });
+                let range = lines.range(trimmed(node));
+                if client.nests_symbols {
+                    symbol["range"] = range;
+                    symbol["selectionRange"] = lines.range(name.span());
+                    symbol["children"] = children.into();
                     symbols.push(symbol);
+                } else {
+                    symbol["location"] = json!({ "uri": uri, "range": range });
+                    if let Some((_, (container, _), _)) = open.last() {
+                        symbol["containerName"] = container.text().into();
+                    }
+                    symbols.extend([symbol].into_iter().chain(children));
                 }
             }
             _ => {}
@@ -83,15 +93,19 @@ pub fn outline(text: &str) -> Value {
     symbols.into()
 }
 
-pub fn folds(text: &str) -> Value {
+pub fn folds(client: &Client, text: &str) -> Value {
     let (tree, lines) = (language::parse(text), Lines::new(text));
-    let nodes = tree.root().descendants().filter(|&node| language::folds(node));
-    let folds = nodes.map(|node| {
-        let start = node.span().start;
-        [start, start + node.text().trim_end().len()].map(|offset| lines.place(offset).0)
-    });
+    let spans = tree.root().descendants().filter(|&node| language::folds(node)).map(trimmed);
+    let folds = spans.map(|span| [span.start, span.end].map(|offset| lines.place(offset).0));
     let folds = BTreeSet::from_iter(folds.filter(|[first, last]| first < last));
-    folds.iter().map(|[first, last]| json!({ "startLine": first, "endLine": last })).collect()
+    let folds = folds.iter().take(client.max_folds);
+    folds.map(|[first, last]| json!({ "startLine": first, "endLine": last })).collect()
+}
+
+/// The span of `node`, without the line end that closes a statement.
+fn trimmed(node: Node<'_, impl Syntax<Text = str>>) -> Range<usize> {
+    let start = node.span().start;
+    start..start + node.text().trim_end().len()
 }
 
 pub fn semantic_tokens(text: &str) -> Value {
