@@ -6,6 +6,7 @@
 mod alphabet;
 mod automaton;
 mod contextual;
+mod excess;
 mod explicit;
 mod nfa;
 mod overlap;
@@ -163,13 +164,14 @@ impl Lexicon {
     }
 
     fn new(patterns: Vec<Pattern>, bytes: bool, diagnostics: &mut Vec<Diagnostic>) -> Option<Self> {
-        let build = |hirs: &[&Hir]| Automaton::new(hirs, bytes);
         let hirs: Vec<_> = patterns.iter().map(|pattern| &pattern.hir).collect();
-        let Some(automaton) = build(&hirs) else {
-            let regexes = || patterns.iter().filter(|pattern| pattern.literal.is_none());
-            let alone = regexes().find(|pattern| build(&[&pattern.hir]).is_none());
-            let culprit = alone.or(regexes().next()).or(patterns.first())?;
-            diagnostics.push(say::too_large(culprit.place, alone.is_some(), automaton::MAX_STATES));
+        let Some(automaton) = Automaton::new(&hirs, bytes) else {
+            let (index, is_alone) = excess::culprit(&hirs, bytes);
+            diagnostics.push(say::too_large(
+                patterns[index].place,
+                is_alone,
+                automaton::MAX_STATES,
+            ));
             return None;
         };
         let texts = samples::Texts::new(&automaton);

@@ -78,6 +78,13 @@ impl Alphabet {
         self.stretches[self.stretches.partition_point(|&(low, _)| low <= unit) - 1].1
     }
 
+    /// How many ranges the units of `letters` make, where adjacent ranges are one.
+    pub fn range_count(&self, letters: &[usize]) -> usize {
+        let mut ranges = Vec::from_iter(letters.iter().flat_map(|&letter| &self.letters[letter]));
+        ranges.sort_unstable();
+        ranges.chunk_by(|range, next| range.1 + 1 == next.0).count()
+    }
+
     /// The letters beyond ASCII. The ASCII letters come before them.
     pub fn wide_letters(&self) -> std::ops::Range<usize> {
         self.letter_of(WIDE)..self.letters.len()

@@ -19,6 +19,8 @@ pub struct Automaton {
     pub states: Vec<State>,
     pub(super) alphabet: Alphabet,
     pub(super) bytes: bool,
+    /// What counts against [`MAX_STATES`].
+    pub(super) size: usize,
 }
 
 /// A state of an [`Automaton`].
@@ -39,7 +41,7 @@ impl Automaton {
             |hir: &&&Hir| hir.kind().subs().iter().all(|part| part.kind().subs().is_empty());
         let flat_lengths =
             patterns.iter().filter(is_flat).filter_map(|hir| hir.properties().maximum_len());
-        let limit = MAX_STATES + flat_lengths.map(|length| length.min(64)).sum::<usize>();
+        let free_states = flat_lengths.map(|length| length.min(64)).sum::<usize>();
 
         let mut closure =
             Closure { nfa: &nfa, visited: vec![0; nfa.nodes.len()], round: 0, steps: 0 };
@@ -81,13 +83,15 @@ impl Automaton {
                 state.edges.push((letter, target));
             }
             states.push(state);
-            if subsets.len() > limit || closure.steps > MAX_STEPS {
+            if subsets.len() > MAX_STATES + free_states || closure.steps > MAX_STEPS {
                 return None;
             }
         }
-        let mut automaton = Self { states, alphabet, bytes };
+        let size = states.len().saturating_sub(free_states);
+        let mut automaton = Self { states, alphabet, bytes, size };
         automaton.cut_dead_ends();
-        (automaton.wide_states() <= MAX_STATES).then_some(automaton)
+        automaton.size = size.max(automaton.wide_states());
+        (automaton.size <= MAX_STATES).then_some(automaton)
     }
 
     /// The state that `unit` leads to from `state`.
@@ -200,8 +204,20 @@ impl Automaton {
             .states
             .iter()
             .map(|State { edges, .. }| &edges[edges.partition_point(|edge| edge.0 < wide)..]);
-        let edges = rows.collect::<HashSet<_>>().into_iter().flatten();
-        edges.map(|&(letter, _)| self.alphabet.letters[letter].len()).sum::<usize>() / 3
+        // Many rows differ only in their targets, so the ranges of each set of letters are counted once.
+        let (mut counts, mut ranges) = (HashMap::new(), 0);
+        for row in rows.collect::<HashSet<_>>() {
+            let mut by_target: HashMap<usize, Vec<usize>> = HashMap::new();
+            for &(letter, target) in row {
+                by_target.entry(target).or_default().push(letter);
+            }
+            for letters in by_target.into_values() {
+                ranges += *counts
+                    .entry(letters)
+                    .or_insert_with_key(|letters| self.alphabet.range_count(letters));
+            }
+        }
+        ranges / 3
     }
 }
 

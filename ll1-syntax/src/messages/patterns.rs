@@ -74,7 +74,7 @@ pub fn never_wins(place: Place, name: &str, loss: Option<(Vec<u8>, &str)>) -> Di
 }
 
 pub fn too_large(place: Place, alone: bool, limit: usize) -> Diagnostic {
-    let what = if alone { "this pattern needs" } else { "the patterns together need" };
+    let what = if alone { "this pattern needs" } else { "with the other patterns, this one needs" };
     Diagnostic::error(place, format!("{what} too large a lexer: the limit is {limit} states"))
         .help("avoid large counts such as `{20}`, above all on Unicode classes; check lengths in an action")
 }

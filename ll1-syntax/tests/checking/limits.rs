@@ -211,3 +211,12 @@ fn thousands_of_overlapping_classes() {
     let regex = rules(4_000, |n| format!("[^\\u{:X}]", 0x4E00 + 2 * n));
     assert_refused_with(&format!("token T = r\"{regex}\"; pub rule s = T;"), "too large a lexer");
 }
+
+#[test]
+fn a_unicode_class_does_not_make_other_tokens_larger() {
+    let quoted = rules(40, |n| format!("skip r\"<{n}:[^>]*>\";"));
+    let checked = check_rules(&format!(
+        "{quoted} token NAME = r\"%\\p{{ID_Continue}}+\"; pub rule s = NAME;"
+    ));
+    assert!(!checked.has_errors(), "{}", printed(&checked));
+}
