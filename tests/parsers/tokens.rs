@@ -65,6 +65,7 @@ fn what_is_never_closed_is_an_error_at_its_opener() {
     assert_eq!(error.span(), 2..4);
     assert_eq!(error.to_string(), "1:3: expected `*/` to close this `/*`, found end of input");
     assert!(matches!(words::all("{{}").unwrap_err().kind(), ErrorKind::Unclosed));
+    assert_eq!(message(words::all("{{} x")), "1:1: expected this `{` to be closed");
     assert_eq!(message(words::all("{")), "1:1: expected this `{` to be closed, found end of input");
 }
 

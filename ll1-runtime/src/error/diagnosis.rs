@@ -43,7 +43,11 @@ impl<'names, E> Diagnosis<'names, E> {
             _ if token.kind == AMBIGUOUS_TAB => {
                 Found::Notice("the depth of this line depends on the width of a tab")
             }
-            (Some(opener), Some(closer)) => Found::Unclosed { opener, closer },
+            (Some(opener), Some(closer)) => Found::Unclosed {
+                opener,
+                closer,
+                is_last: text.is_some_and(|text| text.len() == span.end),
+            },
             (Some(text), None) => Found::Text(text),
             (None, _) => Found::Name(vocabulary.name(token.kind)),
         };

@@ -16,6 +16,8 @@ pub(super) enum Found<'names> {
     Unclosed {
         opener: Excerpt,
         closer: Option<&'names str>,
+        /// Whether the input ends right after the opener.
+        is_last: bool,
     },
     Limit(Exceeded),
     /// A complete message. It is passed in so that only programs that can report it contain its
@@ -49,11 +51,13 @@ impl Display for Details<'_> {
         match &self.found {
             Found::Name(name) => self.write_expected(f).and_then(|()| f.write_str(name)),
             Found::Text(text) => self.write_expected(f).and_then(|()| text.fmt(f)),
-            Found::Unclosed { opener, closer: Some(closer) } => {
+            Found::Unclosed { opener, closer: Some(closer), .. } => {
                 write!(f, "expected {} to close this {}, found end of input", *closer, *opener)
             }
-            Found::Unclosed { opener, closer: None } => {
-                write!(f, "expected this {} to be closed, found end of input", *opener)
+            // A `then` function does not say how far it has read.
+            Found::Unclosed { opener, closer: None, is_last } => {
+                write!(f, "expected this {} to be closed", *opener)?;
+                f.write_str(if *is_last { ", found end of input" } else { "" })
             }
             Found::Notice(message) => f.write_str(message),
             Found::Limit(limit) => {
