@@ -149,6 +149,12 @@ impl<E> Error<E> {
     pub(crate) fn caused_by(self, lexer_error: Option<E>) -> Self {
         Self { kind: lexer_error.map_or(self.kind, ErrorKind::Action), ..self }
     }
+
+    /// This error, where the invalid token is one that an `extern` lexer gave and no entry matches.
+    pub(crate) fn of_unlisted_token(mut self) -> Self {
+        self.details.found = Found::Name("a token that the grammar does not have");
+        self
+    }
 }
 
 impl<E: fmt::Display> fmt::Display for Error<E> {

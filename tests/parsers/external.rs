@@ -50,9 +50,15 @@ fn errors_show_byte_offsets() {
     let sum = |input| plain::sum(Token::lexer(input).spanned());
     assert_eq!(message(sum("1 2")), "byte 2: expected `+` or end of input, found a number");
     assert_eq!(message(sum("1 +  ")), "byte 3: expected ZERO or a number, found end of input");
-    for input in ["1 ?", "1 %"] {
+    for (input, found) in
+        [("1 ?", "an invalid token"), ("1 %", "a token that the grammar does not have")]
+    {
         let error = sum(input).unwrap_err();
         assert!(matches!(error.kind(), ErrorKind::InvalidToken));
+        assert_eq!(
+            error.to_string(),
+            format!("byte 2: expected `+` or end of input, found {found}")
+        );
         assert_eq!((error.span(), error.line_column()), (2..3, None));
     }
 }

@@ -114,7 +114,7 @@ fn an_extern_lexers_errors_are_among_the_trees() {
         messages,
         [
             "byte 4: bang",
-            "byte 16: expected A, found an invalid token",
+            "byte 16: expected A, found a token that the grammar does not have",
             "byte 26: expected `,` or end of input, found A",
             "byte 38: bang"
         ]

@@ -40,8 +40,8 @@ pub struct External<'tokens, T, E, const REREADS: bool = false> {
     pub(crate) value: Option<T>,
     /// The later tokens that have been pulled from the lexer.
     ahead: VecDeque<(Lexeme, Option<T>)>,
-    /// The lexer's errors, each with the index of its token.
-    errors: VecDeque<(usize, E)>,
+    /// The lexer's errors (`None` for `()`), each with the index of its token.
+    errors: VecDeque<(usize, Option<E>)>,
 }
 
 impl<'tokens, T, E, const REREADS: bool> External<'tokens, T, E, REREADS> {
@@ -65,7 +65,10 @@ impl<'tokens, T, E, const REREADS: bool> External<'tokens, T, E, REREADS> {
         }
         self.errors.drain(..self.errors.partition_point(|&(at, _)| at < index));
         let is_own = self.errors.front().is_some_and(|&(at, _)| at == index);
-        error.caused_by(is_own.then(|| self.errors.pop_front()).flatten().map(|(_, cause)| cause))
+        match is_own.then(|| self.errors.pop_front()).flatten() {
+            Some((_, cause)) => error.caused_by(cause),
+            None => error.of_unlisted_token(),
+        }
     }
 
     /// The first `error` of the input, as the lexer's own error if it has one there. No reader gets
@@ -97,7 +100,7 @@ impl<'tokens, T, E, const REREADS: bool> External<'tokens, T, E, REREADS> {
         Some(match token {
             Ok((kind, value)) => (Lexeme { kind, start, end }, Some(value)),
             Err(error) => {
-                self.errors.extend(error.map(|error| (self.count + self.ahead.len(), error)));
+                self.errors.push_back((self.count + self.ahead.len(), error));
                 (Lexeme { kind: INVALID, start, end }, None)
             }
         })
