@@ -1,5 +1,6 @@
 //! `extern` lexers.
 
+use std::cell::Cell;
 use std::ops::Range;
 
 use ll1::ErrorKind;
@@ -54,11 +55,11 @@ fn errors_show_byte_offsets() {
         [("1 ?", "an invalid token"), ("1 %", "a token that the grammar does not have")]
     {
         let error = sum(input).unwrap_err();
-        assert!(matches!(error.kind(), ErrorKind::InvalidToken));
         assert_eq!(
             error.to_string(),
             format!("byte 2: expected `+` or end of input, found {found}")
         );
+        assert!(matches!(error.kind(), ErrorKind::InvalidToken));
         assert_eq!((error.span(), error.line_column()), (2..3, None));
     }
 }
@@ -117,4 +118,26 @@ fn tokens_may_be_references() {
     let tokens =
         ["a", "+", "b"].into_iter().zip(0..).map(|(word, at)| (Ok::<_, ()>(word), at..at + 1));
     assert_eq!(words::sum(tokens).unwrap(), ["a", "b"]);
+}
+
+ll1::grammar! {
+    mod pace(taken: &Cell<usize>, leads: &mut Vec<usize>);
+    extern char { A = 'a'; "+" = '+'; "," = ','; "(" = '('; ")" = ')'; }
+
+    pub rule list = sum ("," list)? { leads.push(taken.get() - span!().end) };
+    rule sum as "a sum"
+        = #[left] sum "+" sum { leads.push(taken.get() - span!().end) }
+        | "(" (A* { leads.push(taken.get() - span!().end) }) ")"
+        | A { leads.push(taken.get() - span!().end) };
+}
+
+#[test]
+fn an_action_runs_before_the_second_token_after_it_is_read() {
+    let (taken, mut leads) = (Cell::new(0), Vec::new());
+    let tokens = "a+(aa)+a,a,(a)".char_indices().map(|(at, token)| {
+        taken.set(at + 1);
+        (Ok::<_, ()>(token), at..at + 1)
+    });
+    pace::list(tokens, &taken, &mut leads).unwrap();
+    assert_eq!((leads.len(), leads.iter().max()), (10, Some(&1)), "{leads:?}");
 }
