@@ -8,6 +8,9 @@ use encoding_rs::Encoding;
 
 use super::common;
 
+/// Further names of Latin-1. The web takes them for windows-1252, which has other characters from 0x80 to 0x9F.
+const LATIN_1: &[&str] = &["latin1", "latin", "l1", "iso8859-1", "cp819"];
+
 /// The text of a Python file, or a message that says why not.
 pub fn read(path: &Path) -> Result<String, String> {
     let bytes = common::read_bytes(path)?;
@@ -17,10 +20,19 @@ pub fn read(path: &Path) -> Result<String, String> {
         |cause| format!("{}:{line}:1: the encoding `{written}` {cause}", common::name(path));
 
     let name = written.to_ascii_lowercase().replace('_', "-");
-    if name == "utf-8" || name.starts_with("utf-8-") {
+    // Python ignores a suffix on these few names, such as the `-unix` of Emacs.
+    let is_any_of = |names: &[&str]| {
+        names.iter().any(|known| format!("{name}-").starts_with(&format!("{known}-")))
+    };
+    if is_any_of(&["utf-8"]) {
         return common::from_utf8(path, bytes);
     } else if lossy.starts_with('\u{FEFF}') {
         return Err(refuse("must be written `utf-8` after a byte-order mark"));
+    }
+    let is_latin_1 = is_any_of(&["latin-1", "iso-8859-1", "iso-latin-1"]);
+    let name = Vec::from_iter(name.split('-').filter(|part| !part.is_empty())).join("-");
+    if is_latin_1 || LATIN_1.contains(&&name[..]) {
+        return Ok(bytes.into_iter().map(char::from).collect());
     }
     let encoding = by_name(&name).ok_or_else(|| refuse("is unknown"))?;
     let (text, is_malformed) = encoding.decode_without_bom_handling(&bytes);

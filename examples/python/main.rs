@@ -8,8 +8,8 @@
 //!
 //! - It accepts any name in `\N{…}`, and `(a).b: int` and `case A(b, _=c)`, which CPython refuses
 //!   though the language reference allows them. A chain of operators may have any length.
-//! - It refuses rare encodings, and a comment that is not in the file's encoding.
-//! - A line that starts with `\` has the depth 0, where Python measures the next line.
+//! - It refuses rare encodings and rare names of others, and a comment that is not in the file's encoding.
+//! - It reads encodings besides UTF-8, ASCII and Latin-1 as the web does, which allows a few more bytes.
 
 mod check;
 #[path = "../common/mod.rs"]

@@ -28,7 +28,8 @@ impl Outcome {
     pub fn without_snippets(self) -> Self {
         let is_snippet =
             |line: &str| line.trim_start_matches(|c| matches!(c, ' ' | '0'..='9')).starts_with('|');
-        let headings = self.errors.lines().filter(|line| !line.is_empty() && !is_snippet(line));
+        let headings =
+            self.errors.lines().filter(|line| !["", "..."].contains(line) && !is_snippet(line));
         Self { errors: headings.flat_map(|line| [line, "\n"]).collect(), ..self }
     }
 }

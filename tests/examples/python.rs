@@ -29,6 +29,7 @@ fn what_one_token_cannot_decide_is_accepted() {
             }' '' '''"#,
         "(a), [b.c, *d[0]], () = e = 1if f else 2; (a) += 1; del (a), [b]",
         "def f(a, b=1, /, c=2, *d: *D, e, f=3, **g,): lambda *, a: 1",
+        "if a:\n\\\n  b\n  c\nif d:\n        e\n\t\\\n f",
         r"b'\N \u'; r'\x'; '\\x \d'",
     ] {
         assert_eq!(errors(&[], source), "", "{source}");
@@ -40,6 +41,7 @@ fn errors_say_where_and_why() {
     for (source, expected) in [
         ("a + not b", "1:5: expected an expression, found `not`"),
         ("if a:\nb", "2:1: expected an indented block, found `b`"),
+        ("if a:\n\tb\n\t\\\nc", "4:1: the depth of this line depends on the width of a tab"),
         ("a, f(), 1 = b", "1:4: this cannot be assigned to"),
         ("a = [b for b in c] = d", "1:5: this cannot be assigned to"),
         ("for a, (b + c) in d: pass", "1:9: this cannot be assigned to"),
@@ -84,6 +86,9 @@ fn errors_say_where_and_why() {
 fn a_file_is_read_in_the_encoding_that_it_declares() {
     for (source, expected) in [
         (&b"#!python\r# -*- coding: Latin_1 -*-\rcaf\xE9 = 1"[..], ""),
+        (b"# coding: latin-1-unix\ncaf\xE9 = 1", ""),
+        (b"# coding: latin-11", "1:1: the encoding `latin-11` is unknown"),
+        (b"# coding: latin1\n\x8A", "2:1: expected a statement or end of input, found `\\u{8a}`"),
         (b"# coding=koi8-r\n\xF0 = $", "2:5: expected an expression or `yield`, found `$`"),
         (b"\xEF\xBB\xBF# coding: utf-8\n", ""),
         (b"a\n# coding: none", ""),

@@ -237,7 +237,7 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
                 if kind != SKIPPED && line_end.is_none() {
                     return (start, depth);
                 }
-                let is_flush = start == blanks_end && depth.columns == 0;
+                let is_first = start == blanks_end;
                 trivia.skip(start, line_end.unwrap_or(end));
                 start = line_end.unwrap_or(end);
                 if line_end.is_some() {
@@ -246,9 +246,12 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
                     }
                     break;
                 }
-                // A line that is joined to the next in column 0 has the depth of that one.
-                if is_flush && is_line_break(&text[start - 1]) {
-                    break;
+                if is_first && is_line_break(&text[start - 1]) {
+                    // A line that is joined to the next in column 0 has the depth of that one.
+                    if depth.columns == 0 {
+                        break;
+                    }
+                    depth = depth.in_spaces();
                 }
             }
             (depth, blanks_end) = self.pass_indentation(start, trivia);

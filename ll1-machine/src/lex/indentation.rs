@@ -64,6 +64,11 @@ impl Depth {
             at += 1;
         }
     }
+
+    /// The depth of as many spaces as this depth has columns.
+    pub(crate) fn in_spaces(self) -> Self {
+        Self { blanks: self.columns, ..self }
+    }
 }
 
 impl Blocks {
