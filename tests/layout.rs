@@ -11,7 +11,7 @@ const STAGES: &[(&str, &str)] = &[
     ),
     ("ll1-codegen", "editor user_code signature kinds lexer parser module"),
     ("ll1-runtime", "token token_set error lex descent"),
-    ("ll1-machine", "table lex machine generate descent"),
+    ("ll1-machine", "steps table lex machine generate descent"),
     ("ll1-tree", "storage builder recovery recorder tree completion replay"),
     ("ll1-cli", "args source diagnostic limits grammar read render document machine commands"),
 ];

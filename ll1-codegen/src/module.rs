@@ -42,7 +42,9 @@ pub fn expand(
     let enums = enums::expand(checked, &signature);
     // Only a grammar without errors has a parser, and with it a table.
     let calls = (!checked.has_errors()).then(|| Calls::new(&checked.program));
-    let table = calls.as_ref().map(|calls| Table::new(&checked.syntax, &checked.program, calls));
+    let table = calls.as_ref().map(|calls| {
+        Table::new(&checked.syntax, &checked.program, checked.lexicon.as_ref(), calls)
+    });
     let table = table.unwrap_or_default();
     let (readers, reader_functions) = readers::expand(checked, &signature, &table.entries);
     let (exports, entries) = entries::expand(checked, &signature, &table.entries);
@@ -54,6 +56,7 @@ pub fn expand(
     let views = checked.syntax.options.ast.map(|_| views::expand(checked, table.shapes.as_ref()));
     let table_items =
         table.lend(&checked.syntax, &checked.program, checked.lexicon.as_ref(), table::expand);
+    let limits = table::limits(&checked.syntax.options);
     let parser =
         calls.map(|calls| parser(checked, &signature, &calls, &table, &imports, derive_logos));
 
@@ -80,6 +83,7 @@ pub fn expand(
             mod __entries {
                 #imports
                 #error_alias
+                #limits
                 #entries
                 #reader_functions
                 #unchecked

@@ -39,8 +39,6 @@ use deferral::Deferral;
 use names::Names;
 use rows::Rows;
 
-const DEFAULT_MAX_DEPTH: usize = 512;
-
 pub fn expand(
     checked: &Checked,
     signature: &Signature,
@@ -80,14 +78,9 @@ pub fn expand(
         emitter.loop_functions(members);
     }
 
-    let options = &checked.syntax.options;
-    let [depth, stack, chain] = [&options.max_depth, &options.max_stack, &options.max_chain]
-        .map(|limit| limit.as_ref().map(user_code::relocate));
-    let depth = depth.unwrap_or(quote_mixed!(#DEFAULT_MAX_DEPTH));
-    let (stack, chain) = (kinds::option(stack), chain.unwrap_or(quote_mixed!(__ll1::usize::MAX)));
     let limits = match signature.records() {
         true => quote_mixed!(__ll1::RECORDING_LIMITS),
-        false => quote_mixed!(__ll1::Limits { depth: #depth, stack: #stack, chain: #chain }),
+        false => quote_mixed!(super::__entries::__LIMITS),
     };
     let (row_count, rows) = (emitter.rows.len(), emitter.rows.flattened());
     let row_names = emitter.rows.constants();

@@ -32,6 +32,8 @@ const OVERRUN: usize = 32;
 const STEPS: usize = 1000;
 /// How many states the search for the shortest input may visit.
 const MAX_STATES: usize = 4000;
+/// How many ways to take one token that search follows. Each fork with a trial may double them.
+const MAX_SHIFTS: usize = 8;
 /// How many complete texts may fail the final check before a smaller size is tried.
 const MAX_CHECKS: usize = 200;
 /// After how many dead ends an input may end far short of its size.
@@ -44,10 +46,6 @@ pub struct Generator<'table> {
     pub texts: &'table [u8],
     /// Whether each input must be UTF-8. That may hold for a lexer of bytes too.
     pub is_utf8: bool,
-    /// The grammar's `max_depth`.
-    pub max_depth: usize,
-    /// The grammar's `max_chain`.
-    pub max_chain: usize,
 }
 
 impl Generator<'_> {
@@ -61,7 +59,7 @@ impl Generator<'_> {
         size: usize,
     ) -> Vec<u8> {
         // Finishing the deepest level, even by its shortest derivation, may nest further.
-        let max_nesting = MAX_NESTING.min(self.max_depth / 2);
+        let max_nesting = MAX_NESTING.min(table.limits.depth / 2);
         let mut search = Search {
             entry,
             derivation: Derivation::new(table, max_nesting, Random::new(seed)),
@@ -69,7 +67,7 @@ impl Generator<'_> {
             random: Random::new(seed.rotate_left(32) ^ 1),
         };
         // Each iteration that counts against `max_chain` takes a token, so this size cannot exceed it.
-        let mut size = size.min(self.max_chain);
+        let mut size = size.min(table.limits.chain);
         while !search.run(size) {
             search.speller.truncate(0);
             if size == 0 {
@@ -159,7 +157,7 @@ impl Search<'_> {
         let mut next = 0;
         while let Some(&(state, ..)) = states.get(next) {
             for kind in table.kinds() {
-                for (gap, after) in self.derivation.shifts(state, kind, 0) {
+                for (gap, after) in self.derivation.shifts(state, kind, 0, MAX_SHIFTS) {
                     let print = self.derivation.fingerprint(after);
                     if kind == END {
                         let (mut path, mut at) = (Vec::new(), next);
@@ -192,7 +190,7 @@ impl Search<'_> {
             let explores = attempt >= PROPOSALS / 3 || is_stuck && !self.random.one_in(4);
             let mode = if explores { Mode::Exploring } else { Mode::Sized };
             let kind = self.derivation.propose(state, room, mode);
-            let shifts = self.derivation.shifts(state, kind, room);
+            let shifts = self.derivation.shifts(state, kind, room, 1);
             let index = if shifts.len() > 1 { self.random.below(shifts.len()) } else { 0 };
             let Some(&(gap, next)) = shifts.get(index) else { continue };
             if kind == END {

@@ -14,4 +14,5 @@ pub mod descent;
 pub mod generate;
 pub mod lex;
 pub mod machine;
+pub mod steps;
 pub mod table;

@@ -6,21 +6,27 @@
 //! Outside [`Lookahead`], a frame is pushed only for a rule that is sure to take the token. So a
 //! rejected token has only popped frames, and restoring the depth undoes it.
 
+mod budget;
 mod choices;
 mod contexts;
 mod continuations;
+mod detour;
+mod edited;
 mod expected;
 mod fault;
 mod lookahead;
 mod marks;
+mod memo;
 mod moves;
 mod next_tokens;
 mod omission;
 mod probe;
+mod readings;
 mod recogniser;
 mod rows;
 mod stack;
 mod trace;
+mod trials;
 
 use ll1_runtime::lex::source::RawToken;
 use ll1_runtime::token::{Kind, SKIPPED};
@@ -28,17 +34,20 @@ use ll1_runtime::token::{Kind, SKIPPED};
 pub use choices::Choices;
 pub use contexts::Sites;
 pub use continuations::Continuations;
+pub use edited::{Edit, Fate};
 pub use fault::Fault;
 pub use lookahead::Lookahead;
-pub(crate) use lookahead::is_also;
 pub use moves::{MAX_MOVE_DEPTH, Move, Moves};
 pub use probe::{Path, Probe};
+pub use readings::Readings;
 pub(crate) use recogniser::Recogniser;
 pub use recogniser::{expected, expected_in_text, expected_in_tokens};
 pub(crate) use rows::Rows;
 pub use stack::{Machine, Registers};
 pub use trace::{Trace, TraceStep};
+pub use trials::ShortTrial;
 
+use crate::steps;
 use crate::table::{Address, Instruction, Level, RuleId};
 use choices::Chooser;
 use rows::Cell;
@@ -117,6 +126,7 @@ pub(crate) fn step<C: Chooser>(
     // How many of the frames this step has pushed. Only lookahead pops any of those again.
     let mut pushed = 0;
     loop {
+        steps::count(1);
         let instruction = table.instruction(at);
         let mut cell = match instruction {
             Instruction::Token(wanted) => return (wanted == kind).then_some(at + 1),

@@ -10,6 +10,7 @@ mod writer;
 
 use core::ops::Range;
 
+use ll1_runtime::descent::limits::Limits;
 use ll1_runtime::lex::cursor::Context;
 use ll1_runtime::token::{END, Kind, Vocabulary};
 use ll1_runtime::token_set::Runs;
@@ -42,6 +43,8 @@ pub struct Table<'table> {
     pub forks: Option<&'table Forks<'table>>,
     /// The tree shapes for `#[ast]` and `#[transparent]`, if the grammar has either.
     pub shapes: Option<&'table Shapes<'table>>,
+    /// The grammar's limits on inputs.
+    pub limits: Limits,
 }
 
 /// An index in [`Table::rules`].

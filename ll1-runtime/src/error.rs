@@ -47,7 +47,7 @@ pub enum ErrorKind<E = BoxError> {
     Unclosed,
     /// Under `indent`: a line that lands on no open level, or whose depth depends on the width of a tab.
     Indentation,
-    /// The input goes past `max_depth`, `max_stack` or `max_chain`, or the bounds on `#[lookahead(…)]`.
+    /// The input goes past `max_depth`, `max_stack`, `max_chain` or `max_lookahead`.
     TooDeep,
     /// The last error of a `Tree` that has too many to record, at the first left out.
     TooManyErrors,
@@ -64,10 +64,8 @@ pub enum Exceeded {
     Stack(usize),
     /// `max_chain`.
     Chain(usize),
-    /// How many times the length of the input trials may read.
-    TrialLength(usize),
-    /// How many trials may run inside one another.
-    TrialDepth(usize),
+    /// `max_lookahead`.
+    Lookahead(usize),
 }
 
 /// The span of a likely opener. Only recovery finds it, so errors that differ in it alone are equal.

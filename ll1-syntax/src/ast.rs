@@ -78,6 +78,8 @@ pub struct Options {
     pub max_stack: Option<TokenStream>,
     /// The constant expression in `#[max_chain(…)]`.
     pub max_chain: Option<TokenStream>,
+    /// The constant expression in `#[max_lookahead(…)]`.
+    pub max_lookahead: Option<TokenStream>,
 }
 
 /// Attributes that are passed on to generated items.

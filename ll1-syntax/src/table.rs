@@ -14,7 +14,8 @@ use std::collections::HashMap;
 
 use ll1_core::{ProductionId, RuleId, Shortest, TokenId, TokenSet};
 use ll1_machine::generate::write_texts;
-use ll1_machine::table::{Address, ForkArm, RuleRecord, TableWriter};
+use ll1_machine::machine::ShortTrial;
+use ll1_machine::table::{self as borrowed, Address, ForkArm, RuleRecord, TableWriter};
 use ll1_runtime::token::Kind;
 
 use crate::ast;
@@ -44,13 +45,20 @@ pub struct Table {
     forked: Option<u32>,
     /// For the typed parser: what can come after each token and call, if lexing depends on context.
     pub contexts: Option<Contexts>,
+    /// For the typed parser: the trials that two tokens decide, by their rule and their first token.
+    pub short_trials: HashMap<(RuleId, TokenId), ShortTrial>,
     /// What `#[ast]` and `#[transparent]` need, if the grammar has either.
     pub shapes: Option<Shapes>,
 }
 
 impl Table {
-    /// The table of a program that has no errors.
-    pub fn new(syntax: &ast::Grammar, program: &Program, calls: &Calls) -> Self {
+    /// The table of a grammar that has no errors.
+    pub fn new(
+        syntax: &ast::Grammar,
+        program: &Program,
+        lexicon: Option<&Lexicon>,
+        calls: &Calls,
+    ) -> Self {
         let Program { grammar, analysis, table, .. } = program;
         let (shortest, growth) = (Shortest::new(grammar), Growth::new(grammar));
         let mut parts = TableWriter::default();
@@ -118,12 +126,32 @@ impl Table {
             trials,
             forked,
             contexts: None,
+            short_trials: HashMap::new(),
             shapes,
         };
         this.contexts = syntax
             .is_contextual()
             .then(|| this.lend(syntax, program, None, |lent| Contexts::new(program, &this, lent)));
+        if !this.trials.is_empty() {
+            this.short_trials =
+                this.lend(syntax, program, lexicon, |lent| this.find_short_trials(program, lent));
+        }
         this
+    }
+
+    fn find_short_trials(
+        &self,
+        program: &Program,
+        lent: &borrowed::Table<'_>,
+    ) -> HashMap<(RuleId, TokenId), ShortTrial> {
+        let starts = program
+            .forks
+            .iter()
+            .flat_map(|fork| fork.arms.iter().filter_map(|arm| Some((arm.trial?, fork.token))));
+        let short = |start @ (trial, token)| {
+            Some((start, ShortTrial::new(lent, self.trials[&trial], kind(token))?))
+        };
+        starts.filter_map(short).collect()
     }
 
     /// The address of the instruction that matches the item at a position.

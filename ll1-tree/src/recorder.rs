@@ -19,7 +19,7 @@ pub use parser::{Record, Recording, Refusal};
 
 /// How far the functions that record a tree recurse before they leave it to the machine.
 pub const RECORDING_LIMITS: Limits =
-    Limits { depth: 256, stack: Some(32 << 10), chain: usize::MAX };
+    Limits { depth: 256, stack: Some(32 << 10), ..Limits::DEFAULT };
 
 /// The parent of the entries that no node is around yet.
 const NO_PARENT: u32 = u32::MAX;

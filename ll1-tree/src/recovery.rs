@@ -11,7 +11,9 @@ mod page;
 mod pass;
 mod proposals;
 mod ranking;
+mod revision;
 mod search;
+mod trail;
 
 use alloc::vec::Vec;
 

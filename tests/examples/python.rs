@@ -8,6 +8,8 @@ mod encoding;
 #[path = "../../examples/python/parser.rs"]
 mod parser;
 
+use parser::python::Rule;
+
 use crate::program::{Outcome, run};
 
 /// The headings of the errors of `source`, without the name of the file.
@@ -131,6 +133,15 @@ fn the_outline_nests_and_survives_errors() {
 
     let broken = run("python", &["--outline", "-"], source.replace("d():", "d(:").as_bytes());
     assert_eq!((broken.status, broken.output.trim_end()), (Some(1), outline));
+}
+
+#[test]
+fn a_match_without_its_colon_has_one_error_and_keeps_its_cases() {
+    let source = "match x\n  case 1: a\n  case [b]: c\n  case _: d\ne\n";
+    let tree = parser::python::tree::file(source);
+    assert!(tree.errors().iter().map(|error| error.span().start).eq([7]));
+    let cases = tree.root().descendants().filter(|node| node.rule() == Rule::case_clause);
+    assert_eq!(cases.count(), 3);
 }
 
 #[test]

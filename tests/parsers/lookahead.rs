@@ -135,7 +135,7 @@ fn trials_are_bounded() {
         let long = "a".repeat(5000);
         assert!(nested::run(&format!("{long}!")).is_ok());
         for (error, in_tree) in [
-            (nested::item(&nest(200)).unwrap_err(), nested::tree::item(&nest(200)).into_errors()),
+            (nested::item(&nest(600)).unwrap_err(), nested::tree::item(&nest(600)).into_errors()),
             (nested::run(&long).unwrap_err(), nested::tree::run(&long).into_errors()),
         ] {
             assert!(matches!(error.kind(), ErrorKind::TooDeep));

@@ -143,8 +143,8 @@ ll1::grammar! {
 }
 
 #[test]
-fn a_second_token_that_a_trial_refuses_is_an_error_of_every_reading() {
-    let expected = "1:3: expected NAME or `!`, found `b`";
+fn a_second_token_that_a_trial_refuses_is_not_expected() {
+    let expected = "1:3: expected `!`, found `b`";
     assert_eq!(message(refused::top("a b")), expected);
     assert_eq!(refused::tree::top("a b").errors()[0].to_string(), expected);
 }

@@ -22,6 +22,7 @@ mod reports;
 mod shape;
 #[path = "survival/measure.rs"]
 mod survival;
+mod trials;
 mod untyped;
 #[path = "../../examples/json/value.rs"]
 mod value;

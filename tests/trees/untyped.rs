@@ -55,7 +55,7 @@ impl Scanners for ByTable<'_> {
 /// Calls `check` on every prefix of a broken text and of a valid one.
 fn for_each_text(check: impl Fn(&str, Job<'_>, &mut dyn Tokenizer)) {
     let Checked { syntax, program, lexicon, .. } = &ll1_syntax::check(GRAMMAR.parse().unwrap());
-    let built = table::Table::new(syntax, program, &Calls::new(program));
+    let built = table::Table::new(syntax, program, lexicon.as_ref(), &Calls::new(program));
     table::Patterns::new(program, lexicon.as_ref().unwrap()).lend(syntax, program, |patterns| {
         built.lend(syntax, program, lexicon.as_ref(), |table| {
             for whole in ["a = b + (c + d); { e; f = g; }", "a = + b; ) { c ? d; = ; (e"] {

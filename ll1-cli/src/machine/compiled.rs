@@ -23,7 +23,7 @@ impl<'a> Compiled<'a> {
     pub fn new(checked: &'a Checked, start: RuleId) -> Option<Self> {
         let Checked { syntax, program, lexicon, .. } = checked;
         let calls = (!checked.has_errors()).then(|| Calls::new(program))?;
-        let table = table::Table::new(syntax, program, &calls);
+        let table = table::Table::new(syntax, program, lexicon.as_ref(), &calls);
         let entry = table.entries[program.rules[program.origins[start.index()].owner].declaration]?;
         let addresses = table.productions.iter().copied();
         let productions = addresses.clone().zip(program.grammar.productions()).collect();

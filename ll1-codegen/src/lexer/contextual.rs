@@ -113,7 +113,9 @@ fn constants(patterns: &Patterns<'_>) -> TokenStream {
 
 /// `patterns` as an expression.
 fn data(patterns: &Patterns<'_>) -> TokenStream {
-    let Patterns { is_bytes, keeps_bom, automata, without_skips, tokens, extended, .. } = *patterns;
+    let Patterns {
+        is_bytes, keeps_bom, automata, without_skips, tokens, extended, has_until, ..
+    } = *patterns;
     let automata = automata.iter().map(|&Automaton { letters, states, edges }| {
         let [letters, states, edges] = [letters, states, edges].map(Literal::byte_string);
         quote_mixed!(__ll1::Automaton { letters: #letters, states: #states, edges: #edges })
@@ -131,6 +133,7 @@ fn data(patterns: &Patterns<'_>) -> TokenStream {
             first_bytes: <Scanners as __ll1::CompiledScanners>::FIRST_BYTES,
             tokens: &[#(#tokens),*],
             extended: &[#(#extended),*],
+            has_until: &[#(#has_until),*],
             indentation: <Scanners as __ll1::CompiledScanners>::INDENTATION,
         }
     }

@@ -10,10 +10,10 @@ use ll1_syntax::table::sample_texts;
 use proc_macro2::{Literal, TokenStream};
 
 use super::{entries, recording};
+use crate::kinds;
 use crate::lexer::external;
 use crate::module::enums::nameable_rules;
 use crate::signature::{Input, Signature};
-use crate::{kinds, user_code};
 
 /// The modules, and the functions that they re-export. The functions go in `__entries`, where the user's
 /// types are in scope.
@@ -25,7 +25,7 @@ pub fn expand(
     let lexicon = checked.lexicon.as_ref().filter(|_| !checked.has_errors());
     let mut functions = literals(checked);
     if let Some(lexicon) = lexicon {
-        functions.extend(generator(checked, lexicon));
+        functions.extend(generator(lexicon));
     }
     let mut exports: [TokenStream; 4] = Default::default();
     // `nameable_rules` omits a rule only after an error, when there are no addresses to misalign.
@@ -248,13 +248,10 @@ fn literals(checked: &Checked) -> TokenStream {
     quote_mixed!(const __LITERALS: &[&__ll1::str] = &[#(#texts),*];)
 }
 
-fn generator(checked: &Checked, lexicon: &Lexicon) -> TokenStream {
+fn generator(lexicon: &Lexicon) -> TokenStream {
     let (texts, is_utf8) = (Literal::byte_string(&sample_texts(lexicon)), is_utf8(lexicon));
-    let options = &checked.syntax.options;
-    let [depth, chain] = [&options.max_depth, &options.max_chain]
-        .map(|limit| limit.as_ref().map_or(quote_mixed!(__ll1::usize::MAX), user_code::relocate));
     quote_mixed! {
         const __GENERATOR: __ll1::Generator<'static> =
-            __ll1::Generator { texts: #texts, is_utf8: #is_utf8, max_depth: #depth, max_chain: #chain };
+            __ll1::Generator { texts: #texts, is_utf8: #is_utf8 };
     }
 }

@@ -17,7 +17,7 @@ use crate::user_code::{self, Action};
 pub fn expand(checked: &Checked, signature: &Signature) -> Option<TokenStream> {
     let unknown = diagnostics::unknown_type(checked)?;
     let syntax = &checked.syntax;
-    let values = scanners_and_limits(syntax);
+    let values = scanners(syntax);
     let arms = syntax.external.iter().flat_map(|external| &external.tokens).map(|token| {
         let pattern = user_code::relocate(&token.pattern);
         let (value_type, value) = token.value.clone().unzip();
@@ -67,15 +67,13 @@ fn mention(rule: &Rule) -> TokenStream {
     }}
 }
 
-/// The paths after `then`, and the expressions of the limits.
-pub fn scanners_and_limits(syntax: &Grammar) -> Vec<TokenStream> {
+/// The paths after `then`.
+pub fn scanners(syntax: &Grammar) -> Vec<TokenStream> {
     let scanners = syntax.patterns.iter().filter_map(|pattern| match &pattern.extension {
         Some(Extension::Then(path)) => Some(path),
         _ => None,
     });
-    let options = &syntax.options;
-    let limits = [&options.max_depth, &options.max_stack, &options.max_chain].into_iter().flatten();
-    scanners.chain(limits).map(user_code::relocate).collect()
+    scanners.map(user_code::relocate).collect()
 }
 
 /// The distinct names that `rule` gives to the types of its parameters.

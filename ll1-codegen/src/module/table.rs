@@ -2,9 +2,11 @@
 
 use ll1_machine::table::{Fork, ForkArm, Forks, Shapes, Table};
 use ll1_runtime::token::Vocabulary;
+use ll1_syntax::ast::Options;
 use proc_macro2::{Literal, TokenStream};
 
 use crate::kinds::{self, option};
+use crate::user_code;
 
 pub fn expand(table: &Table<'_>) -> TokenStream {
     let Vocabulary { names: token_names, closers, rule_names, indentation } = table.vocabulary;
@@ -37,7 +39,22 @@ pub fn expand(table: &Table<'_>) -> TokenStream {
             no_skip: #no_skip,
             forks: #forks,
             shapes: #shapes,
+            limits: __entries::__LIMITS,
         });
+    }
+}
+
+/// The constant `__LIMITS`, to be placed where the user's items are in scope.
+pub fn limits(
+    Options { max_depth, max_stack, max_chain, max_lookahead, .. }: &Options,
+) -> TokenStream {
+    let [depth, stack, chain, lookahead] = [max_depth, max_stack, max_chain, max_lookahead]
+        .map(|limit| Vec::from_iter(limit.as_ref().map(user_code::relocate)));
+    quote_mixed! {
+        pub(super) const __LIMITS: __ll1::Limits = __ll1::Limits {
+            #(depth: #depth,)* #(stack: __ll1::Some(#stack),)* #(chain: #chain,)* #(lookahead: #lookahead,)*
+            ..__ll1::Limits::DEFAULT
+        };
     }
 }
 

@@ -1,6 +1,7 @@
 //! Forks: cells of the table with several productions, among which a second token or a trial decides.
 
-use ll1_core::{ProductionId, RuleId, TokenSet};
+use ll1_core::{ProductionId, RuleId, TokenId, TokenSet};
+use ll1_machine::machine::ShortTrial;
 use ll1_syntax::program::OriginKind;
 use ll1_syntax::program::forks::{Fork, ForkArm};
 use proc_macro2::{Literal, TokenStream};
@@ -66,8 +67,8 @@ impl Emitter<'_> {
             _ => self.by_second_token(index, fork, tried),
         };
         for arm in fork.arms[..tried].iter().rev() {
-            let (trial, pick) = (self.table.arm(arm).trial, self.pick(fork, arm));
-            decision = quote_mixed!(if p.trial(#trial)? { #pick } else { #decision });
+            let (trial, pick) = (self.trial(fork, arm), self.pick(fork, arm));
+            decision = quote_mixed!(if #trial { #pick } else { #decision });
         }
         // In another letter case a soft keyword may be no name, which changes the trials that are due.
         let may_differ = tried > 0 && self.checked.syntax.options.ignore_case.is_some();
@@ -79,6 +80,30 @@ impl Emitter<'_> {
             }
             None => decision,
         }
+    }
+
+    /// An expression for whether the trial of `arm` matches. Only one that two tokens do not decide runs on the machine.
+    fn trial(&self, fork: &Fork, arm: &ForkArm) -> TokenStream {
+        let short = arm.trial.and_then(|trial| self.table.short_trials.get(&(trial, fork.token)));
+        let Some(ShortTrial { name, seconds }) = short else {
+            let entry = self.table.arm(arm).trial;
+            return quote_mixed!(p.trial(#entry)?);
+        };
+        // In another letter case a soft keyword may be no name.
+        let name = name.filter(|_| self.checked.syntax.options.ignore_case.is_some());
+        let is_name = name.map(|name| {
+            let kind = kinds::kind(self.program, TokenId::from_index(name.into()));
+            quote_mixed!(p.is_also(#kind))
+        });
+        let is_followed = seconds.as_ref().map(|words| {
+            let words = words.iter().copied().map(Literal::u64_unsuffixed);
+            match self.table.contexts {
+                Some(_) => quote_mixed!(p.is_before([#(#words),*])),
+                None => quote_mixed!(__ll1::has_bit(&[#(#words),*], p.peek())),
+            }
+        });
+        let conditions = Vec::from_iter(is_name.into_iter().chain(is_followed));
+        if conditions.is_empty() { quote_mixed!(true) } else { quote_mixed!(#(#conditions)&&*) }
     }
 
     /// Decides by the second token among the arms of `fork` from `first` on.

@@ -19,7 +19,6 @@ use super::glance::{self, CompiledScanners, Start};
 use super::table_aid::{Deciding, TableAid};
 use crate::lex::contextual::ContextualSource;
 use crate::lex::patterns::Scanners;
-use crate::machine::is_also;
 use crate::table::Table;
 
 /// A text with its patterns, and the parser's place in it.
@@ -67,26 +66,48 @@ impl<'input, S: CompiledScanners, T: Trivia> ContextualText<'input, S, T> {
     /// The kind of the token after `token`, unless that depends on which of the tokens in `bound` can come.
     #[inline(never)]
     fn second<const WIDTH: usize>(&mut self, token: &Lexeme, bound: [u64; WIDTH]) -> Option<Kind> {
-        let (bound, bytes) = (Follow(bound), self.source.matcher.input.as_ref());
-        // Where nothing may be skipped, a token could take the place of the blanks.
-        let is_sure = |start| {
-            start == token.end
-                || !Follow::<WIDTH>::minds_spacing::<S>()
-                || !S::FIRST_BYTES.starts_any(bound.tokens::<S>(), bytes[token.end])
+        self.glance_after(token, &Follow(bound)).map(|(kind, _)| kind).or_else(|| {
+            self.source.matcher.used_context = false;
+            let next = self.read_after(token, &bound);
+            (!self.source.matcher.used_context).then_some(next.kind)
+        })
+    }
+
+    /// Whether the token after `token` is one of `context`, in which it is read.
+    #[inline(never)]
+    fn is_before<const WIDTH: usize>(&mut self, token: &Lexeme, context: [u64; WIDTH]) -> bool {
+        let (kind, is_spaced) = self.glance_after(token, &Follow(context)).unwrap_or_else(|| {
+            let next = self.read_after(token, &context);
+            (next.kind, next.is_spaced)
+        });
+        Context::new(&context, self.end_column).allows(kind, is_spaced)
+    }
+
+    /// The kind of the token after `token` and whether text is skipped before it, if it is plainly an ordinary
+    /// one whichever of the tokens in `bound` can come.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn glance_after<const WIDTH: usize>(
+        &mut self,
+        token: &Lexeme,
+        bound: &Follow<WIDTH>,
+    ) -> Option<(Kind, bool)> {
+        let (bytes, _) = self.rest_after(token)?;
+        let rest = (bytes, token.end);
+        let Start::Ordinary(start) = glance::start::<S, WIDTH>(rest, bound, Some(&mut self.indent))
+        else {
+            return None;
         };
-        if let Some(rest) = self.rest_after(token)
-            && let Start::Ordinary(start) =
-                glance::start::<S, WIDTH>(rest, &bound, Some(&mut self.indent))
-            && let (kind @ ..UNCLOSED, _) =
-                glance::ordinary::<S, WIDTH>((bytes, start), &bound, ALL_TRANSITIONS)
-            && is_sure(start)
-        {
-            return Some(kind);
-        }
-        self.source.matcher.used_context = false;
+        let (kind, _) = glance::ordinary::<S, WIDTH>((bytes, start), bound, ALL_TRANSITIONS);
+        // Where nothing may be skipped, a token could take the place of the blanks.
+        let is_sure = start == token.end
+            || !Follow::<WIDTH>::minds_spacing::<S>()
+            || !S::FIRST_BYTES.starts_any(bound.tokens::<S>(), bytes[token.end]);
+        (kind < UNCLOSED && is_sure).then_some((kind, start > token.end))
+    }
+
+    fn read_after(&mut self, token: &Lexeme, context: &[u64]) -> RawToken {
         let mut cursor = Cursor { at: token.end, ..self.read.after };
-        let next = self.read(&mut cursor, Context::new(&bound.0, self.end_column), None);
-        (!self.source.matcher.used_context).then_some(next.kind)
+        self.read(&mut cursor, Context::new(context, self.end_column), None)
     }
 }
 
@@ -142,6 +163,8 @@ pub trait InContext<'input, S: Scanners> {
     fn fetched(&self) -> usize;
     /// Like [`Deciding::second`]. `bound` has every token that can come second.
     fn second_in<const WIDTH: usize>(&mut self, bound: [u64; WIDTH]) -> Option<Kind>;
+    /// Whether the token after the current one is one of `context`, in which it is read.
+    fn is_before<const WIDTH: usize>(&mut self, context: [u64; WIDTH]) -> bool;
     /// Like [`Deciding::decide`], for a fork whose arms each take the token, in a row that has `follow` after it.
     /// That context mostly stands in for the machine's stack, which would have to be built first.
     fn decide_in<const WIDTH: usize>(
@@ -205,6 +228,11 @@ impl<'input, S: CompiledScanners, T: Trivia, E, const ROWS: usize, const LISTS: 
         self.aid.is_whole.then(|| self.source.second(&self.token, bound))?
     }
 
+    #[inline]
+    fn is_before<const WIDTH: usize>(&mut self, context: [u64; WIDTH]) -> bool {
+        self.source.is_before(&self.token, context)
+    }
+
     #[cold]
     #[inline(never)]
     fn decide_in<const WIDTH: usize>(
@@ -220,7 +248,7 @@ impl<'input, S: CompiledScanners, T: Trivia, E, const ROWS: usize, const LISTS: 
     #[inline]
     fn is_also(&mut self, kind: Kind) -> bool {
         let keyword = self.source.place(&self.token).token;
-        is_also(&mut self.source, keyword, kind)
+        self.source.is_also(keyword, kind)
     }
 
     #[inline]

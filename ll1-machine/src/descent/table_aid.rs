@@ -1,10 +1,11 @@
 //! What a typed parser leaves to the table's machine: trials, and errors that depend on its whole stack.
 //!
-//! The machine runs no actions, and reads the input from its start again. It does so at most twice in
-//! one parse: once for an error, and once, a stretch at a time, for the forks that need its stack.
+//! The machine runs no actions, and reads the input from its start again. It does so a stretch at a time
+//! for the forks that need its stack, and goes on from there to explain an error.
 
 use alloc::boxed::Box;
 
+use ll1_runtime::descent::limits::StackBudget;
 use ll1_runtime::descent::parser::{Aid, Parser, Stop};
 use ll1_runtime::error::{Error, Locator};
 use ll1_runtime::lex::cursor::Context;
@@ -18,6 +19,8 @@ use crate::table::{Address, Table};
 pub struct TableAid {
     table: &'static Table<'static>,
     entry: Address,
+    /// What trials may use. It is `max_stack` even if the rule functions have less, as those that record a tree do.
+    stack: StackBudget,
     /// Whether the parse must match the whole input. Only then may the compiled sets of second tokens decide a fork.
     /// They have what follows a rule anywhere, so a wrong choice by them could end a prefix too soon.
     pub(super) is_whole: bool,
@@ -38,13 +41,19 @@ impl TableAid {
     /// The aid for a parse by the code at `entry`.
     #[inline]
     pub fn new(table: &'static Table<'static>, entry: Address, is_whole: bool) -> Self {
-        Self { table, entry, is_whole, follower: None }
+        Self {
+            table,
+            entry,
+            stack: StackBudget::from_here(table.limits.stack),
+            is_whole,
+            follower: None,
+        }
     }
 
     pub(super) fn follower(&mut self) -> &mut Follower {
         self.follower.get_or_insert_with(|| {
-            let parse = Recogniser::new(self.table, self.entry);
-            Box::new(Follower { parse, choices: None, trials: Lookahead::default() })
+            let parse = Recogniser::within(self.stack, self.table, self.entry);
+            Box::new(Follower { parse, choices: None, trials: Lookahead::new(self.stack) })
         })
     }
 }
@@ -63,8 +72,7 @@ impl Follower {
             *choices = None;
         }
         if choices.is_none() {
-            let read = parse.peek(source);
-            *choices = parse.lookahead.choose(&mut parse.machine, read, source);
+            *choices = parse.choose(source);
         }
         choices.as_ref()?.at(fork)
     }
@@ -96,6 +104,8 @@ impl Aid for TableAid {
 pub trait Deciding {
     /// The kind of the token after the current one, unless only [`decide`](Self::decide) may go by it.
     fn second(&mut self) -> Option<Kind>;
+    /// The kind of the token after the current one, where tokens do not depend on their place.
+    fn peek(&mut self) -> Kind;
     /// Whether the input from the current token on starts with a match of the code at `entry`.
     fn trial(&mut self, entry: Address) -> Result<bool, Stop>;
     /// The index of the arm that the machine takes at `fork`, unless it refuses the current token.
@@ -110,16 +120,22 @@ impl<S: TokenSource, E, const ROWS: usize, const LISTS: usize> Deciding
 {
     #[inline]
     fn second(&mut self) -> Option<Kind> {
+        self.aid.is_whole.then(|| self.peek())
+    }
+
+    #[inline]
+    fn peek(&mut self) -> Kind {
         let mut cursor = self.source.place(&self.token).after;
-        self.aid.is_whole.then(|| self.source.read(&mut cursor, Context::NONE, None).kind)
+        self.source.read(&mut cursor, Context::NONE, None).kind
     }
 
     #[inline(never)]
     fn trial(&mut self, entry: Address) -> Result<bool, Stop> {
         let (current, Follower { parse, trials, .. }) =
             (self.source.place(&self.token), self.aid.follower());
-        let matches = trials.trial(&mut parse.machine, entry, current, &mut self.source);
-        trials.exceeded.map_or(Ok(matches), |limit| Err(self.exceed(limit)))
+        trials.move_to(current.token);
+        let matches = trials.trial(&mut parse.machine, entry, &current, &mut self.source).matches;
+        trials.exceeded().map_or(Ok(matches), |limit| Err(self.exceed(limit)))
     }
 
     #[cold]
@@ -130,7 +146,7 @@ impl<S: TokenSource, E, const ROWS: usize, const LISTS: usize> Deciding
 
     #[cold]
     fn no_operator(&mut self) -> Result<usize, Stop> {
-        match self.aid.follower().parse.lookahead.exceeded {
+        match self.aid.follower().parse.lookahead.exceeded() {
             Some(_) => Err(self.give_up()),
             None => Ok(usize::MAX),
         }

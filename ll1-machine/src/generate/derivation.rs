@@ -29,6 +29,8 @@ pub(super) struct Derivation<'table> {
     bias: Option<u64>,
     /// How many tokens a list may leave for optional items after it.
     leeway: usize,
+    /// The productions that the last proposal has gone through.
+    proposed: Vec<Address>,
 }
 
 /// A state of the machine. It stays valid, since frames are never overwritten.
@@ -91,7 +93,14 @@ impl<'table> Derivation<'table> {
             room: 0,
             target: None,
         };
-        Self { rows: Rows::new(table), stack, max_nesting, bias: None, leeway: 0 }
+        Self {
+            rows: Rows::new(table),
+            stack,
+            max_nesting,
+            bias: None,
+            leeway: 0,
+            proposed: Vec::new(),
+        }
     }
 
     /// Picks new production weights, uniform half of the time. Also drops the target, which may
@@ -125,30 +134,45 @@ impl<'table> Derivation<'table> {
         mix(self.stack.frames[state.top].fingerprint ^ u64::from(state.at))
     }
 
-    /// Each state that the parser can be in after `kind`, with what must stand before the token for that.
-    pub fn shifts(&mut self, state: State, kind: Kind, room: usize) -> Vec<(Gap, State)> {
+    /// States that the parser can be in after `kind`, with what must stand before the token for that: up to `limit` for
+    /// each gap. Those with the productions of the last proposal come first.
+    pub fn shifts(
+        &mut self,
+        state: State,
+        kind: Kind,
+        room: usize,
+        limit: usize,
+    ) -> Vec<(Gap, State)> {
         let (table, mut shifts) = (self.rows.table, Vec::<(Gap, State)>::new());
         let gaps: &[Gap] =
-            if table.has_no_skip() { &[Gap::Nothing, Gap::Skip] } else { &[Gap::Any] };
-        let mut pending: Vec<_> = gaps.iter().map(|&gap| (gap, Choices::default())).collect();
-        while let Some((gap, mut choices)) = pending.pop() {
+            if table.has_no_skip() { &[Gap::Skip, Gap::Nothing] } else { &[Gap::Any] };
+        for &gap in gaps {
             let token = Terminal { kind, is_spaced: gap == Gap::Skip };
-            match (self.shift(state, token, room, &mut choices), choices.open.zip(table.forks)) {
-                // Where a soft keyword can be a name, so can any other word.
-                (Some(_), _) if choices.taken_as.is_some() => {}
-                (Some(next), _) => {
-                    let print = self.fingerprint(next);
-                    match shifts.iter_mut().find(|(_, known)| self.fingerprint(*known) == print) {
-                        Some((known, _)) if *known != gap => *known = Gap::Any,
-                        Some(_) => {}
-                        None => shifts.push((gap, next)),
+            let (mut pending, mut count) = (alloc::vec![Choices::default()], 0);
+            while let Some(mut choices) = pending.pop().filter(|_| count < limit) {
+                match (self.shift(state, token, room, &mut choices), choices.open.zip(table.forks))
+                {
+                    (Some(next), _) => {
+                        count += 1;
+                        let print = self.fingerprint(next);
+                        match shifts.iter_mut().find(|(_, known)| self.fingerprint(*known) == print)
+                        {
+                            Some((known, _)) if *known != gap => *known = Gap::Any,
+                            Some(_) => {}
+                            None => shifts.push((gap, next)),
+                        }
                     }
+                    (None, Some((fork, forks))) => {
+                        // Where a soft keyword can be a name, so can any other word.
+                        let arms = forks.cells[fork].arms.iter().enumerate();
+                        let mut arms = Vec::from_iter(arms.filter(|(_, arm)| arm.kind == kind));
+                        arms.sort_by_cached_key(|(_, arm)| {
+                            (self.proposed.contains(&arm.start), self.stack.random.below(1 << 16))
+                        });
+                        pending.extend(arms.iter().map(|&(index, _)| choices.with(fork, index)));
+                    }
+                    (None, None) => {}
                 }
-                (None, Some((fork, forks))) => {
-                    let arms = 0..forks.cells[fork].arms.len();
-                    pending.extend(arms.map(|arm| (gap, choices.with(fork, arm))));
-                }
-                (None, None) => {}
             }
         }
         shifts
@@ -175,6 +199,7 @@ impl<'table> Derivation<'table> {
     pub fn propose(&mut self, State { mut at, top }: State, room: usize, mode: Mode) -> Kind {
         (self.stack.top, self.stack.room) = (top, room);
         let count = self.stack.frames.len();
+        self.proposed.clear();
         loop {
             at = match self.rows.table.instruction(at) {
                 Instruction::Token(kind) => {
@@ -207,11 +232,14 @@ impl<'table> Derivation<'table> {
 
     /// The address of a production of `id`, but of no operator looser than `loosest`.
     fn choose(&mut self, id: RuleId, loosest: Level, mode: Mode) -> Address {
-        if mode == Mode::Sized
-            && let Some(start) = self.choose_for_target(id, loosest)
-        {
-            return start;
-        }
+        let aimed = (mode == Mode::Sized).then(|| self.choose_for_target(id, loosest)).flatten();
+        let start = aimed.unwrap_or_else(|| self.choose_for_size(id, loosest, mode));
+        self.proposed.push(start);
+        start
+    }
+
+    /// Picks a production at random, among those that fit the room that is left.
+    fn choose_for_size(&mut self, id: RuleId, loosest: Level, mode: Mode) -> Address {
         let Stack { table, ref mut random, ref frames, top, room, .. } = self.stack;
         let (rule, frame) = (table.rule(id), frames[top]);
         let shortest = table.production(rule.shortest()).start;

@@ -3,12 +3,15 @@
 //! The ordinary patterns share one automaton. Each contextual token has its own, which runs only where
 //! the token can come.
 
+use alloc::collections::BTreeMap;
+
 use ll1_runtime::lex::cursor::Context;
 use ll1_runtime::lex::lexer::{ANY_OVERRUN, Input, Lexer, SHORT_OVERRUN, invalid_end};
 use ll1_runtime::token::{INVALID, Indentation, Kind, SKIPPED, UNCLOSED, UNSCANNED, UNSKIPPED};
 
 use super::automaton::{Automaton, Memo};
 use super::first_bytes::FirstBytes;
+use crate::steps;
 
 /// How often a text may be scanned again, on average, before such scans use the memo.
 const MAX_RESCANS: usize = 2;
@@ -31,6 +34,8 @@ pub struct Patterns<'table> {
     pub tokens: &'table [TokenPattern],
     /// For each pattern with `until` or `then`, its token or [`SKIPPED`].
     pub extended: &'table [Kind],
+    /// For each of those, whether it has `until`.
+    pub has_until: &'table [bool],
     /// The tokens of `indent`, if the grammar has that.
     pub indentation: Option<Indentation<'table>>,
 }
@@ -86,6 +91,8 @@ pub(crate) struct Matcher<'input, S: Scanners> {
     /// How many bytes have been read by scans that started well before that.
     rescanned: usize,
     memo: Memo,
+    /// For each kind of opening text of `until` that has been left unclosed: an offset with no closing text after it.
+    unclosed: BTreeMap<Kind, usize>,
     /// Whether a result has depended on the context, since this was last cleared.
     pub used_context: bool,
 }
@@ -93,7 +100,8 @@ pub(crate) struct Matcher<'input, S: Scanners> {
 impl<'input, S: Scanners> Matcher<'input, S> {
     #[inline]
     pub fn new(scanners: S, input: &'input S::Input) -> Self {
-        Self { scanners, input, reach: 0, rescanned: 0, memo: Memo::default(), used_context: false }
+        let (memo, unclosed) = Default::default();
+        Self { scanners, input, reach: 0, rescanned: 0, memo, unclosed, used_context: false }
     }
 
     /// The kind and the end of the best match at `start`, which must be before the end of the text.
@@ -161,8 +169,22 @@ impl<'input, S: Scanners> Matcher<'input, S> {
                 Some((kind, end)) if patterns.token_of(kind) == SKIPPED => (UNSKIPPED, end),
                 _ => (INVALID, invalid_end(self.input, start, end.max(stuck))),
             },
-            found => self.scanners.extend(self.input, start, found),
+            opener => self.extend(start, opener),
         }
+    }
+
+    /// Extends an `opener` through its closing text. A trial may ask for an unclosed one at any number of places
+    /// of a valid input.
+    fn extend(&mut self, start: usize, opener @ (kind, end): (Kind, usize)) -> (Kind, usize) {
+        if self.unclosed.get(&kind).is_some_and(|&from| from <= end) {
+            return opener;
+        }
+        let found = self.scanners.extend(self.input, start, opener);
+        if found == opener && self.scanners.patterns().has_until[usize::from(kind - UNCLOSED)] {
+            steps::count(self.input.as_ref().len() - end);
+            self.unclosed.insert(kind, end);
+        }
+        found
     }
 
     /// Gives back `found`, the match of a skip that starts with `first`.

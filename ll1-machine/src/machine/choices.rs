@@ -29,7 +29,7 @@ impl Chooser for () {
 
 /// The arms chosen for one token. If it meets a fork twice, as it leaves nested rules, it
 /// takes the same arm.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq)]
 pub struct Choices {
     /// Each fork with the index of its arm.
     pub(crate) made: Vec<(usize, usize)>,
@@ -43,6 +43,17 @@ impl Choices {
     /// The index of the arm that is chosen at `fork`.
     pub(crate) fn at(&self, fork: usize) -> Option<usize> {
         self.made.iter().find(|&&(known, _)| known == fork).map(|&(_, arm)| arm)
+    }
+
+    /// Whether the token has met no fork.
+    pub fn is_empty(&self) -> bool {
+        self.made.is_empty()
+    }
+
+    /// Whether one of their forks has a trial.
+    pub(super) fn meet_trial(&self, table: &Table) -> bool {
+        let cells = table.forks.map_or(&[][..], |forks| forks.cells);
+        self.made.iter().any(|&(fork, _)| cells[fork].arms[0].trial.is_some())
     }
 
     /// A copy of these choices, with `arm` chosen at `fork`.

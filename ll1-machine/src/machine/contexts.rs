@@ -9,6 +9,7 @@ use alloc::vec::Vec;
 use ll1_runtime::lex::cursor::Context;
 use ll1_runtime::token::Kind;
 
+use crate::steps;
 use crate::table::{Address, Instruction, Level, Production, RuleId, Table};
 
 /// What each address does to a context, worked out from the table when it is first asked for.
@@ -186,6 +187,7 @@ impl ContextStack {
             context.copy_from_slice(&self.words[last * width..][..width]);
         }
         if known < frames.len() {
+            steps::count(frames.len() - known);
             self.words.truncate(known * width);
             for &address in &frames[known..] {
                 sites.enter(address, context);

@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 
 use ll1_runtime::token_set::bits;
 
+use super::readings::Outlook;
 use super::{Machine, Path, Probe, Sink, Terminal};
 use crate::table::{RuleId, Table};
 
@@ -19,13 +20,12 @@ pub(super) struct Expected {
 }
 
 impl Expected {
-    /// Adds what `probe` can take.
-    pub fn add(&mut self, machine: &mut Machine, probe: &Probe, is_spaced: bool) {
-        let paths = machine.next_tokens(probe, is_spaced).into_iter();
-        for path in paths.filter(|path| !path.takes_name()) {
+    /// Adds what can come in one state.
+    pub fn add(&mut self, machine: &mut Machine, Outlook { probe, is_spaced, paths }: &Outlook) {
+        for path in paths {
             let column = machine.table().column(path.kind);
             bits::insert(&mut self.tokens, column);
-            match outermost_name(machine, probe, path, is_spaced) {
+            match outermost_name(machine, probe, path, *is_spaced) {
                 Some(rule) => bits::insert(&mut self.rules, rule),
                 None => bits::insert(&mut self.unnamed, column),
             }
@@ -49,13 +49,13 @@ impl Expected {
 fn outermost_name(
     machine: &mut Machine,
     probe: &Probe,
-    mut path: Path,
+    path: &Path,
     is_spaced: bool,
 ) -> Option<usize> {
     let (table, mut opened) = (machine.table(), OpenRules(Vec::new()));
     let names = Some(table.vocabulary.rule_names).filter(|names| !names.is_empty())?;
     let token = Terminal { kind: path.kind, is_spaced };
-    machine.advance_by(&mut probe.clone(), token, &mut path.choices, &mut opened);
+    machine.advance_by(&mut probe.clone(), token, &mut path.choices.clone(), &mut opened);
     let mut variants = opened.0.iter().filter_map(|&rule| table.rule(rule).variant());
     variants.find_map(|variant| names.binary_search_by_key(&variant, |name| name.0).ok())
 }

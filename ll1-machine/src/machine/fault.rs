@@ -1,9 +1,10 @@
 //! An error as the machine finds it, before it has words.
 
 use ll1_runtime::error::{Diagnosis, Exceeded, Locator};
-use ll1_runtime::lex::source::RawToken;
+use ll1_runtime::lex::source::{RawToken, Read, TokenSource};
 
 use super::expected::Expected;
+use super::{Lookahead, Machine, Readings};
 use crate::table::Table;
 
 /// A token at which the input fails.
@@ -18,6 +19,21 @@ pub struct Fault {
 }
 
 impl Fault {
+    /// `machine` has refused the token `read`, and no earlier decision has depended on that. Its own
+    /// forks depend on tokens up to the order `reach`.
+    pub fn refusal(
+        machine: &mut Machine,
+        lookahead: &mut Lookahead,
+        read: Read,
+        reach: u64,
+        tokens: &mut dyn TokenSource,
+    ) -> Self {
+        let start = &machine.probe();
+        let fault =
+            Readings { machine, lookahead, start, first: read }.fault(read.token, reach, tokens);
+        fault.expect("the reading of no tokens gets to the first")
+    }
+
     /// The input goes past `limit` at `token`.
     pub fn limit(token: RawToken, limit: Exceeded) -> Self {
         Self { token, expected: Expected::default(), limit: Some(limit), opener: None }

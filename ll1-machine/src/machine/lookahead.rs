@@ -1,85 +1,92 @@
-//! Decides the forks that a token meets: by the token after it, or by a trial.
+//! Decides the forks that a token meets: by [trials](super::trials), and then by the token after it.
 //!
-//! The machine has the whole stack, so it can follow every arm exactly. The furthest failure
-//! of a dropped arm is kept, and reported if the parse fails no later than that.
+//! The machine has the whole stack, so it can follow every arm exactly.
 
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use ll1_runtime::descent::limits::StackBudget;
 use ll1_runtime::error::Exceeded;
-use ll1_runtime::lex::cursor::{Context, Cursor, Phase};
+use ll1_runtime::lex::cursor::{Context, Cursor};
 use ll1_runtime::lex::source::{RawToken, Read, TokenSource};
-use ll1_runtime::token::{CURSOR, END, Kind};
+use ll1_runtime::token::{CURSOR, END};
 use ll1_runtime::token_set::bits;
 
-use super::expected::Expected;
-use super::{Choices, Fault, Machine, Path, Probe, Sink, Terminal};
+use super::budget::Budget;
+use super::memo::Memo;
+use super::{Choices, Machine, Path, Probe, Terminal};
 use crate::table::{Address, Fork, Instruction};
 
-/// How many times the length of the input all trials of one parse may read.
-const TRIAL_FACTOR: usize = 32;
-/// How much more they may read.
-const TRIAL_ALLOWANCE: usize = 1 << 16;
-/// How many trials may run inside one another. Each takes native stack.
-const MAX_TRIAL_DEPTH: usize = 100;
-
-/// What lookahead has found in one parse.
-#[derive(Default)]
+/// What lookahead has found in one input, and what that has cost.
 pub struct Lookahead {
-    /// Whether each trial matched, by the order of its first token and its address.
-    outcomes: BTreeMap<(u64, Address), bool>,
-    /// How much trials have read: bytes of a text, or else tokens.
-    spent: usize,
-    /// With an `extern` lexer: the index of the furthest token that any trial has read.
-    furthest: usize,
-    depth: usize,
-    /// The limit that trials have gone past. From then on each fails at once.
-    pub exceeded: Option<Exceeded>,
-    /// The furthest token that no dropped arm could take.
-    failure: Option<Failure>,
+    pub(super) memo: Memo,
+    pub(super) budget: Budget,
+    /// The order of the furthest token that the last decision has depended on.
+    pub(super) reach: u64,
+    has_met_cursor: bool,
 }
 
-struct Failure {
-    token: RawToken,
-    expected: Expected,
-    /// The trials that failed there. They share no frames with the machine, so their expected
-    /// tokens can be computed later.
-    /// Each has whether it skipped text before the token, which another reading may not have.
-    trials: Vec<(Probe, bool)>,
-}
-
-impl Failure {
-    fn at(token: RawToken) -> Self {
-        Self { token, expected: Expected::default(), trials: Vec::new() }
-    }
-}
-
-/// Whether the text of a soft `keyword` is a `name` where no contextual token can come. Under
-/// `#[ignore_case]`, the regex may match only some of its spellings.
-pub(crate) fn is_also(source: &mut dyn TokenSource, keyword: RawToken, name: Kind) -> bool {
-    let mut cursor = Cursor::at(keyword.start);
-    cursor.line.phase = Phase::HasToken;
-    // A keyword that a repair puts in has no text.
-    keyword.start == keyword.end || {
-        let word = source.read(&mut cursor, Context::NONE, None);
-        (word.kind, word.end) == (name, keyword.end)
-    }
-}
+/// Says whether the trial with an address matches at the token that is being decided.
+pub(super) type Verdict<'run> =
+    dyn FnMut(&mut Lookahead, &mut Machine, Address, &mut dyn TokenSource) -> bool + 'run;
 
 impl Lookahead {
-    /// The choices with which `machine` takes a token that is in some fork, if it does. There are
-    /// none if they [depend on what follows the cursor](Self::has_met_cursor).
+    /// The lookahead of a parse that may use `stack`.
+    pub fn new(stack: StackBudget) -> Self {
+        Self::with(Budget::of_parse(stack))
+    }
+
+    /// A lookahead for the work at the errors of this one's parse. It has a budget of its own.
+    pub fn for_errors(&self) -> Self {
+        Self::with(self.budget.for_errors())
+    }
+
+    fn with(budget: Budget) -> Self {
+        Self { memo: Memo::default(), budget, reach: 0, has_met_cursor: false }
+    }
+
+    /// The limit that trials have gone past. From then on each fails at once.
+    pub fn exceeded(&self) -> Option<Exceeded> {
+        self.budget.exceeded
+    }
+
+    /// How much it has read: bytes of a text, or else tokens.
+    pub fn spent(&self) -> usize {
+        self.budget.spent
+    }
+
+    /// The order of the furthest token that the last [choice](Self::choose) has depended on.
+    pub fn reach(&self) -> u64 {
+        self.reach
+    }
+
+    /// Whether it has read up to a [`CURSOR`].
+    pub fn has_met_cursor(&self) -> bool {
+        self.has_met_cursor
+    }
+
+    /// Forgets what it has found, before it is given other tokens.
+    pub fn forget(&mut self) {
+        self.memo.clear();
+    }
+
+    /// The choices with which `machine` takes a token that is in some fork, if it does. No earlier
+    /// token will be asked about.
     pub fn choose(
         &mut self,
         machine: &mut Machine,
         read: Read,
         tokens: &mut dyn TokenSource,
     ) -> Option<Choices> {
+        self.move_to(read.token);
         let here = machine.shallow_probe();
-        let paths = self.paths(machine, &here, read, tokens);
-        let path = self.pick(machine, paths, read, tokens)?;
-        (!self.has_met_cursor()).then_some(path.choices)
+        self.decide(machine, &here, read, tokens).map(|path| path.choices)
+    }
+
+    /// Notes that the parse has got to `token`.
+    pub(crate) fn move_to(&mut self, token: RawToken) {
+        self.memo.forget_before(token.order);
+        self.reach = token.order;
     }
 
     /// The arm without a trial at `fork`, if the second token leaves just one. Each arm
@@ -94,13 +101,13 @@ impl Lookahead {
     ) -> Option<usize> {
         let (table, keyword) = (machine.table(), read.token);
         let forks = table.forks?;
+        self.move_to(keyword);
         // The calling rule has already checked the spacing before the first token.
         read.token.is_spaced = false;
         let (mut union, mut ways) = (alloc::vec![0; follow.len()], Vec::new());
         for (index, arm) in forks.cells[fork].arms.iter().enumerate() {
             read.token.kind = arm.kind;
-            if arm.trial.is_some()
-                || arm.kind != keyword.kind && !is_also(tokens, keyword, arm.kind)
+            if arm.trial.is_some() || arm.kind != keyword.kind && !tokens.is_also(keyword, arm.kind)
             {
                 continue;
             }
@@ -119,28 +126,7 @@ impl Lookahead {
         ways.retain(|(_, context)| table.context(context).allows(second.kind, second.is_spaced));
         let is_plain = second.kind != END && forks.as_name(second.kind).is_none();
         let (first, last) = (ways.first()?.0, ways.last()?.0);
-        (first == last && is_plain && self.exceeded.is_none()).then_some(first)
-    }
-
-    /// Whether it has read up to a [`CURSOR`] without deciding.
-    pub fn has_met_cursor(&self) -> bool {
-        self.failure.as_ref().is_some_and(|failure| failure.token.kind == CURSOR)
-    }
-
-    /// Shifts a token, deciding any forks. If the token is rejected, `machine` is unchanged.
-    pub(crate) fn shift(
-        &mut self,
-        machine: &mut Machine,
-        read: Read,
-        tokens: &mut dyn TokenSource,
-        sink: &mut impl Sink,
-    ) -> bool {
-        let token = Terminal::from(read.token);
-        if !machine.table().forks_on(token.kind) {
-            return machine.shift(token, sink);
-        }
-        let choices = self.choose(machine, read, tokens);
-        choices.map(|mut choices| machine.shift_by(token, &mut choices, sink)).is_some()
+        (first == last && is_plain && self.exceeded().is_none()).then_some(first)
     }
 
     /// Advances `probe` by a token, deciding any forks. If the token is rejected, `probe` must be
@@ -156,220 +142,129 @@ impl Lookahead {
         if !machine.table().forks_on(read.token.kind) {
             return machine.advance(probe, read.token.into());
         }
-        let paths = self.paths(machine, probe, read, tokens);
-        self.pick(machine, paths, read, tokens).map(|path| *probe = path.probe).is_some()
+        self.decide(machine, probe, read, tokens).map(|path| *probe = path.probe).is_some()
+    }
+
+    /// The way in which `probe` takes a token, if it does.
+    fn decide(
+        &mut self,
+        machine: &mut Machine,
+        probe: &Probe,
+        read: Read,
+        tokens: &mut dyn TokenSource,
+    ) -> Option<Path> {
+        let mut paths = self.paths(machine, probe, read, tokens);
+        let second = self.second_token(machine, &mut paths, read.after, tokens);
+        pick(machine, paths, second, tokens)
     }
 
     /// The ways for `probe` to take a token, but for those that a trial rules out.
-    fn paths(
+    pub(super) fn paths(
         &mut self,
         machine: &mut Machine,
         probe: &Probe,
         read: Read,
         tokens: &mut dyn TokenSource,
     ) -> Vec<Path> {
-        let mut paths = machine.paths(probe, read.token.into(), &mut |machine, fork| {
-            self.left_by_trials(machine, machine.fork(fork), read, tokens)
+        self.paths_by(machine, probe, read.token, tokens, &mut |this, machine, entry, tokens| {
+            this.trial(machine, entry, &read, tokens).matches
+        })
+    }
+
+    /// The ways for `probe` to take `token`, but for those that a `verdict` rules out.
+    pub(super) fn paths_by(
+        &mut self,
+        machine: &mut Machine,
+        probe: &Probe,
+        token: RawToken,
+        tokens: &mut dyn TokenSource,
+        verdict: &mut Verdict<'_>,
+    ) -> Vec<Path> {
+        let mut paths = machine.paths(probe, token.into(), usize::MAX, &mut |machine, fork| {
+            self.left_by_trials(machine, machine.fork(fork), &token, tokens, verdict)
         });
         let name = paths.iter().find_map(|path| path.choices.taken_as);
-        if name.is_some_and(|name| !is_also(tokens, read.token, name)) {
+        if name.is_some_and(|name| !tokens.is_also(token, name)) {
             paths.retain(|path| !path.takes_name());
         }
         paths
     }
 
-    /// The arms of `fork` that are left once its trials have run.
+    /// The arms of `fork` that are left once its trials have had their `verdict`.
     fn left_by_trials(
         &mut self,
         machine: &mut Machine,
-        &Fork { token, arms, .. }: &Fork,
-        read: Read,
+        &Fork { token: column, arms, .. }: &Fork,
+        token: &RawToken,
         tokens: &mut dyn TokenSource,
+        verdict: &mut Verdict<'_>,
     ) -> Range<usize> {
         let tried = arms.iter().take_while(|each| each.trial.is_some()).count();
         // In another letter case, a soft keyword may be no name. That can leave nothing to try.
-        let name = arms.iter().find(|each| tried > 0 && each.kind != token);
-        let is_name = name.is_none_or(|name| is_also(tokens, read.token, name.kind));
-        let mut viable = (0..arms.len()).filter(|&at| is_name || arms[at].kind == token);
+        let name = arms.iter().find(|each| tried > 0 && each.kind != column);
+        let is_name = name.is_none_or(|name| tokens.is_also(*token, name.kind));
+        let viable = (0..arms.len()).filter(|&at| is_name || arms[at].kind == column);
         let is_alone = !is_name && viable.clone().count() == 1;
-        let matching = viable.find(|&at| {
-            is_alone || arms[at].trial.is_some_and(|trial| self.trial(machine, trial, read, tokens))
-        });
-        matching.map_or(tried..arms.len(), |at| at..at + 1)
+        for at in viable {
+            if is_alone || arms[at].trial.is_some_and(|trial| verdict(self, machine, trial, tokens))
+            {
+                return at..at + 1;
+            }
+        }
+        tried..arms.len()
     }
 
-    /// The one of `paths` that the token after `read` picks.
-    fn pick(
+    /// If there are several `paths`: the token at `cursor`, lexed in the union of their contexts.
+    pub(super) fn second_token(
         &mut self,
-        machine: &mut Machine,
-        mut paths: Vec<Path>,
-        read: Read,
-        tokens: &mut dyn TokenSource,
-    ) -> Option<Path> {
-        if paths.len() < 2 {
-            return paths.pop();
-        }
-        let table = machine.table();
-        let forks = table.forks?;
-        let next = Self::second_token(machine, &mut paths, read.after, tokens);
-        let second = next.token;
-        let as_name = forks.as_name(second.kind).filter(|&name| is_also(tokens, second, name));
-        let as_name = as_name.map(|kind| Terminal { kind, is_spaced: second.is_spaced });
-        let chosen = [Terminal::from(second)]
-            .into_iter()
-            .chain(as_name)
-            .find_map(|token| paths.iter().position(|path| machine.can_take(&path.probe, token)));
-        // A trial may yet refuse the second token, and the error then lists what any path expects.
-        let is_refused = chosen.is_none_or(|index| {
-            table.forks_on(second.kind)
-                && forks.has_trial_on(second.kind)
-                && self.paths(machine, &paths[index].probe, next, tokens).is_empty()
-        });
-        if (is_refused || second.kind == END)
-            && let Some(Failure { expected, .. }) = self.fail_at(second)
-        {
-            paths.iter().for_each(|path| expected.add(machine, &path.probe, second.is_spaced));
-        }
-        // If no path takes the second token, prefer one on which a prefix of the input can end
-        // here.
-        let ending = || paths.iter().position(|path| machine.can_take(&path.probe, END.into()));
-        // The input is broken. A path that does not insist on one token leaves recovery the most room.
-        let insists =
-            |path: &Path| matches!(table.instruction(path.probe.at), Instruction::Token(_));
-        let index = chosen
-            .or_else(ending)
-            .or_else(|| paths.iter().position(|path| !insists(path)))
-            .unwrap_or(0);
-        Some(paths.swap_remove(index))
-    }
-
-    /// The token at `cursor`, lexed in the union of the contexts of `paths`.
-    fn second_token(
         machine: &mut Machine,
         paths: &mut [Path],
         mut cursor: Cursor,
         tokens: &mut dyn TokenSource,
-    ) -> Read {
+    ) -> Option<RawToken> {
+        if paths.len() < 2 {
+            return None;
+        }
         let (table, mut union) = (machine.table(), Vec::new());
         for path in paths.iter_mut().filter(|_| table.is_contextual) {
             union.resize(table.context_width(), 0);
             bits::union_with(&mut union, machine.context_words(&mut path.probe));
         }
-        Read { token: tokens.read(&mut cursor, table.context(&union), None), after: cursor }
+        Some(self.read(&mut cursor, table.context(&union), tokens))
     }
 
-    /// Whether the input from `first` on starts with a match of the code at `entry`.
-    pub(crate) fn trial(
-        &mut self,
-        machine: &mut Machine,
-        entry: Address,
-        first: Read,
-        tokens: &mut dyn TokenSource,
-    ) -> bool {
-        let key = (first.token.order, entry);
-        if self.depth == 0
-            && self.outcomes.first_key_value().is_some_and(|(known, _)| known.0 < key.0)
-        {
-            self.outcomes = self.outcomes.split_off(&(key.0, 0));
-        }
-        if let Some(&outcome) = self.outcomes.get(&key) {
-            return outcome;
-        }
-        if self.depth == MAX_TRIAL_DEPTH {
-            self.exceeded.get_or_insert(Exceeded::TrialDepth(MAX_TRIAL_DEPTH));
-        }
-        self.depth += 1;
-        let outcome = self.run_trial(machine, entry, first, tokens);
-        self.depth -= 1;
-        self.outcomes.insert(key, outcome);
-        outcome
-    }
-
-    fn run_trial(
-        &mut self,
-        machine: &mut Machine,
-        entry: Address,
-        mut read: Read,
-        tokens: &mut dyn TokenSource,
-    ) -> bool {
-        let mut probe = Probe::new(entry, 0);
-        // The calling rule has already checked the spacing before the first token.
-        read.token.is_spaced = false;
-        if let Some(name) = machine.table().forks.and_then(|forks| forks.as_name(read.token.kind))
-            && !machine.can_take(&probe, read.token.into())
-            && is_also(tokens, read.token, name)
-        {
-            read.token.kind = name;
-        }
-        while self.exceeded.is_none() {
-            let (paths, mut walked) = (self.paths(machine, &probe, read, tokens), 0);
-            for path in &paths {
-                match machine.can_end(&path.probe) {
-                    (true, _) => return true,
-                    (false, frames) => walked += frames,
-                }
-            }
-            let Some(path) = self.pick(machine, paths, read, tokens) else {
-                if let Some(failure) = self.fail_at(read.token) {
-                    failure.trials.push((probe, read.token.is_spaced));
-                }
-                return false;
-            };
-            probe = path.probe;
-            let from = read.token.end;
-            read.token = tokens.read(&mut read.after, machine.context_of(&mut probe), None);
-            // A deep stack is copied and walked for each token, which counts as reading.
-            let length = tokens.bytes().map(<[u8]>::len);
-            let bytes = length.map_or(0, |_| read.token.reported.1.saturating_sub(from));
-            let cost = bytes.max(1) + (walked + probe.pushed.len()) / 256;
-            self.spend(cost, read.token, length);
-        }
-        false
-    }
-
-    fn spend(&mut self, cost: usize, token: RawToken, length: Option<usize>) {
-        (self.spent, self.furthest) =
-            (self.spent.saturating_add(cost), self.furthest.max(token.order as usize));
-        let allowed = length.unwrap_or(self.furthest).saturating_mul(TRIAL_FACTOR);
-        if self.spent > allowed.saturating_add(TRIAL_ALLOWANCE) {
-            self.exceeded.get_or_insert(Exceeded::TrialLength(TRIAL_FACTOR));
-        }
-    }
-
-    /// The record of the failures at `token`, unless there has been one further on.
-    fn fail_at(&mut self, token: RawToken) -> Option<&mut Failure> {
-        if self.failure.as_ref().is_none_or(|known| known.token.order < token.order) {
-            self.failure = Some(Failure::at(token));
-        }
-        let failure = self.failure.as_mut().filter(|known| known.token.order == token.order)?;
-        // The end lies after the last token, and one arm may skip what another takes as that.
-        if failure.token.reported.0 < token.reported.0 {
-            failure.token = token;
-        }
-        Some(failure)
-    }
-
-    /// Where the input fails and what could come there, now that `machine` has refused `token`.
-    pub fn furthest_failure(&mut self, machine: &mut Machine, token: RawToken) -> Fault {
-        let failure = self.failure.take().filter(|failure| failure.token.order >= token.order);
-        let Failure { token: furthest, mut expected, trials } =
-            failure.unwrap_or(Failure::at(token));
-        let here = (furthest.order == token.order).then(|| machine.probe());
-        let token = if here.is_some() { token } else { furthest };
-        for (probe, is_spaced) in trials.into_iter().chain(here.map(|here| (here, token.is_spaced)))
-        {
-            expected.add(machine, &probe, is_spaced);
-        }
-        Fault { token, expected, limit: None, opener: None }
-    }
-
-    /// Forgets what it has found, since recovery has changed the tokens.
+    /// The token at `cursor`, on which the decision then depends.
     #[inline]
-    pub fn forget(&mut self) {
-        // This runs at every repair, and clearing even an empty map takes time.
-        if !self.outcomes.is_empty() {
-            self.outcomes.clear();
-        }
-        self.failure = None;
+    pub(super) fn read(
+        &mut self,
+        cursor: &mut Cursor,
+        context: Context<'_>,
+        tokens: &mut dyn TokenSource,
+    ) -> RawToken {
+        let token = tokens.read(cursor, context, None);
+        self.reach = self.reach.max(token.order);
+        self.has_met_cursor |= token.kind == CURSOR;
+        token
     }
+}
+
+/// The one of `paths` that their [`second`](Lookahead::second_token) token picks.
+pub(super) fn pick(
+    machine: &mut Machine,
+    mut paths: Vec<Path>,
+    second: Option<RawToken>,
+    tokens: &mut dyn TokenSource,
+) -> Option<Path> {
+    let Some(second) = second else { return paths.pop() };
+    let table = machine.table();
+    let as_name = table.forks?.as_name(second.kind).filter(|&name| tokens.is_also(second, name));
+    let as_name = as_name.map(|kind| Terminal { kind, is_spaced: second.is_spaced });
+    // If no path takes the second token, a prefix of the input may end here.
+    let mut wanted = [second.into()].into_iter().chain(as_name).chain([END.into()]);
+    let chosen =
+        wanted.find_map(|token| paths.iter().position(|path| machine.can_take(&path.probe, token)));
+    // The input is broken. A path that does not insist on one token leaves recovery the most room.
+    let insists = |path: &Path| matches!(table.instruction(path.probe.at), Instruction::Token(_));
+    let index = chosen.or_else(|| paths.iter().position(|path| !insists(path)));
+    Some(paths.swap_remove(index.unwrap_or(0)))
 }

@@ -1,4 +1,4 @@
-//! What can come next. Lexers, errors, `expected`, completion and repairs all ask here.
+//! What can come next in one state, whatever trials may say.
 
 use alloc::vec::Vec;
 
@@ -34,6 +34,15 @@ impl Machine<'_> {
         probe.contexts.climb(sites, &probe.pushed, context);
         sites.enter(probe.at, context);
         context
+    }
+
+    /// Whether `probe` needs no more tokens but the end.
+    #[inline]
+    pub(super) fn can_end(&mut self, probe: &mut Probe) -> bool {
+        let end = self.table().end_column();
+        // Most addresses need a token, whatever lies below them.
+        let [added, kept] = self.sites.at(probe.at)[end / 64];
+        bits::contains(&[added | kept], end % 64) && bits::contains(self.context_words(probe), end)
     }
 
     /// The tokens that are worth trying next on `probe`, in order and without the end. It can take no other.

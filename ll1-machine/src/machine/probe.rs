@@ -2,13 +2,17 @@
 
 use alloc::vec::Vec;
 
-use ll1_runtime::token::{END, Kind};
+use ll1_runtime::token::Kind;
 
 use super::choices::{Choices, Chooser};
 use super::contexts::ContextStack;
 use super::stack::Stack;
 use super::{Frames, Machine, Rows, Sink, Terminal, loosest, step};
-use crate::table::{Address, Fork, Instruction, Level};
+use crate::steps;
+use crate::table::{Address, Fork, Level};
+
+/// How many ways to take one token are listed. Each fork with a trial may double them.
+const MAX_PATHS: usize = 32;
 
 /// A state that the machine could get to, which shares the frames that it has not popped.
 #[derive(Clone)]
@@ -44,9 +48,22 @@ impl Probe {
         Self { at, depth, pushed: Vec::new(), contexts: ContextStack::default(), lowest: depth }
     }
 
+    /// Becomes the state at `at`, above `depth` frames of the machine.
+    #[inline]
+    pub(super) fn restart(&mut self, at: Address, depth: usize) {
+        (self.at, self.depth, self.lowest) = (at, depth, depth);
+        self.pushed.clear();
+        self.contexts.forget_from(0);
+    }
+
     /// How many frames it has.
     pub fn height(&self) -> usize {
         self.depth + self.pushed.len()
+    }
+
+    /// How many of those are its own, and so are copied with it.
+    pub fn own_frames(&self) -> usize {
+        self.pushed.len()
     }
 
     /// How many frames lie below the production that its last token went on with.
@@ -89,21 +106,27 @@ impl<'table> Machine<'table> {
         choices: &mut Choices,
         sink: &mut impl Sink,
     ) -> bool {
-        probe.step(&self.stack, &mut self.rows, token, choices, sink)
+        let is_taken = probe.step(&self.stack, &mut self.rows, token, choices, sink);
+        self.lowest_probed = self.lowest_probed.min(probe.lowest);
+        is_taken
     }
 
-    /// Each way for `probe` to take `token`. `open` gives the arms to try at a fork.
+    /// Up to `limit` ways for `probe` to take `token`. `open` gives the arms to try at a fork.
     pub(super) fn paths(
         &mut self,
         probe: &Probe,
         token: Terminal,
+        limit: usize,
         open: &mut dyn FnMut(&mut Self, usize) -> core::ops::Range<usize>,
     ) -> Vec<Path> {
         // Most tokens meet no fork, and then `pending` allocates nothing.
         let (mut paths, mut first, mut pending) =
             (Vec::new(), Some(Choices::default()), Vec::new());
-        while let Some(mut choices) = first.take().or_else(|| pending.pop()) {
+        while let Some(mut choices) = first.take().or_else(|| pending.pop())
+            && paths.len() < limit
+        {
             let mut after = probe.clone();
+            steps::count(probe.pushed.len());
             if self.advance_by(&mut after, token, &mut choices, &mut ()) {
                 paths.push(Path { kind: token.kind, choices, probe: after });
             } else if let Some(fork) = choices.open {
@@ -140,32 +163,21 @@ impl<'table> Machine<'table> {
         &self.table().forks.expect("a step has met a fork").cells[index]
     }
 
-    /// Each way for `probe` to take `token`, whatever comes after it.
+    /// The ways for `probe` to take `token`, whatever comes after it.
     pub(super) fn all_paths(&mut self, probe: &Probe, token: Terminal) -> Vec<Path> {
-        self.paths(probe, token, &mut |machine, fork| 0..machine.fork(fork).arms.len())
+        self.paths(probe, token, MAX_PATHS, &mut every_arm)
     }
 
     /// Whether `probe` can take `token` in any way.
     pub(super) fn can_take(&mut self, probe: &Probe, token: Terminal) -> bool {
-        if self.table().forks_on(token.kind) {
-            !self.all_paths(probe, token).is_empty()
-        } else {
-            self.advance(&mut probe.clone(), token)
-        }
+        let mut choices = Choices::default();
+        self.advance_by(&mut probe.clone(), token, &mut choices, &mut ())
+            || choices.open.is_some() && !self.paths(probe, token, 1, &mut every_arm).is_empty()
     }
+}
 
-    /// Whether a probe that shares no frames needs no more tokens but the end, and how many frames it
-    /// took to tell.
-    pub(super) fn can_end(&self, probe: &Probe) -> (bool, usize) {
-        let table = self.table();
-        let needs_token = |(_, instruction): (Address, Instruction)| match instruction {
-            Instruction::Token(kind) => kind != END,
-            other => other.rule().is_some_and(|rule| !table.rule(rule).is_nullable()),
-        };
-        let mut addresses = [&probe.at].into_iter().chain(&probe.pushed);
-        let needy = addresses.position(|&address| table.rest(address).any(needs_token));
-        (needy.is_none(), needy.unwrap_or(0))
-    }
+fn every_arm(machine: &mut Machine, fork: usize) -> core::ops::Range<usize> {
+    0..machine.fork(fork).arms.len()
 }
 
 /// The frames of a probe, on top of those that it shares.

@@ -12,6 +12,7 @@ use super::choices::{Choices, Recording};
 use super::contexts::{ContextStack, Sites};
 use super::marks::Marks;
 use super::{Frames, MAX_MOVE_DEPTH, Moves, Probe, Rows, Sink, Terminal, loosest, step};
+use crate::steps;
 use crate::table::{Address, Instruction, Level, Table};
 
 /// How many frames a probe of valid input may have to walk one by one.
@@ -26,6 +27,8 @@ pub struct Machine<'table> {
     pub(super) stack: Stack,
     /// The most recently computed context, as a bit set.
     pub(super) context: Vec<u64>,
+    /// The fewest frames that a probe has had at a fork or in a test of a token, since a trial last set this.
+    pub(super) lowest_probed: usize,
 }
 
 pub(super) struct Stack {
@@ -78,6 +81,7 @@ impl<'table> Machine<'table> {
             at: entry,
             stack,
             context: Vec::new(),
+            lowest_probed: usize::MAX,
         }
     }
 
@@ -151,6 +155,7 @@ impl<'table> Machine<'table> {
     }
 
     /// Goes to the state of one of its probes.
+    #[inline]
     pub fn adopt(&mut self, probe: &Probe) {
         let stack = &mut self.stack;
         (self.at, stack.depth) = (probe.at, probe.depth);
@@ -173,10 +178,18 @@ impl<'table> Machine<'table> {
     /// Like [`probe`](Self::probe), but indexes the stack only if many frames are new. On valid
     /// input, indexing every frame costs more than it saves.
     pub fn shallow_probe(&mut self) -> Probe {
+        let mut probe = Probe::new(0, 0);
+        self.reset(&mut probe);
+        probe
+    }
+
+    /// Makes `probe` a [`shallow_probe`](Self::shallow_probe), and keeps its allocations.
+    #[inline]
+    pub(super) fn reset(&mut self, probe: &mut Probe) {
         if self.stack.depth - self.stack.indexed > MAX_UNINDEXED {
             self.stack.index(&mut self.rows);
         }
-        Probe::new(self.at, self.stack.depth)
+        probe.restart(self.at, self.stack.depth);
     }
 
     /// The nearest state that takes `kind` and is reached by treating pending items as missing.
@@ -240,6 +253,7 @@ impl Stack {
     fn index(&mut self, rows: &mut Rows) {
         self.shared = self.shared.min(self.indexed);
         self.marks.truncate(self.indexed);
+        steps::count(self.depth - self.indexed);
         while self.indexed < self.depth {
             self.marks.push();
             let loosest = self.loosest_above(rows, self.indexed);

@@ -53,11 +53,6 @@ impl Forks<'_> {
         (first..).zip(&self.cells[first..]).take_while(move |(_, fork)| fork.rule == rule)
     }
 
-    /// Whether some fork in the column of `kind` has a trial.
-    pub(crate) fn has_trial_on(&self, kind: Kind) -> bool {
-        self.cells.iter().any(|fork| fork.token == kind && fork.arms[0].trial.is_some())
-    }
-
     /// If `kind` is a soft keyword, the ordinary token that also matches its text.
     pub(crate) fn as_name(&self, kind: Kind) -> Option<Kind> {
         let index = self.soft_keywords.binary_search_by_key(&kind, |&[keyword, _]| keyword).ok()?;

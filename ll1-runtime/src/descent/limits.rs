@@ -8,7 +8,7 @@ const DEFAULT_MAX_STACK: usize =
         1 << 20
     };
 
-/// A grammar's `max_depth`, `max_stack` and `max_chain`.
+/// A grammar's `max_depth`, `max_stack`, `max_chain` and `max_lookahead`.
 #[derive(Clone, Copy, Debug)]
 pub struct Limits {
     /// Levels of nesting.
@@ -17,6 +17,13 @@ pub struct Limits {
     pub stack: Option<usize>,
     /// Iterations of one operator loop, or of one tail-recursive rule.
     pub chain: usize,
+    /// How many times the input trials may read.
+    pub lookahead: usize,
+}
+
+impl Limits {
+    /// The limits of a grammar that sets none.
+    pub const DEFAULT: Self = Self { depth: 512, stack: None, chain: usize::MAX, lookahead: 32 };
 }
 
 /// How many more levels of nesting are allowed. Passed by value, so leaving a level costs nothing.
@@ -25,9 +32,10 @@ pub struct Depth(pub(crate) usize);
 
 /// The stack that one parse may use.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct StackBudget {
+pub struct StackBudget {
     /// The lowest address that the stack may grow down to.
     floor: usize,
+    /// Its size.
     pub bytes: usize,
 }
 
@@ -46,6 +54,7 @@ impl StackBudget {
         Self { floor: top - bytes, bytes }
     }
 
+    /// Whether the calling function lies beyond it.
     #[inline]
     pub fn is_spent(&self) -> bool {
         stack_address() < self.floor

@@ -65,10 +65,7 @@ impl Display for Details<'_> {
                     Exceeded::Depth(levels) => ("nested too deeply", levels, "levels"),
                     Exceeded::Stack(bytes) => ("nested too deeply", bytes, "bytes of stack"),
                     Exceeded::Chain(links) => ("chain too long", links, "links"),
-                    Exceeded::TrialLength(times) => {
-                        ("too much lookahead", times, "times the input")
-                    }
-                    Exceeded::TrialDepth(trials) => ("nested too deeply", trials, "trials"),
+                    Exceeded::Lookahead(times) => ("too much lookahead", times, "times the input"),
                 };
                 write!(f, "{problem}: the limit is {limit} {unit}")
             }

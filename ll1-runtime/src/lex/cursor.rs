@@ -4,7 +4,7 @@ use crate::token::{END, Kind};
 use crate::token_set::bits;
 
 /// A position between two tokens, with all the lexer state needed to resume there.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Cursor {
     /// In a text, the end of the last token. In a list of tokens, the index of the next.
     pub at: usize,
@@ -13,7 +13,7 @@ pub struct Cursor {
 }
 
 /// What `indent` knows at a [`Cursor`].
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Line {
     /// How far the line has been read.
     pub phase: Phase,
@@ -24,7 +24,7 @@ pub struct Line {
 }
 
 /// How far a line has been read.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 #[allow(missing_docs, reason = "each variant says what its fields are")]
 pub enum Phase {
     /// The line has no token yet, and its depth has not been compared with that of the block.
@@ -41,7 +41,7 @@ pub enum Phase {
 }
 
 /// The number that a source has given to an indented block. The default is the whole input.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Block(pub usize);
 
 /// The tokens that can come at one point of an input, as [`bits`].

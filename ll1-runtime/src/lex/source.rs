@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::cursor::{Context, Cursor};
+use super::cursor::{Context, Cursor, Phase};
 use crate::token::{END, Kind, Lexeme, SKIPPED};
 
 /// How many bits of [`RawToken::order`] tell apart the tokens at one offset. Each block is deeper than the
@@ -62,6 +62,18 @@ pub trait TokenSource {
     #[inline]
     fn token_id(&self, current: &Lexeme) -> usize {
         current.end
+    }
+
+    /// Whether the text of a soft `keyword` is a `name` where no contextual token can come. Under
+    /// `#[ignore_case]`, the regex may match only some of its spellings.
+    fn is_also(&mut self, keyword: RawToken, name: Kind) -> bool {
+        let mut cursor = Cursor::at(keyword.start);
+        cursor.line.phase = Phase::HasToken;
+        // A keyword that a repair puts in has no text.
+        keyword.start == keyword.end || {
+            let word = self.read(&mut cursor, Context::NONE, None);
+            (word.kind, word.end) == (name, keyword.end)
+        }
     }
 
     /// Says that no token before `cursor` will be read again.

@@ -19,6 +19,7 @@ const KNOWN: &[(&str, &str)] = &[
     ("max_depth", "the `mod` line"),
     ("max_stack", "the `mod` line"),
     ("max_chain", "the `mod` line"),
+    ("max_lookahead", "the `mod` line"),
     ("priority", "a `token` or a `skip`"),
     ("contextual", "a `token`"),
     ("no_skip", "a rule, before `rule`"),

@@ -118,6 +118,7 @@ impl Reader<'_> {
         options.max_depth = attributes.constant("max_depth", diagnostics);
         options.max_stack = attributes.constant("max_stack", diagnostics);
         options.max_chain = attributes.constant("max_chain", diagnostics);
+        options.max_lookahead = attributes.constant("max_lookahead", diagnostics);
         let module = self.grammar.module.insert(Module {
             attributes: attributes.finish(true, diagnostics),
             visibility,

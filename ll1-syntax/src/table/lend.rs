@@ -1,7 +1,9 @@
 //! The table in the form that the machine reads: the macro prints that, and the command runs it.
 
 use ll1_machine::table::{self as borrowed, Fork, Forks, TableWriter};
+use ll1_runtime::descent::limits::Limits;
 use ll1_runtime::token::{Indentation, Kind, Vocabulary};
+use proc_macro2::TokenStream;
 
 use super::{Table, kind};
 use crate::ast::{self, Extension};
@@ -67,7 +69,21 @@ impl Table {
             no_skip,
             forks,
             shapes,
+            limits: limits(&syntax.options),
         })
+    }
+}
+
+/// The limits that are written as numbers, and else the defaults. Any other expression takes a compiler.
+fn limits(options: &ast::Options) -> Limits {
+    let number = |limit: &Option<TokenStream>| {
+        syn::parse2::<syn::LitInt>(limit.clone()?).ok()?.base10_parse().ok()
+    };
+    Limits {
+        depth: number(&options.max_depth).unwrap_or(Limits::DEFAULT.depth),
+        stack: number(&options.max_stack),
+        chain: number(&options.max_chain).unwrap_or(Limits::DEFAULT.chain),
+        lookahead: number(&options.max_lookahead).unwrap_or(Limits::DEFAULT.lookahead),
     }
 }
 

@@ -20,6 +20,7 @@ pub struct Patterns<'lexicon> {
     first_bytes: FirstBytesParts,
     tokens: Vec<TokenPattern>,
     extended: Vec<Kind>,
+    has_until: Vec<bool>,
 }
 
 /// The fields of the machine's `Automaton`, under the same names.
@@ -59,8 +60,11 @@ impl<'lexicon> Patterns<'lexicon> {
             tokens[keyword.index()].is_soft = true;
         }
         let extended: Vec<_> = lexicon.extended().iter().map(|pattern| kind_of(pattern)).collect();
+        let is_until =
+            |pattern: &Pattern| matches!(pattern.extension, Some(ast::Extension::Until(_)));
+        let has_until = lexicon.extended().into_iter().map(is_until).collect();
         let first_bytes = first_bytes(program, lexicon);
-        Self { automata, without_skips, first_bytes, tokens, extended }
+        Self { automata, without_skips, first_bytes, tokens, extended, has_until }
     }
 
     /// The lexicon that each automaton is made from.
@@ -90,6 +94,7 @@ impl<'lexicon> Patterns<'lexicon> {
             first_bytes: FirstBytes { classes, tokens, skips, contextual, like_skips },
             tokens: &self.tokens,
             extended: &self.extended,
+            has_until: &self.has_until,
             indentation: lend::indentation(program, &lend::brackets(program)),
         })
     }

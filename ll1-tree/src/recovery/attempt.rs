@@ -1,5 +1,7 @@
 //! A repair that is being tried: it reads on from a cursor of its own, since it can change how text is read.
 
+use alloc::vec::Vec;
+
 use ll1_machine::machine::{Choices, Lookahead, Machine, Probe};
 use ll1_runtime::lex::cursor::{Context, Cursor};
 use ll1_runtime::lex::source::{RawToken, Read, Skipped, TokenSource};
@@ -7,10 +9,13 @@ use ll1_runtime::token::{CURSOR, END, Kind};
 
 use super::layout::Layout;
 use super::page::Page;
+use super::revision::Revision;
 use crate::builder::buffer::TokenBuffer;
 
 /// How many tokens a line may have that is dropped as a whole.
 const MAX_LINE: usize = 256;
+/// A fork copies the frames of a probe. So many cost about as much as taking a token.
+const FRAMES_PER_TOKEN: usize = 64;
 
 /// A change at one token.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -46,15 +51,20 @@ pub(super) struct Supply {
 pub(super) struct Recent {
     pub before: Cursor,
     pub read: Read,
-    pub choices: Option<Choices>,
+    pub choices: Choices,
+    /// The order of the furthest token that the choices depend on.
+    pub reach: u64,
 }
 
 /// A repair, and the state that it has led to.
 #[derive(Clone)]
 pub(super) struct Attempt {
     pub repair: Repair,
-    /// How many tokens before the refused one the repair lies. If that is not 0, `probe` belongs to the lagging machine.
+    /// How many tokens before the refused one the repair or its revision starts. If that is not 0, `probe`
+    /// belongs to the lagging machine.
     pub back: usize,
+    /// The index of its revision, if it makes decisions again before the repair.
+    pub revision: Option<usize>,
     pub probe: Probe,
     pub cursor: Cursor,
     pub layout: Layout,
@@ -69,7 +79,11 @@ pub(super) struct Allowance {
     /// How many more tokens attempts may take. Once that is spent, they are judged on a few.
     pub tokens: usize,
     /// The trials of attempts are bounded apart from those of the parse itself.
-    lookahead: Lookahead,
+    pub attempts: Lookahead,
+    /// The lookahead that makes decisions again.
+    pub revisions: Lookahead,
+    /// The lookahead that finds where an error lies, and what could come there.
+    pub faults: Lookahead,
 }
 
 /// The recent tokens and all after them. Unless they are contextual, a cursor counts from the first.
@@ -87,14 +101,17 @@ pub(super) struct Reader<'parse, 'source> {
     pub page: &'parse mut Page<'source>,
     /// Whether attempts keep their layouts up to date.
     pub minds_layout: bool,
+    pub revisions: Vec<Revision>,
 }
 
 impl Allowance {
-    pub fn new(length: Option<usize>) -> Self {
+    /// The allowance of the parse with this `lookahead`, of a text with this `length` or a list.
+    pub fn new(length: Option<usize>, lookahead: &Lookahead) -> Self {
         let bytes = length.unwrap_or(0).saturating_mul(32).saturating_add(1 << 24);
         let tokens =
             length.map_or(usize::MAX, |length| length.saturating_mul(8).saturating_add(1 << 20));
-        Self { bytes, tokens, lookahead: Lookahead::default() }
+        let [attempts, revisions, faults] = [(); 3].map(|()| lookahead.for_errors());
+        Self { bytes, tokens, attempts, revisions, faults }
     }
 
     /// The choices for a token that a repair puts in.
@@ -104,8 +121,8 @@ impl Allowance {
         read: Read,
         tokens: &mut TokenBuffer<'_>,
     ) -> Option<Choices> {
-        self.lookahead.forget();
-        self.lookahead.choose(machine, read, tokens)
+        self.attempts.forget();
+        self.attempts.choose(machine, read, tokens)
     }
 }
 
@@ -119,15 +136,10 @@ impl Attempt {
 }
 
 /// Lets `probe` take a token that another has taken in the same state.
-pub(super) fn retake(
-    machine: &mut Machine,
-    probe: &mut Probe,
-    token: RawToken,
-    choices: &Option<Choices>,
-) {
-    let is_taken = match choices {
-        Some(choices) => machine.advance_by(probe, token.into(), &mut choices.clone(), &mut ()),
-        None => machine.advance(probe, token.into()),
+pub(super) fn retake(machine: &mut Machine, probe: &mut Probe, token: RawToken, choices: &Choices) {
+    let is_taken = match choices.is_empty() {
+        true => machine.advance(probe, token.into()),
+        false => machine.advance_by(probe, token.into(), &mut choices.clone(), &mut ()),
     };
     debug_assert!(is_taken);
 }
@@ -213,7 +225,7 @@ impl Reader<'_, '_> {
     pub fn supply_token(&mut self, attempt: &mut Attempt) -> Option<()> {
         let machine = if attempt.back == 0 { &mut *self.machine } else { &mut *self.lagging };
         let kind = machine.supply_token(&mut attempt.probe)?;
-        self.input.buffer.source.insert(&mut attempt.cursor, kind);
+        self.input.insert(&mut attempt.cursor, kind);
         let token = RawToken::new(kind, 0, 0);
         attempt.layout.take(self.page, machine, &attempt.probe, token, attempt.time);
         Some(())
@@ -229,7 +241,7 @@ impl Reader<'_, '_> {
 
     /// Whether `attempt` takes a `kind` that the input lacks.
     pub fn insert(&mut self, attempt: &mut Attempt, kind: Kind) -> bool {
-        self.input.buffer.source.insert(&mut attempt.cursor, kind);
+        self.input.insert(&mut attempt.cursor, kind);
         self.take(attempt, RawToken::new(kind, 0, 0))
     }
 
@@ -246,18 +258,28 @@ impl Reader<'_, '_> {
     /// Whether `attempt` takes `token`, after which its cursor stands.
     pub fn take(&mut self, attempt: &mut Attempt, token: RawToken) -> bool {
         let machine = if attempt.back == 0 { &mut *self.machine } else { &mut *self.lagging };
-        let is_taken = if machine.table().forks_on(token.kind) {
-            let read = Read { token, after: attempt.cursor };
-            self.allowance.lookahead.forget();
-            self.allowance.lookahead.advance(machine, &mut attempt.probe, read, &mut self.input)
-        } else {
-            machine.advance(&mut attempt.probe, token.into())
-        };
-        self.allowance.tokens = self.allowance.tokens.saturating_sub(1);
+        let copied =
+            if machine.table().forks_on(token.kind) { attempt.probe.own_frames() } else { 0 };
+        let read = Read { token, after: attempt.cursor };
+        let is_taken =
+            self.allowance.attempts.advance(machine, &mut attempt.probe, read, &mut self.input);
+        self.allowance.tokens = self.allowance.tokens.saturating_sub(1 + copied / FRAMES_PER_TOKEN);
         attempt.has_ended = is_taken && token.kind == END;
         if is_taken && self.minds_layout && token.kind != END {
             attempt.layout.take(self.page, machine, &attempt.probe, token, attempt.time);
         }
+        is_taken
+    }
+
+    /// Whether `attempt` takes `token`, which is of the input and not its end, with these `choices`.
+    pub fn take_by(&mut self, attempt: &mut Attempt, token: RawToken, choices: &Choices) -> bool {
+        let machine = if attempt.back == 0 { &mut *self.machine } else { &mut *self.lagging };
+        let is_taken =
+            machine.advance_by(&mut attempt.probe, token.into(), &mut choices.clone(), &mut ());
+        if is_taken && self.minds_layout {
+            attempt.layout.take(self.page, machine, &attempt.probe, token, attempt.time);
+        }
+        attempt.time += 1;
         is_taken
     }
 
@@ -294,7 +316,7 @@ impl Reader<'_, '_> {
 
     /// Drops `token`, which `attempt` has read from `before`.
     fn ignore(&mut self, attempt: &mut Attempt, before: Cursor, token: RawToken) {
-        self.input.buffer.source.ignore(before, &mut attempt.cursor, token.kind);
+        self.input.ignore(before, &mut attempt.cursor, token.kind);
         attempt.layout.drop_token(self.page, self.machine, token);
         attempt.time += 1;
     }
@@ -312,11 +334,18 @@ impl TokenSource for Input<'_, '_> {
         let mut inner = Cursor::at(refused + cursor.at - self.recent.len());
         let token = self.buffer.read(&mut inner, context, None);
         cursor.at = inner.at - refused + self.recent.len();
-        // The orders of the recent tokens are made up, and must be lower.
-        RawToken { order: token.order.saturating_add(self.recent.len() as u64), ..token }
+        token
     }
 
     fn bytes(&self) -> Option<&[u8]> {
         self.buffer.bytes()
+    }
+
+    fn insert(&mut self, cursor: &mut Cursor, kind: Kind) {
+        self.buffer.source.insert(cursor, kind);
+    }
+
+    fn ignore(&mut self, before: Cursor, cursor: &mut Cursor, kind: Kind) {
+        self.buffer.source.ignore(before, cursor, kind);
     }
 }

@@ -18,7 +18,6 @@ pub(super) struct Mender<'pass, 'source> {
 impl Mender<'_, '_> {
     /// Makes `repair`. Reading goes on at `cursor` after the tokens that it supplies.
     pub fn apply(&mut self, repair: Repair, cursor: Cursor, allowance: &mut Allowance) {
-        self.lookahead.forget();
         match repair {
             Repair::Keep => {}
             Repair::Insert(missing) => _ = self.insert(missing, allowance),

@@ -1,12 +1,9 @@
 //! One parse to the end of the input, with a repair at each token that is refused.
-//!
-//! The wrong token is often a little before the refused one. To try repairs there, a second machine
-//! lags behind the first. It catches up from the tree's leaves at each error, so valid input pays nothing.
 
-use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
-use ll1_machine::machine::{Choices, Fault, Lookahead, Machine, Moves, Terminal};
+use ll1_machine::machine::{Fault, Lookahead, Machine, Moves, Probe, Readings};
+use ll1_runtime::descent::limits::StackBudget;
 use ll1_runtime::lex::cursor::Cursor;
 use ll1_runtime::lex::source::{RawToken, Read, TokenSource};
 use ll1_runtime::token::{CURSOR, END};
@@ -17,7 +14,9 @@ use super::layout::{Layout, Span};
 use super::mender::Mender;
 use super::page::Page;
 use super::proposals::MAX_BACKTRACK;
+use super::revision::Refused;
 use super::search::{Choice, TOKENS_BETWEEN_ERRORS};
+use super::trail::{Decision, Lagging, Trail};
 use crate::builder::buffer::TokenBuffer;
 use crate::builder::{Builder, Checkpoint, Output};
 use crate::storage::Entry;
@@ -26,8 +25,8 @@ use crate::storage::Entry;
 pub(crate) const MAX_ERRORS: usize = 1000;
 /// How many repairs are searched for within one error on one line. Past that, the text is noise.
 const MAX_SEARCHES: usize = 8;
-/// How many tokens before the refused one a repair at a line's start may lie.
-const WINDOW: usize = 96;
+/// How many tokens before the refused one a decision may lie that a repair makes again.
+const MAX_WINDOW: usize = 4096;
 /// How many tokens are taken one by one, and counted, before the fast path starts.
 const COUNTED: usize = MAX_BACKTRACK + TOKENS_BETWEEN_ERRORS + 1;
 /// How close before an error a token of several lines must end to be a runaway.
@@ -56,20 +55,13 @@ pub(super) struct Pass<'source> {
     suspects: Vec<usize>,
     /// The fast path would not stop at a suspect or a runaway, so it waits until this offset.
     slow_until: usize,
-    /// Where the lagging machine stands: just after the last repair, unless it has been left behind.
-    lagging_at: Option<Checkpoint>,
-    /// The last tokens as they were read, if tokens depend on their place.
-    history: VecDeque<(Cursor, Read)>,
-    /// The tokens since the last repair that met a fork, by the index of their leaves.
-    decisions: Vec<(usize, Terminal, Choices)>,
+    trail: Trail,
     outcome: Outcome,
 }
 
 /// What only an input with an error needs.
-struct Lagging<'source> {
-    machine: Machine<'source>,
-    layout: Layout,
-    page: Page<'source>,
+struct Recovery<'source> {
+    lagging: Lagging<'source>,
     allowance: Allowance,
 }
 
@@ -85,13 +77,11 @@ impl<'source> Pass<'source> {
         Self {
             machine: Machine::new(job.table, job.entry),
             builder: Builder::new(job.table, TokenBuffer::new(job.table, source), output),
-            lookahead: Lookahead::default(),
+            lookahead: Lookahead::new(StackBudget::from_here(job.table.limits.stack)),
             job,
             suspects: Vec::new(),
             slow_until: 0,
-            lagging_at: Some(Checkpoint::default()),
-            history: VecDeque::new(),
-            decisions: Vec::new(),
+            trail: Trail::new(Some(Checkpoint::default())),
             outcome: Outcome::default(),
         }
     }
@@ -111,7 +101,7 @@ impl<'source> Pass<'source> {
 
     /// Parses to the end of the input, or up to a [`CURSOR`].
     pub fn parse(&mut self) {
-        let (mut lagging, mut searches, mut retaken) = (None, 0, 0);
+        let (mut recovery, mut searches, mut retaken) = (None, 0, 0);
         let mut searches_left = MAX_ERRORS * MAX_SEARCHES;
         while let Some((taken, stop)) = self.run() {
             let token = self.builder.buffer.current().token;
@@ -119,34 +109,40 @@ impl<'source> Pass<'source> {
                 return;
             }
             let Job { table, entry, text, .. } = self.job;
-            let lagging = lagging.get_or_insert_with(|| Lagging {
-                machine: Machine::new(table, entry),
-                layout: Layout::default(),
-                page: Page::new(table, text),
-                allowance: Allowance::new(self.builder.buffer.bytes().map(<[u8]>::len)),
+            let recovery = recovery.get_or_insert_with(|| Recovery {
+                lagging: Lagging {
+                    machine: Machine::new(table, entry),
+                    layout: Layout::default(),
+                    page: Page::new(table, text),
+                },
+                allowance: Allowance::new(
+                    self.builder.buffer.bytes().map(<[u8]>::len),
+                    &self.lookahead,
+                ),
             });
             if stop == Stop::Suspect {
-                retaken = self.search(lagging, stop);
+                retaken = self.search(recovery, stop);
                 continue;
             }
             self.outcome.last_refusal = token.start;
             let has_room = self.outcome.faults.len() <= MAX_ERRORS;
             let is_apart = taken >= retaken + TOKENS_BETWEEN_ERRORS && has_room;
-            if self.outcome.faults.is_empty() || is_apart {
-                let fault = self.lookahead.furthest_failure(&mut self.machine, token);
-                if self.record(fault) {
-                    searches = 0;
-                }
+            // The error of a trial can lie past several tokens that are refused.
+            if self.last_fault().is_none_or(|last| is_apart && last < token.order) {
+                let fault = self.fault(recovery);
+                self.outcome.faults.push(fault);
+                searches = 0;
             }
-            if has_room && lagging.allowance.tokens > 0 && lagging.page.indent(token).is_some() {
+            let starts_line = recovery.lagging.page.indent(token).is_some();
+            if has_room && recovery.allowance.tokens > 0 && starts_line {
                 searches = 0;
             }
             // An input that ends too soon is most likely just unfinished.
             if searches < MAX_SEARCHES && searches_left > 0 && token.kind != END {
                 (searches, searches_left) = (searches + 1, searches_left - 1);
-                retaken = self.search(lagging, stop);
+                retaken = self.search(recovery, stop);
             } else {
-                self.skip_search(lagging, token, has_room);
+                self.skip_search(recovery, token, has_room);
                 retaken = 0;
             }
         }
@@ -197,39 +193,67 @@ impl<'source> Pass<'source> {
     fn take(&mut self, token: RawToken) -> bool {
         let buffer = &self.builder.buffer;
         let as_read = buffer.is_contextual.then(|| (buffer.before_next(), buffer.current()));
-        let is_taken = match self.job.table.forks_on(token.kind) {
+        let reach = match self.job.table.forks_on(token.kind) {
             true => self.take_at_fork(buffer.current()),
-            false => self.builder.take(&mut self.machine, token, None),
+            false => self.builder.take(&mut self.machine, token, None).then_some(0),
         };
-        if is_taken && let Some(as_read) = as_read {
-            if self.history.len() == WINDOW {
-                self.history.pop_front();
-            }
-            self.history.push_back(as_read);
+        if let Some(((before, read), reach)) = as_read.zip(reach) {
+            self.trail.note_token(before, read, reach);
         }
-        is_taken
+        reach.is_some()
     }
 
-    fn take_at_fork(&mut self, read: Read) -> bool {
-        let was_within_limits = self.lookahead.exceeded.is_none();
+    /// Takes a token that is in some fork. Returns the order of the furthest token that the choices depend on.
+    fn take_at_fork(&mut self, read: Read) -> Option<u64> {
+        let was_within_limits = self.lookahead.exceeded().is_none();
         let choices = self.lookahead.choose(&mut self.machine, read, &mut self.builder.buffer);
-        if let Some(limit) = self.lookahead.exceeded.filter(|_| was_within_limits) {
-            self.record(Fault::limit(read.token, limit));
+        if let Some(limit) = self.lookahead.exceeded().filter(|_| was_within_limits)
+            && self.last_fault() < Some(read.token.order)
+        {
+            self.outcome.faults.push(Fault::limit(read.token, limit));
         }
-        let Some(mut choices) = choices else { return false };
+        let mut choices = choices.filter(|_| !self.lookahead.has_met_cursor())?;
         self.builder.take(&mut self.machine, read.token, Some(&mut choices));
-        if self.lagging_at.is_some() {
-            self.decisions.push((self.builder.last_leaf(), read.token.into(), choices));
+        let (leaf, reach) = (self.builder.last_leaf(), self.lookahead.reach());
+        if !choices.is_empty() {
+            self.trail.note_decision(Decision { leaf, kind: read.token.kind, choices, reach });
         }
-        true
+        Some(reach)
     }
 
-    /// Adds `fault`, unless an earlier one lies as far on, as that of a trial can.
-    fn record(&mut self, fault: Fault) -> bool {
-        let faults = &mut self.outcome.faults;
-        let is_new = faults.last().is_none_or(|last| last.token.order < fault.token.order);
-        faults.extend(is_new.then_some(fault));
-        is_new
+    /// The order of the token of the last fault.
+    fn last_fault(&self) -> Option<u64> {
+        self.outcome.faults.last().map(|fault| fault.token.order)
+    }
+
+    /// The current token, which has been refused.
+    fn refused(&self) -> Refused {
+        let read = self.builder.buffer.current();
+        let reach =
+            if self.job.table.forks_on(read.token.kind) { self.lookahead.reach() } else { 0 };
+        Refused { read, reach, fault: read.token.order.max(self.last_fault().unwrap_or(0)) }
+    }
+
+    /// The error that the current token shows.
+    fn fault(&mut self, Recovery { lagging, allowance }: &mut Recovery<'source>) -> Fault {
+        let (Refused { read, reach, .. }, lookahead) = (self.refused(), &mut allowance.faults);
+        let earlier = self.trail.reach().filter(|&earlier| earlier >= read.token.order);
+        let fault = earlier.and_then(|earlier| {
+            let window = self.trail.window(&self.builder, &lagging.page);
+            let (_, recent) = self.trail.catch_up(&self.builder, lagging, window);
+            let index = recent.iter().position(|each| each.reach >= read.token.order)?;
+            let (machine, first) = (&mut lagging.machine, recent[index].read);
+            let start = &after(machine, &recent[..index]);
+            let mut input = Input { recent: &recent, buffer: &mut self.builder.buffer };
+            Readings { machine, lookahead, start, first }.fault(
+                read.token,
+                reach.max(earlier),
+                &mut input,
+            )
+        });
+        fault.unwrap_or_else(|| {
+            Fault::refusal(&mut self.machine, lookahead, read, reach, &mut self.builder.buffer)
+        })
     }
 
     /// Tells the last fault which opener it is likely about.
@@ -240,10 +264,13 @@ impl<'source> Pass<'source> {
     }
 
     /// Makes the best repair at the current token. Returns how many tokens before that one are to be taken again.
-    fn search(&mut self, lagging: &mut Lagging<'source>, stop: Stop) -> usize {
-        let refused = self.builder.buffer.current();
-        let window = if lagging.page.has_lines() { WINDOW } else { MAX_BACKTRACK };
-        let (places, recent) = self.catch_up(lagging, window);
+    fn search(
+        &mut self,
+        Recovery { lagging, allowance }: &mut Recovery<'source>,
+        stop: Stop,
+    ) -> usize {
+        let (refused, window) = (self.refused(), self.trail.window(&self.builder, &lagging.page));
+        let (places, recent) = self.trail.catch_up(&self.builder, lagging, window.min(MAX_WINDOW));
         if self.outcome.runaway.is_none() {
             let mut last = recent.iter().rev().take(RUNAWAY_DISTANCE).map(|each| each.read.token);
             let runaway = last.find(|&token| lagging.page.spans_lines(token));
@@ -253,22 +280,30 @@ impl<'source> Pass<'source> {
             machine: &mut self.machine,
             lagging: &mut lagging.machine,
             input: Input { recent: &recent, buffer: &mut self.builder.buffer },
-            allowance: &mut lagging.allowance,
+            allowance,
             minds_layout: lagging.page.has_lines(),
             page: &mut lagging.page,
+            revisions: Vec::new(),
         };
-        let Choice { repair, back, is_at_line_start, cursor, layout } =
+        let Choice { repair, back, mut revision, is_at_line_start, cursor, layout } =
             reader.search(&lagging.layout, refused, stop == Stop::Suspect);
         if back > 0 {
-            let (place, mut probe) = (recent.len() - back, lagging.machine.probe());
-            for each in &recent[..place] {
-                retake(&mut lagging.machine, &mut probe, each.read.token, &each.choices);
-            }
+            let place = recent.len() - back;
+            let probe = after(&mut lagging.machine, &recent[..place]);
             lagging.machine.adopt(&probe);
             self.machine.catch_up_with(&mut lagging.machine);
             self.builder.rewind(places[place], recent[place].before);
         }
-        self.apply(repair, cursor, &mut lagging.allowance);
+        if !revision.is_empty() {
+            let buffer = &mut self.builder.buffer;
+            buffer.read_again_from(buffer.before_next());
+            let mut token = buffer.peek(&mut self.machine);
+            for choices in &mut revision {
+                self.builder.take(&mut self.machine, token, Some(choices));
+                token = self.builder.buffer.peek(&mut self.machine);
+            }
+        }
+        self.apply(repair, cursor, allowance);
         lagging.layout.merge(layout);
         let mut opener = lagging.layout.repaired;
         if is_at_line_start && stop == Stop::Refused {
@@ -278,8 +313,8 @@ impl<'source> Pass<'source> {
         }
         self.note_opener(opener);
         lagging.machine.catch_up_with(&mut self.machine);
-        self.lagging_at = Some(self.builder.checkpoint());
-        back.saturating_sub(match repair {
+        self.trail.restart(Some(self.builder.checkpoint()));
+        back.saturating_sub(revision.len()).saturating_sub(match repair {
             Repair::Drop(count) => count,
             Repair::Replace(_) => 1,
             _ => 0,
@@ -287,69 +322,33 @@ impl<'source> Pass<'source> {
     }
 
     /// Resynchronises with no search. The lagging machine follows only while its layout is of use.
-    fn skip_search(&mut self, lagging: &mut Lagging<'source>, refused: RawToken, has_room: bool) {
+    fn skip_search(&mut self, recovery: &mut Recovery<'source>, refused: RawToken, has_room: bool) {
+        let Recovery { lagging, allowance } = recovery;
         let follows = has_room && lagging.page.has_lines();
         if follows || refused.kind == END {
-            self.catch_up(lagging, 0);
+            self.trail.catch_up(&self.builder, lagging, 0);
         }
         if refused.kind == END {
             let opener = lagging.layout.convict_at_end(&mut self.outcome.suspects);
             self.note_opener(opener.filter(|_| has_room));
         }
-        self.apply(Repair::Resynchronise, Cursor::default(), &mut lagging.allowance);
-        self.lagging_at = None;
-        if follows && refused.kind != END {
+        self.apply(Repair::Resynchronise, Cursor::default(), allowance);
+        let follows = follows && refused.kind != END;
+        if follows {
             lagging.machine.catch_up_with(&mut self.machine);
-            self.lagging_at = Some(self.builder.checkpoint());
         }
-    }
-
-    /// Brings the lagging machine to within `window` tokens. Returns those, and the place before each.
-    fn catch_up(
-        &mut self,
-        lagging: &mut Lagging<'_>,
-        window: usize,
-    ) -> (Vec<Checkpoint>, Vec<Recent>) {
-        let (mut places, mut recent) = (Vec::new(), Vec::new());
-        let Lagging { machine, layout, page, .. } = lagging;
-        let Some(start) = self.lagging_at else {
-            *layout = Layout::default();
-            return (places, recent);
-        };
-        let tokens = self.builder.tokens_since(start);
-        let (mut left, mut probe) = (tokens.clone().count(), machine.probe());
-        let mut decisions = self.decisions.drain(..).peekable();
-        for (place, leaf, mut token) in tokens {
-            let choices =
-                decisions.next_if(|decision| decision.0 == leaf).map(|(_, read, choices)| {
-                    token.kind = read.kind;
-                    choices
-                });
-            if left > window {
-                retake(machine, &mut probe, token, &choices);
-                layout.take(page, machine, &probe, token, 0);
-            } else {
-                let index = recent.len();
-                let (before, read) = match self.history.len().checked_sub(left) {
-                    Some(last) => self.history[last],
-                    None => {
-                        let token = RawToken { order: index as u64, ..token };
-                        (Cursor::at(index), Read { token, after: Cursor::at(index + 1) })
-                    }
-                };
-                places.push(place);
-                recent.push(Recent { before, read, choices });
-            }
-            left -= 1;
-        }
-        machine.adopt(&probe);
-        (places, recent)
+        self.trail.restart(follows.then(|| self.builder.checkpoint()));
     }
 
     fn apply(&mut self, repair: Repair, cursor: Cursor, allowance: &mut Allowance) {
-        self.history.clear();
-        self.decisions.clear();
         let Self { machine, builder, lookahead, .. } = self;
         Mender { machine, builder, lookahead }.apply(repair, cursor, allowance);
     }
+}
+
+/// The state of the `lagging` machine after some of its `recent` tokens.
+fn after(lagging: &mut Machine, recent: &[Recent]) -> Probe {
+    let mut probe = lagging.probe();
+    recent.iter().for_each(|each| retake(lagging, &mut probe, each.read.token, &each.choices));
+    probe
 }

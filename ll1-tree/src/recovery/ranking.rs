@@ -36,6 +36,7 @@ type Rank = (Score, bool, Reverse<usize>);
 pub(super) struct Winner {
     pub repair: Repair,
     pub back: usize,
+    pub revision: Option<usize>,
     pub score: Score,
 }
 
@@ -43,7 +44,8 @@ fn rank(attempt: &Attempt) -> Rank {
     let reach = if attempt.has_ended { usize::MAX } else { attempt.time };
     let suspect = attempt.layout.first_suspect().filter(|_| !attempt.has_ended);
     let score = Score { credit: suspect.unwrap_or(reach), is_clear: suspect.is_none(), reach };
-    (score, attempt.repair == Repair::Keep, Reverse(attempt.layout.violations))
+    let changes_nothing = attempt.repair == Repair::Keep && attempt.revision.is_none();
+    (score, changes_nothing, Reverse(attempt.layout.violations))
 }
 
 /// The best of `attempts`, which have all got to the time `start` or further. Of equals, the first.
@@ -62,12 +64,14 @@ pub(super) fn race(
     let mut enter = |attempt: &Attempt| {
         let rank = rank(attempt);
         if (counts(attempt) || attempt.has_ended) && best.is_none_or(|(best, _)| rank > best) {
-            let winner = Winner { repair: attempt.repair, back: attempt.back, score: rank.0 };
-            best = Some((rank, winner));
+            let Attempt { repair, back, revision, .. } = *attempt;
+            best = Some((rank, Winner { repair, back, revision, score: rank.0 }));
         }
     };
-    let horizon = if reader.allowance.tokens == 0 { MIN_PARSE_AHEAD } else { MAX_PARSE_AHEAD };
-    for time in start..start + horizon {
+    for time in start..start + MAX_PARSE_AHEAD {
+        if reader.allowance.tokens == 0 && time >= start + MIN_PARSE_AHEAD {
+            break;
+        }
         if (time + 1 - start).is_multiple_of(STRETCH) {
             thin_out(&mut attempts);
         }

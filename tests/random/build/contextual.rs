@@ -2,13 +2,13 @@
 
 // The tests use more of these three than growing a grammar does.
 #[allow(dead_code)]
-#[path = "../src/contextual/bnf.rs"]
+#[path = "../../reference/src/bnf.rs"]
 mod bnf;
 #[allow(dead_code)]
-#[path = "../src/contextual/grow.rs"]
+#[path = "../../reference/src/grow.rs"]
 mod grow;
 #[allow(dead_code)]
-#[path = "../src/contextual/model.rs"]
+#[path = "../../reference/src/model.rs"]
 mod model;
 
 use fastrand::Rng;
@@ -19,13 +19,18 @@ use crate::scale::scaled;
 
 /// How many grammars each list of families has, at least.
 const COUNT: usize = 12;
+/// How many grammars have trials inside trials, at least.
+const NESTED_COUNT: usize = 8;
 const ATTEMPTS: usize = 70;
 
 pub fn source(rng: &mut Rng) -> String {
     let contextual = [Family::Contextual, Family::Indented, Family::Contextual];
     let lookahead = [Family::Mixed, Family::Lookahead, Family::Mixed, Family::External];
-    let grown =
-        [grown(rng, &contextual, CONTEXTUAL_FEATURES), grown(rng, &lookahead, LOOKAHEAD_FEATURES)];
+    let grown = [
+        grown(rng, &contextual, COUNT, CONTEXTUAL_FEATURES),
+        grown(rng, &lookahead, COUNT, LOOKAHEAD_FEATURES),
+        grown(rng, &[Family::Nested, Family::NestedMixed], NESTED_COUNT, &[]),
+    ];
     let cases = grown.concat().into_iter().enumerate().map(|(index, (family, seeds))| {
         let (grammar, module) = (family.replay(&seeds), format!("c{index}"));
         let generate = format!("Some(|seed, size| {module}::generate::r0(seed, size).into())");
@@ -39,23 +44,27 @@ pub fn source(rng: &mut Rng) -> String {
             format!("case!({module}, {family:?}, {seeds:?}, {generate}, |input| input.{view}),\n"),
         )
     });
-    // `Case` is private.
-    assemble(cases).replace("pub const CASES", "const CASES")
+    assemble(cases)
 }
 
-/// `scaled(COUNT)` grammars, and as many more as it takes for each of `features` to be in one.
+/// `scaled(count)` grammars, and as many more as it takes for each of `features` to be in one.
 ///
-/// [`COUNT`] are grown in any case, so that the grammars of a short run are among those of a full one.
-fn grown(rng: &mut Rng, families: &[Family], features: &[&str]) -> Vec<(Family, Vec<u64>)> {
+/// `count` are grown in any case, so that the grammars of a short run are among those of a full one.
+fn grown(
+    rng: &mut Rng,
+    families: &[Family],
+    count: usize,
+    features: &[&str],
+) -> Vec<(Family, Vec<u64>)> {
     let (mut grown, mut lacking) = (Vec::new(), features.to_vec());
-    for (index, &family) in families.iter().cycle().take(20 * COUNT).enumerate() {
-        if index >= COUNT && lacking.is_empty() {
+    for (index, &family) in families.iter().cycle().take(20 * count).enumerate() {
+        if index >= count && lacking.is_empty() {
             break;
         }
         let (seeds, before) = (family.grow(rng, ATTEMPTS), lacking.len());
         let source = family.replay(&seeds).source("g");
         lacking.retain(|feature| !source.contains(feature));
-        if index < scaled(COUNT) || lacking.len() < before {
+        if index < scaled(count) || lacking.len() < before {
             grown.push((family, seeds));
         }
     }

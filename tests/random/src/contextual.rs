@@ -1,11 +1,6 @@
 //! Grammars whose tokens depend on their place, or whose choices look ahead.
 
 mod agreement;
-mod bnf;
-mod grow;
-mod inputs;
-mod model;
-mod reference;
-mod scanner;
-mod stacks;
+mod cases;
+mod promises;
 mod verdicts;

@@ -6,8 +6,7 @@ use std::collections::HashSet;
 use fastrand::Rng;
 use ll1::__private::{END, INVALID, Kind, Lexeme, UNCLOSED, lex};
 use ll1::Spanned;
-
-use crate::judge::Judge;
+use ll1_reference::judge::Judge;
 
 /// Gives the tokens of a text, and what a parser made of it.
 type Reader = fn(&[u8]) -> (Vec<Lexeme>, String);

@@ -9,7 +9,6 @@ mod machine;
 mod contextual;
 mod earley;
 mod grammars;
-mod judge;
 mod lexers;
 mod node;
 mod operators;

@@ -5,8 +5,8 @@
 mod random;
 
 use fastrand::Rng;
+use ll1_reference::judge::Judge;
 
-use crate::judge::Judge;
 use crate::scale::scaled;
 
 const COUNT: usize = scaled(600);

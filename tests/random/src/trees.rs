@@ -131,11 +131,11 @@ fn generated_inputs_have_the_textbook_tree_and_reach_every_alternative() {
     for (machine, source, entry) in plain_cases() {
         let names = machine.grammar.tokens();
         let mut unused = machine.unused_productions(entry, &[]);
-        for round in 0..125 {
+        for round in 0..150 {
             let mut inputs = Vec::new();
             for seed in 20 * round..20 * (round + 1) {
-                // The shortest input with some alternative may take most of the smaller sizes.
-                let size = if round < 100 { 20 } else { 80 } << (seed % 4);
+                // An alternative may need a long input, or leave room for only a few tokens.
+                let size = [20, 20, 20, 20, 80, 1][round as usize % 6] << (seed % 4);
                 let (input, tree) = machine.checked_sample(seed, size, source);
                 let name = |at: usize| names.iter().find(|name| name.as_bytes()[1] == input[at]);
                 let tokens: Vec<_> =

@@ -5,7 +5,6 @@ use ll1_machine::lex::tokenizer::Tokenizer;
 use ll1_runtime::token::SKIPPED;
 use ll1_syntax::lexicon::{Lexicon, Pattern};
 use ll1_syntax::table::{kind, sample_texts_where};
-use proc_macro2::TokenStream;
 
 use super::spell::Speller;
 use crate::machine::compiled::Compiled;
@@ -31,9 +30,7 @@ impl<'a> TableGenerator<'a> {
     /// A valid input of about `size` tokens, or an empty text if none is found.
     pub fn text(&self, seed: u64, size: usize) -> Vec<u8> {
         let Self { compiled, texts, speller } = self;
-        let options = &compiled.checked.syntax.options;
-        let [max_depth, max_chain] = [&options.max_depth, &options.max_chain].map(limit);
-        let generator = Generator { texts, is_utf8: false, max_depth, max_chain };
+        let generator = Generator { texts, is_utf8: false };
         let run = |tokenizer: &mut dyn Tokenizer| {
             compiled
                 .with_table(|table| generator.bytes(table, compiled.entry, tokenizer, seed, size))
@@ -43,12 +40,6 @@ impl<'a> TableGenerator<'a> {
             None => run(&mut &speller.names),
         }
     }
-}
-
-/// A limit that is written as a number. Any other expression would take a compiler.
-fn limit(expression: &Option<TokenStream>) -> usize {
-    let literal = expression.clone().and_then(|tokens| syn::parse2::<syn::LitInt>(tokens).ok());
-    literal.and_then(|literal| literal.base10_parse().ok()).unwrap_or(usize::MAX)
 }
 
 /// Sample texts that keep each input on one line, as far as the grammar allows.

@@ -56,7 +56,7 @@ pub(super) fn expand(
 
 /// The user's Rust outside the rules.
 fn lexer(checked: &Checked, signature: &Signature) -> TokenStream {
-    let values = stubs::scanners_and_limits(&checked.syntax);
+    let values = stubs::scanners(&checked.syntax);
     let (Input::Text(token_type) | Input::Tokens(token_type)) = &signature.input;
     let tokens = checked.syntax.external.iter().flat_map(|external| &external.tokens);
     let entries = tokens.map(|token| {

@@ -6,50 +6,14 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use fastrand::Rng;
 use ll1::{Error, ErrorKind};
+use ll1_reference::grow::Family;
+use ll1_reference::inputs::{damaged, walk};
+use ll1_reference::model::{END, Grammar, TERMINALS, Terminal};
+use ll1_reference::parser::{Failure, Outcome, Reference};
+use ll1_reference::scanner::MISALIGNED;
 
-use super::bnf::Label;
-use super::grow::Family;
-use super::inputs::{damaged, walk};
-use super::model::{END, Grammar, TERMINALS, Terminal, Token};
-use super::reference::{Outcome, Reference};
-use super::scanner::{Cursor, MISALIGNED};
+use super::cases::{CASES, Case, Input, Log};
 use crate::machine::{Role, Snapshot};
-
-/// The alternatives whose actions have run, with their spans.
-type Log = Vec<(Label, Range<usize>)>;
-
-/// One input in the form that each kind of lexer takes.
-struct Input<'text> {
-    text: &'text str,
-    bytes: &'text [u8],
-    tokens: Vec<(Result<Token, ()>, Range<usize>)>,
-}
-
-struct Case {
-    family: Family,
-    seeds: &'static [u64],
-    parse: fn(&Input<'_>, &mut Log) -> Result<(), Error>,
-    prefix: fn(&Input<'_>, &mut Log) -> Result<usize, Error>,
-    tree: fn(&Input<'_>) -> Snapshot,
-    expected: fn(&Input<'_>) -> Result<Vec<&'static str>, Error>,
-    generate: Option<fn(u64, usize) -> Vec<u8>>,
-}
-
-macro_rules! case {
-    ($module:ident, $family:ident, $seeds:expr, $generate:expr, |$input:ident| $view:expr) => {
-        Case {
-            family: Family::$family,
-            seeds: &$seeds,
-            parse: |$input, log| $module::r0($view, log),
-            prefix: |$input, log| $module::prefix::r0($view, log).map(|((), end)| end),
-            tree: |$input| Snapshot::of($module::tree::r0($view)),
-            expected: |$input| $module::expected::r0($view),
-            generate: $generate,
-        }
-    };
-}
-
-include!(concat!(env!("OUT_DIR"), "/contextual.rs"));
 
 /// The place of an error, what it expects, and whether it is about indentation.
 type Fault = (usize, BTreeSet<String>, bool);
@@ -63,22 +27,20 @@ fn names(list: &[&str]) -> BTreeSet<String> {
     list.iter().map(|&name| name.to_owned()).collect()
 }
 
-impl Outcome {
-    fn fault(&self) -> Fault {
-        let is_indentation = self.failure.lexeme.token == MISALIGNED;
-        let names = if is_indentation { BTreeSet::new() } else { self.failure.names(true) };
-        (self.failure.lexeme.place, names, is_indentation)
-    }
+fn fault_of(failure: &Failure) -> Fault {
+    let is_indentation = failure.lexeme.token == MISALIGNED;
+    let names = if is_indentation { BTreeSet::new() } else { failure.names(true) };
+    (failure.lexeme.place, names, is_indentation)
+}
 
-    /// What the actions report, if the parse can end where it has stopped.
-    fn log(&self) -> Log {
-        assert_eq!(self.complete.len(), 1, "an accepted grammar is not ambiguous");
-        let span = |tokens: &Range<usize>| match &self.spans[tokens.clone()] {
-            [] => 0..0,
-            spans => spans[0].start..spans[spans.len() - 1].end,
-        };
-        placeless(self.complete[0].matches.iter().map(|(label, tokens)| (*label, span(tokens))))
-    }
+/// What the actions report, if the parse can end where it has stopped.
+fn log_of(Outcome { complete, spans, .. }: &Outcome) -> Log {
+    assert_eq!(complete.len(), 1, "an accepted grammar is not ambiguous");
+    let span = |tokens: &Range<usize>| match &spans[tokens.clone()] {
+        [] => 0..0,
+        spans => spans[0].start..spans[spans.len() - 1].end,
+    };
+    placeless(complete[0].matches.iter().map(|(label, tokens)| (*label, span(tokens))))
 }
 
 /// Where an empty match lies is not specified.
@@ -91,21 +53,16 @@ fn placeless<T>(log: impl IntoIterator<Item = (T, Range<usize>)>) -> Vec<(T, Ran
 impl Case {
     fn check(&self, reference: &Reference<'_>, text: &str) -> Outcome {
         let grammar = reference.bnf.grammar;
-        let (mut cursor, mut tokens) = (Cursor::start(false), Vec::new());
-        while let Some(lexeme) =
-            grammar.is_extern.then(|| reference.scanner.next(text.as_bytes(), &mut cursor, [!0; 2]))
-            && lexeme.token != END
-        {
-            tokens.push((Ok(lexeme.token), lexeme.span));
-        }
-        let (input, outcome) =
-            (Input { text, bytes: text.as_bytes(), tokens }, reference.parse(text, false));
-        let wanted = (!outcome.is_valid).then(|| outcome.fault());
-
+        let (input, mut outcome) = (Input::new(reference, text), reference.parse(text, false));
         let mut log = Log::new();
-        assert_eq!((self.parse)(&input, &mut log).as_ref().err().map(fault), wanted, "typed");
+        let found = (self.parse)(&input, &mut log).as_ref().err().map(fault);
+        assert_eq!(found.is_none(), outcome.is_valid, "verdict");
+        // Where the reference has too many readings, the other functions must still agree with the typed parser.
+        let failure = found.as_ref().and_then(|_| reference.failure(text, false, &outcome));
+        let wanted = failure.as_ref().map(fault_of).or(found.clone());
+        assert_eq!(found, wanted, "typed");
         if outcome.is_valid && grammar.has_actions {
-            assert_eq!(placeless(log), outcome.log(), "actions");
+            assert_eq!(placeless(log), log_of(&outcome), "actions");
         }
 
         let tree = (self.tree)(&input);
@@ -120,24 +77,27 @@ impl Case {
         if !outcome.is_refused_by_trial || outcome.complete.is_empty() {
             let mut log = Log::new();
             let end = outcome.spans.last().map_or(0, |span| span.end);
-            let wanted = if outcome.complete.is_empty() { Err(outcome.fault()) } else { Ok(end) };
+            let wanted = wanted.filter(|_| outcome.complete.is_empty()).map_or(Ok(end), Err);
             assert_eq!(
                 (self.prefix)(&input, &mut log).map_err(|error| fault(&error)),
                 wanted,
                 "prefix"
             );
             if wanted.is_ok() && grammar.has_actions {
-                assert_eq!(placeless(log), outcome.log(), "actions of a prefix");
+                assert_eq!(placeless(log), log_of(&outcome), "actions of a prefix");
             }
         }
 
-        let open = reference.parse(text, true);
-        let mut next = open.failure.names(false);
-        next.remove("end of input");
-        next.extend(outcome.is_valid.then(|| "end of input".to_owned()));
-        let wanted = if open.failure.lexeme.token == END { Ok(next) } else { Err(open.fault()) };
-        let found = (self.expected)(&input).map(|list| names(&list)).map_err(|error| fault(&error));
-        assert_eq!(found, wanted, "expected");
+        if let Some(open) = reference.failure(text, true, &reference.parse(text, true)) {
+            let mut next = open.names(false);
+            next.remove("end of input");
+            next.extend(outcome.is_valid.then(|| "end of input".to_owned()));
+            let wanted = if open.lexeme.token == END { Ok(next) } else { Err(fault_of(&open)) };
+            let found =
+                (self.expected)(&input).map(|list| names(&list)).map_err(|error| fault(&error));
+            assert_eq!(found, wanted, "expected");
+            outcome.events.insert("exact");
+        }
         outcome
     }
 }
@@ -146,8 +106,7 @@ impl Case {
 fn check_tree(tree: &Snapshot, outcome: &Outcome) {
     let ends = tree.steps.iter().filter(|step| step.role == Role::Leave);
     let mut nodes = placeless(ends.map(|step| (step.name.clone(), step.span.clone())));
-    let rules = outcome
-        .log()
+    let rules = log_of(outcome)
         .into_iter()
         .filter_map(|((rule, _), span)| Some((format!("r{}", rule?), span)));
     let mut wanted: Vec<_> = rules.collect();
@@ -227,7 +186,7 @@ fn check_all(families: &[Family], features: &[&str], events: &[&str]) {
     for feature in features {
         assert!(sources.contains(feature), "no grammar has {feature}");
     }
-    for event in events.iter().chain(&["valid", "invalid"]) {
+    for event in events.iter().chain(&["valid", "invalid", "exact"]) {
         assert!(counts.get(event) >= Some(&MIN_INPUTS), "too few inputs with {event}: {counts:?}");
     }
 }
@@ -236,7 +195,7 @@ fn check_all(families: &[Family], features: &[&str], events: &[&str]) {
 fn tokens_that_depend_on_their_place_are_read_as_the_reference_reads_them() {
     check_all(
         &[Family::Contextual, Family::Indented],
-        super::grow::CONTEXTUAL_FEATURES,
+        ll1_reference::grow::CONTEXTUAL_FEATURES,
         &["a keyword wins"],
     );
 }
@@ -246,7 +205,16 @@ fn choices_that_look_ahead_are_made_as_the_reference_makes_them() {
     let events = ["two readings", "a trial matches", "a trial fails"];
     check_all(
         &[Family::Lookahead, Family::External, Family::Mixed],
-        super::grow::LOOKAHEAD_FEATURES,
+        ll1_reference::grow::LOOKAHEAD_FEATURES,
         &events,
+    );
+}
+
+#[test]
+fn trials_inside_trials_run_as_the_reference_runs_them() {
+    check_all(
+        &[Family::Nested, Family::NestedMixed],
+        &[],
+        &["a trial matches", "three trials nest"],
     );
 }

@@ -3,12 +3,12 @@
 use std::collections::VecDeque;
 
 use fastrand::Rng;
+use ll1_reference::bnf::Set;
+use ll1_reference::grow::{Family, diagnostics};
+use ll1_reference::model::{END, Grammar, HEX, KEYWORDS, NAME, NUM, Token};
+use ll1_reference::parser::Reference;
+use ll1_reference::stacks::{Thread, Way};
 
-use super::bnf::Set;
-use super::grow::{Family, diagnostics};
-use super::model::{END, Grammar, HEX, KEYWORDS, NAME, NUM, Token};
-use super::reference::Reference;
-use super::stacks::{Thread, Way};
 use crate::scale::scaled;
 
 fn rng() -> Rng {

@@ -4,10 +4,10 @@ use std::cell::RefCell;
 use std::ops::Range;
 
 use super::bnf::Set;
+use super::judge::Judge;
 use super::model::{
     BRACKETS, DEDENT, END, Grammar, INDENT, NAME, NEWLINE, TERMINALS, Terminal, Token,
 };
-use crate::judge::Judge;
 
 /// Text that is no token.
 pub const INVALID: Token = 28;

@@ -49,6 +49,7 @@ pub const NAME: Token = 4;
 pub const NUM: Token = 5;
 pub const BRACKETS: [Token; 2] = [6, 7];
 pub const KEYWORDS: [Token; 3] = [8, 9, 10];
+pub const SIGNS: [Token; 2] = [12, 15];
 /// The tokens from here on are always contextual.
 pub const HEX: Token = 17;
 /// The tokens from here on can match blanks.
@@ -120,6 +121,14 @@ pub fn written(token: Token) -> String {
     match TERMINALS[token] {
         Terminal::Regex(name, ..) | Terminal::Marker(name, _) => name.into(),
         Terminal::Literal(text) => format!("{text:?}"),
+    }
+}
+
+/// A token as errors name it.
+pub fn shown(token: Token) -> String {
+    match TERMINALS[token] {
+        Terminal::Regex(name, ..) | Terminal::Marker(_, name) => name.into(),
+        Terminal::Literal(text) => format!("`{}`", text.escape_debug()),
     }
 }
 

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::model::{DEDENT, END, INDENT, NEWLINE, TERMINALS, Terminal, Token};
-use super::reference::Reference;
+use super::parser::Reference;
 use super::stacks::Thread;
 
 const GAPS: &[&str] = &["", "", " ", " ", " ", " ", "\t ", "\n", " # if\n", "\\\n"];
@@ -58,7 +58,7 @@ pub fn damaged(mut text: String, rng: &mut Rng) -> String {
     text
 }
 
-fn spelling(token: Token, rng: &mut Rng) -> String {
+pub fn spelling(token: Token, rng: &mut Rng) -> String {
     match TERMINALS[token] {
         Terminal::Regex(_, _, texts) => pick(rng, texts).into(),
         Terminal::Literal(text) if rng.u8(..12) == 0 => text.to_uppercase(),

@@ -7,7 +7,7 @@ use fastrand::Rng;
 use super::bnf::Bnf;
 use super::model::{
     Alternative, BRACKETS, DEDENT, Expr, Grammar, HEX, INDENT, Item, KEYWORDS, NAME, NEWLINE, Rule,
-    TERMINALS, TEXT, Token,
+    SIGNS, TERMINALS, TEXT, Token,
 };
 
 /// What some compiled grammar without `#[lookahead]` must have in its source.
@@ -47,6 +47,10 @@ pub enum Family {
     External,
     /// `#[lookahead]` with contextual tokens, and sometimes `indent`.
     Mixed,
+    /// Trials that run inside one another, and sometimes an `extern` lexer.
+    Nested,
+    /// Trials that run inside one another, with contextual tokens.
+    NestedMixed,
     /// Contextual tokens that match no blank, so that an example can be split into them.
     Words,
     /// The tokens of `Words`, with `#[lookahead]` but no trials.
@@ -55,11 +59,15 @@ pub enum Family {
 
 impl Family {
     fn looks_ahead(self) -> bool {
-        matches!(self, Self::Lookahead | Self::External | Self::Mixed)
+        matches!(self, Self::Lookahead | Self::External | Self::Mixed) || self.nests()
     }
 
-    fn is_contextual(self) -> bool {
-        !matches!(self, Self::Lookahead | Self::External)
+    fn nests(self) -> bool {
+        matches!(self, Self::Nested | Self::NestedMixed)
+    }
+
+    pub fn is_contextual(self) -> bool {
+        !matches!(self, Self::Lookahead | Self::External | Self::Nested)
     }
 
     /// The seeds of a grammar that is accepted, after so many attempts to change it.
@@ -86,7 +94,7 @@ impl Family {
     fn start(self, rng: &mut Rng) -> Grammar {
         let has_indent = self == Self::Indented || self == Self::Mixed && rng.u8(..3) == 0;
         let mut grammar = Grammar {
-            is_extern: self == Self::External,
+            is_extern: self == Self::External || self == Self::Nested && rng.u8(..3) == 0,
             has_indent,
             has_actions: rng.u8(..4) > 0,
             skips: vec![r"[ \t]+", if has_indent { r"\\\n" } else { r"\n" }],
@@ -112,6 +120,20 @@ impl Family {
                 vec![items([call(2), newline, block])],
                 vec![items([name]), items([open, call(2), close])],
             ],
+            false if self.nests() => {
+                let [one, two] = [0, 1].map(|index| Expr::Token(SIGNS[index]));
+                let group = items([open, call(0), close]);
+                let tried = |trial: Vec<Item>, more: Vec<Item>| {
+                    let mut all = [trial.clone(), more].concat();
+                    all[0].lookahead = Some(trial);
+                    all
+                };
+                let mut last = vec![items([name]), group.clone()];
+                if rng.bool() {
+                    last.push(tried([group, items([two])].concat(), Vec::new()));
+                }
+                vec![vec![tried(items([call(1), one]), items([call(0)])), items([call(1)])], last]
+            }
             false => {
                 vec![vec![items([call(1)])], vec![items([name]), items([open, call(0), close])]]
             }
@@ -211,7 +233,7 @@ impl Grower<'_> {
         match self.family {
             _ if self.rng.u8(..8) == 0 => NAME,
             _ if self.grammar.has_indent && self.rng.u8(..16) == 0 => NEWLINE,
-            Family::Lookahead | Family::External => self.rng.usize(NAME..HEX),
+            family if !family.is_contextual() => self.rng.usize(NAME..HEX),
             Family::Words | Family::WordPairs => self.rng.usize(NAME..TEXT),
             _ => self.rng.usize(NAME..TERMINALS.len() - usize::from(self.grammar.has_indent)),
         }
