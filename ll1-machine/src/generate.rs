@@ -113,7 +113,9 @@ impl Search<'_> {
         for _ in 0..limit.saturating_mul(16).saturating_add(STEPS) {
             let count = path.len() - 1;
             let is_stuck = furthest.is_some_and(|furthest| count <= furthest);
-            let room = size.saturating_sub(count);
+            // The innermost operand takes each `#[right]` operator, even one that is proposed for an outer one.
+            let is_too_deep = self.derivation.is_too_deep(path[count]);
+            let room = if is_too_deep { 0 } else { size.saturating_sub(count) };
             let may_give_up = room <= size / 4 || dead_ends > PATIENCE;
             let dead_end = match self.extend(path[count], room, is_stuck, may_give_up) {
                 Step::Token(state) if count < limit => {

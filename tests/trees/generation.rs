@@ -148,3 +148,16 @@ fn greedy_items_that_starve_what_follows_are_avoided() {
         assert!(samples(&machine!(starved::top), size).iter().all(|text| text.contains("cc")));
     }
 }
+
+ll1::grammar! {
+    mod powers;
+    pub rule e = #[right] e "^" e | "1";
+}
+
+#[test]
+fn a_chain_of_right_operators_keeps_to_the_limit_on_nesting() {
+    for seed in 0..4 {
+        let text = powers::generate::e(seed, 10_000);
+        assert!(powers::e(&text).is_ok() && (64..200).contains(&text.len()), "{}", text.len());
+    }
+}

@@ -129,6 +129,11 @@ impl<'table> Derivation<'table> {
             .saturating_add(self.stack.frames[state.top].length.min)
     }
 
+    /// Whether `state` nests deeper than proposals do.
+    pub fn is_too_deep(&self, state: State) -> bool {
+        self.stack.frames[state.top].nesting > self.max_nesting.max(1)
+    }
+
     /// A hash of the state and its whole stack.
     pub fn fingerprint(&self, state: State) -> u64 {
         mix(self.stack.frames[state.top].fingerprint ^ u64::from(state.at))
