@@ -97,3 +97,10 @@ fn the_root_has_a_node_around_all_text() {
 fn the_check_fails_if_the_recorder_gives_up_on_valid_text() {
     ll1::__private::cross_check(Err(ll1::__private::Refusal::Limit), lang::tree::expr("a"));
 }
+
+#[test]
+fn blanks_after_a_byte_order_mark_have_a_leaf_of_their_own_in_an_empty_input() {
+    let tree = lang::tree::file("\u{FEFF} ");
+    let leaves = tree.root().walk().filter(|event| matches!(event, ll1::Event::Leaf(_)));
+    assert_eq!(leaves.count(), 2);
+}

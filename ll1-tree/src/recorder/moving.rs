@@ -152,7 +152,8 @@ impl<const VIEWS: bool> Recorder<VIEWS> {
         let (leaves, nodes) =
             self.entries[skipped as usize..].split_at_mut((start - skipped) as usize);
         self.mark = leaves[0].start();
-        if leaves.len() > 1 {
+        // One leaf is written again up to the next token, but blanks may follow a byte-order mark before the end.
+        if leaves.len() > 1 || self.mark == 0 {
             self.skips.extend(
                 leaves.iter().map(|leaf| [leaf.start(), leaf.start() + leaf.extent as usize]),
             );
