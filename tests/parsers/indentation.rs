@@ -96,3 +96,18 @@ fn generated_inputs_are_valid() {
     }
     assert!(inputs.iter().any(|input| input.contains("\n    ")));
 }
+
+ll1::grammar! {
+    mod marks;
+    skip r"#[^\r\n]*";
+    #[contextual] token "#";
+    indent NEWLINE, INDENT, DEDENT;
+    pub rule file = ("#"? "a" NEWLINE)*;
+}
+
+#[test]
+fn a_comment_on_a_last_line_without_an_end_is_not_read_again() {
+    for text in ["a#", "a#\n"] {
+        assert!(marks::file(text).is_ok() && marks::tree::file(text).errors().is_empty(), "{text}");
+    }
+}

@@ -107,7 +107,7 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
         trivia: &mut impl Trivia,
     ) -> RawToken {
         let (last_end, length) = (cursor.at, self.matcher.input.as_ref().len());
-        let mut token = if cursor.line.phase == Phase::HasToken {
+        let token = if cursor.line.phase == Phase::HasToken {
             self.in_line(cursor, context, trivia)
         } else {
             let offset = match self.begin_line(indentation, cursor, context, trivia) {
@@ -123,10 +123,10 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
                 return token;
             }
             trivia.undo(last_end);
-            token = RawToken {
-                is_spaced: token.is_spaced,
-                ..self.marker(indentation.newline, cursor, length)
-            };
+            // What has been skipped up to the end stays skipped in the next context.
+            cursor.line.phase = Phase::Measured { offset: length };
+            let newline = self.marker(indentation.newline, cursor, length);
+            return RawToken { is_spaced: token.is_spaced, ..newline };
         }
         cursor.line.phase =
             if token.kind == indentation.newline { Phase::Start } else { Phase::HasToken };
