@@ -24,6 +24,7 @@ mod probe;
 mod readings;
 mod recogniser;
 mod rows;
+mod shortcuts;
 mod stack;
 mod trace;
 mod trials;
@@ -53,7 +54,7 @@ use choices::Chooser;
 use rows::Cell;
 
 /// A token as input to the machine.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Terminal {
     /// What it is.
     pub kind: Kind,

@@ -202,6 +202,8 @@ ll1::grammar! {
     token N = "[a-z]+";
     #[contextual] token RAW = r"\[\[" until "]=]";
     pub rule file = (#[lookahead(N RAW)] N RAW | N index?)*;
+    pub rule ahead = (#[lookahead(N RAW)] N index | N | "]" | "=")*;
+    pub rule longer = (#[lookahead(N RAW "!")] N RAW "!" | N index? | "]" | "=")*;
     rule index = "[" (N | index) "]";
 }
 
@@ -214,6 +216,16 @@ fn a_closing_text_is_looked_for_in_vain_only_once() {
         brief(raw::tree::file("a[[b]=] a[[b]]").root()),
         "file(a [[b]=] a index([ index([ b ]) ]))"
     );
+}
+
+#[test]
+fn a_far_closing_text_is_remembered_or_charged() {
+    let texts = [300, 3000].map(|count| "a[[b]] ".repeat(count) + "]=]");
+    assert!(growth(texts.clone(), |text| raw::ahead(text).unwrap()) <= 10);
+    assert!(
+        growth(texts.clone(), |text| assert!(raw::tree::ahead(text).errors().is_empty())) <= 10
+    );
+    assert!(matches!(raw::longer(&texts[1]).unwrap_err().kind(), ErrorKind::TooDeep));
 }
 
 ll1::grammar! {
@@ -310,4 +322,97 @@ fn only_what_both_a_trial_and_its_arm_take_is_expected() {
         "2:1: expected N, `(`, `+` or end of input, found `)`"
     );
     assert_eq!(joined::expected::strict("a(").unwrap(), ["`)`", "`+`"]);
+}
+
+ll1::grammar! {
+    mod casts;
+    skip " +";
+    token N = "[a-z]+";
+    pub rule file = s*;
+    rule s = #[lookahead(ty N)] ty N ";" | e ";" | "{" s* "}";
+    rule ty = N ("[" "]")*;
+    rule e
+        = #[prefix(1)] #[lookahead("(" ty ")" (N | "("))] "(" ty ")" e
+        | #[left(2)] e "[" e "]"
+        | "(" e ")"
+        | N;
+}
+
+#[test]
+fn the_fast_path_leaves_no_stale_context() {
+    let text =
+        "{ { { } { } { } } { { } } { } { { ( a ) ; { a [ ( a ) ] ; { { } a; } } } }".repeat(9);
+    for prefix in (0..text.len()).map(|end| &text[..end]) {
+        let errors = casts::tree::file(prefix).into_errors();
+        assert_eq!(messages(&errors), messages(casts::file(prefix).err().as_slice()), "{prefix}");
+    }
+}
+
+ll1::grammar! {
+    mod branches;
+    skip " +";
+    token N = "[a-z]+";
+    pub rule s = #[lookahead("if" block "else")] "if" block "else" block | "if" block | N ";";
+    rule block = "{" s* "}";
+}
+
+#[test]
+fn a_repair_goes_by_a_trial_that_ends_beyond_the_race() {
+    let text = ["if { a b;", &"a;".repeat(3000), "} else {}"].concat();
+    assert_eq!(messages(branches::tree::s(&text).errors()), ["1:8: expected `;`, found `b`"]);
+}
+
+ll1::grammar! {
+    mod barred;
+    skip r"\s";
+    #[contextual] token "\n";
+    pub rule line = pair "\n" ".";
+    rule pair = #[nonassoc] #[lookahead] pair "\n" pair | "a";
+    pub rule tag = test ">" "a";
+    pub rule test = #[nonassoc] #[lookahead(">" "a")] test ">" test | "a";
+}
+
+#[test]
+fn lookahead_may_leave_a_barred_operator_to_the_rule_around() {
+    assert!(barred::line("a\na\n.").is_ok() && barred::tree::line("a\na\n.").errors().is_empty());
+    assert_eq!(barred::line("a\na\na").unwrap_err().to_string(), "3:1: expected `.`, found `a`");
+}
+
+#[test]
+fn a_trial_that_picks_a_barred_operator_is_final() {
+    let error = barred::tag("a > a > a").unwrap_err().to_string();
+    assert_eq!(messages(barred::tree::tag("a > a > a").errors())[0], error);
+    assert!(error.starts_with("1:9: "), "{error}");
+    assert_eq!(barred::prefix::tag("a > a > a").unwrap_err().to_string(), error);
+    assert_eq!(barred::prefix::test("a > a > a").unwrap(), ((), 5));
+}
+
+ll1::grammar! {
+    mod towers;
+    pub rule file = (e "^" ";")*;
+    rule e = #[right] #[lookahead] e "^" e | "1" | "(" e ")" "!";
+}
+
+#[test]
+fn an_arm_that_leaves_its_token_does_not_walk_a_deep_stack_each_time() {
+    for (part, last) in [("1^", ";"), ("1^", ""), (&*format!("({}1)!^", "1^".repeat(20)), ";")] {
+        let run = |text: &str| {
+            assert_eq!(towers::tree::file(text).errors().len(), usize::from(last.is_empty()));
+        };
+        assert!(growth([500, 5000].map(|count| part.repeat(count) + last), run) <= 10);
+    }
+}
+
+ll1::grammar! {
+    mod glued;
+    skip "#[a-z=]*";
+    pub rule file = word "=";
+    #[no_skip] rule word = #[lookahead] "a" "#" | "a";
+}
+
+#[test]
+fn text_that_is_skipped_before_a_second_token_stays_skipped() {
+    let error = glued::file("a#=").unwrap_err().to_string();
+    assert_eq!(error, "1:2: expected `=`, found end of input");
+    assert_eq!(messages(glued::tree::file("a#=").errors()), [error]);
 }

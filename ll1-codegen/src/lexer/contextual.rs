@@ -114,7 +114,14 @@ fn constants(patterns: &Patterns<'_>) -> TokenStream {
 /// `patterns` as an expression.
 fn data(patterns: &Patterns<'_>) -> TokenStream {
     let Patterns {
-        is_bytes, keeps_bom, automata, without_skips, tokens, extended, has_until, ..
+        is_bytes,
+        keeps_bom,
+        automata,
+        without_skips,
+        tokens,
+        extended,
+        closer_lengths,
+        ..
     } = *patterns;
     let automata = automata.iter().map(|&Automaton { letters, states, edges }| {
         let [letters, states, edges] = [letters, states, edges].map(Literal::byte_string);
@@ -133,7 +140,7 @@ fn data(patterns: &Patterns<'_>) -> TokenStream {
             first_bytes: <Scanners as __ll1::CompiledScanners>::FIRST_BYTES,
             tokens: &[#(#tokens),*],
             extended: &[#(#extended),*],
-            has_until: &[#(#has_until),*],
+            closer_lengths: &[#(#closer_lengths),*],
             indentation: <Scanners as __ll1::CompiledScanners>::INDENTATION,
         }
     }

@@ -58,6 +58,17 @@ impl Emitter<'_> {
         forks.map(|fork| fork.token).collect()
     }
 
+    /// An expression for whether a trial picks `production` on the current token, in a fork that could also match
+    /// nothing. There is none if that is never so.
+    pub(super) fn is_tried_against_nothing(&self, production: ProductionId) -> Option<TokenStream> {
+        let forks = self.program.forks_in(self.program.grammar.rule_of(production));
+        let arms =
+            forks.filter(|(_, fork)| self.may_match_nothing(fork)).flat_map(|(_, fork)| &fork.arms);
+        let tried = arms.filter(|arm| arm.production == production && arm.trial.is_some());
+        let tokens: TokenSet = tried.map(|arm| arm.token).collect();
+        (!tokens.is_empty() && !self.signature.replays()).then(|| self.at(&tokens))
+    }
+
     /// An expression for the number of the production that `fork`, the one at `index`, picks.
     fn decision(&self, index: usize, fork: &Fork) -> TokenStream {
         let tried = fork.arms.iter().filter(|each| each.trial.is_some()).count();

@@ -55,6 +55,15 @@ impl<'grammar> Emitter<'grammar> {
                 tokens.union_with(first);
                 conditions.push(quote_mixed!(!p.passed(#row)));
                 bar = Some(quote_mixed!(p.pass(#row);));
+                // A trial that has matched is final, so no enclosing rule may take the barred token.
+                if let Some(is_tried) = self.is_tried_against_nothing(branch.production) {
+                    let number = self.number(branch.production);
+                    let hide = match self.table.contexts {
+                        Some(_) => quote_mixed!(hide_in_context),
+                        None => quote_mixed!(hide),
+                    };
+                    arms.extend(quote_mixed!(#number if p.passed(#row) && #is_tried => { p.#hide(); break; }));
+                }
             }
             let pattern = self.arm(branch, prediction.is_some());
             let applied = self.operator(branch, &goal, bar);

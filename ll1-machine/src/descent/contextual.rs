@@ -159,6 +159,8 @@ pub trait InContext<'input, S: Scanners> {
     fn want_touching(&mut self);
     /// Called between the items of any other rule. Undoes [`want_touching`](Self::want_touching).
     fn allow_spacing(&mut self);
+    /// Like [`Deciding::hide`]. [`allow_spacing`](Self::allow_spacing) does not undo it.
+    fn hide_in_context(&mut self);
     /// How many tokens have been fetched.
     fn fetched(&self) -> usize;
     /// Like [`Deciding::second`]. `bound` has every token that can come second.
@@ -216,6 +218,11 @@ impl<'input, S: CompiledScanners, T: Trivia, E, const ROWS: usize, const LISTS: 
     #[inline]
     fn allow_spacing(&mut self) {
         self.token.kind = self.source.read.token.kind;
+    }
+
+    #[inline]
+    fn hide_in_context(&mut self) {
+        (self.token.kind, self.source.read.token.kind) = (SKIPPED, SKIPPED);
     }
 
     #[inline]

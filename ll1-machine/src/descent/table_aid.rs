@@ -10,7 +10,7 @@ use ll1_runtime::descent::parser::{Aid, Parser, Stop};
 use ll1_runtime::error::{Error, Locator};
 use ll1_runtime::lex::cursor::Context;
 use ll1_runtime::lex::source::{Read, TokenSource};
-use ll1_runtime::token::{END, Kind};
+use ll1_runtime::token::{END, Kind, SKIPPED};
 
 use crate::machine::{Choices, Lookahead, Recogniser};
 use crate::table::{Address, Table};
@@ -113,6 +113,8 @@ pub trait Deciding {
     /// A number that no production has, which ends a loop over operators. It stops instead if a limit has
     /// kept the machine from choosing an operator.
     fn no_operator(&mut self) -> Result<usize, Stop>;
+    /// Keeps every rule from taking the current token, where tokens do not depend on their place.
+    fn hide(&mut self);
 }
 
 impl<S: TokenSource, E, const ROWS: usize, const LISTS: usize> Deciding
@@ -150,5 +152,10 @@ impl<S: TokenSource, E, const ROWS: usize, const LISTS: usize> Deciding
             Some(_) => Err(self.give_up()),
             None => Ok(usize::MAX),
         }
+    }
+
+    #[inline]
+    fn hide(&mut self) {
+        self.token.kind = SKIPPED;
     }
 }

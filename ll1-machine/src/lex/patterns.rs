@@ -34,8 +34,8 @@ pub struct Patterns<'table> {
     pub tokens: &'table [TokenPattern],
     /// For each pattern with `until` or `then`, its token or [`SKIPPED`].
     pub extended: &'table [Kind],
-    /// For each of those, whether it has `until`.
-    pub has_until: &'table [bool],
+    /// For each of those, the length of its closing text, or 0 if it has `then`.
+    pub closer_lengths: &'table [usize],
     /// The tokens of `indent`, if the grammar has that.
     pub indentation: Option<Indentation<'table>>,
 }
@@ -91,8 +91,11 @@ pub(crate) struct Matcher<'input, S: Scanners> {
     /// How many bytes have been read by scans that started well before that.
     rescanned: usize,
     memo: Memo,
-    /// For each kind of opening text of `until` that has been left unclosed: an offset with no closing text after it.
-    unclosed: BTreeMap<Kind, usize>,
+    /// The furthest offset that a search for a closing text has read.
+    searched: usize,
+    /// Long searches that have been repeated. By the kind of the opening text and the offset of the closing one:
+    /// where the search has started, and the token that it has found.
+    closers: BTreeMap<(Kind, usize), (usize, Option<(Kind, usize)>)>,
     /// Whether a result has depended on the context, since this was last cleared.
     pub used_context: bool,
 }
@@ -100,8 +103,8 @@ pub(crate) struct Matcher<'input, S: Scanners> {
 impl<'input, S: Scanners> Matcher<'input, S> {
     #[inline]
     pub fn new(scanners: S, input: &'input S::Input) -> Self {
-        let (memo, unclosed) = Default::default();
-        Self { scanners, input, reach: 0, rescanned: 0, memo, unclosed, used_context: false }
+        let (memo, closers, [reach, rescanned, searched]) = Default::default();
+        Self { scanners, input, reach, rescanned, memo, searched, closers, used_context: false }
     }
 
     /// The kind and the end of the best match at `start`, which must be before the end of the text.
@@ -173,16 +176,25 @@ impl<'input, S: Scanners> Matcher<'input, S> {
         }
     }
 
-    /// Extends an `opener` through its closing text. A trial may ask for an unclosed one at any number of places
+    /// Extends an `opener` through its closing text. Trials may ask for the same one from any number of places
     /// of a valid input.
     fn extend(&mut self, start: usize, opener @ (kind, end): (Kind, usize)) -> (Kind, usize) {
-        if self.unclosed.get(&kind).is_some_and(|&from| from <= end) {
-            return opener;
+        if let Some((&(known, _), &(from, token))) = self.closers.range((kind, end)..).next()
+            && known == kind
+            && from <= end
+        {
+            return token.unwrap_or(opener);
         }
         let found = self.scanners.extend(self.input, start, opener);
-        if found == opener && self.scanners.patterns().has_until[usize::from(kind - UNCLOSED)] {
-            steps::count(self.input.as_ref().len() - end);
-            self.unclosed.insert(kind, end);
+        let length = self.scanners.patterns().closer_lengths[usize::from(kind - UNCLOSED)];
+        if length > 0 {
+            let token = (found != opener).then_some(found);
+            let closer = token.map_or(self.input.as_ref().len(), |(_, end)| end - length);
+            steps::count(closer - end);
+            if end < self.searched && closer - end > SHORT_OVERRUN {
+                self.closers.insert((kind, closer), (end, token));
+            }
+            self.searched = self.searched.max(closer);
         }
         found
     }

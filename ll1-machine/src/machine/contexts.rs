@@ -7,7 +7,6 @@
 use alloc::vec::Vec;
 
 use ll1_runtime::lex::cursor::Context;
-use ll1_runtime::token::Kind;
 
 use crate::steps;
 use crate::table::{Address, Instruction, Level, Production, RuleId, Table};
@@ -116,19 +115,20 @@ impl SiteWriter<'_> {
         self.words.iter_mut().for_each(|[_, kept]| *kept = 0);
     }
 
-    /// Does not keep the tokens that start only operators of the level `barred`, among those of `operators`.
+    /// Does not keep the tokens of the level `barred` among `operators`, unless a fork has another use for one.
     fn bar(&mut self, barred: Level, operators: Instruction) {
-        let (table, spaced) = (self.table, self.spaced());
-        let all = || operators.rule().into_iter().flat_map(|rule| levels(table, rule));
-        for (_, operator) in all().filter(|&(level, _)| level == barred) {
-            for column in operator.first.columns() {
-                let is_rival = |(level, other): (Level, Production)| {
-                    level != barred && other.first.contains(column)
-                };
-                if !(table.forks_on(column as Kind) && all().any(is_rival)) {
-                    self.words[column / 64][1] &= !(1 << (column % 64));
-                    self.words[spaced + column / 64][1] &= !(1 << (column % 64));
-                }
+        let (table, spaced, Some(rule)) = (self.table, self.spaced(), operators.rule()) else {
+            return;
+        };
+        let forks = table.forks.iter().flat_map(|forks| forks.of_rule(rule));
+        let arms =
+            forks.flat_map(|(_, fork)| fork.arms.iter().filter(|arm| arm.kind == fork.token));
+        let others = arms.filter(|arm| table.instruction(arm.start) != Instruction::Wrap(barred));
+        let spared = Vec::from_iter(others.map(|arm| table.column(arm.kind)));
+        for (_, operator) in levels(table, rule).filter(|&(level, _)| level == barred) {
+            for column in operator.first.columns().filter(|column| !spared.contains(column)) {
+                self.words[column / 64][1] &= !(1 << (column % 64));
+                self.words[spaced + column / 64][1] &= !(1 << (column % 64));
             }
         }
     }

@@ -257,6 +257,10 @@ pub(super) fn pick(
 ) -> Option<Path> {
     let Some(second) = second else { return paths.pop() };
     let table = machine.table();
+    if second.is_spaced {
+        // Any other path would read the skipped text again, as something else.
+        paths.retain_mut(|path| machine.context_of(&mut path.probe).allows_skipping());
+    }
     let as_name = table.forks?.as_name(second.kind).filter(|&name| tokens.is_also(second, name));
     let as_name = as_name.map(|kind| Terminal { kind, is_spaced: second.is_spaced });
     // If no path takes the second token, a prefix of the input may end here.

@@ -48,7 +48,7 @@ impl Machine<'_> {
     /// The tokens that are worth trying next on `probe`, in order and without the end. It can take no other.
     pub fn next_kinds(&mut self, probe: &Probe) -> impl Iterator<Item = Kind> + use<> {
         let (table, mut columns) = (self.table(), self.context_words(&mut probe.clone()).to_vec());
-        // A fork may take a soft keyword as a name, or leave a barred operator to the rule around it.
+        // A fork may take a soft keyword as a name.
         for column in table.forked_tokens().into_iter().flat_map(Runs::columns) {
             if !bits::contains(&columns, column) && self.can_take(probe, (column as Kind).into()) {
                 bits::insert(&mut columns, column);

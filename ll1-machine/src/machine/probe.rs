@@ -6,7 +6,7 @@ use ll1_runtime::token::Kind;
 
 use super::choices::{Choices, Chooser};
 use super::contexts::ContextStack;
-use super::stack::Stack;
+use super::stack::{MAX_UNINDEXED, Stack};
 use super::{Frames, Machine, Rows, Sink, Terminal, loosest, step};
 use crate::steps;
 use crate::table::{Address, Fork, Level};
@@ -106,7 +106,11 @@ impl<'table> Machine<'table> {
         choices: &mut Choices,
         sink: &mut impl Sink,
     ) -> bool {
-        let is_taken = probe.step(&self.stack, &mut self.rows, token, choices, sink);
+        let is_taken = if self.stack.indexed > MAX_UNINDEXED && !choices.is_empty() {
+            self.step_by_shortcuts(probe, token, choices, sink)
+        } else {
+            probe.step(&self.stack, &mut self.rows, token, choices, sink)
+        };
         self.lowest_probed = self.lowest_probed.min(probe.lowest);
         is_taken
     }
@@ -182,8 +186,8 @@ fn every_arm(machine: &mut Machine, fork: usize) -> core::ops::Range<usize> {
 
 /// The frames of a probe, on top of those that it shares.
 pub(super) struct Overlay<'machine> {
-    stack: &'machine Stack,
-    probe: &'machine mut Probe,
+    pub stack: &'machine Stack,
+    pub probe: &'machine mut Probe,
 }
 
 impl<'machine> Overlay<'machine> {

@@ -11,12 +11,13 @@ use ll1_runtime::token::{END, Kind};
 use super::choices::{Choices, Recording};
 use super::contexts::{ContextStack, Sites};
 use super::marks::Marks;
+use super::shortcuts::Shortcuts;
 use super::{Frames, MAX_MOVE_DEPTH, Moves, Probe, Rows, Sink, Terminal, loosest, step};
 use crate::steps;
 use crate::table::{Address, Instruction, Level, Table};
 
 /// How many frames a probe of valid input may have to walk one by one.
-const MAX_UNINDEXED: usize = 64;
+pub(super) const MAX_UNINDEXED: usize = 64;
 
 /// The state of a parse between two tokens.
 pub struct Machine<'table> {
@@ -37,13 +38,14 @@ pub(super) struct Stack {
     pub frames: Vec<Address>,
     pub depth: usize,
     /// How many frames `marks` describes.
-    indexed: usize,
+    pub indexed: usize,
     /// A lower bound on the frames unchanged since [`Machine::catch_up_with`]: the minimum of
     /// `indexed` before each increase.
     shared: usize,
     /// The tokens that each frame takes, at once or if some of what it still wants is left out. With
     /// `#[no_skip]`, spaced tokens have columns of their own. After them comes the [`wall`].
     marks: Marks,
+    pub shortcuts: Shortcuts,
     pub contexts: ContextStack,
 }
 
@@ -72,6 +74,7 @@ impl<'table> Machine<'table> {
             indexed: 0,
             shared: 0,
             marks: Marks::new(wall(table) + 1),
+            shortcuts: Shortcuts::default(),
             contexts: ContextStack::default(),
         };
         Self {
@@ -126,7 +129,8 @@ impl<'table> Machine<'table> {
 
     /// What the fast path reads and changes.
     pub fn registers(&mut self) -> Registers<'_> {
-        let Stack { frames, depth, indexed, .. } = &mut self.stack;
+        let Stack { frames, depth, indexed, contexts, .. } = &mut self.stack;
+        contexts.forget_from(*indexed);
         if frames.len() < *depth + MAX_MOVE_DEPTH {
             frames.resize(*depth + 8 * MAX_MOVE_DEPTH, 0);
         }
@@ -253,6 +257,7 @@ impl Stack {
     fn index(&mut self, rows: &mut Rows) {
         self.shared = self.shared.min(self.indexed);
         self.marks.truncate(self.indexed);
+        self.shortcuts.truncate(self.indexed);
         steps::count(self.depth - self.indexed);
         while self.indexed < self.depth {
             self.marks.push();

@@ -65,7 +65,7 @@ impl Lookahead {
         }
         let mut outcome = Outcome { matches: false, reach: read.token.order };
         // A typed parser decides a trial of two tokens without the machine, and so for free.
-        let mut is_free = !is_nested;
+        let (mut is_free, mut charged_to) = (!is_nested, read.token.end);
         while self.budget.exceeded.is_none() {
             self.reach = read.token.order;
             let progress = self.step(machine, &mut probe, &read, tokens);
@@ -84,13 +84,13 @@ impl Lookahead {
             if let Some((next, reach)) = self.memo.skip_call(machine, base, &read) {
                 outcome.reach = outcome.reach.max(reach);
                 let Some(next) = next else { break };
-                read = next;
+                (read, charged_to) = (next, next.token.end);
                 continue;
             }
-            let from = read.token.end;
             read.token = self.read(&mut read.after, machine.context(), tokens);
             if !core::mem::take(&mut is_free) {
-                self.budget.charge(table, from, &read.token, length);
+                self.budget.charge(table, charged_to, &read.token, length);
+                charged_to = read.token.end;
             }
         }
         self.memo.fail_calls(machine, base, self.budget.spent);

@@ -20,7 +20,7 @@ pub struct Patterns<'lexicon> {
     first_bytes: FirstBytesParts,
     tokens: Vec<TokenPattern>,
     extended: Vec<Kind>,
-    has_until: Vec<bool>,
+    closer_lengths: Vec<usize>,
 }
 
 /// The fields of the machine's `Automaton`, under the same names.
@@ -60,11 +60,13 @@ impl<'lexicon> Patterns<'lexicon> {
             tokens[keyword.index()].is_soft = true;
         }
         let extended: Vec<_> = lexicon.extended().iter().map(|pattern| kind_of(pattern)).collect();
-        let is_until =
-            |pattern: &Pattern| matches!(pattern.extension, Some(ast::Extension::Until(_)));
-        let has_until = lexicon.extended().into_iter().map(is_until).collect();
+        let closer_length = |pattern: &Pattern| match &pattern.extension {
+            Some(ast::Extension::Until(closer)) => closer.bytes.len(),
+            _ => 0,
+        };
+        let closer_lengths = lexicon.extended().into_iter().map(closer_length).collect();
         let first_bytes = first_bytes(program, lexicon);
-        Self { automata, without_skips, first_bytes, tokens, extended, has_until }
+        Self { automata, without_skips, first_bytes, tokens, extended, closer_lengths }
     }
 
     /// The lexicon that each automaton is made from.
@@ -94,7 +96,7 @@ impl<'lexicon> Patterns<'lexicon> {
             first_bytes: FirstBytes { classes, tokens, skips, contextual, like_skips },
             tokens: &self.tokens,
             extended: &self.extended,
-            has_until: &self.has_until,
+            closer_lengths: &self.closer_lengths,
             indentation: lend::indentation(program, &lend::brackets(program)),
         })
     }

@@ -78,6 +78,8 @@ pub(super) struct Allowance {
     bytes: usize,
     /// How many more tokens attempts may take. Once that is spent, they are judged on a few.
     pub tokens: usize,
+    /// A list does not tell its length, so it earns `tokens` as the parse goes: the index up to which it has.
+    earned_to: Option<u64>,
     /// The trials of attempts are bounded apart from those of the parse itself.
     pub attempts: Lookahead,
     /// The lookahead that makes decisions again.
@@ -108,10 +110,24 @@ impl Allowance {
     /// The allowance of the parse with this `lookahead`, of a text with this `length` or a list.
     pub fn new(length: Option<usize>, lookahead: &Lookahead) -> Self {
         let bytes = length.unwrap_or(0).saturating_mul(32).saturating_add(1 << 24);
-        let tokens =
-            length.map_or(usize::MAX, |length| length.saturating_mul(8).saturating_add(1 << 20));
+        let tokens = length.unwrap_or(0).saturating_mul(8).saturating_add(1 << 20);
         let [attempts, revisions, faults] = [(); 3].map(|()| lookahead.for_errors());
-        Self { bytes, tokens, attempts, revisions, faults }
+        Self {
+            bytes,
+            tokens,
+            earned_to: length.is_none().then_some(0),
+            attempts,
+            revisions,
+            faults,
+        }
+    }
+
+    /// Notes that the parse has got to the token with this `order`.
+    pub fn move_to(&mut self, order: u64) {
+        if let Some(earned_to) = self.earned_to.as_mut().filter(|earned_to| **earned_to < order) {
+            let count = (order - core::mem::replace(earned_to, order)) as usize;
+            self.tokens = self.tokens.saturating_add(count.saturating_mul(32));
+        }
     }
 
     /// The choices for a token that a repair puts in.

@@ -1,5 +1,6 @@
 //! One parse to the end of the input, with a repair at each token that is refused.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use ll1_machine::machine::{Fault, Lookahead, Machine, Moves, Probe, Readings};
@@ -101,25 +102,22 @@ impl<'source> Pass<'source> {
 
     /// Parses to the end of the input, or up to a [`CURSOR`].
     pub fn parse(&mut self) {
-        let (mut recovery, mut searches, mut retaken) = (None, 0, 0);
+        if let Some(first) = self.run() {
+            self.recover(first);
+        }
+    }
+
+    /// Goes on from the `first` stop. It is not inlined, so that its large frame is no part of `max_stack` before.
+    #[inline(never)]
+    fn recover(&mut self, first: (usize, Stop)) {
+        let recovery = &mut *self.recovery();
+        let (mut first, mut searches, mut retaken) = (Some(first), 0, 0);
         let mut searches_left = MAX_ERRORS * MAX_SEARCHES;
-        while let Some((taken, stop)) = self.run() {
+        while let Some((taken, stop)) = first.take().or_else(|| self.run()) {
             let token = self.builder.buffer.current().token;
             if token.kind == CURSOR || self.lookahead.has_met_cursor() {
                 return;
             }
-            let Job { table, entry, text, .. } = self.job;
-            let recovery = recovery.get_or_insert_with(|| Recovery {
-                lagging: Lagging {
-                    machine: Machine::new(table, entry),
-                    layout: Layout::default(),
-                    page: Page::new(table, text),
-                },
-                allowance: Allowance::new(
-                    self.builder.buffer.bytes().map(<[u8]>::len),
-                    &self.lookahead,
-                ),
-            });
             if stop == Stop::Suspect {
                 retaken = self.search(recovery, stop);
                 continue;
@@ -130,7 +128,9 @@ impl<'source> Pass<'source> {
             // The error of a trial can lie past several tokens that are refused.
             if self.last_fault().is_none_or(|last| is_apart && last < token.order) {
                 let fault = self.fault(recovery);
-                self.outcome.faults.push(fault);
+                // The end of the input is shown after the last token, which a trial may have read otherwise.
+                let last = self.outcome.faults.last().map_or(0, |last| last.token.reported.0);
+                self.outcome.faults.extend((last <= fault.token.reported.0).then_some(fault));
                 searches = 0;
             }
             let starts_line = recovery.lagging.page.indent(token).is_some();
@@ -146,6 +146,18 @@ impl<'source> Pass<'source> {
                 retaken = 0;
             }
         }
+    }
+
+    /// The state of recovery before the first error. It is too large for a small stack.
+    #[inline(never)]
+    fn recovery(&self) -> Box<Recovery<'source>> {
+        let (Job { table, entry, text, .. }, length) =
+            (self.job, self.builder.buffer.bytes().map(<[u8]>::len));
+        let (machine, page) = (Machine::new(table, entry), Page::new(table, text));
+        Box::new(Recovery {
+            lagging: Lagging { machine, layout: Layout::default(), page },
+            allowance: Allowance::new(length, &self.lookahead),
+        })
     }
 
     /// Takes tokens until the current one is refused or suspect. Returns how many, exactly up to

@@ -37,6 +37,7 @@ impl Reader<'_, '_> {
             refused.read.after = Cursor::at(self.input.recent.len() + 1);
         }
         self.allowance.attempts.forget();
+        self.allowance.move_to(refused.read.token.order);
         let winner = self.best(layout, refused, is_suspect);
         let (repair, back) =
             winner.map_or((Repair::Resynchronise, 0), |best| (best.repair, best.back));
@@ -130,7 +131,9 @@ impl Reader<'_, '_> {
             && let Some(mut rival) = self.repaired(&site, read, best.repair)
             && self.get_past(&mut rival, stop.read)
         {
-            attempts.insert(if is_error_later { attempts.len() } else { 0 }, rival);
+            // The same repair with its decisions made again comes first: a trial has seen further than a race.
+            let same = usize::from(attempts.first().is_some_and(|each| each.repair == best.repair));
+            attempts.insert(if is_error_later { attempts.len() } else { same }, rival);
         }
         // A repair is worth making here only if it gets past the error. If the arms get past it alone, any repair is.
         if let Some(unrepaired) = unrepaired {
