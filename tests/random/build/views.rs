@@ -63,7 +63,10 @@ impl Rule {
     }
 
     fn decorate(&mut self, rng: &mut Rng, must_recover: bool) {
-        self.is_enum = self.alternatives.len() > 1 && rng.bool();
+        // A rule whose alternatives are all single items is an enum unasked.
+        let are_single =
+            (0..self.alternatives.len()).all(|at| variant(&self.alternatives[at].1).is_some());
+        self.is_enum = self.alternatives.len() > 1 && (rng.bool() || are_single);
         if must_recover || rng.bool() {
             self.attributes += "#[recover(Part::Broken(span!()).into())] ";
         }
@@ -80,12 +83,16 @@ impl Rule {
 
     /// The variant for the alternative at `index`, if that needs no `#[variant]`.
     fn single(&self, index: usize) -> Option<String> {
-        let variant = |items: &[Item]| match items {
-            [Item::Rule(rule)] => Some(format!("R{rule}")),
-            [Item::Token(letter @ 'a'..='e')] => Some(letter.to_uppercase().collect()),
-            _ => None,
-        };
         variant(&self.alternatives[index].1).filter(|_| self.is_enum)
+    }
+}
+
+/// The variant that `items` name, if they are one rule or one declared token.
+fn variant(items: &[Item]) -> Option<String> {
+    match items {
+        [Item::Rule(rule)] => Some(format!("R{rule}")),
+        [Item::Token(letter @ 'a'..='e')] => Some(letter.to_uppercase().collect()),
+        _ => None,
     }
 }
 

@@ -222,9 +222,9 @@ fn leaves_are_the_tokens_of_any_lexer_and_generated_text_lexes() {
             let leaves: Vec<_> = leaves.collect();
             // Recovery may take a token of several lines for a string that has run on.
             if !tree.errors.is_empty()
-                && spans
-                    .get(leaves.len())
-                    .is_some_and(|span| input[span.clone()].contains(['\n', '\r']))
+                && spans.get(leaves.len()).is_some_and(|span| {
+                    input.as_bytes()[span.clone()].iter().any(|byte| b"\n\r".contains(byte))
+                })
             {
                 spans.truncate(leaves.len());
             }

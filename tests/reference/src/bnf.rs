@@ -79,7 +79,8 @@ impl<'grammar> Bnf<'grammar> {
         for (index, alternative) in rule.alternatives.iter().enumerate() {
             let is_infix = alternative.operator.is_some_and(|(name, _)| name != "prefix");
             let home = if is_infix { operators } else { row };
-            let mut branch = self.branch(home, alternative, (Some(instance.0), index), instance);
+            let mut branch =
+                self.branch(home, alternative, (Some(instance.0), index), false, instance);
             branch.symbols.drain(..usize::from(is_infix));
             if let (Some((name, level)), Some(last)) = (branch.operator, branch.symbols.last_mut())
                 && *last == Symbol::Call(row)
@@ -102,31 +103,48 @@ impl<'grammar> Bnf<'grammar> {
         row: usize,
         source: &Alternative,
         label: Label,
+        leads: bool,
         owner: Instance,
     ) -> Branch {
         let first = source.items.first();
         self.rows[row].is_marked |= self.grammar.rules[owner.0].left_factor
             || first.is_some_and(|item| item.lookahead.is_some());
+        let (symbols, trials): (_, Vec<_>) = (0..)
+            .zip(&source.items)
+            .map(|(at, item)| self.marked_item(item, leads && at == 0, owner))
+            .unzip();
         Branch {
-            symbols: source.items.iter().map(|item| self.item(item, owner)).collect(),
+            symbols,
             label: Some(label),
             operator: source.operator,
-            trial: first.and_then(|item| self.trial(item, owner)),
+            trial: trials.first().copied().flatten(),
             select: 0,
         }
+    }
+
+    /// The symbol of `item`, and the row of its trial. On a repetition that starts an alternative, one trial decides both.
+    fn marked_item(
+        &mut self,
+        item: &Item,
+        leads: bool,
+        owner: Instance,
+    ) -> (Symbol, Option<usize>) {
+        let trial = self.trial(item, owner);
+        (self.item(item, trial, leads || item.is_greedy, owner), trial)
     }
 
     fn trial(&mut self, item: &Item, owner: Instance) -> Option<usize> {
         let items = item.lookahead.as_ref().filter(|items| !items.is_empty())?;
         let row = self.row();
-        let symbols = items.iter().map(|item| self.item(item, owner)).collect();
+        let symbols = items.iter().map(|item| self.marked_item(item, false, owner).0).collect();
         self.rows[row].branches.push(Branch { symbols, ..Branch::default() });
         self.rows[row].follow = 1 << END;
         Some(row)
     }
 
-    fn item(&mut self, item: &Item, owner: Instance) -> Symbol {
-        let wins = |token| item.is_greedy && KEYWORDS.contains(&token);
+    /// `leads` says that an item with `#[greedy]` is written to start with this one.
+    fn item(&mut self, item: &Item, trial: Option<usize>, leads: bool, owner: Instance) -> Symbol {
+        let wins = |token| leads && KEYWORDS.contains(&token);
         match &item.expr {
             &Expr::Token(token) => Symbol::Token(token, wins(token)),
             &Expr::Call(rule, argument) => Symbol::Call(self.instance((rule, argument))),
@@ -134,18 +152,13 @@ impl<'grammar> Bnf<'grammar> {
             Expr::Group(choice) => {
                 let row = self.row();
                 for (index, alternative) in choice.iter().enumerate() {
-                    let mut alternative = alternative.clone();
-                    alternative.items.iter_mut().take(1).for_each(|first| {
-                        first.is_greedy |= item.is_greedy && !matches!(first.expr, Expr::Repeat(..))
-                    });
-                    let branch = self.branch(row, &alternative, (None, index), owner);
+                    let branch = self.branch(row, alternative, (None, index), leads, owner);
                     self.rows[row].branches.push(branch);
                 }
                 Symbol::Row(row)
             }
             Expr::Repeat(inner, suffix, separator) => {
-                let inner = Item { is_greedy: item.is_greedy, ..Item::from((**inner).clone()) };
-                let (x, trial) = (self.item(&inner, owner), self.trial(item, owner));
+                let x = self.item(&Item::from((**inner).clone()), None, leads, owner);
                 let [start, more] = [self.row(), self.row()];
                 let again = match separator.map(|token| Symbol::Token(token, wins(token))) {
                     None if *suffix == "?" => None,

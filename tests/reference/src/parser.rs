@@ -20,6 +20,13 @@ const MAX_READINGS: usize = 64;
 /// The token that stands for the unknown rest of a text that has been cut.
 const UNKNOWN: Token = 27;
 
+/// How many threads are kept. With nothing factored, each level of nesting may multiply them.
+const MAX_THREADS: usize = 256;
+
+/// The event of a text on which there is no verdict. It needs too many threads, or it has a word that can be a name,
+/// a keyword that `#[greedy]` makes win, and one that it does not. The manual leaves that case open.
+pub const UNJUDGED: &str = "no verdict";
+
 type Order = (usize, usize);
 
 /// The first token that leaves no reading, and what could have come, each with the named rule that it would start.
@@ -107,6 +114,7 @@ impl<'grammar> Reference<'grammar> {
         for _ in 0..MAX_READINGS {
             run.asked.clear();
             let (threads, _, last) = run.parse(is_open);
+            (!run.events.contains(UNJUDGED)).then_some(())?;
             let ends = last.token == END && self.can_come(&threads, false) >> END & 1 == 1;
             arrivals.extend((last.token == UNKNOWN || ends).then_some((threads, last.is_spaced)));
             // The guesses count up as a binary number.
@@ -196,8 +204,9 @@ impl<'run> Run<'run> {
             order,
         };
         if let Some(cursor) = place {
-            let context =
-                [false, true].map(|is_spaced| self.reference.can_come(threads, is_spaced));
+            let context = [false, true].map(|is_spaced| {
+                threads.iter().fold(0, |set, thread| set | thread.context(bnf, is_spaced))
+            });
             let lexeme = scanner.next(self.text, cursor, context);
             let Some(cut) = self.cut.filter(|cut| cut.order <= lexeme.order) else { return lexeme };
             (*place, unknown.is_spaced) = (None, lexeme.is_spaced);
@@ -220,7 +229,10 @@ impl<'run> Run<'run> {
         let (reference, mut ways) = (self.reference, Vec::new());
         let mut readings = 1 << lexeme.token | Set::from(lexeme.is_name) << NAME;
         let possible = reference.ways(threads, lexeme.is_spaced);
-        if possible.iter().any(|way| way.token == lexeme.token && way.wins) {
+        let uses = || possible.iter().filter(|way| way.token == lexeme.token);
+        if uses().any(|way| way.wins) {
+            let is_contested = lexeme.is_name && possible.iter().any(|way| way.token == NAME);
+            self.events.extend((is_contested && !uses().all(|way| way.wins)).then_some(UNJUDGED));
             readings = 1 << lexeme.token;
             self.events.extend(lexeme.is_name.then_some("a keyword wins"));
         }
@@ -235,7 +247,10 @@ impl<'run> Run<'run> {
         }
         ways.retain(|way| readings >> way.token & 1 == 1);
         self.events.extend((ways.len() > 1).then_some("two readings"));
-        (!ways.is_empty()).then(|| ways.into_iter().map(|way| way.thread).collect())
+        self.events.extend((ways.len() > MAX_THREADS).then_some(UNJUDGED));
+        (1..=MAX_THREADS)
+            .contains(&ways.len())
+            .then(|| ways.into_iter().map(|way| way.thread).collect())
     }
 
     /// The branches of `row` that are left once the next token and the trials have had their say.

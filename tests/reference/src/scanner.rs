@@ -168,6 +168,7 @@ impl Scanner {
         let (is_spaced, last_end) = (at > cursor.at && !starts_line, cursor.last_end);
         if token == END {
             if self.has_indent && !cursor.is_open && cursor.brackets == 0 {
+                cursor.at = at;
                 if std::mem::take(&mut cursor.line_has_token) {
                     return Lexeme {
                         place: last_end,

@@ -67,9 +67,20 @@ impl Thread {
 
     /// The ways to a token, or to the end, that comes after skipped text or straight after the last.
     pub fn ways(&self, bnf: &Bnf<'_>, is_spaced: bool, choose: &mut Chooser<'_>) -> Vec<Way> {
-        let mut search = Search { bnf, is_spaced, choose, ways: Vec::new() };
+        self.search(bnf, is_spaced, choose).0
+    }
+
+    /// The tokens that the lexer looks for: those that can come, and barred operators that lookahead has to decide.
+    pub fn context(&self, bnf: &Bnf<'_>, is_spaced: bool) -> Set {
+        let (ways, barred) = self.search(bnf, is_spaced, &mut any_branch);
+        ways.iter().fold(barred, |set, way| set | 1 << way.token)
+    }
+
+    fn search(&self, bnf: &Bnf<'_>, is_spaced: bool, choose: &mut Chooser<'_>) -> (Vec<Way>, Set) {
+        let mut search =
+            Search { bnf, is_spaced, choose, ways: Vec::new(), barred: 0, passed: Vec::new() };
         search.run(self.clone(), 0);
-        search.ways
+        (search.ways, search.barred)
     }
 
     /// Whether the innermost rule that starts before the token at `index` has `#[no_skip]`.
@@ -108,6 +119,10 @@ struct Search<'run, 'chooser> {
     is_spaced: bool,
     choose: &'run mut Chooser<'chooser>,
     ways: Vec<Way>,
+    /// The barred operators whose token also selects another branch.
+    barred: Set,
+    /// The rows of operators that the way so far has left with none.
+    passed: Vec<usize>,
 }
 
 impl Search<'_, '_> {
@@ -149,20 +164,34 @@ impl Search<'_, '_> {
             Frame::Trial(_) => self.run(thread, claimed),
             Frame::Rule(rule) => {
                 thread.stack.push(frame);
-                let row = &bnf.rows[rule.row + 1];
+                let (operators, passed) = (rule.row + 1, self.passed.len());
+                let row = &bnf.rows[operators];
                 for index in branches(self, row, &thread) {
                     let (mut thread, branch) = (thread.clone(), &row.branches[index]);
                     let mut rule =
                         thread.leave_operands(branch.operator.map_or(0, |(_, level)| level));
                     if let Some((name, level)) = branch.operator {
                         if rule.barred == Some(level) {
+                            let others = row
+                                .branches
+                                .iter()
+                                .filter(|other| other.operator != branch.operator);
+                            let shared =
+                                others.fold(0, |set, other| set | other.select) & branch.select;
+                            self.barred |= if is_hidden { 0 } else { shared };
+                            continue;
+                        } else if self.passed.contains(&operators) {
+                            // The same text decides, so it would have gone to the inner call.
                             continue;
                         }
                         rule.barred = (name == "nonassoc").then_some(level);
                         thread.stack.push(Frame::Rule(rule));
                         thread.enter(branch, rule.start);
+                    } else if !is_hidden {
+                        self.passed.push(operators);
                     }
                     self.run(thread, claimed);
+                    self.passed.truncate(passed);
                 }
             }
         }

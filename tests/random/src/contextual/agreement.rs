@@ -9,7 +9,7 @@ use ll1::{Error, ErrorKind};
 use ll1_reference::grow::Family;
 use ll1_reference::inputs::{damaged, walk};
 use ll1_reference::model::{END, Grammar, TERMINALS, Terminal};
-use ll1_reference::parser::{Failure, Outcome, Reference};
+use ll1_reference::parser::{Failure, Outcome, Reference, UNJUDGED};
 use ll1_reference::scanner::MISALIGNED;
 
 use super::cases::{CASES, Case, Input, Log};
@@ -54,6 +54,9 @@ impl Case {
     fn check(&self, reference: &Reference<'_>, text: &str) -> Outcome {
         let grammar = reference.bnf.grammar;
         let (input, mut outcome) = (Input::new(reference, text), reference.parse(text, false));
+        if outcome.events.contains(UNJUDGED) {
+            return outcome;
+        }
         let mut log = Log::new();
         let found = (self.parse)(&input, &mut log).as_ref().err().map(fault);
         assert_eq!(found.is_none(), outcome.is_valid, "verdict");
@@ -154,8 +157,10 @@ fn check_all(families: &[Family], features: &[&str], events: &[&str]) {
         let generated =
             generate.iter().flat_map(|generate| (0..8).map(|seed| generate(seed, 2 << (seed % 4))));
         let generated: Vec<_> = generated.map(|bytes| String::from_utf8(bytes).ok()).collect();
-        let is_fit =
-            |text: &String| reference.parse(text, false).is_valid || valid < 6 && text.is_empty();
+        let is_fit = |text: &String| {
+            let outcome = reference.parse(text, false);
+            outcome.is_valid || outcome.events.contains(UNJUDGED) || valid < 6 && text.is_empty()
+        };
         let is_all_empty = generated.iter().all(|text| text.as_deref() == Some(""));
         if !generated.iter().flatten().all(is_fit)
             || is_all_empty && valid >= 6 && !grammar.is_extern

@@ -3,10 +3,11 @@
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
+use ll1::ErrorKind;
 use ll1_machine::steps::counted;
 use ll1_reference::grow::Family;
 use ll1_reference::inputs::{damaged, spelling, walk};
-use ll1_reference::model::{END, Grammar, HEX, NAME, TEXT, Token, shown};
+use ll1_reference::model::{END, Grammar, HEX, NAME, TERMINALS, TEXT, Token, shown};
 use ll1_reference::parser::Reference;
 use ll1_reference::scanner::{Cursor, Lexeme};
 
@@ -89,9 +90,16 @@ fn completion_gives_the_expected_tokens() {
             let text = &text[..*rng.choice(&ends).unwrap()];
             let (start, candidates) = (case.complete)(&Input::new(reference, text));
             // In a comment there are no candidates, and a word or a text may go on after the cursor.
+            let has = |token| reference.bnf.grammar.tokens().contains(&token);
             let may_go_on =
-                text.ends_with([' ', '\t', '\n']) && reference.bnf.grammar.tokens().contains(&TEXT);
-            let is_plain = start == text.len() && !text.contains('#') && !may_go_on;
+                text.ends_with([' ', '\t', '\n', '>']) && (TEXT..TERMINALS.len()).any(has);
+            // Under `indent`, the cursor's column opens and closes blocks.
+            let starts_line = text.trim_end_matches([' ', '\t', '\x0C']).ends_with(['\n', '\r'])
+                || text.trim().is_empty();
+            let is_plain = !(starts_line && reference.bnf.grammar.has_indent)
+                && start == text.len()
+                && !text.contains('#')
+                && !may_go_on;
             if let Some(Ok(listed)) =
                 is_plain.then(|| (case.expected)(&Input::new(reference, text)))
             {
@@ -138,6 +146,25 @@ fn pump(text: String, rng: &mut Rng) -> impl Fn(usize) -> String + use<> {
     }
 }
 
+/// The machine's fast path starts only after some dozens of tokens.
+#[test]
+fn a_long_input_has_the_same_error_in_a_tree() {
+    for_each_case(4, |case, reference, source, rng| {
+        let mut count = 0;
+        for _ in 0..100 {
+            let text = pump(walk(reference, rng), rng)(300);
+            let input = Input::new(reference, &text);
+            let Err(typed) = (case.parse)(&input, &mut Log::new()) else { continue };
+            if typed.span().start > 100 && !matches!(typed.kind(), ErrorKind::TooDeep) {
+                let tree = (case.tree)(&input);
+                assert_eq!(tree.errors[0].to_string(), typed.to_string(), "{text:?} in\n{source}");
+                count += 1;
+            }
+        }
+        count
+    });
+}
+
 #[test]
 fn work_is_linear_in_the_input() {
     for_each_case(4, |case, reference, source, rng| {
@@ -164,9 +191,9 @@ fn work_is_linear_in_the_input() {
                     let input = Input::new(reference, &text);
                     counted(|| function(&input)).1
                 };
-                // Trials may take quadratic work until their budget binds.
+                // Trials and repairs may take quadratic work until their budgets bind.
                 let mut counts = vec![steps(500)];
-                let is_linear = [2000, 8000, 32_000, 128_000].into_iter().any(|length| {
+                let is_linear = [2000, 8000, 32_000, 128_000, 512_000].into_iter().any(|length| {
                     counts.push(steps(length));
                     counts[counts.len() - 1] <= 5 * counts[counts.len() - 2]
                 });
