@@ -22,7 +22,7 @@ use random::Random;
 use spelling::{Gap, Speller};
 pub use texts::write_texts;
 
-/// How deep an input nests, at most: well within the default limits, in a debug build too.
+/// How deep an input nests, at most: well within the default limits, unless values are large and the build is debug.
 const MAX_NESTING: usize = 64;
 /// How many tokens are proposed at one place before it counts as a dead end.
 const PROPOSALS: usize = 12;

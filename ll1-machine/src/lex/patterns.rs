@@ -93,11 +93,17 @@ pub(crate) struct Matcher<'input, S: Scanners> {
     memo: Memo,
     /// The furthest offset that a search for a closing text has read.
     searched: usize,
-    /// Long searches that have been repeated. By the kind of the opening text and the offset of the closing one:
-    /// where the search has started, and the token that it has found.
-    closers: BTreeMap<(Kind, usize), (usize, Option<(Kind, usize)>)>,
+    /// Long searches that have been repeated, by the kind of the opening text and the offset of the closing one.
+    closers: BTreeMap<(Kind, usize), Search>,
     /// Whether a result has depended on the context, since this was last cleared.
     pub used_context: bool,
+}
+
+/// A search for a closing text.
+struct Search {
+    from: usize,
+    /// The kind and the end of the token that it has found.
+    token: Option<(Kind, usize)>,
 }
 
 impl<'input, S: Scanners> Matcher<'input, S> {
@@ -179,7 +185,8 @@ impl<'input, S: Scanners> Matcher<'input, S> {
     /// Extends an `opener` through its closing text. Trials may ask for the same one from any number of places
     /// of a valid input.
     fn extend(&mut self, start: usize, opener @ (kind, end): (Kind, usize)) -> (Kind, usize) {
-        if let Some((&(known, _), &(from, token))) = self.closers.range((kind, end)..).next()
+        if let Some((&(known, _), &Search { from, token })) =
+            self.closers.range((kind, end)..).next()
             && known == kind
             && from <= end
         {
@@ -192,7 +199,7 @@ impl<'input, S: Scanners> Matcher<'input, S> {
             let closer = token.map_or(self.input.as_ref().len(), |(_, end)| end - length);
             steps::count(closer - end);
             if end < self.searched && closer - end > SHORT_OVERRUN {
-                self.closers.insert((kind, closer), (end, token));
+                self.closers.insert((kind, closer), Search { from: end, token });
             }
             self.searched = self.searched.max(closer);
         }

@@ -96,10 +96,8 @@ fn completion_gives_the_expected_tokens() {
             // Under `indent`, the cursor's column opens and closes blocks.
             let starts_line = text.trim_end_matches([' ', '\t', '\x0C']).ends_with(['\n', '\r'])
                 || text.trim().is_empty();
-            let is_plain = !(starts_line && reference.bnf.grammar.has_indent)
-                && start == text.len()
-                && !text.contains('#')
-                && !may_go_on;
+            let is_indented = starts_line && reference.bnf.grammar.has_indent;
+            let is_plain = start == text.len() && !(text.contains('#') || may_go_on || is_indented);
             if let Some(Ok(listed)) =
                 is_plain.then(|| (case.expected)(&Input::new(reference, text)))
             {
