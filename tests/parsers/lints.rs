@@ -54,6 +54,10 @@ const fn is_small(number: u8) -> bool {
 }
 
 ll1::grammar! {
+    #[max_depth(9)]
+    #[max_stack(1 << 20)]
+    #[max_chain(9)]
+    #[max_lookahead(9)]
     mod tokens<T> where T: FromStr;
     type Error = T::Err;
 

@@ -48,14 +48,19 @@ pub fn expand(table: &Table<'_>) -> TokenStream {
 pub fn limits(
     Options { max_depth, max_stack, max_chain, max_lookahead, .. }: &Options,
 ) -> TokenStream {
+    let field = |name: TokenStream, value: Option<TokenStream>| {
+        let value = value.unwrap_or_else(|| quote_mixed!(__ll1::Limits::DEFAULT.#name));
+        quote_mixed!(#name: #value)
+    };
     let [depth, stack, chain, lookahead] = [max_depth, max_stack, max_chain, max_lookahead]
-        .map(|limit| Vec::from_iter(limit.as_ref().map(user_code::relocate)));
-    quote_mixed! {
-        pub(super) const __LIMITS: __ll1::Limits = __ll1::Limits {
-            #(depth: #depth,)* #(stack: __ll1::Some(#stack),)* #(chain: #chain,)* #(lookahead: #lookahead,)*
-            ..__ll1::Limits::DEFAULT
-        };
-    }
+        .map(|limit| limit.as_ref().map(user_code::relocate));
+    let fields = [
+        field(quote_mixed!(depth), depth),
+        field(quote_mixed!(stack), stack.map(|bytes| quote_mixed!(__ll1::Some(#bytes)))),
+        field(quote_mixed!(chain), chain),
+        field(quote_mixed!(lookahead), lookahead),
+    ];
+    quote_mixed!(pub(super) const __LIMITS: __ll1::Limits = __ll1::Limits { #(#fields),* };)
 }
 
 fn forks(Forks { cells, tokens, soft_keywords }: &Forks<'_>) -> TokenStream {
