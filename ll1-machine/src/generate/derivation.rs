@@ -148,39 +148,46 @@ impl<'table> Derivation<'table> {
         room: usize,
         limit: usize,
     ) -> Vec<(Gap, State)> {
-        let (table, mut shifts) = (self.rows.table, Vec::<(Gap, State)>::new());
         let gaps: &[Gap] =
-            if table.has_no_skip() { &[Gap::Skip, Gap::Nothing] } else { &[Gap::Any] };
+            if self.rows.table.has_no_skip() { &[Gap::Skip, Gap::Nothing] } else { &[Gap::Any] };
+        let mut shifts = Vec::<(Gap, State)>::new();
         for &gap in gaps {
             let token = Terminal { kind, is_spaced: gap == Gap::Skip };
-            let (mut pending, mut count) = (alloc::vec![Choices::default()], 0);
-            while let Some(mut choices) = pending.pop().filter(|_| count < limit) {
-                match (self.shift(state, token, room, &mut choices), choices.open.zip(table.forks))
-                {
-                    (Some(next), _) => {
-                        count += 1;
-                        let print = self.fingerprint(next);
-                        match shifts.iter_mut().find(|(_, known)| self.fingerprint(*known) == print)
-                        {
-                            Some((known, _)) if *known != gap => *known = Gap::Any,
-                            Some(_) => {}
-                            None => shifts.push((gap, next)),
-                        }
-                    }
-                    (None, Some((fork, forks))) => {
-                        // Where a soft keyword can be a name, so can any other word.
-                        let arms = forks.cells[fork].arms.iter().enumerate();
-                        let mut arms = Vec::from_iter(arms.filter(|(_, arm)| arm.kind == kind));
-                        arms.sort_by_cached_key(|(_, arm)| {
-                            (self.proposed.contains(&arm.start), self.stack.random.below(1 << 16))
-                        });
-                        pending.extend(arms.iter().map(|&(index, _)| choices.with(fork, index)));
-                    }
-                    (None, None) => {}
+            for next in self.states_after(state, token, room, limit) {
+                let print = self.fingerprint(next);
+                match shifts.iter_mut().find(|(_, known)| self.fingerprint(*known) == print) {
+                    Some((known, _)) if *known != gap => *known = Gap::Any,
+                    Some(_) => {}
+                    None => shifts.push((gap, next)),
                 }
             }
         }
         shifts
+    }
+
+    /// Up to `limit` states that can follow `state` and `token`: one for each way through the forks.
+    fn states_after(
+        &mut self,
+        state: State,
+        token: Terminal,
+        room: usize,
+        limit: usize,
+    ) -> Vec<State> {
+        let (mut pending, mut states) = (alloc::vec![Choices::default()], Vec::new());
+        while let Some(mut choices) = pending.pop().filter(|_| states.len() < limit) {
+            if let Some(next) = self.shift(state, token, room, &mut choices) {
+                states.push(next);
+            } else if let Some((fork, forks)) = choices.open.zip(self.rows.table.forks) {
+                // Where a soft keyword can be a name, so can any other word.
+                let arms = forks.cells[fork].arms.iter().enumerate();
+                let mut arms = Vec::from_iter(arms.filter(|(_, arm)| arm.kind == token.kind));
+                arms.sort_by_cached_key(|(_, arm)| {
+                    (self.proposed.contains(&arm.start), self.stack.random.below(1 << 16))
+                });
+                pending.extend(arms.iter().map(|&(index, _)| choices.with(fork, index)));
+            }
+        }
+        states
     }
 
     fn shift(
