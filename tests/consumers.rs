@@ -100,6 +100,15 @@ fn under_another_name() {
     Consumer::new("renamed", "2024", &dependency).assert_parses("parsing");
 }
 
+/// The lock file has the newest logos, so this takes the oldest that the manual allows.
+#[test]
+#[ignore = "builds another crate"]
+fn beside_a_pinned_logos() {
+    let pins = "logos = \"=0.16.1\"\nlogos-codegen = \"=0.16.1\"";
+    Consumer::new("pinned", "2024", &format!("ll1.path = {CHECKOUT:?}\n{pins}"))
+        .assert_parses("ll1");
+}
+
 #[test]
 #[ignore = "builds another crate"]
 fn in_edition_2021() {

@@ -153,3 +153,13 @@ fn an_extern_lexer_gets_the_errors_that_a_text_gets() {
         assert_eq!(starts(ours.errors()), starts(theirs.errors()), "{text}");
     }
 }
+
+/// A text has an allowance for repairs by its length, which a list does not tell.
+#[test]
+fn an_extern_lexer_earns_repairs_as_it_goes() {
+    // Only the far end of each block shows that its first `}` is stray, and that no `=` is missing.
+    let text = format!("{{a;a;}}{}}}=", "a;".repeat(1000)).repeat(400);
+    let tokens = text.char_indices().map(|(at, token)| (Ok::<_, ()>(token), at..at + 1));
+    assert_eq!(of_text::tree::file(&text).errors().len(), 400);
+    assert_eq!(of_tokens::tree::file(tokens).errors().len(), 400);
+}
