@@ -22,6 +22,9 @@ pub enum Item {
     Repeat(Box<Item>, &'static str),
 }
 
+/// The option for a grammar whose actions build large values.
+pub const LARGE_STACK: &str = "#[max_stack(crate::stack::MAX_STACK)]";
+
 pub fn source(rng: &mut Rng) -> String {
     assemble((0..COUNT).map(|index| {
         let (typed, factored) = (index % 2 == 1, index % 3 == 2);
@@ -111,7 +114,7 @@ impl Grower<'_> {
 
 /// In a typed grammar, every alternative makes a `Node` of its span and all its items.
 fn grammar(index: usize, rules: &[Alternatives], typed: bool, factored: bool) -> String {
-    let mut text = format!("pub mod g{index}; skip \" +\"; skip \"\\n\";");
+    let mut text = format!("{LARGE_STACK} pub mod g{index}; skip \" +\"; skip \"\\n\";");
     for (number, rule) in rules.iter().enumerate() {
         let attribute = if factored { "#[left_factor] " } else { "" };
         let (public, value) =

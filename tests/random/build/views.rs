@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use fastrand::Rng;
 
-use crate::grammars::{Alternatives, Item, grow};
+use crate::grammars::{Alternatives, Item, LARGE_STACK, grow};
 use crate::scale::scaled;
 use crate::{assemble, is_accepted};
 
@@ -129,7 +129,7 @@ fn grammar(index: usize, rules: &[Rule]) -> String {
             text += &format!("\ntoken {name} = \"{letter}\";");
         }
     }
-    format!("#[ast] pub mod v{index}; skip \" +\"; skip \"\\n\";{text}")
+    format!("#[ast] {LARGE_STACK} pub mod v{index}; skip \" +\"; skip \"\\n\";{text}")
 }
 
 /// Alternatives that share a start name it differently, if their lengths differ by one.

@@ -11,6 +11,7 @@ use crate::earley::Symbol::{Rule, Token};
 use crate::earley::{Bnf, Recogniser};
 use crate::node::Node;
 use crate::scale::scaled;
+use crate::stack::with_large_stack;
 
 pub struct Case {
     pub source: &'static str,
@@ -66,27 +67,32 @@ impl Case {
 
 #[test]
 fn parsers_agree_with_the_recogniser() {
-    let mut rng = Rng::with_seed(2);
-    let (mut valid, mut invalid) = (0, 0);
-    for case in CASES {
-        for _ in 0..200 {
-            let Trial { input, error } = case.trial(&mut rng);
-            let result = (case.parse)(&input);
-            let found = result.as_ref().err().map(|error| {
-                (error.span().start, error.expected().iter().map(|&name| name.to_owned()).collect())
-            });
-            assert_eq!(found, error, "{input:?} in\n{}", case.source);
-            if let Ok(Some(node)) = result {
-                assert_eq!(
-                    node.checked_tokens(&input, &(0..input.len())),
-                    input.replace([' ', ','], "")
-                );
+    with_large_stack(|| {
+        let mut rng = Rng::with_seed(2);
+        let (mut valid, mut invalid) = (0, 0);
+        for case in CASES {
+            for _ in 0..200 {
+                let Trial { input, error } = case.trial(&mut rng);
+                let result = (case.parse)(&input);
+                let found = result.as_ref().err().map(|error| {
+                    (
+                        error.span().start,
+                        error.expected().iter().map(|&name| name.to_owned()).collect(),
+                    )
+                });
+                assert_eq!(found, error, "{input:?} in\n{}", case.source);
+                if let Ok(Some(node)) = result {
+                    assert_eq!(
+                        node.checked_tokens(&input, &(0..input.len())),
+                        input.replace([' ', ','], "")
+                    );
+                }
+                *(if error.is_some() { &mut invalid } else { &mut valid }) += 1;
             }
-            *(if error.is_some() { &mut invalid } else { &mut valid }) += 1;
         }
-    }
-    assert!(
-        CASES.len() >= scaled(50) && valid > scaled(3000) && invalid > scaled(3000),
-        "{valid} valid, {invalid} invalid"
-    );
+        assert!(
+            CASES.len() >= scaled(50) && valid > scaled(3000) && invalid > scaled(3000),
+            "{valid} valid, {invalid} invalid"
+        );
+    });
 }

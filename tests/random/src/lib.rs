@@ -15,6 +15,7 @@ mod operators;
 mod parts;
 mod regexes;
 mod scale;
+mod stack;
 mod trees;
 mod views;
 mod wide;

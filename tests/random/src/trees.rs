@@ -4,6 +4,7 @@ use fastrand::Rng;
 
 use crate::machine::{Machine, Role, Snapshot};
 use crate::scale::scaled;
+use crate::stack::with_large_stack;
 use crate::{grammars, lexers, operators};
 
 mod greedy {
@@ -45,44 +46,49 @@ pub fn laid_out(input: &str, rng: &mut Rng) -> String {
 
 #[test]
 fn trees_are_lossless_and_their_first_error_is_the_typed_parsers() {
-    let mut rng = Rng::with_seed(5);
-    let greedy = greedy::CASES.iter().map(|case| (&case.machine, case.source, "top"));
-    let mut counts = [0; 3];
-    for (machine, source, _) in plain_cases().chain(greedy) {
-        let inputs = [4, 20, 80].map(|size| (machine.generate)(rng.u64(..), size));
-        let letters = machine.grammar.tokens().iter().map(|name| name.as_bytes()[1]);
-        let alphabet: Vec<u8> = letters.chain(*b" ?").collect();
-        for _ in 0..60 {
-            let input = rng.choice(&inputs).unwrap().clone();
-            let tree = machine.checked_tree(&damaged(input, &alphabet, &mut rng), source);
-            counts[tree.errors.len().min(2)] += 1;
+    with_large_stack(|| {
+        let mut rng = Rng::with_seed(5);
+        let greedy = greedy::CASES.iter().map(|case| (&case.machine, case.source, "top"));
+        let mut counts = [0; 3];
+        for (machine, source, _) in plain_cases().chain(greedy) {
+            let inputs = [4, 20, 80].map(|size| (machine.generate)(rng.u64(..), size));
+            let letters = machine.grammar.tokens().iter().map(|name| name.as_bytes()[1]);
+            let alphabet: Vec<u8> = letters.chain(*b" ?").collect();
+            for _ in 0..60 {
+                let input = rng.choice(&inputs).unwrap().clone();
+                let tree = machine.checked_tree(&damaged(input, &alphabet, &mut rng), source);
+                counts[tree.errors.len().min(2)] += 1;
+            }
         }
-    }
-    assert!(
-        counts.iter().all(|&count| count > scaled(200)),
-        "inputs with 0, 1 and more errors: {counts:?}"
-    );
+        assert!(
+            counts.iter().all(|&count| count > scaled(200)),
+            "inputs with 0, 1 and more errors: {counts:?}"
+        );
+    });
 }
 
 #[test]
 fn a_repaired_input_is_valid() {
-    let mut rng = Rng::with_seed(6);
-    let mut repaired = 0;
-    for case in grammars::CASES {
-        for _ in 0..100 {
-            let input = case.trial(&mut rng).input;
-            let input = if rng.bool() { laid_out(&input, &mut rng) } else { input };
-            let tree = case.machine.checked_tree(input.as_bytes(), case.source);
-            if tree.steps.iter().any(|step| step.role == Role::Enter && step.is_missing) {
-                continue;
+    with_large_stack(|| {
+        let mut rng = Rng::with_seed(6);
+        let mut repaired = 0;
+        for case in grammars::CASES {
+            for _ in 0..100 {
+                let input = case.trial(&mut rng).input;
+                let input = if rng.bool() { laid_out(&input, &mut rng) } else { input };
+                let tree = case.machine.checked_tree(input.as_bytes(), case.source);
+                if tree.steps.iter().any(|step| step.role == Role::Enter && step.is_missing) {
+                    continue;
+                }
+                let tokens =
+                    tree.tokens().map(|token| token.name.replace("Comma", ",").to_lowercase());
+                let input: String = tokens.collect();
+                assert!((case.parse)(&input).is_ok(), "{input:?} in\n{}", case.source);
+                repaired += usize::from(!tree.errors.is_empty());
             }
-            let tokens = tree.tokens().map(|token| token.name.replace("Comma", ",").to_lowercase());
-            let input: String = tokens.collect();
-            assert!((case.parse)(&input).is_ok(), "{input:?} in\n{}", case.source);
-            repaired += usize::from(!tree.errors.is_empty());
         }
-    }
-    assert!(repaired > scaled(1000), "{repaired}");
+        assert!(repaired > scaled(1000), "{repaired}");
+    });
 }
 
 #[test]
@@ -128,36 +134,39 @@ fn bracketed(tree: &Snapshot, input: &str) -> String {
 
 #[test]
 fn generated_inputs_have_the_textbook_tree_and_reach_every_alternative() {
-    for (machine, source, entry) in plain_cases() {
-        let names = machine.grammar.tokens();
-        let mut unused = machine.unused_productions(entry, &[]);
-        for round in 0..150 {
-            let mut inputs = Vec::new();
-            for seed in 20 * round..20 * (round + 1) {
-                // An alternative may need a long input, or leave room for only a few tokens.
-                let size = [20, 20, 20, 20, 80, 1][round as usize % 6] << (seed % 4);
-                let (input, tree) = machine.checked_sample(seed, size, source);
-                let name = |at: usize| names.iter().find(|name| name.as_bytes()[1] == input[at]);
-                let tokens: Vec<_> =
-                    tree.tokens().map(|token| *name(token.span.start).unwrap()).collect();
-                // In the table, operators are a flat loop.
-                if entry == "r0" {
-                    assert_eq!(
-                        outline(&tree),
-                        machine.derive(entry, &tokens, &mut |_, _| ()),
-                        "{source}"
-                    );
+    with_large_stack(|| {
+        for (machine, source, entry) in plain_cases() {
+            let names = machine.grammar.tokens();
+            let mut unused = machine.unused_productions(entry, &[]);
+            for round in 0..150 {
+                let mut inputs = Vec::new();
+                for seed in 20 * round..20 * (round + 1) {
+                    // An alternative may need a long input, or leave room for only a few tokens.
+                    let size = [20, 20, 20, 20, 80, 1][round as usize % 6] << (seed % 4);
+                    let (input, tree) = machine.checked_sample(seed, size, source);
+                    let name =
+                        |at: usize| names.iter().find(|name| name.as_bytes()[1] == input[at]);
+                    let tokens: Vec<_> =
+                        tree.tokens().map(|token| *name(token.span.start).unwrap()).collect();
+                    // In the table, operators are a flat loop.
+                    if entry == "r0" {
+                        assert_eq!(
+                            outline(&tree),
+                            machine.derive(entry, &tokens, &mut |_, _| ()),
+                            "{source}"
+                        );
+                    }
+                    inputs.push(tokens);
                 }
-                inputs.push(tokens);
+                let unused_in_round = machine.unused_productions(entry, &inputs);
+                unused.retain(|production| unused_in_round.contains(production));
+                if unused.is_empty() {
+                    break;
+                }
             }
-            let unused_in_round = machine.unused_productions(entry, &inputs);
-            unused.retain(|production| unused_in_round.contains(production));
-            if unused.is_empty() {
-                break;
-            }
+            assert!(unused.is_empty(), "{unused:?} in\n{source}");
         }
-        assert!(unused.is_empty(), "{unused:?} in\n{source}");
-    }
+    });
 }
 
 /// The tree in the form that [`Machine::derive`] gives.

@@ -10,6 +10,7 @@ use ll1::{Element, Error, Syntax, Tree, View};
 
 use crate::parts::{Part, Report, Value};
 use crate::scale::scaled;
+use crate::stack::with_large_stack;
 
 /// How many nodes a report may have. A child in a group is reported under each binding around it, so
 /// a report can grow exponentially with the depth of its input. Such an input is passed over.
@@ -117,36 +118,41 @@ type Any<'tree, R> = Element<'tree, R>;
 include!(concat!(env!("OUT_DIR"), "/views.rs"));
 
 /// Only the root spans the blanks around an input, so these inputs have none there.
-/// They are too short to reach `max_stack`.
 fn valid_inputs(case: &Case) -> impl Iterator<Item = String> {
     let spaced = |text: String| {
-        text.replace(' ', "").split_inclusive(['a', 'f', ',', '+']).collect::<Vec<_>>().join(" ")
+        text.trim_start()
+            .replace(' ', "")
+            .split_inclusive(['a', 'f', ',', '+'])
+            .collect::<Vec<_>>()
+            .join(" ")
     };
     (0..150).map(move |seed| spaced((case.generate)(seed, 1 + seed as usize * seed as usize / 400)))
 }
 
 #[test]
 fn on_valid_input_views_and_recovery_give_what_actions_receive() {
-    let mut nodes = 0;
-    for case in CASES {
-        for input in valid_inputs(case) {
-            let Some(Viewed { parts: mut viewed, .. }) = case.viewed(&input) else { continue };
-            let value = (case.parse)(&input).unwrap();
-            let mut received = value.parts.clone();
-            viewed.iter_mut().chain(&mut received).for_each(Part::forget_empty_spans);
-            assert_eq!(viewed, received, "{input:?} in\n{}", case.source);
-            value.parts[0]
-                .walk(&mut |part| nodes += usize::from(matches!(part, Part::Node { .. })));
-            let (recovered, errors) = (case.recover)(&input);
-            assert_eq!(
-                (recovered, errors.len()),
-                (Some(value), 0),
-                "{input:?} in\n{}",
-                case.source
-            );
+    with_large_stack(|| {
+        let mut nodes = 0;
+        for case in CASES {
+            for input in valid_inputs(case) {
+                let Some(Viewed { parts: mut viewed, .. }) = case.viewed(&input) else { continue };
+                let value = (case.parse)(&input).unwrap();
+                let mut received = value.parts.clone();
+                viewed.iter_mut().chain(&mut received).for_each(Part::forget_empty_spans);
+                assert_eq!(viewed, received, "{input:?} in\n{}", case.source);
+                value.parts[0]
+                    .walk(&mut |part| nodes += usize::from(matches!(part, Part::Node { .. })));
+                let (recovered, errors) = (case.recover)(&input);
+                assert_eq!(
+                    (recovered, errors.len()),
+                    (Some(value), 0),
+                    "{input:?} in\n{}",
+                    case.source
+                );
+            }
         }
-    }
-    assert!(nodes > scaled(5000), "{nodes} nodes");
+        assert!(nodes > scaled(5000), "{nodes} nodes");
+    });
 }
 
 fn mutated(rng: &mut Rng, mut input: String) -> String {
@@ -161,41 +167,46 @@ fn mutated(rng: &mut Rng, mut input: String) -> String {
 
 #[test]
 fn on_broken_input_views_and_recovery_account_for_every_token() {
-    let mut rng = Rng::with_seed(3);
-    let (mut mended, mut broken) = (0, 0);
-    for case in CASES {
-        for input in valid_inputs(case).flat_map(|input| [input.clone(), input]) {
-            let input = mutated(&mut rng, input);
-            let input = if rng.bool() { crate::trees::laid_out(&input, &mut rng) } else { input };
-            let context = format!("{input:?} in\n{}", case.source);
-            let Some(viewed) = case.viewed(&input) else { continue };
-            let (value, errors) = (case.recover)(&input);
-            assert_eq!(
-                errors.iter().map(Error::to_string).collect::<Vec<_>>(),
-                viewed.errors,
-                "{context}"
-            );
-            let parts = value.expect(&context).parts;
+    with_large_stack(|| {
+        let mut rng = Rng::with_seed(3);
+        let (mut mended, mut broken) = (0, 0);
+        for case in CASES {
+            for input in valid_inputs(case).flat_map(|input| [input.clone(), input]) {
+                let input = mutated(&mut rng, input);
+                let input =
+                    if rng.bool() { crate::trees::laid_out(&input, &mut rng) } else { input };
+                let context = format!("{input:?} in\n{}", case.source);
+                let Some(viewed) = case.viewed(&input) else { continue };
+                let (value, errors) = (case.recover)(&input);
+                assert_eq!(
+                    errors.iter().map(Error::to_string).collect::<Vec<_>>(),
+                    viewed.errors,
+                    "{context}"
+                );
+                let parts = value.expect(&context).parts;
 
-            let (tokens, gaps) = contents(&viewed.parts, &input);
-            assert_eq!((tokens, gaps.len()), (viewed.tokens.clone(), 0), "{context}");
-            let (tokens, gaps) = contents(&parts, &input);
-            let outside =
-                viewed.tokens.iter().filter(|start| !gaps.iter().any(|gap| gap.contains(start)));
-            assert_eq!(tokens, outside.copied().collect::<Vec<_>>(), "{context}");
-            assert_eq!(!gaps.is_empty(), viewed.is_broken, "{context}");
+                let (tokens, gaps) = contents(&viewed.parts, &input);
+                assert_eq!((tokens, gaps.len()), (viewed.tokens.clone(), 0), "{context}");
+                let (tokens, gaps) = contents(&parts, &input);
+                let outside = viewed
+                    .tokens
+                    .iter()
+                    .filter(|start| !gaps.iter().any(|gap| gap.contains(start)));
+                assert_eq!(tokens, outside.copied().collect::<Vec<_>>(), "{context}");
+                assert_eq!(!gaps.is_empty(), viewed.is_broken, "{context}");
 
-            if viewed.is_broken {
-                broken += 1;
-            } else {
-                let present =
-                    |parts: &[Part]| parts.first().and_then(|part| part.present_in(&input));
-                assert_eq!(present(&parts), present(&viewed.parts), "{context}");
-                mended += usize::from(!errors.is_empty());
+                if viewed.is_broken {
+                    broken += 1;
+                } else {
+                    let present =
+                        |parts: &[Part]| parts.first().and_then(|part| part.present_in(&input));
+                    assert_eq!(present(&parts), present(&viewed.parts), "{context}");
+                    mended += usize::from(!errors.is_empty());
+                }
             }
         }
-    }
-    assert!(mended > scaled(300) && broken > scaled(300), "{mended} mended, {broken} broken");
+        assert!(mended > scaled(300) && broken > scaled(300), "{mended} mended, {broken} broken");
+    });
 }
 
 /// Where the tokens of `input` in `parts` start, in order, and the spans that were given up.
