@@ -138,11 +138,13 @@ fn generated_inputs_have_the_textbook_tree_and_reach_every_alternative() {
         for (machine, source, entry) in plain_cases() {
             let names = machine.grammar.tokens();
             let mut unused = machine.unused_productions(entry, &[]);
-            for round in 0..150 {
+            for round in 0..1000 {
                 let mut inputs = Vec::new();
                 for seed in 20 * round..20 * (round + 1) {
                     // An alternative may need a long input, or leave room for only a few tokens.
                     let size = [20, 20, 20, 20, 80, 1][round as usize % 6] << (seed % 4);
+                    // One that lies deep among long ones is rare until inputs are many times its length.
+                    let size = size * (1 + round as usize / 100);
                     let (input, tree) = machine.checked_sample(seed, size, source);
                     let name =
                         |at: usize| names.iter().find(|name| name.as_bytes()[1] == input[at]);
