@@ -131,7 +131,8 @@ impl Search<'_> {
                 _ => count,
             };
             dead_ends += 1;
-            setback = if is_stuck { 2 * setback } else { 1 };
+            // A text that the final check refuses has got only as far as its wrong token.
+            setback = if Some(dead_end) <= furthest { 2 * setback } else { 1 };
             furthest = furthest.max(Some(dead_end));
             let count = dead_end.saturating_sub(1 + self.random.below(setback));
             if count == 0 {

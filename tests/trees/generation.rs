@@ -161,3 +161,22 @@ fn a_chain_of_right_operators_keeps_to_the_limit_on_nesting() {
         assert!(powers::e(&text).is_ok() && (64..200).contains(&text.len()), "{}", text.len());
     }
 }
+
+ll1::grammar! {
+    mod misled;
+    skip " ";
+    // The trial refuses the shortest `head`, which shows only once the whole text is checked.
+    pub rule top = head "as" "x"+;
+    rule head = #[lookahead("(" "!")] "(" "!"? "[" "]" | "(" "[" "]" "as";
+}
+
+#[test]
+fn a_choice_that_a_trial_refuses_is_taken_back_from_the_end_of_the_text() {
+    for seed in 0..200 {
+        let text = misled::generate::top(seed, 40);
+        assert!(
+            misled::top(&text).is_ok() && text.split_whitespace().count() >= 20,
+            "{seed}: {text:?}"
+        );
+    }
+}
