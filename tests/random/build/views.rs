@@ -64,8 +64,9 @@ impl Rule {
 
     fn decorate(&mut self, rng: &mut Rng, must_recover: bool) {
         // A rule whose alternatives are all single items is an enum unasked.
-        let are_single =
-            (0..self.alternatives.len()).all(|at| variant(&self.alternatives[at].1).is_some());
+        let are_single = self.alternatives.iter().all(|(_, items)| {
+            variant(items).is_some() || matches!(items[..], [Item::Token('i' | 'j')])
+        });
         self.is_enum = self.alternatives.len() > 1 && (rng.bool() || are_single);
         if must_recover || rng.bool() {
             self.attributes += "#[recover(Part::Broken(span!()).into())] ";
