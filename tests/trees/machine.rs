@@ -156,10 +156,8 @@ impl Machine {
         let input = (self.generate)(seed, size);
         let (tree, shown) = (self.checked_tree(&input, grammar), input.escape_ascii());
         assert!(tree.errors.is_empty(), "\"{shown}\" in\n{grammar}\n{}", tree.errors[0]);
-        // How much stack a level takes depends on the actions, which the generator does not know.
-        let is_too_deep = (self.parse)(&input).is_err_and(|error| {
-            matches!(error.kind(), ErrorKind::TooDeep) && !error.to_string().ends_with("of stack")
-        });
+        let is_too_deep =
+            (self.parse)(&input).is_err_and(|error| matches!(error.kind(), ErrorKind::TooDeep));
         assert!(!is_too_deep, "\"{shown}\" in\n{grammar}");
         (input, tree)
     }
