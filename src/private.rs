@@ -13,6 +13,7 @@ pub use ll1_runtime::descent::parser::{Config, Parser, Stop};
 pub use ll1_runtime::descent::text::Blanks;
 pub use ll1_runtime::descent::types::{Either, Exports, Using, never, shareable};
 pub use ll1_runtime::lex::byte_class::{BlankRun, ByteClass};
+pub use ll1_runtime::lex::context::ContextLayout;
 pub use ll1_runtime::lex::external::{External, classify};
 pub use ll1_runtime::lex::keyword_filter::KeywordFilter;
 pub use ll1_runtime::lex::letters::Letters;

@@ -22,16 +22,23 @@ pub fn constants(program: &Program) -> TokenStream {
     }
 }
 
-/// The constant for `token`.
-pub fn kind(program: &Program, token: TokenId) -> TokenStream {
-    let name = item_name(&program.tokens[token.index()].variant);
-    quote_mixed!(__kind::#name)
+/// The constant for the kind of `case`, which may be the end.
+pub fn kind(program: &Program, case: TokenId) -> TokenStream {
+    let (kind, _) = program.on_same_line(case);
+    match program.tokens.get(kind.index()).map(|token| item_name(&token.variant)) {
+        Some(name) => quote_mixed!(__kind::#name),
+        None if kind == program.grammar.end() => quote_mixed!(__ll1::END),
+        None => Literal::usize_unsuffixed(kind.index()).into_token_stream(),
+    }
 }
 
 /// A pattern for the tokens of `set`. An empty set gives no code.
 pub fn pattern(program: &Program, set: &TokenSet) -> TokenStream {
     let (tokens, mut patterns) = (Vec::from_iter(set.iter()), Vec::new());
-    for run in tokens.chunk_by(|token, next| token.index() + 1 == next.index()) {
+    let is_next = |token: &TokenId, next: &TokenId| {
+        token.index() + 1 == next.index() && *next != program.grammar.end()
+    };
+    for run in tokens.chunk_by(is_next) {
         if run.len() <= MAX_LISTED {
             patterns.extend(run.iter().map(|&token| kind(program, token)));
         } else {
@@ -47,12 +54,18 @@ pub fn option(value: Option<impl ToTokens>) -> TokenStream {
     value.map_or(quote_mixed!(__ll1::None), |value| quote_mixed!(__ll1::Some(#value)))
 }
 
+/// A slice of pairs of kinds.
+pub fn pairs(pairs: &[[u16; 2]]) -> TokenStream {
+    let pairs = pairs.iter().map(|pair| quote_mixed!([#(#pair),*]));
+    quote_mixed!(&[#(#pairs),*])
+}
+
 /// An `Option` of the runtime's `Indentation`.
 pub fn indentation(indentation: Option<Indentation<'_>>) -> TokenStream {
     option(indentation.map(|Indentation { newline, indent, dedent, brackets }| {
-        let brackets = brackets.iter().map(|pair| quote_mixed!([#(#pair),*]));
+        let brackets = pairs(brackets);
         quote_mixed! {
-            __ll1::Indentation { newline: #newline, indent: #indent, dedent: #dedent, brackets: &[#(#brackets),*] }
+            __ll1::Indentation { newline: #newline, indent: #indent, dedent: #dedent, brackets: #brackets }
         }
     }))
 }

@@ -8,6 +8,7 @@
 
 mod actions;
 mod choices;
+mod conditions;
 mod contexts;
 mod deferral;
 mod forks;
@@ -24,12 +25,12 @@ mod usage;
 
 use ll1_core::TokenSet;
 use ll1_syntax::program::calls::Calls;
+use ll1_syntax::program::flags::Analysed;
 use ll1_syntax::program::{Finish, Program, Rule};
 use ll1_syntax::table::Table;
 use ll1_syntax::{Checked, ast};
 use proc_macro2::TokenStream;
 
-use crate::kinds;
 use crate::lexer::Guide;
 use crate::signature::Signature;
 use crate::user_code;
@@ -51,6 +52,7 @@ pub fn expand(
     let mut emitter = Emitter {
         checked,
         program,
+        outline: program.outline(),
         signature,
         calls,
         deferral: Deferral::new(program, calls),
@@ -128,12 +130,14 @@ pub fn call_from_entry(
     declaration: &ast::Rule,
     is_whole: bool,
 ) -> TokenStream {
-    signature.call(&names::entry_name(declaration), &quote_mixed!(#is_whole,))
+    signature.first_call(&names::entry_name(declaration), &quote_mixed!(#is_whole,))
 }
 
 struct Emitter<'grammar> {
     checked: &'grammar Checked,
     program: &'grammar Program,
+    /// The BNF that the code is written from.
+    outline: Analysed<'grammar>,
     signature: &'grammar Signature,
     calls: &'grammar Calls,
     deferral: Deferral,
@@ -225,16 +229,6 @@ impl<'grammar> Emitter<'grammar> {
     /// The rules that run in one loop with `rule`, itself included. Empty if it is in no loop.
     fn loop_members(&self, rule: usize) -> &'grammar [usize] {
         self.calls.loop_of[rule].map_or(&[], |index| &self.calls.loops[index])
-    }
-
-    /// An expression for whether the current token is in `set`.
-    fn at(&self, set: &TokenSet) -> TokenStream {
-        let pattern = kinds::pattern(self.program, set);
-        match set.len() {
-            0 => quote_mixed!(false),
-            1 => quote_mixed!((p.kind() == #pattern)),
-            _ => quote_mixed!(__ll1::matches!(p.kind(), #pattern)),
-        }
     }
 
     /// Whether the rule functions gather the expected tokens. If not, the machine finds a syntax error.

@@ -12,7 +12,7 @@ use crate::user_code;
 use error_type::ErrorType;
 use generics::Generics;
 
-/// The most parameters that a rule function has besides the module's and its context.
+/// The most parameters that a rule function has besides the module's, its context and its flags.
 const OWN_PARAMETERS: usize = 4;
 /// Clippy warns of a function with more parameters, even in the output of a macro.
 const MAX_PARAMETERS: usize = 7;
@@ -41,8 +41,9 @@ pub struct Signature {
     pub input: Input,
     /// Whether lexing depends on context, so that each rule receives the tokens that can follow it.
     pub is_contextual: bool,
-    /// Whether the grammar has no contexts, forks or named rules. The typed parser then never reads
-    /// the table.
+    /// Whether each rule receives the flags.
+    pub has_flags: bool,
+    /// Whether the grammar is [plain](ll1_syntax::table::is_plain). The typed parser then never reads the table.
     pub is_plain: bool,
     pub mode: Mode,
 }
@@ -91,7 +92,9 @@ impl Signature {
         // An `impl Trait` has no name to check it by.
         let by_value = named_types.iter().filter(|ty| !ty.to_string().starts_with('&'));
         let parameters = quote_mixed!(#(#names: #parameter_types,)*);
-        let own_parameters = OWN_PARAMETERS + usize::from(syntax.is_contextual());
+        let has_flags = !syntax.flags.is_empty();
+        let own_parameters =
+            OWN_PARAMETERS + usize::from(syntax.is_contextual()) + usize::from(has_flags);
         let (rule_parameters, arguments) = match own_parameters + names.len() > MAX_PARAMETERS {
             true => (
                 quote_mixed!((#(#names),*): (#(#parameter_types),*),),
@@ -105,6 +108,7 @@ impl Signature {
             generics,
             mode: Mode::Parse,
             is_contextual: syntax.is_contextual(),
+            has_flags,
             is_plain: ll1_syntax::table::is_plain(syntax, program),
             parameters,
             rule_parameters,
@@ -148,8 +152,18 @@ impl Signature {
 
     /// A call of a function of the parser. `extra` holds further arguments, each with its comma.
     pub fn call(&self, name: &Ident, extra: &TokenStream) -> TokenStream {
+        self.call_with(quote_mixed!(flags,), name, extra)
+    }
+
+    /// Like [`call`](Self::call), from outside the rules, where all flags are off.
+    pub fn first_call(&self, name: &Ident, extra: &TokenStream) -> TokenStream {
+        self.call_with(quote_mixed!(0,), name, extra)
+    }
+
+    fn call_with(&self, flags: TokenStream, name: &Ident, extra: &TokenStream) -> TokenStream {
         let (turbofish, arguments) = (self.generics.turbofish(), &self.arguments);
         let follow = self.is_contextual.then(|| quote_mixed!(follow,));
-        quote_mixed!(#name #turbofish(p, depth, #follow #extra #arguments))
+        let flags = self.has_flags.then_some(flags);
+        quote_mixed!(#name #turbofish(p, depth, #follow #flags #extra #arguments))
     }
 }

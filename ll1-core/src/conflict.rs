@@ -58,23 +58,23 @@ pub(crate) fn find(grammar: &Grammar, sets: &Analysis) -> Vec<Conflict> {
                 conflicts.push(Conflict { rule, kind, productions, tokens });
             }
         };
-        let firsts: Vec<_> =
-            alternatives.iter().map(|&p| sets.first_of(grammar.symbols(p))).collect();
+        let parts = alternatives.iter().map(|&each| sets.select_parts(grammar, each).into());
+        let (firsts, follows): (Vec<TokenSet>, Vec<TokenSet>) = parts.unzip();
         for [a, b] in overlapping(&firsts) {
             report(ConflictKind::FirstFirst, [a, b], firsts[a].intersection(&firsts[b]));
         }
-
-        let is_nullable = |&index: &usize| sets.nullable_of(grammar.symbols(alternatives[index]));
-        let Some(empty) = (0..alternatives.len()).find(is_nullable) else {
-            continue;
-        };
-        let follow = sets.follow(rule);
-        // Two nullable alternatives conflict on all of FOLLOW, so a FIRST/FOLLOW conflict would add nothing.
-        for solid in (0..alternatives.len()).filter(|index| !is_nullable(index)) {
-            report(ConflictKind::FirstFollow, [solid, empty], firsts[solid].intersection(follow));
+        // Where two alternatives are empty, a FIRST/FOLLOW conflict with the second would add nothing.
+        let mut seen = TokenSet::new();
+        for (empty, follow) in follows.iter().enumerate() {
+            let new = follow.difference(&seen);
+            for solid in (0..alternatives.len()).take_while(|_| !new.is_empty()) {
+                let tokens = firsts[solid].intersection(&new).difference(&follows[solid]);
+                report(ConflictKind::FirstFollow, [solid, empty], tokens);
+            }
+            seen.union_with(follow);
         }
-        for also_empty in (empty + 1..alternatives.len()).filter(is_nullable) {
-            report(ConflictKind::BothEmpty, [empty, also_empty], follow.clone());
+        for [a, b] in overlapping(&follows) {
+            report(ConflictKind::BothEmpty, [a, b], follows[a].intersection(&follows[b]));
         }
     }
     conflicts

@@ -8,6 +8,7 @@
 mod compare;
 mod paths;
 mod places;
+mod spelling;
 
 use crate::{
     Analysis, Conflict, ConflictKind, Grammar, ProductionId, RuleId, Sample, Symbol, TokenId,
@@ -16,6 +17,9 @@ use crate::{
 pub use compare::Input;
 use paths::Context;
 use places::{Place, Places};
+
+/// For how many tokens of a conflict an example is sought, in a grammar with assertions.
+const MAX_TRIED_TOKENS: usize = 8;
 
 /// An input on which a parser cannot decide a [`Conflict`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -118,17 +122,42 @@ impl<'a> Examples<'a> {
                 tokens = tokens.intersection(&self.places.first(production));
             }
         }
-        let context = match conflict.kind {
-            ConflictKind::FirstFirst => {
-                paths::any_context(&self.places, conflict.rule, self.places.most_typical(&tokens)?)?
+        let (places, rule) = (&self.places, conflict.rule);
+        let must_follow = conflict.kind != ConflictKind::FirstFirst;
+        if places.narrowed.is_some() {
+            // A token may arrive only in derivations that a later assertion rules out.
+            let candidates = places.most_typical(&tokens).into_iter().chain(tokens.iter());
+            return candidates.take(MAX_TRIED_TOKENS).find_map(|token| {
+                let context = paths::context_on(places, rule, token, must_follow)?;
+                self.example(conflict, takes_token, &context)
+            });
+        }
+        let context = match must_follow {
+            true => paths::context_followed_by(places, rule, &tokens)?,
+            false => paths::any_context(places, rule, places.most_typical(&tokens)?)?,
+        };
+        self.example(conflict, takes_token, &context)
+    }
+
+    fn example(
+        &self,
+        conflict: &Conflict,
+        takes_token: [bool; 2],
+        context: &Context,
+    ) -> Option<Example> {
+        let (places, before) = (&self.places, self.places.all_before(&context.path));
+        let input = match places.narrowed {
+            Some(_) => {
+                let (all, next) = (places.grammar.all_tokens(), TokenSet::of(context.token));
+                Sample::of(places.spell(&before, all.clone(), &next)?.0, self.limit)
             }
-            _ => paths::context_followed_by(&self.places, conflict.rule, &tokens)?,
+            None => self.sample(&before)?,
         };
         let choice =
-            |side: usize| self.choice(conflict.productions[side], takes_token[side], &context);
+            |side: usize| self.choice(conflict.productions[side], takes_token[side], context);
         Some(Example {
             entry: context.entry,
-            input: self.sample(&self.places.all_before(&context.path))?,
+            input,
             token: context.token,
             choices: [choice(0)?, choice(1)?],
             follow_chain: context.path[..context.chain_len].to_vec(),
@@ -149,15 +178,32 @@ impl<'a> Examples<'a> {
             first_chain = paths::down_to_token(places, (production, 0), token)?;
             matched = self.spelled(token, &first_chain);
             rest.extend(places.all_after(context.path.iter()));
-        } else if token != places.grammar.end() {
+        } else if places.grammar.token_of(token) != places.grammar.end() {
             let (chain, outside) = context.path.split_at(context.chain_len);
             let &(holder, position) = chain.last()?;
             first_chain = paths::down_to_token(places, (holder, position + 1), token)?;
             rest = self.spelled(token, &first_chain);
             rest.extend(places.all_after(outside.iter()));
         }
-        let (matched, rest) = (self.sample(&matched)?, self.sample(&rest)?);
+        let [matched, rest] = match self.narrowed_samples(token, &matched, &rest) {
+            Some(samples) => samples,
+            None => [self.sample(&matched)?, self.sample(&rest)?],
+        };
         Some(Choice { production, matched, rest, first_chain })
+    }
+
+    /// Strings of `matched` and `rest` that start with `token` and end the input, if there are assertions and they allow that.
+    fn narrowed_samples(
+        &self,
+        token: TokenId,
+        matched: &[Symbol],
+        rest: &[Symbol],
+    ) -> Option<[Sample; 2]> {
+        let (places, grammar) = (&self.places, self.places.grammar);
+        let start = places.narrowed.as_ref()?.of_string(grammar, rest);
+        let follow = start.before(&grammar.cases(grammar.end()));
+        let (matched, next) = places.spell(matched, TokenSet::of(token), &follow)?;
+        Some([matched, places.spell_to_end(rest, next)?].map(|each| Sample::of(each, self.limit)))
     }
 
     /// `token`, followed by the symbols after each place of `chain`, innermost first. The chain leads down to the

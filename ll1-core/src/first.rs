@@ -6,7 +6,7 @@
 //! 2. If X is a rule, FIRST(A) includes FIRST(X).
 
 use crate::derives::all_nullable;
-use crate::{Grammar, ProductionId, Symbol, TokenSet, graph};
+use crate::{Analysis, Grammar, ProductionId, Symbol, TokenId, TokenSet, graph};
 
 /// FIRST of each rule, by the given productions.
 pub(crate) fn solve(
@@ -39,6 +39,16 @@ pub(crate) fn of_string(symbols: &[Symbol], nullable: &[bool], first: &[TokenSet
         };
     }
     tokens
+}
+
+/// The symbols that have only such ones before them as can be empty before `token`.
+pub(crate) fn leading_to<'a>(
+    token: TokenId,
+    symbols: &'a [Symbol],
+    sets: &Analysis,
+) -> &'a [Symbol] {
+    let solid = symbols.iter().position(|&symbol| !sets.passes_of(&[symbol]).contains(token));
+    solid.map_or(symbols, |last| &symbols[..=last])
 }
 
 /// The symbols that have only nullable ones before them.

@@ -1,6 +1,7 @@
 //! A context-free grammar in plain BNF.
 
-use crate::{ProductionId, RuleId, Symbol, TokenId};
+use crate::conditions::Conditions;
+use crate::{Assertion, ProductionId, RuleId, Symbol, TokenId, TokenSet};
 
 /// An immutable context-free grammar, made by a [`GrammarBuilder`].
 ///
@@ -15,6 +16,8 @@ pub struct Grammar {
     symbols: Vec<Symbol>,
     entries: Vec<RuleId>,
     is_entry: Vec<bool>,
+    conditions: Conditions,
+    all_tokens: TokenSet,
 }
 
 #[derive(Clone, Debug)]
@@ -118,6 +121,45 @@ impl Grammar {
         let symbols = self.symbols(production).iter().enumerate();
         symbols.filter_map(|(position, symbol)| Some((position, symbol.rule()?)))
     }
+
+    /// Every token, and the end marker.
+    pub fn all_tokens(&self) -> &TokenSet {
+        &self.all_tokens
+    }
+
+    /// Whether it has an assertion, a fallback or a case.
+    pub fn has_conditions(&self) -> bool {
+        let Conditions { assertions, fallbacks, cases, .. } = &self.conditions;
+        !(assertions.is_empty() && fallbacks.is_empty() && cases.is_empty())
+    }
+
+    /// What a use of `token` matches: the token and its cases.
+    pub fn cases(&self, token: TokenId) -> TokenSet {
+        let cases = self.conditions.cases.get(&Some(token).filter(|&token| token != self.end()));
+        cases.map_or(TokenSet::of(token), |cases| cases.union(&TokenSet::of(token)))
+    }
+
+    /// The token that `case` is a case of. Any other token is its own.
+    pub fn token_of(&self, case: TokenId) -> TokenId {
+        self.conditions.tokens.get(&case).map_or(case, |token| token.unwrap_or(self.end()))
+    }
+
+    /// The assertion of a production, if it has one.
+    pub fn assertion(&self, production: ProductionId) -> Option<&Assertion> {
+        self.conditions.assertions.get(&production)
+    }
+
+    /// The tokens on which the assertion of a production holds, if it has one.
+    pub fn holds_on(&self, production: ProductionId) -> Option<TokenSet> {
+        let Assertion { tokens, has_end, is_negated } = self.assertion(production)?;
+        let named = tokens.union(&has_end.then(|| self.end()).into_iter().collect());
+        Some(if *is_negated { self.all_tokens.difference(&named) } else { named })
+    }
+
+    /// Whether a production is a fallback.
+    pub fn is_fallback(&self, production: ProductionId) -> bool {
+        self.conditions.fallbacks.contains(&production)
+    }
 }
 
 /// Collects the tokens, rules and productions of a [`Grammar`].
@@ -136,6 +178,15 @@ impl GrammarBuilder {
     pub fn token(&mut self, name: impl Into<String>) -> TokenId {
         self.grammar.token_names.push(name.into());
         TokenId::from_index(self.grammar.token_count() - 1)
+    }
+
+    /// Adds a *case* of `token`, or of the end marker for `None`: a token that each use of that one matches too, such as
+    /// the same token at the start of a line. `token` must not be a case itself.
+    pub fn case(&mut self, token: Option<TokenId>, name: impl Into<String>) -> TokenId {
+        let case = self.token(name);
+        self.grammar.conditions.tokens.insert(case, token);
+        self.grammar.conditions.cases.entry(token).or_default().insert(case);
+        case
     }
 
     /// Adds a rule. Until it gets a production, it does not terminate.
@@ -162,6 +213,19 @@ impl GrammarBuilder {
         id
     }
 
+    /// Adds the production `rule → ε`, which matches only where `assertion` holds.
+    pub fn assertion(&mut self, rule: RuleId, assertion: Assertion) -> ProductionId {
+        let production = self.production(rule, []);
+        self.grammar.conditions.assertions.insert(production, assertion);
+        production
+    }
+
+    /// Makes a production that takes no token a *fallback*. It is taken only where no other production of its rule, and
+    /// no rule that has matched nothing since the last token, can take the next token.
+    pub fn fallback(&mut self, production: ProductionId) {
+        self.grammar.conditions.fallbacks.insert(production);
+    }
+
     /// Makes a rule a start symbol. There may be several.
     pub fn entry(&mut self, rule: RuleId) {
         if !std::mem::replace(&mut self.grammar.is_entry[rule.index()], true) {
@@ -170,7 +234,8 @@ impl GrammarBuilder {
     }
 
     /// The finished grammar.
-    pub fn build(self) -> Grammar {
+    pub fn build(mut self) -> Grammar {
+        self.grammar.all_tokens = self.grammar.tokens().chain([self.grammar.end()]).collect();
         self.grammar
     }
 }

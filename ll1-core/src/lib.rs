@@ -44,10 +44,36 @@
 //! | reachable | Used in something derived from an entry |
 //! | terminates | Derives at least one finite string of tokens |
 //!
+//! # Assertions and fallbacks
+//!
+//! A production with no symbols may have an [`Assertion`], and then matches only before some tokens. A production that
+//! takes no token may be a [fallback](GrammarBuilder::fallback), which is taken only where nothing else can take the
+//! next token. A token may have [cases](GrammarBuilder::case), which only assertions tell apart. All three narrow
+//! FIRST, FOLLOW, SELECT, the table and the examples. [`Shortest`], [`short_inputs`] and the `textbook` items ignore them.
+//!
+//! ```
+//! use ll1_core::{Analysis, Assertion, GrammarBuilder, TokenSet};
+//!
+//! // statement → "{" | not_brace expr      expr → "{" | "x"
+//! let mut builder = GrammarBuilder::new();
+//! let [brace, x] = ["{", "x"].map(|name| builder.token(name));
+//! let [statement, not_brace, expr] = ["statement", "not_brace", "expr"].map(|name| builder.rule(name));
+//! builder.production(statement, [brace.into()]);
+//! let plain = builder.production(statement, [not_brace.into(), expr.into()]);
+//! builder.assertion(not_brace, Assertion { tokens: TokenSet::of(brace), has_end: false, is_negated: true });
+//! builder.production(expr, [brace.into()]);
+//! builder.production(expr, [x.into()]);
+//! builder.entry(statement);
+//!
+//! let analysis = Analysis::new(&builder.build());
+//! assert!(analysis.is_ll1());
+//! assert_eq!(analysis.select(plain), &TokenSet::of(x));
+//! ```
+//!
 //! # Costs
 //!
 //! [`Analysis::new`] takes a number of set operations that is linear in the size of the grammar, whatever the order
-//! of its rules. No algorithm recurses without a bound, so a long chain of rules cannot overflow the stack.
+//! of its rules. With assertions, a set may be worked out once more for each token that it gains. No algorithm recurses without a bound, so a long chain of rules cannot overflow the stack.
 //! [`Rounds`] is the slower method of the textbooks, kept because it explains the result.
 //!
 //! # Features
@@ -56,6 +82,7 @@
 
 // The hidden modules are for the sibling crates, which are pinned to this version.
 mod analysis;
+mod conditions;
 mod conflict;
 mod derives;
 mod enumerate;
@@ -69,6 +96,7 @@ mod grammar;
 pub mod graph;
 mod ids;
 mod left_recursion;
+mod narrowed;
 mod reachable;
 mod recognise;
 #[doc(hidden)]
@@ -84,12 +112,14 @@ mod token_set;
 pub mod transform;
 
 pub use analysis::Analysis;
+pub use conditions::Assertion;
 pub use conflict::{Conflict, ConflictKind};
 pub use enumerate::short_inputs;
 pub use example::{Choice, Example, Examples, Input};
 pub use grammar::{Grammar, GrammarBuilder};
 pub use ids::{ProductionId, RuleId, Symbol, TokenId};
 pub use left_recursion::LeftRecursion;
+pub use narrowed::Start;
 pub use recognise::{Preferences, Recogniser};
 #[cfg(feature = "textbook")]
 pub use rounds::{Addition, Rounds};

@@ -57,7 +57,7 @@ impl<'a> Recogniser<'a> {
     /// The most tokens that an input may have.
     pub const MAX_INPUT: usize = 62;
 
-    /// A recogniser of `input`.
+    /// A recogniser of `input`, which may end with a case of the end marker.
     ///
     /// # Panics
     ///
@@ -69,7 +69,9 @@ impl<'a> Recogniser<'a> {
         mut input: Vec<TokenId>,
     ) -> Self {
         assert!(input.len() <= Self::MAX_INPUT, "the input is too long");
-        input.push(grammar.end());
+        if input.last().is_none_or(|&last| grammar.token_of(last) != grammar.end()) {
+            input.push(grammar.end());
+        }
         let cells = input.len() * grammar.rule_count();
         let (ends, passes) = (vec![0; cells], vec![0; cells]);
         let (pass, has_grown, is_too_deep) = (1, false, false);
@@ -100,7 +102,11 @@ impl<'a> Recogniser<'a> {
                 let start = starts.trailing_zeros() as usize;
                 starts &= starts - 1;
                 positions |= match symbol {
-                    Symbol::Token(token) => u64::from(self.input[start] == token) << (start + 1),
+                    Symbol::Token(token) => {
+                        let next = self.input[start];
+                        u64::from(next == token || self.grammar.token_of(next) == token)
+                            << (start + 1)
+                    }
                     Symbol::Rule(rule) => self.rule(rule, start, depth + 1),
                 };
             }
@@ -115,7 +121,7 @@ impl<'a> Recogniser<'a> {
         let (grammar, analysis, next) = (self.grammar, self.analysis, self.input[start]);
         let Preferences { greedy, trials } = self.preferences;
         if !analysis.first(rule).contains(next) {
-            return u64::from(analysis.nullable(rule)) << start;
+            return u64::from(analysis.passes_of(&[rule.into()]).contains(next)) << start;
         }
         let cell = start * grammar.rule_count() + rule.index();
         self.is_too_deep |= depth > MAX_DEPTH;
@@ -125,11 +131,13 @@ impl<'a> Recogniser<'a> {
         let is_greedy = greedy.binary_search(&rule).is_ok();
         let (mut ways, mut selected) = (Vec::new(), 0);
         for &production in grammar.alternatives(rule) {
-            let symbols = grammar.symbols(production);
             let is_selected = analysis.select(production).contains(next);
             // A trial may end before any token, so an empty way is open even where FOLLOW is against it.
-            let is_open = match analysis.nullable_of(symbols) {
-                true => !is_greedy || analysis.first_of(symbols).contains(next),
+            let is_open = match analysis.passes_of(grammar.symbols(production)).contains(next) {
+                true => {
+                    let yields = is_greedy || !is_selected && analysis.follow(rule).contains(next);
+                    !yields || analysis.start(grammar, production).first.contains(next)
+                }
                 false => is_selected,
             };
             if is_open {

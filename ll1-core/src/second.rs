@@ -3,11 +3,13 @@
 //! FIRST₂ and FOLLOW₂ of a whole grammar are quadratic in its tokens. A conflict needs only the pairs
 //! that start with its own token, and those are three facts about each rule A:
 //!
-//! 1. Whether A derives just `t`.
+//! 1. Whether A derives just `t`. With assertions, that is the set of the tokens that can then come.
 //! 2. The tokens `u` for which A derives a string that starts with `t u`.
 //! 3. The tokens `u` for which `t u` can follow A.
 
-use crate::{Analysis, Grammar, ProductionId, RuleId, Symbol, TokenId, TokenSet, graph, relations};
+use crate::{
+    Analysis, Grammar, ProductionId, RuleId, Symbol, TokenId, TokenSet, first, graph, relations,
+};
 
 /// What can come after one token, wherever that is the next. Making it takes as long as FOLLOW does.
 ///
@@ -33,17 +35,17 @@ pub struct SecondTokens<'a> {
     grammar: &'a Grammar,
     analysis: &'a Analysis,
     token: TokenId,
-    derives_only: Vec<bool>,
+    derives_only: Vec<TokenSet>,
     inside: Vec<TokenSet>,
     after: Vec<TokenSet>,
 }
 
-/// How a string of symbols starts: its FIRST set, and facts 1 and 2 of the list above.
+/// How a string of symbols starts: its FIRST set, the tokens before which it can be empty, and facts 1 and 2 of the list above.
 #[derive(Default)]
 struct Start {
-    needs_token: bool,
     first: TokenSet,
-    derives_only: bool,
+    passes: TokenSet,
+    derives_only: TokenSet,
     inside: TokenSet,
 }
 
@@ -51,22 +53,27 @@ impl<'a> SecondTokens<'a> {
     /// Works out the facts for `token`.
     pub fn new(grammar: &'a Grammar, analysis: &'a Analysis, token: TokenId) -> Self {
         let empty = || vec![TokenSet::new(); grammar.rule_count()];
-        let derives_only = derives_only(grammar, analysis, token);
-        let mut this =
-            Self { grammar, analysis, token, derives_only, inside: empty(), after: empty() };
-
-        let mut inside = empty();
+        let (derives_only, inside, after) = (empty(), empty(), empty());
+        let mut this = Self { grammar, analysis, token, derives_only, inside, after };
+        relations::grow_upwards(grammar, |production| {
+            let found = this.start(grammar.symbols(production)).derives_only;
+            this.derives_only[grammar.rule_of(production).index()].union_with(&found)
+        });
+        let (mut inside, mut includes) = (empty(), vec![Vec::new(); grammar.rule_count()]);
         for production in grammar.productions() {
-            let start = this.start(grammar.symbols(production));
-            inside[grammar.rule_of(production).index()].union_with(&start.inside);
+            let (rule, symbols) =
+                (grammar.rule_of(production).index(), grammar.symbols(production));
+            inside[rule].union_with(&this.start(symbols).inside);
+            let corners = first::leading_to(token, symbols, analysis).iter();
+            includes[rule].extend(corners.filter_map(|each| Some(each.rule()?.index())));
         }
-        graph::propagate(&mut inside, &relations::left_corners(grammar, analysis));
+        graph::propagate(&mut inside, &includes);
         this.inside = inside;
 
         let (mut after, mut includes) = (empty(), vec![Vec::new(); grammar.rule_count()]);
         this.each_use(&mut |parent, rule, rest| {
             after[rule.index()].union_with(&this.followed(rest, parent));
-            if !rest.needs_token {
+            if rest.passes.contains(token) {
                 includes[rule.index()].push(parent.index());
             }
         });
@@ -80,7 +87,7 @@ impl<'a> SecondTokens<'a> {
         let (rule, start) =
             (self.grammar.rule_of(production), self.start(self.grammar.symbols(production)));
         let mut seconds = self.followed(&start, rule);
-        if !start.needs_token {
+        if start.passes.contains(self.token) {
             seconds.union_with(&self.after[rule.index()]);
         }
         seconds
@@ -95,8 +102,9 @@ impl<'a> SecondTokens<'a> {
         let shared = self.of(one).intersection(&self.of(other));
         let [one, other] = [one, other].map(|each| self.start(self.grammar.symbols(each)));
         let is_real = |&second: &TokenId| {
-            let follows =
-                |start: &Start| start.derives_only && self.analysis.follow(rule).contains(second);
+            let follows = |start: &Start| {
+                start.derives_only.contains(second) && self.analysis.follow(rule).contains(second)
+            };
             // The two can exclude each other only if they need different tokens to follow the rule.
             one.inside.contains(second)
                 || other.inside.contains(second)
@@ -115,14 +123,15 @@ impl<'a> SecondTokens<'a> {
         let mut edges = vec![Vec::new(); 4 * self.grammar.rule_count()];
         self.each_use(&mut |parent, child, rest| {
             for (alone, paired) in [(false, false), (false, true), (true, false), (true, true)] {
-                let inner_alone = rest.first.contains(second) || !rest.needs_token && alone;
+                let inner_alone =
+                    rest.first.contains(second) || rest.passes.contains(second) && alone;
                 let inner_paired = rest.inside.contains(second)
-                    || rest.derives_only && alone
-                    || !rest.needs_token && paired;
+                    || rest.derives_only.contains(second) && alone
+                    || rest.passes.contains(self.token) && paired;
                 edges[node(parent, alone, paired)].push(node(child, inner_alone, inner_paired));
             }
         });
-        let is_end = second == self.grammar.end();
+        let is_end = self.grammar.token_of(second) == self.grammar.end();
         let entries = self.grammar.entries().iter().map(|&entry| node(entry, is_end, false));
         graph::reachable(&edges, entries.collect())[node(rule, true, true)]
     }
@@ -130,7 +139,7 @@ impl<'a> SecondTokens<'a> {
     /// Calls `visit` for each `A → α B β` of a reachable rule A, with A, B and how β starts.
     fn each_use(&self, visit: &mut dyn FnMut(RuleId, RuleId, &Start)) {
         for production in self.grammar.productions() {
-            let (parent, mut rest) = (self.grammar.rule_of(production), Start::default());
+            let (parent, mut rest) = (self.grammar.rule_of(production), self.start(&[]));
             if !self.analysis.is_reachable(parent) {
                 continue;
             }
@@ -145,56 +154,31 @@ impl<'a> SecondTokens<'a> {
 
     /// The tokens that can come second if the first comes from `start`, a string that ends a production of `rule`.
     fn followed(&self, start: &Start, rule: RuleId) -> TokenSet {
-        let mut seconds = start.inside.clone();
-        if start.derives_only {
-            seconds.union_with(self.analysis.follow(rule));
-        }
-        seconds
+        start.inside.union(&start.derives_only.intersection(self.analysis.follow(rule)))
     }
 
     fn start(&self, symbols: &[Symbol]) -> Start {
-        symbols.iter().rfold(Start::default(), |rest, &symbol| self.prepend(symbol, rest))
+        let empty = Start { passes: self.grammar.all_tokens().clone(), ..Start::default() };
+        symbols.iter().rfold(empty, |rest, &symbol| self.prepend(symbol, rest))
     }
 
     fn prepend(&self, symbol: Symbol, rest: Start) -> Start {
-        let (is_only, mut inside) = match symbol {
-            Symbol::Token(token) => (token == self.token, TokenSet::new()),
+        let (first, passes) =
+            (self.analysis.first_of(&[symbol]), self.analysis.passes_of(&[symbol]));
+        let (only, mut inside) = match symbol {
             Symbol::Rule(rule) => {
-                (self.derives_only[rule.index()], self.inside[rule.index()].clone())
+                (self.derives_only[rule.index()].clone(), self.inside[rule.index()].clone())
             }
+            _ if first.contains(self.token) => (self.grammar.all_tokens().clone(), TokenSet::new()),
+            _ => Default::default(),
         };
-        let (mut first, is_nullable) =
-            (self.analysis.first_of(&[symbol]), self.analysis.nullable_of(&[symbol]));
-        if is_only {
-            inside.union_with(&rest.first);
-        }
-        if is_nullable {
+        inside.union_with(&only.intersection(&rest.first));
+        let mut derives_only = only.intersection(&rest.passes);
+        if passes.contains(self.token) {
             inside.union_with(&rest.inside);
-            first.union_with(&rest.first);
+            derives_only.union_with(&rest.derives_only);
         }
-        Start {
-            needs_token: !is_nullable || rest.needs_token,
-            first,
-            derives_only: is_only && !rest.needs_token || is_nullable && rest.derives_only,
-            inside,
-        }
+        let first = first.union(&passes.intersection(&rest.first));
+        Start { first, passes: passes.intersection(&rest.passes), derives_only, inside }
     }
-}
-
-/// For each rule, whether it derives just `token`: some production has one symbol that does, and
-/// otherwise only nullable ones.
-fn derives_only(grammar: &Grammar, analysis: &Analysis, token: TokenId) -> Vec<bool> {
-    let (mut users, mut direct) = (vec![Vec::new(); grammar.rule_count()], Vec::new());
-    for production in grammar.productions() {
-        let (rule, symbols) = (grammar.rule_of(production).index(), grammar.symbols(production));
-        let is_solid = |symbol: &&Symbol| !analysis.nullable_of(&[**symbol]);
-        let solid = symbols.iter().filter(is_solid).count();
-        for symbol in symbols.iter().filter(|symbol| solid == usize::from(is_solid(symbol))) {
-            match *symbol {
-                Symbol::Token(own) => direct.extend((own == token).then_some(rule)),
-                Symbol::Rule(inner) => users[inner.index()].push(rule),
-            }
-        }
-    }
-    graph::reachable(&users, direct)
 }

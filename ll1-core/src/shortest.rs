@@ -28,6 +28,16 @@ pub struct Sample {
     pub tail: Vec<TokenId>,
 }
 
+impl Sample {
+    /// `tokens`, of which at most `limit` are spelled out.
+    pub(crate) fn of(mut head: Vec<TokenId>, limit: usize) -> Self {
+        let elided = head.len().saturating_sub(limit);
+        let tail = head.split_off(if elided > 0 { limit / 2 + elided } else { head.len() });
+        head.truncate(head.len() - elided);
+        Self { head, elided: elided as u64, tail }
+    }
+}
+
 impl Shortest {
     /// Solves a grammar of size n in O(n log n) time.
     pub fn new(grammar: &Grammar) -> Self {

@@ -35,6 +35,7 @@ pub struct Table {
     rows: Vec<Row>,
     /// FIRST of each production's right side.
     tokens: Vec<TokenSet>,
+    passes: Vec<TokenSet>,
 }
 
 #[derive(Clone, Debug)]
@@ -66,9 +67,14 @@ impl Table {
                 cells: OnceLock::new(),
             }
         };
+        let tokens = |production: ProductionId| match &analysis.narrowed {
+            Some(narrowed) => narrowed.selections[production.index()].tokens.clone(),
+            None => analysis.first_of(grammar.symbols(production)),
+        };
         Self {
             rows: grammar.rules().map(row).collect(),
-            tokens: grammar.productions().map(|p| analysis.first_of(grammar.symbols(p))).collect(),
+            tokens: grammar.productions().map(tokens).collect(),
+            passes: passes(grammar, analysis),
         }
     }
 
@@ -96,7 +102,14 @@ impl Table {
         &self.rows[rule.index()].tokens
     }
 
+    /// The tokens before which its row takes `production` to match nothing, unless they are [`row_tokens`](Self::row_tokens).
+    /// Without assertions, the [`default_production`](Self::default_production) has all and the others have none.
+    pub fn passes(&self, production: ProductionId) -> &TokenSet {
+        &self.passes[production.index()]
+    }
+
     /// The production to take on a token outside [`row_tokens`](Self::row_tokens): the first that is nullable.
+    /// With assertions or fallbacks, ask [`passes`](Self::passes) instead.
     pub fn default_production(&self, rule: RuleId) -> Option<ProductionId> {
         self.rows[rule.index()].default
     }
@@ -113,4 +126,26 @@ impl Table {
             Cells { tokens, productions }
         })
     }
+}
+
+/// Gives each token to one production of each row that can be empty before it: to one that it selects, or else
+/// to a firm one, or else to the first.
+fn passes(grammar: &Grammar, analysis: &Analysis) -> Vec<TokenSet> {
+    let mut passes = vec![TokenSet::new(); grammar.production_count()];
+    let claims: [&dyn Fn(ProductionId) -> TokenSet; 3] = [
+        &|each| analysis.select_parts(grammar, each)[1].clone(),
+        &|each| analysis.firm_start(grammar, each).passes,
+        &|each| analysis.start(grammar, each).passes,
+    ];
+    for rule in grammar.rules().filter(|&rule| analysis.nullable(rule)) {
+        let mut given = TokenSet::new();
+        for claim in claims {
+            for &production in grammar.alternatives(rule) {
+                let claimed = claim(production).difference(&given);
+                passes[production.index()].union_with(&claimed);
+                given.union_with(&claimed);
+            }
+        }
+    }
+    passes
 }

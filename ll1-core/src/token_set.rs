@@ -84,6 +84,12 @@ impl TokenSet {
         self.len() > before
     }
 
+    /// The tokens that are in either set.
+    #[must_use]
+    pub fn union(&self, other: &Self) -> Self {
+        Self(Operation::Union.apply(&self.0, &other.0))
+    }
+
     /// The tokens that are in both sets.
     #[must_use]
     pub fn intersection(&self, other: &Self) -> Self {

@@ -19,7 +19,7 @@ use crate::lex::tokenizer::Tokenizer;
 use crate::table::{Address, Table};
 use derivation::{Derivation, Mode, State};
 use random::Random;
-use spelling::{Gap, Speller};
+use spelling::{Gaps, Speller};
 pub use texts::write_texts;
 
 /// How deep an input nests, at most: well within the default limits, unless values are large and the build is debug.
@@ -156,7 +156,8 @@ impl Search<'_> {
     /// The fallback when random search fails: tries every token, breadth first.
     fn shortest(&mut self, table: &Table) {
         // Each state with its fingerprint, the index of the one before, and the token between.
-        let mut states = alloc::vec![(self.derivation.start(self.entry, 0), 0, 0, (END, Gap::Any))];
+        let mut states =
+            alloc::vec![(self.derivation.start(self.entry, 0), 0, 0, (END, Gaps::ANY))];
         let mut next = 0;
         while let Some(&(state, ..)) = states.get(next) {
             for kind in table.kinds() {
@@ -172,6 +173,7 @@ impl Search<'_> {
                             .iter()
                             .rev()
                             .all(|&(before, (kind, gap))| self.spell(before, kind, gap));
+                        self.speller.end(gap);
                         if is_spelled && self.first_wrong().is_none() {
                             return;
                         }
@@ -200,6 +202,7 @@ impl Search<'_> {
                 if explores && !may_give_up {
                     continue;
                 }
+                self.speller.end(gap);
                 return Step::End;
             }
             // A greedy loop can take the token that was meant to end the input, again and again.
@@ -211,7 +214,7 @@ impl Search<'_> {
         Step::DeadEnd
     }
 
-    fn spell(&mut self, before: State, kind: Kind, gap: Gap) -> bool {
+    fn spell(&mut self, before: State, kind: Kind, gap: Gaps) -> bool {
         self.speller.push(kind, gap, self.derivation.context(before))
     }
 }

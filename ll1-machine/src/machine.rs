@@ -49,7 +49,7 @@ pub use trace::{Trace, TraceStep};
 pub use trials::ShortTrial;
 
 use crate::steps;
-use crate::table::{Address, Instruction, Level, RuleId};
+use crate::table::{Address, Instruction, Level, RuleId, Table};
 use choices::Chooser;
 use rows::Cell;
 
@@ -61,17 +61,33 @@ pub struct Terminal {
     /// Whether text was skipped before it. It is set only in a grammar with `#[no_skip]` rules,
     /// which reject such a token.
     pub is_spaced: bool,
+    /// Whether that text has a line end. It is set only in a grammar with `<newline>`.
+    pub starts_line: bool,
+}
+
+impl Terminal {
+    /// Its column in `table`.
+    #[inline]
+    pub fn column(self, table: &Table) -> usize {
+        table.column_of(self.kind, self.starts_line)
+    }
+
+    /// A `kind` on the line of the last token, and after a line end if `table` tells the two apart.
+    pub(crate) fn on_any_line(table: &Table, kind: Kind) -> impl Iterator<Item = Self> + use<> {
+        let after_line_end = Self { kind, is_spaced: table.has_no_skip(), starts_line: true };
+        [kind.into(), after_line_end].into_iter().take(table.line_count())
+    }
 }
 
 impl From<Kind> for Terminal {
     fn from(kind: Kind) -> Self {
-        Self { kind, is_spaced: false }
+        Self { kind, is_spaced: false, starts_line: false }
     }
 }
 
 impl From<RawToken> for Terminal {
     fn from(token: RawToken) -> Self {
-        Self { kind: token.kind, is_spaced: token.is_spaced }
+        Self { kind: token.kind, is_spaced: token.is_spaced, starts_line: token.starts_line }
     }
 }
 
@@ -98,9 +114,9 @@ pub trait Sink {
     fn close(&mut self) {}
     /// The open node ends, and becomes the left operand of an operator.
     fn wrap(&mut self) {}
-    /// The instruction at `at` matches no token: it derives the empty string, or is missing from
-    /// the input.
-    fn omit(&mut self, _at: Address) {}
+    /// The instruction at `at` matches no token: it derives the empty string before the token in the column `next`,
+    /// or else is missing from the input.
+    fn omit(&mut self, _at: Address, _next: Option<usize>) {}
 }
 
 impl Sink for () {}
@@ -119,18 +135,21 @@ pub(crate) fn step<C: Chooser>(
     let table = *rows.table;
     // `#[no_skip]` hides a spaced token only after the rule's first token, so `kind` changes only
     // at a pop.
-    let seen_at = |at, token: Terminal| {
-        if token.is_spaced && table.is_no_skip(at) { SKIPPED } else { token.kind }
+    let seen_at = |at, token: Terminal| match token.is_spaced && table.is_no_skip(at) {
+        true => (SKIPPED, rows::hidden_column(&table, token)),
+        false => (token.kind, token.column(&table)),
     };
-    let mut kind = seen_at(at, token);
-    let mut column = table.column(kind);
+    let (mut kind, mut column) = seen_at(at, token);
     // How many of the frames this step has pushed. Only lookahead pops any of those again.
     let mut pushed = 0;
     loop {
         steps::count(1);
         let instruction = table.instruction(at);
         let mut cell = match instruction {
-            Instruction::Token(wanted) => return (wanted == kind).then_some(at + 1),
+            Instruction::Token(wanted) => {
+                return (wanted == kind || wanted == table.token_of(kind)).then_some(at + 1);
+            }
+            Instruction::Accept(_) => return Some(at + 1),
             Instruction::Leave | Instruction::Return => {
                 if instruction == Instruction::Leave {
                     sink.close();
@@ -139,8 +158,7 @@ pub(crate) fn step<C: Chooser>(
                 if C::CHOOSES && pushed > 0 {
                     pushed -= 1;
                 } else if token.is_spaced {
-                    kind = seen_at(at, token);
-                    column = table.column(kind);
+                    (kind, column) = seen_at(at, token);
                 }
                 continue;
             }
@@ -169,14 +187,15 @@ pub(crate) fn step<C: Chooser>(
             _ => {}
         }
         if C::CHOOSES && taken_as != kind && !matches!(instruction, Instruction::Bar(_)) {
-            (token.kind, kind, column) = (taken_as, taken_as, table.column(taken_as));
+            (token.kind, kind) = (taken_as, taken_as);
+            column = token.column(&table);
             chooser.take_as(kind);
         }
         let Some(start) = cell.production() else {
             if cell == Cell::REFUSED {
                 return None;
             } else if cell == Cell::EMPTY {
-                sink.omit(at);
+                sink.omit(at, Some(token.column(&table)));
             } else if instruction.rule().is_some() {
                 sink.pass(at);
             }

@@ -3,6 +3,7 @@
 //! Its parts are byte strings of little-endian 16-bit words, since rustc reads one literal far
 //! faster than thousands of structs. A *wide* number takes two words, the low one first.
 
+mod conditions;
 mod forks;
 pub mod inspect;
 mod shapes;
@@ -11,10 +12,10 @@ mod writer;
 use core::ops::Range;
 
 use ll1_runtime::descent::limits::Limits;
-use ll1_runtime::lex::cursor::Context;
 use ll1_runtime::token::{END, Kind, Vocabulary};
 use ll1_runtime::token_set::Runs;
 
+pub use conditions::Conditions;
 pub use forks::{Fork, ForkArm, Forks};
 pub use shapes::{Presence, Shapes};
 pub use writer::{RuleRecord, TableWriter};
@@ -39,6 +40,8 @@ pub struct Table<'table> {
     pub is_contextual: bool,
     /// For each address, 1 if it is in a `#[no_skip]` rule, and else 0. It is empty if there is no such rule.
     pub no_skip: &'table [u8],
+    /// What assertions and fallbacks add, if the grammar has any.
+    pub conditions: Option<&'table Conditions<'table>>,
     /// The cells that the next token does not decide, if there are any.
     pub forks: Option<&'table Forks<'table>>,
     /// The tree shapes for `#[ast]` and `#[transparent]`, if the grammar has either.
@@ -85,6 +88,9 @@ pub enum Instruction {
     Bar(Level),
     /// Matches nothing, and tells views which of the factored alternatives of this row was taken.
     Mark(RuleId),
+    /// Matches any token after the items of a trial, whose rule this is, in a table with [`Conditions`]. The lexer looks
+    /// for FOLLOW of that rule.
+    Accept(RuleId),
     /// Ends a helper rule.
     Return,
     /// Ends one of the user's rules.
@@ -104,8 +110,9 @@ mod opcode {
     pub const NODE: u16 = 8;
     pub const NESTING_NODE: u16 = 9;
     pub const MARK: u16 = 10;
+    pub const ACCEPT: u16 = 11;
     /// The operand's level is added to it.
-    pub const OPERAND: u16 = 11;
+    pub const OPERAND: u16 = 12;
 }
 
 /// The word at which each field of a [`RuleRecord`] starts.
@@ -193,6 +200,7 @@ impl<'table> Table<'table> {
             opcode::WRAP => Instruction::Wrap(argument),
             opcode::BAR => Instruction::Bar(argument),
             opcode::MARK => Instruction::Mark(argument),
+            opcode::ACCEPT => Instruction::Accept(argument),
             opcode::RETURN => Instruction::Return,
             opcode::LEAVE => Instruction::Leave,
             opcode::NODE => Instruction::Node { rule: argument, nests: false },
@@ -217,7 +225,7 @@ impl<'table> Table<'table> {
         Some((atoms, operators))
     }
 
-    /// The number of tokens, which is also the column of the end of the input.
+    /// The number of kinds, which is also the column of the end of the input.
     #[inline]
     pub fn end_column(&self) -> usize {
         self.vocabulary.names.len()
@@ -242,19 +250,13 @@ impl<'table> Table<'table> {
         !self.no_skip.is_empty()
     }
 
-    /// How many words a context takes. With `#[no_skip]` it has two sets.
+    /// How many words a context takes.
     #[inline]
     pub fn context_width(&self) -> usize {
-        Context::set_width(self.end_column()) << usize::from(self.has_no_skip())
+        self.layout().width()
     }
 
-    /// The context with these `words`, as a lexer takes it.
-    #[inline]
-    pub fn context<'words>(&self, words: &'words [u64]) -> Context<'words> {
-        if self.is_contextual { Context::new(words, self.end_column()) } else { Context::NONE }
-    }
-
-    /// The columns that have a [`Fork`], if any has.
+    /// The kinds that have a [`Fork`], if any has.
     #[inline]
     pub fn forked_tokens(&self) -> Option<Runs<'table>> {
         self.forks.map(|forks| set(self.sets, forks.tokens))
@@ -320,7 +322,7 @@ impl<'table> Rule<'table> {
         word(self.record, field::MIN_LENGTH)
     }
 
-    /// Whether it can match nothing.
+    /// Whether it can match nothing, if its assertions hold.
     #[inline]
     pub fn is_nullable(self) -> bool {
         self.min_length() == 0

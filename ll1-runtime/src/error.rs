@@ -14,7 +14,7 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
-pub use diagnosis::Diagnosis;
+pub use diagnosis::{Diagnosis, LineEnd};
 use locator::Position;
 pub use locator::{Locator, line_column};
 use message::Found;
@@ -85,6 +85,7 @@ impl PartialEq for Opener {
 #[derive(Clone, PartialEq, Eq)]
 struct Details<'names> {
     opener: Opener,
+    line_end: Option<LineEnd>,
     span: Range<usize>,
     position: Option<Position>,
     expected: Vec<&'names str>,

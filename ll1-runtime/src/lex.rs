@@ -1,6 +1,7 @@
 //! Tokens, from text or from an `extern` lexer.
 
 pub mod byte_class;
+pub mod context;
 pub mod cursor;
 pub mod external;
 pub mod keyword_filter;

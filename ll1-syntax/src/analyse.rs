@@ -1,5 +1,6 @@
 //! What keeps a program from being LL(1), as data.
 
+pub(crate) mod assertions;
 pub(crate) mod cells;
 pub(crate) mod findings;
 pub(crate) mod forks;

@@ -1,5 +1,6 @@
 //! A grammar as the user wrote it. Every node keeps its place.
 
+mod conditions;
 pub(crate) mod locate;
 pub(crate) mod print;
 mod queries;
@@ -8,6 +9,8 @@ pub mod views;
 
 use proc_macro2::{Group, Ident, Span, TokenStream};
 
+pub use conditions::*;
+pub(crate) use queries::first_taker;
 pub use tokens::*;
 
 use crate::diagnostic::Place;
@@ -31,8 +34,12 @@ pub struct Grammar {
     pub external: Option<External>,
     /// The `type Error`.
     pub error_type: Option<ErrorType>,
+    /// The names that `flag` declares.
+    pub flags: Vec<Name>,
     /// The rules.
     pub rules: Vec<Rule>,
+    /// Each `<newline>` in them.
+    pub newlines: Vec<Place>,
 }
 
 /// `pub mod name<'a>(parameters);`
@@ -164,6 +171,8 @@ pub struct Alternative {
     pub variant: Option<Name>,
     /// `#[transparent]`
     pub transparent: Option<Place>,
+    /// `#[if(…)]` and `#[fallback]`.
+    pub guard: Guard,
     /// Its items. `()` is left out.
     pub items: Vec<Item>,
     /// The braces after them.
@@ -245,6 +254,8 @@ pub enum View {
 pub struct Expr {
     /// What it is.
     pub kind: ExprKind,
+    /// What `[+A, -B]` after it lists. Of two changes to one flag, the later holds.
+    pub changes: Vec<FlagUse>,
     /// Where it stands, from its first token to its last.
     pub place: Place,
 }
@@ -260,6 +271,10 @@ pub enum ExprKind {
     Group(Vec<Alternative>),
     /// An item with a suffix.
     Repeat(Box<Repeat>),
+    /// `&x` or `!x`.
+    Assertion(Box<Assertion>),
+    /// `<end>` or `<newline>`.
+    Boundary(Boundary),
 }
 
 /// `item?`, `item*`, `item+` and the four lists.
@@ -330,7 +345,13 @@ impl Rule {
 impl Alternative {
     /// An alternative with no attribute and no action.
     pub(crate) fn of(items: Vec<Item>, place: Place) -> Self {
-        Self { operator: None, variant: None, transparent: None, items, action: None, place }
+        let (operator, variant, transparent, guard, action) = Default::default();
+        Self { operator, variant, transparent, guard, items, action, place }
+    }
+
+    /// Whether it is written as `()` or not at all.
+    pub(crate) fn is_nothing(&self) -> bool {
+        self.items.is_empty() && self.action.is_none() && self.guard.is_empty()
     }
 
     /// Whether it is an infix or postfix operator, so that its first item is the left operand.
@@ -341,7 +362,8 @@ impl Alternative {
 
 impl From<Name> for Item {
     fn from(name: Name) -> Self {
-        Expr { place: name.place, kind: ExprKind::Name(name, Vec::new()) }.into()
+        let place = name.place;
+        Expr::new(ExprKind::Name(name, Vec::new()), place).into()
     }
 }
 
@@ -352,6 +374,11 @@ impl From<Expr> for Item {
 }
 
 impl Expr {
+    /// An expression that changes no flag.
+    pub(crate) fn new(kind: ExprKind, place: Place) -> Self {
+        Self { kind, changes: Vec::new(), place }
+    }
+
     /// A copy with `on_expr` applied to each expression directly inside it, and `on_group` to the alternatives of a group.
     pub(crate) fn map(
         &self,
@@ -359,7 +386,11 @@ impl Expr {
         on_group: impl FnOnce(&[Alternative]) -> Vec<Alternative>,
     ) -> Self {
         let kind = match &self.kind {
-            ExprKind::Literal(_) => self.kind.clone(),
+            ExprKind::Literal(_) | ExprKind::Boundary(_) => self.kind.clone(),
+            ExprKind::Assertion(assertion) => ExprKind::Assertion(Box::new(Assertion {
+                subject: on_expr(&assertion.subject),
+                ..**assertion
+            })),
             ExprKind::Name(name, arguments) => {
                 ExprKind::Name(name.clone(), arguments.iter().map(on_expr).collect())
             }
@@ -370,13 +401,14 @@ impl Expr {
                 ..**repeat
             })),
         };
-        Self { kind, place: self.place }
+        Self { kind, changes: self.changes.clone(), place: self.place }
     }
     /// Calls `visit` on this expression and every one inside it, in source order.
     pub fn walk<'ast>(&'ast self, visit: &mut dyn FnMut(&'ast Expr)) {
         visit(self);
         match &self.kind {
-            ExprKind::Literal(_) => {}
+            ExprKind::Literal(_) | ExprKind::Boundary(_) => {}
+            ExprKind::Assertion(assertion) => assertion.subject.walk(visit),
             ExprKind::Name(_, arguments) => arguments.iter().for_each(|each| each.walk(visit)),
             ExprKind::Group(alternatives) => walk_alternatives(alternatives, visit),
             ExprKind::Repeat(repeat) => {

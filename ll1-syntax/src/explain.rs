@@ -3,6 +3,7 @@
 mod causes;
 mod describe;
 mod fixes;
+mod flags;
 mod inquiry;
 mod sample;
 mod tokens;
@@ -13,7 +14,7 @@ use ll1_core::TokenId;
 use crate::analyse::findings::Findings;
 use crate::analyse::forks::{self, Decisions};
 use crate::analyse::meetings::Contested;
-use crate::analyse::{greedy, trials};
+use crate::analyse::{assertions, greedy, trials};
 use crate::diagnostic::Diagnostic;
 use crate::lexicon::Lexicon;
 use crate::program::Program;
@@ -67,6 +68,10 @@ pub(crate) fn check(
         let is_near = matches!(report.verdict, messages::verdict::Verdict::SecondToken);
         let offers = search.for_conflict(&cause, &mut inquiry, is_near);
         let mut error = messages::conflicts::conflict(&report);
+        let rows: Vec<_> = cause.conflicts.iter().map(|conflict| conflict.rule).collect();
+        let example = cause.witness.as_ref().map(|witness| &witness.example);
+        let flags = flags::needed(facts, &rows, cause.conflicts[0].productions, example);
+        error = messages::conditions::needs_flags(error, &flags);
         if let Some(&second) = findings.shared_seconds.get(&cause.conflicts[0].productions) {
             error = messages::lookahead::undecided(error, &facts.written(second));
         }
@@ -86,6 +91,7 @@ fn decide(facts: Facts<'_>, diagnostics: &mut Vec<Diagnostic>) -> Vec<Fork> {
     }
     diagnostics.extend(tokens::second_ties(facts, &forks));
     greedy::check(syntax, findings, &tokens::greedy_for_keywords(facts), diagnostics);
+    assertions::check(syntax, program, facts.lexicon, diagnostics);
     trials::check(syntax, program, &forks, &needed, diagnostics);
     forks::complete(program, &mut forks);
     forks

@@ -149,6 +149,23 @@ fn patterns(
 }
 
 impl Lexicon {
+    /// Whether some skip can match a text with a line end.
+    pub(crate) fn may_skip_line_end(&self) -> bool {
+        let (Self { patterns, automaton, .. }, is_skip) =
+            (self, |each: &Pattern| each.token.is_none());
+        let accepts = |&state: &usize| {
+            automaton.states[state].accepts.iter().any(|&each| is_skip(&patterns[each]))
+        };
+        let skips = (0..automaton.states.len()).filter(accepts).collect();
+        let leads_to_skip = ll1_core::graph::reachable(&automaton.sources(), skips);
+        let ends = &[0x0A, 0x0D, 0x2028, 0x2029][..if automaton.bytes { 2 } else { 4 }];
+        let mut nexts = automaton
+            .states
+            .iter()
+            .flat_map(|state| ends.iter().filter_map(|&end| automaton.next(state, end)));
+        nexts.any(|next| leads_to_skip[next]) || self.extended().into_iter().any(is_skip)
+    }
+
     /// For each byte, whether a match may be longer than `text` where that byte follows it. `None` if
     /// `until` or `then` may extend a match of a part of `text`.
     pub fn bytes_after(&self, mut text: &[u8]) -> Option<[bool; 256]> {

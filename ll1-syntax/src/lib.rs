@@ -41,7 +41,7 @@ use analyse::size;
 pub use diagnostic::{Diagnostic, Fix, Note, Place, Severity, Warning};
 use lexicon::Lexicon;
 use program::Program;
-use validate::{byte_order_mark, declarations, names, parameters, unused, views};
+use validate::{byte_order_mark, declarations, flags, names, parameters, unused, views};
 
 /// All that is known about one `grammar!`.
 pub struct Checked {
@@ -83,7 +83,6 @@ pub fn is_clean(tokens: TokenStream) -> bool {
 struct Lowered {
     checked: Checked,
     names: names::Names,
-    is_oversized: bool,
 }
 
 impl Lowered {
@@ -93,22 +92,24 @@ impl Lowered {
         declarations::check(&mut syntax, &mut diagnostics);
         views::check(&mut syntax, &mut diagnostics);
         let names = names::resolve(&syntax, names::MAX_SUGGESTIONS, &mut diagnostics);
+        flags::check(&mut syntax, &names, &mut diagnostics);
         parameters::check_expansion(&mut syntax, &names, &mut diagnostics);
-        let program = lower::lower(&syntax, &names, &mut diagnostics);
+        let lexicon = lexicon::build(&syntax, &names.tokens, &mut diagnostics);
+        let soft_keywords = lexicon.as_ref().map_or(&[][..], |lexicon| &lexicon.soft_keywords);
+        let mut program = lower::lower(&syntax, &names, soft_keywords, &mut diagnostics);
         let too_large = size::check(&syntax, &program);
-        let is_oversized = too_large.is_some();
+        program.is_oversized |= too_large.is_some();
         diagnostics.extend(too_large);
-        let lexicon = lexicon::build(&syntax, &program.tokens, &mut diagnostics);
         let is_tied =
             lexicon.as_ref().is_some_and(|lexicon| lexicon.has_ordinary_ties(&program.tokens));
         let well_formed = diagnostics.is_empty() && !is_tied;
         let checked = Checked { syntax, program, lexicon, diagnostics, well_formed };
-        Self { checked, names, is_oversized }
+        Self { checked, names }
     }
 
     fn analyse(mut self) -> Checked {
         let Checked { syntax, program, lexicon, diagnostics, .. } = &mut self.checked;
-        if !self.is_oversized {
+        if !program.is_oversized {
             program.forks =
                 explain::check(syntax, &self.names, program, lexicon.as_ref(), diagnostics);
         }
@@ -119,6 +120,7 @@ impl Lowered {
             byte_order_mark::check(syntax, diagnostics);
             lexicon::check_unused(syntax, diagnostics);
             views::check_unused(syntax, diagnostics);
+            flags::check_unused(syntax, diagnostics);
             unused::check(syntax, &self.names, diagnostics);
         }
         diagnostic::put_in_order(diagnostics);

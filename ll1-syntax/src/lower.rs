@@ -2,26 +2,34 @@
 //!
 //! Each erroneous item becomes a fresh token that nothing else uses, so it causes no conflicts.
 
+mod assertions;
 mod bnf;
 mod choices;
+mod copies;
 mod inline;
 mod instances;
 mod repeats;
+mod settings;
 pub(crate) mod substitute;
 
-use ll1_core::{Analysis, ProductionId, RuleId, Symbol, Table};
+use ll1_core::{Analysis, ProductionId, RuleId, Symbol, Table, TokenId};
 
 use crate::ast::print::Shape;
-use crate::ast::{self, Expr, ExprKind, TokenKey};
+use crate::ast::{self, Expr, ExprKind, FlagUse, TokenKey};
 use crate::diagnostic::{Diagnostic, Place};
+use crate::messages::conditions as say;
+use crate::program::cases::Cases;
+use crate::program::flags::{Flags, Switches};
 use crate::program::{Item, ItemKind, Layout, Lookahead, OriginKind, Program, Rule};
 use crate::validate::names::{Meaning, Names};
-use bnf::Bnf;
+use bnf::{Bnf, Written};
 use instances::Instances;
 
+/// `soft_keywords` has each of those, with the ordinary token that also matches its text.
 pub(crate) fn lower(
     syntax: &ast::Grammar,
     names: &Names,
+    soft_keywords: &[(TokenId, TokenId)],
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Program {
     let mut lowering = Lowering {
@@ -32,7 +40,7 @@ pub(crate) fn lower(
         instances: Instances::default(),
         owner: 0,
         trials: Vec::new(),
-        greedy_literals: Vec::new(),
+        greedy_leaders: Vec::new(),
     };
     let roots = lowering.declare_plain_rules();
     let mut rules = Vec::new();
@@ -41,17 +49,26 @@ pub(crate) fn lower(
     }
     inline::check(&rules, syntax, lowering.diagnostics);
 
-    let Bnf { mut builder, origins, production_origins, .. } = lowering.bnf;
+    let Bnf { mut builder, origins, production_origins, tests, .. } = lowering.bnf;
     for root in roots {
         builder.entry(rules[root].id);
     }
     for &(.., trial) in &lowering.trials {
         builder.entry(trial);
     }
-    let grammar = builder.build();
+    let (grammar, greedy_leaders) = (builder.build(), lowering.greedy_leaders);
     let analysis = Analysis::new(&grammar);
     let table = Table::new(&grammar, &analysis);
-    Program {
+    let mut has_fallbacks = false;
+    for (production, origin) in grammar.productions().zip(&production_origins) {
+        let takes_token = !table.tokens(production).is_empty();
+        has_fallbacks |= origin.fallback.is_some();
+        diagnostics.extend(origin.fallback.filter(|_| takes_token).map(say::fallback_takes_token));
+    }
+    let outline = Program {
+        cases: Cases { kind_count: grammar.token_count(), ..Cases::default() },
+        outline: None,
+        is_oversized: false,
         tokens: names.tokens.clone(),
         rules,
         grammar,
@@ -60,8 +77,12 @@ pub(crate) fn lower(
         origins,
         production_origins,
         layout: syntax.indent.as_ref().and_then(|indent| layout(indent, names)),
-        greedy_literals: lowering.greedy_literals,
+        greedy_leaders,
         forks: Vec::new(),
+    };
+    match has_fallbacks || !tests.is_empty() || !syntax.flags.is_empty() {
+        true => copies::make(outline, syntax, &tests, soft_keywords, diagnostics),
+        false => outline,
     }
 }
 
@@ -81,9 +102,9 @@ struct Lowering<'run> {
     instances: Instances,
     /// The instance being lowered.
     owner: usize,
-    /// The rule for each `#[lookahead(…)]` so far, with the instance and the place that it stands in.
-    trials: Vec<(usize, Place, RuleId)>,
-    greedy_literals: Vec<(Place, Place)>,
+    /// The rule for each `#[lookahead(…)]` so far, with the instance, the place and the change that it stands in.
+    trials: Vec<(usize, (Place, Switches), RuleId)>,
+    greedy_leaders: Vec<(Place, Place)>,
 }
 
 /// The attributes on an item.
@@ -95,7 +116,13 @@ struct Marks {
 
 impl Item {
     fn unplaced(symbol: Symbol, kind: ItemKind, place: Place) -> Self {
-        Self { symbol, position: (ProductionId::from_index(0), 0), kind, place }
+        let (position, change) = ((ProductionId::from_index(0), 0), Switches::default());
+        Self { symbol, position, change, kind, place }
+    }
+
+    /// It as a symbol of a production.
+    fn written(&self) -> Written {
+        Written { symbol: self.symbol, place: self.place, change: self.change }
     }
 }
 
@@ -153,6 +180,7 @@ impl Lowering<'_> {
     fn lookahead(&mut self, item: &ast::Item) -> Option<Lookahead> {
         let place = item.lookahead.as_ref()?.place;
         let trial = item.trial().and_then(|items| {
+            let place = (place, self.bnf.change);
             let mut own = self.trials.iter().rev().take_while(|trial| trial.0 == self.owner);
             own.find(|trial| trial.1 == place).map(|trial| trial.2).or_else(|| {
                 let rule = self.item(items, Marks::default()).symbol.rule()?;
@@ -165,17 +193,37 @@ impl Lowering<'_> {
 
     /// An item with its attributes.
     fn marked_item(&mut self, item: &ast::Item) -> Item {
-        if let Some(attribute) = item.greedy {
-            let mut literals = Vec::new();
-            item.expr.leading_literals(&mut literals);
-            self.greedy_literals.extend(literals.into_iter().map(|literal| (literal, attribute)));
-        }
+        self.let_keywords_win(item.greedy, Some(&item.expr));
         let marks = Marks { greedy: item.greedy, lookahead: self.lookahead(item) };
         self.item(&item.expr, marks)
     }
 
+    /// Notes that a `greedy` attribute, if there is one, covers the soft keywords that `expr` starts with.
+    fn let_keywords_win(&mut self, greedy: Option<Place>, expr: Option<&Expr>) {
+        if let Some((attribute, expr)) = greedy.zip(expr) {
+            let mut leaders = Vec::new();
+            expr.leaders(&mut leaders);
+            self.greedy_leaders.extend(leaders.into_iter().map(|leader| (leader, attribute)));
+        }
+    }
+
+    /// What `flags` list. Of two uses of one flag, the later holds.
+    fn switches(&self, flags: &[FlagUse]) -> Switches {
+        flags.iter().fold(Switches::default(), |all, FlagUse { name, is_on }| {
+            let mut declared = (0..Flags::BITS).zip(&self.syntax.flags);
+            let flag = declared.find(|each| each.1.text == name.text).map_or(0, |each| 1 << each.0);
+            all.then(if *is_on {
+                Switches { on: flag, off: 0 }
+            } else {
+                Switches { on: 0, off: flag }
+            })
+        })
+    }
+
     /// Lowers `expr`. The item's position is set later, when its production is made.
     fn item(&mut self, expr: &Expr, marks: Marks) -> Item {
+        let outer = self.bnf.change;
+        self.bnf.change = outer.then(self.switches(&expr.changes));
         let (symbol, kind) = match &expr.kind {
             ExprKind::Group(alternatives) => {
                 let name = Shape(expr).to_string();
@@ -188,18 +236,31 @@ impl Lowering<'_> {
                 (row.into(), ItemKind::Group(choice))
             }
             ExprKind::Repeat(repeat) => self.repeat(expr, repeat, marks),
-            ExprKind::Literal(_) | ExprKind::Name(..) => match self.resolve(expr) {
-                Some(Meaning::Rule(instance)) => {
-                    (self.instances[instance].id.into(), ItemKind::Call(instance))
+            ExprKind::Assertion(assertion) => {
+                (self.assertion(expr, assertion).into(), ItemKind::Assertion)
+            }
+            ExprKind::Literal(_) | ExprKind::Name(..) | ExprKind::Boundary(_) => {
+                match self.resolve(expr) {
+                    Some(Meaning::Rule(instance)) => {
+                        (self.instances[instance].id.into(), ItemKind::Call(instance))
+                    }
+                    Some(Meaning::Token(token)) => (token.into(), ItemKind::Token(token)),
+                    None => {
+                        if let ExprKind::Boundary(_) = expr.kind {
+                            let written = Shape(expr).to_string();
+                            self.diagnostics
+                                .push(say::boundary_outside_assertion(expr.place, &written));
+                        }
+                        let token = self.bnf.builder.token(Shape(expr).to_string());
+                        (Symbol::Token(token), ItemKind::Token(token))
+                    }
                 }
-                Some(Meaning::Token(token)) => (token.into(), ItemKind::Token(token)),
-                None => {
-                    let token = self.bnf.builder.token(Shape(expr).to_string());
-                    (Symbol::Token(token), ItemKind::Token(token))
-                }
-            },
+            }
         };
-        Item::unplaced(symbol, kind, expr.place)
+        // The helpers of a rule are copied with it, so only a call has other flags.
+        let change = std::mem::replace(&mut self.bnf.change, outer);
+        let change = if matches!(kind, ItemKind::Call(_)) { change } else { Switches::default() };
+        Item { change, ..Item::unplaced(symbol, kind, expr.place) }
     }
 
     /// The token or the instance that a literal or a name stands for.

@@ -3,6 +3,7 @@
 //! A headline says what is wrong in the user's own names. A `help` says what to write instead.
 
 mod advice;
+pub(crate) mod conditions;
 pub(crate) mod conflicts;
 pub(crate) mod context;
 pub(crate) mod fixes;

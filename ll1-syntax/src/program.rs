@@ -1,7 +1,7 @@
 //! A grammar lowered: names resolved, parameters instantiated and prefixes factored.
 //!
 //! It has two forms. `grammar` is plain BNF, for the analysis. `rules` keeps the shape of the
-//! source, for the code generator. Each item in `rules` is one symbol in `grammar`.
+//! source, for the code generator. Each item in `rules` is one symbol in the [outline](flags) of `grammar`.
 //!
 //! | Source | BNF |
 //! | --- | --- |
@@ -11,12 +11,15 @@
 //! | `x ++ s` | `P → x L`, `L → s x L \| ε` |
 //! | `x ** s` | `O → x L \| ε` |
 //! | `x ++? s`, `x **? s` | as for `++` and `**`, with `L → s O \| ε` |
+//! | `&x`, `!x` | `A → ε`, with an assertion |
 //! | operators of `e` | `e → U T`, `U → atom \| prefix U`, `T → infix U T \| postfix T \| ε` |
 //!
 //! The last form has the same language as the operator rule, so operators need no check of their own.
 
 mod bare;
 pub mod calls;
+pub mod cases;
+pub mod flags;
 pub mod forks;
 mod queries;
 mod tokens;
@@ -27,6 +30,8 @@ use proc_macro2::{Group, TokenStream};
 use crate::ast::{Binding, Count, View};
 use crate::diagnostic::Place;
 use crate::rust::variables::action_mentions;
+use cases::Cases;
+use flags::{Flags, Outline, Switches};
 use forks::Fork;
 pub use tokens::{Token, TokenSource};
 
@@ -51,8 +56,13 @@ pub struct Program {
     pub production_origins: Vec<ProductionOrigin>,
     /// The tokens of `indent`.
     pub layout: Option<Layout>,
-    /// The place of each literal that a `#[greedy]` makes win as a keyword, and the attribute's place.
-    pub greedy_literals: Vec<(Place, Place)>,
+    /// The place of each literal or call whose soft keyword a `#[greedy]` makes win, and the attribute's place.
+    pub greedy_leaders: Vec<(Place, Place)>,
+    /// The cases of tokens that `grammar` has.
+    pub cases: Cases,
+    pub(crate) outline: Option<Outline>,
+    /// Whether the flags have too many settings, so that `grammar` is still the outline.
+    pub(crate) is_oversized: bool,
     /// The cells that `#[lookahead]` decides, by row and token. They are filled in last.
     pub forks: Vec<Fork>,
 }
@@ -152,8 +162,10 @@ pub struct Use {
 pub struct Item {
     /// What it is in the BNF.
     pub symbol: Symbol,
-    /// Where that symbol stands. An item of a repetition stands in several productions, and this is one.
+    /// Where that symbol stands. An item of a repetition stands in several productions, and this is one that is there whenever it can match.
     pub position: Position,
+    /// For a call: how the callee's flags differ from those of the rule that it stands in.
+    pub change: Switches,
     /// What it is in the source.
     pub kind: ItemKind,
     /// Where it stands.
@@ -172,6 +184,8 @@ pub enum ItemKind {
     Group(Choice),
     /// An item with a suffix.
     Repeat(Box<Repeat>),
+    /// An assertion.
+    Assertion,
 }
 
 /// `item?`, `item*`, `item+` and the four lists.
@@ -195,6 +209,10 @@ pub struct Repeat {
 pub struct Origin {
     /// The index in [`Program::rules`] of the rule that it is, or is a part of.
     pub owner: usize,
+    /// The row of the outline that it is a copy of.
+    pub row: RuleId,
+    /// The setting that it is a copy for.
+    pub flags: Flags,
     /// Which part of its owner it stands for.
     pub kind: OriginKind,
     /// The rule's name, or the part.
@@ -222,17 +240,31 @@ pub enum OriginKind {
     Loop(Place),
     /// The first item and the loop: `P`.
     AtLeastOne,
+    /// An assertion: `A`.
+    Assertion,
 }
 
 /// Where a production of the BNF came from.
 #[derive(Clone)]
 pub struct ProductionOrigin {
+    /// The production of the outline that it is a copy of.
+    pub production: ProductionId,
     /// The alternative or the item.
     pub place: Place,
     /// Its source, without bindings and actions, and cut if it is long.
     pub text: String,
     /// Where each of its symbols stands.
     pub symbols: Vec<Place>,
+    /// The [`change`](Item::change) of each of its symbols.
+    pub changes: Vec<Switches>,
+    /// How the groups around it change the flags of its rule.
+    pub change: Switches,
+    /// What its `#[if(…)]` asks of the flags after that change.
+    pub condition: Switches,
+    /// Its `#[fallback]`.
+    pub fallback: Option<Place>,
+    /// For an operator: its `#[greedy]`.
+    pub greedy: Option<Place>,
     /// The `#[lookahead]` that lets it be told from others by more than one token.
     pub lookahead: Option<Lookahead>,
 }
@@ -249,7 +281,13 @@ pub struct Lookahead {
 impl Program {
     /// A symbol as the user wrote it.
     pub fn written(&self, symbol: Symbol) -> &str {
-        let name = self.grammar.symbol_name(symbol);
+        self.written_in_outline(symbol.rule().map_or(symbol, |row| self.origin(row).row.into()))
+    }
+
+    /// A symbol of the outline as the user wrote it.
+    pub(crate) fn written_in_outline(&self, symbol: Symbol) -> &str {
+        let grammar = if symbol.rule().is_some() { self.outline().grammar } else { &self.grammar };
+        let name = grammar.symbol_name(symbol);
         // Helpers and instances that stand for the same text are told apart by `#2`, `#3` and so on.
         match (symbol, name.rsplit_once('#')) {
             (Symbol::Rule(_), Some((text, number))) if number.parse::<usize>().is_ok() => text,
@@ -265,7 +303,7 @@ impl Program {
     /// For each production of a rule's own alternatives, its branch, which has the precedence that
     /// the BNF lacks.
     pub(crate) fn branches(&self) -> Vec<Option<&Branch>> {
-        let mut branches = vec![None; self.production_origins.len()];
+        let mut branches = vec![None; self.outline().grammar.production_count()];
         let mut pending: Vec<_> = self.rules.iter().flat_map(Rule::choices).collect();
         while let Some(choice) = pending.pop() {
             for branch in &choice.branches {
@@ -275,7 +313,7 @@ impl Program {
                 }
             }
         }
-        branches
+        self.production_origins.iter().map(|origin| branches[origin.production.index()]).collect()
     }
 }
 
@@ -334,7 +372,8 @@ impl Item {
     pub(crate) fn walk<'program>(&'program self, visit: &mut dyn FnMut(&'program Item)) {
         visit(self);
         match &self.kind {
-            ItemKind::Token(_) | ItemKind::Call(_) | ItemKind::Operand(_) => {}
+            ItemKind::Token(_) | ItemKind::Call(_) | ItemKind::Operand(_) | ItemKind::Assertion => {
+            }
             ItemKind::Group(choice) => choice.walk(visit),
             ItemKind::Repeat(repeat) => {
                 repeat.item.walk(visit);

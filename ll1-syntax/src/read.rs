@@ -4,6 +4,7 @@
 
 mod alternatives;
 mod attributes;
+mod conditions;
 mod cursor;
 mod declarations;
 mod external;
@@ -14,7 +15,7 @@ mod tokens;
 
 use proc_macro2::TokenStream;
 
-use crate::ast;
+use crate::ast::{self, Boundary, ExprKind};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::messages::reading as say;
 use cursor::{Cursor, Node};
@@ -32,6 +33,9 @@ pub(crate) fn grammar(tokens: TokenStream, diagnostics: &mut Vec<Diagnostic>) ->
         reader.declaration(declaration);
     }
     refused::declare_names_in_blocks(&declarations, reader.grammar);
+    let exprs = reader.grammar.rules.iter().flat_map(ast::Rule::exprs);
+    let newlines = exprs.filter(|expr| matches!(expr.kind, ExprKind::Boundary(Boundary::Newline)));
+    reader.grammar.newlines = newlines.map(|expr| expr.place).collect();
     // A declaration that could not be read may have been meant as the `mod` line or a `pub` rule.
     if !reader.misread {
         if grammar.module.is_none() {
@@ -110,6 +114,8 @@ fn starts_declaration(nodes: &[Node]) -> bool {
         cursor.name().is_some() && (cursor.at_punct("=") || cursor.eat_word("as"))
     } else if cursor.eat_word("indent") {
         cursor.name().is_some() && (cursor.at_punct(",") || cursor.eat_word("as"))
+    } else if cursor.eat_word("flag") {
+        cursor.name().is_some() && cursor.at_punct(",")
     } else if cursor.eat_word("pattern") {
         cursor.name().is_some() && cursor.at_punct("=")
     } else if cursor.eat_word("skip") {

@@ -3,6 +3,7 @@
 //! The size of a grammar is limited so that its ids fit in the table's 16 bits.
 
 mod code;
+mod conditions;
 mod contexts;
 mod growth;
 mod lend;
@@ -14,7 +15,7 @@ use std::collections::HashMap;
 
 use ll1_core::{ProductionId, RuleId, Shortest, TokenId, TokenSet};
 use ll1_machine::generate::write_texts;
-use ll1_machine::machine::ShortTrial;
+use ll1_machine::machine::{ShortTrial, Terminal};
 use ll1_machine::table::{self as borrowed, Address, ForkArm, RuleRecord, TableWriter};
 use ll1_runtime::token::Kind;
 
@@ -23,6 +24,7 @@ use crate::lexicon::{Lexicon, Pattern};
 use crate::program::calls::Calls;
 use crate::program::{Position, Program, forks};
 use code::Code;
+pub use conditions::layout;
 pub use contexts::{Contexts, Site, bits};
 use growth::Growth;
 pub use patterns::Patterns;
@@ -59,14 +61,14 @@ impl Table {
         lexicon: Option<&Lexicon>,
         calls: &Calls,
     ) -> Self {
-        let Program { grammar, analysis, table, .. } = program;
+        let Program { grammar, table, .. } = program;
         let (shortest, growth) = (Shortest::new(grammar), Growth::new(grammar));
         let mut parts = TableWriter::default();
         let mut code = Code::new(program, calls, shapes::marks(syntax, program));
         let mut productions = vec![0; grammar.production_count()];
         let mut offsets = HashMap::new();
         let mut set = |set: &TokenSet, parts: &mut TableWriter| {
-            *offsets.entry(set.clone()).or_insert_with(|| parts.set(columns(set)))
+            *offsets.entry(set.clone()).or_insert_with(|| parts.set(program.columns(set)))
         };
         let (branches, mut count) = (program.branches(), 0);
         for rule in grammar.rules() {
@@ -75,12 +77,17 @@ impl Table {
             for &production in alternatives {
                 let mut first = table.tokens(production).clone();
                 if let Some(branch) = branches[production.index()] {
-                    operators::add_leading(program, branch, &mut first);
+                    operators::add_leading(program, rule, branch, &mut first);
                     rule_first.union_with(&first);
                 }
                 let first = set(&first, &mut parts);
                 let start = code.production(production, &mut parts);
                 parts.production(start, first);
+                if grammar.has_conditions() {
+                    let sets = conditions::narrowing(program, production)
+                        .map(|each| set(&each, &mut parts));
+                    parts.narrowing(sets);
+                }
                 productions[production.index()] = start;
             }
             // An unreachable rule may derive no finite input, and then has no shortest production.
@@ -90,7 +97,7 @@ impl Table {
             let record = RuleRecord {
                 name: grammar.rule_name(rule),
                 first: set(&rule_first, &mut parts),
-                follow: set(analysis.follow(rule), &mut parts),
+                follow: set(&conditions::follow(program, rule), &mut parts),
                 productions: count..count + alternatives.len() as u16,
                 shortest: count + best.unwrap_or(0) as u16,
                 min_length: u16::try_from(length).unwrap_or(u16::MAX),
@@ -102,7 +109,7 @@ impl Table {
             count = record.productions.end;
         }
         let forked: TokenSet = program.forks.iter().map(|fork| fork.token).collect();
-        let forked = (!forked.is_empty()).then(|| set(&forked, &mut parts));
+        let forked = (!forked.is_empty()).then(|| set(&program.kinds(&forked), &mut parts));
         let (mut entries, mut trials) = (vec![None; syntax.rules.len()], HashMap::new());
         for &entry in grammar.entries() {
             let address = code.entry(entry, &mut parts);
@@ -149,7 +156,9 @@ impl Table {
             .iter()
             .flat_map(|fork| fork.arms.iter().filter_map(|arm| Some((arm.trial?, fork.token))));
         let short = |start @ (trial, token)| {
-            Some((start, ShortTrial::new(lent, self.trials[&trial], kind(token))?))
+            let (first, starts_line) = program.on_same_line(token);
+            let first = Terminal { kind: kind(first), is_spaced: false, starts_line };
+            Some((start, ShortTrial::new(lent, self.trials[&trial], first)?))
         };
         starts.filter_map(short).collect()
     }
@@ -160,25 +169,27 @@ impl Table {
     }
 
     /// One production of a fork, as the machine has it.
-    pub fn arm(&self, arm: &forks::ForkArm) -> ForkArm {
+    pub fn arm(&self, program: &Program, arm: &forks::ForkArm) -> ForkArm {
         ForkArm {
             start: self.productions[arm.production.index()],
-            kind: kind(arm.token),
+            kind: kind(program.on_same_line(arm.token).0),
             trial: arm.trial.map(|trial| self.trials[&trial]),
         }
     }
 }
 
-/// Whether the grammar needs none of the machine's code for contexts, forks and named rules.
+/// Whether the grammar needs none of the machine's code for contexts, forks, assertions, flags and named rules.
 pub fn is_plain(syntax: &ast::Grammar, program: &Program) -> bool {
+    // What follows a rule lists such an operator's token, although that is barred there.
+    let bars_follower = |each: &ast::Alternative| {
+        each.operator.is_some_and(|operator| operator.fixity == ast::Fixity::Nonassoc)
+            && each.items[0].greedy.is_some()
+    };
     !syntax.is_contextual()
+        && !program.has_outline()
+        && !syntax.rules.iter().flat_map(|rule| &rule.alternatives).any(bars_follower)
         && program.forks.is_empty()
         && syntax.rules.iter().all(|rule| rule.alias.is_none())
-}
-
-/// The columns of `set` in the machine's table. The end of the input is the last.
-pub fn columns(set: &TokenSet) -> impl Iterator<Item = usize> {
-    set.iter().map(TokenId::index)
 }
 
 /// The machine's number for a token.

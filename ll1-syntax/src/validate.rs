@@ -2,6 +2,7 @@
 
 pub(crate) mod byte_order_mark;
 pub(crate) mod declarations;
+pub(crate) mod flags;
 pub(crate) mod names;
 pub(crate) mod parameters;
 pub(crate) mod tokens;

@@ -136,7 +136,7 @@ impl<'source> Builder<'source> {
             None => machine.shift(token.into(), self).then_some(None)?,
         };
         self.flush();
-        Some(taken_as.unwrap_or(token.kind))
+        Some(self.table.token_of(taken_as.unwrap_or(token.kind)))
     }
 
     /// Takes as many tokens as the fast path can, just after one that the machine has learnt.
@@ -279,7 +279,13 @@ impl<'source> Builder<'source> {
     fn flush(&mut self) {
         while self.buffer.kept < self.buffer.next {
             let token = self.buffer.tokens[self.buffer.kept];
-            self.leaf(token, if token.is_stray { Entry::STRAY } else { 0 });
+            match token.is_stray {
+                true => self.leaf(
+                    RawToken { kind: self.table.token_of(token.kind), ..token },
+                    Entry::STRAY,
+                ),
+                false => self.leaf(token, 0),
+            }
             self.buffer.kept += 1;
         }
     }
@@ -298,8 +304,9 @@ impl<'source> Builder<'source> {
         self.open = index;
     }
 
-    /// Writes what the instruction at `at` leaves when it matches no token. Returns a production to go through.
-    fn omit_one(&mut self, at: Address) -> Option<Address> {
+    /// Writes what the instruction at `at` leaves when it matches no token, before the one in the column `next` if that is
+    /// given. Returns a production to go through.
+    fn omit_one(&mut self, at: Address, next: Option<usize>) -> Option<Address> {
         let (table, instruction) = (self.table, self.table.instruction(at));
         match instruction {
             Instruction::Token(kind) => {
@@ -319,9 +326,10 @@ impl<'source> Builder<'source> {
                 return None;
             }
         }
-        self.note_choice(at, None);
-        let is_loop = matches!(instruction, Instruction::Operators(_));
-        (!is_loop).then(|| table.production(rule.shortest()).start)
+        let production = next.and_then(|column| table.empty_production(id, column));
+        let start = table.production(production.unwrap_or(rule.shortest())).start;
+        self.note_choice(at, Some(start));
+        (!matches!(instruction, Instruction::Operators(_))).then_some(start)
     }
 }
 
@@ -374,14 +382,14 @@ impl Sink for Builder<'_> {
         self.has_wrappers = true;
     }
 
-    fn omit(&mut self, at: Address) {
-        let mut next = self.omit_one(at);
+    fn omit(&mut self, at: Address, column: Option<usize>) {
+        let mut next = self.omit_one(at, column);
         while let Some(at) = next.or_else(|| self.omitting.pop()) {
             let instruction = self.table.instruction(at);
             if !matches!(instruction, Instruction::Return | Instruction::Leave) {
                 self.omitting.push(at + 1);
             }
-            next = self.omit_one(at);
+            next = self.omit_one(at, column);
         }
     }
 }

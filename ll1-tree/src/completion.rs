@@ -93,12 +93,17 @@ impl<R: Syntax> Completion<R> {
 impl<'completion, R: Syntax> Candidate<'completion, R> {
     /// Its kind.
     pub fn token(self) -> R::Token {
-        R::__token(self.path.kind)
+        R::__token(self.kind())
+    }
+
+    /// A name that can come only if it is spelled like a soft keyword is shown as that keyword.
+    fn kind(self) -> Kind {
+        self.completion.table.word(self.path.kind).map_or(self.path.kind, |[keyword, _]| keyword)
     }
 
     /// Its text as the grammar has it, if it is a literal in UTF-8.
     pub fn text(self) -> Option<&'static str> {
-        let text = self.completion.literals[usize::from(self.path.kind)];
+        let text = self.completion.literals[usize::from(self.kind())];
         (!text.is_empty()).then_some(text)
     }
 

@@ -3,10 +3,13 @@
 #![forbid(unsafe_code)]
 #![deny(warnings)]
 
+mod assertions;
 mod contextual;
 mod errors;
 mod external;
 mod factoring;
+mod fallbacks;
+mod flags;
 mod fragments;
 mod generics;
 mod hostile;

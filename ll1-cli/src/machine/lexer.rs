@@ -6,7 +6,8 @@ use std::marker::PhantomData;
 use ll1_core::TokenSet;
 use ll1_machine::lex::patterns::{Patterns, Scanners};
 use ll1_machine::lex::tokenizer::{ContextualTokenizer, Tokenizer};
-use ll1_runtime::lex::cursor::{Context, Cursor};
+use ll1_runtime::lex::context::Context;
+use ll1_runtime::lex::cursor::Cursor;
 use ll1_runtime::lex::lexer::Input;
 use ll1_runtime::lex::source::RawToken;
 use ll1_runtime::token::{Kind, UNCLOSED, UNSCANNED};
@@ -71,11 +72,13 @@ impl<'a> Lexer<'a> {
     /// the lexer needs UTF-8 and `text` is not that.
     pub fn with_tokens<T>(&self, text: &[u8], mut run: impl FnMut(NextToken) -> T) -> Option<T> {
         let (program, mut cursor) = (&self.checked.program, Cursor::default());
+        let layout = table::layout(program);
         self.with_tokenizer(|tokenizer| {
             tokenizer.read(text, |source| {
                 run(&mut |can_come| {
-                    let (set, end) = (&table::bits(program, can_come), program.tokens.len());
-                    source.read(&mut cursor, Context::new(set, end), None)
+                    let set = table::bits(program, &program.kinds(can_come));
+                    let words = &set.repeat(layout.width() / set.len());
+                    source.read(&mut cursor, Context { words, layout }, None)
                 })
             })
         })

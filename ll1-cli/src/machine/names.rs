@@ -2,7 +2,8 @@
 
 use ll1_core::Symbol;
 use ll1_machine::lex::tokenizer::Tokenizer;
-use ll1_runtime::lex::cursor::{Context, Cursor};
+use ll1_runtime::lex::context::Context;
+use ll1_runtime::lex::cursor::Cursor;
 use ll1_runtime::lex::source::{RawToken, Skipped, TokenSource, Trivia};
 use ll1_runtime::token::{END, INVALID};
 use ll1_syntax::table::kind;

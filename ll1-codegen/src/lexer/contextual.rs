@@ -5,6 +5,7 @@ use ll1_core::TokenSet;
 use ll1_machine::lex::automaton::Automaton;
 use ll1_machine::lex::first_bytes::FirstBytes;
 use ll1_machine::lex::patterns::{Patterns, TokenPattern};
+use ll1_runtime::lex::context::ContextLayout;
 use ll1_syntax::Checked;
 use ll1_syntax::lexicon::Lexicon;
 use ll1_syntax::table;
@@ -46,9 +47,10 @@ pub fn expand(
         let index = Literal::usize_unsuffixed(index);
         arms.extend(quote_mixed!(#index => __ll1::scan_by::<#name::Lexer>(input, start),));
     }
-    let input = text_type(&checked.syntax);
-    let (data, constants) = patterns
-        .lend(&checked.syntax, &checked.program, |patterns| (data(patterns), constants(patterns)));
+    let (input, layout) = (text_type(&checked.syntax), table::layout(&checked.program));
+    let (data, constants) = patterns.lend(&checked.syntax, &checked.program, |patterns| {
+        (data(patterns), constants(patterns, layout))
+    });
     let (literal, compared) = literals::expand(checked, lexicon);
     let compared =
         table::bits(&checked.program, &compared).into_iter().map(Literal::u64_unsuffixed);
@@ -92,8 +94,10 @@ pub fn expand(
     (items, guide)
 }
 
-/// The constants of `CompiledScanners` that are also fields of `Patterns`.
-fn constants(patterns: &Patterns<'_>) -> TokenStream {
+/// The constants of `CompiledScanners` but for the literals.
+fn constants(patterns: &Patterns<'_>, layout: ContextLayout) -> TokenStream {
+    let ContextLayout { end, has_conditions, has_no_skip, has_lines, has_firm_sets } = layout;
+    let (is_bytes, words) = (patterns.is_bytes, kinds::pairs(patterns.words));
     let FirstBytes { classes, tokens, skips, contextual, like_skips } = patterns.first_bytes;
     let (classes, indentation) =
         (Literal::byte_string(classes), kinds::indentation(patterns.indentation));
@@ -107,6 +111,15 @@ fn constants(patterns: &Patterns<'_>) -> TokenStream {
             contextual: &[#(#contextual),*],
             like_skips: &[#(#like_skips),*],
         };
+        const LAYOUT: __ll1::ContextLayout = __ll1::ContextLayout {
+            end: #end,
+            has_conditions: #has_conditions,
+            has_no_skip: #has_no_skip,
+            has_lines: #has_lines,
+            has_firm_sets: #has_firm_sets,
+        };
+        const IS_BYTES: bool = #is_bytes;
+        const WORDS: &[[__ll1::Kind; 2]] = #words;
         const INDENTATION: Option<__ll1::Indentation<'static>> = #indentation;
     }
 }
@@ -121,6 +134,7 @@ fn data(patterns: &Patterns<'_>) -> TokenStream {
         tokens,
         extended,
         closer_lengths,
+        has_lines,
         ..
     } = *patterns;
     let automata = automata.iter().map(|&Automaton { letters, states, edges }| {
@@ -141,6 +155,8 @@ fn data(patterns: &Patterns<'_>) -> TokenStream {
             tokens: &[#(#tokens),*],
             extended: &[#(#extended),*],
             closer_lengths: &[#(#closer_lengths),*],
+            words: <Scanners as __ll1::CompiledScanners>::WORDS,
+            has_lines: #has_lines,
             indentation: <Scanners as __ll1::CompiledScanners>::INDENTATION,
         }
     }

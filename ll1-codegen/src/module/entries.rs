@@ -183,7 +183,7 @@ pub fn start(signature: &Signature, rule: &Rule, address: u32, is_whole: bool) -
             let [first, follow] = parser::entry_contexts(rule);
             quote_mixed! {
                 let (first, follow) = (&#rules::#first, &#rules::#follow);
-                let source = __ll1::ContextualText::start(super::__lexer::Scanners, &super::GRAMMAR.0, input, first, #trivia);
+                let source = __ll1::ContextualText::start(super::__lexer::Scanners, input, first, #trivia);
             }
         }
         Input::Text(_) => quote_mixed!(let source = __ll1::Text::new(input, #trivia).start();),

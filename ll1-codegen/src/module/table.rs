@@ -1,6 +1,6 @@
 //! `GRAMMAR`: the static table as Rust.
 
-use ll1_machine::table::{Fork, ForkArm, Forks, Shapes, Table};
+use ll1_machine::table::{Conditions, Fork, ForkArm, Forks, Shapes, Table};
 use ll1_runtime::token::Vocabulary;
 use ll1_syntax::ast::Options;
 use proc_macro2::{Literal, TokenStream};
@@ -17,8 +17,9 @@ pub fn expand(table: &Table<'_>) -> TokenStream {
     let [rules, productions, code, sets, no_skip] =
         [table.rules, table.productions, table.code, table.sets, table.no_skip]
             .map(Literal::byte_string);
-    let [forks, shapes] = [table.forks.map(forks), table.shapes.map(shapes)]
-        .map(|part| option(part.map(|part| quote_mixed!(&#part))));
+    let [conditions, forks, shapes] =
+        [table.conditions.map(conditions), table.forks.map(forks), table.shapes.map(shapes)]
+            .map(|part| option(part.map(|part| quote_mixed!(&#part))));
     quote_mixed! {
         static __VOCABULARY: __ll1::Vocabulary<'static> = __ll1::Vocabulary {
             names: &[#(#token_names),*],
@@ -37,6 +38,7 @@ pub fn expand(table: &Table<'_>) -> TokenStream {
             sets: #sets,
             is_contextual: #is_contextual,
             no_skip: #no_skip,
+            conditions: #conditions,
             forks: #forks,
             shapes: #shapes,
             limits: __entries::__LIMITS,
@@ -63,27 +65,45 @@ pub fn limits(
     quote_mixed!(pub(super) const __LIMITS: __ll1::Limits = __ll1::Limits { #(#fields),* };)
 }
 
+fn conditions(
+    &Conditions { productions, words, has_lines, has_firm_sets }: &Conditions<'_>,
+) -> TokenStream {
+    let (productions, words) = (Literal::byte_string(productions), kinds::pairs(words));
+    quote_mixed! {
+        __ll1::table::Conditions {
+            productions: #productions,
+            words: #words,
+            has_lines: #has_lines,
+            has_firm_sets: #has_firm_sets,
+        }
+    }
+}
+
 fn forks(Forks { cells, tokens, soft_keywords }: &Forks<'_>) -> TokenStream {
-    let cells = cells.iter().map(|Fork { rule, token, arms }| {
+    let cells = cells.iter().map(|Fork { rule, column, token, arms }| {
         let arms = arms.iter().map(|&ForkArm { start, kind, trial }| {
             let trial = option(trial);
             quote_mixed!(__ll1::table::ForkArm { start: #start, kind: #kind, trial: #trial })
         });
-        quote_mixed!(__ll1::table::Fork { rule: #rule, token: #token, arms: &[#(#arms),*] })
+        quote_mixed!(__ll1::table::Fork { rule: #rule, column: #column, token: #token, arms: &[#(#arms),*] })
     });
-    let soft_keywords = soft_keywords.iter().map(|pair| quote_mixed!([#(#pair),*]));
+    let soft_keywords = kinds::pairs(soft_keywords);
     quote_mixed! {
-        __ll1::table::Forks { cells: &[#(#cells),*], tokens: #tokens, soft_keywords: &[#(#soft_keywords),*] }
+        __ll1::table::Forks { cells: &[#(#cells),*], tokens: #tokens, soft_keywords: #soft_keywords }
     }
 }
 
-fn shapes(&Shapes { by_last_child, if_empty, presence, has_views }: &Shapes<'_>) -> TokenStream {
-    let [by_last_child, if_empty] = [by_last_child, if_empty].map(Literal::byte_string);
+fn shapes(
+    &Shapes { by_last_child, if_empty, originals, presence, has_views }: &Shapes<'_>,
+) -> TokenStream {
+    let [by_last_child, if_empty, originals] =
+        [by_last_child, if_empty, originals].map(Literal::byte_string);
     let presence = presence.iter().map(|presence| quote::format_ident!("{presence:?}"));
     quote_mixed! {
         __ll1::table::Shapes {
             by_last_child: #by_last_child,
             if_empty: #if_empty,
+            originals: #originals,
             presence: &[#(__ll1::table::Presence::#presence),*],
             has_views: #has_views,
         }

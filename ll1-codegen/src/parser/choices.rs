@@ -1,6 +1,6 @@
 //! Picking an alternative, and matching its items.
 
-use ll1_core::TokenSet;
+use ll1_core::{ProductionId, TokenId, TokenSet};
 use ll1_syntax::ast::View;
 use ll1_syntax::program::{Branch, Choice, End, Finish, Item, ItemKind};
 use proc_macro2::TokenStream;
@@ -114,7 +114,7 @@ impl<'grammar> Emitter<'grammar> {
         outer: &Situation,
     ) -> Situation {
         let ends_alternative = matches!(&branch.end, End::Finish(finish) if !finish.prefix);
-        let (grammar, analysis) = (&self.program.grammar, &self.program.analysis);
+        let (grammar, analysis) = (self.outline.grammar, self.outline.analysis);
         let rest = &grammar.symbols(branch.production)[index + 1..];
         let rest = &rest[..rest.len().min(MAX_FORESIGHT)];
         let mut next = analysis.first_of(rest);
@@ -142,8 +142,8 @@ impl<'grammar> Emitter<'grammar> {
         if let [only] = choice.branches.as_slice() {
             return on_branch(self, only, situation);
         }
-        let (table, prediction) = (&self.program.table, self.prediction(choice.row));
-        let default = table.default_production(choice.row);
+        let (table, prediction) = (self.outline.table, self.prediction(choice.row));
+        let default = self.default_of(choice.row);
         let empty = choice.branches.iter().find(|branch| Some(branch.production) == default);
         let otherwise =
             empty.or_else(|| self.self_checking(choice).filter(|_| prediction.is_none()));
@@ -174,8 +174,8 @@ impl<'grammar> Emitter<'grammar> {
         let (mut widest, mut most) = (None, 0);
         for branch in choice.branches.iter().filter(|_| self.signature.records()) {
             if let Some(Item { kind: ItemKind::Call(_), symbol, .. }) = branch.items.first()
-                && !self.program.analysis.nullable_of(&[*symbol])
-                && let count = self.program.table.tokens(branch.production).len()
+                && !self.outline.analysis.nullable_of(&[*symbol])
+                && let count = self.outline.table.tokens(branch.production).len()
                 && count > most
             {
                 (widest, most) = (Some(branch), count);
@@ -188,17 +188,33 @@ impl<'grammar> Emitter<'grammar> {
     pub(super) fn arm(&self, branch: &Branch, is_predicted: bool) -> TokenStream {
         match is_predicted {
             true => self.number(branch.production).into_token_stream(),
-            false => kinds::pattern(self.program, self.program.table.tokens(branch.production)),
+            false => kinds::pattern(
+                self.program,
+                &self.kinds_of(self.outline.table.tokens(branch.production)),
+            ),
         }
     }
 
-    /// The tokens with which `branch` is sure to match something.
-    fn sure_first(&self, branch: &Branch) -> TokenSet {
-        let tokens = self.program.table.tokens(branch.production);
-        match self.program.analysis.nullable_of(self.program.grammar.symbols(branch.production)) {
-            true => tokens.difference(&self.tokens_left_by_forks()),
-            false => tokens.clone(),
+    /// The tokens with which `branch` may match nothing, although it can start with them.
+    fn doubtful_tokens(&self, branch: &Branch) -> TokenSet {
+        match self.outline.analysis.nullable_of(self.outline.grammar.symbols(branch.production)) {
+            true => self.tokens_left_by_forks(),
+            false => TokenSet::new(),
         }
+    }
+
+    /// An expression for whether `production` takes the current token, and that is none of the `doubtful`.
+    fn is_sure_to_take(&self, production: ProductionId, doubtful: &TokenSet) -> TokenStream {
+        self.is_in(&|flags| {
+            let tokens = self.tokens_of(production, flags)?.difference(doubtful);
+            // A derivation does not say where its lines end.
+            let is_sure = |&case: &TokenId| {
+                let (kind, _) = self.program.on_same_line(case);
+                self.program.on_any_line(kind).all(|each| tokens.contains(each))
+            };
+            let minds_lines = !self.signature.replays() || !self.program.cases.has_lines;
+            Some(if minds_lines { tokens } else { tokens.iter().filter(is_sure).collect() })
+        })
     }
 
     pub(super) fn branch(
@@ -212,7 +228,7 @@ impl<'grammar> Emitter<'grammar> {
         let situation = &mut situation.clone();
         let mut begin = self.record_start(branch, goal, situation);
         if matched == 0 && branch.items.first().is_some_and(|item| self.needs_begin(item)) {
-            begin.extend(self.begin(&self.sure_first(branch)));
+            begin.extend(self.begin(branch.production, &self.doubtful_tokens(branch)));
         }
         let body = match &branch.end {
             End::Finish(finish) => {
@@ -249,12 +265,12 @@ impl<'grammar> Emitter<'grammar> {
 
     /// Whether an alternative or a list that starts with `item` must call `Parser::begin` itself.
     pub(super) fn needs_begin(&self, item: &Item) -> bool {
-        !self.signature.records() && self.program.analysis.nullable_of(&[item.symbol])
+        !self.signature.records() && self.outline.analysis.nullable_of(&[item.symbol])
     }
 
-    /// A statement that calls `Parser::begin` if the current token is one of `first`.
-    pub(super) fn begin(&self, first: &TokenSet) -> TokenStream {
-        let at_first = self.at(first);
+    /// A statement that calls `Parser::begin` if `production` takes the current token, unless that is `doubtful`.
+    pub(super) fn begin(&self, production: ProductionId, doubtful: &TokenSet) -> TokenStream {
+        let at_first = self.is_sure_to_take(production, doubtful);
         quote_mixed!(if #at_first { p.begin(); })
     }
 }

@@ -3,6 +3,7 @@
 //! Every function has the parameter `follow`: the tokens that can come after its rule.
 
 use ll1_core::{TokenId, TokenSet};
+use ll1_syntax::program::flags::Flags;
 use ll1_syntax::program::{Item, ItemKind, Program};
 use ll1_syntax::table::{Contexts, Site};
 use ll1_syntax::{Checked, ast};
@@ -58,17 +59,6 @@ impl<'grammar> ContextNames<'grammar> {
         }
     }
 
-    /// An expression for a reference to the context at `site`.
-    pub fn at(&self, Site { first, keep }: Site) -> TokenStream {
-        let (own, mask) = (self.constant(first), self.constant(keep));
-        match (first, keep) {
-            (_, Contexts::NOTHING) => quote_mixed!(&#own),
-            (Contexts::NOTHING, Contexts::EVERYTHING) => quote_mixed!(follow),
-            (_, Contexts::EVERYTHING) => quote_mixed!(&follow.or(&#own)),
-            _ => quote_mixed!(&follow.and(&#mask).or(&#own)),
-        }
-    }
-
     fn constant(&self, index: u32) -> TokenStream {
         let name = &self.names[index as usize];
         quote_mixed!(__context::#name)
@@ -76,6 +66,40 @@ impl<'grammar> ContextNames<'grammar> {
 }
 
 impl Emitter<'_> {
+    /// An expression for a reference to the context at the `site` that the current rule has for its flags.
+    pub(super) fn context_at(
+        &self,
+        names: &ContextNames<'_>,
+        site: impl Fn(Flags) -> Option<Site>,
+    ) -> TokenStream {
+        let sites = Vec::from_iter(
+            self.program.settings(self.rule).iter().filter_map(|&flags| site(flags)),
+        );
+        let [own, mask] = [|site: Site| site.first, |site: Site| site.keep].map(|part| {
+            let constant = |flags| Some(names.constant(part(site(flags)?)));
+            let constant = self
+                .by_setting(self.rule, |flags| constant(flags).map(|name| quote_mixed!(&#name)));
+            constant.unwrap_or(quote_mixed!(follow))
+        });
+        let keep = |keep| sites.iter().all(|site| site.keep == keep);
+        if keep(Contexts::NOTHING) {
+            own
+        } else if !keep(Contexts::EVERYTHING) {
+            quote_mixed!(&follow.and(#mask).or(#own))
+        } else if sites.iter().all(|site| site.first == Contexts::NOTHING) {
+            quote_mixed!(follow)
+        } else {
+            quote_mixed!(&follow.or(#own))
+        }
+    }
+
+    fn context_after(&self, names: &ContextNames<'_>, item: &Item) -> TokenStream {
+        let (production, index) = item.position;
+        self.context_at(names, |flags| {
+            Some(names.contexts.after((self.program.production_in(production, flags)?, index)))
+        })
+    }
+
     /// If lexing depends on context, a statement that fetches the token after `item`, or after the
     /// rule for `None`. The token is likely to be one of `next`.
     pub(super) fn fetch_in_context(
@@ -84,8 +108,7 @@ impl Emitter<'_> {
         next: &TokenSet,
     ) -> Option<TokenStream> {
         let names = self.contexts.as_ref()?;
-        let context =
-            item.map_or(quote_mixed!(follow), |item| names.at(names.contexts.after(item.position)));
+        let context = item.map_or(quote_mixed!(follow), |item| self.context_after(names, item));
         let hide = self.program.rules[self.rule].no_skip.then(|| quote_mixed!(p.want_touching();));
         let advance = self.guide.advance_in(self.program, &context, next);
         Some(quote_mixed!(#advance #hide))
@@ -95,7 +118,7 @@ impl Emitter<'_> {
     /// `#[no_skip]` state afterwards.
     pub(super) fn call_in_context(&self, item: &Item, call: TokenStream) -> TokenStream {
         let Some(names) = &self.contexts else { return call };
-        let context = names.at(names.contexts.after(item.position));
+        let context = self.context_after(names, item);
         let no_skip = self.program.rules[self.rule].no_skip;
         let may_differ =
             matches!(item.kind, ItemKind::Call(callee) if no_skip || self.may_end_touching(callee));
@@ -108,7 +131,7 @@ impl Emitter<'_> {
             false => quote_mixed!(p.allow_spacing();),
         };
         let mut count = None;
-        if self.program.analysis.nullable_of(&[item.symbol]) {
+        if self.outline.analysis.nullable_of(&[item.symbol]) {
             count = Some(quote_mixed!(let fetched = p.fetched();));
             resume = quote_mixed!(if p.fetched() != fetched { #resume });
         }

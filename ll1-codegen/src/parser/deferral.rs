@@ -32,7 +32,7 @@ impl Deferral {
             ItemKind::Token(_) => true,
             ItemKind::Call(callee) => self.of_rule(*callee),
             ItemKind::Group(choice) => self.of_choice(choice),
-            ItemKind::Operand(_) | ItemKind::Repeat(_) => false,
+            ItemKind::Operand(_) | ItemKind::Repeat(_) | ItemKind::Assertion => false,
         }
     }
 

@@ -6,49 +6,106 @@ use ll1_syntax::program::OriginKind;
 use ll1_syntax::program::forks::{Fork, ForkArm};
 use proc_macro2::{Literal, TokenStream};
 
+use ll1_syntax::program::flags::Flags;
+use quote::ToTokens;
+
 use super::Emitter;
+use super::conditions::Group;
 use crate::kinds;
 
 impl Emitter<'_> {
-    /// If `row` has forks, or recovery is being replayed, an expression for the
-    /// [`number`](Self::number) of the production to pick. If the token starts no production, the
-    /// number matches none.
+    /// If the outline's table does not decide `row`, or recovery is being replayed, an expression for the
+    /// [`number`](Self::number) of the production to pick. Where that is the [default](Self::default_of) or none, the
+    /// number may match no production.
     pub(super) fn prediction(&self, row: RuleId) -> Option<TokenStream> {
         if self.signature.replays() {
-            return Some(quote_mixed!(p.choice()?));
+            return Some(self.replayed_choice(row));
         }
-        let (mut arms, mut forked) = (TokenStream::new(), TokenSet::new());
-        for (index, fork) in self.program.forks_in(row) {
-            let kind = kinds::kind(self.program, fork.token);
-            let decision = self.decision(index, fork);
-            arms.extend(quote_mixed!(#kind => #decision,));
-            forked.insert(fork.token);
-        }
-        if forked.is_empty() {
+        let program = self.program;
+        let forks =
+            |flags| program.row_in(row, flags).into_iter().flat_map(|copy| program.forks_in(copy));
+        let forked = |flags| TokenSet::from_iter(forks(flags).map(|(_, fork)| fork.token));
+        let groups = self.groups(&|flags| program.row_in(row, flags).map(|_| forked(flags)));
+        if groups.is_empty() && self.is_as_outlined(row) {
             return None;
         }
-        for &production in self.program.grammar.alternatives(row) {
-            let first = self.program.table.tokens(production).difference(&forked);
-            if !first.is_empty() {
-                let pattern = kinds::pattern(self.program, &first);
-                let number = self.number(production);
-                arms.extend(quote_mixed!(#pattern => #number,));
+        let (mut arms, mut settled) = (TokenStream::new(), TokenSet::new());
+        let mut arm = |kinds: &TokenSet, condition: &Option<TokenStream>, value: &TokenStream| {
+            // Two productions may share a token that never arrives.
+            let pattern = kinds::pattern(program, &kinds.difference(&settled));
+            let guard = condition.iter();
+            arms.extend(
+                (!pattern.is_empty()).then(|| quote_mixed!(#pattern #(if #guard)* => #value,)),
+            );
+            settled.union_with(&kinds.iter().filter(|_| condition.is_none()).collect());
+        };
+        for Group { kinds, condition } in &groups {
+            for kind in kinds.iter() {
+                let fork = |flags, case| forks(flags).find(|(_, fork)| fork.token == case);
+                let index = self.by_case(kind, |flags, case| {
+                    fork(flags, case).map(|(index, _)| quote_mixed!(#index))
+                });
+                let decision = self
+                    .by_case(kind, |flags, case| Some(self.decision(fork(flags, case)?.1, flags)));
+                arm(
+                    &TokenSet::of(kind),
+                    condition,
+                    &quote_mixed!({ let fork = #index; #decision }),
+                );
+            }
+        }
+        let productions = self.outline.grammar.alternatives(row);
+        for &production in productions {
+            let tokens =
+                |flags| Some(self.tokens_of(production, flags)?.difference(&forked(flags)));
+            for Group { kinds, condition } in self.groups(&tokens) {
+                arm(&kinds, &condition, &self.number(production).into_token_stream());
+            }
+        }
+        for &production in productions.iter().filter(|_| self.default_of(row).is_none()) {
+            let passes = |flags| self.passes_of(production, flags);
+            if !self.groups(&passes).is_empty() {
+                let (is_empty, number) = (self.is_before(&passes), self.number(production));
+                arms.extend(quote_mixed!(_ if #is_empty => #number,));
             }
         }
         Some(quote_mixed!((match p.kind() { #arms _ => __ll1::usize::MAX, })))
     }
 
+    /// An expression for the number of the production of `row` that a derivation has taken. That counts only those
+    /// that the flags leave, and has no entry if only one is left.
+    fn replayed_choice(&self, row: RuleId) -> TokenStream {
+        let (program, count) = (self.program, self.outline.grammar.alternatives(row).len());
+        let choice = self.by_setting(self.rule, |flags| {
+            let left = program.grammar.alternatives(program.row_in(row, flags)?);
+            let (indices, mut numbers) = (0..left.len(), left.iter().map(|&each| self.number_of_copy(each)));
+            Some(match left.len() {
+                1 => numbers.next()?.into_token_stream(),
+                left if left == count => quote_mixed!(p.choice()?),
+                _ => quote_mixed!((match p.choice()? { #(#indices => #numbers,)* _ => __ll1::usize::MAX })),
+            })
+        });
+        choice.unwrap_or(quote_mixed!(__ll1::usize::MAX))
+    }
+
     /// An expression for whether `row`, which belongs to a repetition, picks its production that is not empty.
     pub(super) fn picks_item(&self, row: RuleId) -> TokenStream {
-        match self.prediction(row) {
+        let has_forks =
+            self.copies(row).any(|(_, copy)| self.program.forks_in(copy).next().is_some());
+        match self.prediction(row).filter(|_| has_forks || self.signature.replays()) {
             Some(number) => quote_mixed!((#number == 0)),
-            None => self.at(self.program.table.row_tokens(row)),
+            None => self
+                .is_in(&|flags| self.tokens_of(self.outline.grammar.alternatives(row)[0], flags)),
         }
+    }
+
+    fn number_of_copy(&self, production: ProductionId) -> Literal {
+        self.number(self.program.production_origins[production.index()].production)
     }
 
     /// The place of `production` among those of its row.
     pub(super) fn number(&self, production: ProductionId) -> Literal {
-        let siblings = self.program.grammar.alternatives(self.program.grammar.rule_of(production));
+        let siblings = self.outline.grammar.alternatives(self.outline.grammar.rule_of(production));
         Literal::usize_unsuffixed(siblings.partition_point(|&other| other < production))
     }
 
@@ -58,24 +115,37 @@ impl Emitter<'_> {
         forks.map(|fork| fork.token).collect()
     }
 
-    /// An expression for whether a trial picks `production` on the current token, in a fork that could also match
-    /// nothing. There is none if that is never so.
-    pub(super) fn is_tried_against_nothing(&self, production: ProductionId) -> Option<TokenStream> {
-        let forks = self.program.forks_in(self.program.grammar.rule_of(production));
-        let arms =
-            forks.filter(|(_, fork)| self.may_match_nothing(fork)).flat_map(|(_, fork)| &fork.arms);
-        let tried = arms.filter(|arm| arm.production == production && arm.trial.is_some());
-        let tokens: TokenSet = tried.map(|arm| arm.token).collect();
-        (!tokens.is_empty() && !self.signature.replays()).then(|| self.at(&tokens))
+    /// An expression for whether the enclosing rules would take the current token, if `operator` were barred from it.
+    /// That is so where it wins over them by a trial, `#[greedy]` or a fallback. There is none if it is never so.
+    pub(super) fn wins_over_follower(&self, operator: ProductionId) -> Option<TokenStream> {
+        let program = self.program;
+        let tokens = |flags| {
+            let row = program.row_in(self.outline.grammar.rule_of(operator), flags)?;
+            let mut tokens =
+                self.tokens_of(operator, flags)?.intersection(program.analysis.follow(row));
+            for (_, fork) in program.forks_in(row) {
+                let copy = program.production_in(operator, flags);
+                let own = fork
+                    .arms
+                    .iter()
+                    .filter(|arm| Some(arm.production) == copy && arm.trial.is_some());
+                tokens = tokens.difference(&TokenSet::of(fork.token));
+                tokens.union_with(
+                    &own.filter(|_| self.may_match_nothing(fork)).map(|arm| arm.token).collect(),
+                );
+            }
+            Some(tokens)
+        };
+        (!self.groups(&tokens).is_empty() && !self.signature.replays()).then(|| self.is_in(&tokens))
     }
 
-    /// An expression for the number of the production that `fork`, the one at `index`, picks.
-    fn decision(&self, index: usize, fork: &Fork) -> TokenStream {
+    /// An expression for the number of the production that `fork` picks under `flags`. The variable `fork` has its index.
+    fn decision(&self, fork: &Fork, flags: Flags) -> TokenStream {
         let tried = fork.arms.iter().filter(|each| each.trial.is_some()).count();
         let mut decision = match &fork.arms[tried..] {
             [] => self.refusal(fork),
             [only] => self.pick(fork, only),
-            _ => self.by_second_token(index, fork, tried),
+            _ => self.by_second_token(fork, flags, tried),
         };
         for arm in fork.arms[..tried].iter().rev() {
             let (trial, pick) = (self.trial(fork, arm), self.pick(fork, arm));
@@ -86,7 +156,7 @@ impl Emitter<'_> {
         match fork.arms.iter().find(|each| may_differ && each.token != fork.token) {
             Some(name) => {
                 let kind = kinds::kind(self.program, name.token);
-                let by_machine = self.pick_by(&quote_mixed!(p.decide(#index)), fork, 0);
+                let by_machine = self.pick_by(&quote_mixed!(p.decide(fork)), fork, 0);
                 quote_mixed!(if p.is_also(#kind) { #decision } else #by_machine)
             }
             None => decision,
@@ -97,7 +167,7 @@ impl Emitter<'_> {
     fn trial(&self, fork: &Fork, arm: &ForkArm) -> TokenStream {
         let short = arm.trial.and_then(|trial| self.table.short_trials.get(&(trial, fork.token)));
         let Some(ShortTrial { name, seconds }) = short else {
-            let entry = self.table.arm(arm).trial;
+            let entry = self.table.arm(self.program, arm).trial;
             return quote_mixed!(p.trial(#entry)?);
         };
         // In another letter case a soft keyword may be no name.
@@ -110,6 +180,9 @@ impl Emitter<'_> {
             let words = words.iter().copied().map(Literal::u64_unsuffixed);
             match self.table.contexts {
                 Some(_) => quote_mixed!(p.is_before([#(#words),*])),
+                None if self.program.grammar.has_conditions() => {
+                    quote_mixed!(__ll1::has_bit(&[#(#words),*], super::GRAMMAR.0.layout().bit(p.peek())))
+                }
                 None => quote_mixed!(__ll1::has_bit(&[#(#words),*], p.peek())),
             }
         });
@@ -118,26 +191,29 @@ impl Emitter<'_> {
     }
 
     /// Decides by the second token among the arms of `fork` from `first` on.
-    fn by_second_token(&self, index: usize, fork: &Fork, first: usize) -> TokenStream {
+    fn by_second_token(&self, fork: &Fork, flags: Flags, first: usize) -> TokenStream {
         let arms: Vec<_> = fork.arms.iter().enumerate().skip(first).collect();
         let (mut all, mut shared) = (TokenSet::new(), TokenSet::new());
         for (_, arm) in &arms {
-            shared.union_with(&all.intersection(&arm.seconds));
-            all.union_with(&arm.seconds);
+            let seconds = self.program.kinds(&arm.seconds);
+            shared.union_with(&all.intersection(&seconds));
+            all.union_with(&seconds);
         }
         // The machine, which has the whole stack, decides a second token that is in several sets.
         // It also decides one that is in none, unless an arm can end a prefix of the input.
         let end = TokenSet::of(self.program.grammar.end());
         let by_stack = match &self.contexts {
             Some(names) if self.takes_token_itself(fork) => {
-                let follow = names.at(names.contexts.after_fork(fork.row));
-                quote_mixed!(p.decide_in(#index, #follow))
+                let follow = self.context_at(names, |own| {
+                    (own == flags).then(|| names.contexts.after_fork(fork.row))
+                });
+                quote_mixed!(p.decide_in(fork, #follow))
             }
-            _ => quote_mixed!(p.decide(#index)),
+            _ => quote_mixed!(p.decide(fork)),
         };
         let (mut cases, mut otherwise) = (TokenStream::new(), by_stack.clone());
         for &(number, arm) in &arms {
-            let own = arm.seconds.difference(&shared);
+            let own = self.program.kinds(&arm.seconds).difference(&shared);
             if !own.intersection(&end).is_empty() {
                 otherwise = quote_mixed!(__ll1::Some(#number));
             } else if !own.is_empty() {
@@ -194,14 +270,14 @@ impl Emitter<'_> {
     }
 
     fn may_match_nothing(&self, fork: &Fork) -> bool {
-        let symbols = |each: &ForkArm| self.program.grammar.symbols(each.production);
-        fork.arms.iter().any(|each| self.program.analysis.nullable_of(symbols(each)))
+        fork.arms.iter().any(|each| self.program.can_pass(each.production, each.token))
     }
 
     /// An expression for the number of the production of `arm`. It first turns a soft keyword into a name,
     /// if `arm` reads the token as one.
     fn pick(&self, fork: &Fork, arm: &ForkArm) -> TokenStream {
-        let (number, kind) = (self.number(arm.production), kinds::kind(self.program, arm.token));
+        let (number, kind) =
+            (self.number_of_copy(arm.production), kinds::kind(self.program, arm.token));
         match arm.token == fork.token {
             true => quote_mixed!(#number),
             false => quote_mixed!({ p.take_as(#kind)?; #number }),

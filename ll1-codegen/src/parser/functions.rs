@@ -74,6 +74,7 @@ impl<'grammar> Emitter<'grammar> {
 
     /// Defines what the entry function of a `pub` rule calls.
     pub(super) fn entry_function(&mut self, index: usize) {
+        self.rule = index;
         let rule = &self.program.rules[index];
         let mut body = self.call_function(index, 0);
         if self.deferral.of_rule(index) {
@@ -82,9 +83,12 @@ impl<'grammar> Emitter<'grammar> {
                 false => quote_mixed!(p.advance();),
             };
             body = quote_mixed!(let value = #body?; if is_whole { #advance } __ll1::Ok(value));
-        } else if self.program.analysis.nullable(rule.id) && self.signature.mode == Mode::Parse {
-            let first = self.program.table.row_tokens(rule.id);
-            let at_first = self.at(&first.difference(&self.tokens_left_by_forks()));
+        } else if self.outline.analysis.nullable(rule.id) && self.signature.mode == Mode::Parse {
+            let first =
+                |row| self.program.table.row_tokens(row).difference(&self.tokens_left_by_forks());
+            let at_first = self.is_in(&|flags| {
+                self.program.row_in(rule.id, flags).filter(|_| flags == 0).map(first)
+            });
             body = quote_mixed!(if !is_whole && !#at_first { p.empty_prefix(); } #body);
         }
         if self.contexts.as_ref().is_some_and(|names| names.contexts.has_no_skip) {
@@ -156,6 +160,7 @@ impl<'grammar> Emitter<'grammar> {
         let is_contextual = self.signature.is_contextual;
         let keeps_tokens = !self.signature.is_plain;
         let follow = is_contextual.then(|| quote_mixed!(follow: &__Follow,));
+        let flags = self.signature.has_flags.then(|| quote_mixed!(flags: __ll1::u16,));
         let source = match input {
             Input::Text(text) if self.signature.replays() => {
                 quote_mixed!(__ll1::Replay<'input, #text, (), #error>)
@@ -174,7 +179,7 @@ impl<'grammar> Emitter<'grammar> {
         self.functions.extend(quote_mixed! {
             #attributes
             pub(super) fn #name<#generics>(
-                p: &mut __Parser<#source, #error>, depth: __ll1::Depth, #follow #own #rule_parameters
+                p: &mut __Parser<#source, #error>, depth: __ll1::Depth, #follow #flags #own #rule_parameters
             ) -> __Parsed<#value_type> #where_clause {
                 #touch
                 #body

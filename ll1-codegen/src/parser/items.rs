@@ -6,6 +6,7 @@ use ll1_syntax::program::calls::Guard;
 use ll1_syntax::program::{Item, ItemKind, TokenSource};
 use proc_macro2::{Literal, TokenStream};
 
+use super::conditions::changed_flags;
 use super::{Emitter, Goal, Situation};
 use crate::kinds;
 use crate::lexer::external;
@@ -26,7 +27,10 @@ impl<'grammar> Emitter<'grammar> {
                 self.jump(item, callee)
             }
             &ItemKind::Call(callee) => {
-                let call = self.call(callee, 0, self.calls.guard(self.rule, callee), goal);
+                let mut call = self.call(callee, 0, self.calls.guard(self.rule, callee), goal);
+                if let Some(flags) = changed_flags(item.change) {
+                    call = quote_mixed!({ let flags = #flags; #call });
+                }
                 self.call_in_context(item, self.record_call(item, call, situation))
             }
             &ItemKind::Operand(rank) => {
@@ -39,6 +43,9 @@ impl<'grammar> Emitter<'grammar> {
             ItemKind::Group(choice) => {
                 let defers = self.deferral.of_item(item);
                 self.choice(choice, goal, &Situation { defers, ..situation.clone() })
+            }
+            ItemKind::Assertion => {
+                self.assertion(item.symbol.rule().expect("an assertion has a row"))
             }
             ItemKind::Repeat(repeat) => self.repeat(repeat, goal.is_taken(), situation),
         }
@@ -54,9 +61,13 @@ impl<'grammar> Emitter<'grammar> {
         if self.signature.replays() {
             return self.replayed_token(token, goal);
         }
-        let kind = kinds::kind(self.program, token);
-        let is_certain = situation.current == Some(TokenSet::of(token));
-        let check = (!is_certain).then(|| quote_mixed!(p.require(#kind)?;));
+        let kinds = self.kinds_of(&TokenSet::of(token));
+        let pattern = kinds::pattern(self.program, &kinds);
+        let check = match kinds.len() {
+            _ if situation.current == Some(TokenSet::of(token)) => quote_mixed!(),
+            1 => quote_mixed!(p.require(#pattern)?;),
+            _ => quote_mixed!(let (#pattern) = p.kind() else { return __ll1::Err(p.give_up()) };),
+        };
         if self.signature.records() {
             let leaf = self.record_token(item, token, situation);
             return quote_mixed!({ #check #leaf });

@@ -11,6 +11,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 
 use super::actions::{self, numbered};
 use super::choices::Leaf;
+use super::conditions::changed_flags;
 use super::functions::Function;
 use super::{Emitter, Goal, Situation};
 use crate::user_code::may_go_on;
@@ -37,6 +38,8 @@ impl<'grammar> Emitter<'grammar> {
             true => self.jumping(members),
             false => self.unwinding(members, &value_type),
         };
+        let flags = self.signature.has_flags.then(|| quote_mixed!(let mut flags = flags;));
+        let body = quote_mixed!(#flags #body);
         let lints = members.iter().map(|&member| self.lints(member));
         let whole = Function { attributes: lints.collect(), value_type, ..Function::default() };
         if let [only] = members {
@@ -61,8 +64,10 @@ impl<'grammar> Emitter<'grammar> {
     /// A tail call that no action waits for, as a jump.
     pub(super) fn jump(&self, item: &Item, callee: usize) -> TokenStream {
         let ((index, _), (_, link)) = (self.place_in_loop(callee), self.chain_limit());
-        let record = self.record_jump(item);
-        may_go_on(&quote_mixed!({ #link #record rule = #index; continue 'rules; }))
+        let (record, flags) = (self.record_jump(item), changed_flags(item.change).into_iter());
+        may_go_on(
+            &quote_mixed!({ #link #record #(flags = #flags;)* rule = #index; continue 'rules; }),
+        )
     }
 
     /// The body of a loop in which no action waits for a tail call.
@@ -201,8 +206,9 @@ impl<'grammar> Emitter<'grammar> {
             &ItemKind::Call(callee) => {
                 let (index, count) = self.place_in_loop(callee);
                 let own = variant(index, count, quote_mixed!(value));
+                let flags = changed_flags(item.change).into_iter();
                 Halves {
-                    down: quote_mixed!({ rule = #index; called = true; }),
+                    down: quote_mixed!({ #(flags = #flags;)* rule = #index; called = true; }),
                     back: quote_mixed! {
                         match result.take() { __ll1::Some(#own) => { #value } _ => __ll1::unreachable!() }
                     },
@@ -222,7 +228,9 @@ impl<'grammar> Emitter<'grammar> {
                 let down = self.optional(repeat, present, Some(quote_mixed!(__ll1::None)));
                 Halves { down, back: quote_mixed!({ #back #value }) }
             }
-            ItemKind::Token(_) | ItemKind::Operand(_) => unreachable!("neither ends in a call"),
+            ItemKind::Token(_) | ItemKind::Operand(_) | ItemKind::Assertion => {
+                unreachable!("none of these ends in a call")
+            }
         }
     }
 

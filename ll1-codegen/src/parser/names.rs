@@ -38,7 +38,7 @@ impl Emitter<'_> {
 
     /// A name for a branch of the current rule, by the number of its alternative in the source.
     pub(super) fn branch_name(&mut self, branch: &Branch) -> Ident {
-        let place = self.program.production_origins[branch.production.index()].place;
+        let place = branch.finishes()[0].place;
         let number = 1 + self.declaration(self.rule).alternative_index(place);
         self.names.namespace.fresh(&format!("{}_alternative_{number}", self.names.rules[self.rule]))
     }

@@ -22,8 +22,16 @@ impl Emitter<'_> {
     }
 
     fn address(&self, item: &Item) -> Literal {
-        let address = if self.has_views() { self.table.address_of(item.position) } else { 0 };
-        Literal::u32_unsuffixed(address)
+        let (production, index) = item.position;
+        let copy =
+            self.program.first_production(self.rule, production).filter(|_| self.has_views());
+        Literal::u32_unsuffixed(copy.map_or(0, |copy| self.table.address_of((copy, index))))
+    }
+
+    /// The id of the nodes of the current rule.
+    fn node_id(&self) -> u16 {
+        let row = self.program.first_row(self.rule, self.program.rules[self.rule].id);
+        row.map_or(0, |row| row.index() as u16)
     }
 
     /// The number of an alternative of `rule`, among those of all rules.
@@ -46,7 +54,7 @@ impl Emitter<'_> {
     ) -> TokenStream {
         let (kind, address) = (kinds::kind(self.program, token), self.address(item));
         if let Some(finish) = self.recorded_finish.filter(|_| situation.is_twig) {
-            let rule = self.program.rules[self.rule].id.index() as u16;
+            let rule = self.node_id();
             let (_, number) = self.ending(finish);
             return quote_mixed!(p.twig(#rule, #number, #kind, #address););
         }
@@ -66,7 +74,7 @@ impl Emitter<'_> {
         }
         let callee = if let ItemKind::Call(callee) = item.kind { callee } else { self.rule };
         let (is_flushed, address) = (situation.opens_rule, self.address(item));
-        let leave = (!is_flushed && self.program.analysis.nullable_of(&[item.symbol]))
+        let leave = (!is_flushed && self.outline.analysis.nullable_of(&[item.symbol]))
             .then(|| quote_mixed!(let call = p.leave(call);));
         let name = (self.has_views() && !situation.is_named_by_caller).then(|| {
             match self.leaves_one_node(callee) {
@@ -98,7 +106,8 @@ impl Emitter<'_> {
         situation: &mut Situation,
     ) -> TokenStream {
         let mut steps = TokenStream::new();
-        let address = self.table.productions[branch.production.index()];
+        let copy = self.program.first_production(self.rule, branch.production);
+        let address = copy.map_or(0, |copy| self.table.productions[copy.index()]);
         if self.records_node(goal) && !situation.has_settled_node {
             let is_operator = self.operator_rank.is_some();
             if branch.level.is_some() && self.has_views() {
@@ -120,7 +129,7 @@ impl Emitter<'_> {
                     ([Item { kind: ItemKind::Token(_), .. }], End::Finish(_))
                 )
                 && self.mark_of(branch).is_none();
-            let rule = self.program.rules[self.rule].id.index() as u16;
+            let rule = self.node_id();
             let is_hidden = presence == Presence::Hidden;
             steps.extend(match (situation.has_settled_node, situation.opens_rule) {
                 (false, true) => quote_mixed!(let start = &mut p.chain();),

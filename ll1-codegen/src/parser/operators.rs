@@ -34,8 +34,8 @@ impl<'grammar> Emitter<'grammar> {
         let prediction = self.prediction(operators.row);
         for branch in &operators.branches {
             let level = branch.level.expect("an operator has a level");
-            let (first, rank) = (self.program.table.tokens(branch.production), level.rank);
-            for token in first.iter().map(TokenId::index) {
+            let (first, rank) = (self.outline.table.tokens(branch.production), level.rank);
+            for token in self.kinds_of(first).iter().map(TokenId::index) {
                 strengths.resize(strengths.len().max(token + 1), 0);
                 strengths[token] = rank + 1;
             }
@@ -55,14 +55,16 @@ impl<'grammar> Emitter<'grammar> {
                 tokens.union_with(first);
                 conditions.push(quote_mixed!(!p.passed(#row)));
                 bar = Some(quote_mixed!(p.pass(#row);));
-                // A trial that has matched is final, so no enclosing rule may take the barred token.
-                if let Some(is_tried) = self.is_tried_against_nothing(branch.production) {
-                    let number = self.number(branch.production);
+                // The choice of the operator is final, so no enclosing rule may take the barred token.
+                if let Some(wins) = self.wins_over_follower(branch.production) {
+                    let pattern = self.arm(branch, prediction.is_some());
                     let hide = match self.table.contexts {
                         Some(_) => quote_mixed!(hide_in_context),
                         None => quote_mixed!(hide),
                     };
-                    arms.extend(quote_mixed!(#number if p.passed(#row) && #is_tried => { p.#hide(); break; }));
+                    arms.extend(
+                        quote_mixed!(#pattern if p.passed(#row) && #wins => { p.#hide(); break; }),
+                    );
                 }
             }
             let pattern = self.arm(branch, prediction.is_some());
@@ -114,7 +116,7 @@ impl<'grammar> Emitter<'grammar> {
 
     /// A statement that fetches the token after an operand of `rule`.
     pub(super) fn advance_to_operator(&self, rule: &Rule) -> TokenStream {
-        let next = self.program.analysis.follow(rule.body.row);
+        let next = self.outline.analysis.follow(rule.body.row);
         self.fetch_in_context(None, next).unwrap_or_else(|| self.guide.advance_to_operator(next))
     }
 
@@ -126,7 +128,7 @@ impl<'grammar> Emitter<'grammar> {
         bar: Option<TokenStream>,
     ) -> TokenStream {
         self.operator_rank = branch.level.map(|level| level.rank);
-        let situation = Situation::default().at(self.program.table.tokens(branch.production));
+        let situation = Situation::default().at(self.outline.table.tokens(branch.production));
         let applied = self.branch(branch, 1, goal, &situation, &mut |this, leaf| {
             let value = this.leaf(&leaf, goal);
             if bar.is_some() {

@@ -1,5 +1,6 @@
 //! `#[recover]`: where a broken match gets its value, in the functions that follow a derivation.
 
+use ll1_syntax::program::Rule;
 use proc_macro2::TokenStream;
 
 use super::Emitter;
@@ -103,9 +104,16 @@ impl Emitter<'_> {
 
     /// An expression that begins a match of `rule` at `start`.
     fn begin_match(&self, rule: usize, start: &TokenStream) -> TokenStream {
-        let rule = &self.program.rules[rule];
-        let (id, has_operators) = (rule.id.index() as u16, rule.operators.is_some());
-        quote_mixed!({ let start = #start; p.begin_match(#id, #has_operators, start)? })
+        let (program, Rule { id, operators, .. }) = (self.program, &self.program.rules[rule]);
+        let copy = self.by_setting(rule, |flags| {
+            let operators = operators.as_ref().and_then(|choice| program.row_in(choice.row, flags));
+            let has_operators =
+                operators.is_some_and(|row| program.grammar.alternatives(row).len() > 1);
+            let id = program.row_in(*id, flags)?.index() as u16;
+            Some(quote_mixed!((#id, #has_operators)))
+        });
+        let copy = copy.unwrap_or(quote_mixed!((0, false)));
+        quote_mixed!({ let start = #start; let (id, has_operators) = #copy; p.begin_match(id, has_operators, start)? })
     }
 
     /// An expression for the `Result` of `body`, with the value from `#[recover]` in place of an error.

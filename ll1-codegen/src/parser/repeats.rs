@@ -16,7 +16,7 @@ impl<'grammar> Emitter<'grammar> {
         situation: &Situation,
     ) -> TokenStream {
         if repeat.count == Count::Optional {
-            let situation = situation.at(self.program.table.row_tokens(repeat.item_row));
+            let situation = situation.at(self.outline.table.row_tokens(repeat.item_row));
             let value = self.item(&repeat.item, &Goal::taken_if(taken), &situation);
             let advance = self.advance_after(&repeat.item, &situation);
             let some = taken.then(|| quote_mixed!(__ll1::Some(value)));
@@ -45,16 +45,16 @@ impl<'grammar> Emitter<'grammar> {
         absent: Option<TokenStream>,
     ) -> TokenStream {
         let at_first = self.picks_item(repeat.item_row);
-        let pass = self.pass(self.program.table.row_tokens(repeat.item_row));
+        let pass = self.pass(self.outline.table.row_tokens(repeat.item_row));
         quote_mixed!(if #at_first { #present } else { #pass #absent })
     }
 
     /// A loop over one item or more, which the tokens `after` can follow. The item's code appears once.
     fn rounds(&mut self, repeat: &'grammar Repeat, taken: bool, after: &TokenSet) -> TokenStream {
         let Repeat { item, count, separator, trailing, item_row, loop_row } = repeat;
-        let analysis = &self.program.analysis;
+        let analysis = self.outline.analysis;
         let first = analysis.first_of(&[item.symbol]);
-        let continuing = self.program.table.row_tokens(*loop_row).clone();
+        let continuing = self.outline.table.row_tokens(*loop_row).clone();
         let checks_item = separator.is_none() || *trailing;
 
         let mut next = continuing.clone();
@@ -78,7 +78,7 @@ impl<'grammar> Emitter<'grammar> {
             let advance = self.advance_after(separator, &situation);
             body.extend(quote_mixed!(#value; #advance));
             if self.needs_begin(item) {
-                begin = Some(self.begin(&analysis.first_of(&[item.symbol, separator.symbol])));
+                begin = Some(self.begin(item.position.0, &TokenSet::new()));
             }
         }
         if checks_item {
@@ -89,7 +89,7 @@ impl<'grammar> Emitter<'grammar> {
 
     /// Leaves the loop, unless `row` picks its production that is not empty.
     fn break_unless(&mut self, row: RuleId) -> TokenStream {
-        let (at, pass) = (self.picks_item(row), self.pass(self.program.table.row_tokens(row)));
+        let (at, pass) = (self.picks_item(row), self.pass(self.outline.table.row_tokens(row)));
         quote_mixed!(if !#at { #pass break; })
     }
 }

@@ -5,7 +5,6 @@ use std::collections::HashMap;
 use ll1_core::TokenSet;
 use ll1_runtime::token_set::Runs;
 use ll1_syntax::program::Program;
-use ll1_syntax::table::columns;
 use proc_macro2::{Ident, Literal, TokenStream};
 
 use crate::kinds::{self, Namespace};
@@ -57,7 +56,7 @@ impl<'grammar> Rows<'grammar> {
     /// The sets as one byte string.
     pub fn flattened(&self) -> Literal {
         let mut bytes = Vec::new();
-        self.rows.iter().for_each(|(_, set)| Runs::write(columns(set), &mut bytes));
+        self.rows.iter().for_each(|(_, set)| Runs::write(self.program.columns(set), &mut bytes));
         Literal::byte_string(&bytes)
     }
 }

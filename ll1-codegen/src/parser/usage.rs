@@ -19,7 +19,10 @@ impl Emitter<'_> {
             if declaration.visibility.is_some() {
                 return Some(call_from_entry(self.signature, declaration, true));
             }
-            (!self.program.analysis.is_reachable(rule.id)).then(|| self.call_function(index, 0))
+            let rank = rule.operators.as_ref().map(|_| quote_mixed!(0,));
+            (!self.outline.analysis.is_reachable(rule.id)).then(|| {
+                self.signature.first_call(&self.function_name(index), &quote_mixed!(#rank))
+            })
         });
         let follow = self.signature.is_contextual.then(|| quote_mixed!(follow,));
         let kind_of = matches!(input, Input::Tokens(_)).then(|| external::kind_of(self.signature));

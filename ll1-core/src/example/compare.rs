@@ -39,6 +39,8 @@ struct State {
     /// What each way has still to match, the next symbol first.
     stacks: [Vec<Symbol>; 2],
     read: Vec<TokenId>,
+    /// The rules of assertions that the ways have passed, each with its side and the index in `read` of its token.
+    asserted: Vec<(usize, usize, Symbol)>,
     /// The context so far, and the rule that it has reached.
     path: Vec<Place>,
     top: RuleId,
@@ -49,6 +51,8 @@ struct State {
 struct Search<'a> {
     examples: &'a Examples<'a>,
     analysis: &'a Analysis,
+    /// The tokens that select both productions.
+    contested: TokenSet,
     states: Vec<State>,
     /// Indices in `states`: the cheapest first, and among equals the newest.
     queue: BinaryHeap<(Reverse<u64>, usize)>,
@@ -73,6 +77,9 @@ impl Examples<'_> {
         let mut search = Search {
             examples: self,
             analysis,
+            contested: analysis
+                .select(productions[0])
+                .intersection(analysis.select(productions[1])),
             states: Vec::new(),
             queue: BinaryHeap::new(),
             seen: BTreeSet::new(),
@@ -82,6 +89,7 @@ impl Examples<'_> {
         search.push(State {
             stacks: productions.map(|production| grammar.symbols(production).to_vec()),
             read: Vec::new(),
+            asserted: Vec::new(),
             path: Vec::new(),
             top: grammar.rule_of(productions[0]),
             has_moved: productions.iter().all(|&each| analysis.nullable_of(grammar.symbols(each))),
@@ -108,45 +116,78 @@ impl Examples<'_> {
         let (top, rest) =
             (grammar.rule_of(production), &grammar.symbols(production)[position..=position]);
         let (stacks, path) = ([rest.to_vec(), Vec::new()], vec![(production, position)]);
-        let mut state = State { stacks, read: Vec::new(), path, top, has_moved: false };
+        let (read, asserted) = Default::default();
+        let mut state = State { stacks, read, asserted, path, top, has_moved: false };
         state.stacks[0].extend_from_slice(self.places.after((production, position)));
-        self.finish(&state, 0, None)
+        self.finish(&state, 0, None, grammar.all_tokens())
     }
 
-    /// A shortest input that goes on from `state` on one side, with `next` if that is given.
-    fn finish(&self, state: &State, side: usize, next: Option<TokenId>) -> Option<Input> {
-        let (places, mut rest) = (&self.places, state.stacks[side].clone());
+    /// A shortest input that goes on from `state` on one side, with `next` if that is given. If there are
+    /// assertions, it has one of `contested` at the cut.
+    fn finish(
+        &self,
+        state: &State,
+        side: usize,
+        next: Option<TokenId>,
+        contested: &TokenSet,
+    ) -> Option<Input> {
+        let (places, grammar, mut rest) =
+            (&self.places, self.places.grammar, state.stacks[side].clone());
         let context = match next.filter(|&next| !places.first_of(&rest).contains(next)) {
+            Some(next) if places.narrowed.is_some() => {
+                paths::context_on(places, state.top, next, true)?
+            }
             Some(next) => paths::context_followed_by(places, state.top, &TokenSet::of(next))?,
-            None => paths::any_context(places, state.top, places.grammar.end())?,
+            None => paths::any_context(places, state.top, grammar.end())?,
         };
         rest.extend(places.all_after(context.path.iter()));
         let path = [&state.path[..], &context.path].concat();
-        let mut tokens = self.spell(&places.all_before(&path), None)?;
+        let before = places.all_before(&path);
+        let rest =
+            self.opened(&rest, next.filter(|&next| grammar.token_of(next) != grammar.end()))?;
+        let (mut tokens, onward) = if places.narrowed.is_some() {
+            let mut symbols = Vec::new();
+            for index in 0..=state.read.len() {
+                let token = state.read.get(index);
+                let holds = |each: &&(usize, usize, Symbol)| {
+                    each.1 == index && (each.0 == side || token.is_some())
+                };
+                symbols.extend(state.asserted.iter().filter(holds).map(|each| each.2));
+                symbols.extend(token.copied().map(Symbol::Token));
+            }
+            let onward = places.spell_to_end(&[symbols, rest].concat(), contested.clone())?;
+            let first = TokenSet::of(onward.first().copied().unwrap_or(grammar.end()));
+            (places.spell(&before, grammar.all_tokens().clone(), &first)?.0, onward)
+        } else {
+            (self.spell(&before)?, [state.read.clone(), self.spell(&rest)?].concat())
+        };
         let choice = tokens.len();
-        tokens.extend_from_slice(&state.read);
-        tokens.append(&mut self.spell(&rest, next.filter(|&next| next != places.grammar.end()))?);
+        tokens.extend(onward);
         let input = Input { entry: context.entry, tokens, choice, path };
         (input.tokens.len() <= Recogniser::MAX_INPUT).then_some(input)
     }
 
-    /// A short string of `symbols`, which starts with `next` if that is given.
-    fn spell(&self, symbols: &[Symbol], next: Option<TokenId>) -> Option<Vec<TokenId>> {
-        let (places, mut symbols) = (&self.places, symbols.to_vec());
-        if let Some(next) = next {
-            let at =
-                symbols.iter().position(|&symbol| places.first_of(&[symbol]).contains(next))?;
-            let mut start = vec![next.into()];
-            if let Symbol::Rule(rule) = symbols[at] {
-                let ways =
-                    places.alternatives(rule).filter(|&way| places.first(way).contains(next));
-                let way =
-                    ways.min_by_key(|&way| places.shortest.len_of(places.grammar.symbols(way)))?;
-                start = self.spelled(next, &paths::down_to_token(places, (way, 0), next)?);
-            }
-            symbols = [&start, &symbols[at + 1..]].concat();
+    /// `symbols`, expanded until they start with `next` if that is given.
+    fn opened(&self, symbols: &[Symbol], next: Option<TokenId>) -> Option<Vec<Symbol>> {
+        let (places, Some(next)) = (&self.places, next) else { return Some(symbols.to_vec()) };
+        let at = symbols.iter().position(|&symbol| places.first_of(&[symbol]).contains(next))?;
+        let mut start = vec![next.into()];
+        if let Symbol::Rule(rule) = symbols[at] {
+            let ways = places.alternatives(rule).filter(|&way| places.first(way).contains(next));
+            let way =
+                ways.min_by_key(|&way| places.shortest.len_of(places.grammar.symbols(way)))?;
+            start = self.spelled(next, &paths::down_to_token(places, (way, 0), next)?);
         }
-        let sample = places.shortest.sample(places.grammar, &symbols, Recogniser::MAX_INPUT)?;
+        Some([&start, &symbols[at + 1..]].concat())
+    }
+
+    /// A shortest string of `symbols`, whatever comes after it.
+    fn spell(&self, symbols: &[Symbol]) -> Option<Vec<TokenId>> {
+        let (places, all) = (&self.places, self.places.grammar.all_tokens());
+        if places.narrowed.is_some() {
+            return Some(places.spell(symbols, all.clone(), all)?.0);
+        }
+        let sample = places.shortest.sample(places.grammar, symbols, Recogniser::MAX_INPUT)?;
         (sample.elided == 0).then_some(sample.head)
     }
 }
@@ -181,10 +222,15 @@ impl Search<'_> {
             }
             let is_empty = self.analysis.nullable_of(&[one]);
             if is_empty {
-                self.push(State { has_moved: true, ..state.clone() });
+                let mut passed = State { has_moved: true, ..state.clone() };
+                let is_assertion = one.rule().is_some_and(|rule| places.is_assertion(rule));
+                let sides = [0, 1].into_iter().filter(|_| is_assertion);
+                passed.asserted.extend(sides.map(|side| (side, state.read.len(), one)));
+                self.push(passed);
             }
             let next = places.most_typical(&places.first_of(&[one])).filter(|_| is_empty);
-            if let Some(mut tokens) = examples.spell(&[one], next).filter(|each| !each.is_empty()) {
+            let tokens = examples.opened(&[one], next).and_then(|each| examples.spell(&each));
+            if let Some(mut tokens) = tokens.filter(|each| !each.is_empty()) {
                 state.read.append(&mut tokens);
                 self.push(State { has_moved: true, ..state });
             }
@@ -196,6 +242,10 @@ impl Search<'_> {
         };
         let side = usize::from(rank(other) > rank(one));
         let Symbol::Rule(rule) = state.stacks[side].remove(0) else { return };
+        if places.is_assertion(rule) {
+            let sides = [0, 1].into_iter().filter(|&each| each == side || one == other);
+            state.asserted.extend(sides.map(|side| (side, state.read.len(), rule.into())));
+        }
         let mut ways: Vec<_> = places.alternatives(rule).collect();
         ways.reverse();
         ways.sort_by_key(|&way| places.is_typical(way));
@@ -234,9 +284,9 @@ impl Search<'_> {
             }
             for next in nexts.into_iter().rev() {
                 self.work += INPUT_WORK;
-                let inputs = &mut self.found[side];
-                inputs
-                    .extend(examples.finish(state, side, next).filter(|new| !inputs.contains(new)));
+                let (new, inputs) =
+                    (examples.finish(state, side, next, &self.contested), &mut self.found[side]);
+                inputs.extend(new.filter(|new| !inputs.contains(new)));
             }
         }
     }
@@ -244,11 +294,9 @@ impl Search<'_> {
     /// The tokens with which both ways can go on.
     fn common(&self, state: &State) -> TokenSet {
         let [one, other] = state.stacks.each_ref().map(|stack| {
-            let mut next = self.examples.places.first_of(stack);
-            if self.analysis.nullable_of(stack) {
-                next.union_with(self.analysis.follow(state.top));
-            }
-            next
+            let follow =
+                self.analysis.passes_of(stack).intersection(self.analysis.follow(state.top));
+            self.examples.places.first_of(stack).union(&follow)
         });
         one.intersection(&other)
     }

@@ -2,10 +2,10 @@
 
 use std::cmp::Reverse;
 use std::collections::hash_map::Entry;
-use std::collections::{BinaryHeap, HashMap};
+use std::collections::{BinaryHeap, HashMap, HashSet};
 
 use super::places::{Place, Places};
-use crate::{RuleId, Symbol, TokenId, TokenSet, first};
+use crate::{RuleId, Symbol, TokenId, TokenSet};
 
 /// Where a rule stands in a derivation from an entry.
 pub(super) struct Context {
@@ -69,6 +69,48 @@ pub(super) fn context_followed_by(
     complete(places, chain, top, token)
 }
 
+/// In a grammar with conditions: the context with the fewest tokens before the rule, of those where `token` arrives at
+/// it and, if it `must_follow`, can come straight after it.
+pub(super) fn context_on(
+    places: &Places,
+    rule: RuleId,
+    token: TokenId,
+    must_follow: bool,
+) -> Option<Context> {
+    let (grammar, mut settled) = (places.grammar, HashSet::new());
+    // Each path with its length, how much of it makes the token follow if that is settled, and whether the token arrives.
+    let start = (0, 0_u64, Vec::new(), (!must_follow).then_some(0), false);
+    let mut queue = BinaryHeap::from([Reverse(start)]);
+    while let Some(Reverse((_, len, path, mut chain_len, arrives))) = queue.pop() {
+        let top = path.last().map_or(rule, |&(production, _): &Place| grammar.rule_of(production));
+        if !settled.insert((top, chain_len.is_some(), arrives)) {
+            continue;
+        }
+        let is_entry = places.arrivals[top.index()]?.via.is_none();
+        if is_entry && grammar.token_of(token) == grammar.end() {
+            chain_len.get_or_insert(path.len());
+        }
+        if let Some(chain_len) = chain_len.filter(|_| arrives || is_entry) {
+            return Some(Context { chain_len, ..complete(places, path, top, token)? });
+        }
+        for &place in &places.uses[top.index()] {
+            let (before, after) = (&grammar.symbols(place.0)[..place.1], places.after(place));
+            let Some(arrival) = places.arrivals[grammar.rule_of(place.0).index()] else { continue };
+            let takes = places.first_of(after).contains(token);
+            let chain_len = chain_len.or(takes.then_some(path.len() + 1));
+            let exits = arrives || places.can_exit(before, token);
+            if (chain_len.is_some() || places.can_pass(after, token))
+                && (exits || places.can_pass(before, token))
+            {
+                let len = len.saturating_add(places.around(place).len_before);
+                let path = [&path[..], &[place]].concat();
+                queue.push(Reverse((len.saturating_add(arrival.len), len, path, chain_len, exits)));
+            }
+        }
+    }
+    None
+}
+
 /// Extends a chain that ends at the rule `top` with the shortest path up to an entry.
 fn complete(
     places: &Places,
@@ -89,15 +131,14 @@ pub(super) fn down_to_token(places: &Places, start: Place, token: TokenId) -> Op
     let grammar = places.grammar;
     let mut search = Search::default();
     let descend = |search: &mut Search, from: Step, (production, offset): Place| {
-        let corners = first::leading(&grammar.symbols(production)[offset..], &places.nullable);
-        for (position, &target) in (offset..).zip(corners) {
-            let leads_there = target.rule().map_or(target == token.into(), |rule| {
-                places.rule_first[rule.index()].contains(token)
-            });
-            if leads_there {
+        for (position, &target) in (offset..).zip(&grammar.symbols(production)[offset..]) {
+            if places.first_of(&[target]).contains(token) {
                 let len = from.len.saturating_add(places.around((production, position)).len_after);
                 let via = Some((production, position));
                 search.push(Step { estimate: len, depth: from.depth + 1, target, len, via });
+            }
+            if !places.can_pass(&[target], token) {
+                break;
             }
         }
     };

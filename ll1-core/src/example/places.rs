@@ -3,8 +3,10 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use crate::narrowed::Starts;
 use crate::{
-    Analysis, Grammar, ProductionId, RuleId, Shortest, Symbol, TokenId, TokenSet, first, graph,
+    Analysis, Grammar, ProductionId, RuleId, Shortest, Symbol, TokenId, TokenSet, derives, first,
+    graph,
 };
 
 /// Added to the length of a path from an entry that is not preferred, so that any other is shorter.
@@ -20,7 +22,10 @@ pub(super) struct Places<'a> {
     pub shortest: Shortest,
     pub nullable: Vec<bool>,
     /// FIRST of each rule. It is smaller than the usual one where a production does not terminate.
-    pub rule_first: Vec<TokenSet>,
+    rule_first: Vec<TokenSet>,
+    /// If there are conditions: FIRST as they narrow it, and for each rule the tokens that can come after a token of it.
+    pub narrowed: Option<Starts>,
+    exits: Vec<TokenSet>,
     /// For each rule, the places where it stands.
     pub uses: Vec<Vec<Place>>,
     pub arrivals: Vec<Option<Arrival>>,
@@ -62,6 +67,9 @@ impl<'a> Places<'a> {
         let live: Vec<_> = grammar.productions().filter(terminates).collect();
         let mut places = Self {
             grammar,
+            narrowed: (grammar.has_conditions())
+                .then(|| Starts::solve(grammar, |production| terminates(&production))),
+            exits: analysis.narrowed.as_ref().map_or(Vec::new(), |each| each.exits.clone()),
             shortest,
             rule_first: first::solve(grammar, live.iter().copied(), nullable),
             nullable: nullable.clone(),
@@ -102,6 +110,11 @@ impl<'a> Places<'a> {
         all.filter(|production| self.surroundings[production.index()].is_some())
     }
 
+    /// Whether a production of the rule has an assertion.
+    pub fn is_assertion(&self, rule: RuleId) -> bool {
+        self.alternatives(rule).any(|production| self.grammar.assertion(production).is_some())
+    }
+
     /// The tokens that start a finite string of the production.
     pub fn first(&self, production: ProductionId) -> TokenSet {
         match self.surroundings[production.index()] {
@@ -112,7 +125,28 @@ impl<'a> Places<'a> {
 
     /// The tokens that start a finite string of `symbols`.
     pub fn first_of(&self, symbols: &[Symbol]) -> TokenSet {
-        first::of_string(symbols, &self.nullable, &self.rule_first)
+        match &self.narrowed {
+            Some(starts) => starts.of_string(self.grammar, symbols).first,
+            None => first::of_string(symbols, &self.nullable, &self.rule_first),
+        }
+    }
+
+    /// Whether `symbols` can match nothing before `token`.
+    pub fn can_pass(&self, symbols: &[Symbol], token: TokenId) -> bool {
+        match &self.narrowed {
+            Some(starts) => starts.of_string(self.grammar, symbols).passes.contains(token),
+            None => derives::all_nullable(symbols, &self.nullable),
+        }
+    }
+
+    /// Whether `token` can come after a match of `symbols` that is not empty, in a grammar with conditions.
+    pub fn can_exit(&self, symbols: &[Symbol], token: TokenId) -> bool {
+        symbols.iter().fold(false, |can, &symbol| match symbol {
+            Symbol::Token(_) => true,
+            Symbol::Rule(rule) => {
+                self.exits[rule.index()].contains(token) || can && self.can_pass(&[symbol], token)
+            }
+        })
     }
 
     pub fn around(&self, (production, position): Place) -> &Surroundings {

@@ -5,11 +5,13 @@
 
 mod fetch;
 
+use core::cell::Cell;
 use core::ops::Range;
 
 use ll1_runtime::descent::parser::{Parser, Stop};
 use ll1_runtime::lex::byte_class::BlankRun;
-use ll1_runtime::lex::cursor::{Context, Cursor};
+use ll1_runtime::lex::context::{Context, Gap, find_line_end};
+use ll1_runtime::lex::cursor::Cursor;
 use ll1_runtime::lex::lexer::{ALL_TRANSITIONS, Lexer};
 use ll1_runtime::lex::source::{RawToken, Read, Skipped, TokenSource, Trivia};
 use ll1_runtime::token::{END, Kind, Lexeme, SKIPPED, UNCLOSED};
@@ -19,13 +21,12 @@ use super::glance::{self, CompiledScanners, Start};
 use super::table_aid::{Deciding, TableAid};
 use crate::lex::contextual::ContextualSource;
 use crate::lex::patterns::Scanners;
-use crate::table::Table;
 
 /// A text with its patterns, and the parser's place in it.
 pub struct ContextualText<'input, S: Scanners, T = ()> {
     source: ContextualSource<'input, S>,
-    /// See [`Table::end_column`].
-    end_column: usize,
+    /// With `<newline>`: where the skipped text before the current token starts, less what is known to have no line end.
+    unsearched: Cell<usize>,
     /// The current token as it was read, and the point after it. The fast path leaves out the
     /// offsets, which the parser has.
     read: Read,
@@ -44,14 +45,13 @@ impl<'input, S: CompiledScanners, T: Trivia> ContextualText<'input, S, T> {
     #[inline]
     pub fn start<const WIDTH: usize>(
         scanners: S,
-        table: &Table<'static>,
         input: &'input S::Input,
         first: &Follow<WIDTH>,
         trivia: T,
     ) -> (Self, Lexeme) {
         let mut text = Self {
             source: ContextualSource::new(scanners, input),
-            end_column: table.end_column(),
+            unsearched: Cell::new(0),
             read: Read { token: RawToken::new(END, 0, 0), after: Cursor::default() },
             glance_from: usize::MAX,
             indent: BlankRun::default(),
@@ -76,21 +76,21 @@ impl<'input, S: CompiledScanners, T: Trivia> ContextualText<'input, S, T> {
     /// Whether the token after `token` is one of `context`, in which it is read.
     #[inline(never)]
     fn is_before<const WIDTH: usize>(&mut self, token: &Lexeme, context: [u64; WIDTH]) -> bool {
-        let (kind, is_spaced) = self.glance_after(token, &Follow(context)).unwrap_or_else(|| {
+        let (kind, gap) = self.glance_after(token, &Follow(context)).unwrap_or_else(|| {
             let next = self.read_after(token, &context);
-            (next.kind, next.is_spaced)
+            (next.kind, next.gap())
         });
-        Context::new(&context, self.end_column).allows(kind, is_spaced)
+        Follow(context).view::<S>().allows(kind, gap)
     }
 
-    /// The kind of the token after `token` and whether text is skipped before it, if it is plainly an ordinary
+    /// The kind of the token after `token` and what lies before it, if it is plainly an ordinary
     /// one whichever of the tokens in `bound` can come.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn glance_after<const WIDTH: usize>(
         &mut self,
         token: &Lexeme,
         bound: &Follow<WIDTH>,
-    ) -> Option<(Kind, bool)> {
+    ) -> Option<(Kind, Gap)> {
         let (bytes, _) = self.rest_after(token)?;
         let rest = (bytes, token.end);
         let Start::Ordinary(start) = glance::start::<S, WIDTH>(rest, bound, Some(&mut self.indent))
@@ -100,14 +100,28 @@ impl<'input, S: CompiledScanners, T: Trivia> ContextualText<'input, S, T> {
         let (kind, _) = glance::ordinary::<S, WIDTH>((bytes, start), bound, ALL_TRANSITIONS);
         // Where nothing may be skipped, a token could take the place of the blanks.
         let is_sure = start == token.end
-            || !Follow::<WIDTH>::minds_spacing::<S>()
-            || !S::FIRST_BYTES.starts_any(bound.tokens::<S>(), bytes[token.end]);
-        (kind < UNCLOSED && is_sure).then_some((kind, start > token.end))
+            || !S::LAYOUT.has_no_skip
+            || !S::FIRST_BYTES.starts_any(bound.touching::<S>(), bytes[token.end]);
+        (kind < UNCLOSED && is_sure).then(|| (kind, glance::gap::<S>(bytes, token.end..start)))
     }
 
     fn read_after(&mut self, token: &Lexeme, context: &[u64]) -> RawToken {
         let mut cursor = Cursor { at: token.end, ..self.read.after };
-        self.read(&mut cursor, Context::new(context, self.end_column), None)
+        self.read(&mut cursor, Context { words: context, layout: S::LAYOUT }, None)
+    }
+}
+
+impl<S: Scanners, T> ContextualText<'_, S, T> {
+    /// Whether the current `token` has a line end before it. Most tokens are never asked, so the lexer does not look.
+    #[inline]
+    fn starts_line(&self, token: &Lexeme) -> bool {
+        let (matcher, from) = (&self.source.matcher, self.unsearched.get());
+        let bytes = matcher.input.as_ref();
+        // Only the end is empty, and it lies before the last skipped text.
+        let to = if token.start == token.end { bytes.len() } else { token.start };
+        let found = find_line_end(&bytes[from..to], matcher.scanners.patterns().is_bytes);
+        self.unsearched.set(found.map_or(to, |offset| from + offset));
+        found.is_some()
     }
 }
 
@@ -128,11 +142,13 @@ impl<S: Scanners, T> TokenSource for ContextualText<'_, S, T> {
     }
 
     #[inline]
-    fn place(&self, &Lexeme { kind, start, end }: &Lexeme) -> Read {
+    fn place(&self, current @ &Lexeme { kind, start, end }: &Lexeme) -> Read {
         let Read { token, after } = self.read;
         // Only an empty token is shown or ordered by more than its offsets.
         let whole = if start == end { token } else { RawToken::new(kind, start, end) };
-        let token = RawToken { kind, is_spaced: token.is_spaced, ..whole };
+        let starts_line =
+            self.source.matcher.scanners.patterns().has_lines && self.starts_line(current);
+        let token = RawToken { kind, is_spaced: token.is_spaced, starts_line, ..whole };
         Read { token, after: Cursor { at: end, ..after } }
     }
 
@@ -161,6 +177,12 @@ pub trait InContext<'input, S: Scanners> {
     fn allow_spacing(&mut self);
     /// Like [`Deciding::hide`]. [`allow_spacing`](Self::allow_spacing) does not undo it.
     fn hide_in_context(&mut self);
+    /// The kind of the current token, even if [`want_touching`](Self::want_touching) has hidden it.
+    fn spaced_kind(&self) -> Kind;
+
+    /// Whether the current token has a line end before it.
+    fn starts_line(&self) -> bool;
+
     /// How many tokens have been fetched.
     fn fetched(&self) -> usize;
     /// Like [`Deciding::second`]. `bound` has every token that can come second.
@@ -205,7 +227,7 @@ impl<'input, S: CompiledScanners, T: Trivia, E, const ROWS: usize, const LISTS: 
     ) -> bool {
         let rest = self.source.rest_after(&self.token);
         let next = rest.and_then(|rest| glance::contextual::<S, L, WIDTH>(rest, context, kind));
-        next.map(|next| self.source.take::<WIDTH>(&mut self.token, next)).is_some()
+        next.map(|next| self.source.take(&mut self.token, next)).is_some()
     }
 
     #[inline]
@@ -223,6 +245,16 @@ impl<'input, S: CompiledScanners, T: Trivia, E, const ROWS: usize, const LISTS: 
     #[inline]
     fn hide_in_context(&mut self) {
         (self.token.kind, self.source.read.token.kind) = (SKIPPED, SKIPPED);
+    }
+
+    #[inline]
+    fn spaced_kind(&self) -> Kind {
+        self.source.read.token.kind
+    }
+
+    #[inline]
+    fn starts_line(&self) -> bool {
+        self.source.starts_line(&self.token)
     }
 
     #[inline]

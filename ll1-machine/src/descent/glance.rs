@@ -2,10 +2,13 @@
 //!
 //! Whatever needs more, such as a rival regex, is left to the full lexer.
 
+use core::ops::Range;
+
 use ll1_runtime::lex::byte_class::BlankRun;
+use ll1_runtime::lex::context::{Context, ContextLayout, Gap, find_line_end};
 use ll1_runtime::lex::lexer::{ANY_OVERRUN, Lexer};
 use ll1_runtime::token::{Indentation, Kind, Lexeme, UNSCANNED};
-use ll1_runtime::token_set::bits::any;
+use ll1_runtime::token_set::bits::contains;
 
 use super::follow::Follow;
 use crate::lex::first_bytes::FirstBytes;
@@ -19,6 +22,15 @@ pub trait CompiledScanners: Scanners {
 
     /// The tokens by their first byte.
     const FIRST_BYTES: FirstBytes<'static>;
+    /// Where the sets of a context lie.
+    const LAYOUT: ContextLayout;
+
+    /// Whether a unit is a byte rather than a character.
+    const IS_BYTES: bool;
+
+    /// The keyword and the name of each word.
+    const WORDS: &[[Kind; 2]];
+
     /// The set of the contextual tokens that [`literal`](Self::literal) finds.
     const LITERALS: &[u64];
     /// The tokens of `indent`, if the grammar has that.
@@ -30,31 +42,37 @@ pub trait CompiledScanners: Scanners {
 }
 
 impl<const WIDTH: usize> Follow<WIDTH> {
-    /// Whether it has a second set, of the tokens that can come after skipped text.
+    /// It as the full lexer takes it.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn minds_spacing<S: CompiledScanners>() -> bool {
-        WIDTH > S::FIRST_BYTES.contextual.len()
+    pub(super) fn view<S: CompiledScanners>(&self) -> Context<'_> {
+        Context { words: &self.0, layout: S::LAYOUT }
     }
 
-    /// Its tokens that can come after skipped text if `is_spaced`, or else all.
+    /// Its tokens that can come straight after the last one.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn tokens_if<S: CompiledScanners>(&self, is_spaced: bool) -> &[u64] {
-        match is_spaced && Self::minds_spacing::<S>() {
-            true => &self.0[WIDTH / 2..],
-            false => self.tokens::<S>(),
-        }
+    pub(super) fn touching<S: CompiledScanners>(&self) -> &[u64] {
+        self.view::<S>().set(Gap::Nothing)
     }
 
-    /// All its tokens.
+    /// Whether the tokens that can come after some gap pass `test`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn tokens<S: CompiledScanners>(&self) -> &[u64] {
-        &self.0[..S::FIRST_BYTES.contextual.len()]
+    fn has_set<S: CompiledScanners>(&self, test: impl Fn(&[u64]) -> bool) -> bool {
+        // All that can come after blanks can also touch.
+        test(self.touching::<S>())
+            | (S::LAYOUT.has_lines && test(self.view::<S>().set(Gap::LineEnd)))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn allows_skipping<S: CompiledScanners>(&self) -> bool {
-        !Self::minds_spacing::<S>() || any(self.0[WIDTH / 2..].iter().copied())
+        self.view::<S>().allows_skipping()
     }
+}
+
+/// What the `skipped` text before a token amounts to.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn gap<S: CompiledScanners>(bytes: &[u8], skipped: Range<usize>) -> Gap {
+    let has_line_end = || find_line_end(&bytes[skipped.clone()], S::IS_BYTES).is_some();
+    Gap::of(!skipped.is_empty(), S::LAYOUT.has_lines && has_line_end())
 }
 
 /// Where the next token or skipped text starts.
@@ -74,12 +92,16 @@ pub(super) fn start<S: CompiledScanners, const WIDTH: usize>(
 ) -> Start {
     let may_skip = context.allows_skipping::<S>();
     let start = if may_skip { S::Ordinary::skip_blanks(bytes, last, indent) } else { last };
-    let set = context.tokens::<S>();
-    if !S::FIRST_BYTES.has_contextual(set) {
+    let (first_bytes, first) = (&S::FIRST_BYTES, bytes.get(start));
+    if !context.has_set::<S>(|set| first_bytes.has_contextual(set)) {
         Start::Ordinary(start)
-    } else if start > last && S::FIRST_BYTES.contests_skip(set, bytes, last) {
+    } else if start > last
+        && context.has_set::<S>(|set| first_bytes.contests_skip(set, bytes, last))
+    {
         Start::Contested(last)
-    } else if bytes.get(start).is_some_and(|&first| S::FIRST_BYTES.starts_contextual(set, first)) {
+    } else if first
+        .is_some_and(|&first| context.has_set::<S>(|set| first_bytes.starts_contextual(set, first)))
+    {
         Start::Contested(start)
     } else {
         Start::Ordinary(start)
@@ -100,7 +122,10 @@ pub(super) fn ordinary<S: CompiledScanners, const WIDTH: usize>(
     {
         return (UNSCANNED, start);
     }
-    S::Ordinary::scan(bytes, start, transitions & !ANY_OVERRUN)
+    let (kind, end) = S::Ordinary::scan(bytes, start, transitions & !ANY_OVERRUN);
+    let may_be_word =
+        |&[keyword, name]: &[Kind; 2]| name == kind && S::FIRST_BYTES.starts(keyword, bytes[start]);
+    (if S::WORDS.iter().any(may_be_word) { UNSCANNED } else { kind }, end)
 }
 
 /// The kind and the length of the contextual literal at `start`, or [`UNSCANNED`] if another match may beat it.
@@ -109,13 +134,15 @@ pub(super) fn ordinary<S: CompiledScanners, const WIDTH: usize>(
 pub(super) fn literal<S: CompiledScanners, const WIDTH: usize>(
     (bytes, start): (&[u8], usize),
     context: &Follow<WIDTH>,
-    is_spaced: bool,
+    gap: Gap,
 ) -> Option<(Kind, usize)> {
-    let (set, rest) = (context.tokens_if::<S>(is_spaced), bytes.get(start..)?);
+    let (set, rest) = (context.view::<S>().set(gap), bytes.get(start..)?);
     if S::FIRST_BYTES.starts_contextual_but(set, *rest.first()?, S::LITERALS) {
         return Some((UNSCANNED, 0));
     }
-    S::literal(rest, set)
+    let (kind, length) = S::literal(rest, set)?;
+    let is_firm = !S::LAYOUT.has_firm_sets || contains(context.view::<S>().firm_set(gap), kind);
+    Some((if is_firm { kind } else { UNSCANNED }, length))
 }
 
 /// The token at `start`, if it is a `kind` and nothing else in `context` starts like it. That is
@@ -127,7 +154,7 @@ pub(super) fn contextual<S: CompiledScanners, L: Lexer, const WIDTH: usize>(
     kind: Kind,
 ) -> Option<Lexeme> {
     let first = *bytes.get(start)?;
-    if !S::FIRST_BYTES.starts_only(context.tokens::<S>(), first, kind)
+    if !S::FIRST_BYTES.starts_only(context.touching::<S>(), first, kind)
         || context.allows_skipping::<S>() && S::FIRST_BYTES.starts_skip(first)
     {
         return None;
@@ -145,6 +172,6 @@ pub(super) fn newline<S: CompiledScanners, const WIDTH: usize>(
     let kind = S::INDENTATION?.newline;
     let is_newline = bytes.get(start) == Some(&b'\n')
         && !S::FIRST_BYTES.starts_ordinary(b'\n')
-        && !S::FIRST_BYTES.starts_contextual(context.tokens::<S>(), b'\n');
+        && !S::FIRST_BYTES.starts_contextual(context.touching::<S>(), b'\n');
     is_newline.then_some(Lexeme { kind, start, end: start + 1 })
 }

@@ -8,7 +8,7 @@ use alloc::boxed::Box;
 use ll1_runtime::descent::limits::StackBudget;
 use ll1_runtime::descent::parser::{Aid, Parser, Stop};
 use ll1_runtime::error::{Error, Locator};
-use ll1_runtime::lex::cursor::Context;
+use ll1_runtime::lex::context::Context;
 use ll1_runtime::lex::source::{Read, TokenSource};
 use ll1_runtime::token::{END, Kind, SKIPPED};
 

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use ll1_runtime::token::{END, Kind};
 
 use super::random::{Random, mix};
-use super::spelling::Gap;
+use super::spelling::Gaps;
 use super::target::Target;
 use crate::machine::{Choices, Frames, Rows, Sites, Terminal, loosest, step};
 use crate::table::{Address, Instruction, Level, RuleId, Table};
@@ -147,17 +147,13 @@ impl<'table> Derivation<'table> {
         kind: Kind,
         room: usize,
         limit: usize,
-    ) -> Vec<(Gap, State)> {
-        let gaps: &[Gap] =
-            if self.rows.table.has_no_skip() { &[Gap::Skip, Gap::Nothing] } else { &[Gap::Any] };
-        let mut shifts = Vec::<(Gap, State)>::new();
-        for &gap in gaps {
-            let token = Terminal { kind, is_spaced: gap == Gap::Skip };
+    ) -> Vec<(Gaps, State)> {
+        let mut shifts = Vec::<(Gaps, State)>::new();
+        for (token, gap) in Gaps::all(self.rows.table, kind) {
             for next in self.states_after(state, token, room, limit) {
                 let print = self.fingerprint(next);
                 match shifts.iter_mut().find(|(_, known)| self.fingerprint(*known) == print) {
-                    Some((known, _)) if *known != gap => *known = Gap::Any,
-                    Some(_) => {}
+                    Some((known, _)) => known.add(gap),
                     None => shifts.push((gap, next)),
                 }
             }
@@ -216,10 +212,20 @@ impl<'table> Derivation<'table> {
             at = match self.rows.table.instruction(at) {
                 Instruction::Token(kind) => {
                     self.stack.frames.truncate(count);
-                    return kind;
+                    // An assertion may ask for one spelling of a name.
+                    let kinds = Vec::from_iter(self.rows.table.kinds_of(kind));
+                    let explores = mode == Mode::Exploring && kinds.len() > 1;
+                    return if explores {
+                        kinds[self.stack.random.below(kinds.len())]
+                    } else {
+                        kind
+                    };
                 }
                 Instruction::Return | Instruction::Leave => self.stack.leave(),
-                Instruction::Wrap(_) | Instruction::Bar(_) | Instruction::Mark(_) => at + 1,
+                Instruction::Wrap(_)
+                | Instruction::Bar(_)
+                | Instruction::Mark(_)
+                | Instruction::Accept(_) => at + 1,
                 Instruction::Jump(rule) => self.choose(rule, 0, mode),
                 Instruction::Operators(rule) => {
                     let loosest = self.stack.loosest(&self.rows);

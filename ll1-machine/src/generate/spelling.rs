@@ -3,15 +3,16 @@
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
+use ll1_runtime::lex::context::Gap;
 use ll1_runtime::lex::cursor::{Cursor, Phase};
 use ll1_runtime::lex::source::TokenSource;
-use ll1_runtime::token::{END, Kind, SKIPPED};
+use ll1_runtime::token::{END, Kind, SKIPPED, is_line_break};
 use ll1_runtime::token_set::bits;
 
 use super::random::Random;
 use super::{Generator, texts};
 use crate::lex::tokenizer::Tokenizer;
-use crate::machine::Recogniser;
+use crate::machine::{Recogniser, Terminal};
 use crate::table::{Address, Table};
 
 /// How many tokens are read back after each new one. The whole text is read once, at the end.
@@ -51,18 +52,42 @@ impl Reader<'_> {
     }
 }
 
-/// What may stand between a token and the last.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Gap {
-    Any,
-    Nothing,
-    /// Some skipped text.
-    Skip,
+/// Which [`Gap`]s may lie between a token and the last.
+#[derive(Clone, Copy)]
+pub(super) struct Gaps(u8);
+
+impl Gaps {
+    pub const ANY: Self = Self(0b111);
+
+    /// Each way for a `kind` to stand after the last token that `table` tells apart, with the gaps that give it.
+    pub fn all(table: &Table, kind: Kind) -> impl Iterator<Item = (Terminal, Self)> + use<> {
+        let layout = table.layout();
+        let terminal = move |gap| Terminal {
+            kind,
+            is_spaced: layout.has_no_skip && gap != Gap::Nothing,
+            starts_line: layout.has_lines && gap == Gap::LineEnd,
+        };
+        let gaps = [Gap::Blanks, Gap::Nothing, Gap::LineEnd];
+        gaps.into_iter().filter_map(move |gap| {
+            let mut alike =
+                gaps.into_iter().filter(|&other| terminal(other) == terminal(gap)).peekable();
+            let is_first = alike.peek() == Some(&gap);
+            is_first.then(|| (terminal(gap), Self(alike.map(|each| 1 << each as u8).sum())))
+        })
+    }
+
+    pub fn add(&mut self, other: Self) {
+        self.0 |= other.0;
+    }
+
+    fn has(self, gap: Gap) -> bool {
+        self.0 >> gap as u8 & 1 == 1
+    }
 }
 
 struct Written {
     kind: Kind,
-    gap: Gap,
+    gap: Gaps,
     /// Its span, which is empty for an indent or a dedent.
     start: usize,
     end: usize,
@@ -86,7 +111,11 @@ impl<'table> Speller<'table> {
         if let Some(indentation) = table.vocabulary.indentation {
             words.insert(indentation.newline, alloc::vec![b"\n".into()]);
         }
-        let skips = spellings(&mut reader, samples, SKIPPED);
+        let mut skips = spellings(&mut reader, samples, SKIPPED);
+        for line_end in [b"\n", b"\r"].into_iter().filter(|_| table.has_lines()) {
+            let is_new = !skips.iter().any(|skip| skip == line_end);
+            skips.extend(spelling(&mut reader, line_end, SKIPPED).filter(|_| is_new));
+        }
         Self { table, reader, random, samples, words, skips, text: Vec::new(), tokens: Vec::new() }
     }
 
@@ -101,7 +130,7 @@ impl<'table> Speller<'table> {
     }
 
     /// Appends a token that is read in `context`, unless it cannot be made to read back.
-    pub fn push(&mut self, kind: Kind, gap: Gap, context: Vec<u64>) -> bool {
+    pub fn push(&mut self, kind: Kind, gap: Gaps, context: Vec<u64>) -> bool {
         let (end, count) = (self.text.len(), self.tokens.len());
         let blocks = self.tokens.last().map_or(0, |last| last.blocks);
         let mut token =
@@ -122,8 +151,8 @@ impl<'table> Speller<'table> {
         let choices = words.entry(kind).or_insert_with(|| spellings(reader, samples, kind)).len();
         for _ in 0..SPELLINGS.min(2 * choices) {
             let word = self.random.below(choices);
-            let is_touching = starts_line || gap == Gap::Nothing;
-            let gaps = (!is_touching).then(|| self.gaps()).into_iter().flatten();
+            let is_touching = starts_line || !gap.has(Gap::Blanks) && !gap.has(Gap::LineEnd);
+            let gaps = (!is_touching).then(|| self.gaps(gap)).into_iter().flatten();
             for skipped in is_touching.then_some([None; 2]).into_iter().chain(gaps) {
                 skipped.iter().flatten().for_each(|&skip| self.text.extend(&self.skips[skip]));
                 self.text.extend(INDENT.repeat(if starts_line { blocks } else { 0 }));
@@ -148,6 +177,21 @@ impl<'table> Speller<'table> {
         false
     }
 
+    /// Ends the text with a line end, if the end of the input must have one of `gaps` before it.
+    pub fn end(&mut self, gaps: Gaps) {
+        if let Some(skip) = self.line_end().filter(|_| !gaps.has(Gap::Nothing)) {
+            self.text.extend(&self.skips[skip]);
+        }
+    }
+
+    /// The index of the shortest skipped text that has a line end.
+    fn line_end(&self) -> Option<usize> {
+        let has_one = |&index: &usize| self.skips[index].iter().any(is_line_break);
+        (0..self.skips.len())
+            .filter(has_one)
+            .min_by_key(|&index| (self.skips[index].len(), self.skips[index] != b"\n"))
+    }
+
     fn follows_layout(&self) -> bool {
         self.tokens.last().is_some_and(|last| self.table.vocabulary.is_layout(last.kind))
     }
@@ -161,7 +205,7 @@ impl<'table> Speller<'table> {
     /// The index of the first token that the parser at `entry` does not take.
     pub fn first_refused(&mut self, entry: Address) -> Option<usize> {
         let table = self.table;
-        table.forks?;
+        (table.forks.is_some() || table.conditions.is_some()).then_some(())?;
         let mut parse = Recogniser::new(table, entry);
         let is_valid = self.reader.read(&self.text, |source| parse.accepts(source));
         (is_valid != Some(true)).then_some(parse.taken)
@@ -179,7 +223,7 @@ impl<'table> Speller<'table> {
                     || (offset + token.start, offset + token.end) == (meant.start, meant.end);
                 if token.kind != meant.kind
                     || !is_placed
-                    || meant.gap == Gap::Skip && !token.is_spaced
+                    || table.is_contextual && !meant.gap.has(token.gap())
                 {
                     return Some(index);
                 }
@@ -193,10 +237,11 @@ impl<'table> Speller<'table> {
     }
 
     /// What to try before a token, as up to two skipped texts: a comment may need a line break after it.
-    fn gaps(&mut self) -> impl Iterator<Item = [Option<usize>; 2]> + use<> {
+    fn gaps(&mut self, gaps: Gaps) -> impl Iterator<Item = [Option<usize>; 2]> + use<> {
+        let line_end = self.line_end().filter(|_| !gaps.has(Gap::Blanks));
         let skips = &self.skips;
         let find = |text: &[u8]| skips.iter().position(|skip| skip == text);
-        let blank = find(b" ").filter(|_| !self.tokens.is_empty());
+        let blank = line_end.or(find(b" ").filter(|_| !self.tokens.is_empty()));
         let any = (!skips.is_empty()).then(|| self.random.below(skips.len()));
         let unusual = self.random.one_in(16).then_some([[blank, any], [any, find(b"\n")]]);
         let usual =
@@ -208,29 +253,32 @@ impl<'table> Speller<'table> {
 
 /// Completes the `samples` of `kind`, and keeps those that lex as `kind`.
 fn spellings(reader: &mut Reader<'_>, samples: &[u8], kind: Kind) -> Vec<Vec<u8>> {
+    let sampled = reader.table.word(kind).map_or(kind, |[keyword, _]| keyword);
+    texts::of_kind(samples, sampled).filter_map(|sample| spelling(reader, sample, kind)).collect()
+}
+
+/// `opener` with what it takes to be a `kind`, if that is found.
+fn spelling(reader: &mut Reader<'_>, opener: &[u8], kind: Kind) -> Option<Vec<u8>> {
     let (table, words) = (reader.table, only(reader.table, kind));
-    let complete = |opener| {
-        endings(opener).find_map(|ending| {
-            let (mut text, mut skipped) = ([opener, &ending].concat(), Vec::new());
-            let mut cursor = Cursor::default();
-            cursor.line.phase = Phase::HasToken;
-            let token = reader.read(&text, |source| {
-                source.read(&mut cursor, table.context(&words), Some(&mut skipped))
-            })?;
-            let first = skipped.first().unwrap_or(&token);
-            text.truncate(first.end);
-            (first.kind == kind).then_some(text)
-        })
-    };
-    texts::of_kind(samples, kind).filter_map(complete).collect()
+    endings(opener).find_map(|ending| {
+        let (mut text, mut skipped) = ([opener, &ending].concat(), Vec::new());
+        let mut cursor = Cursor::default();
+        cursor.line.phase = Phase::HasToken;
+        let token = reader.read(&text, |source| {
+            source.read(&mut cursor, table.context(&words), Some(&mut skipped))
+        })?;
+        let first = skipped.first().unwrap_or(&token);
+        text.truncate(first.end);
+        (first.kind == kind).then_some(text)
+    })
 }
 
 /// The words of a context in which text may be skipped, and only `kind` or the end can come.
 fn only(table: &Table, kind: Kind) -> Vec<u64> {
-    let mut set = Vec::new();
+    let mut set = alloc::vec![0; table.layout().set_width()];
     bits::insert(&mut set, table.column(kind));
     bits::insert(&mut set, table.end_column());
-    set.repeat(1 + usize::from(table.has_no_skip()))
+    set.repeat(table.context_width() / set.len())
 }
 
 /// Guesses at what a `then` function wants after `opener`, starting with nothing.

@@ -1,15 +1,17 @@
 //! Context-dependent lexing of a text, for `#[contextual]`, `#[no_skip]` and `indent`.
 
+use core::mem;
 use core::ops::ControlFlow::{self, Break, Continue};
 
-use ll1_runtime::lex::cursor::{Block, Context, Cursor, Phase};
+use ll1_runtime::lex::context::{Context, Gap, find_line_end};
+use ll1_runtime::lex::cursor::{Block, Cursor, Phase};
 use ll1_runtime::lex::source::{RawToken, Skipped, TokenSource, Trivia};
 use ll1_runtime::token::{
     END, INVALID, Indentation, Kind, SKIPPED, UNSKIPPED, byte_order_mark, is_line_break,
 };
 
 use super::indentation::{Blocks, Change, Depth};
-use super::patterns::{Matcher, Scanners};
+use super::patterns::{Matcher, Patterns, Scanners};
 
 /// A text with its patterns. It can be read from any [`Cursor`], in any context.
 pub struct ContextualSource<'input, S: Scanners> {
@@ -71,14 +73,17 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
         context: &Context<'_>,
         trivia: &mut impl Trivia,
     ) -> RawToken {
-        let (may_skip, minds_spacing) = (context.allows_skipping(), context.minds_spacing());
+        let (may_skip, minds_spacing) = (context.allows_skipping(), context.layout.has_no_skip);
+        let Patterns { is_bytes, has_lines, .. } = *self.matcher.scanners.patterns();
         let mut start = cursor.at;
+        let mut starts_line = has_lines && mem::take(&mut cursor.line.phase) == Phase::Ended;
         loop {
             let is_spaced = minds_spacing && start > cursor.at;
             if start >= self.matcher.input.as_ref().len() {
-                return RawToken { is_spaced, ..RawToken::end_of_text(cursor.at) };
+                return RawToken { is_spaced, starts_line, ..RawToken::end_of_text(cursor.at) };
             }
-            let (mut kind, mut end) = self.matcher.longest(start, context, is_spaced, may_skip);
+            let (mut kind, mut end) =
+                self.matcher.longest(start, context, Gap::of(is_spaced, starts_line), may_skip);
             if let (INVALID, Some(indentation)) = (kind, self.indentation())
                 && let Some(line_end) = self.line_end(start)
             {
@@ -91,9 +96,11 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
             }
             if kind != SKIPPED {
                 cursor.at = end;
-                return RawToken { is_spaced, ..RawToken::new(kind, start, end) };
+                return RawToken { is_spaced, starts_line, ..RawToken::new(kind, start, end) };
             }
             trivia.skip(start, end);
+            let skipped = &self.matcher.input.as_ref()[start..end];
+            starts_line = starts_line || has_lines && find_line_end(skipped, is_bytes).is_some();
             start = end;
         }
     }
@@ -115,7 +122,7 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
                 Continue(offset) => offset,
             };
             let kind;
-            (kind, cursor.at) = self.matcher.longest(offset, context, false, true);
+            (kind, cursor.at) = self.matcher.longest(offset, context, Gap::Nothing, true);
             RawToken::new(kind, offset, cursor.at)
         };
         if token.kind == END {
@@ -232,7 +239,7 @@ impl<'input, S: Scanners> ContextualSource<'input, S> {
                     return (start, depth);
                 }
                 let context = if start < judged { &Context::NONE } else { context };
-                let (kind, end) = self.matcher.longest(start, context, false, true);
+                let (kind, end) = self.matcher.longest(start, context, Gap::Nothing, true);
                 let line_end = self.line_end(start).filter(|_| kind == INVALID);
                 if kind != SKIPPED && line_end.is_none() {
                     return (start, depth);
@@ -321,6 +328,14 @@ impl<S: Scanners> TokenSource for ContextualSource<'_, S> {
 
     fn ignore(&mut self, before: Cursor, cursor: &mut Cursor, kind: Kind) {
         cursor.line.brackets = before.line.brackets;
+        // The next token takes the place of the dropped one, at the start of its line.
+        let Patterns { is_bytes, has_lines, .. } = *self.matcher.scanners.patterns();
+        let dropped = self.matcher.input.as_ref().get(before.at..cursor.at).filter(|_| has_lines);
+        if dropped.is_some_and(|text| {
+            before.line.phase == Phase::Ended || find_line_end(text, is_bytes).is_some()
+        }) {
+            cursor.line.phase = Phase::Ended;
+        }
         if self.indentation().is_some_and(|indentation| kind == indentation.indent) {
             self.blocks.silence(&mut cursor.line);
         }

@@ -2,7 +2,7 @@
 //! tells so without a scan.
 
 use ll1_runtime::token::Kind;
-use ll1_runtime::token_set::bits::{any, members};
+use ll1_runtime::token_set::bits::{any, contains, members};
 
 /// The tokens by their first byte. Each set has the layout of one set of a context.
 #[derive(Debug)]
@@ -53,6 +53,12 @@ impl FirstBytes<'_> {
         members(
             self.starting(set, byte).zip(self.contextual).map(|(set, contextual)| set & contextual),
         )
+    }
+
+    /// Whether a `kind` can start with `byte`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn starts(&self, kind: Kind, byte: u8) -> bool {
+        contains(self.all_starting(byte), kind)
     }
 
     /// Whether any token of `set` can start with `byte`.

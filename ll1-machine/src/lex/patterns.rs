@@ -5,9 +5,10 @@
 
 use alloc::collections::BTreeMap;
 
-use ll1_runtime::lex::cursor::Context;
+use ll1_runtime::lex::context::{Context, Gap};
 use ll1_runtime::lex::lexer::{ANY_OVERRUN, Input, Lexer, SHORT_OVERRUN, invalid_end};
 use ll1_runtime::token::{INVALID, Indentation, Kind, SKIPPED, UNCLOSED, UNSCANNED, UNSKIPPED};
+use ll1_runtime::token_set::bits;
 
 use super::automaton::{Automaton, Memo};
 use super::first_bytes::FirstBytes;
@@ -36,6 +37,10 @@ pub struct Patterns<'table> {
     pub extended: &'table [Kind],
     /// For each of those, the length of its closing text, or 0 if it has `then`.
     pub closer_lengths: &'table [usize],
+    /// The [`words`](crate::table::Conditions::words) of the table, which have the last kinds.
+    pub words: &'table [[Kind; 2]],
+    /// Whether the grammar has `<newline>`.
+    pub has_lines: bool,
     /// The tokens of `indent`, if the grammar has that.
     pub indentation: Option<Indentation<'table>>,
 }
@@ -119,23 +124,61 @@ impl<'input, S: Scanners> Matcher<'input, S> {
         &mut self,
         start: usize,
         context: &Context<'_>,
-        is_spaced: bool,
+        gap: Gap,
         may_skip: bool,
     ) -> (Kind, usize) {
         let (patterns, first) = (self.scanners.patterns(), self.input.as_ref()[start]);
-        let is_contested = patterns.first_bytes.starts_contextual(context.set(false), first);
+        let is_contested = patterns.first_bytes.starts_contextual(context.set(gap), first);
         // No pattern starts with this byte. Under `indent`, every line ends with such a byte.
         if !is_contested && first.is_ascii() && !patterns.first_bytes.starts_ordinary(first) {
             return (INVALID, start + 1);
         }
         let (automaton, is_rescan) = (patterns.ordinary(may_skip), start < self.fresh_from());
-        match self.scan(automaton, start, is_rescan) {
+        let found = self.scan(automaton, start, is_rescan);
+        match if patterns.words.is_empty() { found } else { self.as_word(start, found) } {
             found @ (..UNCLOSED, _) if !is_contested => found,
             found @ (SKIPPED, _) if !is_contested && may_skip => {
                 self.skipped(first, context, found)
             }
-            found => self.settle(start, found, context, [is_spaced, may_skip, is_rescan]),
+            found => self.settle(start, found, context, gap, [may_skip, is_rescan]),
         }
+    }
+
+    /// The ordinary match `found` at `start`, with the kind of a word if it is one.
+    fn as_word(&mut self, start: usize, found @ (kind, end): (Kind, usize)) -> (Kind, usize) {
+        let (patterns, first) = (self.scanners.patterns(), self.input.as_ref()[start]);
+        let mut words = (patterns.tokens.len() - patterns.words.len()..).zip(patterns.words);
+        let word = words.find(|&(_, &[keyword, name])| {
+            let automaton = patterns.tokens[usize::from(keyword)].automaton;
+            name == kind
+                && patterns.first_bytes.starts(keyword, first)
+                && self.scan(automaton, start, false) == (keyword, end)
+        });
+        word.map_or(found, |(word, _)| (word as Kind, end))
+    }
+
+    /// The best match at `start` of the contextual tokens in `set`, with its rank. `stuck` grows to the furthest
+    /// offset at which one has failed.
+    #[inline]
+    fn best_rival(
+        &mut self,
+        (start, is_rescan): (usize, bool),
+        set: &[u64],
+        ordinary: (Kind, usize),
+        stuck: &mut usize,
+    ) -> ((Kind, usize), u16) {
+        let (patterns, mut best, mut best_rank) = (self.scanners.patterns(), (INVALID, start), 0);
+        for kind in patterns.first_bytes.rivals(set, self.input.as_ref()[start]) {
+            let token = patterns.tokens[kind];
+            let found = self.scan(token.automaton, start, is_rescan);
+            let is_part_of_word = token.is_soft && ordinary.0 != INVALID && ordinary.1 > found.1;
+            if found.0 == INVALID {
+                *stuck = found.1.max(*stuck);
+            } else if (found.1, best_rank) > (best.1, token.rank) && !is_part_of_word {
+                (best, best_rank) = (found, token.rank);
+            }
+        }
+        (best, best_rank)
     }
 
     /// The best match at `start`, given that of the `ordinary` patterns.
@@ -145,31 +188,30 @@ impl<'input, S: Scanners> Matcher<'input, S> {
         start: usize,
         ordinary: (Kind, usize),
         context: &Context<'_>,
-        [is_spaced, may_skip, is_rescan]: [bool; 3],
+        gap: Gap,
+        [may_skip, is_rescan]: [bool; 2],
     ) -> (Kind, usize) {
         let (patterns, first) = (self.scanners.patterns(), self.input.as_ref()[start]);
         let automaton = patterns.ordinary(may_skip);
-        let (mut best, mut best_rank, mut stuck) = ((INVALID, start), 0, start);
-        for kind in patterns.first_bytes.rivals(context.set(is_spaced), first) {
-            let token = patterns.tokens[kind];
-            let found = self.scan(token.automaton, start, is_rescan);
-            let is_part_of_word = token.is_soft && ordinary.0 != INVALID && ordinary.1 > found.1;
-            if found.0 == INVALID {
-                stuck = stuck.max(found.1);
-            } else if (found.1, best_rank) > (best.1, token.rank) && !is_part_of_word {
-                (best, best_rank) = (found, token.rank);
+        let (own, firm, mut stuck) = (patterns.token_of(ordinary.0), context.firm_set(gap), start);
+        let is_firm = |(found, _)| bits::contains(firm, patterns.token_of(found));
+        let beats = |(best, rank): ((Kind, usize), u16)| match own {
+            _ if best.0 == INVALID => true,
+            SKIPPED => may_skip && ordinary.1 > best.1,
+            _ if own >= UNCLOSED || !context.allows(own, gap) => false,
+            _ if ordinary.1 != best.1 => ordinary.1 > best.1,
+            _ => {
+                patterns.tokens[usize::from(own)].rank < rank
+                    && (is_firm(ordinary) || !is_firm(best))
             }
+        };
+        let mut rival = self.best_rival((start, is_rescan), firm, ordinary, &mut stuck);
+        // A token that needs a fallback is looked for only if none is found that does not.
+        if context.layout.has_firm_sets && !is_firm(if beats(rival) { ordinary } else { rival.0 }) {
+            rival = self.best_rival((start, is_rescan), context.set(gap), ordinary, &mut stuck);
         }
+        let (best, is_ordinary) = (rival.0, beats(rival));
         self.used_context |= best.0 != INVALID;
-
-        let own = patterns.token_of(ordinary.0);
-        let is_ordinary = best.0 == INVALID
-            || match own {
-                SKIPPED => may_skip && ordinary.1 > best.1,
-                _ if !context.allows(own, is_spaced) => false,
-                _ if ordinary.1 == best.1 => patterns.tokens[usize::from(own)].rank < best_rank,
-                _ => ordinary.1 > best.1,
-            };
         match if is_ordinary { ordinary } else { best } {
             found @ (..UNCLOSED, _) => found,
             (_, end) if is_ordinary && own == SKIPPED && !may_skip => (UNSKIPPED, end),
@@ -212,7 +254,7 @@ impl<'input, S: Scanners> Matcher<'input, S> {
         let patterns = self.scanners.patterns();
         // Where nothing may be skipped, a token could take the place of this text.
         self.used_context |= patterns.without_skips.is_some()
-            && patterns.first_bytes.starts_any(context.set(false), first);
+            && patterns.first_bytes.starts_any(context.set(Gap::Nothing), first);
         found
     }
 

@@ -90,7 +90,7 @@ enum Event {
     Predict(Address, Address),
     Close,
     Wrap,
-    Omit(Address),
+    Omit(Address, Option<usize>),
     Pass(Address),
 }
 
@@ -103,7 +103,7 @@ impl Recording {
                 Event::Predict(at, production) => sink.predict(at, production),
                 Event::Close => sink.close(),
                 Event::Wrap => sink.wrap(),
-                Event::Omit(at) => sink.omit(at),
+                Event::Omit(at, next) => sink.omit(at, next),
                 Event::Pass(at) => sink.pass(at),
             }
         }
@@ -137,7 +137,7 @@ impl Sink for Recording {
         self.events.push(Event::Wrap);
     }
 
-    fn omit(&mut self, at: Address) {
-        self.events.push(Event::Omit(at));
+    fn omit(&mut self, at: Address, next: Option<usize>) {
+        self.events.push(Event::Omit(at, next));
     }
 }

@@ -6,10 +6,10 @@
 
 use alloc::vec::Vec;
 
-use ll1_runtime::lex::cursor::Context;
+use ll1_runtime::lex::context::Gap;
 
 use crate::steps;
-use crate::table::{Address, Instruction, Level, Production, RuleId, Table};
+use crate::table::{Address, ForkArm, Instruction, Level, RuleId, Table};
 
 /// What each address does to a context, worked out from the table when it is first asked for.
 pub struct Sites<'table> {
@@ -75,13 +75,13 @@ impl SiteWriter<'_> {
         // Which operators a rule may take depends on its caller. So they count after the call, and not in the rule.
         if let Some(call) = at.checked_sub(1) {
             operators_of(table, table.instruction(call))
-                .for_each(|operator| self.add(operator.first.columns(), operator.start));
+                .for_each(|operator| self.add_first(operator, table.production(operator).start));
         }
         for (address, instruction) in table.rest(at) {
-            let rule = match instruction {
-                Instruction::Token(kind) => {
-                    self.add([table.column(kind)].into_iter(), at);
-                    return self.keep_nothing();
+            let id = match instruction {
+                Instruction::Token(kind) => return self.end_with(table.columns_of(kind), at),
+                Instruction::Accept(trial) => {
+                    return self.end_with(table.rule(trial).follow().columns(), at);
                 }
                 Instruction::Bar(level) => return self.bar(level, table.instruction(address + 1)),
                 // FIRST of an operand that can be empty has every operator, however loose.
@@ -93,21 +93,45 @@ impl SiteWriter<'_> {
                 | Instruction::Node { rule, .. } => rule,
                 _ => continue,
             };
-            self.add(table.rule(rule).first().columns(), at);
-            if !table.rule(rule).is_nullable() {
+            let rule = table.rule(id);
+            rule.productions().for_each(|production| self.add_first(production, at));
+            if !rule.is_nullable() {
                 return self.keep_nothing();
             }
-            operators_of(table, instruction)
-                .for_each(|operator| self.add(operator.first.columns(), at));
+            self.keep_passing(id);
+            operators_of(table, instruction).for_each(|operator| self.add_first(operator, at));
         }
     }
 
-    /// Adds tokens that the rule with the address `taker` would take, and so would allow after skipped text or not.
-    fn add(&mut self, columns: impl Iterator<Item = usize>, taker: Address) {
-        let spaced = if self.table.is_no_skip(taker) { 0 } else { self.spaced() };
-        for column in columns {
-            self.words[column / 64][0] |= 1 << (column % 64);
-            self.words[spaced + column / 64][0] |= 1 << (column % 64);
+    /// Adds FIRST of `production`, which the rule with the address `taker` would take.
+    fn add_first(&mut self, production: u16, taker: Address) {
+        let weak = self.table.narrowing(production).map(|each| each.weak[0]);
+        for column in self.table.production(production).first.columns() {
+            self.add(column, weak.is_none_or(|weak| !weak.contains(column)), taker);
+        }
+    }
+
+    /// Adds the `columns` of an instruction that no token gets past.
+    fn end_with(&mut self, columns: impl Iterator<Item = usize>, taker: Address) {
+        columns.for_each(|column| self.add(column, true, taker));
+        self.keep_nothing();
+    }
+
+    /// Adds a token that gets this far. The rule with the address `taker` allows it after skipped text or not.
+    fn add(&mut self, column: usize, is_firm: bool, taker: Address) {
+        for Place { word, bit, gap, is_in_firm_set } in places(self.table, column) {
+            if (is_firm || !is_in_firm_set)
+                && (gap == Gap::Nothing || !self.table.is_no_skip(taker))
+            {
+                self.words[word][0] |= self.words[word][1] & bit;
+            }
+        }
+    }
+
+    /// Does not keep `column`, or does so only outside the firm sets.
+    fn block(&mut self, column: usize, only_firm: bool) {
+        for place in places(self.table, column).filter(|place| place.is_in_firm_set || !only_firm) {
+            self.words[place.word][1] &= !place.bit;
         }
     }
 
@@ -115,35 +139,61 @@ impl SiteWriter<'_> {
         self.words.iter_mut().for_each(|[_, kept]| *kept = 0);
     }
 
-    /// Does not keep the tokens of the level `barred` among `operators`, unless a fork has another use for one.
-    fn bar(&mut self, barred: Level, operators: Instruction) {
-        let (table, spaced, Some(rule)) = (self.table, self.spaced(), operators.rule()) else {
-            return;
-        };
-        let forks = table.forks.iter().flat_map(|forks| forks.of_rule(rule));
-        let arms =
-            forks.flat_map(|(_, fork)| fork.arms.iter().filter(|arm| arm.kind == fork.token));
-        let others = arms.filter(|arm| table.instruction(arm.start) != Instruction::Wrap(barred));
-        let spared = Vec::from_iter(others.map(|arm| table.column(arm.kind)));
-        for (_, operator) in levels(table, rule).filter(|&(level, _)| level == barred) {
-            for column in operator.first.columns().filter(|column| !spared.contains(column)) {
-                self.words[column / 64][1] &= !(1 << (column % 64));
-                self.words[spaced + column / 64][1] &= !(1 << (column % 64));
-            }
+    /// Keeps only the tokens before which the nullable `rule` can be empty.
+    fn keep_passing(&mut self, rule: RuleId) {
+        let table = self.table;
+        let narrowings = table.rule(rule).productions().filter_map(|each| table.narrowing(each));
+        for column in narrowings.flat_map(|each| each.weak[1].columns()) {
+            self.block(column, true);
         }
+        table.refused_columns(rule).for_each(|column| self.block(column, false));
     }
 
-    /// Where the set of the tokens that can come after skipped text starts. Without `#[no_skip]`, there is only one set.
-    fn spaced(&self) -> usize {
-        self.words.len() - Context::set_width(self.table.end_column())
+    /// Does not keep the tokens of the level `barred` among `operators`, unless a fork has another use for one.
+    fn bar(&mut self, barred: Level, operators: Instruction) {
+        let (table, Some(rule)) = (self.table, operators.rule()) else { return };
+        let is_other = |arm: &ForkArm| table.instruction(arm.start) != Instruction::Wrap(barred);
+        let forks = table.forks.iter().flat_map(|forks| forks.of_rule(rule)).map(|(_, fork)| fork);
+        let spared = forks
+            .filter(|fork| fork.arms.iter().any(|arm| arm.kind == fork.token && is_other(arm)));
+        let spared = Vec::from_iter(spared.map(|fork| usize::from(fork.column)));
+        for (_, operator) in levels(table, rule).filter(|&(level, _)| level == barred) {
+            let columns = table.production(operator).first.columns();
+            columns
+                .filter(|column| !spared.contains(column))
+                .for_each(|each| self.block(each, false));
+        }
     }
 }
 
-/// The operators that `call` lets its callee take.
-fn operators_of<'table>(
-    table: &Table<'table>,
-    call: Instruction,
-) -> impl Iterator<Item = Production<'table>> {
+/// The bit of a column in one set of a context.
+struct Place {
+    word: usize,
+    bit: u64,
+    gap: Gap,
+    is_in_firm_set: bool,
+}
+
+/// The bits that `column` has in the contexts of `table`.
+fn places(table: &Table, column: usize) -> impl Iterator<Item = Place> + use<> {
+    let (layout, line_columns) = (table.layout(), table.line_columns());
+    let (member, gaps): (_, &[Gap]) = match column.checked_sub(line_columns) {
+        Some(member) => (member, &[Gap::LineEnd]),
+        None if layout.has_no_skip => (column, &[Gap::Nothing, Gap::Blanks]),
+        None => (column, &[Gap::Nothing]),
+    };
+    (0..=usize::from(layout.has_firm_sets)).flat_map(move |layer| {
+        gaps.iter().map(move |&gap| Place {
+            word: layer * layout.layer_width() + layout.offset(gap) + member / 64,
+            bit: 1 << (member % 64),
+            gap,
+            is_in_firm_set: layer == 1,
+        })
+    })
+}
+
+/// The productions of the operators that `call` lets its callee take.
+fn operators_of(table: &Table, call: Instruction) -> impl Iterator<Item = u16> {
     let (helpers, loosest) = match call {
         Instruction::Node { rule, .. } => (table.operator_helpers(rule), 0),
         Instruction::Operand { rule, loosest } => (table.operator_helpers(rule), loosest),
@@ -153,15 +203,13 @@ fn operators_of<'table>(
     all.filter(move |&(level, _)| level >= loosest).map(|(_, operator)| operator)
 }
 
-/// Each operator in the row `operators`, with its level.
-fn levels<'table>(
-    table: &Table<'table>,
-    operators: RuleId,
-) -> impl Iterator<Item = (Level, Production<'table>)> {
-    let productions = table.rule(operators).productions().map(|index| table.production(index));
-    productions.filter_map(|production| match table.instruction(production.start) {
-        Instruction::Wrap(level) => Some((level, production)),
-        _ => None,
+/// The level and the production of each operator in the row `operators`.
+fn levels(table: &Table, operators: RuleId) -> impl Iterator<Item = (Level, u16)> {
+    table.rule(operators).productions().filter_map(|index| {
+        match table.instruction(table.production(index).start) {
+            Instruction::Wrap(level) => Some((level, index)),
+            _ => None,
+        }
     })
 }
 

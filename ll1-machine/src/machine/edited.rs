@@ -1,6 +1,7 @@
 //! An input with a change at one token, so that lookahead can be asked what it would decide then.
 
-use ll1_runtime::lex::cursor::{Context, Cursor};
+use ll1_runtime::lex::context::Context;
+use ll1_runtime::lex::cursor::Cursor;
 use ll1_runtime::lex::source::{RawToken, Read, Skipped, TokenSource};
 use ll1_runtime::token::{CURSOR, Kind};
 
@@ -97,7 +98,7 @@ impl<'source> Edited<'source> {
         let Some(kind) = inserted else { return self.source.read(cursor, context, None) };
         self.source.insert(cursor, kind);
         cursor.at |= PASSED;
-        RawToken { is_spaced: false, ..made_up(kind, order, token) }
+        RawToken { is_spaced: false, starts_line: false, ..made_up(kind, order, token) }
     }
 }
 
@@ -109,7 +110,7 @@ impl TokenSource for Edited<'_> {
             .forks
             .filter(|_| token.start == token.end)
             .and_then(|forks| forks.as_name(token.kind));
-        let name = name.filter(|_| !context.allows(token.kind, token.is_spaced));
+        let name = name.filter(|_| !context.allows(token.kind, token.gap()));
         RawToken { kind: name.unwrap_or(token.kind), ..token }
     }
 
@@ -124,5 +125,5 @@ impl TokenSource for Edited<'_> {
 
 /// A token with no text, where `next` starts.
 fn made_up(kind: Kind, order: u64, next: RawToken) -> RawToken {
-    RawToken { order, is_spaced: next.is_spaced, ..RawToken::new(kind, next.start, next.start) }
+    RawToken { order, ..RawToken::new(kind, next.start, next.start) }.spaced_like(next)
 }

@@ -21,11 +21,11 @@ pub(super) struct Expected {
 
 impl Expected {
     /// Adds what can come in one state.
-    pub fn add(&mut self, machine: &mut Machine, Outlook { probe, is_spaced, paths }: &Outlook) {
+    pub fn add(&mut self, machine: &mut Machine, Outlook { probe, cut, paths }: &Outlook) {
         for path in paths {
             let column = machine.table().column(path.kind);
             bits::insert(&mut self.tokens, column);
-            match outermost_name(machine, probe, path, *is_spaced) {
+            match outermost_name(machine, probe, path, *cut) {
                 Some(rule) => bits::insert(&mut self.rules, rule),
                 None => bits::insert(&mut self.unnamed, column),
             }
@@ -50,11 +50,11 @@ fn outermost_name(
     machine: &mut Machine,
     probe: &Probe,
     path: &Path,
-    is_spaced: bool,
+    cut: Terminal,
 ) -> Option<usize> {
     let (table, mut opened) = (machine.table(), OpenRules(Vec::new()));
     let names = Some(table.vocabulary.rule_names).filter(|names| !names.is_empty())?;
-    let token = Terminal { kind: path.kind, is_spaced };
+    let token = Terminal { kind: path.kind, ..cut };
     machine.advance_by(&mut probe.clone(), token, &mut path.choices.clone(), &mut opened);
     let mut variants = opened.0.iter().filter_map(|&rule| table.rule(rule).variant());
     variants.find_map(|variant| names.binary_search_by_key(&variant, |name| name.0).ok())

@@ -1,6 +1,6 @@
 //! An error as the machine finds it, before it has words.
 
-use ll1_runtime::error::{Diagnosis, Exceeded, Locator};
+use ll1_runtime::error::{Diagnosis, Exceeded, LineEnd, Locator};
 use ll1_runtime::lex::source::{RawToken, Read, TokenSource};
 
 use super::expected::Expected;
@@ -14,6 +14,7 @@ pub struct Fault {
     pub(super) expected: Expected,
     /// The limit that the input goes past there, if that is why.
     pub(super) limit: Option<Exceeded>,
+    pub(super) line_end: Option<LineEnd>,
     /// The start and the end of the token whose closer is likely missing.
     pub opener: Option<(usize, usize)>,
 }
@@ -36,7 +37,13 @@ impl Fault {
 
     /// The input goes past `limit` at `token`.
     pub fn limit(token: RawToken, limit: Exceeded) -> Self {
-        Self { token, expected: Expected::default(), limit: Some(limit), opener: None }
+        Self {
+            token,
+            expected: Expected::default(),
+            limit: Some(limit),
+            line_end: None,
+            opener: None,
+        }
     }
 
     /// Puts it in the words of `table`.
@@ -50,6 +57,7 @@ impl Fault {
             Some(limit) => Diagnosis::too_deep(limit, token.span(), locator),
             None => {
                 Diagnosis::syntax(token, self.expected.for_error(table), table.vocabulary, locator)
+                    .with_line_end(self.line_end)
                     .opened_at(self.opener.map(|(start, end)| start..end), locator.text())
             }
         }

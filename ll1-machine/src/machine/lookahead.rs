@@ -7,7 +7,8 @@ use core::ops::Range;
 
 use ll1_runtime::descent::limits::StackBudget;
 use ll1_runtime::error::Exceeded;
-use ll1_runtime::lex::cursor::{Context, Cursor};
+use ll1_runtime::lex::context::Context;
+use ll1_runtime::lex::cursor::Cursor;
 use ll1_runtime::lex::source::{RawToken, Read, TokenSource};
 use ll1_runtime::token::{CURSOR, END};
 use ll1_runtime::token_set::bits;
@@ -123,7 +124,7 @@ impl Lookahead {
             }
         }
         let second = tokens.read(&mut read.after, table.context(&union), None);
-        ways.retain(|(_, context)| table.context(context).allows(second.kind, second.is_spaced));
+        ways.retain(|(_, context)| table.context(context).allows(second.kind, second.gap()));
         let is_plain = second.kind != END && forks.as_name(second.kind).is_none();
         let (first, last) = (ways.first()?.0, ways.last()?.0);
         (first == last && is_plain && self.exceeded().is_none()).then_some(first)
@@ -262,7 +263,7 @@ pub(super) fn pick(
         paths.retain_mut(|path| machine.context_of(&mut path.probe).allows_skipping());
     }
     let as_name = table.forks?.as_name(second.kind).filter(|&name| tokens.is_also(second, name));
-    let as_name = as_name.map(|kind| Terminal { kind, is_spaced: second.is_spaced });
+    let as_name = as_name.map(|kind| Terminal { kind, ..second.into() });
     // If no path takes the second token, a prefix of the input may end here.
     let mut wanted = [second.into()].into_iter().chain(as_name).chain([END.into()]);
     let chosen =

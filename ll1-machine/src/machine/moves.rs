@@ -173,7 +173,7 @@ impl Sink for NodeLog {
         self.closes += 1;
     }
 
-    fn omit(&mut self, _: Address) {
+    fn omit(&mut self, _: Address, _: Option<usize>) {
         self.is_irregular = true;
     }
 }

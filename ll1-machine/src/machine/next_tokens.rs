@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use ll1_runtime::lex::cursor::Context;
+use ll1_runtime::lex::context::{Context, Gap};
 use ll1_runtime::token::{END, Kind};
 use ll1_runtime::token_set::{Runs, bits};
 
@@ -36,10 +36,10 @@ impl Machine<'_> {
         context
     }
 
-    /// Whether `probe` needs no more tokens but the end.
+    /// Whether the trial that `probe` runs can end, whatever comes next.
     #[inline]
     pub(super) fn can_end(&mut self, probe: &mut Probe) -> bool {
-        let end = self.table().end_column();
+        let end = self.table().layout().unread();
         // Most addresses need a token, whatever lies below them.
         let [added, kept] = self.sites.at(probe.at)[end / 64];
         bits::contains(&[added | kept], end % 64) && bits::contains(self.context_words(probe), end)
@@ -47,10 +47,16 @@ impl Machine<'_> {
 
     /// The tokens that are worth trying next on `probe`, in order and without the end. It can take no other.
     pub fn next_kinds(&mut self, probe: &Probe) -> impl Iterator<Item = Kind> + use<> {
-        let (table, mut columns) = (self.table(), self.context_words(&mut probe.clone()).to_vec());
+        let (table, layout) = (self.table(), self.table().layout());
+        let mut columns = self.context_words(&mut probe.clone()).to_vec();
+        let (same_line, rest) = columns.split_at_mut(layout.offset(Gap::LineEnd));
+        bits::union_with(same_line, &rest[..layout.set_width()]);
         // A fork may take a soft keyword as a name.
         for column in table.forked_tokens().into_iter().flat_map(Runs::columns) {
-            if !bits::contains(&columns, column) && self.can_take(probe, (column as Kind).into()) {
+            let tokens = Terminal::on_any_line(table, column as Kind);
+            if !bits::contains(&columns, column) && { tokens }
+                .any(|each| self.can_take(probe, each))
+            {
                 bits::insert(&mut columns, column);
             }
         }
@@ -59,12 +65,19 @@ impl Machine<'_> {
     }
 
     /// Each way for `probe` to take a token, in the order of the tokens and with the end last.
-    /// `is_spaced` says that text has been skipped before the token.
-    pub(super) fn next_tokens(&mut self, probe: &Probe, is_spaced: bool) -> Vec<Path> {
-        let mut paths = Vec::new();
+    /// The token stands in the place of `cut`, after the same skipped text.
+    pub(super) fn next_tokens(&mut self, probe: &Probe, cut: Terminal) -> Vec<Path> {
+        let mut paths = Vec::<Path>::new();
         for kind in self.next_kinds(probe).chain([END]) {
-            let (token, mut after) = (Terminal { kind, is_spaced }, probe.clone());
-            if self.table().forks_on(kind) {
+            let (token, mut after) = (Terminal { kind, ..cut }, probe.clone());
+            // A word is listed only where not every name can come.
+            if self
+                .table()
+                .word(kind)
+                .is_some_and(|[_, name]| paths.iter().any(|it| it.kind == name))
+            {
+                continue;
+            } else if self.table().forks_on(kind) {
                 paths.append(&mut self.all_paths(probe, token));
             } else if self.advance(&mut after, token) {
                 paths.push(Path { kind, choices: Choices::default(), probe: after });

@@ -82,7 +82,7 @@ fn omit(
                 at = start;
             }
             None => {
-                sink.omit(at);
+                sink.omit(at, None);
                 (at, count) = (at + 1, count - length);
             }
         }

@@ -7,6 +7,7 @@
 use alloc::collections::{BTreeSet, VecDeque};
 use alloc::vec::Vec;
 
+use ll1_runtime::error::LineEnd;
 use ll1_runtime::lex::source::{RawToken, Read, TokenSource};
 use ll1_runtime::token::{CURSOR, Kind};
 
@@ -14,7 +15,7 @@ use super::detour::Detour;
 use super::edited::{CUT, Edit, Edited};
 use super::expected::Expected;
 use super::lookahead::pick;
-use super::{Choices, Fault, Lookahead, Machine, Path, Probe};
+use super::{Choices, Fault, Lookahead, Machine, Path, Probe, Terminal};
 use crate::table::Address;
 
 /// Each open trial doubles the readings. Each is reversed in one reading, and so many more are
@@ -58,7 +59,8 @@ struct Ending {
 /// A state of a reading at a cut, and each way for it to take a token that can come there.
 pub(super) struct Outlook {
     pub probe: Probe,
-    pub is_spaced: bool,
+    /// The token that stands for the cut.
+    pub cut: Terminal,
     pub paths: Vec<Path>,
 }
 
@@ -94,7 +96,30 @@ impl Readings<'_, '_> {
         let (outlooks, found) = self.outlooks(order, tokens);
         let (token, mut expected) = (token.or(found)?, Expected::default());
         outlooks.iter().for_each(|outlook| expected.add(self.machine, outlook));
-        (!outlooks.is_empty()).then_some(Fault { token, expected, limit: None, opener: None })
+        let line_end = self.line_end(token, &outlooks);
+        (!outlooks.is_empty()).then_some(Fault {
+            token,
+            expected,
+            limit: None,
+            line_end,
+            opener: None,
+        })
+    }
+
+    /// Whether a line end before the refused `token` is to blame, or the lack of one. It is if the token could come
+    /// otherwise, or if nothing can come as it is.
+    fn line_end(&mut self, token: RawToken, outlooks: &[Outlook]) -> Option<LineEnd> {
+        let mut variants = Terminal::on_any_line(self.machine.table(), token.kind);
+        let other = variants.find(|other| other.starts_line != token.starts_line)?;
+        let other = Terminal { is_spaced: other.is_spaced || token.is_spaced, ..other };
+        let is_stuck = outlooks.iter().all(|outlook| outlook.paths.is_empty());
+        let can_go_on = outlooks.iter().any(|Outlook { probe, .. }| match is_stuck {
+            true => !self.machine.next_tokens(probe, other).is_empty(),
+            false => {
+                self.machine.can_take(probe, other) && !self.machine.can_take(probe, token.into())
+            }
+        });
+        can_go_on.then_some(if token.starts_line { LineEnd::Forbidden } else { LineEnd::Missing })
     }
 
     /// The tokens that are worth putting in before the one with this `order`, and the order of the
@@ -145,9 +170,9 @@ impl Readings<'_, '_> {
         for arrival in arrivals {
             let mut kinds = BTreeSet::new();
             for (cut, probe) in arrival {
-                let mut paths = self.machine.next_tokens(&probe, cut.token.is_spaced);
+                let mut paths = self.machine.next_tokens(&probe, cut.token.into());
                 paths.retain(|path| !path.takes_name());
-                let outlook = Outlook { probe, is_spaced: cut.token.is_spaced, paths };
+                let outlook = Outlook { probe, cut: cut.token.into(), paths };
                 kinds.append(&mut self.kinds_of(&outlook, cut, tokens));
                 outlooks.push(outlook);
             }

@@ -6,6 +6,7 @@
 
 use alloc::vec::Vec;
 
+use super::Terminal;
 use crate::table::{Address, Instruction, Level, RuleId, Table};
 
 pub(crate) struct Rows<'table> {
@@ -56,6 +57,16 @@ impl Cell {
     #[inline]
     fn may_take(self) -> bool {
         self.0 < Self::NOTHING.0
+    }
+}
+
+/// The column in which a rule sees a `token` that `#[no_skip]` hides. It starts no production, but assertions still see
+/// what it is. So with those, the rows have each column once more.
+#[inline]
+pub(super) fn hidden_column(table: &Table, token: Terminal) -> usize {
+    match table.conditions {
+        Some(_) => table.column_count() + token.column(table),
+        None => table.end_column(),
     }
 }
 
@@ -111,7 +122,10 @@ impl<'table> Rows<'table> {
     #[inline]
     pub fn takes(&mut self, instruction: Instruction, loosest: Level, column: usize) -> bool {
         match instruction {
-            Instruction::Token(kind) => self.table.column(kind) == column,
+            Instruction::Token(kind) => {
+                column < self.table.column_count()
+                    && self.table.token_of(self.table.kind_at(column)) == kind
+            }
             Instruction::Operators(rule) => {
                 let cell = self.cell(rule, column);
                 cell.fork().is_some() || self.level(cell).is_some_and(|level| level >= loosest)
@@ -126,34 +140,60 @@ impl<'table> Rows<'table> {
     #[cold]
     fn unfilled_cell(&mut self, id: RuleId, column: usize) -> Cell {
         let (table, rule) = (self.table, self.table.rule(id));
-        let is_silent = || table.rest(table.production(rule.shortest()).start).next().is_none();
-        let otherwise = match rule.is_nullable() {
-            true if rule.variant().is_none() && is_silent() => Cell::NOTHING,
-            true => Cell::EMPTY,
-            false => Cell::REFUSED,
-        };
-        let price = table.end_column() + table.rule_count() - self.starts.len();
+        let price = self.width() + table.rule_count() - self.starts.len();
         if let Some(rest) = self.credit.checked_sub(price) {
             self.credit = rest;
-            return self.fill(id, otherwise)[column];
+            return self.fill(id)[column];
         }
         self.credit += CELLS_PER_SEARCH * (1 + rule.productions().len());
         let mut forks = table.forks.iter().flat_map(|forks| forks.of_rule(id));
-        if let Some((index, _)) = forks.find(|(_, fork)| usize::from(fork.token) == column) {
+        if let Some((index, _)) = forks.find(|(_, fork)| usize::from(fork.column) == column) {
             return Cell(Cell::FORK + index as Address);
         }
         let mut productions = rule.productions().map(|index| table.production(index));
-        productions
-            .rfind(|each| each.first.contains(column))
-            .map_or(otherwise, |each| Cell(each.start))
+        match productions.rfind(|each| each.first.contains(column)) {
+            Some(production) => Cell(production.start),
+            None => self.empty_cell(id, table.empty_production(id, column % table.column_count())),
+        }
     }
 
-    /// Fills the row of `id`. A token that starts none of its productions gets `otherwise`.
-    fn fill(&mut self, id: RuleId, otherwise: Cell) -> &[Cell] {
+    /// How many cells a row has.
+    fn width(&self) -> usize {
+        let table = self.table;
+        table.column_count() << usize::from(table.conditions.is_some() && table.has_no_skip())
+    }
+
+    /// The cell in which `id` matches nothing by `production`, or else refuses the token.
+    fn empty_cell(&self, id: RuleId, production: Option<u16>) -> Cell {
+        let (table, rule) = (self.table, self.table.rule(id));
+        let is_silent = |index| table.rest(table.production(index).start).next().is_none();
+        match production {
+            Some(index)
+                if rule.variant().is_none() && index == rule.shortest() && is_silent(index) =>
+            {
+                Cell::NOTHING
+            }
+            Some(_) => Cell::EMPTY,
+            None => Cell::REFUSED,
+        }
+    }
+
+    fn fill(&mut self, id: RuleId) -> &[Cell] {
         let (table, rule, start) = (self.table, self.table.rule(id), self.cells.len());
         self.starts.resize(table.rule_count(), UNFILLED);
         self.starts[usize::from(id)] = start;
-        self.cells.resize(start + table.end_column() + 1, otherwise);
+        let default = table.empty_production(id, table.layout().unread());
+        self.cells.resize(start + self.width(), self.empty_cell(id, default));
+        for index in
+            rule.productions().filter(|&index| rule.is_nullable() && Some(index) != default)
+        {
+            let cell = self.empty_cell(id, Some(index));
+            for column in table.narrowing(index).into_iter().flat_map(|each| each.passes.columns())
+            {
+                let both = self.cells[start + column..].iter_mut().step_by(table.column_count());
+                both.for_each(|each| *each = cell);
+            }
+        }
         let row = &mut self.cells[start..];
         for production in rule.productions().map(|index| table.production(index)) {
             for column in production.first.columns() {
@@ -161,7 +201,7 @@ impl<'table> Rows<'table> {
             }
         }
         for (index, fork) in table.forks.iter().flat_map(|forks| forks.of_rule(id)) {
-            row[usize::from(fork.token)] = Cell(Cell::FORK + index as Address);
+            row[usize::from(fork.column)] = Cell(Cell::FORK + index as Address);
         }
         row
     }

@@ -43,7 +43,8 @@ pub(super) struct Stack {
     /// `indexed` before each increase.
     shared: usize,
     /// The tokens that each frame takes, at once or if some of what it still wants is left out. With
-    /// `#[no_skip]`, spaced tokens have columns of their own. After them comes the [`wall`].
+    /// `#[no_skip]`, spaced tokens have columns of their own. After them comes the [`wall`], and then the
+    /// tokens that an assertion of the frame refuses.
     marks: Marks,
     pub shortcuts: Shortcuts,
     pub contexts: ContextStack,
@@ -73,7 +74,9 @@ impl<'table> Machine<'table> {
             depth: 0,
             indexed: 0,
             shared: 0,
-            marks: Marks::new(wall(table) + 1),
+            marks: Marks::new(
+                wall(table) + 1 + table.conditions.map_or(0, |_| table.column_count()),
+            ),
             shortcuts: Shortcuts::default(),
             contexts: ContextStack::default(),
         };
@@ -167,10 +170,11 @@ impl<'table> Machine<'table> {
         probe.pushed.iter().for_each(|&address| stack.push(address));
     }
 
-    /// Whether the instruction at `at` can start with `kind`.
+    /// Whether the instruction at `at` can start with `kind`, on some line.
     pub fn starts(&mut self, at: Address, kind: Kind) -> bool {
         let table = self.rows.table;
-        self.rows.takes(table.instruction(at), 0, table.column(kind))
+        Terminal::on_any_line(table, kind)
+            .any(|token| self.rows.takes(table.instruction(at), 0, token.column(table)))
     }
 
     /// A probe at the current state. It is valid until the machine moves.
@@ -196,11 +200,11 @@ impl<'table> Machine<'table> {
         probe.restart(self.at, self.stack.depth);
     }
 
-    /// The nearest state that takes `kind` and is reached by treating pending items as missing.
-    pub fn anchor(&mut self, kind: Kind) -> Option<Probe> {
+    /// The nearest state that takes `token` and is reached by treating pending items as missing.
+    pub fn anchor(&mut self, token: Terminal) -> Option<Probe> {
         let table = self.rows.table;
-        let column = table.column(kind);
-        if column == table.end_column() && kind != END {
+        let column = token.column(table);
+        if usize::from(token.kind) >= table.end_column() && token.kind != END {
             return None;
         }
         let mut probe = self.probe();
@@ -228,7 +232,7 @@ impl<'table> Machine<'table> {
                     self.at = stack.frames[stack.depth];
                 }
                 _ => {
-                    sink.omit(self.at);
+                    sink.omit(self.at, None);
                     self.at += 1;
                 }
             }
@@ -250,8 +254,10 @@ impl Stack {
         if depth > self.indexed {
             return Some(depth - 1);
         }
-        let offset = if token.is_spaced { table.end_column() + 1 } else { 0 };
-        self.marks.find(depth, [offset + table.column(token.kind), wall(table)])
+        let (column, wall) = (token.column(table), wall(table));
+        let offset = if token.is_spaced { table.column_count() } else { 0 };
+        let refusal = table.conditions.map_or(wall, |_| wall + 1 + column);
+        self.marks.find(depth, [offset + column, wall, refusal])
     }
 
     fn index(&mut self, rows: &mut Rows) {
@@ -282,7 +288,7 @@ impl Stack {
 
 /// The mark of a frame that needs another token, so that none gets past it.
 fn wall(table: &Table) -> usize {
-    (table.end_column() + 1) << usize::from(table.has_no_skip())
+    table.column_count() << usize::from(table.has_no_skip())
 }
 
 /// Marks the top frame, which goes on at `address`, and takes operators from `loosest` up.
@@ -291,21 +297,25 @@ fn mark(rows: &mut Rows, address: Address, loosest: Level, marks: &mut Marks) {
     let sees_spaced = table.has_no_skip() && !table.is_no_skip(address);
     for (_, instruction) in table.rest(address) {
         if let Instruction::Token(kind) = instruction {
-            marks.mark(table.column(kind));
+            table.columns_of(kind).for_each(|column| marks.mark(column));
+        }
+        if let Instruction::Token(_) | Instruction::Accept(_) = instruction {
             marks.mark(wall(table));
         }
         let Some(id) = instruction.rule() else { continue };
         if !table.rule(id).is_nullable() {
             marks.mark(wall(table));
+        } else {
+            table.refused_columns(id).for_each(|column| marks.mark(wall(table) + 1 + column));
         }
         let forks = table.forks.iter().flat_map(|forks| forks.of_rule(id));
-        let forked = forks.map(|(_, fork)| usize::from(fork.token));
+        let forked = forks.map(|(_, fork)| usize::from(fork.column));
         for column in table.rule(id).first().columns().chain(forked) {
             // An operator that a `Bar` refuses is marked too: this frame has just taken one of its level.
             if rows.takes(instruction, loosest, column) {
                 marks.mark(column);
                 if sees_spaced {
-                    marks.mark(table.end_column() + 1 + column);
+                    marks.mark(table.column_count() + column);
                 }
             }
         }

@@ -67,7 +67,7 @@ impl Sink for Log<'_> {
         self.steps.push(TraceStep::Predict(production));
     }
 
-    fn omit(&mut self, at: Address) {
+    fn omit(&mut self, at: Address, _: Option<usize>) {
         self.pass(at);
     }
 

@@ -6,11 +6,13 @@
 use alloc::vec::Vec;
 
 use ll1_runtime::lex::source::{Read, TokenSource};
-use ll1_runtime::token::{END, Kind};
+use ll1_runtime::token::Kind;
 
 use super::lookahead::pick;
 use super::memo::Outcome;
-use super::{Lookahead, Machine, Probe};
+use ll1_runtime::lex::context::{Context, Gap};
+
+use super::{Choices, Lookahead, Machine, Probe, Terminal};
 use crate::table::{Address, Table};
 
 /// What one token does to a trial.
@@ -58,7 +60,7 @@ impl Lookahead {
         let mut probe = machine.shallow_probe();
         // The calling rule has already checked the spacing before the first token.
         read.token.is_spaced = false;
-        if let Some(name) = machine.name_in_trial(&probe, read.token.kind)
+        if let Some(name) = machine.name_in_trial(&probe, read.token.into())
             && tokens.is_also(read.token, name)
         {
             read.token.kind = name;
@@ -144,9 +146,9 @@ impl Lookahead {
 }
 
 impl Machine<'_> {
-    /// The name that a trial which starts at `probe` takes `kind` for, if that is a soft keyword which it has no use for.
-    fn name_in_trial(&mut self, probe: &Probe, kind: Kind) -> Option<Kind> {
-        self.table().forks?.as_name(kind).filter(|_| !self.can_take(probe, kind.into()))
+    /// The name that a trial which starts at `probe` takes `token` for, if that is a soft keyword which it has no use for.
+    fn name_in_trial(&mut self, probe: &Probe, token: Terminal) -> Option<Kind> {
+        self.table().forks?.as_name(token.kind).filter(|_| !self.can_take(probe, token))
     }
 }
 
@@ -160,10 +162,10 @@ pub struct ShortTrial {
 
 impl ShortTrial {
     /// The trial at `entry` on a `first` token, unless it can take a third or meets a fork.
-    pub fn new(table: &Table<'_>, entry: Address, first: Kind) -> Option<Self> {
+    pub fn new(table: &Table<'_>, entry: Address, first: Terminal) -> Option<Self> {
         let (mut machine, mut probe) = (Machine::new(table, entry), Probe::new(entry, 0));
         let name = machine.name_in_trial(&probe, first);
-        let first = name.unwrap_or(first).into();
+        let first = Terminal { kind: name.unwrap_or(first.kind), ..first };
         if !machine.can_take(&probe, first) {
             return Some(Self { name, seconds: Some(alloc::vec![0; table.context_width()]) });
         }
@@ -171,11 +173,17 @@ impl ShortTrial {
         if machine.can_end(&mut probe) {
             return Some(Self { name, seconds: None });
         }
-        for second in machine.next_kinds(&probe).filter(|&kind| kind != END) {
-            let mut after = probe.clone();
-            (machine.advance(&mut after, second.into()) && machine.can_end(&mut after))
-                .then_some(())?;
+        let seconds =
+            Context { words: &machine.context_words(&mut probe).to_vec(), layout: table.layout() };
+        for second in machine.next_kinds(&probe).flat_map(|kind| Terminal::on_any_line(table, kind))
+        {
+            let (mut after, mut choices) = (probe.clone(), Choices::default());
+            let is_taken = machine.advance_by(&mut after, second, &mut choices, &mut ());
+            let is_expected =
+                seconds.allows(second.kind, Gap::of(second.is_spaced, second.starts_line));
+            let is_settled = is_taken == is_expected && choices.open.is_none();
+            (is_settled && (!is_taken || machine.can_end(&mut after))).then_some(())?;
         }
-        Some(Self { name, seconds: Some(machine.context_words(&mut probe).to_vec()) })
+        Some(Self { name, seconds: Some(seconds.words.to_vec()) })
     }
 }

@@ -20,6 +20,8 @@ pub struct Fork<'table> {
     /// Its row.
     pub rule: RuleId,
     /// Its column.
+    pub column: u16,
+    /// The kind that has that column.
     pub token: Kind,
     /// Its productions. Those with a trial come first.
     pub arms: &'table [ForkArm],
@@ -30,7 +32,7 @@ pub struct Fork<'table> {
 pub struct ForkArm {
     /// Its code.
     pub start: Address,
-    /// The kind that it parses the token as. That differs from the column if it takes a soft
+    /// The kind that it parses the token as. That differs from the fork's if it takes a soft
     /// keyword as a name.
     pub kind: Kind,
     /// Its *trial*: the code that speculatively parses the items of its `#[lookahead(…)]`.

@@ -1,8 +1,10 @@
 //! A generated parser's table and sets, for inspection.
 
+use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 use core::fmt::{self, Display};
 
+use ll1_runtime::token::INVALID;
 use ll1_runtime::token_set::bits;
 
 use super::{Instruction, Rule, RuleId, Table};
@@ -31,7 +33,8 @@ pub struct GrammarProduction<'grammar> {
 impl Grammar {
     /// The names of the tokens, in the order that errors list them.
     pub fn tokens(&self) -> &'static [&'static str] {
-        self.0.vocabulary.names
+        let (names, conditions) = (self.0.vocabulary.names, self.0.conditions);
+        &names[..names.len() - conditions.map_or(0, |conditions| conditions.words.len())]
     }
 
     /// Every rule, helpers too.
@@ -97,10 +100,12 @@ impl GrammarProduction<'_> {
     /// The tokens on which it is chosen: its cells in the predictive table.
     pub fn select(self) -> impl ExactSizeIterator<Item = &'static str> {
         let (table, row, mut chosen) = (self.rule.table, self.rule.row(), Vec::new());
-        let is_default = row.is_nullable() && row.shortest() == self.index;
+        let is_default = |column| table.empty_production(self.rule.id, column) == Some(self.index);
         // Under `#[greedy]`, a token that could also follow goes to the item.
-        let follow =
-            row.follow().columns().filter(|&column| is_default && !row.first().contains(column));
+        let follow = row
+            .follow()
+            .columns()
+            .filter(|&column| is_default(column) && !row.first().contains(column));
         for column in table.production(self.index).first.columns().chain(follow) {
             bits::insert(&mut chosen, column);
         }
@@ -110,7 +115,10 @@ impl GrammarProduction<'_> {
 
 impl Table<'static> {
     fn names(&self, columns: impl Iterator<Item = usize>) -> alloc::vec::IntoIter<&'static str> {
-        let names = columns.map(|column| self.vocabulary.column_name(column));
+        // A token is listed if any of its cases is.
+        let kinds = columns.map(|column| self.token_of(self.kind_at(column)));
+        let kinds = BTreeSet::from_iter(kinds.filter(|&kind| kind != INVALID));
+        let names = kinds.into_iter().map(|kind| self.vocabulary.name(kind));
         names.collect::<Vec<_>>().into_iter()
     }
 

@@ -12,6 +12,8 @@ pub struct Shapes<'table> {
     pub by_last_child: &'table [u8],
     /// For each rule, in 16 bits: the alternative of a node with no child.
     pub if_empty: &'table [u8],
+    /// With flags, for each address, in 16 bits: the same place in the first copy of its production, which views know.
+    pub originals: &'table [u8],
     /// For each alternative, what becomes of its nodes.
     pub presence: &'table [Presence],
     /// Whether the tree keeps the addresses and the alternatives, for views.
@@ -34,6 +36,13 @@ impl Shapes<'_> {
     #[inline]
     pub fn alternative_at(&self, address: Address) -> u16 {
         u16::from_le_bytes(self.by_last_child.as_chunks().0[address as usize])
+    }
+
+    /// The address by which views know the instruction at `address`.
+    #[inline]
+    pub fn original(&self, address: u16) -> u16 {
+        let original = self.originals.as_chunks().0.get(usize::from(address));
+        original.map_or(address, |&bytes| u16::from_le_bytes(bytes))
     }
 
     /// The alternative of a node of `rule` that has no child.

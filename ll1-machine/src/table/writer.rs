@@ -18,6 +18,8 @@ pub struct TableWriter {
     pub code: Vec<u8>,
     pub sets: Vec<u8>,
     pub no_skip: Vec<u8>,
+    /// The `productions` of its [`Conditions`](super::Conditions).
+    pub narrowings: Vec<u8>,
 }
 
 /// What the table says of one rule.
@@ -76,6 +78,12 @@ impl TableWriter {
         self.productions.extend_from_slice(&first.to_le_bytes());
     }
 
+    /// Appends, for the last production, the columns before which it is empty, and those of its FIRST and of the former
+    /// that need a fallback. Each is as [`set`](Self::set) gave it.
+    pub fn narrowing(&mut self, sets: [u32; 3]) {
+        self.narrowings.extend(sets.into_iter().flat_map(u32::to_le_bytes));
+    }
+
     /// The address of the next instruction.
     pub fn address(&self) -> Address {
         (self.code.len() / 4) as Address
@@ -91,6 +99,7 @@ impl TableWriter {
             Instruction::Wrap(level) => [opcode::WRAP, level],
             Instruction::Bar(level) => [opcode::BAR, level],
             Instruction::Mark(row) => [opcode::MARK, row],
+            Instruction::Accept(trial) => [opcode::ACCEPT, trial],
             Instruction::Return => [opcode::RETURN, 0],
             Instruction::Leave => [opcode::LEAVE, 0],
             Instruction::Node { rule, nests: false } => [opcode::NODE, rule],

@@ -10,6 +10,15 @@ use super::message::{Excerpt, Found};
 use super::{Details, Error, ErrorKind, Exceeded, Locator, Opener};
 use crate::token::{AMBIGUOUS_TAB, END, INVALID, Lexeme, MISALIGNED, Vocabulary};
 
+/// How a line end bears on a token that is refused.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LineEnd {
+    /// There is none before it, and one would let the input go on.
+    Missing,
+    /// There is one before it, without which the input could go on.
+    Forbidden,
+}
+
 /// An [`Error`] that borrows the names of its tokens, as it must if the table is not static.
 pub struct Diagnosis<'names, E> {
     /// What went wrong.
@@ -72,6 +81,12 @@ impl<'names, E> Diagnosis<'names, E> {
         Self { kind: ErrorKind::Action(error), details }
     }
 
+    /// Says that a line end before the token, or the lack of one, is to blame.
+    pub fn with_line_end(mut self, line_end: Option<LineEnd>) -> Self {
+        self.details.line_end = line_end;
+        self
+    }
+
     /// Sets the [`opener`](Error::opener), a span in `text`.
     pub fn opened_at(mut self, span: Option<Range<usize>>, _text: Option<&[u8]>) -> Self {
         self.details.opener = Opener {
@@ -112,6 +127,7 @@ impl<'names> Details<'names> {
             labelled: super::diagnostic::visible_span(&span, locator.text()),
             position: locator.locate(span.start),
             opener: Opener::default(),
+            line_end: None,
             span,
             expected,
             found,

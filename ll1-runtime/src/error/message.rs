@@ -3,6 +3,7 @@
 use alloc::boxed::Box;
 use core::fmt::{self, Display, Write};
 
+use super::diagnosis::LineEnd;
 use super::{Details, Error, ErrorKind, Exceeded, Position};
 
 /// How many characters of a token a message shows.
@@ -84,15 +85,20 @@ impl Details<'_> {
 
     /// Writes the message up to what was found.
     fn write_expected(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (index, name) in self.expected.iter().enumerate() {
+        let line_end = match self.line_end {
+            Some(LineEnd::Forbidden) => return f.write_str("unexpected line end before "),
+            line_end => line_end.map(|_| &"a line end"),
+        };
+        let count = self.expected.len() + usize::from(line_end.is_some());
+        for (index, name) in self.expected.iter().chain(line_end).enumerate() {
             f.write_str(match index {
                 0 => "expected ",
-                _ if index + 1 == self.expected.len() => " or ",
+                _ if index + 1 == count => " or ",
                 _ => ", ",
             })?;
             f.write_str(name)?;
         }
-        f.write_str(", found ")
+        f.write_str(if count == 0 { "unexpected " } else { ", found " })
     }
 }
 

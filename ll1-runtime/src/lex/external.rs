@@ -4,7 +4,8 @@ use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::cursor::{Context, Cursor};
+use super::context::Context;
+use super::cursor::Cursor;
 use super::lexer_error::LexerError;
 use super::source::{RawToken, Read, Skipped, TokenSource};
 use crate::error::{Error, ErrorKind};

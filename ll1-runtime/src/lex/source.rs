@@ -2,7 +2,8 @@
 
 use alloc::vec::Vec;
 
-use super::cursor::{Context, Cursor, Phase};
+use super::context::{Context, Gap};
+use super::cursor::{Cursor, Phase};
 use crate::token::{END, Kind, Lexeme, SKIPPED};
 
 /// How many bits of [`RawToken::order`] tell apart the tokens at one offset. Each block is deeper than the
@@ -24,6 +25,8 @@ pub struct RawToken {
     pub kind: Kind,
     /// Whether text was skipped before it, in a grammar with `#[no_skip]` rules.
     pub is_spaced: bool,
+    /// Whether that text has a line end, in a grammar with `<newline>`.
+    pub starts_line: bool,
     /// Whether recovery has dropped it.
     pub is_stray: bool,
 }
@@ -139,7 +142,21 @@ impl RawToken {
     #[inline]
     pub fn new(kind: Kind, start: usize, end: usize) -> Self {
         let order = (start as u64) << RANK_BITS | ((1 << RANK_BITS) - 1);
-        Self { start, end, reported: (start, end), order, kind, is_spaced: false, is_stray: false }
+        let [is_spaced, starts_line, is_stray] = [false; 3];
+        Self { start, end, reported: (start, end), order, kind, is_spaced, starts_line, is_stray }
+    }
+
+    /// What lies before it.
+    #[inline]
+    pub fn gap(&self) -> Gap {
+        Gap::of(self.is_spaced, self.starts_line)
+    }
+
+    /// It in the place of `other`, after the same skipped text.
+    #[inline]
+    #[must_use]
+    pub fn spaced_like(self, other: Self) -> Self {
+        Self { is_spaced: other.is_spaced, starts_line: other.starts_line, ..self }
     }
 
     /// The end of a text. It lies just after the last token, but comes after any other reading of the rest.

@@ -5,7 +5,8 @@ use alloc::vec::Vec;
 use core::mem::ManuallyDrop;
 
 use super::byte_class::BlankRun;
-use super::cursor::{Context, Cursor};
+use super::context::Context;
+use super::cursor::Cursor;
 use super::lexer::{ALL_TRANSITIONS, ANY_OVERRUN, Lexer};
 use super::rescans::Memory;
 use super::source::{RawToken, Skipped, TokenSource, Trivia};

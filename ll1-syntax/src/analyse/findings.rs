@@ -51,9 +51,9 @@ impl<'program> Findings<'program> {
         let (mut looking, plain): (Vec<_>, Vec<_>) =
             conflicts.partition(|each| forks::looks_ahead(program, each.rule));
         for conflict in plain {
-            match &program.origin(conflict.rule).greedy {
-                Some((place, _)) if conflict.kind == ConflictKind::FirstFollow => {
-                    findings.needed_greedy.insert(*place);
+            match program.greedy(conflict.productions[0]) {
+                Some(place) if conflict.kind == ConflictKind::FirstFollow => {
+                    findings.needed_greedy.insert(place);
                 }
                 _ => findings.conflicts.push(conflict),
             }
@@ -81,7 +81,7 @@ impl<'program> Findings<'program> {
         self.needed_greedy.extend(needed);
         let known = self.conflicts.len();
         for Undecided { row, sides: [(one, token), (other, _)], second, .. } in undecided {
-            let is_empty = |production| program.is_nullable(production);
+            let is_empty = |production| program.can_pass(production, token);
             let starts = |production| program.table.tokens(production).contains(token);
             let (kind, productions) = match (starts(one), starts(other)) {
                 (true, true) => (ConflictKind::FirstFirst, [one, other]),

@@ -58,8 +58,8 @@ pub(crate) fn decide_rows(
 ) -> Decisions {
     let mut decider = Decider {
         program,
-        soft_keywords: contested.map_or(&[], |contested| contested.soft_keywords),
-        contested: contested.map_or(&program.analysis, |contested| &contested.analysis),
+        soft_keywords: contested.map_or(Vec::new(), |each| program.readings(each.soft_keywords)),
+        contested,
         seconds: HashMap::new(),
         decisions: Decisions::default(),
     };
@@ -79,10 +79,9 @@ pub(crate) fn selectors(analysis: &Analysis, productions: &[ProductionId]) -> [T
 
 struct Decider<'run> {
     program: &'run Program,
-    /// Each soft keyword, with the ordinary token that also matches its text.
-    soft_keywords: &'run [(TokenId, TokenId)],
-    /// The sets of the grammar without those uses of soft keywords that `#[greedy]` makes win.
-    contested: &'run Analysis,
+    /// See [`Program::readings`].
+    soft_keywords: Vec<(TokenId, TokenId)>,
+    contested: Option<&'run Contested<'run>>,
     seconds: HashMap<TokenId, SecondTokens<'run>>,
     decisions: Decisions,
 }
@@ -96,7 +95,7 @@ impl<'run> Decider<'run> {
             return;
         }
         let [seen, mut shared] = selectors(analysis, productions);
-        for &(keyword, name) in self.soft_keywords {
+        for &(keyword, name) in &self.soft_keywords {
             if seen.contains(keyword) && seen.contains(name) {
                 shared.insert(keyword);
             }
@@ -115,21 +114,27 @@ impl<'run> Decider<'run> {
         let starts = |production, token| table.tokens(production).contains(token);
         // On a token that the row can start with, `#[greedy]` rules out the productions that only FOLLOW selects.
         let greedy_on = |token| {
-            let (attribute, _) = program.origin(row).greedy.as_ref()?;
-            table.row_tokens(row).contains(token).then_some(*attribute)
+            let mut takers =
+                program.grammar.alternatives(row).iter().filter(|&&each| starts(each, token));
+            takers.find_map(|&each| program.greedy(each))
         };
         let mut sides: Vec<_> = program.selected_by(row, token).map(|each| (each, token)).collect();
         if let (Some(attribute), count @ 2..) = (greedy_on(token), sides.len()) {
             sides.retain(|&(each, _)| starts(each, token));
             self.decisions.needed.extend((sides.len() < count).then_some(attribute));
         }
-        if let Some(name) = self.name_of(token)
-            && sides.iter().any(|&(each, _)| self.contested.select(each).contains(token))
-        {
+        let keywords = sides.iter().copied().filter(|&(each, _)| {
+            self.contested.is_some_and(|contested| {
+                contested.sets_for(program, row).select(each).contains(token)
+            })
+        });
+        if let (Some(name), keywords) = (self.name_of(token), Vec::from_iter(keywords)) {
             // If a production can start with both the keyword and the name, a nested row decides
             // between them.
             let as_name = program.selected_by(row, name).filter(|&each| {
-                !starts(each, token) && (greedy_on(name).is_none() || starts(each, name))
+                !starts(each, token)
+                    && (greedy_on(name).is_none() || starts(each, name))
+                    && keywords.iter().any(|&keyword| program.compete([keyword, (each, name)]))
             });
             sides.extend(as_name.map(|production| (production, name)));
         }
@@ -152,7 +157,7 @@ impl<'run> Decider<'run> {
                 arm.seconds = self.seconds_of(arm);
             }
         }
-        let is_empty = |each: &ForkArm| self.program.is_nullable(each.production);
+        let is_empty = |each: &ForkArm| self.program.can_pass(each.production, each.token);
         for (index, other) in rest.iter().enumerate() {
             let mut rivals = rest[..index].iter().filter(|one| one.production != other.production);
             let undecided = rivals.find_map(|one| {
@@ -181,7 +186,8 @@ impl<'run> Decider<'run> {
         let Program { grammar, analysis, .. } = self.program;
         let mut seconds = self.after(token).of(production);
         if let Some(name) = self.name_of(token)
-            && self.contested.first_of(grammar.symbols(production)).contains(token)
+            && let Some(contested) = self.contested
+            && contested.analysis.first_of(grammar.symbols(production)).contains(token)
             && analysis.select(production).contains(name)
         {
             seconds.union_with(&self.after(name).of(production));
@@ -235,8 +241,9 @@ pub(crate) fn complete(program: &Program, forks: &mut Vec<Fork>) {
             // An operand takes operators too, although the BNF leaves them to the loop around it.
             if program.origin(rule).kind == OriginKind::Operand
                 && let Some(operators) = &program.owner(rule).operators
+                && let Some(operators) = program.beside(rule, operators.row)
             {
-                holders[operators.row.index()].push(production);
+                holders[operators.index()].push(production);
             }
         }
     }
@@ -245,7 +252,9 @@ pub(crate) fn complete(program: &Program, forks: &mut Vec<Fork>) {
     while let Some(&Fork { row, token, .. }) = forks.get(next) {
         for &production in &holders[row.index()] {
             let row = grammar.rule_of(production);
-            if !analysis.first(row).contains(token) && known.insert((row, token)) {
+            let is_skipped = !analysis.first(row).contains(token)
+                && program.table.passes(production).contains(token);
+            if is_skipped && known.insert((row, token)) {
                 forks.push(Fork { row, token, arms: vec![ForkArm::new((production, token))] });
             }
         }

@@ -28,8 +28,8 @@ pub(crate) fn check(
     let on_rows = reachable.filter_map(|rule| Some(program.origin(rule).greedy.as_ref()?.0));
     let all_rows: HashSet<_> =
         program.origins.iter().filter_map(|origin| Some(origin.greedy.as_ref()?.0)).collect();
-    let on_literals = program.greedy_literals.iter().map(|&(_, attribute)| attribute);
-    for place in on_rows.chain(on_literals.filter(|place| !all_rows.contains(place))) {
+    let on_leaders = program.greedy_leaders.iter().map(|&(_, attribute)| attribute);
+    for place in on_rows.chain(on_leaders.filter(|place| !all_rows.contains(place))) {
         if !findings.needed_greedy.contains(&place)
             && !for_keywords.contains(&place)
             && let Some(lints) = lints(place)

@@ -2,15 +2,17 @@
 //!
 //! They meet exactly if allowing one in place of the other would give the grammar a conflict.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use ll1_core::{
-    Analysis, ConflictKind, Example, Grammar, GrammarBuilder, ProductionId, RuleId, Sample, Symbol,
-    TokenId, TokenSet,
+    Analysis, Assertion, ConflictKind, Example, Grammar, GrammarBuilder, ProductionId, RuleId,
+    Sample, Symbol, TokenId, TokenSet,
 };
 
+use super::forks::looks_ahead;
 use super::structure::Repaired;
-use crate::program::Program;
+use crate::diagnostic::Place;
+use crate::program::{Position, Program};
 
 /// A row with two productions, each with the token on which it can be picked.
 pub(crate) type Meeting = (RuleId, [(ProductionId, TokenId); 2]);
@@ -18,10 +20,14 @@ pub(crate) type Meeting = (RuleId, [(ProductionId, TokenId); 2]);
 /// The first row in which `one` and `other` pick different productions.
 pub(crate) fn find(program: &Program, one: TokenId, other: TokenId) -> Option<Meeting> {
     program.grammar.rules().filter(|&row| program.analysis.is_reachable(row)).find_map(|row| {
-        let takers = |token| program.selected_by(row, token);
-        let (first, second) = takers(one)
-            .find_map(|first| Some((first, takers(other).find(|&second| second != first)?)))?;
-        Some((row, [(first, one), (second, other)]))
+        let takers = |token| program.selected_by(row, token).map(move |each| (each, token));
+        let mut cases = program.on_any_line(one).zip(program.on_any_line(other));
+        let sides = cases.find_map(|(one, other)| {
+            let mut pairs =
+                takers(one).flat_map(|first| takers(other).map(move |second| [first, second]));
+            pairs.find(|&sides| sides[0].0 != sides[1].0 && program.compete(sides))
+        })?;
+        Some((row, sides))
     })
 }
 
@@ -30,6 +36,8 @@ pub(crate) fn find(program: &Program, one: TokenId, other: TokenId) -> Option<Me
 pub(crate) struct Contested<'run> {
     pub grammar: Grammar,
     pub analysis: Analysis,
+    /// The sets in which a call with `#[greedy]` does not start with a soft keyword either, if there is such a call.
+    without_calls: Option<Analysis>,
     /// Each soft keyword, with the ordinary token that also matches its text. The new tokens are in this order.
     pub soft_keywords: &'run [(TokenId, TokenId)],
 }
@@ -40,18 +48,24 @@ impl<'run> Contested<'run> {
         if soft_keywords.is_empty() {
             return None;
         }
-        let greedy: HashSet<_> =
-            program.greedy_literals.iter().map(|&(literal, _)| literal).collect();
+        let greedy: HashSet<_> = program.greedy_leaders.iter().map(|&(leader, _)| leader).collect();
         let mut builder = with_same_names(&program.grammar);
         let twins: Vec<_> = soft_keywords.iter().map(|_| builder.token("")).collect();
-        copy_productions(&program.grammar, &mut builder, &|position, token| match soft_keywords
-            .binary_search_by_key(&token, |each| each.0)
-        {
-            Ok(index) if greedy.contains(&program.place_of(position)) => twins[index].into(),
-            _ => token.into(),
+        copy_productions(&program.grammar, &mut builder, &|position, symbol| {
+            let twin = soft_keywords.binary_search_by_key(&symbol, |each| each.0.into()).ok();
+            let twin = twin.filter(|_| greedy.contains(&program.place_of(position)));
+            vec![twin.map_or(symbol, |index| twins[index].into())]
         });
         let Repaired { grammar, analysis } = Repaired::new(builder);
-        Some(Self { grammar, analysis, soft_keywords })
+        let without_calls = without_greedy_calls(program, &grammar, soft_keywords, &greedy);
+        Some(Self { grammar, analysis, without_calls, soft_keywords })
+    }
+
+    /// The sets by which the uses of soft keywords in `row` are contested. Where the row has `#[lookahead]`, that
+    /// decides on the keywords of a call.
+    pub fn sets_for(&self, program: &Program, row: RuleId) -> &Analysis {
+        let sets = self.without_calls.as_ref().filter(|_| !looks_ahead(program, row));
+        sets.unwrap_or(&self.analysis)
     }
 
     /// `sample`, a string of this grammar, in the program's own tokens.
@@ -66,13 +80,43 @@ impl<'run> Contested<'run> {
     }
 }
 
+/// The sets of `grammar` with an assertion before each `greedy` call, against the soft keywords that it starts with.
+fn without_greedy_calls(
+    program: &Program,
+    grammar: &Grammar,
+    soft_keywords: &[(TokenId, TokenId)],
+    greedy: &HashSet<Place>,
+) -> Option<Analysis> {
+    let keywords: TokenSet = program.readings(soft_keywords).iter().map(|each| each.0).collect();
+    let starts = |position| {
+        let callee =
+            program.symbol_at(position).rule().filter(|&rule| program.is_declared(rule))?;
+        let tokens = program.analysis.first(callee).intersection(&keywords);
+        (greedy.contains(&program.place_of(position)) && !tokens.is_empty())
+            .then_some((position, tokens))
+    };
+    let calls = Some(Vec::from_iter(program.positions().filter_map(starts)))
+        .filter(|all| !all.is_empty())?;
+    let mut builder = with_same_names(grammar);
+    let rows: HashMap<_, _> =
+        calls.iter().map(|&(position, _)| (position, builder.rule(""))).collect();
+    copy_productions(grammar, &mut builder, &|position, symbol| {
+        rows.get(&position).map(|&row| row.into()).into_iter().chain([symbol]).collect()
+    });
+    for (position, tokens) in calls {
+        builder.assertion(rows[&position], Assertion { tokens, has_end: false, is_negated: true });
+    }
+    Some(Repaired::new(builder).analysis)
+}
+
 /// An input that leads to `meeting` in `grammar`, with a choice for each of its sides.
 pub(crate) fn example(
     program: &Program,
     grammar: &Grammar,
     (row, [(first, one), (second, other)]): Meeting,
 ) -> Option<Example> {
-    let Repaired { grammar, analysis } = widened(grammar, &[(one, other)]);
+    let Repaired { grammar, analysis } =
+        widened(grammar, &[(grammar.token_of(one), grammar.token_of(other))]);
     let starts = |production| analysis.first_of(grammar.symbols(production)).contains(one);
     let mut conflict = analysis.conflicts().first()?.clone();
     (conflict.rule, conflict.tokens) = (row, TokenSet::of(one));
@@ -96,8 +140,9 @@ pub(crate) fn widened(grammar: &Grammar, pairs: &[(TokenId, TokenId)]) -> Repair
     for (_, wide) in pairs {
         rules[wide.index()].get_or_insert_with(|| builder.rule(""));
     }
-    copy_productions(grammar, &mut builder, &|_, token| {
-        rules[token.index()].map_or(token.into(), Symbol::Rule)
+    copy_productions(grammar, &mut builder, &|_, symbol| match symbol {
+        Symbol::Token(token) => vec![rules[token.index()].map_or(symbol, Symbol::Rule)],
+        Symbol::Rule(_) => vec![symbol],
     });
     for wide in grammar.tokens() {
         let Some(rule) = rules[wide.index()] else { continue };
@@ -113,7 +158,10 @@ pub(crate) fn widened(grammar: &Grammar, pairs: &[(TokenId, TokenId)]) -> Repair
 pub(super) fn with_same_names(grammar: &Grammar) -> GrammarBuilder {
     let mut builder = GrammarBuilder::new();
     for token in grammar.tokens() {
-        builder.token(grammar.token_name(token));
+        match (grammar.token_of(token), grammar.token_name(token)) {
+            (own, name) if own == token => builder.token(name),
+            (own, name) => builder.case(Some(own).filter(|&own| own != grammar.end()), name),
+        };
     }
     for rule in grammar.rules() {
         builder.rule(grammar.rule_name(rule));
@@ -124,17 +172,31 @@ pub(super) fn with_same_names(grammar: &Grammar) -> GrammarBuilder {
     builder
 }
 
+/// Adds the productions of `grammar`, in which each symbol becomes those that `replace` gives.
 fn copy_productions(
     grammar: &Grammar,
     builder: &mut GrammarBuilder,
-    replace: &dyn Fn((ProductionId, usize), TokenId) -> Symbol,
+    replace: &dyn Fn(Position, Symbol) -> Vec<Symbol>,
 ) {
     for production in grammar.productions() {
-        let symbols =
-            grammar.symbols(production).iter().enumerate().map(|(index, &symbol)| match symbol {
-                Symbol::Token(token) => replace((production, index), token),
-                rule => rule,
-            });
-        builder.production(grammar.rule_of(production), symbols);
+        let symbols = (0..).zip(grammar.symbols(production));
+        let symbols = symbols.flat_map(|(index, &symbol)| replace((production, index), symbol));
+        copy_production(grammar, builder, production, symbols);
+    }
+}
+
+/// Adds `production` with other `symbols`. It keeps its assertion, and stays a fallback if it is one.
+pub(super) fn copy_production(
+    grammar: &Grammar,
+    builder: &mut GrammarBuilder,
+    production: ProductionId,
+    symbols: impl Iterator<Item = Symbol>,
+) {
+    let copy = match grammar.assertion(production) {
+        Some(assertion) => builder.assertion(grammar.rule_of(production), assertion.clone()),
+        None => builder.production(grammar.rule_of(production), symbols),
+    };
+    if grammar.is_fallback(production) {
+        builder.fallback(copy);
     }
 }

@@ -26,8 +26,8 @@ pub(crate) fn check(syntax: &ast::Grammar, program: &Program) -> Option<Diagnost
     if grammar.rule_count().max(grammar.production_count()).max(grammar.token_count()) > MAX_SIZE {
         return Some(say::too_large(start, MAX_SIZE));
     }
-    if let Some(place) = syntax.contextual_places().next()
-        && grammar.token_count() > MAX_CONTEXTUAL_TOKENS
+    if let Some(place) = syntax.contextual_places().chain(syntax.newlines.iter().copied()).next()
+        && program.cases.kind_count > MAX_CONTEXTUAL_TOKENS
     {
         return Some(context::too_many_tokens(place, MAX_CONTEXTUAL_TOKENS));
     }

@@ -10,7 +10,7 @@ use std::collections::HashSet;
 
 use ll1_core::{Analysis, Grammar, GrammarBuilder, LeftRecursion, ProductionId, RuleId, Symbol};
 
-use super::meetings::with_same_names;
+use super::meetings::{copy_production, with_same_names};
 use crate::diagnostic::Diagnostic;
 use crate::messages::fixes::CycleForm;
 use crate::messages::structure as say;
@@ -166,12 +166,12 @@ fn endless_rules(program: &Program, diagnostics: &mut Vec<Diagnostic>) -> Vec<Ru
         if group.iter().any(|&rule| analysis.is_left_recursive(rule)) {
             continue;
         }
-        let mut owners: Vec<_> = group.iter().map(|&rule| program.origin(rule).owner).collect();
-        owners.sort_unstable();
-        owners.dedup();
-        let names: Vec<_> =
-            owners.iter().map(|&owner| program.owner_name(program.rules[owner].id)).collect();
-        let place = program.origins[program.rules[owners[0]].id.index()].place;
+        let mut rows = group.clone();
+        rows.sort_by_key(|&row| program.origin(row).owner);
+        rows.dedup_by_key(|row| program.origin(*row).owner);
+        let names: Vec<_> = rows.iter().map(|&row| program.owner_name(row)).collect();
+        let own = program.beside(rows[0], program.owner(rows[0]).id).unwrap_or(rows[0]);
+        let place = program.origin(own).place;
         diagnostics.push(say::never_ends(place, &names));
     }
     grammar.rules().filter(|&rule| !analysis.terminates(rule)).collect()
@@ -183,7 +183,7 @@ fn repair(program: &Program, guarded: &[bool], endless: &[RuleId]) -> Repaired {
     for production in original.productions() {
         let guard = guarded[production.index()].then(|| Symbol::Token(builder.token("")));
         let symbols = guard.into_iter().chain(original.symbols(production).iter().copied());
-        builder.production(original.rule_of(production), symbols);
+        copy_production(original, &mut builder, production, symbols);
     }
     for &rule in endless {
         let guard = builder.token(program.owner_name(rule));

@@ -25,7 +25,7 @@ pub(crate) fn check(
         else {
             continue;
         };
-        if trial.is_some_and(|trial| analysis.nullable(trial)) {
+        if trial.is_some_and(|trial| !analysis.passes_of(&[trial.into()]).is_empty()) {
             diagnostics.push(say::empty_trial(place));
         } else if let Some(lints) = syntax.lints_unless_allowed(place)
             && !needed.contains(&place)

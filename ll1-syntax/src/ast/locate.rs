@@ -57,7 +57,7 @@ fn edit_choice<T>(alternatives: &mut Vec<Alternative>, editor: &mut Editor<'_, T
 
 fn edit_expr<T>(expr: &mut Expr, editor: &mut Editor<'_, T>) -> Option<T> {
     editor(Part::Expr(expr)).or_else(|| match &mut expr.kind {
-        ExprKind::Literal(_) => None,
+        ExprKind::Literal(_) | ExprKind::Assertion(_) | ExprKind::Boundary(_) => None,
         ExprKind::Name(_, arguments) => {
             arguments.iter_mut().find_map(|argument| edit_expr(argument, editor))
         }

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Write};
 
-use super::{Alternative, Count, Expr, ExprKind, Item, Repeat, Rule, View};
+use super::{Alternative, Boundary, Count, Expr, ExprKind, FlagUse, Item, Repeat, Rule, View};
 
 /// Prints syntax without bindings, `$`, `@` and actions: what it matches, for messages.
 pub(crate) struct Shape<'ast, T: ?Sized>(pub &'ast T);
@@ -77,6 +77,10 @@ impl Print for Alternative {
                 (name, None) => write!(f, "#[{name}] ")?,
             }
         }
+        if !self.guard.conditions.is_empty() {
+            write!(f, "#[if({})] ", flag_list(&self.guard.conditions, ["!", ""]))?;
+        }
+        f.write_str(if self.guard.fallback.is_some() { "#[fallback] " } else { "" })?;
         if let Some(name) = self.variant.as_ref().filter(|_| values) {
             write!(f, "#[variant({})] ", name.ident)?;
         }
@@ -120,7 +124,38 @@ impl Print for Item {
 
 impl Print for Expr {
     fn print(&self, values: bool, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.kind {
+        let changes = flag_list(&self.changes, ["-", "+"]);
+        match self.kind {
+            _ if changes.is_empty() => self.kind.print(values, f),
+            ExprKind::Name(..) | ExprKind::Group(_) => {
+                self.kind.print(values, f)?;
+                write!(f, "[{changes}]")
+            }
+            // An argument has been put in for a parameter.
+            _ => {
+                f.write_char('(')?;
+                self.kind.print(values, f)?;
+                write!(f, ")[{changes}]")
+            }
+        }
+    }
+}
+
+/// `flags`, each with its sign for off or on.
+fn flag_list(flags: &[FlagUse], signs: [&str; 2]) -> String {
+    let signed = |each: &FlagUse| format!("{}{}", signs[usize::from(each.is_on)], each.name.ident);
+    Vec::from_iter(flags.iter().map(signed)).join(", ")
+}
+
+impl Print for ExprKind {
+    fn print(&self, values: bool, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            ExprKind::Assertion(assertion) => {
+                f.write_char(if assertion.is_negated { '!' } else { '&' })?;
+                print_operand(&assertion.subject, values, f)
+            }
+            ExprKind::Boundary(Boundary::End) => f.write_str("<end>"),
+            ExprKind::Boundary(Boundary::Newline) => f.write_str("<newline>"),
             ExprKind::Literal(literal) => f.write_str(&quoted(&literal.bytes)),
             ExprKind::Name(name, arguments) if arguments.is_empty() => name.ident.fmt(f),
             ExprKind::Name(name, arguments) => {
@@ -129,7 +164,7 @@ impl Print for Expr {
                 f.write_char('>')
             }
             ExprKind::Group(alternatives) => match alternatives.as_slice() {
-                [only] if only.items.is_empty() && only.action.is_none() => f.write_str("()"),
+                [only] if only.is_nothing() => f.write_str("()"),
                 _ => {
                     f.write_char('(')?;
                     alternatives.print(values, f)?;

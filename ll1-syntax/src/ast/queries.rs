@@ -7,9 +7,9 @@ use crate::diagnostic::Place;
 use crate::rust::variables::action_mentions;
 
 impl Grammar {
-    /// Whether lexing depends on which tokens the parser expects.
+    /// Whether lexing depends on which tokens the parser expects, or the parser on the skipped text.
     pub fn is_contextual(&self) -> bool {
-        self.contextual_places().next().is_some()
+        self.contextual_places().next().is_some() || !self.newlines.is_empty()
     }
 
     /// Each `#[contextual]`, `#[no_skip]` and `indent`.
@@ -38,6 +38,12 @@ impl Rule {
         self.alternatives.iter().any(|each| each.operator.is_some())
     }
 
+    /// Whether it changes or tests a flag, or has a `#[fallback]`.
+    pub(crate) fn has_guards(&self) -> bool {
+        self.all_alternatives().any(|each| !each.guard.is_empty())
+            || self.exprs().any(|expr| !expr.changes.is_empty())
+    }
+
     /// Its expressions, in source order, outer before inner.
     pub(crate) fn exprs(&self) -> impl Iterator<Item = &Expr> {
         let mut exprs = Vec::new();
@@ -54,6 +60,7 @@ impl Rule {
         let ExprKind::Name(name, arguments) = &expr.kind else { return false };
         let is_parameter = |(index, argument): (usize, &Expr)| matches!(&argument.kind, ExprKind::Name(name, _) if self.parameter(name) == Some(index));
         name.text == self.name.text
+            && expr.changes.is_empty()
             && self.parameter(name).is_none()
             && arguments.len() == self.parameters.len()
             && arguments.iter().enumerate().all(is_parameter)
@@ -74,10 +81,20 @@ impl Item {
         self.expr.walk(visit);
     }
 
+    /// Whether it is only its expression.
+    pub(crate) fn is_bare(&self) -> bool {
+        !self.has_attribute() && self.binding.is_none() && self.views.is_empty()
+    }
+
     /// Whether it has `#[greedy]` or `#[lookahead]`.
     pub(crate) fn has_attribute(&self) -> bool {
         self.greedy.is_some() || self.lookahead.is_some()
     }
+}
+
+/// The first of `items` that is no assertion.
+pub(crate) fn first_taker(items: &[Item]) -> Option<&Expr> {
+    items.iter().map(|item| &item.expr).find(|expr| !matches!(expr.kind, ExprKind::Assertion(_)))
 }
 
 impl Expr {
@@ -97,20 +114,20 @@ impl Expr {
     pub(crate) fn has_choice(&self) -> bool {
         matches!(self.kind, ExprKind::Group(_) | ExprKind::Repeat(_))
     }
-    /// Adds the places of its leading literals, without looking into the rules that it calls.
-    pub(crate) fn leading_literals(&self, places: &mut Vec<Place>) {
+    /// Adds the places of the literals and the names that it is written to start with, but for those in assertions.
+    pub(crate) fn leaders(&self, places: &mut Vec<Place>) {
         match &self.kind {
-            ExprKind::Literal(_) => places.push(self.place),
-            ExprKind::Name(..) => {}
+            ExprKind::Literal(_) | ExprKind::Name(..) => places.push(self.place),
+            ExprKind::Assertion(_) | ExprKind::Boundary(_) => {}
             ExprKind::Group(alternatives) => {
-                for first in alternatives.iter().filter_map(|each| each.items.first()) {
-                    first.expr.leading_literals(places);
+                for first in alternatives.iter().filter_map(|each| first_taker(&each.items)) {
+                    first.leaders(places);
                 }
             }
             ExprKind::Repeat(repeat) => {
-                repeat.item.leading_literals(places);
+                repeat.item.leaders(places);
                 if let Some(separator) = &repeat.separator {
-                    separator.leading_literals(places);
+                    separator.leaders(places);
                 }
             }
         }

@@ -109,6 +109,17 @@ impl Alternative {
 
 impl Expr {
     fn is_only_literals(&self) -> bool {
-        !self.exprs().any(|expr| matches!(expr.kind, ExprKind::Name(..)))
+        match &self.kind {
+            ExprKind::Literal(_) | ExprKind::Assertion(_) | ExprKind::Boundary(_) => true,
+            ExprKind::Name(..) => false,
+            ExprKind::Group(alternatives) => alternatives
+                .iter()
+                .flat_map(|each| &each.items)
+                .all(|item| item.expr.is_only_literals()),
+            ExprKind::Repeat(repeat) => {
+                repeat.item.is_only_literals()
+                    && repeat.separator.iter().all(Self::is_only_literals)
+            }
+        }
     }
 }

@@ -1,6 +1,6 @@
 //! Describes a cause with the user's names and source positions. No BNF helper rule appears in it.
 
-use ll1_core::{ConflictKind, ProductionId, RuleId, TokenSet};
+use ll1_core::{ConflictKind, ProductionId, RuleId, TokenId, TokenSet};
 
 use super::Facts;
 use super::causes::{Cause, Witness};
@@ -61,7 +61,13 @@ impl Facts<'_> {
     }
 
     fn tokens(&self, tokens: &TokenSet) -> Vec<String> {
-        tokens.iter().map(|token| self.written(token)).collect()
+        let grammar = self.findings.grammar();
+        // A token speaks for its cases.
+        let is_implied = |&case: &TokenId| {
+            let wider = [grammar.token_of(case), self.program.on_same_line(case).0];
+            wider.iter().any(|&token| token != case && tokens.contains(token))
+        };
+        tokens.iter().filter(|case| !is_implied(case)).map(|token| self.written(token)).collect()
     }
 
     fn rival(&self, production: ProductionId) -> Rival {
@@ -97,7 +103,7 @@ impl Facts<'_> {
         Instance {
             input: self.sample_words(&example.input),
             next: self.word(example.token).unwrap_or_default(),
-            token: grammar.token_name(example.token).to_owned(),
+            token: grammar.token_name(grammar.token_of(example.token)).to_owned(),
             entry: (grammar.entries().first() != Some(&example.entry))
                 .then(|| grammar.rule_name(example.entry).to_owned()),
             routes: [self.route(&first.first_chain), self.route(&second.first_chain)],

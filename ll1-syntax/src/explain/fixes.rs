@@ -247,6 +247,9 @@ impl<'run> FixSearch<'run> {
             if !proposal.kind.is_readable() || proposal.kind.discards_a_way() && !has_evidence {
                 continue;
             }
+            if !proposal.kind.is_only_attributes() && self.moves_guards(&proposal) {
+                continue;
+            }
             let kept = Kept { rivalries, shortest: proposal.kind.discards_a_way() };
             let refused = match self.drafts.check(&proposal.rules, &task.goal, kept) {
                 Outcome::Fails => continue,
@@ -268,6 +271,14 @@ impl<'run> FixSearch<'run> {
                 return;
             }
         }
+    }
+
+    /// Whether `proposal` rewrites or inlines a rule with flags or a fallback. Rewrites move items, and would leave those behind.
+    fn moves_guards(&self, Proposal { kind, rules }: &Proposal) -> bool {
+        let is_touched = |&(index, rule): &(usize, &ast::Rule)| {
+            rules.iter().any(|each| each.0 == index) || kind.inlined().contains(&rule.name.text)
+        };
+        self.sets.syntax.rules.iter().enumerate().filter(is_touched).any(|each| each.1.has_guards())
     }
 
     /// Whether `proposal` replaces a part that the help of an earlier error replaces with something else.

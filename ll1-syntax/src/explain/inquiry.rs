@@ -32,9 +32,13 @@ impl<'run> Language<'run> {
     pub fn new(program: &'run Program, aliases: &[(TokenId, TokenId)]) -> Self {
         let (grammar, mut preferences) = (&program.grammar, Preferences::default());
         let trial = |each| Some((each, program.production_origin(each).lookahead?.trial?));
-        preferences
-            .greedy
-            .extend(grammar.rules().filter(|&row| program.origin(row).greedy.is_some()));
+        // A row of operators counts as greedy only if all of them are.
+        let is_greedy = |&row: &RuleId| {
+            let mut takers =
+                grammar.alternatives(row).iter().filter(|&&each| !grammar.symbols(each).is_empty());
+            takers.all(|&each| program.greedy(each).is_some())
+        };
+        preferences.greedy.extend(grammar.rules().filter(is_greedy));
         preferences.trials.extend(grammar.productions().filter_map(trial));
         let widened = (!aliases.is_empty()).then(|| meetings::widened(grammar, aliases));
         Self { program, widened, preferences }
@@ -158,10 +162,15 @@ impl<'run> Inquiry<'run> {
         productions: &[ProductionId],
     ) -> Result<Option<[ProductionId; 2]>, ()> {
         let (grammar, analysis) = (self.language.grammar(), self.language.analysis());
-        let mut empty =
-            productions.iter().filter(|&&each| analysis.nullable_of(grammar.symbols(each)));
-        if let (Some(&one), Some(&other)) = (empty.next(), empty.next()) {
-            return Ok(Some([one, other]));
+        let empty = |each| analysis.select_parts(grammar, each)[1].clone();
+        let mut before = Vec::<(ProductionId, TokenSet)>::new();
+        for (other, own) in productions.iter().map(|&each| (each, empty(each))) {
+            if let Some(&(one, _)) =
+                before.iter().find(|each| !each.1.intersection(&own).is_empty())
+            {
+                return Ok(Some([one, other]));
+            }
+            before.extend((!own.is_empty()).then_some((other, own)));
         }
         let [_, shared] = forks::selectors(analysis, productions);
         for token in shared.iter() {

@@ -22,10 +22,15 @@ impl Facts<'_> {
         tokens.iter().map(|&token| self.word(token).unwrap_or_default()).collect()
     }
 
-    /// A text that lexes as `token`. A guard token consumes no input, so it has none.
+    /// A text that lexes as `token`, with `⏎` for a line end before it. A guard token consumes no input, so it has none.
     pub(super) fn word(&self, token: TokenId) -> Option<String> {
         let grammar = self.findings.grammar();
-        if token == grammar.end() {
+        if let (kind, true) = self.program.on_same_line(token) {
+            let is_end = grammar.token_of(token) == grammar.end();
+            return Some(format!("⏎ {}", self.word(if is_end { grammar.end() } else { kind })?));
+        } else if let Some((keyword, _)) = self.program.cases.meaning(token) {
+            return self.word(keyword);
+        } else if token == grammar.end() {
             return Some("<end>".into());
         }
         let name = grammar.token_name(token);
@@ -47,6 +52,15 @@ impl Facts<'_> {
     /// A token as rules write it.
     pub(super) fn written(&self, token: TokenId) -> String {
         let grammar = self.findings.grammar();
+        if let (kind, true) = self.program.on_same_line(token) {
+            let is_end = grammar.token_of(token) == grammar.end();
+            return format!(
+                "{} after a line end",
+                self.written(if is_end { grammar.end() } else { kind })
+            );
+        } else if let Some((keyword, name)) = self.program.cases.meaning(token) {
+            return format!("{} as a {}", self.written(keyword), self.written(name));
+        }
         if token == grammar.end() { "the end of input" } else { grammar.token_name(token) }.into()
     }
 }

@@ -2,16 +2,17 @@
 
 use std::collections::HashSet;
 
-use ll1_core::{Example, Input, Symbol, TokenSet};
+use ll1_core::{Example, Input, TokenId, TokenSet};
 
 use super::fixes::FixSearch;
 use super::inquiry::{Inquiry, Language};
-use super::{Facts, verdict};
+use super::{Facts, flags, verdict};
 use crate::analyse::forks::Undecided;
 use crate::analyse::meetings::{self, Contested};
 use crate::ast::TokenKey;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::lexicon::Tie;
+use crate::messages::conditions::needs_flags;
 use crate::messages::context::{self as say, Ambiguity, Meeting, Priority};
 use crate::messages::{fixes, lookahead};
 use crate::program::forks::{Fork, ForkArm};
@@ -70,12 +71,15 @@ fn lost_to_priority(program: &Program, meeting: meetings::Meeting, side: usize) 
         tokens[input.choice] = winner;
         language.accepts(input.entry, tokens) == Some(false)
     };
-    let widened = Language::new(program, &[(winner, loser)]);
+    let widened = Language::new(
+        program,
+        &[[winner, loser].map(|case| program.grammar.token_of(case)).into()],
+    );
     let mut inquiry = Inquiry::new(&widened);
     let mut inputs = inquiry.rivalry([sides[0].0, sides[1].0]).own_of(sides[1 - side].0).to_vec();
     // An ordinary token wins even where it cannot come.
     if !program.is_contextual(winner) {
-        inputs.append(&mut inquiry.inputs_with(loser));
+        inputs.append(&mut inquiry.inputs_with(program.grammar.token_of(loser)));
     }
     inputs.into_iter().find(is_lost)
 }
@@ -91,7 +95,9 @@ pub(super) fn second_ties(facts: Facts<'_>, forks: &[Fork]) -> Vec<Diagnostic> {
             return None;
         }
         let (fork, sides) = forks.iter().find_map(|fork| {
-            let before = |token| fork.arms.iter().filter(move |each| each.seconds.contains(token));
+            let before = |token| {
+                fork.arms.iter().filter(move |each| program.kinds(&each.seconds).contains(token))
+            };
             let rival =
                 |first: &ForkArm| before(other).find(|each| each.production != first.production);
             let sides = before(one).find_map(|first| Some([first, rival(first)?]))?;
@@ -151,17 +157,28 @@ pub(super) fn soft_keywords(
             let place = example.as_ref().and_then(|example| use_in(program, example, side));
             place.unwrap_or(place_of(sides[side].0))
         });
-        let [keyword, name] = sides.map(|(_, token)| &program.tokens[token.index()]);
+        let [keyword, name] =
+            sides.map(|(_, case)| &program.tokens[program.grammar.token_of(case).index()]);
         let TokenKey::Literal(literal) = &keyword.key else { continue };
-        if !reported.insert((keyword_use, sides[0].1)) {
+        if !reported.insert((keyword_use, program.grammar.token_of(sides[0].1))) {
             continue;
         }
         let ambiguity = Ambiguity {
             keyword: (keyword_use, &keyword.written, &literal.bytes),
             name: (name_use, &name.written),
         };
-        let input = example.map(|example| facts.sample_words(&contested.in_program(example.input)));
+        let rivals = undecided
+            .iter()
+            .filter(|each| each.sides.iter().all(|side| sides.iter().any(|own| own.1 == side.1)));
+        let rows: Vec<_> = [cell].into_iter().chain(rivals).map(|each| each.row).collect();
+        let flags = flags::needed(facts, &rows, sides.map(|side| side.0), example.as_ref());
+        let input = example.map(|example| {
+            let mut words = facts.sample_words(&contested.in_program(example.input));
+            words.extend(program.on_same_line(sides[0].1).1.then(|| "⏎".to_owned()));
+            words
+        });
         let mut error = say::soft_keyword(&ambiguity, &Meeting { rule: rule.to_owned(), input });
+        error = needs_flags(error, &flags);
         if let Some(second) = cell.second {
             error = lookahead::undecided(error, &facts.written(second));
         }
@@ -174,14 +191,21 @@ pub(super) fn soft_keywords(
 pub(super) fn greedy_for_keywords(
     Facts { program, soft_keywords, .. }: Facts<'_>,
 ) -> HashSet<Place> {
-    let contested = soft_keywords
-        .iter()
-        .filter(|(keyword, name)| meetings::find(program, *keyword, *name).is_some());
-    let keywords: TokenSet = contested.map(|&(keyword, _)| keyword).collect();
-    let is_keyword = |&position: &Position| matches!(program.symbol_at(position), Symbol::Token(token) if keywords.contains(token));
+    let meets = |&&(keyword, name): &&(TokenId, TokenId)| {
+        meetings::find(program, keyword, program.cases.word(keyword).unwrap_or(name)).is_some()
+    };
+    let keywords: TokenSet = soft_keywords.iter().filter(meets).map(|each| each.0).collect();
+    let is_keyword = |&position: &Position| {
+        let symbol = program.symbol_at(position);
+        symbol.rule().is_none_or(|rule| program.is_declared(rule))
+            && !program
+                .kinds(&program.analysis.first_of(&[symbol]))
+                .intersection(&keywords)
+                .is_empty()
+    };
     let uses: HashSet<_> =
         program.positions().filter(is_keyword).map(|each| program.place_of(each)).collect();
-    let greedy = program.greedy_literals.iter().filter(|(literal, _)| uses.contains(literal));
+    let greedy = program.greedy_leaders.iter().filter(|(leader, _)| uses.contains(leader));
     greedy.map(|&(_, attribute)| attribute).collect()
 }
 

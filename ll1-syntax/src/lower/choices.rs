@@ -5,9 +5,11 @@ use ll1_core::RuleId;
 use ll1_core::factor::{self, prefix_tree};
 
 use super::Lowering;
+use super::bnf::Written;
 use super::substitute::HIDDEN;
 use crate::ast::print::{Shape, Source};
 use crate::ast::{self, Alternative, ExprKind, Fixity};
+use crate::diagnostic::Place;
 use crate::messages::rules as say;
 use crate::program::{
     Branch, Choice, End, Finish, Item, ItemKind, Level, Lookahead, OriginKind, Use,
@@ -48,7 +50,7 @@ impl Lowering<'_> {
         let operands = self.helper(format!("{name} operand"), OriginKind::Operand, place, None);
         let operators =
             self.helper(format!("{name} operators"), OriginKind::Operators, place, None);
-        let symbols = [(operands.into(), place), (operators.into(), place)];
+        let symbols = [operands, operators].map(|row| Written::helper(row, place));
         self.bnf.production(rule, &symbols, place, &name);
 
         let ways = alternatives.iter().map(|alternative| {
@@ -107,14 +109,16 @@ impl Lowering<'_> {
                 ExprKind::Literal(literal) => format!("{:?}", self.names.literal(literal)),
                 _ => Source(&item.expr).to_string(),
             };
-            // A trial starts where its alternative does, so that alternative shares nothing.
-            if way.alternative.items[0].trial().is_some() {
+            // A trial starts where its alternative does, so that alternative shares nothing. Nor does a fallback.
+            if way.alternative.items[0].trial().is_some()
+                || way.alternative.guard.fallback.is_some()
+            {
                 source += &format!(" {:?}", way.alternative.place.order);
             } else if item.lookahead.is_some() && item.expr.has_choice() {
                 source += &Shape(item).to_string();
             }
             let loosest = way.operand_at(position).map(|(rank, _)| rank);
-            (source, item.greedy.is_some(), way.level, loosest)
+            (source, item.greedy.or(way.greedy()).is_some(), way.level, loosest)
         });
         keys.collect()
     }
@@ -155,7 +159,7 @@ impl Lowering<'_> {
         again: Option<RuleId>,
     ) -> Branch {
         let way = &ways[tree.alternative];
-        let Alternative { items: source, action, place, operator, .. } = way.alternative;
+        let Alternative { items: source, action, place, operator, guard, .. } = way.alternative;
         let positions = tree.items.start + way.matched()..tree.items.end + way.matched();
         let items = positions.clone().map(|position| {
             let item = &source[position];
@@ -167,7 +171,7 @@ impl Lowering<'_> {
             }
         });
         let mut items: Vec<_> = items.collect();
-        let mut symbols: Vec<_> = items.iter().map(|item| (item.symbol, item.place)).collect();
+        let mut symbols: Vec<_> = items.iter().map(Item::written).collect();
 
         let end = if tree.rests.is_empty() {
             let uses = source.iter().map(|item| self.use_of(item)).collect();
@@ -176,16 +180,23 @@ impl Lowering<'_> {
         } else {
             let name = format!("after {}", Shape(&source[..positions.end]));
             let rest = self.helper(name, OriginKind::Rest, *place, None);
-            symbols.push((rest.into(), *place));
+            symbols.push(Written::helper(rest, *place));
             End::Rest(self.branches(rest, ways, &tree.rests, None))
         };
-        symbols.extend(again.map(|again| (again.into(), *place)));
+        symbols.extend(again.map(|again| Written::helper(again, *place)));
         let production = self.bnf.production(row, &symbols, *place, &Shape(source.as_slice()));
         for (index, item) in items.iter_mut().enumerate() {
             item.position = (production, index);
         }
-        self.bnf.production_origins[production.index()].lookahead =
-            self.branch_lookahead(ways, tree);
+        let (lookahead, condition) =
+            (self.branch_lookahead(ways, tree), self.switches(&guard.conditions));
+        let greedy = way.greedy().filter(|_| again.is_some());
+        self.let_keywords_win(greedy, ast::first_taker(&source[way.matched()..]));
+        let origin = &mut self.bnf.production_origins[production.index()];
+        (origin.lookahead, origin.greedy) = (lookahead, greedy);
+        if tree.rests.is_empty() {
+            (origin.condition, origin.fallback) = (condition, guard.fallback);
+        }
         Branch { production, level: way.level.filter(|_| again.is_some()), items, end }
     }
 }
@@ -199,6 +210,11 @@ impl<'ast> Way<'ast> {
     /// operand.
     fn matched(&self) -> usize {
         usize::from(self.level.is_some())
+    }
+
+    /// For an operator: its `#[greedy]`, which is read as that of its left operand.
+    fn greedy(&self) -> Option<Place> {
+        self.level.and_then(|_| self.alternative.items[0].greedy)
     }
 
     fn operand_at(&self, position: usize) -> Option<(usize, RuleId)> {

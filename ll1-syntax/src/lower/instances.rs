@@ -13,7 +13,7 @@ use crate::ast::print::{Shape, Source};
 use crate::ast::{self, Alternative, Count, Expr, ExprKind, View};
 use crate::diagnostic::Place;
 use crate::messages::rules as say;
-use crate::program::{Origin, OriginKind, RUNTIME};
+use crate::program::{OriginKind, RUNTIME};
 use crate::rust::tokens::token_count;
 use crate::validate::names::Meaning;
 
@@ -60,7 +60,9 @@ impl Instances {
     pub fn is_call_of(&self, index: usize, expr: &Expr) -> bool {
         let ExprKind::Name(name, arguments) = &expr.kind else { return false };
         let instance = &self.list[index];
-        name.text == instance.declared_name && key(arguments) == key(&instance.arguments)
+        expr.changes.is_empty()
+            && name.text == instance.declared_name
+            && key(arguments) == key(&instance.arguments)
     }
 }
 
@@ -119,11 +121,9 @@ impl Lowering<'_> {
         let value_type = rule.value_type.as_ref().map(|declared| substitution.value_type(declared));
 
         let index = self.instances.len();
-        let origin =
-            Origin { owner: index, kind: OriginKind::Rule, place: rule.name.place, greedy: None };
         self.instances.by_key.insert(key, index);
         self.instances.list.push(Instance {
-            id: self.bnf.rule(name.clone(), origin),
+            id: self.bnf.rule(name.clone(), index, OriginKind::Rule, rule.name.place),
             name,
             declaration,
             value_type,
@@ -188,6 +188,7 @@ impl Lowering<'_> {
                 }
                 None => known(quote!(())),
             },
+            ExprKind::Assertion(_) | ExprKind::Boundary(_) => known(quote!(())),
             ExprKind::Repeat(repeat) => {
                 let container = if repeat.count == Count::Optional { "Option" } else { "Vec" };
                 self.type_of(&repeat.item).inside(container)

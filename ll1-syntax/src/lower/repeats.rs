@@ -2,10 +2,10 @@
 
 use ll1_core::{ProductionId, RuleId, Symbol};
 
+use super::bnf::Written;
 use super::{Lowering, Marks};
 use crate::ast::print::Shape;
 use crate::ast::{self, Count, Expr, ExprKind};
-use crate::diagnostic::Place;
 use crate::program::{ItemKind, Lookahead, OriginKind, Repeat};
 
 impl Lowering<'_> {
@@ -19,7 +19,7 @@ impl Lowering<'_> {
         let mut item = self.item(&source.item, Marks::default());
         let mut separator =
             source.separator.as_ref().map(|separator| self.item(separator, Marks::default()));
-        let (x, x_text) = ((item.symbol, item.place), Shape(&source.item).to_string());
+        let (x, x_text) = (item.written(), Shape(&source.item).to_string());
         // A group that only gathers items for the suffix is shown without its brackets.
         let round = match &source.item.kind {
             ExprKind::Group(alternatives) if alternatives.len() == 1 => {
@@ -27,7 +27,7 @@ impl Lowering<'_> {
             }
             _ => x_text.clone(),
         };
-        let at = |rule: RuleId| (Symbol::Rule(rule), whole.place);
+        let at = |rule: RuleId| Written::helper(rule, whole.place);
         let row =
             |this: &mut Self, name: String, kind| this.helper(name, kind, whole.place, greedy);
         let (optional, looping) = (OriginKind::Optional(operator), OriginKind::Loop(operator));
@@ -44,7 +44,7 @@ impl Lowering<'_> {
                 (more, more)
             }
             (Some((separator, s_source)), _) => {
-                let (s, s_text) = ((separator.symbol, separator.place), Shape(s_source));
+                let (s, s_text) = (separator.written(), Shape(s_source));
                 let list = format!("{x_text} **{} {s_text}", if trailing { "?" } else { "" });
                 let name = if trailing {
                     format!("({s_text} {list})?")
@@ -62,16 +62,14 @@ impl Lowering<'_> {
                 let production =
                     self.this_or_nothing(more, again, &format!("{s_text} {round}"), lookahead);
                 separator.position = (production, 0);
-                if !trailing {
-                    item.position = (production, 1);
-                }
                 (maybe, more)
             }
         };
         let mut start = maybe;
         if count == Count::AtLeastOne {
             start = row(self, Shape(whole).to_string(), OriginKind::AtLeastOne);
-            self.bnf.production(start, &[x, at(more)], whole.place, &Shape(whole));
+            let first = self.bnf.production(start, &[x, at(more)], whole.place, &Shape(whole));
+            item.position = (first, 0);
         }
         let repeat = Repeat { item, count, separator, trailing, item_row: maybe, loop_row: more };
         (start.into(), ItemKind::Repeat(Box::new(repeat)))
@@ -81,12 +79,12 @@ impl Lowering<'_> {
     fn this_or_nothing(
         &mut self,
         rule: RuleId,
-        symbols: &[(Symbol, Place)],
+        symbols: &[Written],
         text: &str,
         lookahead: Option<Lookahead>,
     ) -> ProductionId {
         let whole = self.bnf.origins[rule.index()].place;
-        let production = self.bnf.production(rule, symbols, symbols[0].1, &text);
+        let production = self.bnf.production(rule, symbols, symbols[0].place, &text);
         self.bnf.production_origins[production.index()].lookahead = lookahead;
         self.bnf.production(rule, &[], whole, &"()");
         production

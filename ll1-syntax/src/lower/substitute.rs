@@ -24,6 +24,7 @@ impl Substitution<'_> {
                 items: written.items.iter().map(|item| self.item(item)).collect(),
                 action: written.action.as_ref().map(|action| self.group(action)),
                 variant: written.variant.clone(),
+                guard: written.guard.clone(),
                 ..*written
             };
             hide_bindings(written, &mut alternative);
@@ -54,7 +55,8 @@ impl Substitution<'_> {
         if let ExprKind::Name(name, _) = &expr.kind
             && let Some(index) = self.rule.parameter(name)
         {
-            return self.arguments[index].clone();
+            let argument = self.arguments[index].clone();
+            return Expr { changes: [&expr.changes[..], &argument.changes].concat(), ..argument };
         }
         expr.map(|inner| self.expr(inner), |group| self.alternatives(group))
     }

@@ -236,15 +236,6 @@ pub fn sequence_operator(place: Place, found: &str) -> Diagnostic {
         .help("remove it, or put it in double quotes to match the character itself")
 }
 
-pub fn lookahead(place: Place) -> Diagnostic {
-    let headline = "there is no lookahead operator: the next token alone picks an alternative";
-    Diagnostic::error(place, headline)
-    .help(
-        "where that is not enough, put `#[lookahead]` or `#[lookahead(items)]` on the alternative",
-    )
-    .line("", "to match the character itself, put it in double quotes")
-}
-
 pub fn lookahead_before_nothing(place: Place) -> Diagnostic {
     Diagnostic::error(place, "no item follows this `#[lookahead]`")
         .help("put it before the alternative or the item that should look further")

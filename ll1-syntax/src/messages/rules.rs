@@ -37,7 +37,7 @@ pub fn public_with_parameters(rule: &Name) -> Diagnostic {
 }
 
 pub fn greedy_without_choice(place: Place) -> Diagnostic {
-    Diagnostic::error(place, "`#[greedy]` goes on an optional or repeated item")
+    Diagnostic::error(place, "`#[greedy]` goes on an optional or repeated item, or on an operator")
         .help("put it on the `?`, `*`, `+` or list that should take the token")
 }
 

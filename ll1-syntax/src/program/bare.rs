@@ -35,6 +35,6 @@ fn strip_item(item: &mut Item) {
             strip_item(&mut repeat.item);
             repeat.separator.iter_mut().for_each(strip_item);
         }
-        ItemKind::Token(_) | ItemKind::Call(_) | ItemKind::Operand(_) => {}
+        ItemKind::Token(_) | ItemKind::Call(_) | ItemKind::Operand(_) | ItemKind::Assertion => {}
     }
 }

@@ -8,7 +8,7 @@ use super::Program;
 pub struct Fork {
     /// Its row.
     pub row: RuleId,
-    /// Its column.
+    /// Its column, which may be a case of a token.
     pub token: TokenId,
     /// Its productions. Those with a trial come first, in source order.
     ///

@@ -30,16 +30,36 @@ impl Program {
     }
 
     pub(crate) fn owner_name(&self, rule: RuleId) -> &str {
-        self.written(self.owner(rule).id.into())
+        self.written_in_outline(self.owner(rule).id.into())
     }
 
     pub(crate) fn is_nullable(&self, production: ProductionId) -> bool {
         self.analysis.nullable_of(self.grammar.symbols(production))
     }
 
+    /// The `#[greedy]` that lets `production` take a token which could also follow its row.
+    pub(crate) fn greedy(&self, production: ProductionId) -> Option<Place> {
+        let on_row = self.row_origin(production).greedy.as_ref().map(|(place, _)| *place);
+        on_row.or(self.production_origin(production).greedy)
+    }
+
+    /// Whether `production` can match nothing before `token`.
+    pub fn can_pass(&self, production: ProductionId, token: TokenId) -> bool {
+        self.analysis.start(&self.grammar, production).passes.contains(token)
+    }
+
+    /// Whether two productions of a row, each on its token, compete. They do unless one needs a `#[fallback]`, and
+    /// the other has a way that it must yield to.
+    pub(crate) fn compete(&self, sides: [(ProductionId, TokenId); 2]) -> bool {
+        let takes = |(production, token)| self.table.tokens(production).contains(token);
+        let is_firm = |(production, token)| self.analysis.is_firm(production, token);
+        let yields = |one, other| !is_firm(one) && is_firm(other) && (takes(other) || !takes(one));
+        !yields(sides[0], sides[1]) && !yields(sides[1], sides[0])
+    }
+
     /// Whether `token` has `#[contextual]`. The end marker and the stand-ins for mistakes do not.
     pub(crate) fn is_contextual(&self, token: TokenId) -> bool {
-        self.tokens.get(token.index()).is_some_and(|token| token.is_contextual)
+        self.token(token).is_some_and(|token| token.is_contextual)
     }
 
     /// The productions in one cell of the table. Unlike `Table::cell`, this does not list the whole row.

@@ -4,12 +4,12 @@ mod salvage;
 
 use proc_macro2::TokenTree;
 
-use super::Read;
 use super::attributes::{Attribute, Pending};
 use super::cursor::{Cursor, Node};
+use super::{Read, conditions};
 use crate::ast::{
-    Alternative, Binding, Count, Expr, ExprKind, Fixity, Item, Literal, Lookahead, Operator,
-    Repeat, View,
+    Alternative, Assertion, Binding, Count, Expr, ExprKind, Fixity, Item, Literal, Lookahead,
+    Operator, Repeat, View,
 };
 use crate::diagnostic::{Diagnostic, Place};
 use crate::messages::reading as say;
@@ -79,6 +79,7 @@ impl Reader<'_> {
             0 => (attributes.variant()?, attributes.flag("transparent", self.diagnostics)),
             _ => (None, None),
         };
+        let guard = conditions::guard(&mut attributes, self.diagnostics)?;
         let mut items = Vec::new();
         let mut place: Option<Place> = None;
         while !ends_items(cursor) {
@@ -116,8 +117,8 @@ impl Reader<'_> {
             action = Some(braces.clone());
             place.get_or_insert(node.place);
         }
-        let place = place.unwrap_or(before);
-        Ok(Alternative { operator, variant, transparent, items, action, place })
+        let place = place.or(guard.fallback).unwrap_or(before);
+        Ok(Alternative { operator, variant, transparent, guard, items, action, place })
     }
 
     fn item(&mut self, cursor: &mut Cursor<'_>, mut attributes: Pending<'_>) -> Read<Item> {
@@ -153,7 +154,7 @@ impl Reader<'_> {
         let mut inside =
             attribute.parenthesised().filter(|inside| !inside.is_empty()).ok_or_else(wrong_form)?;
         let items = self.nested(place, |reader| reader.alternatives(&mut inside, place))?;
-        Ok(Lookahead { place, trial: Some(Expr { kind: ExprKind::Group(items), place }) })
+        Ok(Lookahead { place, trial: Some(Expr::new(ExprKind::Group(items), place)) })
     }
 
     fn suffixed(&mut self, cursor: &mut Cursor<'_>) -> Read<Expr> {
@@ -169,12 +170,23 @@ impl Reader<'_> {
         }
         let place = item.place.to(separator.as_ref().map_or(operator, |separator| separator.place));
         let repeat = Repeat { item, count, separator, trailing, operator };
-        Ok(Expr { kind: ExprKind::Repeat(Box::new(repeat)), place })
+        let mut expr = Expr::new(ExprKind::Repeat(Box::new(repeat)), place);
+        conditions::changes(cursor, &mut expr)?;
+        Ok(expr)
     }
 
     fn primary(&mut self, cursor: &mut Cursor<'_>) -> Read<Expr> {
         let mut place = cursor.place();
-        let kind = if let Some(literal) = cursor.string().or_else(|| self.single_quoted(cursor)) {
+        let is_negated = cursor.at_punct("!");
+        if let Some(boundary) = conditions::boundary(cursor)? {
+            return Ok(boundary);
+        }
+        let kind = if is_negated || cursor.at_punct("&") {
+            cursor.next();
+            let subject = self.nested(place, |reader| reader.primary(cursor))?;
+            place = place.to(subject.place);
+            ExprKind::Assertion(Box::new(Assertion { is_negated, subject }))
+        } else if let Some(literal) = cursor.string().or_else(|| self.single_quoted(cursor)) {
             ExprKind::Literal(literal)
         } else if let Some(name) = cursor.name() {
             let mut arguments = Vec::new();
@@ -188,7 +200,9 @@ impl Reader<'_> {
         } else {
             return Err(not_an_item(cursor));
         };
-        Ok(Expr { kind, place })
+        let mut expr = Expr::new(kind, place);
+        conditions::changes(cursor, &mut expr)?;
+        Ok(expr)
     }
 
     /// Reads up to the closing `>`.
@@ -204,9 +218,7 @@ impl Reader<'_> {
                 {
                     expr
                 }
-                _ => {
-                    Expr { kind: ExprKind::Group(vec![Alternative::of(vec![item], place)]), place }
-                }
+                _ => Expr::new(ExprKind::Group(vec![Alternative::of(vec![item], place)]), place),
             });
             let comma = cursor.eat_punct(",");
             if cursor.at_punct(">") {
@@ -303,9 +315,7 @@ fn is_count(inside: Cursor<'_>) -> bool {
 
 /// Whether `item` is a bare `()`.
 fn is_nothing(item: &Item) -> bool {
-    let alternatives = item.expr.alternatives();
-    let is_bare = !item.has_attribute() && item.binding.is_none() && item.views.is_empty();
-    is_bare && matches!(alternatives, [only] if only.items.is_empty() && only.action.is_none())
+    item.is_bare() && matches!(item.expr.alternatives(), [only] if only.is_nothing())
 }
 
 fn not_an_item(cursor: &Cursor<'_>) -> Box<Diagnostic> {
@@ -314,7 +324,6 @@ fn not_an_item(cursor: &Cursor<'_>) -> Box<Diagnostic> {
         Some(node) if node.is_punct('~') || node.is_punct(',') => {
             say::sequence_operator(node.place, &node.describe()).into()
         }
-        Some(node) if node.is_punct('!') || node.is_punct('&') => say::lookahead(node.place).into(),
         Some(node) if node.is_punct('=') || cursor.at_punct("::=") => {
             say::stray_equals(node.place).into()
         }

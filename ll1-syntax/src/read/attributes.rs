@@ -33,6 +33,8 @@ const KNOWN: &[(&str, &str)] = &[
     ("nonassoc", "an alternative of a rule, before its first item"),
     ("prefix", "an alternative of a rule, before its first item"),
     ("greedy", "an optional or repeated item, before its binding"),
+    ("fallback", "an alternative, before its first item"),
+    ("if", "an alternative, before its first item"),
 ];
 
 /// One attribute.

@@ -7,12 +7,13 @@ use proc_macro2::TokenStream;
 
 use super::attributes::Pending;
 use super::cursor::{Cursor, stream};
-use super::{Read, alternatives, external, rules, rust, tokens};
+use super::{Read, alternatives, conditions, external, rules, rust, tokens};
 use crate::ast::{ErrorType, Extension, Grammar, Module, Name, PatternDeclaration, Subpattern};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::messages::reading as say;
 
-const KEYWORDS: &[&str] = &["mod", "rule", "skip", "token", "pattern", "indent", "type", "extern"];
+const KEYWORDS: &[&str] =
+    &["mod", "rule", "skip", "token", "pattern", "indent", "flag", "type", "extern"];
 const REGEX: &str = "a regex in quotes, such as `r\"[a-z]+\"`";
 
 pub(super) struct Reader<'run> {
@@ -37,6 +38,7 @@ impl Reader<'_> {
         grammar.patterns.len()
             + grammar.subpatterns.len()
             + grammar.literals.len()
+            + grammar.flags.len()
             + grammar.rules.len()
             + usize::from(grammar.module.is_some())
             + usize::from(grammar.external.is_some())
@@ -66,7 +68,8 @@ impl Reader<'_> {
             return Err(say::lexer_mode(place).into());
         }
         if !KEYWORDS.contains(&keyword.as_str()) {
-            let what = "`rule`, `token`, `skip`, `pattern`, `indent`, `extern` or `type Error`";
+            let what =
+                "`rule`, `token`, `skip`, `pattern`, `indent`, `flag`, `extern` or `type Error`";
             return Err(cursor.expected(what));
         }
         cursor.next();
@@ -89,6 +92,7 @@ impl Reader<'_> {
                 attributes.finish(false, self.diagnostics);
                 match keyword {
                     "indent" => tokens::indent(self.grammar, place, cursor),
+                    "flag" => conditions::declaration(self.grammar, cursor),
                     "type" => self.error_type(place, cursor),
                     _ => self.external(place, cursor),
                 }

@@ -14,7 +14,7 @@ pub struct Code<'program> {
     calls: &'program Calls,
     branches: Vec<Option<&'program Branch>>,
     has_no_skip: bool,
-    /// The productions that start with a mark, each with the row of its alternatives.
+    /// The productions of the outline that start with a mark, each with the row of its alternatives.
     pub marks: HashMap<ProductionId, RuleId>,
 }
 
@@ -31,11 +31,16 @@ impl<'program> Code<'program> {
     /// Writes the code that parses a whole input as `rule`, and returns its address.
     pub fn entry(&mut self, rule: RuleId, writer: &mut TableWriter) -> Address {
         let address = writer.address();
-        writer.instruction(match self.program.is_declared(rule) {
-            true => Instruction::Node { rule: rule.index() as u16, nests: false },
-            false => Instruction::Call(rule.index() as u16),
-        });
-        writer.instruction(Instruction::Token(END));
+        let (id, end) = (rule.index() as u16, Instruction::Token(END));
+        let instructions: &[_] = match self.program.is_declared(rule) {
+            true => &[Instruction::Node { rule: id, nests: false }, end],
+            // The second says that the trial can end, once the first has taken the token after an assertion.
+            false if self.program.grammar.has_conditions() => {
+                &[Instruction::Call(id), Instruction::Accept(id), Instruction::Accept(id)]
+            }
+            false => &[Instruction::Call(id), end],
+        };
+        instructions.iter().for_each(|&instruction| writer.instruction(instruction));
         writer.instruction(Instruction::Return);
         self.note_spacing(false, writer);
         address
@@ -45,12 +50,13 @@ impl<'program> Code<'program> {
     pub fn production(&mut self, production: ProductionId, writer: &mut TableWriter) -> Address {
         let Program { grammar, origins, rules, .. } = self.program;
         let (address, origin) = (writer.address(), &origins[grammar.rule_of(production).index()]);
+        let own = self.program.row_in(rules[origin.owner].id, origin.flags);
         let branch = self.branches[production.index()];
         let level = branch.and_then(|branch| branch.level);
         if let Some(level) = level {
             writer.instruction(Instruction::Wrap(level.rank as u16));
         }
-        if let Some(row) = self.marks.get(&production) {
+        if let Some(row) = self.mark(production) {
             writer.instruction(Instruction::Mark(row.index() as u16));
         }
         // The operators of a rule run in the rule's own frame.
@@ -64,7 +70,7 @@ impl<'program> Code<'program> {
             let item = branch.and_then(|branch| branch.items.get(position));
             writer.instruction(match (symbol, item.map(|item| &item.kind)) {
                 (_, Some(&ItemKind::Operand(rank))) => Instruction::Operand {
-                    rule: rules[origin.owner].id.index() as u16,
+                    rule: own.map_or(0, |own| own.index() as u16),
                     loosest: rank as u16,
                 },
                 (Symbol::Token(token), _) => Instruction::Token(token.index() as u16),
@@ -88,6 +94,10 @@ impl<'program> Code<'program> {
         address
     }
 
+    fn mark(&self, production: ProductionId) -> Option<RuleId> {
+        self.marks.get(&self.program.production_origin(production).production).copied()
+    }
+
     /// Says whether the instructions that have just been written are in a `#[no_skip]` rule.
     fn note_spacing(&self, is_no_skip: bool, writer: &mut TableWriter) {
         if self.has_no_skip {
@@ -99,7 +109,7 @@ impl<'program> Code<'program> {
     pub fn preamble(&self, production: ProductionId) -> usize {
         let is_operator =
             self.branches[production.index()].is_some_and(|branch| branch.level.is_some());
-        usize::from(is_operator) + usize::from(self.marks.contains_key(&production))
+        usize::from(is_operator) + usize::from(self.mark(production).is_some())
     }
 
     /// Whether a call between two of the user's rules counts against `max_depth`. `ends` is the

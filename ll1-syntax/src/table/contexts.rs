@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use ll1_core::{RuleId, Symbol, TokenSet};
 use ll1_machine::machine::Sites;
 use ll1_machine::table as borrowed;
-use ll1_runtime::lex::cursor::Context;
+use ll1_runtime::lex::context::{Context, ContextLayout};
 use ll1_runtime::token_set;
 
 use super::Table;
@@ -17,7 +17,7 @@ use crate::program::{Position, Program};
 /// The contexts of a program.
 #[derive(Default)]
 pub struct Contexts {
-    /// Whether a context has a second set, of the tokens that can come after skipped text.
+    /// Whether the grammar has `#[no_skip]`.
     pub has_no_skip: bool,
     /// The distinct contexts and masks. [`NOTHING`](Self::NOTHING) and [`EVERYTHING`](Self::EVERYTHING) come first.
     pub words: Vec<Vec<u64>>,
@@ -112,7 +112,8 @@ impl Contexts {
     pub fn words_of(&self, program: &Program, tokens: &TokenSet) -> Vec<u64> {
         let mut tokens = tokens.clone();
         tokens.insert(program.grammar.end());
-        bits(program, &tokens).repeat(1 + usize::from(self.has_no_skip))
+        let set = bits(program, &program.kinds(&tokens));
+        set.repeat(self.words[0].len() / set.len())
     }
 
     fn site(&mut self, rest: &Remainder) -> Site {
@@ -129,7 +130,10 @@ impl Contexts {
 
 /// `set` as the words of one set of a context.
 pub fn bits(program: &Program, set: &TokenSet) -> Vec<u64> {
-    let mut words = vec![0; Context::set_width(program.tokens.len())];
-    super::columns(set).for_each(|column| token_set::bits::insert(&mut words, column));
+    let has_conditions = program.grammar.has_conditions();
+    let layout =
+        ContextLayout { end: program.cases.kind_count, has_conditions, ..Context::NONE.layout };
+    let mut words = vec![0; layout.set_width()];
+    set.iter().for_each(|token| token_set::bits::insert(&mut words, program.column(token)));
     words
 }

@@ -59,6 +59,9 @@ impl<'lexicon> Patterns<'lexicon> {
         for (keyword, _) in &lexicon.soft_keywords {
             tokens[keyword.index()].is_soft = true;
         }
+        for (_, name) in &program.cases.words {
+            tokens.push(tokens[name.index()]);
+        }
         let extended: Vec<_> = lexicon.extended().iter().map(|pattern| kind_of(pattern)).collect();
         let closer_length = |pattern: &Pattern| match &pattern.extension {
             Some(ast::Extension::Until(closer)) => closer.bytes.len(),
@@ -97,6 +100,8 @@ impl<'lexicon> Patterns<'lexicon> {
             tokens: &self.tokens,
             extended: &self.extended,
             closer_lengths: &self.closer_lengths,
+            words: &lend::words(program),
+            has_lines: program.cases.has_lines,
             indentation: lend::indentation(program, &lend::brackets(program)),
         })
     }
@@ -109,7 +114,9 @@ fn first_bytes(program: &Program, lexicon: &Lexicon) -> FirstBytesParts {
         for (patterns, (tokens, skips)) in by_byte.iter().zip(&mut starting) {
             for &pattern in patterns {
                 match part.patterns[pattern].token {
-                    Some(token) => _ = tokens.insert(token),
+                    Some(token) => {
+                        _ = tokens.union_with(&program.kinds(&program.grammar.cases(token)))
+                    }
                     None => *skips = true,
                 }
             }

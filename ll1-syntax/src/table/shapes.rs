@@ -9,6 +9,7 @@ use super::code::Code;
 use crate::ast;
 use crate::ast::views::Variant;
 use crate::diagnostic::Place;
+use crate::program::flags::Analysed;
 use crate::program::{Branch, Choice, End, Finish, Item, ItemKind, Program};
 
 /// The fields of the machine's `Shapes` under the same names, and where each binding is.
@@ -16,10 +17,11 @@ use crate::program::{Branch, Choice, End, Finish, Item, ItemKind, Program};
 pub struct Shapes {
     pub by_last_child: Vec<u8>,
     pub if_empty: Vec<u8>,
+    pub originals: Vec<u8>,
     pub presence: Vec<Presence>,
     /// For the number of an alternative and the name of a binding in it: the matches that it names.
     pub bindings: HashMap<(usize, String), Vec<BoundAt>>,
-    /// The productions that start with a mark, each with the row of its alternatives.
+    /// The productions of the outline that start with a mark, each with the row of its alternatives.
     pub marks: HashMap<ProductionId, RuleId>,
 }
 
@@ -32,11 +34,14 @@ pub struct BoundAt {
     pub condition: Option<[u16; 2]>,
 }
 
-/// The productions that must start with a mark, each with its row: those that end an alternative, where
-/// alternatives bind their common start differently.
+/// The productions of the outline that must start with a mark, each with its row. They end an alternative, where
+/// alternatives bind their common start differently, or where several can be empty and so leave no other trace.
 pub(super) fn marks(syntax: &ast::Grammar, program: &Program) -> HashMap<ProductionId, RuleId> {
-    let mut marks = HashMap::new();
-    for rule in program.rules.iter().filter(|_| syntax.options.ast.is_some()) {
+    let (mut marks, has_views) = (HashMap::new(), syntax.options.ast.is_some());
+    for (index, rule) in program.rules.iter().enumerate().filter(|_| syntax.has_shapes()) {
+        let mut mark = |choice: &Choice, end: &Branch| {
+            marks.extend(program.first_row(index, choice.row).map(|row| (end.production, row)));
+        };
         // The variants of an enum know their alternatives.
         let is_struct = syntax.rules[rule.declaration].variants().is_none();
         let mut choices: Vec<_> = rule.choices().filter(|_| is_struct).collect();
@@ -45,15 +50,36 @@ pub(super) fn marks(syntax: &ast::Grammar, program: &Program) -> HashMap<Product
                 choices.push(choice);
             }
         });
-        for choice in choices {
+        for choice in choices.into_iter().filter(|_| has_views) {
             for branch in &choice.branches {
                 if binds_differently(branch, usize::from(branch.level.is_some())) {
-                    marks.extend(ends(branch).iter().map(|(end, _)| (end.production, choice.row)));
+                    ends(branch).iter().for_each(|(end, _)| mark(choice, end));
+                }
+            }
+        }
+        for choice in rule.choices().filter(|choice| has_several_empty(program, choice)) {
+            for (end, _) in choice.branches.iter().flat_map(ends) {
+                let is_call =
+                    |item: &Item| matches!(item.kind, ItemKind::Call(_) | ItemKind::Operand(_));
+                if is_nullable(program, end) && !end.items.iter().any(is_call) {
+                    mark(choice, end);
                 }
             }
         }
     }
     marks
+}
+
+fn is_nullable(program: &Program, branch: &Branch) -> bool {
+    let Analysed { grammar, analysis, .. } = program.outline();
+    analysis.nullable_of(grammar.symbols(branch.production))
+}
+
+/// Whether `choice`, or the rest of some of its factored alternatives, has several branches that can be empty.
+fn has_several_empty(program: &Program, choice: &Choice) -> bool {
+    let in_rest = |branch: &Branch| matches!(&branch.end, End::Rest(rest) if has_several_empty(program, rest));
+    choice.branches.iter().filter(|branch| is_nullable(program, branch)).count() > 1
+        || choice.branches.iter().any(in_rest)
 }
 
 /// Whether the alternatives through `branch`, before which they have `matched` items, differ in a shared binding.
@@ -86,6 +112,7 @@ impl Shapes {
         let shapes = Self {
             by_last_child: vec![0; 2 * length as usize],
             if_empty: vec![0; 2 * program.grammar.rule_count()],
+            originals: Vec::new(),
             presence: presence(syntax),
             bindings: HashMap::new(),
             marks: code.marks.clone(),
@@ -97,20 +124,53 @@ impl Shapes {
             addresses,
             punctuation: punctuation(syntax),
             shapes,
+            rule: 0,
             alternatives: Vec::new(),
             last: 0,
         };
-        for rule in &program.rules {
+        for (index, rule) in program.rules.iter().enumerate() {
+            walk.rule = index;
             let (declaration, first) =
                 (&syntax.rules[rule.declaration], first_alternatives[rule.declaration]);
             let number = |finish: &Finish| first + declaration.alternative_index(finish.place);
             let empty = number(walk.if_nothing_more(&rule.body));
-            write(&mut walk.shapes.if_empty, rule.id.index(), empty);
+            for copy in
+                program.settings(index).iter().filter_map(|&each| program.row_in(rule.id, each))
+            {
+                write(&mut walk.shapes.if_empty, copy.index(), empty);
+            }
             for branch in rule.choices().flat_map(|choice| &choice.branches) {
                 walk.branch(branch, 0, &[], Some(&number));
             }
         }
+        if !syntax.flags.is_empty() {
+            walk.shapes.fill_copies(program, code, addresses, length);
+        }
         walk.shapes
+    }
+
+    /// Makes each instruction in a later copy of a production stand for the same one in its first copy.
+    fn fill_copies(
+        &mut self,
+        program: &Program,
+        code: &Code<'_>,
+        addresses: &[Address],
+        length: Address,
+    ) {
+        self.originals = (0..length as u16).flat_map(u16::to_le_bytes).collect();
+        for production in program.grammar.productions() {
+            let (owner, start) =
+                (program.row_origin(production).owner, addresses[production.index()]);
+            let first =
+                program.first_production(owner, program.production_origin(production).production);
+            let first = first.map_or(start, |first| addresses[first.index()]);
+            // A `Bar` may stand before the last symbol, which is then no match of its own.
+            let count = code.preamble(production) + program.grammar.symbols(production).len();
+            for (own, original) in (start as usize..).zip(first as usize..).take(count) {
+                write(&mut self.originals, own, original);
+                self.by_last_child.copy_within(2 * original..2 * original + 2, 2 * own);
+            }
+        }
     }
 }
 
@@ -189,6 +249,8 @@ struct Walk<'program> {
     addresses: &'program [Address],
     punctuation: HashSet<Place>,
     shapes: Shapes,
+    /// The index of the rule at hand.
+    rule: usize,
     /// The alternatives of the rule that go through the item at hand.
     alternatives: Vec<usize>,
     /// Which of `alternatives` a node has if nothing after that item matches a token.
@@ -198,7 +260,7 @@ struct Walk<'program> {
 impl<'program> Walk<'program> {
     /// The alternative of `choice` that can match nothing, or any if none can.
     fn if_nothing_more(&self, choice: &'program Choice) -> &'program Finish {
-        let empty = choice.branches.iter().find(|each| self.program.is_nullable(each.production));
+        let empty = choice.branches.iter().find(|each| is_nullable(self.program, each));
         self.end_of(empty.unwrap_or(&choice.branches[0]))
     }
 
@@ -217,7 +279,9 @@ impl<'program> Walk<'program> {
         outer: &[Claim<'program>],
         number: Option<&dyn Fn(&Finish) -> usize>,
     ) {
-        let (ends, start) = (ends(branch), self.addresses[branch.production.index()] as usize);
+        let (program, rule) = (self.program, self.rule);
+        let Some(copy) = program.first_production(rule, branch.production) else { return };
+        let (ends, start) = (ends(branch), self.addresses[copy.index()] as usize);
         if let Some(number) = number {
             self.alternatives = ends.iter().map(|(_, finish)| number(finish)).collect();
             self.last = number(self.end_of(branch));
@@ -226,15 +290,15 @@ impl<'program> Walk<'program> {
         let claims = |position: usize| -> Vec<_> {
             let claim = |&(end, finish): &(&Branch, &'program Finish)| {
                 let mark = code.marks.get(&end.production).filter(|_| ends.len() > 1);
-                let condition =
-                    mark.map(|row| [row.index() as u16, addresses[end.production.index()] as u16]);
+                let address = addresses[program.first_production(rule, end.production)?.index()];
+                let condition = mark.map(|row| [row.index() as u16, address as u16]);
                 let name = finish.uses[position].name.as_deref()?;
                 Some(Claim { name, alternative: number.map(|number| number(finish)), condition })
             };
             ends.iter().filter_map(claim).collect()
         };
         // The left operand is named by the operator's first instruction, and a mark by its own.
-        if code.preamble(branch.production) > 0 {
+        if code.preamble(copy) > 0 {
             self.matched_at(start, &branch.level.map_or(Vec::new(), |_| claims(0)));
             matched += usize::from(branch.level.is_some());
         }
@@ -242,7 +306,7 @@ impl<'program> Walk<'program> {
             let mut claims = claims(matched + index);
             claims
                 .extend(outer.iter().filter(|_| !self.punctuation.contains(&item.place)).cloned());
-            self.item(item, &[start + code.preamble(branch.production) + index], &claims);
+            self.item(item, &[start + code.preamble(copy) + index], &claims);
         }
         if let End::Rest(rest) = &branch.end {
             for inner in &rest.branches {
@@ -259,6 +323,7 @@ impl<'program> Walk<'program> {
                     self.matched_at(address, claims);
                 }
             }
+            ItemKind::Assertion => {}
             ItemKind::Group(choice) => {
                 choice.branches.iter().for_each(|branch| self.branch(branch, 0, claims, None))
             }
@@ -269,8 +334,11 @@ impl<'program> Walk<'program> {
                 rows.dedup();
                 let (mut of_item, mut of_separator) = (Vec::new(), Vec::new());
                 for row in rows {
-                    let production = self.program.grammar.alternatives(row)[0];
-                    let start = self.addresses[production.index()] as usize;
+                    let production = self.program.outline().grammar.alternatives(row)[0];
+                    let Some(copy) = self.program.first_production(self.rule, production) else {
+                        continue;
+                    };
+                    let start = self.addresses[copy.index()] as usize;
                     let has_separator = row == repeat.loop_row && repeat.separator.is_some();
                     of_separator.extend(has_separator.then_some(start));
                     if !has_separator || !repeat.trailing {

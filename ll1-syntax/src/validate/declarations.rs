@@ -6,7 +6,7 @@ use crate::ast::{Alternative, Expr, ExprKind, Fixity, Grammar, Item, Lookahead, 
 use crate::diagnostic::Diagnostic;
 use crate::messages::names::duplicate;
 use crate::messages::rules as say;
-use crate::messages::{context, lookahead};
+use crate::messages::{conditions, context, lookahead};
 
 pub(crate) fn check(grammar: &mut Grammar, diagnostics: &mut Vec<Diagnostic>) {
     if let Some(external) = &grammar.external {
@@ -23,6 +23,11 @@ pub(crate) fn check(grammar: &mut Grammar, diagnostics: &mut Vec<Diagnostic>) {
             diagnostics.push(say::two_lexers(external.place));
         }
     }
+    for &place in &grammar.newlines {
+        diagnostics
+            .extend(grammar.external.as_ref().map(|_| conditions::newline_with_extern(place)));
+        diagnostics.extend(grammar.indent.as_ref().map(|_| conditions::newline_with_indent(place)));
+    }
     let parameters = grammar.module.as_ref().map_or(&[][..], |module| &module.parameters);
     for (index, (name, _)) in parameters.iter().enumerate() {
         if let Some((first, _)) =
@@ -35,6 +40,11 @@ pub(crate) fn check(grammar: &mut Grammar, diagnostics: &mut Vec<Diagnostic>) {
         parameters: parameters.iter().map(|(name, _)| name).collect(),
         has_text: grammar.external.is_none(),
         has_soft_keywords: grammar.literals.iter().any(|each| each.contextual.is_some()),
+        tokens: grammar
+            .patterns
+            .iter()
+            .filter_map(|each| Some(&*each.name.as_ref()?.text))
+            .collect(),
     };
     for rule in grammar.rules.iter_mut().filter(|rule| !rule.broken) {
         if rule.visibility.is_some() && !rule.parameters.is_empty() {
@@ -57,8 +67,10 @@ pub(crate) fn check(grammar: &mut Grammar, diagnostics: &mut Vec<Diagnostic>) {
 struct Context<'ast> {
     parameters: Vec<&'ast Name>,
     has_text: bool,
-    /// Whether the grammar may have soft keywords. `#[greedy]` is then allowed on a literal.
+    /// Whether the grammar may have soft keywords. `#[greedy]` is then allowed on a literal, a rule and a parameter.
     has_soft_keywords: bool,
+    /// The names of the tokens that have a regex.
+    tokens: HashSet<&'ast str>,
 }
 
 impl Context<'_> {
@@ -69,9 +81,14 @@ impl Context<'_> {
             if !self.has_text && item.views.contains(&View::Text) {
                 diagnostics.push(say::no_text(item.expr.place));
             }
+            let may_be_keyword = match &item.expr.kind {
+                ExprKind::Name(name, _) => !self.tokens.contains(&*name.text),
+                kind => matches!(kind, ExprKind::Literal(_)),
+            };
             if let Some(place) = item.greedy
+                && !(position == 0 && alternative.has_left_operand())
                 && !item.expr.has_choice()
-                && !(self.has_soft_keywords && matches!(item.expr.kind, ExprKind::Literal(_)))
+                && !(self.has_soft_keywords && may_be_keyword)
             {
                 diagnostics.push(say::greedy_without_choice(place));
             }

@@ -88,7 +88,7 @@ fn mark_bindings(alternatives: &mut [Alternative], diagnostics: &mut Vec<Diagnos
 
 fn mark_inner_bindings(expr: &mut Expr, diagnostics: &mut Vec<Diagnostic>) {
     match &mut expr.kind {
-        ExprKind::Literal(_) => {}
+        ExprKind::Literal(_) | ExprKind::Assertion(_) | ExprKind::Boundary(_) => {}
         ExprKind::Name(_, arguments) => {
             arguments.iter_mut().for_each(|each| mark_inner_bindings(each, diagnostics))
         }

@@ -111,6 +111,9 @@ impl Parser {
                 return Symbol::Choice(group);
             }
             ExprKind::Repeat(repeat) => repeat,
+            ExprKind::Assertion(_) | ExprKind::Boundary(_) => {
+                panic!("these grammars have no assertion")
+            }
         };
         let item = self.expr(&repeat.item, false, None);
         let separator = repeat.separator.as_ref().map(|each| self.expr(each, false, None));

@@ -7,7 +7,8 @@ use alloc::vec::Vec;
 
 use ll1_machine::machine::Machine;
 use ll1_machine::table::Table;
-use ll1_runtime::lex::cursor::{Context, Cursor, Phase};
+use ll1_runtime::lex::context::Context;
+use ll1_runtime::lex::cursor::{Cursor, Phase};
 use ll1_runtime::lex::source::{RawToken, Read, Skipped, TokenSource};
 use ll1_runtime::token::{END, Kind, SKIPPED};
 

@@ -38,7 +38,7 @@ impl EditorCursor {
             let new = RawToken::new(CURSOR, self.offset, self.offset + 1);
             // In a list of tokens, the order is the index.
             let order = if is_text { new.order } else { token.order };
-            (*token, cursor.at) = (RawToken { order, is_spaced: token.is_spaced, ..new }, new.end);
+            (*token, cursor.at) = (RawToken { order, ..new }.spaced_like(*token), new.end);
         }
     }
 }

@@ -7,7 +7,8 @@ use core::iter::successors;
 use core::ops::Range;
 
 use ll1_machine::lex::tokenizer::Tokenizer;
-use ll1_runtime::lex::cursor::{Context, Cursor};
+use ll1_runtime::lex::context::Context;
+use ll1_runtime::lex::cursor::Cursor;
 use ll1_runtime::token::{INVALID, SKIPPED, UNCLOSED, Vocabulary};
 
 use crate::tree::{self, RuleIndex, UntypedTree};

@@ -150,7 +150,9 @@ pub trait Recording<const VIEWS: bool> {
         let call = self.enter(true);
         let node = self.open(row, true);
         self.close(node, alternative);
-        self.name_node(call, address);
+        if VIEWS {
+            self.name_node(call, address);
+        }
     }
 
     /// Starts a match that a node may be opened around later.

@@ -3,7 +3,8 @@
 use alloc::vec::Vec;
 
 use ll1_machine::machine::{Choices, Lookahead, Machine, Probe};
-use ll1_runtime::lex::cursor::{Context, Cursor};
+use ll1_runtime::lex::context::Context;
+use ll1_runtime::lex::cursor::Cursor;
 use ll1_runtime::lex::source::{RawToken, Read, Skipped, TokenSource};
 use ll1_runtime::token::{CURSOR, END, Kind};
 
@@ -214,7 +215,7 @@ impl Reader<'_, '_> {
                 extra
             }
             Repair::Resynchronise => {
-                new.probe = self.machine.anchor(read.token.kind)?;
+                new.probe = self.machine.anchor(read.token.into())?;
                 new.layout.unwind(new.probe.height());
                 None
             }

@@ -66,8 +66,8 @@ impl Mender<'_, '_> {
 
     fn resynchronise(&mut self) {
         let Self { machine, builder, lookahead, .. } = self;
-        let kind = builder.buffer.peek(machine).kind;
-        let anchor = machine.anchor(kind).filter(|anchor| {
+        let token @ RawToken { kind, .. } = builder.buffer.peek(machine);
+        let anchor = machine.anchor(token.into()).filter(|anchor| {
             // Only a fork can refuse the token there.
             !machine.table().forks_on(kind) || {
                 let mut read = builder.buffer.current();

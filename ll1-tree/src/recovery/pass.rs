@@ -211,6 +211,10 @@ impl<'source> Pass<'source> {
         };
         if let Some(((before, read), reach)) = as_read.zip(reach) {
             self.trail.note_token(before, read, reach);
+            if token.kind != END && (token.starts_line || self.job.table.word(token.kind).is_some())
+            {
+                self.trail.note_case(self.builder.last_leaf(), token.into());
+            }
         }
         reach.is_some()
     }

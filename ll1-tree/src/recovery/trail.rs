@@ -7,7 +7,7 @@
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
-use ll1_machine::machine::{Choices, Machine};
+use ll1_machine::machine::{Choices, Machine, Terminal};
 use ll1_runtime::lex::cursor::Cursor;
 use ll1_runtime::lex::source::{RawToken, Read};
 use ll1_runtime::token::Kind;
@@ -28,6 +28,8 @@ pub(super) struct Trail {
     /// If tokens depend on their place: the last ones, each with the point before it and its reach.
     history: VecDeque<(Cursor, Read, u64)>,
     decisions: Vec<Decision>,
+    /// The tokens that start a line or are words, which only assertions mind, each with the index of its leaf.
+    cases: Vec<(usize, Terminal)>,
 }
 
 /// A token that has met a fork.
@@ -51,7 +53,7 @@ pub(super) struct Lagging<'source> {
 impl Trail {
     /// A trail from `start` on. With none, it keeps no decisions.
     pub fn new(start: Option<Checkpoint>) -> Self {
-        Self { start, history: VecDeque::new(), decisions: Vec::new() }
+        Self { start, history: VecDeque::new(), decisions: Vec::new(), cases: Vec::new() }
     }
 
     /// Starts again, as a [`new`](Self::new) one does.
@@ -59,6 +61,14 @@ impl Trail {
         self.start = start;
         self.history.clear();
         self.decisions.clear();
+        self.cases.clear();
+    }
+
+    /// Keeps a token that starts a line or is a word, which its `leaf` does not tell.
+    pub fn note_case(&mut self, leaf: usize, token: Terminal) {
+        if self.start.is_some() {
+            self.cases.push((leaf, token));
+        }
     }
 
     pub fn note_decision(&mut self, decision: Decision) {
@@ -118,6 +128,10 @@ impl Trail {
                 decision.map_or((&no_choices, 0), |each| (&each.choices, each.reach));
             token.kind = decision.map_or(token.kind, |decision| decision.kind);
             if left > window {
+                if let Ok(index) = self.cases.binary_search_by_key(&leaf, |each| each.0) {
+                    let Terminal { kind, starts_line, .. } = self.cases[index].1;
+                    token = RawToken { kind, starts_line, ..token };
+                }
                 retake(machine, &mut probe, token, choices);
                 layout.take(page, machine, &probe, token, 0);
                 passed += usize::from(decision.is_some());

@@ -90,7 +90,7 @@ fn label(table: &Table, shapes: &Shapes, entries: &mut [Entry]) -> Vec<Label> {
         };
         entries[index].set_id(symbol);
         let alternative = if entry.is(Entry::NODE) { shapes.empty_alternative(symbol) } else { 0 };
-        labels.push(Label { address, alternative });
+        labels.push(Label { address: shapes.original(address), alternative });
         if index > 0 {
             labels[parent].alternative = shapes.alternative_at(address.into());
         }

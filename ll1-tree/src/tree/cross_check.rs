@@ -32,17 +32,25 @@ pub fn cross_check<R: Syntax, E>(
     };
     let Tree { storage, errors } = &mut by_machine;
     assert!(errors.is_empty(), "accepted: {input:?}");
+    // With flags, a rule has several rows.
+    let rule = |id: u16| storage.table.rule(id).variant().ok_or(id);
     let fields = |entry: &Entry| {
         let flags = [Entry::NODE, Entry::HIDDEN, Entry::MISSING].map(|flag| entry.is(flag));
-        (entry.id(), flags, entry.start(), entry.parent, entry.extent)
+        (
+            if entry.is(Entry::NODE) { rule(entry.id()) } else { Err(entry.id()) },
+            flags,
+            entry.start(),
+            entry.parent,
+            entry.extent,
+        )
     };
     // The item of a repetition has an address in each of its rows, and views take any of them.
     let meaning = |label: &Label| {
         let symbol = |address: u16| match storage.table.instruction(address.into()) {
             Instruction::Token(symbol) | Instruction::Mark(symbol) | Instruction::Wrap(symbol) => {
-                Some(symbol)
+                Some(Err(symbol))
             }
-            call => call.rule(),
+            call => call.rule().map(rule),
         };
         ((label.address != Label::NOWHERE).then(|| symbol(label.address)), label.alternative)
     };

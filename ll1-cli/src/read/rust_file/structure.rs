@@ -41,7 +41,9 @@ impl Shapes<'_> {
 
     fn item(&self, item: &Item) -> Shape {
         match &item.kind {
-            ItemKind::Token(_) | ItemKind::Call(_) => Shape::Symbol(item.symbol),
+            ItemKind::Token(_) | ItemKind::Call(_) | ItemKind::Assertion => {
+                Shape::Symbol(item.symbol)
+            }
             ItemKind::Operand(_) => Shape::Symbol(self.owner.into()),
             ItemKind::Group(choice) => Shape::Choice(self.alternatives(choice)),
             ItemKind::Repeat(repeat) => self.repetition(repeat),

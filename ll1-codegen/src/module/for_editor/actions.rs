@@ -177,6 +177,7 @@ impl Scope<'_> {
                     _ => first_of(unknown(), &arguments),
                 }
             }
+            ExprKind::Assertion(_) | ExprKind::Boundary(_) => quote_mixed!(()),
             // The types of the alternatives may differ while the user is editing one.
             ExprKind::Group(alternatives) => {
                 let values: Vec<_> = alternatives

@@ -131,6 +131,7 @@ impl<'ast> Model<'ast> {
     pub fn matches(&self, rule: usize, expr: &Expr) -> Matches {
         let one = |of_type| Matches { of_type: Some(of_type), times: ONCE };
         match &expr.kind {
+            ExprKind::Assertion(_) | ExprKind::Boundary(_) => Matches::default(),
             ExprKind::Literal(_) => one(Type::Leaf),
             ExprKind::Name(name, arguments) => {
                 if let Some(index) = self.syntax.rules[rule].parameter(name) {
@@ -174,7 +175,10 @@ impl<'ast> Model<'ast> {
     /// What the bindings called `name` inside `expr` name together.
     fn bound_inside(&self, rule: usize, expr: &Expr, name: &str) -> Matches {
         match &expr.kind {
-            ExprKind::Literal(_) | ExprKind::Name(..) => Matches::default(),
+            ExprKind::Literal(_)
+            | ExprKind::Name(..)
+            | ExprKind::Assertion(_)
+            | ExprKind::Boundary(_) => Matches::default(),
             ExprKind::Group(alternatives) => self.bound_in(rule, alternatives, name),
             ExprKind::Repeat(repeat) => {
                 let items = self.bound_inside(rule, &repeat.item, name).repeated(repeat.count);
@@ -308,7 +312,10 @@ fn names_in_alternatives<'ast>(alternatives: &'ast [Alternative], names: &mut Ve
 /// Adds the names of the bindings inside `expr`, but for those in arguments.
 fn names_in<'ast>(expr: &'ast Expr, names: &mut Vec<&'ast Name>) {
     match &expr.kind {
-        ExprKind::Literal(_) | ExprKind::Name(..) => {}
+        ExprKind::Literal(_)
+        | ExprKind::Name(..)
+        | ExprKind::Assertion(_)
+        | ExprKind::Boundary(_) => {}
         ExprKind::Group(alternatives) => names_in_alternatives(alternatives, names),
         ExprKind::Repeat(repeat) => {
             names_in(&repeat.item, names);

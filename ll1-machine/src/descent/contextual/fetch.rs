@@ -3,7 +3,8 @@
 use core::ops::ControlFlow::{Break, Continue};
 use core::ops::Range;
 
-use ll1_runtime::lex::cursor::{Context, Phase};
+use ll1_runtime::lex::context::Context;
+use ll1_runtime::lex::cursor::Phase;
 use ll1_runtime::lex::lexer::ALL_TRANSITIONS;
 use ll1_runtime::lex::source::{RawToken, Trivia};
 use ll1_runtime::token::{Lexeme, SKIPPED, UNCLOSED};
@@ -62,12 +63,12 @@ impl<'input, S: CompiledScanners, T: Trivia> ContextualText<'input, S, T> {
             Start::Contested(start) | Start::Ordinary(start) => start,
         };
         match glance::ordinary::<S, WIDTH>((bytes, start), context, ALL_TRANSITIONS) {
-            (kind @ ..UNCLOSED, end) => self.take::<WIDTH>(token, Lexeme { kind, start, end }),
+            (kind @ ..UNCLOSED, end) => self.take(token, Lexeme { kind, start, end }),
             (SKIPPED, end) => return Some(start..end),
             _ => match glance::newline::<S, WIDTH>((bytes, start), context) {
                 Some(newline) if self.read.after.line.brackets == 0 => {
                     (self.read.after.line.phase, self.glance_from) = (Phase::Start, usize::MAX);
-                    self.take::<WIDTH>(token, newline);
+                    self.take(token, newline);
                 }
                 Some(newline) if context.allows_skipping::<S>() => return Some(newline.span()),
                 _ => self.fetch_in_full(token, &context.0),
@@ -90,12 +91,7 @@ impl<'input, S: CompiledScanners, T: Trivia> ContextualText<'input, S, T> {
             return self.fetch_in_full(token, &context.0);
         };
         after.at = token.end;
-        match source.begin_line(
-            indentation,
-            after,
-            &Context::new(&context.0, self.end_column),
-            &mut self.trivia,
-        ) {
+        match source.begin_line(indentation, after, &context.view::<S>(), &mut self.trivia) {
             Break(next) => self.take_whole(token, next),
             Continue(offset) => {
                 (after.line.phase, token.end) = (Phase::HasToken, offset);
@@ -114,10 +110,11 @@ impl<'input, S: CompiledScanners, T: Trivia> ContextualText<'input, S, T> {
         start: usize,
     ) -> bool {
         let rest = (self.source.matcher.input.as_ref(), start);
-        match glance::literal::<S, WIDTH>(rest, context, start > token.end) {
+        match glance::literal::<S, WIDTH>(rest, context, glance::gap::<S>(rest.0, token.end..start))
+        {
             None => return false,
             Some((kind @ ..UNCLOSED, length)) => {
-                self.take::<WIDTH>(token, Lexeme { kind, start, end: start + length })
+                self.take(token, Lexeme { kind, start, end: start + length })
             }
             Some(_) => self.fetch_contested(token, context, start),
         }
@@ -132,12 +129,12 @@ impl<'input, S: CompiledScanners, T: Trivia> ContextualText<'input, S, T> {
         context: &Follow<WIDTH>,
         start: usize,
     ) {
-        let (matcher, view) = (&mut self.source.matcher, Context::new(&context.0, self.end_column));
-        let (kind, end) =
-            matcher.longest(start, &view, start > token.end, context.allows_skipping::<S>());
+        let (matcher, view) = (&mut self.source.matcher, context.view::<S>());
+        let gap = glance::gap::<S>(matcher.input.as_ref(), token.end..start);
+        let (kind, end) = matcher.longest(start, &view, gap, context.allows_skipping::<S>());
         self.glance_from = matcher.fresh_from();
         if kind < UNCLOSED {
-            self.take::<WIDTH>(token, Lexeme { kind, start, end });
+            self.take(token, Lexeme { kind, start, end });
         } else {
             self.fetch_in_full(token, &context.0);
         }
@@ -149,7 +146,8 @@ impl<'input, S: CompiledScanners, T: Trivia> ContextualText<'input, S, T> {
         after.at = token.end;
         // The fast path may have passed over some skipped text before it gave up.
         self.trivia.undo(token.end);
-        let next = source.next(after, &Context::new(context, self.end_column), &mut self.trivia);
+        let next =
+            source.next(after, &Context { words: context, layout: S::LAYOUT }, &mut self.trivia);
         self.glance_from =
             if source.is_within_line(after) { source.matcher.fresh_from() } else { usize::MAX };
         self.take_whole(token, next);
@@ -158,9 +156,18 @@ impl<'input, S: CompiledScanners, T: Trivia> ContextualText<'input, S, T> {
     /// Replaces `token` with the `next` one, which the full lexer has found.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn take_whole(&mut self, token: &mut Lexeme, next: RawToken) {
-        self.count += 1;
+        self.pass(token);
         (token.kind, token.start, token.end, self.read.token) =
             (next.kind, next.start, next.end, next);
+    }
+
+    /// Notes that the parser moves on from `token`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn pass(&mut self, token: &Lexeme) {
+        self.count += 1;
+        if S::LAYOUT.has_lines {
+            self.unsearched.set(token.end);
+        }
     }
 
     /// The text and the end of `token`, if the fast path may go on from there.
@@ -187,7 +194,7 @@ impl<'input, S: CompiledScanners, T: Trivia> ContextualText<'input, S, T> {
             };
             let (kind, end) = glance::ordinary::<S, WIDTH>((rest.0, start), context, transitions);
             if kind < UNCLOSED {
-                return self.take::<WIDTH>(token, Lexeme { kind, start, end });
+                return self.take(token, Lexeme { kind, start, end });
             }
         }
         self.fetch(token, &{ *context });
@@ -195,14 +202,14 @@ impl<'input, S: CompiledScanners, T: Trivia> ContextualText<'input, S, T> {
 
     /// Replaces `token` with the `next` one, which the fast path has found.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn take<const WIDTH: usize>(&mut self, token: &mut Lexeme, next: Lexeme) {
-        if Follow::<WIDTH>::minds_spacing::<S>() {
+    pub(super) fn take(&mut self, token: &mut Lexeme, next: Lexeme) {
+        if S::LAYOUT.has_no_skip {
             (self.read.token.kind, self.read.token.is_spaced) = (next.kind, next.start > token.end);
         }
         if let Some(indentation) = S::INDENTATION {
             self.read.after.line.count_bracket(next.kind, indentation.brackets);
         }
-        self.count += 1;
+        self.pass(token);
         // Copying the whole would also write its padding.
         (token.kind, token.start, token.end) = (next.kind, next.start, next.end);
     }

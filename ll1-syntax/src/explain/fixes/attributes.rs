@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use ll1_core::RuleId;
+use ll1_core::{ConflictKind, RuleId};
 
 use super::Proposal;
 use super::sequences::Sets;
@@ -105,12 +105,16 @@ pub(super) fn greedy(sets: &Sets<'_>, cause: &Cause<'_>) -> Option<Proposal> {
         let origin = sets.program.origin(conflict.rule);
         let place = origin.place;
         match origin.kind {
+            OriginKind::Operators if conflict.kind == ConflictKind::FirstFollow => {
+                let operator = sets.program.production_origin(conflict.productions[0]).place;
+                marks.on_alternative(operator, &|item| item.greedy = Some(operator))?
+            }
             OriginKind::Operators | OriginKind::Operand | OriginKind::Rest => return None,
             OriginKind::Rule if has_operators(place) => return None,
             OriginKind::Rule => marks.edit(place, &mut |part| {
                 let Part::Choice(choice) = part else { return None };
                 let group = ExprKind::Group(std::mem::take(choice));
-                let item = Item { greedy: Some(place), ..Expr { kind: group, place }.into() };
+                let item = Item { greedy: Some(place), ..Expr::new(group, place).into() };
                 choice.push(Alternative::of(vec![item], place));
                 Some(Shape(choice.as_slice()).to_string())
             })?,

@@ -99,7 +99,6 @@ impl<'run> Drafts<'run> {
             return None;
         }
         let names = names::resolve(&self.draft, 0, &mut Vec::new());
-        let program = lower::lower(&self.draft, &names, &mut mistakes);
         let renamed =
             |token: TokenId| names.token(&self.facts.program.tokens.get(token.index())?.key);
         let rename_pair =
@@ -107,6 +106,17 @@ impl<'run> Drafts<'run> {
         let mut soft_keywords: Vec<_> =
             self.facts.soft_keywords.iter().filter_map(rename_pair).collect();
         soft_keywords.sort_by_key(|pair| pair.0);
+        let program = lower::lower(&self.draft, &names, &soft_keywords, &mut mistakes);
+        let original = self.facts.program;
+        let renamed_case = |case: TokenId| {
+            let (kind, starts_line) = original.on_same_line(case);
+            let kind = match original.cases.meaning(kind) {
+                Some((keyword, name)) => program.cases.word(renamed(keyword)?).or(renamed(name))?,
+                None if kind == original.grammar.end() => program.grammar.end(),
+                None => renamed(kind)?,
+            };
+            program.on_any_line(kind).nth(starts_line.into())
+        };
         let home = |declaration| {
             if declaration < self.facts.syntax.rules.len() { declaration } else { parent }
         };
@@ -124,8 +134,12 @@ impl<'run> Drafts<'run> {
             else {
                 return false;
             };
-            let tokens: Vec<_> = input.iter().filter_map(|&token| renamed(token)).collect();
-            input.iter().all(|token| token.index() < self.facts.program.tokens.len())
+            let tokens: Vec<_> = input.iter().filter_map(|&token| renamed_case(token)).collect();
+            let is_real = |&case: &TokenId| {
+                original.token(case).is_some()
+                    || original.grammar.token_of(case) == original.grammar.end()
+            };
+            input.iter().all(is_real)
                 && (tokens.len() < input.len() || language.accepts(entry, tokens) != Some(true))
         };
         let mut lost: Option<&[TokenId]> = None;

@@ -40,7 +40,7 @@ pub(super) struct Faults {
 
 impl Cell {
     fn new(program: &Program, row: RuleId, token: TokenId, kind: Option<ConflictKind>) -> Self {
-        let token = (token.index() < program.tokens.len()).then_some(token);
+        let token = program.token(token).map(|_| program.grammar.token_of(token));
         Self { declaration: program.owner(row).declaration, token, kind, between: None }
     }
 }

@@ -144,10 +144,8 @@ fn written(program: &Program, production: ProductionId) -> Vec<Position> {
 fn mark(marks: &mut Marks<'_>, production: ProductionId, items: Option<Vec<Item>>) -> Option<()> {
     let program = marks.sets.program;
     let row = program.row_origin(production);
-    let trial = items.map(|items| Expr {
-        kind: ExprKind::Group(alternatives(vec![items])),
-        place: Place::call_site(),
-    });
+    let trial = items
+        .map(|items| Expr::new(ExprKind::Group(alternatives(vec![items])), Place::call_site()));
     let put = |item: &mut Item| {
         item.lookahead = Some(Lookahead { place: item.expr.place, trial: trial.clone() })
     };

@@ -108,7 +108,7 @@ impl Tightening<'_> {
                 .iter_mut()
                 .fold(false, |any, each| self.sequence(&mut each.items, is_open) | any),
             ExprKind::Repeat(repeat) => self.expr(&mut repeat.item, is_open),
-            ExprKind::Literal(_) | ExprKind::Name(..) => false,
+            _ => false,
         }
     }
 }

@@ -13,7 +13,7 @@ use crate::ast::{self, Alternative, Count, Expr, ExprKind, Item, Repeat};
 use crate::diagnostic::Place;
 use crate::explain::Facts;
 use crate::lower::substitute::Substitution;
-use crate::program::Program;
+use crate::program::{Program, Rule};
 use crate::validate::names::{Meaning, Names};
 
 pub(super) type Sequence = Vec<Item>;
@@ -48,7 +48,11 @@ pub(super) struct Start {
 impl<'run> Sets<'run> {
     pub fn new(Facts { syntax, names, program, .. }: Facts<'run>) -> Self {
         let Program { grammar, analysis, rules, .. } = program;
-        let instances = rules.iter().map(|rule| (grammar.rule_name(rule.id), rule.id)).collect();
+        let names_in = program.outline().grammar;
+        let instance = |(index, rule): (usize, &Rule)| {
+            Some((names_in.rule_name(rule.id), program.first_row(index, rule.id)?))
+        };
+        let instances = rules.iter().enumerate().filter_map(instance).collect();
         Self {
             syntax,
             names,
@@ -113,6 +117,9 @@ impl<'run> Sets<'run> {
             ..Start::default()
         };
         match &expr.kind {
+            ExprKind::Assertion(_) | ExprKind::Boundary(_) => {
+                Start { nullable: true, ..Start::default() }
+            }
             ExprKind::Literal(literal) => token(self.names.literal(literal)),
             ExprKind::Name(name, _) => match (self.names.meaning(name), self.callee(expr)) {
                 (Some(Meaning::Token(id)), _) => token(Some(id)),
@@ -182,7 +189,7 @@ impl<'run> Unfolder<'run> {
         self.step()?;
         let (head, rest) = items.split_first().filter(|(head, _)| !head.has_attribute())?;
         let starts = match &head.expr.kind {
-            ExprKind::Literal(_) => return None,
+            ExprKind::Literal(_) | ExprKind::Assertion(_) | ExprKind::Boundary(_) => return None,
             ExprKind::Name(name, arguments) => self.inline(name, arguments)?,
             ExprKind::Group(alternatives) => {
                 alternatives.iter().map(|each| bare(&each.items)).collect()
@@ -256,7 +263,10 @@ pub(super) fn bare(items: &[Item]) -> Sequence {
 }
 
 fn bare_expr(expr: &Expr) -> Expr {
-    let alternative = |each: &Alternative| Alternative::of(bare(&each.items), each.place);
+    let alternative = |each: &Alternative| Alternative {
+        guard: each.guard.clone(),
+        ..Alternative::of(bare(&each.items), each.place)
+    };
     expr.map(bare_expr, |group| group.iter().map(alternative).collect())
 }
 
@@ -281,7 +291,7 @@ pub(super) fn alternatives(sequences: Vec<Sequence>) -> Vec<Alternative> {
 pub(super) fn operand(sequences: Vec<Sequence>) -> Expr {
     match &sequences[..] {
         [only] if matches!(&only[..], [item] if !item.has_attribute()) => only[0].expr.clone(),
-        _ => Expr { kind: ExprKind::Group(alternatives(sequences)), place: Place::call_site() },
+        _ => Expr::new(ExprKind::Group(alternatives(sequences)), Place::call_site()),
     }
 }
 
@@ -306,7 +316,7 @@ pub(super) fn one_of(mut sequences: Vec<Sequence>) -> Sequence {
 
 impl Expr {
     pub(super) fn repeat(repeat: Repeat) -> Self {
-        Self { kind: ExprKind::Repeat(Box::new(repeat)), place: Place::call_site() }
+        Self::new(ExprKind::Repeat(Box::new(repeat)), Place::call_site())
     }
 
     pub(super) fn as_repeat(&self) -> Option<&Repeat> {

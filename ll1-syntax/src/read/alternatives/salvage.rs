@@ -48,7 +48,7 @@ fn item(cursor: &mut Cursor<'_>, items: &mut Vec<Item>) {
         *cursor = ahead;
         return items.push(item);
     }
-    let plain = |kind| Item::from(Expr { kind, place });
+    let plain = |kind| Item::from(Expr::new(kind, place));
     if let Ok(binding @ Some(_)) = binding(cursor) {
         items.push(Item { binding, ..plain(ExprKind::Group(Vec::new())) });
     } else if let Some(node) = cursor.next() {
