@@ -133,6 +133,11 @@ impl Grammar {
         !(assertions.is_empty() && fallbacks.is_empty() && cases.is_empty())
     }
 
+    /// Whether some production is a fallback.
+    pub fn has_fallbacks(&self) -> bool {
+        !self.conditions.fallbacks.is_empty()
+    }
+
     /// What a use of `token` matches: the token and its cases.
     pub fn cases(&self, token: TokenId) -> TokenSet {
         let cases = self.conditions.cases.get(&Some(token).filter(|&token| token != self.end()));

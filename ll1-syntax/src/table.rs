@@ -183,7 +183,7 @@ pub fn is_plain(syntax: &ast::Grammar, program: &Program) -> bool {
     // What follows a rule lists such an operator's token, although that is barred there.
     let bars_follower = |each: &ast::Alternative| {
         each.operator.is_some_and(|operator| operator.fixity == ast::Fixity::Nonassoc)
-            && each.items[0].greedy.is_some()
+            && each.items.first().is_some_and(|operand| operand.greedy.is_some())
     };
     !syntax.is_contextual()
         && !program.has_outline()

@@ -17,6 +17,8 @@ struct State {
     stack: Option<usize>,
     /// The tokens that may come next.
     allowed: TokenSet,
+    /// The tokens that the productions which it has passed over since the last token could have taken.
+    offered: TokenSet,
     /// How many tokens it has.
     len: u64,
     /// The state before, and the token between the two.
@@ -43,20 +45,21 @@ impl Places<'_> {
         follow: &TokenSet,
     ) -> Option<(Vec<TokenId>, TokenSet)> {
         let (grammar, mut search, mut seen) = (self.grammar, Search::default(), HashSet::new());
-        let stack = search.stack(self, symbols, None)?;
-        search.push(State { stack, allowed, len: 0, before: None });
+        let (stack, has_fallbacks) = (search.stack(self, symbols, None)?, grammar.has_fallbacks());
+        search.push(State { stack, allowed, offered: TokenSet::new(), len: 0, before: None });
         while let Some((_, index)) = search.queue.pop().filter(|_| search.states.len() < MAX_STATES)
         {
-            let State { stack, ref allowed, len, .. } = search.states[index];
-            let allowed = allowed.clone();
+            let State { stack, ref allowed, ref offered, len, .. } = search.states[index];
+            let (allowed, offered) = (allowed.clone(), offered.clone());
             match stack.map(|top| search.stacks[top]) {
-                _ if !seen.insert((stack, allowed.clone())) => {}
+                _ if !seen.insert((stack, allowed.clone(), offered.clone())) => {}
                 None if allowed.intersection(follow).is_empty() => {}
                 None => return Some((search.tokens(index), allowed.intersection(follow))),
                 Some((Symbol::Token(token), stack, _)) => {
                     if let Some(case) = grammar.cases(token).intersection(&allowed).lowest() {
-                        let (allowed, before) = (grammar.all_tokens().clone(), (index, Some(case)));
-                        search.push(State { stack, allowed, len: len + 1, before: Some(before) });
+                        let (allowed, offered) = (grammar.all_tokens().clone(), TokenSet::new());
+                        let before = Some((index, Some(case)));
+                        search.push(State { stack, allowed, offered, len: len + 1, before });
                     }
                 }
                 Some((Symbol::Rule(rule), below, _)) => {
@@ -64,12 +67,18 @@ impl Places<'_> {
                     ways.reverse();
                     ways.sort_by_key(|&way| Some(way) == self.shortest.production(rule));
                     for way in ways {
-                        let holding = grammar.holds_on(way);
-                        let allowed =
-                            holding.map_or(allowed.clone(), |on| on.intersection(&allowed));
-                        let stack = search.stack(self, grammar.symbols(way), below)?;
+                        let mut allowed =
+                            allowed.intersection(&grammar.holds_on(way).unwrap_or(allowed.clone()));
+                        let passed = self.first_of(&[rule.into()]).difference(&self.first(way));
+                        let offered =
+                            if has_fallbacks { offered.union(&passed) } else { TokenSet::new() };
+                        if grammar.is_fallback(way) {
+                            allowed = allowed.difference(&offered);
+                        }
+                        let (stack, before) =
+                            (search.stack(self, grammar.symbols(way), below)?, Some((index, None)));
                         if !allowed.is_empty() {
-                            search.push(State { stack, allowed, len, before: Some((index, None)) });
+                            search.push(State { stack, allowed, offered, len, before });
                         }
                     }
                 }

@@ -7,13 +7,13 @@ use crate::program::Program;
 
 /// Where the sets of a context of `program` lie.
 pub fn layout(program: &Program) -> ContextLayout {
-    let has_fallback = program.grammar.productions().any(|each| program.grammar.is_fallback(each));
     ContextLayout {
         end: program.cases.kind_count,
         has_conditions: program.grammar.has_conditions(),
         has_no_skip: program.rules.iter().any(|rule| rule.no_skip),
         has_lines: program.cases.has_lines,
-        has_firm_sets: has_fallback && program.tokens.iter().any(|token| token.is_contextual),
+        has_firm_sets: program.grammar.has_fallbacks()
+            && program.tokens.iter().any(|token| token.is_contextual),
     }
 }
 
