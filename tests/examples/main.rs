@@ -2,6 +2,7 @@
 
 mod calc;
 mod indent;
+mod javascript;
 mod json;
 mod jsonc;
 mod lua;
