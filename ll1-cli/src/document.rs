@@ -5,17 +5,17 @@ mod explain;
 mod lookahead;
 pub mod names;
 mod predictions;
+mod written;
 
-use ll1_core::{Analysis, Grammar, RuleId, Symbol};
+use ll1_core::{Analysis, Grammar, RuleId, Symbol, TokenId};
 use ll1_syntax::Checked;
+use ll1_syntax::program::Program;
 
 use crate::args::File;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::shape::Shape;
 use crate::grammar::spelling::Labels;
 use crate::read::lower::{Lowered, Origins};
 use crate::read::{self, rust_file::Invocation};
-use crate::render::counted;
 use crate::source::Source;
 use cells::SharedCells;
 pub use predictions::Predictions;
@@ -23,6 +23,7 @@ pub use predictions::Predictions;
 pub struct Document<'a> {
     pub source: &'a Source,
     /// The grammar in BNF. Its names are unique, and a helper rule is named after its source, as in `⟨item*⟩`.
+    /// A rule has a copy for each setting of its flags, as in `expr[+In]`.
     pub grammar: Grammar,
     pub analysis: Analysis,
     pub notation: Notation,
@@ -104,9 +105,14 @@ impl<'a> Document<'a> {
         self.invocation().map(|invocation| &invocation.checked)
     }
 
+    /// The grammar as the macro lowers it, if it is in a Rust file. Its BNF has the ids of [`grammar`](Self::grammar).
+    pub fn program(&self) -> Option<&Program> {
+        self.checked().map(|checked| &checked.program)
+    }
+
     /// How to write this grammar's symbols.
     pub fn labels(&self) -> Labels<'_> {
-        Labels { grammar: &self.grammar, end: &self.end_name }
+        Labels { grammar: &self.grammar, end: &self.end_name, program: self.program() }
     }
 
     /// Whether the next token decides every choice.
@@ -136,8 +142,18 @@ impl<'a> Document<'a> {
         }
     }
 
-    fn is_greedy(&self, rule: RuleId) -> bool {
-        self.checked().is_some_and(|checked| checked.program.origins[rule.index()].greedy.is_some())
+    pub fn has_assertions(&self) -> bool {
+        self.grammar.productions().any(|production| self.grammar.assertion(production).is_some())
+    }
+
+    /// Whether a string of symbols can match nothing, at least before some tokens.
+    pub fn is_nullable(&self, symbols: &[Symbol]) -> bool {
+        !self.analysis.passes_of(symbols).is_empty()
+    }
+
+    /// What a lexer can give: the tokens, and then each name that is spelled like an asserted soft keyword.
+    pub fn kinds(&self) -> impl ExactSizeIterator<Item = TokenId> + Clone + use<> {
+        self.grammar.tokens().take(self.program().map_or(usize::MAX, |all| all.cases.kind_count))
     }
 
     /// The start symbols. The other entries of the BNF are trials.
@@ -166,15 +182,9 @@ impl<'a> Document<'a> {
         self.owner(rule) != rule
     }
 
-    /// The rules that the author named.
+    /// The rules that the author named, once for each setting of their flags.
     pub fn named_rules(&self) -> impl Iterator<Item = RuleId> {
         self.grammar.rules().filter(|&rule| !self.is_helper(rule))
-    }
-
-    /// The size of the grammar, as in `5 rules, 3 tokens`.
-    pub fn summary(&self) -> String {
-        let rules = counted(self.named_rules().count(), "rule");
-        format!("{rules}, {}", counted(self.grammar.token_count(), "token"))
     }
 
     /// Every rule, with each helper after the rule that it is a part of.
@@ -182,21 +192,6 @@ impl<'a> Document<'a> {
         let mut rules: Vec<_> = self.grammar.rules().collect();
         rules.sort_by_key(|&rule| self.owner(rule));
         rules
-    }
-
-    /// The alternatives of a named rule, as they were written.
-    pub fn shapes(&self, rule: RuleId) -> Vec<Shape> {
-        let plain = |&production| {
-            let symbols = self.grammar.symbols(production).iter().copied();
-            Shape::Sequence(symbols.map(Shape::Symbol).collect())
-        };
-        match &self.notation {
-            Notation::Macro(invocation) => invocation.shapes(rule),
-            Notation::Textbook(origins) if origins.shapes.is_empty() => {
-                self.grammar.alternatives(rule).iter().map(plain).collect()
-            }
-            Notation::Textbook(origins) => origins.shapes[rule.index()].clone(),
-        }
     }
 
     /// The lengths of the names in all productions and sets, to estimate the size of an output before building it.
@@ -214,7 +209,9 @@ impl<'a> Document<'a> {
     /// A symbol's name without quotes.
     pub fn bare_name(&self, symbol: Symbol) -> &str {
         match symbol {
-            Symbol::Token(token) if token != self.grammar.end() => &self.spellings[token.index()],
+            Symbol::Token(token) if token.index() < self.spellings.len() => {
+                &self.spellings[token.index()]
+            }
             _ => self.labels().name(symbol),
         }
     }

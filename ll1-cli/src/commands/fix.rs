@@ -11,8 +11,15 @@ use crate::grammar::spelling::{self, Labels};
 use crate::limits;
 use crate::read::textbook::write;
 
+const REWRITE_HELP: &str = "`ll1 check` shows how to rewrite the `grammar!` itself";
+
 /// The rewritten grammar, and whether it is LL(1). That verdict is a comment, so the output is a valid grammar file.
 pub fn run(document: &Document, notes: &mut Vec<Diagnostic>) -> Result<String, Diagnostic> {
+    if document.has_assertions() {
+        let error =
+            Diagnostic::error("plain BNF has no assertions, so it would be another language");
+        return Err(error.help(REWRITE_HELP));
+    }
     let labels = document.labels();
     let fixed = transform::fix(&with_plain_names(document), limits::FIX_SYMBOLS)
         .map_err(|error| refusal(error, labels))?;
@@ -28,7 +35,7 @@ pub fn run(document: &Document, notes: &mut Vec<Diagnostic>) -> Result<String, D
         let note = Diagnostic::note(
             "this is the grammar's plain BNF, without its actions, attributes and patterns",
         );
-        notes.push(note.help("`ll1 check` shows how to rewrite the `grammar!` itself"));
+        notes.push(note.help(REWRITE_HELP));
     }
     Ok(format!("{}\n{}", write::grammar(&fixed)?, verdict(&fixed)))
 }
@@ -45,7 +52,8 @@ fn refusal(error: transform::Error, labels: Labels) -> Diagnostic {
     ))
 }
 
-/// The grammar with names that are valid in textbook notation. The helpers of `expr` are `expr_1`, `expr_2` and so on.
+/// The grammar with names that are valid in textbook notation. The helpers of `expr` are `expr_1`, `expr_2` and so on,
+/// and `expr[+In]` is `expr_In`.
 fn with_plain_names(document: &Document) -> Grammar {
     let grammar = &document.grammar;
     let mut tokens = HashSet::new();
@@ -60,13 +68,17 @@ fn with_plain_names(document: &Document) -> Grammar {
         };
         let owner = document.owner(rule);
         let name = grammar.rule_name(owner);
-        if rule == owner && !name.contains(['<', '>', '|']) {
-            return name.to_owned();
+        let source = document.written_name(rule);
+        let stem = source.split(['<', '>', '|']).next().unwrap_or_default();
+        let flags = name.strip_prefix(source).unwrap_or_default();
+        let plain = stem.to_owned() + &flags.replace(['[', ',', ' ', ']'], "").replace('+', "_");
+        let is_whole = rule == owner && name.starts_with(source) && stem == source;
+        if is_whole && (flags.is_empty() || rules.insert(plain.clone())) {
+            return plain;
         }
-        let stem = name.split(['<', '>', '|']).next().unwrap_or_default();
         loop {
             counts[owner.index()] += 1;
-            let candidate = format!("{stem}_{}", counts[owner.index()]);
+            let candidate = format!("{plain}_{}", counts[owner.index()]);
             if rules.insert(candidate.clone()) {
                 return candidate;
             }
@@ -87,7 +99,7 @@ fn verdict(grammar: &Grammar) -> String {
     if analysis.is_ll1() {
         return "# This grammar is LL(1).\n".to_owned();
     }
-    let labels = Labels { grammar, end: &spelling::end_name(grammar) };
+    let labels = Labels { grammar, end: &spelling::end_name(grammar), program: None };
     let mut text =
         "# This grammar is still not LL(1). `ll1 check` on it gives an example of each conflict.\n"
             .to_owned();

@@ -25,6 +25,11 @@ pub fn run(
     notes: &mut Vec<Diagnostic>,
 ) -> Result<Vec<u8>, Diagnostic> {
     let entry = document.first_entry(notes);
+    if document.has_assertions() && !document.is_accepted() {
+        let cause = "the grammar has errors, and its plain BNF would ignore its assertions";
+        let error = Diagnostic::error(format!("no input can be made: {cause}"));
+        return Err(error.help("`ll1 check` shows the errors"));
+    }
     let speller = Speller::new(document, notes);
     let has_text = |production| {
         document.grammar.symbols(production).iter().all(|&symbol| speller.has_text(symbol))
@@ -47,12 +52,13 @@ pub fn run(
 
     let compiled = document.checked().and_then(|checked| Compiled::new(checked, entry));
     let by_table = compiled.map(|compiled| TableGenerator::new(compiled, &speller));
+    let accepts_empty = document.analysis.passes_of(&[entry.into()]).contains(grammar.end());
     let (mut rng, mut output) = (Rng::with_seed(request.seed), Vec::new());
     for _ in 0..request.count {
         let text = match &by_table {
             // The machine gives an empty text where it finds none.
             Some(generator) => Some(generator.text(rng.u64(..), size as usize))
-                .filter(|text| !text.is_empty() || shortest == 0),
+                .filter(|text| !text.is_empty() || accepts_empty),
             None => std::iter::successors(Some(size - shortest), |spare| Some(spare * 7 / 8))
                 .take(ATTEMPTS)
                 .find_map(|spare| speller.spell(&deriver.derive(entry, spare, &mut rng))),

@@ -1,12 +1,15 @@
 //! The JSON of `sets` and `table`. Programs rely on every key and word in this file: add, but never change.
 
-use ll1_core::{Addition, ConflictKind, ProductionId, Rounds, RuleId, Symbol};
+use std::collections::{BTreeSet, HashMap};
+
+use ll1_core::{Addition, ConflictKind, ProductionId, Rounds, RuleId, Symbol, TokenSet};
 use ll1_syntax::program::forks::ForkArm;
 use serde_json::{Value, json};
 
 use crate::diagnostic::Diagnostic;
 use crate::document::cells::Conflict;
 use crate::document::{Document, Predictions};
+use crate::grammar::columns;
 use crate::grammar::spelling::Labels;
 use crate::limits;
 
@@ -14,9 +17,9 @@ pub fn sets(document: &Document, rounds: Option<&Rounds>) -> Result<String, Diag
     let (analysis, labels) = (&document.analysis, document.labels());
     let rules = by_rule(document, |rule| {
         let mut sets = json!({
-            "nullable": analysis.nullable(rule),
-            "first": names(labels, analysis.first(rule).iter()),
-            "follow": names(labels, analysis.follow(rule).iter()),
+            "nullable": document.is_nullable(&[rule.into()]),
+            "first": set(labels, analysis.first(rule)),
+            "follow": set(labels, analysis.follow(rule)),
         });
         if document.is_helper(rule) {
             sets["part_of"] = labels.name(document.owner(rule)).into();
@@ -29,11 +32,15 @@ pub fn sets(document: &Document, rounds: Option<&Rounds>) -> Result<String, Diag
 
 pub fn table(table: &Predictions) -> Result<String, Diagnostic> {
     let labels = table.document.labels();
+    let titles = table.columns.iter().map(|column| labels.column(column));
+    let by_case: HashMap<_, _> =
+        table.columns.iter().map(|column| column.case).zip(titles.clone()).collect();
     let rows = by_rule(table.document, |rule| {
         let indices = |cell: Vec<ProductionId>| cell.iter().map(|p| p.index()).collect::<Value>();
-        table.filled(rule).map(|(token, cell)| (labels.name(token), indices(cell))).collect()
+        let cells = table.filled(rule);
+        cells.filter_map(|(case, cell)| Some((by_case.get(&case)?, indices(cell)))).collect()
     });
-    with_common_keys(table.document, [("tokens", names(labels, table.columns())), ("table", rows)])
+    with_common_keys(table.document, [("tokens", titles.collect()), ("table", rows)])
 }
 
 fn with_common_keys(
@@ -44,11 +51,18 @@ fn with_common_keys(
     let tokens = document.conflicts().flat_map(|each| Vec::from_iter(each.tokens.iter()));
     limits::check_output("the conflicts", tokens.map(|token| labels.name(token).len()))?;
     let productions = grammar.productions().map(|production| {
-        json!({
+        let mut json = json!({
             "rule": labels.name(grammar.rule_of(production)),
             "symbols": names(labels, grammar.symbols(production).iter().copied()),
-            "select": names(labels, analysis.select(production).iter()),
-        })
+            "select": set(labels, analysis.select(production)),
+        });
+        if grammar.assertion(production).is_some() {
+            json["assertion"] = true.into();
+        }
+        if grammar.is_fallback(production) {
+            json["fallback"] = true.into();
+        }
+        json
     });
     let rules_that =
         |hold: &dyn Fn(RuleId) -> bool| names(labels, grammar.rules().filter(|&rule| hold(rule)));
@@ -79,19 +93,26 @@ fn forks(document: &Document) -> Result<Value, Diagnostic> {
     let arm = |each: &ForkArm| {
         json!({
             "production": each.production.index(),
-            "token": labels.name(each.token),
+            "token": labels.name(document.grammar.token_of(each.token)),
             "trial": each.trial.map(|trial| labels.name(trial)),
-            "second": names(labels, each.seconds.iter()),
+            "second": set(labels, &each.seconds),
         })
     };
-    let forks = document.forks().map(|(rule, token, arms)| {
-        json!({
-            "rule": labels.name(rule),
-            "token": labels.name(token),
-            "candidates": Value::from_iter(arms.iter().map(arm)),
-        })
-    });
-    Ok(forks.collect())
+    let mut forks = Vec::new();
+    let cells = document.forks().map(|(rule, case, _)| (rule, document.grammar.token_of(case)));
+    for (rule, token) in BTreeSet::from_iter(cells) {
+        let candidates = |case| Some(Value::from_iter(document.fork(rule, case)?.iter().map(arm)));
+        for column in columns::split(document.program(), token, candidates) {
+            forks.extend(candidates(column.case).map(|candidates| {
+                json!({
+                    "rule": labels.name(rule),
+                    "token": labels.column(&column),
+                    "candidates": candidates,
+                })
+            }));
+        }
+    }
+    Ok(forks.into())
 }
 
 fn conflict(labels: Labels, conflict: &Conflict) -> Value {
@@ -102,7 +123,7 @@ fn conflict(labels: Labels, conflict: &Conflict) -> Value {
     };
     let mut json = json!({
         "rule": labels.name(conflict.rule),
-        "tokens": names(labels, conflict.tokens.iter()),
+        "tokens": set(labels, &conflict.tokens),
         "kind": kind,
         "productions": conflict.productions.map(|production| production.index()),
     });
@@ -122,7 +143,7 @@ fn steps(labels: Labels, rounds: &Rounds) -> Value {
     let addition = |added: &Addition| {
         json!({
             "rule": labels.name(added.rule),
-            "tokens": names(labels, added.tokens.iter()),
+            "tokens": set(labels, &added.tokens),
             "production": added.production.index(),
         })
     };
@@ -141,6 +162,10 @@ fn nested<T>(rounds: &[Vec<T>], convert: impl Fn(&T) -> Value) -> Value {
 fn by_rule(document: &Document, value: impl Fn(RuleId) -> Value) -> Value {
     let entry = |rule| (document.labels().name(rule), value(rule));
     document.rules_in_order().into_iter().map(entry).collect()
+}
+
+fn set(labels: Labels, tokens: &TokenSet) -> Value {
+    labels.members(tokens).iter().map(|member| labels.column(member)).collect()
 }
 
 fn names(labels: Labels, symbols: impl Iterator<Item = impl Into<Symbol>>) -> Value {

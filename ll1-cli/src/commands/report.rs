@@ -3,12 +3,15 @@
 mod diagram;
 mod notation;
 
+use std::collections::BTreeMap;
+
 use ll1_core::{ProductionId, RuleId, Symbol, TokenSet};
 use railroad::svg::encode_minimal as escaped;
 
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::document::{Document, Predictions};
-use crate::grammar::spelling::Labels;
+use crate::grammar::columns::Column;
+use crate::grammar::spelling::{Labels, by_line};
 use crate::limits;
 
 /// About how many bytes of SVG one symbol takes.
@@ -25,7 +28,11 @@ pub fn page(document: &Document) -> Result<String, Diagnostic> {
     let page = Page::new(document);
 
     let starts = page.symbols(document.starts()).join(", ");
-    let rules = page.order.chunk_by(|_, &next| document.is_helper(next));
+    let mut rules =
+        BTreeMap::from_iter(document.written_rules().iter().map(|&id| (id, Vec::new())));
+    for copy in page.order.chunk_by(|_, &next| document.is_helper(next)) {
+        rules.entry(document.written_rule(copy[0])).or_default().push(copy);
+    }
     Ok(format!(
         include_str!("report/page.html"),
         style = include_str!("report/style.css"),
@@ -33,16 +40,16 @@ pub fn page(document: &Document) -> Result<String, Diagnostic> {
         class = if document.is_accepted() { "good" } else { "bad" },
         verdict = document.verdict(),
         summary = format_args!("{}. Starts at {starts}.", document.summary()),
-        index = page.symbols(document.named_rules()).join("\n") + "\n",
+        index = Vec::from_iter(rules.keys().map(|&rule| page.link(rule))).join("\n") + "\n",
         conflicts = page.conflicts(),
         lookahead = page.lookahead(),
         tokens = page.contextual_tokens(),
-        rules = rules.map(|rules| page.rule(rules)).collect::<String>(),
+        rules = rules.iter().map(|(&rule, copies)| page.rule(rule, copies)).collect::<String>(),
         table = page.table(&table),
     ))
 }
 
-/// The URL fragment of a rule's section. It avoids the rule's name, which may hold any character.
+/// The URL fragment of a written rule's section. It avoids the rule's name, which may hold any character.
 fn anchor(rule: RuleId) -> String {
     format!("rule-{}", rule.index())
 }
@@ -53,7 +60,7 @@ struct Page<'a> {
     order: Vec<RuleId>,
     /// For each production, its number from 1 in the order of the page.
     numbers: Vec<usize>,
-    /// For each named rule, the named rules that use it.
+    /// For each named rule, the named rules that use it. Each of those is one copy.
     users: Vec<Vec<RuleId>>,
     errors: Vec<Diagnostic>,
 }
@@ -95,7 +102,7 @@ impl<'a> Page<'a> {
         let source = self.document.source;
         let place =
             error.labels.first().map(|(span, _)| format!("Line {}", source.line_at(span.start)));
-        let rule = error.rule.map(|rule| format!(", in {}", self.symbol(rule)));
+        let rule = error.rule.map(|rule| format!(", in {}", self.link(rule)));
         let title = error.title.split('`').enumerate().map(|(part, text)| match escaped(text) {
             text if part % 2 == 1 => format!("<code>{text}</code>"),
             text => text.into_owned(),
@@ -115,13 +122,14 @@ impl<'a> Page<'a> {
         )
     }
 
-    /// The section of a named rule, which is the first of `rules`. The others are its helpers.
-    fn rule(&self, rules: &[RuleId]) -> String {
-        let (rule, analysis) = (rules[0], &self.document.analysis);
+    /// The section of a written rule. Each of its `copies` is a named rule and then the helpers of that.
+    fn rule(&self, rule: RuleId, copies: &[&[RuleId]]) -> String {
+        let document = self.document;
+        let any = |holds: &dyn Fn(RuleId) -> bool| copies.iter().any(|copy| holds(copy[0]));
         let facts = [
-            (self.document.grammar.is_entry(rule), "start"),
-            (analysis.nullable(rule), "nullable"),
-            (!analysis.is_reachable(rule), "unused"),
+            (any(&|copy| document.grammar.is_entry(copy)), "start"),
+            (any(&|copy| document.is_nullable(&[copy.into()])), "nullable"),
+            (!any(&|copy| document.analysis.is_reachable(copy)), "unused"),
         ];
         let facts = facts.into_iter().filter(|&(holds, _)| holds).map(|(_, fact)| fact.to_owned());
         let tags = facts.chain(self.notation_tags(rule));
@@ -130,6 +138,21 @@ impl<'a> Page<'a> {
         if let Some(index) = self.errors.iter().position(|error| error.rule == Some(rule)) {
             tags += &format!(" <a class=\"tag bad\" href=\"#conflict-{index}\">not LL(1)</a>");
         }
+        format!(
+            "<section class=\"rule\" id=\"{}\"><h3>{}{tags}</h3>\n<div class=\"scroll\">{}</div>\n{}</section>\n",
+            anchor(rule),
+            escaped(document.written_labels().name(rule)),
+            diagram::svg(document.shapes(rule), document.written_labels()),
+            String::from_iter(copies.iter().map(|rules| self.copy(rules, copies.len() > 1))),
+        )
+    }
+
+    /// The sets and productions of a named rule, which is the first of `rules`. The others are its helpers.
+    fn copy(&self, rules: &[RuleId], is_one_of_several: bool) -> String {
+        let (rule, analysis) = (rules[0], &self.document.analysis);
+        let name = self.labels.name(rule);
+        let title = (is_one_of_several || name != self.document.written_name(rule))
+            .then(|| format!("<h4>{}</h4>", escaped(name)));
         let users = self.symbols(self.users[rule.index()].iter().copied());
         let users = if users.is_empty() {
             String::new()
@@ -139,13 +162,10 @@ impl<'a> Page<'a> {
         let productions = rules.iter().flat_map(|&rule| self.document.grammar.alternatives(rule));
         let productions: String = productions.map(|&each| self.production_row(each)).collect();
         format!(
-            "<section class=\"rule\" id=\"{}\"><h3>{}{tags}</h3>\n<div class=\"scroll\">{}</div>\n\
-             <dl><dt>FIRST</dt><dd>{}</dd><dt>FOLLOW</dt><dd>{}</dd>{users}</dl>\n\
-             <details{}><summary>Productions and SELECT</summary><table>\n{productions}</table></details></section>\n",
-            anchor(rule),
-            escaped(self.labels.name(rule)),
-            diagram::svg(self.document.shapes(rule), self.labels),
-            self.set(analysis.first(rule), analysis.nullable(rule)),
+            "{}<dl><dt>FIRST</dt><dd>{}</dd><dt>FOLLOW</dt><dd>{}</dd>{users}</dl>\n\
+             <details{}><summary>Productions and SELECT</summary><table>\n{productions}</table></details>",
+            title.unwrap_or_default(),
+            self.set(analysis.first(rule), self.document.is_nullable(&[rule.into()])),
             self.set(analysis.follow(rule), false),
             if rules.len() == 1 { " open" } else { "" },
         )
@@ -168,7 +188,7 @@ impl<'a> Page<'a> {
     }
 
     fn table(&self, table: &Predictions) -> String {
-        let is_spelled = self.document.grammar.token_count() <= SPELLED_COLUMNS;
+        let is_spelled = table.columns.len() <= SPELLED_COLUMNS + 1;
         let link = |production| match self.production(production) {
             (number, text) if is_spelled => format!("<a href=\"#production-{number}\">{text}</a>"),
             (number, text) => {
@@ -181,18 +201,18 @@ impl<'a> Page<'a> {
                 "<table class=\"numbered\"><caption>A number is a production: point at it, or follow it.</caption>"
             }
         };
-        let header = table.columns().map(|token| self.labels.name(token)).map(|name| {
+        let header = table.columns.iter().map(|column| self.labels.column(column)).map(|name| {
             // A long name is rotated, which would make a `<` look like a `^`.
             let is_long = name.len() > 4 && name.contains(char::is_alphabetic);
             let class = if is_long { " class=\"long\"" } else { "" };
-            format!("<th scope=\"col\"{class}>{}</th>", escaped(name))
+            format!("<th scope=\"col\"{class}>{}</th>", escaped(&name))
         });
         let header: String = header.collect();
         let mut html = format!("{opening}\n<thead><tr><td></td>{header}</tr></thead>\n<tbody>\n");
         for &rule in &self.order {
             let class = if self.document.is_helper(rule) { " class=\"helper\"" } else { "" };
             html += &format!("<tr{class}><th scope=\"row\">{}</th>", self.symbol(rule));
-            for token in table.columns() {
+            for &Column { case: token, .. } in &table.columns {
                 let is_conflict = table.is_conflict(rule, token);
                 let (class, mark) = if is_conflict { (" class=\"clash\"", "! ") } else { ("", "") };
                 let line = |(production, condition): (_, Option<String>)| {
@@ -211,10 +231,16 @@ impl<'a> Page<'a> {
     fn symbol(&self, symbol: impl Into<Symbol>) -> String {
         let symbol = symbol.into();
         let name = escaped(self.labels.name(symbol));
-        match symbol.rule().map(|rule| anchor(self.document.owner(rule))) {
+        match symbol.rule().map(|rule| anchor(self.document.written_rule(rule))) {
             Some(anchor) => format!("<a class=\"name\" href=\"#{anchor}\">{name}</a>"),
             None => format!("<code>{name}</code>"),
         }
+    }
+
+    /// A link to the section of a written rule.
+    fn link(&self, rule: RuleId) -> String {
+        let name = escaped(self.document.written_labels().name(rule));
+        format!("<a class=\"name\" href=\"#{}\">{name}</a>", anchor(rule))
     }
 
     fn symbols(&self, symbols: impl IntoIterator<Item = impl Into<Symbol>>) -> Vec<String> {
@@ -222,8 +248,9 @@ impl<'a> Page<'a> {
     }
 
     fn set(&self, tokens: &TokenSet, has_epsilon: bool) -> String {
-        let mut members = self.symbols(tokens.iter());
-        members.extend(has_epsilon.then(|| "ε".to_owned()));
-        if members.is_empty() { "∅".to_owned() } else { members.join(" ") }
+        let code =
+            |member: &Column| format!("<code>{}</code>", escaped(&self.labels.token(member)));
+        let members = by_line(&self.labels.members(tokens), has_epsilon, " ", code);
+        if members.is_empty() { "∅".to_owned() } else { members }
     }
 }

@@ -1,7 +1,5 @@
 //! `ll1 sets`
 
-use ll1_core::TokenSet;
-
 use super::{json, steps};
 use crate::args::{Format, Layout};
 use crate::diagnostic::Diagnostic;
@@ -31,10 +29,17 @@ fn two_grids(document: &Document) -> [Grid; 2] {
     let (mut rules, mut productions) =
         (Grid::new(["Rule", "Nullable", "FIRST", "FOLLOW"]), Grid::new(["Production", "SELECT"]));
     for rule in document.rules_in_order() {
-        let nullable = analysis.nullable(rule);
+        let nullable = document.is_nullable(&[rule.into()]);
+        let answer = match analysis.passes_of(&[rule.into()]) {
+            _ if !nullable => "no",
+            passes if grammar.has_conditions() && passes != *grammar.all_tokens() => {
+                "if assertions hold"
+            }
+            _ => "yes",
+        };
         let (first, follow) =
             (labels.set(analysis.first(rule), nullable), labels.set(analysis.follow(rule), false));
-        rules.push([labels.name(rule), if nullable { "yes" } else { "no" }, &first, &follow]);
+        rules.push([labels.name(rule), answer, &first, &follow]);
         for &production in grammar.alternatives(rule) {
             let select = labels.set(analysis.select(production), false);
             productions.push([labels.production(production), select]);
@@ -47,9 +52,10 @@ fn two_grids(document: &Document) -> [Grid; 2] {
 fn one_grid(document: &Document) -> Grid {
     let (Document { grammar, analysis, .. }, labels) = (document, document.labels());
     let mut grid = Grid::new(["rule", "production", "nullable", "first", "follow", "select"]);
-    let spaced = |tokens: &TokenSet| labels.spaced(tokens.iter());
+    let spaced = |tokens| labels.spaced_set(tokens);
     for rule in document.rules_in_order() {
-        let (name, nullable) = (labels.name(rule), analysis.nullable(rule).to_string());
+        let (name, nullable) =
+            (labels.name(rule), document.is_nullable(&[rule.into()]).to_string());
         let (first, follow) = (spaced(analysis.first(rule)), spaced(analysis.follow(rule)));
         grid.push([name, "", &nullable, &first, &follow, ""]);
         for &production in grammar.alternatives(rule) {

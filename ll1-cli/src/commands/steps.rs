@@ -13,6 +13,10 @@ const DONE: &str = "nothing: done";
 /// The rounds, unless they are too many to show.
 pub fn rounds(document: &Document) -> Result<Rounds, Diagnostic> {
     let (grammar, labels) = (&document.grammar, document.labels());
+    if document.has_assertions() {
+        let error = Diagnostic::error("the rounds of the textbook method do not cover assertions");
+        return Err(error.help("leave out --steps"));
+    }
     // For FOLLOW, each rule of a production looks at all the symbols after it.
     let visits = |production| {
         1 + grammar.symbols(production).len() * grammar.rules_in(production).count().max(1)

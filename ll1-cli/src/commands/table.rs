@@ -24,8 +24,7 @@ pub fn run(document: &Document, layout: &Layout) -> Result<String, Diagnostic> {
 
 /// The table as a matrix if it fits the width, or else as a list.
 fn fitted(table: &Predictions, width: usize) -> String {
-    let may_fit =
-        table.document.grammar.token_count() * 4 < width && table.check_as_matrix().is_ok();
+    let may_fit = (table.columns.len() - 1) * 4 < width && table.check_as_matrix().is_ok();
     let matrix = may_fit.then(|| matrix(table)).filter(|matrix| text::fits(matrix, width));
     text::grid(&matrix.unwrap_or_else(|| list(table)), width)
 }
@@ -37,7 +36,7 @@ fn remarks(table: &Predictions) -> String {
     if settled > 0 {
         text += &format!("\n#[greedy] settles {}.\n", counted(settled, "cell"));
     }
-    let forks = table.document.forks().count();
+    let forks = table.document.forks().filter(|&(_, token, _)| table.has_column(token)).count();
     if forks > 0 {
         text += &format!(
             "\n#[lookahead] decides {}, as the brackets say, by looking past one token.\n",
@@ -45,8 +44,12 @@ fn remarks(table: &Predictions) -> String {
         );
     }
     if !table.document.is_accepted() {
-        let in_row =
-            |rule| table.filled(rule).filter(|&(token, _)| table.is_conflict(rule, token)).count();
+        let in_row = |rule| {
+            table
+                .filled(rule)
+                .filter(|&(token, _)| table.has_column(token) && table.is_conflict(rule, token))
+                .count()
+        };
         let marks = match table.document.grammar.rules().map(in_row).sum() {
             0 => String::new(),
             conflicts => format!(": ! marks {}", counted(conflicts, "conflicting cell")),
@@ -58,10 +61,10 @@ fn remarks(table: &Predictions) -> String {
 
 fn matrix(table: &Predictions) -> Grid {
     let labels = table.document.labels();
-    let mut grid =
-        Grid::new(std::iter::once("").chain(table.columns().map(|token| labels.name(token))));
+    let titles = table.columns.iter().map(|column| labels.column(column));
+    let mut grid = Grid::new(std::iter::once(String::new()).chain(titles));
     for rule in table.document.rules_in_order() {
-        let cells = table.columns().map(|token| spelled(table, rule, token));
+        let cells = table.columns.iter().map(|column| spelled(table, rule, column.case));
         grid.push(std::iter::once(labels.name(rule).into()).chain(cells));
     }
     grid
@@ -79,7 +82,7 @@ fn list(table: &Predictions) -> Grid {
         }
         let mut name = labels.name(rule);
         for (first, tokens) in groups.into_values() {
-            let tokens = labels.spaced(tokens.iter());
+            let tokens = labels.spaced_set(&tokens);
             grid.push([
                 std::mem::take(&mut name).into(),
                 tokens.into(),

@@ -102,7 +102,11 @@ fn replay<'a>(
     for step in steps {
         let shown =
             shortened(stack.iter().rev().map(|&(symbol, _)| labels.symbol(symbol)), columns);
-        let rest = shortened(words[position..].iter().map(Cow::from), columns);
+        let word = |index: usize| match input.starts_line(index) {
+            true => format!("⏎ {}", words[index]).into(),
+            false => Cow::from(&words[index]),
+        };
+        let rest = shortened((position..words.len()).map(word), columns);
         let Some((top, depth)) = stack.pop() else { break };
         let action = match *step {
             Step::Expand(production, ref condition) => {

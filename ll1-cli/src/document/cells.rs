@@ -26,12 +26,13 @@ pub struct Conflict {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Lookahead {
     SecondToken,
-    /// The rule for the items of a `#[lookahead(…)]`.
+    /// The row of the outline for the items of a `#[lookahead(…)]`.
     Trial(RuleId),
 }
 
-/// The forks of one row that the same [`Lookahead`] decides.
+/// The forks of one row that the same [`Lookahead`] decides, under any flags.
 pub struct FurtherChoice {
+    /// The written rule that the row belongs to.
     pub rule: RuleId,
     pub lookahead: Lookahead,
     pub tokens: TokenSet,
@@ -67,7 +68,9 @@ impl Document<'_> {
         token: TokenId,
         selected: &[ProductionId],
     ) -> Vec<ProductionId> {
-        let Some(cell) = self.shared.get(&(rule, token)) else { return self.settle(selected) };
+        let Some(cell) = self.shared.get(&(rule, token)) else {
+            return self.settle(token, selected);
+        };
         let mut productions = Vec::new();
         for ForkArm { production, .. } in &cell.fork.arms {
             productions.extend(Some(*production).filter(|each| !productions.contains(each)));
@@ -88,17 +91,22 @@ impl Document<'_> {
 
     /// The cells that `#[lookahead]` decides, grouped by their row and by the trial or second token that decides.
     pub fn further_choices(&self) -> Vec<FurtherChoice> {
+        let Some(program) = self.program() else { return Vec::new() };
+        let in_outline = |row: RuleId| program.origins[row.index()].row;
         let mut choices = BTreeMap::new();
-        for (rule, token, arms) in self.forks() {
+        for (row, case, arms) in self.forks() {
+            let (rule, token) = (self.written_rule(row), self.grammar.token_of(case));
             let untried = || arms.iter().filter(|each| each.trial.is_none());
             let is_choice =
                 untried().zip(untried().skip(1)).any(|(a, b)| a.production != b.production);
             let marked = untried().find(|each| self.lookahead_span(each.production).is_some());
             let second = marked.filter(|_| is_choice).map(|each| (Lookahead::SecondToken, each));
-            let trials = arms.iter().filter_map(|each| Some((Lookahead::Trial(each.trial?), each)));
+            let trials = arms
+                .iter()
+                .filter_map(|each| Some((Lookahead::Trial(in_outline(each.trial?)), each)));
             for (lookahead, &ForkArm { production, .. }) in trials.chain(second) {
                 let choice = FurtherChoice { rule, lookahead, tokens: TokenSet::new(), production };
-                let key = (self.owner(rule), rule, lookahead);
+                let key = (rule, in_outline(row), lookahead);
                 choices.entry(key).or_insert(choice).tokens.insert(token);
             }
         }
@@ -111,8 +119,8 @@ impl Document<'_> {
             let ll1_core::Conflict { rule, kind, productions, .. } = *conflict;
             let is_plain = |&token: &TokenId| !self.shared.contains_key(&(rule, token));
             let tokens: TokenSet = conflict.tokens.iter().filter(is_plain).collect();
-            let is_settled =
-                tokens.is_empty() || kind == ConflictKind::FirstFollow && self.is_greedy(rule);
+            let is_settled = tokens.is_empty()
+                || kind == ConflictKind::FirstFollow && self.is_greedy(productions[0]);
             (!is_settled).then_some(Conflict { rule, tokens, kind, productions, same_text: None })
         });
         of_bnf.chain(self.undecided())
@@ -133,7 +141,8 @@ impl Document<'_> {
                     (false, false) => (ConflictKind::BothEmpty, [one, other]),
                 };
                 let productions = sides.map(|(production, _)| production);
-                let same_text = Some(sides.map(|(_, token)| token)).filter(|[a, b]| a != b);
+                let same_text = Some(sides.map(|(_, case)| self.grammar.token_of(case)))
+                    .filter(|[a, b]| a != b);
                 let conflict =
                     Conflict { rule, tokens: TokenSet::new(), kind, productions, same_text };
                 let key = (productions, kind as u8, same_text);

@@ -13,11 +13,11 @@ const SHOWN: usize = 8;
 impl Document<'_> {
     /// A note on what a choice looks at, placed at its attribute.
     pub fn describe(&self, choice: &FurtherChoice) -> Diagnostic {
-        let (labels, owner) = (self.labels(), self.owner(choice.rule));
-        let tokens = labels.list(choice.tokens.iter());
+        let (labels, owner) = (self.written_labels(), choice.rule);
+        let tokens = self.labels().list(choice.tokens.iter());
         let method = match choice.lookahead {
             Lookahead::SecondToken => "two tokens".to_owned(),
-            Lookahead::Trial(trial) => format!("a trial of `{}`", labels.name(trial)),
+            Lookahead::Trial(trial) => format!("a trial of `⟨{}⟩`", labels.name(trial)),
         };
         let title = format!("on {tokens}, `{}` chooses by {method}", labels.name(owner));
         let note = Diagnostic::note(title).about(owner);
@@ -37,15 +37,18 @@ impl Document<'_> {
         let labels = self.labels();
         let is_own = |each: &&ForkArm| each.production == production;
         let arm = self.fork(rule, token)?.iter().find(is_own)?;
-        let seconds = labels.spaced(arm.seconds.iter().take(SHOWN));
+        let members = labels.members(&arm.seconds);
+        let seconds = labels.spaced_members(&members[..members.len().min(SHOWN)]);
         let condition = match arm.trial {
             Some(trial) => format!("if {} matches", labels.symbol(trial)),
             None if seconds.is_empty() => "otherwise".to_owned(),
-            None if arm.seconds.len() > SHOWN => format!("second token: {seconds} …"),
+            None if members.len() > SHOWN => format!("second token: {seconds} …"),
             None => format!("second token: {seconds}"),
         };
         Some(match arm.token {
-            name if name != token => format!("as {}, {condition}", labels.symbol(name)),
+            name if name != token => {
+                format!("as {}, {condition}", labels.symbol(self.grammar.token_of(name)))
+            }
             _ => condition,
         })
     }

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::collections::{BTreeSet, HashMap};
 
 use ll1_core::{Symbol, TokenId};
+use ll1_runtime::lex::context::find_line_end;
 
 use super::Document;
 use crate::diagnostic::Span;
@@ -39,7 +40,7 @@ impl<'a> Names<'a> {
     }
 
     pub fn of_tokens(document: &'a Document) -> Self {
-        Self::new(document, document.grammar.tokens().map(Symbol::from))
+        Self::new(document, document.kinds().map(Symbol::from))
     }
 
     /// The name or other word that follows any blanks at `offset`, or `None` at the end of the text.
@@ -57,6 +58,12 @@ impl<'a> Names<'a> {
         let is_nothing = |rest: &str| rest == self.document.labels().end || is_epsilon_sign(rest);
         self.next(text, offset)
             .filter(|name| name.symbol.is_some() || !is_nothing(text[name.span.start..].trim_end()))
+    }
+
+    /// Whether the blanks between two names have a line end, and the grammar minds that.
+    pub fn has_line_end(&self, blanks: &str) -> bool {
+        self.document.program().is_some_and(|program| program.cases.has_lines)
+            && find_line_end(blanks.as_bytes(), false).is_some()
     }
 
     /// The plainest name that is read as `token`.

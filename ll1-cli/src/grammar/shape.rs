@@ -10,7 +10,7 @@ pub enum Shape {
     Sequence(Vec<Shape>),
     Choice(Vec<Shape>),
     Optional(Box<Shape>),
-    /// An attribute, which matches nothing.
+    /// An attribute, an assertion or a change of flags, which matches nothing.
     Attribute(String),
     /// One or more of `item`, with `separator` between them.
     Repeat {

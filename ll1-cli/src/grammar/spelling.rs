@@ -4,7 +4,9 @@ use std::borrow::Cow;
 use std::collections::HashSet;
 
 use ll1_core::{Grammar, ProductionId, Sample, Symbol, TokenSet};
+use ll1_syntax::program::Program;
 
+use super::columns::{self, Column, Line};
 use crate::diagnostic;
 
 /// The name of the end marker: `$`, or `⊣` where the grammar uses `$` itself.
@@ -17,11 +19,29 @@ pub fn end_name(grammar: &Grammar) -> String {
     candidates.find(|name| !taken.contains(name.as_str())).unwrap_or_default()
 }
 
+/// The [`members`](Labels::members) of a set, as in `a, ε; after a line end: b, c`.
+pub fn by_line(
+    members: &[Column],
+    has_epsilon: bool,
+    separator: &str,
+    name: impl Fn(&Column) -> String,
+) -> String {
+    let group = |line: Line| {
+        let mut names = Vec::from_iter(members.iter().filter(|each| each.line == line).map(&name));
+        names.extend((has_epsilon && line == Line::Any).then(|| "ε".to_owned()));
+        let title = line.words().map(|words| format!("{words}: ")).unwrap_or_default();
+        (!names.is_empty()).then(|| title + &names.join(separator))
+    };
+    Vec::from_iter([Line::Any, Line::Same, Line::Later].into_iter().filter_map(group)).join("; ")
+}
+
 /// Formats the symbols, productions and sets of one grammar.
 #[derive(Clone, Copy)]
 pub struct Labels<'a> {
     pub grammar: &'a Grammar,
     pub end: &'a str,
+    /// For a `grammar!`: its program, which knows the cases of the tokens.
+    pub program: Option<&'a Program>,
 }
 
 impl<'a> Labels<'a> {
@@ -45,6 +65,7 @@ impl<'a> Labels<'a> {
         match symbol {
             _ if !name.contains(char::is_whitespace) || is_enclosed => name.into(),
             Symbol::Rule(_) if name.ends_with('>') => name.into(),
+            Symbol::Rule(_) if name.ends_with(']') && self.program.is_some() => name.into(),
             Symbol::Token(_) => format!("'{name}'").into(),
             Symbol::Rule(_) => format!("<{name}>").into(),
         }
@@ -67,7 +88,8 @@ impl<'a> Labels<'a> {
     /// A production, as `A → α`.
     pub fn production(self, production: ProductionId) -> String {
         let rule = self.symbol(self.grammar.rule_of(production));
-        format!("{rule} → {}", self.string(self.grammar.symbols(production)))
+        let attribute = if self.grammar.is_fallback(production) { "#[fallback] " } else { "" };
+        format!("{rule} → {attribute}{}", self.string(self.grammar.symbols(production)))
     }
 
     /// A production and the condition on which it is taken, as `A → α [condition]`.
@@ -76,15 +98,53 @@ impl<'a> Labels<'a> {
         self.production(production) + &condition.unwrap_or_default()
     }
 
+    /// The members of a set as they are shown, ordered by their line.
+    pub fn members(self, cases: &TokenSet) -> Vec<Column> {
+        let is_shown = |&token: &_| {
+            token == self.grammar.end() || self.program.is_none_or(|all| all.token(token).is_some())
+        };
+        let tokens: TokenSet = cases.iter().map(|case| self.grammar.token_of(case)).collect();
+        let split = |token| columns::split(self.program, token, |case| cases.contains(case));
+        let mut members: Vec<_> = tokens.iter().filter(is_shown).flat_map(split).collect();
+        members.retain(|member| cases.contains(member.case));
+        members.sort_by_key(|member| member.line);
+        members
+    }
+
+    /// The token of a column, as `NAME`, `NAME="let"` or `NAME≠"let"`.
+    pub fn token(self, column: &Column) -> String {
+        let except = column.except.iter().flat_map(|&keyword| ["≠", self.name(keyword)]);
+        std::iter::once(self.name(column.kind)).chain(except).collect()
+    }
+
+    /// The exact name of a column, as in `NAME after a line end`.
+    pub fn column(self, column: &Column) -> String {
+        column.line.after(&self.token(column))
+    }
+
+    /// The token of a column, delimited if it could be mistaken for several symbols.
+    fn member(self, column: &Column) -> String {
+        if self.program.is_some() { self.token(column) } else { self.symbol(column.kind).into() }
+    }
+
     /// A set of tokens, as `{ a, b, ε }`.
     pub fn set(self, tokens: &TokenSet, has_epsilon: bool) -> String {
-        let member = |token| match self.symbol(token) {
-            name if matches!(&*name, "," | "{" | "}") => format!("'{name}'").into(),
+        let name = |member: &Column| match self.member(member) {
+            name if matches!(&*name, "," | "{" | "}") => format!("'{name}'"),
             name => name,
         };
-        let members: Vec<_> =
-            tokens.iter().map(member).chain(has_epsilon.then_some("ε".into())).collect();
-        if members.is_empty() { "∅".to_owned() } else { format!("{{ {} }}", members.join(", ")) }
+        let members = by_line(&self.members(tokens), has_epsilon, ", ", name);
+        if members.is_empty() { "∅".to_owned() } else { format!("{{ {members} }}") }
+    }
+
+    /// Some [`members`](Self::members) of a set, as `a b`.
+    pub fn spaced_members(self, members: &[Column]) -> String {
+        by_line(members, false, " ", |member| self.member(member))
+    }
+
+    /// A set of tokens, as `a b`.
+    pub fn spaced_set(self, tokens: &TokenSet) -> String {
+        self.spaced_members(&self.members(tokens))
     }
 
     /// The tokens of a sample, with a count for those that are left out.

@@ -6,7 +6,7 @@ use std::marker::PhantomData;
 use ll1_core::TokenSet;
 use ll1_machine::lex::patterns::{Patterns, Scanners};
 use ll1_machine::lex::tokenizer::{ContextualTokenizer, Tokenizer};
-use ll1_runtime::lex::context::Context;
+use ll1_runtime::lex::context::{Context, Gap};
 use ll1_runtime::lex::cursor::Cursor;
 use ll1_runtime::lex::lexer::Input;
 use ll1_runtime::lex::source::RawToken;
@@ -26,8 +26,9 @@ pub struct Lexer<'a> {
     needs_code: Cell<Option<(usize, usize)>>,
 }
 
-/// Gives the next token of a text that is not skipped, where just these tokens can come.
-pub type NextToken<'a> = &'a mut dyn FnMut(&TokenSet) -> RawToken;
+/// Gives the next token of a text that is not skipped, where just the tokens of the first set can come. The second
+/// set has those of them that need no fallback.
+pub type NextToken<'a> = &'a mut dyn FnMut(&[TokenSet; 2]) -> RawToken;
 
 /// A [`Lexer`] for inputs of the type `I`.
 struct TableScanners<'a, I: ?Sized>(&'a Lexer<'a>, &'a Patterns<'a>, PhantomData<I>);
@@ -76,12 +77,27 @@ impl<'a> Lexer<'a> {
         self.with_tokenizer(|tokenizer| {
             tokenizer.read(text, |source| {
                 run(&mut |can_come| {
-                    let set = table::bits(program, &program.kinds(can_come));
-                    let words = &set.repeat(layout.width() / set.len());
+                    let layers = &can_come[..=usize::from(layout.has_firm_sets)];
+                    let words = &Vec::from_iter(layers.iter().flat_map(|set| self.layer(set)));
                     source.read(&mut cursor, Context { words, layout }, None)
                 })
             })
         })
+    }
+
+    /// The sets of a context in which the cases in `can_come` can come, one for each gap.
+    fn layer(&self, can_come: &TokenSet) -> Vec<u64> {
+        let program = &self.checked.program;
+        let layout = table::layout(program);
+        let mut words = vec![0; layout.layer_width()];
+        for gap in [Gap::Nothing, Gap::Blanks, Gap::LineEnd] {
+            let starts_line = layout.has_lines && gap == Gap::LineEnd;
+            let cases = can_come.iter().map(|case| program.on_same_line(case));
+            let kinds = cases.filter(|case| case.1 == starts_line).map(|(kind, _)| kind).collect();
+            words[layout.offset(gap)..][..layout.set_width()]
+                .copy_from_slice(&table::bits(program, &kinds));
+        }
+        words
     }
 
     /// The first text that opened a pattern with `then`. Only the user's function knows where that ends.

@@ -10,7 +10,8 @@ use ll1_syntax::table::kind;
 
 use crate::document::names::{Name, Names};
 
-/// The tokens that a text names. They count as touching, whatever blanks part their names.
+/// The tokens that a text names. They count as touching, whatever blanks part their names, but `<newline>` sees a
+/// line end among those.
 struct NameSource<'a> {
     names: &'a Names<'a>,
     text: &'a str,
@@ -29,7 +30,7 @@ impl TokenSource for NameSource<'_> {
             Some(Name { span, .. }) => RawToken::new(INVALID, span.start, span.end),
         };
         cursor.at = token.end;
-        token
+        RawToken { starts_line: self.names.has_line_end(&self.text[last_end..start]), ..token }
     }
 
     fn bytes(&self) -> Option<&[u8]> {

@@ -1,14 +1,15 @@
 //! The table-driven predictive parser of the textbooks. It stops at a cell that holds several productions.
 
-use ll1_core::{ProductionId, RuleId, Symbol, TokenId, TokenSet};
+use ll1_core::{ProductionId, RuleId, Start, Symbol, TokenId, TokenSet};
 
 use crate::document::Document;
 
 pub struct Machine<'a> {
     document: &'a Document<'a>,
     stack: Vec<Symbol>,
-    /// The symbols that have been on top of the stack since the last token was matched.
-    tried: Vec<Symbol>,
+    /// The stack as the last token left it: the symbols that have been popped since, and how many have not.
+    popped: Vec<Symbol>,
+    kept: usize,
 }
 
 pub enum Move {
@@ -23,21 +24,25 @@ pub enum Move {
 impl<'a> Machine<'a> {
     pub fn new(document: &'a Document, entry: RuleId) -> Self {
         let stack = vec![document.grammar.end().into(), entry.into()];
-        Self { document, stack, tried: Vec::new() }
+        Self { document, kept: stack.len(), stack, popped: Vec::new() }
     }
 
     /// Makes one move with `next` as the lookahead, which is `None` for text that is no token.
     pub fn step(&mut self, next: Option<TokenId>) -> Move {
         let Document { grammar, analysis, .. } = self.document;
         let Some(top) = self.stack.pop() else { return Move::Reject };
-        self.tried.push(top);
+        if self.stack.len() < self.kept {
+            self.popped.push(top);
+            self.kept -= 1;
+        }
         let Some(next) = next else { return Move::Reject };
         let rule = match top {
             Symbol::Rule(rule) => rule,
-            Symbol::Token(token) if token != next => return Move::Reject,
+            Symbol::Token(token) if token != grammar.token_of(next) => return Move::Reject,
             Symbol::Token(token) if token == grammar.end() => return Move::Accept,
             Symbol::Token(_) => {
-                self.tried.clear();
+                self.popped.clear();
+                self.kept = self.stack.len();
                 return Move::Match;
             }
         };
@@ -56,14 +61,35 @@ impl<'a> Machine<'a> {
 
     /// After a match or a rejection: exactly the tokens that can follow the last matched token.
     pub fn expected(&self) -> TokenSet {
-        let analysis = &self.document.analysis;
-        let is_solid = |&symbol: &Symbol| !analysis.nullable_of(&[symbol]);
-        let was_solid = self.tried.last().is_some_and(is_solid);
-        let reach = self.stack.iter().rposition(is_solid).unwrap_or(0);
-        let mut expected = TokenSet::new();
-        for &symbol in self.tried.iter().chain(self.stack[reach..].iter().filter(|_| !was_solid)) {
-            expected.union_with(&analysis.first_of(&[symbol]));
+        self.next_by(|production| self.document.analysis.start(&self.document.grammar, production))
+    }
+
+    /// The [`expected`](Self::expected) tokens, and those of them that need no fallback.
+    pub fn context(&self) -> [TokenSet; 2] {
+        let Document { grammar, analysis, .. } = self.document;
+        [self.expected(), self.next_by(|production| analysis.firm_start(grammar, production))]
+    }
+
+    /// The tokens that can follow the last matched token, if each production starts as `start_of` says.
+    fn next_by(&self, start_of: impl Fn(ProductionId) -> Start) -> TokenSet {
+        let grammar = &self.document.grammar;
+        let mut start = Start { first: TokenSet::new(), passes: grammar.all_tokens().clone() };
+        for &symbol in self.popped.iter().chain(self.stack[..self.kept].iter().rev()) {
+            let mut own = Start::default();
+            match symbol {
+                Symbol::Token(token) => own.first = grammar.cases(token),
+                Symbol::Rule(rule) => {
+                    for each in grammar.alternatives(rule).iter().map(|&each| start_of(each)) {
+                        own.first.union_with(&each.first);
+                        own.passes.union_with(&each.passes);
+                    }
+                }
+            }
+            start = start.then(&own);
+            if start.passes.is_empty() {
+                break;
+            }
         }
-        expected
+        start.first
     }
 }

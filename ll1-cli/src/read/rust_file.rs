@@ -7,7 +7,7 @@ use std::collections::{BTreeSet, HashSet};
 
 use ll1_core::{Grammar, RuleId, Symbol};
 use ll1_syntax::ast::TokenKey;
-use ll1_syntax::program::{Program, Token};
+use ll1_syntax::program::{Origin, OriginKind, Program, Token};
 use ll1_syntax::{Checked, Place};
 
 use crate::args::File;
@@ -51,8 +51,12 @@ impl Invocation {
     pub fn bnf(&self, starts: &[String]) -> Result<(Grammar, Vec<RuleId>), Diagnostic> {
         let program = &self.checked.program;
         let grammar = &program.grammar;
-        let owners: Vec<_> =
-            program.origins.iter().map(|origin| program.rules[origin.owner].id).collect();
+        // Under some flags a rule cannot match and has no copy, although a part of it has one.
+        let owner = |(row, &Origin { owner, flags, .. }): (RuleId, &Origin)| {
+            let named = program.rules[owner].id;
+            program.row_in(named, flags).or(program.first_row(owner, named)).unwrap_or(row)
+        };
+        let owners = grammar.rules().zip(&program.origins).map(owner).collect();
         let public = || program.entries().map(|entry| grammar.rule_name(entry));
         let mut entries = Vec::new();
         for start in starts {
@@ -65,8 +69,10 @@ impl Invocation {
         }
         entries.extend(self.trials_of(&entries));
         let name = |symbol| match symbol {
-            Symbol::Rule(rule) if owners[rule.index()] != rule => {
-                format!("⟨{}⟩", grammar.rule_name(rule))
+            Symbol::Rule(rule) if program.origins[rule.index()].kind != OriginKind::Rule => {
+                let source = program.outline().grammar.rule_name(program.origins[rule.index()].row);
+                let (source, flags) = grammar.rule_name(rule).split_at(source.len());
+                format!("⟨{source}⟩{flags}")
             }
             _ => grammar.symbol_name(symbol).to_owned(),
         };
@@ -118,7 +124,7 @@ impl Invocation {
         })
     }
 
-    /// The last rule whose name stands at or before an offset.
+    /// The last rule whose name stands at or before an offset, by its id in the outline.
     fn rule_at(&self, offset: usize) -> Option<RuleId> {
         let Checked { syntax, program, .. } = &self.checked;
         let started =

@@ -13,8 +13,9 @@ use crate::table::{Address, RuleId, Table};
 pub enum TraceStep {
     /// Replaces a rule by the production at this address.
     Predict(Address),
-    /// Lets this rule match nothing, without going through its productions.
-    Empty(RuleId),
+    /// Lets this rule match nothing, without going through its productions. The column is that of the next token as
+    /// the rule reads it. There is none if the rule takes its production with no symbols.
+    Empty(RuleId, Option<usize>),
     /// Matches the next token, which may be the end.
     Match,
 }
@@ -67,11 +68,12 @@ impl Sink for Log<'_> {
         self.steps.push(TraceStep::Predict(production));
     }
 
-    fn omit(&mut self, at: Address, _: Option<usize>) {
-        self.pass(at);
+    fn omit(&mut self, at: Address, next: Option<usize>) {
+        let rule = self.table.instruction(at).rule();
+        self.steps.extend(rule.map(|rule| TraceStep::Empty(rule, next)));
     }
 
     fn pass(&mut self, at: Address) {
-        self.steps.extend(self.table.instruction(at).rule().map(TraceStep::Empty));
+        self.omit(at, None);
     }
 }

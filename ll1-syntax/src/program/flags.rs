@@ -7,7 +7,7 @@ use std::collections::HashMap;
 
 use ll1_core::{Analysis, Grammar, ProductionId, RuleId, Table};
 
-use super::Program;
+use super::{Item, Program};
 
 /// A setting, with a bit for each flag in the order of their declarations.
 pub type Flags = u16;
@@ -109,6 +109,11 @@ impl Program {
     /// Like [`first_row`](Self::first_row), for a production.
     pub fn first_production(&self, rule: usize, production: ProductionId) -> Option<ProductionId> {
         self.settings(rule).iter().find_map(|&flags| self.production_in(production, flags))
+    }
+
+    /// An item of [`rules`](Self::rules) that is an assertion, as the user wrote it.
+    pub fn assertion_text(&self, item: &Item) -> &str {
+        self.written_in_outline(item.symbol)
     }
 
     /// The copy of `row`, a row of the outline, that belongs to the same rule and setting as `sibling`.

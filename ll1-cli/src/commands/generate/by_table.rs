@@ -18,7 +18,7 @@ pub struct TableGenerator<'a> {
 impl<'a> TableGenerator<'a> {
     pub fn new(compiled: Compiled<'a>, speller: &'a Speller) -> Self {
         let texts = match &speller.lexer {
-            Some(lexer) => plain_texts(lexer.lexicon),
+            Some(lexer) => plain_texts(lexer.lexicon, compiled.checked.program.cases.has_lines),
             None => {
                 let names = speller.texts.iter().map(|(&token, name)| (kind(token), &name[..]));
                 write_texts(&Vec::from_iter(names.chain([(SKIPPED, &b" "[..])])))
@@ -42,14 +42,19 @@ impl<'a> TableGenerator<'a> {
     }
 }
 
-/// Sample texts that keep each input on one line, as far as the grammar allows.
-fn plain_texts(lexicon: &Lexicon) -> Vec<u8> {
-    let skips_blank = lexicon
-        .longest_match(b" ")
-        .is_some_and(|found| lexicon.patterns[found.pattern].is_plain_skip());
+/// Sample texts that keep each input on one line, as far as the grammar allows. It `has_lines` if it uses `<newline>`.
+fn plain_texts(lexicon: &Lexicon, has_lines: bool) -> Vec<u8> {
+    let skips = |text: &[u8]| {
+        let found = lexicon.longest_match(text);
+        found.is_some_and(|found| lexicon.patterns[found.pattern].is_plain_skip())
+    };
+    // The generator adds a plain line end by itself. Where that is not skipped, a comment may hold one.
+    let needs_any_skip = !skips(b" ") || has_lines && !skips(b"\n");
     let needs_line_ends = lexicon.parts().any(runs_to_line_end);
     let keep = |pattern: &Pattern, text: &[u8]| match pattern.token {
-        None => !skips_blank || text == b" " || needs_line_ends && matches!(text, b"\n" | b"\r\n"),
+        None => {
+            needs_any_skip || text == b" " || needs_line_ends && matches!(text, b"\n" | b"\r\n")
+        }
         Some(token) => {
             !text.iter().any(u8::is_ascii_control) || lexicon.sample(token) == Some(text)
         }

@@ -42,7 +42,7 @@ impl<'a> Speller<'a> {
             separators.push(b"");
         } else {
             let name = |token| (token, names.spelling(token).into_owned().into_bytes().into());
-            texts.extend(document.grammar.tokens().map(name));
+            texts.extend(document.kinds().map(name));
         }
         if !left_out.is_empty() {
             let names = document.labels().list(left_out.iter());
@@ -69,8 +69,9 @@ impl<'a> Speller<'a> {
         let lexes_back = |text: &Vec<u8>| {
             let Some(lexer) = &self.lexer else { return true };
             let mut kinds = tokens.iter().copied().map(kind).chain([END]);
-            lexer.with_tokens(text, |next| kinds.all(|meant| next(&TokenSet::new()).kind == meant))
-                == Some(true)
+            lexer.with_tokens(text, |next| {
+                kinds.all(|meant| next(&Default::default()).kind == meant)
+            }) == Some(true)
         };
         self.separators.iter().map(|separator| words.join(*separator)).find(lexes_back)
     }

@@ -21,7 +21,7 @@ impl Page<'_> {
             return String::new();
         };
         let soft_keywords = lexicon.as_ref().map_or(&[][..], |lexicon| &lexicon.soft_keywords);
-        let contextual = program.grammar.tokens().filter(|&token| {
+        let contextual = self.document.tokens().filter(|&token| {
             let is_soft = soft_keywords.iter().any(|&(keyword, _)| keyword == token);
             program.tokens[token.index()].is_contextual && !is_soft
         });
@@ -41,12 +41,12 @@ impl Page<'_> {
         section("tokens", "Tokens that depend on their place", &entries.collect::<String>())
     }
 
-    /// The tags for the attributes and the `as` name of a named rule.
+    /// The tags for the attributes and the `as` name of a written rule.
     pub(super) fn notation_tags(&self, id: RuleId) -> Vec<String> {
         let Some(Checked { syntax, program, .. }) = self.document.checked() else {
             return Vec::new();
         };
-        let rule = &program.rules[program.origins[id.index()].owner];
+        let rule = &program.rules[program.rules.partition_point(|rule| rule.id < id)];
         let alias = syntax.rules[rule.declaration].alias.as_ref();
         let alias = alias.map(|alias| format!("as “{}”", escaped(alias)));
         rule.no_skip.then(|| "no_skip".to_owned()).into_iter().chain(alias).collect()

@@ -1,6 +1,8 @@
 //! A parse on the plain BNF, for a textbook grammar or a `grammar!` with conflicts.
 
-use ll1_core::{RuleId, TokenId, TokenSet};
+use std::collections::HashSet;
+
+use ll1_core::{RuleId, TokenSet};
 
 use super::input::Input;
 use super::{MAX_STEPS, Parse, Step};
@@ -21,7 +23,7 @@ fn run(entry: RuleId, mut next_token: Option<NextToken>, input: &mut Input) -> P
     let mut machine = Machine::new(document, entry);
     let (mut steps, mut position) = (Vec::new(), 0);
     match &mut next_token {
-        Some(next_token) => input.push(next_token(&machine.expected())),
+        Some(next_token) => input.push(next_token(&machine.context())),
         None => input.read_names(),
     }
     let (word, cause) = loop {
@@ -32,7 +34,7 @@ fn run(entry: RuleId, mut next_token: Option<NextToken>, input: &mut Input) -> P
                 steps.push(Step::Match);
                 position += 1;
                 if let Some(next_token) = &mut next_token {
-                    input.push(next_token(&machine.expected()));
+                    input.push(next_token(&machine.context()));
                 }
             }
             Move::Accept => break ("accept", None),
@@ -54,12 +56,20 @@ fn run(entry: RuleId, mut next_token: Option<NextToken>, input: &mut Input) -> P
 
 /// The tokens as `a, b or c`, under the names that a generated parser would use.
 fn alternatives(document: &Document, tokens: &TokenSet) -> String {
-    let name = |token: TokenId| match document.checked() {
+    let name = |token| match document.program() {
         _ if token == document.grammar.end() => "end of input".to_owned(),
         None => format!("`{}`", document.labels().name(token)),
-        Some(checked) => checked.program.tokens[token.index()].message_name.clone(),
+        Some(program) => {
+            let written = program.cases.meaning(token).map_or(token, |(keyword, _)| keyword);
+            program.tokens[written.index()].message_name.clone()
+        }
     };
-    match tokens.iter().map(name).collect::<Vec<_>>().as_slice() {
+    let members = document.labels().members(tokens);
+    let mut names = Vec::from_iter(members.iter().map(|each| each.line.after(&name(each.kind))));
+    // A soft keyword and a name that is spelled like it are one word.
+    let mut seen = HashSet::new();
+    names.retain(|name| !document.has_assertions() || seen.insert(name.clone()));
+    match names.as_slice() {
         [] => "nothing".to_owned(),
         [only] => only.clone(),
         [others @ .., last] => format!("{} or {last}", others.join(", ")),

@@ -1,8 +1,9 @@
 //! A parse by the machine, for a `grammar!` with no errors.
 
+use std::collections::HashMap;
 use std::convert::Infallible;
 
-use ll1_core::{RuleId, Shortest, Symbol};
+use ll1_core::{RuleId, Shortest, Symbol, TokenId};
 use ll1_machine::lex::tokenizer::Tokenizer;
 use ll1_machine::machine::{Trace, TraceStep};
 use ll1_runtime::error::{ErrorKind, Locator};
@@ -46,10 +47,25 @@ pub(super) fn parse(compiled: &Compiled, lexer: Option<&Lexer>, input: &mut Inpu
 fn steps(trace: &Trace, compiled: &Compiled, input: &Input) -> Vec<Step> {
     let (document, grammar) = (input.document, &input.document.grammar);
     let (shortest, mut steps, mut position) = (Shortest::new(grammar), Vec::new(), 0);
+    let program = &compiled.checked.program;
+    let cases: HashMap<_, _> =
+        grammar.all_tokens().iter().map(|case| (program.column(case), case)).collect();
+    // The production by which a rule matches nothing before a token.
+    let empty = |rule, next: Option<TokenId>| match next.filter(|_| grammar.has_conditions()) {
+        Some(next) => {
+            let mut productions = grammar.alternatives(rule).iter().copied();
+            productions.find(|&each| program.table.passes(each).contains(next))
+        }
+        None => shortest.production(rule),
+    };
     for &step in &trace.steps {
         let next = input.token(position);
         match step {
-            TraceStep::Match if next == Some(grammar.end()) => steps.push(Step::Stop("accept")),
+            TraceStep::Match
+                if next.is_some_and(|next| grammar.token_of(next) == grammar.end()) =>
+            {
+                steps.push(Step::Stop("accept"))
+            }
             TraceStep::Match => {
                 steps.push(Step::Match);
                 position += 1;
@@ -60,10 +76,11 @@ fn steps(trace: &Trace, compiled: &Compiled, input: &Input) -> Vec<Step> {
                 let condition = next.and_then(|token| document.condition(rule, token, production));
                 steps.push(Step::Expand(production, condition));
             }
-            TraceStep::Empty(rule) => {
+            TraceStep::Empty(rule, column) => {
+                let next = column.map(|column| cases[&column]);
                 let mut pending = vec![Symbol::Rule(RuleId::from_index(rule.into()))];
                 while let Some(Symbol::Rule(rule)) = pending.pop()
-                    && let Some(production) = shortest.production(rule)
+                    && let Some(production) = empty(rule, next)
                     && steps.len() <= MAX_STEPS
                 {
                     steps.push(Step::Expand(production, None));

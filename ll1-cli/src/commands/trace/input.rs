@@ -20,6 +20,8 @@ struct Lexeme {
     /// A token or the end marker; or else what is wrong with the text.
     token: Result<TokenId, &'static str>,
     span: Span,
+    /// Whether a line end lies before it, in a grammar with `<newline>`.
+    starts_line: bool,
 }
 
 const NO_TOKEN: &str = "which is no token";
@@ -34,7 +36,7 @@ impl<'a> Input<'a> {
         let (grammar, (start, end)) = (&self.document.grammar, raw.reported);
         let token = match raw.kind {
             END => Ok(grammar.end()),
-            kind if usize::from(kind) < grammar.token_count() => {
+            kind if usize::from(kind) < self.document.kinds().len() => {
                 Ok(TokenId::from_index(kind.into()))
             }
             INVALID => Err(NO_TOKEN),
@@ -42,25 +44,39 @@ impl<'a> Input<'a> {
             _ if start == end => Err("at a depth that fits no open block"),
             _ => Err("which is never closed"),
         };
-        self.lexemes.push(Lexeme { token, span: start..end });
+        self.lexemes.push(Lexeme { token, span: start..end, starts_line: raw.starts_line });
     }
 
     /// Reads the whole text as names of tokens, up to the first word that names no token.
     pub fn read_names(&mut self) {
         let (names, mut end) = (Names::of_tokens(self.document), 0);
-        while let Some(Name { symbol, span }) = names.next_in_input(self.text, end) {
-            let Some(Symbol::Token(token)) = symbol else {
-                return self.lexemes.push(Lexeme { token: Err(NO_TOKEN), span });
+        loop {
+            let gap = &self.text[end..self.text.len() - self.text[end..].trim_start().len()];
+            let (token, span) = match names.next_in_input(self.text, end) {
+                Some(Name { symbol: Some(Symbol::Token(token)), span }) => (Ok(token), span),
+                Some(Name { span, .. }) => (Err(NO_TOKEN), span),
+                None => (Ok(self.document.grammar.end()), end..end),
             };
             end = span.end;
-            self.lexemes.push(Lexeme { token: Ok(token), span });
+            self.lexemes.push(Lexeme { token, span, starts_line: names.has_line_end(gap) });
+            if token.is_err() || token == Ok(self.document.grammar.end()) {
+                return;
+            }
         }
-        self.lexemes.push(Lexeme { token: Ok(self.document.grammar.end()), span: end..end });
     }
 
-    /// The lookahead at a position: a token, the end marker, or `None` for text that is no token.
+    /// The lookahead at a position: a case of a token or of the end marker, or `None` for text that is no token.
     pub fn token(&self, position: usize) -> Option<TokenId> {
-        self.lexemes[position].token.ok()
+        let (kind, starts_line) = (self.lexemes[position].token.ok()?, self.starts_line(position));
+        match self.document.program() {
+            Some(program) if starts_line => program.on_any_line(kind).last(),
+            _ => Some(kind),
+        }
+    }
+
+    /// Whether the grammar sees a line end before the word at a position.
+    pub fn starts_line(&self, position: usize) -> bool {
+        self.lexemes.get(position).is_some_and(|lexeme| lexeme.starts_line)
     }
 
     /// A word for each token, then the words of the text that has not been read, and the end marker.
@@ -92,7 +108,7 @@ impl<'a> Input<'a> {
 
     /// The lexeme at a position, as an error describes it after "found".
     pub fn found(&self, position: usize) -> String {
-        let Lexeme { token, span } = &self.lexemes[position];
+        let Lexeme { token, span, .. } = &self.lexemes[position];
         match (*token, self.document.checked()) {
             (Ok(token), _) if token == self.document.grammar.end() => "end of input".to_owned(),
             (Ok(token), Some(checked)) if self.is_layout(token) => {

@@ -28,7 +28,7 @@ impl<'a> Tree<'a> {
         if self.document.is_helper(rule) {
             return;
         }
-        self.nodes.push(Node { depth, label: grammar.rule_name(rule).to_owned() });
+        self.nodes.push(Node { depth, label: self.document.written_name(rule).to_owned() });
         if grammar.symbols(production).is_empty() {
             self.nodes.push(Node { depth: depth + 1, label: "ε".to_owned() });
         }

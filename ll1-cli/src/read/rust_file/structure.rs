@@ -1,8 +1,10 @@
-//! The shape of each rule of a `grammar!`, which its BNF has lost.
+//! The shape of each rule of a `grammar!`, which its BNF has lost. All ids here are those of the outline.
 
 use ll1_core::{ProductionId, RuleId};
+use ll1_syntax::Checked;
 use ll1_syntax::ast::Count;
-use ll1_syntax::program::{Choice, End, Item, ItemKind, Program, Repeat};
+use ll1_syntax::program::flags::{Flags, Switches};
+use ll1_syntax::program::{Branch, Choice, End, Item, ItemKind, ProductionOrigin, Repeat};
 
 use super::Invocation;
 use crate::grammar::shape::Shape;
@@ -10,9 +12,10 @@ use crate::grammar::shape::Shape;
 impl Invocation {
     /// The alternatives of a named rule. Its operators are a loop after its operands.
     pub fn shapes(&self, id: RuleId) -> Vec<Shape> {
-        let program = &self.checked.program;
-        let (rule, shapes) =
-            (&program.rules[program.origins[id.index()].owner], Shapes { program, owner: id });
+        let rules = &self.checked.program.rules;
+        let owner = rules.partition_point(|rule| rule.id < id);
+        let shapes = Shapes { checked: &self.checked, owner, change: Switches::default() };
+        let rule = &rules[owner];
         let operands = shapes.alternatives(&rule.body);
         let Some(operators) = &rule.operators else { return operands };
         let looped = Shape::Choice(shapes.alternatives(operators)).one_or_more().optional();
@@ -21,15 +24,19 @@ impl Invocation {
 }
 
 /// Makes the shapes of the parts of one named rule.
+#[derive(Clone, Copy)]
 struct Shapes<'a> {
-    program: &'a Program,
-    owner: RuleId,
+    checked: &'a Checked,
+    /// The index of that rule in the program.
+    owner: usize,
+    /// How the groups around the part change the flags.
+    change: Switches,
 }
 
 impl Shapes<'_> {
     fn alternatives(&self, choice: &Choice) -> Vec<Shape> {
         let sequences = choice.branches.iter().map(|branch| {
-            let mut items = Vec::from_iter(self.lookahead(branch.production));
+            let mut items = self.attributes(branch);
             items.extend(branch.items.iter().map(|item| self.item(item)));
             if let End::Rest(rest) = &branch.end {
                 items.push(Shape::Choice(self.alternatives(rest)));
@@ -39,20 +46,45 @@ impl Shapes<'_> {
         sequences.collect()
     }
 
+    fn attributes(&self, branch: &Branch) -> Vec<Shape> {
+        let Some(origin) = self.origin(branch.production) else {
+            return vec![Shape::Attribute("never, with the flags that come here:".to_owned())];
+        };
+        let condition = self.flags(origin.condition, ["", "!"]).map(|all| format!("#[if({all})]"));
+        let fallback = origin.fallback.map(|_| "#[fallback]".to_owned());
+        let guards = condition.into_iter().chain(fallback).map(Shape::Attribute);
+        guards.chain(self.lookahead(branch.production)).collect()
+    }
+
     fn item(&self, item: &Item) -> Shape {
+        let program = &self.checked.program;
         match &item.kind {
-            ItemKind::Token(_) | ItemKind::Call(_) | ItemKind::Assertion => {
-                Shape::Symbol(item.symbol)
+            ItemKind::Token(_) => Shape::Symbol(item.symbol),
+            ItemKind::Call(_) => {
+                let change = self.changed(item.change).map(Shape::Attribute);
+                Shape::Sequence([Shape::Symbol(item.symbol)].into_iter().chain(change).collect())
             }
-            ItemKind::Operand(_) => Shape::Symbol(self.owner.into()),
-            ItemKind::Group(choice) => Shape::Choice(self.alternatives(choice)),
+            ItemKind::Assertion => Shape::Attribute(program.assertion_text(item).to_owned()),
+            ItemKind::Operand(_) => Shape::Symbol(program.rules[self.owner].id.into()),
+            ItemKind::Group(choice) => self.group(choice),
             ItemKind::Repeat(repeat) => self.repetition(repeat),
         }
     }
 
+    /// A group, which keeps its brackets if it changes flags.
+    fn group(&self, choice: &Choice) -> Shape {
+        let origin = choice.branches.iter().find_map(|branch| self.origin(branch.production));
+        let change = origin.map_or(self.change, |origin| origin.change);
+        let group = Shape::Choice(Self { change, ..*self }.alternatives(choice));
+        let Some(change) = self.changed(change) else { return group };
+        let [opener, closer] = ["(".to_owned(), format!("){change}")].map(Shape::Attribute);
+        Shape::Sequence(vec![opener, group, closer])
+    }
+
     fn repetition(&self, repeat: &Repeat) -> Shape {
         let rows = [repeat.item_row, repeat.loop_row];
-        let mut productions = rows.iter().flat_map(|&row| self.program.grammar.alternatives(row));
+        let outline = self.checked.program.outline().grammar;
+        let mut productions = rows.iter().flat_map(|&row| outline.alternatives(row));
         let item = match productions.find_map(|&production| self.lookahead(production)) {
             Some(attribute) => Shape::Sequence(vec![attribute, self.item(&repeat.item)]),
             None => self.item(&repeat.item),
@@ -68,8 +100,30 @@ impl Shapes<'_> {
     }
 
     fn lookahead(&self, production: ProductionId) -> Option<Shape> {
-        let lookahead = self.program.production_origins[production.index()].lookahead?;
-        let items = lookahead.trial.map_or("", |trial| self.program.written(trial.into()));
+        let (program, lookahead) = (&self.checked.program, self.origin(production)?.lookahead?);
+        let items = lookahead.trial.map_or("", |trial| program.written(trial.into()));
         Some(Shape::Attribute(format!("#[lookahead{items}]")))
+    }
+
+    /// The origin of a production, unless no setting of the flags keeps it.
+    fn origin(&self, production: ProductionId) -> Option<&ProductionOrigin> {
+        let program = &self.checked.program;
+        Some(&program.production_origins[program.first_production(self.owner, production)?.index()])
+    }
+
+    /// What `change` adds to that of the groups around it, as `[+A, -B]`.
+    fn changed(&self, change: Switches) -> Option<String> {
+        let own = Switches { on: change.on & !self.change.on, off: change.off & !self.change.off };
+        self.flags(own, ["+", "-"]).map(|flags| format!("[{flags}]"))
+    }
+
+    /// The flags of `switches` if it has any, each after the sign for on or for off.
+    fn flags(&self, switches: Switches, [on, off]: [&str; 2]) -> Option<String> {
+        let declared = (0..Flags::BITS).map(|bit| 1 << bit).zip(&self.checked.syntax.flags);
+        let signed =
+            declared.filter(|(flag, _)| switches.mask() & flag != 0).map(|(flag, name)| {
+                format!("{}{}", if switches.on & flag != 0 { on } else { off }, name.text)
+            });
+        (switches.mask() != 0).then(|| Vec::from_iter(signed).join(", "))
     }
 }
