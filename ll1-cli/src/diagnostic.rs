@@ -22,7 +22,7 @@ pub struct Diagnostic {
     pub labels: Vec<(Span, String)>,
     /// What follows the snippet, such as `example: …` and `help: …`.
     pub lines: Vec<String>,
-    /// The rule concerned, which the HTML report links to.
+    /// The written rule concerned, which the HTML report links to.
     pub rule: Option<RuleId>,
 }
 

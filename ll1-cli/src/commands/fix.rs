@@ -72,7 +72,7 @@ fn with_plain_names(document: &Document) -> Grammar {
         let stem = source.split(['<', '>', '|']).next().unwrap_or_default();
         let flags = name.strip_prefix(source).unwrap_or_default();
         let plain = stem.to_owned() + &flags.replace(['[', ',', ' ', ']'], "").replace('+', "_");
-        let is_whole = rule == owner && name.starts_with(source) && stem == source;
+        let is_whole = rule == owner && !document.is_orphan(rule) && stem == source;
         if is_whole && (flags.is_empty() || rules.insert(plain.clone())) {
             return plain;
         }

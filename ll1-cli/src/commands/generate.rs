@@ -64,8 +64,11 @@ pub fn run(
                 .find_map(|spare| speller.spell(&deriver.derive(entry, spare, &mut rng))),
         };
         let failed = || {
-            Diagnostic::error(format!("no valid input for `{name}` was found"))
-                .help("its tokens may run together; a `skip` parts them")
+            let help = match document.has_assertions() {
+                true => "its assertions may never hold, or its tokens may run together",
+                false => "its tokens may run together; a `skip` parts them",
+            };
+            Diagnostic::error(format!("no valid input for `{name}` was found")).help(help)
         };
         output.extend(text.ok_or_else(failed)?);
         output.push(b'\n');

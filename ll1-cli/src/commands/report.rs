@@ -125,7 +125,8 @@ impl<'a> Page<'a> {
     /// The section of a written rule. Each of its `copies` is a named rule and then the helpers of that.
     fn rule(&self, rule: RuleId, copies: &[&[RuleId]]) -> String {
         let document = self.document;
-        let any = |holds: &dyn Fn(RuleId) -> bool| copies.iter().any(|copy| holds(copy[0]));
+        let named = copies.iter().map(|copy| copy[0]).filter(|&copy| !document.is_orphan(copy));
+        let any = |holds: &dyn Fn(RuleId) -> bool| named.clone().any(holds);
         let facts = [
             (any(&|copy| document.grammar.is_entry(copy)), "start"),
             (any(&|copy| document.is_nullable(&[copy.into()])), "nullable"),

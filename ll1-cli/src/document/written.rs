@@ -3,6 +3,7 @@
 //! A *written* rule has its id in the outline of a `grammar!`. Any other grammar is its own outline.
 
 use ll1_core::{RuleId, TokenId};
+use ll1_syntax::program::OriginKind;
 
 use super::{Document, Notation};
 use crate::grammar::shape::Shape;
@@ -34,6 +35,12 @@ impl Document<'_> {
     /// The name of the [`written_rule`](Self::written_rule).
     pub fn written_name(&self, rule: RuleId) -> &str {
         self.written_labels().name(self.written_rule(rule))
+    }
+
+    /// Whether `rule` is a part of a written rule that cannot match under any of its flags, and so has no copy.
+    pub fn is_orphan(&self, rule: RuleId) -> bool {
+        let kind = self.program().map(|program| program.origins[rule.index()].kind);
+        !self.is_helper(rule) && kind.is_some_and(|kind| kind != OriginKind::Rule)
     }
 
     /// The tokens, without the end marker.

@@ -1,6 +1,7 @@
 //! The `ll1` command as its users run it.
 
 mod bison;
+mod conditions;
 mod limits;
 mod names;
 mod notations;

@@ -11,6 +11,7 @@ fn every_link_stays_on_the_page_and_has_a_target() {
     for page in [
         ll1(&["report"], DANGLING_ELSE).ok(),
         ll1(&["report", "--grammar", "statements"], rust).ok(),
+        ll1(&["report"], include_str!("fixtures/script.rs")).ok(),
     ] {
         let targets: Vec<_> = page
             .split("href=\"")

@@ -7,7 +7,8 @@ use std::collections::HashMap;
 
 use ll1_core::{Analysis, Grammar, ProductionId, RuleId, Table};
 
-use super::{Item, Program};
+use super::{Finish, Item, Program};
+use crate::ast;
 
 /// A setting, with a bit for each flag in the order of their declarations.
 pub type Flags = u16;
@@ -114,6 +115,20 @@ impl Program {
     /// An item of [`rules`](Self::rules) that is an assertion, as the user wrote it.
     pub fn assertion_text(&self, item: &Item) -> &str {
         self.written_in_outline(item.symbol)
+    }
+
+    /// The `#[if(…)]` and `#[fallback]` of an alternative in `rule`, even of one that no setting keeps.
+    pub fn guard<'ast>(
+        &self,
+        syntax: &'ast ast::Grammar,
+        rule: usize,
+        alternative: &Finish,
+    ) -> Option<&'ast ast::Guard> {
+        self.outline.as_ref()?;
+        // An alternative in an argument is written in another rule.
+        let rules = [&syntax.rules[self.rules[rule].declaration]].into_iter().chain(&syntax.rules);
+        let mut alternatives = rules.flat_map(ast::Rule::all_alternatives);
+        alternatives.find(|each| each.place == alternative.place).map(|each| &each.guard)
     }
 
     /// The copy of `row`, a row of the outline, that belongs to the same rule and setting as `sibling`.

@@ -2,7 +2,7 @@
 
 use ll1_core::{ProductionId, RuleId};
 use ll1_syntax::Checked;
-use ll1_syntax::ast::Count;
+use ll1_syntax::ast::{Count, FlagUse};
 use ll1_syntax::program::flags::{Flags, Switches};
 use ll1_syntax::program::{Branch, Choice, End, Item, ItemKind, ProductionOrigin, Repeat};
 
@@ -47,12 +47,18 @@ impl Shapes<'_> {
     }
 
     fn attributes(&self, branch: &Branch) -> Vec<Shape> {
-        let Some(origin) = self.origin(branch.production) else {
-            return vec![Shape::Attribute("never, with the flags that come here:".to_owned())];
-        };
-        let condition = self.flags(origin.condition, ["", "!"]).map(|all| format!("#[if({all})]"));
-        let fallback = origin.fallback.map(|_| "#[fallback]".to_owned());
-        let guards = condition.into_iter().chain(fallback).map(Shape::Attribute);
+        let Checked { syntax, program, .. } = self.checked;
+        let mut guards = Vec::new();
+        if let End::Finish(finish) = &branch.end
+            && let Some(guard) = program.guard(syntax, self.owner, finish)
+        {
+            let signed =
+                |flag: &FlagUse| format!("{}{}", if flag.is_on { "" } else { "!" }, flag.name.text);
+            let flags = Vec::from_iter(guard.conditions.iter().map(signed)).join(", ");
+            guards.extend((!flags.is_empty()).then(|| format!("#[if({flags})]")));
+            guards.extend(guard.fallback.map(|_| "#[fallback]".to_owned()));
+        }
+        let guards = guards.into_iter().map(Shape::Attribute);
         guards.chain(self.lookahead(branch.production)).collect()
     }
 
@@ -114,16 +120,10 @@ impl Shapes<'_> {
     /// What `change` adds to that of the groups around it, as `[+A, -B]`.
     fn changed(&self, change: Switches) -> Option<String> {
         let own = Switches { on: change.on & !self.change.on, off: change.off & !self.change.off };
-        self.flags(own, ["+", "-"]).map(|flags| format!("[{flags}]"))
-    }
-
-    /// The flags of `switches` if it has any, each after the sign for on or for off.
-    fn flags(&self, switches: Switches, [on, off]: [&str; 2]) -> Option<String> {
         let declared = (0..Flags::BITS).map(|bit| 1 << bit).zip(&self.checked.syntax.flags);
-        let signed =
-            declared.filter(|(flag, _)| switches.mask() & flag != 0).map(|(flag, name)| {
-                format!("{}{}", if switches.on & flag != 0 { on } else { off }, name.text)
-            });
-        (switches.mask() != 0).then(|| Vec::from_iter(signed).join(", "))
+        let signed = declared.filter(|(flag, _)| own.mask() & flag != 0).map(|(flag, name)| {
+            format!("{}{}", if own.on & flag != 0 { '+' } else { '-' }, name.text)
+        });
+        (own.mask() != 0).then(|| format!("[{}]", Vec::from_iter(signed).join(", ")))
     }
 }
