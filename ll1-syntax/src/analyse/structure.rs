@@ -131,14 +131,18 @@ fn explain_cycle(program: &Program, recursion: &LeftRecursion) -> Option<Cycle> 
     let mut steps = Vec::new();
     let mut passed = Vec::new();
     // Starting at a user's rule makes the last step a call of it.
-    let first =
-        cycle.iter().position(|&(production, _)| program.is_declared(grammar.rule_of(production)));
+    // The operand of a prefix operator calls the row of operands, which stands for the rule there.
+    let is_operands = |rule| program.origin(rule).kind == OriginKind::Operand;
+    let mut rules = cycle.iter().map(|&(production, _)| grammar.rule_of(production));
+    let first = rules.clone().position(|rule| program.is_declared(rule));
+    let first = first.or_else(|| rules.position(is_operands));
     let (before, from) = cycle.split_at(first?);
     for &(production, position) in from.iter().chain(before) {
         let symbols = grammar.symbols(production);
         passed.extend(symbols[..position].iter().map(|&symbol| program.written(symbol)));
-        if let Some(callee) = symbols[position].rule().filter(|&callee| program.is_declared(callee))
-        {
+        let is_helper = !program.is_declared(grammar.rule_of(production));
+        let is_written = |&callee: &_| program.is_declared(callee) || is_helper && is_operands(callee);
+        if let Some(callee) = symbols[position].rule().filter(is_written) {
             steps.push(say::CycleStep {
                 caller: program.owner_name(grammar.rule_of(production)),
                 callee: program.owner_name(callee),
