@@ -112,9 +112,9 @@ impl<'table> Speller<'table> {
             words.insert(indentation.newline, alloc::vec![b"\n".into()]);
         }
         let mut skips = spellings(&mut reader, samples, SKIPPED);
-        for line_end in [b"\n", b"\r"].into_iter().filter(|_| table.has_lines()) {
-            let is_new = !skips.iter().any(|skip| skip == line_end);
-            skips.extend(spelling(&mut reader, line_end, SKIPPED).filter(|_| is_new));
+        if table.has_lines() {
+            let line_end = [b"\n", b"\r"].iter().find_map(|end| spelling(&mut reader, *end, SKIPPED));
+            skips.extend(line_end.filter(|line_end| !skips.contains(line_end)));
         }
         Self { table, reader, random, samples, words, skips, text: Vec::new(), tokens: Vec::new() }
     }

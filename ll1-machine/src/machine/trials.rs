@@ -173,8 +173,8 @@ impl ShortTrial {
         if machine.can_end(&mut probe) {
             return Some(Self { name, seconds: None });
         }
-        let seconds =
-            Context { words: &machine.context_words(&mut probe).to_vec(), layout: table.layout() };
+        let words = machine.context_words(&mut probe).to_vec();
+        let seconds = Context { words: &words, layout: table.layout() };
         for second in machine.next_kinds(&probe).flat_map(|kind| Terminal::on_any_line(table, kind))
         {
             let (mut after, mut choices) = (probe.clone(), Choices::default());
