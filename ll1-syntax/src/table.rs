@@ -13,7 +13,7 @@ mod shapes;
 
 use std::collections::HashMap;
 
-use ll1_core::{ProductionId, RuleId, Shortest, TokenId, TokenSet};
+use ll1_core::{ProductionId, RuleId, Shortest, Start, TokenId, TokenSet};
 use ll1_machine::generate::write_texts;
 use ll1_machine::machine::{ShortTrial, Terminal};
 use ll1_machine::table::{self as borrowed, Address, ForkArm, RuleRecord, TableWriter};
@@ -61,7 +61,7 @@ impl Table {
         lexicon: Option<&Lexicon>,
         calls: &Calls,
     ) -> Self {
-        let Program { grammar, table, .. } = program;
+        let Program { grammar, analysis, table, .. } = program;
         let (shortest, growth) = (Shortest::new(grammar), Growth::new(grammar));
         let mut parts = TableWriter::default();
         let mut code = Code::new(program, calls, shapes::marks(syntax, program));
@@ -75,17 +75,27 @@ impl Table {
             let alternatives = grammar.alternatives(rule);
             let mut rule_first = table.row_tokens(rule).clone();
             for &production in alternatives {
-                let mut first = table.tokens(production).clone();
-                if let Some(branch) = branches[production.index()] {
-                    operators::add_leading(program, rule, branch, &mut first);
-                    rule_first.union_with(&first);
-                }
-                let first = set(&first, &mut parts);
-                let start = code.production(production, &mut parts);
-                parts.production(start, first);
+                let branch = branches[production.index()];
+                let first_by = |start: &dyn Fn(_) -> Start| {
+                    let mut first = start(production).first;
+                    if let Some(branch) = branch {
+                        operators::add_leading(program, rule, branch, start, &mut first);
+                    }
+                    first
+                };
+                let first = first_by(&|each| Start {
+                    first: table.tokens(each).clone(),
+                    passes: analysis.passes_of(grammar.symbols(each)),
+                });
+                rule_first.union_with(&first);
+                let (offset, start) =
+                    (set(&first, &mut parts), code.production(production, &mut parts));
+                parts.production(start, offset);
                 if grammar.has_conditions() {
-                    let sets = conditions::narrowing(program, production)
-                        .map(|each| set(&each, &mut parts));
+                    let weak =
+                        first.difference(&first_by(&|each| analysis.firm_start(grammar, each)));
+                    let sets = conditions::narrowing(program, production, weak);
+                    let sets = sets.map(|each| set(&each, &mut parts));
                     parts.narrowing(sets);
                 }
                 productions[production.index()] = start;

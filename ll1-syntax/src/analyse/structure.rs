@@ -141,7 +141,8 @@ fn explain_cycle(program: &Program, recursion: &LeftRecursion) -> Option<Cycle> 
         let symbols = grammar.symbols(production);
         passed.extend(symbols[..position].iter().map(|&symbol| program.written(symbol)));
         let is_helper = !program.is_declared(grammar.rule_of(production));
-        let is_written = |&callee: &_| program.is_declared(callee) || is_helper && is_operands(callee);
+        let is_written =
+            |&callee: &_| program.is_declared(callee) || is_helper && is_operands(callee);
         if let Some(callee) = symbols[position].rule().filter(is_written) {
             steps.push(say::CycleStep {
                 caller: program.owner_name(grammar.rule_of(production)),

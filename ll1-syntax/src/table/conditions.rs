@@ -1,6 +1,6 @@
 //! What assertions and `#[fallback]` add to the static table.
 
-use ll1_core::{ProductionId, RuleId, Start, TokenId, TokenSet};
+use ll1_core::{ProductionId, RuleId, TokenId, TokenSet};
 use ll1_runtime::lex::context::ContextLayout;
 
 use crate::program::Program;
@@ -17,13 +17,16 @@ pub fn layout(program: &Program) -> ContextLayout {
     }
 }
 
-/// The tokens before which `production` is picked to match nothing; and of those that it takes and of the former,
-/// the ones that need a fallback.
-pub(super) fn narrowing(program: &Program, production: ProductionId) -> [TokenSet; 3] {
+/// The tokens before which `production` is picked to match nothing; the `weak` ones of those that it takes, which need
+/// a fallback; and those of the former that need one.
+pub(super) fn narrowing(
+    program: &Program,
+    production: ProductionId,
+    weak: TokenSet,
+) -> [TokenSet; 3] {
     let Program { grammar, analysis, table, .. } = program;
-    let (Start { first, passes }, all) =
-        (analysis.firm_start(grammar, production), table.passes(production));
-    [all.clone(), table.tokens(production).difference(&first), all.difference(&passes)]
+    let all = table.passes(production);
+    [all.clone(), weak, all.difference(&analysis.firm_start(grammar, production).passes)]
 }
 
 /// FOLLOW of `row`. After a trial that ends in an assertion, any token can come. The lexer then looks for a
