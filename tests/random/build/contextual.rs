@@ -1,6 +1,6 @@
 //! Grammars with contextual tokens and lookahead. The tests make each again from its seeds.
 
-// The tests use more of these three than growing a grammar does.
+// The tests use more of these four than growing a grammar does.
 #[allow(dead_code)]
 #[path = "../../reference/src/bnf.rs"]
 mod bnf;
@@ -10,9 +10,12 @@ mod grow;
 #[allow(dead_code)]
 #[path = "../../reference/src/model.rs"]
 mod model;
+#[allow(dead_code)]
+#[path = "../../reference/src/sets.rs"]
+mod sets;
 
 use fastrand::Rng;
-use grow::{CONTEXTUAL_FEATURES, Family, LOOKAHEAD_FEATURES};
+use grow::{CONTEXTUAL_FEATURES, Family, GUARDED_FEATURES, LOOKAHEAD_FEATURES};
 
 use crate::assemble;
 use crate::scale::scaled;
@@ -26,10 +29,17 @@ const ATTEMPTS: usize = 70;
 pub fn source(rng: &mut Rng) -> String {
     let contextual = [Family::Contextual, Family::Indented, Family::Contextual];
     let lookahead = [Family::Mixed, Family::Lookahead, Family::Mixed, Family::External];
+    let guarded = [
+        Family::GuardedMixed,
+        Family::Guarded,
+        Family::GuardedContextual,
+        Family::GuardedLookahead,
+    ];
     let grown = [
         grown(rng, &contextual, COUNT, CONTEXTUAL_FEATURES),
         grown(rng, &lookahead, COUNT, LOOKAHEAD_FEATURES),
         grown(rng, &[Family::Nested, Family::NestedMixed], NESTED_COUNT, &[]),
+        grown(rng, &guarded, COUNT, GUARDED_FEATURES),
     ];
     let cases = grown.concat().into_iter().enumerate().map(|(index, (family, seeds))| {
         let (grammar, module) = (family.replay(&seeds), format!("c{index}"));

@@ -2,5 +2,6 @@
 
 mod agreement;
 mod cases;
+mod guarded;
 mod promises;
 mod verdicts;

@@ -6,8 +6,8 @@ use fastrand::Rng;
 
 use super::bnf::Bnf;
 use super::model::{
-    Alternative, BRACKETS, DEDENT, Expr, Grammar, HEX, INDENT, Item, KEYWORDS, NAME, NEWLINE, Rule,
-    SIGNS, TERMINALS, TEXT, Token,
+    Alternative, BRACKETS, DEDENT, END, Expr, Grammar, HEX, INDENT, Item, KEYWORDS, LINE_END, NAME,
+    NEWLINE, Rule, SIGNS, Switches, TERMINALS, TEXT, Token,
 };
 
 /// What some compiled grammar without `#[lookahead]` must have in its source.
@@ -34,6 +34,20 @@ pub const LOOKAHEAD_FEATURES: &[&str] = &[
     "extern",
 ];
 
+/// What some compiled grammar with assertions, fallbacks and flags must have in its source.
+pub const GUARDED_FEATURES: &[&str] = &[
+    "&(",
+    "!(",
+    "<end>",
+    "<newline>",
+    "#[fallback]",
+    "#[if(",
+    "[+",
+    "#[lookahead(",
+    "#[no_skip]",
+    "#[contextual] token \"if\"",
+];
+
 /// What a grammar may use.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Family {
@@ -55,19 +69,48 @@ pub enum Family {
     Words,
     /// The tokens of `Words`, with `#[lookahead]` but no trials.
     WordPairs,
+    /// Assertions, fallbacks and flags, and sometimes an `extern` lexer.
+    Guarded,
+    /// Those with contextual tokens and `#[no_skip]`.
+    GuardedContextual,
+    /// Those with `#[lookahead]`.
+    GuardedLookahead,
+    /// Those with all of that, and sometimes `indent`.
+    GuardedMixed,
+    /// Those with the tokens of `Words`.
+    GuardedWords,
 }
 
 impl Family {
     fn looks_ahead(self) -> bool {
-        matches!(self, Self::Lookahead | Self::External | Self::Mixed) || self.nests()
+        matches!(
+            self,
+            Self::Lookahead
+                | Self::External
+                | Self::Mixed
+                | Self::GuardedLookahead
+                | Self::GuardedMixed
+        ) || self.nests()
     }
 
     fn nests(self) -> bool {
         matches!(self, Self::Nested | Self::NestedMixed)
     }
 
+    pub fn is_guarded(self) -> bool {
+        use Family::*;
+        matches!(self, Guarded | GuardedContextual | GuardedLookahead | GuardedMixed | GuardedWords)
+    }
+
     pub fn is_contextual(self) -> bool {
-        !matches!(self, Self::Lookahead | Self::External | Self::Nested)
+        !matches!(
+            self,
+            Self::Lookahead
+                | Self::External
+                | Self::Nested
+                | Self::Guarded
+                | Self::GuardedLookahead
+        )
     }
 
     /// The seeds of a grammar that is accepted, after so many attempts to change it.
@@ -92,9 +135,12 @@ impl Family {
     }
 
     fn start(self, rng: &mut Rng) -> Grammar {
-        let has_indent = self == Self::Indented || self == Self::Mixed && rng.u8(..3) == 0;
+        let has_indent = self == Self::Indented
+            || self == Self::Mixed && rng.u8(..3) == 0
+            || self == Self::GuardedMixed && rng.u8(..6) == 0;
         let mut grammar = Grammar {
-            is_extern: self == Self::External || self == Self::Nested && rng.u8(..3) == 0,
+            is_extern: self == Self::External
+                || matches!(self, Self::Nested | Self::Guarded) && rng.u8(..3) == 0,
             has_indent,
             has_actions: rng.u8(..4) > 0,
             skips: vec![r"[ \t]+", if has_indent { r"\\\n" } else { r"\n" }],
@@ -134,12 +180,27 @@ impl Family {
                 }
                 vec![vec![tried(items([call(1), one]), items([call(0)])), items([call(1)])], last]
             }
+            false if self.is_guarded() && !grammar.is_extern && rng.bool() => {
+                let statement = Expr::Group(vec![items([call(1), call(2)]).into()]);
+                let closers = Expr::Assertion(false, vec![BRACKETS[1], END]);
+                let ends =
+                    [Expr::Token(SIGNS[0] - 1), closers, Expr::Assertion(false, vec![LINE_END])];
+                vec![
+                    vec![items([Expr::Repeat(Box::new(statement), "*", None)])],
+                    vec![items([name]), items([open, call(0), close])],
+                    ends.map(|end| items([end])).into(),
+                ]
+            }
             false => {
                 vec![vec![items([call(1)])], vec![items([name]), items([open, call(0), close])]]
             }
         };
         for body in bodies {
-            let alternatives = body.into_iter().map(Alternative::from).collect();
+            let alternative = |items: Vec<Item>| Alternative {
+                is_fallback: matches!(&items[0].expr, Expr::Assertion(_, tokens) if *tokens == [LINE_END]),
+                ..items.into()
+            };
+            let alternatives = body.into_iter().map(alternative).collect();
             grammar.rules.push(Rule { alternatives, ..self.rule(rng) });
         }
         grammar
@@ -168,6 +229,10 @@ impl Family {
             choice = groups(choice).nth(grower.rng.usize(..count)).unwrap();
         }
         let (chosen, mut rule) = (grower.rng.usize(..choice.len()), None);
+        if self.is_guarded() && grower.rng.u8(..3) == 0 {
+            grower.guard(choice, chosen);
+            return changed;
+        }
         let inserted = match grower.rng.u8(..10) {
             0 | 1 => {
                 choice.push(grower.sequence(1).into());
@@ -191,7 +256,7 @@ impl Family {
             }
             _ => items([grower.expr(2)]),
         };
-        let Alternative { operator, items } = &mut choice[chosen];
+        let Alternative { operator, items, .. } = &mut choice[chosen];
         if items.len() < 5 && operator.is_none() {
             let at = grower.rng.usize(..=items.len());
             items.splice(at..at, inserted);
@@ -215,7 +280,7 @@ fn items<const N: usize>(exprs: [Expr; N]) -> Vec<Item> {
 fn groups(choice: &mut [Alternative]) -> impl Iterator<Item = &mut Vec<Alternative>> {
     choice.iter_mut().flat_map(|alternative| &mut alternative.items).filter_map(|item| {
         let expr = match &mut item.expr {
-            Expr::Repeat(inner, ..) => &mut **inner,
+            Expr::Repeat(inner, ..) | Expr::Flagged(inner, _) => &mut **inner,
             expr => expr,
         };
         if let Expr::Group(inner) = expr { Some(inner) } else { None }
@@ -234,7 +299,7 @@ impl Grower<'_> {
             _ if self.rng.u8(..8) == 0 => NAME,
             _ if self.grammar.has_indent && self.rng.u8(..16) == 0 => NEWLINE,
             family if !family.is_contextual() => self.rng.usize(NAME..HEX),
-            Family::Words | Family::WordPairs => self.rng.usize(NAME..TEXT),
+            Family::Words | Family::WordPairs | Family::GuardedWords => self.rng.usize(NAME..TEXT),
             _ => self.rng.usize(NAME..TERMINALS.len() - usize::from(self.grammar.has_indent)),
         }
     }
@@ -245,11 +310,79 @@ impl Grower<'_> {
     }
 
     fn expr(&mut self, depth: u8) -> Expr {
-        if depth == 0 || self.rng.u8(..3) > 0 {
+        if self.family.is_guarded() && self.rng.u8(..6) == 0 {
+            return self.assertion(None);
+        } else if depth == 0 || self.rng.u8(..3) > 0 {
             return self.primary(depth);
         }
         let inner = self.primary(depth - 1);
         self.repeat(inner)
+    }
+
+    /// An assertion on `token` or on any, and perhaps on another.
+    fn assertion(&mut self, token: Option<Token>) -> Expr {
+        let has_lines = !self.grammar.is_extern && !self.grammar.has_indent;
+        let used = Vec::from_iter(self.grammar.tokens());
+        let count = self.rng.usize(1..3) - usize::from(token.is_some());
+        let others = (0..count).map(|_| match self.rng.u8(..8) {
+            0..3 if has_lines => LINE_END,
+            3 => END,
+            4 if self.family.is_contextual() => *self.rng.choice(&KEYWORDS).unwrap(),
+            _ => *self.rng.choice(&used).unwrap(),
+        });
+        let tokens = token.into_iter().chain(others).collect();
+        Expr::Assertion(token.is_some() || self.rng.bool(), tokens)
+    }
+
+    fn switches(&mut self) -> Switches {
+        let (mut switches, flag) = ([None; 2], self.rng.usize(..2));
+        switches[flag] = Some(self.rng.u8(..3) > 0);
+        switches[1 - flag] = (self.rng.u8(..4) == 0).then(|| self.rng.bool());
+        switches
+    }
+
+    /// Gives `choice`, or its alternative `chosen`, an assertion, a fallback or a use of the flags.
+    fn guard(&mut self, choice: &mut Vec<Alternative>, chosen: usize) {
+        let Alternative { operator, condition, items: own, .. } = &mut choice[chosen];
+        let first = usize::from(operator.is_some_and(|(name, _)| name != "prefix"));
+        match self.rng.u8(..10) {
+            0..3 => {
+                let last = own.len() - usize::from(operator.is_some());
+                own.insert(self.rng.usize(first..=last.max(first)), self.assertion(None).into());
+            }
+            3 => {
+                // A new alternative takes over one of the tokens that this one starts with.
+                let token = *self.rng.choice(&Vec::from_iter(self.grammar.tokens())).unwrap();
+                own.insert(first, self.assertion(Some(token)).into());
+                choice.push(items([Expr::Token(token), self.expr(1)]).into());
+            }
+            4 => {
+                let items =
+                    Vec::from_iter((self.rng.u8(..4) > 0).then(|| self.assertion(None).into()));
+                choice.push(Alternative { is_fallback: true, ..items.into() });
+            }
+            5 => *condition = self.switches(),
+            6 => {
+                // A new alternative stands in for this one under the opposite flags.
+                *condition = self.switches();
+                let opposite = condition.map(|is_on| Some(!is_on?));
+                let like = own.first().filter(|_| first == 0).map(|item| item.expr.clone().into());
+                let items = Vec::from_iter(like.into_iter().chain(self.sequence(1)));
+                choice.push(Alternative { condition: opposite, ..items.into() });
+            }
+            _ => {
+                let exprs = own.iter_mut().map(|item| match &mut item.expr {
+                    Expr::Repeat(inner, ..) => &mut **inner,
+                    expr => expr,
+                });
+                let exprs = Vec::from_iter(
+                    exprs.filter(|expr| matches!(expr, Expr::Call(..) | Expr::Group(_))),
+                );
+                if let Some(expr) = self.rng.choice(exprs) {
+                    *expr = Expr::Flagged(Box::new(expr.clone()), self.switches());
+                }
+            }
+        }
     }
 
     fn primary(&mut self, depth: u8) -> Expr {
@@ -340,6 +473,7 @@ impl Grower<'_> {
         let others = self.grammar.rules[rule].alternatives.iter();
         let others: Vec<_> = others.filter(|other| other.operator.is_some()).collect();
         let mut left = Item::from(operand.clone());
+        left.is_greedy = self.family.is_guarded() && self.rng.u8(..4) == 0;
         if self.family.looks_ahead() && self.rng.u8(..3) > 0 {
             let like = self.rng.choice(others).map(|other| self.lookalike(&other.items[1].expr));
             sign.splice(..0, like.map(Item::from));
@@ -350,6 +484,6 @@ impl Grower<'_> {
             "left" if self.rng.u8(..3) == 0 => [vec![left], sign].concat(),
             _ => [vec![left], sign, items([operand])].concat(),
         };
-        Alternative { operator: Some(operator), items }
+        Alternative { operator: Some(operator), ..items.into() }
     }
 }

@@ -2,9 +2,9 @@
 
 use fastrand::Rng;
 
-use super::model::{DEDENT, END, INDENT, NEWLINE, TERMINALS, Terminal, Token};
+use super::model::{DEDENT, END, INDENT, NEWLINE, TERMINALS, Terminal, Token, spelled_as};
 use super::parser::Reference;
-use super::stacks::Thread;
+use super::stacks::{Gap, Thread};
 
 const GAPS: &[&str] = &["", "", " ", " ", " ", " ", "\t ", "\n", " # if\n", "\\\n"];
 const LINE_ENDS: &[&str] = &["\n", "\n", "\n", "\r\n", "\r", "\n\n", "\n \n# c\n", "\n\x0C"];
@@ -14,21 +14,25 @@ const NOISE: &[&str] = &["", "", " ", "\n", "\n ", "\t", "?", "é", "#"];
 pub fn walk(reference: &Reference<'_>, rng: &mut Rng) -> String {
     let (grammar, length) = (reference.bnf.grammar, rng.usize(..14));
     let (mut thread, mut text, mut blocks) = (Thread::at_entry(), String::new(), Vec::new());
+    let (minds_lines, mut dead_ends) = (grammar.has("<newline>"), 0..8);
     while thread.tokens.len() < 24 {
         let starts_line =
             grammar.has_indent && thread.tokens.last().is_none_or(|&last| last <= DEDENT);
         let mut gap = if starts_line { "" } else { pick(rng, GAPS) };
-        if !gap.is_empty() && rng.u8(..8) > 0 && gap.contains('\n') {
+        if gap.contains('\n') && !minds_lines && rng.u8(..8) > 0 {
             gap = " ";
         }
-        let mut ways = reference.ways(std::slice::from_ref(&thread), !gap.is_empty());
+        let mut ways = reference.ways(
+            std::slice::from_ref(&thread),
+            Gap::of(!gap.is_empty(), !grammar.has_indent && gap.contains('\n')),
+        );
         rng.shuffle(&mut ways);
         match thread.tokens.len() < length {
             true => ways.sort_by_key(|way| way.token == END),
             false => ways.sort_by_key(|way| way.thread.stack.len()),
         }
         let Some(way) = ways.into_iter().next() else {
-            if gap.is_empty() { break } else { continue }
+            if dead_ends.next().is_none() { break } else { continue }
         };
         text += gap;
         match way.token {
@@ -36,7 +40,11 @@ pub fn walk(reference: &Reference<'_>, rng: &mut Rng) -> String {
             NEWLINE => text += pick(rng, LINE_ENDS),
             INDENT => blocks.push(pick(rng, &[" ", "  ", "\t"])),
             DEDENT => _ = blocks.pop(),
-            token => text += &(blocks.concat().repeat(starts_line.into()) + &spelling(token, rng)),
+            _ => {
+                // Where not every name can come, this is a word.
+                let token = spelled_as(way.cases.trailing_zeros() as usize);
+                text += &(blocks.concat().repeat(starts_line.into()) + &spelling(token, rng));
+            }
         }
         thread = way.thread;
     }

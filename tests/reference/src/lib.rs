@@ -8,4 +8,5 @@ pub mod judge;
 pub mod model;
 pub mod parser;
 pub mod scanner;
+pub mod sets;
 pub mod stacks;

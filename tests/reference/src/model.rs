@@ -55,6 +55,26 @@ pub const HEX: Token = 17;
 /// The tokens from here on can match blanks.
 pub const TEXT: Token = 19;
 
+/// Each of [`KEYWORDS`], where it is soft and is read as a name.
+pub const WORDS: [Token; 3] = [22, 23, 24];
+/// In an assertion: `<newline>`.
+pub const LINE_END: Token = 25;
+
+/// The word for `keyword`, if it is one of [`KEYWORDS`].
+pub fn word_of(keyword: Token) -> Option<Token> {
+    Some(WORDS[KEYWORDS.iter().position(|&each| each == keyword)?])
+}
+
+/// The keyword that `token` is spelled like if it is a word, or else the token itself.
+pub fn spelled_as(token: Token) -> Token {
+    WORDS.iter().position(|&word| word == token).map_or(token, |index| KEYWORDS[index])
+}
+
+pub const FLAGS: [&str; 2] = ["A", "B"];
+
+/// For each of [`FLAGS`]: whether it is on, unless nothing is said of it.
+pub type Switches = [Option<bool>; 2];
+
 #[derive(Clone, Default)]
 pub struct Grammar {
     /// The attributes of the module.
@@ -78,10 +98,13 @@ pub struct Rule {
     pub alternatives: Vec<Alternative>,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Alternative {
     /// The name of its attribute, and its level.
     pub operator: Option<(&'static str, usize)>,
+    /// What its `#[if(…)]` lists.
+    pub condition: Switches,
+    pub is_fallback: bool,
     pub items: Vec<Item>,
 }
 
@@ -102,6 +125,10 @@ pub enum Expr {
     Group(Vec<Alternative>),
     /// An item, its suffix, and its separator if the suffix makes a list.
     Repeat(Box<Expr>, &'static str, Option<Token>),
+    /// Whether it is negated, and its tokens, among which may be [`END`] and [`LINE_END`].
+    Assertion(bool, Vec<Token>),
+    /// A call or a group with `[+A, -B]`.
+    Flagged(Box<Expr>, Switches),
 }
 
 impl From<Expr> for Item {
@@ -112,7 +139,7 @@ impl From<Expr> for Item {
 
 impl From<Vec<Item>> for Alternative {
     fn from(items: Vec<Item>) -> Self {
-        Self { operator: None, items }
+        Self { items, ..Self::default() }
     }
 }
 
@@ -126,7 +153,7 @@ pub fn written(token: Token) -> String {
 
 /// A token as errors name it.
 pub fn shown(token: Token) -> String {
-    match TERMINALS[token] {
+    match TERMINALS[spelled_as(token)] {
         Terminal::Regex(name, ..) | Terminal::Marker(_, name) => name.into(),
         Terminal::Literal(text) => format!("`{}`", text.escape_debug()),
     }
@@ -159,6 +186,11 @@ impl Grammar {
         text + &rules
     }
 
+    /// Whether its source has `text`.
+    pub fn has(&self, text: &str) -> bool {
+        self.rules_and_tokens().0.contains(text)
+    }
+
     /// The tokens that it uses.
     pub fn tokens(&self) -> BTreeSet<Token> {
         self.rules_and_tokens().1
@@ -178,6 +210,9 @@ impl Grammar {
                 printer.choice(&rule.alternatives, Some(index), self.has_actions)
             );
         }
+        for flag in printer.flags {
+            text += &format!("flag {flag};\n");
+        }
         (text, printer.tokens)
     }
 }
@@ -185,16 +220,33 @@ impl Grammar {
 #[derive(Default)]
 struct Printer {
     tokens: BTreeSet<Token>,
+    flags: BTreeSet<&'static str>,
 }
 
 impl Printer {
+    /// The flags of `switches`, each with its sign for off or on.
+    fn switches(&mut self, switches: Switches, signs: [&str; 2]) -> String {
+        let said = FLAGS.into_iter().zip(switches).filter_map(|(flag, is_on)| Some((flag, is_on?)));
+        self.flags.extend(said.clone().map(|(flag, _)| flag));
+        Vec::from_iter(said.map(|(flag, is_on)| format!("{}{flag}", signs[usize::from(is_on)])))
+            .join(", ")
+    }
+
     fn choice(&mut self, choice: &[Alternative], rule: Option<usize>, has_actions: bool) -> String {
         let alternatives = choice.iter().enumerate().map(|(index, alternative)| {
             let operator = alternative.operator.map(|(name, level)| format!("#[{name}({level})] "));
             let action =
                 has_actions.then(|| format!(" {{ _log.push((({rule:?}, {index}), span!())) }}"));
             let items = self.sequence(&alternative.items, has_actions);
-            operator.unwrap_or_default() + &items + &action.unwrap_or_default()
+            let condition =
+                Some(self.switches(alternative.condition, ["!", ""])).filter(|it| !it.is_empty());
+            let condition = condition.map_or(String::new(), |flags| format!("#[if({flags})] "));
+            let fallback = if alternative.is_fallback { "#[fallback] " } else { "" };
+            operator.unwrap_or_default()
+                + &condition
+                + fallback
+                + &items
+                + &action.unwrap_or_default()
         });
         alternatives.collect::<Vec<_>>().join(" | ")
     }
@@ -218,6 +270,21 @@ impl Printer {
             Expr::Call(rule, None) => format!("r{rule}"),
             Expr::Call(rule, Some(argument)) => format!("r{rule}<{}>", self.token(*argument)),
             Expr::Parameter => "p".into(),
+            Expr::Assertion(is_negated, tokens) => {
+                let subjects = tokens.iter().map(|&token| match token {
+                    END => "<end>".into(),
+                    LINE_END => "<newline>".into(),
+                    _ => self.token(token),
+                });
+                format!(
+                    "{}({})",
+                    if *is_negated { '!' } else { '&' },
+                    Vec::from_iter(subjects).join(" | ")
+                )
+            }
+            Expr::Flagged(inner, change) => {
+                format!("{}[{}]", self.expr(inner, has_actions), self.switches(*change, ["-", "+"]))
+            }
             Expr::Group(choice) => format!("({})", self.choice(choice, None, has_actions)),
             Expr::Repeat(inner, suffix, separator) => {
                 let separator = separator.map(|token| format!(" {}", self.token(token)));

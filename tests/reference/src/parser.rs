@@ -5,26 +5,26 @@ use std::cmp::Reverse;
 use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
 
-use super::bnf::{Bnf, Row, Set};
-use super::model::{END, Grammar, KEYWORDS, NAME, Token, shown};
+use super::bnf::{Bnf, Row, UNKNOWN};
+use super::model::{END, Grammar, KEYWORDS, NAME, Token, WORDS, shown, word_of};
 use super::scanner::{Cursor, Lexeme, Scanner};
-use super::stacks::{Thread, Way, any_branch};
+use super::sets::{Set, on_line};
+use super::stacks::{Gap, TRIAL_END, Thread, Way, any_branch};
 
 pub struct Reference<'grammar> {
     pub bnf: Bnf<'grammar>,
     pub scanner: Scanner,
+    looks_ahead: bool,
 }
 
 /// How many readings of one text are followed. The parser is exact for so many.
 const MAX_READINGS: usize = 64;
-/// The token that stands for the unknown rest of a text that has been cut.
-const UNKNOWN: Token = 27;
-
 /// How many threads are kept. With nothing factored, each level of nesting may multiply them.
 const MAX_THREADS: usize = 256;
 
 /// The event of a text on which there is no verdict. It needs too many threads, or it has a word that can be a name,
-/// a keyword that `#[greedy]` makes win, and one that it does not. The manual leaves that case open.
+/// a keyword that `#[greedy]` makes win, and one that it does not. The manual leaves that case open, and likewise that of
+/// a word whose two readings a fallback or a greedy call would part, in a grammar with lookahead.
 pub const UNJUDGED: &str = "no verdict";
 
 type Order = (usize, usize);
@@ -58,27 +58,32 @@ struct Cut {
 
 /// The parses of a text up to a cut, in each of which the trials that read up to the cut go another way.
 struct Readings {
-    /// The threads of each that gets there, and whether text is skipped before the cut.
-    arrivals: Vec<(Vec<Thread>, bool)>,
+    /// The threads of each that gets there, and what lies before the cut.
+    arrivals: Vec<(Vec<Thread>, Gap)>,
     /// The first token that is cut off.
     first_unknown: Option<Lexeme>,
 }
 
 impl<'grammar> Reference<'grammar> {
     pub fn new(grammar: &'grammar Grammar) -> Self {
-        Self { bnf: Bnf::new(grammar), scanner: Scanner::new(grammar) }
+        Self {
+            bnf: Bnf::new(grammar),
+            scanner: Scanner::new(grammar),
+            looks_ahead: grammar.has("#[lookahead"),
+        }
     }
 
     /// `is_open` says that the text is only the start of an input.
     pub fn parse(&self, text: &str, is_open: bool) -> Outcome {
         let mut run = Run::new(self, text, None);
         let (threads, spans, last) = run.parse(is_open);
-        let complete = self.ways(&threads, false).into_iter().filter(|way| way.token == END);
+        let gap = Gap { is_spaced: false, ..last.gap };
+        let ends = threads.iter().flat_map(|thread| thread.ways(&self.bnf, gap, &mut any_branch));
+        let complete = ends.filter(|way| way.token == END && way.cases >> last.case() & 1 == 1);
         let complete: Vec<_> = complete.map(|way| way.thread).collect();
         let is_valid = last.token == END && !complete.is_empty();
-        let readings = 1 << last.token | Set::from(last.is_name) << NAME;
         let is_refused_by_trial =
-            self.can_come(&threads, last.is_spaced) & readings & !(1 << END) != 0;
+            self.can_come(&threads, last.gap) & last.readings() & !(1 << END) != 0;
         Outcome { is_refused_by_trial, complete, spans, is_valid, last, events: run.events }
     }
 
@@ -94,8 +99,16 @@ impl<'grammar> Reference<'grammar> {
             lexeme = next;
         }
         let (mut expected, cut) = (BTreeSet::new(), Cut { order: lexeme.order, last: None });
-        for (threads, is_spaced) in self.readings(text, is_open, cut)?.arrivals {
-            expected.extend(self.ways(&threads, is_spaced).iter().map(|way| (way.token, way.name)));
+        for (threads, gap) in self.readings(text, is_open, cut)?.arrivals {
+            let ways = self.ways(&threads, gap);
+            // A word is listed only where not every name can come.
+            let words = &WORDS[..if self.can_come(&threads, gap) >> NAME & 1 == 1 { 0 } else { 3 }];
+            for Way { token, cases, name, .. } in ways {
+                let listed =
+                    [token].into_iter().chain(words.iter().copied().filter(|_| token == NAME));
+                expected
+                    .extend(listed.filter(|each| cases >> each & 1 == 1).map(|each| (each, name)));
+            }
         }
         let has_trials =
             self.bnf.rows.iter().flat_map(|row| &row.branches).any(|each| each.trial.is_some());
@@ -115,8 +128,8 @@ impl<'grammar> Reference<'grammar> {
             run.asked.clear();
             let (threads, _, last) = run.parse(is_open);
             (!run.events.contains(UNJUDGED)).then_some(())?;
-            let ends = last.token == END && self.can_come(&threads, false) >> END & 1 == 1;
-            arrivals.extend((last.token == UNKNOWN || ends).then_some((threads, last.is_spaced)));
+            let ends = last.token == END && self.can_come(&threads, last.gap) >> END & 1 == 1;
+            arrivals.extend((last.token == UNKNOWN || ends).then_some((threads, last.gap)));
             // The guesses count up as a binary number.
             while run.guesses.pop_if(|guess| *guess).is_some() {}
             match run.guesses.last_mut() {
@@ -127,16 +140,22 @@ impl<'grammar> Reference<'grammar> {
         None
     }
 
-    /// All ways on from `threads`, whatever trials may say.
-    pub fn ways(&self, threads: &[Thread], is_spaced: bool) -> Vec<Way> {
-        threads
-            .iter()
-            .flat_map(|thread| thread.ways(&self.bnf, is_spaced, &mut any_branch))
-            .collect()
+    /// All ways on from `threads` to a token or to the end, whatever trials may say.
+    pub fn ways(&self, threads: &[Thread], gap: Gap) -> Vec<Way> {
+        let ways = threads.iter().flat_map(|thread| thread.ways(&self.bnf, gap, &mut any_branch));
+        ways.filter(Way::can_come).collect()
     }
 
-    pub fn can_come(&self, threads: &[Thread], is_spaced: bool) -> Set {
-        self.ways(threads, is_spaced).iter().fold(0, |set, way| set | 1 << way.token)
+    pub fn can_come(&self, threads: &[Thread], gap: Gap) -> Set {
+        let cases = |way: &Way| if way.token == END { 1 << END } else { way.cases };
+        self.ways(threads, gap).iter().fold(0, |set, way| set | cases(way))
+    }
+
+    /// Whether the trial of `threads` can end before the token with this `case`.
+    fn can_end_trial(&self, threads: &[Thread], case: Token, gap: Gap) -> bool {
+        let mut ways =
+            threads.iter().flat_map(|thread| thread.ways(&self.bnf, gap, &mut any_branch));
+        ways.any(|way| way.token == TRIAL_END && way.cases >> case & 1 == 1)
     }
 }
 
@@ -194,30 +213,31 @@ impl<'run> Run<'run> {
     }
 
     fn read(&mut self, threads: &[Thread], place: &mut Place) -> Lexeme {
-        let (Reference { bnf, scanner }, order) = (self.reference, (usize::MAX, 1));
-        let mut unknown = Lexeme {
-            token: UNKNOWN,
-            is_name: false,
-            is_spaced: false,
-            span: 0..0,
-            place: 0,
-            order,
-        };
+        let (Reference { bnf, scanner, .. }, order) = (self.reference, (usize::MAX, 1));
+        let mut unknown =
+            Lexeme { token: UNKNOWN, word: None, gap: Gap::default(), span: 0..0, place: 0, order };
         if let Some(cursor) = place {
-            let context = [false, true].map(|is_spaced| {
-                threads.iter().fold(0, |set, thread| set | thread.context(bnf, is_spaced))
+            let context = Gap::ALL.map(|gap| {
+                let contexts = threads.iter().map(|thread| thread.context(bnf, gap));
+                contexts.fold([0; 2], |all, own| [all[0] | own[0], all[1] | own[1]])
             });
             let lexeme = scanner.next(self.text, cursor, context);
             let Some(cut) = self.cut.filter(|cut| cut.order <= lexeme.order) else { return lexeme };
-            (*place, unknown.is_spaced) = (None, lexeme.is_spaced);
+            (*place, unknown.gap) = (None, lexeme.gap);
             let both = self.first_unknown.take().into_iter().chain([lexeme]);
             self.first_unknown = both.min_by_key(|each| (each.order, Reverse(each.place)));
             if let Some(token) = cut.last {
+                if WORDS.contains(&token) {
+                    return Lexeme { token: NAME, word: Some(token), ..unknown };
+                }
                 let is_soft = KEYWORDS.contains(&token) && bnf.grammar.contextual.contains(&token);
-                let is_name = is_soft && scanner.matching("x") >> NAME & 1 == 1;
-                let can_come = context[usize::from(unknown.is_spaced)] >> token & 1 == 1;
-                let token = if is_name && !can_come { NAME } else { token };
-                return Lexeme { token, is_name: is_name && can_come, ..unknown };
+                let word =
+                    word_of(token).filter(|_| is_soft && scanner.matching("x") >> NAME & 1 == 1);
+                let Gap { is_spaced, starts_line } = unknown.gap;
+                let can_come =
+                    context[usize::from(is_spaced) + usize::from(starts_line)][0] >> token & 1 == 1;
+                let token = if word.is_some() && !can_come { NAME } else { token };
+                return Lexeme { token, word, ..unknown };
             }
         }
         self.running.fill(true);
@@ -227,25 +247,34 @@ impl<'run> Run<'run> {
     /// The threads that take `lexeme`, which ends at `place`, if any do.
     fn shift(&mut self, threads: &[Thread], lexeme: &Lexeme, place: &Place) -> Option<Vec<Thread>> {
         let (reference, mut ways) = (self.reference, Vec::new());
-        let mut readings = 1 << lexeme.token | Set::from(lexeme.is_name) << NAME;
-        let possible = reference.ways(threads, lexeme.is_spaced);
-        let uses = || possible.iter().filter(|way| way.token == lexeme.token);
-        if uses().any(|way| way.wins) {
-            let is_contested = lexeme.is_name && possible.iter().any(|way| way.token == NAME);
-            self.events.extend((is_contested && !uses().all(|way| way.wins)).then_some(UNJUDGED));
+        let (mut readings, is_name) = (lexeme.readings(), lexeme.is_name());
+        let mut possible = reference.ways(threads, lexeme.gap);
+        possible.retain(|way| way.token != END && way.cases & readings != 0);
+        let uses = |token| possible.iter().filter(move |way| way.token == token);
+        let (keywords, is_contested) =
+            (|| uses(lexeme.token), is_name && uses(NAME).next().is_some());
+        if is_contested && possible.iter().any(|way| way.is_weak) {
+            let is_clear = keywords().all(|way| !way.is_weak) && uses(NAME).all(|way| way.is_weak);
+            self.events.insert(if is_clear && !reference.looks_ahead {
+                "a keyword wins"
+            } else {
+                UNJUDGED
+            });
             readings = 1 << lexeme.token;
-            self.events.extend(lexeme.is_name.then_some("a keyword wins"));
+        } else if keywords().any(|way| way.wins) {
+            let is_clear =
+                keywords().all(|way| way.wins && !(way.wins_by_call && reference.looks_ahead));
+            self.events.extend((is_contested && !is_clear).then_some(UNJUDGED));
+            readings = 1 << lexeme.case();
+            self.events.extend(is_name.then_some("a keyword wins"));
         }
         for thread in threads.iter().filter(|_| lexeme.token != END) {
-            ways.extend(thread.ways(
-                &reference.bnf,
-                lexeme.is_spaced,
-                &mut |row, no_skip, claimed| {
-                    self.branches(row, no_skip, readings & !claimed, lexeme, place)
-                },
-            ));
+            ways.extend(thread.ways(&reference.bnf, lexeme.gap, &mut |row, no_skip, blocked| {
+                self.branches(row, no_skip, readings & !blocked, lexeme, place)
+            }));
         }
-        ways.retain(|way| readings >> way.token & 1 == 1);
+        ways.retain(|way| way.token != END && way.token != TRIAL_END && way.cases & readings != 0);
+        self.events.extend(ways.iter().any(|way| way.is_weak).then_some("a fallback"));
         self.events.extend((ways.len() > 1).then_some("two readings"));
         self.events.extend((ways.len() > MAX_THREADS).then_some(UNJUDGED));
         (1..=MAX_THREADS)
@@ -263,13 +292,22 @@ impl<'run> Run<'run> {
         place: &Place,
     ) -> Vec<usize> {
         let mut branches = any_branch(row, no_skip, 0);
-        branches.retain(|&index| row.branches[index].select & readings != 0);
+        branches.retain(|&index| {
+            on_line(row.branches[index].select, lexeme.gap.starts_line) & readings != 0
+        });
+        // A greedy branch leaves no choice against one that only lets the token follow.
+        let takes = |index: usize| {
+            on_line(row.branches[index].start.first[0], lexeme.gap.starts_line) & readings != 0
+        };
+        if branches.iter().any(|&index| row.branches[index].is_greedy && takes(index)) {
+            branches.retain(|&index| takes(index) || lexeme.is_name());
+        }
         if branches.len() < 2 {
             return branches;
         }
         let matching = branches.iter().find(|&&index| {
             let Some(trial) = row.branches[index].trial else { return false };
-            let key = (trial, lexeme.token, lexeme.order);
+            let key = (trial, lexeme.case(), lexeme.order);
             let (matches, is_open) = self.trials.get(&key).copied().unwrap_or_else(|| {
                 self.events.extend((self.running.len() > 1).then_some("three trials nest"));
                 self.running.push(false);
@@ -302,14 +340,18 @@ impl<'run> Run<'run> {
 
     fn trial(&mut self, thread: Thread, mut lexeme: Lexeme, mut place: Place) -> bool {
         let mut threads = vec![thread];
-        lexeme.is_spaced = false;
+        lexeme.gap.is_spaced = false;
         while let Some(next) = self.shift(&threads, &lexeme, &place) {
-            if self.reference.can_come(&next, false) >> END & 1 == 1 {
+            if self.reference.can_end_trial(&next, UNKNOWN, Gap::default()) {
                 return true;
             }
             lexeme = self.read(&next, &mut place);
             threads = next;
         }
-        false
+        let is_taken = self.reference.can_come(&threads, lexeme.gap) & lexeme.readings() != 0;
+        let can_end = self.reference.can_end_trial(&threads, lexeme.case(), lexeme.gap);
+        // Whether a trial inside has the last word against an assertion after it is left open.
+        self.events.extend((is_taken && can_end).then_some(UNJUDGED));
+        can_end
     }
 }

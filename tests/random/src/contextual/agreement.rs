@@ -86,7 +86,8 @@ impl Case {
                 wanted,
                 "prefix"
             );
-            if wanted.is_ok() && grammar.has_actions {
+            // Before a token that cannot follow, several alternatives may be empty.
+            if wanted.is_ok() && grammar.has_actions && outcome.complete.len() == 1 {
                 assert_eq!(placeless(log), log_of(&outcome), "actions of a prefix");
             }
         }
@@ -222,4 +223,11 @@ fn trials_inside_trials_run_as_the_reference_runs_them() {
         &[],
         &["a trial matches", "three trials nest"],
     );
+}
+
+#[test]
+fn assertions_fallbacks_and_flags_act_as_in_the_reference() {
+    use Family::{Guarded, GuardedContextual, GuardedLookahead, GuardedMixed};
+    let families = [Guarded, GuardedContextual, GuardedLookahead, GuardedMixed];
+    check_all(&families, ll1_reference::grow::GUARDED_FEATURES, &["a fallback"]);
 }

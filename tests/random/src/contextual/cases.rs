@@ -29,7 +29,7 @@ impl<'text> Input<'text> {
             .bnf
             .grammar
             .is_extern
-            .then(|| reference.scanner.next(bytes, &mut cursor, [!0; 2]))
+            .then(|| reference.scanner.next(bytes, &mut cursor, [[!0; 2]; 3]))
             && lexeme.token != END
         {
             tokens.push((Ok(lexeme.token), lexeme.span));

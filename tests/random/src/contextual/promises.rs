@@ -35,8 +35,9 @@ fn for_each_case(
 /// The tokens of `text`, where they do not depend on their place.
 fn lexemes(reference: &Reference<'_>, text: &str) -> Vec<Lexeme> {
     let mut cursor = Cursor::start(false);
-    let all =
-        std::iter::repeat_with(|| reference.scanner.next(text.as_bytes(), &mut cursor, [!0; 2]));
+    let all = std::iter::repeat_with(|| {
+        reference.scanner.next(text.as_bytes(), &mut cursor, [[!0; 2]; 3])
+    });
     all.take_while(|lexeme| lexeme.token != END).collect()
 }
 
@@ -46,9 +47,10 @@ fn written(reference: &Reference<'_>, tokens: &[Token], rng: &mut Rng) -> Option
     lexemes(reference, &text).iter().map(|lexeme| &lexeme.token).eq(tokens).then_some(text)
 }
 
-/// Some valid lists of tokens, for a grammar whose tokens do not depend on their place.
+/// Some valid lists of tokens, for a grammar whose tokens depend on neither their place nor their line.
 fn valid_lists(case: &Case, reference: &Reference<'_>, rng: &mut Rng) -> Vec<Vec<Token>> {
-    let texts = (0..if case.family.is_contextual() { 0 } else { 60 }).map(|_| walk(reference, rng));
+    let is_placed = case.family.is_contextual() || reference.bnf.grammar.has("<newline>");
+    let texts = (0..if is_placed { 0 } else { 60 }).map(|_| walk(reference, rng));
     let valid =
         texts.filter(|text| (case.parse)(&Input::new(reference, text), &mut Log::new()).is_ok());
     valid

@@ -3,15 +3,15 @@
 use std::collections::VecDeque;
 
 use fastrand::Rng;
-use ll1_reference::bnf::Set;
 use ll1_reference::grow::{Family, diagnostics};
 use ll1_reference::model::{END, Grammar, HEX, KEYWORDS, NAME, NUM, Token};
 use ll1_reference::parser::Reference;
-use ll1_reference::stacks::{Thread, Way};
+use ll1_reference::sets::Set;
+use ll1_reference::stacks::{Gap, Thread, Way};
 
 use crate::scale::scaled;
 
-fn rng() -> Rng {
+pub fn rng() -> Rng {
     Rng::with_seed(option_env!("LL1_SEED").map_or(1, |seed| seed.parse().unwrap()))
 }
 
@@ -31,11 +31,11 @@ fn an_accepted_grammar_has_no_tie_and_no_choice_that_its_tokens_leave_open() {
     for family in [Family::Words, Family::WordPairs].repeat(scaled(8)) {
         let grammar = family.replay(&family.grow(&mut rng, 60));
         let (reference, source) = (Reference::new(&grammar), grammar.source("g"));
-        let after = |way: &Way| reference.ways(std::slice::from_ref(&way.thread), false);
+        let after = |way: &Way| reference.ways(std::slice::from_ref(&way.thread), Gap::default());
         let mut pending = VecDeque::from([Thread::at_entry()]);
         for _ in 0..120 {
             let Some(thread) = pending.pop_front() else { break };
-            let (place, ways) = (thread.tokens.clone(), reference.ways(&[thread], false));
+            let (place, ways) = (thread.tokens.clone(), reference.ways(&[thread], Gap::default()));
             let has = |token: Token| ways.iter().any(|way| way.token == token);
             assert!(!has(HEX) || !has(NAME) && !has(NUM), "a tie after {place:?} in\n{source}");
             for (index, one) in ways.iter().enumerate() {
@@ -84,8 +84,7 @@ fn the_example_of_a_tie_or_of_a_soft_keyword_leads_to_a_place_where_both_tokens_
                 };
                 let (reference, source) = (Reference::new(&grammar), grammar.source("g"));
                 // Examples are derivations, which a greedy item or `#[nonassoc]` may rule out.
-                if reference.bnf.rows.iter().any(|row| row.is_greedy) || source.contains("nonassoc")
-                {
+                if source.contains("greedy") || source.contains("nonassoc") {
                     continue;
                 }
                 let Some(example) = error.notes.iter().find(|note| note.label == "example") else {
@@ -113,8 +112,9 @@ fn the_example_of_a_tie_or_of_a_soft_keyword_leads_to_a_place_where_both_tokens_
 fn readings(reference: &Reference<'_>, example: &str) -> Set {
     let (before, next) = example.split_once("• ").unwrap();
     let threads = before.split_whitespace().fold(vec![Thread::at_entry()], |threads, word| {
-        let (tokens, ways) = (reference.scanner.matching(word), reference.ways(&threads, false));
+        let (tokens, ways) =
+            (reference.scanner.matching(word), reference.ways(&threads, Gap::default()));
         ways.into_iter().filter(|way| tokens >> way.token & 1 == 1).map(|way| way.thread).collect()
     });
-    reference.can_come(&threads, false) & reference.scanner.matching(next)
+    reference.can_come(&threads, Gap::default()) & reference.scanner.matching(next)
 }
