@@ -101,9 +101,9 @@ fn an_assertion_has_no_leaf_and_a_view_tells_which_held() {
 
 #[test]
 fn recovery_keeps_the_statements_of_other_lines() {
-    let (values, errors) = script::recover::program("a\n? b\nc d\nthrow\ne");
-    assert_eq!(values.unwrap(), ["a", "b", "c", "d", "?", "e"]);
-    assert_eq!(Vec::from_iter(errors.iter().map(|error| error.span().start)), [2, 8, 16]);
+    let (values, errors) = script::recover::program("a\n? b\nc - c - c d\ne - e - e\nf");
+    assert_eq!(values.unwrap(), ["a", "b", "((c - c) - c)", "d", "((e - e) - e)", "f"]);
+    assert_eq!(Vec::from_iter(errors.iter().map(|error| error.span().start)), [2, 16]);
 }
 
 #[test]

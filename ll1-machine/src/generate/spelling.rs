@@ -113,7 +113,8 @@ impl<'table> Speller<'table> {
         }
         let mut skips = spellings(&mut reader, samples, SKIPPED);
         if table.has_lines() {
-            let line_end = [b"\n", b"\r"].iter().find_map(|end| spelling(&mut reader, *end, SKIPPED));
+            let line_end =
+                [b"\n", b"\r"].iter().find_map(|end| spelling(&mut reader, *end, SKIPPED));
             skips.extend(line_end.filter(|line_end| !skips.contains(line_end)));
         }
         Self { table, reader, random, samples, words, skips, text: Vec::new(), tokens: Vec::new() }

@@ -1,8 +1,0 @@
-ll1::grammar! {
-    pub mod parser;
-    token ID = r"[a-z]+";
-
-    pub rule top = !"a" ID;
-}
-
-fn main() {}
