@@ -9,7 +9,8 @@
 //! - What only strict mode forbids, even in a module or a class: `with`, `010`, `"\1"`, `delete a`,
 //!   `eval = 1`, `static` as a name, and the like.
 //!
-//! It also accepts any property in the `\p{…}` of a regular expression.
+//! It also accepts any property in the `\p{…}` of a regular expression. And it refuses `a<!--b` in a module,
+//! where that means `a < !--b`: the lexer skips the same comments in scripts and in modules.
 
 mod check;
 #[path = "../common/mod.rs"]

@@ -35,11 +35,13 @@ ll1::grammar! {
     token HASHBANG as "`#!`" = r"#!(?&IN_LINE)*";
 
     // In a script, `<!--` starts a comment, and so does a `-->` that no token precedes in its line.
+    // `check.rs` refuses both in a module.
     pattern SHORT_COMMENT = r"/\*([^*\n\r\u{2028}\u{2029}]|\*+[^*/\n\r\u{2028}\u{2029}])*\*+/";
     skip r"<!--" then rest_of_line;
     skip r"((?&BLANK)*(?&LINE_END))+((?&BLANK)|(?&SHORT_COMMENT))*-->" then rest_of_line;
     #[contextual] token FIRST_LINE_COMMENT as "a comment" = r"-->(?&IN_LINE)*";
 
+    // `check.rs` looks at what the escapes of names, strings and templates stand for.
     pattern ESCAPE = r"\\u([0-9a-fA-F]{4}|\{[0-9a-fA-F]+\})";
     pattern NAME = r"([$_\p{ID_Start}]|(?&ESCAPE))([$\u{200C}\u{200D}\p{ID_Continue}]|(?&ESCAPE))*";
     token NAME as "a name" = r"(?&NAME)";
@@ -142,6 +144,7 @@ ll1::grammar! {
     rule catch = "catch" ("(" parameter:pattern ")")? body:block;
     rule finally = "finally" body:block;
 
+    /// What stands between the parentheses of a `for`.
     rule for_head
         = start:for_start[-In] ("in" object:expression | "of" iterable:assignment | steps:for_steps)
         | steps:for_steps;
@@ -254,6 +257,7 @@ ll1::grammar! {
         // This is the one long trial. `async (a)` may be a call, and the flags of the body depend on it.
         | #[variant(AsyncArrow)] #[lookahead("async" !<newline> (identifier | parameters)[+In, +Await] "=>")]
           "async" (name:identifier | parameters:parameters)[+In, +Await] !<newline> "=>" body:arrow_body[-Yield, +Await]
+        // The trial makes `of` a name in `for (yield of`, where it could also be the keyword.
         | #[variant(Yield)] #[if(Yield)] "yield" #[lookahead(NAME)] (!<newline> delegates:"*"? value:assignment)?
         | #[transparent] binary;
     #[transparent]
@@ -279,12 +283,14 @@ ll1::grammar! {
         | #[prefix(13)] #[variant(Await)] #[if(Await)] "await" value:binary
         | #[prefix(13)] #[variant(Prefix)] operator:("++" | "--") target:binary
         | #[left(14)] #[variant(Postfix)] target:binary !<newline> operator:("++" | "--")
+        // The left side of `#a in b`.
         | #[variant(Brand)] #[if(In)] PRIVATE_NAME &"in"
         | #[transparent] operand[+In, -New];
     // Errors list all of these under one name.
     #[transparent] rule op<sign> as "an operator" = sign;
 
     /// What the specification calls a `LeftHandSideExpression`.
+    // The operators are greedy for the callee of `new`: `new a.b` is not `(new a).b`.
     rule operand as "an expression"
         = #[left] #[greedy] #[variant(Member)] object:operand "." name:(NAME | PRIVATE_NAME | reserved_word)
         | #[left] #[greedy] #[variant(Index)] object:operand "[" index:expression "]"
@@ -300,6 +306,7 @@ ll1::grammar! {
         | #[transparent] template
         | #[variant(Array)] "[" (items:(assignment | spread)?) ++ "," "]"
         | #[variant(Object)] "{" properties:property **? "," "}"
+        // This covers the parameters of an arrow.
         | #[variant(Parenthesized)] "(" (items:assignment | rest:rest &")") **? "," ")"
         | #[transparent] #[lookahead("async" !<newline> "function")] function_expression
         | #[transparent] class_expression

@@ -12,7 +12,7 @@ use super::parser::javascript::{self, Rule};
 
 const MUTANTS: usize = 20_000;
 
-/// Parts of acorn's messages for the errors that the example leaves out.
+/// Parts of acorn's messages for the errors of scopes and of strict mode, which the example leaves out.
 const LEFT_OUT: [&str; 7] = [
     "has already been declared",
     "Argument name clash",
@@ -116,9 +116,12 @@ type Span = (String, usize, usize);
 
 /// The sorted spans of `source`, or the example's error.
 fn spans(source: &str, is_module: bool) -> Result<Vec<Span>, String> {
+    // The entry function finds the tree's first error without the cost of a repair.
+    let recognise = if is_module { javascript::module } else { javascript::script };
+    recognise(source).map_err(|error| error.to_string())?;
     let parse = if is_module { javascript::tree::module } else { javascript::tree::script };
     let tree = parse(source);
-    tree.errors().first().map_or(Ok(()), |error| Err(error.to_string()))?;
+    assert!(tree.errors().is_empty(), "{source:.1000}");
     check::check(&tree).map_err(|it| format!("byte {}: {}", it.offset, it.cause))?;
     let span = |node: Node<'_>| Some((kind(node)?.into(), node.span().start, node.span().end));
     let mut spans = Vec::from_iter(tree.root().descendants().filter_map(span));
