@@ -98,10 +98,10 @@ pub fn expand(
 fn constants(patterns: &Patterns<'_>, layout: ContextLayout) -> TokenStream {
     let ContextLayout { end, has_conditions, has_no_skip, has_lines, has_firm_sets } = layout;
     let (is_bytes, words) = (patterns.is_bytes, kinds::pairs(patterns.words));
-    let FirstBytes { classes, tokens, skips, contextual, like_skips } = patterns.first_bytes;
+    let FirstBytes { classes, tokens, skips, contextual, like_blanks } = patterns.first_bytes;
     let (classes, indentation) =
         (Literal::byte_string(classes), kinds::indentation(patterns.indentation));
-    let [tokens, contextual, like_skips] = [tokens, contextual, like_skips]
+    let [tokens, contextual, like_blanks] = [tokens, contextual, like_blanks]
         .map(|words| words.iter().copied().map(Literal::u64_unsuffixed));
     quote_mixed! {
         const FIRST_BYTES: __ll1::FirstBytes<'static> = __ll1::FirstBytes {
@@ -109,7 +109,7 @@ fn constants(patterns: &Patterns<'_>, layout: ContextLayout) -> TokenStream {
             tokens: &[#(#tokens),*],
             skips: &[#(#skips),*],
             contextual: &[#(#contextual),*],
-            like_skips: &[#(#like_skips),*],
+            like_blanks: &[#(#like_blanks),*],
         };
         const LAYOUT: __ll1::ContextLayout = __ll1::ContextLayout {
             end: #end,

@@ -33,12 +33,16 @@ pub fn scan(flow: &Flow, matchers: &[&Matcher<'_>], starts: &Starts) -> TokenStr
 
 /// `Lexer::skip_blanks`, if some `skip` is a plain run of bytes.
 pub fn skip_blanks(flow: &Flow, matchers: &[&Matcher<'_>]) -> Option<TokenStream> {
-    let (blanks, node) = flow.nodes[0].edges.iter().find_map(|(bytes, edge)| {
+    let edges = flow.nodes[0].edges.iter().filter_map(|&(bytes, edge)| {
         let Edge::Byte(target) = edge else { return None };
-        let node = &flow.nodes[*target];
-        let is_skipped =
-            node.accepts.is_some_and(|pattern| matchers[pattern].pattern.is_plain_skip());
-        (is_skipped && node.run == *bytes).then_some((bytes, node))
+        let skip = flow.nodes[target].accepts.filter(|&it| matchers[it].pattern.is_plain_skip())?;
+        Some((bytes, skip))
+    });
+    // Another pattern that starts with some of the blanks splits the edge of their skip.
+    let whole = |skip| edges.clone().filter(move |edge| edge.1 == skip).map(|(bytes, _)| bytes);
+    let (blanks, going_on) = edges.clone().find_map(|(part, skip)| {
+        let all = whole(skip).fold(part, |all, bytes| all.union(&bytes));
+        [all, part].into_iter().find_map(|blanks| Some((blanks, flow.after_run(&blanks, skip)?)))
     })?;
     let pattern = blanks.pattern();
     // A run near the end of the input is left to the full lexer, since part of a run is not a
@@ -50,7 +54,6 @@ pub fn skip_blanks(flow: &Flow, matchers: &[&Matcher<'_>]) -> Option<TokenStream
         }
     });
     // If the next byte continues the match, these blanks may start a longer token, so leave them.
-    let going_on = ByteSet::of(|byte| node.goes_on(byte));
     let going_on = going_on.pattern_if_any();
     let undo =
         going_on.map(|next| quote_mixed!(if let Some(#next) = bytes.get(at) { return start; }));

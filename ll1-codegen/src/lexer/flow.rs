@@ -129,6 +129,31 @@ impl Flow {
         self.nodes.iter().any(|node| node.edges.iter().any(|(_, edge)| *edge == Edge::Logos))
     }
 
+    /// If every run of `bytes` is a match of `pattern`: the other bytes with which a match may go on after such a run.
+    pub fn after_run(&self, bytes: &ByteSet, pattern: usize) -> Option<ByteSet> {
+        let (mut reached, mut visited, mut onward) = (vec![0], 0, ByteSet::default());
+        while let Some(&index) = reached.get(visited) {
+            let node = &self.nodes[index];
+            for byte in
+                (0..=u8::MAX).filter(|&byte| bytes.contains(byte) && !node.run.contains(byte))
+            {
+                let (_, Edge::Byte(target)) =
+                    *node.edges.iter().find(|edge| edge.0.contains(byte))?
+                else {
+                    return None;
+                };
+                (self.nodes[target].accepts == Some(pattern)).then_some(())?;
+                reached.extend(Some(target).filter(|target| !reached.contains(target)));
+            }
+            let goes_on = |byte| node.goes_on(byte) || node.run.contains(byte);
+            if index != 0 {
+                onward = onward.union(&ByteSet::of(|byte| goes_on(byte) && !bytes.contains(byte)));
+            }
+            visited += 1;
+        }
+        Some(onward)
+    }
+
     /// `start` and the nodes that it leads to.
     pub fn reachable_from(&self, start: usize) -> Vec<usize> {
         let mut reached = vec![start];

@@ -3,15 +3,18 @@
 use ll1_core::{ProductionId, RuleId, TokenId, TokenSet};
 use ll1_machine::machine::ShortTrial;
 use ll1_syntax::program::OriginKind;
-use ll1_syntax::program::forks::{Fork, ForkArm};
-use proc_macro2::{Literal, TokenStream};
-
 use ll1_syntax::program::flags::Flags;
+use ll1_syntax::program::forks::{Fork, ForkArm};
+use ll1_syntax::table;
+use proc_macro2::{Literal, TokenStream};
 use quote::ToTokens;
 
 use super::Emitter;
 use super::conditions::Group;
 use crate::kinds;
+
+/// A production that this many tokens select is tested for first. That branch is better predicted than a jump table.
+const MIN_LIKELY: usize = 8;
 
 impl Emitter<'_> {
     /// If the outline's table does not decide `row`, or recovery is being replayed, an expression for the
@@ -29,37 +32,50 @@ impl Emitter<'_> {
         if groups.is_empty() && self.is_as_outlined(row) {
             return None;
         }
-        let (mut arms, mut settled) = (TokenStream::new(), TokenSet::new());
+        let (mut arms, [mut settled, mut seen]) = (TokenStream::new(), <[TokenSet; 2]>::default());
+        // Adds an arm, and gives those of its kinds that no earlier arm has.
         let mut arm = |kinds: &TokenSet, condition: &Option<TokenStream>, value: &TokenStream| {
             // Two productions may share a token that never arrives.
             let pattern = kinds::pattern(program, &kinds.difference(&settled));
+            let own = kinds.difference(&seen);
+            seen.union_with(kinds);
             let guard = condition.iter();
             arms.extend(
                 (!pattern.is_empty()).then(|| quote_mixed!(#pattern #(if #guard)* => #value,)),
             );
             settled.union_with(&kinds.iter().filter(|_| condition.is_none()).collect());
+            own
         };
         for Group { kinds, condition } in &groups {
             for kind in kinds.iter() {
                 let fork = |flags, case| forks(flags).find(|(_, fork)| fork.token == case);
+                // Finding the index may take a search for a line end.
                 let index = self.by_case(kind, |flags, case| {
-                    fork(flags, case).map(|(index, _)| quote_mixed!(#index))
+                    let (index, _) =
+                        fork(flags, case).filter(|(_, fork)| self.may_ask_machine(fork))?;
+                    Some(quote_mixed!(#index))
                 });
+                let index = index.iter();
                 let decision = self
                     .by_case(kind, |flags, case| Some(self.decision(fork(flags, case)?.1, flags)));
                 arm(
                     &TokenSet::of(kind),
                     condition,
-                    &quote_mixed!({ let fork = #index; #decision }),
+                    &quote_mixed!({ #(let fork = #index;)* #decision }),
                 );
             }
         }
-        let productions = self.outline.grammar.alternatives(row);
+        let (productions, mut likeliest) = (self.outline.grammar.alternatives(row), None);
         for &production in productions {
             let tokens =
                 |flags| Some(self.tokens_of(production, flags)?.difference(&forked(flags)));
             for Group { kinds, condition } in self.groups(&tokens) {
-                arm(&kinds, &condition, &self.number(production).into_token_stream());
+                let own = arm(&kinds, &condition, &self.number(production).into_token_stream());
+                let most =
+                    likeliest.as_ref().map_or(MIN_LIKELY - 1, |(kinds, _)| TokenSet::len(kinds));
+                if condition.is_none() && own.len() > most {
+                    likeliest = Some((own, self.number(production)));
+                }
             }
         }
         for &production in productions.iter().filter(|_| self.default_of(row).is_none()) {
@@ -69,7 +85,12 @@ impl Emitter<'_> {
                 arms.extend(quote_mixed!(_ if #is_empty => #number,));
             }
         }
-        Some(quote_mixed!((match p.kind() { #arms _ => __ll1::usize::MAX, })))
+        let by_kind = quote_mixed!(match p.kind() { #arms _ => __ll1::usize::MAX, });
+        let Some((kinds, number)) = likeliest else { return Some(quote_mixed!((#by_kind))) };
+        let words = table::bits(program, &kinds).into_iter().map(Literal::u64_unsuffixed);
+        Some(
+            quote_mixed!((if __ll1::has_bit(&[#(#words),*], p.kind()) { #number } else { #by_kind })),
+        )
     }
 
     /// An expression for the number of the production of `row` that a derivation has taken. That counts only those
@@ -137,6 +158,12 @@ impl Emitter<'_> {
             Some(tokens)
         };
         (!self.groups(&tokens).is_empty() && !self.signature.replays()).then(|| self.is_in(&tokens))
+    }
+
+    /// Whether the [`decision`](Self::decision) of `fork` can leave it to the machine.
+    fn may_ask_machine(&self, fork: &Fork) -> bool {
+        fork.arms.iter().filter(|arm| arm.trial.is_none()).count() > 1
+            || self.checked.syntax.options.ignore_case.is_some()
     }
 
     /// An expression for the number of the production that `fork` picks under `flags`. The variable `fork` has its index.

@@ -29,16 +29,10 @@ impl<'grammar> Emitter<'grammar> {
         // For each non-associative level: its rank, the row that bars it, and its tokens.
         let mut nonassociative: Vec<(usize, TokenStream, TokenSet)> = Vec::new();
         let mut arms = TokenStream::new();
-        // For each token: one more than its rank as an operator, or 0.
-        let mut strengths = Vec::new();
         let prediction = self.prediction(operators.row);
         for branch in &operators.branches {
             let level = branch.level.expect("an operator has a level");
             let (first, rank) = (self.outline.table.tokens(branch.production), level.rank);
-            for token in self.kinds_of(first).iter().map(TokenId::index) {
-                strengths.resize(strengths.len().max(token + 1), 0);
-                strengths[token] = rank + 1;
-            }
             // One token may start operators of several ranks, where lookahead tells them apart.
             let mut conditions =
                 Vec::from_iter(prediction.as_ref().map(|_| quote_mixed!(loosest <= #rank)));
@@ -81,18 +75,18 @@ impl<'grammar> Emitter<'grammar> {
             let pass = self.pass(&tokens);
             passes.extend(quote_mixed!(if loosest <= #rank && !p.passed(#bar) { #pass }));
         }
-        let strengths = strengths.into_iter().map(Literal::usize_unsuffixed);
-        let rounds = match prediction {
-            Some(prediction) => {
-                quote_mixed!(loop { left = match #prediction { #arms _ => break, }?; })
-            }
-            None => quote_mixed! {
+        let round = prediction.unwrap_or(quote_mixed!(p.kind()));
+        let round = quote_mixed!(left = match #round { #arms _ => break, }?;);
+        let strengths = self.strengths(operators).into_iter().map(Literal::usize_unsuffixed);
+        let rounds = match self.signature.replays() {
+            true => quote_mixed!(loop { #round }),
+            false => quote_mixed! {
                 // The first test is outside the loop, so that it can use the token while that is
                 // still in registers.
                 let strengths = &[#(#strengths),*];
                 if p.binds(strengths, loosest) {
                     loop {
-                        left = match p.kind() { #arms _ => break, }?;
+                        #round
                         if !p.binds(strengths, loosest) { break; }
                     }
                 }
@@ -112,6 +106,24 @@ impl<'grammar> Emitter<'grammar> {
             #end
             __ll1::Ok(left)
         }
+    }
+
+    /// For each kind: one more than the highest rank that it may have among `operators`, or 0.
+    fn strengths(&self, operators: &Choice) -> Vec<usize> {
+        let mut strengths = Vec::new();
+        // A fork may read a soft keyword as a name, so its token may start any operator.
+        let forks = self.copies(operators.row).flat_map(|(_, copy)| self.program.forks_in(copy));
+        let forked = TokenSet::from_iter(forks.map(|(_, fork)| fork.token));
+        for branch in &operators.branches {
+            let first = self.outline.table.tokens(branch.production);
+            let kinds = self.kinds_of(first).union(&self.program.kinds(&forked));
+            for kind in kinds.iter().map(TokenId::index) {
+                strengths.resize(strengths.len().max(kind + 1), 0);
+                strengths[kind] =
+                    strengths[kind].max(branch.level.map_or(0, |level| level.rank + 1));
+            }
+        }
+        strengths
     }
 
     /// A statement that fetches the token after an operand of `rule`.

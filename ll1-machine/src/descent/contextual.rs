@@ -115,12 +115,19 @@ impl<S: Scanners, T> ContextualText<'_, S, T> {
     /// Whether the current `token` has a line end before it. Most tokens are never asked, so the lexer does not look.
     #[inline]
     fn starts_line(&self, token: &Lexeme) -> bool {
-        let (matcher, from) = (&self.source.matcher, self.unsearched.get());
-        let bytes = matcher.input.as_ref();
         // Only the end is empty, and it lies before the last skipped text.
-        let to = if token.start == token.end { bytes.len() } else { token.start };
-        let found = find_line_end(&bytes[from..to], matcher.scanners.patterns().is_bytes);
-        self.unsearched.set(found.map_or(to, |offset| from + offset));
+        let length = self.source.matcher.input.as_ref().len();
+        let to = if token.start == token.end { length } else { token.start };
+        self.has_line_end(self.unsearched.get()..to)
+    }
+
+    /// Whether the `skipped` text has a line end. The next search starts there, so that many skips take linear time.
+    #[inline]
+    fn has_line_end(&self, skipped: Range<usize>) -> bool {
+        let (matcher, Range { start, end }) = (&self.source.matcher, skipped);
+        let bytes = matcher.input.as_ref().get(start..end).unwrap_or_default();
+        let found = find_line_end(bytes, matcher.scanners.patterns().is_bytes);
+        self.unsearched.set(found.map_or(end, |offset| start + offset));
         found.is_some()
     }
 }

@@ -93,11 +93,7 @@ pub(super) fn start<S: CompiledScanners, const WIDTH: usize>(
     let may_skip = context.allows_skipping::<S>();
     let start = if may_skip { S::Ordinary::skip_blanks(bytes, last, indent) } else { last };
     let (first_bytes, first) = (&S::FIRST_BYTES, bytes.get(start));
-    if !context.has_set::<S>(|set| first_bytes.has_contextual(set)) {
-        Start::Ordinary(start)
-    } else if start > last
-        && context.has_set::<S>(|set| first_bytes.contests_skip(set, bytes, last))
-    {
+    if start > last && context.has_set::<S>(|set| first_bytes.contests_blank(set, bytes, last)) {
         Start::Contested(last)
     } else if first
         .is_some_and(|&first| context.has_set::<S>(|set| first_bytes.starts_contextual(set, first)))

@@ -15,28 +15,22 @@ pub struct FirstBytes<'table> {
     pub skips: &'table [bool],
     /// The set of all contextual tokens.
     pub contextual: &'table [u64],
-    /// The contextual tokens that can start with a byte that a skip can start with.
-    pub like_skips: &'table [u64],
+    /// The contextual tokens that can start with a *blank*: a byte that is by itself a match of a skip.
+    pub like_blanks: &'table [u64],
 }
 
 impl FirstBytes<'_> {
-    /// Whether `set` has any contextual token.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn has_contextual(&self, set: &[u64]) -> bool {
-        any(set.iter().zip(self.contextual).map(|(set, contextual)| set & contextual))
-    }
-
     /// Whether a contextual token of `set` can start with `byte`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn starts_contextual(&self, set: &[u64], byte: u8) -> bool {
         any(self.starting(set, byte).zip(self.contextual).map(|(set, contextual)| set & contextual))
     }
 
-    /// Whether a contextual token of `set` can start with the byte `at`, which starts a skip. Most sets
+    /// Whether a contextual token of `set` can start with the byte `at`, which is a blank. Most sets
     /// tell that without a look at the byte.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn contests_skip(&self, set: &[u64], bytes: &[u8], at: usize) -> bool {
-        any(set.iter().zip(self.like_skips).map(|(set, like_skips)| set & like_skips))
+    pub(crate) fn contests_blank(&self, set: &[u64], bytes: &[u8], at: usize) -> bool {
+        any(set.iter().zip(self.like_blanks).map(|(set, like_blanks)| set & like_blanks))
             && self.starts_contextual(set, bytes[at])
     }
 

@@ -6,7 +6,7 @@
 
 use alloc::vec::Vec;
 
-use ll1_runtime::lex::context::Gap;
+use ll1_runtime::lex::context::{ContextLayout, Gap};
 
 use crate::steps;
 use crate::table::{Address, ForkArm, Instruction, Level, RuleId, Table};
@@ -54,7 +54,7 @@ impl<'table> Sites<'table> {
     fn add(&mut self, at: Address) -> usize {
         let (table, start) = (self.table, self.words.len());
         self.words.resize(start + table.context_width(), [0, u64::MAX]);
-        SiteWriter { table, words: &mut self.words[start..] }.fill(at);
+        SiteWriter { table, layout: table.layout(), words: &mut self.words[start..] }.fill(at);
         if self.words.len() * STARTS_PER_WORD >= table.address_count() {
             self.starts.resize(table.address_count(), UNKNOWN);
             self.starts[at as usize] = start as u32;
@@ -66,6 +66,7 @@ impl<'table> Sites<'table> {
 /// The words of one address, while they are worked out.
 struct SiteWriter<'sites> {
     table: &'sites Table<'sites>,
+    layout: ContextLayout,
     words: &'sites mut [[u64; 2]],
 }
 
@@ -106,32 +107,55 @@ impl SiteWriter<'_> {
     /// Adds FIRST of `production`, which the rule with the address `taker` would take.
     fn add_first(&mut self, production: u16, taker: Address) {
         let weak = self.table.narrowing(production).map(|each| each.weak[0]);
+        let may_skip = !self.table.is_no_skip(taker);
         for column in self.table.production(production).first.columns() {
-            self.add(column, weak.is_none_or(|weak| !weak.contains(column)), taker);
+            self.add(column, weak.is_none_or(|weak| !weak.contains(column)), may_skip);
         }
     }
 
     /// Adds the `columns` of an instruction that no token gets past.
     fn end_with(&mut self, columns: impl Iterator<Item = usize>, taker: Address) {
-        columns.for_each(|column| self.add(column, true, taker));
+        let may_skip = !self.table.is_no_skip(taker);
+        columns.for_each(|column| self.add(column, true, may_skip));
         self.keep_nothing();
     }
 
-    /// Adds a token that gets this far. The rule with the address `taker` allows it after skipped text or not.
-    fn add(&mut self, column: usize, is_firm: bool, taker: Address) {
-        for Place { word, bit, gap, is_in_firm_set } in places(self.table, column) {
-            if (is_firm || !is_in_firm_set)
-                && (gap == Gap::Nothing || !self.table.is_no_skip(taker))
-            {
-                self.words[word][0] |= self.words[word][1] & bit;
-            }
-        }
+    /// Adds a token that gets this far.
+    #[inline]
+    fn add(&mut self, column: usize, is_firm: bool, may_skip: bool) {
+        self.update(column, [true, is_firm], may_skip, |[added, kept], bit| *added |= *kept & bit);
     }
 
     /// Does not keep `column`, or does so only outside the firm sets.
+    #[inline]
     fn block(&mut self, column: usize, only_firm: bool) {
-        for place in places(self.table, column).filter(|place| place.is_in_firm_set || !only_firm) {
-            self.words[place.word][1] &= !place.bit;
+        self.update(column, [!only_firm, true], true, |[_, kept], bit| *kept &= !bit);
+    }
+
+    /// Applies `change` to the bits of `column` in the chosen `layers`: that of all tokens, and that of the firm ones.
+    /// The sets after skipped text are left out, unless it `may_skip`.
+    #[inline]
+    fn update(
+        &mut self,
+        column: usize,
+        layers: [bool; 2],
+        may_skip: bool,
+        change: impl Fn(&mut [u64; 2], u64),
+    ) {
+        let layout = self.layout;
+        let (member, gaps): (_, &[Gap]) = match column.checked_sub(layout.unread() + 1) {
+            Some(member) => (member, if may_skip { &[Gap::LineEnd] } else { &[] }),
+            None if layout.has_no_skip && may_skip => (column, &[Gap::Nothing, Gap::Blanks]),
+            None => (column, &[Gap::Nothing]),
+        };
+        for &gap in gaps {
+            let (word, bit) = (layout.offset(gap) + member / 64, 1 << (member % 64));
+            if layers[0] {
+                change(&mut self.words[word], bit);
+            }
+            if layers[1] && layout.has_firm_sets {
+                change(&mut self.words[layout.layer_width() + word], bit);
+            }
         }
     }
 
@@ -164,32 +188,6 @@ impl SiteWriter<'_> {
                 .for_each(|each| self.block(each, false));
         }
     }
-}
-
-/// The bit of a column in one set of a context.
-struct Place {
-    word: usize,
-    bit: u64,
-    gap: Gap,
-    is_in_firm_set: bool,
-}
-
-/// The bits that `column` has in the contexts of `table`.
-fn places(table: &Table, column: usize) -> impl Iterator<Item = Place> + use<> {
-    let (layout, line_columns) = (table.layout(), table.line_columns());
-    let (member, gaps): (_, &[Gap]) = match column.checked_sub(line_columns) {
-        Some(member) => (member, &[Gap::LineEnd]),
-        None if layout.has_no_skip => (column, &[Gap::Nothing, Gap::Blanks]),
-        None => (column, &[Gap::Nothing]),
-    };
-    (0..=usize::from(layout.has_firm_sets)).flat_map(move |layer| {
-        gaps.iter().map(move |&gap| Place {
-            word: layer * layout.layer_width() + layout.offset(gap) + member / 64,
-            bit: 1 << (member % 64),
-            gap,
-            is_in_firm_set: layer == 1,
-        })
-    })
 }
 
 /// The productions of the operators that `call` lets its callee take.

@@ -3,9 +3,11 @@
 //! The first columns are the bits of one set of a context. With `<newline>`, all but the last come once more, for the
 //! tokens that start a line.
 
+use alloc::vec::Vec;
+
 use ll1_runtime::lex::context::{Context, ContextLayout};
 use ll1_runtime::token::{END, INVALID, Kind};
-use ll1_runtime::token_set::Runs;
+use ll1_runtime::token_set::{Runs, bits};
 
 use super::{RuleId, Table, set, wide, words};
 
@@ -128,10 +130,15 @@ impl<'table> Table<'table> {
 
     /// The columns before which assertions keep the nullable `rule` from being empty.
     pub(crate) fn refused_columns(&self, rule: RuleId) -> impl Iterator<Item = usize> {
-        let is_refused = move |&column: &usize| self.empty_production(rule, column).is_none();
         // No assertion holds on an unread token, so a rule that passes one passes all.
-        (0..if is_refused(&self.layout().unread()) { self.column_count() } else { 0 })
-            .filter(is_refused)
+        let is_narrowed = self.empty_production(rule, self.layout().unread()).is_none();
+        let mut passed = Vec::new();
+        let productions = self.rule(rule).productions().filter(|_| is_narrowed);
+        for narrowing in productions.filter_map(|index| self.narrowing(index)) {
+            narrowing.passes.columns().for_each(|column| bits::insert(&mut passed, column));
+        }
+        let count = if is_narrowed { self.column_count() } else { 0 };
+        (0..count).filter(move |&column| !bits::contains(&passed, column))
     }
 
     /// The production by which `rule` matches nothing before the token in `column`, if it can.

@@ -37,7 +37,7 @@ struct FirstBytesParts {
     tokens: Vec<u64>,
     skips: Vec<bool>,
     contextual: Vec<u64>,
-    like_skips: Vec<u64>,
+    like_blanks: Vec<u64>,
 }
 
 impl<'lexicon> Patterns<'lexicon> {
@@ -90,13 +90,13 @@ impl<'lexicon> Patterns<'lexicon> {
                 states,
                 edges,
             });
-        let FirstBytesParts { classes, tokens, skips, contextual, like_skips } = &self.first_bytes;
+        let FirstBytesParts { classes, tokens, skips, contextual, like_blanks } = &self.first_bytes;
         run(&borrowed::Patterns {
             is_bytes: syntax.options.bytes.is_some(),
             keeps_bom: syntax.options.keep_bom.is_some(),
             automata: &Vec::from_iter(automata),
             without_skips: self.without_skips,
-            first_bytes: FirstBytes { classes, tokens, skips, contextual, like_skips },
+            first_bytes: FirstBytes { classes, tokens, skips, contextual, like_blanks },
             tokens: &self.tokens,
             extended: &self.extended,
             closer_lengths: &self.closer_lengths,
@@ -131,13 +131,19 @@ fn first_bytes(program: &Program, lexicon: &Lexicon) -> FirstBytesParts {
         }) as u8
     });
     let contextual = lexicon.contextual.iter().filter_map(|part| part.patterns[0].token).collect();
-    let mut like_skips = TokenSet::new();
-    for (tokens, _) in distinct.iter().filter(|(_, skips)| *skips) {
-        like_skips.union_with(&tokens.intersection(&contextual));
+    let mut like_blanks = TokenSet::new();
+    let automaton = &lexicon.automaton;
+    let is_blank = |byte| {
+        let next = automaton.next(&automaton.states[0], byte).map(|next| &automaton.states[next]);
+        next.and_then(|next| next.winner())
+            .is_some_and(|each| lexicon.patterns[each].token.is_none())
+    };
+    for (_, (tokens, _)) in (0..).zip(&starting).filter(|&(byte, _)| is_blank(byte)) {
+        like_blanks.union_with(&tokens.intersection(&contextual));
     }
     FirstBytesParts {
         classes,
-        like_skips: bits(program, &like_skips),
+        like_blanks: bits(program, &like_blanks),
         tokens: distinct.iter().flat_map(|(tokens, _)| bits(program, tokens)).collect(),
         skips: distinct.iter().map(|(_, skips)| *skips).collect(),
         contextual: bits(program, &contextual),

@@ -15,6 +15,7 @@ pub struct Reference<'grammar> {
     pub bnf: Bnf<'grammar>,
     pub scanner: Scanner,
     looks_ahead: bool,
+    is_factored: bool,
 }
 
 /// How many readings of one text are followed. The parser is exact for so many.
@@ -70,6 +71,7 @@ impl<'grammar> Reference<'grammar> {
             bnf: Bnf::new(grammar),
             scanner: Scanner::new(grammar),
             looks_ahead: grammar.has("#[lookahead"),
+            is_factored: grammar.has("#[left_factor"),
         }
     }
 
@@ -80,7 +82,10 @@ impl<'grammar> Reference<'grammar> {
         let gap = Gap { is_spaced: false, ..last.gap };
         let ends = threads.iter().flat_map(|thread| thread.ways(&self.bnf, gap, &mut any_branch));
         let complete = ends.filter(|way| way.token == END && way.cases >> last.case() & 1 == 1);
-        let complete: Vec<_> = complete.map(|way| way.thread).collect();
+        let (weak, firm): (Vec<_>, Vec<_>) = complete.partition(|way| way.is_weak);
+        let complete = Vec::from_iter(
+            if firm.is_empty() { weak } else { firm }.into_iter().map(|way| way.thread),
+        );
         let is_valid = last.token == END && !complete.is_empty();
         let is_refused_by_trial =
             self.can_come(&threads, last.gap) & last.readings() & !(1 << END) != 0;
@@ -273,6 +278,10 @@ impl<'run> Run<'run> {
                 self.branches(row, no_skip, readings & !blocked, lexeme, place)
             }));
         }
+        // Factoring makes rivals of a fallback and an alternative that were none as written.
+        let mut taking = ways.iter().filter(|way| way.cases & readings != 0).map(|way| way.is_weak);
+        let is_mixed = taking.clone().any(|is_weak| is_weak) && !taking.all(|is_weak| is_weak);
+        self.events.extend((is_mixed && reference.is_factored).then_some(UNJUDGED));
         ways.retain(|way| way.token != END && way.token != TRIAL_END && way.cases & readings != 0);
         self.events.extend(ways.iter().any(|way| way.is_weak).then_some("a fallback"));
         self.events.extend((ways.len() > 1).then_some("two readings"));
@@ -341,17 +350,17 @@ impl<'run> Run<'run> {
     fn trial(&mut self, thread: Thread, mut lexeme: Lexeme, mut place: Place) -> bool {
         let mut threads = vec![thread];
         lexeme.gap.is_spaced = false;
-        while let Some(next) = self.shift(&threads, &lexeme, &place) {
+        loop {
+            let is_taken = self.reference.can_come(&threads, lexeme.gap) & lexeme.readings() != 0;
+            let can_end = self.reference.can_end_trial(&threads, lexeme.case(), lexeme.gap);
+            // Whether lookahead inside has the last word against an assertion after it is left open.
+            self.events.extend((is_taken && can_end).then_some(UNJUDGED));
+            let Some(next) = self.shift(&threads, &lexeme, &place) else { return can_end };
             if self.reference.can_end_trial(&next, UNKNOWN, Gap::default()) {
                 return true;
             }
             lexeme = self.read(&next, &mut place);
             threads = next;
         }
-        let is_taken = self.reference.can_come(&threads, lexeme.gap) & lexeme.readings() != 0;
-        let can_end = self.reference.can_end_trial(&threads, lexeme.case(), lexeme.gap);
-        // Whether a trial inside has the last word against an assertion after it is left open.
-        self.events.extend((is_taken && can_end).then_some(UNJUDGED));
-        can_end
     }
 }

@@ -3,15 +3,25 @@
 use core::ops::ControlFlow::{Break, Continue};
 use core::ops::Range;
 
-use ll1_runtime::lex::context::Context;
+use ll1_runtime::lex::context::{Context, Gap};
 use ll1_runtime::lex::cursor::Phase;
 use ll1_runtime::lex::lexer::ALL_TRANSITIONS;
 use ll1_runtime::lex::source::{RawToken, Trivia};
-use ll1_runtime::token::{Lexeme, SKIPPED, UNCLOSED};
+use ll1_runtime::token::{CURSOR, Lexeme, SKIPPED, UNCLOSED};
 
 use super::ContextualText;
 use crate::descent::follow::Follow;
 use crate::descent::glance::{self, CompiledScanners, Start};
+
+/// What a first look finds where a contextual token can start.
+enum Contest {
+    /// A contextual literal, which has been fetched.
+    Taken,
+    /// No contextual token matches.
+    Ordinary,
+    /// Only the patterns' scans can tell.
+    Open,
+}
 
 impl<'input, S: CompiledScanners, T: Trivia> ContextualText<'input, S, T> {
     /// Replaces `token` with the next one.
@@ -59,12 +69,17 @@ impl<'input, S: CompiledScanners, T: Trivia> ContextualText<'input, S, T> {
     ) -> Option<Range<usize>> {
         let bytes = self.source.matcher.input.as_ref();
         let start = match glance::start::<S, WIDTH>((bytes, from), context, None) {
-            Start::Contested(start) if self.fetch_contextual(token, context, start) => return None,
-            Start::Contested(start) | Start::Ordinary(start) => start,
+            Start::Contested(start) => match self.fetch_contextual(token, context, start) {
+                Contest::Taken => return None,
+                Contest::Open => return self.fetch_longest(token, context, start),
+                Contest::Ordinary => start,
+            },
+            Start::Ordinary(start) => start,
         };
         match glance::ordinary::<S, WIDTH>((bytes, start), context, ALL_TRANSITIONS) {
             (kind @ ..UNCLOSED, end) => self.take(token, Lexeme { kind, start, end }),
             (SKIPPED, end) => return Some(start..end),
+            (UNCLOSED..CURSOR, _) => return self.fetch_longest(token, context, start),
             _ => match glance::newline::<S, WIDTH>((bytes, start), context) {
                 Some(newline) if self.read.after.line.brackets == 0 => {
                     (self.read.after.line.phase, self.glance_from) = (Phase::Start, usize::MAX);
@@ -101,43 +116,51 @@ impl<'input, S: CompiledScanners, T: Trivia> ContextualText<'input, S, T> {
         }
     }
 
-    /// Replaces `token` with the one at `start`, which may be contextual. If it plainly is not, this returns `false` instead.
+    /// Replaces `token` with the one at `start`, if that is plainly a contextual literal.
     #[inline(never)]
     fn fetch_contextual<const WIDTH: usize>(
         &mut self,
         token: &mut Lexeme,
         context: &Follow<WIDTH>,
         start: usize,
-    ) -> bool {
+    ) -> Contest {
         let rest = (self.source.matcher.input.as_ref(), start);
-        match glance::literal::<S, WIDTH>(rest, context, glance::gap::<S>(rest.0, token.end..start))
-        {
-            None => return false,
+        match glance::literal::<S, WIDTH>(rest, context, self.gap(token, start)) {
+            None => Contest::Ordinary,
             Some((kind @ ..UNCLOSED, length)) => {
-                self.take(token, Lexeme { kind, start, end: start + length })
+                self.take(token, Lexeme { kind, start, end: start + length });
+                Contest::Taken
             }
-            Some(_) => self.fetch_contested(token, context, start),
+            Some(_) => Contest::Open,
         }
-        true
     }
 
-    /// Replaces `token` with the one at `start`, where several patterns may match.
+    /// Replaces `token` with the one at `start`, where several patterns may match or one has a closing text.
+    /// If a skip wins, it returns that match instead.
     #[inline(never)]
-    fn fetch_contested<const WIDTH: usize>(
+    fn fetch_longest<const WIDTH: usize>(
         &mut self,
         token: &mut Lexeme,
         context: &Follow<WIDTH>,
         start: usize,
-    ) {
-        let (matcher, view) = (&mut self.source.matcher, context.view::<S>());
-        let gap = glance::gap::<S>(matcher.input.as_ref(), token.end..start);
+    ) -> Option<Range<usize>> {
+        let (gap, view) = (self.gap(token, start), context.view::<S>());
+        let matcher = &mut self.source.matcher;
         let (kind, end) = matcher.longest(start, &view, gap, context.allows_skipping::<S>());
         self.glance_from = matcher.fresh_from();
-        if kind < UNCLOSED {
-            self.take(token, Lexeme { kind, start, end });
-        } else {
-            self.fetch_in_full(token, &context.0);
+        match kind {
+            ..UNCLOSED => self.take(token, Lexeme { kind, start, end }),
+            SKIPPED if end >= self.glance_from => return Some(start..end),
+            _ => self.fetch_in_full(token, &context.0),
         }
+        None
+    }
+
+    /// What the text between `token` and `start` amounts to, while the next token is being fetched.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn gap(&self, token: &Lexeme, start: usize) -> Gap {
+        let has_line_end = || self.has_line_end(self.unsearched.get().max(token.end)..start);
+        Gap::of(start > token.end, S::LAYOUT.has_lines && has_line_end())
     }
 
     #[inline(never)]
@@ -187,10 +210,18 @@ impl<'input, S: CompiledScanners, T: Trivia> ContextualText<'input, S, T> {
         // Each call gets a copy of the context, which then need not be in memory on the fast path.
         if let Some(rest) = self.rest_after(token) {
             let start = match glance::start::<S, WIDTH>(rest, context, Some(&mut self.indent)) {
-                Start::Contested(start) if self.fetch_contextual(token, &{ *context }, start) => {
-                    return;
-                }
-                Start::Contested(start) | Start::Ordinary(start) => start,
+                Start::Contested(start) => match self.fetch_contextual(token, &{ *context }, start)
+                {
+                    Contest::Taken => return,
+                    Contest::Open => {
+                        if self.fetch_longest(token, &{ *context }, start).is_some() {
+                            self.fetch(token, &{ *context });
+                        }
+                        return;
+                    }
+                    Contest::Ordinary => start,
+                },
+                Start::Ordinary(start) => start,
             };
             let (kind, end) = glance::ordinary::<S, WIDTH>((rest.0, start), context, transitions);
             if kind < UNCLOSED {
