@@ -25,6 +25,8 @@ pub(crate) struct Language<'run> {
     pub program: &'run Program,
     widened: Option<Repaired>,
     preferences: Preferences,
+    /// The preferences without `#[greedy]`.
+    only_trials: Preferences,
 }
 
 impl<'run> Language<'run> {
@@ -38,10 +40,11 @@ impl<'run> Language<'run> {
                 grammar.alternatives(row).iter().filter(|&&each| !grammar.symbols(each).is_empty());
             takers.all(|&each| program.greedy(each).is_some())
         };
-        preferences.greedy.extend(grammar.rules().filter(is_greedy));
         preferences.trials.extend(grammar.productions().filter_map(trial));
+        let only_trials = preferences.clone();
+        preferences.greedy.extend(grammar.rules().filter(is_greedy));
         let widened = (!aliases.is_empty()).then(|| meetings::widened(grammar, aliases));
-        Self { program, widened, preferences }
+        Self { program, widened, preferences, only_trials }
     }
 
     pub fn grammar(&self) -> &Grammar {
@@ -54,6 +57,11 @@ impl<'run> Language<'run> {
 
     pub fn recogniser(&self, tokens: Vec<TokenId>) -> Recogniser<'_> {
         Recogniser::new(self.grammar(), self.analysis(), &self.preferences, tokens)
+    }
+
+    /// A recogniser of all that a trial may match. A trial stops as soon as it can end, even before a greedy item.
+    pub fn trial_recogniser(&self, tokens: Vec<TokenId>) -> Recogniser<'_> {
+        Recogniser::new(self.grammar(), self.analysis(), &self.only_trials, tokens)
     }
 
     /// Whether `tokens` are an input of `entry`. `None` if rules nest too deep to tell.

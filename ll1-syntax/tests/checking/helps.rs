@@ -229,3 +229,10 @@ fn a_rewrite_moves_nothing_into_or_out_of_no_skip() {
     let error = says(r#"#[no_skip] pub rule s = ID ("." ID)* "." "*";"#, &[]);
     assert!(error.fixes[0].rules.iter().all(|rule| rule.1.starts_with("#[no_skip]")), "{error}");
 }
+
+#[test]
+fn no_trial_is_offered_that_fails_only_by_a_greedy_item_at_its_end() {
+    let rules = r#"pub rule s = NUM t | NUM?; rule t = "b" s | #[left] #[greedy] t "b" t;"#;
+    let error = says(rules, &["two alternatives can start with NUM"]);
+    assert!(!error.to_string().contains("let a trial"), "{error}");
+}

@@ -77,7 +77,7 @@ fn shortest_trial(
     let (program, language) = (sets.program, inquiry.language);
 
     let mut recognisers: Vec<_> =
-        others.iter().map(|input| language.recogniser(input.tokens.clone())).collect();
+        others.iter().map(|input| language.trial_recogniser(input.tokens.clone())).collect();
     let mut shorten = |steps: &mut Vec<Position>| {
         let symbol = |&(production, at): &Position| language.grammar().symbols(production)[at];
         let symbols: Vec<_> = steps.iter().map(symbol).collect();
