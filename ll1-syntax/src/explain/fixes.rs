@@ -4,6 +4,7 @@
 //! that it removes the fault and adds none, and that the inputs found around the conflict still match.
 
 mod attributes;
+mod conditions;
 mod drafts;
 mod factoring;
 mod faults;
@@ -84,7 +85,7 @@ impl<'run> FixSearch<'run> {
         self.finish(task)
     }
 
-    /// Tries rewrites and `#[lookahead]`, then `#[greedy]`, and a trial only if none of them will do.
+    /// Tries rewrites and `#[lookahead]`, then an assertion, `#[fallback]` and `#[greedy]`, and a trial only if none of them will do.
     pub fn for_conflict(
         &mut self,
         cause: &Cause<'_>,
@@ -136,23 +137,35 @@ impl<'run> FixSearch<'run> {
         }
 
         if task.is_open() && conflict.kind != ConflictKind::BothEmpty {
-            let last = match is_choice {
-                true => vec![
+            let last = if is_choice {
+                let mut rivalries = task.rivalries.iter();
+                let removal = rivalries
+                    .find_map(|each| factoring::without_covered(&self.sets, each, &productions));
+                vec![
                     factoring::common_start(&self.sets, &places, true),
-                    task.rivalries.iter().find_map(|each| {
-                        factoring::without_covered(&self.sets, each, &productions)
-                    }),
-                ],
-                false => vec![
+                    conditions::assertion(&self.sets, conflict, false),
+                    // An alternative that another covers was written to win, as a block is over an expression.
+                    removal
+                        .as_ref()
+                        .and_then(|_| conditions::assertion(&self.sets, conflict, true)),
+                    removal,
+                ]
+            } else {
+                let fallbacks = conditions::fallbacks(&self.sets, conflict);
+                self.offer_first(&mut task, fallbacks);
+                vec![
                     operands::tighter(&self.sets, row, false),
                     attributes::greedy(&self.sets, cause),
-                ],
+                ]
             };
             self.offer_first(&mut task, last);
         }
         if task.is_open() && can_look {
             let proposal = lookahead::trials(&self.sets, inquiry, &cause.rows());
             self.offer_first(&mut task, [proposal]);
+            if is_choice {
+                self.offer_first(&mut task, [conditions::assertion(&self.sets, conflict, true)]);
+            }
         }
         // An unmarked operand lets every operator follow the rule, which hides any other reason why one can.
         if task.is_open() && !is_choice && cause.conflicts.len() > 1 {
@@ -247,7 +260,7 @@ impl<'run> FixSearch<'run> {
             if !proposal.kind.is_readable() || proposal.kind.discards_a_way() && !has_evidence {
                 continue;
             }
-            if !proposal.kind.is_only_attributes() && self.moves_guards(&proposal) {
+            if proposal.kind.rewrite().is_some() && self.moves_guards(&proposal) {
                 continue;
             }
             let kept = Kept { rivalries, shortest: proposal.kind.discards_a_way() };

@@ -115,9 +115,12 @@ fn helped(
             lines.push("make the change below, unless what it refuses is meant to be valid".into())
         }
         // These discard one reading, which may be the intended one.
-        [Offer { kind: FixKind::Greedy(_) | FixKind::Remove { .. }, .. }, ..] => {
-            lines.push(format!("or {}", advice[0]))
-        }
+        [
+            Offer {
+                kind: FixKind::Greedy(_) | FixKind::Fallback(_) | FixKind::Remove { .. }, ..
+            },
+            ..,
+        ] => lines.push(format!("or {}", advice[0])),
         _ => {}
     }
     error = error.lines("help", lines).lines("narrow", narrowing);

@@ -16,7 +16,7 @@ const ROUNDS: usize = 2;
 const MAX_SOURCE: usize = 125;
 
 /// Each kind of help, by its words.
-const KINDS: [&str; 14] = [
+const KINDS: [&str; 15] = [
     "parse the common start once",
     "let only one of them",
     "let #[left] run it",
@@ -30,6 +30,7 @@ const KINDS: [&str; 14] = [
     "let the second token decide",
     "let a trial",
     "remove this alternative",
+    "to the other alternative",
     "only what binds tighter",
 ];
 

@@ -19,6 +19,8 @@ struct Choice {
     /// Each with the choice that is its trial, if it has one.
     ways: Vec<(Vec<Symbol>, Option<usize>)>,
     is_greedy: bool,
+    /// For an assertion: the tokens that may not come next.
+    barred: u8,
     first: u8,
     follow: u8,
     is_nullable: bool,
@@ -40,7 +42,11 @@ pub fn inputs(syntax: &ast::Grammar, length: usize) -> BTreeSet<Input> {
     syntax.rules.iter().for_each(|rule| parser.rule(rule));
     let mut inputs = parser.derived(length);
     let has_trial = |choice: &Choice| choice.ways.iter().any(|way| way.1.is_some());
-    if parser.choices.iter().any(|choice| choice.is_greedy || has_trial(choice)) {
+    if parser
+        .choices
+        .iter()
+        .any(|choice| choice.is_greedy || choice.barred != 0 || has_trial(choice))
+    {
         parser.solve_sets();
         inputs.retain(|input| parser.takes(input));
     }
@@ -111,9 +117,19 @@ impl Parser {
                 return Symbol::Choice(group);
             }
             ExprKind::Repeat(repeat) => repeat,
-            ExprKind::Assertion(_) | ExprKind::Boundary(_) => {
-                panic!("these grammars have no assertion")
+            ExprKind::Assertion(assertion) => {
+                assert!(assertion.is_negated, "a fix adds no other assertion");
+                let empty = self.add(vec![(Vec::new(), None)]);
+                assertion.subject.walk(&mut |each| {
+                    if let ExprKind::Literal(_) = each.kind
+                        && let Symbol::Token(token) = self.expr(each, false, None)
+                    {
+                        self.choices[empty].barred |= 1 << token;
+                    }
+                });
+                return Symbol::Choice(empty);
             }
+            ExprKind::Boundary(_) => panic!("these grammars have no `<end>` or `<newline>`"),
         };
         let item = self.expr(&repeat.item, false, None);
         let separator = repeat.separator.as_ref().map(|each| self.expr(each, false, None));
@@ -163,7 +179,7 @@ impl Parser {
         symbols.iter().rfold(after, |after, &symbol| match symbol {
             Symbol::Token(token) => 1 << token,
             Symbol::Choice(choice) if self.choices[choice].is_nullable => {
-                self.choices[choice].first | after
+                self.choices[choice].first | after & !self.choices[choice].barred
             }
             Symbol::Choice(choice) => self.choices[choice].first,
         })
@@ -201,7 +217,7 @@ impl Parser {
                 let mut has_changed = false;
                 for (index, choice) in self.choices.iter().enumerate().rev() {
                     let found = match choice.first & next {
-                        0 => u32::from(choice.is_nullable) << start,
+                        0 => u32::from(choice.is_nullable && choice.barred & next == 0) << start,
                         _ => self.choose(choice, input, start, &ends),
                     };
                     has_changed |= std::mem::replace(&mut ends[start][index], found) != found;

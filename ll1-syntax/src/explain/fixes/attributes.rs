@@ -64,10 +64,19 @@ impl<'run> Marks<'run> {
 
     /// Marks the alternative at `place`, by putting the attribute on its first item.
     pub fn on_alternative(&mut self, place: Place, put: &dyn Fn(&mut Item)) -> Option<()> {
+        self.change_alternative(place, &|alternative| alternative.items.first_mut().map(put))
+    }
+
+    /// Runs `change` on the alternative at `place`, which may stand in a group.
+    pub fn change_alternative(
+        &mut self,
+        place: Place,
+        change: &dyn Fn(&mut Alternative) -> Option<()>,
+    ) -> Option<()> {
         self.edit(place, &mut |part| {
             let Part::Choice(choice) = part else { return None };
             let alternative = choice.iter_mut().find(|each| each.place == place)?;
-            put(alternative.items.first_mut()?);
+            change(alternative)?;
             Some(Shape(&*alternative).to_string())
         })
     }
@@ -91,7 +100,7 @@ impl<'run> Marks<'run> {
         Some(())
     }
 
-    pub fn proposal(self, kind: fn(Vec<Marked>) -> FixKind) -> Option<Proposal> {
+    pub fn proposal(self, kind: impl FnOnce(Vec<Marked>) -> FixKind) -> Option<Proposal> {
         let rules = self.rules.into_iter().collect();
         (!self.marked.is_empty()).then(|| Proposal { kind: kind(self.marked), rules })
     }

@@ -41,6 +41,12 @@ pub enum FixKind {
     Loop(Rewrite),
     LeftFactor,
     Greedy(Vec<Marked>),
+    Fallback(Vec<Marked>),
+    /// An assertion that leaves the tokens to the other alternative.
+    Assertion {
+        marked: Vec<Marked>,
+        narrows: bool,
+    },
     SecondToken(Vec<Marked>),
     Trial(Vec<Marked>),
     Prefix {
@@ -85,7 +91,7 @@ pub struct Marked {
 
 impl FixKind {
     pub fn is_only_attributes(&self) -> bool {
-        self.rewrite().is_none()
+        self.rewrite().is_none() && !matches!(self, Self::Assertion { .. })
     }
 
     /// The rules that the rewrite inlines.
@@ -108,6 +114,8 @@ impl FixKind {
         matches!(
             self,
             Self::Greedy(_)
+                | Self::Fallback(_)
+                | Self::Assertion { .. }
                 | Self::Trial(_)
                 | Self::Remove { .. }
                 | Self::CommonStart { greedy: true, .. }
@@ -118,13 +126,19 @@ impl FixKind {
     pub fn narrows(&self) -> bool {
         matches!(
             self,
-            Self::TighterOperand { .. } | Self::List { refuses_lone_separator: true, .. }
+            Self::TighterOperand { .. }
+                | Self::Assertion { narrows: true, .. }
+                | Self::List { refuses_lone_separator: true, .. }
         )
     }
 
     pub(super) fn marked(&self) -> &[Marked] {
         match self {
-            Self::Greedy(marked) | Self::SecondToken(marked) | Self::Trial(marked) => marked,
+            Self::Greedy(marked)
+            | Self::Fallback(marked)
+            | Self::Assertion { marked, .. }
+            | Self::SecondToken(marked)
+            | Self::Trial(marked) => marked,
             _ => &[],
         }
     }
@@ -184,6 +198,14 @@ impl FixKind {
                 marks(&format!("if {tokens} always belongs here, say so"), marked)
             }
             Self::Greedy(marked) => marks("if each should take all that it can, say so", marked),
+            Self::Fallback(marked) => {
+                marks("let the empty alternative apply only where nothing else can", marked)
+            }
+            Self::Assertion { marked, .. } => {
+                let mut lines = marks(&format!("leave {tokens} to the other alternative"), marked);
+                lines.extend(refused.map(|input| format!("(`{input}` is then refused)")));
+                lines
+            }
             Self::SecondToken(marked) => marks("let the second token decide", marked),
             Self::Trial(marked) => marks("let a trial of the first items decide", marked),
             Self::Prefix { alternatives, levels } => {
