@@ -120,7 +120,7 @@ impl Lowered {
             byte_order_mark::check(syntax, diagnostics);
             lexicon::check_unused(syntax, diagnostics);
             views::check_unused(syntax, diagnostics);
-            flags::check_unused(syntax, diagnostics);
+            flags::check_unused(syntax, program, diagnostics);
             unused::check(syntax, &self.names, diagnostics);
         }
         diagnostic::put_in_order(diagnostics);

@@ -88,6 +88,7 @@ ll1::grammar! {
     pub rule jumps = "+" jumps[+A] | "-" jumps[-A] | #[if(A)] ".";
     pub rule handed -> bool = either<sign[+B]>;
     rule either<x> -> bool = x[+A, -B] { true } | "?" { false };
+    #[allow(unused)]
     rule sign = #[if(A, B)] "+" | #[if(!A)] "-";
 }
 

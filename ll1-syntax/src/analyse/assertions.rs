@@ -31,8 +31,12 @@ pub(crate) fn check(
             *can_hold |= !tested.intersection(&holding).is_empty();
             *can_fail |= !tested.difference(&holding).is_empty();
         }
-        if let Some(place) = program.production_origin(production).fallback {
-            *fallbacks.entry(place).or_insert(false) |= !table.passes(production).is_empty();
+        if let Some(place) = program.production_origin(production).fallback
+            && !tested.is_empty()
+        {
+            let left = tested.difference(table.row_tokens(grammar.rule_of(production)));
+            *fallbacks.entry(place).or_insert(false) |=
+                !left.intersection(table.passes(production)).is_empty();
         }
     }
     let mut warn = |place, warning: fn(Place, &_) -> Diagnostic| {

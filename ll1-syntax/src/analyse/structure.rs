@@ -93,6 +93,10 @@ fn empty_repeats(program: &Program, diagnostics: &mut Vec<Diagnostic>) -> Vec<bo
             OriginKind::Optional(suffix) => {
                 (suffix, say::optional_can_be_empty(suffix, &body.text, symbols.len() > 1))
             }
+            // Only the loop of `**?` and `++?` ends in another row than itself.
+            OriginKind::Loop(suffix) if symbols.last() != Some(&rule.into()) => {
+                (suffix, say::separator_can_be_empty(suffix, program.written(symbols[0])))
+            }
             OriginKind::Loop(suffix) => (suffix, say::repeat_can_be_empty(suffix, &body.text)),
             OriginKind::Operators => (body.place, say::operator_can_be_empty(body.place)),
             _ => continue,

@@ -86,15 +86,17 @@ pub(super) fn make(
         builder.assertion(rows[copy], Assertion::default());
         let origin = production_origins[grammar.alternatives(row)[0].index()].clone();
         copied_origins.push(ProductionOrigin { lookahead: None, fallback: None, ..origin });
-        if !trials.contains(copy) {
-            diagnostics.push(say::entry_cannot_match(name_of(origins[row.index()].owner)));
+        // After a mistake, a rule that is not `pub` may be an entry, without the flags of its callers.
+        let rule = &syntax.rules[rules[origins[row.index()].owner].declaration];
+        if !trials.contains(copy) && rule.visibility.is_some() {
+            diagnostics.push(say::entry_cannot_match(&rule.name));
         }
     }
     for copy in program.entries().map(|entry| (entry, 0)).chain(trials) {
         builder.entry(rows[&copy]);
     }
 
-    let (masks, real) = (settings.masks, builder.build());
+    let (Settings { masks, never_kept, .. }, real) = (settings, builder.build());
     let analysis = Analysis::new(&real);
     let table = Table::new(&real, &analysis);
     let outline = Outline {
@@ -105,6 +107,7 @@ pub(super) fn make(
         settings: by_rule,
         rows,
         productions,
+        never_kept,
     };
     let (outline, origins, production_origins) = (Some(outline), row_origins, copied_origins);
     Program { outline, cases, origins, production_origins, ..program }

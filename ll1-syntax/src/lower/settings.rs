@@ -1,9 +1,10 @@
 //! Finds the settings of the flags with which each rule is reached, and what is left of the rule under each.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use ll1_core::{Analysis, Grammar, GrammarBuilder, ProductionId, RuleId, Symbol};
 
+use crate::diagnostic::Place;
 use crate::program::flags::Flags;
 use crate::program::{Origin, OriginKind, ProductionOrigin};
 
@@ -31,18 +32,21 @@ pub(super) struct Settings<'run> {
     pub rows: BTreeSet<RowCopy>,
     /// The productions that those keep.
     pub productions: BTreeSet<(ProductionId, Flags)>,
+    /// The alternatives whose `#[if]` is reached from an entry, and never holds.
+    pub never_kept: HashSet<Place>,
 }
 
 impl<'run> Settings<'run> {
     /// The copies of `rule_count` rules. The error is the index of the rule at which they become too many, with its mask.
     pub fn new(source: Source<'run>, rule_count: usize) -> Result<Self, (usize, Flags)> {
-        let (rows, productions) = Default::default();
-        let mut this = Self { source, masks: vec![0; rule_count], rows, productions };
+        let (rows, productions, never_kept) = Default::default();
+        let mut this = Self { source, masks: vec![0; rule_count], rows, productions, never_kept };
         this.find_masks();
         let is_declared = |row: &RuleId| source.origins[row.index()].kind == OriginKind::Rule;
         for entry in source.grammar.entries().iter().copied().filter(is_declared) {
             this.reach((entry, 0))?;
         }
+        this.never_kept = this.never_kept();
         // A rule that is not used is checked too.
         for row in source.grammar.rules().filter(is_declared) {
             if this.rows.range((row, 0)..=(row, Flags::MAX)).next().is_none() {
@@ -107,6 +111,19 @@ impl<'run> Settings<'run> {
             }
         }
         Ok(())
+    }
+
+    /// The alternatives of the rows reached so far that no copy keeps, in any instance of their rule.
+    fn never_kept(&self) -> HashSet<Place> {
+        let Source { grammar, production_origins, .. } = self.source;
+        let condition = |production: &ProductionId| {
+            let origin = &production_origins[production.index()];
+            (origin.condition.mask() != 0).then_some(origin.place)
+        };
+        let met = self.rows.iter().flat_map(|&(row, _)| grammar.alternatives(row));
+        let kept: HashSet<_> =
+            self.productions.iter().filter_map(|each| condition(&each.0)).collect();
+        met.filter_map(condition).filter(|place| !kept.contains(place)).collect()
     }
 
     /// Drops each copy that derives no input although its row does, and each production that needs one.

@@ -11,7 +11,9 @@ pub fn unknown(name: &Name, known: &[&str]) -> Diagnostic {
     error.help(match (super::nearest(word, known), word.as_str()) {
         (Some(meant), _) => format!("did you mean `{meant}`?"),
         (_, "ε" | "epsilon" | "empty") => "write `()` to match nothing".into(),
-        (_, "EOF" | "EOI") => "remove it: a `pub` rule always matches the whole input".into(),
+        (_, "EOF" | "EOI") => {
+            "remove it, since a `pub` rule always matches the whole input, or write `&<end>`".into()
+        }
         _ => format!("declare it with `rule` or `token`, or write \"{word}\" to match that word"),
     })
 }

@@ -53,6 +53,14 @@ pub fn repeat_can_be_empty(suffix: Place, item: &str) -> Diagnostic {
         .help("make it match at least one token, and let `*` allow for none")
 }
 
+pub fn separator_can_be_empty(suffix: Place, separator: &str) -> Diagnostic {
+    let headline = format!(
+        "the separator `{separator}` can match nothing, so there is no telling whether it trails"
+    );
+    Diagnostic::error(suffix, headline)
+        .help("leave the `?` out of this suffix, or end each item with the separator: `(item separator)*`")
+}
+
 pub fn optional_can_be_empty(suffix: Place, item: &str, in_list: bool) -> Diagnostic {
     let headline =
         format!("`{item}` can match nothing, so there is no telling whether it is there");

@@ -3,12 +3,13 @@
 //! The code generator writes each rule once, from the *outline*: the BNF as if it had no flags and no assertions.
 //! The ids in [`Program::rules`] are those of the outline. Most grammars are their own outline.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use ll1_core::{Analysis, Grammar, ProductionId, RuleId, Table};
 
 use super::{Finish, Item, Program};
 use crate::ast;
+use crate::diagnostic::Place;
 
 /// A setting, with a bit for each flag in the order of their declarations.
 pub type Flags = u16;
@@ -54,6 +55,8 @@ pub struct Outline {
     pub(crate) settings: Vec<Vec<Flags>>,
     pub(crate) rows: HashMap<(RuleId, Flags), RuleId>,
     pub(crate) productions: HashMap<(ProductionId, Flags), ProductionId>,
+    /// The alternatives whose `#[if]` is reached from an entry, and never holds.
+    pub(crate) never_kept: HashSet<Place>,
 }
 
 /// A BNF with its sets and its table.

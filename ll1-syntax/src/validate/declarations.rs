@@ -119,6 +119,11 @@ fn check_lookahead(item: &Item, position: usize, diagnostics: &mut Vec<Diagnosti
     }
 }
 
+/// Whether `expr` would be an operand of `rule`, but for a change of flags.
+fn changes_flags_of(rule: &Rule, expr: &Expr) -> bool {
+    !expr.changes.is_empty() && rule.is_own_call(&Expr::new(expr.kind.clone(), expr.place))
+}
+
 fn check_operators(rule: &Rule, diagnostics: &mut Vec<Diagnostic>) {
     let mut infixes = Vec::new();
     let operators = || rule.alternatives.iter().filter_map(|each| Some((each, each.operator?)));
@@ -129,7 +134,10 @@ fn check_operators(rule: &Rule, diagnostics: &mut Vec<Diagnostic>) {
         if has_levels && operator.level.is_none() {
             diagnostics.push(say::level_missing(operator));
         } else if operator.fixity == Fixity::Prefix {
-            if starts || !ends {
+            let last = alternative.items.last().map(|item| &item.expr);
+            if let Some(operand) = last.filter(|last| changes_flags_of(rule, last)) {
+                diagnostics.push(conditions::flags_on_prefix_operand(operand.place));
+            } else if starts || !ends {
                 diagnostics.push(say::not_a_prefix(operator, &rule.name, starts));
             }
         } else if !starts {

@@ -4,6 +4,7 @@ use crate::ast::{ExprKind, FlagUse, Grammar, Rule};
 use crate::diagnostic::Diagnostic;
 use crate::messages::conditions as say;
 use crate::messages::names::duplicate;
+use crate::program::Program;
 use crate::program::flags::Flags;
 use crate::validate::names::{Meaning, Names};
 
@@ -37,19 +38,34 @@ pub(crate) fn check(grammar: &mut Grammar, names: &Names, diagnostics: &mut Vec<
             if let ExprKind::Name(name, _) = &expr.kind
                 && let (None, Some(Meaning::Token(_))) = (rule.parameter(name), names.meaning(name))
             {
-                diagnostics.push(say::flags_without_rule(expr.place));
+                diagnostics.push(say::flags_on_token(expr.place, name));
             }
         }
         rule.broken = is_broken;
     }
 }
 
-/// Warns of each flag that no rule mentions.
-pub(crate) fn check_unused(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
-    for flag in grammar.flags.iter().filter(|_| !grammar.allows_unused()) {
+/// Warns of each flag that no rule mentions, and of each `#[if]` that never holds.
+pub(crate) fn check_unused(
+    grammar: &Grammar,
+    program: &Program,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    let Some(outline) = program.outline.as_ref().filter(|_| !grammar.allows_unused()) else {
+        return;
+    };
+    for flag in &grammar.flags {
         let mut uses = grammar.rules.iter().flat_map(lists).flatten();
         if !uses.any(|each| each.name.text == flag.text) {
             diagnostics.push(say::unused_flag(flag));
+        }
+    }
+    let alternatives = grammar.rules.iter().flat_map(Rule::all_alternatives);
+    for alternative in alternatives.filter(|each| outline.never_kept.contains(&each.place)) {
+        if let conditions @ [first, ..] = &alternative.guard.conditions[..]
+            && let Some(lints) = grammar.lints_unless_allowed(alternative.place)
+        {
+            diagnostics.push(say::condition_never_holds(first.name.place, conditions, lints));
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The checks, as the macro and the command see them. Their words are pinned in the workspace's `tests/ui`.
 
+mod conditions;
 mod examples;
 mod fixes;
 mod forks;

@@ -3,6 +3,7 @@ ll1::grammar! {
     token NUM = r"[0-9]+";
 
     pub rule row = (NUM?) ** ",";
+    pub rule lines = NUM **? (";" | &<end>);
 }
 
 fn main() {}

@@ -1,0 +1,13 @@
+#![deny(warnings)]
+
+ll1::grammar! {
+    pub mod parser;
+    skip " ";
+    token ID = r"[a-z]+";
+
+    pub rule top = ID !<newline> ID;
+}
+
+fn main() {
+    parser::top("").unwrap();
+}
