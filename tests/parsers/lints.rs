@@ -44,6 +44,33 @@ ll1::grammar! {
     pub rule uncalled -> Unseen = "?" { Unseen::Parsed };
 }
 
+ll1::grammar! {
+    #[ast]
+    mod conditions(count: &mut u8);
+
+    skip r"\s+";
+    token NAME = "[a-z]+";
+    #[contextual] token REGEX = "/[a-z]+/";
+    #[contextual] token "let";
+    flag In, Loop;
+
+    pub rule lines -> Vec<u8> = (n:statement[+In] semi { n })*;
+    pub rule terms -> Vec<u8> = expr*;
+    rule semi = ";" | &("}" | <end>) | #[fallback] &<newline>;
+    #[recover(0)]
+    rule statement -> u8
+        = #[variant(For)] "for" n:expr[-In] "in" ("{" lines "}")[+Loop] { n }
+        | #[variant(Break)] #[if(Loop, In)] "break" (!<newline> NAME)? { 0 }
+        | #[variant(Let)] "let" rest { 0 }
+        | #[variant(Value)] !"let" n:expr { n };
+    rule rest = "," rest[-Loop] | #[lookahead(NAME !"=")] NAME | NAME "=" (#[if(Loop)] expr)? ".";
+    rule expr -> u8
+        = #[variant(In)] #[left(1)] #[if(In)] left:expr "in" right:expr[+Loop] "!" { left + right }
+        | #[variant(Minus)] #[left(2)] #[greedy] left:expr !<newline> "-" right:expr { left - right }
+        | #[variant(Plus)] #[prefix(3)] "-" n:expr { n }
+        | #[variant(Atom)] (NAME | REGEX) { *count += 1; *count };
+}
+
 enum Lexeme {
     Pair(u8, u8),
     Word(&'static str),
@@ -73,6 +100,7 @@ ll1::grammar! {
 #[test]
 fn every_feature_compiles_where_lints_are_forbidden() {
     assert_eq!(text::line("a + let b + ['c]", 1, 2, 3, &mut 0, &|n| n * 2).unwrap(), 15);
+    assert_eq!(conditions::lines("a in /b/!\nfor c in { break }", &mut 0).unwrap(), [3, 3]);
     let lexemes = vec![(Ok::<_, ()>(Lexeme::Pair(1, 2)), 0..1), (Ok(Lexeme::Word("3")), 1..2)];
     assert_eq!(tokens::all::<u8, _, _>(lexemes).unwrap(), (2, 30));
 }
