@@ -6,6 +6,8 @@
 //!
 // The first definition of a link wins, so here the pages link to sections and not to files.
 //! [contextual]: #tokens-that-depend-on-their-place
+//! [assertions]: #assertions
+//! [fallbacks]: #fallbacks
 //! [lookahead]: #lookahead
 //! [views]: #views
 //! [transparent]: #transparent-rules
