@@ -72,6 +72,9 @@ pub(crate) fn check(
         let example = cause.witness.as_ref().map(|witness| &witness.example);
         let flags = flags::needed(facts, &rows, cause.conflicts[0].productions, example);
         error = messages::conditions::needs_flags(error, &flags);
+        if let Some(call) = flags::false_operand(facts, cause.conflicts[0].productions[0]) {
+            error = messages::conditions::not_an_operand(error, &call);
+        }
         if let Some(&second) = findings.shared_seconds.get(&cause.conflicts[0].productions) {
             error = messages::lookahead::undecided(error, &facts.written(second));
         }

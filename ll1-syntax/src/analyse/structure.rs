@@ -12,6 +12,7 @@ use ll1_core::{Analysis, Grammar, GrammarBuilder, LeftRecursion, ProductionId, R
 
 use super::meetings::{copy_production, with_same_names};
 use crate::diagnostic::Diagnostic;
+use crate::messages::conditions;
 use crate::messages::fixes::CycleForm;
 use crate::messages::structure as say;
 use crate::program::{OriginKind, Program};
@@ -90,6 +91,13 @@ fn empty_repeats(program: &Program, diagnostics: &mut Vec<Diagnostic>) -> Vec<bo
         }
         let (origin, body) = (program.origin(rule), program.production_origin(production));
         let (place, mistake) = match origin.kind {
+            OriginKind::Optional(suffix)
+                if symbols.len() == 1
+                    && grammar.has_conditions()
+                    && analysis.first_of(symbols).is_empty() =>
+            {
+                (suffix, conditions::optional_assertion(suffix, &body.text))
+            }
             OriginKind::Optional(suffix) => {
                 (suffix, say::optional_can_be_empty(suffix, &body.text, symbols.len() > 1))
             }

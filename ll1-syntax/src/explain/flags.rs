@@ -1,9 +1,11 @@
-//! The flags that a conflict needs.
+//! How flags bear on a conflict.
 
 use ll1_core::{Example, ProductionId, RuleId};
 
 use super::Facts;
+use crate::ast::print::Shape;
 use crate::program::flags::{Flags, Switches};
+use crate::validate::declarations::changes_flags_of;
 
 /// Each flag that the conflict between `productions` needs, and whether it must be on. `rows` has the rows of all
 /// conflicts with its cause, its own first.
@@ -35,4 +37,17 @@ pub(super) fn needed(
     let flags =
         (0..Flags::BITS).zip(&syntax.flags).filter(|(bit, _)| needed.mask() >> bit & 1 == 1);
     flags.map(|(bit, name)| (name.text.clone(), needed.on >> bit & 1 == 1)).collect()
+}
+
+/// The last item of the operator that `production` stands for, if only a change of flags keeps it from being an operand.
+pub(super) fn false_operand(
+    Facts { syntax, program, .. }: Facts<'_>,
+    production: ProductionId,
+) -> Option<String> {
+    let place = program.production_origin(production).place;
+    let operator = syntax
+        .alternative_at(place)
+        .filter(|each| each.place == place && each.has_left_operand())?;
+    let last = &operator.items.last()?.expr;
+    changes_flags_of(&syntax.rules[syntax.rule_at(place)], last).then(|| Shape(last).to_string())
 }

@@ -31,6 +31,11 @@ pub fn boundary_outside_assertion(place: Place, written: &str) -> Diagnostic {
     .help(format!("write `&{written}` or `!{written}`"))
 }
 
+pub fn optional_assertion(suffix: Place, assertion: &str) -> Diagnostic {
+    Diagnostic::error(suffix, format!("`{assertion}` takes no token, so it cannot be optional"))
+        .help("remove this `?` to make the test, or else remove the whole item")
+}
+
 pub fn newline_with_indent(place: Place) -> Diagnostic {
     Diagnostic::error(place, "`<newline>` cannot be used with `indent`")
         .help("a line end is then a token: use the first name that it declares, as in `&NEWLINE`")
@@ -160,6 +165,13 @@ pub fn needs_flags(error: Diagnostic, flags: &[(String, bool)]) -> Diagnostic {
     } else {
         error.line("flags", format!("the conflict needs {wanted}"))
     }
+}
+
+/// Says why the level of an operator that ends in `call` does not settle its conflict.
+pub fn not_an_operand(error: Diagnostic, call: &str) -> Diagnostic {
+    error.note(format!(
+        "`{call}` changes flags, so it ignores the operator's level and matches a whole expression"
+    ))
 }
 
 /// "`A` on and `B` off"

@@ -120,7 +120,7 @@ fn check_lookahead(item: &Item, position: usize, diagnostics: &mut Vec<Diagnosti
 }
 
 /// Whether `expr` would be an operand of `rule`, but for a change of flags.
-fn changes_flags_of(rule: &Rule, expr: &Expr) -> bool {
+pub(crate) fn changes_flags_of(rule: &Rule, expr: &Expr) -> bool {
     !expr.changes.is_empty() && rule.is_own_call(&Expr::new(expr.kind.clone(), expr.place))
 }
 

@@ -64,3 +64,11 @@ fn a_mistake_in_a_caller_does_not_blame_the_rule_that_needs_its_flags() {
     let checked = check_rules(r#"flag A; pub rule s = t[+B]; rule t = #[if(A)] "a";"#);
     assert_eq!(checked.diagnostics.len(), 1, "{}", printed(&checked));
 }
+
+#[test]
+fn a_conflict_says_when_flags_keep_a_call_from_being_an_operand() {
+    let checked = check_rules(r#"flag A; pub rule e = #[left] e "+" e[+A] | "x" | #[if(A)] "y";"#);
+    let wanted =
+        "`e[+A]` changes flags, so it ignores the operator's level and matches a whole expression";
+    assert_eq!(note(&checked.diagnostics[0], "note"), Some(wanted));
+}

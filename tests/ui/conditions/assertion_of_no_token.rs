@@ -7,6 +7,7 @@ ll1::grammar! {
     pub rule of_two_tokens = !("let" "[") ID;
     pub rule without_a_sign = ID (";" | <newline>) <end>;
     pub rule misspelt = ID &<eof>;
+    pub rule optional = ID (!";")?;
     rule path = ID ++ ".";
 }
 
