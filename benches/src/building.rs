@@ -86,16 +86,27 @@ pub fn cold() {
     });
 }
 
+/// The example whose folder has the `name`, less any `-example`.
+fn example(name: &'static str) -> Scratch {
+    let dependency = format!(
+        "{}\nll1.features = [\"report\"]\n[[bin]]\nname = \"example\"\npath = \"example/main.rs\"",
+        on_ll1()
+    );
+    let scratch = Scratch::new(name, &dependency, "fn main() {}").copy("examples/common", "common");
+    scratch.copy(&format!("examples/{}", name.trim_end_matches("-example")), "example")
+}
+
+/// The release builds of the two largest examples, without those of their dependencies.
+pub fn examples() {
+    let crates = ["python-example", "javascript-example"].map(example);
+    table("Release build", &crates, 5, |scratch, _| {
+        scratch.cargo(&["build", "--release"]);
+        scratch.edit("example/main.rs", "fn main(", "\nfn main(");
+        scratch.cargo(&["build", "--release", "--jobs=1"]).0
+    });
+}
+
 pub fn rebuild() {
-    let example = |name| {
-        let dependency = format!(
-            "{}\nll1.features = [\"report\"]\n[[bin]]\nname = \"example\"\npath = \"example/main.rs\"",
-            on_ll1()
-        );
-        let scratch =
-            Scratch::new(name, &dependency, "fn main() {}").copy("examples/common", "common");
-        scratch.copy(&format!("examples/{}", name.trim_end_matches("-example")), "example")
-    };
     // Each edit respells one keyword, which changes the lexer and one rule.
     let respell = |scratch: &Scratch, round: usize| {
         let (path, word) = match scratch.name {

@@ -28,17 +28,35 @@ pub fn python_files(depth: usize) -> Vec<String> {
     let python = std::env::var_os("LL1_PYTHON").unwrap_or("python3".into());
     let output = Command::new(python).args(["-c", "import os; print(os.__file__)"]).output();
     let module = PathBuf::from(String::from_utf8(output.unwrap().stdout).unwrap().trim());
-    let (mut paths, mut folders) = (Vec::new(), vec![(module.parent().unwrap().to_owned(), 0)]);
+    let is_entered = |folder: &Path, level| {
+        level < depth && !folder.ends_with("test") && !folder.ends_with("site-packages")
+    };
+    files_in(module.parent().unwrap(), &["py"], is_entered)
+}
+
+/// The scripts and modules of the `npm` that is installed, with those of its dependencies.
+pub fn npm_files() -> Vec<String> {
+    let folders = std::env::var_os("PATH").unwrap_or_default();
+    let command =
+        std::env::split_paths(&folders).find_map(|folder| folder.join("npm").canonicalize().ok());
+    let command = command.expect("npm is installed");
+    files_in(command.ancestors().nth(2).unwrap(), &["js", "cjs", "mjs"], |_, _| true)
+}
+
+/// The UTF-8 files under `root` that have one of the `extensions`. `is_entered` gets each folder with its depth.
+fn files_in(
+    root: &Path,
+    extensions: &[&str],
+    is_entered: impl Fn(&Path, usize) -> bool,
+) -> Vec<String> {
+    let (mut paths, mut folders) = (Vec::new(), vec![(root.to_owned(), 0)]);
     while let Some((folder, level)) = folders.pop() {
         for path in folder.read_dir().unwrap().map(|entry| entry.unwrap().path()) {
-            if path.extension().is_some_and(|extension| extension == "py") {
-                paths.push(path);
-            } else if level < depth
-                && path.is_dir()
-                && !path.ends_with("test")
-                && !path.ends_with("site-packages")
+            if path.is_dir() {
+                folders.extend(is_entered(&path, level).then_some((path, level + 1)));
+            } else if path.extension().is_some_and(|own| extensions.iter().any(|&each| own == each))
             {
-                folders.push((path, level + 1));
+                paths.push(path);
             }
         }
     }

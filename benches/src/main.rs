@@ -6,6 +6,7 @@ mod corpus;
 mod csv;
 mod heap;
 mod hostile;
+mod javascript;
 mod json;
 mod keystroke;
 mod large;
@@ -28,6 +29,7 @@ const SUITES: &[(&str, fn())] = &[
     ("lua", lua::run),
     ("tree", tree::run),
     ("python", python::run),
+    ("javascript", javascript::run),
     ("toml", toml::run),
     ("keystroke", keystroke::run),
     ("short", short::run),
@@ -35,6 +37,7 @@ const SUITES: &[(&str, fn())] = &[
     ("scaling", scaling::run),
     ("cold", building::cold),
     ("rebuild", building::rebuild),
+    ("examples", building::examples),
     ("size", building::size),
     ("rules", large::expansion),
     ("calls", large::calls),

@@ -60,8 +60,16 @@ impl<'input, Input: ?Sized> Runner<'input, Input> {
 impl<'input> Runner<'input, [String]> {
     /// Parses each text of a batch. Each result is dropped before the next parse, and that is timed.
     pub fn each<T>(name: &'static str, parse: impl Fn(&'input str) -> T + 'input) -> Self {
+        Self::each_numbered(name, move |_, text| parse(text))
+    }
+
+    /// Like [`each`](Self::each), and tells `parse` the index of the text.
+    pub fn each_numbered<T>(
+        name: &'static str,
+        parse: impl Fn(usize, &'input str) -> T + 'input,
+    ) -> Self {
         Self::new(name, move |texts: &'input [String]| {
-            texts.iter().for_each(|text| drop(black_box(parse(text))))
+            texts.iter().enumerate().for_each(|(index, text)| drop(black_box(parse(index, text))))
         })
     }
 }

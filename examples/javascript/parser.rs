@@ -19,7 +19,6 @@ pub type Node<'tree> = ll1::Node<'tree, javascript::Rule>;
 ll1::grammar! {
     /// JavaScript source to a lossless tree, with typed views of it.
     #[ast]
-    #[allow(clippy::assign_op_pattern, reason = "the generated code changes flags so")]
     pub mod javascript;
 
     // `In`: `in` is an operator, as it is everywhere but at the start of a `for`.

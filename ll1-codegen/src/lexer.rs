@@ -109,6 +109,14 @@ fn scanner(
             };
         }
     });
+    let scan_decoding = letters.as_ref().map(|_| {
+        quote_mixed! {
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn scan_decoding(bytes: &[u8], start: usize, transitions: u64) -> (__ll1::Kind, usize) {
+                scan::<true>(bytes, start, transitions)
+            }
+        }
+    });
     let items = quote_mixed! {
         pub enum Lexer {}
 
@@ -129,6 +137,8 @@ fn scanner(
             fn scan(bytes: &[u8], start: usize, transitions: u64) -> (__ll1::Kind, usize) {
                 scan::<false>(bytes, start, transitions)
             }
+
+            #scan_decoding
 
             #[inline(never)]
             fn settle(input: &#input, window: __ll1::Range<usize>, found: (__ll1::Kind, usize)) -> (__ll1::Kind, usize) {
@@ -205,12 +215,12 @@ impl<'lexer> Front<'lexer> {
 
         let starts = Starts::new(program, &flow, &rest);
         let keywords_in = keywords.keywords_in(lexicon);
-        let short = ShortTokens::new(&flow, &|index| {
+        let short = ShortTokens::new(&flow, lexicon, &|index| {
             let pattern = rest[index].pattern;
             let has_keywords = keywords_in.iter().any(|&(regex, _)| Some(regex) == pattern.token);
             pattern.token.filter(|_| pattern.extension.is_none() && !has_keywords)
         });
-        let short_table = short.expand(program);
+        let short_table = short.expand(program, lexicon);
         let skip_blanks = fast_paths::skip_blanks(&flow, &rest);
         Some(Self {
             scan: fast_paths::scan(&flow, &rest, &starts),

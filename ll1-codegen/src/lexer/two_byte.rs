@@ -2,6 +2,7 @@
 //! bytes that the next two bytes determine.
 
 use ll1_core::{TokenId, TokenSet};
+use ll1_syntax::lexicon::Lexicon;
 use ll1_syntax::program::Program;
 use proc_macro2::{Literal, TokenStream};
 
@@ -26,8 +27,12 @@ pub struct ShortTokens(Vec<Short>);
 
 impl ShortTokens {
     /// `token_of` gives the token of a pattern, unless its match needs a keyword lookup or a
-    /// closing text.
-    pub fn new(flow: &Flow, token_of: &dyn Fn(usize) -> Option<TokenId>) -> Self {
+    /// closing text. Bytes with which a contextual token of `lexicon` can start are left out.
+    pub fn new(
+        flow: &Flow,
+        lexicon: &Lexicon,
+        token_of: &dyn Fn(usize) -> Option<TokenId>,
+    ) -> Self {
         let node_behind = |edge: Edge| match edge {
             Edge::Byte(target) => Some(&flow.nodes[target]).filter(|node| node.run.is_empty()),
             Edge::Character(_) | Edge::Letters(..) | Edge::Logos => None,
@@ -39,7 +44,11 @@ impl ShortTokens {
             let token = token.filter(is_free);
             shorts.extend(token.map(|token| Short { token, first, second, takes_both }));
         };
+        let rivals =
+            Vec::from_iter(lexicon.contextual.iter().map(|part| part.automaton.first_bytes()));
+        let is_free = |byte: u8| !rivals.iter().any(|starts| starts[usize::from(byte)]);
         for &(first, edge) in &flow.nodes[0].edges {
+            let first = ByteSet::of(|byte| first.contains(byte) && is_free(byte));
             let Some(node) = node_behind(edge) else { continue };
             add(node, first, ByteSet::of(|byte| !node.goes_on(byte)), false);
             for &(second, edge) in &node.edges {
@@ -58,10 +67,12 @@ impl ShortTokens {
         count >= MIN_CHOICES && 4 * count >= 3 * tokens.len()
     }
 
-    /// `Lexer::SHORT`, if it suits what follows an operand of `program`.
-    pub fn expand(&self, program: &Program) -> Option<TokenStream> {
+    /// `Lexer::SHORT`, if it suits what follows an operand of `program`, or spares a look at the context for the
+    /// contextual tokens of `lexicon`.
+    pub fn expand(&self, program: &Program, lexicon: &Lexicon) -> Option<TokenStream> {
         let mut rules = program.rules.iter().filter(|rule| rule.operators.is_some());
-        rules.find(|rule| self.suit(program.analysis.follow(rule.body.row)))?;
+        let suits = rules.any(|rule| self.suit(program.analysis.follow(rule.body.row)));
+        (suits || !lexicon.contextual.is_empty()).then_some(())?;
         let bits = |has: &dyn Fn(&Short) -> bool| {
             let shorts = self.0.iter().filter(|short| has(short));
             Literal::u64_unsuffixed(shorts.fold(0, |bits, short| bits | 1 << short.token.index()))

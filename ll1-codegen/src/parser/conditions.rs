@@ -30,6 +30,13 @@ pub(super) fn changed_flags(change: Switches) -> Option<TokenStream> {
     }
 }
 
+/// Statements that apply `change` to the variable `flags`.
+pub(super) fn change_flags(Switches { on, off }: Switches) -> TokenStream {
+    let kept = (off != 0).then(|| Literal::u16_unsuffixed(!off)).into_iter();
+    let on = (on != 0).then(|| Literal::u16_unsuffixed(on)).into_iter();
+    quote_mixed!(#(flags &= #kept;)* #(flags |= #on;)*)
+}
+
 impl Emitter<'_> {
     /// An expression with the `value` for the current flags, as a part of `rule`. There is none if no setting has a value.
     pub(super) fn by_setting(

@@ -11,7 +11,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 
 use super::actions::{self, numbered};
 use super::choices::Leaf;
-use super::conditions::changed_flags;
+use super::conditions::change_flags;
 use super::functions::Function;
 use super::{Emitter, Goal, Situation};
 use crate::user_code::may_go_on;
@@ -64,10 +64,8 @@ impl<'grammar> Emitter<'grammar> {
     /// A tail call that no action waits for, as a jump.
     pub(super) fn jump(&self, item: &Item, callee: usize) -> TokenStream {
         let ((index, _), (_, link)) = (self.place_in_loop(callee), self.chain_limit());
-        let (record, flags) = (self.record_jump(item), changed_flags(item.change).into_iter());
-        may_go_on(
-            &quote_mixed!({ #link #record #(flags = #flags;)* rule = #index; continue 'rules; }),
-        )
+        let (record, flags) = (self.record_jump(item), change_flags(item.change));
+        may_go_on(&quote_mixed!({ #link #record #flags rule = #index; continue 'rules; }))
     }
 
     /// The body of a loop in which no action waits for a tail call.
@@ -206,9 +204,9 @@ impl<'grammar> Emitter<'grammar> {
             &ItemKind::Call(callee) => {
                 let (index, count) = self.place_in_loop(callee);
                 let own = variant(index, count, quote_mixed!(value));
-                let flags = changed_flags(item.change).into_iter();
+                let flags = change_flags(item.change);
                 Halves {
-                    down: quote_mixed!({ #(flags = #flags;)* rule = #index; called = true; }),
+                    down: quote_mixed!({ #flags rule = #index; called = true; }),
                     back: quote_mixed! {
                         match result.take() { __ll1::Some(#own) => { #value } _ => __ll1::unreachable!() }
                     },

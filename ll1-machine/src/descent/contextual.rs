@@ -93,6 +93,9 @@ impl<'input, S: CompiledScanners, T: Trivia> ContextualText<'input, S, T> {
     ) -> Option<(Kind, Gap)> {
         let (bytes, _) = self.rest_after(token)?;
         let rest = (bytes, token.end);
+        if let Some(next) = glance::short::<S>(rest) {
+            return Some((next.kind, Gap::Nothing));
+        }
         let Start::Ordinary(start) = glance::start::<S, WIDTH>(rest, bound, Some(&mut self.indent))
         else {
             return None;

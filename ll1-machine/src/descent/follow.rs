@@ -5,6 +5,7 @@ const MIN_WIDE: usize = 4;
 
 /// A context (the tokens that can come next) as a bit set.
 #[derive(Clone, Copy, Debug)]
+#[repr(align(16))]
 pub struct Follow<const WIDTH: usize>(pub [u64; WIDTH]);
 
 impl<const WIDTH: usize> Follow<WIDTH> {

@@ -83,6 +83,13 @@ pub(super) enum Start {
     Contested(usize),
 }
 
+/// The token at `start`, if two bytes tell it. No contextual token starts like such a one, so the context has no say.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn short<S: CompiledScanners>((bytes, start): (&[u8], usize)) -> Option<Lexeme> {
+    let (kind, end) = S::Ordinary::SHORT.find(bytes, start)?;
+    Some(Lexeme { kind, start, end })
+}
+
 /// Passes any blanks after `last`, unless a contextual token starts like them.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn start<S: CompiledScanners, const WIDTH: usize>(

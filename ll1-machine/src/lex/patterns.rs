@@ -77,7 +77,7 @@ pub trait Scanners {
 /// Implements [`Scanners::scan`] with the fast paths of `L`, falling back to logos.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn scan_by<L: Lexer>(input: &L::Input, start: usize) -> (Kind, usize) {
-    match L::scan(input.as_ref(), start, !ANY_OVERRUN) {
+    match L::scan_decoding(input.as_ref(), start, !ANY_OVERRUN) {
         // logos does not report how far it has read past its match, so it is used only where that
         // is bounded.
         found @ (UNSCANNED, _) if !L::MAY_OVERRUN => {
@@ -207,7 +207,12 @@ impl<'input, S: Scanners> Matcher<'input, S> {
         };
         let mut rival = self.best_rival((start, is_rescan), firm, ordinary, &mut stuck);
         // A token that needs a fallback is looked for only if none is found that does not.
-        if context.layout.has_firm_sets && !is_firm(if beats(rival) { ordinary } else { rival.0 }) {
+        let has_weak_rival =
+            || patterns.first_bytes.starts_contextual_but(context.set(gap), first, firm);
+        if context.layout.has_firm_sets
+            && has_weak_rival()
+            && !is_firm(if beats(rival) { ordinary } else { rival.0 })
+        {
             rival = self.best_rival((start, is_rescan), context.set(gap), ordinary, &mut stuck);
         }
         let (best, is_ordinary) = (rival.0, beats(rival));

@@ -47,6 +47,12 @@ pub trait Lexer {
     /// selects one whose bit is clear, the scan gives up.
     fn scan(bytes: &[u8], start: usize, transitions: u64) -> (Kind, usize);
 
+    /// Like [`scan`](Self::scan), but it does not give up where it has to decode a character.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn scan_decoding(bytes: &[u8], start: usize, transitions: u64) -> (Kind, usize) {
+        Self::scan(bytes, start, transitions)
+    }
+
     /// The slow path of [`lex`](Self::lex): decodes characters or runs logos, finds the closing text of `until` or
     /// `then`, and extends an invalid token to a character boundary. `window` starts at the token,
     /// and only a closing text may lie past it.

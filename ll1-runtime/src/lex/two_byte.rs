@@ -24,7 +24,7 @@ impl ShortTokens {
 
     /// The kind and the end of the token at `start`, if it is one of these.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn find(&self, bytes: &[u8], start: usize) -> Option<(Kind, usize)> {
+    pub fn find(&self, bytes: &[u8], start: usize) -> Option<(Kind, usize)> {
         let (&first, &second) = (bytes.get(start)?, bytes.get(start + 1)?);
         let found = self.by_first[usize::from(first)] & self.by_second[usize::from(second)];
         let end = start + 1 + usize::from(found & self.long != 0);

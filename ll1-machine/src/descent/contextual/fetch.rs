@@ -31,10 +31,12 @@ impl<'input, S: CompiledScanners, T: Trivia> ContextualText<'input, S, T> {
         token: &mut Lexeme,
         context: &Follow<WIDTH>,
     ) {
-        if token.end >= self.glance_from {
-            self.fetch_from(token, context, token.end);
-        } else {
-            self.fetch_at_line_start(token, context);
+        let Some(rest) = self.rest_after(token) else {
+            return self.fetch_at_line_start(token, context);
+        };
+        match glance::short::<S>(rest) {
+            Some(next) => self.take(token, next),
+            None => _ = self.fetch_from(token, context, token.end),
         }
     }
 
@@ -71,7 +73,7 @@ impl<'input, S: CompiledScanners, T: Trivia> ContextualText<'input, S, T> {
         let start = match glance::start::<S, WIDTH>((bytes, from), context, None) {
             Start::Contested(start) => match self.fetch_contextual(token, context, start) {
                 Contest::Taken => return None,
-                Contest::Open => return self.fetch_longest(token, context, start),
+                Contest::Open => return Some(start..self.fetch_longest(token, context, start)?),
                 Contest::Ordinary => start,
             },
             Start::Ordinary(start) => start,
@@ -79,7 +81,9 @@ impl<'input, S: CompiledScanners, T: Trivia> ContextualText<'input, S, T> {
         match glance::ordinary::<S, WIDTH>((bytes, start), context, ALL_TRANSITIONS) {
             (kind @ ..UNCLOSED, end) => self.take(token, Lexeme { kind, start, end }),
             (SKIPPED, end) => return Some(start..end),
-            (UNCLOSED..CURSOR, _) => return self.fetch_longest(token, context, start),
+            (UNCLOSED..CURSOR, _) => {
+                return Some(start..self.fetch_longest(token, context, start)?);
+            }
             _ => match glance::newline::<S, WIDTH>((bytes, start), context) {
                 Some(newline) if self.read.after.line.brackets == 0 => {
                     (self.read.after.line.phase, self.glance_from) = (Phase::Start, usize::MAX);
@@ -136,21 +140,21 @@ impl<'input, S: CompiledScanners, T: Trivia> ContextualText<'input, S, T> {
     }
 
     /// Replaces `token` with the one at `start`, where several patterns may match or one has a closing text.
-    /// If a skip wins, it returns that match instead.
+    /// If a skip wins, it returns the end of that instead.
     #[inline(never)]
     fn fetch_longest<const WIDTH: usize>(
         &mut self,
         token: &mut Lexeme,
         context: &Follow<WIDTH>,
         start: usize,
-    ) -> Option<Range<usize>> {
+    ) -> Option<usize> {
         let (gap, view) = (self.gap(token, start), context.view::<S>());
         let matcher = &mut self.source.matcher;
         let (kind, end) = matcher.longest(start, &view, gap, context.allows_skipping::<S>());
         self.glance_from = matcher.fresh_from();
         match kind {
             ..UNCLOSED => self.take(token, Lexeme { kind, start, end }),
-            SKIPPED if end >= self.glance_from => return Some(start..end),
+            SKIPPED if end >= self.glance_from => return Some(end),
             _ => self.fetch_in_full(token, &context.0),
         }
         None
