@@ -67,7 +67,11 @@ pub fn expand(
         operator_rank: None,
         recorded_finish: None,
         first_alternatives: checked.syntax.first_alternatives(),
+        has_one_node: Vec::new(),
     };
+    if signature.records() {
+        emitter.has_one_node = emitter.rules_with_one_node();
+    }
     for (index, rule) in program.rules.iter().enumerate() {
         if !rule.inline && calls.loop_of[index].is_none() {
             emitter.rule_functions(index);
@@ -160,6 +164,8 @@ struct Emitter<'grammar> {
     recorded_finish: Option<&'grammar Finish>,
     /// The number of the first alternative of each rule in the source.
     first_alternatives: Vec<usize>,
+    /// When a tree is recorded: for each rule, whether every match of it leaves exactly one node.
+    has_one_node: Vec<bool>,
 }
 
 /// How the value of an item or an alternative is used.

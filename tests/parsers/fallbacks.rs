@@ -89,3 +89,24 @@ fn a_greedy_rule_or_parameter_makes_its_keyword_win() {
     assert_eq!(["mut x", "x"].map(|text| heads::optional(text).unwrap()), [true, false]);
     assert_eq!(["ref ref", "pub"].map(|text| heads::by_parameter(text).unwrap()), [true, false]);
 }
+
+ll1::grammar! {
+    mod factored;
+
+    skip r"\s+";
+    token NAME = r"[a-z]+";
+    #[contextual] token "if";
+
+    #[left_factor]
+    pub rule term -> String
+        = #[prefix(2)] name:NAME rest:term { format!("({name}{rest})") }
+        | #[prefix(2)] NAME ">" rest:term { rest }
+        | #[left(3)] left:term "if" { format!("{left}?") }
+        | #[fallback] () { String::new() };
+}
+
+#[test]
+fn a_name_beats_an_operator_that_needs_an_empty_operand() {
+    assert_eq!(factored::term("a if").unwrap(), "(a(if))");
+    assert_eq!(factored::tree::term("a if").root().descendants().count(), 3);
+}

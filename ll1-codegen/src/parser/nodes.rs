@@ -11,6 +11,9 @@ use proc_macro2::{Literal, TokenStream};
 use super::{Emitter, Goal, Situation};
 use crate::kinds;
 
+/// How often the rules are searched for those that leave one node.
+const ROUNDS: usize = 4;
+
 impl Emitter<'_> {
     /// Whether code with this `goal` matches an alternative of a rule whose node it must record.
     pub(super) fn records_node(&self, goal: &Goal) -> bool {
@@ -77,7 +80,7 @@ impl Emitter<'_> {
         let leave = (!is_flushed && self.outline.analysis.nullable_of(&[item.symbol]))
             .then(|| quote_mixed!(let call = p.leave(call);));
         let name = (self.has_views() && !situation.is_named_by_caller).then(|| {
-            match self.leaves_one_node(callee) {
+            match self.has_one_node[callee] {
                 true => quote_mixed!(p.name_node(call, #address);),
                 false => quote_mixed!(p.name_match(call, #address)?;),
             }
@@ -89,12 +92,34 @@ impl Emitter<'_> {
         }
     }
 
-    /// Whether every match of `rule` leaves exactly one node in the tree.
-    fn leaves_one_node(&self, rule: usize) -> bool {
-        let Some(shapes) = &self.table.shapes else { return true };
-        let first = self.first_alternatives[self.program.rules[rule].declaration];
-        let count = self.declaration(rule).alternatives.len();
-        !shapes.presence[first..][..count].contains(&Presence::Removed)
+    /// For each rule, whether every match of it leaves exactly one node in the tree.
+    pub(super) fn rules_with_one_node(&self) -> Vec<bool> {
+        let (rules, mut known) = (&self.program.rules, vec![false; self.program.rules.len()]);
+        // Rules mostly call later ones, so few rounds find nearly all.
+        for index in (0..ROUNDS).flat_map(|_| (0..rules.len()).rev()) {
+            let choices = [&rules[index].body].into_iter().chain(&rules[index].operators);
+            let mut branches = choices.flat_map(|choice| &choice.branches);
+            known[index] = branches.all(|branch| self.leaves_one_node(index, branch, &known));
+        }
+        known
+    }
+
+    /// Whether each alternative of `branch` has a node of its own, or only calls one of the `known` rules.
+    fn leaves_one_node(&self, rule: usize, branch: &Branch, known: &[bool]) -> bool {
+        let has_node = |finish: &Finish| self.presence(rule, finish) != Presence::Removed;
+        let has_nodes = |branch: &Branch| branch.finishes().into_iter().all(has_node);
+        let is_bare = |branch: &Branch| {
+            matches!(branch.end, End::Finish(_)) && self.mark_of(branch).is_none()
+        };
+        let forwards = branch.level.is_none()
+            && matches!(branch.items[..], [Item { kind: ItemKind::Call(callee), .. }] if known[callee]);
+        match &branch.end {
+            End::Rest(rest) if forwards && self.mark_of(branch).is_none() => rest
+                .branches
+                .iter()
+                .all(|each| has_nodes(each) || each.items.is_empty() && is_bare(each)),
+            _ => has_nodes(branch) || forwards && is_bare(branch),
+        }
     }
 
     /// What comes before the items of `branch`. Its node is opened as soon as all alternatives that
@@ -112,7 +137,10 @@ impl Emitter<'_> {
             let is_operator = self.operator_rank.is_some();
             if branch.level.is_some() && self.has_views() {
                 let address = Literal::u32_unsuffixed(address);
-                steps.extend(quote_mixed!(p.name_operand(start, #address)?;));
+                steps.extend(match self.has_one_node[self.rule] {
+                    true => quote_mixed!(p.name_node(start.operand(), #address);),
+                    false => quote_mixed!(p.name_match(start.operand(), #address)?;),
+                });
             }
             let finishes = branch.finishes();
             let presence = self.presence(self.rule, finishes[0]);

@@ -3,6 +3,8 @@
 //! Each takes time in proportion to those entries. If nesting makes the sum far more than the size
 //! of the tree, the recorder gives up, and the machine builds the tree in linear time.
 
+use core::cell::Cell;
+
 use super::{Call, Recorder, flags};
 use crate::storage::{Entry, Label};
 
@@ -22,6 +24,12 @@ impl Chain {
     #[inline]
     pub(super) fn at(start: u32) -> Self {
         Self { base: start, start }
+    }
+
+    /// It as the left operand of the next operator.
+    #[inline]
+    pub fn operand(&self) -> Call {
+        Call { skipped: self.start, start: self.start }
     }
 }
 
@@ -43,52 +51,67 @@ impl<const VIEWS: bool> Recorder<VIEWS> {
         is_hidden: bool,
         has_more: bool,
     ) -> Option<u32> {
-        let (first, count) = (chain.start as usize, self.here() - chain.start);
-        let start = self.entries.get(first).map_or(self.mark, |entry| entry.start());
-        if chain.start == chain.base && (count < ENTRIES_PER_SLOT || !has_more) {
-            let node = Entry::new(rule, flags(is_hidden), start, self.open, 1);
-            self.insert(node, first, if is_hidden { self.open } else { chain.start });
-            self.can_afford(count as usize).then_some(())?;
-        } else {
-            self.wrap_long(chain, (rule, is_hidden, start))?;
+        let (first, count) = (chain.start, self.here() - chain.start);
+        // The usual case makes no call, and so saves few registers.
+        if first != chain.base
+            || count >= ENTRIES_PER_SLOT && has_more
+            || self.entries.len() >= self.entries.capacity()
+        {
+            return self.wrap_long(chain, rule, is_hidden, has_more);
         }
+        let (node, open) = (self.node_at(first, rule, is_hidden), self.open);
         if !is_hidden {
-            self.open = chain.start;
+            self.open = first;
         }
-        Some(chain.start)
-    }
-
-    /// Puts `node` before the entries from `first` on. Those at their top get `parent`.
-    #[inline(always)]
-    fn insert(&mut self, node: Entry, first: usize, parent: u32) {
         self.push(node, 0);
-        let (entries, open) = (&mut self.entries[first..], self.open);
-        let labels = if VIEWS { &mut self.labels[first..][..entries.len()] } else { &mut [] };
-        for index in (1..entries.len()).rev() {
-            let entry = entries[index - 1];
-            entries[index] =
-                entry.with_parent(if entry.parent == open { parent } else { entry.parent + 1 });
-            if VIEWS {
-                labels[index] = labels[index - 1];
-            }
-        }
-        entries[0] = node;
-        if VIEWS {
-            labels[0] = Label { address: 0, alternative: 0 };
-        }
+        self.rotate(first as usize, [open, self.open]);
+        self.can_afford(count as usize).then_some(first)
     }
 
-    /// Puts the node of `rule` at `start` in the last free slot before `chain`. If there is none, it first makes several.
+    /// A node of `rule` that starts where the entry `first` does.
+    #[inline(always)]
+    fn node_at(&self, first: u32, rule: u16, is_hidden: bool) -> Entry {
+        let start = self.entries.get(first as usize).map_or(self.mark, |entry| entry.start());
+        Entry::new(rule, flags(is_hidden), start, self.open, 1)
+    }
+
+    /// Puts the last entry before those from `first` on. Those at their top get the `new` parent for the `old`.
+    #[inline(always)]
+    fn rotate(&mut self, first: usize, [old, new]: [u32; 2]) {
+        let entries = Cell::from_mut(&mut self.entries[first..]).as_slice_of_cells();
+        let [front, .., back] = entries else { return };
+        let (node, pairs) = (back.get(), entries.array_windows());
+        let shift = |[from, to]: &[Cell<Entry>; 2]| {
+            let entry = from.get();
+            to.set(entry.with_parent(if entry.parent == old { new } else { entry.parent + 1 }));
+        };
+        if VIEWS {
+            let labels =
+                Cell::from_mut(&mut self.labels[first..][..entries.len()]).as_slice_of_cells();
+            for (pair, [from, to]) in pairs.zip(labels.array_windows()).rev() {
+                shift(pair);
+                to.set(from.get());
+            }
+            labels[0].set(Label { address: 0, alternative: 0 });
+        } else {
+            pairs.rev().for_each(shift);
+        }
+        front.set(node);
+    }
+
+    /// Puts a node of `rule` in the last free slot before `chain`. If there is none, it first makes some.
     #[inline(never)]
     fn wrap_long(
         &mut self,
         chain: &mut Chain,
-        (rule, is_hidden, start): (u16, bool, usize),
-    ) -> Option<()> {
-        let node = Entry::new(rule, flags(is_hidden), start, self.open, 1);
+        rule: u16,
+        is_hidden: bool,
+        has_more: bool,
+    ) -> Option<u32> {
+        let node = self.node_at(chain.start, rule, is_hidden);
         if chain.start == chain.base {
             let (first, count) = (chain.start as usize, self.here() - chain.start);
-            let (slots, open) = (1 + count / ENTRIES_PER_SLOT, self.open);
+            let (slots, open) = (1 + u32::from(has_more) * count / ENTRIES_PER_SLOT, self.open);
             for entry in self.entries[first..].iter_mut().filter(|entry| entry.parent != open) {
                 entry.parent += slots;
             }
@@ -107,9 +130,12 @@ impl<const VIEWS: bool> Recorder<VIEWS> {
         if VIEWS {
             self.labels[slot] = Label { address: 0, alternative: 0 };
         }
-        let children =
-            if is_hidden { 0 } else { adopt(&mut self.entries[slot + 1..], chain.start) };
-        self.can_afford(children).then_some(())
+        if is_hidden {
+            return Some(chain.start);
+        }
+        self.open = chain.start;
+        let children = adopt(&mut self.entries[slot + 1..], chain.start);
+        self.can_afford(children).then_some(chain.start)
     }
 
     /// Removes the entries from `from` to `to`, which are parents of none.

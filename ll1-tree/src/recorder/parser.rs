@@ -161,12 +161,6 @@ pub trait Recording<const VIEWS: bool> {
         Chain::at(self.parts().0.here())
     }
 
-    /// Gives the `address` of an operator to its left operand.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn name_operand(&mut self, chain: &Chain, address: u16) -> Result<(), Stop> {
-        self.name_match(Call { skipped: chain.start, start: chain.start }, address)
-    }
-
     /// Opens a node around `chain`. `has_more` says that others may be opened around that.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn wrap(
