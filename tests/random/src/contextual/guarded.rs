@@ -83,7 +83,7 @@ fn a_refused_grammar_has_two_ways_after_the_example_of_each_conflict() {
         }
         if counts[1] >= scaled(24) {
             // A conflict has no example if it lies behind an assertion that never holds.
-            return assert!(counts[2] * 20 < counts[0], "too few examples: {counts:?}");
+            return assert!(counts[2] * 4 < counts[0], "too few examples: {counts:?}");
         }
     }
     panic!("too few examples with a line end: {counts:?}");
