@@ -328,7 +328,7 @@ fn rest_of_line(_: &str, rest: &str) -> Option<usize> {
 
 /// A comment ends at `*/`. If it holds a line end, a `-->` after it starts a comment, which it takes too.
 fn close_comment(_: &str, rest: &str) -> Option<usize> {
-    let end = rest.find("*/")? + 2;
+    let end = rest.match_indices('/').find(|&(at, _)| rest[..at].ends_with('*'))?.0 + 1;
     if !rest[..end].contains(LINE_ENDS) {
         return Some(end);
     }

@@ -98,7 +98,9 @@ pub fn expand(
 fn constants(patterns: &Patterns<'_>, layout: ContextLayout) -> TokenStream {
     let ContextLayout { end, has_conditions, has_no_skip, has_lines, has_firm_sets } = layout;
     let (is_bytes, words) = (patterns.is_bytes, kinds::pairs(patterns.words));
-    let FirstBytes { classes, tokens, skips, contextual, like_blanks } = patterns.first_bytes;
+    let FirstBytes { classes, tokens, skips, contextual, like_blanks, pairs } =
+        patterns.first_bytes;
+    let [firsts, seconds] = pairs.map(|bits| bits.map(Literal::u16_unsuffixed));
     let (classes, indentation) =
         (Literal::byte_string(classes), kinds::indentation(patterns.indentation));
     let [tokens, contextual, like_blanks] = [tokens, contextual, like_blanks]
@@ -110,6 +112,7 @@ fn constants(patterns: &Patterns<'_>, layout: ContextLayout) -> TokenStream {
             skips: &[#(#skips),*],
             contextual: &[#(#contextual),*],
             like_blanks: &[#(#like_blanks),*],
+            pairs: &[[#(#firsts),*], [#(#seconds),*]],
         };
         const LAYOUT: __ll1::ContextLayout = __ll1::ContextLayout {
             end: #end,

@@ -102,8 +102,10 @@ pub(super) fn start<S: CompiledScanners, const WIDTH: usize>(
     let (first_bytes, first) = (&S::FIRST_BYTES, bytes.get(start));
     if start > last && context.has_set::<S>(|set| first_bytes.contests_blank(set, bytes, last)) {
         Start::Contested(last)
-    } else if first
-        .is_some_and(|&first| context.has_set::<S>(|set| first_bytes.starts_contextual(set, first)))
+    } else if first_bytes.may_be_contested(bytes, start)
+        && first.is_some_and(|&first| {
+            context.has_set::<S>(|set| first_bytes.starts_contextual(set, first))
+        })
     {
         Start::Contested(start)
     } else {

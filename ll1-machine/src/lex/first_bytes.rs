@@ -17,9 +17,22 @@ pub struct FirstBytes<'table> {
     pub contextual: &'table [u64],
     /// The contextual tokens that can start with a *blank*: a byte that is by itself a match of a skip.
     pub like_blanks: &'table [u64],
+    /// For the first and for the second byte of a text, a bit for each contextual token that can have it there.
+    /// Tokens may share a bit.
+    pub pairs: &'table [[u16; 256]; 2],
 }
 
 impl FirstBytes<'_> {
+    /// Whether any contextual token may match at `start`. Two bytes rule out most names and comments, with a
+    /// branch that is well predicted.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn may_be_contested(&self, bytes: &[u8], start: usize) -> bool {
+        let (Some(&first), Some(&second)) = (bytes.get(start), bytes.get(start + 1)) else {
+            return true;
+        };
+        self.pairs[0][usize::from(first)] & self.pairs[1][usize::from(second)] != 0
+    }
+
     /// Whether a contextual token of `set` can start with `byte`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn starts_contextual(&self, set: &[u64], byte: u8) -> bool {

@@ -38,6 +38,7 @@ struct FirstBytesParts {
     skips: Vec<bool>,
     contextual: Vec<u64>,
     like_blanks: Vec<u64>,
+    pairs: [[u16; 256]; 2],
 }
 
 impl<'lexicon> Patterns<'lexicon> {
@@ -90,13 +91,14 @@ impl<'lexicon> Patterns<'lexicon> {
                 states,
                 edges,
             });
-        let FirstBytesParts { classes, tokens, skips, contextual, like_blanks } = &self.first_bytes;
+        let FirstBytesParts { classes, tokens, skips, contextual, like_blanks, pairs } =
+            &self.first_bytes;
         run(&borrowed::Patterns {
             is_bytes: syntax.options.bytes.is_some(),
             keeps_bom: syntax.options.keep_bom.is_some(),
             automata: &Vec::from_iter(automata),
             without_skips: self.without_skips,
-            first_bytes: FirstBytes { classes, tokens, skips, contextual, like_blanks },
+            first_bytes: FirstBytes { classes, tokens, skips, contextual, like_blanks, pairs },
             tokens: &self.tokens,
             extended: &self.extended,
             closer_lengths: &self.closer_lengths,
@@ -144,10 +146,31 @@ fn first_bytes(program: &Program, lexicon: &Lexicon) -> FirstBytesParts {
     FirstBytesParts {
         classes,
         like_blanks: bits(program, &like_blanks),
+        pairs: pairs(lexicon),
         tokens: distinct.iter().flat_map(|(tokens, _)| bits(program, tokens)).collect(),
         skips: distinct.iter().map(|(_, skips)| *skips).collect(),
         contextual: bits(program, &contextual),
     }
+}
+
+fn pairs(lexicon: &Lexicon) -> [[u16; 256]; 2] {
+    let [mut firsts, mut seconds] = [[0; 256]; 2];
+    for (bit, Lexicon { automaton, .. }) in (0..u16::BITS).cycle().zip(&lexicon.contextual) {
+        for (first, _) in (0..=u8::MAX).zip(automaton.first_bytes()).filter(|each| each.1) {
+            firsts[usize::from(first)] |= 1 << bit;
+            // Anything may follow a whole match, and other characters than ASCII are not told apart.
+            let state = automaton
+                .next(&automaton.states[0], first.into())
+                .map(|next| &automaton.states[next]);
+            let state = state.filter(|state| first.is_ascii() && state.winner().is_none());
+            for (second, bits) in (0..=u8::MAX).zip(&mut seconds) {
+                let goes_on =
+                    |state| !second.is_ascii() || automaton.next(state, second.into()).is_some();
+                *bits |= u16::from(state.is_none_or(goes_on)) << bit;
+            }
+        }
+    }
+    [firsts, seconds]
 }
 
 /// The kind that a match of the regex of `pattern` has. With `until` or `then`, that means "unclosed".
