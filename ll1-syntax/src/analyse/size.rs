@@ -32,7 +32,7 @@ pub(crate) fn check(syntax: &ast::Grammar, program: &Program) -> Option<Diagnost
         return Some(context::too_many_tokens(place, MAX_CONTEXTUAL_TOKENS));
     }
     if syntax.has_shapes() && grammar.size() + grammar.entries().len() > MAX_SHAPED_SIZE {
-        return Some(views::too_large(start, MAX_SHAPED_SIZE));
+        return Some(views::too_large(start, MAX_SHAPED_SIZE, !syntax.flags.is_empty()));
     }
     let cells: usize = grammar.rules().map(|rule| table.row_tokens(rule).len()).sum();
     (cells > MAX_CELLS).then(|| say::table_too_large(start, MAX_CELLS))

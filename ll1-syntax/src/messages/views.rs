@@ -42,10 +42,15 @@ pub fn recover_without_type(place: Place, rule: &Name) -> Diagnostic {
         .help(format!("give it one, if only `rule {} -> () = …`", rule.ident))
 }
 
-pub fn too_large(place: Place, limit: usize) -> Diagnostic {
+pub fn too_large(place: Place, limit: usize, has_flags: bool) -> Diagnostic {
+    let copies = if has_flags {
+        "\na rule counts once for each setting of the flags that it depends on"
+    } else {
+        ""
+    };
     Diagnostic::error(place, "the grammar is too large for `#[ast]` and `#[transparent]`").note(
         format!(
-            "the limit is {limit} items and alternatives together, groups and repetitions included"
+            "the limit is {limit} items and alternatives together, groups and repetitions included{copies}"
         ),
     )
 }
