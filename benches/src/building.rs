@@ -89,7 +89,7 @@ pub fn cold() {
 /// The example whose folder has the `name`, less any `-example`.
 fn example(name: &'static str) -> Scratch {
     let dependency = format!(
-        "{}\nll1.features = [\"report\"]\n[[bin]]\nname = \"example\"\npath = \"example/main.rs\"",
+        "{}\nll1.features = [\"report\"]\nencoding_rs = \"0.8\"\n[[bin]]\nname = \"example\"\npath = \"example/main.rs\"",
         on_ll1()
     );
     let scratch = Scratch::new(name, &dependency, "fn main() {}").copy("examples/common", "common");
@@ -99,7 +99,7 @@ fn example(name: &'static str) -> Scratch {
 /// The release builds of the two largest examples, without those of their dependencies.
 pub fn examples() {
     let crates = ["python-example", "javascript-example"].map(example);
-    table("Release build", &crates, 5, |scratch, _| {
+    table("Release build", &crates, 3, |scratch, _| {
         scratch.cargo(&["build", "--release"]);
         scratch.edit("example/main.rs", "fn main(", "\nfn main(");
         scratch.cargo(&["build", "--release", "--jobs=1"]).0
