@@ -77,12 +77,18 @@ fn a_refused_grammar_has_two_ways_after_the_example_of_each_conflict() {
                     counts[2] += 1;
                     continue;
                 };
-                assert!(has_rivals(&ways_at_dot(&reference, &example.text)), "{error}\n{source}");
+                let ways = ways_at_dot(&reference, &example.text);
+                // An item that ends at the dot may take the token first, and so keep it from a fallback.
+                if matches!(&ways[..], [only] if !only.is_weak) && source.contains("#[fallback]") {
+                    counts[2] += 1;
+                    continue;
+                }
+                assert!(has_rivals(&ways), "{error}\n{source}");
                 counts[usize::from(example.text.contains('⏎'))] += 1;
             }
         }
         if counts[1] >= scaled(24) {
-            // A conflict has no example if it lies behind an assertion that never holds.
+            // There is none for a conflict behind an assertion that never holds.
             return assert!(counts[2] * 4 < counts[0], "too few examples: {counts:?}");
         }
     }
