@@ -14,7 +14,7 @@ use super::{RuleId, Table, set, wide, words};
 /// The part of the table that only a grammar with assertions or fallbacks has.
 #[derive(Debug)]
 pub struct Conditions<'table> {
-    /// For each production, the fields of its [`Narrowing`] as wide offsets in [`Table::sets`].
+    /// For each production, the fields of its `Narrowing` as wide offsets in [`Table::sets`].
     pub productions: &'table [u8],
     /// The last kinds are *words*: names that are spelled like a soft keyword which an assertion mentions. For each,
     /// the kinds of that keyword and of the name.
