@@ -80,17 +80,21 @@ impl<const VIEWS: bool> Recorder<VIEWS> {
     fn rotate(&mut self, first: usize, [old, new]: [u32; 2]) {
         let entries = Cell::from_mut(&mut self.entries[first..]).as_slice_of_cells();
         let [front, .., back] = entries else { return };
-        let (node, pairs) = (back.get(), entries.array_windows());
-        let shift = |[from, to]: &[Cell<Entry>; 2]| {
-            let entry = from.get();
-            to.set(entry.with_parent(if entry.parent == old { new } else { entry.parent + 1 }));
+        let (node, pairs) = (back.get(), entries.windows(2));
+        let shift = |pair: &[Cell<Entry>]| {
+            let entry = pair[0].get();
+            pair[1].set(entry.with_parent(if entry.parent == old {
+                new
+            } else {
+                entry.parent + 1
+            }));
         };
         if VIEWS {
             let labels =
                 Cell::from_mut(&mut self.labels[first..][..entries.len()]).as_slice_of_cells();
-            for (pair, [from, to]) in pairs.zip(labels.array_windows()).rev() {
+            for (pair, own) in pairs.zip(labels.windows(2)).rev() {
                 shift(pair);
-                to.set(from.get());
+                own[1].set(own[0].get());
             }
             labels[0].set(Label { address: 0, alternative: 0 });
         } else {
